@@ -1,0 +1,23 @@
+# Settings shared by every target of the project.
+function(echelon_configure target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR}/include)
+  # Fused multiply-adds round differently, and a seed must give one plan on every processor.
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off
+                                           $<$<BOOL:${ECHELON_WARNINGS_AS_ERRORS}>:-Werror>)
+  set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON VISIBILITY_INLINES_HIDDEN ON)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    target_compile_options(${target} PRIVATE -fno-semantic-interposition)
+  endif()
+endfunction()
+
+# Compiles the kernels once more, for one instruction set with `width` doubles to a register.
+function(echelon_add_kernels library name width)
+  add_library(echelon_kernels_${name} OBJECT kernels/kernel_set.cpp)
+  echelon_configure(echelon_kernels_${name})
+  target_compile_definitions(echelon_kernels_${name} PRIVATE
+    ECHELON_KERNEL_SET=${name}_kernels ECHELON_KERNEL_NAME="${name}" ECHELON_KERNEL_WIDTH=${width})
+  target_compile_options(echelon_kernels_${name} PRIVATE ${ARGN})
+  set_target_properties(echelon_kernels_${name} PROPERTIES UNITY_BUILD OFF)
+  target_sources(${library} PRIVATE $<TARGET_OBJECTS:echelon_kernels_${name}>)
+endfunction()

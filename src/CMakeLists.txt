@@ -1,0 +1,12 @@
+file(GLOB library_sources CONFIGURE_DEPENDS */*.cpp)
+list(FILTER library_sources EXCLUDE REGEX "/cli/|kernel_set")
+add_library(echelon STATIC ${library_sources})
+echelon_configure(echelon)
+target_link_libraries(echelon PUBLIC Threads::Threads OpenMP::OpenMP_CXX TBB::tbb fmt::fmt ZLIB::ZLIB Iconv::Iconv ICU::uc
+  EXPAT::EXPAT PkgConfig::Clp PkgConfig::Zip PkgConfig::XlsxWriter)
+echelon_add_kernels(echelon scalar 1 -fno-tree-vectorize -fno-tree-slp-vectorize -Wno-unknown-pragmas)
+echelon_add_kernels(echelon baseline 2 -fopenmp-simd)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  echelon_add_kernels(echelon avx2 4 -fopenmp-simd -mavx2)
+  echelon_add_kernels(echelon avx512 8 -fopenmp-simd -mavx512f -mprefer-vector-width=512)
+endif()

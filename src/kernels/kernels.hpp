@@ -1,0 +1,51 @@
+#pragma once
+
+namespace echelon {
+
+/// Exchange lists and rows of open DCs are padded to a multiple of this, with infinite costs.
+inline constexpr int kLanes = 8;
+
+constexpr int padded(int size) { return (size + kLanes - 1) / kLanes * kLanes; }
+
+/// One of the two DCs of an exchange, and the customers that could leave it for the other.
+struct ExchangeSide {
+  const double* load;
+  const double* cost;  ///< Change in cost if the customer moves.
+  int size;
+  double excess;     ///< DC load minus capacity.
+  double shortfall;  ///< Minimum throughput minus DC load.
+  double weight;     ///< Penalty per unit of either.
+};
+
+/// What each customer gains at one DC is `value - cost - price * load`.
+struct GainRow {
+  const double* value;
+  const double* cost;
+  const double* load;
+  int size;
+};
+
+/// The hot loops. Every set gives bit-identical results, so a seed gives one plan on any processor.
+struct Kernels {
+  const char* name;
+  /// The least cost change plus resulting penalty over all shifts and swaps between two DCs.
+  double (*best_exchange)(const ExchangeSide& a, const ExchangeSide& b);
+  /// The sum of the positive gains.
+  double (*total_gain)(const GainRow& row, double price);
+  /// Writes the customers whose gain is above `floor`, in rising order, and returns their number.
+  int (*gains_above)(const GainRow& row, double price, double floor, int* customers);
+  /// `least[i] = min(least[i], (cost[i] - offset) * scale)` over a padded row.
+  void (*lower_to)(double* least, const double* cost, double offset, double scale, int size);
+  /// The first position of the least `cost[i] + price[i] * load` over a padded row.
+  int (*cheapest)(const double* cost, const double* price, double load, int size);
+  /// `total[i] += scale * row[i]`.
+  void (*add_scaled)(double* total, const double* row, double scale, int size);
+};
+
+/// The widest set that this processor runs. The variable ECHELON_KERNELS names another.
+const Kernels& kernels();
+
+/// The set of that name (scalar, baseline, avx2, avx512), or null where this processor cannot run it.
+const Kernels* kernels_named(const char* name);
+
+}  // namespace echelon

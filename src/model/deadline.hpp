@@ -1,0 +1,48 @@
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <stdexcept>
+
+#include "model/basics.hpp"
+
+namespace echelon {
+
+using Clock = std::chrono::steady_clock;
+
+inline double seconds_since(Clock::time_point start) {
+  return std::chrono::duration<double>(Clock::now() - start).count();
+}
+
+/// Thrown by a phase that has no partial result to give when time runs out.
+class OutOfTime : public std::runtime_error {
+ public:
+  OutOfTime() : std::runtime_error("the run ended before the instance was ready to search") {}
+};
+
+/// Tells every phase when to stop: at a wall-clock limit, on the user's request, or when the solver is done.
+class Deadline {
+ public:
+  Deadline() = default;
+  Deadline(Clock::time_point start, double limit, const std::atomic<bool>* cancel = nullptr)
+      : start_(start), limit_(limit), cancel_(cancel) {}
+
+  [[nodiscard]] double elapsed() const { return seconds_since(start_); }
+  [[nodiscard]] double limit() const { return limit_; }
+  [[nodiscard]] bool cancelled() const { return cancel_ != nullptr && cancel_->load(std::memory_order_relaxed); }
+  [[nodiscard]] bool passed() const {
+    return ended_.load(std::memory_order_relaxed) || cancelled() || (limit_ < kInfinity && elapsed() >= limit_);
+  }
+  void throw_if_passed() const {
+    if (passed()) throw OutOfTime();
+  }
+  void end_now() { ended_ = true; }
+
+ private:
+  Clock::time_point start_ = Clock::now();
+  double limit_ = kInfinity;
+  const std::atomic<bool>* cancel_ = nullptr;
+  std::atomic<bool> ended_ = false;
+};
+
+}  // namespace echelon

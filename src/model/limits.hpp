@@ -1,0 +1,17 @@
+#pragma once
+
+#include <cstdint>
+
+/// What Echelon refuses to read or solve. docs/input.md states the same figures.
+namespace echelon::limits {
+
+inline constexpr int kNames = 1'000'000;                   ///< Of each kind.
+inline constexpr std::int64_t kCells = 200'000'000;        ///< In any dense table, such as DCs x customers.
+inline constexpr std::int64_t kRows = 100'000'000;         ///< In one table.
+inline constexpr std::int64_t kFileBytes = 8'000'000'000;  ///< After unpacking.
+inline constexpr int kRowBytes = 1'000'000;
+inline constexpr int kExpansion = 200;                        ///< Unpacked over packed size, once beyond...
+inline constexpr std::int64_t kFreeExpansion = 64'000'000;  ///< ...this many bytes.
+inline constexpr double kLargestNumber = 1e18;
+
+}  // namespace echelon::limits

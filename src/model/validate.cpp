@@ -1,0 +1,132 @@
+#include "model/validate.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "echelon/error.hpp"
+#include "model/freight.hpp"
+#include "model/limits.hpp"
+#include "model/words.hpp"
+
+namespace echelon {
+namespace {
+
+bool is_amount(double value) { return value >= 0 && value <= limits::kLargestNumber; }
+bool is_limit(double value) { return value == kUnlimited || is_amount(value); }
+bool is_measure(double value) { return value == kUnknown || is_amount(value); }
+bool is_index(int index, int size) { return index >= 0 && index < size; }
+bool is_place(const std::optional<Location>& place) {
+  return !place || (std::abs(place->latitude) <= 90 && std::abs(place->longitude) <= 360);
+}
+
+template <class Row, class Test>
+void require_each(std::string_view table, const std::vector<Row>& rows, const Test& is_sound) {
+  const auto bad = std::ranges::find_if_not(rows, is_sound);
+  if (bad == rows.end()) return;
+  throw InputError(fmt::format("{}[{}] has an index out of range, or a number that is negative or too large", table,
+                               bad - rows.begin()));
+}
+
+template <class Row>
+void require_pairs(std::string_view table, const std::vector<Row>& rows, int Row::*first, int first_count,
+                   int Row::*second, int second_count) {
+  require_each(table, rows,
+               [&](const Row& row) { return is_index(row.*first, first_count) && is_index(row.*second, second_count); });
+  std::vector<bool> seen(static_cast<std::size_t>(first_count) * second_count);
+  for (int at = 0; at < count(rows); ++at) {
+    const std::size_t cell = static_cast<std::size_t>(rows[at].*first) * second_count + rows[at].*second;
+    if (seen[cell]) throw InputError(fmt::format("{}[{}] repeats an earlier entry", table, at));
+    seen[cell] = true;
+  }
+}
+
+void validate_leg(const Network& net, LegKind kind, const std::string& name) {
+  const Leg& leg = leg_of(net, kind);
+  const int origins = origin_count(net, kind);
+  const int destinations = destination_count(net, kind);
+  const int items = kind == LegKind::kSupplier ? count(net.materials) : count(net.products);
+  require_each(name + ".lanes", leg.lanes, [&](const Lane& lane) {
+    return is_index(lane.origin, origins) && is_index(lane.destination, destinations) && is_amount(lane.unit_cost) &&
+           (lane.item == kAnyItem || is_index(lane.item, items)) && is_index(lane.mode, count(net.modes)) &&
+           is_measure(lane.lead_time) && is_measure(lane.distance);
+  });
+  require_each(name + ".rates", leg.rates, [&](const Rate& rate) {
+    return is_amount(rate.cost_per_km) && is_amount(rate.base_cost) && is_amount(rate.circuity) &&
+           is_measure(rate.km_per_day) && is_index(rate.mode, count(net.modes));
+  });
+  if (!leg.lanes.empty() || leg.rates.empty() || origins == 0 || destinations == 0) return;
+  const Freight freight(net, kind);
+  bool located = true;
+  for (int at = 0; at < origins; ++at) located = located && freight.origin_location(at);
+  for (int at = 0; at < destinations; ++at) located = located && freight.destination_location(at);
+  if (!located) throw InputError(name + " is priced from rates, so every site on it needs a location");
+}
+
+void validate_service_limits(const Network& net) {
+  const auto refuse = [](const Customer& customer) {
+    throw InputError(fmt::format("customer {} has a service limit, but a lane to it has no lead time or distance",
+                                 quote(customer.name)));
+  };
+  for (const Lane& lane : net.customer_leg.lanes) {
+    const Customer& customer = net.customers[lane.destination];
+    if ((customer.max_lead_time < kUnlimited && lane.lead_time == kUnknown) ||
+        (customer.max_distance < kUnlimited && lane.distance == kUnknown)) {
+      refuse(customer);
+    }
+  }
+  const bool untimed = std::ranges::any_of(net.customer_leg.rates, [](auto& rate) { return rate.km_per_day <= 0; });
+  if (!net.customer_leg.lanes.empty() || !untimed) return;
+  for (const Customer& customer : net.customers) {
+    if (customer.max_lead_time < kUnlimited) refuse(customer);
+  }
+}
+
+}  // namespace
+
+void validate_size(const Network& net) {
+  const auto require = [](std::string_view what, std::size_t a, std::size_t b, std::size_t c = 1) {
+    const double cells = static_cast<double>(a) * static_cast<double>(b) * static_cast<double>(c);
+    if (cells <= limits::kCells) return;
+    throw InputError(fmt::format("the network is too large: {} is {}, and the limit is {}", what, readable(cells),
+                                 readable(limits::kCells)));
+  };
+  require("DCs x customers", net.dcs.size(), net.customers.size());
+  require("customers x products", net.customers.size(), net.products.size());
+  require("plants x DCs x products", std::max<std::size_t>(1, net.plants.size()), net.dcs.size(), net.products.size());
+  require("products x materials", net.products.size(), net.materials.size());
+  require("suppliers x plants x materials", std::max<std::size_t>(1, net.suppliers.size()),
+          std::max<std::size_t>(1, net.plants.size()), net.materials.size());
+}
+
+void validate(const Network& net) {
+  validate_size(net);
+  require_each("suppliers", net.suppliers, [](const Supplier& site) { return is_place(site.location); });
+  require_each("plants", net.plants, [](auto& site) { return is_limit(site.capacity) && is_place(site.location); });
+  require_each("dcs", net.dcs, [](const Dc& dc) {
+    return is_amount(dc.fixed_cost) && is_limit(dc.capacity) && is_amount(dc.min_throughput) &&
+           is_amount(dc.handling_cost) && is_place(dc.location);
+  });
+  require_each("customers", net.customers, [](const Customer& site) {
+    return is_limit(site.max_lead_time) && is_limit(site.max_distance) && is_place(site.location);
+  });
+  require_each("products", net.products, [](auto& row) { return is_amount(row.weight) && is_amount(row.capacity_use); });
+  require_each("demand", net.demand, [](const Demand& row) { return is_amount(row.quantity); });
+  require_each("production", net.production, [](const Production& row) { return is_amount(row.unit_cost); });
+  require_each("bom", net.bom, [](const Ingredient& row) { return is_amount(row.quantity); });
+  require_each("supply", net.supply, [](auto& row) { return is_limit(row.capacity) && is_amount(row.unit_cost); });
+  const int products = count(net.products);
+  const int materials = count(net.materials);
+  require_pairs("demand", net.demand, &Demand::customer, count(net.customers), &Demand::product, products);
+  require_pairs("production", net.production, &Production::plant, count(net.plants), &Production::product, products);
+  require_pairs("bom", net.bom, &Ingredient::product, products, &Ingredient::material, materials);
+  require_pairs("supply", net.supply, &Supply::supplier, count(net.suppliers), &Supply::material, materials);
+  validate_leg(net, LegKind::kSupplier, "supplier_leg");
+  validate_leg(net, LegKind::kPlant, "plant_leg");
+  validate_leg(net, LegKind::kCustomer, "customer_leg");
+  validate_service_limits(net);
+  if (net.max_open_dcs.value_or(0) < 0) throw InputError("max_open_dcs is negative");
+}
+
+}  // namespace echelon

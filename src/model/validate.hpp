@@ -1,0 +1,14 @@
+#pragma once
+
+#include "echelon/network.hpp"
+
+namespace echelon {
+
+/// Throws InputError unless every index, number and size is one the solver can take. The readers catch the same
+/// faults earlier, with file and row; this guards networks that were built or edited in code.
+void validate(const Network& network);
+
+/// Throws InputError where the solver's dense tables would pass the stated limit.
+void validate_size(const Network& network);
+
+}  // namespace echelon
