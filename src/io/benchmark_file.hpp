@@ -3,7 +3,7 @@
 #include <string>
 
 #include "echelon/io.hpp"
-#include "io/byte_source.hpp"
+#include "table/byte_source.hpp"
 
 namespace echelon {
 

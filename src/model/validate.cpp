@@ -100,6 +100,24 @@ void validate_size(const Network& net) {
           std::max<std::size_t>(1, net.plants.size()), net.materials.size());
 }
 
+void validate(const Network& network, const Plan& plan) {
+  const auto known = [](int index, const auto& all) { return index >= 0 && index < count(all); };
+  const auto amount = [](double value) { return value > 0 && std::isfinite(value); };
+  bool sound = std::ranges::all_of(plan.open_dcs, [&](int dc) { return known(dc, network.dcs); });
+  for (const Assignment& row : plan.assignments) {
+    sound = sound && known(row.customer, network.customers) && known(row.dc, network.dcs) && amount(row.share);
+  }
+  for (const Flow& flow : plan.plant_flows) {
+    sound = sound && known(flow.origin, network.plants) && known(flow.destination, network.dcs) &&
+            known(flow.item, network.products) && amount(flow.quantity);
+  }
+  for (const Flow& flow : plan.material_flows) {
+    sound = sound && known(flow.origin, network.suppliers) && known(flow.destination, network.plants) &&
+            known(flow.item, network.materials) && amount(flow.quantity);
+  }
+  if (!sound) throw InputError("the plan has an index outside the network, or a quantity that is not positive");
+}
+
 void validate(const Network& net) {
   validate_size(net);
   require_each("suppliers", net.suppliers, [](const Supplier& site) { return is_place(site.location); });

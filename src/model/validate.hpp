@@ -1,12 +1,15 @@
 #pragma once
 
-#include "echelon/network.hpp"
+#include "echelon/plan.hpp"
 
 namespace echelon {
 
 /// Throws InputError unless every index, number and size is one the solver can take. The readers catch the same
 /// faults earlier, with file and row; this guards networks that were built or edited in code.
 void validate(const Network& network);
+
+/// Throws InputError unless the plan's indices are in the network and its quantities positive.
+void validate(const Network& network, const Plan& plan);
 
 /// Throws InputError where the solver's dense tables would pass the stated limit.
 void validate_size(const Network& network);

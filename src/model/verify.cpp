@@ -6,7 +6,6 @@
 #include <cmath>
 #include <map>
 
-#include "echelon/error.hpp"
 #include "model/validate.hpp"
 #include "model/words.hpp"
 
@@ -20,24 +19,6 @@ bool exceeds(double value, double limit) { return value > limit * (1 + kVerifier
 template <class... Values>
 void violate(Verdict& verdict, fmt::format_string<Values...> text, Values&&... values) {
   verdict.violations.push_back(fmt::format(text, std::forward<Values>(values)...));
-}
-
-void require_known_sites(const Network& network, const Plan& plan) {
-  const auto known = [](int index, const auto& all) { return index >= 0 && index < count(all); };
-  const auto amount = [](double value) { return value > 0 && std::isfinite(value); };
-  bool sound = std::ranges::all_of(plan.open_dcs, [&](int dc) { return known(dc, network.dcs); });
-  for (const Assignment& row : plan.assignments) {
-    sound = sound && known(row.customer, network.customers) && known(row.dc, network.dcs) && amount(row.share);
-  }
-  for (const Flow& flow : plan.plant_flows) {
-    sound = sound && known(flow.origin, network.plants) && known(flow.destination, network.dcs) &&
-            known(flow.item, network.products) && amount(flow.quantity);
-  }
-  for (const Flow& flow : plan.material_flows) {
-    sound = sound && known(flow.origin, network.suppliers) && known(flow.destination, network.plants) &&
-            known(flow.item, network.materials) && amount(flow.quantity);
-  }
-  if (!sound) throw InputError("the plan has an index outside the network, or a quantity that is not positive");
 }
 
 std::map<std::pair<int, int>, int> supply_rows(const Network& network) {
@@ -100,7 +81,7 @@ double Verifier::delivery_cost(int dc, int customer) const {
 }
 
 Verdict Verifier::verify(const Plan& plan) const {
-  require_known_sites(network_, plan);
+  validate(network_, plan);
   Verdict verdict;
   check_dcs(plan, verdict);
   check_customers(plan, verdict);

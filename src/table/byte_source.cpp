@@ -1,4 +1,4 @@
-#include "io/byte_source.hpp"
+#include "table/byte_source.hpp"
 
 #include <fmt/core.h>
 #include <zlib.h>

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+#include "echelon/io.hpp"
+
+namespace echelon {
+
+/// The ways to read a cell as a finite number. Only text like 1,234 or 1.234 has two that differ.
+struct Readings {
+  std::optional<double> with_point;
+  std::optional<double> with_comma;
+
+  [[nodiscard]] bool is_ambiguous() const { return with_point && with_comma && *with_point != *with_comma; }
+  /// The decimal mark that this text proves, or kDetect.
+  [[nodiscard]] DecimalMark evidence() const {
+    if (with_point.has_value() == with_comma.has_value()) return DecimalMark::kDetect;
+    return with_point ? DecimalMark::kPoint : DecimalMark::kComma;
+  }
+};
+
+/// Takes thousands separators, currency signs and exponents, and an accountant's ways of writing a minus.
+Readings read_number(std::string_view text);
+
+/// A number as programs write it, and nothing else.
+std::optional<double> read_plain_number(std::string_view text);
+
+}  // namespace echelon

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace echelon {
+
+struct Cell {
+  enum class Kind : std::uint8_t {
+    kText,
+    kNumber,  ///< Typed as one by a workbook, so its text has a decimal point whatever the locale.
+    kUnusable,  ///< The text says why: a date, an error value, a formula that was never calculated.
+  };
+  std::string_view text;  ///< Trimmed. Valid until the next row is read.
+  Kind kind = Kind::kText;
+};
+
+struct Row {
+  std::int64_t number = 0;  ///< As a spreadsheet shows it.
+  std::vector<Cell> cells;
+  bool unterminated = false;  ///< The file ends here without a line end.
+};
+
+class RowSource {
+ public:
+  virtual ~RowSource() = default;
+  /// Skips empty rows. False at the end. Throws InputError.
+  virtual bool next(Row& row) = 0;
+  /// Between the cells of a text file; 0 for a workbook.
+  [[nodiscard]] virtual char delimiter() const = 0;
+};
+
+/// How many of a row's cells are column names of the table that is being looked for.
+using HeaderScore = std::function<int(const Row&)>;
+
+/// A text file or one sheet of a workbook, which can be read any number of times.
+class Sheet {
+ public:
+  virtual ~Sheet() = default;
+  /// For messages.
+  [[nodiscard]] virtual std::string place() const = 0;
+  virtual std::unique_ptr<RowSource> open(const HeaderScore& score) = 0;
+  /// At least the number of rows once it has been opened, or 0 if that is not known.
+  [[nodiscard]] virtual std::int64_t most_rows() const = 0;
+};
+
+/// Titles and notes may fill this many rows above the header.
+inline constexpr int kRowsAboveHeader = 20;
+
+}  // namespace echelon

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace echelon {
+
+/// Without the spaces around it, no-break and zero-width ones included.
+std::string_view trimmed(std::string_view text);
+
+bool is_ascii(std::string_view text);
+
+/// Unicode NFC, so that composed and decomposed accents compare equal.
+std::string composed(std::string_view text);
+
+/// The form in which headers, table names and keywords are compared: lower case, no accents, `_` for spaces and hyphens.
+std::string keyword(std::string_view text);
+
+/// Insertions, deletions, changes and swaps of neighbours.
+int edit_distance(std::string_view a, std::string_view b);
+
+/// The candidate that `text` most likely misspells, if any is close.
+std::optional<std::string> closest(std::string_view text, const std::vector<std::string>& candidates);
+
+/// "; did you mean 'x'?", or nothing.
+std::string did_you_mean(std::string_view text, const std::vector<std::string>& candidates);
+
+/// Whether a spreadsheet would take the text for a formula, once any apostrophes in front are gone.
+bool looks_like_formula(std::string_view text);
+
+}  // namespace echelon
