@@ -1,14 +1,22 @@
 # Settings shared by every target of the project.
 function(echelon_configure target)
-  target_compile_features(${target} PUBLIC cxx_std_20)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR}/include)
   # Fused multiply-adds round differently, and a seed must give one plan on every processor.
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off
                                            $<$<BOOL:${ECHELON_WARNINGS_AS_ERRORS}>:-Werror>)
-  set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON VISIBILITY_INLINES_HIDDEN ON)
+  set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON VISIBILITY_INLINES_HIDDEN ON
+                                             UNITY_BUILD ${ECHELON_UNITY_BUILD} UNITY_BUILD_MODE GROUP)
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
-    target_compile_options(${target} PRIVATE -fno-semantic-interposition)
+    # GCC 12 reports overlaps that cannot happen inside std::string's operator+.
+    target_compile_options(${target} PRIVATE -fno-semantic-interposition -Wno-restrict)
   endif()
+endfunction()
+
+# Adds the named .cpp files of one folder.
+function(echelon_sources target folder)
+  list(TRANSFORM ARGN REPLACE ".+" "${folder}/\\0.cpp" OUTPUT_VARIABLE files)
+  target_sources(${target} PRIVATE ${files})
+  set_source_files_properties(${files} PROPERTIES UNITY_GROUP ${folder})
 endfunction()
 
 # Compiles the kernels once more, for one instruction set with `width` doubles to a register.
@@ -18,6 +26,5 @@ function(echelon_add_kernels library name width)
   target_compile_definitions(echelon_kernels_${name} PRIVATE
     ECHELON_KERNEL_SET=${name}_kernels ECHELON_KERNEL_NAME="${name}" ECHELON_KERNEL_WIDTH=${width})
   target_compile_options(echelon_kernels_${name} PRIVATE ${ARGN})
-  set_target_properties(echelon_kernels_${name} PROPERTIES UNITY_BUILD OFF)
   target_sources(${library} PRIVATE $<TARGET_OBJECTS:echelon_kernels_${name}>)
 endfunction()

@@ -1,12 +1,76 @@
-file(GLOB library_sources CONFIGURE_DEPENDS */*.cpp)
-list(FILTER library_sources EXCLUDE REGEX "/cli/|kernel_set")
-add_library(echelon STATIC ${library_sources})
-echelon_configure(echelon)
-target_link_libraries(echelon PUBLIC Threads::Threads OpenMP::OpenMP_CXX TBB::tbb fmt::fmt ZLIB::ZLIB Iconv::Iconv ICU::uc
-  EXPAT::EXPAT PkgConfig::Clp PkgConfig::Zip PkgConfig::XlsxWriter)
-echelon_add_kernels(echelon scalar 1 -fno-tree-vectorize -fno-tree-slp-vectorize -Wno-unknown-pragmas)
-echelon_add_kernels(echelon baseline 2 -fopenmp-simd)
+# Folders are listed from the bottom up: each may use only those before it.
+add_library(echelon_core STATIC)
+echelon_configure(echelon_core)
+echelon_sources(echelon_core model freight generator validate verify words)
+echelon_sources(echelon_core kernels dispatch)
+echelon_sources(echelon_core table byte_source csv decode number schema staged_files table table_set table_writer text
+                                   workbook xml_part)
+echelon_sources(echelon_core io benchmark_file mps names network_reader network_schema network_writer plan_reader
+                                plan_writer)
+echelon_sources(echelon_core problem problem solution)
+echelon_sources(echelon_core supply linear_program prices supply_lp)
+echelon_sources(echelon_core flow exact open_dcs transport)
+echelon_sources(echelon_core bound ascent cover dive knapsack relaxation root tree)
+echelon_sources(echelon_core search assign candidates construction crossover customer_search dc_moves dc_search
+                                    ejection_move exchange_graph exchange_move region repair search)
+echelon_sources(echelon_core portfolio activity coordinator elite_pool learner portfolio proposals)
+echelon_sources(echelon_core paper first_plan greedy_supply paper_engine paper_search)
+echelon_sources(echelon_core diagnosis customer_obstacles elastic nearest obstacles reach supply_obstacles)
+echelon_sources(echelon_core solver cpus solver)
+target_link_libraries(echelon_core PUBLIC Threads::Threads OpenMP::OpenMP_CXX TBB::tbb fmt::fmt ZLIB::ZLIB Iconv::Iconv
+                                          ICU::uc EXPAT::EXPAT PkgConfig::Clp PkgConfig::Zip PkgConfig::XlsxWriter)
+echelon_add_kernels(echelon_core scalar 1 -fno-tree-vectorize -fno-tree-slp-vectorize -Wno-unknown-pragmas)
+echelon_add_kernels(echelon_core baseline 2 -fopenmp-simd)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
-  echelon_add_kernels(echelon avx2 4 -fopenmp-simd -mavx2)
-  echelon_add_kernels(echelon avx512 8 -fopenmp-simd -mavx512f -mprefer-vector-width=512)
+  echelon_add_kernels(echelon_core avx2 4 -fopenmp-simd -mavx2)
+  echelon_add_kernels(echelon_core avx512 8 -fopenmp-simd -mavx512f -mprefer-vector-width=512)
 endif()
+
+# The public library. Being shared, it keeps its dependencies out of its users' builds.
+add_library(echelon SHARED solver/solve.cpp)
+add_library(echelon::echelon ALIAS echelon)
+echelon_configure(echelon)
+target_compile_features(echelon PUBLIC cxx_std_20)
+target_include_directories(echelon INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                                             $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(echelon PRIVATE -Wl,--whole-archive $<TARGET_FILE:echelon_core> -Wl,--no-whole-archive echelon_core)
+target_link_options(echelon PRIVATE LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map)
+set_target_properties(echelon PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+
+if(NOT ECHELON_BUILD_PROGRAM)
+  return()
+endif()
+
+add_library(echelon_app STATIC solver/solve.cpp report/assets.cpp)
+echelon_configure(echelon_app)
+echelon_sources(echelon_app record hdf5 run_file)
+echelon_sources(echelon_app cluster exchange world)
+echelon_sources(echelon_app tuning grid_search race tuned_config tuner)
+echelon_sources(echelon_app study baseline scenario_runs scenario_table)
+echelon_sources(echelon_app report geojson page report_data summary)
+echelon_sources(echelon_app run comparison merge run run_folder)
+target_compile_definitions(echelon_app PUBLIC ECHELON_VERSION="${PROJECT_VERSION}")
+target_link_libraries(echelon_app PUBLIC echelon_core hdf5::hdf5 Boost::headers nlohmann_json::nlohmann_json)
+if(ECHELON_WITH_MPI AND MPI_C_FOUND)
+  target_compile_definitions(echelon_app PUBLIC ECHELON_HAS_MPI PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
+  target_link_libraries(echelon_app PRIVATE MPI::MPI_C)
+endif()
+
+set(page_folder ${CMAKE_CURRENT_SOURCE_DIR}/report/page)
+file(GLOB page_files ${page_folder}/*)
+set_source_files_properties(report/assets.cpp PROPERTIES OBJECT_DEPENDS "${page_files}"
+                                                         COMPILE_DEFINITIONS ECHELON_PAGE_DIR="${page_folder}")
+if(ECHELON_LEAFLET_DIR)
+  find_file(ECHELON_LEAFLET_JS NAMES leaflet.min.js leaflet.js PATHS ${ECHELON_LEAFLET_DIR} NO_DEFAULT_PATH REQUIRED)
+  set_property(SOURCE report/assets.cpp APPEND PROPERTY COMPILE_DEFINITIONS
+               ECHELON_LEAFLET_JS="${ECHELON_LEAFLET_JS}" ECHELON_LEAFLET_CSS="${ECHELON_LEAFLET_DIR}/leaflet.css")
+endif()
+
+add_executable(echelon_program)
+echelon_configure(echelon_program)
+echelon_sources(echelon_program cli arguments check config_file console convert evaluate export generate main merge
+                                    options scenarios signals solve tune)
+target_link_libraries(echelon_program PRIVATE echelon_app Boost::program_options)
+set_target_properties(echelon_program PROPERTIES OUTPUT_NAME echelon RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+# The presets lie beside the program in a build tree, wherever that is.
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/configs ${PROJECT_BINARY_DIR}/configs SYMBOLIC)

@@ -22,6 +22,9 @@ SharedSolution complete_solution(const Problem& problem, const std::vector<int>&
 SharedSolution complete_solution(const Problem& problem, std::vector<Assignment> shares, const Prices& hint,
                                  Effort& effort);
 
+/// Gives a plan, which may break any limit, the cheapest upstream flows. Where none fit, they overrun least.
+void add_cheapest_flows(const Problem& problem, Plan& plan);
+
 /// The whole four-echelon LP for one set of open DCs, with customers split as needed.
 struct SplitOptimum {
   double bound = -kInfinity;  ///< On every plan that opens exactly these DCs. Infinite if there is none.

@@ -96,6 +96,7 @@ void write_network(const Network& network, const std::filesystem::path& path) {
   std::vector<OutputTable> tables = network_tables(network);
   const ReadOptions options;
   std::error_code ignored;
+  if (std::filesystem::is_regular_file(path, ignored)) throw OutputError(path.string() + ": is already there; choose a new name, so that it is not overwritten");
   if (std::filesystem::is_directory(path, ignored)) {
     for (const NamedSheet& found : list_sheets(path, options)) {
       if (std::ranges::find(tables, keyword(found.name), &OutputTable::name) == tables.end() || !found.sheet) continue;

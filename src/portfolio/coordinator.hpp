@@ -9,7 +9,7 @@
 #include "portfolio/elite_pool.hpp"
 #include "portfolio/proposals.hpp"
 #include "search/search.hpp"
-#include "tuning/learner.hpp"
+#include "portfolio/learner.hpp"
 
 namespace echelon {
 

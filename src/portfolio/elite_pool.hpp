@@ -10,6 +10,8 @@
 
 namespace echelon {
 
+inline constexpr int kPoolSize = 16;
+
 struct Elite {
   SharedSolution solution;
   bool remote = false;  ///< Found by another rank.

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "portfolio/elite_pool.hpp"
-#include "record/run_record.hpp"
+#include "portfolio/run_record.hpp"
 
 namespace echelon {
 

@@ -14,7 +14,6 @@
 namespace echelon {
 namespace {
 
-constexpr int kPoolSize = 16;
 constexpr int kTrajectoryRows = 131'072;  // Over all searches.
 
 /// What one task adds to the record.
@@ -66,6 +65,7 @@ class Portfolio : public Engine {
   }
 
   void update(RunRecord& record) override {
+    const Clock::time_point start = Clock::now();
     const int rows = std::clamp(kTrajectoryRows / options_.searches, 64, 4096);
     for (int index = count(record.searches); index < options_.searches; ++index) {
       record.searches.push_back({combine(options_.seed, index), first_settings_[index], first_settings_[index], BoundedLog<TracePoint>(rows)});
@@ -76,6 +76,7 @@ class Portfolio : public Engine {
       const auto& earlier = record.incumbents.rows();
       record.incumbents.add(point, earlier.empty() || point.cost < earlier.back().cost);
     }
+    record.recording_seconds += seconds_since(start);
     const std::scoped_lock lock(mutex_);
     record.iterations = iterations_;
     record.favourite_settings = coordinator_.learner().favourite();

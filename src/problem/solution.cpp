@@ -55,11 +55,15 @@ Plan to_plan(const Problem& problem, const Solution& solution) {
   Plan plan{solution.open, problem.distribution.split ? solution.shares : whole_shares(solution.dc_of),
             solution.plant_flows, solution.material_flows};
   for (Assignment& row : plan.assignments) row.customer = problem.network_customer[row.customer];
+  sort_rows(plan);
+  return plan;
+}
+
+void sort_rows(Plan& plan) {
   std::ranges::sort(plan.assignments, {}, [](const Assignment& row) { return std::pair(row.customer, row.dc); });
   const auto by_ends = [](const Flow& flow) { return std::tuple(flow.origin, flow.destination, flow.item); };
   std::ranges::sort(plan.plant_flows, {}, by_ends);
   std::ranges::sort(plan.material_flows, {}, by_ends);
-  return plan;
 }
 
 }  // namespace echelon

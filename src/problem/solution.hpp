@@ -52,4 +52,7 @@ std::vector<Assignment> to_shares(const Problem& problem, const Plan& plan);
 
 Plan to_plan(const Problem& problem, const Solution& solution);
 
+/// Puts assignments and flows in the order in which they are written.
+void sort_rows(Plan& plan);
+
 }  // namespace echelon

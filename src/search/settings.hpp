@@ -16,6 +16,9 @@ inline constexpr std::array<std::string_view, 4> kDcOrderNames{"ucr-f", "ucr-o",
 enum class CustomerOrder : std::uint8_t { kLargestFirst, kRegret, kRandom };
 inline constexpr std::array<std::string_view, 3> kCustomerOrderNames{"largest-first", "regret", "random"};
 
+inline std::string_view name_of(DcOrder order) { return kDcOrderNames[static_cast<int>(order)]; }
+inline std::string_view name_of(CustomerOrder order) { return kCustomerOrderNames[static_cast<int>(order)]; }
+
 /// What makes one search differ from the others.
 struct SearchSettings {
   TabuSizes sizes;

@@ -3,6 +3,10 @@
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <unistd.h>
+#include <zlib.h>
+
+#include <fstream>
+#include <random>
 
 #include <cerrno>
 
@@ -14,7 +18,8 @@ namespace {
 constexpr std::string_view kPartialSuffix = ".partial";
 
 std::filesystem::path partial_path(const std::filesystem::path& target) {
-  return target.parent_path() / fmt::format(".{}.{}{}", target.filename().string(), getpid(), kPartialSuffix);
+  static const auto token = std::random_device{}();  // Process numbers repeat between the nodes of a cluster.
+  return target.parent_path() / fmt::format(".{}.{:08x}{}", target.filename().string(), token, kPartialSuffix);
 }
 
 [[noreturn]] void cannot_write(const std::filesystem::path& target, const std::error_code& error) {
@@ -48,12 +53,16 @@ std::filesystem::path StagedFiles::reserve(const std::filesystem::path& target) 
   return partial_path(target);
 }
 
+void StagedFiles::note_written() { checksums_[targets_.back().filename().string()] = checksum(read_file(partial_path(targets_.back()))); }
+
 void StagedFiles::open(const std::filesystem::path& target) {
   file_.reset(std::fopen(reserve(target).c_str(), "wbe"));
   if (!file_) cannot_write(target);
+  checksum_ = &(checksums_[target.filename().string()] = 0);
 }
 
 void StagedFiles::write(std::string_view bytes) {
+  *checksum_ = checksum(bytes, *checksum_);
   if (!bytes.empty() && std::fwrite(bytes.data(), 1, bytes.size(), file_.get()) != bytes.size()) cannot_write(targets_.back());
 }
 
@@ -69,6 +78,8 @@ void StagedFiles::close() {
 void StagedFiles::commit() {
   close();
   for (const std::filesystem::path& target : targets_) flush_to_disk(target);
+  std::error_code ignored;
+  for (const std::filesystem::path& stale : stale_) std::filesystem::remove(stale, ignored);
   for (const std::filesystem::path& target : targets_) {
     if (std::rename(partial_path(target).c_str(), target.c_str()) != 0) cannot_write(target);
   }
@@ -81,6 +92,19 @@ void StagedFiles::sweep(const std::filesystem::path& folder) {
     const std::string name = entry.path().filename().string();
     if (name.starts_with('.') && name.ends_with(kPartialSuffix)) std::filesystem::remove(entry.path(), ignored);
   }
+}
+
+std::string read_file(const std::filesystem::path& file) {
+  std::error_code error;
+  const auto size = std::filesystem::file_size(file, error);
+  if (error) throw InputError(file.string() + ": cannot be read: " + error.message());
+  std::string bytes(size, '\0');
+  if (!std::ifstream(file, std::ios::binary).read(bytes.data(), static_cast<std::streamsize>(size))) throw InputError(file.string() + ": cannot be read");
+  return bytes;
+}
+
+std::uint32_t checksum(std::string_view bytes, std::uint32_t so_far) {
+  return bytes.empty() ? so_far : crc32_z(so_far, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size());
 }
 
 void write_file(const std::filesystem::path& target, std::string_view bytes) {

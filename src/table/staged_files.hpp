@@ -1,8 +1,11 @@
 #pragma once
 
+#include <cstdint>
 #include <cstdio>
 #include <filesystem>
+#include <map>
 #include <memory>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -23,7 +26,14 @@ class StagedFiles {
   void add(const std::filesystem::path& target, std::string_view bytes);
   /// A temporary path for a library to write itself.
   std::filesystem::path reserve(const std::filesystem::path& target);
+  /// Call it once the library has written the file last reserved.
+  void note_written();
+  /// Has `commit` delete a file that an earlier run may have left, and that would not match the new ones.
+  void drop(const std::filesystem::path& stale) { stale_.push_back(stale); }
   void commit();
+
+  /// The CRC-32 of each file so far, by file name.
+  [[nodiscard]] const std::map<std::string, std::uint32_t>& checksums() const { return checksums_; }
 
   /// Removes what a killed process left behind in a folder that nobody else is writing to.
   static void sweep(const std::filesystem::path& folder);
@@ -32,8 +42,15 @@ class StagedFiles {
   void close();
 
   std::vector<std::filesystem::path> targets_;
+  std::vector<std::filesystem::path> stale_;
+  std::map<std::string, std::uint32_t> checksums_;
+  std::uint32_t* checksum_ = nullptr;
   std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_{nullptr, std::fclose};
 };
+
+/// Throws InputError.
+std::string read_file(const std::filesystem::path& file);
+std::uint32_t checksum(std::string_view bytes, std::uint32_t so_far = 0);
 
 void write_file(const std::filesystem::path& target, std::string_view bytes);
 

@@ -88,6 +88,7 @@ void stage_workbook(const std::vector<OutputTable>& tables, const std::filesyste
   if (const lxw_error error = workbook_close(book.release()); error != LXW_NO_ERROR) {
     throw OutputError(fmt::format("{}: cannot be written: {}", file.string(), lxw_strerror(error)));
   }
+  files.note_written();
 }
 
 void write_tables(const std::vector<OutputTable>& tables, const std::filesystem::path& path) {

@@ -1,4 +1,4 @@
-#include "tuning/learner.hpp"
+#include "portfolio/learner.hpp"
 
 #include <algorithm>
 #include <cmath>

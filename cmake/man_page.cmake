@@ -1,0 +1,20 @@
+# Writes the man page from the program's own --help, so that the two cannot disagree.
+function(append_help title)
+  execute_process(COMMAND ${PROGRAM} ${ARGN} --help OUTPUT_VARIABLE text COMMAND_ERROR_IS_FATAL ANY)
+  set(help "${text}" PARENT_SCOPE)
+  string(REPLACE "\\" "\\e" text "${text}")
+  string(REPLACE "-" "\\-" text "${text}")
+  string(REGEX REPLACE "\n([.'])" "\n\\\\&\\1" text "${text}")
+  file(APPEND ${OUT} ".SH \"${title}\"\n.nf\n${text}.fi\n")
+endfunction()
+
+file(WRITE ${OUT} ".TH ECHELON 1 \"\" \"echelon ${VERSION}\"\n.SH NAME\nechelon \\- supply-chain network design\n")
+append_help(DESCRIPTION)
+string(REGEX MATCHALL "\n  [a-z]+ " commands "${help}")
+foreach(command IN LISTS commands)
+  string(STRIP "${command}" command)
+  string(TOUPPER "echelon ${command}" title)
+  append_help("${title}" ${command})
+endforeach()
+file(APPEND ${OUT} ".SH FILES\nPresets, the example and SLURM scripts are in share/echelon, and the manual is in\n"
+                   "share/doc/echelon, under the installation prefix.\n")

@@ -1,0 +1,98 @@
+#include "cli/console.hpp"
+
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <iostream>
+#include <sstream>
+
+#include "cli/signals.hpp"
+#include "echelon/error.hpp"
+#include "model/words.hpp"
+#include "report/summary.hpp"
+#include "solver/solver.hpp"
+
+namespace echelon::cli {
+namespace {
+
+constexpr int kMostSentences = 40;
+
+std::string bullet_list(const std::vector<std::string>& sentences) {
+  std::string text;
+  for (int at = 0; at < std::min(count(sentences), kMostSentences); ++at) text += "  - " + sentences[at] + "\n";
+  if (count(sentences) > kMostSentences) text += fmt::format("  - and {} more\n", count(sentences) - kMostSentences);
+  return text;
+}
+
+}  // namespace
+
+Console::Console(bool quiet) : quiet_(quiet), terminal_(isatty(STDERR_FILENO) != 0) {}
+
+void Console::show(const Progress& progress) {
+  std::string state = fmt::format("{:6.1f} s  {}", progress.seconds, progress.cost ? "cost " + readable(*progress.cost) : "no plan yet");
+  if (progress.lower_bound) state += "  bound " + readable(*progress.lower_bound);
+  if (progress.cost && progress.lower_bound) state += "  gap " + percent(relative_gap(*progress.cost, *progress.lower_bound));
+  show(state, std::exchange(last_cost_, progress.cost) != progress.cost);
+}
+
+void Console::show(const std::string& state, bool is_news) {
+  if (quiet_) return;
+  if (terminal_) {
+    std::cerr << "\r" + state + "\033[K";
+    line_shown_ = true;
+    return;
+  }
+  has_news_ = has_news_ || is_news;
+  const double silence = seconds_since(logged_at_.value_or(process_start()));
+  if (has_news_ ? logged_at_ && silence < 1 : silence < 15) return;
+  std::cerr << state + "\n";
+  logged_at_ = Clock::now();
+  has_news_ = false;
+}
+
+void Console::clear() {
+  if (std::exchange(line_shown_, false)) std::cerr << "\r\033[K";
+}
+
+void Console::note(const std::string& text) {
+  clear();
+  if (!quiet_) std::cerr << text + "\n";
+}
+
+void Console::warn(const std::string& text) {
+  clear();
+  std::cerr << "warning: " + text + "\n";
+}
+
+void print_field(const std::string& label, const std::string& value) { std::cout << fmt::format("{:20} {}\n", label + ":", value); }
+
+void print_list(const std::vector<std::string>& sentences) { std::cout << bullet_list(sentences); }
+
+void print_breakdown(const CostBreakdown& cost) {
+  const Json parts = to_json(cost);
+  for (const auto& part : parts.items()) {
+    if (part.value() != 0) print_field("  " + part.key(), readable(part.value()));
+  }
+}
+
+std::string percent(double fraction) { return fmt::format("{:.3f}%", 100 * fraction); }
+
+std::string name_list(std::vector<std::string> names) {
+  for (std::string& name : names) name = quote(name);
+  return names.empty() ? "none" : listed(names, 12);
+}
+
+ExitStatus report_no_plan(const Result& result) {
+  const bool proven = result.status == Status::kInfeasible;
+  std::cerr << (proven ? "The network is infeasible:\n" : "No feasible plan was found within the limits, though one may exist:\n") + bullet_list(result.explanation);
+  return proven ? kInfeasible : kNoneFound;
+}
+
+ExitStatus report_error(const std::exception& error, const std::string& prefix) {
+  std::istringstream lines(dynamic_cast<const std::bad_alloc*>(&error) != nullptr ? "out of memory" : error.what());
+  for (std::string line; std::getline(lines, line);) std::cerr << fmt::format("error: {}{}\n", prefix, line);
+  if (dynamic_cast<const OutOfTime*>(&error) != nullptr) return kNoneFound;
+  return dynamic_cast<const InputError*>(&error) != nullptr ? kBadInput : kFailure;
+}
+
+}  // namespace echelon::cli

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <exception>
+#include <string>
+#include <vector>
+
+#include "echelon/solve.hpp"
+#include "model/deadline.hpp"
+
+namespace echelon::cli {
+
+enum ExitStatus : std::uint8_t { kDone = 0, kFailure = 1, kBadInput = 2, kInfeasible = 3, kNoneFound = 4 };
+
+/// Standard error: progress as one live line on a terminal and as log lines elsewhere, notes and warnings.
+class Console {
+ public:
+  explicit Console(bool quiet);
+  ~Console() { clear(); }
+  Console(const Console&) = delete;
+  Console& operator=(const Console&) = delete;
+
+  void show(const Progress& progress);
+  /// Off a terminal it is logged at most once a second, and much less often unless it `is_news`.
+  void show(const std::string& state, bool is_news);
+  void note(const std::string& text);
+  void warn(const std::string& text);
+  /// Removes the live line.
+  void clear();
+
+ private:
+  bool quiet_;
+  bool terminal_;
+  bool line_shown_ = false;
+  bool has_news_ = false;
+  std::optional<Clock::time_point> logged_at_;
+  std::optional<double> last_cost_;
+};
+
+/// One "label: value" line of a result, on standard output.
+void print_field(const std::string& label, const std::string& value);
+void print_list(const std::vector<std::string>& sentences);
+void print_breakdown(const CostBreakdown& cost);
+std::string percent(double fraction);
+/// The names in quotes, or "none".
+std::string name_list(std::vector<std::string> names);
+
+/// Explains a result without a plan on standard error, and gives its exit status.
+ExitStatus report_no_plan(const Result& result);
+/// Tells the user on standard error, each line after `prefix`, and gives the exit status for this kind of error.
+ExitStatus report_error(const std::exception& error, const std::string& prefix = "");
+
+}  // namespace echelon::cli

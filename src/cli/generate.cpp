@@ -1,0 +1,37 @@
+#include "cli/commands.hpp"
+#include "cli/options.hpp"
+#include "model/generator.hpp"
+
+namespace echelon::cli {
+
+ExitStatus generate_command(const Words& words) {
+  Arguments arguments("generate", {}, "Writes a synthetic four-echelon network. The defaults are the paper's case; its largest size is\n--plants 5 --dcs 100 --customers 1000 --products 130.");
+  po::options_description sizes("Size", kHelpWidth);
+  // clang-format off
+  sizes.add_options()
+      ("dcs", takes<int>("N"), "candidate DCs (default 20)")
+      ("customers", takes<int>("N"), "default 261")
+      ("products", takes<int>("N"), "default 132")
+      ("plants", takes<int>("N"), "default 2; with 0 there is nothing upstream of the DCs")
+      ("suppliers", takes<int>("N"), "default 5")
+      ("materials", takes<int>("N"), "default 6")
+      ("seed", takes<std::int64_t>("N"), "default 1");
+  // clang-format on
+  arguments.add(output_options("DIR", "a new folder, or an .xlsx workbook (required)"));
+  arguments.add(sizes);
+  if (!arguments.parse(words)) return kDone;
+  const std::string out = arguments.required("out");
+  NetworkSize size;
+  const auto read = [&](const char* name, int& value) { value = arguments.get<int>(name).value_or(value); };
+  read("dcs", size.dcs);
+  read("customers", size.customers);
+  read("products", size.products);
+  read("plants", size.plants);
+  read("suppliers", size.suppliers);
+  read("materials", size.materials);
+  write_network(generate_network(size, solver_options(arguments).seed), out);
+  print_field("synthetic network", out);
+  return kDone;
+}
+
+}  // namespace echelon::cli

@@ -1,0 +1,136 @@
+#include "cli/options.hpp"
+
+#include <fmt/format.h>
+
+#include "cli/signals.hpp"
+#include "io/network_schema.hpp"
+#include "model/limits.hpp"
+#include "model/words.hpp"
+#include "solver/solver.hpp"
+
+namespace echelon::cli {
+
+// clang-format off
+po::options_description input_options() {
+  po::options_description group("Input", kHelpWidth);
+  group.add_options()
+      ("format", takes<std::string>("F"), "tables (a folder or an .xlsx workbook; the default), or the layout of a "
+                                          "benchmark file: holmberg, orlib, diaz or tbed")
+      ("set", takes<std::vector<std::string>>("SETTING=VALUE"), "override max_open_dcs or sourcing (single, split)")
+      ("decimal", takes<std::string>("MARK"), "point or comma, for numbers such as 1,234 that the data leaves open")
+      ("encoding", takes<std::string>("NAME"), "of text that is not UTF-8, UTF-16 or Windows-1252")
+      ("capacity", takes<double>("NUMBER"), "for orlib files that have the word 'capacity' in its place");
+  return group;
+}
+
+po::options_description search_options() {
+  po::options_description group("Search", kHelpWidth);
+  group.add_options()
+      ("method", takes<std::string>("M"), "portfolio (the default) or paper")
+      ("time-limit", takes<double>("SECONDS"), "wall time for the whole process, reading and writing included")
+      ("iterations", takes<std::int64_t>("N"), "steps of all searches together; without a time limit, a seed then "
+                                               "gives the same plan on any number of threads")
+      ("threads", takes<int>("N"), "default: the cores that this process may use")
+      ("searches", takes<int>("N"), "default: twice the threads and at least 6; 16 with --iterations")
+      ("seed", takes<std::int64_t>("N"), "default: 1");
+  return group;
+}
+
+po::options_description portfolio_options() {
+  po::options_description group("Stopping and tabu lists", kHelpWidth);
+  const std::string parts = fmt::format("leave out a part of the portfolio, to measure it: {}", fmt::join(kPartNames, ", "));
+  group.add_options()
+      ("gap", takes<double>("FRACTION"), "stop once the plan is proven within this of the optimum; 0.01 is 1%")
+      ("tabu-closed", takes<int>("N"), "moves for which a closed DC may not open; giving any of the three sizes turns "
+                                       "online tuning off, and the others are then 5, 5 and 20")
+      ("tabu-opened", takes<int>("N"), "moves for which an opened DC may not close")
+      ("tabu-arcs", takes<int>("N"), "moves for which a customer's move may not be undone")
+      ("without", takes<std::vector<std::string>>("PART"), parts.c_str());
+  return group;
+}
+
+po::options_description checkpoint_options() {
+  po::options_description group("Checkpoints", kHelpWidth);
+  group.add_options()
+      ("checkpoint", takes<double>("SECONDS"), "time between checkpoints (default 30); 0 saves only on SIGUSR1");
+  return group;
+}
+
+po::options_description config_option() {
+  po::options_description group("Configuration", kHelpWidth);
+  group.add_options()
+      ("config", takes<std::string>("FILE"), "a file of 'option = value' lines, or a preset: paper, fast, default or "
+                                             "thorough; the command line overrides it");
+  return group;
+}
+// clang-format on
+
+po::options_description output_options(const char* value_name, const char* help) {
+  po::options_description group("Output", kHelpWidth);
+  group.add_options()("out", takes<std::string>(value_name), help);
+  return group;
+}
+
+ReadOptions read_options(const Arguments& arguments, Console& console) {
+  ReadOptions options;
+  if (const auto word = arguments.get<std::string>("format")) options.format = static_cast<Format>(choose("--format", *word, {"tables", "holmberg", "orlib", "diaz", "tbed"}));
+  if (const auto word = arguments.get<std::string>("decimal")) options.decimal = static_cast<DecimalMark>(1 + choose("--decimal", *word, {"point", "comma"}));
+  options.encoding = arguments.get<std::string>("encoding").value_or("");
+  options.capacity = arguments.get<double>("capacity");
+  if (const double capacity = options.capacity.value_or(0); !(capacity >= 0 && capacity <= limits::kLargestNumber)) throw InputError("--capacity must be between 0 and 1e18");
+  options.on_warning = [&console](const std::string& text) { console.warn(text); };
+  // Small inputs are always read whole, so that their faults are told whatever the limit.
+  options.on_progress = [limit = std::max(0.5, arguments.get<double>("time-limit").value_or(kInfinity))] { Deadline(process_start(), limit, &stop_requested()).throw_if_passed(); };
+  return options;
+}
+
+Network read_instance(const std::string& path, const Arguments& arguments, Console& console) {
+  Network network = read_network(path, read_options(arguments, console));
+  for (const std::string& setting : arguments.all("set")) {
+    const std::size_t equals = setting.find('=');
+    try {
+      if (equals == std::string::npos) throw InputError(quote(setting) + " is not of the form SETTING=VALUE");
+      apply_setting(network, setting.substr(0, equals), setting.substr(equals + 1));
+    } catch (const InputError& error) {
+      throw InputError(std::string("--set: ") + error.what());
+    }
+  }
+  return network;
+}
+
+Options solver_options(const Arguments& arguments) {
+  Options options;
+  if (const auto word = arguments.get<std::string>("method")) options.method = static_cast<Method>(choose("--method", *word, {"portfolio", "paper"}));
+  options.time_limit = arguments.get<double>("time-limit");
+  options.iterations = arguments.get<std::int64_t>("iterations");
+  options.threads = arguments.get<int>("threads").value_or(0);
+  options.searches = arguments.get<int>("searches").value_or(0);
+  options.gap = arguments.get<double>("gap").value_or(0);
+  const std::int64_t seed = arguments.get<std::int64_t>("seed").value_or(1);
+  if (seed < 0) throw InputError("--seed must not be negative");
+  options.seed = seed;
+  const auto closed = arguments.get<int>("tabu-closed");
+  const auto opened = arguments.get<int>("tabu-opened");
+  const auto arcs = arguments.get<int>("tabu-arcs");
+  const TabuSizes usual;
+  if (closed || opened || arcs) options.tabu_sizes = {closed.value_or(usual.closed), opened.value_or(usual.opened), arcs.value_or(usual.arcs)};
+  options.cancel = &stop_requested();
+  resolved(options);
+  return options;
+}
+
+Parts portfolio_parts(const Arguments& arguments) {
+  Parts parts;
+  for (const std::string& word : arguments.all("without")) parts.leave_out(static_cast<Part>(choose("--without", word, {kPartNames.begin(), kPartNames.end()})));
+  return parts;
+}
+
+void require_apart(const std::string& out, const std::string& plan) {
+  namespace fs = std::filesystem;
+  std::error_code ignored;
+  if (fs::equivalent(out, plan, ignored) || fs::equivalent(fs::path(out) / "assignments.csv", plan, ignored)) {
+    throw InputError(out + ": holds the plan that was given as input, which would be overwritten; choose another --out");
+  }
+}
+
+}  // namespace echelon::cli

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "cli/arguments.hpp"
+#include "cli/console.hpp"
+#include "echelon/io.hpp"
+#include "echelon/solve.hpp"
+#include "portfolio/activity.hpp"
+
+/// The options that several subcommands and the config files share, each defined once.
+namespace echelon::cli {
+
+po::options_description input_options();
+po::options_description search_options();
+po::options_description portfolio_options();
+po::options_description checkpoint_options();
+po::options_description config_option();
+/// A group that begins with --out.
+po::options_description output_options(const char* value_name, const char* help);
+
+/// Reading ends with OutOfTime on Ctrl-C, and well after the time limit has passed.
+ReadOptions read_options(const Arguments& arguments, Console& console);
+/// Reads an instance, and applies --set.
+Network read_instance(const std::string& path, const Arguments& arguments, Console& console);
+/// Throws InputError for a value out of range. Ctrl-C cancels the run.
+Options solver_options(const Arguments& arguments);
+Parts portfolio_parts(const Arguments& arguments);
+
+/// Throws InputError if writing to `out` would replace the plan that was given as input.
+void require_apart(const std::string& out, const std::string& plan);
+
+}  // namespace echelon::cli

@@ -1,0 +1,128 @@
+#include <fmt/format.h>
+
+#include "cli/commands.hpp"
+#include "cli/options.hpp"
+#include "cli/signals.hpp"
+#include "io/plan_files.hpp"
+#include "model/words.hpp"
+#include "report/summary.hpp"
+#include "run/run.hpp"
+#include "solver/cpus.hpp"
+
+namespace echelon::cli {
+namespace {
+
+Arguments solve_arguments() {
+  Arguments arguments("solve", {"INSTANCE"},
+                      "Finds the cheapest plan for a folder of tables, a workbook or a benchmark file. With no limit it\n"
+                      "stops when the plan is proven or the search has stalled, and after 60 s at the latest. Ctrl-C and\n"
+                      "SIGTERM write the best plan so far. Under mpirun or srun, all ranks work on one run.");
+  po::options_description output = output_options("DIR", "the folder for the plan and the report (default: out)");
+  // clang-format off
+  output.add_options()
+      ("workbook", "also write the plan as plan.xlsx")
+      ("baseline", takes<std::string>("PLAN_DIR"), "compare with today's assignments.csv, which may break limits")
+      ("start", takes<std::string>("PLAN_DIR"), "start from this plan, repairing it where the data has changed");
+  // clang-format on
+  po::options_description checkpoints = checkpoint_options();
+  checkpoints.add_options()("resume", "go on from the checkpoint in the output folder, if there is one");
+  for (const auto& group : {output, search_options(), portfolio_options(), checkpoints, input_options(), config_option()}) arguments.add(group);
+  return arguments;
+}
+
+void add_plans(const Network& network, const Arguments& arguments, Console& console, RunRequest& request) {
+  const ReadOptions reading = read_options(arguments, console);
+  if (const auto path = arguments.get<std::string>("start")) request.options.starts.push_back(read_outdated_plan(network, *path, reading));
+  const auto path = arguments.get<std::string>("baseline");
+  if (!path) return;
+  require_apart(request.out, *path);
+  Baseline& baseline = request.origin.baseline.emplace(Baseline{read_plan(network, *path, reading), {}});
+  baseline.verdict = evaluate(network, baseline.plan);
+  // The paper's method would take it in place of its own construction.
+  if (request.options.method == Method::kPortfolio) request.options.starts.push_back(baseline.plan);
+}
+
+void warn_of_crowding(const Options& options, Console& console) {
+  const int cores = allowed_cpus();
+  const int wanted = options.threads > 0 ? options.threads : slurm_cpus().value_or(1);
+  if (wanted > cores) {
+    console.warn(fmt::format("{} were asked for, but this process is bound to {}; try srun --cpus-per-task, or mpirun --bind-to none", counted(wanted, "thread"), counted(cores, "core")));
+  }
+}
+
+void print_baseline(const Network& network, const Baseline& baseline, const CostedPlan& best) {
+  const double cost = baseline.verdict.cost.total();
+  const double saving = cost - best.cost.total();
+  print_field("baseline cost", readable(cost));
+  print_field("saving", readable(saving) + (cost > 0 ? " (" + percent(saving / cost) + ")" : ""));
+  print_field("DCs opened", name_list(dcs_only_in(network, best.plan, baseline.plan)));
+  print_field("DCs closed", name_list(dcs_only_in(network, baseline.plan, best.plan)));
+  print_field("customers moved", readable(count(moved_customers(network, baseline.plan, best.plan))));
+  if (baseline.verdict.violations.empty()) return;
+  print_field("baseline breaks", counted(count(baseline.verdict.violations), "limit"));
+  print_list(baseline.verdict.violations);
+}
+
+void print_result(const Network& network, const Result& result, const RunRequest& request) {
+  const CostedPlan& best = result.plans[0];
+  print_field("status", fmt::format("{} (stopped: {})", name_of(result.status), name_of(result.stop_reason)));
+  print_field("cost", readable(best.cost.total()));
+  print_breakdown(best.cost);
+  if (result.lower_bound) print_field("lower bound", fmt::format("{} (gap {})", readable(*result.lower_bound), percent(relative_gap(best.cost.total(), *result.lower_bound))));
+  print_field("open DCs", fmt::format("{} of {}: {}", best.plan.open_dcs.size(), network.dcs.size(), name_list(dcs_only_in(network, best.plan, {}))));
+  if (request.origin.baseline) print_baseline(network, *request.origin.baseline, best);
+  print_field("seconds", fmt::format("{:.2f} (best plan at {:.2f})", result.seconds, result.seconds_to_best));
+  print_field("report", (request.out / "report.html").string());
+}
+
+ExitStatus solve_as_rank(const Arguments& arguments, World* world) {
+  const bool speaks = world == nullptr || world->rank() == 0;
+  Console console(arguments.flag("quiet") || !speaks);
+  RunRequest request{solver_options(arguments),
+                     {.instance = arguments.operands()[0], .command = arguments.command_line(), .parts = portfolio_parts(arguments), .workbook = arguments.flag("workbook")},
+                     arguments.flag("out") ? arguments.required("out") : "out",
+                     process_start(),
+                     arguments.flag("resume"),
+                     arguments.get<double>("checkpoint").value_or(30),
+                     &checkpoint_requested(),
+                     [&](const std::string& text) { console.note(text); },
+                     [&](const std::string& text) { console.warn(text); }};
+  if (!(request.checkpoint_seconds >= 0)) throw InputError("--checkpoint must not be negative");
+  warn_of_crowding(request.options, console);
+  const Network network = read_instance(request.origin.instance, arguments, console);
+  request.origin.fingerprint = fingerprint(network);
+  add_plans(network, arguments, console, request);
+  request.options.on_progress = [&](const Progress& progress) { console.show(progress); };
+
+  const Result result = run_into_folder(Verifier(network), request, world);
+  console.clear();
+  if (!speaks) return kDone;
+  if (!result.plans.empty()) {
+    print_result(network, result, request);
+    return kDone;
+  }
+  std::error_code ignored;
+  if (std::filesystem::exists(request.out / "summary.json", ignored)) console.warn(request.out.string() + " still holds the plan of an earlier run");
+  return report_no_plan(result);
+}
+
+}  // namespace
+
+ExitStatus solve_command(const Words& words) {
+  Arguments arguments = solve_arguments();
+  if (!arguments.parse(words)) return kDone;
+  catch_signals();
+  std::string warning;
+  const std::unique_ptr<World> world = join_world(warning);
+  if (!warning.empty()) Console(false).warn(warning);
+  if (!world) return solve_as_rank(arguments, nullptr);
+  try {
+    return solve_as_rank(arguments, world.get());
+  } catch (const std::exception& error) {
+    const ExitStatus status = report_error(error, fmt::format("rank {}: ", world->rank()));
+    world->abort(status);  // The others may be waiting for this rank.
+    return status;
+  }
+}
+
+}  // namespace echelon::cli

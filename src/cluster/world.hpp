@@ -1,0 +1,30 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace echelon {
+
+/// The ranks of one MPI job, and the two collective steps that they need. A step is begun by all ranks in the same
+/// order, and then polled, so that nothing waits on the network. Only the main thread may use it.
+class World {
+ public:
+  virtual ~World() = default;
+
+  [[nodiscard]] virtual int rank() const = 0;
+  [[nodiscard]] virtual int size() const = 0;
+
+  /// `all` gets every rank's `own`, in rank order. The buffers must stay in place until the step is done.
+  virtual void begin_gather(const std::vector<double>& own, std::vector<double>& all) = 0;
+  virtual void begin_broadcast(std::vector<double>& data, int root) = 0;
+  virtual bool step_is_done() = 0;
+
+  /// Ends all ranks at once, with this exit status.
+  virtual void abort(int status) = 0;
+};
+
+/// Starts MPI if a launcher has started several ranks. Null otherwise, with a `warning` if the launch looks mistaken.
+std::unique_ptr<World> join_world(std::string& warning);
+
+}  // namespace echelon

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <filesystem>
+
+#include "echelon/network.hpp"
+
+namespace echelon {
+
+/// The whole model in free MPS, in its strong form: each lane is tied to its DC's opening, and one row makes the open
+/// capacity cover the load. Names hold positions in the tables, from 1; docs/model.md lists them.
+void write_mps(const Network& network, const std::filesystem::path& file);
+
+}  // namespace echelon

@@ -1,0 +1,95 @@
+// The network on a map, with Leaflet.
+"use strict";
+
+/** The TopoJSON's countries as rings of [latitude, longitude], kept in one piece across the date line. */
+function countryRings({ arcs, transform: { scale, translate }, objects }) {
+  const lines = arcs.map((steps) => {
+    let [x, y] = [0, 0];
+    return steps.map(([dx, dy]) => [(y += dy) * scale[1] + translate[1], (x += dx) * scale[0] + translate[0]]);
+  });
+  const ring = (parts) => {
+    let previous = null;
+    return parts.flatMap((part) => (part < 0 ? [...lines[~part]].reverse() : lines[part])).map(([north, east]) => {
+      previous = east - 360 * Math.round((east - (previous ?? east)) / 360);
+      return [north, previous];
+    });
+  };
+  const land = objects.countries.geometries.filter(({ properties }) => properties.name !== "Antarctica");
+  return land.flatMap((country) => (country.type === "Polygon" ? [country.arcs] : country.arcs)).map((rings) => rings.map(ring));
+}
+
+function drawMap(holder, data) {
+  const map = L.map(holder, { preferCanvas: true, zoomSnap: 0.25, minZoom: 1, maxZoom: 13, scrollWheelZoom: false });
+  map.once("focus", () => map.scrollWheelZoom.enable());
+  map.attributionControl.setPrefix("Leaflet").addAttribution("Outlines: Natural Earth");
+  const place = (at) => [at[0], at[1] > 180 ? at[1] - 360 : at[1]];
+  const everywhere = [...data.suppliers, ...data.plants, ...data.dcs, ...data.customers].filter(({ at }) => at);
+  map.fitBounds(everywhere.map(({ at }) => place(at)), { padding: [28, 28], maxZoom: 10 });
+  map.createPane("land").style.zIndex = 300;
+  const land = { renderer: L.canvas({ pane: "land" }), color: "#b9c2cb", weight: 1, fillColor: "#fbfaf6", fillOpacity: 1, interactive: false };
+  for (const polygon of countryRings(embedded("countries"))) L.polygon(polygon, land).addTo(map);
+
+  const explained = (layer, name, ...lines) =>
+    layer.bindTooltip(() => el("div", {}, el("b", {}, name), lines.map((line) => el("div", {}, line))), { sticky: true });
+  const flows = (links, style) => {
+    const most = greatest(links.map(({ weight }) => weight)) || 1;
+    return L.layerGroup(links.filter(({ from, to }) => from.at && to.at).map(({ from, to, weight }) =>
+      explained(L.polyline([place(from.at), place(to.at)], style(weight / most, from)), `${from.name} → ${to.name}`, `Weight ${number(weight)}`)));
+  };
+  const marker = (site, kind, size, ...lines) => {
+    const html = el("i", { class: `site ${kind}`, style: site.colour ? `background:${site.colour}` : "" });
+    const icon = L.divIcon({ html, className: "", iconSize: [size, size] });
+    return explained(L.marker(place(site.at), { icon, zIndexOffset: { dc: 500, plant: 1000 }[kind] ?? 0 }), site.name, ...lines);
+  };
+  const located = (sites) => sites.filter(({ at }) => at);
+  const open = located(data.dcs).filter((dc) => dc.open);
+  const crowded = data.customers.length > 300;
+  const heaviest = greatest(data.customers.map(({ load }) => load)) || 1;
+  const busiest = greatest(open.map(({ used }) => used)) || 1;
+  const useOf = (site) => `${number(site.used)} of ${site.capacity === null ? "unlimited capacity" : number(site.capacity)}`;
+
+  const layers = [
+    ["Supplier flows", !crowded, flows(data.supplierLinks, (share) => ({ color: "#a98b5d", weight: 1 + 2 * share, opacity: 0.7, dashArray: "3 5" }))],
+    ["Plant flows", data.plantLinks.length <= 40, flows(data.plantLinks, (share) => ({ color: "#1b2733", weight: 1 + 4 * share, opacity: 0.35 }))],
+    ["Customer flows", true, flows(data.customers.map((row) => ({ from: row.dc, to: row, weight: row.load })),
+      (share, dc) => ({ color: dc.colour, weight: (crowded ? 0.6 : 1) + 1.5 * share, opacity: crowded ? 0.4 : 0.65 }))],
+    ["Closed DCs", true, L.layerGroup(located(data.dcs).filter((dc) => !dc.open).map((dc) => marker(dc, "closed", crowded ? 8 : 13, "Closed DC")))],
+  ].filter(([, , layer]) => layer.getLayers().length);
+  const buttons = layers.map(([label, shown, layer]) => {
+    if (shown) layer.addTo(map);
+    const button = el("button", { "aria-pressed": shown }, label);
+    button.onclick = () => button.setAttribute("aria-pressed", (map.hasLayer(layer) ? map.removeLayer(layer) : map.addLayer(layer)).hasLayer(layer));
+    return button;
+  });
+  holder.before(el("div", { class: "controls" }, buttons));
+
+  for (const row of located(data.customers)) {
+    const radius = (crowded ? 1.5 : 2.5) + (crowded ? 2.5 : 4) * Math.sqrt(row.load / heaviest);
+    explained(L.circleMarker(place(row.at), { radius, stroke: false, fillColor: row.dc.colour, fillOpacity: 0.9 }), row.name,
+      `Served by ${row.dc.name}`, `Load ${number(row.load)}`).addTo(map);
+  }
+  for (const site of located(data.suppliers)) marker(site, "supplier", 13, "Supplier").addTo(map);
+  for (const site of located(data.plants)) marker(site, "plant", 13, `Plant, using ${useOf(site)}`).addTo(map);
+  for (const dc of open) {
+    const size = (open.length > 40 ? 7 : 12) + (open.length > 12 ? 7 : 14) * Math.sqrt(dc.used / busiest);
+    marker(dc, "dc", size, `Open DC, with a load of ${useOf(dc)}`, plural(dc.customers, "customer")).addTo(map);
+    if (open.length > 12) continue;
+    L.tooltip({ permanent: true, direction: "right", offset: [size / 2 - 2, 0], className: "place" })
+      .setLatLng(place(dc.at)).setContent(el("span", {}, dc.name)).addTo(map);
+  }
+}
+
+/** The card, and what to do once it is on the page. */
+function networkView(data) {
+  const holder = el("div", { class: "map" });
+  const kinds = [["dc", "Open DC"], ["closed", "Closed DC"], ["customer", "Customer, in its DC's colour"],
+    ...(data.plants.length ? [["plant", "Plant"]] : []), ...(data.suppliers.length ? [["supplier", "Supplier"]] : [])];
+  const missing = [...data.suppliers, ...data.plants, ...data.dcs, ...data.customers].filter(({ at }) => !at).length;
+  const about = "Drag to pan, click and scroll to zoom, and point at a site or a flow for its figures." +
+    (missing ? ` Not shown for lack of coordinates: ${plural(missing, "site")}.` : "") +
+    (data.deliveries.total > data.customers.length ? ` The largest ${number(data.customers.length)} deliveries are shown.` : "");
+  return {
+    section: card("wide", "The network", about, holder, legend(kinds.map(([kind, label]) => [el("i", { class: `site ${kind}` }), label]))),
+    draw: () => drawMap(holder, data),
+  };
+}

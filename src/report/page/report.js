@@ -1,0 +1,165 @@
+// report.html: one plan.
+"use strict";
+
+/** A customer cannot be split, so a DC is as good as full a little before its limit. */
+const BINDS_FROM = 0.995;
+const isFull = (site) => site.capacity !== null && site.used >= BINDS_FROM * site.capacity;
+const isAtMinimum = (dc) => dc.minimum > 0 && BINDS_FROM * dc.used <= dc.minimum;
+
+/** Replaces positions by the things that they stand for. */
+function linked(data) {
+  data.dcs.filter((dc) => dc.open).forEach((dc, at) => (dc.colour = colour(at)));
+  const links = (rows, origins, destinations) => rows.map(([from, to, weight]) => ({ from: origins[from], to: destinations[to], weight }));
+  return {
+    ...data,
+    supplierLinks: links(data.supplierLinks, data.suppliers, data.plants),
+    plantLinks: links(data.plantLinks, data.plants, data.dcs),
+    supply: data.supply.map(([supplier, material, used, capacity]) =>
+      ({ name: `${data.materials[material]} from ${data.suppliers[supplier].name}`, used, capacity })),
+    customers: data.deliveries.rows.map(([name, at, dc, share, load, freight, mode, km, days, before]) =>
+      ({ name, at, dc: data.dcs[dc], share, load, freight, mode: data.modes[mode], km, days, before: data.dcs[before] })),
+  };
+}
+
+function headline({ cost, gap, status, lower_bound: bound, baseline, instance, open_dcs: open }) {
+  const gapText = gap < 5e-5 ? "under 0.01%" : percent(gap, 1, 2);
+  return el("div", { class: "figures" },
+    figure("Total cost", number(cost), `for ${plural(instance.customers, "customer")} and ${plural(instance.products, "product")}`),
+    baseline && figure(baseline.saving >= 0 ? "Saving on the baseline" : "Extra cost over the baseline", number(Math.abs(baseline.saving)),
+      `${percent(Math.abs(baseline.saving), baseline.cost)} of ${number(baseline.cost)}` + (baseline.feasible ? "" : ", which breaks limits"),
+      baseline.saving >= 0 ? "good" : "warn"),
+    status === "optimal" ? figure("Certified gap", "Optimal", "proven: no plan costs less") :
+      figure("Certified gap", gap === null ? "No bound" : gapText, gap === null ? "this plan comes without one" : `no plan can cost less than ${number(bound)}`),
+    figure("Open DCs", `${number(open.length)} of ${number(instance.dcs)}`,
+      instance.max_open_dcs === null ? "with no limit on their number" : `at most ${instance.max_open_dcs} may open`));
+}
+
+function distanceBars(loadByKm) {
+  if (!loadByKm.length) return [];
+  const all = total(loadByKm.map(([, load]) => load));
+  const farthest = Math.max(5, loadByKm.at(-1)[0]);
+  const edges = roundTicks(0, farthest).slice(1);
+  if (edges.at(-1) < farthest) edges.push(edges.at(-1) + edges[0]);
+  const mean = total(loadByKm.map(([km, load]) => km * load)) / (all || 1);
+  return [el("h3", {}, "Demand served by distance"), note(`Share of the load, with a mean of ${number(Math.round(mean))} km from the DC.`),
+    bars(edges.map((edge) => {
+      const within = total(loadByKm.filter(([km]) => km <= edge).map(([, load]) => load));
+      return { label: `Within ${number(edge)} km`, share: within / (all || 1), text: percent(within, all) };
+    }))];
+}
+
+function bindingLimits({ instance, open_dcs: open }, data) {
+  const tally = (sites, test, noun, state) => {
+    const found = sites.filter(test);
+    return found.length > 0 && `${plural(found.length, noun)} ${state}` + (found.length <= 3 ? `: ${nameList(found.map(({ name }) => name))}` : "");
+  };
+  const dcs = data.dcs.filter((dc) => dc.open);
+  const lines = [open.length === instance.max_open_dcs && `The limit of ${plural(open.length, "open DC")}`,
+    tally(dcs, isFull, "DC", "at capacity"), tally(dcs, isAtMinimum, "DC", "at minimum throughput"),
+    tally(data.plants, isFull, "plant", "at capacity"), tally(data.supply, isFull, "supply source", "at capacity")].filter(Boolean);
+  return [el("h3", {}, "Limits that bind"), lines.length ? bullets(lines) : note("No capacity, minimum or DC limit is reached.")];
+}
+
+function costCard(summary, data) {
+  const parts = Object.entries(summary.cost_breakdown).filter(([, cost]) => cost > 0);
+  const most = greatest(parts.map(([, cost]) => cost));
+  return card("third", "Where the cost goes", "Amount, and share of the total.",
+    bars(parts.map(([key, cost]) => ({ label: COST_LABELS[key], share: cost / most, text: `${COMPACT.format(cost)} · ${percent(cost, summary.cost, 0)}` }))),
+    distanceBars(data.loadByKm), bindingLimits(summary, data));
+}
+
+function baselineCard({ baseline, cost_breakdown: costs, cost }) {
+  const row = (label, before, after) => [label, before, after, signed(after - before)];
+  const rows = Object.keys(costs).filter((key) => costs[key] + baseline.cost_breakdown[key] > 0)
+    .map((key) => row(COST_LABELS[key], baseline.cost_breakdown[key], costs[key]));
+  return [
+    card("half", "Against the baseline", "The baseline's assignments are costed with the cheapest upstream flows.",
+      table(["Cost", "Baseline#", "This plan#", "Change#"], [...rows, row(el("b", {}, "Total"), baseline.cost, cost)])),
+    card("half", "What changes", "The table of customers below shows each one's DC before and after.",
+      el("h3", {}, "DCs opened"), nameList(baseline.opens), el("h3", {}, "DCs closed"), nameList(baseline.closes),
+      el("h3", {}, "Customers moved"), number(baseline.customers_moved),
+      !baseline.feasible && [el("h3", { class: "warn" }, `The baseline breaks ${plural(baseline.violations.length, "limit")}`),
+        bullets(baseline.violations.slice(0, 8))]),
+  ];
+}
+
+function usageCards(data) {
+  const kinds = [["Use of DCs", "Load against capacity; a tick marks the minimum.", data.dcs.filter((dc) => dc.open)],
+    ["Use of plants", "Output against capacity.", data.plants],
+    ["Use of suppliers", "Purchases against capacity.", data.supply]].filter(([, , sites]) => sites.length);
+  return kinds.map(([title, about, sites]) => {
+    const most = greatest(sites.map(({ used }) => used));
+    const rows = sites.map((site) => {
+      const whole = (site.capacity ?? most) || 1;
+      const use = site.capacity === null ? `${number(site.used)}, no limit` : percent(site.used, whole, 0);
+      const text = isFull(site) ? `full · ${use}` : isAtMinimum(site) ? `minimum · ${use}` : use;
+      return { label: site.name, share: site.used / whole, tick: site.minimum / whole, binds: isFull(site) || isAtMinimum(site), text };
+    });
+    return card(["", "half", "third"][kinds.length - 1], title, about, bars(rows.sort((a, b) => b.share - a.share)));
+  });
+}
+
+function alternativesCard({ alternatives, cost }) {
+  return alternatives?.length > 0 && card("", "Other good sets of DCs", "The best plans found with other DCs open, each against this plan.",
+    table(["Opens", "Closes", "Cost#", "Extra cost#", "Extra#"],
+      alternatives.map((plan) => [nameList(plan.opens), nameList(plan.closes), plan.cost, signed(plan.extra_cost), percent(plan.extra_cost, cost, 3)])));
+}
+
+function searchCards(summary, data) {
+  if (!data.searches.some((points) => points.length) || !(summary.cost > 0)) return [];
+  const end = greatest([summary.seconds, ...data.searches.flat().map(([seconds]) => seconds)]);
+  const relative = (points, column) => points.filter((point) => point[column] !== null).map((point) => [point[0], point[column] / summary.cost - 1]);
+  const searches = (pointsOf) => data.searches.map((points, at) => ({ name: `Search ${at}`, colour: `${colour(at)}99`, points: pointsOf(points) }));
+  const best = relative(data.incumbents, 1);
+  const reach = Math.max(0.002, 2 * summary.gap, Math.min(0.05, best[Math.floor(best.length / 4)]?.[1] ?? 0));
+  const convergence = stepChart([...searches((points) => relative(points, 1)),
+    { name: "Best plan", colour: "#1b2733", width: 2.2, points: best },
+    { name: "Lower bound", colour: "#17784f", width: 2.2, dashed: true, points: relative(data.incumbents, 2) }],
+  { low: summary.gap === null ? -reach / 10 : -reach, high: 1.5 * reach, end, label: (value) => `${signed(100 * value)}%` });
+  const tenures = el("div");
+  const lists = switcher(["Closed DCs", "Opened DCs", "Arcs"], (list) => {
+    const series = searches((points) => points.map((point) => [point[0], point[2 + list]]));
+    const high = 1.1 * greatest([5, ...series.flatMap(({ points }) => points.map(([, size]) => size))]);
+    tenures.replaceChildren(stepChart(series, { low: 0, high, end, label: number }));
+  });
+  const { closed, opened, arcs } = summary.tuning.learnt.tabu_sizes;
+  return [
+    card("half", "Convergence", "Cost against that of the final plan, over the time of the run.", convergence,
+      legend([[swatch("#1b2733"), "Best plan"], [swatch("#17784f"), "Lower bound"], [swatch(`${colour(0)}99`), "Thin lines: each search's best"]])),
+    card("half", "Tabu tenures", `Each search's list sizes. ${summary.tuning.online ? "Online tuning came to favour" : "They were fixed at"} ${closed}/${opened}/${arcs}.`,
+      tenures, el("div", { class: "controls" }, lists)),
+  ];
+}
+
+function tablesCard(summary, data) {
+  const flows = (name, headings, { rows, total }, ...lists) =>
+    ({ name, headings: [...headings, "Quantity#"], total, rows: rows.map((row) => [...lists.map((list, at) => list[row[at]].name ?? list[row[at]]), row[3]]) });
+  const before = (value) => (summary.baseline ? [value] : []);
+  return card("", "Details", "Search by name, and click a heading to sort.", searchableTables([
+    { name: "Customers", total: data.deliveries.total,
+      headings: ["Customer", "DC", ...before("DC in the baseline"), "Share#", "Load#", "Freight#", "Mode", "km#", "Days#"],
+      rows: data.customers.map((row) => [row.name, row.dc.name, ...before(row.before?.name ?? ""), row.share, row.load, row.freight, row.mode, row.km, row.days]) },
+    { name: "DCs", headings: ["DC", "State", "Customers#", "Load#", "Minimum#", "Capacity#", "Fixed cost#"],
+      rows: [...data.dcs].sort((a, b) => b.open - a.open).map((dc) =>
+        [dc.name, (dc.open ? "open" : "closed") + (dc.forced ? " (forced)" : ""), dc.customers, dc.used, dc.minimum, dc.capacity, dc.fixedCost]) },
+    flows("Plant flows", ["Plant", "DC", "Product"], data.plantFlows, data.plants, data.dcs, data.products),
+    flows("Material flows", ["Supplier", "Plant", "Material"], data.materialFlows, data.suppliers, data.plants, data.materials),
+  ].filter(({ rows }) => rows.length)));
+}
+
+function showReport(summary, data) {
+  const { instance } = summary;
+  const view = networkView(data);
+  const origin = summary.stop_reason === "evaluated" ? "A given plan, costed and checked" :
+    summary.stop_reason === "checkpoint" ? `A checkpoint of an unfinished run, after ${number(summary.seconds)} s` :
+      `Solved in ${summary.seconds.toFixed(2)} s on ${plural(summary.threads * summary.ranks, "thread")}`;
+  showPage(`Network plan: ${baseName(instance.path)}` + (instance.scenario ? ` · ${instance.scenario}` : ""),
+    `${origin}, with ${instance.sourcing} sourcing.` + (summary.merge ? ` The best of ${plural(summary.merge.runs, "run")}.` : ""),
+    headline(summary), view.section, costCard(summary, data), summary.baseline && baselineCard(summary), usageCards(data),
+    alternativesCard(summary), searchCards(summary, data), tablesCard(summary, data),
+    el("footer", {}, `Made with Echelon ${summary.echelon_version}.`,
+      window.L && " Map by Leaflet (BSD 2-clause licence). Country outlines from Natural Earth (public domain), by way of world-atlas (ISC licence)."));
+  view.draw();
+}
+
+showReport(embedded("summary"), linked(embedded("data")));

@@ -1,0 +1,24 @@
+#include "echelon/solve.hpp"
+
+#include "flow/exact.hpp"
+#include "model/validate.hpp"
+#include "solver/solver.hpp"
+
+namespace echelon {
+
+Result solve(const Network& network, const Options& options) {
+  const RunSetup setup;
+  validate(network);
+  for (const Plan& start : options.starts) validate(network, start);
+  const Verifier verifier(network);
+  return Solver(verifier, options, setup).run();
+}
+
+Verdict evaluate(const Network& network, Plan& plan) {
+  validate(network);
+  validate(network, plan);
+  add_cheapest_flows(make_problem(network), plan);
+  return Verifier(network).verify(plan);
+}
+
+}  // namespace echelon

@@ -1,0 +1,179 @@
+#include "solver/solver.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <future>
+
+#include "solver/cpus.hpp"
+#include "echelon/error.hpp"
+#include "paper/paper_engine.hpp"
+#include "portfolio/portfolio.hpp"
+
+namespace echelon {
+namespace {
+
+constexpr double kDefaultTimeLimit = 60;
+constexpr int kPlansReported = 5;
+constexpr std::chrono::milliseconds kTick{50};
+
+void require_between(const char* option, double value, double least, double most) {
+  if (value >= least && value <= most) return;
+  throw InputError(fmt::format("{} is {}, but must be between {} and {}", option, value, least, most));
+}
+
+double search_seconds(const Options& options, double reserve) {
+  if (!options.time_limit && options.iterations) return kInfinity;
+  const double limit = options.time_limit.value_or(kDefaultTimeLimit);
+  return std::max(limit - reserve, limit / 2);
+}
+
+}  // namespace
+
+Options resolved(Options options) {
+  require_between("time-limit", options.time_limit.value_or(1), 0.001, 1e9);
+  require_between("iterations", static_cast<double>(options.iterations.value_or(1)), 1, 1e15);
+  require_between("threads", options.threads, 0, 1024);
+  require_between("searches", options.searches, 0, 4096);
+  require_between("gap", options.gap, 0, 1);
+  const TabuSizes sizes = options.tabu_sizes.value_or(TabuSizes{});
+  require_between("tabu-closed", sizes.closed, 0, 10'000);
+  require_between("tabu-opened", sizes.opened, 0, 10'000);
+  require_between("tabu-arcs", sizes.arcs, 0, 10'000);
+  if (options.threads == 0) options.threads = default_threads();
+  // The number of searches shapes the result, so a repeatable run must not take it from the threads.
+  if (options.searches == 0) options.searches = options.iterations ? 16 : std::max(6, 2 * options.threads);
+  if (options.method == Method::kPaper) options.searches = 1;
+  return options;
+}
+
+double relative_gap(double cost, double bound) { return cost > bound ? (cost - bound) / cost : 0; }
+
+void certify(Result& result, double bound) {
+  if (bound > -kInfinity && bound < kInfinity) result.lower_bound = std::max(0.0, bound);
+  if (result.plans.empty()) return;
+  const double cost = result.plans.front().cost.total();
+  // The engine's sum of the same plan may differ in its last digits.
+  const bool proven = result.lower_bound && *result.lower_bound >= cost * (1 - 1e-10);
+  result.status = proven ? Status::kOptimal : Status::kFeasible;
+  if (proven) result.lower_bound = cost;
+}
+
+Solver::Solver(const Verifier& verifier, const Options& options, const RunSetup& setup)
+    : verifier_(verifier), options_(resolved(options)), setup_(setup), deadline_(setup.start, search_seconds(options_, setup.reserve), options.cancel) {}
+
+Result Solver::run(const std::function<void()>& on_tick) {
+  Result outcome;
+  try {
+    problem_ = make_problem(verifier_.network(), options_.threads, deadline_);
+    outcome.explanation = plain_obstacles(verifier_, problem_);
+  } catch (const OutOfTime& error) {
+    outcome.stop_reason = deadline_.cancelled() ? StopReason::kInterrupted : StopReason::kTimeLimit;
+    outcome.explanation = {error.what()};
+    outcome.seconds = deadline_.elapsed();
+    return outcome;
+  }
+  if (outcome.explanation.empty()) {
+    const StopReason reason = search(on_tick);
+    outcome = result();
+    outcome.stop_reason = reason == StopReason::kProven ? reason : imposed_reason_.value_or(reason);
+    if (outcome.plans.empty()) explain_failure(outcome);
+  } else {
+    outcome.status = Status::kInfeasible;
+  }
+  outcome.seconds = deadline_.elapsed();
+  return outcome;
+}
+
+StopReason Solver::search(const std::function<void()>& on_tick) {
+  const Unpinned unpinned;
+  engine_ = options_.method == Method::kPaper ? make_paper_engine(verifier_.network(), problem_, options_, deadline_) : make_portfolio(problem_, options_, setup_.parts, deadline_);
+  for (const Plan& start : options_.starts) engine_->receive(start, false);
+  engine_->receive_bound(setup_.known_bound);
+  const double began = deadline_.elapsed();
+  const double patience = std::min(1.0, (deadline_.limit() - began) / 5);
+
+  std::future<StopReason> running = std::async(std::launch::async, [this] { return engine_->run(); });
+  // The search cannot always prove that there is no plan, so an LP tries beside it once a first plan is overdue.
+  Deadline lp_deadline(setup_.start, deadline_.limit(), options_.cancel);
+  std::future<Findings> elastic;
+  try {
+    while (running.wait_for(kTick) != std::future_status::ready) {
+      engine_->update(record_);
+      if (!elites()->empty()) {
+        lp_deadline.end_now();
+      } else if (!elastic.valid() && deadline_.elapsed() > began + patience) {
+        elastic = std::async(std::launch::async, [&] {
+          Findings found = limits_to_raise(verifier_.network(), problem_, lp_deadline);
+          if (!found.empty()) deadline_.end_now();
+          return found;
+        });
+      }
+      if (options_.on_progress) options_.on_progress(progress());
+      if (on_tick) on_tick();
+    }
+  } catch (...) {
+    deadline_.end_now();  // The futures wait for their threads as they unwind.
+    lp_deadline.end_now();
+    throw;
+  }
+  if (!elites()->empty()) lp_deadline.end_now();
+  if (elastic.valid()) elastic_findings_ = elastic.get();
+  const StopReason reason = running.get();
+  engine_->update(record_);
+  record_.setup_seconds = began;
+  if (options_.on_progress) options_.on_progress(progress());
+  return reason;
+}
+
+void Solver::explain_failure(Result& result) {
+  constexpr double kGraceSeconds = 0.3;
+  const double left = std::clamp(deadline_.limit() - deadline_.elapsed(), kGraceSeconds, 10.0);
+  const Deadline deadline(Clock::now(), left, options_.cancel);
+  result.explanation = elastic_findings_ ? *elastic_findings_ : limits_to_raise(verifier_.network(), problem_, deadline);
+  const bool proven = !result.explanation.empty() || bound() == kInfinity;
+  result.status = proven ? Status::kInfeasible : Status::kNoneFound;
+  if (proven) result.stop_reason = StopReason::kProven;
+  if (proven) result.lower_bound.reset();
+  if (!result.explanation.empty()) return;
+  result.explanation = nearest_violations(verifier_, problem_, engine_->near_misses(), deadline);
+  if (result.explanation.empty()) return;
+  result.explanation.insert(result.explanation.begin(), proven ? "every choice of DCs and assignments breaks some limit; the nearest plan breaks these:" : "the nearest plan breaks these limits:");
+}
+
+Result Solver::result() const {
+  Result result;
+  const double known_bound = bound();
+  const ElitePool::Snapshot pool = elites();
+  for (const Elite& elite : *pool) {
+    if (count(result.plans) == kPlansReported) break;
+    Plan plan = plan_of(*elite.solution);
+    const Verdict verdict = verifier_.verify(plan);
+    if (verdict.violations.empty()) result.plans.push_back({std::move(plan), verdict.cost});
+  }
+  std::ranges::stable_sort(result.plans, cheaper, [](const CostedPlan& one) { return one.cost.total(); });
+  certify(result, known_bound);
+  double best = kInfinity;
+  for (const IncumbentPoint& point : record_.incumbents.rows()) {
+    if (point.cost < best) result.seconds_to_best = point.seconds;
+    best = std::min(best, point.cost);
+  }
+  result.seconds = deadline_.elapsed();
+  return result;
+}
+
+Progress Solver::progress() const {
+  Progress now{deadline_.elapsed(), {}, {}, engine_->iterations()};
+  if (const double known = bound(); std::isfinite(known)) now.lower_bound = std::max(0.0, known);
+  if (const ElitePool::Snapshot pool = elites(); !pool->empty()) now.cost = pool->front().solution->cost;
+  return now;
+}
+
+ElitePool::Snapshot Solver::elites() const { return engine_ ? engine_->elites() : std::make_shared<const std::vector<Elite>>(); }
+
+void Solver::stop(StopReason reason) {
+  if (!deadline_.passed()) imposed_reason_ = reason;
+  deadline_.end_now();
+}
+
+}  // namespace echelon

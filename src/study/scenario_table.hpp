@@ -1,0 +1,23 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "echelon/io.hpp"
+
+namespace echelon {
+
+struct Scenario {
+  std::string name;
+  std::vector<std::function<void(Network&)>> edits{};
+  std::vector<std::string> descriptions{};  ///< One for each edit.
+
+  [[nodiscard]] Network applied_to(Network network) const;
+};
+
+/// The unedited network as "base", and then the table's scenarios in the order of their first rows. Throws InputError.
+std::vector<Scenario> read_scenarios(const Network& network, const std::filesystem::path& file, const ReadOptions& options);
+
+}  // namespace echelon
