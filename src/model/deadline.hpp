@@ -37,6 +37,8 @@ class Deadline {
     if (passed()) throw OutOfTime();
   }
   void end_now() { ended_ = true; }
+  /// The same limit and request to stop, whether or not this one has been ended.
+  [[nodiscard]] Deadline renewed() const { return {start_, limit_, cancel_}; }
 
  private:
   Clock::time_point start_ = Clock::now();

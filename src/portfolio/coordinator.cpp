@@ -11,6 +11,7 @@ namespace {
 
 constexpr Work kWalkSlice = 6'000'000;
 constexpr Work kDiveSlice = 400'000'000;
+constexpr Work kAlternativesWork = 40'000'000;
 
 void mark_drawn(std::vector<Step>& steps, const Elite& elite) {
   if (!steps.empty()) steps.front().point.pool_event = elite.remote ? PoolEvent::kDrawnRemote : PoolEvent::kDrawn;
@@ -201,6 +202,26 @@ void Coordinator::merge(Task& task) {
     merge_search(task);
   }
   shares_.settle(task.activity, task.charged, task.work, pool_.best_cost() < cost_before);
+}
+
+void Coordinator::add_alternatives(const Deadline& deadline) {
+  constexpr int kSetsTried = 32;
+  const SharedSolution best = pool_.best();
+  if (!best || best->open.empty() || problem_.distribution.customers() == 0) return;
+  Effort effort{deadline};
+  Search& search = searches_.front();
+  DcSearch walk(*guide_, best->open, search.settings(), true);
+  DcSearch::Workspace space;
+  if (!walk.settle(*guide_, space, effort)) return;
+  for (std::vector<int>& dcs : walk.neighbours(*guide_, space, kSetsTried, search.random(), effort)) {
+    if (deadline.passed() || effort.work > kAlternativesWork) return;
+    const ElitePool::Snapshot elites = pool_.snapshot();
+    const double bar = count(*elites) < kPlansReported ? kInfinity : (*elites)[kPlansReported - 1].solution->cost;
+    search.adopt({*guide_, bar, bar}, {std::move(dcs), -kInfinity}, 1, effort);
+    for (const Step& step : search.take_steps()) {
+      if (step.solution) pool_.publish({step.solution});
+    }
+  }
 }
 
 double Coordinator::bound() const {

@@ -51,6 +51,9 @@ class Coordinator {
   /// Sets the pool events in the task's steps.
   void merge(Task& task);
 
+  /// A quick proof leaves the pool nearly empty. This fills it from the DC sets next to the best one.
+  void add_alternatives(const Deadline& deadline);
+
   /// No plan costs less. Infinite if there is no plan, and minus infinity until something is known.
   [[nodiscard]] double bound() const;
   [[nodiscard]] std::int64_t iterations() const { return iterations_; }

@@ -11,6 +11,7 @@
 namespace echelon {
 
 inline constexpr int kPoolSize = 16;
+inline constexpr int kPlansReported = 5;
 
 struct Elite {
   SharedSolution solution;

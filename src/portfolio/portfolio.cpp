@@ -48,6 +48,11 @@ class Portfolio : public Engine {
     }
     tbb::task_arena arena(options_.threads);
     arena.execute([&] { options_.iterations ? run_rounds() : on_all_threads([&] { work_freely(); }); });
+    if (reason_ == StopReason::kProven || reason_ == StopReason::kGap) {
+      const std::scoped_lock lock(mutex_);
+      coordinator_.add_alternatives(deadline_.renewed());
+      note_progress(0);
+    }
     return reason_.value_or(deadline_.cancelled() ? StopReason::kInterrupted : StopReason::kTimeLimit);
   }
 

@@ -12,7 +12,7 @@ namespace {
 Handle in_memory() {
   H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);  // Failures become exceptions, not stack dumps.
   Handle access(H5Pcreate(H5P_FILE_ACCESS));
-  check(H5Pset_fapl_core(access, 1U << 18U, false));
+  check(H5Pset_fapl_core(access, 4096, false));
   // The 1.8 layout is the oldest with checksums on its structure.
   check(H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18));
   return access;
@@ -57,21 +57,28 @@ Handle::~Handle() {
   if (id_ >= 0) H5Idec_ref(id_);
 }
 
-Handle create_file() { return Handle(H5Fcreate(unused_name().c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, in_memory())); }
+// The library writes into our own string. H5Fget_file_image would give a file whose superblock fails its checksum.
+std::string make_file(const std::function<void(hid_t)>& fill) {
+  std::string bytes;
+  H5FD_file_image_callbacks_t callbacks{};
+  callbacks.udata = &bytes;
+  callbacks.image_realloc = [](void*, std::size_t size, H5FD_file_image_op_t, void* buffer) -> void* {
+    static_cast<std::string*>(buffer)->resize(size);
+    return static_cast<std::string*>(buffer)->data();
+  };
+  callbacks.image_free = [](void*, H5FD_file_image_op_t, void*) -> herr_t { return 0; };
+  callbacks.udata_copy = [](void* buffer) { return buffer; };
+  callbacks.udata_free = [](void*) -> herr_t { return 0; };
+  const Handle access = in_memory();
+  check(H5Pset_file_image_callbacks(access, &callbacks));
+  fill(Handle(H5Fcreate(unused_name().c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access)));
+  return bytes;
+}
 
 Handle open_file(std::string bytes) {
   const Handle access = in_memory();
   check(H5Pset_file_image(access, bytes.data(), bytes.size()));
   return Handle(H5Fopen(unused_name().c_str(), H5F_ACC_RDONLY, access));
-}
-
-std::string bytes_of(hid_t file) {
-  check(H5Fflush(file, H5F_SCOPE_LOCAL));
-  const ssize_t size = H5Fget_file_image(file, nullptr, 0);
-  check(size < 0 ? -1 : 0);
-  std::string bytes(size, '\0');
-  check(H5Fget_file_image(file, bytes.data(), bytes.size()) < 0 ? -1 : 0);
-  return bytes;
 }
 
 Handle create_group(hid_t parent, const std::string& name) { return Handle(H5Gcreate2(parent, name.c_str(), H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT)); }

@@ -3,6 +3,7 @@
 #include <hdf5.h>
 
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -32,9 +33,9 @@ class Handle {
 
 void check(herr_t status);
 
-Handle create_file();
+/// The bytes of a new file. `fill` must leave no handle of it open.
+std::string make_file(const std::function<void(hid_t)>& fill);
 Handle open_file(std::string bytes);
-std::string bytes_of(hid_t file);
 
 Handle create_group(hid_t parent, const std::string& name);
 Handle open(hid_t parent, const std::string& name);

@@ -86,6 +86,24 @@ void write_pool(hid_t file, const Checkpoint& checkpoint) {
   hdf5::write_rows(pool, "assignments", pool_type(), assignments);
 }
 
+void write_attributes(hid_t file, const Checkpoint& checkpoint, const RunLabel& label, const RunRecord& record) {
+  hdf5::set_integer(file, "format_version", kRunFormatVersion);
+  hdf5::set_text(file, "echelon_version", ECHELON_VERSION);
+  hdf5::set_text(file, "instance", checkpoint.instance);
+  hdf5::set_text(file, "method", label.method);
+  hdf5::set_integer(file, "seed", static_cast<std::int64_t>(label.seed));
+  hdf5::set_integer(file, "threads", label.threads);
+  hdf5::set_integer(file, "rank", label.rank);
+  hdf5::set_integer(file, "finished", label.finished ? 1 : 0);
+  hdf5::set_integer(file, "resumes", checkpoint.resumes);
+  hdf5::set_integer(file, "iterations", record.iterations);
+  hdf5::set_integer(file, "remote_elites_used", record.remote_elites_used);
+  hdf5::set_number(file, "seconds", label.seconds);
+  hdf5::set_number(file, "lower_bound", checkpoint.lower_bound);
+    const Handle tables = hdf5::create_group(file, "fingerprint");
+    for (const auto& [table, hash] : checkpoint.fingerprint) hdf5::set_integer(tables, table.c_str(), static_cast<std::int64_t>(hash));
+}
+
 void carry_over(const std::string& earlier, hid_t file) {
   const Handle old = hdf5::open_file(earlier);
   if (hdf5::has(old, "earlier")) {
@@ -124,32 +142,15 @@ Checkpoint checkpoint_of(const std::string& instance, const Fingerprint& fingerp
 std::filesystem::path run_file_name(int rank) { return rank == 0 ? "run.h5" : "ranks/" + numbered(rank) + ".h5"; }
 
 std::string make_run_file(const Checkpoint& checkpoint, const RunLabel& label, const RunRecord& record, const std::string& earlier) {
-  const Handle file = hdf5::create_file();
-  hdf5::set_integer(file, "format_version", kRunFormatVersion);
-  hdf5::set_text(file, "echelon_version", ECHELON_VERSION);
-  hdf5::set_text(file, "instance", checkpoint.instance);
-  hdf5::set_text(file, "method", label.method);
-  hdf5::set_integer(file, "seed", static_cast<std::int64_t>(label.seed));
-  hdf5::set_integer(file, "threads", label.threads);
-  hdf5::set_integer(file, "rank", label.rank);
-  hdf5::set_integer(file, "finished", label.finished ? 1 : 0);
-  hdf5::set_integer(file, "resumes", checkpoint.resumes);
-  hdf5::set_integer(file, "iterations", record.iterations);
-  hdf5::set_integer(file, "remote_elites_used", record.remote_elites_used);
-  hdf5::set_number(file, "seconds", label.seconds);
-  hdf5::set_number(file, "lower_bound", checkpoint.lower_bound);
-  {
-    const Handle tables = hdf5::create_group(file, "fingerprint");
-    for (const auto& [table, hash] : checkpoint.fingerprint) hdf5::set_integer(tables, table.c_str(), static_cast<std::int64_t>(hash));
-  }
-  write_pool(file, checkpoint);
-  write_history(file, record);
-  if (!earlier.empty()) carry_over(earlier, file);
-  if (!label.linked_ranks.empty()) {
+  return hdf5::make_file([&](hid_t file) {
+    write_attributes(file, checkpoint, label, record);
+    write_pool(file, checkpoint);
+    write_history(file, record);
+    if (!earlier.empty()) carry_over(earlier, file);
+    if (label.linked_ranks.empty()) return;
     const Handle ranks = hdf5::create_group(file, "ranks");
     for (const int rank : label.linked_ranks) hdf5::check(H5Lcreate_external(run_file_name(rank).c_str(), "/", ranks, numbered(rank).c_str(), H5P_DEFAULT, H5P_DEFAULT));
-  }
-  return hdf5::bytes_of(file);
+  });
 }
 
 RunFile read_run_file(const std::filesystem::path& file) {
@@ -160,7 +161,7 @@ RunFile read_run_file(const std::filesystem::path& file) {
     version = hdf5::integer(opened, "format_version");
     if (version <= kRunFormatVersion) {
       run.checkpoint = read_checkpoint(opened);
-      carry_over(run.bytes, hdf5::create_file());  // Damage must show now, not when the result is due.
+      hdf5::make_file([&](hid_t copy) { carry_over(run.bytes, copy); });  // Damage must show now, not when the result is due.
       return run;
     }
   } catch (const std::exception&) {

@@ -99,6 +99,17 @@ std::vector<DcMove> DcSearch::shortlist(const Guide& guide, const OpenDcs& open,
   return moves;
 }
 
+std::vector<std::vector<int>> DcSearch::neighbours(const Guide& guide, const Workspace& space, int most, Random& random, Effort& effort) const {
+  const DcScreen screen(guide, space.open, transport_, penalty_, choose_entrants(guide, random), effort);
+  std::vector<std::vector<int>> sets;
+  for (const bool compound : {false, true}) {
+    for (const DcMove& move : screen.best_moves(most / 2, std::vector<double>(price_.size()), compound)) {
+      if (compound == (move.kind() == MoveKind::kCompound)) sets.push_back(move.applied_to(dcs_));
+    }
+  }
+  return sets;
+}
+
 std::optional<DcMove> DcSearch::step(const Guide& guide, Workspace& space, Random& random, Effort& effort) {
   ++iteration_;
   const std::vector<DcMove> moves = shortlist(guide, space.open, random, effort);

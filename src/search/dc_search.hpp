@@ -28,6 +28,9 @@ class DcSearch {
   /// Makes the best allowed move, and leaves its set in `space.open`. Empty if there is no move.
   std::optional<DcMove> step(const Guide& guide, Workspace& space, Random& random, Effort& effort);
 
+  /// The most promising sets one move away, whatever is tabu. `space` must hold the current set.
+  std::vector<std::vector<int>> neighbours(const Guide& guide, const Workspace& space, int most, Random& random, Effort& effort) const;
+
   [[nodiscard]] const std::vector<int>& dcs() const { return dcs_; }
   [[nodiscard]] const Transport& transport() const { return transport_; }
   [[nodiscard]] double value() const { return value_; }

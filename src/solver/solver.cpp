@@ -14,7 +14,6 @@ namespace echelon {
 namespace {
 
 constexpr double kDefaultTimeLimit = 60;
-constexpr int kPlansReported = 5;
 constexpr std::chrono::milliseconds kTick{50};
 
 void require_between(const char* option, double value, double least, double most) {
@@ -95,7 +94,7 @@ StopReason Solver::search(const std::function<void()>& on_tick) {
 
   std::future<StopReason> running = std::async(std::launch::async, [this] { return engine_->run(); });
   // The search cannot always prove that there is no plan, so an LP tries beside it once a first plan is overdue.
-  Deadline lp_deadline(setup_.start, deadline_.limit(), options_.cancel);
+  Deadline lp_deadline = deadline_.renewed();
   std::future<Findings> elastic;
   try {
     while (running.wait_for(kTick) != std::future_status::ready) {

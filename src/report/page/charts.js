@@ -11,7 +11,7 @@ function roundTicks(low, high) {
 /** Series of {name, colour, width, dashed, points: [[seconds, value]]}. Values beyond `low` and `high` are cut off. */
 function stepChart(series, { low, high, end, label }) {
   const box = { left: 62, top: 10, width: 520, height: 230 };
-  const start = Math.min(end / 10, Math.max(1e-4, least(series.flatMap(({ points }) => points.slice(0, 1).map(([seconds]) => seconds)))));
+  const start = Math.min(end / 4, Math.max(1e-4, least(series.flatMap(({ points }) => points.slice(0, 1).map(([seconds]) => seconds)))));
   const x = (seconds) => (box.width * Math.log(Math.max(seconds, start) / start)) / Math.log(end / start);
   const y = (value) => Math.max(-9, Math.min(box.height + 9, (box.height * (high - value)) / (high - low)));
   const line = (one) => svg("path", {
@@ -20,7 +20,7 @@ function stepChart(series, { low, high, end, label }) {
     "stroke-width": one.width ?? 1.2,
     "stroke-dasharray": one.dashed ? "6 4" : "none",
   }, svg("title", {}, one.name));
-  const times = Array.from({ length: 12 }, (_, power) => 10 ** (power - 4)).flatMap((time) => (end / start < 300 ? [time, 3 * time] : [time]));
+  const times = Array.from({ length: 12 }, (_, power) => 10 ** (power - 4)).flatMap((time) => (end / start < 200 ? [time, 2 * time, 5 * time] : [time]));
   return svg("svg", { class: "chart", viewBox: "0 0 600 268", role: "img" },
     svg("g", { transform: `translate(${box.left} ${box.top})` },
       roundTicks(low, high).flatMap((value) => [

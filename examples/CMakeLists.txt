@@ -1,0 +1,15 @@
+cmake_minimum_required(VERSION 3.22)
+project(echelon_example LANGUAGES CXX)
+
+set(ECHELON_GIT_URL "" CACHE STRING "Build Echelon from this git URL, in place of an installed one")
+set(ECHELON_GIT_TAG main CACHE STRING "The branch, tag or commit to build")
+if(ECHELON_GIT_URL)
+  include(FetchContent)
+  FetchContent_Declare(echelon GIT_REPOSITORY ${ECHELON_GIT_URL} GIT_TAG ${ECHELON_GIT_TAG})
+  FetchContent_MakeAvailable(echelon)
+else()
+  find_package(echelon 0.1 REQUIRED)
+endif()
+
+add_executable(plan_in_code plan_in_code.cpp)
+target_link_libraries(plan_in_code PRIVATE echelon::echelon)

@@ -1,0 +1,14 @@
+#!/bin/bash
+# Checks the format of all C++ and shell, and runs clang-tidy with the compile commands of a build folder.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+build=${1:-build}
+
+git ls-files -z '*.cpp' '*.hpp' | xargs -0 clang-format --dry-run --Werror
+git ls-files -z '*.sh' '*.bash' '*.sbatch' .ci/run | xargs -0 shellcheck --external-sources
+# One kernel set stands for all. The folders' unity files bring in every other source file.
+sed -n 's/^ *"file": "\(.*\)",\?$/\1/p' "$build/compile_commands.json" | sort -u |
+  xargs --delimiter '\n' --max-args 1 --max-procs "$(nproc)" clang-tidy -p "$build" --config-file .clang-tidy --quiet \
+    --extra-arg -Wno-unknown-warning-option --extra-arg -Wno-ignored-optimization-argument 2> >(grep -v 'warnings\? generated' >&2)
+git ls-files -z 'examples/*.cpp' 'tests/fuzz/*.cpp' |
+  xargs -0 -I FILE --max-procs "$(nproc)" clang-tidy --quiet FILE -- -std=c++20 -Iinclude -Isrc -Itests

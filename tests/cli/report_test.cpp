@@ -1,0 +1,73 @@
+#include <unistd.h>
+
+#include "cli/program.hpp"
+#include "echelon/io.hpp"
+#include "report/assets.hpp"
+
+namespace echelon::test {
+namespace {
+
+constexpr const char* kMarkup = "</script><img src=x onerror=\"document.title='run'\"><!--";
+
+class Report : public Program {
+ protected:
+  void SetUp() override {
+    if (lacks({"chromium", "--version"})) GTEST_SKIP() << "SKIPPED: chromium is not installed";
+  }
+
+  /// What headless Chromium makes of the page, after `script` has acted as its reader.
+  std::string shown(const std::string& page, const std::string& script = "") {
+    put("page.html", text(page) + "<script>" + script + "</script>");
+    std::vector<std::string> command{"chromium", "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync", "--enable-logging=stderr", "--window-size=1300,900", "--user-data-dir=" + at("profile").string(), "--dump-dom", "file://" + at("page.html").string()};
+    if (geteuid() == 0) command.emplace_back("--no-sandbox");
+    const Outcome outcome = run(command);
+    EXPECT_THAT(outcome.err, Not(HasSubstr("CONSOLE"))) << "a script failed, or the page reached for the network";
+    const std::size_t begin = outcome.out.find("<main");
+    return outcome.out.substr(begin, outcome.out.find("</main>") - begin);
+  }
+};
+
+TEST_F(Report, ShowsEveryPartAndAnswersHoverAndSearch) {
+  if (*echelon_leaflet_js == '\0') GTEST_SKIP() << "SKIPPED: this build has no Leaflet";
+  Network net = read_network(example_);
+  net.plants[0].name = net.customers[49].name = kMarkup;
+  net.dcs[2].name = "<img src=y>";
+  write_network(net, at("net"));
+  ok({"solve", "net", "--set", "max_open_dcs=4", "--out", "today"});
+  ok({"solve", "net", "--baseline", "today"});
+  const std::string page = shown("out/report.html", R"(
+      document.querySelector(".map .site.plant").dispatchEvent(new MouseEvent("mouseover", {bubbles: true}));
+      const search = document.querySelector("input");
+      search.value = "sao jose";
+      search.dispatchEvent(new Event("input"));)");
+  for (const char* part : {"37,681,420", "Optimal", "4,340,958", "leaflet-zoom-animated", "Natural Earth", "Plant, using", "&lt;/script&gt;", "Within 400 km", "1 plant at capacity: Caruaru", "Other good sets", "Lower bound", "Tabu tenures", ">2 rows."}) {
+    EXPECT_TRUE(page.find(part) != std::string::npos) << part;
+  }
+  EXPECT_TRUE(page.find("><img") == std::string::npos && page.find("NaN") == std::string::npos);
+  const Json features = Json::parse(text("out/network.geojson"))["features"];
+  EXPECT_EQ(features[0]["geometry"]["coordinates"], Json::parse("[-46.99, -18.94]"));
+  EXPECT_EQ(features[5]["properties"]["name"], kMarkup);
+}
+
+TEST_F(Report, WithoutCoordinatesHasAFlowDiagram) {
+  put("p.txt", "2 3 40 100 40 120 20 25 30 20 50 120 100 75 30");
+  ok({"solve", "p.txt", "--format", "holmberg", "--set", "sourcing=split"});
+  EXPECT_THAT(shown("out/report.html"), AllOf(HasSubstr("chart diagram"), HasSubstr("split sourcing"), HasSubstr(">0.8<"), Not(HasSubstr("NaN"))));
+  EXPECT_FALSE(fs::exists(at("out/network.geojson")));
+}
+
+TEST_F(Report, OfALargeNetworkStaysSmall) {
+  ok({"generate", "--dcs", "100", "--customers", "1000", "--products", "130", "--plants", "5", "--out", "net"});
+  ok({"solve", "net", "--iterations", "1", "--searches", "2"});
+  EXPECT_LT(fs::file_size(at("out/report.html")), 2'000'000);
+  EXPECT_TRUE(shown("out/report.html").find("1,000 rows, of which the first 200") != std::string::npos);
+}
+
+TEST_F(Report, TheComparisonShowsTheDcsThatAlwaysOpen) {
+  put("table.csv", "scenario,edit,item,value\n<img src=x>,close,Campinas,\nfew,max_open_dcs,,1\n");
+  ok({"scenarios", example_, "table.csv", "--out", "out"});
+  EXPECT_THAT(shown("out/comparison.html"), AllOf(HasSubstr("<b class=\"good\">Recife</b>"), HasSubstr(">&lt;img src=x&gt;</a>"), HasSubstr("it takes at least 4 DCs"), Not(HasSubstr("NaN"))));
+}
+
+}  // namespace
+}  // namespace echelon::test

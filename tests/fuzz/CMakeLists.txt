@@ -1,0 +1,6 @@
+foreach(parser benchmark_file tables workbook)
+  add_executable(fuzz_${parser} ${parser}_fuzzer.cpp)
+  echelon_configure(fuzz_${parser})
+  target_include_directories(fuzz_${parser} PRIVATE ..)
+  target_link_libraries(fuzz_${parser} PRIVATE echelon_core -fsanitize=fuzzer)
+endforeach()

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <string_view>
+
+#include "echelon/error.hpp"
+#include "table/byte_source.hpp"
+
+namespace echelon::test {
+
+class MemoryBytes : public ByteSource {
+ public:
+  explicit MemoryBytes(std::string_view bytes) : rest_(bytes) {}
+  std::size_t read(std::span<char> buffer) override {
+    const std::size_t size = rest_.copy(buffer.data(), buffer.size());
+    rest_.remove_prefix(size);
+    return size;
+  }
+
+ private:
+  std::string_view rest_;
+};
+
+/// Any input may be refused, but only with an InputError.
+template <class Reader>
+int fuzz(const std::uint8_t* data, std::size_t size, const Reader& read) {
+  try {
+    read(std::string_view(reinterpret_cast<const char*>(data), size));
+  } catch (const InputError&) {
+    return 0;
+  }
+  return 0;
+}
+
+/// Takes the text up to the next form feed, which parts the files of one input.
+inline std::string_view next_part(std::string_view& input) {
+  const std::string_view part = input.substr(0, input.find('\f'));
+  input.remove_prefix(std::min(input.size(), part.size() + 1));
+  return part;
+}
+
+}  // namespace echelon::test

@@ -1,0 +1,18 @@
+#include "fuzz/fuzzing.hpp"
+#include "io/network_reader.hpp"
+#include "io/network_schema.hpp"
+#include "table/csv.hpp"
+
+// The input is the tables, in the order of their schemas.
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  using namespace echelon;
+  return test::fuzz(data, size, [](std::string_view input) {
+    const ReadOptions options;
+    std::vector<NamedSheet> sheets;
+    for (const Schema& schema : network_schemas()) {
+      const std::string_view table = test::next_part(input);
+      if (!table.empty()) sheets.push_back({schema.name, csv_sheet([table] { return std::make_unique<test::MemoryBytes>(table); }, schema.name, options)});
+    }
+    read_tables("folder", std::move(sheets), options);
+  });
+}
