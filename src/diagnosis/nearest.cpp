@@ -46,8 +46,7 @@ Findings nearest_violations(const Verifier& verifier, const Problem& problem, st
     if (deadline.passed()) break;
   }
   for (Assignment& row : nearest.assignments) row.customer = problem.network_customer[row.customer];
-  add_cheapest_flows(problem, nearest);
-  return verifier.verify(nearest).violations;
+  return (add_cheapest_flows(problem, nearest, deadline) ? verifier.verify(nearest) : verifier.verify_distribution(nearest)).violations;
 }
 
 }  // namespace echelon

@@ -77,13 +77,14 @@ SharedSolution complete_solution(const Problem& problem, std::vector<Assignment>
   return std::make_shared<const Solution>(std::move(solution));
 }
 
-void add_cheapest_flows(const Problem& problem, Plan& plan) {
+bool add_cheapest_flows(const Problem& problem, Plan& plan, const Deadline& deadline) {
   Order order = make_order(problem, {}, to_shares(problem, plan));
   order.cost = 0;  // A missing lane would make it infinite.
-  SupplyPlan supply = solve_supply(problem.upstream, {&order, 1}, zero_prices(problem.upstream));
+  SupplyPlan supply = solve_supply(problem.upstream, {&order, 1}, zero_prices(problem.upstream), deadline);
   plan.plant_flows = std::move(supply.plant_flows);
   plan.material_flows = std::move(supply.material_flows);
   sort_rows(plan);
+  return supply.solved;
 }
 
 SplitOptimum solve_split(const PricedCosts& costs, const std::vector<int>& open, double cutoff, Effort& effort) {

@@ -23,7 +23,8 @@ SharedSolution complete_solution(const Problem& problem, std::vector<Assignment>
                                  Effort& effort);
 
 /// Gives a plan, which may break any limit, the cheapest upstream flows. Where none fit, they overrun least.
-void add_cheapest_flows(const Problem& problem, Plan& plan);
+/// False if time ran out.
+bool add_cheapest_flows(const Problem& problem, Plan& plan, const Deadline& deadline = {});
 
 /// The whole four-echelon LP for one set of open DCs, with customers split as needed.
 struct SplitOptimum {

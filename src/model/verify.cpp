@@ -80,11 +80,16 @@ double Verifier::delivery_cost(int dc, int customer) const {
   return cost;
 }
 
-Verdict Verifier::verify(const Plan& plan) const {
+Verdict Verifier::verify_distribution(const Plan& plan) const {
   validate(network_, plan);
   Verdict verdict;
   check_dcs(plan, verdict);
   check_customers(plan, verdict);
+  return verdict;
+}
+
+Verdict Verifier::verify(const Plan& plan) const {
+  Verdict verdict = verify_distribution(plan);
   if (!network_.plants.empty()) {
     check_products(plan, verdict);
     check_materials(plan, verdict);

@@ -12,6 +12,9 @@ class Verifier {
   explicit Verifier(const Network& network);
   [[nodiscard]] Verdict verify(const Plan& plan) const;
 
+  /// The DCs and the customers alone, for a plan whose upstream flows are not known.
+  [[nodiscard]] Verdict verify_distribution(const Plan& plan) const;
+
   [[nodiscard]] const Network& network() const { return network_; }
   [[nodiscard]] const Freight& freight(LegKind kind) const;
   [[nodiscard]] const std::vector<Demand>& demand(int customer) const { return demand_[customer]; }

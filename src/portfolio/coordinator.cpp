@@ -11,6 +11,7 @@ namespace {
 
 constexpr Work kWalkSlice = 6'000'000;
 constexpr Work kDiveSlice = 400'000'000;
+constexpr Work kLanesWorthHaste = 400'000;
 constexpr Work kAlternativesWork = 40'000'000;
 
 void mark_drawn(std::vector<Step>& steps, const Elite& elite) {
@@ -86,6 +87,7 @@ std::optional<Task> Coordinator::next() {
     task.node = tree_->take(++dives_ % 16 == 0);
     return task;
   }
+  task.hasty = !first_walk_begun && !task.start && Work{problem_.distribution.dcs()} * problem_.distribution.customers() > kLanesWorthHaste;
   if (task.activity == Activity::kAdopt) task.attempt = proposals_.take();
   task.search = take_search(task.activity == Activity::kWalk && !task.start);
   return task;
@@ -96,6 +98,8 @@ void Coordinator::walk(Task& task, Search& search, const Outlook& outlook, Effor
   Random& random = search.random();
   if (task.start) {
     search.begin_walk(outlook, task.start->open, task.start->dc_of, MoveKind::kRestart, effort);
+  } else if (task.hasty) {
+    search.construct_quickly(outlook, effort);
   } else if (search.is_walking()) {
     search.walk(outlook, kWalkSlice, effort);
   } else if (elites->empty() || !parts_.has(Part::kPool) || !search.has_walked() || random.chance(TUNE(FRESH, 0.25))) {
@@ -182,7 +186,7 @@ void Coordinator::merge_search(Task& task) {
     if (task.cost < kInfinity) learner_.report_assignment(search.settings(), task.cost - task.attempt.proposal.bound);
     proposals_.report(std::move(task.attempt), task.cost);
   }
-  if (task.activity == Activity::kWalk && !search.is_walking()) {
+  if (task.activity == Activity::kWalk && !task.hasty && !search.is_walking()) {
     learner_.report_walk(search.settings(), search.walk_value());
     search.use(learner_.draw());
   }

@@ -25,6 +25,7 @@ struct Task {
   int search = kNone;
   std::shared_ptr<const Guide> guide;
   Work charged = 0;
+  bool hasty = false;  ///< Any plan will do.
   std::optional<Start> start;
   Proposals::Attempt attempt;
   Node node;

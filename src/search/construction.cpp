@@ -120,6 +120,30 @@ std::vector<int> complete_dcs(const PricedCosts& costs, const std::vector<int>& 
   return set.dcs();
 }
 
+std::vector<int> assign_greedily(const PricedCosts& costs, const std::vector<int>& order) {
+  constexpr double kRoomToSpare = 1.08;
+  const Distribution& sites = costs.sites();
+  std::vector<int> open;
+  for (double capacity = 0; count(open) < count(order) && capacity < kRoomToSpare * sites.total_load;) {
+    capacity += sites.capacity[open.emplace_back(order[open.size()])];
+  }
+  open = complete_dcs(costs, open, order);
+  std::vector<int> customers = indices(sites.customers());
+  std::ranges::stable_sort(customers, {}, [&](int customer) { return -sites.load[customer]; });
+  std::vector<double> room = sites.capacity;
+  std::vector<int> dc_of(sites.customers(), kNone);
+  for (const int customer : customers) {
+    double least = kInfinity;
+    for (const int dc : open) {
+      if (room[dc] < sites.load[customer] || costs[dc][customer] >= least) continue;
+      least = costs[dc][customer];
+      dc_of[customer] = dc;
+    }
+    if (dc_of[customer] != kNone) room[dc_of[customer]] -= sites.load[customer];
+  }
+  return dc_of;
+}
+
 std::vector<int> dcs_between(const std::vector<int>& from, const std::vector<int>& toward, Random& random) {
   std::vector<int> between;
   std::ranges::set_intersection(from, toward, std::back_inserter(between));

@@ -5,6 +5,7 @@
 #include "model/tune.hpp"
 #include "search/construction.hpp"
 #include "search/region.hpp"
+#include "search/repair.hpp"
 
 namespace echelon {
 
@@ -42,6 +43,16 @@ SharedSolution Search::make_exact(const Outlook& outlook, const Draft& draft, co
   if (!misled) return solution;
   const SharedSolution repriced = assign_at_own_prices(problem, draft.dc_of, hint, solution ? 2 : 5, 1, assigner(effort));
   return repriced && (!solution || repriced->cost < solution->cost) ? repriced : solution;
+}
+
+void Search::construct_quickly(const Outlook& outlook, Effort& effort) {
+  const PricedCosts& costs = *outlook.guide.costs;
+  std::vector<int> dc_of = assign_greedily(costs, order_dcs(outlook.guide, DcOrder::kUcrF, random_));
+  std::vector<Assignment> placed = whole_shares(dc_of);
+  std::erase_if(placed, [](const Assignment& row) { return row.dc == kNone; });
+  const bool fits = repair_loads(costs, dcs_in_use(costs.sites(), placed), dc_of, effort.deadline);
+  effort.work += Work{2} * costs.sites().dcs() * costs.sites().customers();
+  record(MoveKind::kConstruct, kInfinity, false, fits ? complete_solution(costs.problem(), dc_of, costs.prices(), effort) : nullptr, effort);
 }
 
 void Search::begin_walk(const Outlook& outlook, const std::vector<int>& dcs, std::vector<int> dc_of, MoveKind kind, Effort& effort) {

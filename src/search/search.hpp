@@ -30,6 +30,8 @@ class Search {
   [[nodiscard]] const SearchSettings& settings() const { return settings_; }
   Random& random() { return random_; }
 
+  /// A plan as soon as possible, for instances on which a walk's first LP takes seconds.
+  void construct_quickly(const Outlook& outlook, Effort& effort);
   /// Begins a walk from these DCs, completed in the search's own order, and from `dc_of` where it applies.
   void begin_walk(const Outlook& outlook, const std::vector<int>& dcs, std::vector<int> dc_of, MoveKind kind, Effort& effort);
   /// Walks on until `budget` is spent or the walk has stalled.

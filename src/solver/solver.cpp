@@ -135,7 +135,12 @@ void Solver::explain_failure(Result& result) {
   if (proven) result.stop_reason = StopReason::kProven;
   if (proven) result.lower_bound.reset();
   if (!result.explanation.empty()) return;
-  result.explanation = nearest_violations(verifier_, problem_, engine_->near_misses(), deadline);
+  const std::vector<std::vector<int>> misses = engine_->near_misses();
+  if (!proven && std::ranges::all_of(misses, [](const auto& miss) { return miss.empty(); })) {
+    result.explanation = {"the run ended before the search had made a first attempt"};
+    return;
+  }
+  result.explanation = nearest_violations(verifier_, problem_, misses, deadline);
   if (result.explanation.empty()) return;
   result.explanation.insert(result.explanation.begin(), proven ? "every choice of DCs and assignments breaks some limit; the nearest plan breaks these:" : "the nearest plan breaks these limits:");
 }

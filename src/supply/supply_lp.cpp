@@ -19,6 +19,7 @@ using Terms = std::vector<LinearProgram::Term>;
 constexpr double kOverrunPenalty = 50;
 constexpr double kScaledTotalCost = 1e4;
 constexpr double kNegligibleShare = 1e-11;
+constexpr int kNeedsWorthSampling = 1500;
 
 class SupplyLp {
  public:
@@ -312,6 +313,25 @@ class SupplyLp {
   Work work_ = 0;
 };
 
+/// Every eighth need, scaled so that each product's total stays. Empty if the order is small.
+Matrix sample_of(const Matrix& needs) {
+  constexpr int kStride = 8;
+  if (std::ranges::count_if(needs.values(), [](double need) { return need > 0; }) < kNeedsWorthSampling) return {};
+  Matrix sample(needs.rows(), needs.columns());
+  for (int product = 0; product < needs.columns(); ++product) {
+    std::vector<int> dcs = indices(needs.rows());
+    std::erase_if(dcs, [&](int dc) { return needs[dc][product] == 0; });
+    double all = 0;
+    double kept = 0;
+    for (int at = 0; at < count(dcs); ++at) {
+      all += needs[dcs[at]][product];
+      if (at % kStride == product % std::min(kStride, count(dcs))) kept += sample[dcs[at]][product] = needs[dcs[at]][product];
+    }
+    for (const int dc : dcs) sample[dc][product] *= all / kept;
+  }
+  return sample;
+}
+
 }  // namespace
 
 Order make_order(const Problem& problem, const std::vector<int>& open, const std::vector<Assignment>& shares) {
@@ -334,7 +354,13 @@ SupplyPlan solve_supply(const Upstream& upstream, std::span<const Order> orders,
     plan.weights[best - orders.begin()] = 1;
     return plan;
   }
-  return SupplyLp(upstream, orders, hint, deadline).solve();
+  // From no prices at all, a large LP would need thousands of diversions. A sample finds nearly the right prices fast.
+  const bool unpriced = sum(hint.plant) + sum(hint.source) == 0;
+  const Order sample{unpriced ? sample_of(orders[0].needs) : Matrix{}, orders[0].cost};
+  const SupplyPlan rough = sample.needs.rows() > 0 ? SupplyLp(upstream, {&sample, 1}, hint, deadline).solve() : SupplyPlan{};
+  SupplyPlan plan = SupplyLp(upstream, orders, rough.feasible ? rough.prices : hint, deadline).solve();
+  plan.work += rough.work;
+  return plan;
 }
 
 }  // namespace echelon
