@@ -30,7 +30,7 @@ Coordinator::Coordinator(const Problem& problem, ElitePool& pool, const Options&
       root_wanted_(parts.has(Part::kBound)) {
   guide_ = std::make_shared<const Guide>(root_.guide());
   for (int index = 0; index < searches; ++index) {
-    searches_.emplace_back(combine(options.seed, index), learner_.initial(index), parts.has(Part::kCompoundMoves));
+    searches_.emplace_back(combine(options.seed, index), learner_.initial(index), Search::Repertoire{parts.has(Part::kCompoundMoves), parts.has(Part::kEjectionChains)});
     idle_.push_back(index);
   }
 }
@@ -84,7 +84,7 @@ std::optional<Task> Coordinator::next() {
   }
   if (task.activity == Activity::kDive && tree_) {
     // Deciding lanes only serves the proof, while deciding DCs also finds plans.
-    task.node = tree_->take(++dives_ % 16 == 0);
+    task.node = tree_->take(++dives_ % int(TUNE(LANES, 16)) == 0);
     return task;
   }
   task.hasty = !first_walk_begun && !task.start && Work{problem_.distribution.dcs()} * problem_.distribution.customers() > kLanesWorthHaste;

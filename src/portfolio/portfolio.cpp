@@ -24,6 +24,7 @@ struct Report {
   std::vector<TracePoint> points;
   Work work = 0;
   double seconds = 0;
+  bool improved = false;
 };
 
 struct Received {
@@ -94,6 +95,7 @@ class Portfolio : public Engine {
     ++activity.slices;
     activity.work += report.work;
     activity.seconds += report.seconds;
+    activity.new_bests += report.improved ? 1 : 0;
     if (report.search == kNone) return;
     SearchRecord& search = record.searches[report.search];
     search.last_settings = report.settings;
@@ -102,7 +104,6 @@ class Portfolio : public Engine {
       const bool remote = point.pool_event == PoolEvent::kDrawnRemote;
       search.trajectory.add(point, new_best || (remote && record.remote_elites_used == 0));
       record.remote_elites_used += remote ? 1 : 0;
-      activity.new_bests += new_best ? 1 : 0;
       if (new_best) record.winning_settings = report.settings;
     }
   }
@@ -177,6 +178,7 @@ class Portfolio : public Engine {
     Report report{task.search, task.activity, {}, {}, task.work, seconds};
     if (task.search != kNone) report.settings = coordinator_.search(task.search).settings();
     coordinator_.merge(task);
+    report.improved = pool_.best_cost() < last_.cost;
     if (parts_.has(Part::kRecording)) {
       for (const Step& step : task.steps) report.points.push_back(step.point);
     }

@@ -61,9 +61,10 @@ Draft assign_customers(const OpenDcs& open, const Transport& transport, const st
   place_the_rest(open, transport, assigner, slot_of);
   const double floor = std::max(goal.floor, transport.value);
   const bool desperate = goal.to_beat == kInfinity;
-  int width = static_cast<int>(TUNE(WIDTH, 25) * assigner.random.uniform(0.6, 1.6));
+  // Long searches get more lanes: an exact fit often needs one that the LP dislikes.
+  int width = static_cast<int>(TUNE(WIDTH, 25) * assigner.random.uniform(0.6, goal.length > 1 ? TUNE(WIDE, 1.6) : 1.6));
   for (int attempt = 0;; ++attempt, width *= 4) {
-    CustomerSearch search(open, transport, slot_of, {.width = width}, assigner.tenure, assigner.random);
+    CustomerSearch search(open, transport, slot_of, {width, assigner.ejection_chains}, assigner.tenure, assigner.random);
     int iterations = goal.length * (50 + static_cast<int>(TUNE(AS_IT, 25)) * open.slots());
     double doubt = TUNE(AS_DOUBT, 0.6);  // The share of the distance to the floor that more search might still close.
     for (int stage = 1; stage <= goal.stages; ++stage, iterations *= 2, doubt *= TUNE(AS_DECAY, 0.7)) {

@@ -13,6 +13,7 @@ struct Assigner {
   Tenure& tenure;
   Random& random;
   Effort& effort;
+  bool ejection_chains = true;
 };
 
 struct AssignGoal {

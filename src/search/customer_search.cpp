@@ -106,7 +106,7 @@ CustomerMove CustomerSearch::choose_move(Work& work) {
     least = graph_.best_delta(pair);
     chosen = pair;
   }
-  if (parameters_.ejection_chains && least > 0 && graph_.is_violated(focus) && random_.chance(TUNE(CS_EJ, 0))) {
+  if (parameters_.ejection_chains && least > 0 && graph_.is_violated(focus) && random_.chance(TUNE(CS_EJ, 0.15))) {
     if (const CustomerMove chain = best_ejection(graph_, focus, 0, work); chain.arcs[0] != kNone) return chain;
   }
   return best_exchange(graph_, chosen == kNone ? overall : chosen);

@@ -9,8 +9,8 @@
 
 namespace echelon {
 
-Search::Search(std::uint64_t seed, const SearchSettings& settings, bool compound_moves)
-    : random_(seed), settings_(settings), compound_moves_(compound_moves), arc_tenure_(settings.sizes.arcs, settings.reactive) {}
+Search::Search(std::uint64_t seed, const SearchSettings& settings, Repertoire repertoire)
+    : random_(seed), settings_(settings), repertoire_(repertoire), arc_tenure_(settings.sizes.arcs, settings.reactive) {}
 
 void Search::use(const SearchSettings& settings) {
   settings_ = settings;
@@ -60,7 +60,7 @@ void Search::begin_walk(const Outlook& outlook, const std::vector<int>& dcs, std
   const Distribution& sites = guide.costs->sites();
   const std::vector<int> order = order_dcs(guide, settings_.dc_order, random_);
   effort.work += Work{sites.dcs()} * sites.customers() * (settings_.dc_order == DcOrder::kUcrO ? 12 : 1);
-  DcSearch& walk = walk_.emplace(guide, complete_dcs(*guide.costs, dcs, order), settings_, compound_moves_);
+  DcSearch& walk = walk_.emplace(guide, complete_dcs(*guide.costs, dcs, order), settings_, repertoire_.compound_moves);
   dc_of_ = std::move(dc_of);
   lp_dc_of_.clear();
   walk_value_ = walk_cost_ = least_lp_gap_ = kInfinity;

@@ -23,7 +23,13 @@ struct Step {
 /// One tabu search of the portfolio. It knows no files, threads or other searches, and works in counted slices.
 class Search {
  public:
-  Search(std::uint64_t seed, const SearchSettings& settings, bool compound_moves);
+  /// Kinds of move that can be left out, to measure them.
+  struct Repertoire {
+    bool compound_moves = true;
+    bool ejection_chains = true;
+  };
+
+  Search(std::uint64_t seed, const SearchSettings& settings, Repertoire repertoire);
 
   /// Takes effect at the next customer search, and for DCs at the next walk.
   void use(const SearchSettings& settings);
@@ -54,14 +60,14 @@ class Search {
   [[nodiscard]] const std::vector<int>& nearest_miss() const { return nearest_miss_; }
 
  private:
-  Assigner assigner(Effort& effort) { return {settings_.customer_order, arc_tenure_, random_, effort}; }
+  Assigner assigner(Effort& effort) { return {settings_.customer_order, arc_tenure_, random_, effort, repertoire_.ejection_chains}; }
   void visit(const Outlook& outlook, const DcSearch& walk, const OpenDcs& open, MoveKind kind, Effort& effort);
   SharedSolution make_exact(const Outlook& outlook, const Draft& draft, const Prices& hint, Effort& effort);
   void record(MoveKind kind, double cost, bool feasible, SharedSolution solution, const Effort& effort);
 
   Random random_;
   SearchSettings settings_;
-  bool compound_moves_;
+  Repertoire repertoire_;
   Tenure arc_tenure_;
   std::optional<DcSearch> walk_;
   std::vector<int> dc_of_;     ///< The walk's last assignment.
