@@ -49,7 +49,8 @@ int main(int argc, char** argv) {
     add("best_exchange", *set, [&, set] { benchmark::DoNotOptimize(set->best_exchange(a, b)); });
     add("total_gain", *set, [&, set] { benchmark::DoNotOptimize(set->total_gain(row, 0.1)); });
     add("gains_above", *set, [&, set] { benchmark::DoNotOptimize(set->gains_above(row, 0.1, 0, found.data())); });
-    add("cheapest", *set, [&, set] { benchmark::DoNotOptimize(set->cheapest(cost.data(), value.data(), 2, kOpenDcs)); });
+    add("cheapest", *set,
+        [&, set] { benchmark::DoNotOptimize(set->cheapest(cost.data(), value.data(), 2, kOpenDcs)); });
     add("lower_to", *set, [&, set] { set->lower_to(out.data(), cost.data(), 1, 2, kOpenDcs); });
     add("add_scaled", *set, [&, set] { set->add_scaled(out.data(), cost.data(), 1e-9, kDcs); });
   }

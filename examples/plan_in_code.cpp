@@ -9,7 +9,8 @@ namespace {
 
 echelon::Network make_network() {
   echelon::Network network;
-  network.dcs = {{.name = "North", .fixed_cost = 100, .capacity = 50}, {.name = "South", .fixed_cost = 120, .capacity = 50}};
+  network.dcs = {{.name = "North", .fixed_cost = 100, .capacity = 50},
+                 {.name = "South", .fixed_cost = 120, .capacity = 50}};
   network.customers = {{"Bakery"}, {"Grocer"}, {"Hotel"}};
   network.products = {{"flour"}};
   // Everything refers to positions in those lists: customer, product, quantity.

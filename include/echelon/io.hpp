@@ -29,7 +29,8 @@ struct ReadOptions {
 /// Throws InputError, naming file, row, column and cause for each fault.
 Network read_network(const std::filesystem::path& instance, const ReadOptions& options = {});
 
-/// Writes a folder of tables, or a workbook if the path ends in .xlsx. Throws OutputError, also rather than overwrite tables.
+/// Writes a folder of tables, or a workbook if the path ends in .xlsx. Throws OutputError, also rather than overwrite
+/// tables.
 void write_network(const Network& network, const std::filesystem::path& path);
 
 /// Reads the open DCs and the assignments of a plan's folder or workbook. Flows are not read: `evaluate` finds them.

@@ -47,7 +47,7 @@ struct Options {
 };
 
 enum class Status : std::uint8_t {
-  kOptimal,     ///< The bound proves it.
+  kOptimal,  ///< The bound proves it.
   kFeasible,
   kInfeasible,  ///< Proven.
   kNoneFound,

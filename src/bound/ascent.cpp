@@ -4,11 +4,13 @@
 #include <cmath>
 #include <deque>
 
-#include "model/tune.hpp"
-
 namespace echelon {
 namespace {
 
+constexpr double kMostNewWeight = 0.13;  // Of a new subgradient in the running mean.
+constexpr double kLeastToMostWeight = 0.2;
+constexpr double kStepGrowth = 1.7;
+constexpr double kStepShrinkage = 0.66;
 constexpr int kAveragedChoices = 40;
 
 /// Values move in proportion to a customer's load, since what capacity costs does.
@@ -16,7 +18,7 @@ std::vector<double> step_scales(const Distribution& sites) {
   std::vector<double> scales(sites.customers(), 1);
   if (sites.total_load == 0) return scales;
   for (int at = 0; at < sites.customers(); ++at) {
-    scales[at] = TUNE(AS_FLOOR, 1) + sites.load[at] * sites.customers() / sites.total_load;
+    scales[at] = 1 + sites.load[at] * sites.customers() / sites.total_load;
   }
   return scales;
 }
@@ -52,9 +54,9 @@ Ascent ascend(Relaxation& relaxation, std::vector<double> customer_value, const 
       mean += scales[at] * direction[at] * direction[at];
     }
     // The weight that makes the mean shortest, within limits.
-    const double most = std::max(TUNE(AS_ALPHA, 0.13), 1.0 / (iteration + 1));
+    const double most = std::max(kMostNewWeight, 1.0 / (iteration + 1));
     const double shortest = (mean - mixed) / std::max(1e-300, own - 2 * mixed + mean);
-    const double weight = iteration == 0 || own == 0 ? 1 : std::clamp(shortest, most * TUNE(AS_AMIN, 0.2), most);
+    const double weight = iteration == 0 || own == 0 ? 1 : std::clamp(shortest, most * kLeastToMostWeight, most);
     for (int at = 0; at < customers; ++at) direction[at] += weight * (unserved[at] - direction[at]);
     for (double& openness : best.openness) openness *= 1 - weight;
     for (const int dc : relaxation.open()) best.openness[dc] += weight;
@@ -68,10 +70,10 @@ Ascent ascend(Relaxation& relaxation, std::vector<double> customer_value, const 
     }
     if (improved) {
       fruitless = 0;
-      if (mixed >= 0) step = std::min(2.0, step * TUNE(AS_GROW, 1.7));
+      if (mixed >= 0) step = std::min(2.0, step * kStepGrowth);
     } else if (++fruitless >= plan.patience) {
       fruitless = 0;
-      step *= TUNE(AS_SHRINK, 0.66);
+      step *= kStepShrinkage;
       if (step < 1e-4) break;
     }
     const double length =

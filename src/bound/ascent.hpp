@@ -9,8 +9,8 @@ namespace echelon {
 
 struct AscentPlan {
   int iterations = 0;
-  double step = 0;   ///< The first step, as a share of the way to the target.
-  int patience = 0;  ///< Iterations without gain before the step shrinks.
+  double step = 0;            ///< The first step, as a share of the way to the target.
+  int patience = 0;           ///< Iterations without gain before the step shrinks.
   double cutoff = kInfinity;  ///< Stop once the bound is here.
   double target = kInfinity;  ///< The cost of a known plan, if there is one.
   bool average_shares = false;

@@ -3,9 +3,12 @@
 #include <algorithm>
 #include <functional>
 
-#include "model/tune.hpp"
-
 namespace echelon {
+namespace {
+
+constexpr int kCoverNodes = 2000;
+
+}  // namespace
 
 void Cover::reset(std::vector<double> capacity, double needed, int most) {
   capacity_ = capacity;
@@ -111,7 +114,7 @@ const Cover::Result& Cover::solve(const std::vector<double>& value) {
   const double fewest = fewest_;
   const double most = most_;
   const Window counts{fewest, most, count_price_ > 0 ? most : fewest, std::abs(count_price_)};
-  const auto found = FlipSearch<true>(weights, counts, TUNE(CV_NODES, 2000)).run(flips_, capacity, items, kInfinity);
+  const auto found = FlipSearch<true>(weights, counts, kCoverNodes).run(flips_, capacity, items, kInfinity);
   work_ += Work{9} * found.nodes + Work{30} * count(value);
   for (int at = 0; at < count(flips_); ++at) {
     if (((found.flipped >> at) & 1U) != 0) taken_[flips_[at].item] ^= 1;

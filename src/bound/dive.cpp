@@ -4,10 +4,11 @@
 #include <cmath>
 #include <optional>
 
-#include "model/tune.hpp"
-
 namespace echelon {
 namespace {
+
+constexpr double kClearMargin = 0.3;  // An openness this far from a half counts as decided.
+constexpr double kOpenFirstFrom = 0.3;
 
 std::vector<int> dcs_with(const Restriction& restriction, DcStatus status) {
   std::vector<int> dcs;
@@ -74,7 +75,12 @@ class Diver {
   bool tighten(Relaxation& relaxation) {
     ++result_.visited;
     if (node_.bound >= cutoff() || !relaxation.restrict_to(node_.restriction)) return false;
-    const AscentPlan plan{static_cast<int>(TUNE(ND_ITER, 20)), TUNE(ND_STEP, 0.5), static_cast<int>(TUNE(ND_PAT, 3)), cutoff(), known_cost_, node_.dcs_decided};
+    const AscentPlan plan{.iterations = 20,
+                          .step = 0.5,
+                          .patience = 3,
+                          .cutoff = cutoff(),
+                          .target = known_cost_,
+                          .average_shares = node_.dcs_decided};
     ascent_ = ascend(relaxation, *node_.customer_value, plan, effort_);
     if (!ascent_.whole_plan.empty()) offer(complete_solution(problem(), ascent_.whole_plan, costs_->prices(), effort_));
     node_.bound = std::max(node_.bound, ascent_.bound);
@@ -98,7 +104,7 @@ class Diver {
         continue;
       }
       const double openness = ascent_.openness[dc];
-      const double score = (openness + 1e-6) * std::pow(1.0001 + TUNE(BR_EPS, 0) - openness, TUNE(BR_P, 1)) * std::pow(sites().capacity[dc], TUNE(BR_CAP, 1));
+      const double score = (openness + 1e-6) * (1.0001 - openness) * sites().capacity[dc];
       if (score > best_score) {
         best_score = score;
         chosen = dc;
@@ -109,12 +115,13 @@ class Diver {
     bool clear = true;
     for (int dc = 0; dc < sites().dcs(); ++dc) {
       if (ascent_.openness[dc] > 0.5) likely.push_back(dc);
-      clear = clear && std::abs(ascent_.openness[dc] - 0.5) > TUNE(BR_CLEAR, 0.3);
+      clear = clear && std::abs(ascent_.openness[dc] - 0.5) > kClearMargin;
     }
-    if (clear && sites().could_serve(likely) && (result_.proposals.empty() || result_.proposals.back().open != likely)) {
+    if (clear && sites().could_serve(likely) &&
+        (result_.proposals.empty() || result_.proposals.back().open != likely)) {
       result_.proposals.push_back({std::move(likely), node_.bound});
     }
-    const bool open_first = ascent_.openness[chosen] > TUNE(BR_OPEN, 0.3);
+    const bool open_first = ascent_.openness[chosen] > kOpenFirstFrom;
     Node other = node_;
     other.restriction.status[chosen] = open_first ? DcStatus::kClosed : DcStatus::kOpen;
     other.bound = std::max(other.bound, relaxation.bound_if(chosen, !open_first));

@@ -23,7 +23,7 @@ struct Proposal {
 };
 
 struct DiveResult {
-  std::vector<Node> nodes;  ///< Together with `unsettled`, they cover every plan of the start below the cutoff.
+  std::vector<Node> nodes;       ///< Together with `unsettled`, they cover every plan of the start below the cutoff.
   double unsettled = kInfinity;  ///< The least bound of leaves that could be neither solved nor split.
   std::vector<Proposal> proposals;
   SharedSolution solution;  ///< The best one met, if it beats the known cost.

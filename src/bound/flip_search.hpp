@@ -40,7 +40,7 @@ class FlipSearch {
 
   struct Result {
     double proven_loss;
-    bool found;            ///< Whether `flipped` gives a feasible set.
+    bool found;             ///< Whether `flipped` gives a feasible set.
     std::uint64_t flipped;  ///< Bits are positions in the sorted flips.
     int nodes;
   };

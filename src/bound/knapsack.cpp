@@ -3,12 +3,15 @@
 #include <algorithm>
 #include <functional>
 
-#include "model/tune.hpp"
-
 namespace echelon {
 namespace {
 
 double anchor_of(LoadRange range, double price) { return price < 0 ? range.least : range.most; }
+
+/// The more customers a DC holds, the less an exact fit loses against the LP, and the less it is worth proving.
+int node_limit(int customers) {
+  return static_cast<int>(std::clamp(2e5 / (1.0 + 1.0 * customers * customers), 60.0, 2000.0));
+}
 
 }  // namespace
 
@@ -44,7 +47,8 @@ bool Knapsack::fill(LoadRange range, double& price) {
   queue_.clear();
   for (int at = 0; at < count(items_); ++at) {
     const Item& item = items_[at];
-    if (item.taken == shedding && item.load > 0) queue_.emplace_back((shedding ? -item.gain : item.gain) / item.load, at);
+    if (item.taken == shedding && item.load > 0)
+      queue_.emplace_back((shedding ? -item.gain : item.gain) / item.load, at);
   }
   const auto by_ratio = [](const auto& a, const auto& b) { return a.first < b.first; };
   constexpr int kScans = 6;  // A warm start needs few steps, and scanning for them beats sorting.
@@ -68,16 +72,18 @@ double Knapsack::whole_loss(LoadRange range, double price, double outside_loss, 
   double known = window.loss(taken_load_, taken_load_);
   if (known == 0) return 0;
   flips_.clear();
+  int taken = 0;
   for (int at = 0; at < count(items_); ++at) {
     const Item& item = items_[at];
     const double loss = std::abs(item.gain - price * item.load);
     const double change = item.taken ? -item.load : item.load;
+    taken += item.taken ? 1 : 0;
     if (loss >= known || change == 0) continue;
     flips_.push_back({loss, change, at});
     known = std::min(known, loss + window.loss(taken_load_ + change, taken_load_ + change));
   }
   std::erase_if(flips_, [&](const Flip& flip) { return flip.loss > known; });
-  const auto result = FlipSearch<false>(window, {}, TUNE(KN_NODES, 2000)).run(flips_, taken_load_, 0, outside_loss);
+  const auto result = FlipSearch<false>(window, {}, node_limit(taken)).run(flips_, taken_load_, 0, outside_loss);
   work_ += Work{7} * result.nodes + Work{25} * count(flips_);
   for (int at = 0; at < count(flips_); ++at) {
     if (((result.flipped >> at) & 1U) != 0) items_[flips_[at].item].taken ^= true;

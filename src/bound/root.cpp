@@ -3,11 +3,12 @@
 #include <algorithm>
 #include <cmath>
 
-#include "model/tune.hpp"
-
 namespace echelon {
 namespace {
 
+constexpr int kLastStageIterations = 1200;
+constexpr int kStageIterations = 200;
+constexpr double kWorthwhileRepricing = 2e-5;  // A gain in the bound, as a fraction.
 constexpr int kMostPriceStages = 12;
 
 /// Makes each customer's shares add up to 1. One that was never chosen goes to its cheapest DC.
@@ -19,7 +20,8 @@ std::vector<Assignment> whole_demand(const PricedCosts& costs, std::vector<Assig
   for (Assignment& row : shares) row.share /= served[row.customer];
   for (int customer = 0; customer < sites.customers(); ++customer) {
     if (served[customer] > 0) continue;
-    shares.push_back({customer, std::ranges::min(indices(sites.dcs()), {}, [&](int dc) { return costs[dc][customer]; }), 1});
+    shares.push_back(
+        {customer, std::ranges::min(indices(sites.dcs()), {}, [&](int dc) { return costs[dc][customer]; }), 1});
   }
   return shares;
 }
@@ -30,8 +32,12 @@ Guide plain_guide(std::shared_ptr<const PricedCosts> costs) {
   const Distribution& sites = costs->sites();
   const double capacity = sum(sites.capacity);
   const double ceiling = cost_ceiling(*costs, sites.status);
-  return {std::move(costs), sites.fixed_cost, std::vector<double>(sites.dcs()), {},
-          capacity > 0 ? sum(sites.fixed_cost) / capacity : 0, ceiling};
+  return {std::move(costs),
+          sites.fixed_cost,
+          std::vector<double>(sites.dcs()),
+          {},
+          capacity > 0 ? sum(sites.fixed_cost) / capacity : 0,
+          ceiling};
 }
 
 RootBound::RootBound(std::shared_ptr<const PricedCosts> costs)
@@ -44,7 +50,12 @@ void RootBound::advance(double known_cost, Effort& effort) {
   const double ceiling = cost_ceiling(*costs_, node_.restriction.status);
   const double cutoff = std::min(ceiling, pruning_level(costs_->problem(), known_cost));
   const bool last = prices_settled_ && stage_ > 0;
-  const AscentPlan plan{static_cast<int>(last ? TUNE(RT_LAST, 500) : TUNE(RT_ITER, 150)), stage_ == 0 ? 0.2 : TUNE(RT_STEP, 0.1), static_cast<int>(last ? TUNE(RT_PAT, 15) : 6), cutoff, known_cost, !prices_settled_};
+  const AscentPlan plan{.iterations = last ? kLastStageIterations : kStageIterations,
+                        .step = stage_ == 0 ? 0.2 : 0.1,
+                        .patience = last ? 30 : 6,
+                        .cutoff = cutoff,
+                        .target = known_cost,
+                        .average_shares = !prices_settled_};
   ++stage_;
   Relaxation relaxation(*costs_);
   Ascent ascent;
@@ -93,7 +104,7 @@ bool RootBound::reprice(const Ascent& ascent, Effort& effort) {
   if (!std::isfinite(order.cost)) return false;
   const SupplyPlan mix = solve_supply(problem.upstream, orders_, guide_.costs->prices(), effort.deadline);
   effort.work += mix.work + Work{count(shares)} * problem.upstream.products;
-  if (!mix.solved || (mix.feasible && mix.cost - node_.bound < TUNE(RT_TOL, 2e-5) * std::abs(mix.cost))) return false;
+  if (!mix.solved || (mix.feasible && mix.cost - node_.bound < kWorthwhileRepricing * std::abs(mix.cost))) return false;
   auto repriced = std::make_shared<const PricedCosts>(problem, mix.prices);
   effort.work += repriced->work_to_build();
   for (const Assignment& row : shares) {

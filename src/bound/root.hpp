@@ -10,14 +10,16 @@ namespace echelon {
 /// What the relaxation tells the searches. It is immutable, and shared by all of them.
 struct Guide {
   std::shared_ptr<const PricedCosts> costs;
-  std::vector<double> net_cost;  ///< By DC: its fixed cost less what it gains from customers.
-  std::vector<double> openness;  ///< By DC, from 0 to 1.
+  std::vector<double> net_cost;        ///< By DC: its fixed cost less what it gains from customers.
+  std::vector<double> openness;        ///< By DC, from 0 to 1.
   std::vector<double> customer_value;  ///< Empty until the relaxation has been solved.
-  double capacity_price = 0;     ///< What a unit of DC capacity is worth.
-  double cost_ceiling = 0;  ///< No plan's priced cost is above it.
+  double capacity_price = 0;           ///< What a unit of DC capacity is worth.
+  double cost_ceiling = 0;             ///< No plan's priced cost is above it.
 
   /// Low for the DCs that good plans open.
-  [[nodiscard]] double reduced_cost(int dc) const { return net_cost[dc] - capacity_price * costs->sites().capacity[dc]; }
+  [[nodiscard]] double reduced_cost(int dc) const {
+    return net_cost[dc] - capacity_price * costs->sites().capacity[dc];
+  }
 };
 
 /// A guide from fixed costs and capacities alone, for the searches that start before the relaxation is solved.

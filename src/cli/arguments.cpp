@@ -12,7 +12,10 @@
 namespace echelon::cli {
 
 Arguments::Arguments(std::string command, std::vector<std::string> operands, std::string about)
-    : command_(std::move(command)), operand_names_(std::move(operands)), about_(std::move(about)), options_(kHelpWidth) {
+    : command_(std::move(command)),
+      operand_names_(std::move(operands)),
+      about_(std::move(about)),
+      options_(kHelpWidth) {
   options_.add_options()("help,h", "show this help")("quiet,q", "show no progress; warnings and errors still appear");
 }
 
@@ -22,7 +25,9 @@ std::string Arguments::usage() const {
   return text + " [OPTION]...";
 }
 
-void Arguments::refuse(const std::string& cause) const { throw InputError(fmt::format("{}; see echelon {} --help", cause, command_)); }
+void Arguments::refuse(const std::string& cause) const {
+  throw InputError(fmt::format("{}; see echelon {} --help", cause, command_));
+}
 
 bool Arguments::parse(const std::vector<std::string>& words) {
   command_line_ = {"echelon", command_};
@@ -44,7 +49,8 @@ bool Arguments::parse(const std::vector<std::string>& words) {
   }
   const int wanted = count(operand_names_);
   if (count(operands_) < wanted) refuse(operand_names_[operands_.size()] + " is missing");
-  if (count(operands_) > wanted && (wanted == 0 || !operand_names_.back().ends_with("..."))) refuse("unexpected argument " + quote(operands_[wanted]));
+  if (count(operands_) > wanted && (wanted == 0 || !operand_names_.back().ends_with("...")))
+    refuse("unexpected argument " + quote(operands_[wanted]));
   if (const auto config = get<std::string>("config")) configured_ = read_config(*config);
   return true;
 }
@@ -68,12 +74,14 @@ std::string Arguments::required(const std::string& name) const {
 int choose(const std::string& option, const std::string& word, const std::vector<std::string>& words) {
   const auto found = std::ranges::find(words, keyword(word), keyword);
   if (found != words.end()) return static_cast<int>(found - words.begin());
-  throw InputError(fmt::format("{}: {} is none of {}{}", option, quote(word), listed(words, count(words)), did_you_mean(word, words)));
+  throw InputError(fmt::format("{}: {} is none of {}{}", option, quote(word), listed(words, count(words)),
+                               did_you_mean(word, words)));
 }
 
 std::string guess_option(const std::string& name, const po::options_description& options) {
   std::vector<std::string> known;
-  for (const auto& option : options.options()) known.push_back((name.starts_with('-') ? "--" : "") + option->long_name());
+  for (const auto& option : options.options())
+    known.push_back((name.starts_with('-') ? "--" : "") + option->long_name());
   return did_you_mean(name, known);
 }
 

@@ -14,15 +14,18 @@ void print_network(const Network& network) {
   const auto dcs_with = [&](DcStatus status) { return std::ranges::count(network.dcs, status, &Dc::status); };
   double capacity = 0;
   for (const Dc& dc : network.dcs) capacity += dc.status == DcStatus::kClosed ? 0 : dc.capacity;
-  print_field("suppliers", fmt::format("{} ({})", readable(count(network.suppliers)), counted(count(network.materials), "material")));
+  print_field("suppliers", fmt::format("{} ({})", readable(count(network.suppliers)),
+                                       counted(count(network.materials), "material")));
   print_field("plants", readable(count(network.plants)));
-  print_field("DCs", fmt::format("{} ({} forced open, {} forced closed)", readable(count(network.dcs)), dcs_with(DcStatus::kOpen), dcs_with(DcStatus::kClosed)));
+  print_field("DCs", fmt::format("{} ({} forced open, {} forced closed)", readable(count(network.dcs)),
+                                 dcs_with(DcStatus::kOpen), dcs_with(DcStatus::kClosed)));
   print_field("customers", readable(count(network.customers)));
   print_field("products", readable(count(network.products)));
   for (const LegKind kind : kLegs) {
     const Leg& leg = leg_of(network, kind);
     if (leg.lanes.empty() && leg.rates.empty()) continue;
-    print_field(leg_words()[static_cast<int>(kind)] + " leg", leg.lanes.empty() ? counted(count(leg.rates), "rate") : counted(count(leg.lanes), "lane"));
+    print_field(leg_words()[static_cast<int>(kind)] + " leg",
+                leg.lanes.empty() ? counted(count(leg.rates), "rate") : counted(count(leg.lanes), "lane"));
   }
   print_field("total load", readable(sum(customer_loads(network))));
   print_field("DC capacity", readable(capacity));
@@ -34,11 +37,13 @@ void print_network(const Network& network) {
 }  // namespace
 
 ExitStatus check_command(const Words& words) {
-  Arguments arguments("check", {"INSTANCE"},
-                      "Validates and summarises an instance, then searches until it has one feasible plan. If there is\n"
-                      "none, it says why and what to change. Nothing is written.");
+  Arguments arguments(
+      "check", {"INSTANCE"},
+      "Validates and summarises an instance, then searches until it has one feasible plan. If there is\n"
+      "none, it says why and what to change. Nothing is written.");
   po::options_description search("Search", kHelpWidth);
-  search.add_options()("time-limit", takes<double>("SECONDS"), "give up after this long (default: 20 s after reading)")("threads", takes<int>("N"), "default: the cores that this process may use");
+  search.add_options()("time-limit", takes<double>("SECONDS"), "give up after this long (default: 20 s after reading)")(
+      "threads", takes<int>("N"), "default: the cores that this process may use");
   arguments.add(search);
   arguments.add(input_options());
   if (!arguments.parse(words)) return kDone;

@@ -26,7 +26,8 @@ std::filesystem::path find_config(const std::string& name) {
 
 std::string config_text(const std::filesystem::path& file) {
   constexpr std::size_t kLongest = 1'000'000;
-  const auto bytes = decoded(open_bytes(file), survey_text(*open_bytes(file), file.string(), {}).encoding, file.string());
+  const auto bytes =
+      decoded(open_bytes(file), survey_text(*open_bytes(file), file.string(), {}).encoding, file.string());
   std::string text;
   for (std::vector<char> buffer(1U << 16U); const std::size_t size = bytes->read(buffer);) {
     text.append(buffer.data(), size);
@@ -54,7 +55,8 @@ po::variables_map read_config(const std::string& file_or_preset) {
       values = {};
       po::store(lines_so_far, values);
     } catch (const po::unknown_option& error) {
-      throw InputError(place + "unknown option " + quote(error.get_option_name()) + guess_option(error.get_option_name(), known));
+      throw InputError(place + "unknown option " + quote(error.get_option_name()) +
+                       guess_option(error.get_option_name(), known));
     } catch (const po::error& error) {
       throw InputError(place + error.what());
     }

@@ -29,9 +29,11 @@ std::string bullet_list(const std::vector<std::string>& sentences) {
 Console::Console(bool quiet) : quiet_(quiet), terminal_(isatty(STDERR_FILENO) != 0) {}
 
 void Console::show(const Progress& progress) {
-  std::string state = fmt::format("{:6.1f} s  {}", progress.seconds, progress.cost ? "cost " + readable(*progress.cost) : "no plan yet");
+  std::string state = fmt::format("{:6.1f} s  {}", progress.seconds,
+                                  progress.cost ? "cost " + readable(*progress.cost) : "no plan yet");
   if (progress.lower_bound) state += "  bound " + readable(*progress.lower_bound);
-  if (progress.cost && progress.lower_bound) state += "  gap " + percent(relative_gap(*progress.cost, *progress.lower_bound));
+  if (progress.cost && progress.lower_bound)
+    state += "  gap " + percent(relative_gap(*progress.cost, *progress.lower_bound));
   show(state, std::exchange(last_cost_, progress.cost) != progress.cost);
 }
 
@@ -64,7 +66,9 @@ void Console::warn(const std::string& text) {
   std::cerr << "warning: " + text + "\n";
 }
 
-void print_field(const std::string& label, const std::string& value) { std::cout << fmt::format("{:20} {}\n", label + ":", value); }
+void print_field(const std::string& label, const std::string& value) {
+  std::cout << fmt::format("{:20} {}\n", label + ":", value);
+}
 
 void print_list(const std::vector<std::string>& sentences) { std::cout << bullet_list(sentences); }
 
@@ -84,7 +88,9 @@ std::string name_list(std::vector<std::string> names) {
 
 ExitStatus report_no_plan(const Result& result) {
   const bool proven = result.status == Status::kInfeasible;
-  std::cerr << (proven ? "The network is infeasible:\n" : "No feasible plan was found within the limits, though one may exist:\n") + bullet_list(result.explanation);
+  std::cerr << (proven ? "The network is infeasible:\n"
+                       : "No feasible plan was found within the limits, though one may exist:\n") +
+                   bullet_list(result.explanation);
   return proven ? kInfeasible : kNoneFound;
 }
 

@@ -4,7 +4,8 @@
 namespace echelon::cli {
 
 ExitStatus convert_command(const Words& words) {
-  Arguments arguments("convert", {"INSTANCE"}, "Writes a benchmark file, a folder of tables or a workbook as clean tables, or as one workbook.");
+  Arguments arguments("convert", {"INSTANCE"},
+                      "Writes a benchmark file, a folder of tables or a workbook as clean tables, or as one workbook.");
   arguments.add(output_options("DIR_OR_XLSX", "a new folder, or a new file whose name ends in .xlsx (required)"));
   arguments.add(input_options());
   if (!arguments.parse(words)) return kDone;

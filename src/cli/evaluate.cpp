@@ -8,9 +8,10 @@
 namespace echelon::cli {
 
 ExitStatus evaluate_command(const Words& words) {
-  Arguments arguments("evaluate", {"INSTANCE", "PLAN_DIR"},
-                      "Costs the assignments.csv in PLAN_DIR with the cheapest upstream flows, and lists every limit that\n"
-                      "it breaks. PLAN_DIR may also be that file, or a workbook with an assignments sheet.");
+  Arguments arguments(
+      "evaluate", {"INSTANCE", "PLAN_DIR"},
+      "Costs the assignments.csv in PLAN_DIR with the cheapest upstream flows, and lists every limit that\n"
+      "it breaks. PLAN_DIR may also be that file, or a workbook with an assignments sheet.");
   po::options_description output = output_options("DIR", "write the full plan and its report here, if it is feasible");
   output.add_options()("workbook", "also write the plan as plan.xlsx");
   arguments.add(output);
@@ -25,7 +26,8 @@ ExitStatus evaluate_command(const Words& words) {
     folder.emplace(arguments.required("out"));
   }
   const Verdict verdict = evaluate(network, plan);
-  print_field("status", verdict.violations.empty() ? "feasible" : "breaks " + counted(count(verdict.violations), "limit"));
+  print_field("status",
+              verdict.violations.empty() ? "feasible" : "breaks " + counted(count(verdict.violations), "limit"));
   print_list(verdict.violations);
   print_field("cost", readable(verdict.cost.total()));
   print_breakdown(verdict.cost);
@@ -35,8 +37,12 @@ ExitStatus evaluate_command(const Words& words) {
     return kInfeasible;
   }
   if (!folder) return kDone;
-  const Result result{.status = Status::kFeasible, .plans = {{plan, verdict.cost}}, .seconds = seconds_since(process_start())};
-  const RunOrigin origin{.instance = arguments.operands()[0], .command = arguments.command_line(), .fingerprint = fingerprint(network), .workbook = arguments.flag("workbook")};
+  const Result result{
+      .status = Status::kFeasible, .plans = {{plan, verdict.cost}}, .seconds = seconds_since(process_start())};
+  const RunOrigin origin{.instance = arguments.operands()[0],
+                         .command = arguments.command_line(),
+                         .fingerprint = fingerprint(network),
+                         .workbook = arguments.flag("workbook")};
   folder->write({Verifier(network), result, {}, {.threads = 1}, origin, RunStage::kEvaluated}, {});
   print_field("report", (folder->path() / "report.html").string());
   return kDone;

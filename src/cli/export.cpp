@@ -5,13 +5,15 @@
 namespace echelon::cli {
 
 ExitStatus export_command(const Words& words) {
-  Arguments arguments("export", {"INSTANCE"}, "Writes the whole model, in its strong form, as a free-format MPS file for any MIP solver.");
+  Arguments arguments("export", {"INSTANCE"},
+                      "Writes the whole model, in its strong form, as a free-format MPS file for any MIP solver.");
   arguments.add(output_options("MODEL.mps", "the file to write (required)"));
   arguments.add(input_options());
   if (!arguments.parse(words)) return kDone;
   const std::string out = arguments.required("out");
   std::error_code ignored;
-  if (std::filesystem::equivalent(out, arguments.operands()[0], ignored)) throw InputError(out + ": is the instance itself; choose another --out");
+  if (std::filesystem::equivalent(out, arguments.operands()[0], ignored))
+    throw InputError(out + ": is the instance itself; choose another --out");
   Console console(arguments.flag("quiet"));
   write_mps(read_instance(arguments.operands()[0], arguments, console), out);
   print_field("model", out);

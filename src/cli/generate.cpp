@@ -5,7 +5,9 @@
 namespace echelon::cli {
 
 ExitStatus generate_command(const Words& words) {
-  Arguments arguments("generate", {}, "Writes a synthetic four-echelon network. The defaults are the paper's case; its largest size is\n--plants 5 --dcs 100 --customers 1000 --products 130.");
+  Arguments arguments("generate", {},
+                      "Writes a synthetic four-echelon network. The defaults are the paper's case; its largest size "
+                      "is\n--plants 5 --dcs 100 --customers 1000 --products 130.");
   po::options_description sizes("Size", kHelpWidth);
   // clang-format off
   sizes.add_options()

@@ -73,14 +73,19 @@ po::options_description output_options(const char* value_name, const char* help)
 
 ReadOptions read_options(const Arguments& arguments, Console& console) {
   ReadOptions options;
-  if (const auto word = arguments.get<std::string>("format")) options.format = static_cast<Format>(choose("--format", *word, {"tables", "holmberg", "orlib", "diaz", "tbed"}));
-  if (const auto word = arguments.get<std::string>("decimal")) options.decimal = static_cast<DecimalMark>(1 + choose("--decimal", *word, {"point", "comma"}));
+  if (const auto word = arguments.get<std::string>("format"))
+    options.format = static_cast<Format>(choose("--format", *word, {"tables", "holmberg", "orlib", "diaz", "tbed"}));
+  if (const auto word = arguments.get<std::string>("decimal"))
+    options.decimal = static_cast<DecimalMark>(1 + choose("--decimal", *word, {"point", "comma"}));
   options.encoding = arguments.get<std::string>("encoding").value_or("");
   options.capacity = arguments.get<double>("capacity");
-  if (const double capacity = options.capacity.value_or(0); !(capacity >= 0 && capacity <= limits::kLargestNumber)) throw InputError("--capacity must be between 0 and 1e18");
+  if (const double capacity = options.capacity.value_or(0); !(capacity >= 0 && capacity <= limits::kLargestNumber))
+    throw InputError("--capacity must be between 0 and 1e18");
   options.on_warning = [&console](const std::string& text) { console.warn(text); };
   // Small inputs are always read whole, so that their faults are told whatever the limit.
-  options.on_progress = [limit = std::max(0.5, arguments.get<double>("time-limit").value_or(kInfinity))] { Deadline(process_start(), limit, &stop_requested()).throw_if_passed(); };
+  options.on_progress = [limit = std::max(0.5, arguments.get<double>("time-limit").value_or(kInfinity))] {
+    Deadline(process_start(), limit, &stop_requested()).throw_if_passed();
+  };
   return options;
 }
 
@@ -100,7 +105,8 @@ Network read_instance(const std::string& path, const Arguments& arguments, Conso
 
 Options solver_options(const Arguments& arguments) {
   Options options;
-  if (const auto word = arguments.get<std::string>("method")) options.method = static_cast<Method>(choose("--method", *word, {"portfolio", "paper"}));
+  if (const auto word = arguments.get<std::string>("method"))
+    options.method = static_cast<Method>(choose("--method", *word, {"portfolio", "paper"}));
   options.time_limit = arguments.get<double>("time-limit");
   options.iterations = arguments.get<std::int64_t>("iterations");
   options.threads = arguments.get<int>("threads").value_or(0);
@@ -113,7 +119,8 @@ Options solver_options(const Arguments& arguments) {
   const auto opened = arguments.get<int>("tabu-opened");
   const auto arcs = arguments.get<int>("tabu-arcs");
   const TabuSizes usual;
-  if (closed || opened || arcs) options.tabu_sizes = {closed.value_or(usual.closed), opened.value_or(usual.opened), arcs.value_or(usual.arcs)};
+  if (closed || opened || arcs)
+    options.tabu_sizes = {closed.value_or(usual.closed), opened.value_or(usual.opened), arcs.value_or(usual.arcs)};
   options.cancel = &stop_requested();
   resolved(options);
   return options;
@@ -121,7 +128,8 @@ Options solver_options(const Arguments& arguments) {
 
 Parts portfolio_parts(const Arguments& arguments) {
   Parts parts;
-  for (const std::string& word : arguments.all("without")) parts.leave_out(static_cast<Part>(choose("--without", word, {kPartNames.begin(), kPartNames.end()})));
+  for (const std::string& word : arguments.all("without"))
+    parts.leave_out(static_cast<Part>(choose("--without", word, {kPartNames.begin(), kPartNames.end()})));
   return parts;
 }
 
@@ -129,7 +137,8 @@ void require_apart(const std::string& out, const std::string& plan) {
   namespace fs = std::filesystem;
   std::error_code ignored;
   if (fs::equivalent(out, plan, ignored) || fs::equivalent(fs::path(out) / "assignments.csv", plan, ignored)) {
-    throw InputError(out + ": holds the plan that was given as input, which would be overwritten; choose another --out");
+    throw InputError(out +
+                     ": holds the plan that was given as input, which would be overwritten; choose another --out");
   }
 }
 

@@ -18,7 +18,9 @@ void print_comparison(const Json& comparison) {
   std::cout << fmt::format(kLine, "status", "cost", "change", "gap", "DCs", "scenario");
   for (const Json& row : comparison["scenarios"]) {
     const auto number = [&](const char* key) { return row.contains(key) ? readable(row[key]) : ""; };
-    std::cout << fmt::format(kLine, row["status"].get<std::string>(), number("cost"), number("change"), row.contains("gap") ? percent(row["gap"]) : "", number("open_dc_count"), quote(row["scenario"].get<std::string>()));
+    std::cout << fmt::format(kLine, row["status"].get<std::string>(), number("cost"), number("change"),
+                             row.contains("gap") ? percent(row["gap"]) : "", number("open_dc_count"),
+                             quote(row["scenario"].get<std::string>()));
     print_list(row["explanation"]);
   }
   print_field("open in all", name_list(comparison["always_open"]));
@@ -27,32 +29,44 @@ void print_comparison(const Json& comparison) {
 }  // namespace
 
 ExitStatus scenarios_command(const Words& words) {
-  Arguments arguments("scenarios", {"INSTANCE", "SCENARIOS.csv"},
-                      "Solves the instance and each scenario, and compares them. The table has the columns scenario, edit,\n"
-                      "item and value. Edits: scale_demand, scale_product_demand, scale_freight, scale_fixed_cost,\n"
-                      "scale_capacity, scale_plant_capacity, scale_supplier_capacity, open, close, max_open_dcs and\n"
-                      "sourcing. An empty item means all. --time-limit is for all scenarios together.");
-  po::options_description output = output_options("DIR", "for the comparison, and a folder for each scenario (required)");
+  Arguments arguments(
+      "scenarios", {"INSTANCE", "SCENARIOS.csv"},
+      "Solves the instance and each scenario, and compares them. The table has the columns scenario, edit,\n"
+      "item and value. Edits: scale_demand, scale_product_demand, scale_freight, scale_fixed_cost,\n"
+      "scale_capacity, scale_plant_capacity, scale_supplier_capacity, open, close, max_open_dcs and\n"
+      "sourcing. An empty item means all. --time-limit is for all scenarios together.");
+  po::options_description output =
+      output_options("DIR", "for the comparison, and a folder for each scenario (required)");
   output.add_options()("workbook", "also write the comparison and the plans as workbooks");
-  for (const auto& group : {output, search_options(), portfolio_options(), input_options(), config_option()}) arguments.add(group);
+  for (const auto& group : {output, search_options(), portfolio_options(), input_options(), config_option()})
+    arguments.add(group);
   if (!arguments.parse(words)) return kDone;
   const std::string out = arguments.required("out");
   catch_signals();
   Console console(arguments.flag("quiet"));
   const Options options = solver_options(arguments);
-  const RunOrigin origin{.instance = arguments.operands()[0], .command = arguments.command_line(), .parts = portfolio_parts(arguments), .workbook = arguments.flag("workbook")};
+  const RunOrigin origin{.instance = arguments.operands()[0],
+                         .command = arguments.command_line(),
+                         .parts = portfolio_parts(arguments),
+                         .workbook = arguments.flag("workbook")};
   const Network base = read_instance(origin.instance, arguments, console);
-  const std::vector<Scenario> scenarios = read_scenarios(base, arguments.operands()[1], read_options(arguments, console));
+  const std::vector<Scenario> scenarios =
+      read_scenarios(base, arguments.operands()[1], read_options(arguments, console));
   const RunFolder folder(out);
 
   const RunSetup setup{process_start(), count(scenarios) * seconds_to_write(base, origin.workbook), origin.parts};
-  const std::vector<ScenarioRun> runs = run_scenarios(base, scenarios, options, setup, [&](int at, const Result& result) {
-    console.note(fmt::format("{:6.1f} s  {}: {} {}", seconds_since(process_start()), quote(scenarios[at].name), name_of(result.status), result.plans.empty() ? "" : readable(result.plans[0].cost.total())));
-  });
+  const std::vector<ScenarioRun> runs =
+      run_scenarios(base, scenarios, options, setup, [&](int at, const Result& result) {
+        console.note(fmt::format("{:6.1f} s  {}: {} {}", seconds_since(process_start()), quote(scenarios[at].name),
+                                 name_of(result.status),
+                                 result.plans.empty() ? "" : readable(result.plans[0].cost.total())));
+      });
   print_comparison(write_comparison(base, scenarios, runs, origin, folder));
   print_field("comparison", (folder.path() / "comparison.html").string());
   if (std::ranges::any_of(runs, [](const ScenarioRun& run) { return !run.result.plans.empty(); })) return kDone;
-  return std::ranges::all_of(runs, [](const ScenarioRun& run) { return run.result.status == Status::kInfeasible; }) ? kInfeasible : kNoneFound;
+  return std::ranges::all_of(runs, [](const ScenarioRun& run) { return run.result.status == Status::kInfeasible; })
+             ? kInfeasible
+             : kNoneFound;
 }
 
 }  // namespace echelon::cli

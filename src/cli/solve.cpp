@@ -13,10 +13,11 @@ namespace echelon::cli {
 namespace {
 
 Arguments solve_arguments() {
-  Arguments arguments("solve", {"INSTANCE"},
-                      "Finds the cheapest plan for a folder of tables, a workbook or a benchmark file. With no limit it\n"
-                      "stops when the plan is proven or the search has stalled, and after 60 s at the latest. Ctrl-C and\n"
-                      "SIGTERM write the best plan so far. Under mpirun or srun, all ranks work on one run.");
+  Arguments arguments(
+      "solve", {"INSTANCE"},
+      "Finds the cheapest plan for a folder of tables, a workbook or a benchmark file. With no limit it\n"
+      "stops when the plan is proven or the search has stalled, and after 60 s at the latest. Ctrl-C and\n"
+      "SIGTERM write the best plan so far. Under mpirun or srun, all ranks work on one run.");
   po::options_description output = output_options("DIR", "the folder for the plan and the report (default: out)");
   // clang-format off
   output.add_options()
@@ -26,13 +27,16 @@ Arguments solve_arguments() {
   // clang-format on
   po::options_description checkpoints = checkpoint_options();
   checkpoints.add_options()("resume", "go on from the checkpoint in the output folder, if there is one");
-  for (const auto& group : {output, search_options(), portfolio_options(), checkpoints, input_options(), config_option()}) arguments.add(group);
+  for (const auto& group :
+       {output, search_options(), portfolio_options(), checkpoints, input_options(), config_option()})
+    arguments.add(group);
   return arguments;
 }
 
 void add_plans(const Network& network, const Arguments& arguments, Console& console, RunRequest& request) {
   const ReadOptions reading = read_options(arguments, console);
-  if (const auto path = arguments.get<std::string>("start")) request.options.starts.push_back(read_outdated_plan(network, *path, reading));
+  if (const auto path = arguments.get<std::string>("start"))
+    request.options.starts.push_back(read_outdated_plan(network, *path, reading));
   const auto path = arguments.get<std::string>("baseline");
   if (!path) return;
   require_apart(request.out, *path);
@@ -46,7 +50,9 @@ void warn_of_crowding(const Options& options, Console& console) {
   const int cores = allowed_cpus();
   const int wanted = options.threads > 0 ? options.threads : slurm_cpus().value_or(1);
   if (wanted > cores) {
-    console.warn(fmt::format("{} were asked for, but this process is bound to {}; try srun --cpus-per-task, or mpirun --bind-to none", counted(wanted, "thread"), counted(cores, "core")));
+    console.warn(fmt::format(
+        "{} were asked for, but this process is bound to {}; try srun --cpus-per-task, or mpirun --bind-to none",
+        counted(wanted, "thread"), counted(cores, "core")));
   }
 }
 
@@ -68,8 +74,11 @@ void print_result(const Network& network, const Result& result, const RunRequest
   print_field("status", fmt::format("{} (stopped: {})", name_of(result.status), name_of(result.stop_reason)));
   print_field("cost", readable(best.cost.total()));
   print_breakdown(best.cost);
-  if (result.lower_bound) print_field("lower bound", fmt::format("{} (gap {})", readable(*result.lower_bound), percent(relative_gap(best.cost.total(), *result.lower_bound))));
-  print_field("open DCs", fmt::format("{} of {}: {}", best.plan.open_dcs.size(), network.dcs.size(), name_list(dcs_only_in(network, best.plan, {}))));
+  if (result.lower_bound)
+    print_field("lower bound", fmt::format("{} (gap {})", readable(*result.lower_bound),
+                                           percent(relative_gap(best.cost.total(), *result.lower_bound))));
+  print_field("open DCs", fmt::format("{} of {}: {}", best.plan.open_dcs.size(), network.dcs.size(),
+                                      name_list(dcs_only_in(network, best.plan, {}))));
   if (request.origin.baseline) print_baseline(network, *request.origin.baseline, best);
   print_field("seconds", fmt::format("{:.2f} (best plan at {:.2f})", result.seconds, result.seconds_to_best));
   print_field("report", (request.out / "report.html").string());
@@ -79,7 +88,10 @@ ExitStatus solve_as_rank(const Arguments& arguments, World* world) {
   const bool speaks = world == nullptr || world->rank() == 0;
   Console console(arguments.flag("quiet") || !speaks);
   RunRequest request{solver_options(arguments),
-                     {.instance = arguments.operands()[0], .command = arguments.command_line(), .parts = portfolio_parts(arguments), .workbook = arguments.flag("workbook")},
+                     {.instance = arguments.operands()[0],
+                      .command = arguments.command_line(),
+                      .parts = portfolio_parts(arguments),
+                      .workbook = arguments.flag("workbook")},
                      arguments.flag("out") ? arguments.required("out") : "out",
                      process_start(),
                      arguments.flag("resume"),
@@ -102,7 +114,8 @@ ExitStatus solve_as_rank(const Arguments& arguments, World* world) {
     return kDone;
   }
   std::error_code ignored;
-  if (std::filesystem::exists(request.out / "summary.json", ignored)) console.warn(request.out.string() + " still holds the plan of an earlier run");
+  if (std::filesystem::exists(request.out / "summary.json", ignored))
+    console.warn(request.out.string() + " still holds the plan of an earlier run");
   return report_no_plan(result);
 }
 

@@ -10,22 +10,31 @@
 namespace echelon::cli {
 
 ExitStatus tune_command(const Words& words) {
-  Arguments arguments("tune", {"INSTANCE..."},
-                      "Chooses tabu list sizes within --time-limit (default 60 s). For the portfolio it races fixed sizes\n"
-                      "against online tuning, and confirms the winner on fresh seeds. For --method paper it searches the\n"
-                      "sizes. Ctrl-C gives the verdict so far.");
+  Arguments arguments(
+      "tune", {"INSTANCE..."},
+      "Chooses tabu list sizes within --time-limit (default 60 s). For the portfolio it races fixed sizes\n"
+      "against online tuning, and confirms the winner on fresh seeds. For --method paper it searches the\n"
+      "sizes. Ctrl-C gives the verdict so far.");
   po::options_description trials("Trials", kHelpWidth);
-  trials.add_options()("trial-time", takes<double>("SECONDS"), "of one portfolio run on one thread (default: so that about 160 fit)");
-  for (const auto& group : {output_options("CONFIG", "the config file to write (required)"), trials, search_options(), input_options()}) arguments.add(group);
+  trials.add_options()("trial-time", takes<double>("SECONDS"),
+                       "of one portfolio run on one thread (default: so that about 160 fit)");
+  for (const auto& group :
+       {output_options("CONFIG", "the config file to write (required)"), trials, search_options(), input_options()})
+    arguments.add(group);
   if (!arguments.parse(words)) return kDone;
   const std::filesystem::path out = arguments.required("out");
   catch_signals();
   Console console(arguments.flag("quiet"));
-  TuneRequest request{{}, solver_options(arguments), arguments.get<double>("trial-time"), process_start(), [&](const std::string& state) { console.show(state, true); }};
+  TuneRequest request{{},
+                      solver_options(arguments),
+                      arguments.get<double>("trial-time"),
+                      process_start(),
+                      [&](const std::string& state) { console.show(state, true); }};
   if (!(request.trial_seconds.value_or(1) > 0)) throw InputError("--trial-time must be above zero");
   for (const std::string& path : arguments.operands()) {
     std::error_code ignored;
-    if (std::filesystem::equivalent(out, path, ignored)) throw InputError(path + ": is an instance; choose another --out");
+    if (std::filesystem::equivalent(out, path, ignored))
+      throw InputError(path + ": is an instance; choose another --out");
     const Verifier verifier(request.networks.emplace_back(read_instance(path, arguments, console)));
     const Findings obstacles = plain_obstacles(verifier, make_problem(verifier.network()));
     if (obstacles.empty()) continue;
@@ -36,7 +45,8 @@ ExitStatus tune_command(const Words& words) {
 
   const TuneOutcome outcome = tune(request);
   console.clear();
-  if (!outcome.found_plans) return report_no_plan({.explanation = {"no trial found a plan; run echelon check, or raise --trial-time"}});
+  if (!outcome.found_plans)
+    return report_no_plan({.explanation = {"no trial found a plan; run echelon check, or raise --trial-time"}});
   write_file(out, tuned_config(outcome, arguments.operands()));
   for (const std::string& line : describe(outcome)) std::cout << line << "\n";
   print_field("config", out.string());

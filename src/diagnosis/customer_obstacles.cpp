@@ -12,13 +12,15 @@ namespace {
 constexpr int kMostCustomers = 20;
 
 /// The least value of one service limit at which the link carries all the demand, with the other limit as given.
-double limit_needed(const Freight::Link& link, const std::vector<Demand>& demand, double Lane::*measure, double Lane::*other, double other_limit) {
+double limit_needed(const Freight::Link& link, const std::vector<Demand>& demand, double Lane::*measure,
+                    double Lane::*other, double other_limit) {
   double needed = 0;
   for (const Demand& want : demand) {
     double least = kInfinity;
     for (const Lane& lane : link.lanes()) {
       const auto overrides = [&](const Lane& own) { return own.item == want.product && own.mode == lane.mode; };
-      const bool applies = lane.item == want.product || (lane.item == kAnyItem && std::ranges::none_of(link.lanes(), overrides));
+      const bool applies =
+          lane.item == want.product || (lane.item == kAnyItem && std::ranges::none_of(link.lanes(), overrides));
       if (applies && lane.*other <= other_limit) least = std::min(least, std::max(0.0, lane.*measure));
     }
     needed = std::max(needed, least);
@@ -32,12 +34,15 @@ std::string why_no_lane(const Verifier& verifier, int customer, const std::vecto
   const auto least_over_dcs = [&](double Lane::*measure, double Lane::*other, double other_limit) {
     std::pair<double, int> best{kInfinity, kNone};
     for (const int dc : dcs) {
-      best = std::min(best, {limit_needed(verifier.freight(LegKind::kCustomer).link(dc, customer), verifier.demand(customer), measure, other, other_limit), dc});
+      best = std::min(best, {limit_needed(verifier.freight(LegKind::kCustomer).link(dc, customer),
+                                          verifier.demand(customer), measure, other, other_limit),
+                             dc});
     }
     return best;
   };
   const auto advice = [&](const char* name, double limit, std::pair<double, int> needed) {
-    return fmt::format("has no lane within its {0} of {1}; DC {2} would need a {0} of {3}", name, readable(limit), quote(network.dcs[needed.second].name), readable(needed.first));
+    return fmt::format("has no lane within its {0} of {1}; DC {2} would need a {0} of {3}", name, readable(limit),
+                       quote(network.dcs[needed.second].name), readable(needed.first));
   };
   const auto days = least_over_dcs(&Lane::lead_time, &Lane::distance, site.max_distance);
   if (days.first < kInfinity) return advice("max_lead_time", site.max_lead_time, days);
@@ -45,7 +50,8 @@ std::string why_no_lane(const Verifier& verifier, int customer, const std::vecto
   if (km.first < kInfinity) return advice("max_distance", site.max_distance, km);
   const auto fastest = least_over_dcs(&Lane::lead_time, &Lane::distance, kUnlimited);
   if (fastest.first == kInfinity) return "has no lane for all its products from any DC that may open";
-  const double distance = limit_needed(verifier.freight(LegKind::kCustomer).link(fastest.second, customer), verifier.demand(customer), &Lane::distance, &Lane::lead_time, fastest.first);
+  const double distance = limit_needed(verifier.freight(LegKind::kCustomer).link(fastest.second, customer),
+                                       verifier.demand(customer), &Lane::distance, &Lane::lead_time, fastest.first);
   return advice("max_lead_time", site.max_lead_time, fastest) + " and a max_distance of " + readable(distance);
 }
 
@@ -62,16 +68,21 @@ std::string why_unserved(const Verifier& verifier, const Reach& reach, int custo
   if (dcs.empty()) return why_no_lane(verifier, customer, allowed);
 
   const double load = verifier.load(customer);
-  const double largest = network.dcs[std::ranges::max(dcs, {}, [&](int dc) { return network.dcs[dc].capacity; })].capacity;
+  const double largest =
+      network.dcs[std::ranges::max(dcs, {}, [&](int dc) { return network.dcs[dc].capacity; })].capacity;
   std::erase_if(dcs, [&](int dc) { return network.sourcing == Sourcing::kSingle && load > network.dcs[dc].capacity; });
   if (dcs.empty()) {
-    return fmt::format("has a load of {}, but the largest DC that can serve it has a capacity of {}; raise that, or set sourcing=split", readable(load), readable(largest));
+    return fmt::format(
+        "has a load of {}, but the largest DC that can serve it has a capacity of {}; raise that, or set "
+        "sourcing=split",
+        readable(load), readable(largest));
   }
   std::vector<std::string> reasons;
   for (const int dc : dcs) {
     std::string reason = "cannot reach its min_throughput of " + readable(network.dcs[dc].min_throughput);
     for (const Demand& want : verifier.demand(customer)) {
-      if (!reach.is_supplied(dc, want.product)) reason = "gets product " + quote(network.products[want.product].name) + " from no plant";
+      if (!reach.is_supplied(dc, want.product))
+        reason = "gets product " + quote(network.products[want.product].name) + " from no plant";
     }
     reasons.push_back("DC " + quote(network.dcs[dc].name) + " " + reason);
   }
@@ -91,7 +102,8 @@ Findings customer_obstacles(const Verifier& verifier, const Problem& problem) {
     const std::string why = why_unserved(verifier, reach, customer);
     if (!why.empty()) found.push_back("customer " + quote(verifier.network().customers[customer].name) + " " + why);
   }
-  if (unserved > kMostCustomers) found.push_back(fmt::format("in all, {} cannot be served", counted(unserved, "customer")));
+  if (unserved > kMostCustomers)
+    found.push_back(fmt::format("in all, {} cannot be served", counted(unserved, "customer")));
   return found;
 }
 

@@ -23,7 +23,8 @@ Findings dc_obstacles(const Network& network, const Problem& problem);
 Findings limits_to_raise(const Network& network, const Problem& problem, const Deadline& deadline);
 
 /// What the least broken of these assignments, and of one more made here, still breaks.
-Findings nearest_violations(const Verifier& verifier, const Problem& problem, std::vector<std::vector<int>> attempts, const Deadline& deadline);
+Findings nearest_violations(const Verifier& verifier, const Problem& problem, std::vector<std::vector<int>> attempts,
+                            const Deadline& deadline);
 
 /// Whether `value` is above `limit` by more than sums of fractions can be off.
 inline bool clearly_above(double value, double limit) { return value > limit * (1 + 1e-9); }

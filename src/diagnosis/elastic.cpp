@@ -38,7 +38,12 @@ struct Bend {
 class ElasticLp {
  public:
   ElasticLp(const Network& network, const Problem& problem, const Deadline& deadline)
-      : network_(network), problem_(problem), sites_(problem.distribution), upstream_(problem.upstream), demand_(total_demand(problem)), lp_(deadline) {}
+      : network_(network),
+        problem_(problem),
+        sites_(problem.distribution),
+        upstream_(problem.upstream),
+        demand_(total_demand(problem)),
+        lp_(deadline) {}
 
   Findings solve() {
     find_plant_sets();
@@ -53,11 +58,15 @@ class ElasticLp {
       if (lp_.value(bend.column) <= kNegligible) continue;
       double amount = lp_.value(bend.column) * bend.scale;
       if (bend.column == extra_dcs_) amount = std::ceil(amount - kNegligible);
-      changes.push_back(fmt::format("{} {} by {}, from {} to {}", bend.direction > 0 ? "raise" : "lower", bend.what, readable(amount), readable(bend.limit), readable(bend.limit + bend.direction * amount)));
+      changes.push_back(fmt::format("{} {} by {}, from {} to {}", bend.direction > 0 ? "raise" : "lower", bend.what,
+                                    readable(amount), readable(bend.limit),
+                                    readable(bend.limit + bend.direction * amount)));
     }
     if (changes.empty()) return {};
     Findings found = crowded_group();
-    found.emplace_back("the limits cannot all hold together; the least change that would let the loads and flows fit, with customers shared between DCs, is:");
+    found.emplace_back(
+        "the limits cannot all hold together; the least change that would let the loads and flows fit, with customers "
+        "shared between DCs, is:");
     found.insert(found.end(), changes.begin(), changes.end());
     return found;
   }
@@ -83,7 +92,8 @@ class ElasticLp {
     const Reach reach(problem_);
     std::map<std::vector<int>, int> known;
     for (int customer = 0; customer < sites_.customers() && terms_ <= kMostTerms; ++customer) {
-      const auto tied = std::ranges::count_if(problem_.demand[customer], [&](const Amount& want) { return count(plant_sets_[want.item]) > 1; });
+      const auto tied = std::ranges::count_if(problem_.demand[customer],
+                                              [&](const Amount& want) { return count(plant_sets_[want.item]) > 1; });
       std::vector<int> dcs = reach.dcs_for(customer);
       const int at = tied > 0 ? count(groups_) : known.try_emplace(dcs, count(groups_)).first->second;
       if (at == count(groups_)) {
@@ -119,13 +129,18 @@ class ElasticLp {
     std::vector<int> plant_rows;
     Grid<int> balance_rows(upstream_.plants, upstream_.materials);
     for (int plant = 0; plant < upstream_.plants; ++plant) {
-      plant_rows.push_back(add_limit(upstream_.plant_capacity[plant], use, "the capacity of plant " + quote(network_.plants[plant].name)));
-      for (int material = 0; material < upstream_.materials; ++material) balance_rows[plant][material] = lp_.add_row(-kInfinity, 0);
+      plant_rows.push_back(add_limit(upstream_.plant_capacity[plant], use,
+                                     "the capacity of plant " + quote(network_.plants[plant].name)));
+      for (int material = 0; material < upstream_.materials; ++material)
+        balance_rows[plant][material] = lp_.add_row(-kInfinity, 0);
     }
     std::map<int, int> source_rows;
     for (const Offer& offer : upstream_.offers) {
       if (!source_rows.contains(offer.source)) {
-        source_rows[offer.source] = add_limit(upstream_.source_capacity[offer.source], needed[offer.material], fmt::format("the capacity of supplier {} for material {}", quote(network_.suppliers[offer.supplier].name), quote(network_.materials[offer.material].name)));
+        source_rows[offer.source] = add_limit(
+            upstream_.source_capacity[offer.source], needed[offer.material],
+            fmt::format("the capacity of supplier {} for material {}", quote(network_.suppliers[offer.supplier].name),
+                        quote(network_.materials[offer.material].name)));
       }
       lp_.add_column(0, {{source_rows[offer.source], 1}, {balance_rows[offer.plant][offer.material], -1}});
     }
@@ -134,8 +149,10 @@ class ElasticLp {
       for (const std::vector<int>& plants : plant_sets_[product]) {
         need_rows_[product].push_back(lp_.add_row(count(plant_sets_[product]) == 1 ? 1 : 0, kInfinity));
         for (const int plant : plants) {
-          Terms terms{{need_rows_[product].back(), 1}, {plant_rows[plant], demand_[product] * upstream_.capacity_use[product] / use}};
-          for (const Amount& part : upstream_.recipe[product]) terms.push_back({balance_rows[plant][part.item], demand_[product] * part.quantity / needed[part.item]});
+          Terms terms{{need_rows_[product].back(), 1},
+                      {plant_rows[plant], demand_[product] * upstream_.capacity_use[product] / use}};
+          for (const Amount& part : upstream_.recipe[product])
+            terms.push_back({balance_rows[plant][part.item], demand_[product] * part.quantity / needed[part.item]});
           lp_.add_column(0, terms);
         }
       }
@@ -150,10 +167,17 @@ class ElasticLp {
       const Dc& dc = network_.dcs[at];
       const int most = most_rows_.emplace_back(lp_.add_row(-kInfinity, 0));
       const int least = least_rows_.emplace_back(lp_.add_row(0, kInfinity));
-      const int status = lp_.add_row(dc.status == DcStatus::kOpen ? 1 : 0, sites_.status[at] == DcStatus::kClosed ? 0 : 1);
-      open_columns_.push_back(lp_.add_column(0, {{most, -std::min(dc.capacity, sites_.total_load) / load_scale_}, {least, -dc.min_throughput / load_scale_}, {status, 1}, {limit_row, 1}}));
-      excess_columns_.push_back(dc.capacity < kUnlimited ? allow_bend(most, load_scale_, dc.capacity, 1, "the capacity of DC " + quote(dc.name)) : kNone);
-      if (dc.min_throughput > 0) allow_bend(least, load_scale_, dc.min_throughput, -1, "the min_throughput of DC " + quote(dc.name));
+      const int status =
+          lp_.add_row(dc.status == DcStatus::kOpen ? 1 : 0, sites_.status[at] == DcStatus::kClosed ? 0 : 1);
+      open_columns_.push_back(lp_.add_column(0, {{most, -std::min(dc.capacity, sites_.total_load) / load_scale_},
+                                                 {least, -dc.min_throughput / load_scale_},
+                                                 {status, 1},
+                                                 {limit_row, 1}}));
+      excess_columns_.push_back(dc.capacity < kUnlimited ? allow_bend(most, load_scale_, dc.capacity, 1,
+                                                                      "the capacity of DC " + quote(dc.name))
+                                                         : kNone);
+      if (dc.min_throughput > 0)
+        allow_bend(least, load_scale_, dc.min_throughput, -1, "the min_throughput of DC " + quote(dc.name));
     }
     lp_.commit();
   }
@@ -166,7 +190,8 @@ class ElasticLp {
       Terms terms{{served, 1}, {most_rows_[dc], group.load / load_scale_}, {least_rows_[dc], group.load / load_scale_}};
       if (lanes_ <= kMostLinkRows) terms.push_back({lp_.add_row(-kInfinity, 0, {{open_columns_[dc], -1}}), 1});
       for (const Amount& want : problem_.demand[group.customers.front()]) {
-        if (count(plant_sets_[want.item]) > 1) terms.push_back({need_rows_[want.item][set_of_[dc][want.item]], -want.quantity / demand_[want.item]});
+        if (count(plant_sets_[want.item]) > 1)
+          terms.push_back({need_rows_[want.item][set_of_[dc][want.item]], -want.quantity / demand_[want.item]});
       }
       group.columns.push_back(lp_.add_column(0, terms));
     }
@@ -182,7 +207,9 @@ class ElasticLp {
     for (int before = 0; before < count(dcs);) {
       before = count(dcs);
       for (const CustomerGroup& group : groups_) {
-        const auto uses = [&](int at) { return dcs.contains(group.dcs[at]) && lp_.value(group.columns[at]) > kNegligible; };
+        const auto uses = [&](int at) {
+          return dcs.contains(group.dcs[at]) && lp_.value(group.columns[at]) > kNegligible;
+        };
         if (std::ranges::any_of(indices(count(group.dcs)), uses)) dcs.insert(group.dcs.begin(), group.dcs.end());
       }
     }
@@ -202,10 +229,13 @@ class ElasticLp {
     for (const CustomerGroup& group : groups_) {
       if (!std::ranges::includes(dcs, group.dcs)) continue;
       load += group.load;
-      for (const int at : group.customers) customer_names.push_back(quote(network_.customers[problem_.network_customer[at]].name));
+      for (const int at : group.customers)
+        customer_names.push_back(quote(network_.customers[problem_.network_customer[at]].name));
     }
     if (!clearly_above(load, capacity)) return {};
-    return {fmt::format("{} ({}) with a load of {} can be served only by {} ({}) with a capacity of {}", counted(count(customer_names), "customer"), listed(customer_names), readable(load), counted(count(dcs), "DC"), listed(dc_names), readable(capacity))};
+    return {fmt::format("{} ({}) with a load of {} can be served only by {} ({}) with a capacity of {}",
+                        counted(count(customer_names), "customer"), listed(customer_names), readable(load),
+                        counted(count(dcs), "DC"), listed(dc_names), readable(capacity))};
   }
 
   const Network& network_;

@@ -13,7 +13,8 @@ double brokenness(const Distribution& sites, const Plan& plan) {
   std::vector<double> loads(sites.dcs());
   for (const Assignment& row : plan.assignments) loads[row.dc] += sites.load[row.customer];
   double total = (sites.total_load + 1) * (sites.customers() - count(plan.assignments));
-  for (const int dc : plan.open_dcs) total += std::max({0.0, loads[dc] - sites.capacity[dc], sites.min_load[dc] - loads[dc]});
+  for (const int dc : plan.open_dcs)
+    total += std::max({0.0, loads[dc] - sites.capacity[dc], sites.min_load[dc] - loads[dc]});
   return total;
 }
 
@@ -25,7 +26,8 @@ Plan plan_of(const Distribution& sites, const std::vector<int>& dc_of) {
 
 }  // namespace
 
-Findings nearest_violations(const Verifier& verifier, const Problem& problem, std::vector<std::vector<int>> attempts, const Deadline& deadline) {
+Findings nearest_violations(const Verifier& verifier, const Problem& problem, std::vector<std::vector<int>> attempts,
+                            const Deadline& deadline) {
   const Distribution& sites = problem.distribution;
   const PricedCosts costs(problem, zero_prices(problem.upstream));
   std::vector<int> largest_first = indices(sites.dcs());
@@ -46,7 +48,9 @@ Findings nearest_violations(const Verifier& verifier, const Problem& problem, st
     if (deadline.passed()) break;
   }
   for (Assignment& row : nearest.assignments) row.customer = problem.network_customer[row.customer];
-  return (add_cheapest_flows(problem, nearest, deadline) ? verifier.verify(nearest) : verifier.verify_distribution(nearest)).violations;
+  return (add_cheapest_flows(problem, nearest, deadline) ? verifier.verify(nearest)
+                                                         : verifier.verify_distribution(nearest))
+      .violations;
 }
 
 }  // namespace echelon

@@ -18,8 +18,10 @@ bool Reach::is_supplied(int dc, int product) const {
 }
 
 bool Reach::serves(int dc, int customer) const {
-  if (problem_.distribution.status[dc] == DcStatus::kClosed || problem_.outbound[dc][customer] == kInfinity) return false;
-  return fully_supplied_[dc] || std::ranges::all_of(problem_.demand[customer], [&](const Amount& want) { return is_supplied(dc, want.item); });
+  if (problem_.distribution.status[dc] == DcStatus::kClosed || problem_.outbound[dc][customer] == kInfinity)
+    return false;
+  return fully_supplied_[dc] ||
+         std::ranges::all_of(problem_.demand[customer], [&](const Amount& want) { return is_supplied(dc, want.item); });
 }
 
 std::vector<int> Reach::dcs_for(int customer) const {

@@ -21,7 +21,8 @@ bool can_be_supplied(const Upstream& upstream, const std::vector<int>& open, con
   for (const int dc : upstream.plants > 0 ? open : std::vector<int>{}) {
     for (int product = 0; product < upstream.products; ++product) {
       const double* inbound = upstream.inbound_costs(dc, product);
-      if (order.needs[dc][product] > 0 && *std::min_element(inbound, inbound + upstream.plants) == kInfinity) return false;
+      if (order.needs[dc][product] > 0 && *std::min_element(inbound, inbound + upstream.plants) == kInfinity)
+        return false;
     }
   }
   return true;

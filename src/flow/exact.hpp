@@ -28,8 +28,8 @@ bool add_cheapest_flows(const Problem& problem, Plan& plan, const Deadline& dead
 
 /// The whole four-echelon LP for one set of open DCs, with customers split as needed.
 struct SplitOptimum {
-  double bound = -kInfinity;  ///< On every plan that opens exactly these DCs. Infinite if there is none.
-  Prices prices;              ///< Those that gave the bound.
+  double bound = -kInfinity;     ///< On every plan that opens exactly these DCs. Infinite if there is none.
+  Prices prices;                 ///< Those that gave the bound.
   std::vector<double> dc_price;  ///< By slot, at those prices.
   SharedSolution solution;       ///< Only under split sourcing, and only if it is below the cutoff.
 };

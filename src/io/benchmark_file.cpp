@@ -45,7 +45,8 @@ class NumberStream {
   int next_count(const char* what) {
     const double value = next({what});
     if (value < 1 || value != std::floor(value)) fail(fmt::format("{} is {}, not a whole number from 1", what, word_));
-    if (value > limits::kNames) fail(fmt::format("{} is {}, above the limit of {}", what, word_, readable(limits::kNames)));
+    if (value > limits::kNames)
+      fail(fmt::format("{} is {}, above the limit of {}", what, word_, readable(limits::kNames)));
     return static_cast<int>(value);
   }
 
@@ -157,9 +158,12 @@ class BenchmarkReader {
 
   void capacity(int dc) { network_.dcs[dc].capacity = numbers_.next({"the capacity of DC {}", dc}, true); }
   void fixed_cost(int dc) { network_.dcs[dc].fixed_cost = numbers_.next({"the fixed cost of DC {}", dc}); }
-  void demand(int customer) { network_.demand[customer].quantity = numbers_.next({"the demand of customer {}", customer}); }
+  void demand(int customer) {
+    network_.demand[customer].quantity = numbers_.next({"the demand of customer {}", customer});
+  }
   void cost(int dc, int customer) {
-    network_.customer_leg.lanes.push_back({dc, customer, numbers_.next({"the cost from DC {} to customer {}", dc, customer})});
+    network_.customer_leg.lanes.push_back(
+        {dc, customer, numbers_.next({"the cost from DC {} to customer {}", dc, customer})});
   }
   void dc_costs(int dc) {
     for (int customer = 0; customer < customers_; ++customer) cost(dc, customer);

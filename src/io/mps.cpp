@@ -9,16 +9,27 @@ namespace echelon {
 namespace {
 
 std::string name(const char* kind, int first) { return fmt::format("{}_{}", kind, first + 1); }
-std::string name(const char* kind, int first, int second) { return fmt::format("{}_{}_{}", kind, first + 1, second + 1); }
-std::string name(const char* kind, int first, int second, int third) { return fmt::format("{}_{}", name(kind, first, second), third + 1); }
+std::string name(const char* kind, int first, int second) {
+  return fmt::format("{}_{}_{}", kind, first + 1, second + 1);
+}
+std::string name(const char* kind, int first, int second, int third) {
+  return fmt::format("{}_{}", name(kind, first, second), third + 1);
+}
 
 /// It reads the network through the verifier alone, so that the model is a check on the search.
 class MpsWriter {
  public:
-  MpsWriter(const Network& network, StagedFiles& out) : net_(network), verifier_(network), out_(out), costs_(count(network.dcs), count(network.customers), kInfinity), total_load_(sum(customer_loads(network))) {
+  MpsWriter(const Network& network, StagedFiles& out)
+      : net_(network),
+        verifier_(network),
+        out_(out),
+        costs_(count(network.dcs), count(network.customers), kInfinity),
+        total_load_(sum(customer_loads(network))) {
     for (int dc = 0; dc < costs_.rows(); ++dc) {
       for (int customer = 0; customer < costs_.columns(); ++customer) {
-        if (!verifier_.demand(customer).empty()) costs_[dc][customer] = verifier_.delivery_cost(dc, customer) + net_.dcs[dc].handling_cost * verifier_.load(customer);
+        if (!verifier_.demand(customer).empty())
+          costs_[dc][customer] =
+              verifier_.delivery_cost(dc, customer) + net_.dcs[dc].handling_cost * verifier_.load(customer);
       }
     }
   }
@@ -38,7 +49,8 @@ class MpsWriter {
     out_.write("RHS\n" + right_sides_ + "BOUNDS\n");
     for (int dc = 0; dc < count(net_.dcs); ++dc) {
       const DcStatus status = net_.dcs[dc].status;
-      out_.write(fmt::format(" {} bound {} {}\n", status == DcStatus::kOptional ? "UP" : "FX", name("open", dc), status == DcStatus::kClosed ? 0 : 1));
+      out_.write(fmt::format(" {} bound {} {}\n", status == DcStatus::kOptional ? "UP" : "FX", name("open", dc),
+                             status == DcStatus::kClosed ? 0 : 1));
     }
     each_lane([&](int dc, int customer) { out_.write(fmt::format(" UP bound {} 1\n", name("serve", dc, customer))); });
     out_.write("ENDATA\n");
@@ -127,8 +139,10 @@ class MpsWriter {
         if (freight == kInfinity) continue;
         begin_column(name("ship", making.plant, dc, making.product), making.unit_cost + freight);
         entry(name("need", dc, making.product), 1);
-        if (net_.plants[making.plant].capacity < kUnlimited) entry(name("plant", making.plant), net_.products[making.product].capacity_use);
-        for (const Ingredient& part : recipes[making.product]) entry(name("bom", making.plant, part.material), -part.quantity);
+        if (net_.plants[making.plant].capacity < kUnlimited)
+          entry(name("plant", making.plant), net_.products[making.product].capacity_use);
+        for (const Ingredient& part : recipes[making.product])
+          entry(name("bom", making.plant, part.material), -part.quantity);
       }
     }
   }
@@ -136,7 +150,8 @@ class MpsWriter {
   void material_columns() {
     for (const Supply& source : net_.supply) {
       for (int plant = 0; plant < count(net_.plants); ++plant) {
-        const double freight = verifier_.freight(LegKind::kSupplier).link(source.supplier, plant).ship(source.material).unit_cost;
+        const double freight =
+            verifier_.freight(LegKind::kSupplier).link(source.supplier, plant).ship(source.material).unit_cost;
         if (freight == kInfinity) continue;
         begin_column(name("buy", source.supplier, plant, source.material), source.unit_cost + freight);
         entry(name("bom", plant, source.material), 1);

@@ -17,7 +17,9 @@ int Names::find(std::string_view name) {
 }
 
 int Names::add(std::string_view name) {
-  if (size() == limits::kNames) throw Faults::Enough(fmt::format("the {} table has more than the limit of {} names", source_, readable(limits::kNames)));
+  if (size() == limits::kNames)
+    throw Faults::Enough(
+        fmt::format("the {} table has more than the limit of {} names", source_, readable(limits::kNames)));
   index_.emplace(composed(name), size());
   index_.emplace(name, size());
   names_.emplace_back(name);

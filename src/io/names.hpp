@@ -15,7 +15,8 @@ class Names {
   /// `source` is the table that lists them, for messages.
   Names(std::string kind, std::string source) : kind_(std::move(kind)), source_(std::move(source)) {}
   template <class Named>
-  Names(std::string kind, std::string source, const std::vector<Named>& all) : Names(std::move(kind), std::move(source)) {
+  Names(std::string kind, std::string source, const std::vector<Named>& all)
+      : Names(std::move(kind), std::move(source)) {
     for (const Named& one : all) add(one.name);
   }
 

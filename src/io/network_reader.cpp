@@ -17,8 +17,8 @@ namespace {
 /// Names of one kind, with what the reader must remember about each.
 struct Roster : Names {
   using Names::Names;
-  int listed = kNone;                       ///< How many its own table names, if there is such a table.
-  std::vector<std::int64_t> rows{};         ///< Where each stands in that table.
+  int listed = kNone;                        ///< How many its own table names, if there is such a table.
+  std::vector<std::int64_t> rows{};          ///< Where each stands in that table.
   std::map<int, std::string> unlisted_at{};  ///< Names beyond that table, and where each was first met.
 };
 
@@ -104,21 +104,29 @@ class NetworkReader {
     const std::optional<double> latitude = table.degrees(column, 90);
     const std::optional<double> longitude = table.degrees(column + 1, 360);
     if (latitude && longitude) return Location{*latitude, *longitude};
-    if (table.is_empty(column) != table.is_empty(column + 1)) table.fault(table.is_empty(column) ? column : column + 1, "the cell is empty, but the other coordinate is given");
+    if (table.is_empty(column) != table.is_empty(column + 1))
+      table.fault(table.is_empty(column) ? column : column + 1, "the cell is empty, but the other coordinate is given");
     return std::nullopt;
   }
 
   void read_sites() {
     read_list("dcs", dcs_, net_.dcs, [&](Table& table, Dc& dc) {
-      dc = {dc.name, table.amount(1), table.amount(2, kUnlimited), table.amount(3), table.amount(4), static_cast<DcStatus>(table.choice(5, status_words())), location(table, 6)};
+      dc = {dc.name,           table.amount(1), table.amount(2, kUnlimited),
+            table.amount(3),   table.amount(4), static_cast<DcStatus>(table.choice(5, status_words())),
+            location(table, 6)};
       if (dc.min_throughput > dc.capacity) set_.warn(table.place(3) + ": above the capacity, so this DC cannot open");
     });
     read_list("customers", customers_, net_.customers, [](Table& table, Customer& site) {
       site = {site.name, table.amount(1, kUnlimited), table.amount(2, kUnlimited), location(table, 3)};
     });
-    read_list("products", products_, net_.products, [](Table& table, Product& product) { product = {product.name, table.amount(1, 1), table.amount(2, 1)}; });
-    read_list("plants", plants_, net_.plants, [](Table& table, Plant& site) { site = {site.name, table.amount(1, kUnlimited), location(table, 2)}; });
-    read_list("suppliers", suppliers_, net_.suppliers, [](Table& table, Supplier& site) { site.location = location(table, 1); });
+    read_list("products", products_, net_.products, [](Table& table, Product& product) {
+      product = {product.name, table.amount(1, 1), table.amount(2, 1)};
+    });
+    read_list("plants", plants_, net_.plants, [](Table& table, Plant& site) {
+      site = {site.name, table.amount(1, kUnlimited), location(table, 2)};
+    });
+    read_list("suppliers", suppliers_, net_.suppliers,
+              [](Table& table, Supplier& site) { site.location = location(table, 1); });
     if (customers_.listed == kNone) customers_.set_source("demand");
     if (products_.listed == kNone) products_.set_source("demand or production");
     if (suppliers_.listed == kNone) suppliers_.set_source("supply");
@@ -126,12 +134,16 @@ class NetworkReader {
 
   void read_goods() {
     each_row("demand", [&](Table& table) {
-      const Demand row{meet(table, 0, customers_, net_.customers), meet(table, 1, products_, net_.products, "product"), table.amount(2)};
+      const Demand row{meet(table, 0, customers_, net_.customers), meet(table, 1, products_, net_.products, "product"),
+                       table.amount(2)};
       if (is_first(table, row.customer, row.product)) net_.demand.push_back(row);
     });
     each_row("production", [&](Table& table) {
       const int known = products_.size();
-      const Production row{plants_.read(table, 0), products_.listed == kNone ? meet(table, 1, products_, net_.products) : products_.read(table, 1), table.amount(2)};
+      const Production row{
+          plants_.read(table, 0),
+          products_.listed == kNone ? meet(table, 1, products_, net_.products) : products_.read(table, 1),
+          table.amount(2)};
       if (products_.size() > known) set_.warn(table.place(1) + ": nobody demands " + quote(products_[known]));
       if (is_first(table, row.plant, row.product)) net_.production.push_back(row);
       mark(made_products_, row.product);
@@ -143,8 +155,11 @@ class NetworkReader {
     const int used_materials = materials_.size();
     each_row("supply", [&](Table& table) {
       const int known = materials_.size();
-      const Supply row{suppliers_.listed == kNone ? meet(table, 0, suppliers_, net_.suppliers) : suppliers_.read(table, 0), meet(table, 1, materials_, net_.materials), table.amount(2, kUnlimited), table.amount(3)};
-      if (materials_.size() > known) set_.warn(table.place(1) + ": " + materials_.unknown(materials_[known], used_materials));
+      const Supply row{
+          suppliers_.listed == kNone ? meet(table, 0, suppliers_, net_.suppliers) : suppliers_.read(table, 0),
+          meet(table, 1, materials_, net_.materials), table.amount(2, kUnlimited), table.amount(3)};
+      if (materials_.size() > known)
+        set_.warn(table.place(1) + ": " + materials_.unknown(materials_[known], used_materials));
       if (is_first(table, row.supplier, row.material)) net_.supply.push_back(row);
     });
   }
@@ -161,21 +176,28 @@ class NetworkReader {
     const Customer& customer = net_.customers[lane.destination];
     const auto require = [&](double limit, double measure, int column, const char* name) {
       if (limit == kUnlimited || measure != kUnknown) return;
-      table.fault(column, fmt::format("not given, so the {} of customer {} cannot be checked", name, quote(customer.name)));
+      table.fault(column,
+                  fmt::format("not given, so the {} of customer {} cannot be checked", name, quote(customer.name)));
     };
     require(customer.max_lead_time, lane.lead_time, 5, "max_lead_time");
     require(customer.max_distance, lane.distance, 6, "max_distance");
   }
 
-  Roster& origins(LegKind leg) { return leg == LegKind::kSupplier ? suppliers_ : (leg == LegKind::kPlant ? plants_ : dcs_); }
-  Roster& destinations(LegKind leg) { return leg == LegKind::kSupplier ? plants_ : (leg == LegKind::kPlant ? dcs_ : customers_); }
+  Roster& origins(LegKind leg) {
+    return leg == LegKind::kSupplier ? suppliers_ : (leg == LegKind::kPlant ? plants_ : dcs_);
+  }
+  Roster& destinations(LegKind leg) {
+    return leg == LegKind::kSupplier ? plants_ : (leg == LegKind::kPlant ? dcs_ : customers_);
+  }
 
   void read_lanes(LegKind leg) {
     Names& items = leg == LegKind::kSupplier ? materials_ : products_;
     std::vector<Lane>& lanes = leg_of(net_, leg).lanes;
     std::vector<int> rows;
     each_row(lane_table(leg), [&](Table& table) {
-      const Lane lane{origins(leg).read(table, 0), destinations(leg).read(table, 1), table.amount(2), items.read(table, 3), read_mode(table, 4), table.amount(5, kUnknown), table.amount(6, kUnknown)};
+      const Lane lane{
+          origins(leg).read(table, 0), destinations(leg).read(table, 1), table.amount(2),          items.read(table, 3),
+          read_mode(table, 4),         table.amount(5, kUnknown),        table.amount(6, kUnknown)};
       if (leg == LegKind::kCustomer) mark(lane_customers_, lane.destination);
       if (leg == LegKind::kCustomer && table.row_is_sound()) check_service_data(table, lane);
       if (!table.row_is_sound()) return;
@@ -186,19 +208,23 @@ class NetworkReader {
     });
     if (lanes.empty()) return;
     for (const auto& [later, earlier] : Freight(net_, leg).duplicates(10)) {
-      faults_.add(fmt::format("{}, row {}, column {}: duplicate of row {}", set_.sheet(lane_table(leg)).place(), rows[later], set_.schema(lane_table(leg)).columns[0].name, rows[earlier]));
+      faults_.add(fmt::format("{}, row {}, column {}: duplicate of row {}", set_.sheet(lane_table(leg)).place(),
+                              rows[later], set_.schema(lane_table(leg)).columns[0].name, rows[earlier]));
     }
   }
 
   void read_rate(Table& table) {
     const int leg = table.choice(0, leg_words());
-    const Rate rate{table.amount(2), table.amount(3), table.amount(4, 1), table.amount(5, kUnknown), read_mode(table, 1)};
+    const Rate rate{table.amount(2), table.amount(3), table.amount(4, 1), table.amount(5, kUnknown),
+                    read_mode(table, 1)};
     if (rate.km_per_day == 0) table.fault(5, "must be above zero");
     if (!is_first(table, leg, rate.mode)) return;
     leg_of(net_, kLegs[leg]).rates.push_back(rate);
     if (kLegs[leg] != LegKind::kCustomer || !net_.customer_leg.lanes.empty() || rate.km_per_day > 0) return;
-    const auto hurried = std::ranges::find_if(net_.customers, [](const Customer& site) { return site.max_lead_time < kUnlimited; });
-    if (hurried != net_.customers.end()) table.fault(5, "not given, so the max_lead_time of customer " + quote(hurried->name) + " cannot be checked");
+    const auto hurried =
+        std::ranges::find_if(net_.customers, [](const Customer& site) { return site.max_lead_time < kUnlimited; });
+    if (hurried != net_.customers.end())
+      table.fault(5, "not given, so the max_lead_time of customer " + quote(hurried->name) + " cannot be checked");
   }
 
   void read_setting(Table& table) {
@@ -235,15 +261,19 @@ class NetworkReader {
     const Freight freight(net_, leg);
     for (int site = 0; site < roster.size(); ++site) {
       if (are_origins ? freight.origin_location(site) : freight.destination_location(site)) continue;
-      const std::string where = site < count(roster.rows) ? fmt::format("{}, row {}, column latitude", set_.sheet(table).place(), roster.rows[site]) : fmt::format("{}: the {} table", set_.place(), table);
-      faults_.add(fmt::format("{}: {} needs coordinates, since the {} leg is priced from rates", where, quote(roster[site]), leg_words()[static_cast<int>(leg)]));
+      const std::string where = site < count(roster.rows) ? fmt::format("{}, row {}, column latitude",
+                                                                        set_.sheet(table).place(), roster.rows[site])
+                                                          : fmt::format("{}: the {} table", set_.place(), table);
+      faults_.add(fmt::format("{}: {} needs coordinates, since the {} leg is priced from rates", where,
+                              quote(roster[site]), leg_words()[static_cast<int>(leg)]));
     }
   }
 
   void check_whole() {
     if (net_.dcs.empty()) faults_.add(set_.sheet("dcs").place() + ": has no rows");
     if (net_.demand.empty()) faults_.add(set_.sheet("demand").place() + ": has no rows");
-    if (net_.plants.empty() && !net_.bom.empty()) set_.warn(set_.place() + ": there are no plants, so the bom table has no effect");
+    if (net_.plants.empty() && !net_.bom.empty())
+      set_.warn(set_.place() + ": there are no plants, so the bom table has no effect");
     const std::array<std::string, 4> site_tables{"suppliers", "plants", "dcs", "customers"};
     for (const LegKind leg : kLegs) {
       const int at = static_cast<int>(leg);
@@ -252,7 +282,8 @@ class NetworkReader {
         check_locations(leg, origins(leg), site_tables[at], true);
         check_locations(leg, destinations(leg), site_tables[at + 1], false);
       } else if (leg != LegKind::kSupplier || !net_.bom.empty()) {
-        faults_.add(fmt::format("{}: the {} leg has no freight: add a {} table, or a row for it in the rates table", set_.place(), leg_words()[at], lane_table(leg)));
+        faults_.add(fmt::format("{}: the {} leg has no freight: add a {} table, or a row for it in the rates table",
+                                set_.place(), leg_words()[at], lane_table(leg)));
       }
     }
   }
@@ -290,7 +321,9 @@ Network read_network(const std::filesystem::path& instance, const ReadOptions& o
     return network;
   }
   if (!is_folder && !is_workbook(instance) && std::filesystem::exists(instance, ignored)) {
-    throw InputError(instance.string() + ": is neither a folder of tables nor an .xlsx workbook. For a benchmark file, say which layout it has: --format holmberg, orlib, diaz or tbed");
+    throw InputError(instance.string() +
+                     ": is neither a folder of tables nor an .xlsx workbook. For a benchmark file, say which layout it "
+                     "has: --format holmberg, orlib, diaz or tbed");
   }
   return read_tables(instance.string(), list_sheets(instance, options), options);
 }

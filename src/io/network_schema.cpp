@@ -24,14 +24,18 @@ Schema site_schema(std::string table, std::string name, const std::vector<Column
 }
 
 Schema lane_schema(LegKind leg, std::string origin, std::string destination, std::string item) {
-  return {lane_table(leg), {key(std::move(origin)), key(std::move(destination)), figure("unit_cost"), word(std::move(item)), word("mode"), extra("lead_time"), extra("distance")}};
+  return {lane_table(leg),
+          {key(std::move(origin)), key(std::move(destination)), figure("unit_cost"), word(std::move(item)),
+           word("mode"), extra("lead_time"), extra("distance")}};
 }
 
 }  // namespace
 
 const std::vector<Schema>& network_schemas() {
   static const std::vector<Schema> schemas{
-      site_schema("dcs", "dc", {figure("fixed_cost"), extra("capacity"), extra("min_throughput"), extra("handling_cost"), word("status")}),
+      site_schema(
+          "dcs", "dc",
+          {figure("fixed_cost"), extra("capacity"), extra("min_throughput"), extra("handling_cost"), word("status")}),
       {"demand", {key("customer"), word("product"), figure("quantity")}},
       site_schema("customers", "customer", {extra("max_lead_time"), extra("max_distance")}),
       {"products", {key("product"), extra("weight"), extra("capacity_use")}},
@@ -43,7 +47,8 @@ const std::vector<Schema>& network_schemas() {
       lane_schema(LegKind::kSupplier, "supplier", "plant", "material"),
       lane_schema(LegKind::kPlant, "plant", "dc", "product"),
       lane_schema(LegKind::kCustomer, "dc", "customer", "product"),
-      {"rates", {key("leg"), word("mode"), figure("cost_per_km"), extra("base_cost"), extra("circuity"), extra("km_per_day")}},
+      {"rates",
+       {key("leg"), word("mode"), figure("cost_per_km"), extra("base_cost"), extra("circuity"), extra("km_per_day")}},
       {"settings", {key("setting"), word("value")}},
   };
   return schemas;
@@ -68,7 +73,8 @@ void apply_setting(Network& network, std::string_view setting, std::string_view 
   const std::string name = keyword(setting);
   const std::string text = keyword(value);
   if (name == "sourcing") {
-    if (!text.empty() && text != "single" && text != "split") throw InputError("sourcing is " + quote(value) + ", not single or split" + did_you_mean(value, sourcing_words()));
+    if (!text.empty() && text != "single" && text != "split")
+      throw InputError("sourcing is " + quote(value) + ", not single or split" + did_you_mean(value, sourcing_words()));
     network.sourcing = text == "split" ? Sourcing::kSplit : Sourcing::kSingle;
   } else if (name == "max_open_dcs") {
     const Readings readings = read_number(trimmed(value));
@@ -78,7 +84,8 @@ void apply_setting(Network& network, std::string_view setting, std::string_view 
     }
     network.max_open_dcs = text.empty() ? std::nullopt : std::optional(static_cast<int>(std::min(number, 1e9)));
   } else {
-    throw InputError("unknown setting " + quote(setting) + "; there are max_open_dcs and sourcing" + did_you_mean(setting, {"max_open_dcs", "sourcing"}));
+    throw InputError("unknown setting " + quote(setting) + "; there are max_open_dcs and sourcing" +
+                     did_you_mean(setting, {"max_open_dcs", "sourcing"}));
   }
 }
 

@@ -16,10 +16,12 @@ std::vector<Schema> plan_schemas() {
           {"dc_usage", {{"dc", Type::kText, true}, {"open", Type::kNumber, true}}, true}};
 }
 
-Plan read_plan_tables(const Network& network, const std::filesystem::path& path, const ReadOptions& options, bool outdated) {
+Plan read_plan_tables(const Network& network, const std::filesystem::path& path, const ReadOptions& options,
+                      bool outdated) {
   std::error_code ignored;
   const bool lone_file = std::filesystem::is_regular_file(path, ignored) && !is_workbook(path);
-  TableSet set(path.string(), lone_file ? single_sheet(path, "assignments", options) : list_sheets(path, options), plan_schemas(), options, false);
+  TableSet set(path.string(), lone_file ? single_sheet(path, "assignments", options) : list_sheets(path, options),
+               plan_schemas(), options, false);
   if (!set.has("assignments")) throw InputError(path.string() + ": the assignments table is missing");
   Names dcs("DC", "dcs", network.dcs);
   Names customers("customer", "customers or demand", network.customers);
@@ -52,7 +54,8 @@ Plan read_plan_tables(const Network& network, const std::filesystem::path& path,
     }
   }
   set.faults().throw_if_any();
-  if (gone > 0) set.warn(fmt::format("{}: left out {} that the network no longer has", path.string(), counted(gone, "name")));
+  if (gone > 0)
+    set.warn(fmt::format("{}: left out {} that the network no longer has", path.string(), counted(gone, "name")));
   plan.open_dcs.assign(open.begin(), open.end());
   return plan;
 }

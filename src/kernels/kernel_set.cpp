@@ -148,7 +148,7 @@ void add_scaled(double* total, const double* row, double scale, int size) {
 }  // namespace
 
 extern const Kernels ECHELON_KERNEL_SET;
-const Kernels ECHELON_KERNEL_SET{ECHELON_KERNEL_NAME, best_exchange, total_gain, gains_above,
-                                 lower_to,            cheapest,      add_scaled};
+const Kernels ECHELON_KERNEL_SET{ECHELON_KERNEL_NAME, best_exchange, total_gain, gains_above, lower_to, cheapest,
+                                 add_scaled};
 
 }  // namespace echelon

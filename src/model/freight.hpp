@@ -71,7 +71,7 @@ class Freight {
   const Network& network_;
   LegKind kind_;
   const Leg& leg_;
-  std::vector<int> order_;           ///< Lanes by destination, origin, item and mode.
+  std::vector<int> order_;            ///< Lanes by destination, origin, item and mode.
   std::vector<int> first_by_target_;  ///< Where each destination starts in `order_`.
 };
 

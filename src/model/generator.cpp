@@ -16,7 +16,9 @@ namespace {
 
 constexpr double kUpstreamSlack = 1.17;
 
-double rounded(double value, double steps_per_unit = 100) { return std::round(value * steps_per_unit) / steps_per_unit; }
+double rounded(double value, double steps_per_unit = 100) {
+  return std::round(value * steps_per_unit) / steps_per_unit;
+}
 
 class Generator {
  public:
@@ -59,14 +61,16 @@ class Generator {
       items.push_back({fmt::format("{}{}", letter, at)});
       if constexpr (requires(Item item) { item.location; }) {
         const Location centre = random_.chance(0.6) ? random_.pick(towns_) : anywhere();
-        items.back().location = Location{rounded(centre.latitude + 0.5 * random_.bell(), 1e4), rounded(centre.longitude + 0.5 * random_.bell(), 1e4)};
+        items.back().location = Location{rounded(centre.latitude + 0.5 * random_.bell(), 1e4),
+                                         rounded(centre.longitude + 0.5 * random_.bell(), 1e4)};
       }
     }
   }
 
   void add_demand() {
     demanded_.resize(size_.products);
-    for (Product& product : net_.products) product = {product.name, rounded(random_.uniform(0.5, 2)), rounded(random_.uniform(0.5, 2))};
+    for (Product& product : net_.products)
+      product = {product.name, rounded(random_.uniform(0.5, 2)), rounded(random_.uniform(0.5, 2))};
     for (int customer = 0; customer < size_.customers; ++customer) {
       const double share = random_.unit();
       const int favourite = random_.below(size_.products);
@@ -101,7 +105,8 @@ class Generator {
       std::erase_if(makers, [&](int plant) { return plant != sure && random_.chance(0.2); });
       for (const int plant : makers) {
         net_.production.push_back({plant, product, rounded(cost * random_.uniform(0.85, 1.15))});
-        net_.plants[plant].capacity += std::ceil(kUpstreamSlack * demanded_[product] * net_.products[product].capacity_use / count(makers));
+        net_.plants[plant].capacity +=
+            std::ceil(kUpstreamSlack * demanded_[product] * net_.products[product].capacity_use / count(makers));
       }
     }
   }
@@ -118,7 +123,8 @@ class Generator {
       for (double& share : shares) share = random_.uniform(0.4, 1.6);
       const double total = sum(shares);
       for (int supplier = 0; supplier < size_.suppliers; ++supplier) {
-        net_.supply.push_back({supplier, material, std::ceil(kUpstreamSlack * needed * shares[supplier] / total), rounded(random_.uniform(0.9, 1.3))});
+        net_.supply.push_back({supplier, material, std::ceil(kUpstreamSlack * needed * shares[supplier] / total),
+                               rounded(random_.uniform(0.9, 1.3))});
       }
     }
   }
@@ -134,7 +140,8 @@ class Generator {
 
 Network generate_network(const NetworkSize& size, std::uint64_t seed) {
   const auto require = [](const char* what, int value, int least) {
-    if (value < least || value > limits::kNames) throw InputError(fmt::format("{} is {}, but must be between {} and {}", what, value, least, limits::kNames));
+    if (value < least || value > limits::kNames)
+      throw InputError(fmt::format("{} is {}, but must be between {} and {}", what, value, least, limits::kNames));
   };
   require("dcs", size.dcs, 1);
   require("customers", size.customers, 1);

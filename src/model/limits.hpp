@@ -10,7 +10,7 @@ inline constexpr std::int64_t kCells = 200'000'000;        ///< In any dense tab
 inline constexpr std::int64_t kRows = 100'000'000;         ///< In one table.
 inline constexpr std::int64_t kFileBytes = 8'000'000'000;  ///< After unpacking.
 inline constexpr int kRowBytes = 1'000'000;
-inline constexpr int kExpansion = 200;                        ///< Unpacked over packed size, once beyond...
+inline constexpr int kExpansion = 200;                      ///< Unpacked over packed size, once beyond...
 inline constexpr std::int64_t kFreeExpansion = 64'000'000;  ///< ...this many bytes.
 inline constexpr double kLargestNumber = 1e18;
 

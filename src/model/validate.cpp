@@ -32,8 +32,9 @@ void require_each(std::string_view table, const std::vector<Row>& rows, const Te
 template <class Row>
 void require_pairs(std::string_view table, const std::vector<Row>& rows, int Row::*first, int first_count,
                    int Row::*second, int second_count) {
-  require_each(table, rows,
-               [&](const Row& row) { return is_index(row.*first, first_count) && is_index(row.*second, second_count); });
+  require_each(table, rows, [&](const Row& row) {
+    return is_index(row.*first, first_count) && is_index(row.*second, second_count);
+  });
   std::vector<bool> seen(static_cast<std::size_t>(first_count) * second_count);
   for (int at = 0; at < count(rows); ++at) {
     const std::size_t cell = static_cast<std::size_t>(rows[at].*first) * second_count + rows[at].*second;
@@ -129,7 +130,8 @@ void validate(const Network& net) {
   require_each("customers", net.customers, [](const Customer& site) {
     return is_limit(site.max_lead_time) && is_limit(site.max_distance) && is_place(site.location);
   });
-  require_each("products", net.products, [](auto& row) { return is_amount(row.weight) && is_amount(row.capacity_use); });
+  require_each("products", net.products,
+               [](auto& row) { return is_amount(row.weight) && is_amount(row.capacity_use); });
   require_each("demand", net.demand, [](const Demand& row) { return is_amount(row.quantity); });
   require_each("production", net.production, [](const Production& row) { return is_amount(row.unit_cost); });
   require_each("bom", net.bom, [](const Ingredient& row) { return is_amount(row.quantity); });

@@ -11,7 +11,9 @@ namespace {
 std::vector<int> by_ucr_f(const Distribution& sites) {
   std::vector<int> order = indices(sites.dcs());
   std::erase_if(order, [&](int dc) { return sites.status[dc] == DcStatus::kClosed; });
-  std::ranges::stable_sort(order, {}, [&](int dc) { return sites.capacity[dc] > 0 ? sites.fixed_cost[dc] / sites.capacity[dc] : kInfinity; });
+  std::ranges::stable_sort(order, {}, [&](int dc) {
+    return sites.capacity[dc] > 0 ? sites.fixed_cost[dc] / sites.capacity[dc] : kInfinity;
+  });
   return order;
 }
 
@@ -38,7 +40,8 @@ std::vector<int> fill_in_order(const PricedCosts& costs, std::vector<int> order,
 
 /// Gives up the last optional DC that is under its minimum. Failing that it adds the next DC in the order, at the DC
 /// limit in place of the smallest. False if there is nothing left to try.
-bool change_dcs(const Distribution& sites, const std::vector<int>& dc_of, std::vector<int>& order, std::vector<int>& open) {
+bool change_dcs(const Distribution& sites, const std::vector<int>& dc_of, std::vector<int>& order,
+                std::vector<int>& open) {
   std::vector<double> loads(sites.dcs());
   for (int customer = 0; customer < sites.customers(); ++customer) {
     if (dc_of[customer] != kNone) loads[dc_of[customer]] += sites.load[customer];

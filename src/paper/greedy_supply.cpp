@@ -35,7 +35,8 @@ bool choose_plants(const Upstream& upstream, const Matrix& needs, Solution& solu
 bool choose_suppliers(const Upstream& upstream, Solution& solution) {
   Matrix wanted(upstream.plants, upstream.materials);
   for (const Flow& flow : solution.plant_flows) {
-    for (const Amount& part : upstream.recipe[flow.item]) wanted[flow.origin][part.item] += flow.quantity * part.quantity;
+    for (const Amount& part : upstream.recipe[flow.item])
+      wanted[flow.origin][part.item] += flow.quantity * part.quantity;
   }
   std::vector<Offer> offers = upstream.offers;
   std::ranges::stable_sort(offers, {}, &Offer::unit_cost);

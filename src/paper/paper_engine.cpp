@@ -17,7 +17,8 @@ class PaperEngine : public Engine {
  public:
   PaperEngine(const Network& network, const Problem& problem, const Options& options, const Deadline& deadline)
       : network_(network), problem_(problem), options_(options), effort_{deadline} {
-    const SearchSettings settings{options.tabu_sizes.value_or(TabuSizes{}), DcOrder::kUcrF, CustomerOrder::kLargestFirst, false};
+    const SearchSettings settings{options.tabu_sizes.value_or(TabuSizes{}), DcOrder::kUcrF,
+                                  CustomerOrder::kLargestFirst, false};
     record_.searches.push_back({options.seed, settings, settings});
     record_.winning_settings = record_.favourite_settings = settings;
   }
@@ -54,7 +55,8 @@ class PaperEngine : public Engine {
     if (remote) return;  // Every rank would make the same moves.
     const Deadline never;
     Effort effort{never};
-    const SharedSolution solution = complete_solution(problem_, to_shares(problem_, plan), zero_prices(problem_.upstream), effort);
+    const SharedSolution solution =
+        complete_solution(problem_, to_shares(problem_, plan), zero_prices(problem_.upstream), effort);
     if (solution) pool_.publish({solution});
   }
 
@@ -74,7 +76,16 @@ class PaperEngine : public Engine {
     const SharedSolution solution = supply_greedily(problem_, dc_of, effort_);
     const PoolEvent event = solution ? pool_.publish({solution}) : PoolEvent::kNothing;
     const TabuSizes& sizes = record_.favourite_settings.sizes;
-    const TracePoint point{iterations_, effort_.deadline.elapsed(), solution ? solution->cost : kInfinity, pool_.best_cost(), sizes.closed, sizes.opened, sizes.arcs, static_cast<std::uint8_t>(solution ? 1 : 0), move, event};
+    const TracePoint point{iterations_,
+                           effort_.deadline.elapsed(),
+                           solution ? solution->cost : kInfinity,
+                           pool_.best_cost(),
+                           sizes.closed,
+                           sizes.opened,
+                           sizes.arcs,
+                           static_cast<std::uint8_t>(solution ? 1 : 0),
+                           move,
+                           event};
     const std::scoped_lock lock(mutex_);
     record_.searches[0].trajectory.add(point, event == PoolEvent::kNewBest);
     if (event != PoolEvent::kNewBest) return;
@@ -96,7 +107,8 @@ class PaperEngine : public Engine {
 
 }  // namespace
 
-std::unique_ptr<Engine> make_paper_engine(const Network& network, const Problem& problem, const Options& options, const Deadline& deadline) {
+std::unique_ptr<Engine> make_paper_engine(const Network& network, const Problem& problem, const Options& options,
+                                          const Deadline& deadline) {
   return std::make_unique<PaperEngine>(network, problem, options, deadline);
 }
 

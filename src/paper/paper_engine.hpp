@@ -8,6 +8,7 @@
 namespace echelon {
 
 /// The paper's heuristic: one deterministic search that stops at 2,000 iterations, or after 500 without improvement.
-std::unique_ptr<Engine> make_paper_engine(const Network& network, const Problem& problem, const Options& options, const Deadline& deadline);
+std::unique_ptr<Engine> make_paper_engine(const Network& network, const Problem& problem, const Options& options,
+                                          const Deadline& deadline);
 
 }  // namespace echelon

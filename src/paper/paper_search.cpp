@@ -3,7 +3,15 @@
 namespace echelon {
 
 PaperSearch::PaperSearch(const Network& network, const PricedCosts& costs, std::vector<int> dc_of, TabuSizes sizes)
-    : network_(network), costs_(costs), sites_(costs.sites()), dc_of_(std::move(dc_of)), served_(sites_.dcs()), load_(sites_.dcs()), just_closed_(sizes.closed), just_opened_(sizes.opened), just_swapped_(sizes.arcs) {
+    : network_(network),
+      costs_(costs),
+      sites_(costs.sites()),
+      dc_of_(std::move(dc_of)),
+      served_(sites_.dcs()),
+      load_(sites_.dcs()),
+      just_closed_(sizes.closed),
+      just_opened_(sizes.opened),
+      just_swapped_(sizes.arcs) {
   for (int customer = 0; customer < count(dc_of_); ++customer) {
     served_[dc_of_[customer]].push_back(customer);
     load_[dc_of_[customer]] += sites_.load[customer];
@@ -78,7 +86,8 @@ bool PaperSearch::swap_dcs() {
 bool PaperSearch::swap_arcs() {
   std::vector<std::pair<double, int>> arcs;
   arcs.reserve(dc_of_.size());
-  for (int customer = 0; customer < count(dc_of_); ++customer) arcs.emplace_back(-ucr_s(dc_of_[customer], customer), customer);
+  for (int customer = 0; customer < count(dc_of_); ++customer)
+    arcs.emplace_back(-ucr_s(dc_of_[customer], customer), customer);
   std::ranges::sort(arcs);
   for (auto first = arcs.begin(); first != arcs.end(); ++first) {
     for (auto second = first + 1; second != arcs.end(); ++second) {

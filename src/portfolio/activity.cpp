@@ -2,14 +2,12 @@
 
 #include <algorithm>
 
-#include "model/tune.hpp"
-
 namespace echelon {
 
 double EffortShares::share(int activity) const {
-  const std::array<double, kActivities> base{TUNE(SH_WALK, 1), TUNE(SH_ADOPT, 2), TUNE(SH_POLISH, 1), TUNE(SH_REGION, 2), TUNE(SH_DIVE, 3), 1, 1};
+  constexpr std::array<double, kActivities> kShares{0.7, 2, 0.8, 2.5, 3, 1, 1};  // In the order of Activity.
   // The tree gains by raising the bound and by proposing DC sets, so it is not judged by new best plans.
-  if (!learning_ || activity >= static_cast<int>(Activity::kDive)) return base[activity];
+  if (!learning_ || activity >= static_cast<int>(Activity::kDive)) return kShares[activity];
   double work = 1;
   double gains = 0;
   for (int other = 0; other < static_cast<int>(Activity::kDive); ++other) {
@@ -18,13 +16,14 @@ double EffortShares::share(int activity) const {
   }
   const Account& own = accounts_[activity];
   const double lead = (own.recent_gains + 1) / (gains * own.recent_work / work + 1);
-  return base[activity] * std::clamp(lead * lead, 0.2, 4.0);
+  return kShares[activity] * std::clamp(lead * lead, 0.2, 4.0);
 }
 
 Activity EffortShares::choose(const Choices& possible, Work& charged) {
   int chosen = kNone;
   for (int activity = 0; activity < kActivities; ++activity) {
-    if (possible[activity] && (chosen == kNone || accounts_[activity].position < accounts_[chosen].position)) chosen = activity;
+    if (possible[activity] && (chosen == kNone || accounts_[activity].position < accounts_[chosen].position))
+      chosen = activity;
   }
   Account& account = accounts_[chosen];
   // An activity that was impossible for a while may catch up by a few slices, no more.

@@ -12,11 +12,27 @@ namespace echelon {
 /// What a slice of work is spent on.
 enum class Activity : std::uint8_t { kWalk, kAdopt, kPolish, kRegion, kDive, kRoot, kCrossover };
 inline constexpr int kActivities = 7;
-inline constexpr std::array<std::string_view, kActivities> kActivityNames{"walk", "adopt", "polish", "region", "dive", "root", "crossover"};
+inline constexpr std::array<std::string_view, kActivities> kActivityNames{"walk", "adopt", "polish",   "region",
+                                                                          "dive", "root",  "crossover"};
 
 /// Parts of the portfolio that can be left out, to measure what each is worth.
-enum class Part : std::uint8_t { kPool, kBound, kTree, kWalks, kRegions, kPolish, kCrossover, kRelinking, kCompoundMoves, kEjectionChains, kLearning, kRecording };
-inline constexpr std::array<std::string_view, 12> kPartNames{"pool", "bound", "tree", "walks", "regions", "polish", "crossover", "relinking", "compound-moves", "ejection-chains", "effort-learning", "recording"};
+enum class Part : std::uint8_t {
+  kPool,
+  kBound,
+  kTree,
+  kWalks,
+  kRegions,
+  kPolish,
+  kCrossover,
+  kRelinking,
+  kCompoundMoves,
+  kEjectionChains,
+  kLearning,
+  kRecording
+};
+inline constexpr std::array<std::string_view, 12> kPartNames{
+    "pool",      "bound",     "tree",           "walks",           "regions",         "polish",
+    "crossover", "relinking", "compound-moves", "ejection-chains", "effort-learning", "recording"};
 
 class Parts {
  public:

@@ -3,12 +3,14 @@
 #include <algorithm>
 #include <cmath>
 
-#include "model/tune.hpp"
 #include "search/construction.hpp"
 
 namespace echelon {
 namespace {
 
+constexpr int kDivesPerLaneDive = 16;
+constexpr double kFreshStartChance = 0.25;
+constexpr double kBestEliteChance = 0.4;
 constexpr Work kWalkSlice = 6'000'000;
 constexpr Work kDiveSlice = 400'000'000;
 constexpr Work kLanesWorthHaste = 400'000;
@@ -30,7 +32,8 @@ Coordinator::Coordinator(const Problem& problem, ElitePool& pool, const Options&
       root_wanted_(parts.has(Part::kBound)) {
   guide_ = std::make_shared<const Guide>(root_.guide());
   for (int index = 0; index < searches; ++index) {
-    searches_.emplace_back(combine(options.seed, index), learner_.initial(index), Search::Repertoire{parts.has(Part::kCompoundMoves), parts.has(Part::kEjectionChains)});
+    searches_.emplace_back(combine(options.seed, index), learner_.initial(index),
+                           Search::Repertoire{parts.has(Part::kCompoundMoves), parts.has(Part::kEjectionChains)});
     idle_.push_back(index);
   }
 }
@@ -43,7 +46,8 @@ EffortShares::Choices Coordinator::possible_activities() const {
   const auto allow = [&](Activity activity, bool allowed) { possible[static_cast<int>(activity)] = allowed; };
   allow(Activity::kAdopt, idle && proposals_.has_hope(cutoff()));
   allow(Activity::kPolish, refinable && parts_.has(Part::kPolish));
-  allow(Activity::kRegion, refinable && parts_.has(Part::kRegions) && !guide_->customer_value.empty() && count(best->open) > 3);
+  allow(Activity::kRegion,
+        refinable && parts_.has(Part::kRegions) && !guide_->customer_value.empty() && count(best->open) > 3);
   allow(Activity::kDive, tree_ && tree_->has_nodes() && parts_.has(Part::kTree));
   const bool nothing_else = std::ranges::count(possible, true) == 0;
   allow(Activity::kWalk, idle && (parts_.has(Part::kWalks) || !best || nothing_else));
@@ -84,10 +88,11 @@ std::optional<Task> Coordinator::next() {
   }
   if (task.activity == Activity::kDive && tree_) {
     // Deciding lanes only serves the proof, while deciding DCs also finds plans.
-    task.node = tree_->take(++dives_ % int(TUNE(LANES, 16)) == 0);
+    task.node = tree_->take(++dives_ % kDivesPerLaneDive == 0);
     return task;
   }
-  task.hasty = !first_walk_begun && !task.start && Work{problem_.distribution.dcs()} * problem_.distribution.customers() > kLanesWorthHaste;
+  task.hasty = !first_walk_begun && !task.start &&
+               Work{problem_.distribution.dcs()} * problem_.distribution.customers() > kLanesWorthHaste;
   if (task.activity == Activity::kAdopt) task.attempt = proposals_.take();
   task.search = take_search(task.activity == Activity::kWalk && !task.start);
   return task;
@@ -102,7 +107,7 @@ void Coordinator::walk(Task& task, Search& search, const Outlook& outlook, Effor
     search.construct_quickly(outlook, effort);
   } else if (search.is_walking()) {
     search.walk(outlook, kWalkSlice, effort);
-  } else if (elites->empty() || !parts_.has(Part::kPool) || !search.has_walked() || random.chance(TUNE(FRESH, 0.25))) {
+  } else if (elites->empty() || !parts_.has(Part::kPool) || !search.has_walked() || random.chance(kFreshStartChance)) {
     search.begin_walk(outlook, {}, {}, MoveKind::kConstruct, effort);
   } else {
     const Elite& elite = draw_elite(*elites, random);
@@ -140,7 +145,8 @@ void Coordinator::execute(Task& task, const Deadline& deadline) {
       task.steps = search.take_steps();
     } else {
       const ElitePool::Snapshot elites = pool_.snapshot();
-      const Elite& elite = search.random().chance(TUNE(ONBEST, 0.4)) ? elites->front() : draw_elite(*elites, search.random());
+      const Elite& elite =
+          search.random().chance(kBestEliteChance) ? elites->front() : draw_elite(*elites, search.random());
       if (task.activity == Activity::kPolish) {
         search.polish(outlook, *elite.solution, effort);
       } else {
@@ -205,7 +211,9 @@ void Coordinator::merge(Task& task) {
   } else {
     merge_search(task);
   }
-  shares_.settle(task.activity, task.charged, task.work, pool_.best_cost() < cost_before);
+  // Dives among lanes seldom find a plan, so they count triple and leave more to the searches.
+  shares_.settle(task.activity, task.charged, task.work * (task.node.dcs_decided ? 3 : 1),
+                 pool_.best_cost() < cost_before);
 }
 
 void Coordinator::add_alternatives(const Deadline& deadline) {

@@ -7,9 +7,9 @@
 #include "bound/tree.hpp"
 #include "portfolio/activity.hpp"
 #include "portfolio/elite_pool.hpp"
+#include "portfolio/learner.hpp"
 #include "portfolio/proposals.hpp"
 #include "search/search.hpp"
-#include "portfolio/learner.hpp"
 
 namespace echelon {
 

@@ -43,12 +43,14 @@ PoolEvent ElitePool::publish(Elite elite) {
   const Solution* plan = elite.solution.get();
   auto elites = std::make_shared<std::vector<Elite>>(*snapshot());
   const bool is_best = elites->empty() || cheaper(plan->cost, elites->front().solution->cost);
-  const auto twin = std::ranges::find_if(*elites, [&](const Elite& other) { return other.solution->open == plan->open; });
+  const auto twin =
+      std::ranges::find_if(*elites, [&](const Elite& other) { return other.solution->open == plan->open; });
   if (twin != elites->end()) {
     if (!cheaper(plan->cost, twin->solution->cost)) return PoolEvent::kRejected;
     elites->erase(twin);
   }
-  const auto place = std::ranges::find_if(*elites, [&](const Elite& other) { return cheaper(plan->cost, other.solution->cost); });
+  const auto place =
+      std::ranges::find_if(*elites, [&](const Elite& other) { return cheaper(plan->cost, other.solution->cost); });
   elites->insert(place, std::move(elite));
   if (count(*elites) > capacity_) {
     const auto leaver = elites->begin() + most_redundant(*elites);

@@ -26,7 +26,10 @@ Learner::Learner(std::uint64_t seed, std::optional<TabuSizes> fixed) : random_(s
 }
 
 SearchSettings Learner::settings_of(const Values& values) const {
-  return {{values[0], values[1], values[3]}, static_cast<DcOrder>(values[2]), static_cast<CustomerOrder>(values[4]), reactive_};
+  return {{values[0], values[1], values[3]},
+          static_cast<DcOrder>(values[2]),
+          static_cast<CustomerOrder>(values[4]),
+          reactive_};
 }
 
 SearchSettings Learner::initial(int search) const {

@@ -35,8 +35,13 @@ struct Received {
 class Portfolio : public Engine {
  public:
   Portfolio(const Problem& problem, const Options& options, Parts parts, Deadline& deadline)
-      : problem_(problem), options_(options), parts_(parts), deadline_(deadline), coordinator_(problem, pool_, options, options.searches, parts) {
-    for (int index = 0; index < options.searches; ++index) first_settings_.push_back(coordinator_.search(index).settings());
+      : problem_(problem),
+        options_(options),
+        parts_(parts),
+        deadline_(deadline),
+        coordinator_(problem, pool_, options, options.searches, parts) {
+    for (int index = 0; index < options.searches; ++index)
+      first_settings_.push_back(coordinator_.search(index).settings());
   }
 
   StopReason run() override {
@@ -74,9 +79,11 @@ class Portfolio : public Engine {
     const Clock::time_point start = Clock::now();
     const int rows = std::clamp(kTrajectoryRows / options_.searches, 64, 4096);
     for (int index = count(record.searches); index < options_.searches; ++index) {
-      record.searches.push_back({combine(options_.seed, index), first_settings_[index], first_settings_[index], BoundedLog<TracePoint>(rows)});
+      record.searches.push_back({combine(options_.seed, index), first_settings_[index], first_settings_[index],
+                                 BoundedLog<TracePoint>(rows)});
     }
-    for (int at = count(record.activities); at < kActivities; ++at) record.activities.push_back({std::string(kActivityNames[at])});
+    for (int at = count(record.activities); at < kActivities; ++at)
+      record.activities.push_back({std::string(kActivityNames[at])});
     for (Report report; reports_.try_pop(report);) add_report(report, record);
     for (IncumbentPoint point; incumbents_.try_pop(point);) {
       const auto& earlier = record.incumbents.rows();
@@ -195,7 +202,8 @@ class Portfolio : public Engine {
       const std::vector<Assignment> shares = to_shares(problem_, received.plan);
       const SharedSolution best = pool_.best();
       if (!received.remote && best && deadline_.passed()) continue;
-      const SharedSolution solution = complete_solution(problem_, shares, best ? best->prices : zero_prices(problem_.upstream), effort);
+      const SharedSolution solution =
+          complete_solution(problem_, shares, best ? best->prices : zero_prices(problem_.upstream), effort);
       const std::scoped_lock lock(mutex_);
       if (solution) coordinator_.publish({solution, received.remote});
       if (!received.remote && (!solution || !best)) {
@@ -263,7 +271,8 @@ class Portfolio : public Engine {
 
 }  // namespace
 
-std::unique_ptr<Engine> make_portfolio(const Problem& problem, const Options& options, Parts parts, Deadline& deadline) {
+std::unique_ptr<Engine> make_portfolio(const Problem& problem, const Options& options, Parts parts,
+                                       Deadline& deadline) {
   return std::make_unique<Portfolio>(problem, options, parts, deadline);
 }
 

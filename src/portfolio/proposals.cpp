@@ -2,9 +2,12 @@
 
 #include <algorithm>
 
-#include "model/tune.hpp"
-
 namespace echelon {
+namespace {
+
+constexpr double kDoubtAfterOneAttempt = 0.7;
+
+}  // namespace
 
 void Proposals::enqueue(double hope, Attempt attempt) {
   constexpr int kMostWaiting = 2000;
@@ -25,7 +28,7 @@ void Proposals::report(Attempt attempt, double cost) {
   constexpr int kMostAttempts = 40;
   attempt.best_cost = std::min(attempt.best_cost, cost);
   if (attempt.best_cost == kInfinity || ++attempt.earlier == kMostAttempts) return;
-  const double doubt = TUNE(PR_DOUBT, 0.7) / attempt.earlier;
+  const double doubt = kDoubtAfterOneAttempt / attempt.earlier;
   const double hope = attempt.best_cost - doubt * (attempt.best_cost - attempt.proposal.bound);
   enqueue(hope, std::move(attempt));
 }

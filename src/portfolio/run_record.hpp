@@ -83,11 +83,11 @@ struct RunRecord {
   std::int64_t iterations = 0;
   std::vector<SearchRecord> searches;
   BoundedLog<IncumbentPoint> incumbents{8192};
-  SearchSettings favourite_settings;  ///< What the learner found to pay best.
+  SearchSettings favourite_settings;               ///< What the learner found to pay best.
   std::optional<SearchSettings> winning_settings;  ///< Those of the last search to improve the best plan.
   std::vector<ActivityRecord> activities;
-  double setup_seconds = 0;   ///< Before the first search began.
-  double locked_seconds = 0;  ///< In the coordinator, which one thread uses at a time.
+  double setup_seconds = 0;      ///< Before the first search began.
+  double locked_seconds = 0;     ///< In the coordinator, which one thread uses at a time.
   double recording_seconds = 0;  ///< Spent keeping this record.
   std::int64_t remote_elites_used = 0;
 };

@@ -46,7 +46,8 @@ std::vector<Assignment> to_shares(const Problem& problem, const Plan& plan) {
   std::vector<Assignment> shares;
   for (const Assignment& row : plan.assignments) {
     const auto at = std::ranges::lower_bound(customers, row.customer);
-    if (at != customers.end() && *at == row.customer) shares.push_back({static_cast<int>(at - customers.begin()), row.dc, row.share});
+    if (at != customers.end() && *at == row.customer)
+      shares.push_back({static_cast<int>(at - customers.begin()), row.dc, row.share});
   }
   return shares;
 }

@@ -81,16 +81,22 @@ Handle open_file(std::string bytes) {
   return Handle(H5Fopen(unused_name().c_str(), H5F_ACC_RDONLY, access));
 }
 
-Handle create_group(hid_t parent, const std::string& name) { return Handle(H5Gcreate2(parent, name.c_str(), H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT)); }
+Handle create_group(hid_t parent, const std::string& name) {
+  return Handle(H5Gcreate2(parent, name.c_str(), H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
+}
 Handle open(hid_t parent, const std::string& name) { return Handle(H5Oopen(parent, name.c_str(), H5P_DEFAULT)); }
 bool has(hid_t parent, const std::string& name) { return H5Lexists(parent, name.c_str(), H5P_DEFAULT) > 0; }
-void copy(hid_t from, const std::string& name, hid_t to) { check(H5Ocopy(from, name.c_str(), to, name.c_str(), H5P_DEFAULT, H5P_DEFAULT)); }
+void copy(hid_t from, const std::string& name, hid_t to) {
+  check(H5Ocopy(from, name.c_str(), to, name.c_str(), H5P_DEFAULT, H5P_DEFAULT));
+}
 
 void set_integer(hid_t object, const char* name, std::int64_t value) { set(object, name, H5T_NATIVE_INT64, &value); }
 void set_number(hid_t object, const char* name, double value) { set(object, name, H5T_NATIVE_DOUBLE, &value); }
 
 // Variable-length text would live in a heap without checksums, where damage can hang a reader.
-void set_text(hid_t object, const char* name, const std::string& value) { set(object, name, text_type(value.size() + 1), value.c_str()); }
+void set_text(hid_t object, const char* name, const std::string& value) {
+  set(object, name, text_type(value.size() + 1), value.c_str());
+}
 
 std::int64_t integer(hid_t object, const char* name) { return get<std::int64_t>(object, name, H5T_NATIVE_INT64); }
 double number(hid_t object, const char* name) { return get<double>(object, name, H5T_NATIVE_DOUBLE); }
@@ -127,7 +133,8 @@ Handle write_rows(hid_t parent, const std::string& name, hid_t type, const void*
   check(H5Pset_fletcher32(layout));
   const Handle stored(H5Tcopy(type));
   if (H5Tget_class(type) == H5T_COMPOUND) check(H5Tpack(stored));
-  Handle dataset(H5Dcreate2(parent, name.c_str(), stored, Handle(H5Screate_simple(1, &length, &unlimited)), H5P_DEFAULT, layout, H5P_DEFAULT));
+  Handle dataset(H5Dcreate2(parent, name.c_str(), stored, Handle(H5Screate_simple(1, &length, &unlimited)), H5P_DEFAULT,
+                            layout, H5P_DEFAULT));
   if (size > 0) check(H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, rows));
   return dataset;
 }

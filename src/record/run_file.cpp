@@ -22,11 +22,15 @@ struct PoolRow {
 };
 
 Handle pool_type() {
-  return hdf5::compound(sizeof(PoolRow), {{"plan", offsetof(PoolRow, plan), H5T_NATIVE_INT32}, {"customer", offsetof(PoolRow, customer), H5T_NATIVE_INT32}, {"dc", offsetof(PoolRow, dc), H5T_NATIVE_INT32}, {"share", offsetof(PoolRow, share), H5T_NATIVE_DOUBLE}});
+  return hdf5::compound(sizeof(PoolRow), {{"plan", offsetof(PoolRow, plan), H5T_NATIVE_INT32},
+                                          {"customer", offsetof(PoolRow, customer), H5T_NATIVE_INT32},
+                                          {"dc", offsetof(PoolRow, dc), H5T_NATIVE_INT32},
+                                          {"share", offsetof(PoolRow, share), H5T_NATIVE_DOUBLE}});
 }
 
 Handle open_dc_type() {
-  return hdf5::compound(sizeof(PoolRow), {{"plan", offsetof(PoolRow, plan), H5T_NATIVE_INT32}, {"dc", offsetof(PoolRow, dc), H5T_NATIVE_INT32}});
+  return hdf5::compound(sizeof(PoolRow), {{"plan", offsetof(PoolRow, plan), H5T_NATIVE_INT32},
+                                          {"dc", offsetof(PoolRow, dc), H5T_NATIVE_INT32}});
 }
 
 Handle trajectory_type() {
@@ -45,7 +49,11 @@ Handle trajectory_type() {
 }
 
 Handle incumbent_type() {
-  return hdf5::compound(sizeof(IncumbentPoint), {{"seconds", offsetof(IncumbentPoint, seconds), H5T_NATIVE_DOUBLE}, {"cost", offsetof(IncumbentPoint, cost), H5T_NATIVE_DOUBLE}, {"lower_bound", offsetof(IncumbentPoint, lower_bound), H5T_NATIVE_DOUBLE}, {"search", offsetof(IncumbentPoint, search), H5T_NATIVE_INT32}});
+  return hdf5::compound(sizeof(IncumbentPoint),
+                        {{"seconds", offsetof(IncumbentPoint, seconds), H5T_NATIVE_DOUBLE},
+                         {"cost", offsetof(IncumbentPoint, cost), H5T_NATIVE_DOUBLE},
+                         {"lower_bound", offsetof(IncumbentPoint, lower_bound), H5T_NATIVE_DOUBLE},
+                         {"search", offsetof(IncumbentPoint, search), H5T_NATIVE_INT32}});
 }
 
 std::string numbered(std::int64_t index) { return fmt::format("{:03}", index); }
@@ -77,7 +85,8 @@ void write_pool(hid_t file, const Checkpoint& checkpoint) {
   std::vector<PoolRow> assignments;
   std::vector<PoolRow> open_dcs;
   for (int at = 0; at < count(checkpoint.plans); ++at) {
-    for (const Assignment& row : checkpoint.plans[at].assignments) assignments.push_back({at, row.customer, row.dc, row.share});
+    for (const Assignment& row : checkpoint.plans[at].assignments)
+      assignments.push_back({at, row.customer, row.dc, row.share});
     for (const int dc : checkpoint.plans[at].open_dcs) open_dcs.push_back({at, kNone, dc, 0});
   }
   const Handle pool = hdf5::create_group(file, "pool");
@@ -100,8 +109,9 @@ void write_attributes(hid_t file, const Checkpoint& checkpoint, const RunLabel& 
   hdf5::set_integer(file, "remote_elites_used", record.remote_elites_used);
   hdf5::set_number(file, "seconds", label.seconds);
   hdf5::set_number(file, "lower_bound", checkpoint.lower_bound);
-    const Handle tables = hdf5::create_group(file, "fingerprint");
-    for (const auto& [table, hash] : checkpoint.fingerprint) hdf5::set_integer(tables, table.c_str(), static_cast<std::int64_t>(hash));
+  const Handle tables = hdf5::create_group(file, "fingerprint");
+  for (const auto& [table, hash] : checkpoint.fingerprint)
+    hdf5::set_integer(tables, table.c_str(), static_cast<std::int64_t>(hash));
 }
 
 void carry_over(const std::string& earlier, hid_t file) {
@@ -117,14 +127,22 @@ void carry_over(const std::string& earlier, hid_t file) {
 }
 
 Checkpoint read_checkpoint(hid_t file) {
-  Checkpoint checkpoint{hdf5::text(file, "instance"), {}, {}, hdf5::read_rows<double>(file, "pool/cost", H5T_NATIVE_DOUBLE), hdf5::number(file, "lower_bound"), hdf5::integer(file, "resumes")};
+  Checkpoint checkpoint{hdf5::text(file, "instance"),
+                        {},
+                        {},
+                        hdf5::read_rows<double>(file, "pool/cost", H5T_NATIVE_DOUBLE),
+                        hdf5::number(file, "lower_bound"),
+                        hdf5::integer(file, "resumes")};
   const Handle tables = hdf5::open(file, "fingerprint");
   for (const Schema& schema : network_schemas()) {
-    if (H5Aexists(tables, schema.name.c_str()) > 0) checkpoint.fingerprint.emplace_back(schema.name, hdf5::integer(tables, schema.name.c_str()));
+    if (H5Aexists(tables, schema.name.c_str()) > 0)
+      checkpoint.fingerprint.emplace_back(schema.name, hdf5::integer(tables, schema.name.c_str()));
   }
   checkpoint.plans.resize(checkpoint.costs.size());
-  for (const PoolRow& row : hdf5::read_rows<PoolRow>(file, "pool/open_dcs", open_dc_type())) checkpoint.plans.at(row.plan).open_dcs.push_back(row.dc);
-  for (const PoolRow& row : hdf5::read_rows<PoolRow>(file, "pool/assignments", pool_type())) checkpoint.plans.at(row.plan).assignments.push_back({row.customer, row.dc, row.share});
+  for (const PoolRow& row : hdf5::read_rows<PoolRow>(file, "pool/open_dcs", open_dc_type()))
+    checkpoint.plans.at(row.plan).open_dcs.push_back(row.dc);
+  for (const PoolRow& row : hdf5::read_rows<PoolRow>(file, "pool/assignments", pool_type()))
+    checkpoint.plans.at(row.plan).assignments.push_back({row.customer, row.dc, row.share});
   return checkpoint;
 }
 
@@ -141,7 +159,8 @@ Checkpoint checkpoint_of(const std::string& instance, const Fingerprint& fingerp
 
 std::filesystem::path run_file_name(int rank) { return rank == 0 ? "run.h5" : "ranks/" + numbered(rank) + ".h5"; }
 
-std::string make_run_file(const Checkpoint& checkpoint, const RunLabel& label, const RunRecord& record, const std::string& earlier) {
+std::string make_run_file(const Checkpoint& checkpoint, const RunLabel& label, const RunRecord& record,
+                          const std::string& earlier) {
   return hdf5::make_file([&](hid_t file) {
     write_attributes(file, checkpoint, label, record);
     write_pool(file, checkpoint);
@@ -149,7 +168,9 @@ std::string make_run_file(const Checkpoint& checkpoint, const RunLabel& label, c
     if (!earlier.empty()) carry_over(earlier, file);
     if (label.linked_ranks.empty()) return;
     const Handle ranks = hdf5::create_group(file, "ranks");
-    for (const int rank : label.linked_ranks) hdf5::check(H5Lcreate_external(run_file_name(rank).c_str(), "/", ranks, numbered(rank).c_str(), H5P_DEFAULT, H5P_DEFAULT));
+    for (const int rank : label.linked_ranks)
+      hdf5::check(H5Lcreate_external(run_file_name(rank).c_str(), "/", ranks, numbered(rank).c_str(), H5P_DEFAULT,
+                                     H5P_DEFAULT));
   });
 }
 
@@ -161,13 +182,15 @@ RunFile read_run_file(const std::filesystem::path& file) {
     version = hdf5::integer(opened, "format_version");
     if (version <= kRunFormatVersion) {
       run.checkpoint = read_checkpoint(opened);
-      hdf5::make_file([&](hid_t copy) { carry_over(run.bytes, copy); });  // Damage must show now, not when the result is due.
+      hdf5::make_file(
+          [&](hid_t copy) { carry_over(run.bytes, copy); });  // Damage must show now, not when the result is due.
       return run;
     }
   } catch (const std::exception&) {
     throw InputError(file.string() + ": is damaged, or was not written by Echelon");
   }
-  throw InputError(fmt::format("{}: has format version {}, which needs a later release of Echelon", file.string(), version));
+  throw InputError(
+      fmt::format("{}: has format version {}, which needs a later release of Echelon", file.string(), version));
 }
 
 }  // namespace echelon

@@ -47,7 +47,8 @@ struct RunLabel {
 std::filesystem::path run_file_name(int rank);
 
 /// The bytes of a run.h5. `earlier` are those of the file that the run resumed, or empty.
-std::string make_run_file(const Checkpoint& checkpoint, const RunLabel& label, const RunRecord& record, const std::string& earlier);
+std::string make_run_file(const Checkpoint& checkpoint, const RunLabel& label, const RunRecord& record,
+                          const std::string& earlier);
 
 /// Throws InputError if the file is damaged, or from a later release.
 RunFile read_run_file(const std::filesystem::path& file);

@@ -1,6 +1,8 @@
 #include "report/assets.hpp"
 
-#define ECHELON_EMBED(symbol, path) asm(".pushsection .rodata\n.global " #symbol "\n.hidden " #symbol "\n" #symbol ":\n.incbin \"" path "\"\n.byte 0\n.popsection")
+#define ECHELON_EMBED(symbol, path)                                                                   \
+  asm(".pushsection .rodata\n.global " #symbol "\n.hidden " #symbol "\n" #symbol ":\n.incbin \"" path \
+      "\"\n.byte 0\n.popsection")
 
 ECHELON_EMBED(echelon_page_html, ECHELON_PAGE_DIR "/page.html");
 ECHELON_EMBED(echelon_page_css, ECHELON_PAGE_DIR "/page.css");

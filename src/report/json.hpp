@@ -9,7 +9,9 @@ namespace echelon {
 using Json = nlohmann::ordered_json;
 
 /// Paths need not be UTF-8, so bad bytes are replaced rather than refused. Numbers that are not finite become null.
-inline std::string to_text(const Json& json, int indent = -1) { return json.dump(indent, ' ', false, Json::error_handler_t::replace); }
+inline std::string to_text(const Json& json, int indent = -1) {
+  return json.dump(indent, ' ', false, Json::error_handler_t::replace);
+}
 
 template <class Value>
 Json or_null(const std::optional<Value>& value) {

@@ -12,7 +12,8 @@ using LinkWeights = std::map<std::pair<int, int>, double>;
 
 inline LinkWeights plant_links(const Network& network, const Plan& plan) {
   LinkWeights links;
-  for (const Flow& flow : plan.plant_flows) links[{flow.origin, flow.destination}] += flow.quantity * network.products[flow.item].weight;
+  for (const Flow& flow : plan.plant_flows)
+    links[{flow.origin, flow.destination}] += flow.quantity * network.products[flow.item].weight;
   return links;
 }
 

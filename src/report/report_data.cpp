@@ -44,16 +44,28 @@ void add_sites(const RunView& run, Json& data) {
   std::vector<int> served(net.dcs.size());
   for (const Assignment& row : run.plan().assignments) ++served[row.dc];
   for (const char* key : {"suppliers", "supply", "plants", "dcs"}) data[key] = Json::array();
-  for (const Supplier& site : net.suppliers) data["suppliers"].push_back({{"name", site.name}, {"at", place_of(site.location)}});
+  for (const Supplier& site : net.suppliers)
+    data["suppliers"].push_back({{"name", site.name}, {"at", place_of(site.location)}});
   for (const int at : largest(indices(count(net.supply)), kMostFlows, [&](int row) { return bought[row]; })) {
     data["supply"].push_back({net.supply[at].supplier, net.supply[at].material, bought[at], net.supply[at].capacity});
   }
   for (int at = 0; at < count(net.plants); ++at) {
-    data["plants"].push_back({{"name", net.plants[at].name}, {"at", place_of(net.plants[at].location)}, {"used", made[at]}, {"capacity", net.plants[at].capacity}});
+    data["plants"].push_back({{"name", net.plants[at].name},
+                              {"at", place_of(net.plants[at].location)},
+                              {"used", made[at]},
+                              {"capacity", net.plants[at].capacity}});
   }
   for (int at = 0; at < count(net.dcs); ++at) {
     const Dc& dc = net.dcs[at];
-    data["dcs"].push_back({{"name", dc.name}, {"at", place_of(dc.location)}, {"open", std::ranges::count(run.plan().open_dcs, at) > 0}, {"forced", dc.status != DcStatus::kOptional}, {"used", loads[at]}, {"capacity", dc.capacity}, {"minimum", dc.min_throughput}, {"fixedCost", dc.fixed_cost}, {"customers", served[at]}});
+    data["dcs"].push_back({{"name", dc.name},
+                           {"at", place_of(dc.location)},
+                           {"open", std::ranges::count(run.plan().open_dcs, at) > 0},
+                           {"forced", dc.status != DcStatus::kOptional},
+                           {"used", loads[at]},
+                           {"capacity", dc.capacity},
+                           {"minimum", dc.min_throughput},
+                           {"fixedCost", dc.fixed_cost},
+                           {"customers", served[at]}});
   }
 }
 
@@ -66,7 +78,9 @@ double distance_of(const RunView& run, const Assignment& row, const Shipment& sh
 
 void add_deliveries(const RunView& run, Json& data) {
   const auto load_of = [&](const Assignment& row) { return row.share * run.verifier.load(row.customer); };
-  const std::vector<int> before = main_dcs(count(run.network().customers), run.origin.baseline ? run.origin.baseline->plan.assignments : std::vector<Assignment>{});
+  const std::vector<int> before =
+      main_dcs(count(run.network().customers),
+               run.origin.baseline ? run.origin.baseline->plan.assignments : std::vector<Assignment>{});
   std::map<double, double> load_by_km;
   Json rows = Json::array();
   for (const Assignment& row : largest(run.plan().assignments, count(run.plan().assignments), load_of)) {
@@ -75,7 +89,9 @@ void add_deliveries(const RunView& run, Json& data) {
     if (km < kInfinity) load_by_km[std::ceil(km)] += load_of(row);
     if (count(rows) == kMostDeliveries) continue;
     const Customer& site = run.network().customers[row.customer];
-    rows.push_back({site.name, place_of(site.location), row.dc, brief(row.share), brief(load_of(row)), brief(row.share * run.verifier.delivery_cost(row.dc, row.customer)), shipment.mode, brief(km), shipment.lead_time == kUnknown ? kInfinity : brief(shipment.lead_time), before[row.customer]});
+    rows.push_back({site.name, place_of(site.location), row.dc, brief(row.share), brief(load_of(row)),
+                    brief(row.share * run.verifier.delivery_cost(row.dc, row.customer)), shipment.mode, brief(km),
+                    shipment.lead_time == kUnknown ? kInfinity : brief(shipment.lead_time), before[row.customer]});
   }
   data["deliveries"] = {{"rows", std::move(rows)}, {"total", run.plan().assignments.size()}};
   data["loadByKm"] = Json::array();
@@ -84,7 +100,8 @@ void add_deliveries(const RunView& run, Json& data) {
 
 Json flow_rows(const std::vector<Flow>& flows) {
   Json rows = Json::array();
-  for (const Flow& flow : largest(flows, kMostFlows, &Flow::quantity)) rows.push_back({flow.origin, flow.destination, flow.item, brief(flow.quantity)});
+  for (const Flow& flow : largest(flows, kMostFlows, &Flow::quantity))
+    rows.push_back({flow.origin, flow.destination, flow.item, brief(flow.quantity)});
   return {{"rows", std::move(rows)}, {"total", flows.size()}};
 }
 
@@ -116,7 +133,10 @@ Json make_report_data(const RunView& run) {
             {"plantLinks", link_rows(plant_links(net, run.plan()))},
             {"materialFlows", flow_rows(run.plan().material_flows)},
             {"plantFlows", flow_rows(run.plan().plant_flows)},
-            {"incumbents", curve(run.record.incumbents.rows(), [](const IncumbentPoint& point) { return Json{brief(point.seconds), point.cost, point.lower_bound}; })},
+            {"incumbents", curve(run.record.incumbents.rows(),
+                                 [](const IncumbentPoint& point) {
+                                   return Json{brief(point.seconds), point.cost, point.lower_bound};
+                                 })},
             {"searches", Json::array()}};
   add_sites(run, data);
   add_deliveries(run, data);

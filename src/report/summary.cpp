@@ -10,10 +10,14 @@
 namespace echelon {
 namespace {
 
-Json sizes_json(const TabuSizes& sizes) { return {{"closed", sizes.closed}, {"opened", sizes.opened}, {"arcs", sizes.arcs}}; }
+Json sizes_json(const TabuSizes& sizes) {
+  return {{"closed", sizes.closed}, {"opened", sizes.opened}, {"arcs", sizes.arcs}};
+}
 
 Json settings_json(const SearchSettings& settings) {
-  return {{"tabu_sizes", sizes_json(settings.sizes)}, {"dc_order", name_of(settings.dc_order)}, {"customer_order", name_of(settings.customer_order)}};
+  return {{"tabu_sizes", sizes_json(settings.sizes)},
+          {"dc_order", name_of(settings.dc_order)},
+          {"customer_order", name_of(settings.customer_order)}};
 }
 
 Json instance_json(const RunView& run) {
@@ -38,19 +42,29 @@ Json options_json(const RunView& run) {
     if (!run.origin.parts.has(static_cast<Part>(part))) without.push_back(kPartNames[part]);
   }
   const Options& options = run.options;
-  return {{"time_limit", or_null(options.time_limit)}, {"iterations", or_null(options.iterations)}, {"gap", options.gap}, {"tabu_sizes", options.tabu_sizes ? sizes_json(*options.tabu_sizes) : Json()}, {"without", without}};
+  return {{"time_limit", or_null(options.time_limit)},
+          {"iterations", or_null(options.iterations)},
+          {"gap", options.gap},
+          {"tabu_sizes", options.tabu_sizes ? sizes_json(*options.tabu_sizes) : Json()},
+          {"without", without}};
 }
 
 Json effort_json(const RunRecord& record) {
   Json activities = Json::object();
   for (const ActivityRecord& one : record.activities) {
-    activities[one.name] = {{"slices", one.slices}, {"work", one.work}, {"seconds", one.seconds}, {"new_bests", one.new_bests}};
+    activities[one.name] = {
+        {"slices", one.slices}, {"work", one.work}, {"seconds", one.seconds}, {"new_bests", one.new_bests}};
   }
-  return {{"setup_seconds", record.setup_seconds}, {"locked_seconds", record.locked_seconds}, {"recording_seconds", record.recording_seconds}, {"remote_elites_used", record.remote_elites_used}, {"activities", activities}};
+  return {{"setup_seconds", record.setup_seconds},
+          {"locked_seconds", record.locked_seconds},
+          {"recording_seconds", record.recording_seconds},
+          {"remote_elites_used", record.remote_elites_used},
+          {"activities", activities}};
 }
 
 Json changes_json(const RunView& run, const CostedPlan& from, const CostedPlan& to) {
-  return {{"opens", dcs_only_in(run.network(), to.plan, from.plan)}, {"closes", dcs_only_in(run.network(), from.plan, to.plan)}};
+  return {{"opens", dcs_only_in(run.network(), to.plan, from.plan)},
+          {"closes", dcs_only_in(run.network(), from.plan, to.plan)}};
 }
 
 Json baseline_json(const RunView& run, const Baseline& baseline) {
@@ -77,12 +91,22 @@ Json alternatives_json(const RunView& run) {
 
 }  // namespace
 
-std::string name_of(Status status) { return std::array{"optimal", "feasible", "infeasible", "none_found"}[static_cast<int>(status)]; }
-std::string name_of(StopReason reason) { return std::array{"proven", "gap", "time_limit", "iterations", "stalled", "interrupted"}[static_cast<int>(reason)]; }
+std::string name_of(Status status) {
+  return std::array{"optimal", "feasible", "infeasible", "none_found"}[static_cast<int>(status)];
+}
+std::string name_of(StopReason reason) {
+  return std::array{"proven", "gap", "time_limit", "iterations", "stalled", "interrupted"}[static_cast<int>(reason)];
+}
 std::string name_of(Method method) { return method == Method::kPaper ? "paper" : "portfolio"; }
 
 Json to_json(const CostBreakdown& cost) {
-  return {{"dc_fixed", cost.dc_fixed}, {"dc_handling", cost.dc_handling}, {"production", cost.production}, {"materials", cost.materials}, {"supplier_freight", cost.supplier_freight}, {"plant_freight", cost.plant_freight}, {"customer_freight", cost.customer_freight}};
+  return {{"dc_fixed", cost.dc_fixed},
+          {"dc_handling", cost.dc_handling},
+          {"production", cost.production},
+          {"materials", cost.materials},
+          {"supplier_freight", cost.supplier_freight},
+          {"plant_freight", cost.plant_freight},
+          {"customer_freight", cost.customer_freight}};
 }
 
 Json dc_names(const Network& network, const std::vector<int>& dcs) {
@@ -111,16 +135,20 @@ Json make_summary(const RunView& run) {
                {"instance", instance_json(run)}};
   if (run.origin.baseline) summary["baseline"] = baseline_json(run, *run.origin.baseline);
   if (run.stage == RunStage::kEvaluated) return summary;
-  summary.update(Json{{"method", name_of(run.options.method)},
-                      {"options", options_json(run)},
-                      {"searches", run.options.searches},
-                      {"iterations", run.record.iterations},
-                      {"ranks", run.origin.ranks},
-                      {"resumes", run.origin.resumes},
-                      {"kernels", kernels().name},
-                      {"tuning", {{"online", run.options.method == Method::kPortfolio && !run.options.tabu_sizes}, {"learnt", settings_json(run.record.favourite_settings)}, {"best_plan", run.record.winning_settings ? settings_json(*run.record.winning_settings) : Json()}}},
-                      {"effort", effort_json(run.record)},
-                      {"alternatives", alternatives_json(run)}});
+  summary.update(
+      Json{{"method", name_of(run.options.method)},
+           {"options", options_json(run)},
+           {"searches", run.options.searches},
+           {"iterations", run.record.iterations},
+           {"ranks", run.origin.ranks},
+           {"resumes", run.origin.resumes},
+           {"kernels", kernels().name},
+           {"tuning",
+            {{"online", run.options.method == Method::kPortfolio && !run.options.tabu_sizes},
+             {"learnt", settings_json(run.record.favourite_settings)},
+             {"best_plan", run.record.winning_settings ? settings_json(*run.record.winning_settings) : Json()}}},
+           {"effort", effort_json(run.record)},
+           {"alternatives", alternatives_json(run)}});
   return summary;
 }
 

@@ -23,10 +23,13 @@ std::string folder_name(int position, const std::string& scenario) {
   return name;
 }
 
-void write_scenario(const Network& network, const ScenarioRun& run, RunOrigin origin, const std::filesystem::path& folder) {
+void write_scenario(const Network& network, const ScenarioRun& run, RunOrigin origin,
+                    const std::filesystem::path& folder) {
   origin.fingerprint = fingerprint(network);
   const RunLabel label{name_of(run.options.method), run.options.seed, run.options.threads, 0, run.result.seconds, true};
-  RunFolder(folder).write({Verifier(network), run.result, run.record, run.options, origin}, make_run_file(checkpoint_of(origin.instance, origin.fingerprint, run.result), label, run.record, {}));
+  RunFolder(folder).write(
+      {Verifier(network), run.result, run.record, run.options, origin},
+      make_run_file(checkpoint_of(origin.instance, origin.fingerprint, run.result), label, run.record, {}));
 }
 
 void add_plan(Json& row, const Network& network, const Result& result, const Result& base) {
@@ -44,7 +47,9 @@ void add_plan(Json& row, const Network& network, const Result& result, const Res
 }
 
 OutputTable comparison_table(const Json& rows) {
-  const std::vector<std::string> columns{"scenario", "status", "cost", "change", "lower_bound", "gap", "open_dc_count", "open_dcs", "opens", "closes", "always_open", "edits", "explanation", "folder"};
+  const std::vector<std::string> columns{"scenario",    "status",        "cost",        "change", "lower_bound",
+                                         "gap",         "open_dc_count", "open_dcs",    "opens",  "closes",
+                                         "always_open", "edits",         "explanation", "folder"};
   return {"comparison", columns, [&rows, columns](const RowSink& sink) {
             for (const Json& row : rows) {
               std::vector<std::string> texts(columns.size());
@@ -62,12 +67,16 @@ OutputTable comparison_table(const Json& rows) {
 
 }  // namespace
 
-Json write_comparison(const Network& base, const std::vector<Scenario>& scenarios, const std::vector<ScenarioRun>& runs, const RunOrigin& origin, const RunFolder& out) {
+Json write_comparison(const Network& base, const std::vector<Scenario>& scenarios, const std::vector<ScenarioRun>& runs,
+                      const RunOrigin& origin, const RunFolder& out) {
   Json rows = Json::array();
   std::optional<std::vector<int>> always_open;
   for (int at = 0; at < count(runs); ++at) {
     const Result& result = runs[at].result;
-    rows.push_back({{"scenario", scenarios[at].name}, {"status", name_of(result.status)}, {"edits", scenarios[at].descriptions}, {"explanation", result.explanation}});
+    rows.push_back({{"scenario", scenarios[at].name},
+                    {"status", name_of(result.status)},
+                    {"edits", scenarios[at].descriptions},
+                    {"explanation", result.explanation}});
     if (result.plans.empty()) continue;
     const std::vector<int>& open = result.plans[0].plan.open_dcs;
     if (!always_open) always_open = open;
@@ -82,7 +91,8 @@ Json write_comparison(const Network& base, const std::vector<Scenario>& scenario
   for (Json& row : rows) {
     if (row.contains("cost")) row["always_open"] = core;
   }
-  Json comparison{{"instance", origin.instance}, {"echelon_version", ECHELON_VERSION}, {"always_open", core}, {"scenarios", rows}};
+  Json comparison{
+      {"instance", origin.instance}, {"echelon_version", ECHELON_VERSION}, {"always_open", core}, {"scenarios", rows}};
   StagedFiles files;
   stage_csv(comparison_table(rows), out.path(), files);
   if (origin.workbook) stage_workbook({comparison_table(rows)}, out.path() / "comparison.xlsx", files);

@@ -27,16 +27,26 @@ struct StoredRun {
 void read_run(const std::filesystem::path& folder, StoredRun& run) {
   std::error_code ignored;
   if (!std::filesystem::is_directory(folder, ignored)) throw InputError("the folder is missing");
-  if (!std::filesystem::exists(folder / "summary.json", ignored)) throw InputError("it has no summary.json, so the run found no plan or was killed");
+  if (!std::filesystem::exists(folder / "summary.json", ignored))
+    throw InputError("it has no summary.json, so the run found no plan or was killed");
   const Json summary = Json::parse(read_file(folder / "summary.json"));
   if (summary.at("format_version") > kSummaryFormatVersion) throw InputError("it needs a later release of Echelon");
-  if (!summary.at("files").contains("assignments.csv") || !summary.at("instance").at("fingerprint").is_object()) throw InputError("summary.json is damaged");
+  if (!summary.at("files").contains("assignments.csv") || !summary.at("instance").at("fingerprint").is_object())
+    throw InputError("summary.json is damaged");
   for (const auto& file : summary["files"].items()) {
     if (!is_run_file(file.key())) throw InputError("summary.json is damaged");
-    if (file.value() != checksum(read_file(folder / file.key()))) throw InputError(file.key() + " has changed since the run wrote it");
+    if (file.value() != checksum(read_file(folder / file.key())))
+      throw InputError(file.key() + " has changed since the run wrote it");
   }
   const double bound = summary.at("lower_bound").is_null() ? -kInfinity : summary["lower_bound"].get<double>();
-  run = {run.folder, "", summary, summary.at("cost"), bound, summary.at("seconds"), summary.at("seed").dump(), summary.at("stop_reason")};
+  run = {run.folder,
+         "",
+         summary,
+         summary.at("cost"),
+         bound,
+         summary.at("seconds"),
+         summary.at("seed").dump(),
+         summary.at("stop_reason")};
 }
 
 StoredRun stored_run(const std::filesystem::path& folder) {
@@ -54,9 +64,12 @@ StoredRun stored_run(const std::filesystem::path& folder) {
 void require_same_instance(const StoredRun& a, const StoredRun& b) {
   std::vector<std::string> changed;
   for (const auto& table : a.summary["instance"]["fingerprint"].items()) {
-    if (b.summary["instance"]["fingerprint"].value(table.key(), Json()) != table.value()) changed.push_back(table.key());
+    if (b.summary["instance"]["fingerprint"].value(table.key(), Json()) != table.value())
+      changed.push_back(table.key());
   }
-  if (!changed.empty()) throw InputError(fmt::format("{} and {} are runs of different instances: they differ in {}", a.folder, b.folder, listed(changed, count(changed))));
+  if (!changed.empty())
+    throw InputError(fmt::format("{} and {} are runs of different instances: they differ in {}", a.folder, b.folder,
+                                 listed(changed, count(changed))));
 }
 
 Json merged_summary(const std::vector<StoredRun>& runs, const StoredRun& best) {
@@ -83,7 +96,13 @@ Json merged_summary(const std::vector<StoredRun>& runs, const StoredRun& best) {
   summary["status"] = name_of(result.status);
   summary["lower_bound"] = or_null(result.lower_bound);
   summary["gap"] = result.lower_bound ? Json(relative_gap(best.cost, *result.lower_bound)) : Json();
-  summary["merge"] = {{"runs", size}, {"best_run", best.folder}, {"mean_cost", mean}, {"median_cost", (costs[size / 2] + costs[(size - 1) / 2]) / 2}, {"worst_cost", costs.back()}, {"standard_deviation", std::sqrt(squares / std::max(1, size - 1))}, {"broken", broken}};
+  summary["merge"] = {{"runs", size},
+                      {"best_run", best.folder},
+                      {"mean_cost", mean},
+                      {"median_cost", (costs[size / 2] + costs[(size - 1) / 2]) / 2},
+                      {"worst_cost", costs.back()},
+                      {"standard_deviation", std::sqrt(squares / std::max(1, size - 1))},
+                      {"broken", broken}};
   return summary;
 }
 
@@ -95,7 +114,8 @@ void copy_run(const StoredRun& best, const Json& summary, const std::filesystem:
     files.add(out / file.key(), file.key() == "report.html" ? with_summary(bytes, summary) : bytes);
   }
   std::error_code ignored;
-  for (int rank = 1; std::filesystem::exists(from / run_file_name(rank), ignored); ++rank) write_file(out / run_file_name(rank), read_file(from / run_file_name(rank)));
+  for (int rank = 1; std::filesystem::exists(from / run_file_name(rank), ignored); ++rank)
+    write_file(out / run_file_name(rank), read_file(from / run_file_name(rank)));
 }
 
 }  // namespace
@@ -105,7 +125,8 @@ Json merge_runs(const std::vector<std::filesystem::path>& folders, const std::fi
   std::string problems;
   for (const std::filesystem::path& folder : folders) {
     std::error_code ignored;
-    if (std::filesystem::equivalent(folder, out, ignored)) throw InputError(out.string() + ": is one of the runs; merge into another folder");
+    if (std::filesystem::equivalent(folder, out, ignored))
+      throw InputError(out.string() + ": is one of the runs; merge into another folder");
     runs.push_back(stored_run(folder));
     problems += "\n" + folder.string() + ": " + runs.back().problem;
   }
@@ -117,7 +138,8 @@ Json merge_runs(const std::vector<std::filesystem::path>& folders, const std::fi
   StagedFiles files;
   copy_run(best, summary, out, files);
   const auto rows = [&](const RowSink& sink) {
-    for (const StoredRun& run : runs) sink({run.folder, run.seed, run.cost, run.bound, run.seconds, run.stop_reason, run.problem});
+    for (const StoredRun& run : runs)
+      sink({run.folder, run.seed, run.cost, run.bound, run.seconds, run.stop_reason, run.problem});
   };
   stage_csv({"runs", {"folder", "seed", "cost", "lower_bound", "seconds", "stop_reason", "problem"}, rows}, out, files);
   folder.commit(files, summary);

@@ -16,7 +16,11 @@ namespace {
 class FolderRun {
  public:
   FolderRun(const Verifier& verifier, RunRequest request, World* world)
-      : verifier_(verifier), request_(std::move(request)), origin_(request_.origin), rank_(world == nullptr ? 0 : world->rank()), setup_{request_.start, seconds_to_write(verifier.network(), origin_.workbook), origin_.parts} {
+      : verifier_(verifier),
+        request_(std::move(request)),
+        origin_(request_.origin),
+        rank_(world == nullptr ? 0 : world->rank()),
+        setup_{request_.start, seconds_to_write(verifier.network(), origin_.workbook), origin_.parts} {
     if (rank_ == 0) folder_.emplace(request_.out);
     if (request_.resume) resume();
     if (world == nullptr) return;
@@ -32,7 +36,8 @@ class FolderRun {
     Result result = solver.run([&] { tick(solver); });
     if (exchange_ && !exchange_->finish(verifier_, result)) {
       save(solver, result, RunStage::kCheckpoint);
-      throw std::runtime_error("another rank has not answered for a minute; --resume goes on from this rank's best plan");
+      throw std::runtime_error(
+          "another rank has not answered for a minute; --resume goes on from this rank's best plan");
     }
     save(solver, result, RunStage::kFinished);
     return result;
@@ -51,7 +56,9 @@ class FolderRun {
     }
     RunFile main = read_run_file(request_.out / run_file_name(0));
     if (const auto changed = changed_tables(origin_.fingerprint, main.checkpoint.fingerprint); !changed.empty()) {
-      throw InputError(fmt::format("{}: cannot be resumed: {} differs in {} from the instance of the checkpoint, {}", request_.out.string(), origin_.instance, listed(changed, count(changed)), quote(main.checkpoint.instance)));
+      throw InputError(fmt::format("{}: cannot be resumed: {} differs in {} from the instance of the checkpoint, {}",
+                                   request_.out.string(), origin_.instance, listed(changed, count(changed)),
+                                   quote(main.checkpoint.instance)));
     }
     take_over(main.checkpoint);
     if (rank_ == 0) {
@@ -93,12 +100,16 @@ class FolderRun {
     checkpoint.resumes = origin_.resumes;
     const ElitePool::Snapshot elites = solver.elites();
     for (const Elite& elite : *elites) {
-      if (std::ranges::find(checkpoint.plans, elite.solution->open, &Plan::open_dcs) != checkpoint.plans.end()) continue;
+      if (std::ranges::find(checkpoint.plans, elite.solution->open, &Plan::open_dcs) != checkpoint.plans.end())
+        continue;
       checkpoint.plans.push_back(solver.plan_of(*elite.solution));
       checkpoint.costs.push_back(elite.solution->cost);
     }
-    RunLabel label{name_of(solver.options().method), solver.options().seed, solver.options().threads, rank_, result.seconds, stage == RunStage::kFinished};
-    for (int rank = 1; rank_ == 0 && (rank < origin_.ranks || (origin_.resumes > 0 && has_file(rank))); ++rank) label.linked_ranks.push_back(rank);
+    RunLabel label{
+        name_of(solver.options().method), solver.options().seed, solver.options().threads, rank_, result.seconds,
+        stage == RunStage::kFinished};
+    for (int rank = 1; rank_ == 0 && (rank < origin_.ranks || (origin_.resumes > 0 && has_file(rank))); ++rank)
+      label.linked_ranks.push_back(rank);
     return make_run_file(checkpoint, label, solver.record(), earlier_);
   }
 
@@ -128,10 +139,14 @@ class FolderRun {
 }  // namespace
 
 double seconds_to_write(const Network& network, bool workbook) {
-  const double flows = network.plants.empty() ? 0 : std::min<double>(count(network.demand), 0.4 * count(network.dcs) * count(network.products));
+  const double flows = network.plants.empty() ? 0
+                                              : std::min<double>(count(network.demand),
+                                                                 0.4 * count(network.dcs) * count(network.products));
   return 0.03 + 3e-5 * count(network.customers) + (workbook ? 2e-5 : 6e-6) * flows + 2e-7 * count(network.demand);
 }
 
-Result run_into_folder(const Verifier& verifier, RunRequest request, World* world) { return FolderRun(verifier, std::move(request), world).run(); }
+Result run_into_folder(const Verifier& verifier, RunRequest request, World* world) {
+  return FolderRun(verifier, std::move(request), world).run();
+}
 
 }  // namespace echelon

@@ -17,7 +17,10 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::array kRunFiles{"run.h5", "dc_usage.csv", "assignments.csv", "plant_flows.csv", "material_flows.csv", "alternatives.csv", "moved_customers.csv", "runs.csv", "plan.xlsx", "network.geojson", "report.html"};
+constexpr std::array kRunFiles{
+    "run.h5",           "dc_usage.csv",        "assignments.csv", "plant_flows.csv", "material_flows.csv",
+    "alternatives.csv", "moved_customers.csv", "runs.csv",        "plan.xlsx",       "network.geojson",
+    "report.html"};
 
 /// The files that the folder's present summary vouches for. Others of the same names may be the user's own.
 std::vector<std::string> earlier_files(const fs::path& folder) {
@@ -44,7 +47,7 @@ RunFolder::RunFolder(fs::path path) : path_(std::move(path)) {
 
 void RunFolder::lock() {
   const fs::path file = path_ / ".lock";
-  for (struct stat held {}, named{};;) {
+  for (struct stat held{}, named{};;) {
     lock_ = ::open(file.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
     if (lock_ < 0) throw OutputError(file.string() + ": cannot be written: " + std::generic_category().message(errno));
     const int error = flock(lock_, LOCK_EX | LOCK_NB) == 0 ? 0 : errno;
@@ -71,10 +74,12 @@ void RunFolder::write(const RunView& run, const std::string& run_file) const {
   if (!run_file.empty()) files.add(path_ / run_file_name(0), run_file);
   std::vector<OutputTable> tables = plan_tables(run.verifier, run.plan());
   if (run.stage != RunStage::kEvaluated) tables.push_back(alternatives_table(run.network(), run.result.plans));
-  if (run.origin.baseline) tables.push_back(moved_customers_table(run.network(), run.origin.baseline->plan, run.plan()));
+  if (run.origin.baseline)
+    tables.push_back(moved_customers_table(run.network(), run.origin.baseline->plan, run.plan()));
   for (const OutputTable& table : tables) stage_csv(table, path_, files);
   if (run.origin.workbook && run.stage != RunStage::kCheckpoint) stage_workbook(tables, path_ / "plan.xlsx", files);
-  if (const std::string map = make_geojson(run.verifier, run.plan()); !map.empty()) files.add(path_ / "network.geojson", map);
+  if (const std::string map = make_geojson(run.verifier, run.plan()); !map.empty())
+    files.add(path_ / "network.geojson", map);
   Json summary = make_summary(run);
   files.add(path_ / "report.html", make_report(run, summary));
   commit(files, std::move(summary));

@@ -3,13 +3,18 @@
 #include <algorithm>
 #include <cmath>
 
-#include "model/tune.hpp"
-
 namespace echelon {
 namespace {
 
+constexpr double kOverflowCharge = 0.05;  // As a share of the price of capacity.
+constexpr int kUsualWidth = 25;
+constexpr int kIterationsPerDc = 25;
+constexpr double kFirstDoubt = 0.6;
+constexpr double kDoubtDecay = 0.7;
+
 /// Puts each customer that has no slot where the priced cost is least, with a charge for overfilling.
-void place_the_rest(const OpenDcs& open, const Transport& transport, const Assigner& assigner, std::vector<int>& slot_of) {
+void place_the_rest(const OpenDcs& open, const Transport& transport, const Assigner& assigner,
+                    std::vector<int>& slot_of) {
   std::vector<double> loads(open.slots());
   std::vector<std::pair<double, int>> waiting;
   const auto priced = [&](int customer, int slot) {
@@ -32,7 +37,8 @@ void place_the_rest(const OpenDcs& open, const Transport& transport, const Assig
     } else if (assigner.order == CustomerOrder::kRandom) {
       waiting.emplace_back(assigner.random.unit(), customer);
     } else {
-      waiting.emplace_back(assigner.order == CustomerOrder::kRegret ? -regret(customer) : -open.load(customer), customer);
+      waiting.emplace_back(assigner.order == CustomerOrder::kRegret ? -regret(customer) : -open.load(customer),
+                           customer);
     }
   }
   std::ranges::sort(waiting);
@@ -40,8 +46,9 @@ void place_the_rest(const OpenDcs& open, const Transport& transport, const Assig
   for (const auto& entry : waiting) {
     const int customer = entry.second;
     const auto charged = [&](int slot) {
-      const double overflow = std::clamp(loads[slot] + open.load(customer) - open.capacity[slot], 0.0, open.load(customer));
-      return priced(customer, slot) + TUNE(PL_W, 0.05) * std::abs(transport.price[slot]) * overflow;
+      const double overflow =
+          std::clamp(loads[slot] + open.load(customer) - open.capacity[slot], 0.0, open.load(customer));
+      return priced(customer, slot) + kOverflowCharge * std::abs(transport.price[slot]) * overflow;
     };
     int best = lp_slot[customer];
     for (int slot = 0; slot < open.slots(); ++slot) {
@@ -62,15 +69,17 @@ Draft assign_customers(const OpenDcs& open, const Transport& transport, const st
   const double floor = std::max(goal.floor, transport.value);
   const bool desperate = goal.to_beat == kInfinity;
   // Long searches get more lanes: an exact fit often needs one that the LP dislikes.
-  int width = static_cast<int>(TUNE(WIDTH, 25) * assigner.random.uniform(0.6, goal.length > 1 ? TUNE(WIDE, 1.6) : 1.6));
+  int width = static_cast<int>(kUsualWidth * assigner.random.uniform(0.6, goal.length > 1 ? 2.5 : 1.6));
   for (int attempt = 0;; ++attempt, width *= 4) {
-    CustomerSearch search(open, transport, slot_of, {width, assigner.ejection_chains}, assigner.tenure, assigner.random);
-    int iterations = goal.length * (50 + static_cast<int>(TUNE(AS_IT, 25)) * open.slots());
-    double doubt = TUNE(AS_DOUBT, 0.6);  // The share of the distance to the floor that more search might still close.
-    for (int stage = 1; stage <= goal.stages; ++stage, iterations *= 2, doubt *= TUNE(AS_DECAY, 0.7)) {
+    CustomerSearch search(open, transport, slot_of, {width, assigner.ejection_chains}, assigner.tenure,
+                          assigner.random);
+    int iterations = goal.length * (50 + kIterationsPerDc * open.slots());
+    double doubt = kFirstDoubt;  // The share of the distance to the floor that more search might still close.
+    for (int stage = 1; stage <= goal.stages; ++stage, iterations *= 2, doubt *= kDoubtDecay) {
       search.run(iterations, assigner.effort);
       const double cost = search.best_cost();
-      const bool finished = cost == kInfinity ? stage >= 3 : !cheaper(floor, cost) || cost - doubt * (cost - floor) >= goal.to_beat;
+      const bool finished =
+          cost == kInfinity ? stage >= 3 : !cheaper(floor, cost) || cost - doubt * (cost - floor) >= goal.to_beat;
       if (finished) break;
     }
     slot_of = search.best();

@@ -48,7 +48,9 @@ Candidates choose_candidates(const OpenDcs& open, const Transport& transport, co
   std::vector<Shortlist> entering(open.slots(), Shortlist(width));
   std::vector<Shortlist> leaving = entering;
   for (int customer = 0; customer < open.customers(); ++customer) {
-    const auto priced = [&](int slot) { return open.cost[customer][slot] + transport.price[slot] * open.load(customer); };
+    const auto priced = [&](int slot) {
+      return open.cost[customer][slot] + transport.price[slot] * open.load(customer);
+    };
     const int home = candidates[customer].front();
     const double least = priced(home);
     for (int slot = 0; slot < open.slots(); ++slot) {

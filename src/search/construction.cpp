@@ -12,7 +12,8 @@ double unit_cost_when_full(const PricedCosts& costs, int dc, const std::vector<d
   std::vector<std::pair<double, double>> nearest;
   for (int customer = 0; customer < sites.customers(); ++customer) {
     const double load = sites.load[customer];
-    if (load > 0 && costs[dc][customer] < kInfinity) nearest.emplace_back((costs[dc][customer] - least_cost[customer]) / load, load);
+    if (load > 0 && costs[dc][customer] < kInfinity)
+      nearest.emplace_back((costs[dc][customer] - least_cost[customer]) / load, load);
   }
   const double share = sites.total_load > 0 ? std::min(1.0, sites.capacity[dc] / sites.total_load) : 1;
   const int kept = std::min(count(nearest), 1 + static_cast<int>(share * sites.customers()));
@@ -29,7 +30,8 @@ double unit_cost_when_full(const PricedCosts& costs, int dc, const std::vector<d
 
 class DcSet {
  public:
-  explicit DcSet(const PricedCosts& costs) : costs_(costs), sites_(costs.sites()), reach_(sites_.customers()), open_(sites_.dcs()) {}
+  explicit DcSet(const PricedCosts& costs)
+      : costs_(costs), sites_(costs.sites()), reach_(sites_.customers()), open_(sites_.dcs()) {}
 
   void toggle(int dc) {
     const int sign = open_[dc] ? -1 : 1;
@@ -37,7 +39,8 @@ class DcSet {
     size_ += sign;
     capacity_ += sign * sites_.capacity[dc];
     min_load_ += sign * sites_.min_load[dc];
-    for (int customer = 0; customer < sites_.customers(); ++customer) reach_[customer] += costs_[dc][customer] < kInfinity ? sign : 0;
+    for (int customer = 0; customer < sites_.customers(); ++customer)
+      reach_[customer] += costs_[dc][customer] < kInfinity ? sign : 0;
   }
   [[nodiscard]] bool has(int dc) const { return open_[dc]; }
   [[nodiscard]] bool may_drop(int dc) const { return has(dc) && sites_.status[dc] == DcStatus::kOptional; }
@@ -102,7 +105,8 @@ std::vector<int> complete_dcs(const PricedCosts& costs, const std::vector<int>& 
   }
   for (int customer = 0; customer < sites.customers(); ++customer) {
     if (set.reaches(customer)) continue;
-    const auto first = std::ranges::find_if(order, [&](int dc) { return set.may_add(dc) && costs[dc][customer] < kInfinity; });
+    const auto first =
+        std::ranges::find_if(order, [&](int dc) { return set.may_add(dc) && costs[dc][customer] < kInfinity; });
     if (first != order.end()) set.toggle(*first);
   }
   for (const int dc : order) {
@@ -112,7 +116,8 @@ std::vector<int> complete_dcs(const PricedCosts& costs, const std::vector<int>& 
   for (const int dc : order) {
     if (!set.lacks_capacity()) break;
     if (set.has(dc)) continue;
-    const int smallest = std::ranges::min(order, {}, [&](int open) { return set.may_drop(open) ? sites.capacity[open] : kInfinity; });
+    const int smallest =
+        std::ranges::min(order, {}, [&](int open) { return set.may_drop(open) ? sites.capacity[open] : kInfinity; });
     if (!set.may_drop(smallest) || sites.capacity[smallest] >= sites.capacity[dc]) continue;
     set.toggle(smallest);
     set.toggle(set.may_add(dc) ? dc : smallest);

@@ -3,18 +3,23 @@
 #include <algorithm>
 #include <cmath>
 
-#include "model/tune.hpp"
-
 namespace echelon {
 namespace {
 
+constexpr int kFirstWeightInDetours = 3;
+constexpr int kFewViolations = 2;
+constexpr int kIterationsBeforeReturn = 1000;
+constexpr double kWeightFall = 0.85;
+constexpr double kWeightRise = 1.1;
+constexpr double kEjectionChance = 0.15;
 constexpr int kLongestTenure = 255;
 
 ExchangeGraph make_graph(const OpenDcs& open, const Transport& transport, const std::vector<int>& start,
                          const CustomerSearchParameters& parameters) {
   std::vector<int> slot_of = main_dcs(open.customers(), transport.shares);
   for (int customer = 0; customer < count(start); ++customer) {
-    if (start[customer] != kNone && open.cost[customer][start[customer]] < kInfinity) slot_of[customer] = start[customer];
+    if (start[customer] != kNone && open.cost[customer][start[customer]] < kInfinity)
+      slot_of[customer] = start[customer];
   }
   const Candidates candidates = choose_candidates(open, transport, slot_of, parameters.width);
   return {open, candidates, std::move(slot_of), std::vector<double>(open.slots())};
@@ -48,7 +53,7 @@ CustomerSearch::CustomerSearch(const OpenDcs& open, const Transport& transport, 
       releases_(kLongestTenure + 1),
       best_(graph_.slot_of()),
       has_moved_(open.customers()) {
-  first_extra_weight_ = TUNE(CS_W0, 3) * typical_detour(graph_, transport);
+  first_extra_weight_ = kFirstWeightInDetours * typical_detour(graph_, transport);
   extra_weight_.assign(open.slots(), first_extra_weight_);
   for (int slot = 0; slot < open.slots(); ++slot) {
     base_weight_.push_back(std::abs(transport.price[slot]));
@@ -68,7 +73,7 @@ void CustomerSearch::run(int iterations, Effort& effort) {
     ++iteration_;
     release_tabu_arcs();
     apply(choose_move(effort.work));
-    if (count(graph_.violated()) <= TUNE(CS_GPXV, 2) || iteration_ % 8 == 0) {
+    if (count(graph_.violated()) <= kFewViolations || iteration_ % 8 == 0) {
       keep_gains();
       effort.work += 40 + Work{6} * count(moved_) + open_.slots();
     }
@@ -77,7 +82,7 @@ void CustomerSearch::run(int iterations, Effort& effort) {
     } else {
       tenure_.on_new_state();
     }
-    if (best_cost_ < kInfinity && iteration_ - last_gain_ > TUNE(CS_RET, 1000)) return_to_best();
+    if (best_cost_ < kInfinity && iteration_ - last_gain_ > kIterationsBeforeReturn) return_to_best();
     effort.work += 250;
   }
   effort.work += graph_.take_work();
@@ -87,18 +92,16 @@ CustomerMove CustomerSearch::choose_move(Work& work) {
   const int overall = graph_.best_pair();
   if (overall == kNone) return {};
   if (graph_.best_delta(overall) < -1e-13 * std::abs(graph_.cost())) return best_exchange(graph_, overall);
-  if (TUNE(CS_ASP, 1) > 0) { if (const CustomerMove move = aspiring_move(); move.delta < kInfinity) return move; }
+  if (const CustomerMove move = aspiring_move(); move.delta < kInfinity) return move;
   // At a local optimum. Work where a limit is broken, or else somewhere at random.
   int focus = kNone;
   if (graph_.violated().empty()) {
-    for (int slot = 0; slot < open_.slots(); ++slot) scale_weight(slot, 1 - TUNE(CS_DOWN, 0.15));
+    for (int slot = 0; slot < open_.slots(); ++slot) scale_weight(slot, kWeightFall);
     focus = random_.below(open_.slots());
   } else {
     focus = random_.pick(graph_.violated());
-    if (TUNE(CS_ALL, 0) > 0) { for (const int slot : graph_.violated()) scale_weight(slot, 1 + TUNE(CS_UP, 0.1)); } else
-    scale_weight(focus, 1 + TUNE(CS_UP, 0.1));
+    scale_weight(focus, kWeightRise);
   }
-  if (random_.chance(TUNE(CS_GLOBAL, 0))) return best_exchange(graph_, overall);
   int chosen = kNone;
   double least = kInfinity;
   for (const int pair : graph_.pairs_at(focus)) {
@@ -106,7 +109,7 @@ CustomerMove CustomerSearch::choose_move(Work& work) {
     least = graph_.best_delta(pair);
     chosen = pair;
   }
-  if (parameters_.ejection_chains && least > 0 && graph_.is_violated(focus) && random_.chance(TUNE(CS_EJ, 0.15))) {
+  if (parameters_.ejection_chains && least > 0 && graph_.is_violated(focus) && random_.chance(kEjectionChance)) {
     if (const CustomerMove chain = best_ejection(graph_, focus, 0, work); chain.arcs[0] != kNone) return chain;
   }
   return best_exchange(graph_, chosen == kNone ? overall : chosen);
@@ -168,7 +171,8 @@ void CustomerSearch::keep_gains() {
     if (violation == 0) best_cost_ = graph_.cost();
     return;
   }
-  std::erase_if(moved_, [&](int customer) { return (has_moved_[customer] = current[customer] != best_[customer] ? 1 : 0) == 0; });
+  std::erase_if(
+      moved_, [&](int customer) { return (has_moved_[customer] = current[customer] != best_[customer] ? 1 : 0) == 0; });
   groups_.reset(open_.slots());
   for (const int customer : moved_) groups_.join(current[customer], best_[customer]);
   group_change_.assign(open_.slots(), 0);

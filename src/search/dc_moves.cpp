@@ -2,10 +2,11 @@
 
 #include <algorithm>
 
-#include "model/tune.hpp"
-
 namespace echelon {
 namespace {
+
+constexpr double kRelaxationWeight = 0.5;
+constexpr int kCompoundSeeds = 30;
 
 /// Keeps the entries of least `value`.
 template <class Entry>
@@ -58,12 +59,17 @@ std::vector<int> DcMove::applied_to(std::vector<int> open) const {
 
 DcScreen::DcScreen(const Guide& guide, const OpenDcs& open, const Transport& transport, double penalty,
                    std::vector<int> entrants, Effort& effort)
-    : guide_(guide), open_(open), entrants_(std::move(entrants)), relief_(count(entrants_), open.slots()), effort_(effort) {
+    : guide_(guide),
+      open_(open),
+      entrants_(std::move(entrants)),
+      relief_(count(entrants_), open.slots()),
+      effort_(effort) {
   const Distribution& sites = *open.sites;
   const int customers = open.customers();
   for (int slot = 0; slot < open.slots(); ++slot) {
     const double price = transport.price[slot];
-    closing_.push_back(price * (price > 0 ? open.capacity[slot] : open.min_load[slot]) - sites.fixed_cost[open.dcs[slot]]);
+    closing_.push_back(price * (price > 0 ? open.capacity[slot] : open.min_load[slot]) -
+                       sites.fixed_cost[open.dcs[slot]]);
   }
   std::vector<double> first(customers);
   std::vector<double> second(customers);
@@ -86,12 +92,15 @@ DcScreen::DcScreen(const Guide& guide, const OpenDcs& open, const Transport& tra
   for (int entrant = 0; entrant < count(entrants_); ++entrant) {
     const int dc = entrants_[entrant];
     const GainRow row{first.data(), (*guide.costs)[dc], sites.load.data(), customers};
-    opening_.push_back(sites.fixed_cost[dc] - knapsack.solve(row, {sites.min_load[dc], sites.capacity[dc]}, false, memory, picks));
-    const int found = kernels().gains_above({second.data(), row.cost, row.load, customers}, memory.price, 0, helped.data());
+    opening_.push_back(sites.fixed_cost[dc] -
+                       knapsack.solve(row, {sites.min_load[dc], sites.capacity[dc]}, false, memory, picks));
+    const int found =
+        kernels().gains_above({second.data(), row.cost, row.load, customers}, memory.price, 0, helped.data());
     for (int at = 0; at < found; ++at) {
       const int customer = helped[at];
       const double priced = row.cost[customer] + memory.price * row.load[customer];
-      if (home[customer] != kNone) relief_[entrant][home[customer]] += second[customer] - std::max(priced, first[customer]);
+      if (home[customer] != kNone)
+        relief_[entrant][home[customer]] += second[customer] - std::max(priced, first[customer]);
     }
     effort.work += customers / 4 + Work{4} * found;
   }
@@ -100,7 +109,7 @@ DcScreen::DcScreen(const Guide& guide, const OpenDcs& open, const Transport& tra
 
 DcScreen::Totals DcScreen::totals(const Sketch& sketch, const std::vector<double>& bias) const {
   const Distribution& sites = *open_.sites;
-  const double blend = guide_.customer_value.empty() ? 0 : TUNE(DC_BLEND, 0.5);
+  const double blend = guide_.customer_value.empty() ? 0 : kRelaxationWeight;
   Totals total;
   const auto add = [&](int dc, int sign, double local) {
     total.estimate += (1 - blend) * local + blend * sign * guide_.net_cost[dc] + bias[dc];
@@ -126,7 +135,7 @@ std::vector<DcMove> DcScreen::best_moves(int most, const std::vector<double>& bi
   const double spare_load = sites.total_load - sum(open_.min_load);
   Best<Sketch> best(most);
   // Seeds may lack capacity, since a second part can supply it. They are ranked with capacity at its price.
-  Best<Sketch> seeds(static_cast<int>(TUNE(DC_SEEDS, 30)));
+  Best<Sketch> seeds(kCompoundSeeds);
   const auto consider = [&](Sketch sketch) {
     const Totals total = totals(sketch, bias);
     sketch.value = total.estimate;

@@ -3,9 +3,15 @@
 #include <algorithm>
 #include <cmath>
 
-#include "model/tune.hpp"
-
 namespace echelon {
+namespace {
+
+constexpr int kExtraEntrants = 30;
+constexpr double kChargePerMove = 0.01;  // As a share of the mean fixed cost.
+constexpr int kSimpleMovesTried = 6;
+constexpr int kCompoundMovesTried = 6;
+
+}  // namespace
 
 DcSearch::DcSearch(const Guide& guide, std::vector<int> dcs, const SearchSettings& settings, bool compound_moves)
     : dcs_(std::move(dcs)),
@@ -32,10 +38,12 @@ bool DcSearch::settle(const Guide& guide, Workspace& space, Effort& effort) {
   return transport_.complete;
 }
 
-Transport DcSearch::solve(const Guide& guide, const std::vector<int>& dcs, double cutoff, Workspace& space, Effort& effort) const {
+Transport DcSearch::solve(const Guide& guide, const std::vector<int>& dcs, double cutoff, Workspace& space,
+                          Effort& effort) const {
   space.open.assign(*guide.costs, dcs);
   double usual = 0;
-  for (int slot = 0; slot < count(dcs_) && !transport_.price.empty(); ++slot) usual += transport_.price[slot] / count(dcs_);
+  for (int slot = 0; slot < count(dcs_) && !transport_.price.empty(); ++slot)
+    usual += transport_.price[slot] / count(dcs_);
   std::vector<double> start;
   start.reserve(dcs.size());
   for (const int dc : dcs) start.push_back(std::isnan(price_[dc]) ? usual : price_[dc]);
@@ -53,7 +61,8 @@ void DcSearch::arrive(std::vector<int> dcs, Transport transport) {
   transport_ = std::move(transport);
   value_ = value_of(transport_);
   std::ranges::fill(price_, std::nan(""));
-  for (int slot = 0; slot < count(dcs_) && !transport_.price.empty(); ++slot) price_[dcs_[slot]] = transport_.price[slot];
+  for (int slot = 0; slot < count(dcs_) && !transport_.price.empty(); ++slot)
+    price_[dcs_[slot]] = transport_.price[slot];
   revisit_ = visited_.visit(hash_of(dcs_));
   if (!cheaper(value_, best_value_)) return;
   best_value_ = value_;
@@ -64,11 +73,13 @@ void DcSearch::arrive(std::vector<int> dcs, Transport transport) {
 std::vector<int> DcSearch::choose_entrants(const Guide& guide, Random& random) const {
   const Distribution& sites = guide.costs->sites();
   std::vector<int> closed = indices(sites.dcs());
-  std::erase_if(closed, [&](int dc) { return sites.status[dc] == DcStatus::kClosed || std::ranges::binary_search(dcs_, dc); });
-  const int most = static_cast<int>(TUNE(DC_ENT, 30)) + count(dcs_);
+  std::erase_if(closed,
+                [&](int dc) { return sites.status[dc] == DcStatus::kClosed || std::ranges::binary_search(dcs_, dc); });
+  const int most = kExtraEntrants + count(dcs_);
   if (count(closed) <= most || !transport_.feasible) return closed;
   random.shuffle(closed);
-  std::stable_sort(closed.begin() + most / 5, closed.end(), [&](int a, int b) { return guide.reduced_cost(a) < guide.reduced_cost(b); });
+  std::stable_sort(closed.begin() + most / 5, closed.end(),
+                   [&](int a, int b) { return guide.reduced_cost(a) < guide.reduced_cost(b); });
   closed.resize(most);
   return closed;
 }
@@ -80,7 +91,7 @@ bool DcSearch::is_tabu(const DcMove& move) const {
 std::vector<DcMove> DcSearch::shortlist(const Guide& guide, const OpenDcs& open, Random& random, Effort& effort) const {
   const DcScreen screen(guide, open, transport_, penalty_, choose_entrants(guide, random), effort);
   // Frequency memory: DCs that keep moving look dearer, so that others get their turn.
-  const double step = TUNE(DC_FREQ, 0.01) * infeasibility_charge_;
+  const double step = kChargePerMove * infeasibility_charge_;
   std::vector<double> bias;
   bias.reserve(times_moved_.size());
   for (const int times : times_moved_) bias.push_back(step * (times + random.unit()));
@@ -88,9 +99,9 @@ std::vector<DcMove> DcSearch::shortlist(const Guide& guide, const OpenDcs& open,
   for (int dc = 0; dc < count(bias); ++dc) {
     if (tabu_until_[dc] >= iteration_) bias[dc] = kInfinity;
   }
-  std::vector<DcMove> moves = screen.best_moves(static_cast<int>(TUNE(DC_SIMPLE, 6)), bias, false);
+  std::vector<DcMove> moves = screen.best_moves(kSimpleMovesTried, bias, false);
   if (compound_moves_) {
-    for (const DcMove& move : screen.best_moves(static_cast<int>(TUNE(DC_COMP, 6)), bias, true)) {
+    for (const DcMove& move : screen.best_moves(kCompoundMovesTried, bias, true)) {
       if (move.kind() == MoveKind::kCompound) moves.push_back(move);
     }
   }
@@ -99,7 +110,8 @@ std::vector<DcMove> DcSearch::shortlist(const Guide& guide, const OpenDcs& open,
   return moves;
 }
 
-std::vector<std::vector<int>> DcSearch::neighbours(const Guide& guide, const Workspace& space, int most, Random& random, Effort& effort) const {
+std::vector<std::vector<int>> DcSearch::neighbours(const Guide& guide, const Workspace& space, int most, Random& random,
+                                                   Effort& effort) const {
   const DcScreen screen(guide, space.open, transport_, penalty_, choose_entrants(guide, random), effort);
   std::vector<std::vector<int>> sets;
   for (const bool compound : {false, true}) {

@@ -29,7 +29,8 @@ class DcSearch {
   std::optional<DcMove> step(const Guide& guide, Workspace& space, Random& random, Effort& effort);
 
   /// The most promising sets one move away, whatever is tabu. `space` must hold the current set.
-  std::vector<std::vector<int>> neighbours(const Guide& guide, const Workspace& space, int most, Random& random, Effort& effort) const;
+  std::vector<std::vector<int>> neighbours(const Guide& guide, const Workspace& space, int most, Random& random,
+                                           Effort& effort) const;
 
   [[nodiscard]] const std::vector<int>& dcs() const { return dcs_; }
   [[nodiscard]] const Transport& transport() const { return transport_; }
@@ -41,9 +42,11 @@ class DcSearch {
 
  private:
   [[nodiscard]] std::vector<int> choose_entrants(const Guide& guide, Random& random) const;
-  [[nodiscard]] std::vector<DcMove> shortlist(const Guide& guide, const OpenDcs& open, Random& random, Effort& effort) const;
+  [[nodiscard]] std::vector<DcMove> shortlist(const Guide& guide, const OpenDcs& open, Random& random,
+                                              Effort& effort) const;
   [[nodiscard]] bool is_tabu(const DcMove& move) const;
-  Transport solve(const Guide& guide, const std::vector<int>& dcs, double cutoff, Workspace& space, Effort& effort) const;
+  Transport solve(const Guide& guide, const std::vector<int>& dcs, double cutoff, Workspace& space,
+                  Effort& effort) const;
   [[nodiscard]] double value_of(const Transport& transport) const;
   void arrive(std::vector<int> dcs, Transport transport);
 

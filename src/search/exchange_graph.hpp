@@ -38,7 +38,8 @@ class ExchangeGraph {
     int size = 0;
   };
 
-  ExchangeGraph(const OpenDcs& open, const Candidates& candidates, std::vector<int> slot_of, std::vector<double> weight);
+  ExchangeGraph(const OpenDcs& open, const Candidates& candidates, std::vector<int> slot_of,
+                std::vector<double> weight);
 
   /// Moves a customer along one of its arcs.
   void move(int arc);

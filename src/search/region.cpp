@@ -4,10 +4,14 @@
 #include <set>
 
 #include "bound/tree.hpp"
-#include "model/tune.hpp"
 
 namespace echelon {
 namespace {
+
+constexpr double kJumpChance = 0.4;
+constexpr double kRoomiestSeedChance = 0.3;
+constexpr double kRecentreChance = 0.2;
+constexpr int kStagesInARegion = 4;
 
 struct Region {
   std::vector<int> dcs;  ///< The open ones first.
@@ -29,18 +33,20 @@ Region grow_region(const PricedCosts& costs, const Solution& solution, int size,
   std::vector<int> outside = solution.open;
   random.shuffle(outside);
   std::vector<double> distance(sites.dcs(), kInfinity);
-  const int jump_at = random.chance(TUNE(RG_JUMP, 0.4)) ? random.between(size / 2, size - 1) : 0;
+  const int jump_at = random.chance(kJumpChance) ? random.between(size / 2, size - 1) : 0;
   while (count(region.dcs) < size) {
     auto next = std::ranges::min_element(outside, {}, [&](int dc) { return distance[dc]; });
     const bool is_seed = region.dcs.empty() || count(region.dcs) == jump_at;
     if (is_seed) {
-      next = random.chance(TUNE(RG_ROOM, 0.3)) ? std::ranges::max_element(outside, {}, [&](int dc) { return room[dc]; }) : outside.begin();
+      next = random.chance(kRoomiestSeedChance)
+                 ? std::ranges::max_element(outside, {}, [&](int dc) { return room[dc]; })
+                 : outside.begin();
     }
     const int dc = *next;
     outside.erase(next);
     region.dcs.push_back(dc);
     region.customers.insert(region.customers.end(), served[dc].begin(), served[dc].end());
-    if (!is_seed && !random.chance(TUNE(RG_WANDER, 0.2))) continue;
+    if (!is_seed && !random.chance(kRecentreChance)) continue;
     for (const int other : outside) {
       double detour = 0;
       int reached = 0;
@@ -68,11 +74,12 @@ void add_entrants(const Guide& guide, const Solution& solution, Region& region) 
   std::vector<std::pair<double, int>> ranked;
   for (int dc = 0; dc < sites.dcs(); ++dc) {
     if (sites.status[dc] == DcStatus::kClosed || std::ranges::binary_search(solution.open, dc)) continue;
-    const double gain = knapsack.solve({value.data(), costs[dc], sites.load.data(), count(value)}, {0, sites.capacity[dc]}, false, memory, picks);
+    const double gain = knapsack.solve({value.data(), costs[dc], sites.load.data(), count(value)},
+                                       {0, sites.capacity[dc]}, false, memory, picks);
     ranked.emplace_back(sites.fixed_cost[dc] - gain - guide.capacity_price * sites.capacity[dc], dc);
   }
   std::ranges::sort(ranked);
-  ranked.resize(std::min(count(ranked), 4 + static_cast<int>(TUNE(RG_ENT, 1.5) * region.open_count)));
+  ranked.resize(std::min(count(ranked), 4 + region.open_count * 3 / 2));
   for (const auto& entry : ranked) region.dcs.push_back(entry.second);
 }
 
@@ -97,7 +104,8 @@ Problem cut_out(const PricedCosts& costs, const Region& region, int open_elsewhe
 }
 
 /// Improves `best` in place, and says whether the tree ran out of DC sets.
-bool search_part(const std::shared_ptr<const PricedCosts>& costs, std::vector<double> values, Draft& best, Work budget, const Assigner& assigner) {
+bool search_part(const std::shared_ptr<const PricedCosts>& costs, std::vector<double> values, Draft& best, Work budget,
+                 const Assigner& assigner) {
   Effort& effort = assigner.effort;
   const Work end = effort.work + budget;
   const Problem& part = costs->problem();
@@ -105,7 +113,9 @@ bool search_part(const std::shared_ptr<const PricedCosts>& costs, std::vector<do
   Relaxation relaxation(*costs);
   Node root{-kInfinity, {part.distribution.status}, nullptr};
   relaxation.restrict_to(root.restriction);
-  const Ascent ascent = ascend(relaxation, std::move(values), {static_cast<int>(TUNE(RG_ROOT, 80)), 0.3, 5, cutoff(), best.cost}, effort);
+  const Ascent ascent =
+      ascend(relaxation, std::move(values),
+             {.iterations = 80, .step = 0.3, .patience = 5, .cutoff = cutoff(), .target = best.cost}, effort);
   root.bound = ascent.bound;
   root.customer_value = std::make_shared<const std::vector<double>>(ascent.customer_value);
   Tree tree(std::move(root));
@@ -121,7 +131,8 @@ bool search_part(const std::shared_ptr<const PricedCosts>& costs, std::vector<do
     if (found.solution) best = {found.solution->dc_of, found.solution->cost};
     for (const Proposal& proposal : found.proposals) {
       if (proposal.bound >= cutoff() || !tried.insert(proposal.open).second) continue;
-      Draft draft = assign_customers(*costs, proposal.open, {}, {best.cost, proposal.bound, static_cast<int>(TUNE(RG_STAGES, 4))}, assigner);
+      Draft draft =
+          assign_customers(*costs, proposal.open, {}, {best.cost, proposal.bound, kStagesInARegion}, assigner);
       if (draft.cost == kInfinity) continue;
       draft.dc_of = cross(*costs, best.dc_of, draft.dc_of);
       draft.cost = costs->total(dcs_in_use(part.distribution, whole_shares(draft.dc_of)), draft.dc_of);
@@ -132,7 +143,8 @@ bool search_part(const std::shared_ptr<const PricedCosts>& costs, std::vector<do
 
 }  // namespace
 
-RegionResult solve_region(const Guide& guide, const Solution& solution, int size, Work budget, const Assigner& assigner) {
+RegionResult solve_region(const Guide& guide, const Solution& solution, int size, Work budget,
+                          const Assigner& assigner) {
   const PricedCosts& shared = *guide.costs;
   Region region = grow_region(shared, solution, std::min(size, count(solution.open)), assigner.random);
   add_entrants(guide, solution, region);

@@ -14,6 +14,7 @@ struct RegionResult {
 
 /// Re-solves `size` neighbouring open DCs, their customers and the closed DCs near them as a problem of their own:
 /// a tree proposes DC sets, and the customer search assigns them. The guide must come from the relaxation.
-RegionResult solve_region(const Guide& guide, const Solution& solution, int size, Work budget, const Assigner& assigner);
+RegionResult solve_region(const Guide& guide, const Solution& solution, int size, Work budget,
+                          const Assigner& assigner);
 
 }  // namespace echelon

@@ -8,7 +8,12 @@ namespace {
 class LoadRepair {
  public:
   LoadRepair(const PricedCosts& costs, const std::vector<int>& open, std::vector<int> dc_of)
-      : costs_(costs), sites_(costs.sites()), open_(open), dc_of_(std::move(dc_of)), load_(sites_.dcs()), weight_(sites_.dcs(), 1) {}
+      : costs_(costs),
+        sites_(costs.sites()),
+        open_(open),
+        dc_of_(std::move(dc_of)),
+        load_(sites_.dcs()),
+        weight_(sites_.dcs(), 1) {}
 
   /// False if some customer cannot be placed at all.
   bool place_strays() {
@@ -71,7 +76,8 @@ class LoadRepair {
     return std::max({0.0, load_[dc] + change - sites_.capacity[dc], sites_.min_load[dc] - load_[dc] - change});
   }
   [[nodiscard]] double change_of(int from, int to, double load) const {
-    return weight_[from] * (excess(from, -load) - excess(from, 0)) + weight_[to] * (excess(to, load) - excess(to, 0)) + 1e-13 * sites_.total_load;
+    return weight_[from] * (excess(from, -load) - excess(from, 0)) + weight_[to] * (excess(to, load) - excess(to, 0)) +
+           1e-13 * sites_.total_load;
   }
 
   void consider_shifts(int customer, Move& best) const {
@@ -88,7 +94,8 @@ class LoadRepair {
       const int to = dc_of_[partner];
       if (to == from || to == kNone) continue;
       const double change = change_of(from, to, sites_.load[customer] - sites_.load[partner]);
-      if (change < best.change && reaches(to, customer) && reaches(from, partner)) best = {change, customer, to, partner};
+      if (change < best.change && reaches(to, customer) && reaches(from, partner))
+        best = {change, customer, to, partner};
     }
   }
 
@@ -108,7 +115,8 @@ class LoadRepair {
 
 }  // namespace
 
-bool repair_loads(const PricedCosts& costs, const std::vector<int>& open, std::vector<int>& dc_of, const Deadline& deadline) {
+bool repair_loads(const PricedCosts& costs, const std::vector<int>& open, std::vector<int>& dc_of,
+                  const Deadline& deadline) {
   constexpr int kPatience = 400;
   LoadRepair repair(costs, open, dc_of);
   const bool all_placed = repair.place_strays();

@@ -2,15 +2,26 @@
 
 #include <algorithm>
 
-#include "model/tune.hpp"
 #include "search/construction.hpp"
 #include "search/region.hpp"
 #include "search/repair.hpp"
 
 namespace echelon {
+namespace {
+
+constexpr int kStepsWithoutGain = 20;
+constexpr int kStagesOnAWalk = 2;
+constexpr int kStagesOnAdopting = 4;
+constexpr int kPolishLength = 8;
+constexpr Work kRegionWork = 30'000'000;
+
+}  // namespace
 
 Search::Search(std::uint64_t seed, const SearchSettings& settings, Repertoire repertoire)
-    : random_(seed), settings_(settings), repertoire_(repertoire), arc_tenure_(settings.sizes.arcs, settings.reactive) {}
+    : random_(seed),
+      settings_(settings),
+      repertoire_(repertoire),
+      arc_tenure_(settings.sizes.arcs, settings.reactive) {}
 
 void Search::use(const SearchSettings& settings) {
   settings_ = settings;
@@ -39,9 +50,10 @@ SharedSolution Search::make_exact(const Outlook& outlook, const Draft& draft, co
   const double best = std::min(outlook.best_cost, best_cost_);
   // Only the error of the prices stands between this draft and a new best plan, so better prices may find one.
   const bool misled = problem.has_plants() && cheaper(draft.cost, best) &&
-                      (!solution || (solution->cost >= best && solution->cost - best < TUNE(MISLED, 1) * (best - draft.cost)));
+                      (!solution || (solution->cost >= best && solution->cost - best < best - draft.cost));
   if (!misled) return solution;
-  const SharedSolution repriced = assign_at_own_prices(problem, draft.dc_of, hint, solution ? 2 : 5, 1, assigner(effort));
+  const SharedSolution repriced =
+      assign_at_own_prices(problem, draft.dc_of, hint, solution ? 2 : 5, 1, assigner(effort));
   return repriced && (!solution || repriced->cost < solution->cost) ? repriced : solution;
 }
 
@@ -52,10 +64,12 @@ void Search::construct_quickly(const Outlook& outlook, Effort& effort) {
   std::erase_if(placed, [](const Assignment& row) { return row.dc == kNone; });
   const bool fits = repair_loads(costs, dcs_in_use(costs.sites(), placed), dc_of, effort.deadline);
   effort.work += Work{2} * costs.sites().dcs() * costs.sites().customers();
-  record(MoveKind::kConstruct, kInfinity, false, fits ? complete_solution(costs.problem(), dc_of, costs.prices(), effort) : nullptr, effort);
+  record(MoveKind::kConstruct, kInfinity, false,
+         fits ? complete_solution(costs.problem(), dc_of, costs.prices(), effort) : nullptr, effort);
 }
 
-void Search::begin_walk(const Outlook& outlook, const std::vector<int>& dcs, std::vector<int> dc_of, MoveKind kind, Effort& effort) {
+void Search::begin_walk(const Outlook& outlook, const std::vector<int>& dcs, std::vector<int> dc_of, MoveKind kind,
+                        Effort& effort) {
   const Guide& guide = outlook.guide;
   const Distribution& sites = guide.costs->sites();
   const std::vector<int> order = order_dcs(guide, settings_.dc_order, random_);
@@ -77,7 +91,7 @@ void Search::walk(const Outlook& outlook, Work budget, Effort& effort) {
   while (effort.work < end && !effort.deadline.passed()) {
     const std::optional<DcMove> move = walk.step(outlook.guide, space, random_, effort);
     if (move) visit(outlook, walk, space.open, move->kind(), effort);
-    if (move && walk.steps_since_best() <= TUNE(WALK_STALL, 20)) continue;
+    if (move && walk.steps_since_best() <= kStepsWithoutGain) continue;
     walk_.reset();
     return;
   }
@@ -92,7 +106,8 @@ void Search::visit(const Outlook& outlook, const DcSearch& walk, const OpenDcs& 
   const double to_beat = std::min(walk_cost_, outlook.admission_cost);
   const double hope = transport.value + (least_lp_gap_ < kInfinity ? least_lp_gap_ / 2 : 0);
   if (!transport.feasible || walk.is_revisit() || hope >= std::max(best, to_beat)) {
-    if (best == kInfinity && nearest_miss_.empty()) nearest_miss_ = open.to_dcs(main_dcs(open.customers(), transport.shares));
+    if (best == kInfinity && nearest_miss_.empty())
+      nearest_miss_ = open.to_dcs(main_dcs(open.customers(), transport.shares));
     record(kind, walk.value(), false, nullptr, effort);
     return;
   }
@@ -107,13 +122,14 @@ void Search::visit(const Outlook& outlook, const DcSearch& walk, const OpenDcs& 
   for (int customer = 0; customer < count(lp_dc_of_); ++customer) {
     if (lp_dc_of[customer] != lp_dc_of_[customer]) dc_of_[customer] = kNone;
   }
-  const int stages = best == kInfinity || hope < best ? static_cast<int>(TUNE(WALK_STAGES, 2)) : 1;
+  const int stages = best == kInfinity || hope < best ? kStagesOnAWalk : 1;
   const Draft draft = assign_customers(open, transport, dc_of_, {.to_beat = best, .stages = stages}, assigner(effort));
   dc_of_ = draft.dc_of;
   lp_dc_of_ = std::move(lp_dc_of);
   least_lp_gap_ = std::min(least_lp_gap_, draft.cost - transport.value);
   SharedSolution solution;
-  if (draft.cost < std::max(best, to_beat) || best == kInfinity) solution = make_exact(outlook, draft, costs.prices(), effort);
+  if (draft.cost < std::max(best, to_beat) || best == kInfinity)
+    solution = make_exact(outlook, draft, costs.prices(), effort);
   if (solution) walk_cost_ = std::min(walk_cost_, draft.cost);
   record(kind, draft.cost < kInfinity ? draft.cost : walk.value(), draft.cost < kInfinity, std::move(solution), effort);
 }
@@ -125,33 +141,37 @@ double Search::adopt(const Outlook& outlook, const Proposal& proposal, int lengt
     record(MoveKind::kAdopt, split.bound, false, split.solution, effort);
     return kInfinity;  // The LP is exact: there is nothing to try again.
   }
-  const AssignGoal goal{outlook.best_cost, proposal.bound, static_cast<int>(TUNE(ADOPT_STAGES, 4)), length};
+  const AssignGoal goal{outlook.best_cost, proposal.bound, kStagesOnAdopting, length};
   const Draft draft = assign_customers(costs, proposal.open, {}, goal, assigner(effort));
-  record(MoveKind::kAdopt, draft.cost, draft.cost < kInfinity, make_exact(outlook, draft, costs.prices(), effort), effort);
+  record(MoveKind::kAdopt, draft.cost, draft.cost < kInfinity, make_exact(outlook, draft, costs.prices(), effort),
+         effort);
   return draft.cost;
 }
 
 void Search::polish(const Outlook& outlook, const Solution& elite, Effort& effort) {
   const Problem& problem = outlook.guide.costs->problem();
-  const int length = static_cast<int>(TUNE(POLISH_LEN, 8)) << random_.below(3);
-  SharedSolution solution = assign_at_own_prices(problem, elite.dc_of, elite.prices, problem.has_plants() ? 3 : 1, length, assigner(effort));
+  const int length = kPolishLength << random_.below(3);
+  SharedSolution solution =
+      assign_at_own_prices(problem, elite.dc_of, elite.prices, problem.has_plants() ? 3 : 1, length, assigner(effort));
   record(MoveKind::kPolish, elite.cost, true, std::move(solution), effort);
 }
 
 void Search::improve_region(const Outlook& outlook, const Solution& elite, Effort& effort) {
   const int size = static_cast<int>(region_size_ * random_.uniform(0.6, 1.3));
-  const RegionResult result = solve_region(outlook.guide, elite, std::max(2, size), TUNE(RG_WORK, 30) * 1e6, assigner(effort));
+  const RegionResult result = solve_region(outlook.guide, elite, std::max(2, size), kRegionWork, assigner(effort));
   // Settle on the size at which about half of the regions are solved to the end.
-  region_size_ = std::clamp(region_size_ * (result.exhausted ? TUNE(RG_UP, 1.1) : 0.9), 3.0, std::max(3.0, 0.8 * count(elite.open)));
+  region_size_ = std::clamp(region_size_ * (result.exhausted ? 1.1 : 0.9), 3.0, std::max(3.0, 0.8 * count(elite.open)));
   SharedSolution solution;
-  if (!result.dc_of.empty()) solution = complete_solution(outlook.guide.costs->problem(), result.dc_of, elite.prices, effort);
+  if (!result.dc_of.empty())
+    solution = complete_solution(outlook.guide.costs->problem(), result.dc_of, elite.prices, effort);
   record(MoveKind::kRegion, elite.cost, true, std::move(solution), effort);
 }
 
 void Search::complete(const Outlook& outlook, std::vector<int> dc_of, Effort& effort) {
   const PricedCosts& costs = *outlook.guide.costs;
   const double cost = costs.total(dcs_in_use(costs.sites(), whole_shares(dc_of)), dc_of);
-  record(MoveKind::kCrossover, cost, true, make_exact(outlook, {std::move(dc_of), cost}, costs.prices(), effort), effort);
+  record(MoveKind::kCrossover, cost, true, make_exact(outlook, {std::move(dc_of), cost}, costs.prices(), effort),
+         effort);
 }
 
 }  // namespace echelon

@@ -39,7 +39,8 @@ class Search {
   /// A plan as soon as possible, for instances on which a walk's first LP takes seconds.
   void construct_quickly(const Outlook& outlook, Effort& effort);
   /// Begins a walk from these DCs, completed in the search's own order, and from `dc_of` where it applies.
-  void begin_walk(const Outlook& outlook, const std::vector<int>& dcs, std::vector<int> dc_of, MoveKind kind, Effort& effort);
+  void begin_walk(const Outlook& outlook, const std::vector<int>& dcs, std::vector<int> dc_of, MoveKind kind,
+                  Effort& effort);
   /// Walks on until `budget` is spent or the walk has stalled.
   void walk(const Outlook& outlook, Work budget, Effort& effort);
   [[nodiscard]] bool is_walking() const { return walk_.has_value(); }
@@ -60,7 +61,9 @@ class Search {
   [[nodiscard]] const std::vector<int>& nearest_miss() const { return nearest_miss_; }
 
  private:
-  Assigner assigner(Effort& effort) { return {settings_.customer_order, arc_tenure_, random_, effort, repertoire_.ejection_chains}; }
+  Assigner assigner(Effort& effort) {
+    return {settings_.customer_order, arc_tenure_, random_, effort, repertoire_.ejection_chains};
+  }
   void visit(const Outlook& outlook, const DcSearch& walk, const OpenDcs& open, MoveKind kind, Effort& effort);
   SharedSolution make_exact(const Outlook& outlook, const Draft& draft, const Prices& hint, Effort& effort);
   void record(MoveKind kind, double cost, bool feasible, SharedSolution solution, const Effort& effort);

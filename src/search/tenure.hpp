@@ -17,7 +17,9 @@ class Tenure {
 
   [[nodiscard]] int value() const { return static_cast<int>(std::lround(value_)); }
   /// Varying each entry's stay a little breaks cycles that are longer than the list.
-  int draw(Random& random) const { return reactive_ ? random.between(value() - value() / 3, value() + value() / 3) : value(); }
+  int draw(Random& random) const {
+    return reactive_ ? random.between(value() - value() / 3, value() + value() / 3) : value();
+  }
 
   void on_cycle(int most) {
     if (reactive_) value_ = std::max<double>(base_, std::min<double>(most, value_ * 1.1 + 0.5));

@@ -7,11 +7,27 @@
 namespace echelon {
 
 // The numbers of both enumerations are stored in run.h5: add to the end only.
-enum class MoveKind : std::uint8_t { kConstruct, kOpen, kClose, kSwap, kCompound, kAdopt, kPolish, kRegion, kCrossover, kRelink, kRestart, kArcSwap };
-inline constexpr std::array<std::string_view, 12> kMoveKindNames{"construct", "open", "close", "swap", "compound", "adopt", "polish", "region", "crossover", "relink", "restart", "arc_swap"};
+enum class MoveKind : std::uint8_t {
+  kConstruct,
+  kOpen,
+  kClose,
+  kSwap,
+  kCompound,
+  kAdopt,
+  kPolish,
+  kRegion,
+  kCrossover,
+  kRelink,
+  kRestart,
+  kArcSwap
+};
+inline constexpr std::array<std::string_view, 12> kMoveKindNames{"construct", "open",   "close",   "swap",
+                                                                 "compound",  "adopt",  "polish",  "region",
+                                                                 "crossover", "relink", "restart", "arc_swap"};
 
 enum class PoolEvent : std::uint8_t { kNothing, kRejected, kAdmitted, kNewBest, kDrawn, kDrawnRemote };
-inline constexpr std::array<std::string_view, 6> kPoolEventNames{"none", "rejected", "admitted", "new_best", "drawn", "drawn_remote"};
+inline constexpr std::array<std::string_view, 6> kPoolEventNames{"none",     "rejected", "admitted",
+                                                                 "new_best", "drawn",    "drawn_remote"};
 
 /// One step of one search.
 struct TracePoint {

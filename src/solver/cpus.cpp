@@ -50,7 +50,8 @@ int allowed_cpus() {
 std::optional<int> cgroup_cpus(const std::filesystem::path& root) {
   std::optional<int> least;
   std::ifstream groups(root / "proc/self/cgroup");
-  for (std::string id, controllers, path; std::getline(groups, id, ':') && std::getline(groups, controllers, ':') && std::getline(groups, path);) {
+  for (std::string id, controllers, path;
+       std::getline(groups, id, ':') && std::getline(groups, controllers, ':') && std::getline(groups, path);) {
     std::filesystem::path group = root / "sys/fs/cgroup" / controllers;
     for (const std::filesystem::path& part : std::filesystem::path(path)) {
       group /= part.relative_path();

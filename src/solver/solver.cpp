@@ -5,10 +5,10 @@
 #include <cmath>
 #include <future>
 
-#include "solver/cpus.hpp"
 #include "echelon/error.hpp"
 #include "paper/paper_engine.hpp"
 #include "portfolio/portfolio.hpp"
+#include "solver/cpus.hpp"
 
 namespace echelon {
 namespace {
@@ -59,7 +59,10 @@ void certify(Result& result, double bound) {
 }
 
 Solver::Solver(const Verifier& verifier, const Options& options, const RunSetup& setup)
-    : verifier_(verifier), options_(resolved(options)), setup_(setup), deadline_(setup.start, search_seconds(options_, setup.reserve), options.cancel) {}
+    : verifier_(verifier),
+      options_(resolved(options)),
+      setup_(setup),
+      deadline_(setup.start, search_seconds(options_, setup.reserve), options.cancel) {}
 
 Result Solver::run(const std::function<void()>& on_tick) {
   Result outcome;
@@ -86,7 +89,8 @@ Result Solver::run(const std::function<void()>& on_tick) {
 
 StopReason Solver::search(const std::function<void()>& on_tick) {
   const Unpinned unpinned;
-  engine_ = options_.method == Method::kPaper ? make_paper_engine(verifier_.network(), problem_, options_, deadline_) : make_portfolio(problem_, options_, setup_.parts, deadline_);
+  engine_ = options_.method == Method::kPaper ? make_paper_engine(verifier_.network(), problem_, options_, deadline_)
+                                              : make_portfolio(problem_, options_, setup_.parts, deadline_);
   for (const Plan& start : options_.starts) engine_->receive(start, false);
   engine_->receive_bound(setup_.known_bound);
   const double began = deadline_.elapsed();
@@ -129,7 +133,8 @@ void Solver::explain_failure(Result& result) {
   constexpr double kGraceSeconds = 0.3;
   const double left = std::clamp(deadline_.limit() - deadline_.elapsed(), kGraceSeconds, 10.0);
   const Deadline deadline(Clock::now(), left, options_.cancel);
-  result.explanation = elastic_findings_ ? *elastic_findings_ : limits_to_raise(verifier_.network(), problem_, deadline);
+  result.explanation =
+      elastic_findings_ ? *elastic_findings_ : limits_to_raise(verifier_.network(), problem_, deadline);
   const bool proven = !result.explanation.empty() || bound() == kInfinity;
   result.status = proven ? Status::kInfeasible : Status::kNoneFound;
   if (proven) result.stop_reason = StopReason::kProven;
@@ -142,7 +147,10 @@ void Solver::explain_failure(Result& result) {
   }
   result.explanation = nearest_violations(verifier_, problem_, misses, deadline);
   if (result.explanation.empty()) return;
-  result.explanation.insert(result.explanation.begin(), proven ? "every choice of DCs and assignments breaks some limit; the nearest plan breaks these:" : "the nearest plan breaks these limits:");
+  result.explanation.insert(
+      result.explanation.begin(),
+      proven ? "every choice of DCs and assignments breaks some limit; the nearest plan breaks these:"
+             : "the nearest plan breaks these limits:");
 }
 
 Result Solver::result() const {
@@ -173,7 +181,9 @@ Progress Solver::progress() const {
   return now;
 }
 
-ElitePool::Snapshot Solver::elites() const { return engine_ ? engine_->elites() : std::make_shared<const std::vector<Elite>>(); }
+ElitePool::Snapshot Solver::elites() const {
+  return engine_ ? engine_->elites() : std::make_shared<const std::vector<Elite>>();
+}
 
 void Solver::stop(StopReason reason) {
   if (!deadline_.passed()) imposed_reason_ = reason;

@@ -12,8 +12,15 @@ constexpr int kMostStarts = 12;
 
 class ScenarioRunner {
  public:
-  ScenarioRunner(const Network& base, const std::vector<Scenario>& scenarios, const Options& options, const RunSetup& setup, const std::function<void(int, const Result&)>& on_done)
-      : base_(base), scenarios_(scenarios), options_(options), threads_(resolved(options).threads), setup_(setup), on_done_(on_done), runs_(scenarios.size()) {}
+  ScenarioRunner(const Network& base, const std::vector<Scenario>& scenarios, const Options& options,
+                 const RunSetup& setup, const std::function<void(int, const Result&)>& on_done)
+      : base_(base),
+        scenarios_(scenarios),
+        options_(options),
+        threads_(resolved(options).threads),
+        setup_(setup),
+        on_done_(on_done),
+        runs_(scenarios.size()) {}
 
   std::vector<ScenarioRun> run() {
     const double begin = seconds_since(setup_.start);
@@ -30,7 +37,8 @@ class ScenarioRunner {
 
  private:
   static bool is_settled(const Result& result) {
-    return result.status == Status::kOptimal || result.status == Status::kInfeasible || result.stop_reason == StopReason::kGap || result.stop_reason == StopReason::kInterrupted;
+    return result.status == Status::kOptimal || result.status == Status::kInfeasible ||
+           result.stop_reason == StopReason::kGap || result.stop_reason == StopReason::kInterrupted;
   }
 
   /// Starts come from earlier passes only, so that the order in which runs end changes nothing.
@@ -39,7 +47,8 @@ class ScenarioRunner {
     for (int step = 0; step < count(runs_) && count(starts) < kMostStarts; ++step) {
       const std::vector<CostedPlan>& plans = runs_[(scenario + step) % count(runs_)].result.plans;
       for (int at = 0; at < std::min(count(plans), step == 0 ? kMostStarts : 1); ++at) {
-        if (std::ranges::find(starts, plans[at].plan.open_dcs, &Plan::open_dcs) == starts.end()) starts.push_back({plans[at].plan.open_dcs, plans[at].plan.assignments});
+        if (std::ranges::find(starts, plans[at].plan.open_dcs, &Plan::open_dcs) == starts.end())
+          starts.push_back({plans[at].plan.open_dcs, plans[at].plan.assignments});
       }
     }
     return starts;
@@ -56,7 +65,8 @@ class ScenarioRunner {
       const int waves_left = (count(wanted) - at + lanes - 1) / lanes;
       if (own.time_limit) own.time_limit = std::max(0.01, (end - seconds_since(setup_.start)) / waves_left);
       if (revisiting_ && own.iterations) own.iterations = 1 + *own.iterations / 4;
-      if (revisiting_ && !own.iterations && !own.time_limit) own.time_limit = 0.1 + runs_[wanted[at]].result.seconds / 4;
+      if (revisiting_ && !own.iterations && !own.time_limit)
+        own.time_limit = 0.1 + runs_[wanted[at]].result.seconds / 4;
       solve_one(wanted[at], own);
     });
   }
@@ -68,7 +78,9 @@ class ScenarioRunner {
     const Verifier verifier(network);
     Solver solver(verifier, options, setup);
     Result result = solver.run();
-    const bool gained = !result.plans.empty() && (run.result.plans.empty() || cheaper(result.plans[0].cost.total(), run.result.plans[0].cost.total()));
+    const bool gained =
+        !result.plans.empty() &&
+        (run.result.plans.empty() || cheaper(result.plans[0].cost.total(), run.result.plans[0].cost.total()));
     const double before = run.result.seconds;
     const double seconds = before + result.seconds;
     if (!revisiting_ || gained || result.status == Status::kInfeasible) {
@@ -96,7 +108,9 @@ class ScenarioRunner {
 
 }  // namespace
 
-std::vector<ScenarioRun> run_scenarios(const Network& base, const std::vector<Scenario>& scenarios, const Options& options, const RunSetup& setup, const std::function<void(int, const Result&)>& on_done) {
+std::vector<ScenarioRun> run_scenarios(const Network& base, const std::vector<Scenario>& scenarios,
+                                       const Options& options, const RunSetup& setup,
+                                       const std::function<void(int, const Result&)>& on_done) {
   return ScenarioRunner(base, scenarios, options, setup, on_done).run();
 }
 

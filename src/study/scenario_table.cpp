@@ -16,10 +16,32 @@ namespace {
 constexpr int kMostScenarios = 1000;
 
 enum ScenarioColumn : std::uint8_t { kScenario, kEdit, kItem, kValue };
-enum class EditKind : std::uint8_t { kDemand, kProductDemand, kFreight, kFixedCost, kCapacity, kPlantCapacity, kSupplierCapacity, kOpen, kClose, kMaxOpenDcs, kSourcing };
+enum class EditKind : std::uint8_t {
+  kDemand,
+  kProductDemand,
+  kFreight,
+  kFixedCost,
+  kCapacity,
+  kPlantCapacity,
+  kSupplierCapacity,
+  kOpen,
+  kClose,
+  kMaxOpenDcs,
+  kSourcing
+};
 
 const std::vector<std::string>& edit_words() {
-  static const std::vector<std::string> words{"scale_demand", "scale_product_demand", "scale_freight", "scale_fixed_cost", "scale_capacity", "scale_plant_capacity", "scale_supplier_capacity", "open", "close", "max_open_dcs", "sourcing"};
+  static const std::vector<std::string> words{"scale_demand",
+                                              "scale_product_demand",
+                                              "scale_freight",
+                                              "scale_fixed_cost",
+                                              "scale_capacity",
+                                              "scale_plant_capacity",
+                                              "scale_supplier_capacity",
+                                              "open",
+                                              "close",
+                                              "max_open_dcs",
+                                              "sourcing"};
   return words;
 }
 
@@ -56,12 +78,19 @@ Edit freight_scaling(int only_leg, int only_mode, double factor) {
 class EditReader {
  public:
   EditReader(const Network& network, Table& table)
-      : network_(network), table_(table), dcs_("DC", "dcs", network.dcs), customers_("customer", "customers or demand", network.customers), products_("product", "products or demand", network.products), plants_("plant", "plants", network.plants), suppliers_("supplier", "suppliers or supply", network.suppliers) {}
+      : network_(network),
+        table_(table),
+        dcs_("DC", "dcs", network.dcs),
+        customers_("customer", "customers or demand", network.customers),
+        products_("product", "products or demand", network.products),
+        plants_("plant", "plants", network.plants),
+        suppliers_("supplier", "suppliers or supply", network.suppliers) {}
 
   Edit read(EditKind kind) {
     switch (kind) {
       case EditKind::kDemand:
-        return scaling(&Network::demand, &Demand::quantity, customers_.read(table_, kItem), factor(), &Demand::customer);
+        return scaling(&Network::demand, &Demand::quantity, customers_.read(table_, kItem), factor(),
+                       &Demand::customer);
       case EditKind::kProductDemand:
         return scaling(&Network::demand, &Demand::quantity, products_.read(table_, kItem), factor(), &Demand::product);
       case EditKind::kFreight:
@@ -73,7 +102,8 @@ class EditReader {
       case EditKind::kPlantCapacity:
         return scaling(&Network::plants, &Plant::capacity, plants_.read(table_, kItem), factor());
       case EditKind::kSupplierCapacity:
-        return scaling(&Network::supply, &Supply::capacity, suppliers_.read(table_, kItem), factor(), &Supply::supplier);
+        return scaling(&Network::supply, &Supply::capacity, suppliers_.read(table_, kItem), factor(),
+                       &Supply::supplier);
       case EditKind::kOpen:
         return read_status(DcStatus::kOpen);
       case EditKind::kClose:
@@ -104,7 +134,8 @@ class EditReader {
     if (!item.empty() && leg == kNone && mode == kNone) {
       std::vector<std::string> known = leg_words();
       known.insert(known.end(), network_.modes.begin() + 1, network_.modes.end());
-      table_.fault(kItem, quote(item) + " is neither a leg (supplier, plant, customer) nor a mode" + did_you_mean(item, known));
+      table_.fault(
+          kItem, quote(item) + " is neither a leg (supplier, plant, customer) nor a mode" + did_you_mean(item, known));
     }
     return freight_scaling(leg, mode, factor());
   }
@@ -117,7 +148,9 @@ class EditReader {
 
   Edit read_setting(const std::string& setting) {
     require_empty(kItem);
-    Edit edit = [setting, value = std::string(table_.text(kValue))](Network& network) { apply_setting(network, setting, value); };
+    Edit edit = [setting, value = std::string(table_.text(kValue))](Network& network) {
+      apply_setting(network, setting, value);
+    };
     try {
       Network probe;
       edit(probe);
@@ -148,9 +181,11 @@ Network Scenario::applied_to(Network network) const {
   return network;
 }
 
-std::vector<Scenario> read_scenarios(const Network& network, const std::filesystem::path& file, const ReadOptions& options) {
+std::vector<Scenario> read_scenarios(const Network& network, const std::filesystem::path& file,
+                                     const ReadOptions& options) {
   using Type = Column::Type;
-  const Schema schema{"scenarios", {{"scenario", Type::kText, true}, {"edit", Type::kText, true}, {"item"}, {"value", Type::kNumber}}};
+  const Schema schema{
+      "scenarios", {{"scenario", Type::kText, true}, {"edit", Type::kText, true}, {"item"}, {"value", Type::kNumber}}};
   TableSet set(file.string(), single_sheet(file, schema.name, options), {schema}, options, false);
   std::vector<Scenario> scenarios{{"base"}};
   set.faults().attempt([&] {
@@ -169,7 +204,9 @@ std::vector<Scenario> read_scenarios(const Network& network, const std::filesyst
       std::vector<std::string_view> words{edit_words()[kind], table.text(kItem), table.text(kValue)};
       std::erase(words, "");
       scenario.descriptions.push_back(fmt::to_string(fmt::join(words, " ")));
-      if (count(scenarios) > kMostScenarios + 1) throw InputError(fmt::format("{}: more than the limit of {} scenarios", table.place(kScenario), kMostScenarios));
+      if (count(scenarios) > kMostScenarios + 1)
+        throw InputError(
+            fmt::format("{}: more than the limit of {} scenarios", table.place(kScenario), kMostScenarios));
     }
   });
   set.faults().throw_if_any();

@@ -18,6 +18,7 @@ struct Scenario {
 };
 
 /// The unedited network as "base", and then the table's scenarios in the order of their first rows. Throws InputError.
-std::vector<Scenario> read_scenarios(const Network& network, const std::filesystem::path& file, const ReadOptions& options);
+std::vector<Scenario> read_scenarios(const Network& network, const std::filesystem::path& file,
+                                     const ReadOptions& options);
 
 }  // namespace echelon

@@ -162,7 +162,8 @@ class SupplyLp {
         continue;
       }
       Terms terms{{balance_rows_[offer.plant][offer.material], -1}};
-      if (const Row& row = source_rows_[offer.source]; row.index != kNone) terms.push_back({row.index, total / row.scale});
+      if (const Row& row = source_rows_[offer.source]; row.index != kNone)
+        terms.push_back({row.index, total / row.scale});
       offer_columns_.push_back(add_costed_column(offer.unit_cost * total, terms));
     }
   }
@@ -196,7 +197,8 @@ class SupplyLp {
       double held = priced(need.home);
       for (const Diversion& diversion : need.diversions) held = std::min(held, priced(diversion.plant));
       for (int plant = 0; plant < upstream_.plants; ++plant) {
-        if (plant == need.home || inbound[plant] == kInfinity || priced(plant) >= held * (1 - 1e-10) + tolerated) continue;
+        if (plant == need.home || inbound[plant] == kInfinity || priced(plant) >= held * (1 - 1e-10) + tolerated)
+          continue;
         found.emplace_back(hinted(plant) - hinted(need.home), at, plant);
       }
     }
@@ -258,7 +260,8 @@ class SupplyLp {
     Matrix consumed(upstream_.plants, upstream_.materials);
     Matrix bought = consumed;
     for (const Flow& flow : plan.plant_flows) {
-      for (const Amount& part : upstream_.recipe[flow.item]) consumed[flow.origin][part.item] += flow.quantity * part.quantity;
+      for (const Amount& part : upstream_.recipe[flow.item])
+        consumed[flow.origin][part.item] += flow.quantity * part.quantity;
     }
     std::vector<double> shares;
     for (int at = 0; at < count(upstream_.offers); ++at) {
@@ -279,7 +282,8 @@ class SupplyLp {
   }
 
   [[nodiscard]] SupplyPlan read_plan() const {
-    SupplyPlan plan{true, !overruns(), 0, read_prices(), {}, {}, {}, work() + Work{60} * count(needs_) * count(orders_)};
+    SupplyPlan plan{true, !overruns(), 0,  read_prices(),
+                    {},   {},          {}, work() + Work{60} * count(needs_) * count(orders_)};
     for (const int column : order_columns_) {
       plan.weights.push_back(lp_.value(column) > kNegligibleShare ? lp_.value(column) : 0);
     }
@@ -325,7 +329,8 @@ Matrix sample_of(const Matrix& needs) {
     double kept = 0;
     for (int at = 0; at < count(dcs); ++at) {
       all += needs[dcs[at]][product];
-      if (at % kStride == product % std::min(kStride, count(dcs))) kept += sample[dcs[at]][product] = needs[dcs[at]][product];
+      if (at % kStride == product % std::min(kStride, count(dcs)))
+        kept += sample[dcs[at]][product] = needs[dcs[at]][product];
     }
     for (const int dc : dcs) sample[dc][product] *= all / kept;
   }
@@ -357,7 +362,8 @@ SupplyPlan solve_supply(const Upstream& upstream, std::span<const Order> orders,
   // From no prices at all, a large LP would need thousands of diversions. A sample finds nearly the right prices fast.
   const bool unpriced = sum(hint.plant) + sum(hint.source) == 0;
   const Order sample{unpriced ? sample_of(orders[0].needs) : Matrix{}, orders[0].cost};
-  const SupplyPlan rough = sample.needs.rows() > 0 ? SupplyLp(upstream, {&sample, 1}, hint, deadline).solve() : SupplyPlan{};
+  const SupplyPlan rough =
+      sample.needs.rows() > 0 ? SupplyLp(upstream, {&sample, 1}, hint, deadline).solve() : SupplyPlan{};
   SupplyPlan plan = SupplyLp(upstream, orders, rough.feasible ? rough.prices : hint, deadline).solve();
   plan.work += rough.work;
   return plan;

@@ -16,8 +16,8 @@ struct Order {
 Order make_order(const Problem& problem, const std::vector<int>& open, const std::vector<Assignment>& shares);
 
 struct SupplyPlan {
-  bool solved = false;    ///< False if time ran out.
-  bool feasible = false;  ///< If not, the flows overrun some capacity, and the prices say which.
+  bool solved = false;      ///< False if time ran out.
+  bool feasible = false;    ///< If not, the flows overrun some capacity, and the prices say which.
   double cost = kInfinity;  ///< Of the orders and the flows, with no penalty for overruns.
   Prices prices;
   std::vector<double> weights;  ///< Of the orders.

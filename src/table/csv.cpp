@@ -53,7 +53,9 @@ class CsvRows : public RowSource {
 
   int peek() {
     if (at_ == size_) {
-      if (text_.size() + ends_.size() > limits::kRowBytes) fail(fmt::format("the row is longer than the limit of {} bytes; is a quote left open?", readable(limits::kRowBytes)));
+      if (text_.size() + ends_.size() > limits::kRowBytes)
+        fail(fmt::format("the row is longer than the limit of {} bytes; is a quote left open?",
+                         readable(limits::kRowBytes)));
       at_ = 0;
       size_ = bytes_->read(buffer_);
     }
@@ -90,7 +92,8 @@ class CsvRows : public RowSource {
       at_ += end - begin;
       if (end != limit) break;
     }
-    if (quoted && !trimmed(std::string_view(text_).substr(quoted_end)).empty()) fail("text follows a closing quote; a quote inside quotes must be doubled");
+    if (quoted && !trimmed(std::string_view(text_).substr(quoted_end)).empty())
+      fail("text follows a closing quote; a quote inside quotes must be doubled");
     ends_.push_back(text_.size());
     const int last = peek();
     at_ += last == kEnd ? 0 : 1;
@@ -110,7 +113,8 @@ class CsvRows : public RowSource {
 
 class CsvSheet : public Sheet {
  public:
-  CsvSheet(ByteOpener open, std::string name, const ReadOptions& options) : open_(std::move(open)), name_(std::move(name)), options_(options) {}
+  CsvSheet(ByteOpener open, std::string name, const ReadOptions& options)
+      : open_(std::move(open)), name_(std::move(name)), options_(options) {}
 
   [[nodiscard]] std::string place() const override { return name_; }
   [[nodiscard]] std::int64_t most_rows() const override { return survey_.lines; }
@@ -137,7 +141,8 @@ class CsvSheet : public Sheet {
       try {
         for (int seen = 0; seen <= kRowsAboveHeader && source->next(row); ++seen) {
           const std::string_view text = row.cells[0].text;
-          if (seen == 0 && delimiter == kNoDelimiter && keyword(text.substr(0, 4)) == "sep=") return text.size() > 4 ? text[4] : '\t';
+          if (seen == 0 && delimiter == kNoDelimiter && keyword(text.substr(0, 4)) == "sep=")
+            return text.size() > 4 ? text[4] : '\t';
           if (score(row) <= best_score) continue;
           best_score = score(row);
           best = delimiter;

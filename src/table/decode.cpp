@@ -65,8 +65,12 @@ struct Utf8Census {
 class Decoder : public ByteSource {
  public:
   Decoder(std::unique_ptr<ByteSource> bytes, std::string encoding, std::string name)
-      : bytes_(std::move(bytes)), encoding_(std::move(encoding)), name_(std::move(name)), converter_(iconv_open("UTF-8", encoding_.c_str())) {
-    if (reinterpret_cast<std::intptr_t>(converter_) == -1) throw InputError("--encoding: " + quote(encoding_) + " is not a known encoding");
+      : bytes_(std::move(bytes)),
+        encoding_(std::move(encoding)),
+        name_(std::move(name)),
+        converter_(iconv_open("UTF-8", encoding_.c_str())) {
+    if (reinterpret_cast<std::intptr_t>(converter_) == -1)
+      throw InputError("--encoding: " + quote(encoding_) + " is not a known encoding");
   }
   ~Decoder() override { iconv_close(converter_); }
   Decoder(const Decoder&) = delete;
@@ -87,7 +91,8 @@ class Decoder : public ByteSource {
       const int cause = errno;
       line_ += std::count(buffer.data(), out, '\n');
       if (failed && (cause == EILSEQ || (cause == EINVAL && got == 0 && room == buffer.size()))) {
-        throw InputError(fmt::format("{}, row {}: the text is not valid {}; name its encoding with --encoding", name_, line_, encoding_));
+        throw InputError(fmt::format("{}, row {}: the text is not valid {}; name its encoding with --encoding", name_,
+                                     line_, encoding_));
       }
       input_.erase(input_.begin(), input_.end() - static_cast<std::ptrdiff_t>(left));
     }
@@ -115,15 +120,19 @@ TextSurvey survey_text(ByteSource& bytes, const std::string& name, const ReadOpt
     const std::string_view chunk(buffer.data(), bytes.read(buffer));
     if (chunk.empty()) break;
     if (options.on_progress) options.on_progress();
-    if (first && chunk.starts_with("PK\x03\x04")) throw InputError(name + ": this is a workbook or a zip file, not text");
+    if (first && chunk.starts_with("PK\x03\x04"))
+      throw InputError(name + ": this is a workbook or a zip file, not text");
     if (first) survey.encoding = wide_encoding(chunk);
     if (survey.encoding.empty()) census.read(chunk, survey.lines + 1);
     const std::int64_t ends_before = survey.lines + returns;
     survey.lines += std::ranges::count(chunk, '\n');
     returns += std::ranges::count(chunk, '\r');
     unbroken_bytes = survey.lines + returns > ends_before ? 0 : unbroken_bytes + std::ssize(chunk);
-    if (unbroken_bytes > limits::kRowBytes) throw InputError(fmt::format("{}, row {}: longer than the limit of {} bytes", name, survey.lines + 1, readable(limits::kRowBytes)));
-    if (survey.lines > limits::kRows) throw InputError(fmt::format("{}: has more than the limit of {} rows", name, readable(limits::kRows)));
+    if (unbroken_bytes > limits::kRowBytes)
+      throw InputError(fmt::format("{}, row {}: longer than the limit of {} bytes", name, survey.lines + 1,
+                                   readable(limits::kRowBytes)));
+    if (survey.lines > limits::kRows)
+      throw InputError(fmt::format("{}: has more than the limit of {} rows", name, readable(limits::kRows)));
   }
   survey.lines = std::max(survey.lines, returns) + 1;
   if (census.awaited > 0) census.note_broken(survey.lines);
@@ -132,14 +141,17 @@ TextSurvey survey_text(ByteSource& bytes, const std::string& name, const ReadOpt
   if (!survey.encoding.empty()) return survey;
   // In Windows-1252 text, a pair that happens to be valid UTF-8 is rare.
   if (census.sound * 10 >= census.broken) {
-    throw InputError(fmt::format("{}, row {}: not UTF-8, though other text in the file is; save it in one encoding, or name it with --encoding", name, census.first_broken_line));
+    throw InputError(fmt::format(
+        "{}, row {}: not UTF-8, though other text in the file is; save it in one encoding, or name it with --encoding",
+        name, census.first_broken_line));
   }
   if (options.on_warning) options.on_warning(name + ": not UTF-8, so read as Windows-1252; --encoding names another");
   survey.encoding = "WINDOWS-1252";
   return survey;
 }
 
-std::unique_ptr<ByteSource> decoded(std::unique_ptr<ByteSource> bytes, const std::string& encoding, const std::string& name) {
+std::unique_ptr<ByteSource> decoded(std::unique_ptr<ByteSource> bytes, const std::string& encoding,
+                                    const std::string& name) {
   if (encoding.empty()) return bytes;
   return std::make_unique<Decoder>(std::move(bytes), encoding, name);
 }

@@ -20,6 +20,7 @@ struct TextSurvey {
 TextSurvey survey_text(ByteSource& bytes, const std::string& name, const ReadOptions& options);
 
 /// The same text in UTF-8.
-std::unique_ptr<ByteSource> decoded(std::unique_ptr<ByteSource> bytes, const std::string& encoding, const std::string& name);
+std::unique_ptr<ByteSource> decoded(std::unique_ptr<ByteSource> bytes, const std::string& encoding,
+                                    const std::string& name);
 
 }  // namespace echelon

@@ -11,7 +11,9 @@
 namespace echelon {
 namespace {
 
-constexpr std::array<std::string_view, 24> kCurrencies{"US$", "R$", "MX$", "A$", "C$", "$", "€", "£", "¥", "₹", "EUR", "USD", "BRL", "GBP", "CHF", "MXN", "ARS", "CLP", "COP", "PEN", "CAD", "JPY", "CNY", "INR"};
+constexpr std::array<std::string_view, 24> kCurrencies{"US$", "R$",  "MX$", "A$",  "C$",  "$",   "€",   "£",
+                                                       "¥",   "₹",   "EUR", "USD", "BRL", "GBP", "CHF", "MXN",
+                                                       "ARS", "CLP", "COP", "PEN", "CAD", "JPY", "CNY", "INR"};
 constexpr std::array<std::string_view, 6> kGroupSpaces{" ", "'", "’", "\u00A0", "\u202F", "\u2009"};
 
 bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
@@ -37,7 +39,8 @@ std::optional<double> read_with_mark(std::string_view text, char mark) {
     }
     const bool first = separator.empty();
     if (first) {
-      const auto* space = std::ranges::find_if(kGroupSpaces, [&](std::string_view one) { return text.starts_with(one); });
+      const auto* space =
+          std::ranges::find_if(kGroupSpaces, [&](std::string_view one) { return text.starts_with(one); });
       separator = space == kGroupSpaces.end() ? other : *space;
     }
     const bool sound = first ? run >= 1 && run <= 3 && plain[0] != '0' : run == 3 || (run == 2 && separator == ",");
@@ -68,7 +71,9 @@ Readings read_number(std::string_view text) {
     if (point == std::string_view::npos) return {plain, plain};
     if (point + 4 != text.size()) return {plain, std::nullopt};
   }
-  const auto strip_minus = [&] { return strip(text, "-") || strip(text, "−") || strip(text, "(", ")") || strip(text, "", "-"); };
+  const auto strip_minus = [&] {
+    return strip(text, "-") || strip(text, "−") || strip(text, "(", ")") || strip(text, "", "-");
+  };
   bool negative = strip_minus();
   for (const std::string_view currency : kCurrencies) {
     if (strip(text, currency) || strip(text, "", currency)) break;

@@ -12,7 +12,7 @@ namespace echelon {
 struct Cell {
   enum class Kind : std::uint8_t {
     kText,
-    kNumber,  ///< Typed as one by a workbook, so its text has a decimal point whatever the locale.
+    kNumber,    ///< Typed as one by a workbook, so its text has a decimal point whatever the locale.
     kUnusable,  ///< The text says why: a date, an error value, a formula that was never calculated.
   };
   std::string_view text;  ///< Trimmed. Valid until the next row is read.

@@ -26,7 +26,9 @@ std::filesystem::path partial_path(const std::filesystem::path& target) {
   throw OutputError(fmt::format("{}: cannot be written: {}", target.string(), error.message()));
 }
 
-[[noreturn]] void cannot_write(const std::filesystem::path& target) { cannot_write(target, {errno, std::generic_category()}); }
+[[noreturn]] void cannot_write(const std::filesystem::path& target) {
+  cannot_write(target, {errno, std::generic_category()});
+}
 
 void flush_to_disk(const std::filesystem::path& target) {
   const int file = ::open(partial_path(target).c_str(), O_WRONLY | O_CLOEXEC);
@@ -53,7 +55,9 @@ std::filesystem::path StagedFiles::reserve(const std::filesystem::path& target) 
   return partial_path(target);
 }
 
-void StagedFiles::note_written() { checksums_[targets_.back().filename().string()] = checksum(read_file(partial_path(targets_.back()))); }
+void StagedFiles::note_written() {
+  checksums_[targets_.back().filename().string()] = checksum(read_file(partial_path(targets_.back())));
+}
 
 void StagedFiles::open(const std::filesystem::path& target) {
   file_.reset(std::fopen(reserve(target).c_str(), "wbe"));
@@ -63,7 +67,8 @@ void StagedFiles::open(const std::filesystem::path& target) {
 
 void StagedFiles::write(std::string_view bytes) {
   *checksum_ = checksum(bytes, *checksum_);
-  if (!bytes.empty() && std::fwrite(bytes.data(), 1, bytes.size(), file_.get()) != bytes.size()) cannot_write(targets_.back());
+  if (!bytes.empty() && std::fwrite(bytes.data(), 1, bytes.size(), file_.get()) != bytes.size())
+    cannot_write(targets_.back());
 }
 
 void StagedFiles::add(const std::filesystem::path& target, std::string_view bytes) {
@@ -99,7 +104,8 @@ std::string read_file(const std::filesystem::path& file) {
   const auto size = std::filesystem::file_size(file, error);
   if (error) throw InputError(file.string() + ": cannot be read: " + error.message());
   std::string bytes(size, '\0');
-  if (!std::ifstream(file, std::ios::binary).read(bytes.data(), static_cast<std::streamsize>(size))) throw InputError(file.string() + ": cannot be read");
+  if (!std::ifstream(file, std::ios::binary).read(bytes.data(), static_cast<std::streamsize>(size)))
+    throw InputError(file.string() + ": cannot be read");
   return bytes;
 }
 
@@ -119,7 +125,8 @@ void require_writable(const std::filesystem::path& folder) {
     probe.open(folder / "probe");
   } catch (const OutputError& error) {
     const std::string_view message = error.what();
-    throw OutputError(fmt::format("{}: the output folder cannot be written{}", folder.string(), message.substr(message.rfind(':'))));
+    throw OutputError(
+        fmt::format("{}: the output folder cannot be written{}", folder.string(), message.substr(message.rfind(':'))));
   }
 }
 

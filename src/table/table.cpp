@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <utility>
 #include <cmath>
+#include <utility>
 
 #include "model/basics.hpp"
 #include "model/limits.hpp"
@@ -30,7 +30,8 @@ int Table::column_named(std::string_view header) const {
 
 void Table::find_header() {
   const HeaderScore score = [&](const Row& row) {
-    return static_cast<int>(std::ranges::count_if(row.cells, [&](const Cell& one) { return column_named(one.text) != kNone; }));
+    return static_cast<int>(
+        std::ranges::count_if(row.cells, [&](const Cell& one) { return column_named(one.text) != kNone; }));
   };
   int best = kNone;
   rows_ = sheet_.open(score);
@@ -67,12 +68,15 @@ void Table::check_header() {
     if (column != kNone) {
       set_.faults().add(where + quote(header) + " is there twice");
     } else if (const auto meant = header.empty() ? std::nullopt : probable_meaning(header, absent)) {
-      set_.faults().add(fmt::format("{}unknown column {}; did you mean '{}'? To have it ignored, start its name with #", where, quote(header), *meant));
+      set_.faults().add(fmt::format("{}unknown column {}; did you mean '{}'? To have it ignored, start its name with #",
+                                    where, quote(header), *meant));
     } else if (!schema_.open_ended) {
-      set_.warn(where + (header.empty() ? "a column without a name" : "unknown column " + quote(header)) + " is ignored");
+      set_.warn(where + (header.empty() ? "a column without a name" : "unknown column " + quote(header)) +
+                " is ignored");
     }
   }
-  if (!missing.empty()) throw InputError(fmt::format("{}, row {}: the header lacks {}", sheet_.place(), header_row_, listed(missing)));
+  if (!missing.empty())
+    throw InputError(fmt::format("{}, row {}: the header lacks {}", sheet_.place(), header_row_, listed(missing)));
 }
 
 void Table::check_row_shape() {
@@ -80,12 +84,15 @@ void Table::check_row_shape() {
   for (int at = count(headers_); at < count(row_.cells) && sound_; ++at) {
     if (row_.cells[at].text.empty()) continue;
     sound_ = false;
-    set_.faults().add(fmt::format("{}, column {}: {} stands beyond the header's last column; a value that holds the delimiter needs quotes", where(), at + 1, quote(row_.cells[at].text)));
+    set_.faults().add(fmt::format(
+        "{}, column {}: {} stands beyond the header's last column; a value that holds the delimiter needs quotes",
+        where(), at + 1, quote(row_.cells[at].text)));
   }
   if (count(row_.cells) >= count(headers_) || rows_->delimiter() == 0) return;
   if (row_.unterminated) {
     sound_ = false;
-    set_.faults().add(fmt::format("{}, column {}: the file ends in the middle of a row, so it seems cut short", where(), count(row_.cells)));
+    set_.faults().add(fmt::format("{}, column {}: the file ends in the middle of a row, so it seems cut short", where(),
+                                  count(row_.cells)));
   } else if (!std::exchange(warned_of_short_rows_, true)) {
     set_.warn(where() + ": has fewer cells than the header; those missing here and below count as empty");
   }
@@ -119,7 +126,8 @@ void Table::fault(int column, const std::string& cause) {
 bool Table::is_usable(int column) {
   const Cell& content = cell(column);
   if (content.kind == Cell::Kind::kUnusable) fault(column, fmt::format("the cell holds {}", content.text));
-  if (content.text.empty() && schema_.columns[column].required) fault(column, "the cell is empty, and a value is required");
+  if (content.text.empty() && schema_.columns[column].required)
+    fault(column, "the cell is empty, and a value is required");
   return content.kind != Cell::Kind::kUnusable && !content.text.empty();
 }
 
@@ -129,7 +137,9 @@ std::string_view Table::text(int column) {
   if (rows_->delimiter() == 0) return text;
   if (text.front() == '\'' && looks_like_formula(text)) return text.substr(1);
   // Exports write ="007" to keep a spreadsheet from dropping the zeros.
-  return text.size() > 3 && text.starts_with("=\"") && text.find('"', 2) + 1 == text.size() ? text.substr(2, text.size() - 3) : text;
+  return text.size() > 3 && text.starts_with("=\"") && text.find('"', 2) + 1 == text.size()
+             ? text.substr(2, text.size() - 3)
+             : text;
 }
 
 int Table::choice(int column, const std::vector<std::string>& words, int fallback) {
@@ -164,7 +174,8 @@ DecimalMark Table::decimal_mark() {
     if (&schema == &schema_ || !set_.has(schema.name)) continue;
     try {
       Table other(set_, schema.name, Survey{});
-      const DecimalMark mark = other.rows_->delimiter() == rows_->delimiter() ? other.first_evidence() : DecimalMark::kDetect;
+      const DecimalMark mark =
+          other.rows_->delimiter() == rows_->delimiter() ? other.first_evidence() : DecimalMark::kDetect;
       if (mark == DecimalMark::kDetect) continue;
       if (mark_ != DecimalMark::kDetect && mark_ != mark) return *(mark_ = DecimalMark::kDetect);
       mark_ = mark;
@@ -178,7 +189,8 @@ DecimalMark Table::decimal_mark() {
 std::optional<double> Table::number(int column) {
   if (!is_usable(column)) return std::nullopt;
   const std::string_view text = cell(column).text;
-  const Readings readings = cell(column).kind == Cell::Kind::kNumber ? Readings{read_plain_number(text), std::nullopt} : read_number(text);
+  const Readings readings =
+      cell(column).kind == Cell::Kind::kNumber ? Readings{read_plain_number(text), std::nullopt} : read_number(text);
   if (!readings.with_point && !readings.with_comma) {
     const bool endless = keyword(text).starts_with("inf") && !schema_.columns[column].required;
     fault(column, quote(text) + " is not a finite number" + (endless ? "; for no limit, leave the cell empty" : ""));
@@ -187,9 +199,12 @@ std::optional<double> Table::number(int column) {
   const bool is_degrees = schema_.columns[column].type == Column::Type::kDegrees;
   const bool has_comma = text.find(',') != std::string_view::npos;
   if (!readings.is_ambiguous()) {
-    const DecimalMark shown = is_degrees || cell(column).kind == Cell::Kind::kNumber ? DecimalMark::kDetect : readings.evidence();
+    const DecimalMark shown =
+        is_degrees || cell(column).kind == Cell::Kind::kNumber ? DecimalMark::kDetect : readings.evidence();
     if (shown != DecimalMark::kDetect && !assumed_at_.empty() && mark_ != shown) {
-      fault(column, fmt::format("{} has another decimal mark than the rest, so {} is ambiguous; settle it with --decimal point or --decimal comma", quote(text), std::exchange(assumed_at_, "")));
+      fault(column, fmt::format("{} has another decimal mark than the rest, so {} is ambiguous; settle it with "
+                                "--decimal point or --decimal comma",
+                                quote(text), std::exchange(assumed_at_, "")));
     }
     return readings.with_point ? readings.with_point : readings.with_comma;
   }
@@ -200,7 +215,8 @@ std::optional<double> Table::number(int column) {
   if (mark == DecimalMark::kComma) return readings.with_comma;
   // Where commas part the cells, the point is the decimal mark unless something says otherwise.
   if (mark == DecimalMark::kPoint || (rows_->delimiter() == ',' && !has_comma)) return readings.with_point;
-  fault(column, fmt::format("{} is ambiguous: it is {} with --decimal point and {} with --decimal comma", quote(text), readings.with_point.value_or(0), readings.with_comma.value_or(0)));
+  fault(column, fmt::format("{} is ambiguous: it is {} with --decimal point and {} with --decimal comma", quote(text),
+                            readings.with_point.value_or(0), readings.with_comma.value_or(0)));
   return std::nullopt;
 }
 
@@ -214,7 +230,8 @@ double Table::amount(int column, double fallback) {
 
 std::optional<double> Table::degrees(int column, double most) {
   const std::optional<double> value = number(column);
-  if (value && std::abs(*value) > most) fault(column, fmt::format("{} is not between -{} and {} degrees", quote(cell(column).text), most, most));
+  if (value && std::abs(*value) > most)
+    fault(column, fmt::format("{} is not between -{} and {} degrees", quote(cell(column).text), most, most));
   return value;
 }
 

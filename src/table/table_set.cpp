@@ -17,7 +17,8 @@ std::unique_ptr<Sheet> file_sheet(const std::filesystem::path& file, const ReadO
 
 }  // namespace
 
-TableSet::TableSet(std::string place, std::vector<NamedSheet> sheets, std::vector<Schema> schemas, const ReadOptions& options, bool exclusive)
+TableSet::TableSet(std::string place, std::vector<NamedSheet> sheets, std::vector<Schema> schemas,
+                   const ReadOptions& options, bool exclusive)
     : place_(std::move(place)), schemas_(std::move(schemas)), options_(options) {
   std::vector<NamedSheet> strangers;
   for (NamedSheet& entry : sheets) {
@@ -25,7 +26,8 @@ TableSet::TableSet(std::string place, std::vector<NamedSheet> sheets, std::vecto
     if (!entry.sheet || std::ranges::find(schemas_, name, &Schema::name) == schemas_.end()) {
       strangers.push_back(std::move(entry));
     } else if (has(name)) {
-      faults_.add(fmt::format("{} and {} are both the {} table; remove one", sheet(name).place(), entry.sheet->place(), name));
+      faults_.add(
+          fmt::format("{} and {} are both the {} table; remove one", sheet(name).place(), entry.sheet->place(), name));
     } else {
       sheets_[name] = std::move(entry.sheet);
     }
@@ -38,16 +40,22 @@ TableSet::TableSet(std::string place, std::vector<NamedSheet> sheets, std::vecto
     if (!exclusive || entry.name.starts_with('#')) continue;
     const std::optional<std::string> meant = probable_meaning(entry.name, absent);
     if (!entry.sheet) {
-      if (meant) faults_.add(fmt::format("{}: {} is a spreadsheet file; save it as {}.csv, or put all tables in one .xlsx workbook", place_, quote(entry.name), *meant));
+      if (meant)
+        faults_.add(
+            fmt::format("{}: {} is a spreadsheet file; save it as {}.csv, or put all tables in one .xlsx workbook",
+                        place_, quote(entry.name), *meant));
     } else if (meant) {
-      faults_.add(fmt::format("{}: unknown table; did you mean '{}'? To have it ignored, start its name with #", entry.sheet->place(), *meant));
+      faults_.add(fmt::format("{}: unknown table; did you mean '{}'? To have it ignored, start its name with #",
+                              entry.sheet->place(), *meant));
     } else {
       warn(entry.sheet->place() + ": not one of the tables, so it is ignored");
     }
   }
 }
 
-const Schema& TableSet::schema(const std::string& table) const { return *std::ranges::find(schemas_, table, &Schema::name); }
+const Schema& TableSet::schema(const std::string& table) const {
+  return *std::ranges::find(schemas_, table, &Schema::name);
+}
 
 void TableSet::warn(const std::string& message) const {
   if (options_.on_warning) options_.on_warning(message);
@@ -76,7 +84,8 @@ std::vector<NamedSheet> list_sheets(const std::filesystem::path& path, const Rea
   return sheets;
 }
 
-std::vector<NamedSheet> single_sheet(const std::filesystem::path& file, const std::string& name, const ReadOptions& options) {
+std::vector<NamedSheet> single_sheet(const std::filesystem::path& file, const std::string& name,
+                                     const ReadOptions& options) {
   std::vector<NamedSheet> sheets;
   if (is_workbook(file)) sheets = open_workbook(file);
   if (sheets.empty()) sheets.push_back({name, file_sheet(file, options)});

@@ -17,7 +17,8 @@ namespace echelon {
 class TableSet {
  public:
   /// With `exclusive`, a file or sheet that is not one of the tables gets a warning, or a fault if it is a near miss.
-  TableSet(std::string place, std::vector<NamedSheet> sheets, std::vector<Schema> schemas, const ReadOptions& options, bool exclusive);
+  TableSet(std::string place, std::vector<NamedSheet> sheets, std::vector<Schema> schemas, const ReadOptions& options,
+           bool exclusive);
 
   [[nodiscard]] const std::string& place() const { return place_; }
   [[nodiscard]] bool has(const std::string& table) const { return sheets_.contains(table); }
@@ -40,6 +41,7 @@ class TableSet {
 std::vector<NamedSheet> list_sheets(const std::filesystem::path& path, const ReadOptions& options);
 
 /// One text file, or the first sheet of a workbook, under the given name.
-std::vector<NamedSheet> single_sheet(const std::filesystem::path& file, const std::string& name, const ReadOptions& options);
+std::vector<NamedSheet> single_sheet(const std::filesystem::path& file, const std::string& name,
+                                     const ReadOptions& options);
 
 }  // namespace echelon

@@ -43,9 +43,12 @@ void fill_sheet(const OutputTable& table, lxw_worksheet* sheet, lxw_format* bold
       if (const double* number = std::get_if<double>(&row[column])) {
         if (std::isfinite(*number)) error = worksheet_write_number(sheet, next_row, column, *number, nullptr);
       } else {
-        error = worksheet_write_string(sheet, next_row, column, std::string(std::get<1>(row[column])).c_str(), next_row == 0 ? bold : nullptr);
+        error = worksheet_write_string(sheet, next_row, column, std::string(std::get<1>(row[column])).c_str(),
+                                       next_row == 0 ? bold : nullptr);
       }
-      if (error != LXW_NO_ERROR) throw OutputError(fmt::format("{}: row {} of the {} table does not fit a workbook; write a folder instead", file.string(), next_row + 1, table.name));
+      if (error != LXW_NO_ERROR)
+        throw OutputError(fmt::format("{}: row {} of the {} table does not fit a workbook; write a folder instead",
+                                      file.string(), next_row + 1, table.name));
     }
     ++next_row;
   };
@@ -80,11 +83,13 @@ void stage_csv(const OutputTable& table, const std::filesystem::path& folder, St
 
 void stage_workbook(const std::vector<OutputTable>& tables, const std::filesystem::path& file, StagedFiles& files) {
   require_writable(file.has_parent_path() ? file.parent_path() : ".");  // The library would print its own complaint.
-  std::unique_ptr<lxw_workbook, void (*)(lxw_workbook*)> book(workbook_new(files.reserve(file).c_str()), lxw_workbook_free);
+  std::unique_ptr<lxw_workbook, void (*)(lxw_workbook*)> book(workbook_new(files.reserve(file).c_str()),
+                                                              lxw_workbook_free);
   if (!book) throw std::bad_alloc();
   lxw_format* bold = workbook_add_format(book.get());
   format_set_bold(bold);
-  for (const OutputTable& table : tables) fill_sheet(table, workbook_add_worksheet(book.get(), table.name.c_str()), bold, file);
+  for (const OutputTable& table : tables)
+    fill_sheet(table, workbook_add_worksheet(book.get(), table.name.c_str()), bold, file);
   if (const lxw_error error = workbook_close(book.release()); error != LXW_NO_ERROR) {
     throw OutputError(fmt::format("{}: cannot be written: {}", file.string(), lxw_strerror(error)));
   }

@@ -13,7 +13,8 @@
 namespace echelon {
 namespace {
 
-constexpr std::array<std::string_view, 11> kBlanks{" ", "\t", "\r", "\n", "\x1A", std::string_view("\0", 1), "\u00A0", "\u202F", "\u2009", "\u200B", "\uFEFF"};
+constexpr std::array<std::string_view, 11> kBlanks{
+    " ", "\t", "\r", "\n", "\x1A", std::string_view("\0", 1), "\u00A0", "\u202F", "\u2009", "\u200B", "\uFEFF"};
 
 icu::UnicodeString normalised(std::string_view text, const icu::Normalizer2* (*form)(UErrorCode&)) {
   UErrorCode status = U_ZERO_ERROR;
@@ -73,8 +74,10 @@ int edit_distance(std::string_view a, std::string_view b) {
         table[i][j] = i + j;
         continue;
       }
-      table[i][j] = std::min({table[i - 1][j] + 1, table[i][j - 1] + 1, table[i - 1][j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)});
-      if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1]) table[i][j] = std::min(table[i][j], table[i - 2][j - 2] + 1);
+      table[i][j] =
+          std::min({table[i - 1][j] + 1, table[i][j - 1] + 1, table[i - 1][j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)});
+      if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+        table[i][j] = std::min(table[i][j], table[i - 2][j - 2] + 1);
     }
   }
   return table[count(a)][count(b)];

@@ -15,7 +15,8 @@ bool is_ascii(std::string_view text);
 /// Unicode NFC, so that composed and decomposed accents compare equal.
 std::string composed(std::string_view text);
 
-/// The form in which headers, table names and keywords are compared: lower case, no accents, `_` for spaces and hyphens.
+/// The form in which headers, table names and keywords are compared: lower case, no accents, `_` for spaces and
+/// hyphens.
 std::string keyword(std::string_view text);
 
 /// Insertions, deletions, changes and swaps of neighbours.

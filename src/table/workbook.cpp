@@ -73,7 +73,9 @@ void read_styles(Shared& shared, const std::string& part, const std::string& pla
     const bool built_in_date = (format >= 14 && format <= 22) || (format >= 45 && format <= 47);
     shared.is_date_style.push_back(custom.contains(format) ? custom[format] : built_in_date);
   };
-  const auto end = [&](std::string_view name, const std::string&) { in_cell_styles = in_cell_styles && name != "cellXfs"; };
+  const auto end = [&](std::string_view name, const std::string&) {
+    in_cell_styles = in_cell_styles && name != "cellXfs";
+  };
   XmlPart(shared.archive, part, place, {start, end}).read_all();
 }
 
@@ -82,7 +84,9 @@ void read_strings(Shared& shared, const std::string& part, const std::string& pl
   bool phonetic = false;
   const auto spend = [&](std::size_t more) {
     bytes += more;
-    if (bytes > kSharedTextBytes) throw InputError(fmt::format("{}: holds more text than the limit of {} bytes", place, readable(kSharedTextBytes)));
+    if (bytes > kSharedTextBytes)
+      throw InputError(
+          fmt::format("{}: holds more text than the limit of {} bytes", place, readable(kSharedTextBytes)));
   };
   const auto start = [&](std::string_view name, const XmlPart::Attributes&) {
     phonetic = phonetic || name == "rPh";
@@ -105,7 +109,8 @@ class SheetRows : public RowSource {
       : shared_(std::move(shared)),
         place_(place),
         xml_(shared_->archive, part, place,
-             {[this](auto name, const auto& attributes) { start(name, attributes); }, [this](auto name, const auto& text) { end(name, text); }}) {}
+             {[this](auto name, const auto& attributes) { start(name, attributes); },
+              [this](auto name, const auto& text) { end(name, text); }}) {}
 
   [[nodiscard]] char delimiter() const override { return 0; }
 
@@ -137,7 +142,9 @@ class SheetRows : public RowSource {
     std::vector<StoredCell> cells;
   };
 
-  [[noreturn]] void damaged() const { throw InputError(fmt::format("{}, row {}: the workbook is damaged here", place_, row_.number)); }
+  [[noreturn]] void damaged() const {
+    throw InputError(fmt::format("{}, row {}: the workbook is damaged here", place_, row_.number));
+  }
 
   void start(std::string_view name, const XmlPart::Attributes& attributes) {
     if (name == "row") {
@@ -146,7 +153,8 @@ class SheetRows : public RowSource {
       row_bytes_ = 0;
     } else if (name == "c") {
       int column = 0;
-      for (const char letter : attributes["r"].substr(0, 4)) column = letter >= 'A' && letter <= 'Z' ? column * 26 + (letter - 'A' + 1) : column;
+      for (const char letter : attributes["r"].substr(0, 4))
+        column = letter >= 'A' && letter <= 'Z' ? column * 26 + (letter - 'A' + 1) : column;
       cell_ = {column > 0 ? column - 1 : cell_.column + 1};
       if (cell_.column >= kSheetColumns || count(row_.cells) > kSheetColumns) damaged();
       type_ = attributes["t"];
@@ -169,7 +177,9 @@ class SheetRows : public RowSource {
   }
 
   void finish_cell() {
-    const auto refuse = [&](std::string why) { cell_ = {cell_.column, std::move(why), nullptr, Cell::Kind::kUnusable}; };
+    const auto refuse = [&](std::string why) {
+      cell_ = {cell_.column, std::move(why), nullptr, Cell::Kind::kUnusable};
+    };
     const bool numeric = type_.empty() || type_ == "n";
     const bool date_style = style_ >= 0 && style_ < count(shared_->is_date_style) && shared_->is_date_style[style_];
     if (cell_.column < 0) damaged();
@@ -210,7 +220,9 @@ class WorkbookSheet : public Sheet {
       : shared_(std::move(shared)), part_(std::move(part)), place_(std::move(place)) {}
   [[nodiscard]] std::string place() const override { return place_; }
   [[nodiscard]] std::int64_t most_rows() const override { return 0; }
-  std::unique_ptr<RowSource> open(const HeaderScore& /*score*/) override { return std::make_unique<SheetRows>(shared_, part_, place_); }
+  std::unique_ptr<RowSource> open(const HeaderScore& /*score*/) override {
+    return std::make_unique<SheetRows>(shared_, part_, place_);
+  }
 
  private:
   std::shared_ptr<const Shared> shared_;
@@ -236,7 +248,8 @@ std::vector<NamedSheet> open_workbook(const std::filesystem::path& file) {
   const auto relation = [&](std::string_view name, const XmlPart::Attributes& attributes) {
     if (name != "Relationship" || count(parts) > kMostSheets) return;
     const std::string target(attributes["Target"]);
-    const std::string& part = parts[std::string(attributes["Id"])] = target.starts_with('/') ? target.substr(1) : "xl/" + target;
+    const std::string& part = parts[std::string(attributes["Id"])] =
+        target.starts_with('/') ? target.substr(1) : "xl/" + target;
     if (attributes["Type"].ends_with("/sharedStrings")) strings_part = part;
     if (attributes["Type"].ends_with("/styles")) styles_part = part;
   };

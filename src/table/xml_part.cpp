@@ -21,7 +21,9 @@ std::string_view local_name(std::string_view name) { return name.substr(name.fin
 
 Archive open_archive(const std::filesystem::path& file) {
   zip* archive = zip_open(file.c_str(), ZIP_RDONLY, nullptr);
-  if (archive == nullptr) throw InputError(file.string() + ": not a readable .xlsx workbook; it may be damaged, protected by a password, or an .xls file");
+  if (archive == nullptr)
+    throw InputError(file.string() +
+                     ": not a readable .xlsx workbook; it may be damaged, protected by a password, or an .xls file");
   return {archive, zip_discard};
 }
 
@@ -56,15 +58,18 @@ XmlPart::XmlPart(Archive archive, const std::string& part, std::string place, Ha
       file_(zip_fopen(archive_.get(), part.c_str(), ZIP_FL_NOCASE), zip_fclose),
       parser_(XML_ParserCreate(nullptr), XML_ParserFree) {
   zip_stat_t status;
-  if (!file_ || zip_stat(archive_.get(), part.c_str(), ZIP_FL_NOCASE, &status) != 0) throw InputError(place_ + ": the workbook is damaged: a part of it is missing");
+  if (!file_ || zip_stat(archive_.get(), part.c_str(), ZIP_FL_NOCASE, &status) != 0)
+    throw InputError(place_ + ": the workbook is damaged: a part of it is missing");
   packed_ = static_cast<std::int64_t>(std::min<zip_uint64_t>(status.comp_size, limits::kFileBytes));
-  check_expansion(place_, packed_, static_cast<std::int64_t>(std::min<zip_uint64_t>(status.size, limits::kFileBytes + 1)));
+  check_expansion(place_, packed_,
+                  static_cast<std::int64_t>(std::min<zip_uint64_t>(status.size, limits::kFileBytes + 1)));
   XML_SetUserData(parser_.get(), this);
   XML_SetElementHandler(
       parser_.get(),
       [](void* self, const char* name, const char** pairs) {
         guarded(self, [&](XmlPart& xml) {
-          if (++xml.depth_ > kDeepestNesting) throw InputError(xml.place_ + ": the workbook is damaged: its XML nests without end");
+          if (++xml.depth_ > kDeepestNesting)
+            throw InputError(xml.place_ + ": the workbook is damaged: its XML nests without end");
           xml.text_.clear();
           xml.last_tag_at_ = xml.unpacked_;
           xml.handlers_.start(local_name(name), {pairs});
@@ -91,11 +96,14 @@ bool XmlPart::advance() {
   if (got < 0) throw InputError(place_ + ": the workbook is damaged: it cannot be unpacked");
   unpacked_ += got;
   check_expansion(place_, packed_, unpacked_);
-  if (unpacked_ - last_tag_at_ > limits::kRowBytes) throw InputError(fmt::format("{}: a cell is longer than the limit of {} bytes", place_, limits::kRowBytes));
+  if (unpacked_ - last_tag_at_ > limits::kRowBytes)
+    throw InputError(fmt::format("{}: a cell is longer than the limit of {} bytes", place_, limits::kRowBytes));
   done_ = got == 0;
   const XML_Status status = XML_Parse(parser_.get(), chunk.data(), static_cast<int>(got), done_ ? 1 : 0);
   if (failure_) std::rethrow_exception(failure_);
-  if (status != XML_STATUS_OK) throw InputError(fmt::format("{}: the workbook is damaged: {}", place_, XML_ErrorString(XML_GetErrorCode(parser_.get()))));
+  if (status != XML_STATUS_OK)
+    throw InputError(
+        fmt::format("{}: the workbook is damaged: {}", place_, XML_ErrorString(XML_GetErrorCode(parser_.get()))));
   return true;
 }
 

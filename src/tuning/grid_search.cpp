@@ -22,7 +22,8 @@ std::vector<TabuSizes> coarse_to_fine(int longest) {
     for (int closed = 0; closed <= longest; ++closed) {
       for (int opened = 0; opened <= longest; ++opened) {
         // The arc list seldom changes the result, since arc swaps only ever improve.
-        const int level = std::max(fineness(closed), fineness(opened)) + closed / 16 + opened / 8 + (arcs > 0 ? 3 + arcs : 0);
+        const int level =
+            std::max(fineness(closed), fineness(opened)) + closed / 16 + opened / 8 + (arcs > 0 ? 3 + arcs : 0);
         points.push_back({level, {closed, opened, kArcSizes[arcs]}});
       }
     }
@@ -37,7 +38,8 @@ std::vector<TabuSizes> neighbours(const TabuSizes& sizes, int longest) {
   std::vector<TabuSizes> near;
   for (const int closed : {sizes.closed - 1, sizes.closed, sizes.closed + 1}) {
     for (const int opened : {sizes.opened - 1, sizes.opened, sizes.opened + 1}) {
-      if (std::min(closed, opened) >= 0 && std::max(closed, opened) <= longest) near.push_back({closed, opened, sizes.arcs});
+      if (std::min(closed, opened) >= 0 && std::max(closed, opened) <= longest)
+        near.push_back({closed, opened, sizes.arcs});
     }
   }
   for (const int arcs : kArcSizes) near.push_back({sizes.closed, sizes.opened, arcs});

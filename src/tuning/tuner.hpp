@@ -36,7 +36,8 @@ struct TuneOutcome {
   double trial_seconds = 0;
 };
 
-/// Races list sizes for the portfolio, or searches them for the paper's method. Trials run side by side, one thread each.
+/// Races list sizes for the portfolio, or searches them for the paper's method. Trials run side by side, one thread
+/// each.
 TuneOutcome tune(const TuneRequest& request);
 
 }  // namespace echelon

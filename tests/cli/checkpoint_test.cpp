@@ -12,7 +12,9 @@ namespace {
 class Checkpoints : public Program {
  protected:
   Checkpoints() { generate_hard(); }
-  Process start_long(const std::string& interval = "0") const { return start({"solve", "hard", "--time-limit", "250", "--checkpoint", interval, "--resume"}); }
+  Process start_long(const std::string& interval = "0") const {
+    return start({"solve", "hard", "--time-limit", "250", "--checkpoint", interval, "--resume"});
+  }
   static void wait_for_words(const Process& process, const std::string& words) {
     wait_until([&] { return process.errors_so_far().find(words) != std::string::npos; });
   }
@@ -65,8 +67,10 @@ TEST_F(Checkpoints, AFailedWriteLeavesTheEarlierFilesWhole) {
   ok({"solve", "hard", "--iterations", "5"});
   const std::string before = text("out/summary.json");
   // The limit on file size stands in for a full disk: the report passes it after the tables have been written.
-  const Outcome outcome = run({"sh", "-c", R"(ulimit -f 700; exec "$0" solve hard --iterations 9 --seed 2)", ECHELON_PROGRAM});
-  if (fs::file_size(at("out/report.html")) < 700'000) GTEST_SKIP() << "SKIPPED: without Leaflet the report is too small";
+  const Outcome outcome =
+      run({"sh", "-c", R"(ulimit -f 700; exec "$0" solve hard --iterations 9 --seed 2)", ECHELON_PROGRAM});
+  if (fs::file_size(at("out/report.html")) < 700'000)
+    GTEST_SKIP() << "SKIPPED: without Leaflet the report is too small";
   EXPECT_EQ(outcome.status, 1);
   EXPECT_THAT(outcome.err, HasSubstr("report.html: cannot be written"));
   EXPECT_EQ(text("out/summary.json"), before);
@@ -83,10 +87,12 @@ TEST_F(Checkpoints, KillsAtRandomMomentsLeaveAFolderThatResumes) {
       if (kill % 3 == 1) wait_for_words(solving, "cost");
       std::this_thread::sleep_for(std::chrono::milliseconds(random.below(500)));
     }
-    const double saved = fs::exists(at("out/run.h5")) ? read_run_file(at("out/run.h5")).checkpoint.costs.at(0) : kInfinity;
+    const double saved =
+        fs::exists(at("out/run.h5")) ? read_run_file(at("out/run.h5")).checkpoint.costs.at(0) : kInfinity;
     ok({"solve", "hard", "--resume", "--iterations", "1"});
     EXPECT_LE(cost(), saved * (1 + 1e-9));
-    for (const auto& file : fs::directory_iterator(at("out"))) EXPECT_NE(file.path().filename().string()[0], '.') << file;
+    for (const auto& file : fs::directory_iterator(at("out")))
+      EXPECT_NE(file.path().filename().string()[0], '.') << file;
   }
 }
 

@@ -12,7 +12,8 @@ TEST_F(Merge, TakesTheBestPlanAndTheBestBoundAndReportsBrokenRuns) {
   fs::copy(at("plan"), at("damaged"));
   put("damaged/assignments.csv", "customer,dc\n");
   const Outcome outcome = ok({"merge", "paper", "plan", "missing", "bound", "damaged", "--out", "out"});
-  EXPECT_THAT(outcome.err, AllOf(HasSubstr("missing is left out"), HasSubstr("damaged is left out: assignments.csv has changed")));
+  EXPECT_THAT(outcome.err,
+              AllOf(HasSubstr("missing is left out"), HasSubstr("damaged is left out: assignments.csv has changed")));
   const Json merged = summary();
   ASSERT_LT(cost("plan"), cost("bound"));
   EXPECT_EQ(cost(), cost("plan"));

@@ -18,10 +18,14 @@ class Program : public InScratch {
     EXPECT_EQ(outcome.status, status) << words;
     EXPECT_THAT(outcome.err, HasSubstr(words));
   }
-  [[nodiscard]] Json summary(const std::string& folder = "out") const { return Json::parse(text(folder + "/summary.json")); }
+  [[nodiscard]] Json summary(const std::string& folder = "out") const {
+    return Json::parse(text(folder + "/summary.json"));
+  }
   [[nodiscard]] double cost(const std::string& folder = "out") const { return summary(folder)["cost"]; }
   /// "hard": far slower to prove than any test runs.
-  void generate_hard() const { ok({"generate", "--dcs", "80", "--customers", "400", "--products", "2", "--out", "hard"}); }
+  void generate_hard() const {
+    ok({"generate", "--dcs", "80", "--customers", "400", "--products", "2", "--out", "hard"});
+  }
 
   const std::string example_ = in_project("instances/example");
 };

@@ -18,7 +18,19 @@ class Report : public Program {
   /// What headless Chromium makes of the page, after `script` has acted as its reader.
   std::string shown(const std::string& page, const std::string& script = "") {
     put("page.html", text(page) + "<script>" + script + "</script>");
-    std::vector<std::string> command{"chromium", "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync", "--enable-logging=stderr", "--window-size=1300,900", "--user-data-dir=" + at("profile").string(), "--dump-dom", "file://" + at("page.html").string()};
+    std::vector<std::string> command{"chromium",
+                                     "--headless",
+                                     "--disable-gpu",
+                                     "--disable-quic",
+                                     "--no-first-run",
+                                     "--disable-background-networking",
+                                     "--disable-component-update",
+                                     "--disable-sync",
+                                     "--enable-logging=stderr",
+                                     "--window-size=1300,900",
+                                     "--user-data-dir=" + at("profile").string(),
+                                     "--dump-dom",
+                                     "file://" + at("page.html").string()};
     if (geteuid() == 0) command.emplace_back("--no-sandbox");
     const Outcome outcome = run(command);
     EXPECT_THAT(outcome.err, Not(HasSubstr("CONSOLE"))) << "a script failed, or the page reached for the network";
@@ -40,7 +52,9 @@ TEST_F(Report, ShowsEveryPartAndAnswersHoverAndSearch) {
       const search = document.querySelector("input");
       search.value = "sao jose";
       search.dispatchEvent(new Event("input"));)");
-  for (const char* part : {"37,681,420", "Optimal", "4,340,958", "leaflet-zoom-animated", "Natural Earth", "Plant, using", "&lt;/script&gt;", "Within 400 km", "1 plant at capacity: Caruaru", "Other good sets", "Lower bound", "Tabu tenures", ">2 rows."}) {
+  for (const char* part : {"37,681,420", "Optimal", "4,340,958", "leaflet-zoom-animated", "Natural Earth",
+                           "Plant, using", "&lt;/script&gt;", "Within 400 km", "1 plant at capacity: Caruaru",
+                           "Other good sets", "Lower bound", "Tabu tenures", ">2 rows."}) {
     EXPECT_TRUE(page.find(part) != std::string::npos) << part;
   }
   EXPECT_TRUE(page.find("><img") == std::string::npos && page.find("NaN") == std::string::npos);
@@ -52,7 +66,8 @@ TEST_F(Report, ShowsEveryPartAndAnswersHoverAndSearch) {
 TEST_F(Report, WithoutCoordinatesHasAFlowDiagram) {
   put("p.txt", "2 3 40 100 40 120 20 25 30 20 50 120 100 75 30");
   ok({"solve", "p.txt", "--format", "holmberg", "--set", "sourcing=split"});
-  EXPECT_THAT(shown("out/report.html"), AllOf(HasSubstr("chart diagram"), HasSubstr("split sourcing"), HasSubstr(">0.8<"), Not(HasSubstr("NaN"))));
+  EXPECT_THAT(shown("out/report.html"), AllOf(HasSubstr("chart diagram"), HasSubstr("split sourcing"),
+                                              HasSubstr(">0.8<"), Not(HasSubstr("NaN"))));
   EXPECT_FALSE(fs::exists(at("out/network.geojson")));
 }
 
@@ -66,7 +81,9 @@ TEST_F(Report, OfALargeNetworkStaysSmall) {
 TEST_F(Report, TheComparisonShowsTheDcsThatAlwaysOpen) {
   put("table.csv", "scenario,edit,item,value\n<img src=x>,close,Campinas,\nfew,max_open_dcs,,1\n");
   ok({"scenarios", example_, "table.csv", "--out", "out"});
-  EXPECT_THAT(shown("out/comparison.html"), AllOf(HasSubstr("<b class=\"good\">Recife</b>"), HasSubstr(">&lt;img src=x&gt;</a>"), HasSubstr("it takes at least 4 DCs"), Not(HasSubstr("NaN"))));
+  EXPECT_THAT(shown("out/comparison.html"),
+              AllOf(HasSubstr("<b class=\"good\">Recife</b>"), HasSubstr(">&lt;img src=x&gt;</a>"),
+                    HasSubstr("it takes at least 4 DCs"), Not(HasSubstr("NaN"))));
 }
 
 }  // namespace

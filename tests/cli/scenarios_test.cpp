@@ -9,11 +9,22 @@ using Scenarios = Program;
 
 TEST_F(Scenarios, AgreeWithSolvingTheHandEditedNetwork) {
   const std::vector<std::pair<std::string, std::function<void(Network&)>>> cases{
-      {"scale_demand,,0.5", [](Network& net) { for (Demand& row : net.demand) row.quantity /= 2; }},
-      {"scale_demand,São Paulo,0", [](Network& net) { std::erase_if(net.demand, [](const Demand& row) { return row.customer == 0; }); }},
-      {"scale_product_demand,coffee,0", [](Network& net) { std::erase_if(net.demand, [](const Demand& row) { return row.product == 0; }); }},
-      {"scale_freight,customer,2", [](Network& net) { net.customer_leg.rates[0] = {0.56, 30, 1.3, 450}; }},
-      {"scale_freight,rail,2", [](Network& net) { net.supplier_leg.rates[0] = {0.06, 16, 1.3, 400}; }},
+      {"scale_demand,,0.5",
+       [](Network& net) {
+         for (Demand& row : net.demand) row.quantity /= 2;
+       }},
+      {"scale_demand,São Paulo,0",
+       [](Network& net) { std::erase_if(net.demand, [](const Demand& row) { return row.customer == 0; }); }},
+      {"scale_product_demand,coffee,0",
+       [](Network& net) { std::erase_if(net.demand, [](const Demand& row) { return row.product == 0; }); }},
+      {"scale_freight,customer,2",
+       [](Network& net) {
+         net.customer_leg.rates[0] = {0.56, 30, 1.3, 450};
+       }},
+      {"scale_freight,rail,2",
+       [](Network& net) {
+         net.supplier_leg.rates[0] = {0.06, 16, 1.3, 400};
+       }},
       {"scale_fixed_cost,Campinas,2", [](Network& net) { net.dcs[0].fixed_cost = 3e6; }},
       {"scale_capacity,Campinas,0.5", [](Network& net) { net.dcs[0].capacity = 18'000; }},
       {"scale_plant_capacity,Caruaru,2", [](Network& net) { net.plants[2].capacity = 44'000; }},
@@ -42,16 +53,19 @@ TEST_F(Scenarios, AnInfeasibleOneIsExplainedAndNamesStayText) {
   put("table.csv", "scenario,edit,item,value\n=too few,max_open_dcs,,2\n../../up,close,Campinas,\n");
   const Outcome outcome = ok({"scenarios", example_, "table.csv", "--out", "out"});
   EXPECT_THAT(outcome.out, HasSubstr("it takes at least 4 DCs"));
-  EXPECT_THAT(outcome.out.substr(outcome.out.find("open in all")), AllOf(HasSubstr("Recife"), Not(HasSubstr("Campinas"))));
+  EXPECT_THAT(outcome.out.substr(outcome.out.find("open in all")),
+              AllOf(HasSubstr("Recife"), Not(HasSubstr("Campinas"))));
   EXPECT_THAT(text("out/comparison.csv"), HasSubstr("'=too few,infeasible"));
   EXPECT_TRUE(fs::exists(at("out/02-up/report.html")));
 }
 
 TEST_F(Scenarios, FaultsInTheTableAreAllNamedBeforeSolving) {
-  put("table.csv", "scenario,edit,item,value\na,scale_demnd,,2\nb,close,Campina,\nc,scale_capacity,,\nd,max_open_dcs,,x\n");
+  put("table.csv",
+      "scenario,edit,item,value\na,scale_demnd,,2\nb,close,Campina,\nc,scale_capacity,,\nd,max_open_dcs,,x\n");
   const Outcome outcome = echelon({"scenarios", example_, "table.csv", "--out", "out"});
   EXPECT_EQ(outcome.status, 2);
-  EXPECT_THAT(outcome.err, AllOf(HasSubstr("did you mean 'scale_demand'?"), HasSubstr("did you mean 'Campinas'?"), HasSubstr("row 4, column value"), HasSubstr("row 5, column value")));
+  EXPECT_THAT(outcome.err, AllOf(HasSubstr("did you mean 'scale_demand'?"), HasSubstr("did you mean 'Campinas'?"),
+                                 HasSubstr("row 4, column value"), HasSubstr("row 5, column value")));
 }
 
 }  // namespace

@@ -11,7 +11,8 @@ TEST_F(Solve, WritesTheWholeFolderAndKeepsProgressOffStandardOutput) {
   const Outcome outcome = ok({"solve", example_, "--workbook"});
   EXPECT_THAT(outcome.out, AllOf(HasSubstr("optimal"), Not(HasSubstr(" s  cost"))));
   EXPECT_THAT(outcome.err, AllOf(HasSubstr(" s  cost"), Not(HasSubstr("\r"))));
-  for (const char* file : {"dc_usage.csv", "assignments.csv", "plant_flows.csv", "material_flows.csv", "alternatives.csv", "run.h5", "report.html", "plan.xlsx"}) {
+  for (const char* file : {"dc_usage.csv", "assignments.csv", "plant_flows.csv", "material_flows.csv",
+                           "alternatives.csv", "run.h5", "report.html", "plan.xlsx"}) {
     EXPECT_TRUE(fs::exists(at("out") / file)) << file;
   }
   const Json json = summary();
@@ -37,12 +38,14 @@ TEST_F(Solve, RunFileOpensInH5py) {
   ok({"solve", example_, "--searches", "3"});
   const Outcome read = run({"/usr/bin/python3", "-c",
                             "import h5py; f = h5py.File('out/run.h5'); t = f['searches/000/trajectory']; "
-                            "print(f.attrs['format_version'], len(f['searches']), t.compression, t['iteration'][0], round(f['pool/cost'][0]), round(f['incumbents']['cost'][-1]))"});
+                            "print(f.attrs['format_version'], len(f['searches']), t.compression, t['iteration'][0], "
+                            "round(f['pool/cost'][0]), round(f['incumbents']['cost'][-1]))"});
   EXPECT_EQ(read.out, "1 3 gzip 1 37681420 37681420\n") << read.err;
 }
 
 TEST_F(Solve, TheCommandLineOverridesTheConfig) {
-  put("my.ini", "\uFEFF# mine\r\nseed = 5\r\nthreads = 1\r\ntabu-arcs = 7\r\nset = max_open_dcs=4\r\nset = sourcing=split\r\n");
+  put("my.ini",
+      "\uFEFF# mine\r\nseed = 5\r\nthreads = 1\r\ntabu-arcs = 7\r\nset = max_open_dcs=4\r\nset = sourcing=split\r\n");
   ok({"solve", example_, "--config", "my.ini", "--seed", "9", "--set", "max_open_dcs=5"});
   const Json json = summary();
   EXPECT_EQ(json["seed"], 9);
@@ -53,7 +56,8 @@ TEST_F(Solve, TheCommandLineOverridesTheConfig) {
 }
 
 TEST_F(Solve, PresetsWorkByNameAndTheDefaultOneChangesNothing) {
-  for (const std::string preset : {"paper", "fast", "default", "thorough"}) ok({"solve", example_, "--config", preset, "--out", preset});
+  for (const std::string preset : {"paper", "fast", "default", "thorough"})
+    ok({"solve", example_, "--config", preset, "--out", preset});
   ok({"solve", example_});
   for (const char* key : {"options", "method", "seed"}) EXPECT_EQ(summary("default")[key], summary()[key]);
   EXPECT_EQ(summary("paper")["method"], "paper");
@@ -69,7 +73,8 @@ TEST_F(Solve, BadUsageGetsStatus2AndTheCause) {
   expect_refusal({"solve", example_, "--time-limit", "nan"}, 2, "time-limit");
   expect_refusal({"solve", example_, "--seed=-1"}, 2, "--seed");
   expect_refusal({"solve", example_, "--set", "sourcing=spilt"}, 2, "did you mean 'split'?");
-  expect_refusal({"solve", example_, "--config", "bad.ini"}, 2, "bad.ini, line 3: unknown option 'time-limt'; did you mean 'time-limit'?");
+  expect_refusal({"solve", example_, "--config", "bad.ini"}, 2,
+                 "bad.ini, line 3: unknown option 'time-limt'; did you mean 'time-limit'?");
   expect_refusal({"generate", "--dcs", "0", "--out", "x"}, 2, "dcs is 0");
   EXPECT_FALSE(fs::exists(at("out")));
 }
@@ -77,7 +82,8 @@ TEST_F(Solve, BadUsageGetsStatus2AndTheCause) {
 TEST_F(Solve, OtherStatusesFollowTheContract) {
   put("file", "");
   expect_refusal({"solve", example_, "--out", "file/out"}, 1, "the output folder cannot be written");
-  for (const char* command : {"solve", "check"}) expect_refusal({command, example_, "--set", "max_open_dcs=3"}, 3, "it takes at least 4 DCs");
+  for (const char* command : {"solve", "check"})
+    expect_refusal({command, example_, "--set", "max_open_dcs=3"}, 3, "it takes at least 4 DCs");
   put("p.txt", "2 3 44 1 44 1 20 25 30 1 1 1 1 1 1");
   expect_refusal({"solve", "p.txt", "--format", "holmberg", "--method", "paper"}, 4, "the nearest plan breaks");
   EXPECT_FALSE(fs::exists(at("out")));
@@ -87,14 +93,16 @@ TEST_F(Solve, OtherStatusesFollowTheContract) {
 TEST_F(Solve, ABaselineIsComparedEvenIfItBreaksLimits) {
   put("p.txt", "2 3 50 100 50 120 20 25 30 20 50 120 100 75 30");
   put("today/assignments.csv", "Customer;DC\n1;1\n2;1\n3;1\n");
-  EXPECT_THAT(ok({"solve", "p.txt", "--format", "holmberg", "--baseline", "today"}).out, HasSubstr("25 over its capacity of 50"));
+  EXPECT_THAT(ok({"solve", "p.txt", "--format", "holmberg", "--baseline", "today"}).out,
+              HasSubstr("25 over its capacity of 50"));
   const Json baseline = summary()["baseline"];
   EXPECT_EQ(baseline["cost"], 290);
   EXPECT_EQ(baseline["saving"], -30);
   EXPECT_EQ(baseline["opens"], Json::array({"2"}));
   EXPECT_EQ(text("out/moved_customers.csv"), "customer,from_dc,to_dc\n3,1,2\n");
   EXPECT_EQ(echelon({"evaluate", "p.txt", "today", "--format", "holmberg"}).status, 3);
-  expect_refusal({"solve", "p.txt", "--format", "holmberg", "--baseline", "today", "--out", "today"}, 2, "would be overwritten");
+  expect_refusal({"solve", "p.txt", "--format", "holmberg", "--baseline", "today", "--out", "today"}, 2,
+                 "would be overwritten");
 }
 
 TEST_F(Solve, AStartMayNameSitesThatAreGone) {

@@ -7,13 +7,17 @@ using Tune = Program;
 
 TEST_F(Tune, FindsNoDifferenceWhereEveryTrialIsOptimal) {
   put("p.txt", "2 3 50 100 50 120 20 25 30 20 50 120 100 75 30");
-  EXPECT_THAT(ok({"tune", "p.txt", "--format", "holmberg", "--out", "tuned.ini", "--time-limit", "250", "--trial-time", "5"}).out, HasSubstr("No real difference"));
+  EXPECT_THAT(
+      ok({"tune", "p.txt", "--format", "holmberg", "--out", "tuned.ini", "--time-limit", "250", "--trial-time", "5"})
+          .out,
+      HasSubstr("No real difference"));
   ok({"solve", example_, "--config", "tuned.ini"});
   EXPECT_EQ(summary()["tuning"]["online"], true);
 }
 
 TEST_F(Tune, PaperSizesAreAsGoodAsAnyOfAGrid) {
-  ok({"generate", "--dcs", "12", "--customers", "60", "--products", "1", "--plants", "0", "--seed", "3", "--out", "net"});
+  ok({"generate", "--dcs", "12", "--customers", "60", "--products", "1", "--plants", "0", "--seed", "3", "--out",
+      "net"});
   const std::vector<std::string> paper{"net", "--method", "paper", "--iterations", "30"};
   const auto with = [&](const std::string& command, std::vector<std::string> more) {
     more.insert(more.begin(), paper.begin(), paper.end());

@@ -5,6 +5,7 @@
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   return echelon::test::fuzz(data, size, [](std::string_view input) {
     echelon::test::MemoryBytes bytes(input);
-    echelon::validate(read_benchmark(bytes, "file", {.format = static_cast<echelon::Format>(1 + input.size() % 4), .capacity = 9}));
+    echelon::validate(
+        read_benchmark(bytes, "file", {.format = static_cast<echelon::Format>(1 + input.size() % 4), .capacity = 9}));
   });
 }

@@ -11,7 +11,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     std::vector<NamedSheet> sheets;
     for (const Schema& schema : network_schemas()) {
       const std::string_view table = test::next_part(input);
-      if (!table.empty()) sheets.push_back({schema.name, csv_sheet([table] { return std::make_unique<test::MemoryBytes>(table); }, schema.name, options)});
+      if (!table.empty())
+        sheets.push_back({schema.name, csv_sheet([table] { return std::make_unique<test::MemoryBytes>(table); },
+                                                 schema.name, options)});
     }
     read_tables("folder", std::move(sheets), options);
   });

@@ -20,7 +20,9 @@ double optimum_of(const Network& network) { return solve(network).plans.at(0).co
 
 TEST_F(BenchmarkFile, AllFourLayoutsGiveTheSameNetwork) {
   using std::string_literals::operator""s;
-  EXPECT_DOUBLE_EQ(optimum_of(read(Format::kHolmberg, "2 3\r\n50 100\r\n50 120\r\n20. 25. 30.\r\n20 50 120\r\n100 75 30\r\n\x1A\0"s)), 320);
+  EXPECT_DOUBLE_EQ(optimum_of(read(Format::kHolmberg,
+                                   "2 3\r\n50 100\r\n50 120\r\n20. 25. 30.\r\n20 50 120\r\n100 75 30\r\n\x1A\0"s)),
+                   320);
   EXPECT_DOUBLE_EQ(optimum_of(read(Format::kOrlib, "2 3 50 100 50 120 20 20 100 25 50 75 30 120 30")), 320);
   EXPECT_DOUBLE_EQ(optimum_of(read(Format::kDiaz, "3 2 20 100 50 75 120 30 20 25 30 100 120 50 50")), 320);
   EXPECT_DOUBLE_EQ(optimum_of(read(Format::kTbed, "2 3 20 25 30 50 50 100 120 1 2 4 5 3 1")), 320);
@@ -33,7 +35,8 @@ TEST_F(BenchmarkFile, TheWordCapacityNeedsTheOption) {
 }
 
 TEST_F(BenchmarkFile, FaultsNameThePlaceAndTheCause) {
-  EXPECT_THAT(fault("1 2\n5 6\n1"), AllOf(HasSubstr("p.txt, line 3"), HasSubstr("ends before the demand of customer 2")));
+  EXPECT_THAT(fault("1 2\n5 6\n1"),
+              AllOf(HasSubstr("p.txt, line 3"), HasSubstr("ends before the demand of customer 2")));
   EXPECT_THAT(fault("1 1\n5 -6 1 1"), AllOf(HasSubstr("line 2, column 3"), HasSubstr("negative")));
   EXPECT_THAT(fault("1 1 5 nan 1 1"), HasSubstr("not a number"));
   EXPECT_THAT(fault("1 1 5 6 1 1 9"), HasSubstr("after the last number"));

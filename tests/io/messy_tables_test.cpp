@@ -12,7 +12,8 @@ using MessyTables = SmallTables;
 std::string utf16(const std::u16string& text, bool big_endian) {
   std::string bytes;
   for (const char16_t letter : text) {
-    for (const unsigned shift : {big_endian ? 8U : 0U, big_endian ? 0U : 8U}) bytes += static_cast<char>(letter >> shift);
+    for (const unsigned shift : {big_endian ? 8U : 0U, big_endian ? 0U : 8U})
+      bytes += static_cast<char>(letter >> shift);
   }
   return bytes;
 }
@@ -40,7 +41,8 @@ TEST_F(MessyTables, GiveTheSameNetworkAsCleanOnes) {
 }
 
 TEST_F(MessyTables, AnAmbiguousNumberNamesTheOptionThatSettlesIt) {
-  EXPECT_THAT(fault_with("dcs.csv", "dc;fixed_cost\nSão Paulo;1,234\n007;800\n"), AllOf(HasSubstr("row 2, column fixed_cost"), HasSubstr("ambiguous"), HasSubstr("--decimal")));
+  EXPECT_THAT(fault_with("dcs.csv", "dc;fixed_cost\nSão Paulo;1,234\n007;800\n"),
+              AllOf(HasSubstr("row 2, column fixed_cost"), HasSubstr("ambiguous"), HasSubstr("--decimal")));
   options_.decimal = DecimalMark::kComma;
   EXPECT_EQ(read().dcs[0].fixed_cost, 1.234);
   options_.decimal = DecimalMark::kPoint;
@@ -75,7 +77,8 @@ TEST_F(MessyTables, AwkwardNamesAndNumbersAreWrittenSafelyAndReadBack) {
     EXPECT_EQ(read_plan(net, at("plan" + ending)).assignments, plan.assignments) << ending;
     EXPECT_THROW(write_network(net, at("copy" + ending)), OutputError);
   }
-  EXPECT_THAT(text("plan/assignments.csv"), AllOf(testing::StartsWith("\uFEFF"), HasSubstr(",'-5,'=1+1,"), HasSubstr("\"'+two")));
+  EXPECT_THAT(text("plan/assignments.csv"),
+              AllOf(testing::StartsWith("\uFEFF"), HasSubstr(",'-5,'=1+1,"), HasSubstr("\"'+two")));
 }
 
 }  // namespace

@@ -18,18 +18,21 @@ TEST_F(TableFaults, NameFileRowColumnAndCause) {
       {"Ana,1\nBo", "cut short"},
       {"\"Ana,1\n", "never closed"},
   };
-  for (const auto& [rows, message] : cases) EXPECT_THAT(fault_with("demand.csv", "customer,quantity\n" + rows), HasSubstr(message));
+  for (const auto& [rows, message] : cases)
+    EXPECT_THAT(fault_with("demand.csv", "customer,quantity\n" + rows), HasSubstr(message));
 }
 
 TEST_F(TableFaults, SeveralAreReportedInOneRunWithGuesses) {
   put("net/demand.csv", "customer,quantity\nAna,x\nBob,20\n");
   EXPECT_THAT(fault_with("customer_lanes.csv", "dc,customer,unit_cost\nSao Paulo,Ana,1\n007,Bob,3\n007,Bob,4\n"),
-              AllOf(HasSubstr("demand.csv, row 2"), HasSubstr("did you mean 'São Paulo'?"), HasSubstr("row 4, column dc: duplicate of row 3")));
+              AllOf(HasSubstr("demand.csv, row 2"), HasSubstr("did you mean 'São Paulo'?"),
+                    HasSubstr("row 4, column dc: duplicate of row 3")));
 }
 
 TEST_F(TableFaults, ANearMissNeverBecomesUnlimited) {
   for (const std::string header : {"capacty", "Capacity (t)", "capacidade"}) {
-    EXPECT_THAT(fault_with("dcs.csv", "dc,fixed_cost," + header + "\nSão Paulo,1,2\n007,1,2\n"), HasSubstr("did you mean 'capacity'?"));
+    EXPECT_THAT(fault_with("dcs.csv", "dc,fixed_cost," + header + "\nSão Paulo,1,2\n007,1,2\n"),
+                HasSubstr("did you mean 'capacity'?"));
   }
   put("net/dcs.csv", "dc,fixed_cost,manager\nSão Paulo,1,x\n007,1,y\n");
   EXPECT_EQ(read().dcs.size(), 2);
@@ -38,7 +41,8 @@ TEST_F(TableFaults, ANearMissNeverBecomesUnlimited) {
 }
 
 TEST_F(TableFaults, AServiceLimitThatCannotBeCheckedIsOne) {
-  EXPECT_THAT(fault_with("customers.csv", "customer,max_lead_time\nAna,2\nBob,\n"), HasSubstr("customer_lanes.csv, row 2, column lead_time"));
+  EXPECT_THAT(fault_with("customers.csv", "customer,max_lead_time\nAna,2\nBob,\n"),
+              HasSubstr("customer_lanes.csv, row 2, column lead_time"));
 }
 
 TEST_F(TableFaults, AMissingTableOrLegIsOne) {

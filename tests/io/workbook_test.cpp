@@ -11,7 +11,8 @@ class Workbook : public SmallTables {
   std::string fault_with_sheet(const std::string& xml) {
     fs::copy_file(in_project("tests/samples/openpyxl.xlsx"), at("book.xlsx"), fs::copy_options::overwrite_existing);
     zip_t* archive = zip_open(at("book.xlsx").c_str(), 0, nullptr);
-    zip_file_add(archive, "xl/worksheets/sheet1.xml", zip_source_buffer(archive, xml.data(), xml.size(), 0), ZIP_FL_OVERWRITE);
+    zip_file_add(archive, "xl/worksheets/sheet1.xml", zip_source_buffer(archive, xml.data(), xml.size(), 0),
+                 ZIP_FL_OVERWRITE);
     zip_close(archive);
     return input_error([&] { read_network(at("book.xlsx")); });
   }
@@ -26,9 +27,11 @@ TEST_F(Workbook, ThoseOfLibreOfficeAndOpenpyxlMatchTheTables) {
 TEST_F(Workbook, ErrorValuesAndUncalculatedFormulasAreRefused) {
   const auto sheet = [](const std::string& cell) {
     const auto word = [](const std::string& text) { return "<c t='inlineStr'><is><t>" + text + "</t></is></c>"; };
-    return "<worksheet><sheetData><row>" + word("dc") + word("fixed_cost") + "</row><row>" + word("007") + cell + "</row></sheetData></worksheet>";
+    return "<worksheet><sheetData><row>" + word("dc") + word("fixed_cost") + "</row><row>" + word("007") + cell +
+           "</row></sheetData></worksheet>";
   };
-  EXPECT_THAT(fault_with_sheet(sheet("<c t='e'><v>#DIV/0!</v></c>")), AllOf(HasSubstr("row 2, column fixed_cost"), HasSubstr("#DIV/0!")));
+  EXPECT_THAT(fault_with_sheet(sheet("<c t='e'><v>#DIV/0!</v></c>")),
+              AllOf(HasSubstr("row 2, column fixed_cost"), HasSubstr("#DIV/0!")));
   EXPECT_THAT(fault_with_sheet(sheet("<c><f>1+1</f></c>")), HasSubstr("never calculated"));
 }
 

@@ -49,7 +49,8 @@ TEST(Learner, FindsThePlantedSizesAndOrder) {
   Random noise(2);
   for (int walk = 0; walk < 600; ++walk) {
     const SearchSettings settings = learner.draw();
-    learner.report_walk(settings, noise.bell() - (settings.sizes.closed == 10 ? 1.5 : 0) - (settings.dc_order == DcOrder::kUcrO ? 1.5 : 0));
+    learner.report_walk(settings, noise.bell() - (settings.sizes.closed == 10 ? 1.5 : 0) -
+                                      (settings.dc_order == DcOrder::kUcrO ? 1.5 : 0));
   }
   EXPECT_EQ(learner.favourite().sizes.closed, 10);
   EXPECT_EQ(learner.favourite().dc_order, DcOrder::kUcrO);

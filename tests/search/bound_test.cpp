@@ -62,10 +62,12 @@ TEST(Bound, KnapsackEqualsEnumerationFromAnyWarmStart) {
       if (weight >= range.least && weight <= range.most) best = std::max(best, gain);
     }
     std::vector<Pick> picks;
-    EXPECT_GE(Knapsack().solve({value.data(), cost.data(), load.data(), kItems}, range, true, memory, picks), best - 1e-9);
+    EXPECT_GE(Knapsack().solve({value.data(), cost.data(), load.data(), kItems}, range, true, memory, picks),
+              best - 1e-9);
     Knapsack::Memory cold;
     if (best > -kInfinity) {
-      EXPECT_NEAR(Knapsack().solve({value.data(), cost.data(), load.data(), kItems}, range, true, cold, picks), best, 1e-9);
+      EXPECT_NEAR(Knapsack().solve({value.data(), cost.data(), load.data(), kItems}, range, true, cold, picks), best,
+                  1e-9);
     }
   }
 }

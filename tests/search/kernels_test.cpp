@@ -28,14 +28,16 @@ std::vector<double> kernel_results(const Kernels& set, int size) {
   results.insert(results.end(), found.begin(), found.end());
   results.push_back(set.total_gain(gains, 0.2));
   results.push_back(set.cheapest(cost.data(), value.data(), 1.5, padded(size)));
-  results.push_back(set.best_exchange({load.data(), cost.data(), size, 3, -9, 4}, {value.data(), cost.data(), size, -2, -5, 6}));
+  results.push_back(
+      set.best_exchange({load.data(), cost.data(), size, 3, -9, 4}, {value.data(), cost.data(), size, -2, -5, 6}));
   return results;
 }
 
 TEST(Kernels, EverySetOfThisProcessorGivesTheSameBits) {
   for (const char* name : {"baseline", "avx2", "avx512"}) {
     const Kernels* set = kernels_named(name);
-    for (int size = 1; size < 100 && set != nullptr; ++size) EXPECT_EQ(kernel_results(*set, size), kernel_results(*kernels_named("scalar"), size)) << name << size;
+    for (int size = 1; size < 100 && set != nullptr; ++size)
+      EXPECT_EQ(kernel_results(*set, size), kernel_results(*kernels_named("scalar"), size)) << name << size;
   }
 }
 

@@ -15,9 +15,12 @@ class Moves : public testing::Test {
   /// From nothing but the assignment.
   double penalised_cost(const ExchangeGraph& graph) const {
     std::vector<double> loads(open_.slots());
-    for (int customer = 0; customer < open_.customers(); ++customer) loads[graph.slot_of()[customer]] += open_.load(customer);
+    for (int customer = 0; customer < open_.customers(); ++customer)
+      loads[graph.slot_of()[customer]] += open_.load(customer);
     double cost = costs_->total(open_.dcs, open_.to_dcs(graph.slot_of()));
-    for (int slot = 0; slot < open_.slots(); ++slot) cost += graph.weight(slot) * std::max({0.0, loads[slot] - open_.capacity[slot], open_.min_load[slot] - loads[slot]});
+    for (int slot = 0; slot < open_.slots(); ++slot)
+      cost +=
+          graph.weight(slot) * std::max({0.0, loads[slot] - open_.capacity[slot], open_.min_load[slot] - loads[slot]});
     return cost;
   }
 
@@ -27,7 +30,9 @@ class Moves : public testing::Test {
     return slots;
   }
 
-  ExchangeGraph random_graph() { return {open_, Candidates(open_.customers(), indices(5)), random_slots(), {3, 9, 20, 1, 6}}; }
+  ExchangeGraph random_graph() {
+    return {open_, Candidates(open_.customers(), indices(5)), random_slots(), {3, 9, 20, 1, 6}};
+  }
 
   void expect_exact(ExchangeGraph& graph, const CustomerMove& move) const {
     const double before = penalised_cost(graph);
@@ -38,7 +43,8 @@ class Moves : public testing::Test {
   }
 
   Problem problem_ = make_problem(generate_network({12, 40, 3, 2}, 5));
-  std::shared_ptr<const PricedCosts> costs_ = std::make_shared<const PricedCosts>(problem_, zero_prices(problem_.upstream));
+  std::shared_ptr<const PricedCosts> costs_ =
+      std::make_shared<const PricedCosts>(problem_, zero_prices(problem_.upstream));
   OpenDcs open_;
   Random random_{1};
 };
@@ -84,7 +90,8 @@ TEST_F(Moves, DcEstimatesNeverPromiseLessThanTheRealChange) {
   Effort effort{never};
   const Transport now = TransportSolver().solve(open_, {}, {.penalty = kPenalty});
   const Guide guide = plain_guide(costs_);
-  const std::vector<DcMove> moves = DcScreen(guide, open_, now, kPenalty, {1, 3, 5, 7}, effort).best_moves(30, std::vector<double>(12), false);
+  const std::vector<DcMove> moves =
+      DcScreen(guide, open_, now, kPenalty, {1, 3, 5, 7}, effort).best_moves(30, std::vector<double>(12), false);
   ASSERT_GT(moves.size(), 10);
   for (const DcMove& move : moves) {
     OpenDcs next;
@@ -104,7 +111,9 @@ TEST_F(Moves, CrossoverTakesTheCheaperOfEachIndependentGroup) {
   std::vector<int> a = good;
   std::vector<int> b = bad;
   std::swap_ranges(a.begin(), a.begin() + 20, b.begin());
-  const auto cost = [&](const std::vector<int>& dc_of) { return costs_->total(dcs_in_use(problem_.distribution, whole_shares(dc_of)), dc_of); };
+  const auto cost = [&](const std::vector<int>& dc_of) {
+    return costs_->total(dcs_in_use(problem_.distribution, whole_shares(dc_of)), dc_of);
+  };
   EXPECT_DOUBLE_EQ(cost(cross(*costs_, a, b)), std::min({cost(good), cost(bad), cost(a), cost(b)}));
 }
 

@@ -25,14 +25,18 @@ TEST_F(Cpus, SlurmAndTheAffinityMaskLimitTheThreads) {
   const std::string example = in_project("instances/example");
   ASSERT_EQ(run({"env", "SLURM_CPUS_PER_TASK=1", ECHELON_PROGRAM, "solve", example, "--out", "a"}).status, 0);
   EXPECT_THAT(text("a/summary.json"), HasSubstr("\"threads\": 1,"));
-  ASSERT_EQ(run({"taskset", "--cpu-list", std::to_string(sched_getcpu()), ECHELON_PROGRAM, "solve", example, "--out", "b"}).status, 0);
+  ASSERT_EQ(
+      run({"taskset", "--cpu-list", std::to_string(sched_getcpu()), ECHELON_PROGRAM, "solve", example, "--out", "b"})
+          .status,
+      0);
   EXPECT_THAT(text("b/summary.json"), HasSubstr("\"threads\": 1,"));
 }
 
 TEST_F(Cpus, OmpProcBindPinsNoWorker) {
   if (allowed_cpus() < 2) GTEST_SKIP() << "SKIPPED: it takes two cores";
   ASSERT_EQ(echelon({"generate", "--dcs", "100", "--customers", "600", "--products", "2", "--out", "net"}).status, 0);
-  Process solving({"env", "OMP_PROC_BIND=true", ECHELON_PROGRAM, "solve", "net", "--threads", "2", "--time-limit", "200"}, at(""));
+  Process solving(
+      {"env", "OMP_PROC_BIND=true", ECHELON_PROGRAM, "solve", "net", "--threads", "2", "--time-limit", "200"}, at(""));
   wait_until([&] { return solving.errors_so_far().find("cost") != std::string::npos; });
   int threads = 0;
   for (const auto& task : fs::directory_iterator("/proc/" + std::to_string(solving.id()) + "/task")) {

@@ -8,7 +8,8 @@ namespace echelon::test {
 namespace {
 
 /// The network solves when `set` is given `fits`, and is proven infeasible, in these words, with `fails`.
-void expect_boundary(const std::function<void(Network&, double)>& set, double fits, double fails, const std::string& words) {
+void expect_boundary(const std::function<void(Network&, double)>& set, double fits, double fails,
+                     const std::string& words) {
   Network net = four_echelons();
   set(net, fits);
   EXPECT_EQ(solve(net).status, Status::kOptimal) << words;
@@ -24,19 +25,24 @@ TEST(Diagnosis, ACustomerWithNoUsableLane) {
     for (Lane& lane : net.customer_leg.lanes) lane.lead_time = 3 + lane.origin;
     net.customers[2].max_lead_time = days;
   };
-  expect_boundary(set, 3, 2.9, "customer 'Hotel' has no lane within its max_lead_time of 2.9; DC 'North' would need a max_lead_time of 3");
+  expect_boundary(
+      set, 3, 2.9,
+      "customer 'Hotel' has no lane within its max_lead_time of 2.9; DC 'North' would need a max_lead_time of 3");
 }
 
 TEST(Diagnosis, ACustomerLargerThanAnyDc) {
-  expect_boundary([](Network& net, double load) { net.demand[2].quantity = load; }, 50, 50.5, "'Hotel' has a load of 50.5, but the largest DC that can serve it has a capacity of 50");
+  expect_boundary([](Network& net, double load) { net.demand[2].quantity = load; }, 50, 50.5,
+                  "'Hotel' has a load of 50.5, but the largest DC that can serve it has a capacity of 50");
 }
 
 TEST(Diagnosis, TooLittleDcCapacity) {
-  expect_boundary([](Network& net, double capacity) { net.dcs[1].capacity = capacity; }, 25, 24, "total capacity of 74: 1 is missing");
+  expect_boundary([](Network& net, double capacity) { net.dcs[1].capacity = capacity; }, 25, 24,
+                  "total capacity of 74: 1 is missing");
 }
 
 TEST(Diagnosis, TooLittleCapacityUnderTheDcLimit) {
-  expect_boundary([](Network& net, double most) { net.max_open_dcs = static_cast<int>(most); }, 2, 1, "it takes at least 2 DCs");
+  expect_boundary([](Network& net, double most) { net.max_open_dcs = static_cast<int>(most); }, 2, 1,
+                  "it takes at least 2 DCs");
 }
 
 TEST(Diagnosis, TooLittleCapacityForAGroup) {
@@ -44,7 +50,8 @@ TEST(Diagnosis, TooLittleCapacityForAGroup) {
     std::erase_if(net.customer_leg.lanes, [](const Lane& lane) { return lane.origin == 1 && lane.destination < 2; });
     net.dcs[0].capacity = capacity;
   };
-  expect_boundary(set, 45, 44, "2 customers ('Bakery' and 'Grocer') with a load of 45 can be served only by 1 DC ('North')");
+  expect_boundary(set, 45, 44,
+                  "2 customers ('Bakery' and 'Grocer') with a load of 45 can be served only by 1 DC ('North')");
   expect_boundary(set, 45, 44, "raise the capacity of DC 'North' by 1, from 44 to 45");
 }
 
@@ -66,7 +73,8 @@ TEST(Diagnosis, AProductThatNoPlantMakes) {
 
 TEST(Diagnosis, TooLittlePlantOrMaterialCapacity) {
   expect_boundary([](Network& net, double capacity) { net.plants[0].capacity = capacity; }, 75, 74.5, "0.5 is missing");
-  expect_boundary([](Network& net, double capacity) { net.supply[0].capacity = capacity; }, 150, 149, "150 of material 'wheat'");
+  expect_boundary([](Network& net, double capacity) { net.supply[0].capacity = capacity; }, 150, 149,
+                  "150 of material 'wheat'");
 }
 
 TEST(Diagnosis, ACombinationGetsTheLimitToRaise) {

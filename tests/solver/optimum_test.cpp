@@ -18,7 +18,9 @@ void expect_optimum(const Network& net, double optimum) {
 }
 
 /// ECHELON_SEEDS asks for a longer run.
-int seeds_to_try(int usual) { return std::getenv("ECHELON_SEEDS") == nullptr ? usual : std::stoi(std::getenv("ECHELON_SEEDS")); }
+int seeds_to_try(int usual) {
+  return std::getenv("ECHELON_SEEDS") == nullptr ? usual : std::stoi(std::getenv("ECHELON_SEEDS"));
+}
 
 class BruteForce : public testing::TestWithParam<int> {};
 
@@ -29,7 +31,9 @@ TEST_P(BruteForce, AgreesWhereThisConstraintBinds) {
     const Network net = tiny_network(seed, static_cast<Twist>(GetParam()));
     const double optimum = brute_force(net);
     expect_optimum(net, optimum);
-    binding += binding == 0 && optimum < kInfinity && optimum > brute_force(tiny_network(seed, Twist::kNothing)) + 1e-6 ? 1 : 0;
+    binding += binding == 0 && optimum < kInfinity && optimum > brute_force(tiny_network(seed, Twist::kNothing)) + 1e-6
+                   ? 1
+                   : 0;
   }
   EXPECT_GT(binding, 0);
 }
@@ -98,7 +102,11 @@ TEST(Extremes, FractionalLoadsThatJustFit) {
 }
 
 TEST(Extremes, OneDcOneCustomerNoWeightAndNoDemand) {
-  Network net{.dcs = {{"Only", 7}}, .customers = {{"One"}}, .products = {{"product"}}, .demand = {{0, 0, 3}}, .customer_leg = {{{0, 0, 2}}}};
+  Network net{.dcs = {{"Only", 7}},
+              .customers = {{"One"}},
+              .products = {{"product"}},
+              .demand = {{0, 0, 3}},
+              .customer_leg = {{{0, 0, 2}}}};
   expect_optimum(net, 13);
   net.products[0].weight = 0;
   expect_optimum(net, 7);

@@ -37,19 +37,22 @@ TEST(Solver, CancellingGivesTheBestPlanSoFar) {
   const auto on_progress = [&](const Progress& progress) {
     if (progress.cost && !cancel.exchange(true)) seen = *progress.cost;
   };
-  const Result result = solve(generate_network({100, 600, 2, 2}, 1), {.time_limit = 200, .on_progress = on_progress, .cancel = &cancel});
+  const Result result =
+      solve(generate_network({100, 600, 2, 2}, 1), {.time_limit = 200, .on_progress = on_progress, .cancel = &cancel});
   EXPECT_EQ(result.stop_reason, StopReason::kInterrupted);
   EXPECT_LE(result.plans.at(0).cost.total(), seen * (1 + 1e-9));
 }
 
 TEST(Solver, AnExceptionFromTheCallbackReachesTheCaller) {
-  EXPECT_THROW(solve(hard_network(), {.on_progress = [](const Progress&) { throw std::domain_error("mine"); }}), std::domain_error);
+  EXPECT_THROW(solve(hard_network(), {.on_progress = [](const Progress&) { throw std::domain_error("mine"); }}),
+               std::domain_error);
 }
 
 TEST(Solver, NeverEndsWorseThanAFeasibleStartAndRepairsABrokenOne) {
   Network net = hard_network();
   const CostedPlan good = solve(net, {.iterations = 200}).plans.at(0);
-  EXPECT_LE(solve(net, {.iterations = 1, .seed = 5, .starts = {good.plan}}).plans.at(0).cost.total(), good.cost.total() * (1 + 1e-9));
+  EXPECT_LE(solve(net, {.iterations = 1, .seed = 5, .starts = {good.plan}}).plans.at(0).cost.total(),
+            good.cost.total() * (1 + 1e-9));
   net.dcs[good.plan.open_dcs[0]].status = DcStatus::kClosed;
   const Result repaired = solve(net, {.iterations = 1, .searches = 1, .starts = {good.plan}});
   EXPECT_THAT(verify(net, repaired.plans.at(0).plan).violations, testing::IsEmpty());

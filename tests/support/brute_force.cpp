@@ -19,14 +19,19 @@ double upstream_cost(const Network& net, const Needs& needs) {
     lp.addRow(0, nullptr, nullptr, std::max(low, -COIN_DBL_MAX), std::min(high, COIN_DBL_MAX));
     return lp.numberRows() - 1;
   };
-  const auto add_column = [&](double cost, const std::vector<int>& rows, const std::vector<double>& values) { lp.addColumn(count(rows), rows.data(), values.data(), 0, COIN_DBL_MAX, cost); };
+  const auto add_column = [&](double cost, const std::vector<int>& rows, const std::vector<double>& values) {
+    lp.addColumn(count(rows), rows.data(), values.data(), 0, COIN_DBL_MAX, cost);
+  };
   for (const Plant& plant : net.plants) add_row(-kInfinity, plant.capacity);
-  const auto balance = [&](int plant, int material) { return count(net.plants) + plant * count(net.materials) + material; };
+  const auto balance = [&](int plant, int material) {
+    return count(net.plants) + plant * count(net.materials) + material;
+  };
   for (int at = 0; at < count(net.plants) * count(net.materials); ++at) add_row(0, kInfinity);
   for (const Supply& source : net.supply) {
     const int row = add_row(-kInfinity, source.capacity);
     for (const Lane& lane : net.supplier_leg.lanes) {
-      if (lane.origin == source.supplier) add_column(source.unit_cost + lane.unit_cost, {row, balance(lane.destination, source.material)}, {1, 1});
+      if (lane.origin == source.supplier)
+        add_column(source.unit_cost + lane.unit_cost, {row, balance(lane.destination, source.material)}, {1, 1});
     }
   }
   for (const auto& [key, quantity] : needs) {
@@ -55,8 +60,10 @@ double downstream_cost(const Network& net, const std::vector<int>& dc_of, Needs&
   double cost = 0;
   for (const Demand& row : net.demand) {
     const int dc = dc_of[row.customer];
-    const auto lane = std::ranges::find_if(net.customer_leg.lanes, [&](const Lane& one) { return one.origin == dc && one.destination == row.customer; });
-    if (lane == net.customer_leg.lanes.end() || lane->lead_time > net.customers[row.customer].max_lead_time) return kInfinity;
+    const auto lane = std::ranges::find_if(
+        net.customer_leg.lanes, [&](const Lane& one) { return one.origin == dc && one.destination == row.customer; });
+    if (lane == net.customer_leg.lanes.end() || lane->lead_time > net.customers[row.customer].max_lead_time)
+      return kInfinity;
     const double load = row.quantity * net.products[row.product].weight;
     cost += load * (lane->unit_cost + net.dcs[dc].handling_cost);
     loads[dc] += load;
@@ -86,7 +93,8 @@ double brute_force(const Network& network) {
   double floor = 0;  // Everything must be made somewhere.
   for (const Demand& row : network.demand) {
     double cheapest = network.plants.empty() ? 0 : kInfinity;
-    for (const Production& making : network.production) cheapest = making.product == row.product ? std::min(cheapest, making.unit_cost) : cheapest;
+    for (const Production& making : network.production)
+      cheapest = making.product == row.product ? std::min(cheapest, making.unit_cost) : cheapest;
     floor += row.quantity * cheapest;
   }
   double best = kInfinity;

@@ -8,13 +8,15 @@ namespace {
 
 void connect(Leg& leg, int origins, int destinations, double dearest, Random& random) {
   for (int from = 0; from < origins; ++from) {
-    for (int to = 0; to < destinations; ++to) leg.lanes.push_back({from, to, random.uniform(0.1, dearest), kAnyItem, 0, random.uniform(1, 5)});
+    for (int to = 0; to < destinations; ++to)
+      leg.lanes.push_back({from, to, random.uniform(0.1, dearest), kAnyItem, 0, random.uniform(1, 5)});
   }
 }
 
 Network unconstrained(Random& random) {
   Network net{{{"S1"}, {"S2"}}, {{"F1"}, {"F2"}}};
-  for (int dc = 0; dc < 4; ++dc) net.dcs.push_back({"D" + std::to_string(dc), random.uniform(10, 80), kUnlimited, 0, random.unit()});
+  for (int dc = 0; dc < 4; ++dc)
+    net.dcs.push_back({"D" + std::to_string(dc), random.uniform(10, 80), kUnlimited, 0, random.unit()});
   for (int item = 0; item < 2; ++item) {
     net.products.push_back({"P" + std::to_string(item), random.uniform(0.5, 2), random.uniform(0.5, 2)});
     net.materials.push_back({"M" + std::to_string(item)});
@@ -27,7 +29,8 @@ Network unconstrained(Random& random) {
   for (int customer = 0; customer < 5; ++customer) {
     net.customers.push_back({"C" + std::to_string(customer)});
     for (int product = 0; product < 2; ++product) {
-      if (product == customer % 2 || random.chance(0.7)) net.demand.push_back({customer, product, random.uniform(2, 15)});
+      if (product == customer % 2 || random.chance(0.7))
+        net.demand.push_back({customer, product, random.uniform(2, 15)});
     }
   }
   connect(net.supplier_leg, 2, 2, 1, random);
@@ -47,7 +50,8 @@ Network tiny_network(std::uint64_t seed, Twist twist) {
   std::vector<double> needed(2);
   for (const Demand& row : net.demand) {
     use += row.quantity * net.products[row.product].capacity_use;
-    for (const Ingredient& part : net.bom) needed[part.material] += part.product == row.product ? row.quantity * part.quantity : 0;
+    for (const Ingredient& part : net.bom)
+      needed[part.material] += part.product == row.product ? row.quantity * part.quantity : 0;
   }
   for (Dc& dc : net.dcs) {
     if (has(Twist::kCapacity)) dc.capacity = load * random.uniform(0.25, 0.55);
@@ -76,7 +80,9 @@ Network tiny_network(std::uint64_t seed, Twist twist) {
 }
 
 Network two_dcs() {
-  Network net{.dcs = {{"North", 100, 50}, {"South", 120, 50}}, .customers = {{"Bakery"}, {"Grocer"}, {"Hotel"}}, .products = {{"flour"}}};
+  Network net{.dcs = {{"North", 100, 50}, {"South", 120, 50}},
+              .customers = {{"Bakery"}, {"Grocer"}, {"Hotel"}},
+              .products = {{"flour"}}};
   net.demand = {{0, 0, 20}, {1, 0, 25}, {2, 0, 30}};
   net.customer_leg.lanes = {{0, 0, 1}, {0, 1, 2}, {0, 2, 4}, {1, 0, 5}, {1, 1, 3}, {1, 2, 1}};
   return net;

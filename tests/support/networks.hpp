@@ -8,7 +8,19 @@
 namespace echelon::test {
 
 /// What a tiny network adds to an otherwise unconstrained one.
-enum class Twist : std::uint8_t { kNothing, kCapacity, kMinimum, kDcLimit, kForcedSites, kSparseLanes, kServiceLimit, kPlantCapacity, kSupplierCapacity, kSparsePlantLanes, kEverything };
+enum class Twist : std::uint8_t {
+  kNothing,
+  kCapacity,
+  kMinimum,
+  kDcLimit,
+  kForcedSites,
+  kSparseLanes,
+  kServiceLimit,
+  kPlantCapacity,
+  kSupplierCapacity,
+  kSparsePlantLanes,
+  kEverything
+};
 inline constexpr int kTwists = 11;
 
 /// 2 suppliers, 2 plants, 4 DCs, 5 customers, 2 products and 2 materials, with general lanes of one mode.

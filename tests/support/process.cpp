@@ -82,7 +82,8 @@ bool InScratch::lacks(const std::vector<std::string>& probe) const {
 std::string in_project(const std::string& path) { return std::string(ECHELON_ROOT) + "/" + path; }
 
 void wait_until(const std::function<bool()>& condition) {
-  for (const Clock::time_point start = Clock::now(); !condition(); std::this_thread::sleep_for(std::chrono::milliseconds(5))) {
+  for (const Clock::time_point start = Clock::now(); !condition();
+       std::this_thread::sleep_for(std::chrono::milliseconds(5))) {
     if (seconds_since(start) > 120) throw std::runtime_error("gave up waiting");
   }
 }

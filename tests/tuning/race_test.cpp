@@ -37,7 +37,8 @@ TEST(Race, PicksAPlantedBestFromNoisySamples) {
 
 TEST(Race, DeclaresNoWinnerAmongEquals) {
   int false_winners = 0;
-  for (int seed = 0; seed < 200; ++seed) false_winners += race_of(std::vector<double>(8, 1), 0.01, seed).challenger_wins() ? 1 : 0;
+  for (int seed = 0; seed < 200; ++seed)
+    false_winners += race_of(std::vector<double>(8, 1), 0.01, seed).challenger_wins() ? 1 : 0;
   EXPECT_LE(false_winners, 10);  // Five are expected at this level.
   const RaceOutcome ties = race_of(std::vector<double>(8, 1), 0, 1);
   EXPECT_FALSE(ties.challenger_wins());
