@@ -4,7 +4,12 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 export root
 scratch=$(mktemp -d)
-trap 'exit_status=$?; if declare -F clean_up >/dev/null; then clean_up $exit_status; fi; rm -rf "$scratch"' EXIT
+finish() {
+  local status=$?
+  if declare -F clean_up >/dev/null; then clean_up "$status"; fi
+  rm -rf "$scratch"
+}
+trap finish EXIT
 
 fail() {
   echo "FAILED: $*" >&2

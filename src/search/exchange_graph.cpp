@@ -151,13 +151,14 @@ ExchangeSide ExchangeGraph::side(int list) const {
 
 void ExchangeGraph::evaluate(int pair) {
   stale_[pair] = 0;
-  if (lists_[2 * pair].size + lists_[2 * pair + 1].size == 0) {
+  const int forth = 2 * pair;
+  if (lists_[forth].size + lists_[forth + 1].size == 0) {
     delta_[pair] = kInfinity;
     work_ += 4;
     return;
   }
-  const ExchangeSide a = side(2 * pair);
-  const ExchangeSide b = side(2 * pair + 1);
+  const ExchangeSide a = side(forth);
+  const ExchangeSide b = side(forth + 1);
   delta_[pair] = kernels_.best_exchange(a, b) - penalty(pairs_[pair].a) - penalty(pairs_[pair].b);
   work_ += 30 + Work{a.size + 1} * (b.size + 3) * 2 / 3;
 }

@@ -38,7 +38,7 @@ bool has_accents(const OutputTable& table) {
 void fill_sheet(const OutputTable& table, lxw_worksheet* sheet, lxw_format* bold, const std::filesystem::path& file) {
   lxw_row_t next_row = 0;
   const auto write_row = [&](const std::vector<Value>& row) {
-    for (lxw_col_t column = 0; column < row.size(); ++column) {
+    for (lxw_col_t column = 0; column < static_cast<lxw_col_t>(row.size()); ++column) {
       lxw_error error = LXW_NO_ERROR;
       if (const double* number = std::get_if<double>(&row[column])) {
         if (std::isfinite(*number)) error = worksheet_write_number(sheet, next_row, column, *number, nullptr);

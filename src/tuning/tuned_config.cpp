@@ -14,7 +14,7 @@ std::string label(const std::optional<TabuSizes>& sizes) {
 }
 
 std::string percent(const Estimate& estimate, Method method) {
-  const std::string mean = fmt::format("{:.4f}%", 100 * estimate.mean);
+  std::string mean = fmt::format("{:.4f}%", 100 * estimate.mean);
   if (method == Method::kPaper) return mean;
   return estimate.margin < kInfinity ? fmt::format("{} +- {:.4f}", mean, 100 * estimate.margin) : mean + " +- ?";
 }
