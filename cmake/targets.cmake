@@ -25,6 +25,7 @@ function(echelon_add_kernels library name width)
   echelon_configure(echelon_kernels_${name})
   target_compile_definitions(echelon_kernels_${name} PRIVATE
     ECHELON_KERNEL_SET=${name}_kernels ECHELON_KERNEL_NAME="${name}" ECHELON_KERNEL_WIDTH=${width})
-  target_compile_options(echelon_kernels_${name} PRIVATE ${ARGN})
+  # Sanitizers keep Clang from vectorising, which it would report.
+  target_compile_options(echelon_kernels_${name} PRIVATE ${ARGN} $<$<CXX_COMPILER_ID:Clang>:-Wno-pass-failed>)
   target_sources(${library} PRIVATE $<TARGET_OBJECTS:echelon_kernels_${name}>)
 endfunction()

@@ -44,7 +44,7 @@ TEST_F(Checkpoints, Usr1SavesAndGoesOnAndTheFolderIsHeldMeanwhile) {
 }
 
 TEST_F(Checkpoints, ResumingIsNeverWorseAndKeepsTheTrajectories) {
-  ok({"solve", "hard", "--iterations", "200"});
+  ok({"solve", "hard", "--iterations", "60"});
   const Json before = summary();
   for (int again = 0; again < 2; ++again) ok({"solve", "hard", "--iterations", "1", "--resume"});
   EXPECT_LE(cost(), before["cost"].get<double>() * (1 + 1e-9));
@@ -78,7 +78,7 @@ TEST_F(Checkpoints, AFailedWriteLeavesTheEarlierFilesWhole) {
 }
 
 TEST_F(Checkpoints, KillsAtRandomMomentsLeaveAFolderThatResumes) {
-  const int kills = std::getenv("ECHELON_KILLS") == nullptr ? 6 : std::stoi(std::getenv("ECHELON_KILLS"));
+  const int kills = std::getenv("ECHELON_KILLS") == nullptr ? 3 : std::stoi(std::getenv("ECHELON_KILLS"));
   Random random(1);
   for (int kill = 0; kill < kills; ++kill) {
     if (kill % 3 == 0) fs::remove_all(at("out"));

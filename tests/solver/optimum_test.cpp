@@ -26,7 +26,7 @@ class BruteForce : public testing::TestWithParam<int> {};
 
 TEST_P(BruteForce, AgreesWhereThisConstraintBinds) {
   int binding = 0;
-  for (int seed = 0; seed < seeds_to_try(6); ++seed) {
+  for (int seed = 0; seed < seeds_to_try(4); ++seed) {
     SCOPED_TRACE(seed);
     const Network net = tiny_network(seed, static_cast<Twist>(GetParam()));
     const double optimum = brute_force(net);

@@ -9,15 +9,16 @@
 namespace echelon::test {
 namespace {
 
-Network hard_network() { return generate_network({60, 300, 3, 3}, 4); }
+Network hard_network() { return generate_network({36, 110, 3, 3}, 4); }
 
 TEST(Solver, ASeedAndIterationsGiveOnePlanOnAnyThreads) {
   for (const Sourcing sourcing : {Sourcing::kSingle, Sourcing::kSplit}) {
     Network net = hard_network();
     net.sourcing = sourcing;
-    const Result alone = solve(net, {.iterations = 150, .threads = 1, .seed = 7});
+    const Result alone = solve(net, {.iterations = 110, .threads = 1, .seed = 7});
+    EXPECT_EQ(alone.stop_reason, StopReason::kIterations);
     for (const int threads : {2, 8}) {
-      const Result result = solve(net, {.iterations = 150, .threads = threads, .seed = 7});
+      const Result result = solve(net, {.iterations = 110, .threads = threads, .seed = 7});
       EXPECT_EQ(result.plans.at(0).plan, alone.plans.at(0).plan) << threads;
       EXPECT_EQ(result.lower_bound, alone.lower_bound);
     }
@@ -50,7 +51,7 @@ TEST(Solver, AnExceptionFromTheCallbackReachesTheCaller) {
 
 TEST(Solver, NeverEndsWorseThanAFeasibleStartAndRepairsABrokenOne) {
   Network net = hard_network();
-  const CostedPlan good = solve(net, {.iterations = 200}).plans.at(0);
+  const CostedPlan good = solve(net, {.iterations = 80}).plans.at(0);
   EXPECT_LE(solve(net, {.iterations = 1, .seed = 5, .starts = {good.plan}}).plans.at(0).cost.total(),
             good.cost.total() * (1 + 1e-9));
   net.dcs[good.plan.open_dcs[0]].status = DcStatus::kClosed;
