@@ -12,7 +12,7 @@ std::string_view trimmed(std::string_view text);
 
 bool is_ascii(std::string_view text);
 
-/// Unicode NFC, so that composed and decomposed accents compare equal.
+/// Unicode NFC with plain spaces, so that names that look the same compare equal.
 std::string composed(std::string_view text);
 
 /// The form in which headers, table names and keywords are compared: lower case, no accents, `_` for spaces and

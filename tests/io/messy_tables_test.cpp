@@ -36,7 +36,7 @@ TEST_F(MessyTables, GiveTheSameNetworkAsCleanOnes) {
     EXPECT_EQ(fingerprint(read()), clean) << variant;
   }
   fs::rename(at("net/customer_lanes.csv"), at("net/Customer Lanes.CSV"));
-  put("net/Customer Lanes.CSV", "dc,customer,unit_cost\nSa\u0303o Paulo,Ana,1\nSão Paulo,Bob,2\n007,Bob,3\n");
+  put("net/Customer Lanes.CSV", "dc,customer,unit_cost\nSa\u0303o Paulo,Ana,1\nSão\u00A0Paulo,Bob,2\n007,Bob,3\n");
   EXPECT_EQ(fingerprint(read()), clean);
 }
 
