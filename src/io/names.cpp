@@ -11,6 +11,7 @@ namespace echelon {
 
 int Names::find(std::string_view name) {
   if (last_ < size() && names_[last_] == name) return last_;
+  if (last_ + 1 < size() && names_[last_ + 1] == name) return ++last_;
   auto found = index_.find(name);
   if (found == index_.end() && !is_ascii(name)) found = index_.find(composed(name));
   return found == index_.end() ? kNone : last_ = found->second;

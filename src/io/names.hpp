@@ -42,7 +42,7 @@ class Names {
   std::string source_;
   std::vector<std::string> names_;
   std::unordered_map<std::string, int, Hash, std::equal_to<>> index_;
-  int last_ = 0;  ///< Long tables repeat a name for many rows.
+  int last_ = 0;  ///< Long tables repeat a name for many rows, or go through the names in order.
 };
 
 }  // namespace echelon

@@ -31,25 +31,46 @@ class CsvRows : public RowSource {
       row.number = ++row_number_;
       text_.clear();
       ends_.clear();
-      int last = read_cell();
-      while (last == delimiter_ && last != '\n') last = read_cell();
-      if (last == '\r' && peek() == '\n') ++at_;
-      row.unterminated = last == kEnd;
-      row.cells.clear();
-      bool filled = false;
-      std::size_t begin = 0;
-      for (const std::size_t end : ends_) {
-        row.cells.push_back({trimmed(std::string_view(text_).substr(begin, end - begin))});
-        filled = filled || !row.cells.back().text.empty();
-        begin = end;
-      }
-      if (filled) return true;
+      if (!view_row(row)) copy_row(row);
+      if (std::ranges::any_of(row.cells, [](const Cell& cell) { return !cell.text.empty(); })) return true;
     }
     return false;
   }
 
  private:
   static constexpr int kEnd = 256;
+
+  /// Most rows have no quotes and lie whole in the buffer, so their cells can point into it.
+  bool view_row(Row& row) {
+    row.cells.clear();
+    row.unterminated = false;
+    const char* cell = buffer_.data() + at_;
+    const char* last = buffer_.data() + size_ - 1;
+    const char delimiter = delimiter_;
+    for (const char* at = cell; at != last && *at != '"'; ++at) {
+      const bool ends_row = *at == '\n' || *at == '\r';
+      if (!ends_row && *at != delimiter) continue;
+      row.cells.emplace_back().text = trimmed({cell, at});
+      cell = at + 1;
+      if (!ends_row) continue;
+      at_ = cell - buffer_.data() + (*at == '\r' && *cell == '\n' ? 1 : 0);
+      return true;
+    }
+    return false;
+  }
+
+  void copy_row(Row& row) {
+    int last = read_cell();
+    while (last == delimiter_ && last != '\n') last = read_cell();
+    if (last == '\r' && peek() == '\n') ++at_;
+    row.unterminated = last == kEnd;
+    row.cells.clear();
+    std::size_t begin = 0;
+    for (const std::size_t end : ends_) {
+      row.cells.push_back({trimmed(std::string_view(text_).substr(begin, end - begin))});
+      begin = end;
+    }
+  }
 
   int peek() {
     if (at_ == size_) {

@@ -70,6 +70,7 @@ Readings read_number(std::string_view text) {
     const std::size_t point = text.find('.');
     if (point == std::string_view::npos) return {plain, plain};
     if (point + 4 != text.size()) return {plain, std::nullopt};
+    if (is_digit(text.front())) return {plain, read_with_mark(text, ',')};
   }
   const auto strip_minus = [&] {
     return strip(text, "-") || strip(text, "−") || strip(text, "(", ")") || strip(text, "", "-");

@@ -125,16 +125,17 @@ void Table::fault(int column, const std::string& cause) {
 
 bool Table::is_usable(int column) {
   const Cell& content = cell(column);
+  if (content.kind != Cell::Kind::kUnusable && !content.text.empty()) return true;
   if (content.kind == Cell::Kind::kUnusable) fault(column, fmt::format("the cell holds {}", content.text));
   if (content.text.empty() && schema_.columns[column].required)
     fault(column, "the cell is empty, and a value is required");
-  return content.kind != Cell::Kind::kUnusable && !content.text.empty();
+  return false;
 }
 
 std::string_view Table::text(int column) {
-  if (!is_usable(column)) return {};
+  if (!has_column(column) || !is_usable(column)) return {};
   const std::string_view text = cell(column).text;
-  if (rows_->delimiter() == 0) return text;
+  if ((text.front() != '\'' && text.front() != '=') || rows_->delimiter() == 0) return text;
   if (text.front() == '\'' && looks_like_formula(text)) return text.substr(1);
   // Exports write ="007" to keep a spreadsheet from dropping the zeros.
   return text.size() > 3 && text.starts_with("=\"") && text.find('"', 2) + 1 == text.size()
@@ -197,7 +198,6 @@ std::optional<double> Table::number(int column) {
     return std::nullopt;
   }
   const bool is_degrees = schema_.columns[column].type == Column::Type::kDegrees;
-  const bool has_comma = text.find(',') != std::string_view::npos;
   if (!readings.is_ambiguous()) {
     const DecimalMark shown =
         is_degrees || cell(column).kind == Cell::Kind::kNumber ? DecimalMark::kDetect : readings.evidence();
@@ -208,6 +208,7 @@ std::optional<double> Table::number(int column) {
     }
     return readings.with_point ? readings.with_point : readings.with_comma;
   }
+  const bool has_comma = text.find(',') != std::string_view::npos;
   if (is_degrees) return has_comma ? readings.with_comma : readings.with_point;
   const bool first_need = !mark_ && set_.options().decimal == DecimalMark::kDetect;
   const DecimalMark mark = decimal_mark();
@@ -221,6 +222,7 @@ std::optional<double> Table::number(int column) {
 }
 
 double Table::amount(int column, double fallback) {
+  if (!has_column(column)) return fallback;
   const std::optional<double> value = number(column);
   if (!value) return fallback;
   if (*value >= 0 && *value <= limits::kLargestNumber) return *value;

@@ -50,7 +50,8 @@ bool is_ascii(std::string_view text) {
 }
 
 std::string composed(std::string_view text) {
-  return is_ascii(text) ? std::string(text) : to_utf8(normalised(text, icu::Normalizer2::getNFCInstance).findAndReplace(u"\u00A0", u" "));
+  return is_ascii(text) ? std::string(text)
+                        : to_utf8(normalised(text, icu::Normalizer2::getNFCInstance).findAndReplace(u"\u00A0", u" "));
 }
 
 std::string keyword(std::string_view text) {
