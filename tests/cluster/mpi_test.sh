@@ -12,20 +12,29 @@ generate_hard_network net
 two_ranks() { timeout 100 mpirun -n 2 --bind-to none "$echelon" solve "$@" --threads 1 --quiet; }
 
 echo "An elite of one rank is used by the other, and run.h5 reaches both."
-two_ranks net --out run --time-limit 4 >stdout
+# MPI may take any time to start, so the run goes on until a checkpoint shows it. Stopping one rank then stops both.
+# shellcheck disable=SC2016
+timeout 200 mpirun -n 2 --bind-to none bash -c 'echo $$ >"pid$OMPI_COMM_WORLD_RANK" && exec "$@"' rank \
+  "$echelon" solve net --out run --time-limit 600 --checkpoint 1 --threads 1 --quiet >stdout &
+launcher=$!
+clean_up() { [[ -z $launcher ]] || kill "$launcher"; }
+used_remote_elite() { h5dump run/run.h5 >everything 2>/dev/null && grep --quiet '^ *drawn_remote' everything; }
+wait_until used_remote_elite
+kill -TERM "$(<pid1)"
+wait "$launcher"
+launcher=
 [[ $(grep --count '^status' stdout) == 1 ]] || fail "one rank alone should print the result"
 [[ $(summary_value run ranks) == 2 ]] || fail "the summary should count two ranks"
 h5dump --dataset /ranks/001/searches/000/trajectory run/run.h5 >second_rank
 expect_text construct second_rank
-h5dump run/run.h5 >everything
-grep --quiet '^ *drawn_remote' everything || fail "no search started from the other rank's elite"
+used_remote_elite || fail "the final run.h5 has lost the use of the other rank's elite"
 [[ $(h5dump --attribute /seed run/run.h5 | grep '(0)') != $(h5dump --attribute /seed run/ranks/001.h5 | grep '(0)') ]] ||
   fail "the ranks share a seed"
 "$echelon" evaluate net run >/dev/null
 
 echo "Both ranks resume, and keep their earlier trajectories."
 before=$(summary_value run cost)
-two_ranks net --out run --time-limit 2 --resume >/dev/null
+two_ranks net --out run --iterations 20 --resume >/dev/null
 awk "BEGIN { exit !($(summary_value run cost) <= $before * (1 + 1e-9)) }" || fail "the resumed run is worse"
 h5dump --header --group /ranks/001/earlier/000/searches run/run.h5 >/dev/null
 

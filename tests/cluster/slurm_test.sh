@@ -90,8 +90,8 @@ awk "BEGIN { exit !($(summary_value "one node" cost) <= $before * (1 + 1e-9)) }"
 h5dump --header --group /earlier/000/searches "one node/run.h5" >/dev/null
 
 echo "Two ranks under srun, an array with its merge, and tuning."
-submit --nodes 1 --ntasks 2 --cpus-per-task 1 "my scripts/mpi.sbatch" "my network" --out="two ranks" --time-limit 3
-submit --array 0-1 --cpus-per-task 1 "my scripts/array.sbatch" "my network" --out "an array" --time-limit 1 --seed 10
+submit --nodes 1 --ntasks 2 --cpus-per-task 1 "my scripts/mpi.sbatch" "my network" --out="two ranks" --iterations 40
+submit --array 0-1 --cpus-per-task 1 "my scripts/array.sbatch" "my network" --out "an array" --iterations 20 --seed 10
 submit --cpus-per-task 2 "my scripts/tune.sbatch" "$root/instances/example" --out "tuned sizes.ini" --time-limit 3 --method paper
 wait_until queue_is_empty
 [[ $(summary_value "two ranks" ranks) == 2 && $(summary_value "two ranks" threads) == 1 ]] || fail "srun should make one run of two ranks"
