@@ -50,8 +50,15 @@ class NumberStream {
     return static_cast<int>(value);
   }
 
+  /// Old systems ended a text with NUL or Ctrl-Z, and left in the rest of its last block whatever was there before.
   void expect_end() {
-    if (advance()) fail(fmt::format("{} comes after the last number that the header calls for", quote(word_)));
+    skip_blanks();
+    if (!passed_end_mark_) {
+      if (advance()) fail(fmt::format("{} comes after the last number that the header calls for", quote(word_)));
+    } else if (at_ < size_ && options_.on_warning) {
+      options_.on_warning(fmt::format("{}, line {}, column {}: what follows the end mark (NUL or Ctrl-Z) is ignored",
+                                      name_, line_, column_ + 1));
+    }
   }
 
   [[noreturn]] void fail(const std::string& cause) const {
@@ -59,27 +66,36 @@ class NumberStream {
   }
 
  private:
+  static bool is_end_mark(char letter) { return letter == '\0' || letter == '\x1A'; }
+  static bool is_blank(char letter) {
+    return letter == ' ' || (letter >= '\t' && letter <= '\r') || is_end_mark(letter);
+  }
+
+  bool has_letter() { return at_ < size_ || refill(); }
+
+  void skip_blanks() {
+    passed_end_mark_ = false;
+    for (; has_letter() && is_blank(buffer_[at_]); ++at_) {
+      passed_end_mark_ = passed_end_mark_ || is_end_mark(buffer_[at_]);
+      line_ += buffer_[at_] == '\n' ? 1 : 0;
+      column_ = buffer_[at_] == '\n' ? 0 : column_ + 1;
+    }
+  }
+
   bool advance() {
     word_.clear();
-    for (;; ++at_) {
-      if (at_ == size_ && !refill()) return !word_.empty();
-      const char letter = buffer_[at_];
-      const bool blank = letter == ' ' || (letter >= '\t' && letter <= '\r') || letter == '\0' || letter == '\x1A';
-      if (blank && !word_.empty()) return true;
-      ++column_;
-      if (letter == '\n') {
-        ++line_;
-        column_ = 0;
+    while (word_.empty()) {
+      skip_blanks();
+      if (at_ == size_) return false;
+      word_line_ = line_;
+      word_column_ = column_ + 1;
+      for (; has_letter() && !is_blank(buffer_[at_]); ++at_, ++column_) {
+        word_ += buffer_[at_];
+        if (word_.size() > 400) fail("this is not a file of numbers");
       }
-      if (blank) continue;
-      if (word_.empty()) {
-        word_line_ = line_;
-        word_column_ = column_;
-      }
-      word_ += letter;
-      if (word_ == "\xEF\xBB\xBF") word_.clear();
-      if (word_.size() > 400) fail("this is not a file of numbers");
+      if (word_.starts_with("\xEF\xBB\xBF")) word_.erase(0, 3);
     }
+    return true;
   }
 
   bool refill() {
@@ -96,6 +112,7 @@ class NumberStream {
   std::size_t at_ = 0;
   std::size_t size_ = 0;
   std::string word_;
+  bool passed_end_mark_ = false;  ///< Among the blanks last skipped.
   std::int64_t line_ = 1;
   std::int64_t column_ = 0;
   std::int64_t word_line_ = 1;

@@ -28,6 +28,21 @@ TEST_F(BenchmarkFile, AllFourLayoutsGiveTheSameNetwork) {
   EXPECT_DOUBLE_EQ(optimum_of(read(Format::kTbed, "2 3 20 25 30 50 50 100 120 1 2 4 5 3 1")), 320);
 }
 
+TEST_F(BenchmarkFile, WhatFollowsAnEndMarkIsIgnoredWithAWarning) {
+  using std::string_literals::operator""s;
+  const auto warnings_for = [&](const std::string& tail) {
+    put("p.txt", "\xEF\xBB\xBF 1 1\n5 6 2 8" + tail);
+    std::vector<std::string> warnings;
+    const auto collect = [&](const std::string& warning) { warnings.push_back(warning); };
+    EXPECT_DOUBLE_EQ(optimum_of(read_network(at("p.txt"), {.format = Format::kHolmberg, .on_warning = collect})), 14);
+    return warnings;
+  };
+  EXPECT_THAT(warnings_for("\r\n\0\0"s + "39. 336.\r\n"), testing::ElementsAre(HasSubstr("line 3, column 3")));
+  EXPECT_THAT(warnings_for("\x1A" + std::string(1000, 'x')), testing::ElementsAre(HasSubstr("line 2, column 9")));
+  EXPECT_THAT(warnings_for("\r\n\0\0\x1A\n"s), testing::IsEmpty());
+  EXPECT_THAT(fault("1 1\0 5 6 2 8 9\0"s), HasSubstr("after the last number"));
+}
+
 TEST_F(BenchmarkFile, TheWordCapacityNeedsTheOption) {
   const std::string file = "1 1 capacity 7 3 9";
   EXPECT_EQ(read(Format::kOrlib, file, 8).dcs[0].capacity, 8);
