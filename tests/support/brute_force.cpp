@@ -80,6 +80,23 @@ double downstream_cost(const Network& net, const std::vector<int>& dc_of, Needs&
   return count(loads) > net.max_open_dcs.value_or(count(loads)) ? kInfinity : cost;
 }
 
+/// Each need made at its cheapest plant, with free materials and no limits. It spares most assignments their LP.
+double upstream_floor(const Network& net, const Needs& needs) {
+  if (net.plants.empty()) return 0;
+  double floor = 0;
+  for (const auto& [key, quantity] : needs) {
+    double cheapest = kInfinity;
+    for (const Production& making : net.production) {
+      for (const Lane& lane : net.plant_leg.lanes) {
+        if (making.product == key.second && lane.origin == making.plant && lane.destination == key.first)
+          cheapest = std::min(cheapest, making.unit_cost + lane.unit_cost * net.products[key.second].weight);
+      }
+    }
+    if (quantity > 0) floor += quantity * cheapest;
+  }
+  return floor;
+}
+
 }  // namespace
 
 double brute_force(const Network& network) {
@@ -90,16 +107,9 @@ double brute_force(const Network& network) {
     if (const double cost = downstream_cost(network, dc_of, needs); cost < kInfinity) candidates.emplace(cost, needs);
     for (digit = 0; digit < count(dc_of) && ++dc_of[digit] == count(network.dcs); ++digit) dc_of[digit] = 0;
   }
-  double floor = 0;  // Everything must be made somewhere.
-  for (const Demand& row : network.demand) {
-    double cheapest = network.plants.empty() ? 0 : kInfinity;
-    for (const Production& making : network.production)
-      cheapest = making.product == row.product ? std::min(cheapest, making.unit_cost) : cheapest;
-    floor += row.quantity * cheapest;
-  }
   double best = kInfinity;
   for (const auto& [cost, needs] : candidates) {
-    if (cost + floor < best) best = std::min(best, cost + upstream_cost(network, needs));
+    if (cost + upstream_floor(network, needs) < best) best = std::min(best, cost + upstream_cost(network, needs));
   }
   return best;
 }
