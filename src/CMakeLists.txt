@@ -12,7 +12,7 @@ echelon_sources(echelon_core supply linear_program prices supply_lp)
 echelon_sources(echelon_core flow exact open_dcs transport)
 echelon_sources(echelon_core bound ascent cover dive knapsack relaxation root tree)
 echelon_sources(echelon_core search assign candidates construction crossover customer_search dc_moves dc_search
-                                    ejection_move exchange_graph exchange_move region repair search)
+                                    exchange_graph exchange_move region repair search)
 echelon_sources(echelon_core portfolio activity coordinator elite_pool learner portfolio proposals)
 echelon_sources(echelon_core paper first_plan greedy_supply paper_engine paper_search)
 echelon_sources(echelon_core diagnosis customer_obstacles elastic nearest obstacles reach supply_obstacles)

@@ -26,13 +26,12 @@ enum class Part : std::uint8_t {
   kCrossover,
   kRelinking,
   kCompoundMoves,
-  kEjectionChains,
   kLearning,
   kRecording
 };
-inline constexpr std::array<std::string_view, 12> kPartNames{
-    "pool",      "bound",     "tree",           "walks",           "regions",         "polish",
-    "crossover", "relinking", "compound-moves", "ejection-chains", "effort-learning", "recording"};
+inline constexpr std::array<std::string_view, 11> kPartNames{
+    "pool",      "bound",     "tree",           "walks",           "regions",  "polish",
+    "crossover", "relinking", "compound-moves", "effort-learning", "recording"};
 
 class Parts {
  public:

@@ -32,8 +32,7 @@ Coordinator::Coordinator(const Problem& problem, ElitePool& pool, const Options&
       root_wanted_(parts.has(Part::kBound)) {
   guide_ = std::make_shared<const Guide>(root_.guide());
   for (int index = 0; index < searches; ++index) {
-    searches_.emplace_back(combine(options.seed, index), learner_.initial(index),
-                           Search::Repertoire{parts.has(Part::kCompoundMoves), parts.has(Part::kEjectionChains)});
+    searches_.emplace_back(combine(options.seed, index), learner_.initial(index), parts.has(Part::kCompoundMoves));
     idle_.push_back(index);
   }
 }

@@ -71,8 +71,7 @@ Draft assign_customers(const OpenDcs& open, const Transport& transport, const st
   // Long searches get more lanes: an exact fit often needs one that the LP dislikes.
   int width = static_cast<int>(kUsualWidth * assigner.random.uniform(0.6, goal.length > 1 ? 2.5 : 1.6));
   for (int attempt = 0;; ++attempt, width *= 4) {
-    CustomerSearch search(open, transport, slot_of, {width, assigner.ejection_chains}, assigner.tenure,
-                          assigner.random);
+    CustomerSearch search(open, transport, slot_of, width, assigner.tenure, assigner.random);
     int iterations = goal.length * (50 + kIterationsPerDc * open.slots());
     double doubt = kFirstDoubt;  // The share of the distance to the floor that more search might still close.
     for (int stage = 1; stage <= goal.stages; ++stage, iterations *= 2, doubt *= kDoubtDecay) {

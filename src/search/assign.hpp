@@ -13,7 +13,6 @@ struct Assigner {
   Tenure& tenure;
   Random& random;
   Effort& effort;
-  bool ejection_chains = true;
 };
 
 struct AssignGoal {

@@ -11,17 +11,15 @@ constexpr int kFewViolations = 2;
 constexpr int kIterationsBeforeReturn = 1000;
 constexpr double kWeightFall = 0.85;
 constexpr double kWeightRise = 1.1;
-constexpr double kEjectionChance = 0.15;
 constexpr int kLongestTenure = 255;
 
-ExchangeGraph make_graph(const OpenDcs& open, const Transport& transport, const std::vector<int>& start,
-                         const CustomerSearchParameters& parameters) {
+ExchangeGraph make_graph(const OpenDcs& open, const Transport& transport, const std::vector<int>& start, int width) {
   std::vector<int> slot_of = main_dcs(open.customers(), transport.shares);
   for (int customer = 0; customer < count(start); ++customer) {
     if (start[customer] != kNone && open.cost[customer][start[customer]] < kInfinity)
       slot_of[customer] = start[customer];
   }
-  const Candidates candidates = choose_candidates(open, transport, slot_of, parameters.width);
+  const Candidates candidates = choose_candidates(open, transport, slot_of, width);
   return {open, candidates, std::move(slot_of), std::vector<double>(open.slots())};
 }
 
@@ -43,12 +41,11 @@ double typical_detour(const ExchangeGraph& graph, const Transport& transport) {
 }  // namespace
 
 CustomerSearch::CustomerSearch(const OpenDcs& open, const Transport& transport, const std::vector<int>& start,
-                               const CustomerSearchParameters& parameters, Tenure& tenure, Random& random)
+                               int width, Tenure& tenure, Random& random)
     : open_(open),
-      parameters_(parameters),
       tenure_(tenure),
       random_(random),
-      graph_(make_graph(open, transport, start, parameters)),
+      graph_(make_graph(open, transport, start, width)),
       tabu_until_(graph_.arcs()),
       releases_(kLongestTenure + 1),
       best_(graph_.slot_of()),
@@ -72,7 +69,7 @@ void CustomerSearch::run(int iterations, Effort& effort) {
     if (done % 64 == 63 && effort.deadline.passed()) break;
     ++iteration_;
     release_tabu_arcs();
-    apply(choose_move(effort.work));
+    apply(choose_move());
     if (count(graph_.violated()) <= kFewViolations || iteration_ % 8 == 0) {
       keep_gains();
       effort.work += 40 + Work{6} * count(moved_) + open_.slots();
@@ -88,7 +85,7 @@ void CustomerSearch::run(int iterations, Effort& effort) {
   effort.work += graph_.take_work();
 }
 
-CustomerMove CustomerSearch::choose_move(Work& work) {
+CustomerMove CustomerSearch::choose_move() {
   const int overall = graph_.best_pair();
   if (overall == kNone) return {};
   if (graph_.best_delta(overall) < -1e-13 * std::abs(graph_.cost())) return best_exchange(graph_, overall);
@@ -108,9 +105,6 @@ CustomerMove CustomerSearch::choose_move(Work& work) {
     if (graph_.best_delta(pair) >= least) continue;
     least = graph_.best_delta(pair);
     chosen = pair;
-  }
-  if (parameters_.ejection_chains && least > 0 && graph_.is_violated(focus) && random_.chance(kEjectionChance)) {
-    if (const CustomerMove chain = best_ejection(graph_, focus, 0, work); chain.arcs[0] != kNone) return chain;
   }
   return best_exchange(graph_, chosen == kNone ? overall : chosen);
 }

@@ -9,18 +9,14 @@
 
 namespace echelon {
 
-struct CustomerSearchParameters {
-  int width = 12;  ///< Candidate lanes into and out of each DC.
-  bool ejection_chains = true;
-};
-
 /// The inner tabu search: it assigns customers to a fixed set of DCs. A customer may not return to a DC it has just
 /// left. Limits are penalties that rise where they are broken and fall while all hold, so it crosses infeasible ground.
 class CustomerSearch {
  public:
   /// `transport` must serve every customer. Those that `start` leaves at kNone begin where the LP puts them.
-  CustomerSearch(const OpenDcs& open, const Transport& transport, const std::vector<int>& start,
-                 const CustomerSearchParameters& parameters, Tenure& tenure, Random& random);
+  /// `width` is the number of candidate lanes into and out of each DC.
+  CustomerSearch(const OpenDcs& open, const Transport& transport, const std::vector<int>& start, int width,
+                 Tenure& tenure, Random& random);
 
   void run(int iterations, Effort& effort);
 
@@ -30,7 +26,7 @@ class CustomerSearch {
   [[nodiscard]] const std::vector<int>& best() const { return best_; }
 
  private:
-  CustomerMove choose_move(Work& work);
+  CustomerMove choose_move();
   CustomerMove aspiring_move();
   void apply(const CustomerMove& move);
   void forbid_return(int arc);
@@ -40,7 +36,6 @@ class CustomerSearch {
   void return_to_best();
 
   const OpenDcs& open_;
-  CustomerSearchParameters parameters_;
   Tenure& tenure_;
   Random& random_;
   std::vector<double> base_weight_;  ///< The LP's price, below which a penalty means nothing.

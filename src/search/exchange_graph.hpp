@@ -64,7 +64,6 @@ class ExchangeGraph {
   [[nodiscard]] std::span<const int> arcs_in(int list) const {
     return {list_arc_.data() + lists_[list].first, static_cast<std::size_t>(lists_[list].size)};
   }
-  [[nodiscard]] int list_leaving(int pair, int slot) const { return 2 * pair + (pairs_[pair].a == slot ? 0 : 1); }
   [[nodiscard]] ExchangeSide side(int list) const;
   [[nodiscard]] double cost() const { return cost_; }
   [[nodiscard]] double load_at(int slot) const { return load_[slot]; }

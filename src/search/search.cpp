@@ -17,10 +17,10 @@ constexpr Work kRegionWork = 30'000'000;
 
 }  // namespace
 
-Search::Search(std::uint64_t seed, const SearchSettings& settings, Repertoire repertoire)
+Search::Search(std::uint64_t seed, const SearchSettings& settings, bool compound_moves)
     : random_(seed),
       settings_(settings),
-      repertoire_(repertoire),
+      compound_moves_(compound_moves),
       arc_tenure_(settings.sizes.arcs, settings.reactive) {}
 
 void Search::use(const SearchSettings& settings) {
@@ -74,7 +74,7 @@ void Search::begin_walk(const Outlook& outlook, const std::vector<int>& dcs, std
   const Distribution& sites = guide.costs->sites();
   const std::vector<int> order = order_dcs(guide, settings_.dc_order, random_);
   effort.work += Work{sites.dcs()} * sites.customers() * (settings_.dc_order == DcOrder::kUcrO ? 12 : 1);
-  DcSearch& walk = walk_.emplace(guide, complete_dcs(*guide.costs, dcs, order), settings_, repertoire_.compound_moves);
+  DcSearch& walk = walk_.emplace(guide, complete_dcs(*guide.costs, dcs, order), settings_, compound_moves_);
   dc_of_ = std::move(dc_of);
   lp_dc_of_.clear();
   walk_value_ = walk_cost_ = least_lp_gap_ = kInfinity;

@@ -23,13 +23,7 @@ struct Step {
 /// One tabu search of the portfolio. It knows no files, threads or other searches, and works in counted slices.
 class Search {
  public:
-  /// Kinds of move that can be left out, to measure them.
-  struct Repertoire {
-    bool compound_moves = true;
-    bool ejection_chains = true;
-  };
-
-  Search(std::uint64_t seed, const SearchSettings& settings, Repertoire repertoire);
+  Search(std::uint64_t seed, const SearchSettings& settings, bool compound_moves);
 
   /// Takes effect at the next customer search, and for DCs at the next walk.
   void use(const SearchSettings& settings);
@@ -61,16 +55,14 @@ class Search {
   [[nodiscard]] const std::vector<int>& nearest_miss() const { return nearest_miss_; }
 
  private:
-  Assigner assigner(Effort& effort) {
-    return {settings_.customer_order, arc_tenure_, random_, effort, repertoire_.ejection_chains};
-  }
+  Assigner assigner(Effort& effort) { return {settings_.customer_order, arc_tenure_, random_, effort}; }
   void visit(const Outlook& outlook, const DcSearch& walk, const OpenDcs& open, MoveKind kind, Effort& effort);
   SharedSolution make_exact(const Outlook& outlook, const Draft& draft, const Prices& hint, Effort& effort);
   void record(MoveKind kind, double cost, bool feasible, SharedSolution solution, const Effort& effort);
 
   Random random_;
   SearchSettings settings_;
-  Repertoire repertoire_;
+  bool compound_moves_;
   Tenure arc_tenure_;
   std::optional<DcSearch> walk_;
   std::vector<int> dc_of_;     ///< The walk's last assignment.

@@ -66,16 +66,6 @@ TEST_F(Moves, ShiftsAndSwapsChangeTheCostAsPredicted) {
   EXPECT_LT(swaps, 380);
 }
 
-TEST_F(Moves, EjectionChainsChangeTheCostAsPredicted) {
-  for (int round = 0; round < 50; ++round) {
-    ExchangeGraph graph = random_graph();
-    Work work = 0;
-    const CustomerMove chain = best_ejection(graph, 0, kInfinity, work);
-    ASSERT_NE(chain.arcs[1], kNone);
-    expect_exact(graph, chain);
-  }
-}
-
 TEST_F(Moves, ATabuArcIsNotChosen) {
   ExchangeGraph graph = random_graph();
   const int pair = graph.best_pair();
