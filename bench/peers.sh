@@ -15,7 +15,7 @@ trap 'rm -rf "$work"' EXIT
 # Each run_ function prints a line "SECONDS COST" for every improvement.
 run_echelon() {
   "$echelon" solve "${instance[@]}" --method "$1" --time-limit "$seconds" --threads "$threads" --out "$work/$1" --quiet >/dev/null || return 0
-  h5dump --dataset /incumbents --noindex --format %.17g --output "$work/dump" "$work/$1/run.h5" >/dev/null
+  h5dump --dataset /incumbents --noindex --format=%.17g --output="$work/dump" "$work/$1/run.h5" >/dev/null
   tr -d ' \n{' <"$work/dump" | sed 's/},\?/\n/g' | awk -F, '$2 != "inf" { print $1, $2 }'
 }
 
