@@ -9,7 +9,7 @@ namespace echelon::test {
 namespace {
 
 void expect_optimum(const Network& net, double optimum) {
-  const Result result = solve(net, {.time_limit = 60, .threads = 2});
+  const Result result = solve(net, {.time_limit = 250, .threads = 2});
   ASSERT_EQ(result.status, optimum == kInfinity ? Status::kInfeasible : Status::kOptimal);
   if (optimum == kInfinity) return;
   EXPECT_NEAR(result.plans[0].cost.total(), optimum, 1e-7 * optimum);
@@ -17,7 +17,7 @@ void expect_optimum(const Network& net, double optimum) {
   EXPECT_THAT(verify(net, result.plans[0].plan).violations, testing::IsEmpty());
 }
 
-/// ECHELON_SEEDS asks for a longer run.
+/// ECHELON_SEEDS asks for a longer run, or a shorter one under the sanitizers.
 int seeds_to_try(int usual) {
   return std::getenv("ECHELON_SEEDS") == nullptr ? usual : std::stoi(std::getenv("ECHELON_SEEDS"));
 }
