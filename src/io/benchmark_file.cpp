@@ -52,8 +52,8 @@ class NumberStream {
 
   /// Old systems ended a text with NUL or Ctrl-Z, and left in the rest of its last block whatever was there before.
   void expect_end() {
-    skip_blanks();
-    if (!passed_end_mark_) {
+    const bool passed_end_mark = skip_blanks();
+    if (!passed_end_mark) {
       if (advance()) fail(fmt::format("{} comes after the last number that the header calls for", quote(word_)));
     } else if (at_ < size_ && options_.on_warning) {
       options_.on_warning(fmt::format("{}, line {}, column {}: what follows the end mark (NUL or Ctrl-Z) is ignored",
@@ -73,13 +73,15 @@ class NumberStream {
 
   bool has_letter() { return at_ < size_ || refill(); }
 
-  void skip_blanks() {
-    passed_end_mark_ = false;
+  /// True if an end mark was among them.
+  bool skip_blanks() {
+    bool passed_end_mark = false;
     for (; has_letter() && is_blank(buffer_[at_]); ++at_) {
-      passed_end_mark_ = passed_end_mark_ || is_end_mark(buffer_[at_]);
+      passed_end_mark = passed_end_mark || is_end_mark(buffer_[at_]);
       line_ += buffer_[at_] == '\n' ? 1 : 0;
       column_ = buffer_[at_] == '\n' ? 0 : column_ + 1;
     }
+    return passed_end_mark;
   }
 
   bool advance() {
@@ -112,7 +114,6 @@ class NumberStream {
   std::size_t at_ = 0;
   std::size_t size_ = 0;
   std::string word_;
-  bool passed_end_mark_ = false;  ///< Among the blanks last skipped.
   std::int64_t line_ = 1;
   std::int64_t column_ = 0;
   std::int64_t word_line_ = 1;

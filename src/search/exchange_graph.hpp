@@ -57,7 +57,6 @@ class ExchangeGraph {
   [[nodiscard]] const std::vector<int>& slot_of() const { return slot_of_; }
   [[nodiscard]] const std::vector<int>& violated() const { return violated_; }
   [[nodiscard]] const std::vector<int>& pairs_at(int slot) const { return pairs_at_[slot]; }
-  [[nodiscard]] const Pair& pair(int index) const { return pairs_[index]; }
   [[nodiscard]] const Arc& arc(int index) const { return arcs_[index]; }
   [[nodiscard]] int arcs() const { return count(arcs_); }
   [[nodiscard]] int arc_to(int customer, int slot) const;
