@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "kernels/kernels.hpp"
+#include "core/kernels/kernels.hpp"
 #include "model/random.hpp"
 
 namespace {

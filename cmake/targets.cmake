@@ -21,7 +21,7 @@ endfunction()
 
 # Compiles the kernels once more, for one instruction set with `width` doubles to a register.
 function(echelon_add_kernels library name width)
-  add_library(echelon_kernels_${name} OBJECT kernels/kernel_set.cpp)
+  add_library(echelon_kernels_${name} OBJECT core/kernels/kernel_set.cpp)
   echelon_configure(echelon_kernels_${name})
   target_compile_definitions(echelon_kernels_${name} PRIVATE
     ECHELON_KERNEL_SET=${name}_kernels ECHELON_KERNEL_NAME="${name}" ECHELON_KERNEL_WIDTH=${width})

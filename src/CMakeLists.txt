@@ -2,20 +2,20 @@
 add_library(echelon_core STATIC)
 echelon_configure(echelon_core)
 echelon_sources(echelon_core model freight generator validate verify words)
-echelon_sources(echelon_core kernels dispatch)
-echelon_sources(echelon_core table byte_source csv decode number schema staged_files table table_set table_writer text
+echelon_sources(echelon_core core/kernels dispatch)
+echelon_sources(echelon_core files/table byte_source csv decode number schema staged_files table table_set table_writer text
                                    workbook xml_part)
-echelon_sources(echelon_core io benchmark_file mps names network_reader network_schema network_writer plan_reader
+echelon_sources(echelon_core files/io benchmark_file mps names network_reader network_schema network_writer plan_reader
                                 plan_writer)
-echelon_sources(echelon_core problem problem solution)
-echelon_sources(echelon_core supply linear_program prices supply_lp)
-echelon_sources(echelon_core flow exact open_dcs transport)
-echelon_sources(echelon_core bound ascent cover dive knapsack relaxation root tree)
-echelon_sources(echelon_core search assign candidates construction crossover customer_search dc_moves dc_search
+echelon_sources(echelon_core core/problem problem solution)
+echelon_sources(echelon_core core/supply linear_program prices supply_lp)
+echelon_sources(echelon_core core/flow exact open_dcs transport)
+echelon_sources(echelon_core engine/bound ascent cover dive knapsack relaxation root tree)
+echelon_sources(echelon_core engine/search assign candidates construction crossover customer_search dc_moves dc_search
                                     exchange_graph exchange_move region repair search)
-echelon_sources(echelon_core portfolio activity coordinator elite_pool learner portfolio proposals)
-echelon_sources(echelon_core paper first_plan greedy_supply paper_engine paper_search)
-echelon_sources(echelon_core diagnosis customer_obstacles elastic nearest obstacles reach supply_obstacles)
+echelon_sources(echelon_core engine/portfolio activity coordinator elite_pool learner portfolio proposals)
+echelon_sources(echelon_core engine/paper first_plan greedy_supply paper_engine paper_search)
+echelon_sources(echelon_core solver/diagnosis customer_obstacles elastic nearest obstacles reach supply_obstacles)
 echelon_sources(echelon_core solver cpus solver)
 target_link_libraries(echelon_core PUBLIC Threads::Threads OpenMP::OpenMP_CXX TBB::tbb fmt::fmt ZLIB::ZLIB Iconv::Iconv
                                           ICU::uc EXPAT::EXPAT PkgConfig::Clp PkgConfig::Zip PkgConfig::XlsxWriter)
@@ -41,14 +41,14 @@ if(NOT ECHELON_BUILD_PROGRAM)
   return()
 endif()
 
-add_library(echelon_app STATIC solver/solve.cpp report/assets.cpp)
+add_library(echelon_app STATIC solver/solve.cpp app/report/assets.cpp)
 echelon_configure(echelon_app)
-echelon_sources(echelon_app record hdf5 run_file)
-echelon_sources(echelon_app cluster exchange world)
-echelon_sources(echelon_app tuning grid_search race tuned_config tuner)
-echelon_sources(echelon_app study baseline scenario_runs scenario_table)
-echelon_sources(echelon_app report geojson page report_data summary)
-echelon_sources(echelon_app run comparison merge run run_folder)
+echelon_sources(echelon_app app/record hdf5 run_file)
+echelon_sources(echelon_app app/cluster exchange world)
+echelon_sources(echelon_app app/tuning grid_search race tuned_config tuner)
+echelon_sources(echelon_app app/study baseline scenario_runs scenario_table)
+echelon_sources(echelon_app app/report geojson page report_data summary)
+echelon_sources(echelon_app app/run comparison merge run run_folder)
 target_compile_definitions(echelon_app PUBLIC ECHELON_VERSION="${PROJECT_VERSION}")
 target_link_libraries(echelon_app PUBLIC echelon_core hdf5::hdf5 Boost::headers nlohmann_json::nlohmann_json)
 if(ECHELON_WITH_MPI AND MPI_C_FOUND)
@@ -56,13 +56,13 @@ if(ECHELON_WITH_MPI AND MPI_C_FOUND)
   target_link_libraries(echelon_app PRIVATE MPI::MPI_C)
 endif()
 
-set(page_folder ${CMAKE_CURRENT_SOURCE_DIR}/report/page)
+set(page_folder ${CMAKE_CURRENT_SOURCE_DIR}/app/report/page)
 file(GLOB page_files ${page_folder}/*)
-set_source_files_properties(report/assets.cpp PROPERTIES OBJECT_DEPENDS "${page_files}"
+set_source_files_properties(app/report/assets.cpp PROPERTIES OBJECT_DEPENDS "${page_files}"
                                                          COMPILE_DEFINITIONS ECHELON_PAGE_DIR="${page_folder}")
 if(ECHELON_LEAFLET_DIR)
   find_file(ECHELON_LEAFLET_JS NAMES leaflet.min.js leaflet.js PATHS ${ECHELON_LEAFLET_DIR} NO_DEFAULT_PATH REQUIRED)
-  set_property(SOURCE report/assets.cpp APPEND PROPERTY COMPILE_DEFINITIONS
+  set_property(SOURCE app/report/assets.cpp APPEND PROPERTY COMPILE_DEFINITIONS
                ECHELON_LEAFLET_JS="${ECHELON_LEAFLET_JS}" ECHELON_LEAFLET_CSS="${ECHELON_LEAFLET_DIR}/leaflet.css")
 endif()
 

@@ -5,9 +5,9 @@
 #include <iostream>
 
 #include "cli/config_file.hpp"
+#include "files/table/text.hpp"
 #include "model/basics.hpp"
 #include "model/words.hpp"
-#include "table/text.hpp"
 
 namespace echelon::cli {
 

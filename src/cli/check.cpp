@@ -3,7 +3,7 @@
 #include "cli/commands.hpp"
 #include "cli/options.hpp"
 #include "cli/signals.hpp"
-#include "io/network_schema.hpp"
+#include "files/io/network_schema.hpp"
 #include "model/words.hpp"
 #include "solver/solver.hpp"
 

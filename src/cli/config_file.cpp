@@ -6,9 +6,9 @@
 #include <sstream>
 
 #include "cli/options.hpp"
+#include "files/table/decode.hpp"
+#include "files/table/text.hpp"
 #include "model/words.hpp"
-#include "table/decode.hpp"
-#include "table/text.hpp"
 
 namespace echelon::cli {
 namespace {

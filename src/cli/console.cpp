@@ -6,10 +6,10 @@
 #include <iostream>
 #include <sstream>
 
+#include "app/report/summary.hpp"
 #include "cli/signals.hpp"
 #include "echelon/error.hpp"
 #include "model/words.hpp"
-#include "report/summary.hpp"
 #include "solver/solver.hpp"
 
 namespace echelon::cli {

@@ -1,9 +1,9 @@
+#include "app/run/run_folder.hpp"
 #include "cli/commands.hpp"
 #include "cli/options.hpp"
 #include "cli/signals.hpp"
-#include "io/plan_files.hpp"
+#include "files/io/plan_files.hpp"
 #include "model/words.hpp"
-#include "run/run_folder.hpp"
 
 namespace echelon::cli {
 

@@ -1,6 +1,6 @@
 #include "cli/commands.hpp"
 #include "cli/options.hpp"
-#include "io/mps.hpp"
+#include "files/io/mps.hpp"
 
 namespace echelon::cli {
 

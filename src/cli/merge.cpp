@@ -1,4 +1,4 @@
-#include "run/merge.hpp"
+#include "app/run/merge.hpp"
 
 #include <fmt/format.h>
 

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "cli/signals.hpp"
-#include "io/network_schema.hpp"
+#include "files/io/network_schema.hpp"
 #include "model/limits.hpp"
 #include "model/words.hpp"
 #include "solver/solver.hpp"

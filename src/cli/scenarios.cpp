@@ -2,13 +2,13 @@
 
 #include <iostream>
 
+#include "app/report/summary.hpp"
+#include "app/run/comparison.hpp"
+#include "app/run/run.hpp"
 #include "cli/commands.hpp"
 #include "cli/options.hpp"
 #include "cli/signals.hpp"
 #include "model/words.hpp"
-#include "report/summary.hpp"
-#include "run/comparison.hpp"
-#include "run/run.hpp"
 
 namespace echelon::cli {
 namespace {

@@ -1,12 +1,12 @@
 #include <fmt/format.h>
 
+#include "app/report/summary.hpp"
+#include "app/run/run.hpp"
 #include "cli/commands.hpp"
 #include "cli/options.hpp"
 #include "cli/signals.hpp"
-#include "io/plan_files.hpp"
+#include "files/io/plan_files.hpp"
 #include "model/words.hpp"
-#include "report/summary.hpp"
-#include "run/run.hpp"
 #include "solver/cpus.hpp"
 
 namespace echelon::cli {

@@ -1,11 +1,11 @@
 #include <iostream>
 
+#include "app/tuning/tuned_config.hpp"
 #include "cli/commands.hpp"
 #include "cli/options.hpp"
 #include "cli/signals.hpp"
+#include "files/table/staged_files.hpp"
 #include "solver/solver.hpp"
-#include "table/staged_files.hpp"
-#include "tuning/tuned_config.hpp"
 
 namespace echelon::cli {
 

@@ -1,6 +1,6 @@
 #include "echelon/solve.hpp"
 
-#include "flow/exact.hpp"
+#include "core/flow/exact.hpp"
 #include "model/validate.hpp"
 #include "solver/solver.hpp"
 

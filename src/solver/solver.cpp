@@ -6,8 +6,8 @@
 #include <future>
 
 #include "echelon/error.hpp"
-#include "paper/paper_engine.hpp"
-#include "portfolio/portfolio.hpp"
+#include "engine/paper/paper_engine.hpp"
+#include "engine/portfolio/portfolio.hpp"
 #include "solver/cpus.hpp"
 
 namespace echelon {

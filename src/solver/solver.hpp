@@ -4,12 +4,12 @@
 #include <memory>
 #include <optional>
 
-#include "diagnosis/diagnosis.hpp"
 #include "echelon/solve.hpp"
+#include "engine/portfolio/activity.hpp"
+#include "engine/portfolio/engine.hpp"
 #include "model/deadline.hpp"
 #include "model/verify.hpp"
-#include "portfolio/activity.hpp"
-#include "portfolio/engine.hpp"
+#include "solver/diagnosis/diagnosis.hpp"
 
 namespace echelon {
 

@@ -1,10 +1,10 @@
 #include <csignal>
 #include <thread>
 
+#include "app/record/hdf5.hpp"
+#include "app/record/run_file.hpp"
 #include "cli/program.hpp"
 #include "model/random.hpp"
-#include "record/hdf5.hpp"
-#include "record/run_file.hpp"
 
 namespace echelon::test {
 namespace {

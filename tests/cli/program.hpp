@@ -1,6 +1,6 @@
 #pragma once
 
-#include "report/json.hpp"
+#include "app/report/json.hpp"
 #include "support/process.hpp"
 
 namespace echelon::test {

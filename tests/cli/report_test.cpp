@@ -1,8 +1,8 @@
 #include <unistd.h>
 
+#include "app/report/assets.hpp"
 #include "cli/program.hpp"
 #include "echelon/io.hpp"
-#include "report/assets.hpp"
 
 namespace echelon::test {
 namespace {

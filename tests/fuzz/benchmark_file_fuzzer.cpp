@@ -1,5 +1,5 @@
+#include "files/io/benchmark_file.hpp"
 #include "fuzz/fuzzing.hpp"
-#include "io/benchmark_file.hpp"
 #include "model/validate.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

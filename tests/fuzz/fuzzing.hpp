@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "echelon/error.hpp"
-#include "table/byte_source.hpp"
+#include "files/table/byte_source.hpp"
 
 namespace echelon::test {
 

@@ -1,7 +1,7 @@
+#include "files/io/network_reader.hpp"
+#include "files/io/network_schema.hpp"
+#include "files/table/csv.hpp"
 #include "fuzz/fuzzing.hpp"
-#include "io/network_reader.hpp"
-#include "io/network_schema.hpp"
-#include "table/csv.hpp"
 
 // The input is the tables, in the order of their schemas.
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

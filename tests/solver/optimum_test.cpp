@@ -1,5 +1,5 @@
 #include "echelon/solve.hpp"
-#include "io/mps.hpp"
+#include "files/io/mps.hpp"
 #include "model/generator.hpp"
 #include "support/brute_force.hpp"
 #include "support/networks.hpp"

@@ -9,8 +9,8 @@
 #include <fstream>
 #include <thread>
 
+#include "files/table/staged_files.hpp"
 #include "model/deadline.hpp"
-#include "table/staged_files.hpp"
 
 namespace echelon::test {
 

@@ -1,0 +1,81 @@
+#include "app/cluster/world.hpp"
+
+#include <cstdlib>
+
+#ifdef ECHELON_HAS_MPI
+#include <mpi.h>
+#endif
+
+namespace echelon {
+namespace {
+
+bool is_set(const char* variable) { return std::getenv(variable) != nullptr; }
+bool is_several(const char* variable) { return is_set(variable) && std::string(std::getenv(variable)) != "1"; }
+
+bool launched_as_several_ranks() {
+  for (const char* size : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE"}) {
+    if (is_set(size)) return is_several(size);
+  }
+  return is_set("PMIX_RANK") && (is_several("SLURM_STEP_NUM_TASKS") || !is_set("SLURM_STEP_NUM_TASKS"));
+}
+
+#ifdef ECHELON_HAS_MPI
+// NOLINTBEGIN(clang-analyzer-optin.mpi.MPI-Checker): it knows only MPI_Wait, and steps end by MPI_Test
+class MpiWorld : public World {
+ public:
+  MpiWorld() {
+    int provided = 0;
+    MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+    MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
+    MPI_Comm_size(MPI_COMM_WORLD, &size_);
+  }
+  ~MpiWorld() override { MPI_Finalize(); }
+  MpiWorld(const MpiWorld&) = delete;
+  MpiWorld& operator=(const MpiWorld&) = delete;
+
+  [[nodiscard]] int rank() const override { return rank_; }
+  [[nodiscard]] int size() const override { return size_; }
+
+  void begin_gather(const std::vector<double>& own, std::vector<double>& all) override {
+    const auto length = static_cast<int>(own.size());
+    all.resize(own.size() * size_);
+    MPI_Iallgather(own.data(), length, MPI_DOUBLE, all.data(), length, MPI_DOUBLE, MPI_COMM_WORLD, &request_);
+  }
+
+  void begin_broadcast(std::vector<double>& data, int root) override {
+    MPI_Ibcast(data.data(), static_cast<int>(data.size()), MPI_DOUBLE, root, MPI_COMM_WORLD, &request_);
+  }
+
+  bool step_is_done() override {
+    // A collective advances by one stage for each call, and polls are far apart.
+    int done = 0;
+    for (int call = 0; call < 32 && done == 0; ++call) MPI_Test(&request_, &done, MPI_STATUS_IGNORE);
+    return done != 0;
+  }
+
+  void abort(int status) override { MPI_Abort(MPI_COMM_WORLD, status); }
+
+ private:
+  int rank_ = 0;
+  int size_ = 1;
+  MPI_Request request_ = MPI_REQUEST_NULL;
+};
+// NOLINTEND(clang-analyzer-optin.mpi.MPI-Checker)
+#endif
+
+}  // namespace
+
+std::unique_ptr<World> join_world(std::string& warning) {
+  if (launched_as_several_ranks()) {
+#ifdef ECHELON_HAS_MPI
+    return std::make_unique<MpiWorld>();
+#else
+    warning = "this build has no MPI, so each rank runs alone and needs a folder of its own";
+#endif
+  } else if (is_several("SLURM_STEP_NUM_TASKS") && !is_set("OMPI_COMM_WORLD_SIZE")) {
+    warning = "srun started several tasks without MPI, so each runs alone; to make them one run, use srun --mpi=pmix";
+  }
+  return nullptr;
+}
+
+}  // namespace echelon

@@ -1,0 +1,196 @@
+#include "app/record/run_file.hpp"
+
+#include <fmt/format.h>
+
+#include <cstddef>
+
+#include "app/record/hdf5.hpp"
+#include "echelon/error.hpp"
+#include "files/io/network_schema.hpp"
+#include "files/table/staged_files.hpp"
+
+namespace echelon {
+namespace {
+
+using hdf5::Handle;
+
+struct PoolRow {
+  std::int32_t plan;
+  std::int32_t customer;
+  std::int32_t dc;
+  double share;
+};
+
+Handle pool_type() {
+  return hdf5::compound(sizeof(PoolRow), {{"plan", offsetof(PoolRow, plan), H5T_NATIVE_INT32},
+                                          {"customer", offsetof(PoolRow, customer), H5T_NATIVE_INT32},
+                                          {"dc", offsetof(PoolRow, dc), H5T_NATIVE_INT32},
+                                          {"share", offsetof(PoolRow, share), H5T_NATIVE_DOUBLE}});
+}
+
+Handle open_dc_type() {
+  return hdf5::compound(sizeof(PoolRow), {{"plan", offsetof(PoolRow, plan), H5T_NATIVE_INT32},
+                                          {"dc", offsetof(PoolRow, dc), H5T_NATIVE_INT32}});
+}
+
+Handle trajectory_type() {
+  const Handle move = hdf5::enumeration(kMoveKindNames);
+  const Handle event = hdf5::enumeration(kPoolEventNames);
+  return hdf5::compound(sizeof(TracePoint), {{"iteration", offsetof(TracePoint, iteration), H5T_NATIVE_INT64},
+                                             {"seconds", offsetof(TracePoint, seconds), H5T_NATIVE_DOUBLE},
+                                             {"current_cost", offsetof(TracePoint, current_cost), H5T_NATIVE_DOUBLE},
+                                             {"best_cost", offsetof(TracePoint, best_cost), H5T_NATIVE_DOUBLE},
+                                             {"tenure_closed", offsetof(TracePoint, tenure_closed), H5T_NATIVE_INT32},
+                                             {"tenure_opened", offsetof(TracePoint, tenure_opened), H5T_NATIVE_INT32},
+                                             {"tenure_arcs", offsetof(TracePoint, tenure_arcs), H5T_NATIVE_INT32},
+                                             {"feasible", offsetof(TracePoint, feasible), H5T_NATIVE_UINT8},
+                                             {"move", offsetof(TracePoint, move), move},
+                                             {"pool_event", offsetof(TracePoint, pool_event), event}});
+}
+
+Handle incumbent_type() {
+  return hdf5::compound(sizeof(IncumbentPoint),
+                        {{"seconds", offsetof(IncumbentPoint, seconds), H5T_NATIVE_DOUBLE},
+                         {"cost", offsetof(IncumbentPoint, cost), H5T_NATIVE_DOUBLE},
+                         {"lower_bound", offsetof(IncumbentPoint, lower_bound), H5T_NATIVE_DOUBLE},
+                         {"search", offsetof(IncumbentPoint, search), H5T_NATIVE_INT32}});
+}
+
+std::string numbered(std::int64_t index) { return fmt::format("{:03}", index); }
+
+void write_settings(hid_t object, const std::string& prefix, const SearchSettings& settings) {
+  hdf5::set_integer(object, (prefix + "tabu_closed").c_str(), settings.sizes.closed);
+  hdf5::set_integer(object, (prefix + "tabu_opened").c_str(), settings.sizes.opened);
+  hdf5::set_integer(object, (prefix + "tabu_arcs").c_str(), settings.sizes.arcs);
+  hdf5::set_text(object, (prefix + "dc_order").c_str(), std::string(name_of(settings.dc_order)));
+  hdf5::set_text(object, (prefix + "customer_order").c_str(), std::string(name_of(settings.customer_order)));
+}
+
+void write_history(hid_t file, const RunRecord& record) {
+  hdf5::write_rows(file, "incumbents", incumbent_type(), record.incumbents.rows());
+  const Handle searches = hdf5::create_group(file, "searches");
+  const Handle type = trajectory_type();
+  for (int index = 0; index < count(record.searches); ++index) {
+    const SearchRecord& search = record.searches[index];
+    const Handle group = hdf5::create_group(searches, numbered(index));
+    hdf5::set_integer(group, "seed", static_cast<std::int64_t>(search.seed));
+    hdf5::set_integer(group, "reactive", search.first_settings.reactive ? 1 : 0);
+    write_settings(group, "", search.first_settings);
+    write_settings(group, "last_", search.last_settings);
+    hdf5::write_rows(group, "trajectory", type, search.trajectory.rows());
+  }
+}
+
+void write_pool(hid_t file, const Checkpoint& checkpoint) {
+  std::vector<PoolRow> assignments;
+  std::vector<PoolRow> open_dcs;
+  for (int at = 0; at < count(checkpoint.plans); ++at) {
+    for (const Assignment& row : checkpoint.plans[at].assignments)
+      assignments.push_back({at, row.customer, row.dc, row.share});
+    for (const int dc : checkpoint.plans[at].open_dcs) open_dcs.push_back({at, kNone, dc, 0});
+  }
+  const Handle pool = hdf5::create_group(file, "pool");
+  hdf5::write_rows(pool, "cost", H5T_NATIVE_DOUBLE, checkpoint.costs);
+  hdf5::write_rows(pool, "open_dcs", open_dc_type(), open_dcs);
+  hdf5::write_rows(pool, "assignments", pool_type(), assignments);
+}
+
+void write_attributes(hid_t file, const Checkpoint& checkpoint, const RunLabel& label, const RunRecord& record) {
+  hdf5::set_integer(file, "format_version", kRunFormatVersion);
+  hdf5::set_text(file, "echelon_version", ECHELON_VERSION);
+  hdf5::set_text(file, "instance", checkpoint.instance);
+  hdf5::set_text(file, "method", label.method);
+  hdf5::set_integer(file, "seed", static_cast<std::int64_t>(label.seed));
+  hdf5::set_integer(file, "threads", label.threads);
+  hdf5::set_integer(file, "rank", label.rank);
+  hdf5::set_integer(file, "finished", label.finished ? 1 : 0);
+  hdf5::set_integer(file, "resumes", checkpoint.resumes);
+  hdf5::set_integer(file, "iterations", record.iterations);
+  hdf5::set_integer(file, "remote_elites_used", record.remote_elites_used);
+  hdf5::set_number(file, "seconds", label.seconds);
+  hdf5::set_number(file, "lower_bound", checkpoint.lower_bound);
+  const Handle tables = hdf5::create_group(file, "fingerprint");
+  for (const auto& [table, hash] : checkpoint.fingerprint)
+    hdf5::set_integer(tables, table.c_str(), static_cast<std::int64_t>(hash));
+}
+
+void carry_over(const std::string& earlier, hid_t file) {
+  const Handle old = hdf5::open_file(earlier);
+  if (hdf5::has(old, "earlier")) {
+    hdf5::copy(old, "earlier", file);
+  } else {
+    hdf5::create_group(file, "earlier");
+  }
+  const Handle part = hdf5::create_group(file, "earlier/" + numbered(hdf5::integer(old, "resumes")));
+  hdf5::copy(old, "searches", part);
+  hdf5::copy(old, "incumbents", part);
+}
+
+Checkpoint read_checkpoint(hid_t file) {
+  Checkpoint checkpoint{hdf5::text(file, "instance"),
+                        {},
+                        {},
+                        hdf5::read_rows<double>(file, "pool/cost", H5T_NATIVE_DOUBLE),
+                        hdf5::number(file, "lower_bound"),
+                        hdf5::integer(file, "resumes")};
+  const Handle tables = hdf5::open(file, "fingerprint");
+  for (const Schema& schema : network_schemas()) {
+    if (H5Aexists(tables, schema.name.c_str()) > 0)
+      checkpoint.fingerprint.emplace_back(schema.name, hdf5::integer(tables, schema.name.c_str()));
+  }
+  checkpoint.plans.resize(checkpoint.costs.size());
+  for (const PoolRow& row : hdf5::read_rows<PoolRow>(file, "pool/open_dcs", open_dc_type()))
+    checkpoint.plans.at(row.plan).open_dcs.push_back(row.dc);
+  for (const PoolRow& row : hdf5::read_rows<PoolRow>(file, "pool/assignments", pool_type()))
+    checkpoint.plans.at(row.plan).assignments.push_back({row.customer, row.dc, row.share});
+  return checkpoint;
+}
+
+}  // namespace
+
+Checkpoint checkpoint_of(const std::string& instance, const Fingerprint& fingerprint, const Result& result) {
+  Checkpoint checkpoint{instance, fingerprint, {}, {}, result.lower_bound.value_or(-kInfinity)};
+  for (const CostedPlan& one : result.plans) {
+    checkpoint.plans.push_back({one.plan.open_dcs, one.plan.assignments});
+    checkpoint.costs.push_back(one.cost.total());
+  }
+  return checkpoint;
+}
+
+std::filesystem::path run_file_name(int rank) { return rank == 0 ? "run.h5" : "ranks/" + numbered(rank) + ".h5"; }
+
+std::string make_run_file(const Checkpoint& checkpoint, const RunLabel& label, const RunRecord& record,
+                          const std::string& earlier) {
+  return hdf5::make_file([&](hid_t file) {
+    write_attributes(file, checkpoint, label, record);
+    write_pool(file, checkpoint);
+    write_history(file, record);
+    if (!earlier.empty()) carry_over(earlier, file);
+    if (label.linked_ranks.empty()) return;
+    const Handle ranks = hdf5::create_group(file, "ranks");
+    for (const int rank : label.linked_ranks)
+      hdf5::check(H5Lcreate_external(run_file_name(rank).c_str(), "/", ranks, numbered(rank).c_str(), H5P_DEFAULT,
+                                     H5P_DEFAULT));
+  });
+}
+
+RunFile read_run_file(const std::filesystem::path& file) {
+  RunFile run{{}, read_file(file)};
+  std::int64_t version = 0;
+  try {
+    const Handle opened = hdf5::open_file(run.bytes);
+    version = hdf5::integer(opened, "format_version");
+    if (version <= kRunFormatVersion) {
+      run.checkpoint = read_checkpoint(opened);
+      hdf5::make_file(
+          [&](hid_t copy) { carry_over(run.bytes, copy); });  // Damage must show now, not when the result is due.
+      return run;
+    }
+  } catch (const std::exception&) {
+    throw InputError(file.string() + ": is damaged, or was not written by Echelon");
+  }
+  throw InputError(
+      fmt::format("{}: has format version {}, which needs a later release of Echelon", file.string(), version));
+}
+
+}  // namespace echelon

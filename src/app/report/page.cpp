@@ -1,0 +1,74 @@
+#include "app/report/page.hpp"
+
+#include <algorithm>
+
+#include "app/report/assets.hpp"
+#include "app/report/report_data.hpp"
+
+namespace echelon {
+namespace {
+
+constexpr std::string_view kScriptEnd = "</script>\n";
+
+std::string data_start(std::string_view id) {
+  return std::string(R"(<script type="application/json" id=")").append(id).append("\">");
+}
+
+/// With no `<` in it, no name can end the element.
+std::string data_element(std::string_view id, std::string_view json) {
+  std::string element = data_start(id);
+  for (const char letter : json) {
+    if (letter == '<') {
+      element += "\\u003c";
+    } else {
+      element += letter;
+    }
+  }
+  return element.append(kScriptEnd);
+}
+
+std::string script_element(std::string_view code) {
+  return std::string("<script>\n")
+      .append(code.substr(0, code.find("//# sourceMappingURL")))
+      .append("\n")
+      .append(kScriptEnd);
+}
+
+std::string fill_page(const std::string& style, const std::string& scripts) {
+  std::string page = echelon_page_html;
+  const auto put = [&](std::string_view mark, const std::string& text) {
+    page.replace(page.find(mark), mark.size(), text);
+  };
+  put("<!-- scripts -->", scripts);
+  put("/* style */", style);
+  return page;
+}
+
+}  // namespace
+
+std::string make_report(const RunView& run, const Json& summary) {
+  const bool has_map = *echelon_leaflet_js != '\0' &&
+                       std::ranges::any_of(run.network().dcs, [](const Dc& dc) { return dc.location.has_value(); });
+  std::string scripts =
+      data_element("summary", to_text(summary)) + data_element("data", to_text(make_report_data(run)));
+  if (has_map) scripts += data_element("countries", echelon_countries_json) + script_element(echelon_leaflet_js);
+  for (const char* code :
+       {echelon_widgets_js, echelon_charts_js, has_map ? echelon_map_js : echelon_diagram_js, echelon_report_js})
+    scripts += script_element(code);
+  return fill_page(std::string(has_map ? echelon_leaflet_css : "") + echelon_page_css, scripts);
+}
+
+std::string with_summary(std::string report, const Json& summary) {
+  const std::size_t begin = report.find(data_start("summary"));
+  const std::size_t end = report.find(kScriptEnd, begin);
+  if (end != std::string::npos)
+    report.replace(begin, end + kScriptEnd.size() - begin, data_element("summary", to_text(summary)));
+  return report;
+}
+
+std::string make_comparison_page(const Json& comparison) {
+  return fill_page(echelon_page_css, data_element("data", to_text(comparison)) + script_element(echelon_widgets_js) +
+                                         script_element(echelon_comparison_js));
+}
+
+}  // namespace echelon

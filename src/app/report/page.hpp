@@ -1,0 +1,18 @@
+#pragma once
+
+#include <string>
+
+#include "app/report/json.hpp"
+#include "app/report/run_view.hpp"
+
+namespace echelon {
+
+/// report.html: one file that works offline. Users' text reaches it only as JSON, and the scripts show it as text.
+std::string make_report(const RunView& run, const Json& summary);
+
+/// The same page with another summary.
+std::string with_summary(std::string report, const Json& summary);
+
+std::string make_comparison_page(const Json& comparison);
+
+}  // namespace echelon

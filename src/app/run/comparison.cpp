@@ -1,0 +1,104 @@
+#include "app/run/comparison.hpp"
+
+#include <fmt/format.h>
+
+#include "app/record/run_file.hpp"
+#include "app/report/page.hpp"
+#include "app/report/summary.hpp"
+#include "files/io/plan_files.hpp"
+#include "files/table/text.hpp"
+
+namespace echelon {
+namespace {
+
+/// Safe as a file name and in a link, whatever the scenario is called.
+std::string folder_name(int position, const std::string& scenario) {
+  constexpr int kLongest = 48;
+  std::string name = fmt::format("{:02}-", position);
+  for (const char letter : keyword(scenario)) {
+    const bool plain = (letter >= 'a' && letter <= 'z') || (letter >= '0' && letter <= '9');
+    if (count(name) < kLongest && (plain || name.back() != '-')) name += plain ? letter : '-';
+  }
+  if (name.back() == '-') name.pop_back();
+  return name;
+}
+
+void write_scenario(const Network& network, const ScenarioRun& run, RunOrigin origin,
+                    const std::filesystem::path& folder) {
+  origin.fingerprint = fingerprint(network);
+  const RunLabel label{name_of(run.options.method), run.options.seed, run.options.threads, 0, run.result.seconds, true};
+  RunFolder(folder).write(
+      {Verifier(network), run.result, run.record, run.options, origin},
+      make_run_file(checkpoint_of(origin.instance, origin.fingerprint, run.result), label, run.record, {}));
+}
+
+void add_plan(Json& row, const Network& network, const Result& result, const Result& base) {
+  const CostedPlan& best = result.plans[0];
+  row["cost"] = best.cost.total();
+  row["cost_breakdown"] = to_json(best.cost);
+  row["lower_bound"] = or_null(result.lower_bound);
+  if (result.lower_bound) row["gap"] = relative_gap(best.cost.total(), *result.lower_bound);
+  row["open_dc_count"] = best.plan.open_dcs.size();
+  row["open_dcs"] = dc_names(network, best.plan.open_dcs);
+  if (base.plans.empty()) return;
+  row["change"] = best.cost.total() - base.plans[0].cost.total();
+  row["opens"] = dcs_only_in(network, best.plan, base.plans[0].plan);
+  row["closes"] = dcs_only_in(network, base.plans[0].plan, best.plan);
+}
+
+OutputTable comparison_table(const Json& rows) {
+  const std::vector<std::string> columns{"scenario",    "status",        "cost",        "change", "lower_bound",
+                                         "gap",         "open_dc_count", "open_dcs",    "opens",  "closes",
+                                         "always_open", "edits",         "explanation", "folder"};
+  return {"comparison", columns, [&rows, columns](const RowSink& sink) {
+            for (const Json& row : rows) {
+              std::vector<std::string> texts(columns.size());
+              std::vector<Value> cells;
+              for (int at = 0; at < count(columns); ++at) {
+                const Json cell = row.value(columns[at], Json());
+                if (cell.is_string()) texts[at] = cell;
+                if (cell.is_array()) texts[at] = fmt::to_string(fmt::join(cell.get<std::vector<std::string>>(), "; "));
+                cells.push_back(cell.is_number() ? Value(cell.get<double>()) : Value(texts[at]));
+              }
+              sink(cells);
+            }
+          }};
+}
+
+}  // namespace
+
+Json write_comparison(const Network& base, const std::vector<Scenario>& scenarios, const std::vector<ScenarioRun>& runs,
+                      const RunOrigin& origin, const RunFolder& out) {
+  Json rows = Json::array();
+  std::optional<std::vector<int>> always_open;
+  for (int at = 0; at < count(runs); ++at) {
+    const Result& result = runs[at].result;
+    rows.push_back({{"scenario", scenarios[at].name},
+                    {"status", name_of(result.status)},
+                    {"edits", scenarios[at].descriptions},
+                    {"explanation", result.explanation}});
+    if (result.plans.empty()) continue;
+    const std::vector<int>& open = result.plans[0].plan.open_dcs;
+    if (!always_open) always_open = open;
+    std::erase_if(*always_open, [&](int dc) { return std::ranges::count(open, dc) == 0; });
+    add_plan(rows.back(), base, result, runs[0].result);
+    rows.back()["folder"] = folder_name(at, scenarios[at].name);
+    RunOrigin own = origin;
+    own.scenario = scenarios[at].name;
+    write_scenario(scenarios[at].applied_to(base), runs[at], own, out.path() / folder_name(at, own.scenario));
+  }
+  const Json core = dc_names(base, always_open.value_or(std::vector<int>{}));
+  for (Json& row : rows) {
+    if (row.contains("cost")) row["always_open"] = core;
+  }
+  Json comparison{
+      {"instance", origin.instance}, {"echelon_version", ECHELON_VERSION}, {"always_open", core}, {"scenarios", rows}};
+  StagedFiles files;
+  stage_csv(comparison_table(rows), out.path(), files);
+  if (origin.workbook) stage_workbook({comparison_table(rows)}, out.path() / "comparison.xlsx", files);
+  files.add(out.path() / "comparison.html", make_comparison_page(comparison));
+  files.commit();
+  return comparison;
+}
+
+}  // namespace echelon

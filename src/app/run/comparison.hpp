@@ -1,0 +1,15 @@
+#pragma once
+
+#include <vector>
+
+#include "app/run/run_folder.hpp"
+#include "app/study/scenario_runs.hpp"
+
+namespace echelon {
+
+/// Writes a run's folder for each scenario that has a plan, then comparison.csv and comparison.html.
+/// Returns the data of the page.
+Json write_comparison(const Network& base, const std::vector<Scenario>& scenarios, const std::vector<ScenarioRun>& runs,
+                      const RunOrigin& origin, const RunFolder& out);
+
+}  // namespace echelon

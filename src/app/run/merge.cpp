@@ -1,0 +1,149 @@
+#include "app/run/merge.hpp"
+
+#include <fmt/format.h>
+
+#include "app/record/run_file.hpp"
+#include "app/report/page.hpp"
+#include "app/report/summary.hpp"
+#include "app/run/run_folder.hpp"
+#include "echelon/error.hpp"
+#include "model/words.hpp"
+#include "solver/solver.hpp"
+
+namespace echelon {
+namespace {
+
+struct StoredRun {
+  std::string folder;
+  std::string problem{};  ///< Empty if the run is whole.
+  Json summary{};
+  double cost = kInfinity;
+  double bound = -kInfinity;
+  double seconds = kInfinity;
+  std::string seed{};
+  std::string stop_reason{};
+};
+
+void read_run(const std::filesystem::path& folder, StoredRun& run) {
+  std::error_code ignored;
+  if (!std::filesystem::is_directory(folder, ignored)) throw InputError("the folder is missing");
+  if (!std::filesystem::exists(folder / "summary.json", ignored))
+    throw InputError("it has no summary.json, so the run found no plan or was killed");
+  const Json summary = Json::parse(read_file(folder / "summary.json"));
+  if (summary.at("format_version") > kSummaryFormatVersion) throw InputError("it needs a later release of Echelon");
+  if (!summary.at("files").contains("assignments.csv") || !summary.at("instance").at("fingerprint").is_object())
+    throw InputError("summary.json is damaged");
+  for (const auto& file : summary["files"].items()) {
+    if (!is_run_file(file.key())) throw InputError("summary.json is damaged");
+    if (file.value() != checksum(read_file(folder / file.key())))
+      throw InputError(file.key() + " has changed since the run wrote it");
+  }
+  const double bound = summary.at("lower_bound").is_null() ? -kInfinity : summary["lower_bound"].get<double>();
+  run = {run.folder,
+         "",
+         summary,
+         summary.at("cost"),
+         bound,
+         summary.at("seconds"),
+         summary.at("seed").dump(),
+         summary.at("stop_reason")};
+}
+
+StoredRun stored_run(const std::filesystem::path& folder) {
+  StoredRun run{folder.string()};
+  try {
+    read_run(folder, run);
+  } catch (const InputError& error) {
+    run.problem = error.what();
+  } catch (const Json::exception&) {
+    run.problem = "summary.json is damaged";
+  }
+  return run;
+}
+
+void require_same_instance(const StoredRun& a, const StoredRun& b) {
+  std::vector<std::string> changed;
+  for (const auto& table : a.summary["instance"]["fingerprint"].items()) {
+    if (b.summary["instance"]["fingerprint"].value(table.key(), Json()) != table.value())
+      changed.push_back(table.key());
+  }
+  if (!changed.empty())
+    throw InputError(fmt::format("{} and {} are runs of different instances: they differ in {}", a.folder, b.folder,
+                                 listed(changed, count(changed))));
+}
+
+Json merged_summary(const std::vector<StoredRun>& runs, const StoredRun& best) {
+  std::vector<double> costs;
+  double bound = -kInfinity;
+  Json broken = Json::array();
+  for (const StoredRun& run : runs) {
+    if (!run.problem.empty()) {
+      broken.push_back({{"folder", run.folder}, {"problem", run.problem}});
+      continue;
+    }
+    require_same_instance(best, run);
+    costs.push_back(run.cost);
+    bound = std::max(bound, run.bound);
+  }
+  std::ranges::sort(costs);
+  const int size = count(costs);
+  const double mean = sum(costs) / size;
+  double squares = 0;
+  for (const double cost : costs) squares += (cost - mean) * (cost - mean);
+  Result result{.plans = {{.cost = {best.cost}}}};
+  certify(result, bound);
+  Json summary = best.summary;
+  summary["status"] = name_of(result.status);
+  summary["lower_bound"] = or_null(result.lower_bound);
+  summary["gap"] = result.lower_bound ? Json(relative_gap(best.cost, *result.lower_bound)) : Json();
+  summary["merge"] = {{"runs", size},
+                      {"best_run", best.folder},
+                      {"mean_cost", mean},
+                      {"median_cost", (costs[size / 2] + costs[(size - 1) / 2]) / 2},
+                      {"worst_cost", costs.back()},
+                      {"standard_deviation", std::sqrt(squares / std::max(1, size - 1))},
+                      {"broken", broken}};
+  return summary;
+}
+
+void copy_run(const StoredRun& best, const Json& summary, const std::filesystem::path& out, StagedFiles& files) {
+  const std::filesystem::path from = best.folder;
+  for (const auto& file : best.summary["files"].items()) {
+    if (file.key() == "runs.csv") continue;
+    const std::string bytes = read_file(from / file.key());
+    files.add(out / file.key(), file.key() == "report.html" ? with_summary(bytes, summary) : bytes);
+  }
+  std::error_code ignored;
+  for (int rank = 1; std::filesystem::exists(from / run_file_name(rank), ignored); ++rank)
+    write_file(out / run_file_name(rank), read_file(from / run_file_name(rank)));
+}
+
+}  // namespace
+
+Json merge_runs(const std::vector<std::filesystem::path>& folders, const std::filesystem::path& out) {
+  std::vector<StoredRun> runs;
+  std::string problems;
+  for (const std::filesystem::path& folder : folders) {
+    std::error_code ignored;
+    if (std::filesystem::equivalent(folder, out, ignored))
+      throw InputError(out.string() + ": is one of the runs; merge into another folder");
+    runs.push_back(stored_run(folder));
+    problems += "\n" + folder.string() + ": " + runs.back().problem;
+  }
+  const StoredRun& best = *std::ranges::min_element(runs, {}, &StoredRun::cost);
+  if (!best.problem.empty()) throw InputError("none of the runs is whole" + problems);
+  Json summary = merged_summary(runs, best);
+
+  const RunFolder folder(out);
+  StagedFiles files;
+  copy_run(best, summary, out, files);
+  const auto rows = [&](const RowSink& sink) {
+    for (const StoredRun& run : runs)
+      sink({run.folder, run.seed, run.cost, run.bound, run.seconds, run.stop_reason, run.problem});
+  };
+  stage_csv({"runs", {"folder", "seed", "cost", "lower_bound", "seconds", "stop_reason", "problem"}, rows}, out, files);
+  folder.commit(files, summary);
+  return summary;
+}
+
+}  // namespace echelon

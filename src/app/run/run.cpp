@@ -1,0 +1,152 @@
+#include "app/run/run.hpp"
+
+#include <fmt/format.h>
+
+#include "app/cluster/exchange.hpp"
+#include "app/record/run_file.hpp"
+#include "app/report/summary.hpp"
+#include "app/run/run_folder.hpp"
+#include "echelon/error.hpp"
+#include "model/validate.hpp"
+#include "model/words.hpp"
+
+namespace echelon {
+namespace {
+
+class FolderRun {
+ public:
+  FolderRun(const Verifier& verifier, RunRequest request, World* world)
+      : verifier_(verifier),
+        request_(std::move(request)),
+        origin_(request_.origin),
+        rank_(world == nullptr ? 0 : world->rank()),
+        setup_{request_.start, seconds_to_write(verifier.network(), origin_.workbook), origin_.parts} {
+    if (rank_ == 0) folder_.emplace(request_.out);
+    if (request_.resume) resume();
+    if (world == nullptr) return;
+    origin_.ranks = world->size();
+    exchange_.emplace(*world, request_.options.iterations.has_value());
+    exchange_->meet(origin_.fingerprint);  // No rank writes before the folder is locked and all have read it.
+  }
+
+  Result run() {
+    Options options = request_.options;
+    if (rank_ > 0 || origin_.resumes > 0) options.seed = combine(combine(options.seed, rank_), origin_.resumes);
+    Solver solver(verifier_, options, setup_);
+    Result result = solver.run([&] { tick(solver); });
+    if (exchange_ && !exchange_->finish(verifier_, result)) {
+      save(solver, result, RunStage::kCheckpoint);
+      throw std::runtime_error(
+          "another rank has not answered for a minute; --resume goes on from this rank's best plan");
+    }
+    save(solver, result, RunStage::kFinished);
+    return result;
+  }
+
+ private:
+  [[nodiscard]] bool has_file(int rank) const {
+    std::error_code ignored;
+    return std::filesystem::exists(request_.out / run_file_name(rank), ignored);
+  }
+
+  void resume() {
+    if (!has_file(0)) {
+      request_.on_note(request_.out.string() + " has no checkpoint yet, so the run starts afresh");
+      return;
+    }
+    RunFile main = read_run_file(request_.out / run_file_name(0));
+    if (const auto changed = changed_tables(origin_.fingerprint, main.checkpoint.fingerprint); !changed.empty()) {
+      throw InputError(fmt::format("{}: cannot be resumed: {} differs in {} from the instance of the checkpoint, {}",
+                                   request_.out.string(), origin_.instance, listed(changed, count(changed)),
+                                   quote(main.checkpoint.instance)));
+    }
+    take_over(main.checkpoint);
+    if (rank_ == 0) {
+      earlier_ = std::move(main.bytes);
+      request_.on_note(fmt::format("resuming from {}", counted(count(main.checkpoint.plans), "plan")));
+    } else if (has_file(rank_)) {
+      RunFile own = read_run_file(request_.out / run_file_name(rank_));
+      if (own.checkpoint.fingerprint != main.checkpoint.fingerprint) return;
+      take_over(own.checkpoint);
+      earlier_ = std::move(own.bytes);
+    }
+  }
+
+  void take_over(const Checkpoint& checkpoint) {
+    for (const Plan& plan : checkpoint.plans) validate(verifier_.network(), plan);
+    std::vector<Plan>& starts = request_.options.starts;
+    starts.insert(starts.begin(), checkpoint.plans.begin(), checkpoint.plans.end());
+    setup_.known_bound = std::max(setup_.known_bound, checkpoint.lower_bound);
+    origin_.resumes = std::max(origin_.resumes, checkpoint.resumes + 1);
+  }
+
+  void tick(Solver& solver) {
+    if (exchange_) exchange_->poll(solver);
+    const bool asked = request_.checkpoint_now != nullptr && *request_.checkpoint_now;
+    const bool due = request_.checkpoint_seconds > 0 && seconds_since(saved_at_) >= request_.checkpoint_seconds;
+    if (!(asked || due) || solver.elites()->empty()) return;
+    if (asked) *request_.checkpoint_now = false;
+    try {
+      save(solver, solver.result(), RunStage::kCheckpoint);
+      if (asked) request_.on_note("checkpoint saved");
+    } catch (const OutputError& error) {
+      request_.on_warning(std::string("no checkpoint was saved, and the run goes on: ") + error.what());
+    }
+    saved_at_ = Clock::now();
+  }
+
+  [[nodiscard]] std::string run_file(const Solver& solver, const Result& result, RunStage stage) const {
+    Checkpoint checkpoint = checkpoint_of(origin_.instance, origin_.fingerprint, result);
+    checkpoint.resumes = origin_.resumes;
+    const ElitePool::Snapshot elites = solver.elites();
+    for (const Elite& elite : *elites) {
+      if (std::ranges::find(checkpoint.plans, elite.solution->open, &Plan::open_dcs) != checkpoint.plans.end())
+        continue;
+      checkpoint.plans.push_back(solver.plan_of(*elite.solution));
+      checkpoint.costs.push_back(elite.solution->cost);
+    }
+    RunLabel label{
+        name_of(solver.options().method), solver.options().seed, solver.options().threads, rank_, result.seconds,
+        stage == RunStage::kFinished};
+    for (int rank = 1; rank_ == 0 && (rank < origin_.ranks || (origin_.resumes > 0 && has_file(rank))); ++rank)
+      label.linked_ranks.push_back(rank);
+    return make_run_file(checkpoint, label, solver.record(), earlier_);
+  }
+
+  void save(const Solver& solver, const Result& result, RunStage stage) const {
+    if (result.plans.empty()) return;
+    if (!folder_) {
+      write_file(request_.out / run_file_name(rank_), run_file(solver, result, stage));
+      return;
+    }
+    Options options = solver.options();
+    options.seed = request_.options.seed;
+    folder_->write({verifier_, result, solver.record(), options, origin_, stage}, run_file(solver, result, stage));
+    if (origin_.resumes == 0 && origin_.ranks == 1) folder_->remove_ranks();
+  }
+
+  const Verifier& verifier_;
+  RunRequest request_;
+  RunOrigin& origin_;
+  int rank_;
+  RunSetup setup_;
+  std::optional<RunFolder> folder_;
+  std::optional<Exchange> exchange_;
+  std::string earlier_;
+  Clock::time_point saved_at_ = Clock::now();
+};
+
+}  // namespace
+
+double seconds_to_write(const Network& network, bool workbook) {
+  const double flows = network.plants.empty() ? 0
+                                              : std::min<double>(count(network.demand),
+                                                                 0.4 * count(network.dcs) * count(network.products));
+  return 0.03 + 3e-5 * count(network.customers) + (workbook ? 2e-5 : 6e-6) * flows + 2e-7 * count(network.demand);
+}
+
+Result run_into_folder(const Verifier& verifier, RunRequest request, World* world) {
+  return FolderRun(verifier, std::move(request), world).run();
+}
+
+}  // namespace echelon

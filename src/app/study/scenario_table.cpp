@@ -1,0 +1,217 @@
+#include "app/study/scenario_table.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "files/io/names.hpp"
+#include "files/io/network_schema.hpp"
+#include "files/table/text.hpp"
+#include "model/validate.hpp"
+#include "model/words.hpp"
+
+namespace echelon {
+namespace {
+
+constexpr int kMostScenarios = 1000;
+
+enum ScenarioColumn : std::uint8_t { kScenario, kEdit, kItem, kValue };
+enum class EditKind : std::uint8_t {
+  kDemand,
+  kProductDemand,
+  kFreight,
+  kFixedCost,
+  kCapacity,
+  kPlantCapacity,
+  kSupplierCapacity,
+  kOpen,
+  kClose,
+  kMaxOpenDcs,
+  kSourcing
+};
+
+const std::vector<std::string>& edit_words() {
+  static const std::vector<std::string> words{"scale_demand",
+                                              "scale_product_demand",
+                                              "scale_freight",
+                                              "scale_fixed_cost",
+                                              "scale_capacity",
+                                              "scale_plant_capacity",
+                                              "scale_supplier_capacity",
+                                              "open",
+                                              "close",
+                                              "max_open_dcs",
+                                              "sourcing"};
+  return words;
+}
+
+using Edit = std::function<void(Network&)>;
+
+/// An unlimited capacity stays so, unless the factor is zero.
+void scale(double& value, double factor) { value = factor == 0 ? 0 : value * factor; }
+
+/// Scales a field in the rows whose `key` is the item, or with no key, in the row at that position. kNone means all.
+template <class Row>
+Edit scaling(std::vector<Row> Network::*rows, double Row::*field, int item, double factor, int Row::*key = nullptr) {
+  return [=](Network& network) {
+    for (int at = 0; at < count(network.*rows); ++at) {
+      Row& row = (network.*rows)[at];
+      if (item == kNone || item == (key == nullptr ? at : row.*key)) scale(row.*field, factor);
+    }
+  };
+}
+
+Edit freight_scaling(int only_leg, int only_mode, double factor) {
+  return [=](Network& network) {
+    const auto factor_for = [&](int mode) { return only_mode == kNone || mode == only_mode ? factor : 1; };
+    for (const LegKind leg : kLegs) {
+      if (only_leg != kNone && leg != kLegs[only_leg]) continue;
+      for (Lane& lane : leg_of(network, leg).lanes) lane.unit_cost *= factor_for(lane.mode);
+      for (Rate& rate : leg_of(network, leg).rates) {
+        rate.cost_per_km *= factor_for(rate.mode);
+        rate.base_cost *= factor_for(rate.mode);
+      }
+    }
+  };
+}
+
+class EditReader {
+ public:
+  EditReader(const Network& network, Table& table)
+      : network_(network),
+        table_(table),
+        dcs_("DC", "dcs", network.dcs),
+        customers_("customer", "customers or demand", network.customers),
+        products_("product", "products or demand", network.products),
+        plants_("plant", "plants", network.plants),
+        suppliers_("supplier", "suppliers or supply", network.suppliers) {}
+
+  Edit read(EditKind kind) {
+    switch (kind) {
+      case EditKind::kDemand:
+        return scaling(&Network::demand, &Demand::quantity, customers_.read(table_, kItem), factor(),
+                       &Demand::customer);
+      case EditKind::kProductDemand:
+        return scaling(&Network::demand, &Demand::quantity, products_.read(table_, kItem), factor(), &Demand::product);
+      case EditKind::kFreight:
+        return read_freight();
+      case EditKind::kFixedCost:
+        return scaling(&Network::dcs, &Dc::fixed_cost, dcs_.read(table_, kItem), factor());
+      case EditKind::kCapacity:
+        return scaling(&Network::dcs, &Dc::capacity, dcs_.read(table_, kItem), factor());
+      case EditKind::kPlantCapacity:
+        return scaling(&Network::plants, &Plant::capacity, plants_.read(table_, kItem), factor());
+      case EditKind::kSupplierCapacity:
+        return scaling(&Network::supply, &Supply::capacity, suppliers_.read(table_, kItem), factor(),
+                       &Supply::supplier);
+      case EditKind::kOpen:
+        return read_status(DcStatus::kOpen);
+      case EditKind::kClose:
+        return read_status(DcStatus::kClosed);
+      default:
+        return read_setting(edit_words()[static_cast<int>(kind)]);
+    }
+  }
+
+ private:
+  double factor() {
+    if (table_.is_empty(kValue)) table_.fault(kValue, "the cell is empty, and a factor such as 1.2 is required");
+    return table_.amount(kValue, 1);
+  }
+
+  void require_empty(int column) {
+    if (!table_.is_empty(column)) table_.fault(column, "this edit takes nothing here; leave the cell empty");
+  }
+
+  Edit read_freight() {
+    const std::string item = composed(table_.text(kItem));
+    const auto position = [](const std::vector<std::string>& names, const std::string& name) {
+      const auto found = std::ranges::find(names, name, composed);
+      return name.empty() || found == names.end() ? kNone : static_cast<int>(found - names.begin());
+    };
+    const int leg = position(leg_words(), keyword(item));
+    const int mode = leg == kNone ? position(network_.modes, item) : kNone;
+    if (!item.empty() && leg == kNone && mode == kNone) {
+      std::vector<std::string> known = leg_words();
+      known.insert(known.end(), network_.modes.begin() + 1, network_.modes.end());
+      table_.fault(
+          kItem, quote(item) + " is neither a leg (supplier, plant, customer) nor a mode" + did_you_mean(item, known));
+    }
+    return freight_scaling(leg, mode, factor());
+  }
+
+  Edit read_status(DcStatus status) {
+    if (table_.is_empty(kItem)) table_.fault(kItem, "the cell is empty, and the name of a DC is required");
+    require_empty(kValue);
+    return [dc = dcs_.read(table_, kItem), status](Network& network) { network.dcs[dc].status = status; };
+  }
+
+  Edit read_setting(const std::string& setting) {
+    require_empty(kItem);
+    Edit edit = [setting, value = std::string(table_.text(kValue))](Network& network) {
+      apply_setting(network, setting, value);
+    };
+    try {
+      Network probe;
+      edit(probe);
+    } catch (const InputError& error) {
+      table_.fault(kValue, error.what());
+    }
+    return edit;
+  }
+
+  const Network& network_;
+  Table& table_;
+  Names dcs_;
+  Names customers_;
+  Names products_;
+  Names plants_;
+  Names suppliers_;
+};
+
+}  // namespace
+
+Network Scenario::applied_to(Network network) const {
+  for (const Edit& edit : edits) edit(network);
+  try {
+    validate(network);
+  } catch (const InputError& error) {
+    throw InputError("scenario " + quote(name) + ": " + error.what());
+  }
+  return network;
+}
+
+std::vector<Scenario> read_scenarios(const Network& network, const std::filesystem::path& file,
+                                     const ReadOptions& options) {
+  using Type = Column::Type;
+  const Schema schema{
+      "scenarios", {{"scenario", Type::kText, true}, {"edit", Type::kText, true}, {"item"}, {"value", Type::kNumber}}};
+  TableSet set(file.string(), single_sheet(file, schema.name, options), {schema}, options, false);
+  std::vector<Scenario> scenarios{{"base"}};
+  set.faults().attempt([&] {
+    Table table(set, schema.name);
+    EditReader reader(network, table);
+    while (table.next()) {
+      const std::string name = composed(table.text(kScenario));
+      const int kind = table.choice(kEdit, edit_words());
+      if (keyword(name) == "base") table.fault(kScenario, "'base' is the name of the unedited network; choose another");
+      if (!table.row_is_sound()) continue;
+      Edit edit = reader.read(static_cast<EditKind>(kind));
+      if (!table.row_is_sound()) continue;
+      const auto known = std::ranges::find(scenarios, name, &Scenario::name);
+      Scenario& scenario = known == scenarios.end() ? scenarios.emplace_back(Scenario{name}) : *known;
+      scenario.edits.push_back(std::move(edit));
+      std::vector<std::string_view> words{edit_words()[kind], table.text(kItem), table.text(kValue)};
+      std::erase(words, "");
+      scenario.descriptions.push_back(fmt::to_string(fmt::join(words, " ")));
+      if (count(scenarios) > kMostScenarios + 1)
+        throw InputError(
+            fmt::format("{}: more than the limit of {} scenarios", table.place(kScenario), kMostScenarios));
+    }
+  });
+  set.faults().throw_if_any();
+  if (count(scenarios) == 1) throw InputError(file.string() + ": has no rows");
+  return scenarios;
+}
+
+}  // namespace echelon

@@ -1,0 +1,247 @@
+#include "core/flow/transport.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace echelon {
+
+double unserved_cost(const Distribution& sites, int customer, double penalty) {
+  return penalty * (sites.load[customer] + (sites.total_load > 0 ? sites.total_load / sites.customers() : 1));
+}
+
+Transport TransportSolver::solve(const OpenDcs& open, std::vector<double> start_price, const Limits& limits,
+                                 const Deadline& deadline) {
+  open_ = &open;
+  penalty_ = limits.penalty;
+  sink_ = open.slots();
+  tolerance_ = 1e-14 * open.sites->total_load;
+  price_ = std::move(start_price);
+  price_.resize(padded(sink_ + 1));
+  for (double& price : price_) price = std::clamp(price, -penalty_, penalty_);
+  price_[sink_] = 0;
+  work_ = 1000 + Work{open.customers()} * (25 + open.cost.columns());
+  place_customers();
+  place_intake();
+  for (int step = 1; dual_value_ < limits.cutoff; ++step) {
+    const auto source = static_cast<int>(std::ranges::max_element(excess_) - excess_.begin());
+    if (excess_[source] <= tolerance_ || *std::ranges::min_element(excess_) >= -tolerance_) return finish();
+    if (step % 256 == 0 && deadline.passed()) break;
+    const int target = find_path(source);
+    if (target == kNone) {
+      if (excess_[source] <= tolerance_ * (sink_ + 1)) {
+        excess_[source] = 0;  // Only rounding is left here.
+        continue;
+      }
+      dual_value_ = kInfinity;
+    } else {
+      push_along_path(source, target);
+    }
+  }
+  return {dual_value_, dual_value_ == kInfinity, false, {}, {}, work_};
+}
+
+void TransportSolver::place_customers() {
+  const OpenDcs& open = *open_;
+  members_.resize(std::max(count(members_), sink_));
+  for (auto& parts : members_) parts.clear();
+  weightless_.clear();
+  excess_.assign(sink_ + 1, 0);
+  stale_.assign(sink_, 1);
+  handover_.reset(sink_, open.cost.columns());
+  dual_value_ = open.base_cost;
+  unserved_cost_ = 0;
+  for (int customer = 0; customer < open.customers(); ++customer) {
+    const double load = open.load(customer);
+    const int slot = kernels_.cheapest(open.cost[customer], price_.data(), load, open.cost.columns());
+    if (open.cost[customer][slot] == kInfinity) {
+      unserved_cost_ += unserved_cost(*open.sites, customer, penalty_);
+      continue;
+    }
+    dual_value_ += open.cost[customer][slot] + price_[slot] * load;
+    excess_[slot] += load;
+    if (load > 0) {
+      members_[slot].push_back({customer, load});
+    } else {
+      weightless_.push_back({customer, slot, 1});
+    }
+  }
+  dual_value_ += unserved_cost_;
+}
+
+void TransportSolver::place_intake() {
+  intake_.resize(sink_);
+  for (int slot = 0; slot < sink_; ++slot) {
+    const double least = open_->min_load[slot];
+    const double most = std::max(least, open_->capacity[slot]);
+    intake_[slot] = std::clamp(excess_[slot], least, most);
+    if (price_[slot] != 0) intake_[slot] = price_[slot] > 0 ? most : least;
+    dual_value_ -= price_[slot] * intake_[slot];
+    excess_[slot] -= intake_[slot];
+    excess_[sink_] -= excess_[slot];
+  }
+}
+
+TransportSolver::Step TransportSolver::raise_intake(int slot) const {
+  const double intake = intake_[slot];
+  if (intake < open_->min_load[slot] - tolerance_) return {-penalty_, open_->min_load[slot] - intake};
+  if (intake < open_->capacity[slot] - tolerance_) return {0, open_->capacity[slot] - intake};
+  return {penalty_, kInfinity};
+}
+
+TransportSolver::Step TransportSolver::lower_intake(int slot) const {
+  const double intake = intake_[slot];
+  if (intake > open_->capacity[slot] + tolerance_) return {-penalty_, intake - open_->capacity[slot]};
+  if (intake > open_->min_load[slot] + tolerance_) return {0, intake - open_->min_load[slot]};
+  return {penalty_, kInfinity};
+}
+
+void TransportSolver::note_member(int slot, int customer) {
+  const double* cost = open_->cost[customer];
+  kernels_.lower_to(handover_[slot], cost, cost[slot], 1 / open_->load(customer), handover_.columns());
+}
+
+const double* TransportSolver::handover_costs(int slot) {
+  if (stale_[slot] != 0) {
+    stale_[slot] = 0;
+    std::fill_n(handover_[slot], handover_.columns(), kInfinity);
+    for (const Part& part : members_[slot]) note_member(slot, part.customer);
+    work_ += Work{count(members_[slot])} * (6 + handover_.columns() / 5);
+  }
+  return handover_[slot];
+}
+
+int TransportSolver::cheapest_handover(int from, int to) const {
+  int best = 0;
+  double least = kInfinity;
+  for (int member = 0; member < count(members_[from]); ++member) {
+    const int customer = members_[from][member].customer;
+    const double unit_cost = (open_->cost[customer][to] - open_->cost[customer][from]) / open_->load(customer);
+    if (unit_cost < least) {
+      least = unit_cost;
+      best = member;
+    }
+  }
+  return best;
+}
+
+/// Dijkstra's method up to the nearest node that lacks load. It then moves the prices so that the path is free.
+int TransportSolver::find_path(int source) {
+  distance_.assign(price_.size(), kInfinity);
+  settled_.assign(price_.size(), 0);
+  previous_.resize(sink_ + 1);
+  distance_[source] = 0;
+  int node = source;
+  while (excess_[node] >= -tolerance_) {
+    settled_[node] = kInfinity;
+    const double reached = distance_[node];
+    const double base = reached - price_[node];
+    const auto relax = [&](int next, double cost) {
+      const double through = std::max(reached, base + cost + price_[next]);
+      if (through >= distance_[next]) return;
+      distance_[next] = through;
+      previous_[next] = node;
+    };
+    if (node == sink_) {
+      for (int slot = 0; slot < sink_; ++slot) relax(slot, lower_intake(slot).cost);
+    } else {
+      const double* costs = handover_costs(node);
+      for (int slot = 0; slot < sink_; ++slot) relax(slot, costs[slot]);
+      relax(sink_, raise_intake(node).cost);
+    }
+    work_ += 30 + Work{2} * sink_;
+    node = kernels_.cheapest(distance_.data(), settled_.data(), 1, count(distance_));
+    if (distance_[node] + settled_[node] == kInfinity) return kNone;
+  }
+  for (int other = 0; other <= sink_; ++other) {
+    if (settled_[other] == 0) continue;
+    price_[other] += distance_[node] - distance_[other];
+    dual_value_ += (distance_[node] - distance_[other]) * excess_[other];
+  }
+  return node;
+}
+
+/// A customer that would only pass through a slot goes direct, or a sliver of it there would throttle every push.
+const TransportSolver::Part& TransportSolver::choose_mover(int source, int to) {
+  int from = previous_[to];
+  int member = cheapest_handover(from, to);
+  work_ += 40 + Work{3} * count(members_[from]);
+  while (from != source && previous_[from] != sink_) {
+    const int customer = members_[from][member].customer;
+    if (members_[from][member].load == open_->load(customer)) break;
+    const int earlier = cheapest_handover(previous_[from], from);
+    if (members_[previous_[from]][earlier].customer != customer) break;
+    from = previous_[to] = previous_[from];
+    member = earlier;
+  }
+  movers_[from] = member;
+  return members_[from][member];
+}
+
+void TransportSolver::push_along_path(int source, int target) {
+  double amount = std::min(excess_[source], -excess_[target]);
+  movers_.resize(sink_);
+  for (int to = target; to != source; to = previous_[to]) {
+    const int from = previous_[to];
+    if (to == sink_) {
+      amount = std::min(amount, raise_intake(from).room);
+    } else if (from == sink_) {
+      amount = std::min(amount, lower_intake(to).room);
+    } else {
+      amount = std::min(amount, choose_mover(source, to).load);
+    }
+  }
+  for (int to = target; to != source; to = previous_[to]) {
+    const int from = previous_[to];
+    if (to == sink_) {
+      intake_[from] += amount;
+    } else if (from == sink_) {
+      intake_[to] -= amount;
+    } else {
+      hand_over(from, movers_[from], to, amount);
+    }
+  }
+  excess_[source] -= amount;
+  excess_[target] += amount;
+  work_ += 60 + Work{3} * sink_;
+}
+
+void TransportSolver::hand_over(int from, int member, int to, double amount) {
+  Part& leaving = members_[from][member];
+  const int customer = leaving.customer;
+  if (leaving.load - amount <= 1e-13 * open_->load(customer)) {
+    amount = leaving.load;
+    leaving = members_[from].back();
+    members_[from].pop_back();
+    stale_[from] = 1;
+  } else {
+    leaving.load -= amount;
+  }
+  if (const auto there = std::ranges::find(members_[to], customer, &Part::customer); there != members_[to].end()) {
+    there->load += amount;
+    return;
+  }
+  members_[to].push_back({customer, amount});
+  if (stale_[to] == 0) note_member(to, customer);
+}
+
+Transport TransportSolver::finish() {
+  Transport result{open_->base_cost + unserved_cost_, true, unserved_cost_ == 0, {}, weightless_, work_};
+  result.shares.reserve(open_->customers() + sink_);
+  result.price.resize(open_->cost.columns());
+  for (int slot = 0; slot < sink_; ++slot) {
+    const double price = price_[slot] - price_[sink_];
+    const bool binds = price > 0 ? raise_intake(slot).cost > 0 : lower_intake(slot).cost > 0;
+    result.price[slot] = binds ? price : 0;
+    for (const Part& part : members_[slot]) {
+      result.shares.push_back({part.customer, slot, part.load / open_->load(part.customer)});
+    }
+    if (const double violation = open_->violation(slot, intake_[slot]); violation > tolerance_) {
+      result.value += penalty_ * violation;
+      result.feasible = false;
+    }
+  }
+  for (const Assignment& row : result.shares) result.value += row.share * open_->cost[row.customer][row.dc];
+  return result;
+}
+
+}  // namespace echelon

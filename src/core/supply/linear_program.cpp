@@ -1,0 +1,94 @@
+#include "core/supply/linear_program.hpp"
+
+#include <ClpEventHandler.hpp>
+#include <ClpSimplex.hpp>
+#include <algorithm>
+
+namespace echelon {
+namespace {
+
+class StopAtDeadline : public ClpEventHandler {
+ public:
+  explicit StopAtDeadline(const Deadline& deadline) : deadline_(&deadline) {}
+  int event(Event which) override { return which == endOfIteration && deadline_->passed() ? 0 : -1; }
+  [[nodiscard]] ClpEventHandler* clone() const override { return new StopAtDeadline(*this); }
+
+ private:
+  const Deadline* deadline_;
+};
+
+double clp_number(double value) { return std::clamp(value, -COIN_DBL_MAX, COIN_DBL_MAX); }
+
+}  // namespace
+
+void LinearProgram::Batch::add(double least, double most, const std::vector<Term>& terms) {
+  low.push_back(clp_number(least));
+  high.push_back(clp_number(most));
+  for (const Term& term : terms) {
+    if (term.coefficient == 0) continue;
+    indices.push_back(term.index);
+    coefficients.push_back(term.coefficient);
+  }
+  starts.push_back(count(indices));
+}
+
+LinearProgram::LinearProgram(const Deadline& deadline) : simplex_(std::make_unique<ClpSimplex>()) {
+  simplex_->setLogLevel(0);
+  simplex_->scaling(0);  // Callers scale rows by their limits, which makes the tolerance a relative one.
+  simplex_->setPrimalTolerance(1e-9);
+  const StopAtDeadline handler(deadline);
+  simplex_->passInEventHandler(&handler);
+}
+
+LinearProgram::~LinearProgram() = default;
+
+int LinearProgram::add_row(double low, double high, const std::vector<Term>& terms) {
+  rows_.add(low, high, terms);
+  return simplex_->numberRows() + count(rows_.low) - 1;
+}
+
+int LinearProgram::add_column(double cost, const std::vector<Term>& terms, double high) {
+  constexpr double kLargestCost = 1e20;  // Clp aborts on costs from 1e25.
+  columns_.add(0, high, terms);
+  columns_.cost.push_back(std::clamp(cost, -kLargestCost, kLargestCost));
+  return simplex_->numberColumns() + count(columns_.low) - 1;
+}
+
+void LinearProgram::commit() {
+  if (!rows_.low.empty()) {
+    simplex_->addRows(count(rows_.low), rows_.low.data(), rows_.high.data(), rows_.starts.data(), rows_.indices.data(),
+                      rows_.coefficients.data());
+  }
+  if (!columns_.low.empty()) {
+    simplex_->addColumns(count(columns_.low), columns_.low.data(), columns_.high.data(), columns_.cost.data(),
+                         columns_.starts.data(), columns_.indices.data(), columns_.coefficients.data());
+  }
+  rows_ = {};
+  columns_ = {};
+}
+
+void LinearProgram::set_cost(int column, double cost) {
+  simplex_->setObjectiveCoefficient(column, std::clamp(cost, -1e20, 1e20));
+}
+
+void LinearProgram::set_high(int column, double high) { simplex_->setColumnUpper(column, clp_number(high)); }
+
+LinearProgram::Result LinearProgram::solve() {
+  commit();
+  // Not initialSolve: it installs a signal handler and keeps the model in a global.
+  simplex_->primal();
+  if (simplex_->isProvenOptimal()) {
+    // Primal leaves non-basic values up to a tolerance off their bounds; a dual pass puts them back.
+    work_ += std::int64_t{simplex_->numberIterations()} * (2000 + 15 * simplex_->numberRows());
+    simplex_->dual();
+  }
+  work_ += 150'000 + std::int64_t{400} * simplex_->numberColumns();
+  if (simplex_->isProvenOptimal()) return Result::kOptimal;
+  return simplex_->isProvenPrimalInfeasible() ? Result::kInfeasible : Result::kStopped;
+}
+
+double LinearProgram::value(int column) const { return simplex_->primalColumnSolution()[column]; }
+double LinearProgram::dual(int row) const { return simplex_->dualRowSolution()[row]; }
+double LinearProgram::objective() const { return simplex_->objectiveValue(); }
+
+}  // namespace echelon

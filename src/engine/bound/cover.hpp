@@ -1,0 +1,55 @@
+#pragma once
+
+#include <utility>
+#include <vector>
+
+#include "core/problem/solution.hpp"
+#include "engine/bound/flip_search.hpp"
+
+namespace echelon {
+
+/// Chooses DCs of least total value whose capacity covers the demand, within a limit on their number.
+class Cover {
+ public:
+  struct Result {
+    double bound = kInfinity;     ///< On the least total value; infinite if no choice is feasible.
+    double lp_bound = kInfinity;  ///< A choice that goes against an item's `reduced` value costs that much more.
+    std::vector<int> chosen;
+  };
+
+  void reset(std::vector<double> capacity, double needed, int most);
+  const Result& solve(const std::vector<double>& value);
+
+  /// An item's value less the worth of its capacity, at the prices of the last solve.
+  [[nodiscard]] double reduced(int item, double value) const {
+    return value + count_price_ - capacity_price_ * capacity_[item];
+  }
+  [[nodiscard]] double capacity_price() const { return capacity_price_; }
+  Work take_work() { return std::exchange(work_, 0); }
+
+ private:
+  /// The LP at one price on the number of items.
+  struct Probe {
+    double count_price;
+    double capacity_price;
+    double bound;
+    double items;
+  };
+
+  Probe probe(const std::vector<double>& value, double count_price);
+  Probe best_probe(const std::vector<double>& value);
+
+  std::vector<double> capacity_;
+  double needed_ = 0;
+  int fewest_ = 0;
+  int most_ = 0;
+  double capacity_price_ = 0;
+  double count_price_ = 0;
+  std::vector<std::pair<double, double>> ratios_;  ///< Value per capacity, and capacity.
+  std::vector<Flip> flips_;
+  std::vector<char> taken_;
+  Result result_;
+  Work work_ = 0;
+};
+
+}  // namespace echelon

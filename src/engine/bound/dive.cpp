@@ -1,0 +1,210 @@
+#include "engine/bound/dive.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+
+namespace echelon {
+namespace {
+
+constexpr double kClearMargin = 0.3;  // An openness this far from a half counts as decided.
+constexpr double kOpenFirstFrom = 0.3;
+
+std::vector<int> dcs_with(const Restriction& restriction, DcStatus status) {
+  std::vector<int> dcs;
+  for (int dc = 0; dc < count(restriction.status); ++dc) {
+    if (restriction.status[dc] == status) dcs.push_back(dc);
+  }
+  return dcs;
+}
+
+class Diver {
+ public:
+  Diver(const PricedCosts& costs, Node node, double known_cost, double ceiling, Effort& effort)
+      : costs_(&costs), node_(std::move(node)), known_cost_(known_cost), ceiling_(ceiling), effort_(effort) {}
+
+  DiveResult run(Work budget) {
+    const Work end = effort_.work + budget;
+    if (node_.dcs_decided && problem().has_plants() && !adopt_own_prices()) return std::move(result_);
+    Relaxation relaxation(*costs_);
+    while (tighten(relaxation) && (node_.dcs_decided ? branch_on_lane() : branch_on_dc(relaxation))) {
+      if (effort_.work < end && !effort_.deadline.passed()) continue;
+      result_.nodes.push_back(std::move(node_));
+      break;
+    }
+    effort_.work += relaxation.take_work();
+    return std::move(result_);
+  }
+
+ private:
+  [[nodiscard]] const Problem& problem() const { return costs_->problem(); }
+  [[nodiscard]] const Distribution& sites() const { return costs_->sites(); }
+  [[nodiscard]] double cutoff() const { return std::min(ceiling_, pruning_level(problem(), known_cost_)); }
+
+  void offer(SharedSolution solution) {
+    if (!solution || solution->cost >= known_cost_) return;
+    known_cost_ = solution->cost;
+    result_.solution = std::move(solution);
+  }
+
+  /// The root's prices suit a mixture of many DC sets. One set's own prices give it a better bound.
+  bool adopt_own_prices() {
+    const std::vector<int> open = dcs_with(node_.restriction, DcStatus::kOpen);
+    SplitOptimum split;
+    if (!node_.prices) {
+      split = solve_split(*costs_, open, cutoff(), effort_);
+      node_.bound = std::max(node_.bound, split.bound);
+      if (node_.bound >= cutoff()) return false;
+      node_.prices = std::make_shared<const Prices>(split.prices);
+    }
+    costs_ = &own_costs_.emplace(problem(), *node_.prices, open);
+    ceiling_ = cost_ceiling(*costs_, node_.restriction.status);
+    effort_.work += costs_->work_to_build();
+    if (split.dc_price.empty()) return true;
+    std::vector<double> values(sites().customers(), kInfinity);
+    for (int slot = 0; slot < count(open); ++slot) {
+      for (int at = 0; at < count(values); ++at) {
+        values[at] = std::min(values[at], (*costs_)[open[slot]][at] + split.dc_price[slot] * sites().load[at]);
+      }
+    }
+    node_.customer_value = std::make_shared<const std::vector<double>>(std::move(values));
+    return true;
+  }
+
+  /// False if the node is pruned.
+  bool tighten(Relaxation& relaxation) {
+    ++result_.visited;
+    if (node_.bound >= cutoff() || !relaxation.restrict_to(node_.restriction)) return false;
+    const AscentPlan plan{.iterations = 20,
+                          .step = 0.5,
+                          .patience = 3,
+                          .cutoff = cutoff(),
+                          .target = known_cost_,
+                          .average_shares = node_.dcs_decided};
+    ascent_ = ascend(relaxation, *node_.customer_value, plan, effort_);
+    if (!ascent_.whole_plan.empty()) offer(complete_solution(problem(), ascent_.whole_plan, costs_->prices(), effort_));
+    node_.bound = std::max(node_.bound, ascent_.bound);
+    node_.customer_value = std::make_shared<const std::vector<double>>(ascent_.customer_value);
+    return node_.bound < cutoff();
+  }
+
+  /// Like `branch_on_lane`, it makes `node_` the likelier child, and returns false if there is none.
+  bool branch_on_dc(Relaxation& relaxation) {
+    std::vector<DcStatus>& status = node_.restriction.status;
+    const std::vector<int> undecided = dcs_with(node_.restriction, DcStatus::kOptional);
+    if (undecided.empty()) return settle_leaf();
+    if (relaxation.evaluate(ascent_.customer_value, true) >= cutoff()) return false;
+    int chosen = kNone;
+    double best_score = -1;
+    for (const int dc : undecided) {
+      const double if_open = relaxation.bound_if(dc, true);
+      const double if_closed = relaxation.bound_if(dc, false);
+      if (if_open >= cutoff() || if_closed >= cutoff()) {
+        status[dc] = if_open >= cutoff() ? DcStatus::kClosed : DcStatus::kOpen;
+        continue;
+      }
+      const double openness = ascent_.openness[dc];
+      const double score = (openness + 1e-6) * (1.0001 - openness) * sites().capacity[dc];
+      if (score > best_score) {
+        best_score = score;
+        chosen = dc;
+      }
+    }
+    if (chosen == kNone) return true;
+    std::vector<int> likely;
+    bool clear = true;
+    for (int dc = 0; dc < sites().dcs(); ++dc) {
+      if (ascent_.openness[dc] > 0.5) likely.push_back(dc);
+      clear = clear && std::abs(ascent_.openness[dc] - 0.5) > kClearMargin;
+    }
+    if (clear && sites().could_serve(likely) &&
+        (result_.proposals.empty() || result_.proposals.back().open != likely)) {
+      result_.proposals.push_back({std::move(likely), node_.bound});
+    }
+    const bool open_first = ascent_.openness[chosen] > kOpenFirstFrom;
+    Node other = node_;
+    other.restriction.status[chosen] = open_first ? DcStatus::kClosed : DcStatus::kOpen;
+    other.bound = std::max(other.bound, relaxation.bound_if(chosen, !open_first));
+    result_.nodes.push_back(std::move(other));
+    status[chosen] = open_first ? DcStatus::kOpen : DcStatus::kClosed;
+    return true;
+  }
+
+  bool settle_leaf() {
+    std::vector<int> open = dcs_with(node_.restriction, DcStatus::kOpen);
+    if (!sites().could_serve(open)) return false;
+    if (sites().split) {
+      const SplitOptimum split = solve_split(*costs_, open, cutoff(), effort_);
+      offer(split.solution);
+      if (split.bound < cutoff()) result_.unsettled = std::max(node_.bound, split.bound);
+      return false;
+    }
+    if (!result_.proposals.empty() && result_.proposals.back().open == open) result_.proposals.pop_back();
+    result_.proposals.push_back({std::move(open), node_.bound});
+    node_.dcs_decided = true;
+    result_.nodes.push_back(std::move(node_));
+    return false;
+  }
+
+  bool branch_on_lane() {
+    const std::vector<int> open = dcs_with(node_.restriction, DcStatus::kOpen);
+    std::vector<int> slot_of(sites().dcs(), kNone);
+    for (int slot = 0; slot < count(open); ++slot) slot_of[open[slot]] = slot;
+    Matrix usage(sites().customers(), count(open));
+    for (const Assignment& row : ascent_.shares) usage[row.customer][slot_of[row.dc]] += row.share;
+    std::vector<int> dc_of(sites().customers(), kNone);
+    for (const LaneRule& rule : node_.restriction.rules) {
+      if (rule.forced) dc_of[rule.customer] = rule.dc;
+      usage[rule.customer][slot_of[rule.dc]] = -1;
+    }
+    LaneRule chosen{kNone, kNone, true};
+    double best_score = -1;
+    for (int customer = 0; customer < sites().customers(); ++customer) {
+      if (dc_of[customer] != kNone) continue;
+      int likeliest = kNone;
+      for (int slot = 0; slot < count(open); ++slot) {
+        if (usage[customer][slot] < 0 || (*costs_)[open[slot]][customer] == kInfinity) continue;
+        if (likeliest == kNone || usage[customer][slot] > usage[customer][likeliest]) likeliest = slot;
+      }
+      if (likeliest == kNone) return false;
+      const double share = std::min(1.0, usage[customer][likeliest]);
+      if (const double score = (share + 0.1) * (1.001 - share) * sites().load[customer]; score > best_score) {
+        best_score = score;
+        chosen = {customer, open[likeliest], true};
+      }
+    }
+    effort_.work += Work{3} * sites().customers() * count(open);
+    if (chosen.customer == kNone) {
+      offer(complete_solution(problem(), dc_of, costs_->prices(), effort_));
+      if (effort_.deadline.passed()) result_.unsettled = node_.bound;
+      return false;
+    }
+    result_.nodes.push_back(node_);
+    result_.nodes.back().restriction.rules.push_back({chosen.customer, chosen.dc, false});
+    node_.restriction.rules.push_back(chosen);
+    return true;
+  }
+
+  const PricedCosts* costs_;
+  std::optional<PricedCosts> own_costs_;
+  Node node_;
+  double known_cost_;
+  double ceiling_;
+  Effort& effort_;
+  Ascent ascent_;
+  DiveResult result_;
+};
+
+}  // namespace
+
+double pruning_level(const Problem& problem, double cost) {
+  if (cost == kInfinity) return cost;
+  const double level = cost - 1e-9 * std::abs(cost);
+  return problem.whole_costs ? std::min(level, cost - 1 + 1e-6 + 1e-11 * cost) : level;
+}
+
+DiveResult dive(const PricedCosts& costs, Node node, double known_cost, double ceiling, Work budget, Effort& effort) {
+  return Diver(costs, std::move(node), known_cost, ceiling, effort).run(budget);
+}
+
+}  // namespace echelon

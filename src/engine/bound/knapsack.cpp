@@ -1,0 +1,138 @@
+#include "engine/bound/knapsack.hpp"
+
+#include <algorithm>
+#include <functional>
+
+namespace echelon {
+namespace {
+
+double anchor_of(LoadRange range, double price) { return price < 0 ? range.least : range.most; }
+
+/// The more customers a DC holds, the less an exact fit loses against the LP, and the less it is worth proving.
+int node_limit(int customers) {
+  return static_cast<int>(std::clamp(2e5 / (1.0 + 1.0 * customers * customers), 60.0, 2000.0));
+}
+
+}  // namespace
+
+double Knapsack::quick_bound(const GainRow& row, LoadRange range, const Memory& memory) const {
+  return kernels_.total_gain(row, memory.price) + memory.price * anchor_of(range, memory.price);
+}
+
+void Knapsack::collect(const GainRow& row, double price, double margin) {
+  customers_.resize(row.size + 1);
+  items_.resize(kernels_.gains_above(row, price, -margin, customers_.data()));
+  for (int at = 0; at < count(items_); ++at) {
+    const int customer = customers_[at];
+    items_[at] = {row.value[customer] - row.cost[customer], row.load[customer], false};
+  }
+  work_ += 150 + row.size / 4 + Work{14} * count(items_);
+}
+
+/// Solves the LP over the collected items, moving from the old price. False if they cannot reach the minimum.
+bool Knapsack::fill(LoadRange range, double& price) {
+  double gaining_load = 0;
+  for (const Item& item : items_) gaining_load += item.gain > 0 ? item.load : 0;
+  const int side = gaining_load > range.most ? 1 : (gaining_load < range.least ? -1 : 0);
+  if (price * side <= 0) price = 0;
+  taken_load_ = 0;
+  for (Item& item : items_) {
+    item.taken = item.gain > price * item.load;
+    taken_load_ += item.taken ? item.load : 0;
+  }
+  partial_ = kNone;
+  if (side == 0) return true;
+  const double target = side > 0 ? range.most : range.least;
+  const bool shedding = taken_load_ > target;
+  queue_.clear();
+  for (int at = 0; at < count(items_); ++at) {
+    const Item& item = items_[at];
+    if (item.taken == shedding && item.load > 0)
+      queue_.emplace_back((shedding ? -item.gain : item.gain) / item.load, at);
+  }
+  const auto by_ratio = [](const auto& a, const auto& b) { return a.first < b.first; };
+  constexpr int kScans = 6;  // A warm start needs few steps, and scanning for them beats sorting.
+  for (int step = 0; !queue_.empty(); ++step) {
+    if (step < kScans) std::iter_swap(std::max_element(queue_.begin(), queue_.end(), by_ratio), queue_.end() - 1);
+    if (step == kScans) std::sort(queue_.begin(), queue_.end(), by_ratio);
+    partial_ = queue_.back().second;
+    queue_.pop_back();
+    Item& item = items_[partial_];
+    price = item.gain / item.load;
+    if (!shedding && taken_load_ + item.load >= target) return true;
+    item.taken = !shedding;
+    taken_load_ += shedding ? -item.load : item.load;
+    if (shedding && taken_load_ <= target) return true;
+  }
+  return shedding || side > 0 || taken_load_ >= target;
+}
+
+double Knapsack::whole_loss(LoadRange range, double price, double outside_loss, Memory& memory) {
+  const Window window{range.least, range.most, anchor_of(range, price), std::abs(price)};
+  double known = window.loss(taken_load_, taken_load_);
+  if (known == 0) return 0;
+  flips_.clear();
+  int taken = 0;
+  for (int at = 0; at < count(items_); ++at) {
+    const Item& item = items_[at];
+    const double loss = std::abs(item.gain - price * item.load);
+    const double change = item.taken ? -item.load : item.load;
+    taken += item.taken ? 1 : 0;
+    if (loss >= known || change == 0) continue;
+    flips_.push_back({loss, change, at});
+    known = std::min(known, loss + window.loss(taken_load_ + change, taken_load_ + change));
+  }
+  std::erase_if(flips_, [&](const Flip& flip) { return flip.loss > known; });
+  const auto result = FlipSearch<false>(window, {}, node_limit(taken)).run(flips_, taken_load_, 0, outside_loss);
+  work_ += Work{7} * result.nodes + Work{25} * count(flips_);
+  for (int at = 0; at < count(flips_); ++at) {
+    if (((result.flipped >> at) & 1U) != 0) items_[flips_[at].item].taken ^= true;
+  }
+  if (result.proven_loss < kInfinity) {
+    const bool too_narrow = result.proven_loss >= outside_loss;
+    memory.margin = too_narrow ? 2 * memory.margin : std::max(0.9 * memory.margin, 2 * result.proven_loss);
+  }
+  return result.proven_loss;
+}
+
+double Knapsack::solve(const GainRow& row, LoadRange range, bool whole, Memory& memory, std::vector<Pick>& picks) {
+  picks.clear();
+  if (range.most < 0 || range.least > range.most) return -kInfinity;
+  if (measured_loads_ != row.load) {
+    measured_loads_ = row.load;
+    largest_load_ = row.size == 0 ? 0 : *std::max_element(row.load, row.load + row.size);
+  }
+  double price = memory.price;
+  double margin = memory.margin > 0 ? memory.margin : kInfinity;
+  double outside_loss = 0;
+  for (int attempt = 1;; ++attempt) {
+    const double collected_at = price;
+    collect(row, price, margin);
+    const bool filled = fill(range, price);
+    if (!filled && margin == kInfinity) return -kInfinity;
+    // A lower price brings the customers that were not collected closer to being taken.
+    outside_loss = margin - std::max(0.0, collected_at - price) * largest_load_;
+    if (filled && outside_loss >= margin / 2) break;
+    if (attempt > 1 || !filled) margin = attempt < 4 ? 4 * margin : kInfinity;
+  }
+  memory.price = price;
+  memory.margin = margin < kInfinity ? margin : std::abs(price) * largest_load_ / 8;
+  double gain = price * anchor_of(range, price);
+  double best_gain = 0;
+  for (const Item& item : items_) {
+    gain += std::max(0.0, item.gain - price * item.load);
+    best_gain = std::max(best_gain, item.gain);
+  }
+  if (memory.margin == 0) memory.margin = best_gain / 16;
+  if (whole) {
+    gain -= whole_loss(range, price, outside_loss, memory);
+  } else if (partial_ != kNone && !items_[partial_].taken) {
+    picks.push_back({customers_[partial_], (anchor_of(range, price) - taken_load_) / items_[partial_].load});
+  }
+  for (int at = 0; at < count(items_); ++at) {
+    if (items_[at].taken) picks.push_back({customers_[at], 1});
+  }
+  return gain;
+}
+
+}  // namespace echelon

@@ -1,0 +1,51 @@
+#include "engine/portfolio/activity.hpp"
+
+#include <algorithm>
+
+namespace echelon {
+
+double EffortShares::share(int activity) const {
+  constexpr std::array<double, kActivities> kShares{0.7, 2, 0.8, 2.5, 3, 1, 1};  // In the order of Activity.
+  // The tree gains by raising the bound and by proposing DC sets, so it is not judged by new best plans.
+  if (!learning_ || activity >= static_cast<int>(Activity::kDive)) return kShares[activity];
+  double work = 1;
+  double gains = 0;
+  for (int other = 0; other < static_cast<int>(Activity::kDive); ++other) {
+    work += accounts_[other].recent_work;
+    gains += accounts_[other].recent_gains;
+  }
+  const Account& own = accounts_[activity];
+  const double lead = (own.recent_gains + 1) / (gains * own.recent_work / work + 1);
+  return kShares[activity] * std::clamp(lead * lead, 0.2, 4.0);
+}
+
+Activity EffortShares::choose(const Choices& possible, Work& charged) {
+  int chosen = kNone;
+  for (int activity = 0; activity < kActivities; ++activity) {
+    if (possible[activity] && (chosen == kNone || accounts_[activity].position < accounts_[chosen].position))
+      chosen = activity;
+  }
+  Account& account = accounts_[chosen];
+  // An activity that was impossible for a while may catch up by a few slices, no more.
+  now_ = std::max(now_, account.position);
+  account.position = std::max(account.position, now_ - 3 * account.usual_work / share(chosen));
+  charged = static_cast<Work>(account.usual_work);
+  account.position += account.usual_work / share(chosen);
+  return static_cast<Activity>(chosen);
+}
+
+void EffortShares::settle(Activity activity, Work charged, Work spent, bool improved) {
+  Account& account = accounts_[static_cast<int>(activity)];
+  const auto work = static_cast<double>(spent);
+  account.position += static_cast<double>(spent - charged) / share(static_cast<int>(activity));
+  account.usual_work += 0.2 * (work - account.usual_work);
+  account.recent_work += work;
+  if (!improved) return;
+  for (Account& each : accounts_) {
+    each.recent_work *= 0.9;
+    each.recent_gains *= 0.9;
+  }
+  ++account.recent_gains;
+}
+
+}  // namespace echelon

@@ -1,0 +1,92 @@
+#pragma once
+
+#include <deque>
+#include <optional>
+#include <vector>
+
+#include "engine/bound/tree.hpp"
+#include "engine/portfolio/activity.hpp"
+#include "engine/portfolio/elite_pool.hpp"
+#include "engine/portfolio/learner.hpp"
+#include "engine/portfolio/proposals.hpp"
+#include "engine/search/search.hpp"
+
+namespace echelon {
+
+/// DCs and an assignment to begin a walk from. Either may be partial or break limits.
+struct Start {
+  std::vector<int> open;
+  std::vector<int> dc_of;
+};
+
+/// One slice of work: what it is given, and what it brings back.
+struct Task {
+  Activity activity = Activity::kWalk;
+  int search = kNone;
+  std::shared_ptr<const Guide> guide;
+  Work charged = 0;
+  bool hasty = false;  ///< Any plan will do.
+  std::optional<Start> start;
+  Proposals::Attempt attempt;
+  Node node;
+
+  std::vector<Step> steps;
+  DiveResult dive;
+  double cost = kInfinity;
+  Work work = 0;
+};
+
+/// Decides what to work on next, and gathers the results. `next` and `merge` must not overlap with any other call but
+/// `execute`, of which any number may run at once. Nothing here reads a clock, so the order of calls decides all.
+class Coordinator {
+ public:
+  Coordinator(const Problem& problem, ElitePool& pool, const Options& options, int searches, Parts parts);
+
+  void add_start(Start start) { starts_.push_back(std::move(start)); }
+  /// Publishes a plan, and queues its crossover with the best one if that beats both.
+  PoolEvent publish(const Elite& elite);
+
+  /// Empty while all searches are busy and the tree has nothing to do.
+  std::optional<Task> next();
+  void execute(Task& task, const Deadline& deadline);
+  /// Sets the pool events in the task's steps.
+  void merge(Task& task);
+
+  /// A quick proof leaves the pool nearly empty. This fills it from the DC sets next to the best one.
+  void add_alternatives(const Deadline& deadline);
+
+  /// No plan costs less. Infinite if there is no plan, and minus infinity until something is known.
+  [[nodiscard]] double bound() const;
+  [[nodiscard]] std::int64_t iterations() const { return iterations_; }
+  [[nodiscard]] const Learner& learner() const { return learner_; }
+  /// Of a search that is not busy.
+  [[nodiscard]] const Search& search(int index) const { return searches_[index]; }
+
+ private:
+  [[nodiscard]] double cutoff() const { return pruning_level(problem_, pool_.best_cost()); }
+  [[nodiscard]] EffortShares::Choices possible_activities() const;
+  int take_search(bool to_walk);
+  void walk(Task& task, Search& search, const Outlook& outlook, Effort& effort) const;
+  void merge_root();
+  void merge_search(Task& task);
+
+  const Problem& problem_;
+  ElitePool& pool_;
+  Parts parts_;
+  Learner learner_;
+  EffortShares shares_;
+  std::vector<Search> searches_;
+  std::deque<int> idle_;
+  std::shared_ptr<const Guide> guide_;
+  RootBound root_;
+  bool root_wanted_;
+  double root_bound_ = -kInfinity;
+  std::optional<Tree> tree_;
+  int dives_ = 0;
+  Proposals proposals_;
+  std::deque<Start> starts_;
+  std::vector<int> crossed_;
+  std::int64_t iterations_ = 0;
+};
+
+}  // namespace echelon

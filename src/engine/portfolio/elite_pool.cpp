@@ -1,0 +1,85 @@
+#include "engine/portfolio/elite_pool.hpp"
+
+#include <algorithm>
+
+namespace echelon {
+namespace {
+
+int most_redundant(const std::vector<Elite>& elites) {
+  int worst = count(elites) - 1;
+  double worst_score = 0;
+  // The cheaper half is safe: planners ask for those as alternatives.
+  for (int at = std::max(1, count(elites) / 2); at < count(elites); ++at) {
+    const Solution& plan = *elites[at].solution;
+    int nearest = std::numeric_limits<int>::max();
+    for (int other = 0; other < at; ++other) nearest = std::min(nearest, dc_distance(plan, *elites[other].solution));
+    if (const double score = (plan.cost - elites[0].solution->cost) / std::sqrt(nearest); score > worst_score) {
+      worst_score = score;
+      worst = at;
+    }
+  }
+  return worst;
+}
+
+}  // namespace
+
+int dc_distance(const Solution& a, const Solution& b) {
+  int shared = 0;
+  auto other = b.open.begin();
+  for (const int dc : a.open) {
+    while (other != b.open.end() && *other < dc) ++other;
+    shared += other != b.open.end() && *other == dc ? 1 : 0;
+  }
+  return count(a.open) + count(b.open) - 2 * shared;
+}
+
+const Elite& draw_elite(const std::vector<Elite>& elites, Random& random) {
+  const double place = random.unit();
+  return elites[static_cast<int>(place * place * place * count(elites))];
+}
+
+PoolEvent ElitePool::publish(Elite elite) {
+  const std::scoped_lock lock(publishing_);
+  const Solution* plan = elite.solution.get();
+  auto elites = std::make_shared<std::vector<Elite>>(*snapshot());
+  const bool is_best = elites->empty() || cheaper(plan->cost, elites->front().solution->cost);
+  const auto twin =
+      std::ranges::find_if(*elites, [&](const Elite& other) { return other.solution->open == plan->open; });
+  if (twin != elites->end()) {
+    if (!cheaper(plan->cost, twin->solution->cost)) return PoolEvent::kRejected;
+    elites->erase(twin);
+  }
+  const auto place =
+      std::ranges::find_if(*elites, [&](const Elite& other) { return cheaper(plan->cost, other.solution->cost); });
+  elites->insert(place, std::move(elite));
+  if (count(*elites) > capacity_) {
+    const auto leaver = elites->begin() + most_redundant(*elites);
+    if (leaver->solution.get() == plan) return PoolEvent::kRejected;
+    elites->erase(leaver);
+  }
+  const std::scoped_lock swap_lock(swapping_);
+  elites_ = std::move(elites);
+  return is_best ? PoolEvent::kNewBest : PoolEvent::kAdmitted;
+}
+
+ElitePool::Snapshot ElitePool::snapshot() const {
+  const std::scoped_lock lock(swapping_);
+  return elites_;
+}
+
+SharedSolution ElitePool::best() const {
+  const Snapshot elites = snapshot();
+  return elites->empty() ? nullptr : elites->front().solution;
+}
+
+double ElitePool::best_cost() const {
+  const SharedSolution solution = best();
+  return solution ? solution->cost : kInfinity;
+}
+
+double ElitePool::admission_cost() const {
+  const Snapshot elites = snapshot();
+  return count(*elites) < capacity_ ? kInfinity : elites->back().solution->cost;
+}
+
+}  // namespace echelon

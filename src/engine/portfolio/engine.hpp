@@ -1,0 +1,30 @@
+#pragma once
+
+#include <vector>
+
+#include "engine/portfolio/elite_pool.hpp"
+#include "engine/portfolio/run_record.hpp"
+
+namespace echelon {
+
+/// A method of solving. `run` blocks; the other calls may come from another thread meanwhile.
+class Engine {
+ public:
+  virtual ~Engine() = default;
+
+  virtual StopReason run() = 0;
+  [[nodiscard]] virtual ElitePool::Snapshot elites() const = 0;
+  /// Infinite if there is no plan, and minus infinity while nothing is known.
+  [[nodiscard]] virtual double bound() const = 0;
+  [[nodiscard]] virtual std::int64_t iterations() const = 0;
+  /// Brings the record up to date. One thread at a time may call it.
+  virtual void update(RunRecord& record) = 0;
+  /// After a run that found no plan: assignments that came close. A customer may be at kNone.
+  [[nodiscard]] virtual std::vector<std::vector<int>> near_misses() const = 0;
+
+  /// A plan of another rank, or from before this run.
+  virtual void receive(const Plan& plan, bool remote) = 0;
+  virtual void receive_bound(double bound) = 0;
+};
+
+}  // namespace echelon

@@ -1,0 +1,279 @@
+#include "engine/portfolio/portfolio.hpp"
+
+#include <tbb/concurrent_queue.h>
+#include <tbb/global_control.h>
+#include <tbb/info.h>
+#include <tbb/task_arena.h>
+#include <tbb/task_group.h>
+
+#include <algorithm>
+#include <condition_variable>
+
+#include "engine/portfolio/coordinator.hpp"
+
+namespace echelon {
+namespace {
+
+constexpr int kTrajectoryRows = 131'072;  // Over all searches.
+
+/// What one task adds to the record.
+struct Report {
+  int search = kNone;
+  Activity activity = Activity::kWalk;
+  SearchSettings settings;
+  std::vector<TracePoint> points;
+  Work work = 0;
+  double seconds = 0;
+  bool improved = false;
+};
+
+struct Received {
+  Plan plan;
+  bool remote = false;
+};
+
+class Portfolio : public Engine {
+ public:
+  Portfolio(const Problem& problem, const Options& options, Parts parts, Deadline& deadline)
+      : problem_(problem),
+        options_(options),
+        parts_(parts),
+        deadline_(deadline),
+        coordinator_(problem, pool_, options, options.searches, parts) {
+    for (int index = 0; index < options.searches; ++index)
+      first_settings_.push_back(coordinator_.search(index).settings());
+  }
+
+  StopReason run() override {
+    take_in_received();
+    note_progress(kFoundBefore);
+    // oneTBB starts no more workers than there are cores unless it is told to.
+    std::optional<tbb::global_control> oversubscription;
+    if (options_.threads > tbb::info::default_concurrency()) {
+      oversubscription.emplace(tbb::global_control::max_allowed_parallelism, options_.threads);
+    }
+    tbb::task_arena arena(options_.threads);
+    arena.execute([&] { options_.iterations ? run_rounds() : on_all_threads([&] { work_freely(); }); });
+    if (reason_ == StopReason::kProven || reason_ == StopReason::kGap) {
+      const std::scoped_lock lock(mutex_);
+      coordinator_.add_alternatives(deadline_.renewed());
+      note_progress(0);
+    }
+    return reason_.value_or(deadline_.cancelled() ? StopReason::kInterrupted : StopReason::kTimeLimit);
+  }
+
+  [[nodiscard]] ElitePool::Snapshot elites() const override { return pool_.snapshot(); }
+  [[nodiscard]] double bound() const override { return bound_; }
+  [[nodiscard]] std::int64_t iterations() const override { return iterations_; }
+  void receive(const Plan& plan, bool remote) override { received_.push({plan, remote}); }
+  void receive_bound(double bound) override { outside_bound_ = std::max(outside_bound_.load(), bound); }
+
+  [[nodiscard]] std::vector<std::vector<int>> near_misses() const override {
+    std::vector<std::vector<int>> misses;
+    misses.reserve(options_.searches);
+    for (int index = 0; index < options_.searches; ++index) misses.push_back(coordinator_.search(index).nearest_miss());
+    return misses;
+  }
+
+  void update(RunRecord& record) override {
+    const Clock::time_point start = Clock::now();
+    const int rows = std::clamp(kTrajectoryRows / options_.searches, 64, 4096);
+    for (int index = count(record.searches); index < options_.searches; ++index) {
+      record.searches.push_back({combine(options_.seed, index), first_settings_[index], first_settings_[index],
+                                 BoundedLog<TracePoint>(rows)});
+    }
+    for (int at = count(record.activities); at < kActivities; ++at)
+      record.activities.push_back({std::string(kActivityNames[at])});
+    for (Report report; reports_.try_pop(report);) add_report(report, record);
+    for (IncumbentPoint point; incumbents_.try_pop(point);) {
+      const auto& earlier = record.incumbents.rows();
+      record.incumbents.add(point, earlier.empty() || point.cost < earlier.back().cost);
+    }
+    record.recording_seconds += seconds_since(start);
+    const std::scoped_lock lock(mutex_);
+    record.iterations = iterations_;
+    record.favourite_settings = coordinator_.learner().favourite();
+    record.locked_seconds = locked_seconds_;
+  }
+
+ private:
+  static void add_report(const Report& report, RunRecord& record) {
+    ActivityRecord& activity = record.activities[static_cast<int>(report.activity)];
+    ++activity.slices;
+    activity.work += report.work;
+    activity.seconds += report.seconds;
+    activity.new_bests += report.improved ? 1 : 0;
+    if (report.search == kNone) return;
+    SearchRecord& search = record.searches[report.search];
+    search.last_settings = report.settings;
+    for (const TracePoint& point : report.points) {
+      const bool new_best = point.pool_event == PoolEvent::kNewBest;
+      const bool remote = point.pool_event == PoolEvent::kDrawnRemote;
+      search.trajectory.add(point, new_best || (remote && record.remote_elites_used == 0));
+      record.remote_elites_used += remote ? 1 : 0;
+      if (new_best) record.winning_settings = report.settings;
+    }
+  }
+
+  template <class Job>
+  void on_all_threads(const Job& job) {
+    const auto guarded = [&] {
+      try {
+        job();
+      } catch (...) {
+        deadline_.end_now();  // The other threads must end before the group can rethrow.
+        throw;
+      }
+    };
+    tbb::task_group group;
+    for (int thread = 1; thread < options_.threads; ++thread) group.run(guarded);
+    group.run_and_wait(guarded);
+  }
+
+  void work_freely() {
+    std::optional<Task> task;
+    double seconds = 0;
+    while (true) {
+      take_in_received();
+      std::unique_lock lock(mutex_);
+      const Clock::time_point locked_at = Clock::now();
+      if (task) merge(*task, seconds);
+      if (should_stop()) return;
+      task = coordinator_.next();
+      locked_seconds_ += seconds_since(locked_at);
+      if (!task) {
+        task_merged_.wait_for(lock, std::chrono::milliseconds(5));
+        continue;
+      }
+      lock.unlock();
+      task_merged_.notify_one();
+      seconds = execute(*task);
+    }
+  }
+
+  void run_rounds() {
+    while (true) {
+      take_in_received();
+      std::unique_lock lock(mutex_);
+      if (should_stop()) return;
+      std::vector<Task> tasks;
+      while (count(tasks) <= options_.searches) {
+        std::optional<Task> task = coordinator_.next();
+        if (!task) break;
+        tasks.push_back(std::move(*task));
+      }
+      lock.unlock();
+      std::vector<double> seconds(tasks.size());
+      std::atomic<int> claimed = 0;
+      on_all_threads([&] {
+        for (int at = claimed++; at < count(tasks); at = claimed++) seconds[at] = execute(tasks[at]);
+      });
+      lock.lock();
+      const Clock::time_point locked_at = Clock::now();
+      for (int at = 0; at < count(tasks); ++at) merge(tasks[at], seconds[at]);
+      locked_seconds_ += seconds_since(locked_at);
+    }
+  }
+
+  double execute(Task& task) {
+    const Clock::time_point start = Clock::now();
+    coordinator_.execute(task, deadline_);
+    return seconds_since(start);
+  }
+
+  void merge(Task& task, double seconds) {
+    Report report{task.search, task.activity, {}, {}, task.work, seconds};
+    if (task.search != kNone) report.settings = coordinator_.search(task.search).settings();
+    coordinator_.merge(task);
+    report.improved = pool_.best_cost() < last_.cost;
+    if (parts_.has(Part::kRecording)) {
+      for (const Step& step : task.steps) report.points.push_back(step.point);
+    }
+    reports_.push(std::move(report));
+    iterations_ = coordinator_.iterations();
+    note_progress(task.search == kNone ? kFoundByTree : task.search);
+  }
+
+  /// Costs plans from outside afresh, so nothing that is wrong with them can reach the pool.
+  void take_in_received() {
+    for (Received received; received_.try_pop(received);) {
+      const Deadline never;  // A resumed run must not end worse than its checkpoint, however short it is.
+      Effort effort{received.remote ? deadline_ : never};
+      const std::vector<Assignment> shares = to_shares(problem_, received.plan);
+      const SharedSolution best = pool_.best();
+      if (!received.remote && best && deadline_.passed()) continue;
+      const SharedSolution solution =
+          complete_solution(problem_, shares, best ? best->prices : zero_prices(problem_.upstream), effort);
+      const std::scoped_lock lock(mutex_);
+      if (solution) coordinator_.publish({solution, received.remote});
+      if (!received.remote && (!solution || !best)) {
+        coordinator_.add_start({received.plan.open_dcs, main_dcs(problem_.distribution.customers(), shares)});
+      }
+      note_progress(received.remote ? kFoundRemotely : kFoundBefore);
+    }
+  }
+
+  void note_progress(int finder) {
+    const double cost = pool_.best_cost();
+    bound_ = std::min(cost, std::max({bound_.load(), coordinator_.bound(), outside_bound_.load()}));
+    const bool improved = cost < last_.cost;
+    if (!improved && !(bound_ > last_.lower_bound)) return;
+    last_ = {deadline_.elapsed(), cost, bound_, improved ? finder : last_.search};
+    if (improved) improved_at_ = last_.seconds;
+    incumbents_.push(last_);
+  }
+
+  [[nodiscard]] bool has_stalled() const {
+    if (options_.time_limit || options_.iterations || last_.cost == kInfinity) return false;
+    const double lanes = static_cast<double>(problem_.distribution.dcs()) * problem_.distribution.customers();
+    return deadline_.elapsed() - improved_at_ > std::max(2 + std::min(18.0, lanes / 20'000), improved_at_);
+  }
+
+  bool should_stop() {
+    if (deadline_.passed()) return true;
+    note_progress(kFoundRemotely);
+    const double cost = last_.cost;
+    if (bound_ >= cost) {
+      reason_ = StopReason::kProven;
+    } else if (cost < kInfinity && cost - bound_ <= options_.gap * cost) {
+      reason_ = StopReason::kGap;
+    } else if (options_.iterations && iterations_ >= *options_.iterations) {
+      reason_ = StopReason::kIterations;
+    } else if (has_stalled()) {
+      reason_ = StopReason::kStalled;
+    }
+    if (reason_) deadline_.end_now();
+    return reason_.has_value();
+  }
+
+  const Problem& problem_;
+  const Options& options_;
+  Parts parts_;
+  Deadline& deadline_;
+  ElitePool pool_{kPoolSize};
+  std::vector<SearchSettings> first_settings_;
+
+  std::mutex mutex_;  ///< Guards this block.
+  std::condition_variable task_merged_;
+  Coordinator coordinator_;
+  IncumbentPoint last_{0, kInfinity, -kInfinity, kFoundBefore};
+  double improved_at_ = 0;
+  double locked_seconds_ = 0;
+  std::optional<StopReason> reason_;
+
+  std::atomic<double> bound_ = -kInfinity;
+  std::atomic<double> outside_bound_ = -kInfinity;
+  std::atomic<std::int64_t> iterations_ = 0;
+  tbb::concurrent_queue<Report> reports_;
+  tbb::concurrent_queue<IncumbentPoint> incumbents_;
+  tbb::concurrent_queue<Received> received_;
+};
+
+}  // namespace
+
+std::unique_ptr<Engine> make_portfolio(const Problem& problem, const Options& options, Parts parts,
+                                       Deadline& deadline) {
+  return std::make_unique<Portfolio>(problem, options, parts, deadline);
+}
+
+}  // namespace echelon

@@ -1,0 +1,95 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "echelon/solve.hpp"
+#include "engine/search/settings.hpp"
+#include "engine/search/trace.hpp"
+
+namespace echelon {
+
+/// Rows in time order, thinned evenly whenever there are too many. The first, the last and marked rows stay longest.
+template <class Row>
+class BoundedLog {
+ public:
+  explicit BoundedLog(int capacity = 4096) : capacity_(capacity) {}
+
+  void add(const Row& row, bool marked = false) {
+    if (provisional_) {
+      rows_.pop_back();
+      marks_.pop_back();
+    }
+    provisional_ = !marked && seen_ % stride_ != 0;
+    ++seen_;
+    rows_.push_back(row);
+    marks_.push_back(marked);
+    if (static_cast<int>(rows_.size()) > capacity_) thin();
+  }
+  [[nodiscard]] const std::vector<Row>& rows() const { return rows_; }
+
+ private:
+  void thin() {
+    const bool keep_marked = std::count(marks_.begin(), marks_.end(), true) < capacity_ / 4;
+    std::size_t kept = 0;
+    for (std::size_t at = 0; at < rows_.size(); ++at) {
+      if (at % 2 != 0 && at + 1 < rows_.size() && !(keep_marked && marks_[at])) continue;
+      rows_[kept] = rows_[at];
+      marks_[kept++] = marks_[at];
+    }
+    rows_.resize(kept);
+    marks_.resize(kept);
+    stride_ *= 2;
+  }
+
+  int capacity_;
+  std::int64_t seen_ = 0;
+  std::int64_t stride_ = 1;
+  bool provisional_ = false;  ///< The last row is there only because it is the latest.
+  std::vector<Row> rows_;
+  std::vector<bool> marks_;
+};
+
+struct SearchRecord {
+  std::uint64_t seed = 0;
+  SearchSettings first_settings;
+  SearchSettings last_settings;
+  BoundedLog<TracePoint> trajectory{};
+};
+
+/// A change of the best plan or of the bound.
+struct IncumbentPoint {
+  double seconds = 0;
+  double cost = 0;
+  double lower_bound = 0;
+  std::int32_t search = 0;  ///< That found the plan, or one of the values below.
+};
+inline constexpr std::int32_t kFoundByTree = -1;
+inline constexpr std::int32_t kFoundBefore = -2;
+inline constexpr std::int32_t kFoundRemotely = -3;
+
+struct ActivityRecord {
+  std::string name;
+  std::int64_t slices = 0;
+  std::int64_t work = 0;
+  std::int64_t new_bests = 0;
+  double seconds = 0;
+};
+
+/// How a run went: all that run.h5 and the summary tell beyond the plans.
+struct RunRecord {
+  std::int64_t iterations = 0;
+  std::vector<SearchRecord> searches;
+  BoundedLog<IncumbentPoint> incumbents{8192};
+  SearchSettings favourite_settings;               ///< What the learner found to pay best.
+  std::optional<SearchSettings> winning_settings;  ///< Those of the last search to improve the best plan.
+  std::vector<ActivityRecord> activities;
+  double setup_seconds = 0;      ///< Before the first search began.
+  double locked_seconds = 0;     ///< In the coordinator, which one thread uses at a time.
+  double recording_seconds = 0;  ///< Spent keeping this record.
+  std::int64_t remote_elites_used = 0;
+};
+
+}  // namespace echelon

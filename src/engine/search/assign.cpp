@@ -1,0 +1,125 @@
+#include "engine/search/assign.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace echelon {
+namespace {
+
+constexpr double kOverflowCharge = 0.05;  // As a share of the price of capacity.
+constexpr int kUsualWidth = 25;
+constexpr int kIterationsPerDc = 25;
+constexpr double kFirstDoubt = 0.6;
+constexpr double kDoubtDecay = 0.7;
+
+/// Puts each customer that has no slot where the priced cost is least, with a charge for overfilling.
+void place_the_rest(const OpenDcs& open, const Transport& transport, const Assigner& assigner,
+                    std::vector<int>& slot_of) {
+  std::vector<double> loads(open.slots());
+  std::vector<std::pair<double, int>> waiting;
+  const auto priced = [&](int customer, int slot) {
+    return open.cost[customer][slot] + transport.price[slot] * open.load(customer);
+  };
+  const auto regret = [&](int customer) {
+    double first = kInfinity;
+    double second = kInfinity;
+    for (int slot = 0; slot < open.slots(); ++slot) {
+      second = std::min(second, std::max(first, priced(customer, slot)));
+      first = std::min(first, priced(customer, slot));
+    }
+    return second - first;
+  };
+  for (int customer = 0; customer < open.customers(); ++customer) {
+    int& slot = slot_of[customer];
+    if (slot != kNone && open.cost[customer][slot] == kInfinity) slot = kNone;
+    if (slot != kNone) {
+      loads[slot] += open.load(customer);
+    } else if (assigner.order == CustomerOrder::kRandom) {
+      waiting.emplace_back(assigner.random.unit(), customer);
+    } else {
+      waiting.emplace_back(assigner.order == CustomerOrder::kRegret ? -regret(customer) : -open.load(customer),
+                           customer);
+    }
+  }
+  std::ranges::sort(waiting);
+  const std::vector<int> lp_slot = main_dcs(open.customers(), transport.shares);
+  for (const auto& entry : waiting) {
+    const int customer = entry.second;
+    const auto charged = [&](int slot) {
+      const double overflow =
+          std::clamp(loads[slot] + open.load(customer) - open.capacity[slot], 0.0, open.load(customer));
+      return priced(customer, slot) + kOverflowCharge * std::abs(transport.price[slot]) * overflow;
+    };
+    int best = lp_slot[customer];
+    for (int slot = 0; slot < open.slots(); ++slot) {
+      if (charged(slot) < charged(best) - 1e-9 * std::abs(charged(best))) best = slot;
+    }
+    slot_of[customer] = best;
+    loads[best] += open.load(customer);
+  }
+  assigner.effort.work += Work{count(waiting)} * (50 + 6 * open.slots());
+}
+
+}  // namespace
+
+Draft assign_customers(const OpenDcs& open, const Transport& transport, const std::vector<int>& start,
+                       const AssignGoal& goal, const Assigner& assigner) {
+  std::vector<int> slot_of = open.to_slots(start);
+  place_the_rest(open, transport, assigner, slot_of);
+  const double floor = std::max(goal.floor, transport.value);
+  const bool desperate = goal.to_beat == kInfinity;
+  // Long searches get more lanes: an exact fit often needs one that the LP dislikes.
+  int width = static_cast<int>(kUsualWidth * assigner.random.uniform(0.6, goal.length > 1 ? 2.5 : 1.6));
+  for (int attempt = 0;; ++attempt, width *= 4) {
+    CustomerSearch search(open, transport, slot_of, width, assigner.tenure, assigner.random);
+    int iterations = goal.length * (50 + kIterationsPerDc * open.slots());
+    double doubt = kFirstDoubt;  // The share of the distance to the floor that more search might still close.
+    for (int stage = 1; stage <= goal.stages; ++stage, iterations *= 2, doubt *= kDoubtDecay) {
+      search.run(iterations, assigner.effort);
+      const double cost = search.best_cost();
+      const bool finished =
+          cost == kInfinity ? stage >= 3 : !cheaper(floor, cost) || cost - doubt * (cost - floor) >= goal.to_beat;
+      if (finished) break;
+    }
+    slot_of = search.best();
+    if (search.best_cost() < kInfinity || !desperate || attempt == 1 || assigner.effort.deadline.passed()) {
+      return {open.to_dcs(std::move(slot_of)), search.best_cost()};
+    }
+  }
+}
+
+Draft assign_customers(const PricedCosts& costs, const std::vector<int>& dcs, const std::vector<int>& start,
+                       const AssignGoal& goal, const Assigner& assigner) {
+  OpenDcs open;
+  open.assign(costs, dcs);
+  const Transport transport = TransportSolver().solve(open, {}, {.cutoff = goal.to_beat}, assigner.effort.deadline);
+  assigner.effort.work += transport.work;
+  return transport.feasible ? assign_customers(open, transport, start, goal, assigner) : Draft{};
+}
+
+SharedSolution assign_at_own_prices(const Problem& problem, std::vector<int> dc_of, Prices prices, int rounds,
+                                    int length, const Assigner& assigner) {
+  Effort& effort = assigner.effort;
+  const std::vector<int> dcs = dcs_in_use(problem.distribution, whole_shares(dc_of));
+  std::vector<Order> orders;
+  SharedSolution best;
+  for (int round = 0; round < rounds; ++round) {
+    orders.push_back(make_order(problem, dcs, whole_shares(dc_of)));
+    const SupplyPlan mix = solve_supply(problem.upstream, orders, prices, effort.deadline);
+    if (!mix.solved) break;
+    prices = mix.prices;
+    const PricedCosts costs(problem, prices, dcs);
+    effort.work += mix.work + costs.work_to_build();
+    Draft draft = assign_customers(costs, dcs, dc_of, {.length = length}, assigner);
+    if (draft.cost == kInfinity || draft.dc_of == dc_of) break;
+    dc_of = std::move(draft.dc_of);
+    SharedSolution solution = complete_solution(problem, dc_of, prices, effort);
+    if (!solution) continue;
+    const bool priced_exactly = !cheaper(draft.cost, solution->cost);
+    if (!best || solution->cost < best->cost) best = std::move(solution);
+    if (priced_exactly) break;
+  }
+  return best;
+}
+
+}  // namespace echelon

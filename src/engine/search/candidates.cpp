@@ -1,0 +1,72 @@
+#include <algorithm>
+
+#include "engine/search/exchange_graph.hpp"
+
+namespace echelon {
+namespace {
+
+struct RankedLane {
+  double reduced_cost;
+  int customer;
+  int slot;
+};
+
+/// Keeps the `width` cheapest lanes offered to it.
+class Shortlist {
+ public:
+  explicit Shortlist(int width) : width_(width) {}
+
+  void offer(const RankedLane& lane) {
+    if (lane.reduced_cost >= bar_) return;
+    lanes_.push_back(lane);
+    if (count(lanes_) > 2 * width_) trim();
+  }
+  const std::vector<RankedLane>& trim() {
+    if (count(lanes_) <= width_) return lanes_;
+    std::ranges::nth_element(lanes_, lanes_.begin() + width_, {}, &RankedLane::reduced_cost);
+    bar_ = lanes_[width_].reduced_cost;
+    lanes_.resize(width_);
+    return lanes_;
+  }
+
+ private:
+  int width_;
+  double bar_ = kInfinity;
+  std::vector<RankedLane> lanes_;
+};
+
+}  // namespace
+
+Candidates choose_candidates(const OpenDcs& open, const Transport& transport, const std::vector<int>& slot_of,
+                             int width) {
+  Candidates candidates(open.customers());
+  const auto add = [&](int customer, int slot) {
+    std::vector<int>& slots = candidates[customer];
+    if (std::ranges::find(slots, slot) == slots.end()) slots.push_back(slot);
+  };
+  for (const Assignment& row : transport.shares) add(row.customer, row.dc);
+  std::vector<Shortlist> entering(open.slots(), Shortlist(width));
+  std::vector<Shortlist> leaving = entering;
+  for (int customer = 0; customer < open.customers(); ++customer) {
+    const auto priced = [&](int slot) {
+      return open.cost[customer][slot] + transport.price[slot] * open.load(customer);
+    };
+    const int home = candidates[customer].front();
+    const double least = priced(home);
+    for (int slot = 0; slot < open.slots(); ++slot) {
+      if (slot == home) continue;
+      const RankedLane lane{priced(slot) - least, customer, slot};
+      entering[slot].offer(lane);
+      leaving[home].offer(lane);
+    }
+    add(customer, slot_of[customer]);
+  }
+  for (auto* shortlists : {&entering, &leaving}) {
+    for (Shortlist& shortlist : *shortlists) {
+      for (const RankedLane& lane : shortlist.trim()) add(lane.customer, lane.slot);
+    }
+  }
+  return candidates;
+}
+
+}  // namespace echelon

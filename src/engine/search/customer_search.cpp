@@ -1,0 +1,194 @@
+#include "engine/search/customer_search.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace echelon {
+namespace {
+
+constexpr int kFirstWeightInDetours = 3;
+constexpr int kFewViolations = 2;
+constexpr int kIterationsBeforeReturn = 1000;
+constexpr double kWeightFall = 0.85;
+constexpr double kWeightRise = 1.1;
+constexpr int kLongestTenure = 255;
+
+ExchangeGraph make_graph(const OpenDcs& open, const Transport& transport, const std::vector<int>& start, int width) {
+  std::vector<int> slot_of = main_dcs(open.customers(), transport.shares);
+  for (int customer = 0; customer < count(start); ++customer) {
+    if (start[customer] != kNone && open.cost[customer][start[customer]] < kInfinity)
+      slot_of[customer] = start[customer];
+  }
+  const Candidates candidates = choose_candidates(open, transport, slot_of, width);
+  return {open, candidates, std::move(slot_of), std::vector<double>(open.slots())};
+}
+
+/// The mean reduced cost per unit of load over the candidate lanes: about what it costs to push load next door.
+double typical_detour(const ExchangeGraph& graph, const Transport& transport) {
+  const OpenDcs& open = graph.open();
+  double detour = 0;
+  double load = 0;
+  for (int index = 0; index < graph.arcs(); ++index) {
+    const ExchangeGraph::Arc& arc = graph.arc(index);
+    if (arc.list == kNone) continue;
+    const double price_change = transport.price[arc.slot] - transport.price[graph.slot_of()[arc.customer]];
+    detour += std::abs(graph.cost_change(index) + price_change * open.load(arc.customer));
+    load += open.load(arc.customer);
+  }
+  return detour > 0 && load > 0 ? detour / load : 1;
+}
+
+}  // namespace
+
+CustomerSearch::CustomerSearch(const OpenDcs& open, const Transport& transport, const std::vector<int>& start,
+                               int width, Tenure& tenure, Random& random)
+    : open_(open),
+      tenure_(tenure),
+      random_(random),
+      graph_(make_graph(open, transport, start, width)),
+      tabu_until_(graph_.arcs()),
+      releases_(kLongestTenure + 1),
+      best_(graph_.slot_of()),
+      has_moved_(open.customers()) {
+  first_extra_weight_ = kFirstWeightInDetours * typical_detour(graph_, transport);
+  extra_weight_.assign(open.slots(), first_extra_weight_);
+  for (int slot = 0; slot < open.slots(); ++slot) {
+    base_weight_.push_back(std::abs(transport.price[slot]));
+    scale_weight(slot, 1);
+  }
+  keep_gains();
+}
+
+void CustomerSearch::scale_weight(int slot, double factor) {
+  extra_weight_[slot] = std::clamp(extra_weight_[slot] * factor, 1e-3 * first_extra_weight_, 1e9 * first_extra_weight_);
+  graph_.set_weight(slot, base_weight_[slot] + extra_weight_[slot]);
+}
+
+void CustomerSearch::run(int iterations, Effort& effort) {
+  for (int done = 0; done < iterations && graph_.arcs() > 0; ++done) {
+    if (done % 64 == 63 && effort.deadline.passed()) break;
+    ++iteration_;
+    release_tabu_arcs();
+    apply(choose_move());
+    if (count(graph_.violated()) <= kFewViolations || iteration_ % 8 == 0) {
+      keep_gains();
+      effort.work += 40 + Work{6} * count(moved_) + open_.slots();
+    }
+    if (visited_.visit(graph_.hash())) {
+      tenure_.on_cycle(std::min(kLongestTenure / 2, graph_.arcs() / 4));
+    } else {
+      tenure_.on_new_state();
+    }
+    if (best_cost_ < kInfinity && iteration_ - last_gain_ > kIterationsBeforeReturn) return_to_best();
+    effort.work += 250;
+  }
+  effort.work += graph_.take_work();
+}
+
+CustomerMove CustomerSearch::choose_move() {
+  const int overall = graph_.best_pair();
+  if (overall == kNone) return {};
+  if (graph_.best_delta(overall) < -1e-13 * std::abs(graph_.cost())) return best_exchange(graph_, overall);
+  if (const CustomerMove move = aspiring_move(); move.delta < kInfinity) return move;
+  // At a local optimum. Work where a limit is broken, or else somewhere at random.
+  int focus = kNone;
+  if (graph_.violated().empty()) {
+    for (int slot = 0; slot < open_.slots(); ++slot) scale_weight(slot, kWeightFall);
+    focus = random_.below(open_.slots());
+  } else {
+    focus = random_.pick(graph_.violated());
+    scale_weight(focus, kWeightRise);
+  }
+  int chosen = kNone;
+  double least = kInfinity;
+  for (const int pair : graph_.pairs_at(focus)) {
+    if (graph_.best_delta(pair) >= least) continue;
+    least = graph_.best_delta(pair);
+    chosen = pair;
+  }
+  return best_exchange(graph_, chosen == kNone ? overall : chosen);
+}
+
+/// A tabu shift is allowed if it gives the best feasible assignment so far.
+CustomerMove CustomerSearch::aspiring_move() {
+  if (count(graph_.violated()) != 1) return {};
+  const int from = graph_.violated().front();
+  for (const int customer : moved_) {
+    if (graph_.slot_of()[customer] != from) continue;
+    const int to = best_[customer];
+    const double load = open_.load(customer);
+    if (to == from || graph_.penalty(from, -load) + graph_.penalty(to, load) > 0) continue;
+    const int arc = graph_.arc_to(customer, to);
+    if (cheaper(graph_.cost() + graph_.cost_change(arc), best_cost_)) {
+      return {{arc, kNone}, graph_.cost_change(arc) - graph_.penalty(from)};
+    }
+  }
+  return {};
+}
+
+void CustomerSearch::apply(const CustomerMove& move) {
+  for (const int arc : move.arcs) {
+    if (arc == kNone) continue;
+    const int customer = graph_.arc(arc).customer;
+    forbid_return(graph_.arc_to(customer, graph_.slot_of()[customer]));
+    graph_.move(arc);
+    if (std::exchange(has_moved_[customer], 1) == 0) moved_.push_back(customer);
+  }
+}
+
+void CustomerSearch::forbid_return(int arc) {
+  const int stay = std::min(kLongestTenure - 1, tenure_.draw(random_));
+  if (stay == 0) return;
+  tabu_until_[arc] = iteration_ + stay + 1;
+  releases_[tabu_until_[arc] % releases_.size()].push_back(arc);
+  graph_.set_tabu(arc, true);
+}
+
+void CustomerSearch::release_tabu_arcs() {
+  std::vector<int>& due = releases_[iteration_ % releases_.size()];
+  for (const int arc : due) {
+    if (tabu_until_[arc] == iteration_) graph_.set_tabu(arc, false);
+  }
+  due.clear();
+}
+
+/// Takes over into `best_` each group of DCs that is feasible and cheaper now, whatever the state of the others.
+void CustomerSearch::keep_gains() {
+  const std::vector<int>& current = graph_.slot_of();
+  if (best_cost_ == kInfinity) {
+    double violation = 0;
+    for (const int slot : graph_.violated()) violation += open_.violation(slot, graph_.load_at(slot));
+    if (violation >= least_violation_) return;
+    least_violation_ = violation;
+    last_gain_ = iteration_;
+    for (const int customer : moved_) best_[customer] = current[customer];
+    if (violation == 0) best_cost_ = graph_.cost();
+    return;
+  }
+  std::erase_if(
+      moved_, [&](int customer) { return (has_moved_[customer] = current[customer] != best_[customer] ? 1 : 0) == 0; });
+  groups_.reset(open_.slots());
+  for (const int customer : moved_) groups_.join(current[customer], best_[customer]);
+  group_change_.assign(open_.slots(), 0);
+  for (const int customer : moved_) {
+    const double* cost = open_.cost[customer];
+    group_change_[groups_.find(current[customer])] += cost[current[customer]] - cost[best_[customer]];
+  }
+  for (const int slot : graph_.violated()) group_change_[groups_.find(slot)] = kInfinity;
+  const double noise = -1e-13 * std::abs(best_cost_);
+  if (*std::ranges::min_element(group_change_) >= noise) return;
+  last_gain_ = iteration_;
+  for (const double change : group_change_) best_cost_ += change < noise ? change : 0;
+  for (const int customer : moved_) {
+    if (group_change_[groups_.find(current[customer])] < noise) best_[customer] = current[customer];
+  }
+}
+
+void CustomerSearch::return_to_best() {
+  last_gain_ = iteration_;
+  for (const int customer : moved_) {
+    if (graph_.slot_of()[customer] != best_[customer]) graph_.move(graph_.arc_to(customer, best_[customer]));
+  }
+}
+
+}  // namespace echelon

@@ -1,0 +1,182 @@
+#include "engine/search/dc_moves.hpp"
+
+#include <algorithm>
+
+namespace echelon {
+namespace {
+
+constexpr double kRelaxationWeight = 0.5;
+constexpr int kCompoundSeeds = 30;
+
+/// Keeps the entries of least `value`.
+template <class Entry>
+class Best {
+ public:
+  explicit Best(int most) : most_(most) {}
+  void offer(const Entry& entry) {
+    if (count(entries_) == most_ && entry.value >= entries_.back().value) return;
+    const auto same = [&](const Entry& other) { return other.in == entry.in && other.out == entry.out; };
+    if (std::ranges::any_of(entries_, same)) return;
+    if (count(entries_) == most_) entries_.pop_back();
+    entries_.insert(std::ranges::upper_bound(entries_, entry.value, {}, &Entry::value), entry);
+  }
+  [[nodiscard]] const std::vector<Entry>& entries() const { return entries_; }
+
+ private:
+  int most_;
+  std::vector<Entry> entries_;
+};
+
+/// Two positions in falling order, so that each move has one spelling. False if they are the same one.
+bool join(std::array<int, 2>& positions, int other) {
+  if (other == kNone) return true;
+  if (positions[0] == other) return false;
+  positions = {std::max(positions[0], other), std::min(positions[0], other)};
+  return true;
+}
+
+}  // namespace
+
+std::vector<int> DcMove::dcs() const {
+  std::vector<int> all{opens[0], opens[1], closes[0], closes[1]};
+  std::erase(all, kNone);
+  return all;
+}
+
+MoveKind DcMove::kind() const {
+  if (opens[1] != kNone || closes[1] != kNone) return MoveKind::kCompound;
+  if (opens[0] == kNone) return MoveKind::kClose;
+  return closes[0] == kNone ? MoveKind::kOpen : MoveKind::kSwap;
+}
+
+std::vector<int> DcMove::applied_to(std::vector<int> open) const {
+  for (const int dc : closes) std::erase(open, dc);
+  for (const int dc : opens) {
+    if (dc != kNone) open.insert(std::ranges::lower_bound(open, dc), dc);
+  }
+  return open;
+}
+
+DcScreen::DcScreen(const Guide& guide, const OpenDcs& open, const Transport& transport, double penalty,
+                   std::vector<int> entrants, Effort& effort)
+    : guide_(guide),
+      open_(open),
+      entrants_(std::move(entrants)),
+      relief_(count(entrants_), open.slots()),
+      effort_(effort) {
+  const Distribution& sites = *open.sites;
+  const int customers = open.customers();
+  for (int slot = 0; slot < open.slots(); ++slot) {
+    const double price = transport.price[slot];
+    closing_.push_back(price * (price > 0 ? open.capacity[slot] : open.min_load[slot]) -
+                       sites.fixed_cost[open.dcs[slot]]);
+  }
+  std::vector<double> first(customers);
+  std::vector<double> second(customers);
+  std::vector<int> home(customers, kNone);
+  for (int customer = 0; customer < customers; ++customer) {
+    first[customer] = second[customer] = unserved_cost(sites, customer, penalty);
+    for (int slot = 0; slot < open.slots(); ++slot) {
+      const double priced = open.cost[customer][slot] + transport.price[slot] * open.load(customer);
+      second[customer] = std::min(second[customer], std::max(priced, first[customer]));
+      if (priced >= first[customer]) continue;
+      first[customer] = priced;
+      home[customer] = slot;
+    }
+    if (home[customer] != kNone) closing_[home[customer]] += second[customer] - first[customer];
+  }
+  Knapsack knapsack;
+  Knapsack::Memory memory;
+  std::vector<Pick> picks;
+  std::vector<int> helped(customers + 1);
+  for (int entrant = 0; entrant < count(entrants_); ++entrant) {
+    const int dc = entrants_[entrant];
+    const GainRow row{first.data(), (*guide.costs)[dc], sites.load.data(), customers};
+    opening_.push_back(sites.fixed_cost[dc] -
+                       knapsack.solve(row, {sites.min_load[dc], sites.capacity[dc]}, false, memory, picks));
+    const int found =
+        kernels().gains_above({second.data(), row.cost, row.load, customers}, memory.price, 0, helped.data());
+    for (int at = 0; at < found; ++at) {
+      const int customer = helped[at];
+      const double priced = row.cost[customer] + memory.price * row.load[customer];
+      if (home[customer] != kNone)
+        relief_[entrant][home[customer]] += second[customer] - std::max(priced, first[customer]);
+    }
+    effort.work += customers / 4 + Work{4} * found;
+  }
+  effort.work += knapsack.take_work() + Work{2} * customers * open.slots();
+}
+
+DcScreen::Totals DcScreen::totals(const Sketch& sketch, const std::vector<double>& bias) const {
+  const Distribution& sites = *open_.sites;
+  const double blend = guide_.customer_value.empty() ? 0 : kRelaxationWeight;
+  Totals total;
+  const auto add = [&](int dc, int sign, double local) {
+    total.estimate += (1 - blend) * local + blend * sign * guide_.net_cost[dc] + bias[dc];
+    total.capacity += sign * sites.capacity[dc];
+    total.min_load += sign * sites.min_load[dc];
+    total.dcs += sign;
+  };
+  for (const int entrant : sketch.in) {
+    if (entrant != kNone) add(entrants_[entrant], 1, opening_[entrant]);
+  }
+  for (const int slot : sketch.out) {
+    if (slot == kNone) continue;
+    double relief = 0;
+    for (const int entrant : sketch.in) relief = entrant == kNone ? relief : std::max(relief, relief_[entrant][slot]);
+    add(open_.dcs[slot], -1, closing_[slot] - relief);
+  }
+  return total;
+}
+
+std::vector<DcMove> DcScreen::best_moves(int most, const std::vector<double>& bias, bool compound) const {
+  const Distribution& sites = *open_.sites;
+  const double spare_capacity = sum(open_.capacity) - sites.total_load;
+  const double spare_load = sites.total_load - sum(open_.min_load);
+  Best<Sketch> best(most);
+  // Seeds may lack capacity, since a second part can supply it. They are ranked with capacity at its price.
+  Best<Sketch> seeds(kCompoundSeeds);
+  const auto consider = [&](Sketch sketch) {
+    const Totals total = totals(sketch, bias);
+    sketch.value = total.estimate;
+    const int dcs = open_.slots() + total.dcs;
+    if (total.capacity >= std::min(0.0, -spare_capacity) && total.min_load <= std::max(0.0, spare_load) && dcs >= 1 &&
+        dcs <= sites.max_open && total.estimate < kInfinity) {
+      best.offer(sketch);
+    }
+    effort_.work += 18;
+    return total;
+  };
+  std::vector<int> leavers = indices(open_.slots());
+  std::erase_if(leavers, [&](int slot) { return sites.status[open_.dcs[slot]] == DcStatus::kOpen; });
+  leavers.push_back(kNone);
+  for (int entrant = kNone; entrant < count(entrants_); ++entrant) {
+    for (const int slot : leavers) {
+      if (entrant == kNone && slot == kNone) continue;
+      const Totals total = consider({{entrant, kNone}, {slot, kNone}});
+      if (entrant == kNone || slot == kNone || total.estimate == kInfinity) continue;
+      seeds.offer({{entrant, kNone}, {slot, kNone}, total.estimate - guide_.capacity_price * total.capacity});
+    }
+  }
+  for (const Sketch& seed : compound ? seeds.entries() : std::vector<Sketch>{}) {
+    const auto extend = [&](int entrant, int slot) {
+      Sketch longer = seed;
+      if (join(longer.in, entrant) && join(longer.out, slot)) consider(longer);
+    };
+    for (int entrant = 0; entrant < count(entrants_); ++entrant) extend(entrant, kNone);
+    for (const int slot : leavers) extend(kNone, slot);
+    for (const Sketch& other : seeds.entries()) extend(other.in[0], other.out[0]);
+  }
+  std::vector<DcMove> moves;
+  for (const Sketch& sketch : best.entries()) {
+    DcMove& move = moves.emplace_back();
+    move.estimate = sketch.value;
+    for (int at = 0; at < 2; ++at) {
+      if (sketch.in[at] != kNone) move.opens[at] = entrants_[sketch.in[at]];
+      if (sketch.out[at] != kNone) move.closes[at] = open_.dcs[sketch.out[at]];
+    }
+  }
+  return moves;
+}
+
+}  // namespace echelon

@@ -1,0 +1,163 @@
+#include "engine/search/dc_search.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace echelon {
+namespace {
+
+constexpr int kExtraEntrants = 30;
+constexpr double kChargePerMove = 0.01;  // As a share of the mean fixed cost.
+constexpr int kSimpleMovesTried = 6;
+constexpr int kCompoundMovesTried = 6;
+
+}  // namespace
+
+DcSearch::DcSearch(const Guide& guide, std::vector<int> dcs, const SearchSettings& settings, bool compound_moves)
+    : dcs_(std::move(dcs)),
+      price_(guide.net_cost.size(), std::nan("")),
+      closed_tenure_(settings.sizes.closed, settings.reactive),
+      opened_tenure_(settings.sizes.opened, settings.reactive),
+      compound_moves_(compound_moves),
+      tabu_until_(price_.size()),
+      times_moved_(price_.size()) {}
+
+bool DcSearch::settle(const Guide& guide, Workspace& space, Effort& effort) {
+  if (priced_at_.lock() == guide.costs && transport_.complete) {
+    space.open.assign(*guide.costs, dcs_);
+    return true;
+  }
+  priced_at_ = guide.costs;
+  known_bounds_.clear();
+  best_value_ = kInfinity;
+  const Distribution& sites = guide.costs->sites();
+  const double scale = std::max(1e-300, guide.cost_ceiling - guide.costs->offset());
+  penalty_ = sites.total_load > 0 ? 3 * scale / sites.total_load : scale;
+  infeasibility_charge_ = sum(sites.fixed_cost) / sites.dcs();
+  arrive(dcs_, solve(guide, dcs_, kInfinity, space, effort));
+  return transport_.complete;
+}
+
+Transport DcSearch::solve(const Guide& guide, const std::vector<int>& dcs, double cutoff, Workspace& space,
+                          Effort& effort) const {
+  space.open.assign(*guide.costs, dcs);
+  double usual = 0;
+  for (int slot = 0; slot < count(dcs_) && !transport_.price.empty(); ++slot)
+    usual += transport_.price[slot] / count(dcs_);
+  std::vector<double> start;
+  start.reserve(dcs.size());
+  for (const int dc : dcs) start.push_back(std::isnan(price_[dc]) ? usual : price_[dc]);
+  Transport transport = space.solver.solve(space.open, std::move(start), {cutoff, penalty_}, effort.deadline);
+  effort.work += transport.work;
+  return transport;
+}
+
+double DcSearch::value_of(const Transport& transport) const {
+  return transport.value + (transport.complete && !transport.feasible ? infeasibility_charge_ : 0);
+}
+
+void DcSearch::arrive(std::vector<int> dcs, Transport transport) {
+  dcs_ = std::move(dcs);
+  transport_ = std::move(transport);
+  value_ = value_of(transport_);
+  std::ranges::fill(price_, std::nan(""));
+  for (int slot = 0; slot < count(dcs_) && !transport_.price.empty(); ++slot)
+    price_[dcs_[slot]] = transport_.price[slot];
+  revisit_ = visited_.visit(hash_of(dcs_));
+  if (!cheaper(value_, best_value_)) return;
+  best_value_ = value_;
+  best_iteration_ = iteration_;
+}
+
+/// All closed DCs where there are few. Else those that the relaxation likes, and a few others.
+std::vector<int> DcSearch::choose_entrants(const Guide& guide, Random& random) const {
+  const Distribution& sites = guide.costs->sites();
+  std::vector<int> closed = indices(sites.dcs());
+  std::erase_if(closed,
+                [&](int dc) { return sites.status[dc] == DcStatus::kClosed || std::ranges::binary_search(dcs_, dc); });
+  const int most = kExtraEntrants + count(dcs_);
+  if (count(closed) <= most || !transport_.feasible) return closed;
+  random.shuffle(closed);
+  std::stable_sort(closed.begin() + most / 5, closed.end(),
+                   [&](int a, int b) { return guide.reduced_cost(a) < guide.reduced_cost(b); });
+  closed.resize(most);
+  return closed;
+}
+
+bool DcSearch::is_tabu(const DcMove& move) const {
+  return std::ranges::any_of(move.dcs(), [&](int dc) { return tabu_until_[dc] >= iteration_; });
+}
+
+std::vector<DcMove> DcSearch::shortlist(const Guide& guide, const OpenDcs& open, Random& random, Effort& effort) const {
+  const DcScreen screen(guide, open, transport_, penalty_, choose_entrants(guide, random), effort);
+  // Frequency memory: DCs that keep moving look dearer, so that others get their turn.
+  const double step = kChargePerMove * infeasibility_charge_;
+  std::vector<double> bias;
+  bias.reserve(times_moved_.size());
+  for (const int times : times_moved_) bias.push_back(step * (times + random.unit()));
+  std::vector<DcMove> aspiring = screen.best_moves(2, bias, false);
+  for (int dc = 0; dc < count(bias); ++dc) {
+    if (tabu_until_[dc] >= iteration_) bias[dc] = kInfinity;
+  }
+  std::vector<DcMove> moves = screen.best_moves(kSimpleMovesTried, bias, false);
+  if (compound_moves_) {
+    for (const DcMove& move : screen.best_moves(kCompoundMovesTried, bias, true)) {
+      if (move.kind() == MoveKind::kCompound) moves.push_back(move);
+    }
+  }
+  std::erase_if(aspiring, [&](const DcMove& move) { return !is_tabu(move); });
+  moves.insert(moves.end(), aspiring.begin(), aspiring.end());
+  return moves;
+}
+
+std::vector<std::vector<int>> DcSearch::neighbours(const Guide& guide, const Workspace& space, int most, Random& random,
+                                                   Effort& effort) const {
+  const DcScreen screen(guide, space.open, transport_, penalty_, choose_entrants(guide, random), effort);
+  std::vector<std::vector<int>> sets;
+  for (const bool compound : {false, true}) {
+    for (const DcMove& move : screen.best_moves(most / 2, std::vector<double>(price_.size()), compound)) {
+      if (compound == (move.kind() == MoveKind::kCompound)) sets.push_back(move.applied_to(dcs_));
+    }
+  }
+  return sets;
+}
+
+std::optional<DcMove> DcSearch::step(const Guide& guide, Workspace& space, Random& random, Effort& effort) {
+  ++iteration_;
+  const std::vector<DcMove> moves = shortlist(guide, space.open, random, effort);
+  const bool all_tabu = std::ranges::all_of(moves, [&](const DcMove& move) { return is_tabu(move); });
+  std::optional<DcMove> chosen;
+  Transport chosen_transport;
+  double chosen_value = kInfinity;
+  for (const DcMove& move : moves) {
+    const bool aspires = is_tabu(move) && !all_tabu;
+    const double cutoff = aspires ? std::min(chosen_value, best_value_ - 1e-9 * std::abs(best_value_)) : chosen_value;
+    const std::vector<int> dcs = move.applied_to(dcs_);
+    double& known = known_bounds_.try_emplace(hash_of(dcs), -kInfinity).first->second;
+    if (known >= cutoff || effort.deadline.passed()) continue;
+    Transport transport = solve(guide, dcs, cutoff, space, effort);
+    known = value_of(transport);
+    if (!transport.complete || known >= cutoff) continue;
+    chosen = move;
+    chosen_value = known;
+    chosen_transport = std::move(transport);
+  }
+  if (!chosen) return chosen;
+  arrive(chosen->applied_to(dcs_), std::move(chosen_transport));
+  space.open.assign(*guide.costs, dcs_);
+  if (revisit_) {
+    closed_tenure_.on_cycle((count(price_) - count(dcs_)) / 2);
+    opened_tenure_.on_cycle(count(dcs_) / 2);
+  } else {
+    closed_tenure_.on_new_state();
+    opened_tenure_.on_new_state();
+  }
+  for (const int dc : chosen->dcs()) {
+    const bool opened = std::ranges::binary_search(dcs_, dc);
+    tabu_until_[dc] = iteration_ + (opened ? opened_tenure_ : closed_tenure_).draw(random);
+    ++times_moved_[dc];
+  }
+  return chosen;
+}
+
+}  // namespace echelon

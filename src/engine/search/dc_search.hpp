@@ -1,0 +1,73 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <unordered_map>
+#include <vector>
+
+#include "engine/search/assign.hpp"
+#include "engine/search/dc_moves.hpp"
+
+namespace echelon {
+
+/// The outer tabu search: it walks over sets of open DCs, each valued by its transport LP with limits as penalties.
+/// A DC just closed may not open and one just opened may not close, unless that gives the walk's best value.
+class DcSearch {
+ public:
+  /// Scratch space for one slice of work. It carries nothing from one slice to the next.
+  struct Workspace {
+    OpenDcs open;
+    TransportSolver solver;
+  };
+
+  DcSearch(const Guide& guide, std::vector<int> dcs, const SearchSettings& settings, bool compound_moves);
+
+  /// Solves the LP of the current set. Call it first, and again whenever the guide's prices have changed.
+  /// False if time ran out.
+  bool settle(const Guide& guide, Workspace& space, Effort& effort);
+  /// Makes the best allowed move, and leaves its set in `space.open`. Empty if there is no move.
+  std::optional<DcMove> step(const Guide& guide, Workspace& space, Random& random, Effort& effort);
+
+  /// The most promising sets one move away, whatever is tabu. `space` must hold the current set.
+  std::vector<std::vector<int>> neighbours(const Guide& guide, const Workspace& space, int most, Random& random,
+                                           Effort& effort) const;
+
+  [[nodiscard]] const std::vector<int>& dcs() const { return dcs_; }
+  [[nodiscard]] const Transport& transport() const { return transport_; }
+  [[nodiscard]] double value() const { return value_; }
+  [[nodiscard]] bool is_revisit() const { return revisit_; }
+  [[nodiscard]] int steps_since_best() const { return iteration_ - best_iteration_; }
+  [[nodiscard]] int closed_tenure() const { return closed_tenure_.value(); }
+  [[nodiscard]] int opened_tenure() const { return opened_tenure_.value(); }
+
+ private:
+  [[nodiscard]] std::vector<int> choose_entrants(const Guide& guide, Random& random) const;
+  [[nodiscard]] std::vector<DcMove> shortlist(const Guide& guide, const OpenDcs& open, Random& random,
+                                              Effort& effort) const;
+  [[nodiscard]] bool is_tabu(const DcMove& move) const;
+  Transport solve(const Guide& guide, const std::vector<int>& dcs, double cutoff, Workspace& space,
+                  Effort& effort) const;
+  [[nodiscard]] double value_of(const Transport& transport) const;
+  void arrive(std::vector<int> dcs, Transport transport);
+
+  std::vector<int> dcs_;
+  Transport transport_;
+  double value_ = kInfinity;
+  double best_value_ = kInfinity;
+  std::weak_ptr<const PricedCosts> priced_at_;
+  std::vector<double> price_;  ///< By DC, as last seen: the warm start of the next LP.
+  double penalty_ = 0;
+  double infeasibility_charge_ = 0;
+  Tenure closed_tenure_;
+  Tenure opened_tenure_;
+  bool compound_moves_;
+  std::vector<int> tabu_until_;
+  std::vector<int> times_moved_;
+  std::unordered_map<std::uint64_t, double> known_bounds_;  ///< On the LP values of sets tried.
+  VisitedStates visited_{9};
+  bool revisit_ = false;
+  int iteration_ = 0;
+  int best_iteration_ = 0;
+};
+
+}  // namespace echelon

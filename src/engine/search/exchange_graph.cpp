@@ -1,0 +1,174 @@
+#include "engine/search/exchange_graph.hpp"
+
+#include <algorithm>
+
+#include "model/random.hpp"
+
+namespace echelon {
+
+ExchangeGraph::ExchangeGraph(const OpenDcs& open, const Candidates& candidates, std::vector<int> slot_of,
+                             std::vector<double> weight)
+    : open_(open),
+      slot_of_(std::move(slot_of)),
+      weight_(std::move(weight)),
+      load_(open.slots()),
+      cost_(open.base_cost),
+      violated_at_(open.slots(), kNone),
+      list_between_(open.slots(), open.slots(), kNone),
+      pairs_at_(open.slots()) {
+  make_lists(candidates);
+  for (int customer = 0; customer < open.customers(); ++customer) {
+    load_[slot_of_[customer]] += open.load(customer);
+    cost_ += open.cost[customer][slot_of_[customer]];
+  }
+  for (int slot = 0; slot < open.slots(); ++slot) change_load(slot, 0);
+  for (int arc = 0; arc < count(arcs_); ++arc) enlist(arc);
+  work_ += Work{open.customers()} * (80 + 4 * open.slots()) + Work{150} * count(arcs_);
+}
+
+void ExchangeGraph::make_lists(const Candidates& candidates) {
+  std::vector<int> room;
+  for (int customer = 0; customer < count(candidates); ++customer) {
+    first_arc_.push_back(count(arcs_));
+    const std::vector<int>& slots = candidates[customer];
+    if (count(slots) < 2) continue;
+    for (const int a : slots) {
+      arcs_.push_back({customer, a});
+      for (const int b : slots) {
+        if (a >= b) continue;
+        if (list_between_[a][b] == kNone) {
+          list_between_[a][b] = 2 * count(pairs_);
+          list_between_[b][a] = 2 * count(pairs_) + 1;
+          pairs_at_[a].push_back(count(pairs_));
+          pairs_at_[b].push_back(count(pairs_));
+          pairs_.push_back({a, b});
+          room.push_back(0);
+        }
+        ++room[list_between_[a][b] / 2];
+      }
+    }
+  }
+  first_arc_.push_back(count(arcs_));
+  int total = 0;
+  for (int list = 0; list < 2 * count(pairs_); ++list) {
+    lists_.push_back({total, 0});
+    total += padded(room[list / 2]);
+  }
+  list_load_.assign(total, 0);
+  list_cost_.assign(total, kInfinity);
+  list_arc_.assign(total, kNone);
+  delta_.assign(padded(count(pairs_) + 1), kInfinity);
+  stale_.assign(pairs_.size(), 0);
+}
+
+int ExchangeGraph::arc_to(int customer, int slot) const {
+  for (int arc = first_arc_[customer]; arc < first_arc_[customer + 1]; ++arc) {
+    if (arcs_[arc].slot == slot) return arc;
+  }
+  return kNone;
+}
+
+void ExchangeGraph::enlist(int arc) {
+  Arc& entry = arcs_[arc];
+  const int from = slot_of_[entry.customer];
+  if (entry.tabu || entry.slot == from) return;
+  entry.list = list_between_[from][entry.slot];
+  List& list = lists_[entry.list];
+  entry.position = list.first + list.size++;
+  list_load_[entry.position] = open_.load(entry.customer);
+  list_cost_[entry.position] = cost_change(arc);
+  list_arc_[entry.position] = arc;
+  mark_stale(entry.list / 2);
+}
+
+void ExchangeGraph::delist(int arc) {
+  Arc& entry = arcs_[arc];
+  if (entry.list == kNone) return;
+  List& list = lists_[entry.list];
+  const int last = list.first + --list.size;
+  list_load_[entry.position] = list_load_[last];
+  list_cost_[entry.position] = list_cost_[last];
+  list_arc_[entry.position] = list_arc_[last];
+  arcs_[list_arc_[last]].position = entry.position;
+  list_cost_[last] = kInfinity;
+  mark_stale(entry.list / 2);
+  entry.list = kNone;
+}
+
+void ExchangeGraph::mark_stale(int pair) {
+  if (stale_[pair] != 0) return;
+  stale_[pair] = 1;
+  stale_pairs_.push_back(pair);
+}
+
+void ExchangeGraph::change_load(int slot, double change) {
+  load_[slot] += change;
+  for (const int pair : pairs_at_[slot]) mark_stale(pair);
+  const bool violated = open_.violation(slot, load_[slot]) > 0;
+  if (violated == is_violated(slot)) return;
+  if (violated) {
+    violated_at_[slot] = count(violated_);
+    violated_.push_back(slot);
+  } else {
+    violated_[violated_at_[slot]] = violated_.back();
+    violated_at_[violated_.back()] = violated_at_[slot];
+    violated_.pop_back();
+    violated_at_[slot] = kNone;
+  }
+}
+
+void ExchangeGraph::move(int arc) {
+  const int customer = arcs_[arc].customer;
+  const int from = slot_of_[customer];
+  const int to = arcs_[arc].slot;
+  cost_ += cost_change(arc);
+  hash_ ^= scramble(arc) ^ scramble(arc_to(customer, from));
+  for (int own = first_arc_[customer]; own < first_arc_[customer + 1]; ++own) delist(own);
+  slot_of_[customer] = to;
+  for (int own = first_arc_[customer]; own < first_arc_[customer + 1]; ++own) enlist(own);
+  change_load(from, -open_.load(customer));
+  change_load(to, open_.load(customer));
+  work_ += 120 + Work{15} * (first_arc_[customer + 1] - first_arc_[customer]);
+}
+
+void ExchangeGraph::set_tabu(int arc, bool tabu) {
+  delist(arc);
+  arcs_[arc].tabu = tabu;
+  enlist(arc);
+}
+
+void ExchangeGraph::set_weight(int slot, double weight) {
+  weight_[slot] = weight;
+  for (const int pair : pairs_at_[slot]) mark_stale(pair);
+}
+
+ExchangeSide ExchangeGraph::side(int list) const {
+  const int slot = list % 2 == 0 ? pairs_[list / 2].a : pairs_[list / 2].b;
+  const List& entries = lists_[list];
+  return {list_load_.data() + entries.first,  list_cost_.data() + entries.first,  entries.size,
+          load_[slot] - open_.capacity[slot], open_.min_load[slot] - load_[slot], weight_[slot]};
+}
+
+void ExchangeGraph::evaluate(int pair) {
+  stale_[pair] = 0;
+  const int forth = 2 * pair;
+  if (lists_[forth].size + lists_[forth + 1].size == 0) {
+    delta_[pair] = kInfinity;
+    work_ += 4;
+    return;
+  }
+  const ExchangeSide a = side(forth);
+  const ExchangeSide b = side(forth + 1);
+  delta_[pair] = kernels_.best_exchange(a, b) - penalty(pairs_[pair].a) - penalty(pairs_[pair].b);
+  work_ += 30 + Work{a.size + 1} * (b.size + 3) * 2 / 3;
+}
+
+int ExchangeGraph::best_pair() {
+  for (const int pair : stale_pairs_) best_delta(pair);
+  stale_pairs_.clear();
+  const int best = kernels_.cheapest(delta_.data(), delta_.data(), 1, count(delta_));
+  work_ += 20 + count(delta_) / 2;
+  return delta_[best] < kInfinity ? best : kNone;
+}
+
+}  // namespace echelon

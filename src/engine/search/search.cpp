@@ -1,0 +1,177 @@
+#include "engine/search/search.hpp"
+
+#include <algorithm>
+
+#include "engine/search/construction.hpp"
+#include "engine/search/region.hpp"
+#include "engine/search/repair.hpp"
+
+namespace echelon {
+namespace {
+
+constexpr int kStepsWithoutGain = 20;
+constexpr int kStagesOnAWalk = 2;
+constexpr int kStagesOnAdopting = 4;
+constexpr int kPolishLength = 8;
+constexpr Work kRegionWork = 30'000'000;
+
+}  // namespace
+
+Search::Search(std::uint64_t seed, const SearchSettings& settings, bool compound_moves)
+    : random_(seed),
+      settings_(settings),
+      compound_moves_(compound_moves),
+      arc_tenure_(settings.sizes.arcs, settings.reactive) {}
+
+void Search::use(const SearchSettings& settings) {
+  settings_ = settings;
+  arc_tenure_ = Tenure(settings.sizes.arcs, settings.reactive);
+}
+
+void Search::record(MoveKind kind, double cost, bool feasible, SharedSolution solution, const Effort& effort) {
+  if (solution) best_cost_ = std::min(best_cost_, solution->cost);
+  const TracePoint point{++iteration_,
+                         effort.deadline.elapsed(),
+                         solution ? solution->cost : cost,
+                         best_cost_,
+                         walk_ ? walk_->closed_tenure() : settings_.sizes.closed,
+                         walk_ ? walk_->opened_tenure() : settings_.sizes.opened,
+                         arc_tenure_.value(),
+                         static_cast<std::uint8_t>(feasible || solution ? 1 : 0),
+                         kind};
+  steps_.push_back({point, std::move(solution)});
+}
+
+SharedSolution Search::make_exact(const Outlook& outlook, const Draft& draft, const Prices& hint, Effort& effort) {
+  const Problem& problem = outlook.guide.costs->problem();
+  if (outlook.best_cost == kInfinity && !draft.dc_of.empty()) nearest_miss_ = draft.dc_of;
+  if (draft.cost >= outlook.admission_cost) return nullptr;
+  SharedSolution solution = complete_solution(problem, draft.dc_of, hint, effort);
+  const double best = std::min(outlook.best_cost, best_cost_);
+  // Only the error of the prices stands between this draft and a new best plan, so better prices may find one.
+  const bool misled = problem.has_plants() && cheaper(draft.cost, best) &&
+                      (!solution || (solution->cost >= best && solution->cost - best < best - draft.cost));
+  if (!misled) return solution;
+  const SharedSolution repriced =
+      assign_at_own_prices(problem, draft.dc_of, hint, solution ? 2 : 5, 1, assigner(effort));
+  return repriced && (!solution || repriced->cost < solution->cost) ? repriced : solution;
+}
+
+void Search::construct_quickly(const Outlook& outlook, Effort& effort) {
+  const PricedCosts& costs = *outlook.guide.costs;
+  std::vector<int> dc_of = assign_greedily(costs, order_dcs(outlook.guide, DcOrder::kUcrF, random_));
+  std::vector<Assignment> placed = whole_shares(dc_of);
+  std::erase_if(placed, [](const Assignment& row) { return row.dc == kNone; });
+  const bool fits = repair_loads(costs, dcs_in_use(costs.sites(), placed), dc_of, effort.deadline);
+  effort.work += Work{2} * costs.sites().dcs() * costs.sites().customers();
+  record(MoveKind::kConstruct, kInfinity, false,
+         fits ? complete_solution(costs.problem(), dc_of, costs.prices(), effort) : nullptr, effort);
+}
+
+void Search::begin_walk(const Outlook& outlook, const std::vector<int>& dcs, std::vector<int> dc_of, MoveKind kind,
+                        Effort& effort) {
+  const Guide& guide = outlook.guide;
+  const Distribution& sites = guide.costs->sites();
+  const std::vector<int> order = order_dcs(guide, settings_.dc_order, random_);
+  effort.work += Work{sites.dcs()} * sites.customers() * (settings_.dc_order == DcOrder::kUcrO ? 12 : 1);
+  DcSearch& walk = walk_.emplace(guide, complete_dcs(*guide.costs, dcs, order), settings_, compound_moves_);
+  dc_of_ = std::move(dc_of);
+  lp_dc_of_.clear();
+  walk_value_ = walk_cost_ = least_lp_gap_ = kInfinity;
+  DcSearch::Workspace space;
+  if (walk.settle(guide, space, effort)) visit(outlook, walk, space.open, kind, effort);
+}
+
+void Search::walk(const Outlook& outlook, Work budget, Effort& effort) {
+  if (!walk_) return;
+  DcSearch& walk = *walk_;
+  const Work end = effort.work + budget;
+  DcSearch::Workspace space;
+  if (!walk.settle(outlook.guide, space, effort)) return;
+  while (effort.work < end && !effort.deadline.passed()) {
+    const std::optional<DcMove> move = walk.step(outlook.guide, space, random_, effort);
+    if (move) visit(outlook, walk, space.open, move->kind(), effort);
+    if (move && walk.steps_since_best() <= kStepsWithoutGain) continue;
+    walk_.reset();
+    return;
+  }
+}
+
+/// Assigns customers to the walk's current DCs, if their LP leaves hope of a plan worth having.
+void Search::visit(const Outlook& outlook, const DcSearch& walk, const OpenDcs& open, MoveKind kind, Effort& effort) {
+  const PricedCosts& costs = *outlook.guide.costs;
+  const Transport& transport = walk.transport();
+  const double best = std::min(outlook.best_cost, best_cost_);
+  walk_value_ = std::min(walk_value_, walk.value());
+  const double to_beat = std::min(walk_cost_, outlook.admission_cost);
+  const double hope = transport.value + (least_lp_gap_ < kInfinity ? least_lp_gap_ / 2 : 0);
+  if (!transport.feasible || walk.is_revisit() || hope >= std::max(best, to_beat)) {
+    if (best == kInfinity && nearest_miss_.empty())
+      nearest_miss_ = open.to_dcs(main_dcs(open.customers(), transport.shares));
+    record(kind, walk.value(), false, nullptr, effort);
+    return;
+  }
+  if (costs.sites().split) {
+    SharedSolution solution = solve_split(costs, walk.dcs(), std::max(best, to_beat), effort).solution;
+    if (solution) walk_cost_ = std::min(walk_cost_, solution->cost);
+    record(kind, walk.value(), false, std::move(solution), effort);
+    return;
+  }
+  // Customers stay where they are unless the move has changed their place in the LP.
+  std::vector<int> lp_dc_of = open.to_dcs(main_dcs(open.customers(), transport.shares));
+  for (int customer = 0; customer < count(lp_dc_of_); ++customer) {
+    if (lp_dc_of[customer] != lp_dc_of_[customer]) dc_of_[customer] = kNone;
+  }
+  const int stages = best == kInfinity || hope < best ? kStagesOnAWalk : 1;
+  const Draft draft = assign_customers(open, transport, dc_of_, {.to_beat = best, .stages = stages}, assigner(effort));
+  dc_of_ = draft.dc_of;
+  lp_dc_of_ = std::move(lp_dc_of);
+  least_lp_gap_ = std::min(least_lp_gap_, draft.cost - transport.value);
+  SharedSolution solution;
+  if (draft.cost < std::max(best, to_beat) || best == kInfinity)
+    solution = make_exact(outlook, draft, costs.prices(), effort);
+  if (solution) walk_cost_ = std::min(walk_cost_, draft.cost);
+  record(kind, draft.cost < kInfinity ? draft.cost : walk.value(), draft.cost < kInfinity, std::move(solution), effort);
+}
+
+double Search::adopt(const Outlook& outlook, const Proposal& proposal, int length, Effort& effort) {
+  const PricedCosts& costs = *outlook.guide.costs;
+  if (costs.sites().split) {
+    const SplitOptimum split = solve_split(costs, proposal.open, outlook.admission_cost, effort);
+    record(MoveKind::kAdopt, split.bound, false, split.solution, effort);
+    return kInfinity;  // The LP is exact: there is nothing to try again.
+  }
+  const AssignGoal goal{outlook.best_cost, proposal.bound, kStagesOnAdopting, length};
+  const Draft draft = assign_customers(costs, proposal.open, {}, goal, assigner(effort));
+  record(MoveKind::kAdopt, draft.cost, draft.cost < kInfinity, make_exact(outlook, draft, costs.prices(), effort),
+         effort);
+  return draft.cost;
+}
+
+void Search::polish(const Outlook& outlook, const Solution& elite, Effort& effort) {
+  const Problem& problem = outlook.guide.costs->problem();
+  const int length = kPolishLength << random_.below(3);
+  SharedSolution solution =
+      assign_at_own_prices(problem, elite.dc_of, elite.prices, problem.has_plants() ? 3 : 1, length, assigner(effort));
+  record(MoveKind::kPolish, elite.cost, true, std::move(solution), effort);
+}
+
+void Search::improve_region(const Outlook& outlook, const Solution& elite, Effort& effort) {
+  const int size = static_cast<int>(region_size_ * random_.uniform(0.6, 1.3));
+  const RegionResult result = solve_region(outlook.guide, elite, std::max(2, size), kRegionWork, assigner(effort));
+  // Settle on the size at which about half of the regions are solved to the end.
+  region_size_ = std::clamp(region_size_ * (result.exhausted ? 1.1 : 0.9), 3.0, std::max(3.0, 0.8 * count(elite.open)));
+  SharedSolution solution;
+  if (!result.dc_of.empty())
+    solution = complete_solution(outlook.guide.costs->problem(), result.dc_of, elite.prices, effort);
+  record(MoveKind::kRegion, elite.cost, true, std::move(solution), effort);
+}
+
+void Search::complete(const Outlook& outlook, std::vector<int> dc_of, Effort& effort) {
+  const PricedCosts& costs = *outlook.guide.costs;
+  const double cost = costs.total(dcs_in_use(costs.sites(), whole_shares(dc_of)), dc_of);
+  record(MoveKind::kCrossover, cost, true, make_exact(outlook, {std::move(dc_of), cost}, costs.prices(), effort),
+         effort);
+}
+
+}  // namespace echelon

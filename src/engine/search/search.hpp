@@ -1,0 +1,80 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "engine/search/dc_search.hpp"
+
+namespace echelon {
+
+/// What a search knows of the others during one slice of work.
+struct Outlook {
+  const Guide& guide;
+  double best_cost = kInfinity;
+  double admission_cost = kInfinity;  ///< A plan above this is of no use to the pool.
+};
+
+/// One step, and the plan that it gave, if any.
+struct Step {
+  TracePoint point;
+  SharedSolution solution;
+};
+
+/// One tabu search of the portfolio. It knows no files, threads or other searches, and works in counted slices.
+class Search {
+ public:
+  Search(std::uint64_t seed, const SearchSettings& settings, bool compound_moves);
+
+  /// Takes effect at the next customer search, and for DCs at the next walk.
+  void use(const SearchSettings& settings);
+  [[nodiscard]] const SearchSettings& settings() const { return settings_; }
+  Random& random() { return random_; }
+
+  /// A plan as soon as possible, for instances on which a walk's first LP takes seconds.
+  void construct_quickly(const Outlook& outlook, Effort& effort);
+  /// Begins a walk from these DCs, completed in the search's own order, and from `dc_of` where it applies.
+  void begin_walk(const Outlook& outlook, const std::vector<int>& dcs, std::vector<int> dc_of, MoveKind kind,
+                  Effort& effort);
+  /// Walks on until `budget` is spent or the walk has stalled.
+  void walk(const Outlook& outlook, Work budget, Effort& effort);
+  [[nodiscard]] bool is_walking() const { return walk_.has_value(); }
+  [[nodiscard]] bool has_walked() const { return walk_value_ < kInfinity; }
+  /// The least LP value on the current or last walk.
+  [[nodiscard]] double walk_value() const { return walk_value_; }
+
+  /// Assigns customers to a set of DCs from the tree. Returns the priced cost.
+  double adopt(const Outlook& outlook, const Proposal& proposal, int length, Effort& effort);
+  /// A longer customer search on an elite's DCs, at its own prices.
+  void polish(const Outlook& outlook, const Solution& elite, Effort& effort);
+  void improve_region(const Outlook& outlook, const Solution& elite, Effort& effort);
+  /// Costs an assignment that was made elsewhere.
+  void complete(const Outlook& outlook, std::vector<int> dc_of, Effort& effort);
+
+  std::vector<Step> take_steps() { return std::exchange(steps_, {}); }
+  /// While it knows no plan: the last assignment that broke some limit.
+  [[nodiscard]] const std::vector<int>& nearest_miss() const { return nearest_miss_; }
+
+ private:
+  Assigner assigner(Effort& effort) { return {settings_.customer_order, arc_tenure_, random_, effort}; }
+  void visit(const Outlook& outlook, const DcSearch& walk, const OpenDcs& open, MoveKind kind, Effort& effort);
+  SharedSolution make_exact(const Outlook& outlook, const Draft& draft, const Prices& hint, Effort& effort);
+  void record(MoveKind kind, double cost, bool feasible, SharedSolution solution, const Effort& effort);
+
+  Random random_;
+  SearchSettings settings_;
+  bool compound_moves_;
+  Tenure arc_tenure_;
+  std::optional<DcSearch> walk_;
+  std::vector<int> dc_of_;     ///< The walk's last assignment.
+  std::vector<int> lp_dc_of_;  ///< Where the LP had each customer at that time.
+  double walk_value_ = kInfinity;
+  double walk_cost_ = kInfinity;
+  double least_lp_gap_ = kInfinity;  ///< Between an assignment and its LP, on this walk.
+  double region_size_ = 8;
+  double best_cost_ = kInfinity;
+  std::int64_t iteration_ = 0;
+  std::vector<Step> steps_;
+  std::vector<int> nearest_miss_;
+};
+
+}  // namespace echelon

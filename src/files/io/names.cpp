@@ -1,0 +1,43 @@
+#include "files/io/names.hpp"
+
+#include <fmt/core.h>
+
+#include "files/table/text.hpp"
+#include "model/basics.hpp"
+#include "model/limits.hpp"
+#include "model/words.hpp"
+
+namespace echelon {
+
+int Names::find(std::string_view name) {
+  if (last_ < size() && names_[last_] == name) return last_;
+  if (last_ + 1 < size() && names_[last_ + 1] == name) return ++last_;
+  auto found = index_.find(name);
+  if (found == index_.end() && !is_ascii(name)) found = index_.find(composed(name));
+  return found == index_.end() ? kNone : last_ = found->second;
+}
+
+int Names::add(std::string_view name) {
+  if (size() == limits::kNames)
+    throw Faults::Enough(
+        fmt::format("the {} table has more than the limit of {} names", source_, readable(limits::kNames)));
+  index_.emplace(composed(name), size());
+  index_.emplace(name, size());
+  names_.emplace_back(name);
+  return size() - 1;
+}
+
+int Names::read(Table& table, int column) {
+  const std::string_view name = table.text(column);
+  if (name.empty()) return kNone;
+  const int index = find(name);
+  if (index == kNone) table.fault(column, unknown(name, size()));
+  return index;
+}
+
+std::string Names::unknown(std::string_view name, int known) const {
+  return fmt::format("unknown {} {}: it is not in the {} table{}", kind_, quote(name), source_,
+                     did_you_mean(name, {names_.begin(), names_.begin() + known}));
+}
+
+}  // namespace echelon

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <unordered_map>
+#include <vector>
+
+#include "files/table/table.hpp"
+
+namespace echelon {
+
+/// The names of one kind of thing. Composed and decomposed accents are the same name; letter case matters.
+class Names {
+ public:
+  /// `source` is the table that lists them, for messages.
+  Names(std::string kind, std::string source) : kind_(std::move(kind)), source_(std::move(source)) {}
+  template <class Named>
+  Names(std::string kind, std::string source, const std::vector<Named>& all)
+      : Names(std::move(kind), std::move(source)) {
+    for (const Named& one : all) add(one.name);
+  }
+
+  /// kNone if unknown.
+  int find(std::string_view name);
+  int add(std::string_view name);
+  /// Reports an unknown name to the table and gives kNone, as it does for an empty cell.
+  int read(Table& table, int column);
+  /// Why a name is not accepted, with a guess at what was meant among the first `known` names.
+  [[nodiscard]] std::string unknown(std::string_view name, int known) const;
+
+  [[nodiscard]] int size() const { return static_cast<int>(names_.size()); }
+  [[nodiscard]] const std::string& operator[](int index) const { return names_[index]; }
+  void set_source(std::string source) { source_ = std::move(source); }
+
+ private:
+  struct Hash {
+    using is_transparent = void;
+    std::size_t operator()(std::string_view text) const { return std::hash<std::string_view>{}(text); }
+  };
+
+  std::string kind_;
+  std::string source_;
+  std::vector<std::string> names_;
+  std::unordered_map<std::string, int, Hash, std::equal_to<>> index_;
+  int last_ = 0;  ///< Long tables repeat a name for many rows, or go through the names in order.
+};
+
+}  // namespace echelon

@@ -1,0 +1,331 @@
+#include "files/io/network_reader.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+
+#include "files/io/benchmark_file.hpp"
+#include "files/io/names.hpp"
+#include "files/io/network_schema.hpp"
+#include "model/validate.hpp"
+#include "model/words.hpp"
+
+namespace echelon {
+namespace {
+
+/// Names of one kind, with what the reader must remember about each.
+struct Roster : Names {
+  using Names::Names;
+  int listed = kNone;                        ///< How many its own table names, if there is such a table.
+  std::vector<std::int64_t> rows{};          ///< Where each stands in that table.
+  std::map<int, std::string> unlisted_at{};  ///< Names beyond that table, and where each was first met.
+};
+
+class NetworkReader {
+ public:
+  explicit NetworkReader(TableSet& set) : set_(set), faults_(set.faults()) {}
+
+  Network read() {
+    for (const char* required : {"dcs", "demand"}) {
+      if (!set_.has(required)) faults_.add(fmt::format("{}: the {} table is missing", set_.place(), required));
+    }
+    // A table that cannot be opened would make every name in it look unknown, and bury the real fault.
+    bool openable = !faults_.any();
+    for (const Schema& schema : set_.schemas()) {
+      if (!set_.has(schema.name)) continue;
+      faults_.attempt([&] { tables_.try_emplace(schema.name, set_, schema.name); });
+      openable = openable && tables_.contains(schema.name);
+    }
+    if (!openable) faults_.throw_if_any();
+    read_sites();
+    read_goods();
+    for (const LegKind leg : kLegs) read_lanes(leg);
+    each_row("rates", [&](Table& table) { read_rate(table); });
+    each_row("settings", [&](Table& table) { read_setting(table); });
+    check_unlisted(customers_, lane_customers_);
+    check_unlisted(products_, made_products_);
+    if (!faults_.any()) check_whole();
+    faults_.throw_if_any();
+    validate(net_);
+    return std::move(net_);
+  }
+
+ private:
+  template <class Reader>
+  void each_row(const std::string& name, const Reader& read_row) {
+    const auto found = tables_.find(name);
+    if (found == tables_.end()) return;
+    first_rows_.clear();
+    faults_.attempt([&] {
+      while (found->second.next()) read_row(found->second);
+    });
+  }
+
+  /// False, with a fault, if an earlier row of the table had the same two keys.
+  bool is_first(Table& table, int a, int b) {
+    if (!table.row_is_sound()) return false;
+    const auto [entry, fresh] = first_rows_.try_emplace((std::int64_t{a} << 32) + b, table.row_number());
+    if (!fresh) table.fault(0, fmt::format("duplicate of row {}", entry->second));
+    return fresh;
+  }
+
+  template <class Item, class Fill>
+  void read_list(const std::string& name, Roster& roster, std::vector<Item>& items, const Fill& fill) {
+    each_row(name, [&](Table& table) {
+      const std::string text(table.text(0));
+      Item item{text};
+      fill(table, item);
+      if (text.empty()) return;
+      if (const int earlier = roster.find(text); earlier != kNone) {
+        table.fault(0, fmt::format("{} is a duplicate of row {}", quote(text), roster.rows[earlier]));
+        return;
+      }
+      roster.add(text);
+      roster.rows.push_back(table.row_number());
+      items.push_back(std::move(item));
+    });
+    if (roster.size() > 0) roster.listed = roster.size();
+  }
+
+  /// Reads a name that need not have been listed before.
+  template <class Item>
+  static int meet(Table& table, int column, Roster& roster, std::vector<Item>& items, std::string_view fallback = {}) {
+    std::string_view name = table.text(column);
+    if (name.empty()) name = fallback;
+    if (name.empty()) return kNone;
+    if (const int known = roster.find(name); known != kNone) return known;
+    items.push_back({std::string(name)});
+    if (roster.listed != kNone) roster.unlisted_at[roster.size()] = table.place(column);
+    return roster.add(name);
+  }
+
+  static std::optional<Location> location(Table& table, int column) {
+    const std::optional<double> latitude = table.degrees(column, 90);
+    const std::optional<double> longitude = table.degrees(column + 1, 360);
+    if (latitude && longitude) return Location{*latitude, *longitude};
+    if (table.is_empty(column) != table.is_empty(column + 1))
+      table.fault(table.is_empty(column) ? column : column + 1, "the cell is empty, but the other coordinate is given");
+    return std::nullopt;
+  }
+
+  void read_sites() {
+    read_list("dcs", dcs_, net_.dcs, [&](Table& table, Dc& dc) {
+      dc = {dc.name,           table.amount(1), table.amount(2, kUnlimited),
+            table.amount(3),   table.amount(4), static_cast<DcStatus>(table.choice(5, status_words())),
+            location(table, 6)};
+      if (dc.min_throughput > dc.capacity) set_.warn(table.place(3) + ": above the capacity, so this DC cannot open");
+    });
+    read_list("customers", customers_, net_.customers, [](Table& table, Customer& site) {
+      site = {site.name, table.amount(1, kUnlimited), table.amount(2, kUnlimited), location(table, 3)};
+    });
+    read_list("products", products_, net_.products, [](Table& table, Product& product) {
+      product = {product.name, table.amount(1, 1), table.amount(2, 1)};
+    });
+    read_list("plants", plants_, net_.plants, [](Table& table, Plant& site) {
+      site = {site.name, table.amount(1, kUnlimited), location(table, 2)};
+    });
+    read_list("suppliers", suppliers_, net_.suppliers,
+              [](Table& table, Supplier& site) { site.location = location(table, 1); });
+    if (customers_.listed == kNone) customers_.set_source("demand");
+    if (products_.listed == kNone) products_.set_source("demand or production");
+    if (suppliers_.listed == kNone) suppliers_.set_source("supply");
+  }
+
+  void read_goods() {
+    each_row("demand", [&](Table& table) {
+      const Demand row{meet(table, 0, customers_, net_.customers), meet(table, 1, products_, net_.products, "product"),
+                       table.amount(2)};
+      if (is_first(table, row.customer, row.product)) net_.demand.push_back(row);
+    });
+    each_row("production", [&](Table& table) {
+      const int known = products_.size();
+      const Production row{
+          plants_.read(table, 0),
+          products_.listed == kNone ? meet(table, 1, products_, net_.products) : products_.read(table, 1),
+          table.amount(2)};
+      if (products_.size() > known) set_.warn(table.place(1) + ": nobody demands " + quote(products_[known]));
+      if (is_first(table, row.plant, row.product)) net_.production.push_back(row);
+      mark(made_products_, row.product);
+    });
+    each_row("bom", [&](Table& table) {
+      const Ingredient row{products_.read(table, 0), meet(table, 1, materials_, net_.materials), table.amount(2)};
+      if (is_first(table, row.product, row.material)) net_.bom.push_back(row);
+    });
+    const int used_materials = materials_.size();
+    each_row("supply", [&](Table& table) {
+      const int known = materials_.size();
+      const Supply row{
+          suppliers_.listed == kNone ? meet(table, 0, suppliers_, net_.suppliers) : suppliers_.read(table, 0),
+          meet(table, 1, materials_, net_.materials), table.amount(2, kUnlimited), table.amount(3)};
+      if (materials_.size() > known)
+        set_.warn(table.place(1) + ": " + materials_.unknown(materials_[known], used_materials));
+      if (is_first(table, row.supplier, row.material)) net_.supply.push_back(row);
+    });
+  }
+
+  int read_mode(Table& table, int column) {
+    if (modes_.size() == 0) modes_.add("");
+    const std::string_view name = table.text(column);
+    if (const int known = modes_.find(name); known != kNone) return known;
+    net_.modes.emplace_back(name);
+    return modes_.add(name);
+  }
+
+  void check_service_data(Table& table, const Lane& lane) {
+    const Customer& customer = net_.customers[lane.destination];
+    const auto require = [&](double limit, double measure, int column, const char* name) {
+      if (limit == kUnlimited || measure != kUnknown) return;
+      table.fault(column,
+                  fmt::format("not given, so the {} of customer {} cannot be checked", name, quote(customer.name)));
+    };
+    require(customer.max_lead_time, lane.lead_time, 5, "max_lead_time");
+    require(customer.max_distance, lane.distance, 6, "max_distance");
+  }
+
+  Roster& origins(LegKind leg) {
+    return leg == LegKind::kSupplier ? suppliers_ : (leg == LegKind::kPlant ? plants_ : dcs_);
+  }
+  Roster& destinations(LegKind leg) {
+    return leg == LegKind::kSupplier ? plants_ : (leg == LegKind::kPlant ? dcs_ : customers_);
+  }
+
+  void read_lanes(LegKind leg) {
+    Names& items = leg == LegKind::kSupplier ? materials_ : products_;
+    std::vector<Lane>& lanes = leg_of(net_, leg).lanes;
+    std::vector<int> rows;
+    each_row(lane_table(leg), [&](Table& table) {
+      const Lane lane{
+          origins(leg).read(table, 0), destinations(leg).read(table, 1), table.amount(2),          items.read(table, 3),
+          read_mode(table, 4),         table.amount(5, kUnknown),        table.amount(6, kUnknown)};
+      if (leg == LegKind::kCustomer) mark(lane_customers_, lane.destination);
+      if (leg == LegKind::kCustomer && table.row_is_sound()) check_service_data(table, lane);
+      if (!table.row_is_sound()) return;
+      // Doubling a table of millions of lanes would need half as much memory again. A short one never reserves.
+      if (count(lanes) == 1 << 16) lanes.reserve(table.most_rows());
+      lanes.push_back(lane);
+      rows.push_back(static_cast<int>(table.row_number()));
+    });
+    if (lanes.empty()) return;
+    for (const auto& [later, earlier] : Freight(net_, leg).duplicates(10)) {
+      faults_.add(fmt::format("{}, row {}, column {}: duplicate of row {}", set_.sheet(lane_table(leg)).place(),
+                              rows[later], set_.schema(lane_table(leg)).columns[0].name, rows[earlier]));
+    }
+  }
+
+  void read_rate(Table& table) {
+    const int leg = table.choice(0, leg_words());
+    const Rate rate{table.amount(2), table.amount(3), table.amount(4, 1), table.amount(5, kUnknown),
+                    read_mode(table, 1)};
+    if (rate.km_per_day == 0) table.fault(5, "must be above zero");
+    if (!is_first(table, leg, rate.mode)) return;
+    leg_of(net_, kLegs[leg]).rates.push_back(rate);
+    if (kLegs[leg] != LegKind::kCustomer || !net_.customer_leg.lanes.empty() || rate.km_per_day > 0) return;
+    const auto hurried =
+        std::ranges::find_if(net_.customers, [](const Customer& site) { return site.max_lead_time < kUnlimited; });
+    if (hurried != net_.customers.end())
+      table.fault(5, "not given, so the max_lead_time of customer " + quote(hurried->name) + " cannot be checked");
+  }
+
+  void read_setting(Table& table) {
+    const std::vector<std::string> settings{"max_open_dcs", "sourcing"};
+    const int setting = table.choice(0, settings);
+    const std::string_view value = table.text(1);
+    if (!table.has_column(1)) table.fault(1, "the header lacks this column");
+    if (!is_first(table, setting, 0)) return;
+    try {
+      apply_setting(net_, settings[setting], value);
+    } catch (const InputError& error) {
+      table.fault(1, error.what());
+    }
+  }
+
+  static void mark(std::vector<bool>& marks, int index) {
+    if (index >= count(marks)) marks.resize(index + 1);
+    if (index != kNone) marks[index] = true;
+  }
+
+  /// A name in the demand that its own table lacks is a slip, unless a third table knows it too.
+  void check_unlisted(const Roster& roster, const std::vector<bool>& confirmed) {
+    int warnings = 0;
+    for (const auto& [index, place] : roster.unlisted_at) {
+      if (index >= count(confirmed) || !confirmed[index]) {
+        faults_.add(place + ": " + roster.unknown(roster[index], roster.listed));
+      } else if (++warnings <= 5) {
+        set_.warn(place + ": takes the defaults, as an " + roster.unknown(roster[index], roster.listed));
+      }
+    }
+  }
+
+  void check_locations(LegKind leg, const Roster& roster, const std::string& table, bool are_origins) {
+    const Freight freight(net_, leg);
+    for (int site = 0; site < roster.size(); ++site) {
+      if (are_origins ? freight.origin_location(site) : freight.destination_location(site)) continue;
+      const std::string where = site < count(roster.rows) ? fmt::format("{}, row {}, column latitude",
+                                                                        set_.sheet(table).place(), roster.rows[site])
+                                                          : fmt::format("{}: the {} table", set_.place(), table);
+      faults_.add(fmt::format("{}: {} needs coordinates, since the {} leg is priced from rates", where,
+                              quote(roster[site]), leg_words()[static_cast<int>(leg)]));
+    }
+  }
+
+  void check_whole() {
+    if (net_.dcs.empty()) faults_.add(set_.sheet("dcs").place() + ": has no rows");
+    if (net_.demand.empty()) faults_.add(set_.sheet("demand").place() + ": has no rows");
+    if (net_.plants.empty() && !net_.bom.empty())
+      set_.warn(set_.place() + ": there are no plants, so the bom table has no effect");
+    const std::array<std::string, 4> site_tables{"suppliers", "plants", "dcs", "customers"};
+    for (const LegKind leg : kLegs) {
+      const int at = static_cast<int>(leg);
+      if (!leg_of(net_, leg).lanes.empty() || origins(leg).size() == 0 || destinations(leg).size() == 0) continue;
+      if (!leg_of(net_, leg).rates.empty()) {
+        check_locations(leg, origins(leg), site_tables[at], true);
+        check_locations(leg, destinations(leg), site_tables[at + 1], false);
+      } else if (leg != LegKind::kSupplier || !net_.bom.empty()) {
+        faults_.add(fmt::format("{}: the {} leg has no freight: add a {} table, or a row for it in the rates table",
+                                set_.place(), leg_words()[at], lane_table(leg)));
+      }
+    }
+  }
+
+  TableSet& set_;
+  Faults& faults_;
+  std::map<std::string, Table> tables_;
+  Network net_;
+  Roster suppliers_{"supplier", "suppliers"};
+  Roster plants_{"plant", "plants"};
+  Roster dcs_{"DC", "dcs"};
+  Roster customers_{"customer", "customers"};
+  Roster products_{"product", "products"};
+  Roster materials_{"material", "bom"};
+  Names modes_{"mode", "lanes"};
+  std::vector<bool> lane_customers_;
+  std::vector<bool> made_products_;
+  std::unordered_map<std::int64_t, std::int64_t> first_rows_;
+};
+
+}  // namespace
+
+Network read_tables(const std::string& place, std::vector<NamedSheet> sheets, const ReadOptions& options) {
+  TableSet set(place, std::move(sheets), network_schemas(), options, true);
+  return NetworkReader(set).read();
+}
+
+Network read_network(const std::filesystem::path& instance, const ReadOptions& options) {
+  std::error_code ignored;
+  const bool is_folder = std::filesystem::is_directory(instance, ignored);
+  if (options.format != Format::kTables) {
+    if (is_folder) throw InputError(instance.string() + ": is a folder, but the benchmark formats read one file");
+    Network network = read_benchmark(*open_bytes(instance), instance.string(), options);
+    validate(network);
+    return network;
+  }
+  if (!is_folder && !is_workbook(instance) && std::filesystem::exists(instance, ignored)) {
+    throw InputError(instance.string() +
+                     ": is neither a folder of tables nor an .xlsx workbook. For a benchmark file, say which layout it "
+                     "has: --format holmberg, orlib, diaz or tbed");
+  }
+  return read_tables(instance.string(), list_sheets(instance, options), options);
+}
+
+}  // namespace echelon

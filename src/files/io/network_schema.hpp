@@ -1,0 +1,28 @@
+#pragma once
+
+#include <array>
+#include <string>
+#include <vector>
+
+#include "echelon/network.hpp"
+#include "files/table/schema.hpp"
+#include "model/freight.hpp"
+
+namespace echelon {
+
+/// The input tables. Readers and writers address columns by their order here.
+const std::vector<Schema>& network_schemas();
+
+inline constexpr std::array<LegKind, 3> kLegs{LegKind::kSupplier, LegKind::kPlant, LegKind::kCustomer};
+
+// The words for each enumeration, in the order of its values.
+const std::vector<std::string>& leg_words();
+const std::vector<std::string>& status_words();
+const std::vector<std::string>& sourcing_words();
+
+inline std::string lane_table(LegKind leg) { return leg_words()[static_cast<int>(leg)] + "_lanes"; }
+
+/// Applies one row of the settings table, or one --set. Throws InputError with the cause.
+void apply_setting(Network& network, std::string_view setting, std::string_view value);
+
+}  // namespace echelon

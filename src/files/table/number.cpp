@@ -1,0 +1,90 @@
+#include "files/table/number.hpp"
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <string>
+
+#include "files/table/text.hpp"
+
+namespace echelon {
+namespace {
+
+constexpr std::array<std::string_view, 24> kCurrencies{"US$", "R$",  "MX$", "A$",  "C$",  "$",   "€",   "£",
+                                                       "¥",   "₹",   "EUR", "USD", "BRL", "GBP", "CHF", "MXN",
+                                                       "ARS", "CLP", "COP", "PEN", "CAD", "JPY", "CNY", "INR"};
+constexpr std::array<std::string_view, 6> kGroupSpaces{" ", "'", "’", "\u00A0", "\u202F", "\u2009"};
+
+bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
+
+bool strip(std::string_view& text, std::string_view front, std::string_view back = {}) {
+  if (text.size() < front.size() + back.size() || !text.starts_with(front) || !text.ends_with(back)) return false;
+  text = trimmed(text.substr(front.size(), text.size() - front.size() - back.size()));
+  return true;
+}
+
+/// Groups are of three digits, or of two before the last as in India, and the first has no leading zero.
+std::optional<double> read_with_mark(std::string_view text, char mark) {
+  const std::string_view other = mark == '.' ? "," : ".";
+  std::string plain;
+  std::string_view separator;
+  int run = 0;
+  while (!text.empty() && text.front() != mark && text.front() != 'e' && text.front() != 'E') {
+    if (is_digit(text.front())) {
+      plain += text.front();
+      text.remove_prefix(1);
+      ++run;
+      continue;
+    }
+    const bool first = separator.empty();
+    if (first) {
+      const auto* space =
+          std::ranges::find_if(kGroupSpaces, [&](std::string_view one) { return text.starts_with(one); });
+      separator = space == kGroupSpaces.end() ? other : *space;
+    }
+    const bool sound = first ? run >= 1 && run <= 3 && plain[0] != '0' : run == 3 || (run == 2 && separator == ",");
+    if (!sound || !text.starts_with(separator)) return std::nullopt;
+    text.remove_prefix(separator.size());
+    run = 0;
+  }
+  if (!separator.empty() && (run != 3 || text.find_first_of("eE") != std::string_view::npos)) return std::nullopt;
+  if (text.starts_with(mark)) {
+    plain += '.';
+    text.remove_prefix(1);
+  }
+  return read_plain_number(plain.append(text));
+}
+
+}  // namespace
+
+std::optional<double> read_plain_number(std::string_view text) {
+  double value = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error != std::errc{} || end != text.data() + text.size() || !std::isfinite(value)) return std::nullopt;
+  return value + 0.0;
+}
+
+Readings read_number(std::string_view text) {
+  if (const std::optional<double> plain = read_plain_number(text)) {
+    const std::size_t point = text.find('.');
+    if (point == std::string_view::npos) return {plain, plain};
+    if (point + 4 != text.size()) return {plain, std::nullopt};
+    if (is_digit(text.front())) return {plain, read_with_mark(text, ',')};
+  }
+  const auto strip_minus = [&] {
+    return strip(text, "-") || strip(text, "−") || strip(text, "(", ")") || strip(text, "", "-");
+  };
+  bool negative = strip_minus();
+  for (const std::string_view currency : kCurrencies) {
+    if (strip(text, currency) || strip(text, "", currency)) break;
+  }
+  negative = negative || strip_minus();
+  if (!negative) strip(text, "+");
+  Readings readings{read_with_mark(text, '.'), read_with_mark(text, ',')};
+  if (negative && readings.with_point) readings.with_point = 0 - *readings.with_point;
+  if (negative && readings.with_comma) readings.with_comma = 0 - *readings.with_comma;
+  return readings;
+}
+
+}  // namespace echelon

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "echelon/io.hpp"
+#include "files/table/faults.hpp"
+#include "files/table/schema.hpp"
+#include "files/table/workbook.hpp"
+
+namespace echelon {
+
+/// The tables of one folder or workbook, matched to their schemas, and what their readers share.
+class TableSet {
+ public:
+  /// With `exclusive`, a file or sheet that is not one of the tables gets a warning, or a fault if it is a near miss.
+  TableSet(std::string place, std::vector<NamedSheet> sheets, std::vector<Schema> schemas, const ReadOptions& options,
+           bool exclusive);
+
+  [[nodiscard]] const std::string& place() const { return place_; }
+  [[nodiscard]] bool has(const std::string& table) const { return sheets_.contains(table); }
+  [[nodiscard]] Sheet& sheet(const std::string& table) const { return *sheets_.at(table); }
+  [[nodiscard]] const Schema& schema(const std::string& table) const;
+  [[nodiscard]] const std::vector<Schema>& schemas() const { return schemas_; }
+  [[nodiscard]] const ReadOptions& options() const { return options_; }
+  Faults& faults() { return faults_; }
+  void warn(const std::string& message) const;
+
+ private:
+  std::string place_;
+  std::vector<Schema> schemas_;
+  const ReadOptions& options_;
+  std::map<std::string, std::unique_ptr<Sheet>> sheets_;
+  Faults faults_;
+};
+
+/// A folder's text files or a workbook's sheets. A spreadsheet file inside a folder has a null sheet.
+std::vector<NamedSheet> list_sheets(const std::filesystem::path& path, const ReadOptions& options);
+
+/// One text file, or the first sheet of a workbook, under the given name.
+std::vector<NamedSheet> single_sheet(const std::filesystem::path& file, const std::string& name,
+                                     const ReadOptions& options);
+
+}  // namespace echelon

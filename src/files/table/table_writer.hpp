@@ -1,0 +1,32 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "files/table/staged_files.hpp"
+
+namespace echelon {
+
+/// A number that is not finite is written as an empty cell.
+using Value = std::variant<double, std::string_view>;
+using RowSink = std::function<void(const std::vector<Value>&)>;
+
+/// A table that makes its rows on demand, so that none need be held in memory.
+struct OutputTable {
+  std::string name;
+  std::vector<std::string> columns;
+  std::function<void(const RowSink&)> rows;
+};
+
+/// NAME.csv in the folder. Text that a spreadsheet would run as a formula gets an apostrophe in front.
+void stage_csv(const OutputTable& table, const std::filesystem::path& folder, StagedFiles& files);
+
+void stage_workbook(const std::vector<OutputTable>& tables, const std::filesystem::path& file, StagedFiles& files);
+
+/// To a workbook if the path names one, else to a folder.
+void write_tables(const std::vector<OutputTable>& tables, const std::filesystem::path& path);
+
+}  // namespace echelon

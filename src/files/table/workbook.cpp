@@ -1,0 +1,270 @@
+#include "files/table/workbook.hpp"
+
+#include <fmt/core.h>
+
+#include <charconv>
+#include <deque>
+#include <map>
+
+#include "echelon/error.hpp"
+#include "files/table/text.hpp"
+#include "files/table/xml_part.hpp"
+#include "model/basics.hpp"
+#include "model/limits.hpp"
+#include "model/words.hpp"
+
+namespace echelon {
+namespace {
+
+constexpr int kSheetColumns = 16'384;
+constexpr std::size_t kSharedTextBytes = 300'000'000;
+
+/// What all sheets of a workbook refer to.
+struct Shared {
+  Archive archive;
+  std::deque<std::string> strings;
+  std::vector<bool> is_date_style;
+};
+
+int whole_number(std::string_view text, int base = 10) {
+  int value = kNone;
+  const auto result = std::from_chars(text.data(), text.data() + text.size(), value, base);
+  return result.ptr == text.data() + text.size() ? value : kNone;
+}
+
+/// Workbooks spell control characters, and the underscore of such a spelling, as _xHHHH_.
+void append_unescaped(std::string& out, std::string_view text) {
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const bool escape = text.substr(at).starts_with("_x00") && at + 6 < text.size() && text[at + 6] == '_';
+    const int code = escape ? whole_number(text.substr(at + 4, 2), 16) : kNone;
+    const bool known = code >= 0 && code < 0x80;
+    out += known ? static_cast<char>(code) : text[at];
+    at += known ? 6 : 0;
+  }
+}
+
+bool is_date_format(std::string_view code) {
+  char closing = 0;
+  for (std::size_t at = 0; at < code.size(); ++at) {
+    const char letter = code[at];
+    if (closing != 0) {
+      if (letter == closing) closing = 0;
+    } else if (letter == '"' || letter == '[') {
+      closing = letter == '[' ? ']' : '"';
+    } else if (letter == '\\' || letter == '_' || letter == '*') {
+      ++at;
+    } else if (letter == '0' || letter == '#') {
+      return false;
+    } else if (std::string_view("dmyhDMYH").find(letter) != std::string_view::npos) {
+      return true;
+    }
+  }
+  return false;
+}
+
+void read_styles(Shared& shared, const std::string& part, const std::string& place) {
+  std::map<int, bool> custom;
+  bool in_cell_styles = false;
+  const auto start = [&](std::string_view name, const XmlPart::Attributes& attributes) {
+    const int format = whole_number(attributes["numFmtId"]);
+    if (name == "numFmt" && count(custom) < limits::kNames) custom[format] = is_date_format(attributes["formatCode"]);
+    in_cell_styles = in_cell_styles || name == "cellXfs";
+    if (name != "xf" || !in_cell_styles) return;
+    const bool built_in_date = (format >= 14 && format <= 22) || (format >= 45 && format <= 47);
+    shared.is_date_style.push_back(custom.contains(format) ? custom[format] : built_in_date);
+  };
+  const auto end = [&](std::string_view name, const std::string&) {
+    in_cell_styles = in_cell_styles && name != "cellXfs";
+  };
+  XmlPart(shared.archive, part, place, {start, end}).read_all();
+}
+
+void read_strings(Shared& shared, const std::string& part, const std::string& place) {
+  std::size_t bytes = 0;
+  bool phonetic = false;
+  const auto spend = [&](std::size_t more) {
+    bytes += more;
+    if (bytes > kSharedTextBytes)
+      throw InputError(
+          fmt::format("{}: holds more text than the limit of {} bytes", place, readable(kSharedTextBytes)));
+  };
+  const auto start = [&](std::string_view name, const XmlPart::Attributes&) {
+    phonetic = phonetic || name == "rPh";
+    if (name != "si") return;
+    spend(2 * sizeof(std::string));
+    shared.strings.emplace_back();
+  };
+  const auto end = [&](std::string_view name, const std::string& text) {
+    phonetic = phonetic && name != "rPh";
+    if (name != "t" || phonetic || shared.strings.empty()) return;
+    spend(text.size());
+    append_unescaped(shared.strings.back(), text);
+  };
+  XmlPart(shared.archive, part, place, {start, end}).read_all();
+}
+
+class SheetRows : public RowSource {
+ public:
+  SheetRows(std::shared_ptr<const Shared> shared, const std::string& part, const std::string& place)
+      : shared_(std::move(shared)),
+        place_(place),
+        xml_(shared_->archive, part, place,
+             {[this](auto name, const auto& attributes) { start(name, attributes); },
+              [this](auto name, const auto& text) { end(name, text); }}) {}
+
+  [[nodiscard]] char delimiter() const override { return 0; }
+
+  bool next(Row& row) override {
+    while (ready_.empty()) {
+      if (!xml_.advance()) return false;
+    }
+    given_ = std::move(ready_.front());
+    ready_.pop_front();
+    row.number = given_.number;
+    row.cells.clear();
+    for (const StoredCell& cell : given_.cells) {
+      row.cells.resize(std::max(count(row.cells), cell.column + 1));
+      row.cells[cell.column] = {cell.view(), cell.kind};
+    }
+    return true;
+  }
+
+ private:
+  struct StoredCell {
+    int column = kNone;
+    std::string text{};
+    const std::string* shared_text = nullptr;
+    Cell::Kind kind = Cell::Kind::kText;
+    [[nodiscard]] std::string_view view() const { return trimmed(shared_text != nullptr ? *shared_text : text); }
+  };
+  struct StoredRow {
+    std::int64_t number = 0;
+    std::vector<StoredCell> cells;
+  };
+
+  [[noreturn]] void damaged() const {
+    throw InputError(fmt::format("{}, row {}: the workbook is damaged here", place_, row_.number));
+  }
+
+  void start(std::string_view name, const XmlPart::Attributes& attributes) {
+    if (name == "row") {
+      row_.number = attributes["r"].empty() ? row_.number + 1 : whole_number(attributes["r"]);
+      cell_.column = kNone;
+      row_bytes_ = 0;
+    } else if (name == "c") {
+      int column = 0;
+      for (const char letter : attributes["r"].substr(0, 4))
+        column = letter >= 'A' && letter <= 'Z' ? column * 26 + (letter - 'A' + 1) : column;
+      cell_ = {column > 0 ? column - 1 : cell_.column + 1};
+      if (cell_.column >= kSheetColumns || count(row_.cells) > kSheetColumns) damaged();
+      type_ = attributes["t"];
+      style_ = whole_number(attributes["s"]);
+      has_formula_ = false;
+    }
+  }
+
+  void end(std::string_view name, const std::string& text) {
+    if (name == "v" || name == "t") {
+      append_unescaped(cell_.text, text);
+      row_bytes_ += text.size();
+      if (row_bytes_ > limits::kRowBytes) damaged();
+    }
+    has_formula_ = has_formula_ || name == "f";
+    if (name == "c") finish_cell();
+    if (name != "row" || row_.cells.empty()) return;
+    ready_.push_back({row_.number, std::move(row_.cells)});
+    row_.cells.clear();
+  }
+
+  void finish_cell() {
+    const auto refuse = [&](std::string why) {
+      cell_ = {cell_.column, std::move(why), nullptr, Cell::Kind::kUnusable};
+    };
+    const bool numeric = type_.empty() || type_ == "n";
+    const bool date_style = style_ >= 0 && style_ < count(shared_->is_date_style) && shared_->is_date_style[style_];
+    if (cell_.column < 0) damaged();
+    if (cell_.text.empty()) {
+      if (has_formula_ && type_ != "str") refuse("a formula that was never calculated; open the workbook and save it");
+    } else if (type_ == "s") {
+      const int index = whole_number(cell_.text);
+      if (index < 0 || index >= count(shared_->strings)) damaged();
+      cell_.shared_text = &shared_->strings[index];
+    } else if (type_ == "e") {
+      refuse("the error value " + quote(cell_.text));
+    } else if (type_ == "d" || (numeric && date_style)) {
+      refuse("a date or time; the spreadsheet may have turned what was typed into one");
+    } else if (type_ == "b") {
+      cell_.text = cell_.text == "0" ? "FALSE" : "TRUE";
+    } else if (numeric) {
+      cell_.kind = Cell::Kind::kNumber;
+    }
+    if (!cell_.view().empty()) row_.cells.push_back(cell_);
+  }
+
+  std::shared_ptr<const Shared> shared_;
+  std::string place_;
+  StoredRow row_;
+  StoredCell cell_;
+  std::string type_;
+  int style_ = kNone;
+  bool has_formula_ = false;
+  std::size_t row_bytes_ = 0;
+  std::deque<StoredRow> ready_;
+  StoredRow given_;
+  XmlPart xml_;
+};
+
+class WorkbookSheet : public Sheet {
+ public:
+  WorkbookSheet(std::shared_ptr<const Shared> shared, std::string part, std::string place)
+      : shared_(std::move(shared)), part_(std::move(part)), place_(std::move(place)) {}
+  [[nodiscard]] std::string place() const override { return place_; }
+  [[nodiscard]] std::int64_t most_rows() const override { return 0; }
+  std::unique_ptr<RowSource> open(const HeaderScore& /*score*/) override {
+    return std::make_unique<SheetRows>(shared_, part_, place_);
+  }
+
+ private:
+  std::shared_ptr<const Shared> shared_;
+  std::string part_;
+  std::string place_;
+};
+
+}  // namespace
+
+bool is_workbook(const std::filesystem::path& path) {
+  const std::string extension = keyword(path.extension().string());
+  return extension == ".xlsx" || extension == ".xlsm";
+}
+
+std::vector<NamedSheet> open_workbook(const std::filesystem::path& file) {
+  constexpr int kMostSheets = 10'000;
+  const std::string place = file.string();
+  const auto shared = std::make_shared<Shared>();
+  shared->archive = open_archive(file);
+  std::map<std::string, std::string, std::less<>> parts;
+  std::string strings_part;
+  std::string styles_part;
+  const auto relation = [&](std::string_view name, const XmlPart::Attributes& attributes) {
+    if (name != "Relationship" || count(parts) > kMostSheets) return;
+    const std::string target(attributes["Target"]);
+    const std::string& part = parts[std::string(attributes["Id"])] =
+        target.starts_with('/') ? target.substr(1) : "xl/" + target;
+    if (attributes["Type"].ends_with("/sharedStrings")) strings_part = part;
+    if (attributes["Type"].ends_with("/styles")) styles_part = part;
+  };
+  XmlPart(shared->archive, "xl/_rels/workbook.xml.rels", place, {relation}).read_all();
+  if (has_part(shared->archive, strings_part)) read_strings(*shared, strings_part, place);
+  if (has_part(shared->archive, styles_part)) read_styles(*shared, styles_part, place);
+  std::vector<NamedSheet> sheets;
+  const auto sheet = [&](std::string_view name, const XmlPart::Attributes& attributes) {
+    const auto part = parts.find(attributes["id"]);
+    if (name != "sheet" || part == parts.end() || count(sheets) > kMostSheets) return;
+    const std::string title(attributes["name"]);
+    sheets.push_back({title, std::make_unique<WorkbookSheet>(shared, part->second, place + ", sheet " + quote(title))});
+  };
+  XmlPart(shared->archive, "xl/workbook.xml", place, {sheet}).read_all();
+  return sheets;
+}
+
+}  // namespace echelon

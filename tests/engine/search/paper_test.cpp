@@ -1,0 +1,65 @@
+#include <gmock/gmock.h>
+
+#include "engine/paper/first_plan.hpp"
+#include "engine/paper/paper_search.hpp"
+#include "model/generator.hpp"
+#include "support/brute_force.hpp"
+#include "support/networks.hpp"
+
+namespace echelon::test {
+namespace {
+
+using testing::ElementsAre;
+
+class Paper : public testing::Test {
+ protected:
+  static Network three_dcs() {
+    Network net = two_dcs();
+    net.dcs.push_back({"East", 150, 60});
+    for (int customer = 0; customer < 3; ++customer) net.customer_leg.lanes.push_back({2, customer, 1});
+    return net;
+  }
+  Network net_ = three_dcs();
+  Problem problem_ = make_problem(net_);
+  PricedCosts costs_{problem_, {}};
+};
+
+TEST_F(Paper, OpensByRisingUcrFAndFillsWithTheLargestCustomers) {
+  std::vector<int> dc_of;
+  ASSERT_TRUE(construct_by_ucr_f(costs_, dc_of, {}));
+  EXPECT_THAT(dc_of, ElementsAre(0, 1, 0));  // North takes 30, cannot take 25, and takes 20.
+}
+
+TEST_F(Paper, IndicesMatchAHandCalculation) {
+  const PaperSearch search(net_, costs_, {0, 1, 0}, {});
+  EXPECT_DOUBLE_EQ(search.ucr_o(0, {0, 2}), 100.0 / 50 + (1 + 4) / 2.0);
+  EXPECT_DOUBLE_EQ(search.ucr_s(0, 2), (120 + 100 / 2.0) / 30);
+}
+
+TEST_F(Paper, SwapsTheWorstDcAndThenKeepsItTabu) {
+  PaperSearch search(net_, costs_, {0, 1, 0}, {});
+  ASSERT_TRUE(search.swap_dcs());
+  EXPECT_THAT(search.dc_of(), ElementsAre(0, 2, 0));  // South's UCR-O is 7.8, and North's 4.5.
+  EXPECT_FALSE(search.swap_dcs());
+  PaperSearch forgetful(net_, costs_, {0, 1, 0}, {0, 0, 0});
+  EXPECT_TRUE(forgetful.swap_dcs() && forgetful.swap_dcs());
+}
+
+TEST_F(Paper, SwapsArcsWhileTheirIndexFalls) {
+  PaperSearch search(net_, costs_, {0, 1, 0}, {});
+  ASSERT_TRUE(search.swap_arcs());
+  EXPECT_THAT(search.dc_of(), ElementsAre(0, 0, 1));
+  EXPECT_FALSE(search.swap_arcs());
+}
+
+TEST_F(Paper, GivesVerifiedPlansWithoutABoundWhateverTheSeed) {
+  const Network net = generate_network({12, 40, 3, 2}, 2);
+  const Result result = solve(net, {.method = Method::kPaper});
+  ASSERT_EQ(result.status, Status::kFeasible);
+  EXPECT_FALSE(result.lower_bound);
+  EXPECT_THAT(verify(net, result.plans[0].plan).violations, testing::IsEmpty());
+  EXPECT_EQ(solve(net, {.method = Method::kPaper, .seed = 9}).plans.at(0).plan, result.plans[0].plan);
+}
+
+}  // namespace
+}  // namespace echelon::test

@@ -1,0 +1,46 @@
+// What users stored with a release must open in every later one. Never regenerate tests/samples/v1.
+
+#include "app/record/run_file.hpp"
+#include "app/report/json.hpp"
+#include "support/process.hpp"
+
+namespace echelon::test {
+namespace {
+
+class StoredFormats : public InScratch {
+ protected:
+  static constexpr double kCost = 37'681'419.7678;
+  StoredFormats() { fs::copy(in_project("tests/samples/v1"), at("."), fs::copy_options::recursive); }
+  double cost_in(const std::string& folder) { return Json::parse(text(folder + "/summary.json"))["cost"]; }
+};
+
+TEST_F(StoredFormats, TablesWorkbookAndPlan) {
+  for (const auto& [instance, plan] : {std::pair("tables", "run"), std::pair("tables.xlsx", "run/plan.xlsx")}) {
+    ASSERT_EQ(echelon({"evaluate", instance, plan, "--out", "costed"}).status, 0);
+    EXPECT_NEAR(cost_in("costed"), kCost, 1e-3);
+  }
+}
+
+TEST_F(StoredFormats, ConfigAndScenarios) {
+  ASSERT_EQ(echelon({"scenarios", "tables", "scenarios.csv", "--config", "config.ini", "--out", "study"}).status, 0);
+  EXPECT_EQ(Json::parse(text("study/00-base/summary.json"))["options"]["tabu_sizes"]["arcs"], 3);
+  EXPECT_THAT(text("study/comparison.csv"), HasSubstr("every edit"));
+}
+
+TEST_F(StoredFormats, RunFileAndSummary) {
+  const Checkpoint stored = read_run_file(at("run/run.h5")).checkpoint;
+  EXPECT_NEAR(stored.costs.at(0), kCost, 1e-3);
+  EXPECT_EQ(stored.plans.at(0).assignments.size(), 50);
+  ASSERT_EQ(echelon({"merge", "run", "--out", "merged"}).status, 0);
+  EXPECT_NEAR(cost_in("merged"), kCost, 1e-3);
+}
+
+TEST_F(StoredFormats, Checkpoint) {
+  const Outcome outcome = echelon({"solve", "tables", "--out", "checkpoint", "--resume"});
+  ASSERT_EQ(outcome.status, 0) << outcome.err;
+  EXPECT_THAT(outcome.err, HasSubstr("resuming from"));
+  EXPECT_NEAR(cost_in("checkpoint"), kCost, 1e-3);
+}
+
+}  // namespace
+}  // namespace echelon::test
