@@ -1,22 +1,26 @@
 # Folders are listed from the bottom up: each may use only those before it.
 add_library(echelon_core STATIC)
 echelon_configure(echelon_core)
-echelon_sources(echelon_core model freight generator validate verify words)
+echelon_sources(echelon_core model freight generated_rules generator rules validate verify verify_upstream words)
 echelon_sources(echelon_core core/kernels dispatch)
-echelon_sources(echelon_core files/table byte_source csv decode number schema staged_files table table_set table_writer text
-                                   workbook xml_part)
-echelon_sources(echelon_core files/io benchmark_file mps names network_reader network_schema network_writer plan_reader
-                                plan_writer)
-echelon_sources(echelon_core core/problem problem solution)
-echelon_sources(echelon_core core/supply linear_program prices supply_lp)
-echelon_sources(echelon_core core/flow exact open_dcs transport)
-echelon_sources(echelon_core engine/bound ascent cover dive knapsack relaxation root tree)
+echelon_sources(echelon_core files/table byte_source csv decode number schema staged_files table table_set table_writer
+                             text workbook xml_part)
+echelon_sources(echelon_core files/io benchmark_file mps names network_reader network_schema network_writer
+                             other_layouts plan_reader plan_writer)
+echelon_sources(echelon_core core/problem common_step lanes problem quotas solution translate translate_plan)
+echelon_sources(echelon_core core/supply lane_finder linear_program prices supply_lp)
+echelon_sources(echelon_core core/flow exact open_dcs plant_choice transport)
+echelon_sources(echelon_core engine/bound ascent cover dive knapsack quota_cover relaxation root tree)
+echelon_sources(echelon_core engine/exact lp_model lp_model_cuts lp_tree rounding_cut safe_lp)
 echelon_sources(echelon_core engine/search assign candidates construction crossover customer_search dc_moves dc_search
-                                    exchange_graph exchange_move region repair search)
-echelon_sources(echelon_core engine/portfolio activity coordinator elite_pool learner portfolio proposals)
+                             exchange_graph exchange_move limit_search region repair search)
+echelon_sources(echelon_core engine/regional core_root median_state median_walker mosaic packing patch seeding)
+echelon_sources(echelon_core engine/portfolio activity bounds coordinator elite_pool learner patchwork portfolio
+                             proposals)
 echelon_sources(echelon_core engine/paper first_plan greedy_supply paper_engine paper_search)
-echelon_sources(echelon_core solver/diagnosis customer_obstacles elastic nearest obstacles reach supply_obstacles)
-echelon_sources(echelon_core solver cpus solver)
+echelon_sources(echelon_core solver/diagnosis customer_obstacles elastic nearest obstacles reach rule_obstacles
+                             supply_obstacles)
+echelon_sources(echelon_core solver cpus solver split_advice)
 target_link_libraries(echelon_core PUBLIC Threads::Threads OpenMP::OpenMP_CXX TBB::tbb fmt::fmt ZLIB::ZLIB Iconv::Iconv
                                           ICU::uc EXPAT::EXPAT PkgConfig::Clp PkgConfig::Zip PkgConfig::XlsxWriter)
 echelon_add_kernels(echelon_core scalar 1 -fno-tree-vectorize -fno-tree-slp-vectorize -Wno-unknown-pragmas)
@@ -46,9 +50,9 @@ echelon_configure(echelon_app)
 echelon_sources(echelon_app app/record hdf5 run_file)
 echelon_sources(echelon_app app/cluster exchange world)
 echelon_sources(echelon_app app/tuning grid_search race tuned_config tuner)
-echelon_sources(echelon_app app/study baseline scenario_runs scenario_table)
+echelon_sources(echelon_app app/study baseline greenfield scenario_runs scenario_table)
 echelon_sources(echelon_app app/report geojson page report_data summary)
-echelon_sources(echelon_app app/run comparison merge run run_folder)
+echelon_sources(echelon_app app/run comparison frontier merge run run_folder)
 target_compile_definitions(echelon_app PUBLIC ECHELON_VERSION="${PROJECT_VERSION}")
 target_link_libraries(echelon_app PUBLIC echelon_core hdf5::hdf5 Boost::headers nlohmann_json::nlohmann_json)
 if(ECHELON_WITH_MPI AND MPI_C_FOUND)
@@ -68,8 +72,8 @@ endif()
 
 add_executable(echelon_program)
 echelon_configure(echelon_program)
-echelon_sources(echelon_program cli arguments check config_file console convert evaluate export generate main merge
-                                    options scenarios signals solve tune)
+echelon_sources(echelon_program cli arguments check config_file console convert evaluate export generate greenfield main
+                                merge options scenarios signals solve tune)
 target_link_libraries(echelon_program PRIVATE echelon_app Boost::program_options)
 set_target_properties(echelon_program PROPERTIES OUTPUT_NAME echelon RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 # The presets lie beside the program in a build tree, wherever that is.

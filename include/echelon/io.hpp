@@ -12,18 +12,20 @@
 namespace echelon {
 
 /// kTables is a folder of CSV files or one .xlsx workbook. The others are the benchmark layouts.
-enum class Format : std::uint8_t { kTables, kHolmberg, kOrlib, kDiaz, kTbed };
+enum class Format : std::uint8_t { kTables, kHolmberg, kOrlib, kDiaz, kTbed, kUfllib, kPmed, kCpmp, kPsc, kPscmp };
 
 /// The decimal mark. kDetect takes it from the data, and refuses a value that could be read both ways.
 enum class DecimalMark : std::uint8_t { kDetect, kPoint, kComma };
 
 struct ReadOptions {
-  Format format = Format::kTables;
-  DecimalMark decimal = DecimalMark::kDetect;
-  std::string encoding{};            ///< An iconv name, for text that is not UTF-8, UTF-16 or Windows-1252.
+  Format format = Format::kTables;             ///< Never guessed.
+  DecimalMark decimal = DecimalMark::kDetect;  ///< Of numbers that are stored as text.
+  std::string encoding{};                      ///< An iconv name, for text that is not UTF-8, UTF-16 or Windows-1252.
   std::optional<double> capacity{};  ///< For orlib files that have the word `capacity` in place of the number.
-  std::function<void(const std::string&)> on_warning{};
-  std::function<void()> on_progress{};  ///< Called often during a long read. It may throw to end it.
+  std::function<void(const std::string&)> on_warning{};  ///< Told of what is ignored, summed or filled in.
+  std::function<void()> on_progress{};                   ///< Called often during a long read. It may throw to end it.
+  std::filesystem::path mapping{};  ///< A table of the user's own names, in place of the instance's `mapping`.
+  bool sum_demand = false;          ///< Adds up repeated demand rows that no other column tells apart.
 };
 
 /// Throws InputError, naming file, row, column and cause for each fault.
@@ -36,7 +38,7 @@ void write_network(const Network& network, const std::filesystem::path& path);
 /// Reads the open DCs and the assignments of a plan's folder or workbook. Flows are not read: `evaluate` finds them.
 Plan read_plan(const Network& network, const std::filesystem::path& path, const ReadOptions& options = {});
 
-/// Writes the plan's four tables to a folder, or to a workbook if the path ends in .xlsx. Throws OutputError.
+/// Writes the plan's tables to a folder, or to a workbook if the path ends in .xlsx. Throws OutputError.
 void write_plan(const Network& network, const Plan& plan, const std::filesystem::path& path);
 
 }  // namespace echelon

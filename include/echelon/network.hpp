@@ -6,130 +6,183 @@
 #include <string>
 #include <vector>
 
+/// Money, quantities and weights are in the user's own units. A customer's *load* is the weight of all its demand.
 namespace echelon {
 
 inline constexpr double kUnlimited = std::numeric_limits<double>::infinity();
 /// A lead time or distance that the data does not give.
 inline constexpr double kUnknown = -1;
-/// The item of a lane that prices one unit of weight, whatever the goods.
+/// The item of a lane that prices one unit of weight, whatever the goods, or of an assignment of all products.
 inline constexpr int kAnyItem = -1;
+/// In place of the position of a group, a size, a DC or a plant, where there is none.
+inline constexpr int kAbsent = -1;
 
+/// Whether a DC or a plant is the solver's to decide.
 enum class DcStatus : std::uint8_t { kOptional, kOpen, kClosed };
+/// Whether what is sourced as one has exactly one source, or shares of several.
 enum class Sourcing : std::uint8_t { kSingle, kSplit };
+/// What is sourced as one: all that a customer demands, or each of its products.
+enum class SourceBy : std::uint8_t { kCustomer, kProduct };
 
 struct Location {
-  double latitude = 0;
-  double longitude = 0;
+  double latitude = 0;   ///< Degrees north; in a planar network, y in kilometres.
+  double longitude = 0;  ///< Degrees east; in a planar network, x in kilometres.
 };
 
 struct Supplier {
-  std::string name;
-  std::optional<Location> location{};
+  std::string name;                    ///< Free text, as are all names. Each kind has its own name space.
+  std::optional<Location> location{};  ///< Needed where freight comes from rates, and for the map.
 };
 
 struct Plant {
-  std::string name;
-  double capacity = kUnlimited;
-  std::optional<Location> location{};
+  std::string name;                       ///< Unique among the plants.
+  double capacity = kUnlimited;           ///< The most of quantity x `capacity_use`, over all products.
+  std::optional<Location> location{};     ///< Needed where freight comes from rates, and for the map.
+  double fixed_cost = 0;                  ///< Paid if it produces, or must be open.
+  DcStatus status = DcStatus::kOptional;  ///< A closed plant makes nothing.
+};
+
+/// One way to build a DC. The figures mean what those of `Dc` do.
+struct DcSize {
+  std::string name;              ///< Unique within the DC.
+  double fixed_cost = 0;         ///< Paid if the DC opens at this size.
+  double capacity = kUnlimited;  ///< The most load.
+  double min_throughput = 0;     ///< The least load.
+  double handling_cost = 0;      ///< Per unit of load.
 };
 
 struct Dc {
-  std::string name;
-  double fixed_cost = 0;
-  double capacity = kUnlimited;
-  double min_throughput = 0;
-  double handling_cost = 0;  ///< Per unit of load.
-  DcStatus status = DcStatus::kOptional;
-  std::optional<Location> location{};
+  std::string name;                       ///< Unique among the DCs.
+  double fixed_cost = 0;                  ///< Paid if it is open.
+  double capacity = kUnlimited;           ///< The most load.
+  double min_throughput = 0;              ///< The least load, if it is open.
+  double handling_cost = 0;               ///< Per unit of load.
+  DcStatus status = DcStatus::kOptional;  ///< An open DC may serve no one.
+  std::optional<Location> location{};     ///< Needed where freight comes from rates, and for the map.
+  std::vector<DcSize> sizes{};            ///< If any, it opens at one of them, and its own four figures stay unset.
+  int group = kAbsent;                    ///< In `Network::groups`.
+};
+
+/// DCs of which only some number may open.
+struct Group {
+  std::string name;               ///< Unique among the groups.
+  int min_open = 0;               ///< The fewest of its DCs that are open.
+  std::optional<int> max_open{};  ///< The most; unset for no limit.
 };
 
 struct Customer {
-  std::string name;
-  double max_lead_time = kUnlimited;  ///< Days.
-  double max_distance = kUnlimited;   ///< Kilometres.
-  std::optional<Location> location{};
+  std::string name;                    ///< Unique among the customers.
+  double max_lead_time = kUnlimited;   ///< Days.
+  double max_distance = kUnlimited;    ///< Kilometres.
+  std::optional<Location> location{};  ///< Needed where freight comes from rates, and for the map.
+  std::optional<double> unmet_cost{};  ///< Per unit of load left unserved; unset for the network's.
 };
 
 struct Product {
-  std::string name;
-  double weight = 1;
-  double capacity_use = 1;
+  std::string name;         ///< Unique among the products.
+  double weight = 1;        ///< The load of one unit.
+  double capacity_use = 1;  ///< The plant capacity that one unit takes.
 };
 
 struct Material {
-  std::string name;
+  std::string name;  ///< Unique among the materials.
 };
 
 struct Demand {
-  int customer = 0;
-  int product = 0;
-  double quantity = 0;
+  int customer = 0;     ///< Who wants it.
+  int product = 0;      ///< At most one row for each customer and product.
+  double quantity = 0;  ///< Units of the product.
 };
 
 struct Production {
-  int plant = 0;
-  int product = 0;
-  double unit_cost = 0;
+  int plant = 0;                 ///< Without a row, a plant cannot make a product.
+  int product = 0;               ///< At most one row for each plant and product.
+  double unit_cost = 0;          ///< Per unit made, without materials.
+  double capacity = kUnlimited;  ///< The most units of this product.
 };
 
 struct Ingredient {
-  int product = 0;
-  int material = 0;
+  int product = 0;      ///< What is made.
+  int material = 0;     ///< What it is made of.
   double quantity = 0;  ///< Per unit of product.
 };
 
 struct Supply {
-  int supplier = 0;
-  int material = 0;
-  double capacity = kUnlimited;
-  double unit_cost = 0;
+  int supplier = 0;              ///< Without a row, a supplier does not sell a material.
+  int material = 0;              ///< At most one row for each supplier and material.
+  double capacity = kUnlimited;  ///< The most units, to all plants together.
+  double unit_cost = 0;          ///< The purchase price, without freight.
+};
+
+/// A limit on how much of one product passes through a DC.
+struct DcProduct {
+  int dc = 0;                    ///< At whichever size it opens.
+  int product = 0;               ///< At most one row for each DC and product.
+  double capacity = kUnlimited;  ///< Units of the product.
+};
+
+struct ServiceLevel {
+  double distance = 0;  ///< Kilometres.
+  double share = 0;     ///< The least part of all load that is served within `distance`, from 0 to 1.
 };
 
 struct Lane {
-  int origin = 0;
-  int destination = 0;
-  double unit_cost = 0;
-  int item = kAnyItem;  ///< A material on the supplier leg, else a product.
-  int mode = 0;
-  double lead_time = kUnknown;
-  double distance = kUnknown;
+  int origin = 0;               ///< A site of the kind that the leg starts at.
+  int destination = 0;          ///< A site of the kind that it ends at.
+  double unit_cost = 0;         ///< Per unit of the item, or of weight.
+  int item = kAnyItem;          ///< A material on the supplier leg, else a product.
+  int mode = 0;                 ///< In `Network::modes`.
+  double lead_time = kUnknown;  ///< Days.
+  double distance = kUnknown;   ///< Kilometres.
 };
 
+/// Freight between all sites of a leg, by one mode.
 struct Rate {
-  double cost_per_km = 0;
-  double base_cost = 0;
-  double circuity = 1;
-  double km_per_day = kUnknown;
-  int mode = 0;
+  double cost_per_km = 0;        ///< Per unit of weight.
+  double base_cost = 0;          ///< Per unit of weight, whatever the distance.
+  double circuity = 1;           ///< Road distance over the straight one.
+  double km_per_day = kUnknown;  ///< Gives the lead time.
+  int mode = 0;                  ///< In `Network::modes`.
 };
 
-/// Freight between two echelons. The rates apply only when there are no lanes.
+/// Freight between two echelons.
 struct Leg {
-  std::vector<Lane> lanes{};
-  std::vector<Rate> rates{};
+  std::vector<Lane> lanes{};  ///< Goods move only on these, if there are any.
+  std::vector<Rate> rates{};  ///< They apply only when there are no lanes.
+  bool per_customer = false;  ///< On the customer leg: the rates price a customer's whole load, not a unit of it.
 };
 
 /// A whole instance. Every `int` in it is a position in one of its vectors.
 struct Network {
-  std::vector<Supplier> suppliers{};
-  std::vector<Plant> plants{};
-  std::vector<Dc> dcs{};
-  std::vector<Customer> customers{};
-  std::vector<Product> products{};
-  std::vector<Material> materials{};
-  std::vector<std::string> modes{""};
+  std::vector<Supplier> suppliers{};   ///< They sell materials to plants.
+  std::vector<Plant> plants{};         ///< With none, products are free at every DC.
+  std::vector<Dc> dcs{};               ///< The candidates.
+  std::vector<Customer> customers{};   ///< Those without demand need no source.
+  std::vector<Product> products{};     ///< What customers demand.
+  std::vector<Material> materials{};   ///< What products are made of.
+  std::vector<std::string> modes{""};  ///< Of transport. The first is the unnamed one.
 
-  std::vector<Demand> demand{};
-  std::vector<Production> production{};
-  std::vector<Ingredient> bom{};
-  std::vector<Supply> supply{};
+  std::vector<Demand> demand{};          ///< In any order.
+  std::vector<Production> production{};  ///< What each plant can make.
+  std::vector<Ingredient> bom{};         ///< The bill of materials.
+  std::vector<Supply> supply{};          ///< What each supplier sells.
 
   Leg supplier_leg{};  ///< Suppliers to plants.
   Leg plant_leg{};     ///< Plants to DCs.
   Leg customer_leg{};  ///< DCs to customers.
 
-  std::optional<int> max_open_dcs{};
-  Sourcing sourcing = Sourcing::kSingle;
+  std::optional<int> max_open_dcs{};      ///< Unset for no limit.
+  Sourcing sourcing = Sourcing::kSingle;  ///< One source, or several.
+
+  int min_open_dcs = 0;                        ///< The fewest DCs that are open.
+  std::optional<int> max_open_plants{};        ///< Unset for no limit.
+  SourceBy source_by = SourceBy::kCustomer;    ///< What is sourced as one.
+  std::optional<double> unmet_cost{};          ///< For customers without their own; unset, they must be served.
+  Leg direct_leg{};                            ///< Plants to customers.
+  std::vector<Group> groups{};                 ///< A DC is in at most one.
+  std::vector<DcProduct> dc_products{};        ///< Without a row, only the DC's capacity limits a product.
+  std::vector<ServiceLevel> service_levels{};  ///< All must hold.
+  bool planar = false;                         ///< Locations lie on a plane, not on the globe.
 };
 
 }  // namespace echelon

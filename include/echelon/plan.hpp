@@ -7,41 +7,53 @@
 
 namespace echelon {
 
+/// A share of a customer's demand, and where it comes from. Unmet demand has no assignment.
 struct Assignment {
-  int customer = 0;
-  int dc = 0;
-  double share = 1;
+  int customer = 0;        ///< Who is served.
+  int dc = 0;              ///< kAbsent for a direct delivery.
+  double share = 1;        ///< Above 0, and at most 1.
+  int product = kAnyItem;  ///< One product, where they are sourced apart.
+  int plant = kAbsent;     ///< The source of a direct delivery.
+
   bool operator==(const Assignment&) const = default;
 };
 
 /// Products from a plant to a DC, or materials from a supplier to a plant.
 struct Flow {
-  int origin = 0;
-  int destination = 0;
-  int item = 0;
-  double quantity = 0;
+  int origin = 0;       ///< The plant, or the supplier.
+  int destination = 0;  ///< The DC, or the plant.
+  int item = 0;         ///< The product, or the material.
+  double quantity = 0;  ///< Units of the item, above 0.
+
   bool operator==(const Flow&) const = default;
 };
 
 struct Plan {
-  std::vector<int> open_dcs{};
-  std::vector<Assignment> assignments{};
-  std::vector<Flow> plant_flows{};
-  std::vector<Flow> material_flows{};
+  std::vector<int> open_dcs{};            ///< Rising, in the solver's plans.
+  std::vector<Assignment> assignments{};  ///< Who serves whom.
+  std::vector<Flow> plant_flows{};        ///< To DCs only: direct deliveries are among the assignments.
+  std::vector<Flow> material_flows{};     ///< From suppliers to plants.
+  std::vector<int> dc_sizes{};            ///< For each of `open_dcs`, its size or kAbsent. Empty if none has a size.
+  std::vector<int> open_plants{};         ///< A plant that produces, or must be open, is open even if it is not listed.
+
   bool operator==(const Plan&) const = default;
 };
 
 struct CostBreakdown {
-  double dc_fixed = 0;
-  double dc_handling = 0;
-  double production = 0;
-  double materials = 0;
-  double supplier_freight = 0;
-  double plant_freight = 0;
-  double customer_freight = 0;
+  double dc_fixed = 0;          ///< Of the open DCs.
+  double dc_handling = 0;       ///< Of their loads.
+  double production = 0;        ///< Of all that plants make, without materials.
+  double materials = 0;         ///< Their purchase.
+  double supplier_freight = 0;  ///< From suppliers to plants.
+  double plant_freight = 0;     ///< From plants to DCs.
+  double customer_freight = 0;  ///< From DCs to customers.
+  double plant_fixed = 0;       ///< Of the open plants.
+  double direct_freight = 0;    ///< From plants to customers.
+  double unmet_demand = 0;      ///< The price of the load that is not served.
 
   [[nodiscard]] double total() const {
-    return dc_fixed + dc_handling + production + materials + supplier_freight + plant_freight + customer_freight;
+    return dc_fixed + dc_handling + production + materials + supplier_freight + plant_freight + customer_freight +
+           plant_fixed + direct_freight + unmet_demand;
   }
 };
 
@@ -50,7 +62,7 @@ struct Verdict {
   std::vector<std::string> violations{};  ///< One sentence each; empty when the plan is feasible.
 };
 
-/// Costs a plan and checks every constraint from the network alone, using nothing of the search.
+/// Costs a plan and checks every constraint from the network. Of the search it shares only the freight rules.
 Verdict verify(const Network& network, const Plan& plan);
 
 }  // namespace echelon

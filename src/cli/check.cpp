@@ -1,9 +1,14 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <string>
+#include <vector>
+
 #include "cli/commands.hpp"
 #include "cli/options.hpp"
 #include "cli/signals.hpp"
 #include "files/io/network_schema.hpp"
+#include "model/rules.hpp"
 #include "model/words.hpp"
 #include "solver/solver.hpp"
 
@@ -13,7 +18,10 @@ namespace {
 void print_network(const Network& network) {
   const auto dcs_with = [&](DcStatus status) { return std::ranges::count(network.dcs, status, &Dc::status); };
   double capacity = 0;
-  for (const Dc& dc : network.dcs) capacity += dc.status == DcStatus::kClosed ? 0 : dc.capacity;
+  for (const Dc& dc : network.dcs) {
+    const int largest = std::ranges::max(sizes_of(dc), {}, [&](int size) { return figures_of(dc, size).capacity; });
+    capacity += dc.status == DcStatus::kClosed ? 0 : figures_of(dc, largest).capacity;
+  }
   print_field("suppliers", fmt::format("{} ({})", readable(count(network.suppliers)),
                                        counted(count(network.materials), "material")));
   print_field("plants", readable(count(network.plants)));
@@ -31,6 +39,8 @@ void print_network(const Network& network) {
   print_field("DC capacity", readable(capacity));
   print_field("max_open_dcs", network.max_open_dcs ? readable(*network.max_open_dcs) : "unlimited");
   print_field("sourcing", sourcing_words()[static_cast<int>(network.sourcing)]);
+  if (const std::vector<std::string> rules = further_rules(network); !rules.empty())
+    print_field("further rules", listed(rules, count(rules)));
   print_field("seconds to read", fmt::format("{:.2f}", seconds_since(process_start())));
 }
 

@@ -19,5 +19,6 @@ ExitStatus convert_command(const Words& words);
 ExitStatus tune_command(const Words& words);
 ExitStatus scenarios_command(const Words& words);
 ExitStatus merge_command(const Words& words);
+ExitStatus greenfield_command(const Words& words);
 
 }  // namespace echelon::cli

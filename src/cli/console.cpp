@@ -3,8 +3,11 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <iostream>
 #include <sstream>
+#include <string>
+#include <vector>
 
 #include "app/report/summary.hpp"
 #include "cli/signals.hpp"
@@ -64,6 +67,19 @@ void Console::note(const std::string& text) {
 void Console::warn(const std::string& text) {
   clear();
   std::cerr << "warning: " + text + "\n";
+}
+
+void Console::tell_of_run(const std::string& name, const Result& result) {
+  for (const std::string& warning : result.warnings) warn(fmt::format("{}: {}", name, warning));
+  note(fmt::format("{:6.1f} s  {}: {} {}", seconds_since(process_start()), name, name_of(result.status),
+                   result.plans.empty() ? "" : readable(result.plans[0].cost.total())));
+}
+
+ExitStatus status_of(const std::vector<ScenarioRun>& runs) {
+  if (std::ranges::any_of(runs, [](const ScenarioRun& run) { return !run.result.plans.empty(); })) return kDone;
+  return std::ranges::all_of(runs, [](const ScenarioRun& run) { return run.result.status == Status::kInfeasible; })
+             ? kInfeasible
+             : kNoneFound;
 }
 
 void print_field(const std::string& label, const std::string& value) {

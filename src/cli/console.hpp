@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "app/study/scenario_runs.hpp"
 #include "echelon/solve.hpp"
 #include "model/deadline.hpp"
 
@@ -24,6 +25,8 @@ class Console {
   void show(const std::string& state, bool is_news);
   void note(const std::string& text);
   void warn(const std::string& text);
+  /// One line for a finished run of a series, and its warnings.
+  void tell_of_run(const std::string& name, const Result& result);
   /// Removes the live line.
   void clear();
 
@@ -43,6 +46,9 @@ void print_breakdown(const CostBreakdown& cost);
 std::string percent(double fraction);
 /// The names in quotes, or "none".
 std::string name_list(std::vector<std::string> names);
+
+/// Done if any of the runs has a plan.
+ExitStatus status_of(const std::vector<ScenarioRun>& runs);
 
 /// Explains a result without a plan on standard error, and gives its exit status.
 ExitStatus report_no_plan(const Result& result);

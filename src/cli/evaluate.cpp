@@ -3,6 +3,7 @@
 #include "cli/options.hpp"
 #include "cli/signals.hpp"
 #include "files/io/plan_files.hpp"
+#include "model/rules.hpp"
 #include "model/words.hpp"
 
 namespace echelon::cli {
@@ -32,6 +33,7 @@ ExitStatus evaluate_command(const Words& words) {
   print_field("cost", readable(verdict.cost.total()));
   print_breakdown(verdict.cost);
   print_field("open DCs", name_list(dcs_only_in(network, plan, {})));
+  if (has_plant_rules(network)) print_field("open plants", name_list(open_plant_names(network, plan)));
   if (!verdict.violations.empty()) {
     if (folder) console.warn("the plan is not feasible, so nothing is written");
     return kInfeasible;

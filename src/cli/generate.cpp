@@ -1,6 +1,11 @@
+#include <cstdint>
+#include <string>
+#include <vector>
+
 #include "cli/commands.hpp"
 #include "cli/options.hpp"
 #include "model/generator.hpp"
+#include "model/words.hpp"
 
 namespace echelon::cli {
 
@@ -9,6 +14,7 @@ ExitStatus generate_command(const Words& words) {
                       "Writes a synthetic four-echelon network. The defaults are the paper's case; its largest size "
                       "is\n--plants 5 --dcs 100 --customers 1000 --products 130.");
   po::options_description sizes("Size", kHelpWidth);
+  const std::string rules = "add a further rule, and repeat for more: " + listed(generated_rule_names(), 20);
   // clang-format off
   sizes.add_options()
       ("dcs", takes<int>("N"), "candidate DCs (default 20)")
@@ -17,7 +23,8 @@ ExitStatus generate_command(const Words& words) {
       ("plants", takes<int>("N"), "default 2; with 0 there is nothing upstream of the DCs")
       ("suppliers", takes<int>("N"), "default 5")
       ("materials", takes<int>("N"), "default 6")
-      ("seed", takes<std::int64_t>("N"), "default 1");
+      ("seed", takes<std::int64_t>("N"), "default 1")
+      ("rule", takes<std::vector<std::string>>("RULE"), rules.c_str());
   // clang-format on
   arguments.add(output_options("DIR", "a new folder, or an .xlsx workbook (required)"));
   arguments.add(sizes);
@@ -31,7 +38,10 @@ ExitStatus generate_command(const Words& words) {
   read("plants", size.plants);
   read("suppliers", size.suppliers);
   read("materials", size.materials);
-  write_network(generate_network(size, solver_options(arguments).seed), out);
+  std::vector<GeneratedRule> wanted;
+  for (const std::string& word : arguments.all("rule"))
+    wanted.push_back(static_cast<GeneratedRule>(choose("--rule", word, generated_rule_names())));
+  write_network(generate_network(size, solver_options(arguments).seed, wanted), out);
   print_field("synthetic network", out);
   return kDone;
 }

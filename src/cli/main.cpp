@@ -17,11 +17,12 @@ struct Command {
   const char* purpose;
 };
 
-constexpr std::array<Command, 9> kCommands{{
+constexpr std::array<Command, 10> kCommands{{
     {"solve", solve_command, "find the cheapest plan, with a bound that says how good it is"},
     {"evaluate", evaluate_command, "cost and check someone's assignments"},
     {"check", check_command, "validate and summarise an instance, and explain why it is infeasible"},
     {"scenarios", scenarios_command, "solve a table of what-if edits, and compare them"},
+    {"greenfield", greenfield_command, "find where to put DCs, and what each further one is worth"},
     {"generate", generate_command, "write a synthetic network"},
     {"convert", convert_command, "turn an instance into a folder of tables or a workbook"},
     {"export", export_command, "write the model for any MIP solver"},
@@ -33,7 +34,7 @@ void print_overview(std::ostream& out) {
   out << "Usage: echelon COMMAND [ARGUMENT]...\n\n"
          "Echelon designs supply-chain networks: which distribution centres (DCs) to open, which one\n"
          "serves each customer, and every flow upstream, at least cost.\n\nCommands:\n";
-  for (const Command& command : kCommands) out << fmt::format("  {:11}{}\n", command.name, command.purpose);
+  for (const Command& command : kCommands) out << fmt::format("  {:12}{}\n", command.name, command.purpose);
   out << "\n'echelon COMMAND --help' lists a command's options, and 'echelon --version' names the build.\n\n"
          "Exit status: 0 done; 1 failure of the program or the file system; 2 bad usage or input;\n"
          "3 proven infeasible, or an evaluated plan breaks a limit; 4 no feasible plan found in time.\n";

@@ -20,6 +20,7 @@ ExitStatus merge_command(const Words& words) {
   Console console(arguments.flag("quiet"));
   for (const Json& run : merge["broken"])
     console.warn(run["folder"].get<std::string>() + " is left out: " + run["problem"].get<std::string>());
+  for (const Json& warning : summary["warnings"]) console.warn(warning);
   print_field("runs", fmt::format("{} whole, {} missing or broken", merge["runs"].get<int>(), merge["broken"].size()));
   print_field("status", summary["status"]);
   print_field("cost", fmt::format("{} (from {})", readable(summary["cost"]), merge["best_run"].get<std::string>()));

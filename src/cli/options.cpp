@@ -1,8 +1,10 @@
 #include "cli/options.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "cli/signals.hpp"
+#include "files/io/network_reader.hpp"
 #include "files/io/network_schema.hpp"
 #include "model/limits.hpp"
 #include "model/words.hpp"
@@ -15,8 +17,10 @@ po::options_description input_options() {
   po::options_description group("Input", kHelpWidth);
   group.add_options()
       ("format", takes<std::string>("F"), "tables (a folder or an .xlsx workbook; the default), or the layout of a "
-                                          "benchmark file: holmberg, orlib, diaz or tbed")
-      ("set", takes<std::vector<std::string>>("SETTING=VALUE"), "override max_open_dcs or sourcing (single, split)")
+                                          "benchmark file: holmberg, orlib, diaz, tbed, ufllib, pmed, cpmp, psc "
+                                          "or pscmp")
+      ("set", takes<std::vector<std::string>>("SETTING=VALUE"), "override max_open_dcs, min_open_dcs, max_open_plants, "
+          "unmet_cost, sourcing (single, split) or source_by (customer, product)")
       ("decimal", takes<std::string>("MARK"), "point or comma, for numbers such as 1,234 that the data leaves open")
       ("encoding", takes<std::string>("NAME"), "of text that is not UTF-8, UTF-16 or Windows-1252")
       ("capacity", takes<double>("NUMBER"), "for orlib files that have the word 'capacity' in its place");
@@ -74,7 +78,7 @@ po::options_description output_options(const char* value_name, const char* help)
 ReadOptions read_options(const Arguments& arguments, Console& console) {
   ReadOptions options;
   if (const auto word = arguments.get<std::string>("format"))
-    options.format = static_cast<Format>(choose("--format", *word, {"tables", "holmberg", "orlib", "diaz", "tbed"}));
+    options.format = static_cast<Format>(choose("--format", *word, format_words()));
   if (const auto word = arguments.get<std::string>("decimal"))
     options.decimal = static_cast<DecimalMark>(1 + choose("--decimal", *word, {"point", "comma"}));
   options.encoding = arguments.get<std::string>("encoding").value_or("");
@@ -89,8 +93,8 @@ ReadOptions read_options(const Arguments& arguments, Console& console) {
   return options;
 }
 
-Network read_instance(const std::string& path, const Arguments& arguments, Console& console) {
-  Network network = read_network(path, read_options(arguments, console));
+Network read_instance(const std::string& path, const Arguments& arguments, Console& console, bool dcs_optional) {
+  Network network = (dcs_optional ? read_demand_side : read_network)(path, read_options(arguments, console));
   for (const std::string& setting : arguments.all("set")) {
     const std::size_t equals = setting.find('=');
     try {

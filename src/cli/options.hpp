@@ -1,5 +1,7 @@
 #pragma once
 
+#include <string>
+
 #include "cli/arguments.hpp"
 #include "cli/console.hpp"
 #include "echelon/io.hpp"
@@ -20,7 +22,7 @@ po::options_description output_options(const char* value_name, const char* help)
 /// Reading ends with OutOfTime on Ctrl-C, and well after the time limit has passed.
 ReadOptions read_options(const Arguments& arguments, Console& console);
 /// Reads an instance, and applies --set.
-Network read_instance(const std::string& path, const Arguments& arguments, Console& console);
+Network read_instance(const std::string& path, const Arguments& arguments, Console& console, bool dcs_optional = false);
 /// Throws InputError for a value out of range. Ctrl-C cancels the run.
 Options solver_options(const Arguments& arguments);
 Parts portfolio_parts(const Arguments& arguments);

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <iostream>
+#include <string>
 
 #include "app/report/summary.hpp"
 #include "app/run/comparison.hpp"
@@ -33,8 +34,9 @@ ExitStatus scenarios_command(const Words& words) {
       "scenarios", {"INSTANCE", "SCENARIOS.csv"},
       "Solves the instance and each scenario, and compares them. The table has the columns scenario, edit,\n"
       "item and value. Edits: scale_demand, scale_product_demand, scale_freight, scale_fixed_cost,\n"
-      "scale_capacity, scale_plant_capacity, scale_supplier_capacity, open, close, max_open_dcs and\n"
-      "sourcing. An empty item means all. --time-limit is for all scenarios together.");
+      "scale_capacity, scale_plant_fixed_cost, scale_plant_capacity, scale_supplier_capacity, open, close,\n"
+      "open_plant, close_plant, min_open, max_open, service_level, and each setting. An empty item means\n"
+      "all. --time-limit is for all scenarios together.");
   po::options_description output =
       output_options("DIR", "for the comparison, and a folder for each scenario (required)");
   output.add_options()("workbook", "also write the comparison and the plans as workbooks");
@@ -56,17 +58,11 @@ ExitStatus scenarios_command(const Words& words) {
 
   const RunSetup setup{process_start(), count(scenarios) * seconds_to_write(base, origin.workbook), origin.parts};
   const std::vector<ScenarioRun> runs =
-      run_scenarios(base, scenarios, options, setup, [&](int at, const Result& result) {
-        console.note(fmt::format("{:6.1f} s  {}: {} {}", seconds_since(process_start()), quote(scenarios[at].name),
-                                 name_of(result.status),
-                                 result.plans.empty() ? "" : readable(result.plans[0].cost.total())));
-      });
+      run_scenarios(base, scenarios, options, setup,
+                    [&](int at, const Result& result) { console.tell_of_run(quote(scenarios[at].name), result); });
   print_comparison(write_comparison(base, scenarios, runs, origin, folder));
   print_field("comparison", (folder.path() / "comparison.html").string());
-  if (std::ranges::any_of(runs, [](const ScenarioRun& run) { return !run.result.plans.empty(); })) return kDone;
-  return std::ranges::all_of(runs, [](const ScenarioRun& run) { return run.result.status == Status::kInfeasible; })
-             ? kInfeasible
-             : kNoneFound;
+  return status_of(runs);
 }
 
 }  // namespace echelon::cli

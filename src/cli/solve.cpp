@@ -1,11 +1,14 @@
 #include <fmt/format.h>
 
+#include <string>
+
 #include "app/report/summary.hpp"
 #include "app/run/run.hpp"
 #include "cli/commands.hpp"
 #include "cli/options.hpp"
 #include "cli/signals.hpp"
 #include "files/io/plan_files.hpp"
+#include "model/rules.hpp"
 #include "model/words.hpp"
 #include "solver/cpus.hpp"
 
@@ -63,6 +66,11 @@ void print_baseline(const Network& network, const Baseline& baseline, const Cost
   print_field("saving", readable(saving) + (cost > 0 ? " (" + percent(saving / cost) + ")" : ""));
   print_field("DCs opened", name_list(dcs_only_in(network, best.plan, baseline.plan)));
   print_field("DCs closed", name_list(dcs_only_in(network, baseline.plan, best.plan)));
+  if (has_sizes(network)) print_field("DCs resized", name_list(resized_dcs(network, best.plan, baseline.plan)));
+  if (has_plant_rules(network)) {
+    print_field("plants opened", name_list(plants_only_in(network, best.plan, baseline.plan)));
+    print_field("plants closed", name_list(plants_only_in(network, baseline.plan, best.plan)));
+  }
   print_field("customers moved", readable(count(moved_customers(network, baseline.plan, best.plan))));
   if (baseline.verdict.violations.empty()) return;
   print_field("baseline breaks", counted(count(baseline.verdict.violations), "limit"));
@@ -79,6 +87,9 @@ void print_result(const Network& network, const Result& result, const RunRequest
                                            percent(relative_gap(best.cost.total(), *result.lower_bound))));
   print_field("open DCs", fmt::format("{} of {}: {}", best.plan.open_dcs.size(), network.dcs.size(),
                                       name_list(dcs_only_in(network, best.plan, {}))));
+  if (const auto plants = open_plant_names(network, best.plan); has_plant_rules(network))
+    print_field("open plants", fmt::format("{} of {}: {}", plants.size(), network.plants.size(), name_list(plants)));
+  for (const std::string& note : result.notes) print_field("note", note);
   if (request.origin.baseline) print_baseline(network, *request.origin.baseline, best);
   print_field("seconds", fmt::format("{:.2f} (best plan at {:.2f})", result.seconds, result.seconds_to_best));
   print_field("report", (request.out / "report.html").string());

@@ -9,6 +9,8 @@
 namespace echelon {
 
 inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
+/// Above zero, so that it can be divided by, and below every real quantity.
+inline constexpr double kTiny = 1e-300;
 inline constexpr int kNone = -1;
 
 template <class Range>

@@ -37,6 +37,7 @@ class Deadline {
     if (passed()) throw OutOfTime();
   }
   void end_now() { ended_ = true; }
+  void take_back_end() { ended_ = false; }
   /// The same limit and request to stop, whether or not this one has been ended.
   [[nodiscard]] Deadline renewed() const { return {start_, limit_, cancel_}; }
 

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numbers>
 #include <tuple>
+#include <utility>
+#include <vector>
 
 namespace echelon {
 namespace {
@@ -11,6 +13,7 @@ namespace {
 template <class AnyNetwork>
 auto& select_leg(AnyNetwork& network, LegKind kind) {
   if (kind == LegKind::kSupplier) return network.supplier_leg;
+  if (kind == LegKind::kDirect) return network.direct_leg;
   return kind == LegKind::kPlant ? network.plant_leg : network.customer_leg;
 }
 
@@ -18,8 +21,8 @@ auto lane_key(const Lane& lane) { return std::tie(lane.destination, lane.origin,
 
 }  // namespace
 
-double great_circle_km(const Location& from, const Location& to) {
-  constexpr double kEarthRadiusKm = 6371.0088;
+double straight_km(const Network& network, const Location& from, const Location& to) {
+  if (network.planar) return std::hypot(to.latitude - from.latitude, to.longitude - from.longitude);
   constexpr double kRadians = std::numbers::pi / 180;
   const double north = std::sin((to.latitude - from.latitude) * kRadians / 2);
   const double east = std::sin((to.longitude - from.longitude) * kRadians / 2);
@@ -48,7 +51,7 @@ Leg& leg_of(Network& network, LegKind kind) { return select_leg(network, kind); 
 
 int origin_count(const Network& network, LegKind kind) {
   if (kind == LegKind::kSupplier) return count(network.suppliers);
-  return kind == LegKind::kPlant ? count(network.plants) : count(network.dcs);
+  return kind == LegKind::kCustomer ? count(network.dcs) : count(network.plants);
 }
 
 int destination_count(const Network& network, LegKind kind) {
@@ -62,7 +65,8 @@ Shipment Freight::Link::ship(int item) const {
   const auto own_end = std::find_if(own_begin, lanes_.end(), [&](const Lane& lane) { return lane.item != item; });
   Shipment best;
   const auto consider = [&](const Lane& lane, double units) {
-    if (within_limits(lane) && lane.unit_cost * units < best.unit_cost) {
+    if (within_limits(lane) &&
+        std::pair(lane.unit_cost * units, lane.distance) < std::pair(best.unit_cost, best.distance)) {
       best = {lane.unit_cost * units, lane.mode, lane.lead_time, lane.distance};
     }
   };
@@ -88,6 +92,7 @@ Freight::Freight(const Network& network, LegKind kind)
       leg_(leg_of(network, kind)),
       order_(leg_.lanes.size()),
       first_by_target_(destination_count(network, kind) + 1) {
+  if (leg_.per_customer) loads_ = customer_loads(network);
   const std::vector<Lane>& lanes = leg_.lanes;
   for (const Lane& lane : lanes) ++first_by_target_[lane.destination + 1];
   std::partial_sum(first_by_target_.begin(), first_by_target_.end(), first_by_target_.begin());
@@ -103,7 +108,7 @@ Freight::Freight(const Network& network, LegKind kind)
 
 const std::optional<Location>& Freight::origin_location(int origin) const {
   if (kind_ == LegKind::kSupplier) return network_.suppliers[origin].location;
-  return kind_ == LegKind::kPlant ? network_.plants[origin].location : network_.dcs[origin].location;
+  return kind_ == LegKind::kCustomer ? network_.dcs[origin].location : network_.plants[origin].location;
 }
 
 const std::optional<Location>& Freight::destination_location(int destination) const {
@@ -115,7 +120,7 @@ void Freight::find(int origin, int destination, Link& link) const {
   link.lanes_.clear();
   link.weighed_ = kind_ == LegKind::kSupplier ? nullptr : &network_.products;
   link.lift_limits();
-  if (kind_ == LegKind::kCustomer) {
+  if (ends_at_customers(kind_)) {
     link.max_lead_time_ = network_.customers[destination].max_lead_time;
     link.max_distance_ = network_.customers[destination].max_distance;
   }
@@ -127,12 +132,13 @@ void Freight::find(int origin, int destination, Link& link) const {
                                    [&](int lane) { return leg_.lanes[lane].origin < origin; });
     for (; at != end && leg_.lanes[*at].origin == origin; ++at) link.lanes_.push_back(leg_.lanes[*at]);
   } else if (from && to) {
-    const double direct = great_circle_km(*from, *to);
+    const double direct = straight_km(network_, *from, *to);
+    const double units = leg_.per_customer && loads_[destination] > 0 ? loads_[destination] : 1;
     for (const Rate& rate : leg_.rates) {
       const double km = direct * rate.circuity;
       const double days = rate.km_per_day > 0 ? km / rate.km_per_day : kUnknown;
       link.lanes_.push_back(
-          {origin, destination, rate.base_cost + rate.cost_per_km * km, kAnyItem, rate.mode, days, km});
+          {origin, destination, (rate.base_cost + rate.cost_per_km * km) / units, kAnyItem, rate.mode, days, km});
     }
   }
   link.general_count_ = 0;
@@ -145,6 +151,15 @@ Freight::Link Freight::link(int origin, int destination) const {
   Link found;
   find(origin, destination, found);
   return found;
+}
+
+std::vector<int> Freight::listed_origins(int destination) const {
+  std::vector<int> origins;
+  for (int at = first_by_target_[destination]; at < first_by_target_[destination + 1]; ++at) {
+    const int origin = leg_.lanes[order_[at]].origin;
+    if (origins.empty() || origins.back() != origin) origins.push_back(origin);
+  }
+  return origins;
 }
 
 std::vector<std::pair<int, int>> Freight::duplicates(int most) const {

@@ -10,9 +10,14 @@
 
 namespace echelon {
 
-enum class LegKind : std::uint8_t { kSupplier, kPlant, kCustomer };
+enum class LegKind : std::uint8_t { kSupplier, kPlant, kCustomer, kDirect };
 
-double great_circle_km(const Location& from, const Location& to);
+inline bool ends_at_customers(LegKind kind) { return kind == LegKind::kCustomer || kind == LegKind::kDirect; }
+
+inline constexpr double kEarthRadiusKm = 6371.0088;
+
+/// On the great circle, or in the plane.
+double straight_km(const Network& network, const Location& from, const Location& to);
 
 /// Each customer's load: the weight of all its demand.
 std::vector<double> customer_loads(const Network& network);
@@ -34,7 +39,7 @@ class Freight {
   /// All lanes between two sites.
   class Link {
    public:
-    /// The cheapest mode within the service limits.
+    /// The cheapest mode within the service limits, and of those the shortest.
     [[nodiscard]] Shipment ship(int item) const;
     /// Whether every item pays the same per unit of weight.
     [[nodiscard]] bool by_weight_only() const { return general_count_ == count(lanes_); }
@@ -61,6 +66,8 @@ class Freight {
   /// Fills `link`, whose memory is reused from call to call.
   void find(int origin, int destination, Link& link) const;
   [[nodiscard]] Link link(int origin, int destination) const;
+  /// Those with a lane to the destination, rising. Empty on a leg that is priced from rates.
+  [[nodiscard]] std::vector<int> listed_origins(int destination) const;
   [[nodiscard]] const std::optional<Location>& origin_location(int origin) const;
   [[nodiscard]] const std::optional<Location>& destination_location(int destination) const;
 
@@ -73,6 +80,7 @@ class Freight {
   const Leg& leg_;
   std::vector<int> order_;            ///< Lanes by destination, origin, item and mode.
   std::vector<int> first_by_target_;  ///< Where each destination starts in `order_`.
+  std::vector<double> loads_;         ///< By customer, where rates price a whole load.
 };
 
 const Leg& leg_of(const Network& network, LegKind kind);

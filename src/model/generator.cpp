@@ -4,6 +4,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
+#include <set>
+#include <vector>
 
 #include "echelon/error.hpp"
 #include "model/freight.hpp"
@@ -138,7 +141,7 @@ class Generator {
 
 }  // namespace
 
-Network generate_network(const NetworkSize& size, std::uint64_t seed) {
+Network generate_network(const NetworkSize& size, std::uint64_t seed, const std::vector<GeneratedRule>& rules) {
   const auto require = [](const char* what, int value, int least) {
     if (value < least || value > limits::kNames)
       throw InputError(fmt::format("{} is {}, but must be between {} and {}", what, value, least, limits::kNames));
@@ -149,7 +152,9 @@ Network generate_network(const NetworkSize& size, std::uint64_t seed) {
   require("plants", size.plants, 0);
   require("suppliers", size.suppliers, 1);
   require("materials", size.materials, 0);
-  return Generator(size, seed).make();
+  Network network = Generator(size, seed).make();
+  for (const GeneratedRule rule : std::set(rules.begin(), rules.end())) add_generated_rule(network, rule, seed);
+  return network;
 }
 
 }  // namespace echelon

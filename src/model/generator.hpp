@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstdint>
+#include <string>
+#include <vector>
 
 #include "echelon/network.hpp"
 
@@ -15,8 +17,24 @@ struct NetworkSize {
   int materials = 6;
 };
 
+enum class GeneratedRule : std::uint8_t {
+  kSizes,
+  kGroups,
+  kMinOpen,
+  kByProduct,
+  kDirect,
+  kUnmet,
+  kLevels,
+  kPlantOpening,
+  kProductCapacity
+};
+const std::vector<std::string>& generated_rule_names();
+
+/// Adds a rule to a generated network, with figures at which it is likely to bind and to leave a plan.
+void add_generated_rule(Network& network, GeneratedRule rule, std::uint64_t seed);
+
 /// A synthetic network with sites spread over south-east Brazil and freight from rates. Plants and suppliers have
 /// about a sixth more capacity than the demand takes, so that their limits bind. Throws InputError for a bad size.
-Network generate_network(const NetworkSize& size, std::uint64_t seed);
+Network generate_network(const NetworkSize& size, std::uint64_t seed, const std::vector<GeneratedRule>& rules = {});
 
 }  // namespace echelon

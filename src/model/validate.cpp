@@ -4,10 +4,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
+#include <set>
 
 #include "echelon/error.hpp"
 #include "model/freight.hpp"
 #include "model/limits.hpp"
+#include "model/rules.hpp"
 #include "model/words.hpp"
 
 namespace echelon {
@@ -17,8 +20,10 @@ bool is_amount(double value) { return value >= 0 && value <= limits::kLargestNum
 bool is_limit(double value) { return value == kUnlimited || is_amount(value); }
 bool is_measure(double value) { return value == kUnknown || is_amount(value); }
 bool is_index(int index, int size) { return index >= 0 && index < size; }
-bool is_place(const std::optional<Location>& place) {
-  return !place || (std::abs(place->latitude) <= 90 && std::abs(place->longitude) <= 360);
+bool is_place(const Network& net, const std::optional<Location>& place) {
+  if (!place) return true;
+  if (net.planar) return is_amount(std::abs(place->latitude)) && is_amount(std::abs(place->longitude));
+  return std::abs(place->latitude) <= 90 && std::abs(place->longitude) <= 360;
 }
 
 template <class Row, class Test>
@@ -57,6 +62,7 @@ void validate_leg(const Network& net, LegKind kind, const std::string& name) {
     return is_amount(rate.cost_per_km) && is_amount(rate.base_cost) && is_amount(rate.circuity) &&
            is_measure(rate.km_per_day) && is_index(rate.mode, count(net.modes));
   });
+  if (leg.per_customer && kind != LegKind::kCustomer) throw InputError(name + " cannot be priced per customer");
   if (!leg.lanes.empty() || leg.rates.empty() || origins == 0 || destinations == 0) return;
   const Freight freight(net, kind);
   bool located = true;
@@ -65,23 +71,47 @@ void validate_leg(const Network& net, LegKind kind, const std::string& name) {
   if (!located) throw InputError(name + " is priced from rates, so every site on it needs a location");
 }
 
-void validate_service_limits(const Network& net) {
+void validate_service_limits(const Network& net, const Leg& leg) {
   const auto refuse = [](const Customer& customer) {
     throw InputError(fmt::format("customer {} has a service limit, but a lane to it has no lead time or distance",
                                  quote(customer.name)));
   };
-  for (const Lane& lane : net.customer_leg.lanes) {
+  for (const Lane& lane : leg.lanes) {
+    if (lane.distance == kUnknown && !net.service_levels.empty())
+      throw InputError("there are service levels, but a lane to a customer has no distance");
     const Customer& customer = net.customers[lane.destination];
     if ((customer.max_lead_time < kUnlimited && lane.lead_time == kUnknown) ||
         (customer.max_distance < kUnlimited && lane.distance == kUnknown)) {
       refuse(customer);
     }
   }
-  const bool untimed = std::ranges::any_of(net.customer_leg.rates, [](auto& rate) { return rate.km_per_day <= 0; });
-  if (!net.customer_leg.lanes.empty() || !untimed) return;
+  const bool untimed = std::ranges::any_of(leg.rates, [](auto& rate) { return rate.km_per_day <= 0; });
+  if (!leg.lanes.empty() || !untimed) return;
   for (const Customer& customer : net.customers) {
     if (customer.max_lead_time < kUnlimited) refuse(customer);
   }
+}
+
+bool has_sound_figures(const DcSize& size) {
+  return is_amount(size.fixed_cost) && is_limit(size.capacity) && is_amount(size.min_throughput) &&
+         is_amount(size.handling_cost);
+}
+
+void validate_dcs(const Network& net) {
+  require_each("dcs", net.dcs, [&](const Dc& dc) {
+    return has_sound_figures(figures_of(dc, kAbsent)) && std::ranges::all_of(dc.sizes, has_sound_figures) &&
+           is_place(net, dc.location) && (dc.group == kAbsent || is_index(dc.group, count(net.groups)));
+  });
+  for (const Dc& dc : net.dcs) {
+    if (!dc.sizes.empty() &&
+        (dc.fixed_cost > 0 || dc.capacity < kUnlimited || dc.min_throughput > 0 || dc.handling_cost > 0))
+      throw InputError("DC " + quote(dc.name) + " has sizes, so its own cost and capacity must stay unset");
+  }
+  require_each("groups", net.groups,
+               [](const Group& group) { return group.min_open >= 0 && group.max_open.value_or(0) >= 0; });
+  require_each("dc_products", net.dc_products, [](const DcProduct& row) { return is_limit(row.capacity); });
+  require_pairs("dc_products", net.dc_products, &DcProduct::dc, count(net.dcs), &DcProduct::product,
+                count(net.products));
 }
 
 }  // namespace
@@ -93,7 +123,7 @@ void validate_size(const Network& net) {
     throw InputError(fmt::format("the network is too large: {} is {}, and the limit is {}", what, readable(cells),
                                  readable(limits::kCells)));
   };
-  require("DCs x customers", net.dcs.size(), net.customers.size());
+
   require("customers x products", net.customers.size(), net.products.size());
   require("plants x DCs x products", std::max<std::size_t>(1, net.plants.size()), net.dcs.size(), net.products.size());
   require("products x materials", net.products.size(), net.materials.size());
@@ -106,7 +136,15 @@ void validate(const Network& network, const Plan& plan) {
   const auto amount = [](double value) { return value > 0 && std::isfinite(value); };
   bool sound = std::ranges::all_of(plan.open_dcs, [&](int dc) { return known(dc, network.dcs); });
   for (const Assignment& row : plan.assignments) {
-    sound = sound && known(row.customer, network.customers) && known(row.dc, network.dcs) && amount(row.share);
+    const bool has_source =
+        row.dc == kAbsent ? known(row.plant, network.plants) : known(row.dc, network.dcs) && row.plant == kAbsent;
+    sound = sound && known(row.customer, network.customers) && has_source && amount(row.share) &&
+            (row.product == kAnyItem || known(row.product, network.products));
+  }
+  sound = sound && std::ranges::all_of(plan.open_plants, [&](int plant) { return known(plant, network.plants); }) &&
+          (plan.dc_sizes.empty() || plan.dc_sizes.size() == plan.open_dcs.size());
+  for (int at = 0; sound && at < count(plan.dc_sizes); ++at) {
+    sound = plan.dc_sizes[at] == kAbsent || known(plan.dc_sizes[at], network.dcs[plan.open_dcs[at]].sizes);
   }
   for (const Flow& flow : plan.plant_flows) {
     sound = sound && known(flow.origin, network.plants) && known(flow.destination, network.dcs) &&
@@ -121,19 +159,23 @@ void validate(const Network& network, const Plan& plan) {
 
 void validate(const Network& net) {
   validate_size(net);
-  require_each("suppliers", net.suppliers, [](const Supplier& site) { return is_place(site.location); });
-  require_each("plants", net.plants, [](auto& site) { return is_limit(site.capacity) && is_place(site.location); });
-  require_each("dcs", net.dcs, [](const Dc& dc) {
-    return is_amount(dc.fixed_cost) && is_limit(dc.capacity) && is_amount(dc.min_throughput) &&
-           is_amount(dc.handling_cost) && is_place(dc.location);
+  require_each("suppliers", net.suppliers, [&](const Supplier& site) { return is_place(net, site.location); });
+  require_each("plants", net.plants, [&](const Plant& site) {
+    return is_limit(site.capacity) && is_amount(site.fixed_cost) && is_place(net, site.location);
   });
-  require_each("customers", net.customers, [](const Customer& site) {
-    return is_limit(site.max_lead_time) && is_limit(site.max_distance) && is_place(site.location);
+  validate_dcs(net);
+  require_each("customers", net.customers, [&](const Customer& site) {
+    return is_limit(site.max_lead_time) && is_limit(site.max_distance) && is_place(net, site.location) &&
+           is_limit(site.unmet_cost.value_or(0));
+  });
+  require_each("service_levels", net.service_levels, [](const ServiceLevel& level) {
+    return is_amount(level.distance) && level.share >= 0 && level.share <= 1;
   });
   require_each("products", net.products,
                [](auto& row) { return is_amount(row.weight) && is_amount(row.capacity_use); });
   require_each("demand", net.demand, [](const Demand& row) { return is_amount(row.quantity); });
-  require_each("production", net.production, [](const Production& row) { return is_amount(row.unit_cost); });
+  require_each("production", net.production,
+               [](const Production& row) { return is_amount(row.unit_cost) && is_limit(row.capacity); });
   require_each("bom", net.bom, [](const Ingredient& row) { return is_amount(row.quantity); });
   require_each("supply", net.supply, [](auto& row) { return is_limit(row.capacity) && is_amount(row.unit_cost); });
   const int products = count(net.products);
@@ -145,8 +187,13 @@ void validate(const Network& net) {
   validate_leg(net, LegKind::kSupplier, "supplier_leg");
   validate_leg(net, LegKind::kPlant, "plant_leg");
   validate_leg(net, LegKind::kCustomer, "customer_leg");
-  validate_service_limits(net);
+  validate_leg(net, LegKind::kDirect, "direct_leg");
+  validate_service_limits(net, net.customer_leg);
+  validate_service_limits(net, net.direct_leg);
   if (net.max_open_dcs.value_or(0) < 0) throw InputError("max_open_dcs is negative");
+  if (net.min_open_dcs < 0) throw InputError("min_open_dcs is negative");
+  if (net.max_open_plants.value_or(0) < 0) throw InputError("max_open_plants is negative");
+  if (!is_amount(net.unmet_cost.value_or(0))) throw InputError("unmet_cost is negative or too large");
 }
 
 }  // namespace echelon

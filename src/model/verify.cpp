@@ -1,90 +1,141 @@
 #include "model/verify.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
-#include <cmath>
-#include <map>
+#include <span>
+#include <string>
+#include <utility>
+#include <vector>
 
+#include "model/rules.hpp"
+#include "model/tolerance.hpp"
 #include "model/validate.hpp"
 #include "model/words.hpp"
 
 namespace echelon {
 namespace {
 
-constexpr double kVerifierTolerance = 2e-7;
+using Rows = std::vector<Assignment>;
 
-bool exceeds(double value, double limit) { return value > limit * (1 + kVerifierTolerance); }
-
-template <class... Values>
-void violate(Verdict& verdict, fmt::format_string<Values...> text, Values&&... values) {
-  verdict.violations.push_back(fmt::format(text, std::forward<Values>(values)...));
-}
-
-std::map<std::pair<int, int>, int> supply_rows(const Network& network) {
-  std::map<std::pair<int, int>, int> rows;
-  for (int row = 0; row < count(network.supply); ++row) {
-    rows[{network.supply[row].supplier, network.supply[row].material}] = row;
-  }
+std::vector<Rows> rows_by_customer(const Network& network, const Plan& plan) {
+  std::vector<Rows> rows(network.customers.size());
+  for (const Assignment& row : plan.assignments) rows[row.customer].push_back(row);
   return rows;
 }
 
-std::vector<bool> open_flags(const Network& network, const Plan& plan) {
-  std::vector<bool> open(network.dcs.size());
-  for (const int dc : plan.open_dcs) open[dc] = true;
-  return open;
+/// The rows that bring this product, in one order and without their product, so that two products can be compared.
+Rows sources_of(Rows rows, int product) {
+  std::erase_if(rows, [&](const Assignment& row) { return row.product != kAnyItem && row.product != product; });
+  for (Assignment& row : rows) row.product = kAnyItem;
+  std::ranges::sort(rows, {}, [](const Assignment& row) { return std::pair(row.dc, row.plant); });
+  return rows;
+}
+
+double total_share(const Rows& rows) {
+  double total = 0;
+  for (const Assignment& row : rows) total += row.share;
+  return total;
 }
 
 }  // namespace
 
-std::vector<double> plant_usage(const Network& network, const Plan& plan) {
-  std::vector<double> used(network.plants.size());
-  for (const Flow& flow : plan.plant_flows) {
-    used[flow.origin] += flow.quantity * network.products[flow.item].capacity_use;
-  }
-  return used;
-}
-
-std::vector<double> supply_usage(const Network& network, const Plan& plan) {
-  const auto rows = supply_rows(network);
-  std::vector<double> bought(network.supply.size());
-  for (const Flow& flow : plan.material_flows) {
-    if (const auto row = rows.find({flow.origin, flow.item}); row != rows.end()) bought[row->second] += flow.quantity;
-  }
-  return bought;
-}
-
 Verifier::Verifier(const Network& network)
     : network_(network),
-      supplier_freight_(network, LegKind::kSupplier),
-      plant_freight_(network, LegKind::kPlant),
-      customer_freight_(network, LegKind::kCustomer),
+      freight_{Freight(network, LegKind::kSupplier), Freight(network, LegKind::kPlant),
+               Freight(network, LegKind::kCustomer), Freight(network, LegKind::kDirect)},
       demand_(demand_by_customer(network)),
       loads_(customer_loads(network)) {}
 
-const Freight& Verifier::freight(LegKind kind) const {
-  if (kind == LegKind::kSupplier) return supplier_freight_;
-  return kind == LegKind::kPlant ? plant_freight_ : customer_freight_;
+std::span<const Demand> Verifier::demand(int customer, int product) const {
+  if (product == kAnyItem) return demand_[customer];
+  const auto found = std::ranges::equal_range(demand_[customer], product, {}, &Demand::product);
+  return {found.begin(), found.end()};
+}
+
+double Verifier::load(int customer, int product) const {
+  if (product == kAnyItem) return loads_[customer];
+  const std::span<const Demand> wanted = demand(customer, product);
+  return wanted.empty() ? 0 : wanted.front().quantity * network_.products[product].weight;
+}
+
+std::vector<int> Verifier::sourced_as(int customer) const {
+  std::vector<int> products;
+  for (const Demand& want : demand_[customer]) {
+    if (network_.source_by == SourceBy::kCustomer) return {kAnyItem};
+    products.push_back(want.product);
+  }
+  return products;
+}
+
+Freight::Link Verifier::link(const Assignment& row) const {
+  return row.dc == kAbsent ? freight(LegKind::kDirect).link(row.plant, row.customer)
+                           : freight(LegKind::kCustomer).link(row.dc, row.customer);
+}
+
+Delivery Verifier::delivery(const Assignment& row) const {
+  const Freight::Link lanes = link(row);
+  Delivery all;
+  for (const Demand& want : demand(row.customer, row.product)) {
+    const Shipment shipment = lanes.ship(want.product);
+    all = {all.cost + want.quantity * shipment.unit_cost, std::max(all.distance, shipment.distance)};
+  }
+  return all;
 }
 
 std::vector<double> Verifier::dc_loads(const Plan& plan) const {
   std::vector<double> loads(network_.dcs.size());
-  for (const Assignment& row : plan.assignments) loads[row.dc] += row.share * loads_[row.customer];
+  for (const Assignment& row : plan.assignments) {
+    if (row.dc != kAbsent) loads[row.dc] += load(row);
+  }
   return loads;
 }
 
-double Verifier::delivery_cost(int dc, int customer) const {
-  const Freight::Link link = customer_freight_.link(dc, customer);
-  double cost = 0;
-  for (const Demand& row : demand_[customer]) cost += row.quantity * link.ship(row.product).unit_cost;
-  return cost;
+Matrix Verifier::dc_throughput(const Plan& plan) const {
+  Matrix units(count(network_.dcs), count(network_.products));
+  for (const Assignment& row : plan.assignments) {
+    if (row.dc == kAbsent) continue;
+    for (const Demand& want : demand(row.customer, row.product))
+      units[row.dc][want.product] += row.share * want.quantity;
+  }
+  return units;
+}
+
+std::vector<double> Verifier::load_within_levels(const Plan& plan) const {
+  std::vector<double> within(network_.service_levels.size());
+  if (within.empty()) return within;
+  for (const Assignment& row : plan.assignments) {
+    const Delivery trip = delivery(row);
+    for (int level = 0; level < count(within); ++level) {
+      if (trip.cost < kInfinity && trip.distance <= network_.service_levels[level].distance) within[level] += load(row);
+    }
+  }
+  return within;
+}
+
+std::vector<Shortfall> Verifier::shortfalls(const Plan& plan) const {
+  std::vector<Shortfall> found;
+  if (!may_leave_unmet(network_)) return found;
+  const std::vector<Rows> rows = rows_by_customer(network_, plan);
+  for (int customer = 0; customer < count(rows); ++customer) {
+    const double price = unmet_cost(network_, customer);
+    for (const int product : price < kInfinity ? sourced_as(customer) : std::vector<int>{}) {
+      const double missing = 1 - total_share(sources_of(rows[customer], demand(customer, product).front().product));
+      const double missing_load = missing * load(customer, product);
+      if (missing > tolerance::kLastDigits)
+        found.push_back({customer, product, missing, missing_load, missing_load * price});
+    }
+  }
+  return found;
 }
 
 Verdict Verifier::verify_distribution(const Plan& plan) const {
   validate(network_, plan);
   Verdict verdict;
   check_dcs(plan, verdict);
-  check_customers(plan, verdict);
+  check_counts(plan, verdict);
+  check_deliveries(plan, verdict);
+  check_sourcing(plan, verdict);
+  check_shared_limits(plan, verdict);
+  for (const Shortfall& row : shortfalls(plan)) verdict.cost.unmet_demand += row.cost;
   return verdict;
 }
 
@@ -92,6 +143,7 @@ Verdict Verifier::verify(const Plan& plan) const {
   Verdict verdict = verify_distribution(plan);
   if (!network_.plants.empty()) {
     check_products(plan, verdict);
+    check_plants(plan, verdict);
     check_materials(plan, verdict);
   }
   return verdict;
@@ -99,133 +151,114 @@ Verdict Verifier::verify(const Plan& plan) const {
 
 void Verifier::check_dcs(const Plan& plan, Verdict& verdict) const {
   const std::vector<bool> open = open_flags(network_, plan);
+  const std::vector<int> sizes = chosen_sizes(network_, plan);
   const std::vector<double> loads = dc_loads(plan);
   for (int at = 0; at < count(network_.dcs); ++at) {
     const Dc& dc = network_.dcs[at];
-    verdict.cost.dc_handling += dc.handling_cost * loads[at];
+    const DcSize size = figures_of(dc, sizes[at]);
+    verdict.cost.dc_handling += size.handling_cost * loads[at];
     if (!open[at]) {
       if (dc.status == DcStatus::kOpen) violate(verdict, "DC {} must be open", quote(dc.name));
       continue;
     }
-    verdict.cost.dc_fixed += dc.fixed_cost;
+    verdict.cost.dc_fixed += size.fixed_cost;
     if (dc.status == DcStatus::kClosed) violate(verdict, "DC {} must be closed", quote(dc.name));
-    if (exceeds(loads[at], dc.capacity)) {
+    if (!dc.sizes.empty() && sizes[at] == kAbsent)
+      violate(verdict, "DC {} is open, but at none of its sizes", quote(dc.name));
+    if (exceeds(loads[at], size.capacity)) {
       violate(verdict, "DC {} has a load of {}, which is {} over its capacity of {}", quote(dc.name),
-              readable(loads[at]), readable(loads[at] - dc.capacity), readable(dc.capacity));
+              readable(loads[at]), readable(loads[at] - size.capacity), readable(size.capacity));
     }
-    if (exceeds(dc.min_throughput, loads[at])) {
+    if (exceeds(size.min_throughput, loads[at])) {
       violate(verdict, "DC {} has a load of {}, which is {} under its min_throughput of {}", quote(dc.name),
-              readable(loads[at]), readable(dc.min_throughput - loads[at]), readable(dc.min_throughput));
+              readable(loads[at]), readable(size.min_throughput - loads[at]), readable(size.min_throughput));
     }
-  }
-  const auto open_count = std::count(open.begin(), open.end(), true);
-  if (network_.max_open_dcs && open_count > *network_.max_open_dcs) {
-    violate(verdict, "{} DCs are open, and max_open_dcs is {}", open_count, *network_.max_open_dcs);
   }
 }
 
-void Verifier::check_customers(const Plan& plan, Verdict& verdict) const {
+void Verifier::check_counts(const Plan& plan, Verdict& verdict) const {
   const std::vector<bool> open = open_flags(network_, plan);
-  std::vector<double> served(network_.customers.size());
-  std::vector<int> sources(network_.customers.size());
+  int all = 0;
+  std::vector<int> members(network_.groups.size());
+  for (int at = 0; at < count(open); ++at) {
+    if (!open[at]) continue;
+    ++all;
+    if (network_.dcs[at].group != kAbsent) ++members[network_.dcs[at].group];
+  }
+  if (all > network_.max_open_dcs.value_or(all))
+    violate(verdict, "{} DCs are open, and max_open_dcs is {}", all, *network_.max_open_dcs);
+  if (all < network_.min_open_dcs)
+    violate(verdict, "{} DCs are open, and min_open_dcs is {}", all, network_.min_open_dcs);
+  for (int at = 0; at < count(members); ++at) {
+    const Group& group = network_.groups[at];
+    if (members[at] > group.max_open.value_or(members[at]))
+      violate(verdict, "{} DCs of group {} are open, and its max_open is {}", members[at], quote(group.name),
+              *group.max_open);
+    if (members[at] < group.min_open)
+      violate(verdict, "{} DCs of group {} are open, and its min_open is {}", members[at], quote(group.name),
+              group.min_open);
+  }
+}
+
+void Verifier::check_deliveries(const Plan& plan, Verdict& verdict) const {
+  const std::vector<bool> open = open_flags(network_, plan);
   for (const Assignment& row : plan.assignments) {
+    const bool direct = row.dc == kAbsent;
     const std::string& customer = network_.customers[row.customer].name;
-    const std::string& dc = network_.dcs[row.dc].name;
-    served[row.customer] += row.share;
-    ++sources[row.customer];
-    if (!open[row.dc]) violate(verdict, "customer {} is served by DC {}, which is closed", quote(customer), quote(dc));
-    if (const double cost = delivery_cost(row.dc, row.customer); cost < kInfinity) {
-      verdict.cost.customer_freight += row.share * cost;
+    const std::string& source = direct ? network_.plants[row.plant].name : network_.dcs[row.dc].name;
+    if (!direct && !open[row.dc])
+      violate(verdict, "customer {} is served by DC {}, which is closed", quote(customer), quote(source));
+    if (const double cost = delivery(row).cost; cost < kInfinity) {
+      (direct ? verdict.cost.direct_freight : verdict.cost.customer_freight) += row.share * cost;
     } else {
-      violate(verdict, "customer {} has no lane from DC {} within its service limits", quote(customer), quote(dc));
-    }
-  }
-  for (int at = 0; at < count(network_.customers); ++at) {
-    if (demand_[at].empty()) continue;
-    const std::string& customer = network_.customers[at].name;
-    if (std::abs(served[at] - 1) > kVerifierTolerance) {
-      violate(verdict, "customer {} gets {}% of its demand", quote(customer), readable(100 * served[at]));
-    } else if (sources[at] > 1 && network_.sourcing == Sourcing::kSingle) {
-      violate(verdict, "customer {} is served by {} DCs under single sourcing", quote(customer), sources[at]);
+      violate(verdict, "customer {} has no lane from {} {} within its service limits", quote(customer),
+              direct ? "plant" : "DC", quote(source));
     }
   }
 }
 
-void Verifier::check_products(const Plan& plan, Verdict& verdict) const {
-  const Network& net = network_;
-  Matrix making_cost(count(net.plants), count(net.products), kInfinity);
-  for (const Production& row : net.production) making_cost[row.plant][row.product] = row.unit_cost;
-  Matrix needed(count(net.dcs), count(net.products));
-  Matrix received = needed;
-  for (const Assignment& row : plan.assignments) {
-    for (const Demand& want : demand_[row.customer]) needed[row.dc][want.product] += row.share * want.quantity;
-  }
-  Freight::Link link;
-  for (const Flow& flow : plan.plant_flows) {
-    received[flow.destination][flow.item] += flow.quantity;
-    plant_freight_.find(flow.origin, flow.destination, link);
-    const double freight = link.ship(flow.item).unit_cost;
-    if (making_cost[flow.origin][flow.item] + freight == kInfinity) {
-      violate(verdict, "plant {} cannot make product {} and ship it to DC {}", quote(net.plants[flow.origin].name),
-              quote(net.products[flow.item].name), quote(net.dcs[flow.destination].name));
-      continue;
+void Verifier::check_sourcing(const Plan& plan, Verdict& verdict) const {
+  const std::vector<Rows> rows = rows_by_customer(network_, plan);
+  const bool single = network_.sourcing == Sourcing::kSingle;
+  for (int customer = 0; customer < count(rows); ++customer) {
+    const bool names_products =
+        std::ranges::any_of(rows[customer], [](const Assignment& row) { return row.product != kAnyItem; });
+    for (const int product : sourced_as(customer)) {
+      const auto name = [&] {
+        return quote(network_.customers[customer].name) +
+               (product == kAnyItem ? "" : ", for product " + quote(network_.products[product].name) + ",");
+      };
+      const std::span<const Demand> goods = demand(customer, product);
+      const Rows sources = sources_of(rows[customer], goods.front().product);
+      const double served = total_share(sources);
+      const bool may_lack = unmet_cost(network_, customer) < kInfinity && (!single || sources.empty());
+      if (served > 1 + tolerance::kLimit || (served < 1 - tolerance::kLimit && !may_lack)) {
+        violate(verdict, "customer {} gets {}% of its demand", name(), readable(100 * served));
+      } else if (single && count(sources) > 1) {
+        violate(verdict, "customer {} is served by {} DCs under single sourcing", name(), sources.size());
+      } else if (names_products && std::ranges::any_of(goods, [&](const Demand& want) {
+                   return sources_of(rows[customer], want.product) != sources;
+                 })) {
+        violate(verdict, "customer {} gets its products from different sources, and source_by is customer", name());
+      }
     }
-    verdict.cost.production += flow.quantity * making_cost[flow.origin][flow.item];
-    verdict.cost.plant_freight += flow.quantity * freight;
-  }
-  for (int dc = 0; dc < count(net.dcs); ++dc) {
-    for (int product = 0; product < count(net.products); ++product) {
-      if (!exceeds(needed[dc][product], received[dc][product])) continue;
-      violate(verdict, "DC {} needs {} of product {} and receives {}", quote(net.dcs[dc].name),
-              readable(needed[dc][product]), quote(net.products[product].name), readable(received[dc][product]));
-    }
-  }
-  const std::vector<double> used = plant_usage(net, plan);
-  for (int at = 0; at < count(net.plants); ++at) {
-    const Plant& plant = net.plants[at];
-    if (!exceeds(used[at], plant.capacity)) continue;
-    violate(verdict, "plant {} uses {}, which is {} over its capacity of {}", quote(plant.name), readable(used[at]),
-            readable(used[at] - plant.capacity), readable(plant.capacity));
   }
 }
 
-void Verifier::check_materials(const Plan& plan, Verdict& verdict) const {
-  const Network& net = network_;
-  Matrix made(count(net.plants), count(net.products));
-  for (const Flow& flow : plan.plant_flows) made[flow.origin][flow.item] += flow.quantity;
-  Matrix needed(count(net.plants), count(net.materials));
-  Matrix received = needed;
-  for (int plant = 0; plant < count(net.plants); ++plant) {
-    for (const Ingredient& row : net.bom) needed[plant][row.material] += made[plant][row.product] * row.quantity;
+void Verifier::check_shared_limits(const Plan& plan, Verdict& verdict) const {
+  const std::vector<double> within = load_within_levels(plan);
+  for (int at = 0; at < count(within); ++at) {
+    const ServiceLevel& level = network_.service_levels[at];
+    if (!exceeds(level.share * total_load(), within[at])) continue;
+    violate(verdict, "{}% of the load is served within {} km, and the service level is {}%",
+            readable(100 * within[at] / total_load()), readable(level.distance), readable(100 * level.share));
   }
-  const auto rows = supply_rows(net);
-  for (const Flow& flow : plan.material_flows) {
-    received[flow.destination][flow.item] += flow.quantity;
-    const auto row = rows.find({flow.origin, flow.item});
-    const double freight = supplier_freight_.link(flow.origin, flow.destination).ship(flow.item).unit_cost;
-    if (row == rows.end() || freight == kInfinity) {
-      violate(verdict, "supplier {} cannot sell material {} to plant {}", quote(net.suppliers[flow.origin].name),
-              quote(net.materials[flow.item].name), quote(net.plants[flow.destination].name));
-      continue;
-    }
-    verdict.cost.materials += flow.quantity * net.supply[row->second].unit_cost;
-    verdict.cost.supplier_freight += flow.quantity * freight;
-  }
-  for (int plant = 0; plant < count(net.plants); ++plant) {
-    for (int material = 0; material < count(net.materials); ++material) {
-      if (!exceeds(needed[plant][material], received[plant][material])) continue;
-      violate(verdict, "plant {} needs {} of material {} and receives {}", quote(net.plants[plant].name),
-              readable(needed[plant][material]), quote(net.materials[material].name),
-              readable(received[plant][material]));
-    }
-  }
-  const std::vector<double> bought = supply_usage(net, plan);
-  for (int at = 0; at < count(net.supply); ++at) {
-    const Supply& row = net.supply[at];
-    if (!exceeds(bought[at], row.capacity)) continue;
-    violate(verdict, "supplier {} ships {} of material {}, which is {} over its capacity of {}",
-            quote(net.suppliers[row.supplier].name), readable(bought[at]), quote(net.materials[row.material].name),
-            readable(bought[at] - row.capacity), readable(row.capacity));
+  if (network_.dc_products.empty()) return;
+  const Matrix units = dc_throughput(plan);
+  for (const DcProduct& row : network_.dc_products) {
+    if (!exceeds(units[row.dc][row.product], row.capacity)) continue;
+    violate(verdict, "DC {} handles {} of product {}, and its capacity for it is {}", quote(network_.dcs[row.dc].name),
+            readable(units[row.dc][row.product]), quote(network_.products[row.product].name), readable(row.capacity));
   }
 }
 

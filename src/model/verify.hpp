@@ -1,45 +1,88 @@
 #pragma once
 
+#include <fmt/format.h>
+
+#include <array>
+#include <span>
+#include <vector>
+
 #include "echelon/plan.hpp"
 #include "model/freight.hpp"
 
 namespace echelon {
+
+/// How all the goods of one assignment reach the customer.
+struct Delivery {
+  double cost = 0;             ///< At a share of 1. Infinite where a product has no usable lane.
+  double distance = kUnknown;  ///< The longest over the products.
+};
+
+/// Demand that a plan leaves unserved, at its price.
+struct Shortfall {
+  int customer;
+  int product;  ///< kAnyItem unless products are sourced apart.
+  double share;
+  double load;
+  double cost;
+};
 
 /// The verifier, for callers that check several plans against one network.
 class Verifier {
  public:
   /// The network must be valid and must outlive this object.
   explicit Verifier(const Network& network);
-  [[nodiscard]] Verdict verify(const Plan& plan) const;
 
+  [[nodiscard]] Verdict verify(const Plan& plan) const;
   /// The DCs and the customers alone, for a plan whose upstream flows are not known.
   [[nodiscard]] Verdict verify_distribution(const Plan& plan) const;
 
   [[nodiscard]] const Network& network() const { return network_; }
-  [[nodiscard]] const Freight& freight(LegKind kind) const;
-  [[nodiscard]] const std::vector<Demand>& demand(int customer) const { return demand_[customer]; }
-  [[nodiscard]] double load(int customer) const { return loads_[customer]; }
+  [[nodiscard]] const Freight& freight(LegKind kind) const { return freight_[static_cast<int>(kind)]; }
+  /// The customer's positive demand for one product, or for all.
+  [[nodiscard]] std::span<const Demand> demand(int customer, int product = kAnyItem) const;
+  [[nodiscard]] double load(int customer, int product = kAnyItem) const;
+  [[nodiscard]] double load(const Assignment& row) const { return row.share * load(row.customer, row.product); }
+  [[nodiscard]] double total_load() const { return sum(loads_); }
+  /// The products by which the customer is sourced: each of its own, or kAnyItem alone. None without demand.
+  [[nodiscard]] std::vector<int> sourced_as(int customer) const;
+  [[nodiscard]] Freight::Link link(const Assignment& row) const;
+  [[nodiscard]] Delivery delivery(const Assignment& row) const;
+
   [[nodiscard]] std::vector<double> dc_loads(const Plan& plan) const;
-  /// Freight for all of the customer's demand; infinite where a product has no usable lane.
-  [[nodiscard]] double delivery_cost(int dc, int customer) const;
+  /// Units by DC and product.
+  [[nodiscard]] Matrix dc_throughput(const Plan& plan) const;
+  /// Units by plant and product, direct deliveries included.
+  [[nodiscard]] Matrix output(const Plan& plan) const;
+  /// Capacity used at each plant.
+  [[nodiscard]] std::vector<double> plant_usage(const Plan& plan) const;
+  /// For each service level, the load that is served within its distance.
+  [[nodiscard]] std::vector<double> load_within_levels(const Plan& plan) const;
+  /// Of the customers that may go unserved.
+  [[nodiscard]] std::vector<Shortfall> shortfalls(const Plan& plan) const;
 
  private:
   void check_dcs(const Plan& plan, Verdict& verdict) const;
-  void check_customers(const Plan& plan, Verdict& verdict) const;
+  void check_counts(const Plan& plan, Verdict& verdict) const;
+  void check_deliveries(const Plan& plan, Verdict& verdict) const;
+  void check_sourcing(const Plan& plan, Verdict& verdict) const;
+  void check_shared_limits(const Plan& plan, Verdict& verdict) const;
   void check_products(const Plan& plan, Verdict& verdict) const;
+  void check_plants(const Plan& plan, Verdict& verdict) const;
   void check_materials(const Plan& plan, Verdict& verdict) const;
 
   const Network& network_;
-  Freight supplier_freight_;
-  Freight plant_freight_;
-  Freight customer_freight_;
+  std::array<Freight, 4> freight_;
   std::vector<std::vector<Demand>> demand_;
   std::vector<double> loads_;
 };
 
-/// Capacity used at each plant.
-std::vector<double> plant_usage(const Network& network, const Plan& plan);
 /// Quantity bought under each row of `network.supply`.
 std::vector<double> supply_usage(const Network& network, const Plan& plan);
+
+/// Adds one sentence to the verdict.
+template <class... Values>
+void violate(Verdict& verdict, fmt::format_string<Values...> text, Values&&... values) {
+  verdict.violations.push_back(fmt::format(text, std::forward<Values>(values)...));
+}
 
 }  // namespace echelon

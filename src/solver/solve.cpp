@@ -1,13 +1,13 @@
 #include "echelon/solve.hpp"
-
 #include "core/flow/exact.hpp"
+#include "core/flow/plant_choice.hpp"
 #include "model/validate.hpp"
 #include "solver/solver.hpp"
 
 namespace echelon {
 
 Result solve(const Network& network, const Options& options) {
-  const RunSetup setup;
+  const RunSetup setup{.advise = true};
   validate(network);
   for (const Plan& start : options.starts) validate(network, start);
   const Verifier verifier(network);
@@ -17,7 +17,7 @@ Result solve(const Network& network, const Options& options) {
 Verdict evaluate(const Network& network, Plan& plan) {
   validate(network);
   validate(network, plan);
-  add_cheapest_flows(make_problem(network), plan);
+  add_cheapest_flows(network, make_problem(network, {.table = TranslateOptions::Table::kNotAtAll}), plan);
   return Verifier(network).verify(plan);
 }
 

@@ -2,13 +2,23 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
+#include <functional>
 #include <future>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <vector>
 
+#include "core/flow/plant_choice.hpp"
 #include "echelon/error.hpp"
 #include "engine/paper/paper_engine.hpp"
 #include "engine/portfolio/portfolio.hpp"
+#include "model/rules.hpp"
+#include "model/words.hpp"
 #include "solver/cpus.hpp"
+#include "solver/split_advice.hpp"
 
 namespace echelon {
 namespace {
@@ -25,6 +35,13 @@ double search_seconds(const Options& options, double reserve) {
   if (!options.time_limit && options.iterations) return kInfinity;
   const double limit = options.time_limit.value_or(kDefaultTimeLimit);
   return std::max(limit - reserve, limit / 2);
+}
+
+std::string false_bound_warning(double bound, double cost) {
+  return fmt::format(
+      "the lower bound of {} is above a verified plan of {}, so it is dropped. The plan stands, but this is a fault in "
+      "Echelon: please report it",
+      readable(bound), readable(cost));
 }
 
 }  // namespace
@@ -49,11 +66,15 @@ Options resolved(Options options) {
 double relative_gap(double cost, double bound) { return cost > bound ? (cost - bound) / cost : 0; }
 
 void certify(Result& result, double bound) {
-  if (bound > -kInfinity && bound < kInfinity) result.lower_bound = std::max(0.0, bound);
+  if (std::isfinite(bound)) result.lower_bound = std::max(0.0, bound);
   if (result.plans.empty()) return;
   const double cost = result.plans.front().cost.total();
+  const double claimed = std::max(bound, result.lower_bound.value_or(-kInfinity));
+  if (result.warnings.empty() && contradicts(claimed, cost))
+    result.warnings.push_back(false_bound_warning(claimed, cost));
+  if (!result.warnings.empty()) result.lower_bound.reset();
   // The engine's sum of the same plan may differ in its last digits.
-  const bool proven = result.lower_bound && *result.lower_bound >= cost * (1 - 1e-10);
+  const bool proven = result.lower_bound && *result.lower_bound >= cost * (1 - tolerance::kProof);
   result.status = proven ? Status::kOptimal : Status::kFeasible;
   if (proven) result.lower_bound = cost;
 }
@@ -62,37 +83,78 @@ Solver::Solver(const Verifier& verifier, const Options& options, const RunSetup&
     : verifier_(verifier),
       options_(resolved(options)),
       setup_(setup),
-      deadline_(setup.start, search_seconds(options_, setup.reserve), options.cancel) {}
+      deadline_(setup.start, search_seconds(options_, setup.reserve), options.cancel) {
+  if (options_.method != Method::kPaper) return;
+  setup_.table = TranslateOptions::Table::kDense;
+  if (const std::vector<std::string> rules = further_rules(verifier.network()); !rules.empty())
+    throw InputError("the paper's method does not have " + listed(rules, count(rules)) + "; use the portfolio");
+}
 
 Result Solver::run(const std::function<void()>& on_tick) {
-  Result outcome;
-  try {
-    problem_ = make_problem(verifier_.network(), options_.threads, deadline_);
-    outcome.explanation = plain_obstacles(verifier_, problem_);
-  } catch (const OutOfTime& error) {
-    outcome.stop_reason = deadline_.cancelled() ? StopReason::kInterrupted : StopReason::kTimeLimit;
-    outcome.explanation = {error.what()};
-    outcome.seconds = deadline_.elapsed();
-    return outcome;
+  Result outcome = attempt(on_tick);
+  if (needs_leniency_) {
+    lenient_ = true;
+    engine_.reset();
+    record_ = {};
+    deadline_.take_back_end();
+    outcome = attempt(on_tick);
   }
-  if (outcome.explanation.empty()) {
-    const StopReason reason = search(on_tick);
-    outcome = result();
-    outcome.stop_reason = reason == StopReason::kProven ? reason : imposed_reason_.value_or(reason);
-    if (outcome.plans.empty()) explain_failure(outcome);
-  } else {
-    outcome.status = Status::kInfeasible;
+  if (!outcome.plans.empty()) look_at_splitting();
+  if (const double cost = outcome.plans.empty() ? 0 : outcome.plans[0].cost.total();
+      split_cost_.value_or(kInfinity) < (1 - kSplitWorthTelling) * cost) {
+    outcome.notes.push_back(
+        fmt::format("letting customers be split between DCs would save at least {:.1f}%; try sourcing=split",
+                    std::floor(1000 * (1 - *split_cost_ / cost)) / 10));
   }
   outcome.seconds = deadline_.elapsed();
   return outcome;
 }
 
+Result Solver::attempt(const std::function<void()>& on_tick) {
+  const Network& network = verifier_.network();
+  Result outcome;
+  try {
+    problem_ =
+        make_problem(network, {.threads = options_.threads, .table = setup_.table, .lenient = lenient_}, deadline_);
+    outcome.explanation = plain_obstacles(verifier_, problem_, deadline_);
+    if (!outcome.explanation.empty()) {
+      outcome.status = Status::kInfeasible;
+      return outcome;
+    }
+    if (setup_.known_optimum) {
+      Effort effort{deadline_};
+      problem_.known_optimum =
+          complete_sketch(problem_, to_sketch(network, problem_, *setup_.known_optimum), zero_prices(problem_), effort);
+      if (!problem_.known_optimum) throw std::logic_error("the translation lost the known optimum");
+    }
+    engine_ = options_.method == Method::kPaper ? make_paper_engine(network, problem_, options_, deadline_)
+                                                : make_portfolio(network, problem_, options_, setup_.parts, deadline_);
+  } catch (const OutOfTime& error) {
+    outcome.stop_reason = deadline_.cancelled() ? StopReason::kInterrupted : StopReason::kTimeLimit;
+    outcome.explanation = {error.what()};
+    return outcome;
+  }
+  const StopReason reason = search(on_tick);
+  outcome = result();
+  outcome.stop_reason = reason == StopReason::kProven ? reason : imposed_reason_.value_or(reason);
+  if (outcome.plans.empty()) explain_failure(outcome);
+  return outcome;
+}
+
+void Solver::look_at_splitting() {
+  constexpr double kMostSeconds = 0.5;
+  constexpr double kShareOfTime = 0.05;
+  if (!setup_.advise || split_cost_ || options_.method == Method::kPaper) return;
+  const double seconds =
+      std::min({kMostSeconds, kShareOfTime * deadline_.limit(), deadline_.limit() - deadline_.elapsed()});
+  split_cost_ = cost_if_split(verifier_.network(), problem_, *elites()->front().solution,
+                              {Clock::now(), seconds, options_.cancel});
+}
+
 StopReason Solver::search(const std::function<void()>& on_tick) {
   const Unpinned unpinned;
-  engine_ = options_.method == Method::kPaper ? make_paper_engine(verifier_.network(), problem_, options_, deadline_)
-                                              : make_portfolio(problem_, options_, setup_.parts, deadline_);
   for (const Plan& start : options_.starts) engine_->receive(start, false);
-  engine_->receive_bound(setup_.known_bound);
+  receive_bound(setup_.known_bound);
   const double began = deadline_.elapsed();
   const double patience = std::min(1.0, (deadline_.limit() - began) / 5);
 
@@ -105,6 +167,7 @@ StopReason Solver::search(const std::function<void()>& on_tick) {
       engine_->update(record_);
       if (!elites()->empty()) {
         lp_deadline.end_now();
+        if (deadline_.elapsed() > deadline_.limit() / 2) look_at_splitting();
       } else if (!elastic.valid() && deadline_.elapsed() > began + patience) {
         elastic = std::async(std::launch::async, [&] {
           Findings found = limits_to_raise(verifier_.network(), problem_, lp_deadline);
@@ -135,7 +198,10 @@ void Solver::explain_failure(Result& result) {
   const Deadline deadline(Clock::now(), left, options_.cancel);
   result.explanation =
       elastic_findings_ ? *elastic_findings_ : limits_to_raise(verifier_.network(), problem_, deadline);
-  const bool proven = !result.explanation.empty() || bound() == kInfinity;
+  const bool proven = !result.explanation.empty() || engine_->bound() == kInfinity;
+  needs_leniency_ =
+      proven && result.explanation.empty() && !lenient_ && (problem_.distribution.split || problem_.has_plants());
+  if (needs_leniency_) return;
   result.status = proven ? Status::kInfeasible : Status::kNoneFound;
   if (proven) result.stop_reason = StopReason::kProven;
   if (proven) result.lower_bound.reset();
@@ -161,8 +227,15 @@ Result Solver::result() const {
     if (count(result.plans) == kPlansReported) break;
     Plan plan = plan_of(*elite.solution);
     const Verdict verdict = verifier_.verify(plan);
-    if (verdict.violations.empty()) result.plans.push_back({std::move(plan), verdict.cost});
+    if (verdict.violations.empty()) {
+      result.plans.push_back({std::move(plan), verdict.cost});
+    } else {
+      result.warnings.push_back("the search made a plan that the verifier rejects (" + verdict.violations.front() +
+                                "), so it and the bound are dropped. This is a fault in Echelon: please report it");
+    }
   }
+  if (const auto bound = engine_ ? engine_->false_bound() : std::nullopt)
+    result.warnings.push_back(false_bound_warning(*bound, pool->front().solution->cost));
   std::ranges::stable_sort(result.plans, cheaper, [](const CostedPlan& one) { return one.cost.total(); });
   certify(result, known_bound);
   double best = kInfinity;
@@ -179,6 +252,18 @@ Progress Solver::progress() const {
   if (const double known = bound(); std::isfinite(known)) now.lower_bound = std::max(0.0, known);
   if (const ElitePool::Snapshot pool = elites(); !pool->empty()) now.cost = pool->front().solution->cost;
   return now;
+}
+
+Plan Solver::plan_of(const Solution& solution) const {
+  Plan plan = to_plan(problem_, solution);
+  trim_shares(verifier_.network(), plan);
+  return plan;
+}
+
+double Solver::bound() const { return engine_ && engine_->bound() < kInfinity ? engine_->bound() : -kInfinity; }
+
+void Solver::receive_bound(double bound) {
+  if (!lenient_) engine_->receive_bound(bound);
 }
 
 ElitePool::Snapshot Solver::elites() const {

@@ -3,7 +3,9 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <stdexcept>
 
+#include "core/problem/translate.hpp"
 #include "echelon/solve.hpp"
 #include "engine/portfolio/activity.hpp"
 #include "engine/portfolio/engine.hpp"
@@ -19,6 +21,11 @@ struct RunSetup {
   double reserve = 0;                      ///< Seconds of it that the caller needs afterwards.
   Parts parts{};
   double known_bound = -kInfinity;
+  bool advise = false;  ///< Whether to spend a little of the time on notes.
+  TranslateOptions::Table table = TranslateOptions::Table::kBySize;
+  /// For tests: the run throws std::logic_error if a cut or a prune loses this plan while it is better than the best
+  /// found.
+  std::optional<Plan> known_optimum{};
 };
 
 /// Fills in the threads and the searches. Throws InputError for an option that is out of range.
@@ -39,15 +46,18 @@ class Solver {
   [[nodiscard]] const RunRecord& record() const { return record_; }
   [[nodiscard]] const Options& options() const { return options_; }
   [[nodiscard]] ElitePool::Snapshot elites() const;
-  [[nodiscard]] Plan plan_of(const Solution& solution) const { return to_plan(problem_, solution); }
-  [[nodiscard]] double bound() const { return engine_ ? engine_->bound() : -kInfinity; }
+  [[nodiscard]] Plan plan_of(const Solution& solution) const;
+  /// Minus infinity while nothing is known. That there is no plan is known only once the run has ended.
+  [[nodiscard]] double bound() const;
 
   void receive_remote(const Plan& plan) { engine_->receive(plan, true); }
-  void receive_bound(double bound) { engine_->receive_bound(bound); }
+  void receive_bound(double bound);
   /// Ends the run, and gives this as the reason.
   void stop(StopReason reason);
 
  private:
+  Result attempt(const std::function<void()>& on_tick);
+  void look_at_splitting();
   StopReason search(const std::function<void()>& on_tick);
   void explain_failure(Result& result);
 
@@ -60,9 +70,14 @@ class Solver {
   RunRecord record_;
   std::optional<StopReason> imposed_reason_;
   std::optional<Findings> elastic_findings_;
+  bool lenient_ =
+      false;  ///< The limits as written allow no plan, so this attempt stretches them as far as the verifier does.
+  bool needs_leniency_ = false;
+  std::optional<double> split_cost_;
 };
 
-/// Sets the status, and clips the bound to the cost, after the plans or the bound have changed.
+/// Sets the status and the bound, after the plans or the bound have changed. A bound above a plan is dropped, with a
+/// warning.
 void certify(Result& result, double bound);
 
 /// (cost - bound) / cost.

@@ -1,12 +1,18 @@
 #include "app/cluster/exchange.hpp"
 
+#include <algorithm>
+#include <cstdint>
 #include <thread>
 
 #include "echelon/error.hpp"
+#include "model/rules.hpp"
 
 namespace echelon {
 namespace {
 
+/// Part of what ranks compare when they meet, so that none takes bounds from a release that means something else by
+/// them.
+constexpr std::uint64_t kProtocol = 2;
 constexpr int kElitesOffered = 3;
 constexpr double kPatienceSeconds = 60;
 
@@ -15,9 +21,11 @@ enum StatusField : std::uint8_t { kCost, kBound, kStop, kLength, kFields };
 std::vector<double> encode(const Plan& plan) {
   std::vector<double> numbers;
   const auto put = [&](auto... values) { (numbers.push_back(static_cast<double>(values)), ...); };
-  put(plan.open_dcs.size(), plan.assignments.size(), plan.plant_flows.size(), plan.material_flows.size());
-  for (const int dc : plan.open_dcs) put(dc);
-  for (const Assignment& row : plan.assignments) put(row.customer, row.dc, row.share);
+  put(plan.open_dcs.size(), plan.assignments.size(), plan.plant_flows.size(), plan.material_flows.size(),
+      plan.dc_sizes.size(), plan.open_plants.size());
+  for (const auto* list : {&plan.open_dcs, &plan.dc_sizes, &plan.open_plants})
+    numbers.insert(numbers.end(), list->begin(), list->end());
+  for (const Assignment& row : plan.assignments) put(row.customer, row.dc, row.share, row.product, row.plant);
   for (const auto* flows : {&plan.plant_flows, &plan.material_flows}) {
     for (const Flow& flow : *flows) put(flow.origin, flow.destination, flow.item, flow.quantity);
   }
@@ -32,8 +40,10 @@ Plan decode(const std::vector<double>& numbers) {
   plan.assignments.resize(index());
   plan.plant_flows.resize(index());
   plan.material_flows.resize(index());
-  for (int& dc : plan.open_dcs) dc = index();
-  for (Assignment& row : plan.assignments) row = {index(), index(), numbers.at(at++)};
+  plan.dc_sizes.resize(index());
+  plan.open_plants.resize(index());
+  for (auto* list : {&plan.open_dcs, &plan.dc_sizes, &plan.open_plants}) std::ranges::generate(*list, index);
+  for (Assignment& row : plan.assignments) row = {index(), index(), numbers.at(at++), index(), index()};
   for (auto* flows : {&plan.plant_flows, &plan.material_flows}) {
     for (Flow& flow : *flows) flow = {index(), index(), index(), numbers.at(at++)};
   }
@@ -86,12 +96,12 @@ bool Exchange::wait_for_round() {
 }
 
 void Exchange::meet(const Fingerprint& fingerprint) {
-  std::uint64_t hash = 0;
+  std::uint64_t hash = kProtocol;
   for (const auto& table : fingerprint) hash = combine(hash, table.second);
   const auto digest = static_cast<double>(hash >> 12U);
   begin_round({}, kInfinity, digest, std::nullopt);  // In the place of the bound, of which all learn the highest.
   if (!wait_for_round()) throw std::runtime_error("another rank has not answered for a minute");
-  if (round_.bound != digest) throw InputError("the ranks have read different instances");
+  if (round_.bound != digest) throw InputError("the ranks have read different instances, or run different releases");
 }
 
 void Exchange::poll(Solver& solver) {
@@ -108,10 +118,8 @@ void Exchange::poll(Solver& solver) {
   for (int at = 0; at < std::min(kElitesOffered, count(*elites)) && !independent_; ++at) {
     const Solution& solution = *(*elites)[at].solution;
     if ((*elites)[at].remote || sent_costs_.contains(solution.cost)) continue;
-    Plan plan = solver.plan_of(solution);
-    plan.plant_flows.clear();  // The receiver finds them again, with the prices that it needs.
-    plan.material_flows.clear();
-    begin_round(plan, solution.cost, solver.bound(), std::nullopt);
+    // The receiver finds the flows again, with the prices that it needs.
+    begin_round(without_flows(solver.plan_of(solution)), solution.cost, solver.bound(), std::nullopt);
     return;
   }
   begin_round({}, kInfinity, solver.bound(), std::nullopt);
@@ -131,7 +139,7 @@ bool Exchange::finish(const Verifier& verifier, Result& result) {
     Plan plan = decode(message_);
     const Verdict verdict = verifier.verify(plan);
     if (verdict.violations.empty() && verdict.cost.total() < cost) {
-      std::erase_if(result.plans, [&](const CostedPlan& other) { return other.plan.open_dcs == plan.open_dcs; });
+      std::erase_if(result.plans, [&](const CostedPlan& other) { return same_sites(other.plan, plan); });
       result.plans.insert(result.plans.begin(), {std::move(plan), verdict.cost});
       result.explanation.clear();
       result.seconds_to_best = result.seconds;

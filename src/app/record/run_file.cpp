@@ -3,11 +3,15 @@
 #include <fmt/format.h>
 
 #include <cstddef>
+#include <cstdint>
+#include <utility>
+#include <vector>
 
 #include "app/record/hdf5.hpp"
 #include "echelon/error.hpp"
 #include "files/io/network_schema.hpp"
 #include "files/table/staged_files.hpp"
+#include "model/rules.hpp"
 
 namespace echelon {
 namespace {
@@ -15,22 +19,33 @@ namespace {
 using hdf5::Handle;
 
 struct PoolRow {
-  std::int32_t plan;
-  std::int32_t customer;
-  std::int32_t dc;
-  double share;
+  std::int32_t plan = 0;
+  std::int32_t customer = kAbsent;
+  std::int32_t dc = kAbsent;
+  double share = 0;
+  std::int32_t product = kAnyItem;
+  std::int32_t plant = kAbsent;
+  std::int32_t size = kAbsent;
 };
 
 Handle pool_type() {
   return hdf5::compound(sizeof(PoolRow), {{"plan", offsetof(PoolRow, plan), H5T_NATIVE_INT32},
                                           {"customer", offsetof(PoolRow, customer), H5T_NATIVE_INT32},
                                           {"dc", offsetof(PoolRow, dc), H5T_NATIVE_INT32},
-                                          {"share", offsetof(PoolRow, share), H5T_NATIVE_DOUBLE}});
+                                          {"share", offsetof(PoolRow, share), H5T_NATIVE_DOUBLE},
+                                          {"product", offsetof(PoolRow, product), H5T_NATIVE_INT32},
+                                          {"plant", offsetof(PoolRow, plant), H5T_NATIVE_INT32}});
 }
 
 Handle open_dc_type() {
   return hdf5::compound(sizeof(PoolRow), {{"plan", offsetof(PoolRow, plan), H5T_NATIVE_INT32},
-                                          {"dc", offsetof(PoolRow, dc), H5T_NATIVE_INT32}});
+                                          {"dc", offsetof(PoolRow, dc), H5T_NATIVE_INT32},
+                                          {"size", offsetof(PoolRow, size), H5T_NATIVE_INT32}});
+}
+
+Handle open_plant_type() {
+  return hdf5::compound(sizeof(PoolRow), {{"plan", offsetof(PoolRow, plan), H5T_NATIVE_INT32},
+                                          {"plant", offsetof(PoolRow, plant), H5T_NATIVE_INT32}});
 }
 
 Handle trajectory_type() {
@@ -84,15 +99,26 @@ void write_history(hid_t file, const RunRecord& record) {
 void write_pool(hid_t file, const Checkpoint& checkpoint) {
   std::vector<PoolRow> assignments;
   std::vector<PoolRow> open_dcs;
+  std::vector<PoolRow> open_plants;
   for (int at = 0; at < count(checkpoint.plans); ++at) {
-    for (const Assignment& row : checkpoint.plans[at].assignments)
-      assignments.push_back({at, row.customer, row.dc, row.share});
-    for (const int dc : checkpoint.plans[at].open_dcs) open_dcs.push_back({at, kNone, dc, 0});
+    const Plan& plan = checkpoint.plans[at];
+    for (const Assignment& row : plan.assignments)
+      assignments.push_back({.plan = at,
+                             .customer = row.customer,
+                             .dc = row.dc,
+                             .share = row.share,
+                             .product = row.product,
+                             .plant = row.plant});
+    for (int open = 0; open < count(plan.open_dcs); ++open)
+      open_dcs.push_back(
+          {.plan = at, .dc = plan.open_dcs[open], .size = plan.dc_sizes.empty() ? kAbsent : plan.dc_sizes[open]});
+    for (const int plant : plan.open_plants) open_plants.push_back({.plan = at, .plant = plant});
   }
   const Handle pool = hdf5::create_group(file, "pool");
   hdf5::write_rows(pool, "cost", H5T_NATIVE_DOUBLE, checkpoint.costs);
   hdf5::write_rows(pool, "open_dcs", open_dc_type(), open_dcs);
   hdf5::write_rows(pool, "assignments", pool_type(), assignments);
+  hdf5::write_rows(pool, "open_plants", open_plant_type(), open_plants);
 }
 
 void write_attributes(hid_t file, const Checkpoint& checkpoint, const RunLabel& label, const RunRecord& record) {
@@ -139,10 +165,20 @@ Checkpoint read_checkpoint(hid_t file) {
       checkpoint.fingerprint.emplace_back(schema.name, hdf5::integer(tables, schema.name.c_str()));
   }
   checkpoint.plans.resize(checkpoint.costs.size());
-  for (const PoolRow& row : hdf5::read_rows<PoolRow>(file, "pool/open_dcs", open_dc_type()))
+  const bool first_format = hdf5::integer(file, "format_version") < kFirstFormatWithTrustedBounds;
+  for (const PoolRow& row : hdf5::read_rows<PoolRow>(file, "pool/open_dcs", open_dc_type())) {
     checkpoint.plans.at(row.plan).open_dcs.push_back(row.dc);
+    if (!first_format) checkpoint.plans.at(row.plan).dc_sizes.push_back(row.size);
+  }
   for (const PoolRow& row : hdf5::read_rows<PoolRow>(file, "pool/assignments", pool_type()))
-    checkpoint.plans.at(row.plan).assignments.push_back({row.customer, row.dc, row.share});
+    checkpoint.plans.at(row.plan).assignments.push_back(
+        {row.customer, row.dc, row.share, first_format ? kAnyItem : row.product, first_format ? kAbsent : row.plant});
+  if (first_format) {
+    checkpoint.bound_dropped = std::exchange(checkpoint.lower_bound, -kInfinity) > -kInfinity;
+    return checkpoint;
+  }
+  for (const PoolRow& row : hdf5::read_rows<PoolRow>(file, "pool/open_plants", open_plant_type()))
+    checkpoint.plans.at(row.plan).open_plants.push_back(row.plant);
   return checkpoint;
 }
 
@@ -151,7 +187,7 @@ Checkpoint read_checkpoint(hid_t file) {
 Checkpoint checkpoint_of(const std::string& instance, const Fingerprint& fingerprint, const Result& result) {
   Checkpoint checkpoint{instance, fingerprint, {}, {}, result.lower_bound.value_or(-kInfinity)};
   for (const CostedPlan& one : result.plans) {
-    checkpoint.plans.push_back({one.plan.open_dcs, one.plan.assignments});
+    checkpoint.plans.push_back(without_flows(one.plan));
     checkpoint.costs.push_back(one.cost.total());
   }
   return checkpoint;

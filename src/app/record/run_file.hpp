@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <string>
 #include <vector>
@@ -11,7 +12,9 @@
 
 namespace echelon {
 
-inline constexpr int kRunFormatVersion = 1;
+inline constexpr int kRunFormatVersion = 2;
+/// The release that wrote format 1 could store a bound above the optimum, so those bounds are never used.
+inline constexpr int kFirstFormatWithTrustedBounds = 2;
 
 /// The part of run.h5 that a run can be resumed from. docs/output.md gives the layout.
 struct Checkpoint {
@@ -21,6 +24,7 @@ struct Checkpoint {
   std::vector<double> costs;
   double lower_bound = -kInfinity;
   std::int64_t resumes = 0;
+  bool bound_dropped = false;  ///< The file has one, from format 1.
 };
 
 /// The result's plans and bound.

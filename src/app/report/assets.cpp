@@ -12,6 +12,7 @@ ECHELON_EMBED(echelon_map_js, ECHELON_PAGE_DIR "/map.js");
 ECHELON_EMBED(echelon_diagram_js, ECHELON_PAGE_DIR "/diagram.js");
 ECHELON_EMBED(echelon_report_js, ECHELON_PAGE_DIR "/report.js");
 ECHELON_EMBED(echelon_comparison_js, ECHELON_PAGE_DIR "/comparison.js");
+ECHELON_EMBED(echelon_frontier_js, ECHELON_PAGE_DIR "/frontier.js");
 ECHELON_EMBED(echelon_countries_json, ECHELON_PAGE_DIR "/countries-50m.json");
 
 #ifdef ECHELON_LEAFLET_JS

@@ -11,6 +11,7 @@ extern const char echelon_map_js[];
 extern const char echelon_diagram_js[];
 extern const char echelon_report_js[];
 extern const char echelon_comparison_js[];
+extern const char echelon_frontier_js[];
 extern const char echelon_countries_json[];
 extern const char echelon_leaflet_js[];
 extern const char echelon_leaflet_css[];

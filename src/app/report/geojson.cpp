@@ -2,15 +2,20 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
+#include <tuple>
+#include <vector>
 
 #include "app/report/json.hpp"
 #include "app/report/links.hpp"
+#include "model/rules.hpp"
 
 namespace echelon {
 namespace {
 
 class Features {
  public:
+  explicit Features(bool planar) : planar_(planar) {}
   template <class Site>
   void add_site(const char* kind, const Site& site, Json properties = Json::object()) {
     if (!site.location) return;
@@ -21,8 +26,20 @@ class Features {
   template <class Origin, class Destination>
   void add_flow(const char* kind, const Origin& from, const Destination& to, double weight) {
     if (!from.location || !to.location) return;
-    add("LineString", Json::array({position(*from.location), position(*to.location)}), kind,
-        {{"from", from.name}, {"to", to.name}, {"weight", weight}});
+    Json properties{{"from", from.name}, {"to", to.name}, {"weight", weight}};
+    const Json start = position(*from.location);
+    const Json end = position(*to.location);
+    const double east = start[0];
+    const double turn = end[0].get<double>() - east;
+    if (planar_ || std::abs(turn) <= 180)
+      return add("LineString", Json::array({start, end}), kind, std::move(properties));
+    // The short way crosses the date line, where GeoJSON wants a line cut.
+    const double edge = turn < 0 ? 180 : -180;
+    const double span = turn + 2 * edge;
+    const double north = from.location->latitude +
+                         (to.location->latitude - from.location->latitude) * (span == 0 ? 0 : (edge - east) / span);
+    add("MultiLineString", Json::array({Json::array({start, {edge, north}}), Json::array({{-edge, north}, end})}), kind,
+        std::move(properties));
   }
 
   [[nodiscard]] std::string text() const {
@@ -30,7 +47,9 @@ class Features {
   }
 
  private:
-  static Json position(const Location& place) { return {std::remainder(place.longitude, 360.0), place.latitude}; }
+  [[nodiscard]] Json position(const Location& place) const {
+    return {planar_ ? place.longitude : std::remainder(place.longitude, 360.0), place.latitude};
+  }
 
   void add(const char* shape, Json coordinates, const char* kind, Json properties) {
     properties["kind"] = kind;
@@ -40,6 +59,7 @@ class Features {
                       {"properties", std::move(properties)}});
   }
 
+  bool planar_;
   std::string rows_;
 };
 
@@ -47,14 +67,19 @@ class Features {
 
 std::string make_geojson(const Verifier& verifier, const Plan& plan) {
   const Network& net = verifier.network();
-  Features features;
+  Features features(net.planar);
+  const std::vector<bool> open = open_flags(net, plan);
+  const std::vector<bool> open_plants = open_plant_flags(net, plan);
+  const std::vector<int> sizes = chosen_sizes(net, plan);
   for (const Supplier& site : net.suppliers) features.add_site("supplier", site);
-  for (const Plant& site : net.plants) features.add_site("plant", site);
+  for (int at = 0; at < count(net.plants); ++at)
+    features.add_site("plant", net.plants[at], {{"open", static_cast<bool>(open_plants[at])}});
   const std::vector<double> loads = verifier.dc_loads(plan);
   for (int dc = 0; dc < count(net.dcs); ++dc) {
-    features.add_site(
-        "dc", net.dcs[dc],
-        {{"open", std::ranges::count(plan.open_dcs, dc) > 0}, {"load", loads[dc]}, {"capacity", net.dcs[dc].capacity}});
+    const DcSize size = figures_of(net.dcs[dc], sizes[dc]);
+    Json properties{{"open", static_cast<bool>(open[dc])}, {"load", loads[dc]}, {"capacity", size.capacity}};
+    if (sizes[dc] != kAbsent) properties["size"] = size.name;
+    features.add_site("dc", net.dcs[dc], std::move(properties));
   }
   for (int at = 0; at < count(net.customers); ++at)
     features.add_site("customer", net.customers[at], {{"load", verifier.load(at)}});
@@ -62,9 +87,12 @@ std::string make_geojson(const Verifier& verifier, const Plan& plan) {
     features.add_flow("supplier_flow", net.suppliers[ends.first], net.plants[ends.second], weight);
   for (const auto& [ends, weight] : plant_links(net, plan))
     features.add_flow("plant_flow", net.plants[ends.first], net.dcs[ends.second], weight);
-  for (const Assignment& row : plan.assignments) {
-    features.add_flow("customer_flow", net.dcs[row.dc], net.customers[row.customer],
-                      row.share * verifier.load(row.customer));
+  std::map<std::tuple<int, int, int>, double> deliveries;
+  for (const Assignment& row : plan.assignments) deliveries[{row.customer, row.dc, row.plant}] += verifier.load(row);
+  for (const auto& [ends, weight] : deliveries) {
+    const auto [customer, dc, plant] = ends;
+    if (dc != kAbsent) features.add_flow("customer_flow", net.dcs[dc], net.customers[customer], weight);
+    if (dc == kAbsent) features.add_flow("direct_flow", net.plants[plant], net.customers[customer], weight);
   }
   return features.text();
 }

@@ -1,6 +1,7 @@
 #include "app/report/page.hpp"
 
 #include <algorithm>
+#include <string>
 
 #include "app/report/assets.hpp"
 #include "app/report/report_data.hpp"
@@ -44,18 +45,30 @@ std::string fill_page(const std::string& style, const std::string& scripts) {
   return page;
 }
 
+/// A page with a view of the network: a map if its sites have places, else a diagram.
+std::string network_page(const Network& network, std::string scripts, const char* own_code) {
+  const auto located = [](const auto& site) { return site.location.has_value(); };
+  const bool has_map =
+      *echelon_leaflet_js != '\0' &&
+      (network.dcs.empty() ? std::ranges::any_of(network.plants, located) : std::ranges::any_of(network.dcs, located));
+  if (has_map && !network.planar) scripts += data_element("countries", echelon_countries_json);
+  if (has_map) scripts += script_element(echelon_leaflet_js);
+  for (const char* code :
+       {echelon_widgets_js, echelon_charts_js, has_map ? echelon_map_js : echelon_diagram_js, own_code})
+    scripts += script_element(code);
+  return fill_page(std::string(has_map ? echelon_leaflet_css : "") + echelon_page_css, scripts);
+}
+
 }  // namespace
 
 std::string make_report(const RunView& run, const Json& summary) {
-  const bool has_map = *echelon_leaflet_js != '\0' &&
-                       std::ranges::any_of(run.network().dcs, [](const Dc& dc) { return dc.location.has_value(); });
-  std::string scripts =
-      data_element("summary", to_text(summary)) + data_element("data", to_text(make_report_data(run)));
-  if (has_map) scripts += data_element("countries", echelon_countries_json) + script_element(echelon_leaflet_js);
-  for (const char* code :
-       {echelon_widgets_js, echelon_charts_js, has_map ? echelon_map_js : echelon_diagram_js, echelon_report_js})
-    scripts += script_element(code);
-  return fill_page(std::string(has_map ? echelon_leaflet_css : "") + echelon_page_css, scripts);
+  return network_page(run.network(),
+                      data_element("summary", to_text(summary)) + data_element("data", to_text(make_report_data(run))),
+                      echelon_report_js);
+}
+
+std::string make_frontier_page(const Network& network, const Json& frontier) {
+  return network_page(network, data_element("data", to_text(frontier)), echelon_frontier_js);
 }
 
 std::string with_summary(std::string report, const Json& summary) {

@@ -1,9 +1,15 @@
 #include "app/report/report_data.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
 
 #include "app/report/links.hpp"
 #include "files/io/plan_files.hpp"
+#include "model/rules.hpp"
 
 namespace echelon {
 namespace {
@@ -39,10 +45,12 @@ Json names_of(const std::vector<Named>& all) {
 void add_sites(const RunView& run, Json& data) {
   const Network& net = run.network();
   const std::vector<double> loads = run.verifier.dc_loads(run.plan());
-  const std::vector<double> made = plant_usage(net, run.plan());
+  const std::vector<double> made = run.verifier.plant_usage(run.plan());
   const std::vector<double> bought = supply_usage(net, run.plan());
-  std::vector<int> served(net.dcs.size());
-  for (const Assignment& row : run.plan().assignments) ++served[row.dc];
+  const std::vector<int> served = customers_served(net, run.plan());
+  const std::vector<bool> open = open_flags(net, run.plan());
+  const std::vector<bool> open_plants = open_plant_flags(net, run.plan());
+  const std::vector<int> sizes = chosen_sizes(net, run.plan());
   for (const char* key : {"suppliers", "supply", "plants", "dcs"}) data[key] = Json::array();
   for (const Supplier& site : net.suppliers)
     data["suppliers"].push_back({{"name", site.name}, {"at", place_of(site.location)}});
@@ -53,46 +61,80 @@ void add_sites(const RunView& run, Json& data) {
     data["plants"].push_back({{"name", net.plants[at].name},
                               {"at", place_of(net.plants[at].location)},
                               {"used", made[at]},
-                              {"capacity", net.plants[at].capacity}});
+                              {"capacity", net.plants[at].capacity},
+                              {"open", open_plants[at] || !has_plant_rules(net)},
+                              {"forced", net.plants[at].status != DcStatus::kOptional},
+                              {"fixedCost", net.plants[at].fixed_cost}});
   }
   for (int at = 0; at < count(net.dcs); ++at) {
     const Dc& dc = net.dcs[at];
+    const DcSize size = figures_of(dc, sizes[at]);
     data["dcs"].push_back({{"name", dc.name},
                            {"at", place_of(dc.location)},
-                           {"open", std::ranges::count(run.plan().open_dcs, at) > 0},
+                           {"open", static_cast<bool>(open[at])},
                            {"forced", dc.status != DcStatus::kOptional},
                            {"used", loads[at]},
-                           {"capacity", dc.capacity},
-                           {"minimum", dc.min_throughput},
-                           {"fixedCost", dc.fixed_cost},
-                           {"customers", served[at]}});
+                           {"capacity", size.capacity},
+                           {"minimum", size.min_throughput},
+                           {"fixedCost", size.fixed_cost},
+                           {"customers", served[at]},
+                           {"size", size.name},
+                           {"group", dc.group}});
   }
 }
 
-double distance_of(const RunView& run, const Assignment& row, const Shipment& shipment) {
-  if (shipment.distance != kUnknown) return shipment.distance;
-  const std::optional<Location>& from = run.network().dcs[row.dc].location;
-  const std::optional<Location>& to = run.network().customers[row.customer].location;
-  return from && to ? great_circle_km(*from, *to) : kInfinity;
+/// The limits on counts and products, with what the plan makes of each.
+void add_rules(const RunView& run, Json& data) {
+  const Network& net = run.network();
+  for (const char* key : {"groups", "productLimits"}) data[key] = Json::array();
+  for (const Group& group : net.groups)
+    data["groups"].push_back({{"name", group.name}, {"least", group.min_open}, {"most", or_null(group.max_open)}});
+  const auto add_limit = [&](int product, const std::string& site, double used, double capacity) {
+    if (used > 0 && capacity < kUnlimited && count(data["productLimits"]) < kMostFlows)
+      data["productLimits"].push_back(
+          {{"name", net.products[product].name + " at " + site}, {"used", brief(used)}, {"capacity", capacity}});
+  };
+  const Matrix made = run.verifier.output(run.plan());
+  for (const Production& row : net.production)
+    add_limit(row.product, net.plants[row.plant].name, made[row.plant][row.product], row.capacity);
+  const Matrix handled = net.dc_products.empty() ? Matrix{} : run.verifier.dc_throughput(run.plan());
+  for (const DcProduct& row : net.dc_products)
+    add_limit(row.product, net.dcs[row.dc].name, handled[row.dc][row.product], row.capacity);
 }
 
-void add_deliveries(const RunView& run, Json& data) {
-  const auto load_of = [&](const Assignment& row) { return row.share * run.verifier.load(row.customer); };
-  const std::vector<int> before =
-      main_dcs(count(run.network().customers),
-               run.origin.baseline ? run.origin.baseline->plan.assignments : std::vector<Assignment>{});
+void add_shortfalls(const RunView& run, int most, Json& data) {
+  const std::vector<Shortfall> shortfalls = run.verifier.shortfalls(run.plan());
+  Json rows = Json::array();
+  for (const Shortfall& row : largest(shortfalls, most, &Shortfall::load)) {
+    const Customer& site = run.network().customers[row.customer];
+    rows.push_back(
+        {site.name, place_of(site.location), row.product, brief(row.share), brief(row.load), brief(row.cost)});
+  }
+  data["unmet"] = {{"rows", std::move(rows)}, {"total", shortfalls.size()}};
+}
+
+void add_deliveries(const RunView& run, int most, Json& data) {
+  const auto load_of = [&](const Assignment& row) { return run.verifier.load(row); };
+  const auto before = main_sources(run.network(), run.origin.baseline ? run.origin.baseline->plan : Plan{});
   std::map<double, double> load_by_km;
+  std::vector<double> direct_load(run.network().plants.size());
   Json rows = Json::array();
   for (const Assignment& row : largest(run.plan().assignments, count(run.plan().assignments), load_of)) {
-    const Shipment shipment = main_shipment(run.verifier, row.dc, row.customer);
-    const double km = distance_of(run, row, shipment);
+    const double km = distance_of(run.verifier, row);
     if (km < kInfinity) load_by_km[std::ceil(km)] += load_of(row);
-    if (count(rows) == kMostDeliveries) continue;
+    if (row.dc == kAbsent) direct_load[row.plant] += load_of(row);
+    if (count(rows) == most) continue;
+    const Shipment shipment = main_shipment(run.verifier, row);
     const Customer& site = run.network().customers[row.customer];
+    const auto earlier = before.find({row.customer, row.product});
+    const Assignment was = earlier == before.end() ? Assignment{.dc = kAbsent} : earlier->second;
     rows.push_back({site.name, place_of(site.location), row.dc, brief(row.share), brief(load_of(row)),
-                    brief(row.share * run.verifier.delivery_cost(row.dc, row.customer)), shipment.mode, brief(km),
-                    shipment.lead_time == kUnknown ? kInfinity : brief(shipment.lead_time), before[row.customer]});
+                    brief(row.share * run.verifier.delivery(row).cost), shipment.mode, brief(km),
+                    shipment.lead_time == kUnknown ? kInfinity : brief(shipment.lead_time), was.dc, row.product,
+                    row.plant, was.plant});
   }
+  for (int plant = 0; plant < count(direct_load); ++plant) data["plants"][plant]["direct"] = brief(direct_load[plant]);
+  data["totalLoad"] = run.verifier.total_load();
   data["deliveries"] = {{"rows", std::move(rows)}, {"total", run.plan().assignments.size()}};
   data["loadByKm"] = Json::array();
   for (const auto& [km, load] : load_by_km) data["loadByKm"].push_back({km, brief(load)});
@@ -124,22 +166,38 @@ Json curve(const std::vector<Row>& rows, const ToJson& to_row) {
 
 }  // namespace
 
-Json make_report_data(const RunView& run) {
+double distance_of(const Verifier& verifier, const Assignment& row) {
+  if (const double km = verifier.delivery(row).distance; km != kUnknown) return km;
+  const Network& net = verifier.network();
+  const std::optional<Location>& from = row.dc == kAbsent ? net.plants[row.plant].location : net.dcs[row.dc].location;
+  const std::optional<Location>& to = net.customers[row.customer].location;
+  return from && to ? straight_km(net, *from, *to) : kInfinity;
+}
+
+Json make_map_data(const RunView& run, int most_deliveries) {
   const Network& net = run.network();
   Json data{{"products", names_of(net.products)},
             {"materials", names_of(net.materials)},
             {"modes", net.modes},
+            {"planar", net.planar},
             {"supplierLinks", link_rows(supplier_links(run.plan()))},
-            {"plantLinks", link_rows(plant_links(net, run.plan()))},
-            {"materialFlows", flow_rows(run.plan().material_flows)},
-            {"plantFlows", flow_rows(run.plan().plant_flows)},
-            {"incumbents", curve(run.record.incumbents.rows(),
-                                 [](const IncumbentPoint& point) {
-                                   return Json{brief(point.seconds), point.cost, point.lower_bound};
-                                 })},
-            {"searches", Json::array()}};
+            {"plantLinks", link_rows(plant_links(net, run.plan()))}};
   add_sites(run, data);
-  add_deliveries(run, data);
+  add_deliveries(run, most_deliveries, data);
+  add_shortfalls(run, most_deliveries, data);
+  return data;
+}
+
+Json make_report_data(const RunView& run) {
+  Json data = make_map_data(run, kMostDeliveries);
+  data.update(Json{{"materialFlows", flow_rows(run.plan().material_flows)},
+                   {"plantFlows", flow_rows(run.plan().plant_flows)},
+                   {"incumbents", curve(run.record.incumbents.rows(),
+                                        [](const IncumbentPoint& point) {
+                                          return Json{brief(point.seconds), point.cost, point.lower_bound};
+                                        })},
+                   {"searches", Json::array()}});
+  add_rules(run, data);
   for (int at = 0; at < std::min(kMostSearchesDrawn, count(run.record.searches)); ++at) {
     data["searches"].push_back(curve(run.record.searches[at].trajectory.rows(), [](const TracePoint& point) {
       return Json{brief(point.seconds), point.best_cost, point.tenure_closed, point.tenure_opened, point.tenure_arcs};

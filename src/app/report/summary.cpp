@@ -2,9 +2,12 @@
 
 #include <fmt/format.h>
 
+#include <vector>
+
 #include "core/kernels/kernels.hpp"
 #include "files/io/network_schema.hpp"
 #include "files/io/plan_files.hpp"
+#include "model/rules.hpp"
 #include "solver/solver.hpp"
 
 namespace echelon {
@@ -33,7 +36,12 @@ Json instance_json(const RunView& run) {
           {"products", network.products.size()},
           {"sourcing", sourcing_words()[static_cast<int>(network.sourcing)]},
           {"max_open_dcs", or_null(network.max_open_dcs)},
-          {"fingerprint", hashes}};
+          {"fingerprint", hashes},
+          {"min_open_dcs", network.min_open_dcs},
+          {"max_open_plants", or_null(network.max_open_plants)},
+          {"source_by", source_by_words()[static_cast<int>(network.source_by)]},
+          {"unmet_cost", or_null(network.unmet_cost)},
+          {"rules", further_rules(network)}};
 }
 
 Json options_json(const RunView& run) {
@@ -64,7 +72,28 @@ Json effort_json(const RunRecord& record) {
 
 Json changes_json(const RunView& run, const CostedPlan& from, const CostedPlan& to) {
   return {{"opens", dcs_only_in(run.network(), to.plan, from.plan)},
-          {"closes", dcs_only_in(run.network(), from.plan, to.plan)}};
+          {"closes", dcs_only_in(run.network(), from.plan, to.plan)},
+          {"resizes", resized_dcs(run.network(), to.plan, from.plan)},
+          {"opens_plants", plants_only_in(run.network(), to.plan, from.plan)},
+          {"closes_plants", plants_only_in(run.network(), from.plan, to.plan)}};
+}
+
+Json service_json(const RunView& run) {
+  const std::vector<double> within = run.verifier.load_within_levels(run.plan());
+  const double total = run.verifier.total_load();
+  Json levels = Json::array();
+  for (int at = 0; at < count(within); ++at) {
+    const ServiceLevel& level = run.network().service_levels[at];
+    levels.push_back(
+        {{"distance", level.distance}, {"share", level.share}, {"reached", total > 0 ? within[at] / total : 1}});
+  }
+  return levels;
+}
+
+double unmet_load(const RunView& run) {
+  double load = 0;
+  for (const Shortfall& row : run.verifier.shortfalls(run.plan())) load += row.load;
+  return load;
 }
 
 Json baseline_json(const RunView& run, const Baseline& baseline) {
@@ -106,7 +135,10 @@ Json to_json(const CostBreakdown& cost) {
           {"materials", cost.materials},
           {"supplier_freight", cost.supplier_freight},
           {"plant_freight", cost.plant_freight},
-          {"customer_freight", cost.customer_freight}};
+          {"customer_freight", cost.customer_freight},
+          {"plant_fixed", cost.plant_fixed},
+          {"direct_freight", cost.direct_freight},
+          {"unmet_demand", cost.unmet_demand}};
 }
 
 Json dc_names(const Network& network, const std::vector<int>& dcs) {
@@ -132,7 +164,12 @@ Json make_summary(const RunView& run) {
                {"seed", run.options.seed},
                {"echelon_version", ECHELON_VERSION},
                {"command", run.origin.command},
-               {"instance", instance_json(run)}};
+               {"instance", instance_json(run)},
+               {"open_plants", open_plant_names(run.network(), run.plan())},
+               {"unmet_load", unmet_load(run)},
+               {"service_levels", service_json(run)},
+               {"warnings", result.warnings},
+               {"notes", result.notes}};
   if (run.origin.baseline) summary["baseline"] = baseline_json(run, *run.origin.baseline);
   if (run.stage == RunStage::kEvaluated) return summary;
   summary.update(

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "app/record/run_file.hpp"
+#include "app/report/json_table.hpp"
 #include "app/report/page.hpp"
 #include "app/report/summary.hpp"
 #include "files/io/plan_files.hpp"
@@ -26,10 +27,7 @@ std::string folder_name(int position, const std::string& scenario) {
 void write_scenario(const Network& network, const ScenarioRun& run, RunOrigin origin,
                     const std::filesystem::path& folder) {
   origin.fingerprint = fingerprint(network);
-  const RunLabel label{name_of(run.options.method), run.options.seed, run.options.threads, 0, run.result.seconds, true};
-  RunFolder(folder).write(
-      {Verifier(network), run.result, run.record, run.options, origin},
-      make_run_file(checkpoint_of(origin.instance, origin.fingerprint, run.result), label, run.record, {}));
+  write_finished_run({Verifier(network), run.result, run.record, run.options, origin}, folder);
 }
 
 void add_plan(Json& row, const Network& network, const Result& result, const Result& base) {
@@ -44,25 +42,17 @@ void add_plan(Json& row, const Network& network, const Result& result, const Res
   row["change"] = best.cost.total() - base.plans[0].cost.total();
   row["opens"] = dcs_only_in(network, best.plan, base.plans[0].plan);
   row["closes"] = dcs_only_in(network, base.plans[0].plan, best.plan);
+  row["resizes"] = resized_dcs(network, best.plan, base.plans[0].plan);
+  row["opens_plants"] = plants_only_in(network, best.plan, base.plans[0].plan);
+  row["closes_plants"] = plants_only_in(network, base.plans[0].plan, best.plan);
 }
 
 OutputTable comparison_table(const Json& rows) {
-  const std::vector<std::string> columns{"scenario",    "status",        "cost",        "change", "lower_bound",
-                                         "gap",         "open_dc_count", "open_dcs",    "opens",  "closes",
-                                         "always_open", "edits",         "explanation", "folder"};
-  return {"comparison", columns, [&rows, columns](const RowSink& sink) {
-            for (const Json& row : rows) {
-              std::vector<std::string> texts(columns.size());
-              std::vector<Value> cells;
-              for (int at = 0; at < count(columns); ++at) {
-                const Json cell = row.value(columns[at], Json());
-                if (cell.is_string()) texts[at] = cell;
-                if (cell.is_array()) texts[at] = fmt::to_string(fmt::join(cell.get<std::vector<std::string>>(), "; "));
-                cells.push_back(cell.is_number() ? Value(cell.get<double>()) : Value(texts[at]));
-              }
-              sink(cells);
-            }
-          }};
+  return table_of_rows(
+      "comparison",
+      {"scenario", "status", "cost", "change", "lower_bound", "gap", "open_dc_count", "open_dcs", "opens", "closes",
+       "always_open", "edits", "explanation", "folder", "resizes", "opens_plants", "closes_plants"},
+      rows);
 }
 
 }  // namespace

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "app/record/run_file.hpp"
 #include "app/report/page.hpp"
 #include "app/report/summary.hpp"
@@ -38,7 +40,9 @@ void read_run(const std::filesystem::path& folder, StoredRun& run) {
     if (file.value() != checksum(read_file(folder / file.key())))
       throw InputError(file.key() + " has changed since the run wrote it");
   }
-  const double bound = summary.at("lower_bound").is_null() ? -kInfinity : summary["lower_bound"].get<double>();
+  const bool trusted = summary["format_version"] >= kFirstFormatWithTrustedBounds;
+  const double bound =
+      summary.at("lower_bound").is_null() || !trusted ? -kInfinity : summary["lower_bound"].get<double>();
   run = {run.folder,
          "",
          summary,
@@ -67,6 +71,9 @@ void require_same_instance(const StoredRun& a, const StoredRun& b) {
     if (b.summary["instance"]["fingerprint"].value(table.key(), Json()) != table.value())
       changed.push_back(table.key());
   }
+  for (const auto& table : b.summary["instance"]["fingerprint"].items()) {
+    if (!a.summary["instance"]["fingerprint"].contains(table.key())) changed.push_back(table.key());
+  }
   if (!changed.empty())
     throw InputError(fmt::format("{} and {} are runs of different instances: they differ in {}", a.folder, b.folder,
                                  listed(changed, count(changed))));
@@ -92,7 +99,14 @@ Json merged_summary(const std::vector<StoredRun>& runs, const StoredRun& best) {
   for (const double cost : costs) squares += (cost - mean) * (cost - mean);
   Result result{.plans = {{.cost = {best.cost}}}};
   certify(result, bound);
+  if (std::ranges::any_of(runs, [](const StoredRun& run) {
+        return run.problem.empty() && run.summary["format_version"] < kFirstFormatWithTrustedBounds;
+      }))
+    result.warnings.emplace_back(
+        "some runs are from release 0.1, whose bounds could be false; their plans count, and their bounds do not");
   Json summary = best.summary;
+  summary["format_version"] = kSummaryFormatVersion;
+  summary["warnings"] = result.warnings;
   summary["status"] = name_of(result.status);
   summary["lower_bound"] = or_null(result.lower_bound);
   summary["gap"] = result.lower_bound ? Json(relative_gap(best.cost, *result.lower_bound)) : Json();

@@ -2,11 +2,15 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <string>
+
 #include "app/cluster/exchange.hpp"
 #include "app/record/run_file.hpp"
 #include "app/report/summary.hpp"
 #include "app/run/run_folder.hpp"
 #include "echelon/error.hpp"
+#include "model/rules.hpp"
 #include "model/validate.hpp"
 #include "model/words.hpp"
 
@@ -21,6 +25,7 @@ class FolderRun {
         origin_(request_.origin),
         rank_(world == nullptr ? 0 : world->rank()),
         setup_{request_.start, seconds_to_write(verifier.network(), origin_.workbook), origin_.parts} {
+    setup_.advise = rank_ == 0;
     if (rank_ == 0) folder_.emplace(request_.out);
     if (request_.resume) resume();
     if (world == nullptr) return;
@@ -39,6 +44,7 @@ class FolderRun {
       throw std::runtime_error(
           "another rank has not answered for a minute; --resume goes on from this rank's best plan");
     }
+    for (const std::string& warning : result.warnings) request_.on_warning(warning);
     save(solver, result, RunStage::kFinished);
     return result;
   }
@@ -64,6 +70,10 @@ class FolderRun {
     if (rank_ == 0) {
       earlier_ = std::move(main.bytes);
       request_.on_note(fmt::format("resuming from {}", counted(count(main.checkpoint.plans), "plan")));
+      if (main.checkpoint.bound_dropped)
+        request_.on_warning(
+            "the checkpoint is from release 0.1, whose bounds could be false; its plans are kept, and the bound starts "
+            "over");
     } else if (has_file(rank_)) {
       RunFile own = read_run_file(request_.out / run_file_name(rank_));
       if (own.checkpoint.fingerprint != main.checkpoint.fingerprint) return;
@@ -100,9 +110,9 @@ class FolderRun {
     checkpoint.resumes = origin_.resumes;
     const ElitePool::Snapshot elites = solver.elites();
     for (const Elite& elite : *elites) {
-      if (std::ranges::find(checkpoint.plans, elite.solution->open, &Plan::open_dcs) != checkpoint.plans.end())
-        continue;
-      checkpoint.plans.push_back(solver.plan_of(*elite.solution));
+      Plan plan = without_flows(solver.plan_of(*elite.solution));
+      if (std::ranges::any_of(checkpoint.plans, [&](const Plan& other) { return same_sites(other, plan); })) continue;
+      checkpoint.plans.push_back(std::move(plan));
       checkpoint.costs.push_back(elite.solution->cost);
     }
     RunLabel label{
@@ -142,7 +152,8 @@ double seconds_to_write(const Network& network, bool workbook) {
   const double flows = network.plants.empty() ? 0
                                               : std::min<double>(count(network.demand),
                                                                  0.4 * count(network.dcs) * count(network.products));
-  return 0.03 + 3e-5 * count(network.customers) + (workbook ? 2e-5 : 6e-6) * flows + 2e-7 * count(network.demand);
+  const int units = network.source_by == SourceBy::kProduct ? count(network.demand) : count(network.customers);
+  return 0.03 + 3e-5 * units + (workbook ? 2e-5 : 6e-6) * flows + 2e-7 * count(network.demand);
 }
 
 Result run_into_folder(const Verifier& verifier, RunRequest request, World* world) {

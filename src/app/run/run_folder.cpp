@@ -20,7 +20,7 @@ namespace fs = std::filesystem;
 constexpr std::array kRunFiles{
     "run.h5",           "dc_usage.csv",        "assignments.csv", "plant_flows.csv", "material_flows.csv",
     "alternatives.csv", "moved_customers.csv", "runs.csv",        "plan.xlsx",       "network.geojson",
-    "report.html"};
+    "report.html",      "plant_usage.csv",     "unmet_demand.csv"};
 
 /// The files that the folder's present summary vouches for. Others of the same names may be the user's own.
 std::vector<std::string> earlier_files(const fs::path& folder) {
@@ -37,6 +37,16 @@ std::vector<std::string> earlier_files(const fs::path& folder) {
 }  // namespace
 
 bool is_run_file(const std::string& name) { return std::ranges::find(kRunFiles, name) != kRunFiles.end(); }
+
+void write_finished_run(const RunView& run, const fs::path& folder) {
+  const RunLabel label{.method = name_of(run.options.method),
+                       .seed = run.options.seed,
+                       .threads = run.options.threads,
+                       .seconds = run.result.seconds,
+                       .finished = true};
+  RunFolder(folder).write(run, make_run_file(checkpoint_of(run.origin.instance, run.origin.fingerprint, run.result),
+                                             label, run.record, {}));
+}
 
 RunFolder::RunFolder(fs::path path) : path_(std::move(path)) {
   std::error_code ignored;

@@ -35,6 +35,9 @@ class RunFolder {
   int lock_ = -1;
 };
 
+/// Writes a finished run, with its run.h5, into a folder of its own.
+void write_finished_run(const RunView& run, const std::filesystem::path& folder);
+
 /// Whether the program writes a file of this name into a run's folder, besides the summary.
 bool is_run_file(const std::string& name);
 

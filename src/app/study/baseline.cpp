@@ -1,25 +1,56 @@
 #include "app/study/baseline.hpp"
 
-#include "core/problem/solution.hpp"
+#include <map>
+#include <utility>
+#include <vector>
+
+#include "model/freight.hpp"
+#include "model/rules.hpp"
 
 namespace echelon {
 
+std::map<std::pair<int, int>, Assignment> main_sources(const Network& network, const Plan& plan) {
+  const bool apart = network.source_by == SourceBy::kProduct;
+  const auto demand = apart ? demand_by_customer(network) : std::vector<std::vector<Demand>>{};
+  std::map<std::pair<int, int>, Assignment> sources;
+  const auto offer = [&](const Assignment& row, int product) {
+    Assignment& main = sources.try_emplace({row.customer, product}, row).first->second;
+    if (row.share > main.share) main = row;
+  };
+  for (const Assignment& row : plan.assignments) {
+    if (apart && row.product == kAnyItem) {
+      for (const Demand& want : demand[row.customer]) offer(row, want.product);
+    } else {
+      offer(row, apart ? row.product : kAnyItem);
+    }
+  }
+  return sources;
+}
+
 std::vector<MovedCustomer> moved_customers(const Network& network, const Plan& baseline, const Plan& plan) {
-  const std::vector<int> before = main_dcs(count(network.customers), baseline.assignments);
-  const std::vector<int> after = main_dcs(count(network.customers), plan.assignments);
+  const Assignment nothing{.dc = kAbsent, .share = 0};
+  std::map<std::pair<int, int>, std::pair<Assignment, Assignment>> both;
+  for (const auto& [key, row] : main_sources(network, plan)) both[key] = {nothing, row};
+  for (const auto& [key, row] : main_sources(network, baseline)) {
+    if (both.contains(key) || unmet_cost(network, row.customer) < kInfinity)
+      both.try_emplace(key, nothing, nothing).first->second.first = row;
+  }
   std::vector<MovedCustomer> moved;
-  for (int customer = 0; customer < count(after); ++customer) {
-    if (after[customer] != kNone && after[customer] != before[customer])
-      moved.push_back({customer, before[customer], after[customer]});
+  for (const auto& [key, rows] : both) {
+    if (rows.first.dc != rows.second.dc || rows.first.plant != rows.second.plant)
+      moved.push_back({key.first, key.second, rows.first, rows.second});
   }
   return moved;
 }
 
 OutputTable moved_customers_table(const Network& network, const Plan& baseline, const Plan& plan) {
-  return {"moved_customers", {"customer", "from_dc", "to_dc"}, [&](const RowSink& sink) {
+  return {"moved_customers",
+          {"customer", "from_dc", "to_dc", "product", "from_plant", "to_plant"},
+          [&](const RowSink& sink) {
             for (const MovedCustomer& row : moved_customers(network, baseline, plan)) {
-              sink({network.customers[row.customer].name,
-                    row.from == kNone ? std::string_view() : network.dcs[row.from].name, network.dcs[row.to].name});
+              sink({network.customers[row.customer].name, name_at(network.dcs, row.from.dc),
+                    name_at(network.dcs, row.to.dc), name_at(network.products, row.product),
+                    name_at(network.plants, row.from.plant), name_at(network.plants, row.to.plant)});
             }
           }};
 }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+#include <utility>
 #include <vector>
 
 #include "echelon/plan.hpp"
@@ -15,11 +17,15 @@ struct Baseline {
 
 struct MovedCustomer {
   int customer;
-  int from;  ///< Its main DC in the baseline, or kNone.
-  int to;
+  int product;      ///< kAnyItem unless products are sourced apart.
+  Assignment from;  ///< Its largest share in the baseline. The share is 0 if it had none.
+  Assignment to;
 };
 
-/// The customers whose main DC differs.
+/// The largest share of each customer, or of each of its products where they are sourced apart.
+std::map<std::pair<int, int>, Assignment> main_sources(const Network& network, const Plan& plan);
+
+/// The customers whose main source differs.
 std::vector<MovedCustomer> moved_customers(const Network& network, const Plan& baseline, const Plan& plan);
 
 OutputTable moved_customers_table(const Network& network, const Plan& baseline, const Plan& plan);

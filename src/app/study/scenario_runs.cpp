@@ -1,7 +1,9 @@
 #include "app/study/scenario_runs.hpp"
 
+#include <algorithm>
 #include <mutex>
 
+#include "model/rules.hpp"
 #include "solver/side_by_side.hpp"
 
 namespace echelon {
@@ -47,8 +49,8 @@ class ScenarioRunner {
     for (int step = 0; step < count(runs_) && count(starts) < kMostStarts; ++step) {
       const std::vector<CostedPlan>& plans = runs_[(scenario + step) % count(runs_)].result.plans;
       for (int at = 0; at < std::min(count(plans), step == 0 ? kMostStarts : 1); ++at) {
-        if (std::ranges::find(starts, plans[at].plan.open_dcs, &Plan::open_dcs) == starts.end())
-          starts.push_back({plans[at].plan.open_dcs, plans[at].plan.assignments});
+        if (std::ranges::none_of(starts, [&](const Plan& start) { return same_sites(start, plans[at].plan); }))
+          starts.push_back(without_flows(plans[at].plan));
       }
     }
     return starts;

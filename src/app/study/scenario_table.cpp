@@ -3,9 +3,15 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
 
 #include "files/io/names.hpp"
 #include "files/io/network_schema.hpp"
+#include "files/table/number.hpp"
 #include "files/table/text.hpp"
 #include "model/validate.hpp"
 #include "model/words.hpp"
@@ -27,7 +33,17 @@ enum class EditKind : std::uint8_t {
   kOpen,
   kClose,
   kMaxOpenDcs,
-  kSourcing
+  kSourcing,
+  kMinOpenDcs,
+  kMaxOpenPlants,
+  kSourceBy,
+  kUnmetCost,
+  kOpenPlant,
+  kClosePlant,
+  kPlantFixedCost,
+  kGroupMinOpen,
+  kGroupMaxOpen,
+  kServiceLevel
 };
 
 const std::vector<std::string>& edit_words() {
@@ -41,7 +57,17 @@ const std::vector<std::string>& edit_words() {
                                               "open",
                                               "close",
                                               "max_open_dcs",
-                                              "sourcing"};
+                                              "sourcing",
+                                              "min_open_dcs",
+                                              "max_open_plants",
+                                              "source_by",
+                                              "unmet_cost",
+                                              "open_plant",
+                                              "close_plant",
+                                              "scale_plant_fixed_cost",
+                                              "min_open",
+                                              "max_open",
+                                              "service_level"};
   return words;
 }
 
@@ -57,6 +83,18 @@ Edit scaling(std::vector<Row> Network::*rows, double Row::*field, int item, doub
     for (int at = 0; at < count(network.*rows); ++at) {
       Row& row = (network.*rows)[at];
       if (item == kNone || item == (key == nullptr ? at : row.*key)) scale(row.*field, factor);
+    }
+  };
+}
+
+/// Scales one of the figures of a DC, or of each of its sizes.
+Edit dc_scaling(double Dc::*own, double DcSize::*sized, int item, double factor) {
+  return [=](Network& network) {
+    for (int at = 0; at < count(network.dcs); ++at) {
+      Dc& dc = network.dcs[at];
+      if (item != kNone && item != at) continue;
+      if (dc.sizes.empty()) scale(dc.*own, factor);
+      for (DcSize& size : dc.sizes) scale(size.*sized, factor);
     }
   };
 }
@@ -84,7 +122,8 @@ class EditReader {
         customers_("customer", "customers or demand", network.customers),
         products_("product", "products or demand", network.products),
         plants_("plant", "plants", network.plants),
-        suppliers_("supplier", "suppliers or supply", network.suppliers) {}
+        suppliers_("supplier", "suppliers or supply", network.suppliers),
+        groups_("group", "groups or dcs", network.groups) {}
 
   Edit read(EditKind kind) {
     switch (kind) {
@@ -96,18 +135,29 @@ class EditReader {
       case EditKind::kFreight:
         return read_freight();
       case EditKind::kFixedCost:
-        return scaling(&Network::dcs, &Dc::fixed_cost, dcs_.read(table_, kItem), factor());
+        return dc_scaling(&Dc::fixed_cost, &DcSize::fixed_cost, dcs_.read(table_, kItem), factor());
       case EditKind::kCapacity:
-        return scaling(&Network::dcs, &Dc::capacity, dcs_.read(table_, kItem), factor());
+        return dc_scaling(&Dc::capacity, &DcSize::capacity, dcs_.read(table_, kItem), factor());
       case EditKind::kPlantCapacity:
-        return scaling(&Network::plants, &Plant::capacity, plants_.read(table_, kItem), factor());
+        return read_plant_capacity();
+      case EditKind::kPlantFixedCost:
+        return scaling(&Network::plants, &Plant::fixed_cost, plants_.read(table_, kItem), factor());
       case EditKind::kSupplierCapacity:
         return scaling(&Network::supply, &Supply::capacity, suppliers_.read(table_, kItem), factor(),
                        &Supply::supplier);
       case EditKind::kOpen:
-        return read_status(DcStatus::kOpen);
+        return read_status(&Network::dcs, dcs_, "DC", DcStatus::kOpen);
       case EditKind::kClose:
-        return read_status(DcStatus::kClosed);
+        return read_status(&Network::dcs, dcs_, "DC", DcStatus::kClosed);
+      case EditKind::kOpenPlant:
+        return read_status(&Network::plants, plants_, "plant", DcStatus::kOpen);
+      case EditKind::kClosePlant:
+        return read_status(&Network::plants, plants_, "plant", DcStatus::kClosed);
+      case EditKind::kGroupMinOpen:
+      case EditKind::kGroupMaxOpen:
+        return read_group_count(kind == EditKind::kGroupMaxOpen);
+      case EditKind::kServiceLevel:
+        return read_service_level();
       default:
         return read_setting(edit_words()[static_cast<int>(kind)]);
     }
@@ -116,7 +166,52 @@ class EditReader {
  private:
   double factor() {
     if (table_.is_empty(kValue)) table_.fault(kValue, "the cell is empty, and a factor such as 1.2 is required");
-    return table_.amount(kValue, 1);
+    // A sign makes it a change: +10% is 1.1, and -10% is 0.9.
+    const std::string_view text = table_.text(kValue);
+    if (!text.ends_with('%') || !(text.starts_with('+') || text.starts_with('-') || text.starts_with("−"))) {
+      if (text.starts_with('+'))
+        table_.fault(
+            kValue,
+            quote(text) + " could be a factor or a change; write a factor such as 1.1, or a change such as +10%");
+      return table_.amount(kValue, 1);
+    }
+    const double change = table_.signed_number(kValue).value_or(0);
+    if (change < -1) table_.fault(kValue, quote(text) + " would take away more than all");
+    return 1 + change;
+  }
+
+  Edit read_plant_capacity() {
+    const int plant = plants_.read(table_, kItem);
+    const double by = factor();
+    return [whole = scaling(&Network::plants, &Plant::capacity, plant, by),
+            lines = scaling(&Network::production, &Production::capacity, plant, by, &Production::plant),
+            by](Network& network) {
+      whole(network);
+      if (by > 0) lines(network);
+    };
+  }
+
+  Edit read_group_count(bool most) {
+    if (table_.is_empty(kItem)) table_.fault(kItem, "the cell is empty, and the name of a group is required");
+    const double number = table_.amount(kValue, kUnlimited);
+    if (number != std::floor(number)) table_.fault(kValue, "a count is a whole number");
+    const std::optional<int> limit =
+        number < kUnlimited ? std::optional(static_cast<int>(std::min(number, 1e9))) : std::nullopt;
+    return [group = groups_.read(table_, kItem), limit, most](Network& network) {
+      if (most) network.groups[group].max_open = limit;
+      if (!most) network.groups[group].min_open = limit.value_or(0);
+    };
+  }
+
+  Edit read_service_level() {
+    if (table_.is_empty(kItem)) table_.fault(kItem, "the cell is empty, and a distance is required");
+    const ServiceLevel level{table_.amount(kItem), table_.amount(kValue)};
+    if (level.share > 1) table_.fault(kValue, "a share is from 0 to 1; write 80% or 0.8");
+    return [level](Network& network) {
+      std::erase_if(network.service_levels,
+                    [&](const ServiceLevel& other) { return other.distance == level.distance; });
+      if (level.share > 0) network.service_levels.push_back(level);
+    };
   }
 
   void require_empty(int column) {
@@ -129,21 +224,23 @@ class EditReader {
       const auto found = std::ranges::find(names, name, composed);
       return name.empty() || found == names.end() ? kNone : static_cast<int>(found - names.begin());
     };
-    const int leg = position(leg_words(), keyword(item));
+    const bool names_mode = keyword(item) == "direct" && position(network_.modes, item) != kNone;
+    const int leg = names_mode ? kNone : position(leg_words(), keyword(item));
     const int mode = leg == kNone ? position(network_.modes, item) : kNone;
     if (!item.empty() && leg == kNone && mode == kNone) {
       std::vector<std::string> known = leg_words();
       known.insert(known.end(), network_.modes.begin() + 1, network_.modes.end());
-      table_.fault(
-          kItem, quote(item) + " is neither a leg (supplier, plant, customer) nor a mode" + did_you_mean(item, known));
+      table_.fault(kItem, quote(item) + " is neither a leg (supplier, plant, customer, direct) nor a mode" +
+                              did_you_mean(item, known));
     }
     return freight_scaling(leg, mode, factor());
   }
 
-  Edit read_status(DcStatus status) {
-    if (table_.is_empty(kItem)) table_.fault(kItem, "the cell is empty, and the name of a DC is required");
+  template <class Site>
+  Edit read_status(std::vector<Site> Network::*sites, Names& names, const std::string& kind, DcStatus status) {
+    if (table_.is_empty(kItem)) table_.fault(kItem, "the cell is empty, and the name of a " + kind + " is required");
     require_empty(kValue);
-    return [dc = dcs_.read(table_, kItem), status](Network& network) { network.dcs[dc].status = status; };
+    return [sites, at = names.read(table_, kItem), status](Network& network) { (network.*sites)[at].status = status; };
   }
 
   Edit read_setting(const std::string& setting) {
@@ -167,6 +264,7 @@ class EditReader {
   Names products_;
   Names plants_;
   Names suppliers_;
+  Names groups_;
 };
 
 }  // namespace

@@ -3,51 +3,73 @@
 #include <algorithm>
 #include <cmath>
 #include <optional>
+#include <vector>
 
 namespace echelon {
 namespace {
 
-bool respects_dcs(const Distribution& sites, const std::vector<int>& open, const std::vector<Assignment>& shares) {
+bool respects_dcs(const Distribution& sites, const std::vector<int>& open, const std::vector<Share>& shares) {
   std::vector<double> loads(sites.dcs());
-  for (const Assignment& row : shares) loads[row.dc] += row.share * sites.load[row.customer];
-  const double slack = sites.split ? 1e-8 : 1e-12;
-  return count(open) <= sites.max_open && std::ranges::all_of(open, [&](int dc) {
+  for (const Share& row : shares) loads[row.dc] += row.share * sites.load[row.customer];
+  const double slack = sites.split ? 10 * tolerance::kLp : tolerance::kRounding / 10;
+  return sites.quotas.allows(open) && std::ranges::all_of(open, [&](int dc) {
            return sites.status[dc] != DcStatus::kClosed && loads[dc] <= sites.capacity[dc] * (1 + slack) &&
                   loads[dc] >= sites.min_load[dc] * (1 - slack);
          });
 }
 
-bool can_be_supplied(const Upstream& upstream, const std::vector<int>& open, const Order& order) {
-  for (const int dc : upstream.plants > 0 ? open : std::vector<int>{}) {
-    for (int product = 0; product < upstream.products; ++product) {
-      const double* inbound = upstream.inbound_costs(dc, product);
-      if (order.needs[dc][product] > 0 && *std::min_element(inbound, inbound + upstream.plants) == kInfinity)
-        return false;
-    }
+bool respects_limits(const Problem& problem, const std::vector<Share>& shares) {
+  const std::vector<double> usage = limit_usage(problem, shares);
+  const double slack = problem.distribution.split ? 10 * tolerance::kLp : tolerance::kRounding / 10;
+  return std::ranges::all_of(indices(count(usage)), [&](int limit) {
+    return usage[limit] <= problem.limits.most[limit] + slack * problem.limits.scale[limit];
+  });
+}
+
+/// Shuts the plants that make nothing. False if too many are left.
+bool shut_idle_plants(const Upstream& upstream, Solution& solution) {
+  const std::vector<int> producing = producing_plants(upstream, solution.plant_flows);
+  const std::vector<bool> shut_before = solution.prices.shut;
+  solution.prices = with_plants(upstream, std::move(solution.prices), producing);
+  for (int plant = 0; plant < upstream.plants; ++plant) {
+    if (solution.prices.shut[plant] && !shut_before[plant]) solution.cost -= upstream.plant_fixed_cost[plant];
   }
-  return true;
+  return count(producing) <= upstream.most_plants;
 }
 
 /// Merges repeated pairs, drops slivers that only rounding made, and makes each customer's shares add up to 1.
-void tidy_shares(std::vector<Assignment>& shares, int customers) {
-  const auto key = [](const Assignment& row) { return std::pair(row.customer, row.dc); };
+void tidy_shares(std::vector<Share>& shares, int customers) {
+  const auto key = [](const Share& row) { return std::pair(row.customer, row.dc); };
   if (!std::ranges::is_sorted(shares, {}, key)) std::ranges::stable_sort(shares, {}, key);
-  std::vector<Assignment> merged;
-  for (const Assignment& row : shares) {
+  std::vector<Share> merged;
+  for (const Share& row : shares) {
     if (!merged.empty() && merged.back().customer == row.customer && merged.back().dc == row.dc) {
       merged.back().share += row.share;
     } else {
       merged.push_back(row);
     }
   }
-  std::erase_if(merged, [](const Assignment& row) { return row.share < 2e-9; });
+  std::erase_if(merged, [](const Share& row) { return row.share < tolerance::kSliver; });
   std::vector<double> served(customers);
-  for (const Assignment& row : merged) served[row.customer] += row.share;
-  for (Assignment& row : merged) row.share /= served[row.customer];
+  for (const Share& row : merged) served[row.customer] += row.share;
+  for (Share& row : merged) row.share /= served[row.customer];
   shares = std::move(merged);
 }
 
 }  // namespace
+
+bool can_be_supplied(const Upstream& upstream, const Prices& prices, const std::vector<int>& open, const Order& order) {
+  for (const int dc : upstream.plants > 0 ? open : std::vector<int>{}) {
+    for (int product = 0; product < upstream.products; ++product) {
+      const double* inbound = upstream.inbound_costs(dc, product);
+      bool reached = order.needs[dc][product] == 0;
+      for (int plant = 0; plant < upstream.plants && !reached; ++plant)
+        reached = inbound[plant] < kInfinity && !prices.shut[plant];
+      if (!reached) return false;
+    }
+  }
+  return true;
+}
 
 SharedSolution complete_solution(const Problem& problem, const std::vector<int>& dc_of, const Prices& hint,
                                  Effort& effort) {
@@ -55,7 +77,7 @@ SharedSolution complete_solution(const Problem& problem, const std::vector<int>&
   return complete_solution(problem, whole_shares(dc_of), hint, effort);
 }
 
-SharedSolution complete_solution(const Problem& problem, std::vector<Assignment> shares, const Prices& hint,
+SharedSolution complete_solution(const Problem& problem, std::vector<Share> shares, const Prices& hint,
                                  Effort& effort) {
   const Distribution& sites = problem.distribution;
   tidy_shares(shares, sites.customers());
@@ -64,28 +86,20 @@ SharedSolution complete_solution(const Problem& problem, std::vector<Assignment>
   solution.dc_of = main_dcs(sites.customers(), shares);
   if (count(shares) > sites.customers() && !sites.split) return nullptr;
   if (std::ranges::find(solution.dc_of, kNone) != solution.dc_of.end()) return nullptr;
-  if (!respects_dcs(sites, solution.open, shares)) return nullptr;
+  if (!respects_dcs(sites, solution.open, shares) || !respects_limits(problem, shares)) return nullptr;
   const Order order = make_order(problem, solution.open, shares);
-  if (order.cost == kInfinity || !can_be_supplied(problem.upstream, solution.open, order)) return nullptr;
-  SupplyPlan supply = solve_supply(problem.upstream, {&order, 1}, hint, effort.deadline);
+  if (order.cost == kInfinity || !can_be_supplied(problem.upstream, hint, solution.open, order)) return nullptr;
+  SupplyPlan supply = solve_supply(problem, {&order, 1}, hint, effort.deadline);
   effort.work += supply.work + Work{count(shares)} * (20 + problem.upstream.products);
+  effort.failed_lps += supply.solved ? 0 : 1;
   if (!supply.feasible) return nullptr;
   if (sites.split) solution.shares = std::move(shares);
   solution.plant_flows = std::move(supply.plant_flows);
   solution.material_flows = std::move(supply.material_flows);
   solution.prices = std::move(supply.prices);
   solution.cost = supply.cost;
+  if (!shut_idle_plants(problem.upstream, solution)) return nullptr;
   return std::make_shared<const Solution>(std::move(solution));
-}
-
-bool add_cheapest_flows(const Problem& problem, Plan& plan, const Deadline& deadline) {
-  Order order = make_order(problem, {}, to_shares(problem, plan));
-  order.cost = 0;  // A missing lane would make it infinite.
-  SupplyPlan supply = solve_supply(problem.upstream, {&order, 1}, zero_prices(problem.upstream), deadline);
-  plan.plant_flows = std::move(supply.plant_flows);
-  plan.material_flows = std::move(supply.material_flows);
-  sort_rows(plan);
-  return supply.solved;
 }
 
 SplitOptimum solve_split(const PricedCosts& costs, const std::vector<int>& open, double cutoff, Effort& effort) {
@@ -95,7 +109,7 @@ SplitOptimum solve_split(const PricedCosts& costs, const std::vector<int>& open,
   SplitOptimum best{-kInfinity, costs.prices(), {}, nullptr};
   std::optional<PricedCosts> repriced;
   std::vector<Order> orders;
-  std::vector<std::vector<Assignment>> transports;
+  std::vector<std::vector<Share>> transports;
   SupplyPlan mix;
   OpenDcs dcs;
   TransportSolver solver;
@@ -106,20 +120,21 @@ SplitOptimum solve_split(const PricedCosts& costs, const std::vector<int>& open,
     effort.work += transport.work;
     if (transport.value > best.bound) best = {transport.value, current.prices(), transport.price, nullptr};
     if (!transport.feasible || best.bound >= cutoff) return best;
-    if (mix.feasible && mix.cost - best.bound <= 1e-10 * std::abs(mix.cost)) break;
-    for (Assignment& row : transport.shares) row.dc = open[row.dc];
+    if (mix.feasible && mix.cost - best.bound <= tolerance::kProof / 10 * std::abs(mix.cost)) break;
+    for (Share& row : transport.shares) row.dc = open[row.dc];
     orders.push_back(make_order(problem, open, transport.shares));
+    orders.back().usage = limit_usage(problem, transport.shares);
     transports.push_back(std::move(transport.shares));
-    mix = solve_supply(problem.upstream, orders, best.prices, effort.deadline);
+    mix = solve_supply(problem, orders, best.prices, effort.deadline);
     effort.work += mix.work;
     if (!mix.solved) return best;
-    if (!problem.has_plants()) break;
+    if (!problem.is_priced()) break;
     effort.work += repriced.emplace(problem, mix.prices, open).work_to_build();
   }
   if (!split || !mix.feasible) return best;
-  std::vector<Assignment> shares;
+  std::vector<Share> shares;
   for (int at = 0; at < count(transports); ++at) {
-    for (const Assignment& row : mix.weights[at] > 0 ? transports[at] : std::vector<Assignment>{}) {
+    for (const Share& row : mix.weights[at] > 0 ? transports[at] : std::vector<Share>{}) {
       shares.push_back({row.customer, row.dc, row.share * mix.weights[at]});
     }
   }

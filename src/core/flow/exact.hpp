@@ -11,24 +11,23 @@ namespace echelon {
 struct Effort {
   const Deadline& deadline;
   Work work = 0;
+  int failed_lps = 0;  ///< That ran out of time or went wrong. A null solution proves nothing if this has grown.
 };
 
+/// Whether an open plant reaches every need of the order at these DCs.
+bool can_be_supplied(const Upstream& upstream, const Prices& prices, const std::vector<int>& open, const Order& order);
+
 /// The assignment at its exact cost, with optimal upstream flows. Null if it breaks any limit or time runs out.
-/// DCs that serve nobody close unless they are forced open.
+/// The plants that `hint` shuts stay so. DCs and plants that are idle close unless a rule keeps them open.
 SharedSolution complete_solution(const Problem& problem, const std::vector<int>& dc_of, const Prices& hint,
                                  Effort& effort);
 
 /// The same for customers that are shared between DCs.
-SharedSolution complete_solution(const Problem& problem, std::vector<Assignment> shares, const Prices& hint,
-                                 Effort& effort);
-
-/// Gives a plan, which may break any limit, the cheapest upstream flows. Where none fit, they overrun least.
-/// False if time ran out.
-bool add_cheapest_flows(const Problem& problem, Plan& plan, const Deadline& deadline = {});
+SharedSolution complete_solution(const Problem& problem, std::vector<Share> shares, const Prices& hint, Effort& effort);
 
 /// The whole four-echelon LP for one set of open DCs, with customers split as needed.
 struct SplitOptimum {
-  double bound = -kInfinity;     ///< On every plan that opens exactly these DCs. Infinite if there is none.
+  double bound = -kInfinity;     ///< On every plan that opens exactly these DCs and plants. Infinite if there is none.
   Prices prices;                 ///< Those that gave the bound.
   std::vector<double> dc_price;  ///< By slot, at those prices.
   SharedSolution solution;       ///< Only under split sourcing, and only if it is below the cutoff.

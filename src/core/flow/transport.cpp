@@ -14,7 +14,7 @@ Transport TransportSolver::solve(const OpenDcs& open, std::vector<double> start_
   open_ = &open;
   penalty_ = limits.penalty;
   sink_ = open.slots();
-  tolerance_ = 1e-14 * open.sites->total_load;
+  tolerance_ = tolerance::kLastDigits * open.sites->total_load;
   price_ = std::move(start_price);
   price_.resize(padded(sink_ + 1));
   for (double& price : price_) price = std::clamp(price, -penalty_, penalty_);
@@ -208,7 +208,7 @@ void TransportSolver::push_along_path(int source, int target) {
 void TransportSolver::hand_over(int from, int member, int to, double amount) {
   Part& leaving = members_[from][member];
   const int customer = leaving.customer;
-  if (leaving.load - amount <= 1e-13 * open_->load(customer)) {
+  if (leaving.load - amount <= tolerance::kLastDigits * open_->load(customer)) {
     amount = leaving.load;
     leaving = members_[from].back();
     members_[from].pop_back();
@@ -240,7 +240,7 @@ Transport TransportSolver::finish() {
       result.feasible = false;
     }
   }
-  for (const Assignment& row : result.shares) result.value += row.share * open_->cost[row.customer][row.dc];
+  for (const Share& row : result.shares) result.value += row.share * open_->cost[row.customer][row.dc];
   return result;
 }
 

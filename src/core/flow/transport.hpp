@@ -13,7 +13,7 @@ struct Transport {
   bool complete = false;
   bool feasible = false;           ///< Complete, with no penalty paid.
   std::vector<double> price;       ///< Per unit of load at each slot: positive at capacity, negative at the minimum.
-  std::vector<Assignment> shares;  ///< By slot, not DC.
+  std::vector<Share> shares;  ///< By slot, not DC.
   Work work = 0;
 };
 
@@ -64,7 +64,7 @@ class TransportSolver {
   double unserved_cost_ = 0;
   Work work_ = 0;
   std::vector<std::vector<Part>> members_;
-  std::vector<Assignment> weightless_;
+  std::vector<Share> weightless_;
   Matrix handover_;  ///< The least cost per unit of moving load from one slot to another.
   std::vector<char> stale_;
   std::vector<double> price_;

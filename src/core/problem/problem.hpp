@@ -1,29 +1,40 @@
+// The core problem of docs/formulation.md. From here on a "DC" is a site, which may be one size of a DC, a plant's
+// direct deliveries or the unmet demand; and a "customer" is a unit, which may be one product of a customer.
 #pragma once
 
+#include <algorithm>
+#include <cstdint>
+#include <memory>
 #include <vector>
 
-#include "echelon/network.hpp"
-#include "model/basics.hpp"
+#include "core/problem/quotas.hpp"
 #include "model/deadline.hpp"
+#include "model/tolerance.hpp"
 
 namespace echelon {
 
-/// DCs and customer loads: the part of the model that is left once the upstream capacities are priced.
+/// DCs and customer loads: the part of the model that is left once the upstream capacities and the limits are priced.
 struct Distribution {
-  std::vector<double> fixed_cost;
-  std::vector<double> capacity;  ///< Finite. With `min_load`, it already allows for rounding in sums of loads.
-  std::vector<double> min_load;
-  std::vector<DcStatus> status;
-  std::vector<double> load;
+  std::vector<double> fixed_cost;  ///< F, by DC.
+  std::vector<double>
+      capacity;  ///< U, finite. With `min_load`, it already holds the tolerance that the solver may use.
+  std::vector<double> min_load;  ///< L, for a DC that is open.
+  std::vector<DcStatus> status;  ///< By DC.
+  std::vector<double> load;      ///< d, by customer.
   double total_load = 0;
-  int max_open = 0;
+  Quotas quotas;
   bool split = false;
 
   [[nodiscard]] int dcs() const { return count(fixed_cost); }
   [[nodiscard]] int customers() const { return count(load); }
   [[nodiscard]] bool fits(int dc, double dc_load) const { return dc_load <= capacity[dc] && dc_load >= min_load[dc]; }
-  /// Whether these DCs pass the tests that need no assignment: their number, total capacity and total minimum.
+  /// The capacity that the open DCs must reach, and the sum of minimums that they must not pass, whatever the rounding.
+  [[nodiscard]] double load_to_cover() const { return total_load * (1 - tolerance::kRounding); }
+  [[nodiscard]] double load_to_share() const { return total_load * (1 + tolerance::kRounding); }
+  /// Whether these DCs pass the tests that need no assignment: their counts, total capacity and total minimum.
   [[nodiscard]] bool could_serve(const std::vector<int>& open) const;
+  /// Whether no load can ever be too much or too little for a DC.
+  [[nodiscard]] bool is_uncapacitated() const;
 };
 
 /// A quantity of one product or material.
@@ -53,24 +64,94 @@ struct Upstream {
   /// Production and freight, a row for each DC and product and a column for each plant. Infinite where the plant
   /// cannot make the product, cannot get its materials or has no lane.
   Matrix inbound;
+  std::vector<double> line_capacity;  ///< By `line`. Empty if no plant has a limit on a product.
+  std::vector<double> plant_fixed_cost;
+  std::vector<DcStatus> plant_status;  ///< kOptional only where opening is a real choice.
+  int most_plants = 0;                 ///< That may be open.
+  int unsupplied_dc = kNone;           ///< Stands for the unmet demand, and needs nothing.
 
   [[nodiscard]] const double* inbound_costs(int dc, int product) const { return inbound[dc * products + product]; }
+  [[nodiscard]] int line(int plant, int product) const { return plant * products + product; }
+  [[nodiscard]] double line_limit(int plant, int product) const {
+    return line_capacity.empty() ? kInfinity : line_capacity[line(plant, product)];
+  }
+  [[nodiscard]] bool has_choice() const { return std::ranges::count(plant_status, DcStatus::kOptional) > 0; }
 };
 
-/// The dense, read-only form of a network that all searches share. Customers without demand are left out.
+/// Linear limits over the assignments. The first `levels` bound the load that is served from too far, by rising
+/// distance; each other bounds one product at one DC.
+struct Limits {
+  std::vector<double> most;
+  std::vector<double> scale;  ///< What each limit's tolerance is relative to.
+  int levels = 0;
+  Grid<std::uint8_t> levels_missed;  ///< By DC and customer: the lane counts against this many of the first levels.
+  Grid<int> stock;                   ///< By DC and product: its limit, or kNone. Empty if there are none.
+
+  [[nodiscard]] int size() const { return count(most); }
+  [[nodiscard]] bool has_stock() const { return size() > levels; }
+};
+
+/// What a DC and a customer of the core stand for in the network. Only the translation and the diagnosis read them.
+struct Site {
+  int dc = kAbsent;
+  int size = kAbsent;
+  int plant = kAbsent;  ///< For direct deliveries. With no DC either, the site is the unmet demand.
+};
+struct Unit {
+  int customer = 0;
+  int product = kAnyItem;
+};
+
+class Lanes;
+struct Solution;
+
+/// The read-only form of a network that all searches share. Customers without demand are left out.
 /// Infinity in a cost table marks a lane as absent: no move, flow or bound ever uses it.
 struct Problem {
   Distribution distribution;
   Upstream upstream;
-  Matrix outbound;                          ///< Handling and freight for a customer's whole demand, a row for each DC.
+  Limits limits;
+  Matrix
+      outbound;  ///< Handling and freight for a customer's whole demand, a row for each DC. Empty if there are `lanes`.
+  std::shared_ptr<const Lanes> lanes;       ///< Prices lanes on demand, where a table of them would be too large.
   std::vector<std::vector<Amount>> demand;  ///< By customer.
-  std::vector<int> network_customer;        ///< Each customer's position in the network.
-  bool whole_costs = false;                 ///< Every plan costs a whole number, so bounds round up.
+  std::vector<Site> sites;
+  std::vector<Unit> units;  ///< Rising.
+  double cost_step = 0;     ///< If not 0, every plan costs a multiple of it, so bounds round up.
+  /// For tests: a plan that no cut or prune may lose while it is better than the best found.
+  std::shared_ptr<const Solution> known_optimum;
 
   [[nodiscard]] bool has_plants() const { return upstream.plants > 0; }
+  [[nodiscard]] bool has_limits() const { return limits.size() > 0; }
+  /// Whether the cost of a lane depends on prices.
+  [[nodiscard]] bool is_priced() const { return has_plants() || has_limits(); }
+  [[nodiscard]] bool is_dense() const { return !lanes; }
+  [[nodiscard]] double lane_cost(int dc, int customer) const {
+    return lanes ? unlisted_cost(dc, customer) : outbound[dc][customer];
+  }
+
+  /// Calls `visit(limit, amount)` for each limit that serving all of the customer from the DC counts against.
+  template <class Visit>
+  void each_limit(int dc, int customer, const Visit& visit) const {
+    for (int level = 0; limits.levels > 0 && level < limits.levels_missed[dc][customer]; ++level)
+      visit(level, distribution.load[customer]);
+    if (!limits.has_stock()) return;
+    for (const Amount& want : demand[customer]) {
+      if (const int limit = limits.stock[dc][want.item]; limit != kNone) visit(limit, want.quantity);
+    }
+  }
+
+ private:
+  [[nodiscard]] double unlisted_cost(int dc, int customer) const;
 };
 
-/// The network must be valid. Throws OutOfTime.
-Problem make_problem(const Network& network, int threads = 1, const Deadline& deadline = {});
+/// The demand for each product, over all customers.
+std::vector<double> total_demand(const Problem& problem);
+
+/// The bound from which a node cannot hold a plan cheaper than `cost`.
+double pruning_level(const Problem& problem, double cost);
+
+/// The bound, raised to the next cost that a plan can have.
+double rounded_up(const Problem& problem, double bound);
 
 }  // namespace echelon

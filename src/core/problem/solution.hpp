@@ -13,17 +13,27 @@ namespace echelon {
 /// Counted effort, scaled so that a unit takes about a nanosecond. Repeatable runs are steered by it, not by clocks.
 using Work = std::int64_t;
 
-/// What one more unit of capacity is worth at each plant and under each row of the supply table.
+/// The part of a customer that one DC serves, in the core's numbers.
+struct Share {
+  int customer = 0;
+  int dc = 0;
+  double share = 1;
+};
+
+/// What one more unit of each capacity is worth, with one set of plants open. None is negative.
 struct Prices {
   std::vector<double> plant;
-  std::vector<double> source;
+  std::vector<double> source;  ///< By row of the supply table.
+  std::vector<double> line;    ///< As `Upstream::line_capacity`.
+  std::vector<double> limit;   ///< As `Limits::most`.
+  std::vector<bool> shut;      ///< By plant: it makes nothing, and its fixed cost is not paid.
 };
 
 /// A feasible plan at its exact cost, with customers numbered as in the Problem.
 struct Solution {
-  std::vector<int> open;           ///< Rising.
-  std::vector<int> dc_of;          ///< Under split sourcing, the DC with the largest share.
-  std::vector<Assignment> shares;  ///< Under split sourcing only.
+  std::vector<int> open;      ///< Rising.
+  std::vector<int> dc_of;     ///< Under split sourcing, the DC with the largest share.
+  std::vector<Share> shares;  ///< Under split sourcing only.
   std::vector<Flow> plant_flows;
   std::vector<Flow> material_flows;
   Prices prices;
@@ -32,27 +42,23 @@ struct Solution {
 
 using SharedSolution = std::shared_ptr<const Solution>;
 
-/// Whether `cost` is below `other` by more than rounding.
-inline bool cheaper(double cost, double other) {
-  return other == kInfinity ? cost < other : cost < other - 1e-11 * std::abs(other);
-}
+std::vector<Share> whole_shares(const std::vector<int>& dc_of);
 
-std::vector<Assignment> whole_shares(const std::vector<int>& dc_of);
+std::vector<Share> shares_of(const Solution& solution);
 
-/// The DCs that serve someone or are forced open, rising.
-std::vector<int> dcs_in_use(const Distribution& sites, const std::vector<Assignment>& shares);
+/// The plants that have flows or are not a choice, rising.
+std::vector<int> producing_plants(const Upstream& upstream, const std::vector<Flow>& flows);
+
+/// How much of each limit the shares use.
+std::vector<double> limit_usage(const Problem& problem, const std::vector<Share>& shares);
+
+/// The cheapest allowed set that holds the DCs that serve someone, rising. An open DC may be idle, to make up a count.
+/// If no set is allowed, those DCs and the forced ones.
+std::vector<int> dcs_in_use(const Distribution& sites, const std::vector<Share>& shares);
 
 /// Each customer's DC with the largest share, or kNone.
-std::vector<int> main_dcs(int customers, const std::vector<Assignment>& shares);
+std::vector<int> main_dcs(int customers, const std::vector<Share>& shares);
 
 std::uint64_t hash_of(const std::vector<int>& values);
-
-/// A plan's assignments with customers numbered as in the Problem. Those without demand are dropped.
-std::vector<Assignment> to_shares(const Problem& problem, const Plan& plan);
-
-Plan to_plan(const Problem& problem, const Solution& solution);
-
-/// Puts assignments and flows in the order in which they are written.
-void sort_rows(Plan& plan);
 
 }  // namespace echelon

@@ -2,7 +2,10 @@
 
 #include <ClpEventHandler.hpp>
 #include <ClpSimplex.hpp>
+
 #include <algorithm>
+
+#include "model/tolerance.hpp"
 
 namespace echelon {
 namespace {
@@ -35,7 +38,7 @@ void LinearProgram::Batch::add(double least, double most, const std::vector<Term
 LinearProgram::LinearProgram(const Deadline& deadline) : simplex_(std::make_unique<ClpSimplex>()) {
   simplex_->setLogLevel(0);
   simplex_->scaling(0);  // Callers scale rows by their limits, which makes the tolerance a relative one.
-  simplex_->setPrimalTolerance(1e-9);
+  simplex_->setPrimalTolerance(tolerance::kLp);
   const StopAtDeadline handler(deadline);
   simplex_->passInEventHandler(&handler);
 }

@@ -1,23 +1,52 @@
 #include "core/supply/prices.hpp"
 
 #include <algorithm>
+#include <cassert>
+#include <cmath>
+#include <vector>
 
 #include "core/kernels/kernels.hpp"
 
 namespace echelon {
 
-Prices zero_prices(const Upstream& upstream) {
-  return {std::vector<double>(upstream.plants), std::vector<double>(upstream.source_capacity.size())};
+Prices zero_prices(const Problem& problem) {
+  const Upstream& upstream = problem.upstream;
+  return with_plants(upstream,
+                     {.plant = std::vector<double>(upstream.plants),
+                      .source = std::vector<double>(upstream.source_capacity.size()),
+                      .line = std::vector<double>(upstream.line_capacity.size()),
+                      .limit = std::vector<double>(problem.limits.size()),
+                      .shut = {}},
+                     indices(upstream.plants));
 }
 
-double capacity_value(const Upstream& upstream, const Prices& prices) {
-  double value = 0;
-  const auto add = [&](const std::vector<double>& price, const std::vector<double>& capacity) {
-    for (int at = 0; at < count(price); ++at) value += price[at] > 0 ? price[at] * capacity[at] : 0;
+Prices with_plants(const Upstream& upstream, Prices prices, const std::vector<int>& open) {
+  prices.shut.assign(upstream.plants, true);
+  for (const int plant : open) prices.shut[plant] = false;
+  for (int plant = 0; plant < upstream.plants; ++plant) {
+    if (upstream.plant_status[plant] != DcStatus::kOptional)
+      prices.shut[plant] = upstream.plant_status[plant] == DcStatus::kClosed;
+  }
+  return prices;
+}
+
+double price_offset(const Problem& problem, const Prices& prices) {
+  const Upstream& upstream = problem.upstream;
+  double offset = 0;
+  const auto deduct = [&](double price, double capacity) {
+    assert(price >= 0);
+    if (price > 0) offset -= price * capacity;
   };
-  add(prices.plant, upstream.plant_capacity);
-  add(prices.source, upstream.source_capacity);
-  return value;
+  for (int plant = 0; plant < upstream.plants; ++plant) {
+    if (prices.shut[plant]) continue;
+    offset += upstream.plant_fixed_cost[plant];
+    deduct(prices.plant[plant], upstream.plant_capacity[plant]);
+    for (int product = 0; product < upstream.products && !prices.line.empty(); ++product)
+      deduct(prices.line[upstream.line(plant, product)], upstream.line_limit(plant, product));
+  }
+  for (int at = 0; at < count(prices.source); ++at) deduct(prices.source[at], upstream.source_capacity[at]);
+  for (int at = 0; at < count(prices.limit); ++at) deduct(prices.limit[at], problem.limits.most[at]);
+  return offset;
 }
 
 Grid<int> cheapest_offers(const Upstream& upstream, const Prices& prices, double cost_weight) {
@@ -36,7 +65,8 @@ Matrix input_costs(const Upstream& upstream, const Prices& prices, double cost_w
   Matrix costs(upstream.products, upstream.plants);
   for (int product = 0; product < upstream.products; ++product) {
     for (int plant = 0; plant < upstream.plants; ++plant) {
-      double cost = prices.plant[plant] * upstream.capacity_use[product];
+      double cost = prices.shut[plant] ? kInfinity : prices.plant[plant] * upstream.capacity_use[product];
+      if (!prices.line.empty()) cost += prices.line[upstream.line(plant, product)];
       for (const Amount& part : upstream.recipe[product]) {
         const int at = cheapest[plant][part.item];
         if (at == kNone) continue;  // The inbound table already rules this plant out.
@@ -54,6 +84,7 @@ Matrix landed_costs(const Upstream& upstream, const Prices& prices, const std::v
   Matrix landed(upstream.products, count(dcs), kInfinity);
   for (int slot = 0; slot < count(dcs); ++slot) {
     for (int product = 0; product < upstream.products; ++product) {
+      if (dcs[slot] == upstream.unsupplied_dc) landed[product][slot] = 0;
       const double* inbound = upstream.inbound_costs(dcs[slot], product);
       for (int plant = 0; plant < upstream.plants; ++plant) {
         landed[product][slot] = std::min(landed[product][slot], inbound[plant] + inputs[product][plant]);
@@ -63,35 +94,87 @@ Matrix landed_costs(const Upstream& upstream, const Prices& prices, const std::v
   return landed;
 }
 
-PricedCosts::PricedCosts(const Problem& problem, const Prices& prices)
-    : PricedCosts(problem, prices, indices(problem.distribution.dcs())) {}
+PricedCosts::PricedCosts(const Problem& problem, Prices prices, const Deadline& deadline)
+    : problem_(&problem), prices_(std::move(prices)), offset_(price_offset(problem, prices_)) {
+  if (!problem.is_priced()) return;
+  if (problem.is_dense()) {
+    fill_rows(indices(sites().dcs()), deadline);
+    return;
+  }
+  const Matrix by_product = landed_costs(problem.upstream, prices_, indices(sites().dcs()));
+  landed_.reset(by_product.columns(), by_product.rows());
+  for (int dc = 0; dc < landed_.rows(); ++dc) {
+    for (int product = 0; product < landed_.columns(); ++product) landed_[dc][product] = by_product[product][dc];
+  }
+  work_ = Work{2} * count(problem.upstream.inbound.values());
+}
 
 PricedCosts::PricedCosts(const Problem& problem, Prices prices, const std::vector<int>& dcs)
-    : problem_(&problem), prices_(std::move(prices)), offset_(-capacity_value(problem.upstream, prices_)) {
-  if (!problem.has_plants()) return;
-  const Matrix landed = landed_costs(problem.upstream, prices_, dcs);
+    : problem_(&problem), prices_(std::move(prices)), offset_(price_offset(problem, prices_)) {
+  if (problem.is_priced() || !problem.is_dense()) fill_rows(dcs, {});
+}
+
+void PricedCosts::fill_rows(const std::vector<int>& dcs, const Deadline& deadline) {
+  const Problem& problem = *problem_;
+  const Matrix landed = problem.has_plants() ? landed_costs(problem.upstream, prices_, dcs) : Matrix{};
   row_of_.assign(sites().dcs(), kNone);
   for (int slot = 0; slot < count(dcs); ++slot) row_of_[dcs[slot]] = slot;
   rows_.reset(count(dcs), sites().customers());
   const auto add_scaled = kernels().add_scaled;
-  std::vector<double> supplied(dcs.size());
+  const bool limits_priced = sum(prices_.limit) > 0;
+  std::vector<double> added(dcs.size());
   for (int customer = 0; customer < sites().customers(); ++customer) {
-    std::ranges::fill(supplied, 0);
-    for (const Amount& want : problem.demand[customer]) {
-      add_scaled(supplied.data(), landed[want.item], want.quantity, count(dcs));
+    if (customer % 256 == 255) deadline.throw_if_passed();
+    std::ranges::fill(added, 0);
+    for (int at = 0; problem.has_plants() && at < count(problem.demand[customer]); ++at) {
+      const Amount& want = problem.demand[customer][at];
+      add_scaled(added.data(), landed[want.item], want.quantity, count(dcs));
+      work_ += 6 + count(dcs) / 6;
     }
-    for (int slot = 0; slot < count(dcs); ++slot) {
-      rows_[slot][customer] = problem.outbound[dcs[slot]][customer] + supplied[slot];
-    }
-    work_ += Work{count(problem.demand[customer])} * (6 + count(dcs) / 6) + Work{2} * count(dcs);
+    for (int slot = 0; slot < count(dcs) && limits_priced; ++slot)
+      problem.each_limit(dcs[slot], customer,
+                         [&](int limit, double amount) { added[slot] += prices_.limit[limit] * amount; });
+    for (int slot = 0; slot < count(dcs); ++slot)
+      rows_[slot][customer] = problem.lane_cost(dcs[slot], customer) + added[slot];
+    work_ += Work{limits_priced ? 6 : 2} * count(dcs);
   }
+}
+
+double PricedCosts::unlisted_cost(int dc, int customer) const {
+  double cost = problem_->lane_cost(dc, customer);
+  if (landed_.rows() == 0) return cost;
+  for (const Amount& want : problem_->demand[customer]) cost += want.quantity * landed_[dc][want.item];
+  return cost;
 }
 
 double PricedCosts::total(const std::vector<int>& open, const std::vector<int>& dc_of) const {
   double cost = offset_;
   for (const int dc : open) cost += sites().fixed_cost[dc];
-  for (int customer = 0; customer < count(dc_of); ++customer) cost += (*this)[dc_of[customer]][customer];
+  for (int customer = 0; customer < count(dc_of); ++customer) cost += at(dc_of[customer], customer);
   return cost;
+}
+
+double PricedCosts::dearest_total() const {
+  std::call_once(dearest_known_, [this] {
+    if (!has_rows()) return;
+    std::vector<double> dearest(sites().customers());
+    dearest_total_ = 0;
+    for (int dc = 0; dc < sites().dcs(); ++dc) {
+      if (sites().status[dc] == DcStatus::kClosed || (!row_of_.empty() && row_of_[dc] == kNone)) continue;
+      dearest_total_ += std::max(0.0, sites().fixed_cost[dc]);
+      const double* row = (*this)[dc];
+      for (int at = 0; at < count(dearest); ++at)
+        dearest[at] = std::max(dearest[at], row[at] < kInfinity ? row[at] : 0);
+    }
+    dearest_total_ += sum(dearest);
+  });
+  return dearest_total_;
+}
+
+double PricedCosts::or_infeasible(double bound) const {
+  constexpr double kSafety = 1.01;
+  const double room = dearest_total() > 0 ? kSafety * dearest_total() : 1;
+  return bound - offset_ > room + tolerance::kProof * std::abs(offset_) ? kInfinity : bound;
 }
 
 }  // namespace echelon

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <mutex>
 #include <optional>
 #include <vector>
 
@@ -7,26 +8,32 @@
 
 namespace echelon {
 
-Prices zero_prices(const Upstream& upstream);
+/// With every plant open that may be.
+Prices zero_prices(const Problem& problem);
 
-/// What all upstream capacity is worth at these prices.
-double capacity_value(const Upstream& upstream, const Prices& prices);
+/// The same prices with only these plants open, beside those that are no choice.
+Prices with_plants(const Upstream& upstream, Prices prices, const std::vector<int>& open);
+
+/// The fixed costs of the open plants, less what all their capacity, the suppliers' and the limits are worth.
+double price_offset(const Problem& problem, const Prices& prices);
 
 /// For each plant and material, the offer that is cheapest at these prices, or kNone.
 /// `cost_weight` scales the real costs: 0 leaves the prices alone.
 Grid<int> cheapest_offers(const Upstream& upstream, const Prices& prices, double cost_weight = 1);
 
-/// For each product and plant, the materials and the priced capacity that one unit takes.
+/// For each product and plant, the materials and the priced capacity that one unit takes. Infinite at a plant that is
+/// shut.
 Matrix input_costs(const Upstream& upstream, const Prices& prices, double cost_weight = 1);
 
 /// For each product and each of `dcs`, the priced cost of one unit delivered there.
 Matrix landed_costs(const Upstream& upstream, const Prices& prices, const std::vector<int>& dcs);
 
-/// The cost of serving each customer from each DC, with the upstream capacities replaced by prices. Fixed costs,
-/// these costs and `offset()` add up to a lower bound on a plan's true cost, which is exact at the plan's own prices.
+/// The cost of serving each customer from each DC, with the upstream capacities and the limits replaced by prices. For
+/// a plan with the same plants open, fixed costs, these costs and `offset()` add up to a lower bound on its true cost.
 class PricedCosts {
  public:
-  PricedCosts(const Problem& problem, const Prices& prices);
+  /// Has rows if the problem is dense. Throws OutOfTime.
+  PricedCosts(const Problem& problem, Prices prices, const Deadline& deadline = {});
   /// Has rows for these DCs only.
   PricedCosts(const Problem& problem, Prices prices, const std::vector<int>& dcs);
 
@@ -35,17 +42,36 @@ class PricedCosts {
   [[nodiscard]] const Prices& prices() const { return prices_; }
   [[nodiscard]] double offset() const { return offset_; }
   [[nodiscard]] Work work_to_build() const { return work_; }
-  const double* operator[](int dc) const { return row_of_.empty() ? problem_->outbound[dc] : rows_[row_of_[dc]]; }
 
+  [[nodiscard]] bool has_rows() const { return !row_of_.empty() || problem_->is_dense(); }
+  const double* operator[](int dc) const { return row_of_.empty() ? problem_->outbound[dc] : rows_[row_of_[dc]]; }
+  /// One lane, with or without rows.
+  [[nodiscard]] double at(int dc, int customer) const {
+    return has_rows() ? (*this)[dc][customer] : unlisted_cost(dc, customer);
+  }
+  /// By DC and product, the priced cost of a unit delivered there. Only without rows, and with plants.
+  [[nodiscard]] const Matrix& landed() const { return landed_; }
   [[nodiscard]] double total(const std::vector<int>& open, const std::vector<int>& dc_of) const;
 
+  /// All fixed costs and each customer's dearest lane, over the DCs with rows. Infinite without rows.
+  [[nodiscard]] double dearest_total() const;
+  /// `bound`, which must have been computed at these prices, or infinity if it is above every priced plan, so that
+  /// there is none. At other prices that ceiling means nothing, so it is not given out.
+  [[nodiscard]] double or_infeasible(double bound) const;
+
  private:
+  void fill_rows(const std::vector<int>& dcs, const Deadline& deadline);
+  [[nodiscard]] double unlisted_cost(int dc, int customer) const;
+
   const Problem* problem_;
   Prices prices_;
   double offset_;
-  std::vector<int> row_of_;  ///< Empty without plants: the outbound table then serves as it is.
+  std::vector<int> row_of_;  ///< Empty where the outbound table serves as it is.
   Matrix rows_;
+  Matrix landed_;
   Work work_ = 0;
+  mutable std::once_flag dearest_known_;
+  mutable double dearest_total_ = kInfinity;
 };
 
 }  // namespace echelon

@@ -6,6 +6,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
+#include <vector>
 
 #include "core/supply/linear_program.hpp"
 #include "core/supply/prices.hpp"
@@ -18,13 +20,13 @@ using Terms = std::vector<LinearProgram::Term>;
 /// A unit of overrun costs this many times the mean total cost of a unit.
 constexpr double kOverrunPenalty = 50;
 constexpr double kScaledTotalCost = 1e4;
-constexpr double kNegligibleShare = 1e-11;
+constexpr double kNegligibleShare = tolerance::kRounding;
 constexpr int kNeedsWorthSampling = 1500;
 
 class SupplyLp {
  public:
-  SupplyLp(const Upstream& upstream, std::span<const Order> orders, const Prices& hint, const Deadline& deadline)
-      : upstream_(upstream), orders_(orders), lp_(deadline) {
+  SupplyLp(const Problem& problem, std::span<const Order> orders, const Prices& hint, const Deadline& deadline)
+      : upstream_(problem.upstream), limits_(problem.limits), orders_(orders), hint_(hint), lp_(deadline) {
     find_needs(hint);
     add_capacity_rows();
     add_order_columns();
@@ -44,7 +46,7 @@ class SupplyLp {
     if (overruns()) return penalised;
     for (const int column : overrun_columns_) lp_.set_high(column, 0);
     weigh_costs(1);
-    return optimise() ? read_plan() : penalised;
+    return optimise() ? read_plan() : SupplyPlan{};
   }
 
  private:
@@ -70,6 +72,7 @@ class SupplyLp {
   void find_needs(const Prices& hint) {
     const Matrix inputs = input_costs(upstream_, hint);
     material_total_.resize(upstream_.materials);
+    product_total_.resize(upstream_.products);
     double total_cost = std::abs(orders_[0].cost);
     for (int dc = 0; dc < orders_[0].needs.rows(); ++dc) {
       for (int product = 0; product < upstream_.products; ++product) {
@@ -81,15 +84,17 @@ class SupplyLp {
         for (int plant = 1; plant < upstream_.plants; ++plant) {
           if (inbound[plant] + inputs[product][plant] < inbound[home] + inputs[product][home]) home = plant;
         }
-        if (inbound[home] == kInfinity) continue;
-        needs_.push_back({dc, product, home, scale});
-        const double quantity = orders_[0].needs[dc][product];
+        if (inbound[home] + inputs[product][home] == kInfinity) continue;
+        needs_.push_back({.dc = dc, .product = product, .home = home, .scale = scale});
+        // Where demand may go unmet, the first order need not ask for all that the others do.
+        const double quantity = upstream_.unsupplied_dc == kNone ? orders_[0].needs[dc][product] : scale;
+        product_total_[product] += quantity;
         total_cost += quantity * inbound[home];
         capacity_total_ += quantity * upstream_.capacity_use[product];
         for (const Amount& part : upstream_.recipe[product]) material_total_[part.item] += quantity * part.quantity;
       }
     }
-    const Grid<int> cheapest = cheapest_offers(upstream_, zero_prices(upstream_));
+    const Grid<int> cheapest = cheapest_offers(upstream_, hint);
     for (const int at : cheapest.values()) {
       if (at == kNone) continue;
       const Offer& offer = upstream_.offers[at];
@@ -108,6 +113,15 @@ class SupplyLp {
 
   void add_capacity_rows() {
     for (const double capacity : upstream_.plant_capacity) plant_rows_.push_back(add_limit(capacity, capacity_total_));
+    for (int line = 0; line < count(upstream_.line_capacity); ++line)
+      line_rows_.push_back(hint_.shut[line / upstream_.products]
+                               ? Row{}
+                               : add_limit(upstream_.line_capacity[line], product_total_[line % upstream_.products]));
+    for (int limit = 0; limit < count(orders_[0].usage); ++limit) {
+      const bool binds =
+          std::ranges::any_of(orders_, [&](const Order& order) { return order.usage[limit] > limits_.most[limit]; });
+      limit_rows_.push_back(binds ? add_limit(limits_.most[limit], limits_.scale[limit]) : Row{});
+    }
     source_rows_.resize(upstream_.source_capacity.size());
     balance_rows_.reset(upstream_.plants, upstream_.materials, kNone);
     for (const Offer& offer : upstream_.offers) {
@@ -131,6 +145,8 @@ class SupplyLp {
     if (const Row& row = plant_rows_[plant]; row.index != kNone) {
       terms.push_back({row.index, quantity * upstream_.capacity_use[product] / row.scale});
     }
+    if (const Row row = line_rows_.empty() ? Row{} : line_rows_[upstream_.line(plant, product)]; row.index != kNone)
+      terms.push_back({row.index, quantity / row.scale});
     for (const Amount& part : upstream_.recipe[product]) {
       const int row = balance_rows_[plant][part.item];
       if (row != kNone) terms.push_back({row, quantity * part.quantity / material_total_[part.item]});
@@ -142,6 +158,10 @@ class SupplyLp {
     for (const Order& order : orders_) {
       Terms terms;
       for (int row = 0; row < row_count_; ++row) terms.push_back({row, row + 1 == row_count_ ? 1.0 : 0.0});
+      for (int limit = 0; limit < count(limit_rows_); ++limit) {
+        if (const Row& row = limit_rows_[limit]; row.index != kNone)
+          terms[row.index].coefficient = order.usage[limit] / row.scale;
+      }
       double cost = order.cost - orders_[0].cost;
       for (const Need& need : needs_) {
         const double quantity = order.needs[need.dc][need.product];
@@ -197,7 +217,8 @@ class SupplyLp {
       double held = priced(need.home);
       for (const Diversion& diversion : need.diversions) held = std::min(held, priced(diversion.plant));
       for (int plant = 0; plant < upstream_.plants; ++plant) {
-        if (plant == need.home || inbound[plant] == kInfinity || priced(plant) >= held * (1 - 1e-10) + tolerated)
+        if (plant == need.home || inbound[plant] == kInfinity ||
+            priced(plant) >= held * (1 - tolerance::kProof / 10) + tolerated)
           continue;
         found.emplace_back(hinted(plant) - hinted(need.home), at, plant);
       }
@@ -213,9 +234,11 @@ class SupplyLp {
     const auto price = [&](const Row& row) {
       return row.index == kNone ? 0 : std::max(0.0, -lp_.dual(row.index)) * cost_unit_ / row.scale;
     };
-    Prices prices;
-    for (const Row& row : plant_rows_) prices.plant.push_back(price(row));
-    for (const Row& row : source_rows_) prices.source.push_back(price(row));
+    Prices prices = hint_;
+    std::ranges::transform(plant_rows_, prices.plant.begin(), price);
+    std::ranges::transform(source_rows_, prices.source.begin(), price);
+    std::ranges::transform(line_rows_, prices.line.begin(), price);
+    std::ranges::transform(limit_rows_, prices.limit.begin(), price);
     return prices;
   }
 
@@ -233,7 +256,7 @@ class SupplyLp {
   }
 
   [[nodiscard]] bool overruns() const {
-    return std::ranges::any_of(overrun_columns_, [&](int column) { return lp_.value(column) > 2e-9; });
+    return std::ranges::any_of(overrun_columns_, [&](int column) { return lp_.value(column) > tolerance::kSliver; });
   }
 
   void read_plant_flows(SupplyPlan& plan) const {
@@ -282,8 +305,13 @@ class SupplyLp {
   }
 
   [[nodiscard]] SupplyPlan read_plan() const {
-    SupplyPlan plan{true, !overruns(), 0,  read_prices(),
-                    {},   {},          {}, work() + Work{60} * count(needs_) * count(orders_)};
+    SupplyPlan plan{.solved = true,
+                    .feasible = !overruns(),
+                    .cost = 0,
+                    .prices = read_prices(),
+                    .work = work() + Work{60} * count(needs_) * count(orders_)};
+    for (int plant = 0; plant < upstream_.plants; ++plant)
+      plan.cost += hint_.shut[plant] ? 0 : upstream_.plant_fixed_cost[plant];
     for (const int column : order_columns_) {
       plan.weights.push_back(lp_.value(column) > kNegligibleShare ? lp_.value(column) : 0);
     }
@@ -298,16 +326,21 @@ class SupplyLp {
   }
 
   const Upstream& upstream_;
+  const Limits& limits_;
   std::span<const Order> orders_;
+  const Prices& hint_;
   LinearProgram lp_;
   std::vector<Need> needs_;
   Matrix hinted_inputs_;
   std::vector<double> material_total_;
+  std::vector<double> product_total_;
   double capacity_total_ = 0;
   double cost_unit_ = 1;
   double cost_weight_ = 1;
   std::vector<Row> plant_rows_;
   std::vector<Row> source_rows_;
+  std::vector<Row> line_rows_;
+  std::vector<Row> limit_rows_;
   Grid<int> balance_rows_;
   int row_count_ = 0;  ///< Before any diversion. The last of these rows makes the orders' weights add up to 1.
   std::vector<int> order_columns_;
@@ -339,32 +372,37 @@ Matrix sample_of(const Matrix& needs) {
 
 }  // namespace
 
-Order make_order(const Problem& problem, const std::vector<int>& open, const std::vector<Assignment>& shares) {
+Order make_order(const Problem& problem, const std::vector<int>& open, const std::vector<Share>& shares) {
   Order order;
   for (const int dc : open) order.cost += problem.distribution.fixed_cost[dc];
-  for (const Assignment& row : shares) order.cost += row.share * problem.outbound[row.dc][row.customer];
+  for (const Share& row : shares) order.cost += row.share * problem.lane_cost(row.dc, row.customer);
   if (!problem.has_plants()) return order;
   order.needs.reset(problem.distribution.dcs(), problem.upstream.products);
-  for (const Assignment& row : shares) {
+  for (const Share& row : shares) {
+    if (row.dc == problem.upstream.unsupplied_dc) continue;
     for (const Amount& want : problem.demand[row.customer]) order.needs[row.dc][want.item] += row.share * want.quantity;
   }
   return order;
 }
 
-SupplyPlan solve_supply(const Upstream& upstream, std::span<const Order> orders, const Prices& hint,
+SupplyPlan solve_supply(const Problem& problem, std::span<const Order> orders, const Prices& hint,
                         const Deadline& deadline) {
-  if (upstream.plants == 0) {
+  if (!problem.has_plants() && orders[0].usage.empty()) {
     const auto best = std::ranges::min_element(orders, {}, &Order::cost);
-    SupplyPlan plan{true, true, best->cost, {}, std::vector<double>(orders.size()), {}, {}, 0};
+    SupplyPlan plan{.solved = true,
+                    .feasible = true,
+                    .cost = best->cost,
+                    .prices = hint,
+                    .weights = std::vector<double>(orders.size())};
     plan.weights[best - orders.begin()] = 1;
     return plan;
   }
   // From no prices at all, a large LP would need thousands of diversions. A sample finds nearly the right prices fast.
-  const bool unpriced = sum(hint.plant) + sum(hint.source) == 0;
+  const bool unpriced = sum(hint.plant) + sum(hint.source) + sum(hint.line) == 0;
   const Order sample{unpriced ? sample_of(orders[0].needs) : Matrix{}, orders[0].cost};
   const SupplyPlan rough =
-      sample.needs.rows() > 0 ? SupplyLp(upstream, {&sample, 1}, hint, deadline).solve() : SupplyPlan{};
-  SupplyPlan plan = SupplyLp(upstream, orders, rough.feasible ? rough.prices : hint, deadline).solve();
+      sample.needs.rows() > 0 ? SupplyLp(problem, {&sample, 1}, hint, deadline).solve() : SupplyPlan{};
+  SupplyPlan plan = SupplyLp(problem, orders, rough.feasible ? rough.prices : hint, deadline).solve();
   plan.work += rough.work;
   return plan;
 }

@@ -9,26 +9,29 @@ namespace echelon {
 
 /// What one way of serving the customers asks of the plants.
 struct Order {
-  Matrix needs;     ///< By DC and product.
-  double cost = 0;  ///< Of everything from the DCs on.
+  Matrix needs;                 ///< By DC and product.
+  double cost = 0;              ///< Of everything from the DCs on.
+  std::vector<double> usage{};  ///< Of the limits. If it is empty, they are not checked, and keep their hinted prices.
 };
 
-Order make_order(const Problem& problem, const std::vector<int>& open, const std::vector<Assignment>& shares);
+Order make_order(const Problem& problem, const std::vector<int>& open, const std::vector<Share>& shares);
 
 struct SupplyPlan {
-  bool solved = false;      ///< False if time ran out.
-  bool feasible = false;    ///< If not, the flows overrun some capacity, and the prices say which.
-  double cost = kInfinity;  ///< Of the orders and the flows, with no penalty for overruns.
-  Prices prices;
-  std::vector<double> weights;  ///< Of the orders.
-  std::vector<Flow> plant_flows;
-  std::vector<Flow> material_flows;
+  bool solved = false;    ///< False if time ran out or the LP failed, which proves nothing.
+  bool feasible = false;  ///< If not, the flows overrun some capacity, and the prices say which.
+  double cost =
+      kInfinity;  ///< Of the orders, the flows and the plants that are not shut, with no penalty for overruns.
+  Prices prices{};
+  std::vector<double> weights{};  ///< Of the orders.
+  std::vector<Flow> plant_flows{};
+  std::vector<Flow> material_flows{};
   Work work = 0;
 };
 
 /// The cheapest plant and material flows for one order, or for the best weighted mean of several.
-/// `hint` only affects the speed, and the choice among equal optima. Needs that no plant can meet are left out.
-SupplyPlan solve_supply(const Upstream& upstream, std::span<const Order> orders, const Prices& hint,
+/// `hint` says which plants are shut; its prices only affect the speed, and the choice among equal optima. Needs that
+/// no open plant can meet are left out.
+SupplyPlan solve_supply(const Problem& problem, std::span<const Order> orders, const Prices& hint,
                         const Deadline& deadline = {});
 
 }  // namespace echelon

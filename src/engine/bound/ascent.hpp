@@ -20,12 +20,35 @@ struct Ascent {
   double bound = -kInfinity;
   std::vector<double> customer_value;  ///< Those that gave the bound.
   std::vector<double> openness;        ///< How often lately each DC was chosen, from 0 to 1.
-  std::vector<Assignment> shares;      ///< The mean of the last choices, if asked for. A pair may come many times.
+  std::vector<Share> shares;           ///< The mean of the last choices, if asked for. A pair may come many times.
   std::vector<int> whole_plan;         ///< Each customer's DC, if a choice served everyone exactly once.
+  double step = 0;                     ///< At the end.
 };
 
 /// Raises the bound by the volume algorithm: steps along a running mean of subgradients, from the best point.
 Ascent ascend(Relaxation& relaxation, std::vector<double> customer_value, const AscentPlan& plan, Effort& effort);
+
+/// The step of the volume algorithm. It takes its scale from the customers' values, which are costs, and never from the
+/// bound, which may be 0.
+class StepSize {
+ public:
+  StepSize(double step, int patience) : step_(step), patience_(patience) {}
+
+  /// How much a new subgradient counts in the running mean: as much as makes the mean shortest, within limits. The
+  /// arguments are the products of the new one and the mean with themselves and each other.
+  double blend(int iteration, double own, double mixed, double mean);
+  /// False once the steps have become too small to matter.
+  bool adapt(bool improved, bool same_direction);
+  /// What the mean is multiplied by. `size` is the sum of the values, and `gap` the distance to the target.
+  [[nodiscard]] double stride(double size, double gap) const;
+  [[nodiscard]] double step() const { return step_; }
+
+ private:
+  double step_;
+  int patience_;
+  int fruitless_ = 0;
+  double length_ = 0;  ///< Of the mean, squared.
+};
 
 /// Values from the LP in which a DC's fixed cost is spread over its capacity.
 std::vector<double> first_customer_values(const PricedCosts& costs);

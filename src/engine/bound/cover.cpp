@@ -1,6 +1,7 @@
 #include "engine/bound/cover.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <functional>
 
 namespace echelon {
@@ -84,7 +85,7 @@ Cover::Probe Cover::best_probe(const std::vector<double>& value) {
     if (crossing * side <= 0) break;
     const double promised = near.bound + near_slope * (crossing - near.count_price);
     const Probe middle = probe(value, crossing);
-    if (middle.bound >= promised - 1e-9 * std::abs(promised)) return middle;
+    if (middle.bound >= promised - tolerance::kProof * std::abs(promised)) return middle;
     (still_rising(middle) ? near : far) = middle;
   }
   return near.bound > far.bound ? near : far;
@@ -103,12 +104,12 @@ const Cover::Result& Cover::solve(const std::vector<double>& value) {
   taken_.resize(value.size());
   for (int item = 0; item < count(value); ++item) {
     const double cost = reduced(item, value[item]);
-    const bool taken = cost <= 1e-12 * std::abs(value[item]);
+    const bool taken = cost <= 10 * tolerance::kLastDigits * std::abs(value[item]);
     taken_[item] = taken ? 1 : 0;
     capacity += taken ? capacity_[item] : 0;
     items += taken ? 1 : 0;
     // The sign of the weight says which way the count moves, so it must not be zero.
-    flips_.push_back({std::abs(cost), (taken ? -1 : 1) * std::max(capacity_[item], 1e-300), item});
+    flips_.push_back({std::abs(cost), (taken ? -1 : 1) * std::max(capacity_[item], kTiny), item});
   }
   const Window weights{needed_, kInfinity, needed_, capacity_price_};
   const double fewest = fewest_;

@@ -8,24 +8,36 @@
 
 namespace echelon {
 
-/// Chooses DCs of least total value whose capacity covers the demand, within a limit on their number.
-class Cover {
+/// Chooses DCs of least total value whose capacity covers the demand, within the limits on their number.
+class DcChoice {
  public:
   struct Result {
     double bound = kInfinity;     ///< On the least total value; infinite if no choice is feasible.
     double lp_bound = kInfinity;  ///< A choice that goes against an item's `reduced` value costs that much more.
     std::vector<int> chosen;
+    std::vector<double> weight;  ///< Of each of `chosen`, where the choice is a mixture of two sets. Else empty.
   };
 
-  void reset(std::vector<double> capacity, double needed, int most);
-  const Result& solve(const std::vector<double>& value);
-
+  virtual ~DcChoice() = default;
+  virtual const Result& solve(const std::vector<double>& value) = 0;
   /// An item's value less the worth of its capacity, at the prices of the last solve.
-  [[nodiscard]] double reduced(int item, double value) const {
-    return value + count_price_ - capacity_price_ * capacity_[item];
-  }
+  [[nodiscard]] virtual double reduced(int item, double value) const = 0;
   [[nodiscard]] double capacity_price() const { return capacity_price_; }
   Work take_work() { return std::exchange(work_, 0); }
+
+ protected:
+  double capacity_price_ = 0;
+  Work work_ = 0;
+};
+
+/// The choice under one limit on the number, as an integer problem.
+class Cover final : public DcChoice {
+ public:
+  void reset(std::vector<double> capacity, double needed, int most);
+  const Result& solve(const std::vector<double>& value) override;
+  [[nodiscard]] double reduced(int item, double value) const override {
+    return value + count_price_ - capacity_price_ * capacity_[item];
+  }
 
  private:
   /// The LP at one price on the number of items.
@@ -43,13 +55,11 @@ class Cover {
   double needed_ = 0;
   int fewest_ = 0;
   int most_ = 0;
-  double capacity_price_ = 0;
   double count_price_ = 0;
   std::vector<std::pair<double, double>> ratios_;  ///< Value per capacity, and capacity.
   std::vector<Flip> flips_;
   std::vector<char> taken_;
   Result result_;
-  Work work_ = 0;
 };
 
 }  // namespace echelon

@@ -1,8 +1,13 @@
 #include "engine/bound/dive.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <optional>
+#include <stdexcept>
+#include <vector>
+
+#include "core/supply/lane_finder.hpp"
 
 namespace echelon {
 namespace {
@@ -20,13 +25,17 @@ std::vector<int> dcs_with(const Restriction& restriction, DcStatus status) {
 
 class Diver {
  public:
-  Diver(const PricedCosts& costs, Node node, double known_cost, double ceiling, Effort& effort)
-      : costs_(&costs), node_(std::move(node)), known_cost_(known_cost), ceiling_(ceiling), effort_(effort) {}
+  Diver(const PricedCosts& costs, const LaneCore* core, Node node, double known_cost, Effort& effort)
+      : costs_(&costs),
+        core_(node.dcs_decided ? nullptr : core),
+        node_(std::move(node)),
+        known_cost_(known_cost),
+        effort_(effort) {}
 
   DiveResult run(Work budget) {
     const Work end = effort_.work + budget;
-    if (node_.dcs_decided && problem().has_plants() && !adopt_own_prices()) return std::move(result_);
-    Relaxation relaxation(*costs_);
+    if (node_.dcs_decided && problem().is_priced() && !adopt_own_prices()) return std::move(result_);
+    Relaxation relaxation(*costs_, core_);
     while (tighten(relaxation) && (node_.dcs_decided ? branch_on_lane() : branch_on_dc(relaxation))) {
       if (effort_.work < end && !effort_.deadline.passed()) continue;
       result_.nodes.push_back(std::move(node_));
@@ -39,7 +48,7 @@ class Diver {
  private:
   [[nodiscard]] const Problem& problem() const { return costs_->problem(); }
   [[nodiscard]] const Distribution& sites() const { return costs_->sites(); }
-  [[nodiscard]] double cutoff() const { return std::min(ceiling_, pruning_level(problem(), known_cost_)); }
+  [[nodiscard]] double cutoff() const { return pruning_level(problem(), known_cost_); }
 
   void offer(SharedSolution solution) {
     if (!solution || solution->cost >= known_cost_) return;
@@ -58,7 +67,7 @@ class Diver {
       node_.prices = std::make_shared<const Prices>(split.prices);
     }
     costs_ = &own_costs_.emplace(problem(), *node_.prices, open);
-    ceiling_ = cost_ceiling(*costs_, node_.restriction.status);
+
     effort_.work += costs_->work_to_build();
     if (split.dc_price.empty()) return true;
     std::vector<double> values(sites().customers(), kInfinity);
@@ -133,6 +142,16 @@ class Diver {
   bool settle_leaf() {
     std::vector<int> open = dcs_with(node_.restriction, DcStatus::kOpen);
     if (!sites().could_serve(open)) return false;
+    if (core_ != nullptr && sites().is_uncapacitated() && !problem().is_priced()) {
+      offer(complete_solution(problem(), nearest_dcs(*costs_, open), costs_->prices(), effort_));
+      effort_.work += Work{sites().customers()} * (problem().is_dense() ? 3 * count(open) : 500);
+      return false;
+    }
+    if (core_ != nullptr && !problem().is_dense()) {
+      result_.proposals.push_back({std::move(open), node_.bound});
+      result_.unsettled = node_.bound;
+      return false;
+    }
     if (sites().split) {
       const SplitOptimum split = solve_split(*costs_, open, cutoff(), effort_);
       offer(split.solution);
@@ -151,7 +170,7 @@ class Diver {
     std::vector<int> slot_of(sites().dcs(), kNone);
     for (int slot = 0; slot < count(open); ++slot) slot_of[open[slot]] = slot;
     Matrix usage(sites().customers(), count(open));
-    for (const Assignment& row : ascent_.shares) usage[row.customer][slot_of[row.dc]] += row.share;
+    for (const Share& row : ascent_.shares) usage[row.customer][slot_of[row.dc]] += row.share;
     std::vector<int> dc_of(sites().customers(), kNone);
     for (const LaneRule& rule : node_.restriction.rules) {
       if (rule.forced) dc_of[rule.customer] = rule.dc;
@@ -175,8 +194,9 @@ class Diver {
     }
     effort_.work += Work{3} * sites().customers() * count(open);
     if (chosen.customer == kNone) {
+      const int failures = effort_.failed_lps;
       offer(complete_solution(problem(), dc_of, costs_->prices(), effort_));
-      if (effort_.deadline.passed()) result_.unsettled = node_.bound;
+      if (effort_.failed_lps > failures) result_.unsettled = node_.bound;
       return false;
     }
     result_.nodes.push_back(node_);
@@ -186,25 +206,44 @@ class Diver {
   }
 
   const PricedCosts* costs_;
+  const LaneCore* core_;
   std::optional<PricedCosts> own_costs_;
   Node node_;
   double known_cost_;
-  double ceiling_;
+
   Effort& effort_;
   Ascent ascent_;
   DiveResult result_;
 };
 
-}  // namespace
-
-double pruning_level(const Problem& problem, double cost) {
-  if (cost == kInfinity) return cost;
-  const double level = cost - 1e-9 * std::abs(cost);
-  return problem.whole_costs ? std::min(level, cost - 1 + 1e-6 + 1e-11 * cost) : level;
+bool holds(const Node& node, const Solution& plan) {
+  const std::vector<DcStatus>& status = node.restriction.status;
+  for (int dc = 0; dc < count(status); ++dc) {
+    if (status[dc] == (std::ranges::binary_search(plan.open, dc) ? DcStatus::kClosed : DcStatus::kOpen)) return false;
+  }
+  return std::ranges::all_of(node.restriction.rules, [&](const LaneRule& rule) {
+    return (plan.dc_of[rule.customer] == rule.dc) == rule.forced;
+  });
 }
 
-DiveResult dive(const PricedCosts& costs, Node node, double known_cost, double ceiling, Work budget, Effort& effort) {
-  return Diver(costs, std::move(node), known_cost, ceiling, effort).run(budget);
+bool keeps(const DiveResult& result, const Solution& plan, double cutoff) {
+  return !contradicts(std::min(cutoff, result.unsettled), plan.cost) ||
+         std::ranges::any_of(
+             result.nodes, [&](const Node& node) { return holds(node, plan) && !contradicts(node.bound, plan.cost); });
+}
+
+}  // namespace
+
+DiveResult dive(const PricedCosts& costs, const LaneCore* core, Node node, double known_cost, Work budget,
+                Effort& effort) {
+  const Solution* optimum = costs.problem().known_optimum.get();
+  const bool held = optimum != nullptr && optimum->prices.shut == costs.prices().shut && holds(node, *optimum);
+  [[maybe_unused]] const double bound = node.bound;
+  DiveResult result = Diver(costs, core, std::move(node), known_cost, effort).run(budget);
+  assert(std::ranges::all_of(result.nodes, [&](const Node& child) { return child.bound >= bound; }));
+  if (held && !keeps(result, *optimum, result.solution ? result.solution->cost : known_cost))
+    throw std::logic_error("a dive lost the known optimum");
+  return result;
 }
 
 }  // namespace echelon

@@ -1,9 +1,11 @@
 #pragma once
 
 #include <memory>
+#include <stdexcept>
 #include <vector>
 
 #include "engine/bound/ascent.hpp"
+#include "engine/bound/prover.hpp"
 
 namespace echelon {
 
@@ -16,12 +18,6 @@ struct Node {
   std::shared_ptr<const Prices> prices{};  ///< Its own upstream prices, once it has them.
 };
 
-/// A set of DCs that the bound could not rule out.
-struct Proposal {
-  std::vector<int> open;
-  double bound;
-};
-
 struct DiveResult {
   std::vector<Node> nodes;       ///< Together with `unsettled`, they cover every plan of the start below the cutoff.
   double unsettled = kInfinity;  ///< The least bound of leaves that could be neither solved nor split.
@@ -30,11 +26,9 @@ struct DiveResult {
   int visited = 0;
 };
 
-/// The bound from which a node cannot hold a plan cheaper than `cost`.
-double pruning_level(const Problem& problem, double cost);
-
-/// Follows the likelier child down from `node` until it is pruned, is a leaf, or `budget` is spent.
-/// `ceiling` is from `cost_ceiling`.
-DiveResult dive(const PricedCosts& costs, Node node, double known_cost, double ceiling, Work budget, Effort& effort);
+/// Follows the likelier child down from `node` until it is pruned, is a leaf, or `budget` is spent. `core` may be null.
+/// Throws std::logic_error if it loses the problem's known optimum.
+DiveResult dive(const PricedCosts& costs, const LaneCore* core, Node node, double known_cost, Work budget,
+                Effort& effort);
 
 }  // namespace echelon

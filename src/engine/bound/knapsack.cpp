@@ -1,6 +1,7 @@
 #include "engine/bound/knapsack.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <functional>
 
 namespace echelon {
@@ -98,9 +99,9 @@ double Knapsack::whole_loss(LoadRange range, double price, double outside_loss, 
 double Knapsack::solve(const GainRow& row, LoadRange range, bool whole, Memory& memory, std::vector<Pick>& picks) {
   picks.clear();
   if (range.most < 0 || range.least > range.most) return -kInfinity;
-  if (measured_loads_ != row.load) {
-    measured_loads_ = row.load;
-    largest_load_ = row.size == 0 ? 0 : *std::max_element(row.load, row.load + row.size);
+  if (memory.measured_loads != row.load) {
+    memory.measured_loads = row.load;
+    memory.largest_load = row.size == 0 ? 0 : *std::max_element(row.load, row.load + row.size);
   }
   double price = memory.price;
   double margin = memory.margin > 0 ? memory.margin : kInfinity;
@@ -111,12 +112,12 @@ double Knapsack::solve(const GainRow& row, LoadRange range, bool whole, Memory& 
     const bool filled = fill(range, price);
     if (!filled && margin == kInfinity) return -kInfinity;
     // A lower price brings the customers that were not collected closer to being taken.
-    outside_loss = margin - std::max(0.0, collected_at - price) * largest_load_;
+    outside_loss = margin - std::max(0.0, collected_at - price) * memory.largest_load;
     if (filled && outside_loss >= margin / 2) break;
     if (attempt > 1 || !filled) margin = attempt < 4 ? 4 * margin : kInfinity;
   }
   memory.price = price;
-  memory.margin = margin < kInfinity ? margin : std::abs(price) * largest_load_ / 8;
+  memory.margin = margin < kInfinity ? margin : std::abs(price) * memory.largest_load / 8;
   double gain = price * anchor_of(range, price);
   double best_gain = 0;
   for (const Item& item : items_) {

@@ -26,6 +26,8 @@ class Knapsack {
   struct Memory {
     double price = 0;  ///< Of a unit of load, in the LP.
     double margin = 0;
+    const double* measured_loads = nullptr;
+    double largest_load = 0;  ///< Of those.
   };
 
   /// An upper bound on the gain from the remembered price alone: one vectorised pass.
@@ -54,8 +56,7 @@ class Knapsack {
   std::vector<std::pair<double, int>> queue_;
   std::vector<Flip> flips_;
   double taken_load_ = 0;
-  double largest_load_ = 0;
-  const double* measured_loads_ = nullptr;
+
   int partial_ = kNone;  ///< The item that the LP takes in part.
   Work work_ = 0;
 };

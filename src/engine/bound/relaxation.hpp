@@ -5,6 +5,8 @@
 #include "core/supply/prices.hpp"
 #include "engine/bound/cover.hpp"
 #include "engine/bound/knapsack.hpp"
+#include "engine/bound/lane_core.hpp"
+#include "engine/bound/quota_cover.hpp"
 
 namespace echelon {
 
@@ -25,23 +27,32 @@ struct Restriction {
 /// knapsack for each DC and the choice of DCs that cover the total load. Any values give a valid bound.
 class Relaxation {
  public:
-  explicit Relaxation(const PricedCosts& costs);
+  /// Without a core, `costs` must have rows.
+  explicit Relaxation(const PricedCosts& costs, const LaneCore* core = nullptr);
 
   /// False if the restriction is plainly infeasible.
   bool restrict_to(const Restriction& restriction);
-  /// The bound at these customer values. `thorough` solves every knapsack, which sharpens `reduced_cost`.
+  /// The bound L(u) of docs/formulation.md at these customer values, or infinity if there is no plan. `thorough` solves
+  /// every knapsack, which sharpens `bound_if`.
   double evaluate(const std::vector<double>& customer_value, bool thorough = false);
 
   /// The last evaluation's choice, with the forced lanes.
   [[nodiscard]] const std::vector<int>& open() const { return open_; }
-  [[nodiscard]] const std::vector<Assignment>& shares() const { return shares_; }
+  /// How far the DC at this position of `open()` is open.
+  [[nodiscard]] double weight(int at) const { return weights_[at]; }
+  [[nodiscard]] const std::vector<Share>& shares() const { return shares_; }
   /// A DC's fixed cost less what it gains from customers.
   [[nodiscard]] double net_cost(int dc) const { return dcs_[dc].net_cost; }
+  [[nodiscard]] const std::vector<Pick>& picks(int dc) const { return dcs_[dc].picks; }
+  /// For an undecided DC: its net cost less the worth of its capacity and its place in the counts.
+  [[nodiscard]] double reduced_cost(int dc) const { return choice_->reduced(dcs_[dc].item, net_costs_[dcs_[dc].item]); }
   /// For an undecided DC: the bound if it had to be open, or had to be closed.
   [[nodiscard]] double bound_if(int dc, bool open) const;
-  [[nodiscard]] double capacity_price() const { return cover_.capacity_price(); }
+  [[nodiscard]] double capacity_price() const { return choice_->capacity_price(); }
+  [[nodiscard]] const PricedCosts& costs() const { return costs_; }
+  [[nodiscard]] const LaneCore* core() const { return core_; }
   [[nodiscard]] const Distribution& sites() const { return costs_.sites(); }
-  Work take_work() { return std::exchange(work_, 0) + knapsack_.take_work() + cover_.take_work(); }
+  Work take_work() { return std::exchange(work_, 0) + knapsack_.take_work() + choice_->take_work(); }
 
  private:
   struct DcState {
@@ -55,27 +66,29 @@ class Relaxation {
     bool chosen = false;
   };
 
-  [[nodiscard]] GainRow gains(int dc) const;
+  GainRow gains(int dc);
   void solve_dc(int dc);
-  const Cover::Result& choose_dcs(bool thorough);
+  const DcChoice::Result& choose_dcs(bool thorough);
 
   const PricedCosts& costs_;
+  const LaneCore* core_;
   Knapsack knapsack_;
   Cover cover_;
+  QuotaCover quota_cover_;
+  DcChoice* choice_;
+  std::vector<double> gathered_;
+  std::vector<double> weights_;
   std::vector<DcState> dcs_;
   std::vector<int> forced_open_;
   std::vector<int> undecided_;
-  std::vector<Assignment> forced_lanes_;
+  std::vector<Share> forced_lanes_;
   std::vector<double> value_;  ///< Minus infinity for customers that the restriction places.
   std::vector<double> net_costs_;
   std::vector<int> open_;
-  std::vector<Assignment> shares_;
+  std::vector<Share> shares_;
   double lp_bound_ = 0;
   double prohibitive_ = 1;
   Work work_ = 0;
 };
-
-/// No plan's priced cost is above this, so a bound beyond it proves that there is no plan.
-double cost_ceiling(const PricedCosts& costs, const std::vector<DcStatus>& status);
 
 }  // namespace echelon

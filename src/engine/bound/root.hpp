@@ -10,11 +10,13 @@ namespace echelon {
 /// What the relaxation tells the searches. It is immutable, and shared by all of them.
 struct Guide {
   std::shared_ptr<const PricedCosts> costs;
-  std::vector<double> net_cost;        ///< By DC: its fixed cost less what it gains from customers.
-  std::vector<double> openness;        ///< By DC, from 0 to 1.
-  std::vector<double> customer_value;  ///< Empty until the relaxation has been solved.
-  double capacity_price = 0;           ///< What a unit of DC capacity is worth.
-  double cost_ceiling = 0;             ///< No plan's priced cost is above it.
+  std::vector<double> net_cost;            ///< By DC: its fixed cost less what it gains from customers.
+  std::vector<double> openness;            ///< By DC, from 0 to 1.
+  std::vector<double> customer_value;      ///< Empty until the relaxation has been solved.
+  double capacity_price = 0;               ///< What a unit of DC capacity is worth.
+  std::shared_ptr<const LaneCore> core{};  ///< That the relaxation was solved on, if not on all lanes.
+  std::vector<double>
+      count_price{};  ///< By DC: what its place in the counts is worth. Empty until the relaxation has been solved.
 
   /// Low for the DCs that good plans open.
   [[nodiscard]] double reduced_cost(int dc) const {
@@ -25,31 +27,54 @@ struct Guide {
 /// A guide from fixed costs and capacities alone, for the searches that start before the relaxation is solved.
 Guide plain_guide(std::shared_ptr<const PricedCosts> costs);
 
-/// The bound at the root of the tree, raised in stages. Between stages it moves the upstream prices to the duals of
-/// the supply LP over the fractional plans seen so far, which is a cutting-plane method on those prices.
-class RootBound {
+/// The bound at the root of the tree, raised in stages. It holds for the plans with the plants that its prices open.
+class Root {
  public:
-  explicit RootBound(std::shared_ptr<const PricedCosts> costs);
+  virtual ~Root() = default;
+  /// `best` may be null.
+  virtual void advance(const SharedSolution& best, Effort& effort) = 0;
 
-  void advance(double known_cost, Effort& effort);
   [[nodiscard]] bool finished() const { return finished_; }
   /// Infinite if there is no plan at all.
   [[nodiscard]] double bound() const { return node_.bound; }
   [[nodiscard]] const Guide& guide() const { return guide_; }
   [[nodiscard]] const Node& node() const { return node_; }
 
- private:
+ protected:
+  explicit Root(std::shared_ptr<const PricedCosts> costs);
+  /// Makes the guide and the node from an ascent at `costs_`.
   void keep(const Ascent& ascent, Relaxation& relaxation);
-  bool reprice(const Ascent& ascent, Effort& effort);
 
   std::shared_ptr<const PricedCosts> costs_;
-  std::vector<double> customer_value_;
-  std::vector<Order> orders_;
   Guide guide_;
   Node node_;
+  bool finished_ = false;
+};
+
+/// New prices for the upstream capacities and the limits: the duals of the supply LP over the fractional plans seen so
+/// far. That is a cutting-plane method on those prices.
+class Repricer {
+ public:
+  /// The costs at the next prices, to which it also moves `customer_value`. Null if they would gain too little on
+  /// `best_bound`.
+  std::shared_ptr<const PricedCosts> next(const PricedCosts& costs, const Ascent& ascent, const Prices& best_prices,
+                                          double best_bound, std::vector<double>& customer_value, Effort& effort);
+
+ private:
+  std::vector<Order> orders_;
+};
+
+/// The root over all lanes of a dense problem.
+class RootBound : public Root {
+ public:
+  explicit RootBound(std::shared_ptr<const PricedCosts> costs);
+  void advance(const SharedSolution& best, Effort& effort) override;
+
+ private:
+  std::vector<double> customer_value_;
+  Repricer repricer_;
   int stage_ = 0;
   bool prices_settled_;
-  bool finished_ = false;
 };
 
 }  // namespace echelon

@@ -1,6 +1,7 @@
 #include "engine/bound/tree.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 namespace echelon {
 namespace {
@@ -42,6 +43,7 @@ Node Tree::take(bool prefer_lanes) {
 }
 
 void Tree::finish(double taken_bound, std::vector<Node> nodes, double unsettled) {
+  assert(taken_.contains(taken_bound));
   taken_.erase(taken_.find(taken_bound));
   abandoned_ = std::min(abandoned_, unsettled);
   for (Node& node : nodes) add(std::move(node));

@@ -25,7 +25,7 @@ std::vector<int> fill_in_order(const PricedCosts& costs, std::vector<int> order,
   std::ranges::stable_sort(waiting, {}, [&](int customer) { return -sites.load[customer]; });
   std::vector<int> open;
   for (const int dc : order) {
-    if (count(open) == sites.max_open) break;
+    if (count(open) == sites.quotas.most()) break;
     double room = sites.capacity[dc];
     for (const int customer : waiting) {
       if (sites.load[customer] > room || costs[dc][customer] == kInfinity) continue;
@@ -58,7 +58,7 @@ bool change_dcs(const Distribution& sites, const std::vector<int>& dc_of, std::v
     const auto next = std::ranges::find_if_not(order, is_open);
     if (next == order.end()) return false;
     open.push_back(*next);
-    if (count(open) <= sites.max_open) return true;
+    if (count(open) <= sites.quotas.most()) return true;
     leaver = smallest;
   }
   std::erase(open, leaver);
@@ -75,7 +75,7 @@ bool construct_by_ucr_f(const PricedCosts& costs, std::vector<int>& dc_of, const
   std::vector<int> open = fill_in_order(costs, order, dc_of);
   do {
     open = complete_dcs(costs, open, order);
-    if (repair_loads(costs, open, dc_of, deadline) && count(open) <= sites.max_open) return true;
+    if (repair_loads(costs, open, dc_of, deadline) && count(open) <= sites.quotas.most()) return true;
   } while (!deadline.passed() && change_dcs(sites, dc_of, order, open));
   return false;
 }

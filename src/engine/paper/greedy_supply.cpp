@@ -63,11 +63,12 @@ SharedSolution supply_greedily(const Problem& problem, const std::vector<int>& d
     solution.open = dcs_in_use(problem.distribution, solution.shares);
     const Order order = make_order(problem, solution.open, solution.shares);
     solution.cost = order.cost;
+    solution.prices = zero_prices(problem);
     if (choose_plants(upstream, order.needs, solution) && choose_suppliers(upstream, solution)) {
       return std::make_shared<const Solution>(std::move(solution));
     }
   }
-  return complete_solution(problem, dc_of, zero_prices(upstream), effort);
+  return complete_solution(problem, dc_of, zero_prices(problem), effort);
 }
 
 }  // namespace echelon

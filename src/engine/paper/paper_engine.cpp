@@ -3,6 +3,7 @@
 #include <atomic>
 #include <mutex>
 
+#include "core/problem/translate.hpp"
 #include "engine/paper/first_plan.hpp"
 #include "engine/paper/greedy_supply.hpp"
 #include "engine/paper/paper_search.hpp"
@@ -24,7 +25,7 @@ class PaperEngine : public Engine {
   }
 
   StopReason run() override {
-    const PricedCosts costs(problem_, zero_prices(problem_.upstream));
+    const PricedCosts costs(problem_, zero_prices(problem_));
     const SharedSolution given = pool_.best();
     const bool from_given = given && given->shares.size() <= given->dc_of.size();
     if (from_given) dc_of_ = given->dc_of;
@@ -56,7 +57,7 @@ class PaperEngine : public Engine {
     const Deadline never;
     Effort effort{never};
     const SharedSolution solution =
-        complete_solution(problem_, to_shares(problem_, plan), zero_prices(problem_.upstream), effort);
+        complete_solution(problem_, to_sketch(network_, problem_, plan).shares, zero_prices(problem_), effort);
     if (solution) pool_.publish({solution});
   }
 

@@ -5,18 +5,20 @@
 namespace echelon {
 
 double EffortShares::share(int activity) const {
-  constexpr std::array<double, kActivities> kShares{0.7, 2, 0.8, 2.5, 3, 1, 1};  // In the order of Activity.
-  // The tree gains by raising the bound and by proposing DC sets, so it is not judged by new best plans.
-  if (!learning_ || activity >= static_cast<int>(Activity::kDive)) return kShares[activity];
+  constexpr double kLeastFactor = 0.2;
+  constexpr double kMostFactor = 4;
+  const double usual = kActivityTraits[activity].share * accounts_[activity].factor;
+  if (!learning_ || !kActivityTraits[activity].judged_by_plans) return usual;
   double work = 1;
   double gains = 0;
-  for (int other = 0; other < static_cast<int>(Activity::kDive); ++other) {
+  for (int other = 0; other < kActivities; ++other) {
+    if (!kActivityTraits[other].judged_by_plans) continue;
     work += accounts_[other].recent_work;
     gains += accounts_[other].recent_gains;
   }
   const Account& own = accounts_[activity];
   const double lead = (own.recent_gains + 1) / (gains * own.recent_work / work + 1);
-  return kShares[activity] * std::clamp(lead * lead, 0.2, 4.0);
+  return usual * std::clamp(lead * lead, kLeastFactor, kMostFactor);
 }
 
 Activity EffortShares::choose(const Choices& possible, Work& charged) {

@@ -10,10 +10,49 @@
 namespace echelon {
 
 /// What a slice of work is spent on.
-enum class Activity : std::uint8_t { kWalk, kAdopt, kPolish, kRegion, kDive, kRoot, kCrossover };
-inline constexpr int kActivities = 7;
-inline constexpr std::array<std::string_view, kActivities> kActivityNames{"walk", "adopt", "polish",   "region",
-                                                                          "dive", "root",  "crossover"};
+enum class Activity : std::uint8_t {
+  kWalk,
+  kAdopt,
+  kPolish,
+  kRegion,
+  kDive,
+  kRoot,
+  kCrossover,
+  kLpTree,
+  kPlantBound,
+  kPlantWalk,
+  kFlowWalk,
+  kMedianWalk,
+  kRound,
+  kMosaic,
+  kSettle
+};
+
+struct ActivityTraits {
+  std::string_view name;
+  double share = 1;              ///< Of the effort, against the other activities that are possible.
+  bool judged_by_plans = false;  ///< Whether its share follows how often it finds a new best plan.
+};
+
+/// In the order of Activity.
+inline constexpr std::array kActivityTraits{
+    ActivityTraits{.name = "walk", .share = 0.7, .judged_by_plans = true},
+    ActivityTraits{.name = "adopt", .share = 2, .judged_by_plans = true},
+    ActivityTraits{.name = "polish", .share = 0.8, .judged_by_plans = true},
+    ActivityTraits{.name = "region", .share = 2.5, .judged_by_plans = true},
+    ActivityTraits{.name = "dive", .share = 3},
+    ActivityTraits{.name = "root"},
+    ActivityTraits{.name = "crossover"},
+    ActivityTraits{.name = "lp_tree", .share = 4},
+    ActivityTraits{.name = "plant_bound", .share = 8},
+    ActivityTraits{.name = "plant_walk", .share = 2, .judged_by_plans = true},
+    ActivityTraits{.name = "flow_walk", .share = 50},
+    ActivityTraits{.name = "median_walk", .share = 4},
+    ActivityTraits{.name = "round", .share = 0.5},
+    ActivityTraits{.name = "mosaic", .share = 12},
+    ActivityTraits{.name = "settle"},
+};
+inline constexpr int kActivities = static_cast<int>(kActivityTraits.size());
 
 /// Parts of the portfolio that can be left out, to measure what each is worth.
 enum class Part : std::uint8_t {
@@ -27,11 +66,12 @@ enum class Part : std::uint8_t {
   kRelinking,
   kCompoundMoves,
   kLearning,
-  kRecording
+  kRecording,
+  kLpTree
 };
-inline constexpr std::array<std::string_view, 11> kPartNames{
-    "pool",      "bound",     "tree",           "walks",           "regions",  "polish",
-    "crossover", "relinking", "compound-moves", "effort-learning", "recording"};
+inline constexpr std::array<std::string_view, 12> kPartNames{
+    "pool",      "bound",     "tree",           "walks",           "regions",   "polish",
+    "crossover", "relinking", "compound-moves", "effort-learning", "recording", "lp-tree"};
 
 class Parts {
  public:
@@ -51,6 +91,8 @@ class EffortShares {
   /// The possible activity that is furthest behind its share. It is charged its usual work until `settle`.
   Activity choose(const Choices& possible, Work& charged);
   void settle(Activity activity, Work charged, Work spent, bool improved);
+  /// Multiplies the activity's usual share from now on.
+  void weigh(Activity activity, double factor) { accounts_[static_cast<int>(activity)].factor = factor; }
 
  private:
   struct Account {
@@ -58,6 +100,7 @@ class EffortShares {
     double usual_work = 5e6;
     double recent_work = 0;
     double recent_gains = 0;
+    double factor = 1;
   };
 
   [[nodiscard]] double share(int activity) const;

@@ -1,15 +1,18 @@
 #pragma once
 
 #include <deque>
+#include <memory>
 #include <optional>
 #include <vector>
 
-#include "engine/bound/tree.hpp"
 #include "engine/portfolio/activity.hpp"
+#include "engine/portfolio/bounds.hpp"
 #include "engine/portfolio/elite_pool.hpp"
 #include "engine/portfolio/learner.hpp"
+#include "engine/portfolio/patchwork.hpp"
 #include "engine/portfolio/proposals.hpp"
 #include "engine/search/search.hpp"
+#include "engine/search/walker.hpp"
 
 namespace echelon {
 
@@ -29,9 +32,15 @@ struct Task {
   std::optional<Start> start;
   Proposals::Attempt attempt;
   Node node;
+  Patch patch;
+  std::vector<Share> shares;  ///< To be costed.
+  int failures = 0;           ///< Of earlier builds.
 
   std::vector<Step> steps;
   DiveResult dive;
+  Prover::Yield yield;
+  PatchResult patched;
+  std::optional<double> walk_cost;  ///< The least of a walker's walk that has ended.
   double cost = kInfinity;
   Work work = 0;
 };
@@ -40,7 +49,9 @@ struct Task {
 /// `execute`, of which any number may run at once. Nothing here reads a clock, so the order of calls decides all.
 class Coordinator {
  public:
-  Coordinator(const Problem& problem, ElitePool& pool, const Options& options, int searches, Parts parts);
+  /// Throws OutOfTime.
+  Coordinator(const Problem& problem, ElitePool& pool, const Options& options, Parts parts,
+              const Deadline& deadline = {});
 
   void add_start(Start start) { starts_.push_back(std::move(start)); }
   /// Publishes a plan, and queues its crossover with the best one if that beats both.
@@ -55,7 +66,8 @@ class Coordinator {
   /// A quick proof leaves the pool nearly empty. This fills it from the DC sets next to the best one.
   void add_alternatives(const Deadline& deadline);
 
-  /// No plan costs less. Infinite if there is no plan, and minus infinity until something is known.
+  /// No plan costs less. Infinite if there is no plan, and minus infinity until something is known. It is not clipped
+  /// to the best plan, so that a fault shows.
   [[nodiscard]] double bound() const;
   [[nodiscard]] std::int64_t iterations() const { return iterations_; }
   [[nodiscard]] const Learner& learner() const { return learner_; }
@@ -64,10 +76,14 @@ class Coordinator {
 
  private:
   [[nodiscard]] double cutoff() const { return pruning_level(problem_, pool_.best_cost()); }
+  [[nodiscard]] bool has_begun() const { return count(idle_) < count(searches_) || iterations_ > 0; }
   [[nodiscard]] EffortShares::Choices possible_activities() const;
   int take_search(bool to_walk);
   void walk(Task& task, Search& search, const Outlook& outlook, Effort& effort) const;
-  void merge_root();
+  /// Sets up the task that must come before any other, if there is one.
+  bool take_urgent(Task& task);
+  void run_search(Task& task, Effort& effort);
+  void merge_patchwork(Task& task);
   void merge_search(Task& task);
 
   const Problem& problem_;
@@ -77,12 +93,12 @@ class Coordinator {
   EffortShares shares_;
   std::vector<Search> searches_;
   std::deque<int> idle_;
-  std::shared_ptr<const Guide> guide_;
-  RootBound root_;
-  bool root_wanted_;
-  double root_bound_ = -kInfinity;
-  std::optional<Tree> tree_;
-  int dives_ = 0;
+  Bounds bounds_;
+  std::optional<Patchwork> patchwork_;            ///< Where the problem is regional.
+  Activity special_walk_ = Activity::kWalk;       ///< What the walkers do, if there are any.
+  std::vector<std::unique_ptr<Walker>> walkers_;  ///< By search.
+  Work work_ = 0;
+  Work work_at_best_ = 0;
   Proposals proposals_;
   std::deque<Start> starts_;
   std::vector<int> crossed_;

@@ -30,7 +30,10 @@ int dc_distance(const Solution& a, const Solution& b) {
     while (other != b.open.end() && *other < dc) ++other;
     shared += other != b.open.end() && *other == dc ? 1 : 0;
   }
-  return count(a.open) + count(b.open) - 2 * shared;
+  int plants = 0;
+  for (int plant = 0; plant < count(a.prices.shut); ++plant)
+    plants += a.prices.shut[plant] == b.prices.shut[plant] ? 0 : 1;
+  return count(a.open) + count(b.open) - 2 * shared + plants;
 }
 
 const Elite& draw_elite(const std::vector<Elite>& elites, Random& random) {
@@ -43,8 +46,9 @@ PoolEvent ElitePool::publish(Elite elite) {
   const Solution* plan = elite.solution.get();
   auto elites = std::make_shared<std::vector<Elite>>(*snapshot());
   const bool is_best = elites->empty() || cheaper(plan->cost, elites->front().solution->cost);
-  const auto twin =
-      std::ranges::find_if(*elites, [&](const Elite& other) { return other.solution->open == plan->open; });
+  const auto twin = std::ranges::find_if(*elites, [&](const Elite& other) {
+    return other.solution->open == plan->open && other.solution->prices.shut == plan->prices.shut;
+  });
   if (twin != elites->end()) {
     if (!cheaper(plan->cost, twin->solution->cost)) return PoolEvent::kRejected;
     elites->erase(twin);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "engine/portfolio/elite_pool.hpp"
@@ -16,6 +17,8 @@ class Engine {
   [[nodiscard]] virtual ElitePool::Snapshot elites() const = 0;
   /// Infinite if there is no plan, and minus infinity while nothing is known.
   [[nodiscard]] virtual double bound() const = 0;
+  /// A bound that a plan has shown to be false. Once there is one, `bound` knows nothing.
+  [[nodiscard]] virtual std::optional<double> false_bound() const { return std::nullopt; }
   [[nodiscard]] virtual std::int64_t iterations() const = 0;
   /// Brings the record up to date. One thread at a time may call it.
   virtual void update(RunRecord& record) = 0;

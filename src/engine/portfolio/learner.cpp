@@ -1,35 +1,45 @@
 #include "engine/portfolio/learner.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <cstdint>
 
 #include "model/basics.hpp"
 
 namespace echelon {
 namespace {
 
-constexpr int kFirstCustomerChoice = 3;
+/// The five bandits. Those from kArcList on are all that an assignment depends on.
+enum Choice : std::uint8_t { kClosedList, kOpenedList, kOrderOfDcs, kArcList, kOrderOfCustomers };
+
+// The sizes that are tried, the likeliest first.
+constexpr std::array kClosedSizes{5, 2, 10, 20};
+constexpr std::array kOpenedSizes{2, 1, 5};
+constexpr std::array kArcSizes{3, 2, 5, 1, 10};
+/// The spread of an arm's sampled score after one trial.
+constexpr double kScoreSpread = 0.3;
 constexpr int kRankedResults = 24;
 
 }  // namespace
 
 Learner::Learner(std::uint64_t seed, std::optional<TabuSizes> fixed) : random_(seed), reactive_(!fixed) {
-  arms_[0] = {{5}, {2}, {10}, {20}};
-  arms_[1] = {{2}, {1}, {5}};
-  arms_[2] = {{0}, {1}, {2}, {3}};
-  arms_[3] = {{3}, {2}, {5}, {1}, {10}};
-  arms_[4] = {{0}, {1}, {2}};
+  for (const int size : kClosedSizes) arms_[kClosedList].push_back({size});
+  for (const int size : kOpenedSizes) arms_[kOpenedList].push_back({size});
+  for (const int size : kArcSizes) arms_[kArcList].push_back({size});
+  for (const int order : indices(count(kDcOrderNames))) arms_[kOrderOfDcs].push_back({order});
+  for (const int order : indices(count(kCustomerOrderNames))) arms_[kOrderOfCustomers].push_back({order});
   if (!fixed) return;
-  arms_[0] = {{fixed->closed}};
-  arms_[1] = {{fixed->opened}};
-  arms_[3] = {{fixed->arcs}};
+  arms_[kClosedList] = {{fixed->closed}};
+  arms_[kOpenedList] = {{fixed->opened}};
+  arms_[kArcList] = {{fixed->arcs}};
 }
 
 SearchSettings Learner::settings_of(const Values& values) const {
-  return {{values[0], values[1], values[3]},
-          static_cast<DcOrder>(values[2]),
-          static_cast<CustomerOrder>(values[4]),
-          reactive_};
+  return {.sizes = {.closed = values[kClosedList], .opened = values[kOpenedList], .arcs = values[kArcList]},
+          .dc_order = static_cast<DcOrder>(values[kOrderOfDcs]),
+          .customer_order = static_cast<CustomerOrder>(values[kOrderOfCustomers]),
+          .reactive = reactive_};
 }
 
 SearchSettings Learner::initial(int search) const {
@@ -46,7 +56,7 @@ SearchSettings Learner::draw() {
   for (int choice = 0; choice < kChoices; ++choice) {
     double best = -kInfinity;
     for (const Arm& arm : arms_[choice]) {
-      const double sample = arm.mean() + 0.3 * random_.bell() / std::sqrt(arm.trials + 2);
+      const double sample = arm.mean() + kScoreSpread * random_.bell() / std::sqrt(arm.trials + 2);
       if (sample <= best) continue;
       best = sample;
       values[choice] = arm.value;
@@ -58,7 +68,7 @@ SearchSettings Learner::draw() {
 SearchSettings Learner::favourite() const {
   Values values{};
   for (int choice = 0; choice < kChoices; ++choice) {
-    const auto assured = [](const Arm& arm) { return arm.mean() - 0.3 / std::sqrt(arm.trials + 2); };
+    const auto assured = [](const Arm& arm) { return arm.mean() - kScoreSpread / std::sqrt(arm.trials + 2); };
     values[choice] = std::ranges::max(arms_[choice], {}, assured).value;
   }
   return settings_of(values);
@@ -83,7 +93,7 @@ void Learner::report(const SearchSettings& settings, double result, std::deque<d
 void Learner::report_walk(const SearchSettings& settings, double cost) { report(settings, cost, recent_walks_, 0); }
 
 void Learner::report_assignment(const SearchSettings& settings, double gap) {
-  report(settings, gap, recent_assignments_, kFirstCustomerChoice);
+  report(settings, gap, recent_assignments_, kArcList);
 }
 
 }  // namespace echelon

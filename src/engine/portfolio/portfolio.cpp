@@ -7,8 +7,11 @@
 #include <tbb/task_group.h>
 
 #include <algorithm>
+#include <atomic>
 #include <condition_variable>
+#include <optional>
 
+#include "core/flow/plant_choice.hpp"
 #include "engine/portfolio/coordinator.hpp"
 
 namespace echelon {
@@ -34,12 +37,13 @@ struct Received {
 
 class Portfolio : public Engine {
  public:
-  Portfolio(const Problem& problem, const Options& options, Parts parts, Deadline& deadline)
-      : problem_(problem),
+  Portfolio(const Network& network, const Problem& problem, const Options& options, Parts parts, Deadline& deadline)
+      : network_(network),
+        problem_(problem),
         options_(options),
         parts_(parts),
         deadline_(deadline),
-        coordinator_(problem, pool_, options, options.searches, parts) {
+        coordinator_(problem, pool_, options, parts, deadline) {
     for (int index = 0; index < options.searches; ++index)
       first_settings_.push_back(coordinator_.search(index).settings());
   }
@@ -64,6 +68,9 @@ class Portfolio : public Engine {
 
   [[nodiscard]] ElitePool::Snapshot elites() const override { return pool_.snapshot(); }
   [[nodiscard]] double bound() const override { return bound_; }
+  [[nodiscard]] std::optional<double> false_bound() const override {
+    return false_bound_ > -kInfinity ? std::optional(false_bound_.load()) : std::nullopt;
+  }
   [[nodiscard]] std::int64_t iterations() const override { return iterations_; }
   void receive(const Plan& plan, bool remote) override { received_.push({plan, remote}); }
   void receive_bound(double bound) override { outside_bound_ = std::max(outside_bound_.load(), bound); }
@@ -83,7 +90,7 @@ class Portfolio : public Engine {
                                  BoundedLog<TracePoint>(rows)});
     }
     for (int at = count(record.activities); at < kActivities; ++at)
-      record.activities.push_back({std::string(kActivityNames[at])});
+      record.activities.push_back({std::string(kActivityTraits[at].name)});
     for (Report report; reports_.try_pop(report);) add_report(report, record);
     for (IncumbentPoint point; incumbents_.try_pop(point);) {
       const auto& earlier = record.incumbents.rows();
@@ -199,15 +206,15 @@ class Portfolio : public Engine {
     for (Received received; received_.try_pop(received);) {
       const Deadline never;  // A resumed run must not end worse than its checkpoint, however short it is.
       Effort effort{received.remote ? deadline_ : never};
-      const std::vector<Assignment> shares = to_shares(problem_, received.plan);
+      const Sketch sketch = to_sketch(network_, problem_, received.plan);
       const SharedSolution best = pool_.best();
       if (!received.remote && best && deadline_.passed()) continue;
       const SharedSolution solution =
-          complete_solution(problem_, shares, best ? best->prices : zero_prices(problem_.upstream), effort);
+          complete_sketch(problem_, sketch, best ? best->prices : zero_prices(problem_), effort);
       const std::scoped_lock lock(mutex_);
       if (solution) coordinator_.publish({solution, received.remote});
       if (!received.remote && (!solution || !best)) {
-        coordinator_.add_start({received.plan.open_dcs, main_dcs(problem_.distribution.customers(), shares)});
+        coordinator_.add_start({sketch.open, main_dcs(problem_.distribution.customers(), sketch.shares)});
       }
       note_progress(received.remote ? kFoundRemotely : kFoundBefore);
     }
@@ -215,7 +222,11 @@ class Portfolio : public Engine {
 
   void note_progress(int finder) {
     const double cost = pool_.best_cost();
-    bound_ = std::min(cost, std::max({bound_.load(), coordinator_.bound(), outside_bound_.load()}));
+    // No cost is negative, which alone proves a plan that costs nothing.
+    const double bound =
+        std::max({bound_.load(), coordinator_.bound(), outside_bound_.load(), cost == 0 ? 0 : -kInfinity});
+    if (contradicts(bound, cost) && !false_bound()) false_bound_ = bound;
+    bound_ = false_bound() ? -kInfinity : (bound >= pruning_level(problem_, cost) ? cost : bound);
     const bool improved = cost < last_.cost;
     if (!improved && !(bound_ > last_.lower_bound)) return;
     last_ = {deadline_.elapsed(), cost, bound_, improved ? finder : last_.search};
@@ -246,6 +257,7 @@ class Portfolio : public Engine {
     return reason_.has_value();
   }
 
+  const Network& network_;
   const Problem& problem_;
   const Options& options_;
   Parts parts_;
@@ -263,6 +275,7 @@ class Portfolio : public Engine {
 
   std::atomic<double> bound_ = -kInfinity;
   std::atomic<double> outside_bound_ = -kInfinity;
+  std::atomic<double> false_bound_ = -kInfinity;
   std::atomic<std::int64_t> iterations_ = 0;
   tbb::concurrent_queue<Report> reports_;
   tbb::concurrent_queue<IncumbentPoint> incumbents_;
@@ -271,9 +284,9 @@ class Portfolio : public Engine {
 
 }  // namespace
 
-std::unique_ptr<Engine> make_portfolio(const Problem& problem, const Options& options, Parts parts,
-                                       Deadline& deadline) {
-  return std::make_unique<Portfolio>(problem, options, parts, deadline);
+std::unique_ptr<Engine> make_portfolio(const Network& network, const Problem& problem, const Options& options,
+                                       Parts parts, Deadline& deadline) {
+  return std::make_unique<Portfolio>(network, problem, options, parts, deadline);
 }
 
 }  // namespace echelon

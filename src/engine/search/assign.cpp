@@ -3,11 +3,14 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/search/limit_search.hpp"
+
 namespace echelon {
 namespace {
 
 constexpr double kOverflowCharge = 0.05;  // As a share of the price of capacity.
 constexpr int kUsualWidth = 25;
+constexpr int kLongestLimitSearch = 4;
 constexpr int kIterationsPerDc = 25;
 constexpr double kFirstDoubt = 0.6;
 constexpr double kDoubtDecay = 0.7;
@@ -52,7 +55,7 @@ void place_the_rest(const OpenDcs& open, const Transport& transport, const Assig
     };
     int best = lp_slot[customer];
     for (int slot = 0; slot < open.slots(); ++slot) {
-      if (charged(slot) < charged(best) - 1e-9 * std::abs(charged(best))) best = slot;
+      if (charged(slot) < charged(best) - tolerance::kProof * std::abs(charged(best))) best = slot;
     }
     slot_of[customer] = best;
     loads[best] += open.load(customer);
@@ -105,15 +108,16 @@ SharedSolution assign_at_own_prices(const Problem& problem, std::vector<int> dc_
   SharedSolution best;
   for (int round = 0; round < rounds; ++round) {
     orders.push_back(make_order(problem, dcs, whole_shares(dc_of)));
-    const SupplyPlan mix = solve_supply(problem.upstream, orders, prices, effort.deadline);
+    const SupplyPlan mix = solve_supply(problem, orders, prices, effort.deadline);
     if (!mix.solved) break;
     prices = mix.prices;
     const PricedCosts costs(problem, prices, dcs);
     effort.work += mix.work + costs.work_to_build();
     Draft draft = assign_customers(costs, dcs, dc_of, {.length = length}, assigner);
-    if (draft.cost == kInfinity || draft.dc_of == dc_of) break;
+    if (draft.cost == kInfinity || (draft.dc_of == dc_of && (round > 0 || !problem.has_limits()))) break;
     dc_of = std::move(draft.dc_of);
-    SharedSolution solution = complete_solution(problem, dc_of, prices, effort);
+    SharedSolution solution =
+        complete_within_limits(costs, dc_of, prices, std::min(length, kLongestLimitSearch), assigner);
     if (!solution) continue;
     const bool priced_exactly = !cheaper(draft.cost, solution->cost);
     if (!best || solution->cost < best->cost) best = std::move(solution);

@@ -44,7 +44,7 @@ Candidates choose_candidates(const OpenDcs& open, const Transport& transport, co
     std::vector<int>& slots = candidates[customer];
     if (std::ranges::find(slots, slot) == slots.end()) slots.push_back(slot);
   };
-  for (const Assignment& row : transport.shares) add(row.customer, row.dc);
+  for (const Share& row : transport.shares) add(row.customer, row.dc);
   std::vector<Shortlist> entering(open.slots(), Shortlist(width));
   std::vector<Shortlist> leaving = entering;
   for (int customer = 0; customer < open.customers(); ++customer) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <iterator>
+#include <vector>
 
 namespace echelon {
 namespace {
@@ -31,12 +32,12 @@ double unit_cost_when_full(const PricedCosts& costs, int dc, const std::vector<d
 class DcSet {
  public:
   explicit DcSet(const PricedCosts& costs)
-      : costs_(costs), sites_(costs.sites()), reach_(sites_.customers()), open_(sites_.dcs()) {}
+      : costs_(costs), sites_(costs.sites()), reach_(sites_.customers()), open_(sites_.dcs()), tally_(sites_.quotas) {}
 
   void toggle(int dc) {
     const int sign = open_[dc] ? -1 : 1;
     open_[dc] = !open_[dc];
-    size_ += sign;
+    tally_.add(dc, sign);
     capacity_ += sign * sites_.capacity[dc];
     min_load_ += sign * sites_.min_load[dc];
     for (int customer = 0; customer < sites_.customers(); ++customer)
@@ -45,10 +46,11 @@ class DcSet {
   [[nodiscard]] bool has(int dc) const { return open_[dc]; }
   [[nodiscard]] bool may_drop(int dc) const { return has(dc) && sites_.status[dc] == DcStatus::kOptional; }
   [[nodiscard]] bool may_add(int dc) const {
-    return !has(dc) && size_ < sites_.max_open && min_load_ + sites_.min_load[dc] <= sites_.total_load;
+    return !has(dc) && tally_.has_room(dc) && min_load_ + sites_.min_load[dc] <= sites_.load_to_share();
   }
-  [[nodiscard]] bool overfull() const { return size_ > sites_.max_open || min_load_ > sites_.total_load; }
-  [[nodiscard]] bool lacks_capacity() const { return capacity_ < sites_.total_load; }
+  [[nodiscard]] bool is_too_many(int dc) const { return tally_.is_crowded(dc) || min_load_ > sites_.load_to_share(); }
+  [[nodiscard]] const Tally& tally() const { return tally_; }
+  [[nodiscard]] bool lacks_capacity() const { return capacity_ < sites_.load_to_cover(); }
   [[nodiscard]] bool reaches(int customer) const { return reach_[customer] > 0; }
   [[nodiscard]] std::vector<int> dcs() const {
     std::vector<int> all = indices(sites_.dcs());
@@ -61,10 +63,22 @@ class DcSet {
   const Distribution& sites_;
   std::vector<int> reach_;
   std::vector<bool> open_;
-  int size_ = 0;
+  Tally tally_;
   double capacity_ = 0;
   double min_load_ = 0;
 };
+
+/// Makes it the allowed set that keeps most of its DCs, and adds those that come first in the order.
+void meet_counts(const Distribution& sites, const std::vector<int>& order, DcSet& set) {
+  std::vector<double> rank(sites.dcs());
+  for (int at = 0; at < count(order); ++at) rank[order[at]] = set.has(order[at]) ? at - count(order) : at;
+  const Quotas::Choice choice = sites.quotas.cheapest(rank, sites.status);
+  if (!choice.feasible) return;
+  for (const int dc : order) {
+    if (set.may_drop(dc)) set.toggle(dc);
+  }
+  for (const int dc : choice.chosen) set.toggle(dc);
+}
 
 }  // namespace
 
@@ -100,9 +114,10 @@ std::vector<int> complete_dcs(const PricedCosts& costs, const std::vector<int>& 
   for (const int dc : order) {
     if (sites.status[dc] == DcStatus::kOpen || std::ranges::find(chosen, dc) != chosen.end()) set.toggle(dc);
   }
-  for (auto worst = order.rbegin(); worst != order.rend() && set.overfull(); ++worst) {
-    if (set.may_drop(*worst)) set.toggle(*worst);
+  for (auto worst = order.rbegin(); worst != order.rend(); ++worst) {
+    if (set.may_drop(*worst) && set.is_too_many(*worst)) set.toggle(*worst);
   }
+  if (set.tally().shortage() > 0) meet_counts(sites, order, set);
   for (int customer = 0; customer < sites.customers(); ++customer) {
     if (set.reaches(customer)) continue;
     const auto first =
@@ -119,8 +134,12 @@ std::vector<int> complete_dcs(const PricedCosts& costs, const std::vector<int>& 
     const int smallest =
         std::ranges::min(order, {}, [&](int open) { return set.may_drop(open) ? sites.capacity[open] : kInfinity; });
     if (!set.may_drop(smallest) || sites.capacity[smallest] >= sites.capacity[dc]) continue;
+    const int shortage = set.tally().shortage();
     set.toggle(smallest);
     set.toggle(set.may_add(dc) ? dc : smallest);
+    if (set.tally().shortage() <= shortage) continue;
+    set.toggle(dc);
+    set.toggle(smallest);
   }
   return set.dcs();
 }

@@ -1,6 +1,7 @@
 #include "engine/search/crossover.hpp"
 
 #include <algorithm>
+#include <vector>
 
 namespace echelon {
 
@@ -16,24 +17,31 @@ std::vector<int> cross(const PricedCosts& costs, const std::vector<int>& base, c
   }
   std::vector<double> change(sites.dcs());
   std::vector<int> extra_dcs(sites.dcs());
-  int open = 0;
+  Tally tally(sites.quotas);
   for (int dc = 0; dc < sites.dcs(); ++dc) {
     if (sites.status[dc] == DcStatus::kOpen) in_base[dc] = in_donor[dc] = 1;
-    open += in_base[dc];
+    tally.add(dc, in_base[dc]);
     extra_dcs[groups.find(dc)] += in_donor[dc] - in_base[dc];
     change[groups.find(dc)] += (in_donor[dc] - in_base[dc]) * sites.fixed_cost[dc];
   }
   for (int customer = 0; customer < count(base); ++customer) {
     if (base[customer] == donor[customer]) continue;
-    change[groups.find(base[customer])] += costs[donor[customer]][customer] - costs[base[customer]][customer];
+    change[groups.find(base[customer])] += costs.at(donor[customer], customer) - costs.at(base[customer], customer);
   }
   std::vector<int> gaining = indices(sites.dcs());
   std::erase_if(gaining, [&](int group) { return change[group] >= 0; });
   std::ranges::stable_sort(gaining, {}, [&](int group) { return extra_dcs[group]; });
   std::vector<bool> taken(sites.dcs());
   for (const int group : gaining) {
-    taken[group] = open + extra_dcs[group] <= sites.max_open;
-    open += taken[group] ? extra_dcs[group] : 0;
+    const auto exchange = [&](int sign) {
+      for (int dc = 0; dc < sites.dcs(); ++dc) {
+        if (in_donor[dc] != in_base[dc] && groups.find(dc) == group) tally.add(dc, sign * (in_donor[dc] - in_base[dc]));
+      }
+    };
+    const int breaches = tally.breaches();
+    exchange(1);
+    taken[group] = tally.breaches() <= breaches;
+    if (!taken[group]) exchange(-1);
   }
   std::vector<int> child = base;
   for (int customer = 0; customer < count(base); ++customer) {

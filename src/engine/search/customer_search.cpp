@@ -88,7 +88,8 @@ void CustomerSearch::run(int iterations, Effort& effort) {
 CustomerMove CustomerSearch::choose_move() {
   const int overall = graph_.best_pair();
   if (overall == kNone) return {};
-  if (graph_.best_delta(overall) < -1e-13 * std::abs(graph_.cost())) return best_exchange(graph_, overall);
+  if (graph_.best_delta(overall) < -tolerance::kLastDigits * std::abs(graph_.cost()))
+    return best_exchange(graph_, overall);
   if (const CustomerMove move = aspiring_move(); move.delta < kInfinity) return move;
   // At a local optimum. Work where a limit is broken, or else somewhere at random.
   int focus = kNone;
@@ -175,7 +176,7 @@ void CustomerSearch::keep_gains() {
     group_change_[groups_.find(current[customer])] += cost[current[customer]] - cost[best_[customer]];
   }
   for (const int slot : graph_.violated()) group_change_[groups_.find(slot)] = kInfinity;
-  const double noise = -1e-13 * std::abs(best_cost_);
+  const double noise = -tolerance::kLastDigits * std::abs(best_cost_);
   if (*std::ranges::min_element(group_change_) >= noise) return;
   last_gain_ = iteration_;
   for (const double change : group_change_) best_cost_ += change < noise ? change : 0;

@@ -13,8 +13,12 @@ template <class Entry>
 class Best {
  public:
   explicit Best(int most) : most_(most) {}
+  [[nodiscard]] bool would_take(double value) const {
+    return value < (count(entries_) == most_ ? entries_.back().value : kInfinity);
+  }
+
   void offer(const Entry& entry) {
-    if (count(entries_) == most_ && entry.value >= entries_.back().value) return;
+    if (!would_take(entry.value)) return;
     const auto same = [&](const Entry& other) { return other.in == entry.in && other.out == entry.out; };
     if (std::ranges::any_of(entries_, same)) return;
     if (count(entries_) == most_) entries_.pop_back();
@@ -131,8 +135,16 @@ DcScreen::Totals DcScreen::totals(const Sketch& sketch, const std::vector<double
 
 std::vector<DcMove> DcScreen::best_moves(int most, const std::vector<double>& bias, bool compound) const {
   const Distribution& sites = *open_.sites;
-  const double spare_capacity = sum(open_.capacity) - sites.total_load;
-  const double spare_load = sites.total_load - sum(open_.min_load);
+  const double spare_capacity = sum(open_.capacity) - sites.load_to_cover();
+  const double spare_load = sites.load_to_share() - sum(open_.min_load);
+  Tally tally(sites.quotas, open_.dcs);
+  const auto count_in = [&](const Sketch& sketch, int sign) {
+    for (int at = 0; at < 2; ++at) {
+      if (sketch.in[at] != kNone) tally.add(entrants_[sketch.in[at]], sign);
+      if (sketch.out[at] != kNone) tally.add(open_.dcs[sketch.out[at]], -sign);
+    }
+    return tally.breaches();
+  };
   Best<Sketch> best(most);
   // Seeds may lack capacity, since a second part can supply it. They are ranked with capacity at its price.
   Best<Sketch> seeds(kCompoundSeeds);
@@ -141,8 +153,9 @@ std::vector<DcMove> DcScreen::best_moves(int most, const std::vector<double>& bi
     sketch.value = total.estimate;
     const int dcs = open_.slots() + total.dcs;
     if (total.capacity >= std::min(0.0, -spare_capacity) && total.min_load <= std::max(0.0, spare_load) && dcs >= 1 &&
-        dcs <= sites.max_open && total.estimate < kInfinity) {
-      best.offer(sketch);
+        best.would_take(total.estimate)) {
+      const int breaches = count_in(sketch, 1);
+      if (breaches <= count_in(sketch, -1)) best.offer(sketch);
     }
     effort_.work += 18;
     return total;

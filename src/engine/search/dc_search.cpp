@@ -31,7 +31,7 @@ bool DcSearch::settle(const Guide& guide, Workspace& space, Effort& effort) {
   known_bounds_.clear();
   best_value_ = kInfinity;
   const Distribution& sites = guide.costs->sites();
-  const double scale = std::max(1e-300, guide.cost_ceiling - guide.costs->offset());
+  const double scale = guide.costs->dearest_total() > 0 ? guide.costs->dearest_total() : 1;
   penalty_ = sites.total_load > 0 ? 3 * scale / sites.total_load : scale;
   infeasibility_charge_ = sum(sites.fixed_cost) / sites.dcs();
   arrive(dcs_, solve(guide, dcs_, kInfinity, space, effort));
@@ -131,7 +131,8 @@ std::optional<DcMove> DcSearch::step(const Guide& guide, Workspace& space, Rando
   double chosen_value = kInfinity;
   for (const DcMove& move : moves) {
     const bool aspires = is_tabu(move) && !all_tabu;
-    const double cutoff = aspires ? std::min(chosen_value, best_value_ - 1e-9 * std::abs(best_value_)) : chosen_value;
+    const double cutoff =
+        aspires ? std::min(chosen_value, best_value_ - tolerance::kProof * std::abs(best_value_)) : chosen_value;
     const std::vector<int> dcs = move.applied_to(dcs_);
     double& known = known_bounds_.try_emplace(hash_of(dcs), -kInfinity).first->second;
     if (known >= cutoff || effort.deadline.passed()) continue;

@@ -1,7 +1,9 @@
 #include "engine/search/region.hpp"
 
 #include <algorithm>
+#include <memory>
 #include <set>
+#include <vector>
 
 #include "engine/bound/tree.hpp"
 
@@ -83,88 +85,124 @@ void add_entrants(const Guide& guide, const Solution& solution, Region& region) 
   for (const auto& entry : ranked) region.dcs.push_back(entry.second);
 }
 
-Problem cut_out(const PricedCosts& costs, const Region& region, int open_elsewhere) {
+class PartSolver {
+ public:
+  PartSolver(const Problem& part, const Solution& start, const PartGoal& goal, const Assigner& assigner)
+      : part_(part), costs_(part, {}), start_(start), goal_(goal), assigner_(assigner), effort_(assigner.effort) {}
+
+  PartResult run(std::vector<double> values) {
+    const Work end = effort_.work + goal_.budget;
+    if (goal_.reassign && goal_.start_is_feasible) try_dcs({start_.open, -kInfinity}, 1);
+    Relaxation relaxation(costs_);
+    Node root{-kInfinity, {part_.distribution.status}, nullptr};
+    if (!relaxation.restrict_to(root.restriction)) return {best_, true};
+    const Ascent ascent =
+        ascend(relaxation, std::move(values),
+               {.iterations = 80, .step = 0.3, .patience = 5, .cutoff = cutoff(), .target = best().cost}, effort_);
+    root.bound = ascent.bound;
+    root.customer_value = std::make_shared<const std::vector<double>>(ascent.customer_value);
+    Tree tree(std::move(root));
+    std::set<std::vector<int>> tried;
+    for (;;) {
+      tree.prune(cutoff());
+      if (!tree.has_dc_nodes()) return {best_, true};
+      if (effort_.work >= end || effort_.deadline.passed()) return {best_, false};
+      Node node = tree.take(false);
+      const double taken = node.bound;
+      DiveResult found = dive(costs_, nullptr, std::move(node), best().cost, end - effort_.work, effort_);
+      tree.finish(taken, std::move(found.nodes), found.unsettled);
+      offer(found.solution);
+      for (const Proposal& proposal : found.proposals) {
+        if (proposal.bound < cutoff() && tried.insert(proposal.open).second) try_dcs(proposal, kStagesInARegion);
+      }
+    }
+  }
+
+ private:
+  [[nodiscard]] const Solution& best() const { return best_ ? *best_ : start_; }
+  [[nodiscard]] double cutoff() const { return pruning_level(part_, best().cost); }
+
+  void offer(SharedSolution solution) {
+    if (solution && cheaper(solution->cost, best().cost)) best_ = std::move(solution);
+  }
+
+  void try_dcs(const Proposal& proposal, int stages) {
+    if (part_.distribution.split) return offer(solve_split(costs_, proposal.open, cutoff(), effort_).solution);
+    const Draft draft = assign_customers(costs_, proposal.open, {}, {best().cost, proposal.bound, stages}, assigner_);
+    if (draft.cost == kInfinity) return;
+    const bool crosses = best_ || goal_.start_is_feasible;
+    offer(complete_solution(part_, crosses ? cross(costs_, best().dc_of, draft.dc_of) : draft.dc_of, {}, effort_));
+  }
+
+  const Problem& part_;
+  PricedCosts costs_;
+  const Solution& start_;
+  const PartGoal& goal_;
+  const Assigner& assigner_;
+  Effort& effort_;
+  SharedSolution best_;
+};
+
+}  // namespace
+
+Problem cut_out(const PricedCosts& costs, const std::vector<int>& dcs, const std::vector<Pick>& portions,
+                const std::vector<int>& open_elsewhere) {
   const Distribution& all = costs.sites();
   Problem part;
   Distribution& sites = part.distribution;
-  part.whole_costs = costs.problem().whole_costs;
-  sites.max_open = all.max_open - open_elsewhere;
-  for (const int customer : region.customers) sites.load.push_back(all.load[customer]);
+  part.cost_step = all.split ? 0 : (costs.problem().is_priced() ? 0 : costs.problem().cost_step);
+  sites.split = all.split;
+  sites.quotas = all.quotas.within(dcs, open_elsewhere);
+  for (const Pick& portion : portions) sites.load.push_back(portion.share * all.load[portion.customer]);
   sites.total_load = sum(sites.load);
-  part.outbound.reset(count(region.dcs), count(region.customers));
-  for (int slot = 0; slot < count(region.dcs); ++slot) {
-    const int dc = region.dcs[slot];
+  part.outbound.reset(count(dcs), count(portions));
+  for (int slot = 0; slot < count(dcs); ++slot) {
+    const int dc = dcs[slot];
     sites.fixed_cost.push_back(all.fixed_cost[dc]);
-    sites.capacity.push_back(all.capacity[dc]);
+    sites.capacity.push_back(std::min(all.capacity[dc], sites.load_to_share()));
     sites.min_load.push_back(all.min_load[dc]);
     sites.status.push_back(all.status[dc]);
-    for (int at = 0; at < count(region.customers); ++at) part.outbound[slot][at] = costs[dc][region.customers[at]];
+    for (int at = 0; at < count(portions); ++at)
+      part.outbound[slot][at] = portions[at].share * costs.at(dc, portions[at].customer);
   }
   return part;
 }
 
-/// Improves `best` in place, and says whether the tree ran out of DC sets.
-bool search_part(const std::shared_ptr<const PricedCosts>& costs, std::vector<double> values, Draft& best, Work budget,
-                 const Assigner& assigner) {
-  Effort& effort = assigner.effort;
-  const Work end = effort.work + budget;
-  const Problem& part = costs->problem();
-  const auto cutoff = [&] { return pruning_level(part, best.cost); };
-  Relaxation relaxation(*costs);
-  Node root{-kInfinity, {part.distribution.status}, nullptr};
-  relaxation.restrict_to(root.restriction);
-  const Ascent ascent =
-      ascend(relaxation, std::move(values),
-             {.iterations = 80, .step = 0.3, .patience = 5, .cutoff = cutoff(), .target = best.cost}, effort);
-  root.bound = ascent.bound;
-  root.customer_value = std::make_shared<const std::vector<double>>(ascent.customer_value);
-  Tree tree(std::move(root));
-  std::set<std::vector<int>> tried;
-  for (;;) {
-    tree.prune(cutoff());
-    if (!tree.has_dc_nodes()) return true;
-    if (effort.work >= end || effort.deadline.passed()) return false;
-    Node node = tree.take(false);
-    const double taken = node.bound;
-    DiveResult found = dive(*costs, std::move(node), best.cost, kInfinity, end - effort.work, effort);
-    tree.finish(taken, std::move(found.nodes), found.unsettled);
-    if (found.solution) best = {found.solution->dc_of, found.solution->cost};
-    for (const Proposal& proposal : found.proposals) {
-      if (proposal.bound >= cutoff() || !tried.insert(proposal.open).second) continue;
-      Draft draft =
-          assign_customers(*costs, proposal.open, {}, {best.cost, proposal.bound, kStagesInARegion}, assigner);
-      if (draft.cost == kInfinity) continue;
-      draft.dc_of = cross(*costs, best.dc_of, draft.dc_of);
-      draft.cost = costs->total(dcs_in_use(part.distribution, whole_shares(draft.dc_of)), draft.dc_of);
-      if (cheaper(draft.cost, best.cost)) best = std::move(draft);
-    }
-  }
+PartResult solve_part(const Problem& part, std::vector<double> values, const Solution& start, const PartGoal& goal,
+                      const Assigner& assigner) {
+  return PartSolver(part, start, goal, assigner).run(std::move(values));
 }
-
-}  // namespace
 
 RegionResult solve_region(const Guide& guide, const Solution& solution, int size, Work budget,
                           const Assigner& assigner) {
   const PricedCosts& shared = *guide.costs;
   Region region = grow_region(shared, solution, std::min(size, count(solution.open)), assigner.random);
   add_entrants(guide, solution, region);
+  if (solution.prices.shut != shared.prices().shut) return {};
   const PricedCosts own(shared.problem(), solution.prices, region.dcs);
   assigner.effort.work += own.work_to_build() + Work{shared.sites().dcs()} * (1000 + shared.sites().customers());
-  const Problem part = cut_out(own, region, count(solution.open) - region.open_count);
-  const auto costs = std::make_shared<const PricedCosts>(part, Prices{});
-  Draft best;
+  std::vector<int> elsewhere = solution.open;
+  std::erase_if(elsewhere, [&](int dc) { return std::ranges::count(region.dcs, dc) > 0; });
+  std::vector<Pick> portions;
+  portions.reserve(region.customers.size());
+  for (const int customer : region.customers) portions.push_back({customer, 1});
+  const Problem part = cut_out(own, region.dcs, portions, elsewhere);
+
+  Solution start;
+  start.open = indices(region.open_count);
   std::vector<double> values;
   for (const int customer : region.customers) {
     const int dc = solution.dc_of[customer];
-    best.dc_of.push_back(static_cast<int>(std::ranges::find(region.dcs, dc) - region.dcs.begin()));
+    start.dc_of.push_back(static_cast<int>(std::ranges::find(region.dcs, dc) - region.dcs.begin()));
     values.push_back(guide.customer_value[customer] + own[dc][customer] - shared[dc][customer]);
   }
-  const double before = best.cost = costs->total(indices(region.open_count), best.dc_of);
-  RegionResult result;
-  result.exhausted = search_part(costs, std::move(values), best, budget, assigner);
-  if (!cheaper(best.cost, before)) return result;
+  start.cost = PricedCosts(part, {}).total(start.open, start.dc_of);
+  const PartResult found = solve_part(part, std::move(values), start, {.budget = budget}, assigner);
+  RegionResult result{{}, found.exhausted};
+  if (!found.solution) return result;
   result.dc_of = solution.dc_of;
-  for (int at = 0; at < count(region.customers); ++at) result.dc_of[region.customers[at]] = region.dcs[best.dc_of[at]];
+  for (int at = 0; at < count(region.customers); ++at)
+    result.dc_of[region.customers[at]] = region.dcs[found.solution->dc_of[at]];
   return result;
 }
 

@@ -77,7 +77,7 @@ class LoadRepair {
   }
   [[nodiscard]] double change_of(int from, int to, double load) const {
     return weight_[from] * (excess(from, -load) - excess(from, 0)) + weight_[to] * (excess(to, load) - excess(to, 0)) +
-           1e-13 * sites_.total_load;
+           tolerance::kLastDigits * sites_.total_load;
   }
 
   void consider_shifts(int customer, Move& best) const {
@@ -124,7 +124,7 @@ bool repair_loads(const PricedCosts& costs, const std::vector<int>& open, std::v
   double least = repair.total_excess();
   for (int idle = 0; least > 0 && idle < kPatience && !deadline.passed(); ++idle) {
     repair.step();
-    if (repair.total_excess() >= least * (1 - 1e-9)) continue;
+    if (repair.total_excess() >= least * (1 - tolerance::kProof)) continue;
     least = repair.total_excess();
     dc_of = repair.dc_of();
     idle = 0;

@@ -1,8 +1,11 @@
 #include "engine/search/search.hpp"
 
 #include <algorithm>
+#include <memory>
 
+#include "core/flow/plant_choice.hpp"
 #include "engine/search/construction.hpp"
+#include "engine/search/limit_search.hpp"
 #include "engine/search/region.hpp"
 #include "engine/search/repair.hpp"
 
@@ -46,8 +49,13 @@ SharedSolution Search::make_exact(const Outlook& outlook, const Draft& draft, co
   const Problem& problem = outlook.guide.costs->problem();
   if (outlook.best_cost == kInfinity && !draft.dc_of.empty()) nearest_miss_ = draft.dc_of;
   if (draft.cost >= outlook.admission_cost) return nullptr;
-  SharedSolution solution = complete_solution(problem, draft.dc_of, hint, effort);
   const double best = std::min(outlook.best_cost, best_cost_);
+  SharedSolution solution = complete_within_limits(*outlook.guide.costs, draft.dc_of, hint, 1, assigner(effort));
+  if (best == kInfinity && problem.upstream.has_choice()) {
+    const SharedSolution fewer =
+        complete_sketch(problem, {.shares = whole_shares(solution ? solution->dc_of : draft.dc_of)}, hint, effort);
+    if (fewer) return fewer;
+  }
   // Only the error of the prices stands between this draft and a new best plan, so better prices may find one.
   const bool misled = problem.has_plants() && cheaper(draft.cost, best) &&
                       (!solution || (solution->cost >= best && solution->cost - best < best - draft.cost));
@@ -60,8 +68,8 @@ SharedSolution Search::make_exact(const Outlook& outlook, const Draft& draft, co
 void Search::construct_quickly(const Outlook& outlook, Effort& effort) {
   const PricedCosts& costs = *outlook.guide.costs;
   std::vector<int> dc_of = assign_greedily(costs, order_dcs(outlook.guide, DcOrder::kUcrF, random_));
-  std::vector<Assignment> placed = whole_shares(dc_of);
-  std::erase_if(placed, [](const Assignment& row) { return row.dc == kNone; });
+  std::vector<Share> placed = whole_shares(dc_of);
+  std::erase_if(placed, [](const Share& row) { return row.dc == kNone; });
   const bool fits = repair_loads(costs, dcs_in_use(costs.sites(), placed), dc_of, effort.deadline);
   effort.work += Work{2} * costs.sites().dcs() * costs.sites().customers();
   record(MoveKind::kConstruct, kInfinity, false,
@@ -135,6 +143,13 @@ void Search::visit(const Outlook& outlook, const DcSearch& walk, const OpenDcs& 
 }
 
 double Search::adopt(const Outlook& outlook, const Proposal& proposal, int length, Effort& effort) {
+  const Problem& problem = outlook.guide.costs->problem();
+  const Prices prices = with_plants(problem.upstream, outlook.guide.costs->prices(), proposal.plants);
+  if (!proposal.plants.empty() && prices.shut != outlook.guide.costs->prices().shut) {
+    const Guide guide = plain_guide(std::make_shared<const PricedCosts>(problem, prices, proposal.open));
+    effort.work += guide.costs->work_to_build();
+    return adopt({guide, outlook.best_cost, outlook.admission_cost}, proposal, length, effort);
+  }
   const PricedCosts& costs = *outlook.guide.costs;
   if (costs.sites().split) {
     const SplitOptimum split = solve_split(costs, proposal.open, outlook.admission_cost, effort);

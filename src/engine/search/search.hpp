@@ -50,15 +50,16 @@ class Search {
   /// Costs an assignment that was made elsewhere.
   void complete(const Outlook& outlook, std::vector<int> dc_of, Effort& effort);
 
+  Assigner assigner(Effort& effort) { return {settings_.customer_order, arc_tenure_, random_, effort}; }
+  /// Adds a step to the trajectory. `cost` counts only if there is no solution.
+  void record(MoveKind kind, double cost, bool feasible, SharedSolution solution, const Effort& effort);
   std::vector<Step> take_steps() { return std::exchange(steps_, {}); }
   /// While it knows no plan: the last assignment that broke some limit.
   [[nodiscard]] const std::vector<int>& nearest_miss() const { return nearest_miss_; }
 
  private:
-  Assigner assigner(Effort& effort) { return {settings_.customer_order, arc_tenure_, random_, effort}; }
   void visit(const Outlook& outlook, const DcSearch& walk, const OpenDcs& open, MoveKind kind, Effort& effort);
   SharedSolution make_exact(const Outlook& outlook, const Draft& draft, const Prices& hint, Effort& effort);
-  void record(MoveKind kind, double cost, bool feasible, SharedSolution solution, const Effort& effort);
 
   Random random_;
   SearchSettings settings_;

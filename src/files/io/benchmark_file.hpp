@@ -7,7 +7,7 @@
 
 namespace echelon {
 
-/// Reads one of the four layouts of whitespace-separated numbers. `name` is for messages.
+/// Reads one of the layouts of whitespace-separated numbers. `name` is for messages.
 Network read_benchmark(ByteSource& bytes, const std::string& name, const ReadOptions& options);
 
 }  // namespace echelon

@@ -2,19 +2,44 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <filesystem>
+#include <map>
+#include <span>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "echelon/error.hpp"
 #include "files/table/staged_files.hpp"
+#include "model/limits.hpp"
+#include "model/rules.hpp"
 #include "model/verify.hpp"
+#include "model/words.hpp"
 
 namespace echelon {
 namespace {
 
-std::string name(const char* kind, int first) { return fmt::format("{}_{}", kind, first + 1); }
-std::string name(const char* kind, int first, int second) {
-  return fmt::format("{}_{}_{}", kind, first + 1, second + 1);
+/// The kind, and each position from 1. Positions that are absent are left out.
+template <class... Positions>
+std::string name(std::string kind, Positions... positions) {
+  ((kind += positions == kAbsent ? "" : fmt::format("_{}", positions + 1)), ...);
+  return kind;
 }
-std::string name(const char* kind, int first, int second, int third) {
-  return fmt::format("{}_{}", name(kind, first, second), third + 1);
-}
+
+/// One way to source a customer, or one of its products: from a DC at a size, from a plant, or not at all.
+struct Option {
+  Assignment row;
+  int size = kAbsent;
+  Delivery delivery{};
+
+  [[nodiscard]] std::string named(const char* kind) const {
+    return name(kind, row.dc, row.plant, size, row.customer, row.product);
+  }
+  [[nodiscard]] std::string column() const {
+    return named(row.dc != kAbsent ? "serve" : (row.plant != kAbsent ? "direct" : "unmet"));
+  }
+};
 
 /// It reads the network through the verifier alone, so that the model is a check on the search.
 class MpsWriter {
@@ -23,14 +48,18 @@ class MpsWriter {
       : net_(network),
         verifier_(network),
         out_(out),
-        costs_(count(network.dcs), count(network.customers), kInfinity),
-        total_load_(sum(customer_loads(network))) {
-    for (int dc = 0; dc < costs_.rows(); ++dc) {
-      for (int customer = 0; customer < costs_.columns(); ++customer) {
-        if (!verifier_.demand(customer).empty())
-          costs_[dc][customer] =
-              verifier_.delivery_cost(dc, customer) + net_.dcs[dc].handling_cost * verifier_.load(customer);
-      }
+        total_load_(verifier_.total_load()),
+        wanted_(network.products.size()),
+        recipes_(network.products.size()),
+        links_(network.dcs.size()) {
+    for (const Demand& want : net_.demand) wanted_[want.product] += want.quantity;
+    for (const Ingredient& part : net_.bom) recipes_[part.product].push_back(part);
+    for (const Production& line : net_.production) lines_[{line.plant, line.product}] = line;
+    for (const DcProduct& limit : net_.dc_products) {
+      if (limit.capacity < kUnlimited) stock_[{limit.dc, limit.product}] = limit.capacity;
+    }
+    for (int customer = 0; customer < count(net_.customers); ++customer) {
+      for (const int product : verifier_.sourced_as(customer)) add_options(customer, product);
     }
   }
 
@@ -38,34 +67,46 @@ class MpsWriter {
     const bool split = net_.sourcing == Sourcing::kSplit;
     out_.write("NAME echelon FREE\nROWS\n N cost\n");
     distribution_rows();
+    count_rows();
     if (has_plants()) supply_rows();
     out_.write("COLUMNS\n M1 'MARKER' 'INTORG'\n");
-    for (int dc = 0; dc < count(net_.dcs); ++dc) opening_column(dc);
-    if (!split) each_lane([&](int dc, int customer) { serving_column(dc, customer); });
-    out_.write(" M2 'MARKER' 'INTEND'\n");
-    if (split) each_lane([&](int dc, int customer) { serving_column(dc, customer); });
+    for (int dc = 0; dc < count(net_.dcs); ++dc) {
+      for (const int size : sizes_of(net_.dcs[dc])) opening_column(dc, size);
+    }
+    for (int plant = 0; plant < count(net_.plants) && plants_open_; ++plant) plant_column(plant);
+    if (split) out_.write(" M2 'MARKER' 'INTEND'\n");
+    for (const Option& option : options_) serving_column(option);
+    if (!split) out_.write(" M2 'MARKER' 'INTEND'\n");
     if (has_plants()) product_columns();
     if (has_plants()) material_columns();
-    out_.write("RHS\n" + right_sides_ + "BOUNDS\n");
-    for (int dc = 0; dc < count(net_.dcs); ++dc) {
-      const DcStatus status = net_.dcs[dc].status;
-      out_.write(fmt::format(" {} bound {} {}\n", status == DcStatus::kOptional ? "UP" : "FX", name("open", dc),
-                             status == DcStatus::kClosed ? 0 : 1));
-    }
-    each_lane([&](int dc, int customer) { out_.write(fmt::format(" UP bound {} 1\n", name("serve", dc, customer))); });
-    out_.write("ENDATA\n");
+    out_.write("RHS\n" + right_sides_ + "BOUNDS\n" + bounds_ + "ENDATA\n");
   }
 
  private:
   [[nodiscard]] bool has_plants() const { return !net_.plants.empty(); }
 
-  template <class Visit>
-  void each_lane(const Visit& visit) const {
-    for (int dc = 0; dc < costs_.rows(); ++dc) {
-      for (int customer = 0; customer < costs_.columns(); ++customer) {
-        if (costs_[dc][customer] < kInfinity) visit(dc, customer);
+  void add_options(int customer, int product) {
+    for (int dc = 0; dc < count(net_.dcs); ++dc) {
+      const Assignment row{customer, dc, 1, product};
+      const Delivery delivery = verifier_.delivery(row);
+      if (delivery.cost == kInfinity) continue;
+      for (const int size : sizes_of(net_.dcs[dc])) {
+        links_[dc].push_back(count(options_));
+        options_.push_back({row, size, delivery});
       }
     }
+    for (int plant = 0; plant < count(net_.plants) && has_direct_leg(net_); ++plant) {
+      const Assignment row{customer, kAbsent, 1, product, plant};
+      Delivery delivery = verifier_.delivery(row);
+      for (const Demand& want : verifier_.demand(customer, product)) {
+        const auto line = lines_.find({plant, want.product});
+        delivery.cost += line == lines_.end() ? kInfinity : want.quantity * line->second.unit_cost;
+      }
+      if (delivery.cost < kInfinity) options_.push_back({row, kAbsent, delivery});
+    }
+    if (const double price = unmet_cost(net_, customer); price < kInfinity)
+      options_.push_back(
+          {{customer, kAbsent, 1, product}, kAbsent, {price * verifier_.load(customer, product), kInfinity}});
   }
 
   void row(char sense, const std::string& row_name, double right_side = 0) {
@@ -78,71 +119,142 @@ class MpsWriter {
     out_.write(fmt::format(" {} cost {}\n", column_, cost));
   }
 
+  void bound_column(DcStatus status) {
+    bounds_ += fmt::format(" {} bound {} {}\n", status == DcStatus::kOptional ? "UP" : "FX", column_,
+                           status == DcStatus::kClosed ? 0 : 1);
+  }
+
   void entry(const std::string& row_name, double value) {
     if (value != 0) out_.write(fmt::format(" {} {} {}\n", column_, row_name, value));
   }
 
   void distribution_rows() {
     for (int customer = 0; customer < count(net_.customers); ++customer) {
-      if (!verifier_.demand(customer).empty()) row('E', name("demand", customer), 1);
+      for (const int product : verifier_.sourced_as(customer)) row('E', name("demand", customer, product), 1);
     }
     for (int dc = 0; dc < count(net_.dcs); ++dc) {
-      row('L', name("capacity", dc));
-      if (net_.dcs[dc].min_throughput > 0) row('G', name("minimum", dc));
+      for (const int size : sizes_of(net_.dcs[dc])) {
+        row('L', name("capacity", dc, size));
+        if (figures_of(net_.dcs[dc], size).min_throughput > 0) row('G', name("minimum", dc, size));
+      }
+      for (const int option : links_[dc]) row('L', options_[option].named("link"));
     }
-    each_lane([&](int dc, int customer) { row('L', name("link", dc, customer)); });
     row('G', "cover", total_load_);
-    if (net_.max_open_dcs) row('L', "max_open_dcs", *net_.max_open_dcs);
+    for (const auto& limit : stock_) row('L', name("stock", limit.first.first, limit.first.second));
+    for (int level = 0; level < count(net_.service_levels); ++level)
+      row('G', name("near", level), net_.service_levels[level].share * total_load_);
   }
+
+  void count_rows() {
+    if (net_.max_open_dcs) row('L', "max_open_dcs", *net_.max_open_dcs);
+    if (net_.min_open_dcs > 0) row('G', "min_open_dcs", net_.min_open_dcs);
+    for (int dc = 0; dc < count(net_.dcs); ++dc) {
+      if (!net_.dcs[dc].sizes.empty())
+        row(net_.dcs[dc].status == DcStatus::kOpen ? 'E' : 'L', name("one_size", dc),
+            net_.dcs[dc].status == DcStatus::kClosed ? 0 : 1);
+    }
+    for (int group = 0; group < count(net_.groups); ++group) {
+      row('G', name("min_open", group), net_.groups[group].min_open);
+      row('L', name("max_open", group), net_.groups[group].max_open.value_or(count(net_.dcs)));
+    }
+    if (plants_open_) row('L', "max_open_plants", net_.max_open_plants.value_or(count(net_.plants)));
+  }
+
+  [[nodiscard]] bool has_row(const Production& line) const { return plants_open_ || line.capacity < kUnlimited; }
 
   void supply_rows() {
     for (int dc = 0; dc < count(net_.dcs); ++dc) {
       for (int product = 0; product < count(net_.products); ++product) row('G', name("need", dc, product));
     }
     for (int plant = 0; plant < count(net_.plants); ++plant) {
-      if (net_.plants[plant].capacity < kUnlimited) row('L', name("plant", plant), net_.plants[plant].capacity);
+      if (net_.plants[plant].capacity < kUnlimited)
+        row('L', name("plant", plant), plants_open_ ? 0 : net_.plants[plant].capacity);
       for (int material = 0; material < count(net_.materials); ++material) row('G', name("bom", plant, material));
+    }
+    for (const Production& line : net_.production) {
+      if (has_row(line)) row('L', name("line", line.plant, line.product), plants_open_ ? 0 : line.capacity);
     }
     for (const Supply& source : net_.supply) {
       if (source.capacity < kUnlimited) row('L', name("supply", source.supplier, source.material), source.capacity);
     }
   }
 
-  void opening_column(int at) {
+  void opening_column(int at, int size) {
     const Dc& dc = net_.dcs[at];
-    begin_column(name("open", at), dc.fixed_cost);
-    entry(name("capacity", at), -std::min(dc.capacity, total_load_));
-    entry(name("minimum", at), -dc.min_throughput);
-    for (int customer = 0; customer < costs_.columns(); ++customer) {
-      if (costs_[at][customer] < kInfinity) entry(name("link", at, customer), -1);
+    const DcSize figures = figures_of(dc, size);
+    begin_column(name("open", at, size), figures.fixed_cost);
+    bound_column(size == kAbsent ? dc.status : DcStatus::kOptional);
+    entry(name("capacity", at, size), -std::min(figures.capacity, total_load_));
+    entry(name("minimum", at, size), -figures.min_throughput);
+    for (const int option : links_[at]) {
+      if (options_[option].size == size) entry(options_[option].named("link"), -1);
     }
-    entry("cover", std::min(dc.capacity, total_load_));
+    entry("cover", std::min(figures.capacity, total_load_));
+    for (auto limit = stock_.lower_bound({at, 0}); limit != stock_.lower_bound({at + 1, 0}); ++limit)
+      entry(name("stock", at, limit->first.second), -limit->second);
     if (net_.max_open_dcs) entry("max_open_dcs", 1);
+    if (net_.min_open_dcs > 0) entry("min_open_dcs", 1);
+    if (size != kAbsent) entry(name("one_size", at), 1);
+    if (dc.group != kAbsent) entry(name("min_open", dc.group), 1);
+    if (dc.group != kAbsent) entry(name("max_open", dc.group), 1);
   }
 
-  void serving_column(int dc, int customer) {
-    begin_column(name("serve", dc, customer), costs_[dc][customer]);
-    entry(name("demand", customer), 1);
-    entry(name("capacity", dc), verifier_.load(customer));
-    if (net_.dcs[dc].min_throughput > 0) entry(name("minimum", dc), verifier_.load(customer));
-    entry(name("link", dc, customer), 1);
-    if (!has_plants()) return;
-    for (const Demand& want : verifier_.demand(customer)) entry(name("need", dc, want.product), -want.quantity);
+  void plant_column(int at) {
+    const Plant& plant = net_.plants[at];
+    begin_column(name("run", at), plant.fixed_cost);
+    bound_column(plant.status);
+    entry("max_open_plants", 1);
+    if (plant.capacity < kUnlimited) entry(name("plant", at), -plant.capacity);
+    for (auto line = lines_.lower_bound({at, 0}); line != lines_.lower_bound({at + 1, 0}); ++line)
+      entry(name("line", at, line->second.product), -std::min(line->second.capacity, wanted_[line->second.product]));
+  }
+
+  /// What making these goods takes of a plant.
+  void output_entries(int plant, std::span<const Demand> goods) {
+    double use = 0;
+    std::map<int, double> materials;
+    for (const Demand& want : goods) {
+      use += want.quantity * net_.products[want.product].capacity_use;
+      if (has_row(lines_.at({plant, want.product}))) entry(name("line", plant, want.product), want.quantity);
+      for (const Ingredient& part : recipes_[want.product]) materials[part.material] += want.quantity * part.quantity;
+    }
+    if (net_.plants[plant].capacity < kUnlimited) entry(name("plant", plant), use);
+    for (const auto& [material, quantity] : materials) entry(name("bom", plant, material), -quantity);
+  }
+
+  void serving_column(const Option& option) {
+    const Assignment& to = option.row;
+    const double load = verifier_.load(to);
+    const DcSize size = to.dc == kAbsent ? DcSize{} : figures_of(net_.dcs[to.dc], option.size);
+    begin_column(option.column(), option.delivery.cost + size.handling_cost * load);
+    bound_column(DcStatus::kOptional);
+    entry(name("demand", to.customer, to.product), 1);
+    for (int level = 0; level < count(net_.service_levels); ++level) {
+      if (option.delivery.distance <= net_.service_levels[level].distance) entry(name("near", level), load);
+    }
+    if (to.plant != kAbsent) output_entries(to.plant, verifier_.demand(to.customer, to.product));
+    if (to.dc == kAbsent) {
+      entry("cover", load);
+      return;
+    }
+    entry(name("capacity", to.dc, option.size), load);
+    if (size.min_throughput > 0) entry(name("minimum", to.dc, option.size), load);
+    entry(option.named("link"), 1);
+    for (const Demand& want : verifier_.demand(to.customer, to.product)) {
+      if (has_plants()) entry(name("need", to.dc, want.product), -want.quantity);
+      if (stock_.contains({to.dc, want.product})) entry(name("stock", to.dc, want.product), want.quantity);
+    }
   }
 
   void product_columns() {
-    std::vector<std::vector<Ingredient>> recipes(net_.products.size());
-    for (const Ingredient& part : net_.bom) recipes[part.product].push_back(part);
     for (const Production& making : net_.production) {
+      const Demand one_unit{0, making.product, 1};
       for (int dc = 0; dc < count(net_.dcs); ++dc) {
         const double freight = verifier_.freight(LegKind::kPlant).link(making.plant, dc).ship(making.product).unit_cost;
         if (freight == kInfinity) continue;
         begin_column(name("ship", making.plant, dc, making.product), making.unit_cost + freight);
         entry(name("need", dc, making.product), 1);
-        if (net_.plants[making.plant].capacity < kUnlimited)
-          entry(name("plant", making.plant), net_.products[making.product].capacity_use);
-        for (const Ingredient& part : recipes[making.product])
-          entry(name("bom", making.plant, part.material), -part.quantity);
+        output_entries(making.plant, {&one_unit, 1});
       }
     }
   }
@@ -163,15 +275,25 @@ class MpsWriter {
   const Network& net_;
   Verifier verifier_;
   StagedFiles& out_;
-  Matrix costs_;
   double total_load_;
+  bool plants_open_ = has_plant_rules(net_);
+  std::vector<double> wanted_;
+  std::vector<std::vector<Ingredient>> recipes_;
+  std::map<std::pair<int, int>, Production> lines_;
+  std::map<std::pair<int, int>, double> stock_;
+  std::vector<Option> options_;
+  std::vector<std::vector<int>> links_;  ///< Each DC's options.
   std::string column_;
   std::string right_sides_;
+  std::string bounds_;
 };
 
 }  // namespace
 
 void write_mps(const Network& network, const std::filesystem::path& file) {
+  if (1.0 * count(network.dcs) * count(network.customers) > limits::kCells)
+    throw InputError("the network is too large to export: DCs x customers is above the limit of " +
+                     readable(limits::kCells));
   StagedFiles files;
   files.open(file);
   MpsWriter(network, files).write();

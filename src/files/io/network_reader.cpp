@@ -1,13 +1,21 @@
 #include "files/io/network_reader.hpp"
 
 #include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
+#include <filesystem>
 #include <map>
+#include <optional>
+#include <string>
+#include <vector>
 
 #include "files/io/benchmark_file.hpp"
 #include "files/io/names.hpp"
 #include "files/io/network_schema.hpp"
+#include "model/limits.hpp"
+#include "model/rules.hpp"
 #include "model/validate.hpp"
 #include "model/words.hpp"
 
@@ -24,12 +32,12 @@ struct Roster : Names {
 
 class NetworkReader {
  public:
-  explicit NetworkReader(TableSet& set) : set_(set), faults_(set.faults()) {}
+  NetworkReader(TableSet& set, bool dcs_optional) : set_(set), faults_(set.faults()), dcs_optional_(dcs_optional) {}
 
   Network read() {
-    for (const char* required : {"dcs", "demand"}) {
-      if (!set_.has(required)) faults_.add(fmt::format("{}: the {} table is missing", set_.place(), required));
-    }
+    const bool may_go_direct = set_.has("plants") && (set_.has("direct_lanes") || set_.has("rates"));
+    if (!set_.has("dcs") && !dcs_optional_ && !may_go_direct) faults_.add(set_.place() + ": the dcs table is missing");
+    if (!set_.has("demand")) faults_.add(set_.place() + ": the demand table is missing");
     // A table that cannot be opened would make every name in it look unknown, and bury the real fault.
     bool openable = !faults_.any();
     for (const Schema& schema : set_.schemas()) {
@@ -38,8 +46,11 @@ class NetworkReader {
       openable = openable && tables_.contains(schema.name);
     }
     if (!openable) faults_.throw_if_any();
+    choose_coordinates();
     read_sites();
     read_goods();
+    read_dc_rules();
+    each_row("service_levels", [&](Table& table) { read_service_level(table); });
     for (const LegKind leg : kLegs) read_lanes(leg);
     each_row("rates", [&](Table& table) { read_rate(table); });
     each_row("settings", [&](Table& table) { read_setting(table); });
@@ -100,36 +111,123 @@ class NetworkReader {
     return roster.add(name);
   }
 
-  static std::optional<Location> location(Table& table, int column) {
-    const std::optional<double> latitude = table.degrees(column, 90);
-    const std::optional<double> longitude = table.degrees(column + 1, 360);
+  /// Sites lie on a plane if some table has x and y, and none has latitude and longitude.
+  void choose_coordinates() {
+    bool on_globe = false;
+    std::string flat_table;
+    for (const auto& [name, table] : tables_) {
+      const std::vector<Column>& columns = set_.schema(name).columns;
+      for (int column = 0; column < count(columns); ++column) {
+        if (!table.has_column(column)) continue;
+        on_globe = on_globe || columns[column].type == Column::Type::kDegrees;
+        if (columns[column].type == Column::Type::kCoordinate) flat_table = name;
+      }
+    }
+    net_.planar = !flat_table.empty() && !on_globe;
+    if (!flat_table.empty() && on_globe)
+      set_.warn(set_.sheet(flat_table).place() + ": x and y are ignored, since sites have latitude and longitude");
+  }
+
+  std::optional<Location> location(Table& table, int latitude_column, int x_column) const {
+    const int north = net_.planar ? x_column + 1 : latitude_column;
+    const int east = net_.planar ? x_column : latitude_column + 1;
+    const std::optional<double> latitude = table.degrees(north, net_.planar ? limits::kLargestNumber : 90);
+    const std::optional<double> longitude = table.degrees(east, net_.planar ? limits::kLargestNumber : 360);
     if (latitude && longitude) return Location{*latitude, *longitude};
-    if (table.is_empty(column) != table.is_empty(column + 1))
-      table.fault(table.is_empty(column) ? column : column + 1, "the cell is empty, but the other coordinate is given");
+    if (table.is_empty(north) != table.is_empty(east))
+      table.fault(table.is_empty(north) ? north : east, "the cell is empty, but the other coordinate is given");
     return std::nullopt;
   }
 
+  static std::optional<int> whole_number(Table& table, int column) {
+    const double number = table.amount(column, kUnlimited);
+    if (number == kUnlimited) return std::nullopt;
+    if (number != std::floor(number)) table.fault(column, readable(number) + " is not a whole number");
+    return static_cast<int>(std::min(number, 1e9));
+  }
+
+  void read_size(Table& table) {
+    const int at = dcs_.read(table, 0);
+    const DcSize size{std::string(table.text(1)), table.amount(2), table.amount(3, kUnlimited), table.amount(4),
+                      table.amount(5)};
+    const int known = sizes_.find(size.name);
+    if (!is_first(table, at, known == kNone ? sizes_.add(size.name) : known)) return;
+    Dc& dc = net_.dcs[at];
+    if (dc.sizes.empty() &&
+        (dc.fixed_cost > 0 || dc.capacity < kUnlimited || dc.min_throughput > 0 || dc.handling_cost > 0)) {
+      table.fault(0, fmt::format("{} has sizes, so its fixed_cost, capacity, min_throughput and handling_cost in row "
+                                 "{} of the dcs table must be empty",
+                                 quote(dc.name), dcs_.rows[at]));
+    }
+    if (size.min_throughput > size.capacity)
+      set_.warn(table.place(4) + ": above the capacity, so this size cannot open");
+    dc.sizes.push_back(size);
+  }
+
+  void read_dc_rules() {
+    each_row("dc_sizes", [&](Table& table) { read_size(table); });
+    each_row("dc_products", [&](Table& table) {
+      const DcProduct row{dcs_.read(table, 0), products_.read(table, 1), table.amount(2, kUnlimited)};
+      if (is_first(table, row.dc, row.product)) net_.dc_products.push_back(row);
+    });
+    for (int group = 0; group < groups_.listed; ++group) {
+      if (std::ranges::count(net_.dcs, group, &Dc::group) == 0)
+        set_.warn(fmt::format("{}, row {}, column group: no DC is in {}", set_.sheet("groups").place(),
+                              groups_.rows[group], quote(groups_[group])));
+    }
+    // A slip in a group's name would free a DC from its limits.
+    for (const auto& [group, place] : groups_.unlisted_at) {
+      const std::string unknown = place + ": " + groups_.unknown(groups_[group], groups_.listed);
+      set_.warn(unknown + (unknown.ends_with('?') ? " It" : ". It") + " has no limits");
+    }
+  }
+
+  void read_service_level(Table& table) {
+    const ServiceLevel level{table.amount(0), table.amount(1)};
+    if (level.share > 1) table.fault(1, "a share is from 0 to 1; write 80% or 0.8");
+    const auto same = std::ranges::find(net_.service_levels, level.distance, &ServiceLevel::distance);
+    if (is_first(table, static_cast<int>(same - net_.service_levels.begin()), 0)) net_.service_levels.push_back(level);
+  }
+
   void read_sites() {
+    read_list("groups", groups_, net_.groups, [](Table& table, Group& group) {
+      group = {group.name, whole_number(table, 1).value_or(0), whole_number(table, 2)};
+    });
     read_list("dcs", dcs_, net_.dcs, [&](Table& table, Dc& dc) {
-      dc = {dc.name,           table.amount(1), table.amount(2, kUnlimited),
-            table.amount(3),   table.amount(4), static_cast<DcStatus>(table.choice(5, status_words())),
-            location(table, 6)};
+      dc = {dc.name,
+            table.amount(1),
+            table.amount(2, kUnlimited),
+            table.amount(3),
+            table.amount(4),
+            static_cast<DcStatus>(table.choice(5, status_words())),
+            location(table, 6, 9)};
+      dc.group = meet(table, 8, groups_, net_.groups);
       if (dc.min_throughput > dc.capacity) set_.warn(table.place(3) + ": above the capacity, so this DC cannot open");
     });
-    read_list("customers", customers_, net_.customers, [](Table& table, Customer& site) {
-      site = {site.name, table.amount(1, kUnlimited), table.amount(2, kUnlimited), location(table, 3)};
+    read_list("customers", customers_, net_.customers, [&](Table& table, Customer& site) {
+      site = {site.name, table.amount(1, kUnlimited), table.amount(2, kUnlimited), location(table, 3, 6)};
+      if (const double price = table.amount(5, kUnknown); price != kUnknown) site.unmet_cost = price;
     });
     read_list("products", products_, net_.products, [](Table& table, Product& product) {
       product = {product.name, table.amount(1, 1), table.amount(2, 1)};
     });
-    read_list("plants", plants_, net_.plants, [](Table& table, Plant& site) {
-      site = {site.name, table.amount(1, kUnlimited), location(table, 2)};
+    read_list("plants", plants_, net_.plants, [&](Table& table, Plant& site) {
+      site = {site.name, table.amount(1, kUnlimited), location(table, 2, 6), table.amount(4),
+              static_cast<DcStatus>(table.choice(5, status_words()))};
     });
     read_list("suppliers", suppliers_, net_.suppliers,
-              [](Table& table, Supplier& site) { site.location = location(table, 1); });
+              [&](Table& table, Supplier& site) { site.location = location(table, 1, 3); });
     if (customers_.listed == kNone) customers_.set_source("demand");
     if (products_.listed == kNone) products_.set_source("demand or production");
     if (suppliers_.listed == kNone) suppliers_.set_source("supply");
+  }
+
+  int made_product(Table& table) {
+    if (!table.is_empty(1))
+      return products_.listed == kNone ? meet(table, 1, products_, net_.products) : products_.read(table, 1);
+    const int unnamed = products_.find("product");
+    if (unnamed == kNone) table.fault(1, "not given, but the demand names its products");
+    return unnamed;
   }
 
   void read_goods() {
@@ -140,10 +238,7 @@ class NetworkReader {
     });
     each_row("production", [&](Table& table) {
       const int known = products_.size();
-      const Production row{
-          plants_.read(table, 0),
-          products_.listed == kNone ? meet(table, 1, products_, net_.products) : products_.read(table, 1),
-          table.amount(2)};
+      const Production row{plants_.read(table, 0), made_product(table), table.amount(2), table.amount(3, kUnlimited)};
       if (products_.size() > known) set_.warn(table.place(1) + ": nobody demands " + quote(products_[known]));
       if (is_first(table, row.plant, row.product)) net_.production.push_back(row);
       mark(made_products_, row.product);
@@ -181,10 +276,12 @@ class NetworkReader {
     };
     require(customer.max_lead_time, lane.lead_time, 5, "max_lead_time");
     require(customer.max_distance, lane.distance, 6, "max_distance");
+    if (table.row_is_sound() && !net_.service_levels.empty() && lane.distance == kUnknown)
+      table.fault(6, "not given, so the service levels cannot be checked");
   }
 
   Roster& origins(LegKind leg) {
-    return leg == LegKind::kSupplier ? suppliers_ : (leg == LegKind::kPlant ? plants_ : dcs_);
+    return leg == LegKind::kSupplier ? suppliers_ : (leg == LegKind::kCustomer ? dcs_ : plants_);
   }
   Roster& destinations(LegKind leg) {
     return leg == LegKind::kSupplier ? plants_ : (leg == LegKind::kPlant ? dcs_ : customers_);
@@ -198,8 +295,8 @@ class NetworkReader {
       const Lane lane{
           origins(leg).read(table, 0), destinations(leg).read(table, 1), table.amount(2),          items.read(table, 3),
           read_mode(table, 4),         table.amount(5, kUnknown),        table.amount(6, kUnknown)};
-      if (leg == LegKind::kCustomer) mark(lane_customers_, lane.destination);
-      if (leg == LegKind::kCustomer && table.row_is_sound()) check_service_data(table, lane);
+      if (ends_at_customers(leg)) mark(lane_customers_, lane.destination);
+      if (ends_at_customers(leg) && table.row_is_sound()) check_service_data(table, lane);
       if (!table.row_is_sound()) return;
       // Doubling a table of millions of lanes would need half as much memory again. A short one never reserves.
       if (count(lanes) == 1 << 16) lanes.reserve(table.most_rows());
@@ -220,7 +317,7 @@ class NetworkReader {
     if (rate.km_per_day == 0) table.fault(5, "must be above zero");
     if (!is_first(table, leg, rate.mode)) return;
     leg_of(net_, kLegs[leg]).rates.push_back(rate);
-    if (kLegs[leg] != LegKind::kCustomer || !net_.customer_leg.lanes.empty() || rate.km_per_day > 0) return;
+    if (!ends_at_customers(kLegs[leg]) || !leg_of(net_, kLegs[leg]).lanes.empty() || rate.km_per_day > 0) return;
     const auto hurried =
         std::ranges::find_if(net_.customers, [](const Customer& site) { return site.max_lead_time < kUnlimited; });
     if (hurried != net_.customers.end())
@@ -228,7 +325,7 @@ class NetworkReader {
   }
 
   void read_setting(Table& table) {
-    const std::vector<std::string> settings{"max_open_dcs", "sourcing"};
+    const std::vector<std::string>& settings = setting_names();
     const int setting = table.choice(0, settings);
     const std::string_view value = table.text(1);
     if (!table.has_column(1)) table.fault(1, "the header lacks this column");
@@ -270,7 +367,9 @@ class NetworkReader {
   }
 
   void check_whole() {
-    if (net_.dcs.empty()) faults_.add(set_.sheet("dcs").place() + ": has no rows");
+    if (net_.dcs.empty() && !dcs_optional_ && !has_direct_leg(net_))
+      faults_.add(set_.has("dcs") ? set_.sheet("dcs").place() + ": has no rows"
+                                  : set_.place() + ": the dcs table is missing");
     if (net_.demand.empty()) faults_.add(set_.sheet("demand").place() + ": has no rows");
     if (net_.plants.empty() && !net_.bom.empty())
       set_.warn(set_.place() + ": there are no plants, so the bom table has no effect");
@@ -279,9 +378,9 @@ class NetworkReader {
       const int at = static_cast<int>(leg);
       if (!leg_of(net_, leg).lanes.empty() || origins(leg).size() == 0 || destinations(leg).size() == 0) continue;
       if (!leg_of(net_, leg).rates.empty()) {
-        check_locations(leg, origins(leg), site_tables[at], true);
-        check_locations(leg, destinations(leg), site_tables[at + 1], false);
-      } else if (leg != LegKind::kSupplier || !net_.bom.empty()) {
+        check_locations(leg, origins(leg), site_tables[leg == LegKind::kDirect ? 1 : at], true);
+        check_locations(leg, destinations(leg), site_tables[std::min(at + 1, 3)], false);
+      } else if (leg != LegKind::kDirect && (leg != LegKind::kSupplier || !net_.bom.empty())) {
         faults_.add(fmt::format("{}: the {} leg has no freight: add a {} table, or a row for it in the rates table",
                                 set_.place(), leg_words()[at], lane_table(leg)));
       }
@@ -290,6 +389,7 @@ class NetworkReader {
 
   TableSet& set_;
   Faults& faults_;
+  bool dcs_optional_;
   std::map<std::string, Table> tables_;
   Network net_;
   Roster suppliers_{"supplier", "suppliers"};
@@ -298,7 +398,9 @@ class NetworkReader {
   Roster customers_{"customer", "customers"};
   Roster products_{"product", "products"};
   Roster materials_{"material", "bom"};
+  Roster groups_{"group", "groups"};
   Names modes_{"mode", "lanes"};
+  Names sizes_{"size", "dc_sizes"};
   std::vector<bool> lane_customers_;
   std::vector<bool> made_products_;
   std::unordered_map<std::int64_t, std::int64_t> first_rows_;
@@ -306,9 +408,18 @@ class NetworkReader {
 
 }  // namespace
 
-Network read_tables(const std::string& place, std::vector<NamedSheet> sheets, const ReadOptions& options) {
+Network read_tables(const std::string& place, std::vector<NamedSheet> sheets, const ReadOptions& options,
+                    bool dcs_optional) {
   TableSet set(place, std::move(sheets), network_schemas(), options, true);
-  return NetworkReader(set).read();
+  return NetworkReader(set, dcs_optional).read();
+}
+
+Network read_demand_side(const std::filesystem::path& instance, const ReadOptions& options) {
+  std::error_code ignored;
+  const bool is_tables =
+      options.format == Format::kTables && (std::filesystem::is_directory(instance, ignored) || is_workbook(instance));
+  return is_tables ? read_tables(instance.string(), list_sheets(instance, options), options, true)
+                   : read_network(instance, options);
 }
 
 Network read_network(const std::filesystem::path& instance, const ReadOptions& options) {
@@ -323,7 +434,7 @@ Network read_network(const std::filesystem::path& instance, const ReadOptions& o
   if (!is_folder && !is_workbook(instance) && std::filesystem::exists(instance, ignored)) {
     throw InputError(instance.string() +
                      ": is neither a folder of tables nor an .xlsx workbook. For a benchmark file, say which layout it "
-                     "has: --format holmberg, orlib, diaz or tbed");
+                     "has: --format holmberg, orlib, diaz, tbed, ufllib, pmed, cpmp, psc or pscmp");
   }
   return read_tables(instance.string(), list_sheets(instance, options), options);
 }

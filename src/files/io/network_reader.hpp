@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <vector>
 
 #include "echelon/io.hpp"
@@ -8,6 +9,10 @@
 namespace echelon {
 
 /// Builds a network from its tables. Throws one InputError for all the faults that it finds.
-Network read_tables(const std::string& place, std::vector<NamedSheet> sheets, const ReadOptions& options);
+Network read_tables(const std::string& place, std::vector<NamedSheet> sheets, const ReadOptions& options,
+                    bool dcs_optional = false);
+
+/// Like `read_network`, but the tables need have no DCs.
+Network read_demand_side(const std::filesystem::path& instance, const ReadOptions& options);
 
 }  // namespace echelon

@@ -1,10 +1,17 @@
 #include "files/io/network_schema.hpp"
 
+#include <algorithm>
 #include <cmath>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
 
 #include "echelon/error.hpp"
 #include "files/table/number.hpp"
 #include "files/table/text.hpp"
+#include "model/basics.hpp"
+#include "model/limits.hpp"
 #include "model/words.hpp"
 
 namespace echelon {
@@ -15,12 +22,37 @@ Column word(std::string name) { return {std::move(name), Column::Type::kText, fa
 Column figure(std::string name) { return {std::move(name), Column::Type::kNumber, true}; }
 Column extra(std::string name) { return {std::move(name), Column::Type::kNumber, false}; }
 
-Schema site_schema(std::string table, std::string name, const std::vector<Column>& more) {
-  Schema schema{std::move(table), {key(std::move(name))}};
-  schema.columns.insert(schema.columns.end(), more.begin(), more.end());
-  schema.columns.push_back({"latitude", Column::Type::kDegrees});
-  schema.columns.push_back({"longitude", Column::Type::kDegrees});
-  return schema;
+Schema site_schema(std::string table, std::vector<Column> first, const std::vector<Column>& last = {}) {
+  first.insert(first.end(), {{"latitude", Column::Type::kDegrees}, {"longitude", Column::Type::kDegrees}});
+  first.insert(first.end(), last.begin(), last.end());
+  first.insert(first.end(), {{"x", Column::Type::kCoordinate}, {"y", Column::Type::kCoordinate}});
+  return {std::move(table), std::move(first)};
+}
+
+/// The position of the value among `words`, of which the first is the default.
+int word_setting(const std::string& name, std::string_view value, const std::vector<std::string>& words) {
+  const auto found = std::ranges::find(words, keyword(value));
+  if (found != words.end()) return static_cast<int>(found - words.begin());
+  if (keyword(value).empty()) return 0;
+  throw InputError(name + " is " + quote(value) + ", not " + words[0] + " or " + words[1] + did_you_mean(value, words));
+}
+
+std::optional<double> number_setting(const std::string& name, std::string_view value, bool whole) {
+  if (trimmed(value).empty()) return std::nullopt;
+  const Readings readings = read_number(trimmed(value));
+  const double number = readings.with_point.value_or(readings.with_comma.value_or(-1));
+  if (readings.is_ambiguous() && !whole)
+    throw InputError(name + " is " + quote(value) +
+                     ", which is ambiguous; write it without a thousands mark, or with a fourth decimal");
+  if (readings.is_ambiguous() || number < 0 || (whole ? number != std::floor(number) : number > limits::kLargestNumber))
+    throw InputError(name + " is " + quote(value) +
+                     (whole ? ", not a whole number in plain digits" : ", not a number from 0 to 1e18"));
+  return number;
+}
+
+std::optional<int> count_setting(const std::string& name, std::string_view value) {
+  const std::optional<double> number = number_setting(name, value, true);
+  return number ? std::optional(static_cast<int>(std::min(*number, 1e9))) : std::nullopt;
 }
 
 Schema lane_schema(LegKind leg, std::string origin, std::string destination, std::string item) {
@@ -33,16 +65,21 @@ Schema lane_schema(LegKind leg, std::string origin, std::string destination, std
 
 const std::vector<Schema>& network_schemas() {
   static const std::vector<Schema> schemas{
-      site_schema(
-          "dcs", "dc",
-          {figure("fixed_cost"), extra("capacity"), extra("min_throughput"), extra("handling_cost"), word("status")}),
+      site_schema("dcs",
+                  {key("dc"),
+                   {.name = "fixed_cost", .type = Column::Type::kNumber, .never_guessed = true},
+                   extra("capacity"),
+                   extra("min_throughput"),
+                   extra("handling_cost"),
+                   word("status")},
+                  {word("group")}),
       {"demand", {key("customer"), word("product"), figure("quantity")}},
-      site_schema("customers", "customer", {extra("max_lead_time"), extra("max_distance")}),
+      site_schema("customers", {key("customer"), extra("max_lead_time"), extra("max_distance")}, {extra("unmet_cost")}),
       {"products", {key("product"), extra("weight"), extra("capacity_use")}},
-      site_schema("plants", "plant", {extra("capacity")}),
-      {"production", {key("plant"), key("product"), figure("unit_cost")}},
+      site_schema("plants", {key("plant"), extra("capacity")}, {extra("fixed_cost"), word("status")}),
+      {"production", {key("plant"), word("product"), figure("unit_cost"), extra("capacity")}},
       {"bom", {key("product"), key("material"), figure("quantity")}},
-      site_schema("suppliers", "supplier", {}),
+      site_schema("suppliers", {key("supplier")}),
       {"supply", {key("supplier"), key("material"), extra("capacity"), extra("unit_cost")}},
       lane_schema(LegKind::kSupplier, "supplier", "plant", "material"),
       lane_schema(LegKind::kPlant, "plant", "dc", "product"),
@@ -50,12 +87,19 @@ const std::vector<Schema>& network_schemas() {
       {"rates",
        {key("leg"), word("mode"), figure("cost_per_km"), extra("base_cost"), extra("circuity"), extra("km_per_day")}},
       {"settings", {key("setting"), word("value")}},
+      lane_schema(LegKind::kDirect, "plant", "customer", "product"),
+      {"dc_sizes",
+       {key("dc"), key("size"), extra("fixed_cost"), extra("capacity"), extra("min_throughput"),
+        extra("handling_cost")}},
+      {"dc_products", {key("dc"), key("product"), extra("capacity")}},
+      {"groups", {key("group"), extra("min_open"), extra("max_open")}},
+      {"service_levels", {figure("distance"), figure("share")}},
   };
   return schemas;
 }
 
 const std::vector<std::string>& leg_words() {
-  static const std::vector<std::string> words{"supplier", "plant", "customer"};
+  static const std::vector<std::string> words{"supplier", "plant", "customer", "direct"};
   return words;
 }
 
@@ -69,23 +113,40 @@ const std::vector<std::string>& sourcing_words() {
   return words;
 }
 
+const std::vector<std::string>& source_by_words() {
+  static const std::vector<std::string> words{"customer", "product"};
+  return words;
+}
+
+const std::vector<std::string>& format_words() {
+  static const std::vector<std::string> words{"tables", "holmberg", "orlib", "diaz", "tbed",
+                                              "ufllib", "pmed",     "cpmp",  "psc",  "pscmp"};
+  return words;
+}
+
+const std::vector<std::string>& setting_names() {
+  static const std::vector<std::string> words{"max_open_dcs",    "sourcing",  "min_open_dcs",
+                                              "max_open_plants", "source_by", "unmet_cost"};
+  return words;
+}
+
 void apply_setting(Network& network, std::string_view setting, std::string_view value) {
   const std::string name = keyword(setting);
-  const std::string text = keyword(value);
   if (name == "sourcing") {
-    if (!text.empty() && text != "single" && text != "split")
-      throw InputError("sourcing is " + quote(value) + ", not single or split" + did_you_mean(value, sourcing_words()));
-    network.sourcing = text == "split" ? Sourcing::kSplit : Sourcing::kSingle;
+    network.sourcing = static_cast<Sourcing>(word_setting(name, value, sourcing_words()));
+  } else if (name == "source_by") {
+    network.source_by = static_cast<SourceBy>(word_setting(name, value, source_by_words()));
   } else if (name == "max_open_dcs") {
-    const Readings readings = read_number(trimmed(value));
-    const double number = readings.with_point.value_or(readings.with_comma.value_or(-1));
-    if (!text.empty() && (readings.is_ambiguous() || number < 0 || number != std::floor(number))) {
-      throw InputError("max_open_dcs is " + quote(value) + ", not a whole number in plain digits");
-    }
-    network.max_open_dcs = text.empty() ? std::nullopt : std::optional(static_cast<int>(std::min(number, 1e9)));
+    network.max_open_dcs = count_setting(name, value);
+  } else if (name == "min_open_dcs") {
+    network.min_open_dcs = count_setting(name, value).value_or(0);
+  } else if (name == "max_open_plants") {
+    network.max_open_plants = count_setting(name, value);
+  } else if (name == "unmet_cost") {
+    network.unmet_cost = number_setting(name, value, false);
   } else {
-    throw InputError("unknown setting " + quote(setting) + "; there are max_open_dcs and sourcing" +
-                     did_you_mean(setting, {"max_open_dcs", "sourcing"}));
+    throw InputError("unknown setting " + quote(setting) + "; there are " + listed(setting_names()) +
+                     did_you_mean(setting, setting_names()));
   }
 }
 

@@ -13,12 +13,17 @@ namespace echelon {
 /// The input tables. Readers and writers address columns by their order here.
 const std::vector<Schema>& network_schemas();
 
-inline constexpr std::array<LegKind, 3> kLegs{LegKind::kSupplier, LegKind::kPlant, LegKind::kCustomer};
+inline constexpr std::array<LegKind, 4> kLegs{LegKind::kSupplier, LegKind::kPlant, LegKind::kCustomer,
+                                              LegKind::kDirect};
 
 // The words for each enumeration, in the order of its values.
 const std::vector<std::string>& leg_words();
 const std::vector<std::string>& status_words();
 const std::vector<std::string>& sourcing_words();
+const std::vector<std::string>& source_by_words();
+const std::vector<std::string>& format_words();
+
+const std::vector<std::string>& setting_names();
 
 inline std::string lane_table(LegKind leg) { return leg_words()[static_cast<int>(leg)] + "_lanes"; }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <string>
 #include <vector>
 
 #include "echelon/io.hpp"
@@ -9,14 +10,23 @@
 
 namespace echelon {
 
-/// dc_usage, assignments, plant_flows and material_flows. They refer to both arguments.
+/// dc_usage, assignments, plant_flows, material_flows, plant_usage and, where there can be any, unmet_demand. They
+/// refer to both arguments.
 std::vector<OutputTable> plan_tables(const Verifier& verifier, const Plan& plan);
 
 /// The plans with other sets of DCs, each against the first.
 OutputTable alternatives_table(const Network& network, const std::vector<CostedPlan>& plans);
 
-/// How the heaviest part of a customer's demand travels from a DC.
-Shipment main_shipment(const Verifier& verifier, int dc, int customer);
+/// How the heaviest part of an assignment travels.
+Shipment main_shipment(const Verifier& verifier, const Assignment& row);
+
+std::vector<std::string> open_plant_names(const Network& network, const Plan& plan);
+
+/// The names of the plants that are open in `plan` and not in `other`.
+std::vector<std::string> plants_only_in(const Network& network, const Plan& plan, const Plan& other);
+
+/// "Lyon at large" for each DC that is open in both plans, with the size that it has only in `plan`.
+std::vector<std::string> resized_dcs(const Network& network, const Plan& plan, const Plan& other);
 
 /// The names of the DCs that are open in `plan` and not in `other`.
 std::vector<std::string> dcs_only_in(const Network& network, const Plan& plan, const Plan& other);

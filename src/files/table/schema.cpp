@@ -2,6 +2,10 @@
 
 #include <algorithm>
 #include <array>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
 
 #include "files/table/text.hpp"
 
@@ -50,13 +54,35 @@ bool is_alias(const std::string& text, const std::string& name) {
 
 }  // namespace
 
+std::string unmodelled_request(const Schema& schema, std::string_view header) {
+  const std::string text = "_" + keyword(header) + "_";
+  const auto mentions = [&](std::initializer_list<const char*> words) {
+    return std::ranges::any_of(words, [&](const char* word) { return text.find(word) != std::string::npos; });
+  };
+  if (mentions({"_period_", "_periods_"}) && !mentions({"_per_period_"})) return "periods";
+  if (mentions({"_inventory_", "_safety_stock_", "_holding_", "_initial_stock_", "_opening_stock_"}))
+    return "inventory";
+  if (mentions({"_discount", "_price_break", "_breakpoint", "_tier_"})) return "volume discounts";
+  const bool is_lanes = schema.name.ends_with("_lanes") || schema.name == "rates";
+  if (is_lanes && mentions({"capacity", "_max_flow_", "_min_flow_", "_max_volume_", "_min_volume_", "_max_quantity_",
+                            "_min_quantity_", "_max_load_"}))
+    return "a lane capacity";
+  return {};
+}
+
 std::optional<std::string> probable_meaning(std::string_view unknown, const std::vector<std::string>& names) {
-  if (std::optional<std::string> misspelt = closest(unknown, names)) return misspelt;
   const std::string text = keyword(unknown);
-  for (const std::string& name : names) {
-    if (text.find(name) != std::string::npos) return name;
+  // One letter tells a most from a least, and x from any other short name, so neither is ever a misspelling.
+  std::vector<std::string> plausible = names;
+  std::erase_if(plausible, [&](const std::string& name) {
+    return name.size() == 1 || (text.starts_with("max") && name.starts_with("min")) ||
+           (text.starts_with("min") && name.starts_with("max"));
+  });
+  if (std::optional<std::string> misspelt = closest(unknown, plausible)) return misspelt;
+  for (const std::string& name : plausible) {
+    if (text.find(name) != std::string::npos && name != "group") return name;
   }
-  for (const std::string& name : names) {
+  for (const std::string& name : plausible) {
     if (is_alias(text, name)) return name;
   }
   return std::nullopt;

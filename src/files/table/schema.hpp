@@ -9,10 +9,11 @@
 namespace echelon {
 
 struct Column {
-  enum class Type : std::uint8_t { kText, kNumber, kDegrees };
+  enum class Type : std::uint8_t { kText, kNumber, kDegrees, kCoordinate };
   std::string name;
   Type type = Type::kText;
   bool required = false;
+  bool never_guessed = false;  ///< If it is absent, an unknown column of numbers might be it, and is a fault.
 };
 
 struct Schema {
@@ -20,6 +21,9 @@ struct Schema {
   std::vector<Column> columns;
   bool open_ended = false;  ///< Other columns are expected, and pass without a word.
 };
+
+/// What a column asks for that the model does not have, such as "periods". Empty for any other column.
+std::string unmodelled_request(const Schema& schema, std::string_view header);
 
 /// The one of `names` that an unknown header or table name probably stands for: a misspelling, the name with a unit
 /// or a note added, or its Portuguese, Spanish or German word.

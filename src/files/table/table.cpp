@@ -1,9 +1,11 @@
 #include "files/table/table.hpp"
 
 #include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
+#include <string>
 #include <utility>
 
 #include "files/table/number.hpp"
@@ -67,12 +69,22 @@ void Table::check_header() {
     const std::string where = fmt::format("{}, row {}, column {}: ", sheet_.place(), header_row_, at + 1);
     if (column != kNone) {
       set_.faults().add(where + quote(header) + " is there twice");
+    } else if (const std::string request = schema_.open_ended ? "" : unmodelled_request(schema_, header);
+               !request.empty()) {
+      set_.faults().add(
+          fmt::format("{}{} asks for {}, which Echelon does not model. To have it ignored, start its name with #",
+                      where, quote(header), request));
     } else if (const auto meant = header.empty() ? std::nullopt : probable_meaning(header, absent)) {
       set_.faults().add(fmt::format("{}unknown column {}; did you mean '{}'? To have it ignored, start its name with #",
                                     where, quote(header), *meant));
     } else if (!schema_.open_ended) {
       set_.warn(where + (header.empty() ? "a column without a name" : "unknown column " + quote(header)) +
                 " is ignored");
+      for (int wanted = 0; wanted < count(position_); ++wanted) {
+        if (!schema_.columns[wanted].never_guessed || has_column(wanted) || header.empty()) continue;
+        suspected_ = wanted;
+        suspects_.push_back(at);
+      }
     }
   }
   if (!missing.empty())
@@ -98,11 +110,24 @@ void Table::check_row_shape() {
   }
 }
 
+void Table::check_ignored_numbers() {
+  std::erase_if(suspects_, [&](int at) {
+    const Readings readings = at < count(row_.cells) ? read_number(row_.cells[at].text) : Readings{};
+    if (!readings.with_point && !readings.with_comma) return false;
+    set_.faults().add(
+        fmt::format("{}, row {}, column {}: the header lacks '{}', and the unknown column {} holds numbers. Rename it "
+                    "if it is that; to have it ignored, start its name with #",
+                    sheet_.place(), header_row_, at + 1, schema_.columns[suspected_].name, quote(headers_[at])));
+    return true;
+  });
+}
+
 bool Table::next() {
   while (rows_->next(row_)) {
     if (row_.number % 8192 == 0 && set_.options().on_progress) set_.options().on_progress();
     sound_ = true;
     if (count(row_.cells) != count(headers_)) check_row_shape();
+    if (!suspects_.empty()) check_ignored_numbers();
     if (sound_) return true;
   }
   return false;
@@ -157,7 +182,8 @@ DecimalMark Table::first_evidence() {
   while (rows_->next(row_)) {
     for (int column = 0; column < count(position_); ++column) {
       const Column::Type type = schema_.columns[column].type;
-      if (type == Column::Type::kText || cell(column).kind != Cell::Kind::kText) continue;
+      if (type == Column::Type::kText || type == Column::Type::kCoordinate || cell(column).kind != Cell::Kind::kText)
+        continue;
       const DecimalMark mark = read_number(cell(column).text).evidence();
       if (mark == DecimalMark::kComma || (mark == DecimalMark::kPoint && type == Column::Type::kNumber)) return mark;
     }
@@ -233,7 +259,8 @@ double Table::amount(int column, double fallback) {
 std::optional<double> Table::degrees(int column, double most) {
   const std::optional<double> value = number(column);
   if (value && std::abs(*value) > most)
-    fault(column, fmt::format("{} is not between -{} and {} degrees", quote(cell(column).text), most, most));
+    fault(column, fmt::format("{} is not between -{} and {}{}", quote(cell(column).text), most, most,
+                              schema_.columns[column].type == Column::Type::kDegrees ? " degrees" : ""));
   return value;
 }
 

@@ -28,6 +28,7 @@ class Table {
   std::string_view text(int column);
   /// A number that is not negative.
   double amount(int column, double fallback = 0);
+  std::optional<double> signed_number(int column) { return has_column(column) ? number(column) : std::nullopt; }
   /// Degrees from `-most` to `most`.
   std::optional<double> degrees(int column, double most);
   /// The position of the cell's word among `words`.
@@ -45,6 +46,7 @@ class Table {
   void find_header();
   void check_header();
   void check_row_shape();
+  void check_ignored_numbers();
   bool is_usable(int column);
   std::optional<double> number(int column);
   DecimalMark first_evidence();
@@ -57,6 +59,8 @@ class Table {
   Row row_;
   std::vector<std::string> headers_;
   std::vector<int> position_;
+  std::vector<int> suspects_;  ///< Unknown columns that could be an absent one that is never guessed.
+  int suspected_ = 0;
   std::int64_t header_row_ = 0;
   bool sound_ = true;
   bool warned_of_short_rows_ = false;

@@ -1,7 +1,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
 
+#include "core/supply/lane_finder.hpp"
+#include "model/rules.hpp"
 #include "model/words.hpp"
 #include "solver/diagnosis/diagnosis.hpp"
 #include "solver/diagnosis/reach.hpp"
@@ -12,7 +18,7 @@ namespace {
 constexpr int kMostCustomers = 20;
 
 /// The least value of one service limit at which the link carries all the demand, with the other limit as given.
-double limit_needed(const Freight::Link& link, const std::vector<Demand>& demand, double Lane::*measure,
+double limit_needed(const Freight::Link& link, std::span<const Demand> demand, double Lane::*measure,
                     double Lane::*other, double other_limit) {
   double needed = 0;
   for (const Demand& want : demand) {
@@ -28,21 +34,27 @@ double limit_needed(const Freight::Link& link, const std::vector<Demand>& demand
   return needed;
 }
 
-std::string why_no_lane(const Verifier& verifier, int customer, const std::vector<int>& dcs) {
+Assignment row_of(const Site& site, const Unit& unit) {
+  return {.customer = unit.customer, .dc = site.dc, .product = unit.product, .plant = site.plant};
+}
+
+std::string why_no_lane(const Verifier& verifier, const Problem& problem, const Unit& unit,
+                        const std::vector<int>& dcs) {
   const Network& network = verifier.network();
-  const Customer& site = network.customers[customer];
+  const Customer& site = network.customers[unit.customer];
+  const std::span<const Demand> demand = verifier.demand(unit.customer, unit.product);
   const auto least_over_dcs = [&](double Lane::*measure, double Lane::*other, double other_limit) {
     std::pair<double, int> best{kInfinity, kNone};
     for (const int dc : dcs) {
-      best = std::min(best, {limit_needed(verifier.freight(LegKind::kCustomer).link(dc, customer),
-                                          verifier.demand(customer), measure, other, other_limit),
-                             dc});
+      best = std::min(
+          best,
+          {limit_needed(verifier.link(row_of(problem.sites[dc], unit)), demand, measure, other, other_limit), dc});
     }
     return best;
   };
   const auto advice = [&](const char* name, double limit, std::pair<double, int> needed) {
-    return fmt::format("has no lane within its {0} of {1}; DC {2} would need a {0} of {3}", name, readable(limit),
-                       quote(network.dcs[needed.second].name), readable(needed.first));
+    return fmt::format("has no lane within its {0} of {1}; {2} would need a {0} of {3}", name, readable(limit),
+                       site_name(network, problem.sites[needed.second]), readable(needed.first));
   };
   const auto days = least_over_dcs(&Lane::lead_time, &Lane::distance, site.max_distance);
   if (days.first < kInfinity) return advice("max_lead_time", site.max_lead_time, days);
@@ -50,27 +62,37 @@ std::string why_no_lane(const Verifier& verifier, int customer, const std::vecto
   if (km.first < kInfinity) return advice("max_distance", site.max_distance, km);
   const auto fastest = least_over_dcs(&Lane::lead_time, &Lane::distance, kUnlimited);
   if (fastest.first == kInfinity) return "has no lane for all its products from any DC that may open";
-  const double distance = limit_needed(verifier.freight(LegKind::kCustomer).link(fastest.second, customer),
-                                       verifier.demand(customer), &Lane::distance, &Lane::lead_time, fastest.first);
+  const double distance = limit_needed(verifier.link(row_of(problem.sites[fastest.second], unit)), demand,
+                                       &Lane::distance, &Lane::lead_time, fastest.first);
   return advice("max_lead_time", site.max_lead_time, fastest) + " and a max_distance of " + readable(distance);
 }
 
 /// Narrows the DCs down test by test, and blames the test that leaves none. Empty if the cause is not the customer's.
-std::string why_unserved(const Verifier& verifier, const Reach& reach, int customer) {
+std::string why_unserved(const Verifier& verifier, const Problem& problem, const Reach& reach, int customer) {
   const Network& network = verifier.network();
-  std::vector<int> dcs = indices(count(network.dcs));
-  for (const Demand& want : verifier.demand(customer)) {
-    if (std::ranges::none_of(dcs, [&](int dc) { return reach.is_supplied(dc, want.product); })) return {};
+  const Unit& unit = problem.units[customer];
+  std::vector<int> dcs = indices(problem.distribution.dcs());
+  std::erase(dcs, problem.upstream.unsupplied_dc);
+  for (const Amount& want : problem.demand[customer]) {
+    if (std::ranges::none_of(dcs, [&](int dc) { return reach.is_supplied(dc, want.item); }) && problem.has_plants() &&
+        unmet_cost(network, unit.customer) == kInfinity)
+      return {};
   }
-  std::erase_if(dcs, [&](int dc) { return network.dcs[dc].status == DcStatus::kClosed; });
+  const auto figures = [&](int dc) {
+    return problem.sites[dc].dc == kAbsent ? DcSize{}
+                                           : figures_of(network.dcs[problem.sites[dc].dc], problem.sites[dc].size);
+  };
+  std::erase_if(dcs, [&](int dc) {
+    return problem.sites[dc].dc != kAbsent && network.dcs[problem.sites[dc].dc].status == DcStatus::kClosed;
+  });
   const std::vector<int> allowed = dcs;
-  std::erase_if(dcs, [&](int dc) { return verifier.delivery_cost(dc, customer) == kInfinity; });
-  if (dcs.empty()) return why_no_lane(verifier, customer, allowed);
+  std::erase_if(dcs, [&](int dc) { return verifier.delivery(row_of(problem.sites[dc], unit)).cost == kInfinity; });
+  if (dcs.empty()) return why_no_lane(verifier, problem, unit, allowed);
 
-  const double load = verifier.load(customer);
-  const double largest =
-      network.dcs[std::ranges::max(dcs, {}, [&](int dc) { return network.dcs[dc].capacity; })].capacity;
-  std::erase_if(dcs, [&](int dc) { return network.sourcing == Sourcing::kSingle && load > network.dcs[dc].capacity; });
+  const double load = problem.distribution.load[customer];
+  const double largest = figures(std::ranges::max(dcs, {}, [&](int dc) { return figures(dc).capacity; })).capacity;
+  std::erase_if(dcs,
+                [&](int dc) { return network.sourcing == Sourcing::kSingle && exceeds(load, figures(dc).capacity); });
   if (dcs.empty()) {
     return fmt::format(
         "has a load of {}, but the largest DC that can serve it has a capacity of {}; raise that, or set "
@@ -79,28 +101,44 @@ std::string why_unserved(const Verifier& verifier, const Reach& reach, int custo
   }
   std::vector<std::string> reasons;
   for (const int dc : dcs) {
-    std::string reason = "cannot reach its min_throughput of " + readable(network.dcs[dc].min_throughput);
-    for (const Demand& want : verifier.demand(customer)) {
-      if (!reach.is_supplied(dc, want.product))
-        reason = "gets product " + quote(network.products[want.product].name) + " from no plant";
+    std::string reason = problem.distribution.status[dc] == DcStatus::kClosed
+                             ? "cannot reach its min_throughput of " + readable(figures(dc).min_throughput)
+                             : "would break a service level or a capacity for a product";
+    for (const Amount& want : problem.demand[customer]) {
+      if (!reach.is_supplied(dc, want.item))
+        reason = "gets product " + quote(network.products[want.item].name) + " from no plant";
     }
-    reasons.push_back("DC " + quote(network.dcs[dc].name) + " " + reason);
+    reasons.push_back(site_name(network, problem.sites[dc]) + " " + reason);
   }
   return "has no DC that can serve it: " + listed(reasons, 4);
 }
 
 }  // namespace
 
-Findings customer_obstacles(const Verifier& verifier, const Problem& problem) {
+Findings customer_obstacles(const Verifier& verifier, const Problem& problem, const Deadline& deadline) {
+  const Network& network = verifier.network();
   const Reach reach(problem);
-  const std::vector<int> dcs = indices(problem.distribution.dcs());
+  const std::vector<int> dcs = usable_dcs(problem.distribution);
+  std::optional<PricedCosts> costs;
+  std::optional<LaneFinder> finder;
+  if (!problem.is_dense()) finder.emplace(costs.emplace(problem, zero_prices(problem)));
+  std::vector<NearDc> nearest;
+  const auto has_source = [&](int at) {
+    if (!dcs.empty() && reach.serves(dcs.front(), at)) return true;
+    return finder ? finder->cheapest(at, 0, nearest) < kInfinity
+                  : std::ranges::any_of(dcs, [&](int dc) { return reach.serves(dc, at); });
+  };
   Findings found;
   int unserved = 0;
   for (int at = 0; at < problem.distribution.customers(); ++at) {
-    if (std::ranges::any_of(dcs, [&](int dc) { return reach.serves(dc, at); }) || ++unserved > kMostCustomers) continue;
-    const int customer = problem.network_customer[at];
-    const std::string why = why_unserved(verifier, reach, customer);
-    if (!why.empty()) found.push_back("customer " + quote(verifier.network().customers[customer].name) + " " + why);
+    if (at % 256 == 255) deadline.throw_if_passed();
+    if (has_source(at) || ++unserved > kMostCustomers) continue;
+    const Unit& unit = problem.units[at];
+    const std::string product =
+        unit.product == kAnyItem ? "" : ", for product " + quote(network.products[unit.product].name) + ",";
+    const std::string why = why_unserved(verifier, problem, reach, at);
+    if (!why.empty())
+      found.push_back(fmt::format("customer {}{} {}", quote(network.customers[unit.customer].name), product, why));
   }
   if (unserved > kMostCustomers)
     found.push_back(fmt::format("in all, {} cannot be served", counted(unserved, "customer")));

@@ -11,12 +11,15 @@ namespace echelon {
 /// Sentences in the user's names and numbers.
 using Findings = std::vector<std::string>;
 
-/// Reasons, each a proof by itself, why no plan exists. They take a pass over the data and no search.
-Findings plain_obstacles(const Verifier& verifier, const Problem& problem);
+/// Reasons, each a proof by itself, why no plan exists. They take a pass over the data and no search, and hold beyond
+/// the verifier's tolerance. Throws OutOfTime.
+Findings plain_obstacles(const Verifier& verifier, const Problem& problem, const Deadline& deadline = {});
 /// The parts of `plain_obstacles`.
 Findings supply_obstacles(const Network& network, const Problem& problem);
-Findings customer_obstacles(const Verifier& verifier, const Problem& problem);
-Findings dc_obstacles(const Network& network, const Problem& problem);
+Findings customer_obstacles(const Verifier& verifier, const Problem& problem, const Deadline& deadline);
+Findings dc_obstacles(const Network& network, const Problem& problem, const Deadline& deadline);
+Findings count_obstacles(const Network& network, const Problem& problem);
+Findings service_obstacles(const Network& network, const Problem& problem);
 
 /// Solves an LP relaxation in which every limit may be bent at a price. If some must be, that proves that no plan
 /// exists, and the findings say which and by how much. Empty otherwise, and if time ran out.
@@ -25,8 +28,5 @@ Findings limits_to_raise(const Network& network, const Problem& problem, const D
 /// What the least broken of these assignments, and of one more made here, still breaks.
 Findings nearest_violations(const Verifier& verifier, const Problem& problem, std::vector<std::vector<int>> attempts,
                             const Deadline& deadline);
-
-/// Whether `value` is above `limit` by more than sums of fractions can be off.
-inline bool clearly_above(double value, double limit) { return value > limit * (1 + 1e-9); }
 
 }  // namespace echelon

@@ -3,8 +3,12 @@
 #include <algorithm>
 #include <map>
 #include <set>
+#include <string>
+#include <vector>
 
+#include "core/problem/translate.hpp"
 #include "core/supply/linear_program.hpp"
+#include "model/rules.hpp"
 #include "model/words.hpp"
 #include "solver/diagnosis/diagnosis.hpp"
 #include "solver/diagnosis/reach.hpp"
@@ -16,7 +20,7 @@ using Terms = std::vector<LinearProgram::Term>;
 
 constexpr double kMostTerms = 4e6;
 constexpr int kMostLinkRows = 5000;
-constexpr double kNegligible = 1e-7;
+constexpr double kNegligible = tolerance::kLimit / 2;
 
 /// Costs play no part, so customers that the same DCs can serve are one, unless their products need different plants.
 struct CustomerGroup {
@@ -33,6 +37,7 @@ struct Bend {
   double limit;
   int direction;
   std::string what;
+  bool whole = false;
 };
 
 class ElasticLp {
@@ -43,21 +48,26 @@ class ElasticLp {
         sites_(problem.distribution),
         upstream_(problem.upstream),
         demand_(total_demand(problem)),
+        deadline_(deadline),
         lp_(deadline) {}
 
   Findings solve() {
     find_plant_sets();
     group_customers();
-    if (terms_ > kMostTerms) return {};
+    if (terms_ > kMostTerms || deadline_.passed()) return {};
     add_supply();
+    add_counts();
     add_dcs();
+    add_limits();
     for (CustomerGroup& group : groups_) add_group(group);
     if (lp_.solve() != LinearProgram::Result::kOptimal) return {};
+    // A plan that the verifier accepts bends each limit by no more than its tolerance.
+    if (lp_.objective() <= 2 * tolerance::kLimit * count(bends_)) return {};
     std::vector<std::string> changes;
     for (const Bend& bend : bends_) {
       if (lp_.value(bend.column) <= kNegligible) continue;
       double amount = lp_.value(bend.column) * bend.scale;
-      if (bend.column == extra_dcs_) amount = std::ceil(amount - kNegligible);
+      if (bend.whole) amount = std::ceil(amount - kNegligible);
       changes.push_back(fmt::format("{} {} by {}, from {} to {}", bend.direction > 0 ? "raise" : "lower", bend.what,
                                     readable(amount), readable(bend.limit),
                                     readable(bend.limit + bend.direction * amount)));
@@ -91,11 +101,14 @@ class ElasticLp {
   void group_customers() {
     const Reach reach(problem_);
     std::map<std::vector<int>, int> known;
-    for (int customer = 0; customer < sites_.customers() && terms_ <= kMostTerms; ++customer) {
+    for (int customer = 0; customer < sites_.customers() && terms_ <= kMostTerms && !deadline_.passed(); ++customer) {
       const auto tied = std::ranges::count_if(problem_.demand[customer],
                                               [&](const Amount& want) { return count(plant_sets_[want.item]) > 1; });
       std::vector<int> dcs = reach.dcs_for(customer);
-      const int at = tied > 0 ? count(groups_) : known.try_emplace(dcs, count(groups_)).first->second;
+      const bool optional = !dcs.empty() && dcs.back() == upstream_.unsupplied_dc;
+      const int at = tied > 0 || optional || problem_.has_limits()
+                         ? count(groups_)
+                         : known.try_emplace(dcs, count(groups_)).first->second;
       if (at == count(groups_)) {
         lanes_ += count(dcs);
         terms_ += count(dcs) * (4.0 + static_cast<double>(tied));
@@ -113,6 +126,11 @@ class ElasticLp {
     return bends_.back().column;
   }
 
+  void allow_count_bend(int row, int limit, int direction, std::string what) {
+    allow_bend(row, 1, limit, direction, std::move(what));
+    bends_.back().whole = true;
+  }
+
   int add_limit(double limit, double scale, std::string what) {
     const int row = lp_.add_row(-kInfinity, limit / scale);
     if (limit < kUnlimited) allow_bend(row, scale, limit, 1, std::move(what));
@@ -120,8 +138,8 @@ class ElasticLp {
   }
 
   void add_supply() {
-    double use = 1e-300;
-    std::vector<double> needed(upstream_.materials, 1e-300);
+    double use = kTiny;
+    std::vector<double> needed(upstream_.materials, kTiny);
     for (int product = 0; product < upstream_.products && problem_.has_plants(); ++product) {
       use += demand_[product] * upstream_.capacity_use[product];
       for (const Amount& part : upstream_.recipe[product]) needed[part.item] += demand_[product] * part.quantity;
@@ -129,8 +147,10 @@ class ElasticLp {
     std::vector<int> plant_rows;
     Grid<int> balance_rows(upstream_.plants, upstream_.materials);
     for (int plant = 0; plant < upstream_.plants; ++plant) {
-      plant_rows.push_back(add_limit(upstream_.plant_capacity[plant], use,
-                                     "the capacity of plant " + quote(network_.plants[plant].name)));
+      const double capacity = upstream_.plant_capacity[plant];
+      plant_rows.push_back(lp_.add_row(-kInfinity, capacity < kUnlimited ? 0 : kInfinity));
+      if (capacity < kUnlimited)
+        allow_bend(plant_rows.back(), use, capacity, 1, "the capacity of plant " + quote(network_.plants[plant].name));
       for (int material = 0; material < upstream_.materials; ++material)
         balance_rows[plant][material] = lp_.add_row(-kInfinity, 0);
     }
@@ -144,12 +164,32 @@ class ElasticLp {
       }
       lp_.add_column(0, {{source_rows[offer.source], 1}, {balance_rows[offer.plant][offer.material], -1}});
     }
+    Grid<int> line_rows(upstream_.plants, upstream_.products);
+    const int count_row = lp_.add_row(-kInfinity, upstream_.most_plants);
+    if (upstream_.most_plants < upstream_.plants)
+      allow_count_bend(count_row, upstream_.most_plants, 1, "max_open_plants");
+    for (int plant = 0; plant < upstream_.plants; ++plant) {
+      Terms opening{{count_row, 1}, {lp_.add_row(upstream_.plant_status[plant] == DcStatus::kOpen ? 1 : 0, 1), 1}};
+      if (upstream_.plant_capacity[plant] < kUnlimited)
+        opening.push_back({plant_rows[plant], -upstream_.plant_capacity[plant] / use});
+      for (int product = 0; product < upstream_.products; ++product) {
+        const double limit = upstream_.line_limit(plant, product);
+        const int row = line_rows[plant][product] = lp_.add_row(-kInfinity, 0);
+        opening.push_back({row, limit < demand_[product] ? -limit / demand_[product] : -1});
+        if (limit < demand_[product])
+          allow_bend(row, demand_[product], limit, 1,
+                     fmt::format("the capacity of plant {} for product {}", quote(network_.plants[plant].name),
+                                 quote(network_.products[product].name)));
+      }
+      lp_.add_column(0, opening);
+    }
     need_rows_.resize(upstream_.products);
     for (int product = 0; product < upstream_.products; ++product) {
       for (const std::vector<int>& plants : plant_sets_[product]) {
         need_rows_[product].push_back(lp_.add_row(count(plant_sets_[product]) == 1 ? 1 : 0, kInfinity));
         for (const int plant : plants) {
           Terms terms{{need_rows_[product].back(), 1},
+                      {line_rows[plant][product], 1},
                       {plant_rows[plant], demand_[product] * upstream_.capacity_use[product] / use}};
           for (const Amount& part : upstream_.recipe[product])
             terms.push_back({balance_rows[plant][part.item], demand_[product] * part.quantity / needed[part.item]});
@@ -159,25 +199,76 @@ class ElasticLp {
     }
   }
 
+  /// The sizes of a DC are one set, which cannot be bent.
+  void add_counts() {
+    const Quotas& quotas = sites_.quotas;
+    std::vector<int> group_of(quotas.sets.size(), kAbsent);
+    for (int dc = 0; dc < sites_.dcs(); ++dc) {
+      if (!quotas.counts(dc)) continue;
+      const Dc& own = network_.dcs[problem_.sites[dc].dc];
+      const bool has_own_set = count(own.sizes) > 1 && own.status != DcStatus::kClosed;
+      group_of[has_own_set ? quotas.sets[quotas.set_of[dc]].parent : quotas.set_of[dc]] = own.group;
+    }
+    for (int set = 0; set < count(quotas.sets); ++set) {
+      const Quota& quota = quotas.sets[set];
+      const int row = count_rows_.emplace_back(lp_.add_row(quota.least, quota.most));
+      if (set > 0 && group_of[set] == kAbsent) continue;
+      const auto name = [&](const std::string& kind) {
+        return set == 0 ? kind + "_open_dcs"
+                        : fmt::format("the {}_open of group {}", kind, quote(network_.groups[group_of[set]].name));
+      };
+      allow_count_bend(row, quota.most, 1, name("max"));
+      if (quota.least > 0) allow_count_bend(row, quota.least, -1, name("min"));
+    }
+  }
+
+  [[nodiscard]] DcSize figures(int dc) const {
+    const Site& site = problem_.sites[dc];
+    return site.dc == kAbsent ? DcSize{} : figures_of(network_.dcs[site.dc], site.size);
+  }
+
   void add_dcs() {
     load_scale_ = sites_.total_load > 0 ? sites_.total_load / std::max(1, sites_.dcs()) : 1;
-    const int limit_row = lp_.add_row(-kInfinity, sites_.max_open);
-    extra_dcs_ = allow_bend(limit_row, 1, sites_.max_open, 1, "max_open_dcs");
     for (int at = 0; at < sites_.dcs(); ++at) {
-      const Dc& dc = network_.dcs[at];
+      const DcSize dc = figures(at);
+      const std::string name = site_name(network_, problem_.sites[at]);
       const int most = most_rows_.emplace_back(lp_.add_row(-kInfinity, 0));
       const int least = least_rows_.emplace_back(lp_.add_row(0, kInfinity));
       const int status =
-          lp_.add_row(dc.status == DcStatus::kOpen ? 1 : 0, sites_.status[at] == DcStatus::kClosed ? 0 : 1);
-      open_columns_.push_back(lp_.add_column(0, {{most, -std::min(dc.capacity, sites_.total_load) / load_scale_},
-                                                 {least, -dc.min_throughput / load_scale_},
-                                                 {status, 1},
-                                                 {limit_row, 1}}));
-      excess_columns_.push_back(dc.capacity < kUnlimited ? allow_bend(most, load_scale_, dc.capacity, 1,
-                                                                      "the capacity of DC " + quote(dc.name))
-                                                         : kNone);
-      if (dc.min_throughput > 0)
-        allow_bend(least, load_scale_, dc.min_throughput, -1, "the min_throughput of DC " + quote(dc.name));
+          lp_.add_row(sites_.status[at] == DcStatus::kOpen ? 1 : 0, sites_.status[at] == DcStatus::kClosed ? 0 : 1);
+      Terms terms{{most, -std::min(dc.capacity, sites_.total_load) / load_scale_},
+                  {least, -dc.min_throughput / load_scale_},
+                  {status, 1}};
+      for (int set = sites_.quotas.set_of[at]; set != kNone; set = sites_.quotas.sets[set].parent)
+        terms.push_back({count_rows_[set], 1});
+      open_columns_.push_back(lp_.add_column(0, terms));
+      excess_columns_.push_back(
+          dc.capacity < kUnlimited ? allow_bend(most, load_scale_, dc.capacity, 1, "the capacity of " + name) : kNone);
+      if (dc.min_throughput > 0) allow_bend(least, load_scale_, dc.min_throughput, -1, "the min_throughput of " + name);
+    }
+  }
+
+  void add_limits() {
+    const Limits& limits = problem_.limits;
+    const std::vector<ServiceLevel> levels = levels_in_order(network_);
+    for (int limit = 0; limit < limits.size(); ++limit)
+      limit_rows_.push_back(lp_.add_row(-kInfinity, limits.most[limit] / limits.scale[limit]));
+    for (int level = 0; level < limits.levels; ++level) {
+      const double share = levels[level].share;
+      bends_.push_back({lp_.add_column(1, {{limit_rows_[level], -1}}), share, share, -1,
+                        fmt::format("the share of the load within {} km", readable(levels[level].distance))});
+    }
+    for (int dc = 0; dc < sites_.dcs() && limits.has_stock(); ++dc) {
+      for (int product = 0; product < upstream_.products && problem_.sites[dc].size <= 0; ++product) {
+        const int limit = limits.stock[dc][product];
+        if (limit == kNone) continue;
+        const int owner = problem_.sites[dc].dc;
+        const DcProduct& row = *std::ranges::find_if(
+            network_.dc_products, [&](const DcProduct& one) { return one.dc == owner && one.product == product; });
+        allow_bend(limit_rows_[limit], limits.scale[limit], row.capacity, 1,
+                   fmt::format("the capacity of DC {} for product {}", quote(network_.dcs[owner].name),
+                               quote(network_.products[product].name)));
+      }
     }
     lp_.commit();
   }
@@ -190,9 +281,15 @@ class ElasticLp {
       Terms terms{{served, 1}, {most_rows_[dc], group.load / load_scale_}, {least_rows_[dc], group.load / load_scale_}};
       if (lanes_ <= kMostLinkRows) terms.push_back({lp_.add_row(-kInfinity, 0, {{open_columns_[dc], -1}}), 1});
       for (const Amount& want : problem_.demand[group.customers.front()]) {
-        if (count(plant_sets_[want.item]) > 1)
+        const bool unmet = dc == upstream_.unsupplied_dc;
+        if (count(plant_sets_[want.item]) == 1 && unmet)
+          terms.push_back({need_rows_[want.item][0], want.quantity / demand_[want.item]});
+        if (count(plant_sets_[want.item]) > 1 && !unmet)
           terms.push_back({need_rows_[want.item][set_of_[dc][want.item]], -want.quantity / demand_[want.item]});
       }
+      problem_.each_limit(dc, group.customers.front(), [&](int limit, double amount) {
+        terms.push_back({limit_rows_[limit], amount / problem_.limits.scale[limit]});
+      });
       group.columns.push_back(lp_.add_column(0, terms));
     }
     lp_.add_row(1, kInfinity, openings);
@@ -223,16 +320,17 @@ class ElasticLp {
     double load = 0;
     double capacity = 0;
     for (const int dc : dcs) {
-      dc_names.push_back(quote(network_.dcs[dc].name));
-      capacity += network_.dcs[dc].capacity;
+      if (problem_.sites[dc].dc == kAbsent || problem_.sites[dc].size != kAbsent) return {};
+      dc_names.push_back(quote(network_.dcs[problem_.sites[dc].dc].name));
+      capacity += figures(dc).capacity;
     }
     for (const CustomerGroup& group : groups_) {
       if (!std::ranges::includes(dcs, group.dcs)) continue;
       load += group.load;
       for (const int at : group.customers)
-        customer_names.push_back(quote(network_.customers[problem_.network_customer[at]].name));
+        customer_names.push_back(quote(network_.customers[problem_.units[at].customer].name));
     }
-    if (!clearly_above(load, capacity)) return {};
+    if (!exceeds(load, capacity)) return {};
     return {fmt::format("{} ({}) with a load of {} can be served only by {} ({}) with a capacity of {}",
                         counted(count(customer_names), "customer"), listed(customer_names), readable(load),
                         counted(count(dcs), "DC"), listed(dc_names), readable(capacity))};
@@ -243,6 +341,7 @@ class ElasticLp {
   const Distribution& sites_;
   const Upstream& upstream_;
   std::vector<double> demand_;
+  const Deadline& deadline_;
   LinearProgram lp_;
   std::vector<std::vector<std::vector<int>>> plant_sets_;  ///< By product.
   Grid<int> set_of_;                                       ///< By DC and product.
@@ -255,7 +354,8 @@ class ElasticLp {
   std::vector<int> least_rows_;
   std::vector<int> open_columns_;
   std::vector<int> excess_columns_;
-  int extra_dcs_ = kNone;
+  std::vector<int> count_rows_;
+  std::vector<int> limit_rows_;
   std::vector<Bend> bends_;
 };
 

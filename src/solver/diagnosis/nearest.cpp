@@ -1,6 +1,8 @@
 #include <algorithm>
+#include <vector>
 
 #include "core/flow/exact.hpp"
+#include "core/flow/plant_choice.hpp"
 #include "engine/search/construction.hpp"
 #include "engine/search/repair.hpp"
 #include "solver/diagnosis/diagnosis.hpp"
@@ -9,19 +11,22 @@ namespace echelon {
 namespace {
 
 /// Load outside the DCs' limits, with unserved customers counted many times over.
-double brokenness(const Distribution& sites, const Plan& plan) {
+double brokenness(const Distribution& sites, const Solution& plan) {
   std::vector<double> loads(sites.dcs());
-  for (const Assignment& row : plan.assignments) loads[row.dc] += sites.load[row.customer];
-  double total = (sites.total_load + 1) * (sites.customers() - count(plan.assignments));
-  for (const int dc : plan.open_dcs)
+  for (const Share& row : plan.shares) loads[row.dc] += sites.load[row.customer];
+  double total = (sites.total_load + 1) * (sites.customers() - count(plan.shares));
+  for (const int dc : plan.open)
     total += std::max({0.0, loads[dc] - sites.capacity[dc], sites.min_load[dc] - loads[dc]});
   return total;
 }
 
-Plan plan_of(const Distribution& sites, const std::vector<int>& dc_of) {
-  std::vector<Assignment> shares = whole_shares(dc_of);
-  std::erase_if(shares, [](const Assignment& row) { return row.dc == kNone; });
-  return {dcs_in_use(sites, shares), shares};
+Solution plan_of(const Distribution& sites, const std::vector<int>& dc_of) {
+  std::vector<Share> shares = whole_shares(dc_of);
+  std::erase_if(shares, [](const Share& row) { return row.dc == kNone; });
+  Solution plan;
+  plan.open = dcs_in_use(sites, shares);
+  plan.shares = std::move(shares);
+  return plan;
 }
 
 }  // namespace
@@ -29,7 +34,8 @@ Plan plan_of(const Distribution& sites, const std::vector<int>& dc_of) {
 Findings nearest_violations(const Verifier& verifier, const Problem& problem, std::vector<std::vector<int>> attempts,
                             const Deadline& deadline) {
   const Distribution& sites = problem.distribution;
-  const PricedCosts costs(problem, zero_prices(problem.upstream));
+  if (!problem.is_dense()) return {};
+  const PricedCosts costs(problem, zero_prices(problem));
   std::vector<int> largest_first = indices(sites.dcs());
   std::erase_if(largest_first, [&](int dc) { return sites.status[dc] == DcStatus::kClosed; });
   std::ranges::stable_sort(largest_first, {}, [&](int dc) { return -sites.capacity[dc]; });
@@ -39,17 +45,16 @@ Findings nearest_violations(const Verifier& verifier, const Problem& problem, st
   Plan nearest;
   double least = kInfinity;
   for (std::vector<int>& dc_of : attempts) {
-    repair_loads(costs, complete_dcs(costs, plan_of(sites, dc_of).open_dcs, largest_first), dc_of, deadline);
-    Plan plan = plan_of(sites, dc_of);
+    repair_loads(costs, complete_dcs(costs, plan_of(sites, dc_of).open, largest_first), dc_of, deadline);
+    const Solution plan = plan_of(sites, dc_of);
     if (const double broken = brokenness(sites, plan); broken < least) {
       least = broken;
-      nearest = std::move(plan);
+      nearest = to_plan(problem, plan);
     }
     if (deadline.passed()) break;
   }
-  for (Assignment& row : nearest.assignments) row.customer = problem.network_customer[row.customer];
-  return (add_cheapest_flows(problem, nearest, deadline) ? verifier.verify(nearest)
-                                                         : verifier.verify_distribution(nearest))
+  return (add_cheapest_flows(verifier.network(), problem, nearest, deadline) ? verifier.verify(nearest)
+                                                                             : verifier.verify_distribution(nearest))
       .violations;
 }
 

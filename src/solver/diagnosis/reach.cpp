@@ -1,6 +1,10 @@
 #include "solver/diagnosis/reach.hpp"
 
 #include <algorithm>
+#include <string>
+#include <vector>
+
+#include "model/words.hpp"
 
 namespace echelon {
 
@@ -12,13 +16,13 @@ Reach::Reach(const Problem& problem) : problem_(problem) {
 }
 
 bool Reach::is_supplied(int dc, int product) const {
-  if (!problem_.has_plants()) return true;
+  if (!problem_.has_plants() || dc == problem_.upstream.unsupplied_dc) return true;
   const double* costs = problem_.upstream.inbound_costs(dc, product);
   return *std::min_element(costs, costs + problem_.upstream.plants) < kInfinity;
 }
 
 bool Reach::serves(int dc, int customer) const {
-  if (problem_.distribution.status[dc] == DcStatus::kClosed || problem_.outbound[dc][customer] == kInfinity)
+  if (problem_.distribution.status[dc] == DcStatus::kClosed || problem_.lane_cost(dc, customer) == kInfinity)
     return false;
   return fully_supplied_[dc] ||
          std::ranges::all_of(problem_.demand[customer], [&](const Amount& want) { return is_supplied(dc, want.item); });
@@ -30,12 +34,18 @@ std::vector<int> Reach::dcs_for(int customer) const {
   return dcs;
 }
 
-std::vector<double> total_demand(const Problem& problem) {
-  std::vector<double> total(problem.upstream.products);
-  for (const auto& wanted : problem.demand) {
-    for (const Amount& want : wanted) total[want.item] += want.quantity;
-  }
-  return total;
+std::string site_name(const Network& network, const Site& site) {
+  if (site.dc == kAbsent)
+    return site.plant == kAbsent ? "the unmet demand" : "plant " + quote(network.plants[site.plant].name);
+  const Dc& dc = network.dcs[site.dc];
+  return "DC " + quote(dc.name) + (site.size == kAbsent ? "" : " at size " + quote(dc.sizes[site.size].name));
+}
+
+std::vector<bool> must_be_served(const Problem& problem) {
+  const int unmet = problem.upstream.unsupplied_dc;
+  std::vector<bool> must(problem.distribution.customers(), true);
+  for (int at = 0; at < count(must) && unmet != kNone; ++at) must[at] = problem.lane_cost(unmet, at) == kInfinity;
+  return must;
 }
 
 }  // namespace echelon

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <string>
 #include <vector>
 
 #include "core/problem/problem.hpp"
@@ -22,7 +23,10 @@ class Reach {
   std::vector<bool> fully_supplied_;
 };
 
-/// The demand for each product, over all customers.
-std::vector<double> total_demand(const Problem& problem);
+/// "DC 'Lyon'", with its size if it has one; or the direct deliveries of a plant; or the unmet demand.
+std::string site_name(const Network& network, const Site& site);
+
+/// By customer: whether it has to be served.
+std::vector<bool> must_be_served(const Problem& problem);
 
 }  // namespace echelon

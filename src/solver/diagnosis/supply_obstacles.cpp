@@ -1,6 +1,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <functional>
+#include <string>
+#include <utility>
+#include <vector>
 
 #include "model/words.hpp"
 #include "solver/diagnosis/diagnosis.hpp"
@@ -14,7 +18,9 @@ std::string why_not_made(const Network& network, const Upstream& upstream, int p
   std::vector<std::string> reasons;
   for (const Production& row : network.production) {
     if (row.product != product) continue;
-    std::string reason = network.plants[row.plant].capacity == 0 ? "has no capacity" : "has no lane for it to any DC";
+    std::string reason = network.plants[row.plant].capacity == 0 || row.capacity == 0 ? "has no capacity"
+                                                                                      : "has no lane for it to any DC";
+    if (network.plants[row.plant].status == DcStatus::kClosed) reason = "must be closed";
     for (const Amount& part : upstream.recipe[product]) {
       const auto brings_it = [&](const Offer& offer) {
         return offer.plant == row.plant && offer.material == part.item;
@@ -27,6 +33,16 @@ std::string why_not_made(const Network& network, const Upstream& upstream, int p
   return reasons.empty() ? "no plant makes it: add a row to the production table" : listed(reasons);
 }
 
+double most_plant_capacity(const Network& network, int most) {
+  std::vector<Plant> plants = network.plants;
+  std::erase_if(plants, [](const Plant& plant) { return plant.status == DcStatus::kClosed; });
+  std::ranges::sort(plants, std::greater{},
+                    [](const Plant& plant) { return std::pair(plant.status == DcStatus::kOpen, plant.capacity); });
+  double capacity = 0;
+  for (int at = 0; at < std::min(most, count(plants)); ++at) capacity += plants[at].capacity;
+  return capacity;
+}
+
 }  // namespace
 
 Findings supply_obstacles(const Network& network, const Problem& problem) {
@@ -34,26 +50,42 @@ Findings supply_obstacles(const Network& network, const Problem& problem) {
   if (!problem.has_plants()) return found;
   const Upstream& upstream = problem.upstream;
   const Reach reach(problem);
-  const std::vector<double> demand = total_demand(problem);
-  const std::vector<int> dcs = indices(count(network.dcs));
+  std::vector<double> demand(upstream.products);
+  const std::vector<bool> must = must_be_served(problem);
+  for (int customer = 0; customer < count(must); ++customer) {
+    for (const Amount& want : problem.demand[customer]) demand[want.item] += must[customer] ? want.quantity : 0;
+  }
+  std::vector<double> makeable(upstream.products);
+  for (const Production& row : network.production)
+    makeable[row.product] += network.plants[row.plant].status == DcStatus::kClosed ? 0 : row.capacity;
+  std::vector<int> dcs = indices(problem.distribution.dcs());
+  std::erase(dcs, upstream.unsupplied_dc);
   double use = 0;
   std::vector<double> needed(upstream.materials);
   for (int product = 0; product < upstream.products; ++product) {
     use += demand[product] * upstream.capacity_use[product];
     for (const Amount& part : upstream.recipe[product]) needed[part.item] += demand[product] * part.quantity;
-    if (demand[product] == 0 || std::ranges::any_of(dcs, [&](int dc) { return reach.is_supplied(dc, product); }))
-      continue;
-    found.push_back(fmt::format("product {} has a demand of {}, but {}", quote(network.products[product].name),
-                                readable(demand[product]), why_not_made(network, upstream, product)));
+    if (demand[product] == 0) continue;
+    const std::string opening = fmt::format("product {} has a demand of {}, but ",
+                                            quote(network.products[product].name), readable(demand[product]));
+    if (std::ranges::none_of(dcs, [&](int dc) { return reach.is_supplied(dc, product); })) {
+      found.push_back(opening + why_not_made(network, upstream, product));
+    } else if (exceeds(demand[product], makeable[product])) {
+      found.push_back(opening + "the plants' capacities for it add up to " + readable(makeable[product]));
+    }
   }
-  if (const double capacity = sum(upstream.plant_capacity); clearly_above(use, capacity)) {
+  if (const double capacity = most_plant_capacity(network, upstream.plants); exceeds(use, capacity)) {
     found.push_back(fmt::format("the demand takes a plant capacity of {}, but the plants have {} in all: {} is missing",
                                 readable(use), readable(capacity), readable(use - capacity)));
+  } else if (const double most = most_plant_capacity(network, upstream.most_plants); exceeds(use, most)) {
+    found.push_back(
+        fmt::format("the demand takes a plant capacity of {}, but with max_open_plants at {} there is at most {}",
+                    readable(use), upstream.most_plants, readable(most)));
   }
   std::vector<double> offered(upstream.materials);
   for (const Supply& row : network.supply) offered[row.material] += row.capacity;
   for (int material = 0; material < upstream.materials; ++material) {
-    if (!clearly_above(needed[material], offered[material])) continue;
+    if (!exceeds(needed[material], offered[material])) continue;
     found.push_back(fmt::format("the demand takes {} of material {}, but the suppliers offer {} in all: {} is missing",
                                 readable(needed[material]), quote(network.materials[material].name),
                                 readable(offered[material]), readable(needed[material] - offered[material])));

@@ -17,7 +17,7 @@ TEST(Bound, NeverExceedsTheOptimumAtAnyMultipliersOrPrices) {
     const Problem problem = make_problem(net);
     Random random(seed);
     for (int trial = 0; trial < 20; ++trial) {
-      Prices prices = zero_prices(problem.upstream);
+      Prices prices = zero_prices(problem);
       for (int at = 0; at < 2; ++at) prices.plant[at] = net.plants[at].capacity < kUnlimited ? random.unit() : 0;
       for (int at = 0; at < 4; ++at) prices.source[at] = net.supply[at].capacity < kUnlimited ? random.unit() : 0;
       const PricedCosts costs(problem, prices);
@@ -27,7 +27,7 @@ TEST(Bound, NeverExceedsTheOptimumAtAnyMultipliersOrPrices) {
       for (double& value : values) value *= random.uniform(0.7, 1.5);
       EXPECT_LE(relaxation.evaluate(values), optimum * (1 + 1e-9)) << "seed " << seed;
     }
-    RootBound root(std::make_shared<const PricedCosts>(problem, zero_prices(problem.upstream)));
+    RootBound root(std::make_shared<const PricedCosts>(problem, zero_prices(problem)));
     const Deadline never;
     for (Effort effort{never}; !root.finished();) root.advance(1.05 * optimum, effort);
     EXPECT_LE(root.bound(), optimum * (1 + 1e-9)) << "seed " << seed;

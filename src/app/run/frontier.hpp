@@ -1,0 +1,15 @@
+#pragma once
+
+#include <vector>
+
+#include "app/run/run_folder.hpp"
+#include "app/study/scenario_runs.hpp"
+
+namespace echelon {
+
+/// Writes the folder dcs-N for each count from `fewest` up that has a plan, then frontier.csv and frontier.html.
+/// Returns the rows of the table.
+Json write_frontier(Network network, int fewest, const std::vector<ScenarioRun>& runs, RunOrigin origin,
+                    const RunFolder& out);
+
+}  // namespace echelon

@@ -1,0 +1,95 @@
+#include "app/study/greenfield.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <numbers>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "echelon/error.hpp"
+#include "model/rules.hpp"
+#include "model/validate.hpp"
+#include "model/words.hpp"
+
+namespace echelon {
+namespace {
+
+/// With few DCs open, most pairs of a candidate and a customer have to be looked at.
+constexpr double kMostPairs = 2.5e7;
+constexpr int kFewestCandidates = 500;
+
+/// Each next place is that of the customer whose load is farthest from all earlier ones.
+std::vector<int> covering_places(const Network& network, int wanted) {
+  const std::vector<double> loads = customer_loads(network);
+  std::vector<double> pull(loads.size(), kInfinity);
+  std::vector<int> chosen{static_cast<int>(std::ranges::max_element(loads) - loads.begin())};
+  while (count(chosen) < wanted) {
+    const Location& last = *network.customers[chosen.back()].location;
+    const double squeeze = network.planar ? 1 : std::cos(last.latitude * std::numbers::pi / 180);
+    for (int at = 0; at < count(loads); ++at) {
+      const Location& place = *network.customers[at].location;
+      const double north = place.latitude - last.latitude;
+      const double east = (place.longitude - last.longitude) * squeeze;
+      pull[at] = std::min(pull[at], loads[at] * std::sqrt(north * north + east * east));
+    }
+    const auto next = std::ranges::max_element(pull);
+    if (*next == 0) break;
+    chosen.push_back(static_cast<int>(next - pull.begin()));
+  }
+  std::ranges::sort(chosen);
+  return chosen;
+}
+
+}  // namespace
+
+void add_candidates(Network& network) {
+  if (network.customer_leg.rates.empty() || (!network.plants.empty() && network.plant_leg.rates.empty()))
+    throw InputError(std::string("without a dcs table, the rates table needs a row for the customer leg") +
+                     (network.plants.empty() ? "" : ", and one for the plant leg"));
+  for (const Customer& site : network.customers) {
+    if (!site.location)
+      throw InputError("without a dcs table, every customer needs coordinates, and " + quote(site.name) + " has none");
+  }
+  const int customers = count(network.customers);
+  const int wanted = std::max(kFewestCandidates, static_cast<int>(kMostPairs / customers));
+  for (const int at : wanted >= customers ? indices(customers) : covering_places(network, wanted))
+    network.dcs.push_back({.name = network.customers[at].name, .location = network.customers[at].location});
+  validate(network);
+}
+
+std::vector<ScenarioRun> sweep_dc_counts(Network network, int fewest, int most, const Options& options,
+                                         const RunSetup& setup,
+                                         const std::function<void(int, const Result&)>& on_done) {
+  const double limit = options.time_limit.value_or(kInfinity);
+  const double end = std::max(limit - setup.reserve, limit / 2);
+  const Verifier verifier(network);
+  std::vector<ScenarioRun> runs;
+  std::optional<CostedPlan> before;
+  for (int dcs = fewest; dcs <= most; ++dcs) {
+    network.max_open_dcs = dcs;
+    Options own = options;
+    if (own.time_limit) own.time_limit = std::max(0.01, (end - seconds_since(setup.start)) / (most - dcs + 1));
+    if (before) own.starts = {without_flows(before->plan)};
+    Solver solver(verifier, own, {.parts = setup.parts});
+    Result result = solver.run();
+    // A run that had no time to cost its start must not end above it.
+    if (before && (result.plans.empty() || result.plans[0].cost.total() > before->cost.total())) {
+      result.plans = {*before};
+      result.explanation.clear();
+      certify(result, -kInfinity);
+    }
+    if (!result.plans.empty()) before = result.plans[0];
+    on_done(dcs, result);
+    runs.push_back({solver.options(), std::move(result), solver.record()});
+  }
+  // Every plan with fewer DCs is also one with more.
+  for (int at = count(runs) - 2; at >= 0; --at) {
+    const std::optional<double>& next = runs[at + 1].result.lower_bound;
+    if (Result& result = runs[at].result; !result.plans.empty() && next > result.lower_bound) certify(result, *next);
+  }
+  return runs;
+}
+
+}  // namespace echelon

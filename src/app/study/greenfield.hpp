@@ -1,0 +1,19 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "app/study/scenario_runs.hpp"
+
+namespace echelon {
+
+/// Makes a free DC of unlimited capacity at each customer's place. Where the customers are too many for that, it takes
+/// those that best cover the load. Throws InputError if places or a rate are missing.
+void add_candidates(Network& network);
+
+/// Solves the network with `max_open_dcs` at each count from `fewest` to `most`, each from the plan before it, so that
+/// cost never rises. `options.time_limit` is for all of them.
+std::vector<ScenarioRun> sweep_dc_counts(Network network, int fewest, int most, const Options& options,
+                                         const RunSetup& setup, const std::function<void(int, const Result&)>& on_done);
+
+}  // namespace echelon

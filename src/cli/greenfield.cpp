@@ -1,0 +1,87 @@
+#include <fmt/format.h>
+
+#include <iostream>
+#include <regex>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "app/report/summary.hpp"
+#include "app/run/frontier.hpp"
+#include "app/run/run.hpp"
+#include "app/study/greenfield.hpp"
+#include "cli/commands.hpp"
+#include "cli/options.hpp"
+#include "cli/signals.hpp"
+#include "model/words.hpp"
+
+namespace echelon::cli {
+namespace {
+
+std::pair<int, int> count_range(const std::string& text) {
+  constexpr int kMostCounts = 200;
+  std::smatch parts;
+  if (!std::regex_match(text, parts, std::regex(R"((\d{1,6})(?:(?:\.\.|-)(\d{1,6}))?)")))
+    throw InputError("--dcs is " + quote(text) + ", not a count or a range such as 3..12");
+  const int fewest = std::stoi(parts[1]);
+  const int most = parts[2].matched ? std::stoi(parts[2]) : fewest;
+  if (fewest > most || most - fewest >= kMostCounts)
+    throw InputError(fmt::format("--dcs is {}, but must rise, over at most {} counts", text, kMostCounts));
+  return {fewest, most};
+}
+
+void print_frontier(const Json& rows) {
+  constexpr const char* kLine = "{:>4}  {:10} {:>18} {:>15} {:>8} {:>12}\n";
+  std::cout << fmt::format(kLine, "DCs", "status", "cost", "saving", "gap", "mean km");
+  for (const Json& row : rows) {
+    const auto number = [&](const char* key) { return row.contains(key) ? readable(row[key]) : ""; };
+    std::cout << fmt::format(kLine, number("dcs"), row["status"].get<std::string>(), number("cost"), number("saving"),
+                             row.contains("gap") ? percent(row["gap"]) : "", number("mean_distance"));
+    print_list(row["explanation"]);
+  }
+}
+
+}  // namespace
+
+ExitStatus greenfield_command(const Words& words) {
+  Arguments arguments(
+      "greenfield", {"INSTANCE"},
+      "Finds where to put N DCs, for each N of a range, and what each further one is worth. Without a dcs\n"
+      "table, the customers' own places are the candidates; with one, it sweeps max_open_dcs.\n"
+      "--time-limit is for all counts together.");
+  po::options_description output = output_options("DIR", "for the frontier, and a folder for each count (required)");
+  output.add_options()("dcs", takes<std::string>("FEWEST..MOST"), "the counts, such as 3..12 (required)")(
+      "workbook", "also write the frontier and the plans as workbooks");
+  for (const auto& group : {output, search_options(), portfolio_options(), input_options(), config_option()})
+    arguments.add(group);
+  if (!arguments.parse(words)) return kDone;
+  const std::string out = arguments.required("out");
+  const auto [fewest, most] = count_range(arguments.required("dcs"));
+
+  catch_signals();
+  Console console(arguments.flag("quiet"));
+  const Options options = solver_options(arguments);
+  const RunOrigin origin{.instance = arguments.operands()[0],
+                         .command = arguments.command_line(),
+                         .parts = portfolio_parts(arguments),
+                         .workbook = arguments.flag("workbook")};
+  Network network = read_instance(origin.instance, arguments, console, true);
+  if (network.dcs.empty()) {
+    add_candidates(network);
+    if (network.dcs.size() < network.customers.size())
+      console.warn(
+          fmt::format("the candidates are the {} places that best cover the load, and the bounds hold for those; a dcs "
+                      "table can name others",
+                      readable(count(network.dcs))));
+  }
+  const RunFolder folder(out);
+  const RunSetup setup{process_start(), (most - fewest + 1) * seconds_to_write(network, origin.workbook), origin.parts};
+  const std::vector<ScenarioRun> runs =
+      sweep_dc_counts(network, fewest, most, options, setup,
+                      [&](int dcs, const Result& result) { console.tell_of_run(counted(dcs, "DC"), result); });
+  print_frontier(write_frontier(std::move(network), fewest, runs, origin, folder));
+  print_field("frontier", (folder.path() / "frontier.html").string());
+  return status_of(runs);
+}
+
+}  // namespace echelon::cli

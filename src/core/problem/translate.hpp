@@ -1,0 +1,54 @@
+// Between the user's words and the core problem. No engine knows a rule that is not translated here.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "core/problem/solution.hpp"
+
+namespace echelon {
+
+struct TranslateOptions {
+  /// How the lanes to customers are held.
+  enum class Table : std::uint8_t { kBySize, kDense, kOnDemand, kNotAtAll };
+
+  int threads = 1;
+  Table table = Table::kBySize;  ///< With kNotAtAll, the problem serves only to find upstream flows.
+  /// Limits on flows and shares hold as written. This stretches them, as those on whole customers are, to what the
+  /// verifier accepts.
+  bool lenient = false;
+  bool split = false;  ///< Whatever the network's sourcing.
+};
+
+/// The network must be valid, and must outlive a problem that is not dense. Throws OutOfTime, and InputError if the
+/// network is too large.
+Problem make_problem(const Network& network, const TranslateOptions& options = {}, const Deadline& deadline = {});
+
+/// The service levels that are the problem's first limits, in their order.
+std::vector<ServiceLevel> levels_in_order(const Network& network);
+
+/// The site of each of the network's DCs in a plan. One whose size the plan leaves open gets the cheapest that fits its
+/// load, or else the nearest.
+std::vector<int> sites_of_dcs(const Network& network, const Problem& problem, const Plan& plan);
+/// The site that an assignment comes from, or kNone.
+int site_of(const Problem& problem, const std::vector<int>& site_of_dc, const Assignment& row);
+/// The units of the row's customer that hold its product.
+std::vector<int> units_of(const Problem& problem, const Assignment& row);
+
+/// A plan in the core's numbers. It need not be feasible.
+struct Sketch {
+  std::vector<int> open{};
+  std::vector<Share> shares{};  ///< What the plan leaves unserved goes to the site of the unmet demand, where it may.
+  std::vector<int> open_plants{};  ///< Empty if the plan does not say.
+};
+
+Sketch to_sketch(const Network& network, const Problem& problem, const Plan& plan);
+Plan to_plan(const Problem& problem, const Solution& solution);
+/// The flows to sites that are DCs, in the network's numbers.
+std::vector<Flow> flows_to_dcs(const Problem& problem, const std::vector<Flow>& flows);
+/// Moves the last digits of split shares, so that none of the rounding in their sums shows as a load above a capacity.
+void trim_shares(const Network& network, Plan& plan);
+/// Puts assignments and flows in the order in which they are written.
+void sort_rows(Plan& plan);
+
+}  // namespace echelon

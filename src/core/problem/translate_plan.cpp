@@ -1,0 +1,170 @@
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <tuple>
+#include <utility>
+#include <vector>
+
+#include "core/problem/translate.hpp"
+#include "model/freight.hpp"
+#include "model/rules.hpp"
+
+namespace echelon {
+namespace {
+
+std::vector<double> loads_of_rows(const Network& network, const Plan& plan) {
+  const std::vector<double> whole = customer_loads(network);
+  std::map<std::pair<int, int>, double> apart;
+  if (std::ranges::any_of(plan.assignments, [](const Assignment& row) { return row.product != kAnyItem; })) {
+    for (const Demand& row : network.demand)
+      apart[{row.customer, row.product}] = row.quantity * network.products[row.product].weight;
+  }
+  std::vector<double> loads;
+  loads.reserve(plan.assignments.size());
+  for (const Assignment& row : plan.assignments)
+    loads.push_back(row.product == kAnyItem ? whole[row.customer] : apart[{row.customer, row.product}]);
+  return loads;
+}
+
+std::vector<double> loads_of_dcs(const Network& network, const Plan& plan, const std::vector<double>& row_loads) {
+  std::vector<double> loads(network.dcs.size());
+  for (int at = 0; at < count(row_loads); ++at) {
+    if (const Assignment& row = plan.assignments[at]; row.dc != kAbsent) loads[row.dc] += row.share * row_loads[at];
+  }
+  return loads;
+}
+
+int fitting_size(const Dc& dc, double load) {
+  return std::ranges::min(sizes_of(dc), {}, [&](int at) {
+    const DcSize& size = dc.sizes[at];
+    const double breach = exceeds(load, size.capacity) || exceeds(size.min_throughput, load)
+                              ? std::max(load - size.capacity, size.min_throughput - load)
+                              : 0;
+    return std::pair(breach, size.fixed_cost + size.handling_cost * load);
+  });
+}
+
+}  // namespace
+
+std::vector<int> sites_of_dcs(const Network& network, const Problem& problem, const Plan& plan) {
+  std::vector<int> sizes = chosen_sizes(network, plan);
+  if (has_sizes(network)) {
+    const std::vector<double> loads = loads_of_dcs(network, plan, loads_of_rows(network, plan));
+    for (int dc = 0; dc < count(sizes); ++dc) {
+      if (sizes[dc] == kAbsent && !network.dcs[dc].sizes.empty()) sizes[dc] = fitting_size(network.dcs[dc], loads[dc]);
+    }
+  }
+  std::vector<int> sites(network.dcs.size());
+  for (int at = 0; at < count(problem.sites); ++at) {
+    if (const Site& site = problem.sites[at]; site.dc != kAbsent && site.size == sizes[site.dc]) sites[site.dc] = at;
+  }
+  return sites;
+}
+
+int site_of(const Problem& problem, const std::vector<int>& site_of_dc, const Assignment& row) {
+  if (row.dc != kAbsent) return site_of_dc[row.dc];
+  for (int at = count(problem.sites) - 1; at >= 0 && problem.sites[at].dc == kAbsent; --at) {
+    if (problem.sites[at].plant == row.plant) return at;
+  }
+  return kNone;
+}
+
+std::vector<int> units_of(const Problem& problem, const Assignment& row) {
+  std::vector<int> units;
+  for (const Unit& unit : std::ranges::equal_range(problem.units, row.customer, {}, &Unit::customer)) {
+    if (row.product == kAnyItem || unit.product == kAnyItem || row.product == unit.product)
+      units.push_back(static_cast<int>(&unit - problem.units.data()));
+  }
+  return units;
+}
+
+Sketch to_sketch(const Network& network, const Problem& problem, const Plan& plan) {
+  const std::vector<int> site_of_dc = sites_of_dcs(network, problem, plan);
+  Sketch sketch;
+  for (const int dc : plan.open_dcs) sketch.open.push_back(site_of_dc[dc]);
+  std::vector<double> served(problem.units.size());
+  for (const Assignment& row : plan.assignments) {
+    const int site = site_of(problem, site_of_dc, row);
+    for (const int unit : units_of(problem, row)) {
+      // A customer whose products the plan sources apart follows its first.
+      if (site == kNone || (row.product != kAnyItem && row.product != problem.demand[unit].front().item)) continue;
+      sketch.shares.push_back({unit, site, row.share});
+      served[unit] += row.share;
+    }
+  }
+  const int unmet = problem.upstream.unsupplied_dc;
+  for (int unit = 0; unit < count(served) && unmet != kNone; ++unit) {
+    if (served[unit] < 1 - tolerance::kSliver && unmet_cost(network, problem.units[unit].customer) < kInfinity)
+      sketch.shares.push_back({unit, unmet, 1 - served[unit]});
+  }
+  if (plan.open_plants.empty() && plan.plant_flows.empty()) return sketch;
+  const std::vector<bool> open = open_plant_flags(network, plan);
+  sketch.open_plants = indices(count(open));
+  std::erase_if(sketch.open_plants, [&](int plant) { return !open[plant]; });
+  return sketch;
+}
+
+std::vector<Flow> flows_to_dcs(const Problem& problem, const std::vector<Flow>& flows) {
+  std::vector<Flow> kept;
+  for (const Flow& flow : flows) {
+    if (const int dc = problem.sites[flow.destination].dc; dc != kAbsent)
+      kept.push_back({flow.origin, dc, flow.item, flow.quantity});
+  }
+  return kept;
+}
+
+Plan to_plan(const Problem& problem, const Solution& solution) {
+  Plan plan{.plant_flows = flows_to_dcs(problem, solution.plant_flows), .material_flows = solution.material_flows};
+  for (const int at : solution.open) {
+    if (problem.sites[at].dc == kAbsent) continue;
+    plan.open_dcs.push_back(problem.sites[at].dc);
+    plan.dc_sizes.push_back(problem.sites[at].size);
+  }
+  if (std::ranges::count(plan.dc_sizes, kAbsent) == count(plan.dc_sizes)) plan.dc_sizes.clear();
+  for (const Share& row : shares_of(solution)) {
+    const Site& site = problem.sites[row.dc];
+    const Unit& unit = problem.units[row.customer];
+    if (row.dc != problem.upstream.unsupplied_dc)
+      plan.assignments.push_back(
+          {.customer = unit.customer, .dc = site.dc, .share = row.share, .product = unit.product, .plant = site.plant});
+  }
+  if (problem.upstream.has_choice()) plan.open_plants = producing_plants(problem.upstream, solution.plant_flows);
+  sort_rows(plan);
+  return plan;
+}
+
+void trim_shares(const Network& network, Plan& plan) {
+  constexpr int kMostPasses = 8;
+  if (network.sourcing != Sourcing::kSplit) return;
+  const std::vector<double> row_loads = loads_of_rows(network, plan);
+  const std::vector<int> sizes = chosen_sizes(network, plan);
+  for (int pass = 0; pass < kMostPasses; ++pass) {
+    std::vector<double> excess = loads_of_dcs(network, plan, row_loads);
+    for (int dc = 0; dc < count(excess); ++dc) {
+      const double capacity = figures_of(network.dcs[dc], sizes[dc]).capacity;
+      excess[dc] = excess[dc] - capacity <= tolerance::kRounding * capacity ? excess[dc] - capacity : 0;
+    }
+    if (std::ranges::none_of(excess, [](double over) { return over > 0; })) return;
+    for (int at = 0; at < count(row_loads); ++at) {
+      Assignment& row = plan.assignments[at];
+      if (row.dc == kAbsent || excess[row.dc] <= 0 || (row.share == 1 && pass < kMostPasses / 2)) continue;
+      // A cut must stay too small to count as unmet demand.
+      const double cut = 2 * excess[row.dc] / row_loads[at];
+      if (cut > (unmet_cost(network, row.customer) < kInfinity ? tolerance::kLastDigits / kMostPasses
+                                                               : tolerance::kLp * row.share))
+        continue;
+      row.share = std::nextafter(row.share - cut, 0.0);
+      excess[row.dc] = 0;
+    }
+  }
+}
+
+void sort_rows(Plan& plan) {
+  std::ranges::sort(plan.assignments, {},
+                    [](const Assignment& row) { return std::tuple(row.customer, row.product, row.dc, row.plant); });
+  const auto by_ends = [](const Flow& flow) { return std::tuple(flow.origin, flow.destination, flow.item); };
+  std::ranges::sort(plan.plant_flows, {}, by_ends);
+  std::ranges::sort(plan.material_flows, {}, by_ends);
+}
+
+}  // namespace echelon

@@ -1,0 +1,82 @@
+// The rows of the model that are added only once a solution breaks them.
+#include <algorithm>
+#include <optional>
+#include <vector>
+
+#include "engine/exact/lp_model.hpp"
+
+namespace echelon {
+namespace {
+
+constexpr double kBrokenFrom = tolerance::kLimit;
+constexpr double kWorthwhileFlowLink = 2e-3;
+
+}  // namespace
+
+/// A plant sends a set of DCs no more for any customer than the lesser of that customer's shares there and the plant's
+/// own opening.
+std::optional<SafeLp::Row> LpModel::flow_link(int plant, const std::vector<const Need*>& needs,
+                                              const std::vector<double>& values) const {
+  const double opening = values[plant_column(plant)];
+  std::vector<double> share(sites_.customers());
+  std::vector<double> quantity(sites_.customers());
+  double scale = 0;
+  for (const Need* need : needs) {
+    scale = std::max(scale, need->most);
+    for (const auto& [lane, wanted] : need->lanes) {
+      share[lanes_[lane].customer] += values[lane_column(lane)];
+      quantity[lanes_[lane].customer] = wanted;
+    }
+  }
+  SafeLp::Row link{.high = tolerance::kRounding};
+  for (const Need* need : needs) {
+    link.terms.push_back({need->flows[plant], need->most / scale});
+    for (const auto& [lane, wanted] : need->lanes) {
+      if (share[lanes_[lane].customer] <= opening) link.terms.push_back({lane_column(lane), -wanted / scale});
+    }
+  }
+  link.terms.push_back({plant_column(plant), 0});
+  for (int customer = 0; customer < sites_.customers(); ++customer)
+    link.terms.back().coefficient -= share[customer] > opening ? quantity[customer] / scale : 0;
+  double excess = 0;
+  for (const auto& term : link.terms) excess += term.coefficient * values[term.column];
+  return excess > kWorthwhileFlowLink ? std::optional(std::move(link)) : std::nullopt;
+}
+
+void LpModel::link_flows(int plant, int product, const std::vector<double>& values,
+                         std::vector<SafeLp::Row>& broken) const {
+  std::vector<const Need*> supplied;
+  for (const Need& need : needs_) {
+    if (need.product != product || need.flows[plant] == kNone || values[need.flows[plant]] < kWorthwhileFlowLink)
+      continue;
+    supplied.push_back(&need);
+    if (auto link = flow_link(plant, {&need}, values)) broken.push_back(std::move(*link));
+  }
+  if (count(supplied) < 2) return;
+  if (auto link = flow_link(plant, supplied, values)) broken.push_back(std::move(*link));
+}
+
+std::vector<SafeLp::Row> LpModel::broken_links(const std::vector<double>& values) const {
+  std::vector<SafeLp::Row> broken;
+  for (int lane = 0; lane < count(lanes_); ++lane) {
+    if (values[lane_column(lane)] > values[lanes_[lane].dc] + kBrokenFrom)
+      broken.push_back({.terms = {{lane_column(lane), 1}, {lanes_[lane].dc, -1}}, .high = 0});
+  }
+  return broken;
+}
+
+std::vector<SafeLp::Row> LpModel::rounding_cuts(const std::vector<double>& values) const {
+  std::vector<SafeLp::Row> cuts;
+  for (const KnapsackRow& row : knapsacks_) {
+    if (auto cut = rounding_cut(row, values)) cuts.push_back(std::move(*cut));
+  }
+  for (int plant = 0; plant < upstream_.plants; ++plant) {
+    const double opening = values[plant_column(plant)];
+    for (int product = 0; product < upstream_.products && opening > kBrokenFrom && opening < 1 - kWorthwhileFlowLink;
+         ++product)
+      link_flows(plant, product, values, cuts);
+  }
+  return cuts;
+}
+
+}  // namespace echelon

@@ -1,0 +1,101 @@
+#include "engine/portfolio/bounds.hpp"
+
+#include <algorithm>
+#include <memory>
+#include <optional>
+#include <utility>
+
+#include "engine/exact/lp_tree.hpp"
+#include "engine/portfolio/regime.hpp"
+#include "engine/regional/core_root.hpp"
+
+namespace echelon {
+namespace {
+
+constexpr int kDivesPerLaneDive = 16;
+
+std::unique_ptr<Root> make_root(const Problem& problem, const Prices& prices, const Deadline& deadline) {
+  auto costs = std::make_shared<const PricedCosts>(problem, prices, deadline);
+  if (is_regional(problem)) return std::make_unique<CoreRoot>(std::move(costs));
+  return std::make_unique<RootBound>(std::move(costs));
+}
+
+}  // namespace
+
+Bounds::Bounds(const Problem& problem, Parts parts, const Deadline& deadline)
+    : problem_(problem),
+      parts_(parts),
+      root_(make_root(problem, zero_prices(problem), deadline)),
+      guide_(std::make_shared<const Guide>(root_->guide())),
+      root_wanted_(parts.has(Part::kBound)) {
+  if (!parts.has(Part::kBound)) return;
+  if (parts.has(Part::kLpTree) && suits_lp_tree(problem)) lp_tree_.prover = make_lp_tree(problem);
+}
+
+double Bounds::bound() const {
+  return rounded_up(problem_, std::max({is_global() ? tree_bound() : -kInfinity, lp_tree_.bound, plant_bound_.bound}));
+}
+
+void Bounds::on_new_best(const SharedSolution& best) {
+  best_ = best;
+  if (tree_) tree_->prune(pruning_level(problem_, best->cost));
+}
+
+void Bounds::weigh(EffortShares& shares, double staleness) const {
+  constexpr double kBehind = 0.1;
+  constexpr double kMostWhenStale = 6;
+  if (!lp_tree_.prover) return;
+  const bool lp_leads = !is_global() || lp_tree_.bound >= tree_bound();
+  const double urgency = std::clamp(staleness, 1.0, kMostWhenStale);
+  // With prices in play the Lagrangian tree often leads at first, and then cannot close.
+  shares.weigh(Activity::kLpTree, lp_leads ? urgency : kBehind * (problem_.is_priced() ? 2 * urgency : 1));
+  shares.weigh(Activity::kDive, lp_leads ? 4 * kBehind : 1);
+}
+
+bool Bounds::take_root() {
+  if (root_busy_ || !parts_.has(Part::kBound)) return false;
+  if (best_ && best_->prices.shut != guide_->costs->prices().shut) {
+    new_plants_ = best_->prices;
+    root_wanted_ = true;
+    tree_.reset();
+  }
+  return root_busy_ = std::exchange(root_wanted_, false);
+}
+
+void Bounds::advance_root(const SharedSolution& best, Effort& effort) {
+  if (new_plants_) root_ = make_root(problem_, *std::exchange(new_plants_, std::nullopt), {});
+  root_->advance(best, effort);
+}
+
+void Bounds::merge_root() {
+  root_busy_ = false;
+  ++stages_;
+  root_bound_ = root_->bound();
+  guide_ = std::make_shared<const Guide>(root_->guide());
+  root_wanted_ = !root_->finished();
+  if (!root_->finished() || root_bound_ == kInfinity) return;
+  tree_.emplace(root_->node());
+  if (best_) on_new_best(best_);
+}
+
+// Deciding lanes only serves the proof, while deciding DCs also finds plans.
+Node Bounds::take_node() { return tree_->take(++dives_ % kDivesPerLaneDive == 0 && is_global()); }
+
+void Bounds::merge_dive(const Guide& guide, double taken_bound, DiveResult& result) {
+  if (!is_global()) std::erase_if(result.nodes, [](const Node& node) { return node.dcs_decided; });
+  if (tree_ && guide.costs == guide_->costs) tree_->finish(taken_bound, std::move(result.nodes), result.unsettled);
+}
+
+bool Bounds::can_prove(Activity activity) const {
+  const Slot& own = activity == Activity::kLpTree ? lp_tree_ : plant_bound_;
+  return own.prover && !own.busy && !own.finished;
+}
+
+void Bounds::merge_prover(Activity activity, const Prover::Yield& yield) {
+  Slot& own = slot(activity);
+  own.busy = false;
+  own.finished = yield.finished;
+  own.bound = std::max(own.bound, yield.bound);
+}
+
+}  // namespace echelon

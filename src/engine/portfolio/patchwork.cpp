@@ -1,0 +1,60 @@
+#include "engine/portfolio/patchwork.hpp"
+
+#include <vector>
+
+namespace echelon {
+namespace {
+
+constexpr double kStalledPasses = 6;
+constexpr int kPatchWorkPerCosting = 8;
+
+}  // namespace
+
+void Patchwork::lay(const Solution& plan, bool rough, bool fresh) {
+  mosaic_.lay(plan, rough);
+  laid_ = true;
+  fresh_ = fresh;
+  changed_ = false;
+  cost_ = plan.cost;
+}
+
+bool Patchwork::take_build(bool root_is_ripe) {
+  const bool stalled = !changed_ && !costing_ && mosaic_.fruitless_passes() > kStalledPasses;
+  if (building_ || (laid_ && !(root_is_ripe && (!guided_ || stalled)))) return false;
+  guided_ = root_is_ripe;
+  return building_ = true;
+}
+
+void Patchwork::merge_build(const SharedSolution& built, const SharedSolution& best) {
+  building_ = false;
+  ++builds_;
+  failures_ = built ? 0 : failures_ + 1;
+  if (built || best) lay(built ? *built : *best, true, built && best && best->cost < built->cost);
+}
+
+void Patchwork::offer(const Solution& best) {
+  if (!laid_ || (!fresh_ && !changed_ && !costing_ && cheaper(best.cost, cost_))) lay(best, !laid_, false);
+}
+
+void Patchwork::merge_patch(const Patch& patch, PatchResult result, Work work) {
+  changed_ = mosaic_.merge(patch, std::move(result)) || changed_;
+  work_since_costing_ += work;
+}
+
+std::vector<Share> Patchwork::take_shares() {
+  if (!changed_ || costing_ || work_since_costing_ < kPatchWorkPerCosting * work_to_cost_) return {};
+  changed_ = false;
+  costing_ = true;
+  work_since_costing_ = 0;
+  return mosaic_.shares();
+}
+
+void Patchwork::merge_shares(const SharedSolution& solution, const SharedSolution& best, Work work) {
+  costing_ = false;
+  work_to_cost_ = work;
+  if (!solution) return lay(*best, false, false);  // The plants cannot supply it.
+  cost_ = solution->cost;
+  fresh_ = fresh_ && cheaper(best->cost, cost_);
+}
+
+}  // namespace echelon

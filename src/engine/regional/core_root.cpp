@@ -1,0 +1,157 @@
+#include "engine/regional/core_root.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <memory>
+#include <numeric>
+#include <vector>
+
+namespace echelon {
+namespace {
+
+constexpr int kFirstStageIterations = 30;
+constexpr int kLongestStage = 400;
+constexpr int kMostStages = 14;
+constexpr int kMostCorePriceStages = 9;
+/// The root is done once a stage closes less than this part of the gap.
+constexpr double kWorthwhileStage = 0.01;
+constexpr int kSpareLanes = 6;
+/// A list that would be longer ends here, which weakens the bound, but keeps the memory linear in the customers.
+constexpr double kMostCoreLanes = 2.5e7;
+constexpr double kTowardSecond = 0.3;
+
+}  // namespace
+
+/// Between the costs from a plan's nearest and second DC, and at least enough to pay for the capacity taken.
+void CoreRoot::guess_values(const Solution* plan, Effort& effort) {
+  const Distribution& sites = costs_->sites();
+  const LaneFinder finder(*costs_, plan != nullptr ? plan->open : usable_dcs(sites));
+  values_.resize(sites.customers());
+  std::vector<NearDc> nearest;
+  for (int customer = 0; customer < sites.customers(); ++customer) {
+    const double second = finder.cheapest(customer, 1, nearest);
+    if (nearest.empty()) continue;
+    const auto [first, dc] = nearest.front();
+    const double rent = sites.capacity[dc] > 0 ? sites.fixed_cost[dc] / sites.capacity[dc] * sites.load[customer] : 0;
+    values_[customer] = first + std::max(rent, second < kInfinity ? kTowardSecond * (second - first) : 0);
+  }
+  effort.work += finder.work(1) * sites.customers();
+}
+
+int CoreRoot::depth_of(int customer, const LaneFinder& finder, Effort& effort) {
+  const Distribution& sites = costs_->sites();
+  const int longest = std::max(8 * kSpareLanes, static_cast<int>(kMostCoreLanes / sites.customers()));
+  Shortlist& list = shortlists_[customer];
+  for (;;) {
+    const auto gaining = static_cast<int>(std::ranges::upper_bound(list.lanes, values_[customer], {}, &NearDc::cost) -
+                                          list.lanes.begin());
+    const int depth = std::min(longest, gaining + gaining / 2 + kSpareLanes);
+    if (depth <= count(list.lanes) || list.next == kInfinity) return std::min(depth, count(list.lanes));
+    const int length = std::min(longest, depth * (costs_->has_rows() ? 4 : 2));
+    list.next = finder.cheapest(customer, length, list.lanes);
+    list.lanes.shrink_to_fit();
+    effort.work += finder.work(length);
+  }
+}
+
+std::shared_ptr<const LaneCore> CoreRoot::make_core(Effort& effort) {
+  const Distribution& sites = costs_->sites();
+  const LaneFinder finder(*costs_);
+  shortlists_.resize(sites.customers());
+  auto core = std::make_shared<LaneCore>();
+  core->first.resize(sites.dcs() + 1);
+  core->first_suitor.push_back(0);
+  std::vector<int> depths;
+  for (int customer = 0; customer < sites.customers(); ++customer) {
+    if (customer % 256 == 0 && effort.deadline.passed()) return nullptr;
+    const int depth = depths.emplace_back(depth_of(customer, finder, effort));
+    const std::vector<NearDc>& lanes = shortlists_[customer].lanes;
+    for (int at = 0; at < depth; ++at) {
+      ++core->first[lanes[at].dc + 1];
+      if (at < 2 || lanes[at - 2].cost <= values_[customer]) core->suitors.push_back(lanes[at].dc);
+    }
+    core->first_suitor.push_back(count(core->suitors));
+    core->most_value.push_back(depth < count(lanes) ? lanes[depth].cost : shortlists_[customer].next);
+    core->step_scale.push_back(depth == 0 ? 0 : std::max(lanes[depth - 1].cost, values_[customer]) - lanes[0].cost);
+  }
+  std::partial_sum(core->first.begin(), core->first.end(), core->first.begin());
+  core->customer.resize(core->first.back());
+  core->cost.resize(core->first.back());
+  core->load.resize(core->first.back());
+  std::vector<int> filled = core->first;
+  // A few lanes at a huge stand-in cost must not take all of the step.
+  std::vector<double> sorted = core->step_scale;
+  std::erase(sorted, 0);
+  std::ranges::sort(sorted);
+  const double usual = sorted.empty() ? 1 : sorted[sorted.size() / 2];
+  for (int customer = 0; customer < sites.customers(); ++customer) {
+    constexpr double kWidestRatio = 1000;
+    core->step_scale[customer] = core->step_scale[customer] > 0
+                                     ? std::clamp(core->step_scale[customer] / usual, 1 / kWidestRatio, kWidestRatio)
+                                     : 1;
+    for (int at = 0; at < depths[customer]; ++at) {
+      const NearDc& lane = shortlists_[customer].lanes[at];
+      const int place = filled[lane.dc]++;
+      core->customer[place] = customer;
+      core->cost[place] = lane.cost;
+      core->load[place] = sites.load[customer];
+    }
+  }
+  effort.work += Work{15} * count(core->cost);
+  return core;
+}
+
+void CoreRoot::reprice(const Ascent& ascent, Effort& effort) {
+  const std::shared_ptr<const PricedCosts> before = costs_;
+  costs_ = stage_ > kMostCorePriceStages
+               ? nullptr
+               : repricer_.next(*before, ascent, guide_.costs->prices(), node_.bound, values_, effort);
+  if (!costs_) {
+    prices_settled_ = true;
+    costs_ = guide_.costs;
+    values_ = *node_.customer_value;
+    repricer_ = {};
+  }
+  if (costs_ != before) shortlists_.clear();
+}
+
+void CoreRoot::advance(const SharedSolution& best, Effort& effort) {
+  const double known_cost = best ? best->cost : kInfinity;
+  if (stage_ == 0) guess_values(best.get(), effort);
+  const std::shared_ptr<const LaneCore> core = make_core(effort);
+  if (!core) return;
+  const double cutoff = pruning_level(costs_->problem(), known_cost);
+  Relaxation relaxation(*costs_, core.get());
+  if (!relaxation.restrict_to(node_.restriction)) {
+    node_.bound = kInfinity;
+    finished_ = true;
+    return;
+  }
+  const int iterations = std::min(prices_settled_ ? kLongestStage : 2 * kFirstStageIterations,
+                                  kFirstStageIterations << std::min(stage_, 8));
+  const Ascent ascent = ascend(relaxation, values_,
+                               {.iterations = iterations,
+                                .step = step_,
+                                .patience = std::max(4, iterations / 20),
+                                .cutoff = cutoff,
+                                .target = known_cost,
+                                .average_shares = !prices_settled_},
+                               effort);
+  ++stage_;
+  step_ = std::clamp(4 * ascent.step, 0.02, 0.5);
+  values_ = ascent.customer_value;
+  const double gain = ascent.bound - node_.bound;
+  if (ascent.bound == kInfinity) node_.bound = kInfinity;
+  if (node_.bound < kInfinity && (gain > 0 || !node_.customer_value)) {
+    keep(ascent, relaxation);
+    guide_.core = core;
+  }
+  const double gap = std::min(known_cost - node_.bound, 0.02 * std::abs(node_.bound));
+  const bool converged =
+      prices_settled_ && iterations == kLongestStage && (gain < kWorthwhileStage * gap || stage_ >= kMostStages);
+  finished_ = converged || node_.bound >= cutoff || effort.deadline.passed();
+  if (finished_) shortlists_ = {};
+  if (!finished_ && !prices_settled_) reprice(ascent, effort);
+}
+
+}  // namespace echelon

@@ -1,0 +1,222 @@
+#include "engine/regional/median_walker.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "engine/regional/median_state.hpp"
+#include "engine/search/construction.hpp"
+
+namespace echelon {
+namespace {
+
+constexpr Work kMedianSlice = 10'000'000;
+constexpr int kMostOpenMedians = 320;
+constexpr int kLeastStepsWithoutGain = 60;
+constexpr int kWalksPerCandidateList = 40;
+
+class MedianWalker : public Walker {
+ public:
+  std::optional<double> walk(const Outlook& outlook, const std::vector<SharedSolution>& elites, Search& host,
+                             Effort& effort) override {
+    const Guide& guide = outlook.guide;
+    if (!walking_ && !begin(guide, elites, host, effort)) return std::nullopt;
+    const Work end = effort.work + kMedianSlice;
+    const double reported = best_cost_;
+    while (effort.work < end && walking_ && !effort.deadline.passed()) {
+      walking_ = step(guide.costs->sites(), host, effort) &&
+                 iteration_ - best_iteration_ < kLeastStepsWithoutGain + 2 * count(best_);
+    }
+    SharedSolution solution;
+    if (best_cost_ < reported || is_new_) solution = complete(outlook, elites, effort);
+    is_new_ = false;
+    host.record(MoveKind::kSwap, state_->cost(), true, std::move(solution), effort);
+    return walking_ ? std::nullopt : std::optional(best_cost_);
+  }
+
+ private:
+  [[nodiscard]] std::vector<int> dcs_of(std::vector<int> open) const {
+    for (int& candidate : open) candidate = state_->candidates()[candidate];
+    std::ranges::sort(open);
+    return open;
+  }
+
+  SharedSolution complete(const Outlook& outlook, const std::vector<SharedSolution>& elites, Effort& effort) const {
+    const std::vector<int> dcs = dcs_of(best_);
+    if (best_cost_ >= outlook.admission_cost ||
+        std::ranges::any_of(elites, [&](const SharedSolution& elite) { return elite->open == dcs; }))
+      return nullptr;
+    const PricedCosts& costs = *outlook.guide.costs;
+    effort.work += Work{costs.sites().customers()} * (costs.has_rows() ? 3 * count(dcs) : 500);
+    return complete_solution(costs.problem(), nearest_dcs(costs, dcs), costs.prices(), effort);
+  }
+
+  /// The DCs that the relaxation likes best, and those of the elites.
+  void choose_candidates(const Guide& guide, const std::vector<SharedSolution>& elites, Random& random,
+                         Effort& effort) {
+    const Distribution& sites = guide.costs->sites();
+    std::vector<double> key(sites.dcs());
+    for (int dc = 0; dc < sites.dcs(); ++dc) key[dc] = guide.reduced_cost(dc) + guide.count_price[dc];
+    for (const SharedSolution& elite : elites) {
+      for (const int dc : elite->open) key[dc] = -kInfinity;
+    }
+    std::vector<int> candidates = usable_dcs(sites);
+    std::ranges::stable_sort(candidates, {}, [&](int dc) { return key[dc]; });
+    const int open = std::max(1, count(elites.front()->open));
+    const auto wanted = static_cast<int>(random.uniform(0.7, 2) * (3 * open + 50));
+    candidates.resize(std::clamp<int>(wanted, std::ranges::count(key, -kInfinity), count(candidates)));
+    std::ranges::sort(candidates);
+    const int depth = 10 + 7 * count(candidates) / open;
+    state_.emplace(*guide.costs, std::move(candidates), depth, effort);
+    listed_for_ = guide.core;
+    walks_ = 0;
+  }
+
+  bool begin(const Guide& guide, const std::vector<SharedSolution>& elites, Search& host, Effort& effort) {
+    Random& random = host.random();
+    const auto is_listed = [&](int dc) { return std::ranges::binary_search(state_->candidates(), dc); };
+    try {
+      if (!state_ || ++walks_ > kWalksPerCandidateList || listed_for_.lock() != guide.core ||
+          !std::ranges::all_of(elites.front()->open, is_listed))
+        choose_candidates(guide, elites, random, effort);
+    } catch (const OutOfTime&) {
+      return false;
+    }
+    const Distribution& sites = guide.costs->sites();
+    // Half way between two elites, or by the relaxation's odds, and as many as the first has.
+    const std::vector<int>& from = random.pick(elites)->open;
+    const bool fresh = count(elites) < 4 || random.chance(0.4);
+    std::vector<double> rank(sites.dcs(), kInfinity);
+    for (const int dc : state_->candidates()) rank[dc] = random.unit() / (guide.openness[dc] + 0.01);
+    for (const int dc : fresh ? std::vector<int>{} : dcs_between(from, random.pick(elites)->open, random))
+      rank[dc] -= sites.dcs() + 100;
+    std::vector<double> sorted = rank;
+    std::ranges::sort(sorted);
+    std::vector<DcStatus> status = sites.status;
+    for (int dc = 0; dc < sites.dcs(); ++dc) {
+      if (rank[dc] == kInfinity) status[dc] = DcStatus::kClosed;
+      rank[dc] = rank[dc] < kInfinity
+                     ? rank[dc] - sorted[std::clamp(count(from), 1, count(state_->candidates())) - 1] - kTiny
+                     : 0;
+    }
+    const Quotas::Choice choice = sites.quotas.cheapest(rank, status);
+    std::vector<int> open;
+    for (int at = 0; at < count(state_->candidates()); ++at) {
+      const int dc = state_->candidates()[at];
+      if (status[dc] == DcStatus::kOpen || std::ranges::count(choice.chosen, dc) > 0) open.push_back(at);
+    }
+    state_->reset(open);
+    tally_.emplace(sites.quotas, dcs_of(open));
+    tabu_until_.assign(state_->candidates().size(), 0);
+    closed_tenure_ = Tenure(host.settings().sizes.closed, host.settings().reactive);
+    opened_tenure_ = Tenure(host.settings().sizes.opened, host.settings().reactive);
+    best_ = open;
+    best_cost_ = state_->cost();
+    iteration_ = best_iteration_ = 0;
+    hash_ = random.bits();
+    return walking_ = is_new_ = true;
+  }
+
+  struct Move {
+    double change = kInfinity;
+    int opens = kNone;
+    int closes = kNone;
+  };
+
+  bool keeps_counts(const Move& move) {
+    const auto add = [&](int sign) {
+      if (move.opens != kNone) tally_->add(state_->candidates()[move.opens], sign);
+      if (move.closes != kNone) tally_->add(state_->candidates()[move.closes], -sign);
+      return tally_->breaches();
+    };
+    const int breaches = add(1);
+    return breaches <= add(-1);
+  }
+
+  /// A tabu opening or closing is allowed if it gives the walk's best cost.
+  Move best_move(const Distribution& sites) {
+    const MedianState& state = *state_;
+    const int candidates = count(state.candidates());
+    Move best;
+    const auto offer = [&](const Move& move, bool tabu) {
+      if (move.change < best.change && (!tabu || cheaper(state.cost() + move.change, best_cost_)) && keeps_counts(move))
+        best = move;
+    };
+    entry_.assign(padded(candidates + 1), kInfinity);
+    for (int at = 0; at < candidates; ++at) {
+      if (state.is_open(at)) continue;
+      offer({state.opening_change(at), at, kNone}, tabu_until_[at] > iteration_);
+      if (tabu_until_[at] <= iteration_) entry_[at] = state.opening_change(at);
+    }
+    for (const int closes : state.open()) {
+      if (sites.status[state.candidates()[closes]] == DcStatus::kOpen) continue;
+      const bool tabu = tabu_until_[closes] > iteration_;
+      offer({state.closing_change(closes), kNone, closes}, tabu);
+      const double* relief = state.relief(closes);
+      const auto offer_swap = [&](int opens) {
+        offer({state.closing_change(closes) + entry_[opens] - relief[opens], opens, closes}, tabu);
+      };
+      if (sites.quotas.is_simple()) offer_swap(kernels_.cheapest(entry_.data(), relief, -1, count(entry_)));
+      for (int opens = 0; opens < candidates && !sites.quotas.is_simple(); ++opens) offer_swap(opens);
+    }
+    return best;
+  }
+
+  bool step(const Distribution& sites, Search& host, Effort& effort) {
+    ++iteration_;
+    const Move move = best_move(sites);
+    effort.work += 100 + Work{count(entry_)} * (3 + count(state_->open()) / 6) + state_->take_work();
+    if (move.change == kInfinity) return false;
+    state_->move(move.opens, move.closes);
+    for (const int candidate : {move.opens, move.closes}) {
+      if (candidate == kNone) continue;
+      const bool opened = candidate == move.opens;
+      tally_->add(state_->candidates()[candidate], opened ? 1 : -1);
+      tabu_until_[candidate] =
+          iteration_ + 1 + (opened ? opened_tenure_ : closed_tenure_).draw(host.random()) + host.random().below(2);
+      hash_ ^= scramble(candidate);
+    }
+    if (visited_.visit(hash_)) {
+      closed_tenure_.on_cycle((count(state_->candidates()) - count(state_->open())) / 2);
+      opened_tenure_.on_cycle(count(state_->open()) / 2);
+    } else {
+      closed_tenure_.on_new_state();
+      opened_tenure_.on_new_state();
+    }
+    if (state_->cost() < best_cost_ - tolerance::kProof * std::abs(best_cost_)) {
+      best_cost_ = state_->cost();
+      best_ = state_->open();
+      best_iteration_ = iteration_;
+    }
+    return true;
+  }
+
+  const Kernels& kernels_ = kernels();
+  std::optional<MedianState> state_;
+  std::weak_ptr<const LaneCore> listed_for_;
+  int walks_ = 0;
+  bool walking_ = false;
+  bool is_new_ = false;
+  std::optional<Tally> tally_;
+  std::vector<int> tabu_until_;
+  Tenure closed_tenure_{0, false};
+  Tenure opened_tenure_{0, false};
+  VisitedStates visited_{10};
+  std::uint64_t hash_ = 0;
+  std::vector<double> entry_;
+  std::vector<int> best_;
+  double best_cost_ = kInfinity;
+  int iteration_ = 0;
+  int best_iteration_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Walker> make_median_walker() { return std::make_unique<MedianWalker>(); }
+
+bool suits_median_walker(int open) { return open > 0 && open <= kMostOpenMedians; }
+
+}  // namespace echelon

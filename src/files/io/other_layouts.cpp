@@ -1,0 +1,156 @@
+#include "files/io/other_layouts.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <functional>
+#include <map>
+#include <queue>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "model/basics.hpp"
+
+namespace echelon {
+namespace {
+
+using Neighbours = std::vector<std::vector<std::pair<int, double>>>;
+
+std::vector<double> shortest_paths(const Neighbours& neighbours, int source) {
+  std::vector<double> distance(neighbours.size(), kInfinity);
+  std::priority_queue<std::pair<double, int>, std::vector<std::pair<double, int>>, std::greater<>> waiting;
+  waiting.emplace(distance[source] = 0, source);
+  while (!waiting.empty()) {
+    const auto [reached, node] = waiting.top();
+    waiting.pop();
+    if (reached > distance[node]) continue;
+    for (const auto& [next, length] : neighbours[node]) {
+      if (reached + length < distance[next]) waiting.emplace(distance[next] = reached + length, next);
+    }
+  }
+  return distance;
+}
+
+void read_unit_costs(NumberStream& numbers, const char* meaning, int origins, int destinations, int products,
+                     Leg& leg) {
+  for (int product = 0; product < products; ++product) {
+    for (int from = 0; from < origins; ++from) {
+      for (int to = 0; to < destinations; ++to)
+        leg.lanes.push_back({from, to, numbers.next({meaning, from, to}), products == 1 ? kAnyItem : product});
+    }
+  }
+}
+
+}  // namespace
+
+Network numbered_network(int dcs, int customers) {
+  Network network{.products = {{"product"}}};
+  for (int dc = 0; dc < dcs; ++dc) network.dcs.push_back({std::to_string(dc + 1)});
+  for (int customer = 0; customer < customers; ++customer) {
+    network.customers.push_back({std::to_string(customer + 1)});
+    network.demand.push_back({customer, 0, 1});
+  }
+  return network;
+}
+
+Network read_ufllib(NumberStream& numbers) {
+  numbers.skip_line();
+  const int dcs = numbers.next_count("the number of DCs");
+  const int customers = numbers.next_count("the number of customers");
+  numbers.require_size("DCs x customers", 1.0 * dcs * customers);
+  if (numbers.next({"the 0 after the sizes"}) != 0) numbers.fail("the number after the sizes must be 0");
+  Network network = numbered_network(dcs, customers);
+  for (int dc = 0; dc < dcs; ++dc) {
+    if (numbers.next({"the number of DC {}", dc}) != dc + 1)
+      numbers.fail(fmt::format("the row of DC {0} must begin with {0}", dc + 1));
+    network.dcs[dc].fixed_cost = numbers.next({"the fixed cost of DC {}", dc});
+    for (int customer = 0; customer < customers; ++customer)
+      network.customer_leg.lanes.push_back(
+          {dc, customer, numbers.next({"the cost from DC {} to customer {}", dc, customer})});
+  }
+  return network;
+}
+
+Network read_pmed(NumberStream& numbers) {
+  const int nodes = numbers.next_count("the number of nodes");
+  numbers.require_size("DCs x customers", 1.0 * nodes * nodes);
+  const int edges = numbers.next_count("the number of edges", 0, limits::kRows);
+  Network network = numbered_network(nodes, nodes);
+  network.max_open_dcs = numbers.next_count("the number of medians");
+  std::map<std::pair<int, int>, double> lengths;
+  for (int edge = 0; edge < edges; ++edge) {
+    const int a = numbers.next_count("the first end of an edge", 1, nodes) - 1;
+    const int b = numbers.next_count("the second end of an edge", 1, nodes) - 1;
+    lengths[{std::min(a, b), std::max(a, b)}] = numbers.next({"the length of edge {}", edge});
+  }
+  Neighbours neighbours(nodes);
+  for (const auto& [ends, length] : lengths) {
+    neighbours[ends.first].emplace_back(ends.second, length);
+    neighbours[ends.second].emplace_back(ends.first, length);
+  }
+  for (int customer = 0; customer < nodes; ++customer) {
+    const std::vector<double> distance = shortest_paths(neighbours, customer);
+    for (int dc = 0; dc < nodes; ++dc) {
+      if (distance[dc] < kInfinity) network.customer_leg.lanes.push_back({dc, customer, distance[dc]});
+    }
+  }
+  return network;
+}
+
+Network read_cpmp(NumberStream& numbers) {
+  const int nodes = numbers.next_count("the number of nodes");
+  Network network = numbered_network(nodes, nodes);
+  network.max_open_dcs = numbers.next_count("the number of medians");
+  network.planar = true;
+  network.customer_leg = {.rates = {{.cost_per_km = 1}}, .per_customer = true};
+  for (int node = 0; node < nodes; ++node) {
+    const double x = numbers.next({"the x of node {}", node}, NumberStream::Kind::kCoordinate);
+    const double y = numbers.next({"the y of node {}", node}, NumberStream::Kind::kCoordinate);
+    network.dcs[node].location = network.customers[node].location = Location{y, x};
+    network.dcs[node].capacity = numbers.next({"the capacity of node {}", node});
+    network.demand[node].quantity = numbers.next({"the demand of node {}", node});
+  }
+  return network;
+}
+
+Network read_two_stage(NumberStream& numbers, bool many_products) {
+  const int plants = numbers.next_count("the number of plants");
+  const int dcs = numbers.next_count("the number of DCs");
+  const int customers = numbers.next_count("the number of customers");
+  const int products = many_products ? numbers.next_count("the number of products") : 1;
+  numbers.require_size("the number of lanes", 1.0 * dcs * (plants + customers) * products);
+  Network network = numbered_network(dcs, customers);
+  network.sourcing = Sourcing::kSplit;
+  network.demand.clear();
+  if (many_products) {
+    network.source_by = SourceBy::kProduct;
+    network.products.clear();
+    for (int product = 0; product < products; ++product) network.products.push_back({std::to_string(product + 1)});
+  }
+  for (int customer = 0; customer < customers; ++customer) {
+    for (int product = 0; product < products; ++product)
+      network.demand.push_back({customer, product, numbers.next({"the demand of customer {}", customer})});
+  }
+  for (int at = 0; at < plants; ++at) {
+    Plant& plant = network.plants.emplace_back(Plant{std::to_string(at + 1)});
+    for (int product = 0; product < products; ++product) {
+      Production& line = network.production.emplace_back(Production{at, product});
+      (many_products ? line.capacity : plant.capacity) = numbers.next({"the capacity of plant {}", at});
+    }
+    plant.fixed_cost = numbers.next({"the fixed cost of plant {}", at});
+  }
+  read_unit_costs(numbers, "the cost from plant {} to DC {}", plants, dcs, products, network.plant_leg);
+  for (int dc = 0; dc < dcs; ++dc) {
+    for (int product = 0; product < products; ++product) {
+      double& capacity =
+          many_products ? network.dc_products.emplace_back(DcProduct{dc, product}).capacity : network.dcs[dc].capacity;
+      capacity = numbers.next({"the capacity of DC {}", dc});
+    }
+    network.dcs[dc].fixed_cost = numbers.next({"the fixed cost of DC {}", dc});
+  }
+  read_unit_costs(numbers, "the cost from DC {} to customer {}", dcs, customers, products, network.customer_leg);
+  return network;
+}
+
+}  // namespace echelon

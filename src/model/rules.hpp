@@ -1,0 +1,46 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "echelon/plan.hpp"
+
+namespace echelon {
+
+/// Small readings of a network and a plan that the verifier and the writers share.
+
+/// The DC's figures at this size, or its own for kAbsent.
+DcSize figures_of(const Dc& dc, int size);
+/// The ways in which a DC can open: its sizes, or kAbsent alone.
+std::vector<int> sizes_of(const Dc& dc);
+/// By DC: its size in the plan, or kAbsent.
+std::vector<int> chosen_sizes(const Network& network, const Plan& plan);
+/// By DC.
+std::vector<bool> open_flags(const Network& network, const Plan& plan);
+/// By plant: whether it produces, must be open or is listed as open.
+std::vector<bool> open_plant_flags(const Network& network, const Plan& plan);
+/// By DC: how many customers get something from it.
+std::vector<int> customers_served(const Network& network, const Plan& plan);
+/// Empty for kAbsent.
+template <class Named>
+std::string_view name_at(const std::vector<Named>& all, int at) {
+  return at == kAbsent ? std::string_view() : all[at].name;
+}
+
+/// All that a start needs: the flows follow from the rest.
+Plan without_flows(const Plan& plan);
+/// Whether both open the same DCs at the same sizes, and the same plants.
+bool same_sites(const Plan& a, const Plan& b);
+
+/// Per unit of load; infinite for a customer that must be served.
+double unmet_cost(const Network& network, int customer);
+bool has_direct_leg(const Network& network);
+bool may_leave_unmet(const Network& network);
+bool has_sizes(const Network& network);
+/// Whether it matters which plants are open.
+bool has_plant_rules(const Network& network);
+/// The rules beyond the basic model that the network uses, by their names in the manual.
+std::vector<std::string> further_rules(const Network& network);
+
+}  // namespace echelon

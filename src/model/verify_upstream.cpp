@@ -1,0 +1,156 @@
+// The verifier's checks of plants and suppliers.
+#include <map>
+#include <utility>
+#include <vector>
+
+#include "model/rules.hpp"
+#include "model/tolerance.hpp"
+#include "model/verify.hpp"
+#include "model/words.hpp"
+
+namespace echelon {
+namespace {
+
+std::map<std::pair<int, int>, int> supply_rows(const Network& network) {
+  std::map<std::pair<int, int>, int> rows;
+  for (int row = 0; row < count(network.supply); ++row) {
+    rows[{network.supply[row].supplier, network.supply[row].material}] = row;
+  }
+  return rows;
+}
+
+}  // namespace
+
+std::vector<double> supply_usage(const Network& network, const Plan& plan) {
+  const auto rows = supply_rows(network);
+  std::vector<double> bought(network.supply.size());
+  for (const Flow& flow : plan.material_flows) {
+    if (const auto row = rows.find({flow.origin, flow.item}); row != rows.end()) bought[row->second] += flow.quantity;
+  }
+  return bought;
+}
+
+Matrix Verifier::output(const Plan& plan) const {
+  Matrix made(count(network_.plants), count(network_.products));
+  for (const Flow& flow : plan.plant_flows) made[flow.origin][flow.item] += flow.quantity;
+  for (const Assignment& row : plan.assignments) {
+    if (row.dc != kAbsent) continue;
+    for (const Demand& want : demand(row.customer, row.product))
+      made[row.plant][want.product] += row.share * want.quantity;
+  }
+  return made;
+}
+
+std::vector<double> Verifier::plant_usage(const Plan& plan) const {
+  const Matrix made = output(plan);
+  std::vector<double> used(made.rows());
+  for (int plant = 0; plant < made.rows(); ++plant) {
+    for (int product = 0; product < made.columns(); ++product)
+      used[plant] += made[plant][product] * network_.products[product].capacity_use;
+  }
+  return used;
+}
+
+void Verifier::check_products(const Plan& plan, Verdict& verdict) const {
+  const Network& net = network_;
+  Matrix making_cost(count(net.plants), count(net.products), kInfinity);
+  for (const Production& row : net.production) making_cost[row.plant][row.product] = row.unit_cost;
+  for (const Assignment& row : plan.assignments) {
+    if (row.dc != kAbsent) continue;
+    for (const Demand& want : demand(row.customer, row.product)) {
+      if (const double cost = making_cost[row.plant][want.product]; cost < kInfinity) {
+        verdict.cost.production += row.share * want.quantity * cost;
+      } else {
+        violate(verdict, "plant {} cannot make product {} for customer {}", quote(net.plants[row.plant].name),
+                quote(net.products[want.product].name), quote(net.customers[row.customer].name));
+      }
+    }
+  }
+  const Matrix needed = dc_throughput(plan);
+  Matrix received(needed.rows(), needed.columns());
+  Freight::Link link;
+  for (const Flow& flow : plan.plant_flows) {
+    received[flow.destination][flow.item] += flow.quantity;
+    freight(LegKind::kPlant).find(flow.origin, flow.destination, link);
+    const double carriage = link.ship(flow.item).unit_cost;
+    if (making_cost[flow.origin][flow.item] + carriage == kInfinity) {
+      violate(verdict, "plant {} cannot make product {} and ship it to DC {}", quote(net.plants[flow.origin].name),
+              quote(net.products[flow.item].name), quote(net.dcs[flow.destination].name));
+      continue;
+    }
+    verdict.cost.production += flow.quantity * making_cost[flow.origin][flow.item];
+    verdict.cost.plant_freight += flow.quantity * carriage;
+  }
+  for (int dc = 0; dc < count(net.dcs); ++dc) {
+    for (int product = 0; product < count(net.products); ++product) {
+      if (!exceeds(needed[dc][product], received[dc][product])) continue;
+      violate(verdict, "DC {} needs {} of product {} and receives {}", quote(net.dcs[dc].name),
+              readable(needed[dc][product]), quote(net.products[product].name), readable(received[dc][product]));
+    }
+  }
+}
+
+void Verifier::check_plants(const Plan& plan, Verdict& verdict) const {
+  const Network& net = network_;
+  const std::vector<bool> open = open_plant_flags(net, plan);
+  if (const auto number = std::count(open.begin(), open.end(), true);
+      number > net.max_open_plants.value_or(count(open)))
+    violate(verdict, "{} plants are open, and max_open_plants is {}", number, *net.max_open_plants);
+  const Matrix made = output(plan);
+  for (const Production& row : net.production) {
+    if (!exceeds(made[row.plant][row.product], row.capacity)) continue;
+    violate(verdict, "plant {} makes {} of product {}, and its capacity for it is {}",
+            quote(net.plants[row.plant].name), readable(made[row.plant][row.product]),
+            quote(net.products[row.product].name), readable(row.capacity));
+  }
+  const std::vector<double> used = plant_usage(plan);
+  for (int at = 0; at < count(net.plants); ++at) {
+    const Plant& plant = net.plants[at];
+    if (open[at]) verdict.cost.plant_fixed += plant.fixed_cost;
+    if (open[at] && plant.status == DcStatus::kClosed) violate(verdict, "plant {} must be closed", quote(plant.name));
+    if (!exceeds(used[at], plant.capacity)) continue;
+    violate(verdict, "plant {} uses {}, which is {} over its capacity of {}", quote(plant.name), readable(used[at]),
+            readable(used[at] - plant.capacity), readable(plant.capacity));
+  }
+}
+
+void Verifier::check_materials(const Plan& plan, Verdict& verdict) const {
+  const Network& net = network_;
+  const Matrix made = output(plan);
+  Matrix needed(count(net.plants), count(net.materials));
+  Matrix received = needed;
+  for (int plant = 0; plant < count(net.plants); ++plant) {
+    for (const Ingredient& row : net.bom) needed[plant][row.material] += made[plant][row.product] * row.quantity;
+  }
+  const auto rows = supply_rows(net);
+  for (const Flow& flow : plan.material_flows) {
+    received[flow.destination][flow.item] += flow.quantity;
+    const auto row = rows.find({flow.origin, flow.item});
+    const double carriage = freight(LegKind::kSupplier).link(flow.origin, flow.destination).ship(flow.item).unit_cost;
+    if (row == rows.end() || carriage == kInfinity) {
+      violate(verdict, "supplier {} cannot sell material {} to plant {}", quote(net.suppliers[flow.origin].name),
+              quote(net.materials[flow.item].name), quote(net.plants[flow.destination].name));
+      continue;
+    }
+    verdict.cost.materials += flow.quantity * net.supply[row->second].unit_cost;
+    verdict.cost.supplier_freight += flow.quantity * carriage;
+  }
+  for (int plant = 0; plant < count(net.plants); ++plant) {
+    for (int material = 0; material < count(net.materials); ++material) {
+      if (!exceeds(needed[plant][material], received[plant][material])) continue;
+      violate(verdict, "plant {} needs {} of material {} and receives {}", quote(net.plants[plant].name),
+              readable(needed[plant][material]), quote(net.materials[material].name),
+              readable(received[plant][material]));
+    }
+  }
+  const std::vector<double> bought = supply_usage(net, plan);
+  for (int at = 0; at < count(net.supply); ++at) {
+    const Supply& row = net.supply[at];
+    if (!exceeds(bought[at], row.capacity)) continue;
+    violate(verdict, "supplier {} ships {} of material {}, which is {} over its capacity of {}",
+            quote(net.suppliers[row.supplier].name), readable(bought[at]), quote(net.materials[row.material].name),
+            readable(bought[at] - row.capacity), readable(row.capacity));
+  }
+}
+
+}  // namespace echelon

@@ -1,0 +1,87 @@
+// Counts and service levels that cannot be met, whatever the loads.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <string>
+#include <vector>
+
+#include "core/problem/translate.hpp"
+#include "model/words.hpp"
+#include "solver/diagnosis/diagnosis.hpp"
+#include "solver/diagnosis/reach.hpp"
+
+namespace echelon {
+namespace {
+
+/// The DCs of a group, or all for kAbsent, against the least and the most that may open.
+void check_count(const Network& network, int group, int least, int most, Findings& found) {
+  std::vector<std::string> forced;
+  int usable = 0;
+  for (const Dc& dc : network.dcs) {
+    if (group != kAbsent && dc.group != group) continue;
+    if (dc.status == DcStatus::kOpen) forced.push_back(quote(dc.name));
+    usable += dc.status == DcStatus::kClosed ? 0 : 1;
+  }
+  const auto setting = [&](const std::string& kind) {
+    return group == kAbsent ? kind + "_open_dcs"
+                            : fmt::format("the {}_open of group {}", kind, quote(network.groups[group].name));
+  };
+  if (count(forced) > most) {
+    found.push_back(fmt::format("{} must be open ({}), but {} is {}", counted(count(forced), "DC"), listed(forced),
+                                setting("max"), most));
+  } else if (least > most) {
+    found.push_back(fmt::format("{} is {}, but {} is {}", setting("min"), least, setting("max"), most));
+  } else if (least > usable) {
+    found.push_back(fmt::format("{} is {}, but only {} may open", setting("min"), least, counted(usable, "DC")));
+  }
+}
+
+}  // namespace
+
+Findings count_obstacles(const Network& network, const Problem& problem) {
+  constexpr int kAny = std::numeric_limits<int>::max();
+  Findings found;
+  check_count(network, kAbsent, network.min_open_dcs, network.max_open_dcs.value_or(kAny), found);
+  for (int at = 0; at < count(network.groups); ++at) {
+    const Group& group = network.groups[at];
+    if (group.min_open > 0 || group.max_open)
+      check_count(network, at, group.min_open, group.max_open.value_or(kAny), found);
+  }
+  const Distribution& sites = problem.distribution;
+  if (found.empty() && !sites.quotas.cheapest(sites.fixed_cost, sites.status).feasible) {
+    found.emplace_back(
+        "the groups' min_open and max_open, min_open_dcs, max_open_dcs and the DCs that must open or cannot allow no "
+        "set of DCs together");
+  }
+  const auto forced = std::ranges::count(network.plants, DcStatus::kOpen, &Plant::status);
+  if (forced > network.max_open_plants.value_or(kAny))
+    found.push_back(fmt::format("{} must be open, but max_open_plants is {}",
+                                counted(static_cast<double>(forced), "plant"), *network.max_open_plants));
+  return found;
+}
+
+Findings service_obstacles(const Network& network, const Problem& problem) {
+  Findings found;
+  const Distribution& sites = problem.distribution;
+  if (problem.limits.levels == 0) return found;
+  const Reach reach(problem);
+  std::vector<double> within(problem.limits.levels);
+  for (int customer = 0; customer < sites.customers(); ++customer) {
+    int missed = problem.limits.levels;
+    for (int dc = 0; dc < sites.dcs() && missed > 0; ++dc) {
+      if (reach.serves(dc, customer)) missed = std::min<int>(missed, problem.limits.levels_missed[dc][customer]);
+    }
+    for (int level = missed; level < count(within); ++level) within[level] += sites.load[customer];
+  }
+  const std::vector<ServiceLevel> levels = levels_in_order(network);
+  for (int at = 0; at < count(within); ++at) {
+    if (!exceeds(levels[at].share * sites.total_load, within[at])) continue;
+    found.push_back(
+        fmt::format("the service level asks for {}% of the load within {} km, but only {}% has a source that near",
+                    readable(100 * levels[at].share), readable(levels[at].distance),
+                    readable(100 * within[at] / sites.total_load)));
+  }
+  return found;
+}
+
+}  // namespace echelon
