@@ -12,7 +12,7 @@ constexpr double kMostNewWeight = 0.13;  // Of a new subgradient in the running 
 constexpr double kLeastToMostWeight = 0.2;
 constexpr double kStepGrowth = 1.7;
 constexpr double kStepShrinkage = 0.66;
-constexpr double kLeastStep = 1e-4;
+constexpr double kLeastStep = 1e-3;  // As a share of the first.
 constexpr double kLongestStep = 2;
 constexpr double kFarthestAim = 0.05;  // As a share of the sum of the values.
 constexpr double kNearestAim = 1e-8;
@@ -55,7 +55,7 @@ bool StepSize::adapt(bool improved, bool same_direction) {
     fruitless_ = 0;
     step_ *= kStepShrinkage;
   }
-  return step_ >= kLeastStep && length_ > 10 * tolerance::kLastDigits;
+  return step_ >= kLeastStep * first_step_ && length_ > 10 * tolerance::kLastDigits;
 }
 
 double StepSize::stride(double size, double gap) const {
@@ -81,7 +81,8 @@ Ascent ascend(Relaxation& relaxation, std::vector<double> customer_value, const 
     if (improved) {
       best.bound = bound;
       best.customer_value = customer_value;
-      size = size_of(customer_value, plan.target, relaxation.costs());
+      // No cost is negative, so a bound below 0 is at least that far from the best.
+      size = std::max(size_of(customer_value, plan.target, relaxation.costs()), -bound / (2 * kFarthestAim));
     }
     if (best.bound >= plan.cutoff) break;
     std::ranges::fill(unserved, 1);

@@ -32,7 +32,7 @@ Ascent ascend(Relaxation& relaxation, std::vector<double> customer_value, const 
 /// bound, which may be 0.
 class StepSize {
  public:
-  StepSize(double step, int patience) : step_(step), patience_(patience) {}
+  StepSize(double step, int patience) : step_(step), first_step_(step), patience_(patience) {}
 
   /// How much a new subgradient counts in the running mean: as much as makes the mean shortest, within limits. The
   /// arguments are the products of the new one and the mean with themselves and each other.
@@ -45,6 +45,7 @@ class StepSize {
 
  private:
   double step_;
+  double first_step_;
   int patience_;
   int fruitless_ = 0;
   double length_ = 0;  ///< Of the mean, squared.

@@ -52,9 +52,25 @@ bool Knapsack::fill(LoadRange range, double& price) {
       queue_.emplace_back((shedding ? -item.gain : item.gain) / item.load, at);
   }
   const auto by_ratio = [](const auto& a, const auto& b) { return a.first < b.first; };
-  constexpr int kScans = 6;  // A warm start needs few steps, and scanning for them beats sorting.
+  constexpr int kScans = 4;  // A warm start needs few steps, and scanning for them beats sorting.
+  constexpr int kFewToSort = 12;
   for (int step = 0; !queue_.empty(); ++step) {
     if (step < kScans) std::iter_swap(std::max_element(queue_.begin(), queue_.end(), by_ratio), queue_.end() - 1);
+    // Halving: the better half is either passed whole, or holds the item at which the target is reached.
+    while (step == kScans && count(queue_) > kFewToSort) {
+      const auto middle = queue_.begin() + count(queue_) / 2;
+      std::nth_element(queue_.begin(), middle, queue_.end(), by_ratio);
+      double load = 0;
+      for (auto at = middle; at != queue_.end(); ++at) load += items_[at->second].load;
+      if (load * (1 + tolerance::kRounding) >= std::abs(target - taken_load_)) {
+        if (load * (1 - tolerance::kRounding) <= std::abs(target - taken_load_)) break;
+        queue_.erase(queue_.begin(), middle);
+        continue;
+      }
+      for (auto at = middle; at != queue_.end(); ++at) items_[at->second].taken = !shedding;
+      taken_load_ += shedding ? -load : load;
+      queue_.erase(middle, queue_.end());
+    }
     if (step == kScans) std::sort(queue_.begin(), queue_.end(), by_ratio);
     partial_ = queue_.back().second;
     queue_.pop_back();
@@ -107,6 +123,14 @@ double Knapsack::solve(const GainRow& row, LoadRange range, bool whole, Memory& 
   double margin = memory.margin > 0 ? memory.margin : kInfinity;
   double outside_loss = 0;
   for (int attempt = 1;; ++attempt) {
+    // Without a minimum, a customer that gains nothing at all is never taken. Where loads differ widely, those are all
+    // that can safely be left out.
+    if (range.least <= 0 && (attempt > 1 || memory.gaining_only)) {
+      collect(row, 0, 0);
+      fill(range, price);
+      outside_loss = kInfinity;
+      break;
+    }
     const double collected_at = price;
     collect(row, price, margin);
     const bool filled = fill(range, price);

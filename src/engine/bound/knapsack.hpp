@@ -27,7 +27,8 @@ class Knapsack {
     double price = 0;  ///< Of a unit of load, in the LP.
     double margin = 0;
     const double* measured_loads = nullptr;
-    double largest_load = 0;  ///< Of those.
+    double largest_load = 0;    ///< Of those.
+    bool gaining_only = false;  ///< Look at all customers that gain, which suits a short row.
   };
 
   /// An upper bound on the gain from the remembered price alone: one vectorised pass.

@@ -27,6 +27,7 @@ bool Relaxation::restrict_to(const Restriction& restriction) {
     // A DC could reach its minimum over lanes that the core leaves out.
     state.range = {core_ == nullptr ? all.min_load[dc] : 0, all.capacity[dc]};
     state.forbidden.clear();
+    state.memory.gaining_only = core_ != nullptr;
     if (restriction.status[dc] == DcStatus::kOpen) {
       forced_open_.push_back(dc);
       needed -= all.capacity[dc];

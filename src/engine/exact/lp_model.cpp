@@ -1,6 +1,7 @@
 #include "engine/exact/lp_model.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <map>
 #include <utility>
 #include <vector>
@@ -187,7 +188,46 @@ void LpModel::add_material_rows(const std::vector<double>& demand) {
     add_limit(terms, upstream_.source_capacity[source], kNone, upstream_.source_capacity[source]);
 }
 
-/// The open plants must cover all demand; and what a DC takes beyond one plant's capacity comes from the others.
+/// What one DC needs beyond a plant's capacity comes from the other plants.
+void LpModel::add_overflow_knapsack(int plant, const std::vector<const Need*>& needs, double capacity, bool by_use) {
+  KnapsackRow row{.capacity = capacity * (1 + 2 * tolerance::kSliver), .gate = needs.front()->dc};
+  std::map<int, double> weights;
+  double total = 0;
+  for (const Need* need : needs) {
+    const double use = by_use ? upstream_.capacity_use[need->product] : 1;
+    total += use * need->most;
+    for (const auto& [lane, quantity] : need->lanes) weights[lane_column(lane)] += use * quantity;
+    for (int other = 0; other < upstream_.plants; ++other) {
+      if (other != plant && need->flows[other] != kNone) row.relief.push_back({need->flows[other], use * need->most});
+    }
+  }
+  for (const auto& [column, weight] : weights) row.items.push_back({column, weight});
+  if (total > capacity) knapsacks_.push_back(std::move(row));
+}
+
+/// A full plant keeps the products on which it saves most, so the sets that matter are the first few in that order.
+void LpModel::add_overflow_knapsacks(int dc, int plant) {
+  constexpr int kMostProductsApart = 8;
+  std::vector<const Need*> needs;
+  for (const Need& need : std::ranges::equal_range(needs_, dc, {}, &Need::dc)) {
+    if (need.flows[plant] != kNone) needs.push_back(&need);
+  }
+  std::ranges::stable_sort(needs, std::greater{}, [&](const Need* need) {
+    const double* inbound = upstream_.inbound_costs(dc, need->product);
+    double others = kInfinity;
+    for (int other = 0; other < upstream_.plants; ++other)
+      others =
+          other == plant || upstream_.plant_capacity[other] < kInfinity ? others : std::min(others, inbound[other]);
+    return (others - inbound[plant]) / std::max(kTiny, upstream_.capacity_use[need->product]);
+  });
+  for (int size = count(needs); size > 0; --size) {
+    add_overflow_knapsack(plant, {needs.begin(), needs.begin() + size}, upstream_.plant_capacity[plant], true);
+    if (count(needs) > kMostProductsApart) return;
+    add_overflow_knapsack(plant, {needs[size - 1]}, upstream_.line_limit(plant, needs[size - 1]->product), false);
+  }
+}
+
+/// The open plants must cover all demand.
 void LpModel::add_plant_knapsacks() {
   std::vector<double> use(sites_.customers());
   for (int customer = 0; customer < sites_.customers(); ++customer) {
@@ -201,21 +241,7 @@ void LpModel::add_plant_knapsacks() {
     cover.relief.push_back({lane_column(lane), use[lanes_[lane].customer]});
   if (upstream_.has_choice()) knapsacks_.push_back(std::move(cover));
   for (int dc = 0; dc < sites_.dcs() && !sites_.split; ++dc) {
-    const auto needs = std::ranges::equal_range(needs_, dc, {}, &Need::dc);
-    for (int plant = 0; plant < upstream_.plants; ++plant) {
-      if (upstream_.plant_capacity[plant] >= sum(use) ||
-          std::ranges::all_of(needs, [&](const Need& need) { return need.flows[plant] == kNone; }))
-        continue;
-      KnapsackRow row{.capacity = upstream_.plant_capacity[plant] * (1 + 2 * tolerance::kSliver), .gate = dc};
-      for (const int lane : lanes_from_[dc]) row.items.push_back({lane_column(lane), use[lanes_[lane].customer]});
-      for (const Need& need : needs) {
-        for (int other = 0; other < upstream_.plants; ++other) {
-          if (other != plant && need.flows[other] != kNone)
-            row.relief.push_back({need.flows[other], need.most * upstream_.capacity_use[need.product]});
-        }
-      }
-      knapsacks_.push_back(std::move(row));
-    }
+    for (int plant = 0; plant < upstream_.plants; ++plant) add_overflow_knapsacks(dc, plant);
   }
 }
 

@@ -26,7 +26,8 @@ class LpModel {
   [[nodiscard]] int whole_columns() const { return sites() + (sites_.split ? 0 : count(lanes_)); }
   [[nodiscard]] DcStatus status(int column) const { return column < sites() ? status_[column] : DcStatus::kOptional; }
 
-  /// The rows that tie a lane to its DC's opening, or a flow to its plant's, and that the values break.
+  /// The rows that tie a lane to its DC's opening, or a flow to that and its plant's capacity, and that the values
+  /// break.
   [[nodiscard]] std::vector<SafeLp::Row> broken_links(const std::vector<double>& values) const;
   [[nodiscard]] std::vector<SafeLp::Row> rounding_cuts(const std::vector<double>& values) const;
 
@@ -61,6 +62,9 @@ class LpModel {
   void add_plant_rows(int plant, const std::vector<double>& demand);
   void add_material_rows(const std::vector<double>& demand);
   void add_plant_knapsacks();
+  void add_overflow_knapsack(int plant, const std::vector<const Need*>& needs, double capacity, bool by_use);
+  void add_overflow_knapsacks(int dc, int plant);
+  void link_capacities(int dc, int plant, const std::vector<double>& values, std::vector<SafeLp::Row>& broken) const;
   void link_flows(int plant, int product, const std::vector<double>& values, std::vector<SafeLp::Row>& broken) const;
   [[nodiscard]] std::optional<SafeLp::Row> flow_link(int plant, const std::vector<const Need*>& needs,
                                                      const std::vector<double>& values) const;

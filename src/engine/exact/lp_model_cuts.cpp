@@ -56,11 +56,35 @@ void LpModel::link_flows(int plant, int product, const std::vector<double>& valu
   if (auto link = flow_link(plant, supplied, values)) broken.push_back(std::move(*link));
 }
 
+/// A DC that is partly open gets no more than that part of a plant's capacity.
+void LpModel::link_capacities(int dc, int plant, const std::vector<double>& values,
+                              std::vector<SafeLp::Row>& broken) const {
+  const double capacity = upstream_.plant_capacity[plant];
+  SafeLp::Row whole{.terms = {{dc, -1}}, .high = tolerance::kRounding};
+  double used = 0;
+  for (const Need& need : std::ranges::equal_range(needs_, dc, {}, &Need::dc)) {
+    const int flow = need.flows[plant];
+    if (flow == kNone) continue;
+    if (capacity > 0)
+      used += values[flow] *
+              whole.terms.emplace_back(SafeLp::Term{flow, need.most * upstream_.capacity_use[need.product] / capacity})
+                  .coefficient;
+    const double per_line = need.most / upstream_.line_limit(plant, need.product);
+    if (values[flow] * per_line > values[dc] + kWorthwhileFlowLink)
+      broken.push_back({.terms = {{flow, per_line}, {dc, -1}}, .high = tolerance::kRounding});
+  }
+  if (used > values[dc] + kWorthwhileFlowLink) broken.push_back(std::move(whole));
+}
+
 std::vector<SafeLp::Row> LpModel::broken_links(const std::vector<double>& values) const {
   std::vector<SafeLp::Row> broken;
   for (int lane = 0; lane < count(lanes_); ++lane) {
     if (values[lane_column(lane)] > values[lanes_[lane].dc] + kBrokenFrom)
       broken.push_back({.terms = {{lane_column(lane), 1}, {lanes_[lane].dc, -1}}, .high = 0});
+  }
+  for (int dc = 0; dc < sites_.dcs(); ++dc) {
+    for (int plant = 0; plant < upstream_.plants && values[dc] > 0 && values[dc] < 1; ++plant)
+      link_capacities(dc, plant, values, broken);
   }
   return broken;
 }

@@ -77,6 +77,10 @@ class LpTree : public Prover {
     nodes_.erase(nodes_.lower_bound(cutoff()), nodes_.end());
     yield_.bound = std::min({abandoned_, least_waiting(), next_ ? next_->bound : kInfinity});
     yield_.finished = !next_ && nodes_.empty();
+    if (getenv("DBG"))
+      fprintf(stderr, "%.2f lp bound %.10g known %.10g visited %ld open %d cuts %d cols %d aband %g\n",
+              effort.deadline.elapsed(), yield_.bound, known_cost_, visited_, count(nodes_), lp_->cuts(),
+              lp_->columns(), abandoned_);  // DBG
     return std::move(yield_);
   }
 
@@ -136,7 +140,7 @@ class LpTree : public Prover {
     for (int column = 0; column < count(status); ++column)
       lp_->set_range(column, status[column] == DcStatus::kOpen ? 1 : 0, status[column] == DcStatus::kClosed ? 0 : 1);
     if (known_cost_ < kInfinity || node.bound > 0) lp_->expect_cost(node.bound > 0 ? node.bound : known_cost_);
-    if (++visited_ % kIdleSolves == 0) lp_->drop_idle_cuts(kIdleSolves);
+    if (++visited_ % (int)KNOB("IDLE", 10) == 0) lp_->drop_idle_cuts(KNOB("IDLE", 10));
   }
 
   SafeLp::Outcome solve() {
@@ -229,7 +233,7 @@ class LpTree : public Prover {
   [[nodiscard]] double score_of(int column, double down_gain, double up_gain, double bound) const {
     const double least = kWhole * std::abs(bound) + std::numeric_limits<double>::min();
     return std::sqrt(std::max(down_gain, least)) * std::sqrt(std::max(up_gain, least)) *
-           (column < model_->sites() ? kSitePriority : 1);
+           (column < model_->sites() ? KNOB("PRIO", 10) : 1);
   }
 
   [[nodiscard]] Branch guess(int column, double value, double bound) const {
@@ -268,7 +272,7 @@ class LpTree : public Prover {
     int trials = 0;
     for (Branch& branch : candidates) {
       const bool is_free = lp_->low(branch.column) < lp_->high(branch.column);
-      if (is_free && std::ranges::min(history_[branch.column].trials) < kTrialsToTrust && ++trials <= kTrialsPerNode)
+      if (is_free && std::ranges::min(history_[branch.column].trials) < kTrialsToTrust && ++trials <= KNOB("TRIALS", 3))
         branch = try_branch(branch.column, values[branch.column], bound, basis);
       if (branch.score > best.score || best.column == kNone) best = branch;
       if (best.score == kInfinity) break;
@@ -281,7 +285,7 @@ class LpTree : public Prover {
     const double value = values[branch.column];
     const bool up_first = branch.bounds[1] < cutoff() && (value > kUpFirstFrom || branch.bounds[0] >= cutoff());
     const double best_bound = std::min(node.bound, least_waiting());
-    node.cut_rounds = 1;
+    node.cut_rounds = (int)KNOB("CUTS", 1) * (visited_ % (int)KNOB("EVERY", 4) == 0);
     for (const bool up : {up_first, !up_first}) {
       LpNode child = node;
       child.bound = std::max(node.bound, branch.bounds[up ? 1 : 0]);

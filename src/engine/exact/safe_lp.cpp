@@ -140,7 +140,8 @@ SafeLp::Outcome SafeLp::solve(int most_pivots) {
   simplex_->dual(0, kKeepArrays | (factorised_ ? kReuseFactorisation | kSkipSetUp : 0));
   factorised_ = simplex_->isProvenOptimal();
   const Work size = count(rows_) + columns() / 4;
-  work_ += 10'000 + 80 * size + Work{simplex_->numberIterations()} * (1000 + 12 * size);
+
+  work_ += 30'000 + 300 * size + Work{simplex_->numberIterations()} * (2000 + 20 * size);
   if (simplex_->isProvenPrimalInfeasible() && ray_proves_infeasibility()) return {.bound = kInfinity};
   const double bound = bound_at(simplex_->dualRowSolution(), 1, 1) * cost_unit_;
   return {.bound = std::isfinite(bound) ? bound : -kInfinity, .solved = simplex_->isProvenOptimal()};

@@ -29,7 +29,7 @@ class Bounds {
   bool take_root();
   void advance_root(const SharedSolution& best, Effort& effort);
   /// Whether the guide is near enough to its last state to round a plan from.
-  [[nodiscard]] bool is_ripe() const { return guide_->core && (tree_ || stages_ >= 4); }
+  [[nodiscard]] bool is_ripe() const { return guide_->core && (tree_ || stages_ >= KNOB("RIPE", 4)); }
   void merge_root();
   [[nodiscard]] bool is_busy() const { return root_busy_; }
 

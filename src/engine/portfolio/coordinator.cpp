@@ -76,7 +76,8 @@ EffortShares::Choices Coordinator::possible_activities() const {
   const bool nothing_else = std::ranges::count(possible, true) == 0;
   const bool has_rows = bounds_.guide()->costs->has_rows();
   const bool walks_help = whole_table ? parts_.has(Part::kWalks) || !best : !best && patchwork_->has_tried();
-  allow(Activity::kWalk, idle && has_rows && (walks_help || (nothing_else && (whole_table || !bounds_.is_busy()))));
+  allow(Activity::kWalk,
+        idle && has_rows && (walks_help || (nothing_else && (whole_table || (best && !bounds_.is_busy())))));
   allow(Activity::kRound, idle && !has_rows && nothing_else && best && !bounds_.is_busy());
   return possible;
 }

@@ -22,6 +22,7 @@ bool Patchwork::take_build(bool root_is_ripe) {
   const bool stalled = !changed_ && !costing_ && mosaic_.fruitless_passes() > kStalledPasses;
   if (building_ || (laid_ && !(root_is_ripe && (!guided_ || stalled)))) return false;
   guided_ = root_is_ripe;
+  restarting_ = stalled;
   return building_ = true;
 }
 
@@ -29,6 +30,7 @@ void Patchwork::merge_build(const SharedSolution& built, const SharedSolution& b
   building_ = false;
   ++builds_;
   failures_ = built ? 0 : failures_ + 1;
+  if (laid_ && !restarting_ && !(built && built->cost < cost_)) return;
   if (built || best) lay(built ? *built : *best, true, built && best && best->cost < built->cost);
 }
 

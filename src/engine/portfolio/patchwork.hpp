@@ -36,7 +36,8 @@ class Patchwork {
   bool laid_ = false;
   bool fresh_ = false;  ///< It comes from a build, and has not yet caught up with the best plan.
   bool building_ = false;
-  bool guided_ = false;  ///< The last build had a ripe root.
+  bool guided_ = false;      ///< The last build had a ripe root.
+  bool restarting_ = false;  ///< The last build replaces the mosaic even if it is dearer.
   int builds_ = 0;
   int failures_ = 0;
   bool changed_ = false;

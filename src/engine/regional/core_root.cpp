@@ -15,6 +15,8 @@ constexpr int kMostStages = 14;
 constexpr int kMostCorePriceStages = 9;
 /// The root is done once a stage closes less than this part of the gap.
 constexpr double kWorthwhileStage = 0.01;
+constexpr double kAimAhead = 2;
+constexpr double kNearestTarget = 0.003;
 constexpr int kSpareLanes = 6;
 /// A list that would be longer ends here, which weakens the bound, but keeps the memory linear in the customers.
 constexpr double kMostCoreLanes = 2.5e7;
@@ -86,9 +88,11 @@ std::shared_ptr<const LaneCore> CoreRoot::make_core(Effort& effort) {
   const double usual = sorted.empty() ? 1 : sorted[sorted.size() / 2];
   for (int customer = 0; customer < sites.customers(); ++customer) {
     constexpr double kWidestRatio = 1000;
-    core->step_scale[customer] = core->step_scale[customer] > 0
-                                     ? std::clamp(core->step_scale[customer] / usual, 1 / kWidestRatio, kWidestRatio)
-                                     : 1;
+    core->step_scale[customer] =
+        core->step_scale[customer] > 0
+            ? std::pow(std::clamp(core->step_scale[customer] / usual, 1 / kWidestRatio, kWidestRatio),
+                       KNOB("POW", 0.75))
+            : 1;
     for (int at = 0; at < depths[customer]; ++at) {
       const NearDc& lane = shortlists_[customer].lanes[at];
       const int place = filled[lane.dc]++;
@@ -132,15 +136,24 @@ void CoreRoot::advance(const SharedSolution& best, Effort& effort) {
   const Ascent ascent = ascend(relaxation, values_,
                                {.iterations = iterations,
                                 .step = step_,
-                                .patience = std::max(4, iterations / 20),
+                                .patience = std::max(4, iterations / (int)KNOB("PAT", 20)),
                                 .cutoff = cutoff,
-                                .target = known_cost,
+                                .target = std::min(known_cost, aim_),
                                 .average_shares = !prices_settled_},
                                effort);
   ++stage_;
-  step_ = std::clamp(4 * ascent.step, 0.02, 0.5);
+  step_ = std::min(KNOB("RESTEP", 3) * ascent.step, 0.5);
+  // A poor plan is no target: aim a few stages' gain ahead.
+  if (stage_ > 1 && ascent.bound > 0)
+    aim_ = ascent.bound + std::max(kAimAhead * (ascent.bound - node_.bound), kNearestTarget * ascent.bound);
   values_ = ascent.customer_value;
   const double gain = ascent.bound - node_.bound;
+  if (getenv("DBG")) {
+    int capped = 0;
+    for (int j = 0; j < count(values_); ++j) capped += values_[j] >= core->most_value[j];
+    fprintf(stderr, "%.2f stage %d bound %.1f best %.1f step %g lanes %d capped %d\n", effort.deadline.elapsed(),
+            stage_, ascent.bound, known_cost, ascent.step, count(core->cost), capped);
+  }  // DBG
   if (ascent.bound == kInfinity) node_.bound = kInfinity;
   if (node_.bound < kInfinity && (gain > 0 || !node_.customer_value)) {
     keep(ascent, relaxation);

@@ -35,6 +35,7 @@ class CoreRoot : public Root {
   bool prices_settled_;
   int stage_ = 0;
   double step_ = 0.3;
+  double aim_ = kInfinity;
 };
 
 }  // namespace echelon

@@ -40,9 +40,35 @@ class Packer {
     effort.work += finder.work(kNearestKept) * sites_.customers();
   }
 
+  /// Prices the capacities, and returns a closed DC beside each open one whose price would pay for it.
+  std::vector<int> price_capacity() {
+    for (int round = 0; round < kPriceRounds && !effort_.deadline.passed() && raise_prices(); ++round)
+      effort_.work += Work{30} * sites_.customers();
+    std::vector<int> heaviest(sites_.dcs(), kNone);
+    for (int customer = 0; customer < sites_.customers(); ++customer) {
+      if (near_[customer].empty()) continue;
+      int& known = heaviest[near_[customer].front().dc];
+      if (known == kNone || sites_.load[customer] > sites_.load[known]) known = customer;
+    }
+    std::vector<int> dearest_first = open_;
+    std::ranges::stable_sort(dearest_first, std::greater{}, [&](int dc) { return price_[dc]; });
+    std::vector<int> relief;
+    Tally tally = tally_;
+    std::vector<NearDc> lanes;
+    for (const int dc : dearest_first) {
+      if (price_[dc] == 0 || heaviest[dc] == kNone || count(relief) > count(open_) / 6) continue;
+      all_.cheapest(heaviest[dc], kNearestKept, lanes);
+      const auto pays = std::ranges::find_if(lanes, [&](const NearDc& lane) {
+        return !is_open_[lane.dc] && tally.has_room(lane.dc) && std::ranges::count(relief, lane.dc) == 0 &&
+               price_[dc] * std::min(sites_.capacity[dc], sites_.capacity[lane.dc]) > 2 * sites_.fixed_cost[lane.dc];
+      });
+      if (pays != lanes.end()) tally.add(relief.emplace_back(pays->dc), 1);
+    }
+    return relief;
+  }
+
   /// False if a customer finds no place.
   bool place_all() {
-    for (int round = 0; round < kPriceRounds && raise_prices(); ++round) effort_.work += Work{30} * sites_.customers();
     std::vector<std::pair<double, int>> order;
     order.reserve(sites_.customers());
     for (int customer = 0; customer < sites_.customers(); ++customer)
@@ -274,10 +300,16 @@ class Packer {
 
 }  // namespace
 
-std::vector<Share> pack_customers(const PricedCosts& costs, std::vector<int> open, Effort& effort) {
-  constexpr int kAttempts = 4;
+std::vector<Share> pack_customers(const PricedCosts& costs, std::vector<int> open, bool may_add, Effort& effort) {
+  constexpr int kAttempts = 7;
+  constexpr int kAttemptsWithRelief = 3;
   for (int attempt = 0; attempt < kAttempts; ++attempt) {
     Packer packer(costs, open, effort);
+    if (const std::vector<int> relief = packer.price_capacity();
+        may_add && !relief.empty() && attempt < kAttemptsWithRelief) {
+      open.insert(open.end(), relief.begin(), relief.end());
+      continue;
+    }
     if (effort.deadline.passed() || !packer.place_all()) return {};
     const std::vector<int> unfilled = packer.fill_minimums();
     if (unfilled.empty()) return packer.shares();

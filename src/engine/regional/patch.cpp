@@ -4,6 +4,7 @@
 #include <utility>
 #include <vector>
 
+#include "engine/regional/bundles.hpp"
 #include "engine/search/region.hpp"
 
 namespace echelon {
@@ -11,6 +12,7 @@ namespace {
 
 constexpr int kEntrantsPerDc = 4;
 constexpr int kSpareEntrants = 8;
+constexpr int kCustomersWorthBundling = 60;  // For each open DC.
 constexpr double kTradeMargin = 0.95;
 
 /// The patch's customers, each with the part of it that the patch serves.
@@ -61,9 +63,41 @@ std::vector<int> entrants_of(const Guide& guide, const Patch& patch, const std::
   assigner.effort.work += knapsack.take_work();
   std::ranges::sort(ranked);
   std::vector<int> entrants;
-  for (int at = 0; at < std::min(count(ranked), kSpareEntrants + kEntrantsPerDc * count(patch.dcs)); ++at)
+  for (int at = 0; at < std::min(count(ranked), kSpareEntrants + (int)KNOB("ENT", 4) * count(patch.dcs)); ++at)
     entrants.push_back(ranked[at].second);
   return entrants;
+}
+
+/// The best assignment to a solution's DCs, if that is cheaper. Else null.
+SharedSolution reassigned(const Problem& part, const Solution& solution, double to_beat, const Assigner& assigner) {
+  const PricedCosts costs(part, {});
+  SharedSolution found;
+  if (part.distribution.split) {
+    found = solve_split(costs, solution.open, to_beat, assigner.effort).solution;
+  } else if (const Draft draft =
+                 assign_customers(costs, solution.open, {}, {.to_beat = to_beat, .stages = 2}, assigner);
+             draft.cost < kInfinity) {
+    found = complete_solution(part, draft.dc_of, {}, assigner.effort);
+  }
+  return found && cheaper(found->cost, to_beat) ? found : nullptr;
+}
+
+/// Chooses the DCs for bundles of customers, and then assigns the customers themselves.
+PartResult solve_in_bundles(const Problem& part, const std::vector<double>& values, const Solution& start,
+                            PartGoal goal, const Assigner& assigner) {
+  const SharedSolution smoothed =
+      std::exchange(goal.reassign, false) ? reassigned(part, start, start.cost, assigner) : nullptr;
+  Solution joined = smoothed ? *smoothed : start;
+  const Bundles bundles(part, joined.dc_of);
+  joined.dc_of = bundles.by_bundle(joined.dc_of);
+  assigner.effort.work += Work{3} * count(part.outbound.values()) + Work{100} * count(values);
+  const PartResult found = solve_part(bundles.problem(), bundles.summed(values), joined, goal, assigner);
+  const SharedSolution coarse =
+      found.solution ? complete_solution(part, bundles.by_customer(found.solution->dc_of), {}, assigner.effort)
+                     : nullptr;
+  if (!found.solution) return {smoothed, found.exhausted};
+  const SharedSolution fine = reassigned(part, *found.solution, coarse ? coarse->cost : joined.cost, assigner);
+  return {fine ? fine : (coarse && cheaper(coarse->cost, joined.cost) ? coarse : smoothed), found.exhausted};
 }
 
 }  // namespace
@@ -102,9 +136,10 @@ PatchResult solve_patch(const Guide& guide, const Patch& patch, const Assigner& 
     start.cost -=
         patch.traded * guide.count_price[patch.dcs.front()] * (patch.traded > 0 ? kTradeMargin : 2 - kTradeMargin);
 
-  const PartResult found =
-      solve_part(part, std::move(values), start,
-                 {.budget = patch.budget, .reassign = patch.rough, .start_is_feasible = patch.traded == 0}, assigner);
+  const PartGoal goal{.budget = patch.budget, .reassign = patch.rough, .start_is_feasible = patch.traded == 0};
+  const bool bundled = count(portions) > kCustomersWorthBundling * count(patch.dcs);
+  const PartResult found = bundled ? solve_in_bundles(part, values, start, goal, assigner)
+                                   : solve_part(part, std::move(values), start, goal, assigner);
   PatchResult result{.exhausted = found.exhausted};
   if (!found.solution) return result;
   result.change = found.solution->cost - before;

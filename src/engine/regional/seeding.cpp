@@ -15,10 +15,26 @@ constexpr int kSampledPerDc = 25;
 constexpr double kSpareCapacity = 1.1;
 constexpr int kRoundingIterations = 25;
 constexpr double kSurelyOpen = 0.9;
+constexpr double kPackingLoss = 0.02;
 constexpr double kMostCellsOfOpenDcs = 3e7;
 
-/// The allowed set nearest to `wanted`, with capacity added or traded in until it covers the load.
-std::vector<int> allowed_set(const Distribution& sites, const std::vector<int>& wanted) {
+/// Adds DCs in falling order of their odds until the capacity covers the load, as far as the counts allow.
+void add_capacity(const Distribution& sites, const std::vector<double>& odds, std::vector<int>& open) {
+  double missing = sites.load_to_cover();
+  for (const int dc : open) missing -= sites.capacity[dc];
+  std::vector<int> order = missing > 0 ? usable_dcs(sites) : std::vector<int>{};
+  std::ranges::stable_sort(order, std::greater{}, [&](int dc) { return odds[dc]; });
+  Tally tally(sites.quotas, open);
+  for (int at = 0; at < count(order) && missing > 0; ++at) {
+    if (!tally.has_room(order[at]) || std::ranges::count(open, order[at]) > 0) continue;
+    tally.add(open.emplace_back(order[at]), 1);
+    missing -= sites.capacity[order[at]];
+  }
+}
+
+/// The allowed set nearest to `wanted`, with small DCs traded for large ones until it covers the load.
+std::vector<int> allowed_set(const Distribution& sites, std::vector<int> wanted, const std::vector<double>& odds) {
+  add_capacity(sites, odds, wanted);
   std::vector<int> open;
   double capacity = 0;
   const double largest = std::max(kTiny, std::ranges::max(sites.capacity));
@@ -150,10 +166,21 @@ bool fix_likeliest(const Ascent& ascent, const Relaxation& relaxation, Random& r
   return fixed && mass > 0.5;
 }
 
+SharedSolution search_assignment(const PricedCosts& costs, const std::vector<int>& open, const Assigner& assigner) {
+  const Problem& problem = costs.problem();
+  const PricedCosts rows(problem, costs.prices(), open);
+  if (problem.distribution.split) return solve_split(rows, open, kInfinity, assigner.effort).solution;
+  const Draft draft = assign_customers(rows, open, {}, {}, assigner);
+  if (draft.cost == kInfinity) return nullptr;
+  const SharedSolution solution = complete_solution(problem, draft.dc_of, costs.prices(), assigner.effort);
+  return solution || !problem.has_plants() ? solution
+                                           : assign_at_own_prices(problem, draft.dc_of, costs.prices(), 5, 1, assigner);
+}
+
 }  // namespace
 
 std::vector<int> seed_dcs(const PricedCosts& costs, Random& random, Effort& effort) {
-  return allowed_set(costs.sites(), Seeder(costs, random, effort).run());
+  return allowed_set(costs.sites(), Seeder(costs, random, effort).run(), costs.sites().capacity);
 }
 
 std::vector<int> round_relaxation(const Guide& guide, double known_cost, Random& random, Effort& effort) {
@@ -175,7 +202,7 @@ std::vector<int> round_relaxation(const Guide& guide, double known_cost, Random&
   }
   std::vector<int> open = indices(sites.dcs());
   std::erase_if(open, [&](int dc) { return restriction.status[dc] != DcStatus::kOpen; });
-  return allowed_set(sites, open);
+  return allowed_set(sites, open, ascent.openness);
 }
 
 SharedSolution build_plan(const Guide& guide, const std::vector<int>& given, double known_cost, int failures,
@@ -185,24 +212,25 @@ SharedSolution build_plan(const Guide& guide, const std::vector<int>& given, dou
   Effort& effort = assigner.effort;
   std::vector<int> open;
   if (!given.empty()) {
-    open = allowed_set(problem.distribution, given);
+    open = allowed_set(problem.distribution, given, guide.openness);
   } else {
     open = guide.core && failures % 3 != 2 ? round_relaxation(guide, known_cost, assigner.random, effort)
                                            : seed_dcs(costs, assigner.random, effort);
   }
-  if (const std::vector<Share> shares = pack_customers(costs, open, effort); !shares.empty()) {
-    if (SharedSolution solution = complete_solution(problem, shares, costs.prices(), effort)) return solution;
-  }
-  if (effort.deadline.passed() || (known_cost < kInfinity && !problem.is_dense()) ||
-      1.0 * count(open) * problem.distribution.customers() > kMostCellsOfOpenDcs)
-    return nullptr;
-  const PricedCosts rows(problem, costs.prices(), open);
-  if (problem.distribution.split) return solve_split(rows, open, kInfinity, effort).solution;
-  const Draft draft = assign_customers(rows, open, {}, {.stages = 3}, assigner);
-  if (draft.cost == kInfinity) return nullptr;
-  const SharedSolution solution = complete_solution(problem, draft.dc_of, costs.prices(), effort);
-  return solution || !problem.has_plants() ? solution
-                                           : assign_at_own_prices(problem, draft.dc_of, costs.prices(), 5, 1, assigner);
+  const std::vector<Share> shares = pack_customers(costs, open, !guide.core, effort);
+  const SharedSolution packed = shares.empty() ? nullptr : complete_solution(problem, shares, costs.prices(), effort);
+  // Packing is quick, but poor where the DCs are nearly full.
+  const bool is_tight = packed && guide.core && !problem.distribution.is_uncapacitated() &&
+                        packed->cost > (1 + kPackingLoss) * costs.total(packed->open, nearest_dcs(costs, packed->open));
+  const double most_cells = packed || known_cost < kInfinity ? KNOB("CELLS", 2e6) : kMostCellsOfOpenDcs;
+  if ((packed && !is_tight) || effort.deadline.passed() ||
+      1.0 * count(open) * problem.distribution.customers() > most_cells)
+    return packed;
+  const SharedSolution searched = search_assignment(costs, open, assigner);
+  if (getenv("DBG"))
+    fprintf(stderr, "%.2f stage build packed %.1f searched %.1f\n", effort.deadline.elapsed(),
+            packed ? packed->cost : 0, searched ? searched->cost : 0);  // DBG
+  return searched && (!packed || searched->cost < packed->cost) ? searched : packed;
 }
 
 }  // namespace echelon

@@ -114,7 +114,7 @@ SharedSolution assign_at_own_prices(const Problem& problem, std::vector<int> dc_
     const PricedCosts costs(problem, prices, dcs);
     effort.work += mix.work + costs.work_to_build();
     Draft draft = assign_customers(costs, dcs, dc_of, {.length = length}, assigner);
-    if (draft.cost == kInfinity || (draft.dc_of == dc_of && (round > 0 || !problem.has_limits()))) break;
+    if (draft.cost == kInfinity || (draft.dc_of == dc_of && (round > 0 || !problem.is_priced()))) break;
     dc_of = std::move(draft.dc_of);
     SharedSolution solution =
         complete_within_limits(costs, dc_of, prices, std::min(length, kLongestLimitSearch), assigner);

@@ -3,9 +3,12 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <optional>
 #include <tuple>
 #include <utility>
 #include <vector>
+
+#include "engine/search/local_supply.hpp"
 
 namespace echelon {
 namespace {
@@ -21,6 +24,7 @@ class LimitSearch {
   LimitSearch(const PricedCosts& costs, const std::vector<int>& dc_of, const Assigner& assigner)
       : costs_(costs), problem_(costs.problem()), assigner_(assigner), dc_of_(dc_of) {
     open_.assign(costs, dcs_in_use(costs.sites(), whole_shares(dc_of)));
+    for (const int dc : open_.dcs) local_.push_back(LocalSupply::at(costs, dc, open_.dcs));
   }
 
   std::vector<int> run(int iterations) {
@@ -69,6 +73,7 @@ class LimitSearch {
       lane.cost -= costs_.prices().limit[limit] * amount;
       lane.uses.push_back({open_.slots() + limit, amount});
     });
+    if (local_[slot]) lane.cost += local_[slot]->surcharge(customer);
     into_[slot].push_back(count(lanes_));
     lanes_.push_back(std::move(lane));
   }
@@ -134,7 +139,7 @@ class LimitSearch {
   /// Adds the lane to the totals, or takes it out, and returns the change in penalised cost.
   double use(int index, double sign) {
     const Lane& lane = lanes_[index];
-    double change = sign * lane.cost;
+    double change = sign * lane.cost + (local_[lane.slot] ? local_[lane.slot]->apply(lane.customer, sign) : 0);
     cost_ += change;
     for (const Use& part : lane.uses) {
       Row& row = rows_[part.row];
@@ -150,6 +155,8 @@ class LimitSearch {
     const Lane& to = lanes_[index];
     const Lane& from = lanes_[lane_of_[to.customer]];
     double change = to.cost - from.cost;
+    if (local_[to.slot]) change += local_[to.slot]->change(to.customer, 1);
+    if (local_[from.slot]) change += local_[from.slot]->change(to.customer, -1);
     const auto add = [&](const Lane& lane, const Lane& other, double sign) {
       for (int at = 0; at < count(lane.uses); ++at) {
         // Both lanes list the service levels that they miss first, so one that both miss stands at the same place.
@@ -221,6 +228,7 @@ class LimitSearch {
   const Assigner& assigner_;
   std::vector<int> dc_of_;
   OpenDcs open_;
+  std::vector<std::optional<LocalSupply>> local_;  ///< By slot.
   std::vector<Lane> lanes_;
   std::vector<std::vector<int>> into_;  ///< By slot: the lanes of the customers that may move.
   std::vector<int> lane_of_;
@@ -241,7 +249,10 @@ std::vector<int> meet_limits(const PricedCosts& costs, const std::vector<int>& d
 SharedSolution complete_within_limits(const PricedCosts& costs, const std::vector<int>& dc_of, const Prices& hint,
                                       int length, const Assigner& assigner) {
   const Problem& problem = costs.problem();
-  if (!problem.has_limits()) return complete_solution(problem, dc_of, hint, assigner.effort);
+  const std::vector<int> open =
+      problem.has_plants() ? dcs_in_use(costs.sites(), whole_shares(dc_of)) : std::vector<int>{};
+  const bool is_local = std::ranges::any_of(open, [&](int dc) { return LocalSupply::at(costs, dc, open).has_value(); });
+  if (!problem.has_limits() && !is_local) return complete_solution(problem, dc_of, hint, assigner.effort);
   const std::vector<int> within = meet_limits(costs, dc_of, length, assigner);
   return within.empty() ? nullptr : complete_solution(problem, within, hint, assigner.effort);
 }

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "core/supply/prices.hpp"
+
+namespace echelon {
+
+/// The true cost of supplying a DC that has a plant of limited capacity to itself. That plant's output saves on the
+/// other sources until it is full, a kink that one price on it cannot show.
+class LocalSupply {
+ public:
+  /// Empty if the DC has no such plant among the `open` DCs.
+  static std::optional<LocalSupply> at(const PricedCosts& costs, int dc, const std::vector<int>& open);
+
+  /// What supplying the customer from the other plants costs beyond the priced cost of its lane.
+  [[nodiscard]] double surcharge(int customer) const;
+  /// The change in cost if the customer were added, with `sign` 1, or taken away, with -1.
+  [[nodiscard]] double change(int customer, double sign) const { return saving_ - saving_with(customer, sign); }
+  /// Makes that change, and returns it.
+  double apply(int customer, double sign);
+
+ private:
+  struct Product {
+    int product;
+    double saving;  ///< Per unit.
+    double use;
+    double most;
+    double needed = 0;
+  };
+
+  [[nodiscard]] double quantity(int customer, int product) const;
+  [[nodiscard]] double saving_with(int customer, double sign) const;
+
+  const Problem* problem_ = nullptr;
+  double capacity_ = 0;
+  std::vector<Product> products_;  ///< By falling saving per unit of capacity.
+  std::vector<double> surcharge_;  ///< By product.
+  double saving_ = 0;
+};
+
+}  // namespace echelon
