@@ -15,6 +15,8 @@ echelon_sources(echelon_core engine/exact lp_model lp_model_cuts lp_tree roundin
 echelon_sources(echelon_core engine/search assign candidates construction crossover customer_search dc_moves dc_search
                              exchange_graph exchange_move limit_search local_supply region repair search)
 echelon_sources(echelon_core engine/regional bundles core_root median_state median_walker mosaic packing patch seeding)
+echelon_sources(echelon_core engine/plants facility_screen facility_set flow_walker joint_relaxation plant_bound
+                             plant_walker product_flow two_stage)
 echelon_sources(echelon_core engine/portfolio activity bounds coordinator elite_pool learner patchwork portfolio
                              proposals)
 echelon_sources(echelon_core engine/paper first_plan greedy_supply paper_engine paper_search)

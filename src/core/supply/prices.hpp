@@ -55,6 +55,10 @@ class PricedCosts {
 
   /// All fixed costs and each customer's dearest lane, over the DCs with rows. Infinite without rows.
   [[nodiscard]] double dearest_total() const;
+  /// For a problem whose table goes on changing: `dearest_total` is then infinite. Call it first.
+  void forgo_ceiling() {
+    std::call_once(dearest_known_, [] {});
+  }
   /// `bound`, which must have been computed at these prices, or infinity if it is above every priced plan, so that
   /// there is none. At other prices that ceiling means nothing, so it is not given out.
   [[nodiscard]] double or_infeasible(double bound) const;

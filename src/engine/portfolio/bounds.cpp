@@ -6,6 +6,8 @@
 #include <utility>
 
 #include "engine/exact/lp_tree.hpp"
+#include "engine/plants/plant_bound.hpp"
+#include "engine/plants/two_stage.hpp"
 #include "engine/portfolio/regime.hpp"
 #include "engine/regional/core_root.hpp"
 
@@ -27,9 +29,13 @@ Bounds::Bounds(const Problem& problem, Parts parts, const Deadline& deadline)
       parts_(parts),
       root_(make_root(problem, zero_prices(problem), deadline)),
       guide_(std::make_shared<const Guide>(root_->guide())),
-      root_wanted_(parts.has(Part::kBound)) {
+      has_root_(parts.has(Part::kBound) && !TwoStage::suits(problem)),
+      root_wanted_(has_root_) {
   if (!parts.has(Part::kBound)) return;
   if (parts.has(Part::kLpTree) && suits_lp_tree(problem)) lp_tree_.prover = make_lp_tree(problem);
+  const bool needs_joint_prices = problem.upstream.has_choice() || problem.limits.has_stock();
+  if (needs_joint_prices && !lp_tree_.prover && problem.distribution.customers() > 0)
+    plant_bound_.prover = make_plant_bound(problem, has_root_);
 }
 
 double Bounds::bound() const {
@@ -44,6 +50,8 @@ void Bounds::on_new_best(const SharedSolution& best) {
 void Bounds::weigh(EffortShares& shares, double staleness) const {
   constexpr double kBehind = 0.1;
   constexpr double kMostWhenStale = 6;
+  if (!has_root_) shares.weigh(Activity::kPlantBound, 0.5);
+  if (plant_bound_.prover && !is_global()) shares.weigh(Activity::kDive, 3 * kBehind);
   if (!lp_tree_.prover) return;
   const bool lp_leads = !is_global() || lp_tree_.bound >= tree_bound();
   const double urgency = std::clamp(staleness, 1.0, kMostWhenStale);
@@ -53,7 +61,7 @@ void Bounds::weigh(EffortShares& shares, double staleness) const {
 }
 
 bool Bounds::take_root() {
-  if (root_busy_ || !parts_.has(Part::kBound)) return false;
+  if (root_busy_ || !has_root_) return false;
   if (best_ && best_->prices.shut != guide_->costs->prices().shut) {
     new_plants_ = best_->prices;
     root_wanted_ = true;

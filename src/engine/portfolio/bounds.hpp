@@ -61,6 +61,7 @@ class Bounds {
   Parts parts_;
   std::unique_ptr<Root> root_;
   std::shared_ptr<const Guide> guide_;
+  bool has_root_;  ///< The walk of a two-stage problem needs no guide.
   bool root_wanted_;
   bool root_busy_ = false;
   double root_bound_ = -kInfinity;

@@ -2,10 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <memory>
 #include <optional>
 #include <utility>
 #include <vector>
 
+#include "engine/exact/lp_tree.hpp"
+#include "engine/plants/flow_walker.hpp"
+#include "engine/plants/plant_walker.hpp"
 #include "engine/portfolio/regime.hpp"
 #include "engine/regional/median_walker.hpp"
 #include "engine/regional/seeding.hpp"
@@ -19,6 +23,7 @@ constexpr Work kLeastPatience = 30'000'000;
 constexpr double kFreshStartChance = 0.25;
 constexpr double kMosaicBesideMedians = 0.05;
 constexpr double kDivesBesideMosaic = 0.3;
+constexpr double kFlowsBesideLpTree = 0.08;
 constexpr double kBestEliteChance = 0.4;
 constexpr Work kWalkSlice = 6'000'000;
 constexpr Work kDiveSlice = 400'000'000;
@@ -52,6 +57,14 @@ Coordinator::Coordinator(const Problem& problem, ElitePool& pool, const Options&
     shares_.weigh(Activity::kMosaic, kMosaicBesideMedians);
   } else if (patchwork_) {
     shares_.weigh(Activity::kDive, kDivesBesideMosaic);
+  } else if (TwoStage::suits(problem)) {
+    special_walk_ = Activity::kFlowWalk;
+    const auto stages = std::make_shared<const TwoStage>(problem);
+    std::generate_n(std::back_inserter(walkers_), options.searches, [&] { return make_flow_walker(stages); });
+    if (suits_lp_tree(problem)) shares_.weigh(Activity::kFlowWalk, kFlowsBesideLpTree);
+  } else if (problem.upstream.has_choice()) {
+    special_walk_ = Activity::kPlantWalk;
+    std::generate_n(std::back_inserter(walkers_), options.searches, make_plant_walker);
   }
 }
 
@@ -61,7 +74,10 @@ EffortShares::Choices Coordinator::possible_activities() const {
   const bool refinable = idle && best && !problem_.distribution.split && parts_.has(Part::kPool);
   EffortShares::Choices possible{};
   const auto allow = [&](Activity activity, bool allowed) { possible[static_cast<int>(activity)] = allowed; };
-  const bool whole_table = !patchwork_;
+  const bool by_flows = special_walk_ == Activity::kFlowWalk;
+  const bool whole_table = !patchwork_ && !by_flows;
+  allow(Activity::kFlowWalk, idle && by_flows);
+  allow(Activity::kPlantWalk, idle && best && special_walk_ == Activity::kPlantWalk && parts_.has(Part::kWalks));
   allow(Activity::kAdopt, idle && whole_table && proposals_.has_hope(cutoff()));
   allow(Activity::kPolish, refinable && whole_table && parts_.has(Part::kPolish));
   const bool guided = idle && best && bounds_.guide()->core;
@@ -75,7 +91,8 @@ EffortShares::Choices Coordinator::possible_activities() const {
     allow(prover, iterations_ > 0 && bounds_.can_prove(prover));
   const bool nothing_else = std::ranges::count(possible, true) == 0;
   const bool has_rows = bounds_.guide()->costs->has_rows();
-  const bool walks_help = whole_table ? parts_.has(Part::kWalks) || !best : !best && patchwork_->has_tried();
+  const bool walks_help = whole_table ? parts_.has(Part::kWalks) || !best
+                                      : !best && (by_flows ? iterations_ > count(searches_) : patchwork_->has_tried());
   allow(Activity::kWalk,
         idle && has_rows && (walks_help || (nothing_else && (whole_table || (best && !bounds_.is_busy())))));
   allow(Activity::kRound, idle && !has_rows && nothing_else && best && !bounds_.is_busy());

@@ -57,6 +57,18 @@ void Mosaic::add_bypassed_customers(const LaneCore& core, Patch& patch) const {
   }
 }
 
+/// The price is that of the best kept patch that trades the other way, or one near the relaxation's.
+void Mosaic::ask_for_trade(double count_price, Patch& patch) {
+  constexpr double kLeeway = 1.4;
+  patch.traded = random_.chance(0.5) ? 1 : -1;
+  double least_change = patch.traded > 0 ? count_price : -count_price * kLeeway;
+  for (const Trade& kept : trades_) {
+    if (kept.patch.traded != patch.traded && is_current(kept.patch, kept.result))
+      least_change = std::min(least_change, kept.result.change);
+  }
+  patch.trade_price = patch.traded * least_change;
+}
+
 /// It grows toward the DCs whose customers are in the core lanes of those it has, the earlier ones counting more.
 Patch Mosaic::cut(const Guide& guide) {
   assert(has_free_dc());
@@ -91,8 +103,8 @@ Patch Mosaic::cut(const Guide& guide) {
   std::erase_if(patch.open_elsewhere, [&](int dc) { return std::ranges::count(patch.dcs, dc) > 0; });
   patch.budget = KNOB("BUD", 12e6) + KNOB("BUDC", 5000) * count(patch.shares);
   const bool count_binds = tally_.open_in(0) == sites_.quotas.most() && guide.count_price[patch.dcs.front()] > 0;
-  if (count_binds && !patch.rough && tally_.open_in(0) > 2 * size && random_.chance(kTradeChance))
-    patch.traded = random_.chance(0.5) ? 1 : -1;
+  if (count_binds && !patch.rough && tally_.open_in(0) > 2 * size && random_.chance(KNOB("TRADE", 0.2)))
+    ask_for_trade(guide.count_price[patch.dcs.front()], patch);
   return patch;
 }
 

@@ -44,6 +44,7 @@ class Mosaic {
   };
 
   int choose_seed();
+  void ask_for_trade(double count_price, Patch& patch);
   void add_bypassed_customers(const LaneCore& core, Patch& patch) const;
   [[nodiscard]] bool is_current(const Patch& patch, const PatchResult& result) const;
   /// Adds the change in the open DCs to the tally, or takes it back.

@@ -13,7 +13,6 @@ namespace {
 constexpr int kEntrantsPerDc = 4;
 constexpr int kSpareEntrants = 8;
 constexpr int kCustomersWorthBundling = 60;  // For each open DC.
-constexpr double kTradeMargin = 0.95;
 
 /// The patch's customers, each with the part of it that the patch serves.
 std::vector<Pick> portions_of(std::vector<Share> shares) {
@@ -63,7 +62,7 @@ std::vector<int> entrants_of(const Guide& guide, const Patch& patch, const std::
   assigner.effort.work += knapsack.take_work();
   std::ranges::sort(ranked);
   std::vector<int> entrants;
-  for (int at = 0; at < std::min(count(ranked), kSpareEntrants + (int)KNOB("ENT", 4) * count(patch.dcs)); ++at)
+  for (int at = 0; at < std::min(count(ranked), kSpareEntrants + (int)KNOB("ENT", 6) * count(patch.dcs)); ++at)
     entrants.push_back(ranked[at].second);
   return entrants;
 }
@@ -131,10 +130,7 @@ PatchResult solve_patch(const Guide& guide, const Patch& patch, const Assigner& 
   std::vector<double> values;
   values.reserve(portions.size());
   for (const Pick& portion : portions) values.push_back(portion.share * guide.customer_value[portion.customer]);
-  // A trade is of use only if it beats the price of a DC, by which it is then judged.
-  if (patch.traded != 0)
-    start.cost -=
-        patch.traded * guide.count_price[patch.dcs.front()] * (patch.traded > 0 ? kTradeMargin : 2 - kTradeMargin);
+  start.cost -= patch.traded * patch.trade_price;
 
   const PartGoal goal{.budget = patch.budget, .reassign = patch.rough, .start_is_feasible = patch.traded == 0};
   const bool bundled = count(portions) > kCustomersWorthBundling * count(patch.dcs);

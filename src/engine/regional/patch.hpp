@@ -16,6 +16,7 @@ struct Patch {
   bool rough = false;  ///< Its customers have not been searched over yet.
   /// If not 0, the patch has this many DCs more or fewer than it may, in the hope of a trade with another.
   int traded = 0;
+  double trade_price = 0;  ///< What one more must gain, or one fewer may cost.
   Work budget = 0;
   std::int64_t cut_at = 0;  ///< The mosaic's clock.
 };

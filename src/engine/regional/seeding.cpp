@@ -1,6 +1,7 @@
 #include "engine/regional/seeding.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <functional>
 #include <utility>
 #include <vector>
@@ -148,7 +149,7 @@ bool fix_likeliest(const Ascent& ascent, const Relaxation& relaxation, Random& r
   std::ranges::sort(ranked);
   Tally tally(sites.quotas, open);
   std::vector<bool> wanted(sites.customers());
-  int doubtful_left = 1 + static_cast<int>(mass / 4);
+  int doubtful_left = 1 + static_cast<int>(mass / KNOB("RPART", 4));
   bool fixed = false;
   for (const auto& [key, dc] : ranked) {
     const std::vector<Pick>& picks = relaxation.picks(dc);
@@ -195,10 +196,14 @@ std::vector<int> round_relaxation(const Guide& guide, double known_cost, Random&
                 .whole_plan = {}};
   relaxation.restrict_to(restriction);
   for (int round = 0; round < kMostRounds && !effort.deadline.passed(); ++round) {
-    relaxation.evaluate(ascent.customer_value, true);
+    const double bound = relaxation.evaluate(ascent.customer_value, true);
     if (!fix_likeliest(ascent, relaxation, random, restriction.status) || !relaxation.restrict_to(restriction)) break;
     ascent = ascend(relaxation, std::move(ascent.customer_value),
-                    {.iterations = kRoundingIterations, .step = 0.1, .patience = 4, .target = known_cost}, effort);
+                    {.iterations = (int)KNOB("RITER", 25),
+                     .step = KNOB("RSTEP", 0.01),
+                     .patience = 4,
+                     .target = std::min(known_cost, bound + 0.02 * std::abs(bound))},
+                    effort);
   }
   std::vector<int> open = indices(sites.dcs());
   std::erase_if(open, [&](int dc) { return restriction.status[dc] != DcStatus::kOpen; });

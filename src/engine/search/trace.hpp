@@ -19,11 +19,12 @@ enum class MoveKind : std::uint8_t {
   kCrossover,
   kRelink,
   kRestart,
-  kArcSwap
+  kArcSwap,
+  kPlants
 };
-inline constexpr std::array<std::string_view, 12> kMoveKindNames{"construct", "open",   "close",   "swap",
-                                                                 "compound",  "adopt",  "polish",  "region",
-                                                                 "crossover", "relink", "restart", "arc_swap"};
+inline constexpr std::array<std::string_view, 13> kMoveKindNames{
+    "construct", "open",      "close",  "swap",    "compound", "adopt", "polish",
+    "region",    "crossover", "relink", "restart", "arc_swap", "plants"};
 
 enum class PoolEvent : std::uint8_t { kNothing, kRejected, kAdmitted, kNewBest, kDrawn, kDrawnRemote };
 inline constexpr std::array<std::string_view, 6> kPoolEventNames{"none",     "rejected", "admitted",
