@@ -3,15 +3,16 @@ include(GoogleTest)
 
 add_executable(echelon_tests)
 echelon_configure(echelon_tests)
-echelon_sources(echelon_tests support brute_force networks process)
+echelon_sources(echelon_tests support brute_force cbc networks process ruled_networks)
 echelon_sources(echelon_tests model freight_test verify_test)
 echelon_sources(echelon_tests files benchmark_file_test messy_tables_test stored_formats_test table_faults_test
                               workbook_test)
-echelon_sources(echelon_tests engine/search bound_test kernels_test moves_test paper_test)
+echelon_sources(echelon_tests engine/search bound_test kernels_test moves_test paper_test tree_test)
 echelon_sources(echelon_tests engine/portfolio elite_pool_test tenure_test)
-echelon_sources(echelon_tests solver cpus_test diagnosis_test optimum_test solver_test)
+echelon_sources(echelon_tests solver cpus_test diagnosis_test optimum_test proof_test rules_test solver_test)
 echelon_sources(echelon_tests app/tuning race_test)
-echelon_sources(echelon_tests cli checkpoint_test merge_test report_test scenarios_test solve_test tune_test)
+echelon_sources(echelon_tests cli checkpoint_test merge_test report_test rule_files_test scenarios_test solve_test
+                              tune_test)
 target_include_directories(echelon_tests PRIVATE .)
 target_compile_definitions(echelon_tests PRIVATE ECHELON_PROGRAM="$<TARGET_FILE:echelon_program>"
                                                  ECHELON_ROOT="${PROJECT_SOURCE_DIR}")

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstddef>
-#include <cstdlib>
 #include <limits>
 #include <numeric>
 #include <span>
@@ -13,12 +12,6 @@ inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
 /// Above zero, so that it can be divided by, and below every real quantity.
 inline constexpr double kTiny = 1e-300;
 inline constexpr int kNone = -1;
-
-#define KNOB(n, d)                                             \
-  ([] {                                                        \
-    static const double v = getenv(n) ? atof(getenv(n)) : (d); \
-    return v;                                                  \
-  }())  // DBG
 
 template <class Range>
 int count(const Range& range) {

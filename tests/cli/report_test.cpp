@@ -1,8 +1,10 @@
+#include <gtest/gtest.h>
 #include <unistd.h>
 
 #include "app/report/assets.hpp"
 #include "cli/program.hpp"
 #include "echelon/io.hpp"
+#include "support/networks.hpp"
 
 namespace echelon::test {
 namespace {
@@ -69,6 +71,36 @@ TEST_F(Report, WithoutCoordinatesHasAFlowDiagram) {
   EXPECT_THAT(shown("out/report.html"), AllOf(HasSubstr("chart diagram"), HasSubstr("split sourcing"),
                                               HasSubstr(">0.8<"), Not(HasSubstr("NaN"))));
   EXPECT_FALSE(fs::exists(at("out/network.geojson")));
+}
+
+TEST_F(Report, ShowsTheRulesOnAMapAndInADiagram) {
+  Network net = four_echelons();
+  net.dcs[0] = {.name = "North", .sizes = {{"small", 10, 20}, {"large", 900, 80}}, .group = 0};
+  net.groups = {{"Uplands", 0, 1}};
+  net.plants.push_back({.name = "Annex", .fixed_cost = 80});
+  net.direct_leg.lanes = {{0, 2, 3}};
+  net.customers[1].unmet_cost = 2;
+  for (const bool located : {false, true}) {
+    net.planar = located;
+    for (int at = 0; at < 2 && located; ++at)
+      net.dcs[at].location = net.plants[at].location = net.customers[at + 1].location = Location{5.0 * at, 7};
+    write_network(net, at(located ? "map" : "diagram"));
+    ok({"solve", located ? "map" : "diagram"});
+    EXPECT_THAT(shown("out/report.html"),
+                AllOf(HasSubstr("North (small)"), HasSubstr("direct from Mill"), HasSubstr("a load of 25"),
+                      HasSubstr("closed: Annex"), HasSubstr("most DCs allowed: Uplands"), Not(HasSubstr("NaN")),
+                      Not(HasSubstr("undefined"))));
+  }
+}
+
+TEST_F(Report, TheFrontierShowsTheMapOfTheCountChosen) {
+  fs::create_directory(at("towns"));
+  put("towns/customers.csv", "customer,latitude,longitude,demand\nA,50,0,1\nB,51,0,3\nC,40,9,2\n");
+  ok({"greenfield", "towns", "--dcs", "1..2", "--out", "out"});
+  EXPECT_THAT(shown("out/frontier.html",
+                    R"([...document.querySelectorAll("button")].find((one) => one.textContent === "2").click();)"),
+              AllOf(HasSubstr("Cost with 2 DCs"), HasSubstr("aria-pressed=\"true\">2<"), HasSubstr(">B, C<"),
+                    Not(HasSubstr("NaN"))));
 }
 
 TEST_F(Report, OfALargeNetworkStaysSmall) {

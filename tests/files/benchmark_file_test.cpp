@@ -1,3 +1,5 @@
+#include <gtest/gtest.h>
+
 #include "echelon/io.hpp"
 #include "echelon/solve.hpp"
 #include "support/process.hpp"
@@ -26,6 +28,17 @@ TEST_F(BenchmarkFile, AllFourLayoutsGiveTheSameNetwork) {
   EXPECT_DOUBLE_EQ(optimum_of(read(Format::kOrlib, "2 3 50 100 50 120 20 20 100 25 50 75 30 120 30")), 320);
   EXPECT_DOUBLE_EQ(optimum_of(read(Format::kDiaz, "3 2 20 100 50 75 120 30 20 25 30 100 120 50 50")), 320);
   EXPECT_DOUBLE_EQ(optimum_of(read(Format::kTbed, "2 3 20 25 30 50 50 100 120 1 2 4 5 3 1")), 320);
+}
+
+TEST_F(BenchmarkFile, LayoutsOfMediansAndOfTwoStages) {
+  EXPECT_DOUBLE_EQ(optimum_of(read(Format::kUfllib, "FILE: tiny\n2 3 0\n1 100 20 50 120\n2 120 100 75 30\n")), 290);
+  // The path 1-2-3-4, where the later length of 1-2 counts.
+  EXPECT_DOUBLE_EQ(optimum_of(read(Format::kPmed, "4 4 1\n1 2 1\n2 3 2\n3 4 3\n2 1 7\n")), 7 + 2 + 5);
+  // The two heavy points cannot share a median, so one takes the far point.
+  EXPECT_DOUBLE_EQ(optimum_of(read(Format::kCpmp, "3 2\n0 0 6 5\n3 4 6 5\n9 12 6 1\n")), 10);
+  EXPECT_DOUBLE_EQ(optimum_of(read(Format::kPsc, "2 1 2  3 4  5 10  9 30  1 2  9 100  1 2")), 30 + 14 + 100 + 11);
+  EXPECT_DOUBLE_EQ(optimum_of(read(Format::kPscmp, "2 1 1 2  3 4  9 0 10  0 9 20  1 1  2 2  9 9 100  1  3")),
+                   30 + 11 + 100 + 15);
 }
 
 TEST_F(BenchmarkFile, WhatFollowsAnEndMarkIsIgnoredWithAWarning) {

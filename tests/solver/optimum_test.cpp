@@ -1,26 +1,14 @@
-#include "echelon/solve.hpp"
-#include "files/io/mps.hpp"
+
+#include <gtest/gtest.h>
+
 #include "model/generator.hpp"
 #include "support/brute_force.hpp"
+#include "support/cbc.hpp"
 #include "support/networks.hpp"
 #include "support/process.hpp"
 
 namespace echelon::test {
 namespace {
-
-void expect_optimum(const Network& net, double optimum) {
-  const Result result = solve(net, {.time_limit = 250, .threads = 2});
-  ASSERT_EQ(result.status, optimum == kInfinity ? Status::kInfeasible : Status::kOptimal);
-  if (optimum == kInfinity) return;
-  EXPECT_NEAR(result.plans[0].cost.total(), optimum, 1e-7 * optimum);
-  EXPECT_LE(result.lower_bound.value_or(kInfinity), optimum * (1 + 1e-7));
-  EXPECT_THAT(verify(net, result.plans[0].plan).violations, testing::IsEmpty());
-}
-
-/// ECHELON_SEEDS asks for a longer run, or a shorter one under the sanitizers.
-int seeds_to_try(int usual) {
-  return std::getenv("ECHELON_SEEDS") == nullptr ? usual : std::stoi(std::getenv("ECHELON_SEEDS"));
-}
 
 class BruteForce : public testing::TestWithParam<int> {};
 
@@ -39,21 +27,6 @@ TEST_P(BruteForce, AgreesWhereThisConstraintBinds) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Twists, BruteForce, testing::Range(1, kTwists));
-
-class Cbc : public InScratch {
- protected:
-  void SetUp() override {
-    if (lacks({"cbc", "quit"})) GTEST_SKIP() << "SKIPPED: cbc is not installed";
-  }
-  double optimum_of_export(const Network& net) {
-    write_mps(net, at("model.mps"));
-    run({"cbc", "model.mps", "preprocess", "off", "solve", "solution", "answer"});
-    const std::string answer = text("answer");
-    if (answer.starts_with("Optimal")) return std::stod(answer.substr(answer.find("value") + 5));
-    EXPECT_THAT(answer, HasSubstr("nfeasible"));
-    return kInfinity;
-  }
-};
 
 TEST_F(Cbc, SolvesTheExportToTheSameOptimumUnderBothSourcings) {
   for (int seed = 0; seed < 3 * seeds_to_try(kTwists); ++seed) {

@@ -85,7 +85,7 @@ class Diver {
     ++result_.visited;
     if (node_.bound >= cutoff() || !relaxation.restrict_to(node_.restriction)) return false;
     const AscentPlan plan{.iterations = 20,
-                          .step = KNOB("DSTEP", 0.5),
+                          .step = core_ == nullptr ? 0.5 : 0.1,
                           .patience = 3,
                           .cutoff = cutoff(),
                           .target = known_cost_,

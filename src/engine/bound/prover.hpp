@@ -11,6 +11,7 @@ struct Proposal {
   std::vector<int> open;
   double bound;
   std::vector<int> plants{};  ///< That go with it, where they are a choice.
+  std::vector<int> dc_of{};   ///< Each customer's main DC in the LP, if the set comes from one.
 };
 
 /// A method that raises a bound on the whole problem by itself, in slices of counted work. One thread at a time runs

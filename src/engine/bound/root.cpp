@@ -14,6 +14,9 @@ constexpr int kLastStageIterations = 1200;
 constexpr int kStageIterations = 200;
 constexpr double kWorthwhileRepricing = 2e-5;  // A gain in the bound, as a fraction.
 constexpr int kMostPriceStages = 12;
+constexpr int kStagesPerLevel = 4;
+constexpr double kFirstLevelPrice = 0.1;  // As a fraction of the mean cost of a unit of load.
+constexpr double kLevelPriceStep = 1.6;
 
 /// Makes each customer's shares add up to 1. One that was never chosen goes to its cheapest DC.
 std::vector<Share> whole_demand(const PricedCosts& costs, std::vector<Share> shares) {
@@ -80,7 +83,7 @@ void RootBound::advance(const SharedSolution& best, Effort& effort) {
   if (ascent.bound > node_.bound || !node_.customer_value) keep(ascent, relaxation);
   finished_ = last || node_.bound >= cutoff || effort.deadline.passed();
   if (finished_ || prices_settled_) return;
-  costs_ = stage_ > kMostPriceStages
+  costs_ = stage_ > kMostPriceStages + kStagesPerLevel * costs_->problem().limits.levels
                ? nullptr
                : repricer_.next(*costs_, ascent, guide_.costs->prices(), node_.bound, customer_value_, effort);
   if (costs_) return;
@@ -119,7 +122,14 @@ std::shared_ptr<const PricedCosts> Repricer::next(const PricedCosts& costs, cons
   effort.work += mix.work + Work{count(shares)} * problem.upstream.products;
   if (!mix.solved || (mix.feasible && mix.cost - best_bound < kWorthwhileRepricing * std::abs(mix.cost)))
     return nullptr;
-  auto repriced = std::make_shared<const PricedCosts>(problem, mix.prices);
+  // Until some order keeps a service level, its price in the mix is a mere penalty, and far too high to learn from.
+  Prices prices = mix.prices;
+  for (int level = 0; level < problem.limits.levels; ++level) {
+    const double first_step = kFirstLevelPrice * std::abs(best_bound) / problem.distribution.total_load;
+    prices.limit[level] = std::clamp(prices.limit[level], best_prices.limit[level] / kLevelPriceStep,
+                                     kLevelPriceStep * best_prices.limit[level] + first_step);
+  }
+  auto repriced = std::make_shared<const PricedCosts>(problem, prices);
   effort.work += repriced->work_to_build();
   for (const Share& row : shares)
     customer_value[row.customer] += row.share * (repriced->at(row.dc, row.customer) - costs.at(row.dc, row.customer));

@@ -18,14 +18,15 @@
 namespace echelon {
 namespace {
 
+constexpr int kNodesPerCutRound = 4;
 constexpr double kMostColumns = 14'000;
 constexpr Work kLpSlice = 15'000'000;
 constexpr int kMostPivots = 20'000;
 constexpr int kTrialPivots = 25;
-constexpr int kTrialsPerNode = 8;
+constexpr int kTrialsPerNode = 3;
 constexpr int kTrialsToTrust = 2;
 constexpr int kRootCutRounds = 25;
-constexpr int kIdleSolves = 40;
+constexpr int kIdleSolves = 10;
 constexpr int kMostNodes = 400'000;
 constexpr double kWhole = 1e-6;
 /// A child is taken next while its bound is within this part of the gap.
@@ -77,10 +78,6 @@ class LpTree : public Prover {
     nodes_.erase(nodes_.lower_bound(cutoff()), nodes_.end());
     yield_.bound = std::min({abandoned_, least_waiting(), next_ ? next_->bound : kInfinity});
     yield_.finished = !next_ && nodes_.empty();
-    if (getenv("DBG"))
-      fprintf(stderr, "%.2f lp bound %.10g known %.10g visited %ld open %d cuts %d cols %d aband %g\n",
-              effort.deadline.elapsed(), yield_.bound, known_cost_, visited_, count(nodes_), lp_->cuts(),
-              lp_->columns(), abandoned_);  // DBG
     return std::move(yield_);
   }
 
@@ -140,7 +137,7 @@ class LpTree : public Prover {
     for (int column = 0; column < count(status); ++column)
       lp_->set_range(column, status[column] == DcStatus::kOpen ? 1 : 0, status[column] == DcStatus::kClosed ? 0 : 1);
     if (known_cost_ < kInfinity || node.bound > 0) lp_->expect_cost(node.bound > 0 ? node.bound : known_cost_);
-    if (++visited_ % (int)KNOB("IDLE", 10) == 0) lp_->drop_idle_cuts(KNOB("IDLE", 10));
+    if (++visited_ % kIdleSolves == 0) lp_->drop_idle_cuts(kIdleSolves);
   }
 
   SafeLp::Outcome solve() {
@@ -194,6 +191,9 @@ class LpTree : public Prover {
     if (fractional.empty() || fractional.front() < model_->sites()) return;
     Proposal proposal{model_->open_dcs(values), node.bound,
                       problem_.upstream.has_choice() ? model_->open_plants(values) : std::vector<int>{}};
+    if (problem_.is_priced() && !problem_.distribution.split) {
+      for (const Share& share : model_->shares(values)) proposal.dc_of.push_back(share.dc);
+    }
     if (yield_.proposals.empty() || yield_.proposals.back().open != proposal.open)
       yield_.proposals.push_back(std::move(proposal));
   }
@@ -233,7 +233,7 @@ class LpTree : public Prover {
   [[nodiscard]] double score_of(int column, double down_gain, double up_gain, double bound) const {
     const double least = kWhole * std::abs(bound) + std::numeric_limits<double>::min();
     return std::sqrt(std::max(down_gain, least)) * std::sqrt(std::max(up_gain, least)) *
-           (column < model_->sites() ? KNOB("PRIO", 10) : 1);
+           (column < model_->sites() ? kSitePriority : 1);
   }
 
   [[nodiscard]] Branch guess(int column, double value, double bound) const {
@@ -272,7 +272,7 @@ class LpTree : public Prover {
     int trials = 0;
     for (Branch& branch : candidates) {
       const bool is_free = lp_->low(branch.column) < lp_->high(branch.column);
-      if (is_free && std::ranges::min(history_[branch.column].trials) < kTrialsToTrust && ++trials <= KNOB("TRIALS", 3))
+      if (is_free && std::ranges::min(history_[branch.column].trials) < kTrialsToTrust && ++trials <= kTrialsPerNode)
         branch = try_branch(branch.column, values[branch.column], bound, basis);
       if (branch.score > best.score || best.column == kNone) best = branch;
       if (best.score == kInfinity) break;
@@ -285,7 +285,7 @@ class LpTree : public Prover {
     const double value = values[branch.column];
     const bool up_first = branch.bounds[1] < cutoff() && (value > kUpFirstFrom || branch.bounds[0] >= cutoff());
     const double best_bound = std::min(node.bound, least_waiting());
-    node.cut_rounds = (int)KNOB("CUTS", 1) * (visited_ % (int)KNOB("EVERY", 4) == 0);
+    node.cut_rounds = visited_ % kNodesPerCutRound == 0 ? 1 : 0;
     for (const bool up : {up_first, !up_first}) {
       LpNode child = node;
       child.bound = std::max(node.bound, branch.bounds[up ? 1 : 0]);

@@ -198,7 +198,7 @@ std::vector<FacilityMove> FacilityScreen::best_moves(int most, const std::vector
   BestMoves simple(most);
   BestMoves compound(most);
   // Seeds may lack capacity, since a second part can supply it.
-  std::array<BestMoves, 2> seeds{BestMoves(KNOB("SEEDS", kSeedsPerLevel)), BestMoves(KNOB("SEEDS", kSeedsPerLevel))};
+  std::array<BestMoves, 2> seeds{BestMoves(kSeedsPerLevel), BestMoves(kSeedsPerLevel)};
   const auto consider = [&](BestMoves& best, FacilityMove move) {
     move.estimate = estimate(move, bias);
     if (best.would_take(move.estimate) && is_feasible(move)) best.add(move);
@@ -230,10 +230,6 @@ std::vector<FacilityMove> FacilityScreen::best_moves(int most, const std::vector
         if (stages_.is_dc(in) == of_dcs) extend(in, kNone);
       }
       for (const FacilityMove& other : level.moves()) extend(other.opens[0], other.closes[0]);
-      for (const FacilityMove& other : of_dcs ? seeds[1].moves() : std::vector<FacilityMove>{}) {
-        if (relief_[other.opens[0]][other.closes[0]] > 0 && KNOB("CROSS", 0) > 0)
-          extend(other.opens[0], other.closes[0]);
-      }
     }
   }
   std::vector<FacilityMove> moves = simple.moves();

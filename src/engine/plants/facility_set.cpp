@@ -92,7 +92,7 @@ double FacilitySet::try_move(const FacilityMove& move, double cutoff, Effort& ef
     ProductFlow& flow = trial_[product];
     const double before = flow.bound();
     const double expected =
-        product < 2 ? 0 : KNOB("RISE", kLikelyRise) * risen / product * (count(flows_) - product - 1);
+        product < 2 ? 0 : kLikelyRise * risen / product * (count(flows_) - product - 1);
     const bool solved = flow.solve(cutoff - expected - (cost - before));
     effort.work += flow.take_work();
     risen += flow.bound() - before;

@@ -16,6 +16,12 @@
 namespace echelon {
 namespace {
 
+constexpr double kBiasPerMove = 0.05;
+constexpr int kLeastEntrants = 40;
+constexpr double kMostDropped = 0.2;
+constexpr double kFreshWalkChance = 0.1;
+constexpr int kElitesToCross = 8;
+constexpr double kMostNoise = 1.3;
 constexpr Work kFlowSlice = 20'000'000;
 constexpr int kFlowMovesTried = 8;
 constexpr int kFlowStepsWithoutGain = 50;
@@ -31,14 +37,11 @@ class FlowWalker : public Walker {
     const Work end = effort.work + kFlowSlice;
     if (!walking_ && !begin(elites, host, effort)) return std::nullopt;
     while (walking_ && effort.work < end && !effort.deadline.passed())
-      walking_ = step(host, effort) && iteration_ - best_iteration_ < KNOB("STALL", kFlowStepsWithoutGain);
+      walking_ = step(host, effort) && iteration_ - best_iteration_ < kFlowStepsWithoutGain;
     SharedSolution solution;
     if (!best_shares_.empty() && cheaper(best_cost_, walking_ ? outlook.best_cost : outlook.admission_cost))
       solution = complete(outlook, elites, effort);
     host.record(MoveKind::kSwap, set_.cost(), true, std::move(solution), effort);
-    if (!walking_ && getenv("DBG"))
-      fprintf(stderr, "%.2f walk %d steps %d best %.0f\n", effort.deadline.elapsed(), kind_, iteration_,
-              best_cost_);  // DBG
     return walking_ ? std::nullopt : std::optional(best_cost_);
   }
 
@@ -77,7 +80,7 @@ class FlowWalker : public Walker {
     for (const DcStatus pass : {DcStatus::kOpen, DcStatus::kOptional}) {
       for (int facility = 0; facility < stages_.facilities(); ++facility) {
         if (stages_.status[facility] != pass) continue;
-        noise[facility] = random.uniform(1, KNOB("NOISE", 1.3));
+        noise[facility] = random.uniform(1, kMostNoise);
         const bool wanted = open[facility] && tally.has_room(facility);
         open[facility] = false;
         if (pass == DcStatus::kOpen || wanted) add(facility);
@@ -105,15 +108,13 @@ class FlowWalker : public Walker {
   bool begin(const std::vector<SharedSolution>& elites, Search& host, Effort& effort) {
     Random& random = host.random();
     std::vector<bool> open(stages_.facilities());
-    kind_ = 0;
-    if (count(elites) >= KNOB("POP", 8) && !random.chance(KNOB("FRESH", 0.1))) {
+    if (count(elites) >= kElitesToCross && !random.chance(kFreshWalkChance)) {
       const auto draw = [&] {
         return facilities_of(*elites[static_cast<int>(std::pow(random.unit(), 2) * count(elites))]);
       };
       open = draw();
       const std::vector<bool> other = draw();
-      const double dropped = random.uniform(0, KNOB("DROP", 0.2));
-      kind_ = 1;
+      const double dropped = random.uniform(0, kMostDropped);
       for (int facility = 0; facility < count(open); ++facility)
         open[facility] = (random.chance(0.5) ? open[facility] : other[facility]) && !random.chance(dropped);
     }
@@ -160,7 +161,7 @@ class FlowWalker : public Walker {
       }
       std::ranges::stable_sort(closed, {}, [&](int facility) { return merit_[facility]; });
       if (iteration_ % kStepsPerFullScreen != 1)
-        closed.resize(std::min(count(closed), (int)KNOB("ENTR", 40) + open / 2));
+        closed.resize(std::min(count(closed), kLeastEntrants + open / 2));
       chosen.insert(chosen.end(), closed.begin(), closed.end());
     }
     return chosen;
@@ -188,8 +189,8 @@ class FlowWalker : public Walker {
     for (int facility = 0; facility < count(bias); ++facility)
       bias[facility] = tabu_until_[facility] >= iteration_
                            ? kInfinity
-                           : KNOB("BIAS", 0.05) * usual_change_ * (times_moved_[facility] + random.unit());
-    std::vector<FacilityMove> moves = screen.best_moves(KNOB("TRIED", kFlowMovesTried), bias);
+                           : kBiasPerMove * usual_change_ * (times_moved_[facility] + random.unit());
+    std::vector<FacilityMove> moves = screen.best_moves(kFlowMovesTried, bias);
     moves.insert(moves.end(), aspiring.begin(), aspiring.end());
     return moves;
   }
@@ -229,7 +230,6 @@ class FlowWalker : public Walker {
   FacilitySet set_;
   std::vector<double> merit_;
   bool walking_ = false;
-  int kind_ = 0;  // DBG
   std::vector<int> tabu_until_;
   std::vector<int> times_moved_;
   Tenure closed_tenure_{0, false};

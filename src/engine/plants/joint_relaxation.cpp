@@ -9,6 +9,11 @@
 #include "engine/bound/ascent.hpp"
 
 namespace echelon {
+namespace {
+
+constexpr double kPriceDamping = 0.3;
+
+}  // namespace
 
 JointRelaxation::JointRelaxation(const Problem& problem, int zones)
     : problem_(problem),
@@ -82,7 +87,7 @@ void JointRelaxation::add_rows() {
     }
     add_row(1, (1 + units * per_unit) / 2);
   }
-  const double damping = KNOB("DAMP", 0.3);
+  const double damping = kPriceDamping;
   const auto of_plant = [&](int plant, int row) {
     if (row != kNone) rows_of_plant_[plant].push_back(row);
     return row;
@@ -103,7 +108,7 @@ void JointRelaxation::add_rows() {
   for (const double wanted : demand.values()) {
     for (int plant = 0; plant < upstream_.plants; ++plant)
       link_rows_.push_back(upstream_.plant_status[plant] == DcStatus::kOptional
-                               ? of_plant(plant, add_row(wanted, KNOB("LDAMP", 0.3) * per_unit))
+                               ? of_plant(plant, add_row(wanted, kPriceDamping * per_unit))
                                : kNone);
   }
   const Limits& limits = problem_.limits;

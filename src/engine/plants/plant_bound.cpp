@@ -15,6 +15,8 @@
 namespace echelon {
 namespace {
 
+constexpr double kFirstStep = 0.1;
+constexpr int kRootPatience = 20;
 constexpr Work kPlantBoundSlice = 60'000'000;
 constexpr int kMostZones = 16;
 constexpr double kMostLinks = 60'000;
@@ -60,10 +62,6 @@ class PlantBound : public Prover {
     yield.bound = std::min({abandoned_, nodes_.empty() ? kInfinity : nodes_.begin()->first,
                             climb_ ? std::max(climb_->bound, climb_->node.bound) : kInfinity});
     yield.finished = !climb_ && (nodes_.empty() || nodes_.begin()->first >= std::min(abandoned_, cutoff()));
-    if (getenv("DBG"))
-      fprintf(stderr, "%.2f plant bound %.0f known %.0f nodes %d it %d step %g\n", effort.deadline.elapsed(),
-              yield.bound, known_cost_, count(nodes_), climb_ ? climb_->done : 0,
-              climb_ ? climb_->steps.step() : 0);  // DBG
     return yield;
   }
 
@@ -73,20 +71,20 @@ class PlantBound : public Prover {
   void begin(const Solution* plan) {
     const Upstream& upstream = problem_.upstream;
     const int affordable =
-        static_cast<int>(std::min(KNOB("LINKS", kMostLinks) / std::max(1, upstream.plants * upstream.products),
+        static_cast<int>(std::min(kMostLinks / std::max(1, upstream.plants * upstream.products),
                                   problem_.distribution.customers() / 20.0));
     relaxation_.emplace(
-        problem_, zoned_ && upstream.has_choice() ? std::clamp(affordable, 1, (int)KNOB("ZONES", kMostZones)) : 1);
+        problem_, zoned_ && upstream.has_choice() ? std::clamp(affordable, 1, kMostZones) : 1);
     PlantNode root{.status = upstream.plant_status,
                    .multipliers = std::make_shared<const std::vector<double>>(relaxation_->first_multipliers(plan))};
-    climb_.emplace(Climb{std::move(root), (int)KNOB("PRIT", kRootIterations), StepSize(0.1, KNOB("PPAT", 20))});
+    climb_.emplace(Climb{std::move(root), kRootIterations, StepSize(0.1, kRootPatience)});
   }
 
   bool take_node() {
     if (climb_) return true;
     if (nodes_.empty() || nodes_.begin()->first >= std::min(abandoned_, cutoff())) return false;
-    climb_.emplace(Climb{std::move(nodes_.extract(nodes_.begin()).mapped()), (int)KNOB("PNIT", kNodeIterations),
-                         StepSize(KNOB("PSTEP", 0.1), 6)});
+    climb_.emplace(Climb{std::move(nodes_.extract(nodes_.begin()).mapped()), kNodeIterations,
+                         StepSize(kFirstStep, 6)});
     return true;
   }
 

@@ -9,6 +9,8 @@
 
 namespace echelon {
 
+inline constexpr int kStagesToRipen = 4;
+
 /// All work on the lower bound: the Lagrangian root and its tree, and the provers that suit the problem.
 /// As with the coordinator, only `advance_...` may run beside other calls.
 class Bounds {
@@ -29,7 +31,7 @@ class Bounds {
   bool take_root();
   void advance_root(const SharedSolution& best, Effort& effort);
   /// Whether the guide is near enough to its last state to round a plan from.
-  [[nodiscard]] bool is_ripe() const { return guide_->core && (tree_ || stages_ >= KNOB("RIPE", 4)); }
+  [[nodiscard]] bool is_ripe() const { return guide_->core && (tree_ || stages_ >= kStagesToRipen); }
   void merge_root();
   [[nodiscard]] bool is_busy() const { return root_busy_; }
 

@@ -9,6 +9,9 @@
 namespace echelon {
 namespace {
 
+constexpr double kStepRecovery = 3;
+constexpr int kCutsOfTheStep = 20;
+constexpr double kStepScalePower = 0.75;
 constexpr int kFirstStageIterations = 30;
 constexpr int kLongestStage = 400;
 constexpr int kMostStages = 14;
@@ -91,7 +94,7 @@ std::shared_ptr<const LaneCore> CoreRoot::make_core(Effort& effort) {
     core->step_scale[customer] =
         core->step_scale[customer] > 0
             ? std::pow(std::clamp(core->step_scale[customer] / usual, 1 / kWidestRatio, kWidestRatio),
-                       KNOB("POW", 0.75))
+                       kStepScalePower)
             : 1;
     for (int at = 0; at < depths[customer]; ++at) {
       const NearDc& lane = shortlists_[customer].lanes[at];
@@ -136,24 +139,18 @@ void CoreRoot::advance(const SharedSolution& best, Effort& effort) {
   const Ascent ascent = ascend(relaxation, values_,
                                {.iterations = iterations,
                                 .step = step_,
-                                .patience = std::max(4, iterations / (int)KNOB("PAT", 20)),
+                                .patience = std::max(4, iterations / kCutsOfTheStep),
                                 .cutoff = cutoff,
                                 .target = std::min(known_cost, aim_),
                                 .average_shares = !prices_settled_},
                                effort);
   ++stage_;
-  step_ = std::min(KNOB("RESTEP", 3) * ascent.step, 0.5);
+  step_ = std::min(kStepRecovery * ascent.step, 0.5);
   // A poor plan is no target: aim a few stages' gain ahead.
   if (stage_ > 1 && ascent.bound > 0)
     aim_ = ascent.bound + std::max(kAimAhead * (ascent.bound - node_.bound), kNearestTarget * ascent.bound);
   values_ = ascent.customer_value;
   const double gain = ascent.bound - node_.bound;
-  if (getenv("DBG")) {
-    int capped = 0;
-    for (int j = 0; j < count(values_); ++j) capped += values_[j] >= core->most_value[j];
-    fprintf(stderr, "%.2f stage %d bound %.1f best %.1f step %g lanes %d capped %d\n", effort.deadline.elapsed(),
-            stage_, ascent.bound, known_cost, ascent.step, count(core->cost), capped);
-  }  // DBG
   if (ascent.bound == kInfinity) node_.bound = kInfinity;
   if (node_.bound < kInfinity && (gain > 0 || !node_.customer_value)) {
     keep(ascent, relaxation);

@@ -11,8 +11,9 @@
 namespace echelon {
 namespace {
 
-constexpr Work kLeastPatchWork = 12'000'000;
-constexpr Work kPatchWorkPerCustomer = 20'000;
+constexpr double kPatchShrinkage = 0.95;
+constexpr Work kLeastPatchWork = 30'000'000;
+constexpr Work kPatchWorkPerCustomer = 5'000;
 constexpr double kTradeChance = 0.2;
 constexpr int kSeedsCompared = 24;
 constexpr int kMostTrades = 60;
@@ -101,9 +102,9 @@ Patch Mosaic::cut(const Guide& guide) {
   add_bypassed_customers(core, patch);
   patch.open_elsewhere = open_;
   std::erase_if(patch.open_elsewhere, [&](int dc) { return std::ranges::count(patch.dcs, dc) > 0; });
-  patch.budget = KNOB("BUD", 12e6) + KNOB("BUDC", 5000) * count(patch.shares);
+  patch.budget = kLeastPatchWork + kPatchWorkPerCustomer * count(patch.shares);
   const bool count_binds = tally_.open_in(0) == sites_.quotas.most() && guide.count_price[patch.dcs.front()] > 0;
-  if (count_binds && !patch.rough && tally_.open_in(0) > 2 * size && random_.chance(KNOB("TRADE", 0.2)))
+  if (count_binds && !patch.rough && tally_.open_in(0) > 2 * size && random_.chance(kTradeChance))
     ask_for_trade(guide.count_price[patch.dcs.front()], patch);
   return patch;
 }
@@ -193,11 +194,8 @@ bool Mosaic::merge(const Patch& patch, PatchResult result) {
   passes_ += 1.0 * count(patch.dcs) / std::max(1, tally_.open_in(0));
   // It settles on the size at which most patches are solved to the end.
   if (patch.traded == 0)
-    size_ = std::clamp(size_ * (result.exhausted ? 1.02 : KNOB("SHRINK", 0.95)), 3.0,
+    size_ = std::clamp(size_ * (result.exhausted ? 1.02 : kPatchShrinkage), 3.0,
                        std::min(kLargestPatch, std::max(3.0, 0.7 * tally_.open_in(0))));
-  if (getenv("DBG2"))
-    fprintf(stderr, "patch %d cust %d traded %d exh %d change %g -> %d\n", count(patch.dcs), count(patch.shares),
-            patch.traded, result.exhausted, result.change, count(result.dcs));  // DBG
   if (result.shares.empty() || !is_current(patch, result)) return false;
   count_in(patch, result, 1);
   if (tally_.breaches() == 0 && result.change < 0) {

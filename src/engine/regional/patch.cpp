@@ -10,7 +10,7 @@
 namespace echelon {
 namespace {
 
-constexpr int kEntrantsPerDc = 4;
+constexpr int kEntrantsPerDc = 6;
 constexpr int kSpareEntrants = 8;
 constexpr int kCustomersWorthBundling = 60;  // For each open DC.
 
@@ -62,7 +62,7 @@ std::vector<int> entrants_of(const Guide& guide, const Patch& patch, const std::
   assigner.effort.work += knapsack.take_work();
   std::ranges::sort(ranked);
   std::vector<int> entrants;
-  for (int at = 0; at < std::min(count(ranked), kSpareEntrants + (int)KNOB("ENT", 6) * count(patch.dcs)); ++at)
+  for (int at = 0; at < std::min(count(ranked), kSpareEntrants + kEntrantsPerDc * count(patch.dcs)); ++at)
     entrants.push_back(ranked[at].second);
   return entrants;
 }

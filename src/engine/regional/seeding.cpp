@@ -12,6 +12,9 @@
 namespace echelon {
 namespace {
 
+constexpr double kMostCellsToSearch = 2e6;
+constexpr double kRoundingStep = 0.005;
+constexpr double kMassPerDoubtfulDc = 4;
 constexpr int kSampledPerDc = 25;
 constexpr double kSpareCapacity = 1.1;
 constexpr int kRoundingIterations = 25;
@@ -149,7 +152,7 @@ bool fix_likeliest(const Ascent& ascent, const Relaxation& relaxation, Random& r
   std::ranges::sort(ranked);
   Tally tally(sites.quotas, open);
   std::vector<bool> wanted(sites.customers());
-  int doubtful_left = 1 + static_cast<int>(mass / KNOB("RPART", 4));
+  int doubtful_left = 1 + static_cast<int>(mass / kMassPerDoubtfulDc);
   bool fixed = false;
   for (const auto& [key, dc] : ranked) {
     const std::vector<Pick>& picks = relaxation.picks(dc);
@@ -199,8 +202,8 @@ std::vector<int> round_relaxation(const Guide& guide, double known_cost, Random&
     const double bound = relaxation.evaluate(ascent.customer_value, true);
     if (!fix_likeliest(ascent, relaxation, random, restriction.status) || !relaxation.restrict_to(restriction)) break;
     ascent = ascend(relaxation, std::move(ascent.customer_value),
-                    {.iterations = (int)KNOB("RITER", 25),
-                     .step = KNOB("RSTEP", 0.01),
+                    {.iterations = kRoundingIterations,
+                     .step = kRoundingStep,
                      .patience = 4,
                      .target = std::min(known_cost, bound + 0.02 * std::abs(bound))},
                     effort);
@@ -227,14 +230,11 @@ SharedSolution build_plan(const Guide& guide, const std::vector<int>& given, dou
   // Packing is quick, but poor where the DCs are nearly full.
   const bool is_tight = packed && guide.core && !problem.distribution.is_uncapacitated() &&
                         packed->cost > (1 + kPackingLoss) * costs.total(packed->open, nearest_dcs(costs, packed->open));
-  const double most_cells = packed || known_cost < kInfinity ? KNOB("CELLS", 2e6) : kMostCellsOfOpenDcs;
+  const double most_cells = packed || known_cost < kInfinity ? kMostCellsToSearch : kMostCellsOfOpenDcs;
   if ((packed && !is_tight) || effort.deadline.passed() ||
       1.0 * count(open) * problem.distribution.customers() > most_cells)
     return packed;
   const SharedSolution searched = search_assignment(costs, open, assigner);
-  if (getenv("DBG"))
-    fprintf(stderr, "%.2f stage build packed %.1f searched %.1f\n", effort.deadline.elapsed(),
-            packed ? packed->cost : 0, searched ? searched->cost : 0);  // DBG
   return searched && (!packed || searched->cost < packed->cost) ? searched : packed;
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <vector>
 
 namespace echelon {
 namespace {
@@ -10,6 +11,29 @@ constexpr int kExtraEntrants = 30;
 constexpr double kChargePerMove = 0.01;  // As a share of the mean fixed cost.
 constexpr int kSimpleMovesTried = 6;
 constexpr int kCompoundMovesTried = 6;
+
+/// The LP pays for service levels at one price for all sets. This is what a set is likely to cost beyond that: it needs
+/// a higher price where it misses a level, gains less than the price where it has room, and may be out of reach.
+double level_surcharge(const PricedCosts& costs, const std::vector<int>& dcs, const Transport& transport,
+                       double penalty) {
+  constexpr double kPriceError = 0.5;
+  const Limits& limits = costs.problem().limits;
+  const std::vector<double>& load = costs.sites().load;
+  std::vector<double> missed(limits.levels);
+  std::vector<double> unreachable(limits.levels);
+  for (const Share& row : transport.shares) {
+    int least = limits.levels_missed[dcs[row.dc]][row.customer];
+    for (int level = 0; level < least; ++level) missed[level] += row.share * load[row.customer];
+    for (int slot = 0; slot < count(dcs) && least > 0; ++slot)
+      least = std::min<int>(least, limits.levels_missed[dcs[slot]][row.customer]);
+    for (int level = 0; level < least; ++level) unreachable[level] += row.share * load[row.customer];
+  }
+  double surcharge = 0;
+  for (int level = 0; level < limits.levels; ++level)
+    surcharge += kPriceError * costs.prices().limit[level] * std::abs(missed[level] - limits.most[level]) +
+                 penalty * std::max(0.0, unreachable[level] - limits.most[level]);
+  return surcharge;
+}
 
 }  // namespace
 
@@ -34,7 +58,7 @@ bool DcSearch::settle(const Guide& guide, Workspace& space, Effort& effort) {
   const double scale = guide.costs->dearest_total() > 0 ? guide.costs->dearest_total() : 1;
   penalty_ = sites.total_load > 0 ? 3 * scale / sites.total_load : scale;
   infeasibility_charge_ = sum(sites.fixed_cost) / sites.dcs();
-  arrive(dcs_, solve(guide, dcs_, kInfinity, space, effort));
+  arrive(*guide.costs, dcs_, solve(guide, dcs_, kInfinity, space, effort));
   return transport_.complete;
 }
 
@@ -52,14 +76,16 @@ Transport DcSearch::solve(const Guide& guide, const std::vector<int>& dcs, doubl
   return transport;
 }
 
-double DcSearch::value_of(const Transport& transport) const {
-  return transport.value + (transport.complete && !transport.feasible ? infeasibility_charge_ : 0);
+double DcSearch::value_of(const PricedCosts& costs, const std::vector<int>& dcs, const Transport& transport) const {
+  if (!transport.complete) return transport.value;
+  return transport.value + (transport.feasible ? 0 : infeasibility_charge_) +
+         (costs.problem().limits.levels > 0 ? level_surcharge(costs, dcs, transport, penalty_) : 0);
 }
 
-void DcSearch::arrive(std::vector<int> dcs, Transport transport) {
+void DcSearch::arrive(const PricedCosts& costs, std::vector<int> dcs, Transport transport) {
   dcs_ = std::move(dcs);
   transport_ = std::move(transport);
-  value_ = value_of(transport_);
+  value_ = value_of(costs, dcs_, transport_);
   std::ranges::fill(price_, std::nan(""));
   for (int slot = 0; slot < count(dcs_) && !transport_.price.empty(); ++slot)
     price_[dcs_[slot]] = transport_.price[slot];
@@ -137,14 +163,14 @@ std::optional<DcMove> DcSearch::step(const Guide& guide, Workspace& space, Rando
     double& known = known_bounds_.try_emplace(hash_of(dcs), -kInfinity).first->second;
     if (known >= cutoff || effort.deadline.passed()) continue;
     Transport transport = solve(guide, dcs, cutoff, space, effort);
-    known = value_of(transport);
+    known = value_of(*guide.costs, dcs, transport);
     if (!transport.complete || known >= cutoff) continue;
     chosen = move;
     chosen_value = known;
     chosen_transport = std::move(transport);
   }
   if (!chosen) return chosen;
-  arrive(chosen->applied_to(dcs_), std::move(chosen_transport));
+  arrive(*guide.costs, chosen->applied_to(dcs_), std::move(chosen_transport));
   space.open.assign(*guide.costs, dcs_);
   if (revisit_) {
     closed_tenure_.on_cycle((count(price_) - count(dcs_)) / 2);

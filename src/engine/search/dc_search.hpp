@@ -47,8 +47,9 @@ class DcSearch {
   [[nodiscard]] bool is_tabu(const DcMove& move) const;
   Transport solve(const Guide& guide, const std::vector<int>& dcs, double cutoff, Workspace& space,
                   Effort& effort) const;
-  [[nodiscard]] double value_of(const Transport& transport) const;
-  void arrive(std::vector<int> dcs, Transport transport);
+  [[nodiscard]] double value_of(const PricedCosts& costs, const std::vector<int>& dcs,
+                                const Transport& transport) const;
+  void arrive(const PricedCosts& costs, std::vector<int> dcs, Transport transport);
 
   std::vector<int> dcs_;
   Transport transport_;

@@ -156,6 +156,13 @@ double Search::adopt(const Outlook& outlook, const Proposal& proposal, int lengt
     record(MoveKind::kAdopt, split.bound, false, split.solution, effort);
     return kInfinity;  // The LP is exact: there is nothing to try again.
   }
+  // The LP has weighed the limits at the prices of this very set, so its rounding lies nearer than a fresh assignment.
+  if (problem.has_limits() && !proposal.dc_of.empty() && std::ranges::count(proposal.dc_of, kNone) == 0) {
+    SharedSolution solution = complete_within_limits(costs, proposal.dc_of, costs.prices(), length, assigner(effort));
+    const double cost = solution ? solution->cost : kInfinity;
+    record(MoveKind::kAdopt, cost, false, std::move(solution), effort);
+    return cost;
+  }
   const AssignGoal goal{outlook.best_cost, proposal.bound, kStagesOnAdopting, length};
   const Draft draft = assign_customers(costs, proposal.open, {}, goal, assigner(effort));
   record(MoveKind::kAdopt, draft.cost, draft.cost < kInfinity, make_exact(outlook, draft, costs.prices(), effort),

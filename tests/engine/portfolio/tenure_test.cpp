@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include "core/problem/translate.hpp"
 #include "engine/portfolio/learner.hpp"
 #include "engine/portfolio/run_record.hpp"
 #include "engine/search/dc_search.hpp"

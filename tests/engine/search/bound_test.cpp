@@ -1,5 +1,8 @@
 #include <gtest/gtest.h>
 
+#include <memory>
+
+#include "core/problem/translate.hpp"
 #include "engine/bound/root.hpp"
 #include "model/random.hpp"
 #include "support/brute_force.hpp"
@@ -29,7 +32,9 @@ TEST(Bound, NeverExceedsTheOptimumAtAnyMultipliersOrPrices) {
     }
     RootBound root(std::make_shared<const PricedCosts>(problem, zero_prices(problem)));
     const Deadline never;
-    for (Effort effort{never}; !root.finished();) root.advance(1.05 * optimum, effort);
+    const auto known = std::make_shared<Solution>();
+    known->cost = 1.05 * optimum;
+    for (Effort effort{never}; !root.finished();) root.advance(known, effort);
     EXPECT_LE(root.bound(), optimum * (1 + 1e-9)) << "seed " << seed;
     close += root.bound() > 0.97 * optimum ? 1 : 0;
   }

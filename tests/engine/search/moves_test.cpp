@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include "core/problem/translate.hpp"
 #include "engine/search/crossover.hpp"
 #include "engine/search/customer_moves.hpp"
 #include "engine/search/dc_moves.hpp"
@@ -43,8 +44,7 @@ class Moves : public testing::Test {
   }
 
   Problem problem_ = make_problem(generate_network({12, 40, 3, 2}, 5));
-  std::shared_ptr<const PricedCosts> costs_ =
-      std::make_shared<const PricedCosts>(problem_, zero_prices(problem_));
+  std::shared_ptr<const PricedCosts> costs_ = std::make_shared<const PricedCosts>(problem_, zero_prices(problem_));
   OpenDcs open_;
   Random random_{1};
 };

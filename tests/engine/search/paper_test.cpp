@@ -1,5 +1,6 @@
 #include <gmock/gmock.h>
 
+#include "core/problem/translate.hpp"
 #include "engine/paper/first_plan.hpp"
 #include "engine/paper/paper_search.hpp"
 #include "model/generator.hpp"

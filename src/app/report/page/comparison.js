@@ -7,10 +7,10 @@ function overviewCard(scenarios) {
   const change = (row) => row !== base && "change" in row && el("span", { class: row.change > 0 ? "warn" : "good" },
     `${signed(row.change)} (${percent(Math.abs(row.change), base.cost)})`);
   const quality = (row) => (row.status === "optimal" ? "optimal" : "gap" in row ? percent(row.gap, 1, 2) : "no bound");
-  const names = (list = []) => (list.length > 6 ? el("span", { title: nameList(list) }, plural(list.length, "DC")) : list.join(", "));
+  const names = (list = []) => (list.length > 6 ? el("span", { title: nameList(list) }, plural(list.length, "site")) : list.join(", "));
   return card("", "Scenarios", "Each is compared with the base. A name leads to that scenario's own report.", el("div", { class: "scroll whole" },
     table(["Scenario", "Cost#", "Change#", "Gap#", "DCs#", "Opens", "Closes"], scenarios.map((row) => ("cost" in row ?
-      [title(row), row.cost, change(row), quality(row), row.open_dc_count, names(row.opens), names(row.closes)] :
+      [title(row), row.cost, change(row), quality(row), row.open_dc_count, names(opened(row)), names(closed(row))] :
       [title(row), el("span", { class: "warn" }, row.status === "infeasible" ? "infeasible" : "no plan found"), "", "", "", "", ""])))));
 }
 

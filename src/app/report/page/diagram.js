@@ -5,7 +5,19 @@ function networkView(data) {
   const open = data.dcs.filter((dc) => dc.open);
   const groups = open.map((dc) => ({ name: plural(dc.customers, "customer"), colour: dc.colour }));
   const stages = [data.supplierLinks, data.plantLinks, open.map((dc, at) => ({ from: dc, to: groups[at], weight: dc.used }))];
-  const columns = [["Suppliers", data.suppliers], ["Plants", data.plants], ["Open DCs", open], ["Customers", groups]]
+  // Direct deliveries and unmet demand pass the DCs' column under their own names.
+  const direct = data.plants.filter((plant) => plant.direct > 0);
+  const bypass = (name, customers, weight) => {
+    open.push({ name, colour: "#76828f" });
+    groups.push({ name: plural(new Set(customers.map((row) => row.name)).size, "customer"), colour: "#76828f" });
+    stages[2].push({ from: open.at(-1), to: groups.at(-1), weight });
+  };
+  if (direct.length) {
+    bypass("Direct", data.customers.filter((row) => row.direct), total(direct.map((plant) => plant.direct)));
+    stages[1] = [...stages[1], ...direct.map((plant) => ({ from: plant, to: open.at(-1), weight: plant.direct }))];
+  }
+  if (data.unserved.length) bypass("Unserved", data.unserved, total(data.unserved.map(({ load }) => load)));
+  const columns = [["Suppliers", data.suppliers], ["Plants", data.plants.filter((plant) => plant.open)], ["Open DCs", open], ["Customers", groups]]
     .map(([title, sites], at) => ({ title, sites, leaving: stages[at] ?? [], entering: stages[at - 1] ?? [] }))
     .filter(({ leaving, entering }) => leaving.length + entering.length);
   const rows = greatest([1, ...columns.map(({ sites }) => sites.length)]);

@@ -19,22 +19,28 @@ function countryRings({ arcs, transform: { scale, translate }, objects }) {
 }
 
 function drawMap(holder, data) {
-  const map = L.map(holder, { preferCanvas: true, zoomSnap: 0.25, minZoom: 1, maxZoom: 13, scrollWheelZoom: false });
+  const projection = data.planar ? { crs: L.CRS.Simple, minZoom: -20, maxZoom: 20 } : { minZoom: 1, maxZoom: 13 };
+  const map = L.map(holder, { preferCanvas: true, zoomSnap: 0.25, scrollWheelZoom: false, ...projection });
   map.once("focus", () => map.scrollWheelZoom.enable());
-  map.attributionControl.setPrefix("Leaflet").addAttribution("Outlines: Natural Earth");
-  const place = (at) => [at[0], at[1] > 180 ? at[1] - 360 : at[1]];
-  const everywhere = [...data.suppliers, ...data.plants, ...data.dcs, ...data.customers].filter(({ at }) => at);
-  map.fitBounds(everywhere.map(({ at }) => place(at)), { padding: [28, 28], maxZoom: 10 });
+  map.attributionControl.setPrefix("Leaflet").addAttribution(data.planar ? "" : "Outlines: Natural Earth");
+  const place = (at) => [at[0], at[1] > 180 && !data.planar ? at[1] - 360 : at[1]];
+  // A flow across the date line takes the short way, so it is drawn once from each end.
+  const route = (from, to) => {
+    const turn = data.planar ? 0 : 360 * Math.round((to[1] - from[1]) / 360);
+    return turn ? [[from, [to[0], to[1] - turn]], [[from[0], from[1] + turn], to]] : [from, to];
+  };
+  const everywhere = [...data.suppliers, ...data.plants, ...data.dcs, ...data.customers, ...data.unserved].filter(({ at }) => at);
+  map.fitBounds(everywhere.map(({ at }) => place(at)), { padding: [28, 28], maxZoom: data.planar ? 12 : 10 });
   map.createPane("land").style.zIndex = 300;
   const land = { renderer: L.canvas({ pane: "land" }), color: "#b9c2cb", weight: 1, fillColor: "#fbfaf6", fillOpacity: 1, interactive: false };
-  for (const polygon of countryRings(embedded("countries"))) L.polygon(polygon, land).addTo(map);
+  for (const polygon of data.planar ? [] : countryRings(embedded("countries"))) L.polygon(polygon, land).addTo(map);
 
   const explained = (layer, name, ...lines) =>
     layer.bindTooltip(() => el("div", {}, el("b", {}, name), lines.map((line) => el("div", {}, line))), { sticky: true });
   const flows = (links, style) => {
     const most = greatest(links.map(({ weight }) => weight)) || 1;
     return L.layerGroup(links.filter(({ from, to }) => from.at && to.at).map(({ from, to, weight }) =>
-      explained(L.polyline([place(from.at), place(to.at)], style(weight / most, from)), `${from.name} → ${to.name}`, `Weight ${number(weight)}`)));
+      explained(L.polyline(route(place(from.at), place(to.at)), style(weight / most, from)), `${from.name} → ${to.name}`, `Weight ${number(weight)}`)));
   };
   const marker = (site, kind, size, ...lines) => {
     const html = el("i", { class: `site ${kind}`, style: site.colour ? `background:${site.colour}` : "" });
@@ -48,12 +54,16 @@ function drawMap(holder, data) {
   const busiest = greatest(open.map(({ used }) => used)) || 1;
   const useOf = (site) => `${number(site.used)} of ${site.capacity === null ? "unlimited capacity" : number(site.capacity)}`;
 
+  const deliveries = (direct) => data.customers.filter((row) => row.direct === direct).map((row) => ({ from: row.source, to: row, weight: row.load }));
+  const closedDcs = located(data.dcs).filter((dc) => !dc.open);
+
   const layers = [
     ["Supplier flows", !crowded, flows(data.supplierLinks, (share) => ({ color: "#a98b5d", weight: 1 + 2 * share, opacity: 0.7, dashArray: "3 5" }))],
     ["Plant flows", data.plantLinks.length <= 40, flows(data.plantLinks, (share) => ({ color: "#1b2733", weight: 1 + 4 * share, opacity: 0.35 }))],
-    ["Customer flows", true, flows(data.customers.map((row) => ({ from: row.dc, to: row, weight: row.load })),
+    ["Customer flows", true, flows(deliveries(false),
       (share, dc) => ({ color: dc.colour, weight: (crowded ? 0.6 : 1) + 1.5 * share, opacity: crowded ? 0.4 : 0.65 }))],
-    ["Closed DCs", true, L.layerGroup(located(data.dcs).filter((dc) => !dc.open).map((dc) => marker(dc, "closed", crowded ? 8 : 13, "Closed DC")))],
+    ["Direct flows", true, flows(deliveries(true), (share) => ({ color: "#1b2733", weight: 1 + 1.5 * share, opacity: 0.7, dashArray: "7 4" }))],
+    ["Closed DCs", closedDcs.length <= 200, L.layerGroup(closedDcs.map((dc) => marker(dc, "closed", crowded ? 8 : 13, "Closed DC")))],
   ].filter(([, , layer]) => layer.getLayers().length);
   const buttons = layers.map(([label, shown, layer]) => {
     if (shown) layer.addTo(map);
@@ -65,25 +75,31 @@ function drawMap(holder, data) {
 
   for (const row of located(data.customers)) {
     const radius = (crowded ? 1.5 : 2.5) + (crowded ? 2.5 : 4) * Math.sqrt(row.load / heaviest);
-    explained(L.circleMarker(place(row.at), { radius, stroke: false, fillColor: row.dc.colour, fillOpacity: 0.9 }), row.name,
-      `Served by ${row.dc.name}`, `Load ${number(row.load)}`).addTo(map);
+    explained(L.circleMarker(place(row.at), { radius, stroke: false, fillColor: row.source.colour ?? "#1b2733", fillOpacity: 0.9 }), row.name,
+      `Served by ${row.source.name}`, `Load ${number(row.load)}`).addTo(map);
+  }
+  for (const row of located(data.unserved)) {
+    explained(L.circleMarker(place(row.at), { radius: crowded ? 3 : 6, color: "#c2455b", weight: 2, fillOpacity: 0 }), row.name,
+      `Unserved: a load of ${number(row.load)}`).addTo(map);
   }
   for (const site of located(data.suppliers)) marker(site, "supplier", 13, "Supplier").addTo(map);
-  for (const site of located(data.plants)) marker(site, "plant", 13, `Plant, using ${useOf(site)}`).addTo(map);
+  for (const site of located(data.plants)) marker(site, site.open ? "plant" : "shut", 13, site.open ? `Plant, using ${useOf(site)}` : "Closed plant").addTo(map);
   for (const dc of open) {
     const size = (open.length > 40 ? 7 : 12) + (open.length > 12 ? 7 : 14) * Math.sqrt(dc.used / busiest);
     marker(dc, "dc", size, `Open DC, with a load of ${useOf(dc)}`, plural(dc.customers, "customer")).addTo(map);
     if (open.length > 12) continue;
     L.tooltip({ permanent: true, direction: "right", offset: [size / 2 - 2, 0], className: "place" })
-      .setLatLng(place(dc.at)).setContent(el("span", {}, dc.name)).addTo(map);
+      .setLatLng(place(dc.at)).setContent(el("span", {}, sizedName(dc))).addTo(map);
   }
+  return map;
 }
 
 /** The card, and what to do once it is on the page. */
 function networkView(data) {
   const holder = el("div", { class: "map" });
   const kinds = [["dc", "Open DC"], ["closed", "Closed DC"], ["customer", "Customer, in its DC's colour"],
-    ...(data.plants.length ? [["plant", "Plant"]] : []), ...(data.suppliers.length ? [["supplier", "Supplier"]] : [])];
+    ...(data.unserved.length ? [["unserved", "Unserved"]] : []), ...(data.plants.some(({ open }) => !open) ? [["shut", "Closed plant"]] : []),
+...(data.plants.length ? [["plant", "Plant"]] : []), ...(data.suppliers.length ? [["supplier", "Supplier"]] : [])];
   const missing = [...data.suppliers, ...data.plants, ...data.dcs, ...data.customers].filter(({ at }) => !at).length;
   const about = "Drag to pan, click and scroll to zoom, and point at a site or a flow for its figures." +
     (missing ? ` Not shown for lack of coordinates: ${plural(missing, "site")}.` : "") +

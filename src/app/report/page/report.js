@@ -5,23 +5,9 @@
 const BINDS_FROM = 0.995;
 const isFull = (site) => site.capacity !== null && site.used >= BINDS_FROM * site.capacity;
 const isAtMinimum = (dc) => dc.minimum > 0 && BINDS_FROM * dc.used <= dc.minimum;
+const isAtLevel = (level) => level.share > 0 && BINDS_FROM * level.reached <= level.share;
 
-/** Replaces positions by the things that they stand for. */
-function linked(data) {
-  data.dcs.filter((dc) => dc.open).forEach((dc, at) => (dc.colour = colour(at)));
-  const links = (rows, origins, destinations) => rows.map(([from, to, weight]) => ({ from: origins[from], to: destinations[to], weight }));
-  return {
-    ...data,
-    supplierLinks: links(data.supplierLinks, data.suppliers, data.plants),
-    plantLinks: links(data.plantLinks, data.plants, data.dcs),
-    supply: data.supply.map(([supplier, material, used, capacity]) =>
-      ({ name: `${data.materials[material]} from ${data.suppliers[supplier].name}`, used, capacity })),
-    customers: data.deliveries.rows.map(([name, at, dc, share, load, freight, mode, km, days, before]) =>
-      ({ name, at, dc: data.dcs[dc], share, load, freight, mode: data.modes[mode], km, days, before: data.dcs[before] })),
-  };
-}
-
-function headline({ cost, gap, status, lower_bound: bound, baseline, instance, open_dcs: open }) {
+function headline({ cost, gap, status, lower_bound: bound, baseline, instance, open_dcs: open, unmet_load: unmet }, { plants, totalLoad }) {
   const gapText = gap < 5e-5 ? "under 0.01%" : percent(gap, 1, 2);
   return el("div", { class: "figures" },
     figure("Total cost", number(cost), `for ${plural(instance.customers, "customer")} and ${plural(instance.products, "product")}`),
@@ -31,33 +17,45 @@ function headline({ cost, gap, status, lower_bound: bound, baseline, instance, o
     status === "optimal" ? figure("Certified gap", "Optimal", "proven: no plan costs less") :
       figure("Certified gap", gap === null ? "No bound" : gapText, gap === null ? "this plan comes without one" : `no plan can cost less than ${number(bound)}`),
     figure("Open DCs", `${number(open.length)} of ${number(instance.dcs)}`,
-      instance.max_open_dcs === null ? "with no limit on their number" : `at most ${instance.max_open_dcs} may open`));
+      instance.max_open_dcs === null ? "with no limit on their number" : `at most ${instance.max_open_dcs} may open`),
+    plants.some((plant) => plant.fixedCost > 0 || !plant.open) && figure("Open plants", `${plants.filter((plant) => plant.open).length} of ${plants.length}`,
+      `closed: ${nameList(plants.filter((plant) => !plant.open).map(({ name }) => name))}`),
+    unmet > 0 && figure("Unserved", percent(unmet, totalLoad), `a load of ${number(unmet)}, left at its price`, "warn"));
 }
 
-function distanceBars(loadByKm) {
+function distanceBars({ loadByKm, totalLoad }, levels) {
   if (!loadByKm.length) return [];
   const all = total(loadByKm.map(([, load]) => load));
   const farthest = Math.max(5, loadByKm.at(-1)[0]);
   const edges = roundTicks(0, farthest).slice(1);
   if (edges.at(-1) < farthest) edges.push(edges.at(-1) + edges[0]);
   const mean = total(loadByKm.map(([km, load]) => km * load)) / (all || 1);
-  return [el("h3", {}, "Demand served by distance"), note(`Share of the load, with a mean of ${number(Math.round(mean))} km from the DC.`),
+  return [el("h3", {}, "Demand served by distance"), note(`Share of the load, with a mean of ${number(Math.round(mean))} km from its source.`),
     bars(edges.map((edge) => {
       const within = total(loadByKm.filter(([km]) => km <= edge).map(([, load]) => load));
-      return { label: `Within ${number(edge)} km`, share: within / (all || 1), text: percent(within, all) };
-    }))];
+      return { label: `Within ${number(edge)} km`, share: within / (totalLoad || 1), text: percent(within, totalLoad) };
+    })),
+    ...(levels.length ? [el("h3", {}, "Service levels"), note("A tick marks the share required."), bars(levels.map((level) =>
+      ({ label: `Within ${number(level.distance)} km`, share: level.reached, tick: level.share, binds: isAtLevel(level), text: percent(level.reached) })))] : [])];
 }
 
-function bindingLimits({ instance, open_dcs: open }, data) {
+function bindingLimits({ instance, open_dcs: open, open_plants: plants, service_levels: levels }, data) {
   const tally = (sites, test, noun, state) => {
     const found = sites.filter(test);
     return found.length > 0 && `${plural(found.length, noun)} ${state}` + (found.length <= 3 ? `: ${nameList(found.map(({ name }) => name))}` : "");
   };
   const dcs = data.dcs.filter((dc) => dc.open);
-  const lines = [open.length === instance.max_open_dcs && `The limit of ${plural(open.length, "open DC")}`,
+  const openIn = (group) => dcs.filter((dc) => dc.group === data.groups.indexOf(group)).length;
+const lines = [open.length === instance.max_open_dcs && `The limit of ${plural(open.length, "open DC")}`,
+    open.length > 0 && open.length === instance.min_open_dcs && `The minimum of ${plural(open.length, "open DC")}`,
+    plants.length === instance.max_open_plants && `The limit of ${plural(plants.length, "open plant")}`,
+    tally(data.groups, (group) => openIn(group) === group.most, "group", "at the most DCs allowed"),
+    tally(data.groups, (group) => group.least > 0 && openIn(group) === group.least, "group", "at the fewest DCs allowed"),
+    ...levels.filter(isAtLevel).map((level) => `The service level of ${percent(level.share)} within ${number(level.distance)} km`),
+    tally(data.productLimits, isFull, "product limit", "reached"),
     tally(dcs, isFull, "DC", "at capacity"), tally(dcs, isAtMinimum, "DC", "at minimum throughput"),
     tally(data.plants, isFull, "plant", "at capacity"), tally(data.supply, isFull, "supply source", "at capacity")].filter(Boolean);
-  return [el("h3", {}, "Limits that bind"), lines.length ? bullets(lines) : note("No capacity, minimum or DC limit is reached.")];
+  return [el("h3", {}, "Limits that bind"), lines.length ? bullets(lines) : note("No capacity, minimum or other rule is reached.")];
 }
 
 function costCard(summary, data) {
@@ -65,7 +63,7 @@ function costCard(summary, data) {
   const most = greatest(parts.map(([, cost]) => cost));
   return card("third", "Where the cost goes", "Amount, and share of the total.",
     bars(parts.map(([key, cost]) => ({ label: COST_LABELS[key], share: cost / most, text: `${COMPACT.format(cost)} · ${percent(cost, summary.cost, 0)}` }))),
-    distanceBars(data.loadByKm), bindingLimits(summary, data));
+    distanceBars(data, summary.service_levels), bindingLimits(summary, data));
 }
 
 function baselineCard({ baseline, cost_breakdown: costs, cost }) {
@@ -77,7 +75,9 @@ function baselineCard({ baseline, cost_breakdown: costs, cost }) {
       table(["Cost", "Baseline#", "This plan#", "Change#"], [...rows, row(el("b", {}, "Total"), baseline.cost, cost)])),
     card("half", "What changes", "The table of customers below shows each one's DC before and after.",
       el("h3", {}, "DCs opened"), nameList(baseline.opens), el("h3", {}, "DCs closed"), nameList(baseline.closes),
-      el("h3", {}, "Customers moved"), number(baseline.customers_moved),
+      [["DCs resized", baseline.resizes], ["Plants opened", baseline.opens_plants], ["Plants closed", baseline.closes_plants]]
+        .flatMap(([title, names]) => (names.length ? [el("h3", {}, title), nameList(names)] : [])),
+el("h3", {}, "Customers moved"), number(baseline.customers_moved),
       !baseline.feasible && [el("h3", { class: "warn" }, `The baseline breaks ${plural(baseline.violations.length, "limit")}`),
         bullets(baseline.violations.slice(0, 8))]),
   ];
@@ -85,7 +85,7 @@ function baselineCard({ baseline, cost_breakdown: costs, cost }) {
 
 function usageCards(data) {
   const kinds = [["Use of DCs", "Load against capacity; a tick marks the minimum.", data.dcs.filter((dc) => dc.open)],
-    ["Use of plants", "Output against capacity.", data.plants],
+    ["Use of plants", "Output against capacity.", data.plants.filter((plant) => plant.open)],
     ["Use of suppliers", "Purchases against capacity.", data.supply]].filter(([, , sites]) => sites.length);
   return kinds.map(([title, about, sites]) => {
     const most = greatest(sites.map(({ used }) => used));
@@ -93,7 +93,7 @@ function usageCards(data) {
       const whole = (site.capacity ?? most) || 1;
       const use = site.capacity === null ? `${number(site.used)}, no limit` : percent(site.used, whole, 0);
       const text = isFull(site) ? `full · ${use}` : isAtMinimum(site) ? `minimum · ${use}` : use;
-      return { label: site.name, share: site.used / whole, tick: site.minimum / whole, binds: isFull(site) || isAtMinimum(site), text };
+      return { label: sizedName(site), share: site.used / whole, tick: site.minimum / whole, binds: isFull(site) || isAtMinimum(site), text };
     });
     return card(["", "half", "third"][kinds.length - 1], title, about, bars(rows.sort((a, b) => b.share - a.share)));
   });
@@ -101,8 +101,8 @@ function usageCards(data) {
 
 function alternativesCard({ alternatives, cost }) {
   return alternatives?.length > 0 && card("", "Other good sets of DCs", "The best plans found with other DCs open, each against this plan.",
-    table(["Opens", "Closes", "Cost#", "Extra cost#", "Extra#"],
-      alternatives.map((plan) => [nameList(plan.opens), nameList(plan.closes), plan.cost, signed(plan.extra_cost), percent(plan.extra_cost, cost, 3)])));
+    table(["Opens", "Closes", "Resizes", "Cost#", "Extra cost#", "Extra#"],
+      alternatives.map((plan) => [nameList(opened(plan)), nameList(closed(plan)), nameList(plan.resizes), plan.cost, signed(plan.extra_cost), percent(plan.extra_cost, cost, 3)])));
 }
 
 function searchCards(summary, data) {
@@ -135,13 +135,21 @@ function tablesCard(summary, data) {
   const flows = (name, headings, { rows, total }, ...lists) =>
     ({ name, headings: [...headings, "Quantity#"], total, rows: rows.map((row) => [...lists.map((list, at) => list[row[at]].name ?? list[row[at]]), row[3]]) });
   const before = (value) => (summary.baseline ? [value] : []);
+  const byProduct = [...data.customers, ...data.unserved].some(({ product }) => product);
+  const product = (value) => (byProduct ? [value ?? "all"] : []);
+  const state = (site) => (site.open ? "open" : "closed") + (site.forced ? " (forced)" : "");
   return card("", "Details", "Search by name, and click a heading to sort.", searchableTables([
     { name: "Customers", total: data.deliveries.total,
-      headings: ["Customer", "DC", ...before("DC in the baseline"), "Share#", "Load#", "Freight#", "Mode", "km#", "Days#"],
-      rows: data.customers.map((row) => [row.name, row.dc.name, ...before(row.before?.name ?? ""), row.share, row.load, row.freight, row.mode, row.km, row.days]) },
+      headings: ["Customer", ...product("Product"), "DC", ...before("DC in the baseline"), "Share#", "Load#", "Freight#", "Mode", "km#", "Days#"],
+      rows: data.customers.map((row) => [row.name, ...product(row.product), row.direct ? `direct from ${row.source.name}` : row.source.name,
+        ...before(row.before?.name ?? ""), row.share, row.load, row.freight, row.mode, row.km, row.days]) },
+    { name: "Unserved", total: data.unmet.total, headings: ["Customer", ...product("Product"), "Share#", "Load#", "Cost#"],
+      rows: data.unserved.map((row) => [row.name, ...product(row.product), row.share, row.load, row.cost]) },
     { name: "DCs", headings: ["DC", "State", "Customers#", "Load#", "Minimum#", "Capacity#", "Fixed cost#"],
       rows: [...data.dcs].sort((a, b) => b.open - a.open).map((dc) =>
-        [dc.name, (dc.open ? "open" : "closed") + (dc.forced ? " (forced)" : ""), dc.customers, dc.used, dc.minimum, dc.capacity, dc.fixedCost]) },
+        [sizedName(dc), state(dc), dc.customers, dc.used, dc.minimum, dc.capacity, dc.fixedCost]) },
+    { name: "Plants", headings: ["Plant", "State", "Use#", "Capacity#", "Direct load#", "Fixed cost#"],
+      rows: data.plants.map((plant) => [plant.name, state(plant), plant.used, plant.capacity, plant.direct, plant.fixedCost]) },
     flows("Plant flows", ["Plant", "DC", "Product"], data.plantFlows, data.plants, data.dcs, data.products),
     flows("Material flows", ["Supplier", "Plant", "Material"], data.materialFlows, data.suppliers, data.plants, data.materials),
   ].filter(({ rows }) => rows.length)));
@@ -155,7 +163,7 @@ function showReport(summary, data) {
       `Solved in ${summary.seconds.toFixed(2)} s on ${plural(summary.threads * summary.ranks, "thread")}`;
   showPage(`Network plan: ${baseName(instance.path)}` + (instance.scenario ? ` · ${instance.scenario}` : ""),
     `${origin}, with ${instance.sourcing} sourcing.` + (summary.merge ? ` The best of ${plural(summary.merge.runs, "run")}.` : ""),
-    headline(summary), view.section, costCard(summary, data), summary.baseline && baselineCard(summary), usageCards(data),
+    [...summary.warnings, ...summary.notes].map(note), headline(summary, data), view.section, costCard(summary, data), summary.baseline && baselineCard(summary), usageCards(data),
     alternativesCard(summary), searchCards(summary, data), tablesCard(summary, data),
     el("footer", {}, `Made with Echelon ${summary.echelon_version}.`,
       window.L && " Map by Leaflet (BSD 2-clause licence). Country outlines from Natural Earth (public domain), by way of world-atlas (ISC licence)."));

@@ -10,6 +10,9 @@ const COST_LABELS = {
   supplier_freight: "Freight to plants",
   plant_freight: "Freight to DCs",
   customer_freight: "Freight to customers",
+  plant_fixed: "Plant fixed cost",
+  direct_freight: "Direct freight",
+  unmet_demand: "Unmet demand",
 };
 
 const embedded = (id) => JSON.parse(document.getElementById(id).textContent);
@@ -27,6 +30,29 @@ const signed = (value) => (value > 0 ? "+" : "") + number(value).replace("-", "â
 const percent = (part, whole = 1, digits = 1) => `${(whole > 0 ? (100 * part) / whole : 0).toFixed(digits)}%`;
 const plural = (size, noun) => `${number(size)} ${noun}${size === 1 ? "" : "s"}`;
 const nameList = (names) => names.join(", ") || "none";
+
+/** Replaces the positions in a plan's data by the things that they stand for. */
+function linked(data) {
+  data.dcs.filter((dc) => dc.open).forEach((dc, at) => (dc.colour = colour(at)));
+  const links = (rows, origins, destinations) => rows.map(([from, to, weight]) => ({ from: origins[from], to: destinations[to], weight }));
+  const source = (dc, plant) => data.dcs[dc] ?? data.plants[plant];
+  return {
+    ...data,
+    supplierLinks: links(data.supplierLinks, data.suppliers, data.plants),
+    plantLinks: links(data.plantLinks, data.plants, data.dcs),
+    supply: data.supply.map(([supplier, material, used, capacity]) =>
+      ({ name: `${data.materials[material]} from ${data.suppliers[supplier].name}`, used, capacity })),
+    customers: data.deliveries.rows.map(([name, at, dc, share, load, freight, mode, km, days, dcBefore, product, plant, plantBefore]) =>
+      ({ name, at, source: source(dc, plant), direct: dc < 0, product: data.products[product], share, load, freight, mode: data.modes[mode], km, days,
+        before: source(dcBefore, plantBefore) })),
+    unserved: data.unmet.rows.map(([name, at, product, share, load, cost]) => ({ name, at, product: data.products[product], share, load, cost })),
+  };
+}
+
+const sizedName = (dc) => (dc.open && dc.size ? `${dc.name} (${dc.size})` : dc.name);
+/** What a plan opens and closes against another, with the plants marked as such. */
+const opened = (plan) => [...plan.opens ?? [], ...(plan.opens_plants ?? []).map((name) => `plant ${name}`)];
+const closed = (plan) => [...plan.closes ?? [], ...(plan.closes_plants ?? []).map((name) => `plant ${name}`)];
 
 function filled(node, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) {

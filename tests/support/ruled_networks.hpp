@@ -1,0 +1,33 @@
+#pragma once
+
+#include <cstdint>
+
+#include "echelon/network.hpp"
+
+namespace echelon::test {
+
+enum class Rule : std::uint8_t {
+  kSizes,
+  kGroups,
+  kMinOpen,
+  kByProduct,
+  kDirect,
+  kUnmet,
+  kLevels,
+  kPlantCosts,
+  kPlantLimit,
+  kLineCapacity,
+  kDcProducts
+};
+inline constexpr int kRules = 11;
+
+/// Adds one rule to a tiny network, tightly enough that it often binds.
+void add_rule(Network& net, Rule rule, std::uint64_t seed);
+
+/// A tiny network with any twist, any sourcing and a few rules.
+Network ruled_network(std::uint64_t seed);
+
+/// The same network in other units. Its optimum is `money` times what it was.
+Network in_other_units(Network net, double money, double quantity);
+
+}  // namespace echelon::test
