@@ -86,7 +86,10 @@ Solver::Solver(const Verifier& verifier, const Options& options, const RunSetup&
       deadline_(setup.start, search_seconds(options_, setup.reserve), options.cancel) {
   if (options_.method != Method::kPaper) return;
   setup_.table = TranslateOptions::Table::kDense;
-  if (const std::vector<std::string> rules = further_rules(verifier.network()); !rules.empty())
+  std::vector<std::string> rules = further_rules(verifier.network());
+  // It ships from every plant that may open, and pays for those that it uses.
+  if (!verifier.network().max_open_plants) std::erase(rules, "plant opening");
+  if (!rules.empty())
     throw InputError("the paper's method does not have " + listed(rules, count(rules)) + "; use the portfolio");
 }
 

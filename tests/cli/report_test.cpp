@@ -94,8 +94,9 @@ TEST_F(Report, ShowsTheRulesOnAMapAndInADiagram) {
 }
 
 TEST_F(Report, TheFrontierShowsTheMapOfTheCountChosen) {
-  fs::create_directory(at("towns"));
-  put("towns/customers.csv", "customer,latitude,longitude,demand\nA,50,0,1\nB,51,0,3\nC,40,9,2\n");
+  put("towns/customers.csv", "customer,latitude,longitude\nA,50,0\nB,51,0\nC,40,9\n");
+  put("towns/demand.csv", "customer,quantity\nA,1\nB,3\nC,2\n");
+  put("towns/rates.csv", "leg,cost_per_km\ncustomer,1\n");
   ok({"greenfield", "towns", "--dcs", "1..2", "--out", "out"});
   EXPECT_THAT(shown("out/frontier.html",
                     R"([...document.querySelectorAll("button")].find((one) => one.textContent === "2").click();)"),

@@ -14,13 +14,12 @@ TEST_F(Program, EveryRuleSurvivesTablesPlansWorkbooksAndRunFiles) {
   for (int seed = 0; seed < 12; ++seed) {
     SCOPED_TRACE(seed);
     const std::string net = "net" + std::to_string(seed) + (seed % 2 == 0 ? "" : ".xlsx");
-    const Network network = ruled_network(seed);
-    write_network(network, at(net));
+    write_network(ruled_network(seed), at(net));
     fs::remove_all(at("out"));
     if (echelon({"solve", net, "--workbook"}).status != 0) continue;
     ++solved;
     const double optimum = cost();
-    EXPECT_NEAR(verify(network, read_plan(network, at("out"))).cost.total(), optimum, 1e-7 * optimum);
+
     ok({"evaluate", net, "out/plan.xlsx", "--out", "costed"});
     EXPECT_NEAR(cost("costed"), optimum, 1e-7 * optimum);
     EXPECT_THAT(ok({"solve", net, "--resume", "--iterations", "1"}).err, HasSubstr("resuming from"));
@@ -30,9 +29,11 @@ TEST_F(Program, EveryRuleSurvivesTablesPlansWorkbooksAndRunFiles) {
 }
 
 TEST_F(Program, GreenfieldFindsTheMediansOfPointsOnALine) {
-  put("line/customers.csv", "customer,x,y,demand\nA,0,0,1\nB,1,0,1\nC,3,0,1\nD,100,0,1\nE,104,0,2\n");
+  put("line/customers.csv", "customer,x,y\nA,0,0\nB,1,0\nC,3,0\nD,100,0\nE,104,0\n");
+  put("line/demand.csv", "customer,quantity\nA,1\nB,1\nC,1\nD,1\nE,2\n");
+  put("line/rates.csv", "leg,cost_per_km\ncustomer,1\n");
   ok({"greenfield", "line", "--dcs", "1..3", "--out", "out"});
-  EXPECT_EQ(cost("out/dcs-1"), 3 + 2 + 97 + 2 * 101);
+  EXPECT_EQ(cost("out/dcs-1"), 100 + 99 + 97 + 2 * 4);
   EXPECT_EQ(cost("out/dcs-2"), 3 + 4);
   EXPECT_EQ(cost("out/dcs-3"), 3);
   EXPECT_THAT(text("out/frontier.csv"), HasSubstr("2,7,7,0,optimal,297,"));

@@ -40,7 +40,7 @@ TEST_F(Solve, RunFileOpensInH5py) {
                             "import h5py; f = h5py.File('out/run.h5'); t = f['searches/000/trajectory']; "
                             "print(f.attrs['format_version'], len(f['searches']), t.compression, t['iteration'][0], "
                             "round(f['pool/cost'][0]), round(f['incumbents']['cost'][-1]))"});
-  EXPECT_EQ(read.out, "1 3 gzip 1 37681420 37681420\n") << read.err;
+  EXPECT_EQ(read.out, "2 3 gzip 1 37681420 37681420\n") << read.err;
 }
 
 TEST_F(Solve, TheCommandLineOverridesTheConfig) {
@@ -99,7 +99,7 @@ TEST_F(Solve, ABaselineIsComparedEvenIfItBreaksLimits) {
   EXPECT_EQ(baseline["cost"], 290);
   EXPECT_EQ(baseline["saving"], -30);
   EXPECT_EQ(baseline["opens"], Json::array({"2"}));
-  EXPECT_EQ(text("out/moved_customers.csv"), "customer,from_dc,to_dc\n3,1,2\n");
+  EXPECT_EQ(text("out/moved_customers.csv"), "customer,from_dc,to_dc,product,from_plant,to_plant\n3,1,2,,,\n");
   EXPECT_EQ(echelon({"evaluate", "p.txt", "today", "--format", "holmberg"}).status, 3);
   expect_refusal({"solve", "p.txt", "--format", "holmberg", "--baseline", "today", "--out", "today"}, 2,
                  "would be overwritten");

@@ -1,4 +1,9 @@
-// What users stored with a release must open in every later one. Never regenerate tests/samples/v1.
+// What users stored with a release must open in every later one. Never regenerate what is in tests/samples.
+
+#include <gtest/gtest.h>
+
+#include <string>
+#include <vector>
 
 #include "app/record/run_file.hpp"
 #include "app/report/json.hpp"
@@ -40,6 +45,25 @@ TEST_F(StoredFormats, Checkpoint) {
   ASSERT_EQ(outcome.status, 0) << outcome.err;
   EXPECT_THAT(outcome.err, HasSubstr("resuming from"));
   EXPECT_NEAR(cost_in("checkpoint"), kCost, 1e-3);
+}
+
+TEST_F(StoredFormats, BoundsOfVersion1AreNotTrusted) {
+  EXPECT_THAT(echelon({"merge", "run", "--out", "merged"}).err, HasSubstr("bound"));
+  EXPECT_TRUE(Json::parse(text("merged/summary.json"))["lower_bound"].is_null());
+}
+
+TEST_F(StoredFormats, Version2WithEveryRule) {
+  fs::copy(in_project("tests/samples/v2"), at("v2"), fs::copy_options::recursive);
+  const double stored = cost_in("v2/run");
+  EXPECT_FALSE(read_run_file(at("v2/run/run.h5")).checkpoint.plans.at(0).dc_sizes.empty());
+  for (const std::vector<std::string>& command :
+       {std::vector<std::string>{"evaluate", "v2/tables", "v2/run", "--out", "costed"},
+        {"merge", "v2/run", "--out", "merged"},
+        {"solve", "v2/tables", "--resume", "--iterations", "1", "--out", "v2/run"}}) {
+    ASSERT_EQ(echelon(command).status, 0) << command.front();
+    EXPECT_NEAR(cost_in(command.back()), stored, 1e-3) << command.front();
+  }
+  EXPECT_EQ(echelon({"scenarios", "v2/tables", "v2/scenarios.csv", "--iterations", "5", "--out", "study"}).status, 0);
 }
 
 }  // namespace

@@ -73,7 +73,7 @@ TEST(Proof, ABoundAboveAPlanIsReportedAndDropped) {
 TEST_F(Cbc, AgreesWithLanesOnDemand) {
   for (int seed = 0; seed < seeds_to_try(4); ++seed) {
     SCOPED_TRACE(seed);
-    Network net = generate_network({12, 30, 1, 0, 0, 0}, seed);
+    Network net = generate_network({12, 30, 1, 0, 1, 1}, seed);
     if (seed % 2 == 1) {
       for (Dc& dc : net.dcs) dc = {.name = dc.name, .location = dc.location};
       net.max_open_dcs = 4;

@@ -56,7 +56,7 @@ bool choose_suppliers(const Upstream& upstream, Solution& solution) {
 
 SharedSolution supply_greedily(const Problem& problem, const std::vector<int>& dc_of, Effort& effort) {
   const Upstream& upstream = problem.upstream;
-  if (problem.has_plants()) {
+  if (problem.has_plants() && !upstream.has_choice() && sum(upstream.plant_fixed_cost) == 0) {
     Solution solution;
     solution.dc_of = dc_of;
     solution.shares = whole_shares(dc_of);
