@@ -28,6 +28,20 @@ TEST_F(Program, EveryRuleSurvivesTablesPlansWorkbooksAndRunFiles) {
   EXPECT_GE(solved, 6);
 }
 
+TEST_F(Program, SharesAndChangesMayBeInPercent) {
+  put("net/dcs.csv", "dc,fixed_cost\nNear,100\nFar,10\n");
+  put("net/demand.csv", "customer,quantity\nA,1\n");
+  put("net/customer_lanes.csv", "dc,customer,unit_cost,distance\nNear,A,0,5\nFar,A,0,50\n");
+  put("net/service_levels.csv", "distance,share\n10,80 %\n");
+  put("edits.csv",
+      "scenario,edit,item,value\nup,scale_fixed_cost,,+50%\ndown,scale_fixed_cost,,-25%\nany,service_level,10,0%\n");
+  ok({"scenarios", "net", "edits.csv", "--out", "out"});
+  EXPECT_THAT(text("out/comparison.csv"),
+              AllOf(HasSubstr("up,optimal,150,"), HasSubstr("down,optimal,75,"), HasSubstr("any,optimal,10,")));
+  put("edits.csv", "scenario,edit,item,value\nup,scale_fixed_cost,,50%\n");
+  expect_refusal({"scenarios", "net", "edits.csv", "--out", "other"}, 2, "could be a factor or a change");
+}
+
 TEST_F(Program, GreenfieldFindsTheMediansOfPointsOnALine) {
   put("line/customers.csv", "customer,x,y\nA,0,0\nB,1,0\nC,3,0\nD,100,0\nE,104,0\n");
   put("line/demand.csv", "customer,quantity\nA,1\nB,1\nC,1\nD,1\nE,2\n");

@@ -30,9 +30,8 @@ void Cbc::SetUp() {
 double Cbc::optimum_of_export(const Network& net) {
   write_mps(net, at("model.mps"));
   run({"cbc", "model.mps", "preprocess", "off", "solve", "solution", "answer"});
-  // Cbc can crash while it writes the answer to a model that its presolve has settled.
-  if (text("answer").empty())
-    run({"cbc", "model.mps", "preprocess", "off", "presolve", "off", "solve", "solution", "answer"});
+  // Without its preprocessing, Cbc can crash while it writes the answer to an infeasible model.
+  if (text("answer").empty()) run({"cbc", "model.mps", "solve", "solution", "answer"});
   const std::string answer = text("answer");
   if (answer.starts_with("Optimal")) return std::stod(answer.substr(answer.find("value") + 5));
   EXPECT_THAT(answer, HasSubstr("nfeasible"));

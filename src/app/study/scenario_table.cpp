@@ -168,14 +168,12 @@ class EditReader {
     if (table_.is_empty(kValue)) table_.fault(kValue, "the cell is empty, and a factor such as 1.2 is required");
     // A sign makes it a change: +10% is 1.1, and -10% is 0.9.
     const std::string_view text = table_.text(kValue);
-    if (!text.ends_with('%') || !(text.starts_with('+') || text.starts_with('-') || text.starts_with("−"))) {
-      if (text.starts_with('+'))
-        table_.fault(
-            kValue,
-            quote(text) + " could be a factor or a change; write a factor such as 1.1, or a change such as +10%");
-      return table_.amount(kValue, 1);
-    }
-    const double change = table_.signed_number(kValue).value_or(0);
+    const bool has_sign = text.starts_with('+') || text.starts_with('-') || text.starts_with("−");
+    if (!text.ends_with('%')) return table_.amount(kValue, 1);
+    if (!has_sign)
+      table_.fault(
+          kValue, quote(text) + " could be a factor or a change; write a factor such as 1.1, or a change such as +10%");
+    const double change = table_.fraction(kValue);
     if (change < -1) table_.fault(kValue, quote(text) + " would take away more than all");
     return 1 + change;
   }
@@ -205,8 +203,8 @@ class EditReader {
 
   Edit read_service_level() {
     if (table_.is_empty(kItem)) table_.fault(kItem, "the cell is empty, and a distance is required");
-    const ServiceLevel level{table_.amount(kItem), table_.amount(kValue)};
-    if (level.share > 1) table_.fault(kValue, "a share is from 0 to 1; write 80% or 0.8");
+    const ServiceLevel level{table_.amount(kItem), table_.fraction(kValue)};
+    if (level.share < 0 || level.share > 1) table_.fault(kValue, "a share is from 0 to 1; write 80% or 0.8");
     return [level](Network& network) {
       std::erase_if(network.service_levels,
                     [&](const ServiceLevel& other) { return other.distance == level.distance; });

@@ -11,8 +11,8 @@ namespace echelon {
 struct Transport {
   double value = kInfinity;  ///< With penalties. A lower bound on it where the solve was cut short.
   bool complete = false;
-  bool feasible = false;           ///< Complete, with no penalty paid.
-  std::vector<double> price;       ///< Per unit of load at each slot: positive at capacity, negative at the minimum.
+  bool feasible = false;      ///< Complete, with no penalty paid.
+  std::vector<double> price;  ///< Per unit of load at each slot: positive at capacity, negative at the minimum.
   std::vector<Share> shares;  ///< By slot, not DC.
   Work work = 0;
 };

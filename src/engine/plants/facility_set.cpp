@@ -91,8 +91,7 @@ double FacilitySet::try_move(const FacilityMove& move, double cutoff, Effort& ef
   for (int product = 0; product < count(flows_) && cost < cutoff; ++product) {
     ProductFlow& flow = trial_[product];
     const double before = flow.bound();
-    const double expected =
-        product < 2 ? 0 : kLikelyRise * risen / product * (count(flows_) - product - 1);
+    const double expected = product < 2 ? 0 : kLikelyRise * risen / product * (count(flows_) - product - 1);
     const bool solved = flow.solve(cutoff - expected - (cost - before));
     effort.work += flow.take_work();
     risen += flow.bound() - before;

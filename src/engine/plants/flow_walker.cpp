@@ -160,8 +160,7 @@ class FlowWalker : public Walker {
         if (!set_.open()[facility] && stages_.status[facility] == DcStatus::kOptional) closed.push_back(facility);
       }
       std::ranges::stable_sort(closed, {}, [&](int facility) { return merit_[facility]; });
-      if (iteration_ % kStepsPerFullScreen != 1)
-        closed.resize(std::min(count(closed), kLeastEntrants + open / 2));
+      if (iteration_ % kStepsPerFullScreen != 1) closed.resize(std::min(count(closed), kLeastEntrants + open / 2));
       chosen.insert(chosen.end(), closed.begin(), closed.end());
     }
     return chosen;

@@ -70,11 +70,9 @@ class PlantBound : public Prover {
 
   void begin(const Solution* plan) {
     const Upstream& upstream = problem_.upstream;
-    const int affordable =
-        static_cast<int>(std::min(kMostLinks / std::max(1, upstream.plants * upstream.products),
-                                  problem_.distribution.customers() / 20.0));
-    relaxation_.emplace(
-        problem_, zoned_ && upstream.has_choice() ? std::clamp(affordable, 1, kMostZones) : 1);
+    const int affordable = static_cast<int>(std::min(kMostLinks / std::max(1, upstream.plants * upstream.products),
+                                                     problem_.distribution.customers() / 20.0));
+    relaxation_.emplace(problem_, zoned_ && upstream.has_choice() ? std::clamp(affordable, 1, kMostZones) : 1);
     PlantNode root{.status = upstream.plant_status,
                    .multipliers = std::make_shared<const std::vector<double>>(relaxation_->first_multipliers(plan))};
     climb_.emplace(Climb{std::move(root), kRootIterations, StepSize(0.1, kRootPatience)});
@@ -83,8 +81,7 @@ class PlantBound : public Prover {
   bool take_node() {
     if (climb_) return true;
     if (nodes_.empty() || nodes_.begin()->first >= std::min(abandoned_, cutoff())) return false;
-    climb_.emplace(Climb{std::move(nodes_.extract(nodes_.begin()).mapped()), kNodeIterations,
-                         StepSize(kFirstStep, 6)});
+    climb_.emplace(Climb{std::move(nodes_.extract(nodes_.begin()).mapped()), kNodeIterations, StepSize(kFirstStep, 6)});
     return true;
   }
 

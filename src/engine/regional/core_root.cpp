@@ -93,8 +93,7 @@ std::shared_ptr<const LaneCore> CoreRoot::make_core(Effort& effort) {
     constexpr double kWidestRatio = 1000;
     core->step_scale[customer] =
         core->step_scale[customer] > 0
-            ? std::pow(std::clamp(core->step_scale[customer] / usual, 1 / kWidestRatio, kWidestRatio),
-                       kStepScalePower)
+            ? std::pow(std::clamp(core->step_scale[customer] / usual, 1 / kWidestRatio, kWidestRatio), kStepScalePower)
             : 1;
     for (int at = 0; at < depths[customer]; ++at) {
       const NearDc& lane = shortlists_[customer].lanes[at];

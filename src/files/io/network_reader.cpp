@@ -183,8 +183,8 @@ class NetworkReader {
   }
 
   void read_service_level(Table& table) {
-    const ServiceLevel level{table.amount(0), table.amount(1)};
-    if (level.share > 1) table.fault(1, "a share is from 0 to 1; write 80% or 0.8");
+    const ServiceLevel level{table.amount(0), table.fraction(1)};
+    if (level.share < 0 || level.share > 1) table.fault(1, "a share is from 0 to 1; write 80% or 0.8");
     const auto same = std::ranges::find(net_.service_levels, level.distance, &ServiceLevel::distance);
     if (is_first(table, static_cast<int>(same - net_.service_levels.begin()), 0)) net_.service_levels.push_back(level);
   }

@@ -5,7 +5,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <string>
+#include <string_view>
 #include <utility>
 
 #include "files/table/number.hpp"
@@ -213,9 +215,11 @@ DecimalMark Table::decimal_mark() {
   return mark_.value_or(DecimalMark::kDetect);
 }
 
-std::optional<double> Table::number(int column) {
+std::optional<double> Table::number(int column, std::size_t unit_length) {
   if (!is_usable(column)) return std::nullopt;
-  const std::string_view text = cell(column).text;
+  std::string_view text = cell(column).text;
+  text.remove_suffix(unit_length);
+  while (text.ends_with(' ')) text.remove_suffix(1);
   const Readings readings =
       cell(column).kind == Cell::Kind::kNumber ? Readings{read_plain_number(text), std::nullopt} : read_number(text);
   if (!readings.with_point && !readings.with_comma) {
@@ -245,6 +249,11 @@ std::optional<double> Table::number(int column) {
   fault(column, fmt::format("{} is ambiguous: it is {} with --decimal point and {} with --decimal comma", quote(text),
                             readings.with_point.value_or(0), readings.with_comma.value_or(0)));
   return std::nullopt;
+}
+
+double Table::fraction(int column) {
+  if (!has_column(column) || !cell(column).text.ends_with('%')) return amount(column);
+  return number(column, 1).value_or(0) / 100;
 }
 
 double Table::amount(int column, double fallback) {

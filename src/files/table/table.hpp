@@ -29,6 +29,8 @@ class Table {
   /// A number that is not negative.
   double amount(int column, double fallback = 0);
   std::optional<double> signed_number(int column) { return has_column(column) ? number(column) : std::nullopt; }
+  /// A number that may also be written in percent: 0.8 or 80%.
+  double fraction(int column);
   /// Degrees from `-most` to `most`.
   std::optional<double> degrees(int column, double most);
   /// The position of the cell's word among `words`.
@@ -48,7 +50,7 @@ class Table {
   void check_row_shape();
   void check_ignored_numbers();
   bool is_usable(int column);
-  std::optional<double> number(int column);
+  std::optional<double> number(int column, std::size_t unit_length = 0);
   DecimalMark first_evidence();
   DecimalMark decimal_mark();
 
