@@ -269,6 +269,8 @@ void Coordinator::merge_search(Task& task) {
   for (Step& step : task.steps) {
     if (!step.solution) continue;
     const PoolEvent event = publish({step.solution});
+    // A child that its limits have changed would otherwise be crossed with its parent for ever.
+    if (task.activity == Activity::kCrossover && event != PoolEvent::kNewBest) crossed_.clear();
     if (event == PoolEvent::kNewBest || step.point.pool_event == PoolEvent::kNothing) step.point.pool_event = event;
   }
   iterations_ += std::max(1, count(task.steps));

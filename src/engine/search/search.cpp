@@ -157,11 +157,11 @@ double Search::adopt(const Outlook& outlook, const Proposal& proposal, int lengt
     return kInfinity;  // The LP is exact: there is nothing to try again.
   }
   // The LP has weighed the limits at the prices of this very set, so its rounding lies nearer than a fresh assignment.
-  if (problem.has_limits() && !proposal.dc_of.empty() && std::ranges::count(proposal.dc_of, kNone) == 0) {
+  if (!proposal.dc_of.empty() && std::ranges::count(proposal.dc_of, kNone) == 0) {
     SharedSolution solution = complete_within_limits(costs, proposal.dc_of, costs.prices(), length, assigner(effort));
     const double cost = solution ? solution->cost : kInfinity;
     record(MoveKind::kAdopt, cost, false, std::move(solution), effort);
-    return cost;
+    if (problem.has_limits() && cost < kInfinity) return cost;
   }
   const AssignGoal goal{outlook.best_cost, proposal.bound, kStagesOnAdopting, length};
   const Draft draft = assign_customers(costs, proposal.open, {}, goal, assigner(effort));
