@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <limits>
 #include <numeric>
@@ -12,6 +13,12 @@ inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
 /// Above zero, so that it can be divided by, and below every real quantity.
 inline constexpr double kTiny = 1e-300;
 inline constexpr int kNone = -1;
+
+/// The rows that have this key, of rows that are sorted by it.
+template <class Row>
+std::span<const Row> rows_with(const std::vector<Row>& rows, int Row::*key, int value) {
+  return {std::ranges::lower_bound(rows, value, {}, key), std::ranges::upper_bound(rows, value, {}, key)};
+}
 
 template <class Range>
 int count(const Range& range) {

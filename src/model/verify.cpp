@@ -47,8 +47,7 @@ Verifier::Verifier(const Network& network)
 
 std::span<const Demand> Verifier::demand(int customer, int product) const {
   if (product == kAnyItem) return demand_[customer];
-  const auto found = std::ranges::equal_range(demand_[customer], product, {}, &Demand::product);
-  return {found.begin(), found.end()};
+  return rows_with(demand_[customer], &Demand::product, product);
 }
 
 double Verifier::load(int customer, int product) const {

@@ -71,7 +71,7 @@ int site_of(const Problem& problem, const std::vector<int>& site_of_dc, const As
 
 std::vector<int> units_of(const Problem& problem, const Assignment& row) {
   std::vector<int> units;
-  for (const Unit& unit : std::ranges::equal_range(problem.units, row.customer, {}, &Unit::customer)) {
+  for (const Unit& unit : rows_with(problem.units, &Unit::customer, row.customer)) {
     if (row.product == kAnyItem || unit.product == kAnyItem || row.product == unit.product)
       units.push_back(static_cast<int>(&unit - problem.units.data()));
   }

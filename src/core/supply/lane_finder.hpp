@@ -10,8 +10,6 @@ namespace echelon {
 struct NearDc {
   double cost;
   int dc;
-
-  auto operator<=>(const NearDc&) const = default;
 };
 
 /// Finds a customer's cheapest DCs at given prices without pricing all of its lanes. Any thread may use it.

@@ -209,7 +209,7 @@ void LpModel::add_overflow_knapsack(int plant, const std::vector<const Need*>& n
 void LpModel::add_overflow_knapsacks(int dc, int plant) {
   constexpr int kMostProductsApart = 8;
   std::vector<const Need*> needs;
-  for (const Need& need : std::ranges::equal_range(needs_, dc, {}, &Need::dc)) {
+  for (const Need& need : rows_with(needs_, &Need::dc, dc)) {
     if (need.flows[plant] != kNone) needs.push_back(&need);
   }
   std::ranges::stable_sort(needs, std::greater{}, [&](const Need* need) {
@@ -275,7 +275,7 @@ std::vector<double> LpModel::values_of(const Solution& solution) const {
       values[lane_column(lane)] += lanes_[lane].customer == row.customer ? row.share : 0;
   }
   for (const Flow& flow : solution.plant_flows) {
-    for (const Need& need : std::ranges::equal_range(needs_, flow.destination, {}, &Need::dc)) {
+    for (const Need& need : rows_with(needs_, &Need::dc, flow.destination)) {
       if (need.product == flow.item) values[need.flows[flow.origin]] += flow.quantity / need.most;
     }
   }

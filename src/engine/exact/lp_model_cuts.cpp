@@ -62,7 +62,7 @@ void LpModel::link_capacities(int dc, int plant, const std::vector<double>& valu
   const double capacity = upstream_.plant_capacity[plant];
   SafeLp::Row whole{.terms = {{dc, -1}}, .high = tolerance::kRounding};
   double used = 0;
-  for (const Need& need : std::ranges::equal_range(needs_, dc, {}, &Need::dc)) {
+  for (const Need& need : rows_with(needs_, &Need::dc, dc)) {
     const int flow = need.flows[plant];
     if (flow == kNone) continue;
     if (capacity > 0)

@@ -29,9 +29,14 @@ constexpr int kRootCutRounds = 25;
 constexpr int kIdleSolves = 10;
 constexpr int kMostNodes = 400'000;
 constexpr double kWhole = 1e-6;
-/// A child is taken next while its bound is within this part of the gap.
-constexpr double kPlungeShare = 0.5;
-constexpr double kSitePriority = 10;
+struct Strategy {
+  double plunge_share;   ///< A child is taken next while its bound is within this part of the gap.
+  double site_priority;  ///< Over lanes, in branching.
+};
+/// Among many customers one lane decides little, and the searches find better plans than a plunge does.
+constexpr Strategy kForFewCustomers{0.5, 10};
+constexpr Strategy kForManyCustomers{0.1, 1000};
+constexpr int kManyCustomers = 80;
 
 struct Fixing {
   int column;
@@ -61,7 +66,9 @@ struct Branch {
 
 class LpTree : public Prover {
  public:
-  explicit LpTree(const Problem& problem) : problem_(problem) {}
+  explicit LpTree(const Problem& problem)
+      : problem_(problem),
+        strategy_(problem.distribution.customers() < kManyCustomers ? kForFewCustomers : kForManyCustomers) {}
 
   Yield advance(const SharedSolution& best, Effort& effort) override {
     if (!lp_) begin();
@@ -233,7 +240,7 @@ class LpTree : public Prover {
   [[nodiscard]] double score_of(int column, double down_gain, double up_gain, double bound) const {
     const double least = kWhole * std::abs(bound) + std::numeric_limits<double>::min();
     return std::sqrt(std::max(down_gain, least)) * std::sqrt(std::max(up_gain, least)) *
-           (column < model_->sites() ? kSitePriority : 1);
+           (column < model_->sites() ? strategy_.site_priority : 1);
   }
 
   [[nodiscard]] Branch guess(int column, double value, double bound) const {
@@ -292,7 +299,7 @@ class LpTree : public Prover {
       child.moved = branch.bounds[0] == -kInfinity ? std::max(kWhole, up ? 1 - value : value) : 0;
       child.fixings.push_back({branch.column, up});
       if (child.bound >= cutoff()) continue;
-      if (up == up_first && child.bound - best_bound <= kPlungeShare * (cutoff() - best_bound)) {
+      if (up == up_first && child.bound - best_bound <= strategy_.plunge_share * (cutoff() - best_bound)) {
         next_ = std::move(child);
       } else {
         nodes_.emplace(child.bound, std::move(child));
@@ -304,6 +311,7 @@ class LpTree : public Prover {
   }
 
   const Problem& problem_;
+  Strategy strategy_;
   std::optional<LpModel> model_;
   std::optional<SafeLp> lp_;
   std::multimap<double, LpNode> nodes_;

@@ -77,7 +77,7 @@ class Seeder {
   std::vector<int> run() {
     while (tally_.open_in(0) < sites_.quotas.most() && !effort_.deadline.passed()) {
       const int size = std::min(sites_.customers(), kSampledPerDc * (10 + count(open_)));
-      const std::vector<int> before = open_;
+      std::vector<int> before = open_;
       const bool lacked = capacity_ < kSpareCapacity * sites_.total_load;
       std::vector<std::pair<double, int>> worst;
       const double cost_before = sampled_cost(size, worst);
@@ -226,7 +226,7 @@ SharedSolution build_plan(const Guide& guide, const std::vector<int>& given, dou
                                            : seed_dcs(costs, assigner.random, effort);
   }
   const std::vector<Share> shares = pack_customers(costs, open, !guide.core, effort);
-  const SharedSolution packed = shares.empty() ? nullptr : complete_solution(problem, shares, costs.prices(), effort);
+  SharedSolution packed = shares.empty() ? nullptr : complete_solution(problem, shares, costs.prices(), effort);
   // Packing is quick, but poor where the DCs are nearly full.
   const bool is_tight = packed && guide.core && !problem.distribution.is_uncapacitated() &&
                         packed->cost > (1 + kPackingLoss) * costs.total(packed->open, nearest_dcs(costs, packed->open));

@@ -114,8 +114,8 @@ std::vector<int> complete_dcs(const PricedCosts& costs, const std::vector<int>& 
   for (const int dc : order) {
     if (sites.status[dc] == DcStatus::kOpen || std::ranges::find(chosen, dc) != chosen.end()) set.toggle(dc);
   }
-  for (auto worst = order.rbegin(); worst != order.rend(); ++worst) {
-    if (set.may_drop(*worst) && set.is_too_many(*worst)) set.toggle(*worst);
+  for (int at = count(order) - 1; at >= 0; --at) {
+    if (set.may_drop(order[at]) && set.is_too_many(order[at])) set.toggle(order[at]);
   }
   if (set.tally().shortage() > 0) meet_counts(sites, order, set);
   for (int customer = 0; customer < sites.customers(); ++customer) {

@@ -52,7 +52,7 @@ SharedSolution Search::make_exact(const Outlook& outlook, const Draft& draft, co
   const double best = std::min(outlook.best_cost, best_cost_);
   SharedSolution solution = complete_within_limits(*outlook.guide.costs, draft.dc_of, hint, 1, assigner(effort));
   if (best == kInfinity && problem.upstream.has_choice()) {
-    const SharedSolution fewer =
+    SharedSolution fewer =
         complete_sketch(problem, {.shares = whole_shares(solution ? solution->dc_of : draft.dc_of)}, hint, effort);
     if (fewer) return fewer;
   }
