@@ -62,7 +62,7 @@ void Lanes::split_cluster(int index) {
     }
   }
   if (cluster.end - cluster.begin <= kLargestLeaf) return;
-  const int widest = std::ranges::max({0, 1, 2}, {}, [&](int axis) { return cluster.high[axis] - cluster.low[axis]; });
+  const int widest = std::ranges::max(indices(3), {}, [&](int axis) { return cluster.high[axis] - cluster.low[axis]; });
   std::ranges::sort(clustered_.begin() + cluster.begin, clustered_.begin() + cluster.end, {},
                     [&](int dc) { return std::pair(dc_points_[dc][widest], dc); });
   const int middle = (cluster.begin + cluster.end) / 2;

@@ -10,6 +10,8 @@ namespace echelon {
 struct NearDc {
   double cost;
   int dc;
+
+  bool operator<(const NearDc& other) const { return cost < other.cost || (cost == other.cost && dc < other.dc); }
 };
 
 /// Finds a customer's cheapest DCs at given prices without pricing all of its lanes. Any thread may use it.
