@@ -3,10 +3,10 @@ add_library(echelon_core STATIC)
 echelon_configure(echelon_core)
 echelon_sources(echelon_core model freight generated_rules generator rules validate verify verify_upstream words)
 echelon_sources(echelon_core core/kernels dispatch)
-echelon_sources(echelon_core files/table byte_source csv decode number schema staged_files table table_set table_writer
-                             text workbook xml_part)
-echelon_sources(echelon_core files/io benchmark_file mps names network_reader network_schema network_writer
-                             other_layouts plan_reader plan_writer)
+echelon_sources(echelon_core files/table byte_source csv decode exact_numbers mapping matrix_rows number schema
+                             staged_files table table_header table_rows table_set table_writer text workbook xml_part)
+echelon_sources(echelon_core files/io benchmark_file draft_mapping mps names network_reader network_schema
+                             network_writer other_layouts plan_reader plan_writer suspicions)
 echelon_sources(echelon_core core/problem common_step lanes problem quotas solution translate translate_plan)
 echelon_sources(echelon_core core/supply lane_finder linear_program prices supply_lp)
 echelon_sources(echelon_core core/flow exact open_dcs plant_choice transport)

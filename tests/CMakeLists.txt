@@ -5,8 +5,8 @@ add_executable(echelon_tests)
 echelon_configure(echelon_tests)
 echelon_sources(echelon_tests support brute_force cbc networks process ruled_networks)
 echelon_sources(echelon_tests model freight_test verify_test)
-echelon_sources(echelon_tests files benchmark_file_test messy_tables_test stored_formats_test table_faults_test
-                              workbook_test)
+echelon_sources(echelon_tests files benchmark_file_test messy_tables_test own_tables_test stored_formats_test
+                              table_faults_test workbook_test)
 echelon_sources(echelon_tests engine/search bound_test kernels_test moves_test paper_test tree_test)
 echelon_sources(echelon_tests engine/portfolio elite_pool_test tenure_test)
 echelon_sources(echelon_tests solver cpus_test diagnosis_test optimum_test proof_test rules_test solver_test)

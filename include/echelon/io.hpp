@@ -24,6 +24,8 @@ struct ReadOptions {
   std::optional<double> capacity{};  ///< For orlib files that have the word `capacity` in place of the number.
   std::function<void(const std::string&)> on_warning{};  ///< Told of what is ignored, summed or filled in.
   std::function<void()> on_progress{};                   ///< Called often during a long read. It may throw to end it.
+  std::filesystem::path mapping{};  ///< A table of the user's own names, in place of the instance's `mapping`.
+  bool sum_demand = false;          ///< Adds up repeated demand rows that no other column tells apart.
 };
 
 /// Throws InputError, naming file, row, column and cause for each fault.

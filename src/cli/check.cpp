@@ -7,6 +7,8 @@
 #include "cli/commands.hpp"
 #include "cli/options.hpp"
 #include "cli/signals.hpp"
+#include "echelon/error.hpp"
+#include "files/io/draft_mapping.hpp"
 #include "files/io/network_schema.hpp"
 #include "model/rules.hpp"
 #include "model/words.hpp"
@@ -44,6 +46,18 @@ void print_network(const Network& network) {
   print_field("seconds to read", fmt::format("{:.2f}", seconds_since(process_start())));
 }
 
+Network read_or_draft(const Arguments& arguments, Console& console) {
+  try {
+    return read_instance(arguments.operands()[0], arguments, console);
+  } catch (const InputError&) {
+    const std::string draft = draft_mapping(arguments.operands()[0], read_options(arguments, console));
+    if (!draft.empty())
+      console.warn("the output is a guess at what your files mean. Correct it, and save it beside them as mapping.csv");
+    fmt::print("{}", draft);
+    throw;
+  }
+}
+
 }  // namespace
 
 ExitStatus check_command(const Words& words) {
@@ -60,7 +74,7 @@ ExitStatus check_command(const Words& words) {
   catch_signals();
   Console console(arguments.flag("quiet"));
   Options options = solver_options(arguments);
-  const Network network = read_instance(arguments.operands()[0], arguments, console);
+  const Network network = read_or_draft(arguments, console);
   print_network(network);
   if (!options.time_limit) options.time_limit = seconds_since(process_start()) + 20;
   const Verifier verifier(network);

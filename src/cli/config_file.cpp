@@ -33,6 +33,8 @@ std::string config_text(const std::filesystem::path& file) {
     text.append(buffer.data(), size);
     if (text.size() > kLongest) throw InputError(file.string() + ": is too long for a config file");
   }
+  for (std::size_t at = 0; at < text.size(); ++at)
+    text[at] = text[at] == '\r' && text[at + 1] != '\n' ? '\n' : text[at];
   return text;
 }
 

@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <string>
+
 #include "cli/signals.hpp"
 #include "files/io/network_reader.hpp"
 #include "files/io/network_schema.hpp"
@@ -23,7 +25,9 @@ po::options_description input_options() {
           "unmet_cost, sourcing (single, split) or source_by (customer, product)")
       ("decimal", takes<std::string>("MARK"), "point or comma, for numbers such as 1,234 that the data leaves open")
       ("encoding", takes<std::string>("NAME"), "of text that is not UTF-8, UTF-16 or Windows-1252")
-      ("capacity", takes<double>("NUMBER"), "for orlib files that have the word 'capacity' in its place");
+      ("mapping", takes<std::string>("FILE"), "a table that says what your own files and columns mean")
+      ("sum-demand", po::value<bool>()->implicit_value(true)->zero_tokens(), "add up demand rows that repeat")
+("capacity", takes<double>("NUMBER"), "for orlib files that have the word 'capacity' in its place");
   return group;
 }
 
@@ -82,6 +86,8 @@ ReadOptions read_options(const Arguments& arguments, Console& console) {
   if (const auto word = arguments.get<std::string>("decimal"))
     options.decimal = static_cast<DecimalMark>(1 + choose("--decimal", *word, {"point", "comma"}));
   options.encoding = arguments.get<std::string>("encoding").value_or("");
+  options.mapping = arguments.get<std::string>("mapping").value_or("");
+  options.sum_demand = arguments.get<bool>("sum-demand").value_or(false);
   options.capacity = arguments.get<double>("capacity");
   if (const double capacity = options.capacity.value_or(0); !(capacity >= 0 && capacity <= limits::kLargestNumber))
     throw InputError("--capacity must be between 0 and 1e18");

@@ -1,9 +1,11 @@
 #include "model/words.hpp"
 
 #include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
+#include <string>
 
 #include "model/basics.hpp"
 
@@ -25,9 +27,10 @@ std::string quote(std::string_view name) {
   std::size_t shown = std::min(name.size(), kLongest);
   while (shown > 0 && shown < name.size() && (static_cast<unsigned char>(name[shown]) & 0xC0U) == 0x80U) --shown;
   std::string text(1, '\'');
-  for (const char letter : name.substr(0, shown)) {
-    const auto code = static_cast<unsigned char>(letter);
-    text += code < 0x20 || code == 0x7F ? fmt::format("\\x{:02x}", code) : std::string(1, letter);
+  for (std::size_t at = 0; at < shown; ++at) {
+    const bool is_c1 = name[at] == '\xC2' && at + 1 < shown && static_cast<unsigned char>(name[at + 1]) < 0xA0;
+    const auto code = static_cast<unsigned char>(name[is_c1 ? ++at : at]);
+    text += is_c1 || code < 0x20 || code == 0x7F ? fmt::format("\\x{:02x}", code) : std::string(1, name[at]);
   }
   return text + (shown < name.size() ? "...'" : "'");
 }

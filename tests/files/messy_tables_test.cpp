@@ -24,7 +24,7 @@ TEST_F(MessyTables, GiveTheSameNetworkAsCleanOnes) {
       "\uFEFFdc,fixed_cost,capacity\r\nSão Paulo,1234.5,2000\r\n007,800,\r\n",
       "dc,fixed_cost,capacity\rSão Paulo,1234.5,2000\r007,800,",
       "dc;fixed_cost;capacity\nS\xE3o Paulo;1.234,50;2.000\n007;800;\n",
-      "sep=;\nDC;Fixed Cost;CAPACITY\nSão Paulo;R$ 1.234,5;2 000\n007;800 €;\n",
+      "sep=;\nDC;Fixed Cost;CAPACITY\nSão Paulo;R$ 1.234,5;2 000\n007;R$ 800;\n",
       "capacity\tdc\tfixed_cost\n2000\t São Paulo \t1234.5\n\t007\t8e2\n",
       "Our DCs, 2026,,\n\ndc,fixed_cost,capacity,,\n\"São Paulo\",\"$1,234.50\",\"2,000\",,\n,,,,\n=\"007\",800,,,\n\n",
       "dc,fixed_cost,capacity,#capacity in 2020\nSão Paulo,1234.5,2000,\"a\nb\"\n007,800,,5\n",

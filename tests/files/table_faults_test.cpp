@@ -30,7 +30,7 @@ TEST_F(TableFaults, SeveralAreReportedInOneRunWithGuesses) {
 }
 
 TEST_F(TableFaults, ANearMissNeverBecomesUnlimited) {
-  for (const std::string header : {"capacty", "Capacity (t)", "capacidade"}) {
+  for (const std::string header : {"capacty", "Capacity in t", "capacidade"}) {
     EXPECT_THAT(fault_with("dcs.csv", "dc,fixed_cost," + header + "\nSão Paulo,1,2\n007,1,2\n"),
                 HasSubstr("did you mean 'capacity'?"));
   }

@@ -1,5 +1,7 @@
 #include <zip.h>
 
+#include <string>
+
 #include "files/small_tables.hpp"
 
 namespace echelon::test {
@@ -33,6 +35,11 @@ TEST_F(Workbook, ErrorValuesAndUncalculatedFormulasAreRefused) {
   EXPECT_THAT(fault_with_sheet(sheet("<c t='e'><v>#DIV/0!</v></c>")),
               AllOf(HasSubstr("row 2, column fixed_cost"), HasSubstr("#DIV/0!")));
   EXPECT_THAT(fault_with_sheet(sheet("<c><f>1+1</f></c>")), HasSubstr("never calculated"));
+  std::string merged = sheet("<c><v>5</v></c>");
+  merged.insert(merged.rfind("</sheetData>"), "<row><c t='inlineStr'><v>x</v><is><t>São Paulo</t></is></c></row>");
+  merged.insert(merged.rfind("</worksheet>"), "<mergeCells><mergeCell ref='B2:B3'/></mergeCells>");
+  ASSERT_EQ(fault_with_sheet(merged), "(no error)");
+  EXPECT_EQ(read_network(at("book.xlsx")).dcs.at(1).fixed_cost, 5);
 }
 
 TEST_F(Workbook, OneThatExpandsWithoutEndOrIsDamagedIsRefused) {

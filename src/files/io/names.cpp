@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <string>
+#include <string_view>
+
 #include "files/table/text.hpp"
 #include "model/basics.hpp"
 #include "model/limits.hpp"
@@ -17,6 +20,17 @@ int Names::find(std::string_view name) {
   return found == index_.end() ? kNone : last_ = found->second;
 }
 
+int Names::find_loosely(std::string_view name) {
+  if (const int found = find(name); found != kNone) return found;
+  const std::string whole(name.substr(0, name.find_first_not_of("0123456789")));
+  const std::string_view rest = name.substr(whole.size());
+  if (whole.empty() || !(rest.empty() || rest == ".0" || rest == ".00" || rest == ",0" || rest == ",00")) return kNone;
+  for (const char* ending : {"", ".0", ".00", ",0", ",00"}) {
+    if (const int found = find(whole + ending); found != kNone) return found;
+  }
+  return kNone;
+}
+
 int Names::add(std::string_view name) {
   if (size() == limits::kNames)
     throw Faults::Enough(
@@ -30,7 +44,7 @@ int Names::add(std::string_view name) {
 int Names::read(Table& table, int column) {
   const std::string_view name = table.text(column);
   if (name.empty()) return kNone;
-  const int index = find(name);
+  const int index = find_loosely(name);
   if (index == kNone) table.fault(column, unknown(name, size()));
   return index;
 }

@@ -22,6 +22,8 @@ class Names {
 
   /// kNone if unknown.
   int find(std::string_view name);
+  /// As `find`, but 1.0 is also 1, as which another program may have saved it.
+  int find_loosely(std::string_view name);
   int add(std::string_view name);
   /// Reports an unknown name to the table and gives kNone, as it does for an empty cell.
   int read(Table& table, int column);

@@ -5,15 +5,22 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 #include <filesystem>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
+#include <string_view>
+#include <unordered_map>
 #include <vector>
 
 #include "files/io/benchmark_file.hpp"
 #include "files/io/names.hpp"
 #include "files/io/network_schema.hpp"
+#include "files/io/suspicions.hpp"
+#include "files/table/mapping.hpp"
+#include "files/table/text.hpp"
 #include "model/limits.hpp"
 #include "model/rules.hpp"
 #include "model/validate.hpp"
@@ -51,14 +58,18 @@ class NetworkReader {
     read_goods();
     read_dc_rules();
     each_row("service_levels", [&](Table& table) { read_service_level(table); });
+    // Modes are numbered as they are met, and lanes come first unless they need the rates.
+    const bool rates_first = std::ranges::any_of(kLegs, [&](LegKind leg) { return has_only_distances(leg); });
+    if (rates_first) each_row("rates", [&](Table& table) { read_rate(table); });
     for (const LegKind leg : kLegs) read_lanes(leg);
-    each_row("rates", [&](Table& table) { read_rate(table); });
+    if (!rates_first) each_row("rates", [&](Table& table) { read_rate(table); });
     each_row("settings", [&](Table& table) { read_setting(table); });
     check_unlisted(customers_, lane_customers_);
     check_unlisted(products_, made_products_);
     if (!faults_.any()) check_whole();
     faults_.throw_if_any();
     validate(net_);
+    for (const std::string& suspicion : suspicions(net_)) set_.warn(set_.place() + ": " + suspicion);
     return std::move(net_);
   }
 
@@ -69,8 +80,20 @@ class NetworkReader {
     if (found == tables_.end()) return;
     first_rows_.clear();
     faults_.attempt([&] {
+      const std::vector<Column>& columns = set_.schema(name).columns;
+      if (found->second.needs_orientation())
+        found->second.orient([&](int column, std::string_view text) {
+          return roster_of(columns[column].name).find_loosely(text) != kNone;
+        });
       while (found->second.next()) read_row(found->second);
     });
+  }
+
+  Roster& roster_of(const std::string& column) {
+    if (column == "supplier") return suppliers_;
+    if (column == "plant") return plants_;
+    if (column == "dc") return dcs_;
+    return column == "customer" ? customers_ : products_;
   }
 
   /// False, with a fault, if an earlier row of the table had the same two keys.
@@ -105,7 +128,7 @@ class NetworkReader {
     std::string_view name = table.text(column);
     if (name.empty()) name = fallback;
     if (name.empty()) return kNone;
-    if (const int known = roster.find(name); known != kNone) return known;
+    if (const int known = roster.find_loosely(name); known != kNone) return known;
     items.push_back({std::string(name)});
     if (roster.listed != kNone) roster.unlisted_at[roster.size()] = table.place(column);
     return roster.add(name);
@@ -230,12 +253,36 @@ class NetworkReader {
     return unnamed;
   }
 
-  void read_goods() {
+  void read_demand() {
+    struct Lines {
+      int position;
+      std::int64_t first_row;
+      std::set<std::size_t> marks;  ///< Of the cells that tell them apart.
+    };
+    std::unordered_map<std::int64_t, Lines> lines;
+    int summed = 0;
     each_row("demand", [&](Table& table) {
       const Demand row{meet(table, 0, customers_, net_.customers), meet(table, 1, products_, net_.products, "product"),
                        table.amount(2)};
-      if (is_first(table, row.customer, row.product)) net_.demand.push_back(row);
+      if (!table.row_is_sound()) return;
+      const auto [entry, fresh] = lines.try_emplace((std::int64_t{row.customer} << 32) + row.product,
+                                                    Lines{count(net_.demand), table.row_number(), {}});
+      const std::string others = table.other_cells();
+      const bool told_apart = !others.empty() && entry->second.marks.insert(std::hash<std::string>{}(others)).second;
+      if (fresh) return net_.demand.push_back(row);
+      if (!told_apart && !set_.options().sum_demand)
+        return table.fault(
+            0, fmt::format("duplicate of row {}; to add up such rows, give --sum-demand", entry->second.first_row));
+      net_.demand[entry->second.position].quantity += row.quantity;
+      ++summed;
     });
+    if (summed > 0)
+      set_.warn(fmt::format("{}: {} are summed into {}", set_.sheet("demand").place(),
+                            counted(summed + count(net_.demand), "line"), counted(count(net_.demand), "demand")));
+  }
+
+  void read_goods() {
+    read_demand();
     each_row("production", [&](Table& table) {
       const int known = products_.size();
       const Production row{plants_.read(table, 0), made_product(table), table.amount(2), table.amount(3, kUnlimited)};
@@ -287,21 +334,50 @@ class NetworkReader {
     return leg == LegKind::kSupplier ? plants_ : (leg == LegKind::kPlant ? dcs_ : customers_);
   }
 
+  [[nodiscard]] bool has_only_distances(LegKind leg) const {
+    const auto table = tables_.find(lane_table(leg));
+    return table != tables_.end() && !table->second.has_column(2);
+  }
+
+  /// One lane for each of the leg's rates that the row's mode allows.
+  std::vector<Lane> priced_by_rates(Table& table, LegKind leg, const Lane& road) {
+    if (road.distance == kUnknown) table.fault(6, "the cell is empty, and the lane has no unit_cost either");
+    const double weight = road.item == kAnyItem || leg == LegKind::kSupplier ? 1 : net_.products[road.item].weight;
+    std::vector<Lane> lanes;
+    for (const Rate& rate : leg_of(net_, leg).rates) {
+      if (road.mode != 0 && road.mode != rate.mode) continue;
+      Lane& lane = lanes.emplace_back(road);
+      lane.mode = rate.mode;
+      lane.unit_cost = weight * (rate.base_cost + rate.cost_per_km * road.distance);
+      if (lane.lead_time == kUnknown && rate.km_per_day > 0) lane.lead_time = road.distance / rate.km_per_day;
+    }
+    if (lanes.empty())
+      throw InputError(
+          fmt::format("{}: a distance without a unit_cost needs a row for the {} leg and its mode in the rates table",
+                      table.place(6), leg_words()[static_cast<int>(leg)]));
+    return lanes;
+  }
+
   void read_lanes(LegKind leg) {
     Names& items = leg == LegKind::kSupplier ? materials_ : products_;
     std::vector<Lane>& lanes = leg_of(net_, leg).lanes;
     std::vector<int> rows;
-    each_row(lane_table(leg), [&](Table& table) {
-      const Lane lane{
-          origins(leg).read(table, 0), destinations(leg).read(table, 1), table.amount(2),          items.read(table, 3),
-          read_mode(table, 4),         table.amount(5, kUnknown),        table.amount(6, kUnknown)};
-      if (ends_at_customers(leg)) mark(lane_customers_, lane.destination);
+    const auto add = [&](Table& table, const Lane& lane) {
       if (ends_at_customers(leg) && table.row_is_sound()) check_service_data(table, lane);
       if (!table.row_is_sound()) return;
       // Doubling a table of millions of lanes would need half as much memory again. A short one never reserves.
       if (count(lanes) == 1 << 16) lanes.reserve(table.most_rows());
       lanes.push_back(lane);
       rows.push_back(static_cast<int>(table.row_number()));
+    };
+    const bool by_distance = has_only_distances(leg);
+    each_row(lane_table(leg), [&](Table& table) {
+      const Lane lane{
+          origins(leg).read(table, 0), destinations(leg).read(table, 1), table.amount(2),          items.read(table, 3),
+          read_mode(table, 4),         table.amount(5, kUnknown),        table.amount(6, kUnknown)};
+      if (ends_at_customers(leg)) mark(lane_customers_, lane.destination);
+      if (!by_distance || !table.row_is_sound()) return add(table, lane);
+      for (const Lane& priced : priced_by_rates(table, leg, lane)) add(table, priced);
     });
     if (lanes.empty()) return;
     for (const auto& [later, earlier] : Freight(net_, leg).duplicates(10)) {
@@ -317,7 +393,7 @@ class NetworkReader {
     if (rate.km_per_day == 0) table.fault(5, "must be above zero");
     if (!is_first(table, leg, rate.mode)) return;
     leg_of(net_, kLegs[leg]).rates.push_back(rate);
-    if (!ends_at_customers(kLegs[leg]) || !leg_of(net_, kLegs[leg]).lanes.empty() || rate.km_per_day > 0) return;
+    if (!ends_at_customers(kLegs[leg]) || set_.has(lane_table(kLegs[leg])) || rate.km_per_day > 0) return;
     const auto hurried =
         std::ranges::find_if(net_.customers, [](const Customer& site) { return site.max_lead_time < kUnlimited; });
     if (hurried != net_.customers.end())
@@ -410,7 +486,7 @@ class NetworkReader {
 
 Network read_tables(const std::string& place, std::vector<NamedSheet> sheets, const ReadOptions& options,
                     bool dcs_optional) {
-  TableSet set(place, std::move(sheets), network_schemas(), options, true);
+  TableSet set(place, apply_mapping(std::move(sheets), network_schemas(), options), network_schemas(), options, true);
   return NetworkReader(set, dcs_optional).read();
 }
 
@@ -431,6 +507,10 @@ Network read_network(const std::filesystem::path& instance, const ReadOptions& o
     validate(network);
     return network;
   }
+  const std::string extension = keyword(instance.extension().string());
+  if (!is_folder && (extension == ".xls" || extension == ".ods" || extension == ".zip"))
+    throw InputError(instance.string() +
+                     (extension == ".zip" ? ": unpack it, and give the folder" : ": save it as an .xlsx workbook"));
   if (!is_folder && !is_workbook(instance) && std::filesystem::exists(instance, ignored)) {
     throw InputError(instance.string() +
                      ": is neither a folder of tables nor an .xlsx workbook. For a benchmark file, say which layout it "

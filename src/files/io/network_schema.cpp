@@ -56,15 +56,25 @@ std::optional<int> count_setting(const std::string& name, std::string_view value
 }
 
 Schema lane_schema(LegKind leg, std::string origin, std::string destination, std::string item) {
-  return {lane_table(leg),
-          {key(std::move(origin)), key(std::move(destination)), figure("unit_cost"), word(std::move(item)),
-           word("mode"), extra("lead_time"), extra("distance")}};
+  return {.name = lane_table(leg),
+          .columns = {key(std::move(origin)), key(std::move(destination)), figure("unit_cost"), word(std::move(item)),
+                      word("mode"), extra("lead_time"), extra("distance")},
+          .may_be_matrix = true,
+          .distance_table = leg_words()[static_cast<int>(leg)] + "_distances"};
+}
+
+std::vector<Schema> hand_made(std::vector<Schema> schemas) {
+  for (Schema& schema : schemas) {
+    schema.is_hand_made = true;
+    schema.may_be_matrix = schema.may_be_matrix || schema.name == "demand" || schema.name == "production";
+  }
+  return schemas;
 }
 
 }  // namespace
 
 const std::vector<Schema>& network_schemas() {
-  static const std::vector<Schema> schemas{
+  static const std::vector<Schema> schemas = hand_made({
       site_schema("dcs",
                   {key("dc"),
                    {.name = "fixed_cost", .type = Column::Type::kNumber, .never_guessed = true},
@@ -94,7 +104,7 @@ const std::vector<Schema>& network_schemas() {
       {"dc_products", {key("dc"), key("product"), extra("capacity")}},
       {"groups", {key("group"), extra("min_open"), extra("max_open")}},
       {"service_levels", {figure("distance"), figure("share")}},
-  };
+  });
   return schemas;
 }
 

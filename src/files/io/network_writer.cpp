@@ -235,7 +235,9 @@ void write_network(const Network& network, const std::filesystem::path& path) {
     throw OutputError(path.string() + ": is already there; choose a new name, so that it is not overwritten");
   if (std::filesystem::is_directory(path, ignored)) {
     for (const NamedSheet& found : list_sheets(path, options)) {
-      if (std::ranges::find(tables, keyword(found.name), &OutputTable::name) == tables.end() || !found.sheet) continue;
+      if (std::ranges::find(tables, keyword(found.name), &OutputTable::name) == tables.end() ||
+          found.is_spreadsheet_file)
+        continue;
       throw OutputError(found.sheet->place() +
                         ": is already there; choose a folder without tables, so that none is overwritten");
     }

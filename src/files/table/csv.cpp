@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <utility>
 
 #include "echelon/error.hpp"
 #include "files/table/decode.hpp"
@@ -155,7 +156,8 @@ class CsvSheet : public Sheet {
 
   char find_delimiter(const HeaderScore& score) {
     char best = ',';
-    int best_score = 0;
+    // A matrix has no known names in its header, so the number of cells settles it.
+    std::pair<int, std::size_t> best_score{0, 1};
     for (const char delimiter : {kNoDelimiter, ',', ';', '\t', '|'}) {
       const std::unique_ptr<RowSource> source = rows(delimiter);
       Row row;
@@ -164,8 +166,9 @@ class CsvSheet : public Sheet {
           const std::string_view text = row.cells[0].text;
           if (seen == 0 && delimiter == kNoDelimiter && keyword(text.substr(0, 4)) == "sep=")
             return text.size() > 4 ? text[4] : '\t';
-          if (score(row) <= best_score) continue;
-          best_score = score(row);
+          const std::pair<int, std::size_t> found{score(row), seen == 0 && score(row) == 0 ? row.cells.size() : 0};
+          if (found <= best_score) continue;
+          best_score = found;
           best = delimiter;
         }
       } catch (const InputError&) {

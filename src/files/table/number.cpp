@@ -4,7 +4,10 @@
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <optional>
 #include <string>
+#include <string_view>
+#include <vector>
 
 #include "files/table/text.hpp"
 
@@ -15,6 +18,13 @@ constexpr std::array<std::string_view, 24> kCurrencies{"US$", "R$",  "MX$", "A$"
                                                        "¥",   "₹",   "EUR", "USD", "BRL", "GBP", "CHF", "MXN",
                                                        "ARS", "CLP", "COP", "PEN", "CAD", "JPY", "CNY", "INR"};
 constexpr std::array<std::string_view, 6> kGroupSpaces{" ", "'", "’", "\u00A0", "\u202F", "\u2009"};
+
+std::string_view usual_sign(std::string_view currency) {
+  if (currency == "US$" || currency == "USD") return "$";
+  if (currency == "EUR") return "€";
+  if (currency == "GBP") return "£";
+  return currency == "BRL" ? "R$" : currency;
+}
 
 bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
 
@@ -65,6 +75,32 @@ std::optional<double> read_plain_number(std::string_view text) {
   return value + 0.0;
 }
 
+std::optional<double> read_degrees(std::string_view text, std::string_view hemispheres) {
+  const auto strip_letter = [&](int at) {
+    return strip(text, hemispheres.substr(at, 1)) || strip(text, "", hemispheres.substr(at, 1));
+  };
+  const bool negative = !strip_letter(0) && (strip_letter(1) || strip(text, "-") || strip(text, "−"));
+  const std::array<std::vector<std::string_view>, 3> marks{{{"°", "º"}, {"'", "′", "’"}, {"\"", "''", "″", "”"}}};
+  std::optional<double> degrees;
+  for (int part = 0; part < 3 && !text.empty(); ++part) {
+    std::string digits(text.substr(0, text.find_first_not_of("0123456789.,")));
+    text = trimmed(text.substr(digits.size()));
+    std::ranges::replace(digits, ',', '.');
+    const std::optional<double> value = read_plain_number(digits);
+    const bool marked = std::ranges::any_of(marks[part], [&](std::string_view mark) { return strip(text, mark); });
+    if (!value || (part > 0 && *value >= 60) || (!marked && !text.empty())) return std::nullopt;
+    degrees = degrees.value_or(0) + *value / std::pow(60, part);
+  }
+  return degrees && text.empty() ? std::optional(negative ? 0 - *degrees : *degrees) : std::nullopt;
+}
+
+bool means_no_limit(std::string_view text) {
+  constexpr std::array<std::string_view, 13> kWords{
+      "unlimited", "no_limit",      "inf",       "+inf",       "infinite",   "infinity",  "∞",
+      "unbounded", "uncapacitated", "ilimitado", "sem_limite", "sin_limite", "unbegrenzt"};
+  return std::ranges::find(kWords, keyword(text)) != kWords.end();
+}
+
 Readings read_number(std::string_view text) {
   if (const std::optional<double> plain = read_plain_number(text)) {
     const std::size_t point = text.find('.');
@@ -76,12 +112,12 @@ Readings read_number(std::string_view text) {
     return strip(text, "-") || strip(text, "−") || strip(text, "(", ")") || strip(text, "", "-");
   };
   bool negative = strip_minus();
-  for (const std::string_view currency : kCurrencies) {
-    if (strip(text, currency) || strip(text, "", currency)) break;
-  }
+  const auto* currency = std::ranges::find_if(
+      kCurrencies, [&](std::string_view sign) { return strip(text, sign) || strip(text, "", sign); });
   negative = negative || strip_minus();
   if (!negative) strip(text, "+");
-  Readings readings{read_with_mark(text, '.'), read_with_mark(text, ',')};
+  Readings readings{read_with_mark(text, '.'), read_with_mark(text, ','),
+                    currency == kCurrencies.end() ? "" : usual_sign(*currency)};
   if (negative && readings.with_point) readings.with_point = 0 - *readings.with_point;
   if (negative && readings.with_comma) readings.with_comma = 0 - *readings.with_comma;
   return readings;

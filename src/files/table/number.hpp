@@ -11,6 +11,7 @@ namespace echelon {
 struct Readings {
   std::optional<double> with_point;
   std::optional<double> with_comma;
+  std::string_view currency{};  ///< One sign for all spellings of it.
 
   [[nodiscard]] bool is_ambiguous() const { return with_point && with_comma && *with_point != *with_comma; }
   /// The decimal mark that this text proves, or kDetect.
@@ -22,6 +23,11 @@ struct Readings {
 
 /// Takes thousands separators, currency signs and exponents, and an accountant's ways of writing a minus.
 Readings read_number(std::string_view text);
+
+/// Such as 45°30'15"N or 3.06° W. `hemispheres` is "NS" or "EW".
+std::optional<double> read_degrees(std::string_view text, std::string_view hemispheres);
+
+bool means_no_limit(std::string_view text);
 
 /// A number as programs write it, and nothing else.
 std::optional<double> read_plain_number(std::string_view text);

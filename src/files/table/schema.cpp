@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "files/table/text.hpp"
@@ -13,7 +14,9 @@ namespace echelon {
 namespace {
 
 /// Each name, and beginnings of words that people use for it.
-constexpr std::array<std::pair<std::string_view, std::string_view>, 26> kAliases{{
+constexpr std::array<std::pair<std::string_view, std::string_view>, 28> kAliases{{
+    {"dc", "depot warehouse facility"},
+    {"dcs", "depot warehouse facilit"},
     {"capacity", "cap kapaz max_throughput max_load limit"},
     {"min_throughput", "min mindest"},
     {"handling_cost", "handling manuseio manejo manipul umschlag"},
@@ -53,6 +56,35 @@ bool is_alias(const std::string& text, const std::string& name) {
 }
 
 }  // namespace
+
+std::pair<std::string, std::string> split_unit(std::string_view header) {
+  const std::size_t open = header.find_first_of("([");
+  if (open == std::string_view::npos || !(header.ends_with(')') || header.ends_with(']'))) return {keyword(header), ""};
+  std::string name = keyword(header.substr(0, open));
+  if (name.ends_with('_')) name.pop_back();
+  return {name, keyword(header.substr(open + 1, header.size() - open - 2))};
+}
+
+bool needs_conversion(const std::string& column, const std::string& unit) {
+  if (unit.empty()) return false;
+  if (column.ends_with("distance") || column == "x" || column == "y")
+    return unit != "km" && !unit.starts_with("kilomet");
+  if (column.ends_with("lead_time")) return unit != "d" && !unit.starts_with("day") && unit != "dias" && unit != "tage";
+  const std::string text = "_" + unit + "_";
+  return std::ranges::any_of(std::array{"00", "%",  "thous", "mil",  "mio",  "tsd",  "cent", "_k_", "_m_", "_mm_",
+                                        "bn", "k$", "$k",    "k€",   "€k",   "k£",   "£k",   "m$",  "$m",  "m€",
+                                        "€m", "m£", "£m",    "keur", "kusd", "meur", "musd", "/mi", "_kt", "rad"},
+                             [&](const char* word) { return text.find(word) != std::string::npos; });
+}
+
+bool sounds_like_total(std::string_view name) {
+  std::string text = "_";
+  for (const char letter : name)
+    text += letter == ' ' || letter == ':' || letter == '-' ? '_' : static_cast<char>(letter | 0x20);
+  text += '_';
+  return std::ranges::any_of(std::array{"_total_", "_totals_", "_subtotal_", "_sum_", "_summe_", "_gesamt_", "_soma_"},
+                             [&](const char* word) { return text.find(word) != std::string::npos; });
+}
 
 std::string unmodelled_request(const Schema& schema, std::string_view header) {
   const std::string text = "_" + keyword(header) + "_";

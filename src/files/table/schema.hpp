@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 namespace echelon {
@@ -19,8 +20,18 @@ struct Column {
 struct Schema {
   std::string name;
   std::vector<Column> columns;
-  bool open_ended = false;  ///< Other columns are expected, and pass without a word.
+  bool open_ended = false;       ///< Other columns are expected, and pass without a word.
+  bool is_hand_made = false;     ///< It may hold totals, notes and rows that are commented out.
+  bool may_be_matrix = false;    ///< Of its first two columns, with the third in the cells.
+  std::string distance_table{};  ///< Its other name, under which a matrix holds distances.
 };
+
+/// A header without the unit in brackets at its end, and that unit. Both are keywords.
+std::pair<std::string, std::string> split_unit(std::string_view header);
+/// Whether numbers in this unit would be misread in the column: thousands, say, or miles.
+bool needs_conversion(const std::string& column, const std::string& unit);
+/// Such as "Total", "Grand total" or "North subtotal".
+bool sounds_like_total(std::string_view name);
 
 /// What a column asks for that the model does not have, such as "periods". Empty for any other column.
 std::string unmodelled_request(const Schema& schema, std::string_view header);

@@ -23,6 +23,7 @@ struct Row {
   std::int64_t number = 0;  ///< As a spreadsheet shows it.
   std::vector<Cell> cells;
   bool unterminated = false;  ///< The file ends here without a line end.
+  int matrix_column = 0;      ///< If the row stands for one cell of a matrix: that cell's column, from 1.
 };
 
 class RowSource {
@@ -46,6 +47,24 @@ class Sheet {
   virtual std::unique_ptr<RowSource> open(const HeaderScore& score) = 0;
   /// At least the number of rows once it has been opened, or 0 if that is not known.
   [[nodiscard]] virtual std::int64_t most_rows() const = 0;
+};
+
+/// What a mapping says of one of a table's columns.
+struct MappedColumn {
+  std::string column;
+  std::string header;  ///< The user's, or empty.
+  double scale = 1;
+  std::string value;  ///< For every row, if the source lacks the column.
+  std::string place;
+};
+
+struct NamedSheet {
+  std::string name;
+  std::shared_ptr<Sheet> sheet;  ///< Null for a kind of file that is not read.
+  std::string file{};            ///< In a folder: the name with its extension.
+  bool is_spreadsheet_file = false;
+  bool is_mapped = false;
+  std::vector<MappedColumn> columns{};
 };
 
 /// Titles and notes may fill this many rows above the header.

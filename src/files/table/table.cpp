@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -19,130 +20,34 @@
 namespace echelon {
 
 Table::Table(TableSet& set, const std::string& name, Survey /*survey*/)
-    : set_(set), schema_(set.schema(name)), sheet_(set.sheet(name)), position_(schema_.columns.size(), kNone) {
+    : set_(set),
+      schema_(set.schema(name)),
+      sheet_(set.sheet(name)),
+      position_(schema_.columns.size(), kNone),
+      constants_(position_.size()),
+      scale_(position_.size(), 1),
+      currency_(position_.size()) {
   find_header();
 }
 
 Table::Table(TableSet& set, const std::string& name) : Table(set, name, Survey{}) { check_header(); }
 
-int Table::column_named(std::string_view header) const {
-  constexpr std::size_t kLongestHeader = 80;
-  if (header.empty() || header.size() > kLongestHeader) return kNone;
-  const auto found = std::ranges::find(schema_.columns, keyword(header), &Column::name);
-  return found == schema_.columns.end() ? kNone : static_cast<int>(found - schema_.columns.begin());
-}
-
-void Table::find_header() {
-  const HeaderScore score = [&](const Row& row) {
-    return static_cast<int>(
-        std::ranges::count_if(row.cells, [&](const Cell& one) { return column_named(one.text) != kNone; }));
-  };
-  int best = kNone;
-  rows_ = sheet_.open(score);
-  for (int seen = 0; seen <= kRowsAboveHeader && rows_->next(row_); ++seen) {
-    if (score(row_) <= best) continue;
-    best = score(row_);
-    header_row_ = row_.number;
-  }
-  if (best == kNone) throw InputError(sheet_.place() + ": is empty; it needs at least a header row");
-  rows_ = sheet_.open(score);
-  while (rows_->next(row_) && row_.number != header_row_) {
-  }
-  for (const Cell& header : row_.cells) {
-    const int column = column_named(header.text);
-    if (column != kNone && !has_column(column)) position_[column] = count(headers_);
-    headers_.emplace_back(header.text);
-  }
-  while (!headers_.empty() && headers_.back().empty()) headers_.pop_back();
-}
-
-void Table::check_header() {
-  std::vector<std::string> absent;
-  std::vector<std::string> missing;
-  for (int column = 0; column < count(position_); ++column) {
-    if (has_column(column)) continue;
-    absent.push_back(schema_.columns[column].name);
-    if (schema_.columns[column].required) missing.push_back(quote(absent.back()));
-  }
-  for (int at = 0; at < count(headers_); ++at) {
-    const std::string& header = headers_[at];
-    const int column = column_named(header);
-    if (header.starts_with('#') || (column != kNone && position_[column] == at)) continue;
-    const std::string where = fmt::format("{}, row {}, column {}: ", sheet_.place(), header_row_, at + 1);
-    if (column != kNone) {
-      set_.faults().add(where + quote(header) + " is there twice");
-    } else if (const std::string request = schema_.open_ended ? "" : unmodelled_request(schema_, header);
-               !request.empty()) {
-      set_.faults().add(
-          fmt::format("{}{} asks for {}, which Echelon does not model. To have it ignored, start its name with #",
-                      where, quote(header), request));
-    } else if (const auto meant = header.empty() ? std::nullopt : probable_meaning(header, absent)) {
-      set_.faults().add(fmt::format("{}unknown column {}; did you mean '{}'? To have it ignored, start its name with #",
-                                    where, quote(header), *meant));
-    } else if (!schema_.open_ended) {
-      set_.warn(where + (header.empty() ? "a column without a name" : "unknown column " + quote(header)) +
-                " is ignored");
-      for (int wanted = 0; wanted < count(position_); ++wanted) {
-        if (!schema_.columns[wanted].never_guessed || has_column(wanted) || header.empty()) continue;
-        suspected_ = wanted;
-        suspects_.push_back(at);
-      }
-    }
-  }
-  if (!missing.empty())
-    throw InputError(fmt::format("{}, row {}: the header lacks {}", sheet_.place(), header_row_, listed(missing)));
-}
-
-void Table::check_row_shape() {
-  const auto where = [&] { return fmt::format("{}, row {}", sheet_.place(), row_.number); };
-  for (int at = count(headers_); at < count(row_.cells) && sound_; ++at) {
-    if (row_.cells[at].text.empty()) continue;
-    sound_ = false;
-    set_.faults().add(fmt::format(
-        "{}, column {}: {} stands beyond the header's last column; a value that holds the delimiter needs quotes",
-        where(), at + 1, quote(row_.cells[at].text)));
-  }
-  if (count(row_.cells) >= count(headers_) || rows_->delimiter() == 0) return;
-  if (row_.unterminated) {
-    sound_ = false;
-    set_.faults().add(fmt::format("{}, column {}: the file ends in the middle of a row, so it seems cut short", where(),
-                                  count(row_.cells)));
-  } else if (!std::exchange(warned_of_short_rows_, true)) {
-    set_.warn(where() + ": has fewer cells than the header; those missing here and below count as empty");
-  }
-}
-
-void Table::check_ignored_numbers() {
-  std::erase_if(suspects_, [&](int at) {
-    const Readings readings = at < count(row_.cells) ? read_number(row_.cells[at].text) : Readings{};
-    if (!readings.with_point && !readings.with_comma) return false;
-    set_.faults().add(
-        fmt::format("{}, row {}, column {}: the header lacks '{}', and the unknown column {} holds numbers. Rename it "
-                    "if it is that; to have it ignored, start its name with #",
-                    sheet_.place(), header_row_, at + 1, schema_.columns[suspected_].name, quote(headers_[at])));
-    return true;
-  });
-}
-
-bool Table::next() {
-  while (rows_->next(row_)) {
-    if (row_.number % 8192 == 0 && set_.options().on_progress) set_.options().on_progress();
-    sound_ = true;
-    if (count(row_.cells) != count(headers_)) check_row_shape();
-    if (!suspects_.empty()) check_ignored_numbers();
-    if (sound_) return true;
-  }
-  return false;
+std::int64_t Table::most_rows() const {
+  return std::min(limits::kRows, sheet_.most_rows() * (is_matrix_ ? header_cells_ : 1));
 }
 
 const Cell& Table::cell(int column) const {
-  static const Cell empty;
   const int at = position_[column];
-  return at >= 0 && at < count(row_.cells) ? row_.cells[at] : empty;
+  return at >= 0 && at < count(row_.cells) ? row_.cells[at] : constants_[column];
 }
 
 std::string Table::place(int column) const {
-  return fmt::format("{}, row {}, column {}", sheet_.place(), row_.number, schema_.columns[column].name);
+  if (is_matrix_)
+    return fmt::format("{}, row {}, column {}", sheet_.place(), row_.number,
+                       position_[column] == 0 ? 1 : row_.matrix_column);
+  const MappedColumn* own = mapped(column);
+  return fmt::format("{}, row {}, column {}", sheet_.place(), row_.number,
+                     own != nullptr && !own->header.empty() ? quote(own->header) : schema_.columns[column].name);
 }
 
 void Table::fault(int column, const std::string& cause) {
@@ -220,13 +125,28 @@ std::optional<double> Table::number(int column, std::size_t unit_length) {
   std::string_view text = cell(column).text;
   text.remove_suffix(unit_length);
   while (text.ends_with(' ')) text.remove_suffix(1);
+  const std::optional<double> value = unscaled_number(column, text);
+  return value ? std::optional(*value * scale_[column]) : std::nullopt;
+}
+
+void Table::check_currency(int column, std::string_view currency) {
+  if (currency_[column].empty()) currency_[column] = currency;
+  if (currency_[column] != currency)
+    fault(column, fmt::format("{} is in another currency than the {} above it; convert them to one",
+                              quote(cell(column).text), currency_[column]));
+}
+
+std::optional<double> Table::unscaled_number(int column, std::string_view text) {
   const Readings readings =
       cell(column).kind == Cell::Kind::kNumber ? Readings{read_plain_number(text), std::nullopt} : read_number(text);
   if (!readings.with_point && !readings.with_comma) {
-    const bool endless = keyword(text).starts_with("inf") && !schema_.columns[column].required;
-    fault(column, quote(text) + " is not a finite number" + (endless ? "; for no limit, leave the cell empty" : ""));
-    return std::nullopt;
+    const Column& kind = schema_.columns[column];
+    const std::optional<double> angle =
+        kind.type == Column::Type::kDegrees ? read_degrees(text, kind.name == "latitude" ? "NS" : "EW") : std::nullopt;
+    if (!angle) fault(column, quote(text) + " is not a finite number");
+    return angle;
   }
+  if (!readings.currency.empty()) check_currency(column, readings.currency);
   const bool is_degrees = schema_.columns[column].type == Column::Type::kDegrees;
   if (!readings.is_ambiguous()) {
     const DecimalMark shown =
@@ -258,6 +178,9 @@ double Table::fraction(int column) {
 
 double Table::amount(int column, double fallback) {
   if (!has_column(column)) return fallback;
+  if (const std::string_view text = cell(column).text;
+      fallback == kInfinity && !text.empty() && (text[0] < '0' || text[0] > '9') && means_no_limit(text))
+    return fallback;
   const std::optional<double> value = number(column);
   if (!value) return fallback;
   if (*value >= 0 && *value <= limits::kLargestNumber) return *value;

@@ -1,8 +1,10 @@
 #include "files/table/table_set.hpp"
 
 #include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
+#include <string>
 
 #include "files/table/csv.hpp"
 #include "files/table/text.hpp"
@@ -21,15 +23,16 @@ TableSet::TableSet(std::string place, std::vector<NamedSheet> sheets, std::vecto
                    const ReadOptions& options, bool exclusive)
     : place_(std::move(place)), schemas_(std::move(schemas)), options_(options) {
   std::vector<NamedSheet> strangers;
+  // A workbook beside a text file of its name is taken for what that was saved from.
+  std::ranges::stable_sort(sheets, {}, &NamedSheet::is_spreadsheet_file);
   for (NamedSheet& entry : sheets) {
     const std::string name = keyword(entry.name);
-    if (!entry.sheet || std::ranges::find(schemas_, name, &Schema::name) == schemas_.end()) {
+    const auto schema = std::ranges::find_if(
+        schemas_, [&](const Schema& one) { return !name.empty() && (one.name == name || one.distance_table == name); });
+    if (!entry.sheet || schema == schemas_.end()) {
       strangers.push_back(std::move(entry));
-    } else if (has(name)) {
-      faults_.add(
-          fmt::format("{} and {} are both the {} table; remove one", sheet(name).place(), entry.sheet->place(), name));
-    } else {
-      sheets_[name] = std::move(entry.sheet);
+    } else if (!entry.is_spreadsheet_file || !has(schema->name)) {
+      claim(entry, schema->name);
     }
   }
   std::vector<std::string> absent;
@@ -39,11 +42,10 @@ TableSet::TableSet(std::string place, std::vector<NamedSheet> sheets, std::vecto
   for (const NamedSheet& entry : strangers) {
     if (!exclusive || entry.name.starts_with('#')) continue;
     const std::optional<std::string> meant = probable_meaning(entry.name, absent);
-    if (!entry.sheet) {
+    if (entry.is_spreadsheet_file) {
       if (meant)
         faults_.add(
-            fmt::format("{}: {} is a spreadsheet file; save it as {}.csv, or put all tables in one .xlsx workbook",
-                        place_, quote(entry.name), *meant));
+            fmt::format("{0}: {1} is not read; save it as {2}.csv or {2}.xlsx", place_, quote(entry.file), *meant));
     } else if (meant) {
       faults_.add(fmt::format("{}: unknown table; did you mean '{}'? To have it ignored, start its name with #",
                               entry.sheet->place(), *meant));
@@ -51,6 +53,13 @@ TableSet::TableSet(std::string place, std::vector<NamedSheet> sheets, std::vecto
       warn(entry.sheet->place() + ": not one of the tables, so it is ignored");
     }
   }
+}
+
+void TableSet::claim(NamedSheet& entry, const std::string& table) {
+  if (has(table))
+    return faults_.add(
+        fmt::format("{} and {} are both the {} table; remove one", sheet(table).place(), entry.sheet->place(), table));
+  sheets_[table] = std::move(entry);
 }
 
 const Schema& TableSet::schema(const std::string& table) const {
@@ -76,9 +85,10 @@ std::vector<NamedSheet> list_sheets(const std::filesystem::path& path, const Rea
     if (keyword(name.extension().string()) == ".gz") name = name.stem();
     const std::string extension = keyword(name.extension().string());
     if (extension == ".csv" || extension == ".tsv" || extension == ".txt") {
-      sheets.push_back({name.stem().string(), file_sheet(file, options)});
+      sheets.push_back({name.stem().string(), file_sheet(file, options), file.filename().string()});
     } else if (is_workbook(name) || extension == ".xls" || extension == ".ods") {
-      sheets.push_back({name.stem().string(), nullptr});
+      sheets.push_back({name.stem().string(), is_workbook(file) ? workbook_as_table(file) : nullptr,
+                        file.filename().string(), true});
     }
   }
   return sheets;

@@ -3,7 +3,10 @@
 #include <filesystem>
 #include <map>
 #include <memory>
+#include <optional>
+#include <set>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "echelon/io.hpp"
@@ -22,22 +25,30 @@ class TableSet {
 
   [[nodiscard]] const std::string& place() const { return place_; }
   [[nodiscard]] bool has(const std::string& table) const { return sheets_.contains(table); }
-  [[nodiscard]] Sheet& sheet(const std::string& table) const { return *sheets_.at(table); }
+  [[nodiscard]] Sheet& sheet(const std::string& table) const { return *sheets_.at(table).sheet; }
+  [[nodiscard]] const NamedSheet& source(const std::string& table) const { return sheets_.at(table); }
   [[nodiscard]] const Schema& schema(const std::string& table) const;
   [[nodiscard]] const std::vector<Schema>& schemas() const { return schemas_; }
   [[nodiscard]] const ReadOptions& options() const { return options_; }
   Faults& faults() { return faults_; }
   void warn(const std::string& message) const;
 
+  /// For names that could be a total or a comment: by column and name, the tables that treat it as a real one.
+  using Mentions = std::map<std::pair<std::string, std::string>, std::set<std::string>>;
+  std::optional<Mentions>& mentions() { return mentions_; }
+
  private:
+  void claim(NamedSheet& entry, const std::string& table);
+
+  std::optional<Mentions> mentions_;
   std::string place_;
   std::vector<Schema> schemas_;
   const ReadOptions& options_;
-  std::map<std::string, std::unique_ptr<Sheet>> sheets_;
+  std::map<std::string, NamedSheet> sheets_;
   Faults faults_;
 };
 
-/// A folder's text files or a workbook's sheets. A spreadsheet file inside a folder has a null sheet.
+/// A folder's text files or a workbook's sheets. In a folder, a workbook is one table.
 std::vector<NamedSheet> list_sheets(const std::filesystem::path& path, const ReadOptions& options);
 
 /// One text file, or the first sheet of a workbook, under the given name.

@@ -2,9 +2,18 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <charconv>
+#include <cstdint>
 #include <deque>
+#include <filesystem>
 #include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
 
 #include "echelon/error.hpp"
 #include "files/table/text.hpp"
@@ -24,6 +33,11 @@ struct Shared {
   Archive archive;
   std::deque<std::string> strings;
   std::vector<bool> is_date_style;
+  bool is_uncalculated = false;  ///< Its writer asks for all formulas to be calculated, and has stored 0 for each.
+};
+
+struct MergedRange {
+  int top, left, bottom, right;
 };
 
 int whole_number(std::string_view text, int base = 10) {
@@ -32,12 +46,40 @@ int whole_number(std::string_view text, int base = 10) {
   return result.ptr == text.data() + text.size() ? value : kNone;
 }
 
+/// From 0; negative if the reference, such as B7, has no letters.
+int column_of(std::string_view reference) {
+  int column = 0;
+  for (const char letter : reference.substr(0, 4))
+    column = letter >= 'A' && letter <= 'Z' ? column * 26 + (letter - 'A' + 1) : column;
+  return column - 1;
+}
+
+int row_of(std::string_view reference) {
+  return whole_number(reference.substr(std::min(reference.size(), reference.find_first_of("0123456789"))));
+}
+
+/// By their first rows.
+std::vector<MergedRange> read_merges(const Shared& shared, const std::string& part, const std::string& place) {
+  std::vector<MergedRange> merges;
+  const auto start = [&](std::string_view name, const XmlPart::Attributes& attributes) {
+    if (name != "mergeCell") return;
+    const std::string_view from = attributes["ref"].substr(0, attributes["ref"].find(':'));
+    const std::string_view to = attributes["ref"].substr(attributes["ref"].find(':') + 1);
+    if (count(merges) == limits::kNames || column_of(from) < 0 || column_of(to) >= kSheetColumns)
+      throw InputError(place + ": the merged cells are damaged, or too many");
+    merges.push_back({row_of(from), column_of(from), row_of(to), column_of(to)});
+  };
+  XmlPart(shared.archive, part, place, {start}).read_all();
+  std::ranges::sort(merges, {}, &MergedRange::top);
+  return merges;
+}
+
 /// Workbooks spell control characters, and the underscore of such a spelling, as _xHHHH_.
 void append_unescaped(std::string& out, std::string_view text) {
   for (std::size_t at = 0; at < text.size(); ++at) {
     const bool escape = text.substr(at).starts_with("_x00") && at + 6 < text.size() && text[at + 6] == '_';
     const int code = escape ? whole_number(text.substr(at + 4, 2), 16) : kNone;
-    const bool known = code >= 0 && code < 0x80;
+    const bool known = (code >= 0 && code < 0x20) || code == '_' || code == 0x7F;
     out += known ? static_cast<char>(code) : text[at];
     at += known ? 6 : 0;
   }
@@ -70,7 +112,9 @@ void read_styles(Shared& shared, const std::string& part, const std::string& pla
     if (name == "numFmt" && count(custom) < limits::kNames) custom[format] = is_date_format(attributes["formatCode"]);
     in_cell_styles = in_cell_styles || name == "cellXfs";
     if (name != "xf" || !in_cell_styles) return;
-    const bool built_in_date = (format >= 14 && format <= 22) || (format >= 45 && format <= 47);
+    const bool built_in_date = (format >= 14 && format <= 22) || (format >= 27 && format <= 36) ||
+                               (format >= 45 && format <= 47) || (format >= 50 && format <= 58) ||
+                               (format >= 71 && format <= 81);
     shared.is_date_style.push_back(custom.contains(format) ? custom[format] : built_in_date);
   };
   const auto end = [&](std::string_view name, const std::string&) {
@@ -105,9 +149,11 @@ void read_strings(Shared& shared, const std::string& part, const std::string& pl
 
 class SheetRows : public RowSource {
  public:
-  SheetRows(std::shared_ptr<const Shared> shared, const std::string& part, const std::string& place)
+  SheetRows(std::shared_ptr<const Shared> shared, const std::string& part, const std::string& place,
+            const std::vector<MergedRange>& merges)
       : shared_(std::move(shared)),
         place_(place),
+        merges_(merges),
         xml_(shared_->archive, part, place,
              {[this](auto name, const auto& attributes) { start(name, attributes); },
               [this](auto name, const auto& text) { end(name, text); }}) {}
@@ -120,6 +166,7 @@ class SheetRows : public RowSource {
     }
     given_ = std::move(ready_.front());
     ready_.pop_front();
+    fill_merged_cells();
     row.number = given_.number;
     row.cells.clear();
     for (const StoredCell& cell : given_.cells) {
@@ -142,6 +189,22 @@ class SheetRows : public RowSource {
     std::vector<StoredCell> cells;
   };
 
+  /// A cell that is merged downwards holds for all its rows. One merged sideways cannot be two columns' value.
+  void fill_merged_cells() {
+    for (; next_merge_ < count(merges_) && merges_[next_merge_].top <= given_.number; ++next_merge_) {
+      const MergedRange& range = merges_[next_merge_];
+      const auto first = std::ranges::find(given_.cells, range.left, &StoredCell::column);
+      if (range.top == given_.number && first != given_.cells.end()) merging_.emplace_back(range, *first);
+    }
+    std::erase_if(merging_, [&](const auto& entry) { return entry.first.bottom < given_.number; });
+    for (const auto& [range, first] : merging_) {
+      given_.cells.push_back(first);
+      for (int column = range.left + 1; column <= range.right && first.kind == Cell::Kind::kNumber; ++column)
+        given_.cells.push_back({column, "a part of a number's merged cells", nullptr, Cell::Kind::kUnusable});
+      if (count(given_.cells) > 2 * kSheetColumns) damaged();
+    }
+  }
+
   [[noreturn]] void damaged() const {
     throw InputError(fmt::format("{}, row {}: the workbook is damaged here", place_, row_.number));
   }
@@ -152,19 +215,20 @@ class SheetRows : public RowSource {
       cell_.column = kNone;
       row_bytes_ = 0;
     } else if (name == "c") {
-      int column = 0;
-      for (const char letter : attributes["r"].substr(0, 4))
-        column = letter >= 'A' && letter <= 'Z' ? column * 26 + (letter - 'A' + 1) : column;
-      cell_ = {column > 0 ? column - 1 : cell_.column + 1};
+      const int column = column_of(attributes["r"]);
+      cell_ = {column >= 0 ? column : cell_.column + 1};
       if (cell_.column >= kSheetColumns || count(row_.cells) > kSheetColumns) damaged();
       type_ = attributes["t"];
       style_ = whole_number(attributes["s"]);
       has_formula_ = false;
+    } else if (name == "is") {
+      cell_.text.clear();  // Some writers store the text as a value too.
+      type_ = "inlineStr";
     }
   }
 
   void end(std::string_view name, const std::string& text) {
-    if (name == "v" || name == "t") {
+    if (name == "t" || (name == "v" && (type_ != "inlineStr" || cell_.text.empty()))) {
       append_unescaped(cell_.text, text);
       row_bytes_ += text.size();
       if (row_bytes_ > limits::kRowBytes) damaged();
@@ -183,8 +247,9 @@ class SheetRows : public RowSource {
     const bool numeric = type_.empty() || type_ == "n";
     const bool date_style = style_ >= 0 && style_ < count(shared_->is_date_style) && shared_->is_date_style[style_];
     if (cell_.column < 0) damaged();
-    if (cell_.text.empty()) {
-      if (has_formula_ && type_ != "str") refuse("a formula that was never calculated; open the workbook and save it");
+    if (cell_.text.empty() || (has_formula_ && shared_->is_uncalculated && cell_.text == "0")) {
+      if (has_formula_ && (type_ != "str" || shared_->is_uncalculated))
+        refuse("a formula that was never calculated; open the workbook, recalculate it and save it");
     } else if (type_ == "s") {
       const int index = whole_number(cell_.text);
       if (index < 0 || index >= count(shared_->strings)) damaged();
@@ -203,6 +268,9 @@ class SheetRows : public RowSource {
 
   std::shared_ptr<const Shared> shared_;
   std::string place_;
+  const std::vector<MergedRange>& merges_;
+  int next_merge_ = 0;
+  std::vector<std::pair<MergedRange, StoredCell>> merging_;
   StoredRow row_;
   StoredCell cell_;
   std::string type_;
@@ -221,14 +289,48 @@ class WorkbookSheet : public Sheet {
   [[nodiscard]] std::string place() const override { return place_; }
   [[nodiscard]] std::int64_t most_rows() const override { return 0; }
   std::unique_ptr<RowSource> open(const HeaderScore& /*score*/) override {
-    return std::make_unique<SheetRows>(shared_, part_, place_);
+    if (!merges_) merges_ = read_merges(*shared_, part_, place_);
+    return std::make_unique<SheetRows>(shared_, part_, place_, *merges_);
   }
 
  private:
   std::shared_ptr<const Shared> shared_;
   std::string part_;
   std::string place_;
+  std::optional<std::vector<MergedRange>> merges_;
 };
+
+class WorkbookTable : public Sheet {
+ public:
+  explicit WorkbookTable(std::filesystem::path file) : file_(std::move(file)) {}
+  [[nodiscard]] std::string place() const override { return file_.string(); }
+  [[nodiscard]] std::int64_t most_rows() const override { return 0; }
+  std::unique_ptr<RowSource> open(const HeaderScore& score) override {
+    if (sheet_) return sheet_->open(score);
+    std::vector<NamedSheet> sheets = open_workbook(file_);
+    Row row;
+    std::erase_if(
+        sheets, [&](const NamedSheet& one) { return one.name.starts_with('#') || !one.sheet->open(score)->next(row); });
+    if (count(sheets) != 1)
+      throw InputError(place() +
+                       ": must have one sheet with data; to have the others ignored, start their names with #");
+    sheet_ = sheets[0].sheet;
+    return sheet_->open(score);
+  }
+
+ private:
+  std::filesystem::path file_;
+  std::shared_ptr<Sheet> sheet_;
+};
+
+std::string main_part(const Archive& archive, const std::string& place) {
+  std::string part = "xl/workbook.xml";
+  const auto relation = [&](std::string_view, const XmlPart::Attributes& attributes) {
+    if (attributes["Type"].ends_with("/officeDocument")) part = attributes["Target"];
+  };
+  if (has_part(archive, "_rels/.rels")) XmlPart(archive, "_rels/.rels", place, {relation}).read_all();
+  return part.substr(part.starts_with('/') ? 1 : 0);
+}
 
 }  // namespace
 
@@ -237,33 +339,41 @@ bool is_workbook(const std::filesystem::path& path) {
   return extension == ".xlsx" || extension == ".xlsm";
 }
 
+std::shared_ptr<Sheet> workbook_as_table(const std::filesystem::path& file) {
+  return std::make_shared<WorkbookTable>(file);
+}
+
 std::vector<NamedSheet> open_workbook(const std::filesystem::path& file) {
   constexpr int kMostSheets = 10'000;
   const std::string place = file.string();
   const auto shared = std::make_shared<Shared>();
   shared->archive = open_archive(file);
   std::map<std::string, std::string, std::less<>> parts;
+  const std::string book = main_part(shared->archive, place);
+  const std::string folder = book.substr(0, book.rfind('/') + 1);
   std::string strings_part;
   std::string styles_part;
   const auto relation = [&](std::string_view name, const XmlPart::Attributes& attributes) {
     if (name != "Relationship" || count(parts) > kMostSheets) return;
     const std::string target(attributes["Target"]);
     const std::string& part = parts[std::string(attributes["Id"])] =
-        target.starts_with('/') ? target.substr(1) : "xl/" + target;
+        target.starts_with('/') ? target.substr(1) : folder + target;
     if (attributes["Type"].ends_with("/sharedStrings")) strings_part = part;
     if (attributes["Type"].ends_with("/styles")) styles_part = part;
   };
-  XmlPart(shared->archive, "xl/_rels/workbook.xml.rels", place, {relation}).read_all();
+  XmlPart(shared->archive, folder + "_rels/" + book.substr(folder.size()) + ".rels", place, {relation}).read_all();
   if (has_part(shared->archive, strings_part)) read_strings(*shared, strings_part, place);
   if (has_part(shared->archive, styles_part)) read_styles(*shared, styles_part, place);
   std::vector<NamedSheet> sheets;
   const auto sheet = [&](std::string_view name, const XmlPart::Attributes& attributes) {
+    if (name == "calcPr")
+      shared->is_uncalculated = attributes["fullCalcOnLoad"] == "1" || attributes["fullCalcOnLoad"] == "true";
     const auto part = parts.find(attributes["id"]);
     if (name != "sheet" || part == parts.end() || count(sheets) > kMostSheets) return;
     const std::string title(attributes["name"]);
     sheets.push_back({title, std::make_unique<WorkbookSheet>(shared, part->second, place + ", sheet " + quote(title))});
   };
-  XmlPart(shared->archive, "xl/workbook.xml", place, {sheet}).read_all();
+  XmlPart(shared->archive, book, place, {sheet}).read_all();
   return sheets;
 }
 

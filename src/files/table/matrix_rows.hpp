@@ -1,0 +1,33 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "files/table/sheet.hpp"
+
+namespace echelon {
+
+/// Gives each filled cell of a matrix as a row: its row's name, its column's name, and itself.
+class MatrixRows : public RowSource {
+ public:
+  /// `rows` stands just below the header.
+  MatrixRows(std::unique_ptr<RowSource> rows, std::vector<std::string> header, std::string place)
+      : rows_(std::move(rows)), header_(std::move(header)), place_(std::move(place)) {}
+
+  [[nodiscard]] char delimiter() const override { return rows_->delimiter(); }
+  bool next(Row& row) override;
+
+ private:
+  bool next_wide_row();
+
+  std::unique_ptr<RowSource> rows_;
+  std::vector<std::string> header_;
+  std::string place_;
+  Row wide_;
+  int at_ = 0;
+  std::int64_t given_ = 0;
+};
+
+}  // namespace echelon
