@@ -31,6 +31,8 @@ TEST_F(OwnTables, ACustomerMayBeCalledTotal) {
   put("net/demand.csv", "customer,quantity\nAna,10\nBob,20\nTotal,30\n");
   put("net/customer_lanes.csv", "dc,customer,unit_cost\n007,Ana,1\n007,Bob,2\n007,Total,3\n");
   EXPECT_EQ(read().demand.size(), 3);
+  put("net/dcs.csv", "dc,latitude,longitude\n007,10,5\nTotal Logistics,20,6\nTotal,30,11\n");
+  EXPECT_EQ(read().dcs.size(), 2);
 }
 
 TEST_F(OwnTables, UnitsAndWordsForNoLimit) {

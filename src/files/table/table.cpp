@@ -178,9 +178,13 @@ double Table::fraction(int column) {
 
 double Table::amount(int column, double fallback) {
   if (!has_column(column)) return fallback;
-  if (const std::string_view text = cell(column).text;
-      fallback == kInfinity && !text.empty() && (text[0] < '0' || text[0] > '9') && means_no_limit(text))
-    return fallback;
+  const std::string_view text = cell(column).text;
+  // Long tables consist of plain numbers, which have one reading unless three digits follow the point.
+  if (assumed_at_.empty() && (text.size() < 4 || text[text.size() - 4] != '.')) {
+    const double plain = read_plain_number(text).value_or(-1) * scale_[column];
+    if (plain > 0 && plain <= limits::kLargestNumber) return plain;
+  }
+  if (fallback == kInfinity && !text.empty() && means_no_limit(text)) return fallback;
   const std::optional<double> value = number(column);
   if (!value) return fallback;
   if (*value >= 0 && *value <= limits::kLargestNumber) return *value;

@@ -94,12 +94,19 @@ bool Table::is_commented_out() {
   return false;
 }
 
-/// A site without lanes or a place cannot be a real one. A product can, so its row must also be a sum.
+/// A site without lanes or a place cannot be a real one, nor one whose latitude is the sum of those above. A product
+/// can, so its row must be a sum.
 bool Table::is_total() {
   const bool is_lanes = !schema_.distance_table.empty();
   if (is_lanes && !is_matrix_ && !is_empty(0) && !is_empty(1)) return false;
   const bool is_demand = schema_.name == "demand";
-  const Readings readings = is_demand ? read_number(cell(2).text) : Readings{};
+  const auto north = std::ranges::find_if(schema_.columns, [&](const Column& one) {
+    return one.type >= Column::Type::kDegrees && has_column(static_cast<int>(&one - schema_.columns.data()));
+  });
+  const bool is_placed = north != schema_.columns.end();
+  const Readings readings =
+      is_demand || is_placed ? read_number(cell(is_demand ? 2 : static_cast<int>(north - schema_.columns.begin())).text)
+                             : Readings{};
   const double quantity = readings.with_point.value_or(readings.with_comma.value_or(0));
   if (is_demand && cell(0).text != block_name_ && !is_empty(0)) {
     block_name_ = cell(0).text;
@@ -110,9 +117,11 @@ bool Table::is_total() {
     if (kind == "size" || kind == "value" || kind == "group" || kind == "mode" ||
         schema_.columns[column].type != Column::Type::kText)
       continue;
-    if (!sounds_like_total(cell(column).text) || is_mentioned_elsewhere(column)) continue;
+    if (!sounds_like_total(cell(column).text)) continue;
     constexpr double kRoundedSum = 1e-3;
-    const auto is_sum = [&](double sum) { return std::abs(quantity - sum) <= kRoundedSum * sum; };
+    const auto is_sum = [&](double sum) { return std::abs(quantity - sum) <= kRoundedSum * std::abs(sum); };
+    if (is_placed && rows_read_ > 2 && whole_sum_ != 0 && is_sum(whole_sum_)) return true;
+    if (is_mentioned_elsewhere(column)) continue;
     if (!is_demand || column == 0 || is_sum(block_sum_) || is_sum(whole_sum_)) return true;
     if (skipped_[""].rows++ == 0)
       set_.warn(place(column) + ": " + quote(cell(column).text) +
