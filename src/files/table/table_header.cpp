@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cstdint>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -160,7 +161,10 @@ void Table::orient(const std::function<bool(int, std::string_view)>& is_known) {
 /// Sorting a sheet with its header puts rows above it.
 void Table::check_above_header(const HeaderScore& score) {
   const std::unique_ptr<RowSource> above = sheet_.open(score);
+  std::int64_t suspect = 0;
+  std::int64_t last = 0;
   for (Row row; above->next(row) && row.number < header_row_;) {
+    if (std::exchange(last, row.number) + 1 < row.number) suspect = 0;
     bool fits = filled_cells(row, 0) > 1 && !row.cells[0].text.starts_with('#') && !row.cells[0].text.ends_with(':');
     bool has_number = false;
     for (int column = 0; column < count(position_) && fits; ++column) {
@@ -171,12 +175,14 @@ void Table::check_above_header(const HeaderScore& score) {
       fits = empty ? !schema_.columns[column].required : !numeric || is_number(row.cells[at]);
       has_number = has_number || (!empty && is_number(row.cells[at]));
     }
-    if (fits && has_number)
-      throw InputError(
-          fmt::format("{}, row {}: this looks like data, but stands above the header in row {}. Move it below; or if "
-                      "it is a title, start it with #",
-                      sheet_.place(), row.number, header_row_));
+    if (fits && has_number) suspect = row.number;
   }
+  // An empty row sets a title apart.
+  if (suspect > 0 && last + 1 == header_row_)
+    throw InputError(
+        fmt::format("{}, row {}: this looks like data, but stands above the header in row {}. Move it below; or if it "
+                    "is a title, start it with #",
+                    sheet_.place(), suspect, header_row_));
 }
 
 bool Table::is_priced_by_distance() const {
