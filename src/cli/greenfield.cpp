@@ -61,10 +61,7 @@ ExitStatus greenfield_command(const Words& words) {
   catch_signals();
   Console console(arguments.flag("quiet"));
   const Options options = solver_options(arguments);
-  const RunOrigin origin{.instance = arguments.operands()[0],
-                         .command = arguments.command_line(),
-                         .parts = portfolio_parts(arguments),
-                         .workbook = arguments.flag("workbook")};
+  const RunOrigin origin = study_origin(arguments);
   Network network = read_instance(origin.instance, arguments, console, true);
   if (network.dcs.empty()) {
     add_candidates(network);

@@ -79,6 +79,13 @@ po::options_description output_options(const char* value_name, const char* help)
   return group;
 }
 
+RunOrigin study_origin(const Arguments& arguments) {
+  return {.instance = arguments.operands()[0],
+          .command = arguments.command_line(),
+          .parts = portfolio_parts(arguments),
+          .workbook = arguments.flag("workbook")};
+}
+
 ReadOptions read_options(const Arguments& arguments, Console& console) {
   ReadOptions options;
   if (const auto word = arguments.get<std::string>("format"))

@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "app/report/run_view.hpp"
 #include "cli/arguments.hpp"
 #include "cli/console.hpp"
 #include "echelon/io.hpp"
@@ -20,6 +21,8 @@ po::options_description config_option();
 po::options_description output_options(const char* value_name, const char* help);
 
 /// Reading ends with OutOfTime on Ctrl-C, and well after the time limit has passed.
+/// Of a command that solves its first operand several times.
+RunOrigin study_origin(const Arguments& arguments);
 ReadOptions read_options(const Arguments& arguments, Console& console);
 /// Reads an instance, and applies --set.
 Network read_instance(const std::string& path, const Arguments& arguments, Console& console, bool dcs_optional = false);

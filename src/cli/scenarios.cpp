@@ -47,10 +47,7 @@ ExitStatus scenarios_command(const Words& words) {
   catch_signals();
   Console console(arguments.flag("quiet"));
   const Options options = solver_options(arguments);
-  const RunOrigin origin{.instance = arguments.operands()[0],
-                         .command = arguments.command_line(),
-                         .parts = portfolio_parts(arguments),
-                         .workbook = arguments.flag("workbook")};
+  const RunOrigin origin = study_origin(arguments);
   const Network base = read_instance(origin.instance, arguments, console);
   const std::vector<Scenario> scenarios =
       read_scenarios(base, arguments.operands()[1], read_options(arguments, console));

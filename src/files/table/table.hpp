@@ -38,7 +38,6 @@ class Table {
   std::string_view text(int column);
   /// A number that is not negative.
   double amount(int column, double fallback = 0);
-  std::optional<double> signed_number(int column) { return has_column(column) ? number(column) : std::nullopt; }
   /// A number that may also be written in percent: 0.8 or 80%.
   double fraction(int column);
   /// Degrees from `-most` to `most`.
