@@ -70,6 +70,88 @@ TEST(Proof, ABoundAboveAPlanIsReportedAndDropped) {
   EXPECT_THAT(result.warnings, testing::SizeIs(1));
 }
 
+TEST(Proof, ASplitPlanBetweenTwoStepsOfCostPrunesNothingCheaper) {
+  Network net{.dcs = {{"A"}, {"B"}, {"C"}}, .customers = {{"only"}}, .products = {{"goods"}}};
+  net.demand = {{0, 0, 1}};
+  net.customer_leg.lanes = {{0, 0, 10}, {1, 0, 20}, {2, 0, 100}};
+  net.sourcing = Sourcing::kSplit;
+  const Problem problem = make_problem(net);
+  ASSERT_EQ(problem.cost_step, 10);
+  EXPECT_NEAR(pruning_level(problem, 15), 10, 1e-3);
+  EXPECT_NEAR(pruning_level(problem, 20), 10, 1e-3);
+  const Plan dearest{.open_dcs = {2}, .assignments = {{0, 2}}};
+  const Plan halves{.open_dcs = {0, 1}, .assignments = {{0, 0, 0.5}, {0, 1, 0.5}}};
+  const Result result = solve(net, {.iterations = 50, .threads = 1, .starts = {dearest, halves}});
+  EXPECT_THAT(result.warnings, testing::IsEmpty());
+  EXPECT_EQ(result.plans.at(0).cost.total(), 10);
+  EXPECT_EQ(result.lower_bound, 10);
+}
+
+/// Figures at which a relaxation has nothing to hold on to.
+Network degenerate(Network net, Random& random) {
+  if (random.chance(0.4)) {
+    for (Product& product : net.products) product.capacity_use = 0;
+  }
+  if (random.chance(0.3)) {
+    for (Product& product : net.products) product.weight = random.chance(0.7) ? 0 : product.weight;
+  }
+  if (random.chance(0.4)) add_rule(net, Rule::kUnmet, random.bits());
+  if (random.chance(0.4)) add_rule(net, Rule::kPlantLimit, random.bits());
+  if (random.chance(0.3)) {
+    for (Demand& row : net.demand) row.quantity = std::ceil(row.quantity);
+    for (Lane& lane : net.customer_leg.lanes) lane.unit_cost = std::round(lane.unit_cost);
+    for (Dc& dc : net.dcs) dc.fixed_cost = std::round(dc.fixed_cost);
+  }
+  return net;
+}
+
+/// Closed DCs leave the optimum as it is, and take a tiny network to the methods for large ones.
+Network padded_with_closed_dcs(Network net, int dcs) {
+  while (count(net.dcs) < dcs)
+    net.dcs.push_back({.name = "padding " + std::to_string(net.dcs.size()), .status = DcStatus::kClosed});
+  return net;
+}
+
+Network without_plants(Network net) {
+  net.suppliers = {};
+  net.plants = {};
+  net.materials = {};
+  net.production = {};
+  net.bom = {};
+  net.supply = {};
+  net.supplier_leg = net.plant_leg = net.direct_leg = {};
+  net.max_open_plants.reset();
+  return net;
+}
+
+/// No tree's bound is replaced by a plan's cost on its way here, so one that is too high gives a warning.
+TEST_F(Cbc, NoMethodClaimsTooMuchOnDegenerateNetworks) {
+  int watched = 0;
+  for (int seed = 0; seed < 4 * seeds_to_try(10); ++seed) {
+    Random random(seed);
+    Network net = degenerate(ruled_network(300 + seed), random);
+    if (seed % 3 == 0) net = without_plants(std::move(net));
+    const double optimum = optimum_of_export(net);
+    if (optimum == kInfinity) continue;
+    const Plan best = solve(net, {.time_limit = 100, .threads = 1}).plans.at(0).plan;
+    ASSERT_NEAR(verify(net, best).cost.total(), optimum, 2e-7 * optimum) << seed;
+    for (const int dcs : {0, 1200}) {
+      for (const auto table : {TranslateOptions::Table::kBySize, TranslateOptions::Table::kOnDemand}) {
+        SCOPED_TRACE(testing::Message() << "seed " << seed << ", " << dcs << " DCs, table " << static_cast<int>(table));
+        const Network padded = padded_with_closed_dcs(net, dcs);
+        RunSetup setup{.table = table, .known_optimum = best};
+        setup.parts.leave_out(Part::kLpTree);
+        const Result result = Solver(Verifier(padded), resolved({.iterations = 40, .threads = 1}), setup).run();
+        EXPECT_THAT(result.warnings, testing::IsEmpty());
+        EXPECT_NE(result.status, Status::kInfeasible);
+        EXPECT_LE(result.lower_bound.value_or(0), optimum * (1 + 2e-7));
+        ++watched;
+      }
+    }
+  }
+  EXPECT_GT(watched, 0);
+}
+
 TEST_F(Cbc, AgreesWithLanesOnDemand) {
   for (int seed = 0; seed < seeds_to_try(4); ++seed) {
     SCOPED_TRACE(seed);

@@ -165,7 +165,10 @@ Checkpoint read_checkpoint(hid_t file) {
       checkpoint.fingerprint.emplace_back(schema.name, hdf5::integer(tables, schema.name.c_str()));
   }
   checkpoint.plans.resize(checkpoint.costs.size());
-  const bool first_format = hdf5::integer(file, "format_version") < kFirstFormatWithTrustedBounds;
+  const std::int64_t format = hdf5::integer(file, "format_version");
+  const bool first_format = format == 1;
+  if (format < kFirstFormatWithTrustedBounds)
+    checkpoint.bound_dropped = std::exchange(checkpoint.lower_bound, -kInfinity) > -kInfinity;
   for (const PoolRow& row : hdf5::read_rows<PoolRow>(file, "pool/open_dcs", open_dc_type())) {
     checkpoint.plans.at(row.plan).open_dcs.push_back(row.dc);
     if (!first_format) checkpoint.plans.at(row.plan).dc_sizes.push_back(row.size);
@@ -176,10 +179,7 @@ Checkpoint read_checkpoint(hid_t file) {
                                                          .share = row.share,
                                                          .product = first_format ? kAnyItem : row.product,
                                                          .plant = first_format ? kAbsent : row.plant});
-  if (first_format) {
-    checkpoint.bound_dropped = std::exchange(checkpoint.lower_bound, -kInfinity) > -kInfinity;
-    return checkpoint;
-  }
+  if (first_format) return checkpoint;
   for (const PoolRow& row : hdf5::read_rows<PoolRow>(file, "pool/open_plants", open_plant_type()))
     checkpoint.plans.at(row.plan).open_plants.push_back(row.plant);
   return checkpoint;

@@ -12,9 +12,9 @@
 
 namespace echelon {
 
-inline constexpr int kRunFormatVersion = 2;
-/// The release that wrote format 1 could store a bound above the optimum, so those bounds are never used.
-inline constexpr int kFirstFormatWithTrustedBounds = 2;
+inline constexpr int kRunFormatVersion = 3;
+/// The releases that wrote formats 1 and 2 could store a bound above the optimum, so those bounds are never used.
+inline constexpr int kFirstFormatWithTrustedBounds = 3;
 
 /// The part of run.h5 that a run can be resumed from. docs/output.md gives the layout.
 struct Checkpoint {
@@ -24,7 +24,7 @@ struct Checkpoint {
   std::vector<double> costs;
   double lower_bound = -kInfinity;
   std::int64_t resumes = 0;
-  bool bound_dropped = false;  ///< The file has one, from format 1.
+  bool bound_dropped = false;  ///< The file has one, in a format whose bounds are not trusted.
 };
 
 /// The result's plans and bound.

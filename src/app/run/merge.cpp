@@ -103,7 +103,8 @@ Json merged_summary(const std::vector<StoredRun>& runs, const StoredRun& best) {
         return run.problem.empty() && run.summary["format_version"] < kFirstFormatWithTrustedBounds;
       }))
     result.warnings.emplace_back(
-        "some runs are from release 0.1, whose bounds could be false; their plans count, and their bounds do not");
+        "some runs are from release 0.1 or 0.2, whose bounds could be false; their plans count, and their bounds do "
+        "not");
   Json summary = best.summary;
   summary["format_version"] = kSummaryFormatVersion;
   summary["warnings"] = result.warnings;

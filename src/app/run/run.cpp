@@ -73,7 +73,8 @@ class FolderRun {
       request_.on_note(fmt::format("resuming from {}", counted(count(main.checkpoint.plans), "plan")));
       if (main.checkpoint.bound_dropped)
         request_.on_warning(
-            "the checkpoint is from release 0.1, whose bounds could be false; its plans are kept, and the bound starts "
+            "the checkpoint is from release 0.1 or 0.2, whose bounds could be false; its plans are kept, and the bound "
+            "starts "
             "over");
     } else if (has_file(rank_)) {
       RunFile own = read_run_file(request_.out / run_file_name(rank_));

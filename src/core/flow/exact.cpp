@@ -118,7 +118,8 @@ SplitOptimum solve_split(const PricedCosts& costs, const std::vector<int>& open,
     dcs.assign(current, open);
     Transport transport = solver.solve(dcs, best.dc_price, {.cutoff = cutoff}, effort.deadline);
     effort.work += transport.work;
-    if (transport.value > best.bound) best = {transport.value, current.prices(), transport.price, nullptr};
+    const double bound = transport.value == kInfinity ? kInfinity : solver.checked_bound();
+    if (bound > best.bound) best = {bound, current.prices(), transport.price, nullptr};
     if (!transport.feasible || best.bound >= cutoff) return best;
     if (mix.feasible && mix.cost - best.bound <= tolerance::kProof / 10 * std::abs(mix.cost)) break;
     for (Share& row : transport.shares) row.dc = open[row.dc];

@@ -45,6 +45,27 @@ Transport TransportSolver::solve(const OpenDcs& open, std::vector<double> start_
           .work = work_};
 }
 
+double TransportSolver::checked_bound() const {
+  const OpenDcs& open = *open_;
+  std::vector<double> price(open.cost.columns());
+  double bound = open.base_cost;
+  double magnitude = std::abs(bound);
+  const auto add = [&](double term) {
+    bound += term;
+    magnitude += std::abs(term);
+  };
+  for (int slot = 0; slot < sink_; ++slot) {
+    price[slot] = price_[slot] - price_[sink_];
+    add(-price[slot] * (price[slot] > 0 ? open.capacity[slot] : open.min_load[slot]));
+  }
+  for (int customer = 0; customer < open.customers(); ++customer) {
+    const int slot = kernels_.cheapest(open.cost[customer], price.data(), open.load(customer), count(price));
+    if (open.cost[customer][slot] == kInfinity) return kInfinity;
+    add(open.cost[customer][slot] + price[slot] * open.load(customer));
+  }
+  return bound - tolerance::kLastDigits * magnitude;
+}
+
 void TransportSolver::place_customers() {
   const OpenDcs& open = *open_;
   members_.resize(std::max(count(members_), sink_));

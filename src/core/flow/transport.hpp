@@ -31,6 +31,9 @@ class TransportSolver {
   /// `start_price` is by slot. It only affects the speed, and the choice among equal optima.
   Transport solve(const OpenDcs& open, std::vector<double> start_price, const Limits& limits,
                   const Deadline& deadline = {});
+  /// The Lagrangian bound at the prices that the last solve ended with, summed afresh from the costs. Without penalties
+  /// it holds whatever that solve did.
+  [[nodiscard]] double checked_bound() const;
 
  private:
   struct Part {

@@ -47,7 +47,11 @@ std::vector<double> total_demand(const Problem& problem) {
 double pruning_level(const Problem& problem, double cost) {
   if (cost == kInfinity) return cost;
   const double level = cost - tolerance::kProof * std::abs(cost);
-  return problem.cost_step > 0 ? std::min(level, cost - problem.cost_step + step_slack(problem, cost)) : level;
+  if (problem.cost_step == 0) return level;
+  // The optimum is a multiple of the step, but the plan in hand need not be: it may split a customer for no gain.
+  const double slack = step_slack(problem, cost);
+  const double next_below = problem.cost_step * (std::ceil((cost - slack) / problem.cost_step) - 1);
+  return std::min(level, next_below + slack);
 }
 
 double rounded_up(const Problem& problem, double bound) {

@@ -117,7 +117,7 @@ struct Problem {
   std::vector<std::vector<Amount>> demand;  ///< By customer.
   std::vector<Site> sites;
   std::vector<Unit> units;  ///< Rising.
-  double cost_step = 0;     ///< If not 0, every plan costs a multiple of it, so bounds round up.
+  double cost_step = 0;     ///< If not 0, the optimum is a multiple of it, so bounds round up.
   /// For tests: a plan that no cut or prune may lose while it is better than the best found.
   std::shared_ptr<const Solution> known_optimum;
 

@@ -4,6 +4,7 @@
 #include <ClpSimplex.hpp>
 
 #include <algorithm>
+#include <cmath>
 
 #include "model/tolerance.hpp"
 
@@ -93,5 +94,25 @@ LinearProgram::Result LinearProgram::solve() {
 double LinearProgram::value(int column) const { return simplex_->primalColumnSolution()[column]; }
 double LinearProgram::dual(int row) const { return simplex_->dualRowSolution()[row]; }
 double LinearProgram::objective() const { return simplex_->objectiveValue(); }
+
+double LinearProgram::checked_bound(double largest) const {
+  std::vector<double> duals(simplex_->numberRows());
+  double bound = 0;
+  double magnitude = 0;
+  for (int row = 0; row < count(duals); ++row) {
+    const double side = dual(row) > 0 ? simplex_->rowLower()[row] : simplex_->rowUpper()[row];
+    if (std::abs(side) >= COIN_DBL_MAX) continue;
+    duals[row] = dual(row);
+    bound += duals[row] * side;
+    magnitude += std::abs(duals[row]) * (largest + std::abs(side));
+  }
+  std::vector<double> charged(simplex_->numberColumns());
+  simplex_->matrix()->transposeTimes(duals.data(), charged.data());
+  for (int column = 0; column < count(charged); ++column) {
+    const double reduced = simplex_->objective()[column] - charged[column];
+    bound += std::min(0.0, reduced) * std::min(largest, simplex_->columnUpper()[column]);
+  }
+  return bound - tolerance::kLastDigits * magnitude;
+}
 
 }  // namespace echelon

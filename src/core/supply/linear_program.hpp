@@ -36,6 +36,9 @@ class LinearProgram {
   [[nodiscard]] double value(int column) const;
   [[nodiscard]] double dual(int row) const;
   [[nodiscard]] double objective() const;
+  /// No solution whose columns are all at most `largest` costs less. It is summed from the duals of the last solve, and
+  /// holds whether or not they are optimal.
+  [[nodiscard]] double checked_bound(double largest) const;
   /// Pivots weighted by size, over all solves.
   [[nodiscard]] std::int64_t work() const { return work_; }
 

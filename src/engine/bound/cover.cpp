@@ -108,8 +108,7 @@ const Cover::Result& Cover::solve(const std::vector<double>& value) {
     taken_[item] = taken ? 1 : 0;
     capacity += taken ? capacity_[item] : 0;
     items += taken ? 1 : 0;
-    // The sign of the weight says which way the count moves, so it must not be zero.
-    flips_.push_back({std::abs(cost), (taken ? -1 : 1) * std::max(capacity_[item], kTiny), item});
+    flips_.push_back({std::abs(cost), taken ? -capacity_[item] : capacity_[item], item, taken});
   }
   const Window weights{needed_, kInfinity, needed_, capacity_price_};
   const double fewest = fewest_;

@@ -56,6 +56,21 @@ class Diver {
   [[nodiscard]] const Distribution& sites() const { return costs_->sites(); }
   [[nodiscard]] double cutoff() const { return pruning_level(problem(), known_cost_); }
 
+  /// Notes the bound of a part that gets no node. It returns false, for "no child to go on with".
+  bool close(double bound) {
+    result_.closed = std::min(result_.closed, bound);
+    return false;
+  }
+
+  /// Closes a leaf that holds one assignment.
+  bool settle(const std::vector<int>& dc_of) {
+    const int failures = effort_.failed_lps;
+    const SharedSolution solution = complete_solution(problem(), dc_of, costs_->prices(), effort_);
+    offer(solution);
+    if (solution) return close(solution->cost);
+    return close(effort_.failed_lps > failures ? node_.bound : kInfinity);
+  }
+
   void offer(SharedSolution solution) {
     if (!solution || solution->cost >= known_cost_) return;
     known_cost_ = solution->cost;
@@ -69,7 +84,7 @@ class Diver {
     if (!node_.prices) {
       split = solve_split(*costs_, open, cutoff(), effort_);
       node_.bound = std::max(node_.bound, split.bound);
-      if (node_.bound >= cutoff()) return false;
+      if (node_.bound >= cutoff()) return close(node_.bound);
       node_.prices = std::make_shared<const Prices>(split.prices);
     }
     costs_ = &own_costs_.emplace(problem(), *node_.prices, open);
@@ -88,8 +103,8 @@ class Diver {
 
   /// False if the node is pruned.
   bool tighten(Relaxation& relaxation) {
-    ++result_.visited;
-    if (node_.bound >= cutoff() || !relaxation.restrict_to(node_.restriction)) return false;
+    if (node_.bound >= cutoff()) return close(node_.bound);
+    if (!relaxation.restrict_to(node_.restriction)) return false;
     const AscentPlan plan{.iterations = 20,
                           .step = core_ == nullptr ? 0.5 : 0.1,
                           .patience = 3,
@@ -100,7 +115,7 @@ class Diver {
     if (!ascent_.whole_plan.empty()) offer(complete_solution(problem(), ascent_.whole_plan, costs_->prices(), effort_));
     node_.bound = std::max(node_.bound, ascent_.bound);
     node_.customer_value = std::make_shared<const std::vector<double>>(ascent_.customer_value);
-    return node_.bound < cutoff();
+    return node_.bound < cutoff() || close(node_.bound);
   }
 
   /// Like `branch_on_lane`, it makes `node_` the likelier child, and returns false if there is none.
@@ -108,7 +123,7 @@ class Diver {
     std::vector<DcStatus>& status = node_.restriction.status;
     const std::vector<int> undecided = dcs_with(node_.restriction, DcStatus::kOptional);
     if (undecided.empty()) return settle_leaf();
-    if (relaxation.evaluate(ascent_.customer_value, true) >= cutoff()) return false;
+    if (const double bound = relaxation.evaluate(ascent_.customer_value, true); bound >= cutoff()) return close(bound);
     int chosen = kNone;
     double best_score = -1;
     for (const int dc : undecided) {
@@ -116,6 +131,7 @@ class Diver {
       const double if_closed = relaxation.bound_if(dc, false);
       if (if_open >= cutoff() || if_closed >= cutoff()) {
         status[dc] = if_open >= cutoff() ? DcStatus::kClosed : DcStatus::kOpen;
+        close(if_open >= cutoff() ? if_open : if_closed);
         continue;
       }
       const double openness = ascent_.openness[dc];
@@ -149,20 +165,17 @@ class Diver {
     std::vector<int> open = dcs_with(node_.restriction, DcStatus::kOpen);
     if (!sites().could_serve(open)) return false;
     if (core_ != nullptr && sites().is_uncapacitated() && !problem().is_priced()) {
-      offer(complete_solution(problem(), nearest_dcs(*costs_, open), costs_->prices(), effort_));
       effort_.work += Work{sites().customers()} * (problem().is_dense() ? 3 * count(open) : 500);
-      return false;
+      return settle(nearest_dcs(*costs_, open));
     }
     if (core_ != nullptr && !problem().is_dense()) {
       result_.proposals.push_back({std::move(open), node_.bound});
-      result_.unsettled = node_.bound;
-      return false;
+      return close(node_.bound);
     }
     if (sites().split) {
       const SplitOptimum split = solve_split(*costs_, open, cutoff(), effort_);
       offer(split.solution);
-      if (split.bound < cutoff()) result_.unsettled = std::max(node_.bound, split.bound);
-      return false;
+      return close(std::max(node_.bound, split.bound));
     }
     if (!result_.proposals.empty() && result_.proposals.back().open == open) result_.proposals.pop_back();
     result_.proposals.push_back({std::move(open), node_.bound});
@@ -200,12 +213,7 @@ class Diver {
       }
     }
     effort_.work += Work{3} * sites().customers() * count(open);
-    if (chosen.customer == kNone) {
-      const int failures = effort_.failed_lps;
-      offer(complete_solution(problem(), dc_of, costs_->prices(), effort_));
-      if (effort_.failed_lps > failures) result_.unsettled = node_.bound;
-      return false;
-    }
+    if (chosen.customer == kNone) return settle(dc_of);
     result_.nodes.push_back(node_);
     result_.nodes.back().restriction.rules.push_back({chosen.customer, chosen.dc, false});
     node_.restriction.rules.push_back(chosen);
@@ -233,10 +241,10 @@ bool holds(const Node& node, const Solution& plan) {
   });
 }
 
-bool keeps(const DiveResult& result, const Solution& plan, double cutoff) {
-  return !contradicts(std::min(cutoff, result.unsettled), plan.cost) ||
-         std::ranges::any_of(
-             result.nodes, [&](const Node& node) { return holds(node, plan) && !contradicts(node.bound, plan.cost); });
+bool keeps(const DiveResult& result, const Solution& plan) {
+  return !contradicts(result.closed, plan.cost) || std::ranges::any_of(result.nodes, [&](const Node& node) {
+    return holds(node, plan) && !contradicts(node.bound, plan.cost);
+  });
 }
 
 }  // namespace
@@ -248,8 +256,7 @@ DiveResult dive(const PricedCosts& costs, const LaneCore* core, Node node, doubl
   [[maybe_unused]] const double bound = node.bound;
   DiveResult result = Diver(costs, core, std::move(node), known_cost, effort).run(budget);
   assert(std::ranges::all_of(result.nodes, [&](const Node& child) { return child.bound >= bound; }));
-  if (held && !keeps(result, *optimum, result.solution ? result.solution->cost : known_cost))
-    throw std::logic_error("a dive lost the known optimum");
+  if (held && !keeps(result, *optimum)) throw std::logic_error("a dive lost the known optimum");
   return result;
 }
 

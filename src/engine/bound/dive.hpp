@@ -20,11 +20,10 @@ struct Node {
 };
 
 struct DiveResult {
-  std::vector<Node> nodes;       ///< Together with `unsettled`, they cover every plan of the start below the cutoff.
-  double unsettled = kInfinity;  ///< The least bound of leaves that could be neither solved nor split.
+  std::vector<Node> nodes;    ///< Together with `closed`, they cover every plan of the start.
+  double closed = kInfinity;  ///< The least bound of the parts that were pruned, solved or given up.
   std::vector<Proposal> proposals;
   SharedSolution solution;  ///< The best one met, if it beats the known cost.
-  int visited = 0;
 };
 
 /// Follows the likelier child down from `node` until it is pruned, is a leaf, or `budget` is spent. `core` may be null.

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "model/basics.hpp"
+#include "model/tolerance.hpp"
 
 namespace echelon {
 
@@ -15,6 +16,7 @@ struct Flip {
   double loss;    ///< The item's reduced cost, never negative.
   double weight;  ///< Signed change in the total weight.
   int item;
+  bool drops = false;  ///< The item was taken. Its weight cannot say so, since that may be zero.
 };
 
 /// The range that a total must stay in. Each unit away from `anchor`, one of its ends, loses `price`.
@@ -62,8 +64,13 @@ class FlipSearch {
       const double change = flips[at].weight;
       const Reach& before = reach_[at];
       reach_[at + 1] = {before.less + std::min(0.0, change), before.more + std::max(0.0, change),
-                        before.fewer - (change < 0 ? 1 : 0), before.extra + (change < 0 ? 0 : 1)};
+                        before.fewer - (flips[at].drops ? 1 : 0), before.extra + (flips[at].drops ? 0 : 1)};
     }
+    // Totals are reached by adding and taking away, and their rounding must not rule out a set that is at a limit.
+    const Reach& widest = reach_[flips.size()];
+    const double rounding = tolerance::kLastDigits * (std::abs(weight) + widest.more - widest.less);
+    weight_.low -= rounding;
+    weight_.high += rounding;
     const int node_limit = nodes_left_;
     best_ = loss_within(reach_[0], weight, items);
     for (int last = 0; last < count(flips) && flips[last].loss < best_; ++last) {
@@ -93,7 +100,7 @@ class FlipSearch {
     --nodes_left_;
     loss += flips_[at].loss;
     weight += flips_[at].weight;
-    items += flips_[at].weight < 0 ? -1 : 1;
+    items += flips_[at].drops ? -1 : 1;
     flipped |= std::uint64_t{1} << at;
     const double floor = loss + loss_within(reach_[at], weight, items);
     if (floor >= best_) return;

@@ -96,7 +96,7 @@ double Knapsack::whole_loss(LoadRange range, double price, double outside_loss, 
     const double change = item.taken ? -item.load : item.load;
     taken += item.taken ? 1 : 0;
     if (loss >= known || change == 0) continue;
-    flips_.push_back({loss, change, at});
+    flips_.push_back({loss, change, at, item.taken});
     known = std::min(known, loss + window.loss(taken_load_ + change, taken_load_ + change));
   }
   std::erase_if(flips_, [&](const Flip& flip) { return flip.loss > known; });

@@ -18,8 +18,8 @@ class OpenNodes {
  public:
   virtual ~OpenNodes() = default;
 
-  /// Over all its nodes: those that wait, those being worked on, and those given up. No plan in them that is below the
-  /// pruning level costs less. Infinite if there are none.
+  /// Over all its nodes: those that wait, those being worked on, and those that are closed. A pruned node counts with
+  /// the bound that pruned it, so no plan at all costs less, and any plan can show a fault. Infinite if there is none.
   [[nodiscard]] virtual double bound() const = 0;
   /// False while it still works on its root, whose cuts and prices make it good at any node.
   [[nodiscard]] virtual bool has_branched() const = 0;

@@ -53,17 +53,20 @@ Node unpack_node(const PackedNode& packed) {
 Tree::Tree(Node root) { add(std::move(root)); }
 
 void Tree::add(Node node) {
-  if (node.bound >= level_) return;
+  if (node.bound >= level_) {
+    closed_ = std::min(closed_, node.bound);
+    return;
+  }
   bytes_ += bytes_of(node);
   (node.dcs_decided ? lane_nodes_ : dc_nodes_).insert(std::move(node));
   while (bytes_ > kTreeBytes) {
     Nodes& larger = lane_nodes_.size() > dc_nodes_.size() / 4 ? lane_nodes_ : dc_nodes_;
-    abandoned_ = std::min(abandoned_, larger.rbegin()->bound);
     drop_worst(larger);
   }
 }
 
 void Tree::drop_worst(Nodes& nodes) {
+  closed_ = std::min(closed_, nodes.rbegin()->bound);
   bytes_ -= bytes_of(*nodes.rbegin());
   nodes.erase(std::prev(nodes.end()));
 }
@@ -77,11 +80,11 @@ Node Tree::take(bool prefer_lanes) {
   return node;
 }
 
-void Tree::finish(const Node& taken, std::vector<Node> nodes, double unsettled) {
+void Tree::finish(const Node& taken, std::vector<Node> nodes, double closed) {
   if (taken.era != era_) return;
   assert(taken_.contains(taken.bound));
   taken_.erase(taken_.find(taken.bound));
-  abandoned_ = std::min(abandoned_, unsettled);
+  closed_ = std::min(closed_, closed);
   for (Node& node : nodes) add(std::move(node));
 }
 
@@ -93,11 +96,11 @@ void Tree::prune(double level) {
 }
 
 double Tree::bound() const {
-  double least = abandoned_;
+  double least = closed_;
   if (!dc_nodes_.empty()) least = std::min(least, dc_nodes_.begin()->bound);
   if (!lane_nodes_.empty()) least = std::min(least, lane_nodes_.begin()->bound);
   if (!taken_.empty()) least = std::min(least, *taken_.begin());
-  return least >= level_ ? kInfinity : least;
+  return least;
 }
 
 std::vector<double> Tree::waiting_bounds(int most) const {
@@ -125,7 +128,7 @@ void Tree::forget_all() {
   dc_nodes_.clear();
   lane_nodes_.clear();
   taken_.clear();
-  abandoned_ = kInfinity;
+  closed_ = kInfinity;
   bytes_ = 0;
   ++era_;
 }

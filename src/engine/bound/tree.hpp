@@ -15,7 +15,7 @@ class Tree : public OpenNodes {
   /// The best node of the wanted kind, or else of the other; there must be one. Its bound still counts until `finish`.
   Node take(bool prefer_lanes);
   /// Puts `nodes` in the place of `taken`, unless that has been forgotten meanwhile.
-  void finish(const Node& taken, std::vector<Node> nodes, double unsettled);
+  void finish(const Node& taken, std::vector<Node> nodes, double closed);
   void prune(double level);
 
   [[nodiscard]] bool has_dc_nodes() const { return !dc_nodes_.empty(); }
@@ -40,7 +40,7 @@ class Tree : public OpenNodes {
   Nodes dc_nodes_;
   Nodes lane_nodes_;
   std::multiset<double> taken_;
-  double abandoned_ = kInfinity;
+  double closed_ = kInfinity;
   double level_ = kInfinity;
   std::size_t bytes_ = 0;
   int era_ = 0;

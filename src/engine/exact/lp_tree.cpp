@@ -66,17 +66,17 @@ class LpTree : public Prover {
     while (effort.work < end && !effort.deadline.passed() && has_work()) {
       LpNode node = next_ ? *std::exchange(next_, std::nullopt) : std::move(nodes_.extract(nodes_.begin()).mapped());
       const bool held_optimum = holds_optimum(node);
-      if (node.bound < cutoff()) process(std::move(node), effort);
+      if (!prunes(node.bound)) process(std::move(node), effort);
       effort.work += lp_->take_work() + 1000;
       if (held_optimum) check_optimum_survives();
     }
-    nodes_.erase(nodes_.lower_bound(cutoff()), nodes_.end());
+    while (!nodes_.empty() && prunes(nodes_.rbegin()->first)) nodes_.erase(std::prev(nodes_.end()));
     return std::move(yield_);
   }
 
   [[nodiscard]] bool has_work() const override { return !lp_ || next_ || !nodes_.empty(); }
   [[nodiscard]] double bound() const override {
-    return lp_ ? std::min({abandoned_, least_waiting(), next_ ? next_->bound : kInfinity}) : -kInfinity;
+    return lp_ ? std::min({closed_, least_waiting(), next_ ? next_->bound : kInfinity}) : -kInfinity;
   }
   [[nodiscard]] bool has_branched() const override { return has_branched_; }
   [[nodiscard]] std::vector<double> waiting_bounds(int most) const override {
@@ -89,12 +89,20 @@ class LpTree : public Prover {
   void forget_all() override {
     nodes_.clear();
     next_.reset();
-    abandoned_ = kInfinity;
+    closed_ = kInfinity;
   }
 
  private:
   [[nodiscard]] double cutoff() const { return pruning_level(problem_, known_cost_); }
   [[nodiscard]] double least_waiting() const { return nodes_.empty() ? kInfinity : nodes_.begin()->first; }
+
+  void close(double bound) { closed_ = std::min(closed_, bound); }
+  /// Whether a part with this bound can be dropped. If so, its bound is noted.
+  bool prunes(double bound) {
+    if (bound < cutoff()) return false;
+    close(bound);
+    return true;
+  }
 
   void begin() {
     model_.emplace(problem_);
@@ -123,7 +131,7 @@ class LpTree : public Prover {
   void check_optimum_survives() const {
     const double cost = problem_.known_optimum->cost;
     const auto keeps = [&](const LpNode& node) { return holds_optimum(node) && !contradicts(node.bound, cost); };
-    if (!contradicts(cutoff(), cost) || !contradicts(abandoned_, cost) || (next_ && keeps(*next_))) return;
+    if (!contradicts(closed_, cost) || (next_ && keeps(*next_))) return;
     if (std::ranges::none_of(nodes_, [&](const auto& entry) { return keeps(entry.second); }))
       throw std::logic_error("the LP tree lost the known optimum");
   }
@@ -141,8 +149,7 @@ class LpTree : public Prover {
     std::vector<DcStatus> status(model_->whole_columns());
     for (int column = 0; column < count(status); ++column) {
       status[column] = model_->status(column);
-      if (status[column] == DcStatus::kOptional && model_->costs()[column] >= known_cost_)
-        status[column] = DcStatus::kClosed;
+      if (status[column] == DcStatus::kOptional && prunes(model_->costs()[column])) status[column] = DcStatus::kClosed;
     }
     for (const Fixing& fixing : node.fixings) status[fixing.column] = fixing.up ? DcStatus::kOpen : DcStatus::kClosed;
     for (int column = 0; column < count(status); ++column)
@@ -162,7 +169,7 @@ class LpTree : public Prover {
     if (node.moved > 0 && outcome.solved) learn(node.fixings.back(), (outcome.bound - node.bound) / node.moved);
     node.moved = 0;
     node.bound = std::max(node.bound, outcome.bound);
-    if (node.bound >= cutoff()) return;
+    if (prunes(node.bound)) return;
     const std::vector<double> values = lp_->values();
     if (!outcome.solved) return branch_blindly(std::move(node), values, effort);
     std::vector<SafeLp::Row> cuts = model_->broken_links(values);
@@ -180,19 +187,23 @@ class LpTree : public Prover {
     std::erase_if(fractional, [&](int column) { return std::min(values[column], 1 - values[column]) < kWhole; });
     fix_by_reduced_costs(node, outcome.bound);
     try_plan(node, values, fractional, effort);
-    if (node.bound >= cutoff()) return;
+    if (prunes(node.bound)) return;
     if (fractional.empty()) return branch_blindly(std::move(node), values, effort);
     split(std::move(node), choose_branch(fractional, values, outcome.bound), values);
   }
 
-  void offer(const std::vector<double>& values, Effort& effort) {
+  /// Gives the plan's cost, which is infinite if the values are no plan.
+  double offer(const std::vector<double>& values, Effort& effort) {
     const std::vector<Share> shares = model_->shares(values);
-    if (std::ranges::count(shares, kNone, &Share::dc) > 0) return;
-    SharedSolution solution = complete_solution(
+    if (std::ranges::count(shares, kNone, &Share::dc) > 0) return kInfinity;
+    const SharedSolution solution = complete_solution(
         problem_, shares, with_plants(problem_.upstream, prices_, model_->open_plants(values)), effort);
-    if (!solution || solution->cost >= known_cost_) return;
-    adopt(*solution);
-    yield_.solution = std::move(solution);
+    if (!solution) return kInfinity;
+    if (solution->cost < known_cost_) {
+      adopt(*solution);
+      yield_.solution = solution;
+    }
+    return solution->cost;
   }
 
   void try_plan(const LpNode& node, const std::vector<double>& values, const std::vector<int>& fractional,
@@ -212,7 +223,7 @@ class LpTree : public Prover {
   void fix_by_reduced_costs(LpNode& node, double bound) {
     for (int column = 0; column < model_->whole_columns(); ++column) {
       const double reduced = lp_->reduced_cost(column);
-      if (lp_->low(column) == lp_->high(column) || reduced == 0 || bound + std::abs(reduced) < cutoff()) continue;
+      if (lp_->low(column) == lp_->high(column) || reduced == 0 || !prunes(bound + std::abs(reduced))) continue;
       node.fixings.push_back({column, reduced < 0});
       lp_->set_range(column, reduced < 0 ? 1 : 0, reduced < 0 ? 1 : 0);
     }
@@ -231,9 +242,10 @@ class LpTree : public Prover {
         branch = {.column = column, .score = score};
     }
     if (branch.column != kNone) return split(std::move(node), branch, values);
+    if (problem_.distribution.split) return close(node.bound);
     const int failures = effort.failed_lps;
-    if (!problem_.distribution.split) offer(fixed, effort);
-    if (problem_.distribution.split || effort.failed_lps > failures) abandoned_ = std::min(abandoned_, node.bound);
+    const double cost = offer(fixed, effort);
+    close(effort.failed_lps > failures ? node.bound : cost);
   }
 
   void learn(const Fixing& fixing, double unit_gain) {
@@ -303,7 +315,7 @@ class LpTree : public Prover {
       child.bound = std::max(node.bound, branch.bounds[up ? 1 : 0]);
       child.moved = branch.bounds[0] == -kInfinity ? std::max(kWhole, up ? 1 - value : value) : 0;
       child.fixings.push_back({branch.column, up});
-      if (child.bound >= cutoff()) continue;
+      if (prunes(child.bound)) continue;
       if (up == up_first && child.bound - best_bound <= strategy_.plunge_share * (cutoff() - best_bound)) {
         next_ = std::move(child);
       } else {
@@ -311,7 +323,7 @@ class LpTree : public Prover {
       }
     }
     if (count(nodes_) <= kMostNodes / (1 + model_->whole_columns() / 100)) return;
-    abandoned_ = std::min(abandoned_, nodes_.rbegin()->first);
+    close(nodes_.rbegin()->first);
     nodes_.erase(std::prev(nodes_.end()));
   }
 
@@ -321,7 +333,7 @@ class LpTree : public Prover {
   std::optional<SafeLp> lp_;
   std::multimap<double, LpNode> nodes_;
   std::optional<LpNode> next_;
-  double abandoned_ = kInfinity;  ///< The least bound of the nodes that could be neither closed nor kept.
+  double closed_ = kInfinity;  ///< The least bound of the nodes that were pruned, solved or given up.
   std::vector<History> history_;
   std::array<History, 2> usual_;  ///< Of the sites, and of the lanes.
   double known_cost_ = kInfinity;

@@ -5,6 +5,7 @@
 #include <map>
 #include <memory>
 #include <optional>
+#include <stdexcept>
 #include <tuple>
 #include <utility>
 #include <vector>
@@ -68,19 +69,23 @@ class PlantBound : public Prover {
     Yield yield;
     for (const Work end = effort.work + slice; effort.work < end && !effort.deadline.passed() && take_node();) {
       if (!iterate(*climb_)) {
+        const bool held_optimum = holds_optimum(climb_->node);
         branch(*climb_, yield);
         climb_.reset();
+        if (held_optimum) check_optimum_survives();
       }
       effort.work += relaxation_->take_work();
     }
-    nodes_.erase(nodes_.lower_bound(std::min(abandoned_, cutoff())), nodes_.end());
+    for (; !nodes_.empty() && nodes_.rbegin()->first >= std::min(closed_, cutoff());
+         nodes_.erase(std::prev(nodes_.end())))
+      close(nodes_.rbegin()->first);
     return yield;
   }
 
   [[nodiscard]] bool has_work() const override { return !relaxation_ || climb_ || !nodes_.empty(); }
   [[nodiscard]] double bound() const override {
     if (!relaxation_) return -kInfinity;
-    return std::min({abandoned_, nodes_.empty() ? kInfinity : nodes_.begin()->first,
+    return std::min({closed_, nodes_.empty() ? kInfinity : nodes_.begin()->first,
                      climb_ ? std::max(climb_->bound, climb_->node.bound) : kInfinity});
   }
   [[nodiscard]] bool has_branched() const override { return has_branched_; }
@@ -94,11 +99,29 @@ class PlantBound : public Prover {
   void forget_all() override {
     nodes_.clear();
     climb_.reset();
-    abandoned_ = kInfinity;
+    closed_ = kInfinity;
   }
 
  private:
   [[nodiscard]] double cutoff() const { return pruning_level(problem_, known_cost_); }
+
+  void close(double bound) { closed_ = std::min(closed_, bound); }
+
+  [[nodiscard]] bool holds_optimum(const PlantNode& node) const {
+    const Solution* optimum = problem_.known_optimum.get();
+    return optimum != nullptr && std::ranges::none_of(indices(count(node.status)), [&](int plant) {
+             return node.status[plant] == (optimum->prices.shut[plant] ? DcStatus::kOpen : DcStatus::kClosed);
+           });
+  }
+
+  void check_optimum_survives() const {
+    const double cost = problem_.known_optimum->cost;
+    const auto keeps = [&](const auto& entry) {
+      return holds_optimum(entry.second) && !contradicts(entry.first, cost);
+    };
+    if (contradicts(closed_, cost) && std::ranges::none_of(nodes_, keeps))
+      throw std::logic_error("the tree over plants lost the known optimum");
+  }
 
   void begin(const Solution* plan) {
     const Upstream& upstream = problem_.upstream;
@@ -112,7 +135,7 @@ class PlantBound : public Prover {
 
   bool take_node() {
     if (climb_) return true;
-    if (nodes_.empty() || nodes_.begin()->first >= std::min(abandoned_, cutoff())) return false;
+    if (nodes_.empty() || nodes_.begin()->first >= std::min(closed_, cutoff())) return false;
     climb_.emplace(Climb{std::move(nodes_.extract(nodes_.begin()).mapped()), kNodeIterations,
                          StepSize(kFirstStep, kNodePatience)});
     return true;
@@ -168,7 +191,7 @@ class PlantBound : public Prover {
   void branch(const Climb& climb, Yield& yield) {
     PlantNode node{std::max(climb.bound, climb.node.bound), climb.node.status,
                    std::make_shared<const std::vector<double>>(climb.best)};
-    if (node.bound >= cutoff()) return;
+    if (node.bound >= cutoff()) return close(node.bound);
     relaxation_->evaluate(climb.best, node.status, slope_);
     propose(climb, yield);
     int chosen = kNone;
@@ -178,16 +201,14 @@ class PlantBound : public Prover {
       const double score =
           climb.openness[plant] * (1 - climb.openness[plant]) * (problem_.upstream.plant_fixed_cost[plant] + kTiny);
       if (relaxation_->bound_if(plant, true) >= cutoff()) {
+        close(relaxation_->bound_if(plant, true));
         node.status[plant] = DcStatus::kClosed;
       } else if (score > best_score) {
         std::tie(best_score, chosen) = std::pair(score, plant);
       }
     }
     const bool is_full = sizeof(double) * static_cast<double>(climb.best.size() * nodes_.size()) > kPlantTreeBytes;
-    if (chosen == kNone || is_full) {
-      abandoned_ = std::min(abandoned_, node.bound);
-      return;
-    }
+    if (chosen == kNone || is_full) return close(node.bound);
     has_branched_ = true;
     for (const bool open : {true, false}) {
       PlantNode child = node;
@@ -202,7 +223,7 @@ class PlantBound : public Prover {
   std::optional<JointRelaxation> relaxation_;
   std::optional<Climb> climb_;
   std::multimap<double, PlantNode> nodes_;
-  double abandoned_ = kInfinity;  ///< The least bound of the nodes with no plant left to decide.
+  double closed_ = kInfinity;  ///< The least bound of the nodes that were pruned, or had no plant left to decide.
   double known_cost_ = kInfinity;
   std::vector<double> slope_;
   bool has_branched_ = false;

@@ -41,7 +41,7 @@ Bounds::Bounds(const Problem& problem, Parts parts, const Deadline& deadline, Di
 
 double Bounds::bound_by(TreeKind kind) const {
   return std::max({whole_bound_[static_cast<int>(kind)], division_ == nullptr ? -kInfinity : division_->bound(kind),
-                   kind == TreeKind::kLagrangian ? root_bound() : -kInfinity});
+                   kind == TreeKind::kLagrangian && is_global() ? root_bound_ : -kInfinity});
 }
 
 double Bounds::bound() const {
@@ -50,7 +50,7 @@ double Bounds::bound() const {
 }
 
 void Bounds::review(TreeKind kind, OpenNodes& tree) {
-  if (division_ != nullptr && !division_->trade(kind, tree, problem_, best_ ? best_->cost : kInfinity)) return;
+  if (division_ != nullptr && !division_->trade(kind, tree)) return;
   double& bound = whole_bound_[static_cast<int>(kind)];
   bound = std::max(bound, tree.bound());
 }

@@ -20,10 +20,8 @@ class Bounds {
   Bounds(const Problem& problem, Parts parts, const Deadline& deadline, Division* division = nullptr);
 
   [[nodiscard]] const std::shared_ptr<const Guide>& guide() const { return guide_; }
-  /// No plan costs less, unless it is above the pruning level. Infinite if there is no such plan.
+  /// No plan costs less. Infinite if there is none.
   [[nodiscard]] double bound() const;
-  /// A bound that owes nothing to pruning, so that no plan at all may be below it.
-  [[nodiscard]] double root_bound() const { return is_global() ? root_bound_ : -kInfinity; }
   /// Prunes the tree. Where the plan has other plants open than the guide, the root starts over with those.
   void on_new_best(const SharedSolution& best);
   /// Gives more effort to the tree that is ahead.

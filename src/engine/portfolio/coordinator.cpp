@@ -331,9 +331,4 @@ void Coordinator::add_alternatives(const Deadline& deadline) {
   }
 }
 
-double Coordinator::bound() const {
-  const double bound = bounds_.bound();
-  return std::max(bounds_.root_bound(), bound >= cutoff() ? pool_.best_cost() : bound);
-}
-
 }  // namespace echelon

@@ -68,7 +68,7 @@ class Coordinator {
 
   /// No plan costs less. Infinite if there is no plan, and minus infinity until something is known. It is not clipped
   /// to the best plan, so that a fault shows.
-  [[nodiscard]] double bound() const;
+  [[nodiscard]] double bound() const { return bounds_.bound(); }
   [[nodiscard]] std::int64_t iterations() const { return iterations_; }
   [[nodiscard]] const Learner& learner() const { return learner_; }
   /// Of a search that is not busy.

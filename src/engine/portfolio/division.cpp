@@ -31,7 +31,7 @@ Division::Division(int rank) : rank_(rank) {
   }
 }
 
-bool Division::trade(TreeKind kind, OpenNodes& tree, const Problem& problem, double best_cost) {
+bool Division::trade(TreeKind kind, OpenNodes& tree) {
   const std::scoped_lock lock(mutex_);
   Part& part = parts_[static_cast<int>(kind)];
   if (!part.inbox.empty()) {
@@ -50,9 +50,7 @@ bool Division::trade(TreeKind kind, OpenNodes& tree, const Problem& problem, dou
       part.outbox = {.tree = kind, .to = to, .nodes = std::move(nodes)};
     }
   }
-  // What has been pruned is known only to cost no less than the best plan.
-  const double bound = tree.bound();
-  part.state.bound = bound >= pruning_level(problem, best_cost) ? best_cost : bound;
+  part.state.bound = tree.bound();
   const std::vector<double> waiting = tree.waiting_bounds(2 * kMostInParcel);
   part.state.waiting = count(waiting);
   part.state.next = waiting.empty() ? kInfinity : waiting.front();

@@ -6,7 +6,6 @@
 #include <optional>
 #include <vector>
 
-#include "core/problem/problem.hpp"
 #include "engine/bound/open_nodes.hpp"
 
 namespace echelon {
@@ -51,9 +50,9 @@ class Division {
 
   explicit Division(int rank);
 
-  /// Moves nodes in and out of a tree that nothing else is using, and notes its state for the next report. The tree
-  /// must not have pruned against a plan cheaper than `best_cost`. True while the tree still covers every plan.
-  bool trade(TreeKind kind, OpenNodes& tree, const Problem& problem, double best_cost);
+  /// Moves nodes in and out of a tree that nothing else is using, and notes its state for the next report. True
+  /// while the tree still covers every plan.
+  bool trade(TreeKind kind, OpenNodes& tree);
   /// No plan at all costs less, by the reports of all ranks.
   [[nodiscard]] double bound(TreeKind kind) const;
   /// There will be no more trades. What the rank still holds counts in its reports for good.

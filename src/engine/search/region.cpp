@@ -109,7 +109,7 @@ class PartSolver {
       if (effort_.work >= end || effort_.deadline.passed()) return {best_, false};
       const Node node = tree.take(false);
       DiveResult found = dive(costs_, nullptr, node, best().cost, end - effort_.work, effort_);
-      tree.finish(node, std::move(found.nodes), found.unsettled);
+      tree.finish(node, std::move(found.nodes), found.closed);
       offer(found.solution);
       for (const Proposal& proposal : found.proposals) {
         if (proposal.bound < cutoff() && tried.insert(proposal.open).second) try_dcs(proposal, kStagesInARegion);

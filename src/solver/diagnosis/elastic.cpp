@@ -61,8 +61,10 @@ class ElasticLp {
     add_limits();
     for (CustomerGroup& group : groups_) add_group(group);
     if (lp_.solve() != LinearProgram::Result::kOptimal) return {};
-    // A plan that the verifier accepts bends each limit by no more than its tolerance.
-    if (lp_.objective() <= 2 * tolerance::kLimit * count(bends_)) return {};
+    // A plan that the verifier accepts bends each limit by no more than its tolerance, and every other column is a
+    // share of a total.
+    constexpr double kAboveAnyShare = 2;
+    if (lp_.checked_bound(kAboveAnyShare) <= 2 * tolerance::kLimit * count(bends_)) return {};
     std::vector<std::string> changes;
     for (const Bend& bend : bends_) {
       if (lp_.value(bend.column) <= kNegligible) continue;

@@ -22,7 +22,9 @@ TEST(TransportSolver, SplitsTheCustomerThatCostsLeastToMove) {
   OpenDcs open;
   open.assign(*unpriced_costs(problem), {0, 1});
   for (const std::vector<double>& start : {std::vector<double>{}, {7, 0}, {0, 3}}) {
-    const Transport transport = TransportSolver().solve(open, start, {});
+    TransportSolver solver;
+    const Transport transport = solver.solve(open, start, {});
+    EXPECT_NEAR(solver.checked_bound(), 335, 1e-6);
     EXPECT_TRUE(transport.feasible);
     EXPECT_NEAR(transport.value, 320 + 15 * 1, 1e-6) << "15 units of the second customer go South, at 1 more";
     EXPECT_NEAR(transport.price[0], 1, 1e-9);

@@ -2,6 +2,8 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <array>
+#include <numbers>
 #include <vector>
 
 #include "engine/bound/cover.hpp"
@@ -16,12 +18,14 @@ namespace {
 TEST(Cover, EqualsEnumeration) {
   constexpr int kItems = 9;
   Random random(5);
-  for (int trial = 0; trial < 300; ++trial) {
+  for (int trial = 0; trial < 3000; ++trial) {
     std::vector<double> value(kItems);
     std::vector<double> capacity(kItems);
     std::ranges::generate(value, [&] { return random.between(-4, 12); });
-    std::ranges::generate(capacity, [&] { return random.between(0, 9); });
-    const double needed = random.between(0, 30);
+    // Capacities are whole, or all zero, or such that sums are rounded. Often nothing needs covering.
+    const double unit = std::array{1.0, 0.0, std::numbers::sqrt2 / 10}[trial % 3];
+    std::ranges::generate(capacity, [&] { return unit * random.between(0, 9); });
+    const double needed = random.chance(0.4) ? 0 : unit * (random.between(1, 30) - (trial % 3 == 0 ? 0 : 0.5));
     const int most = random.between(1, kItems);
     double best = kInfinity;
     for (unsigned set = 0; set < 1U << kItems; ++set) {

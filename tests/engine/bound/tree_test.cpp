@@ -32,6 +32,14 @@ TEST(Tree, TakenAndUnsettledNodesStillCountInTheBound) {
   EXPECT_EQ(tree.bound(), 13);
 }
 
+TEST(Tree, APrunedNodeCountsWithItsOwnBound) {
+  Tree tree(node_at(10));
+  tree.finish(tree.take(false), {node_at(14), node_at(17)}, kInfinity);
+  tree.prune(12);
+  EXPECT_FALSE(tree.has_nodes());
+  EXPECT_EQ(tree.bound(), 14) << "a plan of 12 that the tree never met must show as a fault";
+}
+
 TEST(Tree, ANodeThatWasForgottenWhileTakenLeavesNoTrace) {
   Tree tree(node_at(10));
   const Node forgotten = tree.take(false);
@@ -62,10 +70,10 @@ TEST(Dive, ExhaustsTheTreeAtTheOptimum) {
       const Node node = tree.take(true);
       DiveResult result = dive(*root.guide().costs, nullptr, node, best, 1'000'000, effort);
       if (result.solution) best = result.solution->cost;
-      tree.finish(node, std::move(result.nodes), result.unsettled);
+      tree.finish(node, std::move(result.nodes), result.closed);
     }
     EXPECT_NEAR(best, optimum, 2e-7 * optimum) << seed;
-    EXPECT_GE(tree.bound(), optimum * (1 - 2e-7)) << seed;
+    EXPECT_NEAR(tree.bound(), optimum, 2e-7 * optimum) << seed;
   }
 }
 

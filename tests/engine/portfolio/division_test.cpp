@@ -75,8 +75,7 @@ class TreeCluster {
         }
       }
       exchange();
-      for (const TreeRank& rank : ranks_)
-        ASSERT_FALSE(contradicts(std::min(rank.bounds.bound(), cost_of(rank)), optimum));
+      for (const TreeRank& rank : ranks_) ASSERT_FALSE(contradicts(rank.bounds.bound(), optimum));
       ASSERT_FALSE(contradicts(bound(), optimum));
     }
   }
@@ -89,8 +88,6 @@ class TreeCluster {
   [[nodiscard]] int parcels() const { return parcels_; }
 
  private:
-  static double cost_of(const TreeRank& rank) { return rank.best ? rank.best->cost : kInfinity; }
-
   void exchange() {
     std::vector<RankReport> reports;
     Packed wire;
@@ -173,7 +170,6 @@ TEST(Division, CountsAParcelAtEveryStageOfItsWay) {
   const auto node_of = [](double bound) {
     return Node{.bound = bound, .restriction = {}, .customer_value = std::make_shared<const std::vector<double>>()};
   };
-  const Problem problem;
   Tree giving(node_of(1));
   giving.finish(giving.take(false), {node_of(5), node_of(7)}, kInfinity);
   Tree taking(node_of(1));
@@ -186,9 +182,7 @@ TEST(Division, CountsAParcelAtEveryStageOfItsWay) {
     giver.learn(reports);
     return giver.bound(TreeKind::kLagrangian);
   };
-  const auto trade = [&](Division& division, Tree& tree) {
-    return division.trade(TreeKind::kLagrangian, tree, problem, 20);
-  };
+  const auto trade = [&](Division& division, Tree& tree) { return division.trade(TreeKind::kLagrangian, tree); };
   EXPECT_EQ(round(), -kInfinity);
   EXPECT_TRUE(trade(giver, giving) && trade(taker, taking));
   EXPECT_EQ(round(), 5) << "the second rank's own tree does not count";
@@ -200,9 +194,9 @@ TEST(Division, CountsAParcelAtEveryStageOfItsWay) {
   EXPECT_EQ(round(), 7) << "on its way in";
   EXPECT_FALSE(trade(taker, taking));
   EXPECT_EQ(round(), 7);
-  taking.finish(taking.take(false), {}, kInfinity);
+  taking.finish(taking.take(false), {}, 20);
   trade(taker, taking);
-  EXPECT_EQ(round(), 20) << "an empty tree proves the best plan, and no more";
+  EXPECT_EQ(round(), 20) << "an empty tree proves what closed its nodes, and no more";
 }
 
 TEST(Division, PairsTheBestWorkWithTheIdleAndTheLagging) {

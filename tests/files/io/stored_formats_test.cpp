@@ -52,6 +52,15 @@ TEST_F(StoredFormats, BoundsOfVersion1AreNotTrusted) {
   EXPECT_TRUE(Json::parse(text("merged/summary.json"))["lower_bound"].is_null());
 }
 
+TEST_F(StoredFormats, BoundsOfVersion2AreNotTrusted) {
+  fs::copy(in_project("tests/samples/v2"), at("v2"), fs::copy_options::recursive);
+  const Checkpoint stored = read_run_file(at("v2/run/run.h5")).checkpoint;
+  EXPECT_TRUE(stored.bound_dropped);
+  EXPECT_EQ(stored.lower_bound, -kInfinity);
+  EXPECT_THAT(echelon({"merge", "v2/run", "--out", "merged"}).err, HasSubstr("0.2"));
+  EXPECT_TRUE(Json::parse(text("merged/summary.json"))["lower_bound"].is_null());
+}
+
 TEST_F(StoredFormats, Version2WithEveryRule) {
   fs::copy(in_project("tests/samples/v2"), at("v2"), fs::copy_options::recursive);
   const double stored = cost_in("v2/run");
