@@ -6,7 +6,7 @@ find_package(pybind11 2.9 REQUIRED CONFIG HINTS ${pybind11_hint})
 
 Python_add_library(echelon_python MODULE WITH_SOABI)
 echelon_configure(echelon_python)
-echelon_sources(echelon_python bindings frame_sheet frame_table instance interruptible module runs)
+echelon_sources(echelon_python bindings frame_sheet frame_table instance interruptible module pickling runs)
 target_include_directories(echelon_python PRIVATE .)
 target_link_libraries(echelon_python PRIVATE echelon_app pybind11::headers)
 # Only the entry point is exported, so that nothing can clash with another extension's symbols.

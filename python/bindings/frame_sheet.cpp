@@ -2,10 +2,10 @@
 
 #include <fmt/compile.h>
 #include <fmt/format.h>
-#include <pybind11/numpy.h>
 
 #include <array>
 #include <cstdint>
+#include <cstring>
 #include <vector>
 
 #include "files/table/text.hpp"
@@ -17,20 +17,20 @@ namespace {
 /// The header and then the cells, end to end.
 class ColumnCells {
  public:
-  ColumnCells(const py::handle& header, const py::array& values, const py::array_t<bool>& gaps) {
-    if (values.ndim() != 1 || values.size() != gaps.size())
-      throw std::invalid_argument("a column and its gaps differ in shape");
-    const auto missing = gaps.unchecked<1>();
-    starts_.reserve(values.size() + 2);
-    kinds_.reserve(values.size() + 1);
+  ColumnCells(const py::handle& header, const py::object& values, std::string_view gaps) {
+    if (py::len(values) != gaps.size()) throw std::invalid_argument("a column and its gaps differ in length");
+    starts_.reserve(gaps.size() + 2);
+    kinds_.reserve(gaps.size() + 1);
     add_object(header);
-    if (py::isinstance<py::array_t<double>>(values)) {
-      add_numbers<double>(values, missing);
-    } else if (py::isinstance<py::array_t<std::int64_t>>(values)) {
-      add_numbers<std::int64_t>(values, missing);
+    // By name, since pybind11 before 2.12 misreads the array types of numpy 2.
+    const auto type = values.attr("dtype").attr("name").cast<std::string>();
+    if (type == "float64") {
+      add_numbers<double>(values, gaps);
+    } else if (type == "int64") {
+      add_numbers<std::int64_t>(values, gaps);
     } else {
-      py::ssize_t at = 0;
-      for (const py::handle value : values.attr("tolist")()) missing(at++) ? add({}) : add_object(value);
+      std::size_t at = 0;
+      for (const py::handle value : values.attr("tolist")()) gaps[at++] != 0 ? add({}) : add_object(value);
     }
   }
 
@@ -40,10 +40,14 @@ class ColumnCells {
   }
 
  private:
-  template <class Number, class Gaps>
-  void add_numbers(const py::array& values, const Gaps& missing) {
-    const auto numbers = values.unchecked<Number, 1>();
-    for (py::ssize_t at = 0; at < numbers.shape(0); ++at) missing(at) ? add({}) : add_number(numbers(at));
+  template <class Number>
+  void add_numbers(const py::object& values, std::string_view gaps) {
+    const auto bytes = values.attr("tobytes")().cast<std::string>();
+    for (std::size_t at = 0; at < gaps.size(); ++at) {
+      Number number{};
+      std::memcpy(&number, bytes.data() + at * sizeof(Number), sizeof(Number));
+      gaps[at] != 0 ? add({}) : add_number(number);
+    }
   }
 
   void add(std::string_view text, Cell::Kind kind = Cell::Kind::kText) {
@@ -72,7 +76,9 @@ class ColumnCells {
     if (PyFloat_Check(value.ptr()) || type.starts_with("numpy.float") || type == "decimal.Decimal" ||
         type == "Fraction")
       return add_number(value.attr("__float__")().cast<double>());
-    add(fmt::format("a value of the type {}, which is neither text nor a number", type), Cell::Kind::kUnusable);
+    // With the value itself, so that a column of dates tells rows apart.
+    add(fmt::format("{} of the type {}, which is neither text nor a number", std::string(py::str(value)), type),
+        Cell::Kind::kUnusable);
   }
 
   std::string text_;
@@ -106,7 +112,7 @@ class FrameSheet : public Sheet {
   FrameSheet(std::string name, const py::list& columns, std::shared_ptr<NameKinds> kinds)
       : name_(std::move(name)), kinds_(std::move(kinds)) {
     for (const py::handle column : columns) {
-      const auto [header, values, missing] = column.cast<std::tuple<py::object, py::array, py::array_t<bool>>>();
+      const auto [header, values, missing] = column.cast<std::tuple<py::object, py::object, std::string>>();
       if (columns_.emplace_back(header, values, missing).size() != columns_[0].size())
         throw std::invalid_argument("the columns of " + name_ + " differ in length");
     }

@@ -1,7 +1,5 @@
 #include "bindings/frame_table.hpp"
 
-#include <pybind11/numpy.h>
-
 #include <cmath>
 #include <limits>
 #include <vector>
@@ -12,6 +10,12 @@ namespace echelon::python {
 namespace {
 
 constexpr double kEmptyCell = std::numeric_limits<double>::quiet_NaN();
+
+/// Plain bytes, since pybind11 before 2.12 misreads the array types of numpy 2.
+template <class Number>
+py::bytearray bytes_of(const std::vector<Number>& numbers) {
+  return {reinterpret_cast<const char*>(numbers.data()), numbers.size() * sizeof(Number)};
+}
 
 class GatheredColumn {
  public:
@@ -26,7 +30,7 @@ class GatheredColumn {
   }
 
   py::object to_python(const std::string& name, const NameKinds& kinds) {
-    if (has_numbers_ && texts_.empty()) return py::array_t<double>(count(numbers_), numbers_.data());
+    if (has_numbers_ && texts_.empty()) return bytes_of(numbers_);
     py::list values;
     for (const std::string& text : texts_) values.append(name_object(kinds, name, text));
     for (int row = 0; row < count(numbers_); ++row) {
@@ -34,7 +38,7 @@ class GatheredColumn {
       codes_[row] = count(values);
       values.append(numbers_[row]);
     }
-    return py::make_tuple(py::array_t<int>(count(codes_), codes_.data()), values);
+    return py::make_tuple(bytes_of(codes_), values);
   }
 
  private:

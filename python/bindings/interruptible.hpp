@@ -16,4 +16,10 @@ enum class OnCtrlC : std::uint8_t { kRaise, kKeepResult };
 void run_interruptibly(OnCtrlC on_ctrl_c, const std::function<void(const std::atomic<bool>& cancel)>& job,
                        const std::function<void()>& on_tick = {});
 
+/// For the interpreter's exit: cancels the jobs of daemon threads and waits for them. Those threads never return.
+void end_other_threads_jobs();
+
+/// For the child of a fork, which has no other threads to wait for.
+void forget_other_threads();
+
 }  // namespace echelon::python

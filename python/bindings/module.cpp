@@ -1,6 +1,8 @@
 #include <pybind11/pybind11.h>
 
 #include "bindings/frame_table.hpp"
+#include "bindings/interruptible.hpp"
+#include "bindings/pickling.hpp"
 #include "bindings/runs.hpp"
 #include "echelon/error.hpp"
 #include "files/io/network_writer.hpp"
@@ -39,11 +41,21 @@ void define(py::module_& module) {
       .def("evaluate", evaluate_plan)
       .def("scenarios", solve_scenarios)
       .def("greenfield", sweep_counts);
-  py::class_<Run>(module, "Run").def("facts", &Run::facts).def("tables", &Run::tables).def("save", &Run::save);
+  py::class_<Run>(module, "Run")
+      .def("facts", &Run::facts)
+      .def("tables", &Run::tables)
+      .def("save", &Run::save)
+      .def("to_bytes", pickle_run)
+      .def_static("from_bytes", unpickle_run);
   py::class_<Study>(module, "Study")
       .def("table", &Study::table)
       .def("results", &Study::results)
-      .def("save", &Study::save);
+      .def("save", &Study::save)
+      .def("to_bytes", pickle_study)
+      .def_static("from_bytes", unpickle_study);
+  py::module_::import("atexit").attr("register")(py::cpp_function(end_other_threads_jobs));
+  py::module_::import("os").attr("register_at_fork")(py::arg("after_in_child") =
+                                                         py::cpp_function(forget_other_threads));
 }
 
 }  // namespace

@@ -47,11 +47,16 @@ void search_with(Options options, const std::function<void(const Options&)>& job
       on_tick);
 }
 
+Subject subject_of(const std::shared_ptr<const Instance>& instance) {
+  return {.network = {instance, &instance->network}, .kinds = instance->kinds};
+}
+
 Run run_of(const std::shared_ptr<const Instance>& instance) {
-  return {.network = {instance, &instance->network},
-          .kinds = instance->kinds,
-          .run = {},
-          .origin = {.instance = instance->place}};
+  return {.subject = subject_of(instance), .run = {}, .origin = {.instance = instance->place}};
+}
+
+Study study_of(const std::shared_ptr<const Instance>& instance) {
+  return {.subject = subject_of(instance), .place = instance->place, .scenarios = {}, .runs = {}, .fewest_dcs = {}};
 }
 
 }  // namespace
@@ -68,27 +73,28 @@ py::dict Run::facts() const {
     const Json parts = to_json(result.plans[0].cost);
     for (const auto& part : parts.items()) breakdown[py::str(part.key())] = part.value().get<double>();
     for (const int dc : result.plans[0].plan.open_dcs)
-      open_dcs.append(name_object(*kinds, "dc", network->dcs[dc].name));
+      open_dcs.append(name_object(*subject.kinds, "dc", subject.network->dcs[dc].name));
   }
+  std::optional<double> baseline_cost;
+  if (origin.baseline) baseline_cost = origin.baseline->verdict.cost.total();
   using py::literals::operator""_a;
-  return py::dict(
-      "status"_a = name_of(result.status),
-      "stop_reason"_a = stage == RunStage::kEvaluated ? "evaluated" : name_of(result.stop_reason), "cost"_a = cost,
-      "lower_bound"_a = result.lower_bound, "gap"_a = gap, "cost_breakdown"_a = breakdown, "open_dcs"_a = open_dcs,
-      "explanation"_a = result.explanation, "notes"_a = result.notes, "warnings"_a = result.warnings,
-      "seconds"_a = result.seconds,
-      "baseline_cost"_a = origin.baseline ? std::optional(origin.baseline->verdict.cost.total()) : std::nullopt);
+  return py::dict("status"_a = name_of(result.status),
+                  "stop_reason"_a = stage == RunStage::kEvaluated ? "evaluated" : name_of(result.stop_reason),
+                  "cost"_a = cost, "lower_bound"_a = result.lower_bound, "gap"_a = gap, "cost_breakdown"_a = breakdown,
+                  "open_dcs"_a = open_dcs, "explanation"_a = result.explanation, "notes"_a = result.notes,
+                  "warnings"_a = result.warnings, "seconds"_a = result.seconds, "baseline_cost"_a = baseline_cost,
+                  "saving"_a = origin.baseline && cost ? origin.baseline->saving(*cost) : std::nullopt);
 }
 
 py::dict Run::tables() const {
-  const Verifier verifier(*network);
+  const Verifier verifier(*subject.network);
   const Result no_plan{.plans = {{}}};
   const bool has_plan = !run.result.plans.empty();
   py::dict all;
   for (OutputTable& table :
        run_tables({verifier, has_plan ? run.result : no_plan, run.record, run.options, origin, stage})) {
     if (!has_plan) table.rows = [](const RowSink& /*sink*/) {};
-    all[py::str(table.name)] = frame_columns(table, *kinds);
+    all[py::str(table.name)] = frame_columns(table, *subject.kinds);
   }
   return all;
 }
@@ -100,15 +106,15 @@ void Run::save(const std::string& folder, bool workbook) const {
   if (!input_plan.empty()) require_apart(folder, input_plan);
   RunOrigin own = origin;
   own.workbook = workbook;
-  own.fingerprint = fingerprint(*network);
-  const Verifier verifier(*network);
+  own.fingerprint = fingerprint(*subject.network);
+  const Verifier verifier(*subject.network);
   const RunView view{verifier, run.result, run.record, run.options, own, stage};
   stage == RunStage::kEvaluated ? RunFolder(folder).write(view, {}) : write_finished_run(view, folder);
 }
 
 py::dict Study::table() const {
-  const Json rows = fewest_dcs ? frontier_rows(Verifier(instance->network), *fewest_dcs, runs)
-                               : comparison_rows(instance->network, scenarios, runs);
+  const Json rows = fewest_dcs ? frontier_rows(Verifier(*subject.network), *fewest_dcs, runs)
+                               : comparison_rows(*subject.network, scenarios, runs);
   return frame_columns(fewest_dcs ? frontier_table(rows) : comparison_table(rows), {});
 }
 
@@ -116,19 +122,26 @@ py::dict Study::results() const {
   py::dict all;
   for (int at = 0; at < count(runs); ++at) {
     all[fewest_dcs ? py::cast(*fewest_dcs + at) : py::cast(scenarios[at].name)] =
-        Run{.network = std::make_shared<const Network>(scenarios[at].applied_to(instance->network)),
-            .kinds = instance->kinds,
+        Run{.subject = {std::make_shared<const Network>(scenarios[at].applied_to(*subject.network)), subject.kinds},
             .run = runs[at],
-            .origin = {.instance = instance->place, .scenario = scenarios[at].name}};
+            .origin = {.instance = place, .scenario = scenarios[at].name}};
   }
   return all;
 }
 
 void Study::save(const std::string& folder, bool workbook) const {
-  const RunOrigin origin{.instance = instance->place, .workbook = workbook};
+  const RunOrigin origin{.instance = place, .workbook = workbook};
   const RunFolder out(folder);
-  fewest_dcs ? write_frontier(instance->network, *fewest_dcs, runs, origin, out)
-             : write_comparison(instance->network, scenarios, runs, origin, out);
+  fewest_dcs ? write_frontier(*subject.network, *fewest_dcs, runs, origin, out)
+             : write_comparison(*subject.network, scenarios, runs, origin, out);
+}
+
+std::vector<Scenario> count_scenarios(int fewest, int most) {
+  std::vector<Scenario> scenarios;
+  for (int dcs = fewest; dcs <= most; ++dcs)
+    scenarios.push_back(
+        {.name = count_folder(dcs), .edits = {[dcs](Network& network) { network.max_open_dcs = dcs; }}});
+  return scenarios;
 }
 
 Run solve_instance(const std::shared_ptr<const Instance>& instance, const py::dict& search, const py::object& start,
@@ -186,7 +199,7 @@ Run evaluate_plan(const std::shared_ptr<const Instance>& instance, const py::obj
 
 Study solve_scenarios(const std::shared_ptr<const Instance>& instance, const py::object& edits,
                       const py::dict& search) {
-  Study study{.instance = instance, .scenarios = {}, .runs = {}, .fewest_dcs = {}};
+  Study study = study_of(instance);
   const Source source(edits, "scenarios", nullptr);
   instance->read([&](const ReadOptions& options) {
     study.scenarios = source.frames ? read_scenarios(instance->network, source.frames->at(0).sheet, options)
@@ -200,10 +213,9 @@ Study solve_scenarios(const std::shared_ptr<const Instance>& instance, const py:
 
 Study sweep_counts(const std::shared_ptr<const Instance>& instance, int fewest, int most, const py::dict& search) {
   require_count_range("dcs", fewest, most);
-  Study study{.instance = instance, .scenarios = {}, .runs = {}, .fewest_dcs = fewest};
-  for (int dcs = fewest; dcs <= most; ++dcs)
-    study.scenarios.push_back(
-        {.name = count_folder(dcs), .edits = {[dcs](Network& network) { network.max_open_dcs = dcs; }}});
+  Study study = study_of(instance);
+  study.fewest_dcs = fewest;
+  study.scenarios = count_scenarios(fewest, most);
   search_with(solver_options(search), [&](const Options& options) {
     study.runs = sweep_dc_counts(instance->network, fewest, most, options, {.start = instance->start},
                                  [](int, const Result&) {});

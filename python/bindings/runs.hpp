@@ -11,10 +11,15 @@
 
 namespace echelon::python {
 
-/// One solve or evaluation, with all that its tables and its folder are made from.
-struct Run {
+/// The network that a result is about, and the types that its names came in.
+struct Subject {
   std::shared_ptr<const Network> network;
   std::shared_ptr<const NameKinds> kinds;
+};
+
+/// One solve or evaluation, with all that its tables and its folder are made from.
+struct Run {
+  Subject subject;
   ScenarioRun run;
   RunOrigin origin;
   RunStage stage = RunStage::kFinished;
@@ -29,7 +34,8 @@ struct Run {
 
 /// Scenarios, or a sweep over the number of DCs.
 struct Study {
-  std::shared_ptr<const Instance> instance;
+  Subject subject;
+  std::string place;                ///< Where the network was read from.
   std::vector<Scenario> scenarios;  ///< Of a sweep: one for each count.
   std::vector<ScenarioRun> runs;
   std::optional<int> fewest_dcs;  ///< Set for a sweep.
@@ -39,6 +45,9 @@ struct Study {
   [[nodiscard]] py::dict results() const;
   void save(const std::string& folder, bool workbook) const;
 };
+
+/// One for each number of DCs.
+std::vector<Scenario> count_scenarios(int fewest, int most);
 
 // `search` holds the fields of the Python class Search. `start`, `baseline` and `progress` may be None.
 Run solve_instance(const std::shared_ptr<const Instance>& instance, const py::dict& search, const py::object& start,

@@ -13,7 +13,7 @@ from ._errors import InputError
 
 Path = Union[str, "os.PathLike[str]"]
 Tables = Union[Path, Mapping[str, pd.DataFrame]]
-Column = tuple[object, Any, Any]
+Column = tuple[object, Any, bytes]
 
 _COUNTS = frozenset({"open", "customers", "rank", "open_dcs", "open_dc_count", "dcs"})
 
@@ -41,7 +41,9 @@ def _index_columns(frame: pd.DataFrame) -> list[Column]:
     if any(name is not None for name in index.names):
         levels = [level for level, name in enumerate(index.names) if name is not None and name not in frame.columns]
         return [_column(index.names[level], index.get_level_values(level)) for level in levels]
-    numbers_rows = isinstance(index, pd.RangeIndex) and index.start == 0 and index.step == 1
+    # Where the headers are numbers too, as in DataFrame(array), none of the columns holds the names.
+    has_named_column = not all(map(pd.api.types.is_number, frame.columns))
+    numbers_rows = has_named_column and isinstance(index, pd.RangeIndex) and index.start == 0 and index.step == 1
     if numbers_rows or index.nlevels > 1 or not all(map(pd.api.types.is_numeric_dtype, frame.dtypes)):
         return []
     return [_column("#", index)]
@@ -50,11 +52,11 @@ def _index_columns(frame: pd.DataFrame) -> list[Column]:
 def _column(header: object, values: pd.Series | pd.Index) -> Column:
     # Seeing that a column is all text is many times as fast as looking for gaps in it.
     if values.dtype == object and pd.api.types.infer_dtype(values, skipna=False) == "string":
-        return header, values.to_numpy(), np.zeros(len(values), dtype=bool)
-    missing = np.asarray(values.isna(), dtype=bool)
+        return header, values.to_numpy(), bytes(len(values))
+    missing = np.asarray(values.isna(), dtype=bool).tobytes()
     if values.dtype.kind == "f":
         return header, values.to_numpy(dtype=np.float64, na_value=np.nan), missing
-    if values.dtype.kind == "i" and not missing.any():
+    if values.dtype.kind == "i" and 1 not in missing:
         return header, values.to_numpy(dtype=np.int64), missing
     return header, values.astype(object).to_numpy(), missing
 
@@ -66,8 +68,9 @@ def to_frame(columns: Mapping[str, Any]) -> pd.DataFrame:
 
 def _values(name: str, column: Any) -> Any:
     if not isinstance(column, tuple):
-        return column if name not in _COUNTS else _whole(column.tolist(), np.isnan(column).any())
-    codes, distinct = column
+        numbers = np.frombuffer(column, dtype=np.float64)
+        return numbers if name not in _COUNTS else _whole(numbers.tolist(), bool(np.isnan(numbers).any()))
+    codes, distinct = np.frombuffer(column[0], dtype=np.intc), column[1]
     # The code of an empty cell is -1, which picks the last entry.
     has_gaps = bool((codes < 0).any())
     if distinct and all(isinstance(value, int) and -(2**63) <= value < 2**63 for value in distinct):

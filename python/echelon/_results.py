@@ -5,7 +5,7 @@ from __future__ import annotations
 import functools
 import html
 import os
-from typing import NamedTuple, Union
+from typing import Any, NamedTuple, Union
 
 import pandas as pd
 
@@ -26,6 +26,24 @@ class Progress(NamedTuple):
     iterations: int
 
 
+class _OfOtherRelease:
+    """Stands for the extension's object where a pickle comes from a release whose bytes this one cannot read."""
+
+    def __init__(self, state: tuple[str, bytes]) -> None:
+        self.state = state
+
+    def save(self, folder: bytes, workbook: bool) -> None:
+        raise ValueError(f"this was pickled by Echelon {self.state[0]}, and only that release can save it")
+
+
+def _pickled(core: _core.Run | _core.Study | _OfOtherRelease) -> tuple[str, bytes]:
+    return core.state if isinstance(core, _OfOtherRelease) else (_core.version, core.to_bytes())
+
+
+def _unpickled(kind: type[_core.Run] | type[_core.Study], state: tuple[str, bytes]) -> Any:
+    return kind.from_bytes(state[1]) if state[0] == _core.version else _OfOtherRelease(state)
+
+
 class Result:
     """A plan, and what is known of it. Without a plan the figures are None, and the tables have no rows.
 
@@ -42,6 +60,7 @@ class Result:
         warnings: Faults that the solver caught in itself. The plan is still verified, but has no bound.
         seconds: The wall time of the call.
         baseline_cost: The cost of the `baseline` that was given, if one was.
+        saving: What the plan saves on the baseline. None also if the baseline leaves goods undelivered or unpriced.
     """
 
     status: str
@@ -56,10 +75,17 @@ class Result:
     warnings: list[str]
     seconds: float
     baseline_cost: float | None
+    saving: float | None
 
     def __init__(self, run: _core.Run) -> None:
         self._run = run
         vars(self).update(run.facts())
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "tables": self.tables, "_run": _pickled(self._run)}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _run=_unpickled(_core.Run, state["_run"]))
 
     @functools.cached_property
     def tables(self) -> dict[str, pd.DataFrame]:
@@ -122,7 +148,8 @@ class Result:
             if self.lower_bound is not None and self.gap is not None:
                 lines.append(("lower bound", f"{_money(self.lower_bound)} (gap {self.gap:.3%})"))
             if self.baseline_cost is not None:
-                lines.append(("saving", _money(self.baseline_cost - self.cost)))
+                incomplete = "none, since the baseline does not deliver all goods"
+                lines.append(("saving", incomplete if self.saving is None else _money(self.saving)))
             names = ", ".join(map(str, self.open_dcs[:_NAMES_SHOWN]))
             lines.append(("open DCs", f"{len(self.open_dcs)}: {names}{', ...' * (len(self.open_dcs) > _NAMES_SHOWN)}"))
         for label, sentences in (("because", self.explanation), ("note", self.notes), ("warning", self.warnings)):
@@ -152,6 +179,12 @@ class Study:
         self._study = study
         self.table: pd.DataFrame = to_frame(study.table())
 
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "results": self.results, "_study": _pickled(self._study)}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _study=_unpickled(_core.Study, state["_study"]))
+
     @functools.cached_property
     def results(self) -> dict[str | int, Result]:
         """By the scenario's name, of which the first is "base", or by the number of DCs."""
@@ -162,7 +195,10 @@ class Study:
         self._study.save(os.fsencode(folder), workbook)
 
     def _overview(self) -> pd.DataFrame:
-        return self.table.filter(["scenario", "dcs", "status", "cost", "change", "saving", "gap", "open_dc_count"])
+        columns = ["scenario", "dcs", "status", "cost", "change", "saving", "gap", "open_dc_count"]
+        if (self.table["gap"] > 0).any():
+            columns += ["least_change", "most_change", "least_saving", "most_saving"]
+        return self.table.filter(columns)
 
     def __repr__(self) -> str:
         return str(self._overview().to_string(index=False))

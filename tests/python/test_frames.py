@@ -120,3 +120,31 @@ def test_unknown_tables_and_columns_are_heard_of(two_dcs):
     with pytest.warns(echelon.InputWarning, match="'manager' is ignored") as heard:
         echelon.read({**two_dcs, "dcs": two_dcs["dcs"].assign(manager="x")})
     assert heard[0].filename == __file__
+
+
+def test_dates_tell_order_lines_apart(two_dcs):
+    days = pd.to_datetime(["2024-01-01", "2024-01-02", "2024-01-01", "2024-01-01"])
+    orders = pd.DataFrame({"customer": [1, 1, 2, 3], "quantity": [5, 15, 25, 30], "day": days})
+    with pytest.warns(echelon.InputWarning):
+        assert list(echelon.read({**two_dcs, "demand": orders})["demand"]["quantity"]) == [20, 25, 30]
+
+
+def test_open_may_be_boolean(two_dcs):
+    plan = {
+        "assignments": pd.DataFrame({"customer": [1, 2, 3], "dc": ["North"] * 3}),
+        "dc_usage": pd.DataFrame({"dc": ["North", "South"], "open": [True, False]}),
+    }
+    assert echelon.evaluate(two_dcs, plan).open_dcs == ["North"]
+    plan["dc_usage"]["open"] = True
+    assert echelon.evaluate(two_dcs, plan).open_dcs == ["North", "South"]
+
+
+def test_a_bare_array_keeps_its_first_column(two_dcs):
+    network = {
+        "dcs": two_dcs["dcs"].assign(dc=[0, 1]),
+        "demand": two_dcs["demand"].assign(customer=[0, 1, 2]),
+        "customer_lanes": pd.DataFrame([[1, 2, 4], [5, 3, 1]]),
+    }
+    with pytest.warns(echelon.InputWarning, match="a matrix with 3 columns"):
+        assert list(echelon.read(network)["customer_lanes"]["unit_cost"].sort_values()) == [1, 1, 2, 3, 4, 5]
+        assert echelon.solve(network).cost == 320

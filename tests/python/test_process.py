@@ -1,10 +1,13 @@
 """Signals, threads, and other libraries in the same process."""
 
+import multiprocessing
 import os
+import pickle
 import signal
 import subprocess
 import sys
 import threading
+from pathlib import Path
 
 import echelon
 import pandas as pd
@@ -72,3 +75,46 @@ assert "libmpi" not in open("/proc/self/maps").read()
     as_a_rank = {**os.environ, "OMPI_COMM_WORLD_SIZE": "2", "PMIX_RANK": "0"}
     done = subprocess.run([sys.executable, "-c", script], env=as_a_rank, capture_output=True, text=True, timeout=120)
     assert (done.returncode, done.stdout, done.stderr) == (0, "", "")
+
+
+def test_a_pool_of_processes_returns_results_that_can_be_saved(two_dcs):
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        result = pool.apply(echelon.solve, (two_dcs,))
+    assert result.cost == 320
+    assert list(result.assignments["customer"]) == [1, 2, 3]
+    result.save("plan", workbook=True)
+    assert echelon.evaluate(two_dcs, "plan").cost == 320
+
+
+@pytest.mark.parametrize("kind", ["solve", "scenarios", "greenfield"])
+def test_a_pickle_saves_the_same_files(kind):
+    extra = {
+        "solve": {"baseline": "instances/example-today"},
+        "scenarios": {"edits": "instances/scenarios/plants.csv"},
+        "greenfield": {"dcs": (4, 5)},
+    }
+    made = getattr(echelon, kind)("instances/example", **extra[kind])
+    made.save("before")
+    pickle.loads(pickle.dumps(made)).save("after")
+    files = [path.relative_to("before") for path in Path("before").rglob("*") if path.suffix in (".csv", ".geojson")]
+    assert len(files) > 5
+    assert all((Path("before") / file).read_bytes() == (Path("after") / file).read_bytes() for file in files)
+
+
+def test_a_pickle_of_another_release_keeps_its_tables(two_dcs, monkeypatch):
+    stored = pickle.dumps(echelon.solve(two_dcs))
+    monkeypatch.setattr(echelon._core, "version", "99")
+    result = pickle.loads(stored)
+    assert (result.cost, len(result.assignments)) == (320, 3)
+    with pytest.raises(ValueError, match="only that release can save it"):
+        result.save("plan")
+
+
+def test_exiting_while_a_daemon_thread_solves_is_quiet(hard):
+    script = (
+        "import echelon, threading; begun = threading.Event();"
+        f"solve = lambda: echelon.solve({hard!r}, 200, progress=lambda now: begun.set());"
+        "threading.Thread(target=solve, daemon=True).start(); begun.wait()"
+    )
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, timeout=100)
+    assert (done.returncode, done.stderr) == (0, b"")

@@ -112,7 +112,7 @@ Node Bounds::take_node() { return tree_->take(++dives_ % kDivesPerLaneDive == 0 
 
 void Bounds::merge_dive(const Guide& guide, const Node& taken, DiveResult& result) {
   if (!is_global()) std::erase_if(result.nodes, [](const Node& node) { return node.dcs_decided; });
-  if (tree_ && guide.costs == guide_->costs) tree_->finish(taken, std::move(result.nodes), result.unsettled);
+  if (tree_ && guide.costs == guide_->costs) tree_->finish(taken, std::move(result.nodes), result.closed);
   trade();
 }
 

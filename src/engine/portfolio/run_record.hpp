@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <string>
+#include <tuple>
 #include <vector>
 
 #include "echelon/solve.hpp"
@@ -25,17 +26,19 @@ class BoundedLog {
     provisional_ = !marked && seen_ % stride_ != 0;
     ++seen_;
     rows_.push_back(row);
-    marks_.push_back(marked);
+    marks_.push_back(marked ? 1 : 0);
     if (static_cast<int>(rows_.size()) > capacity_) thin();
   }
   [[nodiscard]] const std::vector<Row>& rows() const { return rows_; }
+  /// All of its state, to be stored.
+  auto fields() { return std::tie(capacity_, seen_, stride_, provisional_, rows_, marks_); }
 
  private:
   void thin() {
-    const bool keep_marked = std::count(marks_.begin(), marks_.end(), true) < capacity_ / 4;
+    const bool keep_marked = std::count(marks_.begin(), marks_.end(), 1) < capacity_ / 4;
     std::size_t kept = 0;
     for (std::size_t at = 0; at < rows_.size(); ++at) {
-      if (at % 2 != 0 && at + 1 < rows_.size() && !(keep_marked && marks_[at])) continue;
+      if (at % 2 != 0 && at + 1 < rows_.size() && !(keep_marked && marks_[at] != 0)) continue;
       rows_[kept] = rows_[at];
       marks_[kept++] = marks_[at];
     }
@@ -49,7 +52,7 @@ class BoundedLog {
   std::int64_t stride_ = 1;
   bool provisional_ = false;  ///< The last row is there only because it is the latest.
   std::vector<Row> rows_;
-  std::vector<bool> marks_;
+  std::vector<std::uint8_t> marks_;
 };
 
 struct SearchRecord {

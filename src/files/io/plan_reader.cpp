@@ -98,7 +98,7 @@ class PlanReader {
   void read_dc_usage() {
     for (Table table(set_, "dc_usage"); table.next();) {
       const int dc = read_name(dcs_, table, 0);
-      if (table.amount(1) == 0 || dc == kNone) continue;
+      if (!table.flag(1) || dc == kNone) continue;
       Names sizes("size", "dc_sizes", network_.dcs[dc].sizes);
       size_of_open_[dc] = sizes.size() == 0 || table.is_empty(2) ? kAbsent : read_name(sizes, table, 2);
     }
@@ -107,7 +107,7 @@ class PlanReader {
   void read_plant_usage() {
     for (Table table(set_, "plant_usage"); table.next();) {
       const int plant = read_name(plants_, table, 0);
-      if (table.amount(1) > 0 && plant != kNone) plan_.open_plants.push_back(plant);
+      if (table.flag(1) && plant != kNone) plan_.open_plants.push_back(plant);
     }
     std::ranges::sort(plan_.open_plants);
   }

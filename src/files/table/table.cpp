@@ -75,6 +75,13 @@ std::string_view Table::text(int column) {
              : text;
 }
 
+bool Table::flag(int column, bool fallback) {
+  const std::string word = keyword(cell(column).text);
+  if (word == "yes" || word == "true") return true;
+  if (word == "no" || word == "false") return false;
+  return amount(column, fallback ? 1 : 0) > 0;
+}
+
 int Table::choice(int column, const std::vector<std::string>& words, int fallback) {
   const std::string_view word = text(column);
   if (word.empty()) return fallback;

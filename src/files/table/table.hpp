@@ -42,6 +42,8 @@ class Table {
   double fraction(int column);
   /// Degrees from `-most` to `most`.
   std::optional<double> degrees(int column, double most);
+  /// Yes or no, true or false, or a number of which only 0 means no.
+  bool flag(int column, bool fallback = false);
   /// The position of the cell's word among `words`.
   int choice(int column, const std::vector<std::string>& words, int fallback = 0);
 

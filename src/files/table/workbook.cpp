@@ -257,7 +257,9 @@ class SheetRows : public RowSource {
     } else if (type_ == "e") {
       refuse("the error value " + quote(cell_.text));
     } else if (type_ == "d" || (numeric && date_style)) {
-      refuse("a date or time; the spreadsheet may have turned what was typed into one");
+      // With the value itself, so that a column of dates tells rows apart.
+      refuse("a date or time, stored as " + quote(cell_.text) +
+             "; the spreadsheet may have turned what was typed into one");
     } else if (type_ == "b") {
       cell_.text = cell_.text == "0" ? "FALSE" : "TRUE";
     } else if (numeric) {
