@@ -1,8 +1,10 @@
 #!/bin/bash
 # One run on many nodes:  sbatch [--nodes=N --cpus-per-task=N --time=T] mpi.sbatch INSTANCE [--out DIR] [OPTION]...
+# Each node gets one rank, with --cpus-per-task threads.
 # Set SLURM_MPI_TYPE if the site's MPI does not start through PMIx.
 #SBATCH --job-name=echelon-mpi
 #SBATCH --nodes=4
+#SBATCH --ntasks-per-node=1
 #SBATCH --cpus-per-task=16
 #SBATCH --time=00:30:00
 #SBATCH --requeue

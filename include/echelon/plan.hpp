@@ -60,6 +60,8 @@ struct CostBreakdown {
 struct Verdict {
   CostBreakdown cost{};                   ///< Goods on a missing lane add nothing here; they are a violation.
   std::vector<std::string> violations{};  ///< One sentence each; empty when the plan is feasible.
+  /// False if goods are missing or move where they have no price, so that the cost is not that of the whole demand.
+  bool fully_costed = true;
 };
 
 /// Costs a plan and checks every constraint from the network. Of the search it shares only the freight rules.

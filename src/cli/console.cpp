@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <cmath>
 #include <iostream>
 #include <sstream>
 #include <string>
@@ -80,6 +81,16 @@ ExitStatus status_of(const std::vector<ScenarioRun>& runs) {
   return std::ranges::all_of(runs, [](const ScenarioRun& run) { return run.result.status == Status::kInfeasible; })
              ? kInfeasible
              : kNoneFound;
+}
+
+void print_doubt(const Json& row, const std::string& key) {
+  constexpr double kWorthTelling = 0.01;
+  if (!row.contains(key)) return;
+  const double least = row["least_" + key];
+  const double most = row["most_" + key];
+  if (most - least <= kWorthTelling * std::abs(row[key].get<double>())) return;
+  print_list(
+      {fmt::format("within the gaps, the true {} lies between {} and {}", key, readable(least), readable(most))});
 }
 
 void print_field(const std::string& label, const std::string& value) {

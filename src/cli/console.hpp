@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "app/report/json.hpp"
 #include "app/study/scenario_runs.hpp"
 #include "echelon/solve.hpp"
 #include "model/deadline.hpp"
@@ -40,6 +41,8 @@ class Console {
 };
 
 /// One "label: value" line of a result, on standard output.
+/// Under a row of a study: between what its `key` lies, if the gaps leave it in doubt by more than 1%.
+void print_doubt(const Json& row, const std::string& key);
 void print_field(const std::string& label, const std::string& value);
 void print_list(const std::vector<std::string>& sentences);
 void print_breakdown(const CostBreakdown& cost);

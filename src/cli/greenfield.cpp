@@ -35,6 +35,7 @@ void print_frontier(const Json& rows) {
     const auto number = [&](const char* key) { return row.contains(key) ? readable(row[key]) : ""; };
     std::cout << fmt::format(kLine, number("dcs"), row["status"].get<std::string>(), number("cost"), number("saving"),
                              row.contains("gap") ? percent(row["gap"]) : "", number("mean_distance"));
+    print_doubt(row, "saving");
     print_list(row["explanation"]);
   }
 }

@@ -22,9 +22,15 @@ void print_comparison(const Json& comparison) {
     std::cout << fmt::format(kLine, row["status"].get<std::string>(), number("cost"), number("change"),
                              row.contains("gap") ? percent(row["gap"]) : "", number("open_dc_count"),
                              quote(row["scenario"].get<std::string>()));
+    print_doubt(row, "change");
     print_list(row["explanation"]);
   }
-  print_field("open in all", name_list(comparison["always_open"]));
+  if (std::ranges::all_of(comparison["scenarios"], [](const Json& row) { return row.contains("cost"); })) {
+    print_field("open in all", name_list(comparison["always_open"]));
+  } else {
+    print_field("open in all", "not known, since a scenario has no plan");
+    print_field("open in the others", name_list(comparison["open_in_solved"]));
+  }
 }
 
 }  // namespace

@@ -67,9 +67,12 @@ void warn_of_crowding(const Options& options, Console& console) {
 
 void print_baseline(const Network& network, const Baseline& baseline, const CostedPlan& best) {
   const double cost = baseline.verdict.cost.total();
-  const double saving = cost - best.cost.total();
   print_field("baseline cost", readable(cost));
-  print_field("saving", readable(saving) + (cost > 0 ? " (" + percent(saving / cost) + ")" : ""));
+  if (const std::optional<double> saving = baseline.saving(best.cost.total())) {
+    print_field("saving", readable(*saving) + (cost > 0 ? " (" + percent(*saving / cost) + ")" : ""));
+  } else {
+    print_field("saving", "none can be stated, since the baseline's cost leaves goods out");
+  }
   print_field("DCs opened", name_list(dcs_only_in(network, best.plan, baseline.plan)));
   print_field("DCs closed", name_list(dcs_only_in(network, baseline.plan, best.plan)));
   if (has_sizes(network)) print_field("DCs resized", name_list(resized_dcs(network, best.plan, baseline.plan)));

@@ -167,7 +167,7 @@ void Verifier::check_dcs(const Plan& plan, Verdict& verdict) const {
     verdict.cost.dc_fixed += size.fixed_cost;
     if (dc.status == DcStatus::kClosed) violate(verdict, "DC {} must be closed", quote(dc.name));
     if (!dc.sizes.empty() && sizes[at] == kAbsent)
-      violate(verdict, "DC {} is open, but at none of its sizes", quote(dc.name));
+      leave_uncosted(verdict, "DC {} is open, but at none of its sizes", quote(dc.name));
     if (exceeds(loads[at], size.capacity)) {
       violate(verdict, "DC {} has a load of {}, which is {} over its capacity of {}", quote(dc.name),
               readable(loads[at]), readable(loads[at] - size.capacity), readable(size.capacity));
@@ -214,8 +214,8 @@ void Verifier::check_deliveries(const Plan& plan, Verdict& verdict) const {
     if (const double cost = delivery(row).cost; cost < kInfinity) {
       (direct ? verdict.cost.direct_freight : verdict.cost.customer_freight) += row.share * cost;
     } else {
-      violate(verdict, "customer {} has no lane from {} {} within its service limits", quote(customer),
-              direct ? "plant" : "DC", quote(source));
+      leave_uncosted(verdict, "customer {} has no lane from {} {} within its service limits", quote(customer),
+                     direct ? "plant" : "DC", quote(source));
     }
   }
 }
@@ -236,7 +236,7 @@ void Verifier::check_sourcing(const Plan& plan, Verdict& verdict) const {
       const double served = total_share(sources);
       const bool may_lack = unmet_cost(network_, customer) < kInfinity && (!single || sources.empty());
       if (served > 1 + tolerance::kLimit || (served < 1 - tolerance::kLimit && !may_lack)) {
-        violate(verdict, "customer {} gets {}% of its demand", name(), readable(100 * served));
+        leave_uncosted(verdict, "customer {} gets {}% of its demand", name(), readable(100 * served));
       } else if (single && count(sources) > 1) {
         violate(verdict, "customer {} is served by {} DCs under single sourcing", name(), sources.size());
       } else if (names_products && std::ranges::any_of(goods, [&](const Demand& want) {

@@ -85,4 +85,11 @@ void violate(Verdict& verdict, fmt::format_string<Values...> text, Values&&... v
   verdict.violations.push_back(fmt::format(text, std::forward<Values>(values)...));
 }
 
+/// The same, for a violation that leaves a part of the cost out.
+template <class... Values>
+void leave_uncosted(Verdict& verdict, fmt::format_string<Values...> text, Values&&... values) {
+  verdict.fully_costed = false;
+  violate(verdict, text, std::forward<Values>(values)...);
+}
+
 }  // namespace echelon

@@ -61,8 +61,8 @@ void Verifier::check_products(const Plan& plan, Verdict& verdict) const {
       if (const double cost = making_cost[row.plant][want.product]; cost < kInfinity) {
         verdict.cost.production += row.share * want.quantity * cost;
       } else {
-        violate(verdict, "plant {} cannot make product {} for customer {}", quote(net.plants[row.plant].name),
-                quote(net.products[want.product].name), quote(net.customers[row.customer].name));
+        leave_uncosted(verdict, "plant {} cannot make product {} for customer {}", quote(net.plants[row.plant].name),
+                       quote(net.products[want.product].name), quote(net.customers[row.customer].name));
       }
     }
   }
@@ -74,8 +74,9 @@ void Verifier::check_products(const Plan& plan, Verdict& verdict) const {
     freight(LegKind::kPlant).find(flow.origin, flow.destination, link);
     const double carriage = link.ship(flow.item).unit_cost;
     if (making_cost[flow.origin][flow.item] + carriage == kInfinity) {
-      violate(verdict, "plant {} cannot make product {} and ship it to DC {}", quote(net.plants[flow.origin].name),
-              quote(net.products[flow.item].name), quote(net.dcs[flow.destination].name));
+      leave_uncosted(verdict, "plant {} cannot make product {} and ship it to DC {}",
+                     quote(net.plants[flow.origin].name), quote(net.products[flow.item].name),
+                     quote(net.dcs[flow.destination].name));
       continue;
     }
     verdict.cost.production += flow.quantity * making_cost[flow.origin][flow.item];
@@ -84,8 +85,8 @@ void Verifier::check_products(const Plan& plan, Verdict& verdict) const {
   for (int dc = 0; dc < count(net.dcs); ++dc) {
     for (int product = 0; product < count(net.products); ++product) {
       if (!exceeds(needed[dc][product], received[dc][product])) continue;
-      violate(verdict, "DC {} needs {} of product {} and receives {}", quote(net.dcs[dc].name),
-              readable(needed[dc][product]), quote(net.products[product].name), readable(received[dc][product]));
+      leave_uncosted(verdict, "DC {} needs {} of product {} and receives {}", quote(net.dcs[dc].name),
+                     readable(needed[dc][product]), quote(net.products[product].name), readable(received[dc][product]));
     }
   }
 }
@@ -128,8 +129,8 @@ void Verifier::check_materials(const Plan& plan, Verdict& verdict) const {
     const auto row = rows.find({flow.origin, flow.item});
     const double carriage = freight(LegKind::kSupplier).link(flow.origin, flow.destination).ship(flow.item).unit_cost;
     if (row == rows.end() || carriage == kInfinity) {
-      violate(verdict, "supplier {} cannot sell material {} to plant {}", quote(net.suppliers[flow.origin].name),
-              quote(net.materials[flow.item].name), quote(net.plants[flow.destination].name));
+      leave_uncosted(verdict, "supplier {} cannot sell material {} to plant {}", quote(net.suppliers[flow.origin].name),
+                     quote(net.materials[flow.item].name), quote(net.plants[flow.destination].name));
       continue;
     }
     verdict.cost.materials += flow.quantity * net.supply[row->second].unit_cost;
@@ -138,9 +139,9 @@ void Verifier::check_materials(const Plan& plan, Verdict& verdict) const {
   for (int plant = 0; plant < count(net.plants); ++plant) {
     for (int material = 0; material < count(net.materials); ++material) {
       if (!exceeds(needed[plant][material], received[plant][material])) continue;
-      violate(verdict, "plant {} needs {} of material {} and receives {}", quote(net.plants[plant].name),
-              readable(needed[plant][material]), quote(net.materials[material].name),
-              readable(received[plant][material]));
+      leave_uncosted(verdict, "plant {} needs {} of material {} and receives {}", quote(net.plants[plant].name),
+                     readable(needed[plant][material]), quote(net.materials[material].name),
+                     readable(received[plant][material]));
     }
   }
   const std::vector<double> bought = supply_usage(net, plan);

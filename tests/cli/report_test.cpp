@@ -90,6 +90,7 @@ TEST_F(Report, ShowsTheRulesOnAMapAndInADiagram) {
                 AllOf(HasSubstr("North (small)"), HasSubstr("direct from Mill"), HasSubstr("a load of 25"),
                       HasSubstr("closed: Annex"), HasSubstr("most DCs allowed: Uplands"), Not(HasSubstr("NaN")),
                       Not(HasSubstr("undefined"))));
+    EXPECT_FALSE(fs::exists(at("out/network.geojson"))) << "kilometres are no degrees";
   }
 }
 
@@ -104,6 +105,19 @@ TEST_F(Report, TheFrontierShowsTheMapOfTheCountChosen) {
                     Not(HasSubstr("NaN"))));
 }
 
+TEST_F(Report, APacificNetworkIsDrawnInOnePiece) {
+  if (*echelon_leaflet_js == '\0') GTEST_SKIP() << "SKIPPED: this build has no Leaflet";
+  put("net/dcs.csv", "dc,latitude,longitude\nSuva,-18,178\nApia,-14,-172\n");
+  put("net/customers.csv", "customer,latitude,longitude\nNadi,-18,177\nPago Pago,-14,-171\n");
+  put("net/demand.csv", "customer,quantity\nNadi,1\nPago Pago,1\n");
+  put("net/rates.csv", "leg,cost_per_km\ncustomer,1\n");
+  ok({"solve", "net"});
+  EXPECT_THAT(shown("out/report.html", R"(
+      const [suva, apia] = [...document.querySelectorAll(".map .site.dc")].map((dc) => dc.getBoundingClientRect().x);
+      document.querySelector("main").append(apia > suva ? "Apia lies east" : "Apia lies west");)"),
+              HasSubstr("Apia lies east"));
+}
+
 TEST_F(Report, OfALargeNetworkStaysSmall) {
   ok({"generate", "--dcs", "100", "--customers", "1000", "--products", "130", "--plants", "5", "--out", "net"});
   ok({"solve", "net", "--iterations", "1", "--searches", "2"});
@@ -114,9 +128,13 @@ TEST_F(Report, OfALargeNetworkStaysSmall) {
 TEST_F(Report, TheComparisonShowsTheDcsThatAlwaysOpen) {
   put("table.csv", "scenario,edit,item,value\n<img src=x>,close,Campinas,\nfew,max_open_dcs,,1\n");
   ok({"scenarios", example_, "table.csv", "--out", "out"});
+  EXPECT_THAT(shown("out/comparison.html"), AllOf(Not(HasSubstr("safe to commit")), HasSubstr(">&lt;img src=x&gt;</a>"),
+                                                  HasSubstr("it takes at least 4 DCs"), Not(HasSubstr("NaN"))));
+  put("table.csv", "scenario,edit,item,value\nforced,open,Curitiba,\n");
+  ok({"scenarios", example_, "table.csv", "--out", "out"});
   EXPECT_THAT(shown("out/comparison.html"),
-              AllOf(HasSubstr("<b class=\"good\">Recife</b>"), HasSubstr(">&lt;img src=x&gt;</a>"),
-                    HasSubstr("it takes at least 4 DCs"), Not(HasSubstr("NaN"))));
+              AllOf(HasSubstr("<b class=\"good\">Recife</b>"), HasSubstr("safe to commit"),
+                    Not(HasSubstr("<b class=\"good\">Curitiba</b>"))));
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 #include "cli/program.hpp"
 #include "echelon/io.hpp"
 #include "echelon/solve.hpp"
+#include "model/words.hpp"
 
 namespace echelon::test {
 namespace {
@@ -53,10 +54,30 @@ TEST_F(Scenarios, AnInfeasibleOneIsExplainedAndNamesStayText) {
   put("table.csv", "scenario,edit,item,value\n=too few,max_open_dcs,,2\n../../up,close,Campinas,\n");
   const Outcome outcome = ok({"scenarios", example_, "table.csv", "--out", "out"});
   EXPECT_THAT(outcome.out, HasSubstr("it takes at least 4 DCs"));
-  EXPECT_THAT(outcome.out.substr(outcome.out.find("open in all")),
-              AllOf(HasSubstr("Recife"), Not(HasSubstr("Campinas"))));
+  EXPECT_THAT(
+      outcome.out.substr(outcome.out.find("open in all")),
+      AllOf(HasSubstr("not known, since a scenario has no plan"), HasSubstr("Recife"), Not(HasSubstr("Campinas"))));
   EXPECT_THAT(text("out/comparison.csv"), HasSubstr("'=too few,infeasible"));
   EXPECT_TRUE(fs::exists(at("out/02-up/report.html")));
+}
+
+TEST_F(Scenarios, ADcThatOneForcesOpenIsNotChosenByAll) {
+  put("table.csv", "scenario,edit,item,value\nforced,open,Recife,\n");
+  const Outcome outcome = ok({"scenarios", example_, "table.csv", "--out", "out"});
+  EXPECT_THAT(outcome.out.substr(outcome.out.find("open in all")),
+              AllOf(HasSubstr("Curitiba"), Not(HasSubstr("Recife"))));
+  EXPECT_THAT(outcome.out, Not(HasSubstr("lies between"))) << "both are proven";
+}
+
+TEST_F(Scenarios, AChangeThatTheGapsCouldHideComesWithItsRange) {
+  ok({"generate", "--dcs", "40", "--customers", "200", "--products", "2", "--out", "net"});
+  put("table.csv", "scenario,edit,item,value\nmore,scale_fixed_cost,,1.00001\n");
+  const Outcome outcome = ok({"scenarios", "net", "table.csv", "--out", "out", "--iterations", "20"});
+  const Json base = summary("out/00-base");
+  const Json more = summary("out/01-more");
+  const double least = more["lower_bound"].get<double>() - base["cost"].get<double>();
+  const double most = more["cost"].get<double>() - base["lower_bound"].get<double>();
+  EXPECT_THAT(outcome.out, HasSubstr("the true change lies between " + readable(least) + " and " + readable(most)));
 }
 
 TEST_F(Scenarios, FaultsInTheTableAreAllNamedBeforeSolving) {

@@ -105,6 +105,16 @@ TEST_F(Solve, ABaselineIsComparedEvenIfItBreaksLimits) {
                  "would be overwritten");
 }
 
+TEST_F(Solve, ABaselineThatLacksCustomersGivesNoSaving) {
+  put("p.txt", "2 3 50 100 50 120 20 25 30 20 50 120 100 75 30");
+  put("today/assignments.csv", "customer,dc\n1,1\n");
+  put("today/dc_usage.csv", "dc,open\n1,TRUE\n2,no\n");
+  EXPECT_THAT(ok({"solve", "p.txt", "--format", "holmberg", "--baseline", "today"}).out,
+              HasSubstr("none can be stated"));
+  EXPECT_EQ(summary()["baseline"]["cost"], 120);
+  EXPECT_TRUE(summary()["baseline"]["saving"].is_null());
+}
+
 TEST_F(Solve, AStartMayNameSitesThatAreGone) {
   put("old/assignments.csv", "customer,dc\nSantos,Atlantis\nEldorado,Recife\nNatal,Recife\n");
   EXPECT_THAT(ok({"solve", example_, "--start", "old"}).err, HasSubstr("left out 2 names"));

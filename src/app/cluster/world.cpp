@@ -4,8 +4,12 @@
 
 #include <cstdlib>
 #include <numeric>
+#include <string>
 #include <thread>
+#include <utility>
 
+#include "echelon/error.hpp"
+#include "model/basics.hpp"
 #include "model/deadline.hpp"
 
 #ifdef ECHELON_HAS_MPI
@@ -86,6 +90,18 @@ class MpiWorld : public World {
 };
 // NOLINTEND(clang-analyzer-optin.mpi.MPI-Checker)
 
+/// Under the launcher of another MPI, each task starts a world of its own.
+void require_whole_launch(const World& world) {
+  for (const char* variable : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"}) {
+    if (!is_set(variable)) continue;
+    if (world.size() > 1) return;
+    throw InputError(fmt::format(
+        "the launcher started {} tasks ({}), but MPI sees only this one. Use the launcher of the MPI that Echelon was "
+        "built with, or the srun --mpi type that suits it; or give --no-mpi, and each task a folder of its own",
+        std::getenv(variable), variable));
+  }
+}
+
 void watch_start_up(const std::stop_token& started, const StartUp& start_up) {
   constexpr double kSecondsBeforeWarning = 10;
   constexpr std::string_view kAdvice = "If the other tasks do not all run echelon solve, give --no-mpi";
@@ -108,7 +124,9 @@ std::unique_ptr<World> join_world(const StartUp& start_up) {
   if (launched_as_several_ranks()) {
 #ifdef ECHELON_HAS_MPI
     const std::jthread watchdog(watch_start_up, start_up);
-    return std::make_unique<MpiWorld>();
+    auto world = std::make_unique<MpiWorld>();
+    require_whole_launch(*world);
+    return world;
 #else
     start_up.on_warning("this build has no MPI, so each rank runs alone and needs a folder of its own");
 #endif

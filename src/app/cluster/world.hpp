@@ -39,6 +39,7 @@ struct StartUp {
 };
 
 /// Starts MPI if a launcher has started several ranks. Null otherwise, with a warning if the launch looks mistaken.
+/// Throws InputError if MPI does not see the other tasks that the launcher started.
 std::unique_ptr<World> join_world(const StartUp& start_up);
 
 }  // namespace echelon

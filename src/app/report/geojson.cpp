@@ -15,7 +15,6 @@ namespace {
 
 class Features {
  public:
-  explicit Features(bool planar) : planar_(planar) {}
   template <class Site>
   void add_site(const char* kind, const Site& site, Json properties = Json::object()) {
     if (!site.location) return;
@@ -31,8 +30,7 @@ class Features {
     const Json end = position(*to.location);
     const double east = start[0];
     const double turn = end[0].get<double>() - east;
-    if (planar_ || std::abs(turn) <= 180)
-      return add("LineString", Json::array({start, end}), kind, std::move(properties));
+    if (std::abs(turn) <= 180) return add("LineString", Json::array({start, end}), kind, std::move(properties));
     // The short way crosses the date line, where GeoJSON wants a line cut.
     const double edge = turn < 0 ? 180 : -180;
     const double span = turn + 2 * edge;
@@ -47,9 +45,7 @@ class Features {
   }
 
  private:
-  [[nodiscard]] Json position(const Location& place) const {
-    return {planar_ ? place.longitude : std::remainder(place.longitude, 360.0), place.latitude};
-  }
+  static Json position(const Location& place) { return {std::remainder(place.longitude, 360.0), place.latitude}; }
 
   void add(const char* shape, Json coordinates, const char* kind, Json properties) {
     properties["kind"] = kind;
@@ -59,7 +55,6 @@ class Features {
                       {"properties", std::move(properties)}});
   }
 
-  bool planar_;
   std::string rows_;
 };
 
@@ -67,7 +62,8 @@ class Features {
 
 std::string make_geojson(const Verifier& verifier, const Plan& plan) {
   const Network& net = verifier.network();
-  Features features(net.planar);
+  if (net.planar) return "";  // GeoJSON has only degrees.
+  Features features;
   const std::vector<bool> open = open_flags(net, plan);
   const std::vector<bool> open_plants = open_plant_flags(net, plan);
   const std::vector<int> sizes = chosen_sizes(net, plan);

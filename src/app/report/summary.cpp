@@ -105,7 +105,7 @@ double unmet_load(const RunView& run) {
 Json baseline_json(const RunView& run, const Baseline& baseline) {
   const double cost = baseline.verdict.cost.total();
   Json json{{"cost", cost},
-            {"saving", cost - run.cost()},
+            {"saving", or_null(baseline.saving(run.cost()))},
             {"feasible", baseline.verdict.violations.empty()},
             {"violations", baseline.verdict.violations},
             {"cost_breakdown", to_json(baseline.verdict.cost)},

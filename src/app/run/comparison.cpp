@@ -6,6 +6,7 @@
 #include "app/report/json_table.hpp"
 #include "app/report/page.hpp"
 #include "app/report/summary.hpp"
+#include "app/run/difference.hpp"
 #include "files/io/plan_files.hpp"
 #include "files/table/text.hpp"
 #include "files/table/workbook_writer.hpp"
@@ -40,7 +41,8 @@ void add_plan(Json& row, const Network& network, const Result& result, const Res
   row["open_dc_count"] = best.plan.open_dcs.size();
   row["open_dcs"] = dc_names(network, best.plan.open_dcs);
   if (base.plans.empty()) return;
-  row["change"] = best.cost.total() - base.plans[0].cost.total();
+  add_difference(row, "change", result, base);
+  if (&result == &base) row["least_change"] = row["most_change"] = 0.0;
   row["opens"] = dcs_only_in(network, best.plan, base.plans[0].plan);
   row["closes"] = dcs_only_in(network, base.plans[0].plan, best.plan);
   row["resizes"] = resized_dcs(network, best.plan, base.plans[0].plan);
@@ -48,30 +50,43 @@ void add_plan(Json& row, const Network& network, const Result& result, const Res
   row["closes_plants"] = plants_only_in(network, base.plans[0].plan, best.plan);
 }
 
-std::vector<int> always_open(const std::vector<ScenarioRun>& runs) {
+/// The DCs that every scenario with a plan opens, except those that one of them forces open and the base does not.
+std::vector<int> chosen_by_all_solved(const Network& base, const std::vector<Scenario>& scenarios,
+                                      const std::vector<ScenarioRun>& runs) {
   std::optional<std::vector<int>> dcs;
-  for (const ScenarioRun& run : runs) {
-    if (run.result.plans.empty()) continue;
-    const std::vector<int>& open = run.result.plans[0].plan.open_dcs;
+  for (int at = 0; at < count(runs); ++at) {
+    if (runs[at].result.plans.empty()) continue;
+    const std::vector<int>& open = runs[at].result.plans[0].plan.open_dcs;
+    const Network edited = scenarios[at].applied_to(base);
     if (!dcs) dcs = open;
-    std::erase_if(*dcs, [&](int dc) { return std::ranges::count(open, dc) == 0; });
+    std::erase_if(*dcs, [&](int dc) {
+      const bool forced = edited.dcs[dc].status == DcStatus::kOpen && base.dcs[dc].status != DcStatus::kOpen;
+      return forced || std::ranges::count(open, dc) == 0;
+    });
   }
   return dcs.value_or(std::vector<int>{});
+}
+
+/// Nothing is known to suit a scenario that has no plan.
+std::vector<int> always_open(const Network& base, const std::vector<Scenario>& scenarios,
+                             const std::vector<ScenarioRun>& runs) {
+  const bool all_solved = std::ranges::none_of(runs, [](const ScenarioRun& run) { return run.result.plans.empty(); });
+  return all_solved ? chosen_by_all_solved(base, scenarios, runs) : std::vector<int>{};
 }
 
 }  // namespace
 
 OutputTable comparison_table(const Json& rows) {
-  return table_of_rows(
-      "comparison",
-      {"scenario", "status", "cost", "change", "lower_bound", "gap", "open_dc_count", "open_dcs", "opens", "closes",
-       "always_open", "edits", "explanation", "folder", "resizes", "opens_plants", "closes_plants"},
-      rows);
+  return table_of_rows("comparison",
+                       {"scenario", "status", "cost", "change", "lower_bound", "gap", "open_dc_count", "open_dcs",
+                        "opens", "closes", "always_open", "edits", "explanation", "folder", "resizes", "opens_plants",
+                        "closes_plants", "least_change", "most_change"},
+                       rows);
 }
 
 Json comparison_rows(const Network& base, const std::vector<Scenario>& scenarios,
                      const std::vector<ScenarioRun>& runs) {
-  const Json core = dc_names(base, always_open(runs));
+  const Json core = dc_names(base, always_open(base, scenarios, runs));
   Json rows = Json::array();
   for (int at = 0; at < count(runs); ++at) {
     const Result& result = runs[at].result;
@@ -98,7 +113,8 @@ Json write_comparison(const Network& base, const std::vector<Scenario>& scenario
   const Json rows = comparison_rows(base, scenarios, runs);
   Json comparison{{"instance", origin.instance},
                   {"echelon_version", ECHELON_VERSION},
-                  {"always_open", dc_names(base, always_open(runs))},
+                  {"always_open", dc_names(base, always_open(base, scenarios, runs))},
+                  {"open_in_solved", dc_names(base, chosen_by_all_solved(base, scenarios, runs))},
                   {"scenarios", rows}};
   StagedFiles files;
   stage_csv(comparison_table(rows), out.path(), files);

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <optional>
 #include <utility>
 #include <vector>
 
@@ -12,6 +11,7 @@
 #include "app/report/page.hpp"
 #include "app/report/report_data.hpp"
 #include "app/report/summary.hpp"
+#include "app/run/difference.hpp"
 #include "files/table/workbook_writer.hpp"
 
 namespace echelon {
@@ -44,7 +44,6 @@ std::string count_folder(int dcs) { return fmt::format("dcs-{}", dcs); }
 
 Json frontier_rows(const Verifier& verifier, int fewest, const std::vector<ScenarioRun>& runs) {
   Json rows = Json::array();
-  std::optional<double> cost_before;
   for (int at = 0; at < count(runs); ++at) {
     const Result& result = runs[at].result;
     Json& row = rows.emplace_back(
@@ -58,18 +57,22 @@ Json frontier_rows(const Verifier& verifier, int fewest, const std::vector<Scena
                     {"open_dcs", dc_names(verifier.network(), plan.open_dcs)},
                     {"folder", count_folder(fewest + at)}});
     if (result.lower_bound) row["gap"] = relative_gap(cost, *result.lower_bound);
-    if (cost_before) row["saving"] = *cost_before - cost;
-    cost_before = cost;
+    if (at > 0 && !runs[at - 1].result.plans.empty()) {
+      add_difference(row, "saving", runs[at - 1].result, result);
+      // One more DC may stay closed, so it never costs more.
+      row["least_saving"] = std::max(0.0, row["least_saving"].get<double>());
+    }
     add_distances(verifier, plan, row);
   }
   return rows;
 }
 
 OutputTable frontier_table(const Json& rows) {
-  return table_of_rows("frontier",
-                       {"dcs", "cost", "lower_bound", "gap", "status", "saving", "mean_distance",
-                        "distance_of_90_percent", "max_distance", "open_dc_count", "open_dcs", "explanation", "folder"},
-                       rows);
+  return table_of_rows(
+      "frontier",
+      {"dcs", "cost", "lower_bound", "gap", "status", "saving", "mean_distance", "distance_of_90_percent",
+       "max_distance", "open_dc_count", "open_dcs", "explanation", "folder", "least_saving", "most_saving"},
+      rows);
 }
 
 Json write_frontier(Network network, int fewest, const std::vector<ScenarioRun>& runs, RunOrigin origin,

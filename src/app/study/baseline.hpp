@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -13,6 +14,11 @@ namespace echelon {
 struct Baseline {
   Plan plan;
   Verdict verdict;
+
+  /// Of a plan at this cost. There is none on a baseline whose cost leaves goods out.
+  [[nodiscard]] std::optional<double> saving(double cost) const {
+    return verdict.fully_costed ? std::optional(verdict.cost.total() - cost) : std::nullopt;
+  }
 };
 
 /// Costs the baseline's plan, and has the search start from it.

@@ -54,6 +54,12 @@ echo "An error on one rank ends both with a message."
 expect_end 2 "rank 1: nowhere: there is no such file" nowhere
 expect_end 2 "different instances" net --set max_open_dcs=45
 
+echo "Under the launcher of another MPI, a task says so and does not run alone."
+status=0
+PMI_SIZE=2 PMI_RANK=0 "$echelon" solve net --out alone --iterations 1 2>stderr || status=$?
+((status == 2)) || fail "status $status, not 2: $(cat stderr)"
+expect_text "the launcher started 2 tasks" stderr
+
 echo "A rank that is bound to fewer cores than it has threads says so."
 taskset --cpu-list "$(taskset --cpu-list --pid $$ | sed 's/.*: \([0-9]*\).*/\1/')" \
   "$echelon" solve "$root/instances/example" --out bound --threads 2 2>stderr >/dev/null

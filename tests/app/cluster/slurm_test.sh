@@ -103,7 +103,7 @@ awk "BEGIN { exit !($(summary_value "one node" cost) <= $before * (1 + 1e-9)) }"
 h5dump --header --group /earlier/000/searches "one node/run.h5" >/dev/null
 
 echo "Two ranks, from standard input: pre-empted with a GraceTime they save and are requeued, once."
-job=$(submit --nodes 1 --ntasks 2 --cpus-per-task 1 /dev/stdin "my network" --out="two ranks" --checkpoint 0.5 <"$root/hpc/mpi.sbatch")
+job=$(submit --nodes 1 --ntasks-per-node 2 --cpus-per-task 1 /dev/stdin "my network" --out="two ranks" --checkpoint 0.5 <"$root/hpc/mpi.sbatch")
 wait_until test -f "two ranks/summary.json"
 urgent=$(submit --partition urgent --cpus-per-task 2 --wrap true)
 wait_until job_is "$urgent" COMPLETED
@@ -117,12 +117,12 @@ expect_saved "two ranks" "SIGTERM to the script"
 h5dump --header --group /ranks/001/searches "two ranks/run.h5" >/dev/null
 
 echo "Cancelled, the ranks save; and their bad input fails the job."
-job=$(submit --nodes 1 --ntasks 2 --cpus-per-task 1 "$root/hpc/mpi.sbatch" "my network" --out cancelled --checkpoint 0.5)
+job=$(submit --nodes 1 --ntasks-per-node 2 --cpus-per-task 1 "$root/hpc/mpi.sbatch" "my network" --out cancelled --checkpoint 0.5)
 wait_until test -f cancelled/summary.json
 scancel "$job"
 wait_until queue_is_empty
 expect_saved cancelled scancel
-job=$(submit --nodes 1 --ntasks 2 --cpus-per-task 1 "$root/hpc/mpi.sbatch" nowhere)
+job=$(submit --nodes 1 --ntasks-per-node 2 --cpus-per-task 1 "$root/hpc/mpi.sbatch" nowhere)
 wait_until job_is "$job" FAILED
 
 echo "One task of a PMIx step runs Echelon: it gives up with a message, or on SIGTERM, or is told to run alone."

@@ -5,7 +5,7 @@ function overviewCard(scenarios) {
   const base = scenarios[0];
   const title = (row) => [row.folder ? el("a", { href: `${row.folder}/report.html` }, row.scenario) : row.scenario, note(row.edits.join("; "))];
   const change = (row) => row !== base && "change" in row && el("span", { class: row.change > 0 ? "warn" : "good" },
-    `${signed(row.change)} (${percent(Math.abs(row.change), base.cost)})`);
+    `${signed(row.change)} (${percent(Math.abs(row.change), base.cost)})`, doubt(row, "change"));
   const quality = (row) => (row.status === "optimal" ? "optimal" : "gap" in row ? percent(row.gap, 1, 2) : "no bound");
   const names = (list = []) => (list.length > 6 ? el("span", { title: nameList(list) }, plural(list.length, "site")) : list.join(", "));
   return card("", "Scenarios", "Each is compared with the base. A name leads to that scenario's own report.", el("div", { class: "scroll whole" },
@@ -26,30 +26,34 @@ function costsCard(solved) {
     legend(keys.map((key, at) => [swatch(colour(at)), COST_LABELS[key]])));
 }
 
-function matrixCard(solved) {
+function matrixCard(solved, core, allSolved) {
   const timesOpen = new Map();
   for (const dc of solved.flatMap((row) => row.open_dcs)) timesOpen.set(dc, (timesOpen.get(dc) ?? 0) + 1);
   const rows = [...timesOpen].sort((a, b) => b[1] - a[1]).map(([dc, times]) => {
-    const always = times === solved.length;
+    const always = core.includes(dc);
     return [always ? el("b", { class: "good" }, dc) : dc, always ? "all" : `${times} of ${solved.length}`,
       ...solved.map((row) => row.open_dcs.includes(dc) && el("span", { class: always ? "good" : "" }, "●"))];
   });
+  const about = allSolved ? "A DC that every scenario opens, without being forced to, is safe to commit to." :
+    "Some scenario has no plan, so no DC is known to suit them all.";
   // The space keeps a name that ends in # from being taken for a column of numbers.
-  return card("matrix", "Open DCs", "A DC that is open in every scenario is safe to commit to. DCs that never open are left out.",
+  return card("matrix", "Open DCs", `${about} DCs that never open are left out.`,
     el("div", { class: "scroll" }, table(["DC", "Open in", ...solved.map((row) => `${row.scenario} `)], rows)));
 }
 
-function showComparison({ instance, scenarios, always_open: core, echelon_version: version }) {
+function showComparison({ instance, scenarios, always_open: core, open_in_solved: common, echelon_version: version }) {
   const solved = scenarios.filter((row) => "cost" in row);
+  const allSolved = solved.length === scenarios.length;
   const costs = solved.map(({ cost }) => cost);
   const extreme = (label, cost) => figure(label, number(cost), solved[costs.indexOf(cost)].scenario);
   showPage(`Scenarios: ${baseName(instance)}`, `The base and ${plural(scenarios.length - 1, "scenario")}, of which ${solved.length} in all have a plan.`,
-    solved.length > 0 && el("div", { class: "figures" }, figure("Open in every scenario", plural(core.length, "DC"), nameList(core)),
+    solved.length > 0 && el("div", { class: "figures" },
+      figure(allSolved ? "Chosen in every scenario" : "Chosen in those with a plan", plural(common.length, "DC"), nameList(common)),
       extreme("Lowest cost", least(costs)), extreme("Highest cost", greatest(costs))),
     overviewCard(scenarios),
     scenarios.filter((row) => !("cost" in row)).map((row) => card("", `No plan for ${row.scenario}`,
       row.status === "infeasible" ? "It is proven infeasible:" : "None was found in the time given, though one may exist:", bullets(row.explanation.slice(0, 40)))),
-    solved.length > 0 && [costsCard(solved), matrixCard(solved)],
+    solved.length > 0 && [costsCard(solved), matrixCard(solved, core, allSolved)],
     el("footer", {}, `Made with Echelon ${version}.`));
 }
 

@@ -25,10 +25,10 @@ const DISTANCES = [{ key: "mean_distance", name: "Mean" }, { key: "distance_of_9
 
 function frontierTable(rows) {
   const line = (row) => (row.folder ?
-    [el("a", { href: `${row.folder}/report.html` }, plural(row.dcs, "DC")), row.cost, row.saving ?? "",
+    [el("a", { href: `${row.folder}/report.html` }, plural(row.dcs, "DC")), row.cost, "saving" in row ? el("span", {}, number(row.saving), doubt(row, "saving")) : "",
       row.status === "optimal" ? "optimal" : "gap" in row ? percent(row.gap, 1, 2) : "no bound", ...DISTANCES.map(({ key }) => row[key] ?? ""), nameList(row.open_dcs)] :
     [plural(row.dcs, "DC"), row.status === "infeasible" ? "infeasible" : "no plan found", "", "", "", "", "", row.explanation.join(" ")]);
-  return card("", "All plans", "The saving is on the plan with one DC fewer. A link leads to that plan's own report.",
+  return card("", "All plans", "The saving is on the plan with one DC fewer, with its range where the gaps leave it in doubt. A link leads to that plan's own report.",
     el("div", { class: "scroll whole" }, table(["At most", "Cost#", "Saving#", "Gap#", "Mean km#", "90% km#", "Farthest km#", "Sites"], rows.map(line))));
 }
 
@@ -48,7 +48,8 @@ function showFrontier({ instance, rows, maps, echelon_version: version }) {
       el("h3", {}, "Distance to the customer, in km"), ...frontierChart(rows, DISTANCES, solved[at], choose));
   };
   const controls = el("div", { class: "controls" });
-  showPage(`Greenfield: ${baseName(instance)}`, `The best places for ${rows[0].dcs} to ${rows.at(-1).dcs} DCs.`,
+  const proven = rows.every(({ status }) => status === "optimal" || status === "infeasible");
+  showPage(`Greenfield: ${baseName(instance)}`, `The best places ${proven ? "" : "found "}for ${rows[0].dcs} to ${rows.at(-1).dcs} DCs.`,
     solved.length > 0 && [shown, card("third", "How many DCs?", "Choose a number to see its map.", controls, charts)],
     frontierTable(rows), el("footer", {}, `Made with Echelon ${version}.`));
   const buttons = solved.length ? switcher(solved.map((row) => `${row.dcs}`), show) : [];

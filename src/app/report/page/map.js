@@ -18,22 +18,36 @@ function countryRings({ arcs, transform: { scale, translate }, objects }) {
   return land.flatMap((country) => (country.type === "Polygon" ? [country.arcs] : country.arcs)).map((rings) => rings.map(ring));
 }
 
+/** The longitude at which to cut the globe: the date line, unless the sites leave a clearly wider gap elsewhere. */
+function westernEdge(longitudes) {
+  const sorted = longitudes.map((east) => east - 360 * Math.round(east / 360)).sort((a, b) => a - b);
+  let [edge, widest] = [-180, 1.5 * (sorted[0] + 360 - sorted.at(-1))];
+  sorted.slice(1).forEach((east, before) => {
+    if (east - sorted[before] > widest) [edge, widest] = [(east + sorted[before]) / 2, east - sorted[before]];
+  });
+  return edge;
+}
+
 function drawMap(holder, data) {
   const projection = data.planar ? { crs: L.CRS.Simple, minZoom: -20, maxZoom: 20 } : { minZoom: 1, maxZoom: 13 };
   const map = L.map(holder, { preferCanvas: true, zoomSnap: 0.25, scrollWheelZoom: false, ...projection });
   map.once("focus", () => map.scrollWheelZoom.enable());
   map.attributionControl.setPrefix("Leaflet").addAttribution(data.planar ? "" : "Outlines: Natural Earth");
-  const place = (at) => [at[0], at[1] > 180 && !data.planar ? at[1] - 360 : at[1]];
-  // A flow across the date line takes the short way, so it is drawn once from each end.
+  const everywhere = [...data.suppliers, ...data.plants, ...data.dcs, ...data.customers, ...data.unserved].filter(({ at }) => at);
+  const edge = westernEdge(everywhere.map(({ at }) => at[1]));
+  const place = ([north, east]) => [north, data.planar ? east : east - 360 * Math.floor((east - edge) / 360)];
+  // A flow across the map's edge takes the short way, so it is drawn once from each end.
   const route = (from, to) => {
     const turn = data.planar ? 0 : 360 * Math.round((to[1] - from[1]) / 360);
     return turn ? [[from, [to[0], to[1] - turn]], [[from[0], from[1] + turn], to]] : [from, to];
   };
-  const everywhere = [...data.suppliers, ...data.plants, ...data.dcs, ...data.customers, ...data.unserved].filter(({ at }) => at);
   map.fitBounds(everywhere.map(({ at }) => place(at)), { padding: [28, 28], maxZoom: data.planar ? 12 : 10 });
   map.createPane("land").style.zIndex = 300;
   const land = { renderer: L.canvas({ pane: "land" }), color: "#b9c2cb", weight: 1, fillColor: "#fbfaf6", fillOpacity: 1, interactive: false };
-  for (const polygon of data.planar ? [] : countryRings(embedded("countries"))) L.polygon(polygon, land).addTo(map);
+  for (const polygon of data.planar ? [] : countryRings(embedded("countries"))) {
+    L.polygon(polygon, land).addTo(map);
+    if (edge > -180) L.polygon(polygon.map((ring) => ring.map(([north, east]) => [north, east + 360])), land).addTo(map);
+  }
 
   const explained = (layer, name, ...lines) =>
     layer.bindTooltip(() => el("div", {}, el("b", {}, name), lines.map((line) => el("div", {}, line))), { sticky: true });
@@ -99,7 +113,7 @@ function networkView(data) {
   const holder = el("div", { class: "map" });
   const kinds = [["dc", "Open DC"], ["closed", "Closed DC"], ["customer", "Customer, in its DC's colour"],
     ...(data.unserved.length ? [["unserved", "Unserved"]] : []), ...(data.plants.some(({ open }) => !open) ? [["shut", "Closed plant"]] : []),
-...(data.plants.length ? [["plant", "Plant"]] : []), ...(data.suppliers.length ? [["supplier", "Supplier"]] : [])];
+    ...(data.plants.length ? [["plant", "Plant"]] : []), ...(data.suppliers.length ? [["supplier", "Supplier"]] : [])];
   const missing = [...data.suppliers, ...data.plants, ...data.dcs, ...data.customers].filter(({ at }) => !at).length;
   const about = "Drag to pan, click and scroll to zoom, and point at a site or a flow for its figures." +
     (missing ? ` Not shown for lack of coordinates: ${plural(missing, "site")}.` : "") +

@@ -7,13 +7,17 @@ const isFull = (site) => site.capacity !== null && site.used >= BINDS_FROM * sit
 const isAtMinimum = (dc) => dc.minimum > 0 && BINDS_FROM * dc.used <= dc.minimum;
 const isAtLevel = (level) => level.share > 0 && BINDS_FROM * level.reached <= level.share;
 
+function savingFigure({ saving, cost, feasible }) {
+  if (saving === null) return figure("Saving on the baseline", "Not known", "the baseline's cost leaves goods out", "warn");
+  return figure(saving >= 0 ? "Saving on the baseline" : "Extra cost over the baseline", number(Math.abs(saving)),
+    `${percent(Math.abs(saving), cost)} of ${number(cost)}` + (feasible ? "" : ", which breaks limits"), saving >= 0 ? "good" : "warn");
+}
+
 function headline({ cost, gap, status, lower_bound: bound, baseline, instance, open_dcs: open, unmet_load: unmet }, { plants, totalLoad }) {
   const gapText = gap < 5e-5 ? "under 0.01%" : percent(gap, 1, 2);
   return el("div", { class: "figures" },
     figure("Total cost", number(cost), `for ${plural(instance.customers, "customer")} and ${plural(instance.products, "product")}`),
-    baseline && figure(baseline.saving >= 0 ? "Saving on the baseline" : "Extra cost over the baseline", number(Math.abs(baseline.saving)),
-      `${percent(Math.abs(baseline.saving), baseline.cost)} of ${number(baseline.cost)}` + (baseline.feasible ? "" : ", which breaks limits"),
-      baseline.saving >= 0 ? "good" : "warn"),
+    baseline && savingFigure(baseline),
     status === "optimal" ? figure("Certified gap", "Optimal", "proven: no plan costs less") :
       figure("Certified gap", gap === null ? "No bound" : gapText, gap === null ? "this plan comes without one" : `no plan can cost less than ${number(bound)}`),
     figure("Open DCs", `${number(open.length)} of ${number(instance.dcs)}`,
@@ -67,7 +71,7 @@ function costCard(summary, data) {
 }
 
 function baselineCard({ baseline, cost_breakdown: costs, cost }) {
-  const row = (label, before, after) => [label, before, after, signed(after - before)];
+  const row = (label, before, after) => [label, before, after, baseline.saving === null ? "" : signed(after - before)];
   const rows = Object.keys(costs).filter((key) => costs[key] + baseline.cost_breakdown[key] > 0)
     .map((key) => row(COST_LABELS[key], baseline.cost_breakdown[key], costs[key]));
   return [
@@ -77,7 +81,7 @@ function baselineCard({ baseline, cost_breakdown: costs, cost }) {
       el("h3", {}, "DCs opened"), nameList(baseline.opens), el("h3", {}, "DCs closed"), nameList(baseline.closes),
       [["DCs resized", baseline.resizes], ["Plants opened", baseline.opens_plants], ["Plants closed", baseline.closes_plants]]
         .flatMap(([title, names]) => (names.length ? [el("h3", {}, title), nameList(names)] : [])),
-el("h3", {}, "Customers moved"), number(baseline.customers_moved),
+      el("h3", {}, "Customers moved"), number(baseline.customers_moved),
       !baseline.feasible && [el("h3", { class: "warn" }, `The baseline breaks ${plural(baseline.violations.length, "limit")}`),
         bullets(baseline.violations.slice(0, 8))]),
   ];

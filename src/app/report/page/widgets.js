@@ -144,3 +144,9 @@ function searchableTables(tabs) {
   });
   return [el("div", { class: "controls" }, buttons, search), status, holder];
 }
+
+/** Under a difference of two costs: between what it truly lies, if the gaps leave it in doubt by more than 1%. */
+function doubt(row, key) {
+  const [low, high] = [row[`least_${key}`], row[`most_${key}`]];
+  return high - low > 0.01 * Math.abs(row[key]) && note(`truly ${number(low)} to ${number(high)}`);
+}
