@@ -10,10 +10,10 @@ echelon_sources(echelon_core files/io benchmark_file draft_mapping mps names net
                              network_writer other_layouts plan_reader plan_writer suspicions)
 echelon_sources(echelon_core core/problem common_step lanes problem quotas solution translate translate_plan)
 echelon_sources(echelon_core core/supply lane_finder linear_program prices supply_lp)
-echelon_sources(echelon_core core/flow exact open_dcs plant_choice transport)
+echelon_sources(echelon_core core/flow exact open_sites plant_choice transport)
 echelon_sources(echelon_core engine/bound ascent cover dive knapsack quota_cover relaxation root tree)
 echelon_sources(echelon_core engine/exact lp_model lp_model_cuts lp_tree rounding_cut safe_lp)
-echelon_sources(echelon_core engine/search assign candidates construction crossover customer_search dc_moves dc_search
+echelon_sources(echelon_core engine/search assign candidates construction crossover site_moves site_search unit_search
                              exchange_graph exchange_move limit_search local_supply region repair search)
 echelon_sources(echelon_core engine/regional bundles core_root median_state median_walker mosaic packing patch seeding)
 echelon_sources(echelon_core engine/plants facility_screen facility_set flow_walker joint_relaxation plant_bound

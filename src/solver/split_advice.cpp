@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "core/problem/translate.hpp"
-#include "engine/search/dc_search.hpp"
+#include "engine/search/site_search.hpp"
 
 namespace echelon {
 
@@ -18,8 +18,8 @@ double cost_if_split(const Network& network, const Problem& problem, const Solut
   const Problem split = make_problem(network, {.split = true}, deadline);
   const Guide guide = plain_guide(std::make_shared<const PricedCosts>(split, plan.prices, deadline));
   Effort effort{deadline};
-  DcSearch walk(guide, plan.open, {}, true);
-  DcSearch::Workspace space;
+  SiteSearch walk(guide, plan.open, {}, true);
+  SiteSearch::Workspace space;
   if (!walk.settle(guide, space, effort)) return kInfinity;
   std::vector<int> best = plan.open;
   double least = walk.value();
@@ -27,7 +27,7 @@ double cost_if_split(const Network& network, const Problem& problem, const Solut
   for (int step = 0; step < kSteps && effort.work < kWalkWork && walk.step(guide, space, random, effort); ++step) {
     if (!walk.transport().feasible || walk.value() >= least) continue;
     least = walk.value();
-    best = walk.dcs();
+    best = walk.sites();
   }
   const SharedSolution solution =
       solve_split(*guide.costs, best, (1 - kSplitWorthTelling) * plan.cost, effort).solution;

@@ -140,7 +140,7 @@ std::vector<PlantMove> plant_moves(const Upstream& upstream, const Order& order,
       for (int plant = 0; plant < upstream.plants; ++plant)
         capacity += plant == opens || (!prices.shut[plant] && plant != closes) ? upstream.plant_capacity[plant] : 0;
       const bool lacks =
-          closes != kNone && capacity < use * (1 - tolerance::kRounding) && upstream.unsupplied_dc == kNone;
+          closes != kNone && capacity < use * (1 - tolerance::kRounding) && upstream.unsupplied_site == kNone;
       if (opens == closes || lacks || (closes == kNone && open >= upstream.most_plants) || effort.deadline.passed())
         continue;
       moves.push_back({opens, closes, estimate_of(upstream, screen, prices, {opens, closes})});
@@ -162,7 +162,7 @@ Prices after_move(const Upstream& upstream, const Order& order, Prices prices, c
 
 SupplyPlan supply_with_best_plants(const Problem& problem, const Order& order, Effort& effort) {
   const Upstream& upstream = problem.upstream;
-  const std::vector<int> dcs = indices(problem.distribution.dcs());
+  const std::vector<int> dcs = indices(problem.distribution.sites());
   SupplyPlan best = solve_supply(problem, {&order, 1}, zero_prices(problem), effort.deadline);
   const auto improves = [&](const Prices& prices) {
     if (!can_be_supplied(upstream, prices, dcs, order)) return false;
@@ -211,7 +211,7 @@ bool add_cheapest_flows(const Network& network, const Problem& problem, Plan& pl
   plan.dc_sizes.clear();
   for (int at = 0; at < count(plan.open_dcs) && has_sizes(network); ++at)
     plan.dc_sizes.push_back(problem.sites[site_of_dc[plan.open_dcs[at]]].size);
-  Order order{Matrix(problem.has_plants() ? problem.distribution.dcs() : 0, problem.upstream.products)};
+  Order order{Matrix(problem.has_plants() ? problem.distribution.sites() : 0, problem.upstream.products)};
   for (const Assignment& row : problem.has_plants() ? plan.assignments : std::vector<Assignment>{}) {
     const int site = site_of(problem, site_of_dc, row);
     for (const int unit : site == kNone ? std::vector<int>{} : units_of(problem, row)) {

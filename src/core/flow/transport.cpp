@@ -5,22 +5,23 @@
 
 namespace echelon {
 
-double unserved_cost(const Distribution& sites, int customer, double penalty) {
-  return penalty * (sites.load[customer] + (sites.total_load > 0 ? sites.total_load / sites.customers() : 1));
+double unserved_cost(const Distribution& distribution, int unit, double penalty) {
+  return penalty *
+         (distribution.load[unit] + (distribution.total_load > 0 ? distribution.total_load / distribution.units() : 1));
 }
 
-Transport TransportSolver::solve(const OpenDcs& open, std::vector<double> start_price, const Limits& limits,
+Transport TransportSolver::solve(const OpenSites& open, std::vector<double> start_price, const Limits& limits,
                                  const Deadline& deadline) {
   open_ = &open;
   penalty_ = limits.penalty;
   sink_ = open.slots();
-  tolerance_ = tolerance::kLastDigits * open.sites->total_load;
+  tolerance_ = tolerance::kLastDigits * open.distribution->total_load;
   price_ = std::move(start_price);
   price_.resize(padded(sink_ + 1));
   for (double& price : price_) price = std::clamp(price, -penalty_, penalty_);
   price_[sink_] = 0;
-  work_ = 1000 + Work{open.customers()} * (25 + open.cost.columns());
-  place_customers();
+  work_ = 1000 + Work{open.units()} * (25 + open.cost.columns());
+  place_units();
   place_intake();
   for (int step = 1; dual_value_ < limits.cutoff; ++step) {
     const auto source = static_cast<int>(std::ranges::max_element(excess_) - excess_.begin());
@@ -46,7 +47,7 @@ Transport TransportSolver::solve(const OpenDcs& open, std::vector<double> start_
 }
 
 double TransportSolver::checked_bound() const {
-  const OpenDcs& open = *open_;
+  const OpenSites& open = *open_;
   std::vector<double> price(open.cost.columns());
   double bound = open.base_cost;
   double magnitude = std::abs(bound);
@@ -58,16 +59,16 @@ double TransportSolver::checked_bound() const {
     price[slot] = price_[slot] - price_[sink_];
     add(-price[slot] * (price[slot] > 0 ? open.capacity[slot] : open.min_load[slot]));
   }
-  for (int customer = 0; customer < open.customers(); ++customer) {
-    const int slot = kernels_.cheapest(open.cost[customer], price.data(), open.load(customer), count(price));
-    if (open.cost[customer][slot] == kInfinity) return kInfinity;
-    add(open.cost[customer][slot] + price[slot] * open.load(customer));
+  for (int unit = 0; unit < open.units(); ++unit) {
+    const int slot = kernels_.cheapest(open.cost[unit], price.data(), open.load(unit), count(price));
+    if (open.cost[unit][slot] == kInfinity) return kInfinity;
+    add(open.cost[unit][slot] + price[slot] * open.load(unit));
   }
   return bound - tolerance::kLastDigits * magnitude;
 }
 
-void TransportSolver::place_customers() {
-  const OpenDcs& open = *open_;
+void TransportSolver::place_units() {
+  const OpenSites& open = *open_;
   members_.resize(std::max(count(members_), sink_));
   for (auto& parts : members_) parts.clear();
   weightless_.clear();
@@ -76,19 +77,19 @@ void TransportSolver::place_customers() {
   handover_.reset(sink_, open.cost.columns());
   dual_value_ = open.base_cost;
   unserved_cost_ = 0;
-  for (int customer = 0; customer < open.customers(); ++customer) {
-    const double load = open.load(customer);
-    const int slot = kernels_.cheapest(open.cost[customer], price_.data(), load, open.cost.columns());
-    if (open.cost[customer][slot] == kInfinity) {
-      unserved_cost_ += unserved_cost(*open.sites, customer, penalty_);
+  for (int unit = 0; unit < open.units(); ++unit) {
+    const double load = open.load(unit);
+    const int slot = kernels_.cheapest(open.cost[unit], price_.data(), load, open.cost.columns());
+    if (open.cost[unit][slot] == kInfinity) {
+      unserved_cost_ += unserved_cost(*open.distribution, unit, penalty_);
       continue;
     }
-    dual_value_ += open.cost[customer][slot] + price_[slot] * load;
+    dual_value_ += open.cost[unit][slot] + price_[slot] * load;
     excess_[slot] += load;
     if (load > 0) {
-      members_[slot].push_back({customer, load});
+      members_[slot].push_back({unit, load});
     } else {
-      weightless_.push_back({customer, slot, 1});
+      weightless_.push_back({unit, slot, 1});
     }
   }
   dual_value_ += unserved_cost_;
@@ -121,16 +122,16 @@ TransportSolver::Step TransportSolver::lower_intake(int slot) const {
   return {penalty_, kInfinity};
 }
 
-void TransportSolver::note_member(int slot, int customer) {
-  const double* cost = open_->cost[customer];
-  kernels_.lower_to(handover_[slot], cost, cost[slot], 1 / open_->load(customer), handover_.columns());
+void TransportSolver::note_member(int slot, int unit) {
+  const double* cost = open_->cost[unit];
+  kernels_.lower_to(handover_[slot], cost, cost[slot], 1 / open_->load(unit), handover_.columns());
 }
 
 const double* TransportSolver::handover_costs(int slot) {
   if (stale_[slot] != 0) {
     stale_[slot] = 0;
     std::fill_n(handover_[slot], handover_.columns(), kInfinity);
-    for (const Part& part : members_[slot]) note_member(slot, part.customer);
+    for (const Part& part : members_[slot]) note_member(slot, part.unit);
     work_ += Work{count(members_[slot])} * (6 + handover_.columns() / 5);
   }
   return handover_[slot];
@@ -140,8 +141,8 @@ int TransportSolver::cheapest_handover(int from, int to) const {
   int best = 0;
   double least = kInfinity;
   for (int member = 0; member < count(members_[from]); ++member) {
-    const int customer = members_[from][member].customer;
-    const double unit_cost = (open_->cost[customer][to] - open_->cost[customer][from]) / open_->load(customer);
+    const int unit = members_[from][member].unit;
+    const double unit_cost = (open_->cost[unit][to] - open_->cost[unit][from]) / open_->load(unit);
     if (unit_cost < least) {
       least = unit_cost;
       best = member;
@@ -186,16 +187,16 @@ int TransportSolver::find_path(int source) {
   return node;
 }
 
-/// A customer that would only pass through a slot goes direct, or a sliver of it there would throttle every push.
+/// A unit that would only pass through a slot goes direct, or a sliver of it there would throttle every push.
 const TransportSolver::Part& TransportSolver::choose_mover(int source, int to) {
   int from = previous_[to];
   int member = cheapest_handover(from, to);
   work_ += 40 + Work{3} * count(members_[from]);
   while (from != source && previous_[from] != sink_) {
-    const int customer = members_[from][member].customer;
-    if (members_[from][member].load == open_->load(customer)) break;
+    const int unit = members_[from][member].unit;
+    if (members_[from][member].load == open_->load(unit)) break;
     const int earlier = cheapest_handover(previous_[from], from);
-    if (members_[previous_[from]][earlier].customer != customer) break;
+    if (members_[previous_[from]][earlier].unit != unit) break;
     from = previous_[to] = previous_[from];
     member = earlier;
   }
@@ -233,8 +234,8 @@ void TransportSolver::push_along_path(int source, int target) {
 
 void TransportSolver::hand_over(int from, int member, int to, double amount) {
   Part& leaving = members_[from][member];
-  const int customer = leaving.customer;
-  if (leaving.load - amount <= tolerance::kLastDigits * open_->load(customer)) {
+  const int unit = leaving.unit;
+  if (leaving.load - amount <= tolerance::kLastDigits * open_->load(unit)) {
     amount = leaving.load;
     leaving = members_[from].back();
     members_[from].pop_back();
@@ -242,12 +243,12 @@ void TransportSolver::hand_over(int from, int member, int to, double amount) {
   } else {
     leaving.load -= amount;
   }
-  if (const auto there = std::ranges::find(members_[to], customer, &Part::customer); there != members_[to].end()) {
+  if (const auto there = std::ranges::find(members_[to], unit, &Part::unit); there != members_[to].end()) {
     there->load += amount;
     return;
   }
-  members_[to].push_back({customer, amount});
-  if (stale_[to] == 0) note_member(to, customer);
+  members_[to].push_back({unit, amount});
+  if (stale_[to] == 0) note_member(to, unit);
 }
 
 Transport TransportSolver::finish() {
@@ -257,21 +258,21 @@ Transport TransportSolver::finish() {
                    .price = {},
                    .shares = weightless_,
                    .work = work_};
-  result.shares.reserve(open_->customers() + sink_);
+  result.shares.reserve(open_->units() + sink_);
   result.price.resize(open_->cost.columns());
   for (int slot = 0; slot < sink_; ++slot) {
     const double price = price_[slot] - price_[sink_];
     const bool binds = price > 0 ? raise_intake(slot).cost > 0 : lower_intake(slot).cost > 0;
     result.price[slot] = binds ? price : 0;
     for (const Part& part : members_[slot]) {
-      result.shares.push_back({part.customer, slot, part.load / open_->load(part.customer)});
+      result.shares.push_back({part.unit, slot, part.load / open_->load(part.unit)});
     }
     if (const double violation = open_->violation(slot, intake_[slot]); violation > tolerance_) {
       result.value += penalty_ * violation;
       result.feasible = false;
     }
   }
-  for (const Share& row : result.shares) result.value += row.share * open_->cost[row.customer][row.dc];
+  for (const Share& row : result.shares) result.value += row.share * open_->cost[row.unit][row.site];
   return result;
 }
 

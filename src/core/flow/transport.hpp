@@ -2,34 +2,34 @@
 
 #include <vector>
 
-#include "core/flow/open_dcs.hpp"
+#include "core/flow/open_sites.hpp"
 #include "core/kernels/kernels.hpp"
 
 namespace echelon {
 
-/// The cheapest way for a set of DCs to serve customers that may be split: a bound on any single-source plan.
+/// The cheapest way for a set of sites to serve units that may be split: a bound on any single-source plan.
 struct Transport {
   double value = kInfinity;  ///< With penalties. A lower bound on it where the solve was cut short.
   bool complete = false;
   bool feasible = false;      ///< Complete, with no penalty paid.
   std::vector<double> price;  ///< Per unit of load at each slot: positive at capacity, negative at the minimum.
-  std::vector<Share> shares;  ///< By slot, not DC.
+  std::vector<Share> shares;  ///< By slot, not site.
   Work work = 0;
 };
 
-/// What a customer that no open DC reaches adds to the value.
-double unserved_cost(const Distribution& sites, int customer, double penalty);
+/// What a unit that no open site reaches adds to the value.
+double unserved_cost(const Distribution& distribution, int unit, double penalty);
 
-/// Successive shortest paths on a graph with one node for each DC, so a warm start takes microseconds.
+/// Successive shortest paths on a graph with one node for each site, so a warm start takes microseconds.
 class TransportSolver {
  public:
   struct Limits {
     double cutoff = kInfinity;   ///< Give up once the value is known to reach this.
-    double penalty = kInfinity;  ///< Per unit of load outside a DC's limits, or left unserved.
+    double penalty = kInfinity;  ///< Per unit of load outside a site's limits, or left unserved.
   };
 
   /// `start_price` is by slot. It only affects the speed, and the choice among equal optima.
-  Transport solve(const OpenDcs& open, std::vector<double> start_price, const Limits& limits,
+  Transport solve(const OpenSites& open, std::vector<double> start_price, const Limits& limits,
                   const Deadline& deadline = {});
   /// The Lagrangian bound at the prices that the last solve ended with, summed afresh from the costs. Without penalties
   /// it holds whatever that solve did.
@@ -37,7 +37,7 @@ class TransportSolver {
 
  private:
   struct Part {
-    int customer;
+    int unit;
     double load;
   };
   struct Step {
@@ -45,11 +45,11 @@ class TransportSolver {
     double room;
   };
 
-  void place_customers();
+  void place_units();
   void place_intake();
   [[nodiscard]] Step raise_intake(int slot) const;
   [[nodiscard]] Step lower_intake(int slot) const;
-  void note_member(int slot, int customer);
+  void note_member(int slot, int unit);
   const double* handover_costs(int slot);
   [[nodiscard]] int cheapest_handover(int from, int to) const;
   int find_path(int source);
@@ -59,7 +59,7 @@ class TransportSolver {
   Transport finish();
 
   const Kernels& kernels_ = kernels();
-  const OpenDcs* open_ = nullptr;
+  const OpenSites* open_ = nullptr;
   double penalty_ = kInfinity;
   double tolerance_ = 0;
   int sink_ = 0;  ///< The node that takes in all load.

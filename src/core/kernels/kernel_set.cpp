@@ -94,7 +94,7 @@ double total_gain(const GainRow& row, double price) {
   return total;
 }
 
-int gains_above(const GainRow& row, double price, double floor, int* customers) {
+int gains_above(const GainRow& row, double price, double floor, int* units) {
   int found = 0;
   int at = 0;
 #ifdef __AVX2__
@@ -110,11 +110,11 @@ int gains_above(const GainRow& row, double price, double floor, int* customers) 
 #endif
       hits |= mask << offset;
     }
-    for (; hits != 0; hits &= hits - 1) customers[found++] = at + __builtin_ctz(hits);
+    for (; hits != 0; hits &= hits - 1) units[found++] = at + __builtin_ctz(hits);
   }
 #endif
   for (; at < row.size; ++at) {
-    customers[found] = at;
+    units[found] = at;
     found += gain_at(row, price, at) > floor ? 1 : 0;
   }
   return found;

@@ -2,22 +2,22 @@
 
 namespace echelon {
 
-/// Exchange lists and rows of open DCs are padded to a multiple of this, with infinite costs.
+/// Exchange lists and rows of open sites are padded to a multiple of this, with infinite costs.
 inline constexpr int kLanes = 8;
 
 constexpr int padded(int size) { return (size + kLanes - 1) / kLanes * kLanes; }
 
-/// One of the two DCs of an exchange, and the customers that could leave it for the other.
+/// One of the two sites of an exchange, and the units that could leave it for the other.
 struct ExchangeSide {
   const double* load;
-  const double* cost;  ///< Change in cost if the customer moves.
+  const double* cost;  ///< Change in cost if the unit moves.
   int size;
-  double excess;     ///< DC load minus capacity.
-  double shortfall;  ///< Minimum throughput minus DC load.
+  double excess;     ///< site load minus capacity.
+  double shortfall;  ///< Minimum throughput minus site load.
   double weight;     ///< Penalty per unit of either.
 };
 
-/// What each customer gains at one DC is `value - cost - price * load`.
+/// What each unit gains at one site is `value - cost - price * load`.
 struct GainRow {
   const double* value;
   const double* cost;
@@ -28,12 +28,12 @@ struct GainRow {
 /// The hot loops. Every set gives bit-identical results, so a seed gives one plan on any processor.
 struct Kernels {
   const char* name;
-  /// The least cost change plus resulting penalty over all shifts and swaps between two DCs.
+  /// The least cost change plus resulting penalty over all shifts and swaps between two sites.
   double (*best_exchange)(const ExchangeSide& a, const ExchangeSide& b);
   /// The sum of the positive gains.
   double (*total_gain)(const GainRow& row, double price);
-  /// Writes the customers whose gain is above `floor`, in rising order, and returns their number.
-  int (*gains_above)(const GainRow& row, double price, double floor, int* customers);
+  /// Writes the units whose gain is above `floor`, in rising order, and returns their number.
+  int (*gains_above)(const GainRow& row, double price, double floor, int* units);
   /// `least[i] = min(least[i], (cost[i] - offset) * scale)` over a padded row.
   void (*lower_to)(double* least, const double* cost, double offset, double scale, int size);
   /// The first position of the least `cost[i] + price[i] * load` over a padded row.

@@ -109,13 +109,14 @@ double Lanes::freight(const Problem& problem, int dc, int customer) const {
 }
 
 double Lanes::cost(const Problem& problem, int dc, int customer) const {
-  const Distribution& sites = problem.distribution;
-  if (!sites.split && sites.load[customer] > sites.capacity[dc]) return kInfinity;
+  const Distribution& distribution = problem.distribution;
+  if (!distribution.split && distribution.load[customer] > distribution.capacity[dc]) return kInfinity;
   bool fits = true;
   problem.each_limit(dc, customer, [&](int limit, double amount) {
-    fits = fits && (sites.split ? amount == 0 || problem.limits.most[limit] > 0 : amount <= problem.limits.most[limit]);
+    fits = fits &&
+           (distribution.split ? amount == 0 || problem.limits.most[limit] > 0 : amount <= problem.limits.most[limit]);
   });
-  return fits ? freight(problem, dc, customer) + handling_[dc] * sites.load[customer] : kInfinity;
+  return fits ? freight(problem, dc, customer) + handling_[dc] * distribution.load[customer] : kInfinity;
 }
 
 double Lanes::distance(const Problem& problem, int dc, int customer) const {

@@ -20,21 +20,21 @@ double step_slack(const Problem& problem, double cost) {
 bool Distribution::could_serve(const std::vector<int>& open) const {
   double most = 0;
   double least = 0;
-  for (const int dc : open) {
-    most += capacity[dc];
-    least += min_load[dc];
+  for (const int site : open) {
+    most += capacity[site];
+    least += min_load[site];
   }
   return most >= load_to_cover() && least <= load_to_share() && (!open.empty() || load.empty()) && quotas.allows(open);
 }
 
 bool Distribution::is_uncapacitated() const {
-  return std::ranges::all_of(indices(dcs()), [&](int dc) {
-    return status[dc] == DcStatus::kClosed || !quotas.counts(dc) ||
-           (capacity[dc] >= load_to_cover() && min_load[dc] == 0);
+  return std::ranges::all_of(indices(sites()), [&](int site) {
+    return status[site] == DcStatus::kClosed || !quotas.counts(site) ||
+           (capacity[site] >= load_to_cover() && min_load[site] == 0);
   });
 }
 
-double Problem::unlisted_cost(int dc, int customer) const { return lanes->cost(*this, dc, customer); }
+double Problem::unlisted_cost(int site, int unit) const { return lanes->cost(*this, site, unit); }
 
 std::vector<double> total_demand(const Problem& problem) {
   std::vector<double> total(problem.upstream.products);
@@ -48,7 +48,7 @@ double pruning_level(const Problem& problem, double cost) {
   if (cost == kInfinity) return cost;
   const double level = cost - tolerance::kProof * std::abs(cost);
   if (problem.cost_step == 0) return level;
-  // The optimum is a multiple of the step, but the plan in hand need not be: it may split a customer for no gain.
+  // The optimum is a multiple of the step, but the plan in hand need not be: it may split a unit for no gain.
   const double slack = step_slack(problem, cost);
   const double next_below = problem.cost_step * (std::ceil((cost - slack) / problem.cost_step) - 1);
   return std::min(level, next_below + slack);

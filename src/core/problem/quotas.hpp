@@ -14,7 +14,7 @@ struct Quota {
   int parent = kNone;  ///< The set that holds it, which comes earlier.
 };
 
-/// Nested sets of sites: all DCs, each group, and the sizes of each DC. It answers every question about counts.
+/// Nested sets of sites: all sites, each group, and the sizes of each site. It answers every question about counts.
 struct Quotas {
   /// The cheapest allowed set, and the prices on the counts that prove it so.
   struct Choice {

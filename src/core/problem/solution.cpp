@@ -8,15 +8,15 @@
 
 namespace echelon {
 
-std::vector<Share> whole_shares(const std::vector<int>& dc_of) {
+std::vector<Share> whole_shares(const std::vector<int>& site_of) {
   std::vector<Share> shares;
-  shares.reserve(dc_of.size());
-  for (int customer = 0; customer < count(dc_of); ++customer) shares.push_back({customer, dc_of[customer], 1});
+  shares.reserve(site_of.size());
+  for (int unit = 0; unit < count(site_of); ++unit) shares.push_back({unit, site_of[unit], 1});
   return shares;
 }
 
 std::vector<Share> shares_of(const Solution& solution) {
-  return solution.shares.empty() ? whole_shares(solution.dc_of) : solution.shares;
+  return solution.shares.empty() ? whole_shares(solution.site_of) : solution.shares;
 }
 
 std::vector<int> producing_plants(const Upstream& upstream, const std::vector<Flow>& flows) {
@@ -32,37 +32,37 @@ std::vector<double> limit_usage(const Problem& problem, const std::vector<Share>
   std::vector<double> usage(problem.limits.size());
   if (usage.empty()) return usage;
   for (const Share& row : shares)
-    problem.each_limit(row.dc, row.customer, [&](int limit, double amount) { usage[limit] += row.share * amount; });
+    problem.each_limit(row.site, row.unit, [&](int limit, double amount) { usage[limit] += row.share * amount; });
   return usage;
 }
 
-std::vector<int> dcs_in_use(const Distribution& sites, const std::vector<Share>& shares) {
-  std::vector<DcStatus> status = sites.status;
-  for (const Share& row : shares) status[row.dc] = DcStatus::kOpen;
+std::vector<int> sites_in_use(const Distribution& distribution, const std::vector<Share>& shares) {
+  std::vector<DcStatus> status = distribution.status;
+  for (const Share& row : shares) status[row.site] = DcStatus::kOpen;
   std::vector<int> open;
-  for (int dc = 0; dc < sites.dcs(); ++dc) {
-    if (status[dc] == DcStatus::kOpen) {
-      open.push_back(dc);
-    } else if (sites.min_load[dc] > 0) {
-      status[dc] = DcStatus::kClosed;
+  for (int site = 0; site < distribution.sites(); ++site) {
+    if (status[site] == DcStatus::kOpen) {
+      open.push_back(site);
+    } else if (distribution.min_load[site] > 0) {
+      status[site] = DcStatus::kClosed;
     }
   }
-  if (Tally(sites.quotas, open).shortage() == 0) return open;
-  if (const Quotas::Choice idle = sites.quotas.cheapest(sites.fixed_cost, status); idle.feasible)
+  if (Tally(distribution.quotas, open).shortage() == 0) return open;
+  if (const Quotas::Choice idle = distribution.quotas.cheapest(distribution.fixed_cost, status); idle.feasible)
     open.insert(open.end(), idle.chosen.begin(), idle.chosen.end());
   std::ranges::sort(open);
   return open;
 }
 
-std::vector<int> main_dcs(int customers, const std::vector<Share>& shares) {
-  std::vector<int> dc_of(customers, kNone);
-  std::vector<double> largest(customers);
+std::vector<int> main_sites(int units, const std::vector<Share>& shares) {
+  std::vector<int> site_of(units, kNone);
+  std::vector<double> largest(units);
   for (const Share& row : shares) {
-    if (row.share <= largest[row.customer]) continue;
-    largest[row.customer] = row.share;
-    dc_of[row.customer] = row.dc;
+    if (row.share <= largest[row.unit]) continue;
+    largest[row.unit] = row.share;
+    site_of[row.unit] = row.site;
   }
-  return dc_of;
+  return site_of;
 }
 
 std::uint64_t hash_of(const std::vector<int>& values) {

@@ -13,10 +13,10 @@ namespace echelon {
 /// Counted effort, scaled so that a unit takes about a nanosecond. Repeatable runs are steered by it, not by clocks.
 using Work = std::int64_t;
 
-/// The part of a customer that one DC serves, in the core's numbers.
+/// The part of a unit that one site serves, in the core's numbers.
 struct Share {
-  int customer = 0;
-  int dc = 0;
+  int unit = 0;
+  int site = 0;
   double share = 1;
 };
 
@@ -29,10 +29,10 @@ struct Prices {
   std::vector<bool> shut;      ///< By plant: it makes nothing, and its fixed cost is not paid.
 };
 
-/// A feasible plan at its exact cost, with customers numbered as in the Problem.
+/// A feasible plan at its exact cost, with units numbered as in the Problem.
 struct Solution {
   std::vector<int> open;      ///< Rising.
-  std::vector<int> dc_of;     ///< Under split sourcing, the DC with the largest share.
+  std::vector<int> site_of;   ///< Under split sourcing, the site with the largest share.
   std::vector<Share> shares;  ///< Under split sourcing only.
   std::vector<Flow> plant_flows;
   std::vector<Flow> material_flows;
@@ -42,7 +42,7 @@ struct Solution {
 
 using SharedSolution = std::shared_ptr<const Solution>;
 
-std::vector<Share> whole_shares(const std::vector<int>& dc_of);
+std::vector<Share> whole_shares(const std::vector<int>& site_of);
 
 std::vector<Share> shares_of(const Solution& solution);
 
@@ -52,12 +52,12 @@ std::vector<int> producing_plants(const Upstream& upstream, const std::vector<Fl
 /// How much of each limit the shares use.
 std::vector<double> limit_usage(const Problem& problem, const std::vector<Share>& shares);
 
-/// The cheapest allowed set that holds the DCs that serve someone, rising. An open DC may be idle, to make up a count.
-/// If no set is allowed, those DCs and the forced ones.
-std::vector<int> dcs_in_use(const Distribution& sites, const std::vector<Share>& shares);
+/// The cheapest allowed set that holds the sites that serve someone, rising. An open site may be idle, to make up a
+/// count. If no set is allowed, those sites and the forced ones.
+std::vector<int> sites_in_use(const Distribution& distribution, const std::vector<Share>& shares);
 
-/// Each customer's DC with the largest share, or kNone.
-std::vector<int> main_dcs(int customers, const std::vector<Share>& shares);
+/// Each unit's site with the largest share, or kNone.
+std::vector<int> main_sites(int units, const std::vector<Share>& shares);
 
 std::uint64_t hash_of(const std::vector<int>& values);
 

@@ -55,15 +55,15 @@ class Translator {
       for (const Demand& row : demand[customer]) {
         if (by_product || &row == demand[customer].data()) {
           problem_.units.push_back({customer, by_product ? row.product : kAnyItem});
-          sites_.load.push_back(by_product ? row.quantity * net_.products[row.product].weight : loads[customer]);
+          distribution_.load.push_back(by_product ? row.quantity * net_.products[row.product].weight : loads[customer]);
           problem_.demand.emplace_back().reserve(by_product ? 1 : demand[customer].size());
         }
         problem_.demand.back().push_back({row.product, row.quantity});
       }
     }
-    sites_.total_load = sum(sites_.load);
-    sites_.split = split_;
-    load_step_ = split_ ? 0 : common_step(sites_.load);
+    distribution_.total_load = sum(distribution_.load);
+    distribution_.split = split_;
+    load_step_ = split_ ? 0 : common_step(distribution_.load);
   }
 
   void add_site(const Site& site, const DcSize& figures, DcStatus status, int set) {
@@ -73,17 +73,17 @@ class Translator {
       capacity = std::min(capacity, std::floor(capacity / load_step_) * load_step_ * (1 + tolerance::kRounding));
       minimum = std::max(minimum, std::ceil(minimum / load_step_) * load_step_ * (1 - tolerance::kRounding));
     }
-    capacity = std::min(capacity, sites_.load_to_share());
+    capacity = std::min(capacity, distribution_.load_to_share());
     problem_.sites.push_back(site);
-    sites_.fixed_cost.push_back(figures.fixed_cost);
-    sites_.capacity.push_back(capacity);
-    sites_.min_load.push_back(minimum);
-    sites_.status.push_back(minimum > capacity && status == DcStatus::kOptional ? DcStatus::kClosed : status);
-    sites_.quotas.set_of.push_back(set);
+    distribution_.fixed_cost.push_back(figures.fixed_cost);
+    distribution_.capacity.push_back(capacity);
+    distribution_.min_load.push_back(minimum);
+    distribution_.status.push_back(minimum > capacity && status == DcStatus::kOptional ? DcStatus::kClosed : status);
+    distribution_.quotas.set_of.push_back(set);
   }
 
   void add_dcs() {
-    std::vector<Quota>& sets = sites_.quotas.sets;
+    std::vector<Quota>& sets = distribution_.quotas.sets;
     const int dcs = count(net_.dcs);
     sets.push_back({.least = net_.min_open_dcs, .most = std::min(dcs, net_.max_open_dcs.value_or(dcs))});
     std::vector<int> set_of_group(net_.groups.size());
@@ -115,10 +115,10 @@ class Translator {
     }
     if (!may_leave_unmet(net_)) return;
     DcSize unmet{.name = "", .capacity = 0};
-    for (int at = 0; at < sites_.customers(); ++at)
-      unmet.capacity += unmet_cost(net_, problem_.units[at].customer) < kInfinity ? sites_.load[at] : 0;
+    for (int at = 0; at < distribution_.units(); ++at)
+      unmet.capacity += unmet_cost(net_, problem_.units[at].customer) < kInfinity ? distribution_.load[at] : 0;
     unmet.capacity *= 1 + tolerance::kRounding;
-    upstream_.unsupplied_dc = sites_.dcs();
+    upstream_.unsupplied_site = distribution_.sites();
     add_site({}, unmet, DcStatus::kOpen, kNone);
   }
 
@@ -180,7 +180,7 @@ class Translator {
     upstream_.materials = count(net_.materials);
     upstream_.recipe.resize(upstream_.products);
     if (upstream_.plants == 0) return;
-    require_cells("plants x DCs x products", 1.0 * upstream_.plants * sites_.dcs() * upstream_.products);
+    require_cells("plants x DCs x products", 1.0 * upstream_.plants * distribution_.sites() * upstream_.products);
     add_plants();
     for (const Product& product : net_.products) upstream_.capacity_use.push_back(product.capacity_use);
     for (const Ingredient& row : net_.bom) {
@@ -189,9 +189,9 @@ class Translator {
     add_offers();
     const Matrix making = making_costs();
     const Freight freight(net_, LegKind::kPlant);
-    upstream_.inbound.reset(sites_.dcs() * upstream_.products, upstream_.plants, kInfinity);
+    upstream_.inbound.reset(distribution_.sites() * upstream_.products, upstream_.plants, kInfinity);
     Freight::Link link;
-    for (int dc = 0; dc < sites_.dcs(); ++dc) {
+    for (int dc = 0; dc < distribution_.sites(); ++dc) {
       deadline_.throw_if_passed();
       const Site& site = problem_.sites[dc];
       for (int plant = 0; plant < upstream_.plants; ++plant) {
@@ -211,7 +211,7 @@ class Translator {
   }
 
   [[nodiscard]] bool wants_table() const {
-    const double cells = 1.0 * sites_.dcs() * sites_.customers();
+    const double cells = 1.0 * distribution_.sites() * distribution_.units();
     if (!net_.service_levels.empty() || !net_.dc_products.empty() || upstream_.has_choice() ||
         options_.table == TranslateOptions::Table::kDense) {
       require_cells(
@@ -225,10 +225,11 @@ class Translator {
   template <class Job>
   void for_each_customer(const Job& job) const {
     // Starting a team costs more than it saves on small tables.
-    const double work = static_cast<double>(sites_.dcs()) * sites_.customers() + count(net_.customer_leg.lanes);
+    const double work =
+        static_cast<double>(distribution_.sites()) * distribution_.units() + count(net_.customer_leg.lanes);
     const int team = work > 300'000 ? options_.threads : 1;
 #pragma omp parallel for num_threads(team) schedule(dynamic, 64) if (team > 1)
-    for (int customer = 0; customer < sites_.customers(); ++customer) {
+    for (int customer = 0; customer < distribution_.units(); ++customer) {
       if (!deadline_.passed()) job(customer);
     }
     deadline_.throw_if_passed();
@@ -236,22 +237,22 @@ class Translator {
 
   void add_service_levels() {
     const std::vector<ServiceLevel> levels = levels_in_order(net_);
-    if (levels.empty() || sites_.total_load == 0) return;
+    if (levels.empty() || distribution_.total_load == 0) return;
     if (count(levels) > kMostServiceLevels)
       throw InputError(fmt::format("there are more than the limit of {} service levels", kMostServiceLevels));
 
     Limits& limits = problem_.limits;
     limits.levels = count(levels);
     for (const ServiceLevel& level : levels) {
-      limits.scale.push_back(level.share * sites_.total_load);
-      limits.most.push_back(sites_.total_load - limits.scale.back() / load_stretch_);
+      limits.scale.push_back(level.share * distribution_.total_load);
+      limits.most.push_back(distribution_.total_load - limits.scale.back() / load_stretch_);
       if (load_step_ > 0)
         limits.most.back() = std::min(limits.most.back(), (std::floor(limits.most.back() / load_step_) * load_step_) +
-                                                              tolerance::kRounding * sites_.total_load);
+                                                              tolerance::kRounding * distribution_.total_load);
     }
-    limits.levels_missed.reset(sites_.dcs(), sites_.customers());
+    limits.levels_missed.reset(distribution_.sites(), distribution_.units());
     for_each_customer([&](int customer) {
-      for (int dc = 0; dc < sites_.dcs(); ++dc) {
+      for (int dc = 0; dc < distribution_.sites(); ++dc) {
         const double km = problem_.lanes->distance(problem_, dc, customer);
         limits.levels_missed[dc][customer] =
             std::ranges::lower_bound(levels, km, {}, &ServiceLevel::distance) - levels.begin();
@@ -270,23 +271,24 @@ class Translator {
       limits.most.push_back(row.capacity * load_stretch_);
       limits.scale.push_back(row.capacity > 0 ? row.capacity : demand[row.product]);
     }
-    limits.stock.reset(sites_.dcs(), upstream_.products, kNone);
-    for (int dc = 0; dc < sites_.dcs(); ++dc) {
+    limits.stock.reset(distribution_.sites(), upstream_.products, kNone);
+    for (int dc = 0; dc < distribution_.sites(); ++dc) {
       if (problem_.sites[dc].dc != kAbsent)
         std::copy_n(limit_of[problem_.sites[dc].dc], upstream_.products, limits.stock[dc]);
     }
   }
 
   void fill_table() {
-    problem_.outbound.reset(sites_.dcs(), sites_.customers());
+    problem_.outbound.reset(distribution_.sites(), distribution_.units());
     for_each_customer([&](int customer) {
-      for (int dc = 0; dc < sites_.dcs(); ++dc)
+      for (int dc = 0; dc < distribution_.sites(); ++dc)
         problem_.outbound[dc][customer] = problem_.lanes->cost(problem_, dc, customer);
     });
     problem_.lanes.reset();
-    if (problem_.has_plants() || (split_ && !(sites_.is_uncapacitated() && !problem_.has_limits()))) return;
-    const double step = common_step(sites_.fixed_cost);
-    if (step > 0 || sum(sites_.fixed_cost) == 0) problem_.cost_step = common_step(problem_.outbound.values(), step);
+    if (problem_.has_plants() || (split_ && !(distribution_.is_uncapacitated() && !problem_.has_limits()))) return;
+    const double step = common_step(distribution_.fixed_cost);
+    if (step > 0 || sum(distribution_.fixed_cost) == 0)
+      problem_.cost_step = common_step(problem_.outbound.values(), step);
   }
 
   const Network& net_;
@@ -297,7 +299,7 @@ class Translator {
   double load_stretch_;
   double load_step_ = 0;  ///< If not 0, every sum of whole loads is a multiple of it.
   Problem problem_;
-  Distribution& sites_ = problem_.distribution;
+  Distribution& distribution_ = problem_.distribution;
   Upstream& upstream_ = problem_.upstream;
 };
 

@@ -92,7 +92,7 @@ Sketch to_sketch(const Network& network, const Problem& problem, const Plan& pla
       served[unit] += row.share;
     }
   }
-  const int unmet = problem.upstream.unsupplied_dc;
+  const int unmet = problem.upstream.unsupplied_site;
   for (int unit = 0; unit < count(served) && unmet != kNone; ++unit) {
     if (served[unit] < 1 - tolerance::kSliver && unmet_cost(network, problem.units[unit].customer) < kInfinity)
       sketch.shares.push_back({unit, unmet, 1 - served[unit]});
@@ -122,9 +122,9 @@ Plan to_plan(const Problem& problem, const Solution& solution) {
   }
   if (std::ranges::count(plan.dc_sizes, kAbsent) == count(plan.dc_sizes)) plan.dc_sizes.clear();
   for (const Share& row : shares_of(solution)) {
-    const Site& site = problem.sites[row.dc];
-    const Unit& unit = problem.units[row.customer];
-    if (row.dc != problem.upstream.unsupplied_dc)
+    const Site& site = problem.sites[row.site];
+    const Unit& unit = problem.units[row.unit];
+    if (row.site != problem.upstream.unsupplied_site)
       plan.assignments.push_back(
           {.customer = unit.customer, .dc = site.dc, .share = row.share, .product = unit.product, .plant = site.plant});
   }

@@ -7,28 +7,28 @@
 
 namespace echelon {
 
-struct NearDc {
+struct NearSite {
   double cost;
-  int dc;
+  int site;
 
-  bool operator<(const NearDc& other) const { return cost < other.cost || (cost == other.cost && dc < other.dc); }
+  bool operator<(const NearSite& other) const { return cost < other.cost || (cost == other.cost && site < other.site); }
 };
 
-/// Finds a customer's cheapest DCs at given prices without pricing all of its lanes. Any thread may use it.
+/// Finds a unit's cheapest sites at given prices without pricing all of its lanes. Any thread may use it.
 class LaneFinder {
  public:
-  /// Among all DCs that may open.
+  /// Among all sites that may open.
   explicit LaneFinder(const PricedCosts& costs);
   LaneFinder(const PricedCosts& costs, const std::vector<int>& among);
 
   /// The `most` cheapest, in rising order. Returns the cost of the next, which is infinite if there is none.
-  double cheapest(int customer, int most, std::vector<NearDc>& found) const;
+  double cheapest(int unit, int most, std::vector<NearSite>& found) const;
   /// About what one such call takes.
   [[nodiscard]] Work work(int most) const;
 
  private:
   struct Query;
-  [[nodiscard]] double least_cost(int cluster, int customer) const;
+  [[nodiscard]] double least_cost(int cluster, int unit) const;
   void search(int cluster, Query& query) const;
 
   const PricedCosts& costs_;
@@ -39,10 +39,10 @@ class LaneFinder {
   Matrix least_landed_;  ///< By cluster and product.
 };
 
-/// Each customer's cheapest of these DCs, or kNone.
-std::vector<int> nearest_dcs(const PricedCosts& costs, const std::vector<int>& open);
+/// Each unit's cheapest of these sites, or kNone.
+std::vector<int> nearest_sites(const PricedCosts& costs, const std::vector<int>& open);
 
-/// The DCs that are not forced closed.
-std::vector<int> usable_dcs(const Distribution& sites);
+/// The sites that are not forced closed.
+std::vector<int> usable_sites(const Distribution& distribution);
 
 }  // namespace echelon

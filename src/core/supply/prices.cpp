@@ -79,13 +79,13 @@ Matrix input_costs(const Upstream& upstream, const Prices& prices, double cost_w
   return costs;
 }
 
-Matrix landed_costs(const Upstream& upstream, const Prices& prices, const std::vector<int>& dcs) {
+Matrix landed_costs(const Upstream& upstream, const Prices& prices, const std::vector<int>& sites) {
   const Matrix inputs = input_costs(upstream, prices);
-  Matrix landed(upstream.products, count(dcs), kInfinity);
-  for (int slot = 0; slot < count(dcs); ++slot) {
+  Matrix landed(upstream.products, count(sites), kInfinity);
+  for (int slot = 0; slot < count(sites); ++slot) {
     for (int product = 0; product < upstream.products; ++product) {
-      if (dcs[slot] == upstream.unsupplied_dc) landed[product][slot] = 0;
-      const double* inbound = upstream.inbound_costs(dcs[slot], product);
+      if (sites[slot] == upstream.unsupplied_site) landed[product][slot] = 0;
+      const double* inbound = upstream.inbound_costs(sites[slot], product);
       for (int plant = 0; plant < upstream.plants; ++plant) {
         landed[product][slot] = std::min(landed[product][slot], inbound[plant] + inputs[product][plant]);
       }
@@ -98,71 +98,71 @@ PricedCosts::PricedCosts(const Problem& problem, Prices prices, const Deadline& 
     : problem_(&problem), prices_(std::move(prices)), offset_(price_offset(problem, prices_)) {
   if (!problem.is_priced()) return;
   if (problem.is_dense()) {
-    fill_rows(indices(sites().dcs()), deadline);
+    fill_rows(indices(distribution().sites()), deadline);
     return;
   }
-  const Matrix by_product = landed_costs(problem.upstream, prices_, indices(sites().dcs()));
+  const Matrix by_product = landed_costs(problem.upstream, prices_, indices(distribution().sites()));
   landed_.reset(by_product.columns(), by_product.rows());
-  for (int dc = 0; dc < landed_.rows(); ++dc) {
-    for (int product = 0; product < landed_.columns(); ++product) landed_[dc][product] = by_product[product][dc];
+  for (int site = 0; site < landed_.rows(); ++site) {
+    for (int product = 0; product < landed_.columns(); ++product) landed_[site][product] = by_product[product][site];
   }
   work_ = Work{2} * count(problem.upstream.inbound.values());
 }
 
-PricedCosts::PricedCosts(const Problem& problem, Prices prices, const std::vector<int>& dcs)
+PricedCosts::PricedCosts(const Problem& problem, Prices prices, const std::vector<int>& sites)
     : problem_(&problem), prices_(std::move(prices)), offset_(price_offset(problem, prices_)) {
-  if (problem.is_priced() || !problem.is_dense()) fill_rows(dcs, {});
+  if (problem.is_priced() || !problem.is_dense()) fill_rows(sites, {});
 }
 
-void PricedCosts::fill_rows(const std::vector<int>& dcs, const Deadline& deadline) {
+void PricedCosts::fill_rows(const std::vector<int>& sites, const Deadline& deadline) {
   const Problem& problem = *problem_;
-  const Matrix landed = problem.has_plants() ? landed_costs(problem.upstream, prices_, dcs) : Matrix{};
-  row_of_.assign(sites().dcs(), kNone);
-  for (int slot = 0; slot < count(dcs); ++slot) row_of_[dcs[slot]] = slot;
-  rows_.reset(count(dcs), sites().customers());
+  const Matrix landed = problem.has_plants() ? landed_costs(problem.upstream, prices_, sites) : Matrix{};
+  row_of_.assign(distribution().sites(), kNone);
+  for (int slot = 0; slot < count(sites); ++slot) row_of_[sites[slot]] = slot;
+  rows_.reset(count(sites), distribution().units());
   const auto add_scaled = kernels().add_scaled;
   const bool limits_priced = sum(prices_.limit) > 0;
-  std::vector<double> added(dcs.size());
-  for (int customer = 0; customer < sites().customers(); ++customer) {
-    if (customer % 256 == 255) deadline.throw_if_passed();
+  std::vector<double> added(sites.size());
+  for (int unit = 0; unit < distribution().units(); ++unit) {
+    if (unit % 256 == 255) deadline.throw_if_passed();
     std::ranges::fill(added, 0);
-    for (int at = 0; problem.has_plants() && at < count(problem.demand[customer]); ++at) {
-      const Amount& want = problem.demand[customer][at];
-      add_scaled(added.data(), landed[want.item], want.quantity, count(dcs));
-      work_ += 6 + count(dcs) / 6;
+    for (int at = 0; problem.has_plants() && at < count(problem.demand[unit]); ++at) {
+      const Amount& want = problem.demand[unit][at];
+      add_scaled(added.data(), landed[want.item], want.quantity, count(sites));
+      work_ += 6 + count(sites) / 6;
     }
-    for (int slot = 0; slot < count(dcs) && limits_priced; ++slot)
-      problem.each_limit(dcs[slot], customer,
+    for (int slot = 0; slot < count(sites) && limits_priced; ++slot)
+      problem.each_limit(sites[slot], unit,
                          [&](int limit, double amount) { added[slot] += prices_.limit[limit] * amount; });
-    for (int slot = 0; slot < count(dcs); ++slot)
-      rows_[slot][customer] = problem.lane_cost(dcs[slot], customer) + added[slot];
-    work_ += Work{limits_priced ? 6 : 2} * count(dcs);
+    for (int slot = 0; slot < count(sites); ++slot)
+      rows_[slot][unit] = problem.lane_cost(sites[slot], unit) + added[slot];
+    work_ += Work{limits_priced ? 6 : 2} * count(sites);
   }
 }
 
-double PricedCosts::unlisted_cost(int dc, int customer) const {
-  double cost = problem_->lane_cost(dc, customer);
+double PricedCosts::unlisted_cost(int site, int unit) const {
+  double cost = problem_->lane_cost(site, unit);
   if (landed_.rows() == 0) return cost;
-  for (const Amount& want : problem_->demand[customer]) cost += want.quantity * landed_[dc][want.item];
+  for (const Amount& want : problem_->demand[unit]) cost += want.quantity * landed_[site][want.item];
   return cost;
 }
 
-double PricedCosts::total(const std::vector<int>& open, const std::vector<int>& dc_of) const {
+double PricedCosts::total(const std::vector<int>& open, const std::vector<int>& site_of) const {
   double cost = offset_;
-  for (const int dc : open) cost += sites().fixed_cost[dc];
-  for (int customer = 0; customer < count(dc_of); ++customer) cost += at(dc_of[customer], customer);
+  for (const int site : open) cost += distribution().fixed_cost[site];
+  for (int unit = 0; unit < count(site_of); ++unit) cost += at(site_of[unit], unit);
   return cost;
 }
 
 double PricedCosts::dearest_total() const {
   std::call_once(dearest_known_, [this] {
     if (!has_rows()) return;
-    std::vector<double> dearest(sites().customers());
+    std::vector<double> dearest(distribution().units());
     dearest_total_ = 0;
-    for (int dc = 0; dc < sites().dcs(); ++dc) {
-      if (sites().status[dc] == DcStatus::kClosed || (!row_of_.empty() && row_of_[dc] == kNone)) continue;
-      dearest_total_ += std::max(0.0, sites().fixed_cost[dc]);
-      const double* row = (*this)[dc];
+    for (int site = 0; site < distribution().sites(); ++site) {
+      if (distribution().status[site] == DcStatus::kClosed || (!row_of_.empty() && row_of_[site] == kNone)) continue;
+      dearest_total_ += std::max(0.0, distribution().fixed_cost[site]);
+      const double* row = (*this)[site];
       for (int at = 0; at < count(dearest); ++at)
         dearest[at] = std::max(dearest[at], row[at] < kInfinity ? row[at] : 0);
     }

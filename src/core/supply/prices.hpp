@@ -26,36 +26,36 @@ Grid<int> cheapest_offers(const Upstream& upstream, const Prices& prices, double
 /// shut.
 Matrix input_costs(const Upstream& upstream, const Prices& prices, double cost_weight = 1);
 
-/// m_p: for each product and each of `dcs`, the priced cost of one unit delivered there.
-Matrix landed_costs(const Upstream& upstream, const Prices& prices, const std::vector<int>& dcs);
+/// m_p: for each product and each of `sites`, the priced cost of one unit delivered there.
+Matrix landed_costs(const Upstream& upstream, const Prices& prices, const std::vector<int>& sites);
 
-/// c_p of docs/formulation.md: the cost of serving each customer from each DC, with the upstream capacities and the
+/// c_p of docs/formulation.md: the cost of serving each unit from each site, with the upstream capacities and the
 /// limits replaced by prices. For a plan with the same plants open, fixed costs, these costs and `offset()` add up to a
 /// lower bound on its true cost.
 class PricedCosts {
  public:
   /// Has rows if the problem is dense. Throws OutOfTime.
   PricedCosts(const Problem& problem, Prices prices, const Deadline& deadline = {});
-  /// Has rows for these DCs only.
-  PricedCosts(const Problem& problem, Prices prices, const std::vector<int>& dcs);
+  /// Has rows for these sites only.
+  PricedCosts(const Problem& problem, Prices prices, const std::vector<int>& sites);
 
   [[nodiscard]] const Problem& problem() const { return *problem_; }
-  [[nodiscard]] const Distribution& sites() const { return problem_->distribution; }
+  [[nodiscard]] const Distribution& distribution() const { return problem_->distribution; }
   [[nodiscard]] const Prices& prices() const { return prices_; }
   [[nodiscard]] double offset() const { return offset_; }
   [[nodiscard]] Work work_to_build() const { return work_; }
 
   [[nodiscard]] bool has_rows() const { return !row_of_.empty() || problem_->is_dense(); }
-  const double* operator[](int dc) const { return row_of_.empty() ? problem_->outbound[dc] : rows_[row_of_[dc]]; }
+  const double* operator[](int site) const { return row_of_.empty() ? problem_->outbound[site] : rows_[row_of_[site]]; }
   /// One lane, with or without rows.
-  [[nodiscard]] double at(int dc, int customer) const {
-    return has_rows() ? (*this)[dc][customer] : unlisted_cost(dc, customer);
+  [[nodiscard]] double at(int site, int unit) const {
+    return has_rows() ? (*this)[site][unit] : unlisted_cost(site, unit);
   }
-  /// By DC and product, the priced cost of a unit delivered there. Only without rows, and with plants.
+  /// By site and product, the priced cost of a unit delivered there. Only without rows, and with plants.
   [[nodiscard]] const Matrix& landed() const { return landed_; }
-  [[nodiscard]] double total(const std::vector<int>& open, const std::vector<int>& dc_of) const;
+  [[nodiscard]] double total(const std::vector<int>& open, const std::vector<int>& site_of) const;
 
-  /// All fixed costs and each customer's dearest lane, over the DCs with rows. Infinite without rows.
+  /// All fixed costs and each unit's dearest lane, over the sites with rows. Infinite without rows.
   [[nodiscard]] double dearest_total() const;
   /// For a problem whose table goes on changing: `dearest_total` is then infinite. Call it first.
   void forgo_ceiling() {
@@ -66,8 +66,8 @@ class PricedCosts {
   [[nodiscard]] double or_infeasible(double bound) const;
 
  private:
-  void fill_rows(const std::vector<int>& dcs, const Deadline& deadline);
-  [[nodiscard]] double unlisted_cost(int dc, int customer) const;
+  void fill_rows(const std::vector<int>& sites, const Deadline& deadline);
+  [[nodiscard]] double unlisted_cost(int site, int unit) const;
 
   const Problem* problem_;
   Prices prices_;

@@ -1,4 +1,4 @@
-// Nearly every (DC, product) need goes wholly to one plant, so the LP starts with each at its "home" plant, the
+// Nearly every (site, product) need goes wholly to one plant, so the LP starts with each at its "home" plant, the
 // cheapest at the hinted prices, and holds only the diversions that its duals ask for. That keeps it to a few hundred
 // rows where the full LP has thousands.
 
@@ -55,7 +55,7 @@ class SupplyLp {
     int column;  ///< In units of the need's `scale`.
   };
   struct Need {
-    int dc;
+    int site;
     int product;
     int home;
     double scale;  ///< The largest quantity over the orders.
@@ -74,20 +74,20 @@ class SupplyLp {
     material_total_.resize(upstream_.materials);
     product_total_.resize(upstream_.products);
     double total_cost = std::abs(orders_[0].cost);
-    for (int dc = 0; dc < orders_[0].needs.rows(); ++dc) {
+    for (int site = 0; site < orders_[0].needs.rows(); ++site) {
       for (int product = 0; product < upstream_.products; ++product) {
         double scale = 0;
-        for (const Order& order : orders_) scale = std::max(scale, order.needs[dc][product]);
+        for (const Order& order : orders_) scale = std::max(scale, order.needs[site][product]);
         if (scale == 0) continue;
-        const double* inbound = upstream_.inbound_costs(dc, product);
+        const double* inbound = upstream_.inbound_costs(site, product);
         int home = 0;
         for (int plant = 1; plant < upstream_.plants; ++plant) {
           if (inbound[plant] + inputs[product][plant] < inbound[home] + inputs[product][home]) home = plant;
         }
         if (inbound[home] + inputs[product][home] == kInfinity) continue;
-        needs_.push_back({.dc = dc, .product = product, .home = home, .scale = scale});
+        needs_.push_back({.site = site, .product = product, .home = home, .scale = scale});
         // Where demand may go unmet, the first order need not ask for all that the others do.
-        const double quantity = upstream_.unsupplied_dc == kNone ? orders_[0].needs[dc][product] : scale;
+        const double quantity = upstream_.unsupplied_site == kNone ? orders_[0].needs[site][product] : scale;
         product_total_[product] += quantity;
         total_cost += quantity * inbound[home];
         capacity_total_ += quantity * upstream_.capacity_use[product];
@@ -164,8 +164,8 @@ class SupplyLp {
       }
       double cost = order.cost - orders_[0].cost;
       for (const Need& need : needs_) {
-        const double quantity = order.needs[need.dc][need.product];
-        cost += quantity * upstream_.inbound_costs(need.dc, need.product)[need.home];
+        const double quantity = order.needs[need.site][need.product];
+        cost += quantity * upstream_.inbound_costs(need.site, need.product)[need.home];
         usage.clear();
         add_usage(usage, need.home, need.product, quantity);
         for (const auto& term : usage) terms[term.index].coefficient += term.coefficient;
@@ -192,14 +192,14 @@ class SupplyLp {
     if (need.row == kNone) {
       Terms available;
       for (int at = 0; at < count(orders_); ++at) {
-        available.push_back({order_columns_[at], -orders_[at].needs[need.dc][need.product] / need.scale});
+        available.push_back({order_columns_[at], -orders_[at].needs[need.site][need.product] / need.scale});
       }
       need.row = lp_.add_row(-kInfinity, 0, available);
     }
     Terms terms{{need.row, 1}};
     add_usage(terms, plant, need.product, need.scale);
     add_usage(terms, need.home, need.product, -need.scale);
-    const double* inbound = upstream_.inbound_costs(need.dc, need.product);
+    const double* inbound = upstream_.inbound_costs(need.site, need.product);
     need.diversions.push_back({plant, add_costed_column((inbound[plant] - inbound[need.home]) * need.scale, terms)});
   }
 
@@ -211,7 +211,7 @@ class SupplyLp {
     std::vector<std::tuple<double, int, int>> found;
     for (int at = 0; at < count(needs_); ++at) {
       const Need& need = needs_[at];
-      const double* inbound = upstream_.inbound_costs(need.dc, need.product);
+      const double* inbound = upstream_.inbound_costs(need.site, need.product);
       const auto priced = [&](int plant) { return cost_weight_ * inbound[plant] + inputs[need.product][plant]; };
       const auto hinted = [&](int plant) { return inbound[plant] + hinted_inputs_[need.product][plant]; };
       double held = priced(need.home);
@@ -262,13 +262,14 @@ class SupplyLp {
   void read_plant_flows(SupplyPlan& plan) const {
     for (const Need& need : needs_) {
       double total = 0;
-      for (int at = 0; at < count(orders_); ++at) total += plan.weights[at] * orders_[at].needs[need.dc][need.product];
+      for (int at = 0; at < count(orders_); ++at)
+        total += plan.weights[at] * orders_[at].needs[need.site][need.product];
       double left = total;
       const auto ship = [&](int plant, double quantity) {
         if (quantity <= kNegligibleShare * total) return;
         plan.plant_flows.push_back(
-            {.origin = plant, .destination = need.dc, .item = need.product, .quantity = quantity});
-        plan.cost += quantity * upstream_.inbound_costs(need.dc, need.product)[plant];
+            {.origin = plant, .destination = need.site, .item = need.product, .quantity = quantity});
+        plan.cost += quantity * upstream_.inbound_costs(need.site, need.product)[plant];
         left -= quantity;
       };
       for (const Diversion& diversion : need.diversions) {
@@ -358,16 +359,16 @@ Matrix sample_of(const Matrix& needs) {
   if (std::ranges::count_if(needs.values(), [](double need) { return need > 0; }) < kNeedsWorthSampling) return {};
   Matrix sample(needs.rows(), needs.columns());
   for (int product = 0; product < needs.columns(); ++product) {
-    std::vector<int> dcs = indices(needs.rows());
-    std::erase_if(dcs, [&](int dc) { return needs[dc][product] == 0; });
+    std::vector<int> sites = indices(needs.rows());
+    std::erase_if(sites, [&](int site) { return needs[site][product] == 0; });
     double all = 0;
     double kept = 0;
-    for (int at = 0; at < count(dcs); ++at) {
-      all += needs[dcs[at]][product];
-      if (at % kStride == product % std::min(kStride, count(dcs)))
-        kept += sample[dcs[at]][product] = needs[dcs[at]][product];
+    for (int at = 0; at < count(sites); ++at) {
+      all += needs[sites[at]][product];
+      if (at % kStride == product % std::min(kStride, count(sites)))
+        kept += sample[sites[at]][product] = needs[sites[at]][product];
     }
-    for (const int dc : dcs) sample[dc][product] *= all / kept;
+    for (const int site : sites) sample[site][product] *= all / kept;
   }
   return sample;
 }
@@ -376,13 +377,13 @@ Matrix sample_of(const Matrix& needs) {
 
 Order make_order(const Problem& problem, const std::vector<int>& open, const std::vector<Share>& shares) {
   Order order;
-  for (const int dc : open) order.cost += problem.distribution.fixed_cost[dc];
-  for (const Share& row : shares) order.cost += row.share * problem.lane_cost(row.dc, row.customer);
+  for (const int site : open) order.cost += problem.distribution.fixed_cost[site];
+  for (const Share& row : shares) order.cost += row.share * problem.lane_cost(row.site, row.unit);
   if (!problem.has_plants()) return order;
-  order.needs.reset(problem.distribution.dcs(), problem.upstream.products);
+  order.needs.reset(problem.distribution.sites(), problem.upstream.products);
   for (const Share& row : shares) {
-    if (row.dc == problem.upstream.unsupplied_dc) continue;
-    for (const Amount& want : problem.demand[row.customer]) order.needs[row.dc][want.item] += row.share * want.quantity;
+    if (row.site == problem.upstream.unsupplied_site) continue;
+    for (const Amount& want : problem.demand[row.unit]) order.needs[row.site][want.item] += row.share * want.quantity;
   }
   return order;
 }

@@ -7,10 +7,10 @@
 
 namespace echelon {
 
-/// What one way of serving the customers asks of the plants.
+/// What one way of serving the units asks of the plants.
 struct Order {
-  Matrix needs;                 ///< By DC and product.
-  double cost = 0;              ///< Of everything from the DCs on.
+  Matrix needs;                 ///< By site and product.
+  double cost = 0;              ///< Of everything from the sites on.
   std::vector<double> usage{};  ///< Of the limits. If it is empty, they are not checked, and keep their hinted prices.
 };
 

@@ -18,12 +18,12 @@ constexpr double kFarthestAim = 0.05;  // As a share of the sum of the values.
 constexpr double kNearestAim = 1e-8;
 constexpr int kAveragedChoices = 40;
 
-/// Values move in proportion to a customer's load, since what capacity costs does.
-std::vector<double> step_scales(const Distribution& sites) {
-  std::vector<double> scales(sites.customers(), 1);
-  if (sites.total_load == 0) return scales;
-  for (int at = 0; at < sites.customers(); ++at) {
-    scales[at] = 1 + sites.load[at] * sites.customers() / sites.total_load;
+/// Values move in proportion to a unit's load, since what capacity costs does.
+std::vector<double> step_scales(const Distribution& distribution) {
+  std::vector<double> scales(distribution.units(), 1);
+  if (distribution.total_load == 0) return scales;
+  for (int at = 0; at < distribution.units(); ++at) {
+    scales[at] = 1 + distribution.load[at] * distribution.units() / distribution.total_load;
   }
   return scales;
 }
@@ -62,46 +62,45 @@ double StepSize::stride(double size, double gap) const {
   return step_ * std::clamp(gap, kNearestAim * size, kFarthestAim * size) / length_;
 }
 
-Ascent ascend(Relaxation& relaxation, std::vector<double> customer_value, const AscentPlan& plan, Effort& effort) {
-  const Distribution& sites = relaxation.sites();
-  const int customers = sites.customers();
+Ascent ascend(Relaxation& relaxation, std::vector<double> unit_value, const AscentPlan& plan, Effort& effort) {
+  const Distribution& distribution = relaxation.distribution();
+  const int units = distribution.units();
   const LaneCore* core = relaxation.core();
-  const std::vector<double> scales = core != nullptr ? core->step_scale : step_scales(sites);
-  for (int at = 0; core != nullptr && at < customers; ++at)
-    customer_value[at] = std::min(customer_value[at], core->most_value[at]);
+  const std::vector<double> scales = core != nullptr ? core->step_scale : step_scales(distribution);
+  for (int at = 0; core != nullptr && at < units; ++at) unit_value[at] = std::min(unit_value[at], core->most_value[at]);
   Ascent best{.bound = -kInfinity,
-              .customer_value = customer_value,
-              .openness = std::vector<double>(sites.dcs()),
+              .unit_value = unit_value,
+              .openness = std::vector<double>(distribution.sites()),
               .shares = {},
               .whole_plan = {}};
-  std::vector<double> unserved(customers);
-  std::vector<double> direction(customers);
+  std::vector<double> unserved(units);
+  std::vector<double> direction(units);
   std::deque<std::vector<Share>> recent;
   StepSize steps(plan.step, plan.patience);
   double size = 0;
   for (int iteration = 0; iteration < plan.iterations && !effort.deadline.passed(); ++iteration) {
-    const double bound = relaxation.evaluate(customer_value);
+    const double bound = relaxation.evaluate(unit_value);
     const bool improved = bound > best.bound;
     if (improved) {
       best.bound = bound;
-      best.customer_value = customer_value;
+      best.unit_value = unit_value;
       // No cost is negative, so a bound below 0 is at least that far from the best.
-      size = std::max(size_of(customer_value, plan.target, relaxation.costs()), -bound / (2 * kFarthestAim));
+      size = std::max(size_of(unit_value, plan.target, relaxation.costs()), -bound / (2 * kFarthestAim));
     }
     if (best.bound >= plan.cutoff) break;
     std::ranges::fill(unserved, 1);
-    for (const Share& row : relaxation.shares()) unserved[row.customer] -= row.share;
+    for (const Share& row : relaxation.shares()) unserved[row.unit] -= row.share;
     double own = 0;
     double mixed = 0;
     double mean = 0;
-    for (int at = 0; at < customers; ++at) {
-      if (core != nullptr && unserved[at] > 0 && customer_value[at] >= core->most_value[at]) unserved[at] = 0;
+    for (int at = 0; at < units; ++at) {
+      if (core != nullptr && unserved[at] > 0 && unit_value[at] >= core->most_value[at]) unserved[at] = 0;
       own += scales[at] * unserved[at] * unserved[at];
       mixed += scales[at] * unserved[at] * direction[at];
       mean += scales[at] * direction[at] * direction[at];
     }
     const double weight = steps.blend(iteration, own, mixed, mean);
-    for (int at = 0; at < customers; ++at) direction[at] += weight * (unserved[at] - direction[at]);
+    for (int at = 0; at < units; ++at) direction[at] += weight * (unserved[at] - direction[at]);
     for (double& openness : best.openness) openness *= 1 - weight;
     for (int at = 0; at < count(relaxation.open()); ++at)
       best.openness[relaxation.open()[at]] += weight * relaxation.weight(at);
@@ -110,33 +109,34 @@ Ascent ascend(Relaxation& relaxation, std::vector<double> customer_value, const 
       recent.push_back(relaxation.shares());
     }
     if (own == 0) {
-      if (count(relaxation.shares()) == customers) best.whole_plan = main_dcs(customers, relaxation.shares());
+      if (count(relaxation.shares()) == units) best.whole_plan = main_sites(units, relaxation.shares());
       break;
     }
     if (!steps.adapt(improved, mixed >= 0)) break;
     const double stride = steps.stride(size, plan.target - best.bound);
-    for (int at = 0; at < customers; ++at) {
-      customer_value[at] = best.customer_value[at] + stride * scales[at] * direction[at];
-      if (core != nullptr) customer_value[at] = std::min(customer_value[at], core->most_value[at]);
+    for (int at = 0; at < units; ++at) {
+      unit_value[at] = best.unit_value[at] + stride * scales[at] * direction[at];
+      if (core != nullptr) unit_value[at] = std::min(unit_value[at], core->most_value[at]);
     }
-    effort.work += Work{6} * customers;
+    effort.work += Work{6} * units;
   }
   for (const auto& choice : recent) {
-    for (const Share& row : choice) best.shares.push_back({row.customer, row.dc, row.share / count(recent)});
+    for (const Share& row : choice) best.shares.push_back({row.unit, row.site, row.share / count(recent)});
   }
   effort.work += relaxation.take_work();
   best.step = steps.step();
   return best;
 }
 
-std::vector<double> first_customer_values(const PricedCosts& costs) {
-  const Distribution& sites = costs.sites();
-  std::vector<double> values(sites.customers(), kInfinity);
-  for (int dc = 0; dc < sites.dcs(); ++dc) {
-    if (sites.status[dc] == DcStatus::kClosed) continue;
-    const double unit_cost = sites.capacity[dc] > 0 ? sites.fixed_cost[dc] / sites.capacity[dc] : 0;
-    for (int at = 0; at < sites.customers(); ++at) {
-      values[at] = std::min(values[at], costs[dc][at] + unit_cost * sites.load[at]);
+std::vector<double> first_unit_values(const PricedCosts& costs) {
+  const Distribution& distribution = costs.distribution();
+  std::vector<double> values(distribution.units(), kInfinity);
+  for (int site = 0; site < distribution.sites(); ++site) {
+    if (distribution.status[site] == DcStatus::kClosed) continue;
+    const double unit_cost =
+        distribution.capacity[site] > 0 ? distribution.fixed_cost[site] / distribution.capacity[site] : 0;
+    for (int at = 0; at < distribution.units(); ++at) {
+      values[at] = std::min(values[at], costs[site][at] + unit_cost * distribution.load[at]);
     }
   }
   std::ranges::replace(values, kInfinity, 0.0);

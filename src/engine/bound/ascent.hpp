@@ -18,18 +18,18 @@ struct AscentPlan {
 
 struct Ascent {
   double bound = -kInfinity;
-  std::vector<double> customer_value;  ///< Those that gave the bound.
-  std::vector<double> openness;        ///< How often lately each DC was chosen, from 0 to 1.
-  std::vector<Share> shares;           ///< The mean of the last choices, if asked for. A pair may come many times.
-  std::vector<int> whole_plan;         ///< Each customer's DC, if a choice served everyone exactly once.
-  double step = 0;                     ///< At the end.
+  std::vector<double> unit_value;  ///< Those that gave the bound.
+  std::vector<double> openness;    ///< How often lately each site was chosen, from 0 to 1.
+  std::vector<Share> shares;       ///< The mean of the last choices, if asked for. A pair may come many times.
+  std::vector<int> whole_plan;     ///< Each unit's site, if a choice served everyone exactly once.
+  double step = 0;                 ///< At the end.
 };
 
 /// Raises the bound by the volume algorithm: steps along a running mean of subgradients, from the best point. The
 /// formulas are under "The values" in docs/formulation.md.
-Ascent ascend(Relaxation& relaxation, std::vector<double> customer_value, const AscentPlan& plan, Effort& effort);
+Ascent ascend(Relaxation& relaxation, std::vector<double> unit_value, const AscentPlan& plan, Effort& effort);
 
-/// The step of the volume algorithm. It takes its scale from the customers' values, which are costs, and never from the
+/// The step of the volume algorithm. It takes its scale from the units' values, which are costs, and never from the
 /// bound, which may be 0.
 class StepSize {
  public:
@@ -52,7 +52,7 @@ class StepSize {
   double length_ = 0;  ///< Of the mean, squared.
 };
 
-/// Values from the LP in which a DC's fixed cost is spread over its capacity.
-std::vector<double> first_customer_values(const PricedCosts& costs);
+/// Values from the LP in which a site's fixed cost is spread over its capacity.
+std::vector<double> first_unit_values(const PricedCosts& costs);
 
 }  // namespace echelon

@@ -8,8 +8,8 @@
 
 namespace echelon {
 
-/// Chooses DCs of least total value whose capacity covers the demand, within the limits on their number.
-class DcChoice {
+/// Chooses sites of least total value whose capacity covers the demand, within the limits on their number.
+class SiteChoice {
  public:
   struct Result {
     double bound = kInfinity;     ///< On the least total value; infinite if no choice is feasible.
@@ -18,7 +18,7 @@ class DcChoice {
     std::vector<double> weight;  ///< Of each of `chosen`, where the choice is a mixture of two sets. Else empty.
   };
 
-  virtual ~DcChoice() = default;
+  virtual ~SiteChoice() = default;
   virtual const Result& solve(const std::vector<double>& value) = 0;
   /// An item's value less the worth of its capacity, at the prices of the last solve.
   [[nodiscard]] virtual double reduced(int item, double value) const = 0;
@@ -31,7 +31,7 @@ class DcChoice {
 };
 
 /// The choice under one limit on the number, as an integer problem.
-class Cover final : public DcChoice {
+class Cover final : public SiteChoice {
  public:
   void reset(std::vector<double> capacity, double needed, int most);
   const Result& solve(const std::vector<double>& value) override;

@@ -16,33 +16,33 @@ constexpr double kClearMargin = 0.3;  // An openness this far from a half counts
 constexpr double kOpenFirstFrom = 0.3;
 // Branching takes the largest (x + a)(1 + b - x) times the size, for a value x from 0 to 1. With a and b above 0, size
 // still decides among whole values; a larger a favours the lanes that are nearly taken.
-constexpr double kDcScoreAtZero = 1e-6;
-constexpr double kDcScoreAtOne = 1e-4;
+constexpr double kSiteScoreAtZero = 1e-6;
+constexpr double kSiteScoreAtOne = 1e-4;
 constexpr double kLaneScoreAtZero = 0.1;
 constexpr double kLaneScoreAtOne = 1e-3;
 
-std::vector<int> dcs_with(const Restriction& restriction, DcStatus status) {
-  std::vector<int> dcs;
-  for (int dc = 0; dc < count(restriction.status); ++dc) {
-    if (restriction.status[dc] == status) dcs.push_back(dc);
+std::vector<int> sites_with(const Restriction& restriction, DcStatus status) {
+  std::vector<int> sites;
+  for (int site = 0; site < count(restriction.status); ++site) {
+    if (restriction.status[site] == status) sites.push_back(site);
   }
-  return dcs;
+  return sites;
 }
 
 class Diver {
  public:
   Diver(const PricedCosts& costs, const LaneCore* core, Node node, double known_cost, Effort& effort)
       : costs_(&costs),
-        core_(node.dcs_decided ? nullptr : core),
+        core_(node.sites_decided ? nullptr : core),
         node_(std::move(node)),
         known_cost_(known_cost),
         effort_(effort) {}
 
   DiveResult run(Work budget) {
     const Work end = effort_.work + budget;
-    if (node_.dcs_decided && problem().is_priced() && !adopt_own_prices()) return std::move(result_);
+    if (node_.sites_decided && problem().is_priced() && !adopt_own_prices()) return std::move(result_);
     Relaxation relaxation(*costs_, core_);
-    while (tighten(relaxation) && (node_.dcs_decided ? branch_on_lane() : branch_on_dc(relaxation))) {
+    while (tighten(relaxation) && (node_.sites_decided ? branch_on_lane() : branch_on_site(relaxation))) {
       if (effort_.work < end && !effort_.deadline.passed()) continue;
       result_.nodes.push_back(std::move(node_));
       break;
@@ -53,7 +53,7 @@ class Diver {
 
  private:
   [[nodiscard]] const Problem& problem() const { return costs_->problem(); }
-  [[nodiscard]] const Distribution& sites() const { return costs_->sites(); }
+  [[nodiscard]] const Distribution& distribution() const { return costs_->distribution(); }
   [[nodiscard]] double cutoff() const { return pruning_level(problem(), known_cost_); }
 
   /// Notes the bound of a part that gets no node. It returns false, for "no child to go on with".
@@ -63,9 +63,9 @@ class Diver {
   }
 
   /// Closes a leaf that holds one assignment.
-  bool settle(const std::vector<int>& dc_of) {
+  bool settle(const std::vector<int>& site_of) {
     const int failures = effort_.failed_lps;
-    const SharedSolution solution = complete_solution(problem(), dc_of, costs_->prices(), effort_);
+    const SharedSolution solution = complete_solution(problem(), site_of, costs_->prices(), effort_);
     offer(solution);
     if (solution) return close(solution->cost);
     return close(effort_.failed_lps > failures ? node_.bound : kInfinity);
@@ -77,9 +77,9 @@ class Diver {
     result_.solution = std::move(solution);
   }
 
-  /// The root's prices suit a mixture of many DC sets. One set's own prices give it a better bound.
+  /// The root's prices suit a mixture of many site sets. One set's own prices give it a better bound.
   bool adopt_own_prices() {
-    const std::vector<int> open = dcs_with(node_.restriction, DcStatus::kOpen);
+    const std::vector<int> open = sites_with(node_.restriction, DcStatus::kOpen);
     SplitOptimum split;
     if (!node_.prices) {
       split = solve_split(*costs_, open, cutoff(), effort_);
@@ -90,14 +90,14 @@ class Diver {
     costs_ = &own_costs_.emplace(problem(), *node_.prices, open);
 
     effort_.work += costs_->work_to_build();
-    if (split.dc_price.empty()) return true;
-    std::vector<double> values(sites().customers(), kInfinity);
+    if (split.site_price.empty()) return true;
+    std::vector<double> values(distribution().units(), kInfinity);
     for (int slot = 0; slot < count(open); ++slot) {
       for (int at = 0; at < count(values); ++at) {
-        values[at] = std::min(values[at], (*costs_)[open[slot]][at] + split.dc_price[slot] * sites().load[at]);
+        values[at] = std::min(values[at], (*costs_)[open[slot]][at] + split.site_price[slot] * distribution().load[at]);
       }
     }
-    node_.customer_value = std::make_shared<const std::vector<double>>(std::move(values));
+    node_.unit_value = std::make_shared<const std::vector<double>>(std::move(values));
     return true;
   }
 
@@ -110,45 +110,46 @@ class Diver {
                           .patience = 3,
                           .cutoff = cutoff(),
                           .target = known_cost_,
-                          .average_shares = node_.dcs_decided};
-    ascent_ = ascend(relaxation, *node_.customer_value, plan, effort_);
+                          .average_shares = node_.sites_decided};
+    ascent_ = ascend(relaxation, *node_.unit_value, plan, effort_);
     if (!ascent_.whole_plan.empty()) offer(complete_solution(problem(), ascent_.whole_plan, costs_->prices(), effort_));
     node_.bound = std::max(node_.bound, ascent_.bound);
-    node_.customer_value = std::make_shared<const std::vector<double>>(ascent_.customer_value);
+    node_.unit_value = std::make_shared<const std::vector<double>>(ascent_.unit_value);
     return node_.bound < cutoff() || close(node_.bound);
   }
 
   /// Like `branch_on_lane`, it makes `node_` the likelier child, and returns false if there is none.
-  bool branch_on_dc(Relaxation& relaxation) {
+  bool branch_on_site(Relaxation& relaxation) {
     std::vector<DcStatus>& status = node_.restriction.status;
-    const std::vector<int> undecided = dcs_with(node_.restriction, DcStatus::kOptional);
+    const std::vector<int> undecided = sites_with(node_.restriction, DcStatus::kOptional);
     if (undecided.empty()) return settle_leaf();
-    if (const double bound = relaxation.evaluate(ascent_.customer_value, true); bound >= cutoff()) return close(bound);
+    if (const double bound = relaxation.evaluate(ascent_.unit_value, true); bound >= cutoff()) return close(bound);
     int chosen = kNone;
     double best_score = -1;
-    for (const int dc : undecided) {
-      const double if_open = relaxation.bound_if(dc, true);
-      const double if_closed = relaxation.bound_if(dc, false);
+    for (const int site : undecided) {
+      const double if_open = relaxation.bound_if(site, true);
+      const double if_closed = relaxation.bound_if(site, false);
       if (if_open >= cutoff() || if_closed >= cutoff()) {
-        status[dc] = if_open >= cutoff() ? DcStatus::kClosed : DcStatus::kOpen;
+        status[site] = if_open >= cutoff() ? DcStatus::kClosed : DcStatus::kOpen;
         close(if_open >= cutoff() ? if_open : if_closed);
         continue;
       }
-      const double openness = ascent_.openness[dc];
-      const double score = (openness + kDcScoreAtZero) * (1 + kDcScoreAtOne - openness) * sites().capacity[dc];
+      const double openness = ascent_.openness[site];
+      const double score =
+          (openness + kSiteScoreAtZero) * (1 + kSiteScoreAtOne - openness) * distribution().capacity[site];
       if (score > best_score) {
         best_score = score;
-        chosen = dc;
+        chosen = site;
       }
     }
     if (chosen == kNone) return true;
     std::vector<int> likely;
     bool clear = true;
-    for (int dc = 0; dc < sites().dcs(); ++dc) {
-      if (ascent_.openness[dc] > 0.5) likely.push_back(dc);
-      clear = clear && std::abs(ascent_.openness[dc] - 0.5) > kClearMargin;
+    for (int site = 0; site < distribution().sites(); ++site) {
+      if (ascent_.openness[site] > 0.5) likely.push_back(site);
+      clear = clear && std::abs(ascent_.openness[site] - 0.5) > kClearMargin;
     }
-    if (clear && sites().could_serve(likely) &&
+    if (clear && distribution().could_serve(likely) &&
         (result_.proposals.empty() || result_.proposals.back().open != likely)) {
       result_.proposals.push_back({std::move(likely), node_.bound});
     }
@@ -162,60 +163,60 @@ class Diver {
   }
 
   bool settle_leaf() {
-    std::vector<int> open = dcs_with(node_.restriction, DcStatus::kOpen);
-    if (!sites().could_serve(open)) return false;
-    if (core_ != nullptr && sites().is_uncapacitated() && !problem().is_priced()) {
-      effort_.work += Work{sites().customers()} * (problem().is_dense() ? 3 * count(open) : 500);
-      return settle(nearest_dcs(*costs_, open));
+    std::vector<int> open = sites_with(node_.restriction, DcStatus::kOpen);
+    if (!distribution().could_serve(open)) return false;
+    if (core_ != nullptr && distribution().is_uncapacitated() && !problem().is_priced()) {
+      effort_.work += Work{distribution().units()} * (problem().is_dense() ? 3 * count(open) : 500);
+      return settle(nearest_sites(*costs_, open));
     }
     if (core_ != nullptr && !problem().is_dense()) {
       result_.proposals.push_back({std::move(open), node_.bound});
       return close(node_.bound);
     }
-    if (sites().split) {
+    if (distribution().split) {
       const SplitOptimum split = solve_split(*costs_, open, cutoff(), effort_);
       offer(split.solution);
       return close(std::max(node_.bound, split.bound));
     }
     if (!result_.proposals.empty() && result_.proposals.back().open == open) result_.proposals.pop_back();
     result_.proposals.push_back({std::move(open), node_.bound});
-    node_.dcs_decided = true;
+    node_.sites_decided = true;
     result_.nodes.push_back(std::move(node_));
     return false;
   }
 
   bool branch_on_lane() {
-    const std::vector<int> open = dcs_with(node_.restriction, DcStatus::kOpen);
-    std::vector<int> slot_of(sites().dcs(), kNone);
+    const std::vector<int> open = sites_with(node_.restriction, DcStatus::kOpen);
+    std::vector<int> slot_of(distribution().sites(), kNone);
     for (int slot = 0; slot < count(open); ++slot) slot_of[open[slot]] = slot;
-    Matrix usage(sites().customers(), count(open));
-    for (const Share& row : ascent_.shares) usage[row.customer][slot_of[row.dc]] += row.share;
-    std::vector<int> dc_of(sites().customers(), kNone);
+    Matrix usage(distribution().units(), count(open));
+    for (const Share& row : ascent_.shares) usage[row.unit][slot_of[row.site]] += row.share;
+    std::vector<int> site_of(distribution().units(), kNone);
     for (const LaneRule& rule : node_.restriction.rules) {
-      if (rule.forced) dc_of[rule.customer] = rule.dc;
-      usage[rule.customer][slot_of[rule.dc]] = -1;
+      if (rule.forced) site_of[rule.unit] = rule.site;
+      usage[rule.unit][slot_of[rule.site]] = -1;
     }
     LaneRule chosen{kNone, kNone, true};
     double best_score = -1;
-    for (int customer = 0; customer < sites().customers(); ++customer) {
-      if (dc_of[customer] != kNone) continue;
+    for (int unit = 0; unit < distribution().units(); ++unit) {
+      if (site_of[unit] != kNone) continue;
       int likeliest = kNone;
       for (int slot = 0; slot < count(open); ++slot) {
-        if (usage[customer][slot] < 0 || (*costs_)[open[slot]][customer] == kInfinity) continue;
-        if (likeliest == kNone || usage[customer][slot] > usage[customer][likeliest]) likeliest = slot;
+        if (usage[unit][slot] < 0 || (*costs_)[open[slot]][unit] == kInfinity) continue;
+        if (likeliest == kNone || usage[unit][slot] > usage[unit][likeliest]) likeliest = slot;
       }
       if (likeliest == kNone) return false;
-      const double share = std::min(1.0, usage[customer][likeliest]);
-      const double score = (share + kLaneScoreAtZero) * (1 + kLaneScoreAtOne - share) * sites().load[customer];
+      const double share = std::min(1.0, usage[unit][likeliest]);
+      const double score = (share + kLaneScoreAtZero) * (1 + kLaneScoreAtOne - share) * distribution().load[unit];
       if (score > best_score) {
         best_score = score;
-        chosen = {customer, open[likeliest], true};
+        chosen = {unit, open[likeliest], true};
       }
     }
-    effort_.work += Work{3} * sites().customers() * count(open);
-    if (chosen.customer == kNone) return settle(dc_of);
+    effort_.work += Work{3} * distribution().units() * count(open);
+    if (chosen.unit == kNone) return settle(site_of);
     result_.nodes.push_back(node_);
-    result_.nodes.back().restriction.rules.push_back({chosen.customer, chosen.dc, false});
+    result_.nodes.back().restriction.rules.push_back({chosen.unit, chosen.site, false});
     node_.restriction.rules.push_back(chosen);
     return true;
   }
@@ -233,11 +234,12 @@ class Diver {
 
 bool holds(const Node& node, const Solution& plan) {
   const std::vector<DcStatus>& status = node.restriction.status;
-  for (int dc = 0; dc < count(status); ++dc) {
-    if (status[dc] == (std::ranges::binary_search(plan.open, dc) ? DcStatus::kClosed : DcStatus::kOpen)) return false;
+  for (int site = 0; site < count(status); ++site) {
+    if (status[site] == (std::ranges::binary_search(plan.open, site) ? DcStatus::kClosed : DcStatus::kOpen))
+      return false;
   }
   return std::ranges::all_of(node.restriction.rules, [&](const LaneRule& rule) {
-    return (plan.dc_of[rule.customer] == rule.dc) == rule.forced;
+    return (plan.site_of[rule.unit] == rule.site) == rule.forced;
   });
 }
 

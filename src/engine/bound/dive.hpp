@@ -9,12 +9,12 @@
 
 namespace echelon {
 
-/// An open node of the branch-and-bound tree. DCs are decided first, and then lanes.
+/// An open node of the branch-and-bound tree. sites are decided first, and then lanes.
 struct Node {
   double bound = -kInfinity;  ///< No plan within the restriction costs less.
   Restriction restriction;
-  std::shared_ptr<const std::vector<double>> customer_value;  ///< u, for its ascent to start from.
-  bool dcs_decided = false;
+  std::shared_ptr<const std::vector<double>> unit_value;  ///< u, for its ascent to start from.
+  bool sites_decided = false;
   std::shared_ptr<const Prices> prices{};  ///< Its own upstream prices, once it has them.
   int era = 0;                             ///< How often the tree had forgotten its nodes when this one was taken.
 };

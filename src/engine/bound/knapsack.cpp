@@ -9,10 +9,8 @@ namespace {
 
 double anchor_of(LoadRange range, double price) { return price < 0 ? range.least : range.most; }
 
-/// The more customers a DC holds, the less an exact fit loses against the LP, and the less it is worth proving.
-int node_limit(int customers) {
-  return static_cast<int>(std::clamp(2e5 / (1.0 + 1.0 * customers * customers), 60.0, 2000.0));
-}
+/// The more units a site holds, the less an exact fit loses against the LP, and the less it is worth proving.
+int node_limit(int units) { return static_cast<int>(std::clamp(2e5 / (1.0 + 1.0 * units * units), 60.0, 2000.0)); }
 
 }  // namespace
 
@@ -21,11 +19,11 @@ double Knapsack::quick_bound(const GainRow& row, LoadRange range, const Memory& 
 }
 
 void Knapsack::collect(const GainRow& row, double price, double margin) {
-  customers_.resize(row.size + 1);
-  items_.resize(kernels_.gains_above(row, price, -margin, customers_.data()));
+  units_.resize(row.size + 1);
+  items_.resize(kernels_.gains_above(row, price, -margin, units_.data()));
   for (int at = 0; at < count(items_); ++at) {
-    const int customer = customers_[at];
-    items_[at] = {row.value[customer] - row.cost[customer], row.load[customer], false};
+    const int unit = units_[at];
+    items_[at] = {row.value[unit] - row.cost[unit], row.load[unit], false};
   }
   work_ += 150 + row.size / 4 + Work{14} * count(items_);
 }
@@ -123,7 +121,7 @@ double Knapsack::solve(const GainRow& row, LoadRange range, bool whole, Memory& 
   double margin = memory.margin > 0 ? memory.margin : kInfinity;
   double outside_loss = 0;
   for (int attempt = 1;; ++attempt) {
-    // Without a minimum, a customer that gains nothing at all is never taken. Where loads differ widely, those are all
+    // Without a minimum, a unit that gains nothing at all is never taken. Where loads differ widely, those are all
     // that can safely be left out.
     if (range.least <= 0 && (attempt > 1 || memory.gaining_only)) {
       collect(row, 0, 0);
@@ -135,7 +133,7 @@ double Knapsack::solve(const GainRow& row, LoadRange range, bool whole, Memory& 
     collect(row, price, margin);
     const bool filled = fill(range, price);
     if (!filled && margin == kInfinity) return -kInfinity;
-    // A lower price brings the customers that were not collected closer to being taken.
+    // A lower price brings the units that were not collected closer to being taken.
     outside_loss = margin - std::max(0.0, collected_at - price) * memory.largest_load;
     if (filled && outside_loss >= margin / 2) break;
     if (attempt > 1 || !filled) margin = attempt < 4 ? 4 * margin : kInfinity;
@@ -152,10 +150,10 @@ double Knapsack::solve(const GainRow& row, LoadRange range, bool whole, Memory& 
   if (whole) {
     gain -= whole_loss(range, price, outside_loss, memory);
   } else if (partial_ != kNone && !items_[partial_].taken) {
-    picks.push_back({customers_[partial_], (anchor_of(range, price) - taken_load_) / items_[partial_].load});
+    picks.push_back({units_[partial_], (anchor_of(range, price) - taken_load_) / items_[partial_].load});
   }
   for (int at = 0; at < count(items_); ++at) {
-    if (items_[at].taken) picks.push_back({customers_[at], 1});
+    if (items_[at].taken) picks.push_back({units_[at], 1});
   }
   return gain;
 }

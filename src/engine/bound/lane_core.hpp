@@ -6,17 +6,17 @@
 
 namespace echelon {
 
-/// The lanes that matter to the relaxation, by DC. Every lane left out costs at least its customer's `most_value`, so
+/// The lanes that matter to the relaxation, by site. Every lane left out costs at least its unit's `most_value`, so
 /// at values up to that it gains nothing, and the bound holds for the whole network.
 struct LaneCore {
-  std::vector<int> first;  ///< Where each DC's lanes begin, and the last ends.
-  std::vector<int> customer;
+  std::vector<int> first;  ///< Where each site's lanes begin, and the last ends.
+  std::vector<int> unit;
   std::vector<double> cost;
   std::vector<double> load;
-  std::vector<double> most_value;  ///< By customer. Infinite where no lane is left out.
-  std::vector<double> step_scale;  ///< By customer: how far its value is likely to move, against the others'.
-  std::vector<int> first_suitor;   ///< Where each customer's part of `suitors` begins, and the last ends.
-  std::vector<int> suitors;        ///< The DCs that gain from the customer, or nearly do.
+  std::vector<double> most_value;  ///< By unit. Infinite where no lane is left out.
+  std::vector<double> step_scale;  ///< By unit: how far its value is likely to move, against the others'.
+  std::vector<int> first_suitor;   ///< Where each unit's part of `suitors` begins, and the last ends.
+  std::vector<int> suitors;        ///< The sites that gain from the unit, or nearly do.
 };
 
 }  // namespace echelon

@@ -7,12 +7,12 @@
 
 namespace echelon {
 
-/// A set of DCs that a bound could not rule out.
+/// A set of sites that a bound could not rule out.
 struct Proposal {
   std::vector<int> open;
   double bound;
-  std::vector<int> plants{};  ///< That go with it, where they are a choice.
-  std::vector<int> dc_of{};   ///< Each customer's main DC in the LP, if the set comes from one.
+  std::vector<int> plants{};   ///< That go with it, where they are a choice.
+  std::vector<int> site_of{};  ///< Each unit's main site in the LP, if the set comes from one.
 };
 
 /// A tree that raises a bound on the whole problem by itself, in slices of counted work. One thread at a time uses it.

@@ -6,36 +6,37 @@
 
 namespace echelon {
 
-void QuotaCover::reset(const Distribution& sites, const std::vector<DcStatus>& status, double needed) {
-  sites_ = &sites;
+void QuotaCover::reset(const Distribution& distribution, const std::vector<DcStatus>& status, double needed) {
+  distribution_ = &distribution;
   status_ = status;
   needed_ = needed;
-  threshold_.resize(sites.quotas.sets.size());
-  dcs_ = indices(sites.dcs());
-  std::erase_if(dcs_, [&](int dc) { return status[dc] != DcStatus::kOptional; });
+  threshold_.resize(distribution.quotas.sets.size());
+  sites_ = indices(distribution.sites());
+  std::erase_if(sites_, [&](int site) { return status[site] != DcStatus::kOptional; });
 }
 
 double QuotaCover::reduced(int item, double value) const {
-  return value - capacity_price_ * sites_->capacity[dcs_[item]] - threshold_[sites_->quotas.set_of[dcs_[item]]];
+  return value - capacity_price_ * distribution_->capacity[sites_[item]] -
+         threshold_[distribution_->quotas.set_of[sites_[item]]];
 }
 
 QuotaCover::Probe QuotaCover::probe(const std::vector<double>& value, double price, double value_weight) {
-  std::vector<double> priced(sites_->dcs());
-  for (int item = 0; item < count(dcs_); ++item)
-    priced[dcs_[item]] = value_weight * value[item] - price * sites_->capacity[dcs_[item]];
-  Probe result{sites_->quotas.cheapest(priced, status_)};
+  std::vector<double> priced(distribution_->sites());
+  for (int item = 0; item < count(sites_); ++item)
+    priced[sites_[item]] = value_weight * value[item] - price * distribution_->capacity[sites_[item]];
+  Probe result{distribution_->quotas.cheapest(priced, status_)};
   for (int& chosen : result.choice.chosen) {
-    result.capacity += sites_->capacity[chosen];
-    chosen = static_cast<int>(std::ranges::lower_bound(dcs_, chosen) - dcs_.begin());
+    result.capacity += distribution_->capacity[chosen];
+    chosen = static_cast<int>(std::ranges::lower_bound(sites_, chosen) - sites_.begin());
     result.value += value[chosen];
   }
-  work_ += 500 + Work{50} * sites_->dcs();
+  work_ += 500 + Work{50} * distribution_->sites();
   return result;
 }
 
 /// The bound is concave in the price. Its peak is where the tangents of a set with too little capacity and one with
 /// enough meet.
-const DcChoice::Result& QuotaCover::solve(const std::vector<double>& value) {
+const SiteChoice::Result& QuotaCover::solve(const std::vector<double>& value) {
   constexpr int kMostCuts = 20;
   result_ = {};
   capacity_price_ = 0;

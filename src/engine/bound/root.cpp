@@ -18,19 +18,19 @@ constexpr int kStagesPerLevel = 4;
 constexpr double kFirstLevelPrice = 0.1;  // As a fraction of the mean cost of a unit of load.
 constexpr double kLevelPriceStep = 1.6;
 
-/// Makes each customer's shares add up to 1. One that was never chosen goes to its cheapest DC.
+/// Makes each unit's shares add up to 1. One that was never chosen goes to its cheapest site.
 std::vector<Share> whole_demand(const PricedCosts& costs, std::vector<Share> shares) {
-  const Distribution& sites = costs.sites();
-  std::vector<double> served(sites.customers());
-  for (const Share& row : shares) served[row.customer] += row.share;
+  const Distribution& distribution = costs.distribution();
+  std::vector<double> served(distribution.units());
+  for (const Share& row : shares) served[row.unit] += row.share;
   std::erase_if(shares, [](const Share& row) { return row.share <= 0; });
-  for (Share& row : shares) row.share /= served[row.customer];
+  for (Share& row : shares) row.share /= served[row.unit];
   const LaneFinder finder(costs);
-  std::vector<NearDc> nearest;
-  for (int customer = 0; customer < sites.customers(); ++customer) {
-    if (served[customer] > 0) continue;
-    finder.cheapest(customer, 1, nearest);
-    shares.push_back({customer, nearest.empty() ? 0 : nearest.front().dc, 1});
+  std::vector<NearSite> nearest;
+  for (int unit = 0; unit < distribution.units(); ++unit) {
+    if (served[unit] > 0) continue;
+    finder.cheapest(unit, 1, nearest);
+    shares.push_back({unit, nearest.empty() ? 0 : nearest.front().site, 1});
   }
   return shares;
 }
@@ -38,18 +38,18 @@ std::vector<Share> whole_demand(const PricedCosts& costs, std::vector<Share> sha
 }  // namespace
 
 Guide plain_guide(std::shared_ptr<const PricedCosts> costs) {
-  const Distribution& sites = costs->sites();
-  const double capacity = sum(sites.capacity);
+  const Distribution& distribution = costs->distribution();
+  const double capacity = sum(distribution.capacity);
 
   return {.costs = std::move(costs),
-          .net_cost = sites.fixed_cost,
-          .openness = std::vector<double>(sites.dcs()),
-          .customer_value = {},
-          .capacity_price = capacity > 0 ? sum(sites.fixed_cost) / capacity : 0};
+          .net_cost = distribution.fixed_cost,
+          .openness = std::vector<double>(distribution.sites()),
+          .unit_value = {},
+          .capacity_price = capacity > 0 ? sum(distribution.fixed_cost) / capacity : 0};
 }
 
 Root::Root(std::shared_ptr<const PricedCosts> costs) : costs_(std::move(costs)), guide_(plain_guide(costs_)) {
-  node_.restriction.status = costs_->sites().status;
+  node_.restriction.status = costs_->distribution().status;
 }
 
 RootBound::RootBound(std::shared_ptr<const PricedCosts> costs)
@@ -57,7 +57,7 @@ RootBound::RootBound(std::shared_ptr<const PricedCosts> costs)
 
 void RootBound::advance(const SharedSolution& best, Effort& effort) {
   const double known_cost = best ? best->cost : kInfinity;
-  if (stage_ == 0) customer_value_ = first_customer_values(*costs_);
+  if (stage_ == 0) unit_value_ = first_unit_values(*costs_);
   const double cutoff = pruning_level(costs_->problem(), known_cost);
   const bool last = prices_settled_ && stage_ > 0;
   const AscentPlan plan{.iterations = last ? kLastStageIterations : kStageIterations,
@@ -70,7 +70,7 @@ void RootBound::advance(const SharedSolution& best, Effort& effort) {
   Relaxation relaxation(*costs_);
   Ascent ascent;
   if (relaxation.restrict_to(node_.restriction)) {
-    ascent = ascend(relaxation, customer_value_, plan, effort);
+    ascent = ascend(relaxation, unit_value_, plan, effort);
   } else {
     ascent.bound = kInfinity;
   }
@@ -79,48 +79,48 @@ void RootBound::advance(const SharedSolution& best, Effort& effort) {
     finished_ = true;
     return;
   }
-  customer_value_ = ascent.customer_value;
-  if (ascent.bound > node_.bound || !node_.customer_value) keep(ascent, relaxation);
+  unit_value_ = ascent.unit_value;
+  if (ascent.bound > node_.bound || !node_.unit_value) keep(ascent, relaxation);
   finished_ = last || node_.bound >= cutoff || effort.deadline.passed();
   if (finished_ || prices_settled_) return;
   costs_ = stage_ > kMostPriceStages + kStagesPerLevel * costs_->problem().limits.levels
                ? nullptr
-               : repricer_.next(*costs_, ascent, guide_.costs->prices(), node_.bound, customer_value_, effort);
+               : repricer_.next(*costs_, ascent, guide_.costs->prices(), node_.bound, unit_value_, effort);
   if (costs_) return;
   prices_settled_ = true;
   costs_ = guide_.costs;
-  customer_value_ = *node_.customer_value;
+  unit_value_ = *node_.unit_value;
   repricer_ = {};
 }
 
 void Root::keep(const Ascent& ascent, Relaxation& relaxation) {
   node_.bound = ascent.bound;
-  node_.customer_value = std::make_shared<const std::vector<double>>(ascent.customer_value);
-  relaxation.evaluate(ascent.customer_value, true);
+  node_.unit_value = std::make_shared<const std::vector<double>>(ascent.unit_value);
+  relaxation.evaluate(ascent.unit_value, true);
   guide_ = {.costs = costs_,
-            .net_cost = costs_->sites().fixed_cost,
+            .net_cost = costs_->distribution().fixed_cost,
             .openness = ascent.openness,
-            .customer_value = ascent.customer_value,
+            .unit_value = ascent.unit_value,
             .capacity_price = relaxation.capacity_price()};
   guide_.count_price.resize(guide_.net_cost.size());
-  for (int dc = 0; dc < count(guide_.net_cost); ++dc) {
-    if (relaxation.net_cost(dc) == kInfinity) continue;
-    guide_.net_cost[dc] = relaxation.net_cost(dc);
-    if (node_.restriction.status[dc] == DcStatus::kOptional)
-      guide_.count_price[dc] = relaxation.reduced_cost(dc) - guide_.reduced_cost(dc);
+  for (int site = 0; site < count(guide_.net_cost); ++site) {
+    if (relaxation.net_cost(site) == kInfinity) continue;
+    guide_.net_cost[site] = relaxation.net_cost(site);
+    if (node_.restriction.status[site] == DcStatus::kOptional)
+      guide_.count_price[site] = relaxation.reduced_cost(site) - guide_.reduced_cost(site);
   }
 }
 
 std::shared_ptr<const PricedCosts> Repricer::next(const PricedCosts& costs, const Ascent& ascent,
                                                   const Prices& best_prices, double best_bound,
-                                                  std::vector<double>& customer_value, Effort& effort) {
+                                                  std::vector<double>& unit_value, Effort& effort) {
   const Problem& problem = costs.problem();
   const std::vector<Share> shares = whole_demand(costs, ascent.shares);
   // The order's cost is set so that, at the present prices, the order is worth exactly the bound.
   Order& order = orders_.emplace_back(make_order(problem, {}, shares));
   order.usage = limit_usage(problem, shares);
   order.cost += ascent.bound - costs.offset();
-  for (const Share& row : shares) order.cost -= row.share * costs.at(row.dc, row.customer);
+  for (const Share& row : shares) order.cost -= row.share * costs.at(row.site, row.unit);
   if (!std::isfinite(order.cost)) return nullptr;
   const SupplyPlan mix = solve_supply(problem, orders_, best_prices, effort.deadline);
   effort.work += mix.work + Work{count(shares)} * problem.upstream.products;
@@ -136,7 +136,7 @@ std::shared_ptr<const PricedCosts> Repricer::next(const PricedCosts& costs, cons
   auto repriced = std::make_shared<const PricedCosts>(problem, prices);
   effort.work += repriced->work_to_build();
   for (const Share& row : shares)
-    customer_value[row.customer] += row.share * (repriced->at(row.dc, row.customer) - costs.at(row.dc, row.customer));
+    unit_value[row.unit] += row.share * (repriced->at(row.site, row.unit) - costs.at(row.site, row.unit));
   return repriced;
 }
 

@@ -10,17 +10,17 @@ namespace echelon {
 /// What the relaxation tells the searches. It is immutable, and shared by all of them.
 struct Guide {
   std::shared_ptr<const PricedCosts> costs;
-  std::vector<double> net_cost;            ///< By DC: its fixed cost less what it gains from customers.
-  std::vector<double> openness;            ///< By DC, from 0 to 1.
-  std::vector<double> customer_value;      ///< Empty until the relaxation has been solved.
-  double capacity_price = 0;               ///< What a unit of DC capacity is worth.
+  std::vector<double> net_cost;            ///< By site: its fixed cost less what it gains from units.
+  std::vector<double> openness;            ///< By site, from 0 to 1.
+  std::vector<double> unit_value;          ///< Empty until the relaxation has been solved.
+  double capacity_price = 0;               ///< What a unit of site capacity is worth.
   std::shared_ptr<const LaneCore> core{};  ///< That the relaxation was solved on, if not on all lanes.
   std::vector<double>
-      count_price{};  ///< By DC: what its place in the counts is worth. Empty until the relaxation has been solved.
+      count_price{};  ///< By site: what its place in the counts is worth. Empty until the relaxation has been solved.
 
-  /// Low for the DCs that good plans open.
-  [[nodiscard]] double reduced_cost(int dc) const {
-    return net_cost[dc] - capacity_price * costs->sites().capacity[dc];
+  /// Low for the sites that good plans open.
+  [[nodiscard]] double reduced_cost(int site) const {
+    return net_cost[site] - capacity_price * costs->distribution().capacity[site];
   }
 };
 
@@ -55,10 +55,10 @@ class Root {
 /// far. That is a cutting-plane method on those prices.
 class Repricer {
  public:
-  /// The costs at the next prices, to which it also moves `customer_value`. Null if they would gain too little on
+  /// The costs at the next prices, to which it also moves `unit_value`. Null if they would gain too little on
   /// `best_bound`.
   std::shared_ptr<const PricedCosts> next(const PricedCosts& costs, const Ascent& ascent, const Prices& best_prices,
-                                          double best_bound, std::vector<double>& customer_value, Effort& effort);
+                                          double best_bound, std::vector<double>& unit_value, Effort& effort);
 
  private:
   std::vector<Order> orders_;
@@ -71,7 +71,7 @@ class RootBound : public Root {
   void advance(const SharedSolution& best, Effort& effort) override;
 
  private:
-  std::vector<double> customer_value_;
+  std::vector<double> unit_value_;
   Repricer repricer_;
   int stage_ = 0;
   bool prices_settled_;

@@ -11,21 +11,21 @@ constexpr std::size_t kTreeBytes = 96'000'000;
 
 std::size_t bytes_of(const Node& node) {
   return 200 + node.restriction.status.size() + node.restriction.rules.size() * sizeof(LaneRule) +
-         node.customer_value->size() * sizeof(double);
+         node.unit_value->size() * sizeof(double);
 }
 
-/// A node's own prices go with it, since its customers' values suit only those.
+/// A node's own prices go with it, since its units' values suit only those.
 PackedNode pack_node(const Node& node) {
   PackedNode packed{.bound = node.bound, .rest = {}};
-  pack(packed.rest, node.dcs_decided, node.prices != nullptr);
+  pack(packed.rest, node.sites_decided, node.prices != nullptr);
   if (node.prices) {
     for (const auto* list : {&node.prices->plant, &node.prices->source, &node.prices->line, &node.prices->limit})
       pack_list(packed.rest, *list);
     pack_list(packed.rest, node.prices->shut);
   }
   pack_list(packed.rest, node.restriction.status);
-  pack_list(packed.rest, *node.customer_value);
-  for (const LaneRule& rule : node.restriction.rules) pack(packed.rest, rule.customer, rule.dc, rule.forced);
+  pack_list(packed.rest, *node.unit_value);
+  for (const LaneRule& rule : node.restriction.rules) pack(packed.rest, rule.unit, rule.site, rule.forced);
   return packed;
 }
 
@@ -33,7 +33,7 @@ Node unpack_node(const PackedNode& packed) {
   Unpacker in(packed.rest);
   Node node;
   node.bound = packed.bound;
-  node.dcs_decided = in.flag();
+  node.sites_decided = in.flag();
   if (in.flag()) {
     node.prices = std::make_shared<const Prices>(Prices{.plant = in.list<double>(),
                                                         .source = in.list<double>(),
@@ -42,9 +42,8 @@ Node unpack_node(const PackedNode& packed) {
                                                         .shut = in.list<bool>()});
   }
   node.restriction.status = in.list<DcStatus>();
-  node.customer_value = std::make_shared<const std::vector<double>>(in.list<double>());
-  while (!in.at_end())
-    node.restriction.rules.push_back({.customer = in.index(), .dc = in.index(), .forced = in.flag()});
+  node.unit_value = std::make_shared<const std::vector<double>>(in.list<double>());
+  while (!in.at_end()) node.restriction.rules.push_back({.unit = in.index(), .site = in.index(), .forced = in.flag()});
   return node;
 }
 
@@ -58,9 +57,9 @@ void Tree::add(Node node) {
     return;
   }
   bytes_ += bytes_of(node);
-  (node.dcs_decided ? lane_nodes_ : dc_nodes_).insert(std::move(node));
+  (node.sites_decided ? lane_nodes_ : site_nodes_).insert(std::move(node));
   while (bytes_ > kTreeBytes) {
-    Nodes& larger = lane_nodes_.size() > dc_nodes_.size() / 4 ? lane_nodes_ : dc_nodes_;
+    Nodes& larger = lane_nodes_.size() > site_nodes_.size() / 4 ? lane_nodes_ : site_nodes_;
     drop_worst(larger);
   }
 }
@@ -72,7 +71,7 @@ void Tree::drop_worst(Nodes& nodes) {
 }
 
 Node Tree::take(bool prefer_lanes) {
-  Nodes& nodes = (prefer_lanes && !lane_nodes_.empty()) || dc_nodes_.empty() ? lane_nodes_ : dc_nodes_;
+  Nodes& nodes = (prefer_lanes && !lane_nodes_.empty()) || site_nodes_.empty() ? lane_nodes_ : site_nodes_;
   Node node = std::move(nodes.extract(nodes.begin()).value());
   bytes_ -= bytes_of(node);
   taken_.insert(node.bound);
@@ -90,14 +89,14 @@ void Tree::finish(const Node& taken, std::vector<Node> nodes, double closed) {
 
 void Tree::prune(double level) {
   level_ = std::min(level_, level);
-  for (Nodes* nodes : {&dc_nodes_, &lane_nodes_}) {
+  for (Nodes* nodes : {&site_nodes_, &lane_nodes_}) {
     while (!nodes->empty() && nodes->rbegin()->bound >= level_) drop_worst(*nodes);
   }
 }
 
 double Tree::bound() const {
   double least = closed_;
-  if (!dc_nodes_.empty()) least = std::min(least, dc_nodes_.begin()->bound);
+  if (!site_nodes_.empty()) least = std::min(least, site_nodes_.begin()->bound);
   if (!lane_nodes_.empty()) least = std::min(least, lane_nodes_.begin()->bound);
   if (!taken_.empty()) least = std::min(least, *taken_.begin());
   return least;
@@ -106,7 +105,7 @@ double Tree::bound() const {
 std::vector<double> Tree::waiting_bounds(int most) const {
   const auto bound_of = [](const Node& node) { return node.bound; };
   std::vector<double> bounds;
-  std::ranges::merge(first_bounds(dc_nodes_, most, bound_of), first_bounds(lane_nodes_, most, bound_of),
+  std::ranges::merge(first_bounds(site_nodes_, most, bound_of), first_bounds(lane_nodes_, most, bound_of),
                      std::back_inserter(bounds));
   bounds.resize(std::min(most, count(bounds)));
   return bounds;
@@ -117,7 +116,7 @@ std::vector<PackedNode> Tree::hand_out(int most) {
     bytes_ -= bytes_of(node);
     return pack_node(node);
   };
-  std::vector<PackedNode> nodes = remove_every_second(dc_nodes_, (most + 1) / 2, release);
+  std::vector<PackedNode> nodes = remove_every_second(site_nodes_, (most + 1) / 2, release);
   std::ranges::move(remove_every_second(lane_nodes_, most - count(nodes), release), std::back_inserter(nodes));
   return nodes;
 }
@@ -125,7 +124,7 @@ std::vector<PackedNode> Tree::hand_out(int most) {
 void Tree::take_in(const PackedNode& packed) { add(unpack_node(packed)); }
 
 void Tree::forget_all() {
-  dc_nodes_.clear();
+  site_nodes_.clear();
   lane_nodes_.clear();
   taken_.clear();
   closed_ = kInfinity;

@@ -18,8 +18,8 @@ class Tree : public OpenNodes {
   void finish(const Node& taken, std::vector<Node> nodes, double closed);
   void prune(double level);
 
-  [[nodiscard]] bool has_dc_nodes() const { return !dc_nodes_.empty(); }
-  [[nodiscard]] bool has_nodes() const { return !dc_nodes_.empty() || !lane_nodes_.empty(); }
+  [[nodiscard]] bool has_site_nodes() const { return !site_nodes_.empty(); }
+  [[nodiscard]] bool has_nodes() const { return !site_nodes_.empty() || !lane_nodes_.empty(); }
 
   [[nodiscard]] double bound() const override;
   [[nodiscard]] bool has_branched() const override { return true; }
@@ -37,7 +37,7 @@ class Tree : public OpenNodes {
   void add(Node node);
   void drop_worst(Nodes& nodes);
 
-  Nodes dc_nodes_;
+  Nodes site_nodes_;
   Nodes lane_nodes_;
   std::multiset<double> taken_;
   double closed_ = kInfinity;

@@ -12,15 +12,15 @@ namespace echelon {
 
 LpModel::LpModel(const Problem& problem)
     : problem_(problem),
-      sites_(problem.distribution),
+      distribution_(problem.distribution),
       upstream_(problem.upstream),
-      status_(sites_.status),
-      lanes_from_(sites_.dcs()),
-      costs_(sites_.fixed_cost) {
+      status_(distribution_.status),
+      lanes_from_(distribution_.sites()),
+      costs_(distribution_.fixed_cost) {
   status_.insert(status_.end(), upstream_.plant_status.begin(), upstream_.plant_status.end());
   costs_.insert(costs_.end(), upstream_.plant_fixed_cost.begin(), upstream_.plant_fixed_cost.end());
   add_lanes();
-  add_dc_rows();
+  add_site_rows();
   add_count_rows();
   add_limit_rows();
   if (!problem.has_plants()) return;
@@ -51,78 +51,80 @@ void LpModel::add_limit(Terms terms, double most, int gate, double scale) {
 
 void LpModel::add_lanes() {
   const PricedCosts supplied(problem_, zero_prices(problem_));
-  for (int customer = 0; customer < sites_.customers(); ++customer) {
+  for (int unit = 0; unit < distribution_.units(); ++unit) {
     SafeLp::Row served{.low = 1, .high = 1};
-    for (int dc = 0; dc < sites_.dcs(); ++dc) {
-      if (sites_.status[dc] == DcStatus::kClosed || supplied[dc][customer] == kInfinity) continue;
-      lanes_from_[dc].push_back(count(lanes_));
-      lanes_.push_back({customer, dc});
-      served.terms.push_back({add_column(problem_.outbound[dc][customer]), 1});
+    for (int site = 0; site < distribution_.sites(); ++site) {
+      if (distribution_.status[site] == DcStatus::kClosed || supplied[site][unit] == kInfinity) continue;
+      lanes_from_[site].push_back(count(lanes_));
+      lanes_.push_back({unit, site});
+      served.terms.push_back({add_column(problem_.outbound[site][unit]), 1});
     }
     rows_.push_back(std::move(served));
   }
 }
 
-void LpModel::add_dc_rows() {
-  KnapsackRow cover{.capacity = -sites_.load_to_cover()};
-  for (int dc = 0; dc < sites_.dcs(); ++dc) {
-    if (sites_.status[dc] == DcStatus::kClosed) continue;
+void LpModel::add_site_rows() {
+  KnapsackRow cover{.capacity = -distribution_.load_to_cover()};
+  for (int site = 0; site < distribution_.sites(); ++site) {
+    if (distribution_.status[site] == DcStatus::kClosed) continue;
     Terms loads;
     double reached = 0;
-    for (const int lane : lanes_from_[dc]) {
-      loads.push_back({lane_column(lane), sites_.load[lanes_[lane].customer]});
+    for (const int lane : lanes_from_[site]) {
+      loads.push_back({lane_column(lane), distribution_.load[lanes_[lane].unit]});
       reached += loads.back().coefficient;
     }
-    const double capacity = std::min(sites_.capacity[dc], reached * (1 + tolerance::kRounding));
-    cover.items.push_back({dc, -capacity});
-    if (reached > 0) add_limit(loads, capacity, dc, capacity > 0 ? capacity : reached);
-    if (!sites_.split && capacity < reached) knapsacks_.push_back({.items = loads, .capacity = capacity, .gate = dc});
-    if (sites_.min_load[dc] == 0) continue;
+    const double capacity = std::min(distribution_.capacity[site], reached * (1 + tolerance::kRounding));
+    cover.items.push_back({site, -capacity});
+    if (reached > 0) add_limit(loads, capacity, site, capacity > 0 ? capacity : reached);
+    if (!distribution_.split && capacity < reached)
+      knapsacks_.push_back({.items = loads, .capacity = capacity, .gate = site});
+    if (distribution_.min_load[site] == 0) continue;
     for (auto& term : loads) term.coefficient = -term.coefficient;
-    add_limit(loads, -sites_.min_load[dc], dc, sites_.min_load[dc]);
-    if (!sites_.split) knapsacks_.push_back({.items = loads, .capacity = -sites_.min_load[dc], .gate = dc});
+    add_limit(loads, -distribution_.min_load[site], site, distribution_.min_load[site]);
+    if (!distribution_.split)
+      knapsacks_.push_back({.items = loads, .capacity = -distribution_.min_load[site], .gate = site});
   }
   knapsacks_.push_back(std::move(cover));
 }
 
 void LpModel::add_count_rows() {
-  const Quotas& quotas = sites_.quotas;
+  const Quotas& quotas = distribution_.quotas;
   const int first = count(rows_);
   for (const Quota& quota : quotas.sets) rows_.push_back({.low = 1.0 * quota.least, .high = 1.0 * quota.most});
-  for (int dc = 0; dc < sites_.dcs(); ++dc) {
-    for (int set = quotas.set_of[dc]; set != kNone; set = quotas.sets[set].parent)
-      rows_[first + set].terms.push_back({dc, 1});
+  for (int site = 0; site < distribution_.sites(); ++site) {
+    for (int set = quotas.set_of[site]; set != kNone; set = quotas.sets[set].parent)
+      rows_[first + set].terms.push_back({site, 1});
   }
   if (upstream_.most_plants == upstream_.plants) return;
   rows_.push_back({.high = 1.0 * upstream_.most_plants});
   for (int plant = 0; plant < upstream_.plants; ++plant) rows_.back().terms.push_back({plant_column(plant), 1});
 }
 
-/// A limit on a product holds at each size of its DC, and only while that is open.
+/// A limit on a product holds at each size of its site, and only while that is open.
 void LpModel::add_limit_rows() {
   const Limits& limits = problem_.limits;
   std::map<std::pair<int, int>, Terms> terms;
   for (int lane = 0; lane < count(lanes_); ++lane) {
-    const int dc = lanes_[lane].dc;
-    problem_.each_limit(dc, lanes_[lane].customer, [&](int limit, double amount) {
-      terms[{limit, limit < limits.levels ? kNone : dc}].push_back({lane_column(lane), amount});
+    const int site = lanes_[lane].site;
+    problem_.each_limit(site, lanes_[lane].unit, [&](int limit, double amount) {
+      terms[{limit, limit < limits.levels ? kNone : site}].push_back({lane_column(lane), amount});
     });
   }
   for (const auto& [key, usage] : terms) {
     const auto [limit, gate] = key;
     add_limit(usage, limits.most[limit], gate, limits.scale[limit]);
-    if (!sites_.split && gate != kNone)
+    if (!distribution_.split && gate != kNone)
       knapsacks_.push_back({.items = usage, .capacity = limits.most[limit], .gate = gate});
   }
 }
 
 void LpModel::add_needs() {
-  for (int dc = 0; dc < sites_.dcs(); ++dc) {
-    if (dc == upstream_.unsupplied_dc) continue;
+  for (int site = 0; site < distribution_.sites(); ++site) {
+    if (site == upstream_.unsupplied_site) continue;
     std::map<int, Need> by_product;
-    for (const int lane : lanes_from_[dc]) {
-      for (const Amount& want : problem_.demand[lanes_[lane].customer]) {
-        Need& need = by_product.try_emplace(want.item, Need{dc, want.item}).first->second;
+    for (const int lane : lanes_from_[site]) {
+      for (const Amount& want : problem_.demand[lanes_[lane].unit]) {
+        Need& need = by_product.try_emplace(want.item, Need{site, want.item}).first->second;
         need.most += want.quantity;
         need.lanes.emplace_back(lane, want.quantity);
       }
@@ -131,7 +133,7 @@ void LpModel::add_needs() {
       SafeLp::Row met{.low = 0, .high = 0};
       for (const auto& [lane, quantity] : need.lanes) met.terms.push_back({lane_column(lane), -quantity / need.most});
       for (int plant = 0; plant < upstream_.plants; ++plant) {
-        const double cost = upstream_.inbound_costs(dc, product)[plant];
+        const double cost = upstream_.inbound_costs(site, product)[plant];
         need.flows.push_back(cost < kInfinity ? add_column(cost * need.most) : kNone);
         if (cost < kInfinity) met.terms.push_back({need.flows.back(), 1});
       }
@@ -188,9 +190,9 @@ void LpModel::add_material_rows(const std::vector<double>& demand) {
     add_limit(terms, upstream_.source_capacity[source], kNone, upstream_.source_capacity[source]);
 }
 
-/// What one DC needs beyond a plant's capacity comes from the other plants.
+/// What one site needs beyond a plant's capacity comes from the other plants.
 void LpModel::add_overflow_knapsack(int plant, const std::vector<const Need*>& needs, double capacity, bool by_use) {
-  KnapsackRow row{.capacity = capacity * (1 + 2 * tolerance::kSliver), .gate = needs.front()->dc};
+  KnapsackRow row{.capacity = capacity * (1 + 2 * tolerance::kSliver), .gate = needs.front()->site};
   std::map<int, double> weights;
   double total = 0;
   for (const Need* need : needs) {
@@ -206,14 +208,14 @@ void LpModel::add_overflow_knapsack(int plant, const std::vector<const Need*>& n
 }
 
 /// A full plant keeps the products on which it saves most, so the sets that matter are the first few in that order.
-void LpModel::add_overflow_knapsacks(int dc, int plant) {
+void LpModel::add_overflow_knapsacks(int site, int plant) {
   constexpr int kMostProductsApart = 8;
   std::vector<const Need*> needs;
-  for (const Need& need : rows_with(needs_, &Need::dc, dc)) {
+  for (const Need& need : rows_with(needs_, &Need::site, site)) {
     if (need.flows[plant] != kNone) needs.push_back(&need);
   }
   std::ranges::stable_sort(needs, std::greater{}, [&](const Need* need) {
-    const double* inbound = upstream_.inbound_costs(dc, need->product);
+    const double* inbound = upstream_.inbound_costs(site, need->product);
     double others = kInfinity;
     for (int other = 0; other < upstream_.plants; ++other)
       others =
@@ -229,19 +231,19 @@ void LpModel::add_overflow_knapsacks(int dc, int plant) {
 
 /// The open plants must cover all demand.
 void LpModel::add_plant_knapsacks() {
-  std::vector<double> use(sites_.customers());
-  for (int customer = 0; customer < sites_.customers(); ++customer) {
-    for (const Amount& want : problem_.demand[customer])
-      use[customer] += want.quantity * upstream_.capacity_use[want.item];
+  std::vector<double> use(distribution_.units());
+  for (int unit = 0; unit < distribution_.units(); ++unit) {
+    for (const Amount& want : problem_.demand[unit]) use[unit] += want.quantity * upstream_.capacity_use[want.item];
   }
   KnapsackRow cover{.capacity = -sum(use) * (1 - tolerance::kRounding)};
   for (int plant = 0; plant < upstream_.plants; ++plant)
     cover.items.push_back({plant_column(plant), -std::min(upstream_.plant_capacity[plant], sum(use))});
-  for (const int lane : upstream_.unsupplied_dc == kNone ? std::vector<int>{} : lanes_from_[upstream_.unsupplied_dc])
-    cover.relief.push_back({lane_column(lane), use[lanes_[lane].customer]});
+  for (const int lane :
+       upstream_.unsupplied_site == kNone ? std::vector<int>{} : lanes_from_[upstream_.unsupplied_site])
+    cover.relief.push_back({lane_column(lane), use[lanes_[lane].unit]});
   if (upstream_.has_choice()) knapsacks_.push_back(std::move(cover));
-  for (int dc = 0; dc < sites_.dcs() && !sites_.split; ++dc) {
-    for (int plant = 0; plant < upstream_.plants; ++plant) add_overflow_knapsacks(dc, plant);
+  for (int site = 0; site < distribution_.sites() && !distribution_.split; ++site) {
+    for (int plant = 0; plant < upstream_.plants; ++plant) add_overflow_knapsacks(site, plant);
   }
 }
 
@@ -249,14 +251,14 @@ std::vector<Share> LpModel::shares(const std::vector<double>& values) const {
   std::vector<Share> used;
   for (int lane = 0; lane < count(lanes_); ++lane) {
     if (values[lane_column(lane)] > tolerance::kLp)
-      used.push_back({lanes_[lane].customer, lanes_[lane].dc, values[lane_column(lane)]});
+      used.push_back({lanes_[lane].unit, lanes_[lane].site, values[lane_column(lane)]});
   }
-  return sites_.split ? used : whole_shares(main_dcs(sites_.customers(), used));
+  return distribution_.split ? used : whole_shares(main_sites(distribution_.units(), used));
 }
 
-std::vector<int> LpModel::open_dcs(const std::vector<double>& values) const {
-  std::vector<int> open = indices(sites_.dcs());
-  std::erase_if(open, [&](int dc) { return values[dc] < 0.5; });
+std::vector<int> LpModel::open_sites(const std::vector<double>& values) const {
+  std::vector<int> open = indices(distribution_.sites());
+  std::erase_if(open, [&](int site) { return values[site] < 0.5; });
   return open;
 }
 
@@ -268,14 +270,14 @@ std::vector<int> LpModel::open_plants(const std::vector<double>& values) const {
 
 std::vector<double> LpModel::values_of(const Solution& solution) const {
   std::vector<double> values(costs_.size());
-  for (const int dc : solution.open) values[dc] = 1;
+  for (const int site : solution.open) values[site] = 1;
   for (const int plant : producing_plants(upstream_, solution.plant_flows)) values[plant_column(plant)] = 1;
   for (const Share& row : shares_of(solution)) {
-    for (const int lane : lanes_from_[row.dc])
-      values[lane_column(lane)] += lanes_[lane].customer == row.customer ? row.share : 0;
+    for (const int lane : lanes_from_[row.site])
+      values[lane_column(lane)] += lanes_[lane].unit == row.unit ? row.share : 0;
   }
   for (const Flow& flow : solution.plant_flows) {
-    for (const Need& need : rows_with(needs_, &Need::dc, flow.destination)) {
+    for (const Need& need : rows_with(needs_, &Need::site, flow.destination)) {
       if (need.product == flow.item) values[need.flows[flow.origin]] += flow.quantity / need.most;
     }
   }

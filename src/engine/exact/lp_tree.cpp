@@ -33,10 +33,10 @@ struct Strategy {
   double plunge_share;   ///< A child is taken next while its bound is within this part of the gap.
   double site_priority;  ///< Over lanes, in branching.
 };
-/// Among many customers one lane decides little, and the searches find better plans than a plunge does.
-constexpr Strategy kForFewCustomers{.plunge_share = 0.5, .site_priority = 10};
-constexpr Strategy kForManyCustomers{.plunge_share = 0.1, .site_priority = 1000};
-constexpr int kManyCustomers = 80;
+/// Among many units one lane decides little, and the searches find better plans than a plunge does.
+constexpr Strategy kForFewUnits{.plunge_share = 0.5, .site_priority = 10};
+constexpr Strategy kForManyUnits{.plunge_share = 0.1, .site_priority = 1000};
+constexpr int kManyUnits = 80;
 
 /// What branching on a column has gained per unit that it moved, down and up.
 struct History {
@@ -55,8 +55,7 @@ struct Branch {
 class LpTree : public Prover {
  public:
   explicit LpTree(const Problem& problem)
-      : problem_(problem),
-        strategy_(problem.distribution.customers() < kManyCustomers ? kForFewCustomers : kForManyCustomers) {}
+      : problem_(problem), strategy_(problem.distribution.units() < kManyUnits ? kForFewUnits : kForManyUnits) {}
 
   Yield advance(const SharedSolution& best, Work slice, Effort& effort) override {
     if (!lp_) begin();
@@ -112,7 +111,7 @@ class LpTree : public Prover {
     std::vector<double> costs = model_->costs();
     std::erase(costs, 0);
     std::ranges::sort(costs);
-    lp_->expect_cost(costs.empty() ? 1 : costs[costs.size() / 4] * std::max(1, problem_.distribution.customers()));
+    lp_->expect_cost(costs.empty() ? 1 : costs[costs.size() / 4] * std::max(1, problem_.distribution.units()));
     if (problem_.known_optimum) optimum_ = model_->values_of(*problem_.known_optimum);
     next_ = LpNode{.cut_rounds = kRootCutRounds};
   }
@@ -195,7 +194,7 @@ class LpTree : public Prover {
   /// Gives the plan's cost, which is infinite if the values are no plan.
   double offer(const std::vector<double>& values, Effort& effort) {
     const std::vector<Share> shares = model_->shares(values);
-    if (std::ranges::count(shares, kNone, &Share::dc) > 0) return kInfinity;
+    if (std::ranges::count(shares, kNone, &Share::site) > 0) return kInfinity;
     const SharedSolution solution = complete_solution(
         problem_, shares, with_plants(problem_.upstream, prices_, model_->open_plants(values)), effort);
     if (!solution) return kInfinity;
@@ -208,13 +207,13 @@ class LpTree : public Prover {
 
   void try_plan(const LpNode& node, const std::vector<double>& values, const std::vector<int>& fractional,
                 Effort& effort) {
-    const bool whole_lanes = fractional.empty() || fractional.back() < model_->sites();
+    const bool whole_lanes = fractional.empty() || fractional.back() < model_->facilities();
     if (fractional.empty() || (whole_lanes && (visited_ % 4 == 0 || known_cost_ == kInfinity))) offer(values, effort);
-    if (fractional.empty() || fractional.front() < model_->sites()) return;
-    Proposal proposal{model_->open_dcs(values), node.bound,
+    if (fractional.empty() || fractional.front() < model_->facilities()) return;
+    Proposal proposal{model_->open_sites(values), node.bound,
                       problem_.upstream.has_choice() ? model_->open_plants(values) : std::vector<int>{}};
     if (problem_.is_priced() && !problem_.distribution.split) {
-      for (const Share& share : model_->shares(values)) proposal.dc_of.push_back(share.dc);
+      for (const Share& share : model_->shares(values)) proposal.site_of.push_back(share.site);
     }
     if (yield_.proposals.empty() || yield_.proposals.back().open != proposal.open)
       yield_.proposals.push_back(std::move(proposal));
@@ -250,18 +249,18 @@ class LpTree : public Prover {
 
   void learn(const Fixing& fixing, double unit_gain) {
     history_[fixing.column].add(fixing.up, std::max(0.0, unit_gain));
-    usual_[fixing.column < model_->sites() ? 0 : 1].add(fixing.up, std::max(0.0, unit_gain));
+    usual_[fixing.column < model_->facilities() ? 0 : 1].add(fixing.up, std::max(0.0, unit_gain));
   }
 
   [[nodiscard]] double score_of(int column, double down_gain, double up_gain, double bound) const {
     const double least = kWhole * std::abs(bound) + std::numeric_limits<double>::min();
     return std::sqrt(std::max(down_gain, least)) * std::sqrt(std::max(up_gain, least)) *
-           (column < model_->sites() ? strategy_.site_priority : 1);
+           (column < model_->facilities() ? strategy_.site_priority : 1);
   }
 
   [[nodiscard]] Branch guess(int column, double value, double bound) const {
     const auto gain = [&](int side) {
-      return (history_[column].trials[side] > 0 ? history_[column] : usual_[column < model_->sites() ? 0 : 1])
+      return (history_[column].trials[side] > 0 ? history_[column] : usual_[column < model_->facilities() ? 0 : 1])
           .gain[side];
     };
     return {
@@ -349,7 +348,7 @@ class LpTree : public Prover {
 std::unique_ptr<Prover> make_lp_tree(const Problem& problem) { return std::make_unique<LpTree>(problem); }
 
 bool suits_lp_tree(const Problem& problem) {
-  return problem.is_dense() && problem.distribution.customers() > 0 && LpModel::size_of(problem) <= kMostColumns;
+  return problem.is_dense() && problem.distribution.units() > 0 && LpModel::size_of(problem) <= kMostColumns;
 }
 
 }  // namespace echelon

@@ -10,11 +10,11 @@ namespace {
 
 bool choose_plants(const Upstream& upstream, const Matrix& needs, Solution& solution) {
   std::vector<double> room = upstream.plant_capacity;
-  for (const int dc : solution.open) {
+  for (const int site : solution.open) {
     for (int product = 0; product < upstream.products; ++product) {
-      const double* costs = upstream.inbound_costs(dc, product);
+      const double* costs = upstream.inbound_costs(site, product);
       const double use = upstream.capacity_use[product];
-      for (double left = needs[dc][product]; left > 0;) {
+      for (double left = needs[site][product]; left > 0;) {
         int best = kNone;
         for (int plant = 0; plant < upstream.plants; ++plant) {
           if ((room[plant] > 0 || use == 0) && costs[plant] < (best == kNone ? kInfinity : costs[best])) best = plant;
@@ -24,7 +24,7 @@ bool choose_plants(const Upstream& upstream, const Matrix& needs, Solution& solu
         const double quantity = fits ? left : room[best] / use;
         room[best] = fits ? room[best] - left * use : 0;
         left -= quantity;
-        solution.plant_flows.push_back({best, dc, product, quantity});
+        solution.plant_flows.push_back({best, site, product, quantity});
         solution.cost += quantity * costs[best];
       }
     }
@@ -54,13 +54,13 @@ bool choose_suppliers(const Upstream& upstream, Solution& solution) {
 
 }  // namespace
 
-SharedSolution supply_greedily(const Problem& problem, const std::vector<int>& dc_of, Effort& effort) {
+SharedSolution supply_greedily(const Problem& problem, const std::vector<int>& site_of, Effort& effort) {
   const Upstream& upstream = problem.upstream;
   if (problem.has_plants() && !upstream.has_choice() && sum(upstream.plant_fixed_cost) == 0) {
     Solution solution;
-    solution.dc_of = dc_of;
-    solution.shares = whole_shares(dc_of);
-    solution.open = dcs_in_use(problem.distribution, solution.shares);
+    solution.site_of = site_of;
+    solution.shares = whole_shares(site_of);
+    solution.open = sites_in_use(problem.distribution, solution.shares);
     const Order order = make_order(problem, solution.open, solution.shares);
     solution.cost = order.cost;
     solution.prices = zero_prices(problem);
@@ -68,7 +68,7 @@ SharedSolution supply_greedily(const Problem& problem, const std::vector<int>& d
       return std::make_shared<const Solution>(std::move(solution));
     }
   }
-  return complete_solution(problem, dc_of, zero_prices(problem), effort);
+  return complete_solution(problem, site_of, zero_prices(problem), effort);
 }
 
 }  // namespace echelon

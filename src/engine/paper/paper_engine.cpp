@@ -27,19 +27,19 @@ class PaperEngine : public Engine {
   StopReason run() override {
     const PricedCosts costs(problem_, zero_prices(problem_));
     const SharedSolution given = pool_.best();
-    const bool from_given = given && given->shares.size() <= given->dc_of.size();
-    if (from_given) dc_of_ = given->dc_of;
-    if (!from_given && !construct_by_ucr_f(costs, dc_of_, effort_.deadline)) return reason_or(StopReason::kStalled);
-    judge(dc_of_, MoveKind::kConstruct);
-    PaperSearch search(network_, costs, dc_of_, record_.favourite_settings.sizes);
+    const bool from_given = given && given->shares.size() <= given->site_of.size();
+    if (from_given) site_of_ = given->site_of;
+    if (!from_given && !construct_by_ucr_f(costs, site_of_, effort_.deadline)) return reason_or(StopReason::kStalled);
+    judge(site_of_, MoveKind::kConstruct);
+    PaperSearch search(network_, costs, site_of_, record_.favourite_settings.sizes);
     while (iterations_ < options_.iterations.value_or(kMostIterations) && !effort_.deadline.passed()) {
       if (iterations_ - last_gain_ >= kMostWithoutGain) return StopReason::kStalled;
       ++iterations_;
-      const bool swapped_dcs = search.swap_dcs();
-      if (swapped_dcs) judge(search.dc_of(), MoveKind::kSwap);
+      const bool swapped_sites = search.swap_sites();
+      if (swapped_sites) judge(search.site_of(), MoveKind::kSwap);
       if (search.swap_arcs()) {
-        judge(search.dc_of(), MoveKind::kArcSwap);
-      } else if (!swapped_dcs) {
+        judge(search.site_of(), MoveKind::kArcSwap);
+      } else if (!swapped_sites) {
         return StopReason::kStalled;  // Nothing has changed, so every later iteration would be the same.
       }
     }
@@ -49,7 +49,7 @@ class PaperEngine : public Engine {
   [[nodiscard]] ElitePool::Snapshot elites() const override { return pool_.snapshot(); }
   [[nodiscard]] double bound() const override { return -kInfinity; }
   [[nodiscard]] std::int64_t iterations() const override { return iterations_; }
-  [[nodiscard]] std::vector<std::vector<int>> near_misses() const override { return {dc_of_}; }
+  [[nodiscard]] std::vector<std::vector<int>> near_misses() const override { return {site_of_}; }
   void receive_bound(double /*bound*/) override {}
 
   void receive(const Plan& plan, bool remote) override {
@@ -73,8 +73,8 @@ class PaperEngine : public Engine {
     return effort_.deadline.passed() ? StopReason::kTimeLimit : own;
   }
 
-  void judge(const std::vector<int>& dc_of, MoveKind move) {
-    const SharedSolution solution = supply_greedily(problem_, dc_of, effort_);
+  void judge(const std::vector<int>& site_of, MoveKind move) {
+    const SharedSolution solution = supply_greedily(problem_, site_of, effort_);
     const PoolEvent event = solution ? pool_.publish({solution}) : PoolEvent::kNothing;
     const TabuSizes& sizes = record_.favourite_settings.sizes;
     const TracePoint point{.iteration = iterations_,
@@ -99,7 +99,7 @@ class PaperEngine : public Engine {
   const Options& options_;
   Effort effort_;
   ElitePool pool_{kPoolSize};
-  std::vector<int> dc_of_;
+  std::vector<int> site_of_;
   std::atomic<std::int64_t> iterations_ = 0;
   std::int64_t last_gain_ = 0;
   std::mutex mutex_;

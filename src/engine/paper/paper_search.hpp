@@ -29,28 +29,28 @@ class TabuList {
 /// The two moves of Braido, Borenstein and Casalinho, with their indices and three tabu lists.
 class PaperSearch {
  public:
-  /// `dc_of` must keep every DC's limits. Both moves then do so too.
-  PaperSearch(const Network& network, const PricedCosts& costs, std::vector<int> dc_of, TabuSizes sizes);
+  /// `site_of` must keep every site's limits. Both moves then do so too.
+  PaperSearch(const Network& network, const PricedCosts& costs, std::vector<int> site_of, TabuSizes sizes);
 
-  /// Hands all customers of the open DC with the highest UCR-O to the closed DC with the lowest that can take them.
-  bool swap_dcs();
-  /// Swaps the DCs of the first two customers, by falling UCR-S, for which the sum of UCR-S falls.
+  /// Hands all units of the open site with the highest UCR-O to the closed site with the lowest that can take them.
+  bool swap_sites();
+  /// Swaps the sites of the first two units, by falling UCR-S, for which the sum of UCR-S falls.
   bool swap_arcs();
 
-  [[nodiscard]] const std::vector<int>& dc_of() const { return dc_of_; }
-  /// Of `dc`, if it served these customers.
-  [[nodiscard]] double ucr_o(int dc, const std::vector<int>& customers) const;
-  [[nodiscard]] double ucr_s(int dc, int customer) const;
+  [[nodiscard]] const std::vector<int>& site_of() const { return site_of_; }
+  /// Of `site`, if it served these units.
+  [[nodiscard]] double ucr_o(int site, const std::vector<int>& units) const;
+  [[nodiscard]] double ucr_s(int site, int unit) const;
 
  private:
-  [[nodiscard]] double quantity(int customer) const;
-  [[nodiscard]] int best_replacement(int dc) const;
-  void reassign(int customer, int dc);
+  [[nodiscard]] double quantity(int unit) const;
+  [[nodiscard]] int best_replacement(int site) const;
+  void reassign(int unit, int site);
 
   const Network& network_;
   const PricedCosts& costs_;
-  const Distribution& sites_;
-  std::vector<int> dc_of_;
+  const Distribution& distribution_;
+  std::vector<int> site_of_;
   std::vector<std::vector<int>> served_;
   std::vector<double> load_;
   TabuList<int> just_closed_;

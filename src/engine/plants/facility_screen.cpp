@@ -52,7 +52,7 @@ FacilityScreen::FacilityScreen(const TwoStage& stages, const FacilitySet& set, s
     tally_.add(facility, 1);
     if (stages.status[facility] == DcStatus::kOptional) leavers_.push_back(facility);
     for (int product = 0; product < spare_.columns(); ++product)
-      spare_[stages.is_dc(facility) ? 0 : 1][product] += stages.products[product].capacity[facility];
+      spare_[stages.is_site(facility) ? 0 : 1][product] += stages.products[product].capacity[facility];
   }
   for (int product = 0; product < spare_.columns(); ++product) {
     for (const int level : {0, 1})
@@ -111,28 +111,29 @@ void FacilityScreen::screen_product(int product) {
   const TwoStage::Product& data = stages_.products[product];
   const ProductFlow& flow = set_.flow(product);
   const Slots& slots = set_.slots();
-  Takers customers;
-  for (int customer = 0; customer < count(data.demand); ++customer)
-    add_taker(customers, data.demand[customer], set_.costs(product).outbound[customer], flow.dc_values(), slots.dcs, 0);
-  Takers dcs;
-  std::vector<int> open_dcs;
-  for (int slot = 0; slot < count(slots.dcs); ++slot) {
-    if (slots.dcs[slot] == kNone) continue;
-    flip_[open_dcs.emplace_back(slots.dcs[slot])] +=
-        std::max(0.0, flow.dc_values()[slot] - flow.arrival_value(slot)) * data.capacity[slots.dcs[slot]];
-    add_taker(dcs, flow.throughput(slot), set_.costs(product).inbound[slot], flow.plant_values(), slots.plants,
-              stages_.dcs);
+  Takers units;
+  for (int unit = 0; unit < count(data.demand); ++unit)
+    add_taker(units, data.demand[unit], set_.costs(product).outbound[unit], flow.site_values(), slots.sites, 0);
+  Takers sites;
+  std::vector<int> open_sites;
+  for (int slot = 0; slot < count(slots.sites); ++slot) {
+    if (slots.sites[slot] == kNone) continue;
+    flip_[open_sites.emplace_back(slots.sites[slot])] +=
+        std::max(0.0, flow.site_values()[slot] - flow.arrival_value(slot)) * data.capacity[slots.sites[slot]];
+    add_taker(sites, flow.throughput(slot), set_.costs(product).inbound[slot], flow.plant_values(), slots.plants,
+              stages_.sites);
   }
   for (int slot = 0; slot < count(slots.plants); ++slot) {
     if (slots.plants[slot] != kNone)
-      flip_[stages_.dcs + slots.plants[slot]] +=
-          std::max(0.0, flow.plant_values()[slot]) * data.capacity[stages_.dcs + slots.plants[slot]];
+      flip_[stages_.sites + slots.plants[slot]] +=
+          std::max(0.0, flow.plant_values()[slot]) * data.capacity[stages_.sites + slots.plants[slot]];
   }
-  std::vector<double> inbound(open_dcs.size());
+  std::vector<double> inbound(open_sites.size());
   for (const int facility : entrants_) {
-    if (!stages_.is_dc(facility)) {
-      for (int at = 0; at < count(open_dcs); ++at) inbound[at] = data.inbound[facility - stages_.dcs][open_dcs[at]];
-      add_entrant(facility, dcs, inbound.data(), 0, data.capacity[facility]);
+    if (!stages_.is_site(facility)) {
+      for (int at = 0; at < count(open_sites); ++at)
+        inbound[at] = data.inbound[facility - stages_.sites][open_sites[at]];
+      add_entrant(facility, sites, inbound.data(), 0, data.capacity[facility]);
       continue;
     }
     double arrival = kInfinity;
@@ -140,14 +141,14 @@ void FacilityScreen::screen_product(int product) {
       if (slots.plants[slot] != kNone)
         arrival = std::min(arrival, data.inbound[slots.plants[slot]][facility] + flow.plant_values()[slot]);
     }
-    add_entrant(facility, customers, data.outbound[facility], arrival, data.capacity[facility]);
+    add_entrant(facility, units, data.outbound[facility], arrival, data.capacity[facility]);
   }
 }
 
 /// At each level, capacity is worth what the cheapest few entrants charge for it. Scarce products count most.
 void FacilityScreen::price_capacity() {
   for (const int level : {0, 1}) {
-    const auto is_here = [&](int facility) { return stages_.is_dc(facility) == (level == 0); };
+    const auto is_here = [&](int facility) { return stages_.is_site(facility) == (level == 0); };
     for (int product = 0; product < spare_.columns(); ++product) {
       const TwoStage::Product& data = stages_.products[product];
       const double scarcity = 1 / std::max(kTiny, spare_[level][product] + 0.02 * data.total_demand);
@@ -180,7 +181,7 @@ bool FacilityScreen::is_feasible(const FacilityMove& move) {
     std::array spare{spare_[0][product], spare_[1][product]};
     for (int at = 0; at < 4; ++at) {
       if (all[at] != kNone)
-        spare[stages_.is_dc(all[at]) ? 0 : 1] += (at < 2 ? 1 : -1) * stages_.products[product].capacity[all[at]];
+        spare[stages_.is_site(all[at]) ? 0 : 1] += (at < 2 ? 1 : -1) * stages_.products[product].capacity[all[at]];
     }
     if (spare[0] < 0 || spare[1] < 0) return false;
   }
@@ -209,10 +210,10 @@ std::vector<FacilityMove> FacilityScreen::best_moves(int most, const std::vector
   for (const int in : entrants_) {
     consider(simple, {.opens = {in, kNone}});
     for (const int out : leavers_) {
-      if (stages_.is_dc(in) != stages_.is_dc(out)) continue;
+      if (stages_.is_site(in) != stages_.is_site(out)) continue;
       FacilityMove swap{.opens = {in, kNone}, .closes = {out, kNone}};
       swap.estimate = consider(simple, swap) - worth_[in] + worth_[out];
-      if (BestMoves& best = seeds[stages_.is_dc(in) ? 0 : 1]; best.would_take(swap.estimate)) best.add(swap);
+      if (BestMoves& best = seeds[stages_.is_site(in) ? 0 : 1]; best.would_take(swap.estimate)) best.add(swap);
     }
   }
   const auto ordered = [](int a, int b) { return std::array{std::max(a, b), std::min(a, b)}; };
@@ -222,12 +223,12 @@ std::vector<FacilityMove> FacilityScreen::best_moves(int most, const std::vector
         if (in != seed.opens[0] && out != seed.closes[0])
           consider(compound, {.opens = ordered(seed.opens[0], in), .closes = ordered(seed.closes[0], out)});
       };
-      const bool of_dcs = stages_.is_dc(seed.opens[0]);
+      const bool of_sites = stages_.is_site(seed.opens[0]);
       for (const int out : leavers_) {
-        if (stages_.is_dc(out) == of_dcs) extend(kNone, out);
+        if (stages_.is_site(out) == of_sites) extend(kNone, out);
       }
       for (const int in : entrants_) {
-        if (stages_.is_dc(in) == of_dcs) extend(in, kNone);
+        if (stages_.is_site(in) == of_sites) extend(in, kNone);
       }
       for (const FacilityMove& other : level.moves()) extend(other.opens[0], other.closes[0]);
     }

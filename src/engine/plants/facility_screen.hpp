@@ -7,7 +7,7 @@
 
 namespace echelon {
 
-/// Estimates moves of DCs and plants from the values of the present flows, without solving anything.
+/// Estimates moves of sites and plants from the values of the present flows, without solving anything.
 class FacilityScreen {
  public:
   /// `entrants` are closed facilities.

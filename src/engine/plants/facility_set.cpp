@@ -25,14 +25,14 @@ bool FacilitySet::reset(const std::vector<bool>& open, Effort& effort) {
   slots_ = {};
   for (int facility = 0; facility < count(open); ++facility) {
     if (open[facility])
-      (stages_.is_dc(facility) ? slots_.dcs : slots_.plants)
-          .push_back(stages_.is_dc(facility) ? facility : facility - stages_.dcs);
+      (stages_.is_site(facility) ? slots_.sites : slots_.plants)
+          .push_back(stages_.is_site(facility) ? facility : facility - stages_.sites);
   }
-  const SlotChange all{.closed_dcs = {},
-                       .opened_dcs = indices(count(slots_.dcs)),
+  const SlotChange all{.closed_sites = {},
+                       .opened_sites = indices(count(slots_.sites)),
                        .closed_plants = {},
                        .opened_plants = indices(count(slots_.plants))};
-  for (auto* slots : {&slots_.dcs, &slots_.plants}) slots->resize(padded(count(*slots) + kSpareSlots + 1), kNone);
+  for (auto* slots : {&slots_.sites, &slots_.plants}) slots->resize(padded(count(*slots) + kSpareSlots + 1), kNone);
   costs_.clear();
   flows_.clear();
   for (const TwoStage::Product& product : stages_.products) costs_.emplace_back(product, slots_);
@@ -55,21 +55,22 @@ SlotChange FacilitySet::place(const FacilityMove& move, Slots& slots) {
   };
   for (const int facility : move.opens) {
     if (facility == kNone) continue;
-    if (stages_.is_dc(facility)) {
-      const int slot = change.opened_dcs.emplace_back(slot_of(slots.dcs, kNone));
-      slots.dcs[slot] = facility;
-      for (SlotCosts& costs : costs_) costs.set_dc(slot, facility, slots);
+    if (stages_.is_site(facility)) {
+      const int slot = change.opened_sites.emplace_back(slot_of(slots.sites, kNone));
+      slots.sites[slot] = facility;
+      for (SlotCosts& costs : costs_) costs.set_site(slot, facility, slots);
     } else {
       const int slot = change.opened_plants.emplace_back(slot_of(slots.plants, kNone));
-      slots.plants[slot] = facility - stages_.dcs;
+      slots.plants[slot] = facility - stages_.sites;
       for (SlotCosts& costs : costs_) costs.set_plant(slot, slots.plants[slot], slots);
     }
   }
   for (const int facility : move.closes) {
     if (facility == kNone) continue;
-    if (stages_.is_dc(facility)) slots.dcs[change.closed_dcs.emplace_back(slot_of(slots.dcs, facility))] = kNone;
-    if (!stages_.is_dc(facility))
-      slots.plants[change.closed_plants.emplace_back(slot_of(slots.plants, facility - stages_.dcs))] = kNone;
+    if (stages_.is_site(facility))
+      slots.sites[change.closed_sites.emplace_back(slot_of(slots.sites, facility))] = kNone;
+    if (!stages_.is_site(facility))
+      slots.plants[change.closed_plants.emplace_back(slot_of(slots.plants, facility - stages_.sites))] = kNone;
   }
   return change;
 }
@@ -109,7 +110,7 @@ void FacilitySet::make(const FacilityMove& move, Effort& effort) {
   }
   cost_ = fixed_cost();
   for (const ProductFlow& flow : flows_) cost_ += flow.bound();
-  if (std::min(std::ranges::count(slots_.dcs, kNone), std::ranges::count(slots_.plants, kNone)) < kSpareSlots)
+  if (std::min(std::ranges::count(slots_.sites, kNone), std::ranges::count(slots_.plants, kNone)) < kSpareSlots)
     reset(std::vector(open_), effort);
 }
 
@@ -117,10 +118,9 @@ std::vector<Share> FacilitySet::shares() const {
   std::vector<Share> all;
   for (int at = 0; at < count(flows_); ++at) {
     const TwoStage::Product& product = stages_.products[at];
-    for (int slot = 0; slot < count(slots_.dcs); ++slot) {
+    for (int slot = 0; slot < count(slots_.sites); ++slot) {
       for (const auto& part : flows_[at].parts(slot))
-        all.push_back(
-            {product.customers[part.customer], slots_.dcs[slot], part.quantity / product.demand[part.customer]});
+        all.push_back({product.units[part.unit], slots_.sites[slot], part.quantity / product.demand[part.unit]});
     }
   }
   return all;

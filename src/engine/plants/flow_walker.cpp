@@ -48,8 +48,9 @@ class FlowWalker : public Walker {
  private:
   [[nodiscard]] std::vector<bool> facilities_of(const Solution& plan) const {
     std::vector<bool> open(stages_.facilities());
-    for (const int dc : plan.open) open[dc] = true;
-    for (int plant = 0; plant < count(plan.prices.shut); ++plant) open[stages_.dcs + plant] = !plan.prices.shut[plant];
+    for (const int site : plan.open) open[site] = true;
+    for (int plant = 0; plant < count(plan.prices.shut); ++plant)
+      open[stages_.sites + plant] = !plan.prices.shut[plant];
     return open;
   }
 
@@ -58,7 +59,7 @@ class FlowWalker : public Walker {
       return nullptr;
     const Problem& problem = outlook.guide.costs->problem();
     Prices prices = elites.empty() ? zero_prices(problem) : elites.front()->prices;
-    for (int plant = 0; plant < count(prices.shut); ++plant) prices.shut[plant] = !best_[stages_.dcs + plant];
+    for (int plant = 0; plant < count(prices.shut); ++plant) prices.shut[plant] = !best_[stages_.sites + plant];
     return complete_solution(problem, std::exchange(best_shares_, {}), prices, effort);
   }
 
@@ -68,7 +69,7 @@ class FlowWalker : public Walker {
     Tally tally(stages_.quotas);
     std::vector<double> noise(stages_.facilities());
     Matrix missing(2, count(stages_.products));
-    const auto level_of = [&](int facility) { return stages_.is_dc(facility) ? 0 : 1; };
+    const auto level_of = [&](int facility) { return stages_.is_site(facility) ? 0 : 1; };
     const auto add = [&](int facility) {
       open[facility] = true;
       tally.add(facility, 1);
@@ -151,11 +152,11 @@ class FlowWalker : public Walker {
   /// All closed facilities now and then, and in between those that did best then.
   [[nodiscard]] std::vector<int> entrants() const {
     std::vector<int> chosen;
-    for (const bool dcs : {true, false}) {
+    for (const bool sites : {true, false}) {
       std::vector<int> closed;
       int open = 0;
       for (int facility = 0; facility < stages_.facilities(); ++facility) {
-        if (stages_.is_dc(facility) != dcs) continue;
+        if (stages_.is_site(facility) != sites) continue;
         open += set_.open()[facility] ? 1 : 0;
         if (!set_.open()[facility] && stages_.status[facility] == DcStatus::kOptional) closed.push_back(facility);
       }

@@ -7,7 +7,7 @@
 
 namespace echelon {
 
-/// The walk over DCs and plants together for a two-stage problem, in which every set has its exact cost.
+/// The walk over sites and plants together for a two-stage problem, in which every set has its exact cost.
 std::unique_ptr<Walker> make_flow_walker(std::shared_ptr<const TwoStage> stages);
 
 }  // namespace echelon

@@ -17,43 +17,43 @@ constexpr double kPriceDamping = 0.3;
 
 JointRelaxation::JointRelaxation(const Problem& problem, int zones)
     : problem_(problem),
-      sites_(problem.distribution),
+      distribution_(problem.distribution),
       upstream_(problem.upstream),
-      zone_of_(sites_.customers()),
-      inbound_(upstream_.products * upstream_.plants, padded(sites_.dcs()), kInfinity),
+      zone_of_(distribution_.units()),
+      inbound_(upstream_.products * upstream_.plants, padded(distribution_.sites()), kInfinity),
       rows_of_plant_(upstream_.plants),
-      rows_of_dc_(sites_.dcs()),
-      reference_(sites_.customers()),
+      rows_of_site_(distribution_.sites()),
+      reference_(distribution_.units()),
       prices_(zero_prices(problem)) {
-  for (int dc = 0; dc < sites_.dcs(); ++dc) {
+  for (int site = 0; site < distribution_.sites(); ++site) {
     for (int product = 0; product < upstream_.products; ++product) {
       for (int plant = 0; plant < upstream_.plants; ++plant)
-        inbound_[product * upstream_.plants + plant][dc] = upstream_.inbound_costs(dc, product)[plant];
+        inbound_[product * upstream_.plants + plant][site] = upstream_.inbound_costs(site, product)[plant];
     }
   }
   choose_zones(zones);
   add_rows();
-  priced_.distribution = sites_;
+  priced_.distribution = distribution_;
   priced_.outbound = problem.outbound;
   costs_.emplace(priced_, Prices{}).forgo_ceiling();
-  relaxation_.emplace(*costs_).restrict_to({sites_.status});
+  relaxation_.emplace(*costs_).restrict_to({distribution_.status});
 }
 
-/// Each zone is served most cheaply by one DC, and each further DC is the nearest to the customer that is served worst.
+/// Each zone is served most cheaply by one site, and each further site is the nearest to the unit that is served worst.
 void JointRelaxation::choose_zones(int zones) {
-  std::vector<double> cost(sites_.customers(), kInfinity);
-  std::vector<double> least(sites_.customers(), kInfinity);
-  std::vector<int> nearest(sites_.customers());
-  for (int dc = 0; dc < sites_.dcs(); ++dc) {
-    for (int at = 0; at < sites_.customers() && sites_.quotas.counts(dc); ++at) {
-      if (problem_.outbound[dc][at] < least[at]) nearest[at] = dc;
-      least[at] = std::min(least[at], problem_.outbound[dc][at]);
+  std::vector<double> cost(distribution_.units(), kInfinity);
+  std::vector<double> least(distribution_.units(), kInfinity);
+  std::vector<int> nearest(distribution_.units());
+  for (int site = 0; site < distribution_.sites(); ++site) {
+    for (int at = 0; at < distribution_.units() && distribution_.quotas.counts(site); ++at) {
+      if (problem_.outbound[site][at] < least[at]) nearest[at] = site;
+      least[at] = std::min(least[at], problem_.outbound[site][at]);
     }
   }
   for (zones_ = 0; zones_ < zones; ++zones_) {
-    const int worst = std::ranges::max(indices(sites_.customers()), {},
+    const int worst = std::ranges::max(indices(distribution_.units()), {},
                                        [&](int at) { return cost[at] > least[at] ? cost[at] - least[at] : 0; });
-    for (int at = 0; at < sites_.customers(); ++at) {
+    for (int at = 0; at < distribution_.units(); ++at) {
       if (problem_.outbound[nearest[worst]][at] < cost[at]) zone_of_[at] = zones_;
       cost[at] = std::min(cost[at], problem_.outbound[nearest[worst]][at]);
     }
@@ -67,21 +67,21 @@ int JointRelaxation::add_row(double size, double load_per_unit) {
   return count(size_) - 1;
 }
 
-/// A row's step is in proportion to the load that it stands for, in customers of mean load.
+/// A row's step is in proportion to the load that it stands for, in units of mean load.
 void JointRelaxation::add_rows() {
   Matrix demand(zones_, upstream_.products);
   const std::vector<double> totals = total_demand(problem_);
-  const double per_unit = sites_.customers() / sum(totals);
+  const double per_unit = distribution_.units() / sum(totals);
   std::vector<double> materials(upstream_.materials, kTiny);
   double use = kTiny;
-  for (int at = 0; at < sites_.customers(); ++at) {
+  for (int at = 0; at < distribution_.units(); ++at) {
     double units = 0;
     for (const Amount& want : problem_.demand[at]) {
       demand[zone_of_[at]][want.item] += want.quantity;
       units += want.quantity;
       if (!problem_.has_plants()) continue;
       use += want.quantity * upstream_.capacity_use[want.item];
-      if (upstream_.unsupplied_dc == kNone || problem_.outbound[upstream_.unsupplied_dc][at] == kInfinity)
+      if (upstream_.unsupplied_site == kNone || problem_.outbound[upstream_.unsupplied_site][at] == kInfinity)
         use_to_cover_ += want.quantity * upstream_.capacity_use[want.item] * (1 - tolerance::kRounding);
       for (const Amount& part : upstream_.recipe[want.item]) materials[part.item] += want.quantity * part.quantity;
     }
@@ -94,7 +94,7 @@ void JointRelaxation::add_rows() {
   };
   for (int plant = 0; plant < upstream_.plants; ++plant) {
     plant_rows_.push_back(
-        of_plant(plant, add_row(upstream_.plant_capacity[plant], damping * sites_.customers() / use)));
+        of_plant(plant, add_row(upstream_.plant_capacity[plant], damping * distribution_.units() / use)));
     for (int product = 0; product < upstream_.products && !upstream_.line_capacity.empty(); ++product)
       line_rows_.push_back(of_plant(plant, add_row(upstream_.line_limit(plant, product), damping * per_unit)));
   }
@@ -103,7 +103,7 @@ void JointRelaxation::add_rows() {
     if (source_rows_[offer.source] == kNone && upstream_.source_capacity[offer.source] < materials[offer.material])
       source_rows_[offer.source] =
           add_row(upstream_.source_capacity[offer.source],
-                  damping * sites_.customers() / materials[offer.material] / upstream_.materials);
+                  damping * distribution_.units() / materials[offer.material] / upstream_.materials);
   }
   for (const double wanted : demand.values()) {
     for (int plant = 0; plant < upstream_.plants; ++plant)
@@ -113,12 +113,13 @@ void JointRelaxation::add_rows() {
   }
   const Limits& limits = problem_.limits;
   for (int limit = 0; limit < limits.size(); ++limit)
-    limit_rows_.push_back(add_row(
-        limits.most[limit], damping * (limit < limits.levels ? sites_.customers() / sites_.total_load : per_unit)));
-  for (int dc = 0; dc < sites_.dcs() && limits.has_stock(); ++dc) {
+    limit_rows_.push_back(
+        add_row(limits.most[limit],
+                damping * (limit < limits.levels ? distribution_.units() / distribution_.total_load : per_unit)));
+  for (int site = 0; site < distribution_.sites() && limits.has_stock(); ++site) {
     for (int product = 0; product < upstream_.products; ++product) {
-      if (const int limit = limits.stock[dc][product]; limit != kNone && limit_rows_[limit] != kNone)
-        rows_of_dc_[dc].push_back(limit_rows_[limit]);
+      if (const int limit = limits.stock[site][product]; limit != kNone && limit_rows_[limit] != kNone)
+        rows_of_site_[site].push_back(limit_rows_[limit]);
     }
   }
 }
@@ -145,7 +146,7 @@ void JointRelaxation::price_supply(const std::vector<DcStatus>& plant_status) {
           lower_to(landed_[at], inbound_[product * upstream_.plants + plant], -inputs_[at][plant], 1,
                    landed_.columns());
       }
-      if (upstream_.unsupplied_dc != kNone) landed_[at][upstream_.unsupplied_dc] = 0;
+      if (upstream_.unsupplied_site != kNone) landed_[at][upstream_.unsupplied_site] = 0;
     }
   }
   work_ += Work{count(inputs_.values())} * (8 + landed_.columns() / 10);
@@ -155,27 +156,27 @@ void JointRelaxation::fill_table() {
   constexpr int kBlock = 8;
   const auto add_scaled = kernels().add_scaled;
   Matrix added;
-  for (int first = 0; first < sites_.customers(); first += kBlock) {
-    added.reset(std::min(kBlock, sites_.customers() - first), sites_.dcs());
+  for (int first = 0; first < distribution_.units(); first += kBlock) {
+    added.reset(std::min(kBlock, distribution_.units() - first), distribution_.sites());
     for (int at = 0; at < added.rows(); ++at) {
-      const int customer = first + at;
-      for (const Amount& want : problem_.demand[customer])
-        add_scaled(added[at], landed_[zone_of_[customer] * upstream_.products + want.item], want.quantity,
-                   sites_.dcs());
-      for (int dc = 0; dc < sites_.dcs() && problem_.has_limits(); ++dc)
-        problem_.each_limit(dc, customer,
-                            [&](int limit, double amount) { added[at][dc] += prices_.limit[limit] * amount; });
-      work_ += Work{count(problem_.demand[customer])} * (6 + sites_.dcs() / 8) +
-               Work{problem_.has_limits() ? 4 : 1} * sites_.dcs();
+      const int unit = first + at;
+      for (const Amount& want : problem_.demand[unit])
+        add_scaled(added[at], landed_[zone_of_[unit] * upstream_.products + want.item], want.quantity,
+                   distribution_.sites());
+      for (int site = 0; site < distribution_.sites() && problem_.has_limits(); ++site)
+        problem_.each_limit(site, unit,
+                            [&](int limit, double amount) { added[at][site] += prices_.limit[limit] * amount; });
+      work_ += Work{count(problem_.demand[unit])} * (6 + distribution_.sites() / 8) +
+               Work{problem_.has_limits() ? 4 : 1} * distribution_.sites();
     }
-    for (int dc = 0; dc < sites_.dcs(); ++dc) {
+    for (int site = 0; site < distribution_.sites(); ++site) {
       for (int at = 0; at < added.rows(); ++at)
-        priced_.outbound[dc][first + at] = problem_.outbound[dc][first + at] + added[at][dc];
+        priced_.outbound[site][first + at] = problem_.outbound[site][first + at] + added[at][site];
     }
   }
-  for (int dc = 0; dc < sites_.dcs(); ++dc) {
-    priced_.distribution.fixed_cost[dc] = sites_.fixed_cost[dc];
-    for (const int row : rows_of_dc_[dc]) priced_.distribution.fixed_cost[dc] -= (*multipliers_)[row];
+  for (int site = 0; site < distribution_.sites(); ++site) {
+    priced_.distribution.fixed_cost[site] = distribution_.fixed_cost[site];
+    for (const int row : rows_of_site_[site]) priced_.distribution.fixed_cost[site] -= (*multipliers_)[row];
   }
 }
 
@@ -204,7 +205,7 @@ double JointRelaxation::choose_plants(const std::vector<DcStatus>& plant_status)
     }
   }
   plant_cover_.reset(std::move(capacities), needed, most);
-  const DcChoice::Result& choice = plant_cover_.solve(values);
+  const SiteChoice::Result& choice = plant_cover_.solve(values);
   for (const int item : choice.chosen) plant_open_[optional[item]] = 1;
   for (int item = 0; item < count(optional); ++item)
     plant_reduced_[optional[item]] = plant_cover_.reduced(item, values[item]);
@@ -218,12 +219,12 @@ void JointRelaxation::add_usage(const std::vector<Share>& shares, std::vector<do
   };
   std::map<std::pair<int, int>, std::vector<double>> needs;
   for (const Share& row : shares) {
-    problem_.each_limit(row.dc, row.customer,
+    problem_.each_limit(row.site, row.unit,
                         [&](int limit, double amount) { use(limit_rows_[limit], row.share * amount); });
-    if (row.dc == upstream_.unsupplied_dc || !problem_.has_plants()) continue;
-    std::vector<double>& need = needs.try_emplace({zone_of_[row.customer], row.dc}, upstream_.products).first->second;
-    for (const Amount& want : problem_.demand[row.customer]) need[want.item] += row.share * want.quantity;
-    work_ += 40 + Work{2} * count(problem_.demand[row.customer]);
+    if (row.site == upstream_.unsupplied_site || !problem_.has_plants()) continue;
+    std::vector<double>& need = needs.try_emplace({zone_of_[row.unit], row.site}, upstream_.products).first->second;
+    for (const Amount& want : problem_.demand[row.unit]) need[want.item] += row.share * want.quantity;
+    work_ += 40 + Work{2} * count(problem_.demand[row.unit]);
   }
   Matrix made(upstream_.plants, upstream_.products);
   for (const auto& [key, need] : needs) {
@@ -258,9 +259,9 @@ double JointRelaxation::evaluate(const std::vector<double>& multipliers, const s
   multipliers_ = &multipliers;
   price_supply(plant_status);
   fill_table();
-  std::vector<double> values(multipliers.begin(), multipliers.begin() + customers());
+  std::vector<double> values(multipliers.begin(), multipliers.begin() + units());
   const auto follows = [&](int at) { return priced_.outbound[reference_[at]][at] < kInfinity; };
-  for (int at = 0; at < customers(); ++at) values[at] += follows(at) ? priced_.outbound[reference_[at]][at] : 0;
+  for (int at = 0; at < units(); ++at) values[at] += follows(at) ? priced_.outbound[reference_[at]][at] : 0;
   double rest = relaxation_->evaluate(values);
   slope.assign(multipliers.size(), 0);
   const auto close_gate = [&](const std::vector<int>& rows, double opening) {
@@ -279,11 +280,11 @@ double JointRelaxation::evaluate(const std::vector<double>& multipliers, const s
   const double bound = rest + choose_plants(plant_status);
   lp_bound_ += rest;
   for (int plant = 0; plant < upstream_.plants; ++plant) close_gate(rows_of_plant_[plant], plant_open_[plant]);
-  for (int at = 0; at < count(open_dcs()); ++at) close_gate(rows_of_dc_[open_dcs()[at]], relaxation_->weight(at));
+  for (int at = 0; at < count(open_sites()); ++at) close_gate(rows_of_site_[open_sites()[at]], relaxation_->weight(at));
   std::vector<Share> shares = relaxation_->shares();
-  std::fill_n(slope.begin(), customers(), 1);
-  for (const Share& row : shares) slope[row.customer] -= row.share;
-  for (int at = 0; at < customers(); ++at) {
+  std::fill_n(slope.begin(), units(), 1);
+  for (const Share& row : shares) slope[row.unit] -= row.share;
+  for (int at = 0; at < units(); ++at) {
     if (slope[at] != 0 && follows(at)) shares.push_back({at, reference_[at], slope[at]});
   }
   add_usage(shares, slope);
@@ -303,7 +304,7 @@ std::vector<double> JointRelaxation::first_multipliers(const Solution* plan) {
     }
   };
   if (plan != nullptr) take(source_rows_, plan->prices.source);
-  // Each plant's fixed cost begins as a price on its capacity, or else on its lines, or else on its links; a DC's, on
+  // Each plant's fixed cost begins as a price on its capacity, or else on its lines, or else on its links; a site's, on
   // its products.
   for (int plant = 0; plant < upstream_.plants; ++plant) {
     std::vector<int> rows{plant_rows_[plant]};
@@ -315,16 +316,18 @@ std::vector<double> JointRelaxation::first_multipliers(const Solution* plan) {
       multipliers[row] =
           upstream_.plant_status[plant] == DcStatus::kOptional ? upstream_.plant_fixed_cost[plant] / count(rows) : 0;
   }
-  for (int dc = 0; dc < sites_.dcs(); ++dc) {
-    for (const int row : rows_of_dc_[dc])
-      multipliers[row] = count(rows_of_dc_[dc]) == upstream_.products ? sites_.fixed_cost[dc] / upstream_.products : 0;
+  for (int site = 0; site < distribution_.sites(); ++site) {
+    for (const int row : rows_of_site_[site])
+      multipliers[row] =
+          count(rows_of_site_[site]) == upstream_.products ? distribution_.fixed_cost[site] / upstream_.products : 0;
   }
   multipliers_ = &multipliers;
   price_supply(upstream_.plant_status);
   fill_table();
-  const std::vector<double> values = first_customer_values(*costs_);
-  for (int at = 0; at < customers(); ++at) {
-    reference_[at] = std::ranges::min(indices(sites_.dcs()), {}, [&](int dc) { return priced_.outbound[dc][at]; });
+  const std::vector<double> values = first_unit_values(*costs_);
+  for (int at = 0; at < units(); ++at) {
+    reference_[at] =
+        std::ranges::min(indices(distribution_.sites()), {}, [&](int site) { return priced_.outbound[site][at]; });
     multipliers[at] =
         priced_.outbound[reference_[at]][at] < kInfinity ? values[at] - priced_.outbound[reference_[at]][at] : 0;
   }

@@ -125,8 +125,8 @@ class PlantBound : public Prover {
 
   void begin(const Solution* plan) {
     const Upstream& upstream = problem_.upstream;
-    const int affordable = static_cast<int>(std::min(kMostLinks / std::max(1, upstream.plants * upstream.products),
-                                                     problem_.distribution.customers() / 20.0));
+    const int affordable = static_cast<int>(
+        std::min(kMostLinks / std::max(1, upstream.plants * upstream.products), problem_.distribution.units() / 20.0));
     relaxation_.emplace(problem_, zoned_ && upstream.has_choice() ? std::clamp(affordable, 1, kMostZones) : 1);
     PlantNode root{.status = upstream.plant_status,
                    .multipliers = std::make_shared<const std::vector<double>>(relaxation_->first_multipliers(plan))};
@@ -144,7 +144,7 @@ class PlantBound : public Prover {
   /// False once the node is done.
   bool iterate(Climb& climb) {
     const std::vector<double>& scales = relaxation_->step_scales();
-    const int customers = relaxation_->customers();
+    const int units = relaxation_->units();
     const double bound = relaxation_->evaluate(climb.trial, climb.node.status, slope_);
     const bool improved = bound > climb.bound;
     if (improved) {
@@ -153,7 +153,7 @@ class PlantBound : public Prover {
     }
     if (climb.bound >= cutoff()) return false;
     // A price at zero cannot fall, so that part of a direction does not count toward its length.
-    const auto is_stuck = [&](int at) { return at >= customers && climb.best[at] == 0 && climb.direction[at] <= 0; };
+    const auto is_stuck = [&](int at) { return at >= units && climb.best[at] == 0 && climb.direction[at] <= 0; };
     double own = 0;
     double mixed = 0;
     double mean = 0;
@@ -174,13 +174,13 @@ class PlantBound : public Prover {
     for (int at = 0; at < count(slope_); ++at) {
       climb.direction[at] += weight * (slope_[at] - climb.direction[at]);
       climb.trial[at] =
-          std::max(at < customers ? -kInfinity : 0, climb.best[at] + stride * scales[at] * climb.direction[at]);
+          std::max(at < units ? -kInfinity : 0, climb.best[at] + stride * scales[at] * climb.direction[at]);
     }
     return true;
   }
 
   void propose(const Climb& climb, Yield& yield) const {
-    Proposal proposal{relaxation_->open_dcs(), climb.bound};
+    Proposal proposal{relaxation_->open_sites(), climb.bound};
     std::ranges::sort(proposal.open);
     for (int plant = 0; plant < count(climb.openness) && problem_.upstream.has_choice(); ++plant) {
       if (relaxation_->open_plants()[plant] != 0) proposal.plants.push_back(plant);

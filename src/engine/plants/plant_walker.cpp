@@ -77,7 +77,7 @@ class PlantWalker : public Walker {
     const double to_beat = best ? best->cost : 2 * current_->cost;
     const Outlook outlook{guide, to_beat, to_beat};
     Search follower(host.random().bits(), host.settings(), false);
-    follower.begin_walk(outlook, current_->open, current_->dc_of, MoveKind::kRestart, effort);
+    follower.begin_walk(outlook, current_->open, current_->site_of, MoveKind::kRestart, effort);
     follower.walk(outlook, kLeastFollowingWork + kFollowingWorkPerLane * count(problem.outbound.values()), effort);
     for (const Step& step : follower.take_steps()) {
       if (step.solution && (!best || step.solution->cost < best->cost)) best = step.solution;

@@ -35,7 +35,7 @@ Bounds::Bounds(const Problem& problem, Parts parts, const Deadline& deadline, Di
   if (!parts.has(Part::kBound)) return;
   if (parts.has(Part::kLpTree) && suits_lp_tree(problem)) lp_tree_.prover = make_lp_tree(problem);
   const bool needs_joint_prices = problem.upstream.has_choice() || problem.limits.has_stock();
-  if (needs_joint_prices && !lp_tree_.prover && problem.distribution.customers() > 0)
+  if (needs_joint_prices && !lp_tree_.prover && problem.distribution.units() > 0)
     plant_bound_.prover = make_plant_bound(problem, has_root_);
 }
 
@@ -107,11 +107,11 @@ void Bounds::merge_root() {
   trade();
 }
 
-// Deciding lanes only serves the proof, while deciding DCs also finds plans.
+// Deciding lanes only serves the proof, while deciding sites also finds plans.
 Node Bounds::take_node() { return tree_->take(++dives_ % kDivesPerLaneDive == 0 && is_global()); }
 
 void Bounds::merge_dive(const Guide& guide, const Node& taken, DiveResult& result) {
-  if (!is_global()) std::erase_if(result.nodes, [](const Node& node) { return node.dcs_decided; });
+  if (!is_global()) std::erase_if(result.nodes, [](const Node& node) { return node.sites_decided; });
   if (tree_ && guide.costs == guide_->costs) tree_->finish(taken, std::move(result.nodes), result.closed);
   trade();
 }

@@ -87,7 +87,7 @@ EffortShares::Choices Coordinator::possible_activities() const {
   if (special_walk_ == Activity::kMedianWalk)
     allow(special_walk_, guided && suits_median_walker(count(best->open)) && parts_.has(Part::kWalks));
   allow(Activity::kRegion, refinable && whole_table && parts_.has(Part::kRegions) &&
-                               !bounds_.guide()->customer_value.empty() && count(best->open) > 3);
+                               !bounds_.guide()->unit_value.empty() && count(best->open) > 3);
   allow(Activity::kDive, bounds_.can_dive());
   for (const Activity prover : {Activity::kLpTree, Activity::kPlantBound})
     allow(prover, iterations_ > 0 && bounds_.can_prove(prover));
@@ -160,7 +160,7 @@ std::optional<Task> Coordinator::next() {
   }
   if (task.activity == Activity::kMosaic) task.patch = patchwork_->cut(*task.guide);
   task.hasty = !has_begun() && !task.start &&
-               Work{problem_.distribution.dcs()} * problem_.distribution.customers() > kLanesWorthHaste;
+               Work{problem_.distribution.sites()} * problem_.distribution.units() > kLanesWorthHaste;
   if (task.activity == Activity::kAdopt) task.attempt = proposals_.take();
   task.search = take_search(task.activity == Activity::kWalk && !task.start);
   return task;
@@ -170,7 +170,7 @@ void Coordinator::walk(Task& task, Search& search, const Outlook& outlook, Effor
   const ElitePool::Snapshot elites = pool_.snapshot();
   Random& random = search.random();
   if (task.start) {
-    search.begin_walk(outlook, task.start->open, task.start->dc_of, MoveKind::kRestart, effort);
+    search.begin_walk(outlook, task.start->open, task.start->site_of, MoveKind::kRestart, effort);
   } else if (task.hasty) {
     search.construct_quickly(outlook, effort);
   } else if (search.is_walking()) {
@@ -179,7 +179,7 @@ void Coordinator::walk(Task& task, Search& search, const Outlook& outlook, Effor
     search.begin_walk(outlook, {}, {}, MoveKind::kConstruct, effort);
   } else {
     const Elite& elite = draw_elite(*elites, random);
-    search.begin_walk(outlook, elite.solution->open, elite.solution->dc_of, MoveKind::kRestart, effort);
+    search.begin_walk(outlook, elite.solution->open, elite.solution->site_of, MoveKind::kRestart, effort);
     task.steps = search.take_steps();
     mark_drawn(task.steps, elite);
     return;
@@ -194,7 +194,7 @@ void Coordinator::run_search(Task& task, Effort& effort) {
   if (task.activity == Activity::kAdopt) {
     task.cost = search.adopt(outlook, task.attempt.proposal, 1 + std::min(task.attempt.earlier, 7), effort);
   } else if (task.activity == Activity::kCrossover && task.start) {
-    search.complete(outlook, task.start->dc_of, effort);
+    search.complete(outlook, task.start->site_of, effort);
   } else if (task.activity == Activity::kRound) {
     search.record(MoveKind::kConstruct, kInfinity, false,
                   build_plan(*task.guide, task.start ? task.start->open : std::vector<int>{}, outlook.best_cost,
@@ -249,9 +249,9 @@ PoolEvent Coordinator::publish(const Elite& elite) {
   if (!rival || problem_.distribution.split || !parts_.has(Part::kCrossover) || !parts_.has(Part::kPool)) return event;
   const Solution& best = event == PoolEvent::kNewBest ? *elite.solution : *rival;
   const Solution& other = event == PoolEvent::kNewBest ? *rival : *elite.solution;
-  const std::vector<int>& base = crossed_.empty() || event == PoolEvent::kNewBest ? best.dc_of : crossed_;
-  std::vector<int> child = cross(*bounds_.guide()->costs, base, other.dc_of);
-  if (child != best.dc_of && child != other.dc_of) crossed_ = std::move(child);
+  const std::vector<int>& base = crossed_.empty() || event == PoolEvent::kNewBest ? best.site_of : crossed_;
+  std::vector<int> child = cross(*bounds_.guide()->costs, base, other.site_of);
+  if (child != best.site_of && child != other.site_of) crossed_ = std::move(child);
   return event;
 }
 
@@ -306,25 +306,25 @@ void Coordinator::merge(Task& task) {
     merge_search(task);
   }
   // Dives among lanes seldom find a plan, so they count triple and leave more to the searches.
-  shares_.settle(task.activity, task.charged, task.work * (task.node.dcs_decided ? 3 : 1),
+  shares_.settle(task.activity, task.charged, task.work * (task.node.sites_decided ? 3 : 1),
                  pool_.best_cost() < cost_before);
 }
 
 void Coordinator::add_alternatives(const Deadline& deadline) {
   constexpr int kSetsTried = 32;
   const SharedSolution best = pool_.best();
-  if (!best || best->open.empty() || problem_.distribution.customers() == 0 || !problem_.is_dense()) return;
+  if (!best || best->open.empty() || problem_.distribution.units() == 0 || !problem_.is_dense()) return;
   const Guide& guide = *bounds_.guide();
   Effort effort{deadline};
   Search& search = searches_.front();
-  DcSearch walk(guide, best->open, search.settings(), true);
-  DcSearch::Workspace space;
+  SiteSearch walk(guide, best->open, search.settings(), true);
+  SiteSearch::Workspace space;
   if (!walk.settle(guide, space, effort)) return;
-  for (std::vector<int>& dcs : walk.neighbours(guide, space, kSetsTried, search.random(), effort)) {
+  for (std::vector<int>& sites : walk.neighbours(guide, space, kSetsTried, search.random(), effort)) {
     if (deadline.passed() || effort.work > kAlternativesWork) return;
     const ElitePool::Snapshot elites = pool_.snapshot();
     const double bar = count(*elites) < kPlansReported ? kInfinity : (*elites)[kPlansReported - 1].solution->cost;
-    search.adopt({guide, bar, bar}, {std::move(dcs), -kInfinity}, 1, effort);
+    search.adopt({guide, bar, bar}, {std::move(sites), -kInfinity}, 1, effort);
     for (const Step& step : search.take_steps()) {
       if (step.solution) pool_.publish({step.solution});
     }

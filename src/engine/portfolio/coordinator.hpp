@@ -16,10 +16,10 @@
 
 namespace echelon {
 
-/// DCs and an assignment to begin a walk from. Either may be partial or break limits.
+/// sites and an assignment to begin a walk from. Either may be partial or break limits.
 struct Start {
   std::vector<int> open;
-  std::vector<int> dc_of;
+  std::vector<int> site_of;
 };
 
 /// One slice of work: what it is given, and what it brings back.
@@ -63,7 +63,7 @@ class Coordinator {
   /// Sets the pool events in the task's steps.
   void merge(Task& task);
 
-  /// A quick proof leaves the pool nearly empty. This fills it from the DC sets next to the best one.
+  /// A quick proof leaves the pool nearly empty. This fills it from the site sets next to the best one.
   void add_alternatives(const Deadline& deadline);
 
   /// No plan costs less. Infinite if there is no plan, and minus infinity until something is known. It is not clipped

@@ -12,7 +12,7 @@ int most_redundant(const std::vector<Elite>& elites) {
   for (int at = std::max(1, count(elites) / 2); at < count(elites); ++at) {
     const Solution& plan = *elites[at].solution;
     int nearest = std::numeric_limits<int>::max();
-    for (int other = 0; other < at; ++other) nearest = std::min(nearest, dc_distance(plan, *elites[other].solution));
+    for (int other = 0; other < at; ++other) nearest = std::min(nearest, site_distance(plan, *elites[other].solution));
     if (const double score = (plan.cost - elites[0].solution->cost) / std::sqrt(nearest); score > worst_score) {
       worst_score = score;
       worst = at;
@@ -23,12 +23,12 @@ int most_redundant(const std::vector<Elite>& elites) {
 
 }  // namespace
 
-int dc_distance(const Solution& a, const Solution& b) {
+int site_distance(const Solution& a, const Solution& b) {
   int shared = 0;
   auto other = b.open.begin();
-  for (const int dc : a.open) {
-    while (other != b.open.end() && *other < dc) ++other;
-    shared += other != b.open.end() && *other == dc ? 1 : 0;
+  for (const int site : a.open) {
+    while (other != b.open.end() && *other < site) ++other;
+    shared += other != b.open.end() && *other == site ? 1 : 0;
   }
   int plants = 0;
   for (int plant = 0; plant < count(a.prices.shut); ++plant)

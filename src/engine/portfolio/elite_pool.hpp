@@ -18,8 +18,8 @@ struct Elite {
   bool remote = false;  ///< Found by another rank.
 };
 
-/// The best plans so far, cheapest first, at most one for each set of DCs and plants. When it is full, the plan that is
-/// dearest for how little it differs from a cheaper one leaves. Any thread may publish or read at any time: a reader
+/// The best plans so far, cheapest first, at most one for each set of sites and plants. When it is full, the plan that
+/// is dearest for how little it differs from a cheaper one leaves. Any thread may publish or read at any time: a reader
 /// gets an immutable list, and never waits for a publisher's work.
 class ElitePool {
  public:
@@ -42,8 +42,8 @@ class ElitePool {
   Snapshot elites_ = std::make_shared<const std::vector<Elite>>();
 };
 
-/// How many DCs and plants are open in one plan and not in the other.
-int dc_distance(const Solution& a, const Solution& b);
+/// How many sites and plants are open in one plan and not in the other.
+int site_distance(const Solution& a, const Solution& b);
 
 /// A random elite, the cheaper ones far more often. The list must not be empty.
 const Elite& draw_elite(const std::vector<Elite>& elites, Random& random);

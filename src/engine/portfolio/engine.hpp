@@ -22,7 +22,7 @@ class Engine {
   [[nodiscard]] virtual std::int64_t iterations() const = 0;
   /// Brings the record up to date. One thread at a time may call it.
   virtual void update(RunRecord& record) = 0;
-  /// After a run that found no plan: assignments that came close. A customer may be at kNone.
+  /// After a run that found no plan: assignments that came close. A unit may be at kNone.
   [[nodiscard]] virtual std::vector<std::vector<int>> near_misses() const = 0;
 
   /// A plan of another rank, or from before this run.

@@ -11,7 +11,7 @@ namespace echelon {
 namespace {
 
 /// The five bandits. Those from kArcList on are all that an assignment depends on.
-enum Choice : std::uint8_t { kClosedList, kOpenedList, kOrderOfDcs, kArcList, kOrderOfCustomers };
+enum Choice : std::uint8_t { kClosedList, kOpenedList, kOrderOfSites, kArcList, kOrderOfUnits };
 
 // The sizes that are tried, the likeliest first.
 constexpr std::array kClosedSizes{5, 2, 10, 20};
@@ -27,8 +27,8 @@ Learner::Learner(std::uint64_t seed, std::optional<TabuSizes> fixed) : random_(s
   for (const int size : kClosedSizes) arms_[kClosedList].push_back({size});
   for (const int size : kOpenedSizes) arms_[kOpenedList].push_back({size});
   for (const int size : kArcSizes) arms_[kArcList].push_back({size});
-  for (const int order : indices(count(kDcOrderNames))) arms_[kOrderOfDcs].push_back({order});
-  for (const int order : indices(count(kCustomerOrderNames))) arms_[kOrderOfCustomers].push_back({order});
+  for (const int order : indices(count(kDcOrderNames))) arms_[kOrderOfSites].push_back({order});
+  for (const int order : indices(count(kCustomerOrderNames))) arms_[kOrderOfUnits].push_back({order});
   if (!fixed) return;
   arms_[kClosedList] = {{fixed->closed}};
   arms_[kOpenedList] = {{fixed->opened}};
@@ -37,8 +37,8 @@ Learner::Learner(std::uint64_t seed, std::optional<TabuSizes> fixed) : random_(s
 
 SearchSettings Learner::settings_of(const Values& values) const {
   return {.sizes = {.closed = values[kClosedList], .opened = values[kOpenedList], .arcs = values[kArcList]},
-          .dc_order = static_cast<DcOrder>(values[kOrderOfDcs]),
-          .customer_order = static_cast<CustomerOrder>(values[kOrderOfCustomers]),
+          .dc_order = static_cast<DcOrder>(values[kOrderOfSites]),
+          .customer_order = static_cast<CustomerOrder>(values[kOrderOfUnits]),
           .reactive = reactive_};
 }
 

@@ -25,7 +25,7 @@ class Learner {
 
   /// A walk's best cost depends on all five choices.
   void report_walk(const SearchSettings& settings, double cost);
-  /// An assignment's distance from its bound depends on the arc list and the customer order alone.
+  /// An assignment's distance from its bound depends on the arc list and the unit order alone.
   void report_assignment(const SearchSettings& settings, double gap);
 
  private:

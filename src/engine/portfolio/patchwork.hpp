@@ -21,7 +21,7 @@ class Patchwork {
   /// A best plan from elsewhere. The mosaic takes it up unless it is on its way from a fresh start.
   void offer(const Solution& best);
 
-  [[nodiscard]] bool can_cut() const { return laid_ && mosaic_.has_free_dc(); }
+  [[nodiscard]] bool can_cut() const { return laid_ && mosaic_.has_free_site(); }
   Patch cut(const Guide& guide) { return mosaic_.cut(guide); }
   void merge_patch(const Patch& patch, PatchResult result, Work work);
 

@@ -220,7 +220,7 @@ class Portfolio : public Engine {
       const std::scoped_lock lock(mutex_);
       if (solution) coordinator_.publish({solution, received.remote});
       if (!received.remote && (!solution || !best)) {
-        coordinator_.add_start({sketch.open, main_dcs(problem_.distribution.customers(), sketch.shares)});
+        coordinator_.add_start({sketch.open, main_sites(problem_.distribution.units(), sketch.shares)});
       }
       note_progress(received.remote ? kFoundRemotely : kFoundBefore);
     }
@@ -242,7 +242,7 @@ class Portfolio : public Engine {
 
   [[nodiscard]] bool has_stalled() const {
     if (options_.time_limit || options_.iterations || last_.cost == kInfinity) return false;
-    const double lanes = static_cast<double>(problem_.distribution.dcs()) * problem_.distribution.customers();
+    const double lanes = static_cast<double>(problem_.distribution.sites()) * problem_.distribution.units();
     return deadline_.elapsed() - improved_at_ > std::max(2 + std::min(18.0, lanes / 20'000), improved_at_);
   }
 

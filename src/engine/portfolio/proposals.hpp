@@ -8,7 +8,7 @@
 
 namespace echelon {
 
-/// The DC sets that the tree has proposed, most promising first. A set that came close is tried again, for longer.
+/// The site sets that the tree has proposed, most promising first. A set that came close is tried again, for longer.
 class Proposals {
  public:
   struct Attempt {

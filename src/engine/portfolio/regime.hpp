@@ -8,13 +8,13 @@ namespace echelon {
 /// where it is large, or where distance decides more than packing does.
 inline bool is_regional(const Problem& problem) {
   constexpr double kMostCellsAtOnce = 4e5;
-  const Distribution& sites = problem.distribution;
-  if (sites.customers() == 0 || sites.dcs() == 0) return false;
+  const Distribution& distribution = problem.distribution;
+  if (distribution.units() == 0 || distribution.sites() == 0) return false;
   if (!problem.is_dense()) return true;
-  const double cells = 1.0 * sites.dcs() * sites.customers();
+  const double cells = 1.0 * distribution.sites() * distribution.units();
   constexpr double kFewCells = 5e3;
   return !problem.is_priced() && cells > kFewCells &&
-         (sites.is_uncapacitated() || sum(sites.fixed_cost) == 0 || cells > kMostCellsAtOnce);
+         (distribution.is_uncapacitated() || sum(distribution.fixed_cost) == 0 || cells > kMostCellsAtOnce);
 }
 
 }  // namespace echelon

@@ -21,66 +21,68 @@ constexpr double kWorthwhileStage = 0.01;
 constexpr double kAimAhead = 2;
 constexpr double kNearestTarget = 0.003;
 constexpr int kSpareLanes = 6;
-/// A list that would be longer ends here, which weakens the bound, but keeps the memory linear in the customers.
+/// A list that would be longer ends here, which weakens the bound, but keeps the memory linear in the units.
 constexpr double kMostCoreLanes = 2.5e7;
 constexpr double kTowardSecond = 0.3;
 
 }  // namespace
 
-/// Between the costs from a plan's nearest and second DC, and at least enough to pay for the capacity taken.
+/// Between the costs from a plan's nearest and second site, and at least enough to pay for the capacity taken.
 void CoreRoot::guess_values(const Solution* plan, Effort& effort) {
-  const Distribution& sites = costs_->sites();
-  const LaneFinder finder(*costs_, plan != nullptr ? plan->open : usable_dcs(sites));
-  values_.resize(sites.customers());
-  std::vector<NearDc> nearest;
-  for (int customer = 0; customer < sites.customers(); ++customer) {
-    const double second = finder.cheapest(customer, 1, nearest);
+  const Distribution& distribution = costs_->distribution();
+  const LaneFinder finder(*costs_, plan != nullptr ? plan->open : usable_sites(distribution));
+  values_.resize(distribution.units());
+  std::vector<NearSite> nearest;
+  for (int unit = 0; unit < distribution.units(); ++unit) {
+    const double second = finder.cheapest(unit, 1, nearest);
     if (nearest.empty()) continue;
-    const auto [first, dc] = nearest.front();
-    const double rent = sites.capacity[dc] > 0 ? sites.fixed_cost[dc] / sites.capacity[dc] * sites.load[customer] : 0;
-    values_[customer] = first + std::max(rent, second < kInfinity ? kTowardSecond * (second - first) : 0);
+    const auto [first, site] = nearest.front();
+    const double rent = distribution.capacity[site] > 0
+                            ? distribution.fixed_cost[site] / distribution.capacity[site] * distribution.load[unit]
+                            : 0;
+    values_[unit] = first + std::max(rent, second < kInfinity ? kTowardSecond * (second - first) : 0);
   }
-  effort.work += finder.work(1) * sites.customers();
+  effort.work += finder.work(1) * distribution.units();
 }
 
-int CoreRoot::depth_of(int customer, const LaneFinder& finder, Effort& effort) {
-  const Distribution& sites = costs_->sites();
-  const int longest = std::max(8 * kSpareLanes, static_cast<int>(kMostCoreLanes / sites.customers()));
-  Shortlist& list = shortlists_[customer];
+int CoreRoot::depth_of(int unit, const LaneFinder& finder, Effort& effort) {
+  const Distribution& distribution = costs_->distribution();
+  const int longest = std::max(8 * kSpareLanes, static_cast<int>(kMostCoreLanes / distribution.units()));
+  Shortlist& list = shortlists_[unit];
   for (;;) {
-    const auto gaining = static_cast<int>(std::ranges::upper_bound(list.lanes, values_[customer], {}, &NearDc::cost) -
-                                          list.lanes.begin());
+    const auto gaining =
+        static_cast<int>(std::ranges::upper_bound(list.lanes, values_[unit], {}, &NearSite::cost) - list.lanes.begin());
     const int depth = std::min(longest, gaining + gaining / 2 + kSpareLanes);
     if (depth <= count(list.lanes) || list.next == kInfinity) return std::min(depth, count(list.lanes));
     const int length = std::min(longest, depth * (costs_->has_rows() ? 4 : 2));
-    list.next = finder.cheapest(customer, length, list.lanes);
+    list.next = finder.cheapest(unit, length, list.lanes);
     list.lanes.shrink_to_fit();
     effort.work += finder.work(length);
   }
 }
 
 std::shared_ptr<const LaneCore> CoreRoot::make_core(Effort& effort) {
-  const Distribution& sites = costs_->sites();
+  const Distribution& distribution = costs_->distribution();
   const LaneFinder finder(*costs_);
-  shortlists_.resize(sites.customers());
+  shortlists_.resize(distribution.units());
   auto core = std::make_shared<LaneCore>();
-  core->first.resize(sites.dcs() + 1);
+  core->first.resize(distribution.sites() + 1);
   core->first_suitor.push_back(0);
   std::vector<int> depths;
-  for (int customer = 0; customer < sites.customers(); ++customer) {
-    if (customer % 256 == 0 && effort.deadline.passed()) return nullptr;
-    const int depth = depths.emplace_back(depth_of(customer, finder, effort));
-    const std::vector<NearDc>& lanes = shortlists_[customer].lanes;
+  for (int unit = 0; unit < distribution.units(); ++unit) {
+    if (unit % 256 == 0 && effort.deadline.passed()) return nullptr;
+    const int depth = depths.emplace_back(depth_of(unit, finder, effort));
+    const std::vector<NearSite>& lanes = shortlists_[unit].lanes;
     for (int at = 0; at < depth; ++at) {
-      ++core->first[lanes[at].dc + 1];
-      if (at < 2 || lanes[at - 2].cost <= values_[customer]) core->suitors.push_back(lanes[at].dc);
+      ++core->first[lanes[at].site + 1];
+      if (at < 2 || lanes[at - 2].cost <= values_[unit]) core->suitors.push_back(lanes[at].site);
     }
     core->first_suitor.push_back(count(core->suitors));
-    core->most_value.push_back(depth < count(lanes) ? lanes[depth].cost : shortlists_[customer].next);
-    core->step_scale.push_back(depth == 0 ? 0 : std::max(lanes[depth - 1].cost, values_[customer]) - lanes[0].cost);
+    core->most_value.push_back(depth < count(lanes) ? lanes[depth].cost : shortlists_[unit].next);
+    core->step_scale.push_back(depth == 0 ? 0 : std::max(lanes[depth - 1].cost, values_[unit]) - lanes[0].cost);
   }
   std::partial_sum(core->first.begin(), core->first.end(), core->first.begin());
-  core->customer.resize(core->first.back());
+  core->unit.resize(core->first.back());
   core->cost.resize(core->first.back());
   core->load.resize(core->first.back());
   std::vector<int> filled = core->first;
@@ -89,18 +91,18 @@ std::shared_ptr<const LaneCore> CoreRoot::make_core(Effort& effort) {
   std::erase(sorted, 0);
   std::ranges::sort(sorted);
   const double usual = sorted.empty() ? 1 : sorted[sorted.size() / 2];
-  for (int customer = 0; customer < sites.customers(); ++customer) {
+  for (int unit = 0; unit < distribution.units(); ++unit) {
     constexpr double kWidestRatio = 1000;
-    core->step_scale[customer] =
-        core->step_scale[customer] > 0
-            ? std::pow(std::clamp(core->step_scale[customer] / usual, 1 / kWidestRatio, kWidestRatio), kStepScalePower)
+    core->step_scale[unit] =
+        core->step_scale[unit] > 0
+            ? std::pow(std::clamp(core->step_scale[unit] / usual, 1 / kWidestRatio, kWidestRatio), kStepScalePower)
             : 1;
-    for (int at = 0; at < depths[customer]; ++at) {
-      const NearDc& lane = shortlists_[customer].lanes[at];
-      const int place = filled[lane.dc]++;
-      core->customer[place] = customer;
+    for (int at = 0; at < depths[unit]; ++at) {
+      const NearSite& lane = shortlists_[unit].lanes[at];
+      const int place = filled[lane.site]++;
+      core->unit[place] = unit;
       core->cost[place] = lane.cost;
-      core->load[place] = sites.load[customer];
+      core->load[place] = distribution.load[unit];
     }
   }
   effort.work += Work{15} * count(core->cost);
@@ -115,7 +117,7 @@ void CoreRoot::reprice(const Ascent& ascent, Effort& effort) {
   if (!costs_) {
     prices_settled_ = true;
     costs_ = guide_.costs;
-    values_ = *node_.customer_value;
+    values_ = *node_.unit_value;
     repricer_ = {};
   }
   if (costs_ != before) shortlists_.clear();
@@ -148,10 +150,10 @@ void CoreRoot::advance(const SharedSolution& best, Effort& effort) {
   // A poor plan is no target: aim a few stages' gain ahead.
   if (stage_ > 1 && ascent.bound > 0)
     aim_ = ascent.bound + std::max(kAimAhead * (ascent.bound - node_.bound), kNearestTarget * ascent.bound);
-  values_ = ascent.customer_value;
+  values_ = ascent.unit_value;
   const double gain = ascent.bound - node_.bound;
   if (ascent.bound == kInfinity) node_.bound = kInfinity;
-  if (node_.bound < kInfinity && (gain > 0 || !node_.customer_value)) {
+  if (node_.bound < kInfinity && (gain > 0 || !node_.unit_value)) {
     keep(ascent, relaxation);
     guide_.core = core;
   }

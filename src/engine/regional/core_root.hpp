@@ -8,7 +8,7 @@
 
 namespace echelon {
 
-/// The root of the tree on each customer's cheapest lanes alone. Between stages it lengthens the list of any customer
+/// The root of the tree on each unit's cheapest lanes alone. Between stages it lengthens the list of any unit
 /// whose value has come near the lanes left out.
 class CoreRoot : public Root {
  public:
@@ -18,13 +18,13 @@ class CoreRoot : public Root {
 
  private:
   struct Shortlist {
-    std::vector<NearDc> lanes;
+    std::vector<NearSite> lanes;
     double next = -kInfinity;  ///< The cost of the cheapest lane left out.
   };
 
   void guess_values(const Solution* plan, Effort& effort);
-  /// How many of the customer's lanes belong in the core.
-  int depth_of(int customer, const LaneFinder& finder, Effort& effort);
+  /// How many of the unit's lanes belong in the core.
+  int depth_of(int unit, const LaneFinder& finder, Effort& effort);
   /// Null if time ran out.
   std::shared_ptr<const LaneCore> make_core(Effort& effort);
   void reprice(const Ascent& ascent, Effort& effort);

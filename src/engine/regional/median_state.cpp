@@ -10,31 +10,31 @@ namespace echelon {
 
 MedianState::MedianState(const PricedCosts& costs, std::vector<int> candidates, int depth, Effort& effort)
     : candidates_(std::move(candidates)),
-      lists_(costs.sites().customers()),
+      lists_(costs.distribution().units()),
       listed_by_(candidates_.size()),
       nearest_(lists_.size()),
       is_touched_(lists_.size()),
       offset_(costs.offset()) {
   constexpr double kBeyondList = 1.3;
   const int beyond = count(candidates_);
-  std::vector<int> position(costs.sites().dcs());
+  std::vector<int> position(costs.distribution().sites());
   for (int at = 0; at < beyond; ++at) {
     position[candidates_[at]] = at;
-    fixed_cost_.push_back(costs.sites().fixed_cost[candidates_[at]]);
+    fixed_cost_.push_back(costs.distribution().fixed_cost[candidates_[at]]);
   }
   const LaneFinder finder(costs, candidates_);
   std::vector<double> next(lists_.size());
   double unserved = std::ranges::max(fixed_cost_);
-  for (int customer = 0; customer < count(lists_); ++customer) {
-    std::vector<NearDc>& list = lists_[customer];
-    if (customer % 256 == 0) effort.deadline.throw_if_passed();
-    next[customer] = finder.cheapest(customer, depth, list);
-    for (int at = 0; at < count(list); ++at) listed_by_[list[at].dc = position[list[at].dc]].emplace_back(customer, at);
+  for (int unit = 0; unit < count(lists_); ++unit) {
+    std::vector<NearSite>& list = lists_[unit];
+    if (unit % 256 == 0) effort.deadline.throw_if_passed();
+    next[unit] = finder.cheapest(unit, depth, list);
+    for (int at = 0; at < count(list); ++at) listed_by_[list[at].site = position[list[at].site]].emplace_back(unit, at);
     unserved += list.empty() ? 0 : list.back().cost;
   }
-  for (int customer = 0; customer < count(lists_); ++customer) {
-    lists_[customer].push_back({next[customer] < kInfinity ? kBeyondList * next[customer] : 2 * unserved + 1, beyond});
-    lists_[customer].shrink_to_fit();
+  for (int unit = 0; unit < count(lists_); ++unit) {
+    lists_[unit].push_back({next[unit] < kInfinity ? kBeyondList * next[unit] : 2 * unserved + 1, beyond});
+    lists_[unit].shrink_to_fit();
   }
   effort.work += finder.work(depth) * count(lists_);
 }
@@ -68,34 +68,34 @@ void MedianState::reset(const std::vector<int>& open) {
   loss_ = gain_;
   set_open(beyond, true);
   for (const int candidate : open) set_open(candidate, true);
-  for (int customer = 0; customer < count(lists_); ++customer) {
-    find_nearest(customer);
-    account(customer, 1);
+  for (int unit = 0; unit < count(lists_); ++unit) {
+    find_nearest(unit);
+    account(unit, 1);
   }
 }
 
-void MedianState::find_nearest(int customer) {
-  const std::vector<NearDc>& list = lists_[customer];
+void MedianState::find_nearest(int unit) {
+  const std::vector<NearSite>& list = lists_[unit];
   int at = 0;
-  while (row_of_[list[at].dc] == kNone) ++at;
-  nearest_[customer].first = at;
-  for (at = std::min(at + 1, count(list) - 1); row_of_[list[at].dc] == kNone;) ++at;
-  nearest_[customer].second = at;
+  while (row_of_[list[at].site] == kNone) ++at;
+  nearest_[unit].first = at;
+  for (at = std::min(at + 1, count(list) - 1); row_of_[list[at].site] == kNone;) ++at;
+  nearest_[unit].second = at;
 }
 
-void MedianState::account(int customer, double sign) {
-  const NearDc* list = lists_[customer].data();
-  const auto [first, second] = nearest_[customer];
+void MedianState::account(int unit, double sign) {
+  const NearSite* list = lists_[unit].data();
+  const auto [first, second] = nearest_[unit];
   const double best = list[first].cost;
   const double next = list[second].cost;
-  double* relief = relief_[row_of_[list[first].dc]].data();
+  double* relief = relief_[row_of_[list[first].site]].data();
   cost_ += sign * best;
-  loss_[list[first].dc] += sign * (next - best);
+  loss_[list[first].site] += sign * (next - best);
   for (int at = 0; at < first; ++at) {
-    gain_[list[at].dc] += sign * (best - list[at].cost);
-    relief[list[at].dc] += sign * (next - best);
+    gain_[list[at].site] += sign * (best - list[at].cost);
+    relief[list[at].site] += sign * (next - best);
   }
-  for (int at = first + 1; at < second; ++at) relief[list[at].dc] += sign * (next - list[at].cost);
+  for (int at = first + 1; at < second; ++at) relief[list[at].site] += sign * (next - list[at].cost);
   work_ += 25 + Work{3} * second / 2;
 }
 
@@ -103,18 +103,18 @@ void MedianState::move(int opens, int closes) {
   touched_.clear();
   for (const int candidate : {opens, closes}) {
     if (candidate == kNone) continue;
-    for (const auto& [customer, at] : listed_by_[candidate]) {
-      if (at <= nearest_[customer].second && std::exchange(is_touched_[customer], 1) == 0) touched_.push_back(customer);
+    for (const auto& [unit, at] : listed_by_[candidate]) {
+      if (at <= nearest_[unit].second && std::exchange(is_touched_[unit], 1) == 0) touched_.push_back(unit);
     }
     work_ += count(listed_by_[candidate]);
   }
-  for (const int customer : touched_) account(customer, -1);
+  for (const int unit : touched_) account(unit, -1);
   if (opens != kNone) set_open(opens, true);
   if (closes != kNone) set_open(closes, false);
-  for (const int customer : touched_) {
-    is_touched_[customer] = 0;
-    find_nearest(customer);
-    account(customer, 1);
+  for (const int unit : touched_) {
+    is_touched_[unit] = 0;
+    find_nearest(unit);
+    account(unit, 1);
   }
 }
 

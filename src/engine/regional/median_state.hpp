@@ -8,12 +8,12 @@
 
 namespace echelon {
 
-/// A set of open DCs without capacities, among some candidates. From each customer's nearest and second nearest it
+/// A set of open sites without capacities, among some candidates. From each unit's nearest and second nearest it
 /// keeps the exact worth of every opening, closing and swap (Whitaker; Resende and Werneck), at a cost for each move
-/// that depends only on the customers that it touches. Candidates are numbered by their position.
+/// that depends only on the units that it touches. Candidates are numbered by their position.
 class MedianState {
  public:
-  /// Each customer sees its `depth` cheapest candidates. Beyond those, costs are estimates.
+  /// Each unit sees its `depth` cheapest candidates. Beyond those, costs are estimates.
   MedianState(const PricedCosts& costs, std::vector<int> candidates, int depth, Effort& effort);
 
   void reset(const std::vector<int>& open);
@@ -31,21 +31,21 @@ class MedianState {
   Work take_work() { return std::exchange(work_, 0); }
 
  private:
-  /// Positions in the customer's list. Its last entry stands for all lanes beyond it.
+  /// Positions in the unit's list. Its last entry stands for all lanes beyond it.
   struct Nearest {
     int first = 0;
     int second = 0;
   };
 
   void set_open(int candidate, bool open);
-  void find_nearest(int customer);
-  /// Adds the customer's part to the cost and the worth of the moves, or takes it out.
-  void account(int customer, double sign);
+  void find_nearest(int unit);
+  /// Adds the unit's part to the cost and the worth of the moves, or takes it out.
+  void account(int unit, double sign);
 
   std::vector<int> candidates_;
   std::vector<double> fixed_cost_;
-  std::vector<std::vector<NearDc>> lists_;
-  /// By candidate: the customers that list it, and at which position.
+  std::vector<std::vector<NearSite>> lists_;
+  /// By candidate: the units that list it, and at which position.
   std::vector<std::vector<std::pair<int, int>>> listed_by_;
   std::vector<Nearest> nearest_;
   std::vector<int> open_;

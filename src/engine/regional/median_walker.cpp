@@ -18,8 +18,8 @@ constexpr int kMostOpenMedians = 320;
 constexpr int kLeastStepsWithoutGain = 60;
 constexpr int kWalksPerCandidateList = 40;
 
-/// The DCs that both sets share, and a random half of the others.
-std::vector<int> dcs_between(const std::vector<int>& from, const std::vector<int>& toward, Random& random) {
+/// The sites that both sets share, and a random half of the others.
+std::vector<int> sites_between(const std::vector<int>& from, const std::vector<int>& toward, Random& random) {
   std::vector<int> between;
   std::ranges::set_intersection(from, toward, std::back_inserter(between));
   std::vector<int> disputed;
@@ -38,7 +38,7 @@ class MedianWalker : public Walker {
     const Work end = effort.work + kMedianSlice;
     const double reported = best_cost_;
     while (effort.work < end && walking_ && !effort.deadline.passed()) {
-      walking_ = step(guide.costs->sites(), host, effort) &&
+      walking_ = step(guide.costs->distribution(), host, effort) &&
                  iteration_ - best_iteration_ < kLeastStepsWithoutGain + 2 * count(best_);
     }
     SharedSolution solution;
@@ -49,33 +49,34 @@ class MedianWalker : public Walker {
   }
 
  private:
-  [[nodiscard]] std::vector<int> dcs_of(std::vector<int> open) const {
+  [[nodiscard]] std::vector<int> sites_of(std::vector<int> open) const {
     for (int& candidate : open) candidate = state_->candidates()[candidate];
     std::ranges::sort(open);
     return open;
   }
 
   SharedSolution complete(const Outlook& outlook, const std::vector<SharedSolution>& elites, Effort& effort) const {
-    const std::vector<int> dcs = dcs_of(best_);
+    const std::vector<int> sites = sites_of(best_);
     if (best_cost_ >= outlook.admission_cost ||
-        std::ranges::any_of(elites, [&](const SharedSolution& elite) { return elite->open == dcs; }))
+        std::ranges::any_of(elites, [&](const SharedSolution& elite) { return elite->open == sites; }))
       return nullptr;
     const PricedCosts& costs = *outlook.guide.costs;
-    effort.work += Work{costs.sites().customers()} * (costs.has_rows() ? 3 * count(dcs) : 500);
-    return complete_solution(costs.problem(), nearest_dcs(costs, dcs), costs.prices(), effort);
+    effort.work += Work{costs.distribution().units()} * (costs.has_rows() ? 3 * count(sites) : 500);
+    return complete_solution(costs.problem(), nearest_sites(costs, sites), costs.prices(), effort);
   }
 
-  /// The DCs that the relaxation likes best, and those of the elites.
+  /// The sites that the relaxation likes best, and those of the elites.
   void choose_candidates(const Guide& guide, const std::vector<SharedSolution>& elites, Random& random,
                          Effort& effort) {
-    const Distribution& sites = guide.costs->sites();
-    std::vector<double> key(sites.dcs());
-    for (int dc = 0; dc < sites.dcs(); ++dc) key[dc] = guide.reduced_cost(dc) + guide.count_price[dc];
+    const Distribution& distribution = guide.costs->distribution();
+    std::vector<double> key(distribution.sites());
+    for (int site = 0; site < distribution.sites(); ++site)
+      key[site] = guide.reduced_cost(site) + guide.count_price[site];
     for (const SharedSolution& elite : elites) {
-      for (const int dc : elite->open) key[dc] = -kInfinity;
+      for (const int site : elite->open) key[site] = -kInfinity;
     }
-    std::vector<int> candidates = usable_dcs(sites);
-    std::ranges::stable_sort(candidates, {}, [&](int dc) { return key[dc]; });
+    std::vector<int> candidates = usable_sites(distribution);
+    std::ranges::stable_sort(candidates, {}, [&](int site) { return key[site]; });
     const int open = std::max(1, count(elites.front()->open));
     const auto wanted = static_cast<int>(random.uniform(0.7, 2) * (3 * open + 50));
     candidates.resize(std::clamp<int>(wanted, std::ranges::count(key, -kInfinity), count(candidates)));
@@ -88,7 +89,7 @@ class MedianWalker : public Walker {
 
   bool begin(const Guide& guide, const std::vector<SharedSolution>& elites, Search& host, Effort& effort) {
     Random& random = host.random();
-    const auto is_listed = [&](int dc) { return std::ranges::binary_search(state_->candidates(), dc); };
+    const auto is_listed = [&](int site) { return std::ranges::binary_search(state_->candidates(), site); };
     try {
       if (!state_ || ++walks_ > kWalksPerCandidateList || listed_for_.lock() != guide.core ||
           !std::ranges::all_of(elites.front()->open, is_listed))
@@ -96,31 +97,31 @@ class MedianWalker : public Walker {
     } catch (const OutOfTime&) {
       return false;
     }
-    const Distribution& sites = guide.costs->sites();
+    const Distribution& distribution = guide.costs->distribution();
     // Half way between two elites, or by the relaxation's odds, and as many as the first has.
     const std::vector<int>& from = random.pick(elites)->open;
     const bool fresh = count(elites) < 4 || random.chance(0.4);
-    std::vector<double> rank(sites.dcs(), kInfinity);
-    for (const int dc : state_->candidates()) rank[dc] = random.unit() / (guide.openness[dc] + 0.01);
-    for (const int dc : fresh ? std::vector<int>{} : dcs_between(from, random.pick(elites)->open, random))
-      rank[dc] -= sites.dcs() + 100;
+    std::vector<double> rank(distribution.sites(), kInfinity);
+    for (const int site : state_->candidates()) rank[site] = random.unit() / (guide.openness[site] + 0.01);
+    for (const int site : fresh ? std::vector<int>{} : sites_between(from, random.pick(elites)->open, random))
+      rank[site] -= distribution.sites() + 100;
     std::vector<double> sorted = rank;
     std::ranges::sort(sorted);
-    std::vector<DcStatus> status = sites.status;
-    for (int dc = 0; dc < sites.dcs(); ++dc) {
-      if (rank[dc] == kInfinity) status[dc] = DcStatus::kClosed;
-      rank[dc] = rank[dc] < kInfinity
-                     ? rank[dc] - sorted[std::clamp(count(from), 1, count(state_->candidates())) - 1] - kTiny
-                     : 0;
+    std::vector<DcStatus> status = distribution.status;
+    for (int site = 0; site < distribution.sites(); ++site) {
+      if (rank[site] == kInfinity) status[site] = DcStatus::kClosed;
+      rank[site] = rank[site] < kInfinity
+                       ? rank[site] - sorted[std::clamp(count(from), 1, count(state_->candidates())) - 1] - kTiny
+                       : 0;
     }
-    const Quotas::Choice choice = sites.quotas.cheapest(rank, status);
+    const Quotas::Choice choice = distribution.quotas.cheapest(rank, status);
     std::vector<int> open;
     for (int at = 0; at < count(state_->candidates()); ++at) {
-      const int dc = state_->candidates()[at];
-      if (status[dc] == DcStatus::kOpen || std::ranges::count(choice.chosen, dc) > 0) open.push_back(at);
+      const int site = state_->candidates()[at];
+      if (status[site] == DcStatus::kOpen || std::ranges::count(choice.chosen, site) > 0) open.push_back(at);
     }
     state_->reset(open);
-    tally_.emplace(sites.quotas, dcs_of(open));
+    tally_.emplace(distribution.quotas, sites_of(open));
     tabu_until_.assign(state_->candidates().size(), 0);
     closed_tenure_ = Tenure(host.settings().sizes.closed, host.settings().reactive);
     opened_tenure_ = Tenure(host.settings().sizes.opened, host.settings().reactive);
@@ -148,7 +149,7 @@ class MedianWalker : public Walker {
   }
 
   /// A tabu opening or closing is allowed if it gives the walk's best cost.
-  Move best_move(const Distribution& sites) {
+  Move best_move(const Distribution& distribution) {
     const MedianState& state = *state_;
     const int candidates = count(state.candidates());
     Move best;
@@ -163,22 +164,22 @@ class MedianWalker : public Walker {
       if (tabu_until_[at] <= iteration_) entry_[at] = state.opening_change(at);
     }
     for (const int closes : state.open()) {
-      if (sites.status[state.candidates()[closes]] == DcStatus::kOpen) continue;
+      if (distribution.status[state.candidates()[closes]] == DcStatus::kOpen) continue;
       const bool tabu = tabu_until_[closes] > iteration_;
       offer({state.closing_change(closes), kNone, closes}, tabu);
       const double* relief = state.relief(closes);
       const auto offer_swap = [&](int opens) {
         offer({state.closing_change(closes) + entry_[opens] - relief[opens], opens, closes}, tabu);
       };
-      if (sites.quotas.is_simple()) offer_swap(kernels_.cheapest(entry_.data(), relief, -1, count(entry_)));
-      for (int opens = 0; opens < candidates && !sites.quotas.is_simple(); ++opens) offer_swap(opens);
+      if (distribution.quotas.is_simple()) offer_swap(kernels_.cheapest(entry_.data(), relief, -1, count(entry_)));
+      for (int opens = 0; opens < candidates && !distribution.quotas.is_simple(); ++opens) offer_swap(opens);
     }
     return best;
   }
 
-  bool step(const Distribution& sites, Search& host, Effort& effort) {
+  bool step(const Distribution& distribution, Search& host, Effort& effort) {
     ++iteration_;
-    const Move move = best_move(sites);
+    const Move move = best_move(distribution);
     effort.work += 100 + Work{count(entry_)} * (3 + count(state_->open()) / 6) + state_->take_work();
     if (move.change == kInfinity) return false;
     state_->move(move.opens, move.closes);

@@ -13,7 +13,7 @@ namespace {
 
 constexpr double kPatchShrinkage = 0.95;
 constexpr Work kLeastPatchWork = 30'000'000;
-constexpr Work kPatchWorkPerCustomer = 5'000;
+constexpr Work kPatchWorkPerUnit = 5'000;
 constexpr double kTradeChance = 0.2;
 constexpr int kSeedsCompared = 24;
 constexpr int kMostTrades = 60;
@@ -23,12 +23,12 @@ constexpr double kLargestPatch = 40;
 
 void Mosaic::lay(const Solution& plan, bool rough) {
   laid_at_ = ++clock_;
-  tiles_.assign(sites_.dcs(), {});
+  tiles_.assign(distribution_.sites(), {});
   open_ = plan.open;
-  dc_of_ = plan.dc_of;
-  tally_ = Tally(sites_.quotas, open_);
-  for (const int dc : open_) tiles_[dc] = {.shares = {}, .open = true, .rough = rough};
-  for (const Share& row : shares_of(plan)) tiles_[row.dc].shares.push_back(row);
+  site_of_ = plan.site_of;
+  tally_ = Tally(distribution_.quotas, open_);
+  for (const int site : open_) tiles_[site] = {.shares = {}, .open = true, .rough = rough};
+  for (const Share& row : shares_of(plan)) tiles_[row.site].shares.push_back(row);
   trades_.clear();
   locked_ = 0;
   fruitless_ = passes_ = 0;
@@ -38,23 +38,24 @@ void Mosaic::lay(const Solution& plan, bool rough) {
 int Mosaic::choose_seed() {
   int seed = kNone;
   for (int compared = 0; compared < kSeedsCompared || seed == kNone; ++compared) {
-    const int dc = random_.pick(open_);
-    if (!tiles_[dc].locked && sites_.quotas.counts(dc) && (seed == kNone || tiles_[dc].tries < tiles_[seed].tries))
-      seed = dc;
+    const int site = random_.pick(open_);
+    if (!tiles_[site].locked && distribution_.quotas.counts(site) &&
+        (seed == kNone || tiles_[site].tries < tiles_[seed].tries))
+      seed = site;
   }
   return seed;
 }
 
-void Mosaic::add_bypassed_customers(const LaneCore& core, Patch& patch) const {
+void Mosaic::add_bypassed_units(const LaneCore& core, Patch& patch) const {
   if (count(open_) == tally_.open_in(0)) return;
-  std::vector<bool> near(sites_.customers());
-  for (const int dc : patch.dcs) {
-    for (int at = core.first[dc]; at < core.first[dc + 1]; ++at) near[core.customer[at]] = true;
+  std::vector<bool> near(distribution_.units());
+  for (const int site : patch.sites) {
+    for (int at = core.first[site]; at < core.first[site + 1]; ++at) near[core.unit[at]] = true;
   }
-  for (const int dc : open_) {
-    if (!sites_.quotas.counts(dc))
-      std::ranges::copy_if(tiles_[dc].shares, std::back_inserter(patch.shares),
-                           [&](const Share& row) { return near[row.customer]; });
+  for (const int site : open_) {
+    if (!distribution_.quotas.counts(site))
+      std::ranges::copy_if(tiles_[site].shares, std::back_inserter(patch.shares),
+                           [&](const Share& row) { return near[row.unit]; });
   }
 }
 
@@ -70,86 +71,88 @@ void Mosaic::ask_for_trade(double count_price, Patch& patch) {
   patch.trade_price = patch.traded * least_change;
 }
 
-/// It grows toward the DCs whose customers are in the core lanes of those it has, the earlier ones counting more.
+/// It grows toward the sites whose units are in the core lanes of those it has, the earlier ones counting more.
 Patch Mosaic::cut(const Guide& guide) {
-  assert(has_free_dc());
+  assert(has_free_site());
   const LaneCore& core = *guide.core;
   const int size = std::max(2, static_cast<int>(size_ * random_.uniform(0.7, 1.3)));
   Patch patch{.cut_at = ++clock_};
-  std::vector<double> affinity(sites_.dcs());
+  std::vector<double> affinity(distribution_.sites());
   std::vector<int> neighbours;
-  for (int dc = choose_seed(); dc != kNone;) {
-    Tile& tile = tiles_[dc];
+  for (int site = choose_seed(); site != kNone;) {
+    Tile& tile = tiles_[site];
     tile.locked = true;
     ++locked_;
-    patch.dcs.push_back(dc);
-    tile.tries += 1.0 / count(patch.dcs);
+    patch.sites.push_back(site);
+    tile.tries += 1.0 / count(patch.sites);
     patch.rough = std::exchange(tile.rough, false) || patch.rough;
     patch.shares.insert(patch.shares.end(), tile.shares.begin(), tile.shares.end());
-    if (count(patch.dcs) == size) break;
+    if (count(patch.sites) == size) break;
     const auto attract = [&](int other, double pull) {
-      if (!tiles_[other].open || !sites_.quotas.counts(other)) return;
+      if (!tiles_[other].open || !distribution_.quotas.counts(other)) return;
       if (affinity[other] == 0) neighbours.push_back(other);
       affinity[other] += pull;
     };
-    const double weight = random_.uniform(0.3, 1.7) / std::sqrt(count(patch.dcs));
-    const int lanes = core.first[dc + 1] - core.first[dc];
-    for (int at = core.first[dc]; at < core.first[dc + 1]; ++at) attract(dc_of_[core.customer[at]], weight / lanes);
+    const double weight = random_.uniform(0.3, 1.7) / std::sqrt(count(patch.sites));
+    const int lanes = core.first[site + 1] - core.first[site];
+    for (int at = core.first[site]; at < core.first[site + 1]; ++at) attract(site_of_[core.unit[at]], weight / lanes);
     std::erase_if(neighbours, [&](int other) { return tiles_[other].locked; });
-    dc = neighbours.empty() ? (has_free_dc() ? choose_seed() : kNone)
-                            : std::ranges::max(neighbours, {}, [&](int other) { return affinity[other]; });
+    site = neighbours.empty() ? (has_free_site() ? choose_seed() : kNone)
+                              : std::ranges::max(neighbours, {}, [&](int other) { return affinity[other]; });
   }
-  add_bypassed_customers(core, patch);
+  add_bypassed_units(core, patch);
   patch.open_elsewhere = open_;
-  std::erase_if(patch.open_elsewhere, [&](int dc) { return std::ranges::count(patch.dcs, dc) > 0; });
-  patch.budget = kLeastPatchWork + kPatchWorkPerCustomer * count(patch.shares);
-  const bool count_binds = tally_.open_in(0) == sites_.quotas.most() && guide.count_price[patch.dcs.front()] > 0;
+  std::erase_if(patch.open_elsewhere, [&](int site) { return std::ranges::count(patch.sites, site) > 0; });
+  patch.budget = kLeastPatchWork + kPatchWorkPerUnit * count(patch.shares);
+  const bool count_binds =
+      tally_.open_in(0) == distribution_.quotas.most() && guide.count_price[patch.sites.front()] > 0;
   if (count_binds && !patch.rough && tally_.open_in(0) > 2 * size && random_.chance(kTradeChance))
-    ask_for_trade(guide.count_price[patch.dcs.front()], patch);
+    ask_for_trade(guide.count_price[patch.sites.front()], patch);
   return patch;
 }
 
 bool Mosaic::is_current(const Patch& patch, const PatchResult& result) const {
-  const auto unchanged = [&](int dc) { return tiles_[dc].changed_at < patch.cut_at; };
+  const auto unchanged = [&](int site) { return tiles_[site].changed_at < patch.cut_at; };
   const auto still_there = [&](const Share& row) {
-    return sites_.quotas.counts(row.dc) || unchanged(row.dc) || (!sites_.split && dc_of_[row.customer] == row.dc);
+    return distribution_.quotas.counts(row.site) || unchanged(row.site) ||
+           (!distribution_.split && site_of_[row.unit] == row.site);
   };
-  return std::ranges::all_of(patch.dcs, unchanged) && std::ranges::all_of(result.dcs, unchanged) &&
+  return std::ranges::all_of(patch.sites, unchanged) && std::ranges::all_of(result.sites, unchanged) &&
          std::ranges::all_of(patch.shares, still_there);
 }
 
 void Mosaic::count_in(const Patch& patch, const PatchResult& result, int sign) {
-  for (const int dc : patch.dcs) tally_.add(dc, -sign);
-  for (const int dc : result.dcs) tally_.add(dc, sign);
+  for (const int site : patch.sites) tally_.add(site, -sign);
+  for (const int site : result.sites) tally_.add(site, sign);
 }
 
 void Mosaic::apply(const Patch& patch, const PatchResult& result) {
   ++clock_;
   std::map<int, std::vector<Share>> served;
-  for (const int dc : result.dcs) served[dc];
+  for (const int site : result.sites) served[site];
   std::set<int> bypassed;
   for (const Share& row : patch.shares) {
-    if (!sites_.quotas.counts(row.dc)) bypassed.insert(row.customer);
+    if (!distribution_.quotas.counts(row.site)) bypassed.insert(row.unit);
   }
-  for (const int dc : bypassed.empty() ? std::vector<int>{} : open_) {
-    if (sites_.quotas.counts(dc)) continue;
-    std::erase_if(tiles_[dc].shares, [&](const Share& row) { return bypassed.contains(row.customer); });
-    tiles_[dc].changed_at = clock_;
+  for (const int site : bypassed.empty() ? std::vector<int>{} : open_) {
+    if (distribution_.quotas.counts(site)) continue;
+    std::erase_if(tiles_[site].shares, [&](const Share& row) { return bypassed.contains(row.unit); });
+    tiles_[site].changed_at = clock_;
   }
   for (const Share& row : result.shares) {
-    (sites_.quotas.counts(row.dc) ? served[row.dc] : tiles_[row.dc].shares).push_back(row);
-    if (!sites_.quotas.counts(row.dc)) tiles_[row.dc].changed_at = clock_;
-    dc_of_[row.customer] = row.dc;
+    (distribution_.quotas.counts(row.site) ? served[row.site] : tiles_[row.site].shares).push_back(row);
+    if (!distribution_.quotas.counts(row.site)) tiles_[row.site].changed_at = clock_;
+    site_of_[row.unit] = row.site;
   }
-  for (const int dc : patch.dcs) {
-    if (served.contains(dc)) continue;
-    tiles_[dc] = {.shares = {}, .locked = tiles_[dc].locked, .changed_at = clock_};
-    std::erase(open_, dc);
+  for (const int site : patch.sites) {
+    if (served.contains(site)) continue;
+    tiles_[site] = {.shares = {}, .locked = tiles_[site].locked, .changed_at = clock_};
+    std::erase(open_, site);
   }
-  for (auto& [dc, shares] : served) {
-    Tile& tile = tiles_[dc];
-    if (!tile.open) open_.push_back(dc);
-    const auto same = [](const Share& a, const Share& b) { return a.customer == b.customer && a.share == b.share; };
+  for (auto& [site, shares] : served) {
+    Tile& tile = tiles_[site];
+    if (!tile.open) open_.push_back(site);
+    const auto same = [](const Share& a, const Share& b) { return a.unit == b.unit && a.share == b.share; };
     if (!tile.open || !std::ranges::equal(shares, tile.shares, same))
       tile = {.shares = std::move(shares), .open = true, .locked = tile.locked, .changed_at = clock_};
   }
@@ -159,7 +162,7 @@ void Mosaic::apply(const Patch& patch, const PatchResult& result) {
 /// Pairs the patch with a kept one that changes the count the other way, if the two gain together. Else it is kept.
 bool Mosaic::trade(const Patch& patch, PatchResult result) {
   const auto is_free = [&](const Trade& kept) {
-    return std::ranges::none_of(kept.patch.dcs, [&](int dc) { return tiles_[dc].locked; });
+    return std::ranges::none_of(kept.patch.sites, [&](int site) { return tiles_[site].locked; });
   };
   const auto overlap = [](const std::vector<int>& a, const std::vector<int>& b) {
     return std::ranges::find_first_of(a, b) != a.end();
@@ -168,7 +171,7 @@ bool Mosaic::trade(const Patch& patch, PatchResult result) {
   std::ranges::stable_sort(trades_, {}, [](const Trade& kept) { return kept.result.change; });
   for (const Trade& kept : trades_) {
     if (kept.patch.traded == patch.traded || kept.result.change + result.change >= 0 || !is_free(kept) ||
-        overlap(kept.patch.dcs, patch.dcs) || overlap(kept.result.dcs, result.dcs))
+        overlap(kept.patch.sites, patch.sites) || overlap(kept.result.sites, result.sites))
       continue;
     count_in(patch, result, 1);
     count_in(kept.patch, kept.result, 1);
@@ -188,10 +191,10 @@ bool Mosaic::trade(const Patch& patch, PatchResult result) {
 
 bool Mosaic::merge(const Patch& patch, PatchResult result) {
   if (patch.cut_at < laid_at_) return false;
-  for (const int dc : patch.dcs) tiles_[dc].locked = false;
-  locked_ -= count(patch.dcs);
-  fruitless_ += count(patch.dcs);
-  passes_ += 1.0 * count(patch.dcs) / std::max(1, tally_.open_in(0));
+  for (const int site : patch.sites) tiles_[site].locked = false;
+  locked_ -= count(patch.sites);
+  fruitless_ += count(patch.sites);
+  passes_ += 1.0 * count(patch.sites) / std::max(1, tally_.open_in(0));
   // It settles on the size at which most patches are solved to the end.
   if (patch.traded == 0)
     size_ = std::clamp(size_ * (result.exhausted ? 1.02 : kPatchShrinkage), 3.0,
@@ -203,13 +206,13 @@ bool Mosaic::merge(const Patch& patch, PatchResult result) {
     return true;
   }
   count_in(patch, result, -1);
-  // Two patches could both hold the same customer of a site that is not counted.
+  // Two patches could both hold the same unit of a site that is not counted.
   return patch.traded != 0 && count(open_) == tally_.open_in(0) && trade(patch, std::move(result));
 }
 
 std::vector<Share> Mosaic::shares() const {
   std::vector<Share> all;
-  for (const int dc : open_) all.insert(all.end(), tiles_[dc].shares.begin(), tiles_[dc].shares.end());
+  for (const int site : open_) all.insert(all.end(), tiles_[site].shares.begin(), tiles_[site].shares.end());
   return all;
 }
 

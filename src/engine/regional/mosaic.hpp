@@ -8,24 +8,24 @@
 
 namespace echelon {
 
-/// A plan that is improved patch by patch. Patches that share no DC are solved at the same time, and their gains add
+/// A plan that is improved patch by patch. Patches that share no site are solved at the same time, and their gains add
 /// up. Not thread-safe: only `solve_patch` runs outside the coordinator's lock.
 class Mosaic {
  public:
   Mosaic(const Problem& problem, std::uint64_t seed)
-      : sites_(problem.distribution), random_(seed), tally_(sites_.quotas) {}
+      : distribution_(problem.distribution), random_(seed), tally_(distribution_.quotas) {}
 
   /// Starts over from this plan. Patches that are out are ignored when they come back.
   void lay(const Solution& plan, bool rough);
 
-  [[nodiscard]] bool has_free_dc() const { return locked_ < tally_.open_in(0); }
-  /// There must be a free DC. The patch's DCs stay locked until it is merged.
+  [[nodiscard]] bool has_free_site() const { return locked_ < tally_.open_in(0); }
+  /// There must be a free site. The patch's sites stay locked until it is merged.
   Patch cut(const Guide& guide);
   /// True if the plan got cheaper.
   bool merge(const Patch& patch, PatchResult result);
 
   [[nodiscard]] std::vector<Share> shares() const;
-  /// How often each DC has been in a patch since the last gain anywhere, on average.
+  /// How often each site has been in a patch since the last gain anywhere, on average.
   [[nodiscard]] double fruitless_passes() const { return fruitless_ / std::max(1, tally_.open_in(0)); }
   [[nodiscard]] double passes() const { return passes_; }
 
@@ -45,20 +45,20 @@ class Mosaic {
 
   int choose_seed();
   void ask_for_trade(double count_price, Patch& patch);
-  void add_bypassed_customers(const LaneCore& core, Patch& patch) const;
+  void add_bypassed_units(const LaneCore& core, Patch& patch) const;
   [[nodiscard]] bool is_current(const Patch& patch, const PatchResult& result) const;
-  /// Adds the change in the open DCs to the tally, or takes it back.
+  /// Adds the change in the open sites to the tally, or takes it back.
   void count_in(const Patch& patch, const PatchResult& result, int sign);
   void apply(const Patch& patch, const PatchResult& result);
   bool trade(const Patch& patch, PatchResult result);
 
-  const Distribution& sites_;
+  const Distribution& distribution_;
   Random random_;
-  std::vector<Tile> tiles_;  ///< By DC.
+  std::vector<Tile> tiles_;  ///< By site.
   std::vector<int> open_;
-  std::vector<int> dc_of_;  ///< One of each customer's DCs.
+  std::vector<int> site_of_;  ///< One of each unit's sites.
   Tally tally_;
-  std::vector<Trade> trades_;  ///< Patches that would gain from a DC more, or could spare one.
+  std::vector<Trade> trades_;  ///< Patches that would gain from a site more, or could spare one.
   int locked_ = 0;
   std::int64_t clock_ = 0;
   std::int64_t laid_at_ = 0;

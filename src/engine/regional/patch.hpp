@@ -8,13 +8,13 @@
 
 namespace echelon {
 
-/// A few neighbouring open DCs and all that they serve, to be solved as a problem of their own.
+/// A few neighbouring open sites and all that they serve, to be solved as a problem of their own.
 struct Patch {
-  std::vector<int> dcs{};  ///< Without the sites that are not counted, which belong to every patch.
+  std::vector<int> sites{};  ///< Without the sites that are not counted, which belong to every patch.
   std::vector<Share> shares{};
   std::vector<int> open_elsewhere{};
-  bool rough = false;  ///< Its customers have not been searched over yet.
-  /// If not 0, the patch has this many DCs more or fewer than it may, in the hope of a trade with another.
+  bool rough = false;  ///< Its units have not been searched over yet.
+  /// If not 0, the patch has this many sites more or fewer than it may, in the hope of a trade with another.
   int traded = 0;
   double trade_price = 0;  ///< What one more must gain, or one fewer may cost.
   Work budget = 0;
@@ -22,10 +22,10 @@ struct Patch {
 };
 
 struct PatchResult {
-  std::vector<int> dcs{};
+  std::vector<int> sites{};
   std::vector<Share> shares{};  ///< Empty if nothing better was found.
   double change = 0;            ///< In the priced cost.
-  bool exhausted = false;       ///< Every set of DCs was tried or ruled out within the budget.
+  bool exhausted = false;       ///< Every set of sites was tried or ruled out within the budget.
 };
 
 /// Its cost depends on the size of the patch, and hardly on that of the network. The guide must have a core.

@@ -7,13 +7,13 @@
 
 namespace echelon {
 
-/// DCs spread over the load, in rounds that each add some where a sample of the customers is served worst.
-std::vector<int> seed_dcs(const PricedCosts& costs, Random& random, Effort& effort);
+/// sites spread over the load, in rounds that each add some where a sample of the units is served worst.
+std::vector<int> seed_sites(const PricedCosts& costs, Random& random, Effort& effort);
 
-/// DCs from the relaxation: in rounds, it fixes those that are nearly open and share no customers, and ascends again.
+/// sites from the relaxation: in rounds, it fixes those that are nearly open and share no units, and ascends again.
 std::vector<int> round_relaxation(const Guide& guide, double known_cost, Random& random, Effort& effort);
 
-/// A plan for a network of any size: from the `given` DCs if there are any, from the relaxation once the guide has a
+/// A plan for a network of any size: from the `given` sites if there are any, from the relaxation once the guide has a
 /// core, and else from seeds. After earlier `failures` it takes more trouble to find any plan at all. Null if it finds
 /// none.
 SharedSolution build_plan(const Guide& guide, const std::vector<int>& given, double known_cost, int failures,

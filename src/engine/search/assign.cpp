@@ -11,62 +11,60 @@ namespace {
 constexpr double kOverflowCharge = 0.05;  // As a share of the price of capacity.
 constexpr int kUsualWidth = 25;
 constexpr int kLongestLimitSearch = 4;
-constexpr int kIterationsPerDc = 25;
+constexpr int kIterationsPerSite = 25;
 constexpr double kFirstDoubt = 0.6;
 constexpr double kDoubtDecay = 0.7;
 
-/// Puts each customer that has no slot where the priced cost is least, with a charge for overfilling.
-void place_the_rest(const OpenDcs& open, const Transport& transport, const Assigner& assigner,
+/// Puts each unit that has no slot where the priced cost is least, with a charge for overfilling.
+void place_the_rest(const OpenSites& open, const Transport& transport, const Assigner& assigner,
                     std::vector<int>& slot_of) {
   std::vector<double> loads(open.slots());
   std::vector<std::pair<double, int>> waiting;
-  const auto priced = [&](int customer, int slot) {
-    return open.cost[customer][slot] + transport.price[slot] * open.load(customer);
+  const auto priced = [&](int unit, int slot) {
+    return open.cost[unit][slot] + transport.price[slot] * open.load(unit);
   };
-  const auto regret = [&](int customer) {
+  const auto regret = [&](int unit) {
     double first = kInfinity;
     double second = kInfinity;
     for (int slot = 0; slot < open.slots(); ++slot) {
-      second = std::min(second, std::max(first, priced(customer, slot)));
-      first = std::min(first, priced(customer, slot));
+      second = std::min(second, std::max(first, priced(unit, slot)));
+      first = std::min(first, priced(unit, slot));
     }
     return second - first;
   };
-  for (int customer = 0; customer < open.customers(); ++customer) {
-    int& slot = slot_of[customer];
-    if (slot != kNone && open.cost[customer][slot] == kInfinity) slot = kNone;
+  for (int unit = 0; unit < open.units(); ++unit) {
+    int& slot = slot_of[unit];
+    if (slot != kNone && open.cost[unit][slot] == kInfinity) slot = kNone;
     if (slot != kNone) {
-      loads[slot] += open.load(customer);
+      loads[slot] += open.load(unit);
     } else if (assigner.order == CustomerOrder::kRandom) {
-      waiting.emplace_back(assigner.random.unit(), customer);
+      waiting.emplace_back(assigner.random.unit(), unit);
     } else {
-      waiting.emplace_back(assigner.order == CustomerOrder::kRegret ? -regret(customer) : -open.load(customer),
-                           customer);
+      waiting.emplace_back(assigner.order == CustomerOrder::kRegret ? -regret(unit) : -open.load(unit), unit);
     }
   }
   std::ranges::sort(waiting);
-  const std::vector<int> lp_slot = main_dcs(open.customers(), transport.shares);
+  const std::vector<int> lp_slot = main_sites(open.units(), transport.shares);
   for (const auto& entry : waiting) {
-    const int customer = entry.second;
+    const int unit = entry.second;
     const auto charged = [&](int slot) {
-      const double overflow =
-          std::clamp(loads[slot] + open.load(customer) - open.capacity[slot], 0.0, open.load(customer));
-      return priced(customer, slot) + kOverflowCharge * std::abs(transport.price[slot]) * overflow;
+      const double overflow = std::clamp(loads[slot] + open.load(unit) - open.capacity[slot], 0.0, open.load(unit));
+      return priced(unit, slot) + kOverflowCharge * std::abs(transport.price[slot]) * overflow;
     };
-    int best = lp_slot[customer];
+    int best = lp_slot[unit];
     for (int slot = 0; slot < open.slots(); ++slot) {
       if (charged(slot) < charged(best) - tolerance::kProof * std::abs(charged(best))) best = slot;
     }
-    slot_of[customer] = best;
-    loads[best] += open.load(customer);
+    slot_of[unit] = best;
+    loads[best] += open.load(unit);
   }
   assigner.effort.work += Work{count(waiting)} * (50 + 6 * open.slots());
 }
 
 }  // namespace
 
-Draft assign_customers(const OpenDcs& open, const Transport& transport, const std::vector<int>& start,
-                       const AssignGoal& goal, const Assigner& assigner) {
+Draft assign_units(const OpenSites& open, const Transport& transport, const std::vector<int>& start,
+                   const AssignGoal& goal, const Assigner& assigner) {
   std::vector<int> slot_of = open.to_slots(start);
   place_the_rest(open, transport, assigner, slot_of);
   const double floor = std::max(goal.floor, transport.value);
@@ -74,8 +72,8 @@ Draft assign_customers(const OpenDcs& open, const Transport& transport, const st
   // Long searches get more lanes: an exact fit often needs one that the LP dislikes.
   int width = static_cast<int>(kUsualWidth * assigner.random.uniform(0.6, goal.length > 1 ? 2.5 : 1.6));
   for (int attempt = 0;; ++attempt, width *= 4) {
-    CustomerSearch search(open, transport, slot_of, width, assigner.tenure, assigner.random);
-    int iterations = goal.length * (50 + kIterationsPerDc * open.slots());
+    UnitSearch search(open, transport, slot_of, width, assigner.tenure, assigner.random);
+    int iterations = goal.length * (50 + kIterationsPerSite * open.slots());
     double doubt = kFirstDoubt;  // The share of the distance to the floor that more search might still close.
     for (int stage = 1; stage <= goal.stages; ++stage, iterations *= 2, doubt *= kDoubtDecay) {
       search.run(iterations, assigner.effort);
@@ -86,38 +84,38 @@ Draft assign_customers(const OpenDcs& open, const Transport& transport, const st
     }
     slot_of = search.best();
     if (search.best_cost() < kInfinity || !desperate || attempt == 1 || assigner.effort.deadline.passed()) {
-      return {open.to_dcs(std::move(slot_of)), search.best_cost()};
+      return {open.to_sites(std::move(slot_of)), search.best_cost()};
     }
   }
 }
 
-Draft assign_customers(const PricedCosts& costs, const std::vector<int>& dcs, const std::vector<int>& start,
-                       const AssignGoal& goal, const Assigner& assigner) {
-  OpenDcs open;
-  open.assign(costs, dcs);
+Draft assign_units(const PricedCosts& costs, const std::vector<int>& sites, const std::vector<int>& start,
+                   const AssignGoal& goal, const Assigner& assigner) {
+  OpenSites open;
+  open.assign(costs, sites);
   const Transport transport = TransportSolver().solve(open, {}, {.cutoff = goal.to_beat}, assigner.effort.deadline);
   assigner.effort.work += transport.work;
-  return transport.feasible ? assign_customers(open, transport, start, goal, assigner) : Draft{};
+  return transport.feasible ? assign_units(open, transport, start, goal, assigner) : Draft{};
 }
 
-SharedSolution assign_at_own_prices(const Problem& problem, std::vector<int> dc_of, Prices prices, int rounds,
+SharedSolution assign_at_own_prices(const Problem& problem, std::vector<int> site_of, Prices prices, int rounds,
                                     int length, const Assigner& assigner) {
   Effort& effort = assigner.effort;
-  const std::vector<int> dcs = dcs_in_use(problem.distribution, whole_shares(dc_of));
+  const std::vector<int> sites = sites_in_use(problem.distribution, whole_shares(site_of));
   std::vector<Order> orders;
   SharedSolution best;
   for (int round = 0; round < rounds; ++round) {
-    orders.push_back(make_order(problem, dcs, whole_shares(dc_of)));
+    orders.push_back(make_order(problem, sites, whole_shares(site_of)));
     const SupplyPlan mix = solve_supply(problem, orders, prices, effort.deadline);
     if (!mix.solved) break;
     prices = mix.prices;
-    const PricedCosts costs(problem, prices, dcs);
+    const PricedCosts costs(problem, prices, sites);
     effort.work += mix.work + costs.work_to_build();
-    Draft draft = assign_customers(costs, dcs, dc_of, {.length = length}, assigner);
-    if (draft.cost == kInfinity || (draft.dc_of == dc_of && (round > 0 || !problem.is_priced()))) break;
-    dc_of = std::move(draft.dc_of);
+    Draft draft = assign_units(costs, sites, site_of, {.length = length}, assigner);
+    if (draft.cost == kInfinity || (draft.site_of == site_of && (round > 0 || !problem.is_priced()))) break;
+    site_of = std::move(draft.site_of);
     SharedSolution solution =
-        complete_within_limits(costs, dc_of, prices, std::min(length, kLongestLimitSearch), assigner);
+        complete_within_limits(costs, site_of, prices, std::min(length, kLongestLimitSearch), assigner);
     if (!solution) continue;
     const bool priced_exactly = !cheaper(draft.cost, solution->cost);
     if (!best || solution->cost < best->cost) best = std::move(solution);

@@ -2,12 +2,12 @@
 
 #include <vector>
 
-#include "engine/search/customer_search.hpp"
 #include "engine/search/settings.hpp"
+#include "engine/search/unit_search.hpp"
 
 namespace echelon {
 
-/// The parts of one search that the customer level uses.
+/// The parts of one search that the unit level uses.
 struct Assigner {
   CustomerOrder order;
   Tenure& tenure;
@@ -22,23 +22,23 @@ struct AssignGoal {
   int length = 1;  ///< Multiplies the iterations of every stage.
 };
 
-/// An assignment at its priced cost, which is infinite if it breaks a DC's limits.
+/// An assignment at its priced cost, which is infinite if it breaks a site's limits.
 struct Draft {
-  std::vector<int> dc_of;
+  std::vector<int> site_of;
   double cost = kInfinity;
 };
 
-/// Assigns customers to the open DCs, from `start` where that names one of them. `transport` must be feasible.
-Draft assign_customers(const OpenDcs& open, const Transport& transport, const std::vector<int>& start,
-                       const AssignGoal& goal, const Assigner& assigner);
+/// Assigns units to the open sites, from `start` where that names one of them. `transport` must be feasible.
+Draft assign_units(const OpenSites& open, const Transport& transport, const std::vector<int>& start,
+                   const AssignGoal& goal, const Assigner& assigner);
 
 /// The same from the set alone. Gives an empty draft if the set's LP is infeasible or no better than `to_beat`.
-Draft assign_customers(const PricedCosts& costs, const std::vector<int>& dcs, const std::vector<int>& start,
-                       const AssignGoal& goal, const Assigner& assigner);
+Draft assign_units(const PricedCosts& costs, const std::vector<int>& sites, const std::vector<int>& start,
+                   const AssignGoal& goal, const Assigner& assigner);
 
 /// Searches on from an assignment at prices of its own, from the supply LP over the assignments met so far. That
 /// closes the gap between priced and exact cost, and steers away from assignments that the plants cannot supply.
-SharedSolution assign_at_own_prices(const Problem& problem, std::vector<int> dc_of, Prices prices, int rounds,
+SharedSolution assign_at_own_prices(const Problem& problem, std::vector<int> site_of, Prices prices, int rounds,
                                     int length, const Assigner& assigner);
 
 }  // namespace echelon

@@ -7,7 +7,7 @@ namespace {
 
 struct RankedLane {
   double reduced_cost;
-  int customer;
+  int unit;
   int slot;
 };
 
@@ -37,33 +37,31 @@ class Shortlist {
 
 }  // namespace
 
-Candidates choose_candidates(const OpenDcs& open, const Transport& transport, const std::vector<int>& slot_of,
+Candidates choose_candidates(const OpenSites& open, const Transport& transport, const std::vector<int>& slot_of,
                              int width) {
-  Candidates candidates(open.customers());
-  const auto add = [&](int customer, int slot) {
-    std::vector<int>& slots = candidates[customer];
+  Candidates candidates(open.units());
+  const auto add = [&](int unit, int slot) {
+    std::vector<int>& slots = candidates[unit];
     if (std::ranges::find(slots, slot) == slots.end()) slots.push_back(slot);
   };
-  for (const Share& row : transport.shares) add(row.customer, row.dc);
+  for (const Share& row : transport.shares) add(row.unit, row.site);
   std::vector<Shortlist> entering(open.slots(), Shortlist(width));
   std::vector<Shortlist> leaving = entering;
-  for (int customer = 0; customer < open.customers(); ++customer) {
-    const auto priced = [&](int slot) {
-      return open.cost[customer][slot] + transport.price[slot] * open.load(customer);
-    };
-    const int home = candidates[customer].front();
+  for (int unit = 0; unit < open.units(); ++unit) {
+    const auto priced = [&](int slot) { return open.cost[unit][slot] + transport.price[slot] * open.load(unit); };
+    const int home = candidates[unit].front();
     const double least = priced(home);
     for (int slot = 0; slot < open.slots(); ++slot) {
       if (slot == home) continue;
-      const RankedLane lane{priced(slot) - least, customer, slot};
+      const RankedLane lane{priced(slot) - least, unit, slot};
       entering[slot].offer(lane);
       leaving[home].offer(lane);
     }
-    add(customer, slot_of[customer]);
+    add(unit, slot_of[unit]);
   }
   for (auto* shortlists : {&entering, &leaving}) {
     for (Shortlist& shortlist : *shortlists) {
-      for (const RankedLane& lane : shortlist.trim()) add(lane.customer, lane.slot);
+      for (const RankedLane& lane : shortlist.trim()) add(lane.unit, lane.slot);
     }
   }
   return candidates;

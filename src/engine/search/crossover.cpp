@@ -6,36 +6,37 @@
 namespace echelon {
 
 std::vector<int> cross(const PricedCosts& costs, const std::vector<int>& base, const std::vector<int>& donor) {
-  const Distribution& sites = costs.sites();
+  const Distribution& distribution = costs.distribution();
   Groups groups;
-  groups.reset(sites.dcs());
-  std::vector<int> in_base(sites.dcs());
-  std::vector<int> in_donor(sites.dcs());
-  for (int customer = 0; customer < count(base); ++customer) {
-    groups.join(base[customer], donor[customer]);
-    in_base[base[customer]] = in_donor[donor[customer]] = 1;
+  groups.reset(distribution.sites());
+  std::vector<int> in_base(distribution.sites());
+  std::vector<int> in_donor(distribution.sites());
+  for (int unit = 0; unit < count(base); ++unit) {
+    groups.join(base[unit], donor[unit]);
+    in_base[base[unit]] = in_donor[donor[unit]] = 1;
   }
-  std::vector<double> change(sites.dcs());
-  std::vector<int> extra_dcs(sites.dcs());
-  Tally tally(sites.quotas);
-  for (int dc = 0; dc < sites.dcs(); ++dc) {
-    if (sites.status[dc] == DcStatus::kOpen) in_base[dc] = in_donor[dc] = 1;
-    tally.add(dc, in_base[dc]);
-    extra_dcs[groups.find(dc)] += in_donor[dc] - in_base[dc];
-    change[groups.find(dc)] += (in_donor[dc] - in_base[dc]) * sites.fixed_cost[dc];
+  std::vector<double> change(distribution.sites());
+  std::vector<int> extra_sites(distribution.sites());
+  Tally tally(distribution.quotas);
+  for (int site = 0; site < distribution.sites(); ++site) {
+    if (distribution.status[site] == DcStatus::kOpen) in_base[site] = in_donor[site] = 1;
+    tally.add(site, in_base[site]);
+    extra_sites[groups.find(site)] += in_donor[site] - in_base[site];
+    change[groups.find(site)] += (in_donor[site] - in_base[site]) * distribution.fixed_cost[site];
   }
-  for (int customer = 0; customer < count(base); ++customer) {
-    if (base[customer] == donor[customer]) continue;
-    change[groups.find(base[customer])] += costs.at(donor[customer], customer) - costs.at(base[customer], customer);
+  for (int unit = 0; unit < count(base); ++unit) {
+    if (base[unit] == donor[unit]) continue;
+    change[groups.find(base[unit])] += costs.at(donor[unit], unit) - costs.at(base[unit], unit);
   }
-  std::vector<int> gaining = indices(sites.dcs());
+  std::vector<int> gaining = indices(distribution.sites());
   std::erase_if(gaining, [&](int group) { return change[group] >= 0; });
-  std::ranges::stable_sort(gaining, {}, [&](int group) { return extra_dcs[group]; });
-  std::vector<bool> taken(sites.dcs());
+  std::ranges::stable_sort(gaining, {}, [&](int group) { return extra_sites[group]; });
+  std::vector<bool> taken(distribution.sites());
   for (const int group : gaining) {
     const auto exchange = [&](int sign) {
-      for (int dc = 0; dc < sites.dcs(); ++dc) {
-        if (in_donor[dc] != in_base[dc] && groups.find(dc) == group) tally.add(dc, sign * (in_donor[dc] - in_base[dc]));
+      for (int site = 0; site < distribution.sites(); ++site) {
+        if (in_donor[site] != in_base[site] && groups.find(site) == group)
+          tally.add(site, sign * (in_donor[site] - in_base[site]));
       }
     };
     const int breaches = tally.breaches();
@@ -44,8 +45,8 @@ std::vector<int> cross(const PricedCosts& costs, const std::vector<int>& base, c
     if (!taken[group]) exchange(-1);
   }
   std::vector<int> child = base;
-  for (int customer = 0; customer < count(base); ++customer) {
-    if (taken[groups.find(base[customer])]) child[customer] = donor[customer];
+  for (int unit = 0; unit < count(base); ++unit) {
+    if (taken[groups.find(base[unit])]) child[unit] = donor[unit];
   }
   return child;
 }

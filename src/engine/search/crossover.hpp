@@ -7,8 +7,8 @@
 
 namespace echelon {
 
-/// Disjoint sets. Two assignments differ in groups of DCs that trade customers only among themselves, and each group
-/// can be taken from either assignment without touching any other DC's load.
+/// Disjoint sets. Two assignments differ in groups of sites that trade units only among themselves, and each group
+/// can be taken from either assignment without touching any other site's load.
 class Groups {
  public:
   void reset(int size) {
@@ -25,7 +25,7 @@ class Groups {
   std::vector<int> parent_;
 };
 
-/// Partition crossover: `base`, with each group taken from `donor` where that is cheaper and the DC limit allows.
+/// Partition crossover: `base`, with each group taken from `donor` where that is cheaper and the site limit allows.
 std::vector<int> cross(const PricedCosts& costs, const std::vector<int>& base, const std::vector<int>& donor);
 
 }  // namespace echelon

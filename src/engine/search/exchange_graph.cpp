@@ -6,7 +6,7 @@
 
 namespace echelon {
 
-ExchangeGraph::ExchangeGraph(const OpenDcs& open, const Candidates& candidates, std::vector<int> slot_of,
+ExchangeGraph::ExchangeGraph(const OpenSites& open, const Candidates& candidates, std::vector<int> slot_of,
                              std::vector<double> weight)
     : open_(open),
       slot_of_(std::move(slot_of)),
@@ -17,23 +17,23 @@ ExchangeGraph::ExchangeGraph(const OpenDcs& open, const Candidates& candidates, 
       list_between_(open.slots(), open.slots(), kNone),
       pairs_at_(open.slots()) {
   make_lists(candidates);
-  for (int customer = 0; customer < open.customers(); ++customer) {
-    load_[slot_of_[customer]] += open.load(customer);
-    cost_ += open.cost[customer][slot_of_[customer]];
+  for (int unit = 0; unit < open.units(); ++unit) {
+    load_[slot_of_[unit]] += open.load(unit);
+    cost_ += open.cost[unit][slot_of_[unit]];
   }
   for (int slot = 0; slot < open.slots(); ++slot) change_load(slot, 0);
   for (int arc = 0; arc < count(arcs_); ++arc) enlist(arc);
-  work_ += Work{open.customers()} * (80 + 4 * open.slots()) + Work{150} * count(arcs_);
+  work_ += Work{open.units()} * (80 + 4 * open.slots()) + Work{150} * count(arcs_);
 }
 
 void ExchangeGraph::make_lists(const Candidates& candidates) {
   std::vector<int> room;
-  for (int customer = 0; customer < count(candidates); ++customer) {
+  for (int unit = 0; unit < count(candidates); ++unit) {
     first_arc_.push_back(count(arcs_));
-    const std::vector<int>& slots = candidates[customer];
+    const std::vector<int>& slots = candidates[unit];
     if (count(slots) < 2) continue;
     for (const int a : slots) {
-      arcs_.push_back({customer, a});
+      arcs_.push_back({unit, a});
       for (const int b : slots) {
         if (a >= b) continue;
         if (list_between_[a][b] == kNone) {
@@ -61,8 +61,8 @@ void ExchangeGraph::make_lists(const Candidates& candidates) {
   stale_.assign(pairs_.size(), 0);
 }
 
-int ExchangeGraph::arc_to(int customer, int slot) const {
-  for (int arc = first_arc_[customer]; arc < first_arc_[customer + 1]; ++arc) {
+int ExchangeGraph::arc_to(int unit, int slot) const {
+  for (int arc = first_arc_[unit]; arc < first_arc_[unit + 1]; ++arc) {
     if (arcs_[arc].slot == slot) return arc;
   }
   return kNone;
@@ -70,12 +70,12 @@ int ExchangeGraph::arc_to(int customer, int slot) const {
 
 void ExchangeGraph::enlist(int arc) {
   Arc& entry = arcs_[arc];
-  const int from = slot_of_[entry.customer];
+  const int from = slot_of_[entry.unit];
   if (entry.tabu || entry.slot == from) return;
   entry.list = list_between_[from][entry.slot];
   List& list = lists_[entry.list];
   entry.position = list.first + list.size++;
-  list_load_[entry.position] = open_.load(entry.customer);
+  list_load_[entry.position] = open_.load(entry.unit);
   list_cost_[entry.position] = cost_change(arc);
   list_arc_[entry.position] = arc;
   mark_stale(entry.list / 2);
@@ -118,17 +118,17 @@ void ExchangeGraph::change_load(int slot, double change) {
 }
 
 void ExchangeGraph::move(int arc) {
-  const int customer = arcs_[arc].customer;
-  const int from = slot_of_[customer];
+  const int unit = arcs_[arc].unit;
+  const int from = slot_of_[unit];
   const int to = arcs_[arc].slot;
   cost_ += cost_change(arc);
-  hash_ ^= scramble(arc) ^ scramble(arc_to(customer, from));
-  for (int own = first_arc_[customer]; own < first_arc_[customer + 1]; ++own) delist(own);
-  slot_of_[customer] = to;
-  for (int own = first_arc_[customer]; own < first_arc_[customer + 1]; ++own) enlist(own);
-  change_load(from, -open_.load(customer));
-  change_load(to, open_.load(customer));
-  work_ += 120 + Work{15} * (first_arc_[customer + 1] - first_arc_[customer]);
+  hash_ ^= scramble(arc) ^ scramble(arc_to(unit, from));
+  for (int own = first_arc_[unit]; own < first_arc_[unit + 1]; ++own) delist(own);
+  slot_of_[unit] = to;
+  for (int own = first_arc_[unit]; own < first_arc_[unit + 1]; ++own) enlist(own);
+  change_load(from, -open_.load(unit));
+  change_load(to, open_.load(unit));
+  work_ += 120 + Work{15} * (first_arc_[unit + 1] - first_arc_[unit]);
 }
 
 void ExchangeGraph::set_tabu(int arc, bool tabu) {

@@ -9,22 +9,22 @@
 
 namespace echelon {
 
-/// Each customer's candidate slots.
+/// Each unit's candidate slots.
 using Candidates = std::vector<std::vector<int>>;
 
-/// The lanes with the least reduced cost in the transport LP: about `width` into and out of each DC, and
+/// The lanes with the least reduced cost in the transport LP: about `width` into and out of each site, and
 /// always those that the LP or `slot_of` uses.
-Candidates choose_candidates(const OpenDcs& open, const Transport& transport, const std::vector<int>& slot_of,
+Candidates choose_candidates(const OpenSites& open, const Transport& transport, const std::vector<int>& slot_of,
                              int width);
 
-/// An assignment to a fixed set of DCs, with limits as weighted penalties. For each pair of DCs that share a candidate
-/// customer it keeps, packed for the vector kernels, the customers that may cross now, and caches the best exchange.
+/// An assignment to a fixed set of sites, with limits as weighted penalties. For each pair of sites that share a
+/// candidate unit it keeps, packed for the vector kernels, the units that may cross now, and caches the best exchange.
 class ExchangeGraph {
  public:
   struct Arc {
-    int customer;
+    int unit;
     int slot;
-    int list = kNone;  ///< Where it stands while the customer may move to this slot.
+    int list = kNone;  ///< Where it stands while the unit may move to this slot.
     int position = 0;
     bool tabu = false;
   };
@@ -32,16 +32,16 @@ class ExchangeGraph {
     int a;
     int b;
   };
-  /// The customers that may go from one slot to another. Lists `2p` and `2p + 1` are the two ways of pair `p`.
+  /// The units that may go from one slot to another. Lists `2p` and `2p + 1` are the two ways of pair `p`.
   struct List {
     int first = 0;
     int size = 0;
   };
 
-  ExchangeGraph(const OpenDcs& open, const Candidates& candidates, std::vector<int> slot_of,
+  ExchangeGraph(const OpenSites& open, const Candidates& candidates, std::vector<int> slot_of,
                 std::vector<double> weight);
 
-  /// Moves a customer along one of its arcs.
+  /// Moves a unit along one of its arcs.
   void move(int arc);
   void set_tabu(int arc, bool tabu);
   void set_weight(int slot, double weight);
@@ -53,13 +53,13 @@ class ExchangeGraph {
   /// The pair with the least such change, or kNone.
   int best_pair();
 
-  [[nodiscard]] const OpenDcs& open() const { return open_; }
+  [[nodiscard]] const OpenSites& open() const { return open_; }
   [[nodiscard]] const std::vector<int>& slot_of() const { return slot_of_; }
   [[nodiscard]] const std::vector<int>& violated() const { return violated_; }
   [[nodiscard]] const std::vector<int>& pairs_at(int slot) const { return pairs_at_[slot]; }
   [[nodiscard]] const Arc& arc(int index) const { return arcs_[index]; }
   [[nodiscard]] int arcs() const { return count(arcs_); }
-  [[nodiscard]] int arc_to(int customer, int slot) const;
+  [[nodiscard]] int arc_to(int unit, int slot) const;
   [[nodiscard]] std::span<const int> arcs_in(int list) const {
     return {list_arc_.data() + lists_[list].first, static_cast<std::size_t>(lists_[list].size)};
   }
@@ -73,8 +73,8 @@ class ExchangeGraph {
     return weight_[slot] * open_.violation(slot, load_[slot] + change);
   }
   [[nodiscard]] double cost_change(int arc) const {
-    const double* cost = open_.cost[arcs_[arc].customer];
-    return cost[arcs_[arc].slot] - cost[slot_of_[arcs_[arc].customer]];
+    const double* cost = open_.cost[arcs_[arc].unit];
+    return cost[arcs_[arc].slot] - cost[slot_of_[arcs_[arc].unit]];
   }
   [[nodiscard]] std::uint64_t hash() const { return hash_; }
   Work take_work() { return std::exchange(work_, 0); }
@@ -88,7 +88,7 @@ class ExchangeGraph {
   void evaluate(int pair);
 
   const Kernels& kernels_ = kernels();
-  const OpenDcs& open_;
+  const OpenSites& open_;
   std::vector<int> slot_of_;
   std::vector<double> weight_;
   std::vector<double> load_;

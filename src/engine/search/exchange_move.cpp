@@ -1,8 +1,8 @@
-#include "engine/search/customer_moves.hpp"
+#include "engine/search/unit_moves.hpp"
 
 namespace echelon {
 
-CustomerMove best_exchange(const ExchangeGraph& graph, int pair) {
+UnitMove best_exchange(const ExchangeGraph& graph, int pair) {
   const ExchangeSide a = graph.side(2 * pair);
   const ExchangeSide b = graph.side(2 * pair + 1);
   const std::span<const int> a_arcs = graph.arcs_in(2 * pair);
@@ -11,7 +11,7 @@ CustomerMove best_exchange(const ExchangeGraph& graph, int pair) {
     return a.weight * std::max(std::max(a.excess - a_to_b, a.shortfall + a_to_b), 0.0) +
            b.weight * std::max(std::max(b.excess + a_to_b, b.shortfall - a_to_b), 0.0);
   };
-  CustomerMove best;
+  UnitMove best;
   const auto consider = [&](int first, int second, double cost, double a_to_b) {
     if (const double value = cost + penalty(a_to_b); value < best.delta) best = {{first, second}, value};
   };

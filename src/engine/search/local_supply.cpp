@@ -9,24 +9,24 @@
 namespace echelon {
 namespace {
 
-/// Where no other plant reaches the DC, a unit beyond the local capacity counts as this many times as dear.
+/// Where no other plant reaches the site, a unit beyond the local capacity counts as this many times as dear.
 constexpr double kNoBackupFactor = 50;
 
-bool reaches(const Upstream& upstream, int plant, int dc) {
+bool reaches(const Upstream& upstream, int plant, int site) {
   for (int product = 0; product < upstream.products; ++product) {
-    if (upstream.inbound_costs(dc, product)[plant] < kInfinity) return true;
+    if (upstream.inbound_costs(site, product)[plant] < kInfinity) return true;
   }
   return false;
 }
 
-int own_plant(const PricedCosts& costs, int dc, const std::vector<int>& open) {
+int own_plant(const PricedCosts& costs, int site, const std::vector<int>& open) {
   const Upstream& upstream = costs.problem().upstream;
-  const Quotas& quotas = costs.sites().quotas;
-  for (int plant = 0; plant < upstream.plants && quotas.counts(dc); ++plant) {
-    if (upstream.plant_capacity[plant] == kInfinity || costs.prices().shut[plant] || !reaches(upstream, plant, dc))
+  const Quotas& quotas = costs.distribution().quotas;
+  for (int plant = 0; plant < upstream.plants && quotas.counts(site); ++plant) {
+    if (upstream.plant_capacity[plant] == kInfinity || costs.prices().shut[plant] || !reaches(upstream, plant, site))
       continue;
     if (std::ranges::none_of(
-            open, [&](int other) { return other != dc && quotas.counts(other) && reaches(upstream, plant, other); }))
+            open, [&](int other) { return other != site && quotas.counts(other) && reaches(upstream, plant, other); }))
       return plant;
   }
   return kNone;
@@ -34,8 +34,8 @@ int own_plant(const PricedCosts& costs, int dc, const std::vector<int>& open) {
 
 }  // namespace
 
-std::optional<LocalSupply> LocalSupply::at(const PricedCosts& costs, int dc, const std::vector<int>& open) {
-  const int own = own_plant(costs, dc, open);
+std::optional<LocalSupply> LocalSupply::at(const PricedCosts& costs, int site, const std::vector<int>& open) {
+  const int own = own_plant(costs, site, open);
   if (own == kNone) return std::nullopt;
   const Upstream& upstream = costs.problem().upstream;
   const Matrix priced = input_costs(upstream, costs.prices());
@@ -43,14 +43,14 @@ std::optional<LocalSupply> LocalSupply::at(const PricedCosts& costs, int dc, con
   supply.problem_ = &costs.problem();
   supply.capacity_ = upstream.plant_capacity[own];
   for (int product = 0; product < upstream.products; ++product) {
-    const double* inbound = upstream.inbound_costs(dc, product);
+    const double* inbound = upstream.inbound_costs(site, product);
     double others = kInfinity;
     for (int plant = 0; plant < upstream.plants; ++plant)
       others = plant == own ? others : std::min(others, inbound[plant] + priced[product][plant]);
     const double local = inbound[own] + priced[product][own];
     const double landed = std::min(local, others);
     if (others == kInfinity)
-      others = kNoBackupFactor * (local + costs.dearest_total() / std::max(kTiny, costs.sites().total_load));
+      others = kNoBackupFactor * (local + costs.dearest_total() / std::max(kTiny, costs.distribution().total_load));
     supply.surcharge_.push_back(landed < kInfinity ? others - landed : 0);
     const double use = upstream.capacity_use[product];
     const double unpriced = local - costs.prices().plant[own] * use -
@@ -64,33 +64,33 @@ std::optional<LocalSupply> LocalSupply::at(const PricedCosts& costs, int dc, con
   return supply;
 }
 
-double LocalSupply::surcharge(int customer) const {
+double LocalSupply::surcharge(int unit) const {
   double cost = 0;
-  for (const Amount& want : problem_->demand[customer]) cost += want.quantity * surcharge_[want.item];
+  for (const Amount& want : problem_->demand[unit]) cost += want.quantity * surcharge_[want.item];
   return cost;
 }
 
-double LocalSupply::quantity(int customer, int product) const {
-  const std::vector<Amount>& demand = problem_->demand[customer];
+double LocalSupply::quantity(int unit, int product) const {
+  const std::vector<Amount>& demand = problem_->demand[unit];
   const auto want = std::ranges::lower_bound(demand, product, {}, &Amount::item);
   return want != demand.end() && want->item == product ? want->quantity : 0;
 }
 
-double LocalSupply::saving_with(int customer, double sign) const {
+double LocalSupply::saving_with(int unit, double sign) const {
   double room = capacity_;
   double saving = 0;
   for (const Product& one : products_) {
-    const double made = std::min(
-        {one.needed + sign * quantity(customer, one.product), one.most, one.use > 0 ? room / one.use : kInfinity});
+    const double made =
+        std::min({one.needed + sign * quantity(unit, one.product), one.most, one.use > 0 ? room / one.use : kInfinity});
     saving += made * one.saving;
     if ((room -= made * one.use) <= 0) break;
   }
   return saving;
 }
 
-double LocalSupply::apply(int customer, double sign) {
-  const double before = std::exchange(saving_, saving_with(customer, sign));
-  for (Product& one : products_) one.needed += sign * quantity(customer, one.product);
+double LocalSupply::apply(int unit, double sign) {
+  const double before = std::exchange(saving_, saving_with(unit, sign));
+  for (Product& one : products_) one.needed += sign * quantity(unit, one.product);
   return before - saving_;
 }
 

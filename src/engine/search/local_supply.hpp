@@ -7,19 +7,19 @@
 
 namespace echelon {
 
-/// The true cost of supplying a DC that has a plant of limited capacity to itself. That plant's output saves on the
+/// The true cost of supplying a site that has a plant of limited capacity to itself. That plant's output saves on the
 /// other sources until it is full, a kink that one price on it cannot show.
 class LocalSupply {
  public:
-  /// Empty if the DC has no such plant among the `open` DCs.
-  static std::optional<LocalSupply> at(const PricedCosts& costs, int dc, const std::vector<int>& open);
+  /// Empty if the site has no such plant among the `open` sites.
+  static std::optional<LocalSupply> at(const PricedCosts& costs, int site, const std::vector<int>& open);
 
-  /// What supplying the customer from the other plants costs beyond the priced cost of its lane.
-  [[nodiscard]] double surcharge(int customer) const;
-  /// The change in cost if the customer were added, with `sign` 1, or taken away, with -1.
-  [[nodiscard]] double change(int customer, double sign) const { return saving_ - saving_with(customer, sign); }
+  /// What supplying the unit from the other plants costs beyond the priced cost of its lane.
+  [[nodiscard]] double surcharge(int unit) const;
+  /// The change in cost if the unit were added, with `sign` 1, or taken away, with -1.
+  [[nodiscard]] double change(int unit, double sign) const { return saving_ - saving_with(unit, sign); }
   /// Makes that change, and returns it.
-  double apply(int customer, double sign);
+  double apply(int unit, double sign);
 
  private:
   struct Product {
@@ -30,8 +30,8 @@ class LocalSupply {
     double needed = 0;
   };
 
-  [[nodiscard]] double quantity(int customer, int product) const;
-  [[nodiscard]] double saving_with(int customer, double sign) const;
+  [[nodiscard]] double quantity(int unit, int product) const;
+  [[nodiscard]] double saving_with(int unit, double sign) const;
 
   const Problem* problem_ = nullptr;
   double capacity_ = 0;

@@ -16,73 +16,74 @@ constexpr double kRecentreChance = 0.2;
 constexpr int kStagesInARegion = 4;
 
 struct Region {
-  std::vector<int> dcs;  ///< The open ones first.
-  std::vector<int> customers;
+  std::vector<int> sites;  ///< The open ones first.
+  std::vector<int> units;
   int open_count = 0;
 };
 
-/// Grows a region over the DCs that its customers could most cheaply move to. Now and then it jumps to a new seed,
-/// or to the DC with the most room, so that capacity can shift between places.
+/// Grows a region over the sites that its units could most cheaply move to. Now and then it jumps to a new seed,
+/// or to the site with the most room, so that capacity can shift between places.
 Region grow_region(const PricedCosts& costs, const Solution& solution, int size, Random& random) {
-  const Distribution& sites = costs.sites();
-  std::vector<std::vector<int>> served(sites.dcs());
-  std::vector<double> room = sites.capacity;
-  for (int customer = 0; customer < sites.customers(); ++customer) {
-    served[solution.dc_of[customer]].push_back(customer);
-    room[solution.dc_of[customer]] -= sites.load[customer];
+  const Distribution& distribution = costs.distribution();
+  std::vector<std::vector<int>> served(distribution.sites());
+  std::vector<double> room = distribution.capacity;
+  for (int unit = 0; unit < distribution.units(); ++unit) {
+    served[solution.site_of[unit]].push_back(unit);
+    room[solution.site_of[unit]] -= distribution.load[unit];
   }
   Region region{{}, {}, size};
   std::vector<int> outside = solution.open;
   random.shuffle(outside);
-  std::vector<double> distance(sites.dcs(), kInfinity);
+  std::vector<double> distance(distribution.sites(), kInfinity);
   const int jump_at = random.chance(kJumpChance) ? random.between(size / 2, size - 1) : 0;
-  while (count(region.dcs) < size) {
-    auto next = std::ranges::min_element(outside, {}, [&](int dc) { return distance[dc]; });
-    const bool is_seed = region.dcs.empty() || count(region.dcs) == jump_at;
+  while (count(region.sites) < size) {
+    auto next = std::ranges::min_element(outside, {}, [&](int site) { return distance[site]; });
+    const bool is_seed = region.sites.empty() || count(region.sites) == jump_at;
     if (is_seed) {
       next = random.chance(kRoomiestSeedChance)
-                 ? std::ranges::max_element(outside, {}, [&](int dc) { return room[dc]; })
+                 ? std::ranges::max_element(outside, {}, [&](int site) { return room[site]; })
                  : outside.begin();
     }
-    const int dc = *next;
+    const int site = *next;
     outside.erase(next);
-    region.dcs.push_back(dc);
-    region.customers.insert(region.customers.end(), served[dc].begin(), served[dc].end());
+    region.sites.push_back(site);
+    region.units.insert(region.units.end(), served[site].begin(), served[site].end());
     if (!is_seed && !random.chance(kRecentreChance)) continue;
     for (const int other : outside) {
       double detour = 0;
       int reached = 0;
-      for (const int customer : served[dc]) {
-        if (costs[other][customer] == kInfinity) continue;
-        detour += costs[other][customer] - costs[dc][customer];
+      for (const int unit : served[site]) {
+        if (costs[other][unit] == kInfinity) continue;
+        detour += costs[other][unit] - costs[site][unit];
         ++reached;
       }
-      const double missed = 1.0 * count(served[dc]) / std::max(1, reached);
+      const double missed = 1.0 * count(served[site]) / std::max(1, reached);
       distance[other] = reached == 0 ? kInfinity : detour / reached * missed * random.uniform(1, 1.3);
     }
   }
   return region;
 }
 
-/// Adds the closed DCs that gain most from the region's customers at the relaxation's values.
+/// Adds the closed sites that gain most from the region's units at the relaxation's values.
 void add_entrants(const Guide& guide, const Solution& solution, Region& region) {
   const PricedCosts& costs = *guide.costs;
-  const Distribution& sites = costs.sites();
-  std::vector<double> value(sites.customers(), -kInfinity);
-  for (const int customer : region.customers) value[customer] = guide.customer_value[customer];
+  const Distribution& distribution = costs.distribution();
+  std::vector<double> value(distribution.units(), -kInfinity);
+  for (const int unit : region.units) value[unit] = guide.unit_value[unit];
   Knapsack knapsack;
   Knapsack::Memory memory;
   std::vector<Pick> picks;
   std::vector<std::pair<double, int>> ranked;
-  for (int dc = 0; dc < sites.dcs(); ++dc) {
-    if (sites.status[dc] == DcStatus::kClosed || std::ranges::binary_search(solution.open, dc)) continue;
-    const double gain = knapsack.solve({value.data(), costs[dc], sites.load.data(), count(value)},
-                                       {0, sites.capacity[dc]}, false, memory, picks);
-    ranked.emplace_back(sites.fixed_cost[dc] - gain - guide.capacity_price * sites.capacity[dc], dc);
+  for (int site = 0; site < distribution.sites(); ++site) {
+    if (distribution.status[site] == DcStatus::kClosed || std::ranges::binary_search(solution.open, site)) continue;
+    const double gain = knapsack.solve({value.data(), costs[site], distribution.load.data(), count(value)},
+                                       {0, distribution.capacity[site]}, false, memory, picks);
+    ranked.emplace_back(distribution.fixed_cost[site] - gain - guide.capacity_price * distribution.capacity[site],
+                        site);
   }
   std::ranges::sort(ranked);
   ranked.resize(std::min(count(ranked), 4 + region.open_count * 3 / 2));
-  for (const auto& entry : ranked) region.dcs.push_back(entry.second);
+  for (const auto& entry : ranked) region.sites.push_back(entry.second);
 }
 
 class PartSolver {
@@ -92,7 +93,7 @@ class PartSolver {
 
   PartResult run(std::vector<double> values) {
     const Work end = effort_.work + goal_.budget;
-    if (goal_.reassign && goal_.start_is_feasible) try_dcs({start_.open, -kInfinity}, 1);
+    if (goal_.reassign && goal_.start_is_feasible) try_sites({start_.open, -kInfinity}, 1);
     Relaxation relaxation(costs_);
     Node root{-kInfinity, {part_.distribution.status}, nullptr};
     if (!relaxation.restrict_to(root.restriction)) return {best_, true};
@@ -100,19 +101,19 @@ class PartSolver {
         ascend(relaxation, std::move(values),
                {.iterations = 80, .step = 0.3, .patience = 5, .cutoff = cutoff(), .target = best().cost}, effort_);
     root.bound = ascent.bound;
-    root.customer_value = std::make_shared<const std::vector<double>>(ascent.customer_value);
+    root.unit_value = std::make_shared<const std::vector<double>>(ascent.unit_value);
     Tree tree(std::move(root));
     std::set<std::vector<int>> tried;
     for (;;) {
       tree.prune(cutoff());
-      if (!tree.has_dc_nodes()) return {best_, true};
+      if (!tree.has_site_nodes()) return {best_, true};
       if (effort_.work >= end || effort_.deadline.passed()) return {best_, false};
       const Node node = tree.take(false);
       DiveResult found = dive(costs_, nullptr, node, best().cost, end - effort_.work, effort_);
       tree.finish(node, std::move(found.nodes), found.closed);
       offer(found.solution);
       for (const Proposal& proposal : found.proposals) {
-        if (proposal.bound < cutoff() && tried.insert(proposal.open).second) try_dcs(proposal, kStagesInARegion);
+        if (proposal.bound < cutoff() && tried.insert(proposal.open).second) try_sites(proposal, kStagesInARegion);
       }
     }
   }
@@ -125,12 +126,13 @@ class PartSolver {
     if (solution && cheaper(solution->cost, best().cost)) best_ = std::move(solution);
   }
 
-  void try_dcs(const Proposal& proposal, int stages) {
+  void try_sites(const Proposal& proposal, int stages) {
     if (part_.distribution.split) return offer(solve_split(costs_, proposal.open, cutoff(), effort_).solution);
-    const Draft draft = assign_customers(costs_, proposal.open, {}, {best().cost, proposal.bound, stages}, assigner_);
+    const Draft draft = assign_units(costs_, proposal.open, {}, {best().cost, proposal.bound, stages}, assigner_);
     if (draft.cost == kInfinity) return;
     const bool crosses = best_ || goal_.start_is_feasible;
-    offer(complete_solution(part_, crosses ? cross(costs_, best().dc_of, draft.dc_of) : draft.dc_of, {}, effort_));
+    offer(
+        complete_solution(part_, crosses ? cross(costs_, best().site_of, draft.site_of) : draft.site_of, {}, effort_));
   }
 
   const Problem& part_;
@@ -144,25 +146,25 @@ class PartSolver {
 
 }  // namespace
 
-Problem cut_out(const PricedCosts& costs, const std::vector<int>& dcs, const std::vector<Pick>& portions,
+Problem cut_out(const PricedCosts& costs, const std::vector<int>& sites, const std::vector<Pick>& portions,
                 const std::vector<int>& open_elsewhere) {
-  const Distribution& all = costs.sites();
+  const Distribution& all = costs.distribution();
   Problem part;
-  Distribution& sites = part.distribution;
+  Distribution& distribution = part.distribution;
   part.cost_step = all.split ? 0 : (costs.problem().is_priced() ? 0 : costs.problem().cost_step);
-  sites.split = all.split;
-  sites.quotas = all.quotas.within(dcs, open_elsewhere);
-  for (const Pick& portion : portions) sites.load.push_back(portion.share * all.load[portion.customer]);
-  sites.total_load = sum(sites.load);
-  part.outbound.reset(count(dcs), count(portions));
-  for (int slot = 0; slot < count(dcs); ++slot) {
-    const int dc = dcs[slot];
-    sites.fixed_cost.push_back(all.fixed_cost[dc]);
-    sites.capacity.push_back(std::min(all.capacity[dc], sites.load_to_share()));
-    sites.min_load.push_back(all.min_load[dc]);
-    sites.status.push_back(all.status[dc]);
+  distribution.split = all.split;
+  distribution.quotas = all.quotas.within(sites, open_elsewhere);
+  for (const Pick& portion : portions) distribution.load.push_back(portion.share * all.load[portion.unit]);
+  distribution.total_load = sum(distribution.load);
+  part.outbound.reset(count(sites), count(portions));
+  for (int slot = 0; slot < count(sites); ++slot) {
+    const int site = sites[slot];
+    distribution.fixed_cost.push_back(all.fixed_cost[site]);
+    distribution.capacity.push_back(std::min(all.capacity[site], distribution.load_to_share()));
+    distribution.min_load.push_back(all.min_load[site]);
+    distribution.status.push_back(all.status[site]);
     for (int at = 0; at < count(portions); ++at)
-      part.outbound[slot][at] = portions[at].share * costs.at(dc, portions[at].customer);
+      part.outbound[slot][at] = portions[at].share * costs.at(site, portions[at].unit);
   }
   return part;
 }
@@ -178,30 +180,31 @@ RegionResult solve_region(const Guide& guide, const Solution& solution, int size
   Region region = grow_region(shared, solution, std::min(size, count(solution.open)), assigner.random);
   add_entrants(guide, solution, region);
   if (solution.prices.shut != shared.prices().shut) return {};
-  const PricedCosts own(shared.problem(), solution.prices, region.dcs);
-  assigner.effort.work += own.work_to_build() + Work{shared.sites().dcs()} * (1000 + shared.sites().customers());
+  const PricedCosts own(shared.problem(), solution.prices, region.sites);
+  assigner.effort.work +=
+      own.work_to_build() + Work{shared.distribution().sites()} * (1000 + shared.distribution().units());
   std::vector<int> elsewhere = solution.open;
-  std::erase_if(elsewhere, [&](int dc) { return std::ranges::count(region.dcs, dc) > 0; });
+  std::erase_if(elsewhere, [&](int site) { return std::ranges::count(region.sites, site) > 0; });
   std::vector<Pick> portions;
-  portions.reserve(region.customers.size());
-  for (const int customer : region.customers) portions.push_back({customer, 1});
-  const Problem part = cut_out(own, region.dcs, portions, elsewhere);
+  portions.reserve(region.units.size());
+  for (const int unit : region.units) portions.push_back({unit, 1});
+  const Problem part = cut_out(own, region.sites, portions, elsewhere);
 
   Solution start;
   start.open = indices(region.open_count);
   std::vector<double> values;
-  for (const int customer : region.customers) {
-    const int dc = solution.dc_of[customer];
-    start.dc_of.push_back(static_cast<int>(std::ranges::find(region.dcs, dc) - region.dcs.begin()));
-    values.push_back(guide.customer_value[customer] + own[dc][customer] - shared[dc][customer]);
+  for (const int unit : region.units) {
+    const int site = solution.site_of[unit];
+    start.site_of.push_back(static_cast<int>(std::ranges::find(region.sites, site) - region.sites.begin()));
+    values.push_back(guide.unit_value[unit] + own[site][unit] - shared[site][unit]);
   }
-  start.cost = PricedCosts(part, {}).total(start.open, start.dc_of);
+  start.cost = PricedCosts(part, {}).total(start.open, start.site_of);
   const PartResult found = solve_part(part, std::move(values), start, {.budget = budget}, assigner);
   RegionResult result{{}, found.exhausted};
   if (!found.solution) return result;
-  result.dc_of = solution.dc_of;
-  for (int at = 0; at < count(region.customers); ++at)
-    result.dc_of[region.customers[at]] = region.dcs[found.solution->dc_of[at]];
+  result.site_of = solution.site_of;
+  for (int at = 0; at < count(region.units); ++at)
+    result.site_of[region.units[at]] = region.sites[found.solution->site_of[at]];
   return result;
 }
 

@@ -7,126 +7,126 @@ namespace {
 
 class LoadRepair {
  public:
-  LoadRepair(const PricedCosts& costs, const std::vector<int>& open, std::vector<int> dc_of)
+  LoadRepair(const PricedCosts& costs, const std::vector<int>& open, std::vector<int> site_of)
       : costs_(costs),
-        sites_(costs.sites()),
+        distribution_(costs.distribution()),
         open_(open),
-        dc_of_(std::move(dc_of)),
-        load_(sites_.dcs()),
-        weight_(sites_.dcs(), 1) {}
+        site_of_(std::move(site_of)),
+        load_(distribution_.sites()),
+        weight_(distribution_.sites(), 1) {}
 
-  /// False if some customer cannot be placed at all.
+  /// False if some unit cannot be placed at all.
   bool place_strays() {
     std::vector<int> strays;
-    for (int customer = 0; customer < sites_.customers(); ++customer) {
-      int& dc = dc_of_[customer];
-      if (std::ranges::find(open_, dc) != open_.end() && reaches(dc, customer)) {
-        load_[dc] += sites_.load[customer];
+    for (int unit = 0; unit < distribution_.units(); ++unit) {
+      int& site = site_of_[unit];
+      if (std::ranges::find(open_, site) != open_.end() && reaches(site, unit)) {
+        load_[site] += distribution_.load[unit];
       } else {
-        dc = kNone;
-        strays.push_back(customer);
+        site = kNone;
+        strays.push_back(unit);
       }
     }
-    std::ranges::stable_sort(strays, {}, [&](int customer) { return -sites_.load[customer]; });
-    const auto room = [&](int dc) { return sites_.capacity[dc] - load_[dc]; };
-    for (const int customer : strays) {
-      int& best = dc_of_[customer];
-      for (const int dc : open_) {
-        if (reaches(dc, customer) && (best == kNone || room(dc) > room(best))) best = dc;
+    std::ranges::stable_sort(strays, {}, [&](int unit) { return -distribution_.load[unit]; });
+    const auto room = [&](int site) { return distribution_.capacity[site] - load_[site]; };
+    for (const int unit : strays) {
+      int& best = site_of_[unit];
+      for (const int site : open_) {
+        if (reaches(site, unit) && (best == kNone || room(site) > room(best))) best = site;
       }
-      if (best != kNone) load_[best] += sites_.load[customer];
+      if (best != kNone) load_[best] += distribution_.load[unit];
     }
-    return std::ranges::find(dc_of_, kNone) == dc_of_.end();
+    return std::ranges::find(site_of_, kNone) == site_of_.end();
   }
 
-  /// The best move of a customer at a broken DC. Where none helps, those DCs weigh more from then on.
+  /// The best move of a unit at a broken site. Where none helps, those sites weigh more from then on.
   void step() {
     Move best;
-    for (int customer = 0; customer < sites_.customers(); ++customer) {
-      if (dc_of_[customer] != kNone) consider_shifts(customer, best);
+    for (int unit = 0; unit < distribution_.units(); ++unit) {
+      if (site_of_[unit] != kNone) consider_shifts(unit, best);
     }
-    for (int customer = 0; customer < sites_.customers() && best.customer == kNone; ++customer) {
-      if (dc_of_[customer] != kNone && excess(dc_of_[customer], 0) > 0) consider_swaps(customer, best);
+    for (int unit = 0; unit < distribution_.units() && best.unit == kNone; ++unit) {
+      if (site_of_[unit] != kNone && excess(site_of_[unit], 0) > 0) consider_swaps(unit, best);
     }
-    if (best.customer == kNone) {
-      for (const int dc : open_) weight_[dc] += excess(dc, 0) > 0 ? 1 : 0;
+    if (best.unit == kNone) {
+      for (const int site : open_) weight_[site] += excess(site, 0) > 0 ? 1 : 0;
       return;
     }
-    if (best.partner != kNone) shift(best.partner, dc_of_[best.customer]);
-    shift(best.customer, best.dc);
+    if (best.partner != kNone) shift(best.partner, site_of_[best.unit]);
+    shift(best.unit, best.site);
   }
 
   [[nodiscard]] double total_excess() const {
     double total = 0;
-    for (const int dc : open_) total += excess(dc, 0);
+    for (const int site : open_) total += excess(site, 0);
     return total;
   }
-  [[nodiscard]] const std::vector<int>& dc_of() const { return dc_of_; }
+  [[nodiscard]] const std::vector<int>& site_of() const { return site_of_; }
 
  private:
   struct Move {
     double change = 0;
-    int customer = kNone;
-    int dc = kNone;
+    int unit = kNone;
+    int site = kNone;
     int partner = kNone;
   };
 
-  [[nodiscard]] bool reaches(int dc, int customer) const { return costs_[dc][customer] < kInfinity; }
-  [[nodiscard]] double excess(int dc, double change) const {
-    return std::max({0.0, load_[dc] + change - sites_.capacity[dc], sites_.min_load[dc] - load_[dc] - change});
+  [[nodiscard]] bool reaches(int site, int unit) const { return costs_[site][unit] < kInfinity; }
+  [[nodiscard]] double excess(int site, double change) const {
+    return std::max({0.0, load_[site] + change - distribution_.capacity[site],
+                     distribution_.min_load[site] - load_[site] - change});
   }
   [[nodiscard]] double change_of(int from, int to, double load) const {
     return weight_[from] * (excess(from, -load) - excess(from, 0)) + weight_[to] * (excess(to, load) - excess(to, 0)) +
-           tolerance::kLastDigits * sites_.total_load;
+           tolerance::kLastDigits * distribution_.total_load;
   }
 
-  void consider_shifts(int customer, Move& best) const {
-    for (const int dc : open_) {
-      if (dc == dc_of_[customer]) continue;
-      const double change = change_of(dc_of_[customer], dc, sites_.load[customer]);
-      if (change < best.change && reaches(dc, customer)) best = {change, customer, dc};
+  void consider_shifts(int unit, Move& best) const {
+    for (const int site : open_) {
+      if (site == site_of_[unit]) continue;
+      const double change = change_of(site_of_[unit], site, distribution_.load[unit]);
+      if (change < best.change && reaches(site, unit)) best = {change, unit, site};
     }
   }
 
-  void consider_swaps(int customer, Move& best) const {
-    const int from = dc_of_[customer];
-    for (int partner = 0; partner < sites_.customers(); ++partner) {
-      const int to = dc_of_[partner];
+  void consider_swaps(int unit, Move& best) const {
+    const int from = site_of_[unit];
+    for (int partner = 0; partner < distribution_.units(); ++partner) {
+      const int to = site_of_[partner];
       if (to == from || to == kNone) continue;
-      const double change = change_of(from, to, sites_.load[customer] - sites_.load[partner]);
-      if (change < best.change && reaches(to, customer) && reaches(from, partner))
-        best = {change, customer, to, partner};
+      const double change = change_of(from, to, distribution_.load[unit] - distribution_.load[partner]);
+      if (change < best.change && reaches(to, unit) && reaches(from, partner)) best = {change, unit, to, partner};
     }
   }
 
-  void shift(int customer, int dc) {
-    load_[dc_of_[customer]] -= sites_.load[customer];
-    load_[dc] += sites_.load[customer];
-    dc_of_[customer] = dc;
+  void shift(int unit, int site) {
+    load_[site_of_[unit]] -= distribution_.load[unit];
+    load_[site] += distribution_.load[unit];
+    site_of_[unit] = site;
   }
 
   const PricedCosts& costs_;
-  const Distribution& sites_;
+  const Distribution& distribution_;
   const std::vector<int>& open_;
-  std::vector<int> dc_of_;
+  std::vector<int> site_of_;
   std::vector<double> load_;
   std::vector<double> weight_;
 };
 
 }  // namespace
 
-bool repair_loads(const PricedCosts& costs, const std::vector<int>& open, std::vector<int>& dc_of,
+bool repair_loads(const PricedCosts& costs, const std::vector<int>& open, std::vector<int>& site_of,
                   const Deadline& deadline) {
   constexpr int kPatience = 400;
-  LoadRepair repair(costs, open, dc_of);
+  LoadRepair repair(costs, open, site_of);
   const bool all_placed = repair.place_strays();
-  dc_of = repair.dc_of();
+  site_of = repair.site_of();
   double least = repair.total_excess();
   for (int idle = 0; least > 0 && idle < kPatience && !deadline.passed(); ++idle) {
     repair.step();
     if (repair.total_excess() >= least * (1 - tolerance::kProof)) continue;
     least = repair.total_excess();
-    dc_of = repair.dc_of();
+    site_of = repair.site_of();
     idle = 0;
   }
   return all_placed && least == 0;

@@ -7,9 +7,9 @@
 
 namespace echelon {
 
-/// Shifts and swaps customers among the `open` DCs until every load is within its limits, blind to cost. Customers
-/// that are elsewhere are placed first, unless no open DC reaches them. On failure `dc_of` is the nearest attempt.
-bool repair_loads(const PricedCosts& costs, const std::vector<int>& open, std::vector<int>& dc_of,
+/// Shifts and swaps units among the `open` sites until every load is within its limits, blind to cost. Units
+/// that are elsewhere are placed first, unless no open site reaches them. On failure `site_of` is the nearest attempt.
+bool repair_loads(const PricedCosts& costs, const std::vector<int>& open, std::vector<int>& site_of,
                   const Deadline& deadline);
 
 }  // namespace echelon

@@ -47,13 +47,13 @@ void Search::record(MoveKind kind, double cost, bool feasible, SharedSolution so
 
 SharedSolution Search::make_exact(const Outlook& outlook, const Draft& draft, const Prices& hint, Effort& effort) {
   const Problem& problem = outlook.guide.costs->problem();
-  if (outlook.best_cost == kInfinity && !draft.dc_of.empty()) nearest_miss_ = draft.dc_of;
+  if (outlook.best_cost == kInfinity && !draft.site_of.empty()) nearest_miss_ = draft.site_of;
   if (draft.cost >= outlook.admission_cost) return nullptr;
   const double best = std::min(outlook.best_cost, best_cost_);
-  SharedSolution solution = complete_within_limits(*outlook.guide.costs, draft.dc_of, hint, 1, assigner(effort));
+  SharedSolution solution = complete_within_limits(*outlook.guide.costs, draft.site_of, hint, 1, assigner(effort));
   if (best == kInfinity && problem.upstream.has_choice()) {
     SharedSolution fewer =
-        complete_sketch(problem, {.shares = whole_shares(solution ? solution->dc_of : draft.dc_of)}, hint, effort);
+        complete_sketch(problem, {.shares = whole_shares(solution ? solution->site_of : draft.site_of)}, hint, effort);
     if (fewer) return fewer;
   }
   // Only the error of the prices stands between this draft and a new best plan, so better prices may find one.
@@ -61,43 +61,43 @@ SharedSolution Search::make_exact(const Outlook& outlook, const Draft& draft, co
                       (!solution || (solution->cost >= best && solution->cost - best < best - draft.cost));
   if (!misled) return solution;
   const SharedSolution repriced =
-      assign_at_own_prices(problem, draft.dc_of, hint, solution ? 2 : 5, 1, assigner(effort));
+      assign_at_own_prices(problem, draft.site_of, hint, solution ? 2 : 5, 1, assigner(effort));
   return repriced && (!solution || repriced->cost < solution->cost) ? repriced : solution;
 }
 
 void Search::construct_quickly(const Outlook& outlook, Effort& effort) {
   const PricedCosts& costs = *outlook.guide.costs;
-  std::vector<int> dc_of = assign_greedily(costs, order_dcs(outlook.guide, DcOrder::kUcrF, random_));
-  std::vector<Share> placed = whole_shares(dc_of);
-  std::erase_if(placed, [](const Share& row) { return row.dc == kNone; });
-  const bool fits = repair_loads(costs, dcs_in_use(costs.sites(), placed), dc_of, effort.deadline);
-  effort.work += Work{2} * costs.sites().dcs() * costs.sites().customers();
+  std::vector<int> site_of = assign_greedily(costs, order_sites(outlook.guide, DcOrder::kUcrF, random_));
+  std::vector<Share> placed = whole_shares(site_of);
+  std::erase_if(placed, [](const Share& row) { return row.site == kNone; });
+  const bool fits = repair_loads(costs, sites_in_use(costs.distribution(), placed), site_of, effort.deadline);
+  effort.work += Work{2} * costs.distribution().sites() * costs.distribution().units();
   record(MoveKind::kConstruct, kInfinity, false,
-         fits ? complete_solution(costs.problem(), dc_of, costs.prices(), effort) : nullptr, effort);
+         fits ? complete_solution(costs.problem(), site_of, costs.prices(), effort) : nullptr, effort);
 }
 
-void Search::begin_walk(const Outlook& outlook, const std::vector<int>& dcs, std::vector<int> dc_of, MoveKind kind,
+void Search::begin_walk(const Outlook& outlook, const std::vector<int>& sites, std::vector<int> site_of, MoveKind kind,
                         Effort& effort) {
   const Guide& guide = outlook.guide;
-  const Distribution& sites = guide.costs->sites();
-  const std::vector<int> order = order_dcs(guide, settings_.dc_order, random_);
-  effort.work += Work{sites.dcs()} * sites.customers() * (settings_.dc_order == DcOrder::kUcrO ? 12 : 1);
-  DcSearch& walk = walk_.emplace(guide, complete_dcs(*guide.costs, dcs, order), settings_, compound_moves_);
-  dc_of_ = std::move(dc_of);
-  lp_dc_of_.clear();
+  const Distribution& distribution = guide.costs->distribution();
+  const std::vector<int> order = order_sites(guide, settings_.dc_order, random_);
+  effort.work += Work{distribution.sites()} * distribution.units() * (settings_.dc_order == DcOrder::kUcrO ? 12 : 1);
+  SiteSearch& walk = walk_.emplace(guide, complete_sites(*guide.costs, sites, order), settings_, compound_moves_);
+  site_of_ = std::move(site_of);
+  lp_site_of_.clear();
   walk_value_ = walk_cost_ = least_lp_gap_ = kInfinity;
-  DcSearch::Workspace space;
+  SiteSearch::Workspace space;
   if (walk.settle(guide, space, effort)) visit(outlook, walk, space.open, kind, effort);
 }
 
 void Search::walk(const Outlook& outlook, Work budget, Effort& effort) {
   if (!walk_) return;
-  DcSearch& walk = *walk_;
+  SiteSearch& walk = *walk_;
   const Work end = effort.work + budget;
-  DcSearch::Workspace space;
+  SiteSearch::Workspace space;
   if (!walk.settle(outlook.guide, space, effort)) return;
   while (effort.work < end && !effort.deadline.passed()) {
-    const std::optional<DcMove> move = walk.step(outlook.guide, space, random_, effort);
+    const std::optional<SiteMove> move = walk.step(outlook.guide, space, random_, effort);
     if (move) visit(outlook, walk, space.open, move->kind(), effort);
     if (move && walk.steps_since_best() <= kStepsWithoutGain) continue;
     walk_.reset();
@@ -105,8 +105,9 @@ void Search::walk(const Outlook& outlook, Work budget, Effort& effort) {
   }
 }
 
-/// Assigns customers to the walk's current DCs, if their LP leaves hope of a plan worth having.
-void Search::visit(const Outlook& outlook, const DcSearch& walk, const OpenDcs& open, MoveKind kind, Effort& effort) {
+/// Assigns units to the walk's current sites, if their LP leaves hope of a plan worth having.
+void Search::visit(const Outlook& outlook, const SiteSearch& walk, const OpenSites& open, MoveKind kind,
+                   Effort& effort) {
   const PricedCosts& costs = *outlook.guide.costs;
   const Transport& transport = walk.transport();
   const double best = std::min(outlook.best_cost, best_cost_);
@@ -115,25 +116,25 @@ void Search::visit(const Outlook& outlook, const DcSearch& walk, const OpenDcs& 
   const double hope = transport.value + (least_lp_gap_ < kInfinity ? least_lp_gap_ / 2 : 0);
   if (!transport.feasible || walk.is_revisit() || hope >= std::max(best, to_beat)) {
     if (best == kInfinity && nearest_miss_.empty())
-      nearest_miss_ = open.to_dcs(main_dcs(open.customers(), transport.shares));
+      nearest_miss_ = open.to_sites(main_sites(open.units(), transport.shares));
     record(kind, walk.value(), false, nullptr, effort);
     return;
   }
-  if (costs.sites().split) {
-    SharedSolution solution = solve_split(costs, walk.dcs(), std::max(best, to_beat), effort).solution;
+  if (costs.distribution().split) {
+    SharedSolution solution = solve_split(costs, walk.sites(), std::max(best, to_beat), effort).solution;
     if (solution) walk_cost_ = std::min(walk_cost_, solution->cost);
     record(kind, walk.value(), false, std::move(solution), effort);
     return;
   }
-  // Customers stay where they are unless the move has changed their place in the LP.
-  std::vector<int> lp_dc_of = open.to_dcs(main_dcs(open.customers(), transport.shares));
-  for (int customer = 0; customer < count(lp_dc_of_); ++customer) {
-    if (lp_dc_of[customer] != lp_dc_of_[customer]) dc_of_[customer] = kNone;
+  // Units stay where they are unless the move has changed their place in the LP.
+  std::vector<int> lp_site_of = open.to_sites(main_sites(open.units(), transport.shares));
+  for (int unit = 0; unit < count(lp_site_of_); ++unit) {
+    if (lp_site_of[unit] != lp_site_of_[unit]) site_of_[unit] = kNone;
   }
   const int stages = best == kInfinity || hope < best ? kStagesOnAWalk : 1;
-  const Draft draft = assign_customers(open, transport, dc_of_, {.to_beat = best, .stages = stages}, assigner(effort));
-  dc_of_ = draft.dc_of;
-  lp_dc_of_ = std::move(lp_dc_of);
+  const Draft draft = assign_units(open, transport, site_of_, {.to_beat = best, .stages = stages}, assigner(effort));
+  site_of_ = draft.site_of;
+  lp_site_of_ = std::move(lp_site_of);
   least_lp_gap_ = std::min(least_lp_gap_, draft.cost - transport.value);
   SharedSolution solution;
   if (draft.cost < std::max(best, to_beat) || best == kInfinity)
@@ -151,20 +152,20 @@ double Search::adopt(const Outlook& outlook, const Proposal& proposal, int lengt
     return adopt({guide, outlook.best_cost, outlook.admission_cost}, proposal, length, effort);
   }
   const PricedCosts& costs = *outlook.guide.costs;
-  if (costs.sites().split) {
+  if (costs.distribution().split) {
     const SplitOptimum split = solve_split(costs, proposal.open, outlook.admission_cost, effort);
     record(MoveKind::kAdopt, split.bound, false, split.solution, effort);
     return kInfinity;  // The LP is exact: there is nothing to try again.
   }
   // The LP has weighed the limits at the prices of this very set, so its rounding lies nearer than a fresh assignment.
-  if (!proposal.dc_of.empty() && std::ranges::count(proposal.dc_of, kNone) == 0) {
-    SharedSolution solution = complete_within_limits(costs, proposal.dc_of, costs.prices(), length, assigner(effort));
+  if (!proposal.site_of.empty() && std::ranges::count(proposal.site_of, kNone) == 0) {
+    SharedSolution solution = complete_within_limits(costs, proposal.site_of, costs.prices(), length, assigner(effort));
     const double cost = solution ? solution->cost : kInfinity;
     record(MoveKind::kAdopt, cost, false, std::move(solution), effort);
     if (problem.has_limits() && cost < kInfinity) return cost;
   }
   const AssignGoal goal{outlook.best_cost, proposal.bound, kStagesOnAdopting, length};
-  const Draft draft = assign_customers(costs, proposal.open, {}, goal, assigner(effort));
+  const Draft draft = assign_units(costs, proposal.open, {}, goal, assigner(effort));
   record(MoveKind::kAdopt, draft.cost, draft.cost < kInfinity, make_exact(outlook, draft, costs.prices(), effort),
          effort);
   return draft.cost;
@@ -173,8 +174,8 @@ double Search::adopt(const Outlook& outlook, const Proposal& proposal, int lengt
 void Search::polish(const Outlook& outlook, const Solution& elite, Effort& effort) {
   const Problem& problem = outlook.guide.costs->problem();
   const int length = kPolishLength << random_.below(3);
-  SharedSolution solution =
-      assign_at_own_prices(problem, elite.dc_of, elite.prices, problem.has_plants() ? 3 : 1, length, assigner(effort));
+  SharedSolution solution = assign_at_own_prices(problem, elite.site_of, elite.prices, problem.has_plants() ? 3 : 1,
+                                                 length, assigner(effort));
   record(MoveKind::kPolish, elite.cost, true, std::move(solution), effort);
 }
 
@@ -184,15 +185,15 @@ void Search::improve_region(const Outlook& outlook, const Solution& elite, Effor
   // Settle on the size at which about half of the regions are solved to the end.
   region_size_ = std::clamp(region_size_ * (result.exhausted ? 1.1 : 0.9), 3.0, std::max(3.0, 0.8 * count(elite.open)));
   SharedSolution solution;
-  if (!result.dc_of.empty())
-    solution = complete_solution(outlook.guide.costs->problem(), result.dc_of, elite.prices, effort);
+  if (!result.site_of.empty())
+    solution = complete_solution(outlook.guide.costs->problem(), result.site_of, elite.prices, effort);
   record(MoveKind::kRegion, elite.cost, true, std::move(solution), effort);
 }
 
-void Search::complete(const Outlook& outlook, std::vector<int> dc_of, Effort& effort) {
+void Search::complete(const Outlook& outlook, std::vector<int> site_of, Effort& effort) {
   const PricedCosts& costs = *outlook.guide.costs;
-  const double cost = costs.total(dcs_in_use(costs.sites(), whole_shares(dc_of)), dc_of);
-  record(MoveKind::kCrossover, cost, true, make_exact(outlook, {std::move(dc_of), cost}, costs.prices(), effort),
+  const double cost = costs.total(sites_in_use(costs.distribution(), whole_shares(site_of)), site_of);
+  record(MoveKind::kCrossover, cost, true, make_exact(outlook, {std::move(site_of), cost}, costs.prices(), effort),
          effort);
 }
 

@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "engine/search/dc_search.hpp"
+#include "engine/search/site_search.hpp"
 
 namespace echelon {
 
@@ -25,15 +25,15 @@ class Search {
  public:
   Search(std::uint64_t seed, const SearchSettings& settings, bool compound_moves);
 
-  /// Takes effect at the next customer search, and for DCs at the next walk.
+  /// Takes effect at the next unit search, and for sites at the next walk.
   void use(const SearchSettings& settings);
   [[nodiscard]] const SearchSettings& settings() const { return settings_; }
   Random& random() { return random_; }
 
   /// A plan as soon as possible, for instances on which a walk's first LP takes seconds.
   void construct_quickly(const Outlook& outlook, Effort& effort);
-  /// Begins a walk from these DCs, completed in the search's own order, and from `dc_of` where it applies.
-  void begin_walk(const Outlook& outlook, const std::vector<int>& dcs, std::vector<int> dc_of, MoveKind kind,
+  /// Begins a walk from these sites, completed in the search's own order, and from `site_of` where it applies.
+  void begin_walk(const Outlook& outlook, const std::vector<int>& sites, std::vector<int> site_of, MoveKind kind,
                   Effort& effort);
   /// Walks on until `budget` is spent or the walk has stalled.
   void walk(const Outlook& outlook, Work budget, Effort& effort);
@@ -42,13 +42,13 @@ class Search {
   /// The least LP value on the current or last walk.
   [[nodiscard]] double walk_value() const { return walk_value_; }
 
-  /// Assigns customers to a set of DCs from the tree. Returns the priced cost.
+  /// Assigns units to a set of sites from the tree. Returns the priced cost.
   double adopt(const Outlook& outlook, const Proposal& proposal, int length, Effort& effort);
-  /// A longer customer search on an elite's DCs, at its own prices.
+  /// A longer unit search on an elite's sites, at its own prices.
   void polish(const Outlook& outlook, const Solution& elite, Effort& effort);
   void improve_region(const Outlook& outlook, const Solution& elite, Effort& effort);
   /// Costs an assignment that was made elsewhere.
-  void complete(const Outlook& outlook, std::vector<int> dc_of, Effort& effort);
+  void complete(const Outlook& outlook, std::vector<int> site_of, Effort& effort);
 
   Assigner assigner(Effort& effort) { return {settings_.customer_order, arc_tenure_, random_, effort}; }
   /// Adds a step to the trajectory. `cost` counts only if there is no solution.
@@ -58,16 +58,16 @@ class Search {
   [[nodiscard]] const std::vector<int>& nearest_miss() const { return nearest_miss_; }
 
  private:
-  void visit(const Outlook& outlook, const DcSearch& walk, const OpenDcs& open, MoveKind kind, Effort& effort);
+  void visit(const Outlook& outlook, const SiteSearch& walk, const OpenSites& open, MoveKind kind, Effort& effort);
   SharedSolution make_exact(const Outlook& outlook, const Draft& draft, const Prices& hint, Effort& effort);
 
   Random random_;
   SearchSettings settings_;
   bool compound_moves_;
   Tenure arc_tenure_;
-  std::optional<DcSearch> walk_;
-  std::vector<int> dc_of_;     ///< The walk's last assignment.
-  std::vector<int> lp_dc_of_;  ///< Where the LP had each customer at that time.
+  std::optional<SiteSearch> walk_;
+  std::vector<int> site_of_;     ///< The walk's last assignment.
+  std::vector<int> lp_site_of_;  ///< Where the LP had each unit at that time.
   double walk_value_ = kInfinity;
   double walk_cost_ = kInfinity;
   double least_lp_gap_ = kInfinity;  ///< Between an assignment and its LP, on this walk.

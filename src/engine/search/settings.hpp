@@ -8,11 +8,11 @@
 
 namespace echelon {
 
-/// In which order a construction opens DCs.
+/// In which order a construction opens sites.
 enum class DcOrder : std::uint8_t { kUcrF, kUcrO, kLagrangian, kRandom };
 inline constexpr std::array<std::string_view, 4> kDcOrderNames{"ucr-f", "ucr-o", "lagrangian", "random"};
 
-/// In which order customers without a DC are placed.
+/// In which order units without a site are placed.
 enum class CustomerOrder : std::uint8_t { kLargestFirst, kRegret, kRandom };
 inline constexpr std::array<std::string_view, 3> kCustomerOrderNames{"largest-first", "regret", "random"};
 

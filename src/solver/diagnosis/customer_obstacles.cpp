@@ -71,8 +71,8 @@ std::string why_no_lane(const Verifier& verifier, const Problem& problem, const 
 std::string why_unserved(const Verifier& verifier, const Problem& problem, const Reach& reach, int customer) {
   const Network& network = verifier.network();
   const Unit& unit = problem.units[customer];
-  std::vector<int> dcs = indices(problem.distribution.dcs());
-  std::erase(dcs, problem.upstream.unsupplied_dc);
+  std::vector<int> dcs = indices(problem.distribution.sites());
+  std::erase(dcs, problem.upstream.unsupplied_site);
   for (const Amount& want : problem.demand[customer]) {
     if (std::ranges::none_of(dcs, [&](int dc) { return reach.is_supplied(dc, want.item); }) && problem.has_plants() &&
         unmet_cost(network, unit.customer) == kInfinity)
@@ -118,11 +118,11 @@ std::string why_unserved(const Verifier& verifier, const Problem& problem, const
 Findings customer_obstacles(const Verifier& verifier, const Problem& problem, const Deadline& deadline) {
   const Network& network = verifier.network();
   const Reach reach(problem);
-  const std::vector<int> dcs = usable_dcs(problem.distribution);
+  const std::vector<int> dcs = usable_sites(problem.distribution);
   std::optional<PricedCosts> costs;
   std::optional<LaneFinder> finder;
   if (!problem.is_dense()) finder.emplace(costs.emplace(problem, zero_prices(problem)));
-  std::vector<NearDc> nearest;
+  std::vector<NearSite> nearest;
   const auto has_source = [&](int at) {
     if (!dcs.empty() && reach.serves(dcs.front(), at)) return true;
     return finder ? finder->cheapest(at, 0, nearest) < kInfinity
@@ -130,7 +130,7 @@ Findings customer_obstacles(const Verifier& verifier, const Problem& problem, co
   };
   Findings found;
   int unserved = 0;
-  for (int at = 0; at < problem.distribution.customers(); ++at) {
+  for (int at = 0; at < problem.distribution.units(); ++at) {
     if (at % 256 == 255) deadline.throw_if_passed();
     if (has_source(at) || ++unserved > kMostCustomers) continue;
     const Unit& unit = problem.units[at];

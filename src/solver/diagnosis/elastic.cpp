@@ -45,7 +45,7 @@ class ElasticLp {
   ElasticLp(const Network& network, const Problem& problem, const Deadline& deadline)
       : network_(network),
         problem_(problem),
-        sites_(problem.distribution),
+        distribution_(problem.distribution),
         upstream_(problem.upstream),
         demand_(total_demand(problem)),
         deadline_(deadline),
@@ -87,10 +87,10 @@ class ElasticLp {
   /// DCs that get a product from the same plants share one row for it.
   void find_plant_sets() {
     plant_sets_.resize(upstream_.products);
-    set_of_.reset(sites_.dcs(), upstream_.products, kNone);
+    set_of_.reset(distribution_.sites(), upstream_.products, kNone);
     for (int product = 0; product < upstream_.products && problem_.has_plants(); ++product) {
       auto& sets = plant_sets_[product];
-      for (int dc = 0; dc < sites_.dcs() && demand_[product] > 0; ++dc) {
+      for (int dc = 0; dc < distribution_.sites() && demand_[product] > 0; ++dc) {
         std::vector<int> plants = indices(upstream_.plants);
         std::erase_if(plants, [&](int plant) { return upstream_.inbound_costs(dc, product)[plant] == kInfinity; });
         if (plants.empty()) continue;
@@ -103,11 +103,12 @@ class ElasticLp {
   void group_customers() {
     const Reach reach(problem_);
     std::map<std::vector<int>, int> known;
-    for (int customer = 0; customer < sites_.customers() && terms_ <= kMostTerms && !deadline_.passed(); ++customer) {
+    for (int customer = 0; customer < distribution_.units() && terms_ <= kMostTerms && !deadline_.passed();
+         ++customer) {
       const auto tied = std::ranges::count_if(problem_.demand[customer],
                                               [&](const Amount& want) { return count(plant_sets_[want.item]) > 1; });
       std::vector<int> dcs = reach.dcs_for(customer);
-      const bool optional = !dcs.empty() && dcs.back() == upstream_.unsupplied_dc;
+      const bool optional = !dcs.empty() && dcs.back() == upstream_.unsupplied_site;
       const int at = tied > 0 || optional || problem_.has_limits()
                          ? count(groups_)
                          : known.try_emplace(dcs, count(groups_)).first->second;
@@ -117,7 +118,7 @@ class ElasticLp {
         groups_.push_back({std::move(dcs), {}});
       }
       groups_[at].customers.push_back(customer);
-      groups_[at].load += sites_.load[customer];
+      groups_[at].load += distribution_.load[customer];
     }
   }
 
@@ -207,9 +208,9 @@ class ElasticLp {
 
   /// The sizes of a DC are one set, which cannot be bent.
   void add_counts() {
-    const Quotas& quotas = sites_.quotas;
+    const Quotas& quotas = distribution_.quotas;
     std::vector<int> group_of(quotas.sets.size(), kAbsent);
-    for (int dc = 0; dc < sites_.dcs(); ++dc) {
+    for (int dc = 0; dc < distribution_.sites(); ++dc) {
       if (!quotas.counts(dc)) continue;
       const Dc& own = network_.dcs[problem_.sites[dc].dc];
       const bool has_own_set = count(own.sizes) > 1 && own.status != DcStatus::kClosed;
@@ -234,18 +235,18 @@ class ElasticLp {
   }
 
   void add_dcs() {
-    load_scale_ = sites_.total_load > 0 ? sites_.total_load / std::max(1, sites_.dcs()) : 1;
-    for (int at = 0; at < sites_.dcs(); ++at) {
+    load_scale_ = distribution_.total_load > 0 ? distribution_.total_load / std::max(1, distribution_.sites()) : 1;
+    for (int at = 0; at < distribution_.sites(); ++at) {
       const DcSize dc = figures(at);
       const std::string name = site_name(network_, problem_.sites[at]);
       const int most = most_rows_.emplace_back(lp_.add_row(-kInfinity, 0));
       const int least = least_rows_.emplace_back(lp_.add_row(0, kInfinity));
-      const int status =
-          lp_.add_row(sites_.status[at] == DcStatus::kOpen ? 1 : 0, sites_.status[at] == DcStatus::kClosed ? 0 : 1);
-      Terms terms{{most, -std::min(dc.capacity, sites_.total_load) / load_scale_},
+      const int status = lp_.add_row(distribution_.status[at] == DcStatus::kOpen ? 1 : 0,
+                                     distribution_.status[at] == DcStatus::kClosed ? 0 : 1);
+      Terms terms{{most, -std::min(dc.capacity, distribution_.total_load) / load_scale_},
                   {least, -dc.min_throughput / load_scale_},
                   {status, 1}};
-      for (int set = sites_.quotas.set_of[at]; set != kNone; set = sites_.quotas.sets[set].parent)
+      for (int set = distribution_.quotas.set_of[at]; set != kNone; set = distribution_.quotas.sets[set].parent)
         terms.push_back({count_rows_[set], 1});
       open_columns_.push_back(lp_.add_column(0, terms));
       excess_columns_.push_back(
@@ -267,7 +268,7 @@ class ElasticLp {
                         .direction = -1,
                         .what = fmt::format("the share of the load within {} km", readable(levels[level].distance))});
     }
-    for (int dc = 0; dc < sites_.dcs() && limits.has_stock(); ++dc) {
+    for (int dc = 0; dc < distribution_.sites() && limits.has_stock(); ++dc) {
       for (int product = 0; product < upstream_.products && problem_.sites[dc].size <= 0; ++product) {
         const int limit = limits.stock[dc][product];
         if (limit == kNone) continue;
@@ -290,7 +291,7 @@ class ElasticLp {
       Terms terms{{served, 1}, {most_rows_[dc], group.load / load_scale_}, {least_rows_[dc], group.load / load_scale_}};
       if (lanes_ <= kMostLinkRows) terms.push_back({lp_.add_row(-kInfinity, 0, {{open_columns_[dc], -1}}), 1});
       for (const Amount& want : problem_.demand[group.customers.front()]) {
-        const bool unmet = dc == upstream_.unsupplied_dc;
+        const bool unmet = dc == upstream_.unsupplied_site;
         if (count(plant_sets_[want.item]) == 1 && unmet)
           terms.push_back({need_rows_[want.item][0], want.quantity / demand_[want.item]});
         if (count(plant_sets_[want.item]) > 1 && !unmet)
@@ -307,7 +308,7 @@ class ElasticLp {
   /// The overfull DCs, and all that their customers could go to instead.
   [[nodiscard]] std::set<int> crowded_dcs() const {
     std::set<int> dcs;
-    for (int dc = 0; dc < sites_.dcs(); ++dc) {
+    for (int dc = 0; dc < distribution_.sites(); ++dc) {
       if (excess_columns_[dc] != kNone && lp_.value(excess_columns_[dc]) > kNegligible) dcs.insert(dc);
     }
     for (int before = 0; before < count(dcs);) {
@@ -347,7 +348,7 @@ class ElasticLp {
 
   const Network& network_;
   const Problem& problem_;
-  const Distribution& sites_;
+  const Distribution& distribution_;
   const Upstream& upstream_;
   std::vector<double> demand_;
   const Deadline& deadline_;

@@ -11,20 +11,20 @@ namespace echelon {
 namespace {
 
 /// Load outside the DCs' limits, with unserved customers counted many times over.
-double brokenness(const Distribution& sites, const Solution& plan) {
-  std::vector<double> loads(sites.dcs());
-  for (const Share& row : plan.shares) loads[row.dc] += sites.load[row.customer];
-  double total = (sites.total_load + 1) * (sites.customers() - count(plan.shares));
+double brokenness(const Distribution& distribution, const Solution& plan) {
+  std::vector<double> loads(distribution.sites());
+  for (const Share& row : plan.shares) loads[row.site] += distribution.load[row.unit];
+  double total = (distribution.total_load + 1) * (distribution.units() - count(plan.shares));
   for (const int dc : plan.open)
-    total += std::max({0.0, loads[dc] - sites.capacity[dc], sites.min_load[dc] - loads[dc]});
+    total += std::max({0.0, loads[dc] - distribution.capacity[dc], distribution.min_load[dc] - loads[dc]});
   return total;
 }
 
-Solution plan_of(const Distribution& sites, const std::vector<int>& dc_of) {
-  std::vector<Share> shares = whole_shares(dc_of);
-  std::erase_if(shares, [](const Share& row) { return row.dc == kNone; });
+Solution plan_of(const Distribution& distribution, const std::vector<int>& site_of) {
+  std::vector<Share> shares = whole_shares(site_of);
+  std::erase_if(shares, [](const Share& row) { return row.site == kNone; });
   Solution plan;
-  plan.open = dcs_in_use(sites, shares);
+  plan.open = sites_in_use(distribution, shares);
   plan.shares = std::move(shares);
   return plan;
 }
@@ -33,21 +33,21 @@ Solution plan_of(const Distribution& sites, const std::vector<int>& dc_of) {
 
 Findings nearest_violations(const Verifier& verifier, const Problem& problem, std::vector<std::vector<int>> attempts,
                             const Deadline& deadline) {
-  const Distribution& sites = problem.distribution;
+  const Distribution& distribution = problem.distribution;
   if (!problem.is_dense()) return {};
   const PricedCosts costs(problem, zero_prices(problem));
-  std::vector<int> largest_first = indices(sites.dcs());
-  std::erase_if(largest_first, [&](int dc) { return sites.status[dc] == DcStatus::kClosed; });
-  std::ranges::stable_sort(largest_first, {}, [&](int dc) { return -sites.capacity[dc]; });
+  std::vector<int> largest_first = indices(distribution.sites());
+  std::erase_if(largest_first, [&](int dc) { return distribution.status[dc] == DcStatus::kClosed; });
+  std::ranges::stable_sort(largest_first, {}, [&](int dc) { return -distribution.capacity[dc]; });
   std::erase_if(attempts, [](const std::vector<int>& attempt) { return attempt.empty(); });
-  attempts.emplace_back(sites.customers(), kNone);
+  attempts.emplace_back(distribution.units(), kNone);
 
   Plan nearest;
   double least = kInfinity;
-  for (std::vector<int>& dc_of : attempts) {
-    repair_loads(costs, complete_dcs(costs, plan_of(sites, dc_of).open, largest_first), dc_of, deadline);
-    const Solution plan = plan_of(sites, dc_of);
-    if (const double broken = brokenness(sites, plan); broken < least) {
+  for (std::vector<int>& site_of : attempts) {
+    repair_loads(costs, complete_sites(costs, plan_of(distribution, site_of).open, largest_first), site_of, deadline);
+    const Solution plan = plan_of(distribution, site_of);
+    if (const double broken = brokenness(distribution, plan); broken < least) {
       least = broken;
       nearest = to_plan(problem, plan);
     }

@@ -29,7 +29,7 @@ DcSize envelope_of(const Dc& dc) {
 }
 
 void check_forced_dcs(const Network& network, const Problem& problem, const Deadline& deadline, Findings& found) {
-  const Distribution& sites = problem.distribution;
+  const Distribution& distribution = problem.distribution;
   const Reach reach(problem);
   std::vector<std::string> forced;
   double minimum = 0;
@@ -40,14 +40,15 @@ void check_forced_dcs(const Network& network, const Problem& problem, const Dead
     minimum += dc.min_throughput;
     deadline.throw_if_passed();
     const std::vector<int> own = [&] {
-      std::vector<int> all = indices(dc.min_throughput > 0 ? sites.dcs() : 0);
+      std::vector<int> all = indices(dc.min_throughput > 0 ? distribution.sites() : 0);
       std::erase_if(all, [&](int site) { return problem.sites[site].dc != at; });
       return all;
     }();
     double reached = 0;
-    for (int customer = 0; customer < sites.customers() && !own.empty(); ++customer)
-      reached +=
-          std::ranges::any_of(own, [&](int site) { return reach.serves(site, customer); }) ? sites.load[customer] : 0;
+    for (int customer = 0; customer < distribution.units() && !own.empty(); ++customer)
+      reached += std::ranges::any_of(own, [&](int site) { return reach.serves(site, customer); })
+                     ? distribution.load[customer]
+                     : 0;
     const std::string opening = fmt::format("DC {} must be open, but its min_throughput of {} is above", forced.back(),
                                             readable(dc.min_throughput));
     if (cannot_open(dc)) {
@@ -57,19 +58,19 @@ void check_forced_dcs(const Network& network, const Problem& problem, const Dead
     }
   }
 
-  if (found.empty() && exceeds(minimum, sites.total_load)) {
+  if (found.empty() && exceeds(minimum, distribution.total_load)) {
     found.push_back(
         fmt::format("the DCs that must be open ({}) have a total min_throughput of {}, but the total load is only {}",
-                    listed(forced), readable(minimum), readable(sites.total_load)));
+                    listed(forced), readable(minimum), readable(distribution.total_load)));
   }
 }
 
 /// With the forced DCs, the largest others give the fewest DCs that can do, and the smallest minimums the most.
 void check_totals(const Network& network, const Problem& problem, Findings& found) {
-  const Distribution& sites = problem.distribution;
+  const Distribution& distribution = problem.distribution;
   const std::vector<bool> must = must_be_served(problem);
   double needed = 0;
-  for (int at = 0; at < sites.customers(); ++at) needed += must[at] ? sites.load[at] : 0;
+  for (int at = 0; at < distribution.units(); ++at) needed += must[at] ? distribution.load[at] : 0;
   const bool has_customers = std::ranges::count(must, true) > 0;
   std::vector<double> capacities;
   std::vector<double> minimums;
@@ -94,18 +95,18 @@ void check_totals(const Network& network, const Problem& problem, Findings& foun
   for (int at = 0; at < count(capacities) && (exceeds(needed, capacity) || (fewest == 0 && has_customers)); ++at) {
     capacity += capacities[at];
     minimum += minimums[at];
-    if (++fewest <= sites.quotas.most()) capacity_at_limit = capacity;
+    if (++fewest <= distribution.quotas.most()) capacity_at_limit = capacity;
   }
   const std::string load = readable(needed) + (may_leave_unmet(network) ? " without the demand that may go unmet" : "");
   if (exceeds(needed, capacity)) {
     found.push_back(
         fmt::format("the total load is {}, but the DCs that may open have a total capacity of {}: {} is missing", load,
                     readable(capacity), readable(needed - capacity)));
-  } else if (fewest > sites.quotas.most()) {
+  } else if (fewest > distribution.quotas.most()) {
     found.push_back(fmt::format(
         "the total load is {}, but with max_open_dcs at {} the DCs can hold at most {}; it takes at least {}", load,
-        sites.quotas.most(), readable(capacity_at_limit), counted(fewest, "DC")));
-  } else if (exceeds(minimum, sites.total_load)) {
+        distribution.quotas.most(), readable(capacity_at_limit), counted(fewest, "DC")));
+  } else if (exceeds(minimum, distribution.total_load)) {
     found.push_back(fmt::format("the total load of {} takes at least {}, whose min_throughput adds up to {} or more",
                                 load, counted(fewest, "DC"), readable(minimum)));
   }

@@ -10,13 +10,13 @@ namespace echelon {
 
 Reach::Reach(const Problem& problem) : problem_(problem) {
   const std::vector<int> products = indices(problem.upstream.products);
-  for (int dc = 0; dc < problem.distribution.dcs(); ++dc) {
+  for (int dc = 0; dc < problem.distribution.sites(); ++dc) {
     fully_supplied_.push_back(std::ranges::all_of(products, [&](int product) { return is_supplied(dc, product); }));
   }
 }
 
 bool Reach::is_supplied(int dc, int product) const {
-  if (!problem_.has_plants() || dc == problem_.upstream.unsupplied_dc) return true;
+  if (!problem_.has_plants() || dc == problem_.upstream.unsupplied_site) return true;
   const double* costs = problem_.upstream.inbound_costs(dc, product);
   return *std::min_element(costs, costs + problem_.upstream.plants) < kInfinity;
 }
@@ -29,7 +29,7 @@ bool Reach::serves(int dc, int customer) const {
 }
 
 std::vector<int> Reach::dcs_for(int customer) const {
-  std::vector<int> dcs = indices(problem_.distribution.dcs());
+  std::vector<int> dcs = indices(problem_.distribution.sites());
   std::erase_if(dcs, [&](int dc) { return !serves(dc, customer); });
   return dcs;
 }
@@ -42,8 +42,8 @@ std::string site_name(const Network& network, const Site& site) {
 }
 
 std::vector<bool> must_be_served(const Problem& problem) {
-  const int unmet = problem.upstream.unsupplied_dc;
-  std::vector<bool> must(problem.distribution.customers(), true);
+  const int unmet = problem.upstream.unsupplied_site;
+  std::vector<bool> must(problem.distribution.units(), true);
   for (int at = 0; at < count(must) && unmet != kNone; ++at) must[at] = problem.lane_cost(unmet, at) == kInfinity;
   return must;
 }

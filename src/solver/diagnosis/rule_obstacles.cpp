@@ -47,8 +47,8 @@ Findings count_obstacles(const Network& network, const Problem& problem) {
     if (group.min_open > 0 || group.max_open)
       check_count(network, at, group.min_open, group.max_open.value_or(kAny), found);
   }
-  const Distribution& sites = problem.distribution;
-  if (found.empty() && !sites.quotas.cheapest(sites.fixed_cost, sites.status).feasible) {
+  const Distribution& distribution = problem.distribution;
+  if (found.empty() && !distribution.quotas.cheapest(distribution.fixed_cost, distribution.status).feasible) {
     found.emplace_back(
         "the groups' min_open and max_open, min_open_dcs, max_open_dcs and the DCs that must open or cannot allow no "
         "set of DCs together");
@@ -62,24 +62,24 @@ Findings count_obstacles(const Network& network, const Problem& problem) {
 
 Findings service_obstacles(const Network& network, const Problem& problem) {
   Findings found;
-  const Distribution& sites = problem.distribution;
+  const Distribution& distribution = problem.distribution;
   if (problem.limits.levels == 0) return found;
   const Reach reach(problem);
   std::vector<double> within(problem.limits.levels);
-  for (int customer = 0; customer < sites.customers(); ++customer) {
+  for (int customer = 0; customer < distribution.units(); ++customer) {
     int missed = problem.limits.levels;
-    for (int dc = 0; dc < sites.dcs() && missed > 0; ++dc) {
+    for (int dc = 0; dc < distribution.sites() && missed > 0; ++dc) {
       if (reach.serves(dc, customer)) missed = std::min<int>(missed, problem.limits.levels_missed[dc][customer]);
     }
-    for (int level = missed; level < count(within); ++level) within[level] += sites.load[customer];
+    for (int level = missed; level < count(within); ++level) within[level] += distribution.load[customer];
   }
   const std::vector<ServiceLevel> levels = levels_in_order(network);
   for (int at = 0; at < count(within); ++at) {
-    if (!exceeds(levels[at].share * sites.total_load, within[at])) continue;
+    if (!exceeds(levels[at].share * distribution.total_load, within[at])) continue;
     found.push_back(
         fmt::format("the service level asks for {}% of the load within {} km, but only {}% has a source that near",
                     readable(100 * levels[at].share), readable(levels[at].distance),
-                    readable(100 * within[at] / sites.total_load)));
+                    readable(100 * within[at] / distribution.total_load)));
   }
   return found;
 }

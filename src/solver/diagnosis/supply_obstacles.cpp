@@ -58,8 +58,8 @@ Findings supply_obstacles(const Network& network, const Problem& problem) {
   std::vector<double> makeable(upstream.products);
   for (const Production& row : network.production)
     makeable[row.product] += network.plants[row.plant].status == DcStatus::kClosed ? 0 : row.capacity;
-  std::vector<int> dcs = indices(problem.distribution.dcs());
-  std::erase(dcs, upstream.unsupplied_dc);
+  std::vector<int> dcs = indices(problem.distribution.sites());
+  std::erase(dcs, upstream.unsupplied_site);
   double use = 0;
   std::vector<double> needed(upstream.materials);
   for (int product = 0; product < upstream.products; ++product) {

@@ -19,7 +19,7 @@ TEST(TransportSolver, SplitsTheCustomerThatCostsLeastToMove) {
   net.sourcing = Sourcing::kSplit;
   net.dcs[0].capacity = 30;
   const Problem problem = make_problem(net);
-  OpenDcs open;
+  OpenSites open;
   open.assign(*unpriced_costs(problem), {0, 1});
   for (const std::vector<double>& start : {std::vector<double>{}, {7, 0}, {0, 3}}) {
     TransportSolver solver;
@@ -35,11 +35,11 @@ TEST(Supply, OfAFixedAssignmentCostsWhatTheFullLpDoes) {
   const Deadline never;
   for (int seed = 0; seed < 30; ++seed) {
     Network net = tiny_network(seed, static_cast<Twist>(static_cast<int>(Twist::kPlantCapacity) + seed % 3));
-    const std::vector<int> dc_of{0, 1, 2, seed % 4, 3};
-    std::erase_if(net.customer_leg.lanes, [&](const Lane& lane) { return dc_of[lane.destination] != lane.origin; });
+    const std::vector<int> site_of{0, 1, 2, seed % 4, 3};
+    std::erase_if(net.customer_leg.lanes, [&](const Lane& lane) { return site_of[lane.destination] != lane.origin; });
     const Problem problem = make_problem(net);
     Effort effort{never};
-    const SharedSolution solution = complete_solution(problem, dc_of, zero_prices(problem), effort);
+    const SharedSolution solution = complete_solution(problem, site_of, zero_prices(problem), effort);
     const double optimum = brute_force(net);
     ASSERT_EQ(solution != nullptr, optimum < kInfinity) << seed;
     EXPECT_TRUE(!solution || std::abs(solution->cost - optimum) <= 2e-7 * optimum) << seed;

@@ -24,7 +24,7 @@ TEST(LaneFinder, OnDemandAgreesWithASortOfTheWholeTable) {
     std::vector<double> all;
     for (const int dc : indices(60)) all.push_back(table->at(dc, customer));
     std::ranges::sort(all);
-    std::vector<NearDc> found;
+    std::vector<NearSite> found;
     EXPECT_NEAR(finder.cheapest(customer, 5, found), all[5], 1e-9 * all[5]);
     ASSERT_EQ(found.size(), 5);
     for (int place = 0; place < 5; ++place) EXPECT_NEAR(found[place].cost, all[place], 1e-9 * all[place]);

@@ -21,7 +21,7 @@ TEST(Ascent, ClimbsFromZeroToTheHandWorkedOptimum) {
   const Ascent ascent =
       ascend(relaxation, {0, 0, 0}, {.iterations = 500, .step = 0.2, .patience = 10, .target = 320}, effort);
   EXPECT_NEAR(ascent.bound, 320, 0.1);
-  EXPECT_DOUBLE_EQ(relaxation.evaluate(ascent.customer_value, true), ascent.bound);
+  EXPECT_DOUBLE_EQ(relaxation.evaluate(ascent.unit_value, true), ascent.bound);
 }
 
 TEST(StepSize, ShrinksWithoutGainsUntilItGivesUp) {

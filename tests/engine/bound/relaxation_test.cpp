@@ -26,7 +26,7 @@ TEST(Bound, NeverExceedsTheOptimumAtAnyMultipliersOrPrices) {
       const PricedCosts costs(problem, prices);
       Relaxation relaxation(costs);
       ASSERT_TRUE(relaxation.restrict_to({problem.distribution.status}));
-      std::vector<double> values = first_customer_values(costs);
+      std::vector<double> values = first_unit_values(costs);
       for (double& value : values) value *= random.uniform(0.7, 1.5);
       EXPECT_LE(relaxation.evaluate(values), optimum * (1 + 1e-9)) << "seed " << seed;
     }

@@ -15,7 +15,7 @@ namespace {
 Node node_at(double bound) {
   Node node;
   node.bound = bound;
-  node.customer_value = std::make_shared<const std::vector<double>>();
+  node.unit_value = std::make_shared<const std::vector<double>>();
   return node;
 }
 

@@ -26,9 +26,9 @@ class Paper : public testing::Test {
 };
 
 TEST_F(Paper, OpensByRisingUcrFAndFillsWithTheLargestCustomers) {
-  std::vector<int> dc_of;
-  ASSERT_TRUE(construct_by_ucr_f(costs_, dc_of, {}));
-  EXPECT_THAT(dc_of, ElementsAre(0, 1, 0));  // North takes 30, cannot take 25, and takes 20.
+  std::vector<int> site_of;
+  ASSERT_TRUE(construct_by_ucr_f(costs_, site_of, {}));
+  EXPECT_THAT(site_of, ElementsAre(0, 1, 0));  // North takes 30, cannot take 25, and takes 20.
 }
 
 TEST_F(Paper, IndicesMatchAHandCalculation) {
@@ -39,17 +39,17 @@ TEST_F(Paper, IndicesMatchAHandCalculation) {
 
 TEST_F(Paper, SwapsTheWorstDcAndThenKeepsItTabu) {
   PaperSearch search(net_, costs_, {0, 1, 0}, {});
-  ASSERT_TRUE(search.swap_dcs());
-  EXPECT_THAT(search.dc_of(), ElementsAre(0, 2, 0));  // South's UCR-O is 7.8, and North's 4.5.
-  EXPECT_FALSE(search.swap_dcs());
+  ASSERT_TRUE(search.swap_sites());
+  EXPECT_THAT(search.site_of(), ElementsAre(0, 2, 0));  // South's UCR-O is 7.8, and North's 4.5.
+  EXPECT_FALSE(search.swap_sites());
   PaperSearch forgetful(net_, costs_, {0, 1, 0}, {0, 0, 0});
-  EXPECT_TRUE(forgetful.swap_dcs() && forgetful.swap_dcs());
+  EXPECT_TRUE(forgetful.swap_sites() && forgetful.swap_sites());
 }
 
 TEST_F(Paper, SwapsArcsWhileTheirIndexFalls) {
   PaperSearch search(net_, costs_, {0, 1, 0}, {});
   ASSERT_TRUE(search.swap_arcs());
-  EXPECT_THAT(search.dc_of(), ElementsAre(0, 0, 1));
+  EXPECT_THAT(search.site_of(), ElementsAre(0, 0, 1));
   EXPECT_FALSE(search.swap_arcs());
 }
 

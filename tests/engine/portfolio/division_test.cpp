@@ -168,7 +168,7 @@ TEST_F(Cbc, NeverContradictsTheDividedPlantTree) {
 
 TEST(Division, CountsAParcelAtEveryStageOfItsWay) {
   const auto node_of = [](double bound) {
-    return Node{.bound = bound, .restriction = {}, .customer_value = std::make_shared<const std::vector<double>>()};
+    return Node{.bound = bound, .restriction = {}, .unit_value = std::make_shared<const std::vector<double>>()};
   };
   Tree giving(node_of(1));
   giving.finish(giving.take(false), {node_of(5), node_of(7)}, kInfinity);

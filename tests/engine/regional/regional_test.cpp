@@ -40,10 +40,10 @@ class Regional : public testing::Test {
 TEST_F(Regional, NoLaneOutsideTheCoreCouldLowerItsBound) {
   ASSERT_TRUE(rough_);
   const LaneCore& core = *solved_guide().core;
-  ASSERT_LT(core.customer.size(), 40 * 150);
+  ASSERT_LT(core.unit.size(), 40 * 150);
   for (int dc = 0; dc < 40; ++dc) {
     std::vector<bool> listed(150);
-    for (int at = core.first[dc]; at < core.first[dc + 1]; ++at) listed[core.customer[at]] = true;
+    for (int at = core.first[dc]; at < core.first[dc + 1]; ++at) listed[core.unit[at]] = true;
     for (int customer = 0; customer < 150; ++customer)
       EXPECT_TRUE(listed[customer] || costs_->at(dc, customer) >= core.most_value[customer]);
   }
@@ -86,13 +86,13 @@ TEST_F(Regional, ThePatchworkBuildsOnceBlindAndOnceGuidedAndCostsOnlyGains) {
 
 TEST_F(Regional, APlanForBundlesCostsTheSameForTheirCustomers) {
   const Problem dense = make_problem(generate_network({.dcs = 4, .customers = 400, .products = 1, .plants = 0}, 2));
-  const std::vector<int> dc_of(400, 0);
-  const Bundles bundles(dense, dc_of);
-  ASSERT_LT(bundles.problem().distribution.customers(), 400);
-  EXPECT_EQ(bundles.by_customer(bundles.by_bundle(dc_of)), dc_of);
-  std::vector<int> other(bundles.problem().distribution.customers());
+  const std::vector<int> site_of(400, 0);
+  const Bundles bundles(dense, site_of);
+  ASSERT_LT(bundles.problem().distribution.units(), 400);
+  EXPECT_EQ(bundles.by_unit(bundles.by_bundle(site_of)), site_of);
+  std::vector<int> other(bundles.problem().distribution.units());
   std::ranges::generate(other, [&] { return search_.random().below(4); });
-  const double cost = unpriced_costs(dense)->total(indices(4), bundles.by_customer(other));
+  const double cost = unpriced_costs(dense)->total(indices(4), bundles.by_unit(other));
   EXPECT_NEAR(unpriced_costs(bundles.problem())->total(indices(4), other), cost, 1e-9 * cost);
 }
 

@@ -2,8 +2,8 @@
 
 #include "core/problem/translate.hpp"
 #include "engine/search/crossover.hpp"
-#include "engine/search/customer_moves.hpp"
-#include "engine/search/dc_moves.hpp"
+#include "engine/search/site_moves.hpp"
+#include "engine/search/unit_moves.hpp"
 #include "model/generator.hpp"
 
 namespace echelon::test {
@@ -16,9 +16,9 @@ class Moves : public testing::Test {
   /// From nothing but the assignment.
   double penalised_cost(const ExchangeGraph& graph) const {
     std::vector<double> loads(open_.slots());
-    for (int customer = 0; customer < open_.customers(); ++customer)
+    for (int customer = 0; customer < open_.units(); ++customer)
       loads[graph.slot_of()[customer]] += open_.load(customer);
-    double cost = costs_->total(open_.dcs, open_.to_dcs(graph.slot_of()));
+    double cost = costs_->total(open_.sites, open_.to_sites(graph.slot_of()));
     for (int slot = 0; slot < open_.slots(); ++slot)
       cost +=
           graph.weight(slot) * std::max({0.0, loads[slot] - open_.capacity[slot], open_.min_load[slot] - loads[slot]});
@@ -26,16 +26,16 @@ class Moves : public testing::Test {
   }
 
   std::vector<int> random_slots() {
-    std::vector<int> slots(open_.customers());
+    std::vector<int> slots(open_.units());
     for (int& slot : slots) slot = std::min(random_.below(5), random_.below(5));
     return slots;
   }
 
   ExchangeGraph random_graph() {
-    return {open_, Candidates(open_.customers(), indices(5)), random_slots(), {3, 9, 20, 1, 6}};
+    return {open_, Candidates(open_.units(), indices(5)), random_slots(), {3, 9, 20, 1, 6}};
   }
 
-  void expect_exact(ExchangeGraph& graph, const CustomerMove& move) const {
+  void expect_exact(ExchangeGraph& graph, const UnitMove& move) const {
     const double before = penalised_cost(graph);
     for (const int arc : move.arcs) {
       if (arc != kNone) graph.move(arc);
@@ -45,7 +45,7 @@ class Moves : public testing::Test {
 
   Problem problem_ = make_problem(generate_network({12, 40, 3, 2}, 5));
   std::shared_ptr<const PricedCosts> costs_ = std::make_shared<const PricedCosts>(problem_, zero_prices(problem_));
-  OpenDcs open_;
+  OpenSites open_;
   Random random_{1};
 };
 
@@ -56,7 +56,7 @@ TEST_F(Moves, ShiftsAndSwapsChangeTheCostAsPredicted) {
     for (int step = 0; step < 40; ++step) {
       graph.set_weight(random_.below(5), random_.uniform(1, 30));
       const int pair = random_.pick(graph.pairs_at(random_.below(5)));
-      const CustomerMove move = best_exchange(graph, pair);
+      const UnitMove move = best_exchange(graph, pair);
       EXPECT_NEAR(graph.best_delta(pair), move.delta, 1e-6);
       swaps += move.arcs[1] != kNone ? 1 : 0;
       expect_exact(graph, move);
@@ -80,12 +80,12 @@ TEST_F(Moves, DcEstimatesNeverPromiseLessThanTheRealChange) {
   Effort effort{never};
   const Transport now = TransportSolver().solve(open_, {}, {.penalty = kPenalty});
   const Guide guide = plain_guide(costs_);
-  const std::vector<DcMove> moves =
-      DcScreen(guide, open_, now, kPenalty, {1, 3, 5, 7}, effort).best_moves(30, std::vector<double>(12), false);
+  const std::vector<SiteMove> moves =
+      SiteScreen(guide, open_, now, kPenalty, {1, 3, 5, 7}, effort).best_moves(30, std::vector<double>(12), false);
   ASSERT_GT(moves.size(), 10);
-  for (const DcMove& move : moves) {
-    OpenDcs next;
-    next.assign(*costs_, move.applied_to(open_.dcs));
+  for (const SiteMove& move : moves) {
+    OpenSites next;
+    next.assign(*costs_, move.applied_to(open_.sites));
     EXPECT_LE(move.estimate, TransportSolver().solve(next, {}, {.penalty = kPenalty}).value - now.value + 1e-6);
   }
 }
@@ -101,8 +101,8 @@ TEST_F(Moves, CrossoverTakesTheCheaperOfEachIndependentGroup) {
   std::vector<int> a = good;
   std::vector<int> b = bad;
   std::swap_ranges(a.begin(), a.begin() + 20, b.begin());
-  const auto cost = [&](const std::vector<int>& dc_of) {
-    return costs_->total(dcs_in_use(problem_.distribution, whole_shares(dc_of)), dc_of);
+  const auto cost = [&](const std::vector<int>& site_of) {
+    return costs_->total(sites_in_use(problem_.distribution, whole_shares(site_of)), site_of);
   };
   EXPECT_DOUBLE_EQ(cost(cross(*costs_, a, b)), std::min({cost(good), cost(bad), cost(a), cost(b)}));
 }

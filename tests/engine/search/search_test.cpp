@@ -3,9 +3,9 @@
 
 #include "core/problem/translate.hpp"
 #include "engine/search/crossover.hpp"
-#include "engine/search/customer_search.hpp"
 #include "engine/search/local_supply.hpp"
 #include "engine/search/search.hpp"
+#include "engine/search/unit_search.hpp"
 #include "support/brute_force.hpp"
 #include "support/effort.hpp"
 #include "support/networks.hpp"
@@ -13,14 +13,14 @@
 namespace echelon::test {
 namespace {
 
-TEST(CustomerSearch, LeavesAnOverloadedStartForTheOptimum) {
+TEST(UnitSearch, LeavesAnOverloadedStartForTheOptimum) {
   const Problem problem = make_problem(two_dcs());
-  OpenDcs open;
+  OpenSites open;
   open.assign(*unpriced_costs(problem), {0, 1});
   Tenure tenure(1, true);
   Random random(1);
   const Transport transport = TransportSolver().solve(open, {}, {});
-  CustomerSearch search(open, transport, {1, 1, 1}, 3, tenure, random);
+  UnitSearch search(open, transport, {1, 1, 1}, 3, tenure, random);
   Effort effort = unhurried();
   search.run(50, effort);
   EXPECT_EQ(search.best_cost(), 320);

@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "core/problem/translate.hpp"
-#include "engine/search/dc_search.hpp"
+#include "engine/search/site_search.hpp"
 #include "support/networks.hpp"
 
 namespace echelon::test {
@@ -19,8 +19,8 @@ int longest_tenure_on_a_cycling_walk(bool reactive) {
   const Deadline never;
   Effort effort{never};
   Random random(1);
-  DcSearch::Workspace space;
-  DcSearch walk(guide, {0, 1}, {.sizes = {0, 0, 0}, .reactive = reactive}, false);
+  SiteSearch::Workspace space;
+  SiteSearch walk(guide, {0, 1}, {.sizes = {0, 0, 0}, .reactive = reactive}, false);
   walk.settle(guide, space, effort);
   int longest = 0;
   for (int step = 0; step < 40; ++step) {

@@ -8,28 +8,28 @@
 
 namespace echelon {
 
-/// Opens up to two DCs and closes up to two.
-struct DcMove {
+/// Opens up to two sites and closes up to two.
+struct SiteMove {
   std::array<int, 2> opens{kNone, kNone};
   std::array<int, 2> closes{kNone, kNone};
   double estimate = 0;  ///< Of the change in the transport LP's value.
 
   [[nodiscard]] MoveKind kind() const;
   [[nodiscard]] std::vector<int> applied_to(std::vector<int> open) const;
-  [[nodiscard]] std::vector<int> dcs() const;
+  [[nodiscard]] std::vector<int> sites() const;
 };
 
 /// Estimates open, close, swap and compound moves from the LP's prices, without solving anything. Before the
 /// relaxation is blended in, each estimate of an open, close or swap is a lower bound on the real change.
-class DcScreen {
+class SiteScreen {
  public:
-  /// `transport` is the complete solution for `open`, at `penalty`. `entrants` are closed DCs.
-  DcScreen(const Guide& guide, const OpenDcs& open, const Transport& transport, double penalty,
-           std::vector<int> entrants, Effort& effort);
+  /// `transport` is the complete solution for `open`, at `penalty`. `entrants` are closed sites.
+  SiteScreen(const Guide& guide, const OpenSites& open, const Transport& transport, double penalty,
+             std::vector<int> entrants, Effort& effort);
 
-  /// The moves with the best estimates that keep enough capacity and the DC limit, best first.
-  /// `bias` is added for each DC that a move touches.
-  [[nodiscard]] std::vector<DcMove> best_moves(int most, const std::vector<double>& bias, bool compound) const;
+  /// The moves with the best estimates that keep enough capacity and the site limit, best first.
+  /// `bias` is added for each site that a move touches.
+  [[nodiscard]] std::vector<SiteMove> best_moves(int most, const std::vector<double>& bias, bool compound) const;
 
  private:
   /// Positions among the entrants and among the slots.
@@ -42,17 +42,17 @@ class DcScreen {
     double estimate = 0;
     double capacity = 0;
     double min_load = 0;
-    int dcs = 0;
+    int sites = 0;
   };
 
   [[nodiscard]] Totals totals(const Sketch& sketch, const std::vector<double>& bias) const;
 
   const Guide& guide_;
-  const OpenDcs& open_;
+  const OpenSites& open_;
   std::vector<int> entrants_;
   std::vector<double> opening_;
   std::vector<double> closing_;
-  Matrix relief_;  ///< What an entrant saves the customers of a slot that closes.
+  Matrix relief_;  ///< What an entrant saves the units of a slot that closes.
   Effort& effort_;
 };
 

@@ -4,19 +4,19 @@
 
 #include "core/flow/exact.hpp"
 #include "engine/search/crossover.hpp"
-#include "engine/search/customer_moves.hpp"
 #include "engine/search/tenure.hpp"
+#include "engine/search/unit_moves.hpp"
 
 namespace echelon {
 
-/// The inner tabu search: it assigns customers to a fixed set of DCs. A customer may not return to a DC it has just
+/// The inner tabu search: it assigns units to a fixed set of sites. A unit may not return to a site it has just
 /// left. Limits are penalties that rise where they are broken and fall while all hold, so it crosses infeasible ground.
-class CustomerSearch {
+class UnitSearch {
  public:
-  /// `transport` must serve every customer. Those that `start` leaves at kNone begin where the LP puts them.
-  /// `width` is the number of candidate lanes into and out of each DC.
-  CustomerSearch(const OpenDcs& open, const Transport& transport, const std::vector<int>& start, int width,
-                 Tenure& tenure, Random& random);
+  /// `transport` must serve every unit. Those that `start` leaves at kNone begin where the LP puts them.
+  /// `width` is the number of candidate lanes into and out of each site.
+  UnitSearch(const OpenSites& open, const Transport& transport, const std::vector<int>& start, int width,
+             Tenure& tenure, Random& random);
 
   void run(int iterations, Effort& effort);
 
@@ -26,16 +26,16 @@ class CustomerSearch {
   [[nodiscard]] const std::vector<int>& best() const { return best_; }
 
  private:
-  CustomerMove choose_move();
-  CustomerMove aspiring_move();
-  void apply(const CustomerMove& move);
+  UnitMove choose_move();
+  UnitMove aspiring_move();
+  void apply(const UnitMove& move);
   void forbid_return(int arc);
   void release_tabu_arcs();
   void scale_weight(int slot, double factor);
   void keep_gains();
   void return_to_best();
 
-  const OpenDcs& open_;
+  const OpenSites& open_;
   Tenure& tenure_;
   Random& random_;
   std::vector<double> base_weight_;  ///< The LP's price, below which a penalty means nothing.
@@ -50,7 +50,7 @@ class CustomerSearch {
   std::vector<int> best_;
   double best_cost_ = kInfinity;
   double least_violation_ = kInfinity;
-  std::vector<int> moved_;  ///< Customers that may differ from `best_`.
+  std::vector<int> moved_;  ///< Units that may differ from `best_`.
   std::vector<char> has_moved_;
   Groups groups_;
   std::vector<double> group_change_;

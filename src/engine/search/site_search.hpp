@@ -6,33 +6,33 @@
 #include <vector>
 
 #include "engine/search/assign.hpp"
-#include "engine/search/dc_moves.hpp"
+#include "engine/search/site_moves.hpp"
 
 namespace echelon {
 
-/// The outer tabu search: it walks over sets of open DCs, each valued by its transport LP with limits as penalties.
-/// A DC just closed may not open and one just opened may not close, unless that gives the walk's best value.
-class DcSearch {
+/// The outer tabu search: it walks over sets of open sites, each valued by its transport LP with limits as penalties.
+/// A site just closed may not open and one just opened may not close, unless that gives the walk's best value.
+class SiteSearch {
  public:
   /// Scratch space for one slice of work. It carries nothing from one slice to the next.
   struct Workspace {
-    OpenDcs open;
+    OpenSites open;
     TransportSolver solver;
   };
 
-  DcSearch(const Guide& guide, std::vector<int> dcs, const SearchSettings& settings, bool compound_moves);
+  SiteSearch(const Guide& guide, std::vector<int> sites, const SearchSettings& settings, bool compound_moves);
 
   /// Solves the LP of the current set. Call it first, and again whenever the guide's prices have changed.
   /// False if time ran out.
   bool settle(const Guide& guide, Workspace& space, Effort& effort);
   /// Makes the best allowed move, and leaves its set in `space.open`. Empty if there is no move.
-  std::optional<DcMove> step(const Guide& guide, Workspace& space, Random& random, Effort& effort);
+  std::optional<SiteMove> step(const Guide& guide, Workspace& space, Random& random, Effort& effort);
 
   /// The most promising sets one move away, whatever is tabu. `space` must hold the current set.
   std::vector<std::vector<int>> neighbours(const Guide& guide, const Workspace& space, int most, Random& random,
                                            Effort& effort) const;
 
-  [[nodiscard]] const std::vector<int>& dcs() const { return dcs_; }
+  [[nodiscard]] const std::vector<int>& sites() const { return sites_; }
   [[nodiscard]] const Transport& transport() const { return transport_; }
   [[nodiscard]] double value() const { return value_; }
   [[nodiscard]] bool is_revisit() const { return revisit_; }
@@ -42,21 +42,21 @@ class DcSearch {
 
  private:
   [[nodiscard]] std::vector<int> choose_entrants(const Guide& guide, Random& random) const;
-  [[nodiscard]] std::vector<DcMove> shortlist(const Guide& guide, const OpenDcs& open, Random& random,
-                                              Effort& effort) const;
-  [[nodiscard]] bool is_tabu(const DcMove& move) const;
-  Transport solve(const Guide& guide, const std::vector<int>& dcs, double cutoff, Workspace& space,
+  [[nodiscard]] std::vector<SiteMove> shortlist(const Guide& guide, const OpenSites& open, Random& random,
+                                                Effort& effort) const;
+  [[nodiscard]] bool is_tabu(const SiteMove& move) const;
+  Transport solve(const Guide& guide, const std::vector<int>& sites, double cutoff, Workspace& space,
                   Effort& effort) const;
-  [[nodiscard]] double value_of(const PricedCosts& costs, const std::vector<int>& dcs,
+  [[nodiscard]] double value_of(const PricedCosts& costs, const std::vector<int>& sites,
                                 const Transport& transport) const;
-  void arrive(const PricedCosts& costs, std::vector<int> dcs, Transport transport);
+  void arrive(const PricedCosts& costs, std::vector<int> sites, Transport transport);
 
-  std::vector<int> dcs_;
+  std::vector<int> sites_;
   Transport transport_;
   double value_ = kInfinity;
   double best_value_ = kInfinity;
   std::weak_ptr<const PricedCosts> priced_at_;
-  std::vector<double> price_;  ///< By DC, as last seen: the warm start of the next LP.
+  std::vector<double> price_;  ///< By site, as last seen: the warm start of the next LP.
   double penalty_ = 0;
   double infeasibility_charge_ = 0;
   Tenure closed_tenure_;

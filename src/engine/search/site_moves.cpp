@@ -1,4 +1,4 @@
-#include "engine/search/dc_moves.hpp"
+#include "engine/search/site_moves.hpp"
 
 #include <algorithm>
 
@@ -41,85 +41,84 @@ bool join(std::array<int, 2>& positions, int other) {
 
 }  // namespace
 
-std::vector<int> DcMove::dcs() const {
+std::vector<int> SiteMove::sites() const {
   std::vector<int> all{opens[0], opens[1], closes[0], closes[1]};
   std::erase(all, kNone);
   return all;
 }
 
-MoveKind DcMove::kind() const {
+MoveKind SiteMove::kind() const {
   if (opens[1] != kNone || closes[1] != kNone) return MoveKind::kCompound;
   if (opens[0] == kNone) return MoveKind::kClose;
   return closes[0] == kNone ? MoveKind::kOpen : MoveKind::kSwap;
 }
 
-std::vector<int> DcMove::applied_to(std::vector<int> open) const {
-  for (const int dc : closes) std::erase(open, dc);
-  for (const int dc : opens) {
-    if (dc != kNone) open.insert(std::ranges::lower_bound(open, dc), dc);
+std::vector<int> SiteMove::applied_to(std::vector<int> open) const {
+  for (const int site : closes) std::erase(open, site);
+  for (const int site : opens) {
+    if (site != kNone) open.insert(std::ranges::lower_bound(open, site), site);
   }
   return open;
 }
 
-DcScreen::DcScreen(const Guide& guide, const OpenDcs& open, const Transport& transport, double penalty,
-                   std::vector<int> entrants, Effort& effort)
+SiteScreen::SiteScreen(const Guide& guide, const OpenSites& open, const Transport& transport, double penalty,
+                       std::vector<int> entrants, Effort& effort)
     : guide_(guide),
       open_(open),
       entrants_(std::move(entrants)),
       relief_(count(entrants_), open.slots()),
       effort_(effort) {
-  const Distribution& sites = *open.sites;
-  const int customers = open.customers();
+  const Distribution& distribution = *open.distribution;
+  const int units = open.units();
   for (int slot = 0; slot < open.slots(); ++slot) {
     const double price = transport.price[slot];
     closing_.push_back(price * (price > 0 ? open.capacity[slot] : open.min_load[slot]) -
-                       sites.fixed_cost[open.dcs[slot]]);
+                       distribution.fixed_cost[open.sites[slot]]);
   }
-  std::vector<double> first(customers);
-  std::vector<double> second(customers);
-  std::vector<int> home(customers, kNone);
-  for (int customer = 0; customer < customers; ++customer) {
-    first[customer] = second[customer] = unserved_cost(sites, customer, penalty);
+  std::vector<double> first(units);
+  std::vector<double> second(units);
+  std::vector<int> home(units, kNone);
+  for (int unit = 0; unit < units; ++unit) {
+    first[unit] = second[unit] = unserved_cost(distribution, unit, penalty);
     for (int slot = 0; slot < open.slots(); ++slot) {
-      const double priced = open.cost[customer][slot] + transport.price[slot] * open.load(customer);
-      second[customer] = std::min(second[customer], std::max(priced, first[customer]));
-      if (priced >= first[customer]) continue;
-      first[customer] = priced;
-      home[customer] = slot;
+      const double priced = open.cost[unit][slot] + transport.price[slot] * open.load(unit);
+      second[unit] = std::min(second[unit], std::max(priced, first[unit]));
+      if (priced >= first[unit]) continue;
+      first[unit] = priced;
+      home[unit] = slot;
     }
-    if (home[customer] != kNone) closing_[home[customer]] += second[customer] - first[customer];
+    if (home[unit] != kNone) closing_[home[unit]] += second[unit] - first[unit];
   }
   Knapsack knapsack;
   Knapsack::Memory memory;
   std::vector<Pick> picks;
-  std::vector<int> helped(customers + 1);
+  std::vector<int> helped(units + 1);
   for (int entrant = 0; entrant < count(entrants_); ++entrant) {
-    const int dc = entrants_[entrant];
-    const GainRow row{first.data(), (*guide.costs)[dc], sites.load.data(), customers};
-    opening_.push_back(sites.fixed_cost[dc] -
-                       knapsack.solve(row, {sites.min_load[dc], sites.capacity[dc]}, false, memory, picks));
-    const int found =
-        kernels().gains_above({second.data(), row.cost, row.load, customers}, memory.price, 0, helped.data());
+    const int site = entrants_[entrant];
+    const GainRow row{first.data(), (*guide.costs)[site], distribution.load.data(), units};
+    opening_.push_back(
+        distribution.fixed_cost[site] -
+        knapsack.solve(row, {distribution.min_load[site], distribution.capacity[site]}, false, memory, picks));
+    const int found = kernels().gains_above({second.data(), row.cost, row.load, units}, memory.price, 0, helped.data());
     for (int at = 0; at < found; ++at) {
-      const int customer = helped[at];
-      const double priced = row.cost[customer] + memory.price * row.load[customer];
-      if (home[customer] != kNone)
-        relief_[entrant][home[customer]] += second[customer] - std::max(priced, first[customer]);
+      const int unit = helped[at];
+      const double priced = row.cost[unit] + memory.price * row.load[unit];
+      if (home[unit] != kNone) relief_[entrant][home[unit]] += second[unit] - std::max(priced, first[unit]);
     }
-    effort.work += customers / 4 + Work{4} * found;
+    effort.work += units / 4 + Work{4} * found;
   }
-  effort.work += knapsack.take_work() + Work{2} * customers * open.slots();
+  effort.work += knapsack.take_work() + Work{2} * units * open.slots();
 }
 
-DcScreen::Totals DcScreen::totals(const Sketch& sketch, const std::vector<double>& bias) const {
-  const Distribution& sites = *open_.sites;
-  const double blend = guide_.customer_value.empty() ? 0 : kRelaxationWeight;
+SiteScreen::Totals SiteScreen::totals(const Sketch& sketch, const std::vector<double>& bias) const {
+  const Distribution& distribution = *open_.distribution;
+  const double blend = guide_.unit_value.empty() ? 0 : kRelaxationWeight;
   Totals total;
-  const auto add = [&](int dc, int sign, double local) {
-    total.estimate += (1 - blend) * local + blend * sign * guide_.net_cost[dc] + bias[dc];
-    total.capacity += sign * sites.capacity[dc];
-    total.min_load += sign * sites.min_load[dc];
-    total.dcs += sign;
+  const auto add = [&](int site, int sign, double local) {
+    total.estimate += (1 - blend) * local + blend * sign * guide_.net_cost[site] + bias[site];
+    total.capacity += sign * distribution.capacity[site];
+    total.min_load += sign * distribution.min_load[site];
+    total.sites += sign;
   };
   for (const int entrant : sketch.in) {
     if (entrant != kNone) add(entrants_[entrant], 1, opening_[entrant]);
@@ -128,20 +127,20 @@ DcScreen::Totals DcScreen::totals(const Sketch& sketch, const std::vector<double
     if (slot == kNone) continue;
     double relief = 0;
     for (const int entrant : sketch.in) relief = entrant == kNone ? relief : std::max(relief, relief_[entrant][slot]);
-    add(open_.dcs[slot], -1, closing_[slot] - relief);
+    add(open_.sites[slot], -1, closing_[slot] - relief);
   }
   return total;
 }
 
-std::vector<DcMove> DcScreen::best_moves(int most, const std::vector<double>& bias, bool compound) const {
-  const Distribution& sites = *open_.sites;
-  const double spare_capacity = sum(open_.capacity) - sites.load_to_cover();
-  const double spare_load = sites.load_to_share() - sum(open_.min_load);
-  Tally tally(sites.quotas, open_.dcs);
+std::vector<SiteMove> SiteScreen::best_moves(int most, const std::vector<double>& bias, bool compound) const {
+  const Distribution& distribution = *open_.distribution;
+  const double spare_capacity = sum(open_.capacity) - distribution.load_to_cover();
+  const double spare_load = distribution.load_to_share() - sum(open_.min_load);
+  Tally tally(distribution.quotas, open_.sites);
   const auto count_in = [&](const Sketch& sketch, int sign) {
     for (int at = 0; at < 2; ++at) {
       if (sketch.in[at] != kNone) tally.add(entrants_[sketch.in[at]], sign);
-      if (sketch.out[at] != kNone) tally.add(open_.dcs[sketch.out[at]], -sign);
+      if (sketch.out[at] != kNone) tally.add(open_.sites[sketch.out[at]], -sign);
     }
     return tally.breaches();
   };
@@ -151,8 +150,8 @@ std::vector<DcMove> DcScreen::best_moves(int most, const std::vector<double>& bi
   const auto consider = [&](Sketch sketch) {
     const Totals total = totals(sketch, bias);
     sketch.value = total.estimate;
-    const int dcs = open_.slots() + total.dcs;
-    if (total.capacity >= std::min(0.0, -spare_capacity) && total.min_load <= std::max(0.0, spare_load) && dcs >= 1 &&
+    const int sites = open_.slots() + total.sites;
+    if (total.capacity >= std::min(0.0, -spare_capacity) && total.min_load <= std::max(0.0, spare_load) && sites >= 1 &&
         best.would_take(total.estimate)) {
       const int breaches = count_in(sketch, 1);
       if (breaches <= count_in(sketch, -1)) best.offer(sketch);
@@ -161,7 +160,7 @@ std::vector<DcMove> DcScreen::best_moves(int most, const std::vector<double>& bi
     return total;
   };
   std::vector<int> leavers = indices(open_.slots());
-  std::erase_if(leavers, [&](int slot) { return sites.status[open_.dcs[slot]] == DcStatus::kOpen; });
+  std::erase_if(leavers, [&](int slot) { return distribution.status[open_.sites[slot]] == DcStatus::kOpen; });
   leavers.push_back(kNone);
   for (int entrant = kNone; entrant < count(entrants_); ++entrant) {
     for (const int slot : leavers) {
@@ -180,13 +179,13 @@ std::vector<DcMove> DcScreen::best_moves(int most, const std::vector<double>& bi
     for (const int slot : leavers) extend(kNone, slot);
     for (const Sketch& other : seeds.entries()) extend(other.in[0], other.out[0]);
   }
-  std::vector<DcMove> moves;
+  std::vector<SiteMove> moves;
   for (const Sketch& sketch : best.entries()) {
-    DcMove& move = moves.emplace_back();
+    SiteMove& move = moves.emplace_back();
     move.estimate = sketch.value;
     for (int at = 0; at < 2; ++at) {
       if (sketch.in[at] != kNone) move.opens[at] = entrants_[sketch.in[at]];
-      if (sketch.out[at] != kNone) move.closes[at] = open_.dcs[sketch.out[at]];
+      if (sketch.out[at] != kNone) move.closes[at] = open_.sites[sketch.out[at]];
     }
   }
   return moves;

@@ -1,4 +1,4 @@
-#include "engine/search/customer_search.hpp"
+#include "engine/search/unit_search.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -13,11 +13,10 @@ constexpr double kWeightFall = 0.85;
 constexpr double kWeightRise = 1.1;
 constexpr int kLongestTenure = 255;
 
-ExchangeGraph make_graph(const OpenDcs& open, const Transport& transport, const std::vector<int>& start, int width) {
-  std::vector<int> slot_of = main_dcs(open.customers(), transport.shares);
-  for (int customer = 0; customer < count(start); ++customer) {
-    if (start[customer] != kNone && open.cost[customer][start[customer]] < kInfinity)
-      slot_of[customer] = start[customer];
+ExchangeGraph make_graph(const OpenSites& open, const Transport& transport, const std::vector<int>& start, int width) {
+  std::vector<int> slot_of = main_sites(open.units(), transport.shares);
+  for (int unit = 0; unit < count(start); ++unit) {
+    if (start[unit] != kNone && open.cost[unit][start[unit]] < kInfinity) slot_of[unit] = start[unit];
   }
   const Candidates candidates = choose_candidates(open, transport, slot_of, width);
   return {open, candidates, std::move(slot_of), std::vector<double>(open.slots())};
@@ -25,23 +24,23 @@ ExchangeGraph make_graph(const OpenDcs& open, const Transport& transport, const 
 
 /// The mean reduced cost per unit of load over the candidate lanes: about what it costs to push load next door.
 double typical_detour(const ExchangeGraph& graph, const Transport& transport) {
-  const OpenDcs& open = graph.open();
+  const OpenSites& open = graph.open();
   double detour = 0;
   double load = 0;
   for (int index = 0; index < graph.arcs(); ++index) {
     const ExchangeGraph::Arc& arc = graph.arc(index);
     if (arc.list == kNone) continue;
-    const double price_change = transport.price[arc.slot] - transport.price[graph.slot_of()[arc.customer]];
-    detour += std::abs(graph.cost_change(index) + price_change * open.load(arc.customer));
-    load += open.load(arc.customer);
+    const double price_change = transport.price[arc.slot] - transport.price[graph.slot_of()[arc.unit]];
+    detour += std::abs(graph.cost_change(index) + price_change * open.load(arc.unit));
+    load += open.load(arc.unit);
   }
   return detour > 0 && load > 0 ? detour / load : 1;
 }
 
 }  // namespace
 
-CustomerSearch::CustomerSearch(const OpenDcs& open, const Transport& transport, const std::vector<int>& start,
-                               int width, Tenure& tenure, Random& random)
+UnitSearch::UnitSearch(const OpenSites& open, const Transport& transport, const std::vector<int>& start, int width,
+                       Tenure& tenure, Random& random)
     : open_(open),
       tenure_(tenure),
       random_(random),
@@ -49,7 +48,7 @@ CustomerSearch::CustomerSearch(const OpenDcs& open, const Transport& transport, 
       tabu_until_(graph_.arcs()),
       releases_(kLongestTenure + 1),
       best_(graph_.slot_of()),
-      has_moved_(open.customers()) {
+      has_moved_(open.units()) {
   first_extra_weight_ = kFirstWeightInDetours * typical_detour(graph_, transport);
   extra_weight_.assign(open.slots(), first_extra_weight_);
   for (int slot = 0; slot < open.slots(); ++slot) {
@@ -59,7 +58,7 @@ CustomerSearch::CustomerSearch(const OpenDcs& open, const Transport& transport, 
   keep_gains();
 }
 
-void CustomerSearch::scale_weight(int slot, double factor) {
+void UnitSearch::scale_weight(int slot, double factor) {
   // Against the first weight. Beyond these, a weight would take too many steps to come back.
   constexpr double kLightest = 1e-3;
   constexpr double kHeaviest = 1e9;
@@ -68,7 +67,7 @@ void CustomerSearch::scale_weight(int slot, double factor) {
   graph_.set_weight(slot, base_weight_[slot] + extra_weight_[slot]);
 }
 
-void CustomerSearch::run(int iterations, Effort& effort) {
+void UnitSearch::run(int iterations, Effort& effort) {
   for (int done = 0; done < iterations && graph_.arcs() > 0; ++done) {
     if (done % 64 == 63 && effort.deadline.passed()) break;
     ++iteration_;
@@ -89,12 +88,12 @@ void CustomerSearch::run(int iterations, Effort& effort) {
   effort.work += graph_.take_work();
 }
 
-CustomerMove CustomerSearch::choose_move() {
+UnitMove UnitSearch::choose_move() {
   const int overall = graph_.best_pair();
   if (overall == kNone) return {};
   if (graph_.best_delta(overall) < -tolerance::kLastDigits * std::abs(graph_.cost()))
     return best_exchange(graph_, overall);
-  if (const CustomerMove move = aspiring_move(); move.delta < kInfinity) return move;
+  if (const UnitMove move = aspiring_move(); move.delta < kInfinity) return move;
   // At a local optimum. Work where a limit is broken, or else somewhere at random.
   int focus = kNone;
   if (graph_.violated().empty()) {
@@ -115,15 +114,15 @@ CustomerMove CustomerSearch::choose_move() {
 }
 
 /// A tabu shift is allowed if it gives the best feasible assignment so far.
-CustomerMove CustomerSearch::aspiring_move() {
+UnitMove UnitSearch::aspiring_move() {
   if (count(graph_.violated()) != 1) return {};
   const int from = graph_.violated().front();
-  for (const int customer : moved_) {
-    if (graph_.slot_of()[customer] != from) continue;
-    const int to = best_[customer];
-    const double load = open_.load(customer);
+  for (const int unit : moved_) {
+    if (graph_.slot_of()[unit] != from) continue;
+    const int to = best_[unit];
+    const double load = open_.load(unit);
     if (to == from || graph_.penalty(from, -load) + graph_.penalty(to, load) > 0) continue;
-    const int arc = graph_.arc_to(customer, to);
+    const int arc = graph_.arc_to(unit, to);
     if (cheaper(graph_.cost() + graph_.cost_change(arc), best_cost_)) {
       return {{arc, kNone}, graph_.cost_change(arc) - graph_.penalty(from)};
     }
@@ -131,17 +130,17 @@ CustomerMove CustomerSearch::aspiring_move() {
   return {};
 }
 
-void CustomerSearch::apply(const CustomerMove& move) {
+void UnitSearch::apply(const UnitMove& move) {
   for (const int arc : move.arcs) {
     if (arc == kNone) continue;
-    const int customer = graph_.arc(arc).customer;
-    forbid_return(graph_.arc_to(customer, graph_.slot_of()[customer]));
+    const int unit = graph_.arc(arc).unit;
+    forbid_return(graph_.arc_to(unit, graph_.slot_of()[unit]));
     graph_.move(arc);
-    if (std::exchange(has_moved_[customer], 1) == 0) moved_.push_back(customer);
+    if (std::exchange(has_moved_[unit], 1) == 0) moved_.push_back(unit);
   }
 }
 
-void CustomerSearch::forbid_return(int arc) {
+void UnitSearch::forbid_return(int arc) {
   const int stay = std::min(kLongestTenure - 1, tenure_.draw(random_));
   if (stay == 0) return;
   tabu_until_[arc] = iteration_ + stay + 1;
@@ -149,7 +148,7 @@ void CustomerSearch::forbid_return(int arc) {
   graph_.set_tabu(arc, true);
 }
 
-void CustomerSearch::release_tabu_arcs() {
+void UnitSearch::release_tabu_arcs() {
   std::vector<int>& due = releases_[iteration_ % releases_.size()];
   for (const int arc : due) {
     if (tabu_until_[arc] == iteration_) graph_.set_tabu(arc, false);
@@ -157,8 +156,8 @@ void CustomerSearch::release_tabu_arcs() {
   due.clear();
 }
 
-/// Takes over into `best_` each group of DCs that is feasible and cheaper now, whatever the state of the others.
-void CustomerSearch::keep_gains() {
+/// Takes over into `best_` each group of sites that is feasible and cheaper now, whatever the state of the others.
+void UnitSearch::keep_gains() {
   const std::vector<int>& current = graph_.slot_of();
   if (best_cost_ == kInfinity) {
     double violation = 0;
@@ -166,33 +165,32 @@ void CustomerSearch::keep_gains() {
     if (violation >= least_violation_) return;
     least_violation_ = violation;
     last_gain_ = iteration_;
-    for (const int customer : moved_) best_[customer] = current[customer];
+    for (const int unit : moved_) best_[unit] = current[unit];
     if (violation == 0) best_cost_ = graph_.cost();
     return;
   }
-  std::erase_if(
-      moved_, [&](int customer) { return (has_moved_[customer] = current[customer] != best_[customer] ? 1 : 0) == 0; });
+  std::erase_if(moved_, [&](int unit) { return (has_moved_[unit] = current[unit] != best_[unit] ? 1 : 0) == 0; });
   groups_.reset(open_.slots());
-  for (const int customer : moved_) groups_.join(current[customer], best_[customer]);
+  for (const int unit : moved_) groups_.join(current[unit], best_[unit]);
   group_change_.assign(open_.slots(), 0);
-  for (const int customer : moved_) {
-    const double* cost = open_.cost[customer];
-    group_change_[groups_.find(current[customer])] += cost[current[customer]] - cost[best_[customer]];
+  for (const int unit : moved_) {
+    const double* cost = open_.cost[unit];
+    group_change_[groups_.find(current[unit])] += cost[current[unit]] - cost[best_[unit]];
   }
   for (const int slot : graph_.violated()) group_change_[groups_.find(slot)] = kInfinity;
   const double noise = -tolerance::kLastDigits * std::abs(best_cost_);
   if (*std::ranges::min_element(group_change_) >= noise) return;
   last_gain_ = iteration_;
   for (const double change : group_change_) best_cost_ += change < noise ? change : 0;
-  for (const int customer : moved_) {
-    if (group_change_[groups_.find(current[customer])] < noise) best_[customer] = current[customer];
+  for (const int unit : moved_) {
+    if (group_change_[groups_.find(current[unit])] < noise) best_[unit] = current[unit];
   }
 }
 
-void CustomerSearch::return_to_best() {
+void UnitSearch::return_to_best() {
   last_gain_ = iteration_;
-  for (const int customer : moved_) {
-    if (graph_.slot_of()[customer] != best_[customer]) graph_.move(graph_.arc_to(customer, best_[customer]));
+  for (const int unit : moved_) {
+    if (graph_.slot_of()[unit] != best_[unit]) graph_.move(graph_.arc_to(unit, best_[unit]));
   }
 }
 
