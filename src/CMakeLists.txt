@@ -8,18 +8,21 @@ echelon_sources(echelon_core files/table byte_source csv decode mapping matrix_r
                              workbook_writer xml_part)
 echelon_sources(echelon_core files/io benchmark_file draft_mapping mps names network_reader network_schema
                              network_writer other_layouts plan_reader plan_writer suspicions)
-echelon_sources(echelon_core core/problem common_step lanes problem quotas solution translate translate_plan)
-echelon_sources(echelon_core core/supply lane_finder linear_program prices supply_lp)
-echelon_sources(echelon_core core/flow exact open_sites plant_choice transport)
-echelon_sources(echelon_core engine/bound ascent cover dive knapsack quota_cover relaxation root tree)
+echelon_sources(echelon_core core/problem common_step lanes neighbours problem quotas solution translate translate_plan
+                             translate_upstream upstream)
+echelon_sources(echelon_core core/supply coarse flow_lp lane_finder linear_program prices supply_lp)
+echelon_sources(echelon_core core/flow balance design_lp exact gate_choice open_sites transport)
+echelon_sources(echelon_core engine/bound ascent cover dive knapsack node quota_cover relaxation root
+                             site_relaxation tree)
 echelon_sources(echelon_core engine/exact lp_model lp_model_cuts lp_tree rounding_cut safe_lp)
-echelon_sources(echelon_core engine/search assign candidates construction crossover site_moves site_search unit_search
+echelon_sources(echelon_core engine/search assign candidates construction crossover site_moves site_search site_tabu unit_search
                              exchange_graph exchange_move limit_search local_supply region repair search)
 echelon_sources(echelon_core engine/regional bundles core_root median_state median_walker mosaic packing patch seeding)
-echelon_sources(echelon_core engine/plants facility_screen facility_set flow_walker joint_relaxation plant_bound
-                             plant_walker product_flow two_stage)
-echelon_sources(echelon_core engine/portfolio activity bounds coordinator division elite_pool learner patchwork portfolio
-                             proposals)
+echelon_sources(echelon_core engine/design design design_search design_walker)
+echelon_sources(echelon_core engine/joint climb ground joint_bounder joint_relaxation joint_slope multipliers tiles)
+echelon_sources(echelon_core engine/two_stage facility_screen facility_set flow_walker product_flow two_stage)
+echelon_sources(echelon_core engine/portfolio activity bounds coordinator division elite_pool learner methods patchwork
+                             portfolio proposals)
 echelon_sources(echelon_core engine/paper first_plan greedy_supply paper_engine paper_search)
 echelon_sources(echelon_core solver/diagnosis customer_obstacles elastic nearest obstacles reach rule_obstacles
                              supply_obstacles)

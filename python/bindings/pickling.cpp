@@ -39,7 +39,7 @@ ECHELON_FIELDS(Result, status, stop_reason, plans, lower_bound, explanation, sec
 ECHELON_FIELDS(SearchRecord, seed, first_settings, last_settings, trajectory);
 ECHELON_FIELDS(ActivityRecord, name, slices, work, new_bests, seconds);
 ECHELON_FIELDS(RunRecord, iterations, searches, incumbents, favourite_settings, winning_settings, activities,
-               setup_seconds, locked_seconds, recording_seconds, remote_elites_used);
+               setup_seconds, locked_seconds, recording_seconds, remote_elites_used, methods);
 ECHELON_FIELDS(ScenarioRun, options, result, record);
 ECHELON_FIELDS(Baseline, plan, verdict);
 ECHELON_FIELDS(RunOrigin, instance, command, fingerprint, scenario, baseline, parts, workbook, ranks, resumes, traffic);

@@ -1,6 +1,6 @@
 #include "echelon/solve.hpp"
 #include "core/flow/exact.hpp"
-#include "core/flow/plant_choice.hpp"
+#include "core/flow/gate_choice.hpp"
 #include "model/validate.hpp"
 #include "solver/solver.hpp"
 

@@ -11,7 +11,7 @@
 #include <string>
 #include <vector>
 
-#include "core/flow/plant_choice.hpp"
+#include "core/flow/gate_choice.hpp"
 #include "echelon/error.hpp"
 #include "engine/paper/paper_engine.hpp"
 #include "engine/portfolio/portfolio.hpp"
@@ -42,6 +42,15 @@ std::string false_bound_warning(double bound, double cost) {
       "the lower bound of {} is above a verified plan of {}, so it is dropped. The plan stands, but this is a fault in "
       "Echelon: please report it",
       readable(bound), readable(cost));
+}
+
+void note_wide_gap(Result& result) {
+  constexpr double kWideGap = 0.02;
+  const double gap = relative_gap(result.plans[0].cost.total(), result.lower_bound.value_or(0));
+  if (gap < kWideGap) return;
+  const std::string state = result.lower_bound ? fmt::format("the bound leaves room for a plan that is {:.1f}% cheaper", 100 * gap)
+                                               : "there is no bound yet, so a much cheaper plan may exist";
+  result.notes.push_back(state + "; before you rely on this plan, give the run a longer time limit or more threads, or resume it");
 }
 
 }  // namespace
@@ -110,6 +119,9 @@ Result Solver::run(const std::function<void()>& on_tick) {
         fmt::format("letting customers be split between DCs would save at least {:.1f}%; try sourcing=split",
                     std::floor(1000 * (1 - *split_cost_ / cost)) / 10));
   }
+  if (options_.method == Method::kPortfolio && !outcome.plans.empty() && outcome.warnings.empty() && outcome.stop_reason != StopReason::kGap &&
+      setup_.parts.has(Part::kBound))
+    note_wide_gap(outcome);
   outcome.seconds = deadline_.elapsed();
   return outcome;
 }
@@ -133,7 +145,7 @@ Result Solver::attempt(const std::function<void()>& on_tick) {
     }
     engine_ = options_.method == Method::kPaper
                   ? make_paper_engine(network, problem_, options_, deadline_)
-                  : make_portfolio(network, problem_, options_, setup_.parts, deadline_, setup_.division);
+                  : make_portfolio(network, problem_, options_, setup_.parts, deadline_, setup_.division, std::exchange(setup_.trees, {}));
   } catch (const OutOfTime& error) {
     outcome.stop_reason = deadline_.cancelled() ? StopReason::kInterrupted : StopReason::kTimeLimit;
     outcome.explanation = {error.what()};
@@ -208,7 +220,7 @@ void Solver::explain_failure(Result& result) {
       elastic_findings_ ? *elastic_findings_ : limits_to_raise(verifier_.network(), problem_, deadline);
   const bool proven = !result.explanation.empty() || engine_->bound() == kInfinity;
   needs_leniency_ =
-      proven && result.explanation.empty() && !lenient_ && (problem_.distribution.split || problem_.has_plants());
+      proven && result.explanation.empty() && !lenient_ && (problem_.distribution.split || problem_.has_upstream());
   if (needs_leniency_) return;
   result.status = proven ? Status::kInfeasible : Status::kNoneFound;
   if (proven) result.stop_reason = StopReason::kProven;

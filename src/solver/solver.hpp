@@ -28,6 +28,7 @@ struct RunSetup {
   /// found.
   std::optional<Plan> known_optimum{};
   Division* division = nullptr;        ///< Where other ranks share the trees.
+  std::vector<StoredTree> trees{};  ///< Whole trees of an earlier run on the same network.
   std::chrono::milliseconds tick{50};  ///< Between calls of `on_tick`.
 };
 
@@ -49,6 +50,8 @@ class Solver {
   [[nodiscard]] const RunRecord& record() const { return record_; }
   [[nodiscard]] const Options& options() const { return options_; }
   [[nodiscard]] ElitePool::Snapshot elites() const;
+  /// For a later run to go on from.
+  [[nodiscard]] std::vector<StoredTree> trees() const { return engine_ ? engine_->trees() : std::vector<StoredTree>{}; }
   [[nodiscard]] Plan plan_of(const Solution& solution) const;
   /// Minus infinity while nothing is known. That there is no plan is known only once the run has ended.
   [[nodiscard]] double bound() const;

@@ -1,6 +1,7 @@
 #include "app/cluster/exchange.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cstdint>
 #include <thread>
 
@@ -171,6 +172,8 @@ bool Exchange::finish(const Solver& solver, const Verifier& verifier, Result& re
     begin_round(status, own.plan);
     if (!wait_for_round()) return false;
   } while (!round_.last);
+  ending_ = static_cast<std::uint64_t>(traffic_.rounds);
+  for (const double number : gathered_) ending_ = combine(ending_, std::bit_cast<std::uint64_t>(number));
 
   if (round_.sender != kNone && round_.sender != world_.rank()) {
     Plan plan = unpack_plan(plan_);

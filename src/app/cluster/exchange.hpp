@@ -30,6 +30,8 @@ class Exchange {
   bool finish(const Solver& solver, const Verifier& verifier, Result& result);
 
   [[nodiscard]] const Traffic& traffic() const { return traffic_; }
+  /// After `finish`: a number that all ranks of this run share, and no other run has. 0 before.
+  [[nodiscard]] std::uint64_t ending() const { return ending_; }
 
  private:
   enum class Stage : std::uint8_t { kStatuses, kPlan, kParcels, kIdle };
@@ -66,6 +68,7 @@ class Exchange {
   std::set<double> sent_costs_;
   Clock::time_point offered_at_;
   Traffic traffic_;
+  std::uint64_t ending_ = 0;
 };
 
 }  // namespace echelon

@@ -121,6 +121,35 @@ void write_pool(hid_t file, const Checkpoint& checkpoint) {
   hdf5::write_rows(pool, "open_plants", open_plant_type(), open_plants);
 }
 
+/// One list of numbers. Each tree has its kind, whether it is whole, its closed bound and its number of nodes; each node
+/// its bound and a list.
+void write_trees(hid_t file, const Checkpoint& checkpoint) {
+  Packed numbers;
+  for (const StoredTree& tree : checkpoint.trees) {
+    pack(numbers, tree.kind, tree.is_whole, tree.image.closed, tree.image.nodes.size());
+    for (const PackedNode& node : tree.image.nodes) {
+      pack(numbers, node.bound);
+      pack_list(numbers, node.rest);
+    }
+  }
+  const Handle trees = hdf5::write_rows(file, "trees", H5T_NATIVE_DOUBLE, numbers);
+  hdf5::set_integer(trees, "ending", checkpoint.ending);
+  hdf5::set_integer(trees, "ranks", checkpoint.ranks);
+}
+
+void read_trees(hid_t file, Checkpoint& checkpoint) {
+  const Packed numbers = hdf5::read_rows<double>(file, "trees", H5T_NATIVE_DOUBLE);
+  for (Unpacker in(numbers); !in.at_end();) {
+    StoredTree& tree = checkpoint.trees.emplace_back(
+        StoredTree{.kind = static_cast<TreeKind>(in.index()), .is_whole = in.flag(), .image = {.closed = in.number()}});
+    if (static_cast<int>(tree.kind) >= kTreeKinds) throw std::out_of_range("unknown tree");
+    for (int left = in.index(); left > 0; --left) tree.image.nodes.push_back({.bound = in.number(), .rest = in.list<double>()});
+  }
+  const Handle trees = hdf5::open(file, "trees");
+  checkpoint.ending = hdf5::integer(trees, "ending");
+  checkpoint.ranks = static_cast<int>(hdf5::integer(trees, "ranks"));
+}
+
 void write_attributes(hid_t file, const Checkpoint& checkpoint, const RunLabel& label, const RunRecord& record) {
   hdf5::set_integer(file, "format_version", kRunFormatVersion);
   hdf5::set_text(file, "echelon_version", ECHELON_VERSION);
@@ -179,6 +208,7 @@ Checkpoint read_checkpoint(hid_t file) {
                                                          .share = row.share,
                                                          .product = first_format ? kAnyItem : row.product,
                                                          .plant = first_format ? kAbsent : row.plant});
+  if (hdf5::has(file, "trees")) read_trees(file, checkpoint);
   if (first_format) return checkpoint;
   for (const PoolRow& row : hdf5::read_rows<PoolRow>(file, "pool/open_plants", open_plant_type()))
     checkpoint.plans.at(row.plan).open_plants.push_back(row.plant);
@@ -207,6 +237,7 @@ std::string make_run_file(const Checkpoint& checkpoint, const RunLabel& label, c
   return hdf5::make_file([&](hid_t file) {
     write_attributes(file, checkpoint, label, record);
     write_pool(file, checkpoint);
+    write_trees(file, checkpoint);
     write_history(file, record);
     if (!earlier.empty()) carry_over(earlier, file);
     if (label.linked_ranks.empty()) return;

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "echelon/plan.hpp"
+#include "engine/portfolio/division.hpp"
 #include "engine/portfolio/run_record.hpp"
 #include "files/io/network_writer.hpp"
 #include "model/basics.hpp"
@@ -25,6 +26,10 @@ struct Checkpoint {
   double lower_bound = -kInfinity;
   std::int64_t resumes = 0;
   bool bound_dropped = false;  ///< The file has one, in a format whose bounds are not trusted.
+  std::vector<StoredTree> trees{};
+  /// The same in the files of all ranks if they ended together, and else 0. Only then do their parts make a tree.
+  std::int64_t ending = 0;
+  int ranks = 1;
 };
 
 /// The result's plans and bound.

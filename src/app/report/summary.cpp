@@ -192,6 +192,7 @@ Json make_summary(const RunView& run) {
              {"best_plan", run.record.winning_settings ? settings_json(*run.record.winning_settings) : Json()}}},
            {"effort", effort_json(run.record)},
            {"alternatives", alternatives_json(run)}});
+  summary["methods"] = run.record.methods;
   if (run.origin.ranks > 1) summary["traffic"] = traffic_json(run.origin.traffic);
   return summary;
 }

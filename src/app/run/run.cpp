@@ -69,19 +69,37 @@ class FolderRun {
     }
     take_over(main.checkpoint);
     if (rank_ == 0) {
+      setup_.trees = whole_trees(main.checkpoint);
       earlier_ = std::move(main.bytes);
       request_.on_note(fmt::format("resuming from {}", counted(count(main.checkpoint.plans), "plan")));
       if (main.checkpoint.bound_dropped)
         request_.on_warning(
             "the checkpoint is from release 0.1 or 0.2, whose bounds could be false; its plans are kept, and the bound "
-            "starts "
-            "over");
+            "starts over");
     } else if (has_file(rank_)) {
       RunFile own = read_run_file(request_.out / run_file_name(rank_));
       if (own.checkpoint.fingerprint != main.checkpoint.fingerprint) return;
       take_over(own.checkpoint);
       earlier_ = std::move(own.bytes);
     }
+  }
+
+  /// The parts of a divided tree are joined if every rank has stored its own at the same ending.
+  [[nodiscard]] std::vector<StoredTree> whole_trees(const Checkpoint& main) const {
+    std::vector<StoredTree> trees = main.trees;
+    bool has_all_parts = main.ending != 0;
+    for (int rank = 1; rank < main.ranks && has_all_parts; ++rank) {
+      const Checkpoint other = has_file(rank) ? read_run_file(request_.out / run_file_name(rank)).checkpoint : Checkpoint{};
+      has_all_parts = other.ending == main.ending;
+      for (StoredTree& tree : trees) {
+        const auto part = std::ranges::find(other.trees, tree.kind, &StoredTree::kind);
+        if (tree.is_whole || part == other.trees.end()) continue;
+        tree.image.closed = std::min(tree.image.closed, part->image.closed);
+        std::ranges::copy(part->image.nodes, std::back_inserter(tree.image.nodes));
+      }
+    }
+    std::erase_if(trees, [&](const StoredTree& tree) { return !tree.is_whole && !has_all_parts; });
+    return trees;
   }
 
   void take_over(const Checkpoint& checkpoint) {
@@ -110,6 +128,12 @@ class FolderRun {
   [[nodiscard]] std::string run_file(const Solver& solver, const Result& result, RunStage stage) const {
     Checkpoint checkpoint = checkpoint_of(origin_.instance, origin_.fingerprint, result);
     checkpoint.resumes = origin_.resumes;
+    // A proof needs no tree, and a run that caught a fault in itself has none to trust.
+    if (result.status != Status::kOptimal && result.warnings.empty() && !solver.is_lenient()) {
+      checkpoint.trees = solver.trees();
+      checkpoint.ending = exchange_ ? static_cast<std::int64_t>(exchange_->ending()) : 0;
+      checkpoint.ranks = origin_.ranks;
+    }
     const ElitePool::Snapshot elites = solver.elites();
     for (const Elite& elite : *elites) {
       Plan plan = without_flows(solver.plan_of(*elite.solution));

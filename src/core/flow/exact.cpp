@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <optional>
 #include <vector>
 
 namespace echelon {
@@ -19,23 +18,24 @@ bool respects_sites(const Distribution& distribution, const std::vector<int>& op
          });
 }
 
-bool respects_limits(const Problem& problem, const std::vector<Share>& shares) {
-  const std::vector<double> usage = limit_usage(problem, shares);
+bool respects_rows(const Problem& problem, const std::vector<Share>& shares) {
+  const std::vector<double> usage = row_usage(problem, shares);
   const double slack = problem.distribution.split ? 10 * tolerance::kLp : tolerance::kRounding / 10;
-  return std::ranges::all_of(indices(count(usage)), [&](int limit) {
-    return usage[limit] <= problem.limits.most[limit] + slack * problem.limits.scale[limit];
+  return std::ranges::all_of(indices(count(usage)), [&](int row) {
+    return usage[row] <= problem.rows[row].most + slack * problem.rows[row].scale;
   });
 }
 
-/// Shuts the plants that make nothing. False if too many are left.
-bool shut_idle_plants(const Upstream& upstream, Solution& solution) {
-  const std::vector<int> producing = producing_plants(upstream, solution.plant_flows);
+/// Shuts the gates that nothing passes. False if too many are left.
+bool shut_idle_gates(const Problem& problem, Solution& solution) {
+  if (!problem.has_upstream()) return true;
+  const std::vector<int> used = gates_in_use(problem, solution.flows);
   const std::vector<bool> shut_before = solution.prices.shut;
-  solution.prices = with_plants(upstream, std::move(solution.prices), producing);
-  for (int plant = 0; plant < upstream.plants; ++plant) {
-    if (solution.prices.shut[plant] && !shut_before[plant]) solution.cost -= upstream.plant_fixed_cost[plant];
+  solution.prices = with_gates(problem, std::move(solution.prices), used);
+  for (const int gate : problem.gates()) {
+    if (solution.prices.shut[gate] && !shut_before[gate]) solution.cost -= problem.facilities.fixed_cost[gate];
   }
-  return count(producing) <= upstream.most_plants;
+  return count(used) <= problem.facilities.most_gates();
 }
 
 /// Merges repeated pairs, drops slivers that only rounding made, and makes each unit's shares add up to 1.
@@ -59,14 +59,11 @@ void tidy_shares(std::vector<Share>& shares, int units) {
 
 }  // namespace
 
-bool can_be_supplied(const Upstream& upstream, const Prices& prices, const std::vector<int>& open, const Order& order) {
-  for (const int site : upstream.plants > 0 ? open : std::vector<int>{}) {
-    for (int product = 0; product < upstream.products; ++product) {
-      const double* inbound = upstream.inbound_costs(site, product);
-      bool reached = order.needs[site][product] == 0;
-      for (int plant = 0; plant < upstream.plants && !reached; ++plant)
-        reached = inbound[plant] < kInfinity && !prices.shut[plant];
-      if (!reached) return false;
+bool can_be_supplied(const Problem& problem, const Prices& prices, const Order& order) {
+  Landed landed(problem, prices);
+  for (int site = 0; site < order.needs.rows(); ++site) {
+    for (int product = 0; product < order.needs.columns(); ++product) {
+      if (order.needs[site][product] > 0 && landed.cost_at(site, product) == kInfinity) return false;
     }
   }
   return true;
@@ -87,60 +84,44 @@ SharedSolution complete_solution(const Problem& problem, std::vector<Share> shar
   solution.site_of = main_sites(distribution.units(), shares);
   if (count(shares) > distribution.units() && !distribution.split) return nullptr;
   if (std::ranges::find(solution.site_of, kNone) != solution.site_of.end()) return nullptr;
-  if (!respects_sites(distribution, solution.open, shares) || !respects_limits(problem, shares)) return nullptr;
+  if (!respects_sites(distribution, solution.open, shares) || !respects_rows(problem, shares)) return nullptr;
   const Order order = make_order(problem, solution.open, shares);
-  if (order.cost == kInfinity || !can_be_supplied(problem.upstream, hint, solution.open, order)) return nullptr;
+  if (order.cost == kInfinity || !can_be_supplied(problem, hint, order)) return nullptr;
   SupplyPlan supply = solve_supply(problem, {&order, 1}, hint, effort.deadline);
-  effort.work += supply.work + Work{count(shares)} * (20 + problem.upstream.products);
+  effort.work += supply.work + Work{count(shares)} * (20 + problem.products());
   effort.failed_lps += supply.solved ? 0 : 1;
   if (!supply.feasible) return nullptr;
   if (distribution.split) solution.shares = std::move(shares);
-  solution.plant_flows = std::move(supply.plant_flows);
-  solution.material_flows = std::move(supply.material_flows);
+  solution.flows = std::move(supply.flows);
   solution.prices = std::move(supply.prices);
   solution.cost = supply.cost;
-  if (!shut_idle_plants(problem.upstream, solution)) return nullptr;
+  if (!shut_idle_gates(problem, solution)) return nullptr;
   return std::make_shared<const Solution>(std::move(solution));
 }
 
 SplitOptimum solve_split(const PricedCosts& costs, const std::vector<int>& open, double cutoff, Effort& effort) {
   const Problem& problem = costs.problem();
-  const bool split = problem.distribution.split;
-  const int rounds = split ? 40 : 6;
-  SplitOptimum best{-kInfinity, costs.prices(), {}, nullptr};
-  std::optional<PricedCosts> repriced;
-  std::vector<Order> orders;
-  std::vector<std::vector<Share>> transports;
-  SupplyPlan mix;
   OpenSites sites;
+  sites.assign(costs, open);
   TransportSolver solver;
-  for (int round = 0; round < rounds; ++round) {
-    const PricedCosts& current = repriced ? *repriced : costs;
-    sites.assign(current, open);
-    Transport transport = solver.solve(sites, best.site_price, {.cutoff = cutoff}, effort.deadline);
-    effort.work += transport.work;
-    const double bound = transport.value == kInfinity ? kInfinity : solver.checked_bound();
-    if (bound > best.bound) best = {bound, current.prices(), transport.price, nullptr};
-    if (!transport.feasible || best.bound >= cutoff) return best;
-    if (mix.feasible && mix.cost - best.bound <= tolerance::kProof / 10 * std::abs(mix.cost)) break;
-    for (Share& row : transport.shares) row.site = open[row.site];
-    orders.push_back(make_order(problem, open, transport.shares));
-    orders.back().usage = limit_usage(problem, transport.shares);
-    transports.push_back(std::move(transport.shares));
-    mix = solve_supply(problem, orders, best.prices, effort.deadline);
-    effort.work += mix.work;
-    if (!mix.solved) return best;
-    if (!problem.is_priced()) break;
-    effort.work += repriced.emplace(problem, mix.prices, open).work_to_build();
+  Transport transport = solver.solve(sites, {}, {.cutoff = cutoff}, effort.deadline);
+  effort.work += transport.work;
+  SplitOptimum best{transport.value == kInfinity ? kInfinity : solver.checked_bound(), costs.prices(), transport.price, nullptr};
+  if (!transport.feasible || best.bound >= cutoff) return best;
+  std::vector<Share> shares = std::move(transport.shares);
+  for (Share& row : shares) row.site = open[row.site];
+  if (problem.is_priced()) {
+    Duals hint{costs.prices(), std::vector<double>(problem.distribution.sites())};
+    for (int slot = 0; slot < count(open); ++slot) hint.site_price[open[slot]] = transport.price[slot];
+    DesignLp lp(problem, open, std::move(hint), effort);
+    const DesignLp::Outcome outcome = lp.solve(cutoff);
+    best.bound = std::max(best.bound, outcome.bound);
+    if (!outcome.feasible) return best;
+    best.prices = lp.duals().prices;
+    for (int slot = 0; slot < count(open); ++slot) best.site_price[slot] = lp.duals().site_price[open[slot]];
+    shares = lp.shares();
   }
-  if (!split || !mix.feasible) return best;
-  std::vector<Share> shares;
-  for (int at = 0; at < count(transports); ++at) {
-    for (const Share& row : mix.weights[at] > 0 ? transports[at] : std::vector<Share>{}) {
-      shares.push_back({row.unit, row.site, row.share * mix.weights[at]});
-    }
-  }
-  best.solution = complete_solution(problem, std::move(shares), mix.prices, effort);
+  if (problem.distribution.split) best.solution = complete_solution(problem, std::move(shares), best.prices, effort);
   return best;
 }
 

@@ -145,6 +145,19 @@ void add_scaled(double* total, const double* row, double scale, int size) {
   for (int at = 0; at < size; ++at) total[at] += scale * row[at];
 }
 
+void subtract_planes(double* total, const double* planes, const double* weight, int size) {
+  constexpr int kPacks = kTileUnits / kWidth;
+  Pack left[kPacks];  // NOLINT(modernize-avoid-c-arrays): see the top of the file
+  __builtin_memcpy(left, total, sizeof left);
+  for (int plane = 0; plane < size; ++plane) {
+    for (Pack& pack : left) {
+      pack -= weight[plane] * load_pack(planes);
+      planes += kWidth;
+    }
+  }
+  __builtin_memcpy(total, left, sizeof left);
+}
+
 }  // namespace
 
 extern const Kernels ECHELON_KERNEL_SET;
@@ -154,6 +167,7 @@ const Kernels ECHELON_KERNEL_SET{.name = ECHELON_KERNEL_NAME,
                                  .gains_above = gains_above,
                                  .lower_to = lower_to,
                                  .cheapest = cheapest,
-                                 .add_scaled = add_scaled};
+                                 .add_scaled = add_scaled,
+.subtract_planes = subtract_planes};
 
 }  // namespace echelon

@@ -7,6 +7,9 @@ inline constexpr int kLanes = 8;
 
 constexpr int padded(int size) { return (size + kLanes - 1) / kLanes * kLanes; }
 
+/// The units in one plane of a tile.
+inline constexpr int kTileUnits = 32;
+
 /// One of the two sites of an exchange, and the units that could leave it for the other.
 struct ExchangeSide {
   const double* load;
@@ -40,6 +43,8 @@ struct Kernels {
   int (*cheapest)(const double* cost, const double* price, double load, int size);
   /// `total[i] += scale * row[i]`.
   void (*add_scaled)(double* total, const double* row, double scale, int size);
+  /// `total[i] -= weight[k] * planes[k][i]` for each k below `size`, over planes of `kTileUnits` that lie end to end.
+  void (*subtract_planes)(double* total, const double* planes, const double* weight, int size);
 };
 
 /// The widest set that this processor runs. The variable ECHELON_KERNELS names another.

@@ -36,8 +36,36 @@ bool Distribution::is_uncapacitated() const {
 
 double Problem::unlisted_cost(int site, int unit) const { return lanes->cost(*this, site, unit); }
 
+std::span<const Term> Problem::unlisted_terms(int site, int unit) const {
+  thread_local std::vector<Term> found;
+  lanes->find_terms(*this, site, unit, found);
+  return found;
+}
+
+std::vector<int> Problem::gates() const {
+  std::vector<int> all;
+  for (int gate = distribution.sites(); gate < facilities.size(); ++gate) all.push_back(gate);
+  return all;
+}
+
+std::vector<int> Problem::optional_gates() const {
+  std::vector<int> optional = gates();
+  std::erase_if(optional, [&](int gate) { return facilities.status[gate] != DcStatus::kOptional; });
+  return optional;
+}
+
+double use_to_cover(const Problem& problem) {
+  const int unmet = problem.upstream.unsupplied_site;
+  double use = 0;
+  for (int unit = 0; unit < problem.distribution.units() && problem.has_upstream(); ++unit) {
+    if (unmet != kNone && problem.lane_cost(unmet, unit) < kInfinity) continue;
+    for (const Amount& want : problem.demand[unit]) use += want.quantity * problem.upstream.capacity_use[want.item];
+  }
+  return use * (1 - tolerance::kRounding);
+}
+
 std::vector<double> total_demand(const Problem& problem) {
-  std::vector<double> total(problem.upstream.products);
+  std::vector<double> total(problem.products());
   for (const auto& wanted : problem.demand) {
     for (const Amount& want : wanted) total[want.item] += want.quantity;
   }

@@ -1,13 +1,16 @@
-// The core problem of docs/formulation.md. From here on a "DC" is a site, which may be one size of a site, a plant's
-// direct deliveries or the unmet demand; and a "customer" is a unit, which may be one product of a unit.
+// The core problem of docs/formulation.md: facilities, units, arcs and rows. A *site* is a facility that serves units:
+// one size of a DC, a plant's direct deliveries, or the unmet demand. A *unit* is what is sourced as one.
 #pragma once
 
 #include <algorithm>
-#include <cstdint>
+#include <array>
 #include <memory>
+#include <span>
 #include <vector>
 
+#include "core/problem/legend.hpp"
 #include "core/problem/quotas.hpp"
+#include "core/problem/upstream.hpp"
 #include "model/deadline.hpp"
 #include "model/tolerance.hpp"
 
@@ -30,6 +33,7 @@ struct Distribution {
   [[nodiscard]] bool fits(int site, double site_load) const {
     return site_load <= capacity[site] && site_load >= min_load[site];
   }
+  [[nodiscard]] double rent_per_load(int site) const { return capacity[site] > 0 ? fixed_cost[site] / capacity[site] : 0; }
   /// The capacity that the open sites must reach, and the sum of minimums that they must not pass, whatever the
   /// rounding.
   [[nodiscard]] double load_to_cover() const { return total_load * (1 - tolerance::kRounding); }
@@ -40,113 +44,90 @@ struct Distribution {
   [[nodiscard]] bool is_uncapacitated() const;
 };
 
-/// A quantity of one product or material.
-struct Amount {
-  int item;
-  double quantity;
+/// All that opens: the sites, and after them the *gates*, which serve no unit but let goods pass upstream.
+struct Facilities {
+  std::vector<double> fixed_cost;
+  std::vector<DcStatus> status;  ///< A gate is optional only where opening it is a real choice.
+  Quotas quotas;                 ///< The sites' sets, and a last one of all gates.
+
+  [[nodiscard]] int size() const { return count(status); }
+  [[nodiscard]] int most_gates() const { return quotas.sets.back().most; }
 };
 
-/// One way to get a material to a plant.
-struct Offer {
-  int source;  ///< Row of the network's supply table.
-  int supplier;
-  int material;
-  int plant;
-  double unit_cost;  ///< Purchase and freight.
+/// The terms of deliveries and arcs add up to at most `most`, times the sum of the gates' openings if there are any.
+struct LimitRow {
+  double most = 0;
+  double scale = 1;          ///< What its tolerance is relative to.
+  double reach = 1;          ///< The most that any plan uses.
+  double breadth = 1;  ///< About the share of all demand that this stands for.
+  std::vector<int> gates{};  ///< At most one of them is open, and nothing uses the row without.
 };
 
-struct Upstream {
-  int plants = 0;
-  int products = 0;
-  int materials = 0;
-  std::vector<double> plant_capacity;
-  std::vector<double> source_capacity;
-  std::vector<double> capacity_use;
-  std::vector<std::vector<Amount>> recipe;  ///< By product.
-  std::vector<Offer> offers;
-  /// Production and freight, a row for each site and product and a column for each plant. Infinite where the plant
-  /// cannot make the product, cannot get its materials or has no lane.
-  Matrix inbound;
-  std::vector<double> line_capacity;  ///< By `line`. Empty if no plant has a limit on a product.
-  std::vector<double> plant_fixed_cost;
-  std::vector<DcStatus> plant_status;  ///< kOptional only where opening is a real choice.
-  int most_plants = 0;                 ///< That may be open.
-  int unsupplied_site = kNone;         ///< Stands for the unmet demand, and needs nothing.
-
-  [[nodiscard]] const double* inbound_costs(int site, int product) const { return inbound[site * products + product]; }
-  [[nodiscard]] int line(int plant, int product) const { return plant * products + product; }
-  [[nodiscard]] double line_limit(int plant, int product) const {
-    return line_capacity.empty() ? kInfinity : line_capacity[line(plant, product)];
-  }
-  [[nodiscard]] bool has_choice() const { return std::ranges::count(plant_status, DcStatus::kOptional) > 0; }
+/// The terms of every lane of a dense problem, by site and then by unit.
+struct LaneTerms {
+  std::vector<int> first;
+  std::vector<Term> terms;
 };
 
-/// Linear limits over the assignments. The first `levels` bound the load that is served from too far, by rising
-/// distance; each other bounds one product at one site.
-struct Limits {
-  std::vector<double> most;
-  std::vector<double> scale;  ///< What each limit's tolerance is relative to.
-  int levels = 0;
-  Grid<std::uint8_t> levels_missed;  ///< By site and unit: the lane counts against this many of the first levels.
-  Grid<int> stock;                   ///< By site and product: its limit, or kNone. Empty if there are none.
-
-  [[nodiscard]] int size() const { return count(most); }
-  [[nodiscard]] bool has_stock() const { return size() > levels; }
-};
-
-/// What a site and a unit of the core stand for in the network. Only the translation and the diagnosis read them.
-struct Site {
-  int dc = kAbsent;
-  int size = kAbsent;
-  int plant = kAbsent;  ///< For direct deliveries. With no site either, the site is the unmet demand.
-};
-struct Unit {
-  int customer = 0;
-  int product = kAnyItem;
-};
-
+using Point = std::array<double, 3>;
 class Lanes;
 struct Solution;
 
-/// The read-only form of a network that all searches share. Units without demand are left out.
+/// The read-only form of a network that all searches share. Customers without demand are left out.
 /// Infinity in a cost table marks a lane as absent: no move, flow or bound ever uses it.
 struct Problem {
   Distribution distribution;
+  Facilities facilities;
   Upstream upstream;
-  Limits limits;
-  /// c: handling and freight for a unit's whole demand, a row for each site. Empty if there are `lanes`.
+  std::vector<LimitRow> rows;
+  int lane_rows = 0;  ///< The first rows have terms on deliveries alone, and the others on arcs alone.
+  /// c: handling and freight for all of a unit, a row for each site. Empty if there are `lanes`.
   Matrix outbound;
-  std::shared_ptr<const Lanes> lanes;       ///< Prices lanes on demand, where a table of them would be too large.
-  std::vector<std::vector<Amount>> demand;  ///< By unit.
-  std::vector<Site> sites;
-  std::vector<Unit> units;  ///< Rising.
-  double cost_step = 0;     ///< If not 0, the optimum is a multiple of it, so bounds round up.
+  LaneTerms lane_terms;
+  std::shared_ptr<const Lanes> lanes;  ///< Prices lanes on demand, where a table of them would be too large.
+  /// The sites that stand at each place. They share lanes, terms and nodes, and differ in `handling`. The first has the
+  /// largest capacity, and so every lane that any has.
+  std::vector<std::vector<int>> places;
+  std::vector<double> handling;             ///< By site: the part of `outbound` that is paid per unit of load.
+  std::vector<std::vector<Amount>> demand;  ///< By unit, with rising products.
+  std::vector<double> weight;               ///< By product: the load of one.
+  std::vector<Point> points;                ///< By unit, in kilometres. Empty unless all places are known.
+  Legend legend;
+  double cost_step = 0;  ///< If not 0, the optimum is a multiple of it, so bounds round up.
   /// For tests: a plan that no cut or prune may lose while it is better than the best found.
   std::shared_ptr<const Solution> known_optimum;
 
-  [[nodiscard]] bool has_plants() const { return upstream.plants > 0; }
-  [[nodiscard]] bool has_limits() const { return limits.size() > 0; }
+  [[nodiscard]] int products() const { return count(weight); }
+  [[nodiscard]] bool has_upstream() const { return upstream.nodes() > 0; }
   /// Whether the cost of a lane depends on prices.
-  [[nodiscard]] bool is_priced() const { return has_plants() || has_limits(); }
+  [[nodiscard]] bool is_priced() const { return has_upstream() || !rows.empty(); }
   [[nodiscard]] bool is_dense() const { return !lanes; }
+  [[nodiscard]] bool is_gate(int facility) const { return facility >= distribution.sites(); }
+  [[nodiscard]] std::vector<int> gates() const;
+  [[nodiscard]] std::vector<int> optional_gates() const;
+  [[nodiscard]] bool chooses_gates() const { return !optional_gates().empty(); }
+  [[nodiscard]] double gate_capacity(int gate) const {
+    return upstream.capacity_row[gate] == kNone ? kInfinity : rows[upstream.capacity_row[gate]].most;
+  }
+
   [[nodiscard]] double lane_cost(int site, int unit) const {
     return lanes ? unlisted_cost(site, unit) : outbound[site][unit];
   }
-
-  /// Calls `visit(limit, amount)` for each limit that serving all of the unit from the site counts against.
-  template <class Visit>
-  void each_limit(int site, int unit, const Visit& visit) const {
-    for (int level = 0; limits.levels > 0 && level < limits.levels_missed[site][unit]; ++level)
-      visit(level, distribution.load[unit]);
-    if (!limits.has_stock()) return;
-    for (const Amount& want : demand[unit]) {
-      if (const int limit = limits.stock[site][want.item]; limit != kNone) visit(limit, want.quantity);
-    }
+  /// What serving all of the unit from the site counts against, by rising row. Valid until this thread's next call.
+  [[nodiscard]] std::span<const Term> terms(int site, int unit) const {
+    if (lane_rows == 0) return {};
+    if (lanes) return unlisted_terms(site, unit);
+    const int* first = lane_terms.first.data() + static_cast<std::ptrdiff_t>(site) * distribution.units() + unit;
+    return {lane_terms.terms.data() + first[0], lane_terms.terms.data() + first[1]};
   }
 
  private:
   [[nodiscard]] double unlisted_cost(int site, int unit) const;
+  [[nodiscard]] std::span<const Term> unlisted_terms(int site, int unit) const;
 };
+
+/// The gates' capacity that every plan needs.
+double use_to_cover(const Problem& problem);
 
 /// The demand for each product, over all units.
 std::vector<double> total_demand(const Problem& problem);

@@ -21,7 +21,11 @@ class GreedyChoice {
         taken_(value.size()) {
     for (int site = 0; site < count(value); ++site) {
       if (status[site] == DcStatus::kOpen) tally_.add(site, 1);
-      if (status[site] == DcStatus::kOptional && quotas.counts(site)) order_.push_back(site);
+    }
+    // A site that gains nothing matters only in a set that has too few.
+    for (int site = 0; site < count(value); ++site) {
+      const bool matters = value[site] < 0 || (tally_.shortage() > 0 && tally_.is_wanted(site));
+      if (status[site] == DcStatus::kOptional && quotas.counts(site) && matters) order_.push_back(site);
     }
     std::ranges::sort(order_, {}, [&](int site) { return std::pair(value[site], site); });
   }

@@ -19,20 +19,34 @@ std::vector<Share> shares_of(const Solution& solution) {
   return solution.shares.empty() ? whole_shares(solution.site_of) : solution.shares;
 }
 
-std::vector<int> producing_plants(const Upstream& upstream, const std::vector<Flow>& flows) {
-  std::vector<bool> producing(upstream.plants);
-  for (const Flow& flow : flows) producing[flow.origin] = true;
-  std::vector<int> plants = indices(upstream.plants);
-  std::erase_if(plants,
-                [&](int plant) { return !producing[plant] && upstream.plant_status[plant] != DcStatus::kOpen; });
-  return plants;
+std::vector<int> gates_in_use(const Problem& problem, const std::vector<ArcFlow>& flows) {
+  std::vector<bool> used(problem.facilities.size());
+  for (const ArcFlow& flow : flows) {
+    if (const int gate = problem.upstream.details_of(flow.arc).gate; gate != kNone) used[gate] = true;
+  }
+  std::vector<int> gates = problem.gates();
+  std::erase_if(gates, [&](int gate) { return !used[gate] && problem.facilities.status[gate] != DcStatus::kOpen; });
+  return gates;
 }
 
-std::vector<double> limit_usage(const Problem& problem, const std::vector<Share>& shares) {
-  std::vector<double> usage(problem.limits.size());
+std::vector<int> open_facilities(const Problem& problem, std::vector<int> sites, const Prices& prices) {
+  for (const int gate : problem.gates()) {
+    if (!prices.shut[gate]) sites.push_back(gate);
+  }
+  return sites;
+}
+
+std::vector<int> sites_among(const Problem& problem, std::vector<int> facilities) {
+  std::erase_if(facilities, [&](int facility) { return problem.is_gate(facility); });
+  return facilities;
+}
+
+std::vector<double> row_usage(const Problem& problem, const std::vector<Share>& shares) {
+  std::vector<double> usage(problem.lane_rows);
   if (usage.empty()) return usage;
-  for (const Share& row : shares)
-    problem.each_limit(row.site, row.unit, [&](int limit, double amount) { usage[limit] += row.share * amount; });
+  for (const Share& share : shares) {
+    for (const Term& term : problem.terms(share.site, share.unit)) usage[term.row] += share.share * term.amount;
+  }
   return usage;
 }
 

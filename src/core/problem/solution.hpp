@@ -20,13 +20,10 @@ struct Share {
   double share = 1;
 };
 
-/// What one more unit of each capacity is worth, with one set of plants open. None is negative.
+/// What one more unit of each row is worth, with one set of gates open. None is negative.
 struct Prices {
-  std::vector<double> plant;
-  std::vector<double> source;  ///< By row of the supply table.
-  std::vector<double> line;    ///< As `Upstream::line_capacity`.
-  std::vector<double> limit;   ///< As `Limits::most`.
-  std::vector<bool> shut;      ///< By plant: it makes nothing, and its fixed cost is not paid.
+  std::vector<double> row;
+  std::vector<bool> shut;  ///< By facility: a gate that lets nothing pass, and whose fixed cost is not paid.
 };
 
 /// A feasible plan at its exact cost, with units numbered as in the Problem.
@@ -34,8 +31,7 @@ struct Solution {
   std::vector<int> open;      ///< Rising.
   std::vector<int> site_of;   ///< Under split sourcing, the site with the largest share.
   std::vector<Share> shares;  ///< Under split sourcing only.
-  std::vector<Flow> plant_flows;
-  std::vector<Flow> material_flows;
+  std::vector<ArcFlow> flows;
   Prices prices;
   double cost = kInfinity;
 };
@@ -46,11 +42,17 @@ std::vector<Share> whole_shares(const std::vector<int>& site_of);
 
 std::vector<Share> shares_of(const Solution& solution);
 
-/// The plants that have flows or are not a choice, rising.
-std::vector<int> producing_plants(const Upstream& upstream, const std::vector<Flow>& flows);
+/// The gates that have flows or must be open, rising.
+std::vector<int> gates_in_use(const Problem& problem, const std::vector<ArcFlow>& flows);
 
-/// How much of each limit the shares use.
-std::vector<double> limit_usage(const Problem& problem, const std::vector<Share>& shares);
+/// These sites, and the gates that the prices do not shut.
+std::vector<int> open_facilities(const Problem& problem, std::vector<int> sites, const Prices& prices);
+
+/// The sites among rising facilities.
+std::vector<int> sites_among(const Problem& problem, std::vector<int> facilities);
+
+/// How much of each of the lanes' rows the shares use.
+std::vector<double> row_usage(const Problem& problem, const std::vector<Share>& shares);
 
 /// The cheapest allowed set that holds the sites that serve someone, rising. An open site may be idle, to make up a
 /// count. If no set is allowed, those sites and the forced ones.

@@ -24,9 +24,6 @@ struct TranslateOptions {
 /// network is too large.
 Problem make_problem(const Network& network, const TranslateOptions& options = {}, const Deadline& deadline = {});
 
-/// The service levels that are the problem's first limits, in their order.
-std::vector<ServiceLevel> levels_in_order(const Network& network);
-
 /// The site of each of the network's DCs in a plan. One whose size the plan leaves open gets the cheapest that fits its
 /// load, or else the nearest.
 std::vector<int> sites_of_dcs(const Network& network, const Problem& problem, const Plan& plan);
@@ -39,13 +36,15 @@ std::vector<int> units_of(const Problem& problem, const Assignment& row);
 struct Sketch {
   std::vector<int> open{};
   std::vector<Share> shares{};  ///< What the plan leaves unserved goes to the site of the unmet demand, where it may.
-  std::vector<int> open_plants{};  ///< Empty if the plan does not say.
+  std::vector<int> open_gates{};  ///< Empty if the plan does not say.
 };
 
 Sketch to_sketch(const Network& network, const Problem& problem, const Plan& plan);
 Plan to_plan(const Problem& problem, const Solution& solution);
-/// The flows to sites that are DCs, in the network's numbers.
-std::vector<Flow> flows_to_dcs(const Problem& problem, const std::vector<Flow>& flows);
+/// Gives the plan these flows, in the network's words.
+void set_flows(const Problem& problem, const std::vector<ArcFlow>& flows, Plan& plan);
+/// The facility that a plant is.
+int gate_of_plant(const Problem& problem, int plant);
 /// Moves the last digits of split shares, so that none of the rounding in their sums shows as a load above a capacity.
 void trim_shares(const Network& network, Plan& plan);
 /// Puts assignments and flows in the order in which they are written.

@@ -55,25 +55,25 @@ std::vector<int> sites_of_dcs(const Network& network, const Problem& problem, co
     }
   }
   std::vector<int> sites(network.dcs.size());
-  for (int at = 0; at < count(problem.sites); ++at) {
-    if (const Site& site = problem.sites[at]; site.dc != kAbsent && site.size == sizes[site.dc]) sites[site.dc] = at;
+  for (int at = 0; at < count(problem.legend.sites); ++at) {
+    if (const Site& site = problem.legend.sites[at]; site.dc != kAbsent && site.size == sizes[site.dc]) sites[site.dc] = at;
   }
   return sites;
 }
 
 int site_of(const Problem& problem, const std::vector<int>& site_of_dc, const Assignment& row) {
   if (row.dc != kAbsent) return site_of_dc[row.dc];
-  for (int at = count(problem.sites) - 1; at >= 0 && problem.sites[at].dc == kAbsent; --at) {
-    if (problem.sites[at].plant == row.plant) return at;
+  for (int at = count(problem.legend.sites) - 1; at >= 0 && problem.legend.sites[at].dc == kAbsent; --at) {
+    if (problem.legend.sites[at].plant == row.plant) return at;
   }
   return kNone;
 }
 
 std::vector<int> units_of(const Problem& problem, const Assignment& row) {
   std::vector<int> units;
-  for (const Unit& unit : rows_with(problem.units, &Unit::customer, row.customer)) {
+  for (const Unit& unit : rows_with(problem.legend.units, &Unit::customer, row.customer)) {
     if (row.product == kAnyItem || unit.product == kAnyItem || row.product == unit.product)
-      units.push_back(static_cast<int>(&unit - problem.units.data()));
+      units.push_back(static_cast<int>(&unit - problem.legend.units.data()));
   }
   return units;
 }
@@ -82,7 +82,7 @@ Sketch to_sketch(const Network& network, const Problem& problem, const Plan& pla
   const std::vector<int> site_of_dc = sites_of_dcs(network, problem, plan);
   Sketch sketch;
   for (const int dc : plan.open_dcs) sketch.open.push_back(site_of_dc[dc]);
-  std::vector<double> served(problem.units.size());
+  std::vector<double> served(problem.legend.units.size());
   for (const Assignment& row : plan.assignments) {
     const int site = site_of(problem, site_of_dc, row);
     for (const int unit : units_of(problem, row)) {
@@ -94,41 +94,50 @@ Sketch to_sketch(const Network& network, const Problem& problem, const Plan& pla
   }
   const int unmet = problem.upstream.unsupplied_site;
   for (int unit = 0; unit < count(served) && unmet != kNone; ++unit) {
-    if (served[unit] < 1 - tolerance::kSliver && unmet_cost(network, problem.units[unit].customer) < kInfinity)
+    if (served[unit] < 1 - tolerance::kSliver && unmet_cost(network, problem.legend.units[unit].customer) < kInfinity)
       sketch.shares.push_back({unit, unmet, 1 - served[unit]});
   }
   if (plan.open_plants.empty() && plan.plant_flows.empty()) return sketch;
   const std::vector<bool> open = open_plant_flags(network, plan);
-  sketch.open_plants = indices(count(open));
-  std::erase_if(sketch.open_plants, [&](int plant) { return !open[plant]; });
+  for (int plant = 0; plant < count(open); ++plant) {
+    if (open[plant]) sketch.open_gates.push_back(gate_of_plant(problem, plant));
+  }
   return sketch;
 }
 
-std::vector<Flow> flows_to_dcs(const Problem& problem, const std::vector<Flow>& flows) {
-  std::vector<Flow> kept;
-  for (const Flow& flow : flows) {
-    if (const int dc = problem.sites[flow.destination].dc; dc != kAbsent)
-      kept.push_back({flow.origin, dc, flow.item, flow.quantity});
+int gate_of_plant(const Problem& problem, int plant) { return problem.distribution.sites() + plant; }
+
+void set_flows(const Problem& problem, const std::vector<ArcFlow>& flows, Plan& plan) {
+  plan.plant_flows.clear();
+  plan.material_flows.clear();
+  for (const ArcFlow& flow : flows) {
+    const int from = problem.upstream.arcs[flow.arc].from;
+    if (from == kNone) continue;
+    const NodeMeaning& to = problem.legend.nodes[flow.node];
+    (to.kind == NodeMeaning::Kind::kAtDc ? plan.plant_flows : plan.material_flows)
+        .push_back({problem.legend.nodes[from].owner, to.owner, to.item, flow.quantity});
   }
-  return kept;
 }
 
 Plan to_plan(const Problem& problem, const Solution& solution) {
-  Plan plan{.plant_flows = flows_to_dcs(problem, solution.plant_flows), .material_flows = solution.material_flows};
+  Plan plan;
+  set_flows(problem, solution.flows, plan);
   for (const int at : solution.open) {
-    if (problem.sites[at].dc == kAbsent) continue;
-    plan.open_dcs.push_back(problem.sites[at].dc);
-    plan.dc_sizes.push_back(problem.sites[at].size);
+    if (problem.legend.sites[at].dc == kAbsent) continue;
+    plan.open_dcs.push_back(problem.legend.sites[at].dc);
+    plan.dc_sizes.push_back(problem.legend.sites[at].size);
   }
   if (std::ranges::count(plan.dc_sizes, kAbsent) == count(plan.dc_sizes)) plan.dc_sizes.clear();
   for (const Share& row : shares_of(solution)) {
-    const Site& site = problem.sites[row.site];
-    const Unit& unit = problem.units[row.unit];
+    const Site& site = problem.legend.sites[row.site];
+    const Unit& unit = problem.legend.units[row.unit];
     if (row.site != problem.upstream.unsupplied_site)
       plan.assignments.push_back(
           {.customer = unit.customer, .dc = site.dc, .share = row.share, .product = unit.product, .plant = site.plant});
   }
-  if (problem.upstream.has_choice()) plan.open_plants = producing_plants(problem.upstream, solution.plant_flows);
+  if (problem.chooses_gates()) {
+    for (const int gate : gates_in_use(problem, solution.flows)) plan.open_plants.push_back(gate - gate_of_plant(problem, 0));
+  }
   sort_rows(plan);
   return plan;
 }

@@ -3,13 +3,25 @@
 #include <algorithm>
 #include <vector>
 
+#include "core/kernels/kernels.hpp"
+
 namespace echelon {
+namespace {
+
+/// Up to this many, pricing all lanes is faster than searching the tree.
+constexpr int kFewSites = 24;
+
+}  // namespace
 
 /// The cheapest so far, as a heap with the dearest on top.
 struct LaneFinder::Query {
   int unit;
   int wanted;
   std::vector<NearSite>& heap;
+  // What the unit's products cost is `scale` times these: by position in `among_`, and at least by cluster.
+  double scale = 0;
+  const double* upstream = nullptr;
+  const double* least_upstream = nullptr;
 
   [[nodiscard]] double bar() const { return count(heap) == wanted ? heap.front().cost : kInfinity; }
 
@@ -42,51 +54,90 @@ std::vector<int> nearest_sites(const PricedCosts& costs, const std::vector<int>&
 }
 
 Work LaneFinder::work(int most) const {
-  return cluster_allowed_.empty() ? Work{6} * count(among_) + Work{30} * most : 500 + Work{110} * most;
+  return spans_.empty() ? Work{costs_.has_rows() ? 6 : 25} * count(among_) + Work{30} * most : 700 + Work{150} * most + Work{landed_.rows() > 1 ? 1 : 0} * count(among_) * (8 + landed_.rows()) / 16;
 }
 
 LaneFinder::LaneFinder(const PricedCosts& costs) : LaneFinder(costs, usable_sites(costs.distribution())) {}
 
-LaneFinder::LaneFinder(const PricedCosts& costs, const std::vector<int>& among)
+LaneFinder::LaneFinder(const PricedCosts& costs, const std::vector<int>& among, std::vector<double> site_price)
     : costs_(costs),
-      lanes_(costs.has_rows() ? nullptr : costs.problem().lanes.get()),
+      lanes_(costs.has_rows() || count(among) <= kFewSites ? nullptr : costs.problem().lanes.get()),
       among_(among),
+      site_price_(std::move(site_price)),
       allowed_(costs.distribution().sites()) {
   for (const int site : among) allowed_[site] = true;
+  site_price_.resize(allowed_.size());
   if (lanes_ == nullptr) return;
-  const Matrix& landed = costs.landed();
-  cluster_allowed_.resize(lanes_->clusters().size());
-  least_landed_.reset(count(cluster_allowed_), landed.columns(), kInfinity);
-  for (int at = 0; at < count(cluster_allowed_); ++at) {
-    for (int member = lanes_->clusters()[at].begin; member < lanes_->clusters()[at].end; ++member) {
-      const int site = lanes_->clustered()[member];
-      if (!allowed_[site]) continue;
-      cluster_allowed_[at] = true;
-      for (int product = 0; product < landed.columns(); ++product)
-        least_landed_[at][product] = std::min(least_landed_[at][product], landed[site][product]);
-    }
+  among_.clear();
+  std::vector<int> before{0};
+  for (const int site : lanes_->clustered()) {
+    if (allowed_[site]) among_.push_back(site);
+    before.push_back(count(among_));
+  }
+  landed_.reset(costs.landed().columns(), count(among_));
+  for (int product = 0; product < landed_.rows(); ++product) {
+    for (int at = 0; at < count(among_); ++at) landed_[product][at] = costs.landed()[among_[at]][product];
+  }
+  std::vector<double> prices;
+  prices.reserve(among_.size());
+  for (const int site : among_) prices.push_back(site_price_[site]);
+  for (const Lanes::Cluster& cluster : lanes_->clusters()) spans_.push_back({before[cluster.begin], before[cluster.end]});
+  least_price_.resize(spans_.size());
+  find_least(prices.data(), least_price_.data());
+  least_landed_.reset(landed_.rows(), count(spans_));
+  for (int product = 0; product < landed_.rows(); ++product) find_least(landed_[product], least_landed_[product]);
+}
+
+void LaneFinder::find_least(const double* by_position, double* by_cluster) const {
+  for (int cluster = count(spans_) - 1; cluster >= 0; --cluster) {
+    const int halves = lanes_->clusters()[cluster].halves;
+    double least = halves == kNone ? kInfinity : std::min(by_cluster[halves], by_cluster[halves + 1]);
+    for (int at = spans_[cluster].begin; at < spans_[cluster].end && halves == kNone; ++at) least = std::min(least, by_position[at]);
+    by_cluster[cluster] = least;
   }
 }
 
-double LaneFinder::least_cost(int cluster, int unit) const {
-  if (!cluster_allowed_[cluster]) return kInfinity;
-  double cost = lanes_->least_cost(costs_.problem(), lanes_->clusters()[cluster], unit);
-  if (least_landed_.columns() == 0) return cost;
-  for (const Amount& want : costs_.problem().demand[unit]) cost += want.quantity * least_landed_[cluster][want.item];
-  return cost;
+/// With several products, summing them for all sites at once is faster than for each one met, and bounds a cluster exactly.
+void LaneFinder::price_upstream(Query& query) const {
+  if (landed_.rows() == 0) return;
+  const std::vector<Amount>& demand = costs_.problem().demand[query.unit];
+  if (count(demand) == 1) {
+    query.scale = demand[0].quantity;
+    query.upstream = landed_[demand[0].item];
+    query.least_upstream = least_landed_[demand[0].item];
+    return;
+  }
+  thread_local std::vector<double> sums;
+  sums.assign(among_.size() + spans_.size(), 0);
+  const auto add_scaled = kernels().add_scaled;
+  for (const Amount& want : demand) add_scaled(sums.data(), landed_[want.item], want.quantity, count(among_));
+  find_least(sums.data(), sums.data() + among_.size());
+  query.scale = 1;
+  query.upstream = sums.data();
+  query.least_upstream = sums.data() + among_.size();
+}
+
+double LaneFinder::least_cost(int cluster, const Query& query) const {
+  if (spans_[cluster].begin == spans_[cluster].end) return kInfinity;
+  return lanes_->least_cost(costs_.problem(), lanes_->clusters()[cluster], query.unit) +
+         least_price_[cluster] * costs_.distribution().load[query.unit] +
+         (query.upstream == nullptr ? 0 : query.scale * query.least_upstream[cluster]);
 }
 
 void LaneFinder::search(int cluster, Query& query) const {
   const Lanes::Cluster& own = lanes_->clusters()[cluster];
-  if (own.halves == kNone) {
-    for (int member = own.begin; member < own.end; ++member) {
-      if (const int site = lanes_->clustered()[member]; allowed_[site])
-        query.offer({costs_.at(site, query.unit), site});
+  const Span& span = spans_[cluster];
+  if (own.halves == kNone || span.end - span.begin <= 2) {
+    for (int at = span.begin; at < span.end; ++at) {
+      const int site = among_[at];
+      const double rest = site_price_[site] * costs_.distribution().load[query.unit] + (query.upstream == nullptr ? 0 : query.scale * query.upstream[at]);
+      const double lane = costs_.problem().lane_cost(site, query.unit);
+      if (lane + rest < query.bar()) query.offer({lane + costs_.terms_cost(site, query.unit) + rest, site});
     }
     return;
   }
-  NearSite near{least_cost(own.halves, query.unit), own.halves};
-  NearSite far{least_cost(own.halves + 1, query.unit), own.halves + 1};
+  NearSite near{least_cost(own.halves, query), own.halves};
+  NearSite far{least_cost(own.halves + 1, query), own.halves + 1};
   if (far.cost < near.cost) std::swap(near, far);
   if (near.cost < query.bar()) search(near.site, query);
   if (far.cost < query.bar()) search(far.site, query);
@@ -94,18 +145,22 @@ void LaneFinder::search(int cluster, Query& query) const {
 
 double LaneFinder::cheapest(int unit, int most, std::vector<NearSite>& found) const {
   found.clear();
-  for (const int site : lanes_ == nullptr ? among_ : lanes_->unclustered(costs_.problem(), unit)) {
-    if (const double cost = allowed_[site] ? costs_.at(site, unit) : kInfinity; cost < kInfinity)
-      found.push_back({cost, site});
-  }
-  if (cluster_allowed_.empty() && found.empty()) return kInfinity;
+  const auto offer_all = [&](const std::vector<int>& sites) {
+    for (const int site : sites) {
+      if (const double priced = allowed_[site] ? costs_.at(site, unit) + site_price_[site] * costs_.distribution().load[unit] : kInfinity; priced < kInfinity)
+        found.push_back({priced, site});
+    }
+  };
+  lanes_ == nullptr ? offer_all(among_) : offer_all(lanes_->unclustered(costs_.problem(), unit));
+  if (spans_.empty() && found.empty()) return kInfinity;
   if (count(found) > most + 1) {
     std::ranges::nth_element(found, found.begin() + most, {}, &NearSite::cost);
     found.resize(most + 1);
   }
-  if (!cluster_allowed_.empty()) {
+  if (!spans_.empty()) {
     std::ranges::make_heap(found, {}, &NearSite::cost);
     Query query{unit, most + 1, found};
+    price_upstream(query);
     search(0, query);
   }
   std::sort(found.begin(), found.end(), [](const NearSite& a, const NearSite& b) {

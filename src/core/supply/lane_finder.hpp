@@ -19,7 +19,8 @@ class LaneFinder {
  public:
   /// Among all sites that may open.
   explicit LaneFinder(const PricedCosts& costs);
-  LaneFinder(const PricedCosts& costs, const std::vector<int>& among);
+  /// `site_price` is by site, or empty: a further cost per unit of load.
+  LaneFinder(const PricedCosts& costs, const std::vector<int>& among, std::vector<double> site_price = {});
 
   /// The `most` cheapest, in rising order. Returns the cost of the next, which is infinite if there is none.
   double cheapest(int unit, int most, std::vector<NearSite>& found) const;
@@ -28,15 +29,26 @@ class LaneFinder {
 
  private:
   struct Query;
-  [[nodiscard]] double least_cost(int cluster, int unit) const;
+  /// A cluster's part of `among_`.
+  struct Span {
+    int begin = 0;
+    int end = 0;
+  };
+
+  void find_least(const double* by_position, double* by_cluster) const;
+  void price_upstream(Query& query) const;
+  [[nodiscard]] double least_cost(int cluster, const Query& query) const;
   void search(int cluster, Query& query) const;
 
   const PricedCosts& costs_;
-  const Lanes* lanes_;
-  std::vector<int> among_;
+  const Lanes* lanes_;      ///< Null where all lanes are priced one by one.
+  std::vector<int> among_;  ///< With `lanes_`: those in clusters, in their order.
+  std::vector<double> site_price_;
   std::vector<bool> allowed_;
-  std::vector<bool> cluster_allowed_;
-  Matrix least_landed_;  ///< By cluster and product.
+  std::vector<Span> spans_;
+  std::vector<double> least_price_;  ///< By cluster.
+  Matrix landed_;                    ///< By product and position in `among_`.
+  Matrix least_landed_;              ///< By product and cluster.
 };
 
 /// Each unit's cheapest of these sites, or kNone.

@@ -25,10 +25,10 @@ double clp_number(double value) { return std::clamp(value, -COIN_DBL_MAX, COIN_D
 
 }  // namespace
 
-void LinearProgram::Batch::add(double least, double most, const std::vector<Term>& terms) {
+void LinearProgram::Batch::add(double least, double most, const std::vector<Entry>& terms) {
   low.push_back(clp_number(least));
   high.push_back(clp_number(most));
-  for (const Term& term : terms) {
+  for (const Entry& term : terms) {
     if (term.coefficient == 0) continue;
     indices.push_back(term.index);
     coefficients.push_back(term.coefficient);
@@ -46,12 +46,12 @@ LinearProgram::LinearProgram(const Deadline& deadline) : simplex_(std::make_uniq
 
 LinearProgram::~LinearProgram() = default;
 
-int LinearProgram::add_row(double low, double high, const std::vector<Term>& terms) {
+int LinearProgram::add_row(double low, double high, const std::vector<Entry>& terms) {
   rows_.add(low, high, terms);
   return simplex_->numberRows() + count(rows_.low) - 1;
 }
 
-int LinearProgram::add_column(double cost, const std::vector<Term>& terms, double high) {
+int LinearProgram::add_column(double cost, const std::vector<Entry>& terms, double high) {
   constexpr double kLargestCost = 1e20;  // Clp aborts on costs from 1e25.
   columns_.add(0, high, terms);
   columns_.cost.push_back(std::clamp(cost, -kLargestCost, kLargestCost));
@@ -75,7 +75,9 @@ void LinearProgram::set_cost(int column, double cost) {
   simplex_->setObjectiveCoefficient(column, std::clamp(cost, -1e20, 1e20));
 }
 
-void LinearProgram::set_high(int column, double high) { simplex_->setColumnUpper(column, clp_number(high)); }
+void LinearProgram::set_range(int column, double low, double high) {
+  simplex_->setColumnBounds(column, low, clp_number(high));
+}
 
 LinearProgram::Result LinearProgram::solve() {
   commit();

@@ -13,7 +13,7 @@ namespace echelon {
 /// A minimising LP that can grow between warm-started solves. Each object may live on its own thread.
 class LinearProgram {
  public:
-  struct Term {
+  struct Entry {
     int index;
     double coefficient;
   };
@@ -25,12 +25,12 @@ class LinearProgram {
   LinearProgram& operator=(const LinearProgram&) = delete;
 
   /// The terms may name only columns that were there at the last solve, or at the last `commit`.
-  int add_row(double low, double high, const std::vector<Term>& terms = {});
+  int add_row(double low, double high, const std::vector<Entry>& terms = {});
   /// A variable from 0 to `high`.
-  int add_column(double cost, const std::vector<Term>& terms, double high = kInfinity);
+  int add_column(double cost, const std::vector<Entry>& terms, double high = kInfinity);
   void commit();
   void set_cost(int column, double cost);
-  void set_high(int column, double high);
+  void set_range(int column, double low, double high);
 
   Result solve();
   [[nodiscard]] double value(int column) const;
@@ -46,7 +46,7 @@ class LinearProgram {
   struct Batch {
     std::vector<double> low, high, cost, coefficients;
     std::vector<int> starts{0}, indices;
-    void add(double least, double most, const std::vector<Term>& terms);
+    void add(double least, double most, const std::vector<Entry>& terms);
   };
 
   std::unique_ptr<ClpSimplex> simplex_;

@@ -8,140 +8,139 @@
 #include "core/kernels/kernels.hpp"
 
 namespace echelon {
+namespace {
 
-Prices zero_prices(const Problem& problem) {
-  const Upstream& upstream = problem.upstream;
-  return with_plants(upstream,
-                     {.plant = std::vector<double>(upstream.plants),
-                      .source = std::vector<double>(upstream.source_capacity.size()),
-                      .line = std::vector<double>(upstream.line_capacity.size()),
-                      .limit = std::vector<double>(problem.limits.size()),
-                      .shut = {}},
-                     indices(upstream.plants));
+bool has_lane_price(const Problem& problem, const Prices& prices) {
+  return problem.lane_rows > 0 && sum(std::span(prices.row).first(problem.lane_rows)) > 0;
 }
 
-Prices with_plants(const Upstream& upstream, Prices prices, const std::vector<int>& open) {
-  prices.shut.assign(upstream.plants, true);
-  for (const int plant : open) prices.shut[plant] = false;
-  for (int plant = 0; plant < upstream.plants; ++plant) {
-    if (upstream.plant_status[plant] != DcStatus::kOptional)
-      prices.shut[plant] = upstream.plant_status[plant] == DcStatus::kClosed;
+}  // namespace
+
+Prices zero_prices(const Problem& problem) {
+  return with_gates(problem, {.row = std::vector<double>(problem.rows.size()), .shut = {}}, problem.gates());
+}
+
+Prices with_gates(const Problem& problem, Prices prices, const std::vector<int>& open) {
+  const std::vector<DcStatus>& status = problem.facilities.status;
+  prices.shut.assign(status.size(), false);
+  for (const int gate : problem.gates()) prices.shut[gate] = status[gate] != DcStatus::kOpen;
+  for (const int facility : open) {
+    if (status[facility] == DcStatus::kOptional) prices.shut[facility] = false;
   }
   return prices;
 }
 
-double price_offset(const Problem& problem, const Prices& prices) {
-  const Upstream& upstream = problem.upstream;
+double price_offset(const Problem& problem, const Prices& prices, double cost_weight) {
   double offset = 0;
-  const auto deduct = [&](double price, double capacity) {
-    assert(price >= 0);
-    if (price > 0) offset -= price * capacity;
-  };
-  for (int plant = 0; plant < upstream.plants; ++plant) {
-    if (prices.shut[plant]) continue;
-    offset += upstream.plant_fixed_cost[plant];
-    deduct(prices.plant[plant], upstream.plant_capacity[plant]);
-    for (int product = 0; product < upstream.products && !prices.line.empty(); ++product)
-      deduct(prices.line[upstream.line(plant, product)], upstream.line_limit(plant, product));
+  for (const int gate : problem.gates()) offset += prices.shut[gate] ? 0 : cost_weight * problem.facilities.fixed_cost[gate];
+  for (int at = 0; at < count(problem.rows); ++at) {
+    const LimitRow& row = problem.rows[at];
+    assert(prices.row[at] >= 0);
+    const bool is_shut = !row.gates.empty() && std::ranges::all_of(row.gates, [&](int gate) { return prices.shut[gate]; });
+    if (!is_shut) offset -= prices.row[at] * row.most;
   }
-  for (int at = 0; at < count(prices.source); ++at) deduct(prices.source[at], upstream.source_capacity[at]);
-  for (int at = 0; at < count(prices.limit); ++at) deduct(prices.limit[at], problem.limits.most[at]);
   return offset;
 }
 
-Grid<int> cheapest_offers(const Upstream& upstream, const Prices& prices, double cost_weight) {
-  const auto priced = [&](const Offer& offer) { return cost_weight * offer.unit_cost + prices.source[offer.source]; };
-  Grid<int> cheapest(upstream.plants, upstream.materials, kNone);
-  for (int at = 0; at < count(upstream.offers); ++at) {
-    const Offer& offer = upstream.offers[at];
-    int& best = cheapest[offer.plant][offer.material];
-    if (best == kNone || priced(offer) < priced(upstream.offers[best])) best = at;
-  }
-  return cheapest;
+Landed::Landed(const Problem& problem, const Prices& prices, double cost_weight, const double* tolls)
+    : upstream_(&problem.upstream),
+      prices_(&prices),
+      cost_weight_(cost_weight),
+      tolls_(tolls),
+      cost_(upstream_->nodes()),
+      cheapest_(upstream_->nodes(), kNotKnown) {}
+
+void Landed::forget() {
+  std::ranges::fill(cheapest_, kNotKnown);
+  work_ += count(cheapest_) / 8;
 }
 
-Matrix input_costs(const Upstream& upstream, const Prices& prices, double cost_weight) {
-  const Grid<int> cheapest = cheapest_offers(upstream, prices, cost_weight);
-  Matrix costs(upstream.products, upstream.plants);
-  for (int product = 0; product < upstream.products; ++product) {
-    for (int plant = 0; plant < upstream.plants; ++plant) {
-      double cost = prices.shut[plant] ? kInfinity : prices.plant[plant] * upstream.capacity_use[product];
-      if (!prices.line.empty()) cost += prices.line[upstream.line(plant, product)];
-      for (const Amount& part : upstream.recipe[product]) {
-        const int at = cheapest[plant][part.item];
-        if (at == kNone) continue;  // The inbound table already rules this plant out.
-        const Offer& offer = upstream.offers[at];
-        cost += part.quantity * (cost_weight * offer.unit_cost + prices.source[offer.source]);
-      }
-      costs[product][plant] = cost;
-    }
+double Landed::cost_by(int node, int arc) {
+  const Arc& own = upstream_->arcs[arc];
+  double total = cost_weight_ * own.cost + (own.from == kNone ? 0 : cost(own.from));
+  if (own.details == 0) return total;
+  const ArcDetails& details = upstream_->details[own.details];
+  if (details.gate != kNone) {
+    if (prices_->shut[details.gate]) return kInfinity;
+    if (tolls_ != nullptr) total += tolls_[upstream_->product[node] * count(prices_->shut) + details.gate];
   }
-  return costs;
+  for (const Amount& input : details.inputs) total += input.quantity * cost(input.item);
+  return total + worth(details.terms, *prices_);
 }
 
-Matrix landed_costs(const Upstream& upstream, const Prices& prices, const std::vector<int>& sites) {
-  const Matrix inputs = input_costs(upstream, prices);
-  Matrix landed(upstream.products, count(sites), kInfinity);
-  for (int slot = 0; slot < count(sites); ++slot) {
-    for (int product = 0; product < upstream.products; ++product) {
-      if (sites[slot] == upstream.unsupplied_site) landed[product][slot] = 0;
-      const double* inbound = upstream.inbound_costs(sites[slot], product);
-      for (int plant = 0; plant < upstream.plants; ++plant) {
-        landed[product][slot] = std::min(landed[product][slot], inbound[plant] + inputs[product][plant]);
-      }
-    }
+double Landed::find(int node) {
+  double least = kInfinity;
+  int best = kNone;
+  const int end = upstream_->first_arc[node + 1];
+  for (int arc = upstream_->first_arc[node]; arc < end; ++arc) {
+    // Nearly all arcs are plain lanes.
+    const Arc& own = upstream_->arcs[arc];
+    const double total = own.details == 0 && own.from != kNone ? cost_weight_ * own.cost + cost(own.from) : cost_by(node, arc);
+    best = total < least ? arc : best;
+    least = std::min(least, total);
   }
-  return landed;
+  work_ += 8 + Work{3} * upstream_->arcs_into(node);
+  cheapest_[node] = best;
+  return cost_[node] = least;
 }
 
 PricedCosts::PricedCosts(const Problem& problem, Prices prices, const Deadline& deadline)
-    : problem_(&problem), prices_(std::move(prices)), offset_(price_offset(problem, prices_)) {
+    : problem_(&problem),
+      prices_(std::move(prices)),
+      offset_(price_offset(problem, prices_)),
+      prices_lanes_(has_lane_price(problem, prices_)) {
   if (!problem.is_priced()) return;
   if (problem.is_dense()) {
     fill_rows(indices(distribution().sites()), deadline);
     return;
   }
-  const Matrix by_product = landed_costs(problem.upstream, prices_, indices(distribution().sites()));
-  landed_.reset(by_product.columns(), by_product.rows());
+  if (!problem.has_upstream()) return;
+  Landed landed(problem, prices_);
+  landed_.reset(distribution().sites(), problem.products());
   for (int site = 0; site < landed_.rows(); ++site) {
-    for (int product = 0; product < landed_.columns(); ++product) landed_[site][product] = by_product[product][site];
+    for (int product = 0; product < landed_.columns(); ++product) landed_[site][product] = landed.cost_at(site, product);
   }
-  work_ = Work{2} * count(problem.upstream.inbound.values());
+  work_ = landed.take_work();
 }
 
 PricedCosts::PricedCosts(const Problem& problem, Prices prices, const std::vector<int>& sites)
-    : problem_(&problem), prices_(std::move(prices)), offset_(price_offset(problem, prices_)) {
+    : problem_(&problem),
+      prices_(std::move(prices)),
+      offset_(price_offset(problem, prices_)),
+      prices_lanes_(has_lane_price(problem, prices_)) {
   if (problem.is_priced() || !problem.is_dense()) fill_rows(sites, {});
 }
 
 void PricedCosts::fill_rows(const std::vector<int>& sites, const Deadline& deadline) {
   const Problem& problem = *problem_;
-  const Matrix landed = problem.has_plants() ? landed_costs(problem.upstream, prices_, sites) : Matrix{};
+  Landed paths(problem, prices_);
+  Matrix landed(problem.has_upstream() ? problem.products() : 0, count(sites));
+  for (int product = 0; product < landed.rows(); ++product) {
+    for (int slot = 0; slot < count(sites); ++slot) landed[product][slot] = paths.cost_at(sites[slot], product);
+  }
+  work_ += paths.take_work();
   row_of_.assign(distribution().sites(), kNone);
   for (int slot = 0; slot < count(sites); ++slot) row_of_[sites[slot]] = slot;
   rows_.reset(count(sites), distribution().units());
   const auto add_scaled = kernels().add_scaled;
-  const bool limits_priced = sum(prices_.limit) > 0;
   std::vector<double> added(sites.size());
   for (int unit = 0; unit < distribution().units(); ++unit) {
     if (unit % 256 == 255) deadline.throw_if_passed();
     std::ranges::fill(added, 0);
-    for (int at = 0; problem.has_plants() && at < count(problem.demand[unit]); ++at) {
+    for (int at = 0; problem.has_upstream() && at < count(problem.demand[unit]); ++at) {
       const Amount& want = problem.demand[unit][at];
       add_scaled(added.data(), landed[want.item], want.quantity, count(sites));
       work_ += 6 + count(sites) / 6;
     }
-    for (int slot = 0; slot < count(sites) && limits_priced; ++slot)
-      problem.each_limit(sites[slot], unit,
-                         [&](int limit, double amount) { added[slot] += prices_.limit[limit] * amount; });
-    for (int slot = 0; slot < count(sites); ++slot)
-      rows_[slot][unit] = problem.lane_cost(sites[slot], unit) + added[slot];
-    work_ += Work{limits_priced ? 6 : 2} * count(sites);
+    for (int slot = 0; slot < count(sites) && prices_lanes_; ++slot) added[slot] += worth(problem.terms(sites[slot], unit), prices_);
+    for (int slot = 0; slot < count(sites); ++slot) rows_[slot][unit] = problem.lane_cost(sites[slot], unit) + added[slot];
+    work_ += Work{prices_lanes_ ? 3 : 1} * (problem.is_dense() ? 2 : 15) * count(sites);
   }
 }
 
 double PricedCosts::unlisted_cost(int site, int unit) const {
   double cost = problem_->lane_cost(site, unit);
+  if (cost < kInfinity) cost += terms_cost(site, unit);
   if (landed_.rows() == 0) return cost;
   for (const Amount& want : problem_->demand[unit]) cost += want.quantity * landed_[site][want.item];
   return cost;

@@ -1,37 +1,66 @@
 #pragma once
 
 #include <mutex>
-#include <optional>
+#include <span>
+#include <utility>
 #include <vector>
 
 #include "core/problem/solution.hpp"
 
 namespace echelon {
 
-/// With every plant open that may be.
+/// With every gate open that may be.
 Prices zero_prices(const Problem& problem);
 
-/// The same prices with only these plants open, beside those that are no choice.
-Prices with_plants(const Upstream& upstream, Prices prices, const std::vector<int>& open);
+/// The same prices with only those gates open that are among these facilities, or are no choice.
+Prices with_gates(const Problem& problem, Prices prices, const std::vector<int>& open);
 
-/// o(p) of docs/formulation.md: the fixed costs of the open plants, less what all their capacity, the suppliers' and
-/// the limits are worth.
-double price_offset(const Problem& problem, const Prices& prices);
+/// o(p) of docs/formulation.md: the fixed costs of the open gates, less what all rows are worth.
+/// `cost_weight` scales the real costs, here and below: 0 leaves the prices alone.
+double price_offset(const Problem& problem, const Prices& prices, double cost_weight = 1);
 
-/// For each plant and material, the offer that is cheapest at these prices, or kNone.
-/// `cost_weight` scales the real costs: 0 leaves the prices alone.
-Grid<int> cheapest_offers(const Upstream& upstream, const Prices& prices, double cost_weight = 1);
+inline double worth(std::span<const Term> terms, const Prices& prices) {
+  double total = 0;
+  for (const Term& term : terms) total += term.amount * prices.row[term.row];
+  return total;
+}
 
-/// For each product and plant, the materials and the priced capacity that one unit takes. Infinite at a plant that is
-/// shut.
-Matrix input_costs(const Upstream& upstream, const Prices& prices, double cost_weight = 1);
+/// m_p: what a unit costs at each node at given prices, by its cheapest path. Each is found when it is first asked for.
+class Landed {
+ public:
+  /// The prices must outlive this object. `tolls` is by product and facility, or null: a further price at each gate.
+  Landed(const Problem& problem, const Prices& prices, double cost_weight = 1, const double* tolls = nullptr);
 
-/// m_p: for each product and each of `sites`, the priced cost of one unit delivered there.
-Matrix landed_costs(const Upstream& upstream, const Prices& prices, const std::vector<int>& sites);
+  /// After the prices or the tolls have changed.
+  void forget();
+  /// Infinite where no open path leads.
+  double cost(int node) { return cheapest_[node] == kNotKnown ? find(node) : cost_[node]; }
+  /// The last arc of that path, or kNone.
+  int arc(int node) {
+    cost(node);
+    return cheapest_[node];
+  }
+  /// By this arc into the node, and the cheapest paths before it.
+  double cost_by(int node, int arc);
+  /// At a site, which may get its products for nothing.
+  double cost_at(int site, int product) { return upstream_->supplies(site) ? cost(upstream_->node_at(site, product)) : 0; }
+  Work take_work() { return std::exchange(work_, 0); }
 
-/// c_p of docs/formulation.md: the cost of serving each unit from each site, with the upstream capacities and the
-/// limits replaced by prices. For a plan with the same plants open, fixed costs, these costs and `offset()` add up to a
-/// lower bound on its true cost.
+ private:
+  static constexpr int kNotKnown = -2;
+  double find(int node);
+
+  const Upstream* upstream_;
+  const Prices* prices_;
+  double cost_weight_;
+  const double* tolls_;
+  std::vector<double> cost_;
+  std::vector<int> cheapest_;
+  Work work_ = 0;
+};
+
+/// c_p of docs/formulation.md: the cost of serving each unit from each site, with the rows replaced by prices. For a plan
+/// with the same gates open, fixed costs, these costs and `offset()` add up to a lower bound on its true cost.
 class PricedCosts {
  public:
   /// Has rows if the problem is dense. Throws OutOfTime.
@@ -51,16 +80,14 @@ class PricedCosts {
   [[nodiscard]] double at(int site, int unit) const {
     return has_rows() ? (*this)[site][unit] : unlisted_cost(site, unit);
   }
-  /// By site and product, the priced cost of a unit delivered there. Only without rows, and with plants.
+  /// The part of that which the rows of the lanes add.
+  [[nodiscard]] double terms_cost(int site, int unit) const { return prices_lanes_ ? worth(problem_->terms(site, unit), prices_) : 0; }
+  /// By site and product, the priced cost of a unit delivered there. Only without rows, and with an upstream.
   [[nodiscard]] const Matrix& landed() const { return landed_; }
   [[nodiscard]] double total(const std::vector<int>& open, const std::vector<int>& site_of) const;
 
   /// All fixed costs and each unit's dearest lane, over the sites with rows. Infinite without rows.
   [[nodiscard]] double dearest_total() const;
-  /// For a problem whose table goes on changing: `dearest_total` is then infinite. Call it first.
-  void forgo_ceiling() {
-    std::call_once(dearest_known_, [] {});
-  }
   /// `bound`, which must have been computed at these prices, or infinity if it is above every priced plan, so that
   /// there is none. At other prices that ceiling means nothing, so it is not given out.
   [[nodiscard]] double or_infeasible(double bound) const;
@@ -75,6 +102,7 @@ class PricedCosts {
   std::vector<int> row_of_;  ///< Empty where the outbound table serves as it is.
   Matrix rows_;
   Matrix landed_;
+  bool prices_lanes_;  ///< Whether a row of the lanes has a price.
   Work work_ = 0;
   mutable std::once_flag dearest_known_;
   mutable double dearest_total_ = kInfinity;

@@ -13,7 +13,6 @@ constexpr double kLeastToMostWeight = 0.2;
 constexpr double kStepGrowth = 1.7;
 constexpr double kStepShrinkage = 0.66;
 constexpr double kLeastStep = 1e-3;  // As a share of the first.
-constexpr double kLongestStep = 2;
 constexpr double kFarthestAim = 0.05;  // As a share of the sum of the values.
 constexpr double kNearestAim = 1e-8;
 constexpr int kAveragedChoices = 40;
@@ -50,7 +49,7 @@ double StepSize::blend(int iteration, double own, double mixed, double mean) {
 bool StepSize::adapt(bool improved, bool same_direction) {
   if (improved) {
     fruitless_ = 0;
-    if (same_direction) step_ = std::min(kLongestStep, step_ * kStepGrowth);
+    if (same_direction) step_ = std::min(longest_, step_ * kStepGrowth);
   } else if (++fruitless_ >= patience_) {
     fruitless_ = 0;
     step_ *= kStepShrinkage;

@@ -33,7 +33,7 @@ Ascent ascend(Relaxation& relaxation, std::vector<double> unit_value, const Asce
 /// bound, which may be 0.
 class StepSize {
  public:
-  StepSize(double step, int patience) : step_(step), first_step_(step), patience_(patience) {}
+  StepSize(double step, int patience, double longest = 2) : step_(step), first_step_(step), longest_(longest), patience_(patience) {}
 
   /// How much a new subgradient counts in the running mean: as much as makes the mean shortest, within limits. The
   /// arguments are the products of the new one and the mean with themselves and each other.
@@ -47,6 +47,7 @@ class StepSize {
  private:
   double step_;
   double first_step_;
+  double longest_;
   int patience_;
   int fruitless_ = 0;
   double length_ = 0;  ///< Of the mean, squared.

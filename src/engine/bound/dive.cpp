@@ -1,10 +1,8 @@
 #include "engine/bound/dive.hpp"
 
 #include <algorithm>
-#include <cassert>
 #include <cmath>
 #include <optional>
-#include <stdexcept>
 #include <vector>
 
 #include "core/supply/lane_finder.hpp"
@@ -38,7 +36,7 @@ class Diver {
         known_cost_(known_cost),
         effort_(effort) {}
 
-  DiveResult run(Work budget) {
+  Explored run(Work budget) {
     const Work end = effort_.work + budget;
     if (node_.sites_decided && problem().is_priced() && !adopt_own_prices()) return std::move(result_);
     Relaxation relaxation(*costs_, core_);
@@ -90,14 +88,14 @@ class Diver {
     costs_ = &own_costs_.emplace(problem(), *node_.prices, open);
 
     effort_.work += costs_->work_to_build();
-    if (split.site_price.empty()) return true;
+    if (split.site_price.empty() || !node_.restriction.rules.empty()) return true;
     std::vector<double> values(distribution().units(), kInfinity);
     for (int slot = 0; slot < count(open); ++slot) {
       for (int at = 0; at < count(values); ++at) {
         values[at] = std::min(values[at], (*costs_)[open[slot]][at] + split.site_price[slot] * distribution().load[at]);
       }
     }
-    node_.unit_value = std::make_shared<const std::vector<double>>(std::move(values));
+    node_.multipliers = std::make_shared<const std::vector<double>>(std::move(values));
     return true;
   }
 
@@ -111,10 +109,10 @@ class Diver {
                           .cutoff = cutoff(),
                           .target = known_cost_,
                           .average_shares = node_.sites_decided};
-    ascent_ = ascend(relaxation, *node_.unit_value, plan, effort_);
+    ascent_ = ascend(relaxation, *node_.multipliers, plan, effort_);
     if (!ascent_.whole_plan.empty()) offer(complete_solution(problem(), ascent_.whole_plan, costs_->prices(), effort_));
     node_.bound = std::max(node_.bound, ascent_.bound);
-    node_.unit_value = std::make_shared<const std::vector<double>>(ascent_.unit_value);
+    node_.multipliers = std::make_shared<const std::vector<double>>(ascent_.unit_value);
     return node_.bound < cutoff() || close(node_.bound);
   }
 
@@ -229,37 +227,14 @@ class Diver {
 
   Effort& effort_;
   Ascent ascent_;
-  DiveResult result_;
+  Explored result_;
 };
-
-bool holds(const Node& node, const Solution& plan) {
-  const std::vector<DcStatus>& status = node.restriction.status;
-  for (int site = 0; site < count(status); ++site) {
-    if (status[site] == (std::ranges::binary_search(plan.open, site) ? DcStatus::kClosed : DcStatus::kOpen))
-      return false;
-  }
-  return std::ranges::all_of(node.restriction.rules, [&](const LaneRule& rule) {
-    return (plan.site_of[rule.unit] == rule.site) == rule.forced;
-  });
-}
-
-bool keeps(const DiveResult& result, const Solution& plan) {
-  return !contradicts(result.closed, plan.cost) || std::ranges::any_of(result.nodes, [&](const Node& node) {
-    return holds(node, plan) && !contradicts(node.bound, plan.cost);
-  });
-}
 
 }  // namespace
 
-DiveResult dive(const PricedCosts& costs, const LaneCore* core, Node node, double known_cost, Work budget,
+Explored dive(const PricedCosts& costs, const LaneCore* core, Node node, double known_cost, Work budget,
                 Effort& effort) {
-  const Solution* optimum = costs.problem().known_optimum.get();
-  const bool held = optimum != nullptr && optimum->prices.shut == costs.prices().shut && holds(node, *optimum);
-  [[maybe_unused]] const double bound = node.bound;
-  DiveResult result = Diver(costs, core, std::move(node), known_cost, effort).run(budget);
-  assert(std::ranges::all_of(result.nodes, [&](const Node& child) { return child.bound >= bound; }));
-  if (held && !keeps(result, *optimum)) throw std::logic_error("a dive lost the known optimum");
-  return result;
+  return Diver(costs, core, std::move(node), known_cost, effort).run(budget);
 }
 
 }  // namespace echelon

@@ -9,6 +9,7 @@ namespace echelon {
 /// The lanes that matter to the relaxation, by site. Every lane left out costs at least its unit's `most_value`, so
 /// at values up to that it gains nothing, and the bound holds for the whole network.
 struct LaneCore {
+  std::vector<double> floor_price;  ///< By site, as in `SiteRelaxation`. The costs include it.
   std::vector<int> first;  ///< Where each site's lanes begin, and the last ends.
   std::vector<int> unit;
   std::vector<double> cost;
@@ -17,6 +18,9 @@ struct LaneCore {
   std::vector<double> step_scale;  ///< By unit: how far its value is likely to move, against the others'.
   std::vector<int> first_suitor;   ///< Where each unit's part of `suitors` begins, and the last ends.
   std::vector<int> suitors;        ///< The sites that gain from the unit, or nearly do.
+
+  /// Whether an iteration takes so long that fewer and rougher ones must do.
+  [[nodiscard]] bool is_vast() const { return count(cost) > 1'000'000 && sum(floor_price) > 0; }
 };
 
 }  // namespace echelon

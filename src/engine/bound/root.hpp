@@ -17,6 +17,7 @@ struct Guide {
   std::shared_ptr<const LaneCore> core{};  ///< That the relaxation was solved on, if not on all lanes.
   std::vector<double>
       count_price{};  ///< By site: what its place in the counts is worth. Empty until the relaxation has been solved.
+  std::vector<double> site_price{};  ///< By site: what a unit of load is worth there. Likewise.
 
   /// Low for the sites that good plans open.
   [[nodiscard]] double reduced_cost(int site) const {
@@ -27,7 +28,10 @@ struct Guide {
 /// A guide from fixed costs and capacities alone, for the searches that start before the relaxation is solved.
 Guide plain_guide(std::shared_ptr<const PricedCosts> costs);
 
-/// The bound at the root of the tree, raised in stages. It holds for the plans with the plants that its prices open.
+/// From the last evaluation of a relaxation, which must have been thorough, and of sites with this status.
+Guide guide_from(std::shared_ptr<const PricedCosts> costs, const SiteRelaxation& relaxation, const std::vector<DcStatus>& status);
+
+/// The bound at the root of the tree, raised in stages. It holds for the plans with the gates that its prices open.
 class Root {
  public:
   virtual ~Root() = default;
@@ -41,40 +45,25 @@ class Root {
   [[nodiscard]] const Node& node() const { return node_; }
 
  protected:
-  explicit Root(std::shared_ptr<const PricedCosts> costs);
+  /// `values` are those of the units at the same prices, or empty.
+  Root(std::shared_ptr<const PricedCosts> costs, std::vector<double> values);
   /// Makes the guide and the node from an ascent at `costs_`.
   void keep(const Ascent& ascent, Relaxation& relaxation);
 
   std::shared_ptr<const PricedCosts> costs_;
+  std::vector<double> values_;
+  int stage_ = 0;
   Guide guide_;
   Node node_;
   bool finished_ = false;
 };
 
-/// New prices for the upstream capacities and the limits: the duals of the supply LP over the fractional plans seen so
-/// far. That is a cutting-plane method on those prices.
-class Repricer {
- public:
-  /// The costs at the next prices, to which it also moves `unit_value`. Null if they would gain too little on
-  /// `best_bound`.
-  std::shared_ptr<const PricedCosts> next(const PricedCosts& costs, const Ascent& ascent, const Prices& best_prices,
-                                          double best_bound, std::vector<double>& unit_value, Effort& effort);
-
- private:
-  std::vector<Order> orders_;
-};
-
 /// The root over all lanes of a dense problem.
 class RootBound : public Root {
  public:
-  explicit RootBound(std::shared_ptr<const PricedCosts> costs);
+  explicit RootBound(std::shared_ptr<const PricedCosts> costs, std::vector<double> values = {})
+      : Root(std::move(costs), std::move(values)) {}
   void advance(const SharedSolution& best, Effort& effort) override;
-
- private:
-  std::vector<double> unit_value_;
-  Repricer repricer_;
-  int stage_ = 0;
-  bool prices_settled_;
 };
 
 }  // namespace echelon

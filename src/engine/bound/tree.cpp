@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cassert>
+#include <optional>
 
 namespace echelon {
 namespace {
@@ -11,45 +12,22 @@ constexpr std::size_t kTreeBytes = 96'000'000;
 
 std::size_t bytes_of(const Node& node) {
   return 200 + node.restriction.status.size() + node.restriction.rules.size() * sizeof(LaneRule) +
-         node.unit_value->size() * sizeof(double);
+         (node.multipliers ? node.multipliers->size() * sizeof(double) : 0);
 }
 
-/// A node's own prices go with it, since its units' values suit only those.
-PackedNode pack_node(const Node& node) {
-  PackedNode packed{.bound = node.bound, .rest = {}};
-  pack(packed.rest, node.sites_decided, node.prices != nullptr);
-  if (node.prices) {
-    for (const auto* list : {&node.prices->plant, &node.prices->source, &node.prices->line, &node.prices->limit})
-      pack_list(packed.rest, *list);
-    pack_list(packed.rest, node.prices->shut);
+/// Makes `cover` hold the node's plans too.
+void widen(std::optional<Node>& cover, const Node& node) {
+  if (!cover) cover = Node{.bound = node.bound, .restriction = {node.restriction.status}};
+  cover->bound = std::min(cover->bound, node.bound);
+  std::vector<DcStatus>& status = cover->restriction.status;
+  for (int at = 0; at < count(status); ++at) {
+    if (status[at] != node.restriction.status[at]) status[at] = DcStatus::kOptional;
   }
-  pack_list(packed.rest, node.restriction.status);
-  pack_list(packed.rest, *node.unit_value);
-  for (const LaneRule& rule : node.restriction.rules) pack(packed.rest, rule.unit, rule.site, rule.forced);
-  return packed;
-}
-
-Node unpack_node(const PackedNode& packed) {
-  Unpacker in(packed.rest);
-  Node node;
-  node.bound = packed.bound;
-  node.sites_decided = in.flag();
-  if (in.flag()) {
-    node.prices = std::make_shared<const Prices>(Prices{.plant = in.list<double>(),
-                                                        .source = in.list<double>(),
-                                                        .line = in.list<double>(),
-                                                        .limit = in.list<double>(),
-                                                        .shut = in.list<bool>()});
-  }
-  node.restriction.status = in.list<DcStatus>();
-  node.unit_value = std::make_shared<const std::vector<double>>(in.list<double>());
-  while (!in.at_end()) node.restriction.rules.push_back({.unit = in.index(), .site = in.index(), .forced = in.flag()});
-  return node;
 }
 
 }  // namespace
 
-Tree::Tree(Node root) { add(std::move(root)); }
+Tree::Tree(Node root) : has_branched_(!root.is_root) { add(std::move(root)); }
 
 void Tree::add(Node node) {
   if (node.bound >= level_) {
@@ -58,33 +36,37 @@ void Tree::add(Node node) {
   }
   bytes_ += bytes_of(node);
   (node.sites_decided ? lane_nodes_ : site_nodes_).insert(std::move(node));
-  while (bytes_ > kTreeBytes) {
-    Nodes& larger = lane_nodes_.size() > site_nodes_.size() / 4 ? lane_nodes_ : site_nodes_;
-    drop_worst(larger);
-  }
+  while (bytes_ > kTreeBytes) drop_worst(lane_nodes_.size() > site_nodes_.size() / 4 ? lane_nodes_ : site_nodes_);
 }
 
-void Tree::drop_worst(Nodes& nodes) {
-  closed_ = std::min(closed_, nodes.rbegin()->bound);
-  bytes_ -= bytes_of(*nodes.rbegin());
-  nodes.erase(std::prev(nodes.end()));
+Node Tree::remove(Nodes& nodes, Nodes::const_iterator at) {
+  bytes_ -= bytes_of(*at);
+  return std::move(nodes.extract(at).value());
 }
+
+void Tree::drop_worst(Nodes& nodes) { closed_ = std::min(closed_, remove(nodes, std::prev(nodes.end())).bound); }
 
 Node Tree::take(bool prefer_lanes) {
   Nodes& nodes = (prefer_lanes && !lane_nodes_.empty()) || site_nodes_.empty() ? lane_nodes_ : site_nodes_;
-  Node node = std::move(nodes.extract(nodes.begin()).value());
-  bytes_ -= bytes_of(node);
-  taken_.insert(node.bound);
-  node.era = era_;
+  Node node = remove(nodes, nodes.begin());
+  node.ticket = ++tickets_;
+  taken_.emplace(node.ticket, node);
   return node;
 }
 
-void Tree::finish(const Node& taken, std::vector<Node> nodes, double closed) {
-  if (taken.era != era_) return;
-  assert(taken_.contains(taken.bound));
-  taken_.erase(taken_.find(taken.bound));
+void Tree::finish(const std::vector<Node>& taken, std::vector<Node> nodes, double closed) {
+  if (!taken_.contains(taken.front().ticket)) return;
+  [[maybe_unused]] double parents = kInfinity;
+  for (const Node& node : taken) {
+    taken_.erase(node.ticket);
+    parents = std::min(parents, node.bound);
+  }
+  has_branched_ = std::ranges::none_of(nodes, &Node::is_root);
   closed_ = std::min(closed_, closed);
-  for (Node& node : nodes) add(std::move(node));
+  for (Node& node : nodes) {
+    assert(node.bound >= parents);
+    add(std::move(node));
+  }
 }
 
 void Tree::prune(double level) {
@@ -98,27 +80,30 @@ double Tree::bound() const {
   double least = closed_;
   if (!site_nodes_.empty()) least = std::min(least, site_nodes_.begin()->bound);
   if (!lane_nodes_.empty()) least = std::min(least, lane_nodes_.begin()->bound);
-  if (!taken_.empty()) least = std::min(least, *taken_.begin());
+  for (const auto& [ticket, node] : taken_) least = std::min(least, node.bound);
   return least;
 }
 
 std::vector<double> Tree::waiting_bounds(int most) const {
-  const auto bound_of = [](const Node& node) { return node.bound; };
   std::vector<double> bounds;
-  std::ranges::merge(first_bounds(site_nodes_, most, bound_of), first_bounds(lane_nodes_, most, bound_of),
-                     std::back_inserter(bounds));
+  for (const Nodes* nodes : {&site_nodes_, &lane_nodes_}) {
+    auto at = nodes->begin();
+    for (int left = std::min(most, count(*nodes)); left > 0; --left, ++at) bounds.push_back(at->bound);
+  }
+  std::ranges::sort(bounds);
   bounds.resize(std::min(most, count(bounds)));
   return bounds;
 }
 
 std::vector<PackedNode> Tree::hand_out(int most) {
-  const auto release = [&](const Node& node) {
-    bytes_ -= bytes_of(node);
-    return pack_node(node);
+  std::vector<PackedNode> removed;
+  const auto remove_every_second = [&](Nodes& nodes, int until) {
+    for (auto at = nodes.begin(); count(removed) < until && at != nodes.end() && ++at != nodes.end();)
+      removed.push_back(pack_node(remove(nodes, at++)));
   };
-  std::vector<PackedNode> nodes = remove_every_second(site_nodes_, (most + 1) / 2, release);
-  std::ranges::move(remove_every_second(lane_nodes_, most - count(nodes), release), std::back_inserter(nodes));
-  return nodes;
+  remove_every_second(site_nodes_, lane_nodes_.empty() ? most : (most + 1) / 2);
+  remove_every_second(lane_nodes_, most);
+  return removed;
 }
 
 void Tree::take_in(const PackedNode& packed) { add(unpack_node(packed)); }
@@ -129,7 +114,42 @@ void Tree::forget_all() {
   taken_.clear();
   closed_ = kInfinity;
   bytes_ = 0;
-  ++era_;
+}
+
+TreeImage Tree::image(int most_numbers) const {
+  std::vector<const Node*> all;
+  for (const auto& [ticket, node] : taken_) all.push_back(&node);
+  for (const Nodes* nodes : {&site_nodes_, &lane_nodes_}) {
+    for (const Node& node : *nodes) all.push_back(&node);
+  }
+  std::ranges::stable_sort(all, {}, &Node::bound);
+  TreeImage kept{.closed = closed_};
+  std::optional<Node> rest;
+  for (const Node* node : all) {
+    if (most_numbers > 0) {
+      kept.nodes.push_back(pack_node({.bound = node->bound, .restriction = node->restriction, .sites_decided = node->sites_decided}));
+      most_numbers -= count(kept.nodes.back().rest);
+    } else {
+      widen(rest, *node);
+    }
+  }
+  if (rest) kept.nodes.push_back(pack_node(*rest));
+  return kept;
+}
+
+void Tree::restore(const TreeImage& image) {
+  assert(has_branched_ && taken_.empty());
+  if (!has_site_nodes()) return;
+  const auto multipliers = site_nodes_.begin()->multipliers;
+  const double known = bound();
+  forget_all();
+  closed_ = std::max(known, image.closed);
+  for (const PackedNode& packed : image.nodes) {
+    Node node = unpack_node(packed);
+    node.bound = std::max(known, node.bound);
+    if (!node.multipliers) node.multipliers = multipliers;
+    add(std::move(node));
+  }
 }
 
 }  // namespace echelon

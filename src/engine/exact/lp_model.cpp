@@ -9,33 +9,48 @@
 #include "core/supply/prices.hpp"
 
 namespace echelon {
+namespace {
+
+double amount_on(const Route& route, int row) {
+  const auto term = std::ranges::find(route.terms, row, &Term::row);
+  return term == route.terms.end() ? 0 : term->amount;
+}
+
+/// The least that a unit takes of the row, by any route that takes some.
+double least_amount(const std::vector<Route>& routes, int row) {
+  double least = kInfinity;
+  for (const Route& route : routes) least = amount_on(route, row) > 0 ? std::min(least, amount_on(route, row)) : least;
+  return least;
+}
+
+}  // namespace
 
 LpModel::LpModel(const Problem& problem)
     : problem_(problem),
       distribution_(problem.distribution),
       upstream_(problem.upstream),
-      status_(distribution_.status),
       lanes_from_(distribution_.sites()),
-      costs_(distribution_.fixed_cost) {
-  status_.insert(status_.end(), upstream_.plant_status.begin(), upstream_.plant_status.end());
-  costs_.insert(costs_.end(), upstream_.plant_fixed_cost.begin(), upstream_.plant_fixed_cost.end());
+      lane_columns_(distribution_.sites(), distribution_.units(), kNone),
+      costs_(problem.facilities.fixed_cost) {
   add_lanes();
   add_site_rows();
   add_count_rows();
-  add_limit_rows();
-  if (!problem.has_plants()) return;
-  const std::vector<double> demand = total_demand(problem);
-  add_needs();
-  for (int plant = 0; plant < upstream_.plants; ++plant) add_plant_rows(plant, demand);
-  add_material_rows(demand);
-  add_plant_knapsacks();
+  add_lane_rows();
+  if (!problem.has_upstream()) return;
+  add_flow_rows();
+  if (problem.chooses_gates()) add_gate_cover();
+  for (int site = 0; site < distribution_.sites() && !distribution_.split; ++site) add_overflow_knapsacks(site);
 }
 
 double LpModel::size_of(const Problem& problem) {
-  const auto finite = [](const Matrix& costs) {
-    return static_cast<double>(std::ranges::count_if(costs.values(), [](double cost) { return cost < kInfinity; }));
-  };
-  return finite(problem.outbound) + finite(problem.upstream.inbound) + count(problem.upstream.offers);
+  const Upstream& upstream = problem.upstream;
+  double size = static_cast<double>(std::ranges::count_if(problem.outbound.values(), [](double cost) { return cost < kInfinity; }));
+  for (int node = 0; node < upstream.nodes(); ++node) size += upstream.product[node] == kNone ? upstream.arcs_into(node) : 0;
+  for (int site = 0; site < problem.distribution.sites(); ++site) {
+    for (int product = 0; product < problem.products() && upstream.supplies(site); ++product)
+      size += upstream.arcs_into(upstream.node_at(site, product));
+  }
+  return size;
 }
 
 int LpModel::add_column(double cost) {
@@ -56,6 +71,7 @@ void LpModel::add_lanes() {
     for (int site = 0; site < distribution_.sites(); ++site) {
       if (distribution_.status[site] == DcStatus::kClosed || supplied[site][unit] == kInfinity) continue;
       lanes_from_[site].push_back(count(lanes_));
+      lane_columns_[site][unit] = lane_column(count(lanes_));
       lanes_.push_back({unit, site});
       served.terms.push_back({add_column(problem_.outbound[site][unit]), 1});
     }
@@ -88,39 +104,44 @@ void LpModel::add_site_rows() {
 }
 
 void LpModel::add_count_rows() {
-  const Quotas& quotas = distribution_.quotas;
+  const Quotas& quotas = problem_.facilities.quotas;
   const int first = count(rows_);
   for (const Quota& quota : quotas.sets) rows_.push_back({.low = 1.0 * quota.least, .high = 1.0 * quota.most});
-  for (int site = 0; site < distribution_.sites(); ++site) {
-    for (int set = quotas.set_of[site]; set != kNone; set = quotas.sets[set].parent)
-      rows_[first + set].terms.push_back({site, 1});
+  for (int facility = 0; facility < facilities(); ++facility) {
+    for (int set = quotas.set_of[facility]; set != kNone; set = quotas.sets[set].parent)
+      rows_[first + set].terms.push_back({facility, 1});
   }
-  if (upstream_.most_plants == upstream_.plants) return;
-  rows_.push_back({.high = 1.0 * upstream_.most_plants});
-  for (int plant = 0; plant < upstream_.plants; ++plant) rows_.back().terms.push_back({plant_column(plant), 1});
+  if (problem_.facilities.most_gates() == count(problem_.gates())) rows_.pop_back();
 }
 
-/// A limit on a product holds at each size of its site, and only while that is open.
-void LpModel::add_limit_rows() {
-  const Limits& limits = problem_.limits;
+/// A row that sites gate holds at each of them, and only while that is open.
+void LpModel::add_lane_rows() {
   std::map<std::pair<int, int>, Terms> terms;
   for (int lane = 0; lane < count(lanes_); ++lane) {
     const int site = lanes_[lane].site;
-    problem_.each_limit(site, lanes_[lane].unit, [&](int limit, double amount) {
-      terms[{limit, limit < limits.levels ? kNone : site}].push_back({lane_column(lane), amount});
-    });
+    for (const Term& term : problem_.terms(site, lanes_[lane].unit))
+      terms[{term.row, problem_.rows[term.row].gates.empty() ? kNone : site}].push_back({lane_column(lane), term.amount});
   }
   for (const auto& [key, usage] : terms) {
-    const auto [limit, gate] = key;
-    add_limit(usage, limits.most[limit], gate, limits.scale[limit]);
-    if (!distribution_.split && gate != kNone)
-      knapsacks_.push_back({.items = usage, .capacity = limits.most[limit], .gate = gate});
+    const auto [at, gate] = key;
+    const LimitRow& row = problem_.rows[at];
+    add_limit(usage, row.most, gate, row.scale);
+    if (!distribution_.split && gate != kNone) knapsacks_.push_back({.items = usage, .capacity = row.most, .gate = gate});
   }
 }
 
-void LpModel::add_needs() {
+int LpModel::add_route(const Route& route, int product, double most, FlowTerms& terms) {
+  const int column = add_column(route.cost * most);
+  for (const Term& term : route.terms) terms.by_row[term.row].push_back({column, most * term.amount});
+  for (const Amount& input : route.inputs) terms.by_node[input.item].push_back({column, most * input.quantity});
+  if (route.gate != kNone && status(route.gate) == DcStatus::kOptional)
+    terms.by_gate_and_product[{route.gate, product}].push_back({column, most});
+  return column;
+}
+
+void LpModel::add_needs(FlowTerms& terms) {
   for (int site = 0; site < distribution_.sites(); ++site) {
-    if (site == upstream_.unsupplied_site) continue;
+    if (!upstream_.supplies(site)) continue;
     std::map<int, Need> by_product;
     for (const int lane : lanes_from_[site]) {
       for (const Amount& want : problem_.demand[lanes_[lane].unit]) {
@@ -132,119 +153,96 @@ void LpModel::add_needs() {
     for (auto& [product, need] : by_product) {
       SafeLp::Row met{.low = 0, .high = 0};
       for (const auto& [lane, quantity] : need.lanes) met.terms.push_back({lane_column(lane), -quantity / need.most});
-      for (int plant = 0; plant < upstream_.plants; ++plant) {
-        const double cost = upstream_.inbound_costs(site, product)[plant];
-        need.flows.push_back(cost < kInfinity ? add_column(cost * need.most) : kNone);
-        if (cost < kInfinity) met.terms.push_back({need.flows.back(), 1});
-      }
+      need.routes = upstream_.routes_into(upstream_.node_at(site, product));
+      need.first_flow = count(costs_);
+      for (const Route& route : need.routes) met.terms.push_back({add_route(route, product, need.most, terms), 1});
       rows_.push_back(std::move(met));
       needs_.push_back(std::move(need));
     }
   }
 }
 
-void LpModel::add_plant_rows(int plant, const std::vector<double>& demand) {
-  Terms use;
-  double most_use = 0;
-  std::vector<Terms> output(upstream_.products);
-  for (const Need& need : needs_) {
-    if (need.flows[plant] == kNone) continue;
-    use.push_back({need.flows[plant], need.most * upstream_.capacity_use[need.product]});
-    most_use += use.back().coefficient;
-    output[need.product].push_back({need.flows[plant], need.most});
+void LpModel::add_flow_rows() {
+  FlowTerms terms;
+  add_needs(terms);
+  // A node is drawn on only by later ones.
+  while (!terms.by_node.empty()) {
+    auto last = terms.by_node.extract(std::prev(terms.by_node.end()));
+    const double most = upstream_.reach[last.key()];
+    for (const Route& route : upstream_.routes_into(last.key()))
+      last.mapped().push_back({add_route(route, upstream_.product[last.key()], most, terms), -most});
+    add_limit(last.mapped(), 0, kNone, most);
   }
-  if (const double capacity = upstream_.plant_capacity[plant]; capacity < most_use)
-    add_limit(use, capacity, plant_column(plant), capacity > 0 ? capacity : most_use);
-  for (int product = 0; product < upstream_.products; ++product) {
-    const double most = std::min(upstream_.line_limit(plant, product), demand[product] * (1 + tolerance::kRounding));
-    if (!output[product].empty() && (most < demand[product] || upstream_.plant_status[plant] == DcStatus::kOptional))
-      add_limit(output[product], most, plant_column(plant), most);
+  for (const auto& [at, usage] : terms.by_row) {
+    const LimitRow& row = problem_.rows[at];
+    add_limit(usage, row.most, count(row.gates) == 1 ? row.gates.front() : kNone, row.scale);
+  }
+  const std::vector<double> demand = total_demand(problem_);
+  for (const auto& [key, usage] : terms.by_gate_and_product) {
+    const double most = demand[key.second] * (1 + tolerance::kRounding);
+    add_limit(usage, most, key.first, most);
   }
 }
 
-void LpModel::add_material_rows(const std::vector<double>& demand) {
-  std::vector<double> most(upstream_.materials);
-  for (int product = 0; product < upstream_.products; ++product) {
-    for (const Amount& part : upstream_.recipe[product])
-      most[part.item] += demand[product] * part.quantity * (1 + tolerance::kRounding);
-  }
-  std::map<std::pair<int, int>, Terms> balances;
-  std::map<int, Terms> purchases;
-  for (const Offer& offer : upstream_.offers) {
-    if (most[offer.material] == 0) continue;
-    const int column = add_column(offer.unit_cost * most[offer.material]);
-    balances[{offer.plant, offer.material}].push_back({column, -most[offer.material]});
-    if (upstream_.source_capacity[offer.source] < most[offer.material])
-      purchases[offer.source].push_back({column, most[offer.material]});
-  }
-  for (const Need& need : needs_) {
-    for (const Amount& part : upstream_.recipe[need.product]) {
-      for (int plant = 0; plant < upstream_.plants; ++plant) {
-        if (need.flows[plant] != kNone)
-          balances[{plant, part.item}].push_back({need.flows[plant], need.most * part.quantity});
-      }
-    }
-  }
-  for (const auto& [key, terms] : balances) add_limit(terms, 0, kNone, most[key.second]);
-  for (const auto& [source, terms] : purchases)
-    add_limit(terms, upstream_.source_capacity[source], kNone, upstream_.source_capacity[source]);
-}
-
-/// What one site needs beyond a plant's capacity comes from the other plants.
-void LpModel::add_overflow_knapsack(int plant, const std::vector<const Need*>& needs, double capacity, bool by_use) {
-  KnapsackRow row{.capacity = capacity * (1 + 2 * tolerance::kSliver), .gate = needs.front()->site};
+/// What one site needs beyond a row's limit comes by other routes.
+void LpModel::add_overflow_knapsack(int row, const std::vector<const Need*>& needs) {
+  const double most = problem_.rows[row].most;
+  KnapsackRow knapsack{.capacity = most * (1 + 2 * tolerance::kSliver), .gate = needs.front()->site};
   std::map<int, double> weights;
   double total = 0;
   for (const Need* need : needs) {
-    const double use = by_use ? upstream_.capacity_use[need->product] : 1;
+    const double use = least_amount(need->routes, row);
     total += use * need->most;
     for (const auto& [lane, quantity] : need->lanes) weights[lane_column(lane)] += use * quantity;
-    for (int other = 0; other < upstream_.plants; ++other) {
-      if (other != plant && need->flows[other] != kNone) row.relief.push_back({need->flows[other], use * need->most});
+    for (int at = 0; at < count(need->routes); ++at) {
+      if (amount_on(need->routes[at], row) == 0) knapsack.relief.push_back({need->first_flow + at, use * need->most});
     }
   }
-  for (const auto& [column, weight] : weights) row.items.push_back({column, weight});
-  if (total > capacity) knapsacks_.push_back(std::move(row));
+  for (const auto& [column, weight] : weights) knapsack.items.push_back({column, weight});
+  if (total > most) knapsacks_.push_back(std::move(knapsack));
 }
 
-/// A full plant keeps the products on which it saves most, so the sets that matter are the first few in that order.
-void LpModel::add_overflow_knapsacks(int site, int plant) {
+/// A full row keeps the products on which it saves most, so the sets that matter are the first few in that order.
+void LpModel::add_overflow_knapsacks(int site) {
   constexpr int kMostProductsApart = 8;
-  std::vector<const Need*> needs;
+  std::map<int, std::vector<const Need*>> needs_by_row;
   for (const Need& need : rows_with(needs_, &Need::site, site)) {
-    if (need.flows[plant] != kNone) needs.push_back(&need);
+    for (const Route& route : need.routes) {
+      for (const Term& term : route.terms) {
+        std::vector<const Need*>& needs = needs_by_row[term.row];
+        if (needs.empty() || needs.back() != &need) needs.push_back(&need);
+      }
+    }
   }
-  std::ranges::stable_sort(needs, std::greater{}, [&](const Need* need) {
-    const double* inbound = upstream_.inbound_costs(site, need->product);
-    double others = kInfinity;
-    for (int other = 0; other < upstream_.plants; ++other)
-      others =
-          other == plant || upstream_.plant_capacity[other] < kInfinity ? others : std::min(others, inbound[other]);
-    return (others - inbound[plant]) / std::max(kTiny, upstream_.capacity_use[need->product]);
-  });
-  for (int size = count(needs); size > 0; --size) {
-    add_overflow_knapsack(plant, {needs.begin(), needs.begin() + size}, upstream_.plant_capacity[plant], true);
-    if (count(needs) > kMostProductsApart) return;
-    add_overflow_knapsack(plant, {needs[size - 1]}, upstream_.line_limit(plant, needs[size - 1]->product), false);
+  for (auto& entry : needs_by_row) {
+    const int row = entry.first;
+    std::vector<const Need*>& needs = entry.second;
+    std::ranges::stable_sort(needs, std::greater{}, [&](const Need* need) {
+      double own = kInfinity;
+      double unlimited = kInfinity;
+      for (const Route& route : need->routes) {
+        if (amount_on(route, row) > 0) own = std::min(own, route.cost);
+        if (route.terms.empty()) unlimited = std::min(unlimited, route.cost);
+      }
+      return (unlimited - own) / least_amount(need->routes, row);
+    });
+    const int fewest = count(needs) > kMostProductsApart ? count(needs) : 1;
+    for (int size = count(needs); size >= fewest; --size) add_overflow_knapsack(row, {needs.begin(), needs.begin() + size});
   }
 }
 
-/// The open plants must cover all demand.
-void LpModel::add_plant_knapsacks() {
+/// The open gates must cover all demand.
+void LpModel::add_gate_cover() {
   std::vector<double> use(distribution_.units());
   for (int unit = 0; unit < distribution_.units(); ++unit) {
     for (const Amount& want : problem_.demand[unit]) use[unit] += want.quantity * upstream_.capacity_use[want.item];
   }
   KnapsackRow cover{.capacity = -sum(use) * (1 - tolerance::kRounding)};
-  for (int plant = 0; plant < upstream_.plants; ++plant)
-    cover.items.push_back({plant_column(plant), -std::min(upstream_.plant_capacity[plant], sum(use))});
-  for (const int lane :
-       upstream_.unsupplied_site == kNone ? std::vector<int>{} : lanes_from_[upstream_.unsupplied_site])
-    cover.relief.push_back({lane_column(lane), use[lanes_[lane].unit]});
-  if (upstream_.has_choice()) knapsacks_.push_back(std::move(cover));
-  for (int site = 0; site < distribution_.sites() && !distribution_.split; ++site) {
-    for (int plant = 0; plant < upstream_.plants; ++plant) add_overflow_knapsacks(site, plant);
+  for (const int gate : problem_.gates()) cover.items.push_back({gate, -std::min(problem_.gate_capacity(gate), sum(use))});
+  if (upstream_.unsupplied_site != kNone) {
+    for (const int lane : lanes_from_[upstream_.unsupplied_site]) cover.relief.push_back({lane_column(lane), use[lanes_[lane].unit]});
   }
+  knapsacks_.push_back(std::move(cover));
 }
 
 std::vector<Share> LpModel::shares(const std::vector<double>& values) const {
@@ -262,24 +260,24 @@ std::vector<int> LpModel::open_sites(const std::vector<double>& values) const {
   return open;
 }
 
-std::vector<int> LpModel::open_plants(const std::vector<double>& values) const {
-  std::vector<int> open = indices(upstream_.plants);
-  std::erase_if(open, [&](int plant) { return values[plant_column(plant)] < tolerance::kLimit; });
+std::vector<int> LpModel::open_gates(const std::vector<double>& values) const {
+  std::vector<int> open = problem_.gates();
+  std::erase_if(open, [&](int gate) { return values[gate] < tolerance::kLimit; });
   return open;
 }
 
 std::vector<double> LpModel::values_of(const Solution& solution) const {
   std::vector<double> values(costs_.size());
-  for (const int site : solution.open) values[site] = 1;
-  for (const int plant : producing_plants(upstream_, solution.plant_flows)) values[plant_column(plant)] = 1;
-  for (const Share& row : shares_of(solution)) {
-    for (const int lane : lanes_from_[row.site])
-      values[lane_column(lane)] += lanes_[lane].unit == row.unit ? row.share : 0;
-  }
-  for (const Flow& flow : solution.plant_flows) {
-    for (const Need& need : rows_with(needs_, &Need::site, flow.destination)) {
-      if (need.product == flow.item) values[need.flows[flow.origin]] += flow.quantity / need.most;
-    }
+  for (const int facility : open_facilities(problem_, solution.open, solution.prices)) values[facility] = 1;
+  for (const Share& row : shares_of(solution)) values[column_of(row.site, row.unit)] += row.share;
+  std::map<int, double> on_arc;
+  std::map<int, double> into_node;
+  for (const ArcFlow& flow : solution.flows) into_node[flow.node] += on_arc[flow.arc] = flow.quantity;
+  for (const Need& need : needs_) {
+    double needed = 0;
+    for (const auto& [lane, quantity] : need.lanes) needed += values[lane_column(lane)] * quantity / need.most;
+    for (int at = 0; at < count(need.routes) && needed > 0; ++at)
+      values[need.first_flow + at] = needed * on_arc[need.routes[at].arc] / into_node[upstream_.node_at(need.site, need.product)];
   }
   return values;
 }

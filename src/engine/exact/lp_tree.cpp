@@ -12,9 +12,8 @@
 #include <utility>
 #include <vector>
 
-#include "core/supply/prices.hpp"
+#include "core/flow/exact.hpp"
 #include "engine/exact/lp_model.hpp"
-#include "engine/exact/lp_node.hpp"
 
 namespace echelon {
 namespace {
@@ -27,7 +26,9 @@ constexpr int kTrialsPerNode = 3;
 constexpr int kTrialsToTrust = 2;
 constexpr int kRootCutRounds = 25;
 constexpr int kIdleSolves = 10;
-constexpr int kMostNodes = 400'000;
+constexpr int kFirstCutRounds = 8;  // Of a bounder that has not met the root.
+constexpr Work kLpSlice = 15'000'000;
+constexpr int kSlicesOfAPlunge = 4;
 constexpr double kWhole = 1e-6;
 struct Strategy {
   double plunge_share;   ///< A child is taken next while its bound is within this part of the gap.
@@ -37,6 +38,21 @@ struct Strategy {
 constexpr Strategy kForFewUnits{.plunge_share = 0.5, .site_priority = 10};
 constexpr Strategy kForManyUnits{.plunge_share = 0.1, .site_priority = 1000};
 constexpr int kManyUnits = 80;
+
+/// A whole column, held at 0 or at 1.
+struct Fixing {
+  int column;
+  bool up;
+};
+
+/// A node in the LP's terms. The column that its parent branched on is the last fixed.
+struct LpNode {
+  double bound = 0;
+  std::vector<Fixing> fixings{};
+  int cut_rounds = 1;
+  double moved = 0;
+  bool is_root = false;
+};
 
 /// What branching on a column has gained per unit that it moved, down and up.
 struct History {
@@ -52,50 +68,66 @@ struct Branch {
   double score = -1;
 };
 
-class LpTree : public Prover {
+class LpBounder : public Bounder {
  public:
-  explicit LpTree(const Problem& problem)
-      : problem_(problem), strategy_(problem.distribution.units() < kManyUnits ? kForFewUnits : kForManyUnits) {}
+  explicit LpBounder(const Problem& problem)
+      : problem_(problem),
+        strategy_(problem.distribution.units() < kManyUnits ? kForFewUnits : kForManyUnits) {}
 
-  Yield advance(const SharedSolution& best, Work slice, Effort& effort) override {
-    if (!lp_) begin();
-    yield_ = {};
-    if (best && best->cost < known_cost_) adopt(*best);
-    const Work end = effort.work + slice;
-    while (effort.work < end && !effort.deadline.passed() && has_work()) {
+  /// It goes on while it plunges, or holds the best node of the whole tree.
+  Explored explore(const Errand& errand, Effort& effort) override {
+    const bool is_new = !lp_;
+    if (is_new) begin();
+    if (errand.best && errand.best->cost < known_cost_) adopt(*errand.best);
+    for (const Node& node : errand.nodes) nodes_.emplace(node.bound, to_columns(node));
+    if (is_new) nodes_.begin()->second.cut_rounds = std::max(nodes_.begin()->second.cut_rounds, kFirstCutRounds);
+    rival_ = errand.rival;
+    const Work start = effort.work;
+    do {
       LpNode node = next_ ? *std::exchange(next_, std::nullopt) : std::move(nodes_.extract(nodes_.begin()).mapped());
-      const bool held_optimum = holds_optimum(node);
       if (!prunes(node.bound)) process(std::move(node), effort);
       effort.work += lp_->take_work() + 1000;
-      if (held_optimum) check_optimum_survives();
-    }
-    while (!nodes_.empty() && prunes(nodes_.rbegin()->first)) nodes_.erase(std::prev(nodes_.end()));
-    return std::move(yield_);
-  }
-
-  [[nodiscard]] bool has_work() const override { return !lp_ || next_ || !nodes_.empty(); }
-  [[nodiscard]] double bound() const override {
-    return lp_ ? std::min({closed_, least_waiting(), next_ ? next_->bound : kInfinity}) : -kInfinity;
-  }
-  [[nodiscard]] bool has_branched() const override { return has_branched_; }
-  [[nodiscard]] std::vector<double> waiting_bounds(int most) const override {
-    return first_bounds(nodes_, most, [](const auto& entry) { return entry.first; });
-  }
-  std::vector<PackedNode> hand_out(int most) override {
-    return remove_every_second(nodes_, most, [](const auto& entry) { return pack_lp_node(entry.second); });
-  }
-  void take_in(const PackedNode& node) override { nodes_.emplace(node.bound, unpack_lp_node(node)); }
-  void forget_all() override {
-    nodes_.clear();
-    next_.reset();
-    closed_ = kInfinity;
+    } while (!effort.deadline.passed() && goes_on(effort.work - start));
+    if (next_) result_.nodes.push_back(to_node(*std::exchange(next_, std::nullopt)));
+    for (const auto& [bound, node] : std::exchange(nodes_, {})) result_.nodes.push_back(to_node(node));
+    return std::exchange(result_, {});
   }
 
  private:
-  [[nodiscard]] double cutoff() const { return pruning_level(problem_, known_cost_); }
-  [[nodiscard]] double least_waiting() const { return nodes_.empty() ? kInfinity : nodes_.begin()->first; }
+  [[nodiscard]] bool goes_on(Work spent) const {
+    if (next_) return spent < kLpSlice * (next_->is_root ? 1 : kSlicesOfAPlunge);
+    return spent < kLpSlice && !nodes_.empty() && nodes_.begin()->first <= rival_;
+  }
 
-  void close(double bound) { closed_ = std::min(closed_, bound); }
+  [[nodiscard]] LpNode to_columns(const Node& node) const {
+    LpNode own{.bound = node.bound, .cut_rounds = node.lp.cut_rounds, .moved = node.lp.moved, .is_root = node.is_root};
+    for (int facility = 0; facility < model_->facilities(); ++facility) {
+      if (const DcStatus status = node.restriction.status[facility]; status != model_->status(facility))
+        own.fixings.push_back({facility, status == DcStatus::kOpen});
+    }
+    for (const LaneRule& rule : node.restriction.rules) own.fixings.push_back({model_->column_of(rule.site, rule.unit), rule.forced});
+    const auto last = std::ranges::find(own.fixings, node.lp.column, &Fixing::column);
+    if (last != own.fixings.end()) std::swap(*last, own.fixings.back());
+    return own;
+  }
+
+  [[nodiscard]] Node to_node(const LpNode& own) const {
+    Node node{.bound = own.bound, .restriction = {problem_.facilities.status}, .is_root = own.is_root};
+    node.lp = {own.cut_rounds, own.fixings.empty() ? kNone : own.fixings.back().column, own.moved};
+    for (const auto& [column, up] : own.fixings) {
+      if (column < model_->facilities()) {
+        node.restriction.status[column] = up ? DcStatus::kOpen : DcStatus::kClosed;
+      } else {
+        node.restriction.rules.push_back({model_->lane_of(column).unit, model_->lane_of(column).site, up});
+      }
+    }
+    return node;
+  }
+
+  [[nodiscard]] double cutoff() const { return pruning_level(problem_, known_cost_); }
+  [[nodiscard]] double least_waiting() const { return nodes_.empty() ? rival_ : std::min(rival_, nodes_.begin()->first); }
+
+  void close(double bound) { result_.closed = std::min(result_.closed, bound); }
   /// Whether a part with this bound can be dropped. If so, its bound is noted.
   bool prunes(double bound) {
     if (bound < cutoff()) return false;
@@ -113,26 +145,11 @@ class LpTree : public Prover {
     std::ranges::sort(costs);
     lp_->expect_cost(costs.empty() ? 1 : costs[costs.size() / 4] * std::max(1, problem_.distribution.units()));
     if (problem_.known_optimum) optimum_ = model_->values_of(*problem_.known_optimum);
-    next_ = LpNode{.cut_rounds = kRootCutRounds};
   }
 
   void adopt(const Solution& solution) {
     known_cost_ = solution.cost;
     prices_ = solution.prices;
-  }
-
-  [[nodiscard]] bool holds_optimum(const LpNode& node) const {
-    return !optimum_.empty() && std::ranges::all_of(node.fixings, [&](const Fixing& fixing) {
-      return (optimum_[fixing.column] > 0.5) == fixing.up;
-    });
-  }
-
-  void check_optimum_survives() const {
-    const double cost = problem_.known_optimum->cost;
-    const auto keeps = [&](const LpNode& node) { return holds_optimum(node) && !contradicts(node.bound, cost); };
-    if (!contradicts(closed_, cost) || (next_ && keeps(*next_))) return;
-    if (std::ranges::none_of(nodes_, [&](const auto& entry) { return keeps(entry.second); }))
-      throw std::logic_error("the LP tree lost the known optimum");
   }
 
   void add_cuts(const std::vector<SafeLp::Row>& cuts) {
@@ -196,11 +213,11 @@ class LpTree : public Prover {
     const std::vector<Share> shares = model_->shares(values);
     if (std::ranges::count(shares, kNone, &Share::site) > 0) return kInfinity;
     const SharedSolution solution = complete_solution(
-        problem_, shares, with_plants(problem_.upstream, prices_, model_->open_plants(values)), effort);
+        problem_, shares, with_gates(problem_, prices_, model_->open_gates(values)), effort);
     if (!solution) return kInfinity;
     if (solution->cost < known_cost_) {
       adopt(*solution);
-      yield_.solution = solution;
+      result_.solution = solution;
     }
     return solution->cost;
   }
@@ -211,12 +228,12 @@ class LpTree : public Prover {
     if (fractional.empty() || (whole_lanes && (visited_ % 4 == 0 || known_cost_ == kInfinity))) offer(values, effort);
     if (fractional.empty() || fractional.front() < model_->facilities()) return;
     Proposal proposal{model_->open_sites(values), node.bound,
-                      problem_.upstream.has_choice() ? model_->open_plants(values) : std::vector<int>{}};
+                      problem_.chooses_gates() ? model_->open_gates(values) : std::vector<int>{}};
     if (problem_.is_priced() && !problem_.distribution.split) {
       for (const Share& share : model_->shares(values)) proposal.site_of.push_back(share.site);
     }
-    if (yield_.proposals.empty() || yield_.proposals.back().open != proposal.open)
-      yield_.proposals.push_back(std::move(proposal));
+    if (result_.proposals.empty() || result_.proposals.back().open != proposal.open)
+      result_.proposals.push_back(std::move(proposal));
   }
 
   void fix_by_reduced_costs(LpNode& node, double bound) {
@@ -304,11 +321,17 @@ class LpTree : public Prover {
 
   void split(LpNode node, const Branch& branch, const std::vector<double>& values) {
     constexpr double kUpFirstFrom = 0.3;
-    has_branched_ = true;
+    node.is_root = false;
     const double value = values[branch.column];
     const bool up_first = branch.bounds[1] < cutoff() && (value > kUpFirstFrom || branch.bounds[0] >= cutoff());
     const double best_bound = std::min(node.bound, least_waiting());
     node.cut_rounds = visited_ % kNodesPerCutRound == 0 ? 1 : 0;
+    // Reduced costs may have fixed the column meanwhile, and a restriction names each column once.
+    const auto fixed = std::ranges::find(node.fixings, branch.column, &Fixing::column);
+    if (fixed != node.fixings.end()) {
+      next_ = std::move(node);
+      return;
+    }
     for (const bool up : {up_first, !up_first}) {
       LpNode child = node;
       child.bound = std::max(node.bound, branch.bounds[up ? 1 : 0]);
@@ -321,9 +344,6 @@ class LpTree : public Prover {
         nodes_.emplace(child.bound, std::move(child));
       }
     }
-    if (count(nodes_) <= kMostNodes / (1 + model_->whole_columns() / 100)) return;
-    close(nodes_.rbegin()->first);
-    nodes_.erase(std::prev(nodes_.end()));
   }
 
   const Problem& problem_;
@@ -332,20 +352,24 @@ class LpTree : public Prover {
   std::optional<SafeLp> lp_;
   std::multimap<double, LpNode> nodes_;
   std::optional<LpNode> next_;
-  double closed_ = kInfinity;  ///< The least bound of the nodes that were pruned, solved or given up.
+  double rival_ = kInfinity;
   std::vector<History> history_;
   std::array<History, 2> usual_;  ///< Of the sites, and of the lanes.
   double known_cost_ = kInfinity;
   Prices prices_;
   std::vector<double> optimum_;
   std::int64_t visited_ = 0;
-  bool has_branched_ = false;
-  Yield yield_;
+  Explored result_;
 };
 
 }  // namespace
 
-std::unique_ptr<Prover> make_lp_tree(const Problem& problem) { return std::make_unique<LpTree>(problem); }
+std::unique_ptr<Bounder> make_lp_bounder(const Problem& problem) { return std::make_unique<LpBounder>(problem); }
+
+// No cost is negative.
+Node lp_root(const Problem& problem) {
+  return {.bound = 0, .restriction = {problem.facilities.status}, .is_root = true, .lp = {.cut_rounds = kRootCutRounds}};
+}
 
 bool suits_lp_tree(const Problem& problem) {
   return problem.is_dense() && problem.distribution.units() > 0 && LpModel::size_of(problem) <= kMostColumns;

@@ -1,128 +1,226 @@
 #include "engine/portfolio/bounds.hpp"
 
 #include <algorithm>
-#include <memory>
-#include <optional>
+#include <stdexcept>
 #include <utility>
+#include "core/tune.hpp"
 
 #include "engine/exact/lp_tree.hpp"
-#include "engine/plants/plant_bound.hpp"
-#include "engine/plants/two_stage.hpp"
-#include "engine/portfolio/regime.hpp"
 #include "engine/regional/core_root.hpp"
 
 namespace echelon {
 namespace {
 
+constexpr std::array kAllTrees{TreeKind::kFixedPrices, TreeKind::kLp, TreeKind::kJoint};
+constexpr int kStagesToRipen = 4;
 constexpr int kDivesPerLaneDive = 16;
+constexpr Work kDiveSlice = 400'000'000;
+constexpr int kLpNodesAtOnce = 12;
+/// About 2 MB, which a checkpoint writes in some hundredths of a second.
+constexpr int kMostNumbersStored = 250'000;
+constexpr double kDivesBesideMosaic = 0.3;
 
-std::unique_ptr<Root> make_root(const Problem& problem, const Prices& prices, const Deadline& deadline) {
-  auto costs = std::make_shared<const PricedCosts>(problem, prices, deadline);
-  if (is_regional(problem)) return std::make_unique<CoreRoot>(std::move(costs));
-  return std::make_unique<RootBound>(std::move(costs));
+std::unique_ptr<Root> make_root(const Methods& methods, std::shared_ptr<const PricedCosts> costs, std::vector<double> values = {}, const std::vector<double>& site_price = {}) {
+  if (methods.has_patches()) return std::make_unique<CoreRoot>(std::move(costs), std::move(values), site_price);
+  return std::make_unique<RootBound>(std::move(costs), std::move(values));
 }
 
 }  // namespace
 
-Bounds::Bounds(const Problem& problem, Parts parts, const Deadline& deadline, Division* division)
+Bounds::Bounds(const Problem& problem, const Methods& methods, Parts parts, const Deadline& deadline, Setup setup)
     : problem_(problem),
+      methods_(methods),
       parts_(parts),
-      division_(division),
-      root_(make_root(problem, zero_prices(problem), deadline)),
-      guide_(std::make_shared<const Guide>(root_->guide())),
-      has_root_(parts.has(Part::kBound) && !TwoStage::suits(problem)),
-      root_wanted_(has_root_) {
-  if (!parts.has(Part::kBound)) return;
-  if (parts.has(Part::kLpTree) && suits_lp_tree(problem)) lp_tree_.prover = make_lp_tree(problem);
-  const bool needs_joint_prices = problem.upstream.has_choice() || problem.limits.has_stock();
-  if (needs_joint_prices && !lp_tree_.prover && problem.distribution.units() > 0)
-    plant_bound_.prover = make_plant_bound(problem, has_root_);
+      setup_(std::move(setup)),
+      guide_(std::make_shared<const Guide>(plain_guide(std::make_shared<const PricedCosts>(problem, zero_prices(problem), deadline)))),
+      root_(make_root(methods, guide_->costs)),
+      root_wanted_(methods.fixed_root && (methods.gated || !problem.is_priced() || problem.distribution.units() == 0)) {
+  if (methods.lp_tree) slot(TreeKind::kLp).tree.emplace(lp_root(problem));
+  if (methods.joint_root) {
+    ground_ = std::make_shared<JointGround>(problem, methods.search != SearchKind::kFlows, methods.search == SearchKind::kDesigns && TUNE(ML, 1) > 0 ? setup_.coarse : nullptr);
+    slot(TreeKind::kJoint).tree.emplace(joint_root(problem));
+  }
+  for (StoredTree& stored : setup_.stored) slot(stored.kind).stored = std::move(stored.image);
 }
 
 double Bounds::bound_by(TreeKind kind) const {
-  return std::max({whole_bound_[static_cast<int>(kind)], division_ == nullptr ? -kInfinity : division_->bound(kind),
-                   kind == TreeKind::kLagrangian && is_global() ? root_bound_ : -kInfinity});
+  return std::max({slot(kind).whole_bound, setup_.division == nullptr ? -kInfinity : setup_.division->bound(kind),
+                   kind == TreeKind::kFixedPrices && is_global(kind) ? root_bound_ : -kInfinity});
 }
 
 double Bounds::bound() const {
-  return rounded_up(problem_,
-                    std::max({bound_by(TreeKind::kLagrangian), bound_by(TreeKind::kLp), bound_by(TreeKind::kPlants)}));
-}
-
-void Bounds::review(TreeKind kind, OpenNodes& tree) {
-  if (division_ != nullptr && !division_->trade(kind, tree)) return;
-  double& bound = whole_bound_[static_cast<int>(kind)];
-  bound = std::max(bound, tree.bound());
+  return rounded_up(problem_, std::max({bound_by(TreeKind::kFixedPrices), bound_by(TreeKind::kLp), bound_by(TreeKind::kJoint)}));
 }
 
 void Bounds::trade() {
-  if (tree_ && is_global()) review(TreeKind::kLagrangian, *tree_);
-  if (lp_tree_.prover && !lp_tree_.busy) review(TreeKind::kLp, *lp_tree_.prover);
-  if (plant_bound_.prover && !plant_bound_.busy) review(TreeKind::kPlants, *plant_bound_.prover);
+  for (const TreeKind kind : kAllTrees) {
+    Slot& own = slot(kind);
+    if (!own.tree || !is_global(kind)) continue;
+    const bool is_shared = setup_.division != nullptr && (kind != TreeKind::kJoint || methods_.joint_tree);
+    if (!is_shared || setup_.division->trade(kind, *own.tree)) own.whole_bound = std::max(own.whole_bound, own.tree->bound());
+  }
+}
+
+std::vector<StoredTree> Bounds::store() const {
+  std::vector<StoredTree> trees;
+  for (const TreeKind kind : kAllTrees) {
+    const Slot& own = slot(kind);
+    if (own.stored) {
+      trees.push_back({.kind = kind, .image = *own.stored});
+    } else if (own.tree && own.tree->has_branched() && is_global(kind) && (kind != TreeKind::kJoint || methods_.joint_tree)) {
+      trees.push_back({.kind = kind, .image = own.tree->image(kMostNumbersStored)});
+      if (setup_.division != nullptr) setup_.division->qualify(trees.back());
+    }
+  }
+  return trees;
+}
+
+void Bounds::take_up_stored(TreeKind kind) {
+  Slot& own = slot(kind);
+  if (own.stored && own.tree->has_branched() && is_global(kind)) own.tree->restore(*std::exchange(own.stored, std::nullopt));
 }
 
 void Bounds::on_new_best(const SharedSolution& best) {
   best_ = best;
-  if (tree_) tree_->prune(pruning_level(problem_, best->cost));
+  for (Slot& own : slots_) {
+    if (own.tree) own.tree->prune(pruning_level(problem_, best->cost));
+  }
   trade();
 }
 
 void Bounds::weigh(EffortShares& shares, double staleness) const {
   constexpr double kBehind = 0.1;
   constexpr double kMostWhenStale = 6;
-  if (!has_root_) shares.weigh(Activity::kPlantBound, 0.5);
-  if (plant_bound_.prover && !is_global()) shares.weigh(Activity::kDive, 3 * kBehind);
-  if (!lp_tree_.prover) return;
-  const bool lp_leads = !is_global() || bound_by(TreeKind::kLp) >= bound_by(TreeKind::kLagrangian);
   const double urgency = std::clamp(staleness, 1.0, kMostWhenStale);
-  // With prices in play the Lagrangian tree often leads at first, and then cannot close.
-  shares.weigh(Activity::kLpTree, lp_leads ? urgency : kBehind * (problem_.is_priced() ? 2 * urgency : 1));
-  shares.weigh(Activity::kDive, lp_leads ? 4 * kBehind : 1);
+  const double fixed_bound = is_global(TreeKind::kFixedPrices) ? bound_by(TreeKind::kFixedPrices) : -kInfinity;
+  // Dives also find plans, so they have a large share from the start, and need less of a rise.
+  double dives = (methods_.search == SearchKind::kPatches ? kDivesBesideMosaic : 1) * std::sqrt(urgency);
+  if (methods_.joint_tree) {
+    shares.weigh(Activity::kJointTree, (methods_.fixed_root ? 1 : TUNE(JS, 0.4)) * urgency);
+    if (bound_by(TreeKind::kJoint) > fixed_bound) dives = 3 * kBehind;
+  }
+  if (methods_.lp_tree) {
+    const bool lp_leads = bound_by(TreeKind::kLp) >= fixed_bound;
+    // With prices in play the other tree often leads at first, and then cannot close.
+    shares.weigh(Activity::kLpTree, lp_leads ? urgency : kBehind * (problem_.is_priced() ? 2 * urgency : 1));
+    if (lp_leads) dives = 4 * kBehind;
+  }
+  shares.weigh(Activity::kDive, dives);
 }
 
 bool Bounds::take_root() {
-  if (root_busy_ || !has_root_) return false;
-  if (best_ && best_->prices.shut != guide_->costs->prices().shut) {
-    new_plants_ = best_->prices;
+  if (root_busy_ || !methods_.fixed_root) return false;
+  Slot& own = slot(TreeKind::kFixedPrices);
+  if (methods_.priced_by_plan && best_ && priced_for_ != best_->prices.shut) {
+    priced_for_ = best_->prices.shut;
+    next_plan_ = best_;
     root_wanted_ = true;
-    tree_.reset();
+    own.tree.reset();
   }
   return root_busy_ = std::exchange(root_wanted_, false);
 }
 
 void Bounds::advance_root(const SharedSolution& best, Effort& effort) {
-  if (new_plants_) root_ = make_root(problem_, *std::exchange(new_plants_, std::nullopt), {});
+  if (const SharedSolution plan = std::exchange(next_plan_, nullptr)) {
+    Prices prices = plan->prices;
+    if (methods_.gated || problem_.lane_rows > 0) {
+      DesignLp lp(problem_, plan->open, {prices, root_->guide().site_price}, effort);
+      if (lp.solve().feasible) prices = lp.duals().prices;
+    }
+    root_ = make_root(methods_, std::make_shared<const PricedCosts>(problem_, std::move(prices)));
+  }
+  if (const auto joint = std::exchange(next_guide_, nullptr)) root_ = make_root(methods_, joint->costs, joint->unit_value, joint->site_price);
   root_->advance(best, effort);
 }
 
 void Bounds::merge_root() {
   root_busy_ = false;
   ++stages_;
-  root_bound_ = root_->bound();
+  root_bound_ = std::max(root_bound_, root_->bound());
   guide_ = std::make_shared<const Guide>(root_->guide());
   root_wanted_ = !root_->finished();
-  if (!root_->finished() || root_bound_ == kInfinity) return;
-  tree_.emplace(root_->node());
-  if (best_) tree_->prune(pruning_level(problem_, best_->cost));
+  if (!root_->finished() || root_->bound() == kInfinity || !root_->node().multipliers) return;
+  Tree& tree = slot(TreeKind::kFixedPrices).tree.emplace(root_->node());
+  if (best_) tree.prune(pruning_level(problem_, best_->cost));
+  take_up_stored(TreeKind::kFixedPrices);
   trade();
 }
 
-// Deciding lanes only serves the proof, while deciding sites also finds plans.
-Node Bounds::take_node() { return tree_->take(++dives_ % kDivesPerLaneDive == 0 && is_global()); }
-
-void Bounds::merge_dive(const Guide& guide, const Node& taken, DiveResult& result) {
-  if (!is_global()) std::erase_if(result.nodes, [](const Node& node) { return node.sites_decided; });
-  if (tree_ && guide.costs == guide_->costs) tree_->finish(taken, std::move(result.nodes), result.closed);
-  trade();
+bool Bounds::is_ripe() const {
+  const bool began_warm = methods_.joint_root && !methods_.gated;
+  return guide_->core && (began_warm || stages_ >= (guide_->core->is_vast() ? kStagesToRipen / 2 : kStagesToRipen) || slot(TreeKind::kFixedPrices).tree);
 }
 
-bool Bounds::can_prove(Activity activity) const {
-  const Slot& own = activity == Activity::kLpTree ? lp_tree_ : plant_bound_;
-  return own.prover && !own.busy && own.prover->has_work();
+bool Bounds::is_at_joint_root() const {
+  const std::optional<Tree>& tree = slot(TreeKind::kJoint).tree;
+  return tree && !tree->has_branched();
 }
 
-void Bounds::merge_prover(Activity activity) {
-  slot(activity).busy = false;
+bool Bounds::is_joint_root_due() const {
+  return is_at_joint_root() && methods_.search != SearchKind::kFlows && can_explore(TreeKind::kJoint);
+}
+
+bool Bounds::can_explore(TreeKind kind) const {
+  const Slot& own = slot(kind);
+  if (!own.tree || !own.tree->has_nodes()) return false;
+  if (kind == TreeKind::kFixedPrices) return parts_.has(Part::kTree);
+  if (kind == TreeKind::kJoint && own.tree->has_branched() && !methods_.joint_tree) return false;
+  return std::ranges::count(own.busy, true) < setup_.workers;
+}
+
+TreeTask Bounds::take(TreeKind kind) {
+  Slot& own = slot(kind);
+  TreeTask task{.kind = kind};
+  task.errand.best = best_;
+  // Deciding lanes only serves the proof, while deciding sites also finds plans.
+  const bool prefer_lanes = kind == TreeKind::kFixedPrices && ++dives_ % kDivesPerLaneDive == 0 && is_global(kind);
+  const int wanted = kind == TreeKind::kLp ? std::max(1, count(own.tree->waiting_bounds(2 * kLpNodesAtOnce)) / 2) : 1;
+  while (count(task.errand.nodes) < wanted) task.errand.nodes.push_back(own.tree->take(prefer_lanes));
+  if (own.tree->has_nodes()) task.errand.rival = own.tree->waiting_bounds(1).front();
+  if (kind == TreeKind::kFixedPrices) return task;
+  // The first that is free, since it has learnt most.
+  const auto worker = std::ranges::find(own.busy, false) - own.busy.begin();
+  if (worker == count(own.busy)) {
+    own.bounders.push_back(kind == TreeKind::kLp ? make_lp_bounder(problem_) : make_joint_bounder(ground_, methods_.joint_tree || !methods_.fixed_root));
+    own.busy.push_back(false);
+  }
+  own.busy[worker] = true;
+  task.bounder = own.bounders[worker].get();
+  return task;
+}
+
+void Bounds::explore(TreeTask& task, const Guide& guide, Effort& effort) const {
+  const Errand& errand = task.errand;
+  task.explored = task.bounder != nullptr ? task.bounder->explore(errand, effort)
+                                          : dive(*guide.costs, guide.core.get(), errand.nodes.front(),
+                                                 errand.best ? errand.best->cost : kInfinity, kDiveSlice, effort);
+  const Solution* optimum = problem_.known_optimum.get();
+  if (optimum == nullptr || (task.bounder == nullptr && optimum->prices.shut != guide.costs->prices().shut)) return;
+  const bool held = std::ranges::any_of(errand.nodes, [&](const Node& node) { return node.holds(problem_, *optimum); });
+  if (held && !task.explored.keeps(problem_, *optimum)) throw std::logic_error("a tree lost the known optimum");
+}
+
+/// Under gates, a search at fixed prices needs those of one design.
+void Bounds::take_guide(const std::shared_ptr<const Guide>& joint) {
+  if (joint) joint_guide_ = joint;
+  if (!joint_guide_ || (methods_.gated && methods_.fixed_root) || methods_.search == SearchKind::kFlows) return;
+  guide_ = joint_guide_;
+  if (is_at_joint_root()) return;
+  root_wanted_ = methods_.fixed_root;
+  next_guide_ = std::exchange(joint_guide_, nullptr);
+}
+
+void Bounds::merge(TreeTask& task, const Guide& guide) {
+  Slot& own = slot(task.kind);
+  Explored& explored = task.explored;
+  for (int worker = 0; worker < count(own.busy); ++worker) own.busy[worker] = own.busy[worker] && own.bounders[worker].get() != task.bounder;
+  if (!is_global(task.kind)) std::erase_if(explored.nodes, [](const Node& node) { return node.sites_decided; });
+  const bool is_current = own.tree && (is_global(task.kind) || guide.costs == guide_->costs);
+  if (is_current) {
+    own.tree->finish(task.errand.nodes, std::move(explored.nodes), explored.closed);
+    take_up_stored(task.kind);
+  }
+  if (task.kind == TreeKind::kJoint && task.errand.nodes.front().is_root) take_guide(explored.guide);
   trade();
 }
 

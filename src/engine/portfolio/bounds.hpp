@@ -1,86 +1,108 @@
 #pragma once
 
+#include <array>
 #include <memory>
 #include <optional>
+#include <vector>
 
 #include "engine/bound/root.hpp"
-#include "engine/bound/tree.hpp"
-#include "engine/portfolio/activity.hpp"
+#include "engine/joint/joint_bounder.hpp"
 #include "engine/portfolio/division.hpp"
+#include "engine/portfolio/methods.hpp"
 
 namespace echelon {
 
-inline constexpr int kStagesToRipen = 4;
+/// Work on one of the trees, from `Bounds::take` to `Bounds::merge`.
+struct TreeTask {
+  TreeKind kind = TreeKind::kFixedPrices;
+  Bounder* bounder = nullptr;  ///< Null at fixed prices, where a dive needs only the guide.
+  Errand errand{};
+  Explored explored{};
+};
 
-/// All work on the lower bound: the Lagrangian root and its tree, and the provers that suit the problem.
-/// As with the coordinator, only `advance_...` may run beside other calls.
+/// All work on the lower bound: the root at fixed prices, and a tree for each way of bounding that suits the problem.
+/// As with the coordinator, only `advance_root` and `explore` may run beside other calls.
 class Bounds {
  public:
-  /// With a `division`, the trees are shared with other ranks.
-  Bounds(const Problem& problem, Parts parts, const Deadline& deadline, Division* division = nullptr);
+  struct Setup {
+    int workers = 1;               ///< That may be at one tree at the same time.
+    Division* division = nullptr;  ///< Where other ranks share the trees.
+    std::shared_ptr<Coarse> coarse{};
+    std::vector<StoredTree> stored{};  ///< Whole trees of an earlier run, to go on from.
+  };
+
+  Bounds(const Problem& problem, const Methods& methods, Parts parts, const Deadline& deadline, Setup setup);
 
   [[nodiscard]] const std::shared_ptr<const Guide>& guide() const { return guide_; }
   /// No plan costs less. Infinite if there is none.
   [[nodiscard]] double bound() const;
-  /// Prunes the tree. Where the plan has other plants open than the guide, the root starts over with those.
+  /// Prunes the trees. Where the plan has other gates open than the guide, the root at fixed prices starts over.
   void on_new_best(const SharedSolution& best);
-  /// Gives more effort to the tree that is ahead.
+  /// Gives more effort to the tree that is ahead, and to all as the search goes stale.
   void weigh(EffortShares& shares, double staleness) const;
-
-  /// Trades nodes with other ranks, for the trees that are not busy.
+  /// Trades nodes with other ranks.
   void trade();
+  [[nodiscard]] std::vector<StoredTree> store() const;
 
-  /// True if the root has a stage to do, which the caller must then run.
+  /// True if the root at fixed prices has a stage to do, which the caller must then run.
   bool take_root();
   void advance_root(const SharedSolution& best, Effort& effort);
-  /// Whether the guide is near enough to its last state to round a plan from.
-  [[nodiscard]] bool is_ripe() const { return guide_->core && (tree_ || stages_ >= kStagesToRipen); }
   void merge_root();
+  /// Whether the guide is near enough to its last state to round a plan from.
+  [[nodiscard]] bool is_ripe() const;
   [[nodiscard]] bool is_busy() const { return root_busy_; }
+  /// Whether a first bound is still to be finished.
+  [[nodiscard]] bool is_at_root() const { return root_busy_ || root_wanted_ || is_at_joint_root(); }
+  /// Whether the searches wait for the joint root, and it has a slice to do.
+  [[nodiscard]] bool is_joint_root_due() const;
 
-  [[nodiscard]] bool can_dive() const { return tree_ && tree_->has_nodes() && parts_.has(Part::kTree); }
-  Node take_node();
-  /// The dive's plan must have been through `on_new_best`, and likewise a prover's.
-  void merge_dive(const Guide& guide, const Node& taken, DiveResult& result);
-
-  [[nodiscard]] bool can_prove(Activity activity) const;
-  void take_prover(Activity activity) { slot(activity).busy = true; }
-  Prover::Yield advance_prover(Activity activity, const SharedSolution& best, Work slice, Effort& effort) {
-    return slot(activity).prover->advance(best, slice, effort);
-  }
-  void merge_prover(Activity activity);
+  [[nodiscard]] bool can_explore(TreeKind kind) const;
+  TreeTask take(TreeKind kind);
+  /// Throws std::logic_error if that loses the problem's known optimum.
+  void explore(TreeTask& task, const Guide& guide, Effort& effort) const;
+  /// The task's plan must have been through `on_new_best`.
+  void merge(TreeTask& task, const Guide& guide);
 
  private:
   struct Slot {
-    std::unique_ptr<Prover> prover;
-    bool busy = false;
+    std::optional<Tree> tree;
+    std::vector<std::unique_ptr<Bounder>> bounders;
+    std::vector<bool> busy;  ///< By bounder.
+    std::optional<TreeImage> stored;  ///< It takes the place of the tree's nodes once the root is done.
+    double whole_bound = -kInfinity;  ///< The tree's last bound while it covered every plan.
   };
 
-  Slot& slot(Activity activity) { return activity == Activity::kLpTree ? lp_tree_ : plant_bound_; }
-  /// Where plants are a choice, the root and the tree are of one set of them, and only guide the searches.
-  [[nodiscard]] bool is_global() const { return !problem_.upstream.has_choice(); }
+  Slot& slot(TreeKind kind) { return slots_[static_cast<int>(kind)]; }
+  [[nodiscard]] const Slot& slot(TreeKind kind) const { return slots_[static_cast<int>(kind)]; }
+  /// Under gates, the root and the tree at fixed prices are at those of one design, and only guide the searches.
+  [[nodiscard]] bool is_global(TreeKind kind) const { return kind != TreeKind::kFixedPrices || !methods_.gated; }
+  [[nodiscard]] bool is_at_joint_root() const;
   /// On the whole problem, by this tree on all ranks.
   [[nodiscard]] double bound_by(TreeKind kind) const;
-  void review(TreeKind kind, OpenNodes& tree);
+  void take_guide(const std::shared_ptr<const Guide>& joint);
+  void take_up_stored(TreeKind kind);
 
   const Problem& problem_;
+  const Methods& methods_;
   Parts parts_;
-  Division* division_;
-  std::unique_ptr<Root> root_;
+  Setup setup_;
   std::shared_ptr<const Guide> guide_;
-  bool has_root_;  ///< The walk of a two-stage problem needs no guide.
+  SharedSolution best_;
+
+  std::unique_ptr<Root> root_;
   bool root_wanted_;
   bool root_busy_ = false;
   double root_bound_ = -kInfinity;
-  SharedSolution best_;
-  std::optional<Prices> new_plants_;  ///< For the stage under way to start over with.
-  std::optional<Tree> tree_;
   int stages_ = 0;
+  // For the stage under way to start over from: the joint root's prices and values, or the prices of a plan's design.
+  std::shared_ptr<const Guide> next_guide_;
+  SharedSolution next_plan_;
+  std::optional<std::vector<bool>> priced_for_;  ///< The gates of the last such plan.
+  std::shared_ptr<const Guide> joint_guide_;
+
+  std::shared_ptr<JointGround> ground_;
+  std::array<Slot, kTreeKinds> slots_;
   int dives_ = 0;
-  Slot lp_tree_;
-  Slot plant_bound_;
-  /// By TreeKind: the tree's last bound while it covered every plan.
-  std::array<double, kTreeKinds> whole_bound_{-kInfinity, -kInfinity, -kInfinity};
 };
 
 }  // namespace echelon

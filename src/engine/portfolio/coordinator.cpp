@@ -7,13 +7,14 @@
 #include <utility>
 #include <vector>
 
-#include "engine/exact/lp_tree.hpp"
-#include "engine/plants/flow_walker.hpp"
-#include "engine/plants/plant_walker.hpp"
-#include "engine/portfolio/regime.hpp"
+#include "engine/design/design.hpp"
+#include "engine/design/design_walker.hpp"
 #include "engine/regional/median_walker.hpp"
 #include "engine/regional/seeding.hpp"
 #include "engine/search/construction.hpp"
+#include "engine/search/limit_search.hpp"
+#include "engine/two_stage/flow_walker.hpp"
+#include "core/tune.hpp"
 
 namespace echelon {
 namespace {
@@ -22,17 +23,20 @@ namespace {
 constexpr Work kLeastPatience = 30'000'000;
 constexpr double kFreshStartChance = 0.25;
 constexpr double kMosaicBesideMedians = 0.05;
-constexpr double kDivesBesideMosaic = 0.3;
+#define kDesignsAlone TUNE(DA, 2)
+constexpr double kDesignsBesideMedians = 0.5;
+constexpr double kAdoptingBesideMosaic = 0.5;
 constexpr double kFlowsBesideLpTree = 0.08;
 constexpr double kBestEliteChance = 0.4;
 constexpr Work kWalkSlice = 6'000'000;
-constexpr Work kDiveSlice = 400'000'000;
-constexpr Work kLpTreeSlice = 15'000'000;
-constexpr Work kPlantBoundSlice = 60'000'000;
+constexpr int kMostSuggestions = 4;
+/// A repeatable run must not take this from the threads.
+constexpr int kRepeatableTreeWorkers = 4;
 constexpr Work kLanesWorthHaste = 400'000;
 constexpr Work kAlternativesWork = 40'000'000;
 
-bool is_prover(Activity activity) { return activity == Activity::kLpTree || activity == Activity::kPlantBound; }
+constexpr std::array<std::pair<Activity, TreeKind>, 3> kTreeActivities{
+    {{Activity::kDive, TreeKind::kFixedPrices}, {Activity::kLpTree, TreeKind::kLp}, {Activity::kJointTree, TreeKind::kJoint}}};
 
 void mark_drawn(std::vector<Step>& steps, const Elite& elite) {
   if (!steps.empty()) steps.front().point.pool_event = elite.remote ? PoolEvent::kDrawnRemote : PoolEvent::kDrawn;
@@ -41,73 +45,81 @@ void mark_drawn(std::vector<Step>& steps, const Elite& elite) {
 }  // namespace
 
 Coordinator::Coordinator(const Problem& problem, ElitePool& pool, const Options& options, Parts parts,
-                         const Deadline& deadline, Division* division)
+                         const Deadline& deadline, Division* division, std::vector<StoredTree> stored)
     : problem_(problem),
       pool_(pool),
       parts_(parts),
+      methods_(choose_methods(problem, parts, deadline)),
+      coarse_(methods_.design_walks ? std::make_shared<Coarse>(problem, methods_.open_sites) : nullptr),
       learner_(options.seed, options.tabu_sizes),
       shares_(parts.has(Part::kLearning)),
-      bounds_(problem, parts, deadline, division) {
+      bounds_(problem, methods_, parts, deadline,
+              {.workers = options.iterations ? kRepeatableTreeWorkers : std::max(1, options.threads), .division = division, .coarse = coarse_, .stored = std::move(stored)}) {
   for (int index = 0; index < options.searches; ++index) {
     searches_.emplace_back(combine(options.seed, index), learner_.initial(index), parts.has(Part::kCompoundMoves));
     idle_.push_back(index);
+    if (coarse_) walkers_[Activity::kDesignWalk].push_back(make_design_walker(coarse_));
+    if (methods_.search == SearchKind::kMedians) walkers_[Activity::kMedianWalk].push_back(make_median_walker());
+    if (methods_.search == SearchKind::kFlows) walkers_[Activity::kFlowWalk].push_back(make_flow_walker(methods_.stages));
   }
-  if (is_regional(problem)) patchwork_.emplace(problem, combine(options.seed, options.searches));
-  if (patchwork_ && problem.distribution.is_uncapacitated()) {
-    special_walk_ = Activity::kMedianWalk;
-    std::generate_n(std::back_inserter(walkers_), options.searches, make_median_walker);
+  if (methods_.has_patches()) {
+    patchwork_.emplace(problem, combine(options.seed, options.searches));
+    shares_.weigh(Activity::kAdopt, kAdoptingBesideMosaic);
+  }
+  if (methods_.search == SearchKind::kMedians) {
     shares_.weigh(Activity::kMosaic, kMosaicBesideMedians);
-  } else if (patchwork_) {
-    shares_.weigh(Activity::kDive, kDivesBesideMosaic);
-  } else if (TwoStage::suits(problem)) {
-    special_walk_ = Activity::kFlowWalk;
-    const auto stages = std::make_shared<const TwoStage>(problem);
-    std::generate_n(std::back_inserter(walkers_), options.searches, [&] { return make_flow_walker(stages); });
-    if (suits_lp_tree(problem)) shares_.weigh(Activity::kFlowWalk, kFlowsBesideLpTree);
-  } else if (problem.upstream.has_choice()) {
-    special_walk_ = Activity::kPlantWalk;
-    std::generate_n(std::back_inserter(walkers_), options.searches, make_plant_walker);
+    shares_.weigh(Activity::kDesignWalk, kDesignsBesideMedians);
   }
+  if (methods_.search == SearchKind::kDesigns) shares_.weigh(Activity::kDesignWalk, kDesignsAlone);
+  if (methods_.lp_tree) shares_.weigh(Activity::kFlowWalk, kFlowsBesideLpTree);
 }
 
 EffortShares::Choices Coordinator::possible_activities() const {
-  const bool idle = !idle_.empty();
-  const SharedSolution best = pool_.best();
-  const bool refinable = idle && best && !problem_.distribution.split && parts_.has(Part::kPool);
   EffortShares::Choices possible{};
   const auto allow = [&](Activity activity, bool allowed) { possible[static_cast<int>(activity)] = allowed; };
-  const bool by_flows = special_walk_ == Activity::kFlowWalk;
-  const bool whole_table = !patchwork_ && !by_flows;
-  allow(Activity::kFlowWalk, idle && by_flows);
-  allow(Activity::kPlantWalk, idle && best && special_walk_ == Activity::kPlantWalk && parts_.has(Part::kWalks));
-  allow(Activity::kAdopt, idle && whole_table && proposals_.has_hope(cutoff()));
-  allow(Activity::kPolish, refinable && whole_table && parts_.has(Part::kPolish));
-  const bool guided = idle && best && bounds_.guide()->core;
+  for (const auto& [activity, kind] : kTreeActivities) allow(activity, iterations_ > 0 && bounds_.can_explore(kind));
+  if (idle_.empty()) return possible;
+  const SharedSolution best = pool_.best();
+  const Guide& guide = *bounds_.guide();
+  const bool on_table = methods_.search == SearchKind::kTable;
+  const bool by_designs = methods_.search == SearchKind::kDesigns;
+  const bool walks = parts_.has(Part::kWalks);
+  const bool refinable = best && !problem_.distribution.split && parts_.has(Part::kPool);
+  const bool guided = best && guide.core;
+  const bool needs_first_design = !best && (by_designs || iterations_ > count(searches_));
+  // Beside medians, designs only bridge the time until the root guides a walk of their own.
+  const bool designs_help = methods_.search != SearchKind::kMedians || !bounds_.is_ripe();
+  allow(Activity::kDesignWalk, methods_.design_walks && designs_help && ((walks && best) || needs_first_design));
+  allow(Activity::kFlowWalk, methods_.search == SearchKind::kFlows);
+  allow(Activity::kAdopt, proposals_.has_hope(cutoff()));
+  allow(Activity::kPolish, refinable && on_table && parts_.has(Part::kPolish));
   allow(Activity::kMosaic, guided && patchwork_->can_cut() && parts_.has(Part::kRegions));
-  if (special_walk_ == Activity::kMedianWalk)
-    allow(special_walk_, guided && suits_median_walker(count(best->open)) && parts_.has(Part::kWalks));
-  allow(Activity::kRegion, refinable && whole_table && parts_.has(Part::kRegions) &&
-                               !bounds_.guide()->unit_value.empty() && count(best->open) > 3);
-  allow(Activity::kDive, bounds_.can_dive());
-  for (const Activity prover : {Activity::kLpTree, Activity::kPlantBound})
-    allow(prover, iterations_ > 0 && bounds_.can_prove(prover));
+  allow(Activity::kMedianWalk, methods_.search == SearchKind::kMedians && guided && suits_median_walker(count(best->open)) && walks);
+  allow(Activity::kRegion, refinable && on_table && parts_.has(Part::kRegions) && !guide.unit_value.empty() && count(best->open) > 3);
   const bool nothing_else = std::ranges::count(possible, true) == 0;
-  const bool has_rows = bounds_.guide()->costs->has_rows();
-  const bool walks_help = whole_table ? parts_.has(Part::kWalks) || !best
-                                      : !best && (by_flows ? iterations_ > count(searches_) : patchwork_->has_tried());
-  allow(Activity::kWalk,
-        idle && has_rows && (walks_help || (nothing_else && (whole_table || (best && !bounds_.is_busy())))));
-  allow(Activity::kRound, idle && !has_rows && nothing_else && best && !bounds_.is_busy());
+  if (by_designs) {
+    if (nothing_else) allow(Activity::kDesignWalk, true);
+    return possible;
+  }
+  const bool others_failed = !best && (patchwork_ ? patchwork_->has_tried() : iterations_ > count(searches_));
+  const bool walks_help = on_table ? walks || !best : others_failed;
+  const bool is_last_resort = nothing_else && (on_table || (best && !bounds_.is_busy()));
+  allow(Activity::kWalk, guide.costs->has_rows() && (walks_help || is_last_resort));
+  allow(Activity::kRound, !guide.costs->has_rows() && is_last_resort);
   return possible;
 }
 
-/// Walks go to the search that has waited longest, except that the best walk under way gets most slices.
-int Coordinator::take_search(bool to_walk) {
+/// A task goes to the search that has waited longest, except that the best walk under way gets most slices.
+int Coordinator::take_search(const Task& task) {
   auto chosen = idle_.begin();
-  if (to_walk && iterations_ % 4 != 0) {
+  if (task.activity == Activity::kWalk && !task.start && iterations_ % 4 != 0) {
     chosen = std::ranges::min_element(idle_, {}, [&](int index) {
       return searches_[index].is_walking() ? searches_[index].walk_value() : kInfinity;
     });
+  } else if (const auto walkers = walkers_.find(task.activity); walkers != walkers_.end()) {
+    // A first walk starts from a mere guess, and must not keep the relaxation's designs waiting.
+    const bool begins = !has_taken_suggestion_ && !suggestions_.empty();
+    chosen = std::ranges::max_element(idle_, {}, [&](int index) { return walkers->second[index]->is_walking() != begins; });
   }
   const int index = *chosen;
   idle_.erase(chosen);
@@ -116,12 +128,19 @@ int Coordinator::take_search(bool to_walk) {
 
 bool Coordinator::take_urgent(Task& task) {
   const bool idle = !idle_.empty();
-  // The root starts from a plan's costs where it has no table to take them from.
-  const bool first_plan_begun = patchwork_ ? patchwork_->has_tried() || pool_.best() : has_begun();
+  // Without a table, the root takes its first values from the sites' rents per load, or else from a plan.
+  const bool waits_for_plan = patchwork_ && (methods_.search == SearchKind::kMedians || problem_.is_dense() || sum(problem_.distribution.fixed_cost) == 0);
+  const bool first_plan_begun = waits_for_plan ? patchwork_->has_tried() || pool_.best() : has_begun();
   if (idle && !starts_.empty()) {
     task.activity = patchwork_ ? Activity::kRound : Activity::kWalk;
     task.start = std::move(starts_.front());
     starts_.pop_front();
+    if (methods_.search == SearchKind::kDesigns) {
+      task.activity = Activity::kDesignWalk;
+      task.suggestion = {task.start->open, -kInfinity};
+    }
+  } else if (has_begun() && bounds_.is_joint_root_due()) {
+    task.activity = Activity::kJointTree;
   } else if (first_plan_begun && bounds_.take_root()) {
     task.activity = Activity::kRoot;
   } else if (idle && !crossed_.empty()) {
@@ -150,19 +169,22 @@ std::optional<Task> Coordinator::next() {
     task.activity = shares_.choose(possible, task.charged);
   }
   if (task.activity == Activity::kRoot) return task;
-  if (task.activity == Activity::kDive) {
-    task.node = bounds_.take_node();
-    return task;
-  }
-  if (is_prover(task.activity)) {
-    bounds_.take_prover(task.activity);
+  for (const auto& [activity, kind] : kTreeActivities) {
+    if (task.activity != activity) continue;
+    task.tree = bounds_.take(kind);
     return task;
   }
   if (task.activity == Activity::kMosaic) task.patch = patchwork_->cut(*task.guide);
   task.hasty = !has_begun() && !task.start &&
                Work{problem_.distribution.sites()} * problem_.distribution.units() > kLanesWorthHaste;
   if (task.activity == Activity::kAdopt) task.attempt = proposals_.take();
-  task.search = take_search(task.activity == Activity::kWalk && !task.start);
+  task.search = take_search(task);
+  const bool begins_design = task.activity == Activity::kDesignWalk && !walkers_.at(task.activity)[task.search]->is_walking();
+  if (begins_design && !task.suggestion && !suggestions_.empty() && (!has_taken_suggestion_ || searches_[task.search].random().chance(TUNE(SC, 0.6)))) {
+    has_taken_suggestion_ = true;
+    task.suggestion = std::move(suggestions_.back());
+    suggestions_.pop_back();
+  }
   return task;
 }
 
@@ -187,11 +209,29 @@ void Coordinator::walk(Task& task, Search& search, const Outlook& outlook, Effor
   task.steps = search.take_steps();
 }
 
+/// Patches pay for the lanes' rows but do not keep them, so their plan may need mending.
+SharedSolution Coordinator::settle(const Task& task, const Assigner& assigner) const {
+  const PricedCosts& costs = *task.guide->costs;
+  assigner.effort.work += Work{150} * count(task.shares);
+  SharedSolution plan = complete_solution(problem_, task.shares, costs.prices(), assigner.effort);
+  if (plan || !problem_.is_priced()) return plan;
+  Design design{sites_in_use(problem_.distribution, task.shares), {costs.prices(), task.guide->site_price}};
+  return open_until_feasible(problem_, design, assigner.effort) ? realise(problem_, design, kInfinity, 2, assigner) : nullptr;
+}
+
 void Coordinator::run_search(Task& task, Effort& effort) {
   Search& search = searches_[task.search];
-  const Outlook outlook{*task.guide, pool_.best_cost(), pool_.admission_cost()};
+  const Outlook outlook{*task.guide, pool_.best_cost(), pool_.admission_cost(), task.suggestion ? &*task.suggestion : nullptr};
+  const bool on_table = methods_.search == SearchKind::kTable;
   if (task.activity == Activity::kWalk) return walk(task, search, outlook, effort);
-  if (task.activity == Activity::kAdopt) {
+  if (task.activity == Activity::kAdopt && !on_table) {
+    const Proposal& proposal = task.attempt.proposal;
+    const SharedSolution best = pool_.best();
+    const Prices& prices = best ? best->prices : task.guide->costs->prices();
+    Design design{proposal.open, {proposal.gates.empty() ? prices : with_gates(problem_, prices, proposal.gates), task.guide->site_price}};
+    if (open_until_feasible(problem_, design, effort))
+      search.record(MoveKind::kAdopt, kInfinity, false, realise(problem_, design, outlook.best_cost, 2, search.assigner(effort)), effort);
+  } else if (task.activity == Activity::kAdopt) {
     task.cost = search.adopt(outlook, task.attempt.proposal, 1 + std::min(task.attempt.earlier, 7), effort);
   } else if (task.activity == Activity::kCrossover && task.start) {
     search.complete(outlook, task.start->site_of, effort);
@@ -203,14 +243,12 @@ void Coordinator::run_search(Task& task, Effort& effort) {
   } else if (task.activity == Activity::kMosaic) {
     task.patched = solve_patch(*task.guide, task.patch, search.assigner(effort));
   } else if (task.activity == Activity::kSettle) {
-    effort.work += Work{150} * count(task.shares);
-    search.record(MoveKind::kRegion, kInfinity, false,
-                  complete_solution(problem_, std::move(task.shares), task.guide->costs->prices(), effort), effort);
-  } else if (task.activity == special_walk_) {
+    search.record(MoveKind::kRegion, kInfinity, false, settle(task, search.assigner(effort)), effort);
+  } else if (walkers_.contains(task.activity)) {
     std::vector<SharedSolution> plans;
     const ElitePool::Snapshot elites = pool_.snapshot();
     for (const Elite& elite : *elites) plans.push_back(elite.solution);
-    task.walk_cost = walkers_[task.search]->walk(outlook, plans, search, effort);
+    task.walk_cost = walkers_.at(task.activity)[task.search]->walk(outlook, plans, search, effort);
   } else {
     const ElitePool::Snapshot elites = pool_.snapshot();
     const Elite& elite =
@@ -227,11 +265,8 @@ void Coordinator::execute(Task& task, const Deadline& deadline) {
   Effort effort{deadline, 20'000};
   if (task.activity == Activity::kRoot) {
     bounds_.advance_root(pool_.best(), effort);
-  } else if (task.activity == Activity::kDive) {
-    task.dive = dive(*task.guide->costs, task.guide->core.get(), task.node, pool_.best_cost(), kDiveSlice, effort);
-  } else if (is_prover(task.activity)) {
-    const Work slice = task.activity == Activity::kLpTree ? kLpTreeSlice : kPlantBoundSlice;
-    task.yield = bounds_.advance_prover(task.activity, pool_.best(), slice, effort);
+  } else if (task.tree) {
+    bounds_.explore(*task.tree, *task.guide, effort);
   } else {
     run_search(task, effort);
   }
@@ -246,7 +281,7 @@ PoolEvent Coordinator::publish(const Elite& elite) {
     work_at_best_ = work_;
     if (patchwork_) patchwork_->offer(*elite.solution);
   }
-  if (!rival || problem_.distribution.split || !parts_.has(Part::kCrossover) || !parts_.has(Part::kPool)) return event;
+  if (!rival || problem_.distribution.split || !parts_.has(Part::kCrossover) || methods_.search == SearchKind::kDesigns || !parts_.has(Part::kPool)) return event;
   const Solution& best = event == PoolEvent::kNewBest ? *elite.solution : *rival;
   const Solution& other = event == PoolEvent::kNewBest ? *rival : *elite.solution;
   const std::vector<int>& base = crossed_.empty() || event == PoolEvent::kNewBest ? best.site_of : crossed_;
@@ -288,25 +323,36 @@ void Coordinator::merge_search(Task& task) {
   idle_.push_back(task.search);
 }
 
+void Coordinator::merge_tree(Task& task) {
+  Explored& explored = task.tree->explored;
+  // The plan goes in first: the tree has pruned against it.
+  if (explored.solution) publish({explored.solution});
+  bounds_.merge(*task.tree, *task.guide);
+  const bool is_joint = task.tree->kind == TreeKind::kJoint;
+  const bool adopts = methods_.search == SearchKind::kTable || (is_joint && methods_.search == SearchKind::kPatches && methods_.gated);
+  for (Proposal& proposal : explored.proposals) {
+    if (is_joint && methods_.design_walks && suggested_.insert(hash_of(proposal.open) + 3 * hash_of(proposal.gates)).second) {
+      suggestions_.push_back(proposal);
+      has_taken_suggestion_ = has_taken_suggestion_ && !task.tree->errand.nodes.front().is_root;
+      if (count(suggestions_) > kMostSuggestions) suggestions_.pop_front();
+    }
+    if (adopts) proposals_.add(std::move(proposal));
+  }
+}
+
 void Coordinator::merge(Task& task) {
   const double cost_before = pool_.best_cost();
   work_ += task.work;
   if (task.activity == Activity::kRoot) {
     bounds_.merge_root();
-  } else if (is_prover(task.activity)) {
-    if (task.yield.solution) publish({task.yield.solution});
-    bounds_.merge_prover(task.activity);
-    for (Proposal& proposal : task.yield.proposals) proposals_.add(std::move(proposal));
-  } else if (task.activity == Activity::kDive) {
-    // The plan goes in first: the dive has pruned against it.
-    if (task.dive.solution) publish({task.dive.solution});
-    bounds_.merge_dive(*task.guide, task.node, task.dive);
-    for (Proposal& proposal : task.dive.proposals) proposals_.add(std::move(proposal));
+  } else if (task.tree) {
+    merge_tree(task);
   } else {
     merge_search(task);
   }
   // Dives among lanes seldom find a plan, so they count triple and leave more to the searches.
-  shares_.settle(task.activity, task.charged, task.work * (task.node.sites_decided ? 3 : 1),
+  const bool among_lanes = task.tree && task.tree->errand.nodes.front().sites_decided;
+  shares_.settle(task.activity, task.charged, task.work * (among_lanes ? 3 : 1),
                  pool_.best_cost() < cost_before);
 }
 

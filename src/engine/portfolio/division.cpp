@@ -31,7 +31,7 @@ Division::Division(int rank) : rank_(rank) {
   }
 }
 
-bool Division::trade(TreeKind kind, OpenNodes& tree) {
+bool Division::trade(TreeKind kind, Tree& tree) {
   const std::scoped_lock lock(mutex_);
   Part& part = parts_[static_cast<int>(kind)];
   if (!part.inbox.empty()) {
@@ -61,6 +61,15 @@ bool Division::trade(TreeKind kind, OpenNodes& tree) {
 double Division::bound(TreeKind kind) const {
   const std::scoped_lock lock(mutex_);
   return parts_[static_cast<int>(kind)].global_bound;
+}
+
+void Division::qualify(StoredTree& stored) const {
+  const std::scoped_lock lock(mutex_);
+  const Part& part = parts_[static_cast<int>(stored.kind)];
+  if (part.is_spare) stored.image = {};
+  stored.is_whole = part.is_whole && !part.is_spare;
+  std::ranges::copy(part.inbox, std::back_inserter(stored.image.nodes));
+  if (part.outbox) std::ranges::copy(part.outbox->nodes, std::back_inserter(stored.image.nodes));
 }
 
 void Division::close() {

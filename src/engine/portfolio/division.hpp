@@ -6,12 +6,12 @@
 #include <optional>
 #include <vector>
 
-#include "engine/bound/open_nodes.hpp"
+#include "engine/bound/tree.hpp"
 
 namespace echelon {
 
 /// The trees that can bound a problem. Each is divided on its own, and the best of their bounds counts.
-enum class TreeKind : std::uint8_t { kLagrangian, kLp, kPlants };
+enum class TreeKind : std::uint8_t { kFixedPrices, kLp, kJoint };
 inline constexpr int kTreeKinds = 3;
 
 /// What a rank tells the others of its part of one tree.
@@ -25,7 +25,7 @@ struct PartReport {
 
 /// Nodes for another rank.
 struct Parcel {
-  TreeKind tree = TreeKind::kLagrangian;
+  TreeKind tree = TreeKind::kFixedPrices;
   int to = kNone;
   std::vector<PackedNode> nodes{};
 };
@@ -34,6 +34,13 @@ struct Parcel {
 struct RankReport {
   std::array<PartReport, kTreeKinds> parts{};
   int parcel_to = kNone;
+};
+
+/// What a run leaves of one tree for the next.
+struct StoredTree {
+  TreeKind kind = TreeKind::kFixedPrices;
+  bool is_whole = true;  ///< Else it is one rank's part, which counts only with those that the others stored at the same time.
+  TreeImage image{};
 };
 
 /// One rank's part in dividing the trees among all; see "Dividing the tree" in docs/formulation.md.
@@ -52,9 +59,11 @@ class Division {
 
   /// Moves nodes in and out of a tree that nothing else is using, and notes its state for the next report. True
   /// while the tree still covers every plan.
-  bool trade(TreeKind kind, OpenNodes& tree);
+  bool trade(TreeKind kind, Tree& tree);
   /// No plan at all costs less, by the reports of all ranks.
   [[nodiscard]] double bound(TreeKind kind) const;
+  /// Where the tree is this rank's part alone, marks it so and adds the nodes that wait to come in or go out.
+  void qualify(StoredTree& stored) const;
   /// There will be no more trades. What the rank still holds counts in its reports for good.
   void close();
 

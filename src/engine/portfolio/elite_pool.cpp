@@ -30,10 +30,10 @@ int site_distance(const Solution& a, const Solution& b) {
     while (other != b.open.end() && *other < site) ++other;
     shared += other != b.open.end() && *other == site ? 1 : 0;
   }
-  int plants = 0;
-  for (int plant = 0; plant < count(a.prices.shut); ++plant)
-    plants += a.prices.shut[plant] == b.prices.shut[plant] ? 0 : 1;
-  return count(a.open) + count(b.open) - 2 * shared + plants;
+  int gates = 0;
+  for (int gate = 0; gate < count(a.prices.shut); ++gate)
+    gates += a.prices.shut[gate] == b.prices.shut[gate] ? 0 : 1;
+  return count(a.open) + count(b.open) - 2 * shared + gates;
 }
 
 const Elite& draw_elite(const std::vector<Elite>& elites, Random& random) {

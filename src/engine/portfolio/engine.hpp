@@ -3,6 +3,7 @@
 #include <optional>
 #include <vector>
 
+#include "engine/portfolio/division.hpp"
 #include "engine/portfolio/elite_pool.hpp"
 #include "engine/portfolio/run_record.hpp"
 
@@ -24,6 +25,9 @@ class Engine {
   virtual void update(RunRecord& record) = 0;
   /// After a run that found no plan: assignments that came close. A unit may be at kNone.
   [[nodiscard]] virtual std::vector<std::vector<int>> near_misses() const = 0;
+
+  /// For a later run to go on from.
+  [[nodiscard]] virtual std::vector<StoredTree> trees() const { return {}; }
 
   /// A plan of another rank, or from before this run.
   virtual void receive(const Plan& plan, bool remote) = 0;

@@ -11,13 +11,15 @@
 #include <condition_variable>
 #include <optional>
 
-#include "core/flow/plant_choice.hpp"
+#include "core/flow/gate_choice.hpp"
 #include "engine/portfolio/coordinator.hpp"
 
 namespace echelon {
 namespace {
 
 constexpr int kTrajectoryRows = 131'072;  // Over all searches.
+constexpr int kLeastStepsToStall = 100;
+constexpr double kGapWorthWaiting = 0.7;
 
 /// What one task adds to the record.
 struct Report {
@@ -38,13 +40,13 @@ struct Received {
 class Portfolio : public Engine {
  public:
   Portfolio(const Network& network, const Problem& problem, const Options& options, Parts parts, Deadline& deadline,
-            Division* division)
+            Division* division, std::vector<StoredTree> stored)
       : network_(network),
         problem_(problem),
         options_(options),
         parts_(parts),
         deadline_(deadline),
-        coordinator_(problem, pool_, options, parts, deadline, division) {
+        coordinator_(problem, pool_, options, parts, deadline, division, std::move(stored)) {
     for (int index = 0; index < options.searches; ++index)
       first_settings_.push_back(coordinator_.search(index).settings());
   }
@@ -83,6 +85,11 @@ class Portfolio : public Engine {
     return misses;
   }
 
+  [[nodiscard]] std::vector<StoredTree> trees() const override {
+    const std::scoped_lock lock(mutex_);
+    return false_bound() ? std::vector<StoredTree>{} : coordinator_.store_trees();
+  }
+
   void update(RunRecord& record) override {
     const Clock::time_point start = Clock::now();
     const int rows = std::clamp(kTrajectoryRows / options_.searches, 64, 4096);
@@ -100,6 +107,7 @@ class Portfolio : public Engine {
     record.recording_seconds += seconds_since(start);
     const std::scoped_lock lock(mutex_);
     record.iterations = iterations_;
+    record.methods = coordinator_.methods().names();
     record.favourite_settings = coordinator_.learner().favourite();
     record.locked_seconds = locked_seconds_;
   }
@@ -236,14 +244,20 @@ class Portfolio : public Engine {
     const bool improved = cost < last_.cost;
     if (!improved && !(bound_ > last_.lower_bound)) return;
     last_ = {deadline_.elapsed(), cost, bound_, improved ? finder : last_.search};
-    if (improved) improved_at_ = last_.seconds;
+    // A run that is still closing its gap has not stalled.
+    if (improved || cost - bound_ < kGapWorthWaiting * gap_at_progress_) {
+      progressed_at_ = last_.seconds;
+      steps_at_progress_ = iterations_;
+      gap_at_progress_ = cost - bound_;
+    }
     incumbents_.push(last_);
   }
 
   [[nodiscard]] bool has_stalled() const {
     if (options_.time_limit || options_.iterations || last_.cost == kInfinity) return false;
+    if (coordinator_.is_at_root() || iterations_ < steps_at_progress_ + kLeastStepsToStall) return false;
     const double lanes = static_cast<double>(problem_.distribution.sites()) * problem_.distribution.units();
-    return deadline_.elapsed() - improved_at_ > std::max(2 + std::min(18.0, lanes / 20'000), improved_at_);
+    return deadline_.elapsed() - progressed_at_ > std::max(2 + std::min(18.0, lanes / 20'000), progressed_at_);
   }
 
   bool should_stop() {
@@ -271,11 +285,13 @@ class Portfolio : public Engine {
   ElitePool pool_{kPoolSize};
   std::vector<SearchSettings> first_settings_;
 
-  std::mutex mutex_;  ///< Guards this block.
+  mutable std::mutex mutex_;  ///< Guards this block.
   std::condition_variable task_merged_;
   Coordinator coordinator_;
   IncumbentPoint last_{0, kInfinity, -kInfinity, kFoundBefore};
-  double improved_at_ = 0;
+  double progressed_at_ = 0;
+  std::int64_t steps_at_progress_ = 0;
+  double gap_at_progress_ = kInfinity;
   double locked_seconds_ = 0;
   std::optional<StopReason> reason_;
 
@@ -291,8 +307,8 @@ class Portfolio : public Engine {
 }  // namespace
 
 std::unique_ptr<Engine> make_portfolio(const Network& network, const Problem& problem, const Options& options,
-                                       Parts parts, Deadline& deadline, Division* division) {
-  return std::make_unique<Portfolio>(network, problem, options, parts, deadline, division);
+                                       Parts parts, Deadline& deadline, Division* division, std::vector<StoredTree> stored) {
+  return std::make_unique<Portfolio>(network, problem, options, parts, deadline, division, std::move(stored));
 }
 
 }  // namespace echelon

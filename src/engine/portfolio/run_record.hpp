@@ -93,6 +93,7 @@ struct RunRecord {
   double locked_seconds = 0;     ///< In the coordinator, which one thread uses at a time.
   double recording_seconds = 0;  ///< Spent keeping this record.
   std::int64_t remote_elites_used = 0;
+  std::vector<std::string> methods;  ///< The engines that worked.
 };
 
 }  // namespace echelon

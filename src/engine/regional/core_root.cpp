@@ -5,6 +5,8 @@
 #include <memory>
 #include <numeric>
 #include <vector>
+#include <cstdio>
+#include "core/tune.hpp"
 
 namespace echelon {
 namespace {
@@ -14,8 +16,8 @@ constexpr int kCutsOfTheStep = 20;
 constexpr double kStepScalePower = 0.75;
 constexpr int kFirstStageIterations = 30;
 constexpr int kLongestStage = 400;
+constexpr int kRoughStages = 3;
 constexpr int kMostStages = 14;
-constexpr int kMostCorePriceStages = 9;
 /// The root is done once a stage closes less than this part of the gap.
 constexpr double kWorthwhileStage = 0.01;
 constexpr double kAimAhead = 2;
@@ -24,12 +26,49 @@ constexpr int kSpareLanes = 6;
 /// A list that would be longer ends here, which weakens the bound, but keeps the memory linear in the units.
 constexpr double kMostCoreLanes = 2.5e7;
 constexpr double kTowardSecond = 0.3;
+/// Of a knapsack's price, and at most of the site's rent per load. A change means new lists, so it is made in the first
+/// stages only.
+#define kFloorShare TUNE(CF, 0.85)
+constexpr double kSeldomOpen = 0.02;
+#define kStagesOfFloors int(TUNE(CS, 4))
 
 }  // namespace
+
+CoreRoot::CoreRoot(std::shared_ptr<const PricedCosts> costs, std::vector<double> values, const std::vector<double>& site_price)
+    : Root(std::move(costs), std::move(values)), floor_price_(costs_->distribution().sites()), step_(values_.empty() ? 0.3 : 0.03) {
+  set_floor_prices(site_price.empty() ? std::vector(floor_price_.size(), kInfinity) : site_price);
+}
+
+/// With a table, long lists cost little.
+void CoreRoot::set_floor_prices(const std::vector<double>& site_price) {
+  const Distribution& distribution = costs_->distribution();
+  if (costs_->has_rows() || distribution.is_uncapacitated() || sum(distribution.fixed_cost) == 0) return;
+  for (int site = 0; site < distribution.sites(); ++site) {
+    const bool is_too_high = site_price[site] <= floor_price_[site];
+    floor_price_[site] = kFloorShare * std::min(site_price[site], distribution.rent_per_load(site)) * (is_too_high ? kFloorShare : 1);
+  }
+  shortlists_.clear();
+}
+
+/// Where sites are full, a unit pays its part of the rent. Those that are cheapest with it cannot take everyone.
+void CoreRoot::guess_from_rents(Effort& effort) {
+  const Distribution& distribution = costs_->distribution();
+  std::vector<double> rents;
+  for (int site = 0; site < distribution.sites(); ++site) rents.push_back(distribution.rent_per_load(site));
+  const LaneFinder finder(*costs_, usable_sites(distribution), std::move(rents));
+  const int passed = TUNE(GK, 3);
+  std::vector<NearSite> nearest;
+  for (int unit = 0; unit < distribution.units(); ++unit) {
+    finder.cheapest(unit, passed, nearest);
+    values_.push_back(nearest.empty() ? 0 : nearest.back().cost);
+  }
+  effort.work += finder.work(passed) * distribution.units();
+}
 
 /// Between the costs from a plan's nearest and second site, and at least enough to pay for the capacity taken.
 void CoreRoot::guess_values(const Solution* plan, Effort& effort) {
   const Distribution& distribution = costs_->distribution();
+  if (sum(floor_price_) > 0) return guess_from_rents(effort);
   const LaneFinder finder(*costs_, plan != nullptr ? plan->open : usable_sites(distribution));
   values_.resize(distribution.units());
   std::vector<NearSite> nearest;
@@ -63,9 +102,10 @@ int CoreRoot::depth_of(int unit, const LaneFinder& finder, Effort& effort) {
 
 std::shared_ptr<const LaneCore> CoreRoot::make_core(Effort& effort) {
   const Distribution& distribution = costs_->distribution();
-  const LaneFinder finder(*costs_);
+  const LaneFinder finder(*costs_, usable_sites(distribution), floor_price_);
   shortlists_.resize(distribution.units());
   auto core = std::make_shared<LaneCore>();
+  core->floor_price = floor_price_;
   core->first.resize(distribution.sites() + 1);
   core->first_suitor.push_back(0);
   std::vector<int> depths;
@@ -109,41 +149,27 @@ std::shared_ptr<const LaneCore> CoreRoot::make_core(Effort& effort) {
   return core;
 }
 
-void CoreRoot::reprice(const Ascent& ascent, Effort& effort) {
-  const std::shared_ptr<const PricedCosts> before = costs_;
-  costs_ = stage_ > kMostCorePriceStages
-               ? nullptr
-               : repricer_.next(*before, ascent, guide_.costs->prices(), node_.bound, values_, effort);
-  if (!costs_) {
-    prices_settled_ = true;
-    costs_ = guide_.costs;
-    values_ = *node_.unit_value;
-    repricer_ = {};
-  }
-  if (costs_ != before) shortlists_.clear();
-}
-
 void CoreRoot::advance(const SharedSolution& best, Effort& effort) {
   const double known_cost = best ? best->cost : kInfinity;
-  if (stage_ == 0) guess_values(best.get(), effort);
+  if (values_.empty()) guess_values(best.get(), effort);
   const std::shared_ptr<const LaneCore> core = make_core(effort);
   if (!core) return;
   const double cutoff = pruning_level(costs_->problem(), known_cost);
   Relaxation relaxation(*costs_, core.get());
+  if (core->is_vast() && stage_ < kRoughStages) relaxation.allow_splitting();
   if (!relaxation.restrict_to(node_.restriction)) {
     node_.bound = kInfinity;
     finished_ = true;
     return;
   }
-  const int iterations = std::min(prices_settled_ ? kLongestStage : 2 * kFirstStageIterations,
+  const int iterations = std::min(core->is_vast() ? kLongestStage / 4 : kLongestStage,
                                   kFirstStageIterations << std::min(stage_, 8));
   const Ascent ascent = ascend(relaxation, values_,
                                {.iterations = iterations,
                                 .step = step_,
                                 .patience = std::max(4, iterations / kCutsOfTheStep),
                                 .cutoff = cutoff,
-                                .target = std::min(known_cost, aim_),
-                                .average_shares = !prices_settled_},
+                                .target = std::min(known_cost, aim_)},
                                effort);
   ++stage_;
   step_ = std::min(kStepRecovery * ascent.step, 0.5);
@@ -153,16 +179,24 @@ void CoreRoot::advance(const SharedSolution& best, Effort& effort) {
   values_ = ascent.unit_value;
   const double gain = ascent.bound - node_.bound;
   if (ascent.bound == kInfinity) node_.bound = kInfinity;
-  if (node_.bound < kInfinity && (gain > 0 || !node_.unit_value)) {
+  if (node_.bound < kInfinity && (gain > 0 || !node_.multipliers)) {
     keep(ascent, relaxation);
     guide_.core = core;
   }
   const double gap = std::min(known_cost - node_.bound, 0.02 * std::abs(node_.bound));
-  const bool converged =
-      prices_settled_ && iterations == kLongestStage && (gain < kWorthwhileStage * gap || stage_ >= kMostStages);
+  const bool is_in_earnest = core->is_vast() ? stage_ > kRoughStages : iterations == kLongestStage;
+  const bool converged = is_in_earnest && (gain < kWorthwhileStage * gap || stage_ >= kMostStages);
   finished_ = converged || node_.bound >= cutoff || effort.deadline.passed();
   if (finished_) shortlists_ = {};
-  if (!finished_ && !prices_settled_) reprice(ascent, effort);
+  if (!finished_ && stage_ <= kStagesOfFloors) {
+    // A site that stays closed need not be full.
+    std::vector<double> site_price = relaxation.site_prices();
+    for (int site = 0; site < count(site_price); ++site) {
+      if (ascent.openness[site] < kSeldomOpen) site_price[site] = kInfinity;
+    }
+    set_floor_prices(site_price);
+  }
+  if (TUNE(DBG, 0) > 0) std::fprintf(stderr, "%.2f stage %d lanes %d bound %.0f known %.0f step %g\n", effort.deadline.elapsed(), stage_, count(core->cost), ascent.bound, known_cost, ascent.step);
 }
 
 }  // namespace echelon

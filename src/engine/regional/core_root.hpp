@@ -12,8 +12,8 @@ namespace echelon {
 /// whose value has come near the lanes left out.
 class CoreRoot : public Root {
  public:
-  explicit CoreRoot(std::shared_ptr<const PricedCosts> costs)
-      : Root(std::move(costs)), prices_settled_(!costs_->problem().is_priced()) {}
+  /// `values` and `site_price` are from a relaxation at the same prices, or empty.
+  explicit CoreRoot(std::shared_ptr<const PricedCosts> costs, std::vector<double> values = {}, const std::vector<double>& site_price = {});
   void advance(const SharedSolution& best, Effort& effort) override;
 
  private:
@@ -22,19 +22,18 @@ class CoreRoot : public Root {
     double next = -kInfinity;  ///< The cost of the cheapest lane left out.
   };
 
+  void guess_from_rents(Effort& effort);
   void guess_values(const Solution* plan, Effort& effort);
   /// How many of the unit's lanes belong in the core.
   int depth_of(int unit, const LaneFinder& finder, Effort& effort);
   /// Null if time ran out.
   std::shared_ptr<const LaneCore> make_core(Effort& effort);
-  void reprice(const Ascent& ascent, Effort& effort);
 
+  void set_floor_prices(const std::vector<double>& site_price);
+
+  std::vector<double> floor_price_;
   std::vector<Shortlist> shortlists_;
-  std::vector<double> values_;
-  Repricer repricer_;
-  bool prices_settled_;
-  int stage_ = 0;
-  double step_ = 0.3;
+  double step_;
   double aim_ = kInfinity;
 };
 

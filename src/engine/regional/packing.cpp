@@ -6,6 +6,8 @@
 #include <tuple>
 #include <utility>
 #include <vector>
+#include <cstdio>
+#include "core/tune.hpp"
 
 #include "core/supply/lane_finder.hpp"
 
@@ -14,11 +16,12 @@ namespace {
 
 constexpr int kNearestKept = 6;
 constexpr int kPriceRounds = 25;
+constexpr double kMostLanesToFill = 1e7;
 constexpr double kPriceOvershoot = 1.05;
 
 class Packer {
  public:
-  Packer(const PricedCosts& costs, const std::vector<int>& open, Effort& effort)
+  Packer(const PricedCosts& costs, const std::vector<int>& open, const std::vector<double>& site_price, Effort& effort)
       : costs_(costs),
         distribution_(costs.distribution()),
         effort_(effort),
@@ -26,14 +29,17 @@ class Packer {
         tally_(distribution_.quotas, open),
         is_open_(distribution_.sites()),
         near_(distribution_.units()),
-        price_(distribution_.sites()),
+        price_(site_price),
         room_(distribution_.capacity),
         members_(distribution_.sites()) {
     for (const int site : open) is_open_[site] = true;
-    const LaneFinder finder(costs, open);
+    price_.resize(distribution_.sites());
+    const LaneFinder finder(costs, open, price_);
     std::vector<NearSite> found;
     for (int unit = 0; unit < distribution_.units() && (unit % 256 > 0 || !effort.deadline.passed()); ++unit) {
       finder.cheapest(unit, kNearestKept, found);
+      for (NearSite& lane : found) lane.cost -= price_[lane.site] * distribution_.load[unit];
+      std::sort(found.begin(), found.end());
       near_[unit] = found;
     }
     effort.work += finder.work(kNearestKept) * distribution_.units();
@@ -92,11 +98,16 @@ class Packer {
   /// Fills the sites that are under their minimum from the others, and returns those that stay under it.
   std::vector<int> fill_minimums() {
     std::vector<int> unfilled;
+    if (sum(distribution_.min_load) == 0) return unfilled;
+    const LaneFinder finder(costs_, open_);
     for (const int site : open_) {
-      const bool closes_anyway = members_[site].empty() && distribution_.status[site] == DcStatus::kOptional &&
-                                 distribution_.quotas.is_simple();
-      if (!closes_anyway && load_at(site) < distribution_.min_load[site] && (effort_.deadline.passed() || !fill(site)))
-        unfilled.push_back(site);
+      const bool may_close = distribution_.status[site] == DcStatus::kOptional && distribution_.quotas.is_simple();
+      if ((may_close && members_[site].empty()) || load_at(site) >= distribution_.min_load[site]) continue;
+      if (effort_.deadline.passed()) return open_;
+      if (fill(site, neighbours_of(site, finder))) continue;
+      // A site that is needed may have to draw on units far away. In a large network, one that is not had better close.
+      const bool looks_far = !may_close || 1.0 * count(open_) * distribution_.units() < kMostLanesToFill;
+      if (!looks_far || !fill(site, open_)) unfilled.push_back(site);
     }
     return unfilled;
   }
@@ -263,15 +274,24 @@ class Packer {
     return left <= tolerance::kRounding;
   }
 
-  bool fill(int site) {
+  [[nodiscard]] std::vector<int> neighbours_of(int site, const LaneFinder& finder) const {
+    constexpr int kNeighbours = 12;
+    std::vector<NearSite> lanes;
+    if (!members_[site].empty()) finder.cheapest(members_[site].front().unit, kNeighbours, lanes);
+    std::vector<int> sites;
+    std::ranges::transform(lanes, std::back_inserter(sites), &NearSite::site);
+    return sites;
+  }
+
+  bool fill(int site, const std::vector<int>& givers) {
+    std::vector<Share> suitors;
+    for (const int giver : givers) std::ranges::copy(members_[giver], std::back_inserter(suitors));
     std::vector<std::tuple<double, int, int>> movers;
-    for (const int from : open_) {
-      for (const Share& row :
-           from == site || load_at(from) <= distribution_.min_load[from] ? std::vector<Share>{} : members_[from]) {
-        const double detour = costs_.at(site, row.unit) - costs_.at(from, row.unit);
-        if (detour < kInfinity && distribution_.load[row.unit] > 0)
-          movers.emplace_back(detour / distribution_.load[row.unit], from, row.unit);
-      }
+    for (const Share& row : suitors) {
+      if (row.site == site || load_at(row.site) <= distribution_.min_load[row.site]) continue;
+      const double detour = costs_.at(site, row.unit) - costs_.at(row.site, row.unit);
+      if (detour < kInfinity && distribution_.load[row.unit] > 0)
+        movers.emplace_back(detour / distribution_.load[row.unit], row.site, row.unit);
     }
     std::ranges::sort(movers);
     effort_.work += Work{150} * count(movers);
@@ -301,17 +321,18 @@ class Packer {
 
 }  // namespace
 
-std::vector<Share> pack_units(const PricedCosts& costs, std::vector<int> open, bool may_add, Effort& effort) {
+std::vector<Share> pack_units(const PricedCosts& costs, std::vector<int> open, const std::vector<double>& site_price, bool may_add, Effort& effort) {
   constexpr int kAttempts = 7;
   constexpr int kAttemptsWithRelief = 3;
   for (int attempt = 0; attempt < kAttempts; ++attempt) {
-    Packer packer(costs, open, effort);
+    Packer packer(costs, open, site_price, effort);
     if (const std::vector<int> relief = packer.price_capacity();
         may_add && !relief.empty() && attempt < kAttemptsWithRelief) {
       open.insert(open.end(), relief.begin(), relief.end());
       continue;
     }
     if (effort.deadline.passed() || !packer.place_all()) return {};
+    if (TUNE(DBG,0)>0) std::fprintf(stderr,"%.2f packed %d -> %d\n", effort.deadline.elapsed(), count(open), count(sites_in_use(costs.distribution(), packer.shares())));
     const std::vector<int> unfilled = packer.fill_minimums();
     if (unfilled.empty()) return packer.shares();
     std::erase_if(open, [&](int site) {

@@ -5,8 +5,11 @@
 #include <functional>
 #include <utility>
 #include <vector>
+#include <cstdio>
+#include "core/tune.hpp"
 
 #include "core/supply/lane_finder.hpp"
+#include "core/flow/gate_choice.hpp"
 #include "engine/regional/packing.hpp"
 
 namespace echelon {
@@ -18,13 +21,16 @@ constexpr double kMassPerDoubtfulSite = 4;
 constexpr int kSampledPerSite = 25;
 constexpr double kSpareCapacity = 1.1;
 constexpr int kRoundingIterations = 25;
+#define kOutOfReach TUNE(OR, 0.05)
+#define kSpareOfFullSites TUNE(SF, 0.003)
+constexpr int kPricingIterations = 60;
 constexpr double kSurelyOpen = 0.9;
 constexpr double kPackingLoss = 0.02;
 constexpr double kMostCellsOfOpenSites = 3e7;
 
 /// Adds sites in falling order of their odds until the capacity covers the load, as far as the counts allow.
-void add_capacity(const Distribution& distribution, const std::vector<double>& odds, std::vector<int>& open) {
-  double missing = distribution.load_to_cover();
+void add_capacity(const Distribution& distribution, const std::vector<double>& odds, double spare, std::vector<int>& open) {
+  double missing = (1 + spare) * distribution.load_to_cover();
   for (const int site : open) missing -= distribution.capacity[site];
   std::vector<int> order = missing > 0 ? usable_sites(distribution) : std::vector<int>{};
   std::ranges::stable_sort(order, std::greater{}, [&](int site) { return odds[site]; });
@@ -34,30 +40,6 @@ void add_capacity(const Distribution& distribution, const std::vector<double>& o
     tally.add(open.emplace_back(order[at]), 1);
     missing -= distribution.capacity[order[at]];
   }
-}
-
-/// The allowed set nearest to `wanted`, with small sites traded for large ones until it covers the load.
-std::vector<int> allowed_set(const Distribution& distribution, std::vector<int> wanted,
-                             const std::vector<double>& odds) {
-  add_capacity(distribution, odds, wanted);
-  std::vector<int> open;
-  double capacity = 0;
-  const double largest = std::max(kTiny, std::ranges::max(distribution.capacity));
-  for (double price = 0; price == 0 || (capacity < distribution.load_to_cover() && price < 1 / tolerance::kLimit);
-       price = std::max(1.5 * price, 0.1)) {
-    std::vector<double> value(distribution.sites(), 1);
-    for (const int site : wanted) value[site] = -1;
-    for (int site = 0; site < distribution.sites(); ++site)
-      value[site] -= price * distribution.capacity[site] / largest;
-    open = distribution.quotas.cheapest(value, distribution.status).chosen;
-    for (int site = 0; site < distribution.sites(); ++site) {
-      if (distribution.status[site] == DcStatus::kOpen) open.push_back(site);
-    }
-    capacity = 0;
-    for (const int site : open) capacity += distribution.capacity[site];
-  }
-  std::ranges::sort(open);
-  return open;
 }
 
 class Seeder {
@@ -179,30 +161,73 @@ SharedSolution search_assignment(const PricedCosts& costs, const std::vector<int
   const Draft draft = assign_units(rows, open, {}, {}, assigner);
   if (draft.cost == kInfinity) return nullptr;
   const SharedSolution solution = complete_solution(problem, draft.site_of, costs.prices(), assigner.effort);
-  return solution || !problem.has_plants()
+  return solution || !problem.has_upstream()
              ? solution
              : assign_at_own_prices(problem, draft.site_of, costs.prices(), 5, 1, assigner);
 }
 
+/// Packing knows no row, so it only finds the sites that capacity calls for, and the LP does the rest.
+SharedSolution plan_under_rows(const PricedCosts& costs, std::vector<int> open, const std::vector<double>& site_price, const Assigner& assigner) {
+  const Problem& problem = costs.problem();
+  Effort& effort = assigner.effort;
+  const std::vector<Share> packed = pack_units(costs, open, site_price, site_price.empty(), effort);
+  if (problem.lane_rows == 0 && !packed.empty()) {
+    if (SharedSolution plan = complete_sketch(problem, {.shares = packed}, costs.prices(), effort)) return plan;
+  }
+  Design design{packed.empty() ? std::move(open) : sites_in_use(problem.distribution, packed),
+                {with_allowed_gates(problem, costs.prices(), assigner.random), site_price}};
+  return open_until_feasible(problem, design, effort) ? realise(problem, design, kInfinity, 2, assigner) : nullptr;
+}
+
 }  // namespace
+
+std::vector<int> allowed_set(const Distribution& distribution, std::vector<int> wanted,
+                             const std::vector<double>& odds) {
+  add_capacity(distribution, odds, 0, wanted);
+  std::vector<int> open;
+  double capacity = 0;
+  const double largest = std::max(kTiny, std::ranges::max(distribution.capacity));
+  for (double price = 0; price == 0 || (capacity < distribution.load_to_cover() && price < 1 / tolerance::kLimit);
+       price = std::max(1.5 * price, 0.1)) {
+    std::vector<double> value(distribution.sites(), 1);
+    for (const int site : wanted) value[site] = -1;
+    for (int site = 0; site < distribution.sites(); ++site)
+      value[site] -= price * distribution.capacity[site] / largest;
+    open = distribution.quotas.cheapest(value, distribution.status).chosen;
+    for (int site = 0; site < distribution.sites(); ++site) {
+      if (distribution.status[site] == DcStatus::kOpen) open.push_back(site);
+    }
+    capacity = 0;
+    for (const int site : open) capacity += distribution.capacity[site];
+  }
+  std::ranges::sort(open);
+  return open;
+}
 
 std::vector<int> seed_sites(const PricedCosts& costs, Random& random, Effort& effort) {
   return allowed_set(costs.distribution(), Seeder(costs, random, effort).run(), costs.distribution().capacity);
 }
 
-std::vector<int> round_relaxation(const Guide& guide, double known_cost, Random& random, Effort& effort) {
+Design round_relaxation(const Guide& guide, double known_cost, Random& random, Effort& effort) {
   constexpr int kMostRounds = 40;
   const Distribution& distribution = guide.costs->distribution();
   Relaxation relaxation(*guide.costs, guide.core.get());
   Restriction restriction{distribution.status};
   Ascent ascent{
       .bound = -kInfinity, .unit_value = guide.unit_value, .openness = guide.openness, .shares = {}, .whole_plan = {}};
+  if (guide.core->is_vast()) {
+    relaxation.allow_splitting();
+    for (int site = 0; site < distribution.sites(); ++site) {
+      const bool is_out = guide.reduced_cost(site) + guide.count_price[site] > kOutOfReach * distribution.fixed_cost[site];
+      if (is_out && restriction.status[site] == DcStatus::kOptional) restriction.status[site] = DcStatus::kClosed;
+    }
+  }
   relaxation.restrict_to(restriction);
   for (int round = 0; round < kMostRounds && !effort.deadline.passed(); ++round) {
     const double bound = relaxation.evaluate(ascent.unit_value, true);
     if (!fix_likeliest(ascent, relaxation, random, restriction.status) || !relaxation.restrict_to(restriction)) break;
     ascent = ascend(relaxation, std::move(ascent.unit_value),
-                    {.iterations = kRoundingIterations,
+                    {.iterations = guide.core->is_vast() ? kRoundingIterations / 2 : kRoundingIterations,
                      .step = kRoundingStep,
                      .patience = 4,
                      .target = std::min(known_cost, bound + 0.02 * std::abs(bound))},
@@ -210,7 +235,20 @@ std::vector<int> round_relaxation(const Guide& guide, double known_cost, Random&
   }
   std::vector<int> open = indices(distribution.sites());
   std::erase_if(open, [&](int site) { return restriction.status[site] != DcStatus::kOpen; });
-  return allowed_set(distribution, open, ascent.openness);
+  const bool are_full = sum(guide.core->floor_price) > 0;
+  if (are_full) add_capacity(distribution, ascent.openness, kSpareOfFullSites, open);
+  Design design{allowed_set(distribution, open, ascent.openness), {guide.costs->prices()}};
+  if (!are_full) return design;
+  // Where all sites are full, packing needs prices that have been through the whole network.
+  std::ranges::fill(restriction.status, DcStatus::kClosed);
+  for (const int site : design.sites) restriction.status[site] = DcStatus::kOpen;
+  relaxation.allow_splitting();
+  if (!relaxation.restrict_to(restriction)) return design;
+  ascent = ascend(relaxation, std::move(ascent.unit_value), {.iterations = kPricingIterations, .step = kRoundingStep, .patience = 4, .target = known_cost}, effort);
+  relaxation.evaluate(ascent.unit_value);
+  if (TUNE(DBG,0)>0) std::fprintf(stderr,"%.2f rounded bound %.0f fixed %d of %d\n", effort.deadline.elapsed(), ascent.bound, count(open), count(design.sites));
+  design.duals.site_price = relaxation.site_prices();
+  return design;
 }
 
 SharedSolution build_plan(const Guide& guide, const std::vector<int>& given, double known_cost, int failures,
@@ -218,15 +256,23 @@ SharedSolution build_plan(const Guide& guide, const std::vector<int>& given, dou
   const PricedCosts& costs = *guide.costs;
   const Problem& problem = costs.problem();
   Effort& effort = assigner.effort;
-  std::vector<int> open;
+  Design design;
   if (!given.empty()) {
-    open = allowed_set(problem.distribution, given, guide.openness);
+    design.sites = allowed_set(problem.distribution, given, guide.openness);
+  } else if (guide.core && failures % 3 != 2) {
+    design = round_relaxation(guide, known_cost, assigner.random, effort);
   } else {
-    open = guide.core && failures % 3 != 2 ? round_relaxation(guide, known_cost, assigner.random, effort)
-                                           : seed_sites(costs, assigner.random, effort);
+    design.sites = seed_sites(costs, assigner.random, effort);
   }
-  const std::vector<Share> shares = pack_units(costs, open, !guide.core, effort);
+  const std::vector<int>& open = design.sites;
+  if (TUNE(DBG,0)>0) std::fprintf(stderr,"%.2f chose %d\n", effort.deadline.elapsed(), count(open));
+  if (problem.lane_rows > 0 || problem.chooses_gates()) return plan_under_rows(costs, open, design.duals.site_price, assigner);
+  if (!design.duals.site_price.empty()) {
+    if (SharedSolution plan = realise(problem, design, kInfinity, 1, assigner)) return plan;
+  }
+  const std::vector<Share> shares = pack_units(costs, open, design.duals.site_price, !guide.core, effort);
   SharedSolution packed = shares.empty() ? nullptr : complete_solution(problem, shares, costs.prices(), effort);
+  if (TUNE(DBG,0)>0) std::fprintf(stderr,"%.2f built %.0f\n", effort.deadline.elapsed(), packed ? packed->cost : 0);
   // Packing is quick, but poor where the sites are nearly full.
   const bool is_tight =
       packed && guide.core && !problem.distribution.is_uncapacitated() &&

@@ -3,15 +3,19 @@
 #include <vector>
 
 #include "engine/bound/root.hpp"
-#include "engine/search/assign.hpp"
+#include "engine/design/design.hpp"
 
 namespace echelon {
+
+/// The allowed set nearest to `wanted`, with more sites by falling `odds`, or small ones traded for large ones, until it
+/// covers the load.
+std::vector<int> allowed_set(const Distribution& distribution, std::vector<int> wanted, const std::vector<double>& odds);
 
 /// sites spread over the load, in rounds that each add some where a sample of the units is served worst.
 std::vector<int> seed_sites(const PricedCosts& costs, Random& random, Effort& effort);
 
 /// sites from the relaxation: in rounds, it fixes those that are nearly open and share no units, and ascends again.
-std::vector<int> round_relaxation(const Guide& guide, double known_cost, Random& random, Effort& effort);
+Design round_relaxation(const Guide& guide, double known_cost, Random& random, Effort& effort);
 
 /// A plan for a network of any size: from the `given` sites if there are any, from the relaxation once the guide has a
 /// core, and else from seeds. After earlier `failures` it takes more trouble to find any plan at all. Null if it finds

@@ -9,59 +9,61 @@
 namespace echelon {
 namespace {
 
-/// Where no other plant reaches the site, a unit beyond the local capacity counts as this many times as dear.
+/// Where no other path reaches the site, a unit beyond the local capacity counts as this many times as dear.
 constexpr double kNoBackupFactor = 50;
-
-bool reaches(const Upstream& upstream, int plant, int site) {
-  for (int product = 0; product < upstream.products; ++product) {
-    if (upstream.inbound_costs(site, product)[plant] < kInfinity) return true;
-  }
-  return false;
-}
-
-int own_plant(const PricedCosts& costs, int site, const std::vector<int>& open) {
-  const Upstream& upstream = costs.problem().upstream;
-  const Quotas& quotas = costs.distribution().quotas;
-  for (int plant = 0; plant < upstream.plants && quotas.counts(site); ++plant) {
-    if (upstream.plant_capacity[plant] == kInfinity || costs.prices().shut[plant] || !reaches(upstream, plant, site))
-      continue;
-    if (std::ranges::none_of(
-            open, [&](int other) { return other != site && quotas.counts(other) && reaches(upstream, plant, other); }))
-      return plant;
-  }
-  return kNone;
-}
+constexpr int kSeveral = -2;
 
 }  // namespace
 
-std::optional<LocalSupply> LocalSupply::at(const PricedCosts& costs, int site, const std::vector<int>& open) {
-  const int own = own_plant(costs, site, open);
-  if (own == kNone) return std::nullopt;
-  const Upstream& upstream = costs.problem().upstream;
-  const Matrix priced = input_costs(upstream, costs.prices());
-  LocalSupply supply;
-  supply.problem_ = &costs.problem();
-  supply.capacity_ = upstream.plant_capacity[own];
-  for (int product = 0; product < upstream.products; ++product) {
-    const double* inbound = upstream.inbound_costs(site, product);
+std::vector<std::optional<LocalSupply>> LocalSupply::of(const PricedCosts& costs, const std::vector<int>& open) {
+  const Problem& problem = costs.problem();
+  const Upstream& upstream = problem.upstream;
+  std::vector<std::optional<LocalSupply>> supplies(open.size());
+  std::vector<int> only_slot(problem.facilities.size(), kNone);
+  for (int slot = 0; slot < count(open); ++slot) {
+    if (!upstream.supplies(open[slot]) || !costs.distribution().quotas.counts(open[slot])) continue;
+    const int first = upstream.node_at(open[slot], 0);
+    for (int arc = upstream.first_arc[first]; arc < upstream.first_arc[first + problem.products()]; ++arc) {
+      const int gated = upstream.gated_arc(arc);
+      if (gated == kNone) continue;
+      int& known = only_slot[upstream.details_of(gated).gate];
+      known = known == kNone || known == slot ? slot : kSeveral;
+    }
+  }
+  for (const LimitRow& row : std::span(problem.rows).subspan(problem.lane_rows)) {
+    for (const int gate : row.gates) {
+      const int slot = only_slot[gate];
+      if (slot >= 0 && !costs.prices().shut[gate] && !supplies[slot]) supplies[slot] = LocalSupply(costs, open[slot], gate);
+    }
+  }
+  return supplies;
+}
+
+LocalSupply::LocalSupply(const PricedCosts& costs, int site, int gate)
+    : problem_(&costs.problem()), capacity_(problem_->gate_capacity(gate)) {
+  const Upstream& upstream = problem_->upstream;
+  Landed landed(*problem_, costs.prices());
+  for (int product = 0; product < problem_->products(); ++product) {
+    const int node = upstream.node_at(site, product);
+    double local = kInfinity;
     double others = kInfinity;
-    for (int plant = 0; plant < upstream.plants; ++plant)
-      others = plant == own ? others : std::min(others, inbound[plant] + priced[product][plant]);
-    const double local = inbound[own] + priced[product][own];
-    const double landed = std::min(local, others);
+    std::span<const Term> terms;
+    for (int arc = upstream.first_arc[node]; arc < upstream.first_arc[node + 1]; ++arc) {
+      const int gated = upstream.gated_arc(arc);
+      const bool is_local = gated != kNone && upstream.details_of(gated).gate == gate;
+      if (is_local) terms = upstream.details_of(gated).terms;
+      double& least = is_local ? local : others;
+      least = std::min(least, landed.cost_by(node, arc));
+    }
     if (others == kInfinity)
       others = kNoBackupFactor * (local + costs.dearest_total() / std::max(kTiny, costs.distribution().total_load));
-    supply.surcharge_.push_back(landed < kInfinity ? others - landed : 0);
-    const double use = upstream.capacity_use[product];
-    const double unpriced = local - costs.prices().plant[own] * use -
-                            (costs.prices().line.empty() ? 0 : costs.prices().line[upstream.line(own, product)]);
-    if (unpriced < others)
-      supply.products_.push_back(
-          {.product = product, .saving = others - unpriced, .use = use, .most = upstream.line_limit(own, product)});
+    surcharge_.push_back(landed.cost(node) < kInfinity ? others - landed.cost(node) : 0);
+    double most = kInfinity;
+    for (const Term& term : terms) most = std::min(most, problem_->rows[term.row].most / term.amount);
+    if (const double unpriced = local - worth(terms, costs.prices()); unpriced < others)
+      products_.push_back({.product = product, .saving = others - unpriced, .use = upstream.capacity_use[product], .most = most});
   }
-  std::ranges::stable_sort(supply.products_, std::greater{},
-                           [](const Product& one) { return one.saving / std::max(one.use, kTiny); });
-  return supply;
+  std::ranges::stable_sort(products_, std::greater{}, [](const Product& one) { return one.saving / std::max(one.use, kTiny); });
 }
 
 double LocalSupply::surcharge(int unit) const {

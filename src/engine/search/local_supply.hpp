@@ -7,14 +7,14 @@
 
 namespace echelon {
 
-/// The true cost of supplying a site that has a plant of limited capacity to itself. That plant's output saves on the
-/// other sources until it is full, a kink that one price on it cannot show.
+/// The true cost of supplying a site that has a gate of limited capacity to itself. What passes that gate saves on the
+/// other paths until it is full, a kink that one price on it cannot show.
 class LocalSupply {
  public:
-  /// Empty if the site has no such plant among the `open` sites.
-  static std::optional<LocalSupply> at(const PricedCosts& costs, int site, const std::vector<int>& open);
+  /// For each of the open sites, or empty where it has no such gate.
+  static std::vector<std::optional<LocalSupply>> of(const PricedCosts& costs, const std::vector<int>& open);
 
-  /// What supplying the unit from the other plants costs beyond the priced cost of its lane.
+  /// What supplying the unit from the other paths costs beyond the priced cost of its lane.
   [[nodiscard]] double surcharge(int unit) const;
   /// The change in cost if the unit were added, with `sign` 1, or taken away, with -1.
   [[nodiscard]] double change(int unit, double sign) const { return saving_ - saving_with(unit, sign); }
@@ -29,6 +29,8 @@ class LocalSupply {
     double most;
     double needed = 0;
   };
+
+  LocalSupply(const PricedCosts& costs, int site, int gate);
 
   [[nodiscard]] double quantity(int unit, int product) const;
   [[nodiscard]] double saving_with(int unit, double sign) const;

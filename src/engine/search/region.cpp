@@ -5,6 +5,7 @@
 #include <set>
 #include <vector>
 
+#include "engine/bound/dive.hpp"
 #include "engine/bound/tree.hpp"
 
 namespace echelon {
@@ -101,7 +102,7 @@ class PartSolver {
         ascend(relaxation, std::move(values),
                {.iterations = 80, .step = 0.3, .patience = 5, .cutoff = cutoff(), .target = best().cost}, effort_);
     root.bound = ascent.bound;
-    root.unit_value = std::make_shared<const std::vector<double>>(ascent.unit_value);
+    root.multipliers = std::make_shared<const std::vector<double>>(ascent.unit_value);
     Tree tree(std::move(root));
     std::set<std::vector<int>> tried;
     for (;;) {
@@ -109,8 +110,8 @@ class PartSolver {
       if (!tree.has_site_nodes()) return {best_, true};
       if (effort_.work >= end || effort_.deadline.passed()) return {best_, false};
       const Node node = tree.take(false);
-      DiveResult found = dive(costs_, nullptr, node, best().cost, end - effort_.work, effort_);
-      tree.finish(node, std::move(found.nodes), found.closed);
+      Explored found = dive(costs_, nullptr, node, best().cost, end - effort_.work, effort_);
+      tree.finish({node}, std::move(found.nodes), found.closed);
       offer(found.solution);
       for (const Proposal& proposal : found.proposals) {
         if (proposal.bound < cutoff() && tried.insert(proposal.open).second) try_sites(proposal, kStagesInARegion);

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <memory>
 
-#include "core/flow/plant_choice.hpp"
+#include "core/flow/gate_choice.hpp"
 #include "engine/search/construction.hpp"
 #include "engine/search/limit_search.hpp"
 #include "engine/search/region.hpp"
@@ -51,13 +51,13 @@ SharedSolution Search::make_exact(const Outlook& outlook, const Draft& draft, co
   if (draft.cost >= outlook.admission_cost) return nullptr;
   const double best = std::min(outlook.best_cost, best_cost_);
   SharedSolution solution = complete_within_limits(*outlook.guide.costs, draft.site_of, hint, 1, assigner(effort));
-  if (best == kInfinity && problem.upstream.has_choice()) {
+  if (best == kInfinity && problem.chooses_gates()) {
     SharedSolution fewer =
         complete_sketch(problem, {.shares = whole_shares(solution ? solution->site_of : draft.site_of)}, hint, effort);
     if (fewer) return fewer;
   }
   // Only the error of the prices stands between this draft and a new best plan, so better prices may find one.
-  const bool misled = problem.has_plants() && cheaper(draft.cost, best) &&
+  const bool misled = problem.has_upstream() && cheaper(draft.cost, best) &&
                       (!solution || (solution->cost >= best && solution->cost - best < best - draft.cost));
   if (!misled) return solution;
   const SharedSolution repriced =
@@ -145,8 +145,8 @@ void Search::visit(const Outlook& outlook, const SiteSearch& walk, const OpenSit
 
 double Search::adopt(const Outlook& outlook, const Proposal& proposal, int length, Effort& effort) {
   const Problem& problem = outlook.guide.costs->problem();
-  const Prices prices = with_plants(problem.upstream, outlook.guide.costs->prices(), proposal.plants);
-  if (!proposal.plants.empty() && prices.shut != outlook.guide.costs->prices().shut) {
+  const Prices prices = with_gates(problem, outlook.guide.costs->prices(), proposal.gates);
+  if (!proposal.gates.empty() && prices.shut != outlook.guide.costs->prices().shut) {
     const Guide guide = plain_guide(std::make_shared<const PricedCosts>(problem, prices, proposal.open));
     effort.work += guide.costs->work_to_build();
     return adopt({guide, outlook.best_cost, outlook.admission_cost}, proposal, length, effort);
@@ -162,7 +162,7 @@ double Search::adopt(const Outlook& outlook, const Proposal& proposal, int lengt
     SharedSolution solution = complete_within_limits(costs, proposal.site_of, costs.prices(), length, assigner(effort));
     const double cost = solution ? solution->cost : kInfinity;
     record(MoveKind::kAdopt, cost, false, std::move(solution), effort);
-    if (problem.has_limits() && cost < kInfinity) return cost;
+    if (problem.lane_rows > 0 && cost < kInfinity) return cost;
   }
   const AssignGoal goal{outlook.best_cost, proposal.bound, kStagesOnAdopting, length};
   const Draft draft = assign_units(costs, proposal.open, {}, goal, assigner(effort));
@@ -174,7 +174,7 @@ double Search::adopt(const Outlook& outlook, const Proposal& proposal, int lengt
 void Search::polish(const Outlook& outlook, const Solution& elite, Effort& effort) {
   const Problem& problem = outlook.guide.costs->problem();
   const int length = kPolishLength << random_.below(3);
-  SharedSolution solution = assign_at_own_prices(problem, elite.site_of, elite.prices, problem.has_plants() ? 3 : 1,
+  SharedSolution solution = assign_at_own_prices(problem, elite.site_of, elite.prices, problem.has_upstream() ? 3 : 1,
                                                  length, assigner(effort));
   record(MoveKind::kPolish, elite.cost, true, std::move(solution), effort);
 }

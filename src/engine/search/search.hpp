@@ -12,6 +12,7 @@ struct Outlook {
   const Guide& guide;
   double best_cost = kInfinity;
   double admission_cost = kInfinity;  ///< A plan above this is of no use to the pool.
+  const Proposal* suggestion = nullptr;  ///< For a walk that begins.
 };
 
 /// One step, and the plan that it gave, if any.
@@ -28,6 +29,7 @@ class Search {
   /// Takes effect at the next unit search, and for sites at the next walk.
   void use(const SearchSettings& settings);
   [[nodiscard]] const SearchSettings& settings() const { return settings_; }
+  [[nodiscard]] bool has_compound_moves() const { return compound_moves_; }
   Random& random() { return random_; }
 
   /// A plan as soon as possible, for instances on which a walk's first LP takes seconds.

@@ -112,7 +112,7 @@ SiteScreen::SiteScreen(const Guide& guide, const OpenSites& open, const Transpor
 
 SiteScreen::Totals SiteScreen::totals(const Sketch& sketch, const std::vector<double>& bias) const {
   const Distribution& distribution = *open_.distribution;
-  const double blend = guide_.unit_value.empty() ? 0 : kRelaxationWeight;
+  const double blend = guide_.count_price.empty() ? 0 : kRelaxationWeight;
   Totals total;
   const auto add = [&](int site, int sign, double local) {
     total.estimate += (1 - blend) * local + blend * sign * guide_.net_cost[site] + bias[site];

@@ -8,30 +8,30 @@ namespace echelon {
 namespace {
 
 constexpr int kExtraEntrants = 30;
-constexpr double kChargePerMove = 0.01;  // As a share of the mean fixed cost.
-constexpr int kSimpleMovesTried = 6;
-constexpr int kCompoundMovesTried = 6;
 
-/// The LP pays for service levels at one price for all sets. This is what a set is likely to cost beyond that: it needs
-/// a higher price where it misses a level, gains less than the price where it has room, and may be out of reach.
-double level_surcharge(const PricedCosts& costs, const std::vector<int>& sites, const Transport& transport,
-                       double penalty) {
+/// The LP pays for a row that all sites share at one price for all sets. This is what a set is likely to cost beyond
+/// that: it needs a higher price where it breaks the row, gains less than the price where it has room, and may be unable
+/// to keep it at all.
+double shared_rows_surcharge(const PricedCosts& costs, const std::vector<int>& sites, const Transport& transport, double penalty) {
   constexpr double kPriceError = 0.5;
-  const Limits& limits = costs.problem().limits;
-  const std::vector<double>& load = costs.distribution().load;
-  std::vector<double> missed(limits.levels);
-  std::vector<double> unreachable(limits.levels);
-  for (const Share& row : transport.shares) {
-    int least = limits.levels_missed[sites[row.site]][row.unit];
-    for (int level = 0; level < least; ++level) missed[level] += row.share * load[row.unit];
-    for (int slot = 0; slot < count(sites) && least > 0; ++slot)
-      least = std::min<int>(least, limits.levels_missed[sites[slot]][row.unit]);
-    for (int level = 0; level < least; ++level) unreachable[level] += row.share * load[row.unit];
+  const Problem& problem = costs.problem();
+  std::vector<double> used(problem.lane_rows);
+  std::vector<double> unavoidable(problem.lane_rows);
+  for (const Share& share : transport.shares) {
+    for (const Term& term : problem.terms(sites[share.site], share.unit)) {
+      if (!problem.rows[term.row].gates.empty()) continue;
+      const auto avoids = [&](int site) { return std::ranges::count(problem.terms(site, share.unit), term.row, &Term::row) == 0; };
+      used[term.row] += share.share * term.amount;
+      if (std::ranges::none_of(sites, avoids)) unavoidable[term.row] += share.share * term.amount;
+    }
   }
   double surcharge = 0;
-  for (int level = 0; level < limits.levels; ++level)
-    surcharge += kPriceError * costs.prices().limit[level] * std::abs(missed[level] - limits.most[level]) +
-                 penalty * std::max(0.0, unreachable[level] - limits.most[level]);
+  for (int at = 0; at < problem.lane_rows; ++at) {
+    const LimitRow& row = problem.rows[at];
+    if (!row.gates.empty()) continue;
+    surcharge += kPriceError * costs.prices().row[at] * std::abs(used[at] - row.most) +
+                 penalty * problem.distribution.total_load / row.reach * std::max(0.0, unavoidable[at] - row.most);
+  }
   return surcharge;
 }
 
@@ -40,11 +40,7 @@ double level_surcharge(const PricedCosts& costs, const std::vector<int>& sites, 
 SiteSearch::SiteSearch(const Guide& guide, std::vector<int> sites, const SearchSettings& settings, bool compound_moves)
     : sites_(std::move(sites)),
       price_(guide.net_cost.size(), std::nan("")),
-      closed_tenure_(settings.sizes.closed, settings.reactive),
-      opened_tenure_(settings.sizes.opened, settings.reactive),
-      compound_moves_(compound_moves),
-      tabu_until_(price_.size()),
-      times_moved_(price_.size()) {}
+      tabu_(count(price_), settings, compound_moves) {}
 
 bool SiteSearch::settle(const Guide& guide, Workspace& space, Effort& effort) {
   if (priced_at_.lock() == guide.costs && transport_.complete) {
@@ -79,7 +75,7 @@ Transport SiteSearch::solve(const Guide& guide, const std::vector<int>& sites, d
 double SiteSearch::value_of(const PricedCosts& costs, const std::vector<int>& sites, const Transport& transport) const {
   if (!transport.complete) return transport.value;
   return transport.value + (transport.feasible ? 0 : infeasibility_charge_) +
-         (costs.problem().limits.levels > 0 ? level_surcharge(costs, sites, transport, penalty_) : 0);
+         (costs.problem().lane_rows > 0 ? shared_rows_surcharge(costs, sites, transport, penalty_) : 0);
 }
 
 void SiteSearch::arrive(const PricedCosts& costs, std::vector<int> sites, Transport transport) {
@@ -89,10 +85,10 @@ void SiteSearch::arrive(const PricedCosts& costs, std::vector<int> sites, Transp
   std::ranges::fill(price_, std::nan(""));
   for (int slot = 0; slot < count(sites_) && !transport_.price.empty(); ++slot)
     price_[sites_[slot]] = transport_.price[slot];
-  revisit_ = visited_.visit(hash_of(sites_));
+  tabu_.visit(sites_);
   if (!cheaper(value_, best_value_)) return;
   best_value_ = value_;
-  best_iteration_ = iteration_;
+  best_iteration_ = tabu_.iteration();
 }
 
 /// All closed sites where there are few. Else those that the relaxation likes, and a few others.
@@ -111,33 +107,6 @@ std::vector<int> SiteSearch::choose_entrants(const Guide& guide, Random& random)
   return closed;
 }
 
-bool SiteSearch::is_tabu(const SiteMove& move) const {
-  return std::ranges::any_of(move.sites(), [&](int site) { return tabu_until_[site] >= iteration_; });
-}
-
-std::vector<SiteMove> SiteSearch::shortlist(const Guide& guide, const OpenSites& open, Random& random,
-                                            Effort& effort) const {
-  const SiteScreen screen(guide, open, transport_, penalty_, choose_entrants(guide, random), effort);
-  // Frequency memory: sites that keep moving look dearer, so that others get their turn.
-  const double step = kChargePerMove * infeasibility_charge_;
-  std::vector<double> bias;
-  bias.reserve(times_moved_.size());
-  for (const int times : times_moved_) bias.push_back(step * (times + random.unit()));
-  std::vector<SiteMove> aspiring = screen.best_moves(2, bias, false);
-  for (int site = 0; site < count(bias); ++site) {
-    if (tabu_until_[site] >= iteration_) bias[site] = kInfinity;
-  }
-  std::vector<SiteMove> moves = screen.best_moves(kSimpleMovesTried, bias, false);
-  if (compound_moves_) {
-    for (const SiteMove& move : screen.best_moves(kCompoundMovesTried, bias, true)) {
-      if (move.kind() == MoveKind::kCompound) moves.push_back(move);
-    }
-  }
-  std::erase_if(aspiring, [&](const SiteMove& move) { return !is_tabu(move); });
-  moves.insert(moves.end(), aspiring.begin(), aspiring.end());
-  return moves;
-}
-
 std::vector<std::vector<int>> SiteSearch::neighbours(const Guide& guide, const Workspace& space, int most,
                                                      Random& random, Effort& effort) const {
   const SiteScreen screen(guide, space.open, transport_, penalty_, choose_entrants(guide, random), effort);
@@ -151,14 +120,15 @@ std::vector<std::vector<int>> SiteSearch::neighbours(const Guide& guide, const W
 }
 
 std::optional<SiteMove> SiteSearch::step(const Guide& guide, Workspace& space, Random& random, Effort& effort) {
-  ++iteration_;
-  const std::vector<SiteMove> moves = shortlist(guide, space.open, random, effort);
-  const bool all_tabu = std::ranges::all_of(moves, [&](const SiteMove& move) { return is_tabu(move); });
+  tabu_.begin_step();
+  const SiteScreen screen(guide, space.open, transport_, penalty_, choose_entrants(guide, random), effort);
+  const std::vector<SiteMove> moves = tabu_.shortlist(screen, infeasibility_charge_, random);
+  const bool all_tabu = std::ranges::all_of(moves, [&](const SiteMove& move) { return tabu_.is_tabu(move); });
   std::optional<SiteMove> chosen;
   Transport chosen_transport;
   double chosen_value = kInfinity;
   for (const SiteMove& move : moves) {
-    const bool aspires = is_tabu(move) && !all_tabu;
+    const bool aspires = tabu_.is_tabu(move) && !all_tabu;
     const double cutoff =
         aspires ? std::min(chosen_value, best_value_ - tolerance::kProof * std::abs(best_value_)) : chosen_value;
     const std::vector<int> sites = move.applied_to(sites_);
@@ -174,18 +144,7 @@ std::optional<SiteMove> SiteSearch::step(const Guide& guide, Workspace& space, R
   if (!chosen) return chosen;
   arrive(*guide.costs, chosen->applied_to(sites_), std::move(chosen_transport));
   space.open.assign(*guide.costs, sites_);
-  if (revisit_) {
-    closed_tenure_.on_cycle((count(price_) - count(sites_)) / 2);
-    opened_tenure_.on_cycle(count(sites_) / 2);
-  } else {
-    closed_tenure_.on_new_state();
-    opened_tenure_.on_new_state();
-  }
-  for (const int site : chosen->sites()) {
-    const bool opened = std::ranges::binary_search(sites_, site);
-    tabu_until_[site] = iteration_ + (opened ? opened_tenure_ : closed_tenure_).draw(random);
-    ++times_moved_[site];
-  }
+  tabu_.forbid_undoing(*chosen, count(sites_), random);
   return chosen;
 }
 

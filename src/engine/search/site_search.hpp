@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "engine/search/assign.hpp"
-#include "engine/search/site_moves.hpp"
+#include "engine/search/site_tabu.hpp"
 
 namespace echelon {
 
@@ -35,16 +35,13 @@ class SiteSearch {
   [[nodiscard]] const std::vector<int>& sites() const { return sites_; }
   [[nodiscard]] const Transport& transport() const { return transport_; }
   [[nodiscard]] double value() const { return value_; }
-  [[nodiscard]] bool is_revisit() const { return revisit_; }
-  [[nodiscard]] int steps_since_best() const { return iteration_ - best_iteration_; }
-  [[nodiscard]] int closed_tenure() const { return closed_tenure_.value(); }
-  [[nodiscard]] int opened_tenure() const { return opened_tenure_.value(); }
+  [[nodiscard]] bool is_revisit() const { return tabu_.is_revisit(); }
+  [[nodiscard]] int steps_since_best() const { return tabu_.iteration() - best_iteration_; }
+  [[nodiscard]] int closed_tenure() const { return tabu_.closed_tenure(); }
+  [[nodiscard]] int opened_tenure() const { return tabu_.opened_tenure(); }
 
  private:
   [[nodiscard]] std::vector<int> choose_entrants(const Guide& guide, Random& random) const;
-  [[nodiscard]] std::vector<SiteMove> shortlist(const Guide& guide, const OpenSites& open, Random& random,
-                                                Effort& effort) const;
-  [[nodiscard]] bool is_tabu(const SiteMove& move) const;
   Transport solve(const Guide& guide, const std::vector<int>& sites, double cutoff, Workspace& space,
                   Effort& effort) const;
   [[nodiscard]] double value_of(const PricedCosts& costs, const std::vector<int>& sites,
@@ -59,15 +56,8 @@ class SiteSearch {
   std::vector<double> price_;  ///< By site, as last seen: the warm start of the next LP.
   double penalty_ = 0;
   double infeasibility_charge_ = 0;
-  Tenure closed_tenure_;
-  Tenure opened_tenure_;
-  bool compound_moves_;
-  std::vector<int> tabu_until_;
-  std::vector<int> times_moved_;
+  SiteTabu tabu_;
   std::unordered_map<std::uint64_t, double> known_bounds_;  ///< On the LP values of sets tried.
-  VisitedStates visited_{9};
-  bool revisit_ = false;
-  int iteration_ = 0;
   int best_iteration_ = 0;
 };
 

@@ -12,6 +12,8 @@ namespace echelon {
 class Walker {
  public:
   virtual ~Walker() = default;
+  /// Whether a walk is under way that should end before another search begins one.
+  [[nodiscard]] virtual bool is_walking() const { return false; }
   /// Does one slice of work. `elites` are cheapest first, and may be none. Returns the walk's least cost if it has
   /// ended.
   virtual std::optional<double> walk(const Outlook& outlook, const std::vector<SharedSolution>& elites, Search& host,

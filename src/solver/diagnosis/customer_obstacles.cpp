@@ -48,13 +48,13 @@ std::string why_no_lane(const Verifier& verifier, const Problem& problem, const 
     for (const int dc : dcs) {
       best = std::min(
           best,
-          {limit_needed(verifier.link(row_of(problem.sites[dc], unit)), demand, measure, other, other_limit), dc});
+          {limit_needed(verifier.link(row_of(problem.legend.sites[dc], unit)), demand, measure, other, other_limit), dc});
     }
     return best;
   };
   const auto advice = [&](const char* name, double limit, std::pair<double, int> needed) {
     return fmt::format("has no lane within its {0} of {1}; {2} would need a {0} of {3}", name, readable(limit),
-                       site_name(network, problem.sites[needed.second]), readable(needed.first));
+                       site_name(network, problem.legend.sites[needed.second]), readable(needed.first));
   };
   const auto days = least_over_dcs(&Lane::lead_time, &Lane::distance, site.max_distance);
   if (days.first < kInfinity) return advice("max_lead_time", site.max_lead_time, days);
@@ -62,7 +62,7 @@ std::string why_no_lane(const Verifier& verifier, const Problem& problem, const 
   if (km.first < kInfinity) return advice("max_distance", site.max_distance, km);
   const auto fastest = least_over_dcs(&Lane::lead_time, &Lane::distance, kUnlimited);
   if (fastest.first == kInfinity) return "has no lane for all its products from any DC that may open";
-  const double distance = limit_needed(verifier.link(row_of(problem.sites[fastest.second], unit)), demand,
+  const double distance = limit_needed(verifier.link(row_of(problem.legend.sites[fastest.second], unit)), demand,
                                        &Lane::distance, &Lane::lead_time, fastest.first);
   return advice("max_lead_time", site.max_lead_time, fastest) + " and a max_distance of " + readable(distance);
 }
@@ -70,23 +70,23 @@ std::string why_no_lane(const Verifier& verifier, const Problem& problem, const 
 /// Narrows the DCs down test by test, and blames the test that leaves none. Empty if the cause is not the customer's.
 std::string why_unserved(const Verifier& verifier, const Problem& problem, const Reach& reach, int customer) {
   const Network& network = verifier.network();
-  const Unit& unit = problem.units[customer];
+  const Unit& unit = problem.legend.units[customer];
   std::vector<int> dcs = indices(problem.distribution.sites());
   std::erase(dcs, problem.upstream.unsupplied_site);
   for (const Amount& want : problem.demand[customer]) {
-    if (std::ranges::none_of(dcs, [&](int dc) { return reach.is_supplied(dc, want.item); }) && problem.has_plants() &&
+    if (std::ranges::none_of(dcs, [&](int dc) { return reach.is_supplied(dc, want.item); }) && problem.has_upstream() &&
         unmet_cost(network, unit.customer) == kInfinity)
       return {};
   }
   const auto figures = [&](int dc) {
-    return problem.sites[dc].dc == kAbsent ? DcSize{}
-                                           : figures_of(network.dcs[problem.sites[dc].dc], problem.sites[dc].size);
+    return problem.legend.sites[dc].dc == kAbsent ? DcSize{}
+                                           : figures_of(network.dcs[problem.legend.sites[dc].dc], problem.legend.sites[dc].size);
   };
   std::erase_if(dcs, [&](int dc) {
-    return problem.sites[dc].dc != kAbsent && network.dcs[problem.sites[dc].dc].status == DcStatus::kClosed;
+    return problem.legend.sites[dc].dc != kAbsent && network.dcs[problem.legend.sites[dc].dc].status == DcStatus::kClosed;
   });
   const std::vector<int> allowed = dcs;
-  std::erase_if(dcs, [&](int dc) { return verifier.delivery(row_of(problem.sites[dc], unit)).cost == kInfinity; });
+  std::erase_if(dcs, [&](int dc) { return verifier.delivery(row_of(problem.legend.sites[dc], unit)).cost == kInfinity; });
   if (dcs.empty()) return why_no_lane(verifier, problem, unit, allowed);
 
   const double load = problem.distribution.load[customer];
@@ -108,7 +108,7 @@ std::string why_unserved(const Verifier& verifier, const Problem& problem, const
       if (!reach.is_supplied(dc, want.item))
         reason = "gets product " + quote(network.products[want.item].name) + " from no plant";
     }
-    reasons.push_back(site_name(network, problem.sites[dc]) + " " + reason);
+    reasons.push_back(site_name(network, problem.legend.sites[dc]) + " " + reason);
   }
   return "has no DC that can serve it: " + listed(reasons, 4);
 }
@@ -133,7 +133,7 @@ Findings customer_obstacles(const Verifier& verifier, const Problem& problem, co
   for (int at = 0; at < problem.distribution.units(); ++at) {
     if (at % 256 == 255) deadline.throw_if_passed();
     if (has_source(at) || ++unserved > kMostCustomers) continue;
-    const Unit& unit = problem.units[at];
+    const Unit& unit = problem.legend.units[at];
     const std::string product =
         unit.product == kAnyItem ? "" : ", for product " + quote(network.products[unit.product].name) + ",";
     const std::string why = why_unserved(verifier, problem, reach, at);

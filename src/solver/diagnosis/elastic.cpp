@@ -16,7 +16,7 @@
 namespace echelon {
 namespace {
 
-using Terms = std::vector<LinearProgram::Term>;
+using Terms = std::vector<LinearProgram::Entry>;
 
 constexpr double kMostTerms = 4e6;
 constexpr int kMostLinkRows = 5000;
@@ -52,13 +52,14 @@ class ElasticLp {
         lp_(deadline) {}
 
   Findings solve() {
-    find_plant_sets();
+    find_sources();
     group_customers();
     if (terms_ > kMostTerms || deadline_.passed()) return {};
+    add_rows_and_gates();
     add_supply();
     add_counts();
     add_dcs();
-    add_limits();
+    lp_.commit();
     for (CustomerGroup& group : groups_) add_group(group);
     if (lp_.solve() != LinearProgram::Result::kOptimal) return {};
     // A plan that the verifier accepts bends each limit by no more than its tolerance, and every other column is a
@@ -84,18 +85,22 @@ class ElasticLp {
   }
 
  private:
-  /// DCs that get a product from the same plants share one row for it.
-  void find_plant_sets() {
-    plant_sets_.resize(upstream_.products);
-    set_of_.reset(distribution_.sites(), upstream_.products, kNone);
-    for (int product = 0; product < upstream_.products && problem_.has_plants(); ++product) {
-      auto& sets = plant_sets_[product];
-      for (int dc = 0; dc < distribution_.sites() && demand_[product] > 0; ++dc) {
-        std::vector<int> plants = indices(upstream_.plants);
-        std::erase_if(plants, [&](int plant) { return upstream_.inbound_costs(dc, product)[plant] == kInfinity; });
-        if (plants.empty()) continue;
-        set_of_[dc][product] = static_cast<int>(std::ranges::find(sets, plants) - sets.begin());
-        if (set_of_[dc][product] == count(sets)) sets.push_back(std::move(plants));
+  /// Sites that get a product from the same nodes share one row for it.
+  void find_sources() {
+    sources_.resize(problem_.products());
+    set_of_.reset(distribution_.sites(), problem_.products(), kNone);
+    for (int product = 0; product < problem_.products(); ++product) {
+      std::map<std::vector<std::pair<int, int>>, int> known;
+      for (int site = 0; site < distribution_.sites() && demand_[product] > 0; ++site) {
+        if (!upstream_.supplies(site)) continue;
+        const int node = upstream_.node_at(site, product);
+        std::vector<std::pair<int, int>> arcs;
+        for (int arc = upstream_.first_arc[node]; arc < upstream_.first_arc[node + 1]; ++arc)
+          arcs.emplace_back(upstream_.arcs[arc].from, upstream_.arcs[arc].details);
+        if (arcs.empty()) continue;
+        const auto [set, is_new] = known.try_emplace(std::move(arcs), count(known));
+        set_of_[site][product] = set->second;
+        if (is_new) sources_[product].push_back(node);
       }
     }
   }
@@ -106,10 +111,10 @@ class ElasticLp {
     for (int customer = 0; customer < distribution_.units() && terms_ <= kMostTerms && !deadline_.passed();
          ++customer) {
       const auto tied = std::ranges::count_if(problem_.demand[customer],
-                                              [&](const Amount& want) { return count(plant_sets_[want.item]) > 1; });
+                                              [&](const Amount& want) { return count(sources_[want.item]) > 1; });
       std::vector<int> dcs = reach.dcs_for(customer);
       const bool optional = !dcs.empty() && dcs.back() == upstream_.unsupplied_site;
-      const int at = tied > 0 || optional || problem_.has_limits()
+      const int at = tied > 0 || optional || problem_.lane_rows > 0
                          ? count(groups_)
                          : known.try_emplace(dcs, count(groups_)).first->second;
       if (at == count(groups_)) {
@@ -138,70 +143,87 @@ class ElasticLp {
     bends_.back().whole = true;
   }
 
-  int add_limit(double limit, double scale, std::string what) {
-    const int row = lp_.add_row(-kInfinity, limit / scale);
-    if (limit < kUnlimited) allow_bend(row, scale, limit, 1, std::move(what));
-    return row;
+  void allow_row_bend(int at) {
+    const RowMeaning& meaning = problem_.legend.rows[at];
+    const auto raise = [&](double limit, const std::string& whose) {
+      allow_bend(rows_[at], scale_of(at), limit, 1, "the capacity of " + whose);
+    };
+    const auto for_product = [&](int product) { return " for product " + quote(network_.products[product].name); };
+    switch (meaning.kind) {
+      case RowMeaning::Kind::kServiceLevel: {
+        const ServiceLevel& level = network_.service_levels[meaning.entry];
+        bends_.push_back({.column = lp_.add_column(1, {{rows_[at], -1}}),
+                          .scale = level.share,
+                          .limit = level.share,
+                          .direction = -1,
+                          .what = fmt::format("the share of the load within {} km", readable(level.distance))});
+        return;
+      }
+      case RowMeaning::Kind::kDcProduct: {
+        const DcProduct& row = network_.dc_products[meaning.entry];
+        return raise(row.capacity, "DC " + quote(network_.dcs[row.dc].name) + for_product(row.product));
+      }
+      case RowMeaning::Kind::kPlantCapacity:
+        return raise(network_.plants[meaning.entry].capacity, "plant " + quote(network_.plants[meaning.entry].name));
+      case RowMeaning::Kind::kProduction: {
+        const Production& row = network_.production[meaning.entry];
+        return raise(row.capacity, "plant " + quote(network_.plants[row.plant].name) + for_product(row.product));
+      }
+      case RowMeaning::Kind::kSupply: {
+        const Supply& row = network_.supply[meaning.entry];
+        return raise(row.capacity, fmt::format("supplier {} for material {}", quote(network_.suppliers[row.supplier].name),
+                                               quote(network_.materials[row.material].name)));
+      }
+    }
+  }
+
+  [[nodiscard]] double scale_of(int row) const { return row < problem_.lane_rows ? problem_.rows[row].scale : problem_.rows[row].reach; }
+
+  /// The rows, and the gates that give them their room and let each product pass.
+  void add_rows_and_gates() {
+    std::vector<Terms> openings(problem_.facilities.size());
+    for (int at = 0; at < count(problem_.rows); ++at) {
+      const LimitRow& row = problem_.rows[at];
+      const bool is_gated = !row.gates.empty() && problem_.is_gate(row.gates.front());
+      rows_.push_back(lp_.add_row(-kInfinity, is_gated ? 0 : row.most / scale_of(at)));
+      if (is_gated) openings[row.gates.front()].push_back({rows_.back(), -row.most / scale_of(at)});
+      allow_row_bend(at);
+    }
+    const int most = problem_.facilities.most_gates();
+    const int count_row = lp_.add_row(-kInfinity, most);
+    if (most < count(problem_.gates())) allow_count_bend(count_row, most, 1, "max_open_plants");
+    for (const int gate : problem_.gates()) {
+      Terms& opening = openings[gate];
+      opening.push_back({count_row, 1});
+      opening.push_back({lp_.add_row(problem_.facilities.status[gate] == DcStatus::kOpen ? 1 : 0, 1), 1});
+      for (int product = 0; product < problem_.products(); ++product)
+        opening.push_back({gate_rows_[{gate, product}] = lp_.add_row(-kInfinity, 0), -1});
+      lp_.add_column(0, opening);
+    }
+  }
+
+  /// Columns that bring shares of `total` to the node, and so to this row.
+  void add_routes(int node, double total, int row) {
+    for (const Route& route : upstream_.routes_into(node)) {
+      Terms terms{{row, 1}};
+      for (const Term& term : route.terms) terms.push_back({rows_[term.row], total * term.amount / scale_of(term.row)});
+      if (route.gate != kNone) terms.push_back({gate_rows_.at({route.gate, upstream_.product[node]}), 1});
+      for (const Amount& input : route.inputs) {
+        const double reach = upstream_.reach[input.item];
+        if (!balance_rows_.contains(input.item))
+          add_routes(input.item, reach, balance_rows_[input.item] = lp_.add_row(0, kInfinity));
+        terms.push_back({balance_rows_[input.item], -total * input.quantity / reach});
+      }
+      lp_.add_column(0, terms);
+    }
   }
 
   void add_supply() {
-    double use = kTiny;
-    std::vector<double> needed(upstream_.materials, kTiny);
-    for (int product = 0; product < upstream_.products && problem_.has_plants(); ++product) {
-      use += demand_[product] * upstream_.capacity_use[product];
-      for (const Amount& part : upstream_.recipe[product]) needed[part.item] += demand_[product] * part.quantity;
-    }
-    std::vector<int> plant_rows;
-    Grid<int> balance_rows(upstream_.plants, upstream_.materials);
-    for (int plant = 0; plant < upstream_.plants; ++plant) {
-      const double capacity = upstream_.plant_capacity[plant];
-      plant_rows.push_back(lp_.add_row(-kInfinity, capacity < kUnlimited ? 0 : kInfinity));
-      if (capacity < kUnlimited)
-        allow_bend(plant_rows.back(), use, capacity, 1, "the capacity of plant " + quote(network_.plants[plant].name));
-      for (int material = 0; material < upstream_.materials; ++material)
-        balance_rows[plant][material] = lp_.add_row(-kInfinity, 0);
-    }
-    std::map<int, int> source_rows;
-    for (const Offer& offer : upstream_.offers) {
-      if (!source_rows.contains(offer.source)) {
-        source_rows[offer.source] = add_limit(
-            upstream_.source_capacity[offer.source], needed[offer.material],
-            fmt::format("the capacity of supplier {} for material {}", quote(network_.suppliers[offer.supplier].name),
-                        quote(network_.materials[offer.material].name)));
-      }
-      lp_.add_column(0, {{source_rows[offer.source], 1}, {balance_rows[offer.plant][offer.material], -1}});
-    }
-    Grid<int> line_rows(upstream_.plants, upstream_.products);
-    const int count_row = lp_.add_row(-kInfinity, upstream_.most_plants);
-    if (upstream_.most_plants < upstream_.plants)
-      allow_count_bend(count_row, upstream_.most_plants, 1, "max_open_plants");
-    for (int plant = 0; plant < upstream_.plants; ++plant) {
-      Terms opening{{count_row, 1}, {lp_.add_row(upstream_.plant_status[plant] == DcStatus::kOpen ? 1 : 0, 1), 1}};
-      if (upstream_.plant_capacity[plant] < kUnlimited)
-        opening.push_back({plant_rows[plant], -upstream_.plant_capacity[plant] / use});
-      for (int product = 0; product < upstream_.products; ++product) {
-        const double limit = upstream_.line_limit(plant, product);
-        const int row = line_rows[plant][product] = lp_.add_row(-kInfinity, 0);
-        opening.push_back({row, limit < demand_[product] ? -limit / demand_[product] : -1});
-        if (limit < demand_[product])
-          allow_bend(row, demand_[product], limit, 1,
-                     fmt::format("the capacity of plant {} for product {}", quote(network_.plants[plant].name),
-                                 quote(network_.products[product].name)));
-      }
-      lp_.add_column(0, opening);
-    }
-    need_rows_.resize(upstream_.products);
-    for (int product = 0; product < upstream_.products; ++product) {
-      for (const std::vector<int>& plants : plant_sets_[product]) {
-        need_rows_[product].push_back(lp_.add_row(count(plant_sets_[product]) == 1 ? 1 : 0, kInfinity));
-        for (const int plant : plants) {
-          Terms terms{{need_rows_[product].back(), 1},
-                      {line_rows[plant][product], 1},
-                      {plant_rows[plant], demand_[product] * upstream_.capacity_use[product] / use}};
-          for (const Amount& part : upstream_.recipe[product])
-            terms.push_back({balance_rows[plant][part.item], demand_[product] * part.quantity / needed[part.item]});
-          lp_.add_column(0, terms);
-        }
+    need_rows_.resize(problem_.products());
+    for (int product = 0; product < problem_.products(); ++product) {
+      for (const int node : sources_[product]) {
+        need_rows_[product].push_back(lp_.add_row(count(sources_[product]) == 1 ? 1 : 0, kInfinity));
+        add_routes(node, demand_[product], need_rows_[product].back());
       }
     }
   }
@@ -212,7 +234,7 @@ class ElasticLp {
     std::vector<int> group_of(quotas.sets.size(), kAbsent);
     for (int dc = 0; dc < distribution_.sites(); ++dc) {
       if (!quotas.counts(dc)) continue;
-      const Dc& own = network_.dcs[problem_.sites[dc].dc];
+      const Dc& own = network_.dcs[problem_.legend.sites[dc].dc];
       const bool has_own_set = count(own.sizes) > 1 && own.status != DcStatus::kClosed;
       group_of[has_own_set ? quotas.sets[quotas.set_of[dc]].parent : quotas.set_of[dc]] = own.group;
     }
@@ -230,7 +252,7 @@ class ElasticLp {
   }
 
   [[nodiscard]] DcSize figures(int dc) const {
-    const Site& site = problem_.sites[dc];
+    const Site& site = problem_.legend.sites[dc];
     return site.dc == kAbsent ? DcSize{} : figures_of(network_.dcs[site.dc], site.size);
   }
 
@@ -238,7 +260,7 @@ class ElasticLp {
     load_scale_ = distribution_.total_load > 0 ? distribution_.total_load / std::max(1, distribution_.sites()) : 1;
     for (int at = 0; at < distribution_.sites(); ++at) {
       const DcSize dc = figures(at);
-      const std::string name = site_name(network_, problem_.sites[at]);
+      const std::string name = site_name(network_, problem_.legend.sites[at]);
       const int most = most_rows_.emplace_back(lp_.add_row(-kInfinity, 0));
       const int least = least_rows_.emplace_back(lp_.add_row(0, kInfinity));
       const int status = lp_.add_row(distribution_.status[at] == DcStatus::kOpen ? 1 : 0,
@@ -255,34 +277,6 @@ class ElasticLp {
     }
   }
 
-  void add_limits() {
-    const Limits& limits = problem_.limits;
-    const std::vector<ServiceLevel> levels = levels_in_order(network_);
-    for (int limit = 0; limit < limits.size(); ++limit)
-      limit_rows_.push_back(lp_.add_row(-kInfinity, limits.most[limit] / limits.scale[limit]));
-    for (int level = 0; level < limits.levels; ++level) {
-      const double share = levels[level].share;
-      bends_.push_back({.column = lp_.add_column(1, {{limit_rows_[level], -1}}),
-                        .scale = share,
-                        .limit = share,
-                        .direction = -1,
-                        .what = fmt::format("the share of the load within {} km", readable(levels[level].distance))});
-    }
-    for (int dc = 0; dc < distribution_.sites() && limits.has_stock(); ++dc) {
-      for (int product = 0; product < upstream_.products && problem_.sites[dc].size <= 0; ++product) {
-        const int limit = limits.stock[dc][product];
-        if (limit == kNone) continue;
-        const int owner = problem_.sites[dc].dc;
-        const DcProduct& row = *std::ranges::find_if(
-            network_.dc_products, [&](const DcProduct& one) { return one.dc == owner && one.product == product; });
-        allow_bend(limit_rows_[limit], limits.scale[limit], row.capacity, 1,
-                   fmt::format("the capacity of DC {} for product {}", quote(network_.dcs[owner].name),
-                               quote(network_.products[product].name)));
-      }
-    }
-    lp_.commit();
-  }
-
   void add_group(CustomerGroup& group) {
     const int served = lp_.add_row(1, 1);
     Terms openings;
@@ -292,14 +286,13 @@ class ElasticLp {
       if (lanes_ <= kMostLinkRows) terms.push_back({lp_.add_row(-kInfinity, 0, {{open_columns_[dc], -1}}), 1});
       for (const Amount& want : problem_.demand[group.customers.front()]) {
         const bool unmet = dc == upstream_.unsupplied_site;
-        if (count(plant_sets_[want.item]) == 1 && unmet)
+        if (count(sources_[want.item]) == 1 && unmet)
           terms.push_back({need_rows_[want.item][0], want.quantity / demand_[want.item]});
-        if (count(plant_sets_[want.item]) > 1 && !unmet)
+        if (count(sources_[want.item]) > 1 && !unmet)
           terms.push_back({need_rows_[want.item][set_of_[dc][want.item]], -want.quantity / demand_[want.item]});
       }
-      problem_.each_limit(dc, group.customers.front(), [&](int limit, double amount) {
-        terms.push_back({limit_rows_[limit], amount / problem_.limits.scale[limit]});
-      });
+      for (const Term& term : problem_.terms(dc, group.customers.front()))
+        terms.push_back({rows_[term.row], term.amount / scale_of(term.row)});
       group.columns.push_back(lp_.add_column(0, terms));
     }
     lp_.add_row(1, kInfinity, openings);
@@ -330,15 +323,15 @@ class ElasticLp {
     double load = 0;
     double capacity = 0;
     for (const int dc : dcs) {
-      if (problem_.sites[dc].dc == kAbsent || problem_.sites[dc].size != kAbsent) return {};
-      dc_names.push_back(quote(network_.dcs[problem_.sites[dc].dc].name));
+      if (problem_.legend.sites[dc].dc == kAbsent || problem_.legend.sites[dc].size != kAbsent) return {};
+      dc_names.push_back(quote(network_.dcs[problem_.legend.sites[dc].dc].name));
       capacity += figures(dc).capacity;
     }
     for (const CustomerGroup& group : groups_) {
       if (!std::ranges::includes(dcs, group.dcs)) continue;
       load += group.load;
       for (const int at : group.customers)
-        customer_names.push_back(quote(network_.customers[problem_.units[at].customer].name));
+        customer_names.push_back(quote(network_.customers[problem_.legend.units[at].customer].name));
     }
     if (!exceeds(load, capacity)) return {};
     return {fmt::format("{} ({}) with a load of {} can be served only by {} ({}) with a capacity of {}",
@@ -353,7 +346,7 @@ class ElasticLp {
   std::vector<double> demand_;
   const Deadline& deadline_;
   LinearProgram lp_;
-  std::vector<std::vector<std::vector<int>>> plant_sets_;  ///< By product.
+  std::vector<std::vector<int>> sources_;  ///< By product: a node for each set of arcs.
   Grid<int> set_of_;                                       ///< By DC and product.
   std::vector<std::vector<int>> need_rows_;                ///< By product and set of plants.
   std::vector<CustomerGroup> groups_;
@@ -365,7 +358,9 @@ class ElasticLp {
   std::vector<int> open_columns_;
   std::vector<int> excess_columns_;
   std::vector<int> count_rows_;
-  std::vector<int> limit_rows_;
+  std::vector<int> rows_;  ///< By row of the problem.
+  std::map<std::pair<int, int>, int> gate_rows_;  ///< By gate and product.
+  std::map<int, int> balance_rows_;  ///< By node.
   std::vector<Bend> bends_;
 };
 

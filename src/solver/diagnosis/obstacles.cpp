@@ -41,7 +41,7 @@ void check_forced_dcs(const Network& network, const Problem& problem, const Dead
     deadline.throw_if_passed();
     const std::vector<int> own = [&] {
       std::vector<int> all = indices(dc.min_throughput > 0 ? distribution.sites() : 0);
-      std::erase_if(all, [&](int site) { return problem.sites[site].dc != at; });
+      std::erase_if(all, [&](int site) { return problem.legend.sites[site].dc != at; });
       return all;
     }();
     double reached = 0;

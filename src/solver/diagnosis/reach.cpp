@@ -9,16 +9,15 @@
 namespace echelon {
 
 Reach::Reach(const Problem& problem) : problem_(problem) {
-  const std::vector<int> products = indices(problem.upstream.products);
+  const std::vector<int> products = indices(problem.products());
   for (int dc = 0; dc < problem.distribution.sites(); ++dc) {
     fully_supplied_.push_back(std::ranges::all_of(products, [&](int product) { return is_supplied(dc, product); }));
   }
 }
 
 bool Reach::is_supplied(int dc, int product) const {
-  if (!problem_.has_plants() || dc == problem_.upstream.unsupplied_site) return true;
-  const double* costs = problem_.upstream.inbound_costs(dc, product);
-  return *std::min_element(costs, costs + problem_.upstream.plants) < kInfinity;
+  const Upstream& upstream = problem_.upstream;
+  return !upstream.supplies(dc) || upstream.arcs_into(upstream.node_at(dc, product)) > 0;
 }
 
 bool Reach::serves(int dc, int customer) const {

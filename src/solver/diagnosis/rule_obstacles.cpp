@@ -63,17 +63,22 @@ Findings count_obstacles(const Network& network, const Problem& problem) {
 Findings service_obstacles(const Network& network, const Problem& problem) {
   Findings found;
   const Distribution& distribution = problem.distribution;
-  if (problem.limits.levels == 0) return found;
-  const Reach reach(problem);
-  std::vector<double> within(problem.limits.levels);
-  for (int customer = 0; customer < distribution.units(); ++customer) {
-    int missed = problem.limits.levels;
-    for (int dc = 0; dc < distribution.sites() && missed > 0; ++dc) {
-      if (reach.serves(dc, customer)) missed = std::min<int>(missed, problem.limits.levels_missed[dc][customer]);
-    }
-    for (int level = missed; level < count(within); ++level) within[level] += distribution.load[customer];
+  std::vector<ServiceLevel> levels;
+  for (const RowMeaning& row : problem.legend.rows) {
+    if (row.kind == RowMeaning::Kind::kServiceLevel) levels.push_back(network.service_levels[row.entry]);
   }
-  const std::vector<ServiceLevel> levels = levels_in_order(network);
+  if (levels.empty()) return found;
+  const Reach reach(problem);
+  const auto is_level = [&](const Term& term) { return term.row < count(levels); };
+  std::vector<double> within(levels.size());
+  for (int unit = 0; unit < distribution.units(); ++unit) {
+    int missed = count(levels);
+    for (int site = 0; site < distribution.sites() && missed > 0; ++site) {
+      const auto own = static_cast<int>(std::ranges::count_if(problem.terms(site, unit), is_level));
+      if (own < missed && reach.serves(site, unit)) missed = own;
+    }
+    for (int level = missed; level < count(within); ++level) within[level] += distribution.load[unit];
+  }
   for (int at = 0; at < count(within); ++at) {
     if (!exceeds(levels[at].share * distribution.total_load, within[at])) continue;
     found.push_back(

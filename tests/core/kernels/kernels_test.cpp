@@ -25,6 +25,7 @@ std::vector<double> kernel_results(const Kernels& set, int size) {
   std::vector<double> results = row(0);
   set.lower_to(results.data(), cost.data(), 2, 0.7, padded(size));
   set.add_scaled(results.data(), load.data(), 0.3, size);
+  if (size >= kTileUnits) set.subtract_planes(results.data(), load.data(), load.data(), size / kTileUnits);
   results.insert(results.end(), found.begin(), found.end());
   results.push_back(set.total_gain(gains, 0.2));
   results.push_back(set.cheapest(cost.data(), value.data(), 1.5, padded(size)));

@@ -21,8 +21,7 @@ TEST(Bound, NeverExceedsTheOptimumAtAnyMultipliersOrPrices) {
     Random random(seed);
     for (int trial = 0; trial < 20; ++trial) {
       Prices prices = zero_prices(problem);
-      for (int at = 0; at < 2; ++at) prices.plant[at] = net.plants[at].capacity < kUnlimited ? random.unit() : 0;
-      for (int at = 0; at < 4; ++at) prices.source[at] = net.supply[at].capacity < kUnlimited ? random.unit() : 0;
+      for (double& price : prices.row) price = random.unit();
       const PricedCosts costs(problem, prices);
       Relaxation relaxation(costs);
       ASSERT_TRUE(relaxation.restrict_to({problem.distribution.status}));

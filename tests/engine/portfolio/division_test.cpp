@@ -18,7 +18,8 @@ namespace {
 
 /// The trees of one rank, without searches: plans come late, so a lost node would show as a false bound.
 struct TreeRank {
-  TreeRank(const Problem& problem, Parts parts, int rank) : division(rank), bounds(problem, parts, {}, &division) {}
+  TreeRank(const Problem& problem, const Methods& methods, int rank)
+      : division(rank), bounds(problem, methods, {}, {}, {.division = &division}) {}
 
   void offer(const SharedSolution& plan) {
     if (!plan || (best && plan->cost >= best->cost)) return;
@@ -26,23 +27,20 @@ struct TreeRank {
     bounds.on_new_best(plan);
   }
 
-  /// About one node.
-  void step(Activity tree) {
+  void step(TreeKind tree) {
     const Deadline never;
     Effort effort{never};
     bounds.trade();
     if (bounds.take_root()) {
       bounds.advance_root(best, effort);
       bounds.merge_root();
-    } else if (tree == Activity::kDive && bounds.can_dive()) {
-      const Node node = bounds.take_node();
-      DiveResult result = dive(*bounds.guide()->costs, nullptr, node, best ? best->cost : kInfinity, 1, effort);
-      offer(result.solution);
-      bounds.merge_dive(*bounds.guide(), node, result);
-    } else if (tree != Activity::kDive && bounds.can_prove(tree)) {
-      bounds.take_prover(tree);
-      offer(bounds.advance_prover(tree, best, 1, effort).solution);
-      bounds.merge_prover(tree);
+    } else if (const TreeKind kind = bounds.is_joint_root_due() ? TreeKind::kJoint : tree; bounds.can_explore(kind)) {
+      TreeTask task = bounds.take(kind);
+      task.errand.rival = -kInfinity;  // So that the slice is short.
+      const std::shared_ptr<const Guide> guide = bounds.guide();
+      bounds.explore(task, *guide, effort);
+      offer(task.explored.solution);
+      bounds.merge(task, *guide);
     }
   }
 
@@ -54,11 +52,12 @@ struct TreeRank {
 /// Ranks that work at uneven speeds between rounds.
 class TreeCluster {
  public:
-  TreeCluster(const Network& net, Activity tree, int size, int seed)
+  TreeCluster(const Network& net, TreeKind tree, int size, int seed)
       : problem_(make_problem(net)), tree_(tree), random_(seed) {
     Parts parts;
-    if (tree != Activity::kLpTree) parts.leave_out(Part::kLpTree);
-    for (int rank = 0; rank < size; ++rank) ranks_.emplace_back(problem_, parts, rank);
+    if (tree != TreeKind::kLp) parts.leave_out(Part::kLpTree);
+    methods_ = choose_methods(problem_, parts);
+    for (int rank = 0; rank < size; ++rank) ranks_.emplace_back(problem_, methods_, rank);
   }
 
   /// Runs until the bound reaches the optimum, or nothing is left to do. The last rank stops for good once it has had
@@ -70,7 +69,7 @@ class TreeCluster {
         if (&rank == &ranks_.back() && parcels_of_last_ == parcels_to_stop) rank.division.close();
         for (int steps = random_.between(0, 3);
              steps > 0 && !(&rank == &ranks_.back() && parcels_of_last_ == parcels_to_stop); --steps) {
-          if (tree_ == Activity::kDive ? rank.bounds.can_dive() : rank.bounds.can_prove(tree_)) quiet = 0;
+          if (rank.bounds.can_explore(tree_) || rank.bounds.is_at_root()) quiet = 0;
           rank.step(tree_);
         }
       }
@@ -81,9 +80,7 @@ class TreeCluster {
   }
 
   [[nodiscard]] double bound() const {
-    return ranks_[0].division.bound(tree_ == Activity::kDive     ? TreeKind::kLagrangian
-                                    : tree_ == Activity::kLpTree ? TreeKind::kLp
-                                                                 : TreeKind::kPlants);
+    return ranks_[0].division.bound(tree_);
   }
   [[nodiscard]] int parcels() const { return parcels_; }
 
@@ -108,7 +105,8 @@ class TreeCluster {
   }
 
   Problem problem_;
-  Activity tree_;
+  Methods methods_;
+  TreeKind tree_;
   Random random_;
   std::deque<TreeRank> ranks_;
   int parcels_ = 0;
@@ -116,7 +114,7 @@ class TreeCluster {
 };
 
 /// Returns how many parcels the proofs took.
-int expect_divided_proofs(const Network& net, Activity tree, double optimum, int seed) {
+int expect_divided_proofs(const Network& net, TreeKind tree, double optimum, int seed) {
   int parcels = 0;
   for (const int size : {2, 4}) {
     SCOPED_TRACE(testing::Message() << "seed " << seed << ", " << size << " ranks");
@@ -134,7 +132,7 @@ TEST(Division, OfTheLagrangianTreeAgreesWithBruteForce) {
   for (int seed = 0; seed < std::max(kTwists, seeds_to_try(2 * kTwists)); ++seed) {
     const Network net = tiny_network(200 + seed, static_cast<Twist>(seed % kTwists));
     if (const double optimum = brute_force(net); optimum < kInfinity)
-      parcels += expect_divided_proofs(net, Activity::kDive, optimum, seed);
+      parcels += expect_divided_proofs(net, TreeKind::kFixedPrices, optimum, seed);
   }
   EXPECT_GT(parcels, 0);
 }
@@ -144,21 +142,21 @@ TEST_F(Cbc, AgreesWithTheDividedLpTree) {
   for (int seed = 0; seed < seeds_to_try(5); ++seed) {
     const Network net =
         generate_network({.dcs = 8, .customers = 16, .products = 2, .plants = 2, .suppliers = 2, .materials = 1}, seed);
-    parcels += expect_divided_proofs(net, Activity::kLpTree, optimum_of_export(net), seed);
+    parcels += expect_divided_proofs(net, TreeKind::kLp, optimum_of_export(net), seed);
   }
   EXPECT_GT(parcels, 0);
 }
 
-TEST_F(Cbc, NeverContradictsTheDividedPlantTree) {
+TEST_F(Cbc, NeverContradictsTheDividedJointTree) {
   int parcels = 0;
   for (int seed = 0; seed < seeds_to_try(3); ++seed) {
     const Network net =
         generate_network({.dcs = 4, .customers = 10, .products = 2, .plants = 7, .suppliers = 2, .materials = 1}, seed,
                          {GeneratedRule::kPlantOpening});
     const double optimum = optimum_of_export(net);
-    TreeCluster alone(net, Activity::kPlantBound, 1, seed);
+    TreeCluster alone(net, TreeKind::kJoint, 1, seed);
     alone.run(optimum);
-    TreeCluster cluster(net, Activity::kPlantBound, 4, seed);
+    TreeCluster cluster(net, TreeKind::kJoint, 4, seed);
     cluster.run(optimum);
     EXPECT_NEAR(cluster.bound(), alone.bound(), 0.01 * optimum) << seed;
     parcels += cluster.parcels();
@@ -168,10 +166,10 @@ TEST_F(Cbc, NeverContradictsTheDividedPlantTree) {
 
 TEST(Division, CountsAParcelAtEveryStageOfItsWay) {
   const auto node_of = [](double bound) {
-    return Node{.bound = bound, .restriction = {}, .unit_value = std::make_shared<const std::vector<double>>()};
+    return Node{.bound = bound, .restriction = {}, .multipliers = std::make_shared<const std::vector<double>>()};
   };
   Tree giving(node_of(1));
-  giving.finish(giving.take(false), {node_of(5), node_of(7)}, kInfinity);
+  giving.finish({giving.take(false)}, {node_of(5), node_of(7)}, kInfinity);
   Tree taking(node_of(1));
   Division giver(0);
   Division taker(1);
@@ -180,21 +178,21 @@ TEST(Division, CountsAParcelAtEveryStageOfItsWay) {
     std::optional<Parcel> none;
     const std::vector reports{giver.report(parcel), taker.report(none)};
     giver.learn(reports);
-    return giver.bound(TreeKind::kLagrangian);
+    return giver.bound(TreeKind::kFixedPrices);
   };
-  const auto trade = [&](Division& division, Tree& tree) { return division.trade(TreeKind::kLagrangian, tree); };
+  const auto trade = [&](Division& division, Tree& tree) { return division.trade(TreeKind::kFixedPrices, tree); };
   EXPECT_EQ(round(), -kInfinity);
   EXPECT_TRUE(trade(giver, giving) && trade(taker, taking));
   EXPECT_EQ(round(), 5) << "the second rank's own tree does not count";
   EXPECT_FALSE(trade(giver, giving));
-  giving.finish(giving.take(false), {}, kInfinity);
+  giving.finish({giving.take(false)}, {}, kInfinity);
   trade(giver, giving);
   EXPECT_EQ(round(), 7) << "on its way out";
   taker.receive(parcel.value_or(Parcel{}));
   EXPECT_EQ(round(), 7) << "on its way in";
   EXPECT_FALSE(trade(taker, taking));
   EXPECT_EQ(round(), 7);
-  taking.finish(taking.take(false), {}, 20);
+  taking.finish({taking.take(false)}, {}, 20);
   trade(taker, taking);
   EXPECT_EQ(round(), 20) << "an empty tree proves what closed its nodes, and no more";
 }
@@ -207,7 +205,7 @@ TEST(Division, PairsTheBestWorkWithTheIdleAndTheLagging) {
   const PartReport as_good{.next = 1.5, .deep = 2.5, .waiting = 40, .can_take = true};
   const PartReport lagging{.next = 3, .deep = 4, .waiting = 40, .can_take = true};
   const PartReport idle{.can_take = true};
-  const auto pairs = [](const std::vector<RankReport>& reports) { return pair_ranks(reports, TreeKind::kLagrangian); };
+  const auto pairs = [](const std::vector<RankReport>& reports) { return pair_ranks(reports, TreeKind::kFixedPrices); };
   EXPECT_THAT(pairs({rank(best), rank(as_good)}), testing::ElementsAre(kNone, kNone));
   EXPECT_THAT(pairs({rank(idle), rank(lagging), rank(as_good), rank(best)}), testing::ElementsAre(kNone, kNone, 1, 0));
   EXPECT_THAT(pairs({rank(best), rank({})}), testing::ElementsAre(kNone, kNone)) << "it has stopped, or is at its root";

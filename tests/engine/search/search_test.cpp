@@ -53,8 +53,8 @@ TEST(LocalSupply, SavesUntilTheDcsOwnPlantIsFull) {
   net.plant_leg.lanes = {{0, 0, 0}, {1, 0, 0}, {1, 1, 0}};
   const Problem problem = make_problem(net);
   const auto costs = unpriced_costs(problem);
-  EXPECT_FALSE(LocalSupply::at(*costs, 1, {0, 1}));
-  std::optional<LocalSupply> north = LocalSupply::at(*costs, 0, {0, 1});
+  EXPECT_FALSE(LocalSupply::of(*costs, {0, 1})[1]);
+  std::optional<LocalSupply> north = LocalSupply::of(*costs, {0, 1})[0];
   ASSERT_TRUE(north);
   EXPECT_NEAR(north->surcharge(0), 20 * 3, 1e-4);
   EXPECT_NEAR(north->apply(0, 1), -20 * 3, 1e-4);

@@ -1,0 +1,43 @@
+// What the parts of the core stand for in the network. Only the translation and the diagnosis read this.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "echelon/network.hpp"
+
+namespace echelon {
+
+struct Site {
+  int dc = kAbsent;
+  int size = kAbsent;
+  int plant = kAbsent;  ///< For direct deliveries. With no DC either, the site is the unmet demand.
+};
+
+struct Unit {
+  int customer = 0;
+  int product = kAnyItem;
+};
+
+struct NodeMeaning {
+  enum class Kind : std::uint8_t { kAtSupplier, kMaterialAtPlant, kProductAtPlant, kAtDc };
+  Kind kind;
+  int owner;
+  int item;
+};
+
+struct RowMeaning {
+  enum class Kind : std::uint8_t { kServiceLevel, kDcProduct, kPlantCapacity, kProduction, kSupply };
+  Kind kind;
+  int entry;  ///< In the network's table of that kind.
+};
+
+/// The facilities after the sites are the plants, in their order.
+struct Legend {
+  std::vector<Site> sites;
+  std::vector<Unit> units;  ///< Rising.
+  std::vector<NodeMeaning> nodes;
+  std::vector<RowMeaning> rows;
+};
+
+}  // namespace echelon

@@ -1,0 +1,239 @@
+#include "core/supply/flow_lp.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <tuple>
+
+namespace echelon {
+namespace {
+
+/// A unit of overrun costs this many times the mean total cost of a unit.
+constexpr double kOverrunPenalty = 50;
+constexpr double kScaledTotalCost = 1e4;
+constexpr int kFirstDiversions = 60;
+
+}  // namespace
+
+void FlowLp::SparseSum::add(int index, double amount) {
+  if (position_[index] == kNone) {
+    position_[index] = count(entries_);
+    entries_.push_back({index, 0});
+  }
+  double& total = entries_[position_[index]].coefficient;
+  // What is taken off one path and put on another must cancel exactly.
+  total = std::abs(total + amount) <= tolerance::kLastDigits * std::abs(amount) ? 0 : total + amount;
+}
+
+FlowLp::Entries FlowLp::SparseSum::take() {
+  for (const auto& entry : entries_) position_[entry.index] = kNone;
+  return std::exchange(entries_, {});
+}
+
+FlowLp::FlowLp(const Problem& problem, const Prices& hint, const Draw& base, const std::vector<Amount>& wanted,
+               std::vector<Range> ranges, const Deadline& deadline)
+    : problem_(problem),
+      upstream_(problem.upstream),
+      hint_(hint),
+      home_(problem, hint_),
+      ranges_(std::move(ranges)),
+      lp_(deadline),
+      fork_of_(upstream_.nodes(), kNone),
+      lp_row_(problem.rows.size() + ranges_.size(), kNone),
+      followed_rows_(count(lp_row_)),
+      followed_forks_(upstream_.nodes()) {
+  find_forks(wanted);
+  for (int range = 0; range < count(ranges_); ++range) followed_rows_.add(count(problem.rows) + range, 0);
+  follow(base);
+  base_cost_ = std::exchange(followed_cost_, 0);
+  cost_unit_ = base_cost_ > 0 ? base_cost_ / kScaledTotalCost : 1;
+  for (const auto& [fork, quantity] : followed_forks_.take()) forks_[fork].base = quantity;
+  for (const auto& [row, use] : followed_rows_.take()) add_row(row, use);
+  // Clp wants at least one row and one column.
+  lp_.add_column(0, {{lp_.add_row(0, 1), 1}}, 1);
+  lp_.commit();
+  add_diversions(hint_, kInfinity, std::max(kFirstDiversions, count(forks_) / 25));
+}
+
+void FlowLp::find_forks(const std::vector<Amount>& wanted) {
+  std::vector<char> seen(upstream_.nodes());
+  std::vector<Amount> waiting;
+  const auto meet = [&](int node, double scale) {
+    if (std::exchange(seen[node], 1) == 0 && home_.cost(node) < kInfinity) waiting.push_back({node, scale});
+  };
+  for (const Amount& want : wanted) meet(want.item, want.quantity);
+  while (!waiting.empty()) {
+    const auto [node, scale] = waiting.back();
+    waiting.pop_back();
+    if (upstream_.arcs_into(node) > 1 && scale > 0) {
+      fork_of_[node] = count(forks_);
+      forks_.push_back({.node = node, .scale = scale});
+    }
+    for (int arc = upstream_.first_arc[node]; arc < upstream_.first_arc[node + 1]; ++arc)
+      upstream_.each_input(arc, [&](int input, double /*each*/) { meet(input, upstream_.reach[input]); });
+  }
+}
+
+void FlowLp::follow_node(int node, double quantity) {
+  if (fork_of_[node] != kNone) followed_forks_.add(fork_of_[node], quantity);
+  if (const int arc = home_.arc(node); arc != kNone) follow_arc(arc, quantity);
+}
+
+void FlowLp::follow_arc(int arc, double quantity) {
+  followed_cost_ += quantity * upstream_.arcs[arc].cost;
+  for (const Term& term : upstream_.details_of(arc).terms) followed_rows_.add(term.row, quantity * term.amount);
+  upstream_.each_input(arc, [&](int input, double each) { follow_node(input, quantity * each); });
+  work_ += 15;
+}
+
+void FlowLp::follow(const Draw& draw) {
+  followed_cost_ += draw.cost;
+  for (const Amount& drawn : draw.nodes) follow_node(drawn.item, drawn.quantity);
+  for (const Term& term : draw.terms) followed_rows_.add(term.row, term.amount);
+}
+
+double FlowLp::scale_of(int row) const {
+  if (row < count(problem_.rows)) return problem_.rows[row].scale;
+  const Range& range = ranges_[row - count(problem_.rows)];
+  if (range.least > 0) return range.least;
+  return range.most > 0 ? std::min(range.most, range.reach) : range.reach;
+}
+
+double FlowLp::penalty() const { return kOverrunPenalty * kScaledTotalCost * cost_unit_; }
+
+void FlowLp::add_row(int row, double base_use) {
+  const int first_range = count(problem_.rows);
+  const Range range = row < first_range ? Range{0, problem_.rows[row].most, problem_.rows[row].reach} : ranges_[row - first_range];
+  const double scale = scale_of(row);
+  const double price = kOverrunPenalty * kScaledTotalCost * scale / range.reach;
+  lp_row_[row] = lp_.add_row(range.least > 0 ? (range.least - base_use) / scale : -kInfinity, (range.most - base_use) / scale);
+  overrun_columns_.push_back(lp_.add_column(price, {{lp_row_[row], -1}}));
+  if (range.least > 0) overrun_columns_.push_back(lp_.add_column(price, {{lp_row_[row], 1}}));
+}
+
+int FlowLp::add_followed_column(Entries entries, double high) {
+  for (const auto& [row, amount] : followed_rows_.take()) {
+    if (amount == 0) continue;
+    if (lp_row_[row] == kNone) add_row(row, 0);
+    entries.push_back({lp_row_[row], amount / scale_of(row)});
+  }
+  const Entries passed = followed_forks_.take();
+  for (const auto& [at, quantity] : passed) {
+    if (forks_[at].row != kNone) entries.push_back({forks_[at].row, -quantity / forks_[at].scale});
+  }
+  const double cost = std::exchange(followed_cost_, 0) / cost_unit_;
+  const int column = lp_.add_column(cost_weight_ * cost, entries, high);
+  column_costs_.emplace_back(column, cost);
+  for (const auto& [at, quantity] : passed) {
+    if (forks_[at].row == kNone) forks_[at].passing.push_back({column, -quantity / forks_[at].scale});
+  }
+  return column;
+}
+
+int FlowLp::add_exclusion(const std::vector<int>& earlier) {
+  Entries entries;
+  for (const int choice : earlier) entries.push_back({choice, 1});
+  return lp_.add_row(-kInfinity, 1, entries);
+}
+
+int FlowLp::add_choice(const Draw& change, int exclusion) {
+  follow(change);
+  return add_followed_column(exclusion == kNone ? Entries{} : Entries{{exclusion, 1}}, 1);
+}
+
+/// Adds up to `most` diversions that lose less than `tolerated` per unit at `prices` against what the LP has.
+/// Those that were closest to paying at the hinted prices come first, since prices usually overshoot.
+bool FlowLp::add_diversions(const Prices& prices, double tolerated, int most) {
+  Landed landed(problem_, prices, cost_weight_);
+  std::vector<std::tuple<double, int, int>> found;
+  for (int at = 0; at < count(forks_); ++at) {
+    const int node = forks_[at].node;
+    const int home = home_.arc(node);
+    double held = landed.cost_by(node, home);
+    for (const auto& [arc, column] : forks_[at].diversions) held = std::min(held, landed.cost_by(node, arc));
+    for (int arc = upstream_.first_arc[node]; arc < upstream_.first_arc[node + 1]; ++arc) {
+      if (arc != home && landed.cost_by(node, arc) < held * (1 - tolerance::kProof / 10) + tolerated)
+        found.emplace_back(home_.cost_by(node, arc) - home_.cost(node), at, arc);
+    }
+    work_ += Work{8} * upstream_.arcs_into(node);
+  }
+  const int taken = std::min(most, count(found));
+  std::partial_sort(found.begin(), found.begin() + taken, found.end());
+  found.resize(taken);
+  // All rows come first, since a new row can name only columns that the LP already has.
+  for (const auto& [loss, at, arc] : found) {
+    Fork& fork = forks_[at];
+    if (fork.row == kNone) fork.row = lp_.add_row(-kInfinity, fork.base / fork.scale, std::exchange(fork.passing, {}));
+  }
+  for (const auto& [loss, at, arc] : found) {
+    Fork& fork = forks_[at];
+    follow_arc(arc, fork.scale);
+    follow_arc(home_.arc(fork.node), -fork.scale);
+    fork.diversions.emplace_back(arc, add_followed_column({{fork.row, 1}}, kInfinity));
+  }
+  return taken > 0;
+}
+
+double FlowLp::price_of(int row) const {
+  return lp_row_[row] == kNone ? 0 : -lp_.dual(lp_row_[row]) * cost_unit_ / scale_of(row);
+}
+
+Prices FlowLp::prices() const {
+  Prices prices = hint_;
+  for (int row = 0; row < count(prices.row); ++row) prices.row[row] = std::max(0.0, price_of(row));
+  return prices;
+}
+
+bool FlowLp::optimise(const std::function<bool(const Prices&)>& add_choices) {
+  constexpr int kMostAtOnce = 100'000;
+  for (int most = 80;; most = std::min(kMostAtOnce, most + most / 2)) {
+    if (lp_.solve() != LinearProgram::Result::kOptimal) return false;
+    if (cost_weight_ == 0 && !overruns()) return true;
+    const Prices now = prices();
+    const bool has_diversions = add_diversions(now, 0, most);
+    const bool has_choices = add_choices && add_choices(now);
+    if (!has_diversions && !has_choices) return true;
+  }
+}
+
+void FlowLp::weigh_costs(double weight) {
+  cost_weight_ = weight;
+  for (const auto& [column, cost] : column_costs_) lp_.set_cost(column, weight * cost);
+}
+
+void FlowLp::forbid_overruns() {
+  for (const int column : overrun_columns_) lp_.set_range(column, 0, 0);
+}
+
+bool FlowLp::overruns() const {
+  return std::ranges::any_of(overrun_columns_, [&](int column) { return lp_.value(column) > tolerance::kSliver; });
+}
+
+/// From the last node to the first, so that the balances hold exactly.
+std::vector<ArcFlow> FlowLp::flows(const std::vector<Amount>& drawn) {
+  std::vector<double> passing(upstream_.nodes());
+  for (const Amount& want : drawn) passing[want.item] += want.quantity;
+  std::vector<ArcFlow> all;
+  for (int node = upstream_.nodes() - 1; node >= 0; --node) {
+    if (passing[node] <= 0 || home_.arc(node) == kNone) continue;
+    const double negligible = tolerance::kRounding * passing[node];
+    double left = passing[node];
+    const auto ship = [&](int arc, double quantity) {
+      if (quantity <= negligible) return;
+      all.push_back({node, arc, quantity});
+      left -= quantity;
+      upstream_.each_input(arc, [&](int input, double each) { passing[input] += quantity * each; });
+    };
+    if (fork_of_[node] != kNone) {
+      const Fork& fork = forks_[fork_of_[node]];
+      for (const auto& [arc, column] : fork.diversions) {
+        const double quantity = lp_.value(column) * fork.scale;
+        ship(arc, quantity > left - negligible ? left : quantity);
+      }
+    }
+    ship(home_.arc(node), left);
+  }
+  work_ += upstream_.nodes() + Work{30} * count(all);
+  return all;
+}
+
+}  // namespace echelon

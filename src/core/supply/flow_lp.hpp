@@ -1,0 +1,120 @@
+// Nearly every node gets all it needs by one arc, so the LP starts with each on its "home" arc, the cheapest at the
+// hinted prices, and holds only the diversions that its duals ask for. A column says what changes along the home paths.
+// That keeps the LP to a few hundred rows where the full one has thousands.
+#pragma once
+
+#include <functional>
+#include <utility>
+#include <vector>
+
+#include "core/supply/linear_program.hpp"
+#include "core/supply/prices.hpp"
+
+namespace echelon {
+
+/// What some deliveries cost, draw from the nodes and count against the rows, or how that changes.
+struct Draw {
+  double cost = 0;
+  std::vector<Amount> nodes{};
+  std::vector<Term> terms{};
+};
+
+/// A further row of the caller's, which may also have a least use.
+struct Range {
+  double least = 0;
+  double most = kInfinity;
+  double reach = 1;
+};
+
+/// The cheapest flows for some deliveries, among which the caller may add choices. Every row can be overrun at a penalty.
+class FlowLp {
+ public:
+  /// `wanted` holds every node that a choice may draw on, with about how much. The `ranges` are numbered after the
+  /// problem's rows. `hint` says which gates are shut; its prices only affect the speed, and the choice among optima.
+  FlowLp(const Problem& problem, const Prices& hint, const Draw& base, const std::vector<Amount>& wanted,
+         std::vector<Range> ranges, const Deadline& deadline);
+
+  /// A row that keeps choices from adding up to more than 1. `earlier` must have been there at the last solve.
+  int add_exclusion(const std::vector<int>& earlier);
+  /// A column from 0 to 1. `exclusion` may be kNone.
+  int add_choice(const Draw& change, int exclusion);
+  void hold(int choice, double low, double high) { lp_.set_range(choice, low, high); }
+
+  /// Solves until neither an arc nor `add_choices` has more to add. That is given the prices, and says if it added any.
+  /// False if time ran out or the LP failed, which proves nothing.
+  bool optimise(const std::function<bool(const Prices&)>& add_choices = {});
+  /// With 0, the LP minimises the overrun alone.
+  void weigh_costs(double weight);
+  void forbid_overruns();
+
+  [[nodiscard]] double cost_weight() const { return cost_weight_; }
+  [[nodiscard]] bool overruns() const;
+  /// With the penalties, and without any fixed cost.
+  [[nodiscard]] double value() const { return base_cost_ + lp_.objective() * cost_unit_; }
+  /// For overrunning a row by all of its reach.
+  [[nodiscard]] double penalty() const;
+  [[nodiscard]] double share(int choice) const { return lp_.value(choice); }
+  [[nodiscard]] Prices prices() const;
+  /// Positive at its most, and negative at its least.
+  [[nodiscard]] double range_price(int range) const { return price_of(count(problem_.rows) + range); }
+  /// The flows that bring exactly these amounts, which must be those of the LP's solution but for rounding.
+  [[nodiscard]] std::vector<ArcFlow> flows(const std::vector<Amount>& drawn);
+  [[nodiscard]] Work work() const { return lp_.work() + work_; }
+
+ private:
+  using Entries = std::vector<LinearProgram::Entry>;
+
+  /// A node with a choice of arcs.
+  struct Fork {
+    int node;
+    double scale;     ///< The quantity that 1 stands for in its diversions.
+    double base = 0;  ///< What passes it without any column.
+    int row = kNone;  ///< The diversions take no more than passes.
+    Entries passing{};
+    std::vector<std::pair<int, int>> diversions{};  ///< Arc and column.
+  };
+
+  /// Sums by index, for few of many indices.
+  class SparseSum {
+   public:
+    explicit SparseSum(int size) : position_(size, kNone) {}
+    void add(int index, double amount);
+    Entries take();
+
+   private:
+    std::vector<int> position_;
+    Entries entries_;
+  };
+
+  void find_forks(const std::vector<Amount>& wanted);
+  void follow_node(int node, double quantity);
+  void follow_arc(int arc, double quantity);
+  void follow(const Draw& draw);
+  [[nodiscard]] double scale_of(int row) const;
+  [[nodiscard]] double price_of(int row) const;
+  void add_row(int row, double base_use);
+  int add_followed_column(Entries entries, double high);
+  bool add_diversions(const Prices& prices, double tolerated, int most);
+
+  const Problem& problem_;
+  const Upstream& upstream_;
+  Prices hint_;
+  Landed home_;
+  std::vector<Range> ranges_;
+  LinearProgram lp_;
+  std::vector<Fork> forks_;
+  std::vector<int> fork_of_;  ///< By node.
+  std::vector<int> lp_row_;   ///< By row and range, once something uses it.
+  std::vector<int> overrun_columns_;
+  std::vector<std::pair<int, double>> column_costs_;
+  double base_cost_ = 0;
+  double cost_unit_ = 1;
+  double cost_weight_ = 1;
+  // What the paths followed since the last column add up to.
+  double followed_cost_ = 0;
+  SparseSum followed_rows_;
+  SparseSum followed_forks_;
+  Work work_ = 0;
+};
+
+}  // namespace echelon

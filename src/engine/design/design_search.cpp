@@ -1,0 +1,157 @@
+#include "engine/design/design_search.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <memory>
+#include <utility>
+#include "core/tune.hpp"
+
+namespace echelon {
+namespace {
+
+/// Of the closed sites, the screen sees so many that the relaxation likes, and as many at random.
+constexpr int kLikedEntrants = 110;
+/// LPs in one step: more find better moves, and fewer make more steps.
+#define kSiteMovesSolved int(TUNE(SM, 3))
+#define kGateMovesSolved int(TUNE(GM, 1))
+/// Per unit of load outside a site's limits, as a multiple of the mean cost of one.
+constexpr double kTransportPenalty = 50;
+
+}  // namespace
+
+DesignSearch::DesignSearch(const Problem& problem, const SearchSettings& settings, bool compound_moves)
+    : problem_(problem),
+      tabu_(problem.facilities.size(), settings, compound_moves),
+      usual_cost_(sum(problem.distribution.fixed_cost) / problem.distribution.sites()) {}
+
+std::uint64_t DesignSearch::key_of(const Design& design) const { return hash_of(open_facilities(problem_, design.sites, design.duals.prices)); }
+
+double DesignSearch::known_value(const Design& design) const {
+  const auto known = known_.find(key_of(design));
+  return known == known_.end() ? -kInfinity : known->second;
+}
+
+DesignSearch::Valued DesignSearch::solve(const Design& design, double cutoff, Effort& effort) {
+  DesignLp lp(problem_, design.sites, design.duals, effort);
+  const DesignLp::Outcome outcome = lp.solve(cutoff);
+  Valued valued{.design = {design.sites, lp.duals()}, .value = outcome.bound, .solved = outcome.solved, .feasible = outcome.feasible};
+  if (outcome.solved) {
+    valued.value = outcome.value + (outcome.feasible ? 0 : usual_cost_);
+    valued.shares = lp.shares();
+  }
+  known_[key_of(design)] = valued.value;
+  return valued;
+}
+
+void DesignSearch::arrive(Valued valued) {
+  present_ = std::move(valued);
+  tabu_.visit(open_facilities(problem_, design().sites, design().duals.prices));
+  if (!cheaper(present_.value, best_value_)) return;
+  best_value_ = present_.value;
+  best_iteration_ = tabu_.iteration();
+}
+
+bool DesignSearch::begin(const Design& design, Effort& effort) {
+  arrive(solve(design, kInfinity, effort));
+  return present_.solved;
+}
+
+std::vector<int> DesignSearch::choose_entrants(const Guide& guide, Random& random) const {
+  const Distribution& distribution = problem_.distribution;
+  const std::vector<int>& open = design().sites;
+  const auto may_enter = [&](int site) { return distribution.status[site] == DcStatus::kOptional && !std::ranges::binary_search(open, site); };
+  std::vector<int> closed;
+  std::ranges::copy_if(indices(distribution.sites()), std::back_inserter(closed), may_enter);
+  if (count(closed) <= 2 * kLikedEntrants) return closed;
+  random.shuffle(closed);
+  if (!guide.count_price.empty()) {
+    std::stable_sort(closed.begin() + kLikedEntrants, closed.end(), [&](int a, int b) { return guide.reduced_cost(a) < guide.reduced_cost(b); });
+  }
+  closed.resize(std::size_t{2} * kLikedEntrants);
+  for (const std::vector<int>& place : problem_.places) {
+    if (count(place) > 1 && std::ranges::find_first_of(place, open) != place.end()) std::ranges::copy_if(place, std::back_inserter(closed), may_enter);
+  }
+  std::ranges::sort(closed);
+  closed.erase(std::unique(closed.begin(), closed.end()), closed.end());
+  return closed;
+}
+
+std::vector<DesignSearch::Candidate> DesignSearch::site_candidates(const Guide& guide, Random& random, Effort& effort) const {
+  const Distribution& distribution = problem_.distribution;
+  const Duals& duals = design().duals;
+  const std::vector<int> entrants = choose_entrants(guide, random);
+  std::vector<int> seen = design().sites;
+  seen.insert(seen.end(), entrants.begin(), entrants.end());
+  Guide local = plain_guide(std::make_shared<const PricedCosts>(problem_, duals.prices, seen));
+  effort.work += local.costs->work_to_build();
+  if (random.chance(TUNE(BL, 0.5))) {
+    local.net_cost = guide.net_cost;
+    local.count_price = guide.count_price;
+  }
+  const double scale = std::abs(value()) > 0 ? std::abs(value()) : 1;
+  const double penalty = kTransportPenalty * scale / (distribution.total_load > 0 ? distribution.total_load : 1);
+  OpenSites open;
+  TransportSolver solver;
+  const auto transport_of = [&](const std::vector<int>& sites) {
+    std::vector<double> start;
+    start.reserve(sites.size());
+    for (const int site : sites) start.push_back(duals.site_price[site]);
+    open.assign(*local.costs, sites);
+    Transport transport = solver.solve(open, std::move(start), {.penalty = penalty}, effort.deadline);
+    effort.work += transport.work;
+    return transport;
+  };
+  const Transport present = transport_of(design().sites);
+  if (!present.complete) return {};
+  const std::vector<SiteMove> moves = tabu_.shortlist(SiteScreen(local, open, present, penalty, entrants, effort), usual_cost_, random);
+  std::vector<Candidate> candidates;
+  for (const SiteMove& move : moves) {
+    Design next{move.applied_to(design().sites), {duals.prices, std::vector<double>(distribution.sites())}};
+    const Transport transport = transport_of(next.sites);
+    if (!transport.complete) continue;
+    for (int slot = 0; slot < count(next.sites); ++slot) next.duals.site_price[next.sites[slot]] = transport.price[slot];
+    const double least = std::max(transport.value, known_value(next));
+    candidates.push_back({move, std::move(next), least});
+  }
+  std::ranges::stable_sort(candidates, {}, &Candidate::least);
+  return candidates;
+}
+
+/// Their estimates keep the units where they are, so they rank the moves but bound nothing.
+void DesignSearch::add_gate_candidates(std::vector<Candidate>& candidates, Effort& effort) const {
+  if (!problem_.chooses_gates()) return;
+  const Prices& prices = design().duals.prices;
+  int left = is_feasible() ? kGateMovesSolved : 3 * kGateMovesSolved;
+  for (const GateMove& gates : gate_moves(problem_, make_order(problem_, {}, present_.shares), prices, effort)) {
+    const SiteMove move{.opens = {gates.opens, kNone}, .closes = {gates.closes, kNone}};
+    Design next{design().sites, {after_move(problem_, prices, gates), design().duals.site_price}};
+    if (tabu_.is_tabu(move) || known_value(next) > -kInfinity) continue;
+    candidates.push_back({move, std::move(next), -kInfinity});
+    if (--left == 0) return;
+  }
+}
+
+std::optional<MoveKind> DesignSearch::step(const Guide& guide, Random& random, Effort& effort) {
+  tabu_.begin_step();
+  std::vector<Candidate> candidates = site_candidates(guide, random, effort);
+  const double to_aspire = best_value_ - tolerance::kProof * std::abs(best_value_);
+  std::erase_if(candidates, [&](const Candidate& one) { return tabu_.is_tabu(one.move) && one.least >= to_aspire; });
+  candidates.erase(candidates.begin() + std::min(count(candidates), kSiteMovesSolved), candidates.end());
+  add_gate_candidates(candidates, effort);
+  const Candidate* chosen = nullptr;
+  Valued best;
+  for (const Candidate& candidate : candidates) {
+    const double cutoff = tabu_.is_tabu(candidate.move) ? std::min(best.value, to_aspire) : best.value;
+    if (candidate.least >= cutoff || effort.deadline.passed()) continue;
+    Valued valued = solve(candidate.design, cutoff, effort);
+    if (!valued.solved || valued.value >= cutoff) continue;
+    chosen = &candidate;
+    best = std::move(valued);
+  }
+  if (chosen == nullptr) return std::nullopt;
+  arrive(std::move(best));
+  tabu_.forbid_undoing(chosen->move, count(design().sites), random);
+  return problem_.is_gate(chosen->move.sites().front()) ? MoveKind::kPlants : chosen->move.kind();
+}
+
+}  // namespace echelon

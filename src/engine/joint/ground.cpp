@@ -1,0 +1,69 @@
+#include "engine/joint/ground.hpp"
+
+#include <algorithm>
+#include <cassert>
+#include "core/tune.hpp"
+
+namespace echelon {
+namespace {
+
+/// More zones give a better bound where gates are a choice, and take more iterations to reach it.
+#define kMostZones int(TUNE(MZ, 80))
+constexpr int kMostZonesWithoutLinks = 32;
+constexpr int kUnitsPerZone = 20;
+constexpr double kMostLinks = 60'000;
+
+}  // namespace
+
+void JointGround::build(const Deadline& deadline) {
+  const bool has_coarse = coarse_problem_ && !coarse_problem_->is_the_problem();
+  const Problem& zoned = has_coarse ? coarse_problem_->problem(deadline) : problem_;
+  const std::scoped_lock lock(building_);
+  if (fine_) return;
+  const double links_per_zone = std::max(1, count(problem_.optional_gates()) * problem_.products());
+  const int affordable = std::min(static_cast<int>(kMostLinks / links_per_zone), problem_.distribution.units() / kUnitsPerZone);
+  UnitGroups zones = Neighbours(zoned).divide({indices(zoned.distribution.units())}, std::clamp(affordable, 1, zoned_ && problem_.chooses_gates() ? kMostZones : kMostZonesWithoutLinks));
+  if (has_coarse) {
+    coarse_ = std::make_unique<Level>(zoned, zones, zoned_);
+    for (std::vector<int>& zone : zones) {
+      for (const int bundle : std::exchange(zone, {})) std::ranges::copy(coarse_problem_->bundles()[bundle], std::back_inserter(zone));
+    }
+  }
+  fine_ = std::make_unique<Level>(problem_, zones, zoned_);
+}
+
+/// A unit gets what its own products cost at the site nearest to its bundle, and its share by load of the rest.
+std::vector<double> JointGround::refine(const std::vector<double>& multipliers, const Prices& prices) const {
+  const Problem& bundled = coarse_->tiles.problem();
+  Landed landed(problem_, prices);
+  std::vector<double> by_unit(problem_.distribution.units());
+  for (int block = 0; block < count(coarse_->tiles.blocks()); ++block) {
+    const std::vector<int>& bundles = coarse_->tiles.blocks()[block].units;
+    for (int at = 0; at < count(bundles); ++at) {
+      const int bundle = bundles[at];
+      const int nearest = std::ranges::min(indices(bundled.distribution.sites()), {}, [&](int site) {
+        return bundled.distribution.quotas.counts(site) ? bundled.outbound[site][bundle] : kInfinity;
+      });
+      const std::vector<int>& units = coarse_problem_->bundles()[bundle];
+      double rest = multipliers[block * kTileUnits + at];
+      for (const int unit : units) {
+        for (const Amount& want : problem_.demand[unit]) {
+          if (const double cost = landed.cost_at(nearest, want.item); cost < kInfinity) by_unit[unit] += want.quantity * cost;
+        }
+        rest -= by_unit[unit];
+      }
+      const double load = bundled.distribution.load[bundle];
+      for (const int unit : units) by_unit[unit] += load > 0 ? rest * problem_.distribution.load[unit] / load : rest / count(units);
+    }
+  }
+  std::vector<double> refined(fine_->layout.values);
+  for (int block = 0; block < count(fine_->tiles.blocks()); ++block) {
+    const std::vector<int>& units = fine_->tiles.blocks()[block].units;
+    for (int at = 0; at < count(units); ++at) refined[block * kTileUnits + at] = by_unit[units[at]];
+  }
+  refined.insert(refined.end(), multipliers.begin() + coarse_->layout.values, multipliers.end());
+  assert(count(refined) == fine_->layout.size());
+  return refined;
+}
+
+}  // namespace echelon

@@ -1,0 +1,77 @@
+#include "engine/joint/multipliers.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include "core/tune.hpp"
+
+namespace echelon {
+namespace {
+
+/// A price moves many units at once, so it takes shorter steps than their values would.
+#define kPriceDamping TUNE(PD, 0.3)
+#define kLinkDamping TUNE(LD, 0.3)
+/// A unit's value moves in proportion to its size, and at least as that of a unit of this share of the mean.
+#define kLeastUnitSize TUNE(LU, 0.1)
+
+}  // namespace
+
+int MultiplierLayout::add(double size, double units_worth) {
+  if (size <= 0) return kNone;
+  row_size.push_back(size);
+  step_scale.push_back(units_worth);
+  return count(row_size) - 1;
+}
+
+// A row's step is in proportion to the units of mean size that it stands for.
+MultiplierLayout::MultiplierLayout(const Tiles& tiles, bool zoned)
+    : values(count(tiles.blocks()) * kTileUnits),
+      products(tiles.problem().products()),
+      first_gate(tiles.problem().distribution.sites()),
+      gated_by(tiles.problem().facilities.size()),
+      use_to_cover(echelon::use_to_cover(tiles.problem())) {
+  const Problem& problem = tiles.problem();
+  const Distribution& distribution = problem.distribution;
+  const double units = distribution.units();
+  const double per_load = distribution.total_load > 0 ? units / distribution.total_load : 0;
+  for (const Tiles::Block& block : tiles.blocks()) {
+    for (int at = 0; at < kTileUnits; ++at) add(1, at < count(block.units) ? std::pow(kLeastUnitSize + block.load[at] * per_load, TUNE(UP, 1)) : 0);
+  }
+  const std::vector<double> demand = total_demand(problem);
+  for (const LimitRow& row : problem.rows) {
+    const int multiplier = of_row.emplace_back(add(row.most, kPriceDamping * units * row.most / row.reach * row.breadth));
+    if (multiplier == kNone) continue;
+    if (row.gates.empty()) ungated.push_back(multiplier);
+    for (const int gate : row.gates) gated_by[gate].push_back(multiplier);
+  }
+  for (const double least : distribution.min_load) of_minimum.push_back(add(least, kPriceDamping * least * per_load));
+  if (!problem.chooses_gates()) return;
+  link_zones = zoned ? tiles.zones() : 1;
+  add_links(tiles, demand);
+}
+
+void MultiplierLayout::add_links(const Tiles& tiles, const std::vector<double>& demand) {
+  const Problem& problem = tiles.problem();
+  Matrix wanted(link_zones, products);
+  for (const Tiles::Block& block : tiles.blocks()) {
+    for (int at = 0; at < count(block.products); ++at)
+      wanted[block.zone % link_zones][block.products[at]] += sum(block.quantity[at]) * (1 + tolerance::kRounding);
+  }
+  Grid<char> passes(products, count(problem.gates()));
+  const Upstream& upstream = problem.upstream;
+  for (int node = 0; node < upstream.nodes(); ++node) {
+    for (int arc = upstream.first_arc[node]; arc < upstream.first_arc[node + 1]; ++arc) {
+      if (const int gate = upstream.details_of(arc).gate; gate != kNone) passes[upstream.product[node]][gate - first_gate] = 1;
+    }
+  }
+  const double per_quantity = problem.distribution.units() / sum(demand);
+  links.reset(link_zones * products, passes.columns(), kNone);
+  for (const int gate : problem.optional_gates()) {
+    for (int at = 0; at < links.rows(); ++at) {
+      const double size = passes[at % products][gate - first_gate] != 0 ? wanted.values()[at] : 0;
+      const int multiplier = links[at][gate - first_gate] = add(size, kLinkDamping * size * per_quantity);
+      if (multiplier != kNone) gated_by[gate].push_back(multiplier);
+    }
+  }
+}
+
+}  // namespace echelon

@@ -1,0 +1,62 @@
+#include "engine/search/site_tabu.hpp"
+
+#include <algorithm>
+
+namespace echelon {
+namespace {
+
+constexpr double kChargePerMove = 0.01;  // As a share of the usual cost.
+constexpr int kSimpleMovesTried = 6;
+constexpr int kCompoundMovesTried = 6;
+
+}  // namespace
+
+SiteTabu::SiteTabu(int facilities, const SearchSettings& settings, bool compound_moves)
+    : closed_tenure_(settings.sizes.closed, settings.reactive),
+      opened_tenure_(settings.sizes.opened, settings.reactive),
+      compound_moves_(compound_moves),
+      tabu_until_(facilities),
+      times_moved_(facilities) {}
+
+bool SiteTabu::is_tabu(const SiteMove& move) const {
+  return std::ranges::any_of(move.sites(), [&](int facility) { return tabu_until_[facility] >= iteration_; });
+}
+
+std::vector<SiteMove> SiteTabu::shortlist(const SiteScreen& screen, double usual_cost, Random& random) const {
+  // Frequency memory: sites that keep moving look dearer, so that others get their turn.
+  std::vector<double> bias;
+  bias.reserve(times_moved_.size());
+  for (const int times : times_moved_) bias.push_back(kChargePerMove * usual_cost * (times + random.unit()));
+  std::vector<SiteMove> aspiring = screen.best_moves(2, bias, false);
+  for (int site = 0; site < count(bias); ++site) {
+    if (tabu_until_[site] >= iteration_) bias[site] = kInfinity;
+  }
+  std::vector<SiteMove> moves = screen.best_moves(kSimpleMovesTried, bias, false);
+  if (compound_moves_) {
+    for (const SiteMove& move : screen.best_moves(kCompoundMovesTried, bias, true)) {
+      if (move.kind() == MoveKind::kCompound) moves.push_back(move);
+    }
+  }
+  std::erase_if(aspiring, [&](const SiteMove& move) { return !is_tabu(move); });
+  moves.insert(moves.end(), aspiring.begin(), aspiring.end());
+  return moves;
+}
+
+bool SiteTabu::visit(const std::vector<int>& open) { return revisit_ = visited_.visit(hash_of(open)); }
+
+void SiteTabu::forbid_undoing(const SiteMove& move, int open, Random& random) {
+  if (revisit_) {
+    closed_tenure_.on_cycle((count(tabu_until_) - open) / 2);
+    opened_tenure_.on_cycle(open / 2);
+  } else {
+    closed_tenure_.on_new_state();
+    opened_tenure_.on_new_state();
+  }
+  for (const int facility : move.sites()) {
+    const bool opened = std::ranges::count(move.opens, facility) > 0;
+    tabu_until_[facility] = iteration_ + (opened ? opened_tenure_ : closed_tenure_).draw(random);
+    ++times_moved_[facility];
+  }
+}
+
+}  // namespace echelon

@@ -1,0 +1,121 @@
+#include "engine/design/design.hpp"
+
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include <vector>
+
+#include "app/study/greenfield.hpp"
+#include "engine/design/design_search.hpp"
+#include "engine/portfolio/methods.hpp"
+#include "model/generator.hpp"
+#include "solver/solver.hpp"
+#include "support/cbc.hpp"
+#include "support/effort.hpp"
+
+namespace echelon::test {
+namespace {
+
+using testing::ElementsAre;
+
+SharedSolution realised(const Problem& problem, const Design& design) {
+  Effort effort = unhurried();
+  Tenure tenure(20, true);
+  Random random(1);
+  return realise(problem, design, kInfinity, 2, {CustomerOrder::kLargestFirst, tenure, random, effort});
+}
+
+TEST(Design, OpensSitesUntilEveryRowCanHoldAndLosesLittleInRounding) {
+  for (const GeneratedRule rule : {GeneratedRule::kLevels, GeneratedRule::kProductCapacity, GeneratedRule::kSizes}) {
+    Network net = generate_network({.dcs = 30, .customers = 2000, .products = 3, .plants = 2}, 2, {rule});
+    net.max_open_dcs.reset();
+    const Problem problem = make_problem(net, {.table = TranslateOptions::Table::kOnDemand});
+    Design design{{0}, {zero_prices(problem)}};
+    Effort effort = unhurried();
+    ASSERT_TRUE(open_until_feasible(problem, design, effort));
+    const SharedSolution plan = realised(problem, design);
+    ASSERT_TRUE(plan);
+    EXPECT_THAT(verify(net, to_plan(problem, *plan)).violations, testing::IsEmpty());
+    EXPECT_LT(plan->cost, 1.002 * DesignLp(problem, design.sites, design.duals, effort).solve().value);
+  }
+}
+
+TEST(Design, OfManyFullSitesIsMendedIntoAPlan) {
+  Network net{.products = {{.name = "one"}}, .customer_leg = {.rates = {{.cost_per_km = 1}}}, .planar = true};
+  Random random(1);
+  double load = 0;
+  for (int at = 0; at < 6000; ++at) {
+    net.customers.push_back({.name = std::to_string(at), .location = Location{random.uniform(0, 11), random.uniform(0, 11)}});
+    load += net.demand.emplace_back(Demand{at, 0, 1.0 * random.between(1, 50)}).quantity;
+  }
+  for (int at = 0; at < 121; ++at)
+    net.dcs.push_back({.name = std::to_string(at), .capacity = 1.004 * load / 121, .location = Location{0.5 + at % 11, 0.5 + std::floor(at / 11.0)}});
+  const Problem problem = make_problem(net, {.table = TranslateOptions::Table::kOnDemand});
+  const Design design{indices(121), {zero_prices(problem)}};
+  const SharedSolution plan = realised(problem, design);
+  ASSERT_TRUE(plan);
+  Effort effort = unhurried();
+  EXPECT_LT(plan->cost, 1.02 * DesignLp(problem, design.sites, design.duals, effort).solve().value);
+}
+
+TEST_F(Cbc, IsMetByTheWalkOverSitesAndGates) {
+  int met = 0;
+  for (int seed = 0; seed < 4; ++seed) {
+    Network net = generate_network({.dcs = 8, .customers = 20, .products = 2, .plants = 4, .suppliers = 2, .materials = 1}, seed,
+                                   {GeneratedRule::kPlantOpening, GeneratedRule::kLevels});
+    net.sourcing = Sourcing::kSplit;
+    net.max_open_dcs.reset();
+    const double optimum = optimum_of_export(net);
+    const Problem problem = make_problem(net);
+    const Guide guide = plain_guide(unpriced_costs(problem));
+    DesignSearch search(problem, {.sizes = {2, 2, 20}}, true);
+    Effort effort = unhurried();
+    Random random(seed);
+    ASSERT_TRUE(search.begin({indices(8), {with_allowed_gates(problem, zero_prices(problem), random)}}, effort));
+    double least = kInfinity;
+    for (int step = 0; step < 60; ++step) {
+      if (search.step(guide, random, effort) && search.is_feasible()) least = std::min(least, search.value());
+    }
+    EXPECT_GE(least, optimum * (1 - 2e-7)) << seed;
+    met += least < optimum * (1 + 2e-7) ? 1 : 0;
+  }
+  EXPECT_GE(met, 3);
+}
+
+TEST(Methods, FollowTheKindOfProblem) {
+  const auto methods = [](int dcs, int customers, int plants, const std::vector<GeneratedRule>& rules = {}) {
+    const Network net = generate_network({.dcs = dcs, .customers = customers, .products = 2, .plants = plants}, 1, rules);
+    return choose_methods(make_problem(net)).names();
+  };
+  EXPECT_THAT(methods(10, 30, 0), ElementsAre("table", "fixed_price_tree", "lp_tree"));
+  EXPECT_THAT(methods(60, 400, 2), ElementsAre("table", "joint_root", "fixed_price_tree"));
+  EXPECT_THAT(methods(60, 400, 4, {GeneratedRule::kPlantOpening}), ElementsAre("table", "designs", "joint_tree", "fixed_price_tree"));
+  EXPECT_THAT(methods(100, 5000, 2, {GeneratedRule::kLevels}), ElementsAre("designs", "joint_tree"));
+  EXPECT_THAT(methods(700, 2000, 2), ElementsAre("patches", "fixed_price_tree"));
+}
+
+TEST(Design, ANationalStudyUnderManyRulesRepeatsOnAnyThreadsAndIsCertified) {
+  using enum GeneratedRule;
+  const Network net = generate_network({.dcs = 40, .customers = 1500, .products = 3, .plants = 4}, 1, {kPlantOpening, kLevels, kSizes});
+  const Verifier verifier(net);
+  const auto run = [&](int threads) {
+    return Solver(verifier, {.iterations = 400, .threads = threads, .searches = 2}, {.table = TranslateOptions::Table::kOnDemand}).run();
+  };
+  const Result one = run(1);
+  ASSERT_FALSE(one.plans.empty());
+  EXPECT_EQ(one.plans[0].plan, run(2).plans.at(0).plan);
+  EXPECT_THAT(one.warnings, testing::IsEmpty());
+  EXPECT_LT(relative_gap(one.plans[0].cost.total(), one.lower_bound.value_or(0)), 0.03);
+}
+
+TEST(Greenfield, EveryCountGetsAPlanOfItsOwnAtOnce) {
+  Network net = generate_network({.dcs = 1, .customers = 1500, .products = 1, .plants = 0}, 1);
+  net.dcs.clear();
+  for (Customer& customer : net.customers) customer = {.name = customer.name, .location = customer.location};
+  add_candidates(net, {});
+  const std::vector<ScenarioRun> runs = sweep_dc_counts(net, 2, 4, {.iterations = 12, .threads = 2, .searches = 2}, {}, [](int, const Result&) {});
+  for (int at = 0; at < 3; ++at) EXPECT_EQ(count(runs[at].result.plans.at(0).plan.open_dcs), 2 + at);
+}
+
+}  // namespace
+}  // namespace echelon::test
