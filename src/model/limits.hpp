@@ -6,7 +6,7 @@
 namespace echelon::limits {
 
 inline constexpr int kNames = 1'000'000;                   ///< Of each kind.
-inline constexpr std::int64_t kCells = 200'000'000;        ///< In any dense table, such as DCs x customers.
+inline constexpr std::int64_t kCells = 200'000'000;        ///< In any dense table, such as customers x products.
 inline constexpr std::int64_t kRows = 100'000'000;         ///< In one table.
 inline constexpr std::int64_t kFileBytes = 8'000'000'000;  ///< After unpacking.
 inline constexpr int kRowBytes = 1'000'000;

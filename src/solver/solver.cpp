@@ -48,9 +48,11 @@ void note_wide_gap(Result& result) {
   constexpr double kWideGap = 0.02;
   const double gap = relative_gap(result.plans[0].cost.total(), result.lower_bound.value_or(0));
   if (gap < kWideGap) return;
-  const std::string state = result.lower_bound ? fmt::format("the bound leaves room for a plan that is {:.1f}% cheaper", 100 * gap)
-                                               : "there is no bound yet, so a much cheaper plan may exist";
-  result.notes.push_back(state + "; before you rely on this plan, give the run a longer time limit or more threads, or resume it");
+  const std::string state = result.lower_bound
+                                ? fmt::format("the bound leaves room for a plan that is {:.1f}% cheaper", 100 * gap)
+                                : "there is no bound yet, so a much cheaper plan may exist";
+  result.notes.push_back(
+      state + "; before you rely on this plan, give the run a longer time limit or more threads, or resume it");
 }
 
 }  // namespace
@@ -119,8 +121,8 @@ Result Solver::run(const std::function<void()>& on_tick) {
         fmt::format("letting customers be split between DCs would save at least {:.1f}%; try sourcing=split",
                     std::floor(1000 * (1 - *split_cost_ / cost)) / 10));
   }
-  if (options_.method == Method::kPortfolio && !outcome.plans.empty() && outcome.warnings.empty() && outcome.stop_reason != StopReason::kGap &&
-      setup_.parts.has(Part::kBound))
+  if (options_.method == Method::kPortfolio && !outcome.plans.empty() && outcome.warnings.empty() &&
+      outcome.stop_reason != StopReason::kGap && setup_.parts.has(Part::kBound))
     note_wide_gap(outcome);
   outcome.seconds = deadline_.elapsed();
   return outcome;
@@ -143,9 +145,9 @@ Result Solver::attempt(const std::function<void()>& on_tick) {
           complete_sketch(problem_, to_sketch(network, problem_, *setup_.known_optimum), zero_prices(problem_), effort);
       if (!problem_.known_optimum) throw std::logic_error("the translation lost the known optimum");
     }
-    engine_ = options_.method == Method::kPaper
-                  ? make_paper_engine(network, problem_, options_, deadline_)
-                  : make_portfolio(network, problem_, options_, setup_.parts, deadline_, setup_.division, std::exchange(setup_.trees, {}));
+    engine_ = options_.method == Method::kPaper ? make_paper_engine(network, problem_, options_, deadline_)
+                                                : make_portfolio(network, problem_, options_, setup_.parts, deadline_,
+                                                                 setup_.division, std::exchange(setup_.trees, {}));
   } catch (const OutOfTime& error) {
     outcome.stop_reason = deadline_.cancelled() ? StopReason::kInterrupted : StopReason::kTimeLimit;
     outcome.explanation = {error.what()};

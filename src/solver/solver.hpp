@@ -28,7 +28,7 @@ struct RunSetup {
   /// found.
   std::optional<Plan> known_optimum{};
   Division* division = nullptr;        ///< Where other ranks share the trees.
-  std::vector<StoredTree> trees{};  ///< Whole trees of an earlier run on the same network.
+  std::vector<StoredTree> trees{};     ///< Whole trees of an earlier run on the same network.
   std::chrono::milliseconds tick{50};  ///< Between calls of `on_tick`.
 };
 

@@ -32,6 +32,27 @@ TEST_F(Checkpoints, InterruptAndTerminateWriteTheBestPlan) {
   }
 }
 
+TEST_F(Checkpoints, ResumedRunsGoOnInTheTreeUntilTheyHaveAProof) {
+  ok({"generate", "--dcs", "30", "--customers", "100", "--products", "1", "--plants", "0", "--out", "net"});
+  ok({"solve", "net", "--time-limit", "200", "--out", "whole"});
+  ASSERT_EQ(summary("whole")["status"], "optimal");
+  const auto go_on = [&] {
+    ok({"solve", "net", "--iterations", "25", "--searches", "2", "--resume"});
+    return summary()["status"] == "optimal";
+  };
+  int runs = 1;
+  for (; !go_on() && runs < 60; ++runs) EXPECT_FALSE(read_run_file(at("out/run.h5")).checkpoint.trees.empty());
+  EXPECT_GT(runs, 2) << "one run must be too short";
+  EXPECT_EQ(summary()["status"], "optimal");
+  EXPECT_NEAR(cost(), cost("whole"), 1e-6 * cost());
+}
+
+TEST_F(Checkpoints, AWideGapIsToldInWords) {
+  EXPECT_THAT(ok({"solve", "hard", "--iterations", "1", "--searches", "1"}).out,
+              HasSubstr("before you rely on this plan"));
+  EXPECT_THAT(ok({"solve", example_}).out, Not(HasSubstr("before you rely on this plan")));
+}
+
 TEST_F(Checkpoints, Usr1SavesAndGoesOnAndTheFolderIsHeldMeanwhile) {
   Process solving = start_long();
   wait_for_words(solving, "cost");

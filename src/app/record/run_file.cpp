@@ -121,8 +121,8 @@ void write_pool(hid_t file, const Checkpoint& checkpoint) {
   hdf5::write_rows(pool, "open_plants", open_plant_type(), open_plants);
 }
 
-/// One list of numbers. Each tree has its kind, whether it is whole, its closed bound and its number of nodes; each node
-/// its bound and a list.
+/// One list of numbers. Each tree has its kind, whether it is whole, its closed bound and its number of nodes; each
+/// node its bound and a list.
 void write_trees(hid_t file, const Checkpoint& checkpoint) {
   Packed numbers;
   for (const StoredTree& tree : checkpoint.trees) {
@@ -143,7 +143,8 @@ void read_trees(hid_t file, Checkpoint& checkpoint) {
     StoredTree& tree = checkpoint.trees.emplace_back(
         StoredTree{.kind = static_cast<TreeKind>(in.index()), .is_whole = in.flag(), .image = {.closed = in.number()}});
     if (static_cast<int>(tree.kind) >= kTreeKinds) throw std::out_of_range("unknown tree");
-    for (int left = in.index(); left > 0; --left) tree.image.nodes.push_back({.bound = in.number(), .rest = in.list<double>()});
+    for (int left = in.index(); left > 0; --left)
+      tree.image.nodes.push_back({.bound = in.number(), .rest = in.list<double>()});
   }
   const Handle trees = hdf5::open(file, "trees");
   checkpoint.ending = hdf5::integer(trees, "ending");

@@ -89,7 +89,8 @@ class FolderRun {
     std::vector<StoredTree> trees = main.trees;
     bool has_all_parts = main.ending != 0;
     for (int rank = 1; rank < main.ranks && has_all_parts; ++rank) {
-      const Checkpoint other = has_file(rank) ? read_run_file(request_.out / run_file_name(rank)).checkpoint : Checkpoint{};
+      const Checkpoint other =
+          has_file(rank) ? read_run_file(request_.out / run_file_name(rank)).checkpoint : Checkpoint{};
       has_all_parts = other.ending == main.ending;
       for (StoredTree& tree : trees) {
         const auto part = std::ranges::find(other.trees, tree.kind, &StoredTree::kind);
@@ -182,6 +183,7 @@ double seconds_to_write(const Network& network, bool workbook) {
   // Rough figures, in seconds.
   constexpr double kForAnyRun = 0.03;
   constexpr double kPerAssignment = 3e-5;
+  constexpr double kPerDc = 2e-5;
   constexpr double kPerFlow = 6e-6;
   constexpr double kPerFlowWithWorkbook = 2e-5;
   constexpr double kPerDemandRow = 2e-7;
@@ -191,8 +193,8 @@ double seconds_to_write(const Network& network, bool workbook) {
           ? 0
           : std::min<double>(count(network.demand), kShareOfDcsOpen * count(network.dcs) * count(network.products));
   const int units = network.source_by == SourceBy::kProduct ? count(network.demand) : count(network.customers);
-  return kForAnyRun + kPerAssignment * units + (workbook ? kPerFlowWithWorkbook : kPerFlow) * flows +
-         kPerDemandRow * count(network.demand);
+  return kForAnyRun + kPerDc * count(network.dcs) + kPerAssignment * units +
+         (workbook ? kPerFlowWithWorkbook : kPerFlow) * flows + kPerDemandRow * count(network.demand);
 }
 
 Result run_into_folder(const Verifier& verifier, RunRequest request, World* world) {

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <functional>
 #include <utility>
-#include "core/tune.hpp"
 
 #include "core/supply/lane_finder.hpp"
 
@@ -11,9 +10,9 @@ namespace echelon {
 namespace {
 
 constexpr int kLanesBalanced = 4;
-#define kSweeps int(TUNE(SW, 60))
+constexpr int kSweeps = 60;
 /// Going beyond each price's best carries a change across the network in fewer sweeps. The last ones do not.
-#define kOvershoot TUNE(OS, 1.6)
+constexpr double kOvershoot = 1.6;
 constexpr int kPlainSweeps = 6;
 
 class Balancer {
@@ -58,14 +57,16 @@ class Balancer {
     std::ranges::sort(bids_, std::greater{});
     for (int at = 0; at + 1 < count(bids_); ++at) {
       // Between this bid and the next, as far as this unit fits.
-      if (room < bids_[at].second) return bids_[at].first + std::max(0.0, room) / bids_[at].second * (bids_[at + 1].first - bids_[at].first);
+      if (room < bids_[at].second)
+        return bids_[at].first + std::max(0.0, room) / bids_[at].second * (bids_[at + 1].first - bids_[at].first);
       room -= bids_[at].second;
     }
     return bids_.back().first;
   }
 
   [[nodiscard]] int cheapest_site(int unit) const {
-    const NearSite lane = std::ranges::min(std::span(lanes_[unit], kLanesBalanced), {}, [&](const NearSite& one) { return one.cost + price_[one.site]; });
+    const NearSite lane = std::ranges::min(std::span(lanes_[unit], kLanesBalanced), {},
+                                           [&](const NearSite& one) { return one.cost + price_[one.site]; });
     return lane.cost < kInfinity ? lane.site : kNone;
   }
 
@@ -79,7 +80,8 @@ class Balancer {
 
 }  // namespace
 
-std::vector<int> balance_sites(const PricedCosts& costs, const std::vector<int>& sites, double spare, std::vector<double>& site_price, Effort& effort) {
+std::vector<int> balance_sites(const PricedCosts& costs, const std::vector<int>& sites, double spare,
+                               std::vector<double>& site_price, Effort& effort) {
   const Distribution& distribution = costs.distribution();
   site_price.resize(distribution.sites());
   Balancer balancer(costs, sites, site_price, effort);

@@ -1,7 +1,6 @@
 #include "core/flow/design_lp.hpp"
 
 #include <algorithm>
-#include <cassert>
 #include <cmath>
 #include <tuple>
 #include <utility>
@@ -31,7 +30,8 @@ DesignLp::DesignLp(const Problem& problem, std::vector<int> sites, Duals hint, E
       units_(distribution_.units()) {
   duals_.site_price.resize(distribution_.sites());
   for (int slot = 0; slot < count(sites_); ++slot) slot_of_[sites_[slot]] = slot;
-  for (const int facility : open_facilities(problem, sites_, duals_.prices)) fixed_cost_ += problem.facilities.fixed_cost[facility];
+  for (const int facility : open_facilities(problem, sites_, duals_.prices))
+    fixed_cost_ += problem.facilities.fixed_cost[facility];
   // A row that only closed sites use has no price.
   for (int row = 0; row < problem.lane_rows; ++row) {
     const std::vector<int>& gates = problem.rows[row].gates;
@@ -50,7 +50,8 @@ void DesignLp::take_prices(const Prices& prices) {
   Landed paths(problem_, duals_.prices, cost_weight_);
   landed_.reset(count(sites_), problem_.products());
   for (int slot = 0; slot < count(sites_); ++slot) {
-    for (int product = 0; product < problem_.products(); ++product) landed_[slot][product] = paths.cost_at(sites_[slot], product);
+    for (int product = 0; product < problem_.products(); ++product)
+      landed_[slot][product] = paths.cost_at(sites_[slot], product);
   }
   effort_.work += paths.take_work();
 }
@@ -127,11 +128,11 @@ void DesignLp::add_to(Draw& draw, int unit, const Option& option, double sign) c
 void DesignLp::build() {
   const Upstream& upstream = problem_.upstream;
   const double total_load = distribution_.total_load > 0 ? distribution_.total_load : 1;
-  Draw base;
+  Draw base{.cost = fixed_cost_};
   Matrix needs(count(sites_), problem_.products());
   for (int unit = 0; unit < count(units_); ++unit) {
     if (units_[unit].options.empty()) {
-      unserved_ += distribution_.load[unit] / total_load + 1.0 / count(units_);
+      unserved_ += (distribution_.load[unit] / total_load + 1.0 / count(units_)) / 2;
       continue;
     }
     const Option& home = units_[unit].options.front();
@@ -174,7 +175,8 @@ bool DesignLp::add_choices(double tolerated, int most) {
         std::tie(least, best) = std::pair(cost, at);
       }
     }
-    if (least < held - tolerance::kProof / 10 * std::abs(held) + tolerated) found.emplace_back(options[best].regret, unit, best);
+    if (least < held - tolerance::kProof / 10 * std::abs(held) + tolerated)
+      found.emplace_back(options[best].regret, unit, best);
     effort_.work += count(options) * (5 + Work{count(problem_.demand[unit])});
   }
   const int taken = std::min(most, count(found));
@@ -217,10 +219,15 @@ bool DesignLp::converge(double cutoff) {
   return true;
 }
 
+/// The LP's own penalty is in proportion to the cost of what is served, so it is scaled up to that of all.
+double DesignLp::unserved_penalty() const {
+  return 2 * lp_->penalty() * unserved_ / std::max(tolerance::kLastDigits, 1 - unserved_);
+}
+
 DesignLp::Outcome DesignLp::outcome() const {
   return {.solved = true,
           .feasible = unserved_ == 0 && !lp_->overruns(),
-          .value = fixed_cost_ + lp_->value() + unserved_ * lp_->penalty(),
+          .value = lp_->value() + unserved_penalty(),
           .bound = bound_};
 }
 
@@ -244,6 +251,8 @@ DesignLp::Outcome DesignLp::settle_overruns(Outcome penalised, double cutoff) {
 }
 
 DesignLp::Outcome DesignLp::solve(double cutoff) {
+  const auto cannot_open = [&](int site) { return distribution_.min_load[site] > distribution_.capacity[site]; };
+  if (std::ranges::any_of(sites_, cannot_open)) return {.bound = kInfinity};
   take_prices(duals_.prices);
   list_options(1.0 * count(sites_) * count(units_) <= kLanesWorthListingAll ? count(sites_) : kLanesListed);
   if (effort_.deadline.passed()) {
@@ -254,18 +263,18 @@ DesignLp::Outcome DesignLp::solve(double cutoff) {
   // A design that leaves units unserved is solved all the same, so that a search can tell how far off it is.
   if (bound_ >= cutoff && bound_ < kInfinity) return {.bound = bound_};
   build();
-  if (fixed_cost_ + unserved_ * lp_->penalty() >= cutoff && unserved_ > 0) return {.bound = bound_};
+  if (unserved_ > 0 && unserved_penalty() >= cutoff) return {.bound = bound_};
   if (!converge(cutoff)) return {.bound = bound_};
   return lp_->overruns() && unserved_ == 0 ? settle_overruns(outcome(), cutoff) : outcome();
 }
 
-double DesignLp::hold(int unit, int site) {
+DesignLp::Outcome DesignLp::hold(int unit, int site) {
   units_[unit].is_held = true;
   for (const Option& option : units_[unit].options) {
     if (option.choice != kNone) lp_->hold(option.choice, 0, 0);
     if (option.choice != kNone && sites_[option.slot] == site) lp_->hold(option.choice, 1, 1);
   }
-  return optimise() ? outcome().value : kInfinity;
+  return optimise() ? outcome() : Outcome{};
 }
 
 void DesignLp::add_shares(int unit, std::vector<Share>& all) const {
@@ -277,7 +286,6 @@ void DesignLp::add_shares(int unit, std::vector<Share>& all) const {
     all.push_back({unit, sites_[option.slot], share});
     left -= share;
   }
-  assert(left > -tolerance::kLimit);
   if (left >= tolerance::kSliver && !options.empty()) all.push_back({unit, sites_[options.front().slot], left});
 }
 

@@ -21,8 +21,9 @@ class DesignLp {
   struct Outcome {
     bool solved = false;  ///< False if it reached the cutoff, time ran out or the LP failed.
     bool feasible = false;
-    double value = kInfinity;   ///< With all fixed costs, and with penalties if it is not feasible.
-    double bound = -kInfinity;  ///< On every plan of this design, summed afresh from the prices. Infinite if there is none.
+    double value = kInfinity;  ///< With all fixed costs, and with penalties if it is not feasible.
+    double bound =
+        -kInfinity;  ///< On every plan of this design, summed afresh from the prices. Infinite if there is none.
   };
 
   /// `hint` says which gates are shut. Its prices only affect the speed, and the choice among equal optima.
@@ -30,9 +31,9 @@ class DesignLp {
 
   /// Gives up once the bound reaches the cutoff.
   Outcome solve(double cutoff = kInfinity);
-  /// After `solve`: keeps all of the unit at a site that has a share of it, and gives the new value with penalties.
-  /// A later call for the same unit replaces this one. Infinite if the LP failed.
-  double hold(int unit, int site);
+  /// After `solve`: keeps all of the unit at a site that has a share of it, and solves again among the lanes listed.
+  /// A later call for the same unit replaces this one.
+  Outcome hold(int unit, int site);
 
   /// Those of the last solution, or with `solve` cut off, of its bound.
   [[nodiscard]] const Duals& duals() const { return duals_; }
@@ -73,6 +74,7 @@ class DesignLp {
   /// Solves until no lane at all would gain, which ends with a bound.
   bool converge(double cutoff);
   Outcome settle_overruns(Outcome penalised, double cutoff);
+  [[nodiscard]] double unserved_penalty() const;
   [[nodiscard]] Outcome outcome() const;
   void add_shares(int unit, std::vector<Share>& all) const;
 

@@ -106,7 +106,8 @@ SplitOptimum solve_split(const PricedCosts& costs, const std::vector<int>& open,
   TransportSolver solver;
   Transport transport = solver.solve(sites, {}, {.cutoff = cutoff}, effort.deadline);
   effort.work += transport.work;
-  SplitOptimum best{transport.value == kInfinity ? kInfinity : solver.checked_bound(), costs.prices(), transport.price, nullptr};
+  SplitOptimum best{transport.value == kInfinity ? kInfinity : solver.checked_bound(), costs.prices(), transport.price,
+                    nullptr};
   if (!transport.feasible || best.bound >= cutoff) return best;
   std::vector<Share> shares = std::move(transport.shares);
   for (Share& row : shares) row.site = open[row.site];

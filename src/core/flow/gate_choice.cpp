@@ -27,7 +27,8 @@ struct PricedNeed {
 double release_rows(const Problem& problem, int gate, Prices& prices) {
   double released = 0;
   for (int row = problem.lane_rows; row < count(problem.rows); ++row) {
-    if (std::ranges::count(problem.rows[row].gates, gate) > 0) released += std::exchange(prices.row[row], 0) * problem.rows[row].most;
+    if (std::ranges::count(problem.rows[row].gates, gate) > 0)
+      released += std::exchange(prices.row[row], 0) * problem.rows[row].most;
   }
   return released;
 }
@@ -144,8 +145,8 @@ std::vector<GateMove> gate_moves(const Problem& problem, const Order& order, con
     for (const int closes : leavers) {
       double capacity = opens == kNone ? 0 : problem.gate_capacity(opens);
       for (const int gate : open) capacity += gate == closes ? 0 : problem.gate_capacity(gate);
-      const bool lacks = closes != kNone && capacity < use * (1 - tolerance::kRounding) &&
-                         problem.upstream.unsupplied_site == kNone;
+      const bool lacks =
+          closes != kNone && capacity < use * (1 - tolerance::kRounding) && problem.upstream.unsupplied_site == kNone;
       const bool crowds = closes == kNone && count(open) >= problem.facilities.most_gates();
       if (opens == closes || lacks || crowds || effort.deadline.passed()) continue;
       moves.push_back(screen.estimated(opens, closes));
@@ -193,7 +194,8 @@ SupplyPlan supply_with_best_gates(const Problem& problem, const Order& order, Ef
     const bool crowded = std::get<1>(rank_of(problem, best)) > 0;
     std::erase_if(moves, [&](const GateMove& move) { return crowded ? move.opens != kNone : move.estimate >= 0; });
     if (!crowded) moves.resize(std::min(count(moves), kMovesTried));
-    gained = std::ranges::any_of(moves, [&](const GateMove& move) { return improves(after_move(problem, best.prices, move)); });
+    gained = std::ranges::any_of(
+        moves, [&](const GateMove& move) { return improves(after_move(problem, best.prices, move)); });
   }
   return best;
 }

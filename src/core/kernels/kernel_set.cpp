@@ -168,6 +168,6 @@ const Kernels ECHELON_KERNEL_SET{.name = ECHELON_KERNEL_NAME,
                                  .lower_to = lower_to,
                                  .cheapest = cheapest,
                                  .add_scaled = add_scaled,
-.subtract_planes = subtract_planes};
+                                 .subtract_planes = subtract_planes};
 
 }  // namespace echelon

@@ -65,7 +65,8 @@ Lanes::Lanes(const Network& network, const Problem& problem)
     rated_weight_.push_back(problem.distribution.load[unit] / (whole ? whole_loads[customer] : 1));
   }
   clustered_ = indices(first_site_.back());
-  for (const int site : clustered_) site_points_.push_back(point_of(network, *network.dcs[legend.sites[site].dc].location));
+  for (const int site : clustered_)
+    site_points_.push_back(point_of(network, *network.dcs[legend.sites[site].dc].location));
   clusters_.push_back({.end = count(clustered_)});
   for (int index = 0; index < count(clusters_); ++index) {
     Cluster& cluster = clusters_[index];
@@ -165,7 +166,9 @@ double Lanes::cost(const Problem& problem, int site, int unit) const {
 }
 
 int Lanes::levels_missed(const Problem& problem, int site, int unit) const {
-  const auto missed_at = [&](double km) { return static_cast<int>(std::ranges::lower_bound(level_km_, km) - level_km_.begin()); };
+  const auto missed_at = [&](double km) {
+    return static_cast<int>(std::ranges::lower_bound(level_km_, km) - level_km_.begin());
+  };
   const Site& source = problem.legend.sites[site];
   if (source.dc == kAbsent && source.plant == kAbsent) return count(level_km_);
   if (is_clustered(site)) {

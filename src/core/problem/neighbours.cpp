@@ -5,6 +5,8 @@
 #include <queue>
 #include <utility>
 
+#include "core/problem/lanes.hpp"
+
 namespace echelon {
 namespace {
 
@@ -17,7 +19,11 @@ double cost_per_load(const Problem& problem, int site, int unit) {
 }
 
 int nearest_site(const Problem& problem, int unit) {
-  return std::ranges::min(indices(problem.distribution.sites()), {}, [&](int site) {
+  const bool is_listed = problem.lanes && problem.lanes->clusters().empty();
+  const std::vector<int> sites =
+      is_listed ? problem.lanes->unclustered(problem, unit) : indices(problem.distribution.sites());
+  if (sites.empty()) return 0;
+  return std::ranges::min(sites, {}, [&](int site) {
     return problem.distribution.quotas.counts(site) ? problem.lane_cost(site, unit) : kInfinity;
   });
 }
@@ -46,7 +52,8 @@ std::vector<Point> points_from_costs(const Problem& problem) {
 
 }  // namespace
 
-Neighbours::Neighbours(const Problem& problem) : points_(problem.points.empty() ? points_from_costs(problem) : problem.points) {
+Neighbours::Neighbours(const Problem& problem)
+    : points_(problem.points.empty() ? points_from_costs(problem) : problem.points) {
   const Distribution& distribution = problem.distribution;
   const double mean = distribution.total_load > 0 ? distribution.total_load / distribution.units() : 1;
   for (const double load : distribution.load) weight_.push_back(load / mean + kLeastWeight);

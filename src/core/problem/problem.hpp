@@ -16,7 +16,7 @@
 
 namespace echelon {
 
-/// sites and unit loads: the part of the model that is left once the upstream capacities and the limits are priced.
+/// The sites and the units' loads: the part of the model that is left once the rows are priced.
 struct Distribution {
   std::vector<double> fixed_cost;  ///< F, by site.
   /// U, finite. With `min_load`, it already holds the tolerance that the solver may use.
@@ -33,7 +33,9 @@ struct Distribution {
   [[nodiscard]] bool fits(int site, double site_load) const {
     return site_load <= capacity[site] && site_load >= min_load[site];
   }
-  [[nodiscard]] double rent_per_load(int site) const { return capacity[site] > 0 ? fixed_cost[site] / capacity[site] : 0; }
+  [[nodiscard]] double rent_per_load(int site) const {
+    return capacity[site] > 0 ? fixed_cost[site] / capacity[site] : 0;
+  }
   /// The capacity that the open sites must reach, and the sum of minimums that they must not pass, whatever the
   /// rounding.
   [[nodiscard]] double load_to_cover() const { return total_load * (1 - tolerance::kRounding); }
@@ -59,7 +61,7 @@ struct LimitRow {
   double most = 0;
   double scale = 1;          ///< What its tolerance is relative to.
   double reach = 1;          ///< The most that any plan uses.
-  double breadth = 1;  ///< About the share of all demand that this stands for.
+  double breadth = 1;        ///< About the share of all demand that this stands for.
   std::vector<int> gates{};  ///< At most one of them is open, and nothing uses the row without.
 };
 

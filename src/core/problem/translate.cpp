@@ -81,7 +81,8 @@ class Translator {
       minimum = std::max(minimum, std::ceil(minimum / load_step_) * load_step_ * (1 - tolerance::kRounding));
     }
     capacity = std::min(capacity, distribution_.load_to_share());
-    const bool shares_place = site.dc != kAbsent && !problem_.legend.sites.empty() && problem_.legend.sites.back().dc == site.dc;
+    const bool shares_place =
+        site.dc != kAbsent && !problem_.legend.sites.empty() && problem_.legend.sites.back().dc == site.dc;
     std::vector<int>& place = shares_place ? problem_.places.back() : problem_.places.emplace_back();
     const bool is_largest = !place.empty() && capacity > distribution_.capacity[place.front()];
     place.insert(is_largest ? place.begin() : place.end(), distribution_.sites());
@@ -168,14 +169,15 @@ class Translator {
   void add_product_limits() {
     const std::vector<double> demand = total_demand(problem_);
     std::vector<int> entries = indices(count(net_.dc_products));
-    std::ranges::sort(entries, {}, [&](int at) { return std::pair(net_.dc_products[at].dc, net_.dc_products[at].product); });
+    std::ranges::sort(entries, {},
+                      [&](int at) { return std::pair(net_.dc_products[at].dc, net_.dc_products[at].product); });
     for (const int entry : entries) {
       const DcProduct& limit = net_.dc_products[entry];
       if (limit.capacity >= demand[limit.product]) continue;
       problem_.rows.push_back({.most = limit.capacity * load_stretch_,
                                .scale = limit.capacity > 0 ? limit.capacity : demand[limit.product],
                                .reach = demand[limit.product],
-.breadth = demand[limit.product] / sum(demand),
+                               .breadth = demand[limit.product] / sum(demand),
                                .gates = problem_.places[limit.dc]});
       problem_.legend.rows.push_back({RowMeaning::Kind::kDcProduct, entry});
     }

@@ -35,7 +35,7 @@ std::vector<int> units_of(const Problem& problem, const Assignment& row);
 /// A plan in the core's numbers. It need not be feasible.
 struct Sketch {
   std::vector<int> open{};
-  std::vector<Share> shares{};  ///< What the plan leaves unserved goes to the site of the unmet demand, where it may.
+  std::vector<Share> shares{};    ///< What the plan leaves unserved goes to the site of the unmet demand, where it may.
   std::vector<int> open_gates{};  ///< Empty if the plan does not say.
 };
 

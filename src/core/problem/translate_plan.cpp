@@ -56,7 +56,8 @@ std::vector<int> sites_of_dcs(const Network& network, const Problem& problem, co
   }
   std::vector<int> sites(network.dcs.size());
   for (int at = 0; at < count(problem.legend.sites); ++at) {
-    if (const Site& site = problem.legend.sites[at]; site.dc != kAbsent && site.size == sizes[site.dc]) sites[site.dc] = at;
+    if (const Site& site = problem.legend.sites[at]; site.dc != kAbsent && site.size == sizes[site.dc])
+      sites[site.dc] = at;
   }
   return sites;
 }
@@ -136,7 +137,8 @@ Plan to_plan(const Problem& problem, const Solution& solution) {
           {.customer = unit.customer, .dc = site.dc, .share = row.share, .product = unit.product, .plant = site.plant});
   }
   if (problem.chooses_gates()) {
-    for (const int gate : gates_in_use(problem, solution.flows)) plan.open_plants.push_back(gate - gate_of_plant(problem, 0));
+    for (const int gate : gates_in_use(problem, solution.flows))
+      plan.open_plants.push_back(gate - gate_of_plant(problem, 0));
   }
   sort_rows(plan);
   return plan;

@@ -58,7 +58,7 @@ class UpstreamTranslator {
     problem_.rows.push_back({.most = capacity * stretch_,
                              .scale = capacity > 0 ? capacity : reach,
                              .reach = reach,
-.breadth = breadth,
+                             .breadth = breadth,
                              .gates = std::move(gates)});
     problem_.legend.rows.push_back(meaning);
     return count(problem_.rows) - 1;
@@ -99,7 +99,8 @@ class UpstreamTranslator {
       facilities.fixed_cost.push_back(plant.fixed_cost);
       facilities.status.push_back(is_free ? DcStatus::kOpen : plant.status);
       facilities.quotas.set_of.push_back(count(facilities.quotas.sets));
-      upstream_.capacity_row.push_back(add_row({RowMeaning::Kind::kPlantCapacity, at}, plant.capacity, use, 1, {gate_of(at)}));
+      upstream_.capacity_row.push_back(
+          add_row({RowMeaning::Kind::kPlantCapacity, at}, plant.capacity, use, 1, {gate_of(at)}));
     }
     facilities.quotas.sets.push_back({.most = most});
   }
@@ -108,7 +109,8 @@ class UpstreamTranslator {
     for (int entry = 0; entry < count(net_.supply); ++entry) {
       const Supply& offer = net_.supply[entry];
       if (offer.capacity > 0) {
-        const int row = add_row({RowMeaning::Kind::kSupply, entry}, offer.capacity, material_demand_[offer.material], 1.0 / count(net_.materials), {});
+        const int row = add_row({RowMeaning::Kind::kSupply, entry}, offer.capacity, material_demand_[offer.material],
+                                1.0 / count(net_.materials), {});
         add_arc(offer.unit_cost, {.terms = {{row, 1}}});
       }
       add_node({Kind::kAtSupplier, offer.supplier, offer.material});
@@ -140,7 +142,8 @@ class UpstreamTranslator {
       details.inputs.push_back({material_node(line.plant, part.item), part.quantity});
       if (upstream_.arcs_into(details.inputs.back().item) == 0) return;
     }
-    const int own_row = add_row({RowMeaning::Kind::kProduction, entry}, line.capacity, demand_[line.product], demand_[line.product] / sum(demand_), {details.gate});
+    const int own_row = add_row({RowMeaning::Kind::kProduction, entry}, line.capacity, demand_[line.product],
+                                demand_[line.product] / sum(demand_), {details.gate});
     details.terms = {{upstream_.capacity_row[details.gate], use}, {own_row, 1}};
     add_arc(line.unit_cost, std::move(details));
   }

@@ -10,14 +10,13 @@
 #include <vector>
 
 #include "core/supply/lane_finder.hpp"
-#include "core/tune.hpp"
 
 namespace echelon {
 namespace {
 
 /// More bundles value a design more truly, and take longer.
-#define kBundlesPerSite int(TUNE(BS, 25))
-#define kFewestBundles int(TUNE(FB, 400))
+constexpr int kBundlesPerSite = 25;
+constexpr int kFewestBundles = 400;
 constexpr int kMostBundles = 1500;
 /// A unit of this share of a site's mean load is a bundle of its own.
 constexpr double kLargeUnit = 0.15;
@@ -28,7 +27,8 @@ constexpr int kMostHalvings = 3;
 constexpr int kMostPlaces = 700;
 
 bool is_by_product(const Problem& problem) {
-  return problem.products() > 1 && std::ranges::all_of(problem.demand, [](const auto& wanted) { return count(wanted) == 1; });
+  return problem.products() > 1 &&
+         std::ranges::all_of(problem.demand, [](const auto& wanted) { return count(wanted) == 1; });
 }
 
 }  // namespace
@@ -56,17 +56,17 @@ class Coarse::Builder {
   [[nodiscard]] const UnitGroups& bundles() const { return bundles_; }
 
  private:
-/// The lanes to one bundle, by place.
-struct Column {
-  std::vector<double> cost;
-  std::vector<std::vector<Term>> terms;
-  std::vector<int> units;
-  bool lost_lanes = false;
-};
+  /// The lanes to one bundle, by place.
+  struct Column {
+    std::vector<double> cost;
+    std::vector<std::vector<Term>> terms;
+    std::vector<int> units;
+    bool lost_lanes = false;
+  };
 
   void begin() {
     // A bundle of one product is less work than one of all, and there must be more of them.
-    const double factor = is_by_product(fine_) ? std::pow(fine_.products(), TUNE(BP, 0.5)) : 1;
+    const double factor = is_by_product(fine_) ? std::sqrt(fine_.products()) : 1;
     const int wanted = std::clamp(kBundlesPerSite * open_, kFewestBundles, kMostBundles);
     groups_ = neighbours_.emplace(fine_).divide(kinds(), static_cast<int>(factor * wanted));
     by_group_.resize(groups_.size());
@@ -76,7 +76,8 @@ struct Column {
   void add_columns(const std::vector<int>& units, int halvings, std::vector<Column>& columns) const {
     Column column = column_of(units);
     if (!column.lost_lanes || halvings == 0) return columns.push_back(std::move(column));
-    for (const std::vector<int>& half : neighbours_->pack(units, (count(units) + 1) / 2)) add_columns(half, halvings - 1, columns);
+    for (const std::vector<int>& half : neighbours_->pack(units, (count(units) + 1) / 2))
+      add_columns(half, halvings - 1, columns);
   }
 
   void assemble() {
@@ -96,7 +97,7 @@ struct Column {
   [[nodiscard]] UnitGroups kinds() const {
     const Distribution& distribution = fine_.distribution;
     const int unmet = fine_.upstream.unsupplied_site;
-    const bool by_product = is_by_product(fine_) && TUNE(BP, 0.5) > 0;
+    const bool by_product = is_by_product(fine_);
     UnitGroups groups(2 * static_cast<std::size_t>(fine_.products()));
     for (int unit = 0; unit < distribution.units(); ++unit) {
       if (distribution.load[unit] > kLargeUnit * distribution.total_load / open_) {
@@ -128,7 +129,9 @@ struct Column {
       finder.cheapest(heaviest, kNearestSeen, nearest);
       if (nearest.empty()) continue;
       const double share = distribution.load[heaviest] * open_ / (distribution.total_load + kTiny);
-      const auto with_rent = [&](const NearSite& lane) { return lane.cost + share * distribution.fixed_cost[lane.site]; };
+      const auto with_rent = [&](const NearSite& lane) {
+        return lane.cost + share * distribution.fixed_cost[lane.site];
+      };
       wanted[nearest.front().site] = wanted[std::ranges::min(nearest, {}, with_rent).site] = true;
     }
     const Tally tally(distribution.quotas);
@@ -141,7 +144,9 @@ struct Column {
   }
 
   [[nodiscard]] Column column_of(const std::vector<int>& bundle) const {
-    Column column{.cost = std::vector<double>(places_.size()), .terms = std::vector<std::vector<Term>>(fine_.lane_rows > 0 ? places_.size() : 0), .units = bundle};
+    Column column{.cost = std::vector<double>(places_.size()),
+                  .terms = std::vector<std::vector<Term>>(fine_.lane_rows > 0 ? places_.size() : 0),
+                  .units = bundle};
     int fewest_lanes = count(places_);
     for (const int unit : bundle) {
       int lanes = 0;
@@ -206,9 +211,12 @@ struct Column {
       if (at == kNone) distribution.status[site] = coarse.facilities.status[site] = DcStatus::kClosed;
       for (int bundle = 0; bundle < count(bundles_); ++bundle) {
         const double load = distribution.load[bundle];
-        const bool fits = fine_.distribution.split || count(bundles_[bundle]) > 1 || load <= distribution.capacity[site];
+        const bool fits =
+            fine_.distribution.split || count(bundles_[bundle]) > 1 || load <= distribution.capacity[site];
         if (at != kNone && fits)
-          coarse.outbound[site][bundle] = columns_[bundle].cost[at] + load * (fine_.handling[site] - fine_.handling[fine_.places[places_[at]].front()]);
+          coarse.outbound[site][bundle] =
+              columns_[bundle].cost[at] +
+              load * (fine_.handling[site] - fine_.handling[fine_.places[places_[at]].front()]);
         if (coarse.lane_rows == 0) continue;
         if (at != kNone) std::ranges::copy(columns_[bundle].terms[at], std::back_inserter(table.terms));
         table.first.push_back(count(table.terms));
@@ -235,7 +243,8 @@ Coarse::Coarse(const Problem& fine, int open) : fine_(fine) {
   // Where most lanes are missing, neighbours have few in common.
   const std::span<const double> lanes = fine.outbound.values();
   const bool is_sparse = static_cast<double>(std::ranges::count(lanes, kInfinity)) > kSparseFrom * count(lanes);
-  if (!fine.is_dense() || (fine.distribution.units() > kFewestBundles && !is_sparse)) builder_ = std::make_unique<Builder>(fine, open);
+  if (!fine.is_dense() || (fine.distribution.units() > kFewestBundles && !is_sparse))
+    builder_ = std::make_unique<Builder>(fine, open);
 }
 
 Coarse::~Coarse() = default;

@@ -6,9 +6,9 @@
 
 namespace echelon {
 
-/// The problem with some hundred bundles of neighbours in place of its units, and the same facilities and rows. A bundle
-/// may be split, and has only the lanes that all its units have, so a design's LP costs a little more than the real one.
-/// Where the sites are very many, only those near a bundle's centre may open.
+/// The problem with some hundred bundles of neighbours in place of its units, and the same facilities and rows. A
+/// bundle may be split, and has only the lanes that all its units have, so a design's LP costs a little more than the
+/// real one. Where the sites are very many, only those near a bundle's centre may open.
 class Coarse {
  public:
   /// About `open` sites will be open.

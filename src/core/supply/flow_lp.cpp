@@ -102,10 +102,12 @@ double FlowLp::penalty() const { return kOverrunPenalty * kScaledTotalCost * cos
 
 void FlowLp::add_row(int row, double base_use) {
   const int first_range = count(problem_.rows);
-  const Range range = row < first_range ? Range{0, problem_.rows[row].most, problem_.rows[row].reach} : ranges_[row - first_range];
+  const Range range =
+      row < first_range ? Range{0, problem_.rows[row].most, problem_.rows[row].reach} : ranges_[row - first_range];
   const double scale = scale_of(row);
   const double price = kOverrunPenalty * kScaledTotalCost * scale / range.reach;
-  lp_row_[row] = lp_.add_row(range.least > 0 ? (range.least - base_use) / scale : -kInfinity, (range.most - base_use) / scale);
+  lp_row_[row] =
+      lp_.add_row(range.least > 0 ? (range.least - base_use) / scale : -kInfinity, (range.most - base_use) / scale);
   overrun_columns_.push_back(lp_.add_column(price, {{lp_row_[row], -1}}));
   if (range.least > 0) overrun_columns_.push_back(lp_.add_column(price, {{lp_row_[row], 1}}));
 }

@@ -26,7 +26,8 @@ struct Range {
   double reach = 1;
 };
 
-/// The cheapest flows for some deliveries, among which the caller may add choices. Every row can be overrun at a penalty.
+/// The cheapest flows for some deliveries, among which the caller may add choices. Every row can be overrun at a
+/// penalty.
 class FlowLp {
  public:
   /// `wanted` holds every node that a choice may draw on, with about how much. The `ranges` are numbered after the
@@ -49,7 +50,7 @@ class FlowLp {
 
   [[nodiscard]] double cost_weight() const { return cost_weight_; }
   [[nodiscard]] bool overruns() const;
-  /// With the penalties, and without any fixed cost.
+  /// With the penalties.
   [[nodiscard]] double value() const { return base_cost_ + lp_.objective() * cost_unit_; }
   /// For overrunning a row by all of its reach.
   [[nodiscard]] double penalty() const;

@@ -54,7 +54,9 @@ std::vector<int> nearest_sites(const PricedCosts& costs, const std::vector<int>&
 }
 
 Work LaneFinder::work(int most) const {
-  return spans_.empty() ? Work{costs_.has_rows() ? 6 : 25} * count(among_) + Work{30} * most : 700 + Work{150} * most + Work{landed_.rows() > 1 ? 1 : 0} * count(among_) * (8 + landed_.rows()) / 16;
+  return spans_.empty()
+             ? Work{costs_.has_rows() ? 6 : 25} * count(among_) + Work{30} * most
+             : 700 + Work{150} * most + Work{landed_.rows() > 1 ? 1 : 0} * count(among_) * (8 + landed_.rows()) / 16;
 }
 
 LaneFinder::LaneFinder(const PricedCosts& costs) : LaneFinder(costs, usable_sites(costs.distribution())) {}
@@ -81,7 +83,8 @@ LaneFinder::LaneFinder(const PricedCosts& costs, const std::vector<int>& among, 
   std::vector<double> prices;
   prices.reserve(among_.size());
   for (const int site : among_) prices.push_back(site_price_[site]);
-  for (const Lanes::Cluster& cluster : lanes_->clusters()) spans_.push_back({before[cluster.begin], before[cluster.end]});
+  for (const Lanes::Cluster& cluster : lanes_->clusters())
+    spans_.push_back({before[cluster.begin], before[cluster.end]});
   least_price_.resize(spans_.size());
   find_least(prices.data(), least_price_.data());
   least_landed_.reset(landed_.rows(), count(spans_));
@@ -92,12 +95,14 @@ void LaneFinder::find_least(const double* by_position, double* by_cluster) const
   for (int cluster = count(spans_) - 1; cluster >= 0; --cluster) {
     const int halves = lanes_->clusters()[cluster].halves;
     double least = halves == kNone ? kInfinity : std::min(by_cluster[halves], by_cluster[halves + 1]);
-    for (int at = spans_[cluster].begin; at < spans_[cluster].end && halves == kNone; ++at) least = std::min(least, by_position[at]);
+    for (int at = spans_[cluster].begin; at < spans_[cluster].end && halves == kNone; ++at)
+      least = std::min(least, by_position[at]);
     by_cluster[cluster] = least;
   }
 }
 
-/// With several products, summing them for all sites at once is faster than for each one met, and bounds a cluster exactly.
+/// With several products, summing them for all sites at once is faster than for each one met, and bounds a cluster
+/// exactly.
 void LaneFinder::price_upstream(Query& query) const {
   if (landed_.rows() == 0) return;
   const std::vector<Amount>& demand = costs_.problem().demand[query.unit];
@@ -130,7 +135,8 @@ void LaneFinder::search(int cluster, Query& query) const {
   if (own.halves == kNone || span.end - span.begin <= 2) {
     for (int at = span.begin; at < span.end; ++at) {
       const int site = among_[at];
-      const double rest = site_price_[site] * costs_.distribution().load[query.unit] + (query.upstream == nullptr ? 0 : query.scale * query.upstream[at]);
+      const double rest = site_price_[site] * costs_.distribution().load[query.unit] +
+                          (query.upstream == nullptr ? 0 : query.scale * query.upstream[at]);
       const double lane = costs_.problem().lane_cost(site, query.unit);
       if (lane + rest < query.bar()) query.offer({lane + costs_.terms_cost(site, query.unit) + rest, site});
     }
@@ -147,7 +153,9 @@ double LaneFinder::cheapest(int unit, int most, std::vector<NearSite>& found) co
   found.clear();
   const auto offer_all = [&](const std::vector<int>& sites) {
     for (const int site : sites) {
-      if (const double priced = allowed_[site] ? costs_.at(site, unit) + site_price_[site] * costs_.distribution().load[unit] : kInfinity; priced < kInfinity)
+      if (const double priced =
+              allowed_[site] ? costs_.at(site, unit) + site_price_[site] * costs_.distribution().load[unit] : kInfinity;
+          priced < kInfinity)
         found.push_back({priced, site});
     }
   };

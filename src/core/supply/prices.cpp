@@ -32,11 +32,13 @@ Prices with_gates(const Problem& problem, Prices prices, const std::vector<int>&
 
 double price_offset(const Problem& problem, const Prices& prices, double cost_weight) {
   double offset = 0;
-  for (const int gate : problem.gates()) offset += prices.shut[gate] ? 0 : cost_weight * problem.facilities.fixed_cost[gate];
+  for (const int gate : problem.gates())
+    offset += prices.shut[gate] ? 0 : cost_weight * problem.facilities.fixed_cost[gate];
   for (int at = 0; at < count(problem.rows); ++at) {
     const LimitRow& row = problem.rows[at];
     assert(prices.row[at] >= 0);
-    const bool is_shut = !row.gates.empty() && std::ranges::all_of(row.gates, [&](int gate) { return prices.shut[gate]; });
+    const bool is_shut =
+        !row.gates.empty() && std::ranges::all_of(row.gates, [&](int gate) { return prices.shut[gate]; });
     if (!is_shut) offset -= prices.row[at] * row.most;
   }
   return offset;
@@ -75,7 +77,8 @@ double Landed::find(int node) {
   for (int arc = upstream_->first_arc[node]; arc < end; ++arc) {
     // Nearly all arcs are plain lanes.
     const Arc& own = upstream_->arcs[arc];
-    const double total = own.details == 0 && own.from != kNone ? cost_weight_ * own.cost + cost(own.from) : cost_by(node, arc);
+    const double total =
+        own.details == 0 && own.from != kNone ? cost_weight_ * own.cost + cost(own.from) : cost_by(node, arc);
     best = total < least ? arc : best;
     least = std::min(least, total);
   }
@@ -98,7 +101,8 @@ PricedCosts::PricedCosts(const Problem& problem, Prices prices, const Deadline& 
   Landed landed(problem, prices_);
   landed_.reset(distribution().sites(), problem.products());
   for (int site = 0; site < landed_.rows(); ++site) {
-    for (int product = 0; product < landed_.columns(); ++product) landed_[site][product] = landed.cost_at(site, product);
+    for (int product = 0; product < landed_.columns(); ++product)
+      landed_[site][product] = landed.cost_at(site, product);
   }
   work_ = landed.take_work();
 }
@@ -132,8 +136,10 @@ void PricedCosts::fill_rows(const std::vector<int>& sites, const Deadline& deadl
       add_scaled(added.data(), landed[want.item], want.quantity, count(sites));
       work_ += 6 + count(sites) / 6;
     }
-    for (int slot = 0; slot < count(sites) && prices_lanes_; ++slot) added[slot] += worth(problem.terms(sites[slot], unit), prices_);
-    for (int slot = 0; slot < count(sites); ++slot) rows_[slot][unit] = problem.lane_cost(sites[slot], unit) + added[slot];
+    for (int slot = 0; slot < count(sites) && prices_lanes_; ++slot)
+      added[slot] += worth(problem.terms(sites[slot], unit), prices_);
+    for (int slot = 0; slot < count(sites); ++slot)
+      rows_[slot][unit] = problem.lane_cost(sites[slot], unit) + added[slot];
     work_ += Work{prices_lanes_ ? 3 : 1} * (problem.is_dense() ? 2 : 15) * count(sites);
   }
 }

@@ -43,7 +43,9 @@ class Landed {
   /// By this arc into the node, and the cheapest paths before it.
   double cost_by(int node, int arc);
   /// At a site, which may get its products for nothing.
-  double cost_at(int site, int product) { return upstream_->supplies(site) ? cost(upstream_->node_at(site, product)) : 0; }
+  double cost_at(int site, int product) {
+    return upstream_->supplies(site) ? cost(upstream_->node_at(site, product)) : 0;
+  }
   Work take_work() { return std::exchange(work_, 0); }
 
  private:
@@ -59,8 +61,8 @@ class Landed {
   Work work_ = 0;
 };
 
-/// c_p of docs/formulation.md: the cost of serving each unit from each site, with the rows replaced by prices. For a plan
-/// with the same gates open, fixed costs, these costs and `offset()` add up to a lower bound on its true cost.
+/// c_p of docs/formulation.md: the cost of serving each unit from each site, with the rows replaced by prices. For a
+/// plan with the same gates open, fixed costs, these costs and `offset()` add up to a lower bound on its true cost.
 class PricedCosts {
  public:
   /// Has rows if the problem is dense. Throws OutOfTime.
@@ -81,7 +83,9 @@ class PricedCosts {
     return has_rows() ? (*this)[site][unit] : unlisted_cost(site, unit);
   }
   /// The part of that which the rows of the lanes add.
-  [[nodiscard]] double terms_cost(int site, int unit) const { return prices_lanes_ ? worth(problem_->terms(site, unit), prices_) : 0; }
+  [[nodiscard]] double terms_cost(int site, int unit) const {
+    return prices_lanes_ ? worth(problem_->terms(site, unit), prices_) : 0;
+  }
   /// By site and product, the priced cost of a unit delivered there. Only without rows, and with an upstream.
   [[nodiscard]] const Matrix& landed() const { return landed_; }
   [[nodiscard]] double total(const std::vector<int>& open, const std::vector<int>& site_of) const;

@@ -37,7 +37,9 @@ class SupplyLp {
             at_nodes(problem, [&](int site, int product) { return largest_need(site, product); }), {}, deadline) {
     const int exclusion = lp_.add_exclusion({});
     for (const Order& order : orders.subspan(1)) {
-      const auto more = [&](int site, int product) { return order.needs[site][product] - orders[0].needs[site][product]; };
+      const auto more = [&](int site, int product) {
+        return order.needs[site][product] - orders[0].needs[site][product];
+      };
       choices_.push_back(lp_.add_choice({order.cost - orders[0].cost, at_nodes(problem, more)}, exclusion));
     }
   }

@@ -33,7 +33,8 @@ Ascent ascend(Relaxation& relaxation, std::vector<double> unit_value, const Asce
 /// bound, which may be 0.
 class StepSize {
  public:
-  StepSize(double step, int patience, double longest = 2) : step_(step), first_step_(step), longest_(longest), patience_(patience) {}
+  StepSize(double step, int patience, double longest = 2)
+      : step_(step), first_step_(step), longest_(longest), patience_(patience) {}
 
   /// How much a new subgradient counts in the running mean: as much as makes the mean shortest, within limits. The
   /// arguments are the products of the new one and the mean with themselves and each other.

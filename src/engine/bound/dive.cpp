@@ -233,7 +233,7 @@ class Diver {
 }  // namespace
 
 Explored dive(const PricedCosts& costs, const LaneCore* core, Node node, double known_cost, Work budget,
-                Effort& effort) {
+              Effort& effort) {
   return Diver(costs, core, std::move(node), known_cost, effort).run(budget);
 }
 

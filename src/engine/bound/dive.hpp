@@ -8,6 +8,6 @@ namespace echelon {
 
 /// Follows the likelier child down from `node` until it is pruned, is a leaf, or `budget` is spent. `core` may be null.
 Explored dive(const PricedCosts& costs, const LaneCore* core, Node node, double known_cost, Work budget,
-                Effort& effort);
+              Effort& effort);
 
 }  // namespace echelon

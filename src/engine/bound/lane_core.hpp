@@ -10,7 +10,7 @@ namespace echelon {
 /// at values up to that it gains nothing, and the bound holds for the whole network.
 struct LaneCore {
   std::vector<double> floor_price;  ///< By site, as in `SiteRelaxation`. The costs include it.
-  std::vector<int> first;  ///< Where each site's lanes begin, and the last ends.
+  std::vector<int> first;           ///< Where each site's lanes begin, and the last ends.
   std::vector<int> unit;
   std::vector<double> cost;
   std::vector<double> load;

@@ -46,13 +46,14 @@ Restriction unpack_restriction(Unpacker& in) {
 bool Node::holds(const Problem& problem, const Solution& plan) const {
   const std::vector<DcStatus>& status = restriction.status;
   std::vector<bool> open(status.size());
-  for (int facility = problem.distribution.sites(); facility < count(status); ++facility) open[facility] = !plan.prices.shut[facility];
+  for (int facility = problem.distribution.sites(); facility < count(status); ++facility)
+    open[facility] = !plan.prices.shut[facility];
   for (const int site : plan.open) open[site] = true;
   for (int facility = 0; facility < count(status); ++facility) {
     if (status[facility] == (open[facility] ? DcStatus::kClosed : DcStatus::kOpen)) return false;
   }
-  return std::ranges::all_of(restriction.rules,
-                             [&](const LaneRule& rule) { return (plan.site_of[rule.unit] == rule.site) == rule.forced; });
+  return std::ranges::all_of(
+      restriction.rules, [&](const LaneRule& rule) { return (plan.site_of[rule.unit] == rule.site) == rule.forced; });
 }
 
 bool Explored::keeps(const Problem& problem, const Solution& plan) const {
@@ -65,7 +66,8 @@ bool Explored::keeps(const Problem& problem, const Solution& plan) const {
 PackedNode pack_node(const Node& node) {
   PackedNode packed{.bound = node.bound, .rest = {}};
   pack_restriction(packed.rest, node.restriction);
-  pack(packed.rest, node.sites_decided, node.lp.column, node.lp.moved, node.multipliers != nullptr, node.prices != nullptr);
+  pack(packed.rest, node.sites_decided, node.lp.column, node.lp.moved, node.multipliers != nullptr,
+       node.prices != nullptr);
   if (node.multipliers) pack_list(packed.rest, *node.multipliers);
   if (node.prices) {
     pack_list(packed.rest, node.prices->row);
@@ -83,7 +85,8 @@ Node unpack_node(const PackedNode& packed) {
   const bool has_multipliers = in.flag();
   const bool has_prices = in.flag();
   if (has_multipliers) node.multipliers = std::make_shared<const std::vector<double>>(in.list<double>());
-  if (has_prices) node.prices = std::make_shared<const Prices>(Prices{.row = in.list<double>(), .shut = in.list<bool>()});
+  if (has_prices)
+    node.prices = std::make_shared<const Prices>(Prices{.row = in.list<double>(), .shut = in.list<bool>()});
   return node;
 }
 

@@ -45,15 +45,16 @@ Node unpack_node(const PackedNode& packed);
 struct Proposal {
   std::vector<int> open;
   double bound;
-  std::vector<int> gates{};    ///< That go with it, where they are a choice.
-  std::vector<int> site_of{};  ///< Each unit's main site in the LP, if the set comes from one.
+  std::vector<int> gates{};          ///< That go with it, where they are a choice.
+  std::vector<int> site_of{};        ///< Each unit's main site in the LP, if the set comes from one.
+  std::vector<double> site_price{};  ///< By site, if the set comes from the joint relaxation.
 };
 
 struct Guide;
 
 /// What has become of some nodes.
 struct Explored {
-  std::vector<Node> nodes{};    ///< Together with `closed`, they cover every plan of those.
+  std::vector<Node> nodes{};  ///< Together with `closed`, they cover every plan of those.
   double closed = kInfinity;  ///< The least bound of the parts that were pruned, solved or given up.
   std::vector<Proposal> proposals{};
   SharedSolution solution{};             ///< The best one met, if it beats the known cost.
@@ -68,6 +69,7 @@ struct Errand {
   std::vector<Node> nodes;
   SharedSolution best{};
   double rival = kInfinity;  ///< The bound of the best node that still waits.
+  Work slice = 100'000'000;  ///< About how long to go on.
 };
 
 /// One way to bound and branch. It may keep what it learns, so one thread at a time uses it.

@@ -7,7 +7,10 @@
 namespace echelon {
 
 Relaxation::Relaxation(const PricedCosts& costs, const LaneCore* core)
-    : SiteRelaxation(costs.distribution(), core == nullptr), costs_(costs), core_(core), forbidden_(distribution().sites()) {
+    : SiteRelaxation(costs.distribution(), core == nullptr),
+      costs_(costs),
+      core_(core),
+      forbidden_(distribution().sites()) {
   assert(core != nullptr || costs.has_rows());
 }
 
@@ -50,7 +53,8 @@ void Relaxation::name_units(int site, std::vector<Pick>& picks) const {
 
 double Relaxation::evaluate(const std::vector<double>& unit_value, bool thorough) {
   value_ = unit_value;
-  for (int at = 0; core_ != nullptr && at < count(value_); ++at) value_[at] = std::min(value_[at], core_->most_value[at]);
+  for (int at = 0; core_ != nullptr && at < count(value_); ++at)
+    value_[at] = std::min(value_[at], core_->most_value[at]);
   double base = costs_.offset();
   double magnitude = std::abs(base);
   for (const Share& lane : forced_lanes_) value_[lane.unit] = costs_[lane.site][lane.unit];

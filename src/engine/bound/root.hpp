@@ -29,7 +29,8 @@ struct Guide {
 Guide plain_guide(std::shared_ptr<const PricedCosts> costs);
 
 /// From the last evaluation of a relaxation, which must have been thorough, and of sites with this status.
-Guide guide_from(std::shared_ptr<const PricedCosts> costs, const SiteRelaxation& relaxation, const std::vector<DcStatus>& status);
+Guide guide_from(std::shared_ptr<const PricedCosts> costs, const SiteRelaxation& relaxation,
+                 const std::vector<DcStatus>& status);
 
 /// The bound at the root of the tree, raised in stages. It holds for the plans with the gates that its prices open.
 class Root {

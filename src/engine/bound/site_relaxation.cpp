@@ -73,8 +73,7 @@ const SiteChoice::Result& SiteRelaxation::choose_sites(bool thorough) {
     SiteState& state = sites_[site];
     state.solved = false;
     const GainRow row = gains(site);
-    net_costs_[item] = state.net_cost =
-        rent(site) - knapsack_.quick_bound(row, state.range, state.memory);
+    net_costs_[item] = state.net_cost = rent(site) - knapsack_.quick_bound(row, state.range, state.memory);
     work_ += 20 + row.size / 5;
   };
   for (int item = 0; item < count(undecided_); ++item) {

@@ -13,8 +13,8 @@ namespace echelon {
 /// choice of sites that cover the total load. A subclass says what the units gain at a site.
 ///
 /// A site that is full takes only the units that gain most, and they may be few of those that gain. So a subclass may
-/// charge a *floor price* on each unit of load, credit it for the whole capacity, and leave out what then gains nothing.
-/// The bound holds at any floor price, and loses nothing while the knapsack stays full.
+/// charge a *floor price* on each unit of load, credit it for the whole capacity, and leave out what then gains
+/// nothing. The bound holds at any floor price, and loses nothing while the knapsack stays full.
 class SiteRelaxation {
  public:
   virtual ~SiteRelaxation() = default;
@@ -73,11 +73,13 @@ class SiteRelaxation {
   virtual void name_units(int site, std::vector<Pick>& picks) const = 0;
   [[nodiscard]] virtual double opening_cost(int site) const = 0;
   [[nodiscard]] virtual double floor_price(int site) const = 0;
-  /// Told what a unit of load is worth in the site's knapsack, above its floor price. It may change the floor price, and
-  /// says whether the knapsack must then be solved again.
+  /// Told what a unit of load is worth in the site's knapsack, above its floor price. It may change the floor price,
+  /// and says whether the knapsack must then be solved again.
   virtual bool adapt_floor_price(int /*site*/, double /*above*/) { return false; }
 
-  [[nodiscard]] double rent(int site) const { return opening_cost(site) - floor_price(site) * distribution_.capacity[site]; }
+  [[nodiscard]] double rent(int site) const {
+    return opening_cost(site) - floor_price(site) * distribution_.capacity[site];
+  }
   void solve_site(int site);
   const SiteChoice::Result& choose_sites(bool thorough);
 

@@ -127,7 +127,8 @@ TreeImage Tree::image(int most_numbers) const {
   std::optional<Node> rest;
   for (const Node* node : all) {
     if (most_numbers > 0) {
-      kept.nodes.push_back(pack_node({.bound = node->bound, .restriction = node->restriction, .sites_decided = node->sites_decided}));
+      kept.nodes.push_back(
+          pack_node({.bound = node->bound, .restriction = node->restriction, .sites_decided = node->sites_decided}));
       most_numbers -= count(kept.nodes.back().rest);
     } else {
       widen(rest, *node);

@@ -2,11 +2,8 @@
 
 #include <algorithm>
 #include <functional>
-#include <optional>
 #include <tuple>
 #include <utility>
-#include <cstdio>
-#include "core/tune.hpp"
 
 #include "core/flow/balance.hpp"
 #include "core/supply/lane_finder.hpp"
@@ -19,8 +16,8 @@ constexpr int kMostOpeningRounds = 14;
 constexpr double kShareOfSlackSpread = 0.7;
 constexpr double kMostSpare = 0.003;
 /// A split unit of this share of a site's mean load is settled by the LP, and from the second on both ways are tried.
-#define kWorthSettling TUNE(WS, 0.01)
-#define kWorthComparing TUNE(WC, 0.05)
+constexpr double kWorthSettling = 0.01;
+constexpr double kWorthComparing = 0.05;
 /// For that, in each unit of a plan's `length`.
 constexpr Work kSettlingWork = 40'000'000;
 
@@ -109,21 +106,27 @@ double spare_for(const Distribution& distribution, const std::vector<int>& sites
   return std::clamp(kShareOfSlackSpread * (1 - distribution.total_load / capacity), 0.0, kMostSpare);
 }
 
-void settle_large_units(const Distribution& distribution, int sites, DesignLp& lp, Work budget, const Assigner& assigner) {
+/// False if the LP then overruns a row, or has failed.
+bool settle_large_units(const Distribution& distribution, int sites, DesignLp& lp, Work budget,
+                        const Assigner& assigner) {
   const Work end = assigner.effort.work + budget;
   const double mean_load = distribution.total_load / sites;
+  bool feasible = true;
   while (assigner.effort.work < end && !assigner.effort.deadline.passed()) {
     std::vector<Share> split = lp.split_shares();
-    std::ranges::sort(split, std::greater{}, [&](const Share& one) { return std::tuple(distribution.load[one.unit], one.unit, one.share, one.site); });
-    if (split.empty() || distribution.load[split[0].unit] < kWorthSettling * mean_load) return;
+    std::ranges::sort(split, std::greater{}, [&](const Share& one) {
+      return std::tuple(distribution.load[one.unit], one.unit, one.share, one.site);
+    });
+    if (split.empty() || distribution.load[split[0].unit] < kWorthSettling * mean_load) break;
     const int unit = split[0].unit;
-    if (distribution.load[unit] < kWorthComparing * mean_load) {
-      if (lp.hold(unit, split[0].site) == kInfinity) return;
-      continue;
-    }
-    const double at_second = lp.hold(unit, split[1].site);
-    if (lp.hold(unit, split[0].site) > at_second) lp.hold(unit, split[1].site);
+    const bool compares = distribution.load[unit] >= kWorthComparing * mean_load;
+    const double at_second = compares ? lp.hold(unit, split[1].site).value : kInfinity;
+    DesignLp::Outcome held = lp.hold(unit, split[0].site);
+    if (held.value > at_second) held = lp.hold(unit, split[1].site);
+    if (!held.solved) return false;
+    feasible = held.feasible;
   }
+  return feasible;
 }
 
 }  // namespace
@@ -145,51 +148,49 @@ bool open_until_feasible(const Problem& problem, Design& design, Effort& effort)
     const DesignLp::Outcome outcome = lp.solve();
     if (outcome.feasible) design.duals = lp.duals();
     if (outcome.feasible || !outcome.solved) return outcome.feasible;
-    if (!drop_sites(problem.distribution, lp, design.sites) && !add_sites(problem, lp, design.sites, effort)) return false;
+    if (!drop_sites(problem.distribution, lp, design.sites) && !add_sites(problem, lp, design.sites, effort))
+      return false;
   }
   return false;
 }
 
-SharedSolution realise(const Problem& problem, const Design& design, double cutoff, int length, const Assigner& assigner) {
+bool open_more(const Problem& problem, Design& design, Effort& effort) {
+  DesignLp lp(problem, design.sites, design.duals, effort);
+  return lp.solve().solved && add_sites(problem, lp, design.sites, effort);
+}
+
+SharedSolution realise(const Problem& problem, const Design& design, double cutoff, int length,
+                       const Assigner& assigner) {
   const Distribution& distribution = problem.distribution;
   Effort& effort = assigner.effort;
-  const double t0 = effort.deadline.elapsed();
+  const auto complete = [&](const PricedCosts& costs, const std::vector<double>& site_price,
+                            const std::vector<int>& site_of) {
+    effort.work += costs.work_to_build();
+    const std::vector<int> within = meet_limits(costs, site_price, site_of, length, assigner);
+    return within.empty() ? nullptr : complete_solution(problem, within, costs.prices(), effort);
+  };
   Duals hint = design.duals;
   if (count(design.sites) > kMostSitesSearchedWhole) {
     // With so many sites the LP is slow, and is needed only to price rows on the lanes or to split units.
     const PricedCosts costs(problem, hint.prices);
-    const std::vector<int> site_of = balance_sites(costs, design.sites, spare_for(distribution, design.sites), hint.site_price, effort);
+    const std::vector<int> site_of =
+        balance_sites(costs, design.sites, spare_for(distribution, design.sites), hint.site_price, effort);
     if (std::ranges::count(site_of, kNone) > 0) return nullptr;
-    if (TUNE(DBG, 0) > 0) { std::vector<double> l(distribution.sites()); for (int u = 0; u < count(site_of); ++u) l[site_of[u]] += distribution.load[u]; double over = 0; for (int s : design.sites) over += std::max(0.0, l[s] - distribution.capacity[s]); std::fprintf(stderr, "%.2f balanced %.0f over %.0f\n", effort.deadline.elapsed(), costs.total(design.sites, site_of), over); }
-    if (!distribution.split && problem.lane_rows == 0) {
-      const std::vector<int> within = meet_limits(costs, hint.site_price, site_of, length, assigner);
-      SharedSolution x = within.empty() ? nullptr : complete_solution(problem, within, hint.prices, effort);
-      if (TUNE(DBG, 0) > 0) std::fprintf(stderr, "%.2f mended %.0f\n", effort.deadline.elapsed(), x ? x->cost : 0);
-      return x;
-    }
+    if (!distribution.split && problem.lane_rows == 0) return complete(costs, hint.site_price, site_of);
   }
   DesignLp lp(problem, design.sites, std::move(hint), effort);
-  const auto outcome = lp.solve(cutoff);
-  const double t1 = effort.deadline.elapsed();
-  if (TUNE(DBG, 0) > 0 && !outcome.feasible) std::fprintf(stderr, "%.2f realise cut %.0f in %.3f\n", t1, outcome.bound, t1 - t0);
-  if (!outcome.feasible) return nullptr;
-  const Prices prices = lp.duals().prices;
-  if (distribution.split || lp.split_shares().empty()) {
-    if (SharedSolution whole = complete_solution(problem, lp.shares(), prices, effort); whole || distribution.split) return whole;
-  }
-  const std::vector<double> site_price = lp.duals().site_price;
-  settle_large_units(distribution, count(design.sites), lp, length * kSettlingWork, assigner);
-  if (effort.deadline.passed()) return nullptr;
-  const double t2 = effort.deadline.elapsed();
-  std::optional<PricedCosts> costs;
-  const Duals duals = TUNE(OD, 0) > 0 ? Duals{prices, site_price} : lp.duals();
-  problem.is_dense() ? costs.emplace(problem, duals.prices, design.sites) : costs.emplace(problem, duals.prices);
-  effort.work += costs->work_to_build();
-  const std::vector<int> within = meet_limits(*costs, duals.site_price, main_sites(distribution.units(), lp.shares()), length, assigner);
-  const double t3 = effort.deadline.elapsed();
-  SharedSolution done = within.empty() ? nullptr : complete_solution(problem, within, prices, effort);
-  if (TUNE(DBG, 0) > 0) std::fprintf(stderr, "%.2f realise open %d lp %.0f plan %.0f loss %.4f%% times %.3f %.3f %.3f %.3f\n", t3, count(design.sites), outcome.value, done ? done->cost : 0, done ? 100 * (done->cost / outcome.value - 1) : 0, t1 - t0, t2 - t1, t3 - t2, effort.deadline.elapsed() - t3);
-  return done;
+  if (!lp.solve(cutoff).feasible) return nullptr;
+  if (distribution.split) return complete_solution(problem, lp.shares(), lp.duals().prices, effort);
+  const Duals unsettled = lp.duals();
+  const bool is_within_limits =
+      settle_large_units(distribution, count(design.sites), lp, length * kSettlingWork, assigner);
+  const std::vector<int> site_of = main_sites(distribution.units(), lp.shares());
+  if (effort.deadline.passed() || std::ranges::count(site_of, kNone) > 0) return nullptr;
+  // Where a row is overrun, its price is a mere penalty.
+  const Duals& duals = is_within_limits ? lp.duals() : unsettled;
+  return complete(
+      problem.is_dense() ? PricedCosts(problem, duals.prices, design.sites) : PricedCosts(problem, duals.prices),
+      duals.site_price, site_of);
 }
 
 }  // namespace echelon

@@ -19,8 +19,12 @@ Prices with_allowed_gates(const Problem& problem, Prices prices, Random& random)
 /// feasible. False if nothing is left to try. The design then keeps what was added.
 bool open_until_feasible(const Problem& problem, Design& design, Effort& effort);
 
+/// One round of adding sites, whether or not the LP is feasible. False if none is worth adding, or allowed.
+bool open_more(const Problem& problem, Design& design, Effort& effort);
+
 /// A plan of this design, from its LP: the large units that are split are settled one by one, and then `meet_limits`
 /// settles the rest. Null if the LP reaches the cutoff, or no plan is found.
-SharedSolution realise(const Problem& problem, const Design& design, double cutoff, int length, const Assigner& assigner);
+SharedSolution realise(const Problem& problem, const Design& design, double cutoff, int length,
+                       const Assigner& assigner);
 
 }  // namespace echelon

@@ -4,7 +4,6 @@
 #include <cmath>
 #include <memory>
 #include <utility>
-#include "core/tune.hpp"
 
 namespace echelon {
 namespace {
@@ -12,8 +11,10 @@ namespace {
 /// Of the closed sites, the screen sees so many that the relaxation likes, and as many at random.
 constexpr int kLikedEntrants = 110;
 /// LPs in one step: more find better moves, and fewer make more steps.
-#define kSiteMovesSolved int(TUNE(SM, 3))
-#define kGateMovesSolved int(TUNE(GM, 1))
+constexpr int kSiteMovesSolved = 3;
+constexpr int kGateMovesSolved = 1;
+/// That a step's estimates lean toward the sites that the relaxation likes.
+constexpr double kGuidedStepChance = 0.5;
 /// Per unit of load outside a site's limits, as a multiple of the mean cost of one.
 constexpr double kTransportPenalty = 50;
 
@@ -24,7 +25,9 @@ DesignSearch::DesignSearch(const Problem& problem, const SearchSettings& setting
       tabu_(problem.facilities.size(), settings, compound_moves),
       usual_cost_(sum(problem.distribution.fixed_cost) / problem.distribution.sites()) {}
 
-std::uint64_t DesignSearch::key_of(const Design& design) const { return hash_of(open_facilities(problem_, design.sites, design.duals.prices)); }
+std::uint64_t DesignSearch::key_of(const Design& design) const {
+  return hash_of(open_facilities(problem_, design.sites, design.duals.prices));
+}
 
 double DesignSearch::known_value(const Design& design) const {
   const auto known = known_.find(key_of(design));
@@ -34,7 +37,10 @@ double DesignSearch::known_value(const Design& design) const {
 DesignSearch::Valued DesignSearch::solve(const Design& design, double cutoff, Effort& effort) {
   DesignLp lp(problem_, design.sites, design.duals, effort);
   const DesignLp::Outcome outcome = lp.solve(cutoff);
-  Valued valued{.design = {design.sites, lp.duals()}, .value = outcome.bound, .solved = outcome.solved, .feasible = outcome.feasible};
+  Valued valued{.design = {design.sites, lp.duals()},
+                .value = outcome.bound,
+                .solved = outcome.solved,
+                .feasible = outcome.feasible};
   if (outcome.solved) {
     valued.value = outcome.value + (outcome.feasible ? 0 : usual_cost_);
     valued.shares = lp.shares();
@@ -59,24 +65,29 @@ bool DesignSearch::begin(const Design& design, Effort& effort) {
 std::vector<int> DesignSearch::choose_entrants(const Guide& guide, Random& random) const {
   const Distribution& distribution = problem_.distribution;
   const std::vector<int>& open = design().sites;
-  const auto may_enter = [&](int site) { return distribution.status[site] == DcStatus::kOptional && !std::ranges::binary_search(open, site); };
+  const auto may_enter = [&](int site) {
+    return distribution.status[site] == DcStatus::kOptional && !std::ranges::binary_search(open, site);
+  };
   std::vector<int> closed;
   std::ranges::copy_if(indices(distribution.sites()), std::back_inserter(closed), may_enter);
   if (count(closed) <= 2 * kLikedEntrants) return closed;
   random.shuffle(closed);
   if (!guide.count_price.empty()) {
-    std::stable_sort(closed.begin() + kLikedEntrants, closed.end(), [&](int a, int b) { return guide.reduced_cost(a) < guide.reduced_cost(b); });
+    std::stable_sort(closed.begin() + kLikedEntrants, closed.end(),
+                     [&](int a, int b) { return guide.reduced_cost(a) < guide.reduced_cost(b); });
   }
   closed.resize(std::size_t{2} * kLikedEntrants);
   for (const std::vector<int>& place : problem_.places) {
-    if (count(place) > 1 && std::ranges::find_first_of(place, open) != place.end()) std::ranges::copy_if(place, std::back_inserter(closed), may_enter);
+    if (count(place) > 1 && std::ranges::find_first_of(place, open) != place.end())
+      std::ranges::copy_if(place, std::back_inserter(closed), may_enter);
   }
   std::ranges::sort(closed);
   closed.erase(std::unique(closed.begin(), closed.end()), closed.end());
   return closed;
 }
 
-std::vector<DesignSearch::Candidate> DesignSearch::site_candidates(const Guide& guide, Random& random, Effort& effort) const {
+std::vector<DesignSearch::Candidate> DesignSearch::site_candidates(const Guide& guide, Random& random,
+                                                                   Effort& effort) const {
   const Distribution& distribution = problem_.distribution;
   const Duals& duals = design().duals;
   const std::vector<int> entrants = choose_entrants(guide, random);
@@ -84,7 +95,7 @@ std::vector<DesignSearch::Candidate> DesignSearch::site_candidates(const Guide& 
   seen.insert(seen.end(), entrants.begin(), entrants.end());
   Guide local = plain_guide(std::make_shared<const PricedCosts>(problem_, duals.prices, seen));
   effort.work += local.costs->work_to_build();
-  if (random.chance(TUNE(BL, 0.5))) {
+  if (random.chance(kGuidedStepChance)) {
     local.net_cost = guide.net_cost;
     local.count_price = guide.count_price;
   }
@@ -103,13 +114,15 @@ std::vector<DesignSearch::Candidate> DesignSearch::site_candidates(const Guide& 
   };
   const Transport present = transport_of(design().sites);
   if (!present.complete) return {};
-  const std::vector<SiteMove> moves = tabu_.shortlist(SiteScreen(local, open, present, penalty, entrants, effort), usual_cost_, random);
+  const std::vector<SiteMove> moves =
+      tabu_.shortlist(SiteScreen(local, open, present, penalty, entrants, effort), usual_cost_, random);
   std::vector<Candidate> candidates;
   for (const SiteMove& move : moves) {
     Design next{move.applied_to(design().sites), {duals.prices, std::vector<double>(distribution.sites())}};
     const Transport transport = transport_of(next.sites);
     if (!transport.complete) continue;
-    for (int slot = 0; slot < count(next.sites); ++slot) next.duals.site_price[next.sites[slot]] = transport.price[slot];
+    for (int slot = 0; slot < count(next.sites); ++slot)
+      next.duals.site_price[next.sites[slot]] = transport.price[slot];
     const double least = std::max(transport.value, known_value(next));
     candidates.push_back({move, std::move(next), least});
   }

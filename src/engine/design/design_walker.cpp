@@ -5,8 +5,6 @@
 #include <map>
 #include <set>
 #include <utility>
-#include <cstdio>
-#include "core/tune.hpp"
 
 #include "engine/design/design_search.hpp"
 #include "engine/portfolio/elite_pool.hpp"
@@ -16,13 +14,15 @@ namespace echelon {
 namespace {
 
 constexpr Work kDesignSlice = 40'000'000;
-#define kDesignStepsWithoutGain int(TUNE(SG, 12))
-/// A design is made a plan if its value is within this share of the best plan's design. The coarse values err by about that.
-#define kDoubt TUNE(DO, 0.0015)
+constexpr int kDesignStepsWithoutGain = 12;
+/// A design is made a plan if its value is within this share of the best plan's design. The coarse values err by about
+/// that.
+constexpr double kDoubt = 0.0015;
 /// While a walk goes on, it waits with that unless the design gains this share.
 constexpr double kGainWorthHaste = 0.004;
-#define kRealisedPerWalk int(TUNE(RW, 3))
-#define kRealiseLength int(TUNE(RL, 2))
+constexpr int kRealisedPerWalk = 3;
+constexpr int kRealiseLength = 2;
+constexpr int kMostEnlargements = 6;
 constexpr int kWalkingPerPlan = 2;
 /// A walk that is still this share above the best design after its first steps is given up.
 constexpr double kHopeless = 0.03;
@@ -34,7 +34,8 @@ class DesignWalker : public Walker {
 
   [[nodiscard]] bool is_walking() const override { return search_.has_value(); }
 
-  std::optional<double> walk(const Outlook& outlook, const std::vector<SharedSolution>& elites, Search& host, Effort& effort) override {
+  std::optional<double> walk(const Outlook& outlook, const std::vector<SharedSolution>& elites, Search& host,
+                             Effort& effort) override {
     try {
       problem_ = &coarse_->problem(effort.deadline);
     } catch (const OutOfTime&) {
@@ -59,7 +60,7 @@ class DesignWalker : public Walker {
       work_since_plan_ = 0;
     }
     if (goes_on) return std::nullopt;
-    if (TUNE(DBG, 0) > 0) std::fprintf(stderr, "%.2f walk from %.0f to %.0f in %d steps, ref %.0f\n", effort.deadline.elapsed(), first_, least_value_, steps_, reference_value_);
+    if (elites.empty()) host.note_failure(outlook.guide.costs->distribution().units());
     search_.reset();
     met_.clear();
     return least_value_;
@@ -76,7 +77,8 @@ class DesignWalker : public Walker {
     const Solution& second = *random.pick(elites);
     Design design{first.open, {first.prices}};
     if (first.open != second.open && random.chance(0.5)) {
-      std::erase_if(design.sites, [&](int site) { return !std::ranges::binary_search(second.open, site) && random.chance(0.5); });
+      std::erase_if(design.sites,
+                    [&](int site) { return !std::ranges::binary_search(second.open, site) && random.chance(0.5); });
       for (const int site : second.open) {
         if (!std::ranges::binary_search(first.open, site) && random.chance(0.5)) design.sites.push_back(site);
       }
@@ -89,11 +91,15 @@ class DesignWalker : public Walker {
     return design;
   }
 
-  Design choose_start(const Outlook& outlook, const std::vector<SharedSolution>& elites, Random& random, Effort& effort) const {
+  Design choose_start(const Outlook& outlook, const std::vector<SharedSolution>& elites, Random& random,
+                      Effort& effort) {
     Prices prices = elites.empty() ? outlook.guide.costs->prices() : elites.front()->prices;
     if (const Proposal* lead = outlook.suggestion)
       return {lead->open, {lead->gates.empty() ? prices : with_gates(*problem_, prices, lead->gates)}};
-    if (!elites.empty() && tried_.insert(key_of(elites.front()->open, prices) + 1).second) return {elites.front()->open, {prices}};
+    if (!elites.empty()) {
+      const std::uint64_t key = key_of(elites.front()->open, prices);
+      if (std::exchange(walked_from_, key) != key) return {elites.front()->open, {prices}};
+    }
     if (!elites.empty() && !random.chance(kFreshDesignChance)) return from_elites(elites, random);
     if (elites.empty()) prices = with_gates(*problem_, prices, problem_->gates());
     const PricedCosts costs(*problem_, prices);
@@ -105,7 +111,8 @@ class DesignWalker : public Walker {
     Design design = choose_start(outlook, elites, host.random(), effort);
     design.sites = allowed_set(problem_->distribution, design.sites, outlook.guide.openness);
     design.duals.prices = with_allowed_gates(*problem_, std::move(design.duals.prices), host.random());
-    if (design.sites.empty()) design.sites = seed_sites(PricedCosts(*problem_, design.duals.prices), host.random(), effort);
+    if (design.sites.empty())
+      design.sites = seed_sites(PricedCosts(*problem_, design.duals.prices), host.random(), effort);
     if (design.sites.empty() || !problem_->distribution.quotas.allows(design.sites)) return false;
     open_until_feasible(*problem_, design, effort);
     least_value_ = kInfinity;
@@ -113,7 +120,7 @@ class DesignWalker : public Walker {
       search_.reset();
       return false;
     }
-    first_ = search_->value(); steps_ = 0;
+    steps_ = 0;
     note(elites.empty() ? MoveKind::kConstruct : MoveKind::kRestart, host, effort);
     return true;
   }
@@ -135,17 +142,22 @@ class DesignWalker : public Walker {
     return reference_value_;
   }
 
-  void realise_best(const Outlook& outlook, const std::vector<SharedSolution>& elites, double reference, bool goes_on, Search& host, Effort& effort) {
+  void realise_best(const Outlook& outlook, const std::vector<SharedSolution>& elites, double reference, bool goes_on,
+                    Search& host, Effort& effort) {
     const Problem& fine = outlook.guide.costs->problem();
     double best_cost = outlook.best_cost;
     for (bool first = true; !met_.empty() && (first || !goes_on); first = false) {
       if (met_.begin()->first > reference * (goes_on ? 1 - kGainWorthHaste : 1 + kDoubt)) return;
-      const Design design = std::move(met_.extract(met_.begin()).mapped());
+      Design design = std::move(met_.extract(met_.begin()).mapped());
       const std::uint64_t key = key_of(design.sites, design.duals.prices);
       const auto is_same = [&](const SharedSolution& elite) { return key_of(elite->open, elite->prices) == key; };
       if (!tried_.insert(key).second || std::ranges::any_of(elites, is_same)) continue;
       const double cutoff = count(elites) < kPlansReported ? best_cost * (1 + kDoubt) : best_cost;
       SharedSolution plan = realise(fine, design, cutoff, goes_on ? 1 : kRealiseLength, host.assigner(effort));
+      // The LP can split a unit that fits nowhere whole.
+      for (int left = kMostEnlargements;
+           !plan && best_cost == kInfinity && left > 0 && open_more(*problem_, design, effort); --left)
+        plan = realise(fine, design, kInfinity, kRealiseLength, host.assigner(effort));
       if (plan) best_cost = std::min(best_cost, plan->cost);
       if (plan) host.record(MoveKind::kAdopt, kInfinity, true, std::move(plan), effort);
       // Where units are large, a search of their own packs them better.
@@ -160,9 +172,10 @@ class DesignWalker : public Walker {
   const Problem* problem_ = nullptr;
   std::optional<DesignSearch> search_;
   double least_value_ = kInfinity;
-  double first_ = 0; int steps_ = 0;
-  std::map<double, Design> met_;  ///< The walk's best designs that have not been tried, by value.
-  mutable std::set<std::uint64_t> tried_;
+  int steps_ = 0;
+  std::map<double, Design> met_;   ///< The walk's best designs that have not been tried, by value.
+  std::set<std::uint64_t> tried_;  ///< As plans.
+  std::uint64_t walked_from_ = 0;  ///< The last best plan that a walk began at.
   Work work_of_plan_ = 0;
   Work work_since_plan_ = 0;
   std::uint64_t reference_ = 0;
@@ -171,6 +184,8 @@ class DesignWalker : public Walker {
 
 }  // namespace
 
-std::unique_ptr<Walker> make_design_walker(std::shared_ptr<Coarse> coarse) { return std::make_unique<DesignWalker>(std::move(coarse)); }
+std::unique_ptr<Walker> make_design_walker(std::shared_ptr<Coarse> coarse) {
+  return std::make_unique<DesignWalker>(std::move(coarse));
+}
 
 }  // namespace echelon

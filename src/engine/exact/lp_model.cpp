@@ -44,8 +44,10 @@ LpModel::LpModel(const Problem& problem)
 
 double LpModel::size_of(const Problem& problem) {
   const Upstream& upstream = problem.upstream;
-  double size = static_cast<double>(std::ranges::count_if(problem.outbound.values(), [](double cost) { return cost < kInfinity; }));
-  for (int node = 0; node < upstream.nodes(); ++node) size += upstream.product[node] == kNone ? upstream.arcs_into(node) : 0;
+  double size = static_cast<double>(
+      std::ranges::count_if(problem.outbound.values(), [](double cost) { return cost < kInfinity; }));
+  for (int node = 0; node < upstream.nodes(); ++node)
+    size += upstream.product[node] == kNone ? upstream.arcs_into(node) : 0;
   for (int site = 0; site < problem.distribution.sites(); ++site) {
     for (int product = 0; product < problem.products() && upstream.supplies(site); ++product)
       size += upstream.arcs_into(upstream.node_at(site, product));
@@ -120,13 +122,15 @@ void LpModel::add_lane_rows() {
   for (int lane = 0; lane < count(lanes_); ++lane) {
     const int site = lanes_[lane].site;
     for (const Term& term : problem_.terms(site, lanes_[lane].unit))
-      terms[{term.row, problem_.rows[term.row].gates.empty() ? kNone : site}].push_back({lane_column(lane), term.amount});
+      terms[{term.row, problem_.rows[term.row].gates.empty() ? kNone : site}].push_back(
+          {lane_column(lane), term.amount});
   }
   for (const auto& [key, usage] : terms) {
     const auto [at, gate] = key;
     const LimitRow& row = problem_.rows[at];
     add_limit(usage, row.most, gate, row.scale);
-    if (!distribution_.split && gate != kNone) knapsacks_.push_back({.items = usage, .capacity = row.most, .gate = gate});
+    if (!distribution_.split && gate != kNone)
+      knapsacks_.push_back({.items = usage, .capacity = row.most, .gate = gate});
   }
 }
 
@@ -227,7 +231,8 @@ void LpModel::add_overflow_knapsacks(int site) {
       return (unlimited - own) / least_amount(need->routes, row);
     });
     const int fewest = count(needs) > kMostProductsApart ? count(needs) : 1;
-    for (int size = count(needs); size >= fewest; --size) add_overflow_knapsack(row, {needs.begin(), needs.begin() + size});
+    for (int size = count(needs); size >= fewest; --size)
+      add_overflow_knapsack(row, {needs.begin(), needs.begin() + size});
   }
 }
 
@@ -238,9 +243,11 @@ void LpModel::add_gate_cover() {
     for (const Amount& want : problem_.demand[unit]) use[unit] += want.quantity * upstream_.capacity_use[want.item];
   }
   KnapsackRow cover{.capacity = -sum(use) * (1 - tolerance::kRounding)};
-  for (const int gate : problem_.gates()) cover.items.push_back({gate, -std::min(problem_.gate_capacity(gate), sum(use))});
+  for (const int gate : problem_.gates())
+    cover.items.push_back({gate, -std::min(problem_.gate_capacity(gate), sum(use))});
   if (upstream_.unsupplied_site != kNone) {
-    for (const int lane : lanes_from_[upstream_.unsupplied_site]) cover.relief.push_back({lane_column(lane), use[lanes_[lane].unit]});
+    for (const int lane : lanes_from_[upstream_.unsupplied_site])
+      cover.relief.push_back({lane_column(lane), use[lanes_[lane].unit]});
   }
   knapsacks_.push_back(std::move(cover));
 }
@@ -277,7 +284,8 @@ std::vector<double> LpModel::values_of(const Solution& solution) const {
     double needed = 0;
     for (const auto& [lane, quantity] : need.lanes) needed += values[lane_column(lane)] * quantity / need.most;
     for (int at = 0; at < count(need.routes) && needed > 0; ++at)
-      values[need.first_flow + at] = needed * on_arc[need.routes[at].arc] / into_node[upstream_.node_at(need.site, need.product)];
+      values[need.first_flow + at] =
+          needed * on_arc[need.routes[at].arc] / into_node[upstream_.node_at(need.site, need.product)];
   }
   return values;
 }

@@ -52,7 +52,8 @@ void LpModel::link_flows(int gate, int product, const std::vector<double>& value
   for (const Need& need : needs_) {
     if (need.product != product) continue;
     double flow = 0;
-    for (int at = 0; at < count(need.routes); ++at) flow += need.routes[at].gate == gate ? values[need.first_flow + at] : 0;
+    for (int at = 0; at < count(need.routes); ++at)
+      flow += need.routes[at].gate == gate ? values[need.first_flow + at] : 0;
     if (flow < kWorthwhileFlowLink) continue;
     supplied.push_back(&need);
     if (auto link = flow_link(gate, {&need}, values)) broken.push_back(std::move(*link));
@@ -76,7 +77,8 @@ void LpModel::link_rows(int site, const std::vector<double>& values, std::vector
     double used = 0;
     for (const auto& term : terms) used += term.coefficient * values[term.column];
     terms.push_back({site, -1});
-    if (used > values[site] + kWorthwhileFlowLink) broken.push_back({.terms = std::move(terms), .high = tolerance::kRounding});
+    if (used > values[site] + kWorthwhileFlowLink)
+      broken.push_back({.terms = std::move(terms), .high = tolerance::kRounding});
   }
 }
 

@@ -27,7 +27,6 @@ constexpr int kTrialsToTrust = 2;
 constexpr int kRootCutRounds = 25;
 constexpr int kIdleSolves = 10;
 constexpr int kFirstCutRounds = 8;  // Of a bounder that has not met the root.
-constexpr Work kLpSlice = 15'000'000;
 constexpr int kSlicesOfAPlunge = 4;
 constexpr double kWhole = 1e-6;
 struct Strategy {
@@ -71,8 +70,7 @@ struct Branch {
 class LpBounder : public Bounder {
  public:
   explicit LpBounder(const Problem& problem)
-      : problem_(problem),
-        strategy_(problem.distribution.units() < kManyUnits ? kForFewUnits : kForManyUnits) {}
+      : problem_(problem), strategy_(problem.distribution.units() < kManyUnits ? kForFewUnits : kForManyUnits) {}
 
   /// It goes on while it plunges, or holds the best node of the whole tree.
   Explored explore(const Errand& errand, Effort& effort) override {
@@ -87,16 +85,16 @@ class LpBounder : public Bounder {
       LpNode node = next_ ? *std::exchange(next_, std::nullopt) : std::move(nodes_.extract(nodes_.begin()).mapped());
       if (!prunes(node.bound)) process(std::move(node), effort);
       effort.work += lp_->take_work() + 1000;
-    } while (!effort.deadline.passed() && goes_on(effort.work - start));
+    } while (!effort.deadline.passed() && goes_on(effort.work - start, errand.slice));
     if (next_) result_.nodes.push_back(to_node(*std::exchange(next_, std::nullopt)));
     for (const auto& [bound, node] : std::exchange(nodes_, {})) result_.nodes.push_back(to_node(node));
     return std::exchange(result_, {});
   }
 
  private:
-  [[nodiscard]] bool goes_on(Work spent) const {
-    if (next_) return spent < kLpSlice * (next_->is_root ? 1 : kSlicesOfAPlunge);
-    return spent < kLpSlice && !nodes_.empty() && nodes_.begin()->first <= rival_;
+  [[nodiscard]] bool goes_on(Work spent, Work slice) const {
+    if (next_) return spent < slice * (next_->is_root ? 1 : kSlicesOfAPlunge);
+    return spent < slice && !nodes_.empty() && nodes_.begin()->first <= rival_;
   }
 
   [[nodiscard]] LpNode to_columns(const Node& node) const {
@@ -105,7 +103,8 @@ class LpBounder : public Bounder {
       if (const DcStatus status = node.restriction.status[facility]; status != model_->status(facility))
         own.fixings.push_back({facility, status == DcStatus::kOpen});
     }
-    for (const LaneRule& rule : node.restriction.rules) own.fixings.push_back({model_->column_of(rule.site, rule.unit), rule.forced});
+    for (const LaneRule& rule : node.restriction.rules)
+      own.fixings.push_back({model_->column_of(rule.site, rule.unit), rule.forced});
     const auto last = std::ranges::find(own.fixings, node.lp.column, &Fixing::column);
     if (last != own.fixings.end()) std::swap(*last, own.fixings.back());
     return own;
@@ -125,7 +124,9 @@ class LpBounder : public Bounder {
   }
 
   [[nodiscard]] double cutoff() const { return pruning_level(problem_, known_cost_); }
-  [[nodiscard]] double least_waiting() const { return nodes_.empty() ? rival_ : std::min(rival_, nodes_.begin()->first); }
+  [[nodiscard]] double least_waiting() const {
+    return nodes_.empty() ? rival_ : std::min(rival_, nodes_.begin()->first);
+  }
 
   void close(double bound) { result_.closed = std::min(result_.closed, bound); }
   /// Whether a part with this bound can be dropped. If so, its bound is noted.
@@ -212,8 +213,8 @@ class LpBounder : public Bounder {
   double offer(const std::vector<double>& values, Effort& effort) {
     const std::vector<Share> shares = model_->shares(values);
     if (std::ranges::count(shares, kNone, &Share::site) > 0) return kInfinity;
-    const SharedSolution solution = complete_solution(
-        problem_, shares, with_gates(problem_, prices_, model_->open_gates(values)), effort);
+    const SharedSolution solution =
+        complete_solution(problem_, shares, with_gates(problem_, prices_, model_->open_gates(values)), effort);
     if (!solution) return kInfinity;
     if (solution->cost < known_cost_) {
       adopt(*solution);
@@ -368,7 +369,8 @@ std::unique_ptr<Bounder> make_lp_bounder(const Problem& problem) { return std::m
 
 // No cost is negative.
 Node lp_root(const Problem& problem) {
-  return {.bound = 0, .restriction = {problem.facilities.status}, .is_root = true, .lp = {.cut_rounds = kRootCutRounds}};
+  return {
+      .bound = 0, .restriction = {problem.facilities.status}, .is_root = true, .lp = {.cut_rounds = kRootCutRounds}};
 }
 
 bool suits_lp_tree(const Problem& problem) {

@@ -2,13 +2,12 @@
 
 #include <algorithm>
 #include <cassert>
-#include "core/tune.hpp"
 
 namespace echelon {
 namespace {
 
 /// More zones give a better bound where gates are a choice, and take more iterations to reach it.
-#define kMostZones int(TUNE(MZ, 80))
+constexpr int kMostZones = 80;
 constexpr int kMostZonesWithoutLinks = 32;
 constexpr int kUnitsPerZone = 20;
 constexpr double kMostLinks = 60'000;
@@ -21,12 +20,16 @@ void JointGround::build(const Deadline& deadline) {
   const std::scoped_lock lock(building_);
   if (fine_) return;
   const double links_per_zone = std::max(1, count(problem_.optional_gates()) * problem_.products());
-  const int affordable = std::min(static_cast<int>(kMostLinks / links_per_zone), problem_.distribution.units() / kUnitsPerZone);
-  UnitGroups zones = Neighbours(zoned).divide({indices(zoned.distribution.units())}, std::clamp(affordable, 1, zoned_ && problem_.chooses_gates() ? kMostZones : kMostZonesWithoutLinks));
+  const int affordable =
+      std::min(static_cast<int>(kMostLinks / links_per_zone), problem_.distribution.units() / kUnitsPerZone);
+  UnitGroups zones = Neighbours(zoned).divide(
+      {indices(zoned.distribution.units())},
+      std::clamp(affordable, 1, zoned_ && problem_.chooses_gates() ? kMostZones : kMostZonesWithoutLinks));
   if (has_coarse) {
     coarse_ = std::make_unique<Level>(zoned, zones, zoned_);
     for (std::vector<int>& zone : zones) {
-      for (const int bundle : std::exchange(zone, {})) std::ranges::copy(coarse_problem_->bundles()[bundle], std::back_inserter(zone));
+      for (const int bundle : std::exchange(zone, {}))
+        std::ranges::copy(coarse_problem_->bundles()[bundle], std::back_inserter(zone));
     }
   }
   fine_ = std::make_unique<Level>(problem_, zones, zoned_);
@@ -48,12 +51,14 @@ std::vector<double> JointGround::refine(const std::vector<double>& multipliers, 
       double rest = multipliers[block * kTileUnits + at];
       for (const int unit : units) {
         for (const Amount& want : problem_.demand[unit]) {
-          if (const double cost = landed.cost_at(nearest, want.item); cost < kInfinity) by_unit[unit] += want.quantity * cost;
+          if (const double cost = landed.cost_at(nearest, want.item); cost < kInfinity)
+            by_unit[unit] += want.quantity * cost;
         }
         rest -= by_unit[unit];
       }
       const double load = bundled.distribution.load[bundle];
-      for (const int unit : units) by_unit[unit] += load > 0 ? rest * problem_.distribution.load[unit] / load : rest / count(units);
+      for (const int unit : units)
+        by_unit[unit] += load > 0 ? rest * problem_.distribution.load[unit] / load : rest / count(units);
     }
   }
   std::vector<double> refined(fine_->layout.values);

@@ -19,8 +19,8 @@ class JointGround {
     MultiplierLayout layout;
   };
 
-  /// `zoned` ties the gates to zones of units, which is worth its cost where distance matters. With `coarse`, which may be
-  /// null, the root is first solved on that.
+  /// `zoned` ties the gates to zones of units, which is worth its cost where distance matters. With `coarse`, which may
+  /// be null, the root is first solved on that.
   JointGround(const Problem& problem, bool zoned, std::shared_ptr<Coarse> coarse)
       : problem_(problem), zoned_(zoned), coarse_problem_(std::move(coarse)) {}
 

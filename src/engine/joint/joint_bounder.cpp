@@ -5,8 +5,6 @@
 #include <functional>
 #include <utility>
 #include <vector>
-#include <cstdio>
-#include "core/tune.hpp"
 
 #include "core/flow/design_lp.hpp"
 #include "engine/bound/root.hpp"
@@ -15,17 +13,22 @@
 namespace echelon {
 namespace {
 
-#define kColdPace (Climb::Pace{int(TUNE(RI, 500)), TUNE(FS, 0.1), TUNE(RM, 0.3), int(TUNE(RP, 15))})
-#define kRefiningPace (Climb::Pace{int(TUNE(FI, 300)), TUNE(FF, 0.05), TUNE(FM, 1), int(TUNE(FP, 8))})
-#define kPricingPace (Climb::Pace{int(TUNE(PI, 200)), 0.1, TUNE(PM, 0.2), int(TUNE(PP, 5))})
-#define kNodePace (Climb::Pace{int(TUNE(NI, 100)), TUNE(NS, 0.1), TUNE(NM, 2), int(TUNE(NP, 6))})
-constexpr Work kJointSlice = 100'000'000;
+// A first bound from nothing; from the coarse one's multipliers; where only the prices are wanted; and at a node, where
+// many short climbs raise the tree's bound faster than few long ones.
+constexpr Climb::Pace kColdPace{.iterations = 500, .first_step = 0.1, .longest_step = 0.3, .patience = 15};
+constexpr Climb::Pace kRefiningPace{.iterations = 300, .first_step = 0.05, .longest_step = 1, .patience = 8};
+constexpr Climb::Pace kPricingPace{.iterations = 200, .first_step = 0.1, .longest_step = 0.2, .patience = 5};
+constexpr Climb::Pace kNodePace{.iterations = 35, .first_step = 0.15, .longest_step = 2, .patience = 3};
+/// In branching, against a site of the same fixed cost: a gate changes what every site pays.
+constexpr double kGatePriority = 10;
 
 /// The likeliest facilities that the counts allow, with enough capacity.
-Proposal round_openness(const Problem& problem, const std::vector<DcStatus>& status, const std::vector<double>& openness, double use_to_cover) {
+Proposal round_openness(const Problem& problem, const std::vector<DcStatus>& status,
+                        const std::vector<double>& openness, double use_to_cover) {
   std::vector<int> order = indices(count(status));
   std::erase_if(order, [&](int facility) { return status[facility] == DcStatus::kClosed; });
-  std::ranges::stable_sort(order, std::greater{}, [&](int at) { return status[at] == DcStatus::kOpen ? 2 : openness[at]; });
+  std::ranges::stable_sort(order, std::greater{},
+                           [&](int at) { return status[at] == DcStatus::kOpen ? 2 : openness[at]; });
   // Of sites and of gates: how many the relaxation opens, and the capacity that is still missing.
   std::array<double, 2> wanted{-0.5, -0.5};
   std::array<double, 2> missing{problem.distribution.load_to_cover(), use_to_cover};
@@ -49,19 +52,21 @@ Proposal round_openness(const Problem& problem, const std::vector<DcStatus>& sta
 
 class JointBounder : public Bounder {
  public:
-  JointBounder(std::shared_ptr<JointGround> ground, bool for_bound) : ground_(std::move(ground)), problem_(ground_->problem()), for_bound_(for_bound) {}
+  JointBounder(std::shared_ptr<JointGround> ground, bool for_bound)
+      : ground_(std::move(ground)), problem_(ground_->problem()), for_bound_(for_bound) {}
 
   Explored explore(const Errand& errand, Effort& effort) override {
     Node node = errand.nodes.front();
     if (!relaxation_ && !set_up(effort.deadline)) return {.nodes = {node}};
     const double known_cost = errand.best ? errand.best->cost : kInfinity;
+    slice_ = errand.slice;
     cutoff_ = pruning_level(problem_, known_cost);
-    if (!node.multipliers && ground_->coarse() != nullptr && !is_coarse_done_) return climb_coarse(std::move(node), known_cost, effort);
+    if (!node.multipliers && ground_->coarse() != nullptr && !is_coarse_done_)
+      return climb_coarse(std::move(node), known_cost, effort);
     const bool goes_on = climb_ && node.multipliers == left_at_;
     if (!goes_on && !begin(node, errand.best.get())) return {};
     const bool is_done = advance(*relaxation_, known_cost, cutoff_, effort);
     node.bound = std::max(node.bound, climb_->bound());
-    if (TUNE(DBG, 0) > 0 && is_done) std::fprintf(stderr, "%.2f node %.0f -> %.0f known %.0f free %d\n", effort.deadline.elapsed(), errand.nodes.front().bound, climb_->bound(), known_cost, (int)std::ranges::count(node.restriction.status, DcStatus::kOptional));
     result_ = {};
     if (node.bound >= cutoff_) {
       result_.closed = node.bound;
@@ -87,7 +92,7 @@ class JointBounder : public Bounder {
   /// For one slice. True once the climb is done.
   bool advance(JointRelaxation& relaxation, double known_cost, double cutoff, Effort& effort) {
     bool is_done = false;
-    for (const Work end = effort.work + kJointSlice; !is_done && effort.work < end && !effort.deadline.passed();) {
+    for (const Work end = effort.work + slice_; !is_done && effort.work < end && !effort.deadline.passed();) {
       is_done = !climb_->iterate(relaxation, known_cost, cutoff);
       effort.work += 2 * relaxation.take_work() + Work{8} * count(climb_->best());
     }
@@ -109,9 +114,10 @@ class JointBounder : public Bounder {
     if (std::isfinite(climb_->bound()) && climb_->bound() < hopeless) {
       propose(status, -kInfinity, result);
       std::vector<double> multipliers = coarse_->to_absolute(climb_->best());
-      if (is_coarse_done_) result.nodes[0].multipliers = std::make_shared<const std::vector<double>>(ground_->refine(multipliers, coarse_->prices()));
+      if (is_coarse_done_)
+        result.nodes[0].multipliers =
+            std::make_shared<const std::vector<double>>(ground_->refine(multipliers, coarse_->prices()));
     }
-    if (TUNE(DBG, 0) > 0 && is_coarse_done_) std::fprintf(stderr, "%.2f coarse root %.0f\n", effort.deadline.elapsed(), climb_->bound());
     if (is_coarse_done_) {
       climb_.reset();
       coarse_.reset();
@@ -124,13 +130,15 @@ class JointBounder : public Bounder {
     if (!relaxation_->restrict_to(node.restriction.status)) return false;
     std::vector<double> start = node.multipliers ? *node.multipliers : relaxation_->first_multipliers(plan);
     const Climb::Pace root_pace = node.multipliers ? kRefiningPace : (for_bound_ ? kColdPace : kPricingPace);
-    climb_.emplace(ground_->fine().layout, relaxation_->to_relative(std::move(start), plan), node.is_root ? root_pace : kNodePace);
+    climb_.emplace(ground_->fine().layout, relaxation_->to_relative(std::move(start), plan),
+                   node.is_root ? root_pace : kNodePace);
     return true;
   }
 
   void propose(const std::vector<DcStatus>& status, double bound, Explored& result) const {
     Proposal proposal = round_openness(problem_, status, climb_->openness(), ground_->fine().layout.use_to_cover);
     proposal.bound = bound;
+    proposal.site_price = relaxation_->site_prices();
     if (problem_.distribution.could_serve(proposal.open)) result.proposals.push_back(std::move(proposal));
   }
 
@@ -148,7 +156,8 @@ class JointBounder : public Bounder {
   }
 
   std::shared_ptr<const Guide> make_guide(const Node& node, Effort& effort) const {
-    Guide guide = guide_from(std::make_shared<const PricedCosts>(problem_, relaxation_->prices()), *relaxation_, node.restriction.status);
+    Guide guide = guide_from(std::make_shared<const PricedCosts>(problem_, relaxation_->prices()), *relaxation_,
+                             node.restriction.status);
     guide.openness.assign(climb_->openness().begin(), climb_->openness().begin() + problem_.distribution.sites());
     guide.unit_value = relaxation_->unit_values();
     effort.work += guide.costs->work_to_build();
@@ -170,7 +179,9 @@ class JointBounder : public Bounder {
         continue;
       }
       const double openness = climb_->openness()[facility];
-      const double score = (openness + kLeastDoubt) * (1 + kLeastDoubt - openness) * (problem_.facilities.fixed_cost[facility] + kTiny) * (problem_.is_gate(facility) ? TUNE(GP, 3) : 1);
+      const double score = (openness + kLeastDoubt) * (1 + kLeastDoubt - openness) *
+                           (problem_.facilities.fixed_cost[facility] + kTiny) *
+                           (problem_.is_gate(facility) ? kGatePriority : 1);
       if (score > best_score) std::tie(best_score, chosen) = std::pair(score, facility);
     }
     return chosen;
@@ -182,11 +193,16 @@ class JointBounder : public Bounder {
     std::erase_if(open, [&](int facility) { return node.restriction.status[facility] != DcStatus::kOpen; });
     const std::vector<int> sites = sites_among(problem_, open);
     if (!problem_.facilities.quotas.allows(open) || !problem_.distribution.could_serve(sites)) return;
-    DesignLp lp(problem_, sites, {with_gates(problem_, relaxation_->prices(), open), relaxation_->site_prices()}, effort);
+    DesignLp lp(problem_, sites, {with_gates(problem_, relaxation_->prices(), open), relaxation_->site_prices()},
+                effort);
     const DesignLp::Outcome outcome = lp.solve(cutoff_);
     close(std::max(node.bound, outcome.bound));
     if (!outcome.feasible) return;
-    result_.proposals = {{sites, std::max(node.bound, outcome.bound), {open.begin() + count(sites), open.end()}}};
+    result_.proposals = {{sites,
+                          std::max(node.bound, outcome.bound),
+                          {open.begin() + count(sites), open.end()},
+                          {},
+                          lp.duals().site_price}};
     result_.solution = complete_solution(problem_, lp.shares(), lp.duals().prices, effort);
   }
 
@@ -209,13 +225,16 @@ class JointBounder : public Bounder {
   bool is_coarse_done_ = false;
   std::optional<Climb> climb_;  ///< Of the node that it left unfinished, which has the next for its multipliers.
   std::shared_ptr<const std::vector<double>> left_at_;
+  Work slice_ = 0;
   double cutoff_ = kInfinity;
   Explored result_;
 };
 
 }  // namespace
 
-std::unique_ptr<Bounder> make_joint_bounder(std::shared_ptr<JointGround> ground, bool for_bound) { return std::make_unique<JointBounder>(std::move(ground), for_bound); }
+std::unique_ptr<Bounder> make_joint_bounder(std::shared_ptr<JointGround> ground, bool for_bound) {
+  return std::make_unique<JointBounder>(std::move(ground), for_bound);
+}
 
 Node joint_root(const Problem& problem) { return {.restriction = {problem.facilities.status}, .is_root = true}; }
 

@@ -4,7 +4,6 @@
 #include <cmath>
 #include <map>
 #include <utility>
-#include "core/tune.hpp"
 
 namespace echelon {
 namespace {
@@ -13,10 +12,10 @@ namespace {
 constexpr double kUnreachable = 1e200;
 /// The screen's sums differ from the lanes' own by less than this share.
 constexpr double kScreenMargin = 1e-9;
-/// A floor price begins at this share of the site's rent per load, and then keeps to that share of its knapsack's price.
-/// A higher one leaves out more lanes, and must more often be lowered.
+/// A floor price begins at this share of the site's rent per load, and then keeps to that share of its knapsack's
+/// price. A higher one leaves out more lanes, and must more often be lowered.
 constexpr double kFirstFloorShare = 0.5;
-#define kFloorShare TUNE(FL, 0.75)
+constexpr double kFloorShare = 0.75;
 
 Plane plane_at(const std::vector<double>& values, int block) {
   Plane plane;
@@ -46,7 +45,8 @@ JointRelaxation::JointRelaxation(const Tiles& tiles, const MultiplierLayout& lay
       needs_(problem_.products()),
       weights_(problem_.products() + problem_.lane_rows + 1) {
   for (int zone = 0; zone < layout.link_zones; ++zone) tolled_.emplace_back(problem_, prices_, 1, tolls_[zone]);
-  for (int site = 0; site < distribution().sites(); ++site) floor_price_.push_back(kFirstFloorShare * distribution().rent_per_load(site));
+  for (int site = 0; site < distribution().sites(); ++site)
+    floor_price_.push_back(kFirstFloorShare * distribution().rent_per_load(site));
 }
 
 bool JointRelaxation::restrict_to(const std::vector<DcStatus>& status) {
@@ -107,7 +107,8 @@ void JointRelaxation::subtract_lanes(const Tiles::Tile& tile, double cost_weight
   weights_[0] = cost_weight;
   for (int at = 0; at < count(tile.rows); ++at) weights_[1 + at] = prices_.row[tile.rows[at]];
   if (first < count(tile.planes))
-    kernels_.subtract_planes(total.data(), tile.planes[first].data(), weights_.data() + first, count(tile.planes) - first);
+    kernels_.subtract_planes(total.data(), tile.planes[first].data(), weights_.data() + first,
+                             count(tile.planes) - first);
   add_work(Work{15} * count(tile.planes));
 }
 
@@ -127,14 +128,17 @@ std::vector<double> JointRelaxation::to_relative(std::vector<double> multipliers
   for (int block = 0; block < count(reference_); ++block) {
     const Tiles::Block& own = tiles_.blocks()[block];
     std::map<int, double> served;
-    for (int at = 0; plan != nullptr && at < count(own.units); ++at) served[tiles_.place_of(plan->site_of[own.units[at]])] += own.load[at];
+    for (int at = 0; plan != nullptr && at < count(own.units); ++at)
+      served[tiles_.place_of(plan->site_of[own.units[at]])] += own.load[at];
     const auto distance = [&](int place) {
       return std::pair(!distribution().quotas.counts(first_site(place)), tiles_.floor(place, block));
     };
-    reference_[block] = served.empty() ? std::ranges::min(places, {}, distance)
-                                       : std::ranges::max_element(served, {}, [](const auto& one) { return one.second; })->first;
+    reference_[block] = served.empty()
+                            ? std::ranges::min(places, {}, distance)
+                            : std::ranges::max_element(served, {}, [](const auto& one) { return one.second; })->first;
   }
-  for (int zone = 0; zone < tiles_.zones(); ++zone) centre_[zone] = reference_[(tiles_.first_block(zone) + tiles_.first_block(zone + 1)) / 2];
+  for (int zone = 0; zone < tiles_.zones(); ++zone)
+    centre_[zone] = reference_[(tiles_.first_block(zone) + tiles_.first_block(zone + 1)) / 2];
   take_prices(multipliers);
   shift_values(-1, multipliers);
   return multipliers;
@@ -149,8 +153,10 @@ std::vector<double> JointRelaxation::to_absolute(std::vector<double> multipliers
 std::vector<double> JointRelaxation::first_multipliers(const Solution* plan) {
   std::vector<double> multipliers(layout_.size());
   for (int row = 0; plan != nullptr && row < count(problem_.rows); ++row) {
-    const bool is_chosen = std::ranges::any_of(problem_.rows[row].gates, [&](int gate) { return status_[gate] == DcStatus::kOptional; });
-    if (layout_.of_row[row] != kNone && !is_chosen) multipliers[layout_.of_row[row]] = plan->prices.row[row] * problem_.rows[row].most;
+    const bool is_chosen =
+        std::ranges::any_of(problem_.rows[row].gates, [&](int gate) { return status_[gate] == DcStatus::kOptional; });
+    if (layout_.of_row[row] != kNone && !is_chosen)
+      multipliers[layout_.of_row[row]] = plan->prices.row[row] * problem_.rows[row].most;
   }
   // A gate's fixed cost begins as a price on its capacity, or else on all that it gates.
   for (const int gate : optional_gates_) {
@@ -178,9 +184,11 @@ std::vector<double> JointRelaxation::first_multipliers(const Solution* plan) {
       find_landed(own.zone, tiles_.place_of(site), kUnreachable);
       subtract_products(own, landed_.data(), saved);
       subtract_lanes(tiles_.tile(tiles_.place_of(site), block), 1, saved);
-      for (int at = 0; at < kTileUnits; ++at) least[at] = std::min(least[at], own.load[at] * (surcharge(site) + rent(site)) - saved[at]);
+      for (int at = 0; at < kTileUnits; ++at)
+        least[at] = std::min(least[at], own.load[at] * (surcharge(site) + rent(site)) - saved[at]);
     }
-    for (int at = 0; at < kTileUnits; ++at) multipliers[block * kTileUnits + at] = least[at] < std::sqrt(kUnreachable) ? least[at] : 0;
+    for (int at = 0; at < kTileUnits; ++at)
+      multipliers[block * kTileUnits + at] = least[at] < std::sqrt(kUnreachable) ? least[at] : 0;
   }
   return multipliers;
 }
@@ -192,7 +200,8 @@ void JointRelaxation::find_ceilings() {
   for (int place = 0; place < places && products > 0; ++place) {
     const auto is_closed = [&](int site) { return status_[site] == DcStatus::kClosed; };
     if (std::ranges::all_of(problem_.places[place], is_closed)) continue;
-    for (int product = 0; product < products; ++product) landed[product][place] = untolled_.cost_at(first_site(place), product);
+    for (int product = 0; product < products; ++product)
+      landed[product][place] = untolled_.cost_at(first_site(place), product);
   }
   dearer_by_.reset(tiles_.zones(), padded(places), products > 0 ? kInfinity : 0);
   zone_ceiling_.assign(tiles_.zones(), -kInfinity);
@@ -203,14 +212,17 @@ void JointRelaxation::find_ceilings() {
       // A product without weight counts at no cost, which is a lower bound.
       const bool has_weight = problem_.weight[product] > 0;
       central[product] = has_weight && cost < kInfinity ? cost : 0;
-      if (has_weight) kernels_.lower_to(dearer_by_[zone], landed[product], central[product], 1 / problem_.weight[product], landed.columns());
+      if (has_weight)
+        kernels_.lower_to(dearer_by_[zone], landed[product], central[product], 1 / problem_.weight[product],
+                          landed.columns());
     }
     for (int block = tiles_.first_block(zone); block < tiles_.first_block(zone + 1); ++block) {
       const Tiles::Block& own = tiles_.blocks()[block];
       Plane left = plane_at(values_, block);
       subtract_products(own, central.data(), left);
       double ceiling = -kInfinity;
-      for (int at = 0; at < count(own.units); ++at) ceiling = std::max(ceiling, own.load[at] > 0 ? left[at] / own.load[at] : kInfinity);
+      for (int at = 0; at < count(own.units); ++at)
+        ceiling = std::max(ceiling, own.load[at] > 0 ? left[at] / own.load[at] : kInfinity);
       ceiling_[block] = ceiling + kScreenMargin * std::abs(ceiling);
       zone_ceiling_[zone] = std::max(zone_ceiling_[zone], ceiling_[block]);
     }
@@ -219,14 +231,16 @@ void JointRelaxation::find_ceilings() {
 }
 
 double JointRelaxation::surcharge(int site) const {
-  return problem_.handling[site] - problem_.handling[first_site(tiles_.place_of(site))] - price(layout_.of_minimum[site]);
+  return problem_.handling[site] - problem_.handling[first_site(tiles_.place_of(site))] -
+         price(layout_.of_minimum[site]);
 }
 
 void JointRelaxation::collect_gains(int place) {
   collected_place_ = place;
   collected_surcharge_ = kInfinity;
   for (const int site : problem_.places[place]) {
-    if (status_[site] != DcStatus::kClosed) collected_surcharge_ = std::min(collected_surcharge_, surcharge(site) + floor_price_[site]);
+    if (status_[site] != DcStatus::kClosed)
+      collected_surcharge_ = std::min(collected_surcharge_, surcharge(site) + floor_price_[site]);
   }
   collected_ = 0;
   const Plane nothing{};
@@ -234,7 +248,9 @@ void JointRelaxation::collect_gains(int place) {
   for (int zone = 0; zone < tiles_.zones(); ++zone) {
     const double offset = dearer_by_[zone][place] + collected_surcharge_;
     // An infinite ceiling is that of a unit without load, which nothing screens.
-    const auto may_gain = [&](double floor, double ceiling) { return ceiling == kInfinity || floor + offset < ceiling; };
+    const auto may_gain = [&](double floor, double ceiling) {
+      return ceiling == kInfinity || floor + offset < ceiling;
+    };
     if (!may_gain(tiles_.zone_floor(place, zone), zone_ceiling_[zone])) continue;
     bool has_landed = false;
     for (int block = tiles_.first_block(zone); block < tiles_.first_block(zone + 1); ++block) {
@@ -249,7 +265,8 @@ void JointRelaxation::collect_gains(int place) {
       Plane gain = plane_at(values_, block);
       subtract_lanes(tile, 1, gain);
       subtract_products(own, landed_.data(), gain);
-      const int found = kernels_.gains_above({gain.data(), nothing.data(), own.load.data(), kTileUnits}, collected_surcharge_, 0, gaining.data());
+      const int found = kernels_.gains_above({gain.data(), nothing.data(), own.load.data(), kTileUnits},
+                                             collected_surcharge_, 0, gaining.data());
       for (const int at : std::span(gaining).first(found)) {
         position_[collected_] = block * kTileUnits + at;
         gain_[collected_] = gain[at];
@@ -299,7 +316,8 @@ double JointRelaxation::choose_gates() {
   for (const int gate : optional_gates_) costs.push_back(opening_cost(gate));
   const SiteChoice::Result& choice = gate_cover_.solve(costs);
   for (const int item : choice.chosen) open_gates_.push_back(optional_gates_[item]);
-  for (int item = 0; item < count(costs); ++item) gate_reduced_[optional_gates_[item]] = gate_cover_.reduced(item, costs[item]);
+  for (int item = 0; item < count(costs); ++item)
+    gate_reduced_[optional_gates_[item]] = gate_cover_.reduced(item, costs[item]);
   gate_lp_loss_ = choice.bound < kInfinity ? choice.bound - choice.lp_bound : 0;
   add_work(gate_cover_.take_work());
   return total + choice.bound;

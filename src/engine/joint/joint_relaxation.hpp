@@ -20,9 +20,9 @@ class JointRelaxation final : public SiteRelaxation {
   /// Multipliers to start from, with each fixed cost spread over what it buys. The plan may be null.
   std::vector<double> first_multipliers(const Solution* plan);
 
-  /// While prices move, a unit's value must follow what its lanes cost. So `evaluate` takes it less the priced part of a
-  /// lane of reference: from the plan's site for the block if there is a plan, and else from the nearest. This chooses
-  /// those lanes, and converts to such multipliers.
+  /// While prices move, a unit's value must follow what its lanes cost. So `evaluate` takes it less the priced part of
+  /// a lane of reference: from the plan's site for the block if there is a plan, and else from the nearest. This
+  /// chooses those lanes, and converts to such multipliers.
   std::vector<double> to_relative(std::vector<double> multipliers, const Solution* plan);
   std::vector<double> to_absolute(std::vector<double> multipliers);
 
@@ -74,8 +74,8 @@ class JointRelaxation final : public SiteRelaxation {
   const Kernels& kernels_ = kernels();
   std::vector<DcStatus> status_;
   std::vector<double> floor_price_;  ///< By site.
-  std::vector<int> reference_;  ///< By block: a place.
-  std::vector<int> centre_;     ///< By zone: a place.
+  std::vector<int> reference_;       ///< By block: a place.
+  std::vector<int> centre_;          ///< By zone: a place.
 
   const std::vector<double>* multipliers_ = nullptr;
   Prices prices_;

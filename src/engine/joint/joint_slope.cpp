@@ -28,7 +28,9 @@ void JointRelaxation::route(int zone, int node, double quantity, std::vector<dou
     if (layout_.of_row[term.row] != kNone) slope[layout_.of_row[term.row]] += quantity * term.amount;
   }
   if (details.gate != kNone && layout_.link_zones > 0) {
-    if (const int link = layout_.link_of(zone % layout_.link_zones, upstream.product[node], details.gate); link != kNone) slope[link] += quantity;
+    if (const int link = layout_.link_of(zone % layout_.link_zones, upstream.product[node], details.gate);
+        link != kNone)
+      slope[link] += quantity;
   }
   upstream.each_input(arc, [&](int input, double each) { route(zone, input, quantity * each, slope); });
   add_work(8);
@@ -37,7 +39,8 @@ void JointRelaxation::route(int zone, int node, double quantity, std::vector<dou
 void JointRelaxation::route_needs(int place, int zone, std::vector<double>& slope) {
   if (!problem_.upstream.supplies(first_site(place))) return;
   for (int product = 0; product < count(needs_); ++product) {
-    if (needs_[product] != 0) route(zone, problem_.upstream.node_at(first_site(place), product), std::exchange(needs_[product], 0), slope);
+    if (needs_[product] != 0)
+      route(zone, problem_.upstream.node_at(first_site(place), product), std::exchange(needs_[product], 0), slope);
   }
 }
 
@@ -51,14 +54,16 @@ void JointRelaxation::add_use(int place, int block, const Plane& shares, std::ve
   if (problem_.lane_rows == 0) return;
   const Tiles::Tile& tile = tiles_.tile(place, block);
   for (int at = 0; at < count(tile.rows); ++at) {
-    if (const int multiplier = layout_.of_row[tile.rows[at]]; multiplier != kNone) slope[multiplier] += dot(shares, tile.planes[1 + at]);
+    if (const int multiplier = layout_.of_row[tile.rows[at]]; multiplier != kNone)
+      slope[multiplier] += dot(shares, tile.planes[1 + at]);
   }
 }
 
 void JointRelaxation::find_slope(std::vector<double>& slope) {
   const std::vector<Tiles::Block>& blocks = tiles_.blocks();
   slope.assign(layout_.size(), 0);
-  for (int block = 0; block < count(blocks); ++block) std::fill_n(slope.begin() + std::ptrdiff_t{block} * kTileUnits, blocks[block].units.size(), 1);
+  for (int block = 0; block < count(blocks); ++block)
+    std::fill_n(slope.begin() + std::ptrdiff_t{block} * kTileUnits, blocks[block].units.size(), 1);
   for (int at = 0; at < count(open()); ++at) {
     const int site = open()[at];
     const int place = tiles_.place_of(site);
@@ -73,9 +78,11 @@ void JointRelaxation::find_slope(std::vector<double>& slope) {
       }
       load += dot(shares, blocks[block].load);
       add_use(place, block, shares, slope);
-      if (pick == taken.end() || blocks[pick->unit / kTileUnits].zone != blocks[block].zone) route_needs(place, blocks[block].zone, slope);
+      if (pick == taken.end() || blocks[pick->unit / kTileUnits].zone != blocks[block].zone)
+        route_needs(place, blocks[block].zone, slope);
     }
-    if (const int minimum = layout_.of_minimum[site]; minimum != kNone) slope[minimum] = weight(at) * layout_.row_size[minimum] - load;
+    if (const int minimum = layout_.of_minimum[site]; minimum != kNone)
+      slope[minimum] = weight(at) * layout_.row_size[minimum] - load;
     add_work(Work{4} * count(taken));
   }
   // What is left unserved counts as served by its lane of reference, since its value follows that lane's cost.
@@ -83,7 +90,8 @@ void JointRelaxation::find_slope(std::vector<double>& slope) {
     Plane unserved;
     std::copy_n(slope.begin() + std::ptrdiff_t{block} * kTileUnits, kTileUnits, unserved.begin());
     add_use(reference_[block], block, unserved, slope);
-    const bool is_last = block + 1 == count(blocks) || reference_[block + 1] != reference_[block] || blocks[block + 1].zone != blocks[block].zone;
+    const bool is_last = block + 1 == count(blocks) || reference_[block + 1] != reference_[block] ||
+                         blocks[block + 1].zone != blocks[block].zone;
     if (is_last) route_needs(reference_[block], blocks[block].zone, slope);
   }
   for (int at = layout_.values; at < count(slope); ++at) slope[at] /= layout_.row_size[at];

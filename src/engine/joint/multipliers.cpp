@@ -1,17 +1,14 @@
 #include "engine/joint/multipliers.hpp"
 
 #include <algorithm>
-#include <cmath>
-#include "core/tune.hpp"
 
 namespace echelon {
 namespace {
 
 /// A price moves many units at once, so it takes shorter steps than their values would.
-#define kPriceDamping TUNE(PD, 0.3)
-#define kLinkDamping TUNE(LD, 0.3)
+constexpr double kPriceDamping = 0.3;
 /// A unit's value moves in proportion to its size, and at least as that of a unit of this share of the mean.
-#define kLeastUnitSize TUNE(LU, 0.1)
+constexpr double kLeastUnitSize = 0.1;
 
 }  // namespace
 
@@ -34,11 +31,13 @@ MultiplierLayout::MultiplierLayout(const Tiles& tiles, bool zoned)
   const double units = distribution.units();
   const double per_load = distribution.total_load > 0 ? units / distribution.total_load : 0;
   for (const Tiles::Block& block : tiles.blocks()) {
-    for (int at = 0; at < kTileUnits; ++at) add(1, at < count(block.units) ? std::pow(kLeastUnitSize + block.load[at] * per_load, TUNE(UP, 1)) : 0);
+    for (int at = 0; at < kTileUnits; ++at)
+      add(1, at < count(block.units) ? kLeastUnitSize + block.load[at] * per_load : 0);
   }
   const std::vector<double> demand = total_demand(problem);
   for (const LimitRow& row : problem.rows) {
-    const int multiplier = of_row.emplace_back(add(row.most, kPriceDamping * units * row.most / row.reach * row.breadth));
+    const int multiplier =
+        of_row.emplace_back(add(row.most, kPriceDamping * units * row.most / row.reach * row.breadth));
     if (multiplier == kNone) continue;
     if (row.gates.empty()) ungated.push_back(multiplier);
     for (const int gate : row.gates) gated_by[gate].push_back(multiplier);
@@ -60,7 +59,8 @@ void MultiplierLayout::add_links(const Tiles& tiles, const std::vector<double>& 
   const Upstream& upstream = problem.upstream;
   for (int node = 0; node < upstream.nodes(); ++node) {
     for (int arc = upstream.first_arc[node]; arc < upstream.first_arc[node + 1]; ++arc) {
-      if (const int gate = upstream.details_of(arc).gate; gate != kNone) passes[upstream.product[node]][gate - first_gate] = 1;
+      if (const int gate = upstream.details_of(arc).gate; gate != kNone)
+        passes[upstream.product[node]][gate - first_gate] = 1;
     }
   }
   const double per_quantity = problem.distribution.units() / sum(demand);
@@ -68,7 +68,7 @@ void MultiplierLayout::add_links(const Tiles& tiles, const std::vector<double>& 
   for (const int gate : problem.optional_gates()) {
     for (int at = 0; at < links.rows(); ++at) {
       const double size = passes[at % products][gate - first_gate] != 0 ? wanted.values()[at] : 0;
-      const int multiplier = links[at][gate - first_gate] = add(size, kLinkDamping * size * per_quantity);
+      const int multiplier = links[at][gate - first_gate] = add(size, kPriceDamping * size * per_quantity);
       if (multiplier != kNone) gated_by[gate].push_back(multiplier);
     }
   }

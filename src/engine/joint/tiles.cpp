@@ -9,7 +9,8 @@
 
 namespace echelon {
 
-Tiles::Tiles(const Problem& problem, const UnitGroups& zones) : problem_(problem), place_of_(problem.distribution.sites()) {
+Tiles::Tiles(const Problem& problem, const UnitGroups& zones)
+    : problem_(problem), place_of_(problem.distribution.sites()) {
   const int places = count(problem.places);
   for (int place = 0; place < places; ++place) {
     for (const int site : problem.places[place]) place_of_[site] = place;
@@ -20,9 +21,11 @@ Tiles::Tiles(const Problem& problem, const UnitGroups& zones) : problem_(problem
     // A block of one product needs one plane for it, and not one for each.
     std::map<int, std::vector<int>> kinds;
     const bool is_large = count(zone) >= kTileUnits * problem.products() / 2;
-    for (const int unit : zone) kinds[by_product && is_large ? problem.demand[unit].front().item : kNone].push_back(unit);
+    for (const int unit : zone)
+      kinds[by_product && is_large ? problem.demand[unit].front().item : kNone].push_back(unit);
     for (auto& [product, units] : kinds) {
-      for (std::vector<int>& block : neighbours.pack(std::move(units), kTileUnits)) add_block(std::move(block), this->zones());
+      for (std::vector<int>& block : neighbours.pack(std::move(units), kTileUnits))
+        add_block(std::move(block), this->zones());
     }
     first_block_.push_back(count(blocks_));
   }
@@ -71,7 +74,8 @@ void Tiles::find_floors(int block) {
   for (int place = 0; place < floors_.rows(); ++place) {
     const int site = problem_.places[place].front();
     if (has_rates && lanes->is_clustered(site))
-      floors_[place][block] = least_rated < 0 ? -kInfinity : lanes->least_rate(site, box) * least_rated + problem_.handling[site];
+      floors_[place][block] =
+          least_rated < 0 ? -kInfinity : lanes->least_rate(site, box) * least_rated + problem_.handling[site];
     zone_floors_[place][own.zone] = std::min(zone_floors_[place][own.zone], floors_[place][block]);
   }
 }
@@ -94,7 +98,8 @@ Tiles::Tile Tiles::make_tile(int place, int block) const {
   }
   for (const Plane& plane : made.planes) {
     double& least = made.least.emplace_back(kInfinity);
-    for (int at = 0; at < count(own.units); ++at) least = std::min(least, own.load[at] > 0 ? plane[at] / own.load[at] : 0);
+    for (int at = 0; at < count(own.units); ++at)
+      least = std::min(least, own.load[at] > 0 ? plane[at] / own.load[at] : 0);
   }
   return made;
 }

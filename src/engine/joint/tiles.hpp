@@ -44,7 +44,8 @@ class Tiles {
   /// Where each zone's blocks begin, and the last ends.
   [[nodiscard]] int first_block(int zone) const { return first_block_[zone]; }
   [[nodiscard]] int place_of(int site) const { return place_of_[site]; }
-  /// No lane of the tile costs less per unit of load. Infinite if it has none, and minus infinity if a unit has no load.
+  /// No lane of the tile costs less per unit of load. Infinite if it has none, and minus infinity if a unit has no
+  /// load.
   [[nodiscard]] double floor(int place, int block) const { return floors_[place][block]; }
   [[nodiscard]] double zone_floor(int place, int zone) const { return zone_floors_[place][zone]; }
   [[nodiscard]] const Tile& tile(int place, int block) const;

@@ -30,7 +30,8 @@ bool supply(const Upstream& upstream, std::map<int, double> wanted, std::vector<
   std::vector<std::tuple<double, int, int>> arcs;
   for (const auto& [node, quantity] : wanted) {
     for (int arc = upstream.first_arc[node]; arc < upstream.first_arc[node + 1]; ++arc)
-      arcs.emplace_back(upstream.arcs[arc].cost + upstream.arcs[upstream.first_arc[upstream.arcs[arc].from]].cost, arc, node);
+      arcs.emplace_back(upstream.arcs[arc].cost + upstream.arcs[upstream.first_arc[upstream.arcs[arc].from]].cost, arc,
+                        node);
   }
   std::ranges::sort(arcs);
   for (const auto& [cost, arc, node] : arcs) ship(upstream, node, arc, room, wanted[node], solution);
@@ -50,7 +51,8 @@ bool choose_flows(const Problem& problem, const Matrix& needs, Solution& solutio
   }
   std::map<int, double> materials;
   for (const ArcFlow& flow : solution.flows) {
-    for (const Amount& input : upstream.details_of(flow.arc).inputs) materials[input.item] += flow.quantity * input.quantity;
+    for (const Amount& input : upstream.details_of(flow.arc).inputs)
+      materials[input.item] += flow.quantity * input.quantity;
   }
   return supply(upstream, std::move(materials), room, solution);
 }

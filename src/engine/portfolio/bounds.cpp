@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <stdexcept>
 #include <utility>
-#include "core/tune.hpp"
 
 #include "engine/exact/lp_tree.hpp"
 #include "engine/regional/core_root.hpp"
@@ -14,13 +13,16 @@ namespace {
 constexpr std::array kAllTrees{TreeKind::kFixedPrices, TreeKind::kLp, TreeKind::kJoint};
 constexpr int kStagesToRipen = 4;
 constexpr int kDivesPerLaneDive = 16;
-constexpr Work kDiveSlice = 400'000'000;
+/// By TreeKind. A dive finds its plans at its end, while the others lose nothing by stopping.
+constexpr std::array<Work, kTreeKinds> kTreeSlices{400'000'000, 15'000'000, 100'000'000};
 constexpr int kLpNodesAtOnce = 12;
 /// About 2 MB, which a checkpoint writes in some hundredths of a second.
 constexpr int kMostNumbersStored = 250'000;
 constexpr double kDivesBesideMosaic = 0.3;
+constexpr double kJointBesideFlows = 0.5;
 
-std::unique_ptr<Root> make_root(const Methods& methods, std::shared_ptr<const PricedCosts> costs, std::vector<double> values = {}, const std::vector<double>& site_price = {}) {
+std::unique_ptr<Root> make_root(const Methods& methods, std::shared_ptr<const PricedCosts> costs,
+                                std::vector<double> values = {}, const std::vector<double>& site_price = {}) {
   if (methods.has_patches()) return std::make_unique<CoreRoot>(std::move(costs), std::move(values), site_price);
   return std::make_unique<RootBound>(std::move(costs), std::move(values));
 }
@@ -32,12 +34,14 @@ Bounds::Bounds(const Problem& problem, const Methods& methods, Parts parts, cons
       methods_(methods),
       parts_(parts),
       setup_(std::move(setup)),
-      guide_(std::make_shared<const Guide>(plain_guide(std::make_shared<const PricedCosts>(problem, zero_prices(problem), deadline)))),
+      guide_(std::make_shared<const Guide>(
+          plain_guide(std::make_shared<const PricedCosts>(problem, zero_prices(problem), deadline)))),
       root_(make_root(methods, guide_->costs)),
       root_wanted_(methods.fixed_root && (methods.gated || !problem.is_priced() || problem.distribution.units() == 0)) {
   if (methods.lp_tree) slot(TreeKind::kLp).tree.emplace(lp_root(problem));
   if (methods.joint_root) {
-    ground_ = std::make_shared<JointGround>(problem, methods.search != SearchKind::kFlows, methods.search == SearchKind::kDesigns && TUNE(ML, 1) > 0 ? setup_.coarse : nullptr);
+    ground_ = std::make_shared<JointGround>(problem, methods.search != SearchKind::kFlows,
+                                            methods.search == SearchKind::kDesigns ? setup_.coarse : nullptr);
     slot(TreeKind::kJoint).tree.emplace(joint_root(problem));
   }
   for (StoredTree& stored : setup_.stored) slot(stored.kind).stored = std::move(stored.image);
@@ -49,7 +53,8 @@ double Bounds::bound_by(TreeKind kind) const {
 }
 
 double Bounds::bound() const {
-  return rounded_up(problem_, std::max({bound_by(TreeKind::kFixedPrices), bound_by(TreeKind::kLp), bound_by(TreeKind::kJoint)}));
+  return rounded_up(problem_,
+                    std::max({bound_by(TreeKind::kFixedPrices), bound_by(TreeKind::kLp), bound_by(TreeKind::kJoint)}));
 }
 
 void Bounds::trade() {
@@ -57,7 +62,8 @@ void Bounds::trade() {
     Slot& own = slot(kind);
     if (!own.tree || !is_global(kind)) continue;
     const bool is_shared = setup_.division != nullptr && (kind != TreeKind::kJoint || methods_.joint_tree);
-    if (!is_shared || setup_.division->trade(kind, *own.tree)) own.whole_bound = std::max(own.whole_bound, own.tree->bound());
+    if (!is_shared || setup_.division->trade(kind, *own.tree))
+      own.whole_bound = std::max(own.whole_bound, own.tree->bound());
   }
 }
 
@@ -67,7 +73,8 @@ std::vector<StoredTree> Bounds::store() const {
     const Slot& own = slot(kind);
     if (own.stored) {
       trees.push_back({.kind = kind, .image = *own.stored});
-    } else if (own.tree && own.tree->has_branched() && is_global(kind) && (kind != TreeKind::kJoint || methods_.joint_tree)) {
+    } else if (own.tree && own.tree->has_branched() && is_global(kind) &&
+               (kind != TreeKind::kJoint || methods_.joint_tree)) {
       trees.push_back({.kind = kind, .image = own.tree->image(kMostNumbersStored)});
       if (setup_.division != nullptr) setup_.division->qualify(trees.back());
     }
@@ -77,7 +84,8 @@ std::vector<StoredTree> Bounds::store() const {
 
 void Bounds::take_up_stored(TreeKind kind) {
   Slot& own = slot(kind);
-  if (own.stored && own.tree->has_branched() && is_global(kind)) own.tree->restore(*std::exchange(own.stored, std::nullopt));
+  if (own.stored && own.tree->has_branched() && is_global(kind))
+    own.tree->restore(*std::exchange(own.stored, std::nullopt));
 }
 
 void Bounds::on_new_best(const SharedSolution& best) {
@@ -94,9 +102,9 @@ void Bounds::weigh(EffortShares& shares, double staleness) const {
   const double urgency = std::clamp(staleness, 1.0, kMostWhenStale);
   const double fixed_bound = is_global(TreeKind::kFixedPrices) ? bound_by(TreeKind::kFixedPrices) : -kInfinity;
   // Dives also find plans, so they have a large share from the start, and need less of a rise.
-  double dives = (methods_.search == SearchKind::kPatches ? kDivesBesideMosaic : 1) * std::sqrt(urgency);
+  double dives = (methods_.has_patches() && !methods_.median_walks ? kDivesBesideMosaic : 1) * std::sqrt(urgency);
   if (methods_.joint_tree) {
-    shares.weigh(Activity::kJointTree, (methods_.fixed_root ? 1 : TUNE(JS, 0.4)) * urgency);
+    shares.weigh(Activity::kJointTree, (methods_.search == SearchKind::kFlows ? kJointBesideFlows : 1) * urgency);
     if (bound_by(TreeKind::kJoint) > fixed_bound) dives = 3 * kBehind;
   }
   if (methods_.lp_tree) {
@@ -129,7 +137,8 @@ void Bounds::advance_root(const SharedSolution& best, Effort& effort) {
     }
     root_ = make_root(methods_, std::make_shared<const PricedCosts>(problem_, std::move(prices)));
   }
-  if (const auto joint = std::exchange(next_guide_, nullptr)) root_ = make_root(methods_, joint->costs, joint->unit_value, joint->site_price);
+  if (const auto joint = std::exchange(next_guide_, nullptr))
+    root_ = make_root(methods_, joint->costs, joint->unit_value, joint->site_price);
   root_->advance(best, effort);
 }
 
@@ -148,7 +157,8 @@ void Bounds::merge_root() {
 
 bool Bounds::is_ripe() const {
   const bool began_warm = methods_.joint_root && !methods_.gated;
-  return guide_->core && (began_warm || stages_ >= (guide_->core->is_vast() ? kStagesToRipen / 2 : kStagesToRipen) || slot(TreeKind::kFixedPrices).tree);
+  return guide_->core && (began_warm || stages_ >= (guide_->core->is_vast() ? kStagesToRipen / 2 : kStagesToRipen) ||
+                          slot(TreeKind::kFixedPrices).tree);
 }
 
 bool Bounds::is_at_joint_root() const {
@@ -172,6 +182,7 @@ TreeTask Bounds::take(TreeKind kind) {
   Slot& own = slot(kind);
   TreeTask task{.kind = kind};
   task.errand.best = best_;
+  task.errand.slice = kTreeSlices[static_cast<int>(kind)];
   // Deciding lanes only serves the proof, while deciding sites also finds plans.
   const bool prefer_lanes = kind == TreeKind::kFixedPrices && ++dives_ % kDivesPerLaneDive == 0 && is_global(kind);
   const int wanted = kind == TreeKind::kLp ? std::max(1, count(own.tree->waiting_bounds(2 * kLpNodesAtOnce)) / 2) : 1;
@@ -181,7 +192,9 @@ TreeTask Bounds::take(TreeKind kind) {
   // The first that is free, since it has learnt most.
   const auto worker = std::ranges::find(own.busy, false) - own.busy.begin();
   if (worker == count(own.busy)) {
-    own.bounders.push_back(kind == TreeKind::kLp ? make_lp_bounder(problem_) : make_joint_bounder(ground_, methods_.joint_tree || !methods_.fixed_root));
+    own.bounders.push_back(kind == TreeKind::kLp
+                               ? make_lp_bounder(problem_)
+                               : make_joint_bounder(ground_, methods_.joint_tree || !methods_.fixed_root));
     own.busy.push_back(false);
   }
   own.busy[worker] = true;
@@ -193,7 +206,7 @@ void Bounds::explore(TreeTask& task, const Guide& guide, Effort& effort) const {
   const Errand& errand = task.errand;
   task.explored = task.bounder != nullptr ? task.bounder->explore(errand, effort)
                                           : dive(*guide.costs, guide.core.get(), errand.nodes.front(),
-                                                 errand.best ? errand.best->cost : kInfinity, kDiveSlice, effort);
+                                                 errand.best ? errand.best->cost : kInfinity, errand.slice, effort);
   const Solution* optimum = problem_.known_optimum.get();
   if (optimum == nullptr || (task.bounder == nullptr && optimum->prices.shut != guide.costs->prices().shut)) return;
   const bool held = std::ranges::any_of(errand.nodes, [&](const Node& node) { return node.holds(problem_, *optimum); });
@@ -213,7 +226,8 @@ void Bounds::take_guide(const std::shared_ptr<const Guide>& joint) {
 void Bounds::merge(TreeTask& task, const Guide& guide) {
   Slot& own = slot(task.kind);
   Explored& explored = task.explored;
-  for (int worker = 0; worker < count(own.busy); ++worker) own.busy[worker] = own.busy[worker] && own.bounders[worker].get() != task.bounder;
+  for (int worker = 0; worker < count(own.busy); ++worker)
+    own.busy[worker] = own.busy[worker] && own.bounders[worker].get() != task.bounder;
   if (!is_global(task.kind)) std::erase_if(explored.nodes, [](const Node& node) { return node.sites_decided; });
   const bool is_current = own.tree && (is_global(task.kind) || guide.costs == guide_->costs);
   if (is_current) {

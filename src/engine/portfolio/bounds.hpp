@@ -67,7 +67,7 @@ class Bounds {
   struct Slot {
     std::optional<Tree> tree;
     std::vector<std::unique_ptr<Bounder>> bounders;
-    std::vector<bool> busy;  ///< By bounder.
+    std::vector<bool> busy;           ///< By bounder.
     std::optional<TreeImage> stored;  ///< It takes the place of the tree's nodes once the root is done.
     double whole_bound = -kInfinity;  ///< The tree's last bound while it covered every plan.
   };

@@ -14,7 +14,6 @@
 #include "engine/search/construction.hpp"
 #include "engine/search/limit_search.hpp"
 #include "engine/two_stage/flow_walker.hpp"
-#include "core/tune.hpp"
 
 namespace echelon {
 namespace {
@@ -23,20 +22,22 @@ namespace {
 constexpr Work kLeastPatience = 30'000'000;
 constexpr double kFreshStartChance = 0.25;
 constexpr double kMosaicBesideMedians = 0.05;
-#define kDesignsAlone TUNE(DA, 2)
+constexpr double kDesignsAlone = 2;
 constexpr double kDesignsBesideMedians = 0.5;
-constexpr double kAdoptingBesideMosaic = 0.5;
+constexpr double kAdoptingWithoutTable = 0.25;
 constexpr double kFlowsBesideLpTree = 0.08;
 constexpr double kBestEliteChance = 0.4;
 constexpr Work kWalkSlice = 6'000'000;
+constexpr double kSuggestionChance = 0.6;
 constexpr int kMostSuggestions = 4;
 /// A repeatable run must not take this from the threads.
 constexpr int kRepeatableTreeWorkers = 4;
 constexpr Work kLanesWorthHaste = 400'000;
 constexpr Work kAlternativesWork = 40'000'000;
 
-constexpr std::array<std::pair<Activity, TreeKind>, 3> kTreeActivities{
-    {{Activity::kDive, TreeKind::kFixedPrices}, {Activity::kLpTree, TreeKind::kLp}, {Activity::kJointTree, TreeKind::kJoint}}};
+constexpr std::array<std::pair<Activity, TreeKind>, 3> kTreeActivities{{{Activity::kDive, TreeKind::kFixedPrices},
+                                                                        {Activity::kLpTree, TreeKind::kLp},
+                                                                        {Activity::kJointTree, TreeKind::kJoint}}};
 
 void mark_drawn(std::vector<Step>& steps, const Elite& elite) {
   if (!steps.empty()) steps.front().point.pool_event = elite.remote ? PoolEvent::kDrawnRemote : PoolEvent::kDrawn;
@@ -54,23 +55,23 @@ Coordinator::Coordinator(const Problem& problem, ElitePool& pool, const Options&
       learner_(options.seed, options.tabu_sizes),
       shares_(parts.has(Part::kLearning)),
       bounds_(problem, methods_, parts, deadline,
-              {.workers = options.iterations ? kRepeatableTreeWorkers : std::max(1, options.threads), .division = division, .coarse = coarse_, .stored = std::move(stored)}) {
+              {.workers = options.iterations ? kRepeatableTreeWorkers : std::max(1, options.threads),
+               .division = division,
+               .coarse = coarse_,
+               .stored = std::move(stored)}) {
   for (int index = 0; index < options.searches; ++index) {
     searches_.emplace_back(combine(options.seed, index), learner_.initial(index), parts.has(Part::kCompoundMoves));
     idle_.push_back(index);
     if (coarse_) walkers_[Activity::kDesignWalk].push_back(make_design_walker(coarse_));
-    if (methods_.search == SearchKind::kMedians) walkers_[Activity::kMedianWalk].push_back(make_median_walker());
-    if (methods_.search == SearchKind::kFlows) walkers_[Activity::kFlowWalk].push_back(make_flow_walker(methods_.stages));
+    if (methods_.median_walks) walkers_[Activity::kMedianWalk].push_back(make_median_walker());
+    if (methods_.search == SearchKind::kFlows)
+      walkers_[Activity::kFlowWalk].push_back(make_flow_walker(methods_.stages));
   }
-  if (methods_.has_patches()) {
-    patchwork_.emplace(problem, combine(options.seed, options.searches));
-    shares_.weigh(Activity::kAdopt, kAdoptingBesideMosaic);
-  }
-  if (methods_.search == SearchKind::kMedians) {
-    shares_.weigh(Activity::kMosaic, kMosaicBesideMedians);
-    shares_.weigh(Activity::kDesignWalk, kDesignsBesideMedians);
-  }
-  if (methods_.search == SearchKind::kDesigns) shares_.weigh(Activity::kDesignWalk, kDesignsAlone);
+  if (methods_.has_patches()) patchwork_.emplace(problem, combine(options.seed, options.searches));
+  if (methods_.search != SearchKind::kTable) shares_.weigh(Activity::kAdopt, kAdoptingWithoutTable);
+  if (methods_.median_walks) shares_.weigh(Activity::kMosaic, kMosaicBesideMedians);
+  if (methods_.search == SearchKind::kDesigns)
+    shares_.weigh(Activity::kDesignWalk, methods_.median_walks ? kDesignsBesideMedians : kDesignsAlone);
   if (methods_.lp_tree) shares_.weigh(Activity::kFlowWalk, kFlowsBesideLpTree);
 }
 
@@ -87,15 +88,15 @@ EffortShares::Choices Coordinator::possible_activities() const {
   const bool refinable = best && !problem_.distribution.split && parts_.has(Part::kPool);
   const bool guided = best && guide.core;
   const bool needs_first_design = !best && (by_designs || iterations_ > count(searches_));
-  // Beside medians, designs only bridge the time until the root guides a walk of their own.
-  const bool designs_help = methods_.search != SearchKind::kMedians || !bounds_.is_ripe();
-  allow(Activity::kDesignWalk, methods_.design_walks && designs_help && ((walks && best) || needs_first_design));
+  allow(Activity::kDesignWalk, methods_.design_walks && ((walks && best) || needs_first_design));
   allow(Activity::kFlowWalk, methods_.search == SearchKind::kFlows);
   allow(Activity::kAdopt, proposals_.has_hope(cutoff()));
   allow(Activity::kPolish, refinable && on_table && parts_.has(Part::kPolish));
   allow(Activity::kMosaic, guided && patchwork_->can_cut() && parts_.has(Part::kRegions));
-  allow(Activity::kMedianWalk, methods_.search == SearchKind::kMedians && guided && suits_median_walker(count(best->open)) && walks);
-  allow(Activity::kRegion, refinable && on_table && parts_.has(Part::kRegions) && !guide.unit_value.empty() && count(best->open) > 3);
+  allow(Activity::kMedianWalk,
+        methods_.median_walks && best && !guide.count_price.empty() && suits_median_walker(count(best->open)) && walks);
+  allow(Activity::kRegion,
+        refinable && on_table && parts_.has(Part::kRegions) && !guide.unit_value.empty() && count(best->open) > 3);
   const bool nothing_else = std::ranges::count(possible, true) == 0;
   if (by_designs) {
     if (nothing_else) allow(Activity::kDesignWalk, true);
@@ -119,7 +120,8 @@ int Coordinator::take_search(const Task& task) {
   } else if (const auto walkers = walkers_.find(task.activity); walkers != walkers_.end()) {
     // A first walk starts from a mere guess, and must not keep the relaxation's designs waiting.
     const bool begins = !has_taken_suggestion_ && !suggestions_.empty();
-    chosen = std::ranges::max_element(idle_, {}, [&](int index) { return walkers->second[index]->is_walking() != begins; });
+    chosen =
+        std::ranges::max_element(idle_, {}, [&](int index) { return walkers->second[index]->is_walking() != begins; });
   }
   const int index = *chosen;
   idle_.erase(chosen);
@@ -129,7 +131,8 @@ int Coordinator::take_search(const Task& task) {
 bool Coordinator::take_urgent(Task& task) {
   const bool idle = !idle_.empty();
   // Without a table, the root takes its first values from the sites' rents per load, or else from a plan.
-  const bool waits_for_plan = patchwork_ && (methods_.search == SearchKind::kMedians || problem_.is_dense() || sum(problem_.distribution.fixed_cost) == 0);
+  const bool waits_for_plan =
+      patchwork_ && (methods_.median_walks || problem_.is_dense() || sum(problem_.distribution.fixed_cost) == 0);
   const bool first_plan_begun = waits_for_plan ? patchwork_->has_tried() || pool_.best() : has_begun();
   if (idle && !starts_.empty()) {
     task.activity = patchwork_ ? Activity::kRound : Activity::kWalk;
@@ -179,8 +182,10 @@ std::optional<Task> Coordinator::next() {
                Work{problem_.distribution.sites()} * problem_.distribution.units() > kLanesWorthHaste;
   if (task.activity == Activity::kAdopt) task.attempt = proposals_.take();
   task.search = take_search(task);
-  const bool begins_design = task.activity == Activity::kDesignWalk && !walkers_.at(task.activity)[task.search]->is_walking();
-  if (begins_design && !task.suggestion && !suggestions_.empty() && (!has_taken_suggestion_ || searches_[task.search].random().chance(TUNE(SC, 0.6)))) {
+  const bool begins_design =
+      task.activity == Activity::kDesignWalk && !walkers_.at(task.activity)[task.search]->is_walking();
+  if (begins_design && !task.suggestion && !suggestions_.empty() &&
+      (!has_taken_suggestion_ || searches_[task.search].random().chance(kSuggestionChance))) {
     has_taken_suggestion_ = true;
     task.suggestion = std::move(suggestions_.back());
     suggestions_.pop_back();
@@ -216,21 +221,26 @@ SharedSolution Coordinator::settle(const Task& task, const Assigner& assigner) c
   SharedSolution plan = complete_solution(problem_, task.shares, costs.prices(), assigner.effort);
   if (plan || !problem_.is_priced()) return plan;
   Design design{sites_in_use(problem_.distribution, task.shares), {costs.prices(), task.guide->site_price}};
-  return open_until_feasible(problem_, design, assigner.effort) ? realise(problem_, design, kInfinity, 2, assigner) : nullptr;
+  return open_until_feasible(problem_, design, assigner.effort) ? realise(problem_, design, kInfinity, 2, assigner)
+                                                                : nullptr;
 }
 
 void Coordinator::run_search(Task& task, Effort& effort) {
   Search& search = searches_[task.search];
-  const Outlook outlook{*task.guide, pool_.best_cost(), pool_.admission_cost(), task.suggestion ? &*task.suggestion : nullptr};
+  const Outlook outlook{*task.guide, pool_.best_cost(), pool_.admission_cost(),
+                        task.suggestion ? &*task.suggestion : nullptr};
   const bool on_table = methods_.search == SearchKind::kTable;
   if (task.activity == Activity::kWalk) return walk(task, search, outlook, effort);
   if (task.activity == Activity::kAdopt && !on_table) {
     const Proposal& proposal = task.attempt.proposal;
     const SharedSolution best = pool_.best();
     const Prices& prices = best ? best->prices : task.guide->costs->prices();
-    Design design{proposal.open, {proposal.gates.empty() ? prices : with_gates(problem_, prices, proposal.gates), task.guide->site_price}};
-    if (open_until_feasible(problem_, design, effort))
-      search.record(MoveKind::kAdopt, kInfinity, false, realise(problem_, design, outlook.best_cost, 2, search.assigner(effort)), effort);
+    Design design{
+        proposal.open,
+        {proposal.gates.empty() ? prices : with_gates(problem_, prices, proposal.gates), proposal.site_price}};
+    if (methods_.design_walks || open_until_feasible(problem_, design, effort))
+      search.record(MoveKind::kAdopt, kInfinity, false,
+                    realise(problem_, design, outlook.best_cost, 2, search.assigner(effort)), effort);
   } else if (task.activity == Activity::kAdopt) {
     task.cost = search.adopt(outlook, task.attempt.proposal, 1 + std::min(task.attempt.earlier, 7), effort);
   } else if (task.activity == Activity::kCrossover && task.start) {
@@ -281,7 +291,9 @@ PoolEvent Coordinator::publish(const Elite& elite) {
     work_at_best_ = work_;
     if (patchwork_) patchwork_->offer(*elite.solution);
   }
-  if (!rival || problem_.distribution.split || !parts_.has(Part::kCrossover) || methods_.search == SearchKind::kDesigns || !parts_.has(Part::kPool)) return event;
+  if (!rival || problem_.distribution.split || !parts_.has(Part::kCrossover) ||
+      methods_.search == SearchKind::kDesigns || !parts_.has(Part::kPool))
+    return event;
   const Solution& best = event == PoolEvent::kNewBest ? *elite.solution : *rival;
   const Solution& other = event == PoolEvent::kNewBest ? *rival : *elite.solution;
   const std::vector<int>& base = crossed_.empty() || event == PoolEvent::kNewBest ? best.site_of : crossed_;
@@ -329,13 +341,15 @@ void Coordinator::merge_tree(Task& task) {
   if (explored.solution) publish({explored.solution});
   bounds_.merge(*task.tree, *task.guide);
   const bool is_joint = task.tree->kind == TreeKind::kJoint;
-  const bool adopts = methods_.search == SearchKind::kTable || (is_joint && methods_.search == SearchKind::kPatches && methods_.gated);
   for (Proposal& proposal : explored.proposals) {
-    if (is_joint && methods_.design_walks && suggested_.insert(hash_of(proposal.open) + 3 * hash_of(proposal.gates)).second) {
+    if (is_joint && methods_.design_walks &&
+        suggested_.insert(hash_of(proposal.open) + 3 * hash_of(proposal.gates)).second) {
       suggestions_.push_back(proposal);
       has_taken_suggestion_ = has_taken_suggestion_ && !task.tree->errand.nodes.front().is_root;
       if (count(suggestions_) > kMostSuggestions) suggestions_.pop_front();
     }
+    const bool adopts = methods_.search == SearchKind::kTable || (is_joint && methods_.search != SearchKind::kFlows &&
+                                                                  methods_.joint_tree && std::isfinite(proposal.bound));
     if (adopts) proposals_.add(std::move(proposal));
   }
 }
@@ -352,15 +366,16 @@ void Coordinator::merge(Task& task) {
   }
   // Dives among lanes seldom find a plan, so they count triple and leave more to the searches.
   const bool among_lanes = task.tree && task.tree->errand.nodes.front().sites_decided;
-  shares_.settle(task.activity, task.charged, task.work * (among_lanes ? 3 : 1),
-                 pool_.best_cost() < cost_before);
+  shares_.settle(task.activity, task.charged, task.work * (among_lanes ? 3 : 1), pool_.best_cost() < cost_before);
 }
 
 void Coordinator::add_alternatives(const Deadline& deadline) {
   constexpr int kSetsTried = 32;
   const SharedSolution best = pool_.best();
   if (!best || best->open.empty() || problem_.distribution.units() == 0 || !problem_.is_dense()) return;
-  const Guide& guide = *bounds_.guide();
+  // A proof can come before the guide has prices.
+  const Guide guide = problem_.is_priced() ? plain_guide(std::make_shared<const PricedCosts>(problem_, best->prices))
+                                           : *bounds_.guide();
   Effort effort{deadline};
   Search& search = searches_.front();
   SiteSearch walk(guide, best->open, search.settings(), true);

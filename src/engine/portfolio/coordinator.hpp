@@ -104,7 +104,7 @@ class Coordinator {
   Bounds bounds_;
   std::optional<Patchwork> patchwork_;
   std::map<Activity, std::vector<std::unique_ptr<Walker>>> walkers_;  ///< By their activity, and then by search.
-  std::deque<Proposal> suggestions_;  ///< For walks over designs, the latest last.
+  std::deque<Proposal> suggestions_;                                  ///< For walks over designs, the latest last.
   std::set<std::uint64_t> suggested_;
   bool has_taken_suggestion_ = false;  ///< Since the root made its last.
   Work work_ = 0;

@@ -39,7 +39,8 @@ struct RankReport {
 /// What a run leaves of one tree for the next.
 struct StoredTree {
   TreeKind kind = TreeKind::kFixedPrices;
-  bool is_whole = true;  ///< Else it is one rank's part, which counts only with those that the others stored at the same time.
+  bool is_whole =
+      true;  ///< Else it is one rank's part, which counts only with those that the others stored at the same time.
   TreeImage image{};
 };
 

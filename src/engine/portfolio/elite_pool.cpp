@@ -31,8 +31,7 @@ int site_distance(const Solution& a, const Solution& b) {
     shared += other != b.open.end() && *other == site ? 1 : 0;
   }
   int gates = 0;
-  for (int gate = 0; gate < count(a.prices.shut); ++gate)
-    gates += a.prices.shut[gate] == b.prices.shut[gate] ? 0 : 1;
+  for (int gate = 0; gate < count(a.prices.shut); ++gate) gates += a.prices.shut[gate] == b.prices.shut[gate] ? 0 : 1;
   return count(a.open) + count(b.open) - 2 * shared + gates;
 }
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include "core/tune.hpp"
 
 #include "engine/exact/lp_tree.hpp"
 #include "engine/regional/seeding.hpp"
@@ -17,6 +16,8 @@ constexpr double kFewCells = 5e3;
 /// A walk over designs solves LPs with a row for each open site, and its plans lose little only if units are small.
 constexpr int kMostOpenForDesigns = 90;
 constexpr int kFewestUnitsPerSite = 30;
+/// The index of the joint relaxation takes half a byte for each lane, whether or not it exists.
+constexpr double kMostLanesInTiles = 2e9;
 
 bool suits_table(const Problem& problem) {
   const Distribution& distribution = problem.distribution;
@@ -32,7 +33,8 @@ int estimate_open_sites(const Problem& problem, const Deadline& deadline) {
   double largest = kTiny;
   for (int site = 0; site < distribution.sites(); ++site)
     largest = std::max(largest, distribution.quotas.counts(site) ? distribution.capacity[site] : 0);
-  const double least = std::clamp<double>(distribution.total_load / largest, distribution.quotas.sets[0].least, distribution.sites());
+  const double least =
+      std::clamp<double>(distribution.total_load / largest, distribution.quotas.sets[0].least, distribution.sites());
   if (least > kMostOpenForDesigns && problem.upstream.unsupplied_site == kNone) return static_cast<int>(least);
   if (sum(distribution.fixed_cost) == 0) return std::max(1, distribution.quotas.most());
   Random random(1);
@@ -48,30 +50,30 @@ void choose_search(const Problem& problem, const Deadline& deadline, Methods& me
     return;
   }
   if (suits_table(problem)) {
-    methods.design_walks = (methods.gated || problem.lane_rows > 0) && distribution.units() > 0 && distribution.sites() > 0;
+    methods.design_walks =
+        (methods.gated || problem.lane_rows > 0) && distribution.units() > 0 && distribution.sites() > 0;
     if (methods.design_walks) methods.open_sites = estimate_open_sites(problem, deadline);
     return;
   }
   methods.open_sites = estimate_open_sites(problem, deadline);
   const bool has_few_sites = methods.open_sites <= kMostOpenForDesigns;
   const bool has_small_units = distribution.units() >= kFewestUnitsPerSite * methods.open_sites;
-  if (!problem.is_priced() && distribution.is_uncapacitated()) {
-    methods.search = SearchKind::kMedians;
-    methods.design_walks = has_few_sites && !problem.is_dense();
-  } else {
-    // Patches see no row, so they are the last resort where there are any but capacities upstream.
-    const bool needs_lp = methods.gated || problem.lane_rows > 0;
-    methods.design_walks = has_few_sites && (has_small_units || needs_lp) && (problem.is_priced() || TUNE(UD, 1) > 0);
-    methods.search = methods.design_walks ? SearchKind::kDesigns : SearchKind::kPatches;
-  }
+  // Patches see no row, so they are the last resort where there are any but capacities upstream.
+  const bool needs_lp = methods.gated || problem.lane_rows > 0;
+  methods.median_walks = !problem.is_priced() && distribution.is_uncapacitated();
+  methods.design_walks =
+      has_few_sites && (has_small_units || needs_lp) && !(methods.median_walks && problem.is_dense());
+  methods.search = methods.design_walks ? SearchKind::kDesigns : SearchKind::kPatches;
 }
 
 }  // namespace
 
 std::vector<std::string> Methods::names() const {
   std::vector<std::string> all;
-  if (search != SearchKind::kDesigns) all.emplace_back(std::array{"table", "", "patches", "medians", "flows"}[static_cast<int>(search)]);
+  if (search != SearchKind::kDesigns)
+    all.emplace_back(std::array{"table", "", "patches", "flows"}[static_cast<int>(search)]);
   if (design_walks) all.emplace_back("designs");
+  if (median_walks) all.emplace_back("medians");
   if (joint_root) all.emplace_back(joint_tree ? "joint_tree" : "joint_root");
   if (fixed_root) all.emplace_back("fixed_price_tree");
   if (lp_tree) all.emplace_back("lp_tree");
@@ -81,16 +83,20 @@ std::vector<std::string> Methods::names() const {
 Methods choose_methods(const Problem& problem, Parts parts, const Deadline& deadline) {
   Methods methods;
   const auto is_optional = [&](int gate) { return problem.facilities.status[gate] == DcStatus::kOptional; };
-  methods.gated = problem.chooses_gates() ||
-                  std::ranges::any_of(problem.rows, [&](const LimitRow& row) { return std::ranges::any_of(row.gates, is_optional); });
+  methods.gated = problem.chooses_gates() || std::ranges::any_of(problem.rows, [&](const LimitRow& row) {
+                    return std::ranges::any_of(row.gates, is_optional);
+                  });
   choose_search(problem, deadline, methods);
   if (!parts.has(Part::kBound)) return methods;
   methods.lp_tree = parts.has(Part::kLpTree) && suits_lp_tree(problem);
   methods.fixed_root = methods.search != SearchKind::kDesigns && methods.search != SearchKind::kFlows;
   if (problem.distribution.units() == 0 || problem.distribution.sites() == 0) return methods;
+  const bool fits_tiles = 1.0 * count(problem.places) * problem.distribution.units() <= kMostLanesInTiles;
   const bool needs_prices = problem.is_priced() && methods.fixed_root;
   // With many sites, what a capacity upstream is worth hardly depends on which of them are open.
-  methods.priced_by_plan = needs_prices && (methods.gated || (methods.has_patches() && problem.lane_rows == 0));
+  methods.priced_by_plan =
+      needs_prices && (methods.gated || !fits_tiles || (methods.has_patches() && problem.lane_rows == 0));
+  if (!fits_tiles) return methods;
   methods.joint_tree = !methods.lp_tree && (methods.gated || !methods.fixed_root);
   methods.joint_root = methods.joint_tree || (needs_prices && !methods.priced_by_plan);
   methods.joint_tree = methods.joint_tree && parts.has(Part::kTree);

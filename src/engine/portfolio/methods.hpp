@@ -10,22 +10,22 @@
 
 namespace echelon {
 
-  /// What makes and improves the plans.
-  enum class SearchKind : std::uint8_t {
-    kTable,    ///< Walks, polishing and regions, on a table of all lanes.
-    kDesigns,  ///< Few sites and many small units: walks over designs alone.
-    kPatches,  ///< Many sites: a mosaic of patches, on each unit's cheapest lanes.
-    kMedians,  ///< The same without capacities, and with a walk of its own.
-    kFlows,    ///< A min-cost flow for each product.
-  };
+/// What makes and improves the plans.
+enum class SearchKind : std::uint8_t {
+  kTable,    ///< Walks, polishing and regions, on a table of all lanes.
+  kDesigns,  ///< Few sites and many small units: walks over designs alone.
+  kPatches,  ///< Many sites: a mosaic of patches, on each unit's cheapest lanes.
+  kFlows,    ///< A min-cost flow for each product.
+};
 
 /// Which engines work on a problem. This is the one place that decides it; docs/method.md has the table.
 struct Methods {
   SearchKind search = SearchKind::kTable;
   bool design_walks = false;
-  bool joint_root = false;   ///< The relaxation in which prices move.
-  bool joint_tree = false;   ///< It also branches.
-  bool fixed_root = false;   ///< The relaxation at fixed prices, with its tree.
+  bool median_walks = false;    ///< Without capacities or prices, every move has an exact value at little cost.
+  bool joint_root = false;      ///< The relaxation in which prices move.
+  bool joint_tree = false;      ///< It also branches.
+  bool fixed_root = false;      ///< The relaxation at fixed prices, with its tree.
   bool priced_by_plan = false;  ///< Those prices are a plan's, and not the joint root's.
   bool lp_tree = false;
   /// Whether facilities open or shut rows or arcs, so that the joint root's prices suit no one design.
@@ -33,7 +33,7 @@ struct Methods {
   int open_sites = 0;  ///< About how many a plan has, where the search depends on that.
   std::shared_ptr<const TwoStage> stages{};
 
-  [[nodiscard]] bool has_patches() const { return search == SearchKind::kPatches || search == SearchKind::kMedians; }
+  [[nodiscard]] bool has_patches() const { return search == SearchKind::kPatches; }
   /// For the summary.
   [[nodiscard]] std::vector<std::string> names() const;
 };

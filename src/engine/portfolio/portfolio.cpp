@@ -307,7 +307,8 @@ class Portfolio : public Engine {
 }  // namespace
 
 std::unique_ptr<Engine> make_portfolio(const Network& network, const Problem& problem, const Options& options,
-                                       Parts parts, Deadline& deadline, Division* division, std::vector<StoredTree> stored) {
+                                       Parts parts, Deadline& deadline, Division* division,
+                                       std::vector<StoredTree> stored) {
   return std::make_unique<Portfolio>(network, problem, options, parts, deadline, division, std::move(stored));
 }
 

@@ -13,6 +13,7 @@ namespace echelon {
 /// Otherwise each thread merges and takes its next task at once. `options.threads` and `searches` must be set.
 /// `division` is null unless other ranks share the trees.
 std::unique_ptr<Engine> make_portfolio(const Network& network, const Problem& problem, const Options& options,
-                                       Parts parts, Deadline& deadline, Division* division, std::vector<StoredTree> stored);
+                                       Parts parts, Deadline& deadline, Division* division,
+                                       std::vector<StoredTree> stored);
 
 }  // namespace echelon

@@ -5,8 +5,6 @@
 #include <memory>
 #include <numeric>
 #include <vector>
-#include <cstdio>
-#include "core/tune.hpp"
 
 namespace echelon {
 namespace {
@@ -28,14 +26,17 @@ constexpr double kMostCoreLanes = 2.5e7;
 constexpr double kTowardSecond = 0.3;
 /// Of a knapsack's price, and at most of the site's rent per load. A change means new lists, so it is made in the first
 /// stages only.
-#define kFloorShare TUNE(CF, 0.85)
+constexpr double kFloorShare = 0.85;
 constexpr double kSeldomOpen = 0.02;
-#define kStagesOfFloors int(TUNE(CS, 4))
+constexpr int kStagesOfFloors = 4;
 
 }  // namespace
 
-CoreRoot::CoreRoot(std::shared_ptr<const PricedCosts> costs, std::vector<double> values, const std::vector<double>& site_price)
-    : Root(std::move(costs), std::move(values)), floor_price_(costs_->distribution().sites()), step_(values_.empty() ? 0.3 : 0.03) {
+CoreRoot::CoreRoot(std::shared_ptr<const PricedCosts> costs, std::vector<double> values,
+                   const std::vector<double>& site_price)
+    : Root(std::move(costs), std::move(values)),
+      floor_price_(costs_->distribution().sites()),
+      step_(values_.empty() ? 0.3 : 0.03) {
   set_floor_prices(site_price.empty() ? std::vector(floor_price_.size(), kInfinity) : site_price);
 }
 
@@ -45,7 +46,8 @@ void CoreRoot::set_floor_prices(const std::vector<double>& site_price) {
   if (costs_->has_rows() || distribution.is_uncapacitated() || sum(distribution.fixed_cost) == 0) return;
   for (int site = 0; site < distribution.sites(); ++site) {
     const bool is_too_high = site_price[site] <= floor_price_[site];
-    floor_price_[site] = kFloorShare * std::min(site_price[site], distribution.rent_per_load(site)) * (is_too_high ? kFloorShare : 1);
+    floor_price_[site] =
+        kFloorShare * std::min(site_price[site], distribution.rent_per_load(site)) * (is_too_high ? kFloorShare : 1);
   }
   shortlists_.clear();
 }
@@ -56,13 +58,13 @@ void CoreRoot::guess_from_rents(Effort& effort) {
   std::vector<double> rents;
   for (int site = 0; site < distribution.sites(); ++site) rents.push_back(distribution.rent_per_load(site));
   const LaneFinder finder(*costs_, usable_sites(distribution), std::move(rents));
-  const int passed = TUNE(GK, 3);
+  constexpr int kSitesPassed = 3;
   std::vector<NearSite> nearest;
   for (int unit = 0; unit < distribution.units(); ++unit) {
-    finder.cheapest(unit, passed, nearest);
+    finder.cheapest(unit, kSitesPassed, nearest);
     values_.push_back(nearest.empty() ? 0 : nearest.back().cost);
   }
-  effort.work += finder.work(passed) * distribution.units();
+  effort.work += finder.work(kSitesPassed) * distribution.units();
 }
 
 /// Between the costs from a plan's nearest and second site, and at least enough to pay for the capacity taken.
@@ -162,8 +164,8 @@ void CoreRoot::advance(const SharedSolution& best, Effort& effort) {
     finished_ = true;
     return;
   }
-  const int iterations = std::min(core->is_vast() ? kLongestStage / 4 : kLongestStage,
-                                  kFirstStageIterations << std::min(stage_, 8));
+  const int iterations =
+      std::min(core->is_vast() ? kLongestStage / 4 : kLongestStage, kFirstStageIterations << std::min(stage_, 8));
   const Ascent ascent = ascend(relaxation, values_,
                                {.iterations = iterations,
                                 .step = step_,
@@ -196,7 +198,6 @@ void CoreRoot::advance(const SharedSolution& best, Effort& effort) {
     }
     set_floor_prices(site_price);
   }
-  if (TUNE(DBG, 0) > 0) std::fprintf(stderr, "%.2f stage %d lanes %d bound %.0f known %.0f step %g\n", effort.deadline.elapsed(), stage_, count(core->cost), ascent.bound, known_cost, ascent.step);
 }
 
 }  // namespace echelon

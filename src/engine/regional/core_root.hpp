@@ -13,7 +13,8 @@ namespace echelon {
 class CoreRoot : public Root {
  public:
   /// `values` and `site_price` are from a relaxation at the same prices, or empty.
-  explicit CoreRoot(std::shared_ptr<const PricedCosts> costs, std::vector<double> values = {}, const std::vector<double>& site_price = {});
+  explicit CoreRoot(std::shared_ptr<const PricedCosts> costs, std::vector<double> values = {},
+                    const std::vector<double>& site_price = {});
   void advance(const SharedSolution& best, Effort& effort) override;
 
  private:

@@ -83,7 +83,7 @@ class MedianWalker : public Walker {
     std::ranges::sort(candidates);
     const int depth = 10 + 7 * count(candidates) / open;
     state_.emplace(*guide.costs, std::move(candidates), depth, effort);
-    listed_for_ = guide.core;
+    listed_for_ = guide.net_cost;
     walks_ = 0;
   }
 
@@ -91,7 +91,7 @@ class MedianWalker : public Walker {
     Random& random = host.random();
     const auto is_listed = [&](int site) { return std::ranges::binary_search(state_->candidates(), site); };
     try {
-      if (!state_ || ++walks_ > kWalksPerCandidateList || listed_for_.lock() != guide.core ||
+      if (!state_ || ++walks_ > kWalksPerCandidateList || listed_for_ != guide.net_cost ||
           !std::ranges::all_of(elites.front()->open, is_listed))
         choose_candidates(guide, elites, random, effort);
     } catch (const OutOfTime&) {
@@ -208,7 +208,7 @@ class MedianWalker : public Walker {
 
   const Kernels& kernels_ = kernels();
   std::optional<MedianState> state_;
-  std::weak_ptr<const LaneCore> listed_for_;
+  std::vector<double> listed_for_;  ///< Tells one guide from the next.
   int walks_ = 0;
   bool walking_ = false;
   bool is_new_ = false;

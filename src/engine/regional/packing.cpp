@@ -6,8 +6,6 @@
 #include <tuple>
 #include <utility>
 #include <vector>
-#include <cstdio>
-#include "core/tune.hpp"
 
 #include "core/supply/lane_finder.hpp"
 
@@ -321,7 +319,8 @@ class Packer {
 
 }  // namespace
 
-std::vector<Share> pack_units(const PricedCosts& costs, std::vector<int> open, const std::vector<double>& site_price, bool may_add, Effort& effort) {
+std::vector<Share> pack_units(const PricedCosts& costs, std::vector<int> open, const std::vector<double>& site_price,
+                              bool may_add, Effort& effort) {
   constexpr int kAttempts = 7;
   constexpr int kAttemptsWithRelief = 3;
   for (int attempt = 0; attempt < kAttempts; ++attempt) {
@@ -332,7 +331,6 @@ std::vector<Share> pack_units(const PricedCosts& costs, std::vector<int> open, c
       continue;
     }
     if (effort.deadline.passed() || !packer.place_all()) return {};
-    if (TUNE(DBG,0)>0) std::fprintf(stderr,"%.2f packed %d -> %d\n", effort.deadline.elapsed(), count(open), count(sites_in_use(costs.distribution(), packer.shares())));
     const std::vector<int> unfilled = packer.fill_minimums();
     if (unfilled.empty()) return packer.shares();
     std::erase_if(open, [&](int site) {

@@ -54,8 +54,8 @@ std::vector<int> entrants_of(const Guide& guide, const Patch& patch, const std::
     Knapsack::Memory memory;
     const double gain = knapsack.solve({value.data(), core.cost.data() + first, core.load.data() + first, count(value)},
                                        {0, distribution.capacity[site]}, !distribution.split, memory, picks);
-    const double loss = distribution.fixed_cost[site] - core.floor_price[site] * distribution.capacity[site] - gain + guide.reduced_cost(site) - guide.net_cost[site] +
-                        guide.count_price[site];
+    const double loss = distribution.fixed_cost[site] - core.floor_price[site] * distribution.capacity[site] - gain +
+                        guide.reduced_cost(site) - guide.net_cost[site] + guide.count_price[site];
     ranked.emplace_back(loss * assigner.random.uniform(0.5, 1.5), site);
     assigner.effort.work += Work{2} * count(value);
   }

@@ -5,11 +5,9 @@
 #include <functional>
 #include <utility>
 #include <vector>
-#include <cstdio>
-#include "core/tune.hpp"
 
-#include "core/supply/lane_finder.hpp"
 #include "core/flow/gate_choice.hpp"
+#include "core/supply/lane_finder.hpp"
 #include "engine/regional/packing.hpp"
 
 namespace echelon {
@@ -21,15 +19,18 @@ constexpr double kMassPerDoubtfulSite = 4;
 constexpr int kSampledPerSite = 25;
 constexpr double kSpareCapacity = 1.1;
 constexpr int kRoundingIterations = 25;
-#define kOutOfReach TUNE(OR, 0.05)
-#define kSpareOfFullSites TUNE(SF, 0.003)
+/// Of its fixed cost: a vast rounding leaves out the sites whose reduced cost is higher.
+constexpr double kOutOfReach = 0.05;
+/// Capacity beyond the load, so that whole units can be fitted.
+constexpr double kSpareOfFullSites = 0.003;
 constexpr int kPricingIterations = 60;
 constexpr double kSurelyOpen = 0.9;
 constexpr double kPackingLoss = 0.02;
 constexpr double kMostCellsOfOpenSites = 3e7;
 
 /// Adds sites in falling order of their odds until the capacity covers the load, as far as the counts allow.
-void add_capacity(const Distribution& distribution, const std::vector<double>& odds, double spare, std::vector<int>& open) {
+void add_capacity(const Distribution& distribution, const std::vector<double>& odds, double spare,
+                  std::vector<int>& open) {
   double missing = (1 + spare) * distribution.load_to_cover();
   for (const int site : open) missing -= distribution.capacity[site];
   std::vector<int> order = missing > 0 ? usable_sites(distribution) : std::vector<int>{};
@@ -167,7 +168,8 @@ SharedSolution search_assignment(const PricedCosts& costs, const std::vector<int
 }
 
 /// Packing knows no row, so it only finds the sites that capacity calls for, and the LP does the rest.
-SharedSolution plan_under_rows(const PricedCosts& costs, std::vector<int> open, const std::vector<double>& site_price, const Assigner& assigner) {
+SharedSolution plan_under_rows(const PricedCosts& costs, std::vector<int> open, const std::vector<double>& site_price,
+                               const Assigner& assigner) {
   const Problem& problem = costs.problem();
   Effort& effort = assigner.effort;
   const std::vector<Share> packed = pack_units(costs, open, site_price, site_price.empty(), effort);
@@ -218,7 +220,8 @@ Design round_relaxation(const Guide& guide, double known_cost, Random& random, E
   if (guide.core->is_vast()) {
     relaxation.allow_splitting();
     for (int site = 0; site < distribution.sites(); ++site) {
-      const bool is_out = guide.reduced_cost(site) + guide.count_price[site] > kOutOfReach * distribution.fixed_cost[site];
+      const bool is_out =
+          guide.reduced_cost(site) + guide.count_price[site] > kOutOfReach * distribution.fixed_cost[site];
       if (is_out && restriction.status[site] == DcStatus::kOptional) restriction.status[site] = DcStatus::kClosed;
     }
   }
@@ -244,9 +247,10 @@ Design round_relaxation(const Guide& guide, double known_cost, Random& random, E
   for (const int site : design.sites) restriction.status[site] = DcStatus::kOpen;
   relaxation.allow_splitting();
   if (!relaxation.restrict_to(restriction)) return design;
-  ascent = ascend(relaxation, std::move(ascent.unit_value), {.iterations = kPricingIterations, .step = kRoundingStep, .patience = 4, .target = known_cost}, effort);
+  ascent =
+      ascend(relaxation, std::move(ascent.unit_value),
+             {.iterations = kPricingIterations, .step = kRoundingStep, .patience = 4, .target = known_cost}, effort);
   relaxation.evaluate(ascent.unit_value);
-  if (TUNE(DBG,0)>0) std::fprintf(stderr,"%.2f rounded bound %.0f fixed %d of %d\n", effort.deadline.elapsed(), ascent.bound, count(open), count(design.sites));
   design.duals.site_price = relaxation.site_prices();
   return design;
 }
@@ -265,14 +269,13 @@ SharedSolution build_plan(const Guide& guide, const std::vector<int>& given, dou
     design.sites = seed_sites(costs, assigner.random, effort);
   }
   const std::vector<int>& open = design.sites;
-  if (TUNE(DBG,0)>0) std::fprintf(stderr,"%.2f chose %d\n", effort.deadline.elapsed(), count(open));
-  if (problem.lane_rows > 0 || problem.chooses_gates()) return plan_under_rows(costs, open, design.duals.site_price, assigner);
+  if (problem.lane_rows > 0 || problem.chooses_gates())
+    return plan_under_rows(costs, open, design.duals.site_price, assigner);
   if (!design.duals.site_price.empty()) {
     if (SharedSolution plan = realise(problem, design, kInfinity, 1, assigner)) return plan;
   }
   const std::vector<Share> shares = pack_units(costs, open, design.duals.site_price, !guide.core, effort);
   SharedSolution packed = shares.empty() ? nullptr : complete_solution(problem, shares, costs.prices(), effort);
-  if (TUNE(DBG,0)>0) std::fprintf(stderr,"%.2f built %.0f\n", effort.deadline.elapsed(), packed ? packed->cost : 0);
   // Packing is quick, but poor where the sites are nearly full.
   const bool is_tight =
       packed && guide.core && !problem.distribution.is_uncapacitated() &&

@@ -7,9 +7,10 @@
 
 namespace echelon {
 
-/// The allowed set nearest to `wanted`, with more sites by falling `odds`, or small ones traded for large ones, until it
-/// covers the load.
-std::vector<int> allowed_set(const Distribution& distribution, std::vector<int> wanted, const std::vector<double>& odds);
+/// The allowed set nearest to `wanted`, with more sites by falling `odds`, or small ones traded for large ones, until
+/// it covers the load.
+std::vector<int> allowed_set(const Distribution& distribution, std::vector<int> wanted,
+                             const std::vector<double>& odds);
 
 /// sites spread over the load, in rounds that each add some where a sample of the units is served worst.
 std::vector<int> seed_sites(const PricedCosts& costs, Random& random, Effort& effort);

@@ -16,7 +16,7 @@ namespace {
 
 constexpr int kLanesPerSite = 30;
 constexpr int kNearestSeen = 3;
-constexpr int kMendingIterationsPerSite = 100;
+constexpr Work kMendingWorkPerSite = 3'000'000;
 constexpr double kFirstMendingWeight = 5;
 constexpr int kLimitIterations = 150;
 constexpr double kLimitWeightRise = 1.3;
@@ -25,7 +25,8 @@ constexpr double kLimitWeightFall = 0.9;
 /// Rows are the open sites' loads, and then the limits.
 class LimitSearch {
  public:
-  LimitSearch(const PricedCosts& costs, const std::vector<double>& site_price, const std::vector<int>& site_of, const Assigner& assigner)
+  LimitSearch(const PricedCosts& costs, const std::vector<double>& site_price, const std::vector<int>& site_of,
+              const Assigner& assigner)
       : costs_(costs),
         problem_(costs.problem()),
         load_(costs.distribution().load),
@@ -34,7 +35,8 @@ class LimitSearch {
         site_of_(site_of),
         open_(sites_in_use(costs.distribution(), whole_shares(site_of))),
         slot_of_(costs.distribution().sites(), kNone),
-        local_(problem_.is_dense() ? LocalSupply::of(costs, open_) : std::vector<std::optional<LocalSupply>>(open_.size())) {
+        local_(problem_.is_dense() ? LocalSupply::of(costs, open_)
+                                   : std::vector<std::optional<LocalSupply>>(open_.size())) {
     for (int slot = 0; slot < count(open_); ++slot) slot_of_[open_[slot]] = slot;
   }
 
@@ -97,7 +99,8 @@ class LimitSearch {
       const double present = costs_.at(home, unit) + site_price_[home] * load_[unit];
       finder.cheapest(unit, depth, nearest);
       for (const auto& [cost, site] : nearest) {
-        if (site != home) others.emplace_back((cost - present) / std::sqrt(load_[unit] + kTiny), cost - present, unit, slot_of_[site]);
+        if (site != home)
+          others.emplace_back((cost - present) / std::sqrt(load_[unit] + kTiny), cost - present, unit, slot_of_[site]);
       }
     }
     const int kept = std::min(count(others), kLanesPerSite * (2 + count(open_)));
@@ -124,8 +127,10 @@ class LimitSearch {
 
   void set_up_rows() {
     const Distribution& distribution = costs_.distribution();
-    for (const int site : open_) rows_.push_back({distribution.min_load[site], distribution.capacity[site], std::abs(site_price_[site])});
-    for (int row = 0; row < problem_.lane_rows; ++row) rows_.push_back({-kInfinity, problem_.rows[row].most, costs_.prices().row[row]});
+    for (const int site : open_)
+      rows_.push_back({distribution.min_load[site], distribution.capacity[site], std::abs(site_price_[site])});
+    for (int row = 0; row < problem_.lane_rows; ++row)
+      rows_.push_back({-kInfinity, problem_.rows[row].most, costs_.prices().row[row]});
     double moved = kTiny;
     for (int lane = 0; lane < count(lanes_); ++lane) {
       if (lane < count(load_)) use(lane, 1);
@@ -175,7 +180,8 @@ class LimitSearch {
     const auto add = [&](int at, double amount) {
       const Row& row = rows_[at];
       const double after = row.used + amount;
-      change += (row.price + row.extra_weight) * (std::max({0.0, after - row.most, row.least - after}) - violation(row));
+      change +=
+          (row.price + row.extra_weight) * (std::max({0.0, after - row.most, row.least - after}) - violation(row));
     };
     // Both lanes list their rows in rising order.
     auto left = from.uses.begin();
@@ -196,11 +202,12 @@ class LimitSearch {
   /// excess moves on to a neighbour.
   std::vector<int> mend() {
     for (Row& row : rows_) row.extra_weight = kFirstMendingWeight * first_weight_;
-    const int iterations = kMendingIterationsPerSite * count(open_);
+    const Work end = assigner_.effort.work + kMendingWorkPerSite * count(open_);
     for (int sound = 0; sound < count(rows_); focus_ = (focus_ + 1) % count(rows_)) {
       sound = is_broken(rows_[focus_]) ? 0 : sound + 1;
       if (sound > 0) continue;
-      if (++iteration_ > iterations || assigner_.effort.deadline.passed()) return {};
+      ++iteration_;
+      if (assigner_.effort.work > end || assigner_.effort.deadline.passed()) return {};
       for (const int lane : best_move(lanes_that_mend(), 0)) {
         if (lane != kNone) move(lane);
       }
@@ -215,7 +222,8 @@ class LimitSearch {
     if (rows_[focus_].used < rows_[focus_].least) return into_[focus_];
     mending_.clear();
     for (const int lane : into_[focus_]) {
-      if (lane_of_[lanes_[lane].unit] == lane) std::ranges::copy(alternatives_[lanes_[lane].unit], std::back_inserter(mending_));
+      if (lane_of_[lanes_[lane].unit] == lane)
+        std::ranges::copy(alternatives_[lanes_[lane].unit], std::back_inserter(mending_));
     }
     return mending_;
   }
@@ -226,15 +234,15 @@ class LimitSearch {
     constexpr int kPairsTried = 25;
     std::array<int, 2> best{kNone, kNone};
     std::vector<std::pair<double, int>> firsts;
-      for (const int lane : lanes) {
-        if (!is_allowed(lane)) continue;
-        const double change = shift_change(lane);
-        if (change < least) std::tie(least, best) = std::pair(change, std::array{lane, kNone});
-        const Row& target = rows_[lanes_[lane].slot];
-        const double overflow =
-            std::clamp(target.used + load_[lanes_[lane].unit] - target.most, 0.0, load_[lanes_[lane].unit]);
-        firsts.emplace_back(change - target.extra_weight * overflow * assigner_.random.uniform(0.7, 1.3), lane);
-      }
+    for (const int lane : lanes) {
+      if (!is_allowed(lane)) continue;
+      const double change = shift_change(lane);
+      if (change < least) std::tie(least, best) = std::pair(change, std::array{lane, kNone});
+      const Row& target = rows_[lanes_[lane].slot];
+      const double overflow =
+          std::clamp(target.used + load_[lanes_[lane].unit] - target.most, 0.0, load_[lanes_[lane].unit]);
+      firsts.emplace_back(change - target.extra_weight * overflow * assigner_.random.uniform(0.7, 1.3), lane);
+    }
     const int tried = std::min(count(firsts), kPairsTried);
     std::partial_sort(firsts.begin(), firsts.begin() + tried, firsts.end());
     for (int at = 0; at < tried; ++at) {
@@ -250,7 +258,7 @@ class LimitSearch {
       use(old, 1);
       assigner_.effort.work += Work{15} * count(into_[lanes_[old].slot]);
     }
-    assigner_.effort.work += Work{35} * count(firsts);
+    assigner_.effort.work += 500 + Work{35} * count(firsts);
     return best;
   }
 
@@ -275,8 +283,8 @@ class LimitSearch {
   std::vector<int> slot_of_;
   std::vector<std::optional<LocalSupply>> local_;  ///< By slot.
   std::vector<Lane> lanes_;
-  std::vector<std::vector<int>> into_;  ///< By slot: the lanes of the units that may move.
-  std::vector<int> movable_;  ///< All of those.
+  std::vector<std::vector<int>> into_;          ///< By slot: the lanes of the units that may move.
+  std::vector<int> movable_;                    ///< All of those.
   std::vector<std::vector<int>> alternatives_;  ///< The same by unit.
   std::vector<int> mending_;
   int focus_ = 0;
@@ -290,8 +298,8 @@ class LimitSearch {
 
 }  // namespace
 
-std::vector<int> meet_limits(const PricedCosts& costs, const std::vector<double>& site_price, const std::vector<int>& site_of,
-                             int length, const Assigner& assigner) {
+std::vector<int> meet_limits(const PricedCosts& costs, const std::vector<double>& site_price,
+                             const std::vector<int>& site_of, int length, const Assigner& assigner) {
   return LimitSearch(costs, site_price, site_of, assigner).run(length * kLimitIterations);
 }
 

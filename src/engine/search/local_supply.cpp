@@ -33,7 +33,8 @@ std::vector<std::optional<LocalSupply>> LocalSupply::of(const PricedCosts& costs
   for (const LimitRow& row : std::span(problem.rows).subspan(problem.lane_rows)) {
     for (const int gate : row.gates) {
       const int slot = only_slot[gate];
-      if (slot >= 0 && !costs.prices().shut[gate] && !supplies[slot]) supplies[slot] = LocalSupply(costs, open[slot], gate);
+      if (slot >= 0 && !costs.prices().shut[gate] && !supplies[slot])
+        supplies[slot] = LocalSupply(costs, open[slot], gate);
     }
   }
   return supplies;
@@ -61,9 +62,11 @@ LocalSupply::LocalSupply(const PricedCosts& costs, int site, int gate)
     double most = kInfinity;
     for (const Term& term : terms) most = std::min(most, problem_->rows[term.row].most / term.amount);
     if (const double unpriced = local - worth(terms, costs.prices()); unpriced < others)
-      products_.push_back({.product = product, .saving = others - unpriced, .use = upstream.capacity_use[product], .most = most});
+      products_.push_back(
+          {.product = product, .saving = others - unpriced, .use = upstream.capacity_use[product], .most = most});
   }
-  std::ranges::stable_sort(products_, std::greater{}, [](const Product& one) { return one.saving / std::max(one.use, kTiny); });
+  std::ranges::stable_sort(products_, std::greater{},
+                           [](const Product& one) { return one.saving / std::max(one.use, kTiny); });
 }
 
 double LocalSupply::surcharge(int unit) const {

@@ -11,7 +11,7 @@ namespace echelon {
 struct Outlook {
   const Guide& guide;
   double best_cost = kInfinity;
-  double admission_cost = kInfinity;  ///< A plan above this is of no use to the pool.
+  double admission_cost = kInfinity;     ///< A plan above this is of no use to the pool.
   const Proposal* suggestion = nullptr;  ///< For a walk that begins.
 };
 
@@ -56,6 +56,8 @@ class Search {
   /// Adds a step to the trajectory. `cost` counts only if there is no solution.
   void record(MoveKind kind, double cost, bool feasible, SharedSolution solution, const Effort& effort);
   std::vector<Step> take_steps() { return std::exchange(steps_, {}); }
+  /// A walk has ended without a plan, and without an assignment to show.
+  void note_failure(int units) { nearest_miss_.resize(units, kNone); }
   /// While it knows no plan: the last assignment that broke some limit.
   [[nodiscard]] const std::vector<int>& nearest_miss() const { return nearest_miss_; }
 

@@ -10,9 +10,10 @@ namespace {
 constexpr int kExtraEntrants = 30;
 
 /// The LP pays for a row that all sites share at one price for all sets. This is what a set is likely to cost beyond
-/// that: it needs a higher price where it breaks the row, gains less than the price where it has room, and may be unable
-/// to keep it at all.
-double shared_rows_surcharge(const PricedCosts& costs, const std::vector<int>& sites, const Transport& transport, double penalty) {
+/// that: it needs a higher price where it breaks the row, gains less than the price where it has room, and may be
+/// unable to keep it at all.
+double shared_rows_surcharge(const PricedCosts& costs, const std::vector<int>& sites, const Transport& transport,
+                             double penalty) {
   constexpr double kPriceError = 0.5;
   const Problem& problem = costs.problem();
   std::vector<double> used(problem.lane_rows);
@@ -20,7 +21,9 @@ double shared_rows_surcharge(const PricedCosts& costs, const std::vector<int>& s
   for (const Share& share : transport.shares) {
     for (const Term& term : problem.terms(sites[share.site], share.unit)) {
       if (!problem.rows[term.row].gates.empty()) continue;
-      const auto avoids = [&](int site) { return std::ranges::count(problem.terms(site, share.unit), term.row, &Term::row) == 0; };
+      const auto avoids = [&](int site) {
+        return std::ranges::count(problem.terms(site, share.unit), term.row, &Term::row) == 0;
+      };
       used[term.row] += share.share * term.amount;
       if (std::ranges::none_of(sites, avoids)) unavoidable[term.row] += share.share * term.amount;
     }

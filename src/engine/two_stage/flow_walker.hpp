@@ -2,8 +2,8 @@
 
 #include <memory>
 
-#include "engine/two_stage/two_stage.hpp"
 #include "engine/search/walker.hpp"
+#include "engine/two_stage/two_stage.hpp"
 
 namespace echelon {
 

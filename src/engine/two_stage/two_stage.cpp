@@ -21,7 +21,10 @@ bool may_suit(const Problem& problem) {
 class ProductReader {
  public:
   explicit ProductReader(const Problem& problem)
-      : problem_(problem), prices_(zero_prices(problem)), landed_(problem, prices_), product_of_row_(problem.rows.size(), kNone) {}
+      : problem_(problem),
+        prices_(zero_prices(problem)),
+        landed_(problem, prices_),
+        product_of_row_(problem.rows.size(), kNone) {}
 
   bool read(int item, TwoStage::Product& product) {
     const int sites = problem_.distribution.sites();
@@ -31,7 +34,8 @@ class ProductReader {
     product.inbound.reset(count(problem_.gates()), sites, kInfinity);
     for (int site = 0; site < sites; ++site) {
       if (problem_.weight[item] > 0)
-        product.capacity[site] = std::min(product.total_demand, problem_.distribution.capacity[site] / problem_.weight[item]);
+        product.capacity[site] =
+            std::min(product.total_demand, problem_.distribution.capacity[site] / problem_.weight[item]);
       if (!read_lanes(site, item, product) || !read_arcs(site, item, product)) return false;
     }
     return true;

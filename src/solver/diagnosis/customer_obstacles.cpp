@@ -46,9 +46,9 @@ std::string why_no_lane(const Verifier& verifier, const Problem& problem, const 
   const auto least_over_dcs = [&](double Lane::*measure, double Lane::*other, double other_limit) {
     std::pair<double, int> best{kInfinity, kNone};
     for (const int dc : dcs) {
-      best = std::min(
-          best,
-          {limit_needed(verifier.link(row_of(problem.legend.sites[dc], unit)), demand, measure, other, other_limit), dc});
+      best = std::min(best, {limit_needed(verifier.link(row_of(problem.legend.sites[dc], unit)), demand, measure, other,
+                                          other_limit),
+                             dc});
     }
     return best;
   };
@@ -79,14 +79,17 @@ std::string why_unserved(const Verifier& verifier, const Problem& problem, const
       return {};
   }
   const auto figures = [&](int dc) {
-    return problem.legend.sites[dc].dc == kAbsent ? DcSize{}
-                                           : figures_of(network.dcs[problem.legend.sites[dc].dc], problem.legend.sites[dc].size);
+    return problem.legend.sites[dc].dc == kAbsent
+               ? DcSize{}
+               : figures_of(network.dcs[problem.legend.sites[dc].dc], problem.legend.sites[dc].size);
   };
   std::erase_if(dcs, [&](int dc) {
-    return problem.legend.sites[dc].dc != kAbsent && network.dcs[problem.legend.sites[dc].dc].status == DcStatus::kClosed;
+    return problem.legend.sites[dc].dc != kAbsent &&
+           network.dcs[problem.legend.sites[dc].dc].status == DcStatus::kClosed;
   });
   const std::vector<int> allowed = dcs;
-  std::erase_if(dcs, [&](int dc) { return verifier.delivery(row_of(problem.legend.sites[dc], unit)).cost == kInfinity; });
+  std::erase_if(dcs,
+                [&](int dc) { return verifier.delivery(row_of(problem.legend.sites[dc], unit)).cost == kInfinity; });
   if (dcs.empty()) return why_no_lane(verifier, problem, unit, allowed);
 
   const double load = problem.distribution.load[customer];

@@ -171,13 +171,16 @@ class ElasticLp {
       }
       case RowMeaning::Kind::kSupply: {
         const Supply& row = network_.supply[meaning.entry];
-        return raise(row.capacity, fmt::format("supplier {} for material {}", quote(network_.suppliers[row.supplier].name),
-                                               quote(network_.materials[row.material].name)));
+        return raise(row.capacity,
+                     fmt::format("supplier {} for material {}", quote(network_.suppliers[row.supplier].name),
+                                 quote(network_.materials[row.material].name)));
       }
     }
   }
 
-  [[nodiscard]] double scale_of(int row) const { return row < problem_.lane_rows ? problem_.rows[row].scale : problem_.rows[row].reach; }
+  [[nodiscard]] double scale_of(int row) const {
+    return row < problem_.lane_rows ? problem_.rows[row].scale : problem_.rows[row].reach;
+  }
 
   /// The rows, and the gates that give them their room and let each product pass.
   void add_rows_and_gates() {
@@ -346,9 +349,9 @@ class ElasticLp {
   std::vector<double> demand_;
   const Deadline& deadline_;
   LinearProgram lp_;
-  std::vector<std::vector<int>> sources_;  ///< By product: a node for each set of arcs.
-  Grid<int> set_of_;                                       ///< By DC and product.
-  std::vector<std::vector<int>> need_rows_;                ///< By product and set of plants.
+  std::vector<std::vector<int>> sources_;    ///< By product: a node for each set of arcs.
+  Grid<int> set_of_;                         ///< By DC and product.
+  std::vector<std::vector<int>> need_rows_;  ///< By product and set of plants.
   std::vector<CustomerGroup> groups_;
   int lanes_ = 0;
   double terms_ = 0;
@@ -358,9 +361,9 @@ class ElasticLp {
   std::vector<int> open_columns_;
   std::vector<int> excess_columns_;
   std::vector<int> count_rows_;
-  std::vector<int> rows_;  ///< By row of the problem.
+  std::vector<int> rows_;                         ///< By row of the problem.
   std::map<std::pair<int, int>, int> gate_rows_;  ///< By gate and product.
-  std::map<int, int> balance_rows_;  ///< By node.
+  std::map<int, int> balance_rows_;               ///< By node.
   std::vector<Bend> bends_;
 };
 

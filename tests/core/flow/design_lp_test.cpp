@@ -35,7 +35,8 @@ Network all_open(Network net) {
 }
 
 void expect_lp_optimum(const Network& net, double optimum, int seed) {
-  const Problem problem = make_problem(net, {.table = seed % 2 == 0 ? TranslateOptions::Table::kDense : TranslateOptions::Table::kOnDemand});
+  const Problem problem = make_problem(
+      net, {.table = seed % 2 == 0 ? TranslateOptions::Table::kDense : TranslateOptions::Table::kOnDemand});
   Random random(seed);
   Duals hint{zero_prices(problem), std::vector<double>(problem.distribution.sites())};
   for (double& price : hint.prices.row) price = seed % 3 * random.unit();
@@ -68,13 +69,15 @@ TEST_F(Cbc, AgreesWithTheDesignLpUnderAnyRulesAndFromAnyHint) {
 TEST_F(Cbc, AgreesWithTheDesignLpWhereItListsFewLanes) {
   using enum GeneratedRule;
   for (const int seed : {1, 2}) {
-    Network net = all_open(generate_network({.dcs = 26, .customers = 130, .products = 2, .plants = 3}, seed, {kLevels, kProductCapacity}));
+    Network net = all_open(
+        generate_network({.dcs = 26, .customers = 130, .products = 2, .plants = 3}, seed, {kLevels, kProductCapacity}));
     expect_lp_optimum(net, optimum_of_export(net), seed);
   }
 }
 
 TEST(Coarse, KeepsEveryTotalAndValuesADesignALittleAboveItsOwnLp) {
-  const Network net = generate_network({.dcs = 12, .customers = 1500, .products = 3, .plants = 2}, 3, {GeneratedRule::kLevels});
+  const Network net =
+      generate_network({.dcs = 12, .customers = 1500, .products = 3, .plants = 2}, 3, {GeneratedRule::kLevels});
   const Problem fine = make_problem(net, {.table = TranslateOptions::Table::kOnDemand});
   Coarse coarse(fine, 6);
   const Problem& bundled = coarse.problem({});
@@ -82,7 +85,9 @@ TEST(Coarse, KeepsEveryTotalAndValuesADesignALittleAboveItsOwnLp) {
   EXPECT_NEAR(sum(bundled.distribution.load), fine.distribution.total_load, 1e-6);
   EXPECT_NEAR(total_demand(bundled)[2], total_demand(fine)[2], 1e-6);
   Effort effort = unhurried();
-  const auto value = [&](const Problem& problem) { return DesignLp(problem, indices(12), {zero_prices(problem)}, effort).solve().value; };
+  const auto value = [&](const Problem& problem) {
+    return DesignLp(problem, indices(12), {zero_prices(problem)}, effort).solve().value;
+  };
   EXPECT_GE(value(bundled), value(fine));
   EXPECT_LT(value(bundled), 1.01 * value(fine));
 }

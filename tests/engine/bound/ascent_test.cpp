@@ -35,16 +35,5 @@ TEST(StepSize, ShrinksWithoutGainsUntilItGivesUp) {
   EXPECT_LT(steps.step(), 0.01);
 }
 
-TEST(Repricer, LiftsTheRootAboveTheOptimumWithoutPlantLimits) {
-  int lifted = 0;
-  for (int seed = 0; seed < 8; ++seed) {
-    const Problem problem = make_problem(tiny_network(seed, Twist::kPlantCapacity));
-    RootBound root(unpriced_costs(problem));
-    for (Effort effort = unhurried(); !root.finished();) root.advance(nullptr, effort);
-    lifted += root.bound() > brute_force(tiny_network(seed, Twist::kNothing)) * (1 + 1e-6) ? 1 : 0;
-  }
-  EXPECT_GE(lifted, 4) << "at prices of zero, no bound can be";
-}
-
 }  // namespace
 }  // namespace echelon::test

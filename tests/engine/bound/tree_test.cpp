@@ -56,8 +56,10 @@ TEST(Tree, ANodeThatWasForgottenWhileTakenLeavesNoTrace) {
 
 TEST(Tree, ANodeSurvivesPacking) {
   Node node = node_at(7.5);
-  for (int facility = 0; facility < 61; ++facility) node.restriction.status.push_back(static_cast<DcStatus>(facility * facility % 3));
-  node.restriction.rules = {{.unit = 999'999, .site = 3'000'000, .forced = true}, {.unit = 0, .site = 1, .forced = false}};
+  for (int facility = 0; facility < 61; ++facility)
+    node.restriction.status.push_back(static_cast<DcStatus>(facility * facility % 3));
+  node.restriction.rules = {{.unit = 999'999, .site = 3'000'000, .forced = true},
+                            {.unit = 0, .site = 1, .forced = false}};
   const Node back = unpack_node(pack_node(node));
   EXPECT_EQ(back.bound, 7.5);
   EXPECT_EQ(back.restriction.status, node.restriction.status);
@@ -68,9 +70,13 @@ TEST(Tree, ANodeSurvivesPacking) {
 
 TEST(Tree, AnImageCoversTakenNodesAndJoinsThoseThatDoNotFit) {
   using enum DcStatus;
-  const auto node_with = [](double bound, std::vector<DcStatus> status) { return Node{.bound = bound, .restriction = {std::move(status)}}; };
+  const auto node_with = [](double bound, std::vector<DcStatus> status) {
+    return Node{.bound = bound, .restriction = {std::move(status)}};
+  };
   Tree tree(node_with(10, {kOptional, kOptional}));
-  tree.finish({tree.take()}, {node_with(11, {kOpen, kOptional}), node_with(12, {kClosed, kOpen}), node_with(13, {kClosed, kClosed})}, 20);
+  tree.finish({tree.take()},
+              {node_with(11, {kOpen, kOptional}), node_with(12, {kClosed, kOpen}), node_with(13, {kClosed, kClosed})},
+              20);
   tree.take();
   Tree later(node_at(10));
   later.restore(tree.image(1));

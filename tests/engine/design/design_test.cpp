@@ -45,11 +45,14 @@ TEST(Design, OfManyFullSitesIsMendedIntoAPlan) {
   Random random(1);
   double load = 0;
   for (int at = 0; at < 6000; ++at) {
-    net.customers.push_back({.name = std::to_string(at), .location = Location{random.uniform(0, 11), random.uniform(0, 11)}});
+    net.customers.push_back(
+        {.name = std::to_string(at), .location = Location{random.uniform(0, 11), random.uniform(0, 11)}});
     load += net.demand.emplace_back(Demand{at, 0, 1.0 * random.between(1, 50)}).quantity;
   }
   for (int at = 0; at < 121; ++at)
-    net.dcs.push_back({.name = std::to_string(at), .capacity = 1.004 * load / 121, .location = Location{0.5 + at % 11, 0.5 + std::floor(at / 11.0)}});
+    net.dcs.push_back({.name = std::to_string(at),
+                       .capacity = 1.004 * load / 121,
+                       .location = Location{0.5 + at % 11, 0.5 + std::floor(at / 11.0)}});
   const Problem problem = make_problem(net, {.table = TranslateOptions::Table::kOnDemand});
   const Design design{indices(121), {zero_prices(problem)}};
   const SharedSolution plan = realised(problem, design);
@@ -61,8 +64,9 @@ TEST(Design, OfManyFullSitesIsMendedIntoAPlan) {
 TEST_F(Cbc, IsMetByTheWalkOverSitesAndGates) {
   int met = 0;
   for (int seed = 0; seed < 4; ++seed) {
-    Network net = generate_network({.dcs = 8, .customers = 20, .products = 2, .plants = 4, .suppliers = 2, .materials = 1}, seed,
-                                   {GeneratedRule::kPlantOpening, GeneratedRule::kLevels});
+    Network net =
+        generate_network({.dcs = 8, .customers = 20, .products = 2, .plants = 4, .suppliers = 2, .materials = 1}, seed,
+                         {GeneratedRule::kPlantOpening, GeneratedRule::kLevels});
     net.sourcing = Sourcing::kSplit;
     net.max_open_dcs.reset();
     const double optimum = optimum_of_export(net);
@@ -84,22 +88,27 @@ TEST_F(Cbc, IsMetByTheWalkOverSitesAndGates) {
 
 TEST(Methods, FollowTheKindOfProblem) {
   const auto methods = [](int dcs, int customers, int plants, const std::vector<GeneratedRule>& rules = {}) {
-    const Network net = generate_network({.dcs = dcs, .customers = customers, .products = 2, .plants = plants}, 1, rules);
+    const Network net =
+        generate_network({.dcs = dcs, .customers = customers, .products = 2, .plants = plants}, 1, rules);
     return choose_methods(make_problem(net)).names();
   };
   EXPECT_THAT(methods(10, 30, 0), ElementsAre("table", "fixed_price_tree", "lp_tree"));
   EXPECT_THAT(methods(60, 400, 2), ElementsAre("table", "joint_root", "fixed_price_tree"));
-  EXPECT_THAT(methods(60, 400, 4, {GeneratedRule::kPlantOpening}), ElementsAre("table", "designs", "joint_tree", "fixed_price_tree"));
+  EXPECT_THAT(methods(60, 400, 4, {GeneratedRule::kPlantOpening}),
+              ElementsAre("table", "designs", "joint_tree", "fixed_price_tree"));
   EXPECT_THAT(methods(100, 5000, 2, {GeneratedRule::kLevels}), ElementsAre("designs", "joint_tree"));
   EXPECT_THAT(methods(700, 2000, 2), ElementsAre("patches", "fixed_price_tree"));
 }
 
 TEST(Design, ANationalStudyUnderManyRulesRepeatsOnAnyThreadsAndIsCertified) {
   using enum GeneratedRule;
-  const Network net = generate_network({.dcs = 40, .customers = 1500, .products = 3, .plants = 4}, 1, {kPlantOpening, kLevels, kSizes});
+  const Network net =
+      generate_network({.dcs = 40, .customers = 1500, .products = 3, .plants = 4}, 1, {kPlantOpening, kLevels, kSizes});
   const Verifier verifier(net);
   const auto run = [&](int threads) {
-    return Solver(verifier, {.iterations = 400, .threads = threads, .searches = 2}, {.table = TranslateOptions::Table::kOnDemand}).run();
+    return Solver(verifier, {.iterations = 400, .threads = threads, .searches = 2},
+                  {.table = TranslateOptions::Table::kOnDemand})
+        .run();
   };
   const Result one = run(1);
   ASSERT_FALSE(one.plans.empty());
@@ -113,7 +122,8 @@ TEST(Greenfield, EveryCountGetsAPlanOfItsOwnAtOnce) {
   net.dcs.clear();
   for (Customer& customer : net.customers) customer = {.name = customer.name, .location = customer.location};
   add_candidates(net, {});
-  const std::vector<ScenarioRun> runs = sweep_dc_counts(net, 2, 4, {.iterations = 12, .threads = 2, .searches = 2}, {}, [](int, const Result&) {});
+  const std::vector<ScenarioRun> runs =
+      sweep_dc_counts(net, 2, 4, {.iterations = 12, .threads = 2, .searches = 2}, {}, [](int, const Result&) {});
   for (int at = 0; at < 3; ++at) EXPECT_EQ(count(runs[at].result.plans.at(0).plan.open_dcs), 2 + at);
 }
 

@@ -36,7 +36,7 @@ struct TreeRank {
       bounds.merge_root();
     } else if (const TreeKind kind = bounds.is_joint_root_due() ? TreeKind::kJoint : tree; bounds.can_explore(kind)) {
       TreeTask task = bounds.take(kind);
-      task.errand.rival = -kInfinity;  // So that the slice is short.
+      task.errand.slice = kind == TreeKind::kJoint ? 1'000'000 : 1;
       const std::shared_ptr<const Guide> guide = bounds.guide();
       bounds.explore(task, *guide, effort);
       offer(task.explored.solution);
@@ -79,9 +79,7 @@ class TreeCluster {
     }
   }
 
-  [[nodiscard]] double bound() const {
-    return ranks_[0].division.bound(tree_);
-  }
+  [[nodiscard]] double bound() const { return ranks_[0].division.bound(tree_); }
   [[nodiscard]] int parcels() const { return parcels_; }
 
  private:

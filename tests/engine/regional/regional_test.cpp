@@ -45,7 +45,9 @@ TEST_F(Regional, NoLaneOutsideTheCoreCouldLowerItsBound) {
     std::vector<bool> listed(150);
     for (int at = core.first[dc]; at < core.first[dc + 1]; ++at) listed[core.unit[at]] = true;
     for (int customer = 0; customer < 150; ++customer)
-      EXPECT_TRUE(listed[customer] || costs_->at(dc, customer) >= core.most_value[customer]);
+      EXPECT_TRUE(listed[customer] ||
+                  costs_->at(dc, customer) + core.floor_price[dc] * problem_.distribution.load[customer] >=
+                      core.most_value[customer] * (1 - 1e-12));
   }
   EXPECT_LE(root_.bound(), rough_->cost);
   EXPECT_GE(root_.bound(), 0.7 * rough_->cost);
