@@ -22,17 +22,17 @@ void JointGround::build(const Deadline& deadline) {
   const double links_per_zone = std::max(1, count(problem_.optional_gates()) * problem_.products());
   const int affordable =
       std::min(static_cast<int>(kMostLinks / links_per_zone), problem_.distribution.units() / kUnitsPerZone);
-  UnitGroups zones = Neighbours(zoned).divide(
-      {indices(zoned.distribution.units())},
-      std::clamp(affordable, 1, zoned_ && problem_.chooses_gates() ? kMostZones : kMostZonesWithoutLinks));
+  const int most_zones = problem_.chooses_gates() ? kMostZones : kMostZonesWithoutLinks;
+  UnitGroups zones = Neighbours(zoned).divide({indices(zoned.distribution.units())},
+                                              zoned_ ? std::clamp(affordable, 1, most_zones) : 1);
   if (has_coarse) {
-    coarse_ = std::make_unique<Level>(zoned, zones, zoned_);
+    coarse_ = std::make_unique<Level>(zoned, zones);
     for (std::vector<int>& zone : zones) {
       for (const int bundle : std::exchange(zone, {}))
         std::ranges::copy(coarse_problem_->bundles()[bundle], std::back_inserter(zone));
     }
   }
-  fine_ = std::make_unique<Level>(problem_, zones, zoned_);
+  fine_ = std::make_unique<Level>(problem_, zones);
 }
 
 /// A unit gets what its own products cost at the site nearest to its bundle, and its share by load of the rest.

@@ -13,13 +13,13 @@ namespace echelon {
 class JointGround {
  public:
   struct Level {
-    Level(const Problem& problem, const UnitGroups& zones, bool zoned) : tiles(problem, zones), layout(tiles, zoned) {}
+    Level(const Problem& problem, const UnitGroups& zones) : tiles(problem, zones), layout(tiles) {}
 
     Tiles tiles;
     MultiplierLayout layout;
   };
 
-  /// `zoned` ties the gates to zones of units, which is worth its cost where distance matters. With `coarse`, which may
+  /// Without `zoned` there is one zone: more are worth their cost only where distance matters. With `coarse`, which may
   /// be null, the root is first solved on that.
   JointGround(const Problem& problem, bool zoned, std::shared_ptr<Coarse> coarse)
       : problem_(problem), zoned_(zoned), coarse_problem_(std::move(coarse)) {}

@@ -17,7 +17,7 @@ namespace {
 // many short climbs raise the tree's bound faster than few long ones.
 constexpr Climb::Pace kColdPace{.iterations = 500, .first_step = 0.1, .longest_step = 0.3, .patience = 15};
 constexpr Climb::Pace kRefiningPace{.iterations = 300, .first_step = 0.05, .longest_step = 1, .patience = 8};
-constexpr Climb::Pace kPricingPace{.iterations = 200, .first_step = 0.1, .longest_step = 0.2, .patience = 5};
+constexpr Climb::Pace kPricingPace{.iterations = 300, .first_step = 0.1, .longest_step = 0.3, .patience = 10};
 constexpr Climb::Pace kNodePace{.iterations = 35, .first_step = 0.15, .longest_step = 2, .patience = 3};
 /// In branching, against a site of the same fixed cost: a gate changes what every site pays.
 constexpr double kGatePriority = 10;

@@ -16,6 +16,8 @@ constexpr double kScreenMargin = 1e-9;
 /// price. A higher one leaves out more lanes, and must more often be lowered.
 constexpr double kFirstFloorShare = 0.5;
 constexpr double kFloorShare = 0.75;
+/// How many of the sites nearest to a block give its first values.
+constexpr int kNearSites = 8;
 
 Plane plane_at(const std::vector<double>& values, int block) {
   Plane plane;
@@ -165,8 +167,16 @@ std::vector<double> JointRelaxation::first_multipliers(const Solution* plan) {
     const std::vector<int> paying = has_capacity ? std::vector{layout_.of_row[row]} : layout_.gated_by[gate];
     for (const int multiplier : paying) multipliers[multiplier] = problem_.facilities.fixed_cost[gate] / count(paying);
   }
+  // So does that of a site which only its rows limit.
+  for (int row = 0; row < problem_.lane_rows; ++row) {
+    const LimitRow& own = problem_.rows[row];
+    const bool is_limit = count(own.gates) == 1 && distribution().capacity[own.gates[0]] >= distribution().total_load;
+    if (is_limit && layout_.of_row[row] != kNone && status_[own.gates[0]] == DcStatus::kOptional)
+      multipliers[layout_.of_row[row]] = own.breadth * problem_.facilities.fixed_cost[own.gates[0]];
+  }
   take_prices(multipliers);
-  const int seen = std::min(count(problem_.places), 8);
+  // Costs from a table need not follow distance, so any site may be the best for some unit of a block.
+  const int seen = problem_.is_dense() ? distribution().sites() : kNearSites;
   std::vector<int> sites = plan != nullptr ? plan->open : indices(distribution().sites());
   for (int block = 0; block < count(reference_); ++block) {
     const Tiles::Block& own = tiles_.blocks()[block];

@@ -51,7 +51,7 @@ class JointRelaxation final : public SiteRelaxation {
   }
   /// What a unit of load costs more at the site than in its place's tiles.
   [[nodiscard]] double surcharge(int site) const;
-  Landed& paths_of(int zone) { return layout_.link_zones == 0 ? untolled_ : tolled_[zone % layout_.link_zones]; }
+  Landed& paths_of(int zone) { return layout_.link_zones == 0 ? untolled_ : tolled_[zone]; }
 
   void take_prices(const std::vector<double>& multipliers);
   /// Into `landed_`. Where no path leads, a product costs `unreachable`.

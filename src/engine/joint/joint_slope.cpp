@@ -28,8 +28,7 @@ void JointRelaxation::route(int zone, int node, double quantity, std::vector<dou
     if (layout_.of_row[term.row] != kNone) slope[layout_.of_row[term.row]] += quantity * term.amount;
   }
   if (details.gate != kNone && layout_.link_zones > 0) {
-    if (const int link = layout_.link_of(zone % layout_.link_zones, upstream.product[node], details.gate);
-        link != kNone)
+    if (const int link = layout_.link_of(zone, upstream.product[node], details.gate); link != kNone)
       slope[link] += quantity;
   }
   upstream.each_input(arc, [&](int input, double each) { route(zone, input, quantity * each, slope); });
@@ -61,6 +60,9 @@ void JointRelaxation::add_use(int place, int block, const Plane& shares, std::ve
 
 void JointRelaxation::find_slope(std::vector<double>& slope) {
   const std::vector<Tiles::Block>& blocks = tiles_.blocks();
+  const auto paths_differ = [&](int one, int other) {
+    return layout_.link_zones > 0 && blocks[one].zone != blocks[other].zone;
+  };
   slope.assign(layout_.size(), 0);
   for (int block = 0; block < count(blocks); ++block)
     std::fill_n(slope.begin() + std::ptrdiff_t{block} * kTileUnits, blocks[block].units.size(), 1);
@@ -78,7 +80,7 @@ void JointRelaxation::find_slope(std::vector<double>& slope) {
       }
       load += dot(shares, blocks[block].load);
       add_use(place, block, shares, slope);
-      if (pick == taken.end() || blocks[pick->unit / kTileUnits].zone != blocks[block].zone)
+      if (pick == taken.end() || paths_differ(block, pick->unit / kTileUnits))
         route_needs(place, blocks[block].zone, slope);
     }
     if (const int minimum = layout_.of_minimum[site]; minimum != kNone)
@@ -90,8 +92,8 @@ void JointRelaxation::find_slope(std::vector<double>& slope) {
     Plane unserved;
     std::copy_n(slope.begin() + std::ptrdiff_t{block} * kTileUnits, kTileUnits, unserved.begin());
     add_use(reference_[block], block, unserved, slope);
-    const bool is_last = block + 1 == count(blocks) || reference_[block + 1] != reference_[block] ||
-                         blocks[block + 1].zone != blocks[block].zone;
+    const bool is_last =
+        block + 1 == count(blocks) || reference_[block + 1] != reference_[block] || paths_differ(block, block + 1);
     if (is_last) route_needs(reference_[block], blocks[block].zone, slope);
   }
   for (int at = layout_.values; at < count(slope); ++at) slope[at] /= layout_.row_size[at];

@@ -20,7 +20,7 @@ int MultiplierLayout::add(double size, double units_worth) {
 }
 
 // A row's step is in proportion to the units of mean size that it stands for.
-MultiplierLayout::MultiplierLayout(const Tiles& tiles, bool zoned)
+MultiplierLayout::MultiplierLayout(const Tiles& tiles)
     : values(count(tiles.blocks()) * kTileUnits),
       products(tiles.problem().products()),
       first_gate(tiles.problem().distribution.sites()),
@@ -44,7 +44,7 @@ MultiplierLayout::MultiplierLayout(const Tiles& tiles, bool zoned)
   }
   for (const double least : distribution.min_load) of_minimum.push_back(add(least, kPriceDamping * least * per_load));
   if (!problem.chooses_gates()) return;
-  link_zones = zoned ? tiles.zones() : 1;
+  link_zones = tiles.zones();
   add_links(tiles, demand);
 }
 
@@ -53,7 +53,7 @@ void MultiplierLayout::add_links(const Tiles& tiles, const std::vector<double>& 
   Matrix wanted(link_zones, products);
   for (const Tiles::Block& block : tiles.blocks()) {
     for (int at = 0; at < count(block.products); ++at)
-      wanted[block.zone % link_zones][block.products[at]] += sum(block.quantity[at]) * (1 + tolerance::kRounding);
+      wanted[block.zone][block.products[at]] += sum(block.quantity[at]) * (1 + tolerance::kRounding);
   }
   Grid<char> passes(products, count(problem.gates()));
   const Upstream& upstream = problem.upstream;

@@ -13,8 +13,7 @@ namespace echelon {
 /// gate, no more passes the gate for that zone than its opening times the zone's demand. Links keep a gate that is
 /// partly open from supplying all that lies near it.
 struct MultiplierLayout {
-  /// Without `zoned`, the links are for all zones together.
-  MultiplierLayout(const Tiles& tiles, bool zoned);
+  explicit MultiplierLayout(const Tiles& tiles);
 
   [[nodiscard]] int size() const { return count(step_scale); }
   [[nodiscard]] int link_of(int zone, int product, int gate) const {

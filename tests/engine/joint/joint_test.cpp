@@ -35,8 +35,7 @@ TEST_F(Cbc, IsNeverBelowTheJointRelaxationUnderAnyRules) {
     if (optimum == kInfinity) continue;
     const Problem problem = make_problem(
         net, {.table = seed % 2 == 0 ? TranslateOptions::Table::kDense : TranslateOptions::Table::kOnDemand});
-    const JointGround::Level level(problem, Neighbours(problem).divide({indices(problem.distribution.units())}, 2),
-                                   true);
+    const JointGround::Level level(problem, Neighbours(problem).divide({indices(problem.distribution.units())}, 2));
     JointRelaxation relaxation(level.tiles, level.layout);
     ASSERT_TRUE(relaxation.restrict_to(problem.facilities.status));
     const std::vector<double> first = relaxation.to_relative(relaxation.first_multipliers(nullptr), nullptr);
@@ -55,7 +54,7 @@ TEST(JointRelaxation, LiesBelowEveryTangent) {
                                  {kPlantOpening, kLevels, kProductCapacity, kSizes});
   net.sourcing = Sourcing::kSplit;
   const Problem problem = make_problem(net, {.table = TranslateOptions::Table::kOnDemand});
-  const JointGround::Level level(problem, Neighbours(problem).divide({indices(300)}, 4), true);
+  const JointGround::Level level(problem, Neighbours(problem).divide({indices(300)}, 4));
   JointRelaxation relaxation(level.tiles, level.layout);
   ASSERT_TRUE(relaxation.restrict_to(problem.facilities.status));
   const std::vector<double> first = relaxation.to_relative(relaxation.first_multipliers(nullptr), nullptr);
