@@ -107,7 +107,8 @@ UnitGroups Neighbours::pack(std::vector<int> units, int size) const {
   if (count(units) <= size) return {std::move(units)};
   const int axis = spread_of(units).axis;
   std::ranges::sort(units, {}, [&](int unit) { return std::pair(points_[unit][axis], unit); });
-  const auto middle = units.begin() + (count(units) + size - 1) / size / 2 * size;
+  const int first_half = (count(units) + size - 1) / size / 2 * size;
+  const auto middle = units.begin() + first_half;
   UnitGroups groups = pack({units.begin(), middle}, size);
   std::ranges::move(pack({middle, units.end()}, size), std::back_inserter(groups));
   return groups;

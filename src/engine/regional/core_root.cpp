@@ -55,8 +55,8 @@ void CoreRoot::set_floor_prices(const std::vector<double>& site_price) {
 /// Where sites are full, a unit pays its part of the rent. Those that are cheapest with it cannot take everyone.
 void CoreRoot::guess_from_rents(Effort& effort) {
   const Distribution& distribution = costs_->distribution();
-  std::vector<double> rents;
-  for (int site = 0; site < distribution.sites(); ++site) rents.push_back(distribution.rent_per_load(site));
+  std::vector<double> rents(distribution.sites());
+  for (int site = 0; site < distribution.sites(); ++site) rents[site] = distribution.rent_per_load(site);
   const LaneFinder finder(*costs_, usable_sites(distribution), std::move(rents));
   constexpr int kSitesPassed = 3;
   std::vector<NearSite> nearest;

@@ -17,6 +17,8 @@ namespace {
 constexpr int kLanesPerSite = 30;
 constexpr int kNearestSeen = 3;
 constexpr Work kMendingWorkPerSite = 3'000'000;
+/// After this much, what is still over has no room nearby, and goes wherever there is some.
+constexpr Work kNearMendingWorkPerSite = 300'000;
 constexpr double kFirstMendingWeight = 5;
 constexpr int kLimitIterations = 150;
 constexpr double kLimitWeightRise = 1.3;
@@ -203,17 +205,43 @@ class LimitSearch {
   std::vector<int> mend() {
     for (Row& row : rows_) row.extra_weight = kFirstMendingWeight * first_weight_;
     const Work end = assigner_.effort.work + kMendingWorkPerSite * count(open_);
+    const Work near_end = assigner_.effort.work + kNearMendingWorkPerSite * count(open_);
     for (int sound = 0; sound < count(rows_); focus_ = (focus_ + 1) % count(rows_)) {
       sound = is_broken(rows_[focus_]) ? 0 : sound + 1;
       if (sound > 0) continue;
       ++iteration_;
       if (assigner_.effort.work > end || assigner_.effort.deadline.passed()) return {};
+      if (assigner_.effort.work > near_end && focus_ < count(open_) && send_away(focus_)) continue;
       for (const int lane : best_move(lanes_that_mend(), 0)) {
         if (lane != kNone) move(lane);
       }
       if (is_broken(rows_[focus_])) rows_[focus_].extra_weight *= kLimitWeightRise;
     }
     return site_of_;
+  }
+
+  /// Moves a unit of a site that is too full to any site with room for it. False if there is no such move.
+  bool send_away(int slot) {
+    const double excess = rows_[slot].used - rows_[slot].most;
+    double least = kInfinity;
+    int best_unit = kNone;
+    int best_slot = kNone;
+    for (int unit = 0; unit < count(load_) && excess > 0; ++unit) {
+      if (site_of_[unit] != open_[slot] || load_[unit] == 0) continue;
+      const double present = costs_.at(open_[slot], unit);
+      for (int other = 0; other < count(open_); ++other) {
+        if (rows_[other].used + load_[unit] > rows_[other].most) continue;
+        const double rate = (costs_.at(open_[other], unit) - present) / std::min(load_[unit], excess);
+        if (rate < least) std::tie(least, best_unit, best_slot) = std::tuple(rate, unit, other);
+      }
+      assigner_.effort.work += Work{3} * count(open_);
+    }
+    assigner_.effort.work += count(load_);
+    if (best_unit == kNone) return false;
+    alternatives_[best_unit].push_back(count(lanes_));
+    add_lane(best_unit, best_slot);
+    move(count(lanes_) - 1);
+    return true;
   }
 
   /// Those out of a site that is too full, or into one that is too empty, or else all.

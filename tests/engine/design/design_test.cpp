@@ -8,6 +8,7 @@
 #include "app/study/greenfield.hpp"
 #include "engine/design/design_search.hpp"
 #include "engine/portfolio/methods.hpp"
+#include "engine/search/limit_search.hpp"
 #include "model/generator.hpp"
 #include "solver/solver.hpp"
 #include "support/cbc.hpp"
@@ -38,6 +39,30 @@ TEST(Design, OpensSitesUntilEveryRowCanHoldAndLosesLittleInRounding) {
     EXPECT_THAT(verify(net, to_plan(problem, *plan)).violations, testing::IsEmpty());
     EXPECT_LT(plan->cost, 1.002 * DesignLp(problem, design.sites, design.duals, effort).solve().value);
   }
+}
+
+/// Each site has a customer at its door, and the first has two. Only the last site, far from all others, has room.
+TEST(Design, SendsAnExcessFarAwayWhereAllSitesNearItAreFull) {
+  constexpr int kLast = kMostSitesSearchedWhole + 1;
+  Network net{.products = {{.name = "one"}}, .customer_leg = {.rates = {{.cost_per_km = 1}}}, .planar = true};
+  std::vector<int> site_of = indices(kLast + 1);
+  for (const int at : site_of) {
+    const Location place{at == kLast ? 5000.0 : at, 0};
+    net.dcs.push_back({.name = std::to_string(at), .capacity = at == kLast ? 2.0 : 1.0, .location = place});
+  }
+  site_of.push_back(0);
+  for (int at = 0; at < count(site_of); ++at) {
+    net.customers.push_back({.name = std::to_string(at), .location = net.dcs[site_of[at]].location});
+    net.demand.push_back({at, 0, 1});
+  }
+  const Problem problem = make_problem(net, {.table = TranslateOptions::Table::kOnDemand});
+  Effort effort = unhurried();
+  Tenure tenure(20, true);
+  Random random(1);
+  const std::vector<int> mended =
+      meet_limits(PricedCosts(problem, zero_prices(problem)), std::vector<double>(kLast + 1), site_of, 1,
+                  {CustomerOrder::kLargestFirst, tenure, random, effort});
+  for (int site = 0; site <= kLast; ++site) EXPECT_EQ(std::ranges::count(mended, site), site == kLast ? 2 : 1) << site;
 }
 
 TEST(Design, OfManyFullSitesIsMendedIntoAPlan) {
