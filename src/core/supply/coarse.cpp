@@ -24,7 +24,8 @@ constexpr double kLargeUnit = 0.15;
 constexpr double kLeastLanesKept = 0.6;
 constexpr double kSparseFrom = 0.8;
 constexpr int kMostHalvings = 3;
-constexpr int kMostPlaces = 700;
+/// Beyond this, only the places that are best for some bundle may open, which is quicker and loses some good designs.
+constexpr int kMostPlaces = 1200;
 
 bool is_by_product(const Problem& problem) {
   return problem.products() > 1 &&
@@ -133,6 +134,10 @@ class Coarse::Builder {
         return lane.cost + share * distribution.fixed_cost[lane.site];
       };
       wanted[nearest.front().site] = wanted[std::ranges::min(nearest, {}, with_rent).site] = true;
+      const auto when_full = [&](const NearSite& lane) {
+        return lane.cost + distribution.load[heaviest] * distribution.rent_per_load(lane.site);
+      };
+      wanted[std::ranges::min(nearest, {}, when_full).site] = true;
     }
     const Tally tally(distribution.quotas);
     std::erase_if(places_, [&](int place) {

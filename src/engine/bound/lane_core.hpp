@@ -18,9 +18,7 @@ struct LaneCore {
   std::vector<double> step_scale;  ///< By unit: how far its value is likely to move, against the others'.
   std::vector<int> first_suitor;   ///< Where each unit's part of `suitors` begins, and the last ends.
   std::vector<int> suitors;        ///< The sites that gain from the unit, or nearly do.
-
-  /// Whether an iteration takes so long that fewer and rougher ones must do.
-  [[nodiscard]] bool is_vast() const { return count(cost) > 1'000'000 && sum(floor_price) > 0; }
+  bool is_vast = false;            ///< An iteration takes so long that fewer and rougher ones must do.
 };
 
 }  // namespace echelon

@@ -157,7 +157,7 @@ void Bounds::merge_root() {
 
 bool Bounds::is_ripe() const {
   const bool began_warm = methods_.joint_root && !methods_.gated;
-  return guide_->core && (began_warm || stages_ >= (guide_->core->is_vast() ? kStagesToRipen / 2 : kStagesToRipen) ||
+  return guide_->core && (began_warm || stages_ >= (guide_->core->is_vast ? kStagesToRipen / 2 : kStagesToRipen) ||
                           slot(TreeKind::kFixedPrices).tree);
 }
 

@@ -9,6 +9,8 @@
 namespace echelon {
 namespace {
 
+constexpr double kColdStep = 0.3;
+constexpr double kWarmStep = 0.03;
 constexpr double kStepRecovery = 3;
 constexpr int kCutsOfTheStep = 20;
 constexpr double kStepScalePower = 0.75;
@@ -23,12 +25,15 @@ constexpr double kNearestTarget = 0.003;
 constexpr int kSpareLanes = 6;
 /// A list that would be longer ends here, which weakens the bound, but keeps the memory linear in the units.
 constexpr double kMostCoreLanes = 2.5e7;
+constexpr int kVastCoreLanes = 1'000'000;
 constexpr double kTowardSecond = 0.3;
 /// Of a knapsack's price, and at most of the site's rent per load. A change means new lists, so it is made in the first
 /// stages only.
 constexpr double kFloorShare = 0.85;
 constexpr double kSeldomOpen = 0.02;
 constexpr int kStagesOfFloors = 4;
+/// Floors suit full sites. They are given up if this share of the open sites has room.
+constexpr double kMostWithRoom = 0.4;
 
 }  // namespace
 
@@ -36,14 +41,19 @@ CoreRoot::CoreRoot(std::shared_ptr<const PricedCosts> costs, std::vector<double>
                    const std::vector<double>& site_price)
     : Root(std::move(costs), std::move(values)),
       floor_price_(costs_->distribution().sites()),
-      step_(values_.empty() ? 0.3 : 0.03) {
+      step_(values_.empty() ? kColdStep : kWarmStep) {
   set_floor_prices(site_price.empty() ? std::vector(floor_price_.size(), kInfinity) : site_price);
 }
 
-/// With a table, long lists cost little.
+bool CoreRoot::may_have_floors() const {
+  const Distribution& distribution = costs_->distribution();
+  // With a table, long lists cost little.
+  return !costs_->has_rows() && !distribution.is_uncapacitated() && sum(distribution.fixed_cost) > 0;
+}
+
 void CoreRoot::set_floor_prices(const std::vector<double>& site_price) {
   const Distribution& distribution = costs_->distribution();
-  if (costs_->has_rows() || distribution.is_uncapacitated() || sum(distribution.fixed_cost) == 0) return;
+  if (!may_have_floors()) return;
   for (int site = 0; site < distribution.sites(); ++site) {
     const bool is_too_high = site_price[site] <= floor_price_[site];
     floor_price_[site] =
@@ -124,6 +134,7 @@ std::shared_ptr<const LaneCore> CoreRoot::make_core(Effort& effort) {
     core->step_scale.push_back(depth == 0 ? 0 : std::max(lanes[depth - 1].cost, values_[unit]) - lanes[0].cost);
   }
   std::partial_sum(core->first.begin(), core->first.end(), core->first.begin());
+  core->is_vast = core->first.back() > kVastCoreLanes && may_have_floors();
   core->unit.resize(core->first.back());
   core->cost.resize(core->first.back());
   core->load.resize(core->first.back());
@@ -158,14 +169,14 @@ void CoreRoot::advance(const SharedSolution& best, Effort& effort) {
   if (!core) return;
   const double cutoff = pruning_level(costs_->problem(), known_cost);
   Relaxation relaxation(*costs_, core.get());
-  if (core->is_vast() && stage_ < kRoughStages) relaxation.allow_splitting();
+  if (core->is_vast && stage_ < kRoughStages) relaxation.allow_splitting();
   if (!relaxation.restrict_to(node_.restriction)) {
     node_.bound = kInfinity;
     finished_ = true;
     return;
   }
   const int iterations =
-      std::min(core->is_vast() ? kLongestStage / 4 : kLongestStage, kFirstStageIterations << std::min(stage_, 8));
+      std::min(core->is_vast ? kLongestStage / 4 : kLongestStage, kFirstStageIterations << std::min(stage_, 8));
   const Ascent ascent = ascend(relaxation, values_,
                                {.iterations = iterations,
                                 .step = step_,
@@ -186,18 +197,29 @@ void CoreRoot::advance(const SharedSolution& best, Effort& effort) {
     guide_.core = core;
   }
   const double gap = std::min(known_cost - node_.bound, 0.02 * std::abs(node_.bound));
-  const bool is_in_earnest = core->is_vast() ? stage_ > kRoughStages : iterations == kLongestStage;
+  const bool is_in_earnest = core->is_vast ? stage_ > kRoughStages : iterations == kLongestStage;
   const bool converged = is_in_earnest && (gain < kWorthwhileStage * gap || stage_ >= kMostStages);
   finished_ = converged || node_.bound >= cutoff || effort.deadline.passed();
   if (finished_) shortlists_ = {};
-  if (!finished_ && stage_ <= kStagesOfFloors) {
+  if (!finished_ && stage_ <= kStagesOfFloors && sum(floor_price_) > 0)
+    revise_floor_prices(relaxation.site_prices(), ascent.openness);
+}
+
+void CoreRoot::revise_floor_prices(std::vector<double> site_price, const std::vector<double>& openness) {
+  double with_room = 0;
+  for (int site = 0; site < count(site_price); ++site) {
+    if (site_price[site] <= floor_price_[site]) with_room += openness[site];
     // A site that stays closed need not be full.
-    std::vector<double> site_price = relaxation.site_prices();
-    for (int site = 0; site < count(site_price); ++site) {
-      if (ascent.openness[site] < kSeldomOpen) site_price[site] = kInfinity;
-    }
-    set_floor_prices(site_price);
+    if (openness[site] < kSeldomOpen) site_price[site] = kInfinity;
   }
+  if (with_room < kMostWithRoom * sum(openness)) return set_floor_prices(site_price);
+  // The floors have let sites that are far from full off their rents, so the values are of no use either.
+  std::ranges::fill(floor_price_, 0);
+  shortlists_.clear();
+  values_.clear();
+  stage_ = 0;
+  step_ = kColdStep;
+  aim_ = kInfinity;
 }
 
 }  // namespace echelon

@@ -30,7 +30,9 @@ class CoreRoot : public Root {
   /// Null if time ran out.
   std::shared_ptr<const LaneCore> make_core(Effort& effort);
 
+  [[nodiscard]] bool may_have_floors() const;
   void set_floor_prices(const std::vector<double>& site_price);
+  void revise_floor_prices(std::vector<double> site_price, const std::vector<double>& openness);
 
   std::vector<double> floor_price_;
   std::vector<Shortlist> shortlists_;

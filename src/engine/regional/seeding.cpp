@@ -217,7 +217,7 @@ Design round_relaxation(const Guide& guide, double known_cost, Random& random, E
   Restriction restriction{distribution.status};
   Ascent ascent{
       .bound = -kInfinity, .unit_value = guide.unit_value, .openness = guide.openness, .shares = {}, .whole_plan = {}};
-  if (guide.core->is_vast()) {
+  if (guide.core->is_vast) {
     relaxation.allow_splitting();
     for (int site = 0; site < distribution.sites(); ++site) {
       const bool is_out =
@@ -230,7 +230,7 @@ Design round_relaxation(const Guide& guide, double known_cost, Random& random, E
     const double bound = relaxation.evaluate(ascent.unit_value, true);
     if (!fix_likeliest(ascent, relaxation, random, restriction.status) || !relaxation.restrict_to(restriction)) break;
     ascent = ascend(relaxation, std::move(ascent.unit_value),
-                    {.iterations = guide.core->is_vast() ? kRoundingIterations / 2 : kRoundingIterations,
+                    {.iterations = guide.core->is_vast ? kRoundingIterations / 2 : kRoundingIterations,
                      .step = kRoundingStep,
                      .patience = 4,
                      .target = std::min(known_cost, bound + 0.02 * std::abs(bound))},

@@ -53,6 +53,23 @@ TEST_F(Regional, NoLaneOutsideTheCoreCouldLowerItsBound) {
   EXPECT_GE(root_.bound(), 0.7 * rough_->cost);
 }
 
+TEST(CoreRoot, IsAsGoodAsTheWholeTableWhereSitesAreFarFromFull) {
+  Network net = generate_network({.dcs = 80, .customers = 600, .products = 1, .plants = 0}, 1);
+  net.max_open_dcs.reset();
+  for (Dc& dc : net.dcs) {
+    dc.capacity *= 3;
+    dc.fixed_cost /= 10;
+  }
+  const auto bound_of = [](Root&& root) {
+    Effort effort = unhurried();
+    while (!root.finished()) root.advance(nullptr, effort);
+    return root.bound();
+  };
+  const Problem on_demand = make_problem(net, {.table = TranslateOptions::Table::kOnDemand});
+  const Problem dense = make_problem(net, {.table = TranslateOptions::Table::kDense});
+  EXPECT_GT(bound_of(CoreRoot(unpriced_costs(on_demand))), 0.997 * bound_of(RootBound(unpriced_costs(dense))));
+}
+
 TEST_F(Regional, TheMosaicGainsWhatItsPatchesPromiseAndIgnoresStaleOnes) {
   const Guide& guide = solved_guide();
   Mosaic mosaic(problem_, 1);
