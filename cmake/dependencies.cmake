@@ -10,6 +10,9 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(Clp REQUIRED IMPORTED_TARGET clp)
 pkg_check_modules(Zip REQUIRED IMPORTED_TARGET libzip)
 pkg_check_modules(XlsxWriter REQUIRED IMPORTED_TARGET xlsxwriter)
+# It may name minizip's folder, whose zip.h would hide that of libzip.
+list(FILTER XlsxWriter_INCLUDE_DIRS EXCLUDE REGEX "/minizip/?$")
+set_target_properties(PkgConfig::XlsxWriter PROPERTIES INTERFACE_INCLUDE_DIRECTORIES "${XlsxWriter_INCLUDE_DIRS}")
 
 if(NOT ECHELON_BUILD_PROGRAM AND NOT ECHELON_BUILD_PYTHON)
   return()
