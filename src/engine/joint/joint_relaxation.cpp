@@ -1,6 +1,7 @@
 #include "engine/joint/joint_relaxation.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <map>
 #include <utility>
@@ -302,7 +303,10 @@ bool JointRelaxation::adapt_floor_price(int site, double above) {
   double& floor = floor_price_[site];
   const bool is_too_high = above == 0 && floor > 0;
   floor = kFloorShare * (is_too_high ? kFloorShare * floor : floor + above);
-  if (floor < kLeastFloorShare * distribution().rent_per_load(site) || distribution().fixed_cost[site] == 0) floor = 0;
+  // Without a rent per load there is no least floor, and a falling one would never reach 0.
+  const double rent = distribution().rent_per_load(site);
+  if (floor < kLeastFloorShare * rent || rent == 0) floor = 0;
+  assert(std::isfinite(floor));
   return is_too_high;
 }
 

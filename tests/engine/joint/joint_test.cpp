@@ -46,6 +46,21 @@ TEST_F(Cbc, IsNeverBelowTheJointRelaxationUnderAnyRules) {
   }
 }
 
+TEST(JointRelaxation, ComesToAnEndAtASiteWithARentAndNoCapacity) {
+  Network net = two_dcs();
+  net.sourcing = Sourcing::kSplit;
+  net.dcs[0].capacity = 0;
+  net.dcs[1].capacity = 100;
+  const Problem problem = make_problem(net);
+  const JointGround::Level level(problem, {indices(3)});
+  JointRelaxation relaxation(level.tiles, level.layout);
+  ASSERT_TRUE(relaxation.restrict_to({DcStatus::kOpen, DcStatus::kOpen}));
+  std::vector<double> values(level.layout.size());
+  std::fill_n(values.begin(), 3, 1000);
+  relaxation.evaluate(values, true);
+  EXPECT_NEAR(relaxation.evaluate(std::vector<double>(values.size()), true), 100 + 120, 1e-6);
+}
+
 /// The bound is concave, so no point lies above the plane that a slope spans. A screen that dropped a lane that gains,
 /// or a slope that missed a row, would break that.
 TEST(JointRelaxation, LiesBelowEveryTangent) {
