@@ -15,6 +15,7 @@ constexpr double kMostCellsAtOnce = 4e5;
 constexpr double kFewCells = 5e3;
 /// A walk over designs solves LPs with a row for each open site, and its plans lose little only if units are small.
 constexpr int kMostOpenForDesigns = 90;
+constexpr int kMostOpenUnderRows = 150;
 constexpr int kFewestUnitsPerSite = 30;
 /// The index of the joint relaxation takes half a byte for each lane, whether or not it exists.
 constexpr double kMostLanesInTiles = 2e9;
@@ -35,7 +36,7 @@ int estimate_open_sites(const Problem& problem, const Deadline& deadline) {
     largest = std::max(largest, distribution.quotas.counts(site) ? distribution.capacity[site] : 0);
   const double least =
       std::clamp<double>(distribution.total_load / largest, distribution.quotas.sets[0].least, distribution.sites());
-  if (least > kMostOpenForDesigns && problem.upstream.unsupplied_site == kNone) return static_cast<int>(least);
+  if (least > kMostOpenUnderRows && problem.upstream.unsupplied_site == kNone) return static_cast<int>(least);
   if (sum(distribution.fixed_cost) == 0) return std::max(1, distribution.quotas.most());
   Random random(1);
   Effort effort{deadline};
@@ -56,10 +57,10 @@ void choose_search(const Problem& problem, const Deadline& deadline, Methods& me
     return;
   }
   methods.open_sites = estimate_open_sites(problem, deadline);
-  const bool has_few_sites = methods.open_sites <= kMostOpenForDesigns;
   const bool has_small_units = distribution.units() >= kFewestUnitsPerSite * methods.open_sites;
   // Patches see no row, so they are the last resort where there are any but capacities upstream.
   const bool needs_lp = methods.gated || problem.lane_rows > 0;
+  const bool has_few_sites = methods.open_sites <= (needs_lp ? kMostOpenUnderRows : kMostOpenForDesigns);
   methods.median_walks = !problem.is_priced() && distribution.is_uncapacitated();
   methods.design_walks =
       has_few_sites && (has_small_units || needs_lp) && !(methods.median_walks && problem.is_dense());

@@ -57,7 +57,8 @@ class LimitSearch {
         if (lane != kNone) move(lane);
       }
     }
-    return best;
+    // A small network gets many more tries, but a large one would lose a design that took long to find.
+    return best.empty() && !problem_.is_dense() ? mend() : best;
   }
 
  private:
@@ -340,13 +341,16 @@ SharedSolution complete_within_limits(const PricedCosts& costs, const std::vecto
   const auto is_local = [](const std::optional<LocalSupply>& supply) { return supply.has_value(); };
   if (problem.lane_rows == 0 && std::ranges::none_of(LocalSupply::of(costs, open), is_local))
     return complete_solution(problem, site_of, hint, effort);
-  OpenSites table;
-  table.assign(costs, open);
-  const Transport transport = TransportSolver().solve(table, {}, {}, effort.deadline);
-  effort.work += transport.work;
-  if (!transport.feasible) return nullptr;
   std::vector<double> site_price(costs.distribution().sites());
-  for (int slot = 0; slot < count(open); ++slot) site_price[open[slot]] = transport.price[slot];
+  // Without a table the sites' prices are too dear to find, and the search raises its own.
+  if (costs.has_rows()) {
+    OpenSites table;
+    table.assign(costs, open);
+    const Transport transport = TransportSolver().solve(table, {}, {}, effort.deadline);
+    effort.work += transport.work;
+    if (!transport.feasible) return nullptr;
+    for (int slot = 0; slot < count(open); ++slot) site_price[open[slot]] = transport.price[slot];
+  }
   const std::vector<int> within = meet_limits(costs, site_price, site_of, length, assigner);
   return within.empty() ? nullptr : complete_solution(problem, within, hint, effort);
 }

@@ -65,6 +65,24 @@ TEST(Design, SendsAnExcessFarAwayWhereAllSitesNearItAreFull) {
   for (int site = 0; site <= kLast; ++site) EXPECT_EQ(std::ranges::count(mended, site), site == kLast ? 2 : 1) << site;
 }
 
+TEST(Design, AnAssignmentIsCompletedWithinItsRowsWithoutATable) {
+  Network net =
+      generate_network({.dcs = 12, .customers = 200, .products = 2, .plants = 2}, 2, {GeneratedRule::kLevels});
+  net.max_open_dcs.reset();
+  const Problem problem = make_problem(net, {.table = TranslateOptions::Table::kOnDemand});
+  Design design{{0}, {zero_prices(problem)}};
+  Effort effort = unhurried();
+  ASSERT_TRUE(open_until_feasible(problem, design, effort));
+  const SharedSolution given = realised(problem, design);
+  ASSERT_TRUE(given);
+  Tenure tenure(20, true);
+  Random random(1);
+  const SharedSolution plan = complete_within_limits(PricedCosts(problem, given->prices), given->site_of, given->prices,
+                                                     1, {CustomerOrder::kLargestFirst, tenure, random, effort});
+  ASSERT_TRUE(plan);
+  EXPECT_THAT(verify(net, to_plan(problem, *plan)).violations, testing::IsEmpty());
+}
+
 TEST(Design, OfManyFullSitesIsMendedIntoAPlan) {
   Network net{.products = {{.name = "one"}}, .customer_leg = {.rates = {{.cost_per_km = 1}}}, .planar = true};
   Random random(1);
