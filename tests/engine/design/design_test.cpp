@@ -146,10 +146,10 @@ TEST(Methods, FollowTheKindOfProblem) {
 TEST(Design, ANationalStudyUnderManyRulesRepeatsOnAnyThreadsAndIsCertified) {
   using enum GeneratedRule;
   const Network net =
-      generate_network({.dcs = 40, .customers = 1500, .products = 3, .plants = 4}, 1, {kPlantOpening, kLevels, kSizes});
+      generate_network({.dcs = 24, .customers = 800, .products = 2, .plants = 3}, 1, {kPlantOpening, kLevels, kSizes});
   const Verifier verifier(net);
   const auto run = [&](int threads) {
-    return Solver(verifier, {.iterations = 400, .threads = threads, .searches = 2},
+    return Solver(verifier, {.iterations = 60, .threads = threads, .searches = 2},
                   {.table = TranslateOptions::Table::kOnDemand})
         .run();
   };

@@ -54,11 +54,12 @@ TEST(Coordinator, InAnyOrderOfMergesItsBoundIsTrueAndMeetsTheOptimum) {
     const Network net = tiny_network(700 + seed, static_cast<Twist>(seed % kTwists));
     const double optimum = brute_force(net);
     Interleaving run(net, seed);
-    for (int step = 0; step < 5000 && run.bound() < run.cost(); ++step) {
+    const auto has_gap = [&] { return contradicts(run.cost(), std::max(0.0, run.bound())); };
+    for (int step = 0; step < 5000 && has_gap(); ++step) {
       run.step();
       ASSERT_FALSE(contradicts(run.bound(), optimum));
     }
-    EXPECT_FALSE(contradicts(optimum, run.bound()) || contradicts(run.cost(), optimum));
+    EXPECT_FALSE(has_gap() || contradicts(run.cost(), optimum));
   }
 }
 
