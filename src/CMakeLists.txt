@@ -12,14 +12,14 @@ echelon_sources(echelon_core core/problem common_step lanes neighbours problem q
                              translate_upstream upstream)
 echelon_sources(echelon_core core/supply coarse flow_lp lane_finder linear_program prices supply_lp)
 echelon_sources(echelon_core core/flow balance design_lp exact gate_choice open_sites transport)
-echelon_sources(echelon_core engine/bound ascent cover dive knapsack node quota_cover relaxation root
+echelon_sources(echelon_core engine/bound ascent climb cover dive knapsack node quota_cover relaxation root
                              site_relaxation tree)
 echelon_sources(echelon_core engine/exact lp_model lp_model_cuts lp_tree rounding_cut safe_lp)
 echelon_sources(echelon_core engine/search assign candidates construction crossover site_moves site_search site_tabu unit_search
                              exchange_graph exchange_move limit_search local_supply region repair search)
 echelon_sources(echelon_core engine/regional bundles core_root median_state median_walker mosaic packing patch seeding)
 echelon_sources(echelon_core engine/design design design_search design_walker)
-echelon_sources(echelon_core engine/joint climb ground joint_bounder joint_relaxation joint_slope multipliers tiles)
+echelon_sources(echelon_core engine/joint ground joint_bounder joint_relaxation joint_slope multipliers tiles)
 echelon_sources(echelon_core engine/two_stage facility_screen facility_set flow_walker product_flow two_stage)
 echelon_sources(echelon_core engine/portfolio activity bounds coordinator division elite_pool learner methods patchwork
                              portfolio proposals)

@@ -9,7 +9,8 @@ echelon_sources(echelon_tests files io/benchmark_file_test io/names_test io/own_
                 table/messy_tables_test table/staged_files_test table/table_faults_test table/workbook_test)
 echelon_sources(echelon_tests core flow/design_lp_test flow/exact_test kernels/kernels_test problem/neighbours_test
                 problem/quotas_test supply/lane_finder_test supply/linear_program_test)
-echelon_sources(echelon_tests engine bound/ascent_test bound/cover_test bound/relaxation_test bound/tree_test
+echelon_sources(echelon_tests engine bound/ascent_test bound/climb_test bound/cover_test bound/relaxation_test
+                bound/tree_test
                 design/design_test exact/lp_test joint/joint_test paper/paper_test two_stage/facility_set_test
                 portfolio/coordinator_test portfolio/division_test portfolio/elite_pool_test portfolio/learner_test
                 portfolio/threads_test regional/regional_test search/moves_test search/search_test search/tenure_test)

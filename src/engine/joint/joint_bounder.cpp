@@ -7,8 +7,9 @@
 #include <vector>
 
 #include "core/flow/design_lp.hpp"
+#include "engine/bound/climb.hpp"
 #include "engine/bound/root.hpp"
-#include "engine/joint/climb.hpp"
+#include "engine/joint/joint_relaxation.hpp"
 
 namespace echelon {
 namespace {
@@ -21,6 +22,10 @@ constexpr Climb::Pace kPricingPace{.iterations = 300, .first_step = 0.1, .longes
 constexpr Climb::Pace kNodePace{.iterations = 35, .first_step = 0.15, .longest_step = 2, .patience = 3};
 /// In branching, against a site of the same fixed cost: a gate changes what every site pays.
 constexpr double kGatePriority = 10;
+
+Climb::Terrain terrain_of(const MultiplierLayout& layout) {
+  return {.scales = layout.step_scale, .values = layout.values, .facilities = count(layout.gated_by)};
+}
 
 /// The likeliest facilities that the counts allow, with enough capacity.
 Proposal round_openness(const Problem& problem, const std::vector<DcStatus>& status,
@@ -89,11 +94,19 @@ class JointBounder : public Bounder {
     return true;
   }
 
+  bool step(JointRelaxation& relaxation, double known_cost) {
+    relaxation.find_slope(slope_);
+    const double size =
+        std::max({climb_->magnitude(), std::abs(climb_->bound()), known_cost < kInfinity ? known_cost : 0});
+    return climb_->step(slope_, relaxation.openings(), size > 0 ? size : 1, known_cost);
+  }
+
   /// For one slice. True once the climb is done.
   bool advance(JointRelaxation& relaxation, double known_cost, double cutoff, Effort& effort) {
     bool is_done = false;
     for (const Work end = effort.work + slice_; !is_done && effort.work < end && !effort.deadline.passed();) {
-      is_done = !climb_->iterate(relaxation, known_cost, cutoff);
+      climb_->note(relaxation.evaluate(climb_->trial()));
+      is_done = climb_->bound() >= cutoff || !step(relaxation, known_cost);
       effort.work += 2 * relaxation.take_work() + Work{8} * count(climb_->best());
     }
     return is_done;
@@ -105,7 +118,8 @@ class JointBounder : public Bounder {
     const std::vector<DcStatus>& status = level.tiles.problem().facilities.status;
     if (!coarse_) {
       is_coarse_done_ = !coarse_.emplace(level.tiles, level.layout).restrict_to(status);
-      climb_.emplace(level.layout, coarse_->to_relative(coarse_->first_multipliers(nullptr), nullptr), kColdPace);
+      climb_.emplace(terrain_of(level.layout), coarse_->to_relative(coarse_->first_multipliers(nullptr), nullptr),
+                     kColdPace);
     }
     Explored result{.nodes = {std::move(root)}};
     // A bound far above a plan means that the bundles allow none.
@@ -130,7 +144,7 @@ class JointBounder : public Bounder {
     if (!relaxation_->restrict_to(node.restriction.status)) return false;
     std::vector<double> start = node.multipliers ? *node.multipliers : relaxation_->first_multipliers(plan);
     const Climb::Pace root_pace = node.multipliers ? kRefiningPace : (for_bound_ ? kColdPace : kPricingPace);
-    climb_.emplace(ground_->fine().layout, relaxation_->to_relative(std::move(start), plan),
+    climb_.emplace(terrain_of(ground_->fine().layout), relaxation_->to_relative(std::move(start), plan),
                    node.is_root ? root_pace : kNodePace);
     return true;
   }
@@ -225,6 +239,7 @@ class JointBounder : public Bounder {
   bool is_coarse_done_ = false;
   std::optional<Climb> climb_;  ///< Of the node that it left unfinished, which has the next for its multipliers.
   std::shared_ptr<const std::vector<double>> left_at_;
+  std::vector<double> slope_;
   Work slice_ = 0;
   double cutoff_ = kInfinity;
   Explored result_;

@@ -167,7 +167,9 @@ bool Bounds::is_at_joint_root() const {
 }
 
 bool Bounds::is_joint_root_due() const {
-  return is_at_joint_root() && methods_.search != SearchKind::kFlows && can_explore(TreeKind::kJoint);
+  // A lone thread would leave the first plan unimproved until the root is done.
+  const bool shares_thread = setup_.workers == 1 && methods_.search == SearchKind::kDesigns;
+  return is_at_joint_root() && methods_.search != SearchKind::kFlows && !shares_thread && can_explore(TreeKind::kJoint);
 }
 
 bool Bounds::can_explore(TreeKind kind) const {

@@ -24,16 +24,5 @@ TEST(Ascent, ClimbsFromZeroToTheHandWorkedOptimum) {
   EXPECT_DOUBLE_EQ(relaxation.evaluate(ascent.unit_value, true), ascent.bound);
 }
 
-TEST(StepSize, ShrinksWithoutGainsUntilItGivesUp) {
-  StepSize steps(0.1, 3);
-  EXPECT_EQ(steps.blend(0, 4, 0, 0), 1) << "the first subgradient is the whole mean";
-  steps.adapt(true, true);
-  EXPECT_GT(steps.step(), 0.1);
-  int tries = 0;
-  while (tries < 10'000 && steps.adapt(false, false)) ++tries;
-  EXPECT_LT(tries, 10'000);
-  EXPECT_LT(steps.step(), 0.01);
-}
-
 }  // namespace
 }  // namespace echelon::test

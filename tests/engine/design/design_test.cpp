@@ -19,11 +19,24 @@ namespace {
 
 using testing::ElementsAre;
 
-SharedSolution realised(const Problem& problem, const Design& design) {
+/// What the search of units is given.
+struct Tools {
   Effort effort = unhurried();
-  Tenure tenure(20, true);
-  Random random(1);
-  return realise(problem, design, kInfinity, 2, {CustomerOrder::kLargestFirst, tenure, random, effort});
+  Tenure tenure{20, true};
+  Random random{1};
+
+  Assigner assigner() { return {CustomerOrder::kLargestFirst, tenure, random, effort}; }
+};
+
+SharedSolution realised(const Problem& problem, const Design& design) {
+  return realise(problem, design, kInfinity, 2, Tools().assigner());
+}
+
+Design feasible_design(const Problem& problem) {
+  Design design{{0}, {zero_prices(problem)}};
+  Effort effort = unhurried();
+  EXPECT_TRUE(open_until_feasible(problem, design, effort));
+  return design;
 }
 
 TEST(Design, OpensSitesUntilEveryRowCanHoldAndLosesLittleInRounding) {
@@ -31,9 +44,8 @@ TEST(Design, OpensSitesUntilEveryRowCanHoldAndLosesLittleInRounding) {
     Network net = generate_network({.dcs = 30, .customers = 2000, .products = 3, .plants = 2}, 2, {rule});
     net.max_open_dcs.reset();
     const Problem problem = make_problem(net, {.table = TranslateOptions::Table::kOnDemand});
-    Design design{{0}, {zero_prices(problem)}};
+    const Design design = feasible_design(problem);
     Effort effort = unhurried();
-    ASSERT_TRUE(open_until_feasible(problem, design, effort));
     const SharedSolution plan = realised(problem, design);
     ASSERT_TRUE(plan);
     EXPECT_THAT(verify(net, to_plan(problem, *plan)).violations, testing::IsEmpty());
@@ -42,13 +54,12 @@ TEST(Design, OpensSitesUntilEveryRowCanHoldAndLosesLittleInRounding) {
 }
 
 /// Each site has a customer at its door, and the first has two. Only the last site, far from all others, has room.
-TEST(Design, SendsAnExcessFarAwayWhereAllSitesNearItAreFull) {
-  constexpr int kLast = kMostSitesSearchedWhole + 1;
+void expect_excess_sent_far(int last, int length) {
   Network net{.products = {{.name = "one"}}, .customer_leg = {.rates = {{.cost_per_km = 1}}}, .planar = true};
-  std::vector<int> site_of = indices(kLast + 1);
+  std::vector<int> site_of = indices(last + 1);
   for (const int at : site_of) {
-    const Location place{at == kLast ? 5000.0 : at, 0};
-    net.dcs.push_back({.name = std::to_string(at), .capacity = at == kLast ? 2.0 : 1.0, .location = place});
+    const Location place{at == last ? 5000.0 : at, 0};
+    net.dcs.push_back({.name = std::to_string(at), .capacity = at == last ? 2.0 : 1.0, .location = place});
   }
   site_of.push_back(0);
   for (int at = 0; at < count(site_of); ++at) {
@@ -56,29 +67,24 @@ TEST(Design, SendsAnExcessFarAwayWhereAllSitesNearItAreFull) {
     net.demand.push_back({at, 0, 1});
   }
   const Problem problem = make_problem(net, {.table = TranslateOptions::Table::kOnDemand});
-  Effort effort = unhurried();
-  Tenure tenure(20, true);
-  Random random(1);
-  const std::vector<int> mended =
-      meet_limits(PricedCosts(problem, zero_prices(problem)), std::vector<double>(kLast + 1), site_of, 1,
-                  {CustomerOrder::kLargestFirst, tenure, random, effort});
-  for (int site = 0; site <= kLast; ++site) EXPECT_EQ(std::ranges::count(mended, site), site == kLast ? 2 : 1) << site;
+  const std::vector<int> mended = meet_limits(PricedCosts(problem, zero_prices(problem)), std::vector<double>(last + 1),
+                                              site_of, length, Tools().assigner());
+  for (int site = 0; site <= last; ++site) EXPECT_EQ(std::ranges::count(mended, site), site == last ? 2 : 1) << site;
 }
+
+TEST(Design, SendsAnExcessFarAwayWhereAllSitesNearItAreFull) { expect_excess_sent_far(kMostSitesSearchedWhole + 1, 1); }
+
+TEST(Design, IsMendedWhereTheTabuSearchMeetsNoPlan) { expect_excess_sent_far(30, 0); }
 
 TEST(Design, AnAssignmentIsCompletedWithinItsRowsWithoutATable) {
   Network net =
       generate_network({.dcs = 12, .customers = 200, .products = 2, .plants = 2}, 2, {GeneratedRule::kLevels});
   net.max_open_dcs.reset();
   const Problem problem = make_problem(net, {.table = TranslateOptions::Table::kOnDemand});
-  Design design{{0}, {zero_prices(problem)}};
-  Effort effort = unhurried();
-  ASSERT_TRUE(open_until_feasible(problem, design, effort));
-  const SharedSolution given = realised(problem, design);
+  const SharedSolution given = realised(problem, feasible_design(problem));
   ASSERT_TRUE(given);
-  Tenure tenure(20, true);
-  Random random(1);
-  const SharedSolution plan = complete_within_limits(PricedCosts(problem, given->prices), given->site_of, given->prices,
-                                                     1, {CustomerOrder::kLargestFirst, tenure, random, effort});
+  const SharedSolution plan =
+      complete_within_limits(PricedCosts(problem, given->prices), given->site_of, given->prices, 1, Tools().assigner());
   ASSERT_TRUE(plan);
   EXPECT_THAT(verify(net, to_plan(problem, *plan)).violations, testing::IsEmpty());
 }
