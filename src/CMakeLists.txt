@@ -1,17 +1,18 @@
 # Folders are listed from the bottom up: each may use only those before it.
 add_library(echelon_core STATIC)
 echelon_configure(echelon_core)
-echelon_sources(echelon_core model freight generated_rules generator rules validate verify verify_upstream words)
+echelon_sources(echelon_core model flow_limits freight generated_rules generator rules transfers validate verify
+                             verify_flows verify_upstream words)
 echelon_sources(echelon_core core/kernels dispatch)
 echelon_sources(echelon_core files/table byte_source csv decode mapping matrix_rows number schema
                              staged_files table table_header table_rows table_set table_writer text workbook
                              workbook_writer xml_part)
-echelon_sources(echelon_core files/io benchmark_file draft_mapping mps names network_reader network_schema
-                             network_writer other_layouts plan_reader plan_writer suspicions)
+echelon_sources(echelon_core files/io benchmark_file draft_mapping freight_reader mps names network_reader
+                             network_schema network_writer other_layouts plan_reader plan_writer reading suspicions)
 echelon_sources(echelon_core core/problem common_step lanes neighbours problem quotas solution translate translate_plan
-                             translate_upstream upstream)
+                             translate_rows translate_upstream upstream)
 echelon_sources(echelon_core core/supply coarse flow_lp lane_finder linear_program prices supply_lp)
-echelon_sources(echelon_core core/flow balance design_lp exact gate_choice open_sites transport)
+echelon_sources(echelon_core core/flow balance design_lp exact gate_choice gate_screen given_plan open_sites transport)
 echelon_sources(echelon_core engine/bound ascent climb cover dive knapsack node quota_cover relaxation root
                              site_relaxation tree)
 echelon_sources(echelon_core engine/exact lp_model lp_model_cuts lp_tree rounding_cut safe_lp)
@@ -24,8 +25,8 @@ echelon_sources(echelon_core engine/two_stage facility_screen facility_set flow_
 echelon_sources(echelon_core engine/portfolio activity bounds coordinator division elite_pool learner methods patchwork
                              portfolio proposals)
 echelon_sources(echelon_core engine/paper first_plan greedy_supply paper_engine paper_search)
-echelon_sources(echelon_core solver/diagnosis customer_obstacles elastic nearest obstacles reach rule_obstacles
-                             supply_obstacles)
+echelon_sources(echelon_core solver/diagnosis customer_obstacles elastic flow_obstacles nearest obstacles reach
+                             rule_obstacles supply_obstacles)
 echelon_sources(echelon_core solver cpus solver split_advice)
 target_link_libraries(echelon_core PUBLIC Threads::Threads OpenMP::OpenMP_CXX TBB::tbb fmt::fmt ZLIB::ZLIB Iconv::Iconv
                                           ICU::uc EXPAT::EXPAT PkgConfig::Clp PkgConfig::Zip PkgConfig::XlsxWriter)

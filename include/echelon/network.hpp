@@ -14,7 +14,7 @@ inline constexpr double kUnlimited = std::numeric_limits<double>::infinity();
 inline constexpr double kUnknown = -1;
 /// The item of a lane that prices one unit of weight, whatever the goods, or of an assignment of all products.
 inline constexpr int kAnyItem = -1;
-/// In place of the position of a group, a size, a DC or a plant, where there is none.
+/// In place of the position of a group, a size, a site or a mode, where there is none.
 inline constexpr int kAbsent = -1;
 
 /// Whether a DC or a plant is the solver's to decide.
@@ -23,6 +23,10 @@ enum class DcStatus : std::uint8_t { kOptional, kOpen, kClosed };
 enum class Sourcing : std::uint8_t { kSingle, kSplit };
 /// What is sourced as one: all that a customer demands, or each of its products.
 enum class SourceBy : std::uint8_t { kCustomer, kProduct };
+/// Whether, on a leg that has lanes, the pairs of sites without one are priced from the rates.
+enum class UnlistedLanes : std::uint8_t { kMissing, kRates };
+/// Suppliers to plants, plants to DCs, DCs to customers, plants to customers, and DCs to DCs.
+enum class LegKind : std::uint8_t { kSupplier, kPlant, kCustomer, kDirect, kTransfer };
 
 struct Location {
   double latitude = 0;   ///< Degrees north; in a planar network, y in kilometres.
@@ -40,6 +44,7 @@ struct Plant {
   std::optional<Location> location{};     ///< Needed where freight comes from rates, and for the map.
   double fixed_cost = 0;                  ///< Paid if it produces, or must be open.
   DcStatus status = DcStatus::kOptional;  ///< A closed plant makes nothing.
+  double co2 = 0;                         ///< Emitted while it is open.
 };
 
 /// One way to build a DC. The figures mean what those of `Dc` do.
@@ -61,6 +66,10 @@ struct Dc {
   std::optional<Location> location{};     ///< Needed where freight comes from rates, and for the map.
   std::vector<DcSize> sizes{};            ///< If any, it opens at one of them, and its own four figures stay unset.
   int group = kAbsent;                    ///< In `Network::groups`.
+  /// It counts only with a transfer leg. Plant rates reach tier 1, and transfer rates lead to every higher tier.
+  int tier = 1;
+  bool serves_customers = true;  ///< If not, it only sends to other DCs.
+  double co2 = 0;                ///< Emitted while it is open.
 };
 
 /// DCs of which only some number may open.
@@ -76,6 +85,7 @@ struct Customer {
   double max_distance = kUnlimited;    ///< Kilometres.
   std::optional<Location> location{};  ///< Needed where freight comes from rates, and for the map.
   std::optional<double> unmet_cost{};  ///< Per unit of load left unserved; unset for the network's.
+  double shipments = 1;                ///< How many its demand comes in.
 };
 
 struct Product {
@@ -99,6 +109,7 @@ struct Production {
   int product = 0;               ///< At most one row for each plant and product.
   double unit_cost = 0;          ///< Per unit made, without materials.
   double capacity = kUnlimited;  ///< The most units of this product.
+  double co2 = 0;                ///< Per unit made.
 };
 
 struct Ingredient {
@@ -112,6 +123,7 @@ struct Supply {
   int material = 0;              ///< At most one row for each supplier and material.
   double capacity = kUnlimited;  ///< The most units, to all plants together.
   double unit_cost = 0;          ///< The purchase price, without freight.
+  double co2 = 0;                ///< Per unit bought.
 };
 
 /// A limit on how much of one product passes through a DC.
@@ -136,6 +148,16 @@ struct Lane {
   double distance = kUnknown;   ///< Kilometres.
 };
 
+/// What few lanes have. The charges for a shipment are for lanes to customers that name no item.
+struct LaneDetails {
+  double co2 = 0;                ///< Per unit of the item, or of weight.
+  double capacity = kUnlimited;  ///< On this lane and mode: units of its item, or the weight of all.
+  double shipment_cost = 0;      ///< Added for each shipment.
+  double min_charge = 0;         ///< The least that a shipment costs.
+
+  bool operator==(const LaneDetails&) const = default;
+};
+
 /// Freight between all sites of a leg, by one mode.
 struct Rate {
   double cost_per_km = 0;        ///< Per unit of weight.
@@ -143,19 +165,34 @@ struct Rate {
   double circuity = 1;           ///< Road distance over the straight one.
   double km_per_day = kUnknown;  ///< Gives the lead time.
   int mode = 0;                  ///< In `Network::modes`.
+  double co2_per_km = 0;         ///< Per unit of weight.
+  double shipment_cost = 0;      ///< As in `LaneDetails`, like the next.
+  double min_charge = 0;
 };
 
 /// Freight between two echelons.
 struct Leg {
   std::vector<Lane> lanes{};  ///< Goods move only on these, if there are any.
-  std::vector<Rate> rates{};  ///< They apply only when there are no lanes.
+  std::vector<Rate> rates{};  ///< They apply where there are no lanes; see also `UnlistedLanes`.
   bool per_customer = false;  ///< On the customer leg: the rates price a customer's whole load, not a unit of it.
+  std::vector<LaneDetails> details{};  ///< Empty, or one for each lane.
+};
+
+/// A range on what moves on one leg. Where an end, the item or the mode is not named, all count together.
+struct FlowLimit {
+  LegKind leg = LegKind::kPlant;  ///< It says what kind the ends and the item are.
+  int origin = kAbsent;           ///< A site that the leg starts at.
+  int destination = kAbsent;      ///< A site that it ends at.
+  int item = kAnyItem;            ///< If it is named, the amounts are units of it, and else weight.
+  int mode = kAbsent;             ///< In `Network::modes`, but not the unnamed one.
+  double min = 0;                 ///< The least.
+  double max = kUnlimited;        ///< The most.
 };
 
 /// A whole instance. Every `int` in it is a position in one of its vectors.
 struct Network {
   std::vector<Supplier> suppliers{};   ///< They sell materials to plants.
-  std::vector<Plant> plants{};         ///< With none, products are free at every DC.
+  std::vector<Plant> plants{};         ///< With none, products are free at every DC of tier 1.
   std::vector<Dc> dcs{};               ///< The candidates.
   std::vector<Customer> customers{};   ///< Those without demand need no source.
   std::vector<Product> products{};     ///< What customers demand.
@@ -183,6 +220,13 @@ struct Network {
   std::vector<DcProduct> dc_products{};        ///< Without a row, only the DC's capacity limits a product.
   std::vector<ServiceLevel> service_levels{};  ///< All must hold.
   bool planar = false;                         ///< Locations lie on a plane, not on the globe.
+
+  Leg transfer_leg{};                                   ///< DCs to DCs.
+  std::vector<FlowLimit> flow_limits{};                 ///< All must hold.
+  UnlistedLanes unlisted_lanes = UnlistedLanes::kMissing;  ///< On every leg.
+  double carbon_price = 0;                              ///< Of each unit of CO2.
+  double max_co2 = kUnlimited;                          ///< Of the whole plan.
+  double max_mean_distance = kUnlimited;                ///< Kilometres on the last leg, over the load that is served.
 };
 
 }  // namespace echelon

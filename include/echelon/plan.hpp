@@ -18,12 +18,13 @@ struct Assignment {
   bool operator==(const Assignment&) const = default;
 };
 
-/// Products from a plant to a DC, or materials from a supplier to a plant.
+/// Products from a plant or a DC to a DC, or materials from a supplier to a plant.
 struct Flow {
-  int origin = 0;       ///< The plant, or the supplier.
+  int origin = 0;       ///< The plant, the DC or the supplier.
   int destination = 0;  ///< The DC, or the plant.
   int item = 0;         ///< The product, or the material.
   double quantity = 0;  ///< Units of the item, above 0.
+  int mode = kAbsent;   ///< In `Network::modes`, or kAbsent for the lane's cheapest.
 
   bool operator==(const Flow&) const = default;
 };
@@ -35,6 +36,7 @@ struct Plan {
   std::vector<Flow> material_flows{};     ///< From suppliers to plants.
   std::vector<int> dc_sizes{};            ///< For each of `open_dcs`, its size or kAbsent. Empty if none has a size.
   std::vector<int> open_plants{};         ///< A plant that produces, or must be open, is open even if it is not listed.
+  std::vector<Flow> transfer_flows{};     ///< From DCs to DCs.
 
   bool operator==(const Plan&) const = default;
 };
@@ -50,10 +52,12 @@ struct CostBreakdown {
   double plant_fixed = 0;       ///< Of the open plants.
   double direct_freight = 0;    ///< From plants to customers.
   double unmet_demand = 0;      ///< The price of the load that is not served.
+  double transfer_freight = 0;  ///< From DCs to DCs.
+  double carbon = 0;            ///< The price of all CO2.
 
   [[nodiscard]] double total() const {
     return dc_fixed + dc_handling + production + materials + supplier_freight + plant_freight + customer_freight +
-           plant_fixed + direct_freight + unmet_demand;
+           plant_fixed + direct_freight + unmet_demand + transfer_freight + carbon;
   }
 };
 
@@ -62,6 +66,7 @@ struct Verdict {
   std::vector<std::string> violations{};  ///< One sentence each; empty when the plan is feasible.
   /// False if goods are missing or move where they have no price, so that the cost is not that of the whole demand.
   bool fully_costed = true;
+  double co2 = 0;  ///< Of sites, production, materials and freight.
 };
 
 /// Costs a plan and checks every constraint from the network. Of the search it shares only the freight rules.

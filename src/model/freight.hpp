@@ -1,8 +1,10 @@
 #pragma once
 
-#include <cstdint>
+#include <algorithm>
+#include <array>
 #include <optional>
 #include <span>
+#include <string>
 #include <vector>
 
 #include "echelon/network.hpp"
@@ -10,7 +12,8 @@
 
 namespace echelon {
 
-enum class LegKind : std::uint8_t { kSupplier, kPlant, kCustomer, kDirect };
+inline constexpr std::array<LegKind, 5> kLegs{LegKind::kSupplier, LegKind::kPlant, LegKind::kCustomer, LegKind::kDirect,
+                                              LegKind::kTransfer};
 
 inline bool ends_at_customers(LegKind kind) { return kind == LegKind::kCustomer || kind == LegKind::kDirect; }
 
@@ -25,12 +28,27 @@ std::vector<double> customer_loads(const Network& network);
 /// Each customer's rows of positive demand, by rising product.
 std::vector<std::vector<Demand>> demand_by_customer(const Network& network);
 
-/// How one item travels between two sites.
+/// The price of a unit of weight, where each takes `shipments` of them.
+inline double with_shipment_charges(double unit_cost, double shipment_cost, double min_charge, double shipments) {
+  return std::max(unit_cost + shipment_cost * shipments, min_charge * shipments);
+}
+
+/// By customer: its shipments over its load, or 0 without load.
+std::vector<double> shipments_per_load(const Network& network);
+
+/// How one unit of an item travels between two sites.
 struct Shipment {
-  double unit_cost = kInfinity;  ///< Per unit of the item; infinite where no usable lane exists.
+  double unit_cost = kInfinity;  ///< The freight alone. Infinite where no usable lane exists.
   int mode = 0;
   double lead_time = kUnknown;
   double distance = kUnknown;
+  double co2 = 0;
+  double price = kInfinity;  ///< With that of the CO2.
+};
+
+/// A lane as it applies to one pair of sites, with its charges for shipments in its unit cost.
+struct Tariff : Lane {
+  double co2 = 0;
 };
 
 /// The freight rules of one leg: general and per-item lanes, rates, modes and service limits.
@@ -39,13 +57,25 @@ class Freight {
   /// All lanes between two sites.
   class Link {
    public:
-    /// The cheapest mode within the service limits, and of those the shortest.
-    [[nodiscard]] Shipment ship(int item) const;
+    /// By this mode, or else by the cheapest within the service limits; of equals the shorter, and then the cleaner.
+    [[nodiscard]] Shipment ship(int item, int mode = kAbsent) const;
+    /// Calls `visit` with a shipment for each usable mode. With kAnyItem, they are of one unit of weight.
+    template <class Visit>
+    void each_mode(int item, const Visit& visit) const {
+      const std::span<const Tariff> own = item == kAnyItem ? std::span<const Tariff>() : own_lanes(item);
+      for (const Tariff& lane : own) {
+        if (within_limits(lane)) visit(shipment_on(lane, 1));
+      }
+      const double weight = weighed_ == nullptr || item == kAnyItem ? 1 : (*weighed_)[item].weight;
+      for (const Tariff& lane : lanes().first(general_count_)) {
+        const bool is_overridden = std::ranges::count(own, lane.mode, &Lane::mode) > 0;
+        if (!is_overridden && within_limits(lane)) visit(shipment_on(lane, weight));
+      }
+    }
     /// Whether every item pays the same per unit of weight.
     [[nodiscard]] bool by_weight_only() const { return general_count_ == count(lanes_); }
-    [[nodiscard]] double cost_per_weight() const;
     /// Sorted by item, general lanes first.
-    [[nodiscard]] std::span<const Lane> lanes() const { return lanes_; }
+    [[nodiscard]] std::span<const Tariff> lanes() const { return lanes_; }
     [[nodiscard]] bool within_limits(const Lane& lane) const {
       return lane.lead_time <= max_lead_time_ && lane.distance <= max_distance_;
     }
@@ -53,7 +83,18 @@ class Freight {
 
    private:
     friend class Freight;
-    std::vector<Lane> lanes_;
+    [[nodiscard]] std::span<const Tariff> own_lanes(int item) const;
+    [[nodiscard]] Shipment shipment_on(const Tariff& lane, double units) const {
+      return {.unit_cost = lane.unit_cost * units,
+              .mode = lane.mode,
+              .lead_time = lane.lead_time,
+              .distance = lane.distance,
+              .co2 = lane.co2 * units,
+              .price = (lane.unit_cost + carbon_price_ * lane.co2) * units};
+    }
+
+    std::vector<Tariff> lanes_;
+    double carbon_price_ = 0;
     int general_count_ = 0;
     const std::vector<Product>* weighed_ = nullptr;
     double max_lead_time_ = kUnlimited;
@@ -66,7 +107,9 @@ class Freight {
   /// Fills `link`, whose memory is reused from call to call.
   void find(int origin, int destination, Link& link) const;
   [[nodiscard]] Link link(int origin, int destination) const;
-  /// Those with a lane to the destination, rising. Empty on a leg that is priced from rates.
+  /// Whether the pair has a lane row, so that no rate applies to it.
+  [[nodiscard]] bool is_listed(int origin, int destination) const { return !listed(origin, destination).empty(); }
+  /// Those with a lane row to the destination, rising.
   [[nodiscard]] std::vector<int> listed_origins(int destination) const;
   [[nodiscard]] const std::optional<Location>& origin_location(int origin) const;
   [[nodiscard]] const std::optional<Location>& destination_location(int destination) const;
@@ -75,16 +118,37 @@ class Freight {
   [[nodiscard]] std::vector<std::pair<int, int>> duplicates(int most) const;
 
  private:
+  /// Positions among the leg's lanes.
+  [[nodiscard]] std::span<const int> listed(int origin, int destination) const;
+  [[nodiscard]] bool rates_link(int origin, int destination) const;
+  void add_rated(int origin, int destination, Link& link) const;
+
   const Network& network_;
   LegKind kind_;
   const Leg& leg_;
   std::vector<int> order_;            ///< Lanes by destination, origin, item and mode.
   std::vector<int> first_by_target_;  ///< Where each destination starts in `order_`.
   std::vector<double> loads_;         ///< By customer, where rates price a whole load.
+  std::vector<double> shipments_;     ///< By customer and per unit of load, where shipments are charged for.
 };
 
 const Leg& leg_of(const Network& network, LegKind kind);
 Leg& leg_of(Network& network, LegKind kind);
+/// Whether the leg's rates price any pair of sites.
+bool rates_apply(const Network& network, LegKind kind);
+bool charges_shipments(const Leg& leg);
+bool has_transfers(const Network& network);
+/// As it counts: 1 without transfers.
+inline int tier_of(const Network& network, int dc) { return has_transfers(network) ? network.dcs[dc].tier : 1; }
+/// Of one unit of a material, or of a product, as the leg carries it.
+double item_weight(const Network& network, LegKind kind, int item);
+int item_count(const Network& network, LegKind kind);
+const std::string& origin_name(const Network& network, LegKind kind, int origin);
+const std::string& destination_name(const Network& network, LegKind kind, int destination);
+const std::string& item_name(const Network& network, LegKind kind, int item);
+/// The words for the legs, in the order of their values.
+const std::vector<std::string>& leg_words();
+inline const std::string& leg_word(LegKind kind) { return leg_words()[static_cast<int>(kind)]; }
 int origin_count(const Network& network, LegKind kind);
 int destination_count(const Network& network, LegKind kind);
 

@@ -5,15 +5,48 @@
 #include <utility>
 #include <vector>
 
-#include "model/basics.hpp"
+#include "model/flow_limits.hpp"
 
 namespace echelon {
+namespace {
+
+template <class AnyPlan>
+auto& select_flows(AnyPlan& plan, LegKind leg) {
+  if (leg == LegKind::kTransfer) return plan.transfer_flows;
+  return leg == LegKind::kPlant ? plan.plant_flows : plan.material_flows;
+}
+
+template <class Row>
+bool any_emits(const std::vector<Row>& rows) {
+  return std::ranges::any_of(rows, [](const Row& row) { return row.co2 > 0; });
+}
+
+}  // namespace
+
+const std::vector<Flow>& flows_of(const Plan& plan, LegKind leg) { return select_flows(plan, leg); }
+std::vector<Flow>& flows_of(Plan& plan, LegKind leg) { return select_flows(plan, leg); }
+
+bool emits(const Leg& leg) {
+  return any_emits(leg.details) || std::ranges::any_of(leg.rates, [](const Rate& rate) { return rate.co2_per_km > 0; });
+}
+
+bool has_co2(const Network& network) {
+  return any_emits(network.dcs) || any_emits(network.plants) || any_emits(network.production) ||
+         any_emits(network.supply) ||
+         std::ranges::any_of(kLegs, [&](LegKind leg) { return emits(leg_of(network, leg)); });
+}
+
+bool is_source(const Network& network, int dc) { return network.plants.empty() && tier_of(network, dc) == 1; }
 
 DcSize figures_of(const Dc& dc, int size) {
   return size == kAbsent ? DcSize{"", dc.fixed_cost, dc.capacity, dc.min_throughput, dc.handling_cost} : dc.sizes[size];
 }
 
 std::vector<int> sizes_of(const Dc& dc) { return dc.sizes.empty() ? std::vector{kAbsent} : indices(count(dc.sizes)); }
+
+bool has_minimum(const Dc& dc) {
+  return std::ranges::any_of(sizes_of(dc), [&](int size) { return figures_of(dc, size).min_throughput > 0; });
+}
 
 std::vector<int> chosen_sizes(const Network& network, const Plan& plan) {
   std::vector<int> sizes(network.dcs.size(), kAbsent);
@@ -80,7 +113,7 @@ bool has_sizes(const Network& network) {
 bool has_plant_rules(const Network& network) {
   return (network.max_open_plants && !network.plants.empty()) ||
          std::ranges::any_of(network.plants, [](const Plant& plant) {
-           return plant.fixed_cost > 0 || plant.status != DcStatus::kOptional;
+           return plant.fixed_cost > 0 || plant.co2 > 0 || plant.status != DcStatus::kOptional;
          });
 }
 
@@ -101,6 +134,11 @@ std::vector<std::string> further_rules(const Network& network) {
   note(has_plant_rules(network), "plant opening");
   note(std::ranges::any_of(network.production, limited) || std::ranges::any_of(network.dc_products, limited),
        "capacity by product");
+  note(has_transfers(network), "transfers");
+  note(!all_flow_limits(network).empty(), "flow limits");
+  note(network.carbon_price > 0, "carbon_price");
+  note(network.max_co2 < kUnlimited, "max_co2");
+  note(network.max_mean_distance < kUnlimited, "max_mean_distance");
   return rules;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -14,6 +15,8 @@ namespace echelon {
 DcSize figures_of(const Dc& dc, int size);
 /// The ways in which a DC can open: its sizes, or kAbsent alone.
 std::vector<int> sizes_of(const Dc& dc);
+/// At any of its sizes.
+bool has_minimum(const Dc& dc);
 /// By DC: its size in the plan, or kAbsent.
 std::vector<int> chosen_sizes(const Network& network, const Plan& plan);
 /// By DC.
@@ -38,6 +41,15 @@ double unmet_cost(const Network& network, int customer);
 bool has_direct_leg(const Network& network);
 bool may_leave_unmet(const Network& network);
 bool has_sizes(const Network& network);
+/// Whether anything in the network emits CO2.
+bool has_co2(const Network& network);
+bool emits(const Leg& leg);
+/// Whether products are free at the DC.
+bool is_source(const Network& network, int dc);
+/// The plan's flows on a leg that does not end at customers.
+const std::vector<Flow>& flows_of(const Plan& plan, LegKind leg);
+std::vector<Flow>& flows_of(Plan& plan, LegKind leg);
+inline constexpr std::array<LegKind, 3> kUpstreamLegs{LegKind::kPlant, LegKind::kSupplier, LegKind::kTransfer};
 /// Whether it matters which plants are open.
 bool has_plant_rules(const Network& network);
 /// The rules beyond the basic model that the network uses, by their names in the manual.

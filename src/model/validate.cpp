@@ -8,9 +8,10 @@
 #include <set>
 
 #include "echelon/error.hpp"
-#include "model/freight.hpp"
+#include "model/flow_limits.hpp"
 #include "model/limits.hpp"
 #include "model/rules.hpp"
+#include "model/transfers.hpp"
 #include "model/words.hpp"
 
 namespace echelon {
@@ -48,11 +49,27 @@ void require_pairs(std::string_view table, const std::vector<Row>& rows, int Row
   }
 }
 
+void validate_details(const Leg& leg, LegKind kind, const std::string& name) {
+  if (!leg.details.empty() && leg.details.size() != leg.lanes.size())
+    throw InputError(name + ".details must be empty, or as long as its lanes");
+  require_each(name + ".details", leg.details, [](const LaneDetails& one) {
+    return is_amount(one.co2) && is_limit(one.capacity) && is_amount(one.shipment_cost) && is_amount(one.min_charge);
+  });
+  if (leg.per_customer && !leg.details.empty())
+    throw InputError(name + " is priced per customer, so it has no details");
+  if (charges_shipments(leg) && (!ends_at_customers(kind) || leg.per_customer))
+    throw InputError(name + " cannot charge for shipments: that is for legs to customers that are priced by weight");
+  for (int at = 0; at < count(leg.details); ++at) {
+    if (leg.lanes[at].item != kAnyItem && leg.details[at].shipment_cost + leg.details[at].min_charge > 0)
+      throw InputError(fmt::format("{}.lanes[{}] names a product, so it cannot charge for shipments", name, at));
+  }
+}
+
 void validate_leg(const Network& net, LegKind kind, const std::string& name) {
   const Leg& leg = leg_of(net, kind);
   const int origins = origin_count(net, kind);
   const int destinations = destination_count(net, kind);
-  const int items = kind == LegKind::kSupplier ? count(net.materials) : count(net.products);
+  const int items = item_count(net, kind);
   require_each(name + ".lanes", leg.lanes, [&](const Lane& lane) {
     return is_index(lane.origin, origins) && is_index(lane.destination, destinations) && is_amount(lane.unit_cost) &&
            (lane.item == kAnyItem || is_index(lane.item, items)) && is_index(lane.mode, count(net.modes)) &&
@@ -60,10 +77,12 @@ void validate_leg(const Network& net, LegKind kind, const std::string& name) {
   });
   require_each(name + ".rates", leg.rates, [&](const Rate& rate) {
     return is_amount(rate.cost_per_km) && is_amount(rate.base_cost) && is_amount(rate.circuity) &&
-           is_measure(rate.km_per_day) && is_index(rate.mode, count(net.modes));
+           is_measure(rate.km_per_day) && is_index(rate.mode, count(net.modes)) && is_amount(rate.co2_per_km) &&
+           is_amount(rate.shipment_cost) && is_amount(rate.min_charge);
   });
+  validate_details(leg, kind, name);
   if (leg.per_customer && kind != LegKind::kCustomer) throw InputError(name + " cannot be priced per customer");
-  if (!leg.lanes.empty() || leg.rates.empty() || origins == 0 || destinations == 0) return;
+  if (!rates_apply(net, kind) || origins == 0 || destinations == 0) return;
   const Freight freight(net, kind);
   bool located = true;
   for (int at = 0; at < origins; ++at) located = located && freight.origin_location(at);
@@ -71,7 +90,8 @@ void validate_leg(const Network& net, LegKind kind, const std::string& name) {
   if (!located) throw InputError(name + " is priced from rates, so every site on it needs a location");
 }
 
-void validate_service_limits(const Network& net, const Leg& leg) {
+void validate_service_limits(const Network& net, LegKind kind) {
+  const Leg& leg = leg_of(net, kind);
   const auto refuse = [](const Customer& customer) {
     throw InputError(fmt::format("customer {} has a service limit, but a lane to it has no lead time or distance",
                                  quote(customer.name)));
@@ -79,6 +99,8 @@ void validate_service_limits(const Network& net, const Leg& leg) {
   for (const Lane& lane : leg.lanes) {
     if (lane.distance == kUnknown && !net.service_levels.empty())
       throw InputError("there are service levels, but a lane to a customer has no distance");
+    if (lane.distance == kUnknown && net.max_mean_distance < kUnlimited)
+      throw InputError("there is a max_mean_distance, but a lane to a customer has no distance");
     const Customer& customer = net.customers[lane.destination];
     if ((customer.max_lead_time < kUnlimited && lane.lead_time == kUnknown) ||
         (customer.max_distance < kUnlimited && lane.distance == kUnknown)) {
@@ -86,7 +108,7 @@ void validate_service_limits(const Network& net, const Leg& leg) {
     }
   }
   const bool untimed = std::ranges::any_of(leg.rates, [](auto& rate) { return rate.km_per_day <= 0; });
-  if (!leg.lanes.empty() || !untimed) return;
+  if (!rates_apply(net, kind) || !untimed) return;
   for (const Customer& customer : net.customers) {
     if (customer.max_lead_time < kUnlimited) refuse(customer);
   }
@@ -100,7 +122,8 @@ bool has_sound_figures(const DcSize& size) {
 void validate_dcs(const Network& net) {
   require_each("dcs", net.dcs, [&](const Dc& dc) {
     return has_sound_figures(figures_of(dc, kAbsent)) && std::ranges::all_of(dc.sizes, has_sound_figures) &&
-           is_place(net, dc.location) && (dc.group == kAbsent || is_index(dc.group, count(net.groups)));
+           is_place(net, dc.location) && (dc.group == kAbsent || is_index(dc.group, count(net.groups))) &&
+           dc.tier >= 1 && is_amount(dc.co2);
   });
   for (const Dc& dc : net.dcs) {
     if (!dc.sizes.empty() &&
@@ -112,6 +135,37 @@ void validate_dcs(const Network& net) {
   require_each("dc_products", net.dc_products, [](const DcProduct& row) { return is_limit(row.capacity); });
   require_pairs("dc_products", net.dc_products, &DcProduct::dc, count(net.dcs), &DcProduct::product,
                 count(net.products));
+}
+
+void validate_flow_limits(const Network& net) {
+  const auto is_named = [](int index, int size) { return index == kAbsent || is_index(index, size); };
+  for (const FlowLimit& limit : net.flow_limits) {
+    if (limit.mode == 0) throw InputError("a flow limit cannot be for the unnamed mode alone; name that mode");
+  }
+  require_each("flow_limits", net.flow_limits, [&](const FlowLimit& limit) {
+    return limit.leg <= kLegs.back() && is_named(limit.origin, origin_count(net, limit.leg)) &&
+           is_named(limit.destination, destination_count(net, limit.leg)) &&
+           is_named(limit.item, item_count(net, limit.leg)) && is_named(limit.mode, count(net.modes)) &&
+           is_amount(limit.min) && is_limit(limit.max);
+  });
+}
+
+void validate_transfers(const Network& net) {
+  for (const Lane& lane : net.transfer_leg.lanes) {
+    if (lane.origin == lane.destination)
+      throw InputError("DC " + quote(net.dcs[lane.origin].name) + " has a transfer lane to itself");
+  }
+  if (net.transfer_leg.lanes.empty()) return;
+  const Transfers transfers(net);
+  for (int dc = 0; dc < count(net.dcs); ++dc) {
+    if (transfers.is_on_circle(dc) && has_minimum(net.dcs[dc]))
+      throw InputError(fmt::format("DC {} has a min_throughput, but {}", quote(net.dcs[dc].name), kCouldCircle));
+  }
+  for (const FlowLimit& limit : net.flow_limits) {
+    if (const auto lane = transfers.circling_lane(limit))
+      throw InputError(
+          fmt::format("{} has a min, but the lane {} {}", flow_limit_name(net, limit), *lane, kCouldCircle));
+  }
 }
 
 }  // namespace
@@ -126,6 +180,11 @@ void validate_size(const Network& net) {
 
   require("customers x products", net.customers.size(), net.products.size());
   require("plants x DCs x products", std::max<std::size_t>(1, net.plants.size()), net.dcs.size(), net.products.size());
+  if (rates_apply(net, LegKind::kTransfer) && !net.dcs.empty()) {
+    const int last_tier = std::ranges::max(net.dcs, {}, &Dc::tier).tier;
+    const auto hubs = std::ranges::count_if(net.dcs, [&](const Dc& dc) { return dc.tier < last_tier; });
+    require("hubs x DCs x products", hubs, net.dcs.size(), net.products.size());
+  }
   require("products x materials", net.products.size(), net.materials.size());
   require("suppliers x plants x materials", std::max<std::size_t>(1, net.suppliers.size()),
           std::max<std::size_t>(1, net.plants.size()), net.materials.size());
@@ -146,13 +205,13 @@ void validate(const Network& network, const Plan& plan) {
   for (int at = 0; sound && at < count(plan.dc_sizes); ++at) {
     sound = plan.dc_sizes[at] == kAbsent || known(plan.dc_sizes[at], network.dcs[plan.open_dcs[at]].sizes);
   }
-  for (const Flow& flow : plan.plant_flows) {
-    sound = sound && known(flow.origin, network.plants) && known(flow.destination, network.dcs) &&
-            known(flow.item, network.products) && amount(flow.quantity);
-  }
-  for (const Flow& flow : plan.material_flows) {
-    sound = sound && known(flow.origin, network.suppliers) && known(flow.destination, network.plants) &&
-            known(flow.item, network.materials) && amount(flow.quantity);
+  for (const LegKind leg : kUpstreamLegs) {
+    for (const Flow& flow : flows_of(plan, leg)) {
+      sound = sound && is_index(flow.origin, origin_count(network, leg)) &&
+              is_index(flow.destination, destination_count(network, leg)) &&
+              is_index(flow.item, item_count(network, leg)) && amount(flow.quantity) &&
+              (flow.mode == kAbsent || known(flow.mode, network.modes));
+    }
   }
   if (!sound) throw InputError("the plan has an index outside the network, or a quantity that is not positive");
 }
@@ -161,12 +220,12 @@ void validate(const Network& net) {
   validate_size(net);
   require_each("suppliers", net.suppliers, [&](const Supplier& site) { return is_place(net, site.location); });
   require_each("plants", net.plants, [&](const Plant& site) {
-    return is_limit(site.capacity) && is_amount(site.fixed_cost) && is_place(net, site.location);
+    return is_limit(site.capacity) && is_amount(site.fixed_cost) && is_amount(site.co2) && is_place(net, site.location);
   });
   validate_dcs(net);
   require_each("customers", net.customers, [&](const Customer& site) {
     return is_limit(site.max_lead_time) && is_limit(site.max_distance) && is_place(net, site.location) &&
-           is_limit(site.unmet_cost.value_or(0));
+           is_limit(site.unmet_cost.value_or(0)) && is_amount(site.shipments);
   });
   require_each("service_levels", net.service_levels, [](const ServiceLevel& level) {
     return is_amount(level.distance) && level.share >= 0 && level.share <= 1;
@@ -174,22 +233,25 @@ void validate(const Network& net) {
   require_each("products", net.products,
                [](auto& row) { return is_amount(row.weight) && is_amount(row.capacity_use); });
   require_each("demand", net.demand, [](const Demand& row) { return is_amount(row.quantity); });
-  require_each("production", net.production,
-               [](const Production& row) { return is_amount(row.unit_cost) && is_limit(row.capacity); });
+  require_each("production", net.production, [](const Production& row) {
+    return is_amount(row.unit_cost) && is_limit(row.capacity) && is_amount(row.co2);
+  });
   require_each("bom", net.bom, [](const Ingredient& row) { return is_amount(row.quantity); });
-  require_each("supply", net.supply, [](auto& row) { return is_limit(row.capacity) && is_amount(row.unit_cost); });
+  require_each("supply", net.supply,
+               [](auto& row) { return is_limit(row.capacity) && is_amount(row.unit_cost) && is_amount(row.co2); });
   const int products = count(net.products);
   const int materials = count(net.materials);
   require_pairs("demand", net.demand, &Demand::customer, count(net.customers), &Demand::product, products);
   require_pairs("production", net.production, &Production::plant, count(net.plants), &Production::product, products);
   require_pairs("bom", net.bom, &Ingredient::product, products, &Ingredient::material, materials);
   require_pairs("supply", net.supply, &Supply::supplier, count(net.suppliers), &Supply::material, materials);
-  validate_leg(net, LegKind::kSupplier, "supplier_leg");
-  validate_leg(net, LegKind::kPlant, "plant_leg");
-  validate_leg(net, LegKind::kCustomer, "customer_leg");
-  validate_leg(net, LegKind::kDirect, "direct_leg");
-  validate_service_limits(net, net.customer_leg);
-  validate_service_limits(net, net.direct_leg);
+  for (const LegKind leg : kLegs) validate_leg(net, leg, leg_word(leg) + "_leg");
+  validate_service_limits(net, LegKind::kCustomer);
+  validate_service_limits(net, LegKind::kDirect);
+  validate_flow_limits(net);
+  validate_transfers(net);
+  if (!is_amount(net.carbon_price) || !is_limit(net.max_co2) || !is_limit(net.max_mean_distance))
+    throw InputError("carbon_price, max_co2 or max_mean_distance is negative or too large");
   if (net.max_open_dcs.value_or(0) < 0) throw InputError("max_open_dcs is negative");
   if (net.min_open_dcs < 0) throw InputError("min_open_dcs is negative");
   if (net.max_open_plants.value_or(0) < 0) throw InputError("max_open_plants is negative");

@@ -41,7 +41,9 @@ double total_share(const Rows& rows) {
 Verifier::Verifier(const Network& network)
     : network_(network),
       freight_{Freight(network, LegKind::kSupplier), Freight(network, LegKind::kPlant),
-               Freight(network, LegKind::kCustomer), Freight(network, LegKind::kDirect)},
+               Freight(network, LegKind::kCustomer), Freight(network, LegKind::kDirect),
+               Freight(network, LegKind::kTransfer)},
+      flow_limits_(network),
       demand_(demand_by_customer(network)),
       loads_(customer_loads(network)) {}
 
@@ -75,7 +77,8 @@ Delivery Verifier::delivery(const Assignment& row) const {
   Delivery all;
   for (const Demand& want : demand(row.customer, row.product)) {
     const Shipment shipment = lanes.ship(want.product);
-    all = {all.cost + want.quantity * shipment.unit_cost, std::max(all.distance, shipment.distance)};
+    all = {all.cost + want.quantity * shipment.unit_cost, std::max(all.distance, shipment.distance),
+           all.co2 + want.quantity * shipment.co2};
   }
   return all;
 }
@@ -85,6 +88,8 @@ std::vector<double> Verifier::dc_loads(const Plan& plan) const {
   for (const Assignment& row : plan.assignments) {
     if (row.dc != kAbsent) loads[row.dc] += load(row);
   }
+  for (const Flow& flow : plan.transfer_flows)
+    loads[flow.origin] += flow.quantity * network_.products[flow.item].weight;
   return loads;
 }
 
@@ -95,6 +100,7 @@ Matrix Verifier::dc_throughput(const Plan& plan) const {
     for (const Demand& want : demand(row.customer, row.product))
       units[row.dc][want.product] += row.share * want.quantity;
   }
+  for (const Flow& flow : plan.transfer_flows) units[flow.origin][flow.item] += flow.quantity;
   return units;
 }
 
@@ -144,11 +150,13 @@ Verdict Verifier::verify_distribution(const Plan& plan) const {
 
 Verdict Verifier::verify(const Plan& plan) const {
   Verdict verdict = verify_distribution(plan);
-  if (!network_.plants.empty()) {
-    check_products(plan, verdict);
-    check_plants(plan, verdict);
-    check_materials(plan, verdict);
-  }
+  check_products(plan, verdict);
+  check_transfers(plan, verdict);
+  check_balances(plan, verdict);
+  check_plants(plan, verdict);
+  check_materials(plan, verdict);
+  check_flow_limits(plan, verdict);
+  check_co2(plan, verdict);
   return verdict;
 }
 
@@ -256,6 +264,10 @@ void Verifier::check_shared_limits(const Plan& plan, Verdict& verdict) const {
     violate(verdict, "{}% of the load is served within {} km, and the service level is {}%",
             readable(100 * within[at] / total_load()), readable(level.distance), readable(100 * level.share));
   }
+  if (const double mean = network_.max_mean_distance < kUnlimited ? mean_distance(plan) : 0;
+      exceeds(mean, network_.max_mean_distance))
+    violate(verdict, "the mean distance is {} km, and max_mean_distance is {}", readable(mean),
+            readable(network_.max_mean_distance));
   if (network_.dc_products.empty()) return;
   const Matrix units = dc_throughput(plan);
   for (const DcProduct& row : network_.dc_products) {

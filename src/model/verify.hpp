@@ -3,11 +3,13 @@
 #include <fmt/format.h>
 
 #include <array>
+#include <functional>
+#include <map>
 #include <span>
 #include <vector>
 
 #include "echelon/plan.hpp"
-#include "model/freight.hpp"
+#include "model/flow_limits.hpp"
 
 namespace echelon {
 
@@ -15,6 +17,7 @@ namespace echelon {
 struct Delivery {
   double cost = 0;             ///< At a share of 1. Infinite where a product has no usable lane.
   double distance = kUnknown;  ///< The longest over the products.
+  double co2 = 0;
 };
 
 /// Demand that a plan leaves unserved, at its price.
@@ -24,6 +27,24 @@ struct Shortfall {
   double share;
   double load;
   double cost;
+};
+
+/// Some units of one item on one lane.
+struct Movement {
+  Passage passage;
+  double quantity;
+  Shipment shipment;
+};
+
+/// A plan's CO2, by its cause.
+struct Emissions {
+  double dcs = 0;
+  double plants = 0;
+  double production = 0;
+  double materials = 0;
+  std::map<std::pair<LegKind, int>, double> freight{};  ///< By leg and mode.
+
+  [[nodiscard]] double total() const;
 };
 
 /// The verifier, for callers that check several plans against one network.
@@ -48,8 +69,19 @@ class Verifier {
   [[nodiscard]] Freight::Link link(const Assignment& row) const;
   [[nodiscard]] Delivery delivery(const Assignment& row) const;
 
+  [[nodiscard]] Shipment shipment(LegKind leg, const Flow& flow) const;
+  /// Calls `visit` for all that the plan moves on usable lanes, deliveries included.
+  void each_movement(const Plan& plan, const std::function<void(const Movement&)>& visit) const;
+  [[nodiscard]] const FlowLimits& flow_limits() const { return flow_limits_; }
+  /// What moves under each of those.
+  [[nodiscard]] std::vector<double> limited_flows(const Plan& plan) const;
+  [[nodiscard]] Emissions emissions(const Plan& plan) const;
+  /// On the last leg, over the load that is served. kUnknown if a lane has no distance, or nothing is served.
+  [[nodiscard]] double mean_distance(const Plan& plan) const;
+
+  /// The weight that each DC sends, to customers and to other DCs.
   [[nodiscard]] std::vector<double> dc_loads(const Plan& plan) const;
-  /// Units by DC and product.
+  /// The same in units, by DC and product.
   [[nodiscard]] Matrix dc_throughput(const Plan& plan) const;
   /// Units by plant and product, direct deliveries included.
   [[nodiscard]] Matrix output(const Plan& plan) const;
@@ -67,11 +99,16 @@ class Verifier {
   void check_sourcing(const Plan& plan, Verdict& verdict) const;
   void check_shared_limits(const Plan& plan, Verdict& verdict) const;
   void check_products(const Plan& plan, Verdict& verdict) const;
+  void check_transfers(const Plan& plan, Verdict& verdict) const;
+  void check_balances(const Plan& plan, Verdict& verdict) const;
+  void check_flow_limits(const Plan& plan, Verdict& verdict) const;
+  void check_co2(const Plan& plan, Verdict& verdict) const;
   void check_plants(const Plan& plan, Verdict& verdict) const;
   void check_materials(const Plan& plan, Verdict& verdict) const;
 
   const Network& network_;
-  std::array<Freight, 4> freight_;
+  std::array<Freight, kLegs.size()> freight_;
+  FlowLimits flow_limits_;
   std::vector<std::vector<Demand>> demand_;
   std::vector<double> loads_;
 };

@@ -1,4 +1,5 @@
-// The verifier's checks of plants and suppliers.
+// The verifier's checks of transfers, plants and suppliers.
+#include <algorithm>
 #include <map>
 #include <utility>
 #include <vector>
@@ -17,6 +18,11 @@ std::map<std::pair<int, int>, int> supply_rows(const Network& network) {
     rows[{network.supply[row].supplier, network.supply[row].material}] = row;
   }
   return rows;
+}
+
+/// A site may get this much more than it needs, since an LP's rounding is relative to its largest flows.
+double surplus_allowed(const Matrix& needed) {
+  return needed.values().empty() ? 0 : tolerance::kLimit / 4 * std::ranges::max(needed.values());
 }
 
 }  // namespace
@@ -66,13 +72,8 @@ void Verifier::check_products(const Plan& plan, Verdict& verdict) const {
       }
     }
   }
-  const Matrix needed = dc_throughput(plan);
-  Matrix received(needed.rows(), needed.columns());
-  Freight::Link link;
   for (const Flow& flow : plan.plant_flows) {
-    received[flow.destination][flow.item] += flow.quantity;
-    freight(LegKind::kPlant).find(flow.origin, flow.destination, link);
-    const double carriage = link.ship(flow.item).unit_cost;
+    const double carriage = shipment(LegKind::kPlant, flow).unit_cost;
     if (making_cost[flow.origin][flow.item] + carriage == kInfinity) {
       leave_uncosted(verdict, "plant {} cannot make product {} and ship it to DC {}",
                      quote(net.plants[flow.origin].name), quote(net.products[flow.item].name),
@@ -82,11 +83,40 @@ void Verifier::check_products(const Plan& plan, Verdict& verdict) const {
     verdict.cost.production += flow.quantity * making_cost[flow.origin][flow.item];
     verdict.cost.plant_freight += flow.quantity * carriage;
   }
+}
+
+void Verifier::check_transfers(const Plan& plan, Verdict& verdict) const {
+  const std::vector<bool> open = open_flags(network_, plan);
+  for (const Flow& flow : plan.transfer_flows) {
+    const auto names = [&] {
+      return fmt::format("DC {} sends product {} to DC {}", quote(network_.dcs[flow.origin].name),
+                         quote(network_.products[flow.item].name), quote(network_.dcs[flow.destination].name));
+    };
+    if (!open[flow.origin]) violate(verdict, "{}, but is closed", names());
+    if (const double carriage = shipment(LegKind::kTransfer, flow).unit_cost; carriage < kInfinity) {
+      verdict.cost.transfer_freight += flow.quantity * carriage;
+    } else {
+      leave_uncosted(verdict, "{}, but has no lane for it", names());
+    }
+  }
+}
+
+void Verifier::check_balances(const Plan& plan, Verdict& verdict) const {
+  const Network& net = network_;
+  if (net.plants.empty() && !has_transfers(net)) return;
+  const Matrix needed = dc_throughput(plan);
+  const double surplus = surplus_allowed(needed);
+  Matrix received(needed.rows(), needed.columns());
+  for (const LegKind leg : {LegKind::kPlant, LegKind::kTransfer}) {
+    for (const Flow& flow : flows_of(plan, leg)) received[flow.destination][flow.item] += flow.quantity;
+  }
   for (int dc = 0; dc < count(net.dcs); ++dc) {
     for (int product = 0; product < count(net.products); ++product) {
-      if (!exceeds(needed[dc][product], received[dc][product])) continue;
-      leave_uncosted(verdict, "DC {} needs {} of product {} and receives {}", quote(net.dcs[dc].name),
-                     readable(needed[dc][product]), quote(net.products[product].name), readable(received[dc][product]));
+      const bool lacks = !is_source(net, dc) && exceeds(needed[dc][product], received[dc][product]);
+      if (!lacks && !exceeds(received[dc][product], needed[dc][product] + surplus)) continue;
+      verdict.fully_costed = verdict.fully_costed && !lacks;
+      violate(verdict, "DC {} needs {} of product {} and receives {}", quote(net.dcs[dc].name),
+              readable(needed[dc][product]), quote(net.products[product].name), readable(received[dc][product]));
     }
   }
 }
@@ -127,7 +157,7 @@ void Verifier::check_materials(const Plan& plan, Verdict& verdict) const {
   for (const Flow& flow : plan.material_flows) {
     received[flow.destination][flow.item] += flow.quantity;
     const auto row = rows.find({flow.origin, flow.item});
-    const double carriage = freight(LegKind::kSupplier).link(flow.origin, flow.destination).ship(flow.item).unit_cost;
+    const double carriage = shipment(LegKind::kSupplier, flow).unit_cost;
     if (row == rows.end() || carriage == kInfinity) {
       leave_uncosted(verdict, "supplier {} cannot sell material {} to plant {}", quote(net.suppliers[flow.origin].name),
                      quote(net.materials[flow.item].name), quote(net.plants[flow.destination].name));
@@ -136,12 +166,15 @@ void Verifier::check_materials(const Plan& plan, Verdict& verdict) const {
     verdict.cost.materials += flow.quantity * net.supply[row->second].unit_cost;
     verdict.cost.supplier_freight += flow.quantity * carriage;
   }
+  const double surplus = surplus_allowed(needed);
   for (int plant = 0; plant < count(net.plants); ++plant) {
     for (int material = 0; material < count(net.materials); ++material) {
-      if (!exceeds(needed[plant][material], received[plant][material])) continue;
-      leave_uncosted(verdict, "plant {} needs {} of material {} and receives {}", quote(net.plants[plant].name),
-                     readable(needed[plant][material]), quote(net.materials[material].name),
-                     readable(received[plant][material]));
+      const bool lacks = exceeds(needed[plant][material], received[plant][material]);
+      if (!lacks && !exceeds(received[plant][material], needed[plant][material] + surplus)) continue;
+      verdict.fully_costed = verdict.fully_costed && !lacks;
+      violate(verdict, "plant {} needs {} of material {} and receives {}", quote(net.plants[plant].name),
+              readable(needed[plant][material]), quote(net.materials[material].name),
+              readable(received[plant][material]));
     }
   }
   const std::vector<double> bought = supply_usage(net, plan);

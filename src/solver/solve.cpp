@@ -1,6 +1,6 @@
 #include "echelon/solve.hpp"
 #include "core/flow/exact.hpp"
-#include "core/flow/gate_choice.hpp"
+#include "core/flow/given_plan.hpp"
 #include "model/validate.hpp"
 #include "solver/solver.hpp"
 
@@ -17,7 +17,7 @@ Result solve(const Network& network, const Options& options) {
 Verdict evaluate(const Network& network, Plan& plan) {
   validate(network);
   validate(network, plan);
-  add_cheapest_flows(network, make_problem(network, {.table = TranslateOptions::Table::kNotAtAll}), plan);
+  add_cheapest_flows(network, make_problem(network, {.table = TranslateOptions::Table::kOnDemand}), plan);
   return Verifier(network).verify(plan);
 }
 

@@ -32,9 +32,9 @@ Packed pack_plan(const Plan& plan) {
   for (const auto* list : {&plan.open_dcs, &plan.dc_sizes, &plan.open_plants}) pack_list(packed, *list);
   pack(packed, plan.assignments.size());
   for (const Assignment& row : plan.assignments) pack(packed, row.customer, row.dc, row.share, row.product, row.plant);
-  for (const auto* flows : {&plan.plant_flows, &plan.material_flows}) {
+  for (const auto* flows : {&plan.plant_flows, &plan.material_flows, &plan.transfer_flows}) {
     pack(packed, flows->size());
-    for (const Flow& flow : *flows) pack(packed, flow.origin, flow.destination, flow.item, flow.quantity);
+    for (const Flow& flow : *flows) pack(packed, flow.origin, flow.destination, flow.item, flow.quantity, flow.mode);
   }
   return packed;
 }
@@ -46,10 +46,14 @@ Plan unpack_plan(const Packed& packed) {
   plan.assignments.resize(in.index());
   for (Assignment& row : plan.assignments)
     row = {.customer = in.index(), .dc = in.index(), .share = in.number(), .product = in.index(), .plant = in.index()};
-  for (auto* flows : {&plan.plant_flows, &plan.material_flows}) {
+  for (auto* flows : {&plan.plant_flows, &plan.material_flows, &plan.transfer_flows}) {
     flows->resize(in.index());
     for (Flow& flow : *flows)
-      flow = {.origin = in.index(), .destination = in.index(), .item = in.index(), .quantity = in.number()};
+      flow = {.origin = in.index(),
+              .destination = in.index(),
+              .item = in.index(),
+              .quantity = in.number(),
+              .mode = in.index()};
   }
   return plan;
 }

@@ -29,14 +29,15 @@ DesignLp::DesignLp(const Problem& problem, std::vector<int> sites, Duals hint, E
       duals_(std::move(hint)),
       units_(distribution_.units()) {
   duals_.site_price.resize(distribution_.sites());
+  duals_.prices = with_hubs(problem, std::move(duals_.prices), sites_);
   for (int slot = 0; slot < count(sites_); ++slot) slot_of_[sites_[slot]] = slot;
   for (const int facility : open_facilities(problem, sites_, duals_.prices))
     fixed_cost_ += problem.facilities.fixed_cost[facility];
   // A row that only closed sites use has no price.
-  for (int row = 0; row < problem.lane_rows; ++row) {
+  const auto is_closed_site = [&](int facility) { return !problem.is_gate(facility) && slot_of_[facility] == kNone; };
+  for (int row = 0; row < count(problem.rows); ++row) {
     const std::vector<int>& gates = problem.rows[row].gates;
-    if (!gates.empty() && std::ranges::all_of(gates, [&](int site) { return slot_of_[site] == kNone; }))
-      duals_.prices.row[row] = 0;
+    if (!gates.empty() && std::ranges::all_of(gates, is_closed_site)) duals_.prices.row[row] = 0;
   }
 }
 
@@ -102,6 +103,8 @@ void DesignLp::list_options(int most) {
 double DesignLp::bound_at_prices() const {
   double bound = price_offset(problem_, duals_.prices, cost_weight_);
   double magnitude = std::abs(bound);
+  for (int row = 0; row < count(problem_.rows) && problem_.upstream.has_negative_terms; ++row)
+    magnitude += duals_.prices.row[row] * problem_.rows[row].scale;
   const auto add = [&](double part) {
     bound += part;
     magnitude += std::abs(part);
@@ -109,6 +112,7 @@ double DesignLp::bound_at_prices() const {
   for (const int site : sites_) {
     const double price = duals_.site_price[site];
     add(cost_weight_ * distribution_.fixed_cost[site]);
+    add(worth(problem_.facilities.terms[site], duals_.prices));
     add(-price * (price > 0 ? distribution_.capacity[site] : distribution_.min_load[site]));
   }
   for (int unit = 0; unit < count(units_); ++unit) add(unit_value(unit));
@@ -128,7 +132,9 @@ void DesignLp::add_to(Draw& draw, int unit, const Option& option, double sign) c
 void DesignLp::build() {
   const Upstream& upstream = problem_.upstream;
   const double total_load = distribution_.total_load > 0 ? distribution_.total_load : 1;
-  Draw base{.cost = fixed_cost_};
+  Draw base{.cost = fixed_cost_, .terms = margins_};
+  for (const int facility : open_facilities(problem_, sites_, duals_.prices))
+    std::ranges::copy(problem_.facilities.terms[facility], std::back_inserter(base.terms));
   Matrix needs(count(sites_), problem_.products());
   for (int unit = 0; unit < count(units_); ++unit) {
     if (units_[unit].options.empty()) {

@@ -26,15 +26,20 @@ class DesignLp {
         -kInfinity;  ///< On every plan of this design, summed afresh from the prices. Infinite if there is none.
   };
 
-  /// `hint` says which gates are shut. Its prices only affect the speed, and the choice among equal optima.
+  /// `hint` says which gates are shut, and `sites` which hubs are open. The hint's prices only affect the speed, and
+  /// the choice among equal optima.
   DesignLp(const Problem& problem, std::vector<int> sites, Duals hint, Effort& effort);
 
+  /// Before `solve`: leaves this much of some rows unused, for a rounding to take.
+  void keep_clear(std::vector<Term> margins) { margins_ = std::move(margins); }
   /// Gives up once the bound reaches the cutoff.
   Outcome solve(double cutoff = kInfinity);
   /// After `solve`: keeps all of the unit at a site that has a share of it, and solves again among the lanes listed.
   /// A later call for the same unit replaces this one.
   Outcome hold(int unit, int site);
 
+  /// Of the last solution, with its penalties.
+  [[nodiscard]] double value() const { return lp_->value(); }
   /// Those of the last solution, or with `solve` cut off, of its bound.
   [[nodiscard]] const Duals& duals() const { return duals_; }
   /// Without the units that no open site reaches.
@@ -88,6 +93,7 @@ class DesignLp {
   double cost_weight_ = 1;
   std::vector<Listed> units_;
   std::vector<Term> terms_;
+  std::vector<Term> margins_;
   std::vector<int> moved_;
   bool lists_all_ = false;
   std::optional<FlowLp> lp_;

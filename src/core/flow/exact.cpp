@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <vector>
 
 namespace echelon {
@@ -18,12 +19,49 @@ bool respects_sites(const Distribution& distribution, const std::vector<int>& op
          });
 }
 
-bool respects_rows(const Problem& problem, const std::vector<Share>& shares) {
-  const std::vector<double> usage = row_usage(problem, shares);
+/// Those on arcs are left to the flows.
+bool respects_rows(const Problem& problem, const std::vector<int>& open, const std::vector<Share>& shares) {
+  const std::vector<double> usage = row_usage(problem, open, shares);
   const double slack = problem.distribution.split ? 10 * tolerance::kLp : tolerance::kRounding / 10;
   return std::ranges::all_of(indices(count(usage)), [&](int row) {
-    return usage[row] <= problem.rows[row].most + slack * problem.rows[row].scale;
+    return problem.rows[row].on_arcs || usage[row] <= problem.rows[row].most + slack * problem.rows[row].scale;
   });
+}
+
+std::vector<int> sites_to_open(const Problem& problem, const std::vector<Share>& shares, const Prices& hint,
+                               const std::vector<int>& design) {
+  if (!problem.has_hubs() && !problem.has_opening_terms()) return sites_in_use(problem.distribution, shares);
+  Distribution sites = sites_at(problem, hint);
+  for (int site = 0; site < sites.sites() && !design.empty(); ++site) {
+    if (sites.status[site] == DcStatus::kOptional && std::ranges::count(design, site) == 0)
+      sites.status[site] = DcStatus::kClosed;
+  }
+  return sites_in_use(sites, shares);
+}
+
+/// As far as the counts allow, the dearest first.
+void close_idle_hubs(const Problem& problem, const std::vector<Share>& shares, Solution& solution) {
+  std::vector<bool> is_busy(problem.facilities.size());
+  for (const Share& share : shares) is_busy[share.site] = true;
+  for (const ArcFlow& flow : solution.flows) {
+    if (const int gate = problem.upstream.details_of(flow.arc).gate; gate != kNone) is_busy[gate] = true;
+  }
+  std::vector<int> idle = problem.upstream.hubs;
+  std::erase_if(idle, [&](int hub) {
+    return is_busy[hub] || solution.prices.shut[hub] || problem.facilities.status[hub] != DcStatus::kOptional;
+  });
+  std::ranges::stable_sort(idle, std::greater{}, [&](int hub) { return problem.facilities.fixed_cost[hub]; });
+  Tally tally(problem.distribution.quotas, solution.open);
+  for (const int hub : idle) {
+    tally.add(hub, -1);
+    if (tally.shortage() > 0) {
+      tally.add(hub, 1);
+      continue;
+    }
+    std::erase(solution.open, hub);
+    solution.prices.shut[hub] = true;
+    solution.cost -= problem.facilities.fixed_cost[hub];
+  }
 }
 
 /// Shuts the gates that nothing passes. False if too many are left.
@@ -75,27 +113,30 @@ SharedSolution complete_solution(const Problem& problem, const std::vector<int>&
   return complete_solution(problem, whole_shares(site_of), hint, effort);
 }
 
-SharedSolution complete_solution(const Problem& problem, std::vector<Share> shares, const Prices& hint,
-                                 Effort& effort) {
+SharedSolution complete_solution(const Problem& problem, std::vector<Share> shares, const Prices& hint, Effort& effort,
+                                 const std::vector<int>& design) {
   const Distribution& distribution = problem.distribution;
   tidy_shares(shares, distribution.units());
   Solution solution;
-  solution.open = sites_in_use(distribution, shares);
+  solution.open = sites_to_open(problem, shares, hint, design);
   solution.site_of = main_sites(distribution.units(), shares);
   if (count(shares) > distribution.units() && !distribution.split) return nullptr;
   if (std::ranges::find(solution.site_of, kNone) != solution.site_of.end()) return nullptr;
-  if (!respects_sites(distribution, solution.open, shares) || !respects_rows(problem, shares)) return nullptr;
+  if (!respects_sites(distribution, solution.open, shares)) return nullptr;
+  const Prices prices = with_hubs(problem, hint, solution.open);
+  if (!respects_rows(problem, solution.open, shares)) return nullptr;
   const Order order = make_order(problem, solution.open, shares);
-  if (order.cost == kInfinity || !can_be_supplied(problem, hint, order)) return nullptr;
-  SupplyPlan supply = solve_supply(problem, {&order, 1}, hint, effort.deadline);
+  if (order.cost == kInfinity || !can_be_supplied(problem, prices, order)) return nullptr;
+  SupplyPlan supply = solve_supply(problem, {&order, 1}, prices, effort.deadline);
   effort.work += supply.work + Work{count(shares)} * (20 + problem.products());
   effort.failed_lps += supply.solved ? 0 : 1;
   if (!supply.feasible) return nullptr;
-  if (distribution.split) solution.shares = std::move(shares);
   solution.flows = std::move(supply.flows);
   solution.prices = std::move(supply.prices);
   solution.cost = supply.cost;
   if (!shut_idle_gates(problem, solution)) return nullptr;
+  if (problem.has_hubs()) close_idle_hubs(problem, shares, solution);
+  if (distribution.split) solution.shares = std::move(shares);
   return std::make_shared<const Solution>(std::move(solution));
 }
 
@@ -122,7 +163,8 @@ SplitOptimum solve_split(const PricedCosts& costs, const std::vector<int>& open,
     for (int slot = 0; slot < count(open); ++slot) best.site_price[slot] = lp.duals().site_price[open[slot]];
     shares = lp.shares();
   }
-  if (problem.distribution.split) best.solution = complete_solution(problem, std::move(shares), best.prices, effort);
+  if (problem.distribution.split)
+    best.solution = complete_solution(problem, std::move(shares), best.prices, effort, open);
   return best;
 }
 

@@ -12,12 +12,15 @@ namespace echelon {
 bool can_be_supplied(const Problem& problem, const Prices& prices, const Order& order);
 
 /// The assignment at its exact cost, with optimal upstream flows. Null if it breaks any limit or time runs out.
-/// The gates that `hint` shuts stay so. sites and gates that are idle close unless a rule keeps them open.
+/// The gates that `hint` shuts stay so, and so do its hubs unless they serve a unit. Facilities that are idle close
+/// unless a rule keeps them open.
 SharedSolution complete_solution(const Problem& problem, const std::vector<int>& site_of, const Prices& hint,
                                  Effort& effort);
 
-/// The same for units that are shared between sites.
-SharedSolution complete_solution(const Problem& problem, std::vector<Share> shares, const Prices& hint, Effort& effort);
+/// The same for units that are shared between sites. If a `design` is given, the idle sites that make up a count are
+/// taken from it, since others might break a row.
+SharedSolution complete_solution(const Problem& problem, std::vector<Share> shares, const Prices& hint, Effort& effort,
+                                 const std::vector<int>& design = {});
 
 /// The whole LP for one set of open sites, with units split as needed.
 struct SplitOptimum {

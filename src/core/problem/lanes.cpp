@@ -51,13 +51,16 @@ Lanes::Lanes(const Network& network, const Problem& problem)
     : network_(network),
       from_dcs_(network, LegKind::kCustomer),
       from_plants_(network, LegKind::kDirect),
+      rows_(network, problem),
+      has_lane_rows_(!network.customer_leg.lanes.empty()),
       first_site_(network.dcs.size() + 1) {
   const Legend& legend = problem.legend;
   for (int site = 0; site < count(legend.sites); ++site) {
     if (legend.sites[site].dc != kAbsent) first_site_[legend.sites[site].dc + 1] = site + 1;
   }
   note_rows(problem);
-  if (!network.customer_leg.lanes.empty() || network.customer_leg.rates.empty() || network.dcs.empty()) return;
+  if (!rates_apply(network, LegKind::kCustomer) || network.dcs.empty()) return;
+  if (charges_shipments(network.customer_leg)) shipments_ = shipments_per_load(network);
   const std::vector<double> whole_loads = customer_loads(network);
   for (int unit = 0; unit < count(legend.units); ++unit) {
     const int customer = legend.units[unit].customer;
@@ -80,17 +83,17 @@ Lanes::Lanes(const Network& network, const Problem& problem)
 
 void Lanes::note_rows(const Problem& problem) {
   is_limited_.resize(problem.distribution.sites());
-  for (int row = 0; row < problem.lane_rows; ++row) {
-    const RowMeaning& meaning = problem.legend.rows[row];
-    if (meaning.kind == RowMeaning::Kind::kServiceLevel) {
-      level_km_.push_back(network_.service_levels[meaning.entry].distance);
-      least_level_room_ = std::min(least_level_room_, problem.rows[row].most);
-      continue;
-    }
-    if (product_rows_.rows() == 0) product_rows_.reset(count(network_.dcs), problem.products(), kNone);
-    product_rows_[network_.dc_products[meaning.entry].dc][network_.dc_products[meaning.entry].product] = row;
-    for (const int site : problem.rows[row].gates) is_limited_[site] = 1;
+  using enum RowMeaning::Kind;
+  for (int at = 0; at < problem.lane_rows; ++at) {
+    const LimitRow& row = problem.rows[at];
+    const auto [kind, entry] = problem.legend.rows[at];
+    if (kind == kServiceLevel) least_level_room_ = std::min(least_level_room_, row.most);
+    if (kind == kFlowMin) minimums_.push_back(entry);
+    has_flow_limits_ = has_flow_limits_ || kind == kFlowMax || kind == kFlowMin;
+    may_bar_lanes_ = may_bar_lanes_ || has_flow_limits_ || ((kind == kCo2 || kind == kMeanDistance) && row.most == 0);
+    for (const int site : kind == kDcProduct ? row.gates : std::vector<int>{}) is_limited_[site] = 1;
   }
+  std::ranges::stable_sort(minimums_, {}, [&](int limit) { return rows_.limits.all()[limit].destination; });
 }
 
 void Lanes::split_cluster(int index) {
@@ -110,12 +113,15 @@ const Freight::Link& Lanes::link(const Site& site, int customer) const {
   return found;
 }
 
-double Lanes::cheapest_rate(const Customer& buyer, double km) const {
+double Lanes::cheapest_rate(const Customer& buyer, double km, double shipments) const {
   double best = kInfinity;
   for (const Rate& rate : network_.customer_leg.rates) {
     const double road = km * rate.circuity;
     const bool in_time = buyer.max_lead_time == kUnlimited || road <= buyer.max_lead_time * rate.km_per_day;
-    if (road <= buyer.max_distance && in_time) best = std::min(best, rate.base_cost + rate.cost_per_km * road);
+    if (road > buyer.max_distance || !in_time) continue;
+    const double freight =
+        with_shipment_charges(rate.base_cost + rate.cost_per_km * road, rate.shipment_cost, rate.min_charge, shipments);
+    best = std::min(best, freight + network_.carbon_price * rate.co2_per_km * road);
   }
   return best;
 }
@@ -133,28 +139,32 @@ double Lanes::freight(const Problem& problem, int site, int unit) const {
   const auto times = [](double rate, double weight) { return rate < kInfinity ? rate * weight : kInfinity; };
   const double load = problem.distribution.load[unit];
   if (source.dc == kAbsent && source.plant == kAbsent) return times(unmet_cost(network_, customer), load);
-  if (is_clustered(site)) {
+  if (source.dc != kAbsent && !network_.dcs[source.dc].serves_customers) return kInfinity;
+  if (is_rated(problem, site, unit)) {
     const double km = quick_km(problem, site, unit);
-    if (buyer.max_distance == kUnlimited && buyer.max_lead_time == kUnlimited)
-      return cheapest_rate(buyer, km) * rated_weight_[unit];
-    if (cheapest_rate(buyer, shortest(km)) == kInfinity) return kInfinity;
-    if (count(network_.customer_leg.rates) == 1 && cheapest_rate(buyer, longest(km)) < kInfinity)
-      return cheapest_rate(buyer, km) * rated_weight_[unit];
+    const auto rate_at = [&](double straight) { return cheapest_rate(buyer, straight, shipments_of(customer)); };
+    if (buyer.max_distance == kUnlimited && buyer.max_lead_time == kUnlimited) return rate_at(km) * rated_weight_[unit];
+    if (rate_at(shortest(km)) == kInfinity) return kInfinity;
+    if (count(network_.customer_leg.rates) == 1 && rate_at(longest(km)) < kInfinity)
+      return rate_at(km) * rated_weight_[unit];
   }
   const Freight::Link& lanes = link(source, customer);
-  if (lanes.by_weight_only()) return times(lanes.cost_per_weight(), load);
+  if (lanes.by_weight_only()) return times(lanes.ship(kAnyItem).price, load);
   double cost = 0;
-  for (const Amount& want : problem.demand[unit]) cost += want.quantity * lanes.ship(want.item).unit_cost;
+  for (const Amount& want : problem.demand[unit]) cost += want.quantity * lanes.ship(want.item).price;
   return cost;
 }
 
 bool Lanes::fits_rows(const Problem& problem, int site, int unit) const {
   const Distribution& distribution = problem.distribution;
-  if (is_limited_[site] == 0 && distribution.load[unit] < least_level_room_) return true;
+  if (is_limited_[site] == 0 && !may_bar_lanes_ && distribution.load[unit] < least_level_room_) return true;
   thread_local std::vector<Term> terms;
   find_terms(problem, site, unit, terms);
   return std::ranges::all_of(terms, [&](const Term& term) {
-    return distribution.split ? problem.rows[term.row].most > 0 : term.amount <= problem.rows[term.row].most;
+    const LimitRow& row = problem.rows[term.row];
+    // Rows on arcs hold as written, to the tolerance of an LP.
+    const double room = row.most * (row.on_arcs ? 1 + tolerance::kLp : 1);
+    return row.is_signed || (distribution.split ? room > 0 : term.amount <= room);
   });
 }
 
@@ -165,50 +175,116 @@ double Lanes::cost(const Problem& problem, int site, int unit) const {
   return freight(problem, site, unit) + problem.handling[site] * distribution.load[unit];
 }
 
+Lanes::Haul Lanes::haul(const Problem& problem, int site, int unit) const {
+  const Freight::Link& lanes = link(problem.legend.sites[site], problem.legend.units[unit].customer);
+  if (count(lanes.lanes()) == 1 && lanes.by_weight_only()) {
+    const Shipment way = lanes.ship(kAnyItem);
+    return {std::max(0.0, way.distance), way.co2 * problem.distribution.load[unit]};
+  }
+  Haul all;
+  for (const Amount& want : problem.demand[unit]) {
+    const Shipment way = lanes.ship(want.item);
+    all = {std::max(all.km, way.distance), all.co2 + want.quantity * way.co2};
+  }
+  return all;
+}
+
 int Lanes::levels_missed(const Problem& problem, int site, int unit) const {
   const auto missed_at = [&](double km) {
-    return static_cast<int>(std::ranges::lower_bound(level_km_, km) - level_km_.begin());
+    return static_cast<int>(std::ranges::lower_bound(rows_.level_km, km) - rows_.level_km.begin());
   };
-  const Site& source = problem.legend.sites[site];
-  if (source.dc == kAbsent && source.plant == kAbsent) return count(level_km_);
-  if (is_clustered(site)) {
+  if (site == problem.upstream.unsupplied_site) return count(rows_.level_km);
+  if (is_rated(problem, site, unit)) {
     const double km = quick_km(problem, site, unit);
     const auto [least, most] = std::ranges::minmax(network_.customer_leg.rates, {}, &Rate::circuity);
     if (const int missed = missed_at(shortest(km) * least.circuity); missed == missed_at(longest(km) * most.circuity))
       return missed;
   }
-  const Freight::Link& lanes = link(source, problem.legend.units[unit].customer);
-  double farthest = 0;
-  for (const Amount& want : problem.demand[unit]) {
-    farthest = std::max(farthest, lanes.ship(want.item).distance);
-    if (count(lanes.lanes()) == 1) break;
+  return missed_at(haul(problem, site, unit).km);
+}
+
+void Lanes::add_haul_terms(const Problem& problem, int site, int unit, std::vector<Term>& terms) const {
+  const bool counts_co2 = rows_.co2 != kNone && rows_.co2 < problem.lane_rows;
+  if (rows_.mean_distance == kNone && !counts_co2) return;
+  const double load = problem.distribution.load[unit];
+  Haul way;
+  if (site == problem.upstream.unsupplied_site) {
+    if (rows_.mean_distance != kNone) way.km = problem.rows[rows_.mean_distance].most / problem.distribution.total_load;
+  } else if (count(network_.customer_leg.rates) == 1 && is_rated(problem, site, unit)) {
+    const Rate& rate = network_.customer_leg.rates.front();
+    way.km = quick_km(problem, site, unit) * rate.circuity;
+    way.co2 = rate.co2_per_km * way.km * rated_weight_[unit];
+  } else {
+    way = haul(problem, site, unit);
   }
-  return missed_at(farthest);
+  if (rows_.mean_distance != kNone && load * way.km > 0) terms.push_back({rows_.mean_distance, load * way.km});
+  if (counts_co2 && way.co2 > 0) terms.push_back({rows_.co2, way.co2});
+}
+
+/// A minimum counts what could have moved under it, and comes another way.
+void Lanes::add_limit_terms(const Problem& problem, int site, int unit, std::vector<Term>& terms) const {
+  const Site& source = problem.legend.sites[site];
+  const int customer = problem.legend.units[unit].customer;
+  const bool is_unmet = site == problem.upstream.unsupplied_site;
+  const Freight::Link* lanes = is_unmet ? nullptr : &link(source, customer);
+  const auto add = [&](int row, double amount) {
+    if (row == kNone || amount == 0) return;
+    const auto known = std::ranges::find(terms, row, &Term::row);
+    (known == terms.end() ? terms.emplace_back(Term{row, 0}) : *known).amount += amount;
+  };
+  const std::vector<FlowLimit>& limits = rows_.limits.all();
+  for (const Amount& want : problem.demand[unit]) {
+    const bool is_direct = source.dc == kAbsent;
+    const Passage passage{is_direct ? LegKind::kDirect : LegKind::kCustomer, is_direct ? source.plant : source.dc,
+                          customer, want.item, is_unmet ? kAbsent : lanes->ship(want.item).mode};
+    if (!is_unmet)
+      rows_.limits.each_match(passage,
+                              [&](int limit, double amount) { add(rows_.flow_max[limit], want.quantity * amount); });
+    for (const int destination : {kAbsent, customer}) {
+      const auto [first, last] =
+          std::ranges::equal_range(minimums_, destination, {}, [&](int at) { return limits[at].destination; });
+      for (const int at : std::span(first, last)) {
+        const bool could_count = limits[at].item == kAnyItem || limits[at].item == want.item;
+        if (could_count && (is_unmet || !matches(limits[at], passage)))
+          add(rows_.flow_min[at], want.quantity * rows_.limits.amount(limits[at], want.item));
+      }
+    }
+  }
 }
 
 void Lanes::find_terms(const Problem& problem, int site, int unit, std::vector<Term>& terms) const {
   terms.clear();
   const double load = problem.distribution.load[unit];
-  const int missed = level_km_.empty() || load == 0 ? 0 : levels_missed(problem, site, unit);
+  const int missed = rows_.level_km.empty() || load == 0 ? 0 : levels_missed(problem, site, unit);
   for (int level = 0; level < missed; ++level) terms.push_back({level, load});
-  if (is_limited_[site] == 0) return;
-  const int* rows = product_rows_[problem.legend.sites[site].dc];
-  for (const Amount& want : problem.demand[unit]) {
-    if (rows[want.item] != kNone) terms.push_back({rows[want.item], want.quantity});
+  const int dc = problem.legend.sites[site].dc;
+  for (int at = 0; is_limited_[site] != 0 && at < count(problem.demand[unit]); ++at) {
+    const Amount& want = problem.demand[unit][at];
+    if (const int row = rows_.of_product(dc, want.item); row != kNone) terms.push_back({row, want.quantity});
   }
+  add_haul_terms(problem, site, unit, terms);
+  if (dc != kAbsent && load > 0 && network_.dcs[dc].serves_customers) {
+    if (rows_.hub_capacity[dc] != kNone) terms.push_back({rows_.hub_capacity[dc], load});
+    if (rows_.hub_minimum[dc] != kNone) terms.push_back({rows_.hub_minimum[dc], -load});
+  }
+  if (!has_flow_limits_) return;
+  add_limit_terms(problem, site, unit, terms);
+  std::ranges::sort(terms, {}, &Term::row);
 }
 
 // A chord is never longer than its arc.
 double Lanes::least_cost(const Problem& problem, const Cluster& cluster, int unit) const {
   const double km = shortest(cluster.box.distance_to(problem.points[unit]));
-  const double rate = cheapest_rate(network_.customers[problem.legend.units[unit].customer], km);
+  const int customer = problem.legend.units[unit].customer;
+  const double rate = cheapest_rate(network_.customers[customer], km, shipments_of(customer));
   return rate < kInfinity ? rate * rated_weight_[unit] + cluster.least_handling * problem.distribution.load[unit]
                           : kInfinity;
 }
 
-double Lanes::least_rate(int site, const Box& box) const {
+double Lanes::least_rate(const Problem& problem, int site, const Box& box) const {
+  if (!network_.dcs[problem.legend.sites[site].dc].serves_customers) return kInfinity;
   static const Customer anyone{.name = ""};
-  return cheapest_rate(anyone, shortest(box.distance_to(site_points_[site])));
+  return cheapest_rate(anyone, shortest(box.distance_to(site_points_[site])), 0);
 }
 
 std::vector<int> Lanes::unclustered(const Problem& problem, int unit) const {

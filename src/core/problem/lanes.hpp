@@ -2,8 +2,7 @@
 
 #include <vector>
 
-#include "core/problem/problem.hpp"
-#include "model/freight.hpp"
+#include "core/problem/translate_rows.hpp"
 
 namespace echelon {
 
@@ -43,16 +42,27 @@ class Lanes {
   [[nodiscard]] const std::vector<Cluster>& clusters() const { return clusters_; }
   [[nodiscard]] const std::vector<int>& clustered() const { return clustered_; }
   [[nodiscard]] bool is_clustered(int site) const { return site < count(clustered_); }
-  /// No lane from the cluster costs less.
+  /// Whether the rates price this lane. If a clustered site has a lane row, `unclustered` names it too.
+  [[nodiscard]] bool is_rated(const Problem& problem, int site, int unit) const {
+    return is_clustered(site) &&
+           !(has_lane_rows_ && from_dcs_.is_listed(problem.legend.sites[site].dc, problem.legend.units[unit].customer));
+  }
+  /// No rated lane from the cluster costs less.
   [[nodiscard]] double least_cost(const Problem& problem, const Cluster& cluster, int unit) const;
   /// What a rate is multiplied by.
   [[nodiscard]] double rated_weight(int unit) const { return rated_weight_[unit]; }
   /// No rate from a clustered site into the box is lower.
-  [[nodiscard]] double least_rate(int site, const Box& box) const;
-  /// The sites in no cluster that may have a lane to the unit.
+  [[nodiscard]] double least_rate(const Problem& problem, int site, const Box& box) const;
+  /// The sites that may have a lane to the unit which is not rated.
   [[nodiscard]] std::vector<int> unclustered(const Problem& problem, int unit) const;
 
  private:
+  /// The longest way that a unit's products go, and what they emit.
+  struct Haul {
+    double km = 0;
+    double co2 = 0;
+  };
+
   void note_rows(const Problem& problem);
   void split_cluster(int index);
   [[nodiscard]] const Freight::Link& link(const Site& site, int customer) const;
@@ -60,14 +70,22 @@ class Lanes {
   [[nodiscard]] double freight(const Problem& problem, int site, int unit) const;
   [[nodiscard]] int levels_missed(const Problem& problem, int site, int unit) const;
   [[nodiscard]] bool fits_rows(const Problem& problem, int site, int unit) const;
-  [[nodiscard]] double cheapest_rate(const Customer& buyer, double km) const;
+  [[nodiscard]] double cheapest_rate(const Customer& buyer, double km, double shipments) const;
+  [[nodiscard]] double shipments_of(int customer) const { return shipments_.empty() ? 0 : shipments_[customer]; }
+  [[nodiscard]] Haul haul(const Problem& problem, int site, int unit) const;
+  void add_haul_terms(const Problem& problem, int site, int unit, std::vector<Term>& terms) const;
+  void add_limit_terms(const Problem& problem, int site, int unit, std::vector<Term>& terms) const;
 
   const Network& network_;
   Freight from_dcs_;
   Freight from_plants_;
-  std::vector<double> level_km_;  ///< Rising. The levels are the first rows.
-  Grid<int> product_rows_;        ///< By DC and product, or kNone. Empty if there are none.
-  std::vector<char> is_limited_;  ///< By site: whether it has one of those.
+  RuleRows rows_;
+  bool has_lane_rows_;
+  bool has_flow_limits_ = false;   ///< With rows, on a leg to the customers.
+  bool may_bar_lanes_ = false;     ///< Whether some row that all sites share may have no room for a unit.
+  std::vector<int> minimums_;      ///< The flow limits on those legs that have one, by destination.
+  std::vector<double> shipments_;  ///< By customer and per unit of load, where they are charged for.
+  std::vector<char> is_limited_;   ///< By site: whether it has a capacity for a product.
   double least_level_room_ = kInfinity;
   std::vector<int> first_site_;  ///< By DC; the last entry is the first site that is no DC.
   std::vector<double> rated_weight_;

@@ -20,16 +20,28 @@ struct Unit {
 };
 
 struct NodeMeaning {
-  enum class Kind : std::uint8_t { kAtSupplier, kMaterialAtPlant, kProductAtPlant, kAtDc };
+  enum class Kind : std::uint8_t { kAtSupplier, kMaterialAtPlant, kProductAtPlant, kAtDc, kLeavingHub };
   Kind kind;
   int owner;
   int item;
 };
 
 struct RowMeaning {
-  enum class Kind : std::uint8_t { kServiceLevel, kDcProduct, kPlantCapacity, kProduction, kSupply };
+  enum class Kind : std::uint8_t {
+    kServiceLevel,
+    kDcProduct,
+    kPlantCapacity,
+    kProduction,
+    kSupply,
+    kMeanDistance,
+    kCo2,
+    kHubCapacity,
+    kHubMinimum,
+    kFlowMax,
+    kFlowMin
+  };
   Kind kind;
-  int entry;  ///< In the network's table of that kind.
+  int entry;  ///< In the network's table of that kind, among its DCs, or among `all_flow_limits`.
 };
 
 /// The facilities after the sites are the plants, in their order.
@@ -38,6 +50,7 @@ struct Legend {
   std::vector<Unit> units;  ///< Rising.
   std::vector<NodeMeaning> nodes;
   std::vector<RowMeaning> rows;
+  std::vector<int> modes;  ///< By arc, with kAbsent for the cheapest. Later arcs than it has take the cheapest.
 };
 
 }  // namespace echelon

@@ -54,10 +54,27 @@ std::vector<int> Problem::optional_gates() const {
   return optional;
 }
 
+std::vector<int> Problem::gates_and_hubs() const {
+  std::vector<int> all = upstream.hubs;
+  std::ranges::copy(gates(), std::back_inserter(all));
+  return all;
+}
+
+std::vector<int> Problem::optional_gates_and_hubs() const {
+  std::vector<int> optional = gates_and_hubs();
+  std::erase_if(optional, [&](int facility) { return facilities.status[facility] != DcStatus::kOptional; });
+  return optional;
+}
+
+bool Problem::has_opening_terms() const {
+  return std::ranges::any_of(facilities.terms, [](const std::vector<Term>& own) { return !own.empty(); });
+}
+
 double use_to_cover(const Problem& problem) {
   const int unmet = problem.upstream.unsupplied_site;
   double use = 0;
-  for (int unit = 0; unit < problem.distribution.units() && problem.has_upstream(); ++unit) {
+  if (problem.gates().empty()) return 0;
+  for (int unit = 0; unit < problem.distribution.units(); ++unit) {
     if (unmet != kNone && problem.lane_cost(unmet, unit) < kInfinity) continue;
     for (const Amount& want : problem.demand[unit]) use += want.quantity * problem.upstream.capacity_use[want.item];
   }

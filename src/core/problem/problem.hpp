@@ -46,23 +46,28 @@ struct Distribution {
   [[nodiscard]] bool is_uncapacitated() const;
 };
 
-/// All that opens: the sites, and after them the *gates*, which serve no unit but let goods pass upstream.
+/// All that opens: the sites, and after them the *gates*, which serve no unit but let goods pass upstream. A site that
+/// also lets goods pass is a *hub*.
 struct Facilities {
   std::vector<double> fixed_cost;
-  std::vector<DcStatus> status;  ///< A gate is optional only where opening it is a real choice.
-  Quotas quotas;                 ///< The sites' sets, and a last one of all gates.
+  std::vector<DcStatus> status;            ///< A gate is optional only where opening it is a real choice.
+  Quotas quotas;                           ///< The sites' sets, and a last one of all gates.
+  std::vector<std::vector<Term>> terms{};  ///< What each counts against while it is open. None is negative.
 
   [[nodiscard]] int size() const { return count(status); }
   [[nodiscard]] int most_gates() const { return quotas.sets.back().most; }
 };
 
-/// The terms of deliveries and arcs add up to at most `most`, times the sum of the gates' openings if there are any.
+/// The terms of openings, deliveries and arcs add up to at most `most`, times the sum of the gates' openings if there
+/// are any.
 struct LimitRow {
   double most = 0;
   double scale = 1;          ///< What its tolerance is relative to.
   double reach = 1;          ///< The most that any plan uses.
   double breadth = 1;        ///< About the share of all demand that this stands for.
   std::vector<int> gates{};  ///< At most one of them is open, and nothing uses the row without.
+  bool on_arcs = false;      ///< Whether arcs, gates or hubs have terms in it, so that the supply decides if it holds.
+  bool is_signed = false;    ///< Whether terms may be negative, as they are in a minimum.
 };
 
 /// The terms of every lane of a dense problem, by site and then by unit.
@@ -82,10 +87,12 @@ struct Problem {
   Facilities facilities;
   Upstream upstream;
   std::vector<LimitRow> rows;
-  int lane_rows = 0;  ///< The first rows have terms on deliveries alone, and the others on arcs alone.
+  int lane_rows = 0;  ///< Deliveries have terms in the first rows alone.
   /// c: handling and freight for all of a unit, a row for each site. Empty if there are `lanes`.
   Matrix outbound;
   LaneTerms lane_terms;
+  /// By site: its lanes' negative terms, per unit of load. Empty if no site has any.
+  std::vector<std::vector<Term>> credits;
   std::shared_ptr<const Lanes> lanes;  ///< Prices lanes on demand, where a table of them would be too large.
   /// The sites that stand at each place. They share lanes, terms and nodes, and differ in `handling`. The first has the
   /// largest capacity, and so every lane that any has.
@@ -108,9 +115,12 @@ struct Problem {
   [[nodiscard]] std::vector<int> gates() const;
   [[nodiscard]] std::vector<int> optional_gates() const;
   [[nodiscard]] bool chooses_gates() const { return !optional_gates().empty(); }
-  [[nodiscard]] double gate_capacity(int gate) const {
-    return upstream.capacity_row[gate] == kNone ? kInfinity : rows[upstream.capacity_row[gate]].most;
-  }
+  /// All facilities that arcs need open, rising.
+  [[nodiscard]] std::vector<int> gates_and_hubs() const;
+  [[nodiscard]] std::vector<int> optional_gates_and_hubs() const;
+  [[nodiscard]] bool has_hubs() const { return !upstream.hubs.empty(); }
+  [[nodiscard]] bool has_opening_terms() const;
+  [[nodiscard]] double gate_capacity(int gate) const { return upstream.capacity[gate]; }
 
   [[nodiscard]] double lane_cost(int site, int unit) const {
     return lanes ? unlisted_cost(site, unit) : outbound[site][unit];

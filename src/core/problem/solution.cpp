@@ -41,9 +41,13 @@ std::vector<int> sites_among(const Problem& problem, std::vector<int> facilities
   return facilities;
 }
 
-std::vector<double> row_usage(const Problem& problem, const std::vector<Share>& shares) {
-  std::vector<double> usage(problem.lane_rows);
+std::vector<double> row_usage(const Problem& problem, const std::vector<int>& open, const std::vector<Share>& shares) {
+  std::vector<double> usage(problem.rows.size());
   if (usage.empty()) return usage;
+  for (const int facility : open) {
+    for (const Term& term : problem.facilities.terms[facility]) usage[term.row] += term.amount;
+  }
+  if (problem.lane_rows == 0) return usage;
   for (const Share& share : shares) {
     for (const Term& term : problem.terms(share.site, share.unit)) usage[term.row] += share.share * term.amount;
   }

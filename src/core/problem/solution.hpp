@@ -20,10 +20,10 @@ struct Share {
   double share = 1;
 };
 
-/// What one more unit of each row is worth, with one set of gates open. None is negative.
+/// What one more unit of each row is worth, with one set of gates and hubs open. None is negative.
 struct Prices {
   std::vector<double> row;
-  std::vector<bool> shut;  ///< By facility: a gate that lets nothing pass, and whose fixed cost is not paid.
+  std::vector<bool> shut;  ///< By facility: a gate or a hub that is closed, and so lets nothing pass.
 };
 
 /// A feasible plan at its exact cost, with units numbered as in the Problem.
@@ -51,8 +51,8 @@ std::vector<int> open_facilities(const Problem& problem, std::vector<int> sites,
 /// The sites among rising facilities.
 std::vector<int> sites_among(const Problem& problem, std::vector<int> facilities);
 
-/// How much of each of the lanes' rows the shares use.
-std::vector<double> row_usage(const Problem& problem, const std::vector<Share>& shares);
+/// How much of each row the open facilities and the shares use.
+std::vector<double> row_usage(const Problem& problem, const std::vector<int>& open, const std::vector<Share>& shares);
 
 /// The cheapest allowed set that holds the sites that serve someone, rising. An open site may be idle, to make up a
 /// count. If no set is allowed, those sites and the forced ones.

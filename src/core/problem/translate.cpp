@@ -1,7 +1,5 @@
 #include "core/problem/translate.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 #include <memory>
@@ -10,7 +8,6 @@
 #include "core/problem/common_step.hpp"
 #include "core/problem/lanes.hpp"
 #include "core/problem/translate_upstream.hpp"
-#include "echelon/error.hpp"
 #include "model/rules.hpp"
 
 namespace echelon {
@@ -21,7 +18,6 @@ namespace {
 constexpr double kDenseCells = 2e6;
 constexpr double kDenseCellsWithPrices = 8e5;
 constexpr double kDenseTerms = 4e6;
-constexpr int kMostServiceLevels = 255;
 
 class Translator {
  public:
@@ -30,19 +26,18 @@ class Translator {
         options_(options),
         deadline_(deadline),
         split_(options.split || network.sourcing == Sourcing::kSplit),
-        flow_stretch_(options.lenient ? 1 + tolerance::kAllowance : 1),
-        load_stretch_(split_ ? flow_stretch_ : 1 + tolerance::kAllowance) {}
+        transfers_(network) {
+    stretch_.flows = options.lenient ? 1 + tolerance::kAllowance : 1;
+    stretch_.loads = split_ ? stretch_.flows : 1 + tolerance::kAllowance;
+  }
 
   Problem run() {
     add_units();
     add_dcs();
     add_bypasses();
-    add_service_levels();
-    add_product_limits();
-    problem_.lane_rows = count(problem_.rows);
-    problem_.facilities = {distribution_.fixed_cost, distribution_.status, distribution_.quotas};
-    add_upstream(net_, flow_stretch_, deadline_, problem_);
-    if (options_.table == TranslateOptions::Table::kNotAtAll) return std::move(problem_);
+    add_facilities();
+    add_rule_rows(net_, transfers_, stretch_, problem_);
+    add_upstream(net_, transfers_, stretch_.flows, deadline_, problem_);
     problem_.lanes = std::make_shared<const Lanes>(net_, problem_);
     if (wants_table()) fill_table();
     return std::move(problem_);
@@ -70,17 +65,23 @@ class Translator {
     if (std::ranges::all_of(problem_.legend.units, [&](const Unit& unit) { return place_of(unit).has_value(); })) {
       for (const Unit& unit : problem_.legend.units) problem_.points.push_back(point_of(net_, *place_of(unit)));
     }
-    load_step_ = split_ ? 0 : common_step(distribution_.load);
+    stretch_.load_step = split_ ? 0 : common_step(distribution_.load);
   }
 
   void add_site(const Site& site, const DcSize& figures, DcStatus status, int set) {
-    double capacity = figures.capacity * load_stretch_;
-    double minimum = figures.min_throughput / load_stretch_;
-    if (load_step_ > 0) {
-      capacity = std::min(capacity, std::floor(capacity / load_step_) * load_step_ * (1 + tolerance::kRounding));
-      minimum = std::max(minimum, std::ceil(minimum / load_step_) * load_step_ * (1 - tolerance::kRounding));
-    }
+    double capacity = figures.capacity * stretch_.loads;
+    double minimum = figures.min_throughput / stretch_.loads;
     capacity = std::min(capacity, distribution_.load_to_share());
+    bool can_open = minimum <= capacity;
+    // Transfers count toward a hub's minimum, so that is a row.
+    if (site.dc != kAbsent && transfers_.is_hub(site.dc)) minimum = 0;
+    if (const double step = stretch_.load_step; step > 0) {
+      capacity =
+          std::min(capacity, std::floor(figures.capacity * stretch_.loads / step) * step * (1 + tolerance::kRounding));
+      minimum = std::max(minimum, std::ceil(minimum / step) * step * (1 - tolerance::kRounding));
+    }
+    if (site.dc != kAbsent && !net_.dcs[site.dc].serves_customers) capacity = 0;
+    can_open = can_open && minimum <= capacity;
     const bool shares_place =
         site.dc != kAbsent && !problem_.legend.sites.empty() && problem_.legend.sites.back().dc == site.dc;
     std::vector<int>& place = shares_place ? problem_.places.back() : problem_.places.emplace_back();
@@ -88,10 +89,11 @@ class Translator {
     place.insert(is_largest ? place.begin() : place.end(), distribution_.sites());
     problem_.legend.sites.push_back(site);
     problem_.handling.push_back(figures.handling_cost);
-    distribution_.fixed_cost.push_back(figures.fixed_cost);
+    distribution_.fixed_cost.push_back(figures.fixed_cost +
+                                       (site.dc == kAbsent ? 0 : net_.carbon_price * net_.dcs[site.dc].co2));
     distribution_.capacity.push_back(capacity);
     distribution_.min_load.push_back(minimum);
-    distribution_.status.push_back(minimum > capacity && status == DcStatus::kOptional ? DcStatus::kClosed : status);
+    distribution_.status.push_back(!can_open && status == DcStatus::kOptional ? DcStatus::kClosed : status);
     distribution_.quotas.set_of.push_back(set);
   }
 
@@ -135,6 +137,26 @@ class Translator {
     add_site({}, unmet, DcStatus::kOpen, kNone);
   }
 
+  /// The sites, and the plants as gates. A plant that costs nothing to open is simply open, unless they are too many.
+  void add_facilities() {
+    Facilities& facilities = problem_.facilities;
+    facilities = {distribution_.fixed_cost, distribution_.status, distribution_.quotas};
+    const int most = std::min(count(net_.plants), net_.max_open_plants.value_or(count(net_.plants)));
+    const auto usable =
+        std::ranges::count_if(net_.plants, [](const Plant& plant) { return plant.status != DcStatus::kClosed; });
+    for (const Plant& plant : net_.plants) {
+      const bool costs_nothing = plant.fixed_cost == 0 && plant.co2 == 0;
+      const bool is_free = plant.status == DcStatus::kOptional && costs_nothing && usable <= most;
+      facilities.fixed_cost.push_back(plant.fixed_cost + net_.carbon_price * plant.co2);
+      facilities.status.push_back(is_free ? DcStatus::kOpen : plant.status);
+      facilities.quotas.set_of.push_back(count(facilities.quotas.sets));
+    }
+    facilities.quotas.sets.push_back({.most = most});
+    facilities.terms.resize(facilities.size());
+    problem_.upstream.capacity_row.assign(facilities.size(), kNone);
+    problem_.upstream.capacity.assign(facilities.size(), kInfinity);
+  }
+
   [[nodiscard]] bool wants_table() const {
     const double cells = 1.0 * distribution_.sites() * distribution_.units();
     if (options_.table == TranslateOptions::Table::kDense) {
@@ -142,45 +164,13 @@ class Translator {
       return true;
     }
     double terms = 0;
-    for (const LimitRow& row : std::span(problem_.rows).first(problem_.lane_rows))
-      terms += row.gates.empty() ? cells : 1.0 * count(row.gates) * count(net_.customers);
+    for (int at = 0; at < problem_.lane_rows; ++at) {
+      const LimitRow& row = problem_.rows[at];
+      const double lanes = row.gates.empty() ? cells : 1.0 * count(row.gates) * count(net_.customers);
+      terms += problem_.legend.rows[at].kind == RowMeaning::Kind::kFlowMax ? lanes * row.breadth : lanes;
+    }
     return options_.table == TranslateOptions::Table::kBySize && terms <= kDenseTerms &&
            cells <= (problem_.is_priced() ? kDenseCellsWithPrices : kDenseCells);
-  }
-
-  /// Each bounds the load that is served from too far. They come by rising distance.
-  void add_service_levels() {
-    const double total = distribution_.total_load;
-    std::vector<int> levels = indices(count(net_.service_levels));
-    std::erase_if(levels, [&](int level) { return net_.service_levels[level].share == 0 || total == 0; });
-    std::ranges::stable_sort(levels, {}, [&](int level) { return net_.service_levels[level].distance; });
-    if (count(levels) > kMostServiceLevels)
-      throw InputError(fmt::format("there are more than the limit of {} service levels", kMostServiceLevels));
-    for (const int level : levels) {
-      const double within = net_.service_levels[level].share * total;
-      double most = total - within / load_stretch_;
-      if (load_step_ > 0)
-        most = std::min(most, (std::floor(most / load_step_) * load_step_) + tolerance::kRounding * total);
-      problem_.rows.push_back({.most = most, .scale = within, .reach = total});
-      problem_.legend.rows.push_back({RowMeaning::Kind::kServiceLevel, level});
-    }
-  }
-
-  void add_product_limits() {
-    const std::vector<double> demand = total_demand(problem_);
-    std::vector<int> entries = indices(count(net_.dc_products));
-    std::ranges::sort(entries, {},
-                      [&](int at) { return std::pair(net_.dc_products[at].dc, net_.dc_products[at].product); });
-    for (const int entry : entries) {
-      const DcProduct& limit = net_.dc_products[entry];
-      if (limit.capacity >= demand[limit.product]) continue;
-      problem_.rows.push_back({.most = limit.capacity * load_stretch_,
-                               .scale = limit.capacity > 0 ? limit.capacity : demand[limit.product],
-                               .reach = demand[limit.product],
-                               .breadth = demand[limit.product] / sum(demand),
-                               .gates = problem_.places[limit.dc]});
-      problem_.legend.rows.push_back({RowMeaning::Kind::kDcProduct, entry});
-    }
   }
 
   void fill_costs() {
@@ -224,9 +214,8 @@ class Translator {
   const TranslateOptions& options_;
   const Deadline& deadline_;
   bool split_;
-  double flow_stretch_;
-  double load_stretch_;
-  double load_step_ = 0;  ///< If not 0, every sum of whole loads is a multiple of it.
+  Transfers transfers_;
+  Stretch stretch_;
   Problem problem_;
   Distribution& distribution_ = problem_.distribution;
 };

@@ -10,10 +10,10 @@ namespace echelon {
 
 struct TranslateOptions {
   /// How the lanes to customers are held.
-  enum class Table : std::uint8_t { kBySize, kDense, kOnDemand, kNotAtAll };
+  enum class Table : std::uint8_t { kBySize, kDense, kOnDemand };
 
   int threads = 1;
-  Table table = Table::kBySize;  ///< With kNotAtAll, the problem serves only to find upstream flows.
+  Table table = Table::kBySize;
   /// Limits on flows and shares hold as written. This stretches them, as those on whole customers are, to what the
   /// verifier accepts.
   bool lenient = false;

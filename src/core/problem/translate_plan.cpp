@@ -31,6 +31,7 @@ std::vector<double> loads_of_dcs(const Network& network, const Plan& plan, const
   for (int at = 0; at < count(row_loads); ++at) {
     if (const Assignment& row = plan.assignments[at]; row.dc != kAbsent) loads[row.dc] += row.share * row_loads[at];
   }
+  for (const Flow& flow : plan.transfer_flows) loads[flow.origin] += flow.quantity * network.products[flow.item].weight;
   return loads;
 }
 
@@ -109,14 +110,17 @@ Sketch to_sketch(const Network& network, const Problem& problem, const Plan& pla
 int gate_of_plant(const Problem& problem, int plant) { return problem.distribution.sites() + plant; }
 
 void set_flows(const Problem& problem, const std::vector<ArcFlow>& flows, Plan& plan) {
-  plan.plant_flows.clear();
-  plan.material_flows.clear();
+  using enum NodeMeaning::Kind;
+  const Legend& legend = problem.legend;
+  for (const LegKind leg : kUpstreamLegs) flows_of(plan, leg).clear();
   for (const ArcFlow& flow : flows) {
-    const int from = problem.upstream.arcs[flow.arc].from;
-    if (from == kNone) continue;
-    const NodeMeaning& to = problem.legend.nodes[flow.node];
-    (to.kind == NodeMeaning::Kind::kAtDc ? plan.plant_flows : plan.material_flows)
-        .push_back({problem.legend.nodes[from].owner, to.owner, to.item, flow.quantity});
+    const NodeMeaning& to = legend.nodes[flow.node];
+    if (problem.upstream.arcs[flow.arc].from == kNone || to.kind == kLeavingHub) continue;
+    const NodeMeaning& from = legend.nodes[problem.upstream.arcs[flow.arc].from];
+    LegKind leg = from.kind == kLeavingHub ? LegKind::kTransfer : LegKind::kPlant;
+    if (from.kind == kAtSupplier) leg = LegKind::kSupplier;
+    flows_of(plan, leg).push_back({from.owner, to.owner, to.item, flow.quantity,
+                                   flow.arc < count(legend.modes) ? legend.modes[flow.arc] : kAbsent});
   }
 }
 
@@ -155,6 +159,8 @@ void trim_shares(const Network& network, Plan& plan) {
       const double capacity = figures_of(network.dcs[dc], sizes[dc]).capacity;
       excess[dc] = excess[dc] - capacity <= tolerance::kRounding * capacity ? excess[dc] - capacity : 0;
     }
+    // What a hub is over by, its transfers bring about.
+    for (const Flow& flow : plan.transfer_flows) excess[flow.origin] = 0;
     if (std::ranges::none_of(excess, [](double over) { return over > 0; })) return;
     for (int at = 0; at < count(row_loads); ++at) {
       Assignment& row = plan.assignments[at];
@@ -173,9 +179,8 @@ void trim_shares(const Network& network, Plan& plan) {
 void sort_rows(Plan& plan) {
   std::ranges::sort(plan.assignments, {},
                     [](const Assignment& row) { return std::tuple(row.customer, row.product, row.dc, row.plant); });
-  const auto by_ends = [](const Flow& flow) { return std::tuple(flow.origin, flow.destination, flow.item); };
-  std::ranges::sort(plan.plant_flows, {}, by_ends);
-  std::ranges::sort(plan.material_flows, {}, by_ends);
+  const auto by_ends = [](const Flow& flow) { return std::tuple(flow.origin, flow.destination, flow.item, flow.mode); };
+  for (const LegKind leg : kUpstreamLegs) std::ranges::sort(flows_of(plan, leg), {}, by_ends);
 }
 
 }  // namespace echelon

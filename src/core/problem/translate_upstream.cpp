@@ -3,12 +3,15 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
+#include <span>
 #include <utility>
 #include <vector>
 
 #include "echelon/error.hpp"
 #include "model/freight.hpp"
 #include "model/limits.hpp"
+#include "model/rules.hpp"
 #include "model/words.hpp"
 
 namespace echelon {
@@ -16,29 +19,37 @@ namespace {
 
 class UpstreamTranslator {
  public:
-  UpstreamTranslator(const Network& network, double stretch, const Deadline& deadline, Problem& problem)
+  UpstreamTranslator(const Network& network, const Transfers& transfers, double stretch, const Deadline& deadline,
+                     Problem& problem)
       : net_(network),
+        transfers_(transfers),
+        rows_(network, problem),
         stretch_(stretch),
         deadline_(deadline),
         problem_(problem),
         upstream_(problem.upstream),
         demand_(total_demand(problem)),
         recipes_(network.products.size()),
-        material_demand_(network.materials.size()) {
+        material_demand_(material_demand(network, demand_)) {
     for (const Ingredient& row : net_.bom) {
       if (row.quantity > 0) recipes_[row.product].push_back({row.material, row.quantity});
-      material_demand_[row.material] += row.quantity * demand_[row.product];
     }
   }
 
   void run() {
-    add_gates();
-    if (net_.plants.empty()) return;
+    add_plant_capacities();
+    if (net_.plants.empty() && !has_transfers(net_)) return;
     require_cells("plants x DCs x products", 1.0 * count(net_.plants) * count(net_.dcs) * count(net_.products));
-    add_suppliers();
-    add_materials();
-    add_production();
+    if (!net_.plants.empty()) {
+      add_suppliers();
+      add_materials();
+      add_production();
+    }
     add_dcs();
+    // Which gates are open is settled with the flows.
+    for (const int gate : problem_.gates_and_hubs()) {
+      for (const Term& term : problem_.facilities.terms[gate]) problem_.rows[term.row].on_arcs = true;
+    }
   }
 
  private:
@@ -64,45 +75,81 @@ class UpstreamTranslator {
     return count(problem_.rows) - 1;
   }
 
-  void add_arc(double cost, ArcDetails details) {
-    std::erase_if(details.terms, [](const Term& term) { return term.row == kNone || term.amount == 0; });
-    upstream_.arcs.push_back({.cost = cost, .details = count(upstream_.details)});
-    upstream_.details.push_back(std::move(details));
+  /// Terms of no row or no amount are left out, and so is an arc that a row has no room for.
+  void add_arc(Arc arc, std::span<const Term> terms, int mode = kAbsent) {
+    const auto counts = [](const Term& term) { return term.row != kNone && term.amount != 0; };
+    const auto is_barred = [&](const Term& term) {
+      return counts(term) && problem_.rows[term.row].most == 0 && !problem_.rows[term.row].is_signed;
+    };
+    if (std::ranges::any_of(terms, is_barred)) return;
+    for (const Term& term : terms) {
+      if (!counts(term)) continue;
+      upstream_.terms.push_back(term);
+      upstream_.has_negative_terms = upstream_.has_negative_terms || term.amount < 0;
+      problem_.rows[term.row].on_arcs = true;
+    }
+    if (mode != kAbsent) {
+      problem_.legend.modes.resize(upstream_.arcs.size(), kAbsent);
+      problem_.legend.modes.push_back(mode);
+    }
+    upstream_.arcs.push_back(arc);
+    upstream_.first_term.push_back(count(upstream_.terms));
   }
 
-  void add_lane(int from, double cost) {
-    if (cost < kInfinity && upstream_.arcs_into(from) > 0) upstream_.arcs.push_back({.cost = cost, .from = from});
+  int add_details(ArcDetails details) {
+    upstream_.details.push_back(std::move(details));
+    return count(upstream_.details) - 1;
+  }
+
+  [[nodiscard]] std::vector<Term> limit_terms(const Passage& passage) const {
+    std::vector<Term> terms;
+    rows_.limits.each_match(passage, [&](int limit, double amount) {
+      if (rows_.flow_max[limit] != kNone) terms.push_back({rows_.flow_max[limit], amount});
+      if (rows_.flow_min[limit] != kNone) terms.push_back({rows_.flow_min[limit], -amount});
+    });
+    return terms;
+  }
+
+  /// An arc for the cheapest mode, and one for each other that is cleaner or counts against other limits.
+  void add_lane(int from, const Freight::Link& link, Passage passage) {
+    if (!has_goods_[from]) return;
+    const Shipment cheapest = link.ship(passage.item);
+    if (cheapest.price == kInfinity) return;
+    if (rows_.co2 == kNone && !rows_.limits.has_any(passage.leg)) return add_arc({cheapest.price, from}, {});
+    passage.mode = cheapest.mode;
+    const bool is_cheapest_limited = !limit_terms(passage).empty();
+    link.each_mode(passage.item, [&](const Shipment& way) {
+      passage.mode = way.mode;
+      std::vector<Term> terms = limit_terms(passage);
+      const bool is_cleaner = rows_.co2 != kNone && way.co2 < cheapest.co2;
+      const bool helps_minimum = std::ranges::any_of(terms, [](const Term& term) { return term.amount < 0; });
+      if (way.mode != cheapest.mode && !is_cheapest_limited && !is_cleaner && !helps_minimum) return;
+      terms.push_back({rows_.co2, way.co2});
+      add_arc({way.price, from}, terms, way.mode == cheapest.mode ? kAbsent : way.mode);
+    });
   }
 
   /// Ends the node that the arcs since the last one lead to.
   void add_node(const NodeMeaning& meaning) {
-    const bool is_product = meaning.kind == Kind::kProductAtPlant || meaning.kind == Kind::kAtDc;
+    const bool is_product = meaning.kind != Kind::kAtSupplier && meaning.kind != Kind::kMaterialAtPlant;
+    const int node = upstream_.nodes();
     upstream_.first_arc.push_back(count(upstream_.arcs));
     upstream_.product.push_back(is_product ? meaning.item : kNone);
     upstream_.reach.push_back((is_product ? demand_ : material_demand_)[meaning.item] * (1 + tolerance::kRounding));
     problem_.legend.nodes.push_back(meaning);
+    if (node == count(has_goods_)) has_goods_.emplace_back();
+    has_goods_[node] = upstream_.arcs_into(node) > 0;
   }
 
-  /// A plant that costs nothing to open is simply open, unless the plants are too many.
-  void add_gates() {
-    Facilities& facilities = problem_.facilities;
-    const int most = std::min(count(net_.plants), net_.max_open_plants.value_or(count(net_.plants)));
-    const auto usable =
-        std::ranges::count_if(net_.plants, [](const Plant& plant) { return plant.status != DcStatus::kClosed; });
+  void add_plant_capacities() {
     double use = 0;
     for (int product = 0; product < count(net_.products); ++product)
       use += demand_[product] * upstream_.capacity_use.emplace_back(net_.products[product].capacity_use);
-    upstream_.capacity_row.assign(facilities.size(), kNone);
     for (int at = 0; at < count(net_.plants); ++at) {
-      const Plant& plant = net_.plants[at];
-      const bool is_free = plant.status == DcStatus::kOptional && plant.fixed_cost == 0 && usable <= most;
-      facilities.fixed_cost.push_back(plant.fixed_cost);
-      facilities.status.push_back(is_free ? DcStatus::kOpen : plant.status);
-      facilities.quotas.set_of.push_back(count(facilities.quotas.sets));
-      upstream_.capacity_row.push_back(
-          add_row({RowMeaning::Kind::kPlantCapacity, at}, plant.capacity, use, 1, {gate_of(at)}));
+      const int row = add_row({RowMeaning::Kind::kPlantCapacity, at}, net_.plants[at].capacity, use, 1, {gate_of(at)});
+      upstream_.capacity_row[gate_of(at)] = row;
+      if (row != kNone) upstream_.capacity[gate_of(at)] = problem_.rows[row].most;
     }
-    facilities.quotas.sets.push_back({.most = most});
   }
 
   void add_suppliers() {
@@ -111,7 +158,8 @@ class UpstreamTranslator {
       if (offer.capacity > 0) {
         const int row = add_row({RowMeaning::Kind::kSupply, entry}, offer.capacity, material_demand_[offer.material],
                                 1.0 / count(net_.materials), {});
-        add_arc(offer.unit_cost, {.terms = {{row, 1}}});
+        add_arc({offer.unit_cost + net_.carbon_price * offer.co2},
+                std::array{Term{row, 1}, Term{rows_.co2, offer.co2}});
       }
       add_node({Kind::kAtSupplier, offer.supplier, offer.material});
     }
@@ -125,8 +173,10 @@ class UpstreamTranslator {
     for (int plant = 0; plant < count(net_.plants); ++plant) {
       deadline_.throw_if_passed();
       for (int material = 0; material < count(net_.materials); ++material) {
-        for (const int entry : offers[material])
-          add_lane(entry, freight.link(net_.supply[entry].supplier, plant).ship(material).unit_cost);
+        for (const int entry : offers[material]) {
+          const int supplier = net_.supply[entry].supplier;
+          add_lane(entry, freight.link(supplier, plant), {LegKind::kSupplier, supplier, plant, material, 0});
+        }
         add_node({Kind::kMaterialAtPlant, plant, material});
       }
     }
@@ -144,8 +194,9 @@ class UpstreamTranslator {
     }
     const int own_row = add_row({RowMeaning::Kind::kProduction, entry}, line.capacity, demand_[line.product],
                                 demand_[line.product] / sum(demand_), {details.gate});
-    details.terms = {{upstream_.capacity_row[details.gate], use}, {own_row, 1}};
-    add_arc(line.unit_cost, std::move(details));
+    const std::array terms{Term{upstream_.capacity_row[details.gate], use}, Term{own_row, 1},
+                           Term{rows_.co2, line.co2}};
+    add_arc({.cost = line.unit_cost + net_.carbon_price * line.co2, .details = add_details(std::move(details))}, terms);
   }
 
   void add_production() {
@@ -161,28 +212,98 @@ class UpstreamTranslator {
     }
   }
 
-  void add_dcs() {
-    const Freight freight(net_, LegKind::kPlant);
-    const int first_dc_node = upstream_.nodes();
-    std::vector<Freight::Link> links(net_.plants.size());
-    for (int dc = 0; dc < count(net_.dcs); ++dc) {
-      deadline_.throw_if_passed();
-      for (int plant = 0; plant < count(links); ++plant) freight.find(plant, dc, links[plant]);
-      for (int product = 0; product < count(net_.products); ++product) {
-        for (int plant = 0; plant < count(links); ++plant)
-          add_lane(product_node(plant, product), links[plant].ship(product).unit_cost);
-        add_node({Kind::kAtDc, dc, product});
-      }
-    }
-    for (const Site& site : problem_.legend.sites) {
-      int node = kNone;
-      if (site.dc != kAbsent) node = first_dc_node + site.dc * count(net_.products);
-      if (site.plant != kAbsent) node = product_node(site.plant, 0);
-      upstream_.first_node.push_back(node);
+  /// A hub has a second node for each product, which holds what it has handled for other DCs.
+  [[nodiscard]] int dc_node(int dc, int product) const { return first_dc_node_[dc] + product; }
+  [[nodiscard]] int hub_node(int dc, int product) const { return dc_node(dc, product) + count(net_.products); }
+
+  void add_arcs_into(int dc, int product) {
+    if (is_source(net_, dc)) add_arc({}, {});
+    for (int plant = 0; plant < count(from_plants_); ++plant)
+      add_lane(product_node(plant, product), from_plants_[plant], {LegKind::kPlant, plant, dc, product, 0});
+    for (int at = 0; at < count(from_hubs_); ++at) {
+      const int hub = transfers_.senders(dc)[at];
+      add_lane(hub_node(hub, product), from_hubs_[at], {LegKind::kTransfer, hub, dc, product, 0});
     }
   }
 
+  /// One arc for each size.
+  void add_handling(int dc, int product) {
+    const double weight = net_.products[product].weight;
+    for (const int site : problem_.places[dc]) {
+      if (problem_.facilities.status[site] == DcStatus::kClosed || !has_goods_[dc_node(dc, product)]) continue;
+      add_arc({problem_.handling[site] * weight, dc_node(dc, product), details_of_hub_[site]},
+              std::array{Term{rows_.hub_capacity[dc], weight}, Term{rows_.hub_minimum[dc], -weight},
+                         Term{rows_.of_product(dc, product), 1}});
+    }
+  }
+
+  void add_dc(int dc) {
+    deadline_.throw_if_passed();
+    from_hubs_.resize(transfers_.senders(dc).size());
+    for (int plant = 0; plant < count(from_plants_); ++plant) plant_freight_.find(plant, dc, from_plants_[plant]);
+    for (int at = 0; at < count(from_hubs_); ++at)
+      transfer_freight_.find(transfers_.senders(dc)[at], dc, from_hubs_[at]);
+    for (int product = 0; product < count(net_.products); ++product) {
+      add_arcs_into(dc, product);
+      add_node({Kind::kAtDc, dc, product});
+    }
+    for (int product = 0; product < count(net_.products) && transfers_.is_hub(dc); ++product) {
+      add_handling(dc, product);
+      add_node({Kind::kLeavingHub, dc, product});
+    }
+  }
+
+  /// Drops the nodes from this one on, with their arcs.
+  void take_back(int node) {
+    const int arc = upstream_.first_arc[node];
+    upstream_.first_arc.resize(node + 1);
+    upstream_.product.resize(node);
+    upstream_.reach.resize(node);
+    problem_.legend.nodes.resize(node);
+    upstream_.arcs.resize(arc);
+    upstream_.first_term.resize(arc + 1);
+    upstream_.terms.resize(upstream_.first_term.back());
+    problem_.legend.modes.resize(std::min(arc, count(problem_.legend.modes)));
+  }
+
+  /// On a circle, which nodes get goods shows only once later ones are there, so it is built until that stays the same.
+  void add_circle(const std::vector<int>& dcs) {
+    const int first = upstream_.nodes();
+    for (std::vector<bool> before; before != has_goods_;) {
+      before = has_goods_;
+      take_back(first);
+      for (const int dc : dcs) add_dc(dc);
+    }
+    upstream_.circle_of.resize(has_goods_.size(), kNone);
+    const int first_circle = count(upstream_.circles);
+    upstream_.circles.resize(first_circle + net_.products.size());
+    for (int node = first; node < upstream_.nodes(); ++node)
+      upstream_.circles[upstream_.circle_of[node] = first_circle + upstream_.product[node]].push_back(node);
+  }
+
+  void add_dcs() {
+    int nodes = upstream_.nodes();
+    for (const std::vector<int>& stage : transfers_.stages()) {
+      for (const int dc : stage)
+        first_dc_node_[dc] = std::exchange(nodes, nodes + count(net_.products) * (transfers_.is_hub(dc) ? 2 : 1));
+    }
+    has_goods_.resize(nodes);
+    for (int at = 0; at < problem_.distribution.sites(); ++at) {
+      const Site& site = problem_.legend.sites[at];
+      int node = site.plant == kAbsent ? kNone : product_node(site.plant, 0);
+      if (site.dc != kAbsent) node = dc_node(site.dc, 0);
+      upstream_.first_node.push_back(node);
+      if (site.dc == kAbsent || !transfers_.is_hub(site.dc)) continue;
+      upstream_.hubs.push_back(at);
+      details_of_hub_[at] = add_details({.gate = at});
+    }
+    for (const std::vector<int>& stage : transfers_.stages())
+      count(stage) == 1 ? add_dc(stage.front()) : add_circle(stage);
+  }
+
   const Network& net_;
+  const Transfers& transfers_;
+  RuleRows rows_;
   double stretch_;
   const Deadline& deadline_;
   Problem& problem_;
@@ -192,6 +313,13 @@ class UpstreamTranslator {
   std::vector<double> material_demand_;
   int first_material_node_ = 0;
   int first_product_node_ = 0;
+  std::vector<int> first_dc_node_ = std::vector<int>(net_.dcs.size());
+  std::vector<int> details_of_hub_ = std::vector<int>(problem_.distribution.sites());  ///< By site.
+  std::vector<bool> has_goods_;  ///< By node: whether it has an arc.
+  Freight plant_freight_{net_, LegKind::kPlant};
+  Freight transfer_freight_{net_, LegKind::kTransfer};
+  std::vector<Freight::Link> from_plants_ = std::vector<Freight::Link>(net_.plants.size());  ///< To the present DC.
+  std::vector<Freight::Link> from_hubs_;
 };
 
 }  // namespace
@@ -202,8 +330,9 @@ void require_cells(const char* what, double cells) {
                                  readable(limits::kCells)));
 }
 
-void add_upstream(const Network& network, double stretch, const Deadline& deadline, Problem& problem) {
-  UpstreamTranslator(network, stretch, deadline, problem).run();
+void add_upstream(const Network& network, const Transfers& transfers, double stretch, const Deadline& deadline,
+                  Problem& problem) {
+  UpstreamTranslator(network, transfers, stretch, deadline, problem).run();
 }
 
 }  // namespace echelon

@@ -5,11 +5,12 @@
 namespace echelon {
 namespace {
 
+/// It ends on a circle too, which has a gate between each two places.
 void extend(const Upstream& upstream, int arc, double quantity, Route& route) {
   const ArcDetails& details = upstream.details_of(arc);
   route.cost += quantity * upstream.arcs[arc].cost;
   if (details.gate != kNone) route.gate = details.gate;
-  for (const Term& term : details.terms) {
+  for (const Term& term : upstream.terms_of(arc)) {
     auto known = std::ranges::find(route.terms, term.row, &Term::row);
     if (known == route.terms.end()) known = route.terms.insert(known, {term.row, 0});
     known->amount += quantity * term.amount;

@@ -2,6 +2,8 @@
 // there, from another node, from a recipe of several, or from nothing.
 #pragma once
 
+#include <algorithm>
+#include <span>
 #include <vector>
 
 #include "model/basics.hpp"
@@ -20,10 +22,9 @@ struct Term {
   double amount;
 };
 
-/// What most arcs lack. Terms and inputs are per unit.
+/// What only the arcs with a gate have. Inputs are per unit.
 struct ArcDetails {
   int gate = kNone;  ///< The facility that must be open.
-  std::vector<Term> terms{};
   std::vector<Amount> inputs{};
 };
 
@@ -48,23 +49,36 @@ struct Route {
   std::vector<Amount> inputs{};  ///< Nodes that have arcs to choose from.
 };
 
-/// An arc draws only on earlier nodes, and on none that has no arcs.
+/// An arc draws on no node that has no arcs, and only on earlier ones or on those of its own circle. No term on a
+/// circle is negative, so going round never gains.
 struct Upstream {
   std::vector<int> first_arc{0};  ///< Where each node's arcs begin, and the last ends.
   std::vector<Arc> arcs;
   std::vector<ArcDetails> details{ArcDetails{}};
-  std::vector<int> product;   ///< By node. kNone for what no unit demands, such as a material.
-  std::vector<double> reach;  ///< By node: the most that any plan sends through it.
+  std::vector<int> first_term{0};  ///< By arc, like `first_arc`.
+  std::vector<Term> terms;         ///< Per unit.
+  bool has_negative_terms = false;
+  std::vector<std::vector<int>> circles;  ///< Sets of nodes that may draw on each other.
+  std::vector<int> circle_of;             ///< By node, or kNone. Empty if there are no circles.
+  std::vector<int> hubs;                  ///< The sites that arcs need open, rising.
+  std::vector<int> product;               ///< By node. kNone for what no unit demands, such as a material.
+  std::vector<double> reach;              ///< By node: the most that any plan sends through it.
   /// By site: its node of the first product, which those of the others follow. kNone where products are free.
   std::vector<int> first_node;
   int unsupplied_site = kNone;  ///< Stands for the unmet demand.
-  /// All that is delivered passes a gate, and takes this much of the gate's capacity. By product.
+  /// If there are gates, all that is delivered passes one, and takes this much of its capacity. By product.
   std::vector<double> capacity_use;
   std::vector<int> capacity_row;  ///< By facility, or kNone.
+  std::vector<double> capacity;   ///< By facility: what that row leaves it. Infinite without one.
 
   [[nodiscard]] int nodes() const { return count(product); }
   [[nodiscard]] int arcs_into(int node) const { return first_arc[node + 1] - first_arc[node]; }
   [[nodiscard]] const ArcDetails& details_of(int arc) const { return details[arcs[arc].details]; }
+  [[nodiscard]] std::span<const Term> terms_of(int arc) const {
+    return {terms.data() + first_term[arc], terms.data() + first_term[arc + 1]};
+  }
+  [[nodiscard]] bool is_on_circle(int node) const { return !circle_of.empty() && circle_of[node] != kNone; }
+  [[nodiscard]] bool is_hub(int facility) const { return std::ranges::binary_search(hubs, facility); }
   [[nodiscard]] bool supplies(int site) const { return !first_node.empty() && first_node[site] != kNone; }
   [[nodiscard]] int node_at(int site, int item) const { return first_node[site] + item; }
 

@@ -143,7 +143,8 @@ class Coarse::Builder {
     std::erase_if(places_, [&](int place) {
       return std::ranges::none_of(fine_.places[place], [&](int site) {
         const int set = distribution.quotas.set_of[site];
-        return wanted[site] || distribution.status[site] == DcStatus::kOpen || (set > 0 && tally.is_wanted(site));
+        return wanted[site] || fine_.upstream.is_hub(site) || distribution.status[site] == DcStatus::kOpen ||
+               (set > 0 && tally.is_wanted(site));
       });
     });
   }
@@ -184,6 +185,7 @@ class Coarse::Builder {
     coarse.upstream = fine_.upstream;
     coarse.rows = fine_.rows;
     coarse.lane_rows = fine_.lane_rows;
+    coarse.credits = fine_.credits;
     coarse.places = fine_.places;
     coarse.handling = fine_.handling;
     coarse.weight = fine_.weight;

@@ -43,6 +43,10 @@ FlowLp::FlowLp(const Problem& problem, const Prices& hint, const Draw& base, con
       followed_forks_(upstream_.nodes()) {
   find_forks(wanted);
   for (int range = 0; range < count(ranges_); ++range) followed_rows_.add(count(problem.rows) + range, 0);
+  // A minimum is broken even if nothing touches it.
+  for (int row = 0; row < count(problem.rows); ++row) {
+    if (problem.rows[row].most < 0) followed_rows_.add(row, 0);
+  }
   follow(base);
   base_cost_ = std::exchange(followed_cost_, 0);
   cost_unit_ = base_cost_ > 0 ? base_cost_ / kScaledTotalCost : 1;
@@ -80,7 +84,7 @@ void FlowLp::follow_node(int node, double quantity) {
 
 void FlowLp::follow_arc(int arc, double quantity) {
   followed_cost_ += quantity * upstream_.arcs[arc].cost;
-  for (const Term& term : upstream_.details_of(arc).terms) followed_rows_.add(term.row, quantity * term.amount);
+  for (const Term& term : upstream_.terms_of(arc)) followed_rows_.add(term.row, quantity * term.amount);
   upstream_.each_input(arc, [&](int input, double each) { follow_node(input, quantity * each); });
   work_ += 15;
 }
@@ -108,8 +112,8 @@ void FlowLp::add_row(int row, double base_use) {
   const double price = kOverrunPenalty * kScaledTotalCost * scale / range.reach;
   lp_row_[row] =
       lp_.add_row(range.least > 0 ? (range.least - base_use) / scale : -kInfinity, (range.most - base_use) / scale);
-  overrun_columns_.push_back(lp_.add_column(price, {{lp_row_[row], -1}}));
-  if (range.least > 0) overrun_columns_.push_back(lp_.add_column(price, {{lp_row_[row], 1}}));
+  overrun_columns_.emplace_back(lp_.add_column(price, {{lp_row_[row], -1}}), row);
+  if (range.least > 0) overrun_columns_.emplace_back(lp_.add_column(price, {{lp_row_[row], 1}}), row);
 }
 
 int FlowLp::add_followed_column(Entries entries, double high) {
@@ -153,7 +157,7 @@ bool FlowLp::add_diversions(const Prices& prices, double tolerated, int most) {
     double held = landed.cost_by(node, home);
     for (const auto& [arc, column] : forks_[at].diversions) held = std::min(held, landed.cost_by(node, arc));
     for (int arc = upstream_.first_arc[node]; arc < upstream_.first_arc[node + 1]; ++arc) {
-      if (arc != home && landed.cost_by(node, arc) < held * (1 - tolerance::kProof / 10) + tolerated)
+      if (arc != home && landed.cost_by(node, arc) < held - tolerance::kProof / 10 * std::abs(held) + tolerated)
         found.emplace_back(home_.cost_by(node, arc) - home_.cost(node), at, arc);
     }
     work_ += Work{8} * upstream_.arcs_into(node);
@@ -203,36 +207,71 @@ void FlowLp::weigh_costs(double weight) {
 }
 
 void FlowLp::forbid_overruns() {
-  for (const int column : overrun_columns_) lp_.set_range(column, 0, 0);
+  for (const auto& [column, row] : overrun_columns_) lp_.set_range(column, 0, 0);
 }
 
 bool FlowLp::overruns() const {
-  return std::ranges::any_of(overrun_columns_, [&](int column) { return lp_.value(column) > tolerance::kSliver; });
+  return std::ranges::any_of(overrun_columns_,
+                             [&](const auto& overrun) { return lp_.value(overrun.first) > tolerance::kSliver; });
 }
 
-/// From the last node to the first, so that the balances hold exactly.
+std::vector<Term> FlowLp::overrun_rows() const {
+  std::vector<Term> overrun;
+  for (const auto& [column, row] : overrun_columns_) {
+    if (row < count(problem_.rows) && lp_.value(column) > tolerance::kSliver)
+      overrun.push_back({row, lp_.value(column) * scale_of(row)});
+  }
+  return overrun;
+}
+
+std::vector<int> FlowLp::nodes_downstream_first() {
+  std::vector<int> nodes = indices(upstream_.nodes());
+  const auto steps_on_circle = [&](int node) {
+    int steps = 0;
+    for (const int circle = upstream_.circle_of[node]; node != kNone && upstream_.circle_of[node] == circle; ++steps)
+      node = home_.arc(node) == kNone ? kNone : upstream_.arcs[home_.arc(node)].from;
+    return steps;
+  };
+  for (const std::vector<int>& circle : upstream_.circles) {
+    std::vector<int> sorted = circle;
+    std::ranges::stable_sort(sorted, {}, steps_on_circle);
+    for (int at = 0; at < count(circle); ++at) nodes[circle[at]] = sorted[at];
+  }
+  std::ranges::reverse(nodes);
+  return nodes;
+}
+
+/// From the last node to the first, so that the balances hold exactly. A diversion on a circle may draw on a node whose
+/// turn is over, so those are taken first, as the LP has them.
 std::vector<ArcFlow> FlowLp::flows(const std::vector<Amount>& drawn) {
   std::vector<double> passing(upstream_.nodes());
+  std::vector<double> brought(upstream_.nodes());
   for (const Amount& want : drawn) passing[want.item] += want.quantity;
   std::vector<ArcFlow> all;
-  for (int node = upstream_.nodes() - 1; node >= 0; --node) {
+  const auto ship = [&](int node, int arc, double quantity) {
+    all.push_back({node, arc, quantity});
+    brought[node] += quantity;
+    upstream_.each_input(arc, [&](int input, double each) { passing[input] += quantity * each; });
+  };
+  for (const Fork& fork : forks_) {
+    if (!upstream_.is_on_circle(fork.node)) continue;
+    for (const auto& [arc, column] : fork.diversions) {
+      if (lp_.value(column) > tolerance::kRounding) ship(fork.node, arc, lp_.value(column) * fork.scale);
+    }
+  }
+  for (const int node : nodes_downstream_first()) {
     if (passing[node] <= 0 || home_.arc(node) == kNone) continue;
     const double negligible = tolerance::kRounding * passing[node];
-    double left = passing[node];
-    const auto ship = [&](int arc, double quantity) {
-      if (quantity <= negligible) return;
-      all.push_back({node, arc, quantity});
-      left -= quantity;
-      upstream_.each_input(arc, [&](int input, double each) { passing[input] += quantity * each; });
-    };
-    if (fork_of_[node] != kNone) {
+    const auto left = [&] { return passing[node] - brought[node]; };
+    if (fork_of_[node] != kNone && !upstream_.is_on_circle(node)) {
       const Fork& fork = forks_[fork_of_[node]];
       for (const auto& [arc, column] : fork.diversions) {
-        const double quantity = lp_.value(column) * fork.scale;
-        ship(arc, quantity > left - negligible ? left : quantity);
+        const double wanted = lp_.value(column) * fork.scale;
+        const double quantity = wanted > left() - negligible ? left() : wanted;
+        if (quantity > negligible) ship(node, arc, quantity);
       }
     }
-    ship(home_.arc(node), left);
+    if (left() > negligible) ship(node, home_.arc(node), left());
   }
   work_ += upstream_.nodes() + Work{30} * count(all);
   return all;

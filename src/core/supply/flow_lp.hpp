@@ -50,6 +50,8 @@ class FlowLp {
 
   [[nodiscard]] double cost_weight() const { return cost_weight_; }
   [[nodiscard]] bool overruns() const;
+  /// By how much, for the problem's rows.
+  [[nodiscard]] std::vector<Term> overrun_rows() const;
   /// With the penalties.
   [[nodiscard]] double value() const { return base_cost_ + lp_.objective() * cost_unit_; }
   /// For overrunning a row by all of its reach.
@@ -88,6 +90,8 @@ class FlowLp {
   };
 
   void find_forks(const std::vector<Amount>& wanted);
+  /// Each before all that its home path draws on.
+  [[nodiscard]] std::vector<int> nodes_downstream_first();
   void follow_node(int node, double quantity);
   void follow_arc(int arc, double quantity);
   void follow(const Draw& draw);
@@ -104,9 +108,9 @@ class FlowLp {
   std::vector<Range> ranges_;
   LinearProgram lp_;
   std::vector<Fork> forks_;
-  std::vector<int> fork_of_;  ///< By node.
-  std::vector<int> lp_row_;   ///< By row and range, once something uses it.
-  std::vector<int> overrun_columns_;
+  std::vector<int> fork_of_;                          ///< By node.
+  std::vector<int> lp_row_;                           ///< By row and range, once something uses it.
+  std::vector<std::pair<int, int>> overrun_columns_;  ///< With their rows.
   std::vector<std::pair<int, double>> column_costs_;
   double base_cost_ = 0;
   double cost_unit_ = 1;

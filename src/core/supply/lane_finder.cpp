@@ -82,7 +82,7 @@ LaneFinder::LaneFinder(const PricedCosts& costs, const std::vector<int>& among, 
   }
   std::vector<double> prices;
   prices.reserve(among_.size());
-  for (const int site : among_) prices.push_back(site_price_[site]);
+  for (const int site : among_) prices.push_back(site_price_[site] - credit_at(costs.problem(), costs.prices(), site));
   for (const Lanes::Cluster& cluster : lanes_->clusters())
     spans_.push_back({before[cluster.begin], before[cluster.end]});
   least_price_.resize(spans_.size());
@@ -135,10 +135,12 @@ void LaneFinder::search(int cluster, Query& query) const {
   if (own.halves == kNone || span.end - span.begin <= 2) {
     for (int at = span.begin; at < span.end; ++at) {
       const int site = among_[at];
+      if (!lanes_->is_rated(costs_.problem(), site, query.unit)) continue;
       const double rest = site_price_[site] * costs_.distribution().load[query.unit] +
                           (query.upstream == nullptr ? 0 : query.scale * query.upstream[at]);
       const double lane = costs_.problem().lane_cost(site, query.unit);
-      if (lane + rest < query.bar()) query.offer({lane + costs_.terms_cost(site, query.unit) + rest, site});
+      const double credit = credit_at(costs_.problem(), costs_.prices(), site) * costs_.distribution().load[query.unit];
+      if (lane + rest - credit < query.bar()) query.offer({lane + costs_.terms_cost(site, query.unit) + rest, site});
     }
     return;
   }

@@ -14,26 +14,54 @@ bool has_lane_price(const Problem& problem, const Prices& prices) {
   return problem.lane_rows > 0 && sum(std::span(prices.row).first(problem.lane_rows)) > 0;
 }
 
+/// Of the `movable`, only those stay open that are among `open` or are no choice.
+void shut_others(const Problem& problem, const std::vector<int>& movable, const std::vector<int>& open,
+                 Prices& prices) {
+  const std::vector<DcStatus>& status = problem.facilities.status;
+  std::vector<bool> is_named(status.size());
+  for (const int facility : open) is_named[facility] = status[facility] == DcStatus::kOptional;
+  prices.shut.resize(status.size());
+  for (const int facility : movable) prices.shut[facility] = status[facility] != DcStatus::kOpen && !is_named[facility];
+}
+
+std::optional<Distribution> changed_sites(const Problem& problem, const Prices& prices) {
+  return problem.has_hubs() || problem.has_opening_terms() ? std::optional(sites_at(problem, prices)) : std::nullopt;
+}
+
 }  // namespace
 
 Prices zero_prices(const Problem& problem) {
-  return with_gates(problem, {.row = std::vector<double>(problem.rows.size()), .shut = {}}, problem.gates());
+  Prices prices{.row = std::vector<double>(problem.rows.size()), .shut = {}};
+  const std::vector<int> all = problem.gates_and_hubs();
+  shut_others(problem, all, all, prices);
+  return prices;
 }
 
 Prices with_gates(const Problem& problem, Prices prices, const std::vector<int>& open) {
-  const std::vector<DcStatus>& status = problem.facilities.status;
-  prices.shut.assign(status.size(), false);
-  for (const int gate : problem.gates()) prices.shut[gate] = status[gate] != DcStatus::kOpen;
-  for (const int facility : open) {
-    if (status[facility] == DcStatus::kOptional) prices.shut[facility] = false;
-  }
+  shut_others(problem, problem.gates(), open, prices);
   return prices;
+}
+
+Prices with_hubs(const Problem& problem, Prices prices, const std::vector<int>& open) {
+  if (problem.has_hubs()) shut_others(problem, problem.upstream.hubs, open, prices);
+  return prices;
+}
+
+Distribution sites_at(const Problem& problem, const Prices& prices) {
+  Distribution sites = problem.distribution;
+  for (int site = 0; site < sites.sites(); ++site)
+    sites.fixed_cost[site] += worth(problem.facilities.terms[site], prices);
+  for (const int hub : problem.upstream.hubs)
+    sites.status[hub] = prices.shut[hub] ? DcStatus::kClosed : DcStatus::kOpen;
+  return sites;
 }
 
 double price_offset(const Problem& problem, const Prices& prices, double cost_weight) {
   double offset = 0;
-  for (const int gate : problem.gates())
-    offset += prices.shut[gate] ? 0 : cost_weight * problem.facilities.fixed_cost[gate];
+  for (const int gate : problem.gates()) {
+    if (!prices.shut[gate])
+      offset += cost_weight * problem.facilities.fixed_cost[gate] + worth(problem.facilities.terms[gate], prices);
+  }
   for (int at = 0; at < count(problem.rows); ++at) {
     const LimitRow& row = problem.rows[at];
     assert(prices.row[at] >= 0);
@@ -57,39 +85,66 @@ void Landed::forget() {
   work_ += count(cheapest_) / 8;
 }
 
-double Landed::cost_by(int node, int arc) {
+double Landed::cost_if_open(int node, int arc) {
   const Arc& own = upstream_->arcs[arc];
   double total = cost_weight_ * own.cost + (own.from == kNone ? 0 : cost(own.from));
-  if (own.details == 0) return total;
-  const ArcDetails& details = upstream_->details[own.details];
-  if (details.gate != kNone) {
-    if (prices_->shut[details.gate]) return kInfinity;
+  if (own.details != 0) {
+    const ArcDetails& details = upstream_->details[own.details];
     if (tolls_ != nullptr) total += tolls_[upstream_->product[node] * count(prices_->shut) + details.gate];
+    for (const Amount& input : details.inputs) total += input.quantity * cost(input.item);
   }
-  for (const Amount& input : details.inputs) total += input.quantity * cost(input.item);
-  return total + worth(details.terms, *prices_);
+  return total + worth(upstream_->terms_of(arc), *prices_);
 }
 
-double Landed::find(int node) {
-  double least = kInfinity;
+double Landed::cost_by(int node, int arc) {
+  const int gate = upstream_->details_of(arc).gate;
+  return gate != kNone && prices_->shut[gate] ? kInfinity : cost_if_open(node, arc);
+}
+
+bool Landed::lower(int node) {
+  double least = cost_[node];
   int best = kNone;
+  const int begin = upstream_->first_arc[node];
   const int end = upstream_->first_arc[node + 1];
-  for (int arc = upstream_->first_arc[node]; arc < end; ++arc) {
-    // Nearly all arcs are plain lanes.
+  const bool has_terms = upstream_->first_term[begin] < upstream_->first_term[end];
+  for (int arc = begin; arc < end; ++arc) {
+    // Nearly all arcs are plain lanes, and most are too dear even before their terms.
     const Arc& own = upstream_->arcs[arc];
-    const double total =
-        own.details == 0 && own.from != kNone ? cost_weight_ * own.cost + cost(own.from) : cost_by(node, arc);
+    const bool is_lane = own.details == 0 && own.from != kNone;
+    double total = is_lane ? cost_weight_ * own.cost + cost(own.from) : cost_by(node, arc);
+    if (has_terms && is_lane && (total < least || upstream_->has_negative_terms))
+      total += worth(upstream_->terms_of(arc), *prices_);
     best = total < least ? arc : best;
     least = std::min(least, total);
   }
-  work_ += 8 + Work{3} * upstream_->arcs_into(node);
+  work_ += 8 + Work{3} * (end - begin);
+  if (best == kNone) return false;
   cheapest_[node] = best;
-  return cost_[node] = least;
+  cost_[node] = least;
+  return true;
+}
+
+/// On a circle, all its nodes are lowered in turn until none changes.
+double Landed::find(int node) {
+  const bool is_circle = upstream_->is_on_circle(node);
+  const std::span<const int> nodes =
+      is_circle ? upstream_->circles[upstream_->circle_of[node]] : std::span<const int>(&node, 1);
+  for (const int each : nodes) {
+    cost_[each] = kInfinity;
+    cheapest_[each] = kNone;
+  }
+  for (int pass = 0, lowered = 1; lowered > 0 && (is_circle || pass == 0); ++pass) {
+    assert(pass <= count(nodes));
+    lowered = 0;
+    for (const int each : nodes) lowered += lower(each) ? 1 : 0;
+  }
+  return cost_[node];
 }
 
 PricedCosts::PricedCosts(const Problem& problem, Prices prices, const Deadline& deadline)
     : problem_(&problem),
       prices_(std::move(prices)),
+      sites_(changed_sites(problem, prices_)),
       offset_(price_offset(problem, prices_)),
       prices_lanes_(has_lane_price(problem, prices_)) {
   if (!problem.is_priced()) return;
@@ -110,6 +165,7 @@ PricedCosts::PricedCosts(const Problem& problem, Prices prices, const Deadline& 
 PricedCosts::PricedCosts(const Problem& problem, Prices prices, const std::vector<int>& sites)
     : problem_(&problem),
       prices_(std::move(prices)),
+      sites_(changed_sites(problem, prices_)),
       offset_(price_offset(problem, prices_)),
       prices_lanes_(has_lane_price(problem, prices_)) {
   if (problem.is_priced() || !problem.is_dense()) fill_rows(sites, {});

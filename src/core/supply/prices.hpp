@@ -1,6 +1,7 @@
 #pragma once
 
 #include <mutex>
+#include <optional>
 #include <span>
 #include <utility>
 #include <vector>
@@ -9,13 +10,19 @@
 
 namespace echelon {
 
-/// With every gate open that may be.
+/// With every gate and hub open that may be.
 Prices zero_prices(const Problem& problem);
 
 /// The same prices with only those gates open that are among these facilities, or are no choice.
 Prices with_gates(const Problem& problem, Prices prices, const std::vector<int>& open);
 
-/// o(p) of docs/formulation.md: the fixed costs of the open gates, less what all rows are worth.
+/// The same for the hubs.
+Prices with_hubs(const Problem& problem, Prices prices, const std::vector<int>& open);
+
+/// The sites as these prices leave them: each hub open or closed for good, and the rows paid for in the fixed costs.
+Distribution sites_at(const Problem& problem, const Prices& prices);
+
+/// o(p) of docs/formulation.md: what opening the gates costs, less what all rows are worth.
 /// `cost_weight` scales the real costs, here and below: 0 leaves the prices alone.
 double price_offset(const Problem& problem, const Prices& prices, double cost_weight = 1);
 
@@ -23,6 +30,11 @@ inline double worth(std::span<const Term> terms, const Prices& prices) {
   double total = 0;
   for (const Term& term : terms) total += term.amount * prices.row[term.row];
   return total;
+}
+
+/// What the rows pay back at most, for a unit of load that the site serves.
+inline double credit_at(const Problem& problem, const Prices& prices, int site) {
+  return problem.credits.empty() ? 0 : -worth(problem.credits[site], prices);
 }
 
 /// m_p: what a unit costs at each node at given prices, by its cheapest path. Each is found when it is first asked for.
@@ -42,6 +54,8 @@ class Landed {
   }
   /// By this arc into the node, and the cheapest paths before it.
   double cost_by(int node, int arc);
+  /// The same, whether or not the arc's own gate is shut.
+  double cost_if_open(int node, int arc);
   /// At a site, which may get its products for nothing.
   double cost_at(int site, int product) {
     return upstream_->supplies(site) ? cost(upstream_->node_at(site, product)) : 0;
@@ -51,6 +65,8 @@ class Landed {
  private:
   static constexpr int kNotKnown = -2;
   double find(int node);
+  /// True if an arc brings it for less than is known.
+  bool lower(int node);
 
   const Upstream* upstream_;
   const Prices* prices_;
@@ -62,7 +78,8 @@ class Landed {
 };
 
 /// c_p of docs/formulation.md: the cost of serving each unit from each site, with the rows replaced by prices. For a
-/// plan with the same gates open, fixed costs, these costs and `offset()` add up to a lower bound on its true cost.
+/// plan with the same gates and hubs open, fixed costs, these costs and `offset()` add up to a lower bound on its true
+/// cost.
 class PricedCosts {
  public:
   /// Has rows if the problem is dense. Throws OutOfTime.
@@ -71,7 +88,10 @@ class PricedCosts {
   PricedCosts(const Problem& problem, Prices prices, const std::vector<int>& sites);
 
   [[nodiscard]] const Problem& problem() const { return *problem_; }
-  [[nodiscard]] const Distribution& distribution() const { return problem_->distribution; }
+  /// As `sites_at` gives them.
+  [[nodiscard]] const Distribution& distribution() const { return sites_ ? *sites_ : problem_->distribution; }
+  /// In place of `sites_at`, for a search that also moves hubs.
+  void see_sites_as(Distribution sites) { sites_ = std::move(sites); }
   [[nodiscard]] const Prices& prices() const { return prices_; }
   [[nodiscard]] double offset() const { return offset_; }
   [[nodiscard]] Work work_to_build() const { return work_; }
@@ -102,6 +122,7 @@ class PricedCosts {
 
   const Problem* problem_;
   Prices prices_;
+  std::optional<Distribution> sites_;  ///< Where the prices change them.
   double offset_;
   std::vector<int> row_of_;  ///< Empty where the outbound table serves as it is.
   Matrix rows_;

@@ -25,6 +25,17 @@ std::vector<Amount> at_nodes(const Problem& problem, const Quantity& quantity) {
   return amounts;
 }
 
+/// The order's terms, and those of the gates and hubs that are open.
+std::vector<Term> base_terms(const Problem& problem, const Order& order, const Prices& hint) {
+  std::vector<Term> terms = order.terms;
+  for (const int facility : problem.gates_and_hubs()) {
+    for (const Term& term : problem.facilities.terms[facility]) {
+      if (!hint.shut[facility] && problem.rows[term.row].on_arcs) terms.push_back(term);
+    }
+  }
+  return terms;
+}
+
 /// The first order is the base, and each other one a choice.
 class SupplyLp {
  public:
@@ -33,14 +44,17 @@ class SupplyLp {
         orders_(orders),
         hint_(hint),
         lp_(problem, hint,
-            {orders[0].cost, at_nodes(problem, [&](int site, int product) { return orders[0].needs[site][product]; })},
+            {orders[0].cost, at_nodes(problem, [&](int site, int product) { return orders[0].needs[site][product]; }),
+             base_terms(problem, orders[0], hint)},
             at_nodes(problem, [&](int site, int product) { return largest_need(site, product); }), {}, deadline) {
     const int exclusion = lp_.add_exclusion({});
     for (const Order& order : orders.subspan(1)) {
       const auto more = [&](int site, int product) {
         return order.needs[site][product] - orders[0].needs[site][product];
       };
-      choices_.push_back(lp_.add_choice({order.cost - orders[0].cost, at_nodes(problem, more)}, exclusion));
+      Draw change{order.cost - orders[0].cost, at_nodes(problem, more), order.terms};
+      for (const Term& term : orders[0].terms) change.terms.push_back({term.row, -term.amount});
+      choices_.push_back(lp_.add_choice(change, exclusion));
     }
   }
 
@@ -52,6 +66,7 @@ class SupplyLp {
     lp_.weigh_costs(0);
     if (!lp_.optimise()) return {};
     penalised.work = lp_.work();
+    penalised.overruns = lp_.overrun_rows();
     if (lp_.overruns()) return penalised;
     lp_.forbid_overruns();
     lp_.weigh_costs(1);
@@ -67,7 +82,9 @@ class SupplyLp {
 
   SupplyPlan read_plan() {
     SupplyPlan plan{.solved = true, .feasible = !lp_.overruns(), .cost = 0, .prices = lp_.prices(), .weights = {1}};
-    std::copy_n(hint_.row.begin(), problem_.lane_rows, plan.prices.row.begin());
+    for (int row = 0; row < problem_.lane_rows; ++row) {
+      if (!problem_.rows[row].on_arcs) plan.prices.row[row] = hint_.row[row];
+    }
     for (const int choice : choices_) plan.weights.push_back(std::max(0.0, lp_.share(choice)));
     plan.weights[0] -= sum(std::span(plan.weights).subspan(1));
     for (int at = 0; at < count(orders_); ++at) plan.cost += plan.weights[at] * orders_[at].cost;
@@ -77,7 +94,8 @@ class SupplyLp {
       return need;
     }));
     for (const ArcFlow& flow : plan.flows) plan.cost += flow.quantity * problem_.upstream.arcs[flow.arc].cost;
-    for (const int gate : problem_.gates()) plan.cost += hint_.shut[gate] ? 0 : problem_.facilities.fixed_cost[gate];
+    for (const int gate : problem_.gates_and_hubs())
+      plan.cost += hint_.shut[gate] ? 0 : problem_.facilities.fixed_cost[gate];
     plan.work = lp_.work() + Work{6} * count(orders_[0].needs.values()) * count(orders_);
     return plan;
   }
@@ -113,9 +131,17 @@ Matrix sample_of(const Matrix& needs) {
 
 Order make_order(const Problem& problem, const std::vector<int>& open, const std::vector<Share>& shares) {
   Order order;
-  for (const int site : open) order.cost += problem.distribution.fixed_cost[site];
+  std::vector<int> paid = open;
+  std::erase_if(paid, [&](int site) { return problem.upstream.is_hub(site); });
+  for (const int site : paid) order.cost += problem.distribution.fixed_cost[site];
   for (const Share& row : shares) order.cost += row.share * problem.lane_cost(row.site, row.unit);
   if (!problem.has_upstream()) return order;
+  const bool lanes_share_rows =
+      std::ranges::any_of(std::span(problem.rows).first(problem.lane_rows), &LimitRow::on_arcs);
+  const std::vector<double> usage = row_usage(problem, paid, lanes_share_rows ? shares : std::vector<Share>{});
+  for (int row = 0; row < count(usage); ++row) {
+    if (problem.rows[row].on_arcs && usage[row] != 0) order.terms.push_back({row, usage[row]});
+  }
   order.needs.reset(problem.distribution.sites(), problem.products());
   for (const Share& row : shares) {
     if (row.site == problem.upstream.unsupplied_site) continue;
@@ -138,7 +164,7 @@ SupplyPlan solve_supply(const Problem& problem, std::span<const Order> orders, c
   }
   // From no prices at all, a large LP would need thousands of diversions. A sample finds nearly the right prices fast.
   const bool unpriced = sum(std::span(hint.row).subspan(problem.lane_rows)) == 0;
-  const Order sample{unpriced ? sample_of(orders[0].needs) : Matrix{}, orders[0].cost};
+  const Order sample{unpriced ? sample_of(orders[0].needs) : Matrix{}, orders[0].cost, orders[0].terms};
   const SupplyPlan rough =
       sample.needs.rows() > 0 ? SupplyLp(problem, {&sample, 1}, hint, deadline).solve() : SupplyPlan{};
   SupplyPlan plan = SupplyLp(problem, orders, rough.feasible ? rough.prices : hint, deadline).solve();

@@ -6,6 +6,8 @@
 #include <utility>
 
 #include "core/flow/balance.hpp"
+#include "core/flow/gate_choice.hpp"
+#include "core/flow/gate_screen.hpp"
 #include "core/supply/lane_finder.hpp"
 #include "engine/search/limit_search.hpp"
 
@@ -13,6 +15,9 @@ namespace echelon {
 namespace {
 
 constexpr int kMostOpeningRounds = 14;
+/// A move of hubs that gains this much is taken to relieve an overrun, and not merely to save.
+constexpr double kShareOfValueWorthAHub = 0.05;
+constexpr int kRoundingsUnderFlowRows = 4;
 constexpr double kShareOfSlackSpread = 0.7;
 constexpr double kMostSpare = 0.003;
 /// A split unit of this share of a site's mean load is settled by the LP, and from the second on both ways are tried.
@@ -43,7 +48,7 @@ bool admit(const Distribution& distribution, int site, Tally& tally, std::vector
 bool add_sites(const Problem& problem, const DesignLp& lp, std::vector<int>& open, Effort& effort) {
   constexpr int kNearestSeen = 6;
   const Distribution& distribution = problem.distribution;
-  const PricedCosts costs(problem, lp.duals().prices);
+  const PricedCosts costs(problem, with_hubs(problem, lp.duals().prices, problem.upstream.hubs));
   const LaneFinder finder(costs, usable_sites(distribution), lp.duals().site_price);
   std::vector<NearSite> nearest;
   std::vector<std::pair<double, int>> gains;
@@ -74,6 +79,20 @@ bool add_sites(const Problem& problem, const DesignLp& lp, std::vector<int>& ope
   }
   std::ranges::sort(open);
   return !added.empty();
+}
+
+/// Makes the move of hubs that gains most at the LP's penalties.
+bool change_hubs(const Problem& problem, const DesignLp& lp, std::vector<int>& open, Effort& effort) {
+  if (!problem.has_hubs()) return false;
+  const Prices& prices = lp.duals().prices;
+  const std::vector<int> movable = sites_among(problem, problem.optional_gates_and_hubs());
+  const std::vector<GateMove> moves =
+      GateScreen(problem, make_order(problem, {}, lp.shares()), prices, effort).moves(movable, open);
+  if (moves.empty() || moves.front().estimate > -kShareOfValueWorthAHub * lp.value()) return false;
+  std::erase(open, moves.front().closes);
+  if (moves.front().opens != kNone)
+    open.insert(std::ranges::upper_bound(open, moves.front().opens), moves.front().opens);
+  return true;
 }
 
 /// The emptier half of the sites that are under their minimum.
@@ -129,6 +148,79 @@ bool settle_large_units(const Distribution& distribution, int sites, DesignLp& l
   return feasible;
 }
 
+class Rounding {
+ public:
+  Rounding(const Problem& problem, const Design& design, int length, const Assigner& assigner)
+      : problem_(problem),
+        distribution_(problem.distribution),
+        sites_(design.sites),
+        hint_{with_hubs(problem, design.duals.prices, design.sites), design.duals.site_price},
+        length_(length),
+        assigner_(assigner),
+        effort_(assigner.effort) {}
+
+  SharedSolution run(double cutoff) {
+    if (count(sites_) > kMostSitesSearchedWhole) {
+      // With so many sites the LP is slow, and is needed only to price rows on the lanes or to split units.
+      const PricedCosts costs(problem_, hint_.prices);
+      const std::vector<int> site_of =
+          balance_sites(costs, sites_, spare_for(distribution_, sites_), hint_.site_price, effort_);
+      if (std::ranges::count(site_of, kNone) > 0) return nullptr;
+      if (!distribution_.split && problem_.lane_rows == 0) {
+        if (SharedSolution plan = complete(costs, hint_.site_price, site_of); plan || !is_overrun_) return plan;
+      }
+    }
+    SharedSolution plan = round_lp(cutoff);
+    for (int again = 1; again < kRoundingsUnderFlowRows && !plan && is_overrun_; ++again) plan = round_lp(cutoff);
+    return plan;
+  }
+
+ private:
+  SharedSolution round_lp(double cutoff) {
+    is_overrun_ = false;
+    DesignLp lp(problem_, sites_, hint_, effort_);
+    lp.keep_clear(margins_);
+    if (!lp.solve(cutoff).feasible) return nullptr;
+    if (distribution_.split) return complete_solution(problem_, lp.shares(), lp.duals().prices, effort_, sites_);
+    hint_ = lp.duals();
+    const bool is_within_limits =
+        settle_large_units(distribution_, count(sites_), lp, length_ * kSettlingWork, assigner_);
+    const std::vector<int> site_of = main_sites(distribution_.units(), lp.shares());
+    if (effort_.deadline.passed() || std::ranges::count(site_of, kNone) > 0) return nullptr;
+    // Where a row is overrun, its price is a mere penalty.
+    const Duals& duals = is_within_limits ? lp.duals() : hint_;
+    return complete(
+        problem_.is_dense() ? PricedCosts(problem_, duals.prices, sites_) : PricedCosts(problem_, duals.prices),
+        duals.site_price, site_of);
+  }
+
+  /// Where the flows cannot make up for the rounding, the next LP keeps clear of the rows that were overrun.
+  SharedSolution complete(const PricedCosts& costs, const std::vector<double>& site_price,
+                          const std::vector<int>& site_of) {
+    effort_.work += costs.work_to_build();
+    const std::vector<int> within = meet_limits(costs, site_price, site_of, length_, assigner_);
+    if (within.empty()) return nullptr;
+    SharedSolution plan = complete_solution(problem_, whole_shares(within), costs.prices(), effort_, sites_);
+    if (plan || !problem_.has_upstream()) return plan;
+    const Order order = make_order(problem_, sites_, whole_shares(within));
+    const SupplyPlan supply = solve_supply(problem_, {&order, 1}, costs.prices(), effort_.deadline);
+    effort_.work += supply.work;
+    for (const Term& overrun : supply.overruns) margins_.push_back({overrun.row, 2 * overrun.amount});
+    is_overrun_ = !supply.overruns.empty();
+    return nullptr;
+  }
+
+  const Problem& problem_;
+  const Distribution& distribution_;
+  const std::vector<int>& sites_;
+  Duals hint_;
+  int length_;
+  const Assigner& assigner_;
+  Effort& effort_;
+  std::vector<Term> margins_;
+  bool is_overrun_ = false;
+};
+
 }  // namespace
 
 Prices with_allowed_gates(const Problem& problem, Prices prices, Random& random) {
@@ -143,13 +235,16 @@ Prices with_allowed_gates(const Problem& problem, Prices prices, Random& random)
 }
 
 bool open_until_feasible(const Problem& problem, Design& design, Effort& effort) {
+  design.sites = with_feeding_hubs(problem, design.sites, design.duals.prices);
   for (int round = 0; round < kMostOpeningRounds; ++round) {
     DesignLp lp(problem, design.sites, design.duals, effort);
     const DesignLp::Outcome outcome = lp.solve();
     if (outcome.feasible) design.duals = lp.duals();
     if (outcome.feasible || !outcome.solved) return outcome.feasible;
-    if (!drop_sites(problem.distribution, lp, design.sites) && !add_sites(problem, lp, design.sites, effort))
+    if (!drop_sites(problem.distribution, lp, design.sites) && !change_hubs(problem, lp, design.sites, effort) &&
+        !add_sites(problem, lp, design.sites, effort))
       return false;
+    design.sites = with_feeding_hubs(problem, design.sites, design.duals.prices);
   }
   return false;
 }
@@ -161,36 +256,7 @@ bool open_more(const Problem& problem, Design& design, Effort& effort) {
 
 SharedSolution realise(const Problem& problem, const Design& design, double cutoff, int length,
                        const Assigner& assigner) {
-  const Distribution& distribution = problem.distribution;
-  Effort& effort = assigner.effort;
-  const auto complete = [&](const PricedCosts& costs, const std::vector<double>& site_price,
-                            const std::vector<int>& site_of) {
-    effort.work += costs.work_to_build();
-    const std::vector<int> within = meet_limits(costs, site_price, site_of, length, assigner);
-    return within.empty() ? nullptr : complete_solution(problem, within, costs.prices(), effort);
-  };
-  Duals hint = design.duals;
-  if (count(design.sites) > kMostSitesSearchedWhole) {
-    // With so many sites the LP is slow, and is needed only to price rows on the lanes or to split units.
-    const PricedCosts costs(problem, hint.prices);
-    const std::vector<int> site_of =
-        balance_sites(costs, design.sites, spare_for(distribution, design.sites), hint.site_price, effort);
-    if (std::ranges::count(site_of, kNone) > 0) return nullptr;
-    if (!distribution.split && problem.lane_rows == 0) return complete(costs, hint.site_price, site_of);
-  }
-  DesignLp lp(problem, design.sites, std::move(hint), effort);
-  if (!lp.solve(cutoff).feasible) return nullptr;
-  if (distribution.split) return complete_solution(problem, lp.shares(), lp.duals().prices, effort);
-  const Duals unsettled = lp.duals();
-  const bool is_within_limits =
-      settle_large_units(distribution, count(design.sites), lp, length * kSettlingWork, assigner);
-  const std::vector<int> site_of = main_sites(distribution.units(), lp.shares());
-  if (effort.deadline.passed() || std::ranges::count(site_of, kNone) > 0) return nullptr;
-  // Where a row is overrun, its price is a mere penalty.
-  const Duals& duals = is_within_limits ? lp.duals() : unsettled;
-  return complete(
-      problem.is_dense() ? PricedCosts(problem, duals.prices, design.sites) : PricedCosts(problem, duals.prices),
-      duals.site_price, site_of);
+  return Rounding(problem, design, length, assigner).run(cutoff);
 }
 
 }  // namespace echelon

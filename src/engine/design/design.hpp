@@ -6,7 +6,8 @@
 
 namespace echelon {
 
-/// A set of open facilities, with prices that suit it. Those say which gates are shut.
+/// A set of open facilities, with prices that suit it. Those say which gates are shut, and the sites
+/// include the hubs.
 struct Design {
   std::vector<int> sites;  ///< Rising.
   Duals duals;

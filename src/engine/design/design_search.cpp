@@ -1,6 +1,7 @@
 #include "engine/design/design_search.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <memory>
 #include <utility>
@@ -62,8 +63,8 @@ bool DesignSearch::begin(const Design& design, Effort& effort) {
   return present_.solved;
 }
 
-std::vector<int> DesignSearch::choose_entrants(const Guide& guide, Random& random) const {
-  const Distribution& distribution = problem_.distribution;
+std::vector<int> DesignSearch::choose_entrants(const Distribution& distribution, const Guide& guide,
+                                               Random& random) const {
   const std::vector<int>& open = design().sites;
   const auto may_enter = [&](int site) {
     return distribution.status[site] == DcStatus::kOptional && !std::ranges::binary_search(open, site);
@@ -86,14 +87,34 @@ std::vector<int> DesignSearch::choose_entrants(const Guide& guide, Random& rando
   return closed;
 }
 
-std::vector<DesignSearch::Candidate> DesignSearch::site_candidates(const Guide& guide, Random& random,
-                                                                   Effort& effort) const {
+/// A hub's fixed cost is taken less what it saves the goods that pass it. One that serves no unit is left to the moves
+/// of gates, unless the count is full, so that it must be weighed against the other sites.
+Distribution DesignSearch::sites_for_screen(const GateScreen* gates) const {
+  const Prices& prices = design().duals.prices;
+  Distribution sites = sites_at(problem_, prices);
+  const bool is_full = Tally(sites.quotas, design().sites).open_in(0) >= sites.quotas.most();
+  for (const int hub : problem_.upstream.hubs) {
+    if (problem_.distribution.status[hub] != DcStatus::kOptional || (sites.capacity[hub] == 0 && !is_full)) continue;
+    sites.status[hub] = DcStatus::kOptional;
+    sites.fixed_cost[hub] =
+        prices.shut[hub] ? gates->estimated(hub, kNone).estimate : -gates->estimated(kNone, hub).estimate;
+  }
+  return sites;
+}
+
+std::vector<DesignSearch::Candidate> DesignSearch::site_candidates(const Guide& guide, const GateScreen* gates,
+                                                                   Random& random, Effort& effort) const {
   const Distribution& distribution = problem_.distribution;
   const Duals& duals = design().duals;
-  const std::vector<int> entrants = choose_entrants(guide, random);
+  Distribution screened = sites_for_screen(gates);
+  const std::vector<int> entrants = choose_entrants(screened, guide, random);
   std::vector<int> seen = design().sites;
   seen.insert(seen.end(), entrants.begin(), entrants.end());
-  Guide local = plain_guide(std::make_shared<const PricedCosts>(problem_, duals.prices, seen));
+  const auto costs = std::make_shared<PricedCosts>(problem_, duals.prices, seen);
+  double left_out = 0;
+  for (const int site : design().sites) left_out += costs->distribution().fixed_cost[site] - screened.fixed_cost[site];
+  costs->see_sites_as(std::move(screened));
+  Guide local = plain_guide(costs);
   effort.work += local.costs->work_to_build();
   if (random.chance(kGuidedStepChance)) {
     local.net_cost = guide.net_cost;
@@ -123,7 +144,7 @@ std::vector<DesignSearch::Candidate> DesignSearch::site_candidates(const Guide& 
     if (!transport.complete) continue;
     for (int slot = 0; slot < count(next.sites); ++slot)
       next.duals.site_price[next.sites[slot]] = transport.price[slot];
-    const double least = std::max(transport.value, known_value(next));
+    const double least = std::max(transport.value + left_out, known_value(next));
     candidates.push_back({move, std::move(next), least});
   }
   std::ranges::stable_sort(candidates, {}, &Candidate::least);
@@ -131,26 +152,33 @@ std::vector<DesignSearch::Candidate> DesignSearch::site_candidates(const Guide& 
 }
 
 /// Their estimates keep the units where they are, so they rank the moves but bound nothing.
-void DesignSearch::add_gate_candidates(std::vector<Candidate>& candidates, Effort& effort) const {
-  if (!problem_.chooses_gates()) return;
+void DesignSearch::add_gate_candidates(const GateScreen& screen, std::vector<Candidate>& candidates) const {
   const Prices& prices = design().duals.prices;
-  int left = is_feasible() ? kGateMovesSolved : 3 * kGateMovesSolved;
-  for (const GateMove& gates : gate_moves(problem_, make_order(problem_, {}, present_.shares), prices, effort)) {
+  // Of the hubs, and of the gates.
+  std::array<int, 2> left{};
+  left.fill(is_feasible() ? kGateMovesSolved : 3 * kGateMovesSolved);
+  for (const GateMove& gates : screen.moves(problem_.optional_gates_and_hubs(), design().sites)) {
     const SiteMove move{.opens = {gates.opens, kNone}, .closes = {gates.closes, kNone}};
-    Design next{design().sites, {after_move(problem_, prices, gates), design().duals.site_price}};
-    if (tabu_.is_tabu(move) || known_value(next) > -kInfinity) continue;
+    const bool of_gates = problem_.is_gate(move.sites().front());
+    if (left[of_gates ? 1 : 0] == 0 || tabu_.is_tabu(move)) continue;
+    Design next{of_gates ? design().sites : move.applied_to(design().sites),
+                {after_move(problem_, prices, gates), design().duals.site_price}};
+    if (known_value(next) > -kInfinity || next.sites.empty()) continue;
     candidates.push_back({move, std::move(next), -kInfinity});
-    if (--left == 0) return;
+    --left[of_gates ? 1 : 0];
   }
 }
 
 std::optional<MoveKind> DesignSearch::step(const Guide& guide, Random& random, Effort& effort) {
   tabu_.begin_step();
-  std::vector<Candidate> candidates = site_candidates(guide, random, effort);
+  std::optional<GateScreen> gates;
+  if (problem_.has_hubs() || problem_.chooses_gates())
+    gates.emplace(problem_, make_order(problem_, {}, present_.shares), design().duals.prices, effort);
+  std::vector<Candidate> candidates = site_candidates(guide, gates ? &*gates : nullptr, random, effort);
   const double to_aspire = best_value_ - tolerance::kProof * std::abs(best_value_);
   std::erase_if(candidates, [&](const Candidate& one) { return tabu_.is_tabu(one.move) && one.least >= to_aspire; });
   candidates.erase(candidates.begin() + std::min(count(candidates), kSiteMovesSolved), candidates.end());
-  add_gate_candidates(candidates, effort);
+  if (gates) add_gate_candidates(*gates, candidates);
   const Candidate* chosen = nullptr;
   Valued best;
   for (const Candidate& candidate : candidates) {

@@ -4,7 +4,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "core/flow/gate_choice.hpp"
+#include "core/flow/gate_screen.hpp"
 #include "engine/design/design.hpp"
 #include "engine/search/site_tabu.hpp"
 
@@ -39,12 +39,15 @@ class DesignSearch {
   struct Candidate {
     SiteMove move;
     Design design;
-    double least;  ///< No more than its value.
+    double least;  ///< No more than its value, unless the move is of hubs.
   };
 
-  [[nodiscard]] std::vector<int> choose_entrants(const Guide& guide, Random& random) const;
-  [[nodiscard]] std::vector<Candidate> site_candidates(const Guide& guide, Random& random, Effort& effort) const;
-  void add_gate_candidates(std::vector<Candidate>& candidates, Effort& effort) const;
+  [[nodiscard]] std::vector<int> choose_entrants(const Distribution& distribution, const Guide& guide,
+                                                 Random& random) const;
+  [[nodiscard]] Distribution sites_for_screen(const GateScreen* gates) const;
+  [[nodiscard]] std::vector<Candidate> site_candidates(const Guide& guide, const GateScreen* gates, Random& random,
+                                                       Effort& effort) const;
+  void add_gate_candidates(const GateScreen& screen, std::vector<Candidate>& candidates) const;
   [[nodiscard]] std::uint64_t key_of(const Design& design) const;
   [[nodiscard]] double known_value(const Design& design) const;
   Valued solve(const Design& design, double cutoff, Effort& effort);

@@ -102,17 +102,14 @@ class DesignWalker : public Walker {
     }
     if (!elites.empty() && !random.chance(kFreshDesignChance)) return from_elites(elites, random);
     if (elites.empty()) prices = with_gates(*problem_, prices, problem_->gates());
-    const PricedCosts costs(*problem_, prices);
-    effort.work += costs.work_to_build();
-    return {seed_sites(costs, random, effort), {prices}};
+    return {seed_design(*problem_, prices, random, effort), {prices}};
   }
 
   bool begin(const Outlook& outlook, const std::vector<SharedSolution>& elites, Search& host, Effort& effort) {
     Design design = choose_start(outlook, elites, host.random(), effort);
     design.sites = allowed_set(problem_->distribution, design.sites, outlook.guide.openness);
     design.duals.prices = with_allowed_gates(*problem_, std::move(design.duals.prices), host.random());
-    if (design.sites.empty())
-      design.sites = seed_sites(PricedCosts(*problem_, design.duals.prices), host.random(), effort);
+    if (design.sites.empty()) design.sites = seed_design(*problem_, design.duals.prices, host.random(), effort);
     if (design.sites.empty() || !problem_->distribution.quotas.allows(design.sites)) return false;
     open_until_feasible(*problem_, design, effort);
     least_value_ = kInfinity;
@@ -162,7 +159,8 @@ class DesignWalker : public Walker {
       if (plan) host.record(MoveKind::kAdopt, kInfinity, true, std::move(plan), effort);
       // Where units are large, a search of their own packs them better.
       if (&fine == problem_ && !fine.distribution.split) {
-        const Guide own = plain_guide(std::make_shared<const PricedCosts>(fine, design.duals.prices, design.sites));
+        const Guide own = plain_guide(std::make_shared<const PricedCosts>(
+            fine, with_hubs(fine, design.duals.prices, design.sites), design.sites));
         host.adopt({own, best_cost, outlook.admission_cost}, {design.sites, -kInfinity}, 1, effort);
       }
     }

@@ -23,6 +23,17 @@ double least_amount(const std::vector<Route>& routes, int row) {
   return least;
 }
 
+/// With each column once.
+std::vector<SafeLp::Term> merged(std::vector<SafeLp::Term> terms) {
+  std::ranges::stable_sort(terms, {}, &SafeLp::Term::column);
+  std::vector<SafeLp::Term> once;
+  for (const SafeLp::Term& term : terms) {
+    if (once.empty() || once.back().column != term.column) once.push_back({term.column, 0});
+    once.back().coefficient += term.coefficient;
+  }
+  return once;
+}
+
 }  // namespace
 
 LpModel::LpModel(const Problem& problem)
@@ -35,9 +46,12 @@ LpModel::LpModel(const Problem& problem)
   add_lanes();
   add_site_rows();
   add_count_rows();
-  add_lane_rows();
+  FlowTerms terms;
+  add_lane_rows(terms);
+  if (problem.has_upstream()) add_flow_rows(terms);
+  add_shared_rows(terms);
   if (!problem.has_upstream()) return;
-  add_flow_rows();
+  add_gate_rows(terms);
   if (problem.chooses_gates()) add_gate_cover();
   for (int site = 0; site < distribution_.sites() && !distribution_.split; ++site) add_overflow_knapsacks(site);
 }
@@ -50,7 +64,7 @@ double LpModel::size_of(const Problem& problem) {
     size += upstream.product[node] == kNone ? upstream.arcs_into(node) : 0;
   for (int site = 0; site < problem.distribution.sites(); ++site) {
     for (int product = 0; product < problem.products() && upstream.supplies(site); ++product)
-      size += upstream.arcs_into(upstream.node_at(site, product));
+      size += upstream.arcs_into(upstream.node_at(site, product)) * (upstream.is_hub(site) ? 2 : 1);
   }
   return size;
 }
@@ -117,13 +131,20 @@ void LpModel::add_count_rows() {
 }
 
 /// A row that sites gate holds at each of them, and only while that is open.
-void LpModel::add_lane_rows() {
+void LpModel::add_lane_rows(FlowTerms& shared) {
+  for (int facility = 0; facility < facilities(); ++facility) {
+    for (const Term& term : problem_.facilities.terms[facility])
+      shared.by_row[term.row].push_back({facility, term.amount});
+  }
   std::map<std::pair<int, int>, Terms> terms;
   for (int lane = 0; lane < count(lanes_); ++lane) {
     const int site = lanes_[lane].site;
-    for (const Term& term : problem_.terms(site, lanes_[lane].unit))
-      terms[{term.row, problem_.rows[term.row].gates.empty() ? kNone : site}].push_back(
-          {lane_column(lane), term.amount});
+    for (const Term& term : problem_.terms(site, lanes_[lane].unit)) {
+      const LimitRow& row = problem_.rows[term.row];
+      const bool is_shared = row.on_arcs || row.most < 0 || shared.by_row.contains(term.row);
+      (is_shared ? shared.by_row[term.row] : terms[{term.row, row.gates.empty() ? kNone : site}])
+          .push_back({lane_column(lane), term.amount});
+    }
   }
   for (const auto& [key, usage] : terms) {
     const auto [at, gate] = key;
@@ -166,21 +187,43 @@ void LpModel::add_needs(FlowTerms& terms) {
   }
 }
 
-void LpModel::add_flow_rows() {
-  FlowTerms terms;
+/// The nodes before the sites. Only a minimum could make it pay to bring more than is drawn.
+void LpModel::add_flow_rows(FlowTerms& terms) {
   add_needs(terms);
-  // A node is drawn on only by later ones.
-  while (!terms.by_node.empty()) {
-    auto last = terms.by_node.extract(std::prev(terms.by_node.end()));
-    const double most = upstream_.reach[last.key()];
-    for (const Route& route : upstream_.routes_into(last.key()))
-      last.mapped().push_back({add_route(route, upstream_.product[last.key()], most, terms), -most});
-    add_limit(last.mapped(), 0, kNone, most);
+  std::map<int, Terms, std::greater<>> brought;
+  for (auto next = terms.by_node.rbegin(); next != terms.by_node.rend();) {
+    const int node = next->first;
+    if (!brought.contains(node)) {
+      Terms& own = brought[node];
+      const double most = upstream_.reach[node];
+      for (const Route& route : upstream_.routes_into(node))
+        own.push_back({add_route(route, upstream_.product[node], most, terms), -most});
+      // Only on a circle does a node draw on later ones.
+      next =
+          upstream_.is_on_circle(node) ? terms.by_node.rbegin() : std::make_reverse_iterator(terms.by_node.find(node));
+    } else {
+      ++next;
+    }
   }
-  for (const auto& [at, usage] : terms.by_row) {
+  for (const auto& [node, own] : brought) {
+    Terms balance = terms.by_node.at(node);
+    balance.insert(balance.end(), own.begin(), own.end());
+    add_limit(merged(std::move(balance)), 0, kNone, upstream_.reach[node]);
+    if (upstream_.has_negative_terms) rows_.back().low = 0;
+  }
+}
+
+void LpModel::add_shared_rows(FlowTerms& terms) {
+  for (int at = 0; at < count(problem_.rows); ++at) {
     const LimitRow& row = problem_.rows[at];
-    add_limit(usage, row.most, count(row.gates) == 1 ? row.gates.front() : kNone, row.scale);
+    if (!terms.by_row.contains(at) && row.most >= 0) continue;
+    Terms usage = terms.by_row[at];
+    for (const int gate : row.gates) usage.push_back({gate, -row.most});
+    add_limit(merged(std::move(usage)), row.gates.empty() ? row.most : 0, kNone, row.scale);
   }
+}
+
+void LpModel::add_gate_rows(const FlowTerms& terms) {
   const std::vector<double> demand = total_demand(problem_);
   for (const auto& [key, usage] : terms.by_gate_and_product) {
     const double most = demand[key.second] * (1 + tolerance::kRounding);
@@ -213,6 +256,7 @@ void LpModel::add_overflow_knapsacks(int site) {
   for (const Need& need : rows_with(needs_, &Need::site, site)) {
     for (const Route& route : need.routes) {
       for (const Term& term : route.terms) {
+        if (problem_.rows[term.row].is_signed) continue;
         std::vector<const Need*>& needs = needs_by_row[term.row];
         if (needs.empty() || needs.back() != &need) needs.push_back(&need);
       }

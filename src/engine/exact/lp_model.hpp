@@ -56,7 +56,7 @@ class LpModel {
     int first_flow = 0;  ///< The column of the first route, which those of the others follow.
   };
 
-  /// What the flows count against.
+  /// What the flows count against, and all else in their rows.
   struct FlowTerms {
     std::map<int, Terms> by_row;
     std::map<int, Terms> by_node;  ///< That they draw on.
@@ -70,10 +70,12 @@ class LpModel {
   void add_lanes();
   void add_site_rows();
   void add_count_rows();
-  void add_lane_rows();
+  void add_lane_rows(FlowTerms& shared);
+  void add_shared_rows(FlowTerms& terms);
   int add_route(const Route& route, int product, double most, FlowTerms& terms);
   void add_needs(FlowTerms& terms);
-  void add_flow_rows();
+  void add_flow_rows(FlowTerms& terms);
+  void add_gate_rows(const FlowTerms& terms);
   void add_gate_cover();
   void add_overflow_knapsack(int row, const std::vector<const Need*>& needs);
   void add_overflow_knapsacks(int site);

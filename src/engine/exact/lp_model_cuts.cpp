@@ -99,7 +99,7 @@ std::vector<SafeLp::Row> LpModel::rounding_cuts(const std::vector<double>& value
   for (const KnapsackRow& row : knapsacks_) {
     if (auto cut = rounding_cut(row, values)) cuts.push_back(std::move(*cut));
   }
-  for (const int gate : problem_.optional_gates()) {
+  for (const int gate : problem_.optional_gates_and_hubs()) {
     const double opening = values[gate];
     for (int product = 0; product < problem_.products() && opening > kBrokenFrom && opening < 1 - kWorthwhileFlowLink;
          ++product)

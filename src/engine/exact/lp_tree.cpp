@@ -213,8 +213,9 @@ class LpBounder : public Bounder {
   double offer(const std::vector<double>& values, Effort& effort) {
     const std::vector<Share> shares = model_->shares(values);
     if (std::ranges::count(shares, kNone, &Share::site) > 0) return kInfinity;
-    const SharedSolution solution =
-        complete_solution(problem_, shares, with_gates(problem_, prices_, model_->open_gates(values)), effort);
+    const std::vector<int> sites = model_->open_sites(values);
+    const Prices prices = with_hubs(problem_, with_gates(problem_, prices_, model_->open_gates(values)), sites);
+    const SharedSolution solution = complete_solution(problem_, shares, prices, effort, sites);
     if (!solution) return kInfinity;
     if (solution->cost < known_cost_) {
       adopt(*solution);

@@ -11,6 +11,8 @@ constexpr int kMostZones = 80;
 constexpr int kMostZonesWithoutLinks = 32;
 constexpr int kUnitsPerZone = 20;
 constexpr double kMostLinks = 60'000;
+/// Over all zones, each of which must find its paths through every circle.
+constexpr double kMostCirclingArcs = 2e6;
 
 }  // namespace
 
@@ -19,10 +21,15 @@ void JointGround::build(const Deadline& deadline) {
   const Problem& zoned = has_coarse ? coarse_problem_->problem(deadline) : problem_;
   const std::scoped_lock lock(building_);
   if (fine_) return;
-  const double links_per_zone = std::max(1, count(problem_.optional_gates()) * problem_.products());
-  const int affordable =
-      std::min(static_cast<int>(kMostLinks / links_per_zone), problem_.distribution.units() / kUnitsPerZone);
-  const int most_zones = problem_.chooses_gates() ? kMostZones : kMostZonesWithoutLinks;
+  const int linked = count(problem_.optional_gates_and_hubs());
+  double circling_arcs = 1;
+  for (const std::vector<int>& circle : problem_.upstream.circles) {
+    for (const int node : circle) circling_arcs += problem_.upstream.arcs_into(node);
+  }
+  const auto affordable = static_cast<int>(
+      std::min({kMostLinks / std::max(1, linked * problem_.products()), kMostCirclingArcs / circling_arcs,
+                1.0 * problem_.distribution.units() / kUnitsPerZone}));
+  const int most_zones = linked > 0 ? kMostZones : kMostZonesWithoutLinks;
   UnitGroups zones = Neighbours(zoned).divide({indices(zoned.distribution.units())},
                                               zoned_ ? std::clamp(affordable, 1, most_zones) : 1);
   if (has_coarse) {

@@ -20,7 +20,7 @@ constexpr Climb::Pace kColdPace{.iterations = 500, .first_step = 0.1, .longest_s
 constexpr Climb::Pace kRefiningPace{.iterations = 300, .first_step = 0.05, .longest_step = 1, .patience = 8};
 constexpr Climb::Pace kPricingPace{.iterations = 300, .first_step = 0.1, .longest_step = 0.3, .patience = 10};
 constexpr Climb::Pace kNodePace{.iterations = 35, .first_step = 0.15, .longest_step = 2, .patience = 3};
-/// In branching, against a site of the same fixed cost: a gate changes what every site pays.
+/// In branching, against a site of the same fixed cost: a gate or a hub changes what every site pays.
 constexpr double kGatePriority = 10;
 
 Climb::Terrain terrain_of(const MultiplierLayout& layout) {
@@ -195,7 +195,7 @@ class JointBounder : public Bounder {
       const double openness = climb_->openness()[facility];
       const double score = (openness + kLeastDoubt) * (1 + kLeastDoubt - openness) *
                            (problem_.facilities.fixed_cost[facility] + kTiny) *
-                           (problem_.is_gate(facility) ? kGatePriority : 1);
+                           (problem_.is_gate(facility) || problem_.upstream.is_hub(facility) ? kGatePriority : 1);
       if (score > best_score) std::tie(best_score, chosen) = std::pair(score, facility);
     }
     return chosen;
@@ -217,7 +217,7 @@ class JointBounder : public Bounder {
                           {open.begin() + count(sites), open.end()},
                           {},
                           lp.duals().site_price}};
-    result_.solution = complete_solution(problem_, lp.shares(), lp.duals().prices, effort);
+    result_.solution = complete_solution(problem_, lp.shares(), lp.duals().prices, effort, sites);
   }
 
   void branch(Node node, Effort& effort) {

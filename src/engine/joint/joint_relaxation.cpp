@@ -36,7 +36,7 @@ JointRelaxation::JointRelaxation(const Tiles& tiles, const MultiplierLayout& lay
       reference_(tiles.blocks().size()),
       centre_(tiles.zones()),
       prices_(zero_prices(problem_)),
-      tolls_(layout.link_zones, problem_.products() * problem_.facilities.size()),
+      tolls_(layout.has_links() ? tiles.zones() : 0, problem_.products() * problem_.facilities.size()),
       untolled_(problem_, prices_),
       ceiling_(tiles.blocks().size()),
       position_(layout.values),
@@ -47,7 +47,7 @@ JointRelaxation::JointRelaxation(const Tiles& tiles, const MultiplierLayout& lay
       landed_(problem_.products()),
       needs_(problem_.products()),
       weights_(problem_.products() + problem_.lane_rows + 1) {
-  for (int zone = 0; zone < layout.link_zones; ++zone) tolled_.emplace_back(problem_, prices_, 1, tolls_[zone]);
+  for (int zone = 0; zone < tolls_.rows(); ++zone) tolled_.emplace_back(problem_, prices_, 1, tolls_[zone]);
   for (int site = 0; site < distribution().sites(); ++site)
     floor_price_.push_back(kFirstFloorShare * distribution().rent_per_load(site));
 }
@@ -69,6 +69,7 @@ bool JointRelaxation::restrict_to(const std::vector<DcStatus>& status) {
       capacities.push_back(capacity);
     }
   }
+  for (const int hub : problem_.upstream.hubs) prices_.shut[hub] = status[hub] == DcStatus::kClosed;
   gate_cover_.reset(std::move(capacities), needed, most);
   return restrict_sites(status) && most >= 0;
 }
@@ -77,11 +78,10 @@ void JointRelaxation::take_prices(const std::vector<double>& multipliers) {
   multipliers_ = &multipliers;
   for (int row = 0; row < count(prices_.row); ++row) prices_.row[row] = price(layout_.of_row[row]);
   untolled_.forget();
-  for (int zone = 0; zone < layout_.link_zones; ++zone) {
+  for (int zone = 0; zone < tolls_.rows(); ++zone) {
     for (int product = 0; product < problem_.products(); ++product) {
       double* tolls = tolls_[zone] + std::ptrdiff_t{product} * problem_.facilities.size();
-      for (int gate = layout_.first_gate; gate < problem_.facilities.size(); ++gate)
-        tolls[gate] = price(layout_.link_of(zone, product, gate));
+      for (const int gate : layout_.linked) tolls[gate] = price(layout_.link_of(zone, product, gate));
     }
     tolled_[zone].forget();
   }
@@ -153,28 +153,42 @@ std::vector<double> JointRelaxation::to_absolute(std::vector<double> multipliers
   return multipliers;
 }
 
+void JointRelaxation::spread_fixed_costs(std::vector<double>& multipliers) const {
+  // That of one which serves no unit begins as a price on its capacity, or else on all that it gates.
+  for (const int gate : layout_.linked) {
+    if (status_[gate] != DcStatus::kOptional || (!problem_.is_gate(gate) && distribution().capacity[gate] > 0))
+      continue;
+    const double fixed_cost = problem_.facilities.fixed_cost[gate];
+    if (const int row = problem_.upstream.capacity_row[gate]; row != kNone && problem_.gate_capacity(gate) > 0) {
+      // Of several sizes, the one that is cheapest for its room sets the price.
+      const double spread = fixed_cost * problem_.rows[row].most / problem_.gate_capacity(gate);
+      double& multiplier = multipliers[layout_.of_row[row]];
+      multiplier = multiplier > 0 ? std::min(multiplier, spread) : spread;
+      continue;
+    }
+    std::vector<Term> paying = layout_.gated_by[gate];
+    std::erase_if(paying, [](const Term& room) { return room.amount <= 0; });
+    for (const Term& room : paying) multipliers[room.row] = fixed_cost / count(paying);
+  }
+  // So does that of a site which only its rows limit.
+  for (int row = 0; row < problem_.lane_rows; ++row) {
+    const LimitRow& own = problem_.rows[row];
+    const bool is_limit =
+        count(own.gates) == 1 && !own.is_signed && distribution().capacity[own.gates[0]] >= distribution().total_load;
+    if (is_limit && layout_.of_row[row] != kNone && status_[own.gates[0]] == DcStatus::kOptional)
+      multipliers[layout_.of_row[row]] = own.breadth * problem_.facilities.fixed_cost[own.gates[0]];
+  }
+}
+
 std::vector<double> JointRelaxation::first_multipliers(const Solution* plan) {
   std::vector<double> multipliers(layout_.size());
   for (int row = 0; plan != nullptr && row < count(problem_.rows); ++row) {
     const bool is_chosen =
         std::ranges::any_of(problem_.rows[row].gates, [&](int gate) { return status_[gate] == DcStatus::kOptional; });
     if (layout_.of_row[row] != kNone && !is_chosen)
-      multipliers[layout_.of_row[row]] = plan->prices.row[row] * problem_.rows[row].most;
+      multipliers[layout_.of_row[row]] = plan->prices.row[row] * layout_.row_size[layout_.of_row[row]];
   }
-  // A gate's fixed cost begins as a price on its capacity, or else on all that it gates.
-  for (const int gate : optional_gates_) {
-    const int row = problem_.upstream.capacity_row[gate];
-    const bool has_capacity = row != kNone && layout_.of_row[row] != kNone;
-    const std::vector<int> paying = has_capacity ? std::vector{layout_.of_row[row]} : layout_.gated_by[gate];
-    for (const int multiplier : paying) multipliers[multiplier] = problem_.facilities.fixed_cost[gate] / count(paying);
-  }
-  // So does that of a site which only its rows limit.
-  for (int row = 0; row < problem_.lane_rows; ++row) {
-    const LimitRow& own = problem_.rows[row];
-    const bool is_limit = count(own.gates) == 1 && distribution().capacity[own.gates[0]] >= distribution().total_load;
-    if (is_limit && layout_.of_row[row] != kNone && status_[own.gates[0]] == DcStatus::kOptional)
-      multipliers[layout_.of_row[row]] = own.breadth * problem_.facilities.fixed_cost[own.gates[0]];
-  }
+  spread_fixed_costs(multipliers);
   take_prices(multipliers);
   // Costs from a table need not follow distance, so any site may be the best for some unit of a block.
   const int seen = problem_.is_dense() ? distribution().sites() : kNearSites;
@@ -210,7 +224,7 @@ void JointRelaxation::find_ceilings() {
   Matrix landed(products, padded(places), kInfinity);
   for (int place = 0; place < places && products > 0; ++place) {
     const auto is_closed = [&](int site) { return status_[site] == DcStatus::kClosed; };
-    if (std::ranges::all_of(problem_.places[place], is_closed)) continue;
+    if (std::ranges::all_of(problem_.places[place], is_closed) || tiles_.is_without_lanes(place)) continue;
     for (int product = 0; product < products; ++product)
       landed[product][place] = untolled_.cost_at(first_site(place), product);
   }
@@ -220,9 +234,10 @@ void JointRelaxation::find_ceilings() {
   for (int zone = 0; zone < tiles_.zones(); ++zone) {
     for (int product = 0; product < products; ++product) {
       const double cost = untolled_.cost_at(first_site(centre_[zone]), product);
-      // A product without weight counts at no cost, which is a lower bound.
+      // A product without weight counts at no cost, or at its least if that is lower.
       const bool has_weight = problem_.weight[product] > 0;
       central[product] = has_weight && cost < kInfinity ? cost : 0;
+      if (!has_weight) central[product] = std::min(0.0, std::ranges::min(std::span(landed[product], places)));
       if (has_weight)
         kernels_.lower_to(dearer_by_[zone], landed[product], central[product], 1 / problem_.weight[product],
                           landed.columns());
@@ -254,6 +269,8 @@ void JointRelaxation::collect_gains(int place) {
       collected_surcharge_ = std::min(collected_surcharge_, surcharge(site) + floor_price_[site]);
   }
   collected_ = 0;
+  const double credit = credit_at(problem_, prices_, first_site(place));
+  if (tiles_.is_without_lanes(place)) return;
   const Plane nothing{};
   std::array<int, kTileUnits + 1> gaining{};
   for (int zone = 0; zone < tiles_.zones(); ++zone) {
@@ -262,10 +279,10 @@ void JointRelaxation::collect_gains(int place) {
     const auto may_gain = [&](double floor, double ceiling) {
       return ceiling == kInfinity || floor + offset < ceiling;
     };
-    if (!may_gain(tiles_.zone_floor(place, zone), zone_ceiling_[zone])) continue;
+    if (!may_gain(tiles_.zone_floor(place, zone) - credit, zone_ceiling_[zone])) continue;
     bool has_landed = false;
     for (int block = tiles_.first_block(zone); block < tiles_.first_block(zone + 1); ++block) {
-      if (!may_gain(tiles_.floor(place, block), ceiling_[block])) continue;
+      if (!may_gain(tiles_.floor(place, block) - credit, ceiling_[block])) continue;
       const Tiles::Tile& tile = tiles_.tile(place, block);
       double least = tile.least[0];
       for (int at = 0; at < count(tile.rows); ++at) least += prices_.row[tile.rows[at]] * tile.least[1 + at];
@@ -316,7 +333,7 @@ void JointRelaxation::name_units(int /*site*/, std::vector<Pick>& picks) const {
 
 double JointRelaxation::opening_cost(int site) const {
   double cost = problem_.facilities.fixed_cost[site];
-  for (const int multiplier : layout_.gated_by[site]) cost -= (*multipliers_)[multiplier];
+  for (const Term& room : layout_.gated_by[site]) cost -= room.amount * (*multipliers_)[room.row];
   const int minimum = problem_.is_gate(site) ? kNone : layout_.of_minimum[site];
   return minimum == kNone ? cost : cost + (*multipliers_)[minimum];
 }
@@ -343,7 +360,7 @@ double JointRelaxation::evaluate(const std::vector<double>& multipliers, bool th
   shift_values(1, values_);
   find_ceilings();
   double base = choose_gates() + sum(values_);
-  for (const int multiplier : layout_.ungated) base -= multipliers[multiplier];
+  for (const Term& room : layout_.ungated) base -= room.amount * multipliers[room.row];
   double magnitude = sum(std::span(multipliers).subspan(layout_.values));
   for (const double value : values_) magnitude += std::abs(value);
   add_work(Work{3} * layout_.size());

@@ -51,7 +51,7 @@ class JointRelaxation final : public SiteRelaxation {
   }
   /// What a unit of load costs more at the site than in its place's tiles.
   [[nodiscard]] double surcharge(int site) const;
-  Landed& paths_of(int zone) { return layout_.link_zones == 0 ? untolled_ : tolled_[zone]; }
+  Landed& paths_of(int zone) { return layout_.has_links() ? tolled_[zone] : untolled_; }
 
   void take_prices(const std::vector<double>& multipliers);
   /// Into `landed_`. Where no path leads, a product costs `unreachable`.
@@ -60,6 +60,7 @@ class JointRelaxation final : public SiteRelaxation {
   void subtract_lanes(const Tiles::Tile& tile, double cost_weight, Plane& total);
   /// Adds the priced part of each block's lanes of reference to its values, times `sign`.
   void shift_values(double sign, std::vector<double>& multipliers);
+  void spread_fixed_costs(std::vector<double>& multipliers) const;
   void find_ceilings();
   void collect_gains(int place);
   double choose_gates();

@@ -24,10 +24,10 @@ void JointRelaxation::route(int zone, int node, double quantity, std::vector<dou
   const int arc = paths_of(zone).arc(node);
   if (arc == kNone) return;
   const ArcDetails& details = upstream.details_of(arc);
-  for (const Term& term : details.terms) {
+  for (const Term& term : upstream.terms_of(arc)) {
     if (layout_.of_row[term.row] != kNone) slope[layout_.of_row[term.row]] += quantity * term.amount;
   }
-  if (details.gate != kNone && layout_.link_zones > 0) {
+  if (details.gate != kNone && layout_.has_links()) {
     if (const int link = layout_.link_of(zone, upstream.product[node], details.gate); link != kNone)
       slope[link] += quantity;
   }
@@ -61,7 +61,7 @@ void JointRelaxation::add_use(int place, int block, const Plane& shares, std::ve
 void JointRelaxation::find_slope(std::vector<double>& slope) {
   const std::vector<Tiles::Block>& blocks = tiles_.blocks();
   const auto paths_differ = [&](int one, int other) {
-    return layout_.link_zones > 0 && blocks[one].zone != blocks[other].zone;
+    return layout_.has_links() && blocks[one].zone != blocks[other].zone;
   };
   slope.assign(layout_.size(), 0);
   for (int block = 0; block < count(blocks); ++block)
@@ -97,10 +97,10 @@ void JointRelaxation::find_slope(std::vector<double>& slope) {
     if (is_last) route_needs(reference_[block], blocks[block].zone, slope);
   }
   for (int at = layout_.values; at < count(slope); ++at) slope[at] /= layout_.row_size[at];
-  for (const int multiplier : layout_.ungated) slope[multiplier] -= 1;
+  for (const Term& room : layout_.ungated) slope[room.row] -= room.amount;
   const std::vector<double> opening = openings();
   for (int facility = 0; facility < count(opening); ++facility) {
-    for (const int multiplier : layout_.gated_by[facility]) slope[multiplier] -= opening[facility];
+    for (const Term& room : layout_.gated_by[facility]) slope[room.row] -= room.amount * opening[facility];
   }
 }
 

@@ -1,6 +1,7 @@
 #include "engine/joint/multipliers.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace echelon {
 namespace {
@@ -23,7 +24,8 @@ int MultiplierLayout::add(double size, double units_worth) {
 MultiplierLayout::MultiplierLayout(const Tiles& tiles)
     : values(count(tiles.blocks()) * kTileUnits),
       products(tiles.problem().products()),
-      first_gate(tiles.problem().distribution.sites()),
+      linked(tiles.problem().optional_gates_and_hubs()),
+      link_column(tiles.problem().facilities.size(), kNone),
       gated_by(tiles.problem().facilities.size()),
       use_to_cover(echelon::use_to_cover(tiles.problem())) {
   const Problem& problem = tiles.problem();
@@ -36,40 +38,45 @@ MultiplierLayout::MultiplierLayout(const Tiles& tiles)
   }
   const std::vector<double> demand = total_demand(problem);
   for (const LimitRow& row : problem.rows) {
-    const int multiplier =
-        of_row.emplace_back(add(row.most, kPriceDamping * units * row.most / row.reach * row.breadth));
+    const double size = row.is_signed ? row.scale : std::abs(row.most);
+    const int multiplier = of_row.emplace_back(add(size, kPriceDamping * units * size / row.reach * row.breadth));
     if (multiplier == kNone) continue;
-    if (row.gates.empty()) ungated.push_back(multiplier);
-    for (const int gate : row.gates) gated_by[gate].push_back(multiplier);
+    if (row.gates.empty()) ungated.push_back({multiplier, row.most / size});
+    for (const int gate : row.gates) gated_by[gate].push_back({multiplier, row.most / size});
+  }
+  for (int facility = 0; facility < problem.facilities.size(); ++facility) {
+    for (const Term& term : problem.facilities.terms[facility]) {
+      if (const int multiplier = of_row[term.row]; multiplier != kNone)
+        gated_by[facility].push_back({multiplier, -term.amount / row_size[multiplier]});
+    }
   }
   for (const double least : distribution.min_load) of_minimum.push_back(add(least, kPriceDamping * least * per_load));
-  if (!problem.chooses_gates()) return;
-  link_zones = tiles.zones();
-  add_links(tiles, demand);
+  for (int at = 0; at < count(linked); ++at) link_column[linked[at]] = at;
+  if (has_links()) add_links(tiles, demand);
 }
 
 void MultiplierLayout::add_links(const Tiles& tiles, const std::vector<double>& demand) {
   const Problem& problem = tiles.problem();
-  Matrix wanted(link_zones, products);
+  Matrix wanted(tiles.zones(), products);
   for (const Tiles::Block& block : tiles.blocks()) {
     for (int at = 0; at < count(block.products); ++at)
       wanted[block.zone][block.products[at]] += sum(block.quantity[at]) * (1 + tolerance::kRounding);
   }
-  Grid<char> passes(products, count(problem.gates()));
+  Grid<char> passes(products, count(linked));
   const Upstream& upstream = problem.upstream;
   for (int node = 0; node < upstream.nodes(); ++node) {
     for (int arc = upstream.first_arc[node]; arc < upstream.first_arc[node + 1]; ++arc) {
-      if (const int gate = upstream.details_of(arc).gate; gate != kNone)
-        passes[upstream.product[node]][gate - first_gate] = 1;
+      if (const int gate = upstream.details_of(arc).gate; gate != kNone && link_column[gate] != kNone)
+        passes[upstream.product[node]][link_column[gate]] = 1;
     }
   }
   const double per_quantity = problem.distribution.units() / sum(demand);
-  links.reset(link_zones * products, passes.columns(), kNone);
-  for (const int gate : problem.optional_gates()) {
+  links.reset(tiles.zones() * products, passes.columns(), kNone);
+  for (const int gate : linked) {
     for (int at = 0; at < links.rows(); ++at) {
-      const double size = passes[at % products][gate - first_gate] != 0 ? wanted.values()[at] : 0;
-      const int multiplier = links[at][gate - first_gate] = add(size, kPriceDamping * size * per_quantity);
-      if (multiplier != kNone) gated_by[gate].push_back(multiplier);
+      const double size = passes[at % products][link_column[gate]] != 0 ? wanted.values()[at] : 0;
+      const int multiplier = links[at][link_column[gate]] = add(size, kPriceDamping * size * per_quantity);
+      if (multiplier != kNone) gated_by[gate].push_back({multiplier, 1});
     }
   }
 }

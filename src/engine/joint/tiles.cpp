@@ -32,6 +32,9 @@ Tiles::Tiles(const Problem& problem, const UnitGroups& zones)
   floors_.reset(places, count(blocks_), kInfinity);
   zone_floors_.reset(places, this->zones(), kInfinity);
   for (int block = 0; block < count(blocks_); ++block) find_floors(block);
+  for (int place = 0; place < places; ++place)
+    is_without_lanes_.push_back(std::ranges::count(std::span(zone_floors_[place], zones.size()), kInfinity) ==
+                                count(zones));
   tiles_ = std::vector<std::atomic<const Tile*>>(floors_.values().size());
 }
 
@@ -73,9 +76,10 @@ void Tiles::find_floors(int block) {
   }
   for (int place = 0; place < floors_.rows(); ++place) {
     const int site = problem_.places[place].front();
-    if (has_rates && lanes->is_clustered(site))
+    if (const double rate = has_rates && lanes->is_clustered(site) ? lanes->least_rate(problem_, site, box) : kInfinity;
+        rate < kInfinity)
       floors_[place][block] =
-          least_rated < 0 ? -kInfinity : lanes->least_rate(site, box) * least_rated + problem_.handling[site];
+          std::min(floors_[place][block], least_rated < 0 ? -kInfinity : rate * least_rated + problem_.handling[site]);
     zone_floors_[place][own.zone] = std::min(zone_floors_[place][own.zone], floors_[place][block]);
   }
 }

@@ -48,6 +48,7 @@ class Tiles {
   /// load.
   [[nodiscard]] double floor(int place, int block) const { return floors_[place][block]; }
   [[nodiscard]] double zone_floor(int place, int zone) const { return zone_floors_[place][zone]; }
+  [[nodiscard]] bool is_without_lanes(int place) const { return is_without_lanes_[place]; }
   [[nodiscard]] const Tile& tile(int place, int block) const;
 
  private:
@@ -61,6 +62,7 @@ class Tiles {
   std::vector<int> place_of_;
   Matrix floors_;
   Matrix zone_floors_;
+  std::vector<bool> is_without_lanes_;
   mutable std::vector<std::atomic<const Tile*>> tiles_;  ///< By place and block. They are owned.
 };
 

@@ -14,7 +14,7 @@ namespace {
 void ship(const Upstream& upstream, int node, int arc, std::vector<double>& room, double& left, Solution& solution) {
   const int from = upstream.arcs[arc].from;
   const int source = upstream.first_arc[from];
-  const std::vector<Term>& terms = upstream.details_of(source).terms;
+  const std::span<const Term> terms = upstream.terms_of(source);
   double quantity = left;
   for (const Term& term : terms) quantity = std::min(quantity, room[term.row] / term.amount);
   if (quantity <= 0) return;

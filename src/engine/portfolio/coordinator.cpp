@@ -220,7 +220,7 @@ SharedSolution Coordinator::settle(const Task& task, const Assigner& assigner) c
   assigner.effort.work += Work{150} * count(task.shares);
   SharedSolution plan = complete_solution(problem_, task.shares, costs.prices(), assigner.effort);
   if (plan || !problem_.is_priced()) return plan;
-  Design design{sites_in_use(problem_.distribution, task.shares), {costs.prices(), task.guide->site_price}};
+  Design design{sites_in_use(costs.distribution(), task.shares), {costs.prices(), task.guide->site_price}};
   return open_until_feasible(problem_, design, assigner.effort) ? realise(problem_, design, kInfinity, 2, assigner)
                                                                 : nullptr;
 }

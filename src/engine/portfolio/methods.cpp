@@ -40,7 +40,7 @@ int estimate_open_sites(const Problem& problem, const Deadline& deadline) {
   if (sum(distribution.fixed_cost) == 0) return std::max(1, distribution.quotas.most());
   Random random(1);
   Effort effort{deadline};
-  return std::max(1, count(seed_sites(PricedCosts(problem, zero_prices(problem), deadline), random, effort)));
+  return std::max(1, count(seed_design(problem, zero_prices(problem), random, effort)));
 }
 
 void choose_search(const Problem& problem, const Deadline& deadline, Methods& methods) {
@@ -65,6 +65,8 @@ void choose_search(const Problem& problem, const Deadline& deadline, Methods& me
   methods.design_walks =
       has_few_sites && (has_small_units || needs_lp) && !(methods.median_walks && problem.is_dense());
   methods.search = methods.design_walks ? SearchKind::kDesigns : SearchKind::kPatches;
+  // Patches leave the hubs as they are.
+  methods.design_walks = methods.design_walks || problem.has_hubs();
 }
 
 }  // namespace
@@ -84,9 +86,9 @@ std::vector<std::string> Methods::names() const {
 Methods choose_methods(const Problem& problem, Parts parts, const Deadline& deadline) {
   Methods methods;
   const auto is_optional = [&](int gate) { return problem.facilities.status[gate] == DcStatus::kOptional; };
-  methods.gated = problem.chooses_gates() || std::ranges::any_of(problem.rows, [&](const LimitRow& row) {
-                    return std::ranges::any_of(row.gates, is_optional);
-                  });
+  methods.gated = problem.chooses_gates() || problem.has_hubs() || problem.has_opening_terms() ||
+                  std::ranges::any_of(problem.rows,
+                                      [&](const LimitRow& row) { return std::ranges::any_of(row.gates, is_optional); });
   choose_search(problem, deadline, methods);
   if (!parts.has(Part::kBound)) return methods;
   methods.lp_tree = parts.has(Part::kLpTree) && suits_lp_tree(problem);

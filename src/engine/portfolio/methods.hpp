@@ -28,7 +28,7 @@ struct Methods {
   bool fixed_root = false;      ///< The relaxation at fixed prices, with its tree.
   bool priced_by_plan = false;  ///< Those prices are a plan's, and not the joint root's.
   bool lp_tree = false;
-  /// Whether facilities open or shut rows or arcs, so that the joint root's prices suit no one design.
+  /// Whether facilities open, shut or use rows or arcs, so that the joint root's prices suit no one design.
   bool gated = false;
   int open_sites = 0;  ///< About how many a plan has, where the search depends on that.
   std::shared_ptr<const TwoStage> stages{};

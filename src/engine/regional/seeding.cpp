@@ -16,6 +16,8 @@ namespace {
 constexpr double kMostCellsToSearch = 2e6;
 constexpr double kRoundingStep = 0.005;
 constexpr double kMassPerDoubtfulSite = 4;
+/// A seed leaves up to about one place in so many of the count to hubs.
+constexpr int kSitesPerHub = 4;
 constexpr int kSampledPerSite = 25;
 constexpr double kSpareCapacity = 1.1;
 constexpr int kRoundingIterations = 25;
@@ -176,7 +178,7 @@ SharedSolution plan_under_rows(const PricedCosts& costs, std::vector<int> open, 
   if (problem.lane_rows == 0 && !packed.empty()) {
     if (SharedSolution plan = complete_sketch(problem, {.shares = packed}, costs.prices(), effort)) return plan;
   }
-  Design design{packed.empty() ? std::move(open) : sites_in_use(problem.distribution, packed),
+  Design design{packed.empty() ? std::move(open) : sites_in_use(costs.distribution(), packed),
                 {with_allowed_gates(problem, costs.prices(), assigner.random), site_price}};
   return open_until_feasible(problem, design, effort) ? realise(problem, design, kInfinity, 2, assigner) : nullptr;
 }
@@ -208,6 +210,17 @@ std::vector<int> allowed_set(const Distribution& distribution, std::vector<int> 
 
 std::vector<int> seed_sites(const PricedCosts& costs, Random& random, Effort& effort) {
   return allowed_set(costs.distribution(), Seeder(costs, random, effort).run(), costs.distribution().capacity);
+}
+
+std::vector<int> seed_design(const Problem& problem, const Prices& prices, Random& random, Effort& effort) {
+  PricedCosts costs(problem, with_hubs(problem, prices, problem.upstream.hubs));
+  effort.work += costs.work_to_build();
+  if (!problem.has_hubs()) return seed_sites(costs, random, effort);
+  Distribution sites = problem.distribution;
+  Quota& all = sites.quotas.sets.front();
+  all.most = std::min(all.most, std::max({all.least, 1, all.most - random.below(2 + all.most / kSitesPerHub)}));
+  costs.see_sites_as(std::move(sites));
+  return with_feeding_hubs(problem, seed_sites(costs, random, effort), prices);
 }
 
 Design round_relaxation(const Guide& guide, double known_cost, Random& random, Effort& effort) {
@@ -266,10 +279,11 @@ SharedSolution build_plan(const Guide& guide, const std::vector<int>& given, dou
   } else if (guide.core && failures % 3 != 2) {
     design = round_relaxation(guide, known_cost, assigner.random, effort);
   } else {
-    design.sites = seed_sites(costs, assigner.random, effort);
+    design.sites = problem.has_hubs() ? seed_design(problem, costs.prices(), assigner.random, effort)
+                                      : seed_sites(costs, assigner.random, effort);
   }
   const std::vector<int>& open = design.sites;
-  if (problem.lane_rows > 0 || problem.chooses_gates())
+  if (problem.lane_rows > 0 || problem.chooses_gates() || problem.has_hubs())
     return plan_under_rows(costs, open, design.duals.site_price, assigner);
   if (!design.duals.site_price.empty()) {
     if (SharedSolution plan = realise(problem, design, kInfinity, 1, assigner)) return plan;

@@ -24,4 +24,7 @@ Design round_relaxation(const Guide& guide, double known_cost, Random& random, E
 SharedSolution build_plan(const Guide& guide, const std::vector<int>& given, double known_cost, int failures,
                           const Assigner& assigner);
 
+/// `seed_sites` as if every hub let goods pass, and then the hubs that those sites need.
+std::vector<int> seed_design(const Problem& problem, const Prices& prices, Random& random, Effort& effort);
+
 }  // namespace echelon

@@ -101,7 +101,7 @@ Draft assign_units(const PricedCosts& costs, const std::vector<int>& sites, cons
 SharedSolution assign_at_own_prices(const Problem& problem, std::vector<int> site_of, Prices prices, int rounds,
                                     int length, const Assigner& assigner) {
   Effort& effort = assigner.effort;
-  const std::vector<int> sites = sites_in_use(problem.distribution, whole_shares(site_of));
+  const std::vector<int> sites = sites_in_use(sites_at(problem, prices), whole_shares(site_of));
   std::vector<Order> orders;
   SharedSolution best;
   for (int round = 0; round < rounds; ++round) {

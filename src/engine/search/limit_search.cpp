@@ -80,7 +80,7 @@ class LimitSearch {
   void add_lane(int unit, int slot) {
     Lane lane{unit, slot, costs_.at(open_[slot], unit), {{slot, load_[unit]}}};
     for (const Term& term : problem_.terms(open_[slot], unit)) {
-      lane.cost -= costs_.prices().row[term.row] * term.amount;
+      if (!problem_.rows[term.row].on_arcs) lane.cost -= costs_.prices().row[term.row] * term.amount;
       lane.uses.push_back({count(open_) + term.row, term.amount});
     }
     if (local_[slot]) lane.cost += local_[slot]->surcharge(unit);
@@ -132,8 +132,13 @@ class LimitSearch {
     const Distribution& distribution = costs_.distribution();
     for (const int site : open_)
       rows_.push_back({distribution.min_load[site], distribution.capacity[site], std::abs(site_price_[site])});
-    for (int row = 0; row < problem_.lane_rows; ++row)
-      rows_.push_back({-kInfinity, problem_.rows[row].most, costs_.prices().row[row]});
+    const std::vector<double> opened = row_usage(problem_, open_, {});
+    for (int at = 0; at < problem_.lane_rows; ++at) {
+      // The flows make up for a change in a row on arcs, at its price. The lanes alone must still keep it.
+      const LimitRow& row = problem_.rows[at];
+      rows_.push_back(
+          {-kInfinity, row.is_signed ? kInfinity : row.most - opened[at], row.on_arcs ? 0 : costs_.prices().row[at]});
+    }
     double moved = kTiny;
     for (int lane = 0; lane < count(lanes_); ++lane) {
       if (lane < count(load_)) use(lane, 1);

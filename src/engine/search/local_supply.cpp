@@ -19,6 +19,8 @@ std::vector<std::optional<LocalSupply>> LocalSupply::of(const PricedCosts& costs
   const Problem& problem = costs.problem();
   const Upstream& upstream = problem.upstream;
   std::vector<std::optional<LocalSupply>> supplies(open.size());
+  // Through a hub, a gate reaches more sites than its own arcs show.
+  if (problem.has_hubs()) return supplies;
   std::vector<int> only_slot(problem.facilities.size(), kNone);
   for (int slot = 0; slot < count(open); ++slot) {
     if (!upstream.supplies(open[slot]) || !costs.distribution().quotas.counts(open[slot])) continue;
@@ -52,7 +54,7 @@ LocalSupply::LocalSupply(const PricedCosts& costs, int site, int gate)
     for (int arc = upstream.first_arc[node]; arc < upstream.first_arc[node + 1]; ++arc) {
       const int gated = upstream.gated_arc(arc);
       const bool is_local = gated != kNone && upstream.details_of(gated).gate == gate;
-      if (is_local) terms = upstream.details_of(gated).terms;
+      if (is_local) terms = upstream.terms_of(gated);
       double& least = is_local ? local : others;
       least = std::min(least, landed.cost_by(node, arc));
     }
@@ -60,8 +62,13 @@ LocalSupply::LocalSupply(const PricedCosts& costs, int site, int gate)
       others = kNoBackupFactor * (local + costs.dearest_total() / std::max(kTiny, costs.distribution().total_load));
     surcharge_.push_back(landed.cost(node) < kInfinity ? others - landed.cost(node) : 0);
     double most = kInfinity;
-    for (const Term& term : terms) most = std::min(most, problem_->rows[term.row].most / term.amount);
-    if (const double unpriced = local - worth(terms, costs.prices()); unpriced < others)
+    double unpriced = local;
+    for (const Term& term : terms) {
+      if (problem_->rows[term.row].gates.empty()) continue;
+      most = std::min(most, problem_->rows[term.row].most / term.amount);
+      unpriced -= term.amount * costs.prices().row[term.row];
+    }
+    if (unpriced < others)
       products_.push_back(
           {.product = product, .saving = others - unpriced, .use = upstream.capacity_use[product], .most = most});
   }

@@ -145,8 +145,9 @@ void Search::visit(const Outlook& outlook, const SiteSearch& walk, const OpenSit
 
 double Search::adopt(const Outlook& outlook, const Proposal& proposal, int length, Effort& effort) {
   const Problem& problem = outlook.guide.costs->problem();
-  const Prices prices = with_gates(problem, outlook.guide.costs->prices(), proposal.gates);
-  if (!proposal.gates.empty() && prices.shut != outlook.guide.costs->prices().shut) {
+  Prices prices = with_hubs(problem, outlook.guide.costs->prices(), proposal.open);
+  if (!proposal.gates.empty()) prices = with_gates(problem, std::move(prices), proposal.gates);
+  if (prices.shut != outlook.guide.costs->prices().shut) {
     const Guide guide = plain_guide(std::make_shared<const PricedCosts>(problem, prices, proposal.open));
     effort.work += guide.costs->work_to_build();
     return adopt({guide, outlook.best_cost, outlook.admission_cost}, proposal, length, effort);

@@ -9,6 +9,17 @@ namespace {
 
 constexpr int kExtraEntrants = 30;
 
+/// The least that the unit takes of the term's row at any of the sites.
+double least_taken(const Problem& problem, const std::vector<int>& sites, int unit, Term term) {
+  for (int at = 0; at < count(sites) && term.amount > 0; ++at) {
+    const std::span<const Term> terms = problem.terms(sites[at], unit);
+    const auto own = std::ranges::find(terms, term.row, &Term::row);
+    if (own != terms.end() || problem.lane_cost(sites[at], unit) < kInfinity)
+      term.amount = own == terms.end() ? 0 : std::min(term.amount, own->amount);
+  }
+  return term.amount;
+}
+
 /// The LP pays for a row that all sites share at one price for all sets. This is what a set is likely to cost beyond
 /// that: it needs a higher price where it breaks the row, gains less than the price where it has room, and may be
 /// unable to keep it at all.
@@ -20,18 +31,15 @@ double shared_rows_surcharge(const PricedCosts& costs, const std::vector<int>& s
   std::vector<double> unavoidable(problem.lane_rows);
   for (const Share& share : transport.shares) {
     for (const Term& term : problem.terms(sites[share.site], share.unit)) {
-      if (!problem.rows[term.row].gates.empty()) continue;
-      const auto avoids = [&](int site) {
-        return std::ranges::count(problem.terms(site, share.unit), term.row, &Term::row) == 0;
-      };
+      if (!problem.rows[term.row].gates.empty() || problem.rows[term.row].on_arcs) continue;
       used[term.row] += share.share * term.amount;
-      if (std::ranges::none_of(sites, avoids)) unavoidable[term.row] += share.share * term.amount;
+      unavoidable[term.row] += share.share * least_taken(problem, sites, share.unit, term);
     }
   }
   double surcharge = 0;
   for (int at = 0; at < problem.lane_rows; ++at) {
     const LimitRow& row = problem.rows[at];
-    if (!row.gates.empty()) continue;
+    if (!row.gates.empty() || row.on_arcs) continue;
     surcharge += kPriceError * costs.prices().row[at] * std::abs(used[at] - row.most) +
                  penalty * problem.distribution.total_load / row.reach * std::max(0.0, unavoidable[at] - row.most);
   }

@@ -48,8 +48,10 @@ class FlowWalker : public Walker {
  private:
   [[nodiscard]] std::vector<bool> facilities_of(const Solution& plan) const {
     std::vector<bool> open(stages_.facilities());
-    for (const int site : plan.open) open[site] = true;
-    for (int gate = stages_.sites; gate < stages_.facilities(); ++gate) open[gate] = !plan.prices.shut[gate];
+    for (int at = 0; at < stages_.facilities(); ++at) {
+      const int facility = stages_.in_problem[at];
+      open[at] = stages_.is_site(at) ? std::ranges::binary_search(plan.open, facility) : !plan.prices.shut[facility];
+    }
     return open;
   }
 
@@ -58,7 +60,9 @@ class FlowWalker : public Walker {
       return nullptr;
     const Problem& problem = outlook.guide.costs->problem();
     Prices prices = elites.empty() ? zero_prices(problem) : elites.front()->prices;
-    for (const int gate : problem.gates()) prices.shut[gate] = !best_[gate];
+    for (int gate = stages_.sites; gate < stages_.facilities(); ++gate)
+      prices.shut[stages_.in_problem[gate]] = !best_[gate];
+    for (Share& share : best_shares_) share.site = stages_.in_problem[share.site];
     return complete_solution(problem, std::exchange(best_shares_, {}), prices, effort);
   }
 

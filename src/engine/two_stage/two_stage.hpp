@@ -7,7 +7,8 @@
 
 namespace echelon {
 
-/// A problem that falls apart, once its sites and gates are chosen, into one min-cost flow for each product.
+/// A problem that falls apart, once its facilities are chosen, into one min-cost flow for each product. Here the
+/// sites are those that serve units, and the gates are the problem's gates, or else its hubs.
 struct TwoStage {
   struct Product {
     std::vector<double> demand;    ///< Of each unit that wants it.
@@ -25,6 +26,7 @@ struct TwoStage {
   [[nodiscard]] bool is_site(int facility) const { return facility < sites; }
 
   int sites = 0;
+  std::vector<int> in_problem;     ///< By facility: its number there.
   std::vector<double> fixed_cost;  ///< By facility.
   std::vector<DcStatus> status;
   Quotas quotas;  ///< Of the sites and of the gates.

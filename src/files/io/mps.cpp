@@ -14,6 +14,7 @@
 #include "files/table/staged_files.hpp"
 #include "model/limits.hpp"
 #include "model/rules.hpp"
+#include "model/transfers.hpp"
 #include "model/verify.hpp"
 #include "model/words.hpp"
 
@@ -58,6 +59,13 @@ class MpsWriter {
     for (const DcProduct& limit : net_.dc_products) {
       if (limit.capacity < kUnlimited) stock_[{limit.dc, limit.product}] = limit.capacity;
     }
+    // No capacity keeps a product without weight out of a closed hub, so each has a row of its own.
+    for (int dc = 0; dc < count(net_.dcs); ++dc) {
+      for (int product = 0; product < count(wanted_) && transfers_.is_hub(dc); ++product) {
+        double& most = stock_.try_emplace({dc, product}, kUnlimited).first->second;
+        most = std::min(most, wanted_[product]);
+      }
+    }
     for (int customer = 0; customer < count(net_.customers); ++customer) {
       for (const int product : verifier_.sourced_as(customer)) add_options(customer, product);
     }
@@ -68,7 +76,9 @@ class MpsWriter {
     out_.write("NAME echelon FREE\nROWS\n N cost\n");
     distribution_rows();
     count_rows();
+    if (has_balances_) need_rows();
     if (has_plants()) supply_rows();
+    shared_rows();
     out_.write("COLUMNS\n M1 'MARKER' 'INTORG'\n");
     for (int dc = 0; dc < count(net_.dcs); ++dc) {
       for (const int size : sizes_of(net_.dcs[dc])) opening_column(dc, size);
@@ -79,6 +89,7 @@ class MpsWriter {
     if (!split) out_.write(" M2 'MARKER' 'INTEND'\n");
     if (has_plants()) product_columns();
     if (has_plants()) material_columns();
+    for (int dc = 0; dc < count(net_.dcs); ++dc) transfer_columns(dc);
     out_.write("RHS\n" + right_sides_ + "BOUNDS\n" + bounds_ + "ENDATA\n");
   }
 
@@ -101,6 +112,7 @@ class MpsWriter {
       for (const Demand& want : verifier_.demand(customer, product)) {
         const auto line = lines_.find({plant, want.product});
         delivery.cost += line == lines_.end() ? kInfinity : want.quantity * line->second.unit_cost;
+        delivery.co2 += line == lines_.end() ? 0 : want.quantity * line->second.co2;
       }
       if (delivery.cost < kInfinity) options_.push_back({row, kAbsent, delivery});
     }
@@ -114,9 +126,10 @@ class MpsWriter {
     if (right_side != 0) right_sides_ += fmt::format(" rhs {} {}\n", row_name, right_side);
   }
 
-  void begin_column(std::string column, double cost) {
+  void begin_column(std::string column, double cost, double co2 = 0) {
     column_ = std::move(column);
-    out_.write(fmt::format(" {} cost {}\n", column_, cost));
+    out_.write(fmt::format(" {} cost {}\n", column_, cost + net_.carbon_price * co2));
+    if (net_.max_co2 < kUnlimited) entry("co2", co2);
   }
 
   void bound_column(DcStatus status) {
@@ -162,14 +175,58 @@ class MpsWriter {
 
   [[nodiscard]] bool has_row(const Production& line) const { return plants_open_ || line.capacity < kUnlimited; }
 
-  void supply_rows() {
+  /// What a DC receives, less what it sends.
+  void need_rows() {
     for (int dc = 0; dc < count(net_.dcs); ++dc) {
-      for (int product = 0; product < count(net_.products); ++product) row('G', name("need", dc, product));
+      for (int product = 0; product < count(net_.products); ++product)
+        row(is_source(net_, dc) ? 'L' : 'E', name("need", dc, product));
+      if (transfers_.is_hub(dc)) row('E', name("passed", dc));
     }
+  }
+
+  void shared_rows() {
+    if (net_.max_co2 < kUnlimited) row('L', "co2", net_.max_co2);
+    if (net_.max_mean_distance < kUnlimited) row('L', "mean_distance");
+    for (int at = 0; at < count(limits_.all()); ++at) {
+      const FlowLimit& limit = limits_.all()[at];
+      if (limit.min > 0) row('G', name("flow_min", at), limit.min);
+      if (limit.max < kUnlimited) row('L', name("flow_max", at), limit.max);
+    }
+  }
+
+  void note_passage(const Passage& passage, double quantity) {
+    limits_.each_match(passage, [&](int limit, double amount) { limited_[limit] += quantity * amount; });
+  }
+
+  /// For the passages noted since the last call.
+  void limit_entries() {
+    for (const auto& [at, amount] : std::exchange(limited_, {})) {
+      if (limits_.all()[at].min > 0) entry(name("flow_min", at), amount);
+      if (limits_.all()[at].max < kUnlimited) entry(name("flow_max", at), amount);
+    }
+  }
+
+  /// A column for each mode. `source` is what the item costs and emits at the origin, and `entries` adds its other
+  /// rows.
+  template <class Entries>
+  void flow_columns(const char* kind, Passage passage, const Delivery& source, const Entries& entries) {
+    const Freight::Link link = verifier_.freight(passage.leg).link(passage.origin, passage.destination);
+    link.each_mode(passage.item, [&](const Shipment& way) {
+      passage.mode = way.mode;
+      begin_column(
+          name(kind, passage.origin, passage.destination, passage.item, way.mode == 0 ? kAbsent : way.mode - 1),
+          source.cost + way.unit_cost, source.co2 + way.co2);
+      note_passage(passage, 1);
+      limit_entries();
+      entries();
+    });
+  }
+
+  void supply_rows() {
     for (int plant = 0; plant < count(net_.plants); ++plant) {
       if (net_.plants[plant].capacity < kUnlimited)
         row('L', name("plant", plant), plants_open_ ? 0 : net_.plants[plant].capacity);
-      for (int material = 0; material < count(net_.materials); ++material) row('G', name("bom", plant, material));
+      for (int material = 0; material < count(net_.materials); ++material) row('E', name("bom", plant, material));
     }
     for (const Production& line : net_.production) {
       if (has_row(line)) row('L', name("line", line.plant, line.product), plants_open_ ? 0 : line.capacity);
@@ -182,14 +239,14 @@ class MpsWriter {
   void opening_column(int at, int size) {
     const Dc& dc = net_.dcs[at];
     const DcSize figures = figures_of(dc, size);
-    begin_column(name("open", at, size), figures.fixed_cost);
+    begin_column(name("open", at, size), figures.fixed_cost, dc.co2);
     bound_column(size == kAbsent ? dc.status : DcStatus::kOptional);
     entry(name("capacity", at, size), -std::min(figures.capacity, total_load_));
     entry(name("minimum", at, size), -figures.min_throughput);
     for (const int option : links_[at]) {
       if (options_[option].size == size) entry(options_[option].named("link"), -1);
     }
-    entry("cover", std::min(figures.capacity, total_load_));
+    if (dc.serves_customers) entry("cover", std::min(figures.capacity, total_load_));
     for (auto limit = stock_.lower_bound({at, 0}); limit != stock_.lower_bound({at + 1, 0}); ++limit)
       entry(name("stock", at, limit->first.second), -limit->second);
     if (net_.max_open_dcs) entry("max_open_dcs", 1);
@@ -201,7 +258,7 @@ class MpsWriter {
 
   void plant_column(int at) {
     const Plant& plant = net_.plants[at];
-    begin_column(name("run", at), plant.fixed_cost);
+    begin_column(name("run", at), plant.fixed_cost, plant.co2);
     bound_column(plant.status);
     entry("max_open_plants", 1);
     if (plant.capacity < kUnlimited) entry(name("plant", at), -plant.capacity);
@@ -222,16 +279,31 @@ class MpsWriter {
     for (const auto& [material, quantity] : materials) entry(name("bom", plant, material), -quantity);
   }
 
+  void delivery_entries(const Option& option) {
+    const Assignment& to = option.row;
+    if (net_.max_mean_distance < kUnlimited)
+      entry("mean_distance", verifier_.load(to) * (option.delivery.distance - net_.max_mean_distance));
+    const bool direct = to.dc == kAbsent;
+    const LegKind leg = direct ? LegKind::kDirect : LegKind::kCustomer;
+    if (!limits_.has_any(leg)) return;
+    const Freight::Link link = verifier_.link(to);
+    for (const Demand& want : verifier_.demand(to.customer, to.product))
+      note_passage({leg, direct ? to.plant : to.dc, to.customer, want.product, link.ship(want.product).mode},
+                   want.quantity);
+    limit_entries();
+  }
+
   void serving_column(const Option& option) {
     const Assignment& to = option.row;
     const double load = verifier_.load(to);
     const DcSize size = to.dc == kAbsent ? DcSize{} : figures_of(net_.dcs[to.dc], option.size);
-    begin_column(option.column(), option.delivery.cost + size.handling_cost * load);
+    begin_column(option.column(), option.delivery.cost + size.handling_cost * load, option.delivery.co2);
     bound_column(DcStatus::kOptional);
     entry(name("demand", to.customer, to.product), 1);
     for (int level = 0; level < count(net_.service_levels); ++level) {
       if (option.delivery.distance <= net_.service_levels[level].distance) entry(name("near", level), load);
     }
+    if (to.dc != kAbsent || to.plant != kAbsent) delivery_entries(option);
     if (to.plant != kAbsent) output_entries(to.plant, verifier_.demand(to.customer, to.product));
     if (to.dc == kAbsent) {
       entry("cover", load);
@@ -241,7 +313,7 @@ class MpsWriter {
     if (size.min_throughput > 0) entry(name("minimum", to.dc, option.size), load);
     entry(option.named("link"), 1);
     for (const Demand& want : verifier_.demand(to.customer, to.product)) {
-      if (has_plants()) entry(name("need", to.dc, want.product), -want.quantity);
+      if (has_balances_) entry(name("need", to.dc, want.product), -want.quantity);
       if (stock_.contains({to.dc, want.product})) entry(name("stock", to.dc, want.product), want.quantity);
     }
   }
@@ -250,11 +322,11 @@ class MpsWriter {
     for (const Production& making : net_.production) {
       const Demand one_unit{0, making.product, 1};
       for (int dc = 0; dc < count(net_.dcs); ++dc) {
-        const double freight = verifier_.freight(LegKind::kPlant).link(making.plant, dc).ship(making.product).unit_cost;
-        if (freight == kInfinity) continue;
-        begin_column(name("ship", making.plant, dc, making.product), making.unit_cost + freight);
-        entry(name("need", dc, making.product), 1);
-        output_entries(making.plant, {&one_unit, 1});
+        flow_columns("ship", {LegKind::kPlant, making.plant, dc, making.product, 0},
+                     {.cost = making.unit_cost, .co2 = making.co2}, [&] {
+                       entry(name("need", dc, making.product), 1);
+                       output_entries(making.plant, {&one_unit, 1});
+                     });
       }
     }
   }
@@ -262,13 +334,34 @@ class MpsWriter {
   void material_columns() {
     for (const Supply& source : net_.supply) {
       for (int plant = 0; plant < count(net_.plants); ++plant) {
-        const double freight =
-            verifier_.freight(LegKind::kSupplier).link(source.supplier, plant).ship(source.material).unit_cost;
-        if (freight == kInfinity) continue;
-        begin_column(name("buy", source.supplier, plant, source.material), source.unit_cost + freight);
-        entry(name("bom", plant, source.material), 1);
-        if (source.capacity < kUnlimited) entry(name("supply", source.supplier, source.material), 1);
+        flow_columns("buy", {LegKind::kSupplier, source.supplier, plant, source.material, 0},
+                     {.cost = source.unit_cost, .co2 = source.co2}, [&] {
+                       entry(name("bom", plant, source.material), 1);
+                       if (source.capacity < kUnlimited) entry(name("supply", source.supplier, source.material), 1);
+                     });
       }
+    }
+  }
+
+  /// The transfers into the DC, and the load that it passes on at each of its sizes.
+  void transfer_columns(int dc) {
+    for (const int hub : transfers_.senders(dc)) {
+      for (int product = 0; product < count(net_.products); ++product) {
+        flow_columns("transfer", {LegKind::kTransfer, hub, dc, product, 0}, {}, [&] {
+          entry(name("need", dc, product), 1);
+          entry(name("need", hub, product), -1);
+          entry(name("stock", hub, product), 1);
+          entry(name("passed", hub), net_.products[product].weight);
+        });
+      }
+    }
+    if (!transfers_.is_hub(dc)) return;
+    for (const int size : sizes_of(net_.dcs[dc])) {
+      const DcSize figures = figures_of(net_.dcs[dc], size);
+      begin_column(name("pass", dc, size), figures.handling_cost);
+      entry(name("passed", dc), -1);
+      entry(name("capacity", dc, size), 1);
+      if (figures.min_throughput > 0) entry(name("minimum", dc, size), 1);
     }
   }
 
@@ -277,6 +370,10 @@ class MpsWriter {
   StagedFiles& out_;
   double total_load_;
   bool plants_open_ = has_plant_rules(net_);
+  bool has_balances_ = has_plants() || has_transfers(net_);
+  Transfers transfers_{net_};
+  const FlowLimits& limits_ = verifier_.flow_limits();
+  std::map<int, double> limited_;  ///< What the present column moves under each flow limit.
   std::vector<double> wanted_;
   std::vector<std::vector<Ingredient>> recipes_;
   std::map<std::pair<int, int>, Production> lines_;

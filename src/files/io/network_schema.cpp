@@ -22,10 +22,18 @@ Column word(std::string name) { return {std::move(name), Column::Type::kText, fa
 Column figure(std::string name) { return {std::move(name), Column::Type::kNumber, true}; }
 Column extra(std::string name) { return {std::move(name), Column::Type::kNumber, false}; }
 
-Schema site_schema(std::string table, std::vector<Column> first, const std::vector<Column>& last = {}) {
+Column ruled(std::string name, const char* rule) {
+  return {.name = std::move(name), .type = Column::Type::kNumber, .rule = rule};
+}
+
+Column co2() { return ruled("co2", kCarbonRule); }
+
+Schema site_schema(std::string table, std::vector<Column> first, const std::vector<Column>& middle = {},
+                   const std::vector<Column>& last = {}) {
   first.insert(first.end(), {{"latitude", Column::Type::kDegrees}, {"longitude", Column::Type::kDegrees}});
-  first.insert(first.end(), last.begin(), last.end());
+  first.insert(first.end(), middle.begin(), middle.end());
   first.insert(first.end(), {{"x", Column::Type::kCoordinate}, {"y", Column::Type::kCoordinate}});
+  first.insert(first.end(), last.begin(), last.end());
   return {std::move(table), std::move(first)};
 }
 
@@ -56,11 +64,17 @@ std::optional<int> count_setting(const std::string& name, std::string_view value
 }
 
 Schema lane_schema(LegKind leg, std::string origin, std::string destination, std::string item) {
-  return {.name = lane_table(leg),
-          .columns = {key(std::move(origin)), key(std::move(destination)), figure("unit_cost"), word(std::move(item)),
-                      word("mode"), extra("lead_time"), extra("distance")},
-          .may_be_matrix = true,
-          .distance_table = leg_words()[static_cast<int>(leg)] + "_distances"};
+  Schema schema{
+      .name = lane_table(leg),
+      .columns = {key(std::move(origin)), key(std::move(destination)), figure("unit_cost"), word(std::move(item)),
+                  word("mode"), extra("lead_time"), extra("distance"), ruled("capacity", kLaneCapacityRule), co2()},
+      .may_be_matrix = true,
+      .distance_table = leg_word(leg) + "_distances",
+      .is_recent = leg == LegKind::kTransfer};
+  if (ends_at_customers(leg))
+    schema.columns.insert(schema.columns.end(),
+                          {ruled("shipment_cost", kShipmentRule), ruled("min_charge", kShipmentRule)});
+  return schema;
 }
 
 std::vector<Schema> hand_made(std::vector<Schema> schemas) {
@@ -82,20 +96,22 @@ const std::vector<Schema>& network_schemas() {
                    extra("min_throughput"),
                    extra("handling_cost"),
                    word("status")},
-                  {word("group")}),
+                  {word("group")}, {ruled("tier", kTransferRule), ruled("serves_customers", kTransferRule), co2()}),
       {"demand", {key("customer"), word("product"), figure("quantity")}},
-      site_schema("customers", {key("customer"), extra("max_lead_time"), extra("max_distance")}, {extra("unmet_cost")}),
+      site_schema("customers", {key("customer"), extra("max_lead_time"), extra("max_distance")}, {extra("unmet_cost")},
+                  {ruled("shipments", kShipmentRule)}),
       {"products", {key("product"), extra("weight"), extra("capacity_use")}},
-      site_schema("plants", {key("plant"), extra("capacity")}, {extra("fixed_cost"), word("status")}),
-      {"production", {key("plant"), word("product"), figure("unit_cost"), extra("capacity")}},
+      site_schema("plants", {key("plant"), extra("capacity")}, {extra("fixed_cost"), word("status")}, {co2()}),
+      {"production", {key("plant"), word("product"), figure("unit_cost"), extra("capacity"), co2()}},
       {"bom", {key("product"), key("material"), figure("quantity")}},
       site_schema("suppliers", {key("supplier")}),
-      {"supply", {key("supplier"), key("material"), extra("capacity"), extra("unit_cost")}},
+      {"supply", {key("supplier"), key("material"), extra("capacity"), extra("unit_cost"), co2()}},
       lane_schema(LegKind::kSupplier, "supplier", "plant", "material"),
       lane_schema(LegKind::kPlant, "plant", "dc", "product"),
       lane_schema(LegKind::kCustomer, "dc", "customer", "product"),
       {"rates",
-       {key("leg"), word("mode"), figure("cost_per_km"), extra("base_cost"), extra("circuity"), extra("km_per_day")}},
+       {key("leg"), word("mode"), figure("cost_per_km"), extra("base_cost"), extra("circuity"), extra("km_per_day"),
+        ruled("co2_per_km", kCarbonRule), ruled("shipment_cost", kShipmentRule), ruled("min_charge", kShipmentRule)}},
       {"settings", {key("setting"), word("value")}},
       lane_schema(LegKind::kDirect, "plant", "customer", "product"),
       {"dc_sizes",
@@ -104,13 +120,13 @@ const std::vector<Schema>& network_schemas() {
       {"dc_products", {key("dc"), key("product"), extra("capacity")}},
       {"groups", {key("group"), extra("min_open"), extra("max_open")}},
       {"service_levels", {figure("distance"), figure("share")}},
+      lane_schema(LegKind::kTransfer, "from_dc", "to_dc", "product"),
+      {.name = "flow_limits",
+       .columns = {key("leg"), word("origin"), word("destination"), word("item"), word("mode"), extra("min"),
+                   extra("max")},
+       .is_recent = true},
   });
   return schemas;
-}
-
-const std::vector<std::string>& leg_words() {
-  static const std::vector<std::string> words{"supplier", "plant", "customer", "direct"};
-  return words;
 }
 
 const std::vector<std::string>& status_words() {
@@ -135,8 +151,9 @@ const std::vector<std::string>& format_words() {
 }
 
 const std::vector<std::string>& setting_names() {
-  static const std::vector<std::string> words{"max_open_dcs",    "sourcing",  "min_open_dcs",
-                                              "max_open_plants", "source_by", "unmet_cost"};
+  static const std::vector<std::string> words{"max_open_dcs",      "sourcing",      "min_open_dcs", "max_open_plants",
+                                              "source_by",         "unmet_cost",    "carbon_price", "max_co2",
+                                              "max_mean_distance", "unlisted_lanes"};
   return words;
 }
 
@@ -154,6 +171,14 @@ void apply_setting(Network& network, std::string_view setting, std::string_view 
     network.max_open_plants = count_setting(name, value);
   } else if (name == "unmet_cost") {
     network.unmet_cost = number_setting(name, value, false);
+  } else if (name == "carbon_price") {
+    network.carbon_price = number_setting(name, value, false).value_or(0);
+  } else if (name == "max_co2") {
+    network.max_co2 = number_setting(name, value, false).value_or(kUnlimited);
+  } else if (name == "max_mean_distance") {
+    network.max_mean_distance = number_setting(name, value, false).value_or(kUnlimited);
+  } else if (name == "unlisted_lanes") {
+    network.unlisted_lanes = static_cast<UnlistedLanes>(word_setting(name, value, {"none", "rates"}));
   } else {
     throw InputError("unknown setting " + quote(setting) + "; there are " + listed(setting_names()) +
                      did_you_mean(setting, setting_names()));

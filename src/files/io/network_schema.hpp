@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <string>
 #include <vector>
 
@@ -13,11 +12,13 @@ namespace echelon {
 /// The input tables. Readers and writers address columns by their order here.
 const std::vector<Schema>& network_schemas();
 
-inline constexpr std::array<LegKind, 4> kLegs{LegKind::kSupplier, LegKind::kPlant, LegKind::kCustomer,
-                                              LegKind::kDirect};
+// The rules that some columns belong to.
+inline constexpr const char* kTransferRule = "transfer leg";
+inline constexpr const char* kCarbonRule = "carbon_price or max_co2";
+inline constexpr const char* kShipmentRule = "shipment_cost or min_charge";
+inline constexpr const char* kLaneCapacityRule = "lane capacity";
 
 // The words for each enumeration, in the order of its values.
-const std::vector<std::string>& leg_words();
 const std::vector<std::string>& status_words();
 const std::vector<std::string>& sourcing_words();
 const std::vector<std::string>& source_by_words();
@@ -25,7 +26,7 @@ const std::vector<std::string>& format_words();
 
 const std::vector<std::string>& setting_names();
 
-inline std::string lane_table(LegKind leg) { return leg_words()[static_cast<int>(leg)] + "_lanes"; }
+inline std::string lane_table(LegKind leg) { return leg_word(leg) + "_lanes"; }
 
 /// Applies one row of the settings table, or one --set. Throws InputError with the cause.
 void apply_setting(Network& network, std::string_view setting, std::string_view value);

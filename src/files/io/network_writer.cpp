@@ -29,6 +29,10 @@ Value if_set(const std::optional<double>& number) { return number.value_or(kBlan
 
 Value unless_zero(double number) { return number == 0 ? kBlank : number; }
 
+Value unless_one(double number) { return number == 1 ? kBlank : number; }
+
+bool is_blank(const Value& value) { return value == Value(kBlank) || value == Value(std::string_view()); }
+
 /// A site table has latitude and longitude, or x and y, as the network does.
 OutputTable empty_table(const std::string& name, bool planar = false) {
   OutputTable table{name, {}, {}};
@@ -68,8 +72,9 @@ OutputTable rates_table(const Network& net) {
   rates.rows = [&net](const RowSink& sink) {
     for (const LegKind leg : kLegs) {
       for (const Rate& rate : leg_of(net, leg).rates) {
-        sink({leg_words()[static_cast<int>(leg)], net.modes[rate.mode], rate.cost_per_km, rate.base_cost, rate.circuity,
-              if_known(rate.km_per_day)});
+        sink({leg_word(leg), net.modes[rate.mode], rate.cost_per_km, rate.base_cost, rate.circuity,
+              if_known(rate.km_per_day), unless_zero(rate.co2_per_km), unless_zero(rate.shipment_cost),
+              unless_zero(rate.min_charge)});
       }
     }
   };
@@ -85,15 +90,28 @@ OutputTable settings_table(const Network& net) {
     if (net.max_open_plants) sink({"max_open_plants", static_cast<double>(*net.max_open_plants)});
     if (net.source_by == SourceBy::kProduct) sink({"source_by", "product"});
     if (net.unmet_cost) sink({"unmet_cost", *net.unmet_cost});
+    if (net.carbon_price > 0) sink({"carbon_price", net.carbon_price});
+    if (net.max_co2 < kUnlimited) sink({"max_co2", net.max_co2});
+    if (net.max_mean_distance < kUnlimited) sink({"max_mean_distance", net.max_mean_distance});
+    if (net.unlisted_lanes == UnlistedLanes::kRates) sink({"unlisted_lanes", "rates"});
   };
   return settings;
 }
 
 OutputTable dcs_table(const Network& net) {
   const auto fill = [&net](const Dc& dc, auto& row) {
-    row = {dc.name,           dc.fixed_cost,    dc.capacity,
-           dc.min_throughput, dc.handling_cost, status_words()[static_cast<int>(dc.status)],
-           north(dc),         east(dc),         dc.group == kAbsent ? std::string_view() : net.groups[dc.group].name};
+    row = {dc.name,
+           dc.fixed_cost,
+           dc.capacity,
+           dc.min_throughput,
+           dc.handling_cost,
+           status_words()[static_cast<int>(dc.status)],
+           north(dc),
+           east(dc),
+           name_at(net.groups, dc.group),
+           unless_one(dc.tier),
+           dc.serves_customers ? "" : "no",
+           unless_zero(dc.co2)};
     if (!dc.sizes.empty()) std::fill_n(row.begin() + 1, 4, kBlank);
   };
   return table_of("dcs", net.dcs, fill, net.planar);
@@ -112,38 +130,69 @@ OutputTable sizes_table(const Network& net) {
 
 /// The tables cannot say that a rate prices a whole load, so such a leg is written lane by lane.
 Network with_lanes_spelt_out(Network network) {
-  std::vector<Lane> lanes;
+  Leg spelt;
+  const bool emits_co2 = emits(network.customer_leg);
   const Freight freight(network, LegKind::kCustomer);
   for (int dc = 0; dc < count(network.dcs); ++dc) {
     for (int customer = 0; customer < count(network.customers); ++customer) {
       const Freight::Link link = freight.link(dc, customer);
-      lanes.insert(lanes.end(), link.lanes().begin(), link.lanes().end());
+      for (const Tariff& lane : link.lanes()) {
+        spelt.lanes.push_back(static_cast<const Lane&>(lane));
+        if (emits_co2) spelt.details.push_back({.co2 = lane.co2});
+      }
     }
   }
-  network.customer_leg = {std::move(lanes)};
+  network.customer_leg = std::move(spelt);
   return network;
 }
 
 /// Fingerprints of format 1 must still match: its tables and columns always count, and others only where filled.
 int columns_in_format_1(const OutputTable& table) {
-  static const std::map<std::string, int> fewer{{"dcs", 8},         {"customers", 5},    {"plants", 4},
-                                                {"production", 3},  {"direct_lanes", 0}, {"dc_sizes", 0},
-                                                {"dc_products", 0}, {"groups", 0},       {"service_levels", 0}};
-  return fewer.contains(table.name) ? fewer.at(table.name) : count(table.columns);
+  static const std::map<std::string, int> columns{
+      {"dcs", 8},    {"demand", 3},         {"customers", 5},   {"products", 3},
+      {"plants", 4}, {"production", 3},     {"bom", 3},         {"suppliers", 3},
+      {"supply", 4}, {"supplier_lanes", 7}, {"plant_lanes", 7}, {"customer_lanes", 7},
+      {"rates", 6},  {"settings", 2}};
+  return columns.contains(table.name) ? columns.at(table.name) : 0;
 }
 
-template <class Origin, class Destination, class Item>
-OutputTable lanes_of(const Network& net, LegKind leg, const std::vector<Origin>& origins,
-                     const std::vector<Destination>& destinations, const std::vector<Item>& items) {
-  return table_of(lane_table(leg), leg_of(net, leg).lanes, [&](const Lane& lane, auto& row) {
-    row = {origins[lane.origin].name,
-           destinations[lane.destination].name,
+OutputTable lanes_of(const Network& net, LegKind kind) {
+  const Leg& leg = leg_of(net, kind);
+  return table_of(lane_table(kind), leg.lanes, [&net, &leg, kind](const Lane& lane, auto& row) {
+    const LaneDetails details = leg.details.empty() ? LaneDetails{} : leg.details[&lane - leg.lanes.data()];
+    row = {origin_name(net, kind, lane.origin),
+           destination_name(net, kind, lane.destination),
            lane.unit_cost,
-           lane.item == kAnyItem ? std::string_view() : items[lane.item].name,
+           lane.item == kAnyItem ? std::string_view() : item_name(net, kind, lane.item),
            net.modes[lane.mode],
            if_known(lane.lead_time),
-           if_known(lane.distance)};
+           if_known(lane.distance),
+           details.capacity,
+           unless_zero(details.co2)};
+    if (ends_at_customers(kind))
+      row.insert(row.end(), {unless_zero(details.shipment_cost), unless_zero(details.min_charge)});
   });
+}
+
+/// Leaves out the last columns that belong to rules which no row uses. False if there are no rows.
+bool trim(OutputTable& table) {
+  const Schema& schema = *std::ranges::find(network_schemas(), table.name, &Schema::name);
+  int width = count(table.columns);
+  while (!schema.columns[schema.column(table.columns[width - 1])].rule.empty()) --width;
+  bool has_rows = false;
+  table.rows([&](const std::vector<Value>& row) {
+    has_rows = true;
+    for (int at = width; at < count(row); ++at) width = is_blank(row[at]) ? width : at + 1;
+  });
+  table.columns.resize(width);
+  table.rows = [whole = std::move(table.rows), width](const RowSink& sink) {
+    std::vector<Value> cells;
+    whole([&](const std::vector<Value>& row) {
+      cells.assign(row.begin(), row.begin() + width);
+      sink(cells);
+    });
+  };
+  return has_rows;
 }
 
 std::uint64_t hash_value(const Value& value) {
@@ -155,6 +204,19 @@ std::uint64_t hash_value(const Value& value) {
 
 }  // namespace
 
+std::vector<Value> flow_limit_cells(const Network& net, const FlowLimit& limit) {
+  const auto name = [&](const auto& name_of, int at) {
+    return at == kAbsent ? std::string_view() : name_of(net, limit.leg, at);
+  };
+  return {leg_word(limit.leg),
+          name(origin_name, limit.origin),
+          name(destination_name, limit.destination),
+          name(item_name, limit.item),
+          limit.mode == kAbsent ? std::string_view() : net.modes[limit.mode],
+          unless_zero(limit.min),
+          limit.max};
+}
+
 std::vector<OutputTable> network_tables(const Network& net) {
   return {
       dcs_table(net),
@@ -165,7 +227,8 @@ std::vector<OutputTable> network_tables(const Network& net) {
       table_of(
           "customers", net.customers,
           [](const Customer& site, auto& row) {
-            row = {site.name, site.max_lead_time, site.max_distance, north(site), east(site), if_set(site.unmet_cost)};
+            row = {site.name,  site.max_lead_time,      site.max_distance,         north(site),
+                   east(site), if_set(site.unmet_cost), unless_one(site.shipments)};
           },
           net.planar),
       table_of("products", net.products,
@@ -175,18 +238,20 @@ std::vector<OutputTable> network_tables(const Network& net) {
       table_of(
           "plants", net.plants,
           [](const Plant& site, auto& row) {
-            row = {site.name,
-                   site.capacity,
-                   north(site),
-                   east(site),
-                   unless_zero(site.fixed_cost),
-                   site.status == DcStatus::kOptional ? std::string_view()
-                                                      : status_words()[static_cast<int>(site.status)]};
+            row = {
+                site.name,
+                site.capacity,
+                north(site),
+                east(site),
+                unless_zero(site.fixed_cost),
+                site.status == DcStatus::kOptional ? std::string_view() : status_words()[static_cast<int>(site.status)],
+                unless_zero(site.co2)};
           },
           net.planar),
       table_of("production", net.production,
                [&net](const Production& one, auto& row) {
-                 row = {net.plants[one.plant].name, net.products[one.product].name, one.unit_cost, one.capacity};
+                 row = {net.plants[one.plant].name, net.products[one.product].name, one.unit_cost, one.capacity,
+                        unless_zero(one.co2)};
                }),
       table_of("bom", net.bom,
                [&net](const Ingredient& one, auto& row) {
@@ -198,17 +263,17 @@ std::vector<OutputTable> network_tables(const Network& net) {
             row = {site.name, north(site), east(site)};
           },
           net.planar),
-      table_of(
-          "supply", net.supply,
-          [&net](const Supply& one, auto& row) {
-            row = {net.suppliers[one.supplier].name, net.materials[one.material].name, one.capacity, one.unit_cost};
-          }),
-      lanes_of(net, LegKind::kSupplier, net.suppliers, net.plants, net.materials),
-      lanes_of(net, LegKind::kPlant, net.plants, net.dcs, net.products),
-      lanes_of(net, LegKind::kCustomer, net.dcs, net.customers, net.products),
+      table_of("supply", net.supply,
+               [&net](const Supply& one, auto& row) {
+                 row = {net.suppliers[one.supplier].name, net.materials[one.material].name, one.capacity, one.unit_cost,
+                        unless_zero(one.co2)};
+               }),
+      lanes_of(net, LegKind::kSupplier),
+      lanes_of(net, LegKind::kPlant),
+      lanes_of(net, LegKind::kCustomer),
       rates_table(net),
       settings_table(net),
-      lanes_of(net, LegKind::kDirect, net.plants, net.customers, net.products),
+      lanes_of(net, LegKind::kDirect),
       sizes_table(net),
       table_of("dc_products", net.dc_products,
                [&net](const DcProduct& one, auto& row) {
@@ -222,6 +287,9 @@ std::vector<OutputTable> network_tables(const Network& net) {
                [](const ServiceLevel& one, auto& row) {
                  row = {one.distance, one.share};
                }),
+      lanes_of(net, LegKind::kTransfer),
+      table_of("flow_limits", net.flow_limits,
+               [&net](const FlowLimit& limit, auto& row) { row = flow_limit_cells(net, limit); }),
   };
 }
 
@@ -242,12 +310,11 @@ void write_network(const Network& network, const std::filesystem::path& path) {
                         ": is already there; choose a folder without tables, so that none is overwritten");
     }
   }
-  std::erase_if(tables, [](const OutputTable& table) {
-    bool empty = true;
-    table.rows([&](const auto&) { empty = false; });
-    return empty;
-  });
-  write_tables(tables, path);
+  std::vector<OutputTable> filled;
+  for (OutputTable& table : tables) {
+    if (trim(table)) filled.push_back(std::move(table));
+  }
+  write_tables(filled, path);
 }
 
 Fingerprint fingerprint(const Network& network) {
@@ -258,7 +325,7 @@ Fingerprint fingerprint(const Network& network) {
     table.rows([&](const std::vector<Value>& row) {
       std::uint64_t row_hash = 0;
       for (int at = 0; at < count(row); ++at) {
-        if (at >= always && (row[at] == Value(kBlank) || row[at] == Value(std::string_view()))) continue;
+        if (at >= always && is_blank(row[at])) continue;
         row_hash = std::rotl(row_hash * 0x9E3779B97F4A7C15ULL, 29) ^ (hash_value(row[at]) + (at < always ? 0 : at));
       }
       hash = combine(hash, row_hash);

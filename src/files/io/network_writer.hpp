@@ -18,4 +18,7 @@ Fingerprint fingerprint(const Network& network);
 /// The names of the tables in which they differ.
 std::vector<std::string> changed_tables(const Fingerprint& a, const Fingerprint& b);
 
+/// As a row of the flow_limits table.
+std::vector<Value> flow_limit_cells(const Network& net, const FlowLimit& limit);
+
 }  // namespace echelon

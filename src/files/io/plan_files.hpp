@@ -11,8 +11,8 @@
 
 namespace echelon {
 
-/// dc_usage, assignments, plant_flows, material_flows, plant_usage and, where there can be any, unmet_demand. They
-/// refer to both arguments.
+/// dc_usage, assignments, plant_flows, material_flows, plant_usage and, where there can be any, unmet_demand,
+/// transfer_flows and flow_limit_usage. They refer to both arguments.
 std::vector<OutputTable> plan_tables(const Verifier& verifier, const Plan& plan);
 
 /// The plans with other sets of DCs, each against the first.

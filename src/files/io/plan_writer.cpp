@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "files/io/network_writer.hpp"
 #include "files/io/plan_files.hpp"
 #include "model/rules.hpp"
 #include "model/validate.hpp"
@@ -15,18 +16,32 @@ namespace {
 
 double or_blank(double measure) { return measure == kUnknown ? kInfinity : measure; }
 
-template <class Origin, class Destination, class Item>
-OutputTable flow_table(std::string name, std::vector<std::string> columns, const Verifier& verifier, LegKind leg,
-                       const std::vector<Flow>& flows, const std::vector<Origin>& origins,
-                       const std::vector<Destination>& destinations, const std::vector<Item>& items) {
-  columns.insert(columns.end(), {"quantity", "freight_cost", "mode"});
+OutputTable flow_table(std::string name, std::vector<std::string> columns, const Verifier& verifier, const Plan& plan,
+                       LegKind leg) {
+  columns.insert(columns.end(), {"quantity", "freight_cost", "mode", "weight", "distance", "co2"});
   return {std::move(name), std::move(columns), [&, leg](const RowSink& sink) {
-            Freight::Link link;
-            for (const Flow& flow : flows) {
-              verifier.freight(leg).find(flow.origin, flow.destination, link);
-              const Shipment shipment = link.ship(flow.item);
-              sink({origins[flow.origin].name, destinations[flow.destination].name, items[flow.item].name,
-                    flow.quantity, flow.quantity * shipment.unit_cost, verifier.network().modes[shipment.mode]});
+            const Network& net = verifier.network();
+            for (const Flow& flow : flows_of(plan, leg)) {
+              const Shipment shipment = verifier.shipment(leg, flow);
+              sink({origin_name(net, leg, flow.origin), destination_name(net, leg, flow.destination),
+                    item_name(net, leg, flow.item), flow.quantity, flow.quantity * shipment.unit_cost,
+                    net.modes[shipment.mode], flow.quantity * item_weight(net, leg, flow.item),
+                    or_blank(shipment.distance), flow.quantity * shipment.co2});
+            }
+          }};
+}
+
+OutputTable limit_usage_table(const Verifier& verifier, const Plan& plan) {
+  return {"flow_limit_usage",
+          {"leg", "origin", "destination", "item", "mode", "min", "max", "flow", "binds"},
+          [&](const RowSink& sink) {
+            const Network& net = verifier.network();
+            const std::vector<double> moved = verifier.limited_flows(plan);
+            for (int at = 0; at < count(moved); ++at) {
+              const FlowLimit& limit = verifier.flow_limits().all()[at];
+              std::vector<Value> row = flow_limit_cells(net, limit);
+              row.insert(row.end(), {moved[at], binds(limit, moved[at]) ? 1.0 : 0.0});
+              sink(row);
             }
           }};
 }
@@ -67,20 +82,24 @@ OutputTable assignments_table(const Verifier& verifier, const Plan& plan) {
   const bool direct = has_direct_leg(net);
   if (by_product) columns.emplace_back("product");
   if (direct) columns.emplace_back("plant");
-  return {"assignments", columns, [&, by_product, direct](const RowSink& sink) {
+  const bool counts_co2 = has_co2(net);
+  if (counts_co2) columns.emplace_back("co2");
+  return {"assignments", columns, [&, by_product, direct, counts_co2](const RowSink& sink) {
             std::vector<Value> cells;
             for (const Assignment& row : plan.assignments) {
               const Shipment shipment = main_shipment(verifier, row);
+              const Delivery delivery = verifier.delivery(row);
               cells = {net.customers[row.customer].name,
                        name_at(net.dcs, row.dc),
                        row.share,
                        verifier.load(row),
-                       row.share * verifier.delivery(row).cost,
+                       row.share * delivery.cost,
                        net.modes[shipment.mode],
                        or_blank(shipment.lead_time),
                        or_blank(shipment.distance)};
               if (by_product) cells.emplace_back(name_at(net.products, row.product));
               if (direct) cells.emplace_back(name_at(net.plants, row.plant));
+              if (counts_co2) cells.emplace_back(row.share * delivery.co2);
               sink(cells);
             }
           }};
@@ -158,12 +177,13 @@ std::vector<OutputTable> plan_tables(const Verifier& verifier, const Plan& plan)
   const Network& net = verifier.network();
   std::vector<OutputTable> tables{
       dc_usage_table(verifier, plan), assignments_table(verifier, plan),
-      flow_table("plant_flows", {"plant", "dc", "product"}, verifier, LegKind::kPlant, plan.plant_flows, net.plants,
-                 net.dcs, net.products),
-      flow_table("material_flows", {"supplier", "plant", "material"}, verifier, LegKind::kSupplier, plan.material_flows,
-                 net.suppliers, net.plants, net.materials),
+      flow_table("plant_flows", {"plant", "dc", "product"}, verifier, plan, LegKind::kPlant),
+      flow_table("material_flows", {"supplier", "plant", "material"}, verifier, plan, LegKind::kSupplier),
       plant_usage_table(verifier, plan)};
   if (may_leave_unmet(net)) tables.push_back(unmet_table(verifier, plan));
+  if (has_transfers(net))
+    tables.push_back(flow_table("transfer_flows", {"from_dc", "to_dc", "product"}, verifier, plan, LegKind::kTransfer));
+  if (!verifier.flow_limits().all().empty()) tables.push_back(limit_usage_table(verifier, plan));
   return tables;
 }
 

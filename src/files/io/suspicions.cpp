@@ -11,6 +11,7 @@
 #include "files/table/text.hpp"
 #include "model/basics.hpp"
 #include "model/freight.hpp"
+#include "model/rules.hpp"
 #include "model/words.hpp"
 
 namespace echelon {
@@ -82,6 +83,8 @@ std::vector<std::string> suspicions(const Network& network) {
   find_twins(network.materials, "materials", found);
   find_twins(network.groups, "groups", found);
   find_swap(network, found);
+  if ((network.carbon_price > 0 || network.max_co2 < kUnlimited) && !has_co2(network))
+    found.emplace_back("there is a carbon_price or a max_co2, but no table gives any co2 or co2_per_km");
   return found;
 }
 

@@ -57,6 +57,10 @@ bool is_alias(const std::string& text, const std::string& name) {
 
 }  // namespace
 
+int Schema::column(std::string_view column_name) const {
+  return static_cast<int>(std::ranges::find(columns, column_name, &Column::name) - columns.begin());
+}
+
 std::pair<std::string, std::string> split_unit(std::string_view header) {
   const std::size_t open = header.find_first_of("([");
   if (open == std::string_view::npos || !(header.ends_with(')') || header.ends_with(']'))) return {keyword(header), ""};
@@ -94,11 +98,14 @@ std::string unmodelled_request(const Schema& schema, std::string_view header) {
   if (mentions({"_period_", "_periods_"}) && !mentions({"_per_period_"})) return "periods";
   if (mentions({"_inventory_", "_safety_stock_", "_holding_", "_initial_stock_", "_opening_stock_"}))
     return "inventory";
-  if (mentions({"_discount", "_price_break", "_breakpoint", "_tier_"})) return "volume discounts";
+  if (mentions({"_discount", "_price_break", "_breakpoint"}) || (mentions({"_tier_"}) && schema.name != "dcs"))
+    return "volume discounts";
   const bool is_lanes = schema.name.ends_with("_lanes") || schema.name == "rates";
   if (is_lanes && mentions({"capacity", "_max_flow_", "_min_flow_", "_max_volume_", "_min_volume_", "_max_quantity_",
                             "_min_quantity_", "_max_load_"}))
-    return "a lane capacity";
+    return "a limit that is neither a lane's 'capacity' nor a row of flow_limits";
+  const bool is_upstream = is_lanes && schema.column("min_charge") == static_cast<int>(schema.columns.size());
+  if (is_upstream && mentions({"_shipment_cost_", "_min_charge_"})) return "a charge for shipments before the last leg";
   return {};
 }
 

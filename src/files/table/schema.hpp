@@ -15,6 +15,9 @@ struct Column {
   Type type = Type::kText;
   bool required = false;
   bool never_guessed = false;  ///< If it is absent, an unknown column of numbers might be it, and is a fault.
+  /// Older tables may use its name, or one like it, for something else. So its faults are mere warnings unless the
+  /// network has this rule.
+  std::string rule{};
 };
 
 struct Schema {
@@ -24,6 +27,10 @@ struct Schema {
   bool is_hand_made = false;     ///< It may hold totals, notes and rows that are commented out.
   bool may_be_matrix = false;    ///< Of its first two columns, with the third in the cells.
   std::string distance_table{};  ///< Its other name, under which a matrix holds distances.
+  bool is_recent = false;        ///< Older folders may have a file with a name like it, which is then no fault.
+
+  /// The position of a column that it has.
+  [[nodiscard]] int column(std::string_view column_name) const;
 };
 
 /// A header without the unit in brackets at its end, and that unit. Both are keywords.

@@ -50,8 +50,9 @@ std::string Table::place(int column) const {
 }
 
 void Table::fault(int column, const std::string& cause) {
-  sound_ = false;
-  set_.faults().add(place(column) + ": " + cause);
+  const std::string& rule = schema_.columns[column].rule;
+  sound_ = sound_ && !rule.empty();
+  set_.add_fault(rule, place(column) + ": " + cause);
 }
 
 bool Table::is_usable(int column) {

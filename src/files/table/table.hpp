@@ -67,6 +67,10 @@ class Table {
   void become_matrix();
   [[nodiscard]] bool is_priced_by_distance() const;
   void check_column(int at, const std::vector<std::string>& absent);
+  /// Watches an unknown column, which could be an absent one that is never guessed.
+  void suspect(int at);
+  [[nodiscard]] std::optional<std::string> probable_column(const std::string& header,
+                                                           const std::vector<std::string>& absent) const;
   void check_header();
 
   // In table_rows.cpp.

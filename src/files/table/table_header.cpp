@@ -112,7 +112,9 @@ void Table::take_header(const HeaderScore& score) {
 bool Table::looks_like_matrix(const Row& first) {
   std::vector<std::string> columns;
   columns.reserve(schema_.columns.size());
-  for (const Column& column : schema_.columns) columns.push_back(column.name);
+  for (const Column& column : schema_.columns) {
+    if (column.rule.empty()) columns.push_back(column.name);
+  }
   const bool is_narrow = count(headers_) < 3 && !headers_.empty() && !headers_[0].empty();
   for (int at = 1; at < count(headers_); ++at) {
     if (column_named(headers_[at]) != kNone ||
@@ -136,7 +138,7 @@ void Table::become_matrix() {
   position_[0] = turned ? 1 : 0;
   position_[1] = turned ? 0 : 1;
   const bool holds_distances = keyword(set_.source(schema_.name).name) == schema_.distance_table;
-  position_[holds_distances ? count(position_) - 1 : kMatrixValue] = kMatrixValue;
+  position_[holds_distances ? schema_.column("distance") : kMatrixValue] = kMatrixValue;
   is_doubtful_name_ = {false};
   for (const std::string& name : headers_) is_doubtful_name_.push_back(sounds_like_total(name));
   rows_ = std::make_unique<MatrixRows>(std::move(rows_), headers_, sheet_.place());
@@ -161,10 +163,10 @@ void Table::orient(const std::function<bool(int, std::string_view)>& is_known) {
 /// Sorting a sheet with its header puts rows above it.
 void Table::check_above_header(const HeaderScore& score) {
   const std::unique_ptr<RowSource> above = sheet_.open(score);
-  std::int64_t suspect = 0;
+  std::int64_t doubted = 0;
   std::int64_t last = 0;
   for (Row row; above->next(row) && row.number < header_row_;) {
-    if (std::exchange(last, row.number) + 1 < row.number) suspect = 0;
+    if (std::exchange(last, row.number) + 1 < row.number) doubted = 0;
     bool fits = filled_cells(row, 0) > 1 && !row.cells[0].text.starts_with('#') && !row.cells[0].text.ends_with(':');
     bool has_number = false;
     for (int column = 0; column < count(position_) && fits; ++column) {
@@ -175,18 +177,18 @@ void Table::check_above_header(const HeaderScore& score) {
       fits = empty ? !schema_.columns[column].required : !numeric || is_number(row.cells[at]);
       has_number = has_number || (!empty && is_number(row.cells[at]));
     }
-    if (fits && has_number) suspect = row.number;
+    if (fits && has_number) doubted = row.number;
   }
   // An empty row sets a title apart.
-  if (suspect > 0 && last + 1 == header_row_)
+  if (doubted > 0 && last + 1 == header_row_)
     throw InputError(
         fmt::format("{}, row {}: this looks like data, but stands above the header in row {}. Move it below; or if it "
                     "is a title, start it with #",
-                    sheet_.place(), suspect, header_row_));
+                    sheet_.place(), doubted, header_row_));
 }
 
 bool Table::is_priced_by_distance() const {
-  return !schema_.distance_table.empty() && !has_column(kMatrixValue) && has_column(count(position_) - 1);
+  return !schema_.distance_table.empty() && !has_column(kMatrixValue) && has_column(schema_.column("distance"));
 }
 
 void Table::check_column(int at, const std::vector<std::string>& absent) {
@@ -195,10 +197,11 @@ void Table::check_column(int at, const std::vector<std::string>& absent) {
   const int column = column_named(header);
   if (column != kNone && position_[column] == at) {
     if (mapped(column) == nullptr && needs_conversion(schema_.columns[column].name, split_unit(header).second))
-      set_.faults().add(where + "the unit of " + quote(header) +
-                        " is not converted; convert the numbers, or give the column a scale in a mapping");
+      set_.add_fault(schema_.columns[column].rule,
+                     where + "the unit of " + quote(header) +
+                         " is not converted; convert the numbers, or give the column a scale in a mapping");
   } else if (column != kNone && fit(column, header) == fit(column, headers_[position_[column]])) {
-    set_.faults().add(where + quote(header) + " is there twice");
+    set_.add_fault(schema_.columns[column].rule, where + quote(header) + " is there twice");
   } else if (header.starts_with('#') || set_.source(schema_.name).is_mapped) {
     return;
   } else if (const std::string request = schema_.open_ended ? "" : unmodelled_request(schema_, header);
@@ -206,18 +209,33 @@ void Table::check_column(int at, const std::vector<std::string>& absent) {
     set_.faults().add(
         fmt::format("{}{} asks for {}, which Echelon does not model. To have it ignored, start its name with #", where,
                     quote(header), request));
-  } else if (const auto meant = header.empty() ? std::nullopt : probable_meaning(header, absent)) {
-    set_.faults().add(fmt::format("{}unknown column {}; did you mean '{}'? To have it ignored, start its name with #",
-                                  where, quote(header), *meant));
+  } else if (const auto meant = header.empty() ? std::nullopt : probable_column(header, absent)) {
+    set_.add_fault(schema_.columns[schema_.column(*meant)].rule,
+                   fmt::format("{}unknown column {}; did you mean '{}'? To have it ignored, start its name with #",
+                               where, quote(header), *meant));
+    if (!schema_.columns[schema_.column(*meant)].rule.empty()) suspect(at);
   } else if (!schema_.open_ended) {
     set_.warn(where + (header.empty() ? "a column without a name" : "unknown column " + quote(header)) + " is ignored");
-    for (int wanted = 0; wanted < count(position_); ++wanted) {
-      const bool may_be_cost = wanted == kMatrixValue && is_priced_by_distance();
-      if (!(schema_.columns[wanted].never_guessed || may_be_cost) || has_column(wanted) || header.empty()) continue;
-      suspected_ = wanted;
-      suspects_.push_back(at);
-    }
+    if (!header.empty()) suspect(at);
   }
+}
+
+void Table::suspect(int at) {
+  for (int wanted = 0; wanted < count(position_); ++wanted) {
+    const bool may_be_cost = wanted == kMatrixValue && is_priced_by_distance();
+    if (!(schema_.columns[wanted].never_guessed || may_be_cost) || has_column(wanted)) continue;
+    suspected_ = wanted;
+    suspects_.push_back(at);
+  }
+}
+
+/// The columns of no particular rule come first.
+std::optional<std::string> Table::probable_column(const std::string& header,
+                                                  const std::vector<std::string>& absent) const {
+  std::vector<std::string> basic = absent;
+  std::erase_if(basic, [&](const std::string& name) { return !schema_.columns[schema_.column(name)].rule.empty(); });
+  const std::optional<std::string> meant = probable_meaning(header, basic);
+  return meant ? meant : probable_meaning(header, absent);
 }
 
 void Table::check_header() {

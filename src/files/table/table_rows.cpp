@@ -114,7 +114,7 @@ bool Table::is_total() {
   }
   for (int column = 0; column < 2; ++column) {
     const std::string& kind = schema_.columns[column].name;
-    if (kind == "size" || kind == "value" || kind == "group" || kind == "mode" ||
+    if (kind == "size" || kind == "value" || kind == "group" || kind == "mode" || kind == "origin" ||
         schema_.columns[column].type != Column::Type::kText)
       continue;
     if (!sounds_like_total(cell(column).text)) continue;

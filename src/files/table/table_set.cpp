@@ -4,9 +4,11 @@
 
 #include <algorithm>
 #include <string>
+#include <utility>
 
 #include "files/table/csv.hpp"
 #include "files/table/text.hpp"
+#include "model/basics.hpp"
 #include "model/words.hpp"
 
 namespace echelon {
@@ -41,7 +43,9 @@ TableSet::TableSet(std::string place, std::vector<NamedSheet> sheets, std::vecto
   for (const NamedSheet& entry : strangers) {
     if (!exclusive || entry.name.starts_with('#')) continue;
     const std::optional<std::string> meant = probable_meaning(entry.name, absent);
-    if (entry.is_spreadsheet_file) {
+    if (meant && schema(*meant).is_recent) {
+      warn(fmt::format("{}: {} is ignored; did you mean '{}'?", place_, quote(entry.name), *meant));
+    } else if (entry.is_spreadsheet_file) {
       if (meant)
         faults_.add(
             fmt::format("{0}: {1} is not read; save it as {2}.csv or {2}.xlsx", place_, quote(entry.file), *meant));
@@ -63,6 +67,21 @@ void TableSet::claim(NamedSheet& entry, const std::string& table) {
 
 const Schema& TableSet::schema(const std::string& table) const {
   return *std::ranges::find(schemas_, table, &Schema::name);
+}
+
+void TableSet::add_fault(const std::string& rule, const std::string& message) {
+  constexpr int kMostHeld = 25;
+  if (rule.empty()) return faults_.add(message);
+  if (std::vector<std::string>& held = held_faults_[rule]; count(held) < kMostHeld) held.push_back(message);
+}
+
+void TableSet::settle_faults(const std::string& rule, bool is_used) {
+  const std::vector<std::string> held = std::exchange(held_faults_[rule], {});
+  if (is_used) {
+    for (const std::string& message : held) faults_.add(message);
+  } else if (!held.empty()) {
+    warn(fmt::format("{}. This and any like it are ignored, since the network has no {}", held.front(), rule));
+  }
 }
 
 void TableSet::warn(const std::string& message) const {

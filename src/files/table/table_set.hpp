@@ -31,6 +31,9 @@ class TableSet {
   [[nodiscard]] const std::vector<Schema>& schemas() const { return schemas_; }
   [[nodiscard]] const ReadOptions& options() const { return options_; }
   Faults& faults() { return faults_; }
+  /// One of a column's faults. If the column has a rule, it is held until `settle_faults`.
+  void add_fault(const std::string& rule, const std::string& message);
+  void settle_faults(const std::string& rule, bool is_used);
   void warn(const std::string& message) const;
 
   /// For names that could be a total or a comment: by column and name, the tables that treat it as a real one.
@@ -46,6 +49,7 @@ class TableSet {
   const ReadOptions& options_;
   std::map<std::string, NamedSheet> sheets_;
   Faults faults_;
+  std::map<std::string, std::vector<std::string>> held_faults_;  ///< By rule.
 };
 
 /// A folder's text files or a workbook's sheets. In a folder, a workbook is one table.

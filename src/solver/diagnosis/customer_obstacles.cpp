@@ -104,12 +104,14 @@ std::string why_unserved(const Verifier& verifier, const Problem& problem, const
   }
   std::vector<std::string> reasons;
   for (const int dc : dcs) {
-    std::string reason = problem.distribution.status[dc] == DcStatus::kClosed
-                             ? "cannot reach its min_throughput of " + readable(figures(dc).min_throughput)
-                             : "would break a service level or a capacity for a product";
+    std::string reason =
+        problem.distribution.status[dc] == DcStatus::kClosed
+            ? "cannot reach its min_throughput of " + readable(figures(dc).min_throughput)
+            : "would break a service level, a capacity for a product or a limit on flows, distance or CO2";
     for (const Amount& want : problem.demand[customer]) {
       if (!reach.is_supplied(dc, want.item))
-        reason = "gets product " + quote(network.products[want.item].name) + " from no plant";
+        reason = "gets product " + quote(network.products[want.item].name) +
+                 (has_transfers(network) ? " from no plant or DC" : " from no plant");
     }
     reasons.push_back(site_name(network, problem.legend.sites[dc]) + " " + reason);
   }

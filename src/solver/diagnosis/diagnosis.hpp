@@ -20,6 +20,7 @@ Findings customer_obstacles(const Verifier& verifier, const Problem& problem, co
 Findings dc_obstacles(const Network& network, const Problem& problem, const Deadline& deadline);
 Findings count_obstacles(const Network& network, const Problem& problem);
 Findings service_obstacles(const Network& network, const Problem& problem);
+Findings flow_obstacles(const Network& network, const Problem& problem, const Deadline& deadline);
 
 /// Solves an LP relaxation in which every limit may be bent at a price. If some must be, that proves that no plan
 /// exists, and the findings say which and by how much. Empty otherwise, and if time ran out.

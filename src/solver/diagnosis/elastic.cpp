@@ -8,6 +8,7 @@
 
 #include "core/problem/translate.hpp"
 #include "core/supply/linear_program.hpp"
+#include "model/flow_limits.hpp"
 #include "model/rules.hpp"
 #include "model/words.hpp"
 #include "solver/diagnosis/diagnosis.hpp"
@@ -95,8 +96,10 @@ class ElasticLp {
         if (!upstream_.supplies(site)) continue;
         const int node = upstream_.node_at(site, product);
         std::vector<std::pair<int, int>> arcs;
-        for (int arc = upstream_.first_arc[node]; arc < upstream_.first_arc[node + 1]; ++arc)
-          arcs.emplace_back(upstream_.arcs[arc].from, upstream_.arcs[arc].details);
+        for (int arc = upstream_.first_arc[node]; arc < upstream_.first_arc[node + 1]; ++arc) {
+          const bool is_plain = upstream_.arcs[arc].details == 0 && upstream_.terms_of(arc).empty();
+          arcs.emplace_back(upstream_.arcs[arc].from, is_plain ? kNone : arc);
+        }
         if (arcs.empty()) continue;
         const auto [set, is_new] = known.try_emplace(std::move(arcs), count(known));
         set_of_[site][product] = set->second;
@@ -175,7 +178,36 @@ class ElasticLp {
                      fmt::format("supplier {} for material {}", quote(network_.suppliers[row.supplier].name),
                                  quote(network_.materials[row.material].name)));
       }
+      default:
+        return allow_flow_bend(at);
     }
+  }
+
+  void allow_flow_bend(int at) {
+    using enum RowMeaning::Kind;
+    const auto [kind, entry] = problem_.legend.rows[at];
+    const auto allow = [&](double limit, int direction, std::string what, double per_unit = 1) {
+      const double scale = scale_of(at) / per_unit;
+      bends_.push_back({.column = lp_.add_column(scale / std::max(limit, 0.01 * scale), {{rows_[at], -1}}),
+                        .scale = scale,
+                        .limit = limit,
+                        .direction = direction,
+                        .what = std::move(what)});
+    };
+    if (kind == kCo2) return allow(network_.max_co2, 1, "max_co2");
+    if (kind == kMeanDistance)
+      return allow(network_.max_mean_distance, 1, "max_mean_distance", distribution_.total_load);
+    if (kind == kFlowMax)
+      return allow(limits_[entry].max, 1, "the limit on " + flow_limit_name(network_, limits_[entry]));
+    if (kind == kFlowMin)
+      return allow(limits_[entry].min, -1, "the minimum of " + flow_limit_name(network_, limits_[entry]));
+    const Dc& dc = network_.dcs[entry];
+    const auto figure = [&](int size) {
+      return kind == kHubCapacity ? figures_of(dc, size).capacity : -figures_of(dc, size).min_throughput;
+    };
+    const double widest = std::abs(figure(std::ranges::max(sizes_of(dc), {}, figure)));
+    allow(std::min(widest, distribution_.total_load), kind == kHubCapacity ? 1 : -1,
+          fmt::format("the {} of DC {}", kind == kHubCapacity ? "capacity" : "min_throughput", quote(dc.name)));
   }
 
   [[nodiscard]] double scale_of(int row) const {
@@ -184,26 +216,34 @@ class ElasticLp {
 
   /// The rows, and the gates that give them their room and let each product pass.
   void add_rows_and_gates() {
-    std::vector<Terms> openings(problem_.facilities.size());
     for (int at = 0; at < count(problem_.rows); ++at) {
       const LimitRow& row = problem_.rows[at];
       const bool is_gated = !row.gates.empty() && problem_.is_gate(row.gates.front());
       rows_.push_back(lp_.add_row(-kInfinity, is_gated ? 0 : row.most / scale_of(at)));
-      if (is_gated) openings[row.gates.front()].push_back({rows_.back(), -row.most / scale_of(at)});
+      if (is_gated) openings_[row.gates.front()].push_back({rows_.back(), -row.most / scale_of(at)});
       allow_row_bend(at);
+    }
+    for (int facility = 0; facility < count(openings_); ++facility) {
+      for (const Term& term : problem_.facilities.terms[facility])
+        openings_[facility].push_back({rows_[term.row], term.amount / scale_of(term.row)});
+    }
+    for (const int gate : problem_.gates_and_hubs()) {
+      for (int product = 0; product < problem_.products(); ++product)
+        openings_[gate].push_back({gate_rows_[{gate, product}] = lp_.add_row(-kInfinity, 0), -1});
     }
     const int most = problem_.facilities.most_gates();
     const int count_row = lp_.add_row(-kInfinity, most);
     if (most < count(problem_.gates())) allow_count_bend(count_row, most, 1, "max_open_plants");
     for (const int gate : problem_.gates()) {
-      Terms& opening = openings[gate];
+      Terms& opening = openings_[gate];
       opening.push_back({count_row, 1});
       opening.push_back({lp_.add_row(problem_.facilities.status[gate] == DcStatus::kOpen ? 1 : 0, 1), 1});
-      for (int product = 0; product < problem_.products(); ++product)
-        opening.push_back({gate_rows_[{gate, product}] = lp_.add_row(-kInfinity, 0), -1});
       lp_.add_column(0, opening);
     }
   }
+
+  /// Only a minimum could make it help to bring more than is needed.
+  int add_balance(double needed) { return lp_.add_row(needed, upstream_.has_negative_terms ? needed : kInfinity); }
 
   /// Columns that bring shares of `total` to the node, and so to this row.
   void add_routes(int node, double total, int row) {
@@ -214,7 +254,7 @@ class ElasticLp {
       for (const Amount& input : route.inputs) {
         const double reach = upstream_.reach[input.item];
         if (!balance_rows_.contains(input.item))
-          add_routes(input.item, reach, balance_rows_[input.item] = lp_.add_row(0, kInfinity));
+          add_routes(input.item, reach, balance_rows_[input.item] = add_balance(0));
         terms.push_back({balance_rows_[input.item], -total * input.quantity / reach});
       }
       lp_.add_column(0, terms);
@@ -225,7 +265,7 @@ class ElasticLp {
     need_rows_.resize(problem_.products());
     for (int product = 0; product < problem_.products(); ++product) {
       for (const int node : sources_[product]) {
-        need_rows_[product].push_back(lp_.add_row(count(sources_[product]) == 1 ? 1 : 0, kInfinity));
+        need_rows_[product].push_back(add_balance(count(sources_[product]) == 1 ? 1 : 0));
         add_routes(node, demand_[product], need_rows_[product].back());
       }
     }
@@ -262,7 +302,8 @@ class ElasticLp {
   void add_dcs() {
     load_scale_ = distribution_.total_load > 0 ? distribution_.total_load / std::max(1, distribution_.sites()) : 1;
     for (int at = 0; at < distribution_.sites(); ++at) {
-      const DcSize dc = figures(at);
+      // A hub's limits are among the rows.
+      const DcSize dc = upstream_.is_hub(at) ? DcSize{} : figures(at);
       const std::string name = site_name(network_, problem_.legend.sites[at]);
       const int most = most_rows_.emplace_back(lp_.add_row(-kInfinity, 0));
       const int least = least_rows_.emplace_back(lp_.add_row(0, kInfinity));
@@ -273,6 +314,7 @@ class ElasticLp {
                   {status, 1}};
       for (int set = distribution_.quotas.set_of[at]; set != kNone; set = distribution_.quotas.sets[set].parent)
         terms.push_back({count_rows_[set], 1});
+      terms.insert(terms.end(), openings_[at].begin(), openings_[at].end());
       open_columns_.push_back(lp_.add_column(0, terms));
       excess_columns_.push_back(
           dc.capacity < kUnlimited ? allow_bend(most, load_scale_, dc.capacity, 1, "the capacity of " + name) : kNone);
@@ -361,9 +403,11 @@ class ElasticLp {
   std::vector<int> open_columns_;
   std::vector<int> excess_columns_;
   std::vector<int> count_rows_;
-  std::vector<int> rows_;                         ///< By row of the problem.
-  std::map<std::pair<int, int>, int> gate_rows_;  ///< By gate and product.
-  std::map<int, int> balance_rows_;               ///< By node.
+  std::vector<int> rows_;                                                         ///< By row of the problem.
+  std::map<std::pair<int, int>, int> gate_rows_;                                  ///< By gate and product.
+  std::map<int, int> balance_rows_;                                               ///< By node.
+  std::vector<Terms> openings_ = std::vector<Terms>(problem_.facilities.size());  ///< What each adds to the rows.
+  std::vector<FlowLimit> limits_ = all_flow_limits(network_);
   std::vector<Bend> bends_;
 };
 

@@ -2,7 +2,7 @@
 #include <vector>
 
 #include "core/flow/exact.hpp"
-#include "core/flow/gate_choice.hpp"
+#include "core/flow/given_plan.hpp"
 #include "engine/search/construction.hpp"
 #include "engine/search/repair.hpp"
 #include "solver/diagnosis/diagnosis.hpp"

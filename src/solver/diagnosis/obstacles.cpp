@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "model/rules.hpp"
+#include "model/transfers.hpp"
 #include "model/words.hpp"
 #include "solver/diagnosis/diagnosis.hpp"
 #include "solver/diagnosis/reach.hpp"
@@ -31,13 +32,15 @@ DcSize envelope_of(const Dc& dc) {
 void check_forced_dcs(const Network& network, const Problem& problem, const Deadline& deadline, Findings& found) {
   const Distribution& distribution = problem.distribution;
   const Reach reach(problem);
+  const Transfers transfers(network);
   std::vector<std::string> forced;
   double minimum = 0;
   for (int at = 0; at < count(network.dcs); ++at) {
     if (network.dcs[at].status != DcStatus::kOpen) continue;
     const DcSize dc = envelope_of(network.dcs[at]);
     forced.push_back(quote(network.dcs[at].name));
-    minimum += dc.min_throughput;
+    // What a hub sends on counts again at the next DC.
+    minimum += transfers.is_hub(at) ? 0 : dc.min_throughput;
     deadline.throw_if_passed();
     const std::vector<int> own = [&] {
       std::vector<int> all = indices(dc.min_throughput > 0 ? distribution.sites() : 0);
@@ -49,6 +52,7 @@ void check_forced_dcs(const Network& network, const Problem& problem, const Dead
       reached += std::ranges::any_of(own, [&](int site) { return reach.serves(site, customer); })
                      ? distribution.load[customer]
                      : 0;
+    if (transfers.is_hub(at)) reached = distribution.total_load;
     const std::string opening = fmt::format("DC {} must be open, but its min_throughput of {} is above", forced.back(),
                                             readable(dc.min_throughput));
     if (cannot_open(dc)) {
@@ -77,13 +81,18 @@ void check_totals(const Network& network, const Problem& problem, Findings& foun
   double capacity = 0;
   double minimum = 0;
   int forced = 0;
-  for (const Dc& candidate : network.dcs) {
-    const DcSize dc = envelope_of(candidate);
+  const Transfers transfers(network);
+  for (int at = 0; at < count(network.dcs); ++at) {
+    const Dc& candidate = network.dcs[at];
+    DcSize dc = envelope_of(candidate);
+    if (candidate.status == DcStatus::kOptional && cannot_open(dc)) continue;
+    if (transfers.is_hub(at)) dc.min_throughput = 0;
+    if (!candidate.serves_customers) dc.capacity = 0;
     if (candidate.status == DcStatus::kOpen) {
       capacity += dc.capacity;
       minimum += dc.min_throughput;
       ++forced;
-    } else if (candidate.status == DcStatus::kOptional && !cannot_open(dc)) {
+    } else if (candidate.status == DcStatus::kOptional) {
       capacities.push_back(dc.capacity);
       minimums.push_back(dc.min_throughput);
     }
@@ -125,8 +134,9 @@ Findings dc_obstacles(const Network& network, const Problem& problem, const Dead
 Findings plain_obstacles(const Verifier& verifier, const Problem& problem, const Deadline& deadline) {
   const Network& network = verifier.network();
   Findings found = supply_obstacles(network, problem);
-  for (const Findings& more : {dc_obstacles(network, problem, deadline), service_obstacles(network, problem),
-                               customer_obstacles(verifier, problem, deadline)}) {
+  for (const Findings& more :
+       {dc_obstacles(network, problem, deadline), service_obstacles(network, problem),
+        flow_obstacles(network, problem, deadline), customer_obstacles(verifier, problem, deadline)}) {
     found.insert(found.end(), more.begin(), more.end());
   }
   return found;

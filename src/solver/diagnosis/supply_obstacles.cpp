@@ -22,11 +22,13 @@ bool can_buy(const Problem& problem, int plant, int material) {
 
 /// Why none of the plants with a production row for the product can deliver it.
 std::string why_not_made(const Network& network, const Problem& problem, int product) {
+  if (network.plants.empty()) return "without plants it must come from a DC of tier 1, and there is none";
   std::vector<std::string> reasons;
   for (const Production& row : network.production) {
     if (row.product != product) continue;
     std::string reason = network.plants[row.plant].capacity == 0 || row.capacity == 0 ? "has no capacity"
                                                                                       : "has no lane for it to any DC";
+    if (network.max_co2 == 0 && row.co2 > 0) reason = "would emit CO2 in making it";
     if (network.plants[row.plant].status == DcStatus::kClosed) reason = "must be closed";
     for (const Ingredient& part : network.bom) {
       if (part.product == product && part.quantity > 0 && !can_buy(problem, row.plant, part.material))
@@ -59,7 +61,7 @@ Findings supply_obstacles(const Network& network, const Problem& problem) {
   for (int customer = 0; customer < count(must); ++customer) {
     for (const Amount& want : problem.demand[customer]) demand[want.item] += must[customer] ? want.quantity : 0;
   }
-  std::vector<double> makeable(problem.products());
+  std::vector<double> makeable(problem.products(), network.plants.empty() ? kInfinity : 0);
   for (const Production& row : network.production)
     makeable[row.product] += network.plants[row.plant].status == DcStatus::kClosed ? 0 : row.capacity;
   std::vector<int> dcs = indices(problem.distribution.sites());
@@ -78,6 +80,7 @@ Findings supply_obstacles(const Network& network, const Problem& problem) {
       found.push_back(opening + "the plants' capacities for it add up to " + readable(makeable[product]));
     }
   }
+  if (network.plants.empty()) return found;
   if (const double capacity = most_plant_capacity(network, count(network.plants)); exceeds(use, capacity)) {
     found.push_back(fmt::format("the demand takes a plant capacity of {}, but the plants have {} in all: {} is missing",
                                 readable(use), readable(capacity), readable(use - capacity)));

@@ -1,0 +1,129 @@
+#include "core/flow/given_plan.hpp"
+
+#include <algorithm>
+#include <vector>
+
+#include "core/flow/gate_choice.hpp"
+#include "model/rules.hpp"
+
+namespace echelon {
+namespace {
+
+class PlanSupplier {
+ public:
+  PlanSupplier(const Network& network, const Problem& problem, Plan& plan, const Deadline& deadline)
+      : network_(network), problem_(problem), plan_(plan), effort_{deadline} {}
+
+  bool run() {
+    plan_.transfer_flows.clear();
+    const std::vector<int> given_sizes = chosen_sizes(network_, plan_);
+    // A hub's size can be fitted only once its transfers are known, so they are first found at its largest.
+    std::vector<int> site_of_dc = sites_of_dcs(network_, problem_, plan_);
+    bool sizes_wait = false;
+    for (const int dc : plan_.open_dcs) {
+      if (!problem_.upstream.is_hub(site_of_dc[dc]) || given_sizes[dc] != kAbsent || network_.dcs[dc].sizes.empty())
+        continue;
+      site_of_dc[dc] =
+          std::ranges::max(problem_.places[dc], {}, [&](int site) { return problem_.gate_capacity(site); });
+      sizes_wait = true;
+    }
+    SupplyPlan supply = supply_at(site_of_dc);
+    if (sizes_wait && supply.solved) {
+      set_flows(problem_, supply.flows, plan_);
+      supply = supply_at(site_of_dc = sites_of_dcs(network_, problem_, plan_));
+    }
+    set_flows(problem_, supply.flows, plan_);
+    for (const int hub : supply.solved ? problem_.upstream.hubs : std::vector<int>{}) {
+      const int dc = problem_.legend.sites[hub].dc;
+      const bool sends = std::ranges::count(plan_.transfer_flows, dc, &Flow::origin) > 0;
+      if (supply.prices.shut[hub] || !sends || std::ranges::count(plan_.open_dcs, dc) > 0) continue;
+      plan_.open_dcs.insert(std::ranges::upper_bound(plan_.open_dcs, dc), dc);
+      site_of_dc[dc] = hub;
+    }
+    plan_.dc_sizes.clear();
+    for (int at = 0; at < count(plan_.open_dcs) && has_sizes(network_); ++at)
+      plan_.dc_sizes.push_back(problem_.legend.sites[site_of_dc[plan_.open_dcs[at]]].size);
+    sort_rows(plan_);
+    return supply.solved;
+  }
+
+ private:
+  /// The needs are the plan's own, even where it sources apart what the network does not.
+  [[nodiscard]] Order order_at(const std::vector<int>& site_of_dc, const std::vector<int>& open) const {
+    if (!problem_.has_upstream()) return {};
+    Order order = make_order(problem_, open, {});
+    std::vector<double> usage(problem_.lane_rows);
+    for (const Assignment& row : plan_.assignments) {
+      const int site = site_of(problem_, site_of_dc, row);
+      for (const int unit : site == kNone ? std::vector<int>{} : units_of(problem_, row)) {
+        double load = 0;
+        for (const Amount& want : problem_.demand[unit]) {
+          if (row.product != kAnyItem && row.product != want.item) continue;
+          order.needs[site][want.item] += row.share * want.quantity;
+          load += want.quantity * problem_.weight[want.item];
+        }
+        const double whole = problem_.distribution.load[unit];
+        for (const Term& term : problem_.terms(site, unit))
+          usage[term.row] += row.share * term.amount * (whole > 0 ? load / whole : 1);
+      }
+    }
+    for (int row = 0; row < count(usage); ++row) {
+      if (problem_.rows[row].on_arcs) order.terms.push_back({row, usage[row]});
+    }
+    return order;
+  }
+
+  /// Empty if the plan names no plant as open.
+  [[nodiscard]] std::vector<int> named_gates() const {
+    std::vector<int> named = plan_.open_plants;
+    for (const Assignment& row : named.empty() ? std::vector<Assignment>{} : plan_.assignments) {
+      if (row.dc == kAbsent) named.push_back(row.plant);
+    }
+    for (int& plant : named) plant = gate_of_plant(problem_, plant);
+    return named;
+  }
+
+  [[nodiscard]] bool names_hubs() const {
+    const std::vector<int> served = customers_served(network_, plan_);
+    return std::ranges::any_of(plan_.open_dcs,
+                               [&](int dc) { return served[dc] == 0 && network_.dcs[dc].status != DcStatus::kOpen; });
+  }
+
+  SupplyPlan supply_at(const std::vector<int>& site_of_dc) {
+    std::vector<int> open;
+    open.reserve(plan_.open_dcs.size());
+    for (const int dc : plan_.open_dcs) open.push_back(site_of_dc[dc]);
+    const Order order = order_at(site_of_dc, open);
+    const std::vector<int> gates = named_gates();
+    Prices start = with_hubs(problem_, zero_prices(problem_), open);
+    if (!gates.empty()) start = with_gates(problem_, std::move(start), gates);
+    std::vector<int> movable = gates.empty() ? problem_.optional_gates() : std::vector<int>{};
+    SupplyPlan supply = supply_with_best_gates(problem_, order, open, start, movable, effort_);
+    if (supply.feasible || !problem_.has_hubs() || names_hubs()) return supply;
+    // Every further hub opens, at its largest size, and then those close that do not pay.
+    for (const int hub : problem_.upstream.hubs) {
+      const int dc = problem_.legend.sites[hub].dc;
+      if (problem_.facilities.status[hub] != DcStatus::kOptional || std::ranges::count(plan_.open_dcs, dc) > 0)
+        continue;
+      movable.push_back(hub);
+      start.shut[hub] =
+          hub != std::ranges::max(problem_.places[dc], {}, [&](int site) { return problem_.gate_capacity(site); });
+    }
+    SupplyPlan with_more = supply_with_best_gates(problem_, order, open, start, movable, effort_);
+    return with_more.feasible || !supply.solved || !can_be_supplied(problem_, supply.prices, order) ? with_more
+                                                                                                    : supply;
+  }
+
+  const Network& network_;
+  const Problem& problem_;
+  Plan& plan_;
+  Effort effort_;
+};
+
+}  // namespace
+
+bool add_cheapest_flows(const Network& network, const Problem& problem, Plan& plan, const Deadline& deadline) {
+  return PlanSupplier(network, problem, plan, deadline).run();
+}
+
+}  // namespace echelon

@@ -1,0 +1,310 @@
+#include "files/io/freight_reader.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <map>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "files/io/network_schema.hpp"
+#include "model/rules.hpp"
+#include "model/transfers.hpp"
+#include "model/words.hpp"
+
+namespace echelon {
+namespace {
+
+// The columns of the three kinds of table.
+enum LaneColumn : std::uint8_t {
+  kOrigin,
+  kDestination,
+  kUnitCost,
+  kItem,
+  kMode,
+  kLeadTime,
+  kDistance,
+  kCapacity,
+  kCo2,
+  kShipmentCost,
+  kMinCharge
+};
+enum RateColumn : std::uint8_t {
+  kRateLeg,
+  kRateMode,
+  kCostPerKm,
+  kBaseCost,
+  kCircuity,
+  kKmPerDay,
+  kCo2PerKm,
+  kRateShipmentCost,
+  kRateMinCharge
+};
+enum LimitColumn : std::uint8_t {
+  kLimitLeg,
+  kLimitOrigin,
+  kLimitDestination,
+  kLimitItem,
+  kLimitMode,
+  kLimitMin,
+  kLimitMax
+};
+
+constexpr const char* kNotForProducts =
+    "shipments are charged for on a customer's whole load, so a row that names a product cannot have this";
+
+class FreightReader {
+ public:
+  explicit FreightReader(Reading& reading) : in_(reading), net_(reading.net) { modes_.add(""); }
+
+  void read() {
+    // Modes are numbered as they are met, and lanes come first unless they need the rates.
+    const bool rates_first = std::ranges::any_of(kLegs, [&](LegKind leg) { return has_only_distances(leg); });
+    if (rates_first) in_.each_row("rates", [&](Table& table) { read_rate(table); });
+    for (const LegKind leg : kLegs) read_lanes(leg);
+    if (!rates_first) in_.each_row("rates", [&](Table& table) { read_rate(table); });
+    if (!net_.transfer_leg.lanes.empty()) transfers_.emplace(net_);
+    in_.each_row("flow_limits", [&](Table& table) { read_limit(table); });
+    for (const LegKind leg : kLegs) {
+      const Leg& own = leg_of(net_, leg);
+      if (own.lanes.empty() || own.rates.empty() || rates_apply(net_, leg) || has_only_distances(leg)) continue;
+      in_.set.warn(
+          fmt::format("{}: the {} leg has lanes, so its rates are not used. To have them price the pairs "
+                      "without a lane, set unlisted_lanes to rates",
+                      in_.set.sheet("rates").place(), leg_word(leg)));
+    }
+  }
+
+ private:
+  int read_mode(Table& table, int column) {
+    const std::string_view name = table.text(column);
+    if (const int known = modes_.find(name); known != kNone) return known;
+    net_.modes.emplace_back(name);
+    return modes_.add(name);
+  }
+
+  void check_service_data(Table& table, const Lane& lane) {
+    const Customer& customer = net_.customers[lane.destination];
+    const auto require = [&](double limit, double measure, int column, const char* name) {
+      if (limit == kUnlimited || measure != kUnknown) return;
+      table.fault(column,
+                  fmt::format("not given, so the {} of customer {} cannot be checked", name, quote(customer.name)));
+    };
+    require(customer.max_lead_time, lane.lead_time, kLeadTime, "max_lead_time");
+    require(customer.max_distance, lane.distance, kDistance, "max_distance");
+    if (!table.row_is_sound() || lane.distance != kUnknown) return;
+    if (!net_.service_levels.empty())
+      return table.fault(kDistance, "not given, so the service levels cannot be checked");
+    if (net_.max_mean_distance < kUnlimited)
+      table.fault(kDistance, "not given, so max_mean_distance cannot be checked");
+  }
+
+  [[nodiscard]] bool has_only_distances(LegKind leg) const {
+    return in_.tables.contains(lane_table(leg)) && !in_.has_column(lane_table(leg), "unit_cost");
+  }
+
+  void add(Table& table, LegKind kind, const Lane& lane, const LaneDetails& details) {
+    if (ends_at_customers(kind) && table.row_is_sound()) check_service_data(table, lane);
+    if (!table.row_is_sound()) return;
+    Leg& leg = leg_of(net_, kind);
+    // Doubling a table of millions of lanes would need half as much memory again. A short one never reserves.
+    if (count(leg.lanes) == 1 << 16) leg.lanes.reserve(table.most_rows());
+    leg.lanes.push_back(lane);
+    rows_.push_back(static_cast<int>(table.row_number()));
+    if (leg.details.empty() && details == LaneDetails{}) return;
+    leg.details.resize(leg.lanes.size());
+    leg.details.back() = details;
+  }
+
+  /// One lane for each of the leg's rates that the row's mode allows. What the row gives itself wins.
+  void add_priced_by_rates(Table& table, LegKind leg, const Lane& road, const LaneDetails& given) {
+    if (road.distance == kUnknown) table.fault(kDistance, "the cell is empty, and the lane has no unit_cost either");
+    const double weight = road.item == kAnyItem ? 1 : item_weight(net_, leg, road.item);
+    int priced = 0;
+    for (const Rate& rate : leg_of(net_, leg).rates) {
+      if (road.mode != 0 && road.mode != rate.mode) continue;
+      if (++priced == 2 && given.capacity < kUnlimited)
+        table.fault(kMode, "the cell is empty, but a capacity is for one mode, and the leg has several rates");
+      Lane lane = road;
+      lane.mode = rate.mode;
+      lane.unit_cost = weight * (rate.base_cost + rate.cost_per_km * road.distance);
+      if (lane.lead_time == kUnknown && rate.km_per_day > 0) lane.lead_time = road.distance / rate.km_per_day;
+      LaneDetails details = given;
+      if (table.is_empty(kCo2)) details.co2 = weight * rate.co2_per_km * road.distance;
+      if (ends_at_customers(leg) && table.is_empty(kShipmentCost)) details.shipment_cost = rate.shipment_cost;
+      if (ends_at_customers(leg) && table.is_empty(kMinCharge)) details.min_charge = rate.min_charge;
+      if (road.item != kAnyItem && rate.shipment_cost + rate.min_charge > 0)
+        table.fault(kItem, "the rate for this distance charges for shipments, so the row cannot name a product");
+      add(table, leg, lane, details);
+    }
+    if (priced == 0)
+      throw InputError(
+          fmt::format("{}: a distance without a unit_cost needs a row for the {} leg and its mode in the rates table",
+                      table.place(kDistance), leg_word(leg)));
+  }
+
+  static LaneDetails read_details(Table& table, LegKind leg, const Lane& lane) {
+    LaneDetails details{.co2 = table.amount(kCo2), .capacity = table.amount(kCapacity, kUnlimited)};
+    if (!ends_at_customers(leg)) return details;
+    details.shipment_cost = table.amount(kShipmentCost);
+    details.min_charge = table.amount(kMinCharge);
+    if (lane.item != kAnyItem && details.shipment_cost + details.min_charge > 0)
+      table.fault(details.shipment_cost > 0 ? kShipmentCost : kMinCharge, kNotForProducts);
+    return details;
+  }
+
+  void read_lanes(LegKind leg) {
+    rows_.clear();
+    const bool by_distance = has_only_distances(leg);
+    Roster& origins = in_.origins(leg);
+    Roster& destinations = in_.destinations(leg);
+    in_.each_row(lane_table(leg), [&](Table& table) {
+      const Lane lane{.origin = origins.read(table, kOrigin),
+                      .destination = destinations.read(table, kDestination),
+                      .unit_cost = table.amount(kUnitCost),
+                      .item = in_.items(leg).read(table, kItem),
+                      .mode = read_mode(table, kMode),
+                      .lead_time = table.amount(kLeadTime, kUnknown),
+                      .distance = table.amount(kDistance, kUnknown)};
+      const LaneDetails details = read_details(table, leg, lane);
+      if (ends_at_customers(leg)) destinations.confirm(lane.destination);
+      if (!table.row_is_sound()) return;
+      if (leg == LegKind::kTransfer && lane.origin == lane.destination) {
+        // The diagonal of a matrix holds zeros.
+        if (lane.unit_cost > 0 || lane.distance > 0) table.fault(kDestination, "a DC cannot send to itself");
+        return;
+      }
+      by_distance ? add_priced_by_rates(table, leg, lane, details) : add(table, leg, lane, details);
+    });
+    if (rows_.empty()) return;
+    for (const auto& [later, earlier] : Freight(net_, leg).duplicates(10)) {
+      in_.set.faults().add(fmt::format("{}, row {}, column {}: duplicate of row {}",
+                                       in_.set.sheet(lane_table(leg)).place(), rows_[later],
+                                       in_.set.schema(lane_table(leg)).columns[0].name, rows_[earlier]));
+    }
+  }
+
+  void read_rate(Table& table) {
+    const LegKind leg = kLegs[table.choice(kRateLeg, leg_words())];
+    const Rate rate{.cost_per_km = table.amount(kCostPerKm),
+                    .base_cost = table.amount(kBaseCost),
+                    .circuity = table.amount(kCircuity, 1),
+                    .km_per_day = table.amount(kKmPerDay, kUnknown),
+                    .mode = read_mode(table, kRateMode),
+                    .co2_per_km = table.amount(kCo2PerKm),
+                    .shipment_cost = table.amount(kRateShipmentCost),
+                    .min_charge = table.amount(kRateMinCharge)};
+    if (rate.km_per_day == 0) table.fault(kKmPerDay, "must be above zero");
+    if (!in_.is_first(table, static_cast<int>(leg), rate.mode)) return;
+    leg_of(net_, leg).rates.push_back(rate);
+    if (!ends_at_customers(leg) && rate.shipment_cost + rate.min_charge > 0)
+      table.fault(rate.shipment_cost > 0 ? kRateShipmentCost : kRateMinCharge,
+                  "shipments are charged for only on the customer and direct legs");
+    const bool prices_pairs = !in_.set.has(lane_table(leg)) || net_.unlisted_lanes == UnlistedLanes::kRates;
+    if (!ends_at_customers(leg) || !prices_pairs || rate.km_per_day > 0) return;
+    const auto hurried =
+        std::ranges::find_if(net_.customers, [](const Customer& site) { return site.max_lead_time < kUnlimited; });
+    if (hurried != net_.customers.end())
+      table.fault(kKmPerDay,
+                  "not given, so the max_lead_time of customer " + quote(hurried->name) + " cannot be checked");
+  }
+
+  void read_limit(Table& table) {
+    const LegKind leg = kLegs[table.choice(kLimitLeg, leg_words())];
+    if (!table.row_is_sound()) return;
+    const FlowLimit limit{.leg = leg,
+                          .origin = in_.origins(leg).read(table, kLimitOrigin),
+                          .destination = in_.destinations(leg).read(table, kLimitDestination),
+                          .item = in_.items(leg).read(table, kLimitItem),
+                          .mode = modes_.read(table, kLimitMode),
+                          .min = table.amount(kLimitMin),
+                          .max = table.amount(kLimitMax, kUnlimited)};
+    const std::array key{static_cast<int>(leg), limit.origin, limit.destination, limit.item, limit.mode};
+    // A least and a most may stand in two rows.
+    const int sides = (limit.min > 0 ? 1 : 0) + (limit.max < kUnlimited ? 2 : 0);
+    if (!in_.is_first(table, limit_keys_.try_emplace(key, count(limit_keys_)).first->second, sides)) return;
+    if (const auto lane = transfers_ ? transfers_->circling_lane(limit) : std::nullopt)
+      return table.fault(kLimitMin, fmt::format("the lane {} {}", *lane, kCouldCircle));
+    if (limit.min == 0 && limit.max == kUnlimited)
+      in_.set.warn(table.place(kLimitMax) + ": the row has neither a min nor a max, so it limits nothing");
+    if (!has_freight(leg, limit.mode))
+      in_.set.warn(table.place(limit.mode == kAbsent ? kLimitLeg : kLimitMode) + ": no lane or rate matches this row");
+    net_.flow_limits.push_back(limit);
+  }
+
+  bool has_freight(LegKind kind, int mode) {
+    const auto [known, is_new] = has_freight_.try_emplace({kind, mode});
+    const auto has_mode = [&](const auto& row) { return mode == kAbsent || row.mode == mode; };
+    const Leg& leg = leg_of(net_, kind);
+    if (is_new) known->second = std::ranges::any_of(leg.lanes, has_mode) || std::ranges::any_of(leg.rates, has_mode);
+    return known->second;
+  }
+
+  Reading& in_;
+  Network& net_;
+  Names modes_{"mode", "lanes or rates"};
+  std::vector<int> rows_;  ///< Of the present leg's lanes.
+  std::optional<Transfers> transfers_;
+  std::map<std::array<int, 5>, int> limit_keys_;
+  std::map<std::pair<LegKind, int>, bool> has_freight_;
+};
+
+void check_locations(Reading& in, LegKind leg, bool of_origins) {
+  const Roster& roster = of_origins ? in.origins(leg) : in.destinations(leg);
+  const Freight freight(in.net, leg);
+  for (int site = 0; site < roster.size(); ++site) {
+    if (of_origins ? freight.origin_location(site) : freight.destination_location(site)) continue;
+    const std::string where =
+        site < count(roster.rows)
+            ? fmt::format("{}, row {}, column latitude", in.set.sheet(roster.table).place(), roster.rows[site])
+            : fmt::format("{}: the {} table", in.set.place(), roster.table);
+    in.set.faults().add(fmt::format("{}: {} needs coordinates, since the {} leg is priced from rates", where,
+                                    quote(roster[site]), leg_word(leg)));
+  }
+}
+
+void check_hubs(Reading& in) {
+  const Transfers transfers(in.net);
+  bool has_hub = false;
+  for (int at = 0; at < count(in.net.dcs); ++at) {
+    const Dc& dc = in.net.dcs[at];
+    const auto about = [&](const char* column) {
+      return fmt::format("{}, row {}, column {}: {}", in.set.sheet("dcs").place(), in.dcs.rows[at], column,
+                         quote(dc.name));
+    };
+    has_hub = has_hub || transfers.is_hub(at);
+    if (transfers.is_on_circle(at) && has_minimum(dc))
+      in.set.faults().add(fmt::format("{} has a minimum, but {}", about("min_throughput"), kCouldCircle));
+    if (!dc.serves_customers && !transfers.is_hub(at))
+      in.set.warn(about("serves_customers") + " can send to neither customers nor DCs");
+  }
+  if (!has_hub && has_transfers(in.net) && !in.net.dcs.empty())
+    in.set.warn(in.set.place() + ": the transfer rates link no DCs, since all have the same tier");
+}
+
+}  // namespace
+
+void read_freight(Reading& reading) { FreightReader(reading).read(); }
+
+void check_freight(Reading& reading) {
+  const Network& net = reading.net;
+  for (const LegKind leg : kLegs) {
+    if (origin_count(net, leg) == 0 || destination_count(net, leg) == 0) continue;
+    const bool is_needed =
+        leg == LegKind::kPlant || leg == LegKind::kCustomer || (leg == LegKind::kSupplier && !net.bom.empty());
+    if (rates_apply(net, leg)) {
+      check_locations(reading, leg, true);
+      if (leg != LegKind::kTransfer) check_locations(reading, leg, false);
+    } else if (is_needed && leg_of(net, leg).lanes.empty()) {
+      reading.set.faults().add(
+          fmt::format("{}: the {} leg has no freight: add a {} table, or a row for it in the rates table",
+                      reading.set.place(), leg_word(leg), lane_table(leg)));
+    }
+  }
+  check_hubs(reading);
+}
+
+}  // namespace echelon

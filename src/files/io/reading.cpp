@@ -1,0 +1,51 @@
+#include "files/io/reading.hpp"
+
+#include <fmt/format.h>
+
+#include "model/freight.hpp"
+
+namespace echelon {
+
+void Roster::confirm(int index) {
+  if (index >= count(confirmed)) confirmed.resize(index + 1);
+  if (index != kNone) confirmed[index] = true;
+}
+
+void Reading::orient(const std::string& name, Table& table) {
+  if (!table.needs_orientation()) return;
+  const auto roster_of = [&](const std::string& column) -> Roster& {
+    if (column == "supplier") return suppliers;
+    if (column == "plant") return plants;
+    if (column.ends_with("dc")) return dcs;
+    return column == "customer" ? customers : products;
+  };
+  table.orient([&](int column, std::string_view text) {
+    return roster_of(set.schema(name).columns[column].name).find_loosely(text) != kNone;
+  });
+}
+
+bool Reading::is_first(Table& table, int a, int b) {
+  if (!table.row_is_sound()) return false;
+  const auto [entry, fresh] = first_rows_.try_emplace((std::int64_t{a} << 32) + b, table.row_number());
+  if (!fresh) table.fault(0, fmt::format("duplicate of row {}", entry->second));
+  return fresh;
+}
+
+bool Reading::has_column(const std::string& table, const std::string& column) const {
+  const auto found = tables.find(table);
+  if (found == tables.end()) return false;
+  const int at = set.schema(table).column(column);
+  return at < count(set.schema(table).columns) && found->second.has_column(at);
+}
+
+Roster& Reading::origins(LegKind leg) {
+  if (leg == LegKind::kSupplier) return suppliers;
+  return leg == LegKind::kPlant || leg == LegKind::kDirect ? plants : dcs;
+}
+
+Roster& Reading::destinations(LegKind leg) {
+  if (leg == LegKind::kSupplier) return plants;
+  return ends_at_customers(leg) ? customers : dcs;
+}
+
+}  // namespace echelon

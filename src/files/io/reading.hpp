@@ -1,0 +1,69 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "echelon/network.hpp"
+#include "files/io/names.hpp"
+#include "model/basics.hpp"
+
+namespace echelon {
+
+/// Names of one kind, with what the reader must remember about each.
+struct Roster : Names {
+  Roster(std::string kind, const std::string& own_table) : Names(std::move(kind), own_table), table(own_table) {}
+
+  std::string table;                         ///< That lists them.
+  int listed = kNone;                        ///< How many it names, if it is there.
+  std::vector<std::int64_t> rows{};          ///< Where each stands in it.
+  std::map<int, std::string> unlisted_at{};  ///< Names beyond it, and where each was first met.
+  std::vector<bool> confirmed{};             ///< Whether a third table knows the name too.
+
+  void confirm(int index);
+};
+
+/// A network while it is read, and the tables that it comes from.
+class Reading {
+ public:
+  explicit Reading(TableSet& tables_to_read) : set(tables_to_read) {}
+
+  template <class Reader>
+  void each_row(const std::string& name, const Reader& read_row) {
+    const auto found = tables.find(name);
+    if (found == tables.end()) return;
+    first_rows_.clear();
+    set.faults().attempt([&] {
+      orient(name, found->second);
+      while (found->second.next()) read_row(found->second);
+    });
+  }
+
+  /// False, with a fault, if an earlier row of the table had the same two keys.
+  bool is_first(Table& table, int a, int b);
+  [[nodiscard]] bool has_column(const std::string& table, const std::string& column) const;
+  Roster& origins(LegKind leg);
+  Roster& destinations(LegKind leg);
+  Roster& items(LegKind leg) { return leg == LegKind::kSupplier ? materials : products; }
+
+  TableSet& set;
+  std::map<std::string, Table> tables;
+  Network net;
+  Roster suppliers{"supplier", "suppliers"};
+  Roster plants{"plant", "plants"};
+  Roster dcs{"DC", "dcs"};
+  Roster customers{"customer", "customers"};
+  Roster products{"product", "products"};
+  Roster materials{"material", "bom"};
+  Roster groups{"group", "groups"};
+
+ private:
+  void orient(const std::string& name, Table& table);
+
+  std::unordered_map<std::int64_t, std::int64_t> first_rows_;
+};
+
+}  // namespace echelon

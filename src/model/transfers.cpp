@@ -1,0 +1,75 @@
+#include "model/transfers.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "model/freight.hpp"
+#include "model/words.hpp"
+
+namespace echelon {
+
+Transfers::Transfers(const Network& network)
+    : network_(network), senders_(network.dcs.size()), receivers_(network.dcs.size()) {
+  for (const Lane& lane : network.transfer_leg.lanes) senders_[lane.destination].push_back(lane.origin);
+  std::vector<int> by_tier = indices(rates_apply(network, LegKind::kTransfer) ? count(network.dcs) : 0);
+  const auto tier = [&](int dc) { return network.dcs[dc].tier; };
+  std::ranges::stable_sort(by_tier, {}, tier);
+  for (int dc = 0; dc < count(senders_); ++dc) {
+    std::vector<int>& senders = senders_[dc];
+    senders.insert(senders.end(), by_tier.begin(), std::ranges::lower_bound(by_tier, tier(dc), {}, tier));
+    std::ranges::sort(senders);
+    senders.erase(std::unique(senders.begin(), senders.end()), senders.end());
+    for (const int sender : senders) receivers_[sender].push_back(dc);
+  }
+  find_stages();
+}
+
+/// Kosaraju's method, without recursion. Where no DC sends to another, the stages are the DCs in their order.
+void Transfers::find_stages() {
+  std::vector<int> finished;
+  std::vector<int> next(senders_.size(), kNone);
+  for (int start = count(next) - 1; start >= 0; --start) {
+    if (next[start] != kNone) continue;
+    next[start] = 0;
+    for (std::vector<int> path{start}; !path.empty();) {
+      const int dc = path.back();
+      if (next[dc] == count(receivers_[dc])) {
+        finished.push_back(dc);
+        path.pop_back();
+      } else if (const int other = receivers_[dc][next[dc]++]; next[other] == kNone) {
+        next[other] = 0;
+        path.push_back(other);
+      }
+    }
+  }
+  stage_of_.assign(senders_.size(), kNone);
+  for (auto first = finished.rbegin(); first != finished.rend(); ++first) {
+    if (stage_of_[*first] != kNone) continue;
+    stage_of_[*first] = count(stages_);
+    std::vector<int>& stage = stages_.emplace_back(1, *first);
+    for (int at = 0; at < count(stage); ++at) {
+      for (const int sender : senders_[stage[at]]) {
+        if (stage_of_[sender] == kNone) stage_of_[stage.emplace_back(sender)] = stage_of_[*first];
+      }
+    }
+  }
+}
+
+std::optional<std::string> Transfers::circling_lane(const FlowLimit& limit) const {
+  if (limit.leg != LegKind::kTransfer || limit.min == 0) return std::nullopt;
+  const Freight freight(network_, LegKind::kTransfer);
+  const auto is_matched = [&](const Tariff& lane) {
+    return (limit.mode == kAbsent || limit.mode == lane.mode) &&
+           (limit.item == kAnyItem || lane.item == kAnyItem || limit.item == lane.item);
+  };
+  for (const int to : limit.destination == kAbsent ? indices(count(senders_)) : std::vector{limit.destination}) {
+    for (const int from : senders_[to]) {
+      if (stage_of_[from] != stage_of_[to] || (limit.origin != kAbsent && limit.origin != from)) continue;
+      if (const Freight::Link link = freight.link(from, to); std::ranges::any_of(link.lanes(), is_matched))
+        return "from " + quote(network_.dcs[from].name) + " to " + quote(network_.dcs[to].name);
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace echelon

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "echelon/network.hpp"
+
+namespace echelon {
+
+/// Why a minimum is refused there.
+inline constexpr const char* kCouldCircle =
+    "lies on a circle of transfer lanes, so goods could meet it by going round; remove the minimum, or a lane of the "
+    "circle";
+
+/// Which DCs may send to which, and in what order goods can pass them.
+class Transfers {
+ public:
+  /// The network must be valid, but for the minimums on circles, and must outlive this object.
+  explicit Transfers(const Network& network);
+
+  /// The DCs that may send to this one, rising.
+  [[nodiscard]] const std::vector<int>& senders(int dc) const { return senders_[dc]; }
+  /// Whether it may send to another DC.
+  [[nodiscard]] bool is_hub(int dc) const { return !receivers_[dc].empty(); }
+  /// All DCs, in groups that receive only from themselves and earlier ones. A group of several is a circle: goods can
+  /// get from each of its DCs to each other.
+  [[nodiscard]] const std::vector<std::vector<int>>& stages() const { return stages_; }
+  [[nodiscard]] bool is_on_circle(int dc) const { return stages_[stage_of_[dc]].size() > 1; }
+  /// Two DCs of a circle whose lane the limit's minimum could be met on, in words.
+  [[nodiscard]] std::optional<std::string> circling_lane(const FlowLimit& limit) const;
+
+ private:
+  void find_stages();
+
+  const Network& network_;
+  std::vector<std::vector<int>> senders_;
+  std::vector<std::vector<int>> receivers_;
+  std::vector<std::vector<int>> stages_;
+  std::vector<int> stage_of_;
+};
+
+}  // namespace echelon

@@ -1,0 +1,101 @@
+// The verifier's sums over all that a plan moves: flow limits, CO2 and the mean distance.
+#include <vector>
+
+#include "model/rules.hpp"
+#include "model/tolerance.hpp"
+#include "model/verify.hpp"
+#include "model/words.hpp"
+
+namespace echelon {
+
+double Emissions::total() const {
+  double all = dcs + plants + production + materials;
+  for (const auto& [way, co2] : freight) all += co2;
+  return all;
+}
+
+Shipment Verifier::shipment(LegKind leg, const Flow& flow) const {
+  thread_local Freight::Link lanes;
+  freight(leg).find(flow.origin, flow.destination, lanes);
+  return lanes.ship(flow.item, flow.mode);
+}
+
+void Verifier::each_movement(const Plan& plan, const std::function<void(const Movement&)>& visit) const {
+  const auto move = [&](LegKind leg, const Flow& flow, const Shipment& way) {
+    if (way.unit_cost < kInfinity)
+      visit({{leg, flow.origin, flow.destination, flow.item, way.mode}, flow.quantity, way});
+  };
+  for (const LegKind leg : kUpstreamLegs) {
+    for (const Flow& flow : flows_of(plan, leg)) move(leg, flow, shipment(leg, flow));
+  }
+  for (const Assignment& row : plan.assignments) {
+    const bool direct = row.dc == kAbsent;
+    const Freight::Link lanes = link(row);
+    for (const Demand& want : demand(row.customer, row.product))
+      move(direct ? LegKind::kDirect : LegKind::kCustomer,
+           {direct ? row.plant : row.dc, row.customer, want.product, row.share * want.quantity},
+           lanes.ship(want.product));
+  }
+}
+
+std::vector<double> Verifier::limited_flows(const Plan& plan) const {
+  std::vector<double> moved(flow_limits_.all().size());
+  if (moved.empty()) return moved;
+  each_movement(plan, [&](const Movement& one) {
+    flow_limits_.each_match(one.passage, [&](int limit, double amount) { moved[limit] += one.quantity * amount; });
+  });
+  return moved;
+}
+
+Emissions Verifier::emissions(const Plan& plan) const {
+  Emissions all;
+  if (!has_co2(network_)) return all;
+  const std::vector<bool> open_dcs = open_flags(network_, plan);
+  for (int at = 0; at < count(open_dcs); ++at) all.dcs += open_dcs[at] ? network_.dcs[at].co2 : 0;
+  const std::vector<bool> open_plants = open_plant_flags(network_, plan);
+  for (int at = 0; at < count(open_plants); ++at) all.plants += open_plants[at] ? network_.plants[at].co2 : 0;
+  const Matrix made = output(plan);
+  for (const Production& row : network_.production) all.production += made[row.plant][row.product] * row.co2;
+  const std::vector<double> bought = supply_usage(network_, plan);
+  for (int at = 0; at < count(bought); ++at) all.materials += bought[at] * network_.supply[at].co2;
+  each_movement(plan, [&](const Movement& one) {
+    all.freight[{one.passage.leg, one.passage.mode}] += one.quantity * one.shipment.co2;
+  });
+  return all;
+}
+
+double Verifier::mean_distance(const Plan& plan) const {
+  double served = 0;
+  double hauled = 0;
+  for (const Assignment& row : plan.assignments) {
+    const Delivery trip = delivery(row);
+    if (trip.cost == kInfinity || load(row) == 0) continue;
+    if (trip.distance == kUnknown) return kUnknown;
+    served += load(row);
+    hauled += load(row) * trip.distance;
+  }
+  return served > 0 ? hauled / served : kUnknown;
+}
+
+void Verifier::check_flow_limits(const Plan& plan, Verdict& verdict) const {
+  const std::vector<double> moved = limited_flows(plan);
+  for (int at = 0; at < count(moved); ++at) {
+    const FlowLimit& limit = flow_limits_.all()[at];
+    if (exceeds(moved[at], limit.max))
+      violate(verdict, "{} is {}, which is {} over its limit of {}", flow_limit_name(network_, limit),
+              readable(moved[at]), readable(moved[at] - limit.max), readable(limit.max));
+    if (exceeds(limit.min, moved[at]))
+      violate(verdict, "{} is {}, which is {} under its minimum of {}", flow_limit_name(network_, limit),
+              readable(moved[at]), readable(limit.min - moved[at]), readable(limit.min));
+  }
+}
+
+void Verifier::check_co2(const Plan& plan, Verdict& verdict) const {
+  verdict.co2 = emissions(plan).total();
+  verdict.cost.carbon = network_.carbon_price * verdict.co2;
+  if (exceeds(verdict.co2, network_.max_co2))
+    violate(verdict, "the plan emits {} of CO2, which is {} over the max_co2 of {}", readable(verdict.co2),
+            readable(verdict.co2 - network_.max_co2), readable(network_.max_co2));
+}
+
+}  // namespace echelon
