@@ -6,6 +6,7 @@ _echelon() {
     1:*) choices=$("$1" --help | sed -n 's/^  \([a-z]\+\) .*/\1/p') ;;
     *:--format:*) choices="tables holmberg orlib diaz tbed" ;;
     *:--method:*) choices="portfolio paper" ;;
+    *:--against:*) choices="co2 distance" ;;
     *:--decimal:*) choices="point comma" ;;
     *:--config:*) choices="paper fast default thorough" ;;
     *:*:-*) choices=$("$1" "${COMP_WORDS[1]}" --help 2>/dev/null | sed -n 's/^  \(-. \[ \)\?\(--[a-z-]\+\).*/\2/p') ;;

@@ -54,7 +54,7 @@ Instance::Instance(const py::object& source, const py::dict& reading, bool for_g
   read([&](const ReadOptions& options) {
     network = given.frames ? read_tables(place, std::move(*given.frames), options, for_greenfield)
                            : (for_greenfield ? read_demand_side : read_network)(place, options);
-    for (const auto& [setting, value] : settings) apply_setting(network, setting, value);
+    override_settings(network, settings, options.on_warning);
     if (!for_greenfield || !network.dcs.empty()) return;
     add_candidates(network, options.on_warning);
     (*kinds)["dc"] = (*kinds)["customer"];

@@ -26,7 +26,7 @@ void translate(std::exception_ptr thrown) {  // NOLINT(performance-unnecessary-v
 
 py::dict input_tables(const Instance& instance) {
   py::dict all;
-  for (const OutputTable& table : network_tables(instance.network))
+  for (const OutputTable& table : filled_tables(instance.network))
     all[py::str(table.name)] = frame_columns(table, *instance.kinds);
   return all;
 }
@@ -40,7 +40,8 @@ void define(py::module_& module) {
       .def("solve", solve_instance)
       .def("evaluate", evaluate_plan)
       .def("scenarios", solve_scenarios)
-      .def("greenfield", sweep_counts);
+      .def("greenfield", sweep_counts)
+      .def("tradeoff", sweep_against);
   py::class_<Run>(module, "Run")
       .def("facts", &Run::facts)
       .def("tables", &Run::tables)

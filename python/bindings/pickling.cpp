@@ -43,6 +43,7 @@ ECHELON_FIELDS(ActivityRecord, name, slices, work, new_bests, seconds);
 ECHELON_FIELDS(RunRecord, iterations, searches, incumbents, favourite_settings, winning_settings, activities,
                setup_seconds, locked_seconds, recording_seconds, remote_elites_used, methods);
 ECHELON_FIELDS(ScenarioRun, options, result, record);
+ECHELON_FIELDS(Sweep, axis, limits, runs);
 ECHELON_FIELDS(Baseline, plan, verdict);
 ECHELON_FIELDS(RunOrigin, instance, command, fingerprint, scenario, baseline, parts, workbook, ranks, resumes, traffic);
 #undef ECHELON_FIELDS
@@ -102,13 +103,12 @@ void pass_scenario(Archive& archive, const Network& base, Scenario& scenario) {
 void pass_study(Archive& archive, Study& study) {
   pass_subject(archive, study.subject);
   archive.pass(study.place);
-  archive.pass(study.runs);
-  archive.pass(study.fewest_dcs);
-  if (study.fewest_dcs) {
-    study.scenarios = count_scenarios(*study.fewest_dcs, *study.fewest_dcs + count(study.runs) - 1);
+  archive.pass(study.sweep);
+  if (study.is_sweep()) {
+    study.scenarios = scenarios_of(study.sweep);
     return;
   }
-  study.scenarios.resize(study.runs.size());
+  study.scenarios.resize(study.sweep.runs.size());
   for (Scenario& scenario : study.scenarios) pass_scenario(archive, *study.subject.network, scenario);
 }
 

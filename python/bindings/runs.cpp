@@ -9,11 +9,13 @@
 #include "app/run/comparison.hpp"
 #include "app/run/frontier.hpp"
 #include "app/study/greenfield.hpp"
+#include "app/study/tradeoff.hpp"
 #include "bindings/frame_table.hpp"
 #include "bindings/interruptible.hpp"
 #include "echelon/error.hpp"
 #include "files/io/plan_files.hpp"
 #include "files/table/text.hpp"
+#include "model/rules.hpp"
 
 namespace echelon::python {
 namespace {
@@ -56,7 +58,7 @@ Run run_of(const std::shared_ptr<const Instance>& instance) {
 }
 
 Study study_of(const std::shared_ptr<const Instance>& instance) {
-  return {.subject = subject_of(instance), .place = instance->place, .scenarios = {}, .runs = {}, .fewest_dcs = {}};
+  return {.subject = subject_of(instance), .place = instance->place, .scenarios = {}, .sweep = {}};
 }
 
 }  // namespace
@@ -65,11 +67,13 @@ py::dict Run::facts() const {
   const Result& result = run.result;
   std::optional<double> cost;
   std::optional<double> gap;
+  std::optional<double> co2;
   py::dict breakdown;
   py::list open_dcs;
   if (!result.plans.empty()) {
     cost = result.plans[0].cost.total();
     if (result.lower_bound) gap = relative_gap(*cost, *result.lower_bound);
+    co2 = has_co2(*subject.network) ? Verifier(*subject.network).emissions(result.plans[0].plan).total() : 0;
     const Json parts = to_json(result.plans[0].cost);
     for (const auto& part : parts.items()) breakdown[py::str(part.key())] = part.value().get<double>();
     for (const int dc : result.plans[0].plan.open_dcs)
@@ -83,7 +87,7 @@ py::dict Run::facts() const {
                   "cost"_a = cost, "lower_bound"_a = result.lower_bound, "gap"_a = gap, "cost_breakdown"_a = breakdown,
                   "open_dcs"_a = open_dcs, "explanation"_a = result.explanation, "notes"_a = result.notes,
                   "warnings"_a = result.warnings, "seconds"_a = result.seconds, "baseline_cost"_a = baseline_cost,
-                  "saving"_a = origin.baseline && cost ? origin.baseline->saving(*cost) : std::nullopt);
+                  "saving"_a = origin.baseline && cost ? origin.baseline->saving(*cost) : std::nullopt, "co2"_a = co2);
 }
 
 py::dict Run::tables() const {
@@ -113,17 +117,19 @@ void Run::save(const std::string& folder, bool workbook) const {
 }
 
 py::dict Study::table() const {
-  const Json rows = fewest_dcs ? frontier_rows(Verifier(*subject.network), *fewest_dcs, runs)
-                               : comparison_rows(*subject.network, scenarios, runs);
-  return frame_columns(fewest_dcs ? frontier_table(rows) : comparison_table(rows), {});
+  const Json rows = is_sweep() ? frontier_rows(Verifier(*subject.network), sweep)
+                               : comparison_rows(*subject.network, scenarios, sweep.runs);
+  return frame_columns(is_sweep() ? frontier_table(sweep.axis, rows) : comparison_table(rows), {});
 }
 
 py::dict Study::results() const {
   py::dict all;
-  for (int at = 0; at < count(runs); ++at) {
-    all[fewest_dcs ? py::cast(*fewest_dcs + at) : py::cast(scenarios[at].name)] =
+  for (int at = 0; at < count(sweep.runs); ++at) {
+    py::object key = py::cast(scenarios[at].name);
+    if (is_sweep()) key = py::cast(sweep.axis == Axis::kDcs ? static_cast<int>(sweep.limits[at]) : at + 1);
+    all[key] =
         Run{.subject = {std::make_shared<const Network>(scenarios[at].applied_to(*subject.network)), subject.kinds},
-            .run = runs[at],
+            .run = sweep.runs[at],
             .origin = {.instance = place, .scenario = scenarios[at].name}};
   }
   return all;
@@ -132,15 +138,16 @@ py::dict Study::results() const {
 void Study::save(const std::string& folder, bool workbook) const {
   const RunOrigin origin{.instance = place, .workbook = workbook};
   const RunFolder out(folder);
-  fewest_dcs ? write_frontier(*subject.network, *fewest_dcs, runs, origin, out)
-             : write_comparison(*subject.network, scenarios, runs, origin, out);
+  is_sweep() ? write_frontier(*subject.network, sweep, origin, out)
+             : write_comparison(*subject.network, scenarios, sweep.runs, origin, out);
 }
 
-std::vector<Scenario> count_scenarios(int fewest, int most) {
+std::vector<Scenario> scenarios_of(const Sweep& sweep) {
   std::vector<Scenario> scenarios;
-  for (int dcs = fewest; dcs <= most; ++dcs)
-    scenarios.push_back(
-        {.name = count_folder(dcs), .edits = {[dcs](Network& network) { network.max_open_dcs = dcs; }}});
+  for (int at = 0; at < count(sweep.limits); ++at) {
+    const auto edit = [own = Sweep{sweep.axis, {sweep.limits[at]}}](Network& network) { own.apply(0, network); };
+    scenarios.push_back({.name = sweep.folder(at), .edits = {edit}});
+  }
   return scenarios;
 }
 
@@ -206,7 +213,7 @@ Study solve_scenarios(const std::shared_ptr<const Instance>& instance, const py:
                                     : read_scenarios(instance->network, source.place, options);
   });
   search_with(solver_options(search), [&](const Options& options) {
-    study.runs = run_scenarios(instance->network, study.scenarios, options, {.start = instance->start});
+    study.sweep.runs = run_scenarios(instance->network, study.scenarios, options, {.start = instance->start});
   });
   return study;
 }
@@ -214,12 +221,25 @@ Study solve_scenarios(const std::shared_ptr<const Instance>& instance, const py:
 Study sweep_counts(const std::shared_ptr<const Instance>& instance, int fewest, int most, const py::dict& search) {
   require_count_range("dcs", fewest, most);
   Study study = study_of(instance);
-  study.fewest_dcs = fewest;
-  study.scenarios = count_scenarios(fewest, most);
   search_with(solver_options(search), [&](const Options& options) {
-    study.runs = sweep_dc_counts(instance->network, fewest, most, options, {.start = instance->start},
-                                 [](int, const Result&) {});
+    study.sweep = sweep_dc_counts(instance->network, fewest, most, options, {.start = instance->start},
+                                  [](int, const Result&) {});
   });
+  study.scenarios = scenarios_of(study.sweep);
+  return study;
+}
+
+Study sweep_against(const std::shared_ptr<const Instance>& instance, const std::string& against, int points,
+                    const py::dict& search) {
+  const Axis axis = tradeoff_axis(choose("against", against, tradeoff_words()));
+  const Options given = solver_options(search);
+  require_tradeoff(instance->network, axis, points, given);
+  Study study = study_of(instance);
+  search_with(given, [&](const Options& options) {
+    study.sweep = sweep_tradeoff(instance->network, axis, points, options, {.start = instance->start},
+                                 [](const std::string&, const Result&) {});
+  });
+  study.scenarios = scenarios_of(study.sweep);
   return study;
 }
 

@@ -6,7 +6,7 @@
 
 #include "app/report/json.hpp"
 #include "app/report/run_view.hpp"
-#include "app/study/scenario_runs.hpp"
+#include "app/study/sweep.hpp"
 #include "bindings/instance.hpp"
 
 namespace echelon::python {
@@ -32,22 +32,22 @@ struct Run {
   void save(const std::string& folder, bool workbook) const;
 };
 
-/// Scenarios, or a sweep over the number of DCs.
+/// Scenarios, or a sweep.
 struct Study {
   Subject subject;
   std::string place;                ///< Where the network was read from.
-  std::vector<Scenario> scenarios;  ///< Of a sweep: one for each count.
-  std::vector<ScenarioRun> runs;
-  std::optional<int> fewest_dcs;  ///< Set for a sweep.
+  std::vector<Scenario> scenarios;  ///< Of a sweep: one for each limit.
+  Sweep sweep;                      ///< Scenarios have only its runs.
 
   [[nodiscard]] py::dict table() const;
-  /// A Run by the scenario's name, or by the count.
+  /// A Run by the scenario's name, the count of DCs, or the number of the point.
   [[nodiscard]] py::dict results() const;
   void save(const std::string& folder, bool workbook) const;
+  [[nodiscard]] bool is_sweep() const { return !sweep.limits.empty(); }
 };
 
-/// One for each number of DCs.
-std::vector<Scenario> count_scenarios(int fewest, int most);
+/// One for each limit.
+std::vector<Scenario> scenarios_of(const Sweep& sweep);
 
 // `search` holds the fields of the Python class Search. `start`, `baseline` and `progress` may be None.
 Run solve_instance(const std::shared_ptr<const Instance>& instance, const py::dict& search, const py::object& start,
@@ -55,5 +55,7 @@ Run solve_instance(const std::shared_ptr<const Instance>& instance, const py::di
 Run evaluate_plan(const std::shared_ptr<const Instance>& instance, const py::object& plan);
 Study solve_scenarios(const std::shared_ptr<const Instance>& instance, const py::object& edits, const py::dict& search);
 Study sweep_counts(const std::shared_ptr<const Instance>& instance, int fewest, int most, const py::dict& search);
+Study sweep_against(const std::shared_ptr<const Instance>& instance, const std::string& against, int points,
+                    const py::dict& search);
 
 }  // namespace echelon::python

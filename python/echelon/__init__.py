@@ -4,7 +4,7 @@
 >>> result.assignments
 """
 
-from ._api import evaluate, greenfield, read, scenarios, solve
+from ._api import evaluate, greenfield, read, scenarios, solve, tradeoff
 from ._core import version as __version__
 from ._errors import InputError, InputWarning, OutputError
 from ._results import Progress, Result, Study
@@ -22,4 +22,5 @@ __all__ = [
     "read",
     "scenarios",
     "solve",
+    "tradeoff",
 ]

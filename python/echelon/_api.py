@@ -29,8 +29,7 @@ def read(network: Tables, **reading: Any) -> dict[str, pd.DataFrame]:
     Raises:
         InputError: With every fault found. A DataFrame's header is row 1, so row n is `iloc[n - 2]`.
     """
-    frames = {name: to_frame(columns) for name, columns in _load(network, Reading(**reading)).tables().items()}
-    return {name: frame for name, frame in frames.items() if len(frame) > 0}
+    return {name: to_frame(columns) for name, columns in _load(network, Reading(**reading)).tables().items()}
 
 
 def solve(
@@ -134,6 +133,22 @@ def greenfield(
     fewest, most = dcs if isinstance(dcs, (tuple, list)) else (dcs, dcs)
     instance = _load(network, reading, for_greenfield=True)
     return Study(instance.greenfield(whole("dcs", fewest), whole("dcs", most), search.for_core()))
+
+
+def tradeoff(
+    network: Tables, against: str, time_limit: float | None = None, *, points: int = 6, **options: Any
+) -> Study:
+    """Finds plans from the cheapest to the cleanest or the nearest. Ctrl-C returns what has been found.
+
+    Args:
+        network: As for `read`.
+        against: "co2", or "distance" for the mean distance on the last leg.
+        time_limit: Seconds, for all points together.
+        points: How many plans at most, both ends included.
+        **options: As for `scenarios`.
+    """
+    reading, search = split({"time_limit": time_limit, **options})
+    return Study(_load(network, reading).tradeoff(against, whole("points", points), search.for_core()))
 
 
 def _load(network: Tables, reading: Reading, for_greenfield: bool = False) -> _core.Instance:

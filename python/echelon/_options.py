@@ -25,7 +25,7 @@ class Reading:
     capacity: float | None = None
 
     def for_core(self) -> dict[str, Any]:
-        settings = [(name, "" if value is None else str(value)) for name, value in (self.settings or {}).items()]
+        settings = [(name, _setting_text(value)) for name, value in (self.settings or {}).items()]
         return {
             "format": str(self.format),
             "settings": settings,
@@ -85,3 +85,10 @@ def _number(name: str, value: Any) -> float | None:
     if value is not None and not hasattr(value, "__float__"):
         raise InputError(f"{name} is {value!r}, not a number")
     return None if value is None else float(value)
+
+
+def _setting_text(value: object) -> str:
+    """A float with three decimals gets an exponent, since as text its point could be a thousands mark."""
+    if isinstance(value, float) and f"{value}"[-4:-3] == ".":
+        return f"{value:.16e}"
+    return "" if value is None else str(value)

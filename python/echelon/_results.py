@@ -61,6 +61,7 @@ class Result:
         seconds: The wall time of the call.
         baseline_cost: The cost of the `baseline` that was given, if one was.
         saving: What the plan saves on the baseline. None also if the baseline leaves goods undelivered or unpriced.
+        co2: What the plan emits.
     """
 
     status: str
@@ -76,6 +77,7 @@ class Result:
     seconds: float
     baseline_cost: float | None
     saving: float | None
+    co2: float | None = None
 
     def __init__(self, run: _core.Run) -> None:
         self._run = run
@@ -116,6 +118,11 @@ class Result:
     def material_flows(self) -> pd.DataFrame:
         """Materials from suppliers to plants."""
         return self.tables["material_flows"]
+
+    @property
+    def transfer_flows(self) -> pd.DataFrame:
+        """Products from DCs to DCs. Empty unless the network has a transfer leg."""
+        return self.tables.get("transfer_flows", pd.DataFrame(columns=["from_dc", "to_dc", "product", "quantity"]))
 
     @property
     def unmet_demand(self) -> pd.DataFrame:
@@ -169,7 +176,7 @@ class Result:
 
 
 class Study:
-    """Several solves of one network, from `scenarios` or `greenfield`.
+    """Several solves of one network, from `scenarios`, `greenfield` or `tradeoff`.
 
     Attributes:
         table: A row for each, as in comparison.csv or frontier.csv.
@@ -187,7 +194,7 @@ class Study:
 
     @functools.cached_property
     def results(self) -> dict[str | int, Result]:
-        """By the scenario's name, of which the first is "base", or by the number of DCs."""
+        """By the scenario's name, of which the first is "base", by the number of DCs, or by the point from 1."""
         return {key: Result(run) for key, run in self._study.results().items()}
 
     def save(self, folder: Path, *, workbook: bool = False) -> None:
@@ -196,8 +203,10 @@ class Study:
 
     def _overview(self) -> pd.DataFrame:
         columns = ["scenario", "dcs", "status", "cost", "change", "saving", "gap", "open_dc_count"]
+        if "price" in self.table:
+            columns += ["co2", "mean_distance", "price"]
         if (self.table["gap"] > 0).any():
-            columns += ["least_change", "most_change", "least_saving", "most_saving"]
+            columns += ["least_change", "most_change", "least_saving", "most_saving", "least_price", "most_price"]
         return self.table.filter(columns)
 
     def __repr__(self) -> str:

@@ -11,18 +11,32 @@
 #include "files/io/draft_mapping.hpp"
 #include "files/io/network_schema.hpp"
 #include "model/rules.hpp"
+#include "model/transfers.hpp"
 #include "model/words.hpp"
 #include "solver/solver.hpp"
 
 namespace echelon::cli {
 namespace {
 
+void print_flow_rules(const Network& network) {
+  if (has_transfers(network)) {
+    const Transfers transfers(network);
+    const auto hubs = std::ranges::count_if(indices(count(network.dcs)), [&](int dc) { return transfers.is_hub(dc); });
+    print_field("hubs", counted(static_cast<double>(hubs), "DC") + " may send to others");
+  }
+  if (const int limits = count(all_flow_limits(network)); limits > 0) print_field("flow limits", readable(limits));
+  if (network.carbon_price > 0) print_field("carbon_price", readable(network.carbon_price));
+  if (network.max_co2 < kUnlimited) print_field("max_co2", readable(network.max_co2));
+  if (network.max_mean_distance < kUnlimited)
+    print_field("mean distance", "at most " + readable(network.max_mean_distance) + " km");
+}
+
 void print_network(const Network& network) {
   const auto dcs_with = [&](DcStatus status) { return std::ranges::count(network.dcs, status, &Dc::status); };
   double capacity = 0;
   for (const Dc& dc : network.dcs) {
     const int largest = std::ranges::max(sizes_of(dc), {}, [&](int size) { return figures_of(dc, size).capacity; });
-    capacity += dc.status == DcStatus::kClosed ? 0 : figures_of(dc, largest).capacity;
+    capacity += dc.status == DcStatus::kClosed || !dc.serves_customers ? 0 : figures_of(dc, largest).capacity;
   }
   print_field("suppliers", fmt::format("{} ({})", readable(count(network.suppliers)),
                                        counted(count(network.materials), "material")));
@@ -34,9 +48,12 @@ void print_network(const Network& network) {
   for (const LegKind kind : kLegs) {
     const Leg& leg = leg_of(network, kind);
     if (leg.lanes.empty() && leg.rates.empty()) continue;
-    print_field(leg_words()[static_cast<int>(kind)] + " leg",
-                leg.lanes.empty() ? counted(count(leg.rates), "rate") : counted(count(leg.lanes), "lane"));
+    std::vector<std::string> freight;
+    if (!leg.lanes.empty()) freight.push_back(counted(count(leg.lanes), "lane"));
+    if (rates_apply(network, kind)) freight.push_back(counted(count(leg.rates), "rate"));
+    print_field(leg_word(kind) + " leg", listed(freight));
   }
+  print_flow_rules(network);
   print_field("total load", readable(sum(customer_loads(network))));
   print_field("DC capacity", readable(capacity));
   print_field("max_open_dcs", network.max_open_dcs ? readable(*network.max_open_dcs) : "unlimited");

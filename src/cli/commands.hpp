@@ -20,5 +20,6 @@ ExitStatus tune_command(const Words& words);
 ExitStatus scenarios_command(const Words& words);
 ExitStatus merge_command(const Words& words);
 ExitStatus greenfield_command(const Words& words);
+ExitStatus tradeoff_command(const Words& words);
 
 }  // namespace echelon::cli

@@ -34,6 +34,7 @@ ExitStatus evaluate_command(const Words& words) {
   print_breakdown(verdict.cost);
   print_field("open DCs", name_list(dcs_only_in(network, plan, {})));
   if (has_plant_rules(network)) print_field("open plants", name_list(open_plant_names(network, plan)));
+  if (has_co2(network)) print_field("CO2", readable(verdict.co2));
   if (!verdict.violations.empty()) {
     if (folder) console.warn("the plan is not feasible, so nothing is written");
     return kInfeasible;

@@ -65,12 +65,12 @@ ExitStatus greenfield_command(const Words& words) {
   if (network.dcs.empty()) add_candidates(network, [&](const std::string& text) { console.warn(text); });
   const RunFolder folder(out);
   const RunSetup setup{process_start(), (most - fewest + 1) * seconds_to_write(network, origin.workbook), origin.parts};
-  const std::vector<ScenarioRun> runs =
-      sweep_dc_counts(network, fewest, most, options, setup,
-                      [&](int dcs, const Result& result) { console.tell_of_run(counted(dcs, "DC"), result); });
-  print_frontier(write_frontier(std::move(network), fewest, runs, origin, folder));
+  const Sweep sweep = sweep_dc_counts(network, fewest, most, options, setup, [&](int dcs, const Result& result) {
+    console.tell_of_run(counted(dcs, "DC"), result);
+  });
+  print_frontier(write_frontier(std::move(network), sweep, origin, folder));
   print_field("frontier", (folder.path() / "frontier.html").string());
-  return status_of(runs);
+  return status_of(sweep.runs);
 }
 
 }  // namespace echelon::cli

@@ -17,12 +17,13 @@ struct Command {
   const char* purpose;
 };
 
-constexpr std::array<Command, 10> kCommands{{
+constexpr std::array<Command, 11> kCommands{{
     {"solve", solve_command, "find the cheapest plan, with a bound that says how good it is"},
     {"evaluate", evaluate_command, "cost and check someone's assignments"},
     {"check", check_command, "validate and summarise an instance, and explain why it is infeasible"},
     {"scenarios", scenarios_command, "solve a table of what-if edits, and compare them"},
     {"greenfield", greenfield_command, "find where to put DCs, and what each further one is worth"},
+    {"tradeoff", tradeoff_command, "find what less CO2, or a shorter mean distance, costs"},
     {"generate", generate_command, "write a synthetic network"},
     {"convert", convert_command, "turn an instance into a folder of tables or a workbook"},
     {"export", export_command, "write the model for any MIP solver"},

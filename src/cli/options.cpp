@@ -108,14 +108,16 @@ ReadOptions read_options(const Arguments& arguments, Console& console) {
 
 Network read_instance(const std::string& path, const Arguments& arguments, Console& console, bool dcs_optional) {
   Network network = (dcs_optional ? read_demand_side : read_network)(path, read_options(arguments, console));
-  for (const std::string& setting : arguments.all("set")) {
-    const std::size_t equals = setting.find('=');
-    try {
+  try {
+    std::vector<std::pair<std::string, std::string>> settings;
+    for (const std::string& setting : arguments.all("set")) {
+      const std::size_t equals = setting.find('=');
       if (equals == std::string::npos) throw InputError(quote(setting) + " is not of the form SETTING=VALUE");
-      apply_setting(network, setting.substr(0, equals), setting.substr(equals + 1));
-    } catch (const InputError& error) {
-      throw InputError(std::string("--set: ") + error.what());
+      settings.emplace_back(setting.substr(0, equals), setting.substr(equals + 1));
     }
+    override_settings(network, settings, [&](const std::string& text) { console.warn(text); });
+  } catch (const InputError& error) {
+    throw InputError(std::string("--set: ") + error.what());
   }
   return network;
 }

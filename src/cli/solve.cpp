@@ -98,6 +98,7 @@ void print_result(const Network& network, const Result& result, const RunRequest
                                       name_list(dcs_only_in(network, best.plan, {}))));
   if (const auto plants = open_plant_names(network, best.plan); has_plant_rules(network))
     print_field("open plants", fmt::format("{} of {}: {}", plants.size(), network.plants.size(), name_list(plants)));
+  if (has_co2(network)) print_field("CO2", readable(Verifier(network).emissions(best.plan).total()));
   for (const std::string& note : result.notes) print_field("note", note);
   if (request.origin.baseline) print_baseline(network, *request.origin.baseline, best);
   print_field("seconds", fmt::format("{:.2f} (best plan at {:.2f})", result.seconds, result.seconds_to_best));

@@ -35,18 +35,24 @@ void add_groups(Network& network) {
   for (int at = 0; at < dcs; ++at) network.dcs[south_first[at]].group = 3 * at / dcs;
 }
 
-/// The distance within which a third of the DCs would reach nine tenths of the load, asked for four fifths of it.
-void add_service_level(Network& network) {
+/// Each customer's road distance from the nearest of a third of the DCs, and its load.
+std::vector<std::pair<double, double>> usual_trips(const Network& network) {
   const std::vector<double> loads = customer_loads(network);
   std::vector<std::pair<double, double>> trips;
   for (int at = 0; at < count(loads); ++at) {
     double nearest = kInfinity;
-    for (int dc = 0; dc < count(network.dcs); dc += 3)
+    for (int dc = 0; dc < count(network.dcs) && network.dcs[dc].serves_customers; dc += 3)
       nearest = std::min(nearest, straight_km(network, *network.dcs[dc].location, *network.customers[at].location));
     trips.emplace_back(nearest * network.customer_leg.rates.front().circuity, loads[at]);
   }
+  return trips;
+}
+
+/// The distance within which those would reach nine tenths of the load, asked for four fifths of it.
+void add_service_level(Network& network) {
+  std::vector<std::pair<double, double>> trips = usual_trips(network);
   std::ranges::sort(trips);
-  double left = 0.9 * sum(loads);
+  double left = 0.9 * sum(customer_loads(network));
   network.service_levels = {
       {std::ceil(std::ranges::find_if(trips, [&](const auto& trip) { return (left -= trip.second) <= 0; })->first),
        0.8}};
@@ -62,17 +68,82 @@ void add_product_capacities(Network& network) {
     network.dc_products.push_back({dc, 0, std::ceil(3 * demand[0] / count(network.dcs))});
 }
 
+/// One hub for each six DCs, at their places. Plants reach only the hubs.
+void add_hubs(Network& network, Random& random) {
+  constexpr int kDcsPerHub = 6;
+  const int dcs = count(network.dcs);
+  const int hubs = std::max(2, dcs / kDcsPerHub);
+  const double total = sum(customer_loads(network));
+  for (Dc& dc : network.dcs) dc.tier = 2;
+  for (int at = 0; at < hubs; ++at) {
+    const double capacity = std::ceil(total * random.uniform(0.35, 0.7) * (hubs < 4 ? 2 : 1));
+    network.dcs.push_back({.name = "H" + std::to_string(at + 1),
+                           .fixed_cost = std::round(capacity * random.uniform(0.4, 0.7)),
+                           .capacity = capacity,
+                           .handling_cost = 0.3,
+                           .location = network.dcs[at * kDcsPerHub % dcs].location,
+                           .serves_customers = false});
+  }
+  network.transfer_leg.rates = {
+      {.cost_per_km = 0.006, .base_cost = 0.4, .circuity = 1.25, .km_per_day = 600, .mode = 1}};
+  if (network.max_open_dcs) *network.max_open_dcs += std::min(hubs, 4);
+}
+
+/// Cheaper than the truck on long ways, for up to a quarter of the load on each leg.
+void add_rail(Network& network) {
+  const int mode = count(network.modes);
+  network.modes.emplace_back("rail");
+  for (const LegKind kind : {LegKind::kPlant, LegKind::kTransfer}) {
+    std::vector<Rate>& rates = leg_of(network, kind).rates;
+    if (rates.empty()) continue;
+    rates.push_back({.cost_per_km = 0.5 * rates.front().cost_per_km,
+                     .base_cost = 1,
+                     .circuity = 1.35,
+                     .km_per_day = 400,
+                     .mode = mode});
+    network.flow_limits.push_back({.leg = kind, .mode = mode, .max = std::ceil(sum(customer_loads(network)) / 4)});
+  }
+}
+
+/// In kilograms, for a load in tonnes.
+void add_carbon(Network& network, Random& random) {
+  for (const LegKind kind : kLegs) {
+    for (Rate& rate : leg_of(network, kind).rates)
+      rate.co2_per_km = network.modes[rate.mode] == "rail" ? 0.02 : (ends_at_customers(kind) ? 0.2 : 0.08);
+  }
+  for (Production& row : network.production) row.co2 = random.between(20, 60);
+  const double per_dc = sum(customer_loads(network)) / count(network.dcs);
+  for (Dc& dc : network.dcs) dc.co2 = std::round(per_dc * random.uniform(2, 6));
+  network.carbon_price = 0.005;
+}
+
+void add_mean_distance(Network& network) {
+  double hauled = 0;
+  for (const auto& [km, load] : usual_trips(network)) hauled += km * load;
+  network.max_mean_distance = std::ceil(1.1 * hauled / sum(customer_loads(network)));
+}
+
+void add_shipments(Network& network, Random& random) {
+  const double usual_load = sum(customer_loads(network)) / count(network.customers);
+  for (Customer& site : network.customers) site.shipments = random.between(1, 24);
+  network.customer_leg.rates.front().shipment_cost = std::round(0.02 * usual_load);
+  network.customer_leg.rates.front().min_charge = std::round(0.25 * usual_load);
+}
+
 }  // namespace
 
 const std::vector<std::string>& generated_rule_names() {
-  static const std::vector<std::string> names{"sizes", "groups", "min-open",      "by-product",      "direct",
-                                              "unmet", "levels", "plant-opening", "product-capacity"};
+  static const std::vector<std::string> names{"sizes", "groups", "min-open",      "by-product",       "direct",
+                                              "unmet", "levels", "plant-opening", "product-capacity", "hubs",
+                                              "rail",  "carbon", "mean-distance", "shipments"};
   return names;
 }
 
 void add_generated_rule(Network& network, GeneratedRule rule, std::uint64_t seed) {
   Random random(combine(seed, static_cast<int>(rule)));
-  if (network.plants.empty() && (rule == GeneratedRule::kDirect || rule == GeneratedRule::kPlantOpening))
+  const bool needs_plants = rule == GeneratedRule::kDirect || rule == GeneratedRule::kPlantOpening ||
+                            (rule == GeneratedRule::kRail && !has_transfers(network));
+  if (network.plants.empty() && needs_plants)
     throw InputError("the rule " + generated_rule_names()[static_cast<int>(rule)] + " needs plants");
   switch (rule) {
     case GeneratedRule::kSizes:
@@ -83,6 +154,16 @@ void add_generated_rule(Network& network, GeneratedRule rule, std::uint64_t seed
       return add_service_level(network);
     case GeneratedRule::kProductCapacity:
       return add_product_capacities(network);
+    case GeneratedRule::kHubs:
+      return add_hubs(network, random);
+    case GeneratedRule::kRail:
+      return add_rail(network);
+    case GeneratedRule::kCarbon:
+      return add_carbon(network, random);
+    case GeneratedRule::kMeanDistance:
+      return add_mean_distance(network);
+    case GeneratedRule::kShipments:
+      return add_shipments(network, random);
     case GeneratedRule::kMinOpen:
       network.min_open_dcs = 2 * count(network.dcs) / 5;
       return;

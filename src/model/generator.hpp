@@ -26,7 +26,12 @@ enum class GeneratedRule : std::uint8_t {
   kUnmet,
   kLevels,
   kPlantOpening,
-  kProductCapacity
+  kProductCapacity,
+  kHubs,
+  kRail,
+  kCarbon,
+  kMeanDistance,
+  kShipments
 };
 const std::vector<std::string>& generated_rule_names();
 

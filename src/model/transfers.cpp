@@ -9,7 +9,13 @@
 namespace echelon {
 
 Transfers::Transfers(const Network& network)
-    : network_(network), senders_(network.dcs.size()), receivers_(network.dcs.size()) {
+    : network_(network),
+      senders_(network.dcs.size()),
+      receivers_(network.dcs.size()),
+      has_customer_lanes_(network.dcs.size(), rates_apply(network, LegKind::kCustomer)) {
+  if (has_transfers(network)) {
+    for (const Lane& lane : network.customer_leg.lanes) has_customer_lanes_[lane.origin] = true;
+  }
   for (const Lane& lane : network.transfer_leg.lanes) senders_[lane.destination].push_back(lane.origin);
   std::vector<int> by_tier = indices(rates_apply(network, LegKind::kTransfer) ? count(network.dcs) : 0);
   const auto tier = [&](int dc) { return network.dcs[dc].tier; };

@@ -23,6 +23,10 @@ class Transfers {
   [[nodiscard]] const std::vector<int>& senders(int dc) const { return senders_[dc]; }
   /// Whether it may send to another DC.
   [[nodiscard]] bool is_hub(int dc) const { return !receivers_[dc].empty(); }
+  /// Whether it may send to a customer. Only a hub without lanes to any is known not to.
+  [[nodiscard]] bool delivers(int dc) const {
+    return network_.dcs[dc].serves_customers && (has_customer_lanes_[dc] || !is_hub(dc));
+  }
   /// All DCs, in groups that receive only from themselves and earlier ones. A group of several is a circle: goods can
   /// get from each of its DCs to each other.
   [[nodiscard]] const std::vector<std::vector<int>>& stages() const { return stages_; }
@@ -38,6 +42,7 @@ class Transfers {
   std::vector<std::vector<int>> receivers_;
   std::vector<std::vector<int>> stages_;
   std::vector<int> stage_of_;
+  std::vector<bool> has_customer_lanes_;
 };
 
 }  // namespace echelon

@@ -132,8 +132,9 @@ Result Solver::attempt(const std::function<void()>& on_tick) {
   const Network& network = verifier_.network();
   Result outcome;
   try {
-    problem_ =
-        make_problem(network, {.threads = options_.threads, .table = setup_.table, .lenient = lenient_}, deadline_);
+    problem_ = make_problem(
+        network, {.threads = options_.threads, .table = setup_.table, .lenient = lenient_, .tilt = setup_.tilt},
+        deadline_);
     outcome.explanation = plain_obstacles(verifier_, problem_, deadline_);
     if (!outcome.explanation.empty()) {
       outcome.status = Status::kInfeasible;
@@ -258,8 +259,9 @@ Result Solver::result() const {
   }
   if (const auto bound = engine_ ? engine_->false_bound() : std::nullopt)
     result.warnings.push_back(false_bound_warning(*bound, pool->front().solution->cost));
-  std::ranges::stable_sort(result.plans, cheaper, [](const CostedPlan& one) { return one.cost.total(); });
-  certify(result, known_bound);
+  if (setup_.tilt.is_level())
+    std::ranges::stable_sort(result.plans, cheaper, [](const CostedPlan& one) { return one.cost.total(); });
+  certify(result, setup_.tilt.is_level() ? known_bound : -kInfinity);
   double best = kInfinity;
   for (const IncumbentPoint& point : record_.incumbents.rows()) {
     if (point.cost < best) result.seconds_to_best = point.seconds;

@@ -24,6 +24,7 @@ struct RunSetup {
   double known_bound = -kInfinity;
   bool advise = false;  ///< Whether to spend a little of the time on notes.
   TranslateOptions::Table table = TranslateOptions::Table::kBySize;
+  Tilt tilt{};  ///< With one, the plans come in its order, and without a bound.
   /// For tests: the run throws std::logic_error if a cut or a prune loses this plan while it is better than the best
   /// found.
   std::optional<Plan> known_optimum{};

@@ -105,6 +105,32 @@ TEST_F(Report, TheFrontierShowsTheMapOfTheCountChosen) {
                     Not(HasSubstr("NaN"))));
 }
 
+TEST_F(Report, ShowsHubsCarbonAndFlowLimitsOnAMapAndInADiagram) {
+  Network net = two_dcs();
+  for (Dc& dc : net.dcs) dc.tier = 2;
+  net.dcs.push_back({.name = "Centre", .serves_customers = false, .co2 = 7});
+  net.modes.emplace_back(kMarkup);
+  net.transfer_leg = {.lanes = {{2, 0, 1}, {2, 1, 1}, {2, 1, 0, kAnyItem, 1}},
+                      .details = {{}, {}, {.co2 = 2, .capacity = 10}}};
+  for (const bool located : {false, true}) {
+    net.planar = located;
+    for (int at = 0; at < 3 && located; ++at) net.dcs[at].location = net.customers[at].location = Location{5.0 * at, 7};
+    write_network(net, at(located ? "map" : "diagram"));
+    ok({"solve", located ? "map" : "diagram"});
+    EXPECT_THAT(shown("out/report.html"),
+                AllOf(HasSubstr(located && *echelon_leaflet_js != '\0' ? "site hub" : "Centre → South: 30"),
+                      HasSubstr("Between DCs, by &lt;/script"), HasSubstr("at its limit of 10"), HasSubstr(">27<"),
+                      Not(HasSubstr("NaN")), Not(HasSubstr("undefined"))));
+  }
+}
+
+TEST_F(Report, TheTradeoffGivesThePriceOfEachStep) {
+  ok({"tradeoff", example_, "--against", "distance", "--points", "3", "--iterations", "30", "--out", "out"});
+  EXPECT_THAT(shown("out/frontier.html"),
+              AllOf(HasSubstr("Price of each further kilometre"), HasSubstr("point-3/report.html"),
+                    Not(HasSubstr("NaN")), Not(HasSubstr("undefined"))));
+}
+
 TEST_F(Report, APacificNetworkIsDrawnInOnePiece) {
   if (*echelon_leaflet_js == '\0') GTEST_SKIP() << "SKIPPED: this build has no Leaflet";
   put("net/dcs.csv", "dc,latitude,longitude\nSuva,-18,178\nApia,-14,-172\n");

@@ -40,6 +40,40 @@ TEST(Freight, ServiceLimitsChooseTheModeAndAreInclusive) {
   EXPECT_EQ(shipped(net, 0).unit_cost, kInfinity);
 }
 
+TEST(Freight, ShipmentsAreChargedOnTheCustomersWholeLoad) {
+  Network net = two_dcs();
+  net.customers[0].shipments = 4;
+  net.customer_leg.details.resize(6);
+  net.customer_leg.details[0].shipment_cost = 5;
+  EXPECT_DOUBLE_EQ(shipped(net, 0).unit_cost, 1 + 5 * 4.0 / 20);
+  net.customer_leg.details[0].min_charge = 15;
+  EXPECT_DOUBLE_EQ(shipped(net, 0).unit_cost, 15 * 4.0 / 20);
+}
+
+TEST(Freight, ADeliveryTakesTheCheapestModeWithCarbonAndOfEqualsTheShorterThenTheCleaner) {
+  Network net = two_dcs();
+  net.modes = {"", "van", "bike"};
+  net.customer_leg.lanes = {
+      {0, 0, 0.3, kAnyItem, 0, 1, 9}, {0, 0, 0.1 + 0.2, kAnyItem, 1, 1, 8}, {0, 0, 0.3, kAnyItem, 2, 1, 8}};
+  net.customer_leg.details = {{.co2 = 1}, {.co2 = 2}, {.co2 = 3}};
+  EXPECT_EQ(shipped(net, 0).mode, 1);
+  net.carbon_price = 0.5;
+  EXPECT_EQ(shipped(net, 0).mode, 0);
+  EXPECT_DOUBLE_EQ(shipped(net, 0).price, 0.8);
+}
+
+TEST(Freight, UnlistedPairsArePricedFromRatesOnlyIfAskedFor) {
+  Network net = two_dcs();
+  net.planar = true;
+  for (Dc& dc : net.dcs) dc.location = Location{0, 0};
+  for (Customer& site : net.customers) site.location = Location{3, 4};
+  net.customer_leg = {.lanes = {{0, 1, 70}}, .rates = {{.cost_per_km = 2}}};
+  EXPECT_EQ(shipped(net, 0).unit_cost, kInfinity);
+  net.unlisted_lanes = UnlistedLanes::kRates;
+  EXPECT_EQ(shipped(net, 0).unit_cost, 10);
+  EXPECT_EQ(Freight(net, LegKind::kCustomer).link(0, 1).ship(0).unit_cost, 70);
+}
+
 TEST(Freight, RatesPriceTheGreatCircleButOnlyWithoutLanes) {
   Network net = by_road_and_air();
   net.dcs[0].location = Location{0, 0};

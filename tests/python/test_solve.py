@@ -1,5 +1,6 @@
 import doctest
 import json
+import pickle
 from pathlib import Path
 
 import echelon
@@ -118,3 +119,17 @@ def test_names_stay_text_in_a_notebook(two_dcs):
     edits = pd.DataFrame({"scenario": ["<script>"], "edit": ["scale_demand"], "value": [0.5]})
     for shown in (echelon.solve(network), echelon.scenarios(network, edits)):
         assert "&lt;script&gt;" in shown._repr_html_() and "<script>" not in shown._repr_html_()
+
+
+def test_tradeoff_and_hubs_come_as_frames():
+    network = {
+        "dcs": pd.DataFrame({"dc": [1, 2, 3], "fixed_cost": [5, 10, 60], "tier": [1, 2, 2]}),
+        "demand": pd.DataFrame({"customer": ["A"], "quantity": [2]}),
+        "transfer_lanes": pd.DataFrame({"from_dc": [1, 1], "to_dc": [2, 3], "unit_cost": [1, 1]}),
+        "customer_lanes": pd.DataFrame({"dc": [2, 3], "customer": ["A", "A"], "unit_cost": [0, 0], "co2": [6, 1]}),
+    }
+    study = pickle.loads(pickle.dumps(echelon.tradeoff(network, "co2", points=2)))
+    assert study.table[["cost", "co2"]].values.tolist() == [[17, 12], [67, 2]]
+    assert study.table["price"].iloc[1] == pytest.approx(5)
+    assert study.results[2].transfer_flows[["from_dc", "to_dc", "quantity"]].values.tolist() == [[1, 3, 2]]
+    assert echelon.solve(network, settings={"carbon_price": 5.125}).co2 == 2

@@ -5,6 +5,7 @@
 
 #include "model/freight.hpp"
 #include "model/random.hpp"
+#include "model/rules.hpp"
 #include "support/networks.hpp"
 
 namespace echelon::test {
@@ -32,6 +33,93 @@ void add_direct_lanes(Network& net, Random& random) {
         {customer % 2, customer, random.uniform(1, 6), kAnyItem, 0, 1, random.uniform(0, 300)});
 }
 
+void give_distances(Network& net, Random& random) {
+  for (Lane& lane : net.customer_leg.lanes) lane.distance = random.uniform(0, 300);
+}
+
+void add_lane(Leg& leg, const Lane& lane, const LaneDetails& details = {}) {
+  leg.details.resize(leg.lanes.size());
+  leg.lanes.push_back(lane);
+  leg.details.push_back(details);
+}
+
+/// Plants reach the first two DCs cheaply. On a circle each DC may send to each other.
+void add_transfers(Network& net, bool circles, Random& random) {
+  if (has_transfers(net)) return;
+  for (Lane& lane : net.plant_leg.lanes) lane.unit_cost += lane.destination < 2 ? 0 : 6;
+  for (int from = 0; from < 4; ++from) {
+    Dc& dc = net.dcs[from];
+    dc.tier = from < 2 ? 1 : from;
+    dc.serves_customers = from > 0 || circles || random.chance(0.5);
+    const auto widen = [&](auto& figures) {
+      figures.capacity *= from < 2 ? 2 : 1;
+      figures.min_throughput *= circles ? 0 : 1;
+    };
+    widen(dc);
+    std::ranges::for_each(dc.sizes, widen);
+    for (int to = circles ? 0 : std::max(2, from + 1); to < 4; ++to) {
+      if (to != from) add_lane(net.transfer_leg, {from, to, random.uniform(0, 1)});
+    }
+  }
+  if (net.max_open_dcs) ++*net.max_open_dcs;
+}
+
+/// A second mode on the legs, for some lanes or one of their products, of which some have a capacity.
+void add_mode(Network& net, const char* name, std::initializer_list<LegKind> legs, Random& random) {
+  const double load = sum(customer_loads(net));
+  net.modes.emplace_back(name);
+  for (const LegKind kind : legs) {
+    Leg& leg = leg_of(net, kind);
+    for (Lane lane : std::vector(leg.lanes)) {
+      if (random.chance(0.4)) continue;
+      lane.mode = count(net.modes) - 1;
+      lane.unit_cost *= random.uniform(0.3, 1.3);
+      lane.distance *= lane.distance == kUnknown ? 1 : random.uniform(0.8, 1.5);
+      lane.item = random.chance(0.4) ? random.below(2) : kAnyItem;
+      add_lane(leg, lane, {.capacity = random.chance(0.5) ? load * random.uniform(0.05, 0.3) : kUnlimited});
+    }
+  }
+}
+
+void add_contracts(Network& net, Random& random) {
+  const double load = sum(customer_loads(net));
+  const int last_mode = count(net.modes) > 1 ? count(net.modes) - 1 : kAbsent;
+  const std::vector<FlowLimit> limits{
+      {.leg = LegKind::kPlant, .origin = random.below(2), .min = load * random.uniform(0.3, 0.6)},
+      {.leg = LegKind::kPlant, .destination = random.below(4), .max = load * random.uniform(0.1, 0.4)},
+      {.leg = LegKind::kSupplier, .origin = 0, .item = 1, .min = 0.2 * demand_for(net, 0)},
+      {.leg = LegKind::kCustomer, .origin = random.between(1, 3), .item = 0, .min = 0.2 * demand_for(net, 0)},
+      {.leg = LegKind::kCustomer, .mode = last_mode, .max = load * (last_mode == kAbsent ? 1 : 0.3)},
+      {.leg = LegKind::kTransfer, .max = load * random.uniform(0.2, 0.6)}};
+  std::ranges::copy_if(limits, std::back_inserter(net.flow_limits),
+                       [&](const FlowLimit&) { return random.chance(0.5); });
+}
+
+/// What is cheap is dirty, so that a price or a cap has something to change.
+void add_emissions(Network& net, Random& random) {
+  for (const LegKind kind : kLegs) {
+    Leg& leg = leg_of(net, kind);
+    leg.details.resize(leg.lanes.size());
+    for (int at = 0; at < count(leg.lanes); ++at)
+      leg.details[at].co2 = random.uniform(1, 3) / (1 + leg.lanes[at].unit_cost);
+  }
+  for (Production& row : net.production) row.co2 = random.unit();
+  for (Supply& row : net.supply) row.co2 = random.unit() / 2;
+  for (Dc& dc : net.dcs) dc.co2 = random.chance(0.5) ? random.uniform(0, 10) : 0;
+  net.plants[0].co2 = random.chance(0.5) ? 10 : 0;
+}
+
+void add_shipments(Network& net, Random& random) {
+  for (Customer& site : net.customers) site.shipments = random.between(1, 5);
+  Leg& leg = net.customer_leg;
+  leg.details.resize(leg.lanes.size());
+  for (int at = 0; at < count(leg.lanes); ++at) {
+    if (leg.lanes[at].item != kAnyItem) continue;
+    leg.details[at].shipment_cost = random.uniform(0, 5);
+    leg.details[at].min_charge = random.uniform(0, 30);
+  }
+}
+
 }  // namespace
 
 void add_rule(Network& net, Rule rule, std::uint64_t seed) {
@@ -55,7 +143,7 @@ void add_rule(Network& net, Rule rule, std::uint64_t seed) {
       for (Customer& site : net.customers) site.unmet_cost = random.uniform(5, 20);
       break;
     case Rule::kLevels:
-      for (Lane& lane : net.customer_leg.lanes) lane.distance = random.uniform(0, 300);
+      give_distances(net, random);
       net.service_levels = {{100, random.uniform(0.3, 0.6)}, {200, random.uniform(0.6, 0.9)}};
       break;
     case Rule::kPlantCosts:
@@ -70,6 +158,30 @@ void add_rule(Network& net, Rule rule, std::uint64_t seed) {
     case Rule::kDcProducts:
       for (int dc = 0; dc < count(net.dcs); ++dc)
         net.dc_products.push_back({dc, dc % 2, demand_for(net, dc % 2) * random.uniform(0.1, 0.5)});
+      break;
+    case Rule::kTiers:
+    case Rule::kCircles:
+      return add_transfers(net, rule == Rule::kCircles, random);
+    case Rule::kRail:
+      return add_mode(net, "rail", {LegKind::kSupplier, LegKind::kPlant, LegKind::kTransfer}, random);
+    case Rule::kLastLegModes:
+      return add_mode(net, "van", {LegKind::kCustomer, LegKind::kDirect}, random);
+    case Rule::kContracts:
+      return add_contracts(net, random);
+    case Rule::kCarbonPrice:
+      add_emissions(net, random);
+      net.carbon_price = random.uniform(1, 4);
+      break;
+    case Rule::kCarbonCap:
+      add_emissions(net, random);
+      net.max_co2 = sum(customer_loads(net)) * random.uniform(3, 4.5);
+      break;
+    case Rule::kMeanDistance:
+      give_distances(net, random);
+      net.max_mean_distance = random.uniform(80, 150);
+      break;
+    case Rule::kShipments:
+      return add_shipments(net, random);
   }
 }
 
@@ -78,7 +190,8 @@ Network ruled_network(std::uint64_t seed) {
   Network net = tiny_network(seed, static_cast<Twist>(random.below(kTwists)));
   net.sourcing = random.chance(0.3) ? Sourcing::kSplit : Sourcing::kSingle;
   for (int rule = 0; rule < kRules; ++rule) {
-    if (random.chance(0.22)) add_rule(net, static_cast<Rule>(rule), random.bits());
+    if (random.chance(rule < static_cast<int>(Rule::kTiers) ? 0.22 : 0.17))
+      add_rule(net, static_cast<Rule>(rule), random.bits());
   }
   return net;
 }
@@ -112,9 +225,20 @@ Network in_other_units(Network net, double money, double quantity) {
   for (Customer& site : net.customers) {
     if (site.unmet_cost) *site.unmet_cost *= per_unit;
   }
-  for (Leg* leg : {&net.supplier_leg, &net.plant_leg, &net.customer_leg, &net.direct_leg}) {
-    for (Lane& lane : leg->lanes) lane.unit_cost *= per_unit;
+  for (const LegKind kind : kLegs) {
+    for (Lane& lane : leg_of(net, kind).lanes) lane.unit_cost *= per_unit;
+    for (LaneDetails& details : leg_of(net, kind).details)
+      details = {details.co2, details.capacity * quantity, details.shipment_cost * money, details.min_charge * money};
   }
+  for (FlowLimit& limit : net.flow_limits) {
+    limit.min *= quantity;
+    limit.max *= quantity;
+  }
+  // CO2 is counted in the unit of the quantities.
+  for (Dc& dc : net.dcs) dc.co2 *= quantity;
+  for (Plant& plant : net.plants) plant.co2 *= quantity;
+  net.max_co2 *= quantity;
+  net.carbon_price *= per_unit;
   return net;
 }
 

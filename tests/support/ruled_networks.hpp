@@ -17,9 +17,18 @@ enum class Rule : std::uint8_t {
   kPlantCosts,
   kPlantLimit,
   kLineCapacity,
-  kDcProducts
+  kDcProducts,
+  kTiers,
+  kCircles,
+  kRail,
+  kLastLegModes,
+  kContracts,
+  kCarbonPrice,
+  kCarbonCap,
+  kMeanDistance,
+  kShipments
 };
-inline constexpr int kRules = 11;
+inline constexpr int kRules = 20;
 
 /// Adds one rule to a tiny network, tightly enough that it often binds.
 void add_rule(Network& net, Rule rule, std::uint64_t seed);

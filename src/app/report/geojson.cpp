@@ -79,10 +79,12 @@ std::string make_geojson(const Verifier& verifier, const Plan& plan) {
   }
   for (int at = 0; at < count(net.customers); ++at)
     features.add_site("customer", net.customers[at], {{"load", verifier.load(at)}});
-  for (const auto& [ends, weight] : supplier_links(plan))
+  for (const auto& [ends, weight] : links_on(LegKind::kSupplier, net, plan))
     features.add_flow("supplier_flow", net.suppliers[ends.first], net.plants[ends.second], weight);
-  for (const auto& [ends, weight] : plant_links(net, plan))
+  for (const auto& [ends, weight] : links_on(LegKind::kPlant, net, plan))
     features.add_flow("plant_flow", net.plants[ends.first], net.dcs[ends.second], weight);
+  for (const auto& [ends, weight] : links_on(LegKind::kTransfer, net, plan))
+    features.add_flow("transfer_flow", net.dcs[ends.first], net.dcs[ends.second], weight);
   std::map<std::tuple<int, int, int>, double> deliveries;
   for (const Assignment& row : plan.assignments) deliveries[{row.customer, row.dc, row.plant}] += verifier.load(row);
   for (const auto& [ends, weight] : deliveries) {

@@ -15,7 +15,7 @@ std::string with_summary(std::string report, const Json& summary);
 
 std::string make_comparison_page(const Json& comparison);
 
-/// frontier.html: cost and service against the number of DCs, beside the map of each.
+/// frontier.html: the plans of a sweep, beside the map of each.
 std::string make_frontier_page(const Network& network, const Json& frontier);
 
 }  // namespace echelon

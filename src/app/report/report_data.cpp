@@ -140,11 +140,29 @@ void add_deliveries(const RunView& run, int most, Json& data) {
   for (const auto& [km, load] : load_by_km) data["loadByKm"].push_back({km, brief(load)});
 }
 
-Json flow_rows(const std::vector<Flow>& flows) {
+Json flow_rows(const RunView& run, LegKind leg) {
+  const std::vector<Flow>& flows = flows_of(run.plan(), leg);
   Json rows = Json::array();
-  for (const Flow& flow : largest(flows, kMostFlows, &Flow::quantity))
-    rows.push_back({flow.origin, flow.destination, flow.item, brief(flow.quantity)});
+  for (const Flow& flow : largest(flows, kMostFlows, &Flow::quantity)) {
+    const Shipment way = run.verifier.shipment(leg, flow);
+    rows.push_back({flow.origin, flow.destination, flow.item, brief(flow.quantity), way.mode,
+                    way.distance == kUnknown ? kInfinity : brief(way.distance), brief(flow.quantity * way.co2)});
+  }
   return {{"rows", std::move(rows)}, {"total", flows.size()}};
+}
+
+/// Those that bind come first, and then the fullest.
+Json flow_limit_rows(const RunView& run) {
+  const std::vector<FlowLimit>& limits = run.verifier.flow_limits().all();
+  const std::vector<double> moved = run.verifier.limited_flows(run.plan());
+  const auto rank = [&](int at) {
+    return std::pair(binds(limits[at], moved[at]), moved[at] / (limits[at].max + kTiny));
+  };
+  Json rows = Json::array();
+  for (const int at : largest(indices(count(limits)), kMostFlows, rank))
+    rows.push_back({flow_limit_name(run.network(), limits[at]), brief(moved[at]), limits[at].min, limits[at].max,
+                    binds(limits[at], moved[at])});
+  return {{"rows", std::move(rows)}, {"total", limits.size()}};
 }
 
 Json link_rows(const LinkWeights& links) {
@@ -180,8 +198,9 @@ Json make_map_data(const RunView& run, int most_deliveries) {
             {"materials", names_of(net.materials)},
             {"modes", net.modes},
             {"planar", net.planar},
-            {"supplierLinks", link_rows(supplier_links(run.plan()))},
-            {"plantLinks", link_rows(plant_links(net, run.plan()))}};
+            {"supplierLinks", link_rows(links_on(LegKind::kSupplier, net, run.plan()))},
+            {"plantLinks", link_rows(links_on(LegKind::kPlant, net, run.plan()))},
+            {"transferLinks", link_rows(links_on(LegKind::kTransfer, net, run.plan()))}};
   add_sites(run, data);
   add_deliveries(run, most_deliveries, data);
   add_shortfalls(run, most_deliveries, data);
@@ -190,8 +209,10 @@ Json make_map_data(const RunView& run, int most_deliveries) {
 
 Json make_report_data(const RunView& run) {
   Json data = make_map_data(run, kMostDeliveries);
-  data.update(Json{{"materialFlows", flow_rows(run.plan().material_flows)},
-                   {"plantFlows", flow_rows(run.plan().plant_flows)},
+  data.update(Json{{"materialFlows", flow_rows(run, LegKind::kSupplier)},
+                   {"plantFlows", flow_rows(run, LegKind::kPlant)},
+                   {"transferFlows", flow_rows(run, LegKind::kTransfer)},
+                   {"flowLimits", flow_limit_rows(run)},
                    {"incumbents", curve(run.record.incumbents.rows(),
                                         [](const IncumbentPoint& point) {
                                           return Json{brief(point.seconds), point.cost, point.lower_bound};

@@ -41,7 +41,11 @@ Json instance_json(const RunView& run) {
           {"max_open_plants", or_null(network.max_open_plants)},
           {"source_by", source_by_words()[static_cast<int>(network.source_by)]},
           {"unmet_cost", or_null(network.unmet_cost)},
-          {"rules", further_rules(network)}};
+          {"rules", further_rules(network)},
+          {"carbon_price", network.carbon_price},
+          {"max_co2", network.max_co2},
+          {"max_mean_distance", network.max_mean_distance},
+          {"unlisted_lanes", network.unlisted_lanes == UnlistedLanes::kRates ? "rates" : "none"}};
 }
 
 Json options_json(const RunView& run) {
@@ -99,6 +103,21 @@ Json service_json(const RunView& run) {
   return levels;
 }
 
+void add_footprint(const RunView& run, Json& summary) {
+  const Emissions emitted = run.verifier.emissions(run.plan());
+  Json freight = Json::array();
+  for (const auto& [way, co2] : emitted.freight)
+    freight.push_back({{"leg", leg_word(way.first)}, {"mode", run.network().modes[way.second]}, {"co2", co2}});
+  summary["co2"] = emitted.total();
+  summary["co2_breakdown"] = {{"dcs", emitted.dcs},
+                              {"plants", emitted.plants},
+                              {"production", emitted.production},
+                              {"materials", emitted.materials},
+                              {"freight", freight}};
+  const double mean = run.verifier.mean_distance(run.plan());
+  summary["mean_distance"] = mean == kUnknown ? Json() : Json(mean);
+}
+
 double unmet_load(const RunView& run) {
   double load = 0;
   for (const Shortfall& row : run.verifier.shortfalls(run.plan())) load += row.load;
@@ -112,7 +131,8 @@ Json baseline_json(const RunView& run, const Baseline& baseline) {
             {"feasible", baseline.verdict.violations.empty()},
             {"violations", baseline.verdict.violations},
             {"cost_breakdown", to_json(baseline.verdict.cost)},
-            {"customers_moved", moved_customers(run.network(), baseline.plan, run.plan()).size()}};
+            {"customers_moved", moved_customers(run.network(), baseline.plan, run.plan()).size()},
+            {"co2", baseline.verdict.co2}};
   json.update(changes_json(run, {baseline.plan}, run.result.plans[0]));
   return json;
 }
@@ -147,7 +167,9 @@ Json to_json(const CostBreakdown& cost) {
           {"customer_freight", cost.customer_freight},
           {"plant_fixed", cost.plant_fixed},
           {"direct_freight", cost.direct_freight},
-          {"unmet_demand", cost.unmet_demand}};
+          {"unmet_demand", cost.unmet_demand},
+          {"transfer_freight", cost.transfer_freight},
+          {"carbon", cost.carbon}};
 }
 
 Json dc_names(const Network& network, const std::vector<int>& dcs) {
@@ -179,6 +201,7 @@ Json make_summary(const RunView& run) {
                {"service_levels", service_json(run)},
                {"warnings", result.warnings},
                {"notes", result.notes}};
+  add_footprint(run, summary);
   if (run.origin.baseline) summary["baseline"] = baseline_json(run, *run.origin.baseline);
   if (run.stage == RunStage::kEvaluated) return summary;
   summary.update(

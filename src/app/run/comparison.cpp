@@ -10,6 +10,7 @@
 #include "files/io/plan_files.hpp"
 #include "files/table/text.hpp"
 #include "files/table/workbook_writer.hpp"
+#include "model/rules.hpp"
 
 namespace echelon {
 namespace {
@@ -40,6 +41,7 @@ void add_plan(Json& row, const Network& network, const Result& result, const Res
   if (result.lower_bound) row["gap"] = relative_gap(best.cost.total(), *result.lower_bound);
   row["open_dc_count"] = best.plan.open_dcs.size();
   row["open_dcs"] = dc_names(network, best.plan.open_dcs);
+  row["co2"] = has_co2(network) ? Json(Verifier(network).emissions(best.plan).total()) : Json();
   if (base.plans.empty()) return;
   add_difference(row, "change", result, base);
   if (&result == &base) row["least_change"] = row["most_change"] = 0.0;
@@ -77,10 +79,10 @@ std::vector<int> always_open(const Network& base, const std::vector<Scenario>& s
 }  // namespace
 
 OutputTable comparison_table(const Json& rows) {
-  return table_of_rows("comparison",
-                       {"scenario", "status", "cost", "change", "lower_bound", "gap", "open_dc_count", "open_dcs",
-                        "opens", "closes", "always_open", "edits", "explanation", "folder", "resizes", "opens_plants",
-                        "closes_plants", "least_change", "most_change"},
+  return table_of_rows("comparison", {"scenario",     "status",        "cost",         "change",      "lower_bound",
+                                      "gap",          "open_dc_count", "open_dcs",     "opens",       "closes",
+                                      "always_open",  "edits",         "explanation",  "folder",      "resizes",
+                                      "opens_plants", "closes_plants", "least_change", "most_change", "co2"},
                        rows);
 }
 

@@ -1,8 +1,7 @@
 #include "app/run/frontier.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <utility>
 #include <vector>
@@ -12,7 +11,9 @@
 #include "app/report/report_data.hpp"
 #include "app/report/summary.hpp"
 #include "app/run/difference.hpp"
+#include "app/study/tradeoff.hpp"
 #include "files/table/workbook_writer.hpp"
+#include "model/rules.hpp"
 
 namespace echelon {
 namespace {
@@ -38,16 +39,27 @@ void add_distances(const Verifier& verifier, const Plan& plan, Json& row) {
   row["max_distance"] = trips.back().first;
 }
 
+/// What the step from the run before costs, for each tonne or kilometre that it gains.
+void add_price(const Verifier& verifier, const Sweep& sweep, int at, Json& row) {
+  const Result& result = sweep.runs[at].result;
+  const Result& before = sweep.runs[at - 1].result;
+  const double gain =
+      measure_on(sweep.axis, verifier, before.plans[0].plan) - measure_on(sweep.axis, verifier, result.plans[0].plan);
+  add_difference(row, "price", result, before);
+  for (const char* key : {"price", "least_price", "most_price"})
+    row[key] = std::max(0.0, row[key].get<double>()) / gain;
+}
+
 }  // namespace
 
-std::string count_folder(int dcs) { return fmt::format("dcs-{}", dcs); }
-
-Json frontier_rows(const Verifier& verifier, int fewest, const std::vector<ScenarioRun>& runs) {
+Json frontier_rows(const Verifier& verifier, const Sweep& sweep) {
+  const std::vector<ScenarioRun>& runs = sweep.runs;
+  const bool is_of_counts = sweep.axis == Axis::kDcs;
   Json rows = Json::array();
   for (int at = 0; at < count(runs); ++at) {
     const Result& result = runs[at].result;
-    Json& row = rows.emplace_back(
-        Json{{"dcs", fewest + at}, {"status", name_of(result.status)}, {"explanation", result.explanation}});
+    Json& row = rows.emplace_back(Json{{"status", name_of(result.status)}, {"explanation", result.explanation}});
+    if (sweep.limits[at] < kUnlimited) row[is_of_counts ? "dcs" : "limit"] = sweep.limits[at];
     if (result.plans.empty()) continue;
     const Plan& plan = result.plans[0].plan;
     const double cost = result.plans[0].cost.total();
@@ -55,9 +67,13 @@ Json frontier_rows(const Verifier& verifier, int fewest, const std::vector<Scena
                     {"lower_bound", or_null(result.lower_bound)},
                     {"open_dc_count", plan.open_dcs.size()},
                     {"open_dcs", dc_names(verifier.network(), plan.open_dcs)},
-                    {"folder", count_folder(fewest + at)}});
+                    {"folder", sweep.folder(at)}});
     if (result.lower_bound) row["gap"] = relative_gap(cost, *result.lower_bound);
-    if (at > 0 && !runs[at - 1].result.plans.empty()) {
+    if (has_co2(verifier.network()) || !is_of_counts) row["co2"] = verifier.emissions(plan).total();
+    if (!is_of_counts) {
+      row["extra_cost"] = cost - runs[0].result.plans[0].cost.total();
+      if (at > 0) add_price(verifier, sweep, at, row);
+    } else if (at > 0 && !runs[at - 1].result.plans.empty()) {
       add_difference(row, "saving", runs[at - 1].result, result);
       // One more DC may stay closed, so it never costs more.
       row["least_saving"] = std::max(0.0, row["least_saving"].get<double>());
@@ -67,7 +83,13 @@ Json frontier_rows(const Verifier& verifier, int fewest, const std::vector<Scena
   return rows;
 }
 
-OutputTable frontier_table(const Json& rows) {
+OutputTable frontier_table(Axis axis, const Json& rows) {
+  if (axis != Axis::kDcs)
+    return table_of_rows(
+        "frontier",
+        {"limit", "cost", "lower_bound", "co2", "mean_distance", "folder", "gap", "status", "extra_cost", "price",
+         "least_price", "most_price", "open_dc_count", "open_dcs", "explanation"},
+        rows);
   return table_of_rows(
       "frontier",
       {"dcs", "cost", "lower_bound", "gap", "status", "saving", "mean_distance", "distance_of_90_percent",
@@ -75,29 +97,31 @@ OutputTable frontier_table(const Json& rows) {
       rows);
 }
 
-Json write_frontier(Network network, int fewest, const std::vector<ScenarioRun>& runs, RunOrigin origin,
-                    const RunFolder& out) {
+Json write_frontier(Network network, const Sweep& sweep, RunOrigin origin, const RunFolder& out) {
+  const std::vector<ScenarioRun>& runs = sweep.runs;
   const Verifier verifier(network);
   Json maps = Json::array();
   for (int at = 0; at < count(runs); ++at) {
-    network.max_open_dcs = fewest + at;
+    sweep.apply(at, network);
     Json& map = maps.emplace_back();
     if (runs[at].result.plans.empty()) continue;
-    origin.scenario = count_folder(fewest + at);
+    origin.scenario = sweep.folder(at);
     origin.fingerprint = fingerprint(network);
     const RunView run{verifier, runs[at].result, runs[at].record, runs[at].options, origin};
     write_finished_run(run, out.path() / origin.scenario);
     map = make_map_data(run, 1 + kDeliveriesOnAllMaps / count(runs));
   }
-  Json rows = frontier_rows(verifier, fewest, runs);
-  const OutputTable table = frontier_table(rows);
+  Json rows = frontier_rows(verifier, sweep);
+  const OutputTable table = frontier_table(sweep.axis, rows);
   StagedFiles files;
   stage_csv(table, out.path(), files);
   if (origin.workbook) stage_workbook({table}, out.path() / "frontier.xlsx", files);
   files.add(out.path() / "frontier.html",
-            make_frontier_page(
-                network,
-                {{"instance", origin.instance}, {"echelon_version", ECHELON_VERSION}, {"rows", rows}, {"maps", maps}}));
+            make_frontier_page(network, {{"instance", origin.instance},
+                                         {"echelon_version", ECHELON_VERSION},
+                                         {"axis", std::array{"dcs", "co2", "distance"}[static_cast<int>(sweep.axis)]},
+                                         {"rows", rows},
+                                         {"maps", maps}}));
   files.commit();
   return rows;
 }

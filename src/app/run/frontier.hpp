@@ -1,24 +1,16 @@
 #pragma once
 
-#include <string>
-#include <vector>
-
 #include "app/run/run_folder.hpp"
-#include "app/study/scenario_runs.hpp"
+#include "app/study/sweep.hpp"
 
 namespace echelon {
 
-/// "dcs-N": the name of a count's folder, and of its scenario.
-std::string count_folder(int dcs);
-
-/// An object for each count from `fewest` up.
-Json frontier_rows(const Verifier& verifier, int fewest, const std::vector<ScenarioRun>& runs);
+/// An object for each run.
+Json frontier_rows(const Verifier& verifier, const Sweep& sweep);
 /// It refers to `rows`.
-OutputTable frontier_table(const Json& rows);
+OutputTable frontier_table(Axis axis, const Json& rows);
 
-/// Writes the folder dcs-N for each count from `fewest` up that has a plan, then frontier.csv and frontier.html.
-/// Returns the rows of the table.
-Json write_frontier(Network network, int fewest, const std::vector<ScenarioRun>& runs, RunOrigin origin,
-                    const RunFolder& out);
+/// Writes a folder for each run that has a plan, then frontier.csv and frontier.html. Returns the rows of the table.
+Json write_frontier(Network network, const Sweep& sweep, RunOrigin origin, const RunFolder& out);
 
 }  // namespace echelon

@@ -19,9 +19,9 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::array kRunFiles{
-    "run.h5",           "dc_usage.csv",        "assignments.csv", "plant_flows.csv", "material_flows.csv",
-    "alternatives.csv", "moved_customers.csv", "runs.csv",        "plan.xlsx",       "network.geojson",
-    "report.html",      "plant_usage.csv",     "unmet_demand.csv"};
+    "run.h5",           "dc_usage.csv",        "assignments.csv",  "plant_flows.csv",    "material_flows.csv",
+    "alternatives.csv", "moved_customers.csv", "runs.csv",         "plan.xlsx",          "network.geojson",
+    "report.html",      "plant_usage.csv",     "unmet_demand.csv", "transfer_flows.csv", "flow_limit_usage.csv"};
 
 /// The files that the folder's present summary vouches for. Others of the same names may be the user's own.
 std::vector<std::string> earlier_files(const fs::path& folder) {

@@ -54,6 +54,7 @@ void require_count_range(const std::string& option, int fewest, int most) {
 }
 
 void add_candidates(Network& network, const std::function<void(const std::string&)>& on_warning) {
+  if (has_transfers(network)) throw InputError("without a dcs table there are no tiers, so remove the transfer leg");
   if (network.customer_leg.rates.empty() || (!network.plants.empty() && network.plant_leg.rates.empty()))
     throw InputError(std::string("without a dcs table, the rates table needs a row for the customer leg") +
                      (network.plants.empty() ? "" : ", and one for the plant leg"));
@@ -73,37 +74,26 @@ void add_candidates(Network& network, const std::function<void(const std::string
                     readable(count(network.dcs))));
 }
 
-std::vector<ScenarioRun> sweep_dc_counts(Network network, int fewest, int most, const Options& options,
-                                         const RunSetup& setup,
-                                         const std::function<void(int, const Result&)>& on_done) {
-  const double limit = options.time_limit.value_or(kInfinity);
-  const double end = std::max(limit - setup.reserve, limit / 2);
+Sweep sweep_dc_counts(Network network, int fewest, int most, const Options& options, const RunSetup& setup,
+                      const std::function<void(int, const Result&)>& on_done) {
   const Verifier verifier(network);
-  std::vector<ScenarioRun> runs;
+  Sweep sweep;
   std::optional<CostedPlan> before;
   for (int dcs = fewest; dcs <= most; ++dcs) {
-    network.max_open_dcs = dcs;
-    Options own = options;
-    if (own.time_limit) own.time_limit = std::max(0.01, (end - seconds_since(setup.start)) / (most - dcs + 1));
+    sweep.limits.push_back(dcs);
+    sweep.apply(dcs - fewest, network);
+    Options own = with_share_of_time(options, setup, most - dcs + 1);
     if (before) own.starts = {without_flows(before->plan)};
     Solver solver(verifier, own, {.parts = setup.parts});
     Result result = solver.run();
     // A run that had no time to cost its start must not end above it.
-    if (before && (result.plans.empty() || result.plans[0].cost.total() > before->cost.total())) {
-      result.plans = {*before};
-      result.explanation.clear();
-      certify(result, -kInfinity);
-    }
+    if (before) offer_plan(*before, result);
     if (!result.plans.empty()) before = result.plans[0];
     on_done(dcs, result);
-    runs.push_back({solver.options(), std::move(result), solver.record()});
+    sweep.runs.push_back({solver.options(), std::move(result), solver.record()});
   }
-  // Every plan with fewer DCs is also one with more.
-  for (int at = count(runs) - 2; at >= 0; --at) {
-    const std::optional<double>& next = runs[at + 1].result.lower_bound;
-    if (Result& result = runs[at].result; !result.plans.empty() && next > result.lower_bound) certify(result, *next);
-  }
-  return runs;
+  for (int at = count(sweep.runs) - 2; at >= 0; --at) inherit_bound(sweep.runs[at + 1].result, sweep.runs[at].result);
+  return sweep;
 }
 
 }  // namespace echelon

@@ -3,7 +3,7 @@
 #include <functional>
 #include <vector>
 
-#include "app/study/scenario_runs.hpp"
+#include "app/study/sweep.hpp"
 
 namespace echelon {
 
@@ -16,7 +16,7 @@ void require_count_range(const std::string& option, int fewest, int most);
 
 /// Solves the network with `max_open_dcs` at each count from `fewest` to `most`, each from the plan before it, so that
 /// cost never rises. `options.time_limit` is for all of them.
-std::vector<ScenarioRun> sweep_dc_counts(Network network, int fewest, int most, const Options& options,
-                                         const RunSetup& setup, const std::function<void(int, const Result&)>& on_done);
+Sweep sweep_dc_counts(Network network, int fewest, int most, const Options& options, const RunSetup& setup,
+                      const std::function<void(int, const Result&)>& on_done);
 
 }  // namespace echelon

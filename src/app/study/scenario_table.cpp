@@ -44,7 +44,14 @@ enum class EditKind : std::uint8_t {
   kPlantFixedCost,
   kGroupMinOpen,
   kGroupMaxOpen,
-  kServiceLevel
+  kServiceLevel,
+  kCarbonPrice,
+  kMaxCo2,
+  kMaxMeanDistance,
+  kUnlistedLanes,
+  kCo2,
+  kFlowMax,
+  kFlowMin
 };
 
 const std::vector<std::string>& edit_words() {
@@ -68,7 +75,14 @@ const std::vector<std::string>& edit_words() {
                                               "scale_plant_fixed_cost",
                                               "min_open",
                                               "max_open",
-                                              "service_level"};
+                                              "service_level",
+                                              "carbon_price",
+                                              "max_co2",
+                                              "max_mean_distance",
+                                              "unlisted_lanes",
+                                              "scale_co2",
+                                              "scale_flow_max",
+                                              "scale_flow_min"};
   return words;
 }
 
@@ -100,17 +114,48 @@ Edit dc_scaling(double Dc::*own, double DcSize::*sized, int item, double factor)
   };
 }
 
-Edit freight_scaling(int only_leg, int only_mode, double factor) {
-  return [=](Network& network) {
-    const auto factor_for = [&](int mode) { return only_mode == kNone || mode == only_mode ? factor : 1; };
-    for (const LegKind leg : kLegs) {
-      if (only_leg != kNone && leg != kLegs[only_leg]) continue;
-      for (Lane& lane : leg_of(network, leg).lanes) lane.unit_cost *= factor_for(lane.mode);
-      for (Rate& rate : leg_of(network, leg).rates) {
-        rate.cost_per_km *= factor_for(rate.mode);
-        rate.base_cost *= factor_for(rate.mode);
+/// One leg, one mode, or with kNone for both all freight.
+struct FreightPart {
+  int leg = kNone;
+  int mode = kNone;
+
+  [[nodiscard]] bool holds(LegKind own_leg, int own_mode) const {
+    return (leg == kNone || kLegs[leg] == own_leg) && (mode == kNone || mode == own_mode);
+  }
+};
+
+/// The figures that one edit scales.
+struct FreightFields {
+  std::vector<double Lane::*> of_lanes{};
+  std::vector<double LaneDetails::*> of_details{};
+  std::vector<double Rate::*> of_rates{};
+  std::vector<double FlowLimit::*> of_limits{};
+};
+
+FreightFields fields_of(EditKind kind) {
+  if (kind == EditKind::kCo2) return {.of_details = {&LaneDetails::co2}, .of_rates = {&Rate::co2_per_km}};
+  if (kind == EditKind::kFlowMax) return {.of_details = {&LaneDetails::capacity}, .of_limits = {&FlowLimit::max}};
+  if (kind == EditKind::kFlowMin) return {.of_limits = {&FlowLimit::min}};
+  return {.of_lanes = {&Lane::unit_cost},
+          .of_details = {&LaneDetails::shipment_cost, &LaneDetails::min_charge},
+          .of_rates = {&Rate::cost_per_km, &Rate::base_cost, &Rate::shipment_cost, &Rate::min_charge}};
+}
+
+Edit freight_scaling(FreightFields fields, FreightPart part, double factor) {
+  return [fields = std::move(fields), part, factor](Network& network) {
+    const auto scale_row = [&](auto& row, const auto& members, LegKind leg, int mode) {
+      for (const auto member : members) {
+        if (part.holds(leg, mode) && row.*member < kUnlimited) row.*member *= factor;
       }
+    };
+    for (const LegKind kind : kLegs) {
+      Leg& leg = leg_of(network, kind);
+      for (Lane& lane : leg.lanes) scale_row(lane, fields.of_lanes, kind, lane.mode);
+      for (int at = 0; at < count(leg.details); ++at)
+        scale_row(leg.details[at], fields.of_details, kind, leg.lanes[at].mode);
+      for (Rate& rate : leg.rates) scale_row(rate, fields.of_rates, kind, rate.mode);
     }
+    for (FlowLimit& limit : network.flow_limits) scale_row(limit, fields.of_limits, limit.leg, limit.mode);
   };
 }
 
@@ -134,7 +179,10 @@ class EditReader {
       case EditKind::kProductDemand:
         return scaling(&Network::demand, &Demand::quantity, products_.read(table_, kItem), factor(), &Demand::product);
       case EditKind::kFreight:
-        return read_freight();
+      case EditKind::kCo2:
+      case EditKind::kFlowMax:
+      case EditKind::kFlowMin:
+        return read_freight(kind);
       case EditKind::kFixedCost:
         return dc_scaling(&Dc::fixed_cost, &DcSize::fixed_cost, dcs_.read(table_, kItem), factor());
       case EditKind::kCapacity:
@@ -217,22 +265,23 @@ class EditReader {
     if (!table_.is_empty(column)) table_.fault(column, "this edit takes nothing here; leave the cell empty");
   }
 
-  Edit read_freight() {
+  Edit read_freight(EditKind kind) {
     const std::string item = composed(table_.text(kItem));
     const auto position = [](const std::vector<std::string>& names, const std::string& name) {
       const auto found = std::ranges::find(names, name, composed);
       return name.empty() || found == names.end() ? kNone : static_cast<int>(found - names.begin());
     };
-    const bool names_mode = keyword(item) == "direct" && position(network_.modes, item) != kNone;
+    const bool names_mode =
+        (keyword(item) == "direct" || keyword(item) == "transfer") && position(network_.modes, item) != kNone;
     const int leg = names_mode ? kNone : position(leg_words(), keyword(item));
     const int mode = leg == kNone ? position(network_.modes, item) : kNone;
     if (!item.empty() && leg == kNone && mode == kNone) {
       std::vector<std::string> known = leg_words();
       known.insert(known.end(), network_.modes.begin() + 1, network_.modes.end());
-      table_.fault(kItem, quote(item) + " is neither a leg (supplier, plant, customer, direct) nor a mode" +
+      table_.fault(kItem, quote(item) + " is neither a leg (supplier, plant, customer, direct, transfer) nor a mode" +
                               did_you_mean(item, known));
     }
-    return freight_scaling(leg, mode, factor());
+    return freight_scaling(fields_of(kind), {leg, mode}, factor());
   }
 
   template <class Site>
@@ -244,7 +293,7 @@ class EditReader {
 
   Edit read_setting(const std::string& setting) {
     require_empty(kItem);
-    Edit edit = [setting, value = std::string(table_.text(kValue))](Network& network) {
+    Edit edit = [setting, value = setting_value(setting, table_, kValue)](Network& network) {
       apply_setting(network, setting, value);
     };
     try {

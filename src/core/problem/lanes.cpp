@@ -47,11 +47,12 @@ Point point_of(const Network& network, const Location& place) {
           kEarthRadiusKm * std::sin(north)};
 }
 
-Lanes::Lanes(const Network& network, const Problem& problem)
+Lanes::Lanes(const Network& network, const Problem& problem, const Tilt& tilt)
     : network_(network),
       from_dcs_(network, LegKind::kCustomer),
       from_plants_(network, LegKind::kDirect),
       rows_(network, problem),
+      tilt_(tilt),
       has_lane_rows_(!network.customer_leg.lanes.empty()),
       first_site_(network.dcs.size() + 1) {
   const Legend& legend = problem.legend;
@@ -61,6 +62,11 @@ Lanes::Lanes(const Network& network, const Problem& problem)
   note_rows(problem);
   if (!rates_apply(network, LegKind::kCustomer) || network.dcs.empty()) return;
   if (charges_shipments(network.customer_leg)) shipments_ = shipments_per_load(network);
+  const auto tilt_per_km = [&](const Rate& rate) {
+    return rate.circuity * (tilt.distance + tilt.co2 * rate.co2_per_km);
+  };
+  if (!network.customer_leg.per_customer)
+    least_tilt_ = tilt_per_km(std::ranges::min(network.customer_leg.rates, {}, tilt_per_km));
   const std::vector<double> whole_loads = customer_loads(network);
   for (int unit = 0; unit < count(legend.units); ++unit) {
     const int customer = legend.units[unit].customer;
@@ -172,10 +178,25 @@ double Lanes::cost(const Problem& problem, int site, int unit) const {
   const Distribution& distribution = problem.distribution;
   if (!distribution.split && distribution.load[unit] > distribution.capacity[site]) return kInfinity;
   if (!fits_rows(problem, site, unit)) return kInfinity;
-  return freight(problem, site, unit) + problem.handling[site] * distribution.load[unit];
+  const double cost = freight(problem, site, unit) + problem.handling[site] * distribution.load[unit];
+  return tilt_.is_level() ? cost : cost + tilt_of(problem, site, unit);
+}
+
+double Lanes::tilt_of(const Problem& problem, int site, int unit) const {
+  const Haul way = site == problem.upstream.unsupplied_site ? Haul{.km = tilt_.unmet_km} : haul(problem, site, unit);
+  return tilt_.co2 * way.co2 + tilt_.distance * way.km * problem.distribution.load[unit];
 }
 
 Lanes::Haul Lanes::haul(const Problem& problem, int site, int unit) const {
+  if (count(network_.customer_leg.rates) == 1 && is_rated(problem, site, unit)) {
+    const Rate& rate = network_.customer_leg.rates.front();
+    const double km = quick_km(problem, site, unit) * rate.circuity;
+    return {km, rate.co2_per_km * km * rated_weight_[unit]};
+  }
+  return exact_haul(problem, site, unit);
+}
+
+Lanes::Haul Lanes::exact_haul(const Problem& problem, int site, int unit) const {
   const Freight::Link& lanes = link(problem.legend.sites[site], problem.legend.units[unit].customer);
   if (count(lanes.lanes()) == 1 && lanes.by_weight_only()) {
     const Shipment way = lanes.ship(kAnyItem);
@@ -200,7 +221,7 @@ int Lanes::levels_missed(const Problem& problem, int site, int unit) const {
     if (const int missed = missed_at(shortest(km) * least.circuity); missed == missed_at(longest(km) * most.circuity))
       return missed;
   }
-  return missed_at(haul(problem, site, unit).km);
+  return missed_at(exact_haul(problem, site, unit).km);
 }
 
 void Lanes::add_haul_terms(const Problem& problem, int site, int unit, std::vector<Term>& terms) const {
@@ -210,10 +231,6 @@ void Lanes::add_haul_terms(const Problem& problem, int site, int unit, std::vect
   Haul way;
   if (site == problem.upstream.unsupplied_site) {
     if (rows_.mean_distance != kNone) way.km = problem.rows[rows_.mean_distance].most / problem.distribution.total_load;
-  } else if (count(network_.customer_leg.rates) == 1 && is_rated(problem, site, unit)) {
-    const Rate& rate = network_.customer_leg.rates.front();
-    way.km = quick_km(problem, site, unit) * rate.circuity;
-    way.co2 = rate.co2_per_km * way.km * rated_weight_[unit];
   } else {
     way = haul(problem, site, unit);
   }
@@ -263,9 +280,10 @@ void Lanes::find_terms(const Problem& problem, int site, int unit, std::vector<T
     if (const int row = rows_.of_product(dc, want.item); row != kNone) terms.push_back({row, want.quantity});
   }
   add_haul_terms(problem, site, unit, terms);
-  if (dc != kAbsent && load > 0 && network_.dcs[dc].serves_customers) {
-    if (rows_.hub_capacity[dc] != kNone) terms.push_back({rows_.hub_capacity[dc], load});
-    if (rows_.hub_minimum[dc] != kNone) terms.push_back({rows_.hub_minimum[dc], -load});
+  if (dc != kAbsent && load > 0) {
+    for (const Term term : {Term{rows_.hub_capacity[dc], load}, Term{rows_.hub_minimum[dc], -load}}) {
+      if (term.row != kNone && term.row < problem.lane_rows) terms.push_back(term);
+    }
   }
   if (!has_flow_limits_) return;
   add_limit_terms(problem, site, unit, terms);
@@ -276,7 +294,7 @@ void Lanes::find_terms(const Problem& problem, int site, int unit, std::vector<T
 double Lanes::least_cost(const Problem& problem, const Cluster& cluster, int unit) const {
   const double km = shortest(cluster.box.distance_to(problem.points[unit]));
   const int customer = problem.legend.units[unit].customer;
-  const double rate = cheapest_rate(network_.customers[customer], km, shipments_of(customer));
+  const double rate = cheapest_rate(network_.customers[customer], km, shipments_of(customer)) + least_tilt_ * km;
   return rate < kInfinity ? rate * rated_weight_[unit] + cluster.least_handling * problem.distribution.load[unit]
                           : kInfinity;
 }
@@ -284,7 +302,8 @@ double Lanes::least_cost(const Problem& problem, const Cluster& cluster, int uni
 double Lanes::least_rate(const Problem& problem, int site, const Box& box) const {
   if (!network_.dcs[problem.legend.sites[site].dc].serves_customers) return kInfinity;
   static const Customer anyone{.name = ""};
-  return cheapest_rate(anyone, shortest(box.distance_to(site_points_[site])), 0);
+  const double km = shortest(box.distance_to(site_points_[site]));
+  return cheapest_rate(anyone, km, 0) + least_tilt_ * km;
 }
 
 std::vector<int> Lanes::unclustered(const Problem& problem, int unit) const {

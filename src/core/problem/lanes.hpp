@@ -32,7 +32,7 @@ class Lanes {
   };
 
   /// The problem must be complete but for its lanes.
-  Lanes(const Network& network, const Problem& problem);
+  Lanes(const Network& network, const Problem& problem, const Tilt& tilt);
 
   /// Handling and freight for all of the unit, or the price of leaving it unmet.
   [[nodiscard]] double cost(const Problem& problem, int site, int unit) const;
@@ -73,6 +73,9 @@ class Lanes {
   [[nodiscard]] double cheapest_rate(const Customer& buyer, double km, double shipments) const;
   [[nodiscard]] double shipments_of(int customer) const { return shipments_.empty() ? 0 : shipments_[customer]; }
   [[nodiscard]] Haul haul(const Problem& problem, int site, int unit) const;
+  /// To the verifier's last digit.
+  [[nodiscard]] Haul exact_haul(const Problem& problem, int site, int unit) const;
+  [[nodiscard]] double tilt_of(const Problem& problem, int site, int unit) const;
   void add_haul_terms(const Problem& problem, int site, int unit, std::vector<Term>& terms) const;
   void add_limit_terms(const Problem& problem, int site, int unit, std::vector<Term>& terms) const;
 
@@ -80,6 +83,8 @@ class Lanes {
   Freight from_dcs_;
   Freight from_plants_;
   RuleRows rows_;
+  Tilt tilt_;
+  double least_tilt_ = 0;  ///< What that adds to a rate for each straight kilometre.
   bool has_lane_rows_;
   bool has_flow_limits_ = false;   ///< With rows, on a leg to the customers.
   bool may_bar_lanes_ = false;     ///< Whether some row that all sites share may have no room for a unit.

@@ -37,8 +37,8 @@ class Translator {
     add_bypasses();
     add_facilities();
     add_rule_rows(net_, transfers_, stretch_, problem_);
-    add_upstream(net_, transfers_, stretch_.flows, deadline_, problem_);
-    problem_.lanes = std::make_shared<const Lanes>(net_, problem_);
+    add_upstream(net_, transfers_, stretch_.flows, options_.tilt, deadline_, problem_);
+    problem_.lanes = std::make_shared<const Lanes>(net_, problem_, options_.tilt);
     if (wants_table()) fill_table();
     return std::move(problem_);
   }
@@ -80,7 +80,7 @@ class Translator {
           std::min(capacity, std::floor(figures.capacity * stretch_.loads / step) * step * (1 + tolerance::kRounding));
       minimum = std::max(minimum, std::ceil(minimum / step) * step * (1 - tolerance::kRounding));
     }
-    if (site.dc != kAbsent && !net_.dcs[site.dc].serves_customers) capacity = 0;
+    if (site.dc != kAbsent && !transfers_.delivers(site.dc)) capacity = 0;
     can_open = can_open && minimum <= capacity;
     const bool shares_place =
         site.dc != kAbsent && !problem_.legend.sites.empty() && problem_.legend.sites.back().dc == site.dc;
@@ -90,7 +90,7 @@ class Translator {
     problem_.legend.sites.push_back(site);
     problem_.handling.push_back(figures.handling_cost);
     distribution_.fixed_cost.push_back(figures.fixed_cost +
-                                       (site.dc == kAbsent ? 0 : net_.carbon_price * net_.dcs[site.dc].co2));
+                                       (site.dc == kAbsent ? 0 : carbon_price_ * net_.dcs[site.dc].co2));
     distribution_.capacity.push_back(capacity);
     distribution_.min_load.push_back(minimum);
     distribution_.status.push_back(!can_open && status == DcStatus::kOptional ? DcStatus::kClosed : status);
@@ -147,7 +147,7 @@ class Translator {
     for (const Plant& plant : net_.plants) {
       const bool costs_nothing = plant.fixed_cost == 0 && plant.co2 == 0;
       const bool is_free = plant.status == DcStatus::kOptional && costs_nothing && usable <= most;
-      facilities.fixed_cost.push_back(plant.fixed_cost + net_.carbon_price * plant.co2);
+      facilities.fixed_cost.push_back(plant.fixed_cost + carbon_price_ * plant.co2);
       facilities.status.push_back(is_free ? DcStatus::kOpen : plant.status);
       facilities.quotas.set_of.push_back(count(facilities.quotas.sets));
     }
@@ -216,6 +216,7 @@ class Translator {
   bool split_;
   Transfers transfers_;
   Stretch stretch_;
+  double carbon_price_ = net_.carbon_price + options_.tilt.co2;
   Problem problem_;
   Distribution& distribution_ = problem_.distribution;
 };

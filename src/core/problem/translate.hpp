@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/problem/solution.hpp"
+#include "core/problem/translate_rows.hpp"
 
 namespace echelon {
 
@@ -18,6 +19,7 @@ struct TranslateOptions {
   /// verifier accepts.
   bool lenient = false;
   bool split = false;  ///< Whatever the network's sourcing.
+  Tilt tilt{};
 };
 
 /// The network must be valid, and must outlive a problem that is not dense. Throws OutOfTime, and InputError if the

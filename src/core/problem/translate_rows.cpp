@@ -89,7 +89,7 @@ class RowTranslator {
   void add_shared_rows(bool on_lanes) {
     if (on_lanes == (emits(net_.customer_leg) || emits(net_.direct_leg))) add_co2();
     for (int dc = 0; dc < count(net_.dcs); ++dc) {
-      if (transfers_.is_hub(dc) && on_lanes == net_.dcs[dc].serves_customers) add_hub(dc);
+      if (transfers_.is_hub(dc) && on_lanes == transfers_.delivers(dc)) add_hub(dc);
     }
     for (int at = 0; at < count(limits_); ++at) {
       if (on_lanes == ends_at_customers(limits_[at].leg)) add_flow_limit(at);
@@ -138,7 +138,7 @@ class RowTranslator {
                                                   .is_signed = true});
     for (const int site : sites) {
       if (minimum(site) > 0) problem_.facilities.terms[site].push_back({row, minimum(site)});
-      if (!net_.dcs[dc].serves_customers) continue;
+      if (!transfers_.delivers(dc)) continue;
       problem_.credits.resize(problem_.distribution.sites());
       problem_.credits[site].push_back({row, -1});
     }

@@ -16,6 +16,16 @@ struct Stretch {
   double load_step = 0;  ///< If not 0, every sum of whole loads is a multiple of it.
 };
 
+/// Prices that the network does not have, and that change no delivery's mode. At high ones the cheapest plan is the
+/// cleanest, or the nearest.
+struct Tilt {
+  double co2 = 0;
+  double distance = 0;  ///< Per unit of load and kilometre on the last leg.
+  double unmet_km = 0;  ///< What unmet load counts as.
+
+  [[nodiscard]] bool is_level() const { return co2 == 0 && distance == 0; }
+};
+
 /// Adds the rows that deliveries count against, and then those that only openings and arcs do. The problem must have
 /// its units and facilities.
 void add_rule_rows(const Network& network, const Transfers& transfers, const Stretch& stretch, Problem& problem);

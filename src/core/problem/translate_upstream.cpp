@@ -19,12 +19,13 @@ namespace {
 
 class UpstreamTranslator {
  public:
-  UpstreamTranslator(const Network& network, const Transfers& transfers, double stretch, const Deadline& deadline,
-                     Problem& problem)
+  UpstreamTranslator(const Network& network, const Transfers& transfers, double stretch, const Tilt& tilt,
+                     const Deadline& deadline, Problem& problem)
       : net_(network),
         transfers_(transfers),
         rows_(network, problem),
         stretch_(stretch),
+        co2_tilt_(tilt.co2),
         deadline_(deadline),
         problem_(problem),
         upstream_(problem.upstream),
@@ -115,17 +116,18 @@ class UpstreamTranslator {
     if (!has_goods_[from]) return;
     const Shipment cheapest = link.ship(passage.item);
     if (cheapest.price == kInfinity) return;
-    if (rows_.co2 == kNone && !rows_.limits.has_any(passage.leg)) return add_arc({cheapest.price, from}, {});
+    const bool co2_matters = rows_.co2 != kNone || co2_tilt_ > 0;
+    if (!co2_matters && !rows_.limits.has_any(passage.leg)) return add_arc({cheapest.price, from}, {});
     passage.mode = cheapest.mode;
     const bool is_cheapest_limited = !limit_terms(passage).empty();
     link.each_mode(passage.item, [&](const Shipment& way) {
       passage.mode = way.mode;
       std::vector<Term> terms = limit_terms(passage);
-      const bool is_cleaner = rows_.co2 != kNone && way.co2 < cheapest.co2;
+      const bool is_cleaner = co2_matters && way.co2 < cheapest.co2;
       const bool helps_minimum = std::ranges::any_of(terms, [](const Term& term) { return term.amount < 0; });
       if (way.mode != cheapest.mode && !is_cheapest_limited && !is_cleaner && !helps_minimum) return;
       terms.push_back({rows_.co2, way.co2});
-      add_arc({way.price, from}, terms, way.mode == cheapest.mode ? kAbsent : way.mode);
+      add_arc({way.price + co2_tilt_ * way.co2, from}, terms, way.mode == cheapest.mode ? kAbsent : way.mode);
     });
   }
 
@@ -158,7 +160,7 @@ class UpstreamTranslator {
       if (offer.capacity > 0) {
         const int row = add_row({RowMeaning::Kind::kSupply, entry}, offer.capacity, material_demand_[offer.material],
                                 1.0 / count(net_.materials), {});
-        add_arc({offer.unit_cost + net_.carbon_price * offer.co2},
+        add_arc({offer.unit_cost + (net_.carbon_price + co2_tilt_) * offer.co2},
                 std::array{Term{row, 1}, Term{rows_.co2, offer.co2}});
       }
       add_node({Kind::kAtSupplier, offer.supplier, offer.material});
@@ -196,7 +198,9 @@ class UpstreamTranslator {
                                 demand_[line.product] / sum(demand_), {details.gate});
     const std::array terms{Term{upstream_.capacity_row[details.gate], use}, Term{own_row, 1},
                            Term{rows_.co2, line.co2}};
-    add_arc({.cost = line.unit_cost + net_.carbon_price * line.co2, .details = add_details(std::move(details))}, terms);
+    add_arc({.cost = line.unit_cost + (net_.carbon_price + co2_tilt_) * line.co2,
+             .details = add_details(std::move(details))},
+            terms);
   }
 
   void add_production() {
@@ -305,6 +309,7 @@ class UpstreamTranslator {
   const Transfers& transfers_;
   RuleRows rows_;
   double stretch_;
+  double co2_tilt_;
   const Deadline& deadline_;
   Problem& problem_;
   Upstream& upstream_;
@@ -330,9 +335,9 @@ void require_cells(const char* what, double cells) {
                                  readable(limits::kCells)));
 }
 
-void add_upstream(const Network& network, const Transfers& transfers, double stretch, const Deadline& deadline,
-                  Problem& problem) {
-  UpstreamTranslator(network, transfers, stretch, deadline, problem).run();
+void add_upstream(const Network& network, const Transfers& transfers, double stretch, const Tilt& tilt,
+                  const Deadline& deadline, Problem& problem) {
+  UpstreamTranslator(network, transfers, stretch, tilt, deadline, problem).run();
 }
 
 }  // namespace echelon

@@ -7,8 +7,8 @@ namespace echelon {
 /// Adds the suppliers, recipes, hubs and lanes as nodes and arcs, and the rows of the plants' and suppliers'
 /// capacities, which are multiplied by `stretch`. The problem must have all other rows. Throws OutOfTime and
 /// InputError.
-void add_upstream(const Network& network, const Transfers& transfers, double stretch, const Deadline& deadline,
-                  Problem& problem);
+void add_upstream(const Network& network, const Transfers& transfers, double stretch, const Tilt& tilt,
+                  const Deadline& deadline, Problem& problem);
 
 /// Throws InputError if a table would be too large.
 void require_cells(const char* what, double cells);

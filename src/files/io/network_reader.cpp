@@ -286,7 +286,7 @@ class NetworkReader : Reading {
   void read_setting(Table& table) {
     const std::vector<std::string>& settings = setting_names();
     const int setting = table.choice(0, settings);
-    const std::string_view value = table.text(1);
+    const std::string value = setting_value(settings[setting], table, 1);
     if (!table.has_column(1)) table.fault(1, "the header lacks this column");
     if (!is_first(table, setting, 0)) return;
     try {

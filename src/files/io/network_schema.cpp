@@ -1,5 +1,7 @@
 #include "files/io/network_schema.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 #include <optional>
@@ -8,10 +10,12 @@
 #include <vector>
 
 #include "echelon/error.hpp"
+#include "files/io/suspicions.hpp"
 #include "files/table/number.hpp"
 #include "files/table/text.hpp"
 #include "model/basics.hpp"
 #include "model/limits.hpp"
+#include "model/validate.hpp"
 #include "model/words.hpp"
 
 namespace echelon {
@@ -183,6 +187,22 @@ void apply_setting(Network& network, std::string_view setting, std::string_view 
     throw InputError("unknown setting " + quote(setting) + "; there are " + listed(setting_names()) +
                      did_you_mean(setting, setting_names()));
   }
+}
+
+std::string setting_value(const std::string& setting, Table& table, int column) {
+  const std::string_view text = table.text(column);
+  const bool is_count = setting.find("_open_") != std::string::npos;
+  return !is_count && read_number(text).is_ambiguous() ? fmt::format("{:.16e}", table.amount(column))
+                                                       : std::string(text);
+}
+
+void override_settings(Network& network, const std::vector<std::pair<std::string, std::string>>& settings,
+                       const std::function<void(const std::string&)>& on_warning) {
+  if (settings.empty()) return;
+  const bool was_idle = has_idle_carbon_rule(network);
+  for (const auto& [setting, value] : settings) apply_setting(network, setting, value);
+  validate(network);
+  if (!was_idle && has_idle_carbon_rule(network) && on_warning) on_warning(kIdleCarbonRule);
 }
 
 }  // namespace echelon

@@ -1,10 +1,12 @@
 #pragma once
 
+#include <functional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "echelon/network.hpp"
-#include "files/table/schema.hpp"
+#include "files/table/table.hpp"
 #include "model/freight.hpp"
 
 namespace echelon {
@@ -30,5 +32,12 @@ inline std::string lane_table(LegKind leg) { return leg_word(leg) + "_lanes"; }
 
 /// Applies one row of the settings table, or one --set. Throws InputError with the cause.
 void apply_setting(Network& network, std::string_view setting, std::string_view value);
+
+/// A setting's value from a cell, with a number such as 1.250 read by the table's decimal mark.
+std::string setting_value(const std::string& setting, Table& table, int column);
+
+/// Applies settings to a network that has been read, and checks it again, since they may ask for data that it lacks.
+void override_settings(Network& network, const std::vector<std::pair<std::string, std::string>>& settings,
+                       const std::function<void(const std::string&)>& on_warning);
 
 }  // namespace echelon

@@ -293,10 +293,18 @@ std::vector<OutputTable> network_tables(const Network& net) {
   };
 }
 
+std::vector<OutputTable> filled_tables(const Network& network) {
+  std::vector<OutputTable> filled;
+  for (OutputTable& table : network_tables(network)) {
+    if (trim(table)) filled.push_back(std::move(table));
+  }
+  return filled;
+}
+
 void write_network(const Network& network, const std::filesystem::path& path) {
   validate(network);
   if (network.customer_leg.per_customer) return write_network(with_lanes_spelt_out(network), path);
-  std::vector<OutputTable> tables = network_tables(network);
+  const std::vector<OutputTable> tables = network_tables(network);
   const ReadOptions options;
   std::error_code ignored;
   if (std::filesystem::is_regular_file(path, ignored))
@@ -310,11 +318,7 @@ void write_network(const Network& network, const std::filesystem::path& path) {
                         ": is already there; choose a folder without tables, so that none is overwritten");
     }
   }
-  std::vector<OutputTable> filled;
-  for (OutputTable& table : tables) {
-    if (trim(table)) filled.push_back(std::move(table));
-  }
-  write_tables(filled, path);
+  write_tables(filled_tables(network), path);
 }
 
 Fingerprint fingerprint(const Network& network) {

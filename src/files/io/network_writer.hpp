@@ -18,6 +18,9 @@ Fingerprint fingerprint(const Network& network);
 /// The names of the tables in which they differ.
 std::vector<std::string> changed_tables(const Fingerprint& a, const Fingerprint& b);
 
+/// Those that have rows, without the last columns where no row uses their rule.
+std::vector<OutputTable> filled_tables(const Network& network);
+
 /// As a row of the flow_limits table.
 std::vector<Value> flow_limit_cells(const Network& net, const FlowLimit& limit);
 

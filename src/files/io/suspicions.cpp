@@ -73,6 +73,10 @@ void find_swap(const Network& network, std::vector<std::string>& found) {
 
 }  // namespace
 
+bool has_idle_carbon_rule(const Network& network) {
+  return (network.carbon_price > 0 || network.max_co2 < kUnlimited) && !has_co2(network);
+}
+
 std::vector<std::string> suspicions(const Network& network) {
   std::vector<std::string> found;
   find_twins(network.suppliers, "suppliers", found);
@@ -83,8 +87,7 @@ std::vector<std::string> suspicions(const Network& network) {
   find_twins(network.materials, "materials", found);
   find_twins(network.groups, "groups", found);
   find_swap(network, found);
-  if ((network.carbon_price > 0 || network.max_co2 < kUnlimited) && !has_co2(network))
-    found.emplace_back("there is a carbon_price or a max_co2, but no table gives any co2 or co2_per_km");
+  if (has_idle_carbon_rule(network)) found.emplace_back(kIdleCarbonRule);
   return found;
 }
 

@@ -11,4 +11,8 @@ namespace echelon {
 /// and longitude seem swapped.
 std::vector<std::string> suspicions(const Network& network);
 
+inline constexpr const char* kIdleCarbonRule =
+    "there is a carbon_price or a max_co2, but no table gives any co2 or co2_per_km";
+bool has_idle_carbon_rule(const Network& network);
+
 }  // namespace echelon

@@ -172,7 +172,7 @@ TEST(Greenfield, EveryCountGetsAPlanOfItsOwnAtOnce) {
   for (Customer& customer : net.customers) customer = {.name = customer.name, .location = customer.location};
   add_candidates(net, {});
   const std::vector<ScenarioRun> runs =
-      sweep_dc_counts(net, 2, 4, {.iterations = 12, .threads = 2, .searches = 2}, {}, [](int, const Result&) {});
+      sweep_dc_counts(net, 2, 4, {.iterations = 12, .threads = 2, .searches = 2}, {}, [](int, const Result&) {}).runs;
   for (int at = 0; at < 3; ++at) EXPECT_EQ(count(runs[at].result.plans.at(0).plan.open_dcs), 2 + at);
 }
 

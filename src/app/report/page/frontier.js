@@ -1,58 +1,96 @@
-// frontier.html: cost and service against the number of DCs, beside the map of any one of them.
+// frontier.html: plans under several values of one limit, beside the map of any one of them.
 "use strict";
 
-/** Series of {key, name} over the rows. A click on a point calls `choose` with its row. */
-function frontierChart(rows, series, chosen, choose) {
+/** Series of {key, name} over the rows. `axis` gives a row's place from 0 to 1, its label, and the ticks. */
+function frontierChart(rows, series, axis, chosen, choose) {
   const box = { left: 58, top: 10, width: 300, height: 150 };
   const high = 1.05 * greatest(rows.flatMap((row) => series.map(({ key }) => row[key] ?? 0))) || 1;
-  const x = (row) => (box.width * (rows.indexOf(row) + 0.5)) / rows.length;
+  const x = (row) => box.width * axis.place(row);
   const y = (value) => box.height * (1 - value / high);
   const curve = ({ key, name }, at) => {
     const known = rows.filter((row) => typeof row[key] === "number");
     return [svg("path", { d: known.map((row, step) => `${step ? "L" : "M"}${x(row)},${y(row[key])}`).join(""), stroke: colour(at), "stroke-width": 2 }),
       ...known.map((row) => svg("circle", { cx: x(row), cy: y(row[key]), r: row === chosen ? 6 : 3.5, fill: colour(at), onclick: () => choose(row) },
-        svg("title", {}, `${name} with ${plural(row.dcs, "DC")}: ${number(row[key])}`)))];
+        svg("title", {}, `${name} with ${axis.label(row)}: ${number(row[key])}`)))];
   };
   return [svg("svg", { class: "chart", viewBox: "0 0 370 186", role: "img" }, svg("g", { transform: `translate(${box.left} ${box.top})` },
     roundTicks(0, high).flatMap((value) => [svg("line", { class: "grid", x2: box.width, y1: y(value), y2: y(value) }),
       svg("text", { x: -8, y: y(value) + 4, "text-anchor": "end" }, COMPACT.format(value))]),
-    rows.filter((_, at) => at % Math.ceil(rows.length / 12) === 0).map((row) => svg("text", { x: x(row), y: box.height + 18, "text-anchor": "middle" }, `${row.dcs}`)),
+    axis.ticks.map(([place, text]) => svg("text", { x: box.width * place, y: box.height + 18, "text-anchor": "middle" }, text)),
     series.flatMap(curve))),
-  legend(series.map(({ name }, at) => [swatch(colour(at)), name]))];
+  series.length > 1 && legend(series.map(({ name }, at) => [swatch(colour(at)), name]))];
 }
+
+const gapOf = (row) => (row.status === "optimal" ? "optimal" : "gap" in row ? percent(row.gap, 1, 2) : "no bound");
+const reportLink = (row, text) => el("a", { href: `${row.folder}/report.html` }, text);
+const withDoubt = (row, key) => (key in row ? el("span", {}, number(row[key]), doubt(row, key)) : "");
 
 const DISTANCES = [{ key: "mean_distance", name: "Mean" }, { key: "distance_of_90_percent", name: "90% of the load" }, { key: "max_distance", name: "Farthest" }];
 
-function frontierTable(rows) {
+/** What the page says of a sweep over the number of DCs. */
+function countView(rows) {
+  const place = (row) => (rows.indexOf(row) + 0.5) / rows.length;
+  const label = (row) => plural(row.dcs, "DC");
   const line = (row) => (row.folder ?
-    [el("a", { href: `${row.folder}/report.html` }, plural(row.dcs, "DC")), row.cost, "saving" in row ? el("span", {}, number(row.saving), doubt(row, "saving")) : "",
-      row.status === "optimal" ? "optimal" : "gap" in row ? percent(row.gap, 1, 2) : "no bound", ...DISTANCES.map(({ key }) => row[key] ?? ""), nameList(row.open_dcs)] :
-    [plural(row.dcs, "DC"), row.status === "infeasible" ? "infeasible" : "no plan found", "", "", "", "", "", row.explanation.join(" ")]);
-  return card("", "All plans", "The saving is on the plan with one DC fewer, with its range where the gaps leave it in doubt. A link leads to that plan's own report.",
-    el("div", { class: "scroll whole" }, table(["At most", "Cost#", "Saving#", "Gap#", "Mean km#", "90% km#", "Farthest km#", "Sites"], rows.map(line))));
+    [reportLink(row, label(row)), row.cost, withDoubt(row, "saving"), gapOf(row), ...DISTANCES.map(({ key }) => row[key] ?? ""), nameList(row.open_dcs)] :
+    [label(row), row.status === "infeasible" ? "infeasible" : "no plan found", "", "", "", "", "", row.explanation.join(" ")]);
+  const proven = rows.every(({ status }) => status === "optimal" || status === "infeasible");
+  return {
+    title: "Greenfield",
+    about: `The best places ${proven ? "" : "found "}for ${rows[0].dcs} to ${rows.at(-1).dcs} DCs.`,
+    question: ["How many DCs?", "Choose a number to see its map."],
+    button: (row) => `${row.dcs}`,
+    axis: { place, label, ticks: rows.filter((_, at) => at % Math.ceil(rows.length / 12) === 0).map((row) => [place(row), `${row.dcs}`]) },
+    charts: [["Cost", [{ key: "cost", name: "Cost" }]], ["Distance to the customer, in km", DISTANCES]],
+    tableNote: "The saving is on the plan with one DC fewer, with its range where the gaps leave it in doubt.",
+    table: table(["At most", "Cost#", "Saving#", "Gap#", "Mean km#", "90% km#", "Farthest km#", "Sites"], rows.map(line)),
+  };
 }
 
-function showFrontier({ instance, rows, maps, echelon_version: version }) {
+/** The same for a trade-off, whose rows go from the cheapest plan to the cleanest or nearest. */
+function tradeoffView(rows, ofCo2) {
+  const [key, name, unit] = ofCo2 ? ["co2", "CO₂", "unit of CO₂"] : ["mean_distance", "mean distance", "kilometre"];
+  const [first, last] = [rows[0], rows.at(-1)];
+  const cut = (row) => (first[key] > 0 ? 1 - (row[key] ?? 0) / first[key] : 0);
+  const widest = cut(last) || 0.01;
+  const spot = (share) => 0.03 + (0.94 * share) / widest;
+  const label = (row) => `${percent(cut(row))} less ${name}`;
+  return {
+    title: `Cost against ${name}`,
+    about: rows.length === 1 ? `The cheapest plan also has the least ${name} that was found.` :
+      `The ${ofCo2 ? "cleanest" : "nearest"} plan found has ${label(last)} than the cheapest, and costs ${percent(last.extra_cost, first.cost)} more.`,
+    question: [`What does less ${name} cost?`, `Choose a point to see its map. The charts run over the cut in ${name}.`],
+    button: (row) => `${rows.indexOf(row) + 1}`,
+    axis: { place: (row) => spot(cut(row)), label, ticks: roundTicks(0, widest).map((share) => [spot(share), `${number(100 * share)}%`]) },
+    charts: [["Extra cost", [{ key: "extra_cost", name: "Extra cost" }]], [`Price of each further ${unit}`, [{ key: "price", name: "Price" }]]],
+    tableNote: `The price is that of each ${unit} saved since the point before, with its range where the gaps leave it in doubt.`,
+    table: table(["Point", ofCo2 ? "CO₂#" : "Mean km#", "Cut#", "Cost#", "Extra cost#", "Price#", "Gap#", "Sites"], rows.map((row, at) =>
+      [reportLink(row, `Point ${at + 1}`), row[key] ?? "", percent(cut(row)), row.cost, row.extra_cost, withDoubt(row, "price"), gapOf(row), nameList(row.open_dcs)])),
+  };
+}
+
+function showFrontier({ instance, axis, rows, maps, echelon_version: version }) {
+  const sweep = axis === "dcs" ? countView(rows) : tradeoffView(rows, axis === "co2");
   const solved = rows.filter((row) => row.folder);
+  const plans = solved.map((row) => linked(maps[rows.indexOf(row)]));
   const charts = el("div");
   let shown = el("section");
   let map;
   const choose = (row) => buttons[solved.indexOf(row)].click();
   const show = (at) => {
-    const view = networkView(linked(maps[rows.indexOf(solved[at])]));
+    const view = networkView(plans[at]);
     map?.remove();
     shown.replaceWith(view.section);
     shown = view.section;
     map = view.draw();
-    charts.replaceChildren(el("h3", {}, "Cost"), ...frontierChart(rows, [{ key: "cost", name: "Cost" }], solved[at], choose),
-      el("h3", {}, "Distance to the customer, in km"), ...frontierChart(rows, DISTANCES, solved[at], choose));
+    charts.replaceChildren(...sweep.charts.flatMap(([title, series]) =>
+      [el("h3", {}, title), ...frontierChart(rows, series, sweep.axis, solved[at], choose)]).filter(Boolean));
   };
   const controls = el("div", { class: "controls" });
-  const proven = rows.every(({ status }) => status === "optimal" || status === "infeasible");
-  showPage(`Greenfield: ${baseName(instance)}`, `The best places ${proven ? "" : "found "}for ${rows[0].dcs} to ${rows.at(-1).dcs} DCs.`,
-    solved.length > 0 && [shown, card("third", "How many DCs?", "Choose a number to see its map.", controls, charts)],
-    frontierTable(rows), el("footer", {}, `Made with Echelon ${version}.`));
-  const buttons = solved.length ? switcher(solved.map((row) => `${row.dcs}`), show) : [];
+  showPage(`${sweep.title}: ${baseName(instance)}`, sweep.about, solved.length > 0 && [shown, card("third", ...sweep.question, controls, charts)],
+    card("", "All plans", `${sweep.tableNote} A link leads to that plan's own report.`, el("div", { class: "scroll whole" }, sweep.table)),
+    el("footer", {}, `Made with Echelon ${version}.`));
+  const buttons = solved.length ? switcher(solved.map(sweep.button), show) : [];
   controls.append(...buttons);
 }
 

@@ -59,7 +59,7 @@ function drawMap(holder, data) {
   const marker = (site, kind, size, ...lines) => {
     const html = el("i", { class: `site ${kind}`, style: site.colour ? `background:${site.colour}` : "" });
     const icon = L.divIcon({ html, className: "", iconSize: [size, size] });
-    return explained(L.marker(place(site.at), { icon, zIndexOffset: { dc: 500, plant: 1000 }[kind] ?? 0 }), site.name, ...lines);
+    return explained(L.marker(place(site.at), { icon, zIndexOffset: { dc: 500, hub: 750, plant: 1000 }[kind] ?? 0 }), site.name, ...lines);
   };
   const located = (sites) => sites.filter(({ at }) => at);
   const open = located(data.dcs).filter((dc) => dc.open);
@@ -74,6 +74,7 @@ function drawMap(holder, data) {
   const layers = [
     ["Supplier flows", !crowded, flows(data.supplierLinks, (share) => ({ color: "#a98b5d", weight: 1 + 2 * share, opacity: 0.7, dashArray: "3 5" }))],
     ["Plant flows", data.plantLinks.length <= 40, flows(data.plantLinks, (share) => ({ color: "#1b2733", weight: 1 + 4 * share, opacity: 0.35 }))],
+    ["Transfers", true, flows(data.transferLinks, (share) => ({ color: "#5b3f94", weight: 2 + 4 * share, opacity: 0.75 }))],
     ["Customer flows", true, flows(deliveries(false),
       (share, dc) => ({ color: dc.colour, weight: (crowded ? 0.6 : 1) + 1.5 * share, opacity: crowded ? 0.4 : 0.65 }))],
     ["Direct flows", true, flows(deliveries(true), (share) => ({ color: "#1b2733", weight: 1 + 1.5 * share, opacity: 0.7, dashArray: "7 4" }))],
@@ -100,8 +101,9 @@ function drawMap(holder, data) {
   for (const site of located(data.plants)) marker(site, site.open ? "plant" : "shut", 13, site.open ? `Plant, using ${useOf(site)}` : "Closed plant").addTo(map);
   for (const dc of open) {
     const size = (open.length > 40 ? 7 : 12) + (open.length > 12 ? 7 : 14) * Math.sqrt(dc.used / busiest);
-    marker(dc, "dc", size, `Open DC, with a load of ${useOf(dc)}`, plural(dc.customers, "customer")).addTo(map);
-    if (open.length > 12) continue;
+    marker(dc, dc.passed ? "hub" : "dc", size, `Open ${dc.passed ? "hub" : "DC"}, with a load of ${useOf(dc)}`, plural(dc.customers, "customer"),
+      dc.passed && `${number(dc.passed)} of it goes on to other DCs`).addTo(map);
+    if (open.length > 12 && !(dc.passed && open.filter(({ passed }) => passed).length <= 12)) continue;
     L.tooltip({ permanent: true, direction: "right", offset: [size / 2 - 2, 0], className: "place" })
       .setLatLng(place(dc.at)).setContent(el("span", {}, sizedName(dc))).addTo(map);
   }
@@ -111,7 +113,7 @@ function drawMap(holder, data) {
 /** The card, and what to do once it is on the page. */
 function networkView(data) {
   const holder = el("div", { class: "map" });
-  const kinds = [["dc", "Open DC"], ["closed", "Closed DC"], ["customer", "Customer, in its DC's colour"],
+  const kinds = [["dc", "Open DC"], ...(data.transferLinks.length ? [["hub", "Hub, which feeds other DCs"]] : []), ["closed", "Closed DC"], ["customer", "Customer, in its DC's colour"],
     ...(data.unserved.length ? [["unserved", "Unserved"]] : []), ...(data.plants.some(({ open }) => !open) ? [["shut", "Closed plant"]] : []),
     ...(data.plants.length ? [["plant", "Plant"]] : []), ...(data.suppliers.length ? [["supplier", "Supplier"]] : [])];
   const missing = [...data.suppliers, ...data.plants, ...data.dcs, ...data.customers].filter(({ at }) => !at).length;

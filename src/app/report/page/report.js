@@ -13,7 +13,7 @@ function savingFigure({ saving, cost, feasible }) {
     `${percent(Math.abs(saving), cost)} of ${number(cost)}` + (feasible ? "" : ", which breaks limits"), saving >= 0 ? "good" : "warn");
 }
 
-function headline({ cost, gap, status, lower_bound: bound, baseline, instance, open_dcs: open, unmet_load: unmet }, { plants, totalLoad }) {
+function headline({ cost, gap, status, lower_bound: bound, baseline, instance, open_dcs: open, unmet_load: unmet, co2 }, { plants, totalLoad }) {
   const gapText = gap < 5e-5 ? "under 0.01%" : percent(gap, 1, 2);
   return el("div", { class: "figures" },
     figure("Total cost", number(cost), `for ${plural(instance.customers, "customer")} and ${plural(instance.products, "product")}`),
@@ -24,6 +24,8 @@ function headline({ cost, gap, status, lower_bound: bound, baseline, instance, o
       instance.max_open_dcs === null ? "with no limit on their number" : `at most ${instance.max_open_dcs} may open`),
     plants.some((plant) => plant.fixedCost > 0 || !plant.open) && figure("Open plants", `${plants.filter((plant) => plant.open).length} of ${plants.length}`,
       `closed: ${nameList(plants.filter((plant) => !plant.open).map(({ name }) => name))}`),
+    co2 > 0 && figure("CO₂", number(co2), [instance.max_co2 === null ? "with no cap" : `at most ${number(instance.max_co2)}`,
+      baseline?.saving != null && `the baseline emits ${number(baseline.co2)}`].filter(Boolean).join("; ")),
     unmet > 0 && figure("Unserved", percent(unmet, totalLoad), `a load of ${number(unmet)}, left at its price`, "warn"));
 }
 
@@ -43,19 +45,24 @@ function distanceBars({ loadByKm, totalLoad }, levels) {
       ({ label: `Within ${number(level.distance)} km`, share: level.reached, tick: level.share, binds: isAtLevel(level), text: percent(level.reached) })))] : [])];
 }
 
-function bindingLimits({ instance, open_dcs: open, open_plants: plants, service_levels: levels }, data) {
+function bindingLimits({ instance, open_dcs: open, open_plants: plants, service_levels: levels, co2, mean_distance: mean }, data) {
   const tally = (sites, test, noun, state) => {
     const found = sites.filter(test);
     return found.length > 0 && `${plural(found.length, noun)} ${state}` + (found.length <= 3 ? `: ${nameList(found.map(({ name }) => name))}` : "");
   };
   const dcs = data.dcs.filter((dc) => dc.open);
   const openIn = (group) => dcs.filter((dc) => dc.group === data.groups.indexOf(group)).length;
-const lines = [open.length === instance.max_open_dcs && `The limit of ${plural(open.length, "open DC")}`,
+  const limits = data.flowLimitRows.filter(({ binds }) => binds);
+  const limitLine = ({ name, used, least }) => `${name}, at its ${least > 0 && BINDS_FROM * used <= least ? "minimum" : "limit"} of ${number(used)}`;
+  const lines = [open.length === instance.max_open_dcs && `The limit of ${plural(open.length, "open DC")}`,
     open.length > 0 && open.length === instance.min_open_dcs && `The minimum of ${plural(open.length, "open DC")}`,
     plants.length === instance.max_open_plants && `The limit of ${plural(plants.length, "open plant")}`,
     tally(data.groups, (group) => openIn(group) === group.most, "group", "at the most DCs allowed"),
     tally(data.groups, (group) => group.least > 0 && openIn(group) === group.least, "group", "at the fewest DCs allowed"),
     ...levels.filter(isAtLevel).map((level) => `The service level of ${percent(level.share)} within ${number(level.distance)} km`),
+    isFull({ used: co2, capacity: instance.max_co2 }) && `The cap of ${number(instance.max_co2)} on CO₂`,
+    isFull({ used: mean, capacity: instance.max_mean_distance }) && `The limit of ${number(instance.max_mean_distance)} km on the mean distance`,
+    ...(limits.length <= 4 ? limits.map(limitLine) : [`${plural(limits.length, "flow limit")}; see the details below`]),
     tally(data.productLimits, isFull, "product limit", "reached"),
     tally(dcs, isFull, "DC", "at capacity"), tally(dcs, isAtMinimum, "DC", "at minimum throughput"),
     tally(data.plants, isFull, "plant", "at capacity"), tally(data.supply, isFull, "supply source", "at capacity")].filter(Boolean);
@@ -68,6 +75,18 @@ function costCard(summary, data) {
   return card("third", "Where the cost goes", "Amount, and share of the total.",
     bars(parts.map(([key, cost]) => ({ label: COST_LABELS[key], share: cost / most, text: `${COMPACT.format(cost)} · ${percent(cost, summary.cost, 0)}` }))),
     distanceBars(data, summary.service_levels), bindingLimits(summary, data));
+}
+
+const LEG_LABELS = { supplier: "To plants", plant: "Plants to DCs", transfer: "Between DCs", customer: "To customers", direct: "Direct to customers" };
+
+function carbonCard({ co2, co2_breakdown: emitted }) {
+  if (!(co2 > 0)) return false;
+  const parts = [...Object.entries(LEG_LABELS).flatMap(([leg, label]) =>
+    emitted.freight.filter((way) => way.leg === leg).map((way) => [way.mode ? `${label}, by ${way.mode}` : label, way.co2])),
+  ["Materials", emitted.materials], ["Production", emitted.production], ["Open plants", emitted.plants], ["Open DCs", emitted.dcs]].filter(([, part]) => part > 0);
+  const most = greatest(parts.map(([, part]) => part));
+  return card("", "Where the CO₂ comes from", "Freight by leg and mode, and the sites: amount, and share of the total.",
+    bars(parts.map(([label, part]) => ({ label, share: part / most, text: `${COMPACT.format(part)} · ${percent(part, co2, 0)}` }))));
 }
 
 function baselineCard({ baseline, cost_breakdown: costs, cost }) {
@@ -136,12 +155,13 @@ function searchCards(summary, data) {
 }
 
 function tablesCard(summary, data) {
-  const flows = (name, headings, { rows, total }, ...lists) =>
-    ({ name, headings: [...headings, "Quantity#"], total, rows: rows.map((row) => [...lists.map((list, at) => list[row[at]].name ?? list[row[at]]), row[3]]) });
+  const carbon = (value) => (summary.co2 > 0 ? [value] : []);
+  const flows = (name, headings, { rows, total }, ...lists) => ({ name, headings: [...headings, "Quantity#", "Mode", "km#", ...carbon("CO₂#")], total,
+    rows: rows.map((row) => [...lists.map((list, at) => list[row[at]].name ?? list[row[at]]), row[3], data.modes[row[4]], row[5], ...carbon(row[6])]) });
   const before = (value) => (summary.baseline ? [value] : []);
   const byProduct = [...data.customers, ...data.unserved].some(({ product }) => product);
   const product = (value) => (byProduct ? [value ?? "all"] : []);
-  const state = (site) => (site.open ? "open" : "closed") + (site.forced ? " (forced)" : "");
+  const state = (site) => (site.passed ? "open hub" : site.open ? "open" : "closed") + (site.forced ? " (forced)" : "");
   return card("", "Details", "Search by name, and click a heading to sort.", searchableTables([
     { name: "Customers", total: data.deliveries.total,
       headings: ["Customer", ...product("Product"), "DC", ...before("DC in the baseline"), "Share#", "Load#", "Freight#", "Mode", "km#", "Days#"],
@@ -155,6 +175,9 @@ function tablesCard(summary, data) {
     { name: "Plants", headings: ["Plant", "State", "Use#", "Capacity#", "Direct load#", "Fixed cost#"],
       rows: data.plants.map((plant) => [plant.name, state(plant), plant.used, plant.capacity, plant.direct, plant.fixedCost]) },
     flows("Plant flows", ["Plant", "DC", "Product"], data.plantFlows, data.plants, data.dcs, data.products),
+    flows("Transfers", ["From", "To", "Product"], data.transferFlows, data.dcs, data.dcs, data.products),
+    { name: "Flow limits", total: data.flowLimits.total, headings: ["Limit", "Flow#", "Minimum#", "Maximum#", "Binds"],
+      rows: data.flowLimitRows.map(({ name, used, least, most, binds }) => [name, used, least || null, most, binds ? "yes" : ""]) },
     flows("Material flows", ["Supplier", "Plant", "Material"], data.materialFlows, data.suppliers, data.plants, data.materials),
   ].filter(({ rows }) => rows.length)));
 }
@@ -167,7 +190,8 @@ function showReport(summary, data) {
       `Solved in ${summary.seconds.toFixed(2)} s on ${plural(summary.threads * summary.ranks, "thread")}`;
   showPage(`Network plan: ${baseName(instance.path)}` + (instance.scenario ? ` · ${instance.scenario}` : ""),
     `${origin}, with ${instance.sourcing} sourcing.` + (summary.merge ? ` The best of ${plural(summary.merge.runs, "run")}.` : ""),
-    [...summary.warnings, ...summary.notes].map(note), headline(summary, data), view.section, costCard(summary, data), summary.baseline && baselineCard(summary), usageCards(data),
+    [...summary.warnings, ...summary.notes].map(note), headline(summary, data), view.section, costCard(summary, data), carbonCard(summary),
+    summary.baseline && baselineCard(summary), usageCards(data),
     alternativesCard(summary), searchCards(summary, data), tablesCard(summary, data),
     el("footer", {}, `Made with Echelon ${summary.echelon_version}.`,
       window.L && " Map by Leaflet (BSD 2-clause licence). Country outlines from Natural Earth (public domain), by way of world-atlas (ISC licence)."));

@@ -13,6 +13,8 @@ const COST_LABELS = {
   plant_fixed: "Plant fixed cost",
   direct_freight: "Direct freight",
   unmet_demand: "Unmet demand",
+  transfer_freight: "Freight between DCs",
+  carbon: "Price of CO₂",
 };
 
 const embedded = (id) => JSON.parse(document.getElementById(id).textContent);
@@ -29,17 +31,21 @@ const number = (value) => (Math.abs(value) >= 1000 ? WHOLE : SMALL).format(value
 const signed = (value) => (value > 0 ? "+" : "") + number(value).replace("-", "−");
 const percent = (part, whole = 1, digits = 1) => `${(whole > 0 ? (100 * part) / whole : 0).toFixed(digits)}%`;
 const plural = (size, noun) => `${number(size)} ${noun}${size === 1 ? "" : "s"}`;
+const capitalised = (text) => text[0].toUpperCase() + text.slice(1);
 const nameList = (names) => names.join(", ") || "none";
 
 /** Replaces the positions in a plan's data by the things that they stand for. */
 function linked(data) {
   data.dcs.filter((dc) => dc.open).forEach((dc, at) => (dc.colour = colour(at)));
   const links = (rows, origins, destinations) => rows.map(([from, to, weight]) => ({ from: origins[from], to: destinations[to], weight }));
+  for (const [hub, , weight] of data.transferLinks) data.dcs[hub].passed = (data.dcs[hub].passed ?? 0) + weight;
   const source = (dc, plant) => data.dcs[dc] ?? data.plants[plant];
   return {
     ...data,
     supplierLinks: links(data.supplierLinks, data.suppliers, data.plants),
     plantLinks: links(data.plantLinks, data.plants, data.dcs),
+    transferLinks: links(data.transferLinks, data.dcs, data.dcs),
+    flowLimitRows: data.flowLimits?.rows.map(([name, used, least, most, binds]) => ({ name: capitalised(name), used, least, most, binds })),
     supply: data.supply.map(([supplier, material, used, capacity]) =>
       ({ name: `${data.materials[material]} from ${data.suppliers[supplier].name}`, used, capacity })),
     customers: data.deliveries.rows.map(([name, at, dc, share, load, freight, mode, km, days, dcBefore, product, plant, plantBefore]) =>

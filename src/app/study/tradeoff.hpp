@@ -1,0 +1,28 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "app/study/sweep.hpp"
+
+namespace echelon {
+
+/// The words for Axis::kCo2 and Axis::kDistance.
+const std::vector<std::string>& tradeoff_words();
+inline Axis tradeoff_axis(int word) { return word == 0 ? Axis::kCo2 : Axis::kDistance; }
+inline constexpr int kUsualTradeoffPoints = 6;
+
+/// The plan's CO2, or its mean distance.
+double measure_on(Axis axis, const Verifier& verifier, const Plan& plan);
+
+/// Throws InputError unless the network has the measure, and the points are neither too few nor too many.
+void require_tradeoff(const Network& network, Axis axis, int points, const Options& options);
+
+/// Up to so many plans, from the cheapest to the cleanest or nearest, each dearer and better on the axis than the one
+/// before. If the network has no plan, the sweep has that one run. `options.time_limit` is for all, and `on_done` is
+/// told of each run by a name.
+Sweep sweep_tradeoff(Network network, Axis axis, int points, const Options& options, const RunSetup& setup,
+                     const std::function<void(const std::string&, const Result&)>& on_done);
+
+}  // namespace echelon

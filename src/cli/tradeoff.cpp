@@ -1,0 +1,76 @@
+#include "app/study/tradeoff.hpp"
+
+#include <fmt/format.h>
+
+#include <iostream>
+#include <string>
+#include <utility>
+
+#include "app/run/frontier.hpp"
+#include "app/run/run.hpp"
+#include "cli/commands.hpp"
+#include "cli/options.hpp"
+#include "cli/signals.hpp"
+#include "model/words.hpp"
+
+namespace echelon::cli {
+namespace {
+
+void print_tradeoff(Axis axis, const Json& rows) {
+  constexpr const char* kLine = "{:>5} {:>16} {:>18} {:>16} {:>16} {:>8} {:>5}\n";
+  const bool of_co2 = axis == Axis::kCo2;
+  std::cout << fmt::format(kLine, "point", of_co2 ? "CO2" : "mean km", "cost", "extra cost",
+                           of_co2 ? "price a unit" : "price a km", "gap", "DCs");
+  for (int at = 0; at < count(rows); ++at) {
+    const Json& row = rows[at];
+    const auto number = [&](const char* key) { return row.contains(key) ? readable(row[key]) : ""; };
+    std::cout << fmt::format(kLine, at + 1, number(of_co2 ? "co2" : "mean_distance"), number("cost"),
+                             number("extra_cost"), number("price"), row.contains("gap") ? percent(row["gap"]) : "",
+                             number("open_dc_count"));
+    print_doubt(row, "price");
+  }
+}
+
+}  // namespace
+
+ExitStatus tradeoff_command(const Words& words) {
+  Arguments arguments(
+      "tradeoff", {"INSTANCE"},
+      "Finds plans from the cheapest to the cleanest or the nearest, and the price of each further unit of\n"
+      "CO2 saved or kilometre of mean distance gained. --time-limit is for all points together.");
+  po::options_description output = output_options("DIR", "for the frontier, and a folder for each point (required)");
+  // clang-format off
+  output.add_options()
+      ("against", takes<std::string>("WHAT"), "co2, or distance: the mean on the last leg (required)")
+      ("points", takes<int>("N"), "how many plans at most, both ends included (default 6)")
+      ("workbook", "also write the frontier and the plans as workbooks");
+  // clang-format on
+  for (const auto& group : {output, search_options(), portfolio_options(), input_options(), config_option()})
+    arguments.add(group);
+  if (!arguments.parse(words)) return kDone;
+  const std::string out = arguments.required("out");
+  const Axis axis = tradeoff_axis(choose("--against", arguments.required("against"), tradeoff_words()));
+  const int points = arguments.get<int>("points").value_or(kUsualTradeoffPoints);
+
+  catch_signals();
+  Console console(arguments.flag("quiet"));
+  const Options options = solver_options(arguments);
+  const RunOrigin origin = study_origin(arguments);
+  Network network = read_instance(origin.instance, arguments, console);
+  require_tradeoff(network, axis, points, options);
+  const RunFolder folder(out);
+  const RunSetup setup{process_start(), points * seconds_to_write(network, origin.workbook), origin.parts};
+  const Sweep sweep =
+      sweep_tradeoff(network, axis, points, options, setup,
+                     [&](const std::string& name, const Result& result) { console.tell_of_run(name, result); });
+  if (sweep.runs[0].result.plans.empty()) return report_no_plan(sweep.runs[0].result);
+  print_tradeoff(axis, write_frontier(std::move(network), sweep, origin, folder));
+  if (count(sweep.runs) < points)
+    print_field("note",
+                fmt::format("{} of the {} asked for: each other plan that was found is no better on either count",
+                            counted(count(sweep.runs), "point"), points));
+  print_field("frontier", (folder.path() / "frontier.html").string());
+  return kDone;
+}
+
+}  // namespace echelon::cli
