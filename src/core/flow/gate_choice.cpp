@@ -116,17 +116,18 @@ std::vector<int> with_feeding_hubs(const Problem& problem, std::vector<int> site
 }
 
 SharedSolution complete_sketch(const Problem& problem, const Sketch& sketch, Prices hint, Effort& effort) {
-  if (!sketch.open.empty()) hint = with_hubs(problem, std::move(hint), sketch.open);
+  const std::vector<int> design = sketch.open.value_or(std::vector<int>{});
+  if (sketch.open) hint = with_hubs(problem, std::move(hint), design);
   if (problem.chooses_gates() && sketch.open_gates.empty()) {
     const std::vector<int> open = sites_in_use(sites_at(problem, hint), sketch.shares);
     const Order order = make_order(problem, open, sketch.shares);
     if (order.cost == kInfinity) return nullptr;
     const SupplyPlan supply = supply_with_best_gates(problem, order, {}, with_hubs(problem, zero_prices(problem), open),
                                                      problem.optional_gates(), effort);
-    return supply.feasible ? complete_solution(problem, sketch.shares, supply.prices, effort, sketch.open) : nullptr;
+    return supply.feasible ? complete_solution(problem, sketch.shares, supply.prices, effort, design) : nullptr;
   }
   return complete_solution(problem, sketch.shares, with_gates(problem, std::move(hint), sketch.open_gates), effort,
-                           sketch.open);
+                           design);
 }
 
 }  // namespace echelon

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "core/problem/solution.hpp"
@@ -36,7 +37,7 @@ std::vector<int> units_of(const Problem& problem, const Assignment& row);
 
 /// A plan in the core's numbers. It need not be feasible.
 struct Sketch {
-  std::vector<int> open{};
+  std::optional<std::vector<int>> open{};  ///< Absent if the sites follow from the shares.
   std::vector<Share> shares{};    ///< What the plan leaves unserved goes to the site of the unmet demand, where it may.
   std::vector<int> open_gates{};  ///< Empty if the plan does not say.
 };

@@ -83,7 +83,8 @@ std::vector<int> units_of(const Problem& problem, const Assignment& row) {
 Sketch to_sketch(const Network& network, const Problem& problem, const Plan& plan) {
   const std::vector<int> site_of_dc = sites_of_dcs(network, problem, plan);
   Sketch sketch;
-  for (const int dc : plan.open_dcs) sketch.open.push_back(site_of_dc[dc]);
+  std::vector<int>& open_sites = sketch.open.emplace();
+  for (const int dc : plan.open_dcs) open_sites.push_back(site_of_dc[dc]);
   std::vector<double> served(problem.legend.units.size());
   for (const Assignment& row : plan.assignments) {
     const int site = site_of(problem, site_of_dc, row);
