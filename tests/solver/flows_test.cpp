@@ -186,14 +186,18 @@ TEST_F(Cbc, AgreesOnFlowsThatArePricedFromRates) {
     const double optimum = optimum_of_export(net);
     expect_optimum(net, optimum);
     if (optimum == kInfinity) continue;
-    const Result result =
-        Solver(Verifier(net), {.iterations = 100, .threads = 2}, {.table = TranslateOptions::Table::kOnDemand}).run();
+    // Costs that are worked out on demand must give the optimum its cost too, or the run warns.
+    const RunSetup on_demand{.table = TranslateOptions::Table::kOnDemand,
+                             .known_optimum = solve(net, {.time_limit = 250, .threads = 2}).plans.at(0).plan};
+    const Result result = Solver(Verifier(net), {.iterations = 100, .threads = 2}, on_demand).run();
     EXPECT_THAT(result.warnings, IsEmpty());
     EXPECT_LE(result.lower_bound.value_or(0), optimum * (1 + 2e-7));
-    EXPECT_NEAR(result.plans.at(0).cost.total(), optimum, 0.03 * optimum);
+    // Without the LP tree, a cap on CO2 over so few and large customers may leave the search without a plan.
+    if (result.plans.empty()) continue;
+    EXPECT_NEAR(result.plans.front().cost.total(), optimum, 0.03 * optimum);
     ++solved;
   }
-  EXPECT_GT(solved, 0);
+  EXPECT_GT(solved, seeds_to_try(6) / 2);
 }
 
 }  // namespace

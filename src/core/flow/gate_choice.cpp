@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/flow/gate_screen.hpp"
+#include "core/supply/lane_finder.hpp"
 
 namespace echelon {
 namespace {
@@ -38,17 +39,25 @@ class GateChooser {
   }
 
  private:
+  /// In shares of the rows. It lets a descent open one after another where no single one is enough.
+  [[nodiscard]] double overrun_of(const SupplyPlan& plan) const {
+    if (plan.feasible) return 0;
+    double overrun = 0;
+    for (const Term& term : plan.overruns) overrun += term.amount / problem_.rows[term.row].scale;
+    return overrun > 0 ? overrun : kInfinity;
+  }
+
   /// Breaking a count is worse than any cost, and an overrun worse still.
-  [[nodiscard]] std::tuple<bool, int, double> rank_of(const SupplyPlan& plan) const {
+  [[nodiscard]] std::tuple<double, int, double> rank_of(const SupplyPlan& plan) const {
     const std::vector<int> open = open_facilities(problem_, with_open_hubs(problem_, sites_, plan.prices), plan.prices);
-    return {!plan.feasible, Tally(problem_.facilities.quotas, open).surplus(), plan.cost};
+    return {overrun_of(plan), Tally(problem_.facilities.quotas, open).surplus(), plan.cost};
   }
 
   bool improves(const Prices& prices) {
     if (!can_be_supplied(problem_, prices, order_)) return false;
     SupplyPlan plan = solve_supply(problem_, {&order_, 1}, prices, effort_.deadline);
     effort_.work += plan.work;
-    if (!plan.feasible || rank_of(plan) >= rank_of(best_)) return false;
+    if (!plan.solved || rank_of(plan) >= rank_of(best_)) return false;
     best_ = std::move(plan);
     return true;
   }
@@ -113,6 +122,21 @@ std::vector<int> with_feeding_hubs(const Problem& problem, std::vector<int> site
   }
   std::ranges::sort(sites);
   return sites;
+}
+
+Prices with_best_hubs(const PricedCosts& costs, std::vector<int>& sites, Effort& effort) {
+  const Problem& problem = costs.problem();
+  std::vector<Share> shares = whole_shares(nearest_sites(costs, sites));
+  std::erase_if(shares, [](const Share& share) { return share.site == kNone; });
+  std::vector<bool> delivers(problem.facilities.size());
+  for (const Share& share : shares) delivers[share.site] = true;
+  std::vector<int> movable = sites_among(problem, problem.optional_gates_and_hubs());
+  std::erase_if(movable, [&](int hub) { return delivers[hub]; });
+  Prices prices = with_hubs(problem, costs.prices(), sites);
+  SupplyPlan supply = supply_with_best_gates(problem, make_order(problem, {}, shares), sites, prices, movable, effort);
+  if (!supply.feasible) return prices;
+  sites = with_open_hubs(problem, std::move(sites), supply.prices);
+  return std::move(supply.prices);
 }
 
 SharedSolution complete_sketch(const Problem& problem, const Sketch& sketch, Prices hint, Effort& effort) {

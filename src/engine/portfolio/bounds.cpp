@@ -27,6 +27,12 @@ std::unique_ptr<Root> make_root(const Methods& methods, std::shared_ptr<const Pr
   return std::make_unique<RootBound>(std::move(costs), std::move(values));
 }
 
+/// From the joint root or from a plan. Among many hubs, those with all of them open would only mislead the patches.
+bool waits_for_prices(const Problem& problem, const Methods& methods) {
+  if (!problem.is_priced() || problem.distribution.units() == 0) return false;
+  return !methods.gated || (problem.has_hubs() && methods.has_patches());
+}
+
 }  // namespace
 
 Bounds::Bounds(const Problem& problem, const Methods& methods, Parts parts, const Deadline& deadline, Setup setup)
@@ -37,7 +43,7 @@ Bounds::Bounds(const Problem& problem, const Methods& methods, Parts parts, cons
       guide_(std::make_shared<const Guide>(
           plain_guide(std::make_shared<const PricedCosts>(problem, zero_prices(problem), deadline)))),
       root_(make_root(methods, guide_->costs)),
-      root_wanted_(methods.fixed_root && (methods.gated || !problem.is_priced() || problem.distribution.units() == 0)) {
+      root_wanted_(methods.fixed_root && !waits_for_prices(problem, methods)) {
   if (methods.lp_tree) slot(TreeKind::kLp).tree.emplace(lp_root(problem));
   if (methods.joint_root) {
     ground_ = std::make_shared<JointGround>(problem, methods.search != SearchKind::kFlows,
@@ -167,9 +173,12 @@ bool Bounds::is_at_joint_root() const {
 }
 
 bool Bounds::is_joint_root_due() const {
-  // A lone thread would leave the first plan unimproved until the root is done.
-  const bool shares_thread = setup_.workers == 1 && methods_.search == SearchKind::kDesigns;
-  return is_at_joint_root() && methods_.search != SearchKind::kFlows && !shares_thread && can_explore(TreeKind::kJoint);
+  // Where the search does not wait for this root, it must have a thread left. Under gates, the patches' root takes one.
+  const bool leaves_no_thread =
+      (methods_.search == SearchKind::kDesigns && setup_.workers == 1) ||
+      (methods_.has_patches() && methods_.gated && setup_.workers <= 2 && (root_busy_ || root_wanted_));
+  return is_at_joint_root() && methods_.search != SearchKind::kFlows && !leaves_no_thread &&
+         can_explore(TreeKind::kJoint);
 }
 
 bool Bounds::can_explore(TreeKind kind) const {

@@ -283,7 +283,12 @@ SharedSolution build_plan(const Guide& guide, const std::vector<int>& given, dou
                                       : seed_sites(costs, assigner.random, effort);
   }
   const std::vector<int>& open = design.sites;
-  if (problem.lane_rows > 0 || problem.chooses_gates() || problem.has_hubs())
+  if (problem.has_hubs()) {
+    const PricedCosts at_best_hubs(problem, with_best_hubs(costs, design.sites, effort));
+    effort.work += at_best_hubs.work_to_build();
+    return plan_under_rows(at_best_hubs, open, design.duals.site_price, assigner);
+  }
+  if (problem.lane_rows > 0 || problem.chooses_gates())
     return plan_under_rows(costs, open, design.duals.site_price, assigner);
   if (!design.duals.site_price.empty()) {
     if (SharedSolution plan = realise(problem, design, kInfinity, 1, assigner)) return plan;

@@ -8,7 +8,9 @@
 #include "app/study/greenfield.hpp"
 #include "engine/design/design_search.hpp"
 #include "engine/portfolio/methods.hpp"
+#include "engine/regional/seeding.hpp"
 #include "engine/search/limit_search.hpp"
+#include "engine/search/search.hpp"
 #include "model/generator.hpp"
 #include "solver/solver.hpp"
 #include "support/cbc.hpp"
@@ -147,6 +149,22 @@ TEST(Methods, FollowTheKindOfProblem) {
               ElementsAre("table", "designs", "joint_tree", "fixed_price_tree"));
   EXPECT_THAT(methods(100, 5000, 2, {GeneratedRule::kLevels}), ElementsAre("designs", "joint_tree"));
   EXPECT_THAT(methods(700, 2000, 2), ElementsAre("patches", "fixed_price_tree"));
+}
+
+// A generated hub holds at least 35% of the load, so three are enough, and many are waste.
+TEST(Design, AFirstPlanWithoutATableOpensFewOfManyHubs) {
+  const Network net =
+      generate_network({.dcs = 120, .customers = 600, .products = 2, .plants = 3}, 1, {GeneratedRule::kHubs});
+  const Problem problem = make_problem(net, {.table = TranslateOptions::Table::kOnDemand});
+  ASSERT_EQ(count(problem.upstream.hubs), 20);
+  Effort effort = unhurried();
+  Search search(1, {}, true);
+  const SharedSolution plan =
+      build_plan(plain_guide(unpriced_costs(problem)), {}, kInfinity, 0, search.assigner(effort));
+  ASSERT_TRUE(plan);
+  const auto hubs = std::ranges::count_if(plan->open, [&](int site) { return problem.upstream.is_hub(site); });
+  EXPECT_GE(hubs, 2);
+  EXPECT_LE(hubs, 6);
 }
 
 TEST(Design, ANationalStudyUnderManyRulesRepeatsOnAnyThreadsAndIsCertified) {
