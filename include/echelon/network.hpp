@@ -221,12 +221,12 @@ struct Network {
   std::vector<ServiceLevel> service_levels{};  ///< All must hold.
   bool planar = false;                         ///< Locations lie on a plane, not on the globe.
 
-  Leg transfer_leg{};                                   ///< DCs to DCs.
-  std::vector<FlowLimit> flow_limits{};                 ///< All must hold.
+  Leg transfer_leg{};                                      ///< DCs to DCs.
+  std::vector<FlowLimit> flow_limits{};                    ///< All must hold.
   UnlistedLanes unlisted_lanes = UnlistedLanes::kMissing;  ///< On every leg.
-  double carbon_price = 0;                              ///< Of each unit of CO2.
-  double max_co2 = kUnlimited;                          ///< Of the whole plan.
-  double max_mean_distance = kUnlimited;                ///< Kilometres on the last leg, over the load that is served.
+  double carbon_price = 0;                                 ///< Of each unit of CO2.
+  double max_co2 = kUnlimited;                             ///< Of the whole plan.
+  double max_mean_distance = kUnlimited;  ///< Kilometres on the last leg, over the load that is served.
 };
 
 }  // namespace echelon

@@ -49,13 +49,14 @@ void Transfers::find_stages() {
     }
   }
   stage_of_.assign(senders_.size(), kNone);
-  for (auto first = finished.rbegin(); first != finished.rend(); ++first) {
-    if (stage_of_[*first] != kNone) continue;
-    stage_of_[*first] = count(stages_);
-    std::vector<int>& stage = stages_.emplace_back(1, *first);
+  std::ranges::reverse(finished);
+  for (const int first : finished) {
+    if (stage_of_[first] != kNone) continue;
+    stage_of_[first] = count(stages_);
+    std::vector<int>& stage = stages_.emplace_back(1, first);
     for (int at = 0; at < count(stage); ++at) {
       for (const int sender : senders_[stage[at]]) {
-        if (stage_of_[sender] == kNone) stage_of_[stage.emplace_back(sender)] = stage_of_[*first];
+        if (stage_of_[sender] == kNone) stage_of_[stage.emplace_back(sender)] = stage_of_[first];
       }
     }
   }

@@ -228,7 +228,8 @@ class Portfolio : public Engine {
       const std::scoped_lock lock(mutex_);
       if (solution) coordinator_.publish({solution, received.remote});
       if (!received.remote && (!solution || !best)) {
-        coordinator_.add_start({sketch.open.value_or(std::vector<int>{}), main_sites(problem_.distribution.units(), sketch.shares)});
+        coordinator_.add_start(
+            {sketch.open.value_or(std::vector<int>{}), main_sites(problem_.distribution.units(), sketch.shares)});
       }
       note_progress(received.remote ? kFoundRemotely : kFoundBefore);
     }

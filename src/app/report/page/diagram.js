@@ -44,9 +44,12 @@ function networkView(data) {
   const height = Math.max(420, 20 * rows);
   const gap = 13;
   const nodes = new Map();
-  columns.forEach(({ sites }, column) => {
+  const delivered = total(groups.map((group) => sums.to.get(group)));
+  columns.forEach(({ title, sites }, column) => {
     const weights = new Map(sites.map((site) => [site, sums.from.get(site) ?? sums.to.get(site) ?? 0]));
-    const scale = (height - gap * rows) / (total([...weights.values()]) || 1);
+    // Goods can bypass the hubs, so their column may be less than full.
+    const whole = Math.max(total([...weights.values()]), title === "Hubs" ? delivered : 0);
+    const scale = (height - gap * rows) / (whole || 1);
     let y = 30 + (gap * (rows - sites.length)) / 2;
     for (const [site, weight] of weights) {
       nodes.set(site, { x: 10 + (680 * column) / (columns.length - 1), y, size: weight * scale, entered: 0, left: 0 });

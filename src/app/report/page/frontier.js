@@ -65,7 +65,7 @@ function tradeoffView(rows, ofCo2) {
     charts: [["Extra cost", [{ key: "extra_cost", name: "Extra cost" }]], [`Price of each further ${unit}`, [{ key: "price", name: "Price" }]]],
     tableNote: `The price is that of each ${unit} saved since the point before, with its range where the gaps leave it in doubt.`,
     table: table(["Point", ofCo2 ? "CO₂#" : "Mean km#", "Cut#", "Cost#", "Extra cost#", "Price#", "Gap#", "Sites"], rows.map((row, at) =>
-      [reportLink(row, `Point ${at + 1}`), row[key] ?? "", percent(cut(row)), row.cost, row.extra_cost, withDoubt(row, "price"), gapOf(row), nameList(row.open_dcs)])),
+      [reportLink(row, `Point\u00a0${at + 1}`), row[key] ?? "", percent(cut(row)), row.cost, row.extra_cost, withDoubt(row, "price"), gapOf(row), nameList(row.open_dcs)])),
   };
 }
 
