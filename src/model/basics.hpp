@@ -14,9 +14,9 @@ inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
 inline constexpr double kTiny = 1e-300;
 inline constexpr int kNone = -1;
 
-/// The rows that have this key, of rows that are sorted by it.
-template <class Row>
-std::span<const Row> rows_with(const std::vector<Row>& rows, int Row::*key, int value) {
+/// The rows that have this key, of rows that are sorted by it. Clang 14 cannot compile std::ranges::equal_range.
+template <class Rows, class Key, class Value>
+std::span<const std::ranges::range_value_t<Rows>> rows_with(const Rows& rows, Key key, const Value& value) {
   return {std::ranges::lower_bound(rows, value, {}, key), std::ranges::upper_bound(rows, value, {}, key)};
 }
 

@@ -58,9 +58,8 @@ FlowLimits::FlowLimits(const Network& network) : network_(network), all_(all_flo
 }
 
 std::span<const int> FlowLimits::with_ends(LegKind leg, int origin, int destination) const {
-  const auto [begin, end] = std::ranges::equal_range(by_ends_[static_cast<int>(leg)], std::pair(destination, origin),
-                                                     {}, [&](int at) { return ends_of(all_[at]); });
-  return {begin, end};
+  return rows_with(
+      by_ends_[static_cast<int>(leg)], [&](int at) { return ends_of(all_[at]); }, std::pair(destination, origin));
 }
 
 }  // namespace echelon

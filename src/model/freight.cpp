@@ -127,8 +127,7 @@ int destination_count(const Network& network, LegKind kind) {
 }
 
 std::span<const Tariff> Freight::Link::own_lanes(int item) const {
-  const auto [begin, end] = std::ranges::equal_range(lanes().subspan(general_count_), item, {}, &Lane::item);
-  return {begin, end};
+  return rows_with(lanes().subspan(general_count_), &Lane::item, item);
 }
 
 Shipment Freight::Link::ship(int item, int mode) const {

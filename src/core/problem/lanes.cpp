@@ -258,9 +258,8 @@ void Lanes::add_limit_terms(const Problem& problem, int site, int unit, std::vec
       rows_.limits.each_match(passage,
                               [&](int limit, double amount) { add(rows_.flow_max[limit], want.quantity * amount); });
     for (const int destination : {kAbsent, customer}) {
-      const auto [first, last] =
-          std::ranges::equal_range(minimums_, destination, {}, [&](int at) { return limits[at].destination; });
-      for (const int at : std::span(first, last)) {
+      const auto destination_of = [&](int at) { return limits[at].destination; };
+      for (const int at : rows_with(minimums_, destination_of, destination)) {
         const bool could_count = limits[at].item == kAnyItem || limits[at].item == want.item;
         if (could_count && (is_unmet || !matches(limits[at], passage)))
           add(rows_.flow_min[at], want.quantity * rows_.limits.amount(limits[at], want.item));

@@ -38,6 +38,13 @@ constexpr Strategy kForFewUnits{.plunge_share = 0.5, .site_priority = 10};
 constexpr Strategy kForManyUnits{.plunge_share = 0.1, .site_priority = 1000};
 constexpr int kManyUnits = 80;
 
+/// While a hub is partly open, the LP knows too little of what the sites' goods cost for a lane to be worth deciding.
+Strategy strategy_for(const Problem& problem) {
+  Strategy strategy = problem.distribution.units() < kManyUnits ? kForFewUnits : kForManyUnits;
+  if (problem.has_hubs()) strategy.site_priority = kForManyUnits.site_priority;
+  return strategy;
+}
+
 /// A whole column, held at 0 or at 1.
 struct Fixing {
   int column;
@@ -69,8 +76,7 @@ struct Branch {
 
 class LpBounder : public Bounder {
  public:
-  explicit LpBounder(const Problem& problem)
-      : problem_(problem), strategy_(problem.distribution.units() < kManyUnits ? kForFewUnits : kForManyUnits) {}
+  explicit LpBounder(const Problem& problem) : problem_(problem), strategy_(strategy_for(problem)) {}
 
   /// It goes on while it plunges, or holds the best node of the whole tree.
   Explored explore(const Errand& errand, Effort& effort) override {

@@ -185,7 +185,8 @@ class ElasticLp {
 
   void allow_flow_bend(int at) {
     using enum RowMeaning::Kind;
-    const auto [kind, entry] = problem_.legend.rows[at];
+    const RowMeaning::Kind kind = problem_.legend.rows[at].kind;
+    const int entry = problem_.legend.rows[at].entry;
     const auto allow = [&](double limit, int direction, std::string what, double per_unit = 1) {
       const double scale = scale_of(at) / per_unit;
       bends_.push_back({.column = lp_.add_column(scale / std::max(limit, 0.01 * scale), {{rows_[at], -1}}),
