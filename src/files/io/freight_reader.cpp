@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "files/io/network_schema.hpp"
+#include "files/table/text.hpp"
 #include "model/rules.hpp"
 #include "model/transfers.hpp"
 #include "model/words.hpp"
@@ -232,7 +233,19 @@ class FreightReader {
       in_.set.warn(table.place(kLimitMax) + ": the row has neither a min nor a max, so it limits nothing");
     if (!has_freight(leg, limit.mode))
       in_.set.warn(table.place(limit.mode == kAbsent ? kLimitLeg : kLimitMode) + ": no lane or rate matches this row");
+    if (limit.mode != kAbsent) check_spelling(table, limit);
     net_.flow_limits.push_back(limit);
+  }
+
+  /// Lanes that spell the mode another way would slip past the limit.
+  void check_spelling(Table& table, const FlowLimit& limit) {
+    const std::string& named = net_.modes[limit.mode];
+    for (int mode = 0; mode < count(net_.modes); ++mode) {
+      if (mode == limit.mode || keyword(net_.modes[mode]) != keyword(named) || !has_freight(limit.leg, mode)) continue;
+      table.fault(kLimitMode, fmt::format("the {} leg also has the mode {}, which a limit on {} would not count; spell "
+                                          "them alike, or give them different names",
+                                          leg_word(limit.leg), quote(net_.modes[mode]), quote(named)));
+    }
   }
 
   bool has_freight(LegKind kind, int mode) {

@@ -36,6 +36,13 @@ TEST_F(SmallTables, FaultsInFlowRulesNameTheirCell) {
               HasSubstr("row 2, column shipment_cost"));
 }
 
+TEST_F(SmallTables, ALimitOnAModeThatIsSpeltInTwoWaysIsRefused) {
+  put("net/customer_lanes.csv", "dc,customer,unit_cost,mode\n007,Ana,1,rail\n007,Bob,1,Rail\n");
+  EXPECT_EQ(count(read().customer_leg.lanes), 2);
+  EXPECT_THAT(fault_with("flow_limits.csv", "leg,mode,max\ncustomer,rail,5\n"),
+              HasSubstr("row 2, column mode: the customer leg also has the mode 'Rail'"));
+}
+
 TEST_F(SmallTables, RoadDistancesTakeCarbonAndChargesFromTheRates) {
   put("net/customer_lanes.csv", "dc,customer,distance,co2,capacity\n007,Ana,10,,\n007,Bob,20,7,30\n");
   put("net/rates.csv", "leg,cost_per_km,co2_per_km,min_charge\ncustomer,1,0.5,40\n");
