@@ -38,6 +38,13 @@ std::vector<std::string> why_infeasible(const Network& net) {
   return result.explanation;
 }
 
+TEST(HandWorked, ACustomerThatNoLaneHasRoomForIsToldTheLimit) {
+  Network net = four_echelons();
+  net.flow_limits = {{.leg = LegKind::kCustomer, .destination = 0, .max = 0.5}};
+  EXPECT_THAT(why_infeasible(net).at(0), testing::AllOf(testing::HasSubstr("has no DC that can serve it"),
+                                                        testing::HasSubstr("may be at most 0.5")));
+}
+
 TEST(HandWorked, AHubIsPaidForAndCountsAsADc) {
   Network net = behind_a_hub();
   expect_optimum(net, 325 + 30 + 37.5);

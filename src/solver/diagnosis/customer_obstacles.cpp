@@ -1,12 +1,14 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 #include <optional>
 #include <span>
 #include <string>
 #include <vector>
 
 #include "core/supply/lane_finder.hpp"
+#include "model/flow_limits.hpp"
 #include "model/rules.hpp"
 #include "model/words.hpp"
 #include "solver/diagnosis/diagnosis.hpp"
@@ -67,6 +69,26 @@ std::string why_no_lane(const Verifier& verifier, const Problem& problem, const 
   return advice("max_lead_time", site.max_lead_time, fastest) + " and a max_distance of " + readable(distance);
 }
 
+/// Names the flow limit that this one delivery would exceed, if there is one.
+std::string broken_limit(const Verifier& verifier, const FlowLimits& limits, const Problem& problem, int site,
+                         int unit) {
+  const Assignment row = row_of(problem.legend.sites[site], problem.legend.units[unit]);
+  const bool is_direct = row.dc == kAbsent;
+  std::map<int, double> moved;
+  for (const Amount& want : problem.demand[unit]) {
+    const Passage passage{is_direct ? LegKind::kDirect : LegKind::kCustomer, is_direct ? row.plant : row.dc,
+                          row.customer, want.item, verifier.link(row).ship(want.item).mode};
+    limits.each_match(passage, [&](int limit, double amount) { moved[limit] += want.quantity * amount; });
+  }
+  for (const auto& [at, amount] : moved) {
+    const FlowLimit& limit = limits.all()[at];
+    if (exceeds(amount, limit.max))
+      return fmt::format("would send {}, but {} may be at most {}", readable(amount),
+                         flow_limit_name(verifier.network(), limit), readable(limit.max));
+  }
+  return "would break a service level, a capacity for a product or a limit on flows, distance or CO2";
+}
+
 /// Narrows the DCs down test by test, and blames the test that leaves none. Empty if the cause is not the customer's.
 std::string why_unserved(const Verifier& verifier, const Problem& problem, const Reach& reach, int customer) {
   const Network& network = verifier.network();
@@ -102,12 +124,12 @@ std::string why_unserved(const Verifier& verifier, const Problem& problem, const
         "sourcing=split",
         readable(load), readable(largest));
   }
+  const FlowLimits limits(network);
   std::vector<std::string> reasons;
   for (const int dc : dcs) {
-    std::string reason =
-        problem.distribution.status[dc] == DcStatus::kClosed
-            ? "cannot reach its min_throughput of " + readable(figures(dc).min_throughput)
-            : "would break a service level, a capacity for a product or a limit on flows, distance or CO2";
+    std::string reason = problem.distribution.status[dc] == DcStatus::kClosed
+                             ? "cannot reach its min_throughput of " + readable(figures(dc).min_throughput)
+                             : broken_limit(verifier, limits, problem, dc, customer);
     for (const Amount& want : problem.demand[customer]) {
       if (!reach.is_supplied(dc, want.item))
         reason = "gets product " + quote(network.products[want.item].name) +
