@@ -17,6 +17,12 @@ struct Passage {
   int mode;
 };
 
+/// That of a product which a customer gets from a DC or, where `dc` is kAbsent, straight from a plant.
+inline Passage delivery_passage(int dc, int plant, int customer, int product, int mode) {
+  if (dc == kAbsent) return {LegKind::kDirect, plant, customer, product, mode};
+  return {LegKind::kCustomer, dc, customer, product, mode};
+}
+
 /// The network's flow limits, and after them its lanes' capacities as such limits.
 std::vector<FlowLimit> all_flow_limits(const Network& network);
 

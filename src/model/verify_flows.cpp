@@ -21,20 +21,21 @@ Shipment Verifier::shipment(LegKind leg, const Flow& flow) const {
 }
 
 void Verifier::each_movement(const Plan& plan, const std::function<void(const Movement&)>& visit) const {
-  const auto move = [&](LegKind leg, const Flow& flow, const Shipment& way) {
-    if (way.unit_cost < kInfinity)
-      visit({{leg, flow.origin, flow.destination, flow.item, way.mode}, flow.quantity, way});
+  const auto move = [&](const Movement& one) {
+    if (one.shipment.unit_cost < kInfinity) visit(one);
   };
   for (const LegKind leg : kUpstreamLegs) {
-    for (const Flow& flow : flows_of(plan, leg)) move(leg, flow, shipment(leg, flow));
+    for (const Flow& flow : flows_of(plan, leg)) {
+      const Shipment way = shipment(leg, flow);
+      move({{leg, flow.origin, flow.destination, flow.item, way.mode}, flow.quantity, way});
+    }
   }
   for (const Assignment& row : plan.assignments) {
-    const bool direct = row.dc == kAbsent;
     const Freight::Link lanes = link(row);
-    for (const Demand& want : demand(row.customer, row.product))
-      move(direct ? LegKind::kDirect : LegKind::kCustomer,
-           {direct ? row.plant : row.dc, row.customer, want.product, row.share * want.quantity},
-           lanes.ship(want.product));
+    for (const Demand& want : demand(row.customer, row.product)) {
+      const Shipment way = lanes.ship(want.product);
+      move({delivery_passage(row.dc, row.plant, row.customer, want.product, way.mode), row.share * want.quantity, way});
+    }
   }
 }
 

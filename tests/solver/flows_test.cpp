@@ -193,7 +193,7 @@ TEST_F(Cbc, AgreesOnFlowsThatArePricedFromRates) {
     const double optimum = optimum_of_export(net);
     expect_optimum(net, optimum);
     if (optimum == kInfinity) continue;
-    // Costs that are worked out on demand must give the optimum its cost too, or the run warns.
+    // With costs worked out on demand, the run throws if the translation or a tree loses the optimum.
     const RunSetup on_demand{.table = TranslateOptions::Table::kOnDemand,
                              .known_optimum = solve(net, {.time_limit = 250, .threads = 2}).plans.at(0).plan};
     const Result result = Solver(Verifier(net), {.iterations = 100, .threads = 2}, on_demand).run();

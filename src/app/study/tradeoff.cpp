@@ -99,14 +99,18 @@ class Tradeoff {
 
   /// Of two points that are the same, the one with the tighter limit stays, since its bound is the higher.
   void drop_dominated() {
+    // Each takes a pass over the whole plan.
+    std::vector<double> measures(sweep_.runs.size());
+    for (int at = 0; at < count(measures); ++at) measures[at] = measure_at(at);
     for (int at = 0; at < count(sweep_.runs);) {
       const auto dominates = [&](int other) {
-        return other != at && !cheaper(cost_at(at), cost_at(other)) && !is_better(measure_at(at), measure_at(other));
+        return other != at && !cheaper(cost_at(at), cost_at(other)) && !is_better(measures[at], measures[other]);
       };
       if (std::ranges::none_of(indices(count(sweep_.runs)), dominates)) {
         ++at;
         continue;
       }
+      measures.erase(measures.begin() + at);
       sweep_.runs.erase(sweep_.runs.begin() + at);
       sweep_.limits.erase(sweep_.limits.begin() + at);
     }

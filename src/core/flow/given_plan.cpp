@@ -23,8 +23,7 @@ class PlanSupplier {
     for (const int dc : plan_.open_dcs) {
       if (!problem_.upstream.is_hub(site_of_dc[dc]) || given_sizes[dc] != kAbsent || network_.dcs[dc].sizes.empty())
         continue;
-      site_of_dc[dc] =
-          std::ranges::max(problem_.places[dc], {}, [&](int site) { return problem_.gate_capacity(site); });
+      site_of_dc[dc] = largest_size(dc);
       sizes_wait = true;
     }
     SupplyPlan supply = supply_at(site_of_dc);
@@ -48,6 +47,11 @@ class PlanSupplier {
   }
 
  private:
+  /// The site of a hub that has most room.
+  [[nodiscard]] int largest_size(int dc) const {
+    return std::ranges::max(problem_.places[dc], {}, [&](int site) { return problem_.gate_capacity(site); });
+  }
+
   /// The needs are the plan's own, even where it sources apart what the network does not.
   [[nodiscard]] Order order_at(const std::vector<int>& site_of_dc, const std::vector<int>& open) const {
     if (!problem_.has_upstream()) return {};
@@ -106,8 +110,7 @@ class PlanSupplier {
       if (problem_.facilities.status[hub] != DcStatus::kOptional || std::ranges::count(plan_.open_dcs, dc) > 0)
         continue;
       movable.push_back(hub);
-      start.shut[hub] =
-          hub != std::ranges::max(problem_.places[dc], {}, [&](int site) { return problem_.gate_capacity(site); });
+      start.shut[hub] = hub != largest_size(dc);
     }
     SupplyPlan with_more = supply_with_best_gates(problem_, order, open, start, movable, effort_);
     return with_more.feasible || !supply.solved || !can_be_supplied(problem_, supply.prices, order) ? with_more

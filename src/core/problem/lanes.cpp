@@ -251,9 +251,8 @@ void Lanes::add_limit_terms(const Problem& problem, int site, int unit, std::vec
   };
   const std::vector<FlowLimit>& limits = rows_.limits.all();
   for (const Amount& want : problem.demand[unit]) {
-    const bool is_direct = source.dc == kAbsent;
-    const Passage passage{is_direct ? LegKind::kDirect : LegKind::kCustomer, is_direct ? source.plant : source.dc,
-                          customer, want.item, is_unmet ? kAbsent : lanes->ship(want.item).mode};
+    const Passage passage = delivery_passage(source.dc, source.plant, customer, want.item,
+                                             is_unmet ? kAbsent : lanes->ship(want.item).mode);
     if (!is_unmet)
       rows_.limits.each_match(passage,
                               [&](int limit, double amount) { add(rows_.flow_max[limit], want.quantity * amount); });

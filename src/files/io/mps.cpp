@@ -283,12 +283,10 @@ class MpsWriter {
     const Assignment& to = option.row;
     if (net_.max_mean_distance < kUnlimited)
       entry("mean_distance", verifier_.load(to) * (option.delivery.distance - net_.max_mean_distance));
-    const bool direct = to.dc == kAbsent;
-    const LegKind leg = direct ? LegKind::kDirect : LegKind::kCustomer;
-    if (!limits_.has_any(leg)) return;
+    if (!limits_.has_any(to.dc == kAbsent ? LegKind::kDirect : LegKind::kCustomer)) return;
     const Freight::Link link = verifier_.link(to);
     for (const Demand& want : verifier_.demand(to.customer, to.product))
-      note_passage({leg, direct ? to.plant : to.dc, to.customer, want.product, link.ship(want.product).mode},
+      note_passage(delivery_passage(to.dc, to.plant, to.customer, want.product, link.ship(want.product).mode),
                    want.quantity);
     limit_entries();
   }

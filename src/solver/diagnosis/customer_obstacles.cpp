@@ -70,14 +70,13 @@ std::string why_no_lane(const Verifier& verifier, const Problem& problem, const 
 }
 
 /// Names the flow limit that this one delivery would exceed, if there is one.
-std::string broken_limit(const Verifier& verifier, const FlowLimits& limits, const Problem& problem, int site,
-                         int unit) {
+std::string broken_limit(const Verifier& verifier, const Problem& problem, int site, int unit) {
+  const FlowLimits& limits = verifier.flow_limits();
   const Assignment row = row_of(problem.legend.sites[site], problem.legend.units[unit]);
-  const bool is_direct = row.dc == kAbsent;
+  const Freight::Link lanes = verifier.link(row);
   std::map<int, double> moved;
   for (const Amount& want : problem.demand[unit]) {
-    const Passage passage{is_direct ? LegKind::kDirect : LegKind::kCustomer, is_direct ? row.plant : row.dc,
-                          row.customer, want.item, verifier.link(row).ship(want.item).mode};
+    const Passage passage = delivery_passage(row.dc, row.plant, row.customer, want.item, lanes.ship(want.item).mode);
     limits.each_match(passage, [&](int limit, double amount) { moved[limit] += want.quantity * amount; });
   }
   for (const auto& [at, amount] : moved) {
@@ -124,12 +123,11 @@ std::string why_unserved(const Verifier& verifier, const Problem& problem, const
         "sourcing=split",
         readable(load), readable(largest));
   }
-  const FlowLimits limits(network);
   std::vector<std::string> reasons;
   for (const int dc : dcs) {
     std::string reason = problem.distribution.status[dc] == DcStatus::kClosed
                              ? "cannot reach its min_throughput of " + readable(figures(dc).min_throughput)
-                             : broken_limit(verifier, limits, problem, dc, customer);
+                             : broken_limit(verifier, problem, dc, customer);
     for (const Amount& want : problem.demand[customer]) {
       if (!reach.is_supplied(dc, want.item))
         reason = "gets product " + quote(network.products[want.item].name) +

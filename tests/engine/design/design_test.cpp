@@ -10,7 +10,6 @@
 #include "engine/portfolio/methods.hpp"
 #include "engine/regional/seeding.hpp"
 #include "engine/search/limit_search.hpp"
-#include "engine/search/search.hpp"
 #include "model/generator.hpp"
 #include "solver/solver.hpp"
 #include "support/cbc.hpp"
@@ -157,10 +156,7 @@ TEST(Design, AFirstPlanWithoutATableOpensFewOfManyHubs) {
       generate_network({.dcs = 120, .customers = 600, .products = 2, .plants = 3}, 1, {GeneratedRule::kHubs});
   const Problem problem = make_problem(net, {.table = TranslateOptions::Table::kOnDemand});
   ASSERT_EQ(count(problem.upstream.hubs), 20);
-  Effort effort = unhurried();
-  Search search(1, {}, true);
-  const SharedSolution plan =
-      build_plan(plain_guide(unpriced_costs(problem)), {}, kInfinity, 0, search.assigner(effort));
+  const SharedSolution plan = build_plan(plain_guide(unpriced_costs(problem)), {}, kInfinity, 0, Tools().assigner());
   ASSERT_TRUE(plan);
   const auto hubs = std::ranges::count_if(plan->open, [&](int site) { return problem.upstream.is_hub(site); });
   EXPECT_GE(hubs, 2);
