@@ -1,33 +1,37 @@
 # Folders are listed from the bottom up: each may use only those before it.
 add_library(echelon_core STATIC)
 echelon_configure(echelon_core)
-echelon_sources(echelon_core model flow_limits freight generated_rules generator rules transfers validate verify
-                             verify_flows verify_upstream words)
+echelon_sources(echelon_core model changes flow_limits freight generated_rules generator periods rules transfers
+                             validate verify verify_flows verify_periods verify_upstream words)
 echelon_sources(echelon_core core/kernels dispatch)
 echelon_sources(echelon_core files/table byte_source csv decode mapping matrix_rows number schema
                              staged_files table table_header table_rows table_set table_writer text workbook
                              workbook_writer xml_part)
-echelon_sources(echelon_core files/io benchmark_file draft_mapping freight_reader mps names network_reader
-                             network_schema network_writer other_layouts plan_reader plan_writer reading suspicions)
-echelon_sources(echelon_core core/problem common_step lanes neighbours problem quotas solution translate translate_plan
+echelon_sources(echelon_core files/io benchmark_file draft_mapping freight_reader mps mps_file mps_time names network_reader
+                             network_schema network_writer other_layouts period_reader plan_reader plan_words plan_writer reading
+                             suspicions)
+echelon_sources(echelon_core core/problem common_step horizon lanes neighbours problem quotas solution translate translate_plan
                              translate_rows translate_upstream upstream)
-echelon_sources(echelon_core core/supply coarse flow_lp lane_finder linear_program prices supply_lp)
+echelon_sources(echelon_core core/supply coarse flow_lp lane_finder linear_program prices supply_lp tangents)
 echelon_sources(echelon_core core/flow balance design_lp exact gate_choice gate_screen given_plan open_sites transport)
 echelon_sources(echelon_core engine/bound ascent climb cover dive knapsack node quota_cover relaxation root
-                             site_relaxation tree)
+                             site_relaxation stock_knapsack tree)
 echelon_sources(echelon_core engine/exact lp_model lp_model_cuts lp_tree rounding_cut safe_lp)
 echelon_sources(echelon_core engine/search assign candidates construction crossover site_moves site_search site_tabu unit_search
                              exchange_graph exchange_move limit_search local_supply region repair search)
 echelon_sources(echelon_core engine/regional bundles core_root median_state median_walker mosaic packing patch seeding)
-echelon_sources(echelon_core engine/design design design_search design_walker)
-echelon_sources(echelon_core engine/joint ground joint_bounder joint_relaxation joint_slope multipliers tiles)
+echelon_sources(echelon_core engine/design design design_screen design_search design_walker)
+echelon_sources(echelon_core engine/joint climbing_bounder ground joint_bounder joint_relaxation joint_slope multipliers
+                             tiles)
 echelon_sources(echelon_core engine/two_stage facility_screen facility_set flow_walker product_flow two_stage)
-echelon_sources(echelon_core engine/portfolio activity bounds coordinator division elite_pool learner methods patchwork
-                             portfolio proposals)
+echelon_sources(echelon_core engine/horizon course horizon_bounder horizon_lp horizon_relaxation period_plans
+                             period_screen period_value schedule_moves schedule_search schedule_start schedule_walker)
+echelon_sources(echelon_core engine/portfolio activity bounds coordinator director division elite_pool forest
+                             horizon_director learner methods patchwork portfolio proposals)
 echelon_sources(echelon_core engine/paper first_plan greedy_supply paper_engine paper_search)
-echelon_sources(echelon_core solver/diagnosis customer_obstacles elastic flow_obstacles nearest obstacles reach
-                             rule_obstacles supply_obstacles)
-echelon_sources(echelon_core solver cpus solver split_advice)
+echelon_sources(echelon_core solver/diagnosis customer_obstacles elastic flow_obstacles nearest obstacles
+                             period_obstacles reach rule_obstacles supply_obstacles)
+echelon_sources(echelon_core solver cpus evaluate solver split_advice)
 target_link_libraries(echelon_core PUBLIC Threads::Threads OpenMP::OpenMP_CXX TBB::tbb fmt::fmt ZLIB::ZLIB Iconv::Iconv
                                           ICU::uc EXPAT::EXPAT PkgConfig::Clp PkgConfig::Zip PkgConfig::XlsxWriter)
 echelon_add_kernels(echelon_core scalar 1 -fno-tree-vectorize -fno-tree-slp-vectorize -Wno-unknown-pragmas)
@@ -57,7 +61,7 @@ echelon_configure(echelon_app)
 echelon_sources(echelon_app app/record hdf5 run_file)
 echelon_sources(echelon_app app/cluster exchange messages world)
 echelon_sources(echelon_app app/tuning grid_search race tuned_config tuner)
-echelon_sources(echelon_app app/study baseline greenfield scenario_runs scenario_table sweep tradeoff)
+echelon_sources(echelon_app app/study baseline greenfield mean_design scenario_runs scenario_table sweep tradeoff)
 echelon_sources(echelon_app app/report geojson page report_data summary)
 echelon_sources(echelon_app app/run comparison frontier merge run run_folder)
 target_compile_definitions(echelon_app PUBLIC ECHELON_VERSION="${PROJECT_VERSION}")

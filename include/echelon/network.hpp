@@ -25,6 +25,9 @@ enum class Sourcing : std::uint8_t { kSingle, kSplit };
 enum class SourceBy : std::uint8_t { kCustomer, kProduct };
 /// Whether, on a leg that has lanes, the pairs of sites without one are priced from the rates.
 enum class UnlistedLanes : std::uint8_t { kMissing, kRates };
+/// Whether sites may open, close and change size between periods, or are the same in all.
+enum class DesignKind : std::uint8_t { kEvolving, kFixed };
+
 /// Suppliers to plants, plants to DCs, DCs to customers, plants to customers, and DCs to DCs.
 enum class LegKind : std::uint8_t { kSupplier, kPlant, kCustomer, kDirect, kTransfer };
 
@@ -45,6 +48,9 @@ struct Plant {
   double fixed_cost = 0;                  ///< Paid if it produces, or must be open.
   DcStatus status = DcStatus::kOptional;  ///< A closed plant makes nothing.
   double co2 = 0;                         ///< Emitted while it is open.
+  bool existing = false;                  ///< It is open before the plan.
+  double opening_cost = 0;                ///< Paid each time it opens.
+  double closing_cost = 0;                ///< Paid each time it closes.
 };
 
 /// One way to build a DC. The figures mean what those of `Dc` do.
@@ -54,6 +60,7 @@ struct DcSize {
   double capacity = kUnlimited;  ///< The most load.
   double min_throughput = 0;     ///< The least load.
   double handling_cost = 0;      ///< Per unit of load.
+  double opening_cost = 0;       ///< A change of size costs the rise in this, if any.
 };
 
 struct Dc {
@@ -64,12 +71,17 @@ struct Dc {
   double handling_cost = 0;               ///< Per unit of load.
   DcStatus status = DcStatus::kOptional;  ///< An open DC may serve no one.
   std::optional<Location> location{};     ///< Needed where freight comes from rates, and for the map.
-  std::vector<DcSize> sizes{};            ///< If any, it opens at one of them, and its own four figures stay unset.
+  std::vector<DcSize> sizes{};            ///< If any, it opens at one of them, and its own five figures stay unset.
   int group = kAbsent;                    ///< In `Network::groups`.
   /// It counts only with a transfer leg. Plant rates reach tier 1, and transfer rates lead to every higher tier.
   int tier = 1;
-  bool serves_customers = true;  ///< If not, it only sends to other DCs.
-  double co2 = 0;                ///< Emitted while it is open.
+  bool serves_customers = true;        ///< If not, it only sends to other DCs.
+  double co2 = 0;                      ///< Emitted while it is open.
+  std::optional<double> stock_cost{};  ///< At a load of `Network::stock_load`; unset for the network's.
+  bool existing = false;               ///< It is open before the plan.
+  int existing_size = kAbsent;         ///< At which of its sizes, if it has any.
+  double opening_cost = 0;             ///< Paid each time it opens.
+  double closing_cost = 0;             ///< Paid each time it closes.
 };
 
 /// DCs of which only some number may open.
@@ -99,9 +111,10 @@ struct Material {
 };
 
 struct Demand {
-  int customer = 0;     ///< Who wants it.
-  int product = 0;      ///< At most one row for each customer and product.
-  double quantity = 0;  ///< Units of the product.
+  int customer = 0;      ///< Who wants it.
+  int product = 0;       ///< At most one row for each customer, product and period.
+  double quantity = 0;   ///< Units of the product.
+  int period = kAbsent;  ///< Without one, it holds in all, times their `demand_factor`. With one, it replaces that.
 };
 
 struct Production {
@@ -187,6 +200,38 @@ struct FlowLimit {
   int mode = kAbsent;             ///< In `Network::modes`, but not the unnamed one.
   double min = 0;                 ///< The least.
   double max = kUnlimited;        ///< The most.
+  int period = kAbsent;           ///< Without one, it holds in each.
+};
+
+/// A year, a season or a possible future: the whole model again. The plan costs the sum, over all periods, of
+/// `discount` x (`weight` x the running cost + the cost of the changes at its start).
+struct Period {
+  std::string name;          ///< Unique among the periods.
+  double weight = 1;         ///< Its length, or its probability.
+  double discount = 1;       ///< What its money is worth today.
+  double demand_factor = 1;  ///< For the demand that names no period.
+
+  // Where one of these is set, it replaces the network's setting of that name.
+  std::optional<int> min_open_dcs{};
+  std::optional<int> max_open_dcs{};
+  std::optional<int> max_open_plants{};
+  std::optional<double> unmet_cost{};
+  std::optional<double> carbon_price{};
+  std::optional<double> max_co2{};
+  std::optional<double> max_mean_distance{};
+  std::optional<double> stock_cost{};
+  std::optional<double> stock_load{};
+  std::optional<double> stock_exponent{};
+};
+
+/// What is different about a DC or a plant in one period.
+struct SitePeriod {
+  int site = 0;                      ///< The DC, or the plant.
+  int period = 0;                    ///< At most one row for each site and period.
+  std::optional<DcStatus> status{};  ///< In place of the site's own.
+  /// It caps the site at every size, and removes its `min_throughput`. 0 is an outage, in which an open site is still
+  /// paid for.
+  std::optional<double> capacity{};
 };
 
 /// A whole instance. Every `int` in it is a position in one of its vectors.
@@ -227,6 +272,15 @@ struct Network {
   double carbon_price = 0;                                 ///< Of each unit of CO2.
   double max_co2 = kUnlimited;                             ///< Of the whole plan.
   double max_mean_distance = kUnlimited;  ///< Kilometres on the last leg, over the load that is served.
+
+  /// An open DC pays `stock_cost` x (its load / `stock_load`) ^ `stock_exponent`. This is for DCs without their own.
+  double stock_cost = 0;
+  std::optional<double> stock_load{};         ///< Above 0, and needed with any stock cost.
+  double stock_exponent = 0.5;                ///< Above 0, and at most 1.
+  std::vector<Period> periods{};              ///< In the order of time. With none, the model holds once.
+  DesignKind design = DesignKind::kEvolving;  ///< It counts only with periods.
+  std::vector<SitePeriod> dc_periods{};       ///< Without a row, a DC is as in `dcs`.
+  std::vector<SitePeriod> plant_periods{};    ///< Likewise.
 };
 
 }  // namespace echelon

@@ -37,10 +37,13 @@ struct Plan {
   std::vector<int> dc_sizes{};            ///< For each of `open_dcs`, its size or kAbsent. Empty if none has a size.
   std::vector<int> open_plants{};         ///< A plant that produces, or must be open, is open even if it is not listed.
   std::vector<Flow> transfer_flows{};     ///< From DCs to DCs.
+  /// One plan for each of the network's periods, and then all else here is empty. A plan that has none holds in each.
+  std::vector<Plan> periods{};
 
   bool operator==(const Plan&) const = default;
 };
 
+/// With periods, each part is summed over them, by their weights and discounts.
 struct CostBreakdown {
   double dc_fixed = 0;          ///< Of the open DCs.
   double dc_handling = 0;       ///< Of their loads.
@@ -54,10 +57,13 @@ struct CostBreakdown {
   double unmet_demand = 0;      ///< The price of the load that is not served.
   double transfer_freight = 0;  ///< From DCs to DCs.
   double carbon = 0;            ///< The price of all CO2.
+  double stock = 0;             ///< Of the open DCs, at their loads.
+  double opening = 0;           ///< Of the DCs and plants that open or grow.
+  double closing = 0;           ///< Of those that close.
 
   [[nodiscard]] double total() const {
     return dc_fixed + dc_handling + production + materials + supplier_freight + plant_freight + customer_freight +
-           plant_fixed + direct_freight + unmet_demand + transfer_freight + carbon;
+           plant_fixed + direct_freight + unmet_demand + transfer_freight + carbon + stock + opening + closing;
   }
 };
 
@@ -66,7 +72,9 @@ struct Verdict {
   std::vector<std::string> violations{};  ///< One sentence each; empty when the plan is feasible.
   /// False if goods are missing or move where they have no price, so that the cost is not that of the whole demand.
   bool fully_costed = true;
-  double co2 = 0;  ///< Of sites, production, materials and freight.
+  double co2 = 0;  ///< Of sites, production, materials and freight. Periods count by their weights.
+  /// By period, without its weight or discount: the running cost, and that of the changes at its start.
+  std::vector<CostBreakdown> period_costs{};
 };
 
 /// Costs a plan and checks every constraint from the network. Of the search it shares only the freight rules.

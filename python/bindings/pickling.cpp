@@ -21,10 +21,12 @@ namespace echelon::python {
 // NOLINTEND(bugprone-macro-parentheses)
 
 ECHELON_FIELDS(Supplier, name, location);
-ECHELON_FIELDS(Plant, name, capacity, location, fixed_cost, status, co2);
-ECHELON_FIELDS(DcSize, name, fixed_cost, capacity, min_throughput, handling_cost);
+ECHELON_FIELDS(Plant, name, capacity, location, fixed_cost, status, co2, existing, opening_cost, closing_cost);
+ECHELON_FIELDS(DcSize, name, fixed_cost, capacity, min_throughput, handling_cost, opening_cost);
 ECHELON_FIELDS(Dc, name, fixed_cost, capacity, min_throughput, handling_cost, status, location, sizes, group, tier,
-               serves_customers, co2);
+               serves_customers, co2, stock_cost, existing, existing_size, opening_cost, closing_cost);
+ECHELON_FIELDS(Period, name, weight, discount, demand_factor, min_open_dcs, max_open_dcs, max_open_plants, unmet_cost,
+               carbon_price, max_co2, max_mean_distance, stock_cost, stock_load, stock_exponent);
 ECHELON_FIELDS(Group, name, min_open, max_open);
 ECHELON_FIELDS(Customer, name, max_lead_time, max_distance, location, unmet_cost, shipments);
 ECHELON_FIELDS(Product, name, weight, capacity_use);
@@ -33,10 +35,12 @@ ECHELON_FIELDS(Leg, lanes, rates, per_customer, details);
 ECHELON_FIELDS(Network, suppliers, plants, dcs, customers, products, materials, modes, demand, production, bom, supply,
                supplier_leg, plant_leg, customer_leg, max_open_dcs, sourcing, min_open_dcs, max_open_plants, source_by,
                unmet_cost, direct_leg, groups, dc_products, service_levels, planar, transfer_leg, flow_limits,
-               unlisted_lanes, carbon_price, max_co2, max_mean_distance);
-ECHELON_FIELDS(Plan, open_dcs, assignments, plant_flows, material_flows, dc_sizes, open_plants, transfer_flows);
+               unlisted_lanes, carbon_price, max_co2, max_mean_distance, stock_cost, stock_load, stock_exponent,
+               periods, design, dc_periods, plant_periods);
+ECHELON_FIELDS(Plan, open_dcs, assignments, plant_flows, material_flows, dc_sizes, open_plants, transfer_flows,
+               periods);
 ECHELON_FIELDS(CostedPlan, plan, cost);
-ECHELON_FIELDS(Verdict, cost, violations, fully_costed, co2);
+ECHELON_FIELDS(Verdict, cost, violations, fully_costed, co2, period_costs);
 ECHELON_FIELDS(Result, status, stop_reason, plans, lower_bound, explanation, seconds, seconds_to_best, warnings, notes);
 ECHELON_FIELDS(SearchRecord, seed, first_settings, last_settings, trajectory);
 ECHELON_FIELDS(ActivityRecord, name, slices, work, new_bests, seconds);
@@ -45,7 +49,9 @@ ECHELON_FIELDS(RunRecord, iterations, searches, incumbents, favourite_settings, 
 ECHELON_FIELDS(ScenarioRun, options, result, record);
 ECHELON_FIELDS(Sweep, axis, limits, runs);
 ECHELON_FIELDS(Baseline, plan, verdict);
-ECHELON_FIELDS(RunOrigin, instance, command, fingerprint, scenario, baseline, parts, workbook, ranks, resumes, traffic);
+ECHELON_FIELDS(MeanDesign, design, cost, period_costs, explanation);
+ECHELON_FIELDS(RunOrigin, instance, command, fingerprint, scenario, baseline, parts, workbook, ranks, resumes, traffic,
+               mean_design);
 #undef ECHELON_FIELDS
 
 template <>

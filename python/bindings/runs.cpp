@@ -76,18 +76,21 @@ py::dict Run::facts() const {
     co2 = has_co2(*subject.network) ? Verifier(*subject.network).emissions(result.plans[0].plan).total() : 0;
     const Json parts = to_json(result.plans[0].cost);
     for (const auto& part : parts.items()) breakdown[py::str(part.key())] = part.value().get<double>();
-    for (const int dc : result.plans[0].plan.open_dcs)
+    for (const int dc : last_of(result.plans[0].plan).open_dcs)
       open_dcs.append(name_object(*subject.kinds, "dc", subject.network->dcs[dc].name));
   }
   std::optional<double> baseline_cost;
   if (origin.baseline) baseline_cost = origin.baseline->verdict.cost.total();
+  std::optional<double> saving_on_mean;
+  if (origin.mean_design && cost) saving_on_mean = origin.mean_design->cost.value_or(kInfinity) - *cost;
   using py::literals::operator""_a;
   return py::dict("status"_a = name_of(result.status),
                   "stop_reason"_a = stage == RunStage::kEvaluated ? "evaluated" : name_of(result.stop_reason),
                   "cost"_a = cost, "lower_bound"_a = result.lower_bound, "gap"_a = gap, "cost_breakdown"_a = breakdown,
                   "open_dcs"_a = open_dcs, "explanation"_a = result.explanation, "notes"_a = result.notes,
                   "warnings"_a = result.warnings, "seconds"_a = result.seconds, "baseline_cost"_a = baseline_cost,
-                  "saving"_a = origin.baseline && cost ? origin.baseline->saving(*cost) : std::nullopt, "co2"_a = co2);
+                  "saving"_a = origin.baseline && cost ? origin.baseline->saving(*cost) : std::nullopt, "co2"_a = co2,
+                  "saving_on_mean_design"_a = saving_on_mean);
 }
 
 py::dict Run::tables() const {
@@ -177,8 +180,11 @@ Run solve_instance(const std::shared_ptr<const Instance>& instance, const py::di
   const auto job = [&](Options own) {
     if (made.origin.baseline) take_baseline(instance->network, *made.origin.baseline, own);
     const Verifier verifier(instance->network);
-    Solver solver(verifier, own, {.start = instance->start, .advise = true});
+    Solver solver(
+        verifier, own,
+        {.start = instance->start, .reserve = seconds_for_mean_design(instance->network, own), .advise = true});
     Result result = solver.run();
+    made.origin.mean_design = compare_with_mean_design(verifier, own, {}, result);
     made.run = {.options = solver.options(), .result = std::move(result), .record = solver.record()};
     made.run.options.on_progress = nullptr;
     made.run.options.cancel = nullptr;

@@ -54,7 +54,7 @@ class Result:
         lower_bound: No plan costs less. None if nothing is known.
         gap: (cost - lower_bound) / cost.
         cost_breakdown: The cost by kind, such as "dc_fixed" and "customer_freight".
-        open_dcs: The names of the open DCs.
+        open_dcs: The names of the open DCs, in the last period if there are periods.
         explanation: Why there is no plan, or which limits an evaluated plan breaks. One sentence each.
         notes: Advice on the model.
         warnings: Faults that the solver caught in itself. The plan is still verified, but has no bound.
@@ -62,6 +62,8 @@ class Result:
         baseline_cost: The cost of the `baseline` that was given, if one was.
         saving: What the plan saves on the baseline. None also if the baseline leaves goods undelivered or unpriced.
         co2: What the plan emits.
+        saving_on_mean_design: Under a fixed design, what it saves on the design that is best for the mean demand.
+            Infinite if that has no plan in some period.
     """
 
     status: str
@@ -78,6 +80,7 @@ class Result:
     baseline_cost: float | None
     saving: float | None
     co2: float | None = None
+    saving_on_mean_design: float | None = None
 
     def __init__(self, run: _core.Run) -> None:
         self._run = run
@@ -128,6 +131,16 @@ class Result:
     def unmet_demand(self) -> pd.DataFrame:
         """What is not served. Empty unless the network has an unmet cost."""
         return self.tables.get("unmet_demand", pd.DataFrame(columns=["customer", "product", "share", "load", "cost"]))
+
+    @property
+    def site_changes(self) -> pd.DataFrame:
+        """What opens, closes and changes size, and when. Empty without periods or costs of change."""
+        return self.tables.get("site_changes", pd.DataFrame(columns=["kind", "site", "change", "cost"]))
+
+    @property
+    def period_costs(self) -> pd.DataFrame:
+        """What each period costs. Empty without periods."""
+        return self.tables.get("period_costs", pd.DataFrame(columns=["period", "running_cost", "change_cost"]))
 
     @property
     def alternatives(self) -> pd.DataFrame:

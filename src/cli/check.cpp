@@ -10,6 +10,7 @@
 #include "echelon/error.hpp"
 #include "files/io/draft_mapping.hpp"
 #include "files/io/network_schema.hpp"
+#include "model/periods.hpp"
 #include "model/rules.hpp"
 #include "model/transfers.hpp"
 #include "model/words.hpp"
@@ -29,6 +30,22 @@ void print_flow_rules(const Network& network) {
   if (network.max_co2 < kUnlimited) print_field("max_co2", readable(network.max_co2));
   if (network.max_mean_distance < kUnlimited)
     print_field("mean distance", "at most " + readable(network.max_mean_distance) + " km");
+}
+
+void print_time_rules(const Network& network) {
+  const auto existing = std::ranges::count(network.dcs, true, &Dc::existing);
+  if (existing > 0) print_field("existing", counted(static_cast<double>(existing), "DC"));
+  if (network.stock_cost > 0 && network.stock_load)
+    print_field("stock", fmt::format("{} at a load of {}, to the power {}", readable(network.stock_cost),
+                                     readable(*network.stock_load), network.stock_exponent));
+  if (network.periods.empty()) return;
+  double weight = 0;
+  for (const Period& period : network.periods) weight += period.weight;
+  print_field("periods", fmt::format("{}, whose weights add up to {}; the design is {}", network.periods.size(),
+                                     readable(weight), design_words()[static_cast<int>(network.design)]));
+  for (int period = 0; period < count(network.periods); ++period)
+    print_field("  " + quote(network.periods[period].name),
+                "a load of " + readable(sum(customer_loads(in_period(network, period)))));
 }
 
 void print_network(const Network& network) {
@@ -54,7 +71,8 @@ void print_network(const Network& network) {
     print_field(leg_word(kind) + " leg", listed(freight));
   }
   print_flow_rules(network);
-  print_field("total load", readable(sum(customer_loads(network))));
+  print_time_rules(network);
+  if (network.periods.empty()) print_field("total load", readable(sum(customer_loads(network))));
   print_field("DC capacity", readable(capacity));
   print_field("max_open_dcs", network.max_open_dcs ? readable(*network.max_open_dcs) : "unlimited");
   print_field("sourcing", sourcing_words()[static_cast<int>(network.sourcing)]);

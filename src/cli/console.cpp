@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 #include <iostream>
+#include <map>
 #include <sstream>
 #include <string>
 #include <vector>
@@ -13,6 +14,8 @@
 #include "app/report/summary.hpp"
 #include "cli/signals.hpp"
 #include "echelon/error.hpp"
+#include "model/cost_parts.hpp"
+#include "model/periods.hpp"
 #include "model/words.hpp"
 #include "solver/solver.hpp"
 
@@ -103,6 +106,27 @@ void print_breakdown(const CostBreakdown& cost) {
   const Json parts = to_json(cost);
   for (const auto& part : parts.items()) {
     if (part.value() != 0) print_field("  " + part.key(), readable(part.value()));
+  }
+}
+
+void print_periods(const Verifier& verifier, const Plan& plan) {
+  const Network& network = verifier.network();
+  if (network.periods.empty() && !has_change_costs(network)) return;
+  const std::vector<SiteChange> changes = verifier.changes(plan);
+  const std::vector<CostBreakdown> costs = verifier.verify(plan).period_costs;
+  for (int period = 0; period < verifier.periods(); ++period) {
+    if (!costs.empty())
+      print_field(quote(network.periods[period].name),
+                  fmt::format("{} to run, with {}", readable(running_cost(costs[period])),
+                              counted(count(plan_in(plan, period).open_dcs), "DC")));
+    std::map<std::string_view, std::vector<std::string>> by_change;
+    for (const SiteChange& change : rows_with(changes, &SiteChange::period, period)) {
+      const std::string_view size = size_name(network, change.site, change.after);
+      by_change[change_word(change)].push_back((is_plant(network, change.site) ? "plant " : "") +
+                                               site_name(network, change.site) +
+                                               (size.empty() ? "" : " at " + std::string(size)));
+    }
+    for (auto& [change, names] : by_change) print_field("  " + std::string(change), name_list(std::move(names)));
   }
 }
 

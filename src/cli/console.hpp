@@ -8,6 +8,7 @@
 #include "app/study/scenario_runs.hpp"
 #include "echelon/solve.hpp"
 #include "model/deadline.hpp"
+#include "model/verify.hpp"
 
 namespace echelon::cli {
 
@@ -46,6 +47,8 @@ void print_doubt(const Json& row, const std::string& key);
 void print_field(const std::string& label, const std::string& value);
 void print_list(const std::vector<std::string>& sentences);
 void print_breakdown(const CostBreakdown& cost);
+/// What each period costs, and what opens and closes. Nothing without periods or costs of change.
+void print_periods(const Verifier& verifier, const Plan& plan);
 std::string percent(double fraction);
 /// The names in quotes, or "none".
 std::string name_list(std::vector<std::string> names);

@@ -32,9 +32,11 @@ ExitStatus evaluate_command(const Words& words) {
   print_list(verdict.violations);
   print_field("cost", readable(verdict.cost.total()));
   print_breakdown(verdict.cost);
-  print_field("open DCs", name_list(dcs_only_in(network, plan, {})));
+  print_field("open DCs", name_list(dcs_only_in(network, last_of(plan), {})));
   if (has_plant_rules(network)) print_field("open plants", name_list(open_plant_names(network, plan)));
   if (has_co2(network)) print_field("CO2", readable(verdict.co2));
+  const Verifier verifier(network);
+  print_periods(verifier, plan);
   if (!verdict.violations.empty()) {
     if (folder) console.warn("the plan is not feasible, so nothing is written");
     return kInfeasible;
@@ -46,7 +48,7 @@ ExitStatus evaluate_command(const Words& words) {
                          .command = arguments.command_line(),
                          .fingerprint = fingerprint(network),
                          .workbook = arguments.flag("workbook")};
-  folder->write({Verifier(network), result, {}, {.threads = 1}, origin, RunStage::kEvaluated}, {});
+  folder->write({verifier, result, {}, {.threads = 1}, origin, RunStage::kEvaluated}, {});
   print_field("report", (folder->path() / "report.html").string());
   return kDone;
 }

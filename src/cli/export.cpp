@@ -15,8 +15,9 @@ ExitStatus export_command(const Words& words) {
   if (std::filesystem::equivalent(out, arguments.operands()[0], ignored))
     throw InputError(out + ": is the instance itself; choose another --out");
   Console console(arguments.flag("quiet"));
-  write_mps(read_instance(arguments.operands()[0], arguments, console), out);
+  const std::string caveat = write_mps(read_instance(arguments.operands()[0], arguments, console), out);
   print_field("model", out);
+  if (!caveat.empty()) print_field("note", caveat);
   return kDone;
 }
 

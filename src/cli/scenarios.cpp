@@ -39,10 +39,9 @@ ExitStatus scenarios_command(const Words& words) {
   Arguments arguments(
       "scenarios", {"INSTANCE", "SCENARIOS.csv"},
       "Solves the instance and each scenario, and compares them. The table has the columns scenario, edit,\n"
-      "item and value. Edits: scale_demand, scale_product_demand, scale_freight, scale_fixed_cost,\n"
-      "scale_capacity, scale_plant_fixed_cost, scale_plant_capacity, scale_supplier_capacity, open, close,\n"
-      "open_plant, close_plant, min_open, max_open, service_level, and each setting. An empty item means\n"
-      "all. --time-limit is for all scenarios together.");
+      "item and value. An edit scales a figure (scale_demand, scale_freight, scale_fixed_cost and others),\n"
+      "opens or closes a site, or gives a setting; docs/options.md lists them all. An empty item means all.\n"
+      "--time-limit is for all scenarios together.");
   po::options_description output =
       output_options("DIR", "for the comparison, and a folder for each scenario (required)");
   output.add_options()("workbook", "also write the comparison and the plans as workbooks");

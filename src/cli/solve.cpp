@@ -65,7 +65,14 @@ void warn_of_crowding(const Options& options, Console& console) {
   }
 }
 
-void print_baseline(const Network& network, const Baseline& baseline, const CostedPlan& best) {
+void print_mean_design(const MeanDesign& mean, double cost) {
+  print_field("design for the mean",
+              mean.cost ? fmt::format("costs {} more", readable(std::max(0.0, *mean.cost - cost))) : "has no plan");
+  print_list(mean.explanation);
+}
+
+void print_baseline(const Verifier& verifier, const Baseline& baseline, const CostedPlan& best) {
+  const Network& network = verifier.network();
   const double cost = baseline.verdict.cost.total();
   print_field("baseline cost", readable(cost));
   if (const std::optional<double> saving = baseline.saving(best.cost.total())) {
@@ -80,13 +87,14 @@ void print_baseline(const Network& network, const Baseline& baseline, const Cost
     print_field("plants opened", name_list(plants_only_in(network, best.plan, baseline.plan)));
     print_field("plants closed", name_list(plants_only_in(network, baseline.plan, best.plan)));
   }
-  print_field("customers moved", readable(count(moved_customers(network, baseline.plan, best.plan))));
+  print_field("customers moved", readable(count_moved_customers(verifier, baseline.plan, best.plan)));
   if (baseline.verdict.violations.empty()) return;
   print_field("baseline breaks", counted(count(baseline.verdict.violations), "limit"));
   print_list(baseline.verdict.violations);
 }
 
-void print_result(const Network& network, const Result& result, const RunRequest& request) {
+void print_result(const Verifier& verifier, const Result& result, const RunRequest& request) {
+  const Network& network = verifier.network();
   const CostedPlan& best = result.plans[0];
   print_field("status", fmt::format("{} (stopped: {})", name_of(result.status), name_of(result.stop_reason)));
   print_field("cost", readable(best.cost.total()));
@@ -94,13 +102,15 @@ void print_result(const Network& network, const Result& result, const RunRequest
   if (result.lower_bound)
     print_field("lower bound", fmt::format("{} (gap {})", readable(*result.lower_bound),
                                            percent(relative_gap(best.cost.total(), *result.lower_bound))));
-  print_field("open DCs", fmt::format("{} of {}: {}", best.plan.open_dcs.size(), network.dcs.size(),
-                                      name_list(dcs_only_in(network, best.plan, {}))));
+  print_field("open DCs", fmt::format("{} of {}: {}", last_of(best.plan).open_dcs.size(), network.dcs.size(),
+                                      name_list(dcs_only_in(network, last_of(best.plan), {}))));
   if (const auto plants = open_plant_names(network, best.plan); has_plant_rules(network))
     print_field("open plants", fmt::format("{} of {}: {}", plants.size(), network.plants.size(), name_list(plants)));
-  if (has_co2(network)) print_field("CO2", readable(Verifier(network).emissions(best.plan).total()));
+  if (has_co2(network)) print_field("CO2", readable(verifier.emissions(best.plan).total()));
+  print_periods(verifier, best.plan);
+  if (request.origin.mean_design) print_mean_design(*request.origin.mean_design, best.cost.total());
   for (const std::string& note : result.notes) print_field("note", note);
-  if (request.origin.baseline) print_baseline(network, *request.origin.baseline, best);
+  if (request.origin.baseline) print_baseline(verifier, *request.origin.baseline, best);
   print_field("seconds", fmt::format("{:.2f} (best plan at {:.2f})", result.seconds, result.seconds_to_best));
   print_field("report", (request.out / "report.html").string());
 }
@@ -127,11 +137,12 @@ ExitStatus solve_as_rank(const Arguments& arguments, World* world) {
   add_plans(network, arguments, console, request);
   request.options.on_progress = [&](const Progress& progress) { console.show(progress); };
 
-  const Result result = run_into_folder(Verifier(network), request, world);
+  const Verifier verifier(network);
+  const Result result = run_into_folder(verifier, request, world);
   console.clear();
   if (!speaks) return kDone;
   if (!result.plans.empty()) {
-    print_result(network, result, request);
+    print_result(verifier, result, request);
     return kDone;
   }
   std::error_code ignored;

@@ -36,7 +36,7 @@ ExitStatus tune_command(const Words& words) {
     if (std::filesystem::equivalent(out, path, ignored))
       throw InputError(path + ": is an instance; choose another --out");
     const Verifier verifier(request.networks.emplace_back(read_instance(path, arguments, console)));
-    const Findings obstacles = plain_obstacles(verifier, make_problem(verifier.network()));
+    const Findings obstacles = plain_obstacles(verifier, make_horizon(verifier));
     if (obstacles.empty()) continue;
     console.warn(path + " cannot be tuned on");
     return report_no_plan({.status = Status::kInfeasible, .explanation = obstacles});

@@ -54,14 +54,16 @@ double straight_km(const Network& network, const Location& from, const Location&
 
 std::vector<double> customer_loads(const Network& network) {
   std::vector<double> loads(network.customers.size());
-  for (const Demand& row : network.demand) loads[row.customer] += row.quantity * network.products[row.product].weight;
+  for (const Demand& row : network.demand) {
+    if (row.period == kAbsent) loads[row.customer] += row.quantity * network.products[row.product].weight;
+  }
   return loads;
 }
 
 std::vector<std::vector<Demand>> demand_by_customer(const Network& network) {
   std::vector<std::vector<Demand>> rows(network.customers.size());
   for (const Demand& row : network.demand) {
-    if (row.quantity > 0) rows[row.customer].push_back(row);
+    if (row.quantity > 0 && row.period == kAbsent) rows[row.customer].push_back(row);
   }
   for (auto& wanted : rows) std::ranges::sort(wanted, {}, &Demand::product);
   return rows;

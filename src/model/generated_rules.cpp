@@ -10,6 +10,7 @@
 #include "model/freight.hpp"
 #include "model/generator.hpp"
 #include "model/random.hpp"
+#include "model/rules.hpp"
 
 namespace echelon {
 namespace {
@@ -130,12 +131,61 @@ void add_shipments(Network& network, Random& random) {
   network.customer_leg.rates.front().min_charge = std::round(0.25 * usual_load);
 }
 
+/// At a usual load, stock costs about what the DC does.
+void add_stock(Network& network) {
+  double rent = 0;
+  for (const Dc& dc : network.dcs) rent += figures_of(dc, sizes_of(dc).front()).fixed_cost / count(network.dcs);
+  network.stock_cost = std::round(rent);
+  network.stock_load = std::ceil(sum(customer_loads(network)) / network.max_open_dcs.value_or(count(network.dcs)));
+}
+
+/// A fifth of the DCs exist. Opening one costs about a period's rent, and closing it less than half of that.
+void add_existing(Network& network, Random& random) {
+  for (Dc& dc : network.dcs) {
+    dc.existing = random.chance(0.2);
+    if (dc.existing && !dc.sizes.empty()) dc.existing_size = random.below(count(dc.sizes));
+    dc.opening_cost = std::round(0.9 * dc.fixed_cost);
+    for (DcSize& size : dc.sizes) size.opening_cost = std::round(0.9 * size.fixed_cost);
+    dc.closing_cost = std::round(0.4 * figures_of(dc, sizes_of(dc).front()).fixed_cost);
+  }
+}
+
+/// Five years with 8% growth and 8% interest. The last has the network's own demand, so each is likely to have a plan.
+void add_years(Network& network) {
+  constexpr int kYears = 5;
+  const auto rounded = [](double factor) { return std::round(1e4 * factor) / 1e4; };
+  for (int year = 0; year < kYears; ++year)
+    network.periods.push_back({.name = "year " + std::to_string(year + 1),
+                               .discount = rounded(std::pow(1.08, -year)),
+                               .demand_factor = rounded(std::pow(1.08, year + 1 - kYears))});
+}
+
+/// Five futures that differ by customer. In the last, a tenth of the DCs are out.
+void add_futures(Network& network, Random& random) {
+  constexpr int kFutures = 5;
+  network.design = DesignKind::kFixed;
+  network.unmet_cost = network.unmet_cost.value_or(300);
+  const std::vector<Demand> usual = network.demand;
+  for (int future = 0; future < kFutures; ++future) {
+    network.periods.push_back({.name = "future " + std::to_string(future + 1),
+                               .weight = 1.0 / kFutures,
+                               .demand_factor = random.between(70, 100) / 100.0});
+    for (const Demand& row : usual) {
+      if (row.customer % (2 * kFutures) == future)
+        network.demand.push_back({row.customer, row.product, std::ceil(row.quantity * 1.3), future});
+    }
+  }
+  for (int dc = 0; dc < count(network.dcs); dc += 10)
+    network.dc_periods.push_back({.site = dc, .period = kFutures - 1, .capacity = 0});
+}
+
 }  // namespace
 
 const std::vector<std::string>& generated_rule_names() {
-  static const std::vector<std::string> names{"sizes", "groups", "min-open",      "by-product",       "direct",
-                                              "unmet", "levels", "plant-opening", "product-capacity", "hubs",
-                                              "rail",  "carbon", "mean-distance", "shipments"};
+  static const std::vector<std::string> names{"sizes",    "groups", "min-open",      "by-product",       "direct",
+                                              "unmet",    "levels", "plant-opening", "product-capacity", "hubs",
+                                              "rail",     "carbon", "mean-distance", "shipments",        "stock",
+                                              "existing", "years",  "futures"};
   return names;
 }
 
@@ -145,7 +195,17 @@ void add_generated_rule(Network& network, GeneratedRule rule, std::uint64_t seed
                             (rule == GeneratedRule::kRail && !has_transfers(network));
   if (network.plants.empty() && needs_plants)
     throw InputError("the rule " + generated_rule_names()[static_cast<int>(rule)] + " needs plants");
+  if ((rule == GeneratedRule::kYears || rule == GeneratedRule::kFutures) && !network.periods.empty())
+    throw InputError("the rules years and futures each make the periods, so give only one of them");
   switch (rule) {
+    case GeneratedRule::kStock:
+      return add_stock(network);
+    case GeneratedRule::kExisting:
+      return add_existing(network, random);
+    case GeneratedRule::kYears:
+      return add_years(network);
+    case GeneratedRule::kFutures:
+      return add_futures(network, random);
     case GeneratedRule::kSizes:
       return add_sizes(network);
     case GeneratedRule::kGroups:

@@ -31,7 +31,11 @@ enum class GeneratedRule : std::uint8_t {
   kRail,
   kCarbon,
   kMeanDistance,
-  kShipments
+  kShipments,
+  kStock,
+  kExisting,
+  kYears,
+  kFutures
 };
 const std::vector<std::string>& generated_rule_names();
 

@@ -5,7 +5,10 @@
 #include <utility>
 #include <vector>
 
+#include "model/changes.hpp"
 #include "model/flow_limits.hpp"
+#include "model/periods.hpp"
+#include "model/stock.hpp"
 
 namespace echelon {
 namespace {
@@ -39,7 +42,8 @@ bool has_co2(const Network& network) {
 bool is_source(const Network& network, int dc) { return network.plants.empty() && tier_of(network, dc) == 1; }
 
 DcSize figures_of(const Dc& dc, int size) {
-  return size == kAbsent ? DcSize{"", dc.fixed_cost, dc.capacity, dc.min_throughput, dc.handling_cost} : dc.sizes[size];
+  return size == kAbsent ? DcSize{"", dc.fixed_cost, dc.capacity, dc.min_throughput, dc.handling_cost, dc.opening_cost}
+                         : dc.sizes[size];
 }
 
 std::vector<int> sizes_of(const Dc& dc) { return dc.sizes.empty() ? std::vector{kAbsent} : indices(count(dc.sizes)); }
@@ -83,14 +87,17 @@ std::vector<int> customers_served(const Network& network, const Plan& plan) {
 }
 
 Plan without_flows(const Plan& plan) {
-  return {.open_dcs = plan.open_dcs,
-          .assignments = plan.assignments,
-          .dc_sizes = plan.dc_sizes,
-          .open_plants = plan.open_plants};
+  Plan bare{.open_dcs = plan.open_dcs,
+            .assignments = plan.assignments,
+            .dc_sizes = plan.dc_sizes,
+            .open_plants = plan.open_plants};
+  for (const Plan& period : plan.periods) bare.periods.push_back(without_flows(period));
+  return bare;
 }
 
 bool same_sites(const Plan& a, const Plan& b) {
-  return a.open_dcs == b.open_dcs && a.dc_sizes == b.dc_sizes && a.open_plants == b.open_plants;
+  return a.open_dcs == b.open_dcs && a.dc_sizes == b.dc_sizes && a.open_plants == b.open_plants &&
+         std::ranges::equal(a.periods, b.periods, same_sites);
 }
 
 double unmet_cost(const Network& network, int customer) {
@@ -101,8 +108,26 @@ bool has_direct_leg(const Network& network) {
   return !network.plants.empty() && !(network.direct_leg.lanes.empty() && network.direct_leg.rates.empty());
 }
 
+bool has_own_figures(const Dc& dc) {
+  return dc.fixed_cost > 0 || dc.capacity < kUnlimited || dc.min_throughput > 0 || dc.handling_cost > 0 ||
+         dc.opening_cost > 0;
+}
+
+bool limits_mean_distance(const Network& network) {
+  return network.max_mean_distance < kUnlimited || std::ranges::any_of(network.periods, [](const Period& period) {
+           return period.max_mean_distance.value_or(kUnlimited) < kUnlimited;
+         });
+}
+
+bool has_carbon_rule(const Network& network) {
+  return network.carbon_price > 0 || network.max_co2 < kUnlimited ||
+         std::ranges::any_of(network.periods, [](const Period& period) {
+           return period.carbon_price.value_or(0) > 0 || period.max_co2.value_or(kUnlimited) < kUnlimited;
+         });
+}
+
 bool may_leave_unmet(const Network& network) {
-  return network.unmet_cost ||
+  return network.unmet_cost || is_set_by_period(network, &Period::unmet_cost) ||
          std::ranges::any_of(network.customers, [](const Customer& site) { return site.unmet_cost.has_value(); });
 }
 
@@ -111,9 +136,11 @@ bool has_sizes(const Network& network) {
 }
 
 bool has_plant_rules(const Network& network) {
-  return (network.max_open_plants && !network.plants.empty()) ||
+  const bool is_counted = network.max_open_plants || is_set_by_period(network, &Period::max_open_plants);
+  return (is_counted && !network.plants.empty()) || !network.plant_periods.empty() ||
          std::ranges::any_of(network.plants, [](const Plant& plant) {
-           return plant.fixed_cost > 0 || plant.co2 > 0 || plant.status != DcStatus::kOptional;
+           return plant.fixed_cost > 0 || plant.co2 > 0 || plant.status != DcStatus::kOptional ||
+                  plant.opening_cost > 0 || plant.closing_cost > 0;
          });
 }
 
@@ -139,6 +166,9 @@ std::vector<std::string> further_rules(const Network& network) {
   note(network.carbon_price > 0, "carbon_price");
   note(network.max_co2 < kUnlimited, "max_co2");
   note(network.max_mean_distance < kUnlimited, "max_mean_distance");
+  note(has_stock(network), "stock");
+  note(has_change_costs(network), "costs of change");
+  note(!network.periods.empty(), "periods");
   return rules;
 }
 

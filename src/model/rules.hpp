@@ -39,7 +39,14 @@ bool same_sites(const Plan& a, const Plan& b);
 /// Per unit of load; infinite for a customer that must be served.
 double unmet_cost(const Network& network, int customer);
 bool has_direct_leg(const Network& network);
+/// Whether it has any of those that a DC with sizes leaves unset.
+bool has_own_figures(const Dc& dc);
+
+// In any period.
+bool limits_mean_distance(const Network& network);
+bool has_carbon_rule(const Network& network);
 bool may_leave_unmet(const Network& network);
+
 bool has_sizes(const Network& network);
 /// Whether anything in the network emits CO2.
 bool has_co2(const Network& network);

@@ -10,6 +10,7 @@
 #include "echelon/error.hpp"
 #include "model/flow_limits.hpp"
 #include "model/limits.hpp"
+#include "model/periods.hpp"
 #include "model/rules.hpp"
 #include "model/transfers.hpp"
 #include "model/words.hpp"
@@ -35,14 +36,17 @@ void require_each(std::string_view table, const std::vector<Row>& rows, const Te
                                bad - rows.begin()));
 }
 
-template <class Row>
-void require_pairs(std::string_view table, const std::vector<Row>& rows, int Row::*first, int first_count,
-                   int Row::*second, int second_count) {
+/// Only the rows that `counts` are held against each other.
+template <class Row, class Counts = bool (*)(const Row&)>
+void require_pairs(
+    std::string_view table, const std::vector<Row>& rows, int Row::*first, int first_count, int Row::*second,
+    int second_count, Counts counts = [](const Row&) { return true; }) {
   require_each(table, rows, [&](const Row& row) {
     return is_index(row.*first, first_count) && is_index(row.*second, second_count);
   });
   std::vector<bool> seen(static_cast<std::size_t>(first_count) * second_count);
   for (int at = 0; at < count(rows); ++at) {
+    if (!counts(rows[at])) continue;
     const std::size_t cell = static_cast<std::size_t>(rows[at].*first) * second_count + rows[at].*second;
     if (seen[cell]) throw InputError(fmt::format("{}[{}] repeats an earlier entry", table, at));
     seen[cell] = true;
@@ -92,6 +96,7 @@ void validate_leg(const Network& net, LegKind kind, const std::string& name) {
 
 void validate_service_limits(const Network& net, LegKind kind) {
   const Leg& leg = leg_of(net, kind);
+  const bool needs_mean = limits_mean_distance(net);
   const auto refuse = [](const Customer& customer) {
     throw InputError(fmt::format("customer {} has a service limit, but a lane to it has no lead time or distance",
                                  quote(customer.name)));
@@ -99,7 +104,7 @@ void validate_service_limits(const Network& net, LegKind kind) {
   for (const Lane& lane : leg.lanes) {
     if (lane.distance == kUnknown && !net.service_levels.empty())
       throw InputError("there are service levels, but a lane to a customer has no distance");
-    if (lane.distance == kUnknown && net.max_mean_distance < kUnlimited)
+    if (lane.distance == kUnknown && needs_mean)
       throw InputError("there is a max_mean_distance, but a lane to a customer has no distance");
     const Customer& customer = net.customers[lane.destination];
     if ((customer.max_lead_time < kUnlimited && lane.lead_time == kUnknown) ||
@@ -116,19 +121,22 @@ void validate_service_limits(const Network& net, LegKind kind) {
 
 bool has_sound_figures(const DcSize& size) {
   return is_amount(size.fixed_cost) && is_limit(size.capacity) && is_amount(size.min_throughput) &&
-         is_amount(size.handling_cost);
+         is_amount(size.handling_cost) && is_amount(size.opening_cost);
 }
 
 void validate_dcs(const Network& net) {
   require_each("dcs", net.dcs, [&](const Dc& dc) {
     return has_sound_figures(figures_of(dc, kAbsent)) && std::ranges::all_of(dc.sizes, has_sound_figures) &&
            is_place(net, dc.location) && (dc.group == kAbsent || is_index(dc.group, count(net.groups))) &&
-           dc.tier >= 1 && is_amount(dc.co2);
+           dc.tier >= 1 && is_amount(dc.co2) && is_amount(dc.stock_cost.value_or(0)) && is_amount(dc.closing_cost);
   });
   for (const Dc& dc : net.dcs) {
-    if (!dc.sizes.empty() &&
-        (dc.fixed_cost > 0 || dc.capacity < kUnlimited || dc.min_throughput > 0 || dc.handling_cost > 0))
-      throw InputError("DC " + quote(dc.name) + " has sizes, so its own cost and capacity must stay unset");
+    if (!dc.sizes.empty() && has_own_figures(dc))
+      throw InputError("DC " + quote(dc.name) + " has sizes, so its own costs and capacity must stay unset");
+    const bool needs_size = dc.existing && !dc.sizes.empty();
+    if (needs_size ? !is_index(dc.existing_size, count(dc.sizes)) : dc.existing_size != kAbsent)
+      throw InputError("DC " + quote(dc.name) +
+                       " must have an existing_size if it exists and has sizes, and else none");
   }
   require_each("groups", net.groups,
                [](const Group& group) { return group.min_open >= 0 && group.max_open.value_or(0) >= 0; });
@@ -146,7 +154,7 @@ void validate_flow_limits(const Network& net) {
     return limit.leg <= kLegs.back() && is_named(limit.origin, origin_count(net, limit.leg)) &&
            is_named(limit.destination, destination_count(net, limit.leg)) &&
            is_named(limit.item, item_count(net, limit.leg)) && is_named(limit.mode, count(net.modes)) &&
-           is_amount(limit.min) && is_limit(limit.max);
+           is_amount(limit.min) && is_limit(limit.max) && is_named(limit.period, count(net.periods));
   });
 }
 
@@ -168,7 +176,54 @@ void validate_transfers(const Network& net) {
   }
 }
 
+void validate_demand(const Network& net) {
+  require_each("demand", net.demand, [&](const Demand& row) {
+    return is_amount(row.quantity) && (row.period == kAbsent || is_index(row.period, count(net.periods)));
+  });
+  for (int period = kAbsent; period < count(net.periods); ++period)
+    require_pairs("demand", net.demand, &Demand::customer, count(net.customers), &Demand::product, count(net.products),
+                  [&](const Demand& row) { return row.period == period; });
+}
+
+void validate_periods(const Network& net) {
+  require_each("periods", net.periods, [](const Period& period) {
+    return is_amount(period.weight) && is_amount(period.discount) && is_amount(period.demand_factor) &&
+           std::ranges::all_of(kPeriodCounts, [&](const auto& one) { return (period.*one.second).value_or(0) >= 0; }) &&
+           std::ranges::all_of(kPeriodAmounts, [&](const auto& one) {
+             return (one.first.starts_with("max_") ? is_limit : is_amount)((period.*one.second).value_or(0));
+           });
+  });
+  const auto validate_sites = [&](std::string_view table, const std::vector<SitePeriod>& rows, int sites) {
+    require_each(table, rows, [](const SitePeriod& row) { return is_limit(row.capacity.value_or(0)); });
+    require_pairs(table, rows, &SitePeriod::site, sites, &SitePeriod::period, count(net.periods));
+  };
+  validate_sites("dc_periods", net.dc_periods, count(net.dcs));
+  validate_sites("plant_periods", net.plant_periods, count(net.plants));
+}
+
+void validate_stock(const Network& net) {
+  if (!is_amount(net.stock_cost) || !is_amount(net.stock_load.value_or(0)))
+    throw InputError("stock_cost or stock_load is negative or too large");
+  for (int period = 0; period < period_count(net); ++period) {
+    if (const std::string fault = stock_fault(net, period); !fault.empty())
+      throw InputError(about_period(net, period, fault));
+  }
+}
+
 }  // namespace
+
+std::string stock_fault(const Network& net, int at) {
+  const Period& period = period_of(net, at);
+  const double exponent = period.stock_exponent.value_or(net.stock_exponent);
+  if (exponent <= 0 || exponent > 1 || std::isnan(exponent))
+    return fmt::format("stock_exponent is {}, but must be above 0 and at most 1", exponent);
+  const double usual_cost = period.stock_cost.value_or(net.stock_cost);
+  const bool costs =
+      usual_cost > 0 || std::ranges::any_of(net.dcs, [](const Dc& dc) { return dc.stock_cost.value_or(0) > 0; });
+  if (costs && period.stock_load.value_or(net.stock_load.value_or(0)) <= 0)
+    return "there is a stock_cost, so the setting stock_load must say at what load a DC pays it, and be above 0";
+  return {};
+}
 
 void validate_size(const Network& net) {
   const auto require = [](std::string_view what, std::size_t a, std::size_t b, std::size_t c = 1) {
@@ -178,6 +233,15 @@ void validate_size(const Network& net) {
                                  readable(limits::kCells)));
   };
 
+  if (count(net.periods) > limits::kPeriods)
+    throw InputError(fmt::format("there are {} periods, and the limit is {}", net.periods.size(), limits::kPeriods));
+  double rows = count(net.demand) - static_cast<double>(std::ranges::count_if(
+                                        net.demand, [](const Demand& row) { return row.period != kAbsent; }));
+  for (const LegKind leg : kLegs) rows += count(leg_of(net, leg).lanes);
+  if (rows * count(net.periods) > limits::kRowsInAllPeriods)
+    throw InputError(
+        fmt::format("the network is too large: periods x rows of lanes and demand is {}, and the limit is {}",
+                    readable(rows * count(net.periods)), readable(limits::kRowsInAllPeriods)));
   require("customers x products", net.customers.size(), net.products.size());
   require("plants x DCs x products", std::max<std::size_t>(1, net.plants.size()), net.dcs.size(), net.products.size());
   if (rates_apply(net, LegKind::kTransfer) && !net.dcs.empty()) {
@@ -191,6 +255,14 @@ void validate_size(const Network& net) {
 }
 
 void validate(const Network& network, const Plan& plan) {
+  if (!plan.periods.empty() && plan.periods.size() != network.periods.size())
+    throw InputError(fmt::format("the plan has {}, and the network has {}", counted(count(plan.periods), "period"),
+                                 network.periods.size()));
+  for (const Plan& period : plan.periods) {
+    if (!period.periods.empty() || !plan.open_dcs.empty() || !plan.assignments.empty())
+      throw InputError("a plan with periods has its sites and assignments in those alone, and they have no periods");
+    validate(network, period);
+  }
   const auto known = [](int index, const auto& all) { return index >= 0 && index < count(all); };
   const auto amount = [](double value) { return value > 0 && std::isfinite(value); };
   bool sound = std::ranges::all_of(plan.open_dcs, [&](int dc) { return known(dc, network.dcs); });
@@ -220,7 +292,8 @@ void validate(const Network& net) {
   validate_size(net);
   require_each("suppliers", net.suppliers, [&](const Supplier& site) { return is_place(net, site.location); });
   require_each("plants", net.plants, [&](const Plant& site) {
-    return is_limit(site.capacity) && is_amount(site.fixed_cost) && is_amount(site.co2) && is_place(net, site.location);
+    return is_limit(site.capacity) && is_amount(site.fixed_cost) && is_amount(site.co2) &&
+           is_place(net, site.location) && is_amount(site.opening_cost) && is_amount(site.closing_cost);
   });
   validate_dcs(net);
   require_each("customers", net.customers, [&](const Customer& site) {
@@ -232,7 +305,7 @@ void validate(const Network& net) {
   });
   require_each("products", net.products,
                [](auto& row) { return is_amount(row.weight) && is_amount(row.capacity_use); });
-  require_each("demand", net.demand, [](const Demand& row) { return is_amount(row.quantity); });
+  validate_demand(net);
   require_each("production", net.production, [](const Production& row) {
     return is_amount(row.unit_cost) && is_limit(row.capacity) && is_amount(row.co2);
   });
@@ -241,7 +314,6 @@ void validate(const Network& net) {
                [](auto& row) { return is_limit(row.capacity) && is_amount(row.unit_cost) && is_amount(row.co2); });
   const int products = count(net.products);
   const int materials = count(net.materials);
-  require_pairs("demand", net.demand, &Demand::customer, count(net.customers), &Demand::product, products);
   require_pairs("production", net.production, &Production::plant, count(net.plants), &Production::product, products);
   require_pairs("bom", net.bom, &Ingredient::product, products, &Ingredient::material, materials);
   require_pairs("supply", net.supply, &Supply::supplier, count(net.suppliers), &Supply::material, materials);
@@ -250,6 +322,8 @@ void validate(const Network& net) {
   validate_service_limits(net, LegKind::kDirect);
   validate_flow_limits(net);
   validate_transfers(net);
+  validate_periods(net);
+  validate_stock(net);
   if (!is_amount(net.carbon_price) || !is_limit(net.max_co2) || !is_limit(net.max_mean_distance))
     throw InputError("carbon_price, max_co2 or max_mean_distance is negative or too large");
   if (net.max_open_dcs.value_or(0) < 0) throw InputError("max_open_dcs is negative");

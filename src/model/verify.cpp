@@ -1,12 +1,14 @@
 #include "model/verify.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <span>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "model/rules.hpp"
+#include "model/stock.hpp"
 #include "model/tolerance.hpp"
 #include "model/validate.hpp"
 #include "model/words.hpp"
@@ -45,7 +47,9 @@ Verifier::Verifier(const Network& network)
                Freight(network, LegKind::kTransfer)},
       flow_limits_(network),
       demand_(demand_by_customer(network)),
-      loads_(customer_loads(network)) {}
+      loads_(customer_loads(network)) {
+  add_periods();
+}
 
 std::span<const Demand> Verifier::demand(int customer, int product) const {
   if (product == kAnyItem) return demand_[customer];
@@ -137,6 +141,7 @@ std::vector<Shortfall> Verifier::shortfalls(const Plan& plan) const {
 }
 
 Verdict Verifier::verify_distribution(const Plan& plan) const {
+  assert(periods_.empty());
   validate(network_, plan);
   Verdict verdict;
   check_dcs(plan, verdict);
@@ -148,7 +153,7 @@ Verdict Verifier::verify_distribution(const Plan& plan) const {
   return verdict;
 }
 
-Verdict Verifier::verify(const Plan& plan) const {
+Verdict Verifier::verify_running(const Plan& plan) const {
   Verdict verdict = verify_distribution(plan);
   check_products(plan, verdict);
   check_transfers(plan, verdict);
@@ -173,6 +178,7 @@ void Verifier::check_dcs(const Plan& plan, Verdict& verdict) const {
       continue;
     }
     verdict.cost.dc_fixed += size.fixed_cost;
+    verdict.cost.stock += stock_curve(network_, at).at(loads[at]);
     if (dc.status == DcStatus::kClosed) violate(verdict, "DC {} must be closed", quote(dc.name));
     if (!dc.sizes.empty() && sizes[at] == kAbsent)
       leave_uncosted(verdict, "DC {} is open, but at none of its sizes", quote(dc.name));

@@ -5,10 +5,12 @@
 #include <array>
 #include <functional>
 #include <map>
+#include <memory>
 #include <span>
 #include <vector>
 
 #include "echelon/plan.hpp"
+#include "model/changes.hpp"
 #include "model/flow_limits.hpp"
 
 namespace echelon {
@@ -47,17 +49,28 @@ struct Emissions {
   [[nodiscard]] double total() const;
 };
 
-/// The verifier, for callers that check several plans against one network.
+/// The verifier, for callers that check several plans against one network. Where that has periods, all that follows
+/// `period` here must be asked of one of them.
 class Verifier {
  public:
   /// The network must be valid and must outlive this object.
   explicit Verifier(const Network& network);
 
+  [[nodiscard]] const Network& network() const { return network_; }
   [[nodiscard]] Verdict verify(const Plan& plan) const;
+  /// By period, and then by site.
+  [[nodiscard]] std::vector<SiteChange> changes(const Plan& plan) const;
+  // In these two, the periods count by their weights.
+  [[nodiscard]] Emissions emissions(const Plan& plan) const;
+  /// On the last leg, over the load that is served. kUnknown if a lane has no distance, or nothing is served.
+  [[nodiscard]] double mean_distance(const Plan& plan) const;
+
+  [[nodiscard]] int periods() const { return std::max(1, count(periods_)); }
+  /// That of one period's network. Without periods, it is this one.
+  [[nodiscard]] const Verifier& period(int at) const;
   /// The DCs and the customers alone, for a plan whose upstream flows are not known.
   [[nodiscard]] Verdict verify_distribution(const Plan& plan) const;
 
-  [[nodiscard]] const Network& network() const { return network_; }
   [[nodiscard]] const Freight& freight(LegKind kind) const { return freight_[static_cast<int>(kind)]; }
   /// The customer's positive demand for one product, or for all.
   [[nodiscard]] std::span<const Demand> demand(int customer, int product = kAnyItem) const;
@@ -75,9 +88,6 @@ class Verifier {
   [[nodiscard]] const FlowLimits& flow_limits() const { return flow_limits_; }
   /// What moves under each of those.
   [[nodiscard]] std::vector<double> limited_flows(const Plan& plan) const;
-  [[nodiscard]] Emissions emissions(const Plan& plan) const;
-  /// On the last leg, over the load that is served. kUnknown if a lane has no distance, or nothing is served.
-  [[nodiscard]] double mean_distance(const Plan& plan) const;
 
   /// The weight that each DC sends, to customers and to other DCs.
   [[nodiscard]] std::vector<double> dc_loads(const Plan& plan) const;
@@ -93,6 +103,12 @@ class Verifier {
   [[nodiscard]] std::vector<Shortfall> shortfalls(const Plan& plan) const;
 
  private:
+  struct OnePeriod;
+
+  void add_periods();
+  [[nodiscard]] Emissions emissions_of_period(const Plan& plan) const;
+  /// Without the cost of changes.
+  [[nodiscard]] Verdict verify_running(const Plan& plan) const;
   void check_dcs(const Plan& plan, Verdict& verdict) const;
   void check_counts(const Plan& plan, Verdict& verdict) const;
   void check_deliveries(const Plan& plan, Verdict& verdict) const;
@@ -111,6 +127,7 @@ class Verifier {
   FlowLimits flow_limits_;
   std::vector<std::vector<Demand>> demand_;
   std::vector<double> loads_;
+  std::vector<std::shared_ptr<const OnePeriod>> periods_;
 };
 
 /// Quantity bought under each row of `network.supply`.

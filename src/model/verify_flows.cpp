@@ -1,4 +1,4 @@
-// The verifier's sums over all that a plan moves: flow limits, CO2 and the mean distance.
+// The verifier's sums over all that a plan moves: flow limits and CO2.
 #include <vector>
 
 #include "model/rules.hpp"
@@ -48,7 +48,7 @@ std::vector<double> Verifier::limited_flows(const Plan& plan) const {
   return moved;
 }
 
-Emissions Verifier::emissions(const Plan& plan) const {
+Emissions Verifier::emissions_of_period(const Plan& plan) const {
   Emissions all;
   if (!has_co2(network_)) return all;
   const std::vector<bool> open_dcs = open_flags(network_, plan);
@@ -63,19 +63,6 @@ Emissions Verifier::emissions(const Plan& plan) const {
     all.freight[{one.passage.leg, one.passage.mode}] += one.quantity * one.shipment.co2;
   });
   return all;
-}
-
-double Verifier::mean_distance(const Plan& plan) const {
-  double served = 0;
-  double hauled = 0;
-  for (const Assignment& row : plan.assignments) {
-    const Delivery trip = delivery(row);
-    if (trip.cost == kInfinity || load(row) == 0) continue;
-    if (trip.distance == kUnknown) return kUnknown;
-    served += load(row);
-    hauled += load(row) * trip.distance;
-  }
-  return served > 0 ? hauled / served : kUnknown;
 }
 
 void Verifier::check_flow_limits(const Plan& plan, Verdict& verdict) const {

@@ -1,7 +1,6 @@
 #include "echelon/solve.hpp"
-#include "core/flow/exact.hpp"
-#include "core/flow/given_plan.hpp"
 #include "model/validate.hpp"
+#include "solver/evaluate.hpp"
 #include "solver/solver.hpp"
 
 namespace echelon {
@@ -17,8 +16,9 @@ Result solve(const Network& network, const Options& options) {
 Verdict evaluate(const Network& network, Plan& plan) {
   validate(network);
   validate(network, plan);
-  add_cheapest_flows(network, make_problem(network, {.table = TranslateOptions::Table::kOnDemand}), plan);
-  return Verifier(network).verify(plan);
+  const Verifier verifier(network);
+  complete_given_plan(verifier, plan);
+  return verifier.verify(plan);
 }
 
 }  // namespace echelon

@@ -15,6 +15,7 @@
 #include "echelon/error.hpp"
 #include "engine/paper/paper_engine.hpp"
 #include "engine/portfolio/portfolio.hpp"
+#include "model/periods.hpp"
 #include "model/rules.hpp"
 #include "model/words.hpp"
 #include "solver/cpus.hpp"
@@ -132,22 +133,23 @@ Result Solver::attempt(const std::function<void()>& on_tick) {
   const Network& network = verifier_.network();
   Result outcome;
   try {
-    problem_ = make_problem(
-        network, {.threads = options_.threads, .table = setup_.table, .lenient = lenient_, .tilt = setup_.tilt},
+    horizon_ = make_horizon(
+        verifier_, {.threads = options_.threads, .table = setup_.table, .lenient = lenient_, .tilt = setup_.tilt},
         deadline_);
-    outcome.explanation = plain_obstacles(verifier_, problem_, deadline_);
+    outcome.explanation = plain_obstacles(verifier_, horizon_, deadline_);
+    Problem& problem = horizon_.problems.front();
     if (!outcome.explanation.empty()) {
       outcome.status = Status::kInfeasible;
       return outcome;
     }
-    if (setup_.known_optimum) {
+    if (setup_.known_optimum && horizon_.is_plain) {
       Effort effort{deadline_};
-      problem_.known_optimum =
-          complete_sketch(problem_, to_sketch(network, problem_, *setup_.known_optimum), zero_prices(problem_), effort);
-      if (!problem_.known_optimum) throw std::logic_error("the translation lost the known optimum");
+      problem.known_optimum =
+          complete_sketch(problem, to_sketch(network, problem, *setup_.known_optimum), zero_prices(problem), effort);
+      if (!problem.known_optimum) throw std::logic_error("the translation lost the known optimum");
     }
-    engine_ = options_.method == Method::kPaper ? make_paper_engine(network, problem_, options_, deadline_)
-                                                : make_portfolio(network, problem_, options_, setup_.parts, deadline_,
+    engine_ = options_.method == Method::kPaper ? make_paper_engine(network, problem, options_, deadline_)
+                                                : make_portfolio(network, horizon_, options_, setup_.parts, deadline_,
                                                                  setup_.division, std::exchange(setup_.trees, {}));
   } catch (const OutOfTime& error) {
     outcome.stop_reason = deadline_.cancelled() ? StopReason::kInterrupted : StopReason::kTimeLimit;
@@ -164,10 +166,10 @@ Result Solver::attempt(const std::function<void()>& on_tick) {
 void Solver::look_at_splitting() {
   constexpr double kMostSeconds = 0.5;
   constexpr double kShareOfTime = 0.05;
-  if (!setup_.advise || split_cost_ || options_.method == Method::kPaper) return;
+  if (!setup_.advise || split_cost_ || options_.method == Method::kPaper || !horizon_.is_plain) return;
   const double seconds =
       std::min({kMostSeconds, kShareOfTime * deadline_.limit(), deadline_.limit() - deadline_.elapsed()});
-  split_cost_ = cost_if_split(verifier_.network(), problem_, *elites()->front().solution,
+  split_cost_ = cost_if_split(verifier_.network(), horizon_.problems.front(), *elites()->front().solution,
                               {Clock::now(), seconds, options_.cancel});
 }
 
@@ -194,7 +196,7 @@ StopReason Solver::search(const std::function<void()>& on_tick) {
         if (deadline_.elapsed() > deadline_.limit() / 2) look_at_splitting();
       } else if (!elastic.valid() && deadline_.elapsed() > began + patience) {
         elastic = std::async(std::launch::async, [&] {
-          Findings found = limits_to_raise(verifier_.network(), problem_, lp_deadline);
+          Findings found = limits_to_raise(verifier_, horizon_, lp_deadline);
           if (!found.empty()) deadline_.end_now();
           return found;
         });
@@ -219,27 +221,59 @@ void Solver::explain_failure(Result& result) {
   constexpr double kGraceSeconds = 0.3;
   const double left = std::clamp(deadline_.limit() - deadline_.elapsed(), kGraceSeconds, 10.0);
   const Deadline deadline(Clock::now(), left, options_.cancel);
-  result.explanation =
-      elastic_findings_ ? *elastic_findings_ : limits_to_raise(verifier_.network(), problem_, deadline);
+  result.explanation = elastic_findings_ ? *elastic_findings_ : limits_to_raise(verifier_, horizon_, deadline);
   const bool proven = !result.explanation.empty() || engine_->bound() == kInfinity;
+  const Problem& problem = horizon_.problems.front();
   needs_leniency_ =
-      proven && result.explanation.empty() && !lenient_ && (problem_.distribution.split || problem_.has_upstream());
+      proven && result.explanation.empty() && !lenient_ && (problem.distribution.split || problem.has_upstream());
   if (needs_leniency_) return;
   result.status = proven ? Status::kInfeasible : Status::kNoneFound;
   if (proven) result.stop_reason = StopReason::kProven;
   if (proven) result.lower_bound.reset();
   if (!result.explanation.empty()) return;
+  if (!horizon_.is_plain) {
+    result.explanation = why_no_schedule(proven, deadline);
+    return;
+  }
   const std::vector<std::vector<int>> misses = engine_->near_misses();
   if (!proven && std::ranges::all_of(misses, [](const auto& miss) { return miss.empty(); })) {
     result.explanation = {"the run ended before the search had made a first attempt"};
     return;
   }
-  result.explanation = nearest_violations(verifier_, problem_, misses, deadline);
+  result.explanation = nearest_violations(verifier_, problem, misses, deadline);
   if (result.explanation.empty()) return;
   result.explanation.insert(
       result.explanation.begin(),
       proven ? "every choice of DCs and assignments breaks some limit; the nearest plan breaks these:"
              : "the nearest plan breaks these limits:");
+}
+
+/// Stock and the costs of change forbid nothing. So each period is tried by itself without them, and if each has a
+/// plan, it is the fixed design that has none.
+Findings Solver::why_no_schedule(bool proven, const Deadline& deadline) const {
+  const Network& whole = verifier_.network();
+  bool each_has_plan = true;
+  for (int period = 0; period < verifier_.periods() && !deadline.passed(); ++period) {
+    const Network network = without_stock_or_changes(verifier_.period(period).network());
+    const double seconds = (deadline.limit() - deadline.elapsed()) / (verifier_.periods() - period);
+    const Options options{
+        .time_limit = std::max(0.001, seconds), .threads = options_.threads, .gap = 1, .cancel = options_.cancel};
+    const Verifier verifier(network);
+    Result alone = Solver(verifier, options).run();
+    each_has_plan = each_has_plan && !alone.plans.empty();
+    if (alone.status != Status::kInfeasible) continue;
+    for (std::string& finding : alone.explanation) finding = about_period(whole, period, finding);
+    if (alone.explanation.empty())
+      return {about_period(whole, period, "every choice of DCs and assignments breaks some limit")};
+    return alone.explanation;
+  }
+  if (count(horizon_.stages) == horizon_.periods())
+    return {proven ? "every choice of DCs and assignments breaks some limit" : "the search found no plan in its time"};
+  const std::string lack =
+      proven ? "no one design suits all periods" : "the search found no design that suits all periods";
+  return {lack + (each_has_plan && !deadline.passed()
+                      ? ", though each has a plan by itself; try design=evolving, or an unmet_cost"
+                      : "")};
 }
 
 Result Solver::result() const {
@@ -278,11 +312,7 @@ Progress Solver::progress() const {
   return now;
 }
 
-Plan Solver::plan_of(const Solution& solution) const {
-  Plan plan = to_plan(problem_, solution);
-  trim_shares(verifier_.network(), plan);
-  return plan;
-}
+Plan Solver::plan_of(const Solution& solution) const { return to_plan(horizon_, solution); }
 
 double Solver::bound() const { return engine_ && engine_->bound() < kInfinity ? engine_->bound() : -kInfinity; }
 

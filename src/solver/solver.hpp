@@ -70,12 +70,13 @@ class Solver {
   void look_at_splitting();
   StopReason search(const std::function<void()>& on_tick);
   void explain_failure(Result& result);
+  [[nodiscard]] Findings why_no_schedule(bool proven, const Deadline& deadline) const;
 
   const Verifier& verifier_;
   Options options_;
   RunSetup setup_;
   Deadline deadline_;
-  Problem problem_;
+  Horizon horizon_;
   std::unique_ptr<Engine> engine_;
   RunRecord record_;
   std::optional<StopReason> imposed_reason_;

@@ -15,7 +15,7 @@ double cost_if_split(const Network& network, const Problem& problem, const Solut
   if (problem.distribution.split || !problem.is_dense() || plan.open.empty() ||
       (problem.distribution.is_uncapacitated() && !problem.is_priced()))
     return kInfinity;
-  const Problem split = make_problem(network, {.split = true}, deadline);
+  const Problem split = make_problem(network, {.split = true, .folds_changes = true}, deadline);
   const Guide guide = plain_guide(std::make_shared<const PricedCosts>(split, plan.prices, deadline));
   Effort effort{deadline};
   SiteSearch walk(guide, plan.open, {}, true);

@@ -27,8 +27,9 @@ std::vector<RankStatus> unpack_statuses(const Packed& packed) {
   return statuses;
 }
 
-Packed pack_plan(const Plan& plan) {
-  Packed packed;
+namespace {
+
+void pack_into(Packed& packed, const Plan& plan) {
   for (const auto* list : {&plan.open_dcs, &plan.dc_sizes, &plan.open_plants}) pack_list(packed, *list);
   pack(packed, plan.assignments.size());
   for (const Assignment& row : plan.assignments) pack(packed, row.customer, row.dc, row.share, row.product, row.plant);
@@ -36,11 +37,11 @@ Packed pack_plan(const Plan& plan) {
     pack(packed, flows->size());
     for (const Flow& flow : *flows) pack(packed, flow.origin, flow.destination, flow.item, flow.quantity, flow.mode);
   }
-  return packed;
+  pack(packed, plan.periods.size());
+  for (const Plan& period : plan.periods) pack_into(packed, period);
 }
 
-Plan unpack_plan(const Packed& packed) {
-  Unpacker in(packed);
+Plan unpack_from(Unpacker& in) {
   Plan plan;
   for (auto* list : {&plan.open_dcs, &plan.dc_sizes, &plan.open_plants}) *list = in.list<int>();
   plan.assignments.resize(in.index());
@@ -55,7 +56,22 @@ Plan unpack_plan(const Packed& packed) {
               .quantity = in.number(),
               .mode = in.index()};
   }
+  plan.periods.resize(in.index());
+  for (Plan& period : plan.periods) period = unpack_from(in);
   return plan;
+}
+
+}  // namespace
+
+Packed pack_plan(const Plan& plan) {
+  Packed packed;
+  pack_into(packed, plan);
+  return packed;
+}
+
+Plan unpack_plan(const Packed& packed) {
+  Unpacker in(packed);
+  return unpack_from(in);
 }
 
 Packed pack_parcel(const Parcel& parcel) {

@@ -11,6 +11,7 @@
 #include "echelon/error.hpp"
 #include "files/io/network_schema.hpp"
 #include "files/table/staged_files.hpp"
+#include "model/limits.hpp"
 #include "model/rules.hpp"
 
 namespace echelon {
@@ -26,6 +27,7 @@ struct PoolRow {
   std::int32_t product = kAnyItem;
   std::int32_t plant = kAbsent;
   std::int32_t size = kAbsent;
+  std::int32_t period = kAbsent;
 };
 
 Handle pool_type() {
@@ -34,18 +36,21 @@ Handle pool_type() {
                                           {"dc", offsetof(PoolRow, dc), H5T_NATIVE_INT32},
                                           {"share", offsetof(PoolRow, share), H5T_NATIVE_DOUBLE},
                                           {"product", offsetof(PoolRow, product), H5T_NATIVE_INT32},
-                                          {"plant", offsetof(PoolRow, plant), H5T_NATIVE_INT32}});
+                                          {"plant", offsetof(PoolRow, plant), H5T_NATIVE_INT32},
+                                          {"period", offsetof(PoolRow, period), H5T_NATIVE_INT32}});
 }
 
 Handle open_dc_type() {
   return hdf5::compound(sizeof(PoolRow), {{"plan", offsetof(PoolRow, plan), H5T_NATIVE_INT32},
                                           {"dc", offsetof(PoolRow, dc), H5T_NATIVE_INT32},
-                                          {"size", offsetof(PoolRow, size), H5T_NATIVE_INT32}});
+                                          {"size", offsetof(PoolRow, size), H5T_NATIVE_INT32},
+                                          {"period", offsetof(PoolRow, period), H5T_NATIVE_INT32}});
 }
 
 Handle open_plant_type() {
   return hdf5::compound(sizeof(PoolRow), {{"plan", offsetof(PoolRow, plan), H5T_NATIVE_INT32},
-                                          {"plant", offsetof(PoolRow, plant), H5T_NATIVE_INT32}});
+                                          {"plant", offsetof(PoolRow, plant), H5T_NATIVE_INT32},
+                                          {"period", offsetof(PoolRow, period), H5T_NATIVE_INT32}});
 }
 
 Handle trajectory_type() {
@@ -100,21 +105,29 @@ void write_pool(hid_t file, const Checkpoint& checkpoint) {
   std::vector<PoolRow> assignments;
   std::vector<PoolRow> open_dcs;
   std::vector<PoolRow> open_plants;
-  for (int at = 0; at < count(checkpoint.plans); ++at) {
-    const Plan& plan = checkpoint.plans[at];
+  const auto add = [&](int at, int period, const Plan& plan) {
     for (const Assignment& row : plan.assignments)
       assignments.push_back({.plan = at,
                              .customer = row.customer,
                              .dc = row.dc,
                              .share = row.share,
                              .product = row.product,
-                             .plant = row.plant});
+                             .plant = row.plant,
+                             .period = period});
     for (int open = 0; open < count(plan.open_dcs); ++open)
-      open_dcs.push_back(
-          {.plan = at, .dc = plan.open_dcs[open], .size = plan.dc_sizes.empty() ? kAbsent : plan.dc_sizes[open]});
-    for (const int plant : plan.open_plants) open_plants.push_back({.plan = at, .plant = plant});
+      open_dcs.push_back({.plan = at,
+                          .dc = plan.open_dcs[open],
+                          .size = plan.dc_sizes.empty() ? kAbsent : plan.dc_sizes[open],
+                          .period = period});
+    for (const int plant : plan.open_plants) open_plants.push_back({.plan = at, .plant = plant, .period = period});
+  };
+  for (int at = 0; at < count(checkpoint.plans); ++at) {
+    const Plan& plan = checkpoint.plans[at];
+    add(at, kAbsent, plan);
+    for (int period = 0; period < count(plan.periods); ++period) add(at, period, plan.periods[period]);
   }
   const Handle pool = hdf5::create_group(file, "pool");
+  hdf5::set_integer(pool, "periods", checkpoint.plans.empty() ? 0 : count(checkpoint.plans.front().periods));
   hdf5::write_rows(pool, "cost", H5T_NATIVE_DOUBLE, checkpoint.costs);
   hdf5::write_rows(pool, "open_dcs", open_dc_type(), open_dcs);
   hdf5::write_rows(pool, "assignments", pool_type(), assignments);
@@ -199,20 +212,27 @@ Checkpoint read_checkpoint(hid_t file) {
   const bool first_format = format == 1;
   if (format < kFirstFormatWithTrustedBounds)
     checkpoint.bound_dropped = std::exchange(checkpoint.lower_bound, -kInfinity) > -kInfinity;
+  const Handle pool = hdf5::open(file, "pool");
+  const std::int64_t periods = H5Aexists(pool, "periods") > 0 ? hdf5::integer(pool, "periods") : 0;
+  if (periods < 0 || periods > limits::kPeriods) throw std::out_of_range("too many periods");
+  for (Plan& plan : checkpoint.plans) plan.periods.resize(periods);
+  const auto plan_of = [&](const PoolRow& row) -> Plan& {
+    return periods == 0 ? checkpoint.plans.at(row.plan) : checkpoint.plans.at(row.plan).periods.at(row.period);
+  };
   for (const PoolRow& row : hdf5::read_rows<PoolRow>(file, "pool/open_dcs", open_dc_type())) {
-    checkpoint.plans.at(row.plan).open_dcs.push_back(row.dc);
-    if (!first_format) checkpoint.plans.at(row.plan).dc_sizes.push_back(row.size);
+    plan_of(row).open_dcs.push_back(row.dc);
+    if (!first_format) plan_of(row).dc_sizes.push_back(row.size);
   }
   for (const PoolRow& row : hdf5::read_rows<PoolRow>(file, "pool/assignments", pool_type()))
-    checkpoint.plans.at(row.plan).assignments.push_back({.customer = row.customer,
-                                                         .dc = row.dc,
-                                                         .share = row.share,
-                                                         .product = first_format ? kAnyItem : row.product,
-                                                         .plant = first_format ? kAbsent : row.plant});
+    plan_of(row).assignments.push_back({.customer = row.customer,
+                                        .dc = row.dc,
+                                        .share = row.share,
+                                        .product = first_format ? kAnyItem : row.product,
+                                        .plant = first_format ? kAbsent : row.plant});
   if (hdf5::has(file, "trees")) read_trees(file, checkpoint);
   if (first_format) return checkpoint;
   for (const PoolRow& row : hdf5::read_rows<PoolRow>(file, "pool/open_plants", open_plant_type()))
-    checkpoint.plans.at(row.plan).open_plants.push_back(row.plant);
+    plan_of(row).open_plants.push_back(row.plant);
   return checkpoint;
 }
 

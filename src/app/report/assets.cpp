@@ -10,6 +10,7 @@ ECHELON_EMBED(echelon_widgets_js, ECHELON_PAGE_DIR "/widgets.js");
 ECHELON_EMBED(echelon_charts_js, ECHELON_PAGE_DIR "/charts.js");
 ECHELON_EMBED(echelon_map_js, ECHELON_PAGE_DIR "/map.js");
 ECHELON_EMBED(echelon_diagram_js, ECHELON_PAGE_DIR "/diagram.js");
+ECHELON_EMBED(echelon_time_js, ECHELON_PAGE_DIR "/time.js");
 ECHELON_EMBED(echelon_report_js, ECHELON_PAGE_DIR "/report.js");
 ECHELON_EMBED(echelon_comparison_js, ECHELON_PAGE_DIR "/comparison.js");
 ECHELON_EMBED(echelon_frontier_js, ECHELON_PAGE_DIR "/frontier.js");

@@ -9,6 +9,7 @@ extern const char echelon_widgets_js[];
 extern const char echelon_charts_js[];
 extern const char echelon_map_js[];
 extern const char echelon_diagram_js[];
+extern const char echelon_time_js[];
 extern const char echelon_report_js[];
 extern const char echelon_comparison_js[];
 extern const char echelon_frontier_js[];

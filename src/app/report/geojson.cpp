@@ -3,11 +3,13 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <optional>
 #include <tuple>
 #include <vector>
 
 #include "app/report/json.hpp"
 #include "app/report/links.hpp"
+#include "model/periods.hpp"
 #include "model/rules.hpp"
 
 namespace echelon {
@@ -40,6 +42,9 @@ class Features {
         std::move(properties));
   }
 
+  /// For all features from now on.
+  void set_period(const std::string& name) { period_ = name; }
+
   [[nodiscard]] std::string text() const {
     return rows_.empty() ? "" : "{\"type\":\"FeatureCollection\",\"features\":[\n" + rows_ + "\n]}\n";
   }
@@ -49,6 +54,7 @@ class Features {
 
   void add(const char* shape, Json coordinates, const char* kind, Json properties) {
     properties["kind"] = kind;
+    if (period_) properties["period"] = *period_;
     if (!rows_.empty()) rows_ += ",\n";
     rows_ += to_text({{"type", "Feature"},
                       {"geometry", {{"type", shape}, {"coordinates", std::move(coordinates)}}},
@@ -56,14 +62,11 @@ class Features {
   }
 
   std::string rows_;
+  std::optional<std::string> period_;
 };
 
-}  // namespace
-
-std::string make_geojson(const Verifier& verifier, const Plan& plan) {
+void add_features(const Verifier& verifier, const Plan& plan, Features& features) {
   const Network& net = verifier.network();
-  if (net.planar) return "";  // GeoJSON has only degrees.
-  Features features;
   const std::vector<bool> open = open_flags(net, plan);
   const std::vector<bool> open_plants = open_plant_flags(net, plan);
   const std::vector<int> sizes = chosen_sizes(net, plan);
@@ -91,6 +94,18 @@ std::string make_geojson(const Verifier& verifier, const Plan& plan) {
     const auto [customer, dc, plant] = ends;
     if (dc != kAbsent) features.add_flow("customer_flow", net.dcs[dc], net.customers[customer], weight);
     if (dc == kAbsent) features.add_flow("direct_flow", net.plants[plant], net.customers[customer], weight);
+  }
+}
+
+}  // namespace
+
+std::string make_geojson(const Verifier& verifier, const Plan& plan) {
+  const Network& net = verifier.network();
+  if (net.planar) return "";  // GeoJSON has only degrees.
+  Features features;
+  for (int period = 0; period < verifier.periods(); ++period) {
+    if (!net.periods.empty()) features.set_period(net.periods[period].name);
+    add_features(verifier.period(period), plan_in(plan, period), features);
   }
   return features.text();
 }

@@ -63,7 +63,8 @@ std::string network_page(const Network& network, std::string scripts, const char
 
 std::string make_report(const RunView& run, const Json& summary) {
   return network_page(run.network(),
-                      data_element("summary", to_text(summary)) + data_element("data", to_text(make_report_data(run))),
+                      data_element("summary", to_text(summary)) + data_element("data", to_text(make_report_data(run))) +
+                          script_element(echelon_time_js),
                       echelon_report_js);
 }
 

@@ -10,11 +10,13 @@
 #include "app/report/links.hpp"
 #include "files/io/plan_files.hpp"
 #include "model/rules.hpp"
+#include "model/stock.hpp"
 
 namespace echelon {
 namespace {
 
 constexpr int kMostDeliveries = 12'000;
+constexpr int kMostDeliveriesInAllPeriods = 30'000;
 constexpr int kMostFlows = 5'000;
 constexpr int kMostSearchesDrawn = 32;
 constexpr int kPointsPerCurve = 200;
@@ -42,15 +44,15 @@ Json names_of(const std::vector<Named>& all) {
   return names;
 }
 
-void add_sites(const RunView& run, Json& data) {
+void add_sites(const PeriodView& run, Json& data) {
   const Network& net = run.network();
-  const std::vector<double> loads = run.verifier.dc_loads(run.plan());
-  const std::vector<double> made = run.verifier.plant_usage(run.plan());
-  const std::vector<double> bought = supply_usage(net, run.plan());
-  const std::vector<int> served = customers_served(net, run.plan());
-  const std::vector<bool> open = open_flags(net, run.plan());
-  const std::vector<bool> open_plants = open_plant_flags(net, run.plan());
-  const std::vector<int> sizes = chosen_sizes(net, run.plan());
+  const std::vector<double> loads = run.verifier.dc_loads(run.plan);
+  const std::vector<double> made = run.verifier.plant_usage(run.plan);
+  const std::vector<double> bought = supply_usage(net, run.plan);
+  const std::vector<int> served = customers_served(net, run.plan);
+  const std::vector<bool> open = open_flags(net, run.plan);
+  const std::vector<bool> open_plants = open_plant_flags(net, run.plan);
+  const std::vector<int> sizes = chosen_sizes(net, run.plan);
   for (const char* key : {"suppliers", "supply", "plants", "dcs"}) data[key] = Json::array();
   for (const Supplier& site : net.suppliers)
     data["suppliers"].push_back({{"name", site.name}, {"at", place_of(site.location)}});
@@ -64,7 +66,8 @@ void add_sites(const RunView& run, Json& data) {
                               {"capacity", net.plants[at].capacity},
                               {"open", open_plants[at] || !has_plant_rules(net)},
                               {"forced", net.plants[at].status != DcStatus::kOptional},
-                              {"fixedCost", net.plants[at].fixed_cost}});
+                              {"fixedCost", net.plants[at].fixed_cost},
+                              {"existing", net.plants[at].existing}});
   }
   for (int at = 0; at < count(net.dcs); ++at) {
     const Dc& dc = net.dcs[at];
@@ -79,13 +82,21 @@ void add_sites(const RunView& run, Json& data) {
                            {"fixedCost", size.fixed_cost},
                            {"customers", served[at]},
                            {"size", size.name},
-                           {"group", dc.group}});
+                           {"group", dc.group},
+                           {"stock", open[at] ? brief(stock_curve(net, at).at(loads[at])) : 0},
+                           {"existing", dc.existing},
+                           {"sizeBefore", name_at(dc.sizes, dc.existing_size)}});
   }
 }
 
 /// The limits on counts and products, with what the plan makes of each.
-void add_rules(const RunView& run, Json& data) {
+void add_rules(const PeriodView& run, Json& data) {
   const Network& net = run.network();
+  data["limits"] = {{"min_open_dcs", net.min_open_dcs},
+                    {"max_open_dcs", or_null(net.max_open_dcs)},
+                    {"max_open_plants", or_null(net.max_open_plants)},
+                    {"max_co2", net.max_co2},
+                    {"max_mean_distance", net.max_mean_distance}};
   for (const char* key : {"groups", "productLimits"}) data[key] = Json::array();
   for (const Group& group : net.groups)
     data["groups"].push_back({{"name", group.name}, {"least", group.min_open}, {"most", or_null(group.max_open)}});
@@ -94,16 +105,16 @@ void add_rules(const RunView& run, Json& data) {
       data["productLimits"].push_back(
           {{"name", net.products[product].name + " at " + site}, {"used", brief(used)}, {"capacity", capacity}});
   };
-  const Matrix made = run.verifier.output(run.plan());
+  const Matrix made = run.verifier.output(run.plan);
   for (const Production& row : net.production)
     add_limit(row.product, net.plants[row.plant].name, made[row.plant][row.product], row.capacity);
-  const Matrix handled = net.dc_products.empty() ? Matrix{} : run.verifier.dc_throughput(run.plan());
+  const Matrix handled = net.dc_products.empty() ? Matrix{} : run.verifier.dc_throughput(run.plan);
   for (const DcProduct& row : net.dc_products)
     add_limit(row.product, net.dcs[row.dc].name, handled[row.dc][row.product], row.capacity);
 }
 
-void add_shortfalls(const RunView& run, int most, Json& data) {
-  const std::vector<Shortfall> shortfalls = run.verifier.shortfalls(run.plan());
+void add_shortfalls(const PeriodView& run, int most, Json& data) {
+  const std::vector<Shortfall> shortfalls = run.verifier.shortfalls(run.plan);
   Json rows = Json::array();
   for (const Shortfall& row : largest(shortfalls, most, &Shortfall::load)) {
     const Customer& site = run.network().customers[row.customer];
@@ -113,13 +124,13 @@ void add_shortfalls(const RunView& run, int most, Json& data) {
   data["unmet"] = {{"rows", std::move(rows)}, {"total", shortfalls.size()}};
 }
 
-void add_deliveries(const RunView& run, int most, Json& data) {
+void add_deliveries(const PeriodView& run, int most, Json& data) {
   const auto load_of = [&](const Assignment& row) { return run.verifier.load(row); };
-  const auto before = main_sources(run.network(), run.origin.baseline ? run.origin.baseline->plan : Plan{});
+  const auto before = main_sources(run.network(), run.baseline != nullptr ? *run.baseline : Plan{});
   std::map<double, double> load_by_km;
   std::vector<double> direct_load(run.network().plants.size());
   Json rows = Json::array();
-  for (const Assignment& row : largest(run.plan().assignments, count(run.plan().assignments), load_of)) {
+  for (const Assignment& row : largest(run.plan.assignments, count(run.plan.assignments), load_of)) {
     const double km = distance_of(run.verifier, row);
     if (km < kInfinity) load_by_km[std::ceil(km)] += load_of(row);
     if (row.dc == kAbsent) direct_load[row.plant] += load_of(row);
@@ -135,15 +146,15 @@ void add_deliveries(const RunView& run, int most, Json& data) {
   }
   for (int plant = 0; plant < count(direct_load); ++plant) data["plants"][plant]["direct"] = brief(direct_load[plant]);
   data["totalLoad"] = run.verifier.total_load();
-  data["deliveries"] = {{"rows", std::move(rows)}, {"total", run.plan().assignments.size()}};
+  data["deliveries"] = {{"rows", std::move(rows)}, {"total", run.plan.assignments.size()}};
   data["loadByKm"] = Json::array();
   for (const auto& [km, load] : load_by_km) data["loadByKm"].push_back({km, brief(load)});
 }
 
-Json flow_rows(const RunView& run, LegKind leg) {
-  const std::vector<Flow>& flows = flows_of(run.plan(), leg);
+Json flow_rows(const PeriodView& run, LegKind leg, int most) {
+  const std::vector<Flow>& flows = flows_of(run.plan, leg);
   Json rows = Json::array();
-  for (const Flow& flow : largest(flows, kMostFlows, &Flow::quantity)) {
+  for (const Flow& flow : largest(flows, most, &Flow::quantity)) {
     const Shipment way = run.verifier.shipment(leg, flow);
     rows.push_back({flow.origin, flow.destination, flow.item, brief(flow.quantity), way.mode,
                     way.distance == kUnknown ? kInfinity : brief(way.distance), brief(flow.quantity * way.co2)});
@@ -152,14 +163,14 @@ Json flow_rows(const RunView& run, LegKind leg) {
 }
 
 /// Those that bind come first, and then the fullest.
-Json flow_limit_rows(const RunView& run) {
+Json flow_limit_rows(const PeriodView& run, int most) {
   const std::vector<FlowLimit>& limits = run.verifier.flow_limits().all();
-  const std::vector<double> moved = run.verifier.limited_flows(run.plan());
+  const std::vector<double> moved = run.verifier.limited_flows(run.plan);
   const auto rank = [&](int at) {
     return std::pair(binds(limits[at], moved[at]), moved[at] / (limits[at].max + kTiny));
   };
   Json rows = Json::array();
-  for (const int at : largest(indices(count(limits)), kMostFlows, rank))
+  for (const int at : largest(indices(count(limits)), most, rank))
     rows.push_back({flow_limit_name(run.network(), limits[at]), brief(moved[at]), limits[at].min, limits[at].max,
                     binds(limits[at], moved[at])});
   return {{"rows", std::move(rows)}, {"total", limits.size()}};
@@ -192,15 +203,15 @@ double distance_of(const Verifier& verifier, const Assignment& row) {
   return from && to ? straight_km(net, *from, *to) : kInfinity;
 }
 
-Json make_map_data(const RunView& run, int most_deliveries) {
+Json make_map_data(const PeriodView& run, int most_deliveries) {
   const Network& net = run.network();
   Json data{{"products", names_of(net.products)},
             {"materials", names_of(net.materials)},
             {"modes", net.modes},
             {"planar", net.planar},
-            {"supplierLinks", link_rows(links_on(LegKind::kSupplier, net, run.plan()))},
-            {"plantLinks", link_rows(links_on(LegKind::kPlant, net, run.plan()))},
-            {"transferLinks", link_rows(links_on(LegKind::kTransfer, net, run.plan()))}};
+            {"supplierLinks", link_rows(links_on(LegKind::kSupplier, net, run.plan))},
+            {"plantLinks", link_rows(links_on(LegKind::kPlant, net, run.plan))},
+            {"transferLinks", link_rows(links_on(LegKind::kTransfer, net, run.plan))}};
   add_sites(run, data);
   add_deliveries(run, most_deliveries, data);
   add_shortfalls(run, most_deliveries, data);
@@ -208,17 +219,24 @@ Json make_map_data(const RunView& run, int most_deliveries) {
 }
 
 Json make_report_data(const RunView& run) {
-  Json data = make_map_data(run, kMostDeliveries);
-  data.update(Json{{"materialFlows", flow_rows(run, LegKind::kSupplier)},
-                   {"plantFlows", flow_rows(run, LegKind::kPlant)},
-                   {"transferFlows", flow_rows(run, LegKind::kTransfer)},
-                   {"flowLimits", flow_limit_rows(run)},
-                   {"incumbents", curve(run.record.incumbents.rows(),
-                                        [](const IncumbentPoint& point) {
-                                          return Json{brief(point.seconds), point.cost, point.lower_bound};
-                                        })},
-                   {"searches", Json::array()}});
-  add_rules(run, data);
+  const int periods = run.verifier.periods();
+  Json data{{"periods", Json::array()},
+            {"incumbents", curve(run.record.incumbents.rows(),
+                                 [](const IncumbentPoint& point) {
+                                   return Json{brief(point.seconds), point.cost, point.lower_bound};
+                                 })},
+            {"searches", Json::array()}};
+  for (int period = 0; period < periods; ++period) {
+    const PeriodView own = run.in(period);
+    const int most_flows = kMostFlows / periods;
+    Json part = make_map_data(own, std::min(kMostDeliveries, kMostDeliveriesInAllPeriods / periods));
+    part.update(Json{{"materialFlows", flow_rows(own, LegKind::kSupplier, most_flows)},
+                     {"plantFlows", flow_rows(own, LegKind::kPlant, most_flows)},
+                     {"transferFlows", flow_rows(own, LegKind::kTransfer, most_flows)},
+                     {"flowLimits", flow_limit_rows(own, most_flows)}});
+    add_rules(own, part);
+    data["periods"].push_back(std::move(part));
+  }
   for (int at = 0; at < std::min(kMostSearchesDrawn, count(run.record.searches)); ++at) {
     data["searches"].push_back(curve(run.record.searches[at].trajectory.rows(), [](const TracePoint& point) {
       return Json{brief(point.seconds), point.best_cost, point.tenure_closed, point.tenure_opened, point.tenure_arcs};

@@ -5,9 +5,11 @@
 
 #include "app/cluster/traffic.hpp"
 #include "app/study/baseline.hpp"
+#include "app/study/mean_design.hpp"
 #include "engine/portfolio/activity.hpp"
 #include "engine/portfolio/run_record.hpp"
 #include "files/io/network_writer.hpp"
+#include "model/periods.hpp"
 #include "model/verify.hpp"
 
 namespace echelon {
@@ -24,9 +26,19 @@ struct RunOrigin {
   int ranks = 1;
   std::int64_t resumes = 0;
   Traffic traffic{};
+  std::optional<MeanDesign> mean_design{};
 };
 
 enum class RunStage : std::uint8_t { kCheckpoint, kFinished, kEvaluated };
+
+/// One period of a plan.
+struct PeriodView {
+  const Verifier& verifier;
+  const Plan& plan;
+  const Plan* baseline = nullptr;
+
+  [[nodiscard]] const Network& network() const { return verifier.network(); }
+};
 
 /// All that the output files tell. The result must have a plan.
 struct RunView {
@@ -40,6 +52,10 @@ struct RunView {
   [[nodiscard]] const Network& network() const { return verifier.network(); }
   [[nodiscard]] const Plan& plan() const { return result.plans.front().plan; }
   [[nodiscard]] double cost() const { return result.plans.front().cost.total(); }
+  [[nodiscard]] PeriodView in(int period) const {
+    return {verifier.period(period), plan_in(plan(), period),
+            origin.baseline ? &plan_in(origin.baseline->plan, period) : nullptr};
+  }
 };
 
 }  // namespace echelon

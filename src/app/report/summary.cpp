@@ -7,6 +7,7 @@
 #include "core/kernels/kernels.hpp"
 #include "files/io/network_schema.hpp"
 #include "files/io/plan_files.hpp"
+#include "model/cost_parts.hpp"
 #include "model/rules.hpp"
 #include "solver/solver.hpp"
 
@@ -45,7 +46,12 @@ Json instance_json(const RunView& run) {
           {"carbon_price", network.carbon_price},
           {"max_co2", network.max_co2},
           {"max_mean_distance", network.max_mean_distance},
-          {"unlisted_lanes", network.unlisted_lanes == UnlistedLanes::kRates ? "rates" : "none"}};
+          {"unlisted_lanes", network.unlisted_lanes == UnlistedLanes::kRates ? "rates" : "none"},
+          {"stock_cost", network.stock_cost},
+          {"stock_load", or_null(network.stock_load)},
+          {"stock_exponent", network.stock_exponent},
+          {"periods", network.periods.size()},
+          {"design", design_words()[static_cast<int>(network.design)]}};
 }
 
 Json options_json(const RunView& run) {
@@ -91,37 +97,91 @@ Json changes_json(const RunView& run, const CostedPlan& from, const CostedPlan& 
           {"closes_plants", plants_only_in(run.network(), from.plan, to.plan)}};
 }
 
-Json service_json(const RunView& run) {
-  const std::vector<double> within = run.verifier.load_within_levels(run.plan());
-  const double total = run.verifier.total_load();
-  Json levels = Json::array();
-  for (int at = 0; at < count(within); ++at) {
-    const ServiceLevel& level = run.network().service_levels[at];
-    levels.push_back(
-        {{"distance", level.distance}, {"share", level.share}, {"reached", total > 0 ? within[at] / total : 1}});
+/// Over periods, the least that each level reaches in any.
+Json service_json(const Verifier& verifier, const Plan& plan) {
+  const std::vector<ServiceLevel>& levels = verifier.network().service_levels;
+  std::vector<double> reached(levels.size(), kInfinity);
+  for (int period = 0; period < verifier.periods(); ++period) {
+    const std::vector<double> within = verifier.period(period).load_within_levels(plan_in(plan, period));
+    const double total = verifier.period(period).total_load();
+    for (int at = 0; at < count(within); ++at) reached[at] = std::min(reached[at], total > 0 ? within[at] / total : 1);
   }
-  return levels;
+  Json rows = Json::array();
+  for (int at = 0; at < count(levels); ++at)
+    rows.push_back({{"distance", levels[at].distance}, {"share", levels[at].share}, {"reached", reached[at]}});
+  return rows;
 }
 
-void add_footprint(const RunView& run, Json& summary) {
-  const Emissions emitted = run.verifier.emissions(run.plan());
+void add_footprint(const Verifier& verifier, const Plan& plan, Json& summary) {
+  const Emissions emitted = verifier.emissions(plan);
   Json freight = Json::array();
   for (const auto& [way, co2] : emitted.freight)
-    freight.push_back({{"leg", leg_word(way.first)}, {"mode", run.network().modes[way.second]}, {"co2", co2}});
+    freight.push_back({{"leg", leg_word(way.first)}, {"mode", verifier.network().modes[way.second]}, {"co2", co2}});
   summary["co2"] = emitted.total();
   summary["co2_breakdown"] = {{"dcs", emitted.dcs},
                               {"plants", emitted.plants},
                               {"production", emitted.production},
                               {"materials", emitted.materials},
                               {"freight", freight}};
-  const double mean = run.verifier.mean_distance(run.plan());
+  const double mean = verifier.mean_distance(plan);
   summary["mean_distance"] = mean == kUnknown ? Json() : Json(mean);
 }
 
-double unmet_load(const RunView& run) {
+double unmet_load(const Verifier& verifier, const Plan& plan) {
   double load = 0;
-  for (const Shortfall& row : run.verifier.shortfalls(run.plan())) load += row.load;
+  for (int period = 0; period < verifier.periods(); ++period) {
+    for (const Shortfall& row : verifier.period(period).shortfalls(plan_in(plan, period)))
+      load += period_of(verifier.network(), period).weight * row.load;
+  }
   return load;
+}
+
+Json periods_json(const RunView& run) {
+  const std::vector<CostBreakdown> costs = run.verifier.verify(run.plan()).period_costs;
+  Json all = Json::array();
+  for (int at = 0; at < count(costs); ++at) {
+    const Period& period = run.network().periods[at];
+    const PeriodView own = run.in(at);
+    all.push_back({{"period", period.name},
+                   {"weight", period.weight},
+                   {"discount", period.discount},
+                   {"running_cost", running_cost(costs[at])},
+                   {"change_cost", costs[at].opening + costs[at].closing},
+                   {"cost_breakdown", to_json(costs[at])},
+                   {"load", own.verifier.total_load()},
+                   {"open_dcs", dc_names(own.network(), own.plan.open_dcs)},
+                   {"open_plants", open_plant_names(own.network(), own.plan)},
+                   {"unmet_load", unmet_load(own.verifier, own.plan)},
+                   {"service_levels", service_json(own.verifier, own.plan)}});
+    add_footprint(own.verifier, own.plan, all.back());
+  }
+  return all;
+}
+
+Json site_changes_json(const RunView& run) {
+  const Network& network = run.network();
+  Json all = Json::array();
+  for (const SiteChange& change : run.verifier.changes(run.plan()))
+    all.push_back({{"kind", is_plant(network, change.site) ? "plant" : "dc"},
+                   {"site", site_name(network, change.site)},
+                   {"change", change_word(change)},
+                   {"from_size", size_name(network, change.site, change.before)},
+                   {"to_size", size_name(network, change.site, change.after)},
+                   {"cost", change.cost},
+                   {"period", network.periods.empty() ? Json() : Json(network.periods[change.period].name)}});
+  return all;
+}
+
+Json mean_design_json(const RunView& run, const MeanDesign& mean) {
+  Json running = Json::array();
+  for (const CostBreakdown& cost : mean.period_costs) running.push_back(running_cost(cost));
+  Json json{{"open_dcs", dc_names(run.network(), mean.design.open_dcs)},
+            {"cost", or_null(mean.cost)},
+            {"saving", mean.cost ? Json(*mean.cost - run.cost()) : Json()},
+            {"running_costs", running},
+            {"explanation", mean.explanation}};
+  json.update(changes_json(run, {mean.design}, run.result.plans[0]));
+  return json;
 }
 
 Json baseline_json(const RunView& run, const Baseline& baseline) {
@@ -131,7 +191,7 @@ Json baseline_json(const RunView& run, const Baseline& baseline) {
             {"feasible", baseline.verdict.violations.empty()},
             {"violations", baseline.verdict.violations},
             {"cost_breakdown", to_json(baseline.verdict.cost)},
-            {"customers_moved", moved_customers(run.network(), baseline.plan, run.plan()).size()},
+            {"customers_moved", count_moved_customers(run.verifier, baseline.plan, run.plan())},
             {"co2", baseline.verdict.co2}};
   json.update(changes_json(run, {baseline.plan}, run.result.plans[0]));
   return json;
@@ -158,18 +218,9 @@ std::string name_of(StopReason reason) {
 std::string name_of(Method method) { return method == Method::kPaper ? "paper" : "portfolio"; }
 
 Json to_json(const CostBreakdown& cost) {
-  return {{"dc_fixed", cost.dc_fixed},
-          {"dc_handling", cost.dc_handling},
-          {"production", cost.production},
-          {"materials", cost.materials},
-          {"supplier_freight", cost.supplier_freight},
-          {"plant_freight", cost.plant_freight},
-          {"customer_freight", cost.customer_freight},
-          {"plant_fixed", cost.plant_fixed},
-          {"direct_freight", cost.direct_freight},
-          {"unmet_demand", cost.unmet_demand},
-          {"transfer_freight", cost.transfer_freight},
-          {"carbon", cost.carbon}};
+  Json parts = Json::object();
+  for (const CostPart& part : kCostParts) parts[std::string(part.name)] = cost.*part.amount;
+  return parts;
 }
 
 Json dc_names(const Network& network, const std::vector<int>& dcs) {
@@ -188,7 +239,7 @@ Json make_summary(const RunView& run) {
                {"lower_bound", or_null(result.lower_bound)},
                {"gap", result.lower_bound ? Json(relative_gap(run.cost(), *result.lower_bound)) : Json()},
                {"cost_breakdown", to_json(result.plans[0].cost)},
-               {"open_dcs", dc_names(run.network(), run.plan().open_dcs)},
+               {"open_dcs", dc_names(run.network(), last_of(run.plan()).open_dcs)},
                {"seconds", result.seconds},
                {"seconds_to_best", result.seconds_to_best},
                {"threads", run.options.threads},
@@ -197,11 +248,15 @@ Json make_summary(const RunView& run) {
                {"command", run.origin.command},
                {"instance", instance_json(run)},
                {"open_plants", open_plant_names(run.network(), run.plan())},
-               {"unmet_load", unmet_load(run)},
-               {"service_levels", service_json(run)},
+               {"unmet_load", unmet_load(run.verifier, run.plan())},
+               {"service_levels", service_json(run.verifier, run.plan())},
                {"warnings", result.warnings},
                {"notes", result.notes}};
-  add_footprint(run, summary);
+  add_footprint(run.verifier, run.plan(), summary);
+  if (!run.network().periods.empty()) summary["periods"] = periods_json(run);
+  if (!run.network().periods.empty() || has_change_costs(run.network()))
+    summary["site_changes"] = site_changes_json(run);
+  if (run.origin.mean_design) summary["mean_design"] = mean_design_json(run, *run.origin.mean_design);
   if (run.origin.baseline) summary["baseline"] = baseline_json(run, *run.origin.baseline);
   if (run.stage == RunStage::kEvaluated) return summary;
   summary.update(

@@ -10,6 +10,7 @@
 #include "files/io/plan_files.hpp"
 #include "files/table/text.hpp"
 #include "files/table/workbook_writer.hpp"
+#include "model/periods.hpp"
 #include "model/rules.hpp"
 
 namespace echelon {
@@ -39,8 +40,8 @@ void add_plan(Json& row, const Network& network, const Result& result, const Res
   row["cost_breakdown"] = to_json(best.cost);
   row["lower_bound"] = or_null(result.lower_bound);
   if (result.lower_bound) row["gap"] = relative_gap(best.cost.total(), *result.lower_bound);
-  row["open_dc_count"] = best.plan.open_dcs.size();
-  row["open_dcs"] = dc_names(network, best.plan.open_dcs);
+  row["open_dc_count"] = last_of(best.plan).open_dcs.size();
+  row["open_dcs"] = dc_names(network, last_of(best.plan).open_dcs);
   row["co2"] = has_co2(network) ? Json(Verifier(network).emissions(best.plan).total()) : Json();
   if (base.plans.empty()) return;
   add_difference(row, "change", result, base);
@@ -58,7 +59,7 @@ std::vector<int> chosen_by_all_solved(const Network& base, const std::vector<Sce
   std::optional<std::vector<int>> dcs;
   for (int at = 0; at < count(runs); ++at) {
     if (runs[at].result.plans.empty()) continue;
-    const std::vector<int>& open = runs[at].result.plans[0].plan.open_dcs;
+    const std::vector<int>& open = last_of(runs[at].result.plans[0].plan).open_dcs;
     const Network edited = scenarios[at].applied_to(base);
     if (!dcs) dcs = open;
     std::erase_if(*dcs, [&](int dc) {

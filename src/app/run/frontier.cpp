@@ -25,10 +25,13 @@ void add_distances(const Verifier& verifier, const Plan& plan, Json& row) {
   std::vector<std::pair<double, double>> trips;
   double load = 0;
   double load_km = 0;
-  for (const Assignment& one : plan.assignments) {
-    trips.emplace_back(distance_of(verifier, one), verifier.load(one));
-    load += trips.back().second;
-    load_km += trips.back().first * trips.back().second;
+  for (int period = 0; period < verifier.periods(); ++period) {
+    const Verifier& own = verifier.period(period);
+    for (const Assignment& one : plan_in(plan, period).assignments) {
+      trips.emplace_back(distance_of(own, one), period_of(verifier.network(), period).weight * own.load(one));
+      load += trips.back().second;
+      load_km += trips.back().first * trips.back().second;
+    }
   }
   if (!std::isfinite(load_km) || load == 0) return;
   std::ranges::sort(trips);
@@ -65,8 +68,8 @@ Json frontier_rows(const Verifier& verifier, const Sweep& sweep) {
     const double cost = result.plans[0].cost.total();
     row.update(Json{{"cost", cost},
                     {"lower_bound", or_null(result.lower_bound)},
-                    {"open_dc_count", plan.open_dcs.size()},
-                    {"open_dcs", dc_names(verifier.network(), plan.open_dcs)},
+                    {"open_dc_count", last_of(plan).open_dcs.size()},
+                    {"open_dcs", dc_names(verifier.network(), last_of(plan).open_dcs)},
                     {"folder", sweep.folder(at)}});
     if (result.lower_bound) row["gap"] = relative_gap(cost, *result.lower_bound);
     if (has_co2(verifier.network()) || !is_of_counts) row["co2"] = verifier.emissions(plan).total();
@@ -79,6 +82,9 @@ Json frontier_rows(const Verifier& verifier, const Sweep& sweep) {
       row["least_saving"] = std::max(0.0, row["least_saving"].get<double>());
     }
     add_distances(verifier, plan, row);
+    // The limit holds in each period, so the worst of them is the one to show.
+    if (!is_of_counts && verifier.periods() > 1)
+      row[sweep.axis == Axis::kCo2 ? "co2" : "mean_distance"] = measure_on(sweep.axis, verifier, plan);
   }
   return rows;
 }
@@ -99,7 +105,6 @@ OutputTable frontier_table(Axis axis, const Json& rows) {
 
 Json write_frontier(Network network, const Sweep& sweep, RunOrigin origin, const RunFolder& out) {
   const std::vector<ScenarioRun>& runs = sweep.runs;
-  const Verifier verifier(network);
   Json maps = Json::array();
   for (int at = 0; at < count(runs); ++at) {
     sweep.apply(at, network);
@@ -107,11 +112,12 @@ Json write_frontier(Network network, const Sweep& sweep, RunOrigin origin, const
     if (runs[at].result.plans.empty()) continue;
     origin.scenario = sweep.folder(at);
     origin.fingerprint = fingerprint(network);
+    const Verifier verifier(network);
     const RunView run{verifier, runs[at].result, runs[at].record, runs[at].options, origin};
     write_finished_run(run, out.path() / origin.scenario);
-    map = make_map_data(run, 1 + kDeliveriesOnAllMaps / count(runs));
+    map = make_map_data(run.in(verifier.periods() - 1), 1 + kDeliveriesOnAllMaps / count(runs));
   }
-  Json rows = frontier_rows(verifier, sweep);
+  Json rows = frontier_rows(Verifier(network), sweep);
   const OutputTable table = frontier_table(sweep.axis, rows);
   StagedFiles files;
   stage_csv(table, out.path(), files);

@@ -19,13 +19,14 @@ namespace {
 
 class FolderRun {
  public:
-  FolderRun(const Verifier& verifier, RunRequest request, World* world)
+  FolderRun(const Verifier& verifier, RunRequest& request, World* world)
       : verifier_(verifier),
-        request_(std::move(request)),
+        request_(request),
         origin_(request_.origin),
         rank_(world == nullptr ? 0 : world->rank()),
         setup_{request_.start, seconds_to_write(verifier.network(), origin_.workbook), origin_.parts} {
     setup_.advise = rank_ == 0;
+    setup_.reserve += seconds_for_mean_design(verifier.network(), request_.options);
     if (rank_ == 0) folder_.emplace(request_.out);
     if (request_.resume) resume();
     if (world == nullptr) return;
@@ -45,6 +46,7 @@ class FolderRun {
       throw std::runtime_error(
           "another rank has not answered for a minute; --resume goes on from this rank's best plan");
     }
+    if (rank_ == 0) origin_.mean_design = compare_with_mean_design(verifier_, options, origin_.parts, result);
     for (const std::string& warning : result.warnings) request_.on_warning(warning);
     save(solver, result, RunStage::kFinished);
     return result;
@@ -167,7 +169,7 @@ class FolderRun {
   }
 
   const Verifier& verifier_;
-  RunRequest request_;
+  RunRequest& request_;
   RunOrigin& origin_;
   int rank_;
   RunSetup setup_;
@@ -193,12 +195,13 @@ double seconds_to_write(const Network& network, bool workbook) {
           ? 0
           : std::min<double>(count(network.demand), kShareOfDcsOpen * count(network.dcs) * count(network.products));
   const int units = network.source_by == SourceBy::kProduct ? count(network.demand) : count(network.customers);
-  return kForAnyRun + kPerDc * count(network.dcs) + kPerAssignment * units +
-         (workbook ? kPerFlowWithWorkbook : kPerFlow) * flows + kPerDemandRow * count(network.demand);
+  return kForAnyRun + period_count(network) * (kPerDc * count(network.dcs) + kPerAssignment * units +
+                                               (workbook ? kPerFlowWithWorkbook : kPerFlow) * flows +
+                                               kPerDemandRow * count(network.demand));
 }
 
-Result run_into_folder(const Verifier& verifier, RunRequest request, World* world) {
-  return FolderRun(verifier, std::move(request), world).run();
+Result run_into_folder(const Verifier& verifier, RunRequest& request, World* world) {
+  return FolderRun(verifier, request, world).run();
 }
 
 }  // namespace echelon

@@ -23,8 +23,8 @@ struct RunRequest {
 };
 
 /// Solves into an output folder, with checkpoints, and as one of `world`'s ranks unless that is null.
-/// Without a plan, nothing is written.
-Result run_into_folder(const Verifier& verifier, RunRequest request, World* world);
+/// Without a plan, nothing is written. The request's origin learns what the run adds to it.
+Result run_into_folder(const Verifier& verifier, RunRequest& request, World* world);
 
 /// About how long the output files take.
 double seconds_to_write(const Network& network, bool workbook);

@@ -21,7 +21,8 @@ namespace fs = std::filesystem;
 constexpr std::array kRunFiles{
     "run.h5",           "dc_usage.csv",        "assignments.csv",  "plant_flows.csv",    "material_flows.csv",
     "alternatives.csv", "moved_customers.csv", "runs.csv",         "plan.xlsx",          "network.geojson",
-    "report.html",      "plant_usage.csv",     "unmet_demand.csv", "transfer_flows.csv", "flow_limit_usage.csv"};
+    "report.html",      "plant_usage.csv",     "unmet_demand.csv", "transfer_flows.csv", "flow_limit_usage.csv",
+    "site_changes.csv", "period_costs.csv"};
 
 /// The files that the folder's present summary vouches for. Others of the same names may be the user's own.
 std::vector<std::string> earlier_files(const fs::path& folder) {
@@ -42,8 +43,7 @@ bool is_run_file(const std::string& name) { return std::ranges::find(kRunFiles, 
 std::vector<OutputTable> run_tables(const RunView& run) {
   std::vector<OutputTable> tables = plan_tables(run.verifier, run.plan());
   if (run.stage != RunStage::kEvaluated) tables.push_back(alternatives_table(run.network(), run.result.plans));
-  if (run.origin.baseline)
-    tables.push_back(moved_customers_table(run.network(), run.origin.baseline->plan, run.plan()));
+  if (run.origin.baseline) tables.push_back(moved_customers_table(run.verifier, run.origin.baseline->plan, run.plan()));
   return tables;
 }
 

@@ -1,10 +1,12 @@
 #include "app/study/baseline.hpp"
 
 #include <map>
+#include <set>
 #include <utility>
 #include <vector>
 
 #include "model/freight.hpp"
+#include "model/periods.hpp"
 #include "model/rules.hpp"
 
 namespace echelon {
@@ -49,16 +51,33 @@ std::vector<MovedCustomer> moved_customers(const Network& network, const Plan& b
   return moved;
 }
 
-OutputTable moved_customers_table(const Network& network, const Plan& baseline, const Plan& plan) {
-  return {"moved_customers",
-          {"customer", "from_dc", "to_dc", "product", "from_plant", "to_plant"},
-          [&](const RowSink& sink) {
-            for (const MovedCustomer& row : moved_customers(network, baseline, plan)) {
-              sink({network.customers[row.customer].name, name_at(network.dcs, row.from.dc),
-                    name_at(network.dcs, row.to.dc), name_at(network.products, row.product),
-                    name_at(network.plants, row.from.plant), name_at(network.plants, row.to.plant)});
-            }
-          }};
+int count_moved_customers(const Verifier& verifier, const Plan& baseline, const Plan& plan) {
+  std::set<std::pair<int, int>> moved;
+  for (int period = 0; period < verifier.periods(); ++period) {
+    for (const MovedCustomer& row :
+         moved_customers(verifier.period(period).network(), plan_in(baseline, period), plan_in(plan, period)))
+      moved.emplace(row.customer, row.product);
+  }
+  return count(moved);
+}
+
+OutputTable moved_customers_table(const Verifier& verifier, const Plan& baseline, const Plan& plan) {
+  const Network& network = verifier.network();
+  std::vector<std::string> columns{"customer", "from_dc", "to_dc", "product", "from_plant", "to_plant"};
+  if (!network.periods.empty()) columns.emplace_back("period");
+  return {
+      "moved_customers", columns, [&](const RowSink& sink) {
+        for (int period = 0; period < verifier.periods(); ++period) {
+          for (const MovedCustomer& row :
+               moved_customers(verifier.period(period).network(), plan_in(baseline, period), plan_in(plan, period))) {
+            std::vector<Value> cells{network.customers[row.customer].name,    name_at(network.dcs, row.from.dc),
+                                     name_at(network.dcs, row.to.dc),         name_at(network.products, row.product),
+                                     name_at(network.plants, row.from.plant), name_at(network.plants, row.to.plant)};
+            if (!network.periods.empty()) cells.emplace_back(network.periods[period].name);
+            sink(cells);
+          }
+        }
+      }};
 }
 
 }  // namespace echelon

@@ -7,6 +7,7 @@
 
 #include "echelon/solve.hpp"
 #include "files/table/table_writer.hpp"
+#include "model/verify.hpp"
 
 namespace echelon {
 
@@ -34,9 +35,12 @@ struct MovedCustomer {
 /// The largest share of each customer, or of each of its products where they are sourced apart.
 std::map<std::pair<int, int>, Assignment> main_sources(const Network& network, const Plan& plan);
 
-/// The customers whose main source differs.
+/// The customers whose main source differs, in one period.
 std::vector<MovedCustomer> moved_customers(const Network& network, const Plan& baseline, const Plan& plan);
 
-OutputTable moved_customers_table(const Network& network, const Plan& baseline, const Plan& plan);
+/// Of those in any period.
+int count_moved_customers(const Verifier& verifier, const Plan& baseline, const Plan& plan);
+
+OutputTable moved_customers_table(const Verifier& verifier, const Plan& baseline, const Plan& plan);
 
 }  // namespace echelon

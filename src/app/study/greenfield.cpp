@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "echelon/error.hpp"
+#include "model/periods.hpp"
 #include "model/rules.hpp"
 #include "model/validate.hpp"
 #include "model/words.hpp"
@@ -24,7 +25,7 @@ constexpr int kFewestCandidates = 500;
 
 /// Each next place is that of the customer whose load is farthest from all earlier ones.
 std::vector<int> covering_places(const Network& network, int wanted) {
-  const std::vector<double> loads = customer_loads(network);
+  const std::vector<double> loads = customer_loads(at_mean_demand(network));
   std::vector<double> pull(loads.size(), kInfinity);
   std::vector<int> chosen{static_cast<int>(std::ranges::max_element(loads) - loads.begin())};
   while (count(chosen) < wanted) {
@@ -76,7 +77,7 @@ void add_candidates(Network& network, const std::function<void(const std::string
 
 Sweep sweep_dc_counts(Network network, int fewest, int most, const Options& options, const RunSetup& setup,
                       const std::function<void(int, const Result&)>& on_done) {
-  const Verifier verifier(network);
+  require_sweepable(network, Axis::kDcs);
   Sweep sweep;
   std::optional<CostedPlan> before;
   for (int dcs = fewest; dcs <= most; ++dcs) {
@@ -84,6 +85,7 @@ Sweep sweep_dc_counts(Network network, int fewest, int most, const Options& opti
     sweep.apply(dcs - fewest, network);
     Options own = with_share_of_time(options, setup, most - dcs + 1);
     if (before) own.starts = {without_flows(before->plan)};
+    const Verifier verifier(network);
     Solver solver(verifier, own, {.parts = setup.parts});
     Result result = solver.run();
     // A run that had no time to cost its start must not end above it.

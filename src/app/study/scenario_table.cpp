@@ -8,12 +8,14 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <type_traits>
 #include <vector>
 
 #include "files/io/names.hpp"
 #include "files/io/network_schema.hpp"
 #include "files/table/number.hpp"
 #include "files/table/text.hpp"
+#include "model/periods.hpp"
 #include "model/validate.hpp"
 #include "model/words.hpp"
 
@@ -51,7 +53,17 @@ enum class EditKind : std::uint8_t {
   kUnlistedLanes,
   kCo2,
   kFlowMax,
-  kFlowMin
+  kFlowMin,
+  kStockCost,
+  kStockLoad,
+  kStockExponent,
+  kDesign,
+  kScaleStockCost,
+  kOpeningCost,
+  kClosingCost,
+  kPeriodDemand,
+  kWeight,
+  kDiscount
 };
 
 const std::vector<std::string>& edit_words() {
@@ -82,7 +94,17 @@ const std::vector<std::string>& edit_words() {
                                               "unlisted_lanes",
                                               "scale_co2",
                                               "scale_flow_max",
-                                              "scale_flow_min"};
+                                              "scale_flow_min",
+                                              "stock_cost",
+                                              "stock_load",
+                                              "stock_exponent",
+                                              "design",
+                                              "scale_stock_cost",
+                                              "scale_opening_cost",
+                                              "scale_closing_cost",
+                                              "scale_period_demand",
+                                              "weight",
+                                              "discount"};
   return words;
 }
 
@@ -111,6 +133,28 @@ Edit dc_scaling(double Dc::*own, double DcSize::*sized, int item, double factor)
       if (dc.sizes.empty()) scale(dc.*own, factor);
       for (DcSize& size : dc.sizes) scale(size.*sized, factor);
     }
+  };
+}
+
+/// Of one DC, or with kNone of all, in every period.
+Edit stock_scaling(int item, double factor) {
+  return [=](Network& network) {
+    for (int at = 0; at < count(network.dcs); ++at) {
+      std::optional<double>& cost = network.dcs[at].stock_cost;
+      if (item == at || (item == kNone && cost)) cost = factor * cost.value_or(network.stock_cost);
+    }
+    if (item != kNone) return;
+    network.stock_cost *= factor;
+    for (Period& period : network.periods) {
+      if (period.stock_cost) *period.stock_cost *= factor;
+    }
+  };
+}
+
+Edit both(Edit first, Edit second) {
+  return [first = std::move(first), second = std::move(second)](Network& network) {
+    first(network);
+    second(network);
   };
 }
 
@@ -169,7 +213,8 @@ class EditReader {
         products_("product", "products or demand", network.products),
         plants_("plant", "plants", network.plants),
         suppliers_("supplier", "suppliers or supply", network.suppliers),
-        groups_("group", "groups or dcs", network.groups) {}
+        groups_("group", "groups or dcs", network.groups),
+        periods_("period", "periods", network.periods) {}
 
   Edit read(EditKind kind) {
     switch (kind) {
@@ -207,6 +252,16 @@ class EditReader {
         return read_group_count(kind == EditKind::kGroupMaxOpen);
       case EditKind::kServiceLevel:
         return read_service_level();
+      case EditKind::kScaleStockCost:
+        return read_stock_scaling();
+      case EditKind::kOpeningCost:
+      case EditKind::kClosingCost:
+        return read_change_scaling(kind == EditKind::kOpeningCost);
+      case EditKind::kPeriodDemand:
+        return read_period_demand();
+      case EditKind::kWeight:
+      case EditKind::kDiscount:
+        return read_period_figure(kind == EditKind::kWeight ? &Period::weight : &Period::discount);
       default:
         return read_setting(edit_words()[static_cast<int>(kind)]);
     }
@@ -236,6 +291,42 @@ class EditReader {
       whole(network);
       if (by > 0) lines(network);
     };
+  }
+
+  Edit read_stock_scaling() {
+    const int dc = dcs_.read(table_, kItem);
+    if (dc != kNone && !network_.dcs[dc].stock_cost && is_set_by_period(network_, &Period::stock_cost))
+      table_.fault(kItem, "this DC takes its stock_cost from the periods, so it can only be scaled for all DCs");
+    return stock_scaling(dc, factor());
+  }
+
+  /// Without an item, the plants' costs are scaled too.
+  Edit read_change_scaling(bool of_opening) {
+    const int dc = dcs_.read(table_, kItem);
+    const double by = factor();
+    const Edit of_dcs = of_opening ? dc_scaling(&Dc::opening_cost, &DcSize::opening_cost, dc, by)
+                                   : scaling(&Network::dcs, &Dc::closing_cost, dc, by);
+    if (dc != kNone) return of_dcs;
+    return both(of_dcs, scaling(&Network::plants, of_opening ? &Plant::opening_cost : &Plant::closing_cost, kNone, by));
+  }
+
+  int read_period() {
+    if (table_.is_empty(kItem)) table_.fault(kItem, "the cell is empty, and the name of a period is required");
+    return periods_.read(table_, kItem);
+  }
+
+  Edit read_period_demand() {
+    const int period = read_period();
+    const double by = factor();
+    return both(scaling(&Network::periods, &Period::demand_factor, period, by),
+                scaling(&Network::demand, &Demand::quantity, period, by, &Demand::period));
+  }
+
+  Edit read_period_figure(double Period::*figure) {
+    const int period = read_period();
+    const double value = table_.fraction(kValue);
+    if (table_.is_empty(kValue) || value < 0) table_.fault(kValue, "a number from 0 up is required");
+    return [=](Network& network) { network.periods[period].*figure = value; };
   }
 
   Edit read_group_count(bool most) {
@@ -288,7 +379,12 @@ class EditReader {
   Edit read_status(std::vector<Site> Network::*sites, Names& names, const std::string& kind, DcStatus status) {
     if (table_.is_empty(kItem)) table_.fault(kItem, "the cell is empty, and the name of a " + kind + " is required");
     require_empty(kValue);
-    return [sites, at = names.read(table_, kItem), status](Network& network) { (network.*sites)[at].status = status; };
+    return [sites, at = names.read(table_, kItem), status](Network& network) {
+      (network.*sites)[at].status = status;
+      for (SitePeriod& row : std::is_same_v<Site, Dc> ? network.dc_periods : network.plant_periods) {
+        if (row.site == at) row.status.reset();
+      }
+    };
   }
 
   Edit read_setting(const std::string& setting) {
@@ -313,6 +409,7 @@ class EditReader {
   Names plants_;
   Names suppliers_;
   Names groups_;
+  Names periods_;
 };
 
 }  // namespace

@@ -1,4 +1,6 @@
 #include "app/study/sweep.hpp"
+#include "echelon/error.hpp"
+#include "model/periods.hpp"
 
 #include <fmt/format.h>
 
@@ -10,6 +12,17 @@ void Sweep::apply(int at, Network& network) const {
   if (axis == Axis::kDcs) network.max_open_dcs = static_cast<int>(limits[at]);
   if (axis == Axis::kCo2) network.max_co2 = limits[at];
   if (axis == Axis::kDistance) network.max_mean_distance = limits[at];
+}
+
+void require_sweepable(const Network& network, Axis axis) {
+  const auto refuse_if = [](bool is_set, const std::string& setting) {
+    if (is_set)
+      throw InputError("the periods table has its own " + setting +
+                       ", which is the limit to be varied; remove that column");
+  };
+  refuse_if(axis == Axis::kDcs && is_set_by_period(network, &Period::max_open_dcs), "max_open_dcs");
+  refuse_if(axis == Axis::kCo2 && is_set_by_period(network, &Period::max_co2), "max_co2");
+  refuse_if(axis == Axis::kDistance && is_set_by_period(network, &Period::max_mean_distance), "max_mean_distance");
 }
 
 std::string Sweep::folder(int at) const {

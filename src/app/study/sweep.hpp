@@ -23,6 +23,9 @@ struct Sweep {
   [[nodiscard]] std::string folder(int at) const;
 };
 
+/// The limit holds in each period alike. Throws InputError if the periods have their own.
+void require_sweepable(const Network& network, Axis axis);
+
 /// The next of so many runs gets an equal part of the time that is left.
 Options with_share_of_time(Options options, const RunSetup& setup, int runs_left);
 

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "echelon/error.hpp"
+#include "model/periods.hpp"
 #include "model/rules.hpp"
 #include "model/words.hpp"
 
@@ -64,7 +65,9 @@ class Tradeoff {
   ScenarioRun solve(int runs_left, std::vector<Plan> starts, const Tilt& tilt) {
     Options own = with_share_of_time(options_, setup_, runs_left);
     own.starts = std::move(starts);
-    Solver solver(verifier_, own, {.parts = setup_.parts, .tilt = tilt});
+    // The periods of a verifier keep the limits that they were made with.
+    const Verifier limited(network_);
+    Solver solver(limited, own, {.parts = setup_.parts, .tilt = tilt});
     Result result = solver.run();
     for (const CostedPlan& plan : result.plans) known_.push_back({plan, measure_of(plan.plan)});
     return {solver.options(), std::move(result), solver.record()};
@@ -84,8 +87,11 @@ class Tradeoff {
     const double measure = measure_at(0);
     if (measure <= 0) return;
     const double price = kTiltFactor * (cheapest.cost.total() > 0 ? cheapest.cost.total() : 1) / measure;
-    const Tilt tilt = sweep_.axis == Axis::kCo2 ? Tilt{.co2 = price}
-                                                : Tilt{.distance = price / verifier_.total_load(), .unmet_km = measure};
+    const int heaviest =
+        std::ranges::max(indices(verifier_.periods()), {}, [&](int at) { return verifier_.period(at).total_load(); });
+    const Tilt tilt = sweep_.axis == Axis::kCo2
+                          ? Tilt{.co2 = price}
+                          : Tilt{.distance = price / verifier_.period(heaviest).total_load(), .unmet_km = measure};
     on_done_(sweep_.axis == Axis::kCo2 ? "cleanest" : "nearest",
              solve(runs_left, {without_flows(cheapest.plan)}, tilt).result);
   }
@@ -133,12 +139,19 @@ const std::vector<std::string>& tradeoff_words() {
 }
 
 double measure_on(Axis axis, const Verifier& verifier, const Plan& plan) {
-  return axis == Axis::kCo2 ? verifier.emissions(plan).total() : std::max(0.0, verifier.mean_distance(plan));
+  double worst = 0;
+  for (int period = 0; period < verifier.periods(); ++period) {
+    const Verifier& own = verifier.period(period);
+    const Plan& part = plan_in(plan, period);
+    worst = std::max(worst, axis == Axis::kCo2 ? own.emissions(part).total() : own.mean_distance(part));
+  }
+  return worst;
 }
 
 void require_tradeoff(const Network& network, Axis axis, int points, const Options& options) {
   if (points < 2 || points > kMostPoints)
     throw InputError(fmt::format("points is {}, but must be between 2 and {}", points, kMostPoints));
+  require_sweepable(network, axis);
   if (options.method == Method::kPaper)
     throw InputError("the paper's method cannot limit CO2 or the mean distance; use the portfolio");
   if (axis == Axis::kCo2 && !has_co2(network))

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <tuple>
 #include <utility>
 
@@ -84,7 +85,8 @@ void DesignLp::list_options(int most) {
     options.reserve(found.size());
     for (const NearSite& lane : found) {
       if (std::ranges::count(options, slot_of_[lane.site], &Option::slot) > 0) continue;
-      const double cost = problem_.lane_cost(lane.site, unit);
+      const double cost =
+          problem_.lane_cost(lane.site, unit) + duals_.prices.stock_at(lane.site) * distribution_.load[unit];
       const std::span<const Term> terms = problem_.terms(lane.site, unit);
       const double regret = options.empty() ? 0 : std::abs(lane.cost - priced(unit, options.front()));
       options.push_back({.cost = cost,
@@ -299,6 +301,22 @@ std::vector<Share> DesignLp::shares() const {
   std::vector<Share> all;
   for (int unit = 0; unit < count(units_); ++unit) add_shares(unit, all);
   return all;
+}
+
+std::vector<double> DesignLp::loads() {
+  const std::vector<Share> all = shares();
+  if (!problem_.has_hubs()) return site_loads(problem_, all, {});
+  std::map<int, double> drawn;
+  for (const Share& row : all) {
+    if (!problem_.upstream.supplies(row.site)) continue;
+    for (const Amount& want : problem_.demand[row.unit])
+      drawn[problem_.upstream.node_at(row.site, want.item)] += row.share * want.quantity;
+  }
+  std::vector<Amount> amounts;
+  amounts.reserve(drawn.size());
+  for (const auto& [node, quantity] : drawn) amounts.push_back({node, quantity});
+  effort_.work += Work{20} * count(all) * problem_.products();
+  return site_loads(problem_, all, lp_->flows(amounts));
 }
 
 std::vector<Share> DesignLp::split_shares() const {

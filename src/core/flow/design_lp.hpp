@@ -44,6 +44,8 @@ class DesignLp {
   [[nodiscard]] const Duals& duals() const { return duals_; }
   /// Without the units that no open site reaches.
   [[nodiscard]] std::vector<Share> shares() const;
+  /// By site, with what passes the hubs.
+  [[nodiscard]] std::vector<double> loads();
   /// Those of the units that have several sites, by unit.
   [[nodiscard]] std::vector<Share> split_shares() const;
   /// What the unit costs at the duals. Infinite if no open site reaches it.

@@ -1,8 +1,10 @@
 #include "core/flow/exact.hpp"
+#include "core/supply/tangents.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <optional>
 #include <vector>
 
 namespace echelon {
@@ -95,6 +97,36 @@ void tidy_shares(std::vector<Share>& shares, int units) {
   shares = std::move(merged);
 }
 
+/// With these sites open, and the gates that the hint does not shut. The shares must be tidy.
+std::optional<Solution> supply_design(const Problem& problem, std::vector<int> sites, const std::vector<Share>& shares,
+                                      const Prices& hint, Effort& effort) {
+  const Distribution& distribution = problem.distribution;
+  Solution solution;
+  solution.open = std::move(sites);
+  solution.site_of = main_sites(distribution.units(), shares);
+  if (count(shares) > distribution.units() && !distribution.split) return std::nullopt;
+  if (std::ranges::find(solution.site_of, kNone) != solution.site_of.end()) return std::nullopt;
+  if (!respects_sites(distribution, solution.open, shares)) return std::nullopt;
+  const Prices prices = with_hubs(problem, hint, solution.open);
+  if (!respects_rows(problem, solution.open, shares)) return std::nullopt;
+
+  const Order order = make_order(problem, solution.open, shares);
+  if (order.cost == kInfinity || !can_be_supplied(problem, prices, order)) return std::nullopt;
+  SupplyPlan supply =
+      problem.stock.empty()
+          ? solve_supply(problem, {&order, 1}, prices, effort.deadline)
+          : supply_with_stock(problem, order, solution.open, site_loads(problem, shares, {}), prices, effort.deadline);
+  effort.work += supply.work + Work{count(shares)} * (20 + problem.products());
+  effort.failed_lps += supply.solved ? 0 : 1;
+  if (!supply.feasible) return std::nullopt;
+
+  solution.flows = std::move(supply.flows);
+  solution.prices = std::move(supply.prices);
+  solution.cost = supply.cost;
+  if (distribution.split) solution.shares = shares;
+  return solution;
+}
+
 }  // namespace
 
 bool can_be_supplied(const Problem& problem, const Prices& prices, const Order& order) {
@@ -115,29 +147,22 @@ SharedSolution complete_solution(const Problem& problem, const std::vector<int>&
 
 SharedSolution complete_solution(const Problem& problem, std::vector<Share> shares, const Prices& hint, Effort& effort,
                                  const std::vector<int>& design) {
-  const Distribution& distribution = problem.distribution;
-  tidy_shares(shares, distribution.units());
-  Solution solution;
-  solution.open = sites_to_open(problem, shares, hint, design);
-  solution.site_of = main_sites(distribution.units(), shares);
-  if (count(shares) > distribution.units() && !distribution.split) return nullptr;
-  if (std::ranges::find(solution.site_of, kNone) != solution.site_of.end()) return nullptr;
-  if (!respects_sites(distribution, solution.open, shares)) return nullptr;
-  const Prices prices = with_hubs(problem, hint, solution.open);
-  if (!respects_rows(problem, solution.open, shares)) return nullptr;
-  const Order order = make_order(problem, solution.open, shares);
-  if (order.cost == kInfinity || !can_be_supplied(problem, prices, order)) return nullptr;
-  SupplyPlan supply = solve_supply(problem, {&order, 1}, prices, effort.deadline);
-  effort.work += supply.work + Work{count(shares)} * (20 + problem.products());
-  effort.failed_lps += supply.solved ? 0 : 1;
-  if (!supply.feasible) return nullptr;
-  solution.flows = std::move(supply.flows);
-  solution.prices = std::move(supply.prices);
-  solution.cost = supply.cost;
-  if (!shut_idle_gates(problem, solution)) return nullptr;
-  if (problem.has_hubs()) close_idle_hubs(problem, shares, solution);
-  if (distribution.split) solution.shares = std::move(shares);
-  return std::make_shared<const Solution>(std::move(solution));
+  tidy_shares(shares, problem.distribution.units());
+  std::optional<Solution> solution =
+      supply_design(problem, sites_to_open(problem, shares, hint, design), shares, hint, effort);
+  if (!solution || !shut_idle_gates(problem, *solution)) return nullptr;
+  if (problem.has_hubs()) close_idle_hubs(problem, shares, *solution);
+  return std::make_shared<const Solution>(std::move(*solution));
+}
+
+SharedSolution complete_design(const Problem& problem, const std::vector<int>& open, std::vector<Share> shares,
+                               const Prices& hint, Effort& effort) {
+  const auto is_open = [&](const Share& row) { return std::ranges::binary_search(open, row.site); };
+  tidy_shares(shares, problem.distribution.units());
+  if (!std::ranges::all_of(shares, is_open) || !problem.facilities.quotas.allows(open)) return nullptr;
+  std::optional<Solution> solution =
+      supply_design(problem, sites_among(problem, open), shares, with_gates(problem, hint, open), effort);
+  return solution ? std::make_shared<const Solution>(std::move(*solution)) : nullptr;
 }
 
 SplitOptimum solve_split(const PricedCosts& costs, const std::vector<int>& open, double cutoff, Effort& effort) {

@@ -22,6 +22,11 @@ SharedSolution complete_solution(const Problem& problem, const std::vector<int>&
 SharedSolution complete_solution(const Problem& problem, std::vector<Share> shares, const Prices& hint, Effort& effort,
                                  const std::vector<int>& design = {});
 
+/// The same with exactly these facilities open, idle or not, since closing one may cost more than keeping it. They
+/// must be rising, and hold those that are no choice.
+SharedSolution complete_design(const Problem& problem, const std::vector<int>& open, std::vector<Share> shares,
+                               const Prices& hint, Effort& effort);
+
 /// The whole LP for one set of open sites, with units split as needed.
 struct SplitOptimum {
   double bound = -kInfinity;  ///< On every plan that opens exactly these sites and gates. Infinite if there is none.

@@ -92,7 +92,7 @@ void GateScreen::find_ways(int need, Landed& landed) {
         through_[gate][need] = std::min(through_[gate][need], onward_[node] + cost_at_gate(node, arc, landed));
       const int from = upstream.arcs[arc].from;
       if (from == kNone || (gate != kNone && prices_.shut[gate])) continue;
-      const double onward = onward_[node] + upstream.arcs[arc].cost + worth(upstream.terms_of(arc), prices_);
+      const double onward = onward_[node] + arc_cost(upstream, arc, prices_) + worth(upstream.terms_of(arc), prices_);
       if (onward < onward_[from]) onward_[queue.emplace_back(from)] = onward;
     }
     effort_.work += 10 + Work{6} * upstream.arcs_into(node);

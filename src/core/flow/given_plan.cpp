@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/flow/gate_choice.hpp"
+#include "core/supply/tangents.hpp"
 #include "model/rules.hpp"
 
 namespace echelon {
@@ -31,6 +32,7 @@ class PlanSupplier {
       set_flows(problem_, supply.flows, plan_);
       supply = supply_at(site_of_dc = sites_of_dcs(network_, problem_, plan_));
     }
+    if (supply.feasible && !problem_.stock.empty()) supply = at_own_loads(site_of_dc, supply);
     set_flows(problem_, supply.flows, plan_);
     for (const int hub : supply.solved ? problem_.upstream.hubs : std::vector<int>{}) {
       const int dc = problem_.legend.sites[hub].dc;
@@ -93,13 +95,33 @@ class PlanSupplier {
                                [&](int dc) { return served[dc] == 0 && network_.dcs[dc].status != DcStatus::kOpen; });
   }
 
-  SupplyPlan supply_at(const std::vector<int>& site_of_dc) {
+  [[nodiscard]] std::vector<int> open_sites(const std::vector<int>& site_of_dc) const {
     std::vector<int> open;
     open.reserve(plan_.open_dcs.size());
     for (const int dc : plan_.open_dcs) open.push_back(site_of_dc[dc]);
+    return open;
+  }
+
+  /// The same supply, with the hubs' stock at their own loads.
+  [[nodiscard]] SupplyPlan at_own_loads(const std::vector<int>& site_of_dc, const SupplyPlan& supply) const {
+    if (!problem_.has_hubs()) return supply;
+    const std::vector<int> open = open_sites(site_of_dc);
+    const Order order = order_at(site_of_dc, open);
+    std::vector<double> delivered(order.needs.rows());
+    for (int site = 0; site < count(delivered); ++site) {
+      for (int product = 0; product < problem_.products(); ++product)
+        delivered[site] += order.needs[site][product] * problem_.weight[product];
+    }
+    SupplyPlan better = supply_with_stock(problem_, order, open, delivered, supply.prices, effort_.deadline);
+    return better.feasible ? better : supply;
+  }
+
+  SupplyPlan supply_at(const std::vector<int>& site_of_dc) {
+    const std::vector<int> open = open_sites(site_of_dc);
     const Order order = order_at(site_of_dc, open);
     const std::vector<int> gates = named_gates();
     Prices start = with_hubs(problem_, zero_prices(problem_), open);
+    start.stock = tangent_slopes(problem_, open, {});
     if (!gates.empty()) start = with_gates(problem_, std::move(start), gates);
     std::vector<int> movable = gates.empty() ? problem_.optional_gates() : std::vector<int>{};
     SupplyPlan supply = supply_with_best_gates(problem_, order, open, start, movable, effort_);

@@ -58,6 +58,7 @@ Lanes::Lanes(const Network& network, const Problem& problem, const Tilt& tilt)
   const Legend& legend = problem.legend;
   for (int site = 0; site < count(legend.sites); ++site) {
     if (legend.sites[site].dc != kAbsent) first_site_[legend.sites[site].dc + 1] = site + 1;
+    if (legend.sites[site].is_constant) constant_site_ = site;
   }
   note_rows(problem);
   if (!rates_apply(network, LegKind::kCustomer) || network.dcs.empty()) return;
@@ -177,7 +178,7 @@ bool Lanes::fits_rows(const Problem& problem, int site, int unit) const {
 double Lanes::cost(const Problem& problem, int site, int unit) const {
   const Distribution& distribution = problem.distribution;
   if (!distribution.split && distribution.load[unit] > distribution.capacity[site]) return kInfinity;
-  if (!fits_rows(problem, site, unit)) return kInfinity;
+  if (site == constant_site_ || !fits_rows(problem, site, unit)) return kInfinity;
   const double cost = freight(problem, site, unit) + problem.handling[site] * distribution.load[unit];
   return tilt_.is_level() ? cost : cost + tilt_of(problem, site, unit);
 }
@@ -269,6 +270,7 @@ void Lanes::add_limit_terms(const Problem& problem, int site, int unit, std::vec
 
 void Lanes::find_terms(const Problem& problem, int site, int unit, std::vector<Term>& terms) const {
   terms.clear();
+  if (site == constant_site_) return;
   const double load = problem.distribution.load[unit];
   const int missed = rows_.level_km.empty() || load == 0 ? 0 : levels_missed(problem, site, unit);
   for (int level = 0; level < missed; ++level) terms.push_back({level, load});

@@ -86,6 +86,7 @@ class Lanes {
   Tilt tilt_;
   double least_tilt_ = 0;  ///< What that adds to a rate for each straight kilometre.
   bool has_lane_rows_;
+  int constant_site_ = kNone;
   bool has_flow_limits_ = false;   ///< With rows, on a leg to the customers.
   bool may_bar_lanes_ = false;     ///< Whether some row that all sites share may have no room for a unit.
   std::vector<int> minimums_;      ///< The flow limits on those legs that have one, by destination.

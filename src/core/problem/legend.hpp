@@ -11,7 +11,8 @@ namespace echelon {
 struct Site {
   int dc = kAbsent;
   int size = kAbsent;
-  int plant = kAbsent;  ///< For direct deliveries. With no DC either, the site is the unmet demand.
+  int plant = kAbsent;       ///< For direct deliveries. With no DC either, the site is the unmet demand.
+  bool is_constant = false;  ///< Unless it is this one, which has no lanes, and holds a cost that every plan has.
 };
 
 struct Unit {

@@ -70,6 +70,11 @@ bool Problem::has_opening_terms() const {
   return std::ranges::any_of(facilities.terms, [](const std::vector<Term>& own) { return !own.empty(); });
 }
 
+double Problem::most_load(int site) const {
+  const double passing = upstream.is_hub(site) ? std::min(gate_capacity(site), distribution.load_to_share()) : 0;
+  return std::max(distribution.capacity[site], passing);
+}
+
 double use_to_cover(const Problem& problem) {
   const int unmet = problem.upstream.unsupplied_site;
   double use = 0;

@@ -12,6 +12,7 @@
 #include "core/problem/quotas.hpp"
 #include "core/problem/upstream.hpp"
 #include "model/deadline.hpp"
+#include "model/stock.hpp"
 #include "model/tolerance.hpp"
 
 namespace echelon {
@@ -101,6 +102,7 @@ struct Problem {
   std::vector<std::vector<Amount>> demand;  ///< By unit, with rising products.
   std::vector<double> weight;               ///< By product: the load of one.
   std::vector<Point> points;                ///< By unit, in kilometres. Empty unless all places are known.
+  std::vector<StockCurve> stock;  ///< By site, at its load with all that passes it. Empty if none costs anything.
   Legend legend;
   double cost_step = 0;  ///< If not 0, the optimum is a multiple of it, so bounds round up.
   /// For tests: a plan that no cut or prune may lose while it is better than the best found.
@@ -109,7 +111,7 @@ struct Problem {
   [[nodiscard]] int products() const { return count(weight); }
   [[nodiscard]] bool has_upstream() const { return upstream.nodes() > 0; }
   /// Whether the cost of a lane depends on prices.
-  [[nodiscard]] bool is_priced() const { return has_upstream() || !rows.empty(); }
+  [[nodiscard]] bool is_priced() const { return has_upstream() || !rows.empty() || !stock.empty(); }
   [[nodiscard]] bool is_dense() const { return !lanes; }
   [[nodiscard]] bool is_gate(int facility) const { return facility >= distribution.sites(); }
   [[nodiscard]] std::vector<int> gates() const;
@@ -121,6 +123,10 @@ struct Problem {
   [[nodiscard]] bool has_hubs() const { return !upstream.hubs.empty(); }
   [[nodiscard]] bool has_opening_terms() const;
   [[nodiscard]] double gate_capacity(int gate) const { return upstream.capacity[gate]; }
+
+  [[nodiscard]] bool has_stock(int facility) const { return facility < count(stock) && stock[facility].cost > 0; }
+  /// The most that a site can send, to units and onward.
+  [[nodiscard]] double most_load(int site) const;
 
   [[nodiscard]] double lane_cost(int site, int unit) const {
     return lanes ? unlisted_cost(site, unit) : outbound[site][unit];

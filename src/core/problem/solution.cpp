@@ -41,6 +41,23 @@ std::vector<int> sites_among(const Problem& problem, std::vector<int> facilities
   return facilities;
 }
 
+std::vector<double> site_loads(const Problem& problem, const std::vector<Share>& shares,
+                               const std::vector<ArcFlow>& flows) {
+  std::vector<double> loads(problem.distribution.sites());
+  for (const Share& row : shares) loads[row.site] += row.share * problem.distribution.load[row.unit];
+  for (const ArcFlow& flow : flows) {
+    const ArcDetails& details = problem.upstream.details_of(flow.arc);
+    if (details.load > 0) loads[details.gate] += flow.quantity * details.load;
+  }
+  return loads;
+}
+
+double stock_cost(const Problem& problem, const std::vector<double>& loads) {
+  double cost = 0;
+  for (int site = 0; site < count(problem.stock); ++site) cost += problem.stock[site].at(loads[site]);
+  return cost;
+}
+
 std::vector<double> row_usage(const Problem& problem, const std::vector<int>& open, const std::vector<Share>& shares) {
   std::vector<double> usage(problem.rows.size());
   if (usage.empty()) return usage;

@@ -24,6 +24,10 @@ struct Share {
 struct Prices {
   std::vector<double> row;
   std::vector<bool> shut;  ///< By facility: a gate or a hub that is closed, and so lets nothing pass.
+  /// By site: the slope that stands for its stock, per unit of load. Empty for none. No real cost includes it.
+  std::vector<double> stock{};
+
+  [[nodiscard]] double stock_at(int site) const { return stock.empty() ? 0 : stock[site]; }
 };
 
 /// A feasible plan at its exact cost, with units numbered as in the Problem.
@@ -34,6 +38,8 @@ struct Solution {
   std::vector<ArcFlow> flows;
   Prices prices;
   double cost = kInfinity;
+  /// Over a horizon: a plan for each period. All else is then empty, but for the cost, and the openings in `open`.
+  std::vector<std::shared_ptr<const Solution>> periods{};
 };
 
 using SharedSolution = std::shared_ptr<const Solution>;
@@ -50,6 +56,13 @@ std::vector<int> open_facilities(const Problem& problem, std::vector<int> sites,
 
 /// The sites among rising facilities.
 std::vector<int> sites_among(const Problem& problem, std::vector<int> facilities);
+
+/// By site: what it sends, to units and onward.
+std::vector<double> site_loads(const Problem& problem, const std::vector<Share>& shares,
+                               const std::vector<ArcFlow>& flows);
+
+/// What the stock costs at those loads.
+double stock_cost(const Problem& problem, const std::vector<double>& loads);
 
 /// How much of each row the open facilities and the shares use.
 std::vector<double> row_usage(const Problem& problem, const std::vector<int>& open, const std::vector<Share>& shares);

@@ -1,6 +1,7 @@
 #include "core/problem/translate.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <memory>
 #include <vector>
@@ -8,6 +9,7 @@
 #include "core/problem/common_step.hpp"
 #include "core/problem/lanes.hpp"
 #include "core/problem/translate_upstream.hpp"
+#include "model/changes.hpp"
 #include "model/rules.hpp"
 
 namespace echelon {
@@ -18,6 +20,17 @@ namespace {
 constexpr double kDenseCells = 2e6;
 constexpr double kDenseCellsWithPrices = 8e5;
 constexpr double kDenseTerms = 4e6;
+
+/// What every plan pays for the site's change: its closing, if it may close.
+double least_change(const ChangeCosts& costs, DcStatus status) {
+  return status == DcStatus::kOpen ? 0 : costs.between(costs.existing, kShut);
+}
+
+/// What the site costs more in this state than closed.
+double with_change(double fixed_cost, const ChangeCosts& costs, DcStatus status, int state) {
+  if (status == DcStatus::kClosed) return fixed_cost;
+  return fixed_cost + costs.between(costs.existing, state) - least_change(costs, status);
+}
 
 class Translator {
  public:
@@ -35,6 +48,7 @@ class Translator {
     add_units();
     add_dcs();
     add_bypasses();
+    add_constant();
     add_facilities();
     add_rule_rows(net_, transfers_, stretch_, problem_);
     add_upstream(net_, transfers_, stretch_.flows, options_.tilt, deadline_, problem_);
@@ -89,6 +103,7 @@ class Translator {
     place.insert(is_largest ? place.begin() : place.end(), distribution_.sites());
     problem_.legend.sites.push_back(site);
     problem_.handling.push_back(figures.handling_cost);
+    if (has_stock_) problem_.stock.push_back(site.dc == kAbsent ? StockCurve{} : stock_curve(net_, site.dc));
     distribution_.fixed_cost.push_back(figures.fixed_cost +
                                        (site.dc == kAbsent ? 0 : carbon_price_ * net_.dcs[site.dc].co2));
     distribution_.capacity.push_back(capacity);
@@ -116,8 +131,12 @@ class Translator {
         sets.push_back({.least = dc.status == DcStatus::kOpen ? 1 : 0, .most = 1, .parent = set});
         set = count(sets) - 1;
       }
-      for (const int size : sizes_of(dc))
-        add_site({.dc = at, .size = size}, figures_of(dc, size), has_choice ? DcStatus::kOptional : dc.status, set);
+      for (const int size : sizes_of(dc)) {
+        DcSize figures = figures_of(dc, size);
+        if (options_.folds_changes)
+          figures.fixed_cost = with_change(figures.fixed_cost, changes_[at], dc.status, state_of_size(size));
+        add_site({.dc = at, .size = size}, figures, has_choice ? DcStatus::kOptional : dc.status, set);
+      }
     }
   }
 
@@ -128,13 +147,23 @@ class Translator {
     for (int plant = 0; plant < count(delivers); ++plant) {
       if (delivers[plant]) add_site({.plant = plant}, {}, DcStatus::kOpen, kNone);
     }
-    if (!may_leave_unmet(net_)) return;
+    if (!may_leave_unmet(net_) && !options_.has_unmet_site) return;
     DcSize unmet{.name = "", .capacity = 0};
     for (int at = 0; at < distribution_.units(); ++at)
       unmet.capacity += unmet_cost(net_, problem_.legend.units[at].customer) < kInfinity ? distribution_.load[at] : 0;
     unmet.capacity *= 1 + tolerance::kRounding;
     problem_.upstream.unsupplied_site = distribution_.sites();
     add_site({}, unmet, DcStatus::kOpen, kNone);
+  }
+
+  void add_constant() {
+    if (!options_.folds_changes) return;
+    const int dcs = count(net_.dcs);
+    double cost = 0;
+    for (int site = 0; site < count(changes_); ++site)
+      cost += least_change(changes_[site], site < dcs ? net_.dcs[site].status : net_.plants[site - dcs].status);
+    if (cost > 0)
+      add_site({.is_constant = true}, {.name = "", .fixed_cost = cost, .capacity = 0}, DcStatus::kOpen, kNone);
   }
 
   /// The sites, and the plants as gates. A plant that costs nothing to open is simply open, unless they are too many.
@@ -144,10 +173,15 @@ class Translator {
     const int most = std::min(count(net_.plants), net_.max_open_plants.value_or(count(net_.plants)));
     const auto usable =
         std::ranges::count_if(net_.plants, [](const Plant& plant) { return plant.status != DcStatus::kClosed; });
-    for (const Plant& plant : net_.plants) {
-      const bool costs_nothing = plant.fixed_cost == 0 && plant.co2 == 0;
-      const bool is_free = plant.status == DcStatus::kOptional && costs_nothing && usable <= most;
-      facilities.fixed_cost.push_back(plant.fixed_cost + carbon_price_ * plant.co2);
+    const bool all_may_open = usable <= most && !options_.chooses_free_plants;
+    for (int at = 0; at < count(net_.plants); ++at) {
+      const Plant& plant = net_.plants[at];
+      const ChangeCosts& changes = changes_[count(net_.dcs) + at];
+      const bool costs_nothing = plant.fixed_cost == 0 && plant.co2 == 0 && changes.are_none();
+      const bool is_free = plant.status == DcStatus::kOptional && costs_nothing && all_may_open;
+      const double rent =
+          options_.folds_changes ? with_change(plant.fixed_cost, changes, plant.status, 1) : plant.fixed_cost;
+      facilities.fixed_cost.push_back(rent + carbon_price_ * plant.co2);
       facilities.status.push_back(is_free ? DcStatus::kOpen : plant.status);
       facilities.quotas.set_of.push_back(count(facilities.quotas.sets));
     }
@@ -204,7 +238,7 @@ class Translator {
     if (problem_.lane_rows > 0) fill_terms();
     problem_.lanes.reset();
     const bool may_gain_by_splitting = split_ && (!distribution_.is_uncapacitated() || problem_.lane_rows > 0);
-    if (problem_.has_upstream() || may_gain_by_splitting) return;
+    if (problem_.has_upstream() || may_gain_by_splitting || has_stock_) return;
     const double step = common_step(distribution_.fixed_cost);
     if (step > 0 || sum(distribution_.fixed_cost) == 0)
       problem_.cost_step = common_step(problem_.outbound.values(), step);
@@ -216,6 +250,8 @@ class Translator {
   bool split_;
   Transfers transfers_;
   Stretch stretch_;
+  std::vector<ChangeCosts> changes_ = change_costs(net_);
+  bool has_stock_ = has_stock(net_);
   double carbon_price_ = net_.carbon_price + options_.tilt.co2;
   Problem problem_;
   Distribution& distribution_ = problem_.distribution;
@@ -223,7 +259,22 @@ class Translator {
 
 }  // namespace
 
+bool can_fold_changes(const Network& network) {
+  const std::vector<ChangeCosts> changes = change_costs(network);
+  for (int at = 0; at < count(network.dcs); ++at) {
+    const Dc& dc = network.dcs[at];
+    for (const int size : sizes_of(dc)) {
+      if (with_change(figures_of(dc, size).fixed_cost, changes[at], dc.status, state_of_size(size)) < 0) return false;
+    }
+  }
+  return std::ranges::all_of(indices(count(network.plants)), [&](int at) {
+    const Plant& plant = network.plants[at];
+    return with_change(plant.fixed_cost, changes[count(network.dcs) + at], plant.status, 1) >= 0;
+  });
+}
+
 Problem make_problem(const Network& network, const TranslateOptions& options, const Deadline& deadline) {
+  assert(network.periods.empty());
   return Translator(network, options, deadline).run();
 }
 

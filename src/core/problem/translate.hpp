@@ -21,10 +21,19 @@ struct TranslateOptions {
   bool lenient = false;
   bool split = false;  ///< Whatever the network's sourcing.
   Tilt tilt{};
+
+  /// Counts the costs of change as fixed costs, which `can_fold_changes` must allow. Else they are left out.
+  bool folds_changes = false;
+  // For one period of several, whose facilities must match those of the others.
+  bool has_unmet_site = false;       ///< Even if nothing may go unmet.
+  bool chooses_free_plants = false;  ///< Even those that cost nothing to keep open.
 };
 
-/// The network must be valid, and must outlive a problem that is not dense. Throws OutOfTime, and InputError if the
-/// network is too large.
+/// Whether no site of a network without periods is cheaper open than closed, so that no fixed cost would be negative.
+bool can_fold_changes(const Network& network);
+
+/// The network must be valid and have no periods, and must outlive a problem that is not dense. Throws OutOfTime, and
+/// InputError if the network is too large.
 Problem make_problem(const Network& network, const TranslateOptions& options = {}, const Deadline& deadline = {});
 
 /// The site of each of the network's DCs in a plan. One whose size the plan leaves open gets the cheapest that fits its

@@ -41,7 +41,8 @@ int fitting_size(const Dc& dc, double load) {
     const double breach = exceeds(load, size.capacity) || exceeds(size.min_throughput, load)
                               ? std::max(load - size.capacity, size.min_throughput - load)
                               : 0;
-    return std::pair(breach, size.fixed_cost + size.handling_cost * load);
+    const double paid = dc.existing ? dc.sizes[dc.existing_size].opening_cost : 0;
+    return std::pair(breach, size.fixed_cost + size.handling_cost * load + std::max(0.0, size.opening_cost - paid));
   });
 }
 

@@ -235,7 +235,7 @@ class UpstreamTranslator {
     const double weight = net_.products[product].weight;
     for (const int site : problem_.places[dc]) {
       if (problem_.facilities.status[site] == DcStatus::kClosed || !has_goods_[dc_node(dc, product)]) continue;
-      add_arc({problem_.handling[site] * weight, dc_node(dc, product), details_of_hub_[site]},
+      add_arc({problem_.handling[site] * weight, dc_node(dc, product), add_details({.gate = site, .load = weight})},
               std::array{Term{rows_.hub_capacity[dc], weight}, Term{rows_.hub_minimum[dc], -weight},
                          Term{rows_.of_product(dc, product), 1}});
     }
@@ -299,7 +299,6 @@ class UpstreamTranslator {
       upstream_.first_node.push_back(node);
       if (site.dc == kAbsent || !transfers_.is_hub(site.dc)) continue;
       upstream_.hubs.push_back(at);
-      details_of_hub_[at] = add_details({.gate = at});
     }
     for (const std::vector<int>& stage : transfers_.stages())
       count(stage) == 1 ? add_dc(stage.front()) : add_circle(stage);
@@ -319,7 +318,6 @@ class UpstreamTranslator {
   int first_material_node_ = 0;
   int first_product_node_ = 0;
   std::vector<int> first_dc_node_ = std::vector<int>(net_.dcs.size());
-  std::vector<int> details_of_hub_ = std::vector<int>(problem_.distribution.sites());  ///< By site.
   std::vector<bool> has_goods_;  ///< By node: whether it has an arc.
   Freight plant_freight_{net_, LegKind::kPlant};
   Freight transfer_freight_{net_, LegKind::kTransfer};

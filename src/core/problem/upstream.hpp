@@ -26,6 +26,7 @@ struct Term {
 struct ArcDetails {
   int gate = kNone;  ///< The facility that must be open.
   std::vector<Amount> inputs{};
+  double load = 0;  ///< That a unit adds to the gate, if that is a hub.
 };
 
 struct Arc {

@@ -189,6 +189,7 @@ class Coarse::Builder {
     coarse.places = fine_.places;
     coarse.handling = fine_.handling;
     coarse.weight = fine_.weight;
+    coarse.stock = fine_.stock;
     return coarse;
   }
 

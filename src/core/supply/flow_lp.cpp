@@ -83,7 +83,7 @@ void FlowLp::follow_node(int node, double quantity) {
 }
 
 void FlowLp::follow_arc(int arc, double quantity) {
-  followed_cost_ += quantity * upstream_.arcs[arc].cost;
+  followed_cost_ += quantity * arc_cost(upstream_, arc, hint_);
   for (const Term& term : upstream_.terms_of(arc)) followed_rows_.add(term.row, quantity * term.amount);
   upstream_.each_input(arc, [&](int input, double each) { follow_node(input, quantity * each); });
   work_ += 15;

@@ -82,7 +82,9 @@ LaneFinder::LaneFinder(const PricedCosts& costs, const std::vector<int>& among, 
   }
   std::vector<double> prices;
   prices.reserve(among_.size());
-  for (const int site : among_) prices.push_back(site_price_[site] - credit_at(costs.problem(), costs.prices(), site));
+  for (const int site : among_)
+    prices.push_back(site_price_[site] + costs.prices().stock_at(site) -
+                     credit_at(costs.problem(), costs.prices(), site));
   for (const Lanes::Cluster& cluster : lanes_->clusters())
     spans_.push_back({before[cluster.begin], before[cluster.end]});
   least_price_.resize(spans_.size());
@@ -136,8 +138,9 @@ void LaneFinder::search(int cluster, Query& query) const {
     for (int at = span.begin; at < span.end; ++at) {
       const int site = among_[at];
       if (!lanes_->is_rated(costs_.problem(), site, query.unit)) continue;
-      const double rest = site_price_[site] * costs_.distribution().load[query.unit] +
-                          (query.upstream == nullptr ? 0 : query.scale * query.upstream[at]);
+      const double rest =
+          (site_price_[site] + costs_.prices().stock_at(site)) * costs_.distribution().load[query.unit] +
+          (query.upstream == nullptr ? 0 : query.scale * query.upstream[at]);
       const double lane = costs_.problem().lane_cost(site, query.unit);
       const double credit = credit_at(costs_.problem(), costs_.prices(), site) * costs_.distribution().load[query.unit];
       if (lane + rest - credit < query.bar()) query.offer({lane + costs_.terms_cost(site, query.unit) + rest, site});

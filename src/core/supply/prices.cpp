@@ -87,7 +87,7 @@ void Landed::forget() {
 
 double Landed::cost_if_open(int node, int arc) {
   const Arc& own = upstream_->arcs[arc];
-  double total = cost_weight_ * own.cost + (own.from == kNone ? 0 : cost(own.from));
+  double total = cost_weight_ * arc_cost(*upstream_, arc, *prices_) + (own.from == kNone ? 0 : cost(own.from));
   if (own.details != 0) {
     const ArcDetails& details = upstream_->details[own.details];
     if (tolls_ != nullptr) total += tolls_[upstream_->product[node] * count(prices_->shut) + details.gate];
@@ -194,6 +194,8 @@ void PricedCosts::fill_rows(const std::vector<int>& sites, const Deadline& deadl
     }
     for (int slot = 0; slot < count(sites) && prices_lanes_; ++slot)
       added[slot] += worth(problem.terms(sites[slot], unit), prices_);
+    for (int slot = 0; slot < count(sites) && !prices_.stock.empty(); ++slot)
+      added[slot] += prices_.stock[sites[slot]] * distribution().load[unit];
     for (int slot = 0; slot < count(sites); ++slot)
       rows_[slot][unit] = problem.lane_cost(sites[slot], unit) + added[slot];
     work_ += Work{prices_lanes_ ? 3 : 1} * (problem.is_dense() ? 2 : 15) * count(sites);
@@ -202,7 +204,7 @@ void PricedCosts::fill_rows(const std::vector<int>& sites, const Deadline& deadl
 
 double PricedCosts::unlisted_cost(int site, int unit) const {
   double cost = problem_->lane_cost(site, unit);
-  if (cost < kInfinity) cost += terms_cost(site, unit);
+  if (cost < kInfinity) cost += terms_cost(site, unit) + prices_.stock_at(site) * distribution().load[unit];
   if (landed_.rows() == 0) return cost;
   for (const Amount& want : problem_->demand[unit]) cost += want.quantity * landed_[site][want.item];
   return cost;

@@ -32,6 +32,12 @@ inline double worth(std::span<const Term> terms, const Prices& prices) {
   return total;
 }
 
+/// Of a unit on the arc itself, with the slope of the stock at its hub.
+inline double arc_cost(const Upstream& upstream, int arc, const Prices& prices) {
+  const ArcDetails& details = upstream.details_of(arc);
+  return upstream.arcs[arc].cost + (details.load > 0 ? details.load * prices.stock_at(details.gate) : 0);
+}
+
 /// What the rows pay back at most, for a unit of load that the site serves.
 inline double credit_at(const Problem& problem, const Prices& prices, int site) {
   return problem.credits.empty() ? 0 : -worth(problem.credits[site], prices);

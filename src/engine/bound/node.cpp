@@ -73,6 +73,7 @@ PackedNode pack_node(const Node& node) {
     pack_list(packed.rest, node.prices->row);
     pack_list(packed.rest, node.prices->shut);
   }
+  for (const LoadRule& rule : node.restriction.loads) pack(packed.rest, rule.curve, rule.low, rule.high);
   return packed;
 }
 
@@ -87,6 +88,7 @@ Node unpack_node(const PackedNode& packed) {
   if (has_multipliers) node.multipliers = std::make_shared<const std::vector<double>>(in.list<double>());
   if (has_prices)
     node.prices = std::make_shared<const Prices>(Prices{.row = in.list<double>(), .shut = in.list<bool>()});
+  while (!in.at_end()) node.restriction.loads.push_back({.curve = in.index(), .low = in.number(), .high = in.number()});
   return node;
 }
 

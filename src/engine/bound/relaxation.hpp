@@ -15,10 +15,18 @@ struct LaneRule {
   bool forced;  ///< Else forbidden.
 };
 
+/// The load on one curve of stock lies in this range, as shares of its most.
+struct LoadRule {
+  int curve;
+  double low;
+  double high;
+};
+
 /// The part of the plans that one node of the tree stands for.
 struct Restriction {
   std::vector<DcStatus> status;  ///< By facility. A tree at fixed prices leaves out the gates.
   std::vector<LaneRule> rules{};
+  std::vector<LoadRule> loads{};  ///< A later one for the same curve lies within the earlier.
 };
 
 /// The Lagrangian relaxation of "each unit is served once", at fixed prices. Any values give a valid bound.

@@ -1,6 +1,7 @@
 #include "engine/bound/site_relaxation.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 
 namespace echelon {
@@ -48,8 +49,25 @@ void SiteRelaxation::reserve(int site, double load) {
   sites_[site].range.most -= load;
 }
 
-void SiteRelaxation::solve_site(int site) {
+double SiteRelaxation::estimate_site(int site) {
   SiteState& state = sites_[site];
+  state.solved = false;
+  if (const std::optional<double> gain = curved_gain(site, nullptr)) return state.net_cost = rent(site) - *gain;
+  const GainRow row = gains(site);
+  work_ += 20 + row.size / 5;
+  return state.net_cost = rent(site) - knapsack_.quick_bound(row, state.range, state.memory);
+}
+
+void SiteRelaxation::open_only(std::vector<int> sites) {
+  assert(std::ranges::all_of(sites, [&](int site) { return sites_[site].solved; }));
+  open_ = std::move(sites);
+  weights_.assign(open_.size(), 1);
+}
+
+double SiteRelaxation::solve_site(int site) {
+  SiteState& state = sites_[site];
+  state.solved = true;
+  if (const std::optional<double> gain = curved_gain(site, &state.picks)) return state.net_cost = rent(site) - *gain;
   for (bool again = true; again;) {
     const double gain = knapsack_.solve(gains(site), state.range, whole_, state.memory, state.picks);
     name_units(site, state.picks);
@@ -58,7 +76,7 @@ void SiteRelaxation::solve_site(int site) {
     again = adapt_floor_price(site, state.memory.price);
     if (floor_price(site) != floor) state.memory.price = std::max(0.0, state.memory.price + floor - floor_price(site));
   }
-  state.solved = true;
+  return state.net_cost;
 }
 
 /// Most sites are far from being chosen, and a quick bound shows it. Only the others get their knapsacks solved.
@@ -68,17 +86,9 @@ const SiteChoice::Result& SiteRelaxation::choose_sites(bool thorough) {
     solve_site(undecided_[item]);
     net_costs_[item] = std::min(sites_[undecided_[item]].net_cost, prohibitive_);
   };
-  const auto estimate = [&](int item) {
-    const int site = undecided_[item];
-    SiteState& state = sites_[site];
-    state.solved = false;
-    const GainRow row = gains(site);
-    net_costs_[item] = state.net_cost = rent(site) - knapsack_.quick_bound(row, state.range, state.memory);
-    work_ += 20 + row.size / 5;
-  };
   for (int item = 0; item < count(undecided_); ++item) {
     const bool certain = std::exchange(sites_[undecided_[item]].chosen, false) || thorough;
-    if (!certain) estimate(item);
+    if (!certain) net_costs_[item] = estimate_site(undecided_[item]);
     if (certain || choice_->reduced(item, net_costs_[item]) < 0) refine(item);
   }
   for (;;) {

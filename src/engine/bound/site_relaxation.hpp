@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -52,6 +53,14 @@ class SiteRelaxation {
   /// `base` and the net cost of the best choice. `magnitude` is the size of the parts of `base`, for the rounding.
   /// `thorough` solves every knapsack, which sharpens `bound_with`.
   double choose(double base, double magnitude, bool thorough);
+  // For a caller that chooses the sites itself. The first gives a quick lower bound on the net cost.
+  double estimate_site(int site);
+  double solve_site(int site);
+  /// Of sites that have been solved.
+  void open_only(std::vector<int> sites);
+  [[nodiscard]] double rent(int site) const {
+    return opening_cost(site) - floor_price(site) * distribution_.capacity[site];
+  }
   /// For an undecided site: the last bound if it had to be open, or had to be closed.
   [[nodiscard]] double bound_with(int site, bool open) const;
   void add_work(Work work) { work_ += work; }
@@ -76,11 +85,9 @@ class SiteRelaxation {
   /// Told what a unit of load is worth in the site's knapsack, above its floor price. It may change the floor price,
   /// and says whether the knapsack must then be solved again.
   virtual bool adapt_floor_price(int /*site*/, double /*above*/) { return false; }
+  /// For a site whose cost is not linear in its load: what it gains at most, and if `picks` is not null, how.
+  virtual std::optional<double> curved_gain(int /*site*/, std::vector<Pick>* /*picks*/) { return std::nullopt; }
 
-  [[nodiscard]] double rent(int site) const {
-    return opening_cost(site) - floor_price(site) * distribution_.capacity[site];
-  }
-  void solve_site(int site);
   const SiteChoice::Result& choose_sites(bool thorough);
 
   const Distribution& distribution_;

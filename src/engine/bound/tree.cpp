@@ -12,6 +12,7 @@ constexpr std::size_t kTreeBytes = 96'000'000;
 
 std::size_t bytes_of(const Node& node) {
   return 200 + node.restriction.status.size() + node.restriction.rules.size() * sizeof(LaneRule) +
+         node.restriction.loads.size() * sizeof(LoadRule) +
          (node.multipliers ? node.multipliers->size() * sizeof(double) : 0);
 }
 

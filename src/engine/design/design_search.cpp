@@ -1,5 +1,7 @@
 #include "engine/design/design_search.hpp"
 
+#include "engine/design/design_screen.hpp"
+
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -16,8 +18,6 @@ constexpr int kSiteMovesSolved = 3;
 constexpr int kGateMovesSolved = 1;
 /// That a step's estimates lean toward the sites that the relaxation likes.
 constexpr double kGuidedStepChance = 0.5;
-/// Per unit of load outside a site's limits, as a multiple of the mean cost of one.
-constexpr double kTransportPenalty = 50;
 
 }  // namespace
 
@@ -87,64 +87,22 @@ std::vector<int> DesignSearch::choose_entrants(const Distribution& distribution,
   return closed;
 }
 
-/// A hub's fixed cost is taken less what it saves the goods that pass it. One that serves no unit is left to the moves
-/// of gates, unless the count is full, so that it must be weighed against the other sites.
-Distribution DesignSearch::sites_for_screen(const GateScreen* gates) const {
-  const Prices& prices = design().duals.prices;
-  Distribution sites = sites_at(problem_, prices);
-  const bool is_full = Tally(sites.quotas, design().sites).open_in(0) >= sites.quotas.most();
-  for (const int hub : problem_.upstream.hubs) {
-    if (problem_.distribution.status[hub] != DcStatus::kOptional || (sites.capacity[hub] == 0 && !is_full)) continue;
-    sites.status[hub] = DcStatus::kOptional;
-    sites.fixed_cost[hub] =
-        prices.shut[hub] ? gates->estimated(hub, kNone).estimate : -gates->estimated(kNone, hub).estimate;
-  }
-  return sites;
-}
-
 std::vector<DesignSearch::Candidate> DesignSearch::site_candidates(const Guide& guide, const GateScreen* gates,
                                                                    Random& random, Effort& effort) const {
-  const Distribution& distribution = problem_.distribution;
-  const Duals& duals = design().duals;
-  Distribution screened = sites_for_screen(gates);
-  const std::vector<int> entrants = choose_entrants(screened, guide, random);
-  std::vector<int> seen = design().sites;
-  seen.insert(seen.end(), entrants.begin(), entrants.end());
-  const auto costs = std::make_shared<PricedCosts>(problem_, duals.prices, seen);
-  double left_out = 0;
-  for (const int site : design().sites) left_out += costs->distribution().fixed_cost[site] - screened.fixed_cost[site];
-  costs->see_sites_as(std::move(screened));
-  Guide local = plain_guide(costs);
-  effort.work += local.costs->work_to_build();
-  if (random.chance(kGuidedStepChance)) {
-    local.net_cost = guide.net_cost;
-    local.count_price = guide.count_price;
-  }
-  const double scale = std::abs(value()) > 0 ? std::abs(value()) : 1;
-  const double penalty = kTransportPenalty * scale / (distribution.total_load > 0 ? distribution.total_load : 1);
-  OpenSites open;
-  TransportSolver solver;
-  const auto transport_of = [&](const std::vector<int>& sites) {
-    std::vector<double> start;
-    start.reserve(sites.size());
-    for (const int site : sites) start.push_back(duals.site_price[site]);
-    open.assign(*local.costs, sites);
-    Transport transport = solver.solve(open, std::move(start), {.penalty = penalty}, effort.deadline);
-    effort.work += transport.work;
-    return transport;
-  };
-  const Transport present = transport_of(design().sites);
-  if (!present.complete) return {};
-  const std::vector<SiteMove> moves =
-      tabu_.shortlist(SiteScreen(local, open, present, penalty, entrants, effort), usual_cost_, random);
+  Distribution sites = sites_for_screen(problem_, design(), gates);
+  std::vector<int> entrants = choose_entrants(sites, guide, random);
+  DesignScreen screen(problem_, design(), value(), std::move(sites), std::move(entrants), effort);
+  if (random.chance(kGuidedStepChance)) screen.lean_on(guide);
+  const std::optional<SiteScreen> estimates = screen.estimates(effort);
+  if (!estimates) return {};
+
   std::vector<Candidate> candidates;
-  for (const SiteMove& move : moves) {
-    Design next{move.applied_to(design().sites), {duals.prices, std::vector<double>(distribution.sites())}};
-    const Transport transport = transport_of(next.sites);
+  for (const SiteMove& move : tabu_.shortlist(*estimates, usual_cost_, random)) {
+    const std::vector<int> open = move.applied_to(design().sites);
+    const Transport transport = screen.transport_of(open, effort);
     if (!transport.complete) continue;
-    for (int slot = 0; slot < count(next.sites); ++slot)
-      next.duals.site_price[next.sites[slot]] = transport.price[slot];
-    const double least = std::max(transport.value + left_out, known_value(next));
+    Design next{open, screen.duals_of(open, transport)};
+    const double least = std::max(transport.value, known_value(next));
     candidates.push_back({move, std::move(next), least});
   }
   std::ranges::stable_sort(candidates, {}, &Candidate::least);

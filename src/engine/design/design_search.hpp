@@ -44,7 +44,6 @@ class DesignSearch {
 
   [[nodiscard]] std::vector<int> choose_entrants(const Distribution& distribution, const Guide& guide,
                                                  Random& random) const;
-  [[nodiscard]] Distribution sites_for_screen(const GateScreen* gates) const;
   [[nodiscard]] std::vector<Candidate> site_candidates(const Guide& guide, const GateScreen* gates, Random& random,
                                                        Effort& effort) const;
   void add_gate_candidates(const GateScreen& screen, std::vector<Candidate>& candidates) const;

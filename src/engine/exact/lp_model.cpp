@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "core/flow/exact.hpp"
 #include "core/supply/prices.hpp"
 
 namespace echelon {
@@ -159,7 +160,9 @@ int LpModel::add_route(const Route& route, int product, double most, FlowTerms& 
   const int column = add_column(route.cost * most);
   for (const Term& term : route.terms) terms.by_row[term.row].push_back({column, most * term.amount});
   for (const Amount& input : route.inputs) terms.by_node[input.item].push_back({column, most * input.quantity});
-  if (route.gate != kNone && status(route.gate) == DcStatus::kOptional)
+  if (route.gate != kNone && !problem_.is_gate(route.gate))
+    passing_[route.gate].push_back({column, most * problem_.weight[product]});
+  if (route.gate != kNone && status()[route.gate] == DcStatus::kOptional)
     terms.by_gate_and_product[{route.gate, product}].push_back({column, most});
   return column;
 }
@@ -294,6 +297,38 @@ void LpModel::add_gate_cover() {
       cover.relief.push_back({lane_column(lane), use[lanes_[lane].unit]});
   }
   knapsacks_.push_back(std::move(cover));
+}
+
+Mip::Shape LpModel::shape() const {
+  return {
+      .units = distribution_.units(), .has_hubs = problem_.has_hubs(), .is_settled_when_whole = !distribution_.split};
+}
+
+std::vector<SafeLp::Term> LpModel::load_terms(int site) const {
+  Terms terms = passing_.contains(site) ? passing_.at(site) : Terms{};
+  for (const int lane : lanes_from_[site]) terms.push_back({lane_column(lane), distribution_.load[lanes_[lane].unit]});
+  return terms;
+}
+
+SharedSolution LpModel::plan_of(const std::vector<double>& values, const Solution* best, Effort& effort) const {
+  const std::vector<Share> rounded = shares(values);
+  if (std::ranges::count(rounded, kNone, &Share::site) > 0) return nullptr;
+  const std::vector<int> sites = open_sites(values);
+  const Prices hint = best != nullptr ? best->prices : zero_prices(problem_);
+  return complete_solution(problem_, rounded,
+                           with_hubs(problem_, with_gates(problem_, hint, open_gates(values)), sites), effort, sites);
+}
+
+Proposal LpModel::proposal_of(const std::vector<double>& values) const {
+  Proposal proposal{open_sites(values), -kInfinity, problem_.chooses_gates() ? open_gates(values) : std::vector<int>{}};
+  if (problem_.is_priced() && !distribution_.split) {
+    for (const Share& share : shares(values)) proposal.site_of.push_back(share.site);
+  }
+  return proposal;
+}
+
+std::vector<double> LpModel::known_optimum() const {
+  return problem_.known_optimum ? values_of(*problem_.known_optimum) : std::vector<double>{};
 }
 
 std::vector<Share> LpModel::shares(const std::vector<double>& values) const {

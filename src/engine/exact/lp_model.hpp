@@ -5,13 +5,14 @@
 #include <utility>
 #include <vector>
 
+#include "engine/exact/mip.hpp"
 #include "engine/exact/rounding_cut.hpp"
 
 namespace echelon {
 
 /// The whole core problem as one MIP, with every column scaled to lie from 0 to 1. The columns are the facilities,
 /// the lanes, the flows into sites and the flows before those, in that order.
-class LpModel {
+class LpModel final : public Mip {
  public:
   /// The problem must be dense.
   explicit LpModel(const Problem& problem);
@@ -19,23 +20,28 @@ class LpModel {
   /// About how many columns the model would have.
   static double size_of(const Problem& problem);
 
-  [[nodiscard]] const std::vector<double>& costs() const { return costs_; }
-  [[nodiscard]] const std::vector<SafeLp::Row>& rows() const { return rows_; }
-  /// The columns before this one open a facility.
-  [[nodiscard]] int facilities() const { return problem_.facilities.size(); }
-  /// The columns before this one must be 0 or 1.
-  [[nodiscard]] int whole_columns() const { return facilities() + (distribution_.split ? 0 : count(lanes_)); }
-  [[nodiscard]] DcStatus status(int column) const {
-    return column < facilities() ? problem_.facilities.status[column] : DcStatus::kOptional;
+  [[nodiscard]] Shape shape() const override;
+  [[nodiscard]] const std::vector<double>& costs() const override { return costs_; }
+  [[nodiscard]] const std::vector<SafeLp::Row>& rows() const override { return rows_; }
+  [[nodiscard]] const std::vector<DcStatus>& status() const override { return problem_.facilities.status; }
+  [[nodiscard]] int whole_columns() const override { return facilities() + (distribution_.split ? 0 : count(lanes_)); }
+  [[nodiscard]] Share lane_of(int column) const override { return lanes_[column - facilities()]; }
+  [[nodiscard]] int column_of(int site, int unit) const override { return lane_columns_[site][unit]; }
+
+  /// Those that tie a lane or a flow to its site's opening.
+  [[nodiscard]] std::vector<SafeLp::Row> broken_links(const std::vector<double>& values) const override;
+  [[nodiscard]] std::vector<SafeLp::Row> rounding_cuts(const std::vector<double>& values) const override;
+
+  [[nodiscard]] double level_that_prunes(double known_cost) const override {
+    return pruning_level(problem_, known_cost);
   }
+  SharedSolution plan_of(const std::vector<double>& values, const Solution* best, Effort& effort) const override;
+  [[nodiscard]] Proposal proposal_of(const std::vector<double>& values) const override;
+  [[nodiscard]] std::vector<double> known_optimum() const override;
 
-  /// The rows that tie a lane or a flow to its site's opening, and that the values break.
-  [[nodiscard]] std::vector<SafeLp::Row> broken_links(const std::vector<double>& values) const;
-  [[nodiscard]] std::vector<SafeLp::Row> rounding_cuts(const std::vector<double>& values) const;
-
-  /// The lane of a column that is one, and the other way round.
-  [[nodiscard]] const Share& lane_of(int column) const { return lanes_[column - facilities()]; }
-  [[nodiscard]] int column_of(int site, int unit) const { return lane_columns_[site][unit]; }
+  [[nodiscard]] int facilities() const { return problem_.facilities.size(); }
+  /// The columns that add to a site's load: its lanes, and the flows that pass it.
+  [[nodiscard]] std::vector<SafeLp::Term> load_terms(int site) const;
 
   /// Under single sourcing, each unit's largest share.
   [[nodiscard]] std::vector<Share> shares(const std::vector<double>& values) const;
@@ -91,6 +97,7 @@ class LpModel {
   std::vector<std::vector<int>> lanes_from_;
   Grid<int> lane_columns_;
   std::vector<Need> needs_;
+  std::map<int, Terms> passing_;  ///< By hub.
   std::vector<double> costs_;
   std::vector<SafeLp::Row> rows_;
   std::vector<KnapsackRow> knapsacks_;

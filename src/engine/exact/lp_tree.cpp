@@ -29,6 +29,8 @@ constexpr int kIdleSolves = 10;
 constexpr int kFirstCutRounds = 8;  // Of a bounder that has not met the root.
 constexpr int kSlicesOfAPlunge = 4;
 constexpr double kWhole = 1e-6;
+/// A load is split before any lane once the chords understate the cost by this share of the gap.
+constexpr double kSagWorthSplitting = 0.3;
 struct Strategy {
   double plunge_share;   ///< A child is taken next while its bound is within this part of the gap.
   double site_priority;  ///< Over lanes, in branching.
@@ -39,9 +41,10 @@ constexpr Strategy kForManyUnits{.plunge_share = 0.1, .site_priority = 1000};
 constexpr int kManyUnits = 80;
 
 /// While a hub is partly open, the LP knows too little of what the sites' goods cost for a lane to be worth deciding.
-Strategy strategy_for(const Problem& problem) {
-  Strategy strategy = problem.distribution.units() < kManyUnits ? kForFewUnits : kForManyUnits;
-  if (problem.has_hubs()) strategy.site_priority = kForManyUnits.site_priority;
+/// Over periods, a site's choice decides the lanes of all.
+Strategy strategy_for(const Mip::Shape& shape) {
+  Strategy strategy = shape.units < kManyUnits ? kForFewUnits : kForManyUnits;
+  if (shape.has_hubs || shape.has_periods) strategy.site_priority = kForManyUnits.site_priority;
   return strategy;
 }
 
@@ -55,6 +58,7 @@ struct Fixing {
 struct LpNode {
   double bound = 0;
   std::vector<Fixing> fixings{};
+  std::vector<LoadRule> loads{};
   int cut_rounds = 1;
   double moved = 0;
   bool is_root = false;
@@ -76,13 +80,13 @@ struct Branch {
 
 class LpBounder : public Bounder {
  public:
-  explicit LpBounder(const Problem& problem) : problem_(problem), strategy_(strategy_for(problem)) {}
+  explicit LpBounder(std::function<std::unique_ptr<Mip>()> make_model) : make_model_(std::move(make_model)) {}
 
   /// It goes on while it plunges, or holds the best node of the whole tree.
   Explored explore(const Errand& errand, Effort& effort) override {
     const bool is_new = !lp_;
     if (is_new) begin();
-    if (errand.best && errand.best->cost < known_cost_) adopt(*errand.best);
+    if (errand.best && errand.best->cost < known_cost()) best_ = errand.best;
     for (const Node& node : errand.nodes) nodes_.emplace(node.bound, to_columns(node));
     if (is_new) nodes_.begin()->second.cut_rounds = std::max(nodes_.begin()->second.cut_rounds, kFirstCutRounds);
     rival_ = errand.rival;
@@ -104,9 +108,13 @@ class LpBounder : public Bounder {
   }
 
   [[nodiscard]] LpNode to_columns(const Node& node) const {
-    LpNode own{.bound = node.bound, .cut_rounds = node.lp.cut_rounds, .moved = node.lp.moved, .is_root = node.is_root};
-    for (int facility = 0; facility < model_->facilities(); ++facility) {
-      if (const DcStatus status = node.restriction.status[facility]; status != model_->status(facility))
+    LpNode own{.bound = node.bound,
+               .loads = node.restriction.loads,
+               .cut_rounds = node.lp.cut_rounds,
+               .moved = node.lp.moved,
+               .is_root = node.is_root};
+    for (int facility = 0; facility < facilities_; ++facility) {
+      if (const DcStatus status = node.restriction.status[facility]; status != model_->status()[facility])
         own.fixings.push_back({facility, status == DcStatus::kOpen});
     }
     for (const LaneRule& rule : node.restriction.rules)
@@ -117,10 +125,10 @@ class LpBounder : public Bounder {
   }
 
   [[nodiscard]] Node to_node(const LpNode& own) const {
-    Node node{.bound = own.bound, .restriction = {problem_.facilities.status}, .is_root = own.is_root};
+    Node node{.bound = own.bound, .restriction = {model_->status(), {}, own.loads}, .is_root = own.is_root};
     node.lp = {own.cut_rounds, own.fixings.empty() ? kNone : own.fixings.back().column, own.moved};
     for (const auto& [column, up] : own.fixings) {
-      if (column < model_->facilities()) {
+      if (column < facilities_) {
         node.restriction.status[column] = up ? DcStatus::kOpen : DcStatus::kClosed;
       } else {
         node.restriction.rules.push_back({model_->lane_of(column).unit, model_->lane_of(column).site, up});
@@ -129,7 +137,8 @@ class LpBounder : public Bounder {
     return node;
   }
 
-  [[nodiscard]] double cutoff() const { return pruning_level(problem_, known_cost_); }
+  [[nodiscard]] double known_cost() const { return best_ ? best_->cost : kInfinity; }
+  [[nodiscard]] double cutoff() const { return model_->level_that_prunes(known_cost()); }
   [[nodiscard]] double least_waiting() const {
     return nodes_.empty() ? rival_ : std::min(rival_, nodes_.begin()->first);
   }
@@ -143,20 +152,16 @@ class LpBounder : public Bounder {
   }
 
   void begin() {
-    model_.emplace(problem_);
+    model_ = make_model_();
+    facilities_ = count(model_->status());
+    strategy_ = strategy_for(model_->shape());
     lp_.emplace(model_->costs(), model_->rows());
     history_.resize(model_->whole_columns());
-    prices_ = zero_prices(problem_);
     std::vector<double> costs = model_->costs();
     std::erase(costs, 0);
     std::ranges::sort(costs);
-    lp_->expect_cost(costs.empty() ? 1 : costs[costs.size() / 4] * std::max(1, problem_.distribution.units()));
-    if (problem_.known_optimum) optimum_ = model_->values_of(*problem_.known_optimum);
-  }
-
-  void adopt(const Solution& solution) {
-    known_cost_ = solution.cost;
-    prices_ = solution.prices;
+    lp_->expect_cost(costs.empty() ? 1 : costs[costs.size() / 4] * std::max(1, model_->shape().units));
+    optimum_ = model_->known_optimum();
   }
 
   void add_cuts(const std::vector<SafeLp::Row>& cuts) {
@@ -171,13 +176,14 @@ class LpBounder : public Bounder {
   void restrict_to(const LpNode& node) {
     std::vector<DcStatus> status(model_->whole_columns());
     for (int column = 0; column < count(status); ++column) {
-      status[column] = model_->status(column);
+      status[column] = column < facilities_ ? model_->status()[column] : DcStatus::kOptional;
       if (status[column] == DcStatus::kOptional && prunes(model_->costs()[column])) status[column] = DcStatus::kClosed;
     }
     for (const Fixing& fixing : node.fixings) status[fixing.column] = fixing.up ? DcStatus::kOpen : DcStatus::kClosed;
     for (int column = 0; column < count(status); ++column)
       lp_->set_range(column, status[column] == DcStatus::kOpen ? 1 : 0, status[column] == DcStatus::kClosed ? 0 : 1);
-    if (known_cost_ < kInfinity || node.bound > 0) lp_->expect_cost(node.bound > 0 ? node.bound : known_cost_);
+    model_->restrict_loads(node.loads, *lp_);
+    if (known_cost() < kInfinity || node.bound > 0) lp_->expect_cost(node.bound > 0 ? node.bound : known_cost());
     if (++visited_ % kIdleSolves == 0) lp_->drop_idle_cuts(kIdleSolves);
   }
 
@@ -211,35 +217,30 @@ class LpBounder : public Bounder {
     fix_by_reduced_costs(node, outcome.bound);
     try_plan(node, values, fractional, effort);
     if (prunes(node.bound)) return;
+    const bool sites_are_whole = fractional.empty() || fractional.front() >= facilities_;
+    if (const Mip::Sag sag = sites_are_whole ? model_->worst_sag(values, *lp_) : Mip::Sag{}; sag.curve != kNone) {
+      if (fractional.empty() || sag.in_all > kSagWorthSplitting * (cutoff() - node.bound))
+        return split_load(std::move(node), sag);
+    }
     if (fractional.empty()) return branch_blindly(std::move(node), values, effort);
     split(std::move(node), choose_branch(fractional, values, outcome.bound), values);
   }
 
   /// Gives the plan's cost, which is infinite if the values are no plan.
   double offer(const std::vector<double>& values, Effort& effort) {
-    const std::vector<Share> shares = model_->shares(values);
-    if (std::ranges::count(shares, kNone, &Share::site) > 0) return kInfinity;
-    const std::vector<int> sites = model_->open_sites(values);
-    const Prices prices = with_hubs(problem_, with_gates(problem_, prices_, model_->open_gates(values)), sites);
-    const SharedSolution solution = complete_solution(problem_, shares, prices, effort, sites);
+    const SharedSolution solution = model_->plan_of(values, best_.get(), effort);
     if (!solution) return kInfinity;
-    if (solution->cost < known_cost_) {
-      adopt(*solution);
-      result_.solution = solution;
-    }
+    if (solution->cost < known_cost()) result_.solution = best_ = solution;
     return solution->cost;
   }
 
   void try_plan(const LpNode& node, const std::vector<double>& values, const std::vector<int>& fractional,
                 Effort& effort) {
-    const bool whole_lanes = fractional.empty() || fractional.back() < model_->facilities();
-    if (fractional.empty() || (whole_lanes && (visited_ % 4 == 0 || known_cost_ == kInfinity))) offer(values, effort);
-    if (fractional.empty() || fractional.front() < model_->facilities()) return;
-    Proposal proposal{model_->open_sites(values), node.bound,
-                      problem_.chooses_gates() ? model_->open_gates(values) : std::vector<int>{}};
-    if (problem_.is_priced() && !problem_.distribution.split) {
-      for (const Share& share : model_->shares(values)) proposal.site_of.push_back(share.site);
-    }
+    const bool whole_lanes = fractional.empty() || fractional.back() < facilities_;
+    if (fractional.empty() || (whole_lanes && (visited_ % 4 == 0 || known_cost() == kInfinity))) offer(values, effort);
+    if (fractional.empty() || fractional.front() < facilities_) return;
+    Proposal proposal = model_->proposal_of(values);
+    proposal.bound = node.bound;
     if (result_.proposals.empty() || result_.proposals.back().open != proposal.open)
       result_.proposals.push_back(std::move(proposal));
   }
@@ -266,27 +267,37 @@ class LpBounder : public Bounder {
         branch = {.column = column, .score = score};
     }
     if (branch.column != kNone) return split(std::move(node), branch, values);
-    if (problem_.distribution.split) return close(node.bound);
+    if (!model_->shape().is_settled_when_whole) return close(node.bound);
     const int failures = effort.failed_lps;
     const double cost = offer(fixed, effort);
     close(effort.failed_lps > failures ? node.bound : cost);
   }
 
+  /// The chords of both parts meet the curve at the LP's load.
+  void split_load(LpNode node, const Mip::Sag& sag) {
+    node.is_root = false;
+    node.cut_rounds = 0;
+    std::erase_if(node.loads, [&](const LoadRule& rule) { return rule.curve == sag.curve; });
+    node.loads.push_back({sag.curve, sag.low, sag.load});
+    nodes_.emplace(node.bound, node);
+    node.loads.back() = {sag.curve, sag.load, sag.high};
+    nodes_.emplace(node.bound, std::move(node));
+  }
+
   void learn(const Fixing& fixing, double unit_gain) {
     history_[fixing.column].add(fixing.up, std::max(0.0, unit_gain));
-    usual_[fixing.column < model_->facilities() ? 0 : 1].add(fixing.up, std::max(0.0, unit_gain));
+    usual_[fixing.column < facilities_ ? 0 : 1].add(fixing.up, std::max(0.0, unit_gain));
   }
 
   [[nodiscard]] double score_of(int column, double down_gain, double up_gain, double bound) const {
     const double least = kWhole * std::abs(bound) + std::numeric_limits<double>::min();
     return std::sqrt(std::max(down_gain, least)) * std::sqrt(std::max(up_gain, least)) *
-           (column < model_->facilities() ? strategy_.site_priority : 1);
+           (column < facilities_ ? strategy_.site_priority : 1);
   }
 
   [[nodiscard]] Branch guess(int column, double value, double bound) const {
     const auto gain = [&](int side) {
-      return (history_[column].trials[side] > 0 ? history_[column] : usual_[column < model_->facilities() ? 0 : 1])
-          .gain[side];
+      return (history_[column].trials[side] > 0 ? history_[column] : usual_[column < facilities_ ? 0 : 1]).gain[side];
     };
     return {
         .column = column,
@@ -354,17 +365,17 @@ class LpBounder : public Bounder {
     }
   }
 
-  const Problem& problem_;
-  Strategy strategy_;
-  std::optional<LpModel> model_;
+  std::function<std::unique_ptr<Mip>()> make_model_;
+  std::unique_ptr<Mip> model_;
+  int facilities_ = 0;  ///< The columns before this one open one.
+  Strategy strategy_{};
   std::optional<SafeLp> lp_;
   std::multimap<double, LpNode> nodes_;
   std::optional<LpNode> next_;
   double rival_ = kInfinity;
   std::vector<History> history_;
   std::array<History, 2> usual_;  ///< Of the sites, and of the lanes.
-  double known_cost_ = kInfinity;
-  Prices prices_;
+  SharedSolution best_;
   std::vector<double> optimum_;
   std::int64_t visited_ = 0;
   Explored result_;
@@ -372,16 +383,27 @@ class LpBounder : public Bounder {
 
 }  // namespace
 
-std::unique_ptr<Bounder> make_lp_bounder(const Problem& problem) { return std::make_unique<LpBounder>(problem); }
-
-// No cost is negative.
-Node lp_root(const Problem& problem) {
-  return {
-      .bound = 0, .restriction = {problem.facilities.status}, .is_root = true, .lp = {.cut_rounds = kRootCutRounds}};
+std::unique_ptr<Bounder> make_lp_bounder(std::function<std::unique_ptr<Mip>()> make_model) {
+  return std::make_unique<LpBounder>(std::move(make_model));
 }
 
-bool suits_lp_tree(const Problem& problem) {
-  return problem.is_dense() && problem.distribution.units() > 0 && LpModel::size_of(problem) <= kMostColumns;
+std::unique_ptr<Bounder> make_lp_bounder(const Problem& problem) {
+  return make_lp_bounder([&problem] { return std::make_unique<LpModel>(problem); });
+}
+
+// No cost is negative.
+Node lp_root(std::vector<DcStatus> status) {
+  return {.bound = 0, .restriction = {std::move(status)}, .is_root = true, .lp = {.cut_rounds = kRootCutRounds}};
+}
+
+bool suits_lp_tree(std::span<const Problem> periods) {
+  double columns = 0;
+  int units = 0;
+  for (const Problem& problem : periods) {
+    columns += problem.is_dense() ? LpModel::size_of(problem) : kInfinity;
+    units += problem.distribution.units();
+  }
+  return units > 0 && columns <= kMostColumns;
 }
 
 }  // namespace echelon

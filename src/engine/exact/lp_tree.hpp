@@ -1,8 +1,12 @@
 #pragma once
 
+#include <functional>
 #include <memory>
+#include <span>
+#include <vector>
 
 #include "engine/bound/node.hpp"
+#include "engine/exact/mip.hpp"
 
 namespace echelon {
 
@@ -10,8 +14,13 @@ namespace echelon {
 /// assignment, and every rule, where the Lagrangian tree sees only prices.
 std::unique_ptr<Bounder> make_lp_bounder(const Problem& problem);
 
-Node lp_root(const Problem& problem);
+/// The model is made at the first slice, on the thread that does it.
+std::unique_ptr<Bounder> make_lp_bounder(std::function<std::unique_ptr<Mip>()> make_model);
 
-bool suits_lp_tree(const Problem& problem);
+/// `status` is that of the model.
+Node lp_root(std::vector<DcStatus> status);
+
+/// Whether these problems together are small enough.
+bool suits_lp_tree(std::span<const Problem> periods);
 
 }  // namespace echelon

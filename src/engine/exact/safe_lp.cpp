@@ -109,6 +109,17 @@ void SafeLp::set_range(int column, double low, double high) {
   simplex_->setColumnBounds(column, low, high);
 }
 
+void SafeLp::change_row(int row, double coefficient, double low) {
+  Row& own = rows_[row];
+  if (own.terms.front().coefficient == coefficient && own.low == low) return;
+  own.terms.front().coefficient = coefficient;
+  own.low = low;
+  simplex_->modifyCoefficient(row, own.terms.front().column, coefficient);
+  simplex_->setRowLower(row, low);
+  simplex_->setWhatsChanged(0);
+  factorised_ = false;
+}
+
 double SafeLp::bound_at(const double* multipliers, double sign, double cost_weight) {
   reduced_ = scaled_costs_;
   for (double& cost : reduced_) cost *= cost_weight;

@@ -43,6 +43,8 @@ class SafeLp {
   /// Removes the cuts that have not been tight for this many solves.
   void drop_idle_cuts(int solves);
   void set_range(int column, double low, double high);
+  /// Changes the first term of one of the model's rows, and its least. Neither coefficient may be 0.
+  void change_row(int row, double coefficient, double low);
 
   Outcome solve(int most_pivots);
   /// Like `solve`, but it starts over, which cures most numerical trouble.

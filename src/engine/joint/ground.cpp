@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cassert>
+#include <cmath>
 
 namespace echelon {
 namespace {
@@ -9,7 +10,10 @@ namespace {
 /// More zones give a better bound where gates are a choice, and take more iterations to reach it.
 constexpr int kMostZones = 80;
 constexpr int kMostZonesWithoutLinks = 32;
+constexpr int kFewestZonesOfAPeriod = 20;
 constexpr int kUnitsPerZone = 20;
+/// A hub sees its own load only by its links.
+constexpr int kUnitsPerZoneWithStock = 4;
 constexpr double kMostLinks = 60'000;
 /// Over all zones, each of which must find its paths through every circle.
 constexpr double kMostCirclingArcs = 2e6;
@@ -21,15 +25,17 @@ void JointGround::build(const Deadline& deadline) {
   const Problem& zoned = has_coarse ? coarse_problem_->problem(deadline) : problem_;
   const std::scoped_lock lock(building_);
   if (fine_) return;
-  const int linked = count(problem_.optional_gates_and_hubs());
+  const int linked = count(linked_facilities(problem_));
   double circling_arcs = 1;
   for (const std::vector<int>& circle : problem_.upstream.circles) {
     for (const int node : circle) circling_arcs += problem_.upstream.arcs_into(node);
   }
-  const auto affordable = static_cast<int>(
-      std::min({kMostLinks / std::max(1, linked * problem_.products()), kMostCirclingArcs / circling_arcs,
-                1.0 * problem_.distribution.units() / kUnitsPerZone}));
-  const int most_zones = linked > 0 ? kMostZones : kMostZonesWithoutLinks;
+  const auto affordable = static_cast<int>(std::min(
+      {kMostLinks / std::max(1, linked * problem_.products()), kMostCirclingArcs / circling_arcs,
+       1.0 * problem_.distribution.units() / (problem_.stock.empty() ? kUnitsPerZone : kUnitsPerZoneWithStock)}));
+  const int most_zones = linked > 0
+                             ? std::max(kFewestZonesOfAPeriod, static_cast<int>(kMostZones / std::sqrt(periods_)))
+                             : kMostZonesWithoutLinks;
   UnitGroups zones = Neighbours(zoned).divide({indices(zoned.distribution.units())},
                                               zoned_ ? std::clamp(affordable, 1, most_zones) : 1);
   if (has_coarse) {

@@ -20,9 +20,9 @@ class JointGround {
   };
 
   /// Without `zoned` there is one zone: more are worth their cost only where distance matters. With `coarse`, which may
-  /// be null, the root is first solved on that.
-  JointGround(const Problem& problem, bool zoned, std::shared_ptr<Coarse> coarse)
-      : problem_(problem), zoned_(zoned), coarse_problem_(std::move(coarse)) {}
+  /// be null, the root is first solved on that. As one of several `periods`, it gets fewer zones.
+  JointGround(const Problem& problem, bool zoned, std::shared_ptr<Coarse> coarse, int periods = 1)
+      : problem_(problem), zoned_(zoned), periods_(periods), coarse_problem_(std::move(coarse)) {}
 
   [[nodiscard]] const Problem& problem() const { return problem_; }
   /// Any thread may call it, and must before the rest. Throws OutOfTime.
@@ -37,6 +37,7 @@ class JointGround {
  private:
   const Problem& problem_;
   bool zoned_;
+  int periods_;
   std::shared_ptr<Coarse> coarse_problem_;
   std::mutex building_;
   std::unique_ptr<Level> fine_;

@@ -13,4 +13,8 @@ std::unique_ptr<Bounder> make_joint_bounder(std::shared_ptr<JointGround> ground,
 
 Node joint_root(const Problem& problem);
 
+/// The likeliest facilities that the counts allow, with enough capacity. `status` and `openness` are by facility.
+Proposal round_openness(const Problem& problem, const std::vector<DcStatus>& status,
+                        const std::vector<double>& openness, double use_to_cover);
+
 }  // namespace echelon

@@ -49,7 +49,24 @@ JointRelaxation::JointRelaxation(const Tiles& tiles, const MultiplierLayout& lay
       weights_(problem_.products() + problem_.lane_rows + 1) {
   for (int zone = 0; zone < tolls_.rows(); ++zone) tolled_.emplace_back(problem_, prices_, 1, tolls_[zone]);
   for (int site = 0; site < distribution().sites(); ++site)
-    floor_price_.push_back(kFirstFloorShare * distribution().rent_per_load(site));
+    floor_price_.push_back(problem_.has_stock(site) ? 0 : kFirstFloorShare * distribution().rent_per_load(site));
+  // Every unit of load pays the least slope of the stock, so that the knapsacks see only what may gain.
+  for (int site = 0; site < count(problem_.stock); ++site) {
+    const double most = problem_.most_load(site);
+    prices_.stock.push_back(most > 0 ? problem_.stock[site].slope(most) : 0);
+  }
+  room_price_.resize(problem_.stock.size());
+  passed_.resize(problem_.stock.size());
+}
+
+Climb::Terrain JointRelaxation::terrain() const {
+  return {.scales = layout_.step_scale, .values = layout_.values, .facilities = problem_.facilities.size()};
+}
+
+double JointRelaxation::rent_per_load(int site) const {
+  if (!problem_.has_stock(site)) return distribution().rent_per_load(site);
+  return distribution().rent_per_load(site) + problem_.stock[site].chord_slope(0, problem_.most_load(site)) -
+         prices_.stock[site];
 }
 
 bool JointRelaxation::restrict_to(const std::vector<DcStatus>& status) {
@@ -170,6 +187,16 @@ void JointRelaxation::spread_fixed_costs(std::vector<double>& multipliers) const
     std::erase_if(paying, [](const Term& room) { return room.amount <= 0; });
     for (const Term& room : paying) multipliers[room.row] = fixed_cost / count(paying);
   }
+  for (int site = 0; site < distribution().sites(); ++site) {
+    const bool has_room_price = problem_.upstream.capacity_row[site] != kNone || distribution().capacity[site] > 0;
+    for (const Term& link : layout_.passing[site]) {
+      const double most = problem_.most_load(site);
+      const double rent =
+          has_room_price || status_[site] != DcStatus::kOptional ? 0 : problem_.facilities.fixed_cost[site];
+      multipliers[link.row] =
+          most > 0 ? link.amount * ((rent + problem_.stock[site].at(most)) / most - prices_.stock[site]) : 0;
+    }
+  }
   // So does that of a site which only its rows limit.
   for (int row = 0; row < problem_.lane_rows; ++row) {
     const LimitRow& own = problem_.rows[row];
@@ -195,7 +222,7 @@ std::vector<double> JointRelaxation::first_multipliers(const Solution* plan) {
   std::vector<int> sites = plan != nullptr ? plan->open : indices(distribution().sites());
   for (int block = 0; block < count(reference_); ++block) {
     const Tiles::Block& own = tiles_.blocks()[block];
-    const auto rent = [&](int site) { return distribution().rent_per_load(site); };
+    const auto rent = [&](int site) { return rent_per_load(site); };
     const auto key = [&](int site) {
       const bool is_closed = status_[site] == DcStatus::kClosed;
       return std::pair(is_closed ? kInfinity : tiles_.floor(tiles_.place_of(site), block) + rent(site), site);
@@ -257,7 +284,7 @@ void JointRelaxation::find_ceilings() {
 }
 
 double JointRelaxation::surcharge(int site) const {
-  return problem_.handling[site] - problem_.handling[first_site(tiles_.place_of(site))] -
+  return problem_.handling[site] - problem_.handling[first_site(tiles_.place_of(site))] + prices_.stock_at(site) -
          price(layout_.of_minimum[site]);
 }
 
@@ -327,6 +354,29 @@ bool JointRelaxation::adapt_floor_price(int site, double above) {
   return is_too_high;
 }
 
+std::optional<double> JointRelaxation::curved_gain(int site, std::vector<Pick>* picks) {
+  if (!problem_.has_stock(site)) return std::nullopt;
+  const GainRow row = gains(site);
+  std::vector<StockKnapsack::Item>& items = stock_knapsack_.items();
+  items.clear();
+  for (int at = 0; at < row.size; ++at) {
+    if (row.value[at] > row.cost[at]) items.push_back({row.value[at] - row.cost[at], row.load[at], position_[at]});
+  }
+  for (const Term& link : layout_.passing[site]) {
+    if (const double toll = (*multipliers_)[link.row]; toll > 0) items.push_back({toll, link.amount, link.row});
+  }
+  add_work(Work{2} * (row.size + count(layout_.passing[site])));
+  const StockKnapsack::Site own{problem_.stock[site], prices_.stock[site], problem_.most_load(site)};
+  if (picks == nullptr) return stock_knapsack_.quick_bound(own, room_price_[site]);
+  const double gain = stock_knapsack_.solve(own, *picks, room_price_[site]);
+  // The slope is found block by block, and the links' multipliers come after all values.
+  std::ranges::sort(*picks, {}, &Pick::unit);
+  const auto links = std::ranges::lower_bound(*picks, layout_.values, {}, &Pick::unit);
+  passed_[site].assign(links, picks->end());
+  picks->erase(links, picks->end());
+  return gain;
+}
+
 void JointRelaxation::name_units(int /*site*/, std::vector<Pick>& picks) const {
   for (Pick& pick : picks) pick.unit = position_[pick.unit];
 }
@@ -354,17 +404,38 @@ double JointRelaxation::choose_gates() {
   return total + choice.bound;
 }
 
-double JointRelaxation::evaluate(const std::vector<double>& multipliers, bool thorough) {
+double JointRelaxation::take_values(const std::vector<double>& multipliers) {
   take_prices(multipliers);
   values_.assign(multipliers.begin(), multipliers.begin() + layout_.values);
   shift_values(1, values_);
   find_ceilings();
-  double base = choose_gates() + sum(values_);
-  for (const Term& room : layout_.ungated) base -= room.amount * multipliers[room.row];
   double magnitude = sum(std::span(multipliers).subspan(layout_.values));
   for (const double value : values_) magnitude += std::abs(value);
   add_work(Work{3} * layout_.size());
+  return magnitude;
+}
+
+double JointRelaxation::evaluate(const std::vector<double>& multipliers, bool thorough) {
+  const double magnitude = take_values(multipliers);
+  double base = choose_gates() + sum(values_);
+  for (const Term& room : layout_.ungated) base -= room.amount * multipliers[room.row];
   return bound_ = choose(base, magnitude, thorough);
+}
+
+double JointRelaxation::take_multipliers(const std::vector<double>& multipliers) {
+  double base = -tolerance::kLastDigits * take_values(multipliers);
+  for (const Term& room : layout_.ungated) base -= room.amount * multipliers[room.row];
+  return base + sum(values_);
+}
+
+double JointRelaxation::cost_if_open(int facility, bool exactly) {
+  if (problem_.is_gate(facility)) return opening_cost(facility);
+  return exactly ? solve_site(facility) : estimate_site(facility);
+}
+
+void JointRelaxation::choose_facilities(const std::vector<int>& open) {
+  open_only(sites_among(problem_, open));
+  open_gates_.assign(open.begin() + count(this->open()), open.end());
 }
 
 double JointRelaxation::bound_if(int facility, bool open) const {

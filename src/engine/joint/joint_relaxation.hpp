@@ -6,34 +6,37 @@
 
 #include "core/supply/prices.hpp"
 #include "engine/bound/site_relaxation.hpp"
+#include "engine/bound/stock_knapsack.hpp"
+#include "engine/joint/climbable.hpp"
 #include "engine/joint/multipliers.hpp"
 
 namespace echelon {
 
-class JointRelaxation final : public SiteRelaxation {
+class JointRelaxation final : public SiteRelaxation, public Climbable {
  public:
   /// Both must outlive it.
   JointRelaxation(const Tiles& tiles, const MultiplierLayout& layout);
 
-  /// By facility. False if that is plainly infeasible.
-  bool restrict_to(const std::vector<DcStatus>& status);
-  /// Multipliers to start from, with each fixed cost spread over what it buys. The plan may be null.
-  std::vector<double> first_multipliers(const Solution* plan);
+  [[nodiscard]] Climb::Terrain terrain() const override;
+  bool restrict_to(const std::vector<DcStatus>& status) override;
+  std::vector<double> first_multipliers(const Solution* plan) override;
+  std::vector<double> to_relative(std::vector<double> multipliers, const Solution* plan) override;
+  std::vector<double> to_absolute(std::vector<double> multipliers) override;
+  double evaluate(const std::vector<double>& multipliers, bool thorough) override;
+  void find_slope(std::vector<double>& slope) override;
+  [[nodiscard]] std::vector<double> openings() const override;
+  [[nodiscard]] double bound_if(int facility, bool open) const override;
+  Work take_work() override { return SiteRelaxation::take_work() + stock_knapsack_.take_work(); }
 
-  /// While prices move, a unit's value must follow what its lanes cost. So `evaluate` takes it less the priced part of
-  /// a lane of reference: from the plan's site for the block if there is a plan, and else from the nearest. This
-  /// chooses those lanes, and converts to such multipliers.
-  std::vector<double> to_relative(std::vector<double> multipliers, const Solution* plan);
-  std::vector<double> to_absolute(std::vector<double> multipliers);
+  // `evaluate` in three steps, for a caller that chooses the facilities itself.
 
-  /// The bound. `thorough` sharpens `bound_if`.
-  double evaluate(const std::vector<double>& multipliers, bool thorough = false);
-  /// Of the last evaluation, by multiplier, and relative to each row's size.
-  void find_slope(std::vector<double>& slope);
-  /// How far the last evaluation opens each facility.
-  [[nodiscard]] std::vector<double> openings() const;
-  /// The last bound if an optional facility had to be open, or closed.
-  [[nodiscard]] double bound_if(int facility, bool open) const;
+  /// The part of the bound that no choice changes. The multipliers must last until the slope has been found.
+  double take_multipliers(const std::vector<double>& multipliers);
+  /// What the facility adds to the bound if it is open. Unless `exactly`, a quick lower bound on that.
+  double cost_if_open(int facility, bool exactly);
+  /// Rising, and each must have been costed exactly.
+  void choose_facilities(const std::vector<int>& open);
+
   [[nodiscard]] const Prices& prices() const { return prices_; }
   /// Those of the last evaluation, by unit.
   [[nodiscard]] std::vector<double> unit_values() const;
@@ -44,6 +47,7 @@ class JointRelaxation final : public SiteRelaxation {
   [[nodiscard]] double opening_cost(int site) const override;
   [[nodiscard]] double floor_price(int site) const override { return floor_price_[site]; }
   bool adapt_floor_price(int site, double above) override;
+  std::optional<double> curved_gain(int site, std::vector<Pick>* picks) override;
 
   [[nodiscard]] int first_site(int place) const { return problem_.places[place].front(); }
   [[nodiscard]] double price(int multiplier) const {
@@ -61,6 +65,10 @@ class JointRelaxation final : public SiteRelaxation {
   /// Adds the priced part of each block's lanes of reference to its values, times `sign`.
   void shift_values(double sign, std::vector<double>& multipliers);
   void spread_fixed_costs(std::vector<double>& multipliers) const;
+  /// With the chord of its stock, beyond the slope that the prices hold.
+  [[nodiscard]] double rent_per_load(int site) const;
+  /// Gives the sum of the multipliers, without their signs.
+  double take_values(const std::vector<double>& multipliers);
   void find_ceilings();
   void collect_gains(int place);
   double choose_gates();
@@ -98,6 +106,10 @@ class JointRelaxation final : public SiteRelaxation {
   std::vector<double> gain_;
   std::vector<double> load_;
   std::vector<double> extra_cost_;
+
+  StockKnapsack stock_knapsack_;
+  std::vector<double> room_price_;         ///< By site with stock: that of its last knapsack.
+  std::vector<std::vector<Pick>> passed_;  ///< By hub with stock: the links that it took, by their multipliers.
 
   Cover gate_cover_;
   std::vector<int> optional_gates_;

@@ -101,6 +101,8 @@ void JointRelaxation::find_slope(std::vector<double>& slope) {
   const std::vector<double> opening = openings();
   for (int facility = 0; facility < count(opening); ++facility) {
     for (const Term& room : layout_.gated_by[facility]) slope[room.row] -= room.amount * opening[facility];
+    if (!problem_.has_stock(facility)) continue;
+    for (const Pick& link : passed_[facility]) slope[link.unit] -= link.share * opening[facility];
   }
 }
 

@@ -13,6 +13,15 @@ constexpr double kLeastUnitSize = 0.1;
 
 }  // namespace
 
+std::vector<int> linked_facilities(const Problem& problem) {
+  std::vector<int> linked = problem.gates_and_hubs();
+  std::erase_if(linked, [&](int facility) {
+    const DcStatus status = problem.facilities.status[facility];
+    return status == DcStatus::kClosed || (status == DcStatus::kOpen && !problem.has_stock(facility));
+  });
+  return linked;
+}
+
 int MultiplierLayout::add(double size, double units_worth) {
   if (size <= 0) return kNone;
   row_size.push_back(size);
@@ -24,9 +33,10 @@ int MultiplierLayout::add(double size, double units_worth) {
 MultiplierLayout::MultiplierLayout(const Tiles& tiles)
     : values(count(tiles.blocks()) * kTileUnits),
       products(tiles.problem().products()),
-      linked(tiles.problem().optional_gates_and_hubs()),
+      linked(linked_facilities(tiles.problem())),
       link_column(tiles.problem().facilities.size(), kNone),
       gated_by(tiles.problem().facilities.size()),
+      passing(tiles.problem().distribution.sites()),
       use_to_cover(echelon::use_to_cover(tiles.problem())) {
   const Problem& problem = tiles.problem();
   const Distribution& distribution = problem.distribution;
@@ -76,7 +86,12 @@ void MultiplierLayout::add_links(const Tiles& tiles, const std::vector<double>& 
     for (int at = 0; at < links.rows(); ++at) {
       const double size = passes[at % products][link_column[gate]] != 0 ? wanted.values()[at] : 0;
       const int multiplier = links[at][link_column[gate]] = add(size, kPriceDamping * size * per_quantity);
-      if (multiplier != kNone) gated_by[gate].push_back({multiplier, 1});
+      if (multiplier == kNone) continue;
+      if (problem.has_stock(gate)) {
+        passing[gate].push_back({multiplier, size * problem.weight[at % products]});
+      } else {
+        gated_by[gate].push_back({multiplier, 1});
+      }
     }
   }
 }

@@ -34,6 +34,9 @@ struct MultiplierLayout {
   /// By facility: the room that its opening gives in each relaxed row, as a share of the row's size. Less than 0 where
   /// it takes some.
   std::vector<std::vector<Term>> gated_by;
+  /// By site, for a hub with stock: its links, each with the load that it stands for. The hub chooses among them as
+  /// among units, so they are not in `gated_by`.
+  std::vector<std::vector<Term>> passing;
   std::vector<Term> ungated;  ///< The same for the room that is there anyway.
   double use_to_cover = 0;
 
@@ -41,5 +44,8 @@ struct MultiplierLayout {
   int add(double size, double units_worth);
   void add_links(const Tiles& tiles, const std::vector<double>& demand);
 };
+
+/// The facilities that have links: the gates and hubs that are a choice, and the hubs with stock.
+std::vector<int> linked_facilities(const Problem& problem);
 
 }  // namespace echelon

@@ -10,14 +10,8 @@
 namespace echelon {
 namespace {
 
-constexpr std::array kAllTrees{TreeKind::kFixedPrices, TreeKind::kLp, TreeKind::kJoint};
 constexpr int kStagesToRipen = 4;
 constexpr int kDivesPerLaneDive = 16;
-/// By TreeKind. A dive finds its plans at its end, while the others lose nothing by stopping.
-constexpr std::array<Work, kTreeKinds> kTreeSlices{400'000'000, 15'000'000, 100'000'000};
-constexpr int kLpNodesAtOnce = 12;
-/// About 2 MB, which a checkpoint writes in some hundredths of a second.
-constexpr int kMostNumbersStored = 250'000;
 constexpr double kDivesBesideMosaic = 0.3;
 constexpr double kJointBesideFlows = 0.5;
 
@@ -35,27 +29,31 @@ bool waits_for_prices(const Problem& problem, const Methods& methods) {
 
 }  // namespace
 
-Bounds::Bounds(const Problem& problem, const Methods& methods, Parts parts, const Deadline& deadline, Setup setup)
+Bounds::Bounds(const Problem& problem, const Methods& methods, Parts parts, const Deadline& deadline,
+               Forest::Setup setup, std::shared_ptr<Coarse> coarse)
     : problem_(problem),
       methods_(methods),
       parts_(parts),
-      setup_(std::move(setup)),
+      forest_(std::move(setup)),
       guide_(std::make_shared<const Guide>(
           plain_guide(std::make_shared<const PricedCosts>(problem, zero_prices(problem), deadline)))),
       root_(make_root(methods, guide_->costs)),
       root_wanted_(methods.fixed_root && !waits_for_prices(problem, methods)) {
-  if (methods.lp_tree) slot(TreeKind::kLp).tree.emplace(lp_root(problem));
-  if (methods.joint_root) {
-    ground_ = std::make_shared<JointGround>(problem, methods.search != SearchKind::kFlows,
-                                            methods.search == SearchKind::kDesigns ? setup_.coarse : nullptr);
-    slot(TreeKind::kJoint).tree.emplace(joint_root(problem));
-  }
-  for (StoredTree& stored : setup_.stored) slot(stored.kind).stored = std::move(stored.image);
+  if (methods.lp_tree)
+    forest_.plant(TreeKind::kLp, lp_root(problem.facilities.status), Forest::Use::kBound,
+                  [&problem] { return make_lp_bounder(problem); });
+  if (!methods.joint_root) return;
+  const auto ground =
+      std::make_shared<JointGround>(problem, methods.search != SearchKind::kFlows,
+                                    methods.search == SearchKind::kDesigns ? std::move(coarse) : nullptr);
+  const bool for_bound = methods.joint_tree || !methods.fixed_root;
+  forest_.plant(TreeKind::kJoint, joint_root(problem),
+                methods.joint_tree ? Forest::Use::kBound : Forest::Use::kRootBound,
+                [ground, for_bound] { return make_joint_bounder(ground, for_bound); });
 }
 
 double Bounds::bound_by(TreeKind kind) const {
-  return std::max({slot(kind).whole_bound, setup_.division == nullptr ? -kInfinity : setup_.division->bound(kind),
-                   kind == TreeKind::kFixedPrices && is_global(kind) ? root_bound_ : -kInfinity});
+  return std::max(forest_.bound(kind), kind == TreeKind::kFixedPrices && is_global(kind) ? root_bound_ : -kInfinity);
 }
 
 double Bounds::bound() const {
@@ -63,43 +61,9 @@ double Bounds::bound() const {
                     std::max({bound_by(TreeKind::kFixedPrices), bound_by(TreeKind::kLp), bound_by(TreeKind::kJoint)}));
 }
 
-void Bounds::trade() {
-  for (const TreeKind kind : kAllTrees) {
-    Slot& own = slot(kind);
-    if (!own.tree || !is_global(kind)) continue;
-    const bool is_shared = setup_.division != nullptr && (kind != TreeKind::kJoint || methods_.joint_tree);
-    if (!is_shared || setup_.division->trade(kind, *own.tree))
-      own.whole_bound = std::max(own.whole_bound, own.tree->bound());
-  }
-}
-
-std::vector<StoredTree> Bounds::store() const {
-  std::vector<StoredTree> trees;
-  for (const TreeKind kind : kAllTrees) {
-    const Slot& own = slot(kind);
-    if (own.stored) {
-      trees.push_back({.kind = kind, .image = *own.stored});
-    } else if (own.tree && own.tree->has_branched() && is_global(kind) &&
-               (kind != TreeKind::kJoint || methods_.joint_tree)) {
-      trees.push_back({.kind = kind, .image = own.tree->image(kMostNumbersStored)});
-      if (setup_.division != nullptr) setup_.division->qualify(trees.back());
-    }
-  }
-  return trees;
-}
-
-void Bounds::take_up_stored(TreeKind kind) {
-  Slot& own = slot(kind);
-  if (own.stored && own.tree->has_branched() && is_global(kind))
-    own.tree->restore(*std::exchange(own.stored, std::nullopt));
-}
-
 void Bounds::on_new_best(const SharedSolution& best) {
   best_ = best;
-  for (Slot& own : slots_) {
-    if (own.tree) own.tree->prune(pruning_level(problem_, best->cost));
-  }
-  trade();
+  forest_.prune(pruning_level(problem_, best->cost));
 }
 
 void Bounds::weigh(EffortShares& shares, double staleness) const {
@@ -124,12 +88,11 @@ void Bounds::weigh(EffortShares& shares, double staleness) const {
 
 bool Bounds::take_root() {
   if (root_busy_ || !methods_.fixed_root) return false;
-  Slot& own = slot(TreeKind::kFixedPrices);
   if (methods_.priced_by_plan && best_ && priced_for_ != best_->prices.shut) {
     priced_for_ = best_->prices.shut;
     next_plan_ = best_;
     root_wanted_ = true;
-    own.tree.reset();
+    forest_.fell(TreeKind::kFixedPrices);
   }
   return root_busy_ = std::exchange(root_wanted_, false);
 }
@@ -155,62 +118,34 @@ void Bounds::merge_root() {
   guide_ = std::make_shared<const Guide>(root_->guide());
   root_wanted_ = !root_->finished();
   if (!root_->finished() || root_->bound() == kInfinity || !root_->node().multipliers) return;
-  Tree& tree = slot(TreeKind::kFixedPrices).tree.emplace(root_->node());
-  if (best_) tree.prune(pruning_level(problem_, best_->cost));
-  take_up_stored(TreeKind::kFixedPrices);
+  forest_.plant(TreeKind::kFixedPrices, root_->node(),
+                is_global(TreeKind::kFixedPrices) ? Forest::Use::kBound : Forest::Use::kGuide);
   trade();
 }
 
 bool Bounds::is_ripe() const {
   const bool began_warm = methods_.joint_root && !methods_.gated;
   return guide_->core && (began_warm || stages_ >= (guide_->core->is_vast ? kStagesToRipen / 2 : kStagesToRipen) ||
-                          slot(TreeKind::kFixedPrices).tree);
-}
-
-bool Bounds::is_at_joint_root() const {
-  const std::optional<Tree>& tree = slot(TreeKind::kJoint).tree;
-  return tree && !tree->has_branched();
+                          forest_.has(TreeKind::kFixedPrices));
 }
 
 bool Bounds::is_joint_root_due() const {
   // Where the search does not wait for this root, it must have a thread left. Under gates, the patches' root takes one.
   const bool leaves_no_thread =
-      (methods_.search == SearchKind::kDesigns && setup_.workers == 1) ||
-      (methods_.has_patches() && methods_.gated && setup_.workers <= 2 && (root_busy_ || root_wanted_));
+      (methods_.search == SearchKind::kDesigns && forest_.workers() == 1) ||
+      (methods_.has_patches() && methods_.gated && forest_.workers() <= 2 && (root_busy_ || root_wanted_));
   return is_at_joint_root() && methods_.search != SearchKind::kFlows && !leaves_no_thread &&
          can_explore(TreeKind::kJoint);
 }
 
 bool Bounds::can_explore(TreeKind kind) const {
-  const Slot& own = slot(kind);
-  if (!own.tree || !own.tree->has_nodes()) return false;
-  if (kind == TreeKind::kFixedPrices) return parts_.has(Part::kTree);
-  if (kind == TreeKind::kJoint && own.tree->has_branched() && !methods_.joint_tree) return false;
-  return std::ranges::count(own.busy, true) < setup_.workers;
+  return forest_.can_explore(kind) && (kind != TreeKind::kFixedPrices || parts_.has(Part::kTree));
 }
 
 TreeTask Bounds::take(TreeKind kind) {
-  Slot& own = slot(kind);
-  TreeTask task{.kind = kind};
-  task.errand.best = best_;
-  task.errand.slice = kTreeSlices[static_cast<int>(kind)];
   // Deciding lanes only serves the proof, while deciding sites also finds plans.
   const bool prefer_lanes = kind == TreeKind::kFixedPrices && ++dives_ % kDivesPerLaneDive == 0 && is_global(kind);
-  const int wanted = kind == TreeKind::kLp ? std::max(1, count(own.tree->waiting_bounds(2 * kLpNodesAtOnce)) / 2) : 1;
-  while (count(task.errand.nodes) < wanted) task.errand.nodes.push_back(own.tree->take(prefer_lanes));
-  if (own.tree->has_nodes()) task.errand.rival = own.tree->waiting_bounds(1).front();
-  if (kind == TreeKind::kFixedPrices) return task;
-  // The first that is free, since it has learnt most.
-  const auto worker = std::ranges::find(own.busy, false) - own.busy.begin();
-  if (worker == count(own.busy)) {
-    own.bounders.push_back(kind == TreeKind::kLp
-                               ? make_lp_bounder(problem_)
-                               : make_joint_bounder(ground_, methods_.joint_tree || !methods_.fixed_root));
-    own.busy.push_back(false);
-  }
-  own.busy[worker] = true;
-  task.bounder = own.bounders[worker].get();
-  return task;
+  return forest_.take(kind, best_, prefer_lanes);
 }
 
 void Bounds::explore(TreeTask& task, const Guide& guide, Effort& effort) const {
@@ -235,18 +170,10 @@ void Bounds::take_guide(const std::shared_ptr<const Guide>& joint) {
 }
 
 void Bounds::merge(TreeTask& task, const Guide& guide) {
-  Slot& own = slot(task.kind);
   Explored& explored = task.explored;
-  for (int worker = 0; worker < count(own.busy); ++worker)
-    own.busy[worker] = own.busy[worker] && own.bounders[worker].get() != task.bounder;
   if (!is_global(task.kind)) std::erase_if(explored.nodes, [](const Node& node) { return node.sites_decided; });
-  const bool is_current = own.tree && (is_global(task.kind) || guide.costs == guide_->costs);
-  if (is_current) {
-    own.tree->finish(task.errand.nodes, std::move(explored.nodes), explored.closed);
-    take_up_stored(task.kind);
-  }
+  forest_.merge(task, is_global(task.kind) || guide.costs == guide_->costs);
   if (task.kind == TreeKind::kJoint && task.errand.nodes.front().is_root) take_guide(explored.guide);
-  trade();
 }
 
 }  // namespace echelon

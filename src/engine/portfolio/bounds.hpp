@@ -7,31 +7,18 @@
 
 #include "engine/bound/root.hpp"
 #include "engine/joint/joint_bounder.hpp"
-#include "engine/portfolio/division.hpp"
+#include "engine/portfolio/forest.hpp"
 #include "engine/portfolio/methods.hpp"
 
 namespace echelon {
-
-/// Work on one of the trees, from `Bounds::take` to `Bounds::merge`.
-struct TreeTask {
-  TreeKind kind = TreeKind::kFixedPrices;
-  Bounder* bounder = nullptr;  ///< Null at fixed prices, where a dive needs only the guide.
-  Errand errand{};
-  Explored explored{};
-};
 
 /// All work on the lower bound: the root at fixed prices, and a tree for each way of bounding that suits the problem.
 /// As with the coordinator, only `advance_root` and `explore` may run beside other calls.
 class Bounds {
  public:
-  struct Setup {
-    int workers = 1;               ///< That may be at one tree at the same time.
-    Division* division = nullptr;  ///< Where other ranks share the trees.
-    std::shared_ptr<Coarse> coarse{};
-    std::vector<StoredTree> stored{};  ///< Whole trees of an earlier run, to go on from.
-  };
-
-  Bounds(const Problem& problem, const Methods& methods, Parts parts, const Deadline& deadline, Setup setup);
+  /// `coarse` may be null.
+  Bounds(const Problem& problem, const Methods& methods, Parts parts, const Deadline& deadline, Forest::Setup setup,
+         std::shared_ptr<Coarse> coarse = {});
 
   [[nodiscard]] const std::shared_ptr<const Guide>& guide() const { return guide_; }
   /// No plan costs less. Infinite if there is none.
@@ -41,8 +28,8 @@ class Bounds {
   /// Gives more effort to the tree that is ahead, and to all as the search goes stale.
   void weigh(EffortShares& shares, double staleness) const;
   /// Trades nodes with other ranks.
-  void trade();
-  [[nodiscard]] std::vector<StoredTree> store() const;
+  void trade() { forest_.trade(); }
+  [[nodiscard]] std::vector<StoredTree> store() const { return forest_.store(); }
 
   /// True if the root at fixed prices has a stage to do, which the caller must then run.
   bool take_root();
@@ -64,28 +51,17 @@ class Bounds {
   void merge(TreeTask& task, const Guide& guide);
 
  private:
-  struct Slot {
-    std::optional<Tree> tree;
-    std::vector<std::unique_ptr<Bounder>> bounders;
-    std::vector<bool> busy;           ///< By bounder.
-    std::optional<TreeImage> stored;  ///< It takes the place of the tree's nodes once the root is done.
-    double whole_bound = -kInfinity;  ///< The tree's last bound while it covered every plan.
-  };
-
-  Slot& slot(TreeKind kind) { return slots_[static_cast<int>(kind)]; }
-  [[nodiscard]] const Slot& slot(TreeKind kind) const { return slots_[static_cast<int>(kind)]; }
   /// Under gates, the root and the tree at fixed prices are at those of one design, and only guide the searches.
   [[nodiscard]] bool is_global(TreeKind kind) const { return kind != TreeKind::kFixedPrices || !methods_.gated; }
-  [[nodiscard]] bool is_at_joint_root() const;
+  [[nodiscard]] bool is_at_joint_root() const { return forest_.is_at_root(TreeKind::kJoint); }
   /// On the whole problem, by this tree on all ranks.
   [[nodiscard]] double bound_by(TreeKind kind) const;
   void take_guide(const std::shared_ptr<const Guide>& joint);
-  void take_up_stored(TreeKind kind);
 
   const Problem& problem_;
   const Methods& methods_;
   Parts parts_;
-  Setup setup_;
+  Forest forest_;
   std::shared_ptr<const Guide> guide_;
   SharedSolution best_;
 
@@ -100,8 +76,6 @@ class Bounds {
   std::optional<std::vector<bool>> priced_for_;  ///< The gates of the last such plan.
   std::shared_ptr<const Guide> joint_guide_;
 
-  std::shared_ptr<JointGround> ground_;
-  std::array<Slot, kTreeKinds> slots_;
   int dives_ = 0;
 };
 

@@ -1,5 +1,8 @@
 #include "engine/portfolio/coordinator.hpp"
 
+#include "core/flow/gate_choice.hpp"
+#include "core/problem/translate.hpp"
+
 #include <algorithm>
 #include <cmath>
 #include <memory>
@@ -18,8 +21,6 @@
 namespace echelon {
 namespace {
 
-/// The search counts as stale once it has gone this long, and as long again as it took, without a new best plan.
-constexpr Work kLeastPatience = 30'000'000;
 constexpr double kFreshStartChance = 0.25;
 constexpr double kMosaicBesideMedians = 0.05;
 constexpr double kDesignsAlone = 2;
@@ -28,10 +29,6 @@ constexpr double kAdoptingWithoutTable = 0.25;
 constexpr double kFlowsBesideLpTree = 0.08;
 constexpr double kBestEliteChance = 0.4;
 constexpr Work kWalkSlice = 6'000'000;
-constexpr double kSuggestionChance = 0.6;
-constexpr int kMostSuggestions = 4;
-/// A repeatable run must not take this from the threads.
-constexpr int kRepeatableTreeWorkers = 4;
 constexpr Work kLanesWorthHaste = 400'000;
 constexpr Work kAlternativesWork = 40'000'000;
 
@@ -47,21 +44,12 @@ void mark_drawn(std::vector<Step>& steps, const Elite& elite) {
 
 Coordinator::Coordinator(const Problem& problem, ElitePool& pool, const Options& options, Parts parts,
                          const Deadline& deadline, Division* division, std::vector<StoredTree> stored)
-    : problem_(problem),
-      pool_(pool),
-      parts_(parts),
+    : Director(pool, options, parts),
+      problem_(problem),
       methods_(choose_methods(problem, parts, deadline)),
       coarse_(methods_.design_walks ? std::make_shared<Coarse>(problem, methods_.open_sites) : nullptr),
-      learner_(options.seed, options.tabu_sizes),
-      shares_(parts.has(Part::kLearning)),
-      bounds_(problem, methods_, parts, deadline,
-              {.workers = options.iterations ? kRepeatableTreeWorkers : std::max(1, options.threads),
-               .division = division,
-               .coarse = coarse_,
-               .stored = std::move(stored)}) {
+      bounds_(problem, methods_, parts, deadline, {tree_workers(options), division, std::move(stored)}, coarse_) {
   for (int index = 0; index < options.searches; ++index) {
-    searches_.emplace_back(combine(options.seed, index), learner_.initial(index), parts.has(Part::kCompoundMoves));
-    idle_.push_back(index);
     if (coarse_) walkers_[Activity::kDesignWalk].push_back(make_design_walker(coarse_));
     if (methods_.median_walks) walkers_[Activity::kMedianWalk].push_back(make_median_walker());
     if (methods_.search == SearchKind::kFlows)
@@ -119,7 +107,7 @@ int Coordinator::take_search(const Task& task) {
     });
   } else if (const auto walkers = walkers_.find(task.activity); walkers != walkers_.end()) {
     // A first walk starts from a mere guess, and must not keep the relaxation's designs waiting.
-    const bool begins = !has_taken_suggestion_ && !suggestions_.empty();
+    const bool begins = has_urgent_suggestion();
     chosen =
         std::ranges::max_element(idle_, {}, [&](int index) { return walkers->second[index]->is_walking() != begins; });
   }
@@ -167,8 +155,7 @@ std::optional<Task> Coordinator::next() {
   if (!take_urgent(task)) {
     const EffortShares::Choices possible = possible_activities();
     if (std::ranges::count(possible, true) == 0) return std::nullopt;
-    bounds_.weigh(shares_,
-                  static_cast<double>(work_ - work_at_best_) / static_cast<double>(work_at_best_ + kLeastPatience));
+    bounds_.weigh(shares_, staleness());
     task.activity = shares_.choose(possible, task.charged);
   }
   if (task.activity == Activity::kRoot) return task;
@@ -184,12 +171,7 @@ std::optional<Task> Coordinator::next() {
   task.search = take_search(task);
   const bool begins_design =
       task.activity == Activity::kDesignWalk && !walkers_.at(task.activity)[task.search]->is_walking();
-  if (begins_design && !task.suggestion && !suggestions_.empty() &&
-      (!has_taken_suggestion_ || searches_[task.search].random().chance(kSuggestionChance))) {
-    has_taken_suggestion_ = true;
-    task.suggestion = std::move(suggestions_.back());
-    suggestions_.pop_back();
-  }
+  if (begins_design && !task.suggestion) task.suggestion = take_suggestion(searches_[task.search].random());
   return task;
 }
 
@@ -283,12 +265,19 @@ void Coordinator::execute(Task& task, const Deadline& deadline) {
   task.work = effort.work;
 }
 
+Arrival Coordinator::translate(const Network& network, const Plan& plan, Effort& effort) const {
+  const Sketch sketch = to_sketch(network, problem_, plan);
+  const SharedSolution best = pool_.best();
+  return {complete_sketch(problem_, sketch, best ? best->prices : zero_prices(problem_), effort),
+          {sketch.open.value_or(std::vector<int>{}), main_sites(problem_.distribution.units(), sketch.shares)}};
+}
+
 PoolEvent Coordinator::publish(const Elite& elite) {
   const SharedSolution rival = pool_.best();
   const PoolEvent event = pool_.publish(elite);
   if (event == PoolEvent::kNewBest) {
     bounds_.on_new_best(elite.solution);
-    work_at_best_ = work_;
+    note_new_best();
     if (patchwork_) patchwork_->offer(*elite.solution);
   }
   if (!rival || problem_.distribution.split || !parts_.has(Part::kCrossover) ||
@@ -309,30 +298,19 @@ void Coordinator::merge_patchwork(Task& task) {
   if (task.activity == Activity::kSettle) patchwork_->merge_shares(solution, pool_.best(), task.work);
 }
 
+/// A child that its limits have changed would otherwise be crossed with its parent for ever.
+void Coordinator::on_published(const Task& task, PoolEvent event) {
+  if (task.activity == Activity::kCrossover && event != PoolEvent::kNewBest) crossed_.clear();
+}
+
 void Coordinator::merge_search(Task& task) {
   Search& search = searches_[task.search];
-  for (Step& step : task.steps) {
-    if (!step.solution) continue;
-    const PoolEvent event = publish({step.solution});
-    // A child that its limits have changed would otherwise be crossed with its parent for ever.
-    if (task.activity == Activity::kCrossover && event != PoolEvent::kNewBest) crossed_.clear();
-    if (event == PoolEvent::kNewBest || step.point.pool_event == PoolEvent::kNothing) step.point.pool_event = event;
-  }
-  iterations_ += std::max(1, count(task.steps));
+  merge_steps(task);
   if (patchwork_) merge_patchwork(task);
-  if (task.walk_cost) {
-    learner_.report_walk(search.settings(), *task.walk_cost);
-    search.use(learner_.draw());
-  }
-  if (task.activity == Activity::kAdopt) {
-    if (task.cost < kInfinity) learner_.report_assignment(search.settings(), task.cost - task.attempt.proposal.bound);
-    proposals_.report(std::move(task.attempt), task.cost);
-  }
   if (task.activity == Activity::kWalk && !task.hasty && !search.is_walking()) {
     learner_.report_walk(search.settings(), search.walk_value());
     search.use(learner_.draw());
   }
-  idle_.push_back(task.search);
 }
 
 void Coordinator::merge_tree(Task& task) {
@@ -342,21 +320,14 @@ void Coordinator::merge_tree(Task& task) {
   bounds_.merge(*task.tree, *task.guide);
   const bool is_joint = task.tree->kind == TreeKind::kJoint;
   for (Proposal& proposal : explored.proposals) {
-    if (is_joint && methods_.design_walks &&
-        suggested_.insert(hash_of(proposal.open) + 3 * hash_of(proposal.gates)).second) {
-      suggestions_.push_back(proposal);
-      has_taken_suggestion_ = has_taken_suggestion_ && !task.tree->errand.nodes.front().is_root;
-      if (count(suggestions_) > kMostSuggestions) suggestions_.pop_front();
-    }
+    if (is_joint && methods_.design_walks) suggest(proposal, task.tree->errand.nodes.front().is_root);
     const bool adopts = methods_.search == SearchKind::kTable || (is_joint && methods_.search != SearchKind::kFlows &&
                                                                   methods_.joint_tree && std::isfinite(proposal.bound));
     if (adopts) proposals_.add(std::move(proposal));
   }
 }
 
-void Coordinator::merge(Task& task) {
-  const double cost_before = pool_.best_cost();
-  work_ += task.work;
+void Coordinator::merge_results(Task& task) {
   if (task.activity == Activity::kRoot) {
     bounds_.merge_root();
   } else if (task.tree) {
@@ -364,9 +335,6 @@ void Coordinator::merge(Task& task) {
   } else {
     merge_search(task);
   }
-  // Dives among lanes seldom find a plan, so they count triple and leave more to the searches.
-  const bool among_lanes = task.tree && task.tree->errand.nodes.front().sites_decided;
-  shares_.settle(task.activity, task.charged, task.work * (among_lanes ? 3 : 1), pool_.best_cost() < cost_before);
 }
 
 void Coordinator::add_alternatives(const Deadline& deadline) {

@@ -74,7 +74,7 @@ void choose_search(const Problem& problem, const Deadline& deadline, Methods& me
 std::vector<std::string> Methods::names() const {
   std::vector<std::string> all;
   if (search != SearchKind::kDesigns)
-    all.emplace_back(std::array{"table", "", "patches", "flows"}[static_cast<int>(search)]);
+    all.emplace_back(std::array{"table", "", "patches", "flows", "schedules"}[static_cast<int>(search)]);
   if (design_walks) all.emplace_back("designs");
   if (median_walks) all.emplace_back("medians");
   if (joint_root) all.emplace_back(joint_tree ? "joint_tree" : "joint_root");
@@ -91,7 +91,7 @@ Methods choose_methods(const Problem& problem, Parts parts, const Deadline& dead
                                       [&](const LimitRow& row) { return std::ranges::any_of(row.gates, is_optional); });
   choose_search(problem, deadline, methods);
   if (!parts.has(Part::kBound)) return methods;
-  methods.lp_tree = parts.has(Part::kLpTree) && suits_lp_tree(problem);
+  methods.lp_tree = parts.has(Part::kLpTree) && suits_lp_tree({&problem, 1});
   methods.fixed_root = methods.search != SearchKind::kDesigns && methods.search != SearchKind::kFlows;
   if (problem.distribution.units() == 0 || problem.distribution.sites() == 0) return methods;
   const bool fits_tiles = 1.0 * count(problem.places) * problem.distribution.units() <= kMostLanesInTiles;
@@ -103,6 +103,21 @@ Methods choose_methods(const Problem& problem, Parts parts, const Deadline& dead
   methods.joint_tree = !methods.lp_tree && (methods.gated || !methods.fixed_root);
   methods.joint_root = methods.joint_tree || (needs_prices && !methods.priced_by_plan);
   methods.joint_tree = methods.joint_tree && parts.has(Part::kTree);
+  return methods;
+}
+
+Methods choose_methods(const Horizon& horizon, Parts parts, const Deadline& deadline) {
+  const Problem& busiest = *std::ranges::max_element(horizon.problems, {}, [](const Problem& problem) {
+    return std::pair(problem.distribution.total_load, problem.distribution.units());
+  });
+  Methods methods{.search = SearchKind::kSchedules, .open_sites = 1};
+  if (busiest.distribution.units() > 0) methods.open_sites = estimate_open_sites(busiest, deadline);
+  if (!parts.has(Part::kBound)) return methods;
+  methods.lp_tree = parts.has(Part::kLpTree) && suits_lp_tree(horizon.problems);
+  double lanes = 0;
+  for (const Problem& problem : horizon.problems) lanes += 1.0 * count(problem.places) * problem.distribution.units();
+  methods.joint_root = lanes <= kMostLanesInTiles;
+  methods.joint_tree = methods.joint_root && parts.has(Part::kTree);
   return methods;
 }
 

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "core/problem/horizon.hpp"
 #include "engine/portfolio/activity.hpp"
 #include "engine/two_stage/two_stage.hpp"
 
@@ -12,10 +13,11 @@ namespace echelon {
 
 /// What makes and improves the plans.
 enum class SearchKind : std::uint8_t {
-  kTable,    ///< Walks, polishing and regions, on a table of all lanes.
-  kDesigns,  ///< Few sites and many small units: walks over designs alone.
-  kPatches,  ///< Many sites: a mosaic of patches, on each unit's cheapest lanes.
-  kFlows,    ///< A min-cost flow for each product.
+  kTable,      ///< Walks, polishing and regions, on a table of all lanes.
+  kDesigns,    ///< Few sites and many small units: walks over designs alone.
+  kPatches,    ///< Many sites: a mosaic of patches, on each unit's cheapest lanes.
+  kFlows,      ///< A min-cost flow for each product.
+  kSchedules,  ///< Walks over the designs of all periods, with changes and stock.
 };
 
 /// Which engines work on a problem. This is the one place that decides it; docs/method.md has the table.
@@ -40,5 +42,7 @@ struct Methods {
 
 /// Throws OutOfTime.
 Methods choose_methods(const Problem& problem, Parts parts = {}, const Deadline& deadline = {});
+/// For a horizon that is not plain.
+Methods choose_methods(const Horizon& horizon, Parts parts = {}, const Deadline& deadline = {});
 
 }  // namespace echelon

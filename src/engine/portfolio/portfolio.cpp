@@ -11,8 +11,8 @@
 #include <condition_variable>
 #include <optional>
 
-#include "core/flow/gate_choice.hpp"
 #include "engine/portfolio/coordinator.hpp"
+#include "engine/portfolio/horizon_director.hpp"
 
 namespace echelon {
 namespace {
@@ -37,18 +37,26 @@ struct Received {
   bool remote = false;
 };
 
+std::unique_ptr<Director> make_director(const Horizon& horizon, ElitePool& pool, const Options& options, Parts parts,
+                                        const Deadline& deadline, Division* division, std::vector<StoredTree> stored) {
+  if (horizon.is_plain)
+    return std::make_unique<Coordinator>(horizon.problems.front(), pool, options, parts, deadline, division,
+                                         std::move(stored));
+  return std::make_unique<HorizonDirector>(horizon, pool, options, parts, deadline, division, std::move(stored));
+}
+
 class Portfolio : public Engine {
  public:
-  Portfolio(const Network& network, const Problem& problem, const Options& options, Parts parts, Deadline& deadline,
+  Portfolio(const Network& network, const Horizon& horizon, const Options& options, Parts parts, Deadline& deadline,
             Division* division, std::vector<StoredTree> stored)
       : network_(network),
-        problem_(problem),
+        horizon_(horizon),
         options_(options),
         parts_(parts),
         deadline_(deadline),
-        coordinator_(problem, pool_, options, parts, deadline, division, std::move(stored)) {
+        director_(make_director(horizon, pool_, options, parts, deadline, division, std::move(stored))) {
     for (int index = 0; index < options.searches; ++index)
-      first_settings_.push_back(coordinator_.search(index).settings());
+      first_settings_.push_back(director_->search(index).settings());
   }
 
   StopReason run() override {
@@ -63,7 +71,7 @@ class Portfolio : public Engine {
     arena.execute([&] { options_.iterations ? run_rounds() : on_all_threads([&] { work_freely(); }); });
     if (reason_ == StopReason::kProven || reason_ == StopReason::kGap) {
       const std::scoped_lock lock(mutex_);
-      coordinator_.add_alternatives(deadline_.renewed());
+      director_->add_alternatives(deadline_.renewed());
       note_progress(0);
     }
     return reason_.value_or(deadline_.cancelled() ? StopReason::kInterrupted : StopReason::kTimeLimit);
@@ -81,13 +89,13 @@ class Portfolio : public Engine {
   [[nodiscard]] std::vector<std::vector<int>> near_misses() const override {
     std::vector<std::vector<int>> misses;
     misses.reserve(options_.searches);
-    for (int index = 0; index < options_.searches; ++index) misses.push_back(coordinator_.search(index).nearest_miss());
+    for (int index = 0; index < options_.searches; ++index) misses.push_back(director_->search(index).nearest_miss());
     return misses;
   }
 
   [[nodiscard]] std::vector<StoredTree> trees() const override {
     const std::scoped_lock lock(mutex_);
-    return false_bound() ? std::vector<StoredTree>{} : coordinator_.store_trees();
+    return false_bound() ? std::vector<StoredTree>{} : director_->store_trees();
   }
 
   void update(RunRecord& record) override {
@@ -107,8 +115,8 @@ class Portfolio : public Engine {
     record.recording_seconds += seconds_since(start);
     const std::scoped_lock lock(mutex_);
     record.iterations = iterations_;
-    record.methods = coordinator_.methods().names();
-    record.favourite_settings = coordinator_.learner().favourite();
+    record.methods = director_->method_names();
+    record.favourite_settings = director_->learner().favourite();
     record.locked_seconds = locked_seconds_;
   }
 
@@ -155,7 +163,7 @@ class Portfolio : public Engine {
       const Clock::time_point locked_at = Clock::now();
       if (task) merge(*task, seconds);
       if (should_stop()) return;
-      task = coordinator_.next();
+      task = director_->next();
       locked_seconds_ += seconds_since(locked_at);
       if (!task) {
         task_merged_.wait_for(lock, std::chrono::milliseconds(5));
@@ -174,7 +182,7 @@ class Portfolio : public Engine {
       if (should_stop()) return;
       std::vector<Task> tasks;
       while (count(tasks) <= options_.searches) {
-        std::optional<Task> task = coordinator_.next();
+        std::optional<Task> task = director_->next();
         if (!task) break;
         tasks.push_back(std::move(*task));
       }
@@ -193,7 +201,7 @@ class Portfolio : public Engine {
 
   double execute(Task& task) {
     const Clock::time_point start = Clock::now();
-    coordinator_.execute(task, deadline_);
+    director_->execute(task, deadline_);
     return seconds_since(start);
   }
 
@@ -204,33 +212,27 @@ class Portfolio : public Engine {
                   .points = {},
                   .work = task.work,
                   .seconds = seconds};
-    if (task.search != kNone) report.settings = coordinator_.search(task.search).settings();
-    coordinator_.merge(task);
+    if (task.search != kNone) report.settings = director_->search(task.search).settings();
+    director_->merge(task);
     report.improved = pool_.best_cost() < last_.cost;
     if (parts_.has(Part::kRecording)) {
       for (const Step& step : task.steps) report.points.push_back(step.point);
     }
     reports_.push(std::move(report));
-    iterations_ = coordinator_.iterations();
+    iterations_ = director_->iterations();
     note_progress(task.search == kNone ? kFoundByTree : task.search);
   }
 
-  /// Costs plans from outside afresh, so nothing that is wrong with them can reach the pool.
   void take_in_received() {
     for (Received received; received_.try_pop(received);) {
       const Deadline never;  // A resumed run must not end worse than its checkpoint, however short it is.
       Effort effort{received.remote ? deadline_ : never};
-      const Sketch sketch = to_sketch(network_, problem_, received.plan);
-      const SharedSolution best = pool_.best();
-      if (!received.remote && best && deadline_.passed()) continue;
-      const SharedSolution solution =
-          complete_sketch(problem_, sketch, best ? best->prices : zero_prices(problem_), effort);
+      const bool had_plan = pool_.best() != nullptr;
+      if (!received.remote && had_plan && deadline_.passed()) continue;
+      Arrival arrival = director_->translate(network_, received.plan, effort);
       const std::scoped_lock lock(mutex_);
-      if (solution) coordinator_.publish({solution, received.remote});
-      if (!received.remote && (!solution || !best)) {
-        coordinator_.add_start(
-            {sketch.open.value_or(std::vector<int>{}), main_sites(problem_.distribution.units(), sketch.shares)});
-      }
+      if (arrival.solution) director_->publish({arrival.solution, received.remote});
+      if (!received.remote && (!arrival.solution || !had_plan)) director_->add_start(std::move(arrival.start));
       note_progress(received.remote ? kFoundRemotely : kFoundBefore);
     }
   }
@@ -239,9 +241,9 @@ class Portfolio : public Engine {
     const double cost = pool_.best_cost();
     // No cost is negative, which alone proves a plan that costs nothing.
     const double bound =
-        std::max({bound_.load(), coordinator_.bound(), outside_bound_.load(), cost == 0 ? 0 : -kInfinity});
+        std::max({bound_.load(), director_->bound(), outside_bound_.load(), cost == 0 ? 0 : -kInfinity});
     if (contradicts(bound, cost) && !false_bound()) false_bound_ = bound;
-    bound_ = false_bound() ? -kInfinity : (bound >= pruning_level(problem_, cost) ? cost : bound);
+    bound_ = false_bound() ? -kInfinity : (bound >= pruning_level(horizon_, cost) ? cost : bound);
     const bool improved = cost < last_.cost;
     if (!improved && !(bound_ > last_.lower_bound)) return;
     last_ = {deadline_.elapsed(), cost, bound_, improved ? finder : last_.search};
@@ -256,8 +258,10 @@ class Portfolio : public Engine {
 
   [[nodiscard]] bool has_stalled() const {
     if (options_.time_limit || options_.iterations || last_.cost == kInfinity) return false;
-    if (coordinator_.is_at_root() || iterations_ < steps_at_progress_ + kLeastStepsToStall) return false;
-    const double lanes = static_cast<double>(problem_.distribution.sites()) * problem_.distribution.units();
+    if (director_->is_at_root() || iterations_ < steps_at_progress_ + kLeastStepsToStall) return false;
+    double lanes = 0;
+    for (const Problem& problem : horizon_.problems)
+      lanes += 1.0 * problem.distribution.sites() * problem.distribution.units();
     return deadline_.elapsed() - progressed_at_ > std::max(2 + std::min(18.0, lanes / 20'000), progressed_at_);
   }
 
@@ -279,7 +283,7 @@ class Portfolio : public Engine {
   }
 
   const Network& network_;
-  const Problem& problem_;
+  const Horizon& horizon_;
   const Options& options_;
   Parts parts_;
   Deadline& deadline_;
@@ -288,7 +292,7 @@ class Portfolio : public Engine {
 
   mutable std::mutex mutex_;  ///< Guards this block.
   std::condition_variable task_merged_;
-  Coordinator coordinator_;
+  std::unique_ptr<Director> director_;
   IncumbentPoint last_{0, kInfinity, -kInfinity, kFoundBefore};
   double progressed_at_ = 0;
   std::int64_t steps_at_progress_ = 0;
@@ -307,10 +311,10 @@ class Portfolio : public Engine {
 
 }  // namespace
 
-std::unique_ptr<Engine> make_portfolio(const Network& network, const Problem& problem, const Options& options,
+std::unique_ptr<Engine> make_portfolio(const Network& network, const Horizon& horizon, const Options& options,
                                        Parts parts, Deadline& deadline, Division* division,
                                        std::vector<StoredTree> stored) {
-  return std::make_unique<Portfolio>(network, problem, options, parts, deadline, division, std::move(stored));
+  return std::make_unique<Portfolio>(network, horizon, options, parts, deadline, division, std::move(stored));
 }
 
 }  // namespace echelon

@@ -31,6 +31,11 @@ class SiteScreen {
   /// `bias` is added for each site that a move touches.
   [[nodiscard]] std::vector<SiteMove> best_moves(int most, const std::vector<double>& bias, bool compound) const;
 
+  // The parts of an estimate, by the positions of the entrants and the slots.
+  [[nodiscard]] double opening(int entrant) const { return opening_[entrant]; }
+  [[nodiscard]] double closing(int slot) const { return closing_[slot]; }
+  [[nodiscard]] double relief(int entrant, int slot) const { return relief_[entrant][slot]; }
+
  private:
   /// Positions among the entrants and among the slots.
   struct Sketch {

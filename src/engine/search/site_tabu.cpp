@@ -19,17 +19,21 @@ SiteTabu::SiteTabu(int facilities, const SearchSettings& settings, bool compound
       times_moved_(facilities) {}
 
 bool SiteTabu::is_tabu(const SiteMove& move) const {
-  return std::ranges::any_of(move.sites(), [&](int facility) { return tabu_until_[facility] >= iteration_; });
+  return std::ranges::any_of(move.sites(), [&](int facility) { return is_tabu(facility); });
 }
 
-std::vector<SiteMove> SiteTabu::shortlist(const SiteScreen& screen, double usual_cost, Random& random) const {
-  // Frequency memory: sites that keep moving look dearer, so that others get their turn.
+std::vector<double> SiteTabu::charges(double usual_cost, Random& random) const {
   std::vector<double> bias;
   bias.reserve(times_moved_.size());
   for (const int times : times_moved_) bias.push_back(kChargePerMove * usual_cost * (times + random.unit()));
+  return bias;
+}
+
+std::vector<SiteMove> SiteTabu::shortlist(const SiteScreen& screen, double usual_cost, Random& random) const {
+  std::vector<double> bias = charges(usual_cost, random);
   std::vector<SiteMove> aspiring = screen.best_moves(2, bias, false);
   for (int site = 0; site < count(bias); ++site) {
-    if (tabu_until_[site] >= iteration_) bias[site] = kInfinity;
+    if (is_tabu(site)) bias[site] = kInfinity;
   }
   std::vector<SiteMove> moves = screen.best_moves(kSimpleMovesTried, bias, false);
   if (compound_moves_) {

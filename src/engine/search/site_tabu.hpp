@@ -17,6 +17,10 @@ class SiteTabu {
   void begin_step() { ++iteration_; }
   [[nodiscard]] int iteration() const { return iteration_; }
   [[nodiscard]] bool is_tabu(const SiteMove& move) const;
+  [[nodiscard]] bool is_tabu(int facility) const { return tabu_until_[facility] >= iteration_; }
+  [[nodiscard]] bool has_compound_moves() const { return compound_moves_; }
+  /// By facility. Those that keep moving look dearer by this, so that others get their turn.
+  [[nodiscard]] std::vector<double> charges(double usual_cost, Random& random) const;
   /// The best allowed moves of the screen, and after them the best tabu ones, which may aspire. `usual_cost` is about
   /// that of opening a site.
   [[nodiscard]] std::vector<SiteMove> shortlist(const SiteScreen& screen, double usual_cost, Random& random) const;

@@ -51,7 +51,8 @@ enum LimitColumn : std::uint8_t {
   kLimitItem,
   kLimitMode,
   kLimitMin,
-  kLimitMax
+  kLimitMax,
+  kLimitPeriod
 };
 
 constexpr const char* kNotForProducts =
@@ -99,8 +100,7 @@ class FreightReader {
     if (!table.row_is_sound() || lane.distance != kUnknown) return;
     if (!net_.service_levels.empty())
       return table.fault(kDistance, "not given, so the service levels cannot be checked");
-    if (net_.max_mean_distance < kUnlimited)
-      table.fault(kDistance, "not given, so max_mean_distance cannot be checked");
+    if (limits_mean_distance(net_)) table.fault(kDistance, "not given, so max_mean_distance cannot be checked");
   }
 
   [[nodiscard]] bool has_only_distances(LegKind leg) const {
@@ -222,8 +222,9 @@ class FreightReader {
                           .item = in_.items(leg).read(table, kLimitItem),
                           .mode = modes_.read(table, kLimitMode),
                           .min = table.amount(kLimitMin),
-                          .max = table.amount(kLimitMax, kUnlimited)};
-    const std::array key{static_cast<int>(leg), limit.origin, limit.destination, limit.item, limit.mode};
+                          .max = table.amount(kLimitMax, kUnlimited),
+                          .period = in_.read_period(table, kLimitPeriod)};
+    const std::array key{static_cast<int>(leg), limit.origin, limit.destination, limit.item, limit.mode, limit.period};
     // A least and a most may stand in two rows.
     const int sides = (limit.min > 0 ? 1 : 0) + (limit.max < kUnlimited ? 2 : 0);
     if (!in_.is_first(table, limit_keys_.try_emplace(key, count(limit_keys_)).first->second, sides)) return;
@@ -261,7 +262,7 @@ class FreightReader {
   Names modes_{"mode", "lanes or rates"};
   std::vector<int> rows_;  ///< Of the present leg's lanes.
   std::optional<Transfers> transfers_;
-  std::map<std::array<int, 5>, int> limit_keys_;
+  std::map<std::array<int, 6>, int> limit_keys_;
   std::map<std::pair<LegKind, int>, bool> has_freight_;
 };
 

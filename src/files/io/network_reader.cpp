@@ -17,16 +17,28 @@
 #include "files/io/benchmark_file.hpp"
 #include "files/io/freight_reader.hpp"
 #include "files/io/network_schema.hpp"
+#include "files/io/period_reader.hpp"
 #include "files/io/suspicions.hpp"
 #include "files/table/mapping.hpp"
+#include "files/table/number.hpp"
 #include "files/table/text.hpp"
 #include "model/limits.hpp"
 #include "model/rules.hpp"
+#include "model/stock.hpp"
 #include "model/validate.hpp"
 #include "model/words.hpp"
 
 namespace echelon {
 namespace {
+
+/// Unset for anything but yes or no, true or false, and 1 or 0.
+std::optional<bool> read_flag(const std::string& text) {
+  const std::string word = keyword(text);
+  const std::optional<double> number = read_number(text).with_point;
+  if (word == "yes" || word == "true" || number == 1.0) return true;
+  if (word == "no" || word == "false" || number == 0.0) return false;
+  return std::nullopt;
+}
 
 class NetworkReader : Reading {
  public:
@@ -47,6 +59,7 @@ class NetworkReader : Reading {
     if (!openable) faults_.throw_if_any();
     choose_coordinates();
     read_sites();
+    read_periods(*this);
     read_goods();
     read_dc_rules();
     each_row("service_levels", [&](Table& table) { read_service_level(table); });
@@ -63,24 +76,6 @@ class NetworkReader : Reading {
   }
 
  private:
-  template <class Item, class Fill>
-  void read_list(const std::string& name, Roster& roster, std::vector<Item>& items, const Fill& fill) {
-    each_row(name, [&](Table& table) {
-      const std::string text(table.text(0));
-      Item item{text};
-      fill(table, item);
-      if (text.empty()) return;
-      if (const int earlier = roster.find(text); earlier != kNone) {
-        table.fault(0, fmt::format("{} is a duplicate of row {}", quote(text), roster.rows[earlier]));
-        return;
-      }
-      roster.add(text);
-      roster.rows.push_back(table.row_number());
-      items.push_back(std::move(item));
-    });
-    if (roster.size() > 0) roster.listed = roster.size();
-  }
-
   /// Reads a name that need not have been listed before.
   template <class Item>
   static int meet(Table& table, int column, Roster& roster, std::vector<Item>& items, std::string_view fallback = {}) {
@@ -121,13 +116,6 @@ class NetworkReader : Reading {
     return std::nullopt;
   }
 
-  static std::optional<int> whole_number(Table& table, int column) {
-    const double number = table.amount(column, kUnlimited);
-    if (number == kUnlimited) return std::nullopt;
-    if (number != std::floor(number)) table.fault(column, readable(number) + " is not a whole number");
-    return static_cast<int>(std::min(number, 1e9));
-  }
-
   static int read_tier(Table& table, int column) {
     const int tier = whole_number(table, column).value_or(1);
     if (tier == 0) table.fault(column, "the tiers begin at 1");
@@ -140,23 +128,44 @@ class NetworkReader : Reading {
                       .fixed_cost = table.amount(2),
                       .capacity = table.amount(3, kUnlimited),
                       .min_throughput = table.amount(4),
-                      .handling_cost = table.amount(5)};
+                      .handling_cost = table.amount(5),
+                      .opening_cost = table.amount(6)};
     const int known = sizes_.find(size.name);
     if (!is_first(table, at, known == kNone ? sizes_.add(size.name) : known)) return;
     Dc& dc = net.dcs[at];
-    if (dc.sizes.empty() &&
-        (dc.fixed_cost > 0 || dc.capacity < kUnlimited || dc.min_throughput > 0 || dc.handling_cost > 0)) {
-      table.fault(0, fmt::format("{} has sizes, so its fixed_cost, capacity, min_throughput and handling_cost in row "
-                                 "{} of the dcs table must be empty",
-                                 quote(dc.name), dcs.rows[at]));
+    if (dc.sizes.empty() && has_own_figures(dc)) {
+      table.fault(
+          0, fmt::format(
+                 "{} has sizes, so its fixed_cost, capacity, min_throughput, handling_cost and opening_cost in row "
+                 "{} of the dcs table must be empty",
+                 quote(dc.name), dcs.rows[at]));
     }
     if (size.min_throughput > size.capacity)
       set.warn(table.place(4) + ": above the capacity, so this size cannot open");
     dc.sizes.push_back(size);
   }
 
+  /// The cell names a size, or says yes or no, so it can be read only once the sizes are known.
+  void read_existing(Dc& dc, const std::string& text, const std::string& place) {
+    Names sizes("size", "dc_sizes", dc.sizes);
+    dc.existing_size = sizes.find_loosely(text);
+    const std::optional<bool> flag = read_flag(text);
+    dc.existing = dc.existing_size != kAbsent || flag.value_or(false);
+    if (dc.existing_size != kAbsent || flag == false || (flag && dc.sizes.empty())) return;
+    dc.existing = false;
+    std::vector<std::string> names;
+    for (const DcSize& size : dc.sizes) names.push_back(quote(size.name));
+    set.add_fault(kChangeRule, place + ": " + quote(text) +
+                                   (names.empty() ? " is neither yes nor no"
+                                                  : " is not a size of this DC; name the one that it has today, of " +
+                                                        listed(names)));
+  }
+
   void read_dc_rules() {
     each_row("dc_sizes", [&](Table& table) { read_size(table); });
+    for (const auto& [dc, cell] : existing_cells_) {
+      if (dc < count(net.dcs)) read_existing(net.dcs[dc], cell.first, cell.second);
+    }
     each_row("dc_products", [&](Table& table) {
       const DcProduct row{dcs.read(table, 0), products.read(table, 1), table.amount(2, kUnlimited)};
       if (is_first(table, row.dc, row.product)) net.dc_products.push_back(row);
@@ -196,6 +205,11 @@ class NetworkReader : Reading {
       dc.tier = read_tier(table, 11);
       dc.serves_customers = table.flag(12, true);
       dc.co2 = table.amount(13);
+      if (const double cost = table.amount(14, kUnknown); cost != kUnknown) dc.stock_cost = cost;
+      if (const std::string_view text = table.text(15); !text.empty())
+        existing_cells_[count(net.dcs)] = {std::string(text), table.place(15)};
+      dc.opening_cost = table.amount(16);
+      dc.closing_cost = table.amount(17);
       if (dc.min_throughput > dc.capacity) set.warn(table.place(3) + ": above the capacity, so this DC cannot open");
     });
     read_list("customers", customers, net.customers, [&](Table& table, Customer& site) {
@@ -212,7 +226,10 @@ class NetworkReader : Reading {
               .location = location(table, 2, 6),
               .fixed_cost = table.amount(4),
               .status = static_cast<DcStatus>(table.choice(5, status_words())),
-              .co2 = table.amount(8)};
+              .co2 = table.amount(8),
+              .existing = table.flag(9),
+              .opening_cost = table.amount(10),
+              .closing_cost = table.amount(11)};
     });
     read_list("suppliers", suppliers, net.suppliers,
               [&](Table& table, Supplier& site) { site.location = location(table, 1, 3); });
@@ -239,9 +256,10 @@ class NetworkReader : Reading {
     int summed = 0;
     each_row("demand", [&](Table& table) {
       const Demand row{meet(table, 0, customers, net.customers), meet(table, 1, products, net.products, "product"),
-                       table.amount(2)};
+                       table.amount(2), read_period(table, 3)};
       if (!table.row_is_sound()) return;
-      const auto [entry, fresh] = lines.try_emplace((std::int64_t{row.customer} << 32) + row.product,
+      const std::int64_t pair = (std::int64_t{row.customer} << 24) + row.product;
+      const auto [entry, fresh] = lines.try_emplace(pair * (limits::kPeriods + 1) + row.period,
                                                     Lines{count(net.demand), table.row_number(), {}});
       const std::string others = table.other_cells();
       const bool told_apart = !others.empty() && entry->second.marks.insert(std::hash<std::string>{}(others)).second;
@@ -313,8 +331,14 @@ class NetworkReader : Reading {
       return has_column("rates", column) ||
              std::ranges::any_of(kLegs, [&](LegKind leg) { return has_column(lane_table(leg), column); });
     };
+    const auto some_sites_have = [&](const std::string& column) {
+      return has_column("dcs", column) || has_column("plants", column);
+    };
     set.settle_faults(kTransferRule, has_transfers(net));
-    set.settle_faults(kCarbonRule, net.carbon_price > 0 || net.max_co2 < kUnlimited);
+    set.settle_faults(kCarbonRule, has_carbon_rule(net));
+    set.settle_faults(kStockRule, has_stock(net) || net.stock_load);
+    set.settle_faults(kChangeRule, has_column("dc_sizes", "opening_cost") || some_sites_have("opening_cost") ||
+                                       some_sites_have("closing_cost"));
     set.settle_faults(kShipmentRule, some_lanes_have("shipment_cost") || some_lanes_have("min_charge"));
     set.settle_faults(kLaneCapacityRule, some_lanes_have("capacity"));
   }
@@ -327,11 +351,13 @@ class NetworkReader : Reading {
     if (net.plants.empty() && !net.bom.empty())
       set.warn(set.place() + ": there are no plants, so the bom table has no effect");
     check_freight(*this);
+    check_periods(*this);
   }
 
   Faults& faults_;
   bool dcs_optional_;
   Names sizes_{"size", "dc_sizes"};
+  std::map<int, std::pair<std::string, std::string>> existing_cells_;  ///< By DC: the text, and its place.
 };
 
 }  // namespace

@@ -15,6 +15,7 @@
 #include "files/table/text.hpp"
 #include "model/basics.hpp"
 #include "model/limits.hpp"
+#include "model/periods.hpp"
 #include "model/validate.hpp"
 #include "model/words.hpp"
 
@@ -31,6 +32,26 @@ Column ruled(std::string name, const char* rule) {
 }
 
 Column co2() { return ruled("co2", kCarbonRule); }
+
+Column existing() { return ruled("existing", kChangeRule); }
+Column opening_cost() { return ruled("opening_cost", kChangeRule); }
+Column closing_cost() { return ruled("closing_cost", kChangeRule); }
+Column period() { return {.name = "period", .needs_table = "periods"}; }
+
+Schema periods_schema() {
+  Schema schema{.name = "periods",
+                .columns = {key("period"), extra("weight"), extra("discount"), extra("demand_factor")},
+                .is_recent = true};
+  for (const auto& setting : kPeriodCounts) schema.columns.push_back(extra(std::string(setting.first)));
+  for (const auto& setting : kPeriodAmounts) schema.columns.push_back(extra(std::string(setting.first)));
+  return schema;
+}
+
+Schema site_periods_schema(const std::string& kind) {
+  return {.name = kind + "_periods",
+          .columns = {key(kind), key("period"), word("status"), extra("capacity")},
+          .is_recent = true};
+}
 
 Schema site_schema(std::string table, std::vector<Column> first, const std::vector<Column>& middle = {},
                    const std::vector<Column>& last = {}) {
@@ -100,12 +121,15 @@ const std::vector<Schema>& network_schemas() {
                    extra("min_throughput"),
                    extra("handling_cost"),
                    word("status")},
-                  {word("group")}, {ruled("tier", kTransferRule), ruled("serves_customers", kTransferRule), co2()}),
-      {"demand", {key("customer"), word("product"), figure("quantity")}},
+                  {word("group")},
+                  {ruled("tier", kTransferRule), ruled("serves_customers", kTransferRule), co2(),
+                   ruled("stock_cost", kStockRule), existing(), opening_cost(), closing_cost()}),
+      {"demand", {key("customer"), word("product"), figure("quantity"), period()}},
       site_schema("customers", {key("customer"), extra("max_lead_time"), extra("max_distance")}, {extra("unmet_cost")},
                   {ruled("shipments", kShipmentRule)}),
       {"products", {key("product"), extra("weight"), extra("capacity_use")}},
-      site_schema("plants", {key("plant"), extra("capacity")}, {extra("fixed_cost"), word("status")}, {co2()}),
+      site_schema("plants", {key("plant"), extra("capacity")}, {extra("fixed_cost"), word("status")},
+                  {co2(), existing(), opening_cost(), closing_cost()}),
       {"production", {key("plant"), word("product"), figure("unit_cost"), extra("capacity"), co2()}},
       {"bom", {key("product"), key("material"), figure("quantity")}},
       site_schema("suppliers", {key("supplier")}),
@@ -119,16 +143,19 @@ const std::vector<Schema>& network_schemas() {
       {"settings", {key("setting"), word("value")}},
       lane_schema(LegKind::kDirect, "plant", "customer", "product"),
       {"dc_sizes",
-       {key("dc"), key("size"), extra("fixed_cost"), extra("capacity"), extra("min_throughput"),
-        extra("handling_cost")}},
+       {key("dc"), key("size"), extra("fixed_cost"), extra("capacity"), extra("min_throughput"), extra("handling_cost"),
+        opening_cost()}},
       {"dc_products", {key("dc"), key("product"), extra("capacity")}},
       {"groups", {key("group"), extra("min_open"), extra("max_open")}},
       {"service_levels", {figure("distance"), figure("share")}},
       lane_schema(LegKind::kTransfer, "from_dc", "to_dc", "product"),
       {.name = "flow_limits",
        .columns = {key("leg"), word("origin"), word("destination"), word("item"), word("mode"), extra("min"),
-                   extra("max")},
+                   extra("max"), period()},
        .is_recent = true},
+      periods_schema(),
+      site_periods_schema("dc"),
+      site_periods_schema("plant"),
   });
   return schemas;
 }
@@ -148,6 +175,11 @@ const std::vector<std::string>& source_by_words() {
   return words;
 }
 
+const std::vector<std::string>& design_words() {
+  static const std::vector<std::string> words{"evolving", "fixed"};
+  return words;
+}
+
 const std::vector<std::string>& format_words() {
   static const std::vector<std::string> words{"tables", "holmberg", "orlib", "diaz", "tbed",
                                               "ufllib", "pmed",     "cpmp",  "psc",  "pscmp"};
@@ -155,9 +187,10 @@ const std::vector<std::string>& format_words() {
 }
 
 const std::vector<std::string>& setting_names() {
-  static const std::vector<std::string> words{"max_open_dcs",      "sourcing",      "min_open_dcs", "max_open_plants",
-                                              "source_by",         "unmet_cost",    "carbon_price", "max_co2",
-                                              "max_mean_distance", "unlisted_lanes"};
+  static const std::vector<std::string> words{"max_open_dcs",      "sourcing",       "min_open_dcs", "max_open_plants",
+                                              "source_by",         "unmet_cost",     "carbon_price", "max_co2",
+                                              "max_mean_distance", "unlisted_lanes", "stock_cost",   "stock_load",
+                                              "stock_exponent",    "design"};
   return words;
 }
 
@@ -183,6 +216,16 @@ void apply_setting(Network& network, std::string_view setting, std::string_view 
     network.max_mean_distance = number_setting(name, value, false).value_or(kUnlimited);
   } else if (name == "unlisted_lanes") {
     network.unlisted_lanes = static_cast<UnlistedLanes>(word_setting(name, value, {"none", "rates"}));
+  } else if (name == "stock_cost") {
+    network.stock_cost = number_setting(name, value, false).value_or(0);
+  } else if (name == "stock_load") {
+    network.stock_load = number_setting(name, value, false);
+  } else if (name == "stock_exponent") {
+    const double exponent = number_setting(name, value, false).value_or(Network{}.stock_exponent);
+    if (exponent == 0 || exponent > 1) throw InputError(name + " is " + quote(value) + ", not above 0 and at most 1");
+    network.stock_exponent = exponent;
+  } else if (name == "design") {
+    network.design = static_cast<DesignKind>(word_setting(name, value, design_words()));
   } else {
     throw InputError("unknown setting " + quote(setting) + "; there are " + listed(setting_names()) +
                      did_you_mean(setting, setting_names()));
@@ -200,7 +243,16 @@ void override_settings(Network& network, const std::vector<std::pair<std::string
                        const std::function<void(const std::string&)>& on_warning) {
   if (settings.empty()) return;
   const bool was_idle = has_idle_carbon_rule(network);
-  for (const auto& [setting, value] : settings) apply_setting(network, setting, value);
+  for (const auto& [setting, value] : settings) {
+    apply_setting(network, setting, value);
+    const auto is_replaced = [&, name = keyword(setting)](const auto& one) {
+      return one.first == name && is_set_by_period(network, one.second);
+    };
+    if (on_warning &&
+        (std::ranges::any_of(kPeriodCounts, is_replaced) || std::ranges::any_of(kPeriodAmounts, is_replaced)))
+      on_warning("the periods table has its own " + keyword(setting) +
+                 ", which still holds in the periods that give one");
+  }
   validate(network);
   if (!was_idle && has_idle_carbon_rule(network) && on_warning) on_warning(kIdleCarbonRule);
 }

@@ -14,6 +14,7 @@
 #include "files/io/network_schema.hpp"
 #include "files/table/table_set.hpp"
 #include "files/table/text.hpp"
+#include "model/periods.hpp"
 #include "model/random.hpp"
 #include "model/rules.hpp"
 #include "model/validate.hpp"
@@ -94,6 +95,10 @@ OutputTable settings_table(const Network& net) {
     if (net.max_co2 < kUnlimited) sink({"max_co2", net.max_co2});
     if (net.max_mean_distance < kUnlimited) sink({"max_mean_distance", net.max_mean_distance});
     if (net.unlisted_lanes == UnlistedLanes::kRates) sink({"unlisted_lanes", "rates"});
+    if (net.stock_cost > 0) sink({"stock_cost", net.stock_cost});
+    if (net.stock_load) sink({"stock_load", *net.stock_load});
+    if (net.stock_exponent != Network{}.stock_exponent) sink({"stock_exponent", net.stock_exponent});
+    if (net.design == DesignKind::kFixed) sink({"design", "fixed"});
   };
   return settings;
 }
@@ -111,7 +116,11 @@ OutputTable dcs_table(const Network& net) {
            name_at(net.groups, dc.group),
            unless_one(dc.tier),
            dc.serves_customers ? "" : "no",
-           unless_zero(dc.co2)};
+           unless_zero(dc.co2),
+           if_set(dc.stock_cost),
+           dc.existing && dc.sizes.empty() ? "yes" : name_at(dc.sizes, dc.existing_size),
+           unless_zero(dc.opening_cost),
+           unless_zero(dc.closing_cost)};
     if (!dc.sizes.empty()) std::fill_n(row.begin() + 1, 4, kBlank);
   };
   return table_of("dcs", net.dcs, fill, net.planar);
@@ -122,10 +131,31 @@ OutputTable sizes_table(const Network& net) {
   sizes.rows = [&net](const RowSink& sink) {
     for (const Dc& dc : net.dcs) {
       for (const DcSize& size : dc.sizes)
-        sink({dc.name, size.name, size.fixed_cost, size.capacity, size.min_throughput, size.handling_cost});
+        sink({dc.name, size.name, size.fixed_cost, size.capacity, size.min_throughput, size.handling_cost,
+              unless_zero(size.opening_cost)});
     }
   };
   return sizes;
+}
+
+/// An empty cell would leave a limit as it is outside the period, so the lack of one is spelt out.
+Value if_replaced(const std::optional<double>& number) { return number == kUnlimited ? Value("inf") : if_set(number); }
+
+OutputTable periods_table(const Network& net) {
+  return table_of("periods", net.periods, [](const Period& period, auto& row) {
+    row = {period.name, period.weight, period.discount, period.demand_factor};
+    for (const auto& setting : kPeriodCounts) row.push_back(if_set(period.*setting.second));
+    for (const auto& setting : kPeriodAmounts) row.push_back(if_replaced(period.*setting.second));
+  });
+}
+
+template <class Site>
+OutputTable site_periods_table(const std::string& name, const Network& net, const std::vector<SitePeriod>& rows,
+                               const std::vector<Site>& sites) {
+  return table_of(name, rows, [&net, &sites](const SitePeriod& one, auto& row) {
+    row = {sites[one.site].name, net.periods[one.period].name,
+           one.status ? status_words()[static_cast<int>(*one.status)] : std::string_view(), if_replaced(one.capacity)};
+  });
 }
 
 /// The tables cannot say that a rate prices a whole load, so such a leg is written lane by lane.
@@ -178,7 +208,12 @@ OutputTable lanes_of(const Network& net, LegKind kind) {
 bool trim(OutputTable& table) {
   const Schema& schema = *std::ranges::find(network_schemas(), table.name, &Schema::name);
   int width = count(table.columns);
-  while (!schema.columns[schema.column(table.columns[width - 1])].rule.empty()) --width;
+  const auto is_basic = [&](const std::string& name) {
+    const Column& column = schema.columns[schema.column(name)];
+    const bool is_setting = table.name == "periods" && std::ranges::count(setting_names(), name) > 0;
+    return column.rule.empty() && column.needs_table.empty() && !is_setting;
+  };
+  while (!is_basic(table.columns[width - 1])) --width;
   bool has_rows = false;
   table.rows([&](const std::vector<Value>& row) {
     has_rows = true;
@@ -222,7 +257,8 @@ std::vector<OutputTable> network_tables(const Network& net) {
       dcs_table(net),
       table_of("demand", net.demand,
                [&net](const Demand& one, auto& row) {
-                 row = {net.customers[one.customer].name, net.products[one.product].name, one.quantity};
+                 row = {net.customers[one.customer].name, net.products[one.product].name, one.quantity,
+                        name_at(net.periods, one.period)};
                }),
       table_of(
           "customers", net.customers,
@@ -245,7 +281,10 @@ std::vector<OutputTable> network_tables(const Network& net) {
                 east(site),
                 unless_zero(site.fixed_cost),
                 site.status == DcStatus::kOptional ? std::string_view() : status_words()[static_cast<int>(site.status)],
-                unless_zero(site.co2)};
+                unless_zero(site.co2),
+                site.existing ? "yes" : "",
+                unless_zero(site.opening_cost),
+                unless_zero(site.closing_cost)};
           },
           net.planar),
       table_of("production", net.production,
@@ -289,7 +328,13 @@ std::vector<OutputTable> network_tables(const Network& net) {
                }),
       lanes_of(net, LegKind::kTransfer),
       table_of("flow_limits", net.flow_limits,
-               [&net](const FlowLimit& limit, auto& row) { row = flow_limit_cells(net, limit); }),
+               [&net](const FlowLimit& limit, auto& row) {
+                 row = flow_limit_cells(net, limit);
+                 row.emplace_back(name_at(net.periods, limit.period));
+               }),
+      periods_table(net),
+      site_periods_table("dc_periods", net, net.dc_periods, net.dcs),
+      site_periods_table("plant_periods", net, net.plant_periods, net.plants),
   };
 }
 

@@ -5,6 +5,7 @@
 
 #include "echelon/io.hpp"
 #include "echelon/solve.hpp"
+#include "files/io/plan_words.hpp"
 #include "files/table/sheet.hpp"
 #include "files/table/table_writer.hpp"
 #include "model/verify.hpp"
@@ -12,7 +13,7 @@
 namespace echelon {
 
 /// dc_usage, assignments, plant_flows, material_flows, plant_usage and, where there can be any, unmet_demand,
-/// transfer_flows and flow_limit_usage. They refer to both arguments.
+/// transfer_flows, flow_limit_usage, site_changes and period_costs. They refer to both arguments.
 std::vector<OutputTable> plan_tables(const Verifier& verifier, const Plan& plan);
 
 /// The plans with other sets of DCs, each against the first.
@@ -20,17 +21,6 @@ OutputTable alternatives_table(const Network& network, const std::vector<CostedP
 
 /// How the heaviest part of an assignment travels.
 Shipment main_shipment(const Verifier& verifier, const Assignment& row);
-
-std::vector<std::string> open_plant_names(const Network& network, const Plan& plan);
-
-/// The names of the plants that are open in `plan` and not in `other`.
-std::vector<std::string> plants_only_in(const Network& network, const Plan& plan, const Plan& other);
-
-/// "Lyon at large" for each DC that is open in both plans, with the size that it has only in `plan`.
-std::vector<std::string> resized_dcs(const Network& network, const Plan& plan, const Plan& other);
-
-/// The names of the DCs that are open in `plan` and not in `other`.
-std::vector<std::string> dcs_only_in(const Network& network, const Plan& plan, const Plan& other);
 
 /// Like `read_plan`, but names that the network no longer has only get a warning, and their rows are left out.
 Plan read_outdated_plan(const Network& network, const std::filesystem::path& path, const ReadOptions& options);

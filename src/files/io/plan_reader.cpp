@@ -4,12 +4,14 @@
 #include <cstdint>
 #include <filesystem>
 #include <map>
+#include <span>
 #include <string>
 #include <tuple>
 #include <vector>
 
 #include "files/io/names.hpp"
 #include "files/io/plan_files.hpp"
+#include "model/periods.hpp"
 #include "model/rules.hpp"
 #include "model/tolerance.hpp"
 #include "model/words.hpp"
@@ -24,10 +26,11 @@ std::vector<Schema> plan_schemas(const Network& network) {
             {"dc", Type::kText, !has_direct_leg(network)},
             {"share", Type::kNumber},
             {"product"},
-            {"plant"}},
+            {"plant"},
+            {"period"}},
            true},
-          {"dc_usage", {{"dc", Type::kText, true}, {"open", Type::kNumber, true}, {"size"}}, true},
-          {"plant_usage", {{"plant", Type::kText, true}, {"open", Type::kNumber, true}}, true}};
+          {"dc_usage", {{"dc", Type::kText, true}, {"open", Type::kNumber, true}, {"size"}, {"period"}}, true},
+          {"plant_usage", {{"plant", Type::kText, true}, {"open", Type::kNumber, true}, {"period"}}, true}};
 }
 
 class PlanReader {
@@ -40,22 +43,54 @@ class PlanReader {
     if (set_.has("dc_usage")) {
       read_dc_usage();
     } else {
-      for (int dc = 0; dc < count(network_.dcs); ++dc) {
-        if (network_.dcs[dc].status == DcStatus::kOpen) size_of_open_.emplace(dc, kAbsent);
-      }
+      open_forced_dcs();
     }
     if (set_.has("plant_usage") && has_plant_rules(network_)) read_plant_usage();
     set_.faults().throw_if_any();
     if (gone_ > 0)
       set_.warn(fmt::format("{}: left out {} that the network no longer has", set_.place(), counted(gone_, "name")));
-    for (const auto& [dc, size] : size_of_open_) {
-      plan_.open_dcs.push_back(dc);
-      if (has_sizes(network_)) plan_.dc_sizes.push_back(size);
+    Plan whole;
+    for (Part& part : parts_) {
+      for (const auto& [dc, size] : part.size_of_open) {
+        part.plan.open_dcs.push_back(dc);
+        if (has_sizes(network_)) part.plan.dc_sizes.push_back(size);
+      }
+      std::ranges::sort(part.plan.open_plants);
+      whole.periods.push_back(std::move(part.plan));
     }
-    return std::move(plan_);
+    return names_periods_ ? whole : std::move(whole.periods.front());
   }
 
  private:
+  /// One period of the plan.
+  struct Part {
+    Plan plan;
+    std::map<int, int> size_of_open;
+  };
+
+  /// A row without a period holds in each.
+  std::span<Part> parts_of(Table& table, int column) {
+    if (network_.periods.empty() || !table.has_column(column) || table.is_empty(column)) return parts_;
+    names_periods_ = true;
+    int period = periods_.find_loosely(table.text(column));
+    if (period == kNone) period = read_name(periods_, table, column);
+    return period == kNone ? std::span<Part>() : std::span(parts_).subspan(period, 1);
+  }
+
+  /// Without a table of DCs, a fixed design has those that serve anyone in any period.
+  void open_forced_dcs() {
+    std::map<int, int> everywhere;
+    for (int dc = 0; dc < count(network_.dcs); ++dc) {
+      if (network_.dcs[dc].status == DcStatus::kOpen) everywhere.emplace(dc, kAbsent);
+    }
+    for (const SitePeriod& row : network_.dc_periods) {
+      if (row.status == DcStatus::kOpen && names_periods_) parts_[row.period].size_of_open.emplace(row.site, kAbsent);
+    }
+    for (const Part& part : network_.design == DesignKind::kFixed ? std::span(parts_) : std::span<Part>())
+      everywhere.insert(part.size_of_open.begin(), part.size_of_open.end());
+    for (Part& part : parts_) part.size_of_open.insert(everywhere.begin(), everywhere.end());
+  }
+
   int read_name(Names& names, Table& table, int column) {
     const int index = outdated_ ? names.find(table.text(column)) : names.read(table, column);
     gone_ += index == kNone ? 1 : 0;
@@ -75,7 +110,7 @@ class PlanReader {
 
   void read_assignments() {
     const bool by_product = products_matter();
-    std::map<std::tuple<int, int, int, int>, std::int64_t> first_rows;
+    std::map<std::tuple<const Part*, int, int, int, int>, std::int64_t> first_rows;
     for (Table table(set_, "assignments"); table.next();) {
       const int gone_before = gone_;
       const bool direct = has_direct_leg(network_) && table.is_empty(1);
@@ -86,12 +121,15 @@ class PlanReader {
                            .product = by_product && !table.is_empty(3) ? read_name(products_, table, 3) : kAnyItem,
                            .plant = direct ? read_name(plants_, table, 4) : kAbsent};
       if (row.share > 1 + tolerance::kLp) table.fault(2, "a share is at most 1");
+      const std::span<Part> parts = parts_of(table, 5);
       if (!table.row_is_sound() || gone_ > gone_before || row.share == 0) continue;
-      const auto [first, fresh] =
-          first_rows.try_emplace({row.customer, row.dc, row.product, row.plant}, table.row_number());
-      if (!fresh) table.fault(0, fmt::format("duplicate of row {}", first->second));
-      plan_.assignments.push_back(row);
-      if (!direct) size_of_open_.emplace(row.dc, kAbsent);
+      for (Part& part : parts) {
+        const auto [first, fresh] =
+            first_rows.try_emplace({&part, row.customer, row.dc, row.product, row.plant}, table.row_number());
+        if (!fresh && table.row_is_sound()) table.fault(0, fmt::format("duplicate of row {}", first->second));
+        part.plan.assignments.push_back(row);
+        if (!direct) part.size_of_open.emplace(row.dc, kAbsent);
+      }
     }
   }
 
@@ -100,16 +138,17 @@ class PlanReader {
       const int dc = read_name(dcs_, table, 0);
       if (!table.flag(1) || dc == kNone) continue;
       Names sizes("size", "dc_sizes", network_.dcs[dc].sizes);
-      size_of_open_[dc] = sizes.size() == 0 || table.is_empty(2) ? kAbsent : read_name(sizes, table, 2);
+      const int size = sizes.size() == 0 || table.is_empty(2) ? kAbsent : read_name(sizes, table, 2);
+      for (Part& part : parts_of(table, 3)) part.size_of_open[dc] = size;
     }
   }
 
   void read_plant_usage() {
     for (Table table(set_, "plant_usage"); table.next();) {
       const int plant = read_name(plants_, table, 0);
-      if (table.flag(1) && plant != kNone) plan_.open_plants.push_back(plant);
+      if (!table.flag(1) || plant == kNone) continue;
+      for (Part& part : parts_of(table, 2)) part.plan.open_plants.push_back(plant);
     }
-    std::ranges::sort(plan_.open_plants);
   }
 
   const Network& network_;
@@ -120,8 +159,9 @@ class PlanReader {
   Names products_{"product", "products or demand", network_.products};
   Names plants_{"plant", "plants", network_.plants};
   int gone_ = 0;
-  Plan plan_;
-  std::map<int, int> size_of_open_;
+  Names periods_{"period", "periods", network_.periods};
+  std::vector<Part> parts_ = std::vector<Part>(period_count(network_));
+  bool names_periods_ = false;
 };
 
 }  // namespace

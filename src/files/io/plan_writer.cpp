@@ -8,7 +8,12 @@
 
 #include "files/io/network_writer.hpp"
 #include "files/io/plan_files.hpp"
+#include "files/io/plan_words.hpp"
+#include "model/changes.hpp"
+#include "model/cost_parts.hpp"
+#include "model/periods.hpp"
 #include "model/rules.hpp"
+#include "model/stock.hpp"
 #include "model/validate.hpp"
 
 namespace echelon {
@@ -46,12 +51,14 @@ OutputTable limit_usage_table(const Verifier& verifier, const Plan& plan) {
           }};
 }
 
-OutputTable dc_usage_table(const Verifier& verifier, const Plan& plan) {
+OutputTable dc_usage_table(const Verifier& verifier, const Plan& plan, bool with_stock) {
   const Network& net = verifier.network();
   std::vector<std::string> columns{"dc",          "open",      "load",       "capacity",
                                    "utilisation", "customers", "fixed_cost", "handling_cost"};
-  if (has_sizes(net)) columns.emplace_back("size");
-  return {"dc_usage", columns, [&, width = columns.size()](const RowSink& sink) {
+  const bool sized = has_sizes(net);
+  if (sized) columns.emplace_back("size");
+  if (with_stock) columns.emplace_back("stock_cost");
+  return {"dc_usage", columns, [&, sized, with_stock](const RowSink& sink) {
             const std::vector<double> loads = verifier.dc_loads(plan);
             const std::vector<bool> open = open_flags(net, plan);
             const std::vector<int> sizes = chosen_sizes(net, plan);
@@ -65,20 +72,17 @@ OutputTable dc_usage_table(const Verifier& verifier, const Plan& plan) {
                                      size.capacity < kUnlimited ? loads[at] / size.capacity : kInfinity,
                                      1.0 * served[at],
                                      open[at] ? size.fixed_cost : 0,
-                                     loads[at] * size.handling_cost,
-                                     size.name};
-              row.resize(width);
+                                     loads[at] * size.handling_cost};
+              if (sized) row.emplace_back(size.name);
+              if (with_stock) row.emplace_back(open[at] ? stock_curve(net, at).at(loads[at]) : 0);
               sink(row);
             }
           }};
 }
 
-OutputTable assignments_table(const Verifier& verifier, const Plan& plan) {
+OutputTable assignments_table(const Verifier& verifier, const Plan& plan, bool by_product) {
   const Network& net = verifier.network();
   std::vector<std::string> columns{"customer", "dc", "share", "load", "freight_cost", "mode", "lead_time", "distance"};
-  const bool by_product =
-      net.source_by == SourceBy::kProduct ||
-      std::ranges::any_of(plan.assignments, [](const Assignment& row) { return row.product != kAnyItem; });
   const bool direct = has_direct_leg(net);
   if (by_product) columns.emplace_back("product");
   if (direct) columns.emplace_back("plant");
@@ -127,6 +131,93 @@ OutputTable unmet_table(const Verifier& verifier, const Plan& plan) {
       }};
 }
 
+bool names_products(const Plan& plan) {
+  return std::ranges::any_of(plan.assignments, [](const Assignment& row) { return row.product != kAnyItem; }) ||
+         std::ranges::any_of(plan.periods, names_products);
+}
+
+/// Every period has the same tables and columns.
+std::vector<OutputTable> tables_of_period(const Verifier& whole, const Plan& whole_plan, int period) {
+  const Network& net = whole.network();
+  const Verifier& verifier = whole.period(period);
+  const Plan& plan = plan_in(whole_plan, period);
+  std::vector<OutputTable> tables{
+      dc_usage_table(verifier, plan, has_stock(net)),
+      assignments_table(verifier, plan, net.source_by == SourceBy::kProduct || names_products(whole_plan)),
+      flow_table("plant_flows", {"plant", "dc", "product"}, verifier, plan, LegKind::kPlant),
+      flow_table("material_flows", {"supplier", "plant", "material"}, verifier, plan, LegKind::kSupplier),
+      plant_usage_table(verifier, plan)};
+  if (may_leave_unmet(net)) tables.push_back(unmet_table(verifier, plan));
+  if (has_transfers(net))
+    tables.push_back(flow_table("transfer_flows", {"from_dc", "to_dc", "product"}, verifier, plan, LegKind::kTransfer));
+  if (!whole.flow_limits().all().empty()) tables.push_back(limit_usage_table(verifier, plan));
+  return tables;
+}
+
+/// Each table with the rows of all periods, and their names in a last column.
+std::vector<OutputTable> joined_periods(const Network& net, const std::vector<std::vector<OutputTable>>& by_period) {
+  std::vector<OutputTable> tables = by_period.front();
+  for (int at = 0; at < count(tables); ++at) {
+    std::vector<OutputTable> parts;
+    parts.reserve(by_period.size());
+    for (const std::vector<OutputTable>& own : by_period) parts.push_back(own[at]);
+    tables[at].columns.emplace_back("period");
+    tables[at].rows = [&net, parts = std::move(parts)](const RowSink& sink) {
+      std::vector<Value> cells;
+      for (int period = 0; period < count(parts); ++period) {
+        parts[period].rows([&](const std::vector<Value>& row) {
+          cells = row;
+          cells.emplace_back(net.periods[period].name);
+          sink(cells);
+        });
+      }
+    };
+  }
+  return tables;
+}
+
+OutputTable changes_table(const Verifier& verifier, const Plan& plan) {
+  const Network& net = verifier.network();
+  std::vector<std::string> columns{"kind", "site", "change", "from_size", "to_size", "cost"};
+  if (!net.periods.empty()) columns.emplace_back("period");
+  return {"site_changes", columns, [&](const RowSink& sink) {
+            for (const SiteChange& change : verifier.changes(plan)) {
+              std::vector<Value> row{is_plant(net, change.site) ? "plant" : "dc",
+                                     site_name(net, change.site),
+                                     change_word(change),
+                                     size_name(net, change.site, change.before),
+                                     size_name(net, change.site, change.after),
+                                     change.cost};
+              if (!net.periods.empty()) row.emplace_back(net.periods[change.period].name);
+              sink(row);
+            }
+          }};
+}
+
+OutputTable period_costs_table(const Verifier& verifier, const Plan& plan) {
+  std::vector<std::string> columns{"period",      "weight",       "discount", "running_cost",
+                                   "change_cost", "counted_cost", "load",     "open_dcs"};
+  for (const CostPart& part : kCostParts) columns.emplace_back(part.name);
+  return {"period_costs", columns, [&](const RowSink& sink) {
+            const std::vector<CostBreakdown> costs = verifier.verify(plan).period_costs;
+            for (int at = 0; at < count(costs); ++at) {
+              const Period& period = verifier.network().periods[at];
+              const double running = running_cost(costs[at]);
+              const double changes = costs[at].opening + costs[at].closing;
+              std::vector<Value> row{period.name,
+                                     period.weight,
+                                     period.discount,
+                                     running,
+                                     changes,
+                                     period.discount * (period.weight * running + changes),
+                                     verifier.period(at).total_load(),
+                                     1.0 * count(plan_in(plan, at).open_dcs)};
+              for (const CostPart& part : kCostParts) row.emplace_back(costs[at].*part.amount);
+              sink(row);
+            }
+          }};
+}
+
 }  // namespace
 
 Shipment main_shipment(const Verifier& verifier, const Assignment& row) {
@@ -138,52 +229,14 @@ Shipment main_shipment(const Verifier& verifier, const Assignment& row) {
   return verifier.link(row).ship(std::ranges::max(demand, {}, weight).product);
 }
 
-std::vector<std::string> open_plant_names(const Network& network, const Plan& plan) {
-  const std::vector<bool> open = open_plant_flags(network, plan);
-  std::vector<std::string> names;
-  for (int plant = 0; plant < count(open); ++plant) {
-    if (open[plant]) names.push_back(network.plants[plant].name);
-  }
-  return names;
-}
-
-std::vector<std::string> plants_only_in(const Network& network, const Plan& plan, const Plan& other) {
-  std::vector<std::string> names = open_plant_names(network, plan);
-  const std::vector<std::string> there = open_plant_names(network, other);
-  std::erase_if(names, [&](const std::string& name) { return std::ranges::count(there, name) > 0; });
-  return names;
-}
-
-std::vector<std::string> resized_dcs(const Network& network, const Plan& plan, const Plan& other) {
-  const std::vector<int> sizes = chosen_sizes(network, plan);
-  const std::vector<int> before = chosen_sizes(network, other);
-  std::vector<std::string> names;
-  for (const int dc : plan.open_dcs) {
-    if (sizes[dc] != before[dc] && sizes[dc] != kAbsent && before[dc] != kAbsent)
-      names.push_back(network.dcs[dc].name + " at " + network.dcs[dc].sizes[sizes[dc]].name);
-  }
-  return names;
-}
-
-std::vector<std::string> dcs_only_in(const Network& network, const Plan& plan, const Plan& other) {
-  std::vector<std::string> names;
-  for (const int dc : plan.open_dcs) {
-    if (std::ranges::find(other.open_dcs, dc) == other.open_dcs.end()) names.push_back(network.dcs[dc].name);
-  }
-  return names;
-}
-
 std::vector<OutputTable> plan_tables(const Verifier& verifier, const Plan& plan) {
   const Network& net = verifier.network();
-  std::vector<OutputTable> tables{
-      dc_usage_table(verifier, plan), assignments_table(verifier, plan),
-      flow_table("plant_flows", {"plant", "dc", "product"}, verifier, plan, LegKind::kPlant),
-      flow_table("material_flows", {"supplier", "plant", "material"}, verifier, plan, LegKind::kSupplier),
-      plant_usage_table(verifier, plan)};
-  if (may_leave_unmet(net)) tables.push_back(unmet_table(verifier, plan));
-  if (has_transfers(net))
-    tables.push_back(flow_table("transfer_flows", {"from_dc", "to_dc", "product"}, verifier, plan, LegKind::kTransfer));
-  if (!verifier.flow_limits().all().empty()) tables.push_back(limit_usage_table(verifier, plan));
+  std::vector<std::vector<OutputTable>> by_period;
+  for (int period = 0; period < verifier.periods(); ++period)
+    by_period.push_back(tables_of_period(verifier, plan, period));
+  std::vector<OutputTable> tables = net.periods.empty() ? std::move(by_period.front()) : joined_periods(net, by_period);
+  if (!net.periods.empty() || has_change_costs(net)) tables.push_back(changes_table(verifier, plan));
+  if (!net.periods.empty()) tables.push_back(period_costs_table(verifier, plan));
   return tables;
 }
 
@@ -199,7 +252,7 @@ OutputTable alternatives_table(const Network& network, const std::vector<CostedP
           };
           const Plan& best = plans[0].plan;
           sink({rank + 1.0, other.cost.total(), other.cost.total() - plans[0].cost.total(),
-                1.0 * count(other.plan.open_dcs), joined(dcs_only_in(network, other.plan, best)),
+                1.0 * count(last_of(other.plan).open_dcs), joined(dcs_only_in(network, other.plan, best)),
                 joined(dcs_only_in(network, best, other.plan)), joined(resized_dcs(network, other.plan, best)),
                 joined(plants_only_in(network, other.plan, best)), joined(plants_only_in(network, best, other.plan))});
         }

@@ -1,5 +1,8 @@
 #include "files/io/reading.hpp"
 
+#include <algorithm>
+#include <cmath>
+
 #include <fmt/format.h>
 
 #include "model/freight.hpp"
@@ -22,6 +25,19 @@ void Reading::orient(const std::string& name, Table& table) {
   table.orient([&](int column, std::string_view text) {
     return roster_of(set.schema(name).columns[column].name).find_loosely(text) != kNone;
   });
+}
+
+std::optional<int> Reading::whole_number(Table& table, int column) {
+  const double number = table.amount(column, kUnlimited);
+  if (number == kUnlimited) return std::nullopt;
+  if (number != std::floor(number)) table.fault(column, readable(number) + " is not a whole number");
+  return static_cast<int>(std::min(number, 1e9));
+}
+
+int Reading::read_period(Table& table, int column) {
+  if (!table.has_column(column) || table.is_empty(column)) return kAbsent;
+  const int period = periods.find_loosely(table.text(column));
+  return period == kNone ? periods.read(table, column) : period;
 }
 
 bool Reading::is_first(Table& table, int a, int b) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <fmt/format.h>
+
 #include <cstdint>
 #include <map>
 #include <optional>
@@ -10,6 +12,7 @@
 #include "echelon/network.hpp"
 #include "files/io/names.hpp"
 #include "model/basics.hpp"
+#include "model/words.hpp"
 
 namespace echelon {
 
@@ -42,6 +45,30 @@ class Reading {
     });
   }
 
+  /// A table that lists names in its first column.
+  template <class Item, class Fill>
+  void read_list(const std::string& name, Roster& roster, std::vector<Item>& items, const Fill& fill) {
+    each_row(name, [&](Table& table) {
+      const std::string text(table.text(0));
+      Item item{text};
+      fill(table, item);
+      if (text.empty()) return;
+      if (const int earlier = roster.find(text); earlier != kNone) {
+        table.fault(0, fmt::format("{} is a duplicate of row {}", quote(text), roster.rows[earlier]));
+        return;
+      }
+      roster.add(text);
+      roster.rows.push_back(table.row_number());
+      items.push_back(std::move(item));
+    });
+    if (roster.size() > 0) roster.listed = roster.size();
+  }
+
+  /// Unset for an empty cell.
+  static std::optional<int> whole_number(Table& table, int column);
+  /// kAbsent for an empty cell.
+  int read_period(Table& table, int column);
+
   /// False, with a fault, if an earlier row of the table had the same two keys.
   bool is_first(Table& table, int a, int b);
   [[nodiscard]] bool has_column(const std::string& table, const std::string& column) const;
@@ -59,6 +86,7 @@ class Reading {
   Roster products{"product", "products"};
   Roster materials{"material", "bom"};
   Roster groups{"group", "groups"};
+  Roster periods{"period", "periods"};
 
  private:
   void orient(const std::string& name, Table& table);

@@ -73,9 +73,7 @@ void find_swap(const Network& network, std::vector<std::string>& found) {
 
 }  // namespace
 
-bool has_idle_carbon_rule(const Network& network) {
-  return (network.carbon_price > 0 || network.max_co2 < kUnlimited) && !has_co2(network);
-}
+bool has_idle_carbon_rule(const Network& network) { return has_carbon_rule(network) && !has_co2(network); }
 
 std::vector<std::string> suspicions(const Network& network) {
   std::vector<std::string> found;
@@ -86,7 +84,13 @@ std::vector<std::string> suspicions(const Network& network) {
   find_twins(network.products, "products", found);
   find_twins(network.materials, "materials", found);
   find_twins(network.groups, "groups", found);
+  find_twins(network.periods, "periods", found);
   find_swap(network, found);
+  const auto exists = [](const auto& site) { return site.existing; };
+  const auto costs_to_close = [](const auto& site) { return site.closing_cost > 0; };
+  if (network.periods.empty() && std::ranges::any_of(network.dcs, costs_to_close) &&
+      std::ranges::none_of(network.dcs, exists))
+    found.emplace_back("DCs have a closing_cost, but none is marked as existing, so it is never paid");
   if (has_idle_carbon_rule(network)) found.emplace_back(kIdleCarbonRule);
   return found;
 }

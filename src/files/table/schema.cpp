@@ -95,17 +95,26 @@ std::string unmodelled_request(const Schema& schema, std::string_view header) {
   const auto mentions = [&](std::initializer_list<const char*> words) {
     return std::ranges::any_of(words, [&](const char* word) { return text.find(word) != std::string::npos; });
   };
-  if (mentions({"_period_", "_periods_"}) && !mentions({"_per_period_"})) return "periods";
-  if (mentions({"_inventory_", "_safety_stock_", "_holding_", "_initial_stock_", "_opening_stock_"}))
-    return "inventory";
+  const auto unmodelled = [](const std::string& what) { return "asks for " + what + ", which Echelon does not model"; };
+  if (mentions({"_period_", "_periods_"}) && !mentions({"_per_period_"})) {
+    if (schema.column("period") == static_cast<int>(schema.columns.size()))
+      return "asks for periods, but the " + schema.name + " table is the same in all of them";
+    return "asks for periods, which need a periods table that lists them, and a column named 'period'";
+  }
+  if (mentions({"_initial_stock_", "_opening_stock_"})) return unmodelled("stock that is carried between periods");
+  if (mentions({"_inventory_", "_safety_stock_", "_holding_"}))
+    return "asks for inventory, which Echelon counts only by stock_cost and stock_load";
+  if (schema.name == "periods" && mentions({"_discount", "_growth", "_probab", "_likel"}))
+    return "is not read: a period has a weight, a discount such as 0.92, and a demand_factor such as 1.08";
   if (mentions({"_discount", "_price_break", "_breakpoint"}) || (mentions({"_tier_"}) && schema.name != "dcs"))
-    return "volume discounts";
+    return unmodelled("volume discounts");
   const bool is_lanes = schema.name.ends_with("_lanes") || schema.name == "rates";
   if (is_lanes && mentions({"capacity", "_max_flow_", "_min_flow_", "_max_volume_", "_min_volume_", "_max_quantity_",
                             "_min_quantity_", "_max_load_"}))
-    return "a limit that is neither a lane's 'capacity' nor a row of flow_limits";
+    return unmodelled("a limit that is neither a lane's 'capacity' nor a row of flow_limits");
   const bool is_upstream = is_lanes && schema.column("min_charge") == static_cast<int>(schema.columns.size());
-  if (is_upstream && mentions({"_shipment_cost_", "_min_charge_"})) return "a charge for shipments before the last leg";
+  if (is_upstream && mentions({"_shipment_cost_", "_min_charge_"}))
+    return unmodelled("a charge for shipments before the last leg");
   return {};
 }
 

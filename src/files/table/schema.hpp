@@ -18,6 +18,7 @@ struct Column {
   /// Older tables may use its name, or one like it, for something else. So its faults are mere warnings unless the
   /// network has this rule.
   std::string rule{};
+  std::string needs_table{};  ///< Without that table, only a mapping makes a header this column.
 };
 
 struct Schema {
@@ -40,7 +41,7 @@ bool needs_conversion(const std::string& column, const std::string& unit);
 /// Such as "Total", "Grand total" or "North subtotal".
 bool sounds_like_total(std::string_view name);
 
-/// What a column asks for that the model does not have, such as "periods". Empty for any other column.
+/// Why an unknown column is refused, if it asks for what the model or this table does not have. Else empty.
 std::string unmodelled_request(const Schema& schema, std::string_view header);
 
 /// The one of `names` that an unknown header or table name probably stands for: a misspelling, the name with a unit

@@ -57,6 +57,7 @@ class Table {
   [[nodiscard]] const Cell& cell(int column) const;
   // In table_header.cpp.
   [[nodiscard]] const MappedColumn* mapped(int column) const;
+  [[nodiscard]] bool is_available(int column) const;
   /// 0 if the header is not that column's, 1 if it is with a unit, 2 if it is exactly.
   [[nodiscard]] int fit(int column, std::string_view header) const;
   [[nodiscard]] int column_named(std::string_view header) const;

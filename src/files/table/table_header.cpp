@@ -43,11 +43,17 @@ const MappedColumn* Table::mapped(int column) const {
   return found == all.end() ? nullptr : &*found;
 }
 
+bool Table::is_available(int column) const {
+  const std::string& table = schema_.columns[column].needs_table;
+  return table.empty() || set_.has(table);
+}
+
 int Table::fit(int column, std::string_view header) const {
   const auto is_source = [&](const MappedColumn& one) {
     return !one.header.empty() && keyword(one.header) == keyword(header);
   };
   if (const MappedColumn* own = mapped(column); own != nullptr && !own->header.empty()) return is_source(*own) ? 2 : 0;
+  if (!is_available(column)) return 0;
   const auto [name, unit] = split_unit(header);
   if (name != schema_.columns[column].name || std::ranges::any_of(set_.source(schema_.name).columns, is_source))
     return 0;
@@ -206,9 +212,7 @@ void Table::check_column(int at, const std::vector<std::string>& absent) {
     return;
   } else if (const std::string request = schema_.open_ended ? "" : unmodelled_request(schema_, header);
              !request.empty()) {
-    set_.faults().add(
-        fmt::format("{}{} asks for {}, which Echelon does not model. To have it ignored, start its name with #", where,
-                    quote(header), request));
+    set_.faults().add(fmt::format("{}{} {}. To have it ignored, start its name with #", where, quote(header), request));
   } else if (const auto meant = header.empty() ? std::nullopt : probable_column(header, absent)) {
     set_.add_fault(schema_.columns[schema_.column(*meant)].rule,
                    fmt::format("{}unknown column {}; did you mean '{}'? To have it ignored, start its name with #",
@@ -249,7 +253,7 @@ void Table::check_header() {
     const MappedColumn* own = mapped(column);
     if (own != nullptr && !own->value.empty() && position_[column] == kNone)
       set_.warn(fmt::format("{}: {} is filled in as {} for every row", sheet_.place(), own->column, quote(own->value)));
-    if (has_column(column)) continue;
+    if (has_column(column) || (own == nullptr && !is_available(column))) continue;
     absent.push_back(schema_.columns[column].name);
     if (own != nullptr) {
       missing.push_back(fmt::format("{} (see {})", quote(own->header.empty() ? own->column : own->header), own->place));

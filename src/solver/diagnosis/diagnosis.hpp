@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "core/problem/problem.hpp"
+#include "core/problem/horizon.hpp"
 #include "model/verify.hpp"
 
 namespace echelon {
@@ -29,5 +29,10 @@ Findings limits_to_raise(const Network& network, const Problem& problem, const D
 /// What the least broken of these assignments, and of one more made here, still breaks.
 Findings nearest_violations(const Verifier& verifier, const Problem& problem, std::vector<std::vector<int>> attempts,
                             const Deadline& deadline);
+
+// `plain_obstacles` and `limits_to_raise` for a horizon. They tell of the first period that has any, and name the
+// others.
+Findings plain_obstacles(const Verifier& verifier, const Horizon& horizon, const Deadline& deadline = {});
+Findings limits_to_raise(const Verifier& verifier, const Horizon& horizon, const Deadline& deadline);
 
 }  // namespace echelon

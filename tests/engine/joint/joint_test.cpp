@@ -41,7 +41,8 @@ TEST_F(Cbc, IsNeverBelowTheJointRelaxationUnderAnyRules) {
     const std::vector<double> first = relaxation.to_relative(relaxation.first_multipliers(nullptr), nullptr);
     Random random(seed);
     for (int trial = 0; trial < 40; ++trial)
-      EXPECT_LE(relaxation.evaluate(shaken(first, level.layout, 0.002 * trial * optimum, random)), optimum * (1 + 2e-7))
+      EXPECT_LE(relaxation.evaluate(shaken(first, level.layout, 0.002 * trial * optimum, random), false),
+                optimum * (1 + 2e-7))
           << seed;
   }
 }

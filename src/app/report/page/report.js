@@ -13,18 +13,22 @@ function savingFigure({ saving, cost, feasible }) {
     `${percent(Math.abs(saving), cost)} of ${number(cost)}` + (feasible ? "" : ", which breaks limits"), saving >= 0 ? "good" : "warn");
 }
 
-function headline({ cost, gap, status, lower_bound: bound, baseline, instance, open_dcs: open, unmet_load: unmet, co2 }, { plants, totalLoad }) {
+function headline(summary, { plants, totalLoad: lastLoad, limits }) {
+  const { cost, gap, status, lower_bound: bound, baseline, instance, open_dcs: open, unmet_load: unmet, co2, periods } = summary;
+  const totalLoad = periods ? total(periods.map(({ weight, load }) => weight * load)) : lastLoad;
+  const when = periods && !isOfFutures(summary) ? ` in ${periods.at(-1).period}` : "";
   const gapText = gap < 5e-5 ? "under 0.01%" : percent(gap, 1, 2);
   return el("div", { class: "figures" },
-    figure("Total cost", number(cost), `for ${plural(instance.customers, "customer")} and ${plural(instance.products, "product")}`),
-    baseline && savingFigure(baseline),
+    figure("Total cost", number(cost), `for ${plural(instance.customers, "customer")} and ${plural(instance.products, "product")}` +
+      (periods ? `, over ${plural(periods.length, "period")} by their weights and discounts` : "")),
+    baseline && savingFigure(baseline), meanDesignFigure(summary),
     status === "optimal" ? figure("Certified gap", "Optimal", "proven: no plan costs less") :
       figure("Certified gap", gap === null ? "No bound" : gapText, gap === null ? "this plan comes without one" : `no plan can cost less than ${number(bound)}`),
-    figure("Open DCs", `${number(open.length)} of ${number(instance.dcs)}`,
-      instance.max_open_dcs === null ? "with no limit on their number" : `at most ${instance.max_open_dcs} may open`),
-    plants.some((plant) => plant.fixedCost > 0 || !plant.open) && figure("Open plants", `${plants.filter((plant) => plant.open).length} of ${plants.length}`,
+    figure(`Open DCs${when}`, `${number(open.length)} of ${number(instance.dcs)}`,
+      limits.max_open_dcs === null ? "with no limit on their number" : `at most ${limits.max_open_dcs} may open`),
+    plants.some((plant) => plant.fixedCost > 0 || !plant.open) && figure(`Open plants${when}`, `${plants.filter((plant) => plant.open).length} of ${plants.length}`,
       `closed: ${nameList(plants.filter((plant) => !plant.open).map(({ name }) => name))}`),
-    co2 > 0 && figure("CO₂", number(co2), [instance.max_co2 === null ? "with no cap" : `at most ${number(instance.max_co2)}`,
+    co2 > 0 && figure("CO₂", number(co2), [periods ? "over all periods, by their weights" : limits.max_co2 === null ? "with no cap" : `at most ${number(limits.max_co2)}`,
       baseline?.saving != null && `the baseline emits ${number(baseline.co2)}`].filter(Boolean).join("; ")),
     unmet > 0 && figure("Unserved", percent(unmet, totalLoad), `a load of ${number(unmet)}, left at its price`, "warn"));
 }
@@ -45,7 +49,7 @@ function distanceBars({ loadByKm, totalLoad }, levels) {
       ({ label: `Within ${number(level.distance)} km`, share: level.reached, tick: level.share, binds: isAtLevel(level), text: percent(level.reached) })))] : [])];
 }
 
-function bindingLimits({ instance, open_dcs: open, open_plants: plants, service_levels: levels, co2, mean_distance: mean }, data) {
+function bindingLimits({ open_dcs: open, open_plants: plants, service_levels: levels, co2, mean_distance: mean }, data) {
   const tally = (sites, test, noun, state) => {
     const found = sites.filter(test);
     return found.length > 0 && `${plural(found.length, noun)} ${state}` + (found.length <= 3 ? `: ${nameList(found.map(({ name }) => name))}` : "");
@@ -54,14 +58,14 @@ function bindingLimits({ instance, open_dcs: open, open_plants: plants, service_
   const openIn = (group) => dcs.filter((dc) => dc.group === data.groups.indexOf(group)).length;
   const limits = data.flowLimitRows.filter(({ binds }) => binds);
   const limitLine = ({ name, used, least }) => `${name}, at its ${least > 0 && BINDS_FROM * used <= least ? "minimum" : "limit"} of ${number(used)}`;
-  const lines = [open.length === instance.max_open_dcs && `The limit of ${plural(open.length, "open DC")}`,
-    open.length > 0 && open.length === instance.min_open_dcs && `The minimum of ${plural(open.length, "open DC")}`,
-    plants.length === instance.max_open_plants && `The limit of ${plural(plants.length, "open plant")}`,
+  const lines = [open.length === data.limits.max_open_dcs && `The limit of ${plural(open.length, "open DC")}`,
+    open.length > 0 && open.length === data.limits.min_open_dcs && `The minimum of ${plural(open.length, "open DC")}`,
+    plants.length === data.limits.max_open_plants && `The limit of ${plural(plants.length, "open plant")}`,
     tally(data.groups, (group) => openIn(group) === group.most, "group", "at the most DCs allowed"),
     tally(data.groups, (group) => group.least > 0 && openIn(group) === group.least, "group", "at the fewest DCs allowed"),
     ...levels.filter(isAtLevel).map((level) => `The service level of ${percent(level.share)} within ${number(level.distance)} km`),
-    isFull({ used: co2, capacity: instance.max_co2 }) && `The cap of ${number(instance.max_co2)} on CO₂`,
-    isFull({ used: mean, capacity: instance.max_mean_distance }) && `The limit of ${number(instance.max_mean_distance)} km on the mean distance`,
+    isFull({ used: co2, capacity: data.limits.max_co2 }) && `The cap of ${number(data.limits.max_co2)} on CO₂`,
+    isFull({ used: mean, capacity: data.limits.max_mean_distance }) && `The limit of ${number(data.limits.max_mean_distance)} km on the mean distance`,
     ...(limits.length <= 4 ? limits.map(limitLine) : [`${plural(limits.length, "flow limit")}; see the details below`]),
     tally(data.productLimits, isFull, "product limit", "reached"),
     tally(dcs, isFull, "DC", "at capacity"), tally(dcs, isAtMinimum, "DC", "at minimum throughput"),
@@ -158,6 +162,7 @@ function tablesCard(summary, data) {
   const carbon = (value) => (summary.co2 > 0 ? [value] : []);
   const flows = (name, headings, { rows, total }, ...lists) => ({ name, headings: [...headings, "Quantity#", "Mode", "km#", ...carbon("CO₂#")], total,
     rows: rows.map((row) => [...lists.map((list, at) => list[row[at]].name ?? list[row[at]]), row[3], data.modes[row[4]], row[5], ...carbon(row[6])]) });
+  const stock = (value) => (summary.cost_breakdown.stock > 0 ? [value] : []);
   const before = (value) => (summary.baseline ? [value] : []);
   const byProduct = [...data.customers, ...data.unserved].some(({ product }) => product);
   const product = (value) => (byProduct ? [value ?? "all"] : []);
@@ -169,9 +174,9 @@ function tablesCard(summary, data) {
         ...before(row.before?.name ?? ""), row.share, row.load, row.freight, row.mode, row.km, row.days]) },
     { name: "Unserved", total: data.unmet.total, headings: ["Customer", ...product("Product"), "Share#", "Load#", "Cost#"],
       rows: data.unserved.map((row) => [row.name, ...product(row.product), row.share, row.load, row.cost]) },
-    { name: "DCs", headings: ["DC", "State", "Customers#", "Load#", "Minimum#", "Capacity#", "Fixed cost#"],
+    { name: "DCs", headings: ["DC", "State", "Customers#", "Load#", "Minimum#", "Capacity#", "Fixed cost#", ...stock("Stock cost#")],
       rows: [...data.dcs].sort((a, b) => b.open - a.open).map((dc) =>
-        [sizedName(dc), state(dc), dc.customers, dc.used, dc.minimum, dc.capacity, dc.fixedCost]) },
+        [sizedName(dc), state(dc), dc.customers, dc.used, dc.minimum, dc.capacity, dc.fixedCost, ...stock(dc.stock)]) },
     { name: "Plants", headings: ["Plant", "State", "Use#", "Capacity#", "Direct load#", "Fixed cost#"],
       rows: data.plants.map((plant) => [plant.name, state(plant), plant.used, plant.capacity, plant.direct, plant.fixedCost]) },
     flows("Plant flows", ["Plant", "DC", "Product"], data.plantFlows, data.plants, data.dcs, data.products),
@@ -182,20 +187,48 @@ function tablesCard(summary, data) {
   ].filter(({ rows }) => rows.length)));
 }
 
+/** What the summary says of one period, as if that were the whole plan. */
+function summaryIn(summary, at) {
+  const period = summary.periods?.[at];
+  return period ? { ...summary, ...period, cost: period.running_cost + period.change_cost } : summary;
+}
+
+/** The cards that show one period, by their places on the page. */
+function periodCards(summary, data) {
+  const view = networkView(data);
+  return { draw: view.draw, upper: [view.section, costCard(summary, data), carbonCard(summary)].filter(Boolean),
+    usage: usageCards(data), details: [tablesCard(summary, data)] };
+}
+
 function showReport(summary, data) {
   const { instance } = summary;
-  const view = networkView(data);
+  const periods = data.periods.map((period) => linked(period, data.periods));
+  const markers = { upper: new Comment(), usage: new Comment(), details: new Comment() };
+  const choice = el("div", { class: "controls period-choice" }, "Map, costs, use and details of ");
+  let shown = { upper: [], usage: [], details: [] };
+  let map;
+  const showPeriod = (at) => {
+    const next = periodCards(summaryIn(summary, at), periods[at]);
+    map?.remove();
+    for (const part of ["upper", "usage", "details"]) {
+      markers[part].after(...next[part]);
+      shown[part].forEach((node) => node.remove());
+    }
+    shown = next;
+    map = next.draw();
+  };
   const origin = summary.stop_reason === "evaluated" ? "A given plan, costed and checked" :
     summary.stop_reason === "checkpoint" ? `A checkpoint of an unfinished run, after ${number(summary.seconds)} s` :
       `Solved in ${summary.seconds.toFixed(2)} s on ${plural(summary.threads * summary.ranks, "thread")}`;
   showPage(`Network plan: ${baseName(instance.path)}` + (instance.scenario ? ` · ${instance.scenario}` : ""),
     `${origin}, with ${instance.sourcing} sourcing.` + (summary.merge ? ` The best of ${plural(summary.merge.runs, "run")}.` : ""),
-    [...summary.warnings, ...summary.notes].map(note), headline(summary, data), view.section, costCard(summary, data), carbonCard(summary),
-    summary.baseline && baselineCard(summary), usageCards(data),
-    alternativesCard(summary), searchCards(summary, data), tablesCard(summary, data),
+    [...summary.warnings, ...summary.notes].map(note), headline(summary, periods.at(-1)),
+    summary.periods && [timelineCard(summary, periods), periodCostCard(summary), choice], markers.upper,
+    !summary.periods && timelineCard(summary, periods), summary.baseline && baselineCard(summary), markers.usage,
+    alternativesCard(summary), searchCards(summary, data), markers.details,
     el("footer", {}, `Made with Echelon ${summary.echelon_version}.`,
       window.L && " Map by Leaflet (BSD 2-clause licence). Country outlines from Natural Earth (public domain), by way of world-atlas (ISC licence)."));
-  view.draw();
+  choice.append(...switcher(summary.periods?.map(({ period }) => period) ?? [""], showPeriod));
 }
 
-showReport(embedded("summary"), linked(embedded("data")));
+showReport(embedded("summary"), embedded("data"));

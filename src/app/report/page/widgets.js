@@ -15,6 +15,9 @@ const COST_LABELS = {
   unmet_demand: "Unmet demand",
   transfer_freight: "Freight between DCs",
   carbon: "Price of CO₂",
+  stock: "Stock",
+  opening: "Opening sites",
+  closing: "Closing sites",
 };
 
 const embedded = (id) => JSON.parse(document.getElementById(id).textContent);
@@ -34,9 +37,9 @@ const plural = (size, noun) => `${number(size)} ${noun}${size === 1 ? "" : "s"}`
 const capitalised = (text) => text[0].toUpperCase() + text.slice(1);
 const nameList = (names) => names.join(", ") || "none";
 
-/** Replaces the positions in a plan's data by the things that they stand for. */
-function linked(data) {
-  data.dcs.filter((dc) => dc.open).forEach((dc, at) => (dc.colour = colour(at)));
+/** Replaces the positions in a plan's data by the things that they stand for. A DC keeps its colour in all `periods`. */
+function linked(data, periods = [data]) {
+  data.dcs.filter((_, at) => periods.some(({ dcs }) => dcs[at].open)).forEach((dc, at) => (dc.colour = dc.open ? colour(at) : undefined));
   const links = (rows, origins, destinations) => rows.map(([from, to, weight]) => ({ from: origins[from], to: destinations[to], weight }));
   for (const [hub, , weight] of data.transferLinks) data.dcs[hub].passed = (data.dcs[hub].passed ?? 0) + weight;
   const source = (dc, plant) => data.dcs[dc] ?? data.plants[plant];

@@ -1,0 +1,219 @@
+#include "core/problem/horizon.hpp"
+
+#include <algorithm>
+#include <cassert>
+#include <cmath>
+#include <map>
+#include <memory>
+#include <set>
+#include <utility>
+#include <vector>
+
+#include "model/periods.hpp"
+#include "model/rules.hpp"
+
+namespace echelon {
+namespace {
+
+/// Under a fixed design, a plant that one period would simply open may have to stay closed for another's sake.
+bool ties_free_plants(const Network& network) {
+  const auto closes = [](const SitePeriod& row) { return row.status.has_value(); };
+  return network.design == DesignKind::kFixed &&
+         (is_set_by_period(network, &Period::max_open_plants) || std::ranges::any_of(network.plant_periods, closes));
+}
+
+void add_assets(const Network& network, Horizon& horizon) {
+  const Problem& problem = horizon.problems.front();
+  horizon.asset_of.assign(problem.facilities.size(), kNone);
+  int next_site = 0;
+  for (ChangeCosts& changes : change_costs(network)) {
+    const int at = count(horizon.assets);
+    const int first = is_plant(network, at) ? gate_of_plant(problem, at - count(network.dcs)) : next_site;
+    std::fill_n(horizon.asset_of.begin() + first, changes.states() - 1, at);
+    next_site += changes.states() - 1;
+    horizon.assets.push_back({first, std::move(changes)});
+  }
+}
+
+/// Gives all periods of the stage the strictest status of each facility.
+void share_status(const Stage& stage, Horizon& horizon) {
+  std::vector<DcStatus> status(horizon.facilities(), DcStatus::kOptional);
+  for (const int period : stage.periods) {
+    for (int facility = 0; facility < horizon.facilities(); ++facility) {
+      const DcStatus own = horizon.problems[period].facilities.status[facility];
+      if (own == DcStatus::kOptional || own == status[facility]) continue;
+      if (status[facility] != DcStatus::kOptional) horizon.torn_asset = horizon.asset_of[facility];
+      status[facility] = own;
+    }
+  }
+  if (horizon.torn_asset != kNone) return;
+  for (const int period : stage.periods) {
+    Problem& problem = horizon.problems[period];
+    problem.facilities.status = status;
+    problem.distribution.status.assign(status.begin(), status.begin() + problem.distribution.sites());
+  }
+}
+
+void add_counts(const Horizon& horizon, Stage& stage) {
+  std::map<std::vector<int>, Quota> tightest;
+  for (const int period : stage.periods) {
+    const Quotas& quotas = horizon.problems[period].facilities.quotas;
+    std::vector<std::vector<int>> members(quotas.sets.size());
+    for (int facility = 0; facility < horizon.facilities(); ++facility) {
+      for (int set = quotas.set_of[facility]; set != kNone; set = quotas.sets[set].parent)
+        members[set].push_back(facility);
+    }
+    for (int set = 0; set < count(members); ++set) {
+      Quota& known = tightest.try_emplace(std::move(members[set]), quotas.sets[set]).first->second;
+      known.least = std::max(known.least, quotas.sets[set].least);
+      known.most = std::min(known.most, quotas.sets[set].most);
+    }
+  }
+  stage.must_open.resize(horizon.assets.size());
+  for (const auto& [members, quota] : tightest) {
+    std::set<int> assets;
+    for (const int facility : members) assets.insert(horizon.asset_of[facility]);
+    if (count(assets) == 1 && quota.least == 1 && quota.most >= 1) {
+      stage.must_open[*assets.begin()] = true;
+    } else if (quota.least > 0 || quota.most < count(assets)) {
+      stage.counts.push_back({members, quota.least, quota.most});
+    }
+  }
+}
+
+void settle_stage(Stage& stage, Horizon& horizon) {
+  share_status(stage, horizon);
+  add_counts(horizon, stage);
+  const std::vector<DcStatus>& status = horizon.problems[stage.periods.front()].facilities.status;
+  for (int at = 0; at < count(horizon.assets); ++at) {
+    const Asset& asset = horizon.assets[at];
+    const auto own = std::span(status).subspan(asset.first, asset.changes.states() - 1);
+    if (std::ranges::count(own, DcStatus::kOpen) > 0) stage.must_open[at] = true;
+    const bool is_barred = std::ranges::count(own, DcStatus::kClosed) == count(own);
+    if (stage.must_open[at] && is_barred && count(stage.periods) > 1) horizon.torn_asset = at;
+  }
+}
+
+}  // namespace
+
+std::vector<DcStatus> Horizon::status() const {
+  std::vector<DcStatus> all;
+  for (int stage = 0; stage < count(stages); ++stage) std::ranges::copy(status(stage), std::back_inserter(all));
+  return all;
+}
+
+int Horizon::busiest(int stage) const {
+  return std::ranges::max(stages[stage].periods, {}, [&](int period) {
+    return std::pair(problems[period].distribution.total_load, problems[period].distribution.units());
+  });
+}
+
+std::vector<int> Horizon::states(const std::vector<int>& open) const {
+  std::vector<int> all(assets.size(), kShut);
+  for (const int facility : open) {
+    if (const int asset = asset_of[facility]; asset != kNone) all[asset] = assets[asset].state_of(facility);
+  }
+  return all;
+}
+
+std::vector<int> Horizon::existing_states() const {
+  std::vector<int> all;
+  all.reserve(assets.size());
+  for (const Asset& asset : assets) all.push_back(asset.changes.existing);
+  return all;
+}
+
+double Horizon::change_cost(const std::vector<int>& states_before, const std::vector<int>& states_after) const {
+  double cost = 0;
+  for (int at = 0; at < count(assets); ++at) {
+    if (states_before[at] != states_after[at]) cost += assets[at].changes.between(states_before[at], states_after[at]);
+  }
+  return cost;
+}
+
+double Horizon::change_cost(const Schedule& schedule) const {
+  std::vector<int> before = existing_states();
+  double cost = 0;
+  for (int stage = 0; stage < count(stages); ++stage) {
+    std::vector<int> after = states(schedule[stage]);
+    cost += stages[stage].discount * change_cost(before, after);
+    before = std::move(after);
+  }
+  return cost;
+}
+
+std::vector<int> Horizon::openings(const Schedule& schedule) const {
+  std::vector<int> all;
+  for (int stage = 0; stage < count(schedule); ++stage) {
+    for (const int facility : schedule[stage]) all.push_back(opening(stage, facility));
+  }
+  return all;
+}
+
+Schedule Horizon::schedule(const std::vector<int>& openings) const {
+  Schedule by_stage(stages.size());
+  for (const int one : openings) by_stage[one / facilities()].push_back(one % facilities());
+  return by_stage;
+}
+
+Horizon make_horizon(const Verifier& verifier, TranslateOptions options, const Deadline& deadline) {
+  const Network& network = verifier.network();
+  Horizon horizon;
+  horizon.names_periods = !network.periods.empty();
+  horizon.is_plain = !horizon.names_periods && !has_stock(network) && can_fold_changes(network);
+  options.folds_changes = horizon.is_plain;
+  options.has_unmet_site = may_leave_unmet(network);
+  options.chooses_free_plants = ties_free_plants(network);
+  for (int period = 0; period < verifier.periods(); ++period) {
+    const Period& worth = period_of(network, period);
+    horizon.networks.push_back(&verifier.period(period).network());
+    horizon.problems.push_back(make_problem(*horizon.networks.back(), options, deadline));
+    assert(horizon.problems.back().facilities.size() == horizon.problems.front().facilities.size());
+    horizon.factor.push_back(worth.discount * worth.weight);
+    if (period == 0 || network.design == DesignKind::kEvolving) horizon.stages.push_back({{}, worth.discount});
+    horizon.stages.back().periods.push_back(period);
+    horizon.stage_of.push_back(count(horizon.stages) - 1);
+  }
+  if (horizon.is_plain) return horizon;
+  add_assets(network, horizon);
+  for (Stage& stage : horizon.stages) settle_stage(stage, horizon);
+  return horizon;
+}
+
+double pruning_level(const Horizon& horizon, double cost) {
+  if (horizon.is_plain) return pruning_level(horizon.problems.front(), cost);
+  return cost < kInfinity ? cost - tolerance::kProof * std::abs(cost) : cost;
+}
+
+SharedSolution join_periods(const Horizon& horizon, std::vector<SharedSolution> periods) {
+  if (std::ranges::count(periods, nullptr) > 0) return nullptr;
+  Solution whole{.open = {}, .site_of = {}, .shares = {}, .flows = {}, .prices = {}, .cost = 0};
+  Schedule schedule(horizon.stages.size());
+  for (int period = 0; period < horizon.periods(); ++period) {
+    std::vector<int> open = open_facilities(horizon.problems[period], periods[period]->open, periods[period]->prices);
+    std::vector<int>& design = schedule[horizon.stage_of[period]];
+    assert(period == horizon.stages[horizon.stage_of[period]].periods.front() || open == design);
+    design = std::move(open);
+    whole.cost += horizon.factor[period] * periods[period]->cost;
+  }
+  whole.cost += horizon.change_cost(schedule);
+  whole.open = horizon.openings(schedule);
+  whole.periods = std::move(periods);
+  return std::make_shared<const Solution>(std::move(whole));
+}
+
+Plan to_plan(const Horizon& horizon, const Solution& solution) {
+  Plan whole;
+  for (int period = 0; period < horizon.periods(); ++period) {
+    const Problem& problem = horizon.problems[period];
+    const Solution& own = horizon.is_plain ? solution : *solution.periods[period];
+    Plan& plan = whole.periods.emplace_back(to_plan(problem, own));
+    trim_shares(*horizon.networks[period], plan);
+    if (horizon.is_plain) break;
+    plan.open_plants = open_facilities(problem, {}, own.prices);
+    for (int& plant : plan.open_plants) plant -= gate_of_plant(problem, 0);
+  }
+  return horizon.names_periods ? whole : std::move(whole.periods.front());
+}
+
+}  // namespace echelon

@@ -1,0 +1,64 @@
+#include "core/supply/tangents.hpp"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+#include <vector>
+
+namespace echelon {
+namespace {
+
+/// A site with less than this share of the usual load counts as having none, or its slope would keep it empty.
+constexpr double kLeastOwnLoad = 0.02;
+constexpr int kMostTangentRounds = 6;
+
+}  // namespace
+
+std::vector<double> tangent_loads(const Problem& problem, const std::vector<int>& sites,
+                                  const std::vector<double>& loads) {
+  // Those that only pass goods on share the load among themselves, and so do the others.
+  const auto kind = [&](int site) { return problem.distribution.capacity[site] == 0 ? 1 : 0; };
+  std::array<int, 2> open{};
+  for (const int site : sites) open[kind(site)] += problem.distribution.quotas.counts(site) ? 1 : 0;
+  std::vector<double> touching(problem.stock.size());
+  for (int site = 0; site < count(touching); ++site) {
+    const double usual =
+        std::min(problem.most_load(site), problem.distribution.total_load / std::max(1, open[kind(site)]));
+    const bool has_load = !loads.empty() && loads[site] > kLeastOwnLoad * usual;
+    touching[site] = has_load ? loads[site] : usual;
+  }
+  return touching;
+}
+
+std::vector<double> tangent_slopes(const Problem& problem, const std::vector<int>& sites,
+                                   const std::vector<double>& loads) {
+  std::vector<double> slopes = tangent_loads(problem, sites, loads);
+  for (int site = 0; site < count(slopes); ++site)
+    slopes[site] = slopes[site] > 0 ? problem.stock[site].slope(slopes[site]) : 0;
+  return slopes;
+}
+
+SupplyPlan supply_with_stock(const Problem& problem, const Order& order, const std::vector<int>& sites,
+                             const std::vector<double>& delivered, const Prices& hint, const Deadline& deadline) {
+  std::vector<double> loads;
+  const auto supply_at = [&](const Prices& prices) {
+    SupplyPlan plan = solve_supply(problem, {&order, 1}, prices, deadline);
+    loads = site_loads(problem, {}, plan.flows);
+    for (int site = 0; site < count(loads); ++site) loads[site] += delivered[site];
+    plan.cost += stock_cost(problem, loads);
+    return plan;
+  };
+  SupplyPlan best = supply_at(hint);
+  for (int round = 0; round < kMostTangentRounds && best.feasible && problem.has_hubs(); ++round) {
+    Prices prices = best.prices;
+    prices.stock = tangent_slopes(problem, sites, loads);
+    if (prices.stock == best.prices.stock) break;
+    SupplyPlan next = supply_at(prices);
+    next.work = best.work += next.work;
+    if (!next.feasible || !cheaper(next.cost, best.cost)) break;
+    best = std::move(next);
+  }
+  return best;
+}
+
+}  // namespace echelon

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <vector>
+
+#include "core/problem/horizon.hpp"
+#include "engine/design/design.hpp"
+#include "model/random.hpp"
+
+namespace echelon {
+
+// Where a walk over schedules begins. `problems` are the horizon's, or coarse forms of them.
+
+/// The same sites in every stage: the existing ones, or ones that are spread over the load of the busiest period.
+Schedule fresh_schedule(const Horizon& horizon, const std::vector<const Problem*>& problems, Random& random,
+                        Effort& effort);
+
+/// Each asset's course from one of two elites, or one elite less some of its assets. They are cheapest first.
+Schedule schedule_from_elites(const Horizon& horizon, const std::vector<SharedSolution>& elites, Random& random);
+
+/// Whether the stage's statuses and counts allow these facilities, which are rising.
+bool keeps_rules(const Horizon& horizon, int stage, const std::vector<int>& open);
+
+/// Makes a schedule keep the statuses and counts, and adds sites until each period's LP is feasible, as far as that
+/// goes. `hints` are by period, and get its duals. False if the counts cannot be kept.
+bool mend_schedule(const Horizon& horizon, const std::vector<const Problem*>& problems, Schedule& schedule,
+                   std::vector<Duals>& hints, Random& random, Effort& effort);
+
+}  // namespace echelon

@@ -1,0 +1,234 @@
+#include "engine/portfolio/horizon_director.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <memory>
+#include <utility>
+#include <vector>
+
+#include "core/flow/exact.hpp"
+#include "engine/exact/lp_tree.hpp"
+#include "engine/horizon/horizon_bounder.hpp"
+#include "engine/horizon/horizon_lp.hpp"
+#include "engine/horizon/period_value.hpp"
+#include "model/periods.hpp"
+
+namespace echelon {
+namespace {
+
+// Against the usual shares of the effort.
+constexpr double kScheduleWalks = 2.5;
+constexpr double kAdoptingSchedules = 0.5;
+constexpr double kTreeThatTrails = 0.2;
+constexpr double kTreesWhenStale = 4;
+constexpr double kBestPolishedChance = 0.6;
+constexpr Work kOtherSchedulesWork = 30'000'000;
+
+}  // namespace
+
+HorizonDirector::HorizonDirector(const Horizon& horizon, ElitePool& pool, const Options& options, Parts parts,
+                                 const Deadline& deadline, Division* division, std::vector<StoredTree> stored)
+    : Director(pool, options, parts),
+      horizon_(horizon),
+      methods_(choose_methods(horizon, parts, deadline)),
+      ground_(horizon, methods_.open_sites),
+      forest_({tree_workers(options), division, std::move(stored)}),
+      period_plans_(std::make_shared<const PeriodPlans>(horizon)) {
+  while (walkers_.size() < searches_.size()) walkers_.push_back(std::make_unique<ScheduleWalker>(ground_));
+  if (methods_.lp_tree)
+    forest_.plant(TreeKind::kLp, lp_root(horizon.status()), Forest::Use::kBound,
+                  [&horizon] { return make_lp_bounder([&horizon] { return std::make_unique<HorizonLp>(horizon); }); });
+  if (methods_.joint_root)
+    forest_.plant(TreeKind::kJoint, {.restriction = {horizon.status()}, .is_root = true},
+                  methods_.joint_tree ? Forest::Use::kBound : Forest::Use::kRootBound,
+                  [this] { return make_horizon_bounder(ground_); });
+  shares_.weigh(Activity::kDesignWalk, kScheduleWalks);
+  shares_.weigh(Activity::kAdopt, kAdoptingSchedules);
+}
+
+double HorizonDirector::bound() const {
+  return std::max(forest_.bound(TreeKind::kLp), forest_.bound(TreeKind::kJoint));
+}
+
+Arrival HorizonDirector::translate(const Network& /*network*/, const Plan& plan, Effort& effort) const {
+  Schedule schedule(horizon_.stages.size());
+  std::vector<SharedSolution> plans;
+  for (int period = 0; period < horizon_.periods(); ++period) {
+    const Problem& problem = horizon_.problems[period];
+    const Sketch sketch = to_sketch(*horizon_.networks[period], problem, plan_in(plan, period));
+    std::vector<int>& open = schedule[horizon_.stage_of[period]];
+    if (period == horizon_.stages[horizon_.stage_of[period]].periods.front()) {
+      const bool names_gates = !sketch.open_gates.empty() || !plan.periods.empty();
+      open = sketch.open.value_or(std::vector<int>{});
+      std::ranges::copy(names_gates ? sketch.open_gates : problem.gates(), std::back_inserter(open));
+      std::erase_if(open, [&](int facility) { return problem.facilities.status[facility] != DcStatus::kOptional; });
+      for (int facility = 0; facility < horizon_.facilities(); ++facility) {
+        if (problem.facilities.status[facility] == DcStatus::kOpen) open.push_back(facility);
+      }
+      std::ranges::sort(open);
+    }
+    Design design = design_of(problem, open, {zero_prices(problem)});
+    if (!problem.stock.empty()) {
+      std::vector<double> loads = site_loads(problem, sketch.shares, {});
+      const std::vector<int> site_of_dc = sites_of_dcs(*horizon_.networks[period], problem, plan_in(plan, period));
+      for (const Flow& flow : plan_in(plan, period).transfer_flows)
+        loads[site_of_dc[flow.origin]] += flow.quantity * problem.weight[flow.item];
+      fit_tangents(problem, loads, design);
+    }
+    plans.push_back(complete_design(problem, open, sketch.shares, design.duals.prices, effort));
+  }
+  return {join_periods(horizon_, std::move(plans)), {horizon_.openings(schedule), {}}};
+}
+
+PoolEvent HorizonDirector::admit(const Elite& elite) {
+  const PoolEvent event = pool_.publish(elite);
+  if (event == PoolEvent::kNewBest) {
+    forest_.prune(pruning_level(horizon_, elite.solution->cost));
+    note_new_best();
+  }
+  return event;
+}
+
+PoolEvent HorizonDirector::publish(const Elite& elite) {
+  const PoolEvent event = admit(elite);
+  if (!parts_.has(Part::kPool)) return event;
+  const auto plans = std::make_shared<PeriodPlans>(*period_plans_);
+  const bool has_news = plans->add(*elite.solution);
+  plans->add(*pool_.best());
+  period_plans_ = plans;
+  if (!has_news || horizon_.periods() == 1 || !parts_.has(Part::kCrossover)) return event;
+  const SharedSolution spliced = plans->splice();
+  return spliced && admit({spliced}) == PoolEvent::kNewBest ? PoolEvent::kNewBest : event;
+}
+
+void HorizonDirector::weigh_trees() {
+  const double urgency = std::clamp(staleness(), 1.0, kTreesWhenStale);
+  const bool lp_leads = methods_.lp_tree && forest_.bound(TreeKind::kLp) >= forest_.bound(TreeKind::kJoint);
+  shares_.weigh(Activity::kLpTree, urgency * (lp_leads ? 2 : 2 * kTreeThatTrails));
+  shares_.weigh(Activity::kJointTree, lp_leads ? kTreeThatTrails / 2 : urgency * (methods_.lp_tree ? 0.5 : 1));
+}
+
+std::optional<Activity> HorizonDirector::choose_activity(Work& charged) {
+  if (!idle_.empty() && (!starts_.empty() || !has_begun())) return Activity::kDesignWalk;
+  // The searches gain much from the root's designs, so it has a thread of its own if there is one to spare.
+  if (is_at_root() && !methods_.lp_tree && forest_.workers() > 1 && forest_.can_explore(TreeKind::kJoint))
+    return Activity::kJointTree;
+  const SharedSolution best = pool_.best();
+  const Problem& any = horizon_.problems.front();
+  EffortShares::Choices possible{};
+  const auto allow = [&](Activity activity, bool allowed) { possible[static_cast<int>(activity)] = allowed; };
+  allow(Activity::kLpTree, iterations_ > 0 && forest_.can_explore(TreeKind::kLp));
+  allow(Activity::kJointTree, iterations_ > 0 && forest_.can_explore(TreeKind::kJoint));
+  if (!idle_.empty()) {
+    allow(Activity::kAdopt, proposals_.has_hope(pruning_level(horizon_, pool_.best_cost())));
+    allow(Activity::kPolish, best && parts_.has(Part::kPolish) && (!any.distribution.split || !any.stock.empty()));
+    allow(Activity::kDesignWalk, parts_.has(Part::kWalks) || !best || std::ranges::count(possible, true) == 0);
+  }
+  if (std::ranges::count(possible, true) == 0) return std::nullopt;
+  weigh_trees();
+  return shares_.choose(possible, charged);
+}
+
+/// A walk under way is finished first, unless there is a start or a new design from the root to begin one at.
+int HorizonDirector::take_search(Activity activity) {
+  const bool wants_walking = activity == Activity::kDesignWalk && starts_.empty() && !has_urgent_suggestion();
+  const auto chosen =
+      std::ranges::max_element(idle_, {}, [&](int index) { return walkers_[index]->is_walking() == wants_walking; });
+  const int index = *chosen;
+  idle_.erase(chosen);
+  return index;
+}
+
+std::optional<Task> HorizonDirector::next() {
+  forest_.trade();
+  Task task;
+  const std::optional<Activity> activity = choose_activity(task.charged);
+  if (!activity) return std::nullopt;
+  task.activity = *activity;
+  if (task.activity == Activity::kLpTree || task.activity == Activity::kJointTree) {
+    task.tree = forest_.take(task.activity == Activity::kLpTree ? TreeKind::kLp : TreeKind::kJoint, pool_.best());
+    return task;
+  }
+  task.period_plans = period_plans_;
+  task.liked = liked_;
+  task.search = take_search(task.activity);
+  if (task.activity == Activity::kAdopt) task.attempt = proposals_.take();
+  if (task.activity != Activity::kDesignWalk || walkers_[task.search]->is_walking()) return task;
+  if (starts_.empty()) {
+    task.suggestion = take_suggestion(searches_[task.search].random());
+  } else {
+    task.suggestion = {std::move(starts_.front().open), -kInfinity};
+    starts_.pop_front();
+  }
+  return task;
+}
+
+void HorizonDirector::polish(Search& search, Effort& effort) const {
+  const ElitePool::Snapshot elites = pool_.snapshot();
+  const Solution& elite =
+      *(search.random().chance(kBestPolishedChance) ? elites->front() : draw_elite(*elites, search.random())).solution;
+  const int period = search.random().below(horizon_.periods());
+  std::vector<SharedSolution> plans = elite.periods;
+  plans[period] = polish_period(horizon_.problems[period], *elite.periods[period], search.assigner(effort));
+  const bool gains = plans[period] && cheaper(plans[period]->cost, elite.periods[period]->cost);
+  search.record(MoveKind::kPolish, elite.cost, true, gains ? join_periods(horizon_, std::move(plans)) : nullptr,
+                effort);
+}
+
+void HorizonDirector::run_search(Task& task, Effort& effort) {
+  Search& search = searches_[task.search];
+  ScheduleWalker& walker = *walkers_[task.search];
+  HorizonOutlook outlook{{}, *task.period_plans, *task.liked, task.suggestion ? &*task.suggestion : nullptr};
+  const ElitePool::Snapshot elites = pool_.snapshot();
+  for (const Elite& elite : *elites) outlook.elites.push_back(elite.solution);
+  try {
+    if (task.activity == Activity::kDesignWalk) task.walk_cost = walker.walk(outlook, search, effort);
+    if (task.activity == Activity::kAdopt)
+      task.cost = walker.adopt(outlook, task.attempt.proposal, task.attempt.earlier, search, effort);
+    if (task.activity == Activity::kPolish) polish(search, effort);
+  } catch (const OutOfTime&) {  // NOLINT(bugprone-empty-catch): the run ends, with the steps that were made
+  }
+  task.steps = search.take_steps();
+}
+
+void HorizonDirector::execute(Task& task, const Deadline& deadline) {
+  Effort effort{deadline, 20'000};
+  if (task.tree) {
+    task.tree->explored = task.tree->bounder->explore(task.tree->errand, effort);
+  } else {
+    run_search(task, effort);
+  }
+  task.work = effort.work;
+}
+
+void HorizonDirector::merge_results(Task& task) {
+  if (!task.tree) return merge_steps(task);
+  Explored& explored = task.tree->explored;
+  // The plan goes in first: the tree has pruned against it.
+  if (explored.solution) publish({explored.solution});
+  forest_.merge(*task.tree);
+  for (Proposal& proposal : explored.proposals) {
+    std::vector<int> liked = *liked_;
+    for (const int opening : proposal.open) liked.push_back(opening % horizon_.facilities());
+    std::ranges::sort(liked);
+    liked.erase(std::unique(liked.begin(), liked.end()), liked.end());
+    liked_ = std::make_shared<const std::vector<int>>(std::move(liked));
+    suggest(proposal, task.tree->errand.nodes.front().is_root);
+    if (std::isfinite(proposal.bound)) proposals_.add(std::move(proposal));
+  }
+}
+
+void HorizonDirector::add_alternatives(const Deadline& deadline) {
+  const SharedSolution best = pool_.best();
+  if (!best) return;
+  Effort effort{deadline};
+  const HorizonOutlook outlook{{best}, *period_plans_, *liked_};
+  try {
+    for (const SharedSolution& plan :
+         ScheduleWalker(ground_).alternatives(outlook, kPlansReported, kOtherSchedulesWork, searches_.front(), effort))
+      pool_.publish({plan});
+  } catch (const OutOfTime&) {  // NOLINT(bugprone-empty-catch): the best plan stands alone
+  }
+}
+
+}  // namespace echelon

@@ -1,0 +1,97 @@
+#include "files/io/period_reader.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <string>
+#include <vector>
+
+#include "echelon/error.hpp"
+#include "files/io/network_schema.hpp"
+#include "model/limits.hpp"
+#include "model/periods.hpp"
+#include "model/validate.hpp"
+#include "model/words.hpp"
+
+namespace echelon {
+namespace {
+
+/// It may be written in percent.
+double read_factor(Table& table, int column) {
+  if (!table.has_column(column) || table.is_empty(column)) return 1;
+  const double factor = table.fraction(column);
+  if (factor < 0 || factor > limits::kLargestNumber) table.fault(column, "this must be a number from 0 to 1e18");
+  return factor;
+}
+
+void read_period_row(Reading& in, Table& table, Period& period) {
+  // Below this, a discount is more likely a rate of interest than a factor.
+  constexpr double kLeastUsualDiscount = 0.25;
+  period.weight = read_factor(table, 1);
+  period.discount = read_factor(table, 2);
+  period.demand_factor = read_factor(table, 3);
+  const double before = in.net.periods.empty() ? 1 : in.net.periods.back().discount;
+  if (period.discount > 1 || period.discount < kLeastUsualDiscount * before)
+    in.set.warn(fmt::format(
+        "{}: the period's cost is multiplied by {}. For a rate of 8% a year, write 1, 0.926, 0.857 and so on",
+        table.place(2), period.discount));
+  int column = 4;
+  for (const auto& setting : kPeriodCounts) period.*setting.second = Reading::whole_number(table, column++);
+  for (const auto& [name, setting] : kPeriodAmounts) {
+    if (table.has_column(column) && !table.is_empty(column))
+      period.*setting = table.amount(column, name.starts_with("max_") ? kUnlimited : 0);
+    ++column;
+  }
+}
+
+void read_site_periods(Reading& in, const std::string& name, Roster& sites, std::vector<SitePeriod>& rows) {
+  in.each_row(name, [&](Table& table) {
+    SitePeriod row{.site = sites.read(table, 0), .period = in.read_period(table, 1)};
+    if (table.is_empty(1)) table.fault(1, "the cell is empty, and a value is required");
+    if (const int status = table.choice(2, status_words(), kNone); status != kNone)
+      row.status = static_cast<DcStatus>(status);
+    if (table.has_column(3) && !table.is_empty(3)) row.capacity = table.amount(3, kUnlimited);
+    if (in.is_first(table, row.site, row.period)) rows.push_back(row);
+  });
+}
+
+}  // namespace
+
+void read_periods(Reading& in) {
+  in.read_list("periods", in.periods, in.net.periods, [&](Table& table, Period& period) {
+    if (count(in.net.periods) == limits::kPeriods)
+      throw InputError(
+          fmt::format("{}: there are more than {} periods, which is the limit. Merge those that are alike, and add up "
+                      "their weights",
+                      table.place(0), limits::kPeriods));
+    read_period_row(in, table, period);
+  });
+  // Every period that is left out would be a fault in many rows of other tables.
+  if (count(in.net.periods) == limits::kPeriods) in.set.faults().throw_if_any();
+  read_site_periods(in, "dc_periods", in.dcs, in.net.dc_periods);
+  read_site_periods(in, "plant_periods", in.plants, in.net.plant_periods);
+}
+
+void check_periods(Reading& in) {
+  const Network& net = in.net;
+  for (int at = 0; at < period_count(net); ++at) {
+    const std::string fault = stock_fault(net, at);
+    if (fault.empty()) continue;
+    const bool is_own =
+        period_of(net, at).stock_cost || period_of(net, at).stock_load || period_of(net, at).stock_exponent;
+    const std::string place =
+        is_own ? fmt::format("{}, row {}", in.set.sheet("periods").place(), in.periods.rows[at]) : in.set.place();
+    return in.set.faults().add(place + ": " + fault);
+  }
+  for (const Period& period : net.periods) {
+    if (in.products.listed != kNone || in.products.find_loosely(period.name) == kNone) continue;
+    return in.set.faults().add(
+        fmt::format("{}: {} is read as a product, but is a period. Give the demand a row for each period, with its "
+                    "name in a column 'period'",
+                    in.set.sheet("demand").place(), quote(period.name)));
+  }
+  if (net.periods.empty() && net.design == DesignKind::kFixed)
+    in.set.warn(in.set.place() + ": there are no periods, so the setting design has no effect");
+}
+
+}  // namespace echelon

@@ -1,0 +1,71 @@
+#include "model/changes.hpp"
+
+#include <algorithm>
+#include <vector>
+
+#include "model/basics.hpp"
+#include "model/rules.hpp"
+
+namespace echelon {
+
+bool ChangeCosts::are_none() const { return closing == 0 && sum(opening) == 0; }
+
+std::vector<ChangeCosts> change_costs(const Network& network) {
+  std::vector<ChangeCosts> all;
+  for (const Dc& dc : network.dcs) {
+    ChangeCosts& own = all.emplace_back();
+    own.existing = dc.existing ? state_of_size(dc.existing_size) : kShut;
+    for (const int size : sizes_of(dc)) own.opening.push_back(figures_of(dc, size).opening_cost);
+    own.closing = dc.closing_cost;
+  }
+  for (const Plant& plant : network.plants)
+    all.push_back({plant.existing ? 1 : kShut, {0, plant.opening_cost}, plant.closing_cost});
+  return all;
+}
+
+bool has_change_costs(const Network& network) {
+  return !std::ranges::all_of(change_costs(network), &ChangeCosts::are_none);
+}
+
+void scale_changes(double factor, Network& network) {
+  const auto scale = [&](auto& site) {
+    site.opening_cost *= factor;
+    site.closing_cost *= factor;
+  };
+  std::ranges::for_each(network.plants, scale);
+  for (Dc& dc : network.dcs) {
+    scale(dc);
+    for (DcSize& size : dc.sizes) size.opening_cost *= factor;
+  }
+}
+
+Network without_stock_or_changes(Network network) {
+  network.stock_cost = 0;
+  for (Dc& dc : network.dcs) dc.stock_cost.reset();
+  scale_changes(0, network);
+  return network;
+}
+
+std::vector<int> site_states(const Network& network, const Plan& plan) {
+  std::vector<int> states(network.dcs.size(), kShut);
+  const std::vector<int> sizes = chosen_sizes(network, plan);
+  for (const int dc : plan.open_dcs) states[dc] = state_of_size(sizes[dc]);
+  for (const bool is_open : open_plant_flags(network, plan)) states.push_back(is_open ? 1 : kShut);
+  return states;
+}
+
+const std::string& site_name(const Network& network, int site) {
+  return is_plant(network, site) ? network.plants[site - count(network.dcs)].name : network.dcs[site].name;
+}
+
+std::string_view size_name(const Network& network, int site, int state) {
+  const bool has_size = !is_plant(network, site) && state != kShut && !network.dcs[site].sizes.empty();
+  return has_size ? network.dcs[site].sizes[state - 1].name : std::string_view();
+}
+
+std::string_view change_word(const SiteChange& change) {
+  if (change.before == kShut) return "opens";
+  return change.after == kShut ? "closes" : "resizes";
+}
+
+}  // namespace echelon

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "echelon/network.hpp"
+#include "echelon/plan.hpp"
+
+namespace echelon {
+
+// What it costs to open, close and resize sites. A site's *state* is 0 while it is closed, and else 1 + the position of
+// its size, or 1 if it has no sizes. The sites are numbered with the DCs first, and then the plants.
+
+inline constexpr int kShut = 0;
+
+struct ChangeCosts {
+  int existing = kShut;            ///< The state before the plan.
+  std::vector<double> opening{0};  ///< By state: from nothing.
+  double closing = 0;
+
+  [[nodiscard]] int states() const { return static_cast<int>(opening.size()); }
+  [[nodiscard]] bool are_none() const;
+  [[nodiscard]] double between(int before, int after) const {
+    if (after == kShut) return before == kShut ? 0 : closing;
+    return opening[after] > opening[before] ? opening[after] - opening[before] : 0;
+  }
+};
+
+/// By site.
+std::vector<ChangeCosts> change_costs(const Network& network);
+
+/// Whether any change costs something.
+bool has_change_costs(const Network& network);
+
+/// Multiplies every cost of opening and closing.
+void scale_changes(double factor, Network& network);
+
+/// What is feasible stays the same.
+Network without_stock_or_changes(Network network);
+
+inline int state_of_size(int size) { return size == kAbsent ? 1 : 1 + size; }
+
+/// By site, in a plan for one period of a network without periods.
+std::vector<int> site_states(const Network& network, const Plan& plan);
+
+inline bool is_plant(const Network& network, int site) { return site >= static_cast<int>(network.dcs.size()); }
+const std::string& site_name(const Network& network, int site);
+/// Empty for a site without sizes, or one that is closed.
+std::string_view size_name(const Network& network, int site, int state);
+
+/// A site that is in another state than before the period.
+struct SiteChange {
+  int period;
+  int site;
+  int before;
+  int after;
+  double cost;  ///< Without the period's discount.
+};
+
+/// "opens", "closes" or "resizes".
+std::string_view change_word(const SiteChange& change);
+
+}  // namespace echelon

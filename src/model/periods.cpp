@@ -1,0 +1,126 @@
+#include "model/periods.hpp"
+
+#include <algorithm>
+#include <map>
+#include <set>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "model/basics.hpp"
+#include "model/words.hpp"
+
+namespace echelon {
+namespace {
+
+std::vector<Demand> demand_in(const Network& network, int period) {
+  std::set<std::pair<int, int>> replaced;
+  for (const Demand& row : network.demand) {
+    if (row.period == period) replaced.emplace(row.customer, row.product);
+  }
+  std::vector<Demand> demand;
+  for (const Demand& row : network.demand) {
+    if (row.period == period) {
+      demand.push_back({row.customer, row.product, row.quantity});
+    } else if (row.period == kAbsent && !replaced.contains({row.customer, row.product})) {
+      demand.push_back({row.customer, row.product, row.quantity * network.periods[period].demand_factor});
+    }
+  }
+  return demand;
+}
+
+void replace_settings(const Period& period, Network& network) {
+  network.min_open_dcs = period.min_open_dcs.value_or(network.min_open_dcs);
+  if (period.max_open_dcs) network.max_open_dcs = period.max_open_dcs;
+  if (period.max_open_plants) network.max_open_plants = period.max_open_plants;
+  if (period.unmet_cost) network.unmet_cost = period.unmet_cost;
+  network.carbon_price = period.carbon_price.value_or(network.carbon_price);
+  network.max_co2 = period.max_co2.value_or(network.max_co2);
+  network.max_mean_distance = period.max_mean_distance.value_or(network.max_mean_distance);
+  network.stock_cost = period.stock_cost.value_or(network.stock_cost);
+  if (period.stock_load) network.stock_load = period.stock_load;
+  network.stock_exponent = period.stock_exponent.value_or(network.stock_exponent);
+}
+
+template <class Figures>
+void cap_load(double capacity, Figures& figures) {
+  figures.capacity = std::min(figures.capacity, capacity);
+  figures.min_throughput = 0;
+}
+
+void change_sites(const Network& whole, int period, Network& network) {
+  for (const SitePeriod& row : whole.dc_periods) {
+    if (row.period != period) continue;
+    Dc& dc = network.dcs[row.site];
+    dc.status = row.status.value_or(dc.status);
+    if (!row.capacity) continue;
+    if (dc.sizes.empty()) cap_load(*row.capacity, dc);
+    for (DcSize& size : dc.sizes) cap_load(*row.capacity, size);
+  }
+  for (const SitePeriod& row : whole.plant_periods) {
+    if (row.period != period) continue;
+    Plant& plant = network.plants[row.site];
+    plant.status = row.status.value_or(plant.status);
+    plant.capacity = std::min(plant.capacity, row.capacity.value_or(kUnlimited));
+  }
+}
+
+/// With this demand, and the flow limits of this period, which may be kAbsent.
+Network without_periods(Network network, std::vector<Demand> demand, int period) {
+  network.demand = std::move(demand);
+  std::erase_if(network.flow_limits,
+                [&](const FlowLimit& limit) { return limit.period != kAbsent && limit.period != period; });
+  for (FlowLimit& limit : network.flow_limits) limit.period = kAbsent;
+  network.periods = {};
+  network.dc_periods = {};
+  network.plant_periods = {};
+  return network;
+}
+
+}  // namespace
+
+int period_count(const Network& network) { return std::max(1, count(network.periods)); }
+
+const Period& period_of(const Network& network, int period) {
+  static const Period only{.name = ""};
+  return network.periods.empty() ? only : network.periods[period];
+}
+
+Network in_period(const Network& network, int period) {
+  if (network.periods.empty()) return network;
+  Network own = without_periods(network, demand_in(network, period), period);
+  replace_settings(network.periods[period], own);
+  change_sites(network, period, own);
+  return own;
+}
+
+Network at_mean_demand(const Network& network) {
+  if (network.periods.empty()) return network;
+  double total_weight = 0;
+  for (const Period& period : network.periods) total_weight += period.weight;
+  std::map<std::pair<int, int>, double> mean;
+  for (int period = 0; period < count(network.periods); ++period) {
+    const double share =
+        total_weight > 0 ? network.periods[period].weight / total_weight : 1.0 / count(network.periods);
+    for (const Demand& row : demand_in(network, period)) mean[{row.customer, row.product}] += share * row.quantity;
+  }
+  std::vector<Demand> demand;
+  demand.reserve(mean.size());
+  for (const auto& [key, quantity] : mean) demand.push_back({key.first, key.second, quantity});
+  Network once = without_periods(network, std::move(demand), kAbsent);
+  for (const SitePeriod& row : network.dc_periods) {
+    if (row.status.value_or(DcStatus::kOptional) != DcStatus::kOptional) once.dcs[row.site].status = *row.status;
+  }
+  for (const SitePeriod& row : network.plant_periods) {
+    if (row.status.value_or(DcStatus::kOptional) != DcStatus::kOptional) once.plants[row.site].status = *row.status;
+  }
+  return once;
+}
+
+const Plan& plan_in(const Plan& plan, int period) { return plan.periods.empty() ? plan : plan.periods[period]; }
+
+std::string about_period(const Network& network, int period, const std::string& sentence) {
+  return network.periods.empty() ? sentence : "in period " + quote(network.periods[period].name) + ", " + sentence;
+}
+
+}  // namespace echelon
