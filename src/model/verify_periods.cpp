@@ -33,11 +33,15 @@ std::vector<SiteChange> Verifier::changes(const Plan& plan) const {
   std::vector<int> before;
   before.reserve(costs.size());
   for (const ChangeCosts& site : costs) before.push_back(site.existing);
+  // Tables that mark only DCs as existing do not mean that every plant is new.
+  const bool tells_of_plants_today =
+      std::ranges::any_of(network_.plants, [](const Plant& plant) { return plant.existing || plant.opening_cost > 0; });
   std::vector<SiteChange> found;
   for (int at = 0; at < periods(); ++at) {
     const std::vector<int> states = site_states(period(at).network_, plan_in(plan, at));
     // A plant that is free to run need not be named in a period in which it is idle.
-    for (int site = 0; site < (has_plant_rules(network_) ? count(states) : count(network_.dcs)); ++site) {
+    const bool counts_plants = has_plant_rules(network_) && (at > 0 || tells_of_plants_today);
+    for (int site = 0; site < (counts_plants ? count(states) : count(network_.dcs)); ++site) {
       if (states[site] != before[site])
         found.push_back({at, site, before[site], states[site], costs[site].between(before[site], states[site])});
     }

@@ -65,6 +65,25 @@ TEST_F(Report, ShowsEveryPartAndAnswersHoverAndSearch) {
   EXPECT_EQ(features[5]["properties"]["name"], kMarkup);
 }
 
+TEST_F(Report, HasATimelineAndAViewOfEachPeriod) {
+  Network net = two_dcs();
+  net.periods = {{.name = "2030", .demand_factor = 0.6}, {.name = kMarkup, .discount = 0.5}};
+  net.dcs[0].existing = true;
+  net.dcs[1].opening_cost = 60;
+  write_network(net, at("net"));
+  ok({"solve", "net"});
+  EXPECT_THAT(shown("out/report.html"), AllOf(HasSubstr("What opens and closes when"),
+                                              HasSubstr("1 change, which cost"), HasSubstr("Cost by period")));
+  const std::string last = shown("out/report.html", R"(
+      [...document.querySelectorAll("button")].find((button) => button.textContent.includes("img")).click();)");
+  EXPECT_NE(last, shown("out/report.html"));
+  EXPECT_THAT(last, AllOf(Not(HasSubstr("><img")), Not(HasSubstr("NaN"))));
+
+  ok({"solve", "net", "--set", "design=fixed"});
+  EXPECT_THAT(shown("out/report.html"), AllOf(HasSubstr("Cost in each future"),
+                                              HasSubstr("Against planning for the mean"), Not(HasSubstr("NaN"))));
+}
+
 TEST_F(Report, WithoutCoordinatesHasAFlowDiagram) {
   put("p.txt", "2 3 40 100 40 120 20 25 30 20 50 120 100 75 30");
   ok({"solve", "p.txt", "--format", "holmberg", "--set", "sourcing=split"});

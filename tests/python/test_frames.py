@@ -1,5 +1,6 @@
 import datetime
 import decimal
+import pickle
 from pathlib import Path
 
 import echelon
@@ -148,3 +149,17 @@ def test_a_bare_array_keeps_its_first_column(two_dcs):
     with pytest.warns(echelon.InputWarning, match="a matrix with 3 columns"):
         assert list(echelon.read(network)["customer_lanes"]["unit_cost"].sort_values()) == [1, 1, 2, 3, 4, 5]
         assert echelon.solve(network).cost == 320
+
+
+def test_years_come_back_as_numbers_with_their_changes(two_dcs):
+    network = {
+        **two_dcs,
+        "dcs": two_dcs["dcs"].assign(existing=[True, False], opening_cost=[0, 60]),
+        "periods": pd.DataFrame({"period": [2030, 2031], "demand_factor": [0.6, 1], "discount": [1, 0.5]}),
+    }
+    result = pickle.loads(pickle.dumps(echelon.solve(network)))
+    assert result.cost == 214 + 0.5 * (320 + 60)
+    assert result.site_changes[["site", "change", "cost", "period"]].values.tolist() == [["South", "opens", 60, 2031]]
+    assert list(result.period_costs["period"]) == [2030, 2031]
+    assert list(result.assignments["period"]) == [2030] * 3 + [2031] * 3
+    assert echelon.evaluate(pickle.loads(pickle.dumps(echelon.read(network))), result).cost == result.cost

@@ -10,13 +10,6 @@
 namespace echelon::test {
 namespace {
 
-/// North alone costs 290, both 320, and South alone 325.
-Network two_roomy_dcs() {
-  Network net = two_dcs();
-  for (Dc& dc : net.dcs) dc.capacity = kUnlimited;
-  return net;
-}
-
 TEST(HandWorked, ADcOpensAtItsBestSize) {
   Network net = two_dcs();
   net.dcs[0] = {.name = "North", .sizes = {{"small", 10, 20}, {"medium", 60, 45}, {"large", 150, 80}}};

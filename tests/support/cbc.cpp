@@ -2,9 +2,11 @@
 
 #include <cstdlib>
 #include <string>
+#include <vector>
 
 #include "echelon/solve.hpp"
 #include "files/io/mps.hpp"
+#include "model/stock.hpp"
 
 namespace echelon::test {
 
@@ -29,7 +31,10 @@ void Cbc::SetUp() {
 
 double Cbc::optimum_of_export(const Network& net) {
   write_mps(net, at("model.mps"));
-  run({"cbc", "model.mps", "preprocess", "off", "solve", "solution", "answer"});
+  // On the chords of stock, Cbc's cuts can cut off the optimum.
+  std::vector<std::string> command{"cbc", "model.mps", "preprocess", "off", "solve", "solution", "answer"};
+  if (has_stock(net)) command.insert(command.begin() + 2, {"cuts", "off"});
+  run(command);
   // Without its preprocessing, Cbc can crash while it writes the answer to an infeasible model.
   if (text("answer").empty()) run({"cbc", "model.mps", "solve", "solution", "answer"});
   const std::string answer = text("answer");

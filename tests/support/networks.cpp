@@ -88,6 +88,12 @@ Network two_dcs() {
   return net;
 }
 
+Network two_roomy_dcs() {
+  Network net = two_dcs();
+  for (Dc& dc : net.dcs) dc.capacity = kUnlimited;
+  return net;
+}
+
 Network four_echelons() {
   Network net = two_dcs();
   net.suppliers = {{"Farm"}};

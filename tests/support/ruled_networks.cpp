@@ -1,7 +1,9 @@
 #include "support/ruled_networks.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
+#include <string>
 
 #include "model/freight.hpp"
 #include "model/random.hpp"
@@ -193,6 +195,64 @@ Network ruled_network(std::uint64_t seed) {
     if (random.chance(rule < static_cast<int>(Rule::kTiers) ? 0.22 : 0.17))
       add_rule(net, static_cast<Rule>(rule), random.bits());
   }
+  return net;
+}
+
+void add_changes(Network& net, std::uint64_t seed) {
+  Random random(seed);
+  const auto add = [&](auto& site) {
+    site.existing = random.chance(0.4);
+    site.opening_cost = random.chance(0.8) ? random.uniform(0, 120) : 0;
+    site.closing_cost = random.chance(0.8) ? random.uniform(0, 80) : 0;
+  };
+  for (Dc& dc : net.dcs) {
+    add(dc);
+    if (dc.sizes.empty()) continue;
+    dc.opening_cost = 0;
+    for (DcSize& size : dc.sizes) size.opening_cost = random.uniform(0, 120);
+    if (dc.existing) dc.existing_size = random.below(count(dc.sizes));
+  }
+  if (random.chance(0.5)) std::ranges::for_each(net.plants, add);
+}
+
+void add_stock(Network& net, std::uint64_t seed) {
+  Random random(seed);
+  net.stock_cost = random.uniform(50, 400);
+  net.stock_load = sum(customer_loads(net)) * random.uniform(0.3, 1);
+  net.stock_exponent = random.chance(0.5) ? 0.5 : random.uniform(0.3, 1);
+  net.dcs[random.below(count(net.dcs))].stock_cost = random.chance(0.5) ? 0 : random.uniform(50, 400);
+}
+
+void add_periods(Network& net, std::uint64_t seed) {
+  Random random(seed);
+  const double load = sum(customer_loads(net));
+  const int periods = random.between(2, 3);
+  net.design = random.chance(0.4) ? DesignKind::kFixed : DesignKind::kEvolving;
+  for (int at = 0; at < periods; ++at) {
+    Period& period =
+        net.periods.emplace_back(Period{.name = std::to_string(2030 + at),
+                                        .weight = random.chance(0.1) ? 0 : random.uniform(0.2, 2),
+                                        .discount = std::pow(0.9, at),
+                                        .demand_factor = random.chance(0.1) ? 0 : random.uniform(0.5, 1.1)});
+    if (random.chance(0.15)) period.unmet_cost = random.uniform(5, 20);
+    if (random.chance(0.15)) period.max_open_dcs = 3;
+    if (random.chance(0.3)) net.demand.push_back({random.below(5), random.below(2), load * random.uniform(0, 0.1), at});
+    if (random.chance(0.4))
+      net.dc_periods.push_back({.site = at, .period = at, .capacity = random.chance(0.5) ? 0 : 0.3 * load});
+    if (random.chance(0.2)) net.dc_periods.push_back({3, at, random.chance(0.5) ? DcStatus::kOpen : DcStatus::kClosed});
+    if (random.chance(0.2)) net.plant_periods.push_back({.site = at % 2, .period = at, .capacity = 0.3 * load});
+  }
+}
+
+Network timed_network(std::uint64_t seed) {
+  Random random(seed);
+  Network net = tiny_network(seed, static_cast<Twist>(random.below(kTwists)));
+  net.sourcing = random.chance(0.3) ? Sourcing::kSplit : Sourcing::kSingle;
+  for (int rule = 0; rule < kRules; ++rule) {
+    if (random.chance(0.1)) add_rule(net, static_cast<Rule>(rule), random.bits());
+  }
+  if (seed % 4 != 0) add_changes(net, random.bits());
+  if (seed % 4 != 1) add_periods(net, random.bits());
   return net;
 }
 

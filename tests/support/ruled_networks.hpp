@@ -36,7 +36,16 @@ void add_rule(Network& net, Rule rule, std::uint64_t seed);
 /// A tiny network with any twist, any sourcing and a few rules.
 Network ruled_network(std::uint64_t seed);
 
-/// The same network in other units. Its optimum is `money` times what it was.
+/// Makes some sites existing, and gives most of them costs of opening and closing.
+void add_changes(Network& net, std::uint64_t seed);
+void add_stock(Network& net, std::uint64_t seed);
+/// Two or three years or futures, with their own demand, outages, statuses and settings.
+void add_periods(Network& net, std::uint64_t seed);
+
+/// A tiny network with some rules, and with periods or costs of change or both. It has no stock.
+Network timed_network(std::uint64_t seed);
+
+/// The same network, which has no stock or time, in other units. Its optimum is `money` times what it was.
 Network in_other_units(Network net, double money, double quantity);
 
 }  // namespace echelon::test

@@ -248,6 +248,7 @@ class Coarse::Builder {
 };
 
 Coarse::Coarse(const Problem& fine, int open) : fine_(fine) {
+  if (fine.distribution.units() == 0) return;  // A period may have no demand.
   // Where most lanes are missing, neighbours have few in common.
   const std::span<const double> lanes = fine.outbound.values();
   const bool is_sparse = static_cast<double>(std::ranges::count(lanes, kInfinity)) > kSparseFrom * count(lanes);

@@ -21,6 +21,7 @@ constexpr double kScheduleWalks = 2.5;
 constexpr double kAdoptingSchedules = 0.5;
 constexpr double kTreeThatTrails = 0.2;
 constexpr double kTreesWhenStale = 4;
+constexpr double kLpTreeWhenStale = 12;
 constexpr double kBestPolishedChance = 0.6;
 constexpr Work kOtherSchedulesWork = 30'000'000;
 
@@ -104,7 +105,8 @@ PoolEvent HorizonDirector::publish(const Elite& elite) {
 void HorizonDirector::weigh_trees() {
   const double urgency = std::clamp(staleness(), 1.0, kTreesWhenStale);
   const bool lp_leads = methods_.lp_tree && forest_.bound(TreeKind::kLp) >= forest_.bound(TreeKind::kJoint);
-  shares_.weigh(Activity::kLpTree, urgency * (lp_leads ? 2 : 2 * kTreeThatTrails));
+  shares_.weigh(Activity::kLpTree,
+                lp_leads ? 2 * std::clamp(staleness(), 1.0, kLpTreeWhenStale) : 2 * urgency * kTreeThatTrails);
   shares_.weigh(Activity::kJointTree, lp_leads ? kTreeThatTrails / 2 : urgency * (methods_.lp_tree ? 0.5 : 1));
 }
 

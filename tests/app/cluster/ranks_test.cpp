@@ -54,6 +54,14 @@ TEST_P(Ranks, AgreeWithCbcUnderFurtherRules) {
   }
 }
 
+TEST_P(Ranks, AgreeWithCbcOverTime) {
+  for (int seed = 0; seed < seeds_to_try(6); ++seed) {
+    SCOPED_TRACE(seed);
+    const Network net = timed_network(seed);
+    expect_proof(net, optimum_of_export(net));
+  }
+}
+
 TEST_P(Ranks, AgreeWithCbcWhereTheyDivideTheTree) {
   // A quick proof may end before the ranks have traded anything.
   int parcels = 0;

@@ -9,9 +9,15 @@ function timelineCard(summary, periods) {
   const stages = summary.periods && !isOfFutures(summary) ? periods : periods.slice(0, 1);
   const headings = stages.length > 1 ? summary.periods.map(({ period }) => period) : ["Plan"];
   const changesPlants = summary.site_changes.some(({ kind }) => kind === "plant");
+  const stateOf = (site) => (site.open ? site.size ?? "" : null);
+  const plantsAreAsToday = !summary.site_changes.some(({ kind, period }) => kind === "plant" && period === (summary.periods?.[0].period ?? null));
+  const today = (kind, site) => {
+    if (kind === "plants" && plantsAreAsToday) return stateOf(site);
+    return site.existing ? site.sizeBefore ?? "" : null;
+  };
   const rows = [["dcs", ""], ...(changesPlants ? [["plants", "Plant "]] : [])].flatMap(([kind, prefix]) => periods[0][kind].map((site, at) => ({
     name: prefix + site.name,
-    states: [site.existing ? site.sizeBefore ?? "" : null, ...stages.map((data) => (data[kind][at].open ? data[kind][at].size ?? "" : null))],
+    states: [today(kind, site), ...stages.map((data) => stateOf(data[kind][at]))],
   }))).filter(({ states }) => states.some((state) => state !== null));
   const firstOpen = ({ states }) => states.findIndex((state) => state !== null);
   const lastOpen = ({ states }) => states.findLastIndex((state) => state !== null);
@@ -62,7 +68,7 @@ function meanDesignFigure({ mean_design: mean }) {
   if (!mean) return false;
   const label = "Against planning for the mean";
   if (mean.cost === null) return figure(label, "That fails", `the design for the mean demand has no plan: ${mean.explanation[0] ?? "it breaks a limit"}`, "good");
-  const differences = [...opened(mean).map((name) => `opens ${name}`), ...closed(mean).map((name) => `leaves out ${name}`), ...mean.resizes.map((name) => `has ${name}`)];
+  const differences = [...opened(mean).map((name) => `uses ${name}`), ...closed(mean).map((name) => `leaves out ${name}`), ...mean.resizes.map((name) => `has ${name}`)];
   if (!differences.length) return figure(label, "Same design", "planning for the mean demand gives these very sites");
   return figure(label, `Saves ${number(Math.max(0, mean.saving))}`, `${percent(Math.max(0, mean.saving), mean.cost, 2)} of ${number(mean.cost)}. This design ` +
     differences.slice(0, 3).join(", ") + (differences.length > 3 ? `, and differs in ${differences.length - 3} more.` : "."), "good");
