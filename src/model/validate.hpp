@@ -13,8 +13,8 @@ void validate(const Network& network);
 /// Throws InputError unless the plan's indices are in the network and its quantities positive.
 void validate(const Network& network, const Plan& plan);
 
-/// What is wrong with the settings for stock in this period. Empty if nothing is.
-std::string stock_fault(const Network& network, int period);
+/// What is wrong with the settings for stock in the period at this position. Empty if nothing is.
+std::string stock_fault(const Network& net, int at);
 
 /// Throws InputError where the solver's dense tables would pass the stated limit.
 void validate_size(const Network& network);

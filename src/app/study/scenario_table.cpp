@@ -304,8 +304,8 @@ class EditReader {
   Edit read_change_scaling(bool of_opening) {
     const int dc = dcs_.read(table_, kItem);
     const double by = factor();
-    const Edit of_dcs = of_opening ? dc_scaling(&Dc::opening_cost, &DcSize::opening_cost, dc, by)
-                                   : scaling(&Network::dcs, &Dc::closing_cost, dc, by);
+    Edit of_dcs = of_opening ? dc_scaling(&Dc::opening_cost, &DcSize::opening_cost, dc, by)
+                             : scaling(&Network::dcs, &Dc::closing_cost, dc, by);
     if (dc != kNone) return of_dcs;
     return both(of_dcs, scaling(&Network::plants, of_opening ? &Plant::opening_cost : &Plant::closing_cost, kNone, by));
   }

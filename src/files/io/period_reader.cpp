@@ -24,6 +24,14 @@ double read_factor(Table& table, int column) {
   return factor;
 }
 
+bool has_figures(const Table& table) {
+  constexpr int kColumns = 4 + kPeriodCounts.size() + kPeriodAmounts.size();
+  for (int column = 1; column < kColumns; ++column) {
+    if (table.has_column(column) && !table.is_empty(column)) return true;
+  }
+  return false;
+}
+
 void read_period_row(Reading& in, Table& table, Period& period) {
   // Below this, a discount is more likely a rate of interest than a factor.
   constexpr double kLeastUsualDiscount = 0.25;
@@ -58,6 +66,7 @@ void read_site_periods(Reading& in, const std::string& name, Roster& sites, std:
 }  // namespace
 
 void read_periods(Reading& in) {
+  bool has_met_figures = false;
   in.read_list("periods", in.periods, in.net.periods, [&](Table& table, Period& period) {
     if (count(in.net.periods) == limits::kPeriods)
       throw InputError(
@@ -65,6 +74,10 @@ void read_periods(Reading& in) {
                       "their weights",
                       table.place(0), limits::kPeriods));
     read_period_row(in, table, period);
+    if (has_met_figures && !has_figures(table))
+      in.set.warn(fmt::format("{}: {} has no figures, and counts as a whole period. If it is a note, begin it with #",
+                              table.place(0), quote(period.name)));
+    has_met_figures = has_met_figures || has_figures(table);
   });
   // Every period that is left out would be a fault in many rows of other tables.
   if (count(in.net.periods) == limits::kPeriods) in.set.faults().throw_if_any();
@@ -81,7 +94,7 @@ void check_periods(Reading& in) {
         period_of(net, at).stock_cost || period_of(net, at).stock_load || period_of(net, at).stock_exponent;
     const std::string place =
         is_own ? fmt::format("{}, row {}", in.set.sheet("periods").place(), in.periods.rows[at]) : in.set.place();
-    return in.set.faults().add(place + ": " + fault);
+    return in.set.faults().add(fmt::format("{}: {}", place, fault));
   }
   for (const Period& period : net.periods) {
     if (in.products.listed != kNone || in.products.find_loosely(period.name) == kNone) continue;

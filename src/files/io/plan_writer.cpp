@@ -232,6 +232,7 @@ Shipment main_shipment(const Verifier& verifier, const Assignment& row) {
 std::vector<OutputTable> plan_tables(const Verifier& verifier, const Plan& plan) {
   const Network& net = verifier.network();
   std::vector<std::vector<OutputTable>> by_period;
+  by_period.reserve(verifier.periods());
   for (int period = 0; period < verifier.periods(); ++period)
     by_period.push_back(tables_of_period(verifier, plan, period));
   std::vector<OutputTable> tables = net.periods.empty() ? std::move(by_period.front()) : joined_periods(net, by_period);
