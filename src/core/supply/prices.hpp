@@ -103,6 +103,7 @@ class PricedCosts {
   [[nodiscard]] Work work_to_build() const { return work_; }
 
   [[nodiscard]] bool has_rows() const { return !row_of_.empty() || problem_->is_dense(); }
+  [[nodiscard]] bool covers(int site) const { return row_of_.empty() || row_of_[site] != kNone; }
   const double* operator[](int site) const { return row_of_.empty() ? problem_->outbound[site] : rows_[row_of_[site]]; }
   /// One lane, with or without rows.
   [[nodiscard]] double at(int site, int unit) const {

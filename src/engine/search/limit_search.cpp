@@ -24,6 +24,13 @@ constexpr int kLimitIterations = 150;
 constexpr double kLimitWeightRise = 1.3;
 constexpr double kLimitWeightFall = 0.9;
 
+/// The idle sites that make up a least count need not be among those that the costs were made for.
+std::vector<int> priced_sites_in_use(const PricedCosts& costs, const std::vector<int>& site_of) {
+  std::vector<int> sites = sites_in_use(costs.distribution(), whole_shares(site_of));
+  std::erase_if(sites, [&](int site) { return !costs.covers(site); });
+  return sites;
+}
+
 /// Rows are the open sites' loads, and then the limits.
 class LimitSearch {
  public:
@@ -35,7 +42,7 @@ class LimitSearch {
         site_price_(site_price),
         assigner_(assigner),
         site_of_(site_of),
-        open_(sites_in_use(costs.distribution(), whole_shares(site_of))),
+        open_(priced_sites_in_use(costs, site_of)),
         slot_of_(costs.distribution().sites(), kNone),
         local_(problem_.is_dense() ? LocalSupply::of(costs, open_)
                                    : std::vector<std::optional<LocalSupply>>(open_.size())) {
@@ -342,7 +349,7 @@ SharedSolution complete_within_limits(const PricedCosts& costs, const std::vecto
   const Problem& problem = costs.problem();
   Effort& effort = assigner.effort;
   if (!problem.is_priced()) return complete_solution(problem, site_of, hint, effort);
-  const std::vector<int> open = sites_in_use(costs.distribution(), whole_shares(site_of));
+  const std::vector<int> open = priced_sites_in_use(costs, site_of);
   const auto is_local = [](const std::optional<LocalSupply>& supply) { return supply.has_value(); };
   if (problem.lane_rows == 0 && std::ranges::none_of(LocalSupply::of(costs, open), is_local))
     return complete_solution(problem, site_of, hint, effort);
