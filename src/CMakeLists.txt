@@ -1,15 +1,23 @@
 # Folders are listed from the bottom up: each may use only those before it.
 add_library(echelon_core STATIC)
 echelon_configure(echelon_core)
-echelon_sources(echelon_core model changes flow_limits freight generated_rules generator periods rules transfers
+echelon_sources(echelon_core model changes distance_unit flow_limits freight generated_rules generator periods rules transfers
                              validate verify verify_flows verify_periods verify_upstream words)
 echelon_sources(echelon_core core/kernels dispatch)
-echelon_sources(echelon_core files/table byte_source csv decode mapping matrix_rows number schema
-                             staged_files table table_header table_rows table_set table_writer text workbook
-                             workbook_writer xml_part)
-echelon_sources(echelon_core files/io benchmark_file draft_mapping freight_reader mps mps_file mps_time names network_reader
-                             network_schema network_writer other_layouts period_reader plan_reader plan_words plan_writer reading
-                             suspicions)
+echelon_sources(echelon_core files/table binding body byte_source cell_parser csv dates decimal_mark decode header_check
+                             layout lines mapping mapping_line margins matrix_rows naming number running_sum scales
+                             schema side_columns staged_files survey table table_set table_writer text total_rules unit
+                             unit_ledger witnesses workbook workbook_writer xml_part)
+echelon_sources(echelon_core files/places gazetteer place_list territories)
+echelon_sources(echelon_core files/io benchmark_file column_meanings demand_reader draft_mapping freight_reader mps
+                             mps_file mps_time names network_reader network_schema network_writer other_layouts
+                             period_reader plan_reader plan_words plan_writer reading sheet_guess sheet_profile
+                             site_placer suspicions today_reader vocabulary)
+set(places_folder ${CMAKE_CURRENT_SOURCE_DIR}/files/places/data)
+file(GLOB places_files ${places_folder}/*.gz)
+target_sources(echelon_core PRIVATE files/places/built_in.cpp)
+set_source_files_properties(files/places/built_in.cpp PROPERTIES OBJECT_DEPENDS "${places_files}"
+                            COMPILE_DEFINITIONS ECHELON_PLACES_DIR="${places_folder}")
 echelon_sources(echelon_core core/problem common_step horizon lanes neighbours problem quotas solution translate translate_plan
                              translate_rows translate_upstream upstream)
 echelon_sources(echelon_core core/supply coarse flow_lp lane_finder linear_program prices supply_lp tangents)

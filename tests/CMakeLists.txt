@@ -5,9 +5,11 @@ add_executable(echelon_tests)
 echelon_configure(echelon_tests)
 echelon_sources(echelon_tests support brute_force cbc networks process ruled_networks)
 echelon_sources(echelon_tests model freight_test transfers_test verify_test)
-echelon_sources(echelon_tests files io/benchmark_file_test io/freight_reader_test io/names_test io/own_tables_test
-                io/period_reader_test io/stored_formats_test table/messy_tables_test table/staged_files_test
-                table/table_faults_test table/workbook_test)
+echelon_sources(echelon_tests files/io benchmark_file_test freight_reader_test mapping_test names_test own_tables_test
+                period_reader_test stored_formats_test)
+echelon_sources(echelon_tests files/table layout_test margins_test messy_tables_test staged_files_test table_faults_test
+                unit_test workbook_test)
+echelon_sources(echelon_tests files places/gazetteer_test random_layout_test)
 echelon_sources(echelon_tests core flow/design_lp_test flow/exact_test kernels/kernels_test problem/neighbours_test
                 problem/quotas_test supply/lane_finder_test supply/linear_program_test)
 echelon_sources(echelon_tests engine bound/ascent_test bound/climb_test bound/cover_test bound/relaxation_test
@@ -18,7 +20,7 @@ echelon_sources(echelon_tests engine bound/ascent_test bound/climb_test bound/co
 echelon_sources(echelon_tests solver cpus_test diagnosis/diagnosis_test diagnosis/reach_test flows_test optimum_test
                 proof_test rules_test solver_test stock_test time_test)
 echelon_sources(echelon_tests app cluster/exchange_test cluster/ranks_test run/run_folder_test tuning/race_test)
-echelon_sources(echelon_tests cli checkpoint_test merge_test periods_test report_test rule_files_test scenarios_test
+echelon_sources(echelon_tests cli checkpoint_test merge_test own_data_test periods_test report_test rule_files_test scenarios_test
                 solve_test tradeoff_test tune_test)
 target_include_directories(echelon_tests PRIVATE .)
 target_compile_definitions(echelon_tests PRIVATE ECHELON_PROGRAM="$<TARGET_FILE:echelon_program>"

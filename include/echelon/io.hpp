@@ -5,6 +5,8 @@
 #include <functional>
 #include <optional>
 #include <string>
+#include <utility>
+#include <vector>
 
 #include "echelon/network.hpp"
 #include "echelon/plan.hpp"
@@ -26,6 +28,11 @@ struct ReadOptions {
   std::function<void()> on_progress{};                   ///< Called often during a long read. It may throw to end it.
   std::filesystem::path mapping{};  ///< A table of the user's own names, in place of the instance's `mapping`.
   bool sum_demand = false;          ///< Adds up repeated demand rows that no other column tells apart.
+  std::vector<std::filesystem::path>
+      places{};  ///< GeoNames files of towns or postcodes, searched before those built in.
+  std::vector<std::pair<std::string, std::string>> settings{};  ///< Names and values, in place of the instance's own.
+  /// Told what was understood of each table, in lines of text: its source, shape, rows and totals.
+  std::function<void(const std::string& table, const std::string& account)> on_table{};
 };
 
 /// Throws InputError, naming file, row, column and cause for each fault.

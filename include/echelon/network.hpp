@@ -28,6 +28,9 @@ enum class UnlistedLanes : std::uint8_t { kMissing, kRates };
 /// Whether sites may open, close and change size between periods, or are the same in all.
 enum class DesignKind : std::uint8_t { kEvolving, kFixed };
 
+/// Of the distances in tables and pages. In a `Network` they are always kilometres.
+enum class DistanceUnit : std::uint8_t { kKm, kMiles };
+
 /// Suppliers to plants, plants to DCs, DCs to customers, plants to customers, and DCs to DCs.
 enum class LegKind : std::uint8_t { kSupplier, kPlant, kCustomer, kDirect, kTransfer };
 
@@ -234,6 +237,17 @@ struct SitePeriod {
   std::optional<double> capacity{};
 };
 
+/// A share of a customer's demand, and where it comes from. Unmet demand has no assignment.
+struct Assignment {
+  int customer = 0;        ///< Who is served.
+  int dc = 0;              ///< kAbsent for a direct delivery.
+  double share = 1;        ///< Above 0, and at most 1.
+  int product = kAnyItem;  ///< One product, where they are sourced apart.
+  int plant = kAbsent;     ///< The source of a direct delivery.
+
+  bool operator==(const Assignment&) const = default;
+};
+
 /// A whole instance. Every `int` in it is a position in one of its vectors.
 struct Network {
   std::vector<Supplier> suppliers{};   ///< They sell materials to plants.
@@ -281,6 +295,14 @@ struct Network {
   DesignKind design = DesignKind::kEvolving;  ///< It counts only with periods.
   std::vector<SitePeriod> dc_periods{};       ///< Without a row, a DC is as in `dcs`.
   std::vector<SitePeriod> plant_periods{};    ///< Likewise.
+
+  // None of these changes the best plan.
+  std::vector<Assignment> today{};  ///< Who serves whom now, in every period. It may be split whatever the sourcing.
+  DistanceUnit distance_unit = DistanceUnit::kKm;  ///< For what is written of a plan.
+  std::string country{};                           ///< Of the addresses that named none.
+  std::string title{};                             ///< For the pages, like the next two.
+  std::string currency{};
+  std::string load_unit{};
 };
 
 }  // namespace echelon

@@ -7,17 +7,6 @@
 
 namespace echelon {
 
-/// A share of a customer's demand, and where it comes from. Unmet demand has no assignment.
-struct Assignment {
-  int customer = 0;        ///< Who is served.
-  int dc = 0;              ///< kAbsent for a direct delivery.
-  double share = 1;        ///< Above 0, and at most 1.
-  int product = kAnyItem;  ///< One product, where they are sourced apart.
-  int plant = kAbsent;     ///< The source of a direct delivery.
-
-  bool operator==(const Assignment&) const = default;
-};
-
 /// Products from a plant or a DC to a DC, or materials from a supplier to a plant.
 struct Flow {
   int origin = 0;       ///< The plant, the DC or the supplier.

@@ -20,7 +20,9 @@ ReadOptions read_options(const py::dict& reading) {
       .encoding = reading["encoding"].cast<std::optional<std::string>>().value_or(""),
       .capacity = reading["capacity"].cast<std::optional<double>>(),
       .mapping = reading["mapping"].cast<std::optional<std::string>>().value_or(""),
-      .sum_demand = reading["sum_demand"].cast<bool>()};
+      .sum_demand = reading["sum_demand"].cast<bool>(),
+      .settings = reading["settings"].cast<std::vector<std::pair<std::string, std::string>>>()};
+  for (const std::string& file : reading["places"].cast<std::vector<std::string>>()) options.places.emplace_back(file);
   if (const auto word = reading["decimal"].cast<std::optional<std::string>>())
     options.decimal = static_cast<DecimalMark>(1 + choose("decimal", *word, {"point", "comma"}));
   if (const double capacity = options.capacity.value_or(0); !(capacity >= 0 && capacity <= limits::kLargestNumber))
@@ -50,11 +52,9 @@ Instance::Instance(const py::object& source, const py::dict& reading, bool for_g
   Source given(source, "network", kinds);
   if (given.frames && options_.format != Format::kTables) throw InputError("format is for files, not for DataFrames");
   place = given.place;
-  const auto settings = reading["settings"].cast<std::vector<std::pair<std::string, std::string>>>();
   read([&](const ReadOptions& options) {
     network = given.frames ? read_tables(place, std::move(*given.frames), options, for_greenfield)
                            : (for_greenfield ? read_demand_side : read_network)(place, options);
-    override_settings(network, settings, options.on_warning);
     if (!for_greenfield || !network.dcs.empty()) return;
     add_candidates(network, options.on_warning);
     (*kinds)["dc"] = (*kinds)["customer"];

@@ -36,7 +36,7 @@ ECHELON_FIELDS(Network, suppliers, plants, dcs, customers, products, materials, 
                supplier_leg, plant_leg, customer_leg, max_open_dcs, sourcing, min_open_dcs, max_open_plants, source_by,
                unmet_cost, direct_leg, groups, dc_products, service_levels, planar, transfer_leg, flow_limits,
                unlisted_lanes, carbon_price, max_co2, max_mean_distance, stock_cost, stock_load, stock_exponent,
-               periods, design, dc_periods, plant_periods);
+               periods, design, dc_periods, plant_periods, today, distance_unit, country, title, currency, load_unit);
 ECHELON_FIELDS(Plan, open_dcs, assignments, plant_flows, material_flows, dc_sizes, open_plants, transfer_flows,
                periods);
 ECHELON_FIELDS(CostedPlan, plan, cost);

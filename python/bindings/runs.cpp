@@ -163,6 +163,8 @@ Run solve_instance(const std::shared_ptr<const Instance>& instance, const py::di
     const Source source(baseline, "baseline", nullptr);
     if (!source.frames) made.input_plan = source.place;
     made.origin.baseline = {.plan = instance->read_plan(source, false), .verdict = {}};
+  } else if (const std::optional<Plan> today = todays_plan(instance->network)) {
+    made.origin.baseline = {.plan = *today, .verdict = {}};
   }
 
   std::mutex mutex;

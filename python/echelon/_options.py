@@ -5,7 +5,7 @@ from __future__ import annotations
 import dataclasses
 import operator
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ._errors import InputError
@@ -23,9 +23,11 @@ class Reading:
     mapping: Path | None = None
     sum_demand: bool = False
     capacity: float | None = None
+    places: Path | Sequence[Path] = ()
 
     def for_core(self) -> dict[str, Any]:
         settings = [(name, _setting_text(value)) for name, value in (self.settings or {}).items()]
+        places = [self.places] if isinstance(self.places, (str, os.PathLike)) else self.places
         return {
             "format": str(self.format),
             "settings": settings,
@@ -34,6 +36,7 @@ class Reading:
             "mapping": None if self.mapping is None else os.fsencode(self.mapping),
             "sum_demand": bool(self.sum_demand),
             "capacity": _number("capacity", self.capacity),
+            "places": [os.fsencode(path) for path in places],
         }
 
 

@@ -10,6 +10,8 @@
 #include "echelon/error.hpp"
 #include "files/io/draft_mapping.hpp"
 #include "files/io/network_schema.hpp"
+#include "files/table/text.hpp"
+#include "model/distance_unit.hpp"
 #include "model/periods.hpp"
 #include "model/rules.hpp"
 #include "model/transfers.hpp"
@@ -29,7 +31,7 @@ void print_flow_rules(const Network& network) {
   if (network.carbon_price > 0) print_field("carbon_price", readable(network.carbon_price));
   if (network.max_co2 < kUnlimited) print_field("max_co2", readable(network.max_co2));
   if (network.max_mean_distance < kUnlimited)
-    print_field("mean distance", "at most " + readable(network.max_mean_distance) + " km");
+    print_field("mean distance", "at most " + readable_distance(network, network.max_mean_distance));
 }
 
 void print_time_rules(const Network& network) {
@@ -81,9 +83,22 @@ void print_network(const Network& network) {
   print_field("seconds to read", fmt::format("{:.2f}", seconds_since(process_start())));
 }
 
+void print_account(const std::string& table, const std::string& account) {
+  const std::vector<std::string_view> lines = split(account, '\n');
+  fmt::print("{} table: {}\n", table, fmt::join(lines, "\n  "));
+}
+
 Network read_or_draft(const Arguments& arguments, Console& console) {
   try {
-    return read_instance(arguments.operands()[0], arguments, console);
+    std::vector<std::pair<std::string, std::string>> accounts;
+    ReadOptions options = read_options(arguments, console);
+    options.on_table = [&](const std::string& table, const std::string& account) {
+      accounts.emplace_back(table, account);
+    };
+    Network network = read_network(arguments.operands()[0], options);
+    for (const auto& [table, account] : accounts) print_account(table, account);
+    if (!accounts.empty()) fmt::print("\n");
+    return network;
   } catch (const InputError&) {
     const std::string draft = draft_mapping(arguments.operands()[0], read_options(arguments, console));
     if (!draft.empty())

@@ -13,6 +13,7 @@
 #include "cli/commands.hpp"
 #include "cli/options.hpp"
 #include "cli/signals.hpp"
+#include "model/distance_unit.hpp"
 #include "model/words.hpp"
 
 namespace echelon::cli {
@@ -28,9 +29,9 @@ std::pair<int, int> count_range(const std::string& text) {
   return {fewest, most};
 }
 
-void print_frontier(const Json& rows) {
+void print_frontier(const std::string& unit, const Json& rows) {
   constexpr const char* kLine = "{:>4}  {:10} {:>18} {:>15} {:>8} {:>12}\n";
-  std::cout << fmt::format(kLine, "DCs", "status", "cost", "saving", "gap", "mean km");
+  std::cout << fmt::format(kLine, "DCs", "status", "cost", "saving", "gap", "mean " + unit);
   for (const Json& row : rows) {
     const auto number = [&](const char* key) { return row.contains(key) ? readable(row[key]) : ""; };
     std::cout << fmt::format(kLine, number("dcs"), row["status"].get<std::string>(), number("cost"), number("saving"),
@@ -68,7 +69,8 @@ ExitStatus greenfield_command(const Words& words) {
   const Sweep sweep = sweep_dc_counts(network, fewest, most, options, setup, [&](int dcs, const Result& result) {
     console.tell_of_run(counted(dcs, "DC"), result);
   });
-  print_frontier(write_frontier(std::move(network), sweep, origin, folder));
+  const std::string& unit = distance_word(network);
+  print_frontier(unit, write_frontier(std::move(network), sweep, origin, folder));
   print_field("frontier", (folder.path() / "frontier.html").string());
   return status_of(sweep.runs);
 }

@@ -21,11 +21,13 @@ po::options_description input_options() {
       ("format", takes<std::string>("F"), "tables (a folder or an .xlsx workbook; the default), or the layout of a "
                                           "benchmark file: holmberg, orlib, diaz, tbed, ufllib, pmed, cpmp, psc "
                                           "or pscmp")
-      ("set", takes<std::vector<std::string>>("SETTING=VALUE"), "override max_open_dcs, min_open_dcs, max_open_plants, "
-          "unmet_cost, sourcing (single, split) or source_by (customer, product)")
+      ("set", takes<std::vector<std::string>>("SETTING=VALUE"), "in place of a row of the settings table, such as "
+          "max_open_dcs=5, sourcing=split or distance_unit=mi")
       ("decimal", takes<std::string>("MARK"), "point or comma, for numbers such as 1,234 that the data leaves open")
       ("encoding", takes<std::string>("NAME"), "of text that is not UTF-8, UTF-16 or Windows-1252")
       ("mapping", takes<std::string>("FILE"), "a table that says what your own files and columns mean")
+      ("places", takes<std::vector<std::string>>("FILE"), "a GeoNames file of postcodes or towns; the world's larger "
+          "towns and the US ZIP codes are built in (data of geonames.org, CC BY 4.0)")
       ("sum-demand", po::value<bool>()->implicit_value(true)->zero_tokens(), "add up demand rows that repeat")
       ("capacity", takes<double>("NUMBER"), "for orlib files that have the word 'capacity' in its place");
   return group;
@@ -95,6 +97,12 @@ ReadOptions read_options(const Arguments& arguments, Console& console) {
   options.encoding = arguments.get<std::string>("encoding").value_or("");
   options.mapping = arguments.get<std::string>("mapping").value_or("");
   options.sum_demand = arguments.get<bool>("sum-demand").value_or(false);
+  for (const std::string& file : arguments.all("places")) options.places.emplace_back(file);
+  for (const std::string& setting : arguments.all("set")) {
+    const std::size_t equals = setting.find('=');
+    if (equals == std::string::npos) throw InputError("--set: " + quote(setting) + " is not of the form SETTING=VALUE");
+    options.settings.emplace_back(setting.substr(0, equals), setting.substr(equals + 1));
+  }
   options.capacity = arguments.get<double>("capacity");
   if (const double capacity = options.capacity.value_or(0); !(capacity >= 0 && capacity <= limits::kLargestNumber))
     throw InputError("--capacity must be between 0 and 1e18");
@@ -107,19 +115,7 @@ ReadOptions read_options(const Arguments& arguments, Console& console) {
 }
 
 Network read_instance(const std::string& path, const Arguments& arguments, Console& console, bool dcs_optional) {
-  Network network = (dcs_optional ? read_demand_side : read_network)(path, read_options(arguments, console));
-  try {
-    std::vector<std::pair<std::string, std::string>> settings;
-    for (const std::string& setting : arguments.all("set")) {
-      const std::size_t equals = setting.find('=');
-      if (equals == std::string::npos) throw InputError(quote(setting) + " is not of the form SETTING=VALUE");
-      settings.emplace_back(setting.substr(0, equals), setting.substr(equals + 1));
-    }
-    override_settings(network, settings, [&](const std::string& text) { console.warn(text); });
-  } catch (const InputError& error) {
-    throw InputError(std::string("--set: ") + error.what());
-  }
-  return network;
+  return (dcs_optional ? read_demand_side : read_network)(path, read_options(arguments, console));
 }
 
 Options solver_options(const Arguments& arguments) {

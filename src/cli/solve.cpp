@@ -27,7 +27,8 @@ Arguments solve_arguments() {
   // clang-format off
   output.add_options()
       ("workbook", "also write the plan as plan.xlsx")
-      ("baseline", takes<std::string>("PLAN_DIR"), "compare with today's assignments.csv, which may break limits")
+      ("baseline", takes<std::string>("PLAN_DIR"), "compare with this assignments.csv, which may break limits "
+                                                   "(default: the table today)")
       ("start", takes<std::string>("PLAN_DIR"), "start from this plan, repairing it where the data has changed");
   // clang-format on
   po::options_description checkpoints = checkpoint_options();
@@ -49,10 +50,9 @@ void add_plans(const Network& network, const Arguments& arguments, Console& cons
   if (const auto path = arguments.get<std::string>("start"))
     request.options.starts.push_back(read_outdated_plan(network, *path, reading));
   const auto path = arguments.get<std::string>("baseline");
-  if (!path) return;
-  require_apart(request.out, *path);
-  Baseline& baseline = request.origin.baseline.emplace(Baseline{read_plan(network, *path, reading), {}});
-  take_baseline(network, baseline, request.options);
+  if (path) require_apart(request.out, *path);
+  const std::optional<Plan> plan = path ? read_plan(network, *path, reading) : todays_plan(network);
+  if (plan) take_baseline(network, request.origin.baseline.emplace(Baseline{*plan, {}}), request.options);
 }
 
 void warn_of_crowding(const Options& options, Console& console) {

@@ -11,16 +11,17 @@
 #include "cli/commands.hpp"
 #include "cli/options.hpp"
 #include "cli/signals.hpp"
+#include "model/distance_unit.hpp"
 #include "model/words.hpp"
 
 namespace echelon::cli {
 namespace {
 
-void print_tradeoff(Axis axis, const Json& rows) {
+void print_tradeoff(Axis axis, const std::string& unit, const Json& rows) {
   constexpr const char* kLine = "{:>5} {:>16} {:>18} {:>16} {:>16} {:>8} {:>5}\n";
   const bool of_co2 = axis == Axis::kCo2;
-  std::cout << fmt::format(kLine, "point", of_co2 ? "CO2" : "mean km", "cost", "extra cost",
-                           of_co2 ? "price a unit" : "price a km", "gap", "DCs");
+  std::cout << fmt::format(kLine, "point", of_co2 ? "CO2" : "mean " + unit, "cost", "extra cost",
+                           of_co2 ? "price a unit" : "price a " + unit, "gap", "DCs");
   for (int at = 0; at < count(rows); ++at) {
     const Json& row = rows[at];
     const auto number = [&](const char* key) { return row.contains(key) ? readable(row[key]) : ""; };
@@ -37,7 +38,7 @@ ExitStatus tradeoff_command(const Words& words) {
   Arguments arguments(
       "tradeoff", {"INSTANCE"},
       "Finds plans from the cheapest to the cleanest or the nearest, and the price of each further unit of\n"
-      "CO2 saved or kilometre of mean distance gained. --time-limit is for all points together.");
+      "CO2 saved or km or mile of mean distance gained. --time-limit is for all points together.");
   po::options_description output = output_options("DIR", "for the frontier, and a folder for each point (required)");
   // clang-format off
   output.add_options()
@@ -64,7 +65,8 @@ ExitStatus tradeoff_command(const Words& words) {
       sweep_tradeoff(network, axis, points, options, setup,
                      [&](const std::string& name, const Result& result) { console.tell_of_run(name, result); });
   if (sweep.runs[0].result.plans.empty()) return report_no_plan(sweep.runs[0].result);
-  print_tradeoff(axis, write_frontier(std::move(network), sweep, origin, folder));
+  const std::string& unit = distance_word(network);
+  print_tradeoff(axis, unit, write_frontier(std::move(network), sweep, origin, folder));
   if (count(sweep.runs) < points)
     print_field("note",
                 fmt::format("{} of the {} asked for: each other plan that was found is no better on either count",

@@ -161,14 +161,14 @@ Freight::Freight(const Network& network, LegKind kind)
   }
 }
 
-const std::optional<Location>& Freight::origin_location(int origin) const {
+const std::optional<Location>& origin_location(const Network& network, LegKind kind, int origin) {
   return with_origins(
-      network_, kind_, [&](const auto& sites) -> auto& { return sites[origin].location; });
+      network, kind, [&](const auto& sites) -> auto& { return sites[origin].location; });
 }
 
-const std::optional<Location>& Freight::destination_location(int destination) const {
+const std::optional<Location>& destination_location(const Network& network, LegKind kind, int destination) {
   return with_destinations(
-      network_, kind_, [&](const auto& sites) -> auto& { return sites[destination].location; });
+      network, kind, [&](const auto& sites) -> auto& { return sites[destination].location; });
 }
 
 std::span<const int> Freight::listed(int origin, int destination) const {
@@ -185,8 +185,8 @@ bool Freight::rates_link(int origin, int destination) const {
 }
 
 void Freight::add_rated(int origin, int destination, Link& link) const {
-  const std::optional<Location>& from = origin_location(origin);
-  const std::optional<Location>& to = destination_location(destination);
+  const std::optional<Location>& from = origin_location(network_, kind_, origin);
+  const std::optional<Location>& to = destination_location(network_, kind_, destination);
   if (!from || !to) return;
   const double direct = straight_km(network_, *from, *to);
   const double units = leg_.per_customer && loads_[destination] > 0 ? loads_[destination] : 1;

@@ -111,8 +111,6 @@ class Freight {
   [[nodiscard]] bool is_listed(int origin, int destination) const { return !listed(origin, destination).empty(); }
   /// Those with a lane row to the destination, rising.
   [[nodiscard]] std::vector<int> listed_origins(int destination) const;
-  [[nodiscard]] const std::optional<Location>& origin_location(int origin) const;
-  [[nodiscard]] const std::optional<Location>& destination_location(int destination) const;
 
   /// Positions of lanes that repeat an earlier lane's ends, item and mode, each with that earlier position.
   [[nodiscard]] std::vector<std::pair<int, int>> duplicates(int most) const;
@@ -145,6 +143,8 @@ double item_weight(const Network& network, LegKind kind, int item);
 int item_count(const Network& network, LegKind kind);
 const std::string& origin_name(const Network& network, LegKind kind, int origin);
 const std::string& destination_name(const Network& network, LegKind kind, int destination);
+const std::optional<Location>& origin_location(const Network& network, LegKind kind, int origin);
+const std::optional<Location>& destination_location(const Network& network, LegKind kind, int destination);
 const std::string& item_name(const Network& network, LegKind kind, int item);
 /// The words for the legs, in the order of their values.
 const std::vector<std::string>& leg_words();

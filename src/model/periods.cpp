@@ -72,6 +72,7 @@ Network without_periods(Network network, std::vector<Demand> demand, int period)
                 [&](const FlowLimit& limit) { return limit.period != kAbsent && limit.period != period; });
   for (FlowLimit& limit : network.flow_limits) limit.period = kAbsent;
   network.periods = {};
+  network.today = {};
   network.dc_periods = {};
   network.plant_periods = {};
   return network;

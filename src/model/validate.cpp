@@ -53,6 +53,13 @@ void require_pairs(
   }
 }
 
+bool is_assignment(const Network& net, const Assignment& row) {
+  const bool has_source = row.dc == kAbsent ? is_index(row.plant, count(net.plants))
+                                            : is_index(row.dc, count(net.dcs)) && row.plant == kAbsent;
+  return is_index(row.customer, count(net.customers)) && has_source && row.share > 0 && std::isfinite(row.share) &&
+         (row.product == kAnyItem || is_index(row.product, count(net.products)));
+}
+
 void validate_details(const Leg& leg, LegKind kind, const std::string& name) {
   if (!leg.details.empty() && leg.details.size() != leg.lanes.size())
     throw InputError(name + ".details must be empty, or as long as its lanes");
@@ -87,10 +94,9 @@ void validate_leg(const Network& net, LegKind kind, const std::string& name) {
   validate_details(leg, kind, name);
   if (leg.per_customer && kind != LegKind::kCustomer) throw InputError(name + " cannot be priced per customer");
   if (!rates_apply(net, kind) || origins == 0 || destinations == 0) return;
-  const Freight freight(net, kind);
   bool located = true;
-  for (int at = 0; at < origins; ++at) located = located && freight.origin_location(at);
-  for (int at = 0; at < destinations; ++at) located = located && freight.destination_location(at);
+  for (int at = 0; at < origins; ++at) located = located && origin_location(net, kind, at);
+  for (int at = 0; at < destinations; ++at) located = located && destination_location(net, kind, at);
   if (!located) throw InputError(name + " is priced from rates, so every site on it needs a location");
 }
 
@@ -266,12 +272,7 @@ void validate(const Network& network, const Plan& plan) {
   const auto known = [](int index, const auto& all) { return index >= 0 && index < count(all); };
   const auto amount = [](double value) { return value > 0 && std::isfinite(value); };
   bool sound = std::ranges::all_of(plan.open_dcs, [&](int dc) { return known(dc, network.dcs); });
-  for (const Assignment& row : plan.assignments) {
-    const bool has_source =
-        row.dc == kAbsent ? known(row.plant, network.plants) : known(row.dc, network.dcs) && row.plant == kAbsent;
-    sound = sound && known(row.customer, network.customers) && has_source && amount(row.share) &&
-            (row.product == kAnyItem || known(row.product, network.products));
-  }
+  for (const Assignment& row : plan.assignments) sound = sound && is_assignment(network, row);
   sound = sound && std::ranges::all_of(plan.open_plants, [&](int plant) { return known(plant, network.plants); }) &&
           (plan.dc_sizes.empty() || plan.dc_sizes.size() == plan.open_dcs.size());
   for (int at = 0; sound && at < count(plan.dc_sizes); ++at) {
@@ -324,6 +325,7 @@ void validate(const Network& net) {
   validate_transfers(net);
   validate_periods(net);
   validate_stock(net);
+  require_each("today", net.today, [&](const Assignment& row) { return is_assignment(net, row); });
   if (!is_amount(net.carbon_price) || !is_limit(net.max_co2) || !is_limit(net.max_mean_distance))
     throw InputError("carbon_price, max_co2 or max_mean_distance is negative or too large");
   if (net.max_open_dcs.value_or(0) < 0) throw InputError("max_open_dcs is negative");

@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "model/distance_unit.hpp"
 #include "model/rules.hpp"
 #include "model/stock.hpp"
 #include "model/tolerance.hpp"
@@ -267,13 +268,14 @@ void Verifier::check_shared_limits(const Plan& plan, Verdict& verdict) const {
   for (int at = 0; at < count(within); ++at) {
     const ServiceLevel& level = network_.service_levels[at];
     if (!exceeds(level.share * total_load(), within[at])) continue;
-    violate(verdict, "{}% of the load is served within {} km, and the service level is {}%",
-            readable(100 * within[at] / total_load()), readable(level.distance), readable(100 * level.share));
+    violate(verdict, "{}% of the load is served within {}, and the service level is {}%",
+            readable(100 * within[at] / total_load()), readable_distance(network_, level.distance),
+            readable(100 * level.share));
   }
   if (const double mean = network_.max_mean_distance < kUnlimited ? mean_distance(plan) : 0;
       exceeds(mean, network_.max_mean_distance))
-    violate(verdict, "the mean distance is {} km, and max_mean_distance is {}", readable(mean),
-            readable(network_.max_mean_distance));
+    violate(verdict, "the mean distance is {}, and max_mean_distance is {}", readable_distance(network_, mean),
+            readable(in_own_unit(network_, network_.max_mean_distance)));
   if (network_.dc_products.empty()) return;
   const Matrix units = dc_throughput(plan);
   for (const DcProduct& row : network_.dc_products) {

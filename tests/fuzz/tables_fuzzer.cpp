@@ -1,5 +1,6 @@
 #include <vector>
 
+#include "files/io/draft_mapping.hpp"
 #include "files/io/network_reader.hpp"
 #include "files/io/network_schema.hpp"
 #include "files/table/csv.hpp"
@@ -19,6 +20,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
         sheets.push_back({schema.name, csv_sheet([table] { return std::make_unique<test::MemoryBytes>(table); },
                                                  schema.name, options)});
     }
+    draft_mapping_of(sheets);
     read_tables("folder", std::move(sheets), options);
   });
 }

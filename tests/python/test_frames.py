@@ -163,3 +163,36 @@ def test_years_come_back_as_numbers_with_their_changes(two_dcs):
     assert list(result.period_costs["period"]) == [2030, 2031]
     assert list(result.assignments["period"]) == [2030] * 3 + [2031] * 3
     assert echelon.evaluate(pickle.loads(pickle.dumps(echelon.read(network))), result).cost == result.cost
+
+
+@pytest.mark.parametrize("name", ["All", "Yhteensä"])
+def test_the_margins_of_a_pivot_are_left_out(network, name):
+    customers = list(network["demand"]["customer"])
+    lines = pd.DataFrame(
+        {"customer": customers * 2, "product": ["tea"] * 3 + ["rice"] * 3, "quantity": [12, 5, 17, 8, 20, 13]}
+    )
+    expected = echelon.solve({**network, "demand": lines}).cost
+    pivot = lines.pivot_table("quantity", "customer", "product", aggfunc="sum", margins=True, margins_name=name)
+    with pytest.warns(UserWarning):
+        assert echelon.solve({**network, "demand": pivot}).cost == expected
+        assert echelon.solve({**network, "demand": pivot.T}).cost == expected
+
+
+def test_coordinates_are_not_shipped(network):
+    network["demand"] = network["demand"].rename(columns={"quantity": "demand"}).assign(latitude=52.5, longitude=13.4)
+    with pytest.warns(UserWarning), pytest.raises(echelon.InputError, match="lacks 'quantity'"):
+        echelon.solve(network)
+
+
+def test_postcodes_come_from_a_file_and_today_is_the_baseline(tmp_path):
+    (tmp_path / "DE.txt").write_text("DE\t01067\tDresden\t\t\t\t\t\t\t51\t13\t\n")
+    tables = {
+        "dcs": pd.DataFrame({"dc": ["near", "far"], "latitude": [52, 54], "longitude": [13, 13]}),
+        "customers": pd.DataFrame({"customer": ["a"], "postcode": [1067]}),
+        "demand": pd.DataFrame({"customer": ["a"], "quantity": [1]}),
+        "rates": pd.DataFrame({"leg": ["customer"], "cost_per_mile": [1.609344]}),
+        "today": pd.DataFrame({"customer": ["a"], "dc": ["far"]}),
+    }
+    result = echelon.solve(tables, places=tmp_path / "DE.txt")
+    assert result.cost == pytest.approx(111.195, abs=0.001)
+    assert result.saving == pytest.approx(2 * result.cost)

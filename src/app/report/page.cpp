@@ -5,6 +5,7 @@
 
 #include "app/report/assets.hpp"
 #include "app/report/report_data.hpp"
+#include "model/distance_unit.hpp"
 
 namespace echelon {
 namespace {
@@ -51,6 +52,7 @@ std::string network_page(const Network& network, std::string scripts, const char
   const bool has_map =
       *echelon_leaflet_js != '\0' &&
       (network.dcs.empty() ? std::ranges::any_of(network.plants, located) : std::ranges::any_of(network.dcs, located));
+  scripts += data_element("words", to_text({{"distance", distance_word(network)}}));
   if (has_map && !network.planar) scripts += data_element("countries", echelon_countries_json);
   if (has_map) scripts += script_element(echelon_leaflet_js);
   for (const char* code :

@@ -9,6 +9,7 @@
 
 #include "app/report/links.hpp"
 #include "files/io/plan_files.hpp"
+#include "model/distance_unit.hpp"
 #include "model/rules.hpp"
 #include "model/stock.hpp"
 
@@ -96,7 +97,7 @@ void add_rules(const PeriodView& run, Json& data) {
                     {"max_open_dcs", or_null(net.max_open_dcs)},
                     {"max_open_plants", or_null(net.max_open_plants)},
                     {"max_co2", net.max_co2},
-                    {"max_mean_distance", net.max_mean_distance}};
+                    {"max_mean_distance", in_own_unit(net, net.max_mean_distance)}};
   for (const char* key : {"groups", "productLimits"}) data[key] = Json::array();
   for (const Group& group : net.groups)
     data["groups"].push_back({{"name", group.name}, {"least", group.min_open}, {"most", or_null(group.max_open)}});
@@ -127,12 +128,12 @@ void add_shortfalls(const PeriodView& run, int most, Json& data) {
 void add_deliveries(const PeriodView& run, int most, Json& data) {
   const auto load_of = [&](const Assignment& row) { return run.verifier.load(row); };
   const auto before = main_sources(run.network(), run.baseline != nullptr ? *run.baseline : Plan{});
-  std::map<double, double> load_by_km;
+  std::map<double, double> load_by_distance;
   std::vector<double> direct_load(run.network().plants.size());
   Json rows = Json::array();
   for (const Assignment& row : largest(run.plan.assignments, count(run.plan.assignments), load_of)) {
-    const double km = distance_of(run.verifier, row);
-    if (km < kInfinity) load_by_km[std::ceil(km)] += load_of(row);
+    const double distance = in_own_unit(run.network(), distance_of(run.verifier, row));
+    if (distance < kInfinity) load_by_distance[std::ceil(distance)] += load_of(row);
     if (row.dc == kAbsent) direct_load[row.plant] += load_of(row);
     if (count(rows) == most) continue;
     const Shipment shipment = main_shipment(run.verifier, row);
@@ -140,15 +141,15 @@ void add_deliveries(const PeriodView& run, int most, Json& data) {
     const auto earlier = before.find({row.customer, row.product});
     const Assignment was = earlier == before.end() ? Assignment{.dc = kAbsent} : earlier->second;
     rows.push_back({site.name, place_of(site.location), row.dc, brief(row.share), brief(load_of(row)),
-                    brief(row.share * run.verifier.delivery(row).cost), shipment.mode, brief(km),
+                    brief(row.share * run.verifier.delivery(row).cost), shipment.mode, brief(distance),
                     shipment.lead_time == kUnknown ? kInfinity : brief(shipment.lead_time), was.dc, row.product,
                     row.plant, was.plant});
   }
   for (int plant = 0; plant < count(direct_load); ++plant) data["plants"][plant]["direct"] = brief(direct_load[plant]);
   data["totalLoad"] = run.verifier.total_load();
   data["deliveries"] = {{"rows", std::move(rows)}, {"total", run.plan.assignments.size()}};
-  data["loadByKm"] = Json::array();
-  for (const auto& [km, load] : load_by_km) data["loadByKm"].push_back({km, brief(load)});
+  data["loadByDistance"] = Json::array();
+  for (const auto& [distance, load] : load_by_distance) data["loadByDistance"].push_back({distance, brief(load)});
 }
 
 Json flow_rows(const PeriodView& run, LegKind leg, int most) {
@@ -157,7 +158,8 @@ Json flow_rows(const PeriodView& run, LegKind leg, int most) {
   for (const Flow& flow : largest(flows, most, &Flow::quantity)) {
     const Shipment way = run.verifier.shipment(leg, flow);
     rows.push_back({flow.origin, flow.destination, flow.item, brief(flow.quantity), way.mode,
-                    way.distance == kUnknown ? kInfinity : brief(way.distance), brief(flow.quantity * way.co2)});
+                    way.distance == kUnknown ? kInfinity : brief(in_own_unit(run.network(), way.distance)),
+                    brief(flow.quantity * way.co2)});
   }
   return {{"rows", std::move(rows)}, {"total", flows.size()}};
 }

@@ -8,6 +8,7 @@
 #include "files/io/network_schema.hpp"
 #include "files/io/plan_files.hpp"
 #include "model/cost_parts.hpp"
+#include "model/distance_unit.hpp"
 #include "model/rules.hpp"
 #include "solver/solver.hpp"
 
@@ -45,13 +46,17 @@ Json instance_json(const RunView& run) {
           {"rules", further_rules(network)},
           {"carbon_price", network.carbon_price},
           {"max_co2", network.max_co2},
-          {"max_mean_distance", network.max_mean_distance},
+          {"max_mean_distance", in_own_unit(network, network.max_mean_distance)},
           {"unlisted_lanes", network.unlisted_lanes == UnlistedLanes::kRates ? "rates" : "none"},
           {"stock_cost", network.stock_cost},
           {"stock_load", or_null(network.stock_load)},
           {"stock_exponent", network.stock_exponent},
           {"periods", network.periods.size()},
-          {"design", design_words()[static_cast<int>(network.design)]}};
+          {"design", design_words()[static_cast<int>(network.design)]},
+          {"distance_unit", distance_word(network)},
+          {"title", network.title},
+          {"currency", network.currency},
+          {"load_unit", network.load_unit}};
 }
 
 Json options_json(const RunView& run) {
@@ -108,7 +113,9 @@ Json service_json(const Verifier& verifier, const Plan& plan) {
   }
   Json rows = Json::array();
   for (int at = 0; at < count(levels); ++at)
-    rows.push_back({{"distance", levels[at].distance}, {"share", levels[at].share}, {"reached", reached[at]}});
+    rows.push_back({{"distance", in_own_unit(verifier.network(), levels[at].distance)},
+                    {"share", levels[at].share},
+                    {"reached", reached[at]}});
   return rows;
 }
 
@@ -124,7 +131,7 @@ void add_footprint(const Verifier& verifier, const Plan& plan, Json& summary) {
                               {"materials", emitted.materials},
                               {"freight", freight}};
   const double mean = verifier.mean_distance(plan);
-  summary["mean_distance"] = mean == kUnknown ? Json() : Json(mean);
+  summary["mean_distance"] = mean == kUnknown ? Json() : Json(in_own_unit(verifier.network(), mean));
 }
 
 double unmet_load(const Verifier& verifier, const Plan& plan) {

@@ -13,6 +13,7 @@
 #include "app/run/difference.hpp"
 #include "app/study/tradeoff.hpp"
 #include "files/table/workbook_writer.hpp"
+#include "model/distance_unit.hpp"
 #include "model/rules.hpp"
 
 namespace echelon {
@@ -24,30 +25,36 @@ constexpr double kMostOfTheLoad = 0.9;
 void add_distances(const Verifier& verifier, const Plan& plan, Json& row) {
   std::vector<std::pair<double, double>> trips;
   double load = 0;
-  double load_km = 0;
+  double load_distance = 0;
   for (int period = 0; period < verifier.periods(); ++period) {
     const Verifier& own = verifier.period(period);
     for (const Assignment& one : plan_in(plan, period).assignments) {
-      trips.emplace_back(distance_of(own, one), period_of(verifier.network(), period).weight * own.load(one));
+      trips.emplace_back(in_own_unit(verifier.network(), distance_of(own, one)),
+                         period_of(verifier.network(), period).weight * own.load(one));
       load += trips.back().second;
-      load_km += trips.back().first * trips.back().second;
+      load_distance += trips.back().first * trips.back().second;
     }
   }
-  if (!std::isfinite(load_km) || load == 0) return;
+  if (!std::isfinite(load_distance) || load == 0) return;
   std::ranges::sort(trips);
   double left = kMostOfTheLoad * load;
-  row["mean_distance"] = load_km / load;
+  row["mean_distance"] = load_distance / load;
   row["distance_of_90_percent"] =
       std::ranges::find_if(trips, [&](const auto& trip) { return (left -= trip.second) <= 0; })->first;
   row["max_distance"] = trips.back().first;
 }
 
-/// What the step from the run before costs, for each tonne or kilometre that it gains.
+double shown_on(Axis axis, const Network& network, double measure) {
+  return axis == Axis::kDistance ? in_own_unit(network, measure) : measure;
+}
+
+/// What the step from the run before costs, for each tonne, kilometre or mile that it gains.
 void add_price(const Verifier& verifier, const Sweep& sweep, int at, Json& row) {
   const Result& result = sweep.runs[at].result;
   const Result& before = sweep.runs[at - 1].result;
-  const double gain =
-      measure_on(sweep.axis, verifier, before.plans[0].plan) - measure_on(sweep.axis, verifier, result.plans[0].plan);
+  const double gain = shown_on(
+      sweep.axis, verifier.network(),
+      measure_on(sweep.axis, verifier, before.plans[0].plan) - measure_on(sweep.axis, verifier, result.plans[0].plan));
   add_difference(row, "price", result, before);
   for (const char* key : {"price", "least_price", "most_price"})
     row[key] = std::max(0.0, row[key].get<double>()) / gain;
@@ -62,7 +69,8 @@ Json frontier_rows(const Verifier& verifier, const Sweep& sweep) {
   for (int at = 0; at < count(runs); ++at) {
     const Result& result = runs[at].result;
     Json& row = rows.emplace_back(Json{{"status", name_of(result.status)}, {"explanation", result.explanation}});
-    if (sweep.limits[at] < kUnlimited) row[is_of_counts ? "dcs" : "limit"] = sweep.limits[at];
+    if (sweep.limits[at] < kUnlimited)
+      row[is_of_counts ? "dcs" : "limit"] = shown_on(sweep.axis, verifier.network(), sweep.limits[at]);
     if (result.plans.empty()) continue;
     const Plan& plan = result.plans[0].plan;
     const double cost = result.plans[0].cost.total();
@@ -84,7 +92,8 @@ Json frontier_rows(const Verifier& verifier, const Sweep& sweep) {
     add_distances(verifier, plan, row);
     // The limit holds in each period, so the worst of them is the one to show.
     if (!is_of_counts && verifier.periods() > 1)
-      row[sweep.axis == Axis::kCo2 ? "co2" : "mean_distance"] = measure_on(sweep.axis, verifier, plan);
+      row[sweep.axis == Axis::kCo2 ? "co2" : "mean_distance"] =
+          shown_on(sweep.axis, verifier.network(), measure_on(sweep.axis, verifier, plan));
   }
   return rows;
 }

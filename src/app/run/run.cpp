@@ -64,7 +64,8 @@ class FolderRun {
       return;
     }
     RunFile main = read_run_file(request_.out / run_file_name(0));
-    if (const auto changed = changed_tables(origin_.fingerprint, main.checkpoint.fingerprint); !changed.empty()) {
+    const std::vector<std::string> changed = changed_tables(origin_.fingerprint, main.checkpoint.fingerprint);
+    if (!changed.empty() && !differs_only_by_places(verifier_.network(), main.checkpoint.fingerprint)) {
       throw InputError(fmt::format("{}: cannot be resumed: {} differs in {} from the instance of the checkpoint, {}",
                                    request_.out.string(), origin_.instance, listed(changed, count(changed)),
                                    quote(main.checkpoint.instance)));

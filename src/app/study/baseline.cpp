@@ -10,6 +10,24 @@
 #include "model/rules.hpp"
 
 namespace echelon {
+namespace {
+
+template <class Test>
+bool has_assignment(const Plan& plan, const Test& test) {
+  return std::ranges::any_of(plan.assignments, test) || std::ranges::any_of(plan.periods, [&](const Plan& period) {
+           return std::ranges::any_of(period.assignments, test);
+         });
+}
+
+bool names_products(const Plan& plan) {
+  return has_assignment(plan, [](const Assignment& row) { return row.product != kAnyItem; });
+}
+
+bool is_split(const Plan& plan) {
+  return names_products(plan) || has_assignment(plan, [](const Assignment& row) { return row.share < 1; });
+}
+
+}  // namespace
 
 std::map<std::pair<int, int>, Assignment> main_sources(const Network& network, const Plan& plan) {
   const bool apart = network.source_by == SourceBy::kProduct;
@@ -29,8 +47,31 @@ std::map<std::pair<int, int>, Assignment> main_sources(const Network& network, c
   return sources;
 }
 
+std::optional<Plan> todays_plan(const Network& network) {
+  if (network.today.empty()) return std::nullopt;
+  Plan plan{.assignments = network.today};
+  std::vector<bool> serves(network.dcs.size());
+  for (const Assignment& row : network.today) {
+    if (row.dc != kAbsent) serves[row.dc] = true;
+  }
+  for (int at = 0; at < count(network.dcs); ++at) {
+    const Dc& dc = network.dcs[at];
+    if (!serves[at] && !dc.existing && dc.status != DcStatus::kOpen) continue;
+    plan.open_dcs.push_back(at);
+    if (has_sizes(network)) plan.dc_sizes.push_back(dc.existing_size);
+  }
+  return plan;
+}
+
 void take_baseline(const Network& network, Baseline& baseline, Options& options) {
-  baseline.verdict = evaluate(network, baseline.plan);
+  if (is_split(baseline.plan)) {
+    Network loose = network;
+    loose.sourcing = Sourcing::kSplit;
+    if (names_products(baseline.plan)) loose.source_by = SourceBy::kProduct;
+    baseline.verdict = evaluate(loose, baseline.plan);
+  } else {
+    baseline.verdict = evaluate(network, baseline.plan);
+  }
   // The paper's method would take it in place of its own construction.
   if (options.method == Method::kPortfolio) options.starts.push_back(baseline.plan);
 }

@@ -22,7 +22,10 @@ struct Baseline {
   }
 };
 
-/// Costs the baseline's plan, and has the search start from it.
+/// Of the table `today`, if there is one. The DCs that exist or must be open are open, as are those that serve anyone.
+std::optional<Plan> todays_plan(const Network& network);
+
+/// Costs the baseline's plan, which may be split whatever the sourcing, and has the search start from it.
 void take_baseline(const Network& network, Baseline& baseline, Options& options);
 
 struct MovedCustomer {

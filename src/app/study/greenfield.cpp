@@ -5,12 +5,14 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <map>
 #include <numbers>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "echelon/error.hpp"
+#include "files/places/gazetteer.hpp"
 #include "model/periods.hpp"
 #include "model/rules.hpp"
 #include "model/validate.hpp"
@@ -45,6 +47,29 @@ std::vector<int> covering_places(const Network& network, int wanted) {
   return chosen;
 }
 
+/// For sites at these customers' places: the nearest town, and the customer too where several share that.
+std::vector<std::string> site_names(const Network& network, const std::vector<int>& customers) {
+  std::vector<Location> places;
+  places.reserve(customers.size());
+  for (const int at : customers) places.push_back(network.customers[at].location.value_or(Location{}));
+  const std::vector<const Place*> towns =
+      network.planar ? std::vector<const Place*>(places.size()) : nearest_towns(places);
+  std::vector<std::string> names;
+  std::map<std::string, int> uses;
+  for (int at = 0; at < count(customers); ++at) {
+    const std::string& own = network.customers[customers[at]].name;
+    const bool has_towns_name = towns[at] != nullptr && place_key(own).starts_with(place_key(towns[at]->name));
+    ++uses[names.emplace_back(towns[at] == nullptr || has_towns_name ? own : towns[at]->name)];
+  }
+  for (int at = 0; at < count(customers); ++at) {
+    const std::string& own = network.customers[customers[at]].name;
+    if (uses[names[at]] == 1 || names[at] == own) continue;
+    while (uses[names[at]] > 0) names[at] += " (" + own + ")";
+    ++uses[names[at]];
+  }
+  return names;
+}
+
 }  // namespace
 
 void require_count_range(const std::string& option, int fewest, int most) {
@@ -65,8 +90,10 @@ void add_candidates(Network& network, const std::function<void(const std::string
   }
   const int customers = count(network.customers);
   const int wanted = std::max(kFewestCandidates, static_cast<int>(kMostPairs / customers));
-  for (const int at : wanted >= customers ? indices(customers) : covering_places(network, wanted))
-    network.dcs.push_back({.name = network.customers[at].name, .location = network.customers[at].location});
+  const std::vector<int> chosen = wanted >= customers ? indices(customers) : covering_places(network, wanted);
+  const std::vector<std::string> names = site_names(network, chosen);
+  for (int at = 0; at < count(chosen); ++at)
+    network.dcs.push_back({.name = names[at], .location = network.customers[chosen[at]].location});
   validate(network);
   if (count(network.dcs) < customers)
     on_warning(

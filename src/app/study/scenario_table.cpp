@@ -15,6 +15,7 @@
 #include "files/io/network_schema.hpp"
 #include "files/table/number.hpp"
 #include "files/table/text.hpp"
+#include "model/distance_unit.hpp"
 #include "model/periods.hpp"
 #include "model/validate.hpp"
 #include "model/words.hpp"
@@ -343,7 +344,7 @@ class EditReader {
 
   Edit read_service_level() {
     if (table_.is_empty(kItem)) table_.fault(kItem, "the cell is empty, and a distance is required");
-    const ServiceLevel level{table_.amount(kItem), table_.fraction(kValue)};
+    const ServiceLevel level{km_per_unit(network_) * table_.amount(kItem), table_.fraction(kValue)};
     if (level.share < 0 || level.share > 1) table_.fault(kValue, "a share is from 0 to 1; write 80% or 0.8");
     return [level](Network& network) {
       std::erase_if(network.service_levels,

@@ -4,13 +4,13 @@
 
 #include <algorithm>
 #include <filesystem>
-#include <map>
-#include <optional>
 #include <string>
 #include <vector>
 
 #include "echelon/error.hpp"
-#include "files/io/network_schema.hpp"
+#include "files/io/sheet_guess.hpp"
+#include "files/io/vocabulary.hpp"
+#include "files/table/mapping_line.hpp"
 #include "files/table/table_set.hpp"
 #include "files/table/text.hpp"
 #include "model/basics.hpp"
@@ -19,104 +19,126 @@
 namespace echelon {
 namespace {
 
-/// Looser than the hints in messages may be, since the user confirms the draft.
-const std::map<std::string, std::vector<std::string>> kDraftWords{
-    {"dcs", {"site", "hub", "location", "dc"}},
-    {"demand", {"order", "sales", "shipment"}},
-    {"customers", {"store", "shop"}},
-    {"customer_lanes", {"freight", "lane", "transport", "route"}},
-    {"dc", {"site", "hub", "name", "from", "origin"}},
-    {"customer", {"store", "shop", "ship_to", "destination", "name", "to"}},
-    {"fixed_cost", {"rent", "lease", "cost"}},
-    {"quantity", {"demand", "volume", "units", "amount", "pallets", "tonnes"}},
-    {"capacity", {"pallets", "max"}},
-    {"unit_cost", {"rate", "freight"}}};
+std::string draft_comment(const std::string& text) { return mapping_cell("# " + text) + "\n"; }
 
-std::optional<std::string> loose_meaning(const std::string& text, const std::vector<std::string>& names) {
-  if (std::ranges::count(names, split_unit(text).first) > 0) return split_unit(text).first;
-  for (const std::string& name : names) {
-    const auto words = kDraftWords.find(name);
-    if (words != kDraftWords.end() && std::ranges::any_of(words->second, [&](const std::string& word) {
-          return ("_" + keyword(text)).find("_" + word) != std::string::npos;
-        }))
-      return name;
+/// The lines of one table.
+class TableDraft {
+ public:
+  TableDraft(const SheetGuess& guess, const std::vector<SheetGuess>& all)
+      : guess_(guess), all_(all), sheet_(*guess.sheet), schema_(*guess.schema), table_(schema_.name) {
+    const bool says_distance = column_likeness(sheet_.name, "distance") >= kHoldsWord ||
+                               keyword(sheet_.name) == schema_.distance_table ||
+                               (guess.is_matrix && column_likeness(sheet_.fields[0].header, "distance") >= kHoldsWord);
+    if (schema_.is_lanes() && says_distance && (guess.is_matrix || keyword(sheet_.name) == schema_.distance_table))
+      table_ = schema_.distance_table;
   }
-  return probable_meaning(text, names);
-}
 
-std::string draft_cell(const std::string& text) {
-  std::string cell = looks_like_formula(text) ? "'" : "";
-  for (const char letter : text)
-    cell.append(letter == '"' ? 2 : 1, static_cast<unsigned char>(letter) < ' ' ? ' ' : letter);
-  return text.find_first_of(",;\"") == std::string::npos ? cell : '"' + cell + '"';
-}
+  /// Empty if the sheet is in order as it is.
+  std::string text() {
+    is_needed_ = keyword(sheet_.name) != table_;
+    add("", sheet_.source);
+    if (!guess_.is_matrix) {
+      for (int column = 0; column < count(schema_.columns); ++column) add_column(column);
+      add_order_lines();
+      add_left_out();
+    }
+    return is_needed_ ? text_ : "";
+  }
 
-std::vector<std::string> widest_row(Sheet& sheet) {
-  const auto rows = sheet.open([](const Row&) { return 0; });
-  std::vector<std::string> widest;
-  Row row;
-  for (int seen = 0; seen <= kRowsAboveHeader && rows->next(row); ++seen) {
-    std::erase_if(row.cells, [](const Cell& cell) { return cell.text.empty(); });
-    if (row.cells.size() <= widest.size()) continue;
-    widest.clear();
-    for (const Cell& cell : row.cells) widest.emplace_back(cell.text);
+ private:
+  void add(std::string_view column, std::string_view source, std::string_view scale = "", std::string_view value = "") {
+    text_ += mapping_line(table_, column, source, scale, value) + "\n";
   }
-  return widest;
-}
 
-/// Empty if the sheet is in order as it is.
-std::string draft_table(const Schema& schema, const NamedSheet& source) {
-  std::vector<std::string> left;
-  left.reserve(schema.columns.size());
-  for (const Column& column : schema.columns) left.push_back(column.name);
-  std::vector<std::string> headers = widest_row(*source.sheet);
-  std::erase_if(headers, [&](const std::string& header) { return std::erase(left, split_unit(header).first) > 0; });
-  const auto is_missing = [&](const Column& column) {
-    return column.required && std::ranges::count(left, column.name) > 0;
-  };
-  if (keyword(source.name) == schema.name && std::ranges::none_of(schema.columns, is_missing)) return {};
-  std::string text = fmt::format("{},,{}\n", schema.name, draft_cell(source.file.empty() ? source.name : source.file));
-  for (const std::string& header : headers) {
-    const std::optional<std::string> column = loose_meaning(header, left);
-    if (!column) continue;
-    std::erase(left, *column);
-    text += fmt::format("{},{},{}\n", schema.name, *column, draft_cell(header));
+  void add_column(int at) {
+    const Column& column = schema_.columns[at];
+    const SheetProfile::Field* field = guess_.field(column.name);
+    if (field == nullptr) return add_absent(column);
+    if (column.rule == kAddressRule && guess_.field("latitude") != nullptr) return;
+    const std::string name = split_unit(field->header).first;
+    const bool is_in_miles = !name.empty() && name == column.name_in_miles;
+    is_needed_ = is_needed_ || (name != column.name && !is_in_miles);
+    const double multiple =
+        column.type == Column::Type::kText ? 1 : read_unit(field->header, column.dimension, true).multiple;
+    add(is_in_miles ? name : column.name, field->header, multiple == 1 ? "" : fmt::format("{}", multiple));
   }
-  for (const Column& column : schema.columns)
-    text += is_missing(column) ? fmt::format("{},{},\n", schema.name, column.name) : "";
-  return text;
-}
 
-std::string draft_tables(const std::vector<NamedSheet>& sheets) {
-  const auto has = [&](const std::string& name) {
-    return std::ranges::any_of(sheets, [&](const NamedSheet& one) { return keyword(one.name) == name; });
-  };
-  if (has("mapping")) return {};
-  std::vector<std::string> absent;
-  for (const Schema& schema : network_schemas()) {
-    if (!has(schema.name)) absent.push_back(schema.name);
+  void add_absent(const Column& column) {
+    const SheetProfile::Field* postcode = guess_.field("latitude") == nullptr ? guess_.field("postcode") : nullptr;
+    if (column.name == "country" && postcode != nullptr && keyword(postcode->header).find("zip") != std::string::npos)
+      return add(column.name, "", "", "US");
+    if (!column.required || (schema_.is_lanes() && column.name == "unit_cost" && guess_.field("distance") != nullptr))
+      return;
+    is_needed_ = true;
+    if (column.name == "leg") return add(column.name, "", "", "customer");
+    add(column.name, "");
+    text_ += draft_comment("name the header for " + column.name + " in the line above");
   }
-  std::string text;
-  for (const NamedSheet& source : sheets) {
-    if (!source.sheet || source.name.starts_with('#')) continue;
-    auto schema = std::ranges::find(network_schemas(), keyword(source.name), &Schema::name);
-    if (schema == network_schemas().end() && !(has("dcs") && has("demand")))
-      schema = std::ranges::find(network_schemas(), loose_meaning(source.name, absent).value_or(""), &Schema::name);
-    if (schema == network_schemas().end()) continue;
-    std::erase(absent, schema->name);
-    text += draft_table(*schema, source);
+
+  void add_order_lines() {
+    const auto quantity = guess_.field_of.find(schema_.column("quantity"));
+    if (table_ != "demand" || quantity == guess_.field_of.end() || count(guess_.field_of) == count(sheet_.fields))
+      return;
+    if (!sheet_.repeats_apart_from(quantity->second)) return;
+    add("layout", "", "", "lines");
+    text_ += draft_comment("some rows differ in their quantity at most; the line above has them added up");
   }
-  return text.empty() ? text : "table,column,source\n" + text;
-}
+
+  void add_left_out() {
+    std::vector<std::string> headers;
+    for (int at = 0; at < count(sheet_.fields); ++at) {
+      const SheetProfile::Field& field = sheet_.fields[at];
+      const auto is_user = [&](const SheetGuess& one) { return one.sheet == &sheet_ && one.uses(at); };
+      if (field.header.empty() || std::ranges::any_of(all_, is_user)) continue;
+      headers.push_back(quote(field.header));
+      // It would be read by its name, though its cells say that it is something else.
+      const std::string name = split_unit(field.header).first;
+      if (schema_.has(name) && schema_.columns[schema_.column(name)].needs_table.empty()) add("ignore", field.header);
+    }
+    if (!headers.empty())
+      text_ += draft_comment(fmt::format("left out of {}: {}", table_, listed(headers, count(headers))));
+  }
+
+  const SheetGuess& guess_;
+  const std::vector<SheetGuess>& all_;
+  const SheetProfile& sheet_;
+  const Schema& schema_;
+  std::string table_;
+  std::string text_;
+  bool is_needed_ = false;
+};
 
 }  // namespace
+
+std::string draft_mapping_of(const std::vector<NamedSheet>& sheets) {
+  std::vector<SheetProfile> profiles;
+  std::vector<std::string> left_out;
+  for (const NamedSheet& sheet : sheets) {
+    if (keyword(sheet.name) == "mapping") return {};
+    if (!sheet.sheet || sheet.name.starts_with('#')) continue;
+    try {
+      if (profiles.emplace_back(sheet).fields.empty()) profiles.pop_back();
+    } catch (const InputError&) {
+      left_out.push_back(quote(sheet.name) + " (it cannot be read)");
+    }
+  }
+  const std::vector<SheetGuess> guesses = guess_tables(profiles);
+  std::string text;
+  for (const SheetGuess& guess : guesses) text += TableDraft(guess, guesses).text();
+  if (text.empty()) return text;
+  for (const SheetProfile& sheet : profiles) {
+    if (std::ranges::count(guesses, &sheet, &SheetGuess::sheet) == 0) left_out.push_back(quote(sheet.source));
+  }
+  if (!left_out.empty()) text += draft_comment("left out: " + listed(left_out, count(left_out)));
+  return fmt::format("{}\n{}", kMappingHeader, text);
+}
 
 std::string draft_mapping(const std::filesystem::path& instance, const ReadOptions& options) {
   if (options.format != Format::kTables || !options.mapping.empty()) return {};
   ReadOptions quiet = options;
   quiet.on_warning = nullptr;
   try {
-    return draft_tables(list_sheets(instance, quiet));
+    return draft_mapping_of(list_sheets(instance, quiet));
   } catch (const InputError&) {
     return {};  // The reader has reported it.
   }

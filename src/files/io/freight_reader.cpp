@@ -8,6 +8,8 @@
 #include <map>
 #include <string>
 #include <string_view>
+#include <tuple>
+#include <utility>
 #include <vector>
 
 #include "files/io/network_schema.hpp"
@@ -58,6 +60,15 @@ enum LimitColumn : std::uint8_t {
 constexpr const char* kNotForProducts =
     "shipments are charged for on a customer's whole load, so a row that names a product cannot have this";
 
+/// Programs write long tables in order, and then no lane is there twice.
+bool rises_strictly(const std::vector<Lane>& lanes) {
+  const auto rises_by = [&](const auto& key) {
+    return std::ranges::adjacent_find(lanes, std::greater_equal{}, key) == lanes.end();
+  };
+  return rises_by([](const Lane& one) { return std::tuple(one.origin, one.destination, one.item, one.mode); }) ||
+         rises_by([](const Lane& one) { return std::tuple(one.destination, one.origin, one.item, one.mode); });
+}
+
 class FreightReader {
  public:
   explicit FreightReader(Reading& reading) : in_(reading), net_(reading.net) { modes_.add(""); }
@@ -83,6 +94,7 @@ class FreightReader {
  private:
   int read_mode(Table& table, int column) {
     const std::string_view name = table.text(column);
+    if (name.empty()) return 0;
     if (const int known = modes_.find(name); known != kNone) return known;
     net_.modes.emplace_back(name);
     return modes_.add(name);
@@ -180,7 +192,7 @@ class FreightReader {
       }
       by_distance ? add_priced_by_rates(table, leg, lane, details) : add(table, leg, lane, details);
     });
-    if (rows_.empty()) return;
+    if (rises_strictly(leg_of(net_, leg).lanes)) return;
     for (const auto& [later, earlier] : Freight(net_, leg).duplicates(10)) {
       in_.set.faults().add(fmt::format("{}, row {}, column {}: duplicate of row {}",
                                        in_.set.sheet(lane_table(leg)).place(), rows_[later],
@@ -267,16 +279,21 @@ class FreightReader {
 };
 
 void check_locations(Reading& in, LegKind leg, bool of_origins) {
-  const Roster& roster = of_origins ? in.origins(leg) : in.destinations(leg);
-  const Freight freight(in.net, leg);
+  Roster& roster = of_origins ? in.origins(leg) : in.destinations(leg);
   for (int site = 0; site < roster.size(); ++site) {
-    if (of_origins ? freight.origin_location(site) : freight.destination_location(site)) continue;
+    if (of_origins ? origin_location(in.net, leg, site) : destination_location(in.net, leg, site)) continue;
+    if (roster.unplaced.contains(site)) {
+      // A site may lie on several legs.
+      if (const std::string why = std::exchange(roster.unplaced[site], ""); !why.empty()) in.set.faults().add(why);
+      continue;
+    }
     const std::string where =
         site < count(roster.rows)
             ? fmt::format("{}, row {}, column latitude", in.set.sheet(roster.table).place(), roster.rows[site])
             : fmt::format("{}: the {} table", in.set.place(), roster.table);
-    in.set.faults().add(fmt::format("{}: {} needs coordinates, since the {} leg is priced from rates", where,
-                                    quote(roster[site]), leg_word(leg)));
+    in.set.faults().add(
+        fmt::format("{}: {} needs coordinates, a postcode or a city, since the {} leg is priced from rates", where,
+                    quote(roster[site]), leg_word(leg)));
   }
 }
 
@@ -306,6 +323,11 @@ void read_freight(Reading& reading) { FreightReader(reading).read(); }
 void check_freight(Reading& reading) {
   const Network& net = reading.net;
   for (const LegKind leg : kLegs) {
+    const bool is_idle =
+        (origin_count(net, leg) == 0 && leg != LegKind::kCustomer) || (leg == LegKind::kSupplier && net.bom.empty());
+    if (is_idle && !leg_of(net, leg).rates.empty())
+      reading.set.warn(fmt::format("{}: nothing can move on the {} leg, so its rates are not used",
+                                   reading.set.sheet("rates").place(), leg_word(leg)));
     if (origin_count(net, leg) == 0 || destination_count(net, leg) == 0) continue;
     const bool is_needed =
         leg == LegKind::kPlant || leg == LegKind::kCustomer || (leg == LegKind::kSupplier && !net.bom.empty());

@@ -8,20 +8,22 @@
 #include <filesystem>
 #include <map>
 #include <optional>
-#include <set>
 #include <string>
 #include <string_view>
-#include <unordered_map>
 #include <vector>
 
 #include "files/io/benchmark_file.hpp"
+#include "files/io/demand_reader.hpp"
 #include "files/io/freight_reader.hpp"
 #include "files/io/network_schema.hpp"
 #include "files/io/period_reader.hpp"
+#include "files/io/site_placer.hpp"
 #include "files/io/suspicions.hpp"
+#include "files/io/today_reader.hpp"
 #include "files/table/mapping.hpp"
 #include "files/table/number.hpp"
 #include "files/table/text.hpp"
+#include "model/distance_unit.hpp"
 #include "model/limits.hpp"
 #include "model/rules.hpp"
 #include "model/stock.hpp"
@@ -51,69 +53,40 @@ class NetworkReader : Reading {
     if (!set.has("demand")) faults_.add(set.place() + ": the demand table is missing");
     // A table that cannot be opened would make every name in it look unknown, and bury the real fault.
     bool openable = !faults_.any();
+    openable = open("settings") && openable;
+    read_settings();
     for (const Schema& schema : set.schemas()) {
-      if (!set.has(schema.name)) continue;
-      faults_.attempt([&] { tables.try_emplace(schema.name, set, schema.name); });
-      openable = openable && tables.contains(schema.name);
+      // Where the DCs are yet to be placed, today's are not in the network.
+      const bool is_of_no_use = schema.name == "today" && dcs_optional_ && !set.has("dcs");
+      if (schema.name != "settings" && !is_of_no_use) openable = open(schema.name) && openable;
     }
     if (!openable) faults_.throw_if_any();
-    choose_coordinates();
-    read_sites();
+    SitePlacer placer(*this);
+    read_sites(placer);
     read_periods(*this);
     read_goods();
     read_dc_rules();
     each_row("service_levels", [&](Table& table) { read_service_level(table); });
-    each_row("settings", [&](Table& table) { read_setting(table); });
     read_freight(*this);
+    read_today(*this);
+    set.settle_units();
     settle_ruled_faults();
     check_unlisted(customers);
     check_unlisted(products);
     if (!faults_.any()) check_whole();
     faults_.throw_if_any();
+    placer.report_rest();
     validate(net);
     for (const std::string& suspicion : suspicions(net)) set.warn(set.place() + ": " + suspicion);
     return std::move(net);
   }
 
  private:
-  /// Reads a name that need not have been listed before.
-  template <class Item>
-  static int meet(Table& table, int column, Roster& roster, std::vector<Item>& items, std::string_view fallback = {}) {
-    std::string_view name = table.text(column);
-    if (name.empty()) name = fallback;
-    if (name.empty()) return kNone;
-    if (const int known = roster.find_loosely(name); known != kNone) return known;
-    items.push_back({std::string(name)});
-    if (roster.listed != kNone) roster.unlisted_at[roster.size()] = table.place(column);
-    return roster.add(name);
-  }
-
-  /// Sites lie on a plane if some table has x and y, and none has latitude and longitude.
-  void choose_coordinates() {
-    bool on_globe = false;
-    std::string flat_table;
-    for (const auto& [name, table] : tables) {
-      const std::vector<Column>& columns = set.schema(name).columns;
-      for (int column = 0; column < count(columns); ++column) {
-        if (!table.has_column(column)) continue;
-        on_globe = on_globe || columns[column].type == Column::Type::kDegrees;
-        if (columns[column].type == Column::Type::kCoordinate) flat_table = name;
-      }
-    }
-    net.planar = !flat_table.empty() && !on_globe;
-    if (!flat_table.empty() && on_globe)
-      set.warn(set.sheet(flat_table).place() + ": x and y are ignored, since sites have latitude and longitude");
-  }
-
-  std::optional<Location> location(Table& table, int latitude_column, int x_column) const {
-    const int north = net.planar ? x_column + 1 : latitude_column;
-    const int east = net.planar ? x_column : latitude_column + 1;
-    const std::optional<double> latitude = table.degrees(north, net.planar ? limits::kLargestNumber : 90);
-    const std::optional<double> longitude = table.degrees(east, net.planar ? limits::kLargestNumber : 360);
-    if (latitude && longitude) return Location{*latitude, *longitude};
-    if (table.is_empty(north) != table.is_empty(east))
-      table.fault(table.is_empty(north) ? north : east, "the cell is empty, but the other coordinate is given");
-    return std::nullopt;
+  /// False if it cannot be opened.
+  bool open(const std::string& table) {
+    if (!set.has(table) || tables.contains(table)) return true;
+    faults_.attempt([&] { tables.try_emplace(table, set, table); });
+    return tables.contains(table);
   }
 
   static int read_tier(Table& table, int column) {
@@ -189,7 +162,7 @@ class NetworkReader : Reading {
     if (is_first(table, static_cast<int>(same - net.service_levels.begin()), 0)) net.service_levels.push_back(level);
   }
 
-  void read_sites() {
+  void read_sites(SitePlacer& placer) {
     read_list("groups", groups, net.groups, [](Table& table, Group& group) {
       group = {group.name, whole_number(table, 1).value_or(0), whole_number(table, 2)};
     });
@@ -200,7 +173,7 @@ class NetworkReader : Reading {
             .min_throughput = table.amount(3),
             .handling_cost = table.amount(4),
             .status = static_cast<DcStatus>(table.choice(5, status_words())),
-            .location = location(table, 6, 9)};
+            .location = placer.locate(table, dcs)};
       dc.group = meet(table, 8, groups, net.groups);
       dc.tier = read_tier(table, 11);
       dc.serves_customers = table.flag(12, true);
@@ -213,7 +186,7 @@ class NetworkReader : Reading {
       if (dc.min_throughput > dc.capacity) set.warn(table.place(3) + ": above the capacity, so this DC cannot open");
     });
     read_list("customers", customers, net.customers, [&](Table& table, Customer& site) {
-      site = {site.name, table.amount(1, kUnlimited), table.amount(2, kUnlimited), location(table, 3, 6)};
+      site = {site.name, table.amount(1, kUnlimited), table.amount(2, kUnlimited), placer.locate(table, customers)};
       if (const double price = table.amount(5, kUnknown); price != kUnknown) site.unmet_cost = price;
       site.shipments = table.amount(8, 1);
     });
@@ -223,7 +196,7 @@ class NetworkReader : Reading {
     read_list("plants", plants, net.plants, [&](Table& table, Plant& site) {
       site = {.name = site.name,
               .capacity = table.amount(1, kUnlimited),
-              .location = location(table, 2, 6),
+              .location = placer.locate(table, plants),
               .fixed_cost = table.amount(4),
               .status = static_cast<DcStatus>(table.choice(5, status_words())),
               .co2 = table.amount(8),
@@ -232,7 +205,7 @@ class NetworkReader : Reading {
               .closing_cost = table.amount(11)};
     });
     read_list("suppliers", suppliers, net.suppliers,
-              [&](Table& table, Supplier& site) { site.location = location(table, 1, 3); });
+              [&](Table& table, Supplier& site) { site.location = placer.locate(table, suppliers); });
     if (customers.listed == kNone) customers.set_source("demand");
     if (products.listed == kNone) products.set_source("demand or production");
     if (suppliers.listed == kNone) suppliers.set_source("supply");
@@ -246,37 +219,8 @@ class NetworkReader : Reading {
     return unnamed;
   }
 
-  void read_demand() {
-    struct Lines {
-      int position;
-      std::int64_t first_row;
-      std::set<std::size_t> marks;  ///< Of the cells that tell them apart.
-    };
-    std::unordered_map<std::int64_t, Lines> lines;
-    int summed = 0;
-    each_row("demand", [&](Table& table) {
-      const Demand row{meet(table, 0, customers, net.customers), meet(table, 1, products, net.products, "product"),
-                       table.amount(2), read_period(table, 3)};
-      if (!table.row_is_sound()) return;
-      const std::int64_t pair = (std::int64_t{row.customer} << 24) + row.product;
-      const auto [entry, fresh] = lines.try_emplace(pair * (limits::kPeriods + 1) + row.period,
-                                                    Lines{count(net.demand), table.row_number(), {}});
-      const std::string others = table.other_cells();
-      const bool told_apart = !others.empty() && entry->second.marks.insert(std::hash<std::string>{}(others)).second;
-      if (fresh) return net.demand.push_back(row);
-      if (!told_apart && !set.options().sum_demand)
-        return table.fault(
-            0, fmt::format("duplicate of row {}; to add up such rows, give --sum-demand", entry->second.first_row));
-      net.demand[entry->second.position].quantity += row.quantity;
-      ++summed;
-    });
-    if (summed > 0)
-      set.warn(fmt::format("{}: {} are summed into {}", set.sheet("demand").place(),
-                           counted(summed + count(net.demand), "line"), counted(count(net.demand), "demand")));
-  }
-
   void read_goods() {
-    read_demand();
+    read_demand(*this);
     each_row("production", [&](Table& table) {
       const int known = products.size();
       const Production row{plants.read(table, 0), made_product(table), table.amount(2), table.amount(3, kUnlimited),
@@ -301,17 +245,30 @@ class NetworkReader : Reading {
     });
   }
 
-  void read_setting(Table& table) {
-    const std::vector<std::string>& settings = setting_names();
-    const int setting = table.choice(0, settings);
-    const std::string value = setting_value(settings[setting], table, 1);
-    if (!table.has_column(1)) table.fault(1, "the header lacks this column");
-    if (!is_first(table, setting, 0)) return;
-    try {
-      apply_setting(net, settings[setting], value);
-    } catch (const InputError& error) {
-      table.fault(1, error.what());
+  /// Those that say how to read the rest come first. For these, the options' values replace the table's at once.
+  void read_settings() {
+    struct Entry {
+      std::string setting, value, place;
+    };
+    std::vector<Entry> entries;
+    each_row("settings", [&](Table& table) {
+      const int at = table.choice(0, setting_names());
+      const std::string value = setting_value(setting_names()[at], table, 1);
+      if (!table.has_column(1)) table.fault(1, "the header lacks this column");
+      if (is_first(table, at, 0)) entries.push_back({setting_names()[at], value, table.place(1)});
+    });
+    for (const auto& [setting, value] : set.options().settings) {
+      if (shapes_reading(setting)) entries.push_back({setting, value, "--set"});
     }
+    std::ranges::stable_partition(entries, [](const Entry& entry) { return shapes_reading(entry.setting); });
+    for (const Entry& entry : entries) {
+      try {
+        apply_setting(net, entry.setting, entry.value);
+      } catch (const InputError& error) {
+        faults_.add(entry.place + ": " + error.what());
+      }
+    }
+    set.set_km_per_unit(km_per_unit(net));
   }
 
   /// A name in the demand that its own table lacks is a slip, unless a third table knows it too.
@@ -351,6 +308,9 @@ class NetworkReader : Reading {
     if (net.plants.empty() && !net.bom.empty())
       set.warn(set.place() + ": there are no plants, so the bom table has no effect");
     check_freight(*this);
+    if (dcs_optional_ && net.dcs.empty()) {
+      for (const auto& entry : customers.unplaced) faults_.add(entry.second);
+    }
     check_periods(*this);
   }
 
@@ -360,12 +320,28 @@ class NetworkReader : Reading {
   std::map<int, std::pair<std::string, std::string>> existing_cells_;  ///< By DC: the text, and its place.
 };
 
+Network with_settings(Network network, const ReadOptions& options) {
+  try {
+    override_settings(network, options.settings, options.on_warning);
+  } catch (const InputError& error) {
+    throw InputError(std::string("--set: ") + error.what());
+  }
+  return network;
+}
+
 }  // namespace
 
 Network read_tables(const std::string& place, std::vector<NamedSheet> sheets, const ReadOptions& options,
                     bool dcs_optional) {
+  std::erase_if(sheets, [&](const NamedSheet& one) {
+    std::error_code ignored;
+    const auto is_it = [&](const std::filesystem::path& file) {
+      return std::filesystem::equivalent(file, one.sheet->place(), ignored);
+    };
+    return one.sheet && std::ranges::any_of(options.places, is_it);
+  });
   TableSet set(place, apply_mapping(std::move(sheets), network_schemas(), options), network_schemas(), options, true);
-  return NetworkReader(set, dcs_optional).read();
+  return with_settings(NetworkReader(set, dcs_optional).read(), options);
 }
 
 Network read_demand_side(const std::filesystem::path& instance, const ReadOptions& options) {
@@ -383,7 +359,7 @@ Network read_network(const std::filesystem::path& instance, const ReadOptions& o
     if (is_folder) throw InputError(instance.string() + ": is a folder, but the benchmark formats read one file");
     Network network = read_benchmark(*open_bytes(instance), instance.string(), options);
     validate(network);
-    return network;
+    return with_settings(std::move(network), options);
   }
   const std::string extension = keyword(instance.extension().string());
   if (!is_folder && (extension == ".xls" || extension == ".ods" || extension == ".zip"))

@@ -10,10 +10,13 @@
 #include <vector>
 
 #include "echelon/error.hpp"
+#include "files/io/column_meanings.hpp"
 #include "files/io/suspicions.hpp"
+#include "files/places/territories.hpp"
 #include "files/table/number.hpp"
 #include "files/table/text.hpp"
 #include "model/basics.hpp"
+#include "model/distance_unit.hpp"
 #include "model/limits.hpp"
 #include "model/periods.hpp"
 #include "model/validate.hpp"
@@ -59,6 +62,9 @@ Schema site_schema(std::string table, std::vector<Column> first, const std::vect
   first.insert(first.end(), middle.begin(), middle.end());
   first.insert(first.end(), {{"x", Column::Type::kCoordinate}, {"y", Column::Type::kCoordinate}});
   first.insert(first.end(), last.begin(), last.end());
+  for (const char* part : {"postcode", "city"})
+    first.push_back({.name = part, .rule = kAddressRule, .is_address = true});
+  for (const char* part : {"region", "country"}) first.push_back({.name = part, .rule = kAddressRule});
   return {std::move(table), std::move(first)};
 }
 
@@ -93,7 +99,6 @@ Schema lane_schema(LegKind leg, std::string origin, std::string destination, std
       .name = lane_table(leg),
       .columns = {key(std::move(origin)), key(std::move(destination)), figure("unit_cost"), word(std::move(item)),
                   word("mode"), extra("lead_time"), extra("distance"), ruled("capacity", kLaneCapacityRule), co2()},
-      .may_be_matrix = true,
       .distance_table = leg_word(leg) + "_distances",
       .is_recent = leg == LegKind::kTransfer};
   if (ends_at_customers(leg))
@@ -102,18 +107,20 @@ Schema lane_schema(LegKind leg, std::string origin, std::string destination, std
   return schema;
 }
 
-std::vector<Schema> hand_made(std::vector<Schema> schemas) {
-  for (Schema& schema : schemas) {
-    schema.is_hand_made = true;
-    schema.may_be_matrix = schema.may_be_matrix || schema.name == "demand" || schema.name == "production";
-  }
+Column also_in_miles(Column column, const char* name) {
+  column.name_in_miles = name;
+  return column;
+}
+
+std::vector<Schema> with_meanings(std::vector<Schema> schemas) {
+  for (Schema& schema : schemas) add_meanings(schema);
   return schemas;
 }
 
 }  // namespace
 
 const std::vector<Schema>& network_schemas() {
-  static const std::vector<Schema> schemas = hand_made({
+  static const std::vector<Schema> schemas = with_meanings({
       site_schema("dcs",
                   {key("dc"),
                    {.name = "fixed_cost", .type = Column::Type::kNumber, .never_guessed = true},
@@ -138,8 +145,10 @@ const std::vector<Schema>& network_schemas() {
       lane_schema(LegKind::kPlant, "plant", "dc", "product"),
       lane_schema(LegKind::kCustomer, "dc", "customer", "product"),
       {"rates",
-       {key("leg"), word("mode"), figure("cost_per_km"), extra("base_cost"), extra("circuity"), extra("km_per_day"),
-        ruled("co2_per_km", kCarbonRule), ruled("shipment_cost", kShipmentRule), ruled("min_charge", kShipmentRule)}},
+       {key("leg"), word("mode"), also_in_miles(figure("cost_per_km"), "cost_per_mile"), extra("base_cost"),
+        extra("circuity"), also_in_miles(extra("km_per_day"), "miles_per_day"),
+        also_in_miles(ruled("co2_per_km", kCarbonRule), "co2_per_mile"), ruled("shipment_cost", kShipmentRule),
+        ruled("min_charge", kShipmentRule)}},
       {"settings", {key("setting"), word("value")}},
       lane_schema(LegKind::kDirect, "plant", "customer", "product"),
       {"dc_sizes",
@@ -156,6 +165,10 @@ const std::vector<Schema>& network_schemas() {
       periods_schema(),
       site_periods_schema("dc"),
       site_periods_schema("plant"),
+      {.name = "today",
+       .columns = {key("customer"), word("dc"), extra("quantity"), extra("share"), word("product"), word("plant")},
+       .is_recent = true,
+       .is_for_comparison = true},
   });
   return schemas;
 }
@@ -187,10 +200,11 @@ const std::vector<std::string>& format_words() {
 }
 
 const std::vector<std::string>& setting_names() {
-  static const std::vector<std::string> words{"max_open_dcs",      "sourcing",       "min_open_dcs", "max_open_plants",
-                                              "source_by",         "unmet_cost",     "carbon_price", "max_co2",
-                                              "max_mean_distance", "unlisted_lanes", "stock_cost",   "stock_load",
-                                              "stock_exponent",    "design"};
+  static const std::vector<std::string> words{
+      "max_open_dcs",   "sourcing", "min_open_dcs",      "max_open_plants", "source_by",  "unmet_cost",
+      "carbon_price",   "max_co2",  "max_mean_distance", "unlisted_lanes",  "stock_cost", "stock_load",
+      "stock_exponent", "design",   "distance_unit",     "country",         "title",      "currency",
+      "load_unit"};
   return words;
 }
 
@@ -213,7 +227,7 @@ void apply_setting(Network& network, std::string_view setting, std::string_view 
   } else if (name == "max_co2") {
     network.max_co2 = number_setting(name, value, false).value_or(kUnlimited);
   } else if (name == "max_mean_distance") {
-    network.max_mean_distance = number_setting(name, value, false).value_or(kUnlimited);
+    network.max_mean_distance = km_per_unit(network) * number_setting(name, value, false).value_or(kUnlimited);
   } else if (name == "unlisted_lanes") {
     network.unlisted_lanes = static_cast<UnlistedLanes>(word_setting(name, value, {"none", "rates"}));
   } else if (name == "stock_cost") {
@@ -226,23 +240,41 @@ void apply_setting(Network& network, std::string_view setting, std::string_view 
     network.stock_exponent = exponent;
   } else if (name == "design") {
     network.design = static_cast<DesignKind>(word_setting(name, value, design_words()));
+  } else if (name == "distance_unit") {
+    network.distance_unit = static_cast<DistanceUnit>(
+        word_setting(name, is_one_of(keyword(value), "mile miles") ? "mi" : value, {"km", "mi"}));
+  } else if (name == "country") {
+    if (!trimmed(value).empty() && country_code(value).empty())
+      throw InputError(name + " is " + quote(value) + ", which is not known; write its two letters, such as US or DE");
+    network.country = trimmed(value);
+  } else if (name == "title") {
+    network.title = trimmed(value);
+  } else if (name == "currency") {
+    network.currency = trimmed(value);
+  } else if (name == "load_unit") {
+    network.load_unit = trimmed(value);
   } else {
-    throw InputError("unknown setting " + quote(setting) + "; there are " + listed(setting_names()) +
-                     did_you_mean(setting, setting_names()));
+    throw InputError("unknown setting " + quote(setting) + "; there are " +
+                     listed(setting_names(), count(setting_names())) + did_you_mean(setting, setting_names()));
   }
 }
 
 std::string setting_value(const std::string& setting, Table& table, int column) {
   const std::string_view text = table.text(column);
-  const bool is_count = setting.find("_open_") != std::string::npos;
-  return !is_count && read_number(text).is_ambiguous() ? fmt::format("{:.16e}", table.amount(column))
+  const bool is_amount = setting.find("_open_") == std::string::npos && setting != "title";
+  return is_amount && read_number(text).is_ambiguous() ? fmt::format("{:.16e}", table.amount(column))
                                                        : std::string(text);
 }
 
-void override_settings(Network& network, const std::vector<std::pair<std::string, std::string>>& settings,
+bool shapes_reading(std::string_view setting) {
+  return is_one_of(keyword(setting), "distance_unit country unlisted_lanes");
+}
+
+void override_settings(Network& network, std::vector<std::pair<std::string, std::string>> settings,
                        const std::function<void(const std::string&)>& on_warning) {
   if (settings.empty()) return;
   const bool was_idle = has_idle_carbon_rule(network);
+  std::ranges::stable_partition(settings, [](const auto& one) { return shapes_reading(one.first); });
   for (const auto& [setting, value] : settings) {
     apply_setting(network, setting, value);
     const auto is_replaced = [&, name = keyword(setting)](const auto& one) {

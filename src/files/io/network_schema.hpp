@@ -39,8 +39,11 @@ void apply_setting(Network& network, std::string_view setting, std::string_view 
 /// A setting's value from a cell, with a number such as 1.250 read by the table's decimal mark.
 std::string setting_value(const std::string& setting, Table& table, int column);
 
+/// Whether it says how other values are to be read, and so comes first.
+bool shapes_reading(std::string_view setting);
+
 /// Applies settings to a network that has been read, and checks it again, since they may ask for data that it lacks.
-void override_settings(Network& network, const std::vector<std::pair<std::string, std::string>>& settings,
+void override_settings(Network& network, std::vector<std::pair<std::string, std::string>> settings,
                        const std::function<void(const std::string&)>& on_warning);
 
 }  // namespace echelon

@@ -38,7 +38,7 @@ bool is_blank(const Value& value) { return value == Value(kBlank) || value == Va
 OutputTable empty_table(const std::string& name, bool planar = false) {
   OutputTable table{name, {}, {}};
   for (const Column& column : std::ranges::find(network_schemas(), name, &Schema::name)->columns) {
-    if (column.type == Column::Type::kCoordinate) continue;
+    if (column.type == Column::Type::kCoordinate || column.rule == kAddressRule) continue;
     const bool flat = planar && column.type == Column::Type::kDegrees;
     table.columns.push_back(!flat ? column.name : (column.name == "latitude" ? "y" : "x"));
   }
@@ -101,6 +101,26 @@ OutputTable settings_table(const Network& net) {
     if (net.design == DesignKind::kFixed) sink({"design", "fixed"});
   };
   return settings;
+}
+
+/// These and `today` are no part of a fingerprint, since they change no plan.
+OutputTable with_words_for_pages(OutputTable settings, const Network& net) {
+  settings.rows = [rows = std::move(settings.rows), &net](const RowSink& sink) {
+    rows(sink);
+    if (!net.title.empty()) sink({"title", net.title});
+    if (!net.currency.empty()) sink({"currency", net.currency});
+    if (!net.load_unit.empty()) sink({"load_unit", net.load_unit});
+  };
+  return settings;
+}
+
+OutputTable today_table(const Network& net) {
+  OutputTable table = table_of("today", net.today, [&net](const Assignment& one, auto& row) {
+    row = {net.customers[one.customer].name, name_at(net.dcs, one.dc), one.share, name_at(net.products, one.product),
+           name_at(net.plants, one.plant)};
+  });
+  std::erase(table.columns, "quantity");
+  return table;
 }
 
 OutputTable dcs_table(const Network& net) {
@@ -341,23 +361,23 @@ std::vector<OutputTable> network_tables(const Network& net) {
 std::vector<OutputTable> filled_tables(const Network& network) {
   std::vector<OutputTable> filled;
   for (OutputTable& table : network_tables(network)) {
+    if (table.name == "settings") table = with_words_for_pages(std::move(table), network);
     if (trim(table)) filled.push_back(std::move(table));
   }
+  if (!network.today.empty()) filled.push_back(today_table(network));
   return filled;
 }
 
 void write_network(const Network& network, const std::filesystem::path& path) {
   validate(network);
   if (network.customer_leg.per_customer) return write_network(with_lanes_spelt_out(network), path);
-  const std::vector<OutputTable> tables = network_tables(network);
   const ReadOptions options;
   std::error_code ignored;
   if (std::filesystem::is_regular_file(path, ignored))
     throw OutputError(path.string() + ": is already there; choose a new name, so that it is not overwritten");
   if (std::filesystem::is_directory(path, ignored)) {
     for (const NamedSheet& found : list_sheets(path, options)) {
-      if (std::ranges::find(tables, keyword(found.name), &OutputTable::name) == tables.end() ||
-          found.is_spreadsheet_file)
+      if (std::ranges::count(network_schemas(), keyword(found.name), &Schema::name) == 0 || found.is_spreadsheet_file)
         continue;
       throw OutputError(found.sheet->place() +
                         ": is already there; choose a folder without tables, so that none is overwritten");
@@ -394,6 +414,20 @@ std::vector<std::string> changed_tables(const Fingerprint& a, const Fingerprint&
     if (std::ranges::count(a, entry.first, &Fingerprint::value_type::first) == 0) changed.push_back(entry.first);
   }
   return changed;
+}
+
+bool differs_only_by_places(Network network, const Fingerprint& earlier) {
+  const std::vector<std::string> changed = changed_tables(fingerprint(network), earlier);
+  const auto forget_places = [&](const std::string& table, auto& sites, std::initializer_list<LegKind> legs) {
+    const bool are_priced = std::ranges::any_of(legs, [&](LegKind leg) { return rates_apply(network, leg); });
+    if (are_priced || std::ranges::count(changed, table) == 0) return;
+    for (auto& site : sites) site.location.reset();
+  };
+  forget_places("suppliers", network.suppliers, {LegKind::kSupplier});
+  forget_places("plants", network.plants, {LegKind::kSupplier, LegKind::kPlant, LegKind::kDirect});
+  forget_places("dcs", network.dcs, {LegKind::kPlant, LegKind::kTransfer, LegKind::kCustomer});
+  forget_places("customers", network.customers, {LegKind::kCustomer, LegKind::kDirect});
+  return changed_tables(fingerprint(network), earlier).empty();
 }
 
 }  // namespace echelon

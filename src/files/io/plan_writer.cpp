@@ -11,6 +11,7 @@
 #include "files/io/plan_words.hpp"
 #include "model/changes.hpp"
 #include "model/cost_parts.hpp"
+#include "model/distance_unit.hpp"
 #include "model/periods.hpp"
 #include "model/rules.hpp"
 #include "model/stock.hpp"
@@ -31,7 +32,7 @@ OutputTable flow_table(std::string name, std::vector<std::string> columns, const
               sink({origin_name(net, leg, flow.origin), destination_name(net, leg, flow.destination),
                     item_name(net, leg, flow.item), flow.quantity, flow.quantity * shipment.unit_cost,
                     net.modes[shipment.mode], flow.quantity * item_weight(net, leg, flow.item),
-                    or_blank(shipment.distance), flow.quantity * shipment.co2});
+                    or_blank(in_own_unit(net, shipment.distance)), flow.quantity * shipment.co2});
             }
           }};
 }
@@ -100,7 +101,7 @@ OutputTable assignments_table(const Verifier& verifier, const Plan& plan, bool b
                        row.share * delivery.cost,
                        net.modes[shipment.mode],
                        or_blank(shipment.lead_time),
-                       or_blank(shipment.distance)};
+                       or_blank(in_own_unit(net, shipment.distance))};
               if (by_product) cells.emplace_back(name_at(net.products, row.product));
               if (direct) cells.emplace_back(name_at(net.plants, row.plant));
               if (counts_co2) cells.emplace_back(row.share * delivery.co2);

@@ -14,19 +14,6 @@ void Roster::confirm(int index) {
   if (index != kNone) confirmed[index] = true;
 }
 
-void Reading::orient(const std::string& name, Table& table) {
-  if (!table.needs_orientation()) return;
-  const auto roster_of = [&](const std::string& column) -> Roster& {
-    if (column == "supplier") return suppliers;
-    if (column == "plant") return plants;
-    if (column.ends_with("dc")) return dcs;
-    return column == "customer" ? customers : products;
-  };
-  table.orient([&](int column, std::string_view text) {
-    return roster_of(set.schema(name).columns[column].name).find_loosely(text) != kNone;
-  });
-}
-
 std::optional<int> Reading::whole_number(Table& table, int column) {
   const double number = table.amount(column, kUnlimited);
   if (number == kUnlimited) return std::nullopt;

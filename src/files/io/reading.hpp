@@ -25,6 +25,7 @@ struct Roster : Names {
   std::vector<std::int64_t> rows{};          ///< Where each stands in it.
   std::map<int, std::string> unlisted_at{};  ///< Names beyond it, and where each was first met.
   std::vector<bool> confirmed{};             ///< Whether a third table knows the name too.
+  std::map<int, std::string> unplaced{};     ///< Why the addresses of these sites were not found.
 
   void confirm(int index);
 };
@@ -40,7 +41,6 @@ class Reading {
     if (found == tables.end()) return;
     first_rows_.clear();
     set.faults().attempt([&] {
-      orient(name, found->second);
       while (found->second.next()) read_row(found->second);
     });
   }
@@ -62,6 +62,18 @@ class Reading {
       items.push_back(std::move(item));
     });
     if (roster.size() > 0) roster.listed = roster.size();
+  }
+
+  /// Reads a name that need not have been listed before.
+  template <class Item>
+  static int meet(Table& table, int column, Roster& roster, std::vector<Item>& items, std::string_view fallback = {}) {
+    std::string_view name = table.text(column);
+    if (name.empty()) name = fallback;
+    if (name.empty()) return kNone;
+    if (const int known = roster.find_loosely(name); known != kNone) return known;
+    items.push_back({std::string(name)});
+    if (roster.listed != kNone) roster.unlisted_at[roster.size()] = table.place(column);
+    return roster.add(name);
   }
 
   /// Unset for an empty cell.
@@ -89,8 +101,6 @@ class Reading {
   Roster periods{"period", "periods"};
 
  private:
-  void orient(const std::string& name, Table& table);
-
   std::unordered_map<std::int64_t, std::int64_t> first_rows_;
 };
 

@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
+#include <optional>
 #include <string>
 #include <unordered_map>
 #include <utility>
@@ -10,6 +12,7 @@
 
 #include "files/table/text.hpp"
 #include "model/basics.hpp"
+#include "model/distance_unit.hpp"
 #include "model/freight.hpp"
 #include "model/rules.hpp"
 #include "model/words.hpp"
@@ -71,6 +74,109 @@ void find_swap(const Network& network, std::vector<std::string>& found) {
   }
 }
 
+struct PlacedSite {
+  std::string name;  ///< With its kind.
+  Location location;
+  bool may_be_far;  ///< Plants and suppliers are often overseas.
+};
+
+std::vector<PlacedSite> placed_sites(const Network& network) {
+  std::vector<PlacedSite> sites;
+  const auto add = [&](const auto& all, const char* kind, bool may_be_far) {
+    for (const auto& site : all) {
+      if (site.location) sites.push_back({fmt::format("{} {}", kind, quote(site.name)), *site.location, may_be_far});
+    }
+  };
+  add(network.customers, "customer", false);
+  add(network.dcs, "DC", false);
+  add(network.plants, "plant", true);
+  add(network.suppliers, "supplier", true);
+  return sites;
+}
+
+template <class Value>
+double quantile(const std::vector<PlacedSite>& sites, double share, const Value& value_of) {
+  std::vector<double> values;
+  values.reserve(sites.size());
+  for (const PlacedSite& site : sites) values.push_back(value_of(site));
+  const auto at = values.begin() + static_cast<int>(share * (count(values) - 1));
+  std::ranges::nth_element(values, at);
+  return *at;
+}
+
+/// A geocoder that fails gives 0, 0, or a namesake on another continent. A lost minus sign does as much.
+void find_strays(const Network& network, std::vector<std::string>& found) {
+  constexpr double kRadiiOfFar = 3.5;
+  constexpr double kLeastFarKm = 500;
+  const std::vector<PlacedSite> sites = network.planar ? std::vector<PlacedSite>{} : placed_sites(network);
+  if (count(sites) < 2) return;
+  const Location middle{quantile(sites, 0.5, [](const PlacedSite& site) { return site.location.latitude; }),
+                        quantile(sites, 0.5, [](const PlacedSite& site) { return site.location.longitude; })};
+  const auto km_off = [&](const PlacedSite& site) { return straight_km(network, middle, site.location); };
+  const double far = std::max(kLeastFarKm, kRadiiOfFar * quantile(sites, 0.75, km_off));
+  std::vector<std::string> at_zero;
+  std::vector<std::string> far_off;
+  for (const PlacedSite& site : sites) {
+    const double north = site.location.latitude;
+    const double east = site.location.longitude;
+    const auto is_near = [&](const Location& place) { return kRadiiOfFar * straight_km(network, middle, place) < far; };
+    const auto looks_mistyped = [&] {
+      return is_near({north, -east}) || is_near({-north, east}) || is_near({east, north});
+    };
+    if (north == 0 && east == 0) {
+      at_zero.push_back(site.name);
+    } else if (count(sites) > 3 && km_off(site) > far && (!site.may_be_far || looks_mistyped())) {
+      far_off.push_back(fmt::format(
+          "{} ({})", site.name,
+          readable_distance(network, std::round(km_off(site) / km_per_unit(network)) * km_per_unit(network))));
+    }
+  }
+  if (!at_zero.empty())
+    found.push_back(
+        fmt::format("0, 0 is in the sea, and often means that an address was not found. It is the place of {}",
+                    listed(at_zero, 5)));
+  if (!far_off.empty())
+    found.push_back(fmt::format("these lie far from the middle of the other sites, so check their coordinates: {}",
+                                listed(far_off, 5)));
+}
+
+/// A road is rarely twice as long as the straight line, and never shorter.
+void find_odd_distances(const Network& network, LegKind kind, std::vector<std::string>& found) {
+  constexpr int kLanesCompared = 100'000;
+  constexpr double kLeastKm = 20;
+  const std::vector<Lane>& lanes = leg_of(network, kind).lanes;
+  std::vector<std::pair<double, const Lane*>> ratios;
+  for (std::size_t at = 0; at < lanes.size(); at += 1 + lanes.size() / kLanesCompared) {
+    const Lane& lane = lanes[at];
+    if (lane.distance == kUnknown) continue;
+    const std::optional<Location>& from = origin_location(network, kind, lane.origin);
+    const std::optional<Location>& to = destination_location(network, kind, lane.destination);
+    const double straight = from && to ? straight_km(network, *from, *to) : 0;
+    if (straight > kLeastKm) ratios.emplace_back(lane.distance / straight, &lane);
+  }
+  if (ratios.empty()) return;
+  std::ranges::sort(ratios);
+  const double usual = ratios[ratios.size() / 2].first;
+  if (usual < 0.95 || usual > 1.9) {
+    const char* guess = usual > 300  ? "metres"
+                        : usual > 20 ? "seconds"
+                        : usual > 1  ? "both ways, or km taken for miles"
+                                     : "miles, or times";
+    found.push_back(
+        fmt::format("the distances of the {} leg are about {:.3g} times what the coordinates give. Are they {}? Put "
+                    "their unit in the header, or give a scale in a mapping",
+                    leg_word(kind), usual, guess));
+    return;
+  }
+  for (const auto& [ratio, lane] : {ratios.front(), ratios.back()}) {
+    if (ratio > 0.7 && ratio < 8) continue;
+    found.push_back(fmt::format(
+        "the lane from {} to {} has a distance of {}, which is {:.3g} times what the coordinates give",
+        quote(origin_name(network, kind, lane->origin)), quote(destination_name(network, kind, lane->destination)),
+        readable_distance(network, lane->distance), ratio));
+  }
+}
+
 }  // namespace
 
 bool has_idle_carbon_rule(const Network& network) { return has_carbon_rule(network) && !has_co2(network); }
@@ -86,6 +192,8 @@ std::vector<std::string> suspicions(const Network& network) {
   find_twins(network.groups, "groups", found);
   find_twins(network.periods, "periods", found);
   find_swap(network, found);
+  find_strays(network, found);
+  for (const LegKind leg : kLegs) find_odd_distances(network, leg, found);
   const auto exists = [](const auto& site) { return site.existing; };
   const auto costs_to_close = [](const auto& site) { return site.closing_cost > 0; };
   if (network.periods.empty() && std::ranges::any_of(network.dcs, costs_to_close) &&

@@ -7,8 +7,8 @@
 
 namespace echelon {
 
-/// Warnings about what is valid and yet looks like a slip: names that differ only by case, and a table whose latitude
-/// and longitude seem swapped.
+/// Warnings about what is valid and yet looks like a slip, such as names that differ only by case, or coordinates and
+/// distances that do not fit the rest.
 std::vector<std::string> suspicions(const Network& network);
 
 inline constexpr const char* kIdleCarbonRule =

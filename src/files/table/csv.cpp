@@ -3,12 +3,15 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 #include <optional>
+#include <tuple>
 #include <utility>
 
 #include "echelon/error.hpp"
 #include "files/table/decode.hpp"
 #include "files/table/text.hpp"
+#include "model/basics.hpp"
 #include "model/limits.hpp"
 #include "model/words.hpp"
 
@@ -154,28 +157,47 @@ class CsvSheet : public Sheet {
     return std::make_unique<CsvRows>(decoded(open_(), survey_.encoding, name_), name_, delimiter);
   }
 
-  char find_delimiter(const HeaderScore& score) {
-    char best = ',';
-    // A matrix has no known names in its header, so the number of cells settles it.
-    std::pair<int, std::size_t> best_score{0, 1};
-    for (const char delimiter : {kNoDelimiter, ',', ';', '\t', '|'}) {
-      const std::unique_ptr<RowSource> source = rows(delimiter);
+  /// A matrix has no known names in its header, so what settles it then is how many rows are equally wide.
+  using Fitness = std::tuple<int, int, int>;
+
+  Fitness fitness_of(char delimiter, const HeaderScore& score) {
+    const std::unique_ptr<RowSource> source = rows(delimiter);
+    int known = 0;
+    std::map<int, int> rows_by_width;
+    try {
       Row row;
-      try {
-        for (int seen = 0; seen <= kRowsAboveHeader && source->next(row); ++seen) {
-          const std::string_view text = row.cells[0].text;
-          if (seen == 0 && delimiter == kNoDelimiter && keyword(text.substr(0, 4)) == "sep=")
-            return text.size() > 4 ? text[4] : '\t';
-          const std::pair<int, std::size_t> found{score(row), seen == 0 && score(row) == 0 ? row.cells.size() : 0};
-          if (found <= best_score) continue;
-          best_score = found;
-          best = delimiter;
-        }
-      } catch (const InputError&) {
-        continue;  // Quotes make no sense under the wrong delimiter. A real fault is met again when the table is read.
+      for (int seen = 0; seen <= kRowsAboveHeader && source->next(row); ++seen) {
+        known = std::max(known, score(row));
+        if (count(row.cells) > 1) ++rows_by_width[count(row.cells)];
       }
+    } catch (const InputError&) {
+      // Quotes make no sense under the wrong delimiter. A real fault is met again when the table is read.
+      return {known, 0, 0};
     }
+    Fitness best{known, 0, 0};
+    if (known > 0) return best;
+    for (const auto& [width, rows] : rows_by_width) best = std::max(best, {known, rows, width});
     return best;
+  }
+
+  std::optional<char> stated_delimiter() {
+    const std::unique_ptr<RowSource> source = rows(kNoDelimiter);
+    try {
+      if (Row row; source->next(row) && keyword(row.cells[0].text.substr(0, 4)) == "sep=")
+        return row.cells[0].text.size() > 4 ? row.cells[0].text[4] : '\t';
+    } catch (const InputError&) {
+      return std::nullopt;  // The first cell is in quotes.
+    }
+    return std::nullopt;
+  }
+
+  char find_delimiter(const HeaderScore& score) {
+    if (const std::optional<char> stated = stated_delimiter()) return *stated;
+    std::pair<Fitness, char> best{{}, ','};
+    for (const char delimiter : {kNoDelimiter, ',', ';', '\t', '|'}) {
+      if (const Fitness found = fitness_of(delimiter, score); found > best.first) best = {found, delimiter};
+    }
+    return best.second;
   }
 
   ByteOpener open_;

@@ -20,6 +20,10 @@ namespace {
 
 enum MappingColumn : std::uint8_t { kMappedTable, kMappedColumn, kMappedSource, kMappedScale, kMappedValue };
 
+/// What may stand in a mapping in place of a column.
+enum class Directive : std::uint8_t { kWhere, kWhereYear, kSkip, kKeep, kIgnore, kLayout };
+const std::vector<std::string> kDirectives{"where", "where_year", "skip", "keep", "ignore", "layout"};
+
 class MappingReader {
  public:
   MappingReader(const std::vector<NamedSheet>& sheets, const std::vector<Schema>& schemas)
@@ -28,31 +32,30 @@ class MappingReader {
       names_.push_back(schema.name);
       if (!schema.distance_table.empty()) names_.push_back(schema.distance_table);
     }
+    names_.emplace_back("ignore");
   }
 
   void read_row(Table& table) {
     const std::string& name = names_[table.choice(kMappedTable, names_)];
     if (!table.row_is_sound()) return;
+    if (name == "ignore") return ignored_.push_back(read_sheet(table));
     NamedSheet& entry =
-        tables_.try_emplace(name, NamedSheet{.name = name, .sheet = nullptr, .is_mapped = true}).first->second;
+        tables_.try_emplace(name, NamedSheet{.name = name, .sheet = nullptr, .stated = {.is_mapped = true}})
+            .first->second;
     if (table.is_empty(kMappedColumn)) return read_source(table, entry);
     const Schema& schema = *std::ranges::find_if(
         schemas_, [&](const Schema& one) { return one.name == name || one.distance_table == name; });
-    std::vector<std::string> columns;
-    columns.reserve(schema.columns.size());
-    for (const Column& column : schema.columns) columns.push_back(column.name);
-    const int at = table.choice(kMappedColumn, columns);
-    MappedColumn column{.column = columns[at],
-                        .header = std::string(table.text(kMappedSource)),
-                        .scale = table.amount(kMappedScale, 1),
-                        .value = std::string(table.text(kMappedValue)),
-                        .place = table.place(kMappedSource)};
+    std::vector<std::string> words = kDirectives;
+    for (const Column& column : schema.columns) {
+      words.push_back(column.name);
+      if (!column.name_in_miles.empty()) words.push_back(column.name_in_miles);
+    }
+    const int at = table.choice(kMappedColumn, words);
     if (!table.row_is_sound()) return;
-    if (std::ranges::count(entry.columns, column.column, &MappedColumn::column) > 0)
-      table.fault(kMappedColumn, "this column is mapped twice");
-    if (column.scale != 1 && schema.columns[at].type == Column::Type::kText)
-      table.fault(kMappedScale, "only numbers can be scaled");
-    entry.columns.push_back(std::move(column));
+    if (at < count(kDirectives)) return read_directive(table, static_cast<Directive>(at), schema, entry.stated);
+    const auto is_named = [&](const Column& one) { return one.name == words[at] || one.name_in_miles == words[at]; };
+    const Column& column = *std::ranges::find_if(schema.columns, is_named);
+    read_column(table, column, column.name != words[at], entry.stated);
   }
 
   std::vector<NamedSheet> result(TableSet& set) {
@@ -62,10 +65,16 @@ class MappingReader {
       if (!entry.sheet)
         set.faults().add(fmt::format("{}: names no source for the {} table, and there is no file or sheet of that name",
                                      set.place(), name));
-      sheets.push_back(entry);
     }
     set.faults().throw_if_any();
+    for (const auto& [name, entry] : tables_) {
+      Statements& stated = sheets.emplace_back(entry).stated;
+      for (const auto& [other_name, other] : tables_) {
+        if (other_name != name && other.sheet == entry.sheet) add_headers(other, stated.headers_of_others);
+      }
+    }
     for (const NamedSheet& entry : sheets_) {
+      if (entry.sheet && std::ranges::count(ignored_, entry.sheet) > 0) continue;
       const bool used =
           std::ranges::any_of(tables_, [&](const auto& table) { return table.second.sheet == entry.sheet; });
       if (!used && !tables_.contains(keyword(entry.name))) sheets.push_back(entry);
@@ -85,18 +94,81 @@ class MappingReader {
     return nullptr;
   }
 
-  void read_source(Table& table, NamedSheet& entry) const {
-    if (entry.sheet) table.fault(kMappedSource, "this table has a source already");
+  /// Those that the table takes from its source, by the mapping or by their own names.
+  void add_headers(const NamedSheet& table, std::vector<std::string>& headers) const {
+    for (const MappedColumn& column : table.stated.columns) headers.push_back(keyword(column.header));
+    for (const RowChoice& choice : table.stated.wanted) headers.push_back(keyword(choice.header));
+    for (const Schema& schema : schemas_) {
+      for (const Column& column : schema.columns) {
+        if (schema.name == table.name && column.needs_table.empty()) headers.push_back(column.name);
+      }
+    }
+  }
+
+  std::shared_ptr<Sheet> read_sheet(Table& table) const {
     if (!table.is_empty(kMappedScale) || !table.is_empty(kMappedValue))
       table.fault(kMappedColumn, "a scale or a value needs a column");
-    entry.sheet = find(table.text(kMappedSource));
-    if (!entry.sheet) table.fault(kMappedSource, "there is no file or sheet " + quote(table.text(kMappedSource)));
+    std::shared_ptr<Sheet> sheet = find(table.text(kMappedSource));
+    if (!sheet) table.fault(kMappedSource, "there is no file or sheet " + quote(table.text(kMappedSource)));
+    return sheet;
+  }
+
+  void read_source(Table& table, NamedSheet& entry) const {
+    if (entry.sheet) table.fault(kMappedSource, "this table has a source already");
+    entry.sheet = read_sheet(table);
+    entry.stated.has_own_names = true;
+  }
+
+  static void read_column(Table& table, const Column& column, bool is_in_miles, Statements& stated) {
+    MappedColumn mapped{.column = column.name,
+                        .header = std::string(table.text(kMappedSource)),
+                        .value = std::string(table.text(kMappedValue)),
+                        .place = table.place(kMappedSource),
+                        .is_in_miles = is_in_miles};
+    if (!table.is_empty(kMappedScale)) mapped.scale = table.amount(kMappedScale, 1);
+    if (!table.row_is_sound()) return;
+    if (std::ranges::count(stated.columns, column.name, &MappedColumn::column) > 0)
+      table.fault(kMappedColumn, "this column is mapped twice");
+    if (mapped.scale.value_or(1) != 1 && column.type == Column::Type::kText)
+      table.fault(kMappedScale, "only numbers can be scaled");
+    stated.has_own_names = stated.has_own_names || !mapped.header.empty();
+    stated.columns.push_back(std::move(mapped));
+  }
+
+  static void read_directive(Table& table, Directive directive, const Schema& schema, Statements& stated) {
+    const RowChoice choice{std::string(table.text(kMappedSource)), std::string(table.text(kMappedValue)),
+                           table.place(kMappedSource), directive == Directive::kWhereYear};
+    if (!table.is_empty(kMappedScale))
+      table.fault(kMappedScale, "only numbers can be scaled; a value goes in the column 'value'");
+    const bool needs_header = directive == Directive::kWhere || choice.is_year || directive == Directive::kIgnore;
+    if (needs_header && choice.header.empty())
+      table.fault(kMappedSource, "the cell is empty, and a header is required");
+    switch (directive) {
+      case Directive::kWhere:
+      case Directive::kWhereYear:
+        return stated.wanted.push_back(choice);
+      case Directive::kSkip:
+        return stated.unwanted.push_back(choice);
+      case Directive::kKeep:
+        return stated.kept_names.push_back(name_key(choice.value));
+      case Directive::kIgnore:
+        return stated.ignored_headers.push_back(keyword(choice.header));
+      case Directive::kLayout:
+        stated.layout = static_cast<StatedLayout>(1 + table.choice(kMappedValue, {"list", "matrix", "lines"}, kNone));
+        if (stated.layout == StatedLayout::kUnstated && table.row_is_sound())
+          table.fault(kMappedValue, "the cell is empty; write list, matrix or lines");
+        if (stated.layout == StatedLayout::kMatrix && !schema.may_be_matrix)
+          table.fault(kMappedValue, "this table cannot be a matrix");
+        if (stated.layout == StatedLayout::kLines && !schema.sums_rows())
+          table.fault(kMappedValue, "this table's rows cannot be added up");
+    }
   }
 
   const std::vector<NamedSheet>& sheets_;
   const std::vector<Schema>& schemas_;
   std::vector<std::string> names_;
   std::map<std::string, NamedSheet> tables_;
+  std::vector<std::shared_ptr<Sheet>> ignored_;
 };
 
 }  // namespace
@@ -111,11 +183,17 @@ std::vector<NamedSheet> apply_mapping(std::vector<NamedSheet> sheets, const std:
   if (!options.mapping.empty()) own = single_sheet(options.mapping, "mapping", options);
   if (own.empty()) return sheets;
   const std::string place = own[0].sheet->place();
+  // It is none of the network's tables.
+  ReadOptions quiet = options;
+  quiet.on_table = nullptr;
   TableSet set(
       place, std::move(own),
-      {{"mapping",
-        {{"table", Column::Type::kText, true}, {"column"}, {"source"}, {"scale", Column::Type::kNumber}, {"value"}}}},
-      options, false);
+      {{.name = "mapping",
+        .columns =
+            {{"table", Column::Type::kText, true}, {"column"}, {"source"}, {"scale", Column::Type::kNumber}, {"value"}},
+        .is_hand_made = true,
+        .tells_of_comments = false}},
+      quiet, false);
   MappingReader reader(sheets, schemas);
   for (Table table(set, "mapping"); table.next();) reader.read_row(table);
   set.faults().throw_if_any();

@@ -31,7 +31,7 @@ bool MatrixRows::next(Row& row) {
     while (++at_ >= count(wide_.cells)) {
       if (!next_wide_row()) return false;
     }
-  } while (wide_.cells[at_].text.empty() || header_[at_] == "#");
+  } while (wide_.cells[at_].text.empty() || std::string_view(header_[at_]) == "#");
   ++given_;
   row.number = wide_.number;
   row.unterminated = false;

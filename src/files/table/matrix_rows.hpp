@@ -12,6 +12,10 @@ namespace echelon {
 /// Gives each filled cell of a matrix as a row: its row's name, its column's name, and itself.
 class MatrixRows : public RowSource {
  public:
+  static constexpr int kSide = 0;
+  static constexpr int kTop = 1;
+  static constexpr int kCell = 2;
+
   /// `rows` stands just below the header.
   MatrixRows(std::unique_ptr<RowSource> rows, std::vector<std::string> header, std::string place)
       : rows_(std::move(rows)), header_(std::move(header)), place_(std::move(place)) {}

@@ -14,17 +14,44 @@
 namespace echelon {
 namespace {
 
+/// In cells.
 constexpr std::array<std::string_view, 24> kCurrencies{"US$", "R$",  "MX$", "A$",  "C$",  "$",   "€",   "£",
                                                        "¥",   "₹",   "EUR", "USD", "BRL", "GBP", "CHF", "MXN",
                                                        "ARS", "CLP", "COP", "PEN", "CAD", "JPY", "CNY", "INR"};
+/// Each currency's sign, and the keywords for it.
+constexpr std::array<std::pair<std::string_view, std::string_view>, 30> kCurrencyWords{{
+    {"$", "$ dollar dollars"},
+    {"US$", "us$ usd"},
+    {"R$", "r$ brl reais"},
+    {"MX$", "mx$ mxn"},
+    {"A$", "a$ aud"},
+    {"C$", "c$ cad"},
+    {"€", "€ eur euro euros"},
+    {"£", "£ gbp"},
+    {"¥", "¥"},
+    {"₹", "₹ inr rs rupees"},
+    {"CHF", "chf"},
+    {"ARS", "ars"},
+    {"CLP", "clp"},
+    {"COP", "cop"},
+    {"PEN", "pen"},
+    {"JPY", "jpy yen"},
+    {"CNY", "cny rmb yuan"},
+    {"kr", "kr"},
+    {"SEK", "sek"},
+    {"NOK", "nok"},
+    {"DKK", "dkk"},
+    {"PLN", "pln zł"},
+    {"CZK", "czk"},
+    {"HUF", "huf"},
+    {"NZD", "nzd"},
+    {"SGD", "sgd"},
+    {"ZAR", "zar"},
+    {"RUB", "rub руб"},
+    {"TRY", "try"},
+    {"KRW", "krw"},
+}};
 constexpr std::array<std::string_view, 6> kGroupSpaces{" ", "'", "’", "\u00A0", "\u202F", "\u2009"};
-
-std::string_view usual_sign(std::string_view currency) {
-  if (currency == "US$" || currency == "USD") return "$";
-  if (currency == "EUR") return "€";
-  if (currency == "GBP") return "£";
-  return currency == "BRL" ? "R$" : currency;
-}
 
 bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
 
@@ -101,6 +128,27 @@ bool means_no_limit(std::string_view text) {
   return std::ranges::find(kWords, keyword(text)) != kWords.end();
 }
 
+bool is_dash(std::string_view text) { return is_one_of(text, "- -- --- – — −"); }
+
+bool means_no_offer(std::string_view text) {
+  return is_dash(text) || is_one_of(keyword(text), "inf +inf infinity ∞ n/a n.a. na nan null none");
+}
+
+std::string_view currency_sign(std::string_view word) {
+  for (const auto& [sign, words] : kCurrencyWords) {
+    if (is_one_of(word, words)) return sign;
+  }
+  return {};
+}
+
+bool may_be_one_currency(std::string_view a, std::string_view b) {
+  const auto covers = [](std::string_view loose, std::string_view exact) {
+    return (loose == "$" && is_one_of(exact, "US$ MX$ A$ C$ NZD SGD ARS CLP COP")) ||
+           (loose == "¥" && is_one_of(exact, "JPY CNY")) || (loose == "kr" && is_one_of(exact, "SEK NOK DKK"));
+  };
+  return a == b || covers(a, b) || covers(b, a);
+}
+
 Readings read_number(std::string_view text) {
   if (const std::optional<double> plain = read_plain_number(text)) {
     const std::size_t point = text.find('.');
@@ -117,7 +165,7 @@ Readings read_number(std::string_view text) {
   negative = negative || strip_minus();
   if (!negative) strip(text, "+");
   Readings readings{read_with_mark(text, '.'), read_with_mark(text, ','),
-                    currency == kCurrencies.end() ? "" : usual_sign(*currency)};
+                    currency == kCurrencies.end() ? "" : currency_sign(keyword(*currency))};
   if (negative && readings.with_point) readings.with_point = 0 - *readings.with_point;
   if (negative && readings.with_comma) readings.with_comma = 0 - *readings.with_comma;
   return readings;

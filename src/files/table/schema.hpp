@@ -1,13 +1,18 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
-#include <utility>
 #include <vector>
 
+#include "files/table/unit.hpp"
+
 namespace echelon {
+
+/// The rule of the columns that say where a site is. Their faults count only if its coordinates are needed.
+inline constexpr const char* kAddressRule = "leg that is priced from coordinates";
 
 struct Column {
   enum class Type : std::uint8_t { kText, kNumber, kDegrees, kCoordinate };
@@ -19,33 +24,55 @@ struct Column {
   /// network has this rule.
   std::string rule{};
   std::string needs_table{};  ///< Without that table, only a mapping makes a header this column.
+  Dimension dimension{};
+  std::string kind{};           ///< Of the names that it holds, if other tables hold such names too.
+  bool names_all = false;       ///< A name of that kind that it lacks is unusual.
+  bool is_goods = false;        ///< Each of its names may have a unit of its own.
+  bool is_address = false;      ///< It places a site, as coordinates do.
+  bool is_summed = false;       ///< Its cells are added up where rows repeat.
+  std::string name_in_miles{};  ///< Another name, under which it counts miles in place of km.
+  std::string aliases{};        ///< Beginnings of words that people use for it, for hints. Spaces part them.
+
+  [[nodiscard]] bool is_position() const { return type == Type::kDegrees || type == Type::kCoordinate; }
 };
 
+/// All that the reader knows of a table.
 struct Schema {
   std::string name;
   std::vector<Column> columns;
-  bool open_ended = false;       ///< Other columns are expected, and pass without a word.
-  bool is_hand_made = false;     ///< It may hold totals, notes and rows that are commented out.
-  bool may_be_matrix = false;    ///< Of its first two columns, with the third in the cells.
-  std::string distance_table{};  ///< Its other name, under which a matrix holds distances.
-  bool is_recent = false;        ///< Older folders may have a file with a name like it, which is then no fault.
+  bool open_ended = false;         ///< Other columns are expected, and pass without a word.
+  bool is_hand_made = false;       ///< It may hold totals, notes and rows that are commented out.
+  bool may_be_matrix = false;      ///< Of its first two columns, with the third in the cells.
+  std::string distance_table{};    ///< Its other name, under which a matrix holds distances.
+  bool is_recent = false;          ///< Older folders may have a file with a name like it, which is then no fault.
+  bool is_for_comparison = false;  ///< It changes no plan.
+  bool tells_of_comments = true;   ///< Rows that are commented out get a warning.
+  bool proves_names = false;       ///< Nobody would write its rows for a total or for a name that is commented out.
+  bool lists_offers = false;       ///< A word for "none" in place of its third column's number means no row.
+  std::string aliases{};
+  /// Why an unknown header is refused, if it asks for what the table does not have. Else empty.
+  std::function<std::string(const Schema&, std::string_view header)> refusal{};
+  /// Whether people head a column of a list with this word, so that it is hardly the name of a thing.
+  std::function<bool(std::string_view header)> is_field_word{};
 
-  /// The position of a column that it has.
+  /// The position of a column, or the number of columns if it has no such one.
   [[nodiscard]] int column(std::string_view column_name) const;
+  [[nodiscard]] bool has(std::string_view column_name) const;
+  [[nodiscard]] bool sums_rows() const;
+  [[nodiscard]] bool is_lanes() const { return !distance_table.empty(); }
+  /// What the cells of a matrix hold, unless they are distances.
+  static constexpr int kValue = 2;
 };
 
-/// A header without the unit in brackets at its end, and that unit. Both are keywords.
-std::pair<std::string, std::string> split_unit(std::string_view header);
-/// Whether numbers in this unit would be misread in the column: thousands, say, or miles.
-bool needs_conversion(const std::string& column, const std::string& unit);
-/// Such as "Total", "Grand total" or "North subtotal".
-bool sounds_like_total(std::string_view name);
+/// A name that an unknown word may stand for.
+struct KnownName {
+  std::string name;
+  std::string aliases;
+};
 
-/// Why an unknown column is refused, if it asks for what the model or this table does not have. Else empty.
-std::string unmodelled_request(const Schema& schema, std::string_view header);
-
-/// The one of `names` that an unknown header or table name probably stands for: a misspelling, the name with a unit
-/// or a note added, or its Portuguese, Spanish or German word.
-std::optional<std::string> probable_meaning(std::string_view unknown, const std::vector<std::string>& names);
+/// The name that an unknown header or table name misspells, or holds with a unit or a note added.
+std::optional<std::string> near_meaning(std::string_view unknown, const std::vector<KnownName>& meanings);
+/// That, or else the one of which it is an alias.
+std::optional<std::string> probable_meaning(std::string_view unknown, const std::vector<KnownName>& meanings);
 
 }  // namespace echelon

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -15,9 +16,16 @@ struct Cell {
     kNumber,    ///< Typed as one by a workbook, so its text has a decimal point whatever the locale.
     kUnusable,  ///< The text says why: a date, an error value, a formula that was never calculated.
   };
+  /// What a workbook says of where the value comes from.
+  enum class Origin : std::uint8_t { kOwn, kSumOfColumn, kSumOfRow, kMergedFromAbove };
+
   std::string_view text;  ///< Trimmed. Valid until the next row is read.
   Kind kind = Kind::kText;
+  Origin origin = Origin::kOwn;
 };
+
+/// How the text of a workbook's unusable cell begins if it is such as #N/A.
+inline constexpr std::string_view kErrorValue = "the error value ";
 
 struct Row {
   std::int64_t number = 0;  ///< As a spreadsheet shows it.
@@ -55,9 +63,33 @@ class Sheet {
 struct MappedColumn {
   std::string column;
   std::string header;  ///< The user's, or empty.
-  double scale = 1;
-  std::string value;  ///< For every row, if the source lacks the column.
+  std::optional<double> scale{};
+  std::string value{};  ///< For every row, if the source lacks the column.
+  std::string place{};
+  bool is_in_miles = false;  ///< The mapping calls the column by its name for miles.
+};
+
+/// The rows whose cell under a header holds a value.
+struct RowChoice {
+  std::string header;  ///< If it is empty, any of the row's names may hold the value.
+  std::string value;
   std::string place;
+  bool is_year = false;  ///< The cell is a date, and the value its year.
+};
+
+enum class StatedLayout : std::uint8_t { kUnstated, kList, kMatrix, kLines };
+
+/// All that a mapping says of one table. No guess overrules it.
+struct Statements {
+  bool is_mapped = false;
+  bool has_own_names = false;  ///< For its source or for a column, so the source was not written for Echelon.
+  std::vector<MappedColumn> columns{};
+  std::vector<RowChoice> wanted{};
+  std::vector<RowChoice> unwanted{};
+  std::vector<std::string> kept_names{};         ///< They are data, whatever they look like.
+  std::vector<std::string> ignored_headers{};    ///< As keywords, like the next.
+  std::vector<std::string> headers_of_others{};  ///< Other tables take them from the same source.
+  StatedLayout layout = StatedLayout::kUnstated;
 };
 
 struct NamedSheet {
@@ -65,8 +97,7 @@ struct NamedSheet {
   std::shared_ptr<Sheet> sheet;  ///< Null for a kind of file that is not read.
   std::string file{};            ///< In a folder: the name with its extension.
   bool is_spreadsheet_file = false;
-  bool is_mapped = false;
-  std::vector<MappedColumn> columns{};
+  Statements stated{};
 };
 
 /// Titles and notes may fill this many rows above the header.

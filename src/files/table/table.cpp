@@ -1,211 +1,218 @@
 #include "files/table/table.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
-#include <cstdint>
-#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
 
-#include "files/table/number.hpp"
+#include "files/table/header_check.hpp"
+#include "files/table/mapping_line.hpp"
+#include "files/table/margins.hpp"
 #include "files/table/text.hpp"
 #include "model/basics.hpp"
 #include "model/limits.hpp"
 #include "model/words.hpp"
 
 namespace echelon {
+namespace {
 
-Table::Table(TableSet& set, const std::string& name, Survey /*survey*/)
-    : set_(set),
-      schema_(set.schema(name)),
-      sheet_(set.sheet(name)),
-      position_(schema_.columns.size(), kNone),
-      constants_(position_.size()),
-      scale_(position_.size(), 1),
-      currency_(position_.size()) {
-  find_header();
+bool is_digits(std::string_view text) {
+  return !text.empty() && text.find_first_not_of("0123456789") == std::string_view::npos;
 }
 
-Table::Table(TableSet& set, const std::string& name) : Table(set, name, Survey{}) { check_header(); }
+std::string_view skip_words(Skip skip) {
+  constexpr std::array<std::string_view, 8> kWords{"",        "the mapping says", "commented out with #",
+                                                   "a note",  "a header",         "holding a mark for none",
+                                                   "a total", "repeated"};
+  return kWords[static_cast<int>(skip)];
+}
+
+}  // namespace
+
+Table::Table(TableSet& set, const std::string& name)
+    : CellParser(set, set.schema(name)),
+      side_columns_(set, binding(), check_header(set, binding())),
+      width_(count(binding().layout().headers)),
+      is_matrix_(binding().layout().is_matrix),
+      is_list_of_lanes_(binding().schema().is_lanes() && !is_matrix_),
+      drops_repeats_(binding().naming().stated().is_mapped && !binding().schema().may_be_matrix &&
+                     !binding().schema().sums_rows()) {}
 
 std::int64_t Table::most_rows() const {
-  return std::min(limits::kRows, sheet_.most_rows() * (is_matrix_ ? header_cells_ : 1));
+  return std::min(limits::kRows, binding().naming().source().sheet->most_rows() * (is_matrix_ ? width_ : 1));
 }
 
-const Cell& Table::cell(int column) const {
-  const int at = position_[column];
-  return at >= 0 && at < count(row_.cells) ? row_.cells[at] : constants_[column];
+bool Table::is_of_lines() const {
+  return set().options().sum_demand || binding().naming().stated().layout == StatedLayout::kLines;
 }
 
-std::string Table::place(int column) const {
-  if (is_matrix_)
-    return fmt::format("{}, row {}, column {}", sheet_.place(), row_.number,
-                       position_[column] == 0 ? 1 : row_.matrix_column);
-  const MappedColumn* own = mapped(column);
-  return fmt::format("{}, row {}, column {}", sheet_.place(), row_.number,
-                     own != nullptr && !own->header.empty() ? quote(own->header) : schema_.columns[column].name);
+std::string Table::other_cells() const {
+  std::string cells;
+  for (const int at : binding().unbound()) {
+    if (binding().layout().headers[at] != "#") cells.append(body().text_at(at)).push_back('\0');
+  }
+  return cells;
 }
 
-void Table::fault(int column, const std::string& cause) {
-  const std::string& rule = schema_.columns[column].rule;
-  sound_ = sound_ && !rule.empty();
-  set_.add_fault(rule, place(column) + ": " + cause);
+void Table::find_totals() {
+  Witnesses& witnesses = set().witnesses();
+  if (!needs_survey(binding(), witnesses)) return;
+  Margins margins = find_margins(binding(), survey(set(), binding(), &witnesses), witnesses);
+  is_total_ = std::move(margins.is_total);
+  for (const std::string& warning : margins.warnings) set().warn(warning);
+  for (const std::string& doubt : margins.doubts) set().faults().add(doubt);
 }
 
-bool Table::is_usable(int column) {
-  const Cell& content = cell(column);
-  if (content.kind != Cell::Kind::kUnusable && !content.text.empty()) return true;
-  if (content.kind == Cell::Kind::kUnusable) fault(column, fmt::format("the cell holds {}", content.text));
-  if (content.text.empty() && schema_.columns[column].required)
-    fault(column, "the cell is empty, and a value is required");
+bool Table::is_nameless_total() const {
+  const auto sounds_so = [](const Cell& cell) { return total_word(cell.text) != TotalWord::kNoWord; };
+  return (is_empty(0) || is_empty(1)) && std::ranges::any_of(body().row().cells, sounds_so);
+}
+
+/// A source that serves several tables repeats each customer, say, on every order line.
+bool Table::is_repeated() {
+  std::string cells;
+  for (int column = 0; column < count(binding().schema().columns); ++column)
+    cells.append(body().cell(column).text).push_back('\0');
+  return !seen_rows_.insert(std::move(cells)).second;
+}
+
+Skip Table::find_skip() {
+  if (body().skip() != Skip::kNot) return body().skip();
+  if (is_list_of_lanes_) return is_nameless_total() ? Skip::kTotal : Skip::kNot;
+  if (body().ordinal() < count(is_total_) && is_total_[body().ordinal()]) return Skip::kTotal;
+  return drops_repeats_ && is_repeated() ? Skip::kRepeat : Skip::kNot;
+}
+
+/// A comma in a number goes unseen where the row's last cell is empty.
+void Table::check_for_shift() {
+  const std::vector<Cell>& cells = body().row().cells;
+  if (count(cells) <= binding().layout().header_cells || shifted_row_ > 0 || binding().layout().delimiter != ',')
+    return;
+  for (int at = 1; at < count(cells); ++at) {
+    const std::string_view before = cells[at - 1].text;
+    const std::string_view digits = cells[at].text.substr(0, cells[at].text.find('.'));
+    if (is_digits(digits) && !before.empty() && is_digits(before.substr(before.size() - 1)) &&
+        before.find('.') == std::string_view::npos)
+      shifted_row_ = row_number();
+  }
+}
+
+void Table::check_row_shape() {
+  const Row& row = body().row();
+  for (int at = width_; at < count(row.cells); ++at) {
+    if (row.cells[at].text.empty()) continue;
+    return reject_row(fmt::format(
+        "{}, column {}: {} stands beyond the header's last column; a value that holds the delimiter needs quotes",
+        binding().place(row.number), at + 1, quote(row.cells[at].text)));
+  }
+  check_for_shift();
+  if (count(row.cells) >= width_ || binding().layout().delimiter == 0) return;
+  if (row.unterminated) {
+    reject_row(fmt::format("{}, column {}: the file ends in the middle of a row, so it seems cut short",
+                           binding().place(row.number), count(row.cells)));
+  } else if (!std::exchange(has_told_of_short_rows_, true)) {
+    set().warn(binding().place(row.number) +
+               ": has fewer cells than the header; those missing here and below count as empty");
+  }
+}
+
+bool Table::next() {
+  constexpr int kRowsBetweenReports = 8192;
+  if (rows_read_ == 0) find_totals();
+  while (next_row()) {
+    if (++rows_read_ % kRowsBetweenReports == 0 && set().options().on_progress) set().options().on_progress();
+    if (const Skip skip = find_skip(); skip != Skip::kNot) {
+      Skipped& skipped = skipped_[skip];
+      if (skipped.rows++ == 0) skipped.first = row_number();
+      continue;
+    }
+    const int cells = count(body().row().cells);
+    has_regular_row_ = has_regular_row_ || cells == binding().layout().header_cells;
+    if (!is_matrix_ && cells != width_) check_row_shape();
+    side_columns_.see(body());
+    ++rows_used_;
+    if (row_is_sound()) return true;
+  }
+  report_at_end();
   return false;
 }
 
-std::string_view Table::text(int column) {
-  if (!has_column(column) || !is_usable(column)) return {};
-  sheet_.note_text(schema_.columns[column].name, cell(column));
-  const std::string_view text = cell(column).text;
-  if ((text.front() != '\'' && text.front() != '=') || rows_->delimiter() == 0) return text;
-  if (text.front() == '\'' && looks_like_formula(text)) return text.substr(1);
-  // Exports write ="007" to keep a spreadsheet from dropping the zeros.
-  return text.size() > 3 && text.starts_with("=\"") && text.find('"', 2) + 1 == text.size()
-             ? text.substr(2, text.size() - 3)
-             : text;
+/// People fill the cells of a matrix that have no lane with 0 or with nines, which are prices to Echelon.
+void Table::report_markers() const {
+  constexpr double kLeastNines = 9999;
+  const int column = binding().layout().value_column;
+  const Tally& prices = tally(column);
+  const double most = prices.most / scale(column).factor;
+  const bool has_nines = most >= kLeastNines && std::log10(most + 1) == std::round(std::log10(most + 1));
+  // A site is at no distance from itself.
+  const bool is_square = binding().schema().columns[0].kind == binding().schema().columns[1].kind;
+  const bool has_zeros = prices.least == 0 && prices.most > 0 && !is_square;
+  if (!has_nines && !has_zeros) return;
+  const std::string marker = has_zeros ? "0" : fmt::format("{}", most);
+  const std::string& name = binding().schema().columns[column].name;
+  set().warn(fmt::format("{}: a cell with '{}' is read as that {}. If it means none, {}", binding().naming().place(),
+                         marker, name,
+                         mapping_advice(mapping_line(binding().naming().table_name(), "skip", name, "", marker))));
 }
 
-bool Table::flag(int column, bool fallback) {
-  const std::string word = keyword(cell(column).text);
-  if (word == "yes" || word == "true") return true;
-  if (word == "no" || word == "false") return false;
-  return amount(column, fallback ? 1 : 0) > 0;
-}
-
-int Table::choice(int column, const std::vector<std::string>& words, int fallback) {
-  const std::string_view word = text(column);
-  if (word.empty()) return fallback;
-  const auto found = std::ranges::find(words, keyword(word));
-  if (found != words.end()) return static_cast<int>(found - words.begin());
-  fault(column, fmt::format("{} is none of {}{}", quote(word), listed(words, count(words)), did_you_mean(word, words)));
-  return fallback;
-}
-
-/// Coordinates are often pasted in with a point whatever the locale, so only their commas count.
-DecimalMark Table::first_evidence() {
-  while (rows_->next(row_)) {
-    for (int column = 0; column < count(position_); ++column) {
-      const Column::Type type = schema_.columns[column].type;
-      if (type == Column::Type::kText || type == Column::Type::kCoordinate || cell(column).kind != Cell::Kind::kText)
-        continue;
-      const DecimalMark mark = read_number(cell(column).text).evidence();
-      if (mark == DecimalMark::kComma || (mark == DecimalMark::kPoint && type == Column::Type::kNumber)) return mark;
-    }
+void Table::report_at_end() {
+  const std::string source = binding().naming().place();
+  for (const auto& [skip, skipped] : skipped_) {
+    // The user has asked for these.
+    if (skip == Skip::kUnwanted || (skip == Skip::kComment && !binding().schema().tells_of_comments)) continue;
+    set().warn(fmt::format("{}: {} skipped as {}, the first in row {}", source,
+                           counted(static_cast<double>(skipped.rows), is_matrix_ ? "cell" : "row"), skip_words(skip),
+                           skipped.first));
   }
-  return DecimalMark::kDetect;
+  if (const std::int64_t row = body().first_hashed_name(); row > 0)
+    set().warn(binding().place(row) + ": begins with #, and is read as a name; to leave out such a row, delete it");
+  if (shifted_row_ > 0 && has_regular_row_)
+    set().faults().add(
+        binding().place(shifted_row_) +
+        ": has more cells than the other rows, so a comma in a number may have shifted it; such a number needs quotes");
+  if (rows_used_ == 0 && !binding().wanted().empty())
+    throw InputError(fmt::format("{}: no row has {} under {} (see {})", source,
+                                 quote(binding().wanted()[0].first->value), quote(binding().wanted()[0].first->header),
+                                 binding().wanted()[0].first->place));
+  side_columns_.report_at_end();
+  if (is_matrix_ && binding().schema().lists_offers) report_markers();
+  if (set().options().on_table) set().options().on_table(binding().schema().name, account());
 }
 
-/// This table's own evidence, or else that of the tables saved the same way, if they agree.
-DecimalMark Table::decimal_mark() {
-  if (set_.options().decimal != DecimalMark::kDetect) return set_.options().decimal;
-  if (mark_) return *mark_;
-  mark_ = Table(set_, schema_.name, Survey{}).first_evidence();
-  if (mark_ != DecimalMark::kDetect) return *mark_;
-  for (const Schema& schema : set_.schemas()) {
-    if (&schema == &schema_ || !set_.has(schema.name)) continue;
-    try {
-      Table other(set_, schema.name, Survey{});
-      const DecimalMark mark =
-          other.rows_->delimiter() == rows_->delimiter() ? other.first_evidence() : DecimalMark::kDetect;
-      if (mark == DecimalMark::kDetect) continue;
-      if (mark_ != DecimalMark::kDetect && mark_ != mark) return *(mark_ = DecimalMark::kDetect);
-      mark_ = mark;
-    } catch (const InputError&) {
-      continue;  // That table's own reader reports it.
-    }
+std::string Table::account() const {
+  const std::vector<Column>& columns = binding().schema().columns;
+  const Layout& layout = binding().layout();
+  const char* piece = is_matrix_ ? "cell" : "row";
+  std::string text = binding().naming().place() + ": a list";
+  if (is_matrix_)
+    text = fmt::format("{}: a matrix with a row for each {}", binding().naming().place(),
+                       columns[layout.side_column].name);
+  text += fmt::format(", with its header in row {}\n{} used", layout.header_row,
+                      counted(static_cast<double>(rows_used_), piece));
+  for (const auto& [skip, skipped] : skipped_)
+    text += fmt::format(", {} skipped as {}", readable(static_cast<double>(skipped.rows)), skip_words(skip));
+  for (int at = 0; at < count(columns); ++at) {
+    const Tally& numbers = tally(at);
+    std::vector<std::string> facts;
+    if (const std::string header = binding().header(at);
+        !is_matrix_ && !header.empty() && keyword(header) != columns[at].name)
+      facts.push_back("from " + quote(header));
+    if (!binding().constant(at).text.empty()) facts.push_back("filled in as " + quote(binding().constant(at).text));
+    if (scale(at).factor != 1) facts.push_back("times " + readable(scale(at).factor));
+    const char* unit = columns[at].dimension.kind == Dimension::Kind::kLength ? " km" : "";
+    if (numbers.least <= numbers.most)
+      facts.push_back(fmt::format("{} to {}{}", readable(numbers.least), readable(numbers.most), unit));
+    if (numbers.least <= numbers.most && columns[at].dimension.per == Dimension::Per::kPeriod)
+      facts.push_back(readable(numbers.sum) + " in all");
+    if (!facts.empty()) text += fmt::format("\n{}: {}", columns[at].name, fmt::join(facts, ", "));
   }
-  return mark_.value_or(DecimalMark::kDetect);
-}
-
-std::optional<double> Table::number(int column, std::size_t unit_length) {
-  if (!is_usable(column)) return std::nullopt;
-  std::string_view text = cell(column).text;
-  text.remove_suffix(unit_length);
-  while (text.ends_with(' ')) text.remove_suffix(1);
-  const std::optional<double> value = unscaled_number(column, text);
-  return value ? std::optional(*value * scale_[column]) : std::nullopt;
-}
-
-void Table::check_currency(int column, std::string_view currency) {
-  if (currency_[column].empty()) currency_[column] = currency;
-  if (currency_[column] != currency)
-    fault(column, fmt::format("{} is in another currency than the {} above it; convert them to one",
-                              quote(cell(column).text), currency_[column]));
-}
-
-std::optional<double> Table::unscaled_number(int column, std::string_view text) {
-  const Readings readings =
-      cell(column).kind == Cell::Kind::kNumber ? Readings{read_plain_number(text), std::nullopt} : read_number(text);
-  if (!readings.with_point && !readings.with_comma) {
-    const Column& kind = schema_.columns[column];
-    const std::optional<double> angle =
-        kind.type == Column::Type::kDegrees ? read_degrees(text, kind.name == "latitude" ? "NS" : "EW") : std::nullopt;
-    if (!angle) fault(column, quote(text) + " is not a finite number");
-    return angle;
-  }
-  if (!readings.currency.empty()) check_currency(column, readings.currency);
-  const bool is_degrees = schema_.columns[column].type == Column::Type::kDegrees;
-  if (!readings.is_ambiguous()) {
-    const DecimalMark shown =
-        is_degrees || cell(column).kind == Cell::Kind::kNumber ? DecimalMark::kDetect : readings.evidence();
-    if (shown != DecimalMark::kDetect && !assumed_at_.empty() && mark_ != shown) {
-      fault(column, fmt::format("{} has another decimal mark than the rest, so {} is ambiguous; settle it with "
-                                "--decimal point or --decimal comma",
-                                quote(text), std::exchange(assumed_at_, "")));
-    }
-    return readings.with_point ? readings.with_point : readings.with_comma;
-  }
-  const bool has_comma = text.find(',') != std::string_view::npos;
-  if (is_degrees) return has_comma ? readings.with_comma : readings.with_point;
-  const bool first_need = !mark_ && set_.options().decimal == DecimalMark::kDetect;
-  const DecimalMark mark = decimal_mark();
-  if (first_need && mark != DecimalMark::kDetect) assumed_at_ = fmt::format("{} in row {}", quote(text), row_.number);
-  if (mark == DecimalMark::kComma) return readings.with_comma;
-  // Where commas part the cells, the point is the decimal mark unless something says otherwise.
-  if (mark == DecimalMark::kPoint || (rows_->delimiter() == ',' && !has_comma)) return readings.with_point;
-  fault(column, fmt::format("{} is ambiguous: it is {} with --decimal point and {} with --decimal comma", quote(text),
-                            readings.with_point.value_or(0), readings.with_comma.value_or(0)));
-  return std::nullopt;
-}
-
-double Table::fraction(int column) {
-  if (!has_column(column) || !cell(column).text.ends_with('%')) return amount(column);
-  return number(column, 1).value_or(0) / 100;
-}
-
-double Table::amount(int column, double fallback) {
-  if (!has_column(column)) return fallback;
-  const std::string_view text = cell(column).text;
-  // Long tables consist of plain numbers, which have one reading unless three digits follow the point.
-  if (assumed_at_.empty() && (text.size() < 4 || text[text.size() - 4] != '.')) {
-    const double plain = read_plain_number(text).value_or(-1) * scale_[column];
-    if (plain > 0 && plain <= limits::kLargestNumber) return plain;
-  }
-  if (fallback == kInfinity && !text.empty() && means_no_limit(text)) return fallback;
-  const std::optional<double> value = number(column);
-  if (!value) return fallback;
-  if (*value >= 0 && *value <= limits::kLargestNumber) return *value;
-  fault(column, quote(cell(column).text) + (*value < 0 ? " is negative" : " is above the limit of 1e18"));
-  return fallback;
-}
-
-std::optional<double> Table::degrees(int column, double most) {
-  const std::optional<double> value = number(column);
-  if (value && std::abs(*value) > most)
-    fault(column, fmt::format("{} is not between -{} and {}{}", quote(cell(column).text), most, most,
-                              schema_.columns[column].type == Column::Type::kDegrees ? " degrees" : ""));
-  return value;
+  const std::vector<std::string>& ignored = side_columns_.ignored_headers();
+  return ignored.empty() ? text : text + "\nignored: " + listed(ignored, count(ignored));
 }
 
 }  // namespace echelon

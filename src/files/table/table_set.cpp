@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "files/table/csv.hpp"
+#include "files/table/mapping_line.hpp"
 #include "files/table/text.hpp"
 #include "model/basics.hpp"
 #include "model/words.hpp"
@@ -18,13 +19,39 @@ std::unique_ptr<Sheet> file_sheet(const std::filesystem::path& file, const ReadO
   return csv_sheet([file] { return open_bytes(file); }, file.string(), options);
 }
 
+/// The most required columns of the table that one of the sheet's first rows names.
+int required_columns_in(Sheet& sheet, const Schema& schema) {
+  const HeaderScore score = [&](const Row& row) {
+    return static_cast<int>(std::ranges::count_if(schema.columns, [&](const Column& column) {
+      const auto is_it = [&](const Cell& cell) { return split_unit(cell.text).first == column.name; };
+      return column.required && std::ranges::any_of(row.cells, is_it);
+    }));
+  };
+  int most = 0;
+  try {
+    const std::unique_ptr<RowSource> rows = sheet.open(score);
+    Row row;
+    for (int seen = 0; seen <= kRowsAboveHeader && rows->next(row); ++seen) most = std::max(most, score(row));
+  } catch (const InputError&) {
+    return 0;  // What cannot be read is no table.
+  }
+  return most;
+}
+
+/// A sheet that has a table's name and nothing else of it: exchange rates under "Rates", beside a mapping that has no
+/// use for them. Without a mapping, only a table that changes no plan is passed over so.
+bool is_namesake(const NamedSheet& entry, const Schema& schema, bool has_mapping) {
+  if (entry.stated.is_mapped || schema.may_be_matrix || !(has_mapping || schema.is_for_comparison)) return false;
+  return required_columns_in(*entry.sheet, schema) == 0;
+}
+
 }  // namespace
 
 TableSet::TableSet(std::string place, std::vector<NamedSheet> sheets, std::vector<Schema> schemas,
                    const ReadOptions& options, bool exclusive)
     : place_(std::move(place)), schemas_(std::move(schemas)), options_(options) {
+  const bool has_mapping = std::ranges::any_of(sheets, [](const NamedSheet& one) { return one.stated.is_mapped; });
   std::vector<NamedSheet> strangers;
-  // A workbook beside a text file of its name is taken for what that was saved from.
   std::ranges::stable_sort(sheets, {}, &NamedSheet::is_spreadsheet_file);
   for (NamedSheet& entry : sheets) {
     const std::string name = keyword(entry.name);
@@ -32,30 +59,48 @@ TableSet::TableSet(std::string place, std::vector<NamedSheet> sheets, std::vecto
         schemas_, [&](const Schema& one) { return !name.empty() && (one.name == name || one.distance_table == name); });
     if (!entry.sheet || schema == schemas_.end()) {
       strangers.push_back(std::move(entry));
-    } else if (!entry.is_spreadsheet_file || !has(schema->name)) {
+    } else if (entry.is_spreadsheet_file && has(schema->name)) {
+      // It may be what the text file was saved from, and may have been changed since.
+      if (exclusive)
+        warn(fmt::format("{}: is ignored, since {} is the {} table too", entry.sheet->place(),
+                         sheet(schema->name).place(), schema->name));
+    } else if (is_namesake(entry, *schema, has_mapping)) {
+      warn(fmt::format("{}: is ignored, since it has none of the columns that the {} table needs", entry.sheet->place(),
+                       schema->name));
+    } else {
       claim(entry, schema->name);
     }
   }
-  std::vector<std::string> absent;
-  for (const Schema& schema : schemas_) {
-    if (!has(schema.name)) absent.push_back(schema.name);
-  }
   for (const NamedSheet& entry : strangers) {
-    if (!exclusive || entry.name.starts_with('#')) continue;
-    const std::optional<std::string> meant = probable_meaning(entry.name, absent);
-    if (meant && schema(*meant).is_recent) {
-      warn(fmt::format("{}: {} is ignored; did you mean '{}'?", place_, quote(entry.name), *meant));
-    } else if (entry.is_spreadsheet_file) {
-      if (meant)
-        faults_.add(
-            fmt::format("{0}: {1} is not read; save it as {2}.csv or {2}.xlsx", place_, quote(entry.file), *meant));
-    } else if (meant) {
-      faults_.add(fmt::format("{}: unknown table; did you mean '{}'? To have it ignored, start its name with #",
-                              entry.sheet->place(), *meant));
-    } else {
-      warn(entry.sheet->place() + ": not one of the tables, so it is ignored");
-    }
+    if (exclusive && !entry.name.starts_with('#')) check_stranger(entry, has_mapping);
   }
+}
+
+void TableSet::check_stranger(const NamedSheet& entry, bool has_mapping) {
+  std::vector<KnownName> absent;
+  for (const Schema& one : schemas_) {
+    if (!has(one.name)) absent.push_back({one.name, one.aliases});
+  }
+  const std::optional<std::string> meant = probable_meaning(entry.name, absent);
+  if (!meant) {
+    if (!entry.is_spreadsheet_file) warn(entry.sheet->place() + ": not one of the tables, so it is ignored");
+    return;
+  }
+  // Beside a mapping there are many sheets, and a name alone is no evidence that one was meant.
+  const bool is_unlikely = has_mapping && (!entry.sheet || required_columns_in(*entry.sheet, schema(*meant)) == 0);
+  if (schema(*meant).is_recent || is_unlikely) {
+    warn(fmt::format("{}: {} is ignored; did you mean '{}'?", place_, quote(entry.name), *meant));
+  } else if (entry.is_spreadsheet_file) {
+    faults_.add(fmt::format("{0}: {1} is not read; save it as {2}.csv or {2}.xlsx", place_, quote(entry.file), *meant));
+  } else {
+    faults_.add(fmt::format("{}: unknown table; did you mean '{}'? To have it ignored, start its name with #, or {}",
+                            entry.sheet->place(), *meant, mapping_advice(mapping_line("ignore", "", entry.name))));
+  }
+}
+
+void TableSet::settle_units() {
+  for (const UnitLedger::Conflict& conflict : units_.conflicts())
+    conflict.is_certain ? faults_.add(conflict.message) : warn(conflict.message);
 }
 
 void TableSet::claim(NamedSheet& entry, const std::string& table) {

@@ -3,8 +3,6 @@
 #include <filesystem>
 #include <map>
 #include <memory>
-#include <optional>
-#include <set>
 #include <string>
 #include <utility>
 #include <vector>
@@ -12,6 +10,8 @@
 #include "echelon/io.hpp"
 #include "files/table/faults.hpp"
 #include "files/table/schema.hpp"
+#include "files/table/unit_ledger.hpp"
+#include "files/table/witnesses.hpp"
 #include "files/table/workbook.hpp"
 
 namespace echelon {
@@ -22,6 +22,9 @@ class TableSet {
   /// With `exclusive`, a file or sheet that is not one of the tables gets a warning, or a fault if it is a near miss.
   TableSet(std::string place, std::vector<NamedSheet> sheets, std::vector<Schema> schemas, const ReadOptions& options,
            bool exclusive);
+  TableSet(const TableSet&) = delete;
+  TableSet& operator=(const TableSet&) = delete;
+  ~TableSet() = default;
 
   [[nodiscard]] const std::string& place() const { return place_; }
   [[nodiscard]] bool has(const std::string& table) const { return sheets_.contains(table); }
@@ -36,20 +39,27 @@ class TableSet {
   void settle_faults(const std::string& rule, bool is_used);
   void warn(const std::string& message) const;
 
-  /// For names that could be a total or a comment: by column and name, the tables that treat it as a real one.
-  using Mentions = std::map<std::pair<std::string, std::string>, std::set<std::string>>;
-  std::optional<Mentions>& mentions() { return mentions_; }
+  [[nodiscard]] Witnesses& witnesses() const { return *witnesses_; }
+  UnitLedger& units() { return units_; }
+  /// Reports the units that disagree, once all tables are read.
+  void settle_units();
+  /// Of distances whose header names no unit. It counts for the tables that are opened later.
+  [[nodiscard]] double km_per_unit() const { return km_per_unit_; }
+  void set_km_per_unit(double km) { km_per_unit_ = km; }
 
  private:
   void claim(NamedSheet& entry, const std::string& table);
+  void check_stranger(const NamedSheet& entry, bool has_mapping);
 
-  std::optional<Mentions> mentions_;
   std::string place_;
   std::vector<Schema> schemas_;
   const ReadOptions& options_;
   std::map<std::string, NamedSheet> sheets_;
   Faults faults_;
   std::map<std::string, std::vector<std::string>> held_faults_;  ///< By rule.
+  UnitLedger units_;
+  double km_per_unit_ = 1;
+  std::unique_ptr<Witnesses> witnesses_ = std::make_unique<Witnesses>(*this);
 };
 
 /// A folder's text files or a workbook's sheets. In a folder, a workbook is one table.

@@ -29,6 +29,16 @@ std::string to_utf8(const icu::UnicodeString& text) {
   return text.toUTF8String(bytes);
 }
 
+std::string ascii_keyword(std::string_view text) {
+  std::string plain;
+  for (const char letter : text) {
+    const bool gap = letter == ' ' || letter == '-' || letter == '_' || (letter >= '\t' && letter <= '\r');
+    if (gap && plain.ends_with('_')) continue;
+    plain += gap ? '_' : static_cast<char>(letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter);
+  }
+  return plain;
+}
+
 }  // namespace
 
 std::string_view trimmed(std::string_view text) {
@@ -56,6 +66,7 @@ std::string composed(std::string_view text) {
 }
 
 std::string keyword(std::string_view text) {
+  if (is_ascii(text)) return ascii_keyword(trimmed(text));
   icu::UnicodeString letters = normalised(trimmed(text), icu::Normalizer2::getNFKDInstance);
   letters.foldCase();
   icu::UnicodeString plain;
@@ -66,6 +77,51 @@ std::string keyword(std::string_view text) {
     if (!gap || plain.endsWith(u"_", 1) == 0) plain.append(gap ? u'_' : letter);
   }
   return to_utf8(plain);
+}
+
+std::vector<std::string_view> split(std::string_view text, char separator) {
+  std::vector<std::string_view> parts;
+  while (!text.empty()) {
+    const std::string_view part = text.substr(0, text.find(separator));
+    if (!part.empty()) parts.push_back(part);
+    text.remove_prefix(std::min(text.size(), part.size() + 1));
+  }
+  return parts;
+}
+
+bool is_one_of(std::string_view word, std::string_view words) {
+  if (word.empty() || word.find(' ') != std::string_view::npos) return false;
+  for (std::size_t at = words.find(word); at != std::string_view::npos; at = words.find(word, at + 1)) {
+    const std::size_t end = at + word.size();
+    if ((at == 0 || words[at - 1] == ' ') && (end == words.size() || words[end] == ' ')) return true;
+  }
+  return false;
+}
+
+bool is_spreadsheet_error(std::string_view text) {
+  constexpr std::size_t kLongest = 24;
+  constexpr std::size_t kLongestWithSlash = 6;
+  if (text.starts_with("Err:") && text.size() == 7) return true;
+  if (!text.starts_with('#') || text.size() < 3 || text.size() > kLongest) return false;
+  if (text.find_first_of("abcdefghijklmnopqrstuvwxyz ") != std::string_view::npos) return false;
+  const bool starts_with_digit = text[1] >= '0' && text[1] <= '9';
+  return text.ends_with('!') || text.ends_with('?') || is_one_of(text, "#NV #NA #YOK #GETTING_DATA") ||
+         (text.size() <= kLongestWithSlash && !starts_with_digit && text.find('/') != std::string_view::npos);
+}
+
+std::string_view unguarded(std::string_view text) {
+  if (text.starts_with('\'') && looks_like_formula(text)) return text.substr(1);
+  // Exports write ="007" to keep a spreadsheet from dropping the zeros.
+  const bool is_quoted = text.size() > 3 && text.starts_with("=\"") && text.find('"', 2) + 1 == text.size();
+  return is_quoted ? text.substr(2, text.size() - 3) : text;
+}
+
+std::string name_key(std::string_view name) {
+  name = unguarded(name);
+  const std::size_t digits = name.find_first_not_of("0123456789");
+  if (digits != 0 && digits != std::string_view::npos && is_one_of(name.substr(digits), ".0 .00 ,0 ,00"))
+    name = name.substr(0, digits);
+  return composed(name);
 }
 
 int edit_distance(std::string_view a, std::string_view b) {

@@ -19,6 +19,21 @@ std::string composed(std::string_view text);
 /// hyphens.
 std::string keyword(std::string_view text);
 
+/// The parts between the separators, without empty ones.
+std::vector<std::string_view> split(std::string_view text, char separator);
+
+/// `words` are parted by spaces.
+bool is_one_of(std::string_view word, std::string_view words);
+
+/// Such as #N/A or #DIV/0!, in any language.
+bool is_spreadsheet_error(std::string_view text);
+
+/// Without the apostrophe or the ="..." that guards a name in a text file from a spreadsheet.
+std::string_view unguarded(std::string_view text);
+
+/// The form in which names of different tables are compared: composed, and 1.0 as 1.
+std::string name_key(std::string_view name);
+
 /// Insertions, deletions, changes and swaps of neighbours.
 int edit_distance(std::string_view a, std::string_view b);
 

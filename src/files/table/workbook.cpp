@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <chrono>
 #include <cstdint>
 #include <deque>
 #include <filesystem>
@@ -16,6 +17,7 @@
 #include <vector>
 
 #include "echelon/error.hpp"
+#include "files/table/number.hpp"
 #include "files/table/text.hpp"
 #include "files/table/xml_part.hpp"
 #include "model/basics.hpp"
@@ -56,6 +58,33 @@ int column_of(std::string_view reference) {
 
 int row_of(std::string_view reference) {
   return whole_number(reference.substr(std::min(reference.size(), reference.find_first_of("0123456789"))));
+}
+
+/// Only a formula that is nothing but a sum over a part of the cell's own column or row counts.
+Cell::Origin what_it_sums(std::string_view formula, int column, std::int64_t row) {
+  const bool is_sum =
+      formula.starts_with("SUM(") || formula.starts_with("SUBTOTAL(") || formula.starts_with("AVERAGE(");
+  const std::size_t colon = formula.find(':');
+  if (!is_sum || formula.find(')') + 1 != formula.size() || colon == std::string_view::npos ||
+      formula.find('!') != std::string_view::npos)
+    return Cell::Origin::kOwn;
+  const std::size_t start = formula.find_last_of("(,", colon) + 1;
+  const std::string_view from = formula.substr(start, colon - start);
+  const std::string_view to = formula.substr(colon + 1, formula.find_first_of(",)", colon) - colon - 1);
+  if (column_of(from) == column && column_of(to) == column) return Cell::Origin::kSumOfColumn;
+  return row_of(from) == row && row_of(to) == row ? Cell::Origin::kSumOfRow : Cell::Origin::kOwn;
+}
+
+/// A workbook counts days from the end of 1899.
+std::string iso_date(std::string_view stored) {
+  constexpr double kLastDay = 2'958'465;
+  constexpr int kUnixEpoch = 25'569;
+  const double serial = read_plain_number(stored).value_or(0);
+  if (serial < 1 || serial > kLastDay) return std::string(stored);
+  const std::chrono::year_month_day date{
+      std::chrono::sys_days(std::chrono::days(static_cast<int>(serial) - kUnixEpoch))};
+  return fmt::format("{}-{:02}-{:02}", static_cast<int>(date.year()), static_cast<unsigned>(date.month()),
+                     static_cast<unsigned>(date.day()));
 }
 
 /// By their first rows.
@@ -171,7 +200,7 @@ class SheetRows : public RowSource {
     row.cells.clear();
     for (const StoredCell& cell : given_.cells) {
       row.cells.resize(std::max(count(row.cells), cell.column + 1));
-      row.cells[cell.column] = {cell.view(), cell.kind};
+      row.cells[cell.column] = {cell.view(), cell.kind, cell.origin};
     }
     return true;
   }
@@ -182,6 +211,7 @@ class SheetRows : public RowSource {
     std::string text{};
     const std::string* shared_text = nullptr;
     Cell::Kind kind = Cell::Kind::kText;
+    Cell::Origin origin = Cell::Origin::kOwn;
     [[nodiscard]] std::string_view view() const { return trimmed(shared_text != nullptr ? *shared_text : text); }
   };
   struct StoredRow {
@@ -199,6 +229,7 @@ class SheetRows : public RowSource {
     std::erase_if(merging_, [&](const auto& entry) { return entry.first.bottom < given_.number; });
     for (const auto& [range, first] : merging_) {
       given_.cells.push_back(first);
+      if (range.top < given_.number) given_.cells.back().origin = Cell::Origin::kMergedFromAbove;
       for (int column = range.left + 1; column <= range.right && first.kind == Cell::Kind::kNumber; ++column)
         given_.cells.push_back({column, "a part of a number's merged cells", nullptr, Cell::Kind::kUnusable});
       if (count(given_.cells) > 2 * kSheetColumns) damaged();
@@ -221,6 +252,8 @@ class SheetRows : public RowSource {
       type_ = attributes["t"];
       style_ = whole_number(attributes["s"]);
       has_formula_ = false;
+    } else if (name == "f") {
+      shared_formula_ = whole_number(attributes["si"]);
     } else if (name == "is") {
       cell_.text.clear();  // Some writers store the text as a value too.
       type_ = "inlineStr";
@@ -233,11 +266,20 @@ class SheetRows : public RowSource {
       row_bytes_ += text.size();
       if (row_bytes_ > limits::kRowBytes) damaged();
     }
-    has_formula_ = has_formula_ || name == "f";
+    if (name == "f") note_formula(text);
     if (name == "c") finish_cell();
     if (name != "row" || row_.cells.empty()) return;
     ready_.push_back({row_.number, std::move(row_.cells)});
     row_.cells.clear();
+  }
+
+  /// A formula that was filled down or across is written out only in its first cell.
+  void note_formula(std::string_view formula) {
+    has_formula_ = true;
+    cell_.origin = what_it_sums(formula, cell_.column, row_.number);
+    if (shared_formula_ < 0 || count(shared_formulas_) == limits::kNames) return;
+    if (formula.empty()) cell_.origin = shared_formulas_[shared_formula_];
+    shared_formulas_[shared_formula_] = cell_.origin;
   }
 
   void finish_cell() {
@@ -255,10 +297,10 @@ class SheetRows : public RowSource {
       if (index < 0 || index >= count(shared_->strings)) damaged();
       cell_.shared_text = &shared_->strings[index];
     } else if (type_ == "e") {
-      refuse("the error value " + quote(cell_.text));
+      refuse(std::string(kErrorValue) + quote(cell_.text));
     } else if (type_ == "d" || (numeric && date_style)) {
       // With the value itself, so that a column of dates tells rows apart.
-      refuse("a date or time, stored as " + quote(cell_.text) +
+      refuse("a date or time, " + quote(iso_date(cell_.text)) + ", stored as " + quote(cell_.text) +
              "; the spreadsheet may have turned what was typed into one");
     } else if (type_ == "b") {
       cell_.text = cell_.text == "0" ? "FALSE" : "TRUE";
@@ -278,6 +320,8 @@ class SheetRows : public RowSource {
   std::string type_;
   int style_ = kNone;
   bool has_formula_ = false;
+  int shared_formula_ = kNone;
+  std::map<int, Cell::Origin> shared_formulas_;
   std::size_t row_bytes_ = 0;
   std::deque<StoredRow> ready_;
   StoredRow given_;

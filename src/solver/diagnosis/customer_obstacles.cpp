@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "core/supply/lane_finder.hpp"
+#include "model/distance_unit.hpp"
 #include "model/flow_limits.hpp"
 #include "model/rules.hpp"
 #include "model/words.hpp"
@@ -61,12 +62,14 @@ std::string why_no_lane(const Verifier& verifier, const Problem& problem, const 
   const auto days = least_over_dcs(&Lane::lead_time, &Lane::distance, site.max_distance);
   if (days.first < kInfinity) return advice("max_lead_time", site.max_lead_time, days);
   const auto km = least_over_dcs(&Lane::distance, &Lane::lead_time, site.max_lead_time);
-  if (km.first < kInfinity) return advice("max_distance", site.max_distance, km);
+  if (km.first < kInfinity)
+    return advice("max_distance", in_own_unit(network, site.max_distance), {in_own_unit(network, km.first), km.second});
   const auto fastest = least_over_dcs(&Lane::lead_time, &Lane::distance, kUnlimited);
   if (fastest.first == kInfinity) return "has no lane for all its products from any DC that may open";
   const double distance = limit_needed(verifier.link(row_of(problem.legend.sites[fastest.second], unit)), demand,
                                        &Lane::distance, &Lane::lead_time, fastest.first);
-  return advice("max_lead_time", site.max_lead_time, fastest) + " and a max_distance of " + readable(distance);
+  return advice("max_lead_time", site.max_lead_time, fastest) + " and a max_distance of " +
+         readable(in_own_unit(network, distance));
 }
 
 /// Names the flow limit that this one delivery would exceed, if there is one.

@@ -8,6 +8,7 @@
 
 #include "core/problem/translate.hpp"
 #include "core/supply/linear_program.hpp"
+#include "model/distance_unit.hpp"
 #include "model/flow_limits.hpp"
 #include "model/rules.hpp"
 #include "model/words.hpp"
@@ -155,11 +156,12 @@ class ElasticLp {
     switch (meaning.kind) {
       case RowMeaning::Kind::kServiceLevel: {
         const ServiceLevel& level = network_.service_levels[meaning.entry];
-        bends_.push_back({.column = lp_.add_column(1, {{rows_[at], -1}}),
-                          .scale = level.share,
-                          .limit = level.share,
-                          .direction = -1,
-                          .what = fmt::format("the share of the load within {} km", readable(level.distance))});
+        bends_.push_back(
+            {.column = lp_.add_column(1, {{rows_[at], -1}}),
+             .scale = level.share,
+             .limit = level.share,
+             .direction = -1,
+             .what = fmt::format("the share of the load within {}", readable_distance(network_, level.distance))});
         return;
       }
       case RowMeaning::Kind::kDcProduct: {
@@ -197,7 +199,8 @@ class ElasticLp {
     };
     if (kind == kCo2) return allow(network_.max_co2, 1, "max_co2");
     if (kind == kMeanDistance)
-      return allow(network_.max_mean_distance, 1, "max_mean_distance", distribution_.total_load);
+      return allow(in_own_unit(network_, network_.max_mean_distance), 1, "max_mean_distance",
+                   distribution_.total_load * km_per_unit(network_));
     if (kind == kFlowMax)
       return allow(limits_[entry].max, 1, "the limit on " + flow_limit_name(network_, limits_[entry]));
     if (kind == kFlowMin)

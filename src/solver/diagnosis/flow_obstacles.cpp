@@ -6,6 +6,7 @@
 
 #include "core/problem/translate_rows.hpp"
 #include "core/supply/lane_finder.hpp"
+#include "model/distance_unit.hpp"
 #include "model/words.hpp"
 #include "solver/diagnosis/diagnosis.hpp"
 
@@ -73,8 +74,9 @@ Findings flow_obstacles(const Network& network, const Problem& problem, const De
                                 readable(network.max_co2), readable(least)));
   if (const double least = least_if_too_much(rows.mean_distance); least > 0)
     found.push_back(
-        fmt::format("max_mean_distance is {}, but even from each customer's nearest source the mean is at least {} km",
-                    readable(network.max_mean_distance), readable(least / problem.distribution.total_load)));
+        fmt::format("max_mean_distance is {}, but even from each customer's nearest source the mean is at least {}",
+                    readable(in_own_unit(network, network.max_mean_distance)),
+                    readable_distance(network, least / problem.distribution.total_load)));
   return found;
 }
 

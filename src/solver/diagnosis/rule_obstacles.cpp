@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/problem/translate.hpp"
+#include "model/distance_unit.hpp"
 #include "model/words.hpp"
 #include "solver/diagnosis/diagnosis.hpp"
 #include "solver/diagnosis/reach.hpp"
@@ -82,8 +83,8 @@ Findings service_obstacles(const Network& network, const Problem& problem) {
   for (int at = 0; at < count(within); ++at) {
     if (!exceeds(levels[at].share * distribution.total_load, within[at])) continue;
     found.push_back(
-        fmt::format("the service level asks for {}% of the load within {} km, but only {}% has a source that near",
-                    readable(100 * levels[at].share), readable(levels[at].distance),
+        fmt::format("the service level asks for {}% of the load within {}, but only {}% has a source that near",
+                    readable(100 * levels[at].share), readable_distance(network, levels[at].distance),
                     readable(100 * within[at] / distribution.total_load)));
   }
   return found;

@@ -37,7 +37,6 @@ TEST_F(OwnTables, ACustomerMayBeCalledTotal) {
 
 TEST_F(OwnTables, UnitsAndWordsForNoLimit) {
   expect_same("dcs.csv", "DC,Fixed cost ($/year),Capacity [t]\nSão Paulo,1234.5,2000\n007,800,unlimited\n");
-  EXPECT_THAT(fault_with("dcs.csv", "dc,fixed_cost (k$)\n007,1\n"), HasSubstr("is not converted"));
 }
 
 TEST_F(OwnTables, WhatCouldBeMisreadIsRefused) {
@@ -68,7 +67,7 @@ TEST_F(OwnTables, MatricesEitherWayRoundAndDistances) {
 TEST_F(OwnTables, AMappingRenamesScalesAndFills) {
   fs::remove(at("net/dcs.csv"));
   put("net/Depots.csv", "Depot,Rent,capacity,Pallets\nSão Paulo,617.25,1,2000\n007,400,1,\n");
-  EXPECT_THAT(draft_mapping(at("net"), {}), AllOf(HasSubstr("dcs,,Depots.csv\n"), HasSubstr("dcs,fixed_cost,Rent\n")));
+  EXPECT_THAT(draft_mapping(at("net"), {}), AllOf(HasSubstr("dcs,,Depots.csv,"), HasSubstr("dcs,fixed_cost,Rent,")));
   expect_same("mapping.csv",
               "table,column,source,scale,value\ndcs,,Depots,,\ndcs,dc,Depot,,\ndcs,fixed_cost,Rent,2,\ndcs,capacity,"
               "Pallets,,\ndcs,status,,,optional\n");

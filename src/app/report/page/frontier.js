@@ -41,15 +41,15 @@ function countView(rows) {
     question: ["How many DCs?", "Choose a number to see its map."],
     button: (row) => `${row.dcs}`,
     axis: { place, label, ticks: rows.filter((_, at) => at % Math.ceil(rows.length / 12) === 0).map((row) => [place(row), `${row.dcs}`]) },
-    charts: [["Cost", [{ key: "cost", name: "Cost" }]], ["Distance to the customer, in km", DISTANCES]],
+    charts: [["Cost", [{ key: "cost", name: "Cost" }]], [`Distance to the customer, in ${distanceUnit()}`, DISTANCES]],
     tableNote: "The saving is on the plan with one DC fewer, with its range where the gaps leave it in doubt.",
-    table: table(["At most", "Cost#", "Saving#", "Gap#", "Mean km#", "90% km#", "Farthest km#", "Sites"], rows.map(line)),
+    table: table(["At most", "Cost#", "Saving#", "Gap#", `Mean ${distanceUnit()}#`, `90% ${distanceUnit()}#`, `Farthest ${distanceUnit()}#`, "Sites"], rows.map(line)),
   };
 }
 
 /** The same for a trade-off, whose rows go from the cheapest plan to the cleanest or nearest. */
 function tradeoffView(rows, ofCo2) {
-  const [key, name, unit] = ofCo2 ? ["co2", "CO₂", "unit of CO₂"] : ["mean_distance", "mean distance", "kilometre"];
+  const [key, name, unit] = ofCo2 ? ["co2", "CO₂", "unit of CO₂"] : ["mean_distance", "mean distance", distanceUnit() === "mi" ? "mile" : "kilometre"];
   const [first, last] = [rows[0], rows.at(-1)];
   const cut = (row) => (first[key] > 0 ? 1 - (row[key] ?? 0) / first[key] : 0);
   const widest = cut(last) || 0.01;
@@ -64,7 +64,7 @@ function tradeoffView(rows, ofCo2) {
     axis: { place: (row) => spot(cut(row)), label, ticks: roundTicks(0, widest).map((share) => [spot(share), `${number(100 * share)}%`]) },
     charts: [["Extra cost", [{ key: "extra_cost", name: "Extra cost" }]], [`Price of each further ${unit}`, [{ key: "price", name: "Price" }]]],
     tableNote: `The price is that of each ${unit} saved since the point before, with its range where the gaps leave it in doubt.`,
-    table: table(["Point", ofCo2 ? "CO₂#" : "Mean km#", "Cut#", "Cost#", "Extra cost#", "Price#", "Gap#", "Sites"], rows.map((row, at) =>
+    table: table(["Point", ofCo2 ? "CO₂#" : `Mean ${distanceUnit()}#`, "Cut#", "Cost#", "Extra cost#", "Price#", "Gap#", "Sites"], rows.map((row, at) =>
       [reportLink(row, `Point\u00a0${at + 1}`), row[key] ?? "", percent(cut(row)), row.cost, row.extra_cost, withDoubt(row, "price"), gapOf(row), nameList(row.open_dcs)])),
   };
 }

@@ -33,20 +33,20 @@ function headline(summary, { plants, totalLoad: lastLoad, limits }) {
     unmet > 0 && figure("Unserved", percent(unmet, totalLoad), `a load of ${number(unmet)}, left at its price`, "warn"));
 }
 
-function distanceBars({ loadByKm, totalLoad }, levels) {
-  if (!loadByKm.length) return [];
-  const all = total(loadByKm.map(([, load]) => load));
-  const farthest = Math.max(5, loadByKm.at(-1)[0]);
+function distanceBars({ loadByDistance, totalLoad }, levels) {
+  if (!loadByDistance.length) return [];
+  const all = total(loadByDistance.map(([, load]) => load));
+  const farthest = Math.max(5, loadByDistance.at(-1)[0]);
   const edges = roundTicks(0, farthest).slice(1);
   if (edges.at(-1) < farthest) edges.push(edges.at(-1) + edges[0]);
-  const mean = total(loadByKm.map(([km, load]) => km * load)) / (all || 1);
-  return [el("h3", {}, "Demand served by distance"), note(`Share of the load, with a mean of ${number(Math.round(mean))} km from its source.`),
+  const mean = total(loadByDistance.map(([distance, load]) => distance * load)) / (all || 1);
+  return [el("h3", {}, "Demand served by distance"), note(`Share of the load, with a mean of ${number(Math.round(mean))} ${distanceUnit()} from its source.`),
     bars(edges.map((edge) => {
-      const within = total(loadByKm.filter(([km]) => km <= edge).map(([, load]) => load));
-      return { label: `Within ${number(edge)} km`, share: within / (totalLoad || 1), text: percent(within, totalLoad) };
+      const within = total(loadByDistance.filter(([distance]) => distance <= edge).map(([, load]) => load));
+      return { label: `Within ${number(edge)} ${distanceUnit()}`, share: within / (totalLoad || 1), text: percent(within, totalLoad) };
     })),
     ...(levels.length ? [el("h3", {}, "Service levels"), note("A tick marks the share required."), bars(levels.map((level) =>
-      ({ label: `Within ${number(level.distance)} km`, share: level.reached, tick: level.share, binds: isAtLevel(level), text: percent(level.reached) })))] : [])];
+      ({ label: `Within ${number(level.distance)} ${distanceUnit()}`, share: level.reached, tick: level.share, binds: isAtLevel(level), text: percent(level.reached) })))] : [])];
 }
 
 function bindingLimits({ open_dcs: open, open_plants: plants, service_levels: levels, co2, mean_distance: mean }, data) {
@@ -63,9 +63,9 @@ function bindingLimits({ open_dcs: open, open_plants: plants, service_levels: le
     plants.length === data.limits.max_open_plants && `The limit of ${plural(plants.length, "open plant")}`,
     tally(data.groups, (group) => openIn(group) === group.most, "group", "at the most DCs allowed"),
     tally(data.groups, (group) => group.least > 0 && openIn(group) === group.least, "group", "at the fewest DCs allowed"),
-    ...levels.filter(isAtLevel).map((level) => `The service level of ${percent(level.share)} within ${number(level.distance)} km`),
+    ...levels.filter(isAtLevel).map((level) => `The service level of ${percent(level.share)} within ${number(level.distance)} ${distanceUnit()}`),
     isFull({ used: co2, capacity: data.limits.max_co2 }) && `The cap of ${number(data.limits.max_co2)} on CO₂`,
-    isFull({ used: mean, capacity: data.limits.max_mean_distance }) && `The limit of ${number(data.limits.max_mean_distance)} km on the mean distance`,
+    isFull({ used: mean, capacity: data.limits.max_mean_distance }) && `The limit of ${number(data.limits.max_mean_distance)} ${distanceUnit()} on the mean distance`,
     ...(limits.length <= 4 ? limits.map(limitLine) : [`${plural(limits.length, "flow limit")}; see the details below`]),
     tally(data.productLimits, isFull, "product limit", "reached"),
     tally(dcs, isFull, "DC", "at capacity"), tally(dcs, isAtMinimum, "DC", "at minimum throughput"),
@@ -160,7 +160,7 @@ function searchCards(summary, data) {
 
 function tablesCard(summary, data) {
   const carbon = (value) => (summary.co2 > 0 ? [value] : []);
-  const flows = (name, headings, { rows, total }, ...lists) => ({ name, headings: [...headings, "Quantity#", "Mode", "km#", ...carbon("CO₂#")], total,
+  const flows = (name, headings, { rows, total }, ...lists) => ({ name, headings: [...headings, "Quantity#", "Mode", `${distanceUnit()}#`, ...carbon("CO₂#")], total,
     rows: rows.map((row) => [...lists.map((list, at) => list[row[at]].name ?? list[row[at]]), row[3], data.modes[row[4]], row[5], ...carbon(row[6])]) });
   const stock = (value) => (summary.cost_breakdown.stock > 0 ? [value] : []);
   const before = (value) => (summary.baseline ? [value] : []);
@@ -169,9 +169,9 @@ function tablesCard(summary, data) {
   const state = (site) => (site.passed ? "open hub" : site.open ? "open" : "closed") + (site.forced ? " (forced)" : "");
   return card("", "Details", "Search by name, and click a heading to sort.", searchableTables([
     { name: "Customers", total: data.deliveries.total,
-      headings: ["Customer", ...product("Product"), "DC", ...before("DC in the baseline"), "Share#", "Load#", "Freight#", "Mode", "km#", "Days#"],
+      headings: ["Customer", ...product("Product"), "DC", ...before("DC in the baseline"), "Share#", "Load#", "Freight#", "Mode", `${distanceUnit()}#`, "Days#"],
       rows: data.customers.map((row) => [row.name, ...product(row.product), row.direct ? `direct from ${row.source.name}` : row.source.name,
-        ...before(row.before?.name ?? ""), row.share, row.load, row.freight, row.mode, row.km, row.days]) },
+        ...before(row.before?.name ?? ""), row.share, row.load, row.freight, row.mode, row.distance, row.days]) },
     { name: "Unserved", total: data.unmet.total, headings: ["Customer", ...product("Product"), "Share#", "Load#", "Cost#"],
       rows: data.unserved.map((row) => [row.name, ...product(row.product), row.share, row.load, row.cost]) },
     { name: "DCs", headings: ["DC", "State", "Customers#", "Load#", "Minimum#", "Capacity#", "Fixed cost#", ...stock("Stock cost#")],

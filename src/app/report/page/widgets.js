@@ -21,6 +21,8 @@ const COST_LABELS = {
 };
 
 const embedded = (id) => JSON.parse(document.getElementById(id).textContent);
+/** "km" or "mi". */
+const distanceUnit = () => embedded("words").distance;
 const total = (values) => values.reduce((sum, value) => sum + value, 0);
 const greatest = (values) => values.reduce((most, value) => Math.max(most, value), -Infinity);
 const least = (values) => -greatest(values.map((value) => -value));
@@ -51,8 +53,8 @@ function linked(data, periods = [data]) {
     flowLimitRows: data.flowLimits?.rows.map(([name, used, least, most, binds]) => ({ name: capitalised(name), used, least, most, binds })),
     supply: data.supply.map(([supplier, material, used, capacity]) =>
       ({ name: `${data.materials[material]} from ${data.suppliers[supplier].name}`, used, capacity })),
-    customers: data.deliveries.rows.map(([name, at, dc, share, load, freight, mode, km, days, dcBefore, product, plant, plantBefore]) =>
-      ({ name, at, source: source(dc, plant), direct: dc < 0, product: data.products[product], share, load, freight, mode: data.modes[mode], km, days,
+    customers: data.deliveries.rows.map(([name, at, dc, share, load, freight, mode, distance, days, dcBefore, product, plant, plantBefore]) =>
+      ({ name, at, source: source(dc, plant), direct: dc < 0, product: data.products[product], share, load, freight, mode: data.modes[mode], distance, days,
         before: source(dcBefore, plantBefore) })),
     unserved: data.unmet.rows.map(([name, at, product, share, load, cost]) => ({ name, at, product: data.products[product], share, load, cost })),
   };

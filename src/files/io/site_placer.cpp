@@ -1,0 +1,74 @@
+#include "files/io/site_placer.hpp"
+
+#include <fmt/format.h>
+
+#include <string>
+#include <vector>
+
+#include "model/limits.hpp"
+
+namespace echelon {
+namespace {
+
+constexpr int kMostRemarksOnPlaces = 5;
+
+}  // namespace
+
+SitePlacer::SitePlacer(Reading& reading) : in_(reading) {
+  bool on_globe = false;
+  std::string flat_table;
+  for (const auto& [name, table] : in_.tables) {
+    const std::vector<Column>& columns = in_.set.schema(name).columns;
+    for (int column = 0; column < count(columns); ++column) {
+      if (!table.has_column(column)) continue;
+      on_globe = on_globe || columns[column].type == Column::Type::kDegrees;
+      if (columns[column].type == Column::Type::kCoordinate) flat_table = name;
+    }
+  }
+  in_.net.planar = !flat_table.empty() && !on_globe;
+  if (!flat_table.empty() && on_globe)
+    in_.set.warn(in_.set.sheet(flat_table).place() + ": x and y are ignored, since sites have latitude and longitude");
+}
+
+std::optional<Location> SitePlacer::coordinates(Table& table, const Schema& schema) const {
+  const bool planar = in_.net.planar;
+  const int north = schema.column(planar ? "y" : "latitude");
+  const int east = schema.column(planar ? "x" : "longitude");
+  const std::optional<double> latitude = table.degrees(north, planar ? limits::kLargestNumber : 90);
+  const std::optional<double> longitude = table.degrees(east, planar ? limits::kLargestNumber : 360);
+  if (latitude && longitude) return Location{*latitude, *longitude};
+  if (table.is_empty(north) != table.is_empty(east))
+    table.fault(table.is_empty(north) ? north : east, "the cell is empty, but the other coordinate is given");
+  return std::nullopt;
+}
+
+std::optional<Location> SitePlacer::locate(Table& table, Roster& roster) {
+  const Schema& schema = in_.set.schema(roster.table);
+  if (const std::optional<Location> given = coordinates(table, schema); given || in_.net.planar) return given;
+  const int postcode = schema.column("postcode");
+  const int city = schema.column("city");
+  if (table.is_empty(postcode) && table.is_empty(city)) return std::nullopt;
+  Address address{table.text(postcode), table.text(city), table.text(schema.column("region")),
+                  table.text(schema.column("country"))};
+  if (address.country.empty()) address.country = in_.net.country;
+  if (!gazetteer_) gazetteer_.emplace(in_.set.options().places);
+  const Gazetteer::Answer answer = gazetteer_->find(address);
+  if (answer.remark.empty() && answer.location) return answer.location;
+  const std::string remark = fmt::format("{}: {}", table.place(table.is_empty(city) ? postcode : city),
+                                         answer.remark.empty() ? "the address cannot be read" : answer.remark);
+  if (!answer.location) roster.unplaced[roster.size()] = remark;
+  if (answer.location && ++remarks_ <= kMostRemarksOnPlaces) in_.set.warn(remark);
+  return answer.location;
+}
+
+void SitePlacer::report_rest() {
+  in_.set.settle_faults(kAddressRule, false);
+  for (const Roster* roster : {&in_.suppliers, &in_.plants, &in_.dcs, &in_.customers}) {
+    if (roster->unplaced.empty()) continue;
+    in_.set.warn(fmt::format(
+        "{}. No price depends on it, so {} left off the map", roster->unplaced.begin()->second,
+        count(roster->unplaced) == 1 ? "the site is" : fmt::format("{} such sites are", roster->unplaced.size())));
+  }
+}
+
+}  // namespace echelon

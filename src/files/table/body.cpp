@@ -1,0 +1,153 @@
+#include "files/table/body.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <limits>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <utility>
+
+#include "echelon/error.hpp"
+#include "files/table/dates.hpp"
+#include "files/table/matrix_rows.hpp"
+#include "files/table/number.hpp"
+#include "files/table/text.hpp"
+#include "files/table/witnesses.hpp"
+#include "model/words.hpp"
+
+namespace echelon {
+
+Body::Body(const Binding& binding, Witnesses* witnesses)
+    : binding_(binding),
+      witnesses_(witnesses),
+      rows_(binding.naming().open()),
+      has_filters_(!binding.wanted().empty() || !binding.unwanted().empty()),
+      is_screened_(has_filters_ || binding.schema().is_hand_made),
+      is_lanes_(binding.schema().is_lanes()),
+      figure_at_(std::numeric_limits<int>::max()),
+      last_data_row_(binding.layout().header_row) {
+  const Layout& layout = binding.layout();
+  while (rows_->next(row_) && row_.number != layout.header_row) {
+  }
+  if (layout.is_matrix)
+    rows_ = std::make_unique<MatrixRows>(std::move(rows_), layout.headers, binding.naming().place());
+  for (int column = count(binding.schema().columns) - 1; column >= 0; --column) {
+    if (binding.schema().columns[column].type != Column::Type::kText && binding.position(column) != kNone)
+      figure_at_ = binding.position(column);
+  }
+}
+
+bool Body::next_data() {
+  while (next()) {
+    if (skip_ == Skip::kNot) return true;
+  }
+  return false;
+}
+
+bool Body::is_placed() const {
+  const std::vector<Column>& columns = binding_.schema().columns;
+  for (int column = 0; column < count(columns); ++column) {
+    if ((columns[column].is_position() || columns[column].is_address) && !cell(column).text.empty()) return true;
+  }
+  return false;
+}
+
+bool Body::matches(const Binding::Filter& filter) const {
+  const auto holds = [&](std::string_view text) { return std::ranges::count(filter.values, filter_key(text)) > 0; };
+  if (filter.first->is_year) return holds(std::to_string(year_of(text_at(filter.position)).value_or(0)));
+  if (filter.position != kNone) return holds(text_at(filter.position));
+  const std::vector<Column>& columns = binding_.schema().columns;
+  for (int column = 0; column < count(columns); ++column) {
+    if (!columns[column].kind.empty() && binding_.has(column) && holds(cell(column).text)) return true;
+  }
+  return false;
+}
+
+bool Body::is_unwanted() const {
+  const auto is_match = [&](const Binding::Filter& filter) { return matches(filter); };
+  if (std::ranges::any_of(binding_.unwanted(), is_match)) return true;
+  const auto missed = std::ranges::find_if_not(binding_.wanted(), is_match);
+  if (missed == binding_.wanted().end()) return false;
+  const std::string_view text = missed->position == kNone ? "" : text_at(missed->position);
+  if (is_spreadsheet_error(text) || text.starts_with(kErrorValue))
+    throw InputError(fmt::format("{}, column {}: the cell holds {}, so it is not known whether the row is wanted",
+                                 binding_.place(row_.number), quote(missed->first->header), quote(text)));
+  return true;
+}
+
+bool Body::is_kept() const {
+  return std::ranges::count(binding_.naming().stated().kept_names, name_key(row_.cells[0].text)) > 0;
+}
+
+/// The schema's column that stands first in the row, or kNone.
+int Body::first_column() const {
+  for (int column = 0; column < count(binding_.schema().columns); ++column) {
+    if (binding_.position(column) == 0) return column;
+  }
+  return kNone;
+}
+
+/// "#12" is a name, and so is any name in a table whose names all begin so, or one that another table proves.
+bool Body::is_commented_out() {
+  const std::string_view text = row_.cells[0].text;
+  if (!text.starts_with('#') || row_.cells[0].kind != Cell::Kind::kText || is_spreadsheet_error(text)) return false;
+  const int column = first_column();
+  const bool alone = count(row_.cells) == 1 && count(binding_.layout().headers) > 1;
+  if (column == kNone || alone || witnesses_ == nullptr) return alone;
+  if (!all_names_hashed_) {
+    all_names_hashed_ = true;
+    for (Body other(binding_, nullptr); *all_names_hashed_ && other.next();)
+      all_names_hashed_ = other.row_.cells[0].text.starts_with('#');
+  }
+  if (*all_names_hashed_) return false;
+  const bool is_numbered = text.size() > 1 && text[1] >= '0' && text[1] <= '9';
+  if (!is_numbered && !witnesses_->prove(binding_.schema(), binding_.schema().columns[column].kind, text)) return true;
+  if (first_hashed_name_ == 0) first_hashed_name_ = row_.number;
+  return false;
+}
+
+bool Body::is_note() const {
+  const std::string_view text = row_.cells[0].text;
+  const std::size_t colon = text.find(':');
+  const bool has_label =
+      colon != std::string_view::npos &&
+      is_one_of(keyword(text.substr(0, colon)), "source sources note notes nb fonte fuente quelle nota hinweis");
+  const bool alone =
+      count(binding_.layout().headers) > 1 &&
+      std::all_of(row_.cells.begin() + 1, row_.cells.end(), [](const Cell& one) { return one.text.empty(); });
+  const bool is_prose = std::ranges::count(text, ' ') > 3 || text.find(": ") != std::string_view::npos;
+  const bool stands_apart = row_.number > last_data_row_ + 1;
+  if (!has_label && !(alone && (text.starts_with('*') || (stands_apart && is_prose)))) return false;
+  const int column = first_column();
+  if (column == kNone) return true;
+  return witnesses_ == nullptr ? alone
+                               : !witnesses_->mention(binding_.schema(), binding_.schema().columns[column].kind, text);
+}
+
+/// Reports that are printed in pages do.
+bool Body::repeats_header() const {
+  const std::vector<std::string>& headers = binding_.layout().headers;
+  for (int at = 0; at < count(headers); ++at) {
+    if (text_at(at) != headers[at]) return false;
+  }
+  return count(headers) > 1;
+}
+
+Skip Body::find_skip() {
+  const Schema& schema = binding_.schema();
+  const Layout& layout = binding_.layout();
+  if (schema.is_hand_made && !is_kept()) {
+    if (is_commented_out()) return Skip::kComment;
+    if (!layout.is_matrix && repeats_header()) return Skip::kHeader;
+    if (!layout.is_matrix && is_note()) return Skip::kNote;
+  }
+  if (has_filters_ && is_unwanted()) return Skip::kUnwanted;
+  if (!schema.may_be_matrix) return Skip::kNot;
+  const std::string_view value =
+      cell(binding_.is_priced_by_distance() ? schema.column("distance") : Schema::kValue).text;
+  return (schema.lists_offers ? means_no_offer(value) : is_dash(value)) ? Skip::kNoOffer : Skip::kNot;
+}
+
+}  // namespace echelon

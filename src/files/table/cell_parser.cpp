@@ -1,0 +1,208 @@
+#include "files/table/cell_parser.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+
+#include "files/table/decimal_mark.hpp"
+#include "files/table/matrix_rows.hpp"
+#include "files/table/number.hpp"
+#include "files/table/text.hpp"
+#include "model/basics.hpp"
+#include "model/limits.hpp"
+#include "model/words.hpp"
+
+namespace echelon {
+
+CellParser::CellParser(TableSet& set, const Schema& schema)
+    : set_(set),
+      schema_(schema),
+      binding_(set, schema, &set.witnesses()),
+      body_(binding_, &set.witnesses()),
+      sheet_(set.sheet(schema.name)),
+      scales_(find_scales(set, binding_)),
+      tallies_(schema.columns.size()) {
+  for (int column = 0; column < count(schema.columns); ++column) is_there_.push_back(binding_.has(column) ? 1 : 0);
+}
+
+std::string CellParser::place(int column) const {
+  const std::string row = binding_.place(row_number());
+  if (binding_.layout().is_matrix)
+    return fmt::format("{}, column {}", row,
+                       binding_.position(column) == MatrixRows::kSide ? 1 : body_.row().matrix_column);
+  const MappedColumn* own = binding_.naming().mapped(column);
+  return fmt::format("{}, column {}", row,
+                     own != nullptr && !own->header.empty() ? quote(own->header) : schema_.columns[column].name);
+}
+
+void CellParser::fault(int column, const std::string& cause) {
+  const std::string& rule = schema_.columns[column].rule;
+  is_sound_ = is_sound_ && !rule.empty();
+  set_.add_fault(rule, place(column) + ": " + cause);
+}
+
+void CellParser::reject_row(const std::string& message) {
+  is_sound_ = false;
+  set_.faults().add(message);
+}
+
+bool CellParser::is_usable(int column) {
+  const Cell& content = body_.cell(column);
+  if (content.kind != Cell::Kind::kUnusable && !content.text.empty()) return true;
+  if (content.kind == Cell::Kind::kUnusable) fault(column, fmt::format("the cell holds {}", content.text));
+  if (content.text.empty() && schema_.columns[column].required)
+    fault(column, "the cell is empty, and a value is required");
+  return false;
+}
+
+std::string_view CellParser::read_text(int column) {
+  if (!is_usable(column)) return {};
+  const Cell& cell = body_.cell(column);
+  sheet_.note_text(schema_.columns[column].name, cell);
+  const char first = cell.text.front();
+  if (first != '\'' && first != '=' && first != '#' && first != 'E') return cell.text;
+  if (is_spreadsheet_error(cell.text)) {
+    fault(column, fmt::format("the cell holds {}{}", kErrorValue, quote(cell.text)));
+    return {};
+  }
+  return binding_.layout().delimiter == 0 ? cell.text : unguarded(cell.text);
+}
+
+bool CellParser::flag(int column, bool fallback) {
+  const std::string word = keyword(body_.cell(column).text);
+  if (word == "yes" || word == "true") return true;
+  if (word == "no" || word == "false") return false;
+  return amount(column, fallback ? 1 : 0) > 0;
+}
+
+int CellParser::choice(int column, const std::vector<std::string>& words, int fallback) {
+  const std::string_view word = text(column);
+  if (word.empty()) return fallback;
+  const auto found = std::ranges::find(words, keyword(word));
+  if (found != words.end()) return static_cast<int>(found - words.begin());
+  fault(column, fmt::format("{} is none of {}{}", quote(word), listed(words, count(words)), did_you_mean(word, words)));
+  return fallback;
+}
+
+/// A capacity that is merged over two sites holds for each. A quantity that is merged over two rows may count once.
+void CellParser::check_merged(int column) {
+  if (schema_.columns[column].is_summed)
+    return fault(column,
+                 "the cell is merged with the one above, so its amount could count once or for each row; unmerge them");
+  if (schema_.columns[column].type == Column::Type::kNumber && !std::exchange(has_told_of_merging_, true))
+    set_.warn(place(column) + ": the cell is merged with the one above, and its whole amount counts for each row");
+}
+
+std::optional<double> CellParser::number(int column, std::size_t unit_length) {
+  if (!is_usable(column)) return std::nullopt;
+  if (body_.cell(column).origin == Cell::Origin::kMergedFromAbove) check_merged(column);
+  std::string_view text = body_.cell(column).text;
+  text.remove_suffix(unit_length);
+  while (text.ends_with(' ')) text.remove_suffix(1);
+  const std::optional<double> value = unscaled_number(column, text);
+  return value ? std::optional(*value * scales_[column].factor) : std::nullopt;
+}
+
+void CellParser::check_currency(int column, std::string_view currency) {
+  Scale& scale = scales_[column];
+  if (scale.currency.empty()) {
+    scale.currency = currency;
+    const bool is_money = schema_.columns[column].dimension.kind == Dimension::Kind::kMoney;
+    if (is_money && !scale.is_stated) set_.units().add(ledger_entry(binding_, column, {.currency = scale.currency}));
+  }
+  if (!may_be_one_currency(scale.currency, currency))
+    fault(column, fmt::format("{} is in another currency than the {} above it; convert them to one",
+                              quote(body_.cell(column).text), scale.currency));
+}
+
+std::optional<double> CellParser::unscaled_number(int column, std::string_view text) {
+  const Readings readings = body_.cell(column).kind == Cell::Kind::kNumber
+                                ? Readings{read_plain_number(text), std::nullopt}
+                                : read_number(text);
+  if (!readings.is_number()) {
+    const Column& kind = schema_.columns[column];
+    const std::optional<double> angle =
+        kind.type == Column::Type::kDegrees ? read_degrees(text, kind.name == "latitude" ? "NS" : "EW") : std::nullopt;
+    if (!angle) fault(column, quote(text) + " is not a finite number");
+    return angle;
+  }
+  if (!readings.currency.empty()) check_currency(column, readings.currency);
+  const bool is_degrees = schema_.columns[column].type == Column::Type::kDegrees;
+  if (!readings.is_ambiguous()) {
+    const DecimalMark shown =
+        is_degrees || body_.cell(column).kind == Cell::Kind::kNumber ? DecimalMark::kDetect : readings.evidence();
+    if (shown != DecimalMark::kDetect && !assumed_at_.empty() && mark_ != shown) {
+      fault(column, fmt::format("{} has another decimal mark than the rest, so {} is ambiguous; settle it with "
+                                "--decimal point or --decimal comma",
+                                quote(text), std::exchange(assumed_at_, "")));
+    }
+    return readings.with_point ? readings.with_point : readings.with_comma;
+  }
+  const bool has_comma = text.find(',') != std::string_view::npos;
+  if (is_degrees) return has_comma ? readings.with_comma : readings.with_point;
+  const bool first_need = !mark_ && set_.options().decimal == DecimalMark::kDetect;
+  if (!mark_) mark_ = decimal_mark(set_, binding_);
+  const DecimalMark mark = *mark_;
+  if (first_need && mark != DecimalMark::kDetect) assumed_at_ = fmt::format("{} in row {}", quote(text), row_number());
+  if (mark == DecimalMark::kComma) return readings.with_comma;
+  // Where commas part the cells, the point is the decimal mark unless something says otherwise.
+  if (mark == DecimalMark::kPoint || (binding_.layout().delimiter == ',' && !has_comma)) return readings.with_point;
+  fault(column, fmt::format("{} is ambiguous: it is {} with --decimal point and {} with --decimal comma", quote(text),
+                            readings.with_point.value_or(0), readings.with_comma.value_or(0)));
+  return std::nullopt;
+}
+
+double CellParser::fraction(int column) {
+  if (!has_column(column)) return 0;
+  if (body_.cell(column).text.ends_with('%')) return number(column, 1).value_or(0) / 100;
+  const double value = amount(column);
+  if (!scales_[column].is_percent) return value;
+  if (value > 0 && value <= 1)
+    fault(column, fmt::format("under a header in percent, this could be {}% or {}%; write it with its sign", value,
+                              readable(100 * value)));
+  return value / 100;
+}
+
+double CellParser::tallied(int column, double value) {
+  Tally& tally = tallies_[column];
+  tally = {tally.sum + value, std::min(tally.least, value), std::max(tally.most, value)};
+  return value;
+}
+
+double CellParser::read_amount(int column, double fallback) {
+  const Cell& cell = body_.cell(column);
+  const std::string_view text = cell.text;
+  // Long tables consist of plain numbers, which have one reading unless three digits follow the point.
+  if (assumed_at_.empty() && (text.size() < 4 || text[text.size() - 4] != '.') && cell.origin == Cell::Origin::kOwn) {
+    const double plain = read_plain_number(text).value_or(-1) * scales_[column].factor;
+    if (plain > 0 && plain <= limits::kLargestNumber) return tallied(column, plain);
+  }
+  if (fallback == kInfinity && !text.empty() && means_no_limit(text)) return fallback;
+  const std::optional<double> value = number(column);
+  if (!value) return fallback;
+  if (*value >= 0 && *value <= limits::kLargestNumber) return tallied(column, *value);
+  fault(column, quote(text) + (*value < 0 ? " is negative" : " is above the limit of 1e18"));
+  return fallback;
+}
+
+double CellParser::signed_amount(int column) {
+  const double value = has_column(column) ? number(column).value_or(0) : 0;
+  if (std::abs(value) <= limits::kLargestNumber) return tallied(column, value);
+  fault(column, quote(body_.cell(column).text) + " is above the limit of 1e18");
+  return 0;
+}
+
+std::optional<double> CellParser::degrees(int column, double most) {
+  const std::optional<double> value = number(column);
+  if (value && std::abs(*value) > most)
+    fault(column, fmt::format("{} is not between -{} and {}{}", quote(body_.cell(column).text), most, most,
+                              schema_.columns[column].type == Column::Type::kDegrees ? " degrees" : ""));
+  return value;
+}
+
+}  // namespace echelon

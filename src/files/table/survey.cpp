@@ -1,0 +1,157 @@
+#include "files/table/survey.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <unordered_map>
+#include <vector>
+
+#include "files/table/decimal_mark.hpp"
+#include "files/table/number.hpp"
+#include "files/table/table_set.hpp"
+#include "files/table/text.hpp"
+#include "files/table/witnesses.hpp"
+
+namespace echelon {
+namespace {
+
+constexpr std::string_view kTotalWords =
+    "total totals subtotal subtotals sum sums average summe gesamt gesamtsumme gesamtergebnis ergebnis zwischensumme "
+    "insgesamt soma suma somme somma summa totale totales totali totaal eindtotaal totalt razem celkem toplam итого "
+    "всего "
+    "合計 合计 総計 总计 小計 小计 합계";
+/// They are a total's name only if nothing else is in it.
+constexpr std::string_view kLesserTotalWords =
+    "all alle mean overall grand sub general geral complessivo generale koncowa общии итог";
+/// A column that has more is one of order numbers or remarks. Its further names are not told apart.
+constexpr int kMostOtherLabels = 2000;
+constexpr int kMostOtherColumns = 12;
+
+std::vector<std::string> words_of(std::string_view name) {
+  constexpr std::size_t kLongestName = 200;
+  std::string text = keyword(name.substr(0, kLongestName));
+  std::ranges::replace_if(
+      text, [](char letter) { return std::string_view(":()*.=").find(letter) != std::string_view::npos; }, '_');
+  const std::vector<std::string_view> parts = split(text, '_');
+  return {parts.begin(), parts.end()};
+}
+
+/// Gives each distinct name of a column a number.
+class Labeller {
+ public:
+  explicit Labeller(Survey::Labels& labels) : labels_(&labels) {}
+
+  void add(std::string_view text) {
+    Survey::Labels& labels = *labels_;
+    const bool repeats = !labels.of_row.empty() && labels.texts[labels.of_row.back()] == text;
+    labels.of_row.push_back(repeats ? labels.of_row.back() : number_of(text));
+    ++labels.uses[labels.of_row.back()];
+  }
+
+ private:
+  int number_of(std::string_view text) {
+    Survey::Labels& labels = *labels_;
+    key_ = text;
+    if (const auto found = numbers_.find(key_); found != numbers_.end()) return found->second;
+    const bool is_crowded = labels.column == kNone && count(numbers_) >= kMostOtherLabels;
+    // Nearly all that a crowded column holds has digits, which no total's name has.
+    const bool is_code = is_crowded && text.find_first_of("0123456789") != std::string_view::npos;
+    const TotalWord word = is_code ? TotalWord::kNoWord : total_word(text);
+    if (!is_crowded || word != TotalWord::kNoWord || text.empty()) numbers_.emplace(key_, count(labels.texts));
+    labels.texts.push_back(key_);
+    labels.words.push_back(word);
+    labels.uses.push_back(0);
+    return count(labels.texts) - 1;
+  }
+
+  Survey::Labels* labels_;
+  std::unordered_map<std::string, int> numbers_;
+  std::string key_;
+};
+
+/// "Bakery total" in Bakery's rows and "Grocer total" in Grocer's are one label.
+std::string_view without_owner(std::string_view label, std::string_view owner) {
+  if (owner.empty() || label.size() <= owner.size() + 1) return label;
+  if (label.starts_with(owner) && label[owner.size()] == ' ') return label.substr(owner.size() + 1);
+  const std::size_t rest = label.size() - owner.size() - 1;
+  return label.ends_with(owner) && label[rest] == ' ' ? label.substr(0, rest) : label;
+}
+
+void choose_columns(const Binding& binding, Survey& found) {
+  const Schema& schema = binding.schema();
+  for (int column = 0; column < count(schema.columns); ++column) {
+    const int position = binding.position(column);
+    if (position == kNone) continue;
+    if (schema.columns[column].type != Column::Type::kText) found.numeric_columns.push_back(column);
+    if (!schema.columns[column].kind.empty()) found.labels.push_back({column, position});
+  }
+  const std::vector<int>& others = binding.unbound();
+  for (int at = 0; at < std::min(count(others), kMostOtherColumns); ++at) found.labels.push_back({kNone, others[at]});
+}
+
+}  // namespace
+
+TotalWord total_word(std::string_view name) {
+  int strong = 0;
+  int other = 0;
+  const std::vector<std::string> words = words_of(name);
+  for (const std::string& word : words) {
+    const bool is_strong = is_one_of(word, kTotalWords);
+    strong += is_strong ? 1 : 0;
+    other += is_strong || is_one_of(word, kLesserTotalWords) ? 0 : 1;
+  }
+  if (other > 0) return strong > 0 ? TotalWord::kWithin : TotalWord::kNoWord;
+  const bool is_all =
+      std::ranges::any_of(words, [](const std::string& word) { return is_one_of(word, "all alle mean overall итог"); });
+  return strong > 0 || is_all ? TotalWord::kAlone : TotalWord::kNoWord;
+}
+
+std::string without_total_words(std::string_view name) {
+  std::string rest;
+  for (const std::string& word : words_of(name)) {
+    if (!is_one_of(word, kTotalWords)) rest += (rest.empty() ? "" : "_") + word;
+  }
+  return rest;
+}
+
+Survey survey(const TableSet& set, const Binding& binding, Witnesses* witnesses) {
+  constexpr int kRowsBetweenReports = 8192;
+  Survey found;
+  choose_columns(binding, found);
+  std::vector<Labeller> labellers(found.labels.begin(), found.labels.end());
+  std::optional<DecimalMark> mark;
+  const auto number_in = [&](const Cell& cell) {
+    const Readings readings = read_cell(cell);
+    if (readings.is_ambiguous() && !mark) mark = decimal_mark(set, binding);
+    const bool has_comma = !readings.with_point || (readings.is_ambiguous() && mark == DecimalMark::kComma);
+    return (has_comma ? readings.with_comma : readings.with_point).value_or(std::numeric_limits<double>::quiet_NaN());
+  };
+  // A real name may hold its owner's too, and must stay as the other tables know it.
+  const auto is_whole_label = [&](const Survey::Labels& labels, std::string_view text) {
+    if (total_word(text) == TotalWord::kAlone) return true;
+    return labels.column != kNone && witnesses != nullptr &&
+           witnesses->mention(binding.schema(), binding.schema().columns[labels.column].kind, text);
+  };
+  for (Body body(binding, witnesses); body.next_data();) {
+    if (count(found.rows) % kRowsBetweenReports == 0 && set.options().on_progress) set.options().on_progress();
+    Survey::Line line{body.row().number, body.row().matrix_column, Cell::Origin::kOwn, body.is_placed()};
+    for (const int column : found.numeric_columns) {
+      const Cell& cell = body.cell(column);
+      found.values.push_back(number_in(cell));
+      if (cell.origin == Cell::Origin::kSumOfColumn ||
+          (cell.origin == Cell::Origin::kSumOfRow && line.matrix_column > 0))
+        line.origin = cell.origin;
+    }
+    found.rows.push_back(line);
+    for (int at = 0; at < count(labellers); ++at) {
+      const std::string_view text = body.text_at(found.labels[at].position);
+      const std::string_view rest = at > 0 && line.matrix_column == 0 ? without_owner(text, body.cell(0).text) : text;
+      labellers[at].add(rest.size() < text.size() && !is_whole_label(found.labels[at], text) ? rest : text);
+    }
+  }
+  return found;
+}
+
+}  // namespace echelon

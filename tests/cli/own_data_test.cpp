@@ -1,0 +1,75 @@
+#include <string>
+
+#include "cli/program.hpp"
+#include "echelon/io.hpp"
+
+namespace echelon::test {
+namespace {
+
+/// In miles, on a plane: the DCs lie at 0 and 100, and the customers at 30 and 90.
+class OwnData : public Program {
+ protected:
+  OwnData() {
+    put("net/dcs.csv", "dc,fixed_cost,x,y\nWest,10,0,0\nEast,10,100,0\n");
+    put("net/customers.csv", "customer,x,y,max_distance\nA,30,0,70\nB,90,0,\n");
+    put("net/demand.csv", "customer,quantity\nA,2\nB,1\n");
+    put("net/rates.csv", "leg,cost_per_mile,miles_per_day\ncustomer,1,10\n");
+    put("net/settings.csv", "setting,value\nmax_mean_distance,60\ndistance_unit,mi\ntitle,A study\n");
+  }
+};
+
+TEST_F(OwnData, MilesAreReadAndWrittenAndConvertedToKm) {
+  ok({"solve", "net", "--out", "out"});
+  EXPECT_NEAR(cost(), 20 + 2 * 30 + 10, 1e-9);
+  EXPECT_NEAR(summary()["mean_distance"], 70.0 / 3, 1e-9);
+  EXPECT_EQ(summary()["instance"]["max_mean_distance"], 60);
+  EXPECT_THAT(text("out/assignments.csv"), HasSubstr(",3,30\n"));
+  expect_refusal({"solve", "net", "--set", "max_mean_distance=20"}, 3, "at least 23.33333 mi");
+  ok({"convert", "net", "--out", "plain"});
+  const Network plain = read_network(at("plain"));
+  EXPECT_EQ(plain.distance_unit, DistanceUnit::kKm);
+  EXPECT_DOUBLE_EQ(plain.customers[0].max_distance, 70 * 1.609344);
+  EXPECT_EQ(plain.title, "A study");
+  ok({"solve", "net", "--set", "distance_unit=km", "--out", "km"});
+  EXPECT_NEAR(cost("km"), 20 + 70 / 1.609344, 1e-9);
+}
+
+TEST_F(OwnData, TodayIsTheBaselineAndMayBeSplit) {
+  put("net/today.csv", "customer,dc,quantity\nA,West,3\nA,East,1\nB,East,5\n");
+  const Outcome outcome = ok({"solve", "net", "--out", "out"});
+  EXPECT_NEAR(summary()["baseline"]["cost"], 20 + 1.5 * 30 + 0.5 * 70 + 10, 1e-9);
+  EXPECT_THAT(outcome.out, Not(HasSubstr("breaks")));
+  ok({"convert", "net", "--out", "plain"});
+  EXPECT_EQ(read_network(at("plain")).today, read_network(at("net")).today);
+}
+
+TEST_F(OwnData, CheckSaysWhatWasUnderstood) {
+  put("net/demand.csv", "customer,quantity (000s),rep\nA,2,x\nB,1,y\nTotal,3,\n");
+  EXPECT_THAT(ok({"check", "net"}).out,
+              HasSubstr("demand table: net/demand.csv: a list, with its header in row 1\n"
+                        "  2 rows used, 1 skipped as a total\n"
+                        "  quantity: from 'quantity (000s)', times 1,000, 1,000 to 2,000, 3,000 in all\n"
+                        "  ignored: 'rep'\n"));
+}
+
+TEST_F(OwnData, GreenfieldNamesItsSitesAfterTowns) {
+  fs::remove(at("net/dcs.csv"));
+  fs::remove(at("net/settings.csv"));
+  put("net/customers.csv", "customer,postcode\nA,44308\nB,83702\n");
+  ok({"greenfield", "net", "--set", "country=US", "--dcs", "2", "--out", "out"});
+  EXPECT_EQ(summary("out/dcs-2")["open_dcs"], Json({"Akron", "Boise"}));
+}
+
+TEST_F(OwnData, ARunResumesThoughItsAddressesHaveSinceBeenLookedUp) {
+  put("old/dcs.csv", "dc,fixed_cost\nWest,10\n");
+  put("old/demand.csv", "customer,quantity\nA,2\n");
+  put("old/customer_lanes.csv", "dc,customer,unit_cost\nWest,A,3\n");
+  ok({"solve", "old", "--out", "out"});
+  put("old/dcs.csv", "dc,fixed_cost,city\nWest,10,Boise\n");
+  ok({"solve", "old", "--out", "out", "--resume"});
+  put("old/dcs.csv", "dc,fixed_cost,city\nWest,11,Boise\n");
+  expect_refusal({"solve", "old", "--out", "out", "--resume"}, 2, "differs in dcs");
+}
+
+}  // namespace
+}  // namespace echelon::test

@@ -1,0 +1,141 @@
+#include <string>
+
+#include "files/io/draft_mapping.hpp"
+#include "files/shop_tables.hpp"
+
+namespace echelon::test {
+namespace {
+
+using Mappings = ShopTables;
+
+TEST_F(Mappings, WinOverEveryGuess) {
+  EXPECT_THAT(loads({{"demand.csv", "Name,North,South\nBakery,52.5,13.4\nGrocer,48.1,11.6\nHotel,50.9,6.9\n"},
+                     {"mapping.csv", mapping("demand,customer,Name\ndemand,quantity,,,1\n")}}),
+              testing::ElementsAre(1, 1, 1));
+  EXPECT_EQ(read({{"customer_lanes.csv", "dc,Bakery,Grocer,Hotel\nNorth,1000,2000,4000\n"},
+                  {"rates.csv", "leg,cost_per_km\ncustomer,3\n"},
+                  {"mapping.csv", mapping("customer_lanes,distance,,0.001\n")}})
+                .customer_leg.lanes[2]
+                .unit_cost,
+            12);
+  for (const char* name : {"rates.csv", "Exchange rates.csv", "setings.csv"})
+    EXPECT_EQ(fault({{name, "EUR,1.1\n"}, {"mapping.csv", mapping("dcs,,dcs.csv\n")}}), "(no error)") << name;
+}
+
+TEST_F(Mappings, TurnNoCheckOff) {
+  const auto fault_with_sites = [&](const std::string& header, const std::string& more = "") {
+    return fault({{"dcs.csv", ""},
+                  {"sites.csv", header + "\nNorth,100,50\nSouth,120,50\n"},
+                  {"mapping.csv", mapping("dcs,,sites\n" + more)}});
+  };
+  EXPECT_THAT(fault_with_sites("dc,Rent,capacity"), HasSubstr("dcs,fixed_cost,Rent"));
+  EXPECT_THAT(fault_with_sites("dc,fixed_cost,capacty"), HasSubstr("did you mean 'capacity'"));
+  EXPECT_THAT(fault_with_sites("dc,fixed_cost,opening_stock"), HasSubstr("does not model"));
+  EXPECT_EQ(fault_with_sites("dc,Rent,capacity", "dcs,ignore,Rent\n"), "(no error)");
+  EXPECT_EQ(fault_with_sites("dc,fixed_cost,State"), "(no error)");
+  EXPECT_THAT(warnings_, HasSubstr("the dcs table ignores 'State'"));
+  EXPECT_THAT(fault({{"setings.csv", "setting,value\nmax_open_dcs,1\n"}, {"mapping.csv", mapping("dcs,,dcs.csv\n")}}),
+              HasSubstr("did you mean 'settings'"));
+}
+
+TEST_F(Mappings, ChooseRows) {
+  const auto files = [](const std::string& lines) {
+    return Files{
+        {"demand.csv",
+         "customer,day,state,quantity\nBakery,2025-03-01,paid,1\nBakery,2026-03-01,paid,2\nBakery,2026-04-01,open,4\n"
+         "Bakery,2026-05-01,void,8\nGrocer,2026-03-01,paid,1\nHotel,2026-03-01,Paid,1\n"},
+        {"mapping.csv", mapping(lines)}};
+  };
+  EXPECT_EQ(loads(files("demand,where,state,,paid\n"))[0], 3);
+  EXPECT_EQ(loads(files("demand,where,state,,paid\ndemand,where,State,,open\n"))[0], 7);
+  EXPECT_EQ(loads(files("demand,where,state,,paid\ndemand,where_year,day,,2026\n"))[0], 2);
+  EXPECT_EQ(loads(files("demand,skip,state,,void\n"))[0], 7);
+  EXPECT_THAT(fault(files("demand,where,state,,payed\n")), HasSubstr("no row has 'payed' under 'state'"));
+  EXPECT_THAT(fault(files("demand,where,stage,,paid\n")), HasSubstr("lacks 'stage'"));
+}
+
+class Drafts : public ShopTables {
+ protected:
+  Network read_as_drafted(Files files) {
+    files.insert({{"dcs.csv", ""}, {"demand.csv", ""}, {"customer_lanes.csv", ""}});
+    lay(files);
+    files["mapping.csv"] = draft_ = draft_mapping(at("net"), {});
+    EXPECT_EQ(fault(files), "(no error)") << draft_;
+    return read(files);
+  }
+  std::string draft_;
+};
+
+TEST_F(Drafts, TellCostsApartByTheirWordsAndUnitsAndProposeScales) {
+  const Network net =
+      read_as_drafted({{"Warehouses.csv",
+                        "Site survey\n\nWarehouse ID,Warehouse name,Cost ($/pallet),Cost (k$/year),Max "
+                        "pallets,Manager,Sq ft\nW1,North,2,0.1,50,A,900\nW2,South,3,0.12,60,B,800\n"},
+                       {"Sales 2026.csv",
+                        "Invoice,Customer group,CustomerID,Unit price,Weight "
+                        "(kg),Pallets,Discount\n1,x,C1,9,700,20,0\n2,x,C2,9,800,25,0\n2,y,C3,7,950,30,1\n"},
+                       {"Tariff.csv", "From,To,Miles,Rate ($/pallet)\nW1,C1,9,1\nW1,C2,8,2\nW2,C3,7,1\n"},
+                       {"Notes.csv", "Who,What\nA,B\n"}});
+  EXPECT_EQ(net.dcs[1].name, "W2");
+  EXPECT_THAT((std::vector{net.dcs[1].fixed_cost, net.dcs[1].handling_cost, net.dcs[1].capacity}),
+              testing::ElementsAre(120, 3, 60));
+  EXPECT_THAT(customer_loads(net), testing::ElementsAre(20, 25, 30));
+  EXPECT_EQ(net.customer_leg.lanes[1].unit_cost, 2);
+  EXPECT_THAT(draft_, AllOf(HasSubstr("dcs,fixed_cost,Cost (k$/year),1000,"), HasSubstr("'Manager' and 'Sq ft'"),
+                            HasSubstr("left out: 'Notes.csv'")));
+}
+
+TEST_F(Drafts, FindCustomersAndTodayInOrderLines) {
+  const Network net = read_as_drafted(
+      {{"Depots.csv", "Depot,City,State,Annual rent\nDEN,Denver,CO,100\nATL,Atlanta,GA,120\n"},
+       {"orders.csv",
+        "Date,Ship-to,Ship-to ZIP,Shipped "
+        "from,SKU,Qty\n2026-01-05,A,2108,ATL,tea,5\n2026-01-05,A,2108,ATL,tea,6\n2026-02-01,B,60601,DEN,rice,7\n"},
+       {"Rates.csv", "Mode,Cost per mile\ntruck,1.609344\n"}});
+  EXPECT_THAT(customer_loads(net), testing::ElementsAre(11, 7));
+  EXPECT_NEAR(net.customers[0].location.value_or(Location{}).latitude, 42.36, 0.05);
+  EXPECT_NEAR(net.dcs[1].location.value_or(Location{}).longitude, -84.39, 0.05);
+  EXPECT_DOUBLE_EQ(net.customer_leg.rates[0].cost_per_km, 1);
+  EXPECT_THAT(net.today, testing::ElementsAre(Assignment{0, 1}, Assignment{1, 0}));
+}
+
+TEST_F(Drafts, GoByTheNamesThatSheetsShareWhereTheirOwnSayNothing) {
+  const Network net = read_as_drafted({{"Blatt1.csv", "Lager;Jahresmiete (TEUR);Kapazität\nNord;0,1;50\nSüd;0,12;50\n"},
+                                       {"Blatt2.csv", "Kundennummer;Menge\n17;20\n18;25\n19;30\n"},
+                                       {"Blatt3.csv", ";Nord;Süd\n17;1;5\n18;2;3\n19;4;1\n"}});
+  EXPECT_EQ(net.dcs[1].fixed_cost, 120);
+  EXPECT_EQ(net.customer_leg.lanes.size(), 6);
+  lay({});
+  EXPECT_EQ(draft_mapping(at("net"), {}), "");
+}
+
+using Todays = ShopTables;
+
+TEST_F(Todays, RowsAreSummedIntoShares) {
+  EXPECT_THAT(read({{"today.csv",
+                     "customer,dc,quantity\nBakery,North,4\nBakery,South,2\nBakery,North,3\nBakery,North,-1\nGrocer,"
+                     "North,9\nHotel,South,1\n"}})
+                  .today,
+              testing::ElementsAre(Assignment{0, 0, 0.75}, Assignment{0, 1, 0.25}, Assignment{1, 0}, Assignment{2, 1}));
+  EXPECT_THAT(read({{"today.csv", "customer,dc,share\nBakery,North,60%\nGrocer,North,\n"}}).today,
+              testing::ElementsAre(Assignment{0, 0, 0.6}, Assignment{1, 0}));
+  EXPECT_THAT(warnings_, HasSubstr("does not say who serves 'Hotel'"));
+  EXPECT_THAT(read({{"demand.csv", "customer,a,b,c\nBakery,1,2,7\nGrocer,,,\nHotel,,,\n"},
+                    {"customer_lanes.csv", "dc,customer,unit_cost\nNorth,Bakery,1\n"},
+                    {"today.csv", "customer,product,dc,quantity\nBakery,a,North,1\nBakery,b,South,3\n"}})
+                  .today,
+              testing::ElementsAre(Assignment{0, 0, 1, 0}, Assignment{0, 1, 1, 1}, Assignment{0, 0, 0.25, 2},
+                                   Assignment{0, 1, 0.75, 2}));
+}
+
+TEST_F(Todays, FaultsAreNamedAndAnOlderFileOfThatNameIsPassedOver) {
+  EXPECT_THAT(fault({{"today.csv", "customer,dc\nBakery,East\n"}}), HasSubstr("row 2, column dc: unknown DC 'East'"));
+  EXPECT_THAT(fault({{"today.csv", "customer,dc\nBakery,North\nBakery,South\n"}}),
+              HasSubstr("needs a quantity or a share"));
+  EXPECT_THAT(fault({{"today.csv", "customer,dc,share\nBakery,North,0.7\nBakery,South,0.7\n"}}),
+              HasSubstr("add up to 1.4"));
+  EXPECT_THAT(warnings_of({{"today.csv", "task,done\ncall,no\n"}}), HasSubstr("today.csv: is ignored"));
+}
+
+}  // namespace
+}  // namespace echelon::test

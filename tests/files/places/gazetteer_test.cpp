@@ -1,0 +1,127 @@
+#include "files/places/gazetteer.hpp"
+
+#include <string>
+
+#include "files/shop_tables.hpp"
+
+namespace echelon::test {
+namespace {
+
+void expect_place(const Gazetteer& gazetteer, const std::vector<Address>& addresses, double latitude,
+                  double longitude) {
+  for (const Address& address : addresses) {
+    const Gazetteer::Answer answer = gazetteer.find(address);
+    EXPECT_NEAR(answer.location.value_or(Location{}).latitude, latitude, 0.1)
+        << address.postcode << address.city << answer.remark;
+    EXPECT_NEAR(answer.location.value_or(Location{}).longitude, longitude, 0.1) << address.postcode << address.city;
+  }
+}
+
+TEST(Gazetteers, FindATownByAnyOfItsNames) {
+  const Gazetteer all({});
+  expect_place(all,
+               {{"", "München"},
+                {"", "MUNICH"},
+                {"", "Muenchen", "Bayern", "Deutschland"},
+                {"", "munchen", "BY", "DEU"},
+                {"", "Munich, Germany"}},
+               48.14, 11.58);
+  expect_place(all, {{"", "Sao Paulo", "SP", "Brasil"}, {"", "SÃO PAULO", "", "BR"}}, -23.55, -46.63);
+  expect_place(all,
+               {{"", "St. Louis", "MO"},
+                {"", "Saint Louis", "Missouri", "USA"},
+                {"", "St Louis, MO", "", "US"},
+                {"", "St. Louis, MO, US"}},
+               38.63, -90.2);
+  expect_place(all, {{"", "Lodz"}, {"", "Łódź", "", "Polska"}}, 51.76, 19.46);
+  expect_place(all, {{"", "Wien"}, {"", "Vienna", "", "AT"}}, 48.21, 16.37);
+  expect_place(all, {{"", "London", "ON", "Canada"}}, 42.98, -81.24);
+  expect_place(all, {{"", "London", "", "UK"}}, 51.51, -0.12);
+  expect_place(all, {{"", "New York", "NY"}, {"", "NYC"}}, 40.71, -74.01);
+  expect_place(all, {{"", "Washington", "DC"}}, 38.9, -77.04);
+  expect_place(all, {{"", "東京"}, {"", "Tokyo"}}, 35.69, 139.69);
+  expect_place(all, {{"", "Wall", "SD"}}, 43.99, -102.24);
+}
+
+TEST(Gazetteers, FindAZipCodeAsSpreadsheetsLeaveIt) {
+  expect_place(Gazetteer({}),
+               {{"02108", "", "", "US"},
+                {"2108", "", "", "US"},
+                {"2108.0", "", "MA"},
+                {"02108-1234", "Boston"},
+                {"21081234", "", "", "United States"}},
+               42.36, -71.06);
+  expect_place(Gazetteer({}), {{"901", "", "", "US"}}, 18.47, -66.1);
+  expect_place(Gazetteer({}), {{"10115", "Berlin", "", "DE"}}, 52.52, 13.41);
+}
+
+TEST(Gazetteers, RefuseWhatIsUnknownOrAmbiguousAndListTheCandidates) {
+  const Gazetteer all({});
+  const auto refusal = [&](const Address& address) {
+    return all.find(address).location ? "" : all.find(address).remark;
+  };
+  EXPECT_THAT(refusal({"", "Springfield", "", "US"}),
+              AllOf(HasSubstr("Springfield, MO"), HasSubstr("Springfield, IL")));
+  EXPECT_THAT(refusal({"", "Paris"}), HasSubstr("Paris, TX"));
+  EXPECT_THAT(refusal({"", "Cologne"}), HasSubstr("DE"));
+  EXPECT_THAT(refusal({"", "Seattle", "OR"}), HasSubstr("only 'Seattle, WA, US'"));
+  EXPECT_THAT(refusal({"", "Cincinatti", "", "US"}), HasSubstr("is not known"));
+  EXPECT_THAT(refusal({"", "Pittsburh", "", "US"}), HasSubstr("did you mean 'Pittsburgh, PA"));
+  EXPECT_THAT(refusal({"10115"}), HasSubstr("needs its country"));
+  EXPECT_THAT(refusal({"10115", "", "", "DE"}), HasSubstr("--places"));
+  EXPECT_THAT(refusal({"", "Lyon", "", "Gaul"}), HasSubstr("no country"));
+}
+
+class Addresses : public ShopTables {
+ protected:
+  static Files by_rates(const std::string& customers) {
+    return {{"customer_lanes.csv", ""},
+            {"rates.csv", "leg,cost_per_km\ncustomer,1\n"},
+            {"customers.csv", customers},
+            {"dcs.csv", "dc,latitude,longitude\nNorth,52,10\n"}};
+  }
+};
+
+TEST_F(Addresses, AUsersFileComesFirst) {
+  put("own.txt",
+      "DE\t01067\tDresden\tSachsen\tSN\t\t\t\t\t51.0\t13.7\t4\nDE\t01067\tDresden\tSachsen\tSN\t\t\t\t\t51.2\t13.9\t4\n"
+      "GB\tSW1A\tLondon\tEngland\tENG\t\t\t\t\t51.5\t-0."
+      "14\t4\n1\tLyon\tLyon\t\t10\t20\tP\tPPL\tFR\t\t84\t\t\t\t5\t\t\t\t\n");
+  const Gazetteer own({at("own.txt")});
+  expect_place(own, {{"1067"}, {"01067", "", "", "DE"}}, 51.1, 13.8);
+  expect_place(own, {{"SW1A 1AA"}, {"sw1a1aa", "", "", "UK"}}, 51.5, -0.14);
+  expect_place(own, {{"", "Lyon"}}, 10, 20);
+  put("bad.txt", "01067,51,13\n");
+  EXPECT_THAT(input_error([&] { const Gazetteer bad({at("bad.txt")}); }), HasSubstr("bad.txt, row 1"));
+}
+
+TEST_F(Addresses, CountOnlyWithoutCoordinatesAndFailOnlyIfAPriceNeedsThem) {
+  const std::string customers = "customer,city,latitude,longitude\nBakery,Hamburg,,\nGrocer,Nowhere,50,8\nHotel,";
+  options_.settings = {{"country", "DE"}};
+  const Network net = read(by_rates(customers + "Kiel,,\n"));
+  EXPECT_NEAR(net.customers[0].location.value_or(Location{}).latitude, 53.56, 0.05);
+  EXPECT_EQ(net.customers[1].location.value_or(Location{}).latitude, 50);
+  EXPECT_THAT(fault(by_rates(customers + "Xyzzy,,\n")),
+              HasSubstr("row 4, column city: the town 'Xyzzy' is not known in DE"));
+  EXPECT_THAT(warnings_of({{"customers.csv", customers + "Xyzzy,,\n"}}), HasSubstr("left off the map"));
+}
+
+TEST_F(Addresses, SitesAndDistancesThatDoNotFitGetAWarning) {
+  const std::string two = "customer,latitude,longitude\nBakery,53.5,10\nGrocer,50,8\nInn,51,12\nHotel,";
+  EXPECT_EQ(warnings_of(by_rates(two + "48,11\n")), "");
+  EXPECT_THAT(warnings_of(by_rates(two + "0,0\n")), HasSubstr("the place of customer 'Hotel'"));
+  EXPECT_THAT(warnings_of(by_rates(two + "-48,11\n")), HasSubstr("customer 'Hotel' ("));
+  const auto with_roads = [&](const std::string& distances) {
+    Files files = by_rates(two + "48,11\n");
+    files["customer_distances.csv"] = "dc,Bakery,Grocer,Hotel\nNorth," + distances + "\n";
+    return warnings_of(files);
+  };
+  EXPECT_THAT(with_roads("200,320,560"), Not(HasSubstr("coordinates give")));
+  EXPECT_THAT(with_roads("200000,320000,560000"), HasSubstr("metres"));
+  EXPECT_THAT(with_roads("124,199,348"), HasSubstr("miles"));
+  EXPECT_THAT(with_roads("200,320,56"), HasSubstr("from 'North' to 'Hotel'"));
+  EXPECT_THAT(warnings_of({{"rates.csv", "leg,cost_per_km\nplant,1\n"}}), HasSubstr("its rates are not used"));
+}
+
+}  // namespace
+}  // namespace echelon::test
