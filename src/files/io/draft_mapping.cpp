@@ -84,6 +84,19 @@ class TableDraft {
     text_ += draft_comment("some rows differ in their quantity at most; the line above has them added up");
   }
 
+  /// It has the name of a column that it is not, or is a number that could pass for an absent cost and plainly is none.
+  [[nodiscard]] bool would_stop_reader(const SheetProfile::Field& field) const {
+    if (schema_.has(split_unit(field.header).first)) return true;
+    const auto is_absent_cost = [&](const Column& column) {
+      return (column.never_guessed || (schema_.is_lanes() && column.name == "unit_cost")) &&
+             guess_.field(column.name) == nullptr;
+    };
+    const bool sounds_like_cost =
+        column_likeness(field.header, "fixed_cost") > kUnlike || column_likeness(field.header, "unit_cost") > kUnlike;
+    return field.is_numeric() && std::ranges::any_of(schema_.columns, is_absent_cost) && !sounds_like_cost &&
+           (schema_.is_lanes() || is_field_word(field.header));
+  }
+
   void add_left_out() {
     std::vector<std::string> headers;
     for (int at = 0; at < count(sheet_.fields); ++at) {
@@ -91,9 +104,7 @@ class TableDraft {
       const auto is_user = [&](const SheetGuess& one) { return one.sheet == &sheet_ && one.uses(at); };
       if (field.header.empty() || std::ranges::any_of(all_, is_user)) continue;
       headers.push_back(quote(field.header));
-      // It would be read by its name, though its cells say that it is something else.
-      const std::string name = split_unit(field.header).first;
-      if (schema_.has(name) && schema_.columns[schema_.column(name)].needs_table.empty()) add("ignore", field.header);
+      if (would_stop_reader(field)) add("ignore", field.header);
     }
     if (!headers.empty())
       text_ += draft_comment(fmt::format("left out of {}: {}", table_, listed(headers, count(headers))));

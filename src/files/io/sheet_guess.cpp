@@ -109,15 +109,23 @@ class SheetGuesser {
     // Without these, a list of customers or products says nothing, and can only lack a name.
     if (is_one_of(schema.name, "customers products") && count(guess.field_of) < 2) return false;
     if (guess.is_matrix || table_likeness(guess.sheet->name, schema.name) >= kIsLooseWord) return true;
-    return std::ranges::all_of(guess.field_of,
-                               [&](const auto& pair) {
-                                 const Column& column = schema.columns[pair.first];
-                                 const Field& field = guess.sheet->fields[pair.second];
-                                 return !column.required || column.kind.empty() ||
-                                        column_likeness(field.header, column.name) >= kHoldsWord ||
-                                        overlap(field.values, known(column.kind)) >= kSameThings;
-                               }) &&
-           schema.name != "rates";
+    int keys = 0;
+    int sure_keys = 0;
+    int shared_keys = 0;
+    bool has_sure_amount = false;
+    for (const auto& [at, position] : guess.field_of) {
+      const Column& column = schema.columns[at];
+      const Field& field = guess.sheet->fields[position];
+      const int word = column_likeness(field.header, column.name);
+      has_sure_amount = has_sure_amount || (column.dimension.per == Dimension::Per::kPeriod && word == kIsWord &&
+                                            column.name != "capacity");
+      if (!column.required || column.kind.empty()) continue;
+      const bool is_sure = word >= kHoldsWord || overlap(field.values, known(column.kind)) >= kSameThings;
+      ++keys;
+      sure_keys += is_sure ? 1 : 0;
+      shared_keys += is_sure || is_shared(*guess.sheet, field) ? 1 : 0;
+    }
+    return keys > 0 && shared_keys == keys && (sure_keys > 0 || (has_sure_amount && schema.name != "plants"));
   }
 
   [[nodiscard]] bool is_shared(const SheetProfile& sheet, const Field& field) const {
@@ -176,6 +184,10 @@ class SheetGuesser {
     const bool is_rent = column.dimension.per == Dimension::Per::kPeriod;
     if (!unit.objection.empty() || (is_rent && as_money.stuff) || (!is_rent && as_money.period && !as_money.stuff))
       return 0;
+    const bool is_per_something = column_likeness(field.header, "per") >= kHoldsWord && !as_money.period;
+    if (is_rent && is_per_something) return 0;
+    // Of a rent by the month and one by the year, the year's is likelier to fit the demand.
+    if (is_rent && word > kUnlike && as_money.period) merit += as_money.period->name == "year" ? 1.5 : -0.5;
     const bool has_fitting_unit = says_money && (is_rent ? as_money.period.has_value() : as_money.stuff.has_value());
     if (has_fitting_unit && is_one_of(column.name, "fixed_cost handling_cost unit_cost")) merit += kFittingUnit;
     return merit;

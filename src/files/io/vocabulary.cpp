@@ -43,7 +43,7 @@ const Lexicon& column_words() {
        {"handling variable var_cost umschlag manuseio manejo cost_per throughput_cost pick_cost", "unit_cost"}},
       {"capacity",
        {"max_throughput max_volume max_load kapazitat kapazitaet capacidad capacidade capacite",
-        "cap max limit throughput pallets paletten"}},
+        "cap max limit throughput pallet pallets paletten positions slots stellplatze"}},
       {"min_throughput", {"min_volume minimum_volume minimum_throughput mindestmenge", "min minimum"}},
       {"status", {""}},
       {"unit_cost",
@@ -62,6 +62,7 @@ const Lexicon& column_words() {
       {"country", {"land pais pays"}},
       {"cost_per_km", {"per_km km per_mile mile mi", "rate cost"}},
       {"base_cost", {"base"}},
+      {"per", {"pro por par je"}},
       {"circuity", {"detour"}},
   };
   return words;
@@ -151,19 +152,21 @@ Likeness table_likeness(std::string_view sheet, const std::string& table) {
 
 bool is_field_word(std::string_view header) {
   const std::string core = core_of(header);
-  if (is_one_of(
-          core,
-          "revenue sales turnover umsatz value amount price margin orders deliveries shipments drops visits frequency "
-          "population year month date id units pallets cases tonnes tons kg lbs m3 area size priority rank"))
-    return true;
-  const std::string text = spaced(header);
-  const auto is_in_text = [&](std::string_view word) {
-    return is_one_of(word, "demand quantity qty revenue latitude longitude");
+  const std::vector<std::string_view> words = split(core, '_');
+  // The last word says what a thing is: "Annual volume" is a volume, and "Volume shampoo" a shampoo.
+  const std::string_view last = words.empty() ? "" : words.back();
+  const bool is_figure =
+      is_one_of(last,
+                "revenue sales turnover umsatz value amount price margin orders deliveries shipments drops visits "
+                "frequency population units pallets cases volume count sqft priority rank cost");
+  const bool is_plain = is_one_of(core, "x y year month date id tonnes tons kg lbs m3 area size");
+  const auto is_telling = [](std::string_view word) {
+    return is_one_of(word, "demand quantity qty revenue latitude longitude annual");
   };
-  return std::ranges::any_of(split(text, '_'), is_in_text) ||
-         std::ranges::any_of(column_words(), [&](const auto& entry) {
-           return core == entry.first || is_one_of(core, entry.second.sure);
-         });
+  const auto is_column = [&](const auto& entry) { return core == entry.first || is_one_of(core, entry.second.sure); };
+  const bool is_share = header.starts_with('%') || header.ends_with("(%)") || header.ends_with(" %");
+  return is_figure || is_plain || is_share || std::ranges::any_of(words, is_telling) ||
+         std::ranges::any_of(column_words(), is_column);
 }
 
 }  // namespace echelon

@@ -92,7 +92,11 @@ int Body::first_column() const {
 /// "#12" is a name, and so is any name in a table whose names all begin so, or one that another table proves.
 bool Body::is_commented_out() {
   const std::string_view text = row_.cells[0].text;
-  if (!text.starts_with('#') || row_.cells[0].kind != Cell::Kind::kText || is_spreadsheet_error(text)) return false;
+  if (!text.starts_with('#') || row_.cells[0].kind != Cell::Kind::kText) return false;
+  const bool is_rule =
+      text.starts_with("####") && std::all_of(row_.cells.begin() + 1, row_.cells.end(),
+                                              [](const Cell& one) { return one.text.empty() || one.text[0] == '#'; });
+  if (is_rule || is_spreadsheet_error(text)) return is_rule;
   const int column = first_column();
   const bool alone = count(row_.cells) == 1 && count(binding_.layout().headers) > 1;
   if (column == kNone || alone || witnesses_ == nullptr) return alone;

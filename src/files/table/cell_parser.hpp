@@ -59,7 +59,7 @@ class CellParser {
   [[nodiscard]] TableSet& set() const { return set_; }
   [[nodiscard]] const Binding& binding() const { return binding_; }
   [[nodiscard]] const Body& body() const { return body_; }
-  [[nodiscard]] const Scale& scale(int column) const { return scales_[column]; }
+  [[nodiscard]] const std::vector<Scale>& scales() const { return scales_; }
   [[nodiscard]] const Tally& tally(int column) const { return tallies_[column]; }
   bool next_row() {
     is_sound_ = true;

@@ -191,8 +191,7 @@ class LayoutFinder {
   }
 
   [[nodiscard]] int side_by_names(const Layout& matrix) const {
-    constexpr int kEnoughNames = 10'000;
-    const std::vector<std::string> side = side_names(naming_, matrix, kEnoughNames);
+    const std::vector<std::string>& side = witnesses_->side_names(naming_, matrix);
     const std::span<const std::string> across = std::span(matrix.headers).subspan(1);
     // Another matrix without a corner knows each of its names as either kind, so it is asked last.
     for (const bool is_sure : {true, false}) {
@@ -208,35 +207,42 @@ class LayoutFinder {
     return kNone;
   }
 
-  /// Two columns in degrees, to four decimals, beside one of whole numbers.
+  /// Two columns of fractions that could be degrees of one continent, beside one of whole numbers.
   [[nodiscard]] bool shows_coordinates(const Layout& matrix, int top) const {
+    constexpr double kWidestContinent = 60;
     int of_degrees = 0;
     int of_whole_numbers = 0;
     for (int at = 1; at < count(matrix.headers); ++at) {
-      std::size_t decimals = 0;
-      double largest = 0;
-      for (int row = top + 1; row < count(rows_); ++row) {
-        if (at >= count(rows_[row].cells)) continue;
-        const std::string& text = rows_[row].cells[at];
-        const Readings number = read_number(text);
-        largest = std::max(largest, std::abs(number.with_point.value_or(number.with_comma.value_or(0))));
-        if (const std::size_t mark = text.find_last_of(".,"); mark != std::string::npos)
-          decimals = std::max(decimals, text.size() - mark - 1);
+      std::vector<double> values;
+      for (const KeptRow& row : std::span(rows_).subspan(top + 1)) {
+        const Readings number = at < count(row.cells) ? read_number(row.cells[at]) : Readings{};
+        if (number.is_number())
+          values.push_back(std::min(number.with_point.value_or(kInfinity), number.with_comma.value_or(kInfinity)));
       }
-      of_degrees += decimals >= 4 && largest <= 180 ? 1 : 0;
-      of_whole_numbers += decimals == 0 ? 1 : 0;
+      if (count(values) < 2) continue;
+      const auto fractions = std::ranges::count_if(values, [](double value) { return value != std::floor(value); });
+      const auto [least, most] = std::ranges::minmax(values);
+      of_degrees += 3 * fractions >= 2 * count(values) && most <= 180 && most - least <= kWidestContinent ? 1 : 0;
+      of_whole_numbers += fractions == 0 ? 1 : 0;
     }
     return of_degrees == 2 && of_whole_numbers > 0;
   }
 
   [[nodiscard]] std::string objection_to_unknown_names(const Layout& matrix, int top) const {
     std::vector<std::string> years;
+    std::optional<Measure> measure;
     for (const std::string& header : std::span(matrix.headers).subspan(1)) {
       if (is_known_as(0, header) || is_known_as(1, header)) continue;
       if (is_year(header)) years.push_back(header);
       const StatedUnit unit = read_unit(header, {.kind = Dimension::Kind::kAmount}, false);
       if ((schema_.is_field_word && schema_.is_field_word(header)) || (unit.multiple != 1 && !unit.stuff))
         return quote(header) + " is more likely a column of a list";
+      // "Rice (5 kg)" is the size of a pack.
+      if (!unit.stuff || split_unit(header).second.find_first_of("123456789") != std::string_view::npos) continue;
+      if (measure && measure->of == unit.stuff->of && measure->size != unit.stuff->size)
+        return fmt::format("its columns are in {} and in {}, which only a products table with weights converts",
+                           measure->name, unit.stuff->name);
+      measure = unit.stuff;
     }
     if (count(years) > 1) return listed(years) + " seem to be years, which would be added up";
     return shows_coordinates(matrix, top) ? "two of its columns seem to be coordinates" : "";
@@ -278,16 +284,5 @@ int KeptRow::filled(int from) const {
 }
 
 Layout find_layout(const Naming& naming, Witnesses* witnesses) { return LayoutFinder(naming, witnesses).find(); }
-
-std::vector<std::string> side_names(const Naming& naming, const Layout& layout, int most) {
-  std::vector<std::string> names;
-  const std::unique_ptr<RowSource> rows = naming.open();
-  for (Row row; count(names) < most && rows->next(row);) {
-    const bool has_figures =
-        std::any_of(row.cells.begin() + 1, row.cells.end(), [](const Cell& one) { return !one.text.empty(); });
-    if (row.number > layout.header_row && has_figures) names.emplace_back(row.cells[0].text);
-  }
-  return names;
-}
 
 }  // namespace echelon

@@ -37,7 +37,4 @@ struct Layout {
 /// Without witnesses, the shape alone decides. Throws InputError.
 Layout find_layout(const Naming& naming, Witnesses* witnesses);
 
-/// The first names down the side of a matrix, of the rows that have figures.
-std::vector<std::string> side_names(const Naming& naming, const Layout& layout, int most);
-
 }  // namespace echelon

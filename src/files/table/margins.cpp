@@ -19,7 +19,6 @@
 #include "files/table/text.hpp"
 #include "files/table/total_rules.hpp"
 #include "files/table/witnesses.hpp"
-#include "model/limits.hpp"
 #include "model/words.hpp"
 
 namespace echelon {
@@ -133,7 +132,8 @@ class MarginFinder {
     const Cell::Origin origin = survey_.rows[row].origin;
     if (view != kByRow) {
       const bool is_across = survey_.labels[view].position == MatrixRows::kTop;
-      line.word = word(view, row);
+      // A pivot gives both its margins one name.
+      line.word = total_labels_.contains(label(view, row)) ? TotalWord::kAlone : word(view, row);
       line.is_blank = label(view, row).empty();
       line.has_formula =
           binding_.layout().is_matrix && origin == (is_across ? Cell::Origin::kSumOfRow : Cell::Origin::kSumOfColumn);
@@ -188,18 +188,24 @@ class MarginFinder {
       const bool is_mean = mean.is_whole() && mean.sums > 0 && (witnesses_ != nullptr || mean.distinct > 1);
       if (is_mean) line.sum = mean;
     }
-    const bool may_be_named_total = line.word == TotalWord::kAlone && view != kByRow;
+    line.is_last = at + 1 == lines.size();
+    if (line.is_last && view != kByRow && !line.sum.is_whole()) {
+      const Agreement mean = sum.compare(lines.figures(at), true);
+      line.is_like_mean = mean.is_whole() && mean.covers_all && mean.sums > 2 && mean.distinct > 1;
+    }
+    const bool may_be_named_total = (line.word == TotalWord::kAlone && view != kByRow) || line.is_like_mean;
     const bool agrees = line.sum.equal > 0 && (view == kByRow || line.sum.equal >= line.sum.unequal);
     if (!agrees && !line.has_formula && !may_be_named_total) return Finding::kData;
     // One equal number is worth reading a long table for only where subtotals have been seen.
-    const bool has_sign = line.word != TotalWord::kNoWord || line.lacks_name || line.is_blank || line.has_formula;
-    if (!has_sign && line.sum.sums == 0 && !expects_subtotals_ && !are_witnesses_short_) return Finding::kData;
+    const bool has_sign =
+        line.word != TotalWord::kNoWord || line.lacks_name || line.is_blank || line.has_formula || line.is_like_mean;
+    if (!has_sign && line.sum.sums == 0 && line.sum.equal < 3 && !expects_subtotals_ && !are_witnesses_short_)
+      return Finding::kData;
     const bool is_striking = line.has_formula || line.sum.strength > 1;
     // What is found without witnesses takes away a name's standing in other tables, so chance must not suffice.
     if (witnesses_ == nullptr && !is_striking && !line.lacks_name &&
         !(line.word == TotalWord::kAlone && line.sum.sums > 0))
       return Finding::kData;
-    line.is_last = at + 1 == lines.size();
     if (view == kByRow) {
       if (is_proven_by_place(row, line, lines.figures(at), sum)) return Finding::kData;
       line.repute = row_repute(row, line, is_striking);
@@ -357,7 +363,10 @@ class MarginFinder {
     if (view == kByRow) return;
     const Survey::Labels& labels = survey_.labels[view];
     std::vector<bool> is_dropped(labels.texts.size());
-    for (const int row : rows) is_dropped[labels.of_row[row]] = true;
+    for (const int row : rows) {
+      is_dropped[labels.of_row[row]] = true;
+      if (!label(view, row).empty()) total_labels_.insert(label(view, row));
+    }
     for (int row = 0; row < count(is_total_); ++row) is_total_[row] = is_total_[row] || is_dropped[labels.of_row[row]];
   }
 
@@ -392,8 +401,10 @@ class MarginFinder {
       text += ". If it is a total, " + skipping;
     } else {
       text += line.repute == Repute::kKnown ? "adds up like a total, but another table knows the name"
-              : line.sum.is_whole()         ? "adds up like a total, though that could be chance"
-                                            : "adds up like a total in some places, and not in others";
+
+              : line.is_like_mean   ? "is the mean of the others, though that could be chance"
+              : line.sum.is_whole() ? "adds up like a total, though that could be chance"
+                                    : "adds up like a total in some places, and not in others";
       text += fmt::format(". To leave it out, {}; to keep it, the line {}", skipping,
                           mapping_line(table, "keep", "", "", name));
     }
@@ -407,6 +418,7 @@ class MarginFinder {
   bool has_places_ = false;
   bool are_witnesses_short_ = false;
   std::vector<bool> is_total_;
+  std::set<std::string> total_labels_;
   std::map<int, Remark> remarks_;  ///< By row.
   bool has_changed_ = false;
   bool expects_subtotals_ = false;
@@ -427,7 +439,7 @@ bool needs_survey(const Binding& binding, Witnesses& witnesses) {
     });
   };
   return has_odd_name(std::span(layout.headers).subspan(1), 1 - layout.side_column) ||
-         has_odd_name(side_names(binding.naming(), layout, limits::kNames), layout.side_column);
+         has_odd_name(witnesses.side_names(binding.naming(), layout), layout.side_column);
 }
 
 Margins find_margins(const Binding& binding, const Survey& survey, Witnesses& witnesses) {

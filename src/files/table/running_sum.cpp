@@ -20,14 +20,17 @@ constexpr int kEnoughShapes = 8;
 }  // namespace
 
 void RunningSum::change(std::span<const Figure> line, int sign) {
+  lines_ += line.empty() ? 0 : sign;
   for (const Figure& figure : line) {
     if (figure.value == 0) continue;
     Sum& sum = sums_[figure.facet];
     if (sum.terms == 0) used_.push_back(figure.facet);
+    with_terms_ -= sum.terms > 0 ? 1 : 0;
     with_several_terms_ -= sum.terms > 1 ? 1 : 0;
     sum.value += sign * figure.value;
     sum.squares += sign * figure.value * figure.value;
     sum.terms += sign;
+    with_terms_ += sum.terms > 0 ? 1 : 0;
     with_several_terms_ += sum.terms > 1 ? 1 : 0;
   }
 }
@@ -35,7 +38,7 @@ void RunningSum::change(std::span<const Figure> line, int sign) {
 void RunningSum::clear() {
   for (const int facet : used_) sums_[facet] = {};
   used_.clear();
-  with_several_terms_ = 0;
+  lines_ = with_terms_ = with_several_terms_ = 0;
 }
 
 Agreement RunningSum::compare(std::span<const Figure> line, bool of_means) const {
@@ -72,6 +75,8 @@ Agreement RunningSum::compare(std::span<const Figure> line, bool of_means) const
   }
   found.distinct = count(shapes);
   found.covers = 10 * covered >= 9 * with_several_terms_;
+  found.covers_all = found.equal == with_terms_;
+  found.is_of_several_lines = lines_ > 1;
   return found;
 }
 

@@ -13,12 +13,14 @@ struct Figure {
 
 /// How far a line is the sum of others.
 struct Agreement {
-  int equal = 0;        ///< Facets in which it is, be it of one term only.
-  int unequal = 0;      ///< Those in which it is not, or has nothing to be the sum of.
-  int sums = 0;         ///< Equal ones with several terms.
-  int distinct = 0;     ///< Of those, the ones whose terms are not in the proportions of an earlier one.
-  int strength = 0;     ///< Their terms beyond the first. 10 + 20 = 30 has 1, and often holds by chance.
-  bool covers = false;  ///< It has a figure nearly wherever several terms are.
+  int equal = 0;            ///< Facets in which it is, be it of one term only.
+  int unequal = 0;          ///< Those in which it is not, or has nothing to be the sum of.
+  int sums = 0;             ///< Equal ones with several terms.
+  int distinct = 0;         ///< Of those, the ones whose terms are not in the proportions of an earlier one.
+  int strength = 0;         ///< Their terms beyond the first. 10 + 20 = 30 has 1, and often holds by chance.
+  bool covers = false;      ///< It has a figure nearly wherever several terms are.
+  bool covers_all = false;  ///< It is equal wherever any term is.
+  bool is_of_several_lines = false;
 
   [[nodiscard]] bool is_whole() const { return equal > 0 && unequal == 0; }
 };
@@ -47,6 +49,8 @@ class RunningSum {
 
   std::vector<Sum> sums_;
   std::vector<int> used_;
+  int lines_ = 0;
+  int with_terms_ = 0;  ///< Of the facets, like the next.
   int with_several_terms_ = 0;
 };
 

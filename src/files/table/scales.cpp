@@ -1,6 +1,7 @@
 #include "files/table/scales.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
@@ -9,6 +10,7 @@
 
 #include "files/table/mapping_line.hpp"
 #include "files/table/table_set.hpp"
+#include "files/table/text.hpp"
 #include "model/distance_unit.hpp"
 #include "model/words.hpp"
 
@@ -72,30 +74,6 @@ Scale scale_of(TableSet& set, const Binding& binding, int at) {
   return {.factor = factor, .is_percent = unit.is_percent, .currency = unit.currency};
 }
 
-/// A title such as "in thousands" does not say which columns it means.
-void check_titles(TableSet& set, const Binding& binding, const std::vector<Scale>& scales) {
-  const std::vector<Column>& columns = binding.schema().columns;
-  int first = kNone;
-  bool has_km = false;
-  for (int at = count(columns) - 1; at >= 0; --at) {
-    if (columns[at].type != Column::Type::kNumber || binding.position(at) == kNone) continue;
-    const MappedColumn* own = binding.naming().mapped(at);
-    if ((own != nullptr && own->scale) || scales[at].factor != usual_conversion(set, binding, at)) return;
-    has_km = has_km || ((is_length(columns[at]) || !columns[at].name_in_miles.empty()) && scales[at].factor == 1);
-    first = at;
-  }
-  for (const KeptRow& row : binding.layout().above) {
-    for (const std::string& title : row.cells) {
-      if (first == kNone || row.cells[0].starts_with('#') ||
-          !(states_multiple(title) || (has_km && states_length(title))))
-        continue;
-      return set.faults().add(fmt::format(
-          "{}: {} seems to give a unit, but not for which columns. Put it in their headers, in brackets; or {}FACTOR",
-          binding.place(row.number), quote(title), mapping_advice(ledger_entry(binding, first, {}).mapping_start)));
-    }
-  }
-}
-
 }  // namespace
 
 UnitLedger::Entry ledger_entry(const Binding& binding, int column, const StatedUnit& unit) {
@@ -118,13 +96,34 @@ UnitLedger::Entry ledger_entry(const Binding& binding, int column, const StatedU
           .unit = unit};
 }
 
+void check_remark(TableSet& set, const Binding& binding, const std::vector<Scale>& scales, std::int64_t row,
+                  std::string_view text) {
+  const std::vector<Column>& columns = binding.schema().columns;
+  int first = kNone;
+  bool has_km = false;
+  for (int at = count(columns) - 1; at >= 0; --at) {
+    if (columns[at].type != Column::Type::kNumber || binding.position(at) == kNone) continue;
+    const MappedColumn* own = binding.naming().mapped(at);
+    if ((own != nullptr && own->scale) || scales[at].factor != usual_conversion(set, binding, at)) return;
+    has_km = has_km || ((is_length(columns[at]) || !columns[at].name_in_miles.empty()) && scales[at].factor == 1);
+    first = at;
+  }
+  if (first == kNone || !(states_multiple(text) || (has_km && states_length(text)))) return;
+  set.faults().add(fmt::format(
+      "{}: {} seems to give a unit, but not for which columns. Put it in their headers, in brackets; or {}FACTOR",
+      binding.place(row), quote(text), mapping_advice(ledger_entry(binding, first, {}).mapping_start)));
+}
+
 std::vector<Scale> find_scales(TableSet& set, const Binding& binding) {
   const std::vector<Column>& columns = binding.schema().columns;
   std::vector<Scale> scales(columns.size());
   for (int at = 0; at < count(columns); ++at) {
     if (columns[at].type != Column::Type::kText && binding.has(at)) scales[at] = scale_of(set, binding, at);
   }
-  if (binding.schema().is_hand_made) check_titles(set, binding, scales);
+  for (const KeptRow& row : binding.layout().above) {
+    if (binding.schema().is_hand_made && !row.cells[0].starts_with('#'))
+      check_remark(set, binding, scales, row.number, trimmed(fmt::to_string(fmt::join(row.cells, " "))));
+  }
   return scales;
 }
 

@@ -19,6 +19,10 @@ struct Scale {
 /// By column. It says what it converts, reports what it cannot, and enters each unit in the set's ledger.
 std::vector<Scale> find_scales(TableSet& set, const Binding& binding);
 
+/// Reports a title or a note such as "in thousands", which does not say which columns it means, unless they do.
+void check_remark(TableSet& set, const Binding& binding, const std::vector<Scale>& scales, std::int64_t row,
+                  std::string_view text);
+
 /// For a unit that a column's header or its cells state.
 UnitLedger::Entry ledger_entry(const Binding& binding, int column, const StatedUnit& unit);
 

@@ -28,10 +28,10 @@ SideColumns::SideColumns(TableSet& set, const Binding& binding, UnknownColumns u
   }
   for (const int at : binding.unbound()) {
     const std::string header = keyword(binding.layout().headers[at]);
-    const bool is_ignored =
-        header.starts_with('#') || std::ranges::count(binding.naming().stated().ignored_headers, header) > 0;
-    if (is_ignored || !schema.is_hand_made) continue;
-    watched_.push_back({at, std::ranges::count(unknown_.suspects, at) > 0, true, schema.sums_rows() && !has_periods});
+    if (header.starts_with('#') || !schema.is_hand_made) continue;
+    const bool is_ignored = std::ranges::count(binding.naming().stated().ignored_headers, header) > 0;
+    watched_.push_back(
+        {at, std::ranges::count(unknown_.suspects, at) > 0, !is_ignored, schema.sums_rows() && !has_periods});
   }
 }
 

@@ -127,6 +127,7 @@ bool Table::next() {
   while (next_row()) {
     if (++rows_read_ % kRowsBetweenReports == 0 && set().options().on_progress) set().options().on_progress();
     if (const Skip skip = find_skip(); skip != Skip::kNot) {
+      if (skip == Skip::kNote) check_remark(set(), binding(), scales(), row_number(), body().text_at(0));
       Skipped& skipped = skipped_[skip];
       if (skipped.rows++ == 0) skipped.first = row_number();
       continue;
@@ -147,7 +148,7 @@ void Table::report_markers() const {
   constexpr double kLeastNines = 9999;
   const int column = binding().layout().value_column;
   const Tally& prices = tally(column);
-  const double most = prices.most / scale(column).factor;
+  const double most = prices.most / scales()[column].factor;
   const bool has_nines = most >= kLeastNines && std::log10(most + 1) == std::round(std::log10(most + 1));
   // A site is at no distance from itself.
   const bool is_square = binding().schema().columns[0].kind == binding().schema().columns[1].kind;
@@ -203,7 +204,7 @@ std::string Table::account() const {
         !is_matrix_ && !header.empty() && keyword(header) != columns[at].name)
       facts.push_back("from " + quote(header));
     if (!binding().constant(at).text.empty()) facts.push_back("filled in as " + quote(binding().constant(at).text));
-    if (scale(at).factor != 1) facts.push_back("times " + readable(scale(at).factor));
+    if (scales()[at].factor != 1) facts.push_back("times " + readable(scales()[at].factor));
     const char* unit = columns[at].dimension.kind == Dimension::Kind::kLength ? " km" : "";
     if (numbers.least <= numbers.most)
       facts.push_back(fmt::format("{} to {}{}", readable(numbers.least), readable(numbers.most), unit));

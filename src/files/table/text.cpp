@@ -103,6 +103,8 @@ bool is_spreadsheet_error(std::string_view text) {
   constexpr std::size_t kLongestWithSlash = 6;
   if (text.starts_with("Err:") && text.size() == 7) return true;
   if (!text.starts_with('#') || text.size() < 3 || text.size() > kLongest) return false;
+  // A column that is too narrow shows only hashes.
+  if (text == "#n/a" || (text.size() > 3 && text.find_first_not_of('#') == std::string_view::npos)) return true;
   if (text.find_first_of("abcdefghijklmnopqrstuvwxyz ") != std::string_view::npos) return false;
   const bool starts_with_digit = text[1] >= '0' && text[1] <= '9';
   return text.ends_with('!') || text.ends_with('?') || is_one_of(text, "#NV #NA #YOK #GETTING_DATA") ||

@@ -2,6 +2,8 @@
 // A word such as "Total" only lowers what is asked of the sum.
 #include "files/table/total_rules.hpp"
 
+#include <algorithm>
+
 namespace echelon {
 namespace {
 
@@ -20,20 +22,28 @@ Finding judge_known(const Suspect& line, bool adds_up) {
 Finding judge_unwitnessed(const Suspect& line) {
   const Agreement& sum = line.sum;
   const bool is_suspect = line.word != TotalWord::kNoWord || line.is_blank;
+  if (line.is_like_mean) return Finding::kDoubt;
   if (!sum.is_whole()) {
     const bool mostly_adds_up = sum.equal >= sum.unequal && sum.sums > 0;
     if (line.word == TotalWord::kAlone) return mostly_adds_up ? Finding::kDoubt : Finding::kOddData;
     const bool is_striking = sum.equal > sum.unequal && sum.distinct > 1 && sum.covers;
     return is_striking && (is_suspect || sum.strength > kConvincing) ? Finding::kDoubt : Finding::kData;
   }
-  if (line.word == TotalWord::kAlone) return Finding::kTotal;
+  if (line.word == TotalWord::kAlone) {
+    if (sum.sums > 0 || sum.covers_all) return Finding::kTotal;
+    return sum.equal > 1 ? Finding::kDoubt : Finding::kOddData;
+  }
+  // Where each customer buys one product, a total has one term in each place, but not the same one.
+  const int single_terms = sum.covers_all && sum.is_of_several_lines ? sum.equal - sum.sums : 0;
+  if (single_terms > 0 && sum.strength + single_terms >= kConvincing) return Finding::kTotal;
   if (is_suspect) {
     if (sum.sums > 1 && sum.covers) return Finding::kTotal;
     const bool is_copy = line.is_blank && sum.equal >= kConvincing;
-    return sum.sums > 1 || (sum.sums == 1 && sum.covers) || is_copy ? Finding::kDoubt : Finding::kData;
+    if (sum.sums > 1 || is_copy || (sum.sums == 1 && (line.is_blank || sum.covers_all))) return Finding::kDoubt;
+    return sum.sums == 1 ? Finding::kOddData : Finding::kData;
   }
   if (!sum.covers || sum.sums == 0) return Finding::kData;
-  if (sum.distinct > 1 && sum.strength >= kConvincing) return Finding::kTotal;
+  if (sum.distinct > 1 && std::max(sum.strength, sum.sums) >= kConvincing) return Finding::kTotal;
   // Totals mostly come last. With shares of 50, 30 and 20%, the first product is the sum of the others throughout.
   if (sum.sums > 1) return line.is_last ? Finding::kDoubt : Finding::kOddData;
   return sum.strength >= kNotable ? Finding::kOddData : Finding::kData;

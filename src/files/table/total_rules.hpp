@@ -23,6 +23,7 @@ struct Suspect {
   bool has_formula = false;  ///< That sums its neighbours.
   bool is_last = false;
   bool is_row = false;
+  bool is_like_mean = false;  ///< It is the last, and the mean of the others in several places.
   Agreement sum{};
 };
 

@@ -24,10 +24,11 @@ using Kind = Dimension::Kind;
 constexpr double kDaysInYear = 365;
 
 /// Each measure, and its words.
-constexpr std::array<std::pair<Measure, std::string_view>, 24> kMeasures{{
+constexpr std::array<std::pair<Measure, std::string_view>, 26> kMeasures{{
     {{Of::kMass, "g", 1e-3}, "g gram grams gramm"},
     {{Of::kMass, "kg", 1}, "kg kgs kilo kilos kilogram kilograms kilogramm кг"},
     {{Of::kMass, "t", 1e3}, "t mt ton tons tonne tonnes tonnen tonelada toneladas tonnellate т"},
+    {{Of::kMass, "short tons", 907.18474}, "shortton"},
     {{Of::kMass, "lb", 0.45359237}, "lb lbs pound pounds"},
     {{Of::kMass, "cwt", 45.359237}, "cwt hundredweight"},
     {{Of::kVolume, "l", 1}, "l litre litres liter liters litro litros"},
@@ -49,10 +50,10 @@ constexpr std::array<std::pair<Measure, std::string_view>, 24> kMeasures{{
     {{Of::kTime, "week", 7}, "wk wks week weeks weekly woche wochen semana semanas semanal semaine semaines"},
     {{Of::kTime, "month", kDaysInYear / 12},
      "mo mth mon month months monthly pcm monat monate monatlich mes meses mensal mensual mois mensuel mese maand"},
+    {{Of::kTime, "quarter", kDaysInYear / 4}, "quarter quarterly qtr quartal trimestre"},
     {{Of::kTime, "year", kDaysInYear},
      "a y yr pa year years yearly annual annually annum jahr jahrlich ano anual an annee annuel anno jaar"},
 }};
-constexpr Measure kQuarter{Of::kTime, "quarter", kDaysInYear / 4};
 
 constexpr std::array<std::pair<double, std::string_view>, 7> kMultiples{{
     {1e2, "hundred hundreds"},
@@ -232,6 +233,7 @@ class UnitReader {
     if (word == "min" && !may_be_short()) return false;
     if (word == "kt" || word == "ktons" || word == "kilotonnes") return scale_by(1e3) && read_measure("t");
     if (word == "tkm") return read_measure("t") && read_measure("km");
+    if (word.starts_with("ton") && is_one_of(word_at(-1), "short us")) word = "shortton";
     const bool is_cubic = is_one_of(word_at(-1), "cu cubic cub") || is_one_of(word_at(1), "cubicos cubes");
     if (is_cubic) word = word.starts_with('f') ? "ft3" : "m3";
     if (is_one_of(word_at(-1), "sq square linear loading running")) return true;
@@ -289,7 +291,6 @@ class UnitReader {
 }  // namespace
 
 std::optional<Measure> measure_named(std::string_view word) {
-  if (is_one_of(word, "quarter quarterly qtr quartal trimestre")) return kQuarter;
   for (const auto& [measure, words] : kMeasures) {
     if (is_one_of(word, words)) return measure;
   }

@@ -87,7 +87,7 @@ class Witnesses::Witness {
         const int position = binding.position(names.column);
         if (position == kNone) continue;
         const std::vector<std::string> all = position == MatrixRows::kSide
-                                                 ? side_names(binding.naming(), binding.layout(), limits::kNames)
+                                                 ? set_.witnesses().side_names(binding.naming(), binding.layout())
                                                  : std::vector(headers.begin() + 1, headers.end());
         for (const std::string& name : all) names.is_proven[name_key(name)] = schema_.proves_names;
       }
@@ -180,6 +180,19 @@ bool Witnesses::vouch(const Schema& asker, const std::string& kind, std::string_
     const bool needs_proof = is_same_source || (sounds_like_total && is_of_sites && !asker.lists_offers);
     return (*is_proven || !needs_proof) && !other.adds_up(key);
   });
+}
+
+const std::vector<std::string>& Witnesses::side_names(const Naming& naming, const Layout& layout) {
+  const std::pair key{naming.source().sheet.get(), layout.header_row};
+  if (side_names_.contains(key)) return side_names_[key];
+  std::vector<std::string> names;
+  const std::unique_ptr<RowSource> rows = naming.open();
+  for (Row row; count(names) < limits::kNames && rows->next(row);) {
+    const bool has_figures =
+        std::any_of(row.cells.begin() + 1, row.cells.end(), [](const Cell& one) { return !one.text.empty(); });
+    if (row.number > layout.header_row && has_figures) names.emplace_back(row.cells[0].text);
+  }
+  return side_names_[key] = std::move(names);
 }
 
 bool Witnesses::are_short() {

@@ -4,8 +4,10 @@
 #include <memory>
 #include <string>
 #include <string_view>
+#include <utility>
+#include <vector>
 
-#include "files/table/schema.hpp"
+#include "files/table/layout.hpp"
 
 namespace echelon {
 
@@ -34,6 +36,9 @@ class Witnesses {
   /// Whether any question is answered in a moment.
   bool are_short();
 
+  /// Of the rows of a matrix that have figures. They are read once, whoever asks. Throws InputError.
+  const std::vector<std::string>& side_names(const Naming& naming, const Layout& layout);
+
   /// A table as its shape alone shows it. Null if it cannot be opened.
   const Binding* glance(const Schema& schema);
 
@@ -45,6 +50,7 @@ class Witnesses {
 
   const TableSet& set_;
   std::map<std::string, std::unique_ptr<Witness>> witnesses_;
+  std::map<std::pair<const Sheet*, std::int64_t>, std::vector<std::string>> side_names_;  ///< By the header's row.
 };
 
 }  // namespace echelon

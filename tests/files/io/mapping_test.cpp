@@ -109,6 +109,16 @@ TEST_F(Drafts, GoByTheNamesThatSheetsShareWhereTheirOwnSayNothing) {
   EXPECT_EQ(draft_mapping(at("net"), {}), "");
 }
 
+TEST_F(Drafts, TakeTheRentOfAYearAndIgnoreWhatIsPlainlyNoCost) {
+  const Network net =
+      read_as_drafted({{"a.csv", "id,Rent per sq ft,Monthly rent,Annual rent\nN,3,10,120\nS,4,20,240\n"},
+                       {"b.csv", "id,Period,demand\nA,2026-01,20\nB,2026-02,25\n"},
+                       {"c.csv", "from,to,distance_m,duration_s\nN,A,3000,70\nS,B,5000,90\n"},
+                       {"rates.csv", "leg,cost_per_km\ncustomer,2\n"}});
+  EXPECT_EQ(net.dcs[1].fixed_cost, 240);
+  EXPECT_EQ(net.customer_leg.lanes[1].unit_cost, 10);
+}
+
 using Todays = ShopTables;
 
 TEST_F(Todays, RowsAreSummedIntoShares) {

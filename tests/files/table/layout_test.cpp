@@ -9,8 +9,9 @@ namespace {
 using TableLayouts = ShopTables;
 
 TEST_F(TableLayouts, AListIsNotTakenForAMatrix) {
-  for (const std::string header : {"latitude,longitude,demand", "lat,lng,kg", "Breite,Länge,Menge",
-                                   "zip,orders,pallets", "revenue,visits,annual demand", "2024,2025,2026", "p,q,r"}) {
+  for (const std::string header :
+       {"latitude,longitude,demand", "lat,lng,kg", "Breite,Länge,Menge", "zip,orders,pallets",
+        "revenue,visits,annual demand", "2024,2025,2026", "p,q,r", "tea (kg),rice (t),oil", "Weekly deliveries,b,c"}) {
     EXPECT_THAT(fault({{"demand.csv", "customer," + header +
                                           "\nBakery,52.5211,13.4,20\nGrocer,48.1,11.6123,25\nHotel,50.9,6.9,30\n"}}),
                 AllOf(HasSubstr("lacks 'quantity'"), HasSubstr("demand,layout,,,matrix")));

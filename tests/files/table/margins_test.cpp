@@ -85,6 +85,8 @@ TEST_F(TableMargins, SubtotalsAreFoundUnderAnyLabelOrNone) {
 TEST_F(TableMargins, TheMarginsOfAMatrixAreLeftOut) {
   for (const char* demand : {
            "customer,tea,rice,All\nBakery,12,8,20\nGrocer,5,20,25\nHotel,18,12,30\nAll,35,40,75\n",
+           "customer,tea,rice,Kokku\nBakery,20,,20\nGrocer,,25,25\nHotel,,30,30\n",
+           "customer,tea,Kokku\nBakery,20,20\nGrocer,25,25\nHotel,30,30\nKokku,75,75\n",
            "customer,tea,rice,All\nBakery,12,8,10\nGrocer,5,20,12.5\nHotel,18,12,15\n",
            "customer,Kokku,tea,rice\nKokku,75,34,41\nBakery,20,12,8\nGrocer,25,5,20\nHotel,30,17,13\n",
            "product,Bakery,Grocer,Hotel,合計\ntea,12,5,17,34\nrice,8,20,13,41\n合計,20,25,30,75\n",
@@ -106,6 +108,9 @@ TEST_F(TableMargins, NeitherAWordNorOneEqualNumberMakesATotal) {
            "Total,25\nHotel,Brush,30\n",
            "customer,product,quantity\nBakery,Brush,5\nBakery,Soap,5\nBakery,Sum 41,10\nGrocer,Sum "
            "41,25\nHotel,Brush,30\n",
+           "customer,product,quantity\nBakery,Brush,10\nBakery,All,10\nGrocer,Brush,25\nHotel,Brush,30\n",
+           "customer,product,quantity\nBakery,Brush,4\nBakery,Soap,6\nBakery,Total "
+           "Care,10\nGrocer,Brush,25\nHotel,Brush,30\n",
            "customer,left,right\nBakery,10,10\nGrocer,12.5,12.5\nHotel,15,15\n",
            "order,customer,quantity\n1,Bakery,5\n2,Bakery,5\n3,Bakery,10\n4,Grocer,25\n5,Hotel,30\n",
        })
@@ -130,6 +135,8 @@ TEST_F(TableMargins, WhereEvidenceConflictsTheLineThatSettlesItIsGiven) {
   EXPECT_THAT(loads(files), ElementsAre(40, 50, 60));
   EXPECT_THAT(fault({{"demand.csv", "customer,tea,rice,Total\nBakery,12,8,20\nGrocer,5,20,25\nHotel,18,12,99\n"}}),
               HasSubstr("and not in others"));
+  EXPECT_THAT(fault({{"demand.csv", "customer,tea,rice,Mittel\nBakery,12,8,10\nGrocer,5,20,12.5\nHotel,17,13,15\n"}}),
+              HasSubstr("is the mean"));
 }
 
 TEST_F(TableMargins, AStaleTotalIsLeftOutWithAWarning) {
@@ -138,7 +145,8 @@ TEST_F(TableMargins, AStaleTotalIsLeftOutWithAWarning) {
 }
 
 TEST_F(TableMargins, ErrorValuesAreNeitherCommentsNorNames) {
-  for (const std::string error : {"#N/A", "#REF!", "#NV", "#BEZUG!", "#NAME?", "#N/D", "#¡VALOR!", "Err:502"}) {
+  for (const std::string error :
+       {"#N/A", "#REF!", "#NV", "#BEZUG!", "#NAME?", "#N/D", "#¡VALOR!", "Err:502", "######"}) {
     EXPECT_THAT(fault({{"demand.csv", "customer,quantity\nBakery,20\nGrocer,25\nHotel,30\n" + error + ",75\n"}}),
                 HasSubstr(error));
     EXPECT_THAT(fault({{"demand.csv", "customer,product,quantity\nBakery," + error + ",20\n"}}), HasSubstr(error));

@@ -74,6 +74,8 @@ TEST_F(TableUnits, AMultipleIsConvertedOnceAndToldOf) {
               cost);
   EXPECT_THAT(fault({{"dcs.csv", "All amounts in thousands\n\ndc,fixed_cost\nNorth,1\nSouth,2\n"}}),
               HasSubstr("dcs,fixed_cost,fixed_cost,FACTOR"));
+  EXPECT_THAT(fault({{"dcs.csv", "dc,fixed_cost\nNorth,1\nSouth,2\n\nNote: in k$\n"}}),
+              HasSubstr("row 5: 'Note: in k$'"));
   EXPECT_EQ(fault({{"dcs.csv", "DCs for 2 million homes within 100 miles\n\ndc,fixed_cost\nNorth,1\nSouth,2\n"}}),
             "(no error)");
 }
