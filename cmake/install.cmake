@@ -24,6 +24,7 @@ install(TARGETS echelon_program)
 install(DIRECTORY configs instances hpc examples DESTINATION ${CMAKE_INSTALL_DATADIR}/echelon USE_SOURCE_PERMISSIONS)
 install(DIRECTORY docs TYPE DOC)
 install(FILES README.md TYPE DOC)
+install(FILES src/files/places/data/README.md TYPE DOC RENAME places-credits.md)
 install(FILES ${PROJECT_BINARY_DIR}/echelon.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES scripts/completion.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME echelon)
 

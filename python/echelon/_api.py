@@ -23,8 +23,8 @@ def read(network: Tables, **reading: Any) -> dict[str, pd.DataFrame]:
     Args:
         network: The path of a folder, a workbook or a benchmark file, or a dict of DataFrames that are named and
             shaped like the tables. NaN is an empty cell.
-        **reading: As on the command line: `format`, `decimal`, `encoding`, `mapping`, `sum_demand` and `capacity`;
-            and `settings`, a dict such as {"max_open_dcs": 3} that overrides the settings table.
+        **reading: As on the command line: `format`, `decimal`, `encoding`, `mapping`, `places`, `sum_demand` and
+            `capacity`; and `settings`, a dict such as {"max_open_dcs": 3} that overrides the settings table.
 
     Raises:
         InputError: With every fault found. A DataFrame's header is row 1, so row n is `iloc[n - 2]`.
@@ -63,7 +63,7 @@ def solve(
         method: "portfolio", or "paper" for the published baseline.
         tabu_sizes: Fixed sizes of the three lists: closed, opened and arcs. By default they are tuned online.
         start: A plan, as for `evaluate`, to start from. It is repaired where the data has changed.
-        baseline: Today's plan, to compare with. It may break limits.
+        baseline: Today's plan, to compare with. It may break limits. The default is the table `today`.
         progress: Called on this thread about 20 times a second. If it raises, the search ends and so does this call,
             with that exception; KeyboardInterrupt counts as Ctrl-C.
         **reading: As for `read`.

@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
-#include <ranges>
 #include <string>
 #include <vector>
 
@@ -199,7 +198,9 @@ TEST_F(RandomLayouts, AreReadBackTheSameOrRefused) {
     const Files files = source.files();
     try {
       EXPECT_TRUE(is_network_of(read(files), source))
-          << "seed " << seed << fmt::format("\n{}\n", fmt::join(files | std::views::values, "\n")) << warnings_;
+          << "seed " << seed
+          << fmt::format("\n{}\n{}\n{}\n", files.at("dcs.csv"), files.at("demand.csv"), files.at("customer_lanes.csv"))
+          << warnings_;
     } catch (const InputError&) {
       ++refused;
     }

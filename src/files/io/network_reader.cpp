@@ -260,7 +260,8 @@ class NetworkReader : Reading {
     for (const auto& [setting, value] : set.options().settings) {
       if (shapes_reading(setting)) entries.push_back({setting, value, "--set"});
     }
-    std::ranges::stable_partition(entries, [](const Entry& entry) { return shapes_reading(entry.setting); });
+    std::stable_partition(entries.begin(), entries.end(),
+                          [](const Entry& entry) { return shapes_reading(entry.setting); });
     for (const Entry& entry : entries) {
       try {
         apply_setting(net, entry.setting, entry.value);

@@ -274,7 +274,7 @@ void override_settings(Network& network, std::vector<std::pair<std::string, std:
                        const std::function<void(const std::string&)>& on_warning) {
   if (settings.empty()) return;
   const bool was_idle = has_idle_carbon_rule(network);
-  std::ranges::stable_partition(settings, [](const auto& one) { return shapes_reading(one.first); });
+  std::stable_partition(settings.begin(), settings.end(), [](const auto& one) { return shapes_reading(one.first); });
   for (const auto& [setting, value] : settings) {
     apply_setting(network, setting, value);
     const auto is_replaced = [&, name = keyword(setting)](const auto& one) {

@@ -35,7 +35,10 @@ Finding judge_unwitnessed(const Suspect& line) {
   }
   // Where each customer buys one product, a total has one term in each place, but not the same one.
   const int single_terms = sum.covers_all && sum.is_of_several_lines ? sum.equal - sum.sums : 0;
-  if (single_terms > 0 && sum.strength + single_terms >= kConvincing) return Finding::kTotal;
+  if (single_terms > 0 && sum.strength + single_terms >= kConvincing) {
+    const bool is_plain = line.is_last || is_suspect || sum.strength + single_terms > kConvincing;
+    return is_plain ? Finding::kTotal : Finding::kOddData;
+  }
   if (is_suspect) {
     if (sum.sums > 1 && sum.covers) return Finding::kTotal;
     const bool is_copy = line.is_blank && sum.equal >= kConvincing;
@@ -61,7 +64,7 @@ Finding judge_label(const Suspect& line) {
 
 Finding judge_row(const Suspect& line) {
   const bool has_sign = line.word != TotalWord::kNoWord || line.lacks_name;
-  const bool adds_up = line.sum.equal > 0 && (has_sign || line.sum.equal >= line.sum.unequal);
+  const bool adds_up = line.sum.equal > 0 && (has_sign || line.sum.equal > line.sum.unequal);
   if (line.repute == Repute::kKnown) {
     return judge_known(line, adds_up) == Finding::kDoubt ? Finding::kDoubt : Finding::kData;
   }
