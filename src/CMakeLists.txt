@@ -6,8 +6,8 @@ echelon_sources(echelon_core model changes distance_unit flow_limits freight gen
 echelon_sources(echelon_core core/kernels dispatch)
 echelon_sources(echelon_core files/table binding body byte_source cell_parser csv dates decimal_mark decode header_check
                              layout lines mapping mapping_line margins matrix_rows naming number running_sum scales
-                             schema side_columns staged_files survey table table_set table_writer text total_rules unit
-                             unit_ledger witnesses workbook workbook_writer xml_part)
+                             schema side_columns staged_files survey table table_set table_writer text total_judge
+                             total_rules unit unit_ledger witnesses workbook workbook_writer xml_part)
 echelon_sources(echelon_core files/places gazetteer place_list territories)
 echelon_sources(echelon_core files/io benchmark_file column_meanings demand_reader draft_mapping freight_reader mps
                              mps_file mps_time names network_reader network_schema network_writer other_layouts

@@ -50,19 +50,24 @@ class SheetGuesser {
   }
 
   /// Order lines may also say where customers are and who serves them, and a list of customers what they buy.
-  [[nodiscard]] bool may_serve_again(const SheetGuess& guess) const {
-    const auto is_source_of = [&](const char* table) {
-      return settled(table) != nullptr && settled(table)->sheet == guess.sheet;
-    };
+  [[nodiscard]] bool may_serve_again(const SheetProfile& sheet, const std::string& table) const {
+    static const std::map<std::string, std::string> first_uses{
+        {"demand", "customers"}, {"production", "plants"}, {"customers", "demand"}, {"today", "demand"}};
+    const SheetGuess* first = first_uses.contains(table) ? settled(first_uses.at(table)) : nullptr;
+    return first != nullptr && first->sheet == &sheet;
+  }
+
+  [[nodiscard]] bool adds_something(const SheetGuess& guess) const {
     const std::string& table = guess.schema->name;
-    if (table == "demand") return is_source_of("customers");
-    if (table == "production") return is_source_of("plants");
     if (table == "customers")
-      return is_source_of("demand") && (guess.field("latitude") != nullptr || guess.field("postcode") != nullptr ||
-                                        guess.field("city") != nullptr);
-    const Field* dc = table == "today" && is_source_of("demand") ? guess.field("dc") : nullptr;
+      return (guess.field("latitude") != nullptr || guess.field("postcode") != nullptr ||
+              guess.field("city") != nullptr);
+    if (table != "today") return true;
+    const Field* dc = guess.field("dc");
     const auto is_dc = [&](const std::string& name) { return known("dc").contains(name); };
-    return dc != nullptr && dc->filled == guess.field("customer")->filled && std::ranges::all_of(dc->values, is_dc);
+    const Field* customer = guess.field("customer");
+    return dc != nullptr && customer != nullptr && dc->filled == customer->filled &&
+           std::ranges::all_of(dc->values, is_dc);
   }
 
   [[nodiscard]] SheetGuess best_guess(bool of_used_sheets) const {
@@ -71,8 +76,9 @@ class SheetGuesser {
       for (const SheetProfile& sheet : sheets_) {
         const bool is_used = std::ranges::count(settled_, &sheet, &SheetGuess::sheet) > 0;
         if (settled(schema.name) != nullptr || is_used != of_used_sheets) continue;
+        if (!(is_used ? may_serve_again(sheet, schema.name) : is_worth_trying(sheet, schema))) continue;
         const SheetGuess guess = guess_as(sheet, schema);
-        if (guess.merit > best.merit && (is_used ? may_serve_again(guess) : is_plausible(guess))) best = guess;
+        if (guess.merit > best.merit && (is_used ? adds_something(guess) : is_plausible(guess))) best = guess;
       }
     }
     return best;
@@ -99,12 +105,18 @@ class SheetGuesser {
   }
   static bool is_list_of_names(const Schema& schema) { return schema.name == schema.columns[0].kind + "s"; }
 
-  /// Tables of rules are never guessed, and another needs its name, or words for its keys, or names that are known.
+  /// Tables of rules are never guessed, and a sheet that bears a table's name is that table first of all.
+  static bool is_worth_trying(const SheetProfile& sheet, const Schema& schema) {
+    if (has_own_name(sheet, schema)) return true;
+    const auto is_own = [&](const Schema& other) { return has_own_name(sheet, other); };
+    return is_one_of(schema.name, "dcs demand customers products plants production customer_lanes plant_lanes rates") &&
+           std::ranges::none_of(network_schemas(), is_own);
+  }
+
+  /// It needs its name, or words for its keys, or names that are known.
   [[nodiscard]] bool is_plausible(const SheetGuess& guess) const {
     const Schema& schema = *guess.schema;
     if (has_own_name(*guess.sheet, schema)) return true;
-    if (!is_one_of(schema.name, "dcs demand customers products plants production customer_lanes plant_lanes rates"))
-      return false;
     if (schema.name == "plant_lanes" && settled("plants") == nullptr) return false;
     // Without these, a list of customers or products says nothing, and can only lack a name.
     if (is_one_of(schema.name, "customers products") && count(guess.field_of) < 2) return false;

@@ -1,6 +1,7 @@
 #include "files/table/survey.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 #include <optional>
 #include <string>
@@ -92,6 +93,10 @@ void choose_columns(const Binding& binding, Survey& found) {
 }
 
 }  // namespace
+
+bool Survey::has_figures(int row) const {
+  return std::ranges::any_of(indices(count(numeric_columns)), [&](int at) { return !std::isnan(value(row, at)); });
+}
 
 TotalWord total_word(std::string_view name) {
   int strong = 0;

@@ -43,6 +43,9 @@ struct Survey {
   std::vector<int> numeric_columns;
   std::vector<double> values;  ///< By row and numeric column; NaN where there is no number.
 
+  [[nodiscard]] const std::string& label(int at, int row) const { return labels[at].texts[labels[at].of_row[row]]; }
+  [[nodiscard]] TotalWord word(int at, int row) const { return labels[at].words[labels[at].of_row[row]]; }
+  [[nodiscard]] bool has_figures(int row) const;
   [[nodiscard]] double value(int row, int at) const {
     return values[static_cast<std::size_t>(row) * numeric_columns.size() + at];
   }

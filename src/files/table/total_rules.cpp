@@ -7,10 +7,6 @@
 namespace echelon {
 namespace {
 
-/// Strengths of sums: one that is seldom chance, and one that hardly ever is.
-constexpr int kNotable = 2;
-constexpr int kConvincing = 3;
-
 Finding judge_known(const Suspect& line, bool adds_up) {
   const bool is_summed = line.has_formula || (adds_up && line.sum.strength >= kNotable);
   if (is_summed && line.word == TotalWord::kAlone) return Finding::kDoubt;
@@ -70,10 +66,7 @@ Finding judge_row(const Suspect& line) {
   }
   if (line.has_formula) return Finding::kTotal;
   if (!adds_up) return Finding::kData;
-  if (line.repute == Repute::kUnwitnessed) {
-    if (!has_sign || line.sum.sums == 0) return Finding::kData;
-    return line.word == TotalWord::kAlone ? Finding::kTotal : Finding::kPerhaps;
-  }
+  if (line.repute == Repute::kUnwitnessed && (!has_sign || line.sum.sums == 0)) return Finding::kData;
   return line.word == TotalWord::kAlone ? Finding::kTotal : Finding::kPerhaps;
 }
 

@@ -7,6 +7,10 @@
 
 namespace echelon {
 
+// Strengths of sums: one that is seldom chance, and one that hardly ever is.
+inline constexpr int kNotable = 2;
+inline constexpr int kConvincing = 3;
+
 /// What the other tables say of a name.
 enum class Repute : std::uint8_t {
   kKnown,
