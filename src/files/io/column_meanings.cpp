@@ -128,6 +128,7 @@ void add_meanings(Schema& schema) {
     column.aliases = aliases_of(column.name);
     column.dimension = dimension_of(schema, column.name);
     column.kind = kind_of(column.name);
+    column.holds_keywords = column.name == "leg";
     column.is_goods = is_one_of(column.kind, "product material");
     column.names_all =
         !column.kind.empty() && column.kind != "period" && (is_complete || (schema.is_lanes() && column.required));

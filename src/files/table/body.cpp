@@ -151,7 +151,9 @@ Skip Body::find_skip() {
   if (!schema.may_be_matrix) return Skip::kNot;
   const std::string_view value =
       cell(binding_.is_priced_by_distance() ? schema.column("distance") : Schema::kValue).text;
-  return (schema.lists_offers ? means_no_offer(value) : is_dash(value)) ? Skip::kNoOffer : Skip::kNot;
+  // A matrix must fill its cells with something. In a list, NaN is a price that has been lost.
+  const bool is_marked = layout.is_matrix ? means_no_offer(value) : means_no_limit(value);
+  return is_dash(value) || (schema.lists_offers && is_marked) ? Skip::kNoOffer : Skip::kNot;
 }
 
 }  // namespace echelon

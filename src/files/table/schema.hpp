@@ -28,6 +28,7 @@ struct Column {
   std::string kind{};           ///< Of the names that it holds, if other tables hold such names too.
   bool names_all = false;       ///< A name of that kind that it lacks is unusual.
   bool is_goods = false;        ///< Each of its names may have a unit of its own.
+  bool holds_keywords = false;  ///< Ours, of which none is "Total".
   bool is_address = false;      ///< It places a site, as coordinates do.
   bool is_summed = false;       ///< Its cells are added up where rows repeat.
   std::string name_in_miles{};  ///< Another name, under which it counts miles in place of km.

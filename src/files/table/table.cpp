@@ -84,6 +84,8 @@ bool Table::is_repeated() {
 Skip Table::find_skip() {
   if (body().skip() != Skip::kNot) return body().skip();
   if (is_list_of_lanes_) return is_nameless_total() ? Skip::kTotal : Skip::kNot;
+  if (binding().schema().columns[0].holds_keywords && total_word(body().cell(0).text) != TotalWord::kNoWord)
+    return Skip::kTotal;
   if (body().ordinal() < count(is_total_) && is_total_[body().ordinal()]) return Skip::kTotal;
   return drops_repeats_ && is_repeated() ? Skip::kRepeat : Skip::kNot;
 }

@@ -52,6 +52,7 @@ TEST_F(TableLayouts, AMarkerForNoLaneIsUnderstoodOrNamed) {
     EXPECT_EQ(read(lanes(marker)).customer_leg.lanes.size(), 5) << marker;
   for (const std::string marker : {"x", "-1", "#N/A", "closed"})
     EXPECT_THAT(fault(lanes(marker)), HasSubstr("row 2, column 4: '" + marker + "'"));
+  EXPECT_THAT(fault({{"customer_lanes.csv", "dc,customer,unit_cost\nNorth,Bakery,NaN\n"}}), HasSubstr("'NaN' is not"));
   for (const std::string marker : {"0", "99999"}) {
     Files files = lanes(marker);
     EXPECT_THAT(warnings_of(files), HasSubstr("customer_lanes,skip,unit_cost,," + marker));

@@ -142,6 +142,7 @@ TEST_F(TableMargins, WhereEvidenceConflictsTheLineThatSettlesItIsGiven) {
 TEST_F(TableMargins, AStaleTotalIsLeftOutWithAWarning) {
   expect_usual_loads("customer,quantity\nBakery,20\nGrocer,25\nHotel,30\nTotal,99\n");
   EXPECT_THAT(warnings_, HasSubstr("it is not the sum"));
+  EXPECT_EQ(read({{"rates.csv", "leg,cost_per_km\ncustomer,2\nTotal,2\n"}}).customer_leg.rates.size(), 1);
 }
 
 TEST_F(TableMargins, ErrorValuesAreNeitherCommentsNorNames) {
