@@ -220,7 +220,8 @@ class LayoutFinder {
           values.push_back(std::min(number.with_point.value_or(kInfinity), number.with_comma.value_or(kInfinity)));
       }
       if (count(values) < 2) continue;
-      const auto fractions = std::ranges::count_if(values, [](double value) { return value != std::floor(value); });
+      const auto fractions =
+          static_cast<int>(std::ranges::count_if(values, [](double value) { return value != std::floor(value); }));
       const auto [least, most] = std::ranges::minmax(values);
       of_degrees += 3 * fractions >= 2 * count(values) && most <= 180 && most - least <= kWidestContinent ? 1 : 0;
       of_whole_numbers += fractions == 0 ? 1 : 0;

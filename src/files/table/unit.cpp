@@ -271,11 +271,11 @@ class UnitReader {
       if (is_rate && time.size != 1) object("is not by the day");
     } else if (dimension_.per == Dimension::Per::kPeriod) {
       if (is_rate) unit_.period = time;
-    } else if (dimension_.kind != Kind::kPlain && dimension_.kind != Kind::kAmount && time.size < 1 && !is_rate &&
-               word != "min" && word != "s") {
-      object("is a time");
-    } else if (dimension_.kind == Kind::kLength && time.size <= 1) {
-      object("is a time");
+    } else if (dimension_.kind == Kind::kLength) {
+      if (time.size <= 1) object("is a time");
+    } else if (dimension_.kind == Kind::kMoney) {
+      // A "min cost" is none.
+      if (time.size < 1 && !is_rate && !is_one_of(word, "min s")) object("is a time");
     }
     return true;
   }

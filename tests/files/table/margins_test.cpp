@@ -90,11 +90,12 @@ TEST_F(TableMargins, TheMarginsOfAMatrixAreLeftOut) {
            "customer,tea,rice,All\nBakery,12,8,10\nGrocer,5,20,12.5\nHotel,18,12,15\n",
            "customer,Kokku,tea,rice\nKokku,75,34,41\nBakery,20,12,8\nGrocer,25,5,20\nHotel,30,17,13\n",
            "product,Bakery,Grocer,Hotel,合計\ntea,12,5,17,34\nrice,8,20,13,41\n合計,20,25,30,75\n",
-           "customer,tea,milk,Drinks,rice,oil,Food,Kokku\nBakery,2,3,5,7,8,15,20\nGrocer,2,7,9,1,15,16,25\nHotel,1,4,5,"
-           "20,5,25,30\n"
-           "Kokku,5,14,19,28,28,56,75\n",
        })
     expect_usual_loads(demand);
+  expect_usual_loads(
+      "customer,tea,milk,Drinks,rice,oil,Food,Kokku\nBakery,2,3,5,7,8,15,20\nGrocer,2,7,9,1,15,16,25\nHotel,1,4,5,"
+      "20,5,25,30\n"
+      "Kokku,5,14,19,28,28,56,75\n");
   const Network net =
       read({{"demand.csv", "customer,quantity\nBakery,20\nGrocer,25\nHotel,30\nKokku,75\n"},
             {"customer_lanes.csv", "dc,Bakery,Grocer,Hotel,Kokku\nNorth,1,2,4,7\nSouth,5,3,1,9\nKokku,6,5,5,16\n"}});
