@@ -120,8 +120,8 @@ TEST_F(Report, TheFrontierShowsTheMapOfTheCountChosen) {
   ok({"greenfield", "towns", "--dcs", "1..2", "--out", "out"});
   EXPECT_THAT(shown("out/frontier.html",
                     R"([...document.querySelectorAll("button")].find((one) => one.textContent === "2").click();)"),
-              AllOf(HasSubstr("Cost with 2 DCs"), HasSubstr("aria-pressed=\"true\">2<"), HasSubstr(">B, C<"),
-                    Not(HasSubstr("NaN"))));
+              AllOf(HasSubstr("Cost with 2 DCs"), HasSubstr("aria-pressed=\"true\">2<"),
+                    HasSubstr(">Haywards Heath, Macomer<"), Not(HasSubstr("NaN"))));
 }
 
 TEST_F(Report, ShowsHubsCarbonAndFlowLimitsOnAMapAndInADiagram) {

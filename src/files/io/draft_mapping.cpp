@@ -87,13 +87,14 @@ class TableDraft {
   /// It has the name of a column that it is not, or is a number that could pass for an absent cost and plainly is none.
   [[nodiscard]] bool would_stop_reader(const SheetProfile::Field& field) const {
     if (schema_.has(split_unit(field.header).first)) return true;
+    if (!field.is_numeric()) return false;
     const auto is_absent_cost = [&](const Column& column) {
       return (column.never_guessed || (schema_.is_lanes() && column.name == "unit_cost")) &&
              guess_.field(column.name) == nullptr;
     };
     const bool sounds_like_cost =
         column_likeness(field.header, "fixed_cost") > kUnlike || column_likeness(field.header, "unit_cost") > kUnlike;
-    return field.is_numeric() && std::ranges::any_of(schema_.columns, is_absent_cost) && !sounds_like_cost &&
+    return std::ranges::any_of(schema_.columns, is_absent_cost) && !sounds_like_cost &&
            (schema_.is_lanes() || is_field_word(field.header));
   }
 

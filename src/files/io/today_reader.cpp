@@ -85,7 +85,7 @@ class TodayReader {
     std::erase_if(sources, [&](const auto& entry) { return entry.second <= tolerance::kLastDigits * largest; });
     const double total = total_of(sources);
     if (has_shares_ && total > 1 + kRoundedShares)
-      fault(fmt::format("has shares that add up to {}, which is above 1", readable(total)));
+      fault(fmt::format("has shares that add up to {}, which is above 1; write 60% or 0.6", readable(total)));
     if (!has_shares_ && !has_quantities_ && count(sources) > 1)
       fault("has several sources, so the table needs a quantity or a share");
     // Shares well below 1 leave the rest unserved.

@@ -89,11 +89,14 @@ class HeaderCheck {
     const auto column_of = [&](const KnownName& one) { return schema_.columns[schema_.column(one.name)]; };
     std::vector<KnownName> meanings = absent_;
     if (naming_.stated().has_own_names) {
-      const auto is_unlikely = [&](const KnownName& one) {
-        return column_of(one).type == Column::Type::kText && !closest(header, {one.name});
-      };
-      std::erase_if(meanings, is_unlikely);
-      return near_meaning(header, meanings);
+      // The lack of a distance or a place shows when it is needed. That of a cost or a limit does not.
+      std::erase_if(meanings, [&](const KnownName& one) {
+        const Dimension::Kind kind = column_of(one).dimension.kind;
+        const bool goes_unseen =
+            kind == Dimension::Kind::kMoney || kind == Dimension::Kind::kAmount || one.name.starts_with("max_");
+        return !goes_unseen && !closest(header, {one.name});
+      });
+      return probable_meaning(header, meanings);
     }
     std::erase_if(meanings, [&](const KnownName& one) { return !column_of(one).rule.empty(); });
     const std::optional<std::string> meant = probable_meaning(header, meanings);
@@ -103,7 +106,7 @@ class HeaderCheck {
   [[nodiscard]] std::string refusal_of(const std::string& header) const {
     if (!schema_.refusal) return {};
     // Order lines have discounts and stock of their own, which ask for nothing.
-    const bool is_order_lines = naming_.stated().has_own_names && schema_.sums_rows();
+    const bool is_order_lines = schema_.sums_rows() && (naming_.stated().has_own_names || schema_.is_for_comparison);
     return is_order_lines && !schema_.has(keyword(header)) ? "" : schema_.refusal(schema_, header);
   }
 
@@ -116,7 +119,11 @@ class HeaderCheck {
     if (is_settled(at)) return;
     if (const std::string why = refusal_of(header); !why.empty())
       return set_.faults().add(fmt::format("{}{} {}. {}", where, quote(header), why, how_to_ignore(header)));
-    if (const std::optional<std::string> meant = header.empty() ? std::nullopt : probable_column(header)) {
+    const std::optional<std::string> meant = header.empty() ? std::nullopt : probable_column(header);
+    if (meant && naming_.stated().has_own_names && !closest(header, {*meant})) {
+      // "Capital" only sounds like a capacity, so its cells decide.
+      if (schema_.columns[schema_.column(*meant)].rule.empty()) unknown_.suspects.emplace(at, schema_.column(*meant));
+    } else if (meant) {
       const std::string& rule = schema_.columns[schema_.column(*meant)].rule;
       set_.add_fault(rule, fmt::format("{}unknown column {}; did you mean '{}'? {}", where, quote(header),
                                        likelier_meaning(header, *meant), how_to_ignore(header)));
@@ -148,8 +155,7 @@ class HeaderCheck {
     for (int wanted = 0; wanted < count(schema_.columns); ++wanted) {
       const bool may_be_cost = wanted == Schema::kValue && binding_.is_priced_by_distance();
       if (!(schema_.columns[wanted].never_guessed || may_be_cost) || binding_.has(wanted)) continue;
-      unknown_.suspected = wanted;
-      unknown_.suspects.push_back(at);
+      unknown_.suspects.emplace(at, wanted);
     }
   }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -10,9 +11,8 @@ namespace echelon {
 /// The columns that a header has beyond its schema.
 struct UnknownColumns {
   std::vector<std::string> headers;  ///< In quotes, for messages.
-  /// The positions of those which could be `suspected`, a column that is absent and never guessed.
-  std::vector<int> suspects;
-  int suspected = kNone;
+  /// By position: an absent column that it could be. That is a fault if it holds numbers.
+  std::map<int, int> suspects;
 };
 
 /// Reports columns that are there twice, unknown or refused. Throws InputError if a required one is missing, or data

@@ -233,7 +233,8 @@ class LayoutFinder {
     std::vector<std::string> years;
     std::optional<Measure> measure;
     for (const std::string& header : std::span(matrix.headers).subspan(1)) {
-      if (is_known_as(0, header) || is_known_as(1, header)) continue;
+      if (std::ranges::any_of(indices(count(schema_.columns)), [&](int column) { return is_known_as(column, header); }))
+        continue;
       if (is_year(header)) years.push_back(header);
       const StatedUnit unit = read_unit(header, {.kind = Dimension::Kind::kAmount}, false);
       if ((schema_.is_field_word && schema_.is_field_word(header)) || (unit.multiple != 1 && !unit.stuff))

@@ -192,7 +192,7 @@ std::vector<NamedSheet> apply_mapping(std::vector<NamedSheet> sheets, const std:
         .columns =
             {{"table", Column::Type::kText, true}, {"column"}, {"source"}, {"scale", Column::Type::kNumber}, {"value"}},
         .is_hand_made = true,
-        .tells_of_comments = false}},
+        .is_typed_by_line = true}},
       quiet, false);
   MappingReader reader(sheets, schemas);
   for (Table table(set, "mapping"); table.next();) reader.read_row(table);

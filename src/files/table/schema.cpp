@@ -29,7 +29,7 @@ bool Schema::has(std::string_view column_name) const { return column(column_name
 
 bool Schema::sums_rows() const { return std::ranges::any_of(columns, &Column::is_summed); }
 
-std::optional<std::string> near_meaning(std::string_view unknown, const std::vector<KnownName>& meanings) {
+std::optional<std::string> probable_meaning(std::string_view unknown, const std::vector<KnownName>& meanings) {
   const std::string text = keyword(unknown);
   std::vector<std::string> names;
   for (const KnownName& meaning : meanings) {
@@ -40,12 +40,6 @@ std::optional<std::string> near_meaning(std::string_view unknown, const std::vec
     // Exports are full of groups: of products, of customers, of prices.
     if (text.find(name) != std::string::npos && name != "group") return name;
   }
-  return std::nullopt;
-}
-
-std::optional<std::string> probable_meaning(std::string_view unknown, const std::vector<KnownName>& meanings) {
-  if (std::optional<std::string> near = near_meaning(unknown, meanings)) return near;
-  const std::string text = keyword(unknown);
   const auto begins_text = [&](std::string_view alias) { return text.starts_with(alias); };
   for (const KnownName& meaning : meanings) {
     if (could_mean(text, meaning.name) && std::ranges::any_of(split(meaning.aliases, ' '), begins_text))

@@ -47,7 +47,7 @@ struct Schema {
   std::string distance_table{};    ///< Its other name, under which a matrix holds distances.
   bool is_recent = false;          ///< Older folders may have a file with a name like it, which is then no fault.
   bool is_for_comparison = false;  ///< It changes no plan.
-  bool tells_of_comments = true;   ///< Rows that are commented out get a warning.
+  bool is_typed_by_line = false;   ///< Comments and short rows are usual in it, and get no warning.
   bool proves_names = false;       ///< Nobody would write its rows for a total or for a name that is commented out.
   bool lists_offers = false;       ///< A word for "none" in place of its third column's number means no row.
   std::string aliases{};
@@ -71,9 +71,7 @@ struct KnownName {
   std::string aliases;
 };
 
-/// The name that an unknown header or table name misspells, or holds with a unit or a note added.
-std::optional<std::string> near_meaning(std::string_view unknown, const std::vector<KnownName>& meanings);
-/// That, or else the one of which it is an alias.
+/// The name that an unknown header or table name misspells, holds with a unit or a note added, or is an alias of.
 std::optional<std::string> probable_meaning(std::string_view unknown, const std::vector<KnownName>& meanings);
 
 }  // namespace echelon

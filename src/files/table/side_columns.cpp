@@ -30,8 +30,7 @@ SideColumns::SideColumns(TableSet& set, const Binding& binding, UnknownColumns u
     const std::string header = keyword(binding.layout().headers[at]);
     if (header.starts_with('#') || !schema.is_hand_made) continue;
     const bool is_ignored = std::ranges::count(binding.naming().stated().ignored_headers, header) > 0;
-    watched_.push_back(
-        {at, std::ranges::count(unknown_.suspects, at) > 0, !is_ignored, schema.sums_rows() && !has_periods});
+    watched_.push_back({at, unknown_.suspects.contains(at), !is_ignored, schema.sums_rows() && !has_periods});
   }
 }
 
@@ -39,7 +38,7 @@ void SideColumns::check_for_cost(Watched& column, std::string_view text) {
   if (!read_number(text).is_number()) return;
   column.may_be_cost = false;
   const std::string& header = binding_.layout().headers[column.position];
-  const std::string& wanted = binding_.schema().columns[unknown_.suspected].name;
+  const std::string& wanted = binding_.schema().columns[unknown_.suspects.at(column.position)].name;
   const std::string table = binding_.naming().table_name();
   set_.faults().add(
       fmt::format("{}: the header lacks '{}', and the unknown column {} holds numbers. If it is that, rename it or "

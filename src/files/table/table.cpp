@@ -117,7 +117,7 @@ void Table::check_row_shape() {
   if (row.unterminated) {
     reject_row(fmt::format("{}, column {}: the file ends in the middle of a row, so it seems cut short",
                            binding().place(row.number), count(row.cells)));
-  } else if (!std::exchange(has_told_of_short_rows_, true)) {
+  } else if (!binding().schema().is_typed_by_line && !std::exchange(has_told_of_short_rows_, true)) {
     set().warn(binding().place(row.number) +
                ": has fewer cells than the header; those missing here and below count as empty");
   }
@@ -167,7 +167,7 @@ void Table::report_at_end() {
   const std::string source = binding().naming().place();
   for (const auto& [skip, skipped] : skipped_) {
     // The user has asked for these.
-    if (skip == Skip::kUnwanted || (skip == Skip::kComment && !binding().schema().tells_of_comments)) continue;
+    if (skip == Skip::kUnwanted || (skip == Skip::kComment && binding().schema().is_typed_by_line)) continue;
     set().warn(fmt::format("{}: {} skipped as {}, the first in row {}", source,
                            counted(static_cast<double>(skipped.rows), is_matrix_ ? "cell" : "row"), skip_words(skip),
                            skipped.first));

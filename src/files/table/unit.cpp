@@ -66,12 +66,14 @@ constexpr std::array<std::pair<double, std::string_view>, 7> kMultiples{{
 }};
 constexpr std::string_view kCents = "cent cents ct cts pence centavos centimes rappen ¢";
 /// What would fall apart into several words.
-constexpr std::array<std::pair<std::string_view, std::string_view>, 7> kSpellings{{{"p.a", "annual"},
+constexpr std::array<std::pair<std::string_view, std::string_view>, 9> kSpellings{{{"p.a", "annual"},
                                                                                    {"p._a", "annual"},
                                                                                    {"p/a", "annual"},
                                                                                    {"p.m", "monthly"},
                                                                                    {"1_000", "1000"},
                                                                                    {"1'000", "1000"},
+                                                                                   {"m^3", "m3"},
+                                                                                   {"m^2", "m2"},
                                                                                    {"’", "'"}}};
 constexpr std::string_view kPerWords = "/ per pro por par je";
 
@@ -164,6 +166,8 @@ class UnitReader {
       const std::string& word = words_[at_];
       if (is_one_of(word, kPerWords)) {
         is_below_ = true;
+      } else if (const int length = size_of_thing(); length > 0) {
+        at_ += length - 1;
       } else if (!read_money(word) && !read_multiple(word) && !read_measure(word)) {
         unit_.has_unknown_words = unit_.has_unknown_words || is_bracketed;
       }
@@ -180,6 +184,15 @@ class UnitReader {
   [[nodiscard]] bool may_be_short() const {
     return is_bracketed_ || is_below_ || (at_ > 0 && at_ + 1 == count(words_)) || is_beside_currency() ||
            is_one_of(word_at(1), kPerWords);
+  }
+  /// How many words from here on only describe something, as in "10 kg bags" or "at 100% use".
+  [[nodiscard]] int size_of_thing() const {
+    if (!is_ascii_digit(word_at(0)[0]) || word_at(0).starts_with("00")) return 0;
+    if (word_at(1) == "%") return 2;
+    const bool is_sized = word_at(1) == "mm" || measure_named(word_at(1));
+    const std::optional<Measure> thing = measure_named(word_at(2));
+    const bool is_pack = thing ? thing->of == Of::kPacks : word_at(2).ends_with('s') && word_at(2) != "gross";
+    return is_sized && is_pack ? 2 : 0;
   }
   bool scale_by(double size) {
     unit_.multiple *= is_below_ ? 1 / size : size;
@@ -206,7 +219,9 @@ class UnitReader {
       return scale_by(0.01);
     if (word == "t" && !currency_sign(word_at(1)).empty()) return scale_by(1e3);
     if (word == "miles" && word_at(1) == "de") return scale_by(1e3);
-    if (word == "mm" || (word == "m" && (is_bracketed_ || is_beside_currency()))) return scale_by(1e6);
+    if (word == "mm" || (word == "m" && (is_beside_currency() ||
+                                         (is_bracketed_ && (count(words_) == 1 || is_one_of(word_at(1), kPerWords))))))
+      return scale_by(1e6);
     if (word == "b" && is_beside_currency()) return scale_by(1e9);
     return word == "cr" && scale_by(1e7);
   }
@@ -252,6 +267,8 @@ class UnitReader {
     } else if (dimension_.per == Dimension::Per::kKm) {
       unit_.conversion = 1 / length.size;
     } else if (dimension_.kind == Kind::kMoney) {
+      // Cable is sold by the metre, and no freight is priced by it.
+      if (word == "m" && (is_below_ || count(words_) > 2)) return true;
       object(is_below_ ? "is a price by distance, which belongs in the rates table" : "is a distance, and no cost");
     } else if (word == "m" && !is_below_) {
       object("could mean millions or metres");

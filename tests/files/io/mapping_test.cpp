@@ -30,6 +30,11 @@ TEST_F(Mappings, TurnNoCheckOff) {
   };
   EXPECT_THAT(fault_with_sites("dc,Rent,capacity"), HasSubstr("dcs,fixed_cost,Rent"));
   EXPECT_THAT(fault_with_sites("dc,fixed_cost,capacty"), HasSubstr("did you mean 'capacity'"));
+  EXPECT_THAT(fault_with_sites("dc,fixed_cost,max_throughput"), HasSubstr("dcs,capacity,max_throughput"));
+  EXPECT_EQ(
+      fault({{"dcs.csv", "dc,fixed_cost,Capital\nNorth,1,yes\nSouth,2,no\n"}, {"mapping.csv", mapping("dcs,,dcs\n")}}),
+      "(no error)");
+  EXPECT_EQ(fault_with_sites("dc,fixed_cost,Lat"), "(no error)");
   EXPECT_THAT(fault_with_sites("dc,fixed_cost,opening_stock"), HasSubstr("does not model"));
   EXPECT_EQ(fault_with_sites("dc,Rent,capacity", "dcs,ignore,Rent\n"), "(no error)");
   EXPECT_EQ(fault_with_sites("dc,fixed_cost,State"), "(no error)");

@@ -1,4 +1,5 @@
 #include <string>
+#include <vector>
 
 #include "files/shop_tables.hpp"
 #include "files/table/dates.hpp"
@@ -26,6 +27,7 @@ TEST_F(TableLayouts, AListIsNotTakenForAMatrix) {
 }
 
 TEST_F(TableLayouts, ANameIsNotTakenForAHeader) {
+  const std::vector<double> costs{1, 2, 4, 5, 3, 1};
   for (const char* lanes : {
            "State,North,South\nCT,1,5\nDC,2,3\nDE,4,1\n",
            "State,North,South\nDC,2,3\nCT,1,5\nDE,4,1\n",
@@ -40,7 +42,7 @@ TEST_F(TableLayouts, ANameIsNotTakenForAHeader) {
         read({{"demand.csv", "customer,quantity\nCT,20\nDC,25\nDE,30\n"}, {"customer_lanes.csv", lanes}});
     ASSERT_EQ(net.customer_leg.lanes.size(), 6);
     for (const Lane& lane : net.customer_leg.lanes)
-      EXPECT_EQ(lane.unit_cost, (std::array{1, 2, 4, 5, 3, 1})[3 * lane.origin + lane.destination]);
+      EXPECT_EQ(lane.unit_cost, costs[3 * lane.origin + lane.destination]);
   }
 }
 

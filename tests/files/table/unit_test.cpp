@@ -31,7 +31,9 @@ TEST(Units, MultiplesAreReadInAnySpelling) {
   expect_factor(kRent, 1e5, {"a (lakh)", "a (Rs lakhs)"});
   expect_factor(kRent, 1e7, {"a (₹ crore)", "a (INR cr)"});
   expect_factor(kPrice, 0.01, {"a (cents)", "a (ct/kg)", "a (€/100kg)", "a (p/kg)", "Freight per 100 kg"});
-  expect_factor(kLoad, 1e3, {"a (000s)", "a (kt)", "a (k units)", "a ('000 t)", "a (thousand pallets/year)"});
+  expect_factor(kLoad, 1e3,
+                {"a (000s)", "a (kt)", "a (1000 t gross)", "a (1000 t p.a.)", "a (k units)", "a ('000 t)",
+                 "a (thousand pallets/year)"});
   expect_factor(kLength, 1.609344, {"a (mi)", "a (miles)", "Miles", "Road mileage", "distance_mi"});
   expect_factor(kLength, 0.001, {"a (m)", "a [metres]", "distance_m"});
   expect_factor({Dimension::Kind::kDays}, 1.0 / 24, {"a (h)", "Transit hours"});
@@ -41,13 +43,33 @@ TEST(Units, MultiplesAreReadInAnySpelling) {
 
 TEST(Units, WhatNeedsNoConvertingIsLeftAlone) {
   expect_factor(kLoad, 1,
-                {"a (cu m)", "a (m3)", "a (m³)", "a (cubic metres)", "a (sq m)", "a (t)", "a (MT)", "a (2026)",
-                 "a (milk cans)", "a (pallets/yr)", "a (family packs)", "a (recent)", "Qty 2000", "Line 100 qty",
-                 "a (kg)", "a (metric tons)", "a (grade A)", "a (loading metres)"});
+                {"a (cu m)",
+                 "a (m3)",
+                 "a (m³)",
+                 "a (cubic metres)",
+                 "a (sq m)",
+                 "a (t)",
+                 "a (MT)",
+                 "a (2026)",
+                 "a (milk cans)",
+                 "a (pallets/yr)",
+                 "a (family packs)",
+                 "a (recent)",
+                 "Qty 2000",
+                 "Line 100 qty",
+                 "a (kg)",
+                 "a (metric tons)",
+                 "a (grade A)",
+                 "a (loading metres)",
+                 "a (m^3)",
+                 "a (10 kg bags)",
+                 "a (1200 mm pallets)",
+                 "a (40 ft containers)"});
   expect_factor(kRent, 1,
                 {"a ($/year)", "a (EUR p.a.)", "a (EUR p. a.)", "a (cost centre)", "a (2026 prices)", "Open cost",
-                 "a (R$)", "Total rent", "a (incl. VAT)"});
-  expect_factor(kPrice, 1, {"a ($/t)", "a (€/m3)", "a ($ per cu m)", "a (USD/pallet)", "From/To", "Sum of cost"});
+                 "a (R$)", "Total rent", "a (incl. VAT)", "a (at 100% use)", "a (M&E incl.)"});
+  expect_factor(kPrice, 1,
+                {"a ($/t)", "a (€/m3)", "a ($ per cu m)", "a (USD/pallet)", "a ($/m)", "From/To", "Sum of cost"});
   expect_factor(kLength, 1, {"a (km)", "a (road km)", "a (kilometres, one way)"});
 }
 
