@@ -166,22 +166,22 @@ def test_years_come_back_as_numbers_with_their_changes(two_dcs):
 
 
 @pytest.mark.parametrize("name", ["All", "Yhteensä"])
-def test_the_margins_of_a_pivot_are_left_out(network, name):
-    customers = list(network["demand"]["customer"])
+def test_the_margins_of_a_pivot_are_left_out(two_dcs, name):
+    customers = list(two_dcs["demand"]["customer"])
     lines = pd.DataFrame(
         {"customer": customers * 2, "product": ["tea"] * 3 + ["rice"] * 3, "quantity": [12, 5, 17, 8, 20, 13]}
     )
-    expected = echelon.solve({**network, "demand": lines}).cost
+    expected = echelon.solve({**two_dcs, "demand": lines}).cost
     pivot = lines.pivot_table("quantity", "customer", "product", aggfunc="sum", margins=True, margins_name=name)
-    with pytest.warns(UserWarning):
-        assert echelon.solve({**network, "demand": pivot}).cost == expected
-        assert echelon.solve({**network, "demand": pivot.T}).cost == expected
+    with pytest.warns(echelon.InputWarning):
+        assert echelon.solve({**two_dcs, "demand": pivot}).cost == expected
+        assert echelon.solve({**two_dcs, "demand": pivot.T}).cost == expected
 
 
-def test_coordinates_are_not_shipped(network):
-    network["demand"] = network["demand"].rename(columns={"quantity": "demand"}).assign(latitude=52.5, longitude=13.4)
-    with pytest.warns(UserWarning), pytest.raises(echelon.InputError, match="lacks 'quantity'"):
-        echelon.solve(network)
+def test_coordinates_are_not_shipped(two_dcs):
+    two_dcs["demand"] = two_dcs["demand"].rename(columns={"quantity": "demand"}).assign(latitude=52.5, longitude=13.4)
+    with pytest.warns(echelon.InputWarning), pytest.raises(echelon.InputError, match="lacks 'quantity'"):
+        echelon.solve(two_dcs)
 
 
 def test_postcodes_come_from_a_file_and_today_is_the_baseline(tmp_path):

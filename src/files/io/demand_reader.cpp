@@ -78,9 +78,11 @@ class DemandReader {
     // 0.1 + 0.2 - 0.3 is nothing.
     if (std::abs(row.quantity) <= tolerance::kLastDigits * returned.quantity) row.quantity = 0;
     if (row.quantity >= 0) return;
-    in_.set.faults().add(fmt::format("{}: {} is negative, and so is the sum of {}'s lines for this product, at {}",
-                                     returned.place, returned.text, quote(in_.customers[row.customer]),
-                                     readable(row.quantity)));
+    std::string fault = fmt::format("{}: {} is negative", returned.place, returned.text);
+    if (quote(readable(row.quantity)) != returned.text)
+      fault +=
+          fmt::format(", and so is the sum of this customer's lines for the product, at {}", readable(row.quantity));
+    in_.set.faults().add(fault);
   }
 
   Reading& in_;

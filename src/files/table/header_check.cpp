@@ -28,8 +28,8 @@ class HeaderCheck {
       throw InputError(
           fmt::format("{}: the header lacks {}{}", binding_.place(layout_.header_row), listed(missing), layout_.doubt));
     if (layout_.is_matrix) {
-      set_.warn(fmt::format("{}: is read as a matrix of {}, with {} across the top: {}", naming_.place(),
-                            schema_.columns[layout_.value_column].name, counted(count(layout_.headers) - 1, "name"),
+      set_.warn(fmt::format("{}: is read as a matrix with {} of {}: {}", naming_.place(),
+                            counted(count(layout_.headers) - 1, "column"), schema_.columns[layout_.value_column].name,
                             names_across()));
     } else {
       check_above_header();
