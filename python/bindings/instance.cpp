@@ -53,8 +53,8 @@ Instance::Instance(const py::object& source, const py::dict& reading, bool for_g
   if (given.frames && options_.format != Format::kTables) throw InputError("format is for files, not for DataFrames");
   place = given.place;
   read([&](const ReadOptions& options) {
-    network = given.frames ? read_tables(place, std::move(*given.frames), options, for_greenfield)
-                           : (for_greenfield ? read_demand_side : read_network)(place, options);
+    network = given.frames ? read_tables(place, std::move(*given.frames), options, {.dcs_optional = for_greenfield})
+                           : read_network_part(place, options, {.dcs_optional = for_greenfield});
     if (!for_greenfield || !network.dcs.empty()) return;
     add_candidates(network, options.on_warning);
     (*kinds)["dc"] = (*kinds)["customer"];

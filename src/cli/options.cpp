@@ -115,7 +115,7 @@ ReadOptions read_options(const Arguments& arguments, Console& console) {
 }
 
 Network read_instance(const std::string& path, const Arguments& arguments, Console& console, bool dcs_optional) {
-  return (dcs_optional ? read_demand_side : read_network)(path, read_options(arguments, console));
+  return read_network_part(path, read_options(arguments, console), {.dcs_optional = dcs_optional});
 }
 
 Options solver_options(const Arguments& arguments) {

@@ -9,6 +9,7 @@
 #include "cli/commands.hpp"
 #include "cli/options.hpp"
 #include "cli/signals.hpp"
+#include "files/io/network_reader.hpp"
 #include "files/io/plan_files.hpp"
 #include "model/rules.hpp"
 #include "model/words.hpp"
@@ -134,6 +135,11 @@ ExitStatus solve_as_rank(const Arguments& arguments, World* world) {
   warn_of_crowding(request.options, console);
   const Network network = read_instance(request.origin.instance, arguments, console);
   request.origin.fingerprint = fingerprint(network);
+  request.fingerprint_without_addresses = [&] {
+    ReadOptions reading = read_options(arguments, console);
+    reading.on_warning = {};
+    return fingerprint(read_network_part(request.origin.instance, reading, {.looks_up_addresses = false}));
+  };
   add_plans(network, arguments, console, request);
   request.options.on_progress = [&](const Progress& progress) { console.show(progress); };
 

@@ -1,5 +1,6 @@
 #include <string>
 
+#include "app/record/hdf5.hpp"
 #include "cli/program.hpp"
 #include "echelon/io.hpp"
 
@@ -60,15 +61,25 @@ TEST_F(OwnData, GreenfieldNamesItsSitesAfterTowns) {
   EXPECT_EQ(summary("out/dcs-2")["open_dcs"], Json({"Akron", "Boise"}));
 }
 
-TEST_F(OwnData, ARunResumesThoughItsAddressesHaveSinceBeenLookedUp) {
-  put("old/dcs.csv", "dc,fixed_cost\nWest,10\n");
+TEST_F(OwnData, ARunOfFormatTwoResumesThoughItsAddressesAreNowLookedUp) {
+  const std::string sites = "dc,fixed_cost,latitude,longitude,city\nEast,12,40,-80,\n";
+  put("old/dcs.csv", sites + "West,10,,,\n");
   put("old/demand.csv", "customer,quantity\nA,2\n");
-  put("old/customer_lanes.csv", "dc,customer,unit_cost\nWest,A,3\n");
+  put("old/customer_lanes.csv", "dc,customer,unit_cost\nWest,A,3\nEast,A,3\n");
   ok({"solve", "old", "--out", "out"});
-  put("old/dcs.csv", "dc,fixed_cost,city\nWest,10,Boise\n");
-  ok({"solve", "old", "--out", "out", "--resume"});
-  put("old/dcs.csv", "dc,fixed_cost,city\nWest,11,Boise\n");
+  put("old/dcs.csv", sites + "West,10,,,Boise\n");
   expect_refusal({"solve", "old", "--out", "out", "--resume"}, 2, "differs in dcs");
+
+  const hid_t file = H5Fopen(at("out/run.h5").c_str(), H5F_ACC_RDWR, H5P_DEFAULT);
+  H5Adelete(file, "format_version");
+  hdf5::set_integer(file, "format_version", 2);
+  H5Fclose(file);
+  for (const char* other : {"West,11,,,Boise\n", "West,10,43,-116,\n"}) {
+    put("old/dcs.csv", sites + other);
+    expect_refusal({"solve", "old", "--out", "out", "--resume"}, 2, "differs in dcs");
+  }
+  put("old/dcs.csv", sites + "West,10,,,Boise\n");
+  ok({"solve", "old", "--out", "out", "--resume"});
 }
 
 }  // namespace

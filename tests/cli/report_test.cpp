@@ -42,7 +42,7 @@ class Report : public Program {
 };
 
 TEST_F(Report, ShowsEveryPartAndAnswersHoverAndSearch) {
-  if (*echelon_leaflet_js == '\0') GTEST_SKIP() << "SKIPPED: this build has no Leaflet";
+  if (assets::leaflet_js().empty()) GTEST_SKIP() << "SKIPPED: this build has no Leaflet";
   Network net = read_network(example_);
   net.plants[0].name = net.customers[49].name = kMarkup;
   net.dcs[2].name = "<img src=y>";
@@ -137,7 +137,7 @@ TEST_F(Report, ShowsHubsCarbonAndFlowLimitsOnAMapAndInADiagram) {
     write_network(net, at(located ? "map" : "diagram"));
     ok({"solve", located ? "map" : "diagram"});
     EXPECT_THAT(shown("out/report.html"),
-                AllOf(HasSubstr(located && *echelon_leaflet_js != '\0' ? "site hub" : "Centre → South: 30"),
+                AllOf(HasSubstr(located && !assets::leaflet_js().empty() ? "site hub" : "Centre → South: 30"),
                       HasSubstr("Between DCs, by &lt;/script"), HasSubstr("at its limit of 10"), HasSubstr(">27<"),
                       Not(HasSubstr("NaN")), Not(HasSubstr("undefined"))));
   }
@@ -151,7 +151,7 @@ TEST_F(Report, TheTradeoffGivesThePriceOfEachStep) {
 }
 
 TEST_F(Report, APacificNetworkIsDrawnInOnePiece) {
-  if (*echelon_leaflet_js == '\0') GTEST_SKIP() << "SKIPPED: this build has no Leaflet";
+  if (assets::leaflet_js().empty()) GTEST_SKIP() << "SKIPPED: this build has no Leaflet";
   put("net/dcs.csv", "dc,latitude,longitude\nSuva,-18,178\nApia,-14,-172\n");
   put("net/customers.csv", "customer,latitude,longitude\nNadi,-18,177\nPago Pago,-14,-171\n");
   put("net/demand.csv", "customer,quantity\nNadi,1\nPago Pago,1\n");

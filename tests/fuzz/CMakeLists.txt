@@ -1,4 +1,4 @@
-foreach(parser benchmark_file mapping tables workbook)
+foreach(parser benchmark_file draft mapping tables workbook)
   add_executable(fuzz_${parser} ${parser}_fuzzer.cpp)
   echelon_configure(fuzz_${parser})
   target_include_directories(fuzz_${parser} PRIVATE ..)

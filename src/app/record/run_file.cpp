@@ -208,9 +208,9 @@ Checkpoint read_checkpoint(hid_t file) {
       checkpoint.fingerprint.emplace_back(schema.name, hdf5::integer(tables, schema.name.c_str()));
   }
   checkpoint.plans.resize(checkpoint.costs.size());
-  const std::int64_t format = hdf5::integer(file, "format_version");
-  const bool first_format = format == 1;
-  if (format < kFirstFormatWithTrustedBounds)
+  checkpoint.format = hdf5::integer(file, "format_version");
+  const bool first_format = checkpoint.format == 1;
+  if (checkpoint.format < kFirstFormatWithTrustedBounds)
     checkpoint.bound_dropped = std::exchange(checkpoint.lower_bound, -kInfinity) > -kInfinity;
   const Handle pool = hdf5::open(file, "pool");
   const std::int64_t periods = H5Aexists(pool, "periods") > 0 ? hdf5::integer(pool, "periods") : 0;

@@ -16,6 +16,8 @@ namespace echelon {
 inline constexpr int kRunFormatVersion = 3;
 /// The releases that wrote formats 1 and 2 could store a bound above the optimum, so those bounds are never used.
 inline constexpr int kFirstFormatWithTrustedBounds = 3;
+/// The releases that wrote formats 1 and 2 left a site without coordinates if it had only an address.
+inline constexpr int kFirstFormatWithAddresses = 3;
 
 /// The part of run.h5 that a run can be resumed from. docs/output.md gives the layout.
 struct Checkpoint {
@@ -30,6 +32,7 @@ struct Checkpoint {
   /// The same in the files of all ranks if they ended together, and else 0. Only then do their parts make a tree.
   std::int64_t ending = 0;
   int ranks = 1;
+  std::int64_t format = kRunFormatVersion;
 };
 
 /// The result's plans and bound.

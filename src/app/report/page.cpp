@@ -37,7 +37,7 @@ std::string script_element(std::string_view code) {
 }
 
 std::string fill_page(const std::string& style, const std::string& scripts) {
-  std::string page = echelon_page_html;
+  std::string page(assets::page_html());
   const auto put = [&](std::string_view mark, const std::string& text) {
     page.replace(page.find(mark), mark.size(), text);
   };
@@ -47,18 +47,18 @@ std::string fill_page(const std::string& style, const std::string& scripts) {
 }
 
 /// A page with a view of the network: a map if its sites have places, else a diagram.
-std::string network_page(const Network& network, std::string scripts, const char* own_code) {
+std::string network_page(const Network& network, std::string scripts, std::string_view own_code) {
   const auto located = [](const auto& site) { return site.location.has_value(); };
   const bool has_map =
-      *echelon_leaflet_js != '\0' &&
+      !assets::leaflet_js().empty() &&
       (network.dcs.empty() ? std::ranges::any_of(network.plants, located) : std::ranges::any_of(network.dcs, located));
   scripts += data_element("words", to_text({{"distance", distance_word(network)}}));
-  if (has_map && !network.planar) scripts += data_element("countries", echelon_countries_json);
-  if (has_map) scripts += script_element(echelon_leaflet_js);
-  for (const char* code :
-       {echelon_widgets_js, echelon_charts_js, has_map ? echelon_map_js : echelon_diagram_js, own_code})
+  if (has_map && !network.planar) scripts += data_element("countries", assets::countries_json());
+  if (has_map) scripts += script_element(assets::leaflet_js());
+  for (const std::string_view code :
+       {assets::widgets_js(), assets::charts_js(), has_map ? assets::map_js() : assets::diagram_js(), own_code})
     scripts += script_element(code);
-  return fill_page(std::string(has_map ? echelon_leaflet_css : "") + echelon_page_css, scripts);
+  return fill_page(std::string(has_map ? assets::leaflet_css() : "").append(assets::page_css()), scripts);
 }
 
 }  // namespace
@@ -66,12 +66,12 @@ std::string network_page(const Network& network, std::string scripts, const char
 std::string make_report(const RunView& run, const Json& summary) {
   return network_page(run.network(),
                       data_element("summary", to_text(summary)) + data_element("data", to_text(make_report_data(run))) +
-                          script_element(echelon_time_js),
-                      echelon_report_js);
+                          script_element(assets::time_js()),
+                      assets::report_js());
 }
 
 std::string make_frontier_page(const Network& network, const Json& frontier) {
-  return network_page(network, data_element("data", to_text(frontier)), echelon_frontier_js);
+  return network_page(network, data_element("data", to_text(frontier)), assets::frontier_js());
 }
 
 std::string with_summary(std::string report, const Json& summary) {
@@ -83,8 +83,9 @@ std::string with_summary(std::string report, const Json& summary) {
 }
 
 std::string make_comparison_page(const Json& comparison) {
-  return fill_page(echelon_page_css, data_element("data", to_text(comparison)) + script_element(echelon_widgets_js) +
-                                         script_element(echelon_comparison_js));
+  return fill_page(std::string(assets::page_css()), data_element("data", to_text(comparison)) +
+                                                        script_element(assets::widgets_js()) +
+                                                        script_element(assets::comparison_js()));
 }
 
 }  // namespace echelon

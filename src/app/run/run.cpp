@@ -58,6 +58,15 @@ class FolderRun {
     return std::filesystem::exists(request_.out / run_file_name(rank), ignored);
   }
 
+  [[nodiscard]] bool differs_only_by_addresses(const Checkpoint& checkpoint) const {
+    if (checkpoint.format >= kFirstFormatWithAddresses || !request_.fingerprint_without_addresses) return false;
+    try {
+      return changed_tables(request_.fingerprint_without_addresses(), checkpoint.fingerprint).empty();
+    } catch (const InputError&) {
+      return false;  // The release that wrote the checkpoint would have refused these tables.
+    }
+  }
+
   void resume() {
     if (!has_file(0)) {
       request_.on_note(request_.out.string() + " has no checkpoint yet, so the run starts afresh");
@@ -65,7 +74,7 @@ class FolderRun {
     }
     RunFile main = read_run_file(request_.out / run_file_name(0));
     const std::vector<std::string> changed = changed_tables(origin_.fingerprint, main.checkpoint.fingerprint);
-    if (!changed.empty() && !differs_only_by_places(verifier_.network(), main.checkpoint.fingerprint)) {
+    if (!changed.empty() && !differs_only_by_addresses(main.checkpoint)) {
       throw InputError(fmt::format("{}: cannot be resumed: {} differs in {} from the instance of the checkpoint, {}",
                                    request_.out.string(), origin_.instance, listed(changed, count(changed)),
                                    quote(main.checkpoint.instance)));

@@ -20,6 +20,8 @@ struct RunRequest {
   std::atomic<bool>* checkpoint_now = nullptr;  ///< Cleared when it is acted on.
   std::function<void(const std::string&)> on_note;
   std::function<void(const std::string&)> on_warning;
+  /// That of the instance if its addresses are not looked up. Throws InputError if a price needs them.
+  std::function<Fingerprint()> fingerprint_without_addresses{};
 };
 
 /// Solves into an output folder, with checkpoints, and as one of `world`'s ranks unless that is null.

@@ -8,6 +8,7 @@
 #include <string>
 #include <unordered_map>
 #include <unordered_set>
+#include <utility>
 
 #include "model/limits.hpp"
 #include "model/random.hpp"
@@ -37,6 +38,7 @@ class DemandReader {
     int position;
     std::int64_t first_row;
     std::size_t first_mark;  ///< A hash of the cells that tell the first from the others.
+    bool has_sale = false;   ///< Whether any of them is no return.
   };
   struct Returned {
     std::string place;  ///< Of the first return.
@@ -56,8 +58,7 @@ class DemandReader {
         lines_.try_emplace(pair * (limits::kPeriods + 1) + row.period, Lines{count(demand_), table.row_number(), mark});
     Lines& lines = entry->second;
     const bool is_return = row.quantity < 0;
-    const bool has_only_returns = !is_first && returns_.contains(lines.position) &&
-                                  demand_[lines.position].quantity == -returns_[lines.position].quantity;
+    const bool is_first_sale = !is_return && !std::exchange(lines.has_sale, true);
     if (is_return) {
       Returned& returned = returns_[lines.position];
       if (returned.quantity == 0) returned = {table.place(kDemandQuantity), quote(readable(row.quantity))};
@@ -66,7 +67,7 @@ class DemandReader {
     if (is_first) return demand_.push_back(row);
     // Its sign tells a return from the line that it takes back.
     const bool has_new_mark = mark != lines.first_mark && later_marks_.insert(combine(lines.position, mark)).second;
-    const bool is_told_apart = is_return || has_only_returns || has_new_mark;
+    const bool is_told_apart = is_return || is_first_sale || has_new_mark;
     if (!is_told_apart && !table.is_of_lines())
       return table.fault(kDemandCustomer,
                          fmt::format("duplicate of row {}; to add up such rows, give --sum-demand", lines.first_row));

@@ -22,11 +22,11 @@ int Names::find(std::string_view name) {
 
 int Names::find_loosely(std::string_view name) {
   if (const int found = find(name); found != kNone) return found;
-  const std::string whole(name.substr(0, name.find_first_not_of("0123456789")));
-  const std::string_view rest = name.substr(whole.size());
-  if (whole.empty() || !(rest.empty() || rest == ".0" || rest == ".00" || rest == ",0" || rest == ",00")) return kNone;
-  for (const char* ending : {"", ".0", ".00", ",0", ",00"}) {
-    if (const int found = find(whole + ending); found != kNone) return found;
+  const std::optional<std::string_view> whole = whole_number_in(name);
+  if (!whole) return kNone;
+  if (const int found = find(*whole); found != kNone) return found;
+  for (const std::string_view ending : split(kZeroEndings, ' ')) {
+    if (const int found = find(std::string(*whole).append(ending)); found != kNone) return found;
   }
   return kNone;
 }

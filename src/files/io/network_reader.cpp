@@ -44,12 +44,12 @@ std::optional<bool> read_flag(const std::string& text) {
 
 class NetworkReader : Reading {
  public:
-  NetworkReader(TableSet& source, bool dcs_optional)
-      : Reading(source), faults_(source.faults()), dcs_optional_(dcs_optional) {}
+  NetworkReader(TableSet& source, ReadScope scope) : Reading(source), faults_(source.faults()), scope_(scope) {}
 
   Network read() {
     const bool may_go_direct = set.has("plants") && (set.has("direct_lanes") || set.has("rates"));
-    if (!set.has("dcs") && !dcs_optional_ && !may_go_direct) faults_.add(set.place() + ": the dcs table is missing");
+    if (!set.has("dcs") && !scope_.dcs_optional && !may_go_direct)
+      faults_.add(set.place() + ": the dcs table is missing");
     if (!set.has("demand")) faults_.add(set.place() + ": the demand table is missing");
     // A table that cannot be opened would make every name in it look unknown, and bury the real fault.
     bool openable = !faults_.any();
@@ -57,11 +57,11 @@ class NetworkReader : Reading {
     read_settings();
     for (const Schema& schema : set.schemas()) {
       // Where the DCs are yet to be placed, today's are not in the network.
-      const bool is_of_no_use = schema.name == "today" && dcs_optional_ && !set.has("dcs");
+      const bool is_of_no_use = schema.name == "today" && scope_.dcs_optional && !set.has("dcs");
       if (schema.name != "settings" && !is_of_no_use) openable = open(schema.name) && openable;
     }
     if (!openable) faults_.throw_if_any();
-    SitePlacer placer(*this);
+    SitePlacer placer(*this, scope_.looks_up_addresses);
     read_sites(placer);
     read_periods(*this);
     read_goods();
@@ -71,6 +71,7 @@ class NetworkReader : Reading {
     read_today(*this);
     set.settle_units();
     settle_ruled_faults();
+    set.settle_faults(kAddressRule, placer.prices_need_addresses());
     check_unlisted(customers);
     check_unlisted(products);
     if (!faults_.any()) check_whole();
@@ -302,21 +303,21 @@ class NetworkReader : Reading {
   }
 
   void check_whole() {
-    if (net.dcs.empty() && !dcs_optional_ && !has_direct_leg(net))
+    if (net.dcs.empty() && !scope_.dcs_optional && !has_direct_leg(net))
       faults_.add(set.has("dcs") ? set.sheet("dcs").place() + ": has no rows"
                                  : set.place() + ": the dcs table is missing");
     if (net.demand.empty()) faults_.add(set.sheet("demand").place() + ": has no rows");
     if (net.plants.empty() && !net.bom.empty())
       set.warn(set.place() + ": there are no plants, so the bom table has no effect");
     check_freight(*this);
-    if (dcs_optional_ && net.dcs.empty()) {
+    if (scope_.dcs_optional && net.dcs.empty()) {
       for (const auto& entry : customers.unplaced) faults_.add(entry.second);
     }
     check_periods(*this);
   }
 
   Faults& faults_;
-  bool dcs_optional_;
+  ReadScope scope_;
   Names sizes_{"size", "dc_sizes"};
   std::map<int, std::pair<std::string, std::string>> existing_cells_;  ///< By DC: the text, and its place.
 };
@@ -333,7 +334,7 @@ Network with_settings(Network network, const ReadOptions& options) {
 }  // namespace
 
 Network read_tables(const std::string& place, std::vector<NamedSheet> sheets, const ReadOptions& options,
-                    bool dcs_optional) {
+                    ReadScope scope) {
   std::erase_if(sheets, [&](const NamedSheet& one) {
     std::error_code ignored;
     const auto is_it = [&](const std::filesystem::path& file) {
@@ -342,14 +343,14 @@ Network read_tables(const std::string& place, std::vector<NamedSheet> sheets, co
     return one.sheet && std::ranges::any_of(options.places, is_it);
   });
   TableSet set(place, apply_mapping(std::move(sheets), network_schemas(), options), network_schemas(), options, true);
-  return with_settings(NetworkReader(set, dcs_optional).read(), options);
+  return with_settings(NetworkReader(set, scope).read(), options);
 }
 
-Network read_demand_side(const std::filesystem::path& instance, const ReadOptions& options) {
+Network read_network_part(const std::filesystem::path& instance, const ReadOptions& options, ReadScope scope) {
   std::error_code ignored;
   const bool is_tables =
       options.format == Format::kTables && (std::filesystem::is_directory(instance, ignored) || is_workbook(instance));
-  return is_tables ? read_tables(instance.string(), list_sheets(instance, options), options, true)
+  return is_tables ? read_tables(instance.string(), list_sheets(instance, options), options, scope)
                    : read_network(instance, options);
 }
 

@@ -8,11 +8,17 @@
 
 namespace echelon {
 
+/// What a caller needs of the tables, where that is less than all.
+struct ReadScope {
+  bool dcs_optional = false;  ///< For a study that places its own.
+  bool looks_up_addresses = true;
+};
+
 /// Builds a network from its tables. Throws one InputError for all the faults that it finds.
 Network read_tables(const std::string& place, std::vector<NamedSheet> sheets, const ReadOptions& options,
-                    bool dcs_optional = false);
+                    ReadScope scope = {});
 
-/// Like `read_network`, but the tables need have no DCs.
-Network read_demand_side(const std::filesystem::path& instance, const ReadOptions& options);
+/// Like `read_network`, within the scope.
+Network read_network_part(const std::filesystem::path& instance, const ReadOptions& options, ReadScope scope);
 
 }  // namespace echelon

@@ -416,18 +416,4 @@ std::vector<std::string> changed_tables(const Fingerprint& a, const Fingerprint&
   return changed;
 }
 
-bool differs_only_by_places(Network network, const Fingerprint& earlier) {
-  const std::vector<std::string> changed = changed_tables(fingerprint(network), earlier);
-  const auto forget_places = [&](const std::string& table, auto& sites, std::initializer_list<LegKind> legs) {
-    const bool are_priced = std::ranges::any_of(legs, [&](LegKind leg) { return rates_apply(network, leg); });
-    if (are_priced || std::ranges::count(changed, table) == 0) return;
-    for (auto& site : sites) site.location.reset();
-  };
-  forget_places("suppliers", network.suppliers, {LegKind::kSupplier});
-  forget_places("plants", network.plants, {LegKind::kSupplier, LegKind::kPlant, LegKind::kDirect});
-  forget_places("dcs", network.dcs, {LegKind::kPlant, LegKind::kTransfer, LegKind::kCustomer});
-  forget_places("customers", network.customers, {LegKind::kCustomer, LegKind::kDirect});
-  return changed_tables(fingerprint(network), earlier).empty();
-}
-
 }  // namespace echelon

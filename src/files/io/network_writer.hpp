@@ -24,8 +24,4 @@ std::vector<OutputTable> filled_tables(const Network& network);
 /// As a row of the flow_limits table.
 std::vector<Value> flow_limit_cells(const Network& net, const FlowLimit& limit);
 
-/// Whether the network is that of the fingerprint, but for coordinates on which no price depends. Releases before 0.3
-/// did not look up addresses.
-bool differs_only_by_places(Network network, const Fingerprint& earlier);
-
 }  // namespace echelon

@@ -26,6 +26,7 @@ struct Roster : Names {
   std::map<int, std::string> unlisted_at{};  ///< Names beyond it, and where each was first met.
   std::vector<bool> confirmed{};             ///< Whether a third table knows the name too.
   std::map<int, std::string> unplaced{};     ///< Why the addresses of these sites were not found.
+  bool has_addresses = false;                ///< Whether any site has one in place of coordinates.
 
   void confirm(int index);
 };

@@ -2,9 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <string>
 #include <vector>
 
+#include "model/freight.hpp"
 #include "model/limits.hpp"
 
 namespace echelon {
@@ -14,7 +16,7 @@ constexpr int kMostRemarksOnPlaces = 5;
 
 }  // namespace
 
-SitePlacer::SitePlacer(Reading& reading) : in_(reading) {
+SitePlacer::SitePlacer(Reading& reading, bool looks_up) : in_(reading), looks_up_(looks_up) {
   bool on_globe = false;
   std::string flat_table;
   for (const auto& [name, table] : in_.tables) {
@@ -30,10 +32,20 @@ SitePlacer::SitePlacer(Reading& reading) : in_(reading) {
     in_.set.warn(in_.set.sheet(flat_table).place() + ": x and y are ignored, since sites have latitude and longitude");
 }
 
-std::optional<Location> SitePlacer::coordinates(Table& table, const Schema& schema) const {
+const SitePlacer::Columns& SitePlacer::columns_of(const Roster& roster) {
+  const auto [entry, is_new] = columns_.try_emplace(&roster);
+  if (!is_new) return entry->second;
+  const Schema& schema = in_.set.schema(roster.table);
+  return entry->second = {.north = schema.column(in_.net.planar ? "y" : "latitude"),
+                          .east = schema.column(in_.net.planar ? "x" : "longitude"),
+                          .postcode = schema.column("postcode"),
+                          .city = schema.column("city"),
+                          .region = schema.column("region"),
+                          .country = schema.column("country")};
+}
+
+std::optional<Location> SitePlacer::coordinates(Table& table, int north, int east) const {
   const bool planar = in_.net.planar;
-  const int north = schema.column(planar ? "y" : "latitude");
-  const int east = schema.column(planar ? "x" : "longitude");
   const std::optional<double> latitude = table.degrees(north, planar ? limits::kLargestNumber : 90);
   const std::optional<double> longitude = table.degrees(east, planar ? limits::kLargestNumber : 360);
   if (latitude && longitude) return Location{*latitude, *longitude};
@@ -43,13 +55,12 @@ std::optional<Location> SitePlacer::coordinates(Table& table, const Schema& sche
 }
 
 std::optional<Location> SitePlacer::locate(Table& table, Roster& roster) {
-  const Schema& schema = in_.set.schema(roster.table);
-  if (const std::optional<Location> given = coordinates(table, schema); given || in_.net.planar) return given;
-  const int postcode = schema.column("postcode");
-  const int city = schema.column("city");
+  const auto [north, east, postcode, city, region, country] = columns_of(roster);
+  const std::optional<Location> given = coordinates(table, north, east);
+  if (given || in_.net.planar || !looks_up_) return given;
   if (table.is_empty(postcode) && table.is_empty(city)) return std::nullopt;
-  Address address{table.text(postcode), table.text(city), table.text(schema.column("region")),
-                  table.text(schema.column("country"))};
+  roster.has_addresses = true;
+  Address address{table.text(postcode), table.text(city), table.text(region), table.text(country)};
   if (address.country.empty()) address.country = in_.net.country;
   if (!gazetteer_) gazetteer_.emplace(in_.set.options().places);
   const Gazetteer::Answer answer = gazetteer_->find(address);
@@ -61,8 +72,13 @@ std::optional<Location> SitePlacer::locate(Table& table, Roster& roster) {
   return answer.location;
 }
 
+bool SitePlacer::prices_need_addresses() const {
+  return std::ranges::any_of(kLegs, [&](LegKind leg) {
+    return rates_apply(in_.net, leg) && (in_.origins(leg).has_addresses || in_.destinations(leg).has_addresses);
+  });
+}
+
 void SitePlacer::report_rest() {
-  in_.set.settle_faults(kAddressRule, false);
   for (const Roster* roster : {&in_.suppliers, &in_.plants, &in_.dcs, &in_.customers}) {
     if (roster->unplaced.empty()) continue;
     in_.set.warn(fmt::format(

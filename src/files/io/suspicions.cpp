@@ -177,6 +177,19 @@ void find_odd_distances(const Network& network, LegKind kind, std::vector<std::s
   }
 }
 
+/// A remark under the list of products reads as one more.
+void find_idle_products(const Network& network, std::vector<std::string>& found) {
+  std::vector<bool> is_named(network.products.size());
+  for (const Demand& row : network.demand) is_named[row.product] = true;
+  for (const Production& row : network.production) is_named[row.product] = true;
+  std::vector<std::string> idle;
+  for (int product = 0; product < count(is_named); ++product) {
+    if (!is_named[product]) idle.push_back(quote(network.products[product].name));
+  }
+  if (!idle.empty())
+    found.push_back(fmt::format("the products table lists {}, which nobody demands or makes", listed(idle, 5)));
+}
+
 }  // namespace
 
 bool has_idle_carbon_rule(const Network& network) { return has_carbon_rule(network) && !has_co2(network); }
@@ -191,6 +204,7 @@ std::vector<std::string> suspicions(const Network& network) {
   find_twins(network.materials, "materials", found);
   find_twins(network.groups, "groups", found);
   find_twins(network.periods, "periods", found);
+  find_idle_products(network, found);
   find_swap(network, found);
   find_strays(network, found);
   for (const LegKind leg : kLegs) find_odd_distances(network, leg, found);

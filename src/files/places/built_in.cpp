@@ -6,22 +6,19 @@
 #include <stdexcept>
 #include <string>
 
-// The assembler includes the files, since a compiler needs minutes for arrays of their size.
-#define ECHELON_EMBED_PLACES(symbol, file)                                                                        \
-  asm(".pushsection .rodata\n.global " #symbol "\n.hidden " #symbol "\n.global " #symbol "_end\n.hidden " #symbol \
-      "_end\n" #symbol ":\n.incbin \"" ECHELON_PLACES_DIR "/" file "\"\n" #symbol "_end:\n.popsection");          \
-  extern "C" const unsigned char(symbol)[], symbol##_end[]
-
-// NOLINTBEGIN(modernize-avoid-c-arrays): the assembler's symbols have no size
-ECHELON_EMBED_PLACES(echelon_towns, "towns.tsv.gz");
-ECHELON_EMBED_PLACES(echelon_postcodes, "postcodes.tsv.gz");
-ECHELON_EMBED_PLACES(echelon_regions, "regions.tsv.gz");
-// NOLINTEND(modernize-avoid-c-arrays)
+#include "model/embed.hpp"
 
 namespace echelon {
+
+ECHELON_EMBED(towns_gz, ECHELON_PLACES_DIR "/towns.tsv.gz")
+ECHELON_EMBED(postcodes_gz, ECHELON_PLACES_DIR "/postcodes.tsv.gz")
+ECHELON_EMBED(regions_gz, ECHELON_PLACES_DIR "/regions.tsv.gz")
+
 namespace {
 
-std::string gunzipped(const unsigned char* begin, const unsigned char* end) {
+std::string gunzipped(std::string_view bytes) {
+  const auto* begin = reinterpret_cast<const unsigned char*>(bytes.data());
+  const unsigned char* end = begin + bytes.size();
   constexpr int kGzipWindow = 16 + MAX_WBITS;
   // The last four bytes of a gzip file give its size, the lowest first.
   std::uint32_t size = 0;
@@ -40,8 +37,8 @@ std::string gunzipped(const unsigned char* begin, const unsigned char* end) {
 
 }  // namespace
 
-std::string built_in_towns_text() { return gunzipped(echelon_towns, echelon_towns_end); }
-std::string built_in_postcodes_text() { return gunzipped(echelon_postcodes, echelon_postcodes_end); }
-std::string built_in_regions_text() { return gunzipped(echelon_regions, echelon_regions_end); }
+std::string built_in_towns_text() { return gunzipped(towns_gz()); }
+std::string built_in_postcodes_text() { return gunzipped(postcodes_gz()); }
+std::string built_in_regions_text() { return gunzipped(regions_gz()); }
 
 }  // namespace echelon

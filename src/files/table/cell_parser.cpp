@@ -121,9 +121,7 @@ void CellParser::check_currency(int column, std::string_view currency) {
 }
 
 std::optional<double> CellParser::unscaled_number(int column, std::string_view text) {
-  const Readings readings = body_.cell(column).kind == Cell::Kind::kNumber
-                                ? Readings{read_plain_number(text), std::nullopt}
-                                : read_number(text);
+  const Readings readings = read_cell({.text = text, .kind = body_.cell(column).kind});
   if (!readings.is_number()) {
     const Column& kind = schema_.columns[column];
     const std::optional<double> angle =

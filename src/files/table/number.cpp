@@ -53,8 +53,6 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 30> kCurrenc
 }};
 constexpr std::array<std::string_view, 6> kGroupSpaces{" ", "'", "’", "\u00A0", "\u202F", "\u2009"};
 
-bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
-
 bool strip(std::string_view& text, std::string_view front, std::string_view back = {}) {
   if (text.size() < front.size() + back.size() || !text.starts_with(front) || !text.ends_with(back)) return false;
   text = trimmed(text.substr(front.size(), text.size() - front.size() - back.size()));

@@ -118,12 +118,16 @@ std::string_view unguarded(std::string_view text) {
   return is_quoted ? text.substr(2, text.size() - 3) : text;
 }
 
+std::optional<std::string_view> whole_number_in(std::string_view text) {
+  const std::string_view digits = text.substr(0, text.find_first_not_of("0123456789"));
+  const std::string_view ending = text.substr(digits.size());
+  if (digits.empty() || (!ending.empty() && !is_one_of(ending, kZeroEndings))) return std::nullopt;
+  return digits;
+}
+
 std::string name_key(std::string_view name) {
   name = unguarded(name);
-  const std::size_t digits = name.find_first_not_of("0123456789");
-  if (digits != 0 && digits != std::string_view::npos && is_one_of(name.substr(digits), ".0 .00 ,0 ,00"))
-    name = name.substr(0, digits);
-  return composed(name);
+  return composed(whole_number_in(name).value_or(name));
 }
 
 int edit_distance(std::string_view a, std::string_view b) {

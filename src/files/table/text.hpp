@@ -12,6 +12,8 @@ std::string_view trimmed(std::string_view text);
 
 bool is_ascii(std::string_view text);
 
+inline bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
+
 /// Unicode NFC with plain spaces, so that names that look the same compare equal.
 std::string composed(std::string_view text);
 
@@ -30,6 +32,12 @@ bool is_spreadsheet_error(std::string_view text);
 
 /// Without the apostrophe or the ="..." that guards a name in a text file from a spreadsheet.
 std::string_view unguarded(std::string_view text);
+
+/// What a program may put after a whole number that it has taken for an amount.
+inline constexpr std::string_view kZeroEndings = ".0 .00 ,0 ,00";
+
+/// The text without such an ending, if it is a whole number with or without one.
+std::optional<std::string_view> whole_number_in(std::string_view text);
 
 /// The form in which names of different tables are compared: composed, and 1.0 as 1.
 std::string name_key(std::string_view name);

@@ -94,8 +94,6 @@ std::optional<double> multiple_in_digits(std::string word) {
                                                                                           : std::nullopt;
 }
 
-bool is_ascii_digit(char letter) { return letter >= '0' && letter <= '9'; }
-
 std::size_t symbol_length(std::string_view text) {
   for (const std::string_view symbol : split("/ % $ € £ ¥ ₹ ¢ 百万 万 萬 千", ' ')) {
     if (text.starts_with(symbol)) return symbol.size();
@@ -105,7 +103,7 @@ std::size_t symbol_length(std::string_view text) {
 
 std::size_t number_length(std::string_view text) {
   std::size_t end = 1;
-  const auto has_digit = [&](std::size_t at) { return at < text.size() && is_ascii_digit(text[at]); };
+  const auto has_digit = [&](std::size_t at) { return at < text.size() && is_digit(text[at]); };
   while (has_digit(end) || (has_digit(end + 1) && std::string_view(",.e^").find(text[end]) != std::string_view::npos))
     ++end;
   return end + (text.substr(end) == "s" || text.substr(end).starts_with("s_") ? 1 : 0);
@@ -117,8 +115,7 @@ std::size_t word_length(std::string_view text) {
   while (end < text.size() && is_letter(text[end]) && symbol_length(text.substr(end)) == 0) ++end;
   const std::string_view rest = text.substr(end);
   // As in m3 and co2, and in R$.
-  const bool has_power =
-      (rest.starts_with('2') || rest.starts_with('3')) && (rest.size() == 1 || !is_ascii_digit(rest[1]));
+  const bool has_power = (rest.starts_with('2') || rest.starts_with('3')) && (rest.size() == 1 || !is_digit(rest[1]));
   const bool is_dollar = rest.starts_with('$') && !currency_sign(text.substr(0, end + 1)).empty();
   return end + (end > 0 && (has_power || is_dollar) ? 1 : 0);
 }
@@ -131,7 +128,7 @@ std::vector<std::string> unit_words(std::string_view header) {
   std::vector<std::string> words;
   for (std::string_view text = whole; !text.empty();) {
     const std::size_t length =
-        is_ascii_digit(text[0]) ? number_length(text) : std::max(symbol_length(text), word_length(text));
+        is_digit(text[0]) ? number_length(text) : std::max(symbol_length(text), word_length(text));
     if (length > 0) words.emplace_back(text.substr(0, length));
     text.remove_prefix(std::max<std::size_t>(1, length));
   }
@@ -187,7 +184,7 @@ class UnitReader {
   }
   /// How many words from here on only describe something, as in "10 kg bags" or "at 100% use".
   [[nodiscard]] int size_of_thing() const {
-    if (!is_ascii_digit(word_at(0)[0]) || word_at(0).starts_with("00")) return 0;
+    if (!is_digit(word_at(0)[0]) || word_at(0).starts_with("00")) return 0;
     if (word_at(1) == "%") return 2;
     const bool is_sized = word_at(1) == "mm" || measure_named(word_at(1));
     const std::optional<Measure> thing = measure_named(word_at(2));
@@ -233,7 +230,7 @@ class UnitReader {
     }
     if (word == "rad" || word == "radians") return is_bracketed_ && object("is in radians");
     if (word == "mil") return object("could mean thousands or millions");
-    if (is_ascii_digit(word[0])) {
+    if (is_digit(word[0])) {
       const bool is_plain = is_bracketed_ || is_below_ || word.starts_with("00") || word.ends_with('s') ||
                             is_one_of(word_at(-1), "x in") || is_beside_currency();
       const std::optional<double> size = is_plain ? multiple_in_digits(word) : std::nullopt;
@@ -341,7 +338,7 @@ bool states_length(std::string_view title) {
   const std::vector<std::string> words = unit_words(title);
   for (int at = 0; at < count(words); ++at) {
     // "Within 100 miles" is no unit.
-    const bool follows_number = at > 0 && is_ascii_digit(words[at - 1][0]);
+    const bool follows_number = at > 0 && is_digit(words[at - 1][0]);
     if (!follows_number && is_one_of(words[at], "mi mile miles mileage meilen millas milhas metres meters"))
       return true;
   }
@@ -354,7 +351,7 @@ bool states_multiple(std::string_view title) {
     const std::string& word = words[at];
     const std::string_view before = at > 0 ? words[at - 1] : std::string_view();
     const std::string_view after = at + 1 < count(words) ? words[at + 1] : std::string_view();
-    const auto is_amount = [](std::string_view text) { return !text.empty() && is_ascii_digit(text[0]); };
+    const auto is_amount = [](std::string_view text) { return !text.empty() && is_digit(text[0]); };
     // "2 million customers" is no unit.
     if (is_amount(before) && !is_one_of(before.substr(0, 2), "19 20")) continue;
     const bool is_by_currency = !currency_sign(before).empty() || !currency_sign(after).empty();

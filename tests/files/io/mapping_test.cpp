@@ -43,6 +43,18 @@ TEST_F(Mappings, TurnNoCheckOff) {
               HasSubstr("did you mean 'settings'"));
 }
 
+TEST_F(Mappings, AReturnExcusesNoRepeatedLine) {
+  const std::string rest = "Grocer,25\nHotel,30\n";
+  expect_usual_loads("customer,quantity\nBakery,-2\nBakery,22\n" + rest);
+  EXPECT_THAT(fault({{"demand.csv", "customer,quantity\nBakery,0\nBakery,-2\nBakery,22\n" + rest}}),
+              HasSubstr("duplicate of row 2"));
+}
+
+TEST_F(Mappings, AProductThatNothingElseNamesGetsAWarning) {
+  EXPECT_THAT(warnings_of({{"products.csv", "product\nproduct\nsee the price list\n"}}),
+              HasSubstr("lists 'see the price list', which nobody demands"));
+}
+
 TEST_F(Mappings, ChooseRows) {
   const auto files = [](const std::string& lines) {
     return Files{

@@ -106,6 +106,16 @@ TEST_F(Addresses, CountOnlyWithoutCoordinatesAndFailOnlyIfAPriceNeedsThem) {
   EXPECT_THAT(warnings_of({{"customers.csv", customers + "Xyzzy,,\n"}}), HasSubstr("left off the map"));
 }
 
+TEST_F(Addresses, AFaultInTheirColumnsIsAnErrorOnlyIfAPriceRestsOnThem) {
+  Files files{{"dcs.csv", "dc,city,city\nNorth,Boise,Akron\nSouth,Reno,Tulsa\n"},
+              {"customers.csv", "customer,latitude,longitude\nBakery,40,-115\nGrocer,41,-116\nHotel,42,-117\n"}};
+  EXPECT_THAT(warnings_of(files), HasSubstr("city"));
+  files.insert({{"customer_lanes.csv", ""}, {"rates.csv", "leg,cost_per_km\ncustomer,1\n"}});
+  EXPECT_THAT(fault(files), HasSubstr("city"));
+  files["dcs.csv"] = "dc,latitude,longitude,city,city\nNorth,43,-116,Boise,Akron\nSouth,39,-119,Reno,Tulsa\n";
+  EXPECT_EQ(fault(files), "(no error)");
+}
+
 TEST_F(Addresses, SitesAndDistancesThatDoNotFitGetAWarning) {
   const std::string two = "customer,latitude,longitude\nBakery,53.5,10\nGrocer,50,8\nInn,51,12\nHotel,";
   EXPECT_EQ(warnings_of(by_rates(two + "48,11\n")), "");
