@@ -1,8 +1,8 @@
 # Folders are listed from the bottom up: each may use only those before it.
 add_library(echelon_core STATIC)
 echelon_configure(echelon_core)
-echelon_sources(echelon_core model changes distance_unit flow_limits freight generated_rules generator periods rules transfers
-                             validate verify verify_flows verify_periods verify_upstream words)
+echelon_sources(echelon_core model changes cost_to_serve distance_unit edits flow_limits freight generated_rules generator
+                             periods rules transfers validate verify verify_flows verify_periods verify_upstream words)
 echelon_sources(echelon_core core/kernels dispatch)
 echelon_sources(echelon_core files/table binding body byte_source cell_parser csv dates decimal_mark decode header_check
                              layout lines mapping mapping_line margins matrix_rows naming number running_sum scales
@@ -34,6 +34,7 @@ echelon_sources(echelon_core engine/joint climbing_bounder ground joint_bounder 
 echelon_sources(echelon_core engine/two_stage facility_screen facility_set flow_walker product_flow two_stage)
 echelon_sources(echelon_core engine/horizon course horizon_bounder horizon_lp horizon_relaxation period_plans
                              period_screen period_value schedule_moves schedule_search schedule_start schedule_walker)
+echelon_sources(echelon_core engine/probe limit_probe site_probe)
 echelon_sources(echelon_core engine/portfolio activity bounds coordinator director division elite_pool forest
                              horizon_director learner methods patchwork portfolio proposals)
 echelon_sources(echelon_core engine/paper first_plan greedy_supply paper_engine paper_search)
@@ -69,8 +70,10 @@ echelon_configure(echelon_app)
 echelon_sources(echelon_app app/record hdf5 run_file)
 echelon_sources(echelon_app app/cluster exchange messages world)
 echelon_sources(echelon_app app/tuning grid_search race tuned_config tuner)
-echelon_sources(echelon_app app/study baseline greenfield mean_design scenario_runs scenario_table sweep tradeoff)
-echelon_sources(echelon_app app/report geojson page report_data summary)
+echelon_sources(echelon_app app/study baseline edit_words greenfield mean_design scenario_runs scenario_table sweep
+                            tradeoff)
+echelon_sources(echelon_app app/explain count_limits explain explanation_files limit_values outages question site_values)
+echelon_sources(echelon_app app/report geojson page report_data service summary summary_sheet)
 echelon_sources(echelon_app app/run comparison frontier merge run run_folder)
 target_compile_definitions(echelon_app PUBLIC ECHELON_VERSION="${PROJECT_VERSION}")
 target_link_libraries(echelon_app PUBLIC echelon_core hdf5::hdf5 Boost::headers nlohmann_json::nlohmann_json)
@@ -95,8 +98,8 @@ endif()
 
 add_executable(echelon_program)
 echelon_configure(echelon_program)
-echelon_sources(echelon_program cli arguments check config_file console convert evaluate export generate greenfield main
-                                merge options scenarios signals solve tradeoff tune)
+echelon_sources(echelon_program cli arguments check config_file console convert evaluate explain export generate
+                                greenfield main merge options scenarios signals solve tradeoff tune)
 target_link_libraries(echelon_program PRIVATE echelon_app Boost::program_options)
 set_target_properties(echelon_program PROPERTIES OUTPUT_NAME echelon RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 # The presets lie beside the program in a build tree, wherever that is.

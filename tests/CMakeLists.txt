@@ -4,7 +4,7 @@ include(GoogleTest)
 add_executable(echelon_tests)
 echelon_configure(echelon_tests)
 echelon_sources(echelon_tests support brute_force cbc networks process ruled_networks)
-echelon_sources(echelon_tests model freight_test transfers_test verify_test)
+echelon_sources(echelon_tests model cost_to_serve_test edits_test freight_test transfers_test verify_test)
 echelon_sources(echelon_tests files/io benchmark_file_test freight_reader_test mapping_test names_test own_tables_test
                 period_reader_test stored_formats_test)
 echelon_sources(echelon_tests files/table layout_test margins_test messy_tables_test staged_files_test table_faults_test
@@ -13,15 +13,16 @@ echelon_sources(echelon_tests files places/gazetteer_test random_layout_test)
 echelon_sources(echelon_tests core flow/design_lp_test flow/exact_test kernels/kernels_test problem/neighbours_test
                 problem/quotas_test supply/lane_finder_test supply/linear_program_test)
 echelon_sources(echelon_tests engine bound/ascent_test bound/climb_test bound/cover_test bound/relaxation_test
-                bound/tree_test horizon/horizon_test
+                bound/tree_test horizon/horizon_test probe/site_probe_test
                 design/design_test exact/lp_test joint/joint_test paper/paper_test two_stage/facility_set_test
                 portfolio/coordinator_test portfolio/division_test portfolio/elite_pool_test portfolio/learner_test
                 portfolio/threads_test regional/regional_test search/moves_test search/search_test search/tenure_test)
 echelon_sources(echelon_tests solver cpus_test diagnosis/diagnosis_test diagnosis/reach_test flows_test optimum_test
                 proof_test rules_test solver_test stock_test time_test)
-echelon_sources(echelon_tests app cluster/exchange_test cluster/ranks_test run/run_folder_test tuning/race_test)
+echelon_sources(echelon_tests app cluster/exchange_test cluster/ranks_test explain/explain_test run/run_folder_test
+                tuning/race_test)
 echelon_sources(echelon_tests cli checkpoint_test merge_test own_data_test periods_test report_test rule_files_test scenarios_test
-                solve_test tradeoff_test tune_test)
+                solve_test today_test tradeoff_test tune_test)
 target_include_directories(echelon_tests PRIVATE .)
 target_compile_definitions(echelon_tests PRIVATE ECHELON_PROGRAM="$<TARGET_FILE:echelon_program>"
                                                  ECHELON_ROOT="${PROJECT_SOURCE_DIR}")

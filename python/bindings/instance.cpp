@@ -47,17 +47,19 @@ Source::Source(const py::object& given, std::string name, const std::shared_ptr<
   }
 }
 
-Instance::Instance(const py::object& source, const py::dict& reading, bool for_greenfield, py::object warn)
+Instance::Instance(const py::object& source, const py::dict& reading,
+                   const std::optional<std::pair<bool, std::string>>& greenfield, py::object warn)
     : options_(read_options(reading)), warn_(std::move(warn)) {
   Source given(source, "network", kinds);
   if (given.frames && options_.format != Format::kTables) throw InputError("format is for files, not for DataFrames");
   place = given.place;
   read([&](const ReadOptions& options) {
-    network = given.frames ? read_tables(place, std::move(*given.frames), options, {.dcs_optional = for_greenfield})
-                           : read_network_part(place, options, {.dcs_optional = for_greenfield});
-    if (!for_greenfield || !network.dcs.empty()) return;
-    add_candidates(network, options.on_warning);
-    (*kinds)["dc"] = (*kinds)["customer"];
+    network = given.frames
+                  ? read_tables(place, std::move(*given.frames), options, {.dcs_optional = greenfield.has_value()})
+                  : read_network_part(place, options, {.dcs_optional = greenfield.has_value()});
+    if (!greenfield) return;
+    if (network.dcs.empty()) (*kinds)["dc"] = (*kinds)["customer"];
+    add_candidates(network, {.anywhere = greenfield->first, .like = greenfield->second}, options.on_warning);
   });
 }
 

@@ -21,8 +21,10 @@ struct Source {
 
 /// A network, and what reading more files for it takes.
 struct Instance {
-  /// `reading` holds the fields of the Python class Reading. Each warning goes to the callable `warn`.
-  Instance(const py::object& source, const py::dict& reading, bool for_greenfield, py::object warn);
+  /// `reading` holds the fields of the Python class Reading. Each warning goes to the callable `warn`. For a greenfield
+  /// study, `greenfield` is the two fields of `NewDcs`.
+  Instance(const py::object& source, const py::dict& reading,
+           const std::optional<std::pair<bool, std::string>>& greenfield, py::object warn);
 
   /// Calls `job` interruptibly, and then passes on its warnings, even if it throws.
   void read(const std::function<void(const ReadOptions&)>& job) const;

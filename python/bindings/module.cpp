@@ -35,13 +35,16 @@ void define(py::module_& module) {
   py::register_local_exception_translator(translate);
   module.attr("version") = ECHELON_VERSION;
   py::class_<Instance, std::shared_ptr<Instance>>(module, "Instance")
-      .def(py::init<const py::object&, const py::dict&, bool, py::object>())
+      .def(py::init<const py::object&, const py::dict&, const std::optional<std::pair<bool, std::string>>&,
+                    py::object>())
       .def("tables", input_tables)
       .def("solve", solve_instance)
       .def("evaluate", evaluate_plan)
+      .def("explain", explain_instance)
       .def("scenarios", solve_scenarios)
       .def("greenfield", sweep_counts)
       .def("tradeoff", sweep_against);
+  module.def("save_explanation", save_explanation);
   py::class_<Run>(module, "Run")
       .def("facts", &Run::facts)
       .def("tables", &Run::tables)

@@ -46,9 +46,9 @@ ECHELON_FIELDS(SearchRecord, seed, first_settings, last_settings, trajectory);
 ECHELON_FIELDS(ActivityRecord, name, slices, work, new_bests, seconds);
 ECHELON_FIELDS(RunRecord, iterations, searches, incumbents, favourite_settings, winning_settings, activities,
                setup_seconds, locked_seconds, recording_seconds, remote_elites_used, methods);
-ECHELON_FIELDS(ScenarioRun, options, result, record);
-ECHELON_FIELDS(Sweep, axis, limits, runs);
-ECHELON_FIELDS(Baseline, plan, verdict);
+ECHELON_FIELDS(Baseline, plan, verdict, reassigned_cost);
+ECHELON_FIELDS(ScenarioRun, options, result, record, baseline);
+ECHELON_FIELDS(Sweep, axis, limits, runs, today);
 ECHELON_FIELDS(MeanDesign, design, cost, period_costs, explanation);
 ECHELON_FIELDS(RunOrigin, instance, command, fingerprint, scenario, baseline, parts, workbook, ranks, resumes, traffic,
                mean_design);
@@ -101,6 +101,8 @@ void pass_run(Archive& archive, Run& run) {
 void pass_scenario(Archive& archive, const Network& base, Scenario& scenario) {
   archive.pass(scenario.name);
   archive.pass(scenario.descriptions);
+  archive.pass(scenario.sentences);
+  archive.pass(scenario.freezes);
   Network edited = archive.is_reading() ? Network{} : scenario.applied_to(base);
   archive.pass(edited);
   scenario.edits = {[edited = std::move(edited)](Network& network) { network = edited; }};

@@ -5,6 +5,8 @@
 #include <array>
 #include <mutex>
 
+#include "app/explain/explain.hpp"
+#include "app/explain/explanation_files.hpp"
 #include "app/report/summary.hpp"
 #include "app/run/comparison.hpp"
 #include "app/run/frontier.hpp"
@@ -16,6 +18,7 @@
 #include "files/io/plan_files.hpp"
 #include "files/table/text.hpp"
 #include "model/rules.hpp"
+#include "model/words.hpp"
 
 namespace echelon::python {
 namespace {
@@ -57,6 +60,15 @@ Run run_of(const std::shared_ptr<const Instance>& instance) {
   return {.subject = subject_of(instance), .run = {}, .origin = {.instance = instance->place}};
 }
 
+/// The plan that is given, or else that of the table `today`.
+std::optional<Plan> baseline_plan(const Instance& instance, const py::object& baseline) {
+  if (baseline.is_none()) return todays_plan(instance.network);
+  return instance.read_plan({baseline, "baseline", nullptr}, false);
+}
+
+/// Empty for DataFrames.
+std::string path_of(const py::object& plan) { return py::isinstance<py::bytes>(plan) ? plan.cast<std::string>() : ""; }
+
 Study study_of(const std::shared_ptr<const Instance>& instance) {
   return {.subject = subject_of(instance), .place = instance->place, .scenarios = {}, .sweep = {}};
 }
@@ -81,6 +93,9 @@ py::dict Run::facts() const {
   }
   std::optional<double> baseline_cost;
   if (origin.baseline) baseline_cost = origin.baseline->verdict.cost.total();
+  std::optional<double> by_reassigning;
+  if (origin.baseline && cost)
+    by_reassigning = saving_by_reassigning(*subject.network, *origin.baseline, result.plans[0]);
   std::optional<double> saving_on_mean;
   if (origin.mean_design && cost) saving_on_mean = origin.mean_design->cost.value_or(kInfinity) - *cost;
   using py::literals::operator""_a;
@@ -90,16 +105,16 @@ py::dict Run::facts() const {
                   "open_dcs"_a = open_dcs, "explanation"_a = result.explanation, "notes"_a = result.notes,
                   "warnings"_a = result.warnings, "seconds"_a = result.seconds, "baseline_cost"_a = baseline_cost,
                   "saving"_a = origin.baseline && cost ? origin.baseline->saving(*cost) : std::nullopt, "co2"_a = co2,
-                  "saving_on_mean_design"_a = saving_on_mean);
+                  "saving_on_mean_design"_a = saving_on_mean, "saving_by_reassigning"_a = by_reassigning);
 }
 
 py::dict Run::tables() const {
   const Verifier verifier(*subject.network);
   const Result no_plan{.plans = {{}}};
   const bool has_plan = !run.result.plans.empty();
+  const RunView view{verifier, has_plan ? run.result : no_plan, run.record, run.options, origin, stage};
   py::dict all;
-  for (OutputTable& table :
-       run_tables({verifier, has_plan ? run.result : no_plan, run.record, run.options, origin, stage})) {
+  for (OutputTable& table : run_tables(view, std::make_shared<const CostToServe>(verifier, view.plan()))) {
     if (!has_plan) table.rows = [](const RowSink& /*sink*/) {};
     all[py::str(table.name)] = frame_columns(table, *subject.kinds);
   }
@@ -108,8 +123,7 @@ py::dict Run::tables() const {
 
 // Saving keeps the GIL: h5py may share the HDF5 library, which need not be thread-safe.
 void Run::save(const std::string& folder, bool workbook) const {
-  if (run.result.status != Status::kOptimal && run.result.status != Status::kFeasible)
-    throw py::value_error("there is no feasible plan to save");
+  if (run.result.plans.empty()) throw py::value_error("there is no feasible plan to save");
   if (!input_plan.empty()) require_apart(folder, input_plan);
   RunOrigin own = origin;
   own.workbook = workbook;
@@ -133,7 +147,9 @@ py::dict Study::results() const {
     all[key] =
         Run{.subject = {std::make_shared<const Network>(scenarios[at].applied_to(*subject.network)), subject.kinds},
             .run = sweep.runs[at],
-            .origin = {.instance = place, .scenario = scenarios[at].name}};
+            .origin = {.instance = place,
+                       .scenario = scenarios[at].name,
+                       .baseline = is_sweep() ? sweep.today : sweep.runs[at].baseline}};
   }
   return all;
 }
@@ -159,14 +175,8 @@ Run solve_instance(const std::shared_ptr<const Instance>& instance, const py::di
   Run made = run_of(instance);
   Options options = solver_options(search);
   if (!start.is_none()) options.starts.push_back(instance->read_plan({start, "start", nullptr}, true));
-  if (!baseline.is_none()) {
-    const Source source(baseline, "baseline", nullptr);
-    if (!source.frames) made.input_plan = source.place;
-    made.origin.baseline = {.plan = instance->read_plan(source, false), .verdict = {}};
-  } else if (const std::optional<Plan> today = todays_plan(instance->network)) {
-    made.origin.baseline = {.plan = *today, .verdict = {}};
-  }
-
+  const std::optional<Plan> today = baseline_plan(*instance, baseline);
+  made.input_plan = path_of(baseline);
   std::mutex mutex;
   std::optional<Progress> latest;
   options.on_progress = [&](const Progress& now) {
@@ -180,7 +190,7 @@ Run solve_instance(const std::shared_ptr<const Instance>& instance, const py::di
     if (now && !progress.is_none()) progress(now->seconds, now->cost, now->lower_bound, now->iterations);
   };
   const auto job = [&](Options own) {
-    if (made.origin.baseline) take_baseline(instance->network, *made.origin.baseline, own);
+    if (today) made.origin.baseline = take_baseline(instance->network, *today, own);
     const Verifier verifier(instance->network);
     Solver solver(
         verifier, own,
@@ -199,38 +209,64 @@ Run evaluate_plan(const std::shared_ptr<const Instance>& instance, const py::obj
   Run made = run_of(instance);
   made.stage = RunStage::kEvaluated;
   made.run.options.threads = 1;
-  const Source source(plan, "plan", nullptr);
-  if (!source.frames) made.input_plan = source.place;
-  Plan read = instance->read_plan(source, false);
+  made.input_plan = path_of(plan);
+  const std::optional<Plan> today = todays_plan(instance->network);
+  const bool is_of_today = plan.is_none();
+  if (is_of_today && !today) throw InputError("no plan is given, and the network has no table today");
+  if (is_of_today) made.origin.scenario = "today";
+  Plan read = is_of_today ? today.value_or(Plan{}) : instance->read_plan({plan, "plan", nullptr}, false);
   Verdict verdict;
-  run_interruptibly(OnCtrlC::kRaise,
-                    [&](const std::atomic<bool>& /*cancel*/) { verdict = evaluate(instance->network, read); });
-  made.run.result = {.status = verdict.violations.empty() ? Status::kFeasible : Status::kInfeasible,
-                     .plans = {{.plan = std::move(read), .cost = verdict.cost}},
-                     .explanation = verdict.violations,
-                     .seconds = seconds_since(instance->start)};
+  run_interruptibly(OnCtrlC::kRaise, [&](const std::atomic<bool>& /*cancel*/) {
+    verdict = is_of_today ? evaluate_as_baseline(instance->network, read) : evaluate(instance->network, read);
+    if (today && !is_of_today) made.origin.baseline = cost_baseline(instance->network, *today);
+  });
+  made.run.result = evaluated_result(std::move(read), verdict, seconds_since(instance->start));
   return made;
 }
 
-Study solve_scenarios(const std::shared_ptr<const Instance>& instance, const py::object& edits,
-                      const py::dict& search) {
+py::tuple explain_instance(const std::shared_ptr<const Instance>& instance, const py::object& plan,
+                           const py::dict& search) {
+  Plan read = instance->read_plan({plan, "plan", nullptr}, false);
+  Json explanation;
+  search_with(solver_options(search), [&](const Options& options) {
+    const Verdict verdict = evaluate(instance->network, read);
+    if (!verdict.violations.empty())
+      throw InputError("the plan cannot be explained, since it breaks limits: " + listed(verdict.violations));
+    explanation = explain_plan(Verifier(instance->network), {std::move(read), verdict.cost}, options, instance->start);
+  });
+  explanation["instance"] = instance->place;
+  py::dict tables;
+  for (const OutputTable& table : explanation_tables(explanation))
+    tables[py::str(table.name)] = frame_columns(table, *instance->kinds);
+  return py::make_tuple(to_text(explanation), tables);
+}
+
+void save_explanation(const std::string& explanation, const std::string& folder, bool workbook) {
+  write_explanation(Json::parse(explanation), workbook, RunFolder(folder));
+}
+
+Study solve_scenarios(const std::shared_ptr<const Instance>& instance, const py::object& edits, const py::dict& search,
+                      const py::object& baseline) {
   Study study = study_of(instance);
+  const std::optional<Plan> today = baseline_plan(*instance, baseline);
   const Source source(edits, "scenarios", nullptr);
   instance->read([&](const ReadOptions& options) {
     study.scenarios = source.frames ? read_scenarios(instance->network, source.frames->at(0).sheet, options)
                                     : read_scenarios(instance->network, source.place, options);
   });
   search_with(solver_options(search), [&](const Options& options) {
-    study.sweep.runs = run_scenarios(instance->network, study.scenarios, options, {.start = instance->start});
+    study.sweep.runs = run_scenarios(instance->network, study.scenarios, today, options, {.start = instance->start});
   });
   return study;
 }
 
-Study sweep_counts(const std::shared_ptr<const Instance>& instance, int fewest, int most, const py::dict& search) {
+Study sweep_counts(const std::shared_ptr<const Instance>& instance, int fewest, int most, const py::dict& search,
+                   const py::object& baseline) {
   require_count_range("dcs", fewest, most);
   Study study = study_of(instance);
+  const std::optional<Plan> today = baseline_plan(*instance, baseline);
   search_with(solver_options(search), [&](const Options& options) {
-    study.sweep = sweep_dc_counts(instance->network, fewest, most, options, {.start = instance->start},
+    study.sweep = sweep_dc_counts(instance->network, today, fewest, most, options, {.start = instance->start},
                                   [](int, const Result&) {});
   });
   study.scenarios = scenarios_of(study.sweep);
@@ -238,13 +274,14 @@ Study sweep_counts(const std::shared_ptr<const Instance>& instance, int fewest, 
 }
 
 Study sweep_against(const std::shared_ptr<const Instance>& instance, const std::string& against, int points,
-                    const py::dict& search) {
+                    const py::dict& search, const py::object& baseline) {
   const Axis axis = tradeoff_axis(choose("against", against, tradeoff_words()));
   const Options given = solver_options(search);
   require_tradeoff(instance->network, axis, points, given);
   Study study = study_of(instance);
+  const std::optional<Plan> today = baseline_plan(*instance, baseline);
   search_with(given, [&](const Options& options) {
-    study.sweep = sweep_tradeoff(instance->network, axis, points, options, {.start = instance->start},
+    study.sweep = sweep_tradeoff(instance->network, today, axis, points, options, {.start = instance->start},
                                  [](const std::string&, const Result&) {});
   });
   study.scenarios = scenarios_of(study.sweep);

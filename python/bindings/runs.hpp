@@ -49,13 +49,20 @@ struct Study {
 /// One for each limit.
 std::vector<Scenario> scenarios_of(const Sweep& sweep);
 
-// `search` holds the fields of the Python class Search. `start`, `baseline` and `progress` may be None.
+// `search` holds the fields of the Python class Search. `start`, `baseline`, `progress` and the plan to evaluate may be
+// None.
 Run solve_instance(const std::shared_ptr<const Instance>& instance, const py::dict& search, const py::object& start,
                    const py::object& baseline, const py::object& progress);
 Run evaluate_plan(const std::shared_ptr<const Instance>& instance, const py::object& plan);
-Study solve_scenarios(const std::shared_ptr<const Instance>& instance, const py::object& edits, const py::dict& search);
-Study sweep_counts(const std::shared_ptr<const Instance>& instance, int fewest, int most, const py::dict& search);
+/// The explanation as JSON, for `save_explanation`, and its tables by name.
+py::tuple explain_instance(const std::shared_ptr<const Instance>& instance, const py::object& plan,
+                           const py::dict& search);
+void save_explanation(const std::string& explanation, const std::string& folder, bool workbook);
+Study solve_scenarios(const std::shared_ptr<const Instance>& instance, const py::object& edits, const py::dict& search,
+                      const py::object& baseline);
+Study sweep_counts(const std::shared_ptr<const Instance>& instance, int fewest, int most, const py::dict& search,
+                   const py::object& baseline);
 Study sweep_against(const std::shared_ptr<const Instance>& instance, const std::string& against, int points,
-                    const py::dict& search);
+                    const py::dict& search, const py::object& baseline);
 
 }  // namespace echelon::python

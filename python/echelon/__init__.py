@@ -4,12 +4,13 @@
 >>> result.assignments
 """
 
-from ._api import evaluate, greenfield, read, scenarios, solve, tradeoff
+from ._api import evaluate, explain, greenfield, read, scenarios, solve, tradeoff
 from ._core import version as __version__
 from ._errors import InputError, InputWarning, OutputError
-from ._results import Progress, Result, Study
+from ._results import Explanation, Progress, Result, Study
 
 __all__ = [
+    "Explanation",
     "InputError",
     "InputWarning",
     "OutputError",
@@ -18,6 +19,7 @@ __all__ = [
     "Study",
     "__version__",
     "evaluate",
+    "explain",
     "greenfield",
     "read",
     "scenarios",

@@ -12,7 +12,7 @@ from . import _core
 from ._errors import InputError, InputWarning
 from ._frames import Column, Path, Tables, to_frame, to_source
 from ._options import Reading, Search, split, whole
-from ._results import Progress, Result, Study
+from ._results import Explanation, Progress, Result, Study
 
 Plan = Union[Tables, pd.DataFrame, Result]
 
@@ -74,8 +74,8 @@ def solve(
     search = Search(time_limit, iterations, gap, threads, searches, seed, method, tabu_sizes).for_core()
     run = _load(network, Reading(**reading)).solve(
         search,
-        None if start is None else _plan_source(start),
-        None if baseline is None else _plan_source(baseline),
+        _plan_source_or_none(start),
+        _plan_source_or_none(baseline),
         None if progress is None else functools.partial(_tell, progress),
     )
     result = Result(run)
@@ -84,7 +84,7 @@ def solve(
     return result
 
 
-def evaluate(network: Tables, plan: Plan, **reading: Any) -> Result:
+def evaluate(network: Tables, plan: Plan | None = None, **reading: Any) -> Result:
     """Costs a plan's assignments with the cheapest upstream flows, and checks every limit.
 
     The status is "feasible", or "infeasible" with the broken limits in `explanation`. The cost is given either way.
@@ -92,30 +92,64 @@ def evaluate(network: Tables, plan: Plan, **reading: Any) -> Result:
     Args:
         network: As for `read`.
         plan: A DataFrame of assignments, with the columns customer and dc; a dict of a plan's tables; a Result; or
-            the path of a plan.
+            the path of a plan. The default is the table `today`.
         **reading: As for `read`.
     """
-    return Result(_load(network, Reading(**reading)).evaluate(_plan_source(plan)))
+    return Result(_load(network, Reading(**reading)).evaluate(_plan_source_or_none(plan)))
 
 
-def scenarios(network: Tables, edits: Path | pd.DataFrame, time_limit: float | None = None, **options: Any) -> Study:
+def explain(network: Tables, plan: Plan, time_limit: float | None = None, **options: Any) -> Explanation:
+    """Says what each site, outage and limit of a plan is worth. Ctrl-C returns what has been found.
+
+    Args:
+        network: As for `read`.
+        plan: As for `evaluate`.
+        time_limit: Seconds, for all of it. Without one, it ends within 60 s.
+        **options: As for `scenarios`.
+
+    Raises:
+        InputError: For bad data or options, and for a plan that breaks a limit.
+    """
+    reading, search = split({"time_limit": time_limit, **options})
+    explanation = Explanation(*_load(network, reading).explain(_plan_source(plan), search.for_core()))
+    for remark in explanation.warnings:
+        warnings.warn(remark, RuntimeWarning, stacklevel=2)
+    return explanation
+
+
+def scenarios(
+    network: Tables,
+    edits: Path | pd.DataFrame,
+    time_limit: float | None = None,
+    *,
+    baseline: Plan | None = None,
+    **options: Any,
+) -> Study:
     """Solves the network as "base", and then each what-if scenario. Ctrl-C returns what has been found.
 
     Args:
         network: As for `read`.
         edits: A DataFrame or a file with the columns scenario, edit, item and value.
         time_limit: Seconds, for all scenarios together.
+        baseline: As for `solve`. It is costed in each scenario.
         **options: Those of `read`, and those of `solve` from `iterations` to `tabu_sizes`.
     """
     reading, search = split({"time_limit": time_limit, **options})
     source = to_source({"scenarios": edits} if isinstance(edits, pd.DataFrame) else edits)
     if not isinstance(source, bytes) and not isinstance(edits, pd.DataFrame):
         raise TypeError("edits must be a DataFrame or a path")
-    return Study(_load(network, reading).scenarios(source, search.for_core()))
+    return Study(_load(network, reading).scenarios(source, search.for_core(), _plan_source_or_none(baseline)))
 
 
 def greenfield(
-    network: Tables, dcs: int | tuple[int, int] | range, time_limit: float | None = None, **options: Any
+    network: Tables,
+    dcs: int | tuple[int, int] | range,
+    time_limit: float | None = None,
+    *,
+    anywhere: bool = False,
+    like: str | int | None = None,
+    baseline: Plan | None = None,
+    **options: Any,
 ) -> Study:
     """Finds where to put N DCs, for each N of a range. Ctrl-C returns what has been found.
 
@@ -123,6 +157,9 @@ def greenfield(
         network: As for `read`. Without a dcs table, the customers' own places are the candidates.
         dcs: One count; the fewest and the most, both included; or a range.
         time_limit: Seconds, for all counts together.
+        anywhere: Keeps the DCs of the table, and adds new ones at any customer's place.
+        like: The DC whose costs and capacity a new one has. By default it is free and unlimited.
+        baseline: As for `solve`.
         **options: As for `scenarios`.
     """
     reading, search = split({"time_limit": time_limit, **options})
@@ -131,12 +168,19 @@ def greenfield(
             raise InputError(f"dcs is {dcs}, but must rise in steps of 1")
         dcs = (dcs.start, dcs.stop - 1)
     fewest, most = dcs if isinstance(dcs, (tuple, list)) else (dcs, dcs)
-    instance = _load(network, reading, for_greenfield=True)
-    return Study(instance.greenfield(whole("dcs", fewest), whole("dcs", most), search.for_core()))
+    instance = _load(network, reading, candidates=(bool(anywhere), "" if like is None else str(like)))
+    today = _plan_source_or_none(baseline)
+    return Study(instance.greenfield(whole("dcs", fewest), whole("dcs", most), search.for_core(), today))
 
 
 def tradeoff(
-    network: Tables, against: str, time_limit: float | None = None, *, points: int = 6, **options: Any
+    network: Tables,
+    against: str,
+    time_limit: float | None = None,
+    *,
+    points: int = 6,
+    baseline: Plan | None = None,
+    **options: Any,
 ) -> Study:
     """Finds plans from the cheapest to the cleanest or the nearest. Ctrl-C returns what has been found.
 
@@ -145,14 +189,16 @@ def tradeoff(
         against: "co2", or "distance" for the mean distance on the last leg.
         time_limit: Seconds, for all points together.
         points: How many plans at most, both ends included.
+        baseline: As for `solve`.
         **options: As for `scenarios`.
     """
     reading, search = split({"time_limit": time_limit, **options})
-    return Study(_load(network, reading).tradeoff(against, whole("points", points), search.for_core()))
+    today = _plan_source_or_none(baseline)
+    return Study(_load(network, reading).tradeoff(against, whole("points", points), search.for_core(), today))
 
 
-def _load(network: Tables, reading: Reading, for_greenfield: bool = False) -> _core.Instance:
-    return _core.Instance(to_source(network), reading.for_core(), for_greenfield, _warn)
+def _load(network: Tables, reading: Reading, candidates: tuple[bool, str] | None = None) -> _core.Instance:
+    return _core.Instance(to_source(network), reading.for_core(), candidates, _warn)
 
 
 def _warn(message: str) -> None:
@@ -167,5 +213,9 @@ def _plan_source(plan: Plan) -> bytes | dict[str, list[Column]]:
     if isinstance(plan, Result):
         if plan.cost is None:
             raise InputError(f"a result with the status {plan.status!r} has no plan")
-        return to_source(plan.tables)
+        return to_source({name: plan.tables[name] for name in ("assignments", "dc_usage", "plant_usage")})
     return to_source({"assignments": plan} if isinstance(plan, pd.DataFrame) else plan)
+
+
+def _plan_source_or_none(plan: Plan | None) -> bytes | dict[str, list[Column]] | None:
+    return None if plan is None else _plan_source(plan)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 import html
+import json
 import os
 from typing import Any, NamedTuple, Union
 
@@ -64,6 +65,7 @@ class Result:
         co2: What the plan emits.
         saving_on_mean_design: Under a fixed design, what it saves on the design that is best for the mean demand.
             Infinite if that has no plan in some period.
+        saving_by_reassigning: The part of `saving` that needs no other sites than the baseline's, if it is known.
     """
 
     status: str
@@ -81,6 +83,7 @@ class Result:
     saving: float | None
     co2: float | None = None
     saving_on_mean_design: float | None = None
+    saving_by_reassigning: float | None = None
 
     def __init__(self, run: _core.Run) -> None:
         self._run = run
@@ -143,6 +146,11 @@ class Result:
         return self.tables.get("period_costs", pd.DataFrame(columns=["period", "running_cost", "change_cost"]))
 
     @property
+    def cost_to_serve(self) -> pd.DataFrame:
+        """The whole cost by customer and product, from material to door."""
+        return self.tables.get("cost_to_serve", pd.DataFrame(columns=["customer", "product", "quantity", "cost"]))
+
+    @property
     def alternatives(self) -> pd.DataFrame:
         """The best plans with other sets of DCs. Empty for an evaluated plan."""
         return self.tables.get("alternatives", pd.DataFrame())
@@ -156,7 +164,7 @@ class Result:
         """Writes the folder that the command line would, with report.html, and with `workbook` also plan.xlsx.
 
         Raises:
-            ValueError: There is no feasible plan, or the folder holds the plan that was given as input.
+            ValueError: There is no plan, or the folder holds the plan that was given as input.
             OutputError: The folder cannot be written.
         """
         self._run.save(os.fsencode(folder), workbook)
@@ -216,6 +224,8 @@ class Study:
 
     def _overview(self) -> pd.DataFrame:
         columns = ["scenario", "dcs", "status", "cost", "change", "saving", "gap", "open_dc_count"]
+        if self.table.filter(["today_cost"]).notna().any(axis=None):
+            columns.append("saving_on_today")
         if "price" in self.table:
             columns += ["co2", "mean_distance", "price"]
         if (self.table["gap"] > 0).any():
@@ -227,6 +237,35 @@ class Study:
 
     def _repr_html_(self) -> str:
         return str(self._overview().to_html(index=False, na_rep="", classes="tex2jax_ignore mathjax_ignore"))
+
+
+class Explanation:
+    """Why a plan is as it is, from `explain`.
+
+    Attributes:
+        cost: That of the plan, which the extra costs come on top of.
+        site_values: What it costs to have each site the other way, with all else decided anew.
+        outages: What it costs if an open site sends nothing, and no other site changes.
+        limit_values: What easing each limit by one unit saves.
+        warnings: What is missing for lack of time, and whether a cheaper plan was found.
+    """
+
+    def __init__(self, document: str, tables: dict[str, dict[str, Any]]) -> None:
+        self._document = document
+        facts = json.loads(document)
+        self.cost: float = facts["cost"]
+        self.warnings: list[str] = facts["warnings"]
+        self.site_values: pd.DataFrame = to_frame(tables["site_values"])
+        self.outages: pd.DataFrame = to_frame(tables["outages"])
+        self.limit_values: pd.DataFrame = to_frame(tables["limit_values"])
+
+    def save(self, folder: Path, *, workbook: bool = False) -> None:
+        """Writes the three tables and their page. Raises OutputError if it cannot."""
+        _core.save_explanation(self._document, os.fsencode(folder), workbook)
+
+    def __repr__(self) -> str:
+        open_sites = self.site_values[self.site_values["open"] == 1]
+        return str(open_sites.filter(["kind", "site", "extra_cost", "lower_bound"]).to_string(index=False))
 
 
 def _money(amount: float) -> str:

@@ -48,7 +48,8 @@ bool Arguments::parse(const std::vector<std::string>& words) {
     return false;
   }
   const int wanted = count(operand_names_);
-  if (count(operands_) < wanted) refuse(operand_names_[operands_.size()] + " is missing");
+  if (count(operands_) < wanted && !operand_names_[operands_.size()].starts_with('['))
+    refuse(operand_names_[operands_.size()] + " is missing");
   if (count(operands_) > wanted && (wanted == 0 || !operand_names_.back().ends_with("...")))
     refuse("unexpected argument " + quote(operands_[wanted]));
   if (const auto config = get<std::string>("config")) configured_ = read_config(*config);

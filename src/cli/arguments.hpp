@@ -15,7 +15,7 @@ namespace po = boost::program_options;
 /// What a subcommand takes, and what it was given: on the command line, or else in its --config file.
 class Arguments {
  public:
-  /// `operands` are the names of those that are required. The last may end in "..." for one or more.
+  /// The last of the `operands` may end in "..." for one or more, or stand in square brackets for one or none.
   Arguments(std::string command, std::vector<std::string> operands, std::string about);
 
   void add(const po::options_description& group) { options_.add(group); }

@@ -12,6 +12,7 @@ using Words = std::vector<std::string>;
 
 ExitStatus solve_command(const Words& words);
 ExitStatus evaluate_command(const Words& words);
+ExitStatus explain_command(const Words& words);
 ExitStatus check_command(const Words& words);
 ExitStatus generate_command(const Words& words);
 ExitStatus export_command(const Words& words);

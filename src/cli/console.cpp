@@ -14,6 +14,7 @@
 #include "app/report/summary.hpp"
 #include "cli/signals.hpp"
 #include "echelon/error.hpp"
+#include "files/io/plan_words.hpp"
 #include "model/cost_parts.hpp"
 #include "model/periods.hpp"
 #include "model/words.hpp"
@@ -128,6 +129,40 @@ void print_periods(const Verifier& verifier, const Plan& plan) {
     }
     for (auto& [change, names] : by_change) print_field("  " + std::string(change), name_list(std::move(names)));
   }
+}
+
+void print_baseline(const Verifier& verifier, const Baseline& baseline, const CostedPlan& best) {
+  const Network& network = verifier.network();
+  const double cost = baseline.verdict.cost.total();
+  print_field("baseline cost", readable(cost));
+  if (const std::optional<double> saving = baseline.saving(best.cost.total())) {
+    print_field("saving", readable(*saving) + (cost > 0 ? " (" + percent(*saving / cost) + ")" : ""));
+    if (const std::optional<double> part = saving_by_reassigning(network, baseline, best)) {
+      print_field("  by reassigning", readable(*part));
+      print_field("  by other sites", readable(*saving - *part));
+    }
+  } else {
+    print_field("saving", "none can be stated, since the baseline's cost leaves goods out");
+  }
+  print_field("DCs opened", name_list(dcs_only_in(network, best.plan, baseline.plan)));
+  print_field("DCs closed", name_list(dcs_only_in(network, baseline.plan, best.plan)));
+  if (has_sizes(network)) print_field("DCs resized", name_list(resized_dcs(network, best.plan, baseline.plan)));
+  if (has_plant_rules(network)) {
+    print_field("plants opened", name_list(plants_only_in(network, best.plan, baseline.plan)));
+    print_field("plants closed", name_list(plants_only_in(network, baseline.plan, best.plan)));
+  }
+  print_field("customers moved", readable(count_moved_customers(verifier, baseline.plan, best.plan)));
+  if (baseline.verdict.violations.empty()) return;
+  print_field("baseline breaks", counted(count(baseline.verdict.violations), "limit"));
+  print_list(baseline.verdict.violations);
+}
+
+void print_today(const std::optional<Baseline>& today) {
+  if (!today) return;
+  const int broken = count(today->verdict.violations);
+  print_field("today", fmt::format("{} with {}{}", readable(today->verdict.cost.total()),
+                                   counted(count(last_of(today->plan).open_dcs), "DC"),
+                                   broken > 0 ? ", and breaks " + counted(broken, "limit") : ""));
 }
 
 std::string percent(double fraction) { return fmt::format("{:.3f}%", 100 * fraction); }

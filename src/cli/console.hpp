@@ -41,14 +41,19 @@ class Console {
   std::optional<double> last_cost_;
 };
 
-/// One "label: value" line of a result, on standard output.
 /// Under a row of a study: between what its `key` lies, if the gaps leave it in doubt by more than 1%.
 void print_doubt(const Json& row, const std::string& key);
+/// One "label: value" line of a result, on standard output.
 void print_field(const std::string& label, const std::string& value);
 void print_list(const std::vector<std::string>& sentences);
 void print_breakdown(const CostBreakdown& cost);
 /// What each period costs, and what opens and closes. Nothing without periods or costs of change.
 void print_periods(const Verifier& verifier, const Plan& plan);
+/// What the plan saves and changes.
+void print_baseline(const Verifier& verifier, const Baseline& baseline, const CostedPlan& best);
+/// One line under the table of a study.
+void print_today(const std::optional<Baseline>& today);
+
 std::string percent(double fraction);
 /// The names in quotes, or "none".
 std::string name_list(std::vector<std::string> names);

@@ -8,25 +8,10 @@
 
 namespace echelon::cli {
 
-ExitStatus evaluate_command(const Words& words) {
-  Arguments arguments(
-      "evaluate", {"INSTANCE", "PLAN_DIR"},
-      "Costs the assignments.csv in PLAN_DIR with the cheapest upstream flows, and lists every limit that\n"
-      "it breaks. PLAN_DIR may also be that file, or a workbook with an assignments sheet.");
-  po::options_description output = output_options("DIR", "write the full plan and its report here, if it is feasible");
-  output.add_options()("workbook", "also write the plan as plan.xlsx");
-  arguments.add(output);
-  arguments.add(input_options());
-  if (!arguments.parse(words)) return kDone;
-  Console console(arguments.flag("quiet"));
-  const Network network = read_instance(arguments.operands()[0], arguments, console);
-  Plan plan = read_plan(network, arguments.operands()[1], read_options(arguments, console));
-  std::optional<RunFolder> folder;
-  if (arguments.flag("out")) {
-    require_apart(arguments.required("out"), arguments.operands()[1]);
-    folder.emplace(arguments.required("out"));
-  }
-  const Verdict verdict = evaluate(network, plan);
+namespace {
+
+void print_verdict(const Verifier& verifier, const Plan& plan, const Verdict& verdict) {
+  const Network& network = verifier.network();
   print_field("status",
               verdict.violations.empty() ? "feasible" : "breaks " + counted(count(verdict.violations), "limit"));
   print_list(verdict.violations);
@@ -35,22 +20,52 @@ ExitStatus evaluate_command(const Words& words) {
   print_field("open DCs", name_list(dcs_only_in(network, last_of(plan), {})));
   if (has_plant_rules(network)) print_field("open plants", name_list(open_plant_names(network, plan)));
   if (has_co2(network)) print_field("CO2", readable(verdict.co2));
-  const Verifier verifier(network);
   print_periods(verifier, plan);
-  if (!verdict.violations.empty()) {
-    if (folder) console.warn("the plan is not feasible, so nothing is written");
-    return kInfeasible;
+}
+
+}  // namespace
+
+ExitStatus evaluate_command(const Words& words) {
+  Arguments arguments(
+      "evaluate", {"INSTANCE", "[PLAN_DIR]"},
+      "Costs the assignments.csv in PLAN_DIR with the cheapest upstream flows, and lists every limit that\n"
+      "it breaks. PLAN_DIR may also be that file, or a workbook with an assignments sheet. Without it, the\n"
+      "table today is costed.");
+  po::options_description output =
+      output_options("DIR", "write the full plan and its report here, even if it breaks limits");
+  output.add_options()("workbook", "also write the plan as plan.xlsx");
+  for (const auto& group : {output, baseline_option(), input_options()}) arguments.add(group);
+  if (!arguments.parse(words)) return kDone;
+
+  Console console(arguments.flag("quiet"));
+  const Network network = read_instance(arguments.operands()[0], arguments, console);
+  const std::string out = arguments.flag("out") ? arguments.required("out") : "";
+  const bool is_of_today = count(arguments.operands()) == 1;
+  std::optional<Plan> given = is_of_today
+                                  ? todays_plan(network)
+                                  : read_plan(network, arguments.operands()[1], read_options(arguments, console));
+  if (!given) throw InputError("PLAN_DIR is missing, and the instance has no table today; see echelon evaluate --help");
+  if (!is_of_today) require_apart(out, arguments.operands()[1]);
+  std::optional<Plan> other;
+  if (!is_of_today || arguments.flag("baseline")) other = read_baseline(network, arguments, console, out);
+  std::optional<RunFolder> folder;
+  if (!out.empty()) folder.emplace(out);
+
+  const Verdict verdict = is_of_today ? evaluate_as_baseline(network, *given) : evaluate(network, *given);
+  const Result result = evaluated_result(std::move(*given), verdict, seconds_since(process_start()));
+  RunOrigin origin{.instance = arguments.operands()[0],
+                   .command = arguments.command_line(),
+                   .scenario = is_of_today ? "today" : "",
+                   .workbook = arguments.flag("workbook")};
+  const Verifier verifier(network);
+  print_verdict(verifier, result.plans[0].plan, verdict);
+  if (other) print_baseline(verifier, origin.baseline.emplace(cost_baseline(network, *other)), result.plans[0]);
+  if (folder) {
+    origin.fingerprint = fingerprint(network);
+    folder->write({verifier, result, {}, {.threads = 1}, origin, RunStage::kEvaluated}, {});
+    print_field("report", (folder->path() / "report.html").string());
   }
-  if (!folder) return kDone;
-  const Result result{
-      .status = Status::kFeasible, .plans = {{plan, verdict.cost}}, .seconds = seconds_since(process_start())};
-  const RunOrigin origin{.instance = arguments.operands()[0],
-                         .command = arguments.command_line(),
-                         .fingerprint = fingerprint(network),
-                         .workbook = arguments.flag("workbook")};
-  folder->write({verifier, result, {}, {.threads = 1}, origin, RunStage::kEvaluated}, {});
-  print_field("report", (folder->path() / "report.html").string());
-  return kDone;
+  return verdict.violations.empty() ? kDone : kInfeasible;
 }
 
 }  // namespace echelon::cli

@@ -47,12 +47,18 @@ ExitStatus greenfield_command(const Words& words) {
   Arguments arguments(
       "greenfield", {"INSTANCE"},
       "Finds where to put N DCs, for each N of a range, and what each further one is worth. Without a dcs\n"
-      "table, the customers' own places are the candidates; with one, it sweeps max_open_dcs.\n"
-      "--time-limit is for all counts together.");
+      "table, the customers' own places are the candidates; with one, its DCs are, and with --anywhere\n"
+      "both. --time-limit is for all counts together.");
   po::options_description output = output_options("DIR", "for the frontier, and a folder for each count (required)");
-  output.add_options()("dcs", takes<std::string>("FEWEST..MOST"), "the counts, such as 3..12 (required)")(
-      "workbook", "also write the frontier and the plans as workbooks");
-  for (const auto& group : {output, search_options(), portfolio_options(), input_options(), config_option()})
+  // clang-format off
+  output.add_options()
+      ("dcs", takes<std::string>("FEWEST..MOST"), "the counts, such as 3..12 (required)")
+      ("anywhere", "keep the DCs of the table, and add new ones at any customer's place")
+      ("like", takes<std::string>("DC"), "a new DC has the costs and capacity of this one (default: free and unlimited)")
+      ("workbook", "also write the frontier and the plans as workbooks");
+  // clang-format on
+  for (const auto& group :
+       {output, baseline_option(), search_options(), portfolio_options(), input_options(), config_option()})
     arguments.add(group);
   if (!arguments.parse(words)) return kDone;
   const std::string out = arguments.required("out");
@@ -63,14 +69,17 @@ ExitStatus greenfield_command(const Words& words) {
   const Options options = solver_options(arguments);
   const RunOrigin origin = study_origin(arguments);
   Network network = read_instance(origin.instance, arguments, console, true);
-  if (network.dcs.empty()) add_candidates(network, [&](const std::string& text) { console.warn(text); });
+  add_candidates(network, {arguments.flag("anywhere"), arguments.get<std::string>("like").value_or("")},
+                 [&](const std::string& text) { console.warn(text); });
+  const std::optional<Plan> today = read_baseline(network, arguments, console, out);
   const RunFolder folder(out);
   const RunSetup setup{process_start(), (most - fewest + 1) * seconds_to_write(network, origin.workbook), origin.parts};
-  const Sweep sweep = sweep_dc_counts(network, fewest, most, options, setup, [&](int dcs, const Result& result) {
+  const Sweep sweep = sweep_dc_counts(network, today, fewest, most, options, setup, [&](int dcs, const Result& result) {
     console.tell_of_run(counted(dcs, "DC"), result);
   });
   const std::string& unit = distance_word(network);
   print_frontier(unit, write_frontier(std::move(network), sweep, origin, folder));
+  print_today(sweep.today);
   print_field("frontier", (folder.path() / "frontier.html").string());
   return status_of(sweep.runs);
 }

@@ -17,10 +17,11 @@ struct Command {
   const char* purpose;
 };
 
-constexpr std::array<Command, 11> kCommands{{
+constexpr std::array<Command, 12> kCommands{{
     {"solve", solve_command, "find the cheapest plan, with a bound that says how good it is"},
     {"evaluate", evaluate_command, "cost and check someone's assignments"},
     {"check", check_command, "validate and summarise an instance, and explain why it is infeasible"},
+    {"explain", explain_command, "say what each site, outage and limit of a plan is worth"},
     {"scenarios", scenarios_command, "solve a table of what-if edits, and compare them"},
     {"greenfield", greenfield_command, "find where to put DCs, and what each further one is worth"},
     {"tradeoff", tradeoff_command, "find what less CO2, or a shorter mean distance, costs"},

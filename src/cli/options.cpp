@@ -5,6 +5,7 @@
 
 #include <string>
 
+#include "app/run/run_folder.hpp"
 #include "cli/signals.hpp"
 #include "files/io/network_reader.hpp"
 #include "files/io/network_schema.hpp"
@@ -73,6 +74,14 @@ po::options_description config_option() {
                                              "thorough; the command line overrides it");
   return group;
 }
+
+po::options_description baseline_option() {
+  po::options_description group("Today", kHelpWidth);
+  group.add_options()
+      ("baseline", takes<std::string>("PLAN_DIR"), "compare with this assignments.csv, which may break limits "
+                                                   "(default: the table today)");
+  return group;
+}
 // clang-format on
 
 po::options_description output_options(const char* value_name, const char* help) {
@@ -116,6 +125,14 @@ ReadOptions read_options(const Arguments& arguments, Console& console) {
 
 Network read_instance(const std::string& path, const Arguments& arguments, Console& console, bool dcs_optional) {
   return read_network_part(path, read_options(arguments, console), {.dcs_optional = dcs_optional});
+}
+
+std::optional<Plan> read_baseline(const Network& network, const Arguments& arguments, Console& console,
+                                  const std::filesystem::path& out) {
+  const auto path = arguments.get<std::string>("baseline");
+  if (!path) return todays_plan(network);
+  require_apart(out, *path);
+  return read_plan(network, *path, read_options(arguments, console));
 }
 
 Options solver_options(const Arguments& arguments) {

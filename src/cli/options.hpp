@@ -17,6 +17,7 @@ po::options_description search_options();
 po::options_description portfolio_options();
 po::options_description checkpoint_options();
 po::options_description config_option();
+po::options_description baseline_option();
 /// A group that begins with --out.
 po::options_description output_options(const char* value_name, const char* help);
 
@@ -26,6 +27,10 @@ RunOrigin study_origin(const Arguments& arguments);
 ReadOptions read_options(const Arguments& arguments, Console& console);
 /// Reads an instance, and applies --set.
 Network read_instance(const std::string& path, const Arguments& arguments, Console& console, bool dcs_optional = false);
+/// That of --baseline, or else of the table `today`. Throws InputError if writing to `out` would replace it.
+std::optional<Plan> read_baseline(const Network& network, const Arguments& arguments, Console& console,
+                                  const std::filesystem::path& out);
+
 /// Throws InputError for a value out of range. Ctrl-C cancels the run.
 Options solver_options(const Arguments& arguments);
 Parts portfolio_parts(const Arguments& arguments);

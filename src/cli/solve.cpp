@@ -28,8 +28,6 @@ Arguments solve_arguments() {
   // clang-format off
   output.add_options()
       ("workbook", "also write the plan as plan.xlsx")
-      ("baseline", takes<std::string>("PLAN_DIR"), "compare with this assignments.csv, which may break limits "
-                                                   "(default: the table today)")
       ("start", takes<std::string>("PLAN_DIR"), "start from this plan, repairing it where the data has changed");
   // clang-format on
   po::options_description checkpoints = checkpoint_options();
@@ -40,8 +38,8 @@ Arguments solve_arguments() {
       ("no-mpi", "run alone, whatever started the program")
       ("mpi-timeout", takes<double>("SECONDS"), "give up if the other ranks have not started by then (default: 60)");
   // clang-format on
-  for (const auto& group :
-       {output, search_options(), portfolio_options(), checkpoints, ranks, input_options(), config_option()})
+  for (const auto& group : {output, baseline_option(), search_options(), portfolio_options(), checkpoints, ranks,
+                            input_options(), config_option()})
     arguments.add(group);
   return arguments;
 }
@@ -50,10 +48,8 @@ void add_plans(const Network& network, const Arguments& arguments, Console& cons
   const ReadOptions reading = read_options(arguments, console);
   if (const auto path = arguments.get<std::string>("start"))
     request.options.starts.push_back(read_outdated_plan(network, *path, reading));
-  const auto path = arguments.get<std::string>("baseline");
-  if (path) require_apart(request.out, *path);
-  const std::optional<Plan> plan = path ? read_plan(network, *path, reading) : todays_plan(network);
-  if (plan) take_baseline(network, request.origin.baseline.emplace(Baseline{*plan, {}}), request.options);
+  if (std::optional<Plan> today = read_baseline(network, arguments, console, request.out))
+    request.origin.baseline = take_baseline(network, std::move(*today), request.options);
 }
 
 void warn_of_crowding(const Options& options, Console& console) {
@@ -70,28 +66,6 @@ void print_mean_design(const MeanDesign& mean, double cost) {
   print_field("design for the mean",
               mean.cost ? fmt::format("costs {} more", readable(std::max(0.0, *mean.cost - cost))) : "has no plan");
   print_list(mean.explanation);
-}
-
-void print_baseline(const Verifier& verifier, const Baseline& baseline, const CostedPlan& best) {
-  const Network& network = verifier.network();
-  const double cost = baseline.verdict.cost.total();
-  print_field("baseline cost", readable(cost));
-  if (const std::optional<double> saving = baseline.saving(best.cost.total())) {
-    print_field("saving", readable(*saving) + (cost > 0 ? " (" + percent(*saving / cost) + ")" : ""));
-  } else {
-    print_field("saving", "none can be stated, since the baseline's cost leaves goods out");
-  }
-  print_field("DCs opened", name_list(dcs_only_in(network, best.plan, baseline.plan)));
-  print_field("DCs closed", name_list(dcs_only_in(network, baseline.plan, best.plan)));
-  if (has_sizes(network)) print_field("DCs resized", name_list(resized_dcs(network, best.plan, baseline.plan)));
-  if (has_plant_rules(network)) {
-    print_field("plants opened", name_list(plants_only_in(network, best.plan, baseline.plan)));
-    print_field("plants closed", name_list(plants_only_in(network, baseline.plan, best.plan)));
-  }
-  print_field("customers moved", readable(count_moved_customers(verifier, baseline.plan, best.plan)));
-  if (baseline.verdict.violations.empty()) return;
-  print_field("baseline breaks", counted(count(baseline.verdict.violations), "limit"));
-  print_list(baseline.verdict.violations);
 }
 
 void print_result(const Verifier& verifier, const Result& result, const RunRequest& request) {

@@ -46,7 +46,8 @@ ExitStatus tradeoff_command(const Words& words) {
       ("points", takes<int>("N"), "how many plans at most, both ends included (default 6)")
       ("workbook", "also write the frontier and the plans as workbooks");
   // clang-format on
-  for (const auto& group : {output, search_options(), portfolio_options(), input_options(), config_option()})
+  for (const auto& group :
+       {output, baseline_option(), search_options(), portfolio_options(), input_options(), config_option()})
     arguments.add(group);
   if (!arguments.parse(words)) return kDone;
   const std::string out = arguments.required("out");
@@ -59,10 +60,11 @@ ExitStatus tradeoff_command(const Words& words) {
   const RunOrigin origin = study_origin(arguments);
   Network network = read_instance(origin.instance, arguments, console);
   require_tradeoff(network, axis, points, options);
+  const std::optional<Plan> today = read_baseline(network, arguments, console, out);
   const RunFolder folder(out);
   const RunSetup setup{process_start(), points * seconds_to_write(network, origin.workbook), origin.parts};
   const Sweep sweep =
-      sweep_tradeoff(network, axis, points, options, setup,
+      sweep_tradeoff(network, today, axis, points, options, setup,
                      [&](const std::string& name, const Result& result) { console.tell_of_run(name, result); });
   if (sweep.runs[0].result.plans.empty()) return report_no_plan(sweep.runs[0].result);
   const std::string& unit = distance_word(network);
@@ -71,6 +73,7 @@ ExitStatus tradeoff_command(const Words& words) {
     print_field("note",
                 fmt::format("{} of the {} asked for: each other plan that was found is no better on either count",
                             counted(count(sweep.runs), "point"), points));
+  print_today(sweep.today);
   print_field("frontier", (folder.path() / "frontier.html").string());
   return kDone;
 }

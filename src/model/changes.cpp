@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "model/basics.hpp"
+#include "model/periods.hpp"
 #include "model/rules.hpp"
 
 namespace echelon {
@@ -51,6 +52,19 @@ std::vector<int> site_states(const Network& network, const Plan& plan) {
   const std::vector<int> sizes = chosen_sizes(network, plan);
   for (const int dc : plan.open_dcs) states[dc] = state_of_size(sizes[dc]);
   for (const bool is_open : open_plant_flags(network, plan)) states.push_back(is_open ? 1 : kShut);
+  return states;
+}
+
+std::vector<int> site_states_in(const Network& network, const Plan& plan, int period) {
+  const Plan& own = plan_in(plan, period);
+  std::vector<int> states = site_states(network, own);
+  for (const SitePeriod& row : network.plant_periods) {
+    if (row.period != period || !row.status) continue;
+    const bool sends = std::ranges::count(own.plant_flows, row.site, &Flow::origin) > 0 ||
+                       std::ranges::count(own.assignments, row.site, &Assignment::plant) > 0;
+    const bool is_open = row.status == DcStatus::kOpen || sends || std::ranges::count(own.open_plants, row.site) > 0;
+    states[count(network.dcs) + row.site] = is_open ? 1 : kShut;
+  }
   return states;
 }
 

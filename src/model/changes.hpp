@@ -44,7 +44,13 @@ inline int state_of_size(int size) { return size == kAbsent ? 1 : 1 + size; }
 /// By site, in a plan for one period of a network without periods.
 std::vector<int> site_states(const Network& network, const Plan& plan);
 
+/// The same in one period of any network. A plant's status in the period counts, which the network's own may not be.
+std::vector<int> site_states_in(const Network& network, const Plan& plan, int period);
+
+inline int site_count(const Network& network) { return static_cast<int>(network.dcs.size() + network.plants.size()); }
 inline bool is_plant(const Network& network, int site) { return site >= static_cast<int>(network.dcs.size()); }
+/// "dc" or "plant".
+inline const char* site_kind(const Network& network, int site) { return is_plant(network, site) ? "plant" : "dc"; }
 const std::string& site_name(const Network& network, int site);
 /// Empty for a site without sizes, or one that is closed.
 std::string_view size_name(const Network& network, int site, int state);

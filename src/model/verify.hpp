@@ -65,6 +65,9 @@ class Verifier {
   /// On the last leg, over the load that is served. kUnknown if a lane has no distance, or nothing is served.
   [[nodiscard]] double mean_distance(const Plan& plan) const;
 
+  /// For each service level, the share of the load within its distance, in the period in which that is least.
+  [[nodiscard]] std::vector<double> levels_reached(const Plan& plan) const;
+
   [[nodiscard]] int periods() const { return std::max(1, count(periods_)); }
   /// That of one period's network. Without periods, it is this one.
   [[nodiscard]] const Verifier& period(int at) const;

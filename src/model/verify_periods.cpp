@@ -79,6 +79,17 @@ double Verifier::mean_distance(const Plan& plan) const {
   return served > 0 ? hauled / served : kUnknown;
 }
 
+std::vector<double> Verifier::levels_reached(const Plan& plan) const {
+  std::vector<double> reached(network_.service_levels.size(), kInfinity);
+  for (int at = 0; at < periods(); ++at) {
+    const std::vector<double> within = period(at).load_within_levels(plan_in(plan, at));
+    const double total = period(at).total_load();
+    for (int level = 0; level < count(within); ++level)
+      reached[level] = std::min(reached[level], total > 0 ? within[level] / total : 1);
+  }
+  return reached;
+}
+
 Verdict Verifier::verify(const Plan& plan) const {
   validate(network_, plan);
   const std::vector<SiteChange> all_changes = changes(plan);

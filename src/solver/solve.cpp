@@ -9,8 +9,7 @@ Result solve(const Network& network, const Options& options) {
   const RunSetup setup{.advise = true};
   validate(network);
   for (const Plan& start : options.starts) validate(network, start);
-  const Verifier verifier(network);
-  return Solver(verifier, options, setup).run();
+  return solve_network(network, options, setup);
 }
 
 Verdict evaluate(const Network& network, Plan& plan) {

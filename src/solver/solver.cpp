@@ -75,6 +75,16 @@ Options resolved(Options options) {
   return options;
 }
 
+Result solve_network(const Network& network, const Options& options, const RunSetup& setup) {
+  const Verifier verifier(network);
+  return Solver(verifier, options, setup).run();
+}
+
+std::string rejected_plan_warning(const Verdict& verdict) {
+  return "the search made a plan that the verifier rejects (" + verdict.violations.front() +
+         "), so it and the bound are dropped. This is a fault in Echelon: please report it";
+}
+
 double relative_gap(double cost, double bound) { return cost > bound ? (cost - bound) / cost : 0; }
 
 void certify(Result& result, double bound) {
@@ -258,8 +268,7 @@ Findings Solver::why_no_schedule(bool proven, const Deadline& deadline) const {
     const double seconds = (deadline.limit() - deadline.elapsed()) / (verifier_.periods() - period);
     const Options options{
         .time_limit = std::max(0.001, seconds), .threads = options_.threads, .gap = 1, .cancel = options_.cancel};
-    const Verifier verifier(network);
-    Result alone = Solver(verifier, options).run();
+    Result alone = solve_network(network, options);
     each_has_plan = each_has_plan && !alone.plans.empty();
     if (alone.status != Status::kInfeasible) continue;
     for (std::string& finding : alone.explanation) finding = about_period(whole, period, finding);
@@ -287,8 +296,7 @@ Result Solver::result() const {
     if (verdict.violations.empty()) {
       result.plans.push_back({std::move(plan), verdict.cost});
     } else {
-      result.warnings.push_back("the search made a plan that the verifier rejects (" + verdict.violations.front() +
-                                "), so it and the bound are dropped. This is a fault in Echelon: please report it");
+      result.warnings.push_back(rejected_plan_warning(verdict));
     }
   }
   if (const auto bound = engine_ ? engine_->false_bound() : std::nullopt)

@@ -87,9 +87,14 @@ class Solver {
   std::optional<double> split_cost_;
 };
 
+/// A whole run, for a caller that needs only the result. The network must be valid.
+Result solve_network(const Network& network, const Options& options, const RunSetup& setup = {});
+
 /// Sets the status and the bound, after the plans or the bound have changed. A bound above a plan is dropped, with a
 /// warning.
 void certify(Result& result, double bound);
+
+std::string rejected_plan_warning(const Verdict& verdict);
 
 /// (cost - bound) / cost.
 double relative_gap(double cost, double bound);

@@ -256,6 +256,20 @@ Network timed_network(std::uint64_t seed) {
   return net;
 }
 
+Network network_of_any_kind(int seed) {
+  const int kind = seed % kKindsOfNetwork;
+  if (kind >= kRules && kind % 3 == 0) return timed_network(seed);
+  if (kind >= kRules && kind % 3 == 1) return ruled_network(seed);
+  Network net = tiny_network(seed, seed % 2 == 0 ? Twist::kCapacity : Twist::kPlantCapacity);
+  net.sourcing = seed % 3 == 1 ? Sourcing::kSplit : Sourcing::kSingle;
+  if (kind < kRules) {
+    add_rule(net, static_cast<Rule>(kind), seed);
+  } else {
+    add_stock(net, seed);
+  }
+  return net;
+}
+
 Network in_other_units(Network net, double money, double quantity) {
   const double per_unit = money / quantity;
   const auto convert = [&](auto& dc) {

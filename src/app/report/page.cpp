@@ -46,32 +46,60 @@ std::string fill_page(const std::string& style, const std::string& scripts) {
   return page;
 }
 
-/// A page with a view of the network: a map if its sites have places, else a diagram.
-std::string network_page(const Network& network, std::string scripts, std::string_view own_code) {
+/// The data, and after it the scripts that all pages share.
+std::string with_basics(const Json& words, const Json& data) {
+  return data_element("words", to_text(words)) + data_element("data", to_text(data)) +
+         script_element(assets::words_js()) + script_element(assets::widgets_js()) +
+         script_element(assets::charts_js());
+}
+
+bool has_places(const Network& network) {
   const auto located = [](const auto& site) { return site.location.has_value(); };
-  const bool has_map =
-      !assets::leaflet_js().empty() &&
-      (network.dcs.empty() ? std::ranges::any_of(network.plants, located) : std::ranges::any_of(network.dcs, located));
-  scripts += data_element("words", to_text({{"distance", distance_word(network)}}));
-  if (has_map && !network.planar) scripts += data_element("countries", assets::countries_json());
-  if (has_map) scripts += script_element(assets::leaflet_js());
+  return network.dcs.empty() ? std::ranges::any_of(network.plants, located) : std::ranges::any_of(network.dcs, located);
+}
+
+/// What it takes to draw plans as still maps.
+std::string map_scripts(const Network& network) {
+  std::string scripts;
+  if (has_places(network) && !network.planar)
+    scripts = data_element("countries", assets::countries_json()) + data_element("atlas", assets::atlas_json());
   for (const std::string_view code :
-       {assets::widgets_js(), assets::charts_js(), has_map ? assets::map_js() : assets::diagram_js(), own_code})
+       {assets::network_js(), assets::geography_js(), assets::labels_js(), assets::still_map_js()})
     scripts += script_element(code);
-  return fill_page(std::string(has_map ? assets::leaflet_css() : "").append(assets::page_css()), scripts);
+  return scripts;
+}
+
+/// A page on which a network can be explored: on a map if its sites have places, else in a diagram.
+std::string network_page(const Network& network, const Json& data, const std::string& own_scripts) {
+  const bool has_map = !assets::leaflet_js().empty() && has_places(network);
+  const std::string view = has_map ? script_element(assets::leaflet_js()) + script_element(assets::map_js())
+                                   : script_element(assets::diagram_js());
+  return fill_page(std::string(has_map ? assets::leaflet_css() : "").append(assets::page_css()),
+                   with_basics(page_words(network), data) + map_scripts(network) + view + own_scripts);
 }
 
 }  // namespace
 
-std::string make_report(const RunView& run, const Json& summary) {
-  return network_page(run.network(),
-                      data_element("summary", to_text(summary)) + data_element("data", to_text(make_report_data(run))) +
-                          script_element(assets::time_js()),
-                      assets::report_js());
+Json page_words(const Network& network) {
+  Json costs = Json::object();
+  for (const CostPart& part : kCostParts) costs[std::string(part.name)] = part.label;
+  return {{"distance", distance_word(network)},
+          {"title", network.title},
+          {"currency", network.currency},
+          {"load", network.load_unit},
+          {"costs", costs}};
+}
+
+std::string make_report(const RunView& run, const Json& summary, const CostToServe& costs) {
+  std::string scripts = data_element("summary", to_text(summary));
+  for (const std::string_view code :
+       {assets::time_js(), assets::recommendation_js(), assets::board_js(), assets::report_js()})
+    scripts += script_element(code);
+  return network_page(run.network(), make_report_data(run, costs), scripts);
 }
 
 std::string make_frontier_page(const Network& network, const Json& frontier) {
-  return network_page(network, data_element("data", to_text(frontier)), assets::frontier_js());
+  return network_page(network, frontier, script_element(assets::frontier_js()));
 }
 
 std::string with_summary(std::string report, const Json& summary) {
@@ -82,10 +110,14 @@ std::string with_summary(std::string report, const Json& summary) {
   return report;
 }
 
-std::string make_comparison_page(const Json& comparison) {
-  return fill_page(std::string(assets::page_css()), data_element("data", to_text(comparison)) +
-                                                        script_element(assets::widgets_js()) +
-                                                        script_element(assets::comparison_js()));
+std::string make_comparison_page(const Network& network, const Json& comparison) {
+  return fill_page(std::string(assets::page_css()), with_basics(page_words(network), comparison) +
+                                                        map_scripts(network) + script_element(assets::comparison_js()));
+}
+
+std::string make_explanation_page(const Json& explanation) {
+  return fill_page(std::string(assets::page_css()),
+                   with_basics(explanation.at("words"), explanation) + script_element(assets::explanation_js()));
 }
 
 }  // namespace echelon

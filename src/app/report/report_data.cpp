@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "app/report/links.hpp"
+#include "app/report/service.hpp"
 #include "files/io/plan_files.hpp"
 #include "model/distance_unit.hpp"
 #include "model/rules.hpp"
@@ -17,7 +18,9 @@ namespace echelon {
 namespace {
 
 constexpr int kMostDeliveries = 12'000;
-constexpr int kMostDeliveriesInAllPeriods = 30'000;
+constexpr int kMostDeliveriesInAllMaps = 30'000;
+constexpr int kMostDeliveriesToday = 4'000;
+constexpr int kMostRanked = 2'000;
 constexpr int kMostFlows = 5'000;
 constexpr int kMostSearchesDrawn = 32;
 constexpr int kPointsPerCurve = 200;
@@ -195,14 +198,36 @@ Json curve(const std::vector<Row>& rows, const ToJson& to_row) {
   return points;
 }
 
-}  // namespace
+/// Rows of name, amount and cost a unit, dearest first. Of very many, the dearest and the cheapest are kept.
+template <class Named>
+Json ranking(const std::vector<Named>& all, const std::vector<double>& amounts, const std::vector<double>& costs) {
+  std::vector<int> ranked = indices(count(all));
+  std::erase_if(ranked, [&](int at) { return amounts[at] == 0; });
+  const int total = count(ranked);
+  ranked = largest(ranked, total, [&](int at) { return costs[at] / amounts[at]; });
+  if (total > kMostRanked) ranked.erase(ranked.begin() + kMostRanked / 2, ranked.end() - kMostRanked / 2);
+  Json rows = Json::array();
+  for (const int at : ranked) rows.push_back({all[at].name, brief(amounts[at]), brief(costs[at] / amounts[at])});
+  return {{"rows", std::move(rows)}, {"total", total}};
+}
 
-double distance_of(const Verifier& verifier, const Assignment& row) {
-  if (const double km = verifier.delivery(row).distance; km != kUnknown) return km;
-  const Network& net = verifier.network();
-  const std::optional<Location>& from = row.dc == kAbsent ? net.plants[row.plant].location : net.dcs[row.dc].location;
-  const std::optional<Location>& to = net.customers[row.customer].location;
-  return from && to ? straight_km(net, *from, *to) : kInfinity;
+/// A customer's cost is taken per unit of load, since it buys a mix. The periods count as they do in the cost.
+Json cost_to_serve_json(const Network& net, const CostToServe& costs) {
+  std::vector<double> customer_loads(net.customers.size());
+  std::vector<double> customer_costs(net.customers.size());
+  std::vector<double> product_units(net.products.size());
+  std::vector<double> product_costs(net.products.size());
+  for (const CostToServe::Row& row : costs.rows()) {
+    if (row.customer == kAbsent) continue;
+    const double units = row.quantity * period_of(net, row.period).weight * period_of(net, row.period).discount;
+    customer_loads[row.customer] += units * net.products[row.product].weight;
+    customer_costs[row.customer] += row.cost;
+    product_units[row.product] += units;
+    product_costs[row.product] += row.cost;
+  }
+  return {{"customers", ranking(net.customers, customer_loads, customer_costs)},
+          {"products", ranking(net.products, product_units, product_costs)},
+          {"mean", sum(customer_costs) / sum(customer_loads)}};
 }
 
 Json make_map_data(const PeriodView& run, int most_deliveries) {
@@ -220,18 +245,27 @@ Json make_map_data(const PeriodView& run, int most_deliveries) {
   return data;
 }
 
-Json make_report_data(const RunView& run) {
+}  // namespace
+
+Json make_one_of_maps(const Verifier& verifier, const Plan& plan, int maps) {
+  return make_map_data({verifier.period(verifier.periods() - 1), last_of(plan)}, 1 + kMostDeliveriesInAllMaps / maps);
+}
+
+Json make_report_data(const RunView& run, const CostToServe& costs) {
   const int periods = run.verifier.periods();
   Json data{{"periods", Json::array()},
             {"incumbents", curve(run.record.incumbents.rows(),
                                  [](const IncumbentPoint& point) {
                                    return Json{brief(point.seconds), point.cost, point.lower_bound};
                                  })},
-            {"searches", Json::array()}};
+            {"searches", Json::array()},
+            {"costToServe", cost_to_serve_json(run.network(), costs)}};
+  if (const PeriodView last = run.in(periods - 1); last.baseline != nullptr)
+    data["today"] = make_map_data({last.verifier, *last.baseline}, kMostDeliveriesToday);
   for (int period = 0; period < periods; ++period) {
     const PeriodView own = run.in(period);
     const int most_flows = kMostFlows / periods;
-    Json part = make_map_data(own, std::min(kMostDeliveries, kMostDeliveriesInAllPeriods / periods));
+    Json part = make_map_data(own, std::min(kMostDeliveries, kMostDeliveriesInAllMaps / periods));
     part.update(Json{{"materialFlows", flow_rows(own, LegKind::kSupplier, most_flows)},
                      {"plantFlows", flow_rows(own, LegKind::kPlant, most_flows)},
                      {"transferFlows", flow_rows(own, LegKind::kTransfer, most_flows)},

@@ -2,16 +2,14 @@
 
 #include "app/report/json.hpp"
 #include "app/report/run_view.hpp"
+#include "model/cost_to_serve.hpp"
 
 namespace echelon {
 
 /// What report.html shows beyond the summary. Long tables keep their largest rows, so that the page stays small.
-Json make_report_data(const RunView& run);
+Json make_report_data(const RunView& run, const CostToServe& costs);
 
-/// The part of it that the map of one period needs, with at most this many deliveries.
-Json make_map_data(const PeriodView& run, int most_deliveries);
-
-/// The length of a delivery, from its lane or else as the crow flies. Infinite if neither is known.
-double distance_of(const Verifier& verifier, const Assignment& row);
+/// What the map of a plan's last period needs, on a page that has so many maps.
+Json make_one_of_maps(const Verifier& verifier, const Plan& plan, int maps);
 
 }  // namespace echelon

@@ -4,6 +4,7 @@
 
 #include <vector>
 
+#include "app/report/service.hpp"
 #include "core/kernels/kernels.hpp"
 #include "files/io/network_schema.hpp"
 #include "files/io/plan_files.hpp"
@@ -102,23 +103,6 @@ Json changes_json(const RunView& run, const CostedPlan& from, const CostedPlan& 
           {"closes_plants", plants_only_in(run.network(), from.plan, to.plan)}};
 }
 
-/// Over periods, the least that each level reaches in any.
-Json service_json(const Verifier& verifier, const Plan& plan) {
-  const std::vector<ServiceLevel>& levels = verifier.network().service_levels;
-  std::vector<double> reached(levels.size(), kInfinity);
-  for (int period = 0; period < verifier.periods(); ++period) {
-    const std::vector<double> within = verifier.period(period).load_within_levels(plan_in(plan, period));
-    const double total = verifier.period(period).total_load();
-    for (int at = 0; at < count(within); ++at) reached[at] = std::min(reached[at], total > 0 ? within[at] / total : 1);
-  }
-  Json rows = Json::array();
-  for (int at = 0; at < count(levels); ++at)
-    rows.push_back({{"distance", in_own_unit(verifier.network(), levels[at].distance)},
-                    {"share", levels[at].share},
-                    {"reached", reached[at]}});
-  return rows;
-}
-
 void add_footprint(const Verifier& verifier, const Plan& plan, Json& summary) {
   const Emissions emitted = verifier.emissions(plan);
   Json freight = Json::array();
@@ -132,15 +116,6 @@ void add_footprint(const Verifier& verifier, const Plan& plan, Json& summary) {
                               {"freight", freight}};
   const double mean = verifier.mean_distance(plan);
   summary["mean_distance"] = mean == kUnknown ? Json() : Json(in_own_unit(verifier.network(), mean));
-}
-
-double unmet_load(const Verifier& verifier, const Plan& plan) {
-  double load = 0;
-  for (int period = 0; period < verifier.periods(); ++period) {
-    for (const Shortfall& row : verifier.period(period).shortfalls(plan_in(plan, period)))
-      load += period_of(verifier.network(), period).weight * row.load;
-  }
-  return load;
 }
 
 Json periods_json(const RunView& run) {
@@ -169,7 +144,7 @@ Json site_changes_json(const RunView& run) {
   const Network& network = run.network();
   Json all = Json::array();
   for (const SiteChange& change : run.verifier.changes(run.plan()))
-    all.push_back({{"kind", is_plant(network, change.site) ? "plant" : "dc"},
+    all.push_back({{"kind", site_kind(network, change.site)},
                    {"site", site_name(network, change.site)},
                    {"change", change_word(change)},
                    {"from_size", size_name(network, change.site, change.before)},
@@ -192,15 +167,22 @@ Json mean_design_json(const RunView& run, const MeanDesign& mean) {
 }
 
 Json baseline_json(const RunView& run, const Baseline& baseline) {
-  const double cost = baseline.verdict.cost.total();
-  Json json{{"cost", cost},
-            {"saving", or_null(baseline.saving(run.cost()))},
+  const std::optional<double> saving = baseline.saving(run.cost());
+  const std::optional<double> by_reassigning = saving_by_reassigning(run.network(), baseline, run.result.plans[0]);
+  Json json{{"cost", baseline.verdict.cost.total()},
+            {"saving", or_null(saving)},
             {"feasible", baseline.verdict.violations.empty()},
             {"violations", baseline.verdict.violations},
             {"cost_breakdown", to_json(baseline.verdict.cost)},
             {"customers_moved", count_moved_customers(run.verifier, baseline.plan, run.plan())},
             {"co2", baseline.verdict.co2}};
   json.update(changes_json(run, {baseline.plan}, run.result.plans[0]));
+  json.update(Json{{"saving_by_reassigning", or_null(by_reassigning)},
+                   {"saving_by_other_sites", saving && by_reassigning ? Json(*saving - *by_reassigning) : Json()},
+                   {"open_dcs", dc_names(run.network(), last_of(baseline.plan).open_dcs)},
+                   {"unmet_load", unmet_load(run.verifier, baseline.plan)},
+                   {"service_levels", service_json(run.verifier, baseline.plan)}});
+  add_distances(run.verifier, baseline.plan, json);
   return json;
 }
 
@@ -236,6 +218,25 @@ Json dc_names(const Network& network, const std::vector<int>& dcs) {
   return names;
 }
 
+Json today_json(const Verifier& verifier, const Baseline& baseline) {
+  Json json{{"cost", baseline.verdict.cost.total()},
+            {"cost_breakdown", to_json(baseline.verdict.cost)},
+            {"fully_costed", baseline.verdict.fully_costed},
+            {"limits_broken", baseline.verdict.violations.size()},
+            {"open_dcs", dc_names(verifier.network(), last_of(baseline.plan).open_dcs)},
+            {"co2", baseline.verdict.co2},
+            {"unmet_load", unmet_load(verifier, baseline.plan)},
+            {"service_levels", service_json(verifier, baseline.plan)}};
+  add_distances(verifier, baseline.plan, json);
+  return json;
+}
+
+void add_saving_on_today(const Network& network, const Baseline& baseline, const CostedPlan& plan, Json& row) {
+  row["today_cost"] = baseline.verdict.cost.total();
+  row["saving_on_today"] = or_null(baseline.saving(plan.cost.total()));
+  row["saving_by_reassigning"] = or_null(saving_by_reassigning(network, baseline, plan));
+}
+
 Json make_summary(const RunView& run) {
   const Result& result = run.result;
   const std::string unfinished = run.stage == RunStage::kCheckpoint ? "checkpoint" : "evaluated";
@@ -265,7 +266,10 @@ Json make_summary(const RunView& run) {
     summary["site_changes"] = site_changes_json(run);
   if (run.origin.mean_design) summary["mean_design"] = mean_design_json(run, *run.origin.mean_design);
   if (run.origin.baseline) summary["baseline"] = baseline_json(run, *run.origin.baseline);
-  if (run.stage == RunStage::kEvaluated) return summary;
+  if (run.stage == RunStage::kEvaluated) {
+    summary["violations"] = result.explanation;
+    return summary;
+  }
   summary.update(
       Json{{"method", name_of(run.options.method)},
            {"options", options_json(run)},

@@ -9,6 +9,7 @@
 #include "app/report/json_table.hpp"
 #include "app/report/page.hpp"
 #include "app/report/report_data.hpp"
+#include "app/report/service.hpp"
 #include "app/report/summary.hpp"
 #include "app/run/difference.hpp"
 #include "app/study/tradeoff.hpp"
@@ -18,31 +19,6 @@
 
 namespace echelon {
 namespace {
-
-constexpr int kDeliveriesOnAllMaps = 30'000;
-constexpr double kMostOfTheLoad = 0.9;
-
-void add_distances(const Verifier& verifier, const Plan& plan, Json& row) {
-  std::vector<std::pair<double, double>> trips;
-  double load = 0;
-  double load_distance = 0;
-  for (int period = 0; period < verifier.periods(); ++period) {
-    const Verifier& own = verifier.period(period);
-    for (const Assignment& one : plan_in(plan, period).assignments) {
-      trips.emplace_back(in_own_unit(verifier.network(), distance_of(own, one)),
-                         period_of(verifier.network(), period).weight * own.load(one));
-      load += trips.back().second;
-      load_distance += trips.back().first * trips.back().second;
-    }
-  }
-  if (!std::isfinite(load_distance) || load == 0) return;
-  std::ranges::sort(trips);
-  double left = kMostOfTheLoad * load;
-  row["mean_distance"] = load_distance / load;
-  row["distance_of_90_percent"] =
-      std::ranges::find_if(trips, [&](const auto& trip) { return (left -= trip.second) <= 0; })->first;
-  row["max_distance"] = trips.back().first;
-}
 
 double shown_on(Axis axis, const Network& network, double measure) {
   return axis == Axis::kDistance ? in_own_unit(network, measure) : measure;
@@ -90,6 +66,7 @@ Json frontier_rows(const Verifier& verifier, const Sweep& sweep) {
       row["least_saving"] = std::max(0.0, row["least_saving"].get<double>());
     }
     add_distances(verifier, plan, row);
+    if (sweep.today) add_saving_on_today(verifier.network(), *sweep.today, result.plans[0], row);
     // The limit holds in each period, so the worst of them is the one to show.
     if (!is_of_counts && verifier.periods() > 1)
       row[sweep.axis == Axis::kCo2 ? "co2" : "mean_distance"] =
@@ -100,20 +77,27 @@ Json frontier_rows(const Verifier& verifier, const Sweep& sweep) {
 
 OutputTable frontier_table(Axis axis, const Json& rows) {
   if (axis != Axis::kDcs)
-    return table_of_rows(
-        "frontier",
-        {"limit", "cost", "lower_bound", "co2", "mean_distance", "folder", "gap", "status", "extra_cost", "price",
-         "least_price", "most_price", "open_dc_count", "open_dcs", "explanation"},
-        rows);
-  return table_of_rows(
-      "frontier",
-      {"dcs", "cost", "lower_bound", "gap", "status", "saving", "mean_distance", "distance_of_90_percent",
-       "max_distance", "open_dc_count", "open_dcs", "explanation", "folder", "least_saving", "most_saving"},
-      rows);
+    return table_of_rows("frontier",
+                         {"limit", "cost", "lower_bound", "co2", "mean_distance", "folder", "gap", "status",
+                          "extra_cost", "price", "least_price", "most_price", "open_dc_count", "open_dcs",
+                          "explanation", "today_cost", "saving_on_today", "saving_by_reassigning"},
+                         rows);
+  return table_of_rows("frontier",
+                       {"dcs", "cost", "lower_bound", "gap", "status", "saving", "mean_distance",
+                        "distance_of_90_percent", "max_distance", "open_dc_count", "open_dcs", "explanation", "folder",
+                        "least_saving", "most_saving", "today_cost", "saving_on_today", "saving_by_reassigning"},
+                       rows);
 }
 
 Json write_frontier(Network network, const Sweep& sweep, RunOrigin origin, const RunFolder& out) {
   const std::vector<ScenarioRun>& runs = sweep.runs;
+  origin.baseline = sweep.today;
+  Json today;
+  if (sweep.today) {
+    const Verifier verifier(network);
+    today = today_json(verifier, *sweep.today);
+    today["map"] = make_one_of_maps(verifier, sweep.today->plan, count(runs));
+  }
   Json maps = Json::array();
   for (int at = 0; at < count(runs); ++at) {
     sweep.apply(at, network);
@@ -124,7 +108,7 @@ Json write_frontier(Network network, const Sweep& sweep, RunOrigin origin, const
     const Verifier verifier(network);
     const RunView run{verifier, runs[at].result, runs[at].record, runs[at].options, origin};
     write_finished_run(run, out.path() / origin.scenario);
-    map = make_map_data(run.in(verifier.periods() - 1), 1 + kDeliveriesOnAllMaps / count(runs));
+    map = make_one_of_maps(verifier, run.plan(), count(runs));
   }
   Json rows = frontier_rows(Verifier(network), sweep);
   const OutputTable table = frontier_table(sweep.axis, rows);
@@ -136,7 +120,8 @@ Json write_frontier(Network network, const Sweep& sweep, RunOrigin origin, const
                                          {"echelon_version", ECHELON_VERSION},
                                          {"axis", std::array{"dcs", "co2", "distance"}[static_cast<int>(sweep.axis)]},
                                          {"rows", rows},
-                                         {"maps", maps}}));
+                                         {"maps", maps},
+                                         {"today", today}}));
   files.commit();
   return rows;
 }

@@ -40,6 +40,7 @@ void read_run(const std::filesystem::path& folder, StoredRun& run) {
     if (file.value() != checksum(read_file(folder / file.key())))
       throw InputError(file.key() + " has changed since the run wrote it");
   }
+  if (summary.at("status") == name_of(Status::kInfeasible)) throw InputError("its plan breaks limits");
   const bool trusted = summary["format_version"] >= kFirstFormatWithTrustedBounds;
   const double bound =
       summary.at("lower_bound").is_null() || !trusted ? -kInfinity : summary["lower_bound"].get<double>();

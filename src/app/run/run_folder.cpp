@@ -9,6 +9,7 @@
 #include "app/report/geojson.hpp"
 #include "app/report/page.hpp"
 #include "app/report/summary.hpp"
+#include "app/report/summary_sheet.hpp"
 #include "echelon/error.hpp"
 #include "files/io/plan_files.hpp"
 #include "files/table/workbook_writer.hpp"
@@ -22,7 +23,7 @@ constexpr std::array kRunFiles{
     "run.h5",           "dc_usage.csv",        "assignments.csv",  "plant_flows.csv",    "material_flows.csv",
     "alternatives.csv", "moved_customers.csv", "runs.csv",         "plan.xlsx",          "network.geojson",
     "report.html",      "plant_usage.csv",     "unmet_demand.csv", "transfer_flows.csv", "flow_limit_usage.csv",
-    "site_changes.csv", "period_costs.csv"};
+    "site_changes.csv", "period_costs.csv",    "cost_to_serve.csv"};
 
 /// The files that the folder's present summary vouches for. Others of the same names may be the user's own.
 std::vector<std::string> earlier_files(const fs::path& folder) {
@@ -36,14 +37,24 @@ std::vector<std::string> earlier_files(const fs::path& folder) {
   return names;
 }
 
+/// The cost to serve is by far the longest table, and stays out of the workbook if it would slow that.
+std::vector<OutputTable> sheets_of(const Json& summary, std::vector<OutputTable> tables, const CostToServe& costs) {
+  constexpr int kMostRowsOfCostToServe = 20'000;
+  if (count(costs.rows()) > kMostRowsOfCostToServe)
+    std::erase_if(tables, [](const OutputTable& table) { return table.name == "cost_to_serve"; });
+  tables.insert(tables.begin(), summary_sheet(summary));
+  return tables;
+}
+
 }  // namespace
 
 bool is_run_file(const std::string& name) { return std::ranges::find(kRunFiles, name) != kRunFiles.end(); }
 
-std::vector<OutputTable> run_tables(const RunView& run) {
+std::vector<OutputTable> run_tables(const RunView& run, std::shared_ptr<const CostToServe> costs) {
   std::vector<OutputTable> tables = plan_tables(run.verifier, run.plan());
   if (run.stage != RunStage::kEvaluated) tables.push_back(alternatives_table(run.network(), run.result.plans));
   if (run.origin.baseline) tables.push_back(moved_customers_table(run.verifier, run.origin.baseline->plan, run.plan()));
+  tables.push_back(cost_to_serve_table(run.network(), std::move(costs)));
   return tables;
 }
 
@@ -98,13 +109,15 @@ RunFolder::~RunFolder() {
 void RunFolder::write(const RunView& run, const std::string& run_file) const {
   StagedFiles files;
   if (!run_file.empty()) files.add(path_ / run_file_name(0), run_file);
-  const std::vector<OutputTable> tables = run_tables(run);
+  const auto costs = std::make_shared<const CostToServe>(run.verifier, run.plan());
+  const std::vector<OutputTable> tables = run_tables(run, costs);
   for (const OutputTable& table : tables) stage_csv(table, path_, files);
-  if (run.origin.workbook && run.stage != RunStage::kCheckpoint) stage_workbook(tables, path_ / "plan.xlsx", files);
+  Json summary = make_summary(run);
+  if (run.origin.workbook && run.stage != RunStage::kCheckpoint)
+    stage_workbook(sheets_of(summary, tables, *costs), path_ / "plan.xlsx", files);
   if (const std::string map = make_geojson(run.verifier, run.plan()); !map.empty())
     files.add(path_ / "network.geojson", map);
-  Json summary = make_summary(run);
-  files.add(path_ / "report.html", make_report(run, summary));
+  files.add(path_ / "report.html", make_report(run, summary, *costs));
   commit(files, std::move(summary));
 }
 

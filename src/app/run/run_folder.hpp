@@ -6,6 +6,7 @@
 #include "app/report/json.hpp"
 #include "app/report/run_view.hpp"
 #include "files/table/staged_files.hpp"
+#include "model/cost_to_serve.hpp"
 
 namespace echelon {
 
@@ -39,7 +40,7 @@ class RunFolder {
 void write_finished_run(const RunView& run, const std::filesystem::path& folder);
 
 /// The tables that a run's folder holds. They refer to what `run` refers to.
-std::vector<OutputTable> run_tables(const RunView& run);
+std::vector<OutputTable> run_tables(const RunView& run, std::shared_ptr<const CostToServe> costs);
 
 /// Throws InputError if writing to `out` would replace the plan that was given as input.
 void require_apart(const std::filesystem::path& out, const std::filesystem::path& plan);

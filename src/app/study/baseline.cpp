@@ -5,9 +5,11 @@
 #include <utility>
 #include <vector>
 
+#include "model/edits.hpp"
 #include "model/freight.hpp"
 #include "model/periods.hpp"
 #include "model/rules.hpp"
+#include "solver/solver.hpp"
 
 namespace echelon {
 namespace {
@@ -25,6 +27,48 @@ bool names_products(const Plan& plan) {
 
 bool is_split(const Plan& plan) {
   return names_products(plan) || has_assignment(plan, [](const Assignment& row) { return row.share < 1; });
+}
+
+/// Eases the targets that the plan misses to what it reaches in its worst period.
+void ease_targets(const Verifier& verifier, const Plan& plan, Network& network) {
+  const std::vector<double> reached = verifier.levels_reached(plan);
+  for (int at = 0; at < count(reached); ++at)
+    network.service_levels[at].share = std::min(network.service_levels[at].share, reached[at]);
+  for (int period = 0; period < verifier.periods(); ++period) {
+    const Verifier& own = verifier.period(period);
+    const Plan& part = plan_in(plan, period);
+    const double co2 = std::max(own.network().max_co2, own.emissions(part).total());
+    const double mean = std::max(own.network().max_mean_distance, own.mean_distance(part));
+    if (network.periods.empty()) {
+      network.max_co2 = co2;
+      network.max_mean_distance = mean;
+    } else {
+      network.periods[period].max_co2 = co2;
+      network.periods[period].max_mean_distance = mean;
+    }
+  }
+}
+
+std::optional<Plan> reassigned(const Verifier& verifier, const Plan& today, const Options& run) {
+  // The sites are given, so this is much quicker than the run that it takes its time from.
+  constexpr double kShareOfTime = 0.08;
+  constexpr double kMostSeconds = 20;
+  constexpr double kSecondsWithoutLimit = 3;
+  constexpr double kGoodEnough = 1e-5;
+  Network network = frozen(verifier.network(), today);
+  drop_counts(network);
+  ease_targets(verifier, today, network);
+  Options options{.threads = run.threads,
+                  .seed = run.seed,
+                  .gap = std::max(run.gap, kGoodEnough),
+                  .starts = {with_sizes_of(network, verifier.network(), without_flows(today))},
+                  .cancel = run.cancel};
+  if (run.iterations) options.iterations = 1 + *run.iterations / 4;
+  if (run.time_limit) options.time_limit = std::clamp(kShareOfTime * *run.time_limit, 0.001, kMostSeconds);
+  if (!run.time_limit && !run.iterations) options.time_limit = kSecondsWithoutLimit;
+  Result result = solve_network(network, options);
+  if (result.plans.empty()) return std::nullopt;
+  return with_sizes_of(verifier.network(), network, std::move(result.plans[0].plan));
 }
 
 }  // namespace
@@ -63,17 +107,53 @@ std::optional<Plan> todays_plan(const Network& network) {
   return plan;
 }
 
-void take_baseline(const Network& network, Baseline& baseline, Options& options) {
-  if (is_split(baseline.plan)) {
-    Network loose = network;
-    loose.sourcing = Sourcing::kSplit;
-    if (names_products(baseline.plan)) loose.source_by = SourceBy::kProduct;
-    baseline.verdict = evaluate(loose, baseline.plan);
-  } else {
-    baseline.verdict = evaluate(network, baseline.plan);
+Verdict evaluate_as_baseline(const Network& network, Plan& plan) {
+  std::optional<Network> loose;
+  if (is_split(plan)) {
+    loose.emplace(network).sourcing = Sourcing::kSplit;
+    if (names_products(plan)) loose->source_by = SourceBy::kProduct;
   }
-  // The paper's method would take it in place of its own construction.
-  if (options.method == Method::kPortfolio) options.starts.push_back(baseline.plan);
+  return evaluate(loose ? *loose : network, plan);
+}
+
+Baseline cost_baseline(const Network& network, Plan plan) {
+  Verdict verdict = evaluate_as_baseline(network, plan);
+  return {std::move(plan), std::move(verdict)};
+}
+
+Baseline take_baseline(const Network& network, Plan plan, Options& options) {
+  Baseline baseline = cost_baseline(network, std::move(plan));
+  std::vector<Plan> starts{baseline.plan};
+  if (baseline.verdict.fully_costed) {
+    const Verifier verifier(network);
+    if (std::optional<Plan> better = reassigned(verifier, baseline.plan, options)) {
+      baseline.reassigned_cost = verifier.verify(*better).cost.total();
+      starts.push_back(without_flows(*better));
+    }
+  }
+  // The paper's method would take them in place of its own construction.
+  if (options.method == Method::kPortfolio) std::ranges::move(starts, std::back_inserter(options.starts));
+  return baseline;
+}
+
+Result evaluated_result(Plan plan, const Verdict& verdict, double seconds) {
+  return {.status = verdict.violations.empty() ? Status::kFeasible : Status::kInfeasible,
+          .plans = {{std::move(plan), verdict.cost}},
+          .explanation = verdict.violations,
+          .seconds = seconds};
+}
+
+std::optional<double> saving_by_reassigning(const Network& network, const Baseline& baseline, const CostedPlan& plan) {
+  const auto states = [&](const Plan& one, int period) {
+    std::vector<int> all = site_states_in(network, one, period);
+    if (!has_plant_rules(network)) all.resize(network.dcs.size());
+    return all;
+  };
+  const bool has_same_sites = std::ranges::all_of(indices(period_count(network)), [&](int period) {
+    return states(plan.plan, period) == states(baseline.plan, period);
+  });
+  if (has_same_sites) return baseline.saving(plan.cost.total());
+  return baseline.reassigned_cost ? baseline.saving(*baseline.reassigned_cost) : std::nullopt;
 }
 
 std::vector<MovedCustomer> moved_customers(const Network& network, const Plan& baseline, const Plan& plan) {

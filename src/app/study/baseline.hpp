@@ -15,6 +15,9 @@ namespace echelon {
 struct Baseline {
   Plan plan;
   Verdict verdict;
+  /// Of the best plan found with the same sites. It keeps the service levels, the mean distance and the cap on CO2 as
+  /// well as the baseline does, and every other limit but those on counts.
+  std::optional<double> reassigned_cost{};
 
   /// Of a plan at this cost. There is none on a baseline whose cost leaves goods out.
   [[nodiscard]] std::optional<double> saving(double cost) const {
@@ -25,8 +28,19 @@ struct Baseline {
 /// Of the table `today`, if there is one. The DCs that exist or must be open are open, as are those that serve anyone.
 std::optional<Plan> todays_plan(const Network& network);
 
-/// Costs the baseline's plan, which may be split whatever the sourcing, and has the search start from it.
-void take_baseline(const Network& network, Baseline& baseline, Options& options);
+/// `evaluate`, for a plan that may be split whatever the sourcing.
+Verdict evaluate_as_baseline(const Network& network, Plan& plan);
+Baseline cost_baseline(const Network& network, Plan plan);
+
+/// The same, and what reassigning its customers would give, which takes a small part of a run with these options. That
+/// run is made to start from both plans.
+Baseline take_baseline(const Network& network, Plan plan, Options& options);
+
+/// A plan that was costed and not solved for. If it breaks limits it is infeasible, and they are the explanation.
+Result evaluated_result(Plan plan, const Verdict& verdict, double seconds);
+
+/// The part of the plan's saving that needs no other sites than the baseline's. Unset if it is not known.
+std::optional<double> saving_by_reassigning(const Network& network, const Baseline& baseline, const CostedPlan& plan);
 
 struct MovedCustomer {
   int customer;

@@ -8,10 +8,12 @@
 #include <map>
 #include <numbers>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
 #include "echelon/error.hpp"
+#include "files/io/names.hpp"
 #include "files/places/gazetteer.hpp"
 #include "model/periods.hpp"
 #include "model/rules.hpp"
@@ -70,6 +72,43 @@ std::vector<std::string> site_names(const Network& network, const std::vector<in
   return names;
 }
 
+void require_rates_to_new_sites(const Network& network) {
+  const std::string cause = network.dcs.empty() ? "without a dcs table" : "for DCs anywhere";
+  if (network.dcs.empty() && has_transfers(network))
+    throw InputError("without a dcs table there are no tiers, so remove the transfer leg");
+  if (network.customer_leg.rates.empty() || (!network.plants.empty() && network.plant_leg.rates.empty()))
+    throw InputError(cause + ", the rates table needs a row for the customer leg" +
+                     (network.plants.empty() ? "" : ", and one for the plant leg"));
+  for (const LegKind leg : {LegKind::kCustomer, LegKind::kPlant, LegKind::kTransfer}) {
+    if (!leg_of(network, leg).lanes.empty() && !rates_apply(network, leg))
+      throw InputError(
+          fmt::format("{}, the {} leg needs rates beside its lanes, and the setting unlisted_lanes=rates, since a new "
+                      "DC has no lanes",
+                      cause, leg_word(leg)));
+  }
+  for (const Customer& site : network.customers) {
+    if (!site.location)
+      throw InputError(cause + ", every customer needs coordinates, and " + quote(site.name) + " has none");
+  }
+}
+
+/// What each new DC is, but for its name and place.
+Dc pattern_of_new_dcs(const Network& network, const std::string& like) {
+  Dc pattern;
+  if (like.empty()) {
+    for (const Dc& dc : network.dcs) pattern.tier = std::max(pattern.tier, dc.tier);
+    return pattern;
+  }
+  Names names("DC", "dcs", network.dcs);
+  const int at = names.find_loosely(like);
+  if (at == kNone) throw InputError("like: " + names.unknown(like, names.size()));
+  pattern = network.dcs[at];
+  pattern.status = DcStatus::kOptional;
+  pattern.group = pattern.existing_size = kAbsent;
+  pattern.existing = false;
+  return pattern;
+}
+
 }  // namespace
 
 void require_count_range(const std::string& option, int fewest, int most) {
@@ -79,33 +118,41 @@ void require_count_range(const std::string& option, int fewest, int most) {
         fmt::format("{} is {}..{}, but must rise, over at most {} counts", option, fewest, most, kMostCounts));
 }
 
-void add_candidates(Network& network, const std::function<void(const std::string&)>& on_warning) {
-  if (has_transfers(network)) throw InputError("without a dcs table there are no tiers, so remove the transfer leg");
-  if (network.customer_leg.rates.empty() || (!network.plants.empty() && network.plant_leg.rates.empty()))
-    throw InputError(std::string("without a dcs table, the rates table needs a row for the customer leg") +
-                     (network.plants.empty() ? "" : ", and one for the plant leg"));
-  for (const Customer& site : network.customers) {
-    if (!site.location)
-      throw InputError("without a dcs table, every customer needs coordinates, and " + quote(site.name) + " has none");
-  }
+void add_candidates(Network& network, const NewDcs& wanted,
+                    const std::function<void(const std::string&)>& on_warning) {
+  if (!wanted.like.empty() && !wanted.anywhere) throw InputError("like is for new DCs, so it needs anywhere");
+  if (!network.dcs.empty() && !wanted.anywhere) return;
+  require_rates_to_new_sites(network);
+  const auto costs = [](const Dc& dc) { return has_own_figures(dc) || !dc.sizes.empty(); };
+  if (wanted.like.empty() && std::ranges::any_of(network.dcs, costs))
+    on_warning(
+        "a new DC costs nothing and has no limit, unlike those of the table; --like DC gives it the figures of one of "
+        "them");
+  Dc pattern = pattern_of_new_dcs(network, wanted.like);
+  std::set<std::string> taken;
+  for (const Dc& dc : network.dcs) taken.insert(dc.name);
   const int customers = count(network.customers);
-  const int wanted = std::max(kFewestCandidates, static_cast<int>(kMostPairs / customers));
-  const std::vector<int> chosen = wanted >= customers ? indices(customers) : covering_places(network, wanted);
+  const int most = std::max(kFewestCandidates, static_cast<int>(kMostPairs / customers));
+  const std::vector<int> chosen = most >= customers ? indices(customers) : covering_places(network, most);
   const std::vector<std::string> names = site_names(network, chosen);
-  for (int at = 0; at < count(chosen); ++at)
-    network.dcs.push_back({.name = names[at], .location = network.customers[chosen[at]].location});
+  for (int at = 0; at < count(chosen); ++at) {
+    pattern.name = names[at];
+    while (!taken.insert(pattern.name).second) pattern.name += " (new)";
+    pattern.location = network.customers[chosen[at]].location;
+    network.dcs.push_back(pattern);
+  }
   validate(network);
-  if (count(network.dcs) < customers)
+  if (count(chosen) < customers)
     on_warning(
         fmt::format("the candidates are the {} places that best cover the load, and the bounds hold for those; a dcs "
                     "table can name others",
-                    readable(count(network.dcs))));
+                    readable(count(chosen))));
 }
 
-Sweep sweep_dc_counts(Network network, int fewest, int most, const Options& options, const RunSetup& setup,
-                      const std::function<void(int, const Result&)>& on_done) {
+Sweep sweep_dc_counts(Network network, const std::optional<Plan>& today, int fewest, int most, const Options& options,
+                      const RunSetup& setup, const std::function<void(int, const Result&)>& on_done) {
   require_sweepable(network, Axis::kDcs);
-  Sweep sweep;
+  Sweep sweep{.today = baseline_of_sweep(network, today, options)};
   std::optional<CostedPlan> before;
   for (int dcs = fewest; dcs <= most; ++dcs) {
     sweep.limits.push_back(dcs);

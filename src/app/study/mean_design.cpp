@@ -6,6 +6,7 @@
 
 #include "app/study/sweep.hpp"
 #include "model/changes.hpp"
+#include "model/edits.hpp"
 #include "model/periods.hpp"
 #include "model/rules.hpp"
 
@@ -19,33 +20,6 @@ constexpr double kLeastMeanDesignSeconds = 2;
 constexpr double kMeanDesignGap = 2e-4;
 
 bool has_futures(const Network& network) { return network.design == DesignKind::kFixed && count(network.periods) > 1; }
-
-/// With the design's sites open in all periods, each with no other size than its own, and all others closed. Changes
-/// then cost every plan the same, so they are left out.
-Network frozen(Network network, const Plan& design) {
-  const std::vector<int> states = site_states(network, design);
-  const auto status = [&](int site) { return states[site] == kShut ? DcStatus::kClosed : DcStatus::kOpen; };
-  for (int at = 0; at < count(network.dcs); ++at) {
-    Dc& dc = network.dcs[at];
-    dc.status = status(at);
-    dc.existing = false;
-    dc.existing_size = kAbsent;
-    if (states[at] != kShut && !dc.sizes.empty()) dc.sizes = {DcSize(dc.sizes[states[at] - 1])};
-  }
-  const bool chooses_plants = has_plant_rules(network);
-  for (int at = 0; at < count(network.plants) && chooses_plants; ++at)
-    network.plants[at].status = status(count(network.dcs) + at);
-  for (std::vector<SitePeriod>* rows : {&network.dc_periods, &network.plant_periods}) {
-    for (SitePeriod& row : *rows) row.status.reset();
-  }
-  scale_changes(0, network);
-  return network;
-}
-
-Result solve_briefly(const Network& network, const Options& options, Parts parts) {
-  const Verifier verifier(network);
-  return Solver(verifier, options, {.parts = parts}).run();
-}
 
 }  // namespace
 
@@ -74,7 +48,7 @@ std::optional<MeanDesign> compare_with_mean_design(const Verifier& verifier, Opt
   double periods = 0;
   for (const Period& period : network.periods) periods += period.discount * period.weight;
   if (periods > 0) scale_changes(network.periods.front().discount / periods, once);
-  const Result planned = solve_briefly(once, options, parts);
+  const Result planned = solve_network(once, options, {.parts = parts});
   if (planned.plans.empty()) return std::nullopt;
   MeanDesign mean{without_flows(planned.plans[0].plan)};
   mean.design.assignments.clear();
@@ -88,7 +62,7 @@ std::optional<MeanDesign> compare_with_mean_design(const Verifier& verifier, Opt
   if (!known) {
     options.starts.clear();
     if (is_timed) options.time_limit = std::max(0.001, seconds - seconds_since(start));
-    Result tried = solve_briefly(frozen(network, mean.design), options, parts);
+    Result tried = solve_network(frozen(network, mean.design), options, {.parts = parts});
     mean.explanation = std::move(tried.explanation);
     if (tried.plans.empty() && tried.status != Status::kInfeasible) return std::nullopt;
     if (!tried.plans.empty()) known = std::move(tried.plans[0]);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <mutex>
 
+#include "model/edits.hpp"
 #include "model/rules.hpp"
 #include "solver/side_by_side.hpp"
 
@@ -11,13 +12,16 @@ namespace {
 
 constexpr double kFirstVisitShare = 0.75;
 constexpr int kMostStarts = 12;
+/// Against that of a scenario whose sites are to be chosen.
+constexpr double kEffortWhenFrozen = 0.4;
 
 class ScenarioRunner {
  public:
-  ScenarioRunner(const Network& base, const std::vector<Scenario>& scenarios, const Options& options,
-                 const RunSetup& setup, const std::function<void(int, const Result&)>& on_done)
+  ScenarioRunner(const Network& base, std::vector<Scenario>& scenarios, const std::optional<Plan>& today,
+                 const Options& options, const RunSetup& setup, const std::function<void(int, const Result&)>& on_done)
       : base_(base),
         scenarios_(scenarios),
+        today_(today),
         options_(options),
         threads_(resolved(options).threads),
         setup_(setup),
@@ -28,12 +32,17 @@ class ScenarioRunner {
     const double begin = seconds_since(setup_.start);
     const double limit = options_.time_limit.value_or(kInfinity);
     const double span = std::max(limit - setup_.reserve, limit / 2) - begin;
-    std::vector<int> wanted = indices(count(scenarios_));
-    run_pass({0}, begin + span * kFirstVisitShare / count(wanted));
-    run_pass({wanted.begin() + 1, wanted.end()}, begin + span * kFirstVisitShare);
+    std::vector<int> wanted;
+    std::vector<int> freezing;
+    for (int at = 0; at < count(scenarios_); ++at) (scenarios_[at].freezes ? freezing : wanted).push_back(at);
+    const double free_span = span * count(wanted) / (count(wanted) + kEffortWhenFrozen * count(freezing));
+    run_pass({0}, begin + free_span * kFirstVisitShare / count(wanted));
+    run_pass({wanted.begin() + 1, wanted.end()}, begin + free_span * kFirstVisitShare);
     std::erase_if(wanted, [&](int at) { return is_settled(runs_[at].result); });
     revisiting_ = true;
-    run_pass(wanted, begin + span);
+    run_pass(wanted, begin + free_span);
+    revisiting_ = false;
+    run_frozen(freezing, begin + span);
     return std::move(runs_);
   }
 
@@ -73,10 +82,36 @@ class ScenarioRunner {
     });
   }
 
-  void solve_one(int scenario, const Options& options) {
+  void run_frozen(const std::vector<int>& wanted, double end) {
+    const std::vector<CostedPlan>& plans = runs_[0].result.plans;
+    for (const int at : wanted) {
+      if (plans.empty()) {
+        runs_[at].result.explanation = {"the base has no plan, so there are no sites to keep"};
+      } else {
+        scenarios_[at].design = plans[0].plan;
+      }
+    }
+    if (!plans.empty()) run_pass(wanted, end);
+  }
+
+  /// Today is costed under the scenario's edits, but at its own sites.
+  void take_today(int scenario, const Network& network, Options& options) {
+    Scenario unfrozen = scenarios_[scenario];
+    if (!today_ || revisiting_ || unfrozen.has_outage) return;
+    unfrozen.design.reset();
+    Options own = options;
+    Baseline baseline = take_baseline(unfrozen.applied_to(base_), *today_, unfrozen.freezes ? own : options);
+    baseline.plan = with_sizes_of(network, base_, std::move(baseline.plan));
+    runs_[scenario].baseline = std::move(baseline);
+  }
+
+  void solve_one(int scenario, Options& options) {
     ScenarioRun& run = runs_[scenario];
     const RunSetup setup{.parts = setup_.parts, .known_bound = run.result.lower_bound.value_or(-kInfinity)};
     const Network network = scenarios_[scenario].applied_to(base_);
+    if (const std::optional<Plan>& design = scenarios_[scenario].design)
+      options.starts = {with_sizes_of(network, base_, without_flows(*design))};
+    take_today(scenario, network, options);
     const Verifier verifier(network);
     Solver solver(verifier, options, setup);
     Result result = solver.run();
@@ -87,7 +122,7 @@ class ScenarioRunner {
     const double seconds = before + result.seconds;
     if (!revisiting_ || gained || result.status == Status::kInfeasible) {
       result.seconds_to_best += before;
-      run = {solver.options(), std::move(result), solver.record()};
+      run = {solver.options(), std::move(result), solver.record(), std::move(run.baseline)};
     } else {
       certify(run.result, std::max(setup.known_bound, result.lower_bound.value_or(-kInfinity)));
       if (run.result.status == Status::kOptimal) run.result.stop_reason = StopReason::kProven;
@@ -98,7 +133,8 @@ class ScenarioRunner {
   }
 
   const Network& base_;
-  const std::vector<Scenario>& scenarios_;
+  std::vector<Scenario>& scenarios_;
+  const std::optional<Plan>& today_;
   const Options& options_;
   int threads_;
   const RunSetup& setup_;
@@ -110,10 +146,10 @@ class ScenarioRunner {
 
 }  // namespace
 
-std::vector<ScenarioRun> run_scenarios(const Network& base, const std::vector<Scenario>& scenarios,
-                                       const Options& options, const RunSetup& setup,
+std::vector<ScenarioRun> run_scenarios(const Network& base, std::vector<Scenario>& scenarios,
+                                       const std::optional<Plan>& today, const Options& options, const RunSetup& setup,
                                        const std::function<void(int, const Result&)>& on_done) {
-  return ScenarioRunner(base, scenarios, options, setup, on_done).run();
+  return ScenarioRunner(base, scenarios, today, options, setup, on_done).run();
 }
 
 }  // namespace echelon

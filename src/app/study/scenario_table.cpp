@@ -11,11 +11,13 @@
 #include <type_traits>
 #include <vector>
 
+#include "app/study/edit_words.hpp"
 #include "files/io/names.hpp"
 #include "files/io/network_schema.hpp"
 #include "files/table/number.hpp"
 #include "files/table/text.hpp"
 #include "model/distance_unit.hpp"
+#include "model/edits.hpp"
 #include "model/periods.hpp"
 #include "model/validate.hpp"
 #include "model/words.hpp"
@@ -26,89 +28,6 @@ namespace {
 constexpr int kMostScenarios = 1000;
 
 enum ScenarioColumn : std::uint8_t { kScenario, kEdit, kItem, kValue };
-enum class EditKind : std::uint8_t {
-  kDemand,
-  kProductDemand,
-  kFreight,
-  kFixedCost,
-  kCapacity,
-  kPlantCapacity,
-  kSupplierCapacity,
-  kOpen,
-  kClose,
-  kMaxOpenDcs,
-  kSourcing,
-  kMinOpenDcs,
-  kMaxOpenPlants,
-  kSourceBy,
-  kUnmetCost,
-  kOpenPlant,
-  kClosePlant,
-  kPlantFixedCost,
-  kGroupMinOpen,
-  kGroupMaxOpen,
-  kServiceLevel,
-  kCarbonPrice,
-  kMaxCo2,
-  kMaxMeanDistance,
-  kUnlistedLanes,
-  kCo2,
-  kFlowMax,
-  kFlowMin,
-  kStockCost,
-  kStockLoad,
-  kStockExponent,
-  kDesign,
-  kScaleStockCost,
-  kOpeningCost,
-  kClosingCost,
-  kPeriodDemand,
-  kWeight,
-  kDiscount
-};
-
-const std::vector<std::string>& edit_words() {
-  static const std::vector<std::string> words{"scale_demand",
-                                              "scale_product_demand",
-                                              "scale_freight",
-                                              "scale_fixed_cost",
-                                              "scale_capacity",
-                                              "scale_plant_capacity",
-                                              "scale_supplier_capacity",
-                                              "open",
-                                              "close",
-                                              "max_open_dcs",
-                                              "sourcing",
-                                              "min_open_dcs",
-                                              "max_open_plants",
-                                              "source_by",
-                                              "unmet_cost",
-                                              "open_plant",
-                                              "close_plant",
-                                              "scale_plant_fixed_cost",
-                                              "min_open",
-                                              "max_open",
-                                              "service_level",
-                                              "carbon_price",
-                                              "max_co2",
-                                              "max_mean_distance",
-                                              "unlisted_lanes",
-                                              "scale_co2",
-                                              "scale_flow_max",
-                                              "scale_flow_min",
-                                              "stock_cost",
-                                              "stock_load",
-                                              "stock_exponent",
-                                              "design",
-                                              "scale_stock_cost",
-                                              "scale_opening_cost",
-                                              "scale_closing_cost",
-                                              "scale_period_demand",
-                                              "weight",
-                                              "discount"};
-  return words;
-}
-
 using Edit = std::function<void(Network&)>;
 
 /// An unlimited capacity stays so, unless the factor is zero.
@@ -241,13 +160,18 @@ class EditReader {
         return scaling(&Network::supply, &Supply::capacity, suppliers_.read(table_, kItem), factor(),
                        &Supply::supplier);
       case EditKind::kOpen:
-        return read_status(&Network::dcs, dcs_, "DC", DcStatus::kOpen);
-      case EditKind::kClose:
-        return read_status(&Network::dcs, dcs_, "DC", DcStatus::kClosed);
       case EditKind::kOpenPlant:
-        return read_status(&Network::plants, plants_, "plant", DcStatus::kOpen);
+        return std::bind_front(force_status, read_site(kind == EditKind::kOpenPlant), DcStatus::kOpen);
+      case EditKind::kClose:
       case EditKind::kClosePlant:
-        return read_status(&Network::plants, plants_, "plant", DcStatus::kClosed);
+        return std::bind_front(force_status, read_site(kind == EditKind::kClosePlant), DcStatus::kClosed);
+      case EditKind::kOutage:
+      case EditKind::kPlantOutage:
+        return std::bind_front(take_out, read_site(kind == EditKind::kPlantOutage));
+      case EditKind::kFreeze:
+        require_empty(kItem);
+        require_empty(kValue);
+        return [](Network& /*network*/) {};
       case EditKind::kGroupMinOpen:
       case EditKind::kGroupMaxOpen:
         return read_group_count(kind == EditKind::kGroupMaxOpen);
@@ -268,8 +192,13 @@ class EditReader {
     }
   }
 
+  /// Of the last edit that scales.
+  [[nodiscard]] double last_factor() const { return last_factor_; }
+
  private:
-  double factor() {
+  double factor() { return last_factor_ = read_factor(); }
+
+  double read_factor() {
     if (table_.is_empty(kValue)) table_.fault(kValue, "the cell is empty, and a factor such as 1.2 is required");
     // A sign makes it a change: +10% is 1.1, and -10% is 0.9.
     const std::string_view text = table_.text(kValue);
@@ -376,16 +305,13 @@ class EditReader {
     return freight_scaling(fields_of(kind), {leg, mode}, factor());
   }
 
-  template <class Site>
-  Edit read_status(std::vector<Site> Network::*sites, Names& names, const std::string& kind, DcStatus status) {
-    if (table_.is_empty(kItem)) table_.fault(kItem, "the cell is empty, and the name of a " + kind + " is required");
+  /// Among the DCs and then the plants.
+  int read_site(bool of_plant) {
+    if (table_.is_empty(kItem))
+      table_.fault(kItem,
+                   fmt::format("the cell is empty, and the name of a {} is required", of_plant ? "plant" : "DC"));
     require_empty(kValue);
-    return [sites, at = names.read(table_, kItem), status](Network& network) {
-      (network.*sites)[at].status = status;
-      for (SitePeriod& row : std::is_same_v<Site, Dc> ? network.dc_periods : network.plant_periods) {
-        if (row.site == at) row.status.reset();
-      }
-    };
+    return of_plant ? count(network_.dcs) + plants_.read(table_, kItem) : dcs_.read(table_, kItem);
   }
 
   Edit read_setting(const std::string& setting) {
@@ -411,11 +337,13 @@ class EditReader {
   Names suppliers_;
   Names groups_;
   Names periods_;
+  double last_factor_ = 1;
 };
 
 }  // namespace
 
 Network Scenario::applied_to(Network network) const {
+  if (design) network = frozen(std::move(network), *design);
   for (const Edit& edit : edits) edit(network);
   try {
     validate(network);
@@ -442,17 +370,21 @@ std::vector<Scenario> read_scenarios(const Network& network, const std::shared_p
     EditReader reader(network, table);
     while (table.next()) {
       const std::string name = composed(table.text(kScenario));
-      const int kind = table.choice(kEdit, edit_words());
+      const auto kind = static_cast<EditKind>(table.choice(kEdit, edit_words()));
       if (keyword(name) == "base") table.fault(kScenario, "'base' is the name of the unedited network; choose another");
       if (!table.row_is_sound()) continue;
-      Edit edit = reader.read(static_cast<EditKind>(kind));
+      Edit edit = reader.read(kind);
       if (!table.row_is_sound()) continue;
       const auto known = std::ranges::find(scenarios, name, &Scenario::name);
       Scenario& scenario = known == scenarios.end() ? scenarios.emplace_back(Scenario{name}) : *known;
       scenario.edits.push_back(std::move(edit));
-      std::vector<std::string_view> words{edit_words()[kind], table.text(kItem), table.text(kValue)};
+      std::vector<std::string_view> words{edit_words()[static_cast<int>(kind)], table.text(kItem), table.text(kValue)};
       std::erase(words, "");
       scenario.descriptions.push_back(fmt::to_string(fmt::join(words, " ")));
+      scenario.sentences.push_back(
+          edit_sentence(network, kind, table.text(kItem), table.text(kValue), reader.last_factor()));
+      scenario.has_outage = scenario.has_outage || kind == EditKind::kOutage || kind == EditKind::kPlantOutage;
+      scenario.freezes = scenario.freezes || scenario.has_outage || kind == EditKind::kFreeze;
       if (count(scenarios) > kMostScenarios + 1)
         throw InputError(
             fmt::format("{}: more than the limit of {} scenarios", table.place(kScenario), kMostScenarios));

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "echelon/io.hpp"
+#include "echelon/plan.hpp"
 #include "files/table/sheet.hpp"
 
 namespace echelon {
@@ -15,6 +16,12 @@ struct Scenario {
   std::vector<std::function<void(Network&)>> edits{};
   std::vector<std::string> descriptions{};  ///< One for each edit.
 
+  std::vector<std::string> sentences{};  ///< The same in words.
+  bool freezes = false;                  ///< Whether it keeps the sites of the base's plan.
+  bool has_outage = false;
+  std::optional<Plan> design{};  ///< Those sites, once the base has been solved. The edits come after them.
+
+  /// Throws InputError.
   [[nodiscard]] Network applied_to(Network network) const;
 };
 

@@ -29,6 +29,11 @@ std::string Sweep::folder(int at) const {
   return axis == Axis::kDcs ? fmt::format("dcs-{}", static_cast<int>(limits[at])) : fmt::format("point-{}", at + 1);
 }
 
+std::optional<Baseline> baseline_of_sweep(const Network& network, const std::optional<Plan>& today, Options options) {
+  if (!today) return std::nullopt;
+  return take_baseline(network, *today, options);
+}
+
 Options with_share_of_time(Options options, const RunSetup& setup, int runs_left) {
   if (!options.time_limit) return options;
   const double end = std::max(*options.time_limit - setup.reserve, *options.time_limit / 2);

@@ -16,6 +16,7 @@ struct Sweep {
   Axis axis = Axis::kDcs;
   std::vector<double> limits{};
   std::vector<ScenarioRun> runs{};  ///< One for each limit.
+  std::optional<Baseline> today{};
 
   /// Gives the network the limit at this position.
   void apply(int at, Network& network) const;
@@ -25,6 +26,9 @@ struct Sweep {
 
 /// The limit holds in each period alike. Throws InputError if the periods have their own.
 void require_sweepable(const Network& network, Axis axis);
+
+/// Today under the network's own limits, which all runs are compared with.
+std::optional<Baseline> baseline_of_sweep(const Network& network, const std::optional<Plan>& today, Options options);
 
 /// The next of so many runs gets an equal part of the time that is left.
 Options with_share_of_time(Options options, const RunSetup& setup, int runs_left);

@@ -164,9 +164,12 @@ void require_tradeoff(const Network& network, Axis axis, int points, const Optio
   }
 }
 
-Sweep sweep_tradeoff(Network network, Axis axis, int points, const Options& options, const RunSetup& setup,
-                     const std::function<void(const std::string&, const Result&)>& on_done) {
-  return Tradeoff(network, axis, options, setup, on_done).run(points);
+Sweep sweep_tradeoff(Network network, const std::optional<Plan>& today, Axis axis, int points, const Options& options,
+                     const RunSetup& setup, const std::function<void(const std::string&, const Result&)>& on_done) {
+  std::optional<Baseline> baseline = baseline_of_sweep(network, today, options);
+  Sweep sweep = Tradeoff(network, axis, options, setup, on_done).run(points);
+  sweep.today = std::move(baseline);
+  return sweep;
 }
 
 }  // namespace echelon

@@ -43,6 +43,8 @@ struct RowMeaning {
   };
   Kind kind;
   int entry;  ///< In the network's table of that kind, among its DCs, or among `all_flow_limits`.
+
+  bool operator==(const RowMeaning&) const = default;
 };
 
 /// The facilities after the sites are the plants, in their order.

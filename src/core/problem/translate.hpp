@@ -24,6 +24,7 @@ struct TranslateOptions {
 
   /// Counts the costs of change as fixed costs, which `can_fold_changes` must allow. Else they are left out.
   bool folds_changes = false;
+  bool over_time = false;  ///< For a horizon: it is never plain, so that it has its assets and stages.
   // For one period of several, whose facilities must match those of the others.
   bool has_unmet_site = false;       ///< Even if nothing may go unmet.
   bool chooses_free_plants = false;  ///< Even those that cost nothing to keep open.

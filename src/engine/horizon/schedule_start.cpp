@@ -7,6 +7,7 @@
 
 #include "engine/horizon/period_value.hpp"
 #include "engine/regional/seeding.hpp"
+#include "model/periods.hpp"
 
 namespace echelon {
 namespace {
@@ -28,6 +29,24 @@ std::vector<int> allowed_design(const Problem& problem, const std::vector<int>& 
 }
 
 }  // namespace
+
+Schedule schedule_of(const Horizon& horizon, const Plan& plan) {
+  Schedule schedule;
+  for (const Stage& stage : horizon.stages) {
+    const int period = stage.periods.front();
+    const Problem& problem = horizon.problems[period];
+    const Sketch sketch = to_sketch(*horizon.networks[period], problem, plan_in(plan, period));
+    const bool names_gates = !sketch.open_gates.empty() || !plan.periods.empty();
+    std::vector<int>& open = schedule.emplace_back(sketch.open.value_or(std::vector<int>{}));
+    std::ranges::copy(names_gates ? sketch.open_gates : problem.gates(), std::back_inserter(open));
+    std::erase_if(open, [&](int facility) { return problem.facilities.status[facility] != DcStatus::kOptional; });
+    for (int facility = 0; facility < horizon.facilities(); ++facility) {
+      if (problem.facilities.status[facility] == DcStatus::kOpen) open.push_back(facility);
+    }
+    std::ranges::sort(open);
+  }
+  return schedule;
+}
 
 Schedule fresh_schedule(const Horizon& horizon, const std::vector<const Problem*>& problems, Random& random,
                         Effort& effort) {

@@ -10,6 +10,9 @@ namespace echelon {
 
 // Where a walk over schedules begins. `problems` are the horizon's, or coarse forms of them.
 
+/// The plan's sites at the start of each stage, as far as the statuses allow. If it names no plants, all are open.
+Schedule schedule_of(const Horizon& horizon, const Plan& plan);
+
 /// The same sites in every stage: the existing ones, or ones that are spread over the load of the busiest period.
 Schedule fresh_schedule(const Horizon& horizon, const std::vector<const Problem*>& problems, Random& random,
                         Effort& effort);

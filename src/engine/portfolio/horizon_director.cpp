@@ -11,6 +11,7 @@
 #include "engine/horizon/horizon_bounder.hpp"
 #include "engine/horizon/horizon_lp.hpp"
 #include "engine/horizon/period_value.hpp"
+#include "engine/horizon/schedule_start.hpp"
 #include "model/periods.hpp"
 
 namespace echelon {
@@ -52,22 +53,12 @@ double HorizonDirector::bound() const {
 }
 
 Arrival HorizonDirector::translate(const Network& /*network*/, const Plan& plan, Effort& effort) const {
-  Schedule schedule(horizon_.stages.size());
+  const Schedule schedule = schedule_of(horizon_, plan);
   std::vector<SharedSolution> plans;
   for (int period = 0; period < horizon_.periods(); ++period) {
     const Problem& problem = horizon_.problems[period];
     const Sketch sketch = to_sketch(*horizon_.networks[period], problem, plan_in(plan, period));
-    std::vector<int>& open = schedule[horizon_.stage_of[period]];
-    if (period == horizon_.stages[horizon_.stage_of[period]].periods.front()) {
-      const bool names_gates = !sketch.open_gates.empty() || !plan.periods.empty();
-      open = sketch.open.value_or(std::vector<int>{});
-      std::ranges::copy(names_gates ? sketch.open_gates : problem.gates(), std::back_inserter(open));
-      std::erase_if(open, [&](int facility) { return problem.facilities.status[facility] != DcStatus::kOptional; });
-      for (int facility = 0; facility < horizon_.facilities(); ++facility) {
-        if (problem.facilities.status[facility] == DcStatus::kOpen) open.push_back(facility);
-      }
-      std::ranges::sort(open);
-    }
+    const std::vector<int>& open = schedule[horizon_.stage_of[period]];
     Design design = design_of(problem, open, {zero_prices(problem)});
     if (!problem.stock.empty()) {
       std::vector<double> loads = site_loads(problem, sketch.shares, {});

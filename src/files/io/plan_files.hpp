@@ -8,6 +8,7 @@
 #include "files/io/plan_words.hpp"
 #include "files/table/sheet.hpp"
 #include "files/table/table_writer.hpp"
+#include "model/cost_to_serve.hpp"
 #include "model/verify.hpp"
 
 namespace echelon {
@@ -15,6 +16,9 @@ namespace echelon {
 /// dc_usage, assignments, plant_flows, material_flows, plant_usage and, where there can be any, unmet_demand,
 /// transfer_flows, flow_limit_usage, site_changes and period_costs. They refer to both arguments.
 std::vector<OutputTable> plan_tables(const Verifier& verifier, const Plan& plan);
+
+/// It refers to the network.
+OutputTable cost_to_serve_table(const Network& network, std::shared_ptr<const CostToServe> costs);
 
 /// The plans with other sets of DCs, each against the first.
 OutputTable alternatives_table(const Network& network, const std::vector<CostedPlan>& plans);

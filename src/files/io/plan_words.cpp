@@ -26,26 +26,14 @@ std::string in_brackets(const Network& network, const std::vector<int>& periods)
   return text + ")";
 }
 
-/// By site. A plant's status in the period counts, which the network's own may not be.
-std::vector<int> states_in(const Network& network, const Plan& plan, int period) {
-  std::vector<int> states = site_states(network, plan_in(plan, period));
-  for (const SitePeriod& row : network.plant_periods) {
-    if (row.period != period || !row.status) continue;
-    const std::vector<int>& named = plan_in(plan, period).open_plants;
-    const bool is_open = row.status == DcStatus::kOpen || std::ranges::count(named, row.site) > 0;
-    states[count(network.dcs) + row.site] = is_open ? 1 : kShut;
-  }
-  return states;
-}
-
 /// The sites for which `differs(site, state, other state)` holds in some period.
 template <class Differs>
 std::vector<std::string> differing(const Network& network, const Plan& plan, const Plan& other, bool with_size,
                                    const Differs& differs) {
   std::map<std::pair<int, int>, std::vector<int>> periods;
   for (int period = 0; period < period_count(network); ++period) {
-    const std::vector<int> states = states_in(network, plan, period);
-    const std::vector<int> others = states_in(network, other, period);
+    const std::vector<int> states = site_states_in(network, plan, period);
+    const std::vector<int> others = site_states_in(network, other, period);
     for (int site = 0; site < count(states); ++site) {
       if (differs(site, states[site], others[site])) periods[{site, with_size ? states[site] : 1}].push_back(period);
     }
@@ -81,7 +69,7 @@ std::vector<std::string> resized_dcs(const Network& network, const Plan& plan, c
 }
 
 std::vector<std::string> open_plant_names(const Network& network, const Plan& plan) {
-  const std::vector<int> states = states_in(network, plan, period_count(network) - 1);
+  const std::vector<int> states = site_states_in(network, plan, period_count(network) - 1);
   std::vector<std::string> names;
   for (int site = count(network.dcs); site < count(states); ++site) {
     if (states[site] != kShut) names.push_back(site_name(network, site));

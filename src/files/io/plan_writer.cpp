@@ -183,7 +183,7 @@ OutputTable changes_table(const Verifier& verifier, const Plan& plan) {
   if (!net.periods.empty()) columns.emplace_back("period");
   return {"site_changes", columns, [&](const RowSink& sink) {
             for (const SiteChange& change : verifier.changes(plan)) {
-              std::vector<Value> row{is_plant(net, change.site) ? "plant" : "dc",
+              std::vector<Value> row{site_kind(net, change.site),
                                      site_name(net, change.site),
                                      change_word(change),
                                      size_name(net, change.site, change.before),
@@ -240,6 +240,25 @@ std::vector<OutputTable> plan_tables(const Verifier& verifier, const Plan& plan)
   if (!net.periods.empty() || has_change_costs(net)) tables.push_back(changes_table(verifier, plan));
   if (!net.periods.empty()) tables.push_back(period_costs_table(verifier, plan));
   return tables;
+}
+
+OutputTable cost_to_serve_table(const Network& network, std::shared_ptr<const CostToServe> costs) {
+  std::vector<std::string> columns{"customer", "product", "quantity", "cost", "unit_cost"};
+  for (const CostPart& part : kCostParts) columns.emplace_back(part.name);
+  if (!network.periods.empty()) columns.emplace_back("period");
+  return {"cost_to_serve", columns, [&network, costs = std::move(costs)](const RowSink& sink) {
+            std::vector<Value> cells;
+            for (int at = 0; at < count(costs->rows()); ++at) {
+              const CostToServe::Row& row = costs->rows()[at];
+              const Period& period = period_of(network, row.period);
+              const double counted_units = row.quantity * period.weight * period.discount;
+              cells = {name_at(network.customers, row.customer), name_at(network.products, row.product), row.quantity,
+                       row.cost, counted_units > 0 ? row.cost / counted_units : kInfinity};
+              for (int part = 0; part < count(kCostParts); ++part) cells.emplace_back(costs->part(at, part));
+              if (!network.periods.empty()) cells.emplace_back(period.name);
+              sink(cells);
+            }
+          }};
 }
 
 OutputTable alternatives_table(const Network& network, const std::vector<CostedPlan>& plans) {

@@ -1,8 +1,10 @@
 #include "files/table/table_writer.hpp"
 
+#include <fmt/compile.h>
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <filesystem>
 #include <string>
@@ -19,7 +21,8 @@ namespace {
 
 void append_cell(std::string& line, const Value& value) {
   if (const double* number = std::get_if<double>(&value)) {
-    if (std::isfinite(*number)) fmt::format_to(std::back_inserter(line), "{}", *number);
+    std::array<char, 32> digits{};
+    if (std::isfinite(*number)) line.append(digits.data(), fmt::format_to(digits.data(), FMT_COMPILE("{}"), *number));
     return;
   }
   const std::string_view text = std::get<std::string_view>(value);

@@ -19,6 +19,7 @@ struct OutputTable {
   std::string name;
   std::vector<std::string> columns;
   std::function<void(const RowSink&)> rows;
+  bool is_for_reading = false;  ///< In a workbook it has wide columns, and shows its numbers rounded.
 };
 
 /// NAME.csv in the folder. Text that a spreadsheet would run as a formula gets an apostrophe in front.

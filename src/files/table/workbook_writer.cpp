@@ -33,8 +33,26 @@ std::string workbook_text(std::string_view text) {
   return spelt;
 }
 
-Written fill_sheet(const OutputTable& table, lxw_worksheet* sheet, lxw_format* bold,
+struct CellFormats {
+  lxw_format* bold;
+  lxw_format* whole;  ///< For numbers that people read, like the next.
+  lxw_format* decimals;
+};
+
+CellFormats add_formats(lxw_workbook* book) {
+  const CellFormats formats{workbook_add_format(book), workbook_add_format(book), workbook_add_format(book)};
+  format_set_bold(formats.bold);
+  format_set_num_format(formats.whole, "#,##0");
+  format_set_num_format(formats.decimals, "0.00#");
+  return formats;
+}
+
+Written fill_sheet(const OutputTable& table, lxw_worksheet* sheet, const CellFormats& formats,
                    const std::filesystem::path& file) {
+  const auto format_of = [&](double number) -> lxw_format* {
+    if (!table.is_for_reading) return nullptr;
+    return std::abs(number) >= 1000 || number == std::round(number) ? formats.whole : formats.decimals;
+  };
   Written written;
   lxw_row_t next_row = 0;
   const auto write_row = [&](const std::vector<Value>& row) {
@@ -42,11 +60,12 @@ Written fill_sheet(const OutputTable& table, lxw_worksheet* sheet, lxw_format* b
       lxw_error error = LXW_NO_ERROR;
       if (const double* number = std::get_if<double>(&row[column])) {
         if (std::isfinite(*number))
-          error = worksheet_write_number(sheet, next_row, column, written.numbers.emplace_back(*number), nullptr);
+          error = worksheet_write_number(sheet, next_row, column, written.numbers.emplace_back(*number),
+                                         format_of(*number));
       } else {
         written.texts += std::get<1>(row[column]).empty() ? 0 : 1;
         error = worksheet_write_string(sheet, next_row, column, workbook_text(std::get<1>(row[column])).c_str(),
-                                       next_row == 0 ? bold : nullptr);
+                                       next_row == 0 ? formats.bold : nullptr);
       }
       if (error != LXW_NO_ERROR)
         throw OutputError(fmt::format("{}: row {} of the {} table does not fit a workbook; write a folder instead",
@@ -55,6 +74,7 @@ Written fill_sheet(const OutputTable& table, lxw_worksheet* sheet, lxw_format* b
     ++next_row;
   };
   worksheet_set_column(sheet, 0, static_cast<lxw_col_t>(table.columns.size() - 1), 18, nullptr);
+  if (table.is_for_reading) worksheet_set_column(sheet, 0, 0, 44, nullptr);
   worksheet_freeze_panes(sheet, 1, 0);
   write_row({table.columns.begin(), table.columns.end()});
   table.rows(write_row);
@@ -141,12 +161,11 @@ void stage_workbook(const std::vector<OutputTable>& tables, const std::filesyste
   std::unique_ptr<lxw_workbook, void (*)(lxw_workbook*)> book(workbook_new_opt(staged.c_str(), &options),
                                                               lxw_workbook_free);
   if (!book) throw std::bad_alloc();
-  lxw_format* bold = workbook_add_format(book.get());
-  format_set_bold(bold);
+  const CellFormats formats = add_formats(book.get());
   std::vector<Written> written;
   written.reserve(tables.size());
   for (const OutputTable& table : tables)
-    written.push_back(fill_sheet(table, workbook_add_worksheet(book.get(), table.name.c_str()), bold, file));
+    written.push_back(fill_sheet(table, workbook_add_worksheet(book.get(), table.name.c_str()), formats, file));
   if (const lxw_error error = workbook_close(book.release()); error != LXW_NO_ERROR) {
     throw OutputError(fmt::format("{}: cannot be written: {}", file.string(), lxw_strerror(error)));
   }

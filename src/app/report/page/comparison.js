@@ -1,29 +1,66 @@
 // comparison.html: scenarios side by side.
 "use strict";
 
-function overviewCard(scenarios) {
+function overviewCard(scenarios, today) {
   const base = scenarios[0];
-  const title = (row) => [row.folder ? el("a", { href: `${row.folder}/report.html` }, row.scenario) : row.scenario, note(row.edits.join("; "))];
+  const levels = base.service_levels ?? [];
+  const levelOf = (row, { distance }) => row.service_levels?.find((level) => level.distance === distance);
   const change = (row) => row !== base && "change" in row && el("span", { class: row.change > 0 ? "warn" : "good" },
-    `${signed(row.change)} (${percent(Math.abs(row.change), base.cost)})`, doubt(row, "change"));
-  const quality = (row) => (row.status === "optimal" ? "optimal" : "gap" in row ? percent(row.gap, 1, 2) : "no bound");
-  const names = (list = []) => (list.length > 6 ? el("span", { title: nameList(list) }, plural(list.length, "site")) : list.join(", "));
-  return card("", "Scenarios", "Each is compared with the base. A name leads to that scenario's own report.", el("div", { class: "scroll whole" },
-    table(["Scenario", "Cost#", "Change#", "Gap#", "DCs#", "Opens", "Closes"], scenarios.map((row) => ("cost" in row ?
-      [title(row), row.cost, change(row), quality(row), row.open_dc_count, names(opened(row)), names(closed(row))] :
-      [title(row), el("span", { class: "warn" }, row.status === "infeasible" ? "infeasible" : "no plan found"), "", "", "", "", ""])))));
+    `${moneyChange(row.change)} (${percent(Math.abs(row.change), base.cost)})`, doubt(row, "change"));
+  const cost = (row) => ("cost" in row ? el("span", { title: number(row.cost) }, briefMoney(row.cost)) :
+    el("span", { class: "warn" }, row.status === "infeasible" ? "infeasible" : "no plan found"));
+  const distance = (key) => (row) => row[key] != null && ROUND.format(row[key]);
+  const columns = [
+    ["Scenario", (row) => [row.folder ? el("a", { href: `${row.folder}/report.html` }, row.scenario) : row.scenario, note(editsInWords(row))]],
+    ["Cost#", cost],
+    ["Against the base#", change],
+    ["Saving on today#", (row) => row.saving_on_today != null && briefMoney(row.saving_on_today), Boolean(today)],
+    ["DCs#", (row) => row.open_dcs?.length],
+    [`Mean ${WORDS.distance}#`, distance("mean_distance"), "mean_distance" in base],
+    [`90% within ${WORDS.distance}#`, distance("distance_of_90_percent"), "mean_distance" in base],
+    ...levels.slice(0, 2).map((level) => [`Within ${distanceInWords(level.distance)}#`, (row) => levelOf(row, level) && percent(levelOf(row, level).reached)]),
+    ["Unserved#", (row) => row.unmet_load > 0 && spoken(row.unmet_load), scenarios.some((row) => row.unmet_load > 0)],
+    ["Gap#", (row) => row.folder && gapInWords(row)],
+  ].filter(([, , wanted]) => wanted ?? true);
+  const rows = [...(today ? [{ ...today, scenario: "Today", sentences: today.limits_broken ? [`It breaks ${plural(today.limits_broken, "limit")}`] : [] }] : []), ...scenarios];
+  return card("overview", "Scenarios", "A name leads to that scenario's own report." + (today ? " The saving is on today's network under that scenario's own edits." : ""),
+    scrolling(table(columns.map(([heading]) => heading), rows.map((row) => columns.map(([, cell]) => cell(row))))));
 }
 
-function costsCard(solved) {
-  const most = greatest(solved.map(({ cost }) => cost)) || 1;
-  const keys = Object.keys(COST_LABELS).filter((key) => solved.some((row) => row.cost_breakdown[key] > 0));
-  return card("", "Cost by scenario", "Point at a part for its amount.",
-    bars(solved.map((row) => ({
-      label: row.scenario,
-      text: number(row.cost),
-      parts: keys.map((key, at) => ({ share: row.cost_breakdown[key] / most, colour: colour(at), title: `${COST_LABELS[key]}: ${number(row.cost_breakdown[key])}` })),
-    }))),
-    legend(keys.map((key, at) => [swatch(colour(at)), COST_LABELS[key]])));
+const editsInWords = ({ sentences }) => sentences.map((sentence) => `${sentence}.`).join(" ");
+
+/** What each kind of cost differs from the base's by. Totals would hide that, since most of them never change. */
+function differenceBars(row, base) {
+  const changes = Object.keys(COST_LABELS).map((key) => ({ label: COST_LABELS[key], to: row.cost_breakdown[key] - base.cost_breakdown[key] }))
+    .filter(({ to }) => Math.abs(to) > 1e-6 * base.cost);
+  if (!changes.length) return note("It costs the same as the base.");
+  const rows = [...changes.map((one) => ({ ...one, tone: toneOfChange(one.to) })), { label: "In all", to: row.cost - base.cost, tone: "sum" }];
+  const ends = [0, ...rows.map(({ to }) => to)];
+  return spans(rows.map((one) => ({ ...one, from: 0, text: moneyChange(one.to) })), least(ends), greatest(ends));
+}
+
+function siteChangesInWords(row) {
+  const changes = [["Opens", opened(row)], ["Closes", closed(row)], ["Runs", row.resizes ?? []]].filter(([, names]) => names.length);
+  return changes.map(([verb, names]) => `${verb} ${andList(names)}.`).join(" ") || "The sites are the base's.";
+}
+
+/** A card for today and for each scenario with a plan, with their maps on one scale. */
+function scenarioCards(scenarios, maps, today) {
+  const [todaysPlan, ...plans] = linkedPlans([today?.map, ...maps]);
+  const drawn = [todaysPlan, ...plans].filter(Boolean).filter(hasPlaces);
+  const frame = drawn.length > 0 && mapFrame(drawn, 440, 400);
+  const base = scenarios[0];
+  const cardOf = (row, at) => {
+    const isCompared = at > 0 && "cost" in base;
+    return card("", row.scenario, editsInWords(row) || "The network as the tables have it.", frame && stillMap(plans[at], frame, isCompared ? plans[0] : null),
+      el("p", {}, isCompared ? siteChangesInWords(row) : `${money(row.cost)} with ${plural(row.open_dc_count, "DC")}.`), isCompared && differenceBars(row, base));
+  };
+  return [
+    el("h2", { class: "chapter" }, "Each scenario against the base"), frame && stillLegend(drawn, true),
+    el("div", { class: "gallery" },
+      today && frame && card("", "Today", "Who serves whom now.", stillMap(todaysPlan, frame), el("p", {}, `${money(today.cost)} with ${plural(today.open_dcs.length, "DC")}.`)),
+      scenarios.map((row, at) => "cost" in row && cardOf(row, at))),
+  ];
 }
 
 function matrixCard(solved, core, allSolved) {
@@ -41,20 +78,20 @@ function matrixCard(solved, core, allSolved) {
     el("div", { class: "scroll" }, table(["DC", "Open in", ...solved.map((row) => `${row.scenario} `)], rows)));
 }
 
-function showComparison({ instance, scenarios, always_open: core, open_in_solved: common, echelon_version: version }) {
+function showComparison({ instance, scenarios, maps, today, always_open: core, open_in_solved: common, echelon_version: version }) {
   const solved = scenarios.filter((row) => "cost" in row);
   const allSolved = solved.length === scenarios.length;
   const costs = solved.map(({ cost }) => cost);
-  const extreme = (label, cost) => figure(label, number(cost), solved[costs.indexOf(cost)].scenario);
-  showPage(`Scenarios: ${baseName(instance)}`, `The base and ${plural(scenarios.length - 1, "scenario")}, of which ${solved.length} in all have a plan.`,
+  const extreme = (label, cost) => figure(label, money(cost), solved[costs.indexOf(cost)].scenario);
+  showPage(pageHeader(`Scenarios: ${studyName(instance)}`, `The base and ${plural(scenarios.length - 1, "scenario")}, of which ${solved.length} in all have a plan.`),
     solved.length > 0 && el("div", { class: "figures" },
       figure(allSolved ? "Chosen in every scenario" : "Chosen in those with a plan", plural(common.length, "DC"), nameList(common)),
       extreme("Lowest cost", least(costs)), extreme("Highest cost", greatest(costs))),
-    overviewCard(scenarios),
+    overviewCard(scenarios, today),
     scenarios.filter((row) => !("cost" in row)).map((row) => card("", `No plan for ${row.scenario}`,
       row.status === "infeasible" ? "It is proven infeasible:" : "None was found in the time given, though one may exist:", bullets(row.explanation.slice(0, 40)))),
-    solved.length > 0 && [costsCard(solved), matrixCard(solved, core, allSolved)],
-    el("footer", {}, `Made with Echelon ${version}.`));
+    solved.length > 0 && [scenarioCards(scenarios, maps, today), matrixCard(solved, core, allSolved)],
+    pageFooter(version));
 }
 
 showComparison(embedded("data"));

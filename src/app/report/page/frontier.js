@@ -1,10 +1,11 @@
 // frontier.html: plans under several values of one limit, beside the map of any one of them.
 "use strict";
 
-/** Series of {key, name} over the rows. `axis` gives a row's place from 0 to 1, its label, and the ticks. */
-function frontierChart(rows, series, axis, chosen, choose) {
+/** Series of {key, name} over the rows, and today's first as a line. `axis` gives a row's place from 0 to 1, its label, and the ticks. */
+function frontierChart(rows, today, series, axis, chosen, choose) {
   const box = { left: 58, top: 10, width: 300, height: 150 };
-  const high = 1.05 * greatest(rows.flatMap((row) => series.map(({ key }) => row[key] ?? 0))) || 1;
+  const level = today?.[series[0].key];
+  const high = 1.05 * greatest([level ?? 0, ...rows.flatMap((row) => series.map(({ key }) => row[key] ?? 0))]) || 1;
   const x = (row) => box.width * axis.place(row);
   const y = (value) => box.height * (1 - value / high);
   const curve = ({ key, name }, at) => {
@@ -17,23 +18,26 @@ function frontierChart(rows, series, axis, chosen, choose) {
     roundTicks(0, high).flatMap((value) => [svg("line", { class: "grid", x2: box.width, y1: y(value), y2: y(value) }),
       svg("text", { x: -8, y: y(value) + 4, "text-anchor": "end" }, COMPACT.format(value))]),
     axis.ticks.map(([place, text]) => svg("text", { x: box.width * place, y: box.height + 18, "text-anchor": "middle" }, text)),
+    level != null && [svg("line", { class: "today", x2: box.width, y1: y(level), y2: y(level) }),
+      svg("text", { x: box.width, y: y(level) - 4, "text-anchor": "end" }, series.length > 1 ? "Today's mean" : "Today")],
     series.flatMap(curve))),
   series.length > 1 && legend(series.map(({ name }, at) => [swatch(colour(at)), name]))];
 }
 
-const gapOf = (row) => (row.status === "optimal" ? "optimal" : "gap" in row ? percent(row.gap, 1, 2) : "no bound");
 const reportLink = (row, text) => el("a", { href: `${row.folder}/report.html` }, text);
 const withDoubt = (row, key) => (key in row ? el("span", {}, number(row[key]), doubt(row, key)) : "");
 
 const DISTANCES = [{ key: "mean_distance", name: "Mean" }, { key: "distance_of_90_percent", name: "90% of the load" }, { key: "max_distance", name: "Farthest" }];
 
 /** What the page says of a sweep over the number of DCs. */
-function countView(rows) {
+function countView(rows, today) {
   const place = (row) => (rows.indexOf(row) + 0.5) / rows.length;
   const label = (row) => plural(row.dcs, "DC");
   const line = (row) => (row.folder ?
-    [reportLink(row, label(row)), row.cost, withDoubt(row, "saving"), gapOf(row), ...DISTANCES.map(({ key }) => row[key] ?? ""), nameList(row.open_dcs)] :
-    [label(row), row.status === "infeasible" ? "infeasible" : "no plan found", "", "", "", "", "", row.explanation.join(" ")]);
+    [reportLink(row, label(row)), row.cost, withDoubt(row, "saving"), ...savingOnToday(row), gapInWords(row), ...DISTANCES.map(({ key }) => row[key] ?? ""), nameList(row.open_dcs)] :
+    [label(row), row.status === "infeasible" ? "infeasible" : "no plan found", "", ...savingOnToday(row), "", "", "", "", row.explanation.join(" ")]);
+  const savingOnToday = (row) => (today ? [row.saving_on_today ?? ""] : []);
+  const todaysLine = today ? [[el("b", {}, `Today, ${plural(today.open_dcs.length, "DC")}`), today.cost, "", "", "", ...DISTANCES.map(({ key }) => today[key] ?? ""), nameList(today.open_dcs)]] : [];
   const proven = rows.every(({ status }) => status === "optimal" || status === "infeasible");
   return {
     title: "Greenfield",
@@ -41,15 +45,15 @@ function countView(rows) {
     question: ["How many DCs?", "Choose a number to see its map."],
     button: (row) => `${row.dcs}`,
     axis: { place, label, ticks: rows.filter((_, at) => at % Math.ceil(rows.length / 12) === 0).map((row) => [place(row), `${row.dcs}`]) },
-    charts: [["Cost", [{ key: "cost", name: "Cost" }]], [`Distance to the customer, in ${distanceUnit()}`, DISTANCES]],
+    charts: [[withUnit("Cost", WORDS.currency), [{ key: "cost", name: "Cost" }]], [`Distance to the customer, in ${WORDS.distance}`, DISTANCES]],
     tableNote: "The saving is on the plan with one DC fewer, with its range where the gaps leave it in doubt.",
-    table: table(["At most", "Cost#", "Saving#", "Gap#", `Mean ${distanceUnit()}#`, `90% ${distanceUnit()}#`, `Farthest ${distanceUnit()}#`, "Sites"], rows.map(line)),
+    table: table(["At most", "Cost#", "Saving#", ...(today ? ["Saving on today#"] : []), "Gap#", `Mean ${WORDS.distance}#`, `90% ${WORDS.distance}#`, `Farthest ${WORDS.distance}#`, "Sites"], [...todaysLine, ...rows.map(line)]),
   };
 }
 
 /** The same for a trade-off, whose rows go from the cheapest plan to the cleanest or nearest. */
 function tradeoffView(rows, ofCo2) {
-  const [key, name, unit] = ofCo2 ? ["co2", "CO₂", "unit of CO₂"] : ["mean_distance", "mean distance", distanceUnit() === "mi" ? "mile" : "kilometre"];
+  const [key, name, unit] = ofCo2 ? ["co2", "CO₂", "unit of CO₂"] : ["mean_distance", "mean distance", WORDS.distance === "mi" ? "mile" : "kilometre"];
   const [first, last] = [rows[0], rows.at(-1)];
   const cut = (row) => (first[key] > 0 ? 1 - (row[key] ?? 0) / first[key] : 0);
   const widest = cut(last) || 0.01;
@@ -64,15 +68,23 @@ function tradeoffView(rows, ofCo2) {
     axis: { place: (row) => spot(cut(row)), label, ticks: roundTicks(0, widest).map((share) => [spot(share), `${number(100 * share)}%`]) },
     charts: [["Extra cost", [{ key: "extra_cost", name: "Extra cost" }]], [`Price of each further ${unit}`, [{ key: "price", name: "Price" }]]],
     tableNote: `The price is that of each ${unit} saved since the point before, with its range where the gaps leave it in doubt.`,
-    table: table(["Point", ofCo2 ? "CO₂#" : `Mean ${distanceUnit()}#`, "Cut#", "Cost#", "Extra cost#", "Price#", "Gap#", "Sites"], rows.map((row, at) =>
-      [reportLink(row, `Point\u00a0${at + 1}`), row[key] ?? "", percent(cut(row)), row.cost, row.extra_cost, withDoubt(row, "price"), gapOf(row), nameList(row.open_dcs)])),
+    table: table(["Point", ofCo2 ? "CO₂#" : `Mean ${WORDS.distance}#`, "Cut#", "Cost#", "Extra cost#", "Price#", "Gap#", "Sites"], rows.map((row, at) =>
+      [reportLink(row, `Point\u00a0${at + 1}`), row[key] ?? "", percent(cut(row)), row.cost, row.extra_cost, withDoubt(row, "price"), gapInWords(row), nameList(row.open_dcs)])),
   };
 }
 
-function showFrontier({ instance, axis, rows, maps, echelon_version: version }) {
-  const sweep = axis === "dcs" ? countView(rows) : tradeoffView(rows, axis === "co2");
+function wordsOnToday(today, rows) {
+  if (!today) return "";
+  const reassigning = rows.find((row) => row.saving_by_reassigning != null)?.saving_by_reassigning;
+  return ` Today's network costs ${money(today.cost)} with ${plural(today.open_dcs.length, "DC")}` +
+    (today.limits_broken ? `, and breaks ${plural(today.limits_broken, "limit")}.` : ".") +
+    (reassigning > 0 ? ` Reassigning its customers would save ${money(reassigning)}.` : "");
+}
+
+function showFrontier({ instance, axis, rows, maps, today, echelon_version: version }) {
+  const sweep = axis === "dcs" ? countView(rows, today) : tradeoffView(rows, axis === "co2");
   const solved = rows.filter((row) => row.folder);
-  const plans = solved.map((row) => linked(maps[rows.indexOf(row)]));
+  const plans = linkedPlans([...solved.map((row) => maps[rows.indexOf(row)]), today?.map]);
   const charts = el("div");
   let shown = el("section");
   let map;
@@ -84,13 +96,14 @@ function showFrontier({ instance, axis, rows, maps, echelon_version: version }) 
     shown = view.section;
     map = view.draw();
     charts.replaceChildren(...sweep.charts.flatMap(([title, series]) =>
-      [el("h3", {}, title), ...frontierChart(rows, series, sweep.axis, solved[at], choose)]).filter(Boolean));
+      [el("h3", {}, title), ...frontierChart(rows, today, series, sweep.axis, solved[at], choose)]).filter(Boolean));
   };
   const controls = el("div", { class: "controls" });
-  showPage(`${sweep.title}: ${baseName(instance)}`, sweep.about, solved.length > 0 && [shown, card("third", ...sweep.question, controls, charts)],
-    card("", "All plans", `${sweep.tableNote} A link leads to that plan's own report.`, el("div", { class: "scroll whole" }, sweep.table)),
-    el("footer", {}, `Made with Echelon ${version}.`));
-  const buttons = solved.length ? switcher(solved.map(sweep.button), show) : [];
+  showPage(pageHeader(`${sweep.title}: ${studyName(instance)}`, sweep.about + wordsOnToday(today, rows)),
+    solved.length > 0 && [shown, card("third", ...sweep.question, controls, charts)],
+    card("", "All plans", `${sweep.tableNote} A link leads to that plan's own report.`, scrolling(sweep.table)),
+    pageFooter(version));
+  const buttons = solved.length ? switcher([...solved.map(sweep.button), ...(today ? ["Today"] : [])], show) : [];
   controls.append(...buttons);
 }
 

@@ -1,53 +1,48 @@
 // The network on a map, with Leaflet.
 "use strict";
 
-/** The TopoJSON's countries as rings of [latitude, longitude], kept in one piece across the date line. */
-function countryRings({ arcs, transform: { scale, translate }, objects }) {
-  const lines = arcs.map((steps) => {
-    let [x, y] = [0, 0];
-    return steps.map(([dx, dy]) => [(y += dy) * scale[1] + translate[1], (x += dx) * scale[0] + translate[0]]);
-  });
-  const ring = (parts) => {
-    let previous = null;
-    return parts.flatMap((part) => (part < 0 ? [...lines[~part]].reverse() : lines[part])).map(([north, east]) => {
-      previous = east - 360 * Math.round((east - (previous ?? east)) / 360);
-      return [north, previous];
-    });
+/** Each is an element of the page. The largest unserved loads get them. */
+const MOST_CROSSES = 2000;
+
+/** Names that are placed anew whenever the map has moved. `sites` are {at, radius, text}, by importance. */
+function addLabels(map, holder, sites, place) {
+  const layer = svg("svg", { class: "labels" });
+  holder.append(layer);
+  const redraw = () => {
+    const pointOf = (at) => map.latLngToContainerPoint(place(at));
+    const marks = sites.map((site) => ({ ...site, ...pointOf(site.at) }));
+    const labeller = new Labeller(map.getSize().x, map.getSize().y, marks);
+    layer.replaceChildren();
+    filled(layer, {}, drawLabels(labeller.labelSites(marks, 12), labeller.labelTowns(pointOf, 10, 25)));
   };
-  const land = objects.countries.geometries.filter(({ properties }) => properties.name !== "Antarctica");
-  return land.flatMap((country) => (country.type === "Polygon" ? [country.arcs] : country.arcs)).map((rings) => rings.map(ring));
+  map.on("movestart zoomstart", () => layer.replaceChildren()).on("moveend resize", redraw);
+  redraw();
 }
 
-/** The longitude at which to cut the globe: the date line, unless the sites leave a clearly wider gap elsewhere. */
-function westernEdge(longitudes) {
-  const sorted = longitudes.map((east) => east - 360 * Math.round(east / 360)).sort((a, b) => a - b);
-  let [edge, widest] = [-180, 1.5 * (sorted[0] + 360 - sorted.at(-1))];
-  sorted.slice(1).forEach((east, before) => {
-    if (east - sorted[before] > widest) [edge, widest] = [(east + sorted[before]) / 2, east - sorted[before]];
-  });
-  return edge;
+function addLand(map, isCutElsewhere) {
+  map.createPane("land").style.zIndex = 300;
+  const style = { renderer: L.canvas({ pane: "land" }), color: "#aab4bf", weight: 1, fillColor: "#fbfaf6", fillOpacity: 1, interactive: false };
+  for (const turn of isCutElsewhere ? [0, 360] : [0]) {
+    const moved = (lines) => lines.map((line) => line.map(([north, east]) => [north, east + turn]));
+    for (const polygon of land().countries) L.polygon(moved(polygon), style).addTo(map);
+    L.polyline(moved(land().borders), { ...style, color: "#d3d8de" }).addTo(map);
+  }
 }
 
 function drawMap(holder, data) {
   const projection = data.planar ? { crs: L.CRS.Simple, minZoom: -20, maxZoom: 20 } : { minZoom: 1, maxZoom: 13 };
   const map = L.map(holder, { preferCanvas: true, zoomSnap: 0.25, scrollWheelZoom: false, ...projection });
   map.once("focus", () => map.scrollWheelZoom.enable());
-  map.attributionControl.setPrefix("Leaflet").addAttribution(data.planar ? "" : "Outlines: Natural Earth");
-  const everywhere = [...data.suppliers, ...data.plants, ...data.dcs, ...data.customers, ...data.unserved].filter(({ at }) => at);
-  const edge = westernEdge(everywhere.map(({ at }) => at[1]));
-  const place = ([north, east]) => [north, data.planar ? east : east - 360 * Math.floor((east - edge) / 360)];
+  map.attributionControl.setPrefix("Leaflet").addAttribution(data.planar ? "" : "Natural Earth, GeoNames");
+  const everywhere = located([...data.suppliers, ...data.plants, ...data.dcs, ...data.customers, ...data.unserved]);
+  const place = turningFor(everywhere, data.planar);
   // A flow across the map's edge takes the short way, so it is drawn once from each end.
   const route = (from, to) => {
     const turn = data.planar ? 0 : 360 * Math.round((to[1] - from[1]) / 360);
     return turn ? [[from, [to[0], to[1] - turn]], [[from[0], from[1] + turn], to]] : [from, to];
   };
   map.fitBounds(everywhere.map(({ at }) => place(at)), { padding: [28, 28], maxZoom: data.planar ? 12 : 10 });
-  map.createPane("land").style.zIndex = 300;
-  const land = { renderer: L.canvas({ pane: "land" }), color: "#b9c2cb", weight: 1, fillColor: "#fbfaf6", fillOpacity: 1, interactive: false };
-  for (const polygon of data.planar ? [] : countryRings(embedded("countries"))) {
-    L.polygon(polygon, land).addTo(map);
-    if (edge > -180) L.polygon(polygon.map((ring) => ring.map(([north, east]) => [north, east + 360])), land).addTo(map);
-  }
+  addLand(map, everywhere.some(({ at }) => place(at)[1] > 180));
 
   const explained = (layer, name, ...lines) =>
     layer.bindTooltip(() => el("div", {}, el("b", {}, name), lines.map((line) => el("div", {}, line))), { sticky: true });
@@ -61,7 +56,6 @@ function drawMap(holder, data) {
     const icon = L.divIcon({ html, className: "", iconSize: [size, size] });
     return explained(L.marker(place(site.at), { icon, zIndexOffset: { dc: 500, hub: 750, plant: 1000 }[kind] ?? 0 }), site.name, ...lines);
   };
-  const located = (sites) => sites.filter(({ at }) => at);
   const open = located(data.dcs).filter((dc) => dc.open);
   const crowded = data.customers.length > 300;
   const heaviest = greatest(data.customers.map(({ load }) => load)) || 1;
@@ -93,20 +87,18 @@ function drawMap(holder, data) {
     explained(L.circleMarker(place(row.at), { radius, stroke: false, fillColor: row.source.colour ?? "#1b2733", fillOpacity: 0.9 }), row.name,
       `Served by ${row.source.name}`, `Load ${number(row.load)}`).addTo(map);
   }
-  for (const row of located(data.unserved)) {
-    explained(L.circleMarker(place(row.at), { radius: crowded ? 3 : 6, color: "#c2455b", weight: 2, fillOpacity: 0 }), row.name,
-      `Unserved: a load of ${number(row.load)}`).addTo(map);
-  }
+  for (const row of located(data.unserved).slice(0, MOST_CROSSES)) marker(row, "unserved", crowded ? 7 : 11, `Unserved: ${loadInWords(row.load)}`).addTo(map);
   for (const site of located(data.suppliers)) marker(site, "supplier", 13, "Supplier").addTo(map);
   for (const site of located(data.plants)) marker(site, site.open ? "plant" : "shut", 13, site.open ? `Plant, using ${useOf(site)}` : "Closed plant").addTo(map);
-  for (const dc of open) {
+  const named = [];
+  for (const dc of [...open].sort((a, b) => b.used - a.used)) {
     const size = (open.length > 40 ? 7 : 12) + (open.length > 12 ? 7 : 14) * Math.sqrt(dc.used / busiest);
     marker(dc, dc.passed ? "hub" : "dc", size, `Open ${dc.passed ? "hub" : "DC"}, with a load of ${useOf(dc)}`, plural(dc.customers, "customer"),
       dc.passed && `${number(dc.passed)} of it goes on to other DCs`).addTo(map);
-    if (open.length > 12 && !(dc.passed && open.filter(({ passed }) => passed).length <= 12)) continue;
-    L.tooltip({ permanent: true, direction: "right", offset: [size / 2 - 2, 0], className: "place" })
-      .setLatLng(place(dc.at)).setContent(el("span", {}, sizedName(dc))).addTo(map);
+    named.push({ at: dc.at, radius: size / 2 + 1, text: sizedName(dc) });
   }
+  for (const plant of located(data.plants).filter((site) => site.open)) named.push({ at: plant.at, radius: 7, text: plant.name, kind: "plant" });
+  addLabels(map, holder, named, place);
   return map;
 }
 

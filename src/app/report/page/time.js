@@ -57,7 +57,7 @@ function periodCostCard(summary) {
     ["If planned for the mean#", (_, at) => mean.running_costs[at], mean?.cost != null],
   ].filter(([, , wanted]) => wanted ?? true);
   return card("", futures ? "Cost in each future" : "Cost by period", "As it is paid in the period, before its weight and discount.",
-    bars(periods.map((period) => ({ label: period.period, text: COMPACT.format(costOf(period)),
+    bars(periods.map((period) => ({ label: period.period, text: briefMoney(costOf(period)),
       parts: keys.map((key, at) => ({ share: period.cost_breakdown[key] / most, colour: colour(at), title: `${COST_LABELS[key]}: ${number(period.cost_breakdown[key])}` })) }))),
     legend(keys.map((key, at) => [swatch(colour(at)), COST_LABELS[key]])),
     el("div", { class: "scroll" }, table(columns.map(([heading]) => heading), periods.map((period, at) => columns.map(([, value]) => value(period, at))))));
@@ -70,6 +70,6 @@ function meanDesignFigure({ mean_design: mean }) {
   if (mean.cost === null) return figure(label, "That fails", `the design for the mean demand has no plan: ${mean.explanation[0] ?? "it breaks a limit"}`, "good");
   const differences = [...opened(mean).map((name) => `uses ${name}`), ...closed(mean).map((name) => `leaves out ${name}`), ...mean.resizes.map((name) => `has ${name}`)];
   if (!differences.length) return figure(label, "Same design", "planning for the mean demand gives these very sites");
-  return figure(label, `Saves ${number(Math.max(0, mean.saving))}`, `${percent(Math.max(0, mean.saving), mean.cost, 2)} of ${number(mean.cost)}. This design ` +
+  return figure(label, `Saves ${money(Math.max(0, mean.saving))}`, `${percent(Math.max(0, mean.saving), mean.cost, 2)} of ${money(mean.cost)}. This design ` +
     differences.slice(0, 3).join(", ") + (differences.length > 3 ? `, and differs in ${differences.length - 3} more.` : "."), "good");
 }

@@ -1,76 +1,15 @@
-// The building blocks of both pages. Text enters the page only through `append`, so a name can never become markup.
+// The building blocks of all pages. Text enters the page only through `append`, so a name can never become markup.
 "use strict";
 
 const PALETTE = ["#1f6fb2", "#e0752d", "#2a9468", "#c2455b", "#7f5fb5", "#1aa0b0", "#b08a1a", "#cf68ab", "#66803a", "#8a5a44"];
-const COST_LABELS = {
-  dc_fixed: "DC fixed cost",
-  dc_handling: "DC handling",
-  production: "Production",
-  materials: "Materials",
-  supplier_freight: "Freight to plants",
-  plant_freight: "Freight to DCs",
-  customer_freight: "Freight to customers",
-  plant_fixed: "Plant fixed cost",
-  direct_freight: "Direct freight",
-  unmet_demand: "Unmet demand",
-  transfer_freight: "Freight between DCs",
-  carbon: "Price of CO₂",
-  stock: "Stock",
-  opening: "Opening sites",
-  closing: "Closing sites",
-};
-
-const embedded = (id) => JSON.parse(document.getElementById(id).textContent);
-/** "km" or "mi". */
-const distanceUnit = () => embedded("words").distance;
-const total = (values) => values.reduce((sum, value) => sum + value, 0);
-const greatest = (values) => values.reduce((most, value) => Math.max(most, value), -Infinity);
-const least = (values) => -greatest(values.map((value) => -value));
 const colour = (index) => PALETTE[index % PALETTE.length];
-const baseName = (path) => path.split("/").filter(Boolean).pop() ?? path;
-
-const WHOLE = new Intl.NumberFormat("en", { maximumFractionDigits: 0 });
-const SMALL = new Intl.NumberFormat("en", { maximumSignificantDigits: 4 });
-const COMPACT = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 });
-const number = (value) => (Math.abs(value) >= 1000 ? WHOLE : SMALL).format(value);
-const signed = (value) => (value > 0 ? "+" : "") + number(value).replace("-", "−");
-const percent = (part, whole = 1, digits = 1) => `${(whole > 0 ? (100 * part) / whole : 0).toFixed(digits)}%`;
-const plural = (size, noun) => `${number(size)} ${noun}${size === 1 ? "" : "s"}`;
-const capitalised = (text) => text[0].toUpperCase() + text.slice(1);
-const nameList = (names) => names.join(", ") || "none";
-
-/** Replaces the positions in a plan's data by the things that they stand for. A DC keeps its colour in all `periods`. */
-function linked(data, periods = [data]) {
-  data.dcs.filter((_, at) => periods.some(({ dcs }) => dcs[at].open)).forEach((dc, at) => (dc.colour = dc.open ? colour(at) : undefined));
-  const links = (rows, origins, destinations) => rows.map(([from, to, weight]) => ({ from: origins[from], to: destinations[to], weight }));
-  for (const [hub, , weight] of data.transferLinks) data.dcs[hub].passed = (data.dcs[hub].passed ?? 0) + weight;
-  const source = (dc, plant) => data.dcs[dc] ?? data.plants[plant];
-  return {
-    ...data,
-    supplierLinks: links(data.supplierLinks, data.suppliers, data.plants),
-    plantLinks: links(data.plantLinks, data.plants, data.dcs),
-    transferLinks: links(data.transferLinks, data.dcs, data.dcs),
-    flowLimitRows: data.flowLimits?.rows.map(([name, used, least, most, binds]) => ({ name: capitalised(name), used, least, most, binds })),
-    supply: data.supply.map(([supplier, material, used, capacity]) =>
-      ({ name: `${data.materials[material]} from ${data.suppliers[supplier].name}`, used, capacity })),
-    customers: data.deliveries.rows.map(([name, at, dc, share, load, freight, mode, distance, days, dcBefore, product, plant, plantBefore]) =>
-      ({ name, at, source: source(dc, plant), direct: dc < 0, product: data.products[product], share, load, freight, mode: data.modes[mode], distance, days,
-        before: source(dcBefore, plantBefore) })),
-    unserved: data.unmet.rows.map(([name, at, product, share, load, cost]) => ({ name, at, product: data.products[product], share, load, cost })),
-  };
-}
-
-const sizedName = (dc) => (dc.open && dc.size ? `${dc.name} (${dc.size})` : dc.name);
-/** What a plan opens and closes against another, with the plants marked as such. */
-const opened = (plan) => [...plan.opens ?? [], ...(plan.opens_plants ?? []).map((name) => `plant ${name}`)];
-const closed = (plan) => [...plan.closes ?? [], ...(plan.closes_plants ?? []).map((name) => `plant ${name}`)];
 
 function filled(node, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) {
     if (name.startsWith("on")) node[name] = value;
     else node.setAttribute(name, value);
   }
-  node.append(...children.flat().filter((child) => child != null && child !== false));
+  node.append(...children.flat(Infinity).filter((child) => child != null && child !== false));
   return node;
 }
 
@@ -87,9 +26,17 @@ const figure = (label, value, about, tone = "") =>
 const swatch = (background) => el("i", { class: "swatch", style: `background:${background}` });
 const legend = (entries) => el("div", { class: "legend" }, entries.map((entry) => el("span", {}, entry)));
 
-function showPage(title, about, ...sections) {
+function pageHeader(title, about) {
   document.title = title;
-  filled(document.getElementById("page"), {}, [el("header", {}, el("h1", {}, title), note(about)), ...sections]);
+  return el("header", {}, el("h1", {}, title), note(about));
+}
+
+const showPage = (...sections) => filled(document.getElementById("page"), {}, sections);
+const scrolling = (content) => el("div", { class: "scroll whole" }, content);
+
+function pageFooter(version) {
+  return el("footer", {}, `Made with Echelon ${version}.`, window.L && " The map that moves is by Leaflet (BSD 2-clause licence).",
+    document.getElementById("atlas") && " Borders from Natural Earth (public domain), the countries by way of world-atlas (ISC licence). Towns from GeoNames (CC BY 4.0).");
 }
 
 /** Rows of {label, text} with either {share, tick, binds} or {parts: [{share, colour, title}]}. */
@@ -104,6 +51,29 @@ function bars(rows) {
     track(row),
     el("div", { class: row.binds ? "value warn" : "value" }, row.text),
   ]));
+}
+
+/** Rows of {label, text, from, to, tone}: bars that float between two values, on an axis from `low` to `high`. */
+function spans(rows, low, high) {
+  const share = (value) => (100 * (Math.max(low, value) - low)) / (high - low || 1);
+  const bar = ({ from, to, tone }) => el("div", { class: `float ${tone}`, style: `left:${share(Math.min(from, to))}%;width:${Math.abs(share(to) - share(from))}%` });
+  return el("div", { class: "bars spans" }, rows.map((row) => [
+    el("div", { class: `label ${row.tone}-label`, title: row.label }, row.label),
+    el("div", { class: "track open" }, low <= 0 && el("div", { class: "zero", style: `left:${share(0)}%` }), bar(row)),
+    el("div", { class: `value ${row.tone}-label` }, row.text),
+  ]));
+}
+
+const toneOfChange = (change) => (change > 0 ? "dearer" : "cheaper");
+
+/** From one total to another by steps of {label, change}. The totals would dwarf the steps, so their bars are cut off. */
+function waterfall(first, steps, lastLabel) {
+  let level = first.cost;
+  const rows = steps.map(({ label, change }) => ({ label, from: level, to: (level += change), tone: toneOfChange(change), text: moneyChange(change) }));
+  const levels = [first.cost, ...rows.map(({ to }) => to)];
+  const low = Math.max(0, least(levels) - 0.3 * (greatest(levels) - least(levels) || first.cost));
+  const whole = (label, cost) => ({ label, from: low, to: cost, tone: low > 0 ? "cut" : "sum", text: briefMoney(cost) });
+  return spans([whole(first.label, first.cost), ...rows, whole(lastLabel, level)], low, greatest(levels));
 }
 
 /** A heading that ends in # is that of a column of numbers. */
@@ -126,7 +96,7 @@ function switcher(labels, choose) {
   return buttons;
 }
 
-/** Tabs of {name, headings, rows, total}. Only the first matches are drawn, which keeps long tables quick. */
+/** Tabs of {name, headings, rows, total, kept}. Only the first matches are drawn, which keeps long tables quick. */
 function searchableTables(tabs) {
   const mostDrawn = 200;
   const plain = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
@@ -147,7 +117,7 @@ function searchableTables(tabs) {
     const found = tab.indexed.filter(({ text }) => words.every((word) => text.includes(word)));
     holder.replaceChildren(table(tab.headings, found.slice(0, mostDrawn).map(({ row }) => row), sortBy));
     status.textContent = plural(found.length, "row") + (found.length > mostDrawn ? `, of which the first ${mostDrawn} are shown.` : ".") +
-      (tab.total > tab.rows.length ? ` This page holds the largest ${number(tab.rows.length)} of ${number(tab.total)}; the CSV file has all.` : "");
+      (tab.total > tab.rows.length ? ` This page holds the ${tab.kept ?? "largest"} ${number(tab.rows.length)} of ${number(tab.total)}; the CSV file has all.` : "");
   }
   const buttons = switcher(tabs.map(({ name }) => name), (at) => {
     tab = tabs[at];

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "app/explain/question.hpp"
+
+namespace echelon {
+
+/// What one site more, or one fewer, saves at each limit on their number that the plan has reached in some period.
+/// All is decided anew.
+class CountLimits {
+ public:
+  /// Both must outlive this object.
+  CountLimits(const Network& network, const Plan& plan);
+
+  std::vector<Question> questions();
+
+  /// Like those of `limit_value_rows`. The savings are on this cost.
+  [[nodiscard]] Json rows(double cost) const;
+  [[nodiscard]] std::vector<std::string> warnings() const;
+
+ private:
+  struct Reached {
+    std::string limit;
+    std::string group;
+    int at;
+    std::function<void(Network&)> ease;
+    Result result{};
+  };
+
+  void add_reached(int period);
+  void add(Reached reached);
+
+  const Network& network_;
+  const Plan& plan_;
+  std::vector<Reached> reached_;
+};
+
+}  // namespace echelon

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "app/report/json.hpp"
+#include "echelon/solve.hpp"
+#include "model/verify.hpp"
+
+namespace echelon {
+
+/// One solve of an edited network. Questions are answered side by side, so each keeps its answer in a place of its own.
+struct Question {
+  double weight = 1;  ///< For its share of the time.
+  std::function<void(Options)> answer;
+};
+
+/// The weight of a question whose sites are all to be chosen, against one in which they are given.
+inline constexpr double kWeightOfRedesign = 3;
+
+/// By site, over all periods: what each DC sends, and the capacity that each plant uses.
+std::vector<double> loads_of_sites(const Verifier& verifier, const Plan& plan);
+
+/// The other sites of its kind that take over a fair part of the site's load `before`, most first.
+Json takers_of(const Network& network, int site, const std::vector<double>& before, const std::vector<double>& after);
+
+}  // namespace echelon

@@ -1,0 +1,167 @@
+// The two pages of report.html that print. Every list here has a most, so that they stay two.
+"use strict";
+
+/** A customer cannot be split, so a DC is as good as full a little before its limit. */
+const BINDS_FROM = 0.995;
+const isFull = (site) => site.capacity !== null && site.used >= BINDS_FROM * site.capacity;
+const isAtMinimum = (dc) => dc.minimum > 0 && BINDS_FROM * dc.used <= dc.minimum;
+const isAtLevel = (level) => level.share > 0 && BINDS_FROM * level.reached <= level.share;
+
+function bindingLimits({ open_dcs: open, open_plants: plants, service_levels: levels, co2, mean_distance: mean }, data) {
+  const tally = (sites, test, noun, state) => {
+    const found = sites.filter(test);
+    return found.length > 0 && `${plural(found.length, noun)} ${state}` + (found.length <= 3 ? `: ${nameList(found.map(({ name }) => name))}` : "");
+  };
+  const dcs = data.dcs.filter((dc) => dc.open);
+  const openIn = (group) => dcs.filter((dc) => dc.group === data.groups.indexOf(group)).length;
+  const limits = data.flowLimitRows.filter(({ binds }) => binds);
+  const limitLine = ({ name, used, least }) => `${name}, at its ${least > 0 && BINDS_FROM * used <= least ? "minimum" : "limit"} of ${number(used)}`;
+  return [open.length === data.limits.max_open_dcs && `The limit of ${plural(open.length, "open DC")}`,
+    open.length > 0 && open.length === data.limits.min_open_dcs && `The minimum of ${plural(open.length, "open DC")}`,
+    plants.length === data.limits.max_open_plants && `The limit of ${plural(plants.length, "open plant")}`,
+    tally(data.groups, (group) => openIn(group) === group.most, "group", "at the most DCs allowed"),
+    tally(data.groups, (group) => group.least > 0 && openIn(group) === group.least, "group", "at the fewest DCs allowed"),
+    ...levels.filter(isAtLevel).map((level) => `The service level of ${percent(level.share)} within ${number(level.distance)} ${WORDS.distance}`),
+    isFull({ used: co2, capacity: data.limits.max_co2 }) && `The cap of ${number(data.limits.max_co2)} on CO₂`,
+    isFull({ used: mean, capacity: data.limits.max_mean_distance }) && `The limit of ${number(data.limits.max_mean_distance)} ${WORDS.distance} on the mean distance`,
+    ...(limits.length <= 4 ? limits.map(limitLine) : [`${plural(limits.length, "flow limit")}; see the details below`]),
+    tally(data.productLimits, isFull, "product limit", "reached"),
+    tally(dcs, isFull, "DC", "at capacity"), tally(dcs, isAtMinimum, "DC", "at minimum throughput"),
+    tally(data.plants, isFull, "plant", "at capacity"), tally(data.supply, isFull, "supply source", "at capacity")].filter(Boolean);
+}
+
+const part = (width, title, ...content) => el("section", { class: width }, el("h2", {}, title), ...content);
+
+function keyFigures(summary, { plants, limits }) {
+  const { cost, gap, status, baseline, open_dcs: open, co2, mean_distance: mean } = summary;
+  const today = (value, words) => (baseline && value != null ? `today ${words(value)}` : "");
+  const saving = baseline?.saving;
+  const shutPlants = plants.filter((plant) => !plant.open).map(({ name }) => shortened(name, 20));
+  const figures = [
+    figure("Total cost", briefMoney(cost), today(baseline?.cost, briefMoney)),
+    saving != null && figure(saving >= 0 ? "Saving" : "Extra cost", briefMoney(Math.abs(saving)), percent(Math.abs(saving), baseline.cost), saving >= 0 ? "good" : "warn"),
+    figure("Open DCs", number(open.length), today(baseline?.open_dcs.length, number) || (limits.max_open_dcs === null ? `of ${number(summary.instance.dcs)}` : `at most ${limits.max_open_dcs}`)),
+    !isGiven(summary) && figure("Gap to the best", status === "optimal" ? "Optimal" : gap === null ? "No bound" : percent(Math.max(gap, 1e-4), 1, 2), gap === null ? "" : gap > 0 ? "at most" : "proven"),
+    co2 > 0 && figure("CO₂", COMPACT.format(co2), today(baseline?.co2, COMPACT.format)),
+    shutPlants.length > 0 && figure("Open plants", `${plants.length - shutPlants.length} of ${plants.length}`, `closed: ${andList(shutPlants, 2)}`),
+    mean !== null && figure("Mean distance", distanceInWords(mean), today(baseline?.mean_distance, distanceInWords)),
+  ];
+  return el("div", { class: "figures full" }, figures.filter(Boolean).slice(0, 5));
+}
+
+/** Today beside the plan; without a today, the first period beside the last; or else the plan alone. */
+function beforeAndAfter(summary, periods, today) {
+  const plan = periods.at(-1);
+  if (!hasPlaces(plan)) return false;
+  const names = summary.periods?.length > 1 ? summary.periods.map(({ period }) => shortened(period, 40)) : null;
+  const before = today ?? (names && periods[0]);
+  const plans = [before, plan].filter(Boolean);
+  const frame = before || innerWidth < 700 ? mapFrame(plans, 440, 400) : mapFrame(plans, 880, 500);
+  const title = `${isGiven(summary) ? "This network" : "The plan"}${names ? ` in ${names.at(-1)}` : ""}`;
+  return [
+    before && part("maps", today ? "Today" : `The plan in ${names[0]}`, stillMap(before, frame)),
+    part(before ? "maps" : "maps full", title, stillMap(plan, frame, before)),
+    el("div", { class: "full" }, stillLegend(plans, Boolean(before))),
+  ];
+}
+
+/** The largest few of {label, change}, the savings first, with all others as one. */
+function mainChanges(steps, most) {
+  const bySize = steps.filter(({ change }) => change !== 0).sort((a, b) => Math.abs(b.change) - Math.abs(a.change));
+  const rest = bySize.length > most ? bySize.splice(most - 1) : [];
+  bySize.sort((a, b) => a.change - b.change);
+  return rest.length ? [...bySize, { label: "All else", change: total(rest.map(({ change }) => change)) }] : bySize;
+}
+
+function savingCharts({ baseline, cost, cost_breakdown: costs, instance }) {
+  const today = { label: "Today", cost: baseline.cost };
+  const changeIn = (key) => costs[key] - baseline.cost_breakdown[key];
+  const byPart = Object.keys(costs).filter((key) => Math.abs(changeIn(key)) > 1e-9 * cost).map((key) => ({ label: COST_LABELS[key], change: changeIn(key) }));
+  const isSplit = baseline.saving_by_reassigning !== null;
+  return [
+    part(isSplit ? "" : "full", "From today's cost to the plan's", waterfall(today, mainChanges(byPart, 6), "The plan")),
+    isSplit && part("", "What it takes",
+      waterfall(today, [{ label: "Reassign customers", change: -baseline.saving_by_reassigning }, { label: "Change sites", change: -baseline.saving_by_other_sites }], "The plan"),
+      note(`${plural(baseline.customers_moved, "customer")} of ${number(instance.customers)} get another source.`)),
+  ];
+}
+
+function costBars({ cost_breakdown: costs, cost }, most = Infinity) {
+  const parts = mainChanges(Object.entries(costs).map(([key, amount]) => ({ label: COST_LABELS[key], change: -amount })), most);
+  const largest = least(parts.map(({ change }) => change));
+  return bars(parts.map(({ label, change }) => ({ label, share: change / largest, text: `${briefMoney(-change)} · ${percent(-change, cost, 0)}` })));
+}
+
+function sitesPart(summary, plan, today, most) {
+  const open = plan.dcs.map((dc, at) => ({ ...dc, isNew: today && !today.dcs[at].open })).filter((dc) => dc.open).sort((a, b) => b.used - a.used);
+  if (!open.length) return false;
+  const line = (dc) => [[el("i", { class: "dot", style: `background:${dc.colour}` }), dc.isNew && el("b", { class: "good" }, "new "), sizedName(dc)],
+    dc.customers, spoken(dc.used), dc.capacity === null ? "" : percent(dc.used, dc.capacity, 0)];
+  const shown = open.slice(0, most);
+  const halves = [shown.slice(0, Math.ceil(shown.length / 2)), shown.slice(Math.ceil(shown.length / 2))].filter((half) => half.length);
+  return part("full", `The DCs${summary.periods?.length > 1 ? ` in ${shortened(summary.periods.at(-1).period, 40)}` : ""}`,
+    el("div", { class: "pair" }, halves.map((half) => table(["DC", "Customers#", `${capitalised(WORDS.load || "load")}#`, "Full#"], half.map(line)))),
+    open.length > most && note(`These are the busiest ${most} of ${number(open.length)}.`));
+}
+
+function costPart({ baseline, cost, cost_breakdown: costs }) {
+  const keys = Object.keys(costs).filter((key) => costs[key] + (baseline?.cost_breakdown[key] ?? 0) > 0);
+  const line = (label, before, after) => (baseline ? [label, before, after, baseline.saving === null ? "" : signed(Math.abs(after - before) > 1e-9 * cost ? after - before : 0)] :
+    [label, after, percent(after, cost, 0)]);
+  return part("", withUnit("The costs", WORDS.currency), table(baseline ? ["", "Today#", "Plan#", "Change#"] : ["", "Plan#", "Share#"],
+    [...keys.map((key) => line(COST_LABELS[key], baseline?.cost_breakdown[key], costs[key])), line(el("b", {}, "Total"), baseline?.cost, cost)]));
+}
+
+/** The share of the load within a few round distances. A tick marks that of the plan `before`. */
+function distanceBars(plan, before = null) {
+  if (!plan.loadByDistance.length) return false;
+  const within = ({ loadByDistance, totalLoad }, edge) => total(loadByDistance.filter(([distance]) => distance <= edge).map(([, load]) => load)) / (totalLoad || 1);
+  const served = within(plan, Infinity);
+  let sum = 0;
+  const usual = Math.max(5, plan.loadByDistance.find(([, load]) => (sum += load) >= 0.97 * served * plan.totalLoad)?.[0] ?? 0);
+  const edges = roundTicks(0, usual).slice(1);
+  if (edges.at(-1) < usual) edges.push(edges.at(-1) + edges[0]);
+  return bars(edges.map((edge) => ({ label: `Within ${number(edge)} ${WORDS.distance}`, share: within(plan, edge), tick: before && within(before, edge),
+    text: percent(within(plan, edge), 1, 0) + (before ? ` · today ${percent(within(before, edge), 1, 0)}` : "") })));
+}
+
+function servicePart(summary, plan, today) {
+  const limits = bindingLimits(summary, plan);
+  const shown = limits.length > 4 ? [...limits.slice(0, 3), `and ${limits.length - 3} more`] : limits;
+  return el("section", {}, plan.loadByDistance.length > 0 && [el("h2", {}, "Load served, by distance"), distanceBars(plan, today)],
+    el("h2", {}, "Limits that are reached"), shown.length ? bullets(shown.map((line) => shortened(line, 110))) : note("None."));
+}
+
+function costToServeParts({ customers, products, mean }) {
+  const dearest = (ranking, most) => ranking.rows.slice(0, most).map(([label, , cost]) => ({ label, share: cost / (ranking.rows[0][2] || 1), text: money(cost) }));
+  if (!customers.rows.length) return false;
+  return [
+    part("", "Dearest customers to serve", bars(dearest(customers, 5)), note(`The whole cost for each unit of load${WORDS.load ? `, in ${WORDS.load}` : ""}. The mean is ${money(mean)}.`)),
+    products.rows.length > 1 && part("", "Dearest products", bars(dearest(products, 5)), note("The whole cost of one unit, from material to door.")),
+  ];
+}
+
+function periodsPart(summary) {
+  const most = 8;
+  const { periods, site_changes: changes } = summary;
+  if (!(periods?.length > 1)) return false;
+  const sites = (period, word) => andList(changes.filter((one) => one.period === period && one.change === word).map(({ site }) => site), 3);
+  const line = (one) => [one.period, sites(one.period, "opens"), sites(one.period, "closes"), one.open_dcs.length, briefMoney(one.running_cost), briefMoney(one.change_cost)];
+  return part("full periods", isOfFutures(summary) ? "The futures" : "Period by period",
+    table(["Period", "Opens", "Closes", "DCs#", "Running cost#", "Changes#"], periods.slice(0, most).map(line)),
+    periods.length > most && note(`These are the first ${most} of ${periods.length}.`));
+}
+
+function boardSheets(header, summary, periods, today, costToServe) {
+  const plan = periods.at(-1);
+  const last = summaryIn(summary, periods.length - 1);
+  const kindsOfCost = Object.values(summary.cost_breakdown).filter((cost) => cost > 0).length;
+  const mostSites = periods.length > 1 ? (kindsOfCost > 9 ? 12 : 20) : 30;
+  return [
+    el("article", { class: "sheet" }, header, recommendation(summary, plan), keyFigures(summary, plan), beforeAndAfter(summary, periods, today),
+      summary.baseline?.saving != null ? savingCharts(summary) : part("full", "Where the cost goes", costBars(summary, 7))),
+    el("article", { class: "sheet" }, sitesPart(summary, plan, today, mostSites), periodsPart(summary), costPart(summary), servicePart(last, plan, today),
+      costToServeParts(costToServe),
+      el("footer", { class: "full" }, `Made with Echelon ${summary.echelon_version}.`, document.getElementById("atlas") && " Maps: Natural Earth, and GeoNames (CC BY 4.0).")),
+  ];
+}

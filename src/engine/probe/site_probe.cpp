@@ -1,0 +1,143 @@
+#include "engine/probe/site_probe.hpp"
+
+#include <algorithm>
+#include <cassert>
+#include <utility>
+
+#include "core/problem/translate.hpp"
+#include "engine/horizon/horizon_bounder.hpp"
+#include "engine/horizon/period_plans.hpp"
+#include "engine/horizon/period_value.hpp"
+#include "engine/horizon/schedule_start.hpp"
+#include "engine/portfolio/methods.hpp"
+
+namespace echelon {
+namespace {
+
+/// A DC that opens is tried in place of so many of those that lose most to it. Each takes an LP in every period.
+constexpr int kSwapsProbed = 3;
+/// A design's LP may be feasible while whole customers do not fit, so the next best is tried too.
+constexpr int kDesignsRealised = 2;
+
+Schedule with_state(Schedule schedule, const Asset& asset, int state) {
+  for (std::vector<int>& open : schedule) {
+    std::erase_if(open, [&](int facility) {
+      return asset.state_of(facility) > kShut && asset.state_of(facility) < asset.changes.states();
+    });
+    if (state != kShut) open.insert(std::ranges::upper_bound(open, asset.facility(state)), asset.facility(state));
+  }
+  return schedule;
+}
+
+}  // namespace
+
+SiteProbe::SiteProbe(const Verifier& verifier, const Plan& plan, int threads, const Deadline& deadline)
+    : deadline_(deadline), horizon_(make_horizon(verifier, {.threads = threads, .over_time = true}, deadline)) {
+  const Methods methods = choose_methods(horizon_, {}, deadline);
+  ground_.emplace(horizon_, methods.open_sites);
+  Effort effort{deadline};
+  for (const Problem& problem : horizon_.problems) present_.duals.push_back({zero_prices(problem)});
+  present_ = value(schedule_of(horizon_, plan), effort);
+  if (methods.joint_root) root_ = climb({.restriction = {horizon_.status()}, .is_root = true}, effort).node;
+}
+
+/// Until the bounder branches or closes the node, or time runs out. The node keeps its restriction.
+SiteProbe::Climbed SiteProbe::climb(Node node, Effort& effort) {
+  const std::unique_ptr<Bounder> bounder = make_horizon_bounder(*ground_);
+  Climbed climbed{std::move(node)};
+  for (bool is_done = false; !is_done && !deadline_.passed();) {
+    const Explored explored = bounder->explore({{climbed.node}}, effort);
+    double least = explored.closed;
+    for (const Node& part : explored.nodes) least = std::min(least, part.bound);
+    climbed.node.bound = std::max(climbed.node.bound, least);
+    if (!explored.nodes.empty()) climbed.node.multipliers = explored.nodes.front().multipliers;
+    if (!explored.proposals.empty()) climbed.design = horizon_.schedule(explored.proposals.back().open);
+    is_done = count(explored.nodes) != 1;
+  }
+  return climbed;
+}
+
+/// A DC with sizes may have another in each stage, so a node for one of them can fix only one stage.
+Node SiteProbe::forced_node(const Asset& asset, int state) const {
+  Node node{.bound = root_.bound, .restriction = {horizon_.status()}, .multipliers = root_.multipliers};
+  const bool may_resize = state != kShut && asset.changes.states() > 2;
+  for (int stage = 0; stage < (may_resize ? 1 : count(horizon_.stages)); ++stage) {
+    for (int other = 1; other < asset.changes.states(); ++other)
+      node.restriction.status[horizon_.opening(stage, asset.facility(other))] =
+          other == state ? DcStatus::kOpen : DcStatus::kClosed;
+  }
+  return node;
+}
+
+SiteProbe::Valued SiteProbe::value(Schedule schedule, Effort& effort) {
+  Valued valued{.schedule = std::move(schedule), .loads = std::vector<double>(horizon_.facilities())};
+  valued.value = horizon_.change_cost(valued.schedule);
+  for (int period = 0; period < horizon_.periods(); ++period) {
+    const Problem& problem = ground_->coarse[period]->problem(deadline_);
+    const int stage = horizon_.stage_of[period];
+    Design design = design_of(problem, valued.schedule[stage], present_.duals[period]);
+    if (design.duals.prices.stock.empty()) fit_tangents(problem, {}, design);
+    PeriodValue own = value_period(problem, design, kInfinity, effort);
+    if (own.solved) settle_tangents(problem, own, effort);
+    const bool is_allowed = own.feasible && keeps_rules(horizon_, stage, valued.schedule[stage]);
+    valued.value += is_allowed ? horizon_.factor[period] * own.value : kInfinity;
+    valued.duals.push_back(std::move(own.design.duals));
+    for (const Share& row : own.shares) valued.loads[row.site] += row.share * problem.distribution.load[row.unit];
+  }
+  return valued;
+}
+
+void SiteProbe::add_swaps(Valued widened, std::vector<Valued>& designs, Effort& effort) {
+  std::vector<int> losers = indices(horizon_.facilities());
+  const auto kept_share = [&](int site) { return widened.loads[site] / present_.loads[site]; };
+  std::erase_if(losers, [&](int site) { return horizon_.asset_of[site] == kNone || present_.loads[site] == 0; });
+  std::ranges::stable_sort(losers, {}, kept_share);
+  losers.resize(std::min(count(losers), kSwapsProbed));
+  for (const int site : losers)
+    designs.push_back(value(with_state(widened.schedule, horizon_.assets[horizon_.asset_of[site]], kShut), effort));
+  designs.push_back(std::move(widened));
+}
+
+std::optional<Plan> SiteProbe::realise_best(std::vector<Valued> designs, std::uint64_t seed, Effort& effort) const {
+  std::erase_if(designs, [](const Valued& design) { return design.value == kInfinity; });
+  std::ranges::stable_sort(designs, {}, &Valued::value);
+  designs.resize(std::min(count(designs), kDesignsRealised));
+  Random random(seed);
+  Tenure tenure(TabuSizes{}.arcs, true);
+  const Assigner assigner{CustomerOrder::kLargestFirst, tenure, random, effort};
+  for (const Valued& valued : designs) {
+    std::vector<SharedSolution> plans(horizon_.periods());
+    for (int period = 0; period < horizon_.periods() && (period == 0 || plans[period - 1]); ++period) {
+      const Problem& problem = horizon_.problems[period];
+      const Design design = design_of(problem, valued.schedule[horizon_.stage_of[period]], valued.duals[period]);
+      plans[period] = plan_period(problem, design, 1, assigner);
+    }
+    if (const SharedSolution whole = join_periods(horizon_, std::move(plans))) return to_plan(horizon_, *whole);
+  }
+  return std::nullopt;
+}
+
+SiteProbe::Finding SiteProbe::flip(int dc, bool open, std::uint64_t seed) try {
+  const Asset& asset = horizon_.assets[dc];
+  Effort effort{deadline_};
+  std::vector<Valued> designs;
+  double bound = kInfinity;
+  for (int state = open ? 1 : kShut; state < (open ? asset.changes.states() : 1); ++state) {
+    if (state != kShut && horizon_.status(0)[asset.facility(state)] == DcStatus::kClosed) continue;
+    const Climbed climbed = root_.multipliers ? climb(forced_node(asset, state), effort) : Climbed{root_};
+    bound = std::min(bound, climbed.node.bound);
+    if (climbed.design) designs.push_back(value(with_state(*climbed.design, asset, state), effort));
+    Valued nearest = value(with_state(present_.schedule, asset, state), effort);
+    if (open) {
+      add_swaps(std::move(nearest), designs, effort);
+    } else {
+      designs.push_back(std::move(nearest));
+    }
+  }
+  assert(bound >= root_.bound);
+  return {realise_best(std::move(designs), seed, effort), bound};
+} catch (const OutOfTime&) {
+  return {};
+}
+
+}  // namespace echelon

@@ -1,0 +1,244 @@
+#include "model/cost_to_serve.hpp"
+
+#include <algorithm>
+#include <map>
+#include <utility>
+#include <vector>
+
+#include "model/changes.hpp"
+#include "model/periods.hpp"
+#include "model/rules.hpp"
+#include "model/stock.hpp"
+#include "model/tolerance.hpp"
+
+namespace echelon {
+namespace {
+
+/// Goods that go round a circle of transfers need more passes than there are DCs on it.
+constexpr int kMostTransferPasses = 1000;
+
+/// The goods of one kind at one site.
+struct Pool {
+  CostBreakdown spent{};  ///< On all that has arrived.
+  double leaving = 0;     ///< Units.
+};
+
+/// Follows the goods of one period from the suppliers to the DCs.
+class GoodsTracer {
+ public:
+  GoodsTracer(const Verifier& verifier, const Plan& plan)
+      : verifier_(verifier),
+        net_(verifier.network()),
+        plan_(plan),
+        at_plants_(net_.plants.size()),
+        at_dcs_(net_.dcs.size()) {
+    make_products();
+    stock_dcs();
+    pass_transfers();
+    for (const std::vector<Pool>& pools : at_dcs_) keep_unsent(pools);
+  }
+
+  /// Adds what these units cost at the customer's door.
+  void deliver(const Assignment& row, const Freight::Link& link, const Demand& want, CostBreakdown& cost) const {
+    const bool is_direct = row.dc == kAbsent;
+    const double units = row.share * want.quantity;
+    draw((is_direct ? at_plants_[row.plant] : at_dcs_[row.dc])[want.product], units, cost);
+    carry(link.ship(want.product), units, is_direct ? &CostBreakdown::direct_freight : &CostBreakdown::customer_freight,
+          cost);
+  }
+
+  [[nodiscard]] const CostBreakdown& undelivered() const { return undelivered_; }
+
+ private:
+  static void draw(const Pool& pool, double units, CostBreakdown& cost) {
+    if (pool.leaving > 0) add_cost(cost, pool.spent, units / pool.leaving);
+  }
+
+  /// A plan that breaks limits may use a lane that has no price, which the verifier does not count either.
+  void carry(const Shipment& way, double units, double CostBreakdown::*freight, CostBreakdown& cost) const {
+    if (way.unit_cost == kInfinity) return;
+    cost.*freight += units * way.unit_cost;
+    cost.carbon += units * way.co2 * net_.carbon_price;
+  }
+
+  void keep_unsent(const std::vector<Pool>& pools) {
+    for (const Pool& pool : pools) {
+      if (pool.leaving == 0) add_cost(undelivered_, pool.spent);
+    }
+  }
+
+  /// Shares a site's cost among its products by this measure of each, or by units where that is 0 for all.
+  void share_out(const CostBreakdown& cost, double Product::*measure, std::vector<Pool>& pools) {
+    double measured = 0;
+    double units = 0;
+    for (int product = 0; product < count(pools); ++product) {
+      measured += pools[product].leaving * net_.products[product].*measure;
+      units += pools[product].leaving;
+    }
+    if (units == 0) return add_cost(undelivered_, cost);
+    for (int product = 0; product < count(pools); ++product) {
+      Pool& pool = pools[product];
+      add_cost(pool.spent, cost,
+               pool.leaving * (measured > 0 ? net_.products[product].*measure / measured : 1 / units));
+    }
+  }
+
+  /// By plant and material. Nothing leaves them yet.
+  [[nodiscard]] std::vector<std::vector<Pool>> buy_materials() const {
+    std::vector<std::vector<Pool>> pools(net_.plants.size(), std::vector<Pool>(net_.materials.size()));
+    std::map<std::pair<int, int>, const Supply*> offers;
+    for (const Supply& offer : net_.supply) offers[{offer.supplier, offer.material}] = &offer;
+    for (const Flow& flow : plan_.material_flows) {
+      const auto offer = offers.find({flow.origin, flow.item});
+      if (offer == offers.end()) continue;
+      CostBreakdown& spent = pools[flow.destination][flow.item].spent;
+      spent.materials += flow.quantity * offer->second->unit_cost;
+      spent.carbon += flow.quantity * offer->second->co2 * net_.carbon_price;
+      carry(verifier_.shipment(LegKind::kSupplier, flow), flow.quantity, &CostBreakdown::supplier_freight, spent);
+    }
+    return pools;
+  }
+
+  void make_products() {
+    const Matrix made = verifier_.output(plan_);
+    const std::vector<bool> open = open_plant_flags(net_, plan_);
+    std::vector<std::vector<Pool>> materials = buy_materials();
+    for (int plant = 0; plant < count(net_.plants); ++plant) {
+      std::vector<Pool>& products = at_plants_[plant];
+      for (int product = 0; product < made.columns(); ++product) products.push_back({.leaving = made[plant][product]});
+      for (const Ingredient& row : net_.bom)
+        materials[plant][row.material].leaving += row.quantity * products[row.product].leaving;
+      for (const Ingredient& row : net_.bom)
+        draw(materials[plant][row.material], row.quantity * products[row.product].leaving, products[row.product].spent);
+      keep_unsent(materials[plant]);
+      const Plant& site = net_.plants[plant];
+      if (open[plant])
+        share_out({.plant_fixed = site.fixed_cost, .carbon = site.co2 * net_.carbon_price}, &Product::capacity_use,
+                  products);
+    }
+    for (const Production& line : net_.production) {
+      Pool& pool = at_plants_[line.plant][line.product];
+      pool.spent.production += pool.leaving * line.unit_cost;
+      pool.spent.carbon += pool.leaving * line.co2 * net_.carbon_price;
+    }
+  }
+
+  /// Most DCs are closed, so one gets its pools only when they are asked for.
+  std::vector<Pool>& pools_at(int dc) {
+    at_dcs_[dc].resize(net_.products.size());
+    return at_dcs_[dc];
+  }
+
+  /// With all but the cost that transfers bring from their hubs.
+  void stock_dcs() {
+    const Matrix sent = verifier_.dc_throughput(plan_);
+    const std::vector<double> loads = verifier_.dc_loads(plan_);
+    const std::vector<bool> open = open_flags(net_, plan_);
+    const std::vector<int> sizes = chosen_sizes(net_, plan_);
+    for (int dc = 0; dc < count(net_.dcs); ++dc) {
+      if (!open[dc] && std::all_of(sent[dc], sent[dc] + sent.columns(), [](double units) { return units == 0; }))
+        continue;
+      for (int product = 0; product < sent.columns(); ++product) pools_at(dc)[product].leaving = sent[dc][product];
+      const DcSize size = figures_of(net_.dcs[dc], sizes[dc]);
+      CostBreakdown own{.dc_handling = size.handling_cost * loads[dc]};
+      if (open[dc])
+        add_cost(own, {.dc_fixed = size.fixed_cost,
+                       .carbon = net_.dcs[dc].co2 * net_.carbon_price,
+                       .stock = stock_curve(net_, dc).at(loads[dc])});
+      share_out(own, &Product::weight, pools_at(dc));
+    }
+    for (const Flow& flow : plan_.plant_flows) {
+      CostBreakdown& spent = pools_at(flow.destination)[flow.item].spent;
+      draw(at_plants_[flow.origin][flow.item], flow.quantity, spent);
+      carry(verifier_.shipment(LegKind::kPlant, flow), flow.quantity, &CostBreakdown::plant_freight, spent);
+    }
+    for (const Flow& flow : plan_.transfer_flows)
+      carry(verifier_.shipment(LegKind::kTransfer, flow), flow.quantity, &CostBreakdown::transfer_freight,
+            pools_at(flow.destination)[flow.item].spent);
+  }
+
+  /// Each pass takes the hubs' costs one transfer further.
+  void pass_transfers() {
+    std::vector<CostBreakdown> passed(plan_.transfer_flows.size());
+    bool has_changed = true;
+    for (int pass = 0; pass < kMostTransferPasses && std::exchange(has_changed, false); ++pass) {
+      for (int at = 0; at < count(passed); ++at) {
+        const Flow& flow = plan_.transfer_flows[at];
+        CostBreakdown more;
+        draw(at_dcs_[flow.origin][flow.item], flow.quantity, more);
+        add_cost(more, passed[at], -1);
+        if (more.total() <= tolerance::kLastDigits * passed[at].total()) continue;
+        add_cost(at_dcs_[flow.destination][flow.item].spent, more);
+        add_cost(passed[at], more);
+        has_changed = true;
+      }
+    }
+  }
+
+  const Verifier& verifier_;
+  const Network& net_;
+  const Plan& plan_;
+  std::vector<std::vector<Pool>> at_plants_;  ///< By site and product, as is the next.
+  std::vector<std::vector<Pool>> at_dcs_;
+  CostBreakdown undelivered_;
+};
+
+/// Calls `visit(demand, cost)` for each row of one period's demand.
+template <class Visit>
+void each_served(const Verifier& verifier, const Plan& plan, const GoodsTracer& goods, const Visit& visit) {
+  const Network& net = verifier.network();
+  std::vector<Assignment> assignments = plan.assignments;
+  std::ranges::stable_sort(assignments, {}, &Assignment::customer);
+  const std::vector<Shortfall> shortfalls = verifier.shortfalls(plan);
+  std::vector<CostBreakdown> costs;
+  for (int customer = 0; customer < count(net.customers); ++customer) {
+    const std::span<const Demand> wants = verifier.demand(customer);
+    costs.assign(wants.size(), {});
+    for (const Assignment& row : rows_with(assignments, &Assignment::customer, customer)) {
+      const Freight::Link link = verifier.link(row);
+      for (const Demand& want : verifier.demand(customer, row.product))
+        goods.deliver(row, link, want, costs[&want - wants.data()]);
+    }
+    for (const Shortfall& row : rows_with(shortfalls, &Shortfall::customer, customer)) {
+      for (const Demand& want : verifier.demand(customer, row.product))
+        costs[&want - wants.data()].unmet_demand +=
+            row.share * want.quantity * net.products[want.product].weight * unmet_cost(net, customer);
+    }
+    for (int at = 0; at < count(wants); ++at) visit(wants[at], costs[at]);
+  }
+}
+
+}  // namespace
+
+CostToServe::CostToServe(const Verifier& verifier, const Plan& plan) {
+  const std::vector<SiteChange> changes = verifier.changes(plan);
+  for (int period = 0; period < verifier.periods(); ++period) {
+    const Period& worth = period_of(verifier.network(), period);
+    const auto counted_cost = [&](const CostBreakdown& running) {
+      CostBreakdown cost;
+      add_cost(cost, running, worth.discount * worth.weight);
+      return cost;
+    };
+    const GoodsTracer goods(verifier.period(period), plan_in(plan, period));
+    each_served(verifier.period(period), plan_in(plan, period), goods,
+                [&](const Demand& want, const CostBreakdown& cost) {
+                  add(want.customer, want.product, period, want.quantity, counted_cost(cost));
+                });
+    CostBreakdown rest = counted_cost(goods.undelivered());
+    for (const SiteChange& change : rows_with(changes, &SiteChange::period, period))
+      (change.after == kShut ? rest.closing : rest.opening) += worth.discount * change.cost;
+    if (rest.total() > 0) add(kAbsent, kAbsent, period, 0, rest);
+  }
+}
+
+void CostToServe::add(int customer, int product, int period, double quantity, const CostBreakdown& cost) {
+  for (int at = 0; at < count(kCostParts); ++at) {
+    const double amount = cost.*kCostParts[at].amount;
+    if (amount == 0 && parts_[at].empty()) continue;
+    parts_[at].resize(rows_.size());
+    parts_[at].push_back(amount);
+  }
+  rows_.push_back({customer, product, period, quantity, cost.total()});
+}
+
+}  // namespace echelon

@@ -1,0 +1,149 @@
+#include "model/edits.hpp"
+
+#include <algorithm>
+#include <set>
+#include <utility>
+#include <vector>
+
+#include "model/basics.hpp"
+#include "model/changes.hpp"
+#include "model/periods.hpp"
+#include "model/rules.hpp"
+
+namespace echelon {
+namespace {
+
+std::vector<SitePeriod>& periods_of_kind(int site, Network& network) {
+  return is_plant(network, site) ? network.plant_periods : network.dc_periods;
+}
+
+/// Among the DCs, or among the plants.
+int position_of(const Network& network, int site) { return is_plant(network, site) ? site - count(network.dcs) : site; }
+
+void set_status_in(int period, int site, DcStatus status, Network& network) {
+  std::vector<SitePeriod>& rows = periods_of_kind(site, network);
+  const int at = position_of(network, site);
+  const auto row =
+      std::ranges::find_if(rows, [&](const SitePeriod& one) { return one.site == at && one.period == period; });
+  if (row == rows.end()) {
+    rows.push_back({.site = at, .period = period, .status = status});
+  } else {
+    row->status = status;
+  }
+}
+
+/// If today's size goes, the DC counts as new, and opening it costs what the change from that size would.
+void keep_sizes(const std::set<int>& wanted, Dc& dc) {
+  const bool loses_todays = dc.existing && !wanted.contains(dc.existing_size);
+  const double paid = loses_todays ? dc.sizes[dc.existing_size].opening_cost : 0;
+  std::vector<DcSize> kept;
+  int existing_size = kAbsent;
+  for (const int size : wanted) {
+    if (size == dc.existing_size) existing_size = count(kept);
+    kept.push_back(dc.sizes[size]);
+    kept.back().opening_cost = std::max(0.0, kept.back().opening_cost - paid);
+  }
+  dc.sizes = std::move(kept);
+  dc.existing = existing_size != kAbsent;
+  dc.existing_size = existing_size;
+}
+
+/// `states` are by period.
+void freeze_site(int site, const std::vector<int>& states, Network& network) {
+  const auto status_of = [](int state) { return state == kShut ? DcStatus::kClosed : DcStatus::kOpen; };
+  force_status(site, status_of(states.front()), network);
+  std::set<int> sizes;
+  for (int period = 0; period < count(states); ++period) {
+    if (status_of(states[period]) != status_of(states.front()))
+      set_status_in(period, site, status_of(states[period]), network);
+    if (states[period] != kShut) sizes.insert(states[period] - 1);
+  }
+  if (!is_plant(network, site) && !network.dcs[site].sizes.empty() && !sizes.empty())
+    keep_sizes(sizes, network.dcs[site]);
+}
+
+void stop_dc(int dc, Network& network) {
+  if (network.dcs[dc].sizes.empty()) network.dcs[dc].capacity = 0;
+  for (DcSize& size : network.dcs[dc].sizes) size.capacity = 0;
+  // What weighs nothing takes no capacity.
+  std::erase_if(network.dc_products, [&](const DcProduct& row) { return row.dc == dc; });
+  for (int product = 0; product < count(network.products); ++product) {
+    if (network.products[product].weight == 0) network.dc_products.push_back({dc, product, 0});
+  }
+}
+
+void stop_plant(int plant, Network& network) {
+  network.plants[plant].capacity = 0;
+  for (Production& line : network.production) {
+    if (line.plant == plant) line.capacity = 0;
+  }
+}
+
+}  // namespace
+
+void force_status(int site, DcStatus status, Network& network) {
+  const int at = position_of(network, site);
+  (is_plant(network, site) ? network.plants[at].status : network.dcs[at].status) = status;
+  for (SitePeriod& row : periods_of_kind(site, network)) {
+    if (row.site == at) row.status.reset();
+  }
+}
+
+bool is_forced(const Network& network, int site) {
+  const int at = position_of(network, site);
+  const bool of_plant = is_plant(network, site);
+  const auto forces = [&](const SitePeriod& row) {
+    return row.site == at && row.status.value_or(DcStatus::kOptional) != DcStatus::kOptional;
+  };
+  return (of_plant ? network.plants[at].status : network.dcs[at].status) != DcStatus::kOptional ||
+         std::ranges::any_of(of_plant ? network.plant_periods : network.dc_periods, forces);
+}
+
+Network frozen(Network network, const Plan& plan) {
+  std::vector<std::vector<int>> states(has_plant_rules(network) ? site_count(network) : count(network.dcs));
+  for (int period = 0; period < period_count(network); ++period) {
+    const std::vector<int> own = site_states_in(network, plan, period);
+    for (int site = 0; site < count(states); ++site) states[site].push_back(own[site]);
+  }
+  for (int site = 0; site < count(states); ++site) freeze_site(site, states[site], network);
+  return network;
+}
+
+Plan with_sizes_of(const Network& to, const Network& from, Plan plan) {
+  for (Plan& period : plan.periods) period = with_sizes_of(to, from, std::move(period));
+  for (int at = 0; at < count(plan.dc_sizes); ++at) {
+    const int dc = plan.open_dcs[at];
+    int& size = plan.dc_sizes[at];
+    if (size == kAbsent) continue;
+    const std::vector<DcSize>& sizes = to.dcs[dc].sizes;
+    const auto same = std::ranges::find(sizes, from.dcs[dc].sizes[size].name, &DcSize::name);
+    size = same == sizes.end() ? kAbsent : static_cast<int>(same - sizes.begin());
+  }
+  return plan;
+}
+
+void take_out(int site, Network& network) {
+  if (is_plant(network, site)) {
+    stop_plant(position_of(network, site), network);
+  } else {
+    stop_dc(site, network);
+  }
+  for (Dc& dc : network.dcs) {
+    dc.min_throughput = 0;
+    for (DcSize& size : dc.sizes) size.min_throughput = 0;
+  }
+  for (FlowLimit& limit : network.flow_limits) limit.min = 0;
+  network.service_levels.clear();
+  network.max_mean_distance = kUnlimited;
+  for (Period& period : network.periods) period.max_mean_distance.reset();
+}
+
+void drop_counts(Network& network) {
+  network.min_open_dcs = 0;
+  network.max_open_dcs = network.max_open_plants = std::nullopt;
+  for (Group& group : network.groups) group = {group.name};
+  for (Period& period : network.periods)
+    period.min_open_dcs = period.max_open_dcs = period.max_open_plants = std::nullopt;
+}
+
+}  // namespace echelon
