@@ -72,7 +72,8 @@ echelon_sources(echelon_app app/cluster exchange messages world)
 echelon_sources(echelon_app app/tuning grid_search race tuned_config tuner)
 echelon_sources(echelon_app app/study baseline edit_words greenfield mean_design scenario_runs scenario_table sweep
                             tradeoff)
-echelon_sources(echelon_app app/explain count_limits explain explanation_files limit_values outages question site_values)
+echelon_sources(echelon_app app/explain count_limits explain explanation_files limit_values load_shift outages
+                            site_values)
 echelon_sources(echelon_app app/report geojson page report_data service summary summary_sheet)
 echelon_sources(echelon_app app/run comparison frontier merge run run_folder)
 target_compile_definitions(echelon_app PUBLIC ECHELON_VERSION="${PROJECT_VERSION}")

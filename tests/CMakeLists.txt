@@ -21,8 +21,8 @@ echelon_sources(echelon_tests solver cpus_test diagnosis/diagnosis_test diagnosi
                 proof_test rules_test solver_test stock_test time_test)
 echelon_sources(echelon_tests app cluster/exchange_test cluster/ranks_test explain/explain_test run/run_folder_test
                 tuning/race_test)
-echelon_sources(echelon_tests cli checkpoint_test merge_test own_data_test periods_test report_test rule_files_test scenarios_test
-                solve_test today_test tradeoff_test tune_test)
+echelon_sources(echelon_tests cli board_test checkpoint_test merge_test own_data_test periods_test report_test
+                rule_files_test scenarios_test solve_test today_test tradeoff_test tune_test)
 target_include_directories(echelon_tests PRIVATE .)
 target_compile_definitions(echelon_tests PRIVATE ECHELON_PROGRAM="$<TARGET_FILE:echelon_program>"
                                                  ECHELON_ROOT="${PROJECT_SOURCE_DIR}")

@@ -46,7 +46,7 @@ ECHELON_FIELDS(SearchRecord, seed, first_settings, last_settings, trajectory);
 ECHELON_FIELDS(ActivityRecord, name, slices, work, new_bests, seconds);
 ECHELON_FIELDS(RunRecord, iterations, searches, incumbents, favourite_settings, winning_settings, activities,
                setup_seconds, locked_seconds, recording_seconds, remote_elites_used, methods);
-ECHELON_FIELDS(Baseline, plan, verdict, reassigned_cost);
+ECHELON_FIELDS(Baseline, plan, verdict, reassigned_cost, reassigned_gap);
 ECHELON_FIELDS(ScenarioRun, options, result, record, baseline);
 ECHELON_FIELDS(Sweep, axis, limits, runs, today);
 ECHELON_FIELDS(MeanDesign, design, cost, period_costs, explanation);

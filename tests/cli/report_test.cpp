@@ -1,7 +1,6 @@
 #include <gtest/gtest.h>
-#include <unistd.h>
-
 #include "app/report/assets.hpp"
+#include "cli/browser.hpp"
 #include "cli/program.hpp"
 #include "echelon/io.hpp"
 #include "support/networks.hpp"
@@ -9,37 +8,7 @@
 namespace echelon::test {
 namespace {
 
-constexpr const char* kMarkup = "</script><img src=x onerror=\"document.title='run'\"><!--";
-
-class Report : public Program {
- protected:
-  void SetUp() override {
-    if (lacks({"chromium", "--version"})) GTEST_SKIP() << "SKIPPED: chromium is not installed";
-  }
-
-  /// What headless Chromium makes of the page, after `script` has acted as its reader.
-  std::string shown(const std::string& page, const std::string& script = "") {
-    put("page.html", text(page) + "<script>" + script + "</script>");
-    std::vector<std::string> command{"chromium",
-                                     "--headless",
-                                     "--disable-gpu",
-                                     "--disable-quic",
-                                     "--no-first-run",
-                                     "--disable-background-networking",
-                                     "--disable-component-update",
-                                     "--disable-sync",
-                                     "--enable-logging=stderr",
-                                     "--window-size=1300,900",
-                                     "--user-data-dir=" + at("profile").string(),
-                                     "--dump-dom",
-                                     "file://" + at("page.html").string()};
-    if (geteuid() == 0) command.emplace_back("--no-sandbox");
-    const Outcome outcome = run(command);
-    EXPECT_THAT(outcome.err, Not(HasSubstr("CONSOLE"))) << "a script failed, or the page reached for the network";
-    const std::size_t begin = outcome.out.find("<main");
-    return outcome.out.substr(begin, outcome.out.find("</main>") - begin);
-  }
-};
+using Report = Browser;
 
 TEST_F(Report, ShowsEveryPartAndAnswersHoverAndSearch) {
   if (assets::leaflet_js().empty()) GTEST_SKIP() << "SKIPPED: this build has no Leaflet";
@@ -54,7 +23,7 @@ TEST_F(Report, ShowsEveryPartAndAnswersHoverAndSearch) {
       const search = document.querySelector("input");
       search.value = "sao jose";
       search.dispatchEvent(new Event("input"));)");
-  for (const char* part : {"37,681,420", "Optimal", "4,340,958", "leaflet-zoom-animated", "Natural Earth",
+  for (const char* part : {"37,681,420", "Optimal", "4.34 million less", "leaflet-zoom-animated", "Natural Earth",
                            "Plant, using", "&lt;/script&gt;", "Within 400 km", "1 plant at capacity: Caruaru",
                            "Other good sets", "Lower bound", "Tabu tenures", ">2 rows."}) {
     EXPECT_TRUE(page.find(part) != std::string::npos) << part;

@@ -133,3 +133,31 @@ def test_tradeoff_and_hubs_come_as_frames():
     assert study.table["price"].iloc[1] == pytest.approx(5)
     assert study.results[2].transfer_flows[["from_dc", "to_dc", "quantity"]].values.tolist() == [[1, 3, 2]]
     assert echelon.solve(network, settings={"carbon_price": 5.125}).co2 == 2
+
+
+def test_explain_and_the_cost_to_serve(two_dcs, tmp_path):
+    result = echelon.solve(two_dcs)
+    assert result.cost_to_serve["cost"].sum() == pytest.approx(result.cost)
+    why = pickle.loads(pickle.dumps(echelon.explain(two_dcs, result)))
+    assert why.site_values["extra_cost"].isna().all(), "neither DC can serve all alone"
+    assert list(why.outages["unserved_load"]) == [25, 25]
+    why.save(tmp_path)
+    assert (tmp_path / "explanation.html").exists()
+    with pytest.raises(echelon.InputError, match="breaks limits"):
+        echelon.explain(two_dcs, result, settings={"max_open_dcs": 1})
+
+
+def test_today_is_evaluated_saved_and_shown_beside_studies(two_dcs, tmp_path):
+    customers = two_dcs["demand"]["customer"]
+    network = {**two_dcs, "today": pd.DataFrame({"customer": customers, "dc": two_dcs["dcs"]["dc"][0]})}
+    today = echelon.evaluate(network)
+    assert (today.status, today.cost) == ("infeasible", 290)
+    today.save(tmp_path)
+    assert (tmp_path / "report.html").exists()
+    edits = pd.DataFrame({"scenario": ["dear", "dear"], "edit": ["freeze", "scale_freight"], "value": [None, 2]})
+    study = pickle.loads(pickle.dumps(echelon.scenarios(network, edits)))
+    assert list(study.table["today_cost"]) == [290, 480]
+    assert study.results["dear"].saving == 480 - 420
+    assert "saving_on_today" in repr(study)
+    study.save(tmp_path / "study")
+    assert echelon.greenfield(network, 2).results[2].baseline_cost == 290

@@ -4,6 +4,7 @@
 #include <optional>
 #include <utility>
 
+#include "app/explain/load_shift.hpp"
 #include "app/report/summary.hpp"
 #include "model/changes.hpp"
 #include "model/cost_parts.hpp"
@@ -29,7 +30,6 @@ struct Fined {
   double unserved = 0;
   double cost = 0;                ///< Without the fines, like the next.
   std::optional<double> bound{};  ///< On the plans that leave no more unserved.
-  std::vector<double> loads{};
 };
 
 double usual_unit_cost(const Verifier& verifier, double running_cost) {
@@ -59,7 +59,6 @@ Fined solve_with_fine(Network network, double fine, const Options& options) {
   fined.cost = cost.total();
   if (const std::optional<double> bound = fined.result.lower_bound)
     fined.bound = std::max(0.0, fined.cost - (best.cost.total() - *bound));
-  fined.loads = loads_of_sites(verifier, best.plan);
   return fined;
 }
 
@@ -114,7 +113,7 @@ void Outages::answer(Outage& outage, Options options) const {
   outage.answer["extra_cost"] = extra(found.cost);
   outage.answer["unserved_load"] = found.unserved;
   if (found.bound) outage.answer["lower_bound"] = extra(*found.bound);
-  outage.answer["load_goes_to"] = takers_of(network, outage.site, loads_of_sites(own, plan), found.loads);
+  outage.answer["load_goes_to"] = LoadShift(own, plan, found.result.plans[0].plan).takers_of(network, outage.site);
 }
 
 std::vector<Question> Outages::questions() {

@@ -19,10 +19,4 @@ struct Question {
 /// The weight of a question whose sites are all to be chosen, against one in which they are given.
 inline constexpr double kWeightOfRedesign = 3;
 
-/// By site, over all periods: what each DC sends, and the capacity that each plant uses.
-std::vector<double> loads_of_sites(const Verifier& verifier, const Plan& plan);
-
-/// The other sites of its kind that take over a fair part of the site's load `before`, most first.
-Json takers_of(const Network& network, int site, const std::vector<double>& before, const std::vector<double>& after);
-
 }  // namespace echelon

@@ -68,7 +68,7 @@ bool SiteValues::is_other_way(int site, const std::vector<int>& periods_open) co
 void SiteValues::take_plan(int site, const CostedPlan& plan) {
   if (plan.cost.total() >= cost_of(site)) return;
   offer_plan({sites_alone(network_, plan.plan), plan.cost}, answers_[site].result);
-  answers_[site].loads = loads_of_sites(verifier_, plan.plan);
+  answers_[site].shift = LoadShift(verifier_, plan_.plan, plan.plan);
 }
 
 /// That there is no plan at all is left to a solve, which also tries the limits as the verifier stretches them.
@@ -108,7 +108,7 @@ void SiteValues::solve_unedited(Options options) {
   options.starts = {without_flows(plan_.plan)};
   Result& result = unedited_.result = solve_network(network_, options);
   if (result.plans.empty()) return;
-  unedited_.loads = loads_of_sites(verifier_, result.plans[0].plan);
+  unedited_.shift = LoadShift(verifier_, plan_.plan, result.plans[0].plan);
   result.plans = {{sites_alone(network_, result.plans[0].plan), result.plans[0].cost}};
 }
 
@@ -167,7 +167,7 @@ void SiteValues::share_plan(const Answer& found) {
   for (int site = 0; site < count(answers_); ++site) {
     if (!is_other_way(site, periods_open) || !cheaper(plan.cost.total(), cost_of(site))) continue;
     offer_plan(plan, answers_[site].result);
-    answers_[site].loads = found.loads;
+    answers_[site].shift = found.shift;
   }
 }
 
@@ -196,7 +196,7 @@ Json SiteValues::rows() const {
   const Plan own_sites = sites_alone(network_, plan_.plan);
   Json rows = Json::array();
   for (int site = 0; site < count(answers_); ++site) {
-    const auto& [result, loads] = answers_[site];
+    const auto& [result, shift] = answers_[site];
     Json& row = rows.emplace_back(Json{{"kind", site_kind(network_, site)},
                                        {"site", site_name(network_, site)},
                                        {"open", periods_open_[site] > 0 ? 1 : 0},
@@ -212,8 +212,8 @@ Json SiteValues::rows() const {
     row["resizes"] = resized_dcs(network_, other, own_sites);
     row["opens_plants"] = plants_only_in(network_, other, own_sites);
     row["closes_plants"] = plants_only_in(network_, own_sites, other);
-    row["load_goes_to"] = takers_of(network_, site, loads_, loads);
-    row["load_comes_from"] = takers_of(network_, site, loads, loads_);
+    row["load_goes_to"] = shift.takers_of(network_, site);
+    row["load_comes_from"] = shift.givers_to(network_, site);
   }
   return rows;
 }

@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "app/explain/load_shift.hpp"
 #include "app/explain/question.hpp"
 #include "model/deadline.hpp"
 
@@ -32,7 +33,7 @@ class SiteValues {
  private:
   struct Answer {
     Result result{};  ///< Its one plan has only the sites.
-    std::vector<double> loads{};
+    LoadShift shift{};
   };
 
   [[nodiscard]] bool can_probe(int site) const;

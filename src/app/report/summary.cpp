@@ -177,11 +177,15 @@ Json baseline_json(const RunView& run, const Baseline& baseline) {
             {"customers_moved", count_moved_customers(run.verifier, baseline.plan, run.plan())},
             {"co2", baseline.verdict.co2}};
   json.update(changes_json(run, {baseline.plan}, run.result.plans[0]));
-  json.update(Json{{"saving_by_reassigning", or_null(by_reassigning)},
-                   {"saving_by_other_sites", saving && by_reassigning ? Json(*saving - *by_reassigning) : Json()},
-                   {"open_dcs", dc_names(run.network(), last_of(baseline.plan).open_dcs)},
-                   {"unmet_load", unmet_load(run.verifier, baseline.plan)},
-                   {"service_levels", service_json(run.verifier, baseline.plan)}});
+  json.update(Json{
+      {"saving_by_reassigning", or_null(by_reassigning)},
+      {"saving_by_other_sites", saving && by_reassigning ? Json(*saving - *by_reassigning) : Json()},
+      {"most_saving_by_reassigning", baseline.reassigned_cost
+                                         ? or_null(baseline.saving(*baseline.reassigned_cost - baseline.reassigned_gap))
+                                         : Json()},
+      {"open_dcs", dc_names(run.network(), last_of(baseline.plan).open_dcs)},
+      {"unmet_load", unmet_load(run.verifier, baseline.plan)},
+      {"service_levels", service_json(run.verifier, baseline.plan)}});
   add_distances(run.verifier, baseline.plan, json);
   return json;
 }

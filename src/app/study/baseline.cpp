@@ -49,7 +49,8 @@ void ease_targets(const Verifier& verifier, const Plan& plan, Network& network) 
   }
 }
 
-std::optional<Plan> reassigned(const Verifier& verifier, const Plan& today, const Options& run) {
+/// Its plan, if it has one, is of the verifier's network.
+Result reassigned(const Verifier& verifier, const Plan& today, const Options& run) {
   // The sites are given, so this is much quicker than the run that it takes its time from.
   constexpr double kShareOfTime = 0.08;
   constexpr double kMostSeconds = 20;
@@ -67,8 +68,8 @@ std::optional<Plan> reassigned(const Verifier& verifier, const Plan& today, cons
   if (run.time_limit) options.time_limit = std::clamp(kShareOfTime * *run.time_limit, 0.001, kMostSeconds);
   if (!run.time_limit && !run.iterations) options.time_limit = kSecondsWithoutLimit;
   Result result = solve_network(network, options);
-  if (result.plans.empty()) return std::nullopt;
-  return with_sizes_of(verifier.network(), network, std::move(result.plans[0].plan));
+  for (CostedPlan& one : result.plans) one.plan = with_sizes_of(verifier.network(), network, std::move(one.plan));
+  return result;
 }
 
 }  // namespace
@@ -126,9 +127,11 @@ Baseline take_baseline(const Network& network, Plan plan, Options& options) {
   std::vector<Plan> starts{baseline.plan};
   if (baseline.verdict.fully_costed) {
     const Verifier verifier(network);
-    if (std::optional<Plan> better = reassigned(verifier, baseline.plan, options)) {
-      baseline.reassigned_cost = verifier.verify(*better).cost.total();
-      starts.push_back(without_flows(*better));
+    if (const Result better = reassigned(verifier, baseline.plan, options); !better.plans.empty()) {
+      const CostedPlan& best = better.plans[0];
+      baseline.reassigned_cost = verifier.verify(best.plan).cost.total();
+      baseline.reassigned_gap = best.cost.total() - better.lower_bound.value_or(0);
+      starts.push_back(without_flows(best.plan));
     }
   }
   // The paper's method would take them in place of its own construction.

@@ -18,6 +18,7 @@ struct Baseline {
   /// Of the best plan found with the same sites. It keeps the service levels, the mean distance and the cap on CO2 as
   /// well as the baseline does, and every other limit but those on counts.
   std::optional<double> reassigned_cost{};
+  double reassigned_gap = 0;  ///< By how much such a plan could be cheaper still.
 
   /// Of a plan at this cost. There is none on a baseline whose cost leaves goods out.
   [[nodiscard]] std::optional<double> saving(double cost) const {

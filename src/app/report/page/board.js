@@ -1,4 +1,4 @@
-// The two pages of report.html that print. Every list here has a most, so that they stay two.
+// The two pages of report.html that print. Every list here has a most, so that they stay legible.
 "use strict";
 
 /** A customer cannot be split, so a DC is as good as full a little before its limit. */
@@ -92,7 +92,8 @@ function costBars({ cost_breakdown: costs, cost }, most = Infinity) {
   return bars(parts.map(({ label, change }) => ({ label, share: change / largest, text: `${briefMoney(-change)} · ${percent(-change, cost, 0)}` })));
 }
 
-function sitesPart(summary, plan, today, most) {
+function sitesPart(summary, plan, today) {
+  const most = 30;
   const open = plan.dcs.map((dc, at) => ({ ...dc, isNew: today && !today.dcs[at].open })).filter((dc) => dc.open).sort((a, b) => b.used - a.used);
   if (!open.length) return false;
   const line = (dc) => [[el("i", { class: "dot", style: `background:${dc.colour}` }), dc.isNew && el("b", { class: "good" }, "new "), sizedName(dc)],
@@ -106,9 +107,10 @@ function sitesPart(summary, plan, today, most) {
 
 function costPart({ baseline, cost, cost_breakdown: costs }) {
   const keys = Object.keys(costs).filter((key) => costs[key] + (baseline?.cost_breakdown[key] ?? 0) > 0);
-  const line = (label, before, after) => (baseline ? [label, before, after, baseline.saving === null ? "" : signed(Math.abs(after - before) > 1e-9 * cost ? after - before : 0)] :
-    [label, after, percent(after, cost, 0)]);
-  return part("", withUnit("The costs", WORDS.currency), table(baseline ? ["", "Today#", "Plan#", "Change#"] : ["", "Plan#", "Share#"],
+  const amount = (value) => el("span", { title: number(value) }, briefMoney(value));
+  const change = (value) => (baseline.saving === null ? "" : moneyChange(Math.abs(value) > 1e-9 * cost ? value : 0));
+  const line = (label, before, after) => (baseline ? [label, amount(before), amount(after), change(after - before)] : [label, amount(after), percent(after, cost, 0)]);
+  return part("", "The costs", table(baseline ? ["", "Today#", "Plan#", "Change#"] : ["", "Plan#", "Share#"],
     [...keys.map((key) => line(COST_LABELS[key], baseline?.cost_breakdown[key], costs[key])), line(el("b", {}, "Total"), baseline?.cost, cost)]));
 }
 
@@ -133,35 +135,60 @@ function servicePart(summary, plan, today) {
 }
 
 function costToServeParts({ customers, products, mean }) {
-  const dearest = (ranking, most) => ranking.rows.slice(0, most).map(([label, , cost]) => ({ label, share: cost / (ranking.rows[0][2] || 1), text: money(cost) }));
+  const most = 6;
+  const ranked = (ranking, rows) => bars(rows.map(([label, , cost]) => ({ label, share: cost / (ranking.rows[0][2] || 1), text: money(cost) })));
   if (!customers.rows.length) return false;
+  const hasProducts = products.rows.length > 1;
   return [
-    part("", "Dearest customers to serve", bars(dearest(customers, 5)), note(`The whole cost for each unit of load${WORDS.load ? `, in ${WORDS.load}` : ""}. The mean is ${money(mean)}.`)),
-    products.rows.length > 1 && part("", "Dearest products", bars(dearest(products, 5)), note("The whole cost of one unit, from material to door.")),
+    part("", "Dearest customers to serve", ranked(customers, customers.rows.slice(0, most)),
+      note(`The whole cost for each unit of load${WORDS.load ? `, in ${WORDS.load}` : ""}. The mean is ${money(mean)}.`)),
+    hasProducts && part("", "Dearest products", ranked(products, products.rows.slice(0, most)), note("The whole cost of one unit, from material to door.")),
+    !hasProducts && customers.rows.length >= 2 * most && part("", "Cheapest customers to serve", ranked(customers, customers.rows.slice(-most))),
   ];
 }
 
 function periodsPart(summary) {
-  const most = 8;
+  const most = 10;
   const { periods, site_changes: changes } = summary;
   if (!(periods?.length > 1)) return false;
   const sites = (period, word) => andList(changes.filter((one) => one.period === period && one.change === word).map(({ site }) => site), 3);
   const line = (one) => [one.period, sites(one.period, "opens"), sites(one.period, "closes"), one.open_dcs.length, briefMoney(one.running_cost), briefMoney(one.change_cost)];
   return part("full periods", isOfFutures(summary) ? "The futures" : "Period by period",
-    table(["Period", "Opens", "Closes", "DCs#", "Running cost#", "Changes#"], periods.slice(0, most).map(line)),
+    scrolling(table(["Period", "Opens", "Closes", "DCs#", "Running cost#", "Changes#"], periods.slice(0, most).map(line))),
     periods.length > most && note(`These are the first ${most} of ${periods.length}.`));
 }
 
 function boardSheets(header, summary, periods, today, costToServe) {
   const plan = periods.at(-1);
   const last = summaryIn(summary, periods.length - 1);
-  const kindsOfCost = Object.values(summary.cost_breakdown).filter((cost) => cost > 0).length;
-  const mostSites = periods.length > 1 ? (kindsOfCost > 9 ? 12 : 20) : 30;
   return [
     el("article", { class: "sheet" }, header, recommendation(summary, plan), keyFigures(summary, plan), beforeAndAfter(summary, periods, today),
       summary.baseline?.saving != null ? savingCharts(summary) : part("full", "Where the cost goes", costBars(summary, 7))),
-    el("article", { class: "sheet" }, sitesPart(summary, plan, today, mostSites), periodsPart(summary), costPart(summary), servicePart(last, plan, today),
+    el("article", { class: "sheet" }, sitesPart(summary, plan, today), periodsPart(summary), costPart(summary), servicePart(last, plan, today),
       costToServeParts(costToServe),
       el("footer", { class: "full" }, `Made with Echelon ${summary.echelon_version}.`, document.getElementById("atlas") && " Maps: Natural Earth, and GeoNames (CC BY 4.0).")),
   ];
 }
+
+/** Scales a sheet to the largest size at which it fits one page, whether that is A4 or Letter. */
+function fitToPaper(sheet) {
+  const paper = { width: 700, height: 960 };
+  sheet.classList.add("paper");
+  let zoom = 1.25;
+  do {
+    zoom *= 0.96;
+    sheet.style.width = `${paper.width / zoom}px`;
+  } while (zoom * sheet.offsetHeight > paper.height && zoom > 0.3);
+  sheet.style.zoom = zoom;
+}
+
+function takeOffPaper(sheet) {
+  sheet.classList.remove("paper");
+  sheet.removeAttribute("style");
+}
+
+addEventListener("afterprint", () => document.querySelectorAll(".sheet").forEach(takeOffPaper));
+addEventListener("beforeprint", () => document.querySelectorAll(".sheet").forEach((sheet) => {
+  takeOffPaper(sheet);
+  fitToPaper(sheet);
+}));

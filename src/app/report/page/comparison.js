@@ -83,7 +83,7 @@ function showComparison({ instance, scenarios, maps, today, always_open: core, o
   const allSolved = solved.length === scenarios.length;
   const costs = solved.map(({ cost }) => cost);
   const extreme = (label, cost) => figure(label, money(cost), solved[costs.indexOf(cost)].scenario);
-  showPage(pageHeader(`Scenarios: ${studyName(instance)}`, `The base and ${plural(scenarios.length - 1, "scenario")}, of which ${solved.length} in all have a plan.`),
+  showPage(pageHeader(`Scenarios: ${studyName(instance)}`, `The base and ${plural(scenarios.length - 1, "scenario")}.${allSolved ? "" : ` No plan was found for ${scenarios.length - solved.length} of them.`}`),
     solved.length > 0 && el("div", { class: "figures" },
       figure(allSolved ? "Chosen in every scenario" : "Chosen in those with a plan", plural(common.length, "DC"), nameList(common)),
       extreme("Lowest cost", least(costs)), extreme("Highest cost", greatest(costs))),

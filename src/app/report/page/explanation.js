@@ -69,7 +69,7 @@ function limitsCard(rows) {
   const line = (row) => [limitInWords(row)[0] + (row.period ? ` in ${row.period}` : ""), row.at, limitInWords(row)[1], saving(row)];
   return card("", "What easing a limit saves", rows.length ?
     "For a count of sites, all is decided anew. For any other limit the sites stay, and customers may be split. Later units are worth the same or less." :
-    "No capacity, minimum, target or count holds this plan back.",
+    "Nothing, while these sites stay. A limit may still have decided which sites they are: a scenario without it shows that.",
   rows.length > 0 && el("div", { class: "scroll" }, table(["Limit", "Stands at#", "Eased by", "Saves#"], rows.map(line))));
 }
 

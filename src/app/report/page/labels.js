@@ -25,8 +25,8 @@ class Labeller {
     return box.left >= 0 && box.top >= 0 && box.right <= this.width && box.bottom <= this.height && !this.taken.some((other) => overlap(box, other));
   }
 
-  /** The nearest free box beside the mark, at one of these gaps from it. One that stands off has a `leader` to its edge. */
-  place(mark, text, size, weight, gaps) {
+  /** The nearest free box beside the mark, at one of these gaps from it. One that stands off has a `leader` to its edge, which crosses no label unless it may. */
+  place(mark, text, size, weight, gaps, mayCross = false) {
     ruler.font = `${weight} ${size}px ${LABEL_FONT}`;
     const [width, height] = [1.03 * ruler.measureText(text).width + 3, 1.3 * size];
     for (const gap of gaps) {
@@ -38,7 +38,8 @@ class Labeller {
         const [left, top] = [x + ((side(east) - 1) * width) / 2, y + ((side(south) - 1) * height) / 2];
         const box = { left, top, right: left + width, bottom: top + height };
         const path = gap > gaps[0] ? this.pathTo(mark, x, y) : [];
-        if (!this.isFree(box) || path.some((step) => this.taken.some((other) => other.isLabel && overlap(step, other)))) continue;
+        const crossesLabel = () => path.some((step) => this.taken.some((other) => other.isLabel && overlap(step, other)));
+        if (!this.isFree(box) || (!mayCross && crossesLabel())) continue;
         this.taken.push({ ...box, isLabel: true }, ...path);
         return { ...box, mark, text, size, leader: path.length > 0 && { x, y } };
       }
@@ -54,18 +55,23 @@ class Labeller {
   labelSites(marks, size) {
     const shown = marks.filter((mark) => this.shows(mark)).slice(0, MOST_SITE_LABELS);
     const crowd = (mark) => shown.filter((other) => Math.hypot(other.x - mark.x, other.y - mark.y) < 5 * size).length;
-    return shown.sort((a, b) => crowd(b) - crowd(a))
-      .map((mark) => this.place(mark, shortened(mark.text, 24), size, 650, [1, 8, 16, 26, 38, 52, 70, 95, 130])).filter(Boolean);
+    const gaps = [1, 8, 16, 26, 38, 52, 70, 95, 130, 170];
+    const label = (mark, mayCross) => this.place(mark, shortened(mark.text, 24), size, 650, gaps, mayCross);
+    return shown.sort((a, b) => crowd(b) - crowd(a)).map((mark) => label(mark, false) ?? label(mark, true)).filter(Boolean);
   }
 
   /** The largest towns that fit, spread over the map. `pointOf` gives a place's {x, y}. */
   labelTowns(pointOf, size, most) {
     const labels = [];
+    const larger = [];
     for (const town of land().towns) {
       const mark = { ...pointOf(town.at), radius: 1.5 };
       if (labels.length === most) break;
-      if (!this.isFree(boxAround({ ...mark, radius: 4 })) || labels.some((label) => Math.hypot(label.mark.x - mark.x, label.mark.y - mark.y) < 5 * size)) continue;
-      const label = this.place(mark, town.name, size, 400, [1]);
+      if (!this.shows(mark)) continue;
+      // A suburb must not stand in for a town that has found no room.
+      const isOvershadowed = larger.some((other) => Math.hypot(other.x - mark.x, other.y - mark.y) < 3 * size);
+      if (!isOvershadowed) larger.push(mark);
+      const label = !isOvershadowed && this.isFree(boxAround({ ...mark, radius: 4 })) && this.place(mark, town.name, size, 400, [1]);
       if (label) labels.push(label);
     }
     return labels;

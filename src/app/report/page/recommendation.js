@@ -6,10 +6,10 @@ const fewNames = (names) => andList(names.map((name) => shortened(name, 40)), 7)
 
 /** Of the changes that a plan makes to today's sites, where the tables say which those are. */
 function siteChanges({ baseline, site_changes: changes = [], periods }, plan) {
-  if (baseline) return [opened(baseline), closed(baseline), baseline.resizes];
+  if (baseline) return [opened(baseline), closed(baseline), baseline.resizes.map((name) => name.replace(/^(.*) at /, "$1 to "))];
   if (!plan.dcs.some(({ existing }) => existing)) return null;
   const named = ({ kind, site, period, change, to_size: size }) =>
-    (kind === "plant" ? `plant ${site}` : site) + (change === "resizes" ? ` at ${size}` : "") + (periods?.length > 1 ? ` (${period})` : "");
+    (kind === "plant" ? `plant ${site}` : site) + (change === "resizes" ? ` to ${size}` : "") + (periods?.length > 1 ? ` (${period})` : "");
   return ["opens", "closes", "resizes"].map((word) => changes.filter(({ change }) => change === word).map(named));
 }
 
@@ -21,16 +21,21 @@ function adviceOnSites(summary, plan) {
     if (!dcs.length) return "No DC is open.";
     return `${isGiven(summary) ? "This network runs" : "Run"} ${plural(dcs.length, "DC")}${when}: ${fewNames(dcs)}.`;
   }
-  const verbs = isGiven(summary) ? ["This plan opens", "It closes", "It runs"] : ["Open", "Close", "Run"];
-  const steps = changes.map((names, at) => names.length > 0 && `${verbs[at]} ${fewNames(names)}.`).filter(Boolean);
+  const verbs = isGiven(summary) ? ["It opens", "It closes", "It resizes"] : ["Open", "Close", "Resize"];
+  const mostLetters = 90;
+  const namedOrCounted = (names) => (andList(names, Infinity).length <= mostLetters ? andList(names, Infinity) : plural(names.length, "site"));
+  const steps = changes.map((names, at) => names.length > 0 && `${verbs[at]} ${namedOrCounted(names)}.`).filter(Boolean);
   if (steps.length) return `${steps.join(" ")} That makes ${plural(dcs.length, "DC")}${when}.`;
   const moved = summary.baseline?.customers_moved;
   return `${isGiven(summary) ? "This plan keeps" : "Keep"} today's sites` + (moved ? `, with ${plural(moved, "customer")} reassigned.` : ".");
 }
 
-function splitOfSaving({ saving, saving_by_reassigning: reassigning, saving_by_other_sites: others }) {
+function splitOfSaving({ saving, saving_by_reassigning: reassigning, most_saving_by_reassigning: most, saving_by_other_sites: others }) {
   if (reassigning === null || others === 0 || saving <= 0) return "";
-  if (reassigning <= 0) return " Reassigning customers among today's sites saves nothing, so all of it needs the change of sites.";
+  if (others > 0 && most - reassigning > 0.05 * saving) {
+    return ` Reassigning customers among today's sites gives between ${money(Math.max(0, reassigning))} and ${money(Math.min(saving, most))} of that; a longer run narrows this.`;
+  }
+  if (reassigning <= 0) return " Reassigning customers among today's sites saves next to nothing, so all of it needs the change of sites.";
   if (others < 0) return ` Reassigning alone would save ${money(reassigning)}, but only within the limits that today keeps.`;
   return ` Reassigning customers among today's sites gives ${money(reassigning)} of that, and ${money(others)} needs the change of sites.`;
 }

@@ -5,7 +5,7 @@ function costCard(summary, data) {
   const limits = bindingLimits(summary, data);
   const levels = summary.service_levels.map((level) =>
     ({ label: `Within ${number(level.distance)} ${WORDS.distance}`, share: level.reached, tick: level.share, binds: isAtLevel(level), text: percent(level.reached) }));
-  return card("third", "Where the cost goes", "Amount, and share of the total.", costBars(summary),
+  return card("third", "Where the cost goes", `Amount, and share of the total of ${inCurrency(number(summary.cost))}.`, costBars(summary),
     data.loadByDistance.length > 0 && [el("h3", {}, "Load served, by distance"), distanceBars(data)],
     levels.length > 0 && [el("h3", {}, "Service levels"), note("A tick marks the share required."), bars(levels)],
     el("h3", {}, "Limits that are reached"), limits.length ? bullets(limits) : note("No capacity, minimum or other rule is reached."));
