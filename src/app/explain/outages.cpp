@@ -57,8 +57,9 @@ Fined solve_with_fine(Network network, double fine, const Options& options) {
     cost.unmet_demand += row.load * prices[row.customer];
   }
   fined.cost = cost.total();
-  if (const std::optional<double> bound = fined.result.lower_bound)
-    fined.bound = std::max(0.0, fined.cost - (best.cost.total() - *bound));
+  // Where the gap is one of fines, it can be wider than the whole real cost.
+  const double gap = best.cost.total() - fined.result.lower_bound.value_or(-kInfinity);
+  if (gap <= fined.cost) fined.bound = fined.cost - gap;
   return fined;
 }
 

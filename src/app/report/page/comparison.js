@@ -23,7 +23,7 @@ function overviewCard(scenarios, today) {
     ["Gap#", (row) => row.folder && gapInWords(row)],
   ].filter(([, , wanted]) => wanted ?? true);
   const rows = [...(today ? [{ ...today, scenario: "Today", sentences: today.limits_broken ? [`It breaks ${plural(today.limits_broken, "limit")}`] : [] }] : []), ...scenarios];
-  return card("overview", "Scenarios", "A name leads to that scenario's own report." + (today ? " The saving is on today's network under that scenario's own edits." : ""),
+  return card("overview stacked", "Scenarios", "A name leads to that scenario's own report." + (today ? " The saving is on today's network under that scenario's own edits." : ""),
     scrolling(table(columns.map(([heading]) => heading), rows.map((row) => columns.map(([, cell]) => cell(row))))));
 }
 

@@ -28,14 +28,14 @@ function otherWayInWords(row) {
 }
 
 function sitesCard(title, about, rows) {
-  return rows.length > 0 && card("", title, about, el("div", { class: "scroll" },
+  return rows.length > 0 && card("stacked", title, about, el("div", { class: "scroll" },
     table(["Site", "Extra cost#", "", "The best plan then"], rows.map((row) => [siteLabel(row), extraCost(row), costBar(row, rows), otherWayInWords(row)]))));
 }
 
 function outagesCard(rows) {
   const line = (row) => [siteLabel(row), extraCost(row), costBar(row, rows),
     row.unserved_load > 0 && el("span", { class: "warn" }, spoken(row.unserved_load)), andList(row.load_goes_to ?? [], 5)];
-  return rows.length > 0 && card("", "What an outage costs",
+  return rows.length > 0 && card("stacked", "What an outage costs",
     "The site sends nothing for a whole period and is still paid for, and no other site changes. Minimums and service targets do not apply. Unserved load costs only its unmet_cost, so lost sales may come on top.",
     el("div", { class: "scroll" }, table(["Site", "Extra cost#", "", `${withUnit("Unserved", WORDS.load)}#`, "The load goes to"], rows.map(line))));
 }
@@ -67,7 +67,7 @@ function limitsCard(rows) {
   const saving = ({ value, upper_bound: most }) => [value == null ? "not known" : money(value),
     most != null && (value == null || most - value > 0.01 * value) && note(`at most ${money(most)}`)];
   const line = (row) => [limitInWords(row)[0] + (row.period ? ` in ${row.period}` : ""), row.at, limitInWords(row)[1], saving(row)];
-  return card("", "What easing a limit saves", rows.length ?
+  return card("stacked", "What easing a limit saves", rows.length ?
     "For a count of sites, all is decided anew. For any other limit the sites stay, and customers may be split. Later units are worth the same or less." :
     "Nothing, while these sites stay. A limit may still have decided which sites they are: a scenario without it shows that.",
   rows.length > 0 && el("div", { class: "scroll" }, table(["Limit", "Stands at#", "Eased by", "Saves#"], rows.map(line))));

@@ -85,23 +85,25 @@ function showFrontier({ instance, axis, rows, maps, today, echelon_version: vers
   const sweep = axis === "dcs" ? countView(rows, today) : tradeoffView(rows, axis === "co2");
   const solved = rows.filter((row) => row.folder);
   const plans = linkedPlans([...solved.map((row) => maps[rows.indexOf(row)]), today?.map]);
-  const charts = el("div");
+  const charts = el("div", { class: "charts" });
   let shown = el("section");
   let map;
   const choose = (row) => buttons[solved.indexOf(row)].click();
   const show = (at) => {
     const view = networkView(plans[at]);
+    // A map that pans is laid out for the screen, so paper gets a still one.
+    if (hasPlaces(plans[at])) view.section.append(el("div", { class: "for-paper" }, stillMap(plans[at], mapFrame([plans[at]], 760, 460))));
     map?.remove();
     shown.replaceWith(view.section);
     shown = view.section;
     map = view.draw();
-    charts.replaceChildren(...sweep.charts.flatMap(([title, series]) =>
-      [el("h3", {}, title), ...frontierChart(rows, today, series, sweep.axis, solved[at], choose)]).filter(Boolean));
+    charts.replaceChildren(...sweep.charts.map(([title, series]) =>
+      el("div", {}, el("h3", {}, title), frontierChart(rows, today, series, sweep.axis, solved[at], choose))));
   };
   const controls = el("div", { class: "controls" });
   showPage(pageHeader(`${sweep.title}: ${studyName(instance)}`, sweep.about + wordsOnToday(today, rows)),
     solved.length > 0 && [shown, card("third", ...sweep.question, controls, charts)],
-    card("", "All plans", `${sweep.tableNote} A link leads to that plan's own report.`, scrolling(sweep.table)),
+    card("plans stacked", "All plans", `${sweep.tableNote} A link leads to that plan's own report.`, scrolling(sweep.table)),
     pageFooter(version));
   const buttons = solved.length ? switcher([...solved.map(sweep.button), ...(today ? ["Today"] : [])], show) : [];
   controls.append(...buttons);

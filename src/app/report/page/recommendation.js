@@ -65,10 +65,13 @@ function wordsOnProof({ status, cost, lower_bound: bound }) {
   return bound === null ? "" : `No other plan can save more than a further ${money(cost - bound)}: that is proven.`;
 }
 
+/** Cut and not rounded, so that a share which misses its target never reads as equal to it. */
+const withShortPercentages = (sentence) => sentence.replace(/(\.\d)\d+%/g, "$1%");
+
 function wordsOnBreaches(subject, violations = []) {
   if (!violations.length) return false;
   const others = violations.length > 1 ? `${plural(violations.length, "limit")}, such as this` : "a limit";
-  return el("p", { class: "warn" }, `${subject} breaks ${others}: ${shortened(violations[0], 220)}.`);
+  return el("p", { class: "warn" }, `${subject} breaks ${others}: ${shortened(withShortPercentages(violations[0]), 220)}.`);
 }
 
 function recommendation(summary, plan) {

@@ -81,7 +81,8 @@ function table(headings, rows, onHeading = null) {
   const style = (column) => (headings[column].endsWith("#") ? { class: "number" } : {});
   const head = headings.map((heading, column) =>
     el("th", { ...style(column), onclick: onHeading && (() => onHeading(column)) }, heading.replace(/#$/, "")));
-  const line = (row) => el("tr", {}, row.map((cell, column) => el("td", style(column), typeof cell === "number" ? number(cell) : cell)));
+  const line = (row) => el("tr", {}, row.map((cell, column) => el("td", { ...style(column), "data-label": headings[column].replace(/#$/, "") },
+    typeof cell === "number" ? number(cell) : cell)));
   return el("table", onHeading ? { class: "sortable" } : {}, el("thead", {}, el("tr", {}, head)), el("tbody", {}, rows.map(line)));
 }
 
