@@ -198,7 +198,7 @@ double seconds_to_write(const Network& network, bool workbook) {
   constexpr double kPerDc = 2e-5;
   constexpr double kPerFlow = 6e-6;
   constexpr double kPerFlowWithWorkbook = 2e-5;
-  constexpr double kPerDemandRow = 1.2e-6;
+  constexpr double kPerDemandRow = 1.6e-6;
   constexpr double kShareOfDcsOpen = 0.4;
   const double flows =
       network.plants.empty()

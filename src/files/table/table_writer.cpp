@@ -22,7 +22,11 @@ namespace {
 void append_cell(std::string& line, const Value& value) {
   if (const double* number = std::get_if<double>(&value)) {
     std::array<char, 32> digits{};
-    if (std::isfinite(*number)) line.append(digits.data(), fmt::format_to(digits.data(), FMT_COMPILE("{}"), *number));
+    if (*number == 0) {
+      line += '0';  // Most cells of the longest table are.
+    } else if (std::isfinite(*number)) {
+      line.append(digits.data(), fmt::format_to(digits.data(), FMT_COMPILE("{}"), *number));
+    }
     return;
   }
   const std::string_view text = std::get<std::string_view>(value);
