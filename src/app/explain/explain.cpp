@@ -31,9 +31,6 @@ constexpr double kFurtherQuestionsEnd = 0.94;
 /// Without a time limit a small network should not take the whole minute, so a question gets at most this for each unit
 /// of its weight.
 constexpr double kMostSecondsPerWeight = 1;
-/// A solve needs several times as long as a probe to do better. Where time is too short for that, it is wiser to answer
-/// only the first questions.
-constexpr double kProbesInLeastSolve = 4;
 /// With one thread and little time, more searches only keep each from finishing its walk.
 constexpr int kSearchesOfOneQuestion = 2;
 
@@ -59,7 +56,7 @@ class Questioner {
   }
 
   /// In their order, as far as the time goes.
-  void ask(const std::vector<Question>& questions, const std::string& about, double least_seconds,
+  void ask(const std::vector<Question>& questions, const std::string& about, double probe_seconds,
            const Deadline& deadline) {
     std::vector<double> weight_left(questions.size() + 1);
     for (int at = count(questions) - 1; at >= 0; --at) weight_left[at] = weight_left[at + 1] + questions[at].weight;
@@ -71,7 +68,7 @@ class Questioner {
       if (const double left = deadline.limit() - deadline.elapsed(); left < kInfinity) {
         double seconds = left * lanes * questions[at].weight / weight_left[at];
         if (!options_.time_limit) seconds = std::min(seconds, kMostSecondsPerWeight * questions[at].weight);
-        own.time_limit = std::max(0.001, std::min(left, std::max(seconds, least_seconds)));
+        own.time_limit = std::max(0.001, std::min(left, std::max(seconds, questions[at].least_probes * probe_seconds)));
       }
       {
         const std::scoped_lock lock(telling_);
@@ -119,13 +116,13 @@ Json explain_plan(const Verifier& verifier, const CostedPlan& plan, const Option
   Json limits =
       limit_value_rows(verifier, plan.plan, questioner.options().threads, questioner.until(kLimitsEnd), has_all_limits);
   questioner.tell("a first look at each DC");
-  const double least_seconds = kProbesInLeastSolve * sites.probe(questioner.options(), questioner.until(kProbesEnd));
+  const double probe_seconds = sites.probe(questioner.options(), questioner.until(kProbesEnd));
   std::vector<Question> questions = outages.questions();
   append_all(counts.questions(), questions);
   append_all(sites.main_questions(), questions);
-  questioner.ask(questions, "outages and open sites", least_seconds / verifier.periods(),
+  questioner.ask(questions, "outages and open sites", probe_seconds,
                  questioner.until(kMainQuestionsEnd));
-  questioner.ask(sites.further_questions(), "closed DCs", least_seconds, questioner.until(kFurtherQuestionsEnd));
+  questioner.ask(sites.further_questions(), "closed DCs", probe_seconds, questioner.until(kFurtherQuestionsEnd));
   sites.share_answers();
 
   const Json count_rows = counts.rows(sites.least_cost());

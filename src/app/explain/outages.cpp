@@ -122,9 +122,12 @@ std::vector<Question> Outages::questions() {
   std::ranges::stable_sort(order, std::greater{}, [&](int at) { return outages_[at].load; });
   std::vector<Question> all;
   all.reserve(order.size());
-  for (const int at : order)
-    all.push_back(
-        {1.0 / verifier_.periods(), [this, at](Options options) { answer(outages_[at], std::move(options)); }});
+  const double share_of_horizon = 1.0 / verifier_.periods();
+  for (const int at : order) {
+    all.push_back({.weight = share_of_horizon,
+                   .answer = [this, at](Options options) { answer(outages_[at], std::move(options)); },
+                   .least_probes = share_of_horizon});
+  }
   return all;
 }
 

@@ -14,6 +14,9 @@ namespace echelon {
 struct Question {
   double weight = 1;  ///< For its share of the time.
   std::function<void(Options)> answer;
+  /// Its least time, in probes. A solve that chooses sites needs several times as long as a probe to do better. Where
+  /// time is too short for that, it is wiser to answer only the first questions.
+  double least_probes = 4;
 };
 
 /// The weight of a question whose sites are all to be chosen, against one in which they are given.
