@@ -53,14 +53,13 @@ void LimitProbe::add_limits(const Verifier& verifier, const Plan& plan) {
     add({RowKind::kHubCapacity, dc}, 1, size.capacity);
     add({RowKind::kHubMinimum, dc}, std::min(1.0, size.min_throughput), size.min_throughput);
   }
-  double served = 0;
-  for (const Assignment& row : plan.assignments) served += verifier.load(row);
+
   for (int row = 0; row < count(problem_.rows); ++row) {
     const RowMeaning& meaning = problem_.legend.rows[row];
     if (meaning.kind == RowKind::kHubCapacity || meaning.kind == RowKind::kHubMinimum) continue;
     double step = 1;
     if (meaning.kind == RowKind::kServiceLevel) step = kLevelStep * verifier.total_load();
-    if (meaning.kind == RowKind::kMeanDistance) step = km_per_unit(network_) * served;
+    if (meaning.kind == RowKind::kMeanDistance) step = km_per_unit(network_) * verifier.total_load();
     add(meaning, step, problem_.rows[row].scale);
   }
 }
@@ -78,8 +77,24 @@ double LimitProbe::price_of(const RowMeaning& meaning, const Duals& duals) const
   return price;
 }
 
+/// The mean is over the load that is served, so its step is only the most that the row can gain.
+std::optional<double> LimitProbe::value_of_longer_mean() const try {
+  Network longer = network_;
+  longer.max_mean_distance += km_per_unit(network_);
+  const Problem eased = make_problem(longer, {.lenient = true, .split = true}, deadline_);
+  Duals hint = design_.duals;
+  hint.prices.row.assign(eased.rows.size(), 0);
+  Effort effort{deadline_};
+  const DesignLp::Outcome outcome = DesignLp(eased, design_.sites, hint, effort).solve();
+  if (!outcome.feasible) return std::nullopt;
+  return cost_ - outcome.value;
+} catch (const OutOfTime&) {
+  return std::nullopt;
+}
+
 std::optional<double> LimitProbe::value(const Limit& limit) const {
   if (deadline_.passed()) return std::nullopt;
+  if (limit.meaning.kind == RowKind::kMeanDistance && may_leave_unmet(network_)) return value_of_longer_mean();
   Problem eased = problem_;
   const RowMeaning& meaning = limit.meaning;
   if (const int row = row_of(meaning); row != kNone) eased.rows[row].most += limit.step;

@@ -35,6 +35,7 @@ class LimitProbe {
   [[nodiscard]] int site_of_dc(int dc) const { return problem_.places[dc].front(); }
   /// Or kNone.
   [[nodiscard]] int row_of(const RowMeaning& meaning) const;
+  [[nodiscard]] std::optional<double> value_of_longer_mean() const;
   [[nodiscard]] double price_of(const RowMeaning& meaning, const Duals& duals) const;
 
   const Deadline& deadline_;

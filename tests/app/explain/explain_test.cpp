@@ -200,6 +200,8 @@ TEST_P(ExplainedByCbc, HasTheFiguresOfForcedSolves) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Kinds, ExplainedByCbc, testing::Range(0, kKindsOfNetwork));
+// A longer mean distance lets these serve more of their load.
+INSTANTIATE_TEST_SUITE_P(MeanOverServedLoad, ExplainedByCbc, testing::Values(444, 511));
 
 TEST(Explanation, OfTwoRoomyDcsByHand) {
   const Json explanation = explained(two_roomy_dcs());
