@@ -10,7 +10,7 @@ echelon_sources(echelon_core files/table binding body byte_source cell_parser cs
                              total_rules unit unit_ledger witnesses workbook workbook_writer xml_part)
 echelon_sources(echelon_core files/places gazetteer place_list territories)
 echelon_sources(echelon_core files/io benchmark_file column_meanings demand_reader draft_mapping freight_reader mps
-                             mps_file mps_time names network_reader network_schema network_writer other_layouts
+                             mps_file mps_time names network_reader network_schema network_writer option_words other_layouts
                              period_reader plan_reader plan_words plan_writer reading sheet_guess sheet_profile
                              site_placer suspicions today_reader vocabulary)
 set(places_folder ${CMAKE_CURRENT_SOURCE_DIR}/files/places/data)
@@ -26,7 +26,7 @@ echelon_sources(echelon_core engine/bound ascent climb cover dive knapsack node 
                              site_relaxation stock_knapsack tree)
 echelon_sources(echelon_core engine/exact lp_model lp_model_cuts lp_tree rounding_cut safe_lp)
 echelon_sources(echelon_core engine/search assign candidates construction crossover site_moves site_search site_tabu unit_search
-                             exchange_graph exchange_move limit_search local_supply region repair search)
+                             exchange_graph exchange_move limit_search limit_state local_supply region repair search)
 echelon_sources(echelon_core engine/regional bundles core_root median_state median_walker mosaic packing patch seeding)
 echelon_sources(echelon_core engine/design design design_screen design_search design_walker)
 echelon_sources(echelon_core engine/joint climbing_bounder ground joint_bounder joint_relaxation joint_slope multipliers

@@ -7,6 +7,7 @@
 #include "echelon/error.hpp"
 #include "files/io/network_reader.hpp"
 #include "files/io/network_schema.hpp"
+#include "files/io/option_words.hpp"
 #include "files/io/plan_files.hpp"
 #include "files/table/text.hpp"
 #include "model/limits.hpp"
@@ -15,18 +16,15 @@ namespace echelon::python {
 namespace {
 
 ReadOptions read_options(const py::dict& reading) {
-  ReadOptions options{
-      .format = static_cast<Format>(choose("format", reading["format"].cast<std::string>(), format_words())),
-      .encoding = reading["encoding"].cast<std::optional<std::string>>().value_or(""),
-      .capacity = reading["capacity"].cast<std::optional<double>>(),
-      .mapping = reading["mapping"].cast<std::optional<std::string>>().value_or(""),
-      .sum_demand = reading["sum_demand"].cast<bool>(),
-      .settings = reading["settings"].cast<std::vector<std::pair<std::string, std::string>>>()};
+  ReadOptions options{.format = format_named("format", reading["format"].cast<std::string>()),
+                      .encoding = reading["encoding"].cast<std::optional<std::string>>().value_or(""),
+                      .capacity = checked_capacity("capacity", reading["capacity"].cast<std::optional<double>>()),
+                      .mapping = reading["mapping"].cast<std::optional<std::string>>().value_or(""),
+                      .sum_demand = reading["sum_demand"].cast<bool>(),
+                      .settings = reading["settings"].cast<std::vector<std::pair<std::string, std::string>>>()};
   for (const std::string& file : reading["places"].cast<std::vector<std::string>>()) options.places.emplace_back(file);
   if (const auto word = reading["decimal"].cast<std::optional<std::string>>())
-    options.decimal = static_cast<DecimalMark>(1 + choose("decimal", *word, {"point", "comma"}));
-  if (const double capacity = options.capacity.value_or(0); !(capacity >= 0 && capacity <= limits::kLargestNumber))
-    throw InputError("capacity must be between 0 and 1e18");
+    options.decimal = decimal_mark_named("decimal", *word);
   return options;
 }
 

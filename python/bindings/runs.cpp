@@ -15,6 +15,7 @@
 #include "bindings/frame_table.hpp"
 #include "bindings/interruptible.hpp"
 #include "echelon/error.hpp"
+#include "files/io/option_words.hpp"
 #include "files/io/plan_files.hpp"
 #include "files/table/text.hpp"
 #include "model/rules.hpp"
@@ -24,16 +25,13 @@ namespace echelon::python {
 namespace {
 
 Options solver_options(const py::dict& search) {
-  const auto seed = search["seed"].cast<std::int64_t>();
-  if (seed < 0) throw InputError("seed must not be negative");
-  Options options{
-      .method = static_cast<Method>(choose("method", search["method"].cast<std::string>(), {"portfolio", "paper"})),
-      .time_limit = search["time_limit"].cast<std::optional<double>>(),
-      .iterations = search["iterations"].cast<std::optional<std::int64_t>>(),
-      .threads = search["threads"].cast<std::optional<int>>().value_or(0),
-      .searches = search["searches"].cast<std::optional<int>>().value_or(0),
-      .seed = static_cast<std::uint64_t>(seed),
-      .gap = search["gap"].cast<double>()};
+  Options options{.method = method_named("method", search["method"].cast<std::string>()),
+                  .time_limit = search["time_limit"].cast<std::optional<double>>(),
+                  .iterations = search["iterations"].cast<std::optional<std::int64_t>>(),
+                  .threads = search["threads"].cast<std::optional<int>>().value_or(0),
+                  .searches = search["searches"].cast<std::optional<int>>().value_or(0),
+                  .seed = checked_seed("seed", search["seed"].cast<std::int64_t>()),
+                  .gap = search["gap"].cast<double>()};
   if (const auto sizes = search["tabu_sizes"].cast<std::optional<std::array<int, 3>>>())
     options.tabu_sizes = {.closed = (*sizes)[0], .opened = (*sizes)[1], .arcs = (*sizes)[2]};
   resolved(options);

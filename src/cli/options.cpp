@@ -8,8 +8,8 @@
 #include "app/run/run_folder.hpp"
 #include "cli/signals.hpp"
 #include "files/io/network_reader.hpp"
-#include "files/io/network_schema.hpp"
-#include "model/limits.hpp"
+#include "files/io/option_words.hpp"
+#include "files/table/text.hpp"
 #include "model/words.hpp"
 #include "solver/solver.hpp"
 
@@ -99,10 +99,8 @@ RunOrigin study_origin(const Arguments& arguments) {
 
 ReadOptions read_options(const Arguments& arguments, Console& console) {
   ReadOptions options;
-  if (const auto word = arguments.get<std::string>("format"))
-    options.format = static_cast<Format>(choose("--format", *word, format_words()));
-  if (const auto word = arguments.get<std::string>("decimal"))
-    options.decimal = static_cast<DecimalMark>(1 + choose("--decimal", *word, {"point", "comma"}));
+  if (const auto word = arguments.get<std::string>("format")) options.format = format_named("--format", *word);
+  if (const auto word = arguments.get<std::string>("decimal")) options.decimal = decimal_mark_named("--decimal", *word);
   options.encoding = arguments.get<std::string>("encoding").value_or("");
   options.mapping = arguments.get<std::string>("mapping").value_or("");
   options.sum_demand = arguments.get<bool>("sum-demand").value_or(false);
@@ -112,9 +110,7 @@ ReadOptions read_options(const Arguments& arguments, Console& console) {
     if (equals == std::string::npos) throw InputError("--set: " + quote(setting) + " is not of the form SETTING=VALUE");
     options.settings.emplace_back(setting.substr(0, equals), setting.substr(equals + 1));
   }
-  options.capacity = arguments.get<double>("capacity");
-  if (const double capacity = options.capacity.value_or(0); !(capacity >= 0 && capacity <= limits::kLargestNumber))
-    throw InputError("--capacity must be between 0 and 1e18");
+  options.capacity = checked_capacity("--capacity", arguments.get<double>("capacity"));
   options.on_warning = [&console](const std::string& text) { console.warn(text); };
   // Small inputs are always read whole, so that their faults are told whatever the limit.
   options.on_progress = [limit = std::max(0.5, arguments.get<double>("time-limit").value_or(kInfinity))] {
@@ -137,16 +133,13 @@ std::optional<Plan> read_baseline(const Network& network, const Arguments& argum
 
 Options solver_options(const Arguments& arguments) {
   Options options;
-  if (const auto word = arguments.get<std::string>("method"))
-    options.method = static_cast<Method>(choose("--method", *word, {"portfolio", "paper"}));
+  if (const auto word = arguments.get<std::string>("method")) options.method = method_named("--method", *word);
   options.time_limit = arguments.get<double>("time-limit");
   options.iterations = arguments.get<std::int64_t>("iterations");
   options.threads = arguments.get<int>("threads").value_or(0);
   options.searches = arguments.get<int>("searches").value_or(0);
   options.gap = arguments.get<double>("gap").value_or(0);
-  const std::int64_t seed = arguments.get<std::int64_t>("seed").value_or(1);
-  if (seed < 0) throw InputError("--seed must not be negative");
-  options.seed = seed;
+  options.seed = checked_seed("--seed", arguments.get<std::int64_t>("seed").value_or(1));
   const auto closed = arguments.get<int>("tabu-closed");
   const auto opened = arguments.get<int>("tabu-opened");
   const auto arcs = arguments.get<int>("tabu-arcs");

@@ -5,7 +5,8 @@
 
 namespace echelon {
 
-/// Every tolerance that a verdict rests on. All are relative, to the limit or the cost that they are applied to.
+/// The tolerances that the verifier and the engines share. All are relative, to the limit or the cost that they are
+/// applied to. One that only a single method needs, such as the LP tree's for a whole value, stands in its file.
 namespace tolerance {
 
 /// The verifier lets a limit be passed by this much, so that numbers rounded to seven digits still verify.
@@ -24,6 +25,8 @@ inline constexpr double kProof = 1e-9;
 inline constexpr double kContradiction = kLimit / 2;
 /// A few units in the last place of one number.
 inline constexpr double kLastDigits = 1e-13;
+/// A running total stays this near to a fresh sum, over millions of changes.
+inline constexpr double kDrift = 1e-8;
 
 }  // namespace tolerance
 
@@ -34,6 +37,18 @@ inline bool exceeds(double value, double limit) { return value > limit * (1 + to
 inline bool cheaper(double cost, double other) {
   return other == std::numeric_limits<double>::infinity() ? cost < other
                                                           : cost < other - tolerance::kRounding * std::abs(other);
+}
+
+/// For assertions: whether two ways to compute one amount agree. `size` is that of the terms that went into them.
+inline bool agree(double one, double other, double size = 0) {
+  const double difference = std::abs(one - other);
+  return one == other ||
+         (std::isfinite(difference) && difference <= tolerance::kDrift * (std::abs(one) + std::abs(other) + size));
+}
+
+/// For assertions: whether `value` is below `limit`, or agrees with it.
+inline bool is_at_most(double value, double limit, double size = 0) {
+  return value <= limit || agree(value, limit, size);
 }
 
 /// Whether a lower bound and the cost of a feasible plan cannot both be right.

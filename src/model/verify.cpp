@@ -127,7 +127,8 @@ std::vector<Shortfall> Verifier::shortfalls(const Plan& plan) const {
   const std::vector<Rows> rows = rows_by_customer(network_, plan);
   for (int customer = 0; customer < count(rows); ++customer) {
     const double price = unmet_cost(network_, customer);
-    for (const int product : price < kInfinity ? sourced_as(customer) : std::vector<int>{}) {
+    if (price == kInfinity) continue;
+    for (const int product : sourced_as(customer)) {
       const double missing = 1 - total_share(sources_of(rows[customer], demand(customer, product).front().product));
       const double missing_load = missing * load(customer, product);
       if (missing > tolerance::kLastDigits)

@@ -30,7 +30,10 @@ RankSums rank_sums(const std::vector<Block>& blocks, const std::vector<int>& ali
     for (int at = 0; at < count(alive); ++at) {
       const double own = block[alive[at]];
       double rank = 0.5;
-      for (const int other : alive) rank += cheaper(block[other], own) ? 1 : (cheaper(own, block[other]) ? 0 : 0.5);
+      for (const int other : alive) {
+        if (cheaper(own, block[other])) continue;
+        rank += cheaper(block[other], own) ? 1 : 0.5;
+      }
       ranks.sums[at] += rank;
       ranks.squares += rank * rank;
     }
@@ -59,7 +62,13 @@ void drop_losers(const std::vector<Block>& blocks, std::vector<int>& alive, std:
   std::ranges::sort(order, {}, [&](int at) { return std::pair(ranks.sums[at], alive[at]); });
   std::vector<int> kept;
   std::vector<int> losers;
-  for (const int at : order) (ranks.sums[at] > bar ? losers : kept).push_back(alive[at]);
+  for (const int at : order) {
+    if (ranks.sums[at] > bar) {
+      losers.push_back(alive[at]);
+    } else {
+      kept.push_back(alive[at]);
+    }
+  }
   dropped.insert(dropped.begin(), losers.begin(), losers.end());
   alive = std::move(kept);
 }

@@ -59,10 +59,14 @@ GateScreen::GateScreen(const Problem& problem, const Order& order, const Prices&
   double dearest = 0;
   for (const int gate : all) {
     if (!prices.shut[gate]) find_detours(gate);
-    for (const double cost : through_[gate]) dearest = std::max(dearest, cost < kInfinity ? cost : 0);
+    for (const double cost : through_[gate]) {
+      if (cost < kInfinity) dearest = std::max(dearest, cost);
+    }
   }
   // A need that no path is left for is dear, but not impossible: the units could move.
-  for (Need& need : needs_) need.cost = need.cost < kInfinity ? need.cost : 2 * dearest;
+  for (Need& need : needs_) {
+    if (need.cost == kInfinity) need.cost = 2 * dearest;
+  }
   for (std::vector<double>& costs : without_) std::ranges::replace(costs, kInfinity, 2 * dearest);
   effort.work += landed.take_work();
 }

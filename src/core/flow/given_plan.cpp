@@ -34,7 +34,8 @@ class PlanSupplier {
     }
     if (supply.feasible && !problem_.stock.empty()) supply = at_own_loads(site_of_dc, supply);
     set_flows(problem_, supply.flows, plan_);
-    for (const int hub : supply.solved ? problem_.upstream.hubs : std::vector<int>{}) {
+    for (const int hub : problem_.upstream.hubs) {
+      if (!supply.solved) break;
       const int dc = problem_.legend.sites[hub].dc;
       const bool sends = std::ranges::count(plan_.transfer_flows, dc, &Flow::origin) > 0;
       if (supply.prices.shut[hub] || !sends || std::ranges::count(plan_.open_dcs, dc) > 0) continue;
@@ -61,7 +62,8 @@ class PlanSupplier {
     std::vector<double> usage(problem_.lane_rows);
     for (const Assignment& row : plan_.assignments) {
       const int site = site_of(problem_, site_of_dc, row);
-      for (const int unit : site == kNone ? std::vector<int>{} : units_of(problem_, row)) {
+      if (site == kNone) continue;
+      for (const int unit : units_of(problem_, row)) {
         double load = 0;
         for (const Amount& want : problem_.demand[unit]) {
           if (row.product != kAnyItem && row.product != want.item) continue;
@@ -82,7 +84,8 @@ class PlanSupplier {
   /// Empty if the plan names no plant as open.
   [[nodiscard]] std::vector<int> named_gates() const {
     std::vector<int> named = plan_.open_plants;
-    for (const Assignment& row : named.empty() ? std::vector<Assignment>{} : plan_.assignments) {
+    if (named.empty()) return named;
+    for (const Assignment& row : plan_.assignments) {
       if (row.dc == kAbsent) named.push_back(row.plant);
     }
     for (int& plant : named) plant = gate_of_plant(problem_, plant);

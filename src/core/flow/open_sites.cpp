@@ -41,7 +41,9 @@ std::vector<int> OpenSites::to_slots(const std::vector<int>& site_of) const {
 }
 
 std::vector<int> OpenSites::to_sites(std::vector<int> slot_of) const {
-  for (int& slot : slot_of) slot = slot == kNone ? kNone : sites[slot];
+  for (int& slot : slot_of) {
+    if (slot != kNone) slot = sites[slot];
+  }
   return slot_of;
 }
 

@@ -98,7 +98,8 @@ void Lanes::note_rows(const Problem& problem) {
     if (kind == kFlowMin) minimums_.push_back(entry);
     has_flow_limits_ = has_flow_limits_ || kind == kFlowMax || kind == kFlowMin;
     may_bar_lanes_ = may_bar_lanes_ || has_flow_limits_ || ((kind == kCo2 || kind == kMeanDistance) && row.most == 0);
-    for (const int site : kind == kDcProduct ? row.gates : std::vector<int>{}) is_limited_[site] = 1;
+    if (kind != kDcProduct) continue;
+    for (const int site : row.gates) is_limited_[site] = 1;
   }
   std::ranges::stable_sort(minimums_, {}, [&](int limit) { return rows_.limits.all()[limit].destination; });
 }

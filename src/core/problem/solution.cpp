@@ -100,6 +100,12 @@ std::vector<int> main_sites(int units, const std::vector<Share>& shares) {
   return site_of;
 }
 
+bool serves_each_unit_once(int units, const std::vector<Share>& shares) {
+  std::vector<double> served(units);
+  for (const Share& row : shares) served[row.unit] += row.share;
+  return std::ranges::all_of(served, [](double total) { return std::abs(total - 1) <= tolerance::kLimit; });
+}
+
 std::uint64_t hash_of(const std::vector<int>& values) {
   std::uint64_t hash = 0;
   for (const int value : values) hash = scramble(hash ^ static_cast<std::uint64_t>(value));

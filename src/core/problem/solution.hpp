@@ -74,6 +74,9 @@ std::vector<int> sites_in_use(const Distribution& distribution, const std::vecto
 /// Each unit's site with the largest share, or kNone.
 std::vector<int> main_sites(int units, const std::vector<Share>& shares);
 
+/// Whether the shares of every unit add up to 1.
+bool serves_each_unit_once(int units, const std::vector<Share>& shares);
+
 std::uint64_t hash_of(const std::vector<int>& values);
 
 }  // namespace echelon

@@ -1,3 +1,6 @@
+// Each iteration solves the relaxation, and raises the value of the units that it left unserved and lowers that of
+// those served twice. `Climb` chooses the steps.
+
 #include "engine/bound/ascent.hpp"
 
 #include <algorithm>
@@ -10,6 +13,7 @@
 namespace echelon {
 namespace {
 
+/// More give smoother shares to branch on, which lag behind the values.
 constexpr int kAveragedChoices = 40;
 
 /// Values move in proportion to a unit's load, since what capacity costs does.

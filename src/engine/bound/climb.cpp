@@ -1,6 +1,10 @@
+// A subgradient alone zigzags. A running mean of the slopes cancels that, and the same mean of the choices tends to a
+// solution of the LP, which tells the searches what to open.
+
 #include "engine/bound/climb.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <utility>
 
@@ -12,9 +16,11 @@ namespace {
 /// Of a new slope in the running mean: more follows the slope sooner, and zigzags more.
 constexpr double kMostNewWeight = 0.13;
 constexpr double kLeastToMostWeight = 0.2;
+/// Faster changes suit the step to the ground sooner, and end a climb earlier, at a lower bound.
 constexpr double kStepGrowth = 1.7;
 constexpr double kStepShrinkage = 0.66;
 constexpr double kLeastStep = 1e-3;  // As a share of the first.
+/// As a share of the size of the costs. It keeps a climb moving when the bound has reached the target.
 constexpr double kNearestAim = 1e-8;
 
 }  // namespace
@@ -36,6 +42,7 @@ void Climb::keep_in_range() {
 }
 
 void Climb::note(double bound) {
+  assert(!std::isnan(bound));
   improved_ = bound > bound_;
   if (!improved_) return;
   bound_ = bound;
@@ -72,6 +79,7 @@ void Climb::adapt_step(bool same_direction) {
 }
 
 bool Climb::step(std::vector<double>& slope, const std::vector<double>& openings, double size, double target) {
+  assert(slope.size() == trial_.size() && openings.size() == openness_.size());
   const auto [own, mixed, mean] = multiply(slope);
   is_on_top_ = own == 0;
   // The new slope counts as much as makes the mean shortest, within limits.

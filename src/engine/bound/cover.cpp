@@ -1,12 +1,17 @@
+// The LP prices capacity and the count, which gives a bound and a reduced cost for each site. Only sites with a reduced
+// cost near 0 can differ in the best whole choice, and `FlipSearch` tries those.
+
 #include "engine/bound/cover.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <functional>
 
 namespace echelon {
 namespace {
 
+/// More prove more of what the whole choice loses against the LP, and slow every evaluation.
 constexpr int kCoverNodes = 2000;
 
 }  // namespace
@@ -91,6 +96,14 @@ Cover::Probe Cover::best_probe(const std::vector<double>& value) {
   return near.bound > far.bound ? near : far;
 }
 
+bool Cover::bounds_choice(const std::vector<double>& value) const {
+  double total = 0;
+  for (const int item : result_.chosen) total += value[item];
+  double size = std::abs(count_price_) * most_ + capacity_price_ * (std::abs(needed_) + sum(capacity_));
+  for (const double one : value) size += std::abs(one);
+  return count(result_.chosen) <= most_ && is_at_most(result_.bound, total, size);
+}
+
 const Cover::Result& Cover::solve(const std::vector<double>& value) {
   result_.chosen.clear();
   result_.bound = result_.lp_bound = kInfinity;
@@ -124,6 +137,8 @@ const Cover::Result& Cover::solve(const std::vector<double>& value) {
   }
   result_.lp_bound = lp.bound;
   result_.bound = lp.bound + found.proven_loss;
+  assert(found.proven_loss >= 0);
+  assert(!found.found || bounds_choice(value));
   return result_;
 }
 

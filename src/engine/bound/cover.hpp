@@ -50,6 +50,8 @@ class Cover final : public SiteChoice {
 
   Probe probe(const std::vector<double>& value, double count_price);
   Probe best_probe(const std::vector<double>& value);
+  /// Whether the result's choice keeps the count, and costs no less than its bound.
+  [[nodiscard]] bool bounds_choice(const std::vector<double>& value) const;
 
   std::vector<double> capacity_;
   double needed_ = 0;

@@ -1,3 +1,6 @@
+// A dive raises a node's bound with a short ascent, fixes the sites whose other choice is pruned, and goes on into the
+// likelier child. Sites are decided before lanes. The sets of sites that it meets are handed to the searches.
+
 #include "engine/bound/dive.hpp"
 
 #include <algorithm>
@@ -11,6 +14,7 @@ namespace echelon {
 namespace {
 
 constexpr double kClearMargin = 0.3;  // An openness this far from a half counts as decided.
+/// Below a half, since opening a site decides more than closing one.
 constexpr double kOpenFirstFrom = 0.3;
 // Branching takes the largest (x + a)(1 + b - x) times the size, for a value x from 0 to 1. With a and b above 0, size
 // still decides among whole values; a larger a favours the lanes that are nearly taken.
@@ -113,7 +117,8 @@ class Diver {
     if (!ascent_.whole_plan.empty()) offer(complete_solution(problem(), ascent_.whole_plan, costs_->prices(), effort_));
     node_.bound = std::max(node_.bound, ascent_.bound);
     node_.multipliers = std::make_shared<const std::vector<double>>(ascent_.unit_value);
-    return node_.bound < cutoff() || close(node_.bound);
+    if (node_.bound >= cutoff()) return close(node_.bound);
+    return true;
   }
 
   /// Like `branch_on_lane`, it makes `node_` the likelier child, and returns false if there is none.
@@ -147,10 +152,9 @@ class Diver {
       if (ascent_.openness[site] > 0.5) likely.push_back(site);
       clear = clear && std::abs(ascent_.openness[site] - 0.5) > kClearMargin;
     }
-    if (clear && distribution().could_serve(likely) &&
-        (result_.proposals.empty() || result_.proposals.back().open != likely)) {
+    const bool is_new = result_.proposals.empty() || result_.proposals.back().open != likely;
+    if (clear && is_new && distribution().could_serve(likely))
       result_.proposals.push_back({std::move(likely), node_.bound});
-    }
     const bool open_first = ascent_.openness[chosen] > kOpenFirstFrom;
     Node other = node_;
     other.restriction.status[chosen] = open_first ? DcStatus::kClosed : DcStatus::kOpen;
@@ -163,7 +167,8 @@ class Diver {
   bool settle_leaf() {
     std::vector<int> open = sites_with(node_.restriction, DcStatus::kOpen);
     if (!distribution().could_serve(open)) return false;
-    if (core_ != nullptr && distribution().is_uncapacitated() && !problem().is_priced()) {
+    const bool nearest_is_best = distribution().is_uncapacitated() && !problem().is_priced();
+    if (core_ != nullptr && nearest_is_best) {
       effort_.work += Work{distribution().units()} * (problem().is_dense() ? 3 * count(open) : 500);
       return settle(nearest_sites(*costs_, open));
     }

@@ -1,6 +1,10 @@
+// The LP takes units by falling gain per load, up to a price. That price moves little between solves, so only the units
+// near the last one are collected. `FlipSearch` then proves what whole units lose against the LP.
+
 #include "engine/bound/knapsack.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <functional>
 
@@ -11,6 +15,20 @@ double anchor_of(LoadRange range, double price) { return price < 0 ? range.least
 
 /// The more units a site holds, the less an exact fit loses against the LP, and the less it is worth proving.
 int node_limit(int units) { return static_cast<int>(std::clamp(2e5 / (1.0 + 1.0 * units * units), 60.0, 2000.0)); }
+
+/// Picks that keep the limits cannot gain more than the bound.
+[[maybe_unused]] bool is_bound_on(double bound, const GainRow& row, LoadRange range, double price,
+                                  const std::vector<Pick>& picks) {
+  double gain = 0;
+  double load = 0;
+  double size = 0;
+  for (const auto& [unit, share] : picks) {
+    gain += share * (row.value[unit] - row.cost[unit]);
+    load += share * row.load[unit];
+    size += std::abs(row.value[unit] - row.cost[unit]) + std::abs(price) * row.load[unit];
+  }
+  return load < range.least || load > range.most || is_at_most(gain, bound, size);
+}
 
 }  // namespace
 
@@ -155,6 +173,7 @@ double Knapsack::solve(const GainRow& row, LoadRange range, bool whole, Memory& 
   for (int at = 0; at < count(items_); ++at) {
     if (items_[at].taken) picks.push_back({units_[at], 1});
   }
+  assert(is_bound_on(gain, row, range, price, picks));
   return gain;
 }
 

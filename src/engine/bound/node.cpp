@@ -1,6 +1,9 @@
+// Nodes travel between ranks and into checkpoints as lists of numbers.
+
 #include "engine/bound/node.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 namespace echelon {
 namespace {
@@ -19,8 +22,10 @@ void pack_restriction(Packed& packed, const Restriction& restriction) {
       bits = 4 * bits + static_cast<std::uint64_t>(status[at]);
     pack(packed, bits);
   }
-  for (const LaneRule& rule : restriction.rules)
+  for (const LaneRule& rule : restriction.rules) {
+    assert(rule.site < 1 << kSiteBits);
     pack(packed, 2 * ((static_cast<std::uint64_t>(rule.unit) << kSiteBits) + rule.site) + (rule.forced ? 1 : 0));
+  }
 }
 
 Restriction unpack_restriction(Unpacker& in) {

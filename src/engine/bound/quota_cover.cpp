@@ -1,6 +1,11 @@
+// With a price on capacity, what is left is the cheapest set that keeps the nested counts, which is found exactly. A
+// few cutting planes find the best price.
+
 #include "engine/bound/quota_cover.hpp"
 
 #include <algorithm>
+#include <cassert>
+#include <cmath>
 #include <map>
 #include <vector>
 
@@ -37,6 +42,7 @@ QuotaCover::Probe QuotaCover::probe(const std::vector<double>& value, double pri
 /// The bound is concave in the price. Its peak is where the tangents of a set with too little capacity and one with
 /// enough meet.
 const SiteChoice::Result& QuotaCover::solve(const std::vector<double>& value) {
+  // Any price gives a bound, so stopping early only weakens it.
   constexpr int kMostCuts = 20;
   result_ = {};
   capacity_price_ = 0;
@@ -53,12 +59,16 @@ const SiteChoice::Result& QuotaCover::solve(const std::vector<double>& value) {
   }
   threshold_ = last.choice.threshold;
   result_.bound = last.choice.value + capacity_price_ * needed_;
+  assert(is_at_most(result_.bound, enough.value,
+                    std::abs(last.value) + capacity_price_ * (last.capacity + enough.capacity)));
   result_.lp_bound = last.choice.dual_value + capacity_price_ * needed_;
   const double share =
       lacking.capacity < needed_ ? (needed_ - lacking.capacity) / (enough.capacity - lacking.capacity) : 1;
   std::map<int, double> weights;
   for (const int item : enough.choice.chosen) weights[item] += share;
-  for (const int item : share < 1 ? lacking.choice.chosen : std::vector<int>{}) weights[item] += 1 - share;
+  if (share < 1) {
+    for (const int item : lacking.choice.chosen) weights[item] += 1 - share;
+  }
   for (const auto& [item, weight] : weights) {
     result_.chosen.push_back(item);
     result_.weight.push_back(weight);

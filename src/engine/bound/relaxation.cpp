@@ -1,3 +1,6 @@
+// With a value on each unit in place of "serve it once", every site takes the units whose value is above their cost
+// there. The bound is the sum of the values, and the net cost of the best choice of sites.
+
 #include "engine/bound/relaxation.hpp"
 
 #include <algorithm>
@@ -53,8 +56,9 @@ void Relaxation::name_units(int site, std::vector<Pick>& picks) const {
 
 double Relaxation::evaluate(const std::vector<double>& unit_value, bool thorough) {
   value_ = unit_value;
-  for (int at = 0; core_ != nullptr && at < count(value_); ++at)
-    value_[at] = std::min(value_[at], core_->most_value[at]);
+  if (core_ != nullptr) {
+    for (int at = 0; at < count(value_); ++at) value_[at] = std::min(value_[at], core_->most_value[at]);
+  }
   double base = costs_.offset();
   double magnitude = std::abs(base);
   for (const Share& lane : forced_lanes_) value_[lane.unit] = costs_[lane.site][lane.unit];

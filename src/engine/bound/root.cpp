@@ -1,3 +1,5 @@
+// The root is raised in two stages: a short one, so that the searches get a guide soon, and a long one for the bound.
+
 #include "engine/bound/root.hpp"
 
 #include <algorithm>
@@ -8,7 +10,9 @@
 namespace echelon {
 namespace {
 
+/// More raise the bound a little, and delay the tree.
 constexpr int kLastStageIterations = 1200;
+/// More give a better first guide, later.
 constexpr int kStageIterations = 200;
 
 }  // namespace

@@ -1,3 +1,6 @@
+// Few sites are near being chosen. So each gets a quick bound first, and only those that the choice takes, or nearly
+// takes, have their knapsacks solved.
+
 #include "engine/bound/site_relaxation.hpp"
 
 #include <algorithm>
@@ -123,6 +126,7 @@ double SiteRelaxation::choose(double base, double magnitude, bool thorough) {
   weights_.assign(open_.size(), 1);
   std::ranges::copy(cover.weight, weights_.begin() + count(forced_open_));
   bound -= tolerance::kLastDigits * magnitude;  // Rounding must never lift the bound over the optimum.
+  assert(is_at_most(cover.lp_bound, cover.bound, prohibitive_));
   lp_bound_ = bound + cover.lp_bound;
   return bound + cover.bound;
 }

@@ -1,6 +1,9 @@
+// Items are sorted by gain per load, and every prefix is costed on the curve of stock.
+
 #include "engine/bound/stock_knapsack.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <vector>
 
 namespace echelon {
@@ -42,6 +45,7 @@ double StockKnapsack::solve(const Site& site, std::vector<Pick>& picks, double& 
     const double share = fills ? (site.most - load) / item.load : 1;
     gain += share * item.gain;
     load += share * item.load;
+    assert(item.gain > 0 && is_at_most(load, site.most));
     // The cost only rises, so it need not be worked out while the gain alone is no better.
     if (const double net = gain > best ? gain - cost_at(site, load) : 0; net > best) {
       best = net;

@@ -1,3 +1,6 @@
+// Every plan is in a node that waits, in one that is taken, or in a closed part whose bound is kept. So the least of
+// those bounds holds at any time, whoever bounds the nodes.
+
 #include "engine/bound/tree.hpp"
 
 #include <algorithm>
@@ -31,6 +34,7 @@ void widen(std::optional<Node>& cover, const Node& node) {
 Tree::Tree(Node root) : has_branched_(!root.is_root) { add(std::move(root)); }
 
 void Tree::add(Node node) {
+  assert(!std::isnan(node.bound));
   if (node.bound >= level_) {
     closed_ = std::min(closed_, node.bound);
     return;
@@ -48,6 +52,7 @@ Node Tree::remove(Nodes& nodes, Nodes::const_iterator at) {
 void Tree::drop_worst(Nodes& nodes) { closed_ = std::min(closed_, remove(nodes, std::prev(nodes.end())).bound); }
 
 Node Tree::take(bool prefer_lanes) {
+  assert(has_nodes());
   Nodes& nodes = (prefer_lanes && !lane_nodes_.empty()) || site_nodes_.empty() ? lane_nodes_ : site_nodes_;
   Node node = remove(nodes, nodes.begin());
   node.ticket = ++tickets_;

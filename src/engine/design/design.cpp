@@ -1,3 +1,6 @@
+// From a set of facilities to a plan. The design's LP shows where sites are missing or too empty. Its solution splits
+// few units: the large ones are held at one site in turn, and the limit search settles the rest.
+
 #include "engine/design/design.hpp"
 
 #include <algorithm>
@@ -10,14 +13,19 @@
 #include "core/flow/gate_screen.hpp"
 #include "core/supply/lane_finder.hpp"
 #include "engine/search/limit_search.hpp"
+#include "engine/search/limit_state.hpp"
 
 namespace echelon {
 namespace {
 
+/// More rescue designs that are farther from feasible, at an LP each.
 constexpr int kMostOpeningRounds = 14;
 /// A move of hubs that gains this much is taken to relieve an overrun, and not merely to save.
 constexpr double kShareOfValueWorthAHub = 0.05;
+/// Each keeps farther clear of the rows that the last overran, and costs an LP.
 constexpr int kRoundingsUnderFlowRows = 4;
+/// Of the spare capacity, so much is kept free at every site, up to the next share. More lets whole units fit nearby,
+/// and costs detours.
 constexpr double kShareOfSlackSpread = 0.7;
 constexpr double kMostSpare = 0.003;
 /// A split unit of this share of a site's mean load is settled by the LP, and from the second on both ways are tried.
@@ -31,8 +39,10 @@ bool admit(const Distribution& distribution, int site, Tally& tally, std::vector
   if (std::ranges::count(open, site) > 0) return false;
   if (const int full = tally.full_set(site); full != kNone) {
     const auto smaller = std::ranges::find_if(open, [&](int other) {
-      return distribution.quotas.set_of[other] == full && distribution.quotas.set_of[site] == full &&
-             distribution.quotas.sets[full].most == 1 && distribution.status[other] == DcStatus::kOptional &&
+      const Quotas& quotas = distribution.quotas;
+      const bool excludes_it =
+          quotas.set_of[other] == full && quotas.set_of[site] == full && quotas.sets[full].most == 1;
+      return excludes_it && distribution.status[other] == DcStatus::kOptional &&
              distribution.capacity[other] < distribution.capacity[site];
     });
     if (smaller == open.end()) return false;
@@ -66,7 +76,9 @@ bool add_sites(const Problem& problem, const DesignLp& lp, std::vector<int>& ope
   for (const auto& entry : gains) {
     const int unit = entry.second;
     const auto reaches = [&](int site) { return costs.at(site, unit) < kInfinity; };
-    if (home[unit] == kNone ? std::ranges::any_of(added, reaches) : left == 0 || relieved[home[unit]]) continue;
+    const bool is_seen_to =
+        home[unit] == kNone ? std::ranges::any_of(added, reaches) : left == 0 || relieved[home[unit]];
+    if (is_seen_to) continue;
     finder.cheapest(unit, kNearestSeen, nearest);
     const auto taken = std::ranges::find_if(nearest, [&](const NearSite& lane) {
       return lane.cost < lp.unit_value(unit) && admit(distribution, lane.site, tally, open);

@@ -1,3 +1,6 @@
+// With the rows held at their prices, a change of sites needs no LP over flows. A transport problem values it, and hubs
+// count by what they save the goods that pass.
+
 #include "engine/design/design_screen.hpp"
 
 #include <cmath>

@@ -1,3 +1,6 @@
+// A step narrows the moves three times: by estimates, by transport problems at the present prices, and by the design's
+// own LP. Moves of gates and hubs have a screen of their own, and always get an LP.
+
 #include "engine/design/design_search.hpp"
 
 #include "engine/design/design_screen.hpp"

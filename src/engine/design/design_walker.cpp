@@ -1,3 +1,6 @@
+// A plan on all units takes far longer than a step on their bundles. So the walk keeps its best few designs, and makes
+// plans of them when it ends, or sooner if one is clearly better.
+
 #include "engine/design/design_walker.hpp"
 
 #include <algorithm>
@@ -13,19 +16,25 @@
 namespace echelon {
 namespace {
 
+/// Shorter slices share news sooner, and take the lock more often.
 constexpr Work kDesignSlice = 40'000'000;
+/// A longer walk climbs out of deeper valleys, and leaves time for fewer starts.
 constexpr int kDesignStepsWithoutGain = 12;
 /// A design is made a plan if its value is within this share of the best plan's design. The coarse values err by about
 /// that.
 constexpr double kDoubt = 0.0015;
 /// While a walk goes on, it waits with that unless the design gains this share.
 constexpr double kGainWorthHaste = 0.004;
+/// More plans from each walk, and longer searches for each, leave less time for walking.
 constexpr int kRealisedPerWalk = 3;
 constexpr int kRealiseLength = 2;
+/// While there is no plan. More rescue tighter networks, and delay the next start.
 constexpr int kMostEnlargements = 6;
+/// Times the work of the last plan. More walks farther, and reports gains later.
 constexpr int kWalkingPerPlan = 2;
 /// A walk that is still this share above the best design after its first steps is given up.
 constexpr double kHopeless = 0.03;
+/// More walks from nothing find other valleys, and fewer search around the elites.
 constexpr double kFreshDesignChance = 0.1;
 
 class DesignWalker : public Walker {
@@ -51,7 +60,8 @@ class DesignWalker : public Walker {
       goes_on = kind && search_->steps_since_best() < kDesignStepsWithoutGain;
     }
     const double reference = elites.empty() ? kInfinity : value_of(elites.front(), effort);
-    goes_on = goes_on && !(steps_ > kDesignStepsWithoutGain && least_value_ > reference * (1 + kHopeless));
+    const bool is_hopeless = steps_ > kDesignStepsWithoutGain && least_value_ > reference * (1 + kHopeless);
+    goes_on = goes_on && !is_hopeless;
     work_since_plan_ += effort.work - start;
     if (!goes_on || work_since_plan_ >= kWalkingPerPlan * work_of_plan_) {
       const Work before = effort.work;

@@ -1,3 +1,6 @@
+// The model starts with one row for each capacity. The rows that tie single lanes to their sites are many and mostly
+// slack, so they are added only once they are broken. Rows over whole columns are also kept as knapsacks, for the cuts.
+
 #include "engine/exact/lp_model.hpp"
 
 #include <algorithm>
@@ -20,7 +23,9 @@ double amount_on(const Route& route, int row) {
 /// The least that a unit takes of the row, by any route that takes some.
 double least_amount(const std::vector<Route>& routes, int row) {
   double least = kInfinity;
-  for (const Route& route : routes) least = amount_on(route, row) > 0 ? std::min(least, amount_on(route, row)) : least;
+  for (const Route& route : routes) {
+    if (const double amount = amount_on(route, row); amount > 0) least = std::min(least, amount);
+  }
   return least;
 }
 
@@ -54,7 +59,8 @@ LpModel::LpModel(const Problem& problem)
   if (!problem.has_upstream()) return;
   add_gate_rows(terms);
   if (problem.chooses_gates()) add_gate_cover();
-  for (int site = 0; site < distribution_.sites() && !distribution_.split; ++site) add_overflow_knapsacks(site);
+  if (distribution_.split) return;
+  for (int site = 0; site < distribution_.sites(); ++site) add_overflow_knapsacks(site);
 }
 
 double LpModel::size_of(const Problem& problem) {
@@ -64,7 +70,8 @@ double LpModel::size_of(const Problem& problem) {
   for (int node = 0; node < upstream.nodes(); ++node)
     size += upstream.product[node] == kNone ? upstream.arcs_into(node) : 0;
   for (int site = 0; site < problem.distribution.sites(); ++site) {
-    for (int product = 0; product < problem.products() && upstream.supplies(site); ++product)
+    if (!upstream.supplies(site)) continue;
+    for (int product = 0; product < problem.products(); ++product)
       size += upstream.arcs_into(upstream.node_at(site, product)) * (upstream.is_hub(site) ? 2 : 1);
   }
   return size;

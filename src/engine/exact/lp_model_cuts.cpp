@@ -10,6 +10,7 @@ namespace echelon {
 namespace {
 
 constexpr double kBrokenFrom = tolerance::kLimit;
+/// A link that is broken by less slows the LP more than it raises the bound.
 constexpr double kWorthwhileFlowLink = 2e-3;
 
 }  // namespace
@@ -100,10 +101,9 @@ std::vector<SafeLp::Row> LpModel::rounding_cuts(const std::vector<double>& value
     if (auto cut = rounding_cut(row, values)) cuts.push_back(std::move(*cut));
   }
   for (const int gate : problem_.optional_gates_and_hubs()) {
-    const double opening = values[gate];
-    for (int product = 0; product < problem_.products() && opening > kBrokenFrom && opening < 1 - kWorthwhileFlowLink;
-         ++product)
-      link_flows(gate, product, values, cuts);
+    const bool is_partly_open = values[gate] > kBrokenFrom && values[gate] < 1 - kWorthwhileFlowLink;
+    if (!is_partly_open) continue;
+    for (int product = 0; product < problem_.products(); ++product) link_flows(gate, product, values, cuts);
   }
   return cuts;
 }

@@ -1,7 +1,11 @@
+// A node is solved, and solved again while it breaks links or cuts. Reduced costs then fix what they can, and it is
+// split on the column whose history promises most. It plunges into a child while that stays near the best bound.
+
 #include "engine/exact/lp_tree.hpp"
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 #include <cmath>
 #include <cstdint>
 #include <functional>
@@ -18,16 +22,26 @@
 namespace echelon {
 namespace {
 
+/// Cutting more often gives a smaller tree of slower nodes.
 constexpr int kNodesPerCutRound = 4;
+/// Rounding more often finds plans sooner, and costs a supply LP each time.
+constexpr int kNodesPerRounding = 4;
+/// With more, a node's LP takes so long that the Lagrangian trees get further.
 constexpr double kMostColumns = 14'000;
+/// An LP that needs more has gone wrong, and is started over.
 constexpr int kMostPivots = 20'000;
+/// More trials, and longer ones, choose better branches and slow each node.
 constexpr int kTrialPivots = 25;
 constexpr int kTrialsPerNode = 3;
 constexpr int kTrialsToTrust = 2;
+/// More raise the root's bound a little, and delay the branching.
 constexpr int kRootCutRounds = 25;
+/// Cuts that are kept for longer need not be found again, and slow every LP.
 constexpr int kIdleSolves = 10;
 constexpr int kFirstCutRounds = 8;  // Of a bounder that has not met the root.
+/// A plunge finds its plan at its end, so it may overrun its slice.
 constexpr int kSlicesOfAPlunge = 4;
+/// A value this near to 0 or 1 is not branched on while others are left.
 constexpr double kWhole = 1e-6;
 /// A load is split before any lane once the chords understate the cost by this share of the gap.
 constexpr double kSagWorthSplitting = 0.3;
@@ -128,6 +142,7 @@ class LpBounder : public Bounder {
     Node node{.bound = own.bound, .restriction = {model_->status(), {}, own.loads}, .is_root = own.is_root};
     node.lp = {own.cut_rounds, own.fixings.empty() ? kNone : own.fixings.back().column, own.moved};
     for (const auto& [column, up] : own.fixings) {
+      assert(std::ranges::count(own.fixings, column, &Fixing::column) == 1);
       if (column < facilities_) {
         node.restriction.status[column] = up ? DcStatus::kOpen : DcStatus::kClosed;
       } else {
@@ -164,13 +179,14 @@ class LpBounder : public Bounder {
     optimum_ = model_->known_optimum();
   }
 
-  void add_cuts(const std::vector<SafeLp::Row>& cuts) {
-    for (const SafeLp::Row& cut : optimum_.empty() ? std::vector<SafeLp::Row>{} : cuts) {
+  /// Only tests know the optimum.
+  void check_against_optimum(const std::vector<SafeLp::Row>& cuts) const {
+    if (optimum_.empty()) return;
+    for (const SafeLp::Row& cut : cuts) {
       double left = 0;
       for (const auto& term : cut.terms) left += term.coefficient * optimum_[term.column];
       if (left > cut.high + tolerance::kLimit) throw std::logic_error("a cut removed the known optimum");
     }
-    lp_->add_cuts(cuts);
   }
 
   void restrict_to(const LpNode& node) {
@@ -208,7 +224,8 @@ class LpBounder : public Bounder {
     }
     if (!cuts.empty()) {
       if (node.fixings.empty()) lp_->drop_idle_cuts(3);
-      add_cuts(cuts);
+      check_against_optimum(cuts);
+      lp_->add_cuts(cuts);
       next_ = std::move(node);
       return;
     }
@@ -237,7 +254,8 @@ class LpBounder : public Bounder {
   void try_plan(const LpNode& node, const std::vector<double>& values, const std::vector<int>& fractional,
                 Effort& effort) {
     const bool whole_lanes = fractional.empty() || fractional.back() < facilities_;
-    if (fractional.empty() || (whole_lanes && (visited_ % 4 == 0 || known_cost() == kInfinity))) offer(values, effort);
+    const bool is_due = visited_ % kNodesPerRounding == 0 || known_cost() == kInfinity;
+    if (fractional.empty() || (whole_lanes && is_due)) offer(values, effort);
     if (fractional.empty() || fractional.front() < facilities_) return;
     Proposal proposal = model_->proposal_of(values);
     proposal.bound = node.bound;

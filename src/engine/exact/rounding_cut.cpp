@@ -1,3 +1,6 @@
+// The heuristic of Marchand and Wolsey (2001): it tries the fractional items as divisors and as levels from which to
+// complement, and keeps the deepest cut.
+
 #include "engine/exact/rounding_cut.hpp"
 
 #include <algorithm>
@@ -8,8 +11,10 @@
 namespace echelon {
 namespace {
 
+/// More items find deeper cuts, at the square of the work.
 constexpr int kMostFractional = 6;
 constexpr double kWholeWithin = 1e-4;
+/// Shallower cuts slow the LP more than they raise the bound.
 constexpr double kLeastDepth = 0.01;
 
 /// The row, with the items from some level up replaced by gate - item, divided and rounded.
@@ -106,8 +111,8 @@ std::optional<SafeLp::Row> rounding_cut(const KnapsackRow& row, const std::vecto
     const double value = values[item.column];
     slack -= item.coefficient * value;
     if (value > kWholeWithin) heaviest = std::max(heaviest, std::abs(item.coefficient));
-    if (value <= kWholeWithin || value >= levels[0] || item.coefficient == 0 || count(divisors) == kMostFractional)
-      continue;
+    const bool is_fractional = value > kWholeWithin && value < levels[0];
+    if (!is_fractional || item.coefficient == 0 || count(divisors) == kMostFractional) continue;
     levels.push_back(value);
     divisors.push_back(std::abs(item.coefficient));
   }

@@ -1,8 +1,12 @@
+// Clp only proposes duals. The bound is the Lagrangian at those, summed from this class's own copy of the rows, so a
+// numerical failure can weaken it but not make it false.
+
 #include "engine/exact/safe_lp.hpp"
 
 #include <ClpSimplex.hpp>
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <memory>
 #include <vector>
@@ -10,6 +14,7 @@
 namespace echelon {
 namespace {
 
+/// Costs are scaled to give about this optimum, at which Clp's absolute tolerances are fine enough.
 constexpr double kScaledOptimum = 1e5;
 /// A dearer column is made this cheap, which keeps the bound valid and the duals in range.
 constexpr double kDearestScaled = 1e10;
@@ -29,6 +34,7 @@ SafeLp::SafeLp(std::vector<double> costs, const std::vector<Row>& rows)
       low_(costs_.size()),
       high_(costs_.size(), 1),
       model_rows_(count(rows)) {
+  assert(std::ranges::all_of(costs_, [](double cost) { return cost >= 0; }));
   simplex_->setLogLevel(0);
   simplex_->scaling(0);
   simplex_->setPrimalTolerance(tolerance::kLp);
@@ -103,6 +109,7 @@ void SafeLp::drop_idle_cuts(int solves) {
 }
 
 void SafeLp::set_range(int column, double low, double high) {
+  assert(0 <= low && low <= high && high <= 1);
   if (low == low_[column] && high == high_[column]) return;
   low_[column] = low;
   high_[column] = high;

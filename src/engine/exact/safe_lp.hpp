@@ -51,7 +51,6 @@ class SafeLp {
   Outcome solve_afresh(int most_pivots);
 
   [[nodiscard]] int columns() const { return count(costs_); }
-  [[nodiscard]] int cuts() const { return count(rows_) - model_rows_; }
   [[nodiscard]] double low(int column) const { return low_[column]; }
   [[nodiscard]] double high(int column) const { return high_[column]; }
   [[nodiscard]] std::vector<double> values() const;

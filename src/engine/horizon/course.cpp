@@ -1,3 +1,6 @@
+// Forward over the stages gives the cheapest course. A pass backward adds the cheapest way on from each state, which
+// tells what forcing that state would cost.
+
 #include "engine/horizon/course.hpp"
 
 #include <algorithm>

@@ -1,3 +1,6 @@
+// The climbing bounder over all periods. It branches on whether a facility is open in a stage, and a leaf gets the
+// bound of each period's LP and the cost of its changes.
+
 #include "engine/horizon/horizon_bounder.hpp"
 
 #include <algorithm>
@@ -31,8 +34,11 @@ class HorizonBounder : public ClimbingBounder {
   [[nodiscard]] std::vector<const JointGround::Level*> levels(bool coarse) const {
     std::vector<const JointGround::Level*> all;
     for (const std::unique_ptr<JointGround>& period : ground_.joint) {
-      const bool is_coarse = coarse && period && period->coarse() != nullptr;
-      all.push_back(is_coarse ? period->coarse() : (period ? &period->fine() : nullptr));
+      if (!period) {
+        all.push_back(nullptr);
+      } else {
+        all.push_back(coarse && period->coarse() != nullptr ? period->coarse() : &period->fine());
+      }
     }
     return all;
   }

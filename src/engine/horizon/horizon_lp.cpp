@@ -1,3 +1,6 @@
+// Each period's own model is copied in, with its openings mapped to those of its stage. Stock is concave, so the LP
+// sees a chord under it, which the tree tightens by splitting the range of the load.
+
 #include "engine/horizon/horizon_lp.hpp"
 
 #include <algorithm>

@@ -1,3 +1,6 @@
+// With units, rows and counts priced, nothing ties one asset to another. Each period gives an asset a net cost for
+// every state, and a shortest path over the stages adds the cost of changing.
+
 #include "engine/horizon/horizon_relaxation.hpp"
 
 #include <algorithm>
@@ -13,30 +16,37 @@ namespace {
 /// A count's price moves whole sites at once, so it takes shorter steps than the values of their units would.
 constexpr double kCountDamping = 0.3;
 
+[[maybe_unused]] double size_of_costs(const Matrix& costs) {
+  double size = 0;
+  for (const double cost : costs.values()) {
+    if (cost < kInfinity) size += std::abs(cost);
+  }
+  return size;
+}
+
 }  // namespace
 
 // A period's slope is times its factor, and its scales are over that, so that all periods move alike in their own
 // money.
 HorizonRelaxation::HorizonRelaxation(const Horizon& horizon, const std::vector<const JointGround::Level*>& levels)
     : horizon_(horizon), parts_(levels.size()), openings_(horizon.stages.size() * horizon.facilities()) {
-  for (const bool of_values : {true, false}) {
-    for (int period = 0; period < horizon.periods(); ++period) {
-      if (levels[period] == nullptr) continue;
-      const MultiplierLayout& layout = levels[period]->layout;
-      Part& part = parts_[period];
-      if (of_values) {
-        part = {.relaxation = std::make_unique<JointRelaxation>(levels[period]->tiles, layout),
-                .first_value = count(scales_),
-                .values = layout.values,
-                .prices = layout.size() - layout.values};
-      } else {
-        part.first_price = count(scales_);
-      }
-      const std::span<const double> own(layout.step_scale);
-      for (const double scale : of_values ? own.first(layout.values) : own.subspan(layout.values))
-        scales_.push_back(horizon.factor[period] > 0 ? scale / horizon.factor[period] : 0);
-    }
-    if (of_values) values_ = count(scales_);
+  const auto add_scales = [&](int period, std::span<const double> own) {
+    for (const double scale : own) scales_.push_back(horizon.factor[period] > 0 ? scale / horizon.factor[period] : 0);
+  };
+  for (int period = 0; period < horizon.periods(); ++period) {
+    if (levels[period] == nullptr) continue;
+    const MultiplierLayout& layout = levels[period]->layout;
+    parts_[period] = {.relaxation = std::make_unique<JointRelaxation>(levels[period]->tiles, layout),
+                      .first_value = count(scales_),
+                      .values = layout.values,
+                      .prices = layout.size() - layout.values};
+    add_scales(period, std::span(layout.step_scale).first(layout.values));
+  }
+  values_ = count(scales_);
+  for (int period = 0; period < horizon.periods(); ++period) {
+    if (levels[period] == nullptr) continue;
+    parts_[period].first_price = count(scales_);
+    add_scales(period, std::span(levels[period]->layout.step_scale).subspan(parts_[period].values));
   }
   for (const Stage& stage : horizon.stages) discount_.push_back(stage.discount);
   add_count_rows();
@@ -196,6 +206,7 @@ void HorizonRelaxation::note_alternatives(int asset, double least) {
         if (other != state) otherwise = std::min(otherwise, totals[stage][other]);
       }
       const int opening = horizon_.opening(stage, own.facility(state));
+      assert(is_at_most(least, std::min(totals[stage][state], otherwise), size_of_costs(cost_)));
       loss_if_open_[opening] = totals[stage][state] - least;
       loss_if_closed_[opening] = otherwise - least;
     }
@@ -263,7 +274,9 @@ double HorizonRelaxation::bound_if(int opening, bool open) const {
 }
 
 Work HorizonRelaxation::take_work() {
-  for (Part& part : parts_) work_ += part.relaxation ? part.relaxation->take_work() : 0;
+  for (Part& part : parts_) {
+    if (part.relaxation) work_ += part.relaxation->take_work();
+  }
   return std::exchange(work_, 0);
 }
 

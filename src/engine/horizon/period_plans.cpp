@@ -1,6 +1,10 @@
+// Plans are made and kept period by period. A shortest path through the kept designs, with the changes as its arcs,
+// often gives a schedule that no walk has met.
+
 #include "engine/horizon/period_plans.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <utility>
 #include <vector>
@@ -14,6 +18,7 @@ namespace {
 
 /// Up to so many units for each open site they are large, and a search of their own packs them better.
 constexpr int kMostUnitsWorthPacking = 40;
+/// Longer searches fit large units more tightly, and leave time for fewer schedules.
 constexpr int kPackingStages = 3;
 constexpr int kFirstPolishLength = 4;
 /// Pairs of designs x assets, over all stages: about a millisecond for a splice.
@@ -114,7 +119,10 @@ SharedSolution PeriodPlans::splice() const {
     if (longer.empty()) return nullptr;
     paths = std::move(longer);
   }
-  return join_periods(*horizon_, std::ranges::min_element(paths, {}, &Path::cost)->plans);
+  const Path& cheapest = *std::ranges::min_element(paths, {}, &Path::cost);
+  SharedSolution whole = join_periods(*horizon_, cheapest.plans);
+  assert(!whole || agree(whole->cost, cheapest.cost));
+  return whole;
 }
 
 }  // namespace echelon

@@ -1,3 +1,6 @@
+// The screens of sites and of gates, as one: any swap in a period gets an estimate from the present prices. Stock
+// counts by its tangent, whose value at no load is added to the fixed cost.
+
 #include "engine/horizon/period_screen.hpp"
 
 #include <algorithm>
@@ -30,8 +33,9 @@ PeriodScreen::PeriodScreen(const Problem& problem, const PeriodValue& present, c
       passing_(present.loads),
       alone_(problem.facilities.size(), kInfinity),
       position_(problem.facilities.size(), kNone) {
-  for (const Share& row : passing_.empty() ? std::vector<Share>{} : present.shares)
-    passing_[row.site] -= row.share * problem.distribution.load[row.unit];
+  if (!passing_.empty()) {
+    for (const Share& row : present.shares) passing_[row.site] -= row.share * problem.distribution.load[row.unit];
+  }
   // Without units, or sites to serve them, there is nothing to go by but the fixed costs.
   for (const int facility : entrants) alone_[facility] = problem.facilities.fixed_cost[facility];
   for (const int facility : open_facilities(problem, design_.sites, design_.duals.prices))
@@ -111,7 +115,9 @@ GateMove PeriodScreen::gate_move(const Swap& swap) const {
 
 double PeriodScreen::estimate(const Swap& swap) const {
   double change = gate_move(swap).estimate;
-  for (const int site : swap.opens) change += site != kNone && position_[site] != kNone ? alone_[site] : 0;
+  for (const int site : swap.opens) {
+    if (site != kNone && position_[site] != kNone) change += alone_[site];
+  }
   for (const int leaver : swap.closes) {
     if (leaver == kNone) break;
     if (position_[leaver] == kNone) continue;

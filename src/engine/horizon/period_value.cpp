@@ -1,3 +1,6 @@
+// The LP is solved at given tangents, and its solution is costed on the curves. Moving the tangents to its loads is
+// repeated while that gains.
+
 #include "engine/horizon/period_value.hpp"
 
 #include <algorithm>
@@ -12,6 +15,7 @@ namespace {
 
 /// Tangents stay where the next LP would gain less than this share of the value.
 constexpr double kSettledWithin = 1e-5;
+/// More move the tangents nearer to their loads, at an LP each.
 constexpr int kMostSettlings = 4;
 
 }  // namespace

@@ -1,4 +1,8 @@
+// A move is estimated in every stage by itself. A shortest path then picks the stages in which to make it, so that one
+// move stands for every timing of it.
+
 #include "engine/horizon/schedule_moves.hpp"
+#include "engine/search/best_moves.hpp"
 
 #include <algorithm>
 #include <array>
@@ -15,29 +19,8 @@ constexpr int kGateMovesListed = 4;
 constexpr int kTabuMovesListed = 2;
 constexpr int kSeedsOfCompounds = 12;
 
-/// Keeps the moves of least change.
-class BestMoves {
- public:
-  explicit BestMoves(int most) : most_(most) {}
-
-  void offer(const ScheduleMove& move) {
-    if (move.change >= (count(moves_) == most_ ? moves_.back().change : kInfinity)) return;
-    const auto same = [&](const ScheduleMove& other) {
-      return other.opens == move.opens && other.closes == move.closes;
-    };
-    if (std::ranges::any_of(moves_, same)) return;
-    if (count(moves_) == most_) moves_.pop_back();
-    moves_.insert(std::ranges::upper_bound(moves_, move.change, {}, &ScheduleMove::change), move);
-  }
-  [[nodiscard]] const std::vector<ScheduleMove>& moves() const { return moves_; }
-
- private:
-  int most_;
-  std::vector<ScheduleMove> moves_;
-};
-
 bool has_distinct_assets(const SiteMove& move) {
-  const std::array all{move.opens[0], move.opens[1], move.closes[0], move.closes[1]};
+  const std::array all = move.all();
   return std::ranges::all_of(all, [&](int asset) { return asset == kNone || std::ranges::count(all, asset) == 1; });
 }
 
@@ -169,7 +152,7 @@ void ScheduleMoves::choose_stages(ScheduleMove& move, std::span<const double> ru
   }
   const Path& best = changed.change <= left.change ? changed : left;
   move.stages = best.stages;
-  move.change = best.change;
+  move.estimate = best.change;
 }
 
 void ScheduleMoves::estimate(ScheduleMove& move, std::span<const std::unique_ptr<PeriodScreen>> screens,
@@ -194,8 +177,8 @@ std::vector<ScheduleMove> ScheduleMoves::shortlist(std::span<const std::unique_p
     estimate(move, screens, minds_capacity);
     effort.work += Work{25} * horizon_.periods() + Work{35} * count(running_);
     bool is_free = true;
-    for (const int asset : {assets.opens[0], assets.opens[1], assets.closes[0], assets.closes[1]}) {
-      move.change += asset == kNone ? 0 : charges[asset];
+    for (const int asset : assets.all()) {
+      move.estimate += asset == kNone ? 0 : charges[asset];
       is_free = is_free && (asset == kNone || !tabu.is_tabu(asset));
     }
     return is_free;
@@ -208,10 +191,10 @@ std::vector<ScheduleMove> ScheduleMoves::shortlist(std::span<const std::unique_p
     if (std::any_of(states_.begin() + 1, states_.end(), is_open)) closings.push_back({.closes = {asset, kNone}});
   }
 
-  BestMoves simple(kSimpleMovesListed);
-  BestMoves of_gates(kGateMovesListed);
-  BestMoves aspiring(kTabuMovesListed);
-  BestMoves seeds(kSeedsOfCompounds);
+  BestMoves<ScheduleMove> simple(kSimpleMovesListed);
+  BestMoves<ScheduleMove> of_gates(kGateMovesListed);
+  BestMoves<ScheduleMove> aspiring(kTabuMovesListed);
+  BestMoves<ScheduleMove> seeds(kSeedsOfCompounds);
   for (const ScheduleMove& opening : openings) {
     for (const ScheduleMove& closing : closings) {
       ScheduleMove move = joined(opening, closing);
@@ -226,10 +209,10 @@ std::vector<ScheduleMove> ScheduleMoves::shortlist(std::span<const std::unique_p
       }
       (is_free ? simple : aspiring).offer(move);
       // A seed may lack capacity, since a second part can supply it.
-      if (is_free && tabu.has_compound_moves() && (move.change < kInfinity || weigh(move, false))) seeds.offer(move);
+      if (is_free && tabu.has_compound_moves() && (move.estimate < kInfinity || weigh(move, false))) seeds.offer(move);
     }
   }
-  BestMoves compound(kCompoundMovesListed);
+  BestMoves<ScheduleMove> compound(kCompoundMovesListed);
   for (const ScheduleMove& seed : seeds.moves()) {
     for (const std::vector<ScheduleMove>* parts :
          {&std::as_const(openings), &std::as_const(closings), &seeds.moves()}) {
@@ -242,7 +225,7 @@ std::vector<ScheduleMove> ScheduleMoves::shortlist(std::span<const std::unique_p
     }
   }
   std::vector<ScheduleMove> moves;
-  for (const BestMoves* kind : {&simple, &compound, &aspiring, &of_gates})
+  for (const BestMoves<ScheduleMove>* kind : {&simple, &compound, &aspiring, &of_gates})
     std::ranges::copy(kind->moves(), std::back_inserter(moves));
   return moves;
 }

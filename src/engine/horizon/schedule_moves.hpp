@@ -21,7 +21,7 @@ struct ScheduleMove {
   std::array<int, 2> opens{kNone, kNone};   ///< Facilities, falling.
   std::array<int, 2> closes{kNone, kNone};  ///< Assets, falling.
   Stages stages{};
-  double change = kInfinity;  ///< Of the schedule's value, as far as that is known.
+  double estimate = kInfinity;  ///< Of the change in the schedule's value. It is exact once the LPs are solved.
 
   /// With assets on both sides, as the tabu lists have them.
   [[nodiscard]] SiteMove of_assets(const Horizon& horizon) const;

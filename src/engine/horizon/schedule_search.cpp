@@ -1,3 +1,6 @@
+// A step narrows the moves three times: by estimates, by transport problems, and by each period's LP. Each time the
+// move's stages are chosen again. Periods that a move leaves alone keep their screens.
+
 #include "engine/horizon/schedule_search.hpp"
 
 #include <algorithm>
@@ -101,7 +104,7 @@ bool ScheduleSearch::by_lp(const ScheduleMoves& moves, Candidate& candidate, dou
   // The estimates of gates keep the units where they are, so they rank those moves but bound nothing.
   const bool is_bounded = !moves.is_of_gates(candidate.move);
   for (int period = 0; period < horizon_.periods(); ++period) {
-    if (candidate.move.change == kInfinity || (is_bounded && candidate.move.change >= cutoff)) return false;
+    if (candidate.move.estimate == kInfinity || (is_bounded && candidate.move.estimate >= cutoff)) return false;
     const int stage = horizon_.stage_of[period];
     double& change = candidate.changes[period];
     if (!candidate.move.stages[stage]) {
@@ -109,7 +112,7 @@ bool ScheduleSearch::by_lp(const ScheduleMoves& moves, Candidate& candidate, dou
     } else {
       const double before = weighted(period, present_.periods[period]);
       const bool may_stop = is_bounded && count(horizon_.stages) == 1;
-      const double room = may_stop ? before + change + cutoff - candidate.move.change : kInfinity;
+      const double room = may_stop ? before + change + cutoff - candidate.move.estimate : kInfinity;
       PeriodValue& valued = candidate.periods[period];
       valued = value_period(*problems_[period], valued.design, room / weight_[period], effort);
       known_[key_of(period, valued.design)] = weighted(period, valued);
@@ -117,7 +120,7 @@ bool ScheduleSearch::by_lp(const ScheduleMoves& moves, Candidate& candidate, dou
     }
     moves.choose_stages(candidate.move, by_stage(candidate.changes));
   }
-  return candidate.move.change < cutoff;
+  return candidate.move.estimate < cutoff;
 }
 
 std::optional<MoveKind> ScheduleSearch::step(const std::vector<int>& entrants, Random& random, Effort& effort) {
@@ -135,27 +138,27 @@ std::optional<MoveKind> ScheduleSearch::step(const std::vector<int>& entrants, R
   std::vector<Candidate> candidates;
   for (const ScheduleMove& move : moves.shortlist(screens_, entrants, tabu_, usual_cost_, random, effort))
     candidates.push_back(by_transport(moves, move, effort));
-  std::ranges::stable_sort(candidates, {}, [](const Candidate& one) { return one.move.change; });
+  std::ranges::stable_sort(candidates, {}, [](const Candidate& one) { return one.move.estimate; });
 
   const double to_aspire = best_value_ - tolerance::kProof * std::abs(best_value_) - present_.value;
   std::array<int, 2> left{kSiteMovesValued, (present_.is_feasible() ? 1 : 3) * kGateMovesValued};
   Candidate* chosen = nullptr;
   for (Candidate& candidate : candidates) {
     const bool is_tabu = tabu_.is_tabu(candidate.move.of_assets(horizon_));
-    if ((is_tabu && candidate.move.change >= to_aspire) || left[moves.is_of_gates(candidate.move) ? 1 : 0]-- <= 0)
-      continue;
+    int& lps_left = left[moves.is_of_gates(candidate.move) ? 1 : 0];
+    if ((is_tabu && candidate.move.estimate >= to_aspire) || lps_left == 0) continue;
+    --lps_left;
     const double cutoff =
-        std::min(chosen != nullptr ? chosen->move.change : kInfinity, is_tabu ? to_aspire : kInfinity);
+        std::min(chosen != nullptr ? chosen->move.estimate : kInfinity, is_tabu ? to_aspire : kInfinity);
     if (by_lp(moves, candidate, cutoff, effort)) chosen = &candidate;
   }
   if (chosen == nullptr) return std::nullopt;
-  [[maybe_unused]] const double predicted = present_.value + chosen->move.change;
+  [[maybe_unused]] const double predicted = present_.value + chosen->move.estimate;
   for (int period = 0; period < horizon_.periods(); ++period) {
     if (chosen->move.stages[horizon_.stage_of[period]]) take(period, std::move(chosen->periods[period]), effort);
   }
   arrive();
-  assert(!problems_.front()->stock.empty() ||
-         std::abs(present_.value - predicted) <= 1e-6 * (std::abs(predicted) + std::abs(chosen->move.change)) + kTiny);
+  assert(!problems_.front()->stock.empty() || agree(present_.value, predicted, std::abs(chosen->move.estimate)));
   const SiteMove made = chosen->move.of_assets(horizon_);
   tabu_.forbid_undoing(made, count(present_.periods.back().design.sites), random);
   return problems_.front()->is_gate(horizon_.assets[made.sites().front()].first) ? MoveKind::kPlants : made.kind();

@@ -1,3 +1,6 @@
+// A start need not keep any rule. It is mended stage by stage: first the statuses and counts, and then with more sites
+// until every LP is feasible.
+
 #include "engine/horizon/schedule_start.hpp"
 
 #include <algorithm>

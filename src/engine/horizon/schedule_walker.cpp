@@ -1,3 +1,6 @@
+// A plan for every period takes far longer than a step. So the walk keeps its best few schedules, and makes plans of
+// them when it ends, or sooner if one is clearly better.
+
 #include "engine/horizon/schedule_walker.hpp"
 
 #include <algorithm>
@@ -9,19 +12,25 @@
 namespace echelon {
 namespace {
 
+/// Shorter slices share news sooner, and take the lock more often.
 constexpr Work kScheduleSlice = 40'000'000;
+/// A longer walk climbs out of deeper valleys, and leaves time for fewer starts.
 constexpr int kScheduleStepsWithoutGain = 12;
 /// A schedule is made a plan if its value is within this share of the best plan's schedule. The coarse values err by
 /// about that.
 constexpr double kCoarseDoubt = 0.0005;
 /// While a walk goes on, it waits with that unless the schedule gains this share.
 constexpr double kGainWorthAPlan = 0.004;
+/// More plans from each walk, and longer searches for each, leave less time for walking.
 constexpr int kSchedulesKept = 3;
 constexpr int kPlanLength = 2;
+/// While there is no plan. More rescue tighter networks, and delay the next start.
 constexpr int kMostWidenings = 6;
+/// Times the work of the last plan. More walks farther, and reports gains later.
 constexpr int kWalkingForEachPlan = 2;
 /// A walk that has stalled this share above the best schedule is given up early.
 constexpr double kFarBehind = 0.01;
+/// More walks from nothing find other valleys, and fewer search around the elites.
 constexpr double kFreshScheduleChance = 0.1;
 /// A walk sees these many facilities at most, besides the ones that plans and the relaxation have opened.
 constexpr int kRandomEntrants = 200;
@@ -94,14 +103,12 @@ bool ScheduleWalker::begin(const HorizonOutlook& outlook, Search& host, Effort& 
   }
   choose_entrants(outlook, host.random());
   least_value_ = kInfinity;
-  steps_ = 0;
   note(outlook.elites.empty() ? MoveKind::kConstruct : MoveKind::kRestart, host, effort);
   return true;
 }
 
 void ScheduleWalker::note(MoveKind kind, Search& host, Effort& effort) {
   const ValuedSchedule& present = search_->present();
-  ++steps_;
   host.record(kind, present.value, false, nullptr, effort);
   least_value_ = std::min(least_value_, present.value);
   if (!present.is_feasible() || tried_.contains(hash_of(horizon_.openings(present.schedule)))) return;

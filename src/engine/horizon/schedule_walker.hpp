@@ -61,7 +61,6 @@ class ScheduleWalker {
   std::optional<ScheduleSearch> search_;
   std::vector<int> entrants_;
   double least_value_ = kInfinity;
-  int steps_ = 0;
   std::map<double, ValuedSchedule> met_;  ///< The walk's best schedules that have not been tried, by value.
   std::set<std::uint64_t> tried_;         ///< As plans.
   std::uint64_t walked_from_ = 0;         ///< The last best plan that a walk began at.

@@ -1,3 +1,6 @@
+// A node is climbed in slices, so that other work can come between. Once its climb is done, facilities whose other
+// choice is pruned are fixed, and the node is split on the one that is most in doubt for what is at stake.
+
 #include "engine/joint/climbing_bounder.hpp"
 
 #include <algorithm>
@@ -103,6 +106,7 @@ void ClimbingBounder::conclude(Node node, bool is_done, Effort& effort) {
 
 /// Fixes the facilities whose other choice is pruned, and gives the one of the rest that is most in doubt.
 int ClimbingBounder::fix_and_choose(std::vector<DcStatus>& status) {
+  // It lets the stake decide among facilities that are wholly open or closed.
   constexpr double kLeastDoubt = 1e-4;
   int chosen = kNone;
   double best_score = -1;

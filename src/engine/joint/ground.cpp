@@ -1,3 +1,6 @@
+// The units are divided into as many zones as the links can afford. The coarse level has the same zones, so its prices
+// carry over as they are, and only the bundles' values must be shared out.
+
 #include "engine/joint/ground.hpp"
 
 #include <algorithm>
@@ -11,9 +14,11 @@ namespace {
 constexpr int kMostZones = 80;
 constexpr int kMostZonesWithoutLinks = 32;
 constexpr int kFewestZonesOfAPeriod = 20;
+/// Smaller zones tighten the links, and have more multipliers to climb.
 constexpr int kUnitsPerZone = 20;
 /// A hub sees its own load only by its links.
 constexpr int kUnitsPerZoneWithStock = 4;
+/// Every iteration passes over all of them.
 constexpr double kMostLinks = 60'000;
 /// Over all zones, each of which must find its paths through every circle.
 constexpr double kMostCirclingArcs = 2e6;

@@ -1,3 +1,6 @@
+// The climbing bounder for one period. Designs are rounded from how often the relaxation opened each facility, and a
+// leaf gets the bound of its design's LP.
+
 #include "engine/joint/joint_bounder.hpp"
 
 #include <algorithm>
@@ -15,6 +18,7 @@
 namespace echelon {
 namespace {
 
+/// Longer climbs give a higher bound at the root, and delay the designs that the searches wait for.
 constexpr Climb::Pace kColdPace{.iterations = 500, .first_step = 0.1, .longest_step = 0.3, .patience = 15};
 constexpr Climb::Pace kRefiningPace{.iterations = 300, .first_step = 0.05, .longest_step = 1, .patience = 8};
 constexpr Climb::Pace kNodePace{.iterations = 35, .first_step = 0.15, .longest_step = 2, .patience = 3};

@@ -1,3 +1,6 @@
+// Prices change in every iteration, and with them the cost of every lane, so no table of costs is kept. A floor under
+// each tile and a ceiling over each block show that most tiles cannot gain, and only the others are priced.
+
 #include "engine/joint/joint_relaxation.hpp"
 
 #include <algorithm>
@@ -92,6 +95,8 @@ bool JointRelaxation::restrict_to(const std::vector<DcStatus>& status) {
 }
 
 void JointRelaxation::take_prices(const std::vector<double>& multipliers) {
+  assert(count(multipliers) == layout_.size());
+  assert(std::ranges::all_of(std::span(multipliers).subspan(layout_.values), [](double one) { return one >= 0; }));
   multipliers_ = &multipliers;
   for (int row = 0; row < count(prices_.row); ++row) prices_.row[row] = price(layout_.of_row[row]);
   untolled_.forget();

@@ -1,3 +1,5 @@
+// Each relaxed row is scaled to its own size, so that one length of step suits values, capacities and links alike.
+
 #include "engine/joint/multipliers.hpp"
 
 #include <algorithm>

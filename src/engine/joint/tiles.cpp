@@ -1,6 +1,10 @@
+// The floors are found for all tiles at the start, from distances where freight comes from rates. The lanes themselves
+// are costed only when a floor fails to rule their tile out.
+
 #include "engine/joint/tiles.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <map>
 #include <memory>
 #include <utility>
@@ -65,7 +69,8 @@ void Tiles::find_floors(int block) {
   double least_rated = kInfinity;
   for (int at = 0; at < count(own.units); ++at) {
     const int unit = own.units[at];
-    for (const int site : lanes == nullptr ? all_sites : lanes->unclustered(problem_, unit)) {
+    const std::vector<int> listed = lanes == nullptr ? all_sites : lanes->unclustered(problem_, unit);
+    for (const int site : listed) {
       const double cost = site == problem_.places[place_of_[site]].front() ? problem_.lane_cost(site, unit) : kInfinity;
       double& known = floors_[place_of_[site]][block];
       if (cost < kInfinity) known = std::min(known, own.load[at] > 0 ? cost / own.load[at] : -kInfinity);
@@ -91,6 +96,8 @@ Tiles::Tile Tiles::make_tile(int place, int block) const {
   made.planes[0].fill(kInfinity);
   for (int at = 0; at < count(own.units); ++at) {
     made.planes[0][at] = problem_.lane_cost(site, own.units[at]);
+    // A floor that is too high would hide a gain from the relaxation, and so lift its bound.
+    assert(own.load[at] == 0 || is_at_most(floor(place, block), made.planes[0][at] / own.load[at]));
     for (const Term& term : problem_.terms(site, own.units[at])) {
       const auto position = std::ranges::find(made.rows, term.row) - made.rows.begin();
       if (position == count(made.rows)) {

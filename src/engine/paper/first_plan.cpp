@@ -1,3 +1,6 @@
+// The paper's construction may leave units without a site, or a site under its minimum. Loads are then repaired, and
+// sites added or given up one at a time, until a plan exists.
+
 #include "engine/paper/first_plan.hpp"
 
 #include <algorithm>

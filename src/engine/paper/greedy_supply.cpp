@@ -1,3 +1,6 @@
+// Arcs are filled cheapest first, one echelon at a time, as in the paper. That is not optimal, and is kept so as the
+// baseline.
+
 #include "engine/paper/greedy_supply.hpp"
 
 #include <algorithm>

@@ -1,3 +1,5 @@
+// Each iteration makes one swap of sites and one of arcs, and costs the plan after each.
+
 #include "engine/paper/paper_engine.hpp"
 
 #include <atomic>
@@ -11,6 +13,7 @@
 namespace echelon {
 namespace {
 
+/// Both are the paper's.
 constexpr int kMostIterations = 2000;
 constexpr int kMostWithoutGain = 500;
 

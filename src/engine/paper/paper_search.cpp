@@ -1,3 +1,6 @@
+// Moves are chosen by the paper's indices of cost per unit, UCR-O for sites and UCR-S for arcs, and not by what they do
+// to the plan's cost.
+
 #include "engine/paper/paper_search.hpp"
 
 namespace echelon {

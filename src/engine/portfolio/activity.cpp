@@ -1,10 +1,15 @@
+// A weighted fair queue over work done. For the activities that are judged by their plans, the weight follows how many
+// recent best plans they found for their work.
+
 #include "engine/portfolio/activity.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 namespace echelon {
 
 double EffortShares::share(int activity) const {
+  // A wider range follows success faster, and lets luck starve an activity.
   constexpr double kLeastFactor = 0.2;
   constexpr double kMostFactor = 4;
   const double usual = kActivityTraits[activity].share * accounts_[activity].factor;
@@ -27,6 +32,7 @@ Activity EffortShares::choose(const Choices& possible, Work& charged) {
     if (possible[activity] && (chosen == kNone || accounts_[activity].position < accounts_[chosen].position))
       chosen = activity;
   }
+  assert(chosen != kNone);
   Account& account = accounts_[chosen];
   // An activity that was impossible for a while may catch up by a few slices, no more.
   now_ = std::max(now_, account.position);

@@ -1,3 +1,6 @@
+// Each tree bounds the whole problem by itself, and the best bound counts. The one that leads gets most of the effort.
+// Their roots also give the guide that the searches follow.
+
 #include "engine/portfolio/bounds.hpp"
 
 #include <algorithm>
@@ -10,8 +13,11 @@
 namespace echelon {
 namespace {
 
+/// Of the root. Rounding it later gives a better plan, and the patches less time.
 constexpr int kStagesToRipen = 4;
+/// Fewer prove sooner, and find fewer sets of sites.
 constexpr int kDivesPerLaneDive = 16;
+/// Against the usual shares, as is the next. A tree seldom closes there, and the search makes better use of the time.
 constexpr double kDivesBesideMosaic = 0.3;
 constexpr double kJointBesideFlows = 0.5;
 
@@ -67,6 +73,7 @@ void Bounds::on_new_best(const SharedSolution& best) {
 }
 
 void Bounds::weigh(EffortShares& shares, double staleness) const {
+  // A tree that trails keeps this much of its share, since it may still overtake.
   constexpr double kBehind = 0.1;
   constexpr double kMostWhenStale = 6;
   const double urgency = std::clamp(staleness, 1.0, kMostWhenStale);
@@ -125,15 +132,16 @@ void Bounds::merge_root() {
 
 bool Bounds::is_ripe() const {
   const bool began_warm = methods_.joint_root && !methods_.gated;
-  return guide_->core && (began_warm || stages_ >= (guide_->core->is_vast ? kStagesToRipen / 2 : kStagesToRipen) ||
-                          forest_.has(TreeKind::kFixedPrices));
+  if (!guide_->core) return false;
+  const int stages_needed = guide_->core->is_vast ? kStagesToRipen / 2 : kStagesToRipen;
+  return began_warm || stages_ >= stages_needed || forest_.has(TreeKind::kFixedPrices);
 }
 
 bool Bounds::is_joint_root_due() const {
   // Where the search does not wait for this root, it must have a thread left. Under gates, the patches' root takes one.
-  const bool leaves_no_thread =
-      (methods_.search == SearchKind::kDesigns && forest_.workers() == 1) ||
-      (methods_.has_patches() && methods_.gated && forest_.workers() <= 2 && (root_busy_ || root_wanted_));
+  const bool designs_need_the_thread = methods_.search == SearchKind::kDesigns && forest_.workers() == 1;
+  const bool patches_are_at_root = methods_.has_patches() && methods_.gated && (root_busy_ || root_wanted_);
+  const bool leaves_no_thread = designs_need_the_thread || (patches_are_at_root && forest_.workers() <= 2);
   return is_at_joint_root() && methods_.search != SearchKind::kFlows && !leaves_no_thread &&
          can_explore(TreeKind::kJoint);
 }
@@ -154,7 +162,9 @@ void Bounds::explore(TreeTask& task, const Guide& guide, Effort& effort) const {
                                           : dive(*guide.costs, guide.core.get(), errand.nodes.front(),
                                                  errand.best ? errand.best->cost : kInfinity, errand.slice, effort);
   const Solution* optimum = problem_.known_optimum.get();
-  if (optimum == nullptr || (task.bounder == nullptr && optimum->prices.shut != guide.costs->prices().shut)) return;
+  if (optimum == nullptr) return;
+  const bool is_at_other_gates = task.bounder == nullptr && optimum->prices.shut != guide.costs->prices().shut;
+  if (is_at_other_gates) return;
   const bool held = std::ranges::any_of(errand.nodes, [&](const Node& node) { return node.holds(problem_, *optimum); });
   if (held && !task.explored.keeps(problem_, *optimum)) throw std::logic_error("a tree lost the known optimum");
 }
@@ -162,7 +172,8 @@ void Bounds::explore(TreeTask& task, const Guide& guide, Effort& effort) const {
 /// Under gates, a search at fixed prices needs those of one design.
 void Bounds::take_guide(const std::shared_ptr<const Guide>& joint) {
   if (joint) joint_guide_ = joint;
-  if (!joint_guide_ || (methods_.gated && methods_.fixed_root) || methods_.search == SearchKind::kFlows) return;
+  const bool needs_one_design = methods_.gated && methods_.fixed_root;
+  if (!joint_guide_ || needs_one_design || methods_.search == SearchKind::kFlows) return;
   guide_ = joint_guide_;
   if (is_at_joint_root()) return;
   root_wanted_ = methods_.fixed_root;

@@ -1,3 +1,7 @@
+// What others wait for comes first: given starts, roots, and plans that need only be costed. Otherwise the effort is
+// shared among the activities that are possible just then. Tasks run outside the lock, and change shared state only
+// when they are merged.
+
 #include "engine/portfolio/coordinator.hpp"
 
 #include "core/flow/gate_choice.hpp"
@@ -21,15 +25,21 @@
 namespace echelon {
 namespace {
 
+/// More walks from nothing find other valleys, and fewer search around the elites.
 constexpr double kFreshStartChance = 0.25;
+/// Against the usual shares of the effort, as are the next four. Where two methods suit, the stronger gets more.
 constexpr double kMosaicBesideMedians = 0.05;
 constexpr double kDesignsAlone = 2;
 constexpr double kDesignsBesideMedians = 0.5;
 constexpr double kAdoptingWithoutTable = 0.25;
 constexpr double kFlowsBesideLpTree = 0.08;
+/// More improves the best plan sooner, and neglects its rivals.
 constexpr double kBestEliteChance = 0.4;
+/// Shorter slices share news sooner, and take the lock more often.
 constexpr Work kWalkSlice = 6'000'000;
+/// With more, a walk's first LP takes so long that a greedy plan should come first.
 constexpr Work kLanesWorthHaste = 400'000;
+/// More gives better alternatives, and delays the end of a run that has its proof.
 constexpr Work kAlternativesWork = 40'000'000;
 
 constexpr std::array<std::pair<Activity, TreeKind>, 3> kTreeActivities{{{Activity::kDive, TreeKind::kFixedPrices},
@@ -178,13 +188,14 @@ std::optional<Task> Coordinator::next() {
 void Coordinator::walk(Task& task, Search& search, const Outlook& outlook, Effort& effort) const {
   const ElitePool::Snapshot elites = pool_.snapshot();
   Random& random = search.random();
+  const bool may_draw_elite = !elites->empty() && parts_.has(Part::kPool) && search.has_walked();
   if (task.start) {
     search.begin_walk(outlook, task.start->open, task.start->site_of, MoveKind::kRestart, effort);
   } else if (task.hasty) {
     search.construct_quickly(outlook, effort);
   } else if (search.is_walking()) {
     search.walk(outlook, kWalkSlice, effort);
-  } else if (elites->empty() || !parts_.has(Part::kPool) || !search.has_walked() || random.chance(kFreshStartChance)) {
+  } else if (!may_draw_elite || random.chance(kFreshStartChance)) {
     search.begin_walk(outlook, {}, {}, MoveKind::kConstruct, effort);
   } else {
     const Elite& elite = draw_elite(*elites, random);
@@ -280,9 +291,9 @@ PoolEvent Coordinator::publish(const Elite& elite) {
     note_new_best();
     if (patchwork_) patchwork_->offer(*elite.solution);
   }
-  if (!rival || problem_.distribution.split || !parts_.has(Part::kCrossover) ||
-      methods_.search == SearchKind::kDesigns || !parts_.has(Part::kPool))
-    return event;
+  const bool suits_crossover = !problem_.distribution.split && methods_.search != SearchKind::kDesigns;
+  const bool may_cross = parts_.has(Part::kCrossover) && parts_.has(Part::kPool);
+  if (!rival || !suits_crossover || !may_cross) return event;
   const Solution& best = event == PoolEvent::kNewBest ? *elite.solution : *rival;
   const Solution& other = event == PoolEvent::kNewBest ? *rival : *elite.solution;
   const std::vector<int>& base = crossed_.empty() || event == PoolEvent::kNewBest ? best.site_of : crossed_;
@@ -321,8 +332,9 @@ void Coordinator::merge_tree(Task& task) {
   const bool is_joint = task.tree->kind == TreeKind::kJoint;
   for (Proposal& proposal : explored.proposals) {
     if (is_joint && methods_.design_walks) suggest(proposal, task.tree->errand.nodes.front().is_root);
-    const bool adopts = methods_.search == SearchKind::kTable || (is_joint && methods_.search != SearchKind::kFlows &&
-                                                                  methods_.joint_tree && std::isfinite(proposal.bound));
+    const bool is_bounded_design = is_joint && methods_.joint_tree && std::isfinite(proposal.bound);
+    const bool adopts =
+        methods_.search == SearchKind::kTable || (is_bounded_design && methods_.search != SearchKind::kFlows);
     if (adopts) proposals_.add(std::move(proposal));
   }
 }

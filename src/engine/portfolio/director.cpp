@@ -1,6 +1,10 @@
+// What the directors of one period and of a horizon share: the searches, the relaxation's suggestions, and the account
+// of what each slice of work gave.
+
 #include "engine/portfolio/director.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <utility>
 
 namespace echelon {
@@ -8,8 +12,11 @@ namespace {
 
 /// The search counts as stale once it has gone this long, and as long again as it took, without a new best plan.
 constexpr Work kLeastPatience = 30'000'000;
+/// More walks from the relaxation's designs leave fewer from the elites.
 constexpr double kSuggestionChance = 0.6;
+/// Older ones come from weaker multipliers, and are dropped.
 constexpr int kMostSuggestions = 4;
+/// More keep more threads busy, and each bounder learns less.
 constexpr int kRepeatableTreeWorkers = 4;
 
 }  // namespace
@@ -62,6 +69,7 @@ void Director::merge_steps(Task& task) {
     if (task.cost < kInfinity) learner_.report_assignment(search.settings(), task.cost - task.attempt.proposal.bound);
     proposals_.report(std::move(task.attempt), task.cost);
   }
+  assert(std::ranges::count(idle_, task.search) == 0);
   idle_.push_back(task.search);
 }
 

@@ -1,3 +1,5 @@
+// Every rank sees all reports of a round, and so works out the same pairs of giver and taker without a further message.
+
 #include "engine/portfolio/division.hpp"
 
 #include <algorithm>
@@ -10,6 +12,7 @@ namespace {
 
 /// A rank asks before it runs dry, since nodes take a few rounds to arrive.
 constexpr int kFewNodes = 4;
+/// Larger parcels keep a rank busy for longer, and slow the round.
 constexpr int kMostParcelNumbers = 32'768;
 
 double least_bound(const std::vector<PackedNode>& nodes) {

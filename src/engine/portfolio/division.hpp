@@ -92,7 +92,7 @@ class Division {
 };
 
 /// For each rank, whom it should give nodes of this tree, or kNone. The ranks with the best work are paired with those
-/// that have none, little, or only work that the bound does not wait for.
+/// that have none, little, or only nodes whose bounds lie far above the best.
 std::vector<int> pair_ranks(const std::vector<RankReport>& reports, TreeKind kind);
 
 }  // namespace echelon

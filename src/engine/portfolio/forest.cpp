@@ -1,6 +1,10 @@
+// A tree hands out nodes, and a bounder turns them into children outside the lock. Bounders learn cuts and multipliers,
+// so they are kept, and each serves one thread at a time.
+
 #include "engine/portfolio/forest.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <utility>
 #include <vector>
 
@@ -10,6 +14,7 @@ namespace {
 constexpr std::array kAllTrees{TreeKind::kFixedPrices, TreeKind::kLp, TreeKind::kJoint};
 /// By TreeKind. A dive finds its plans at its end, while the others lose nothing by stopping.
 constexpr std::array<Work, kTreeKinds> kTreeSlices{400'000'000, 15'000'000, 100'000'000};
+/// More reuse the LP's basis better, and stray farther from the best bound.
 constexpr int kLpNodesAtOnce = 12;
 /// About 2 MB, which a checkpoint writes in some hundredths of a second.
 constexpr int kMostNumbersStored = 250'000;
@@ -72,11 +77,13 @@ void Forest::take_up_stored(TreeKind kind) {
 
 bool Forest::can_explore(TreeKind kind) const {
   const Slot& own = slot(kind);
-  if (!own.tree || !own.tree->has_nodes() || (own.use == Use::kRootBound && own.tree->has_branched())) return false;
-  return std::ranges::count(own.busy, true) < setup_.workers;
+  if (!own.tree || !own.tree->has_nodes()) return false;
+  const bool has_done_its_job = own.use == Use::kRootBound && own.tree->has_branched();
+  return !has_done_its_job && std::ranges::count(own.busy, true) < setup_.workers;
 }
 
 TreeTask Forest::take(TreeKind kind, SharedSolution best, bool prefer_lanes) {
+  assert(can_explore(kind));
   Slot& own = slot(kind);
   TreeTask task{.kind = kind};
   task.errand.best = std::move(best);

@@ -1,3 +1,6 @@
+// Walks over schedules make the plans, and trees over all periods bound them. Every period's plan is kept by its
+// design, so that the best of different schedules can be spliced.
+
 #include "engine/portfolio/horizon_director.hpp"
 
 #include <algorithm>
@@ -17,13 +20,15 @@
 namespace echelon {
 namespace {
 
-// Against the usual shares of the effort.
+// Against the usual shares of the effort. More for the walks gives better plans, and more for the trees a proof.
 constexpr double kScheduleWalks = 2.5;
 constexpr double kAdoptingSchedules = 0.5;
 constexpr double kTreeThatTrails = 0.2;
 constexpr double kTreesWhenStale = 4;
 constexpr double kLpTreeWhenStale = 12;
+/// More improves the best plan sooner, and neglects its rivals.
 constexpr double kBestPolishedChance = 0.6;
+/// More gives better alternatives, and delays the end of a run that has its proof.
 constexpr Work kOtherSchedulesWork = 30'000'000;
 
 }  // namespace

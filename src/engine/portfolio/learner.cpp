@@ -1,3 +1,6 @@
+// An arm's score is its mean rank among recent results. A draw adds noise that shrinks with the arm's trials, and takes
+// the best.
+
 #include "engine/portfolio/learner.hpp"
 
 #include <algorithm>
@@ -19,6 +22,7 @@ constexpr std::array kOpenedSizes{2, 1, 5};
 constexpr std::array kArcSizes{3, 2, 5, 1, 10};
 /// The spread of an arm's sampled score after one trial.
 constexpr double kScoreSpread = 0.3;
+/// More rank a result more finely, against results from when plans were worse.
 constexpr int kRankedResults = 24;
 
 }  // namespace
@@ -76,7 +80,9 @@ SearchSettings Learner::favourite() const {
 
 void Learner::report(const SearchSettings& settings, double result, std::deque<double>& recent, int first_choice) {
   double beaten = 0;
-  for (const double other : recent) beaten += result < other ? 1 : (result == other ? 0.5 : 0);
+  for (const double other : recent) {
+    if (result <= other) beaten += result < other ? 1 : 0.5;
+  }
   const Values values{settings.sizes.closed, settings.sizes.opened, static_cast<int>(settings.dc_order),
                       settings.sizes.arcs, static_cast<int>(settings.customer_order)};
   for (int choice = first_choice; choice < kChoices; ++choice) {

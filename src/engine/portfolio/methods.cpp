@@ -1,3 +1,6 @@
+// The methods follow from the kind of problem alone: its size, whether prices or gates are in play, and about how many
+// sites will open.
+
 #include "engine/portfolio/methods.hpp"
 
 #include <algorithm>
@@ -10,7 +13,7 @@ namespace echelon {
 namespace {
 
 /// Sites x units. Beyond the first, a step on the whole table is too slow. Beyond the second, patches are better where
-/// distance decides more than packing does.
+/// sites have no capacities or no fixed costs, so that each unit mostly takes its nearest.
 constexpr double kMostCellsAtOnce = 4e5;
 constexpr double kFewCells = 5e3;
 /// A walk over designs solves LPs with a row for each open site, and its plans lose little only if units are small.

@@ -1,3 +1,6 @@
+// Patches are judged at fixed prices, and the true cost of the whole mosaic takes long to find. So it is costed only
+// after several times that work has gone into patches.
+
 #include "engine/portfolio/patchwork.hpp"
 
 #include <vector>
@@ -5,7 +8,9 @@
 namespace echelon {
 namespace {
 
+/// Without a gain. More squeeze one plan harder, and leave time for fewer fresh starts.
 constexpr double kStalledPasses = 6;
+/// More wastes less on costing, and reports gains later.
 constexpr int kPatchWorkPerCosting = 8;
 
 }  // namespace
@@ -20,7 +25,8 @@ void Patchwork::lay(const Solution& plan, bool rough, bool fresh) {
 
 bool Patchwork::take_build(bool root_is_ripe) {
   const bool stalled = !changed_ && !costing_ && mosaic_.fruitless_passes() > kStalledPasses;
-  if (building_ || (laid_ && !(root_is_ripe && (!guided_ || stalled)))) return false;
+  const bool starts_over = root_is_ripe && (!guided_ || stalled);
+  if (building_ || (laid_ && !starts_over)) return false;
   guided_ = root_is_ripe;
   restarting_ = stalled;
   return building_ = true;
@@ -30,12 +36,14 @@ void Patchwork::merge_build(const SharedSolution& built, const SharedSolution& b
   building_ = false;
   ++builds_;
   failures_ = built ? 0 : failures_ + 1;
-  if (laid_ && !restarting_ && !(built && built->cost < cost_)) return;
+  const bool is_cheaper = built && built->cost < cost_;
+  if (laid_ && !restarting_ && !is_cheaper) return;
   if (built || best) lay(built ? *built : *best, true, built && best && best->cost < built->cost);
 }
 
 void Patchwork::offer(const Solution& best) {
-  if (!laid_ || (!fresh_ && !changed_ && !costing_ && cheaper(best.cost, cost_))) lay(best, !laid_, false);
+  const bool has_nothing_to_lose = !fresh_ && !changed_ && !costing_;
+  if (!laid_ || (has_nothing_to_lose && cheaper(best.cost, cost_))) lay(best, !laid_, false);
 }
 
 void Patchwork::merge_patch(const Patch& patch, PatchResult result, Work work) {

@@ -1,3 +1,6 @@
+// The threads take tasks from the director under one lock, and run them outside it. This is also the one place that
+// decides when a run stops, and that holds each bound against the best plan.
+
 #include "engine/portfolio/portfolio.hpp"
 
 #include <tbb/concurrent_queue.h>
@@ -18,7 +21,9 @@ namespace echelon {
 namespace {
 
 constexpr int kTrajectoryRows = 131'072;  // Over all searches.
+/// A run without limits goes on at least so long after its last progress.
 constexpr int kLeastStepsToStall = 100;
+/// A gap that shrinks to this share counts as progress. More lets a run without limits go on for longer.
 constexpr double kGapWorthWaiting = 0.7;
 
 /// What one task adds to the record.
@@ -243,7 +248,12 @@ class Portfolio : public Engine {
     const double bound =
         std::max({bound_.load(), director_->bound(), outside_bound_.load(), cost == 0 ? 0 : -kInfinity});
     if (contradicts(bound, cost) && !false_bound()) false_bound_ = bound;
-    bound_ = false_bound() ? -kInfinity : (bound >= pruning_level(horizon_, cost) ? cost : bound);
+    const bool is_proof = bound >= pruning_level(horizon_, cost);
+    if (false_bound()) {
+      bound_ = -kInfinity;
+    } else {
+      bound_ = is_proof ? cost : bound;
+    }
     const bool improved = cost < last_.cost;
     if (!improved && !(bound_ > last_.lower_bound)) return;
     last_ = {deadline_.elapsed(), cost, bound_, improved ? finder : last_.search};

@@ -1,3 +1,6 @@
+// A set waits at the cost that another attempt might reach. That is its bound at first, and nears its best plan with
+// each attempt.
+
 #include "engine/portfolio/proposals.hpp"
 
 #include <algorithm>
@@ -5,6 +8,7 @@
 namespace echelon {
 namespace {
 
+/// The share of the way to its bound that a set is still hoped to go. More retries sets, and tries fewer new ones.
 constexpr double kDoubtAfterOneAttempt = 0.7;
 
 }  // namespace

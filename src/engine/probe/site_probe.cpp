@@ -122,7 +122,8 @@ SiteProbe::Finding SiteProbe::flip(int dc, bool open, std::uint64_t seed) try {
   Effort effort{deadline_};
   std::vector<Valued> designs;
   double bound = kInfinity;
-  for (int state = open ? 1 : kShut; state < (open ? asset.changes.states() : 1); ++state) {
+  for (int state = 0; state < asset.changes.states(); ++state) {
+    if ((state != kShut) != open) continue;
     if (state != kShut && horizon_.status(0)[asset.facility(state)] == DcStatus::kClosed) continue;
     const Climbed climbed = root_.multipliers ? climb(forced_node(asset, state), effort) : Climbed{root_};
     bound = std::min(bound, climbed.node.bound);

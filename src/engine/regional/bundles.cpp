@@ -1,6 +1,10 @@
+// Small units that have the same few cheapest sites nearly always move together, so the choice of sites loses little if
+// they are one.
+
 #include "engine/regional/bundles.hpp"
 
 #include <array>
+#include <cassert>
 #include <map>
 #include <set>
 #include <utility>
@@ -9,7 +13,7 @@
 namespace echelon {
 namespace {
 
-/// Of the mean load of an open site.
+/// Of the mean load of an open site. Larger bundles solve faster, and fit capacities worse.
 constexpr double kLargestBundle = 0.04;
 
 }  // namespace
@@ -42,6 +46,7 @@ Bundles::Bundles(const Problem& part, const std::vector<int>& site_of) {
     }
     loads[bundle_of_.emplace_back(alone ? count(loads) - 1 : bundle)] += distribution.load[unit];
   }
+  assert(agree(sum(loads), distribution.total_load));
   joined_.outbound.reset(distribution.sites(), count(loads));
   for (int site = 0; site < distribution.sites(); ++site) {
     for (int unit = 0; unit < distribution.units(); ++unit)

@@ -1,6 +1,11 @@
+// A lane gains only if it costs less than its unit's value. So the relaxation needs only each unit's cheapest lanes, as
+// long as no value may pass the first lane left out. The ascent runs in stages of doubling length, and the lists grow
+// between them.
+
 #include "engine/regional/core_root.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <memory>
 #include <numeric>
@@ -9,23 +14,32 @@
 namespace echelon {
 namespace {
 
+/// First steps, from a guess and from another relaxation's values. Longer ones travel faster, and spoil a good start.
 constexpr double kColdStep = 0.3;
 constexpr double kWarmStep = 0.03;
+/// A stage begins with so many times the last one's final step, since longer lists may open new ground.
 constexpr double kStepRecovery = 3;
+/// At most, in a stage. More settle sooner, and may stop short.
 constexpr int kCutsOfTheStep = 20;
+/// 1 would move each value in proportion to the spread of its lanes' costs, and 0 all alike.
 constexpr double kStepScalePower = 0.75;
+/// Shorter stages give the patches a guide sooner, and make the core more often.
 constexpr int kFirstStageIterations = 30;
 constexpr int kLongestStage = 400;
+/// On a vast core, so many stages split units, which is faster and weaker.
 constexpr int kRoughStages = 3;
 constexpr int kMostStages = 14;
 /// The root is done once a stage closes less than this part of the gap.
 constexpr double kWorthwhileStage = 0.01;
+/// A step aims so many times the last stage's gain ahead, and at least the next share of the bound.
 constexpr double kAimAhead = 2;
 constexpr double kNearestTarget = 0.003;
+/// Beyond those that gain. More leave a value room to rise, and slow each iteration.
 constexpr int kSpareLanes = 6;
 /// A list that would be longer ends here, which weakens the bound, but keeps the memory linear in the units.
 constexpr double kMostCoreLanes = 2.5e7;
 constexpr int kVastCoreLanes = 1'000'000;
+/// A first value lies this far from the cost at the nearest site toward that at the second.
 constexpr double kTowardSecond = 0.3;
 /// Of a knapsack's price, and at most of the site's rent per load. A change means new lists, so it is made in the first
 /// stages only.
@@ -152,6 +166,7 @@ std::shared_ptr<const LaneCore> CoreRoot::make_core(Effort& effort) {
             : 1;
     for (int at = 0; at < depths[unit]; ++at) {
       const NearSite& lane = shortlists_[unit].lanes[at];
+      assert(lane.cost <= core->most_value[unit]);
       const int place = filled[lane.site]++;
       core->unit[place] = unit;
       core->cost[place] = lane.cost;

@@ -1,6 +1,10 @@
+// Each unit adds to three tables: the gain of opening a nearer site, the loss of closing its own, and the relief of
+// doing both. A move takes out the units that it touches, and puts them in again.
+
 #include "engine/regional/median_state.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <utility>
 #include <vector>
 
@@ -15,6 +19,7 @@ MedianState::MedianState(const PricedCosts& costs, std::vector<int> candidates, 
       nearest_(lists_.size()),
       is_touched_(lists_.size()),
       offset_(costs.offset()) {
+  // Times the first lane left out. More shuns sets that leave a unit beyond its list, also good ones.
   constexpr double kBeyondList = 1.3;
   const int beyond = count(candidates_);
   std::vector<int> position(costs.distribution().sites());
@@ -37,6 +42,12 @@ MedianState::MedianState(const PricedCosts& costs, std::vector<int> candidates, 
     lists_[unit].shrink_to_fit();
   }
   effort.work += finder.work(depth) * count(lists_);
+}
+
+double MedianState::dearest_total() const {
+  double total = offset_ + sum(fixed_cost_);
+  for (const std::vector<NearSite>& list : lists_) total += list.back().cost;
+  return total;
 }
 
 void MedianState::set_open(int candidate, bool open) {
@@ -100,6 +111,7 @@ void MedianState::account(int unit, double sign) {
 }
 
 void MedianState::move(int opens, int closes) {
+  assert((opens == kNone || !is_open(opens)) && (closes == kNone || is_open(closes)));
   touched_.clear();
   for (const int candidate : {opens, closes}) {
     if (candidate == kNone) continue;

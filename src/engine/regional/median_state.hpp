@@ -24,6 +24,8 @@ class MedianState {
   [[nodiscard]] const std::vector<int>& open() const { return open_; }
   [[nodiscard]] bool is_open(int candidate) const { return row_of_[candidate] != kNone; }
   [[nodiscard]] double cost() const { return cost_; }
+  /// No set of open sites costs more.
+  [[nodiscard]] double dearest_total() const;
   [[nodiscard]] double opening_change(int candidate) const { return fixed_cost_[candidate] - gain_[candidate]; }
   [[nodiscard]] double closing_change(int candidate) const { return loss_[candidate] - fixed_cost_[candidate]; }
   /// By candidate, padded: what a swap with this open one gains beyond its opening and the closing alone.

@@ -1,6 +1,10 @@
+// Without capacities every unit goes to its nearest open site, so each move has an exact value. The walk makes the best
+// one that is not tabu, among the sites that the relaxation or an elite likes.
+
 #include "engine/regional/median_walker.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <cstdint>
 #include <memory>
@@ -13,9 +17,13 @@
 namespace echelon {
 namespace {
 
+/// Shorter slices share news sooner, and cost more plans.
 constexpr Work kMedianSlice = 10'000'000;
+/// A step looks at every swap, so beyond this patches do better.
 constexpr int kMostOpenMedians = 320;
+/// A longer walk climbs out of deeper valleys, and leaves time for fewer starts.
 constexpr int kLeastStepsWithoutGain = 60;
+/// A new list lets other sites in, and takes long to make.
 constexpr int kWalksPerCandidateList = 40;
 
 /// The sites that both sets share, and a random half of the others.
@@ -103,8 +111,10 @@ class MedianWalker : public Walker {
     const bool fresh = count(elites) < 4 || random.chance(0.4);
     std::vector<double> rank(distribution.sites(), kInfinity);
     for (const int site : state_->candidates()) rank[site] = random.unit() / (guide.openness[site] + 0.01);
-    for (const int site : fresh ? std::vector<int>{} : sites_between(from, random.pick(elites)->open, random))
-      rank[site] -= distribution.sites() + 100;
+    if (!fresh) {
+      for (const int site : sites_between(from, random.pick(elites)->open, random))
+        rank[site] -= distribution.sites() + 100;
+    }
     std::vector<double> sorted = rank;
     std::ranges::sort(sorted);
     std::vector<DcStatus> status = distribution.status;
@@ -171,8 +181,11 @@ class MedianWalker : public Walker {
       const auto offer_swap = [&](int opens) {
         offer({state.closing_change(closes) + entry_[opens] - relief[opens], opens, closes}, tabu);
       };
-      if (distribution.quotas.is_simple()) offer_swap(kernels_.cheapest(entry_.data(), relief, -1, count(entry_)));
-      for (int opens = 0; opens < candidates && !distribution.quotas.is_simple(); ++opens) offer_swap(opens);
+      if (distribution.quotas.is_simple()) {
+        offer_swap(kernels_.cheapest(entry_.data(), relief, -1, count(entry_)));
+      } else {
+        for (int opens = 0; opens < candidates; ++opens) offer_swap(opens);
+      }
     }
     return best;
   }
@@ -182,7 +195,9 @@ class MedianWalker : public Walker {
     const Move move = best_move(distribution);
     effort.work += 100 + Work{count(entry_)} * (3 + count(state_->open()) / 6) + state_->take_work();
     if (move.change == kInfinity) return false;
+    [[maybe_unused]] const double predicted = state_->cost() + move.change;
     state_->move(move.opens, move.closes);
+    assert(agree(state_->cost(), predicted, state_->dearest_total()));
     for (const int candidate : {move.opens, move.closes}) {
       if (candidate == kNone) continue;
       const bool opened = candidate == move.opens;

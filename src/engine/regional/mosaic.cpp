@@ -1,3 +1,6 @@
+// A patch locks its sites, and its result counts only if nothing that it rests on has changed meanwhile. Under a count
+// that binds, a patch that could spare a site is kept until another would gain more from one.
+
 #include "engine/regional/mosaic.hpp"
 
 #include <algorithm>
@@ -11,12 +14,18 @@
 namespace echelon {
 namespace {
 
+/// After a patch that was not solved to the end. Less settles on smaller patches, which are quick and see less.
 constexpr double kPatchShrinkage = 0.95;
+/// More work allows larger patches, and fewer of them.
 constexpr Work kLeastPatchWork = 30'000'000;
 constexpr Work kPatchWorkPerUnit = 5'000;
+/// More trades move sites between far places sooner, and leave fewer plain patches.
 constexpr double kTradeChance = 0.2;
+/// More spread the patches more evenly, and make them less random.
 constexpr int kSeedsCompared = 24;
+/// That wait for a partner. More find more pairs, and slow each merge under the lock.
 constexpr int kMostTrades = 60;
+/// In open sites.
 constexpr double kLargestPatch = 40;
 
 }  // namespace
@@ -31,7 +40,7 @@ void Mosaic::lay(const Solution& plan, bool rough) {
   for (const Share& row : shares_of(plan)) tiles_[row.site].shares.push_back(row);
   trades_.clear();
   locked_ = 0;
-  fruitless_ = passes_ = 0;
+  fruitless_ = 0;
 }
 
 /// The least tried of a sample.
@@ -39,9 +48,8 @@ int Mosaic::choose_seed() {
   int seed = kNone;
   for (int compared = 0; compared < kSeedsCompared || seed == kNone; ++compared) {
     const int site = random_.pick(open_);
-    if (!tiles_[site].locked && distribution_.quotas.counts(site) &&
-        (seed == kNone || tiles_[site].tries < tiles_[seed].tries))
-      seed = site;
+    const bool is_free = !tiles_[site].locked && distribution_.quotas.counts(site);
+    if (is_free && (seed == kNone || tiles_[site].tries < tiles_[seed].tries)) seed = site;
   }
   return seed;
 }
@@ -97,8 +105,11 @@ Patch Mosaic::cut(const Guide& guide) {
     const int lanes = core.first[site + 1] - core.first[site];
     for (int at = core.first[site]; at < core.first[site + 1]; ++at) attract(site_of_[core.unit[at]], weight / lanes);
     std::erase_if(neighbours, [&](int other) { return tiles_[other].locked; });
-    site = neighbours.empty() ? (has_free_site() ? choose_seed() : kNone)
-                              : std::ranges::max(neighbours, {}, [&](int other) { return affinity[other]; });
+    if (neighbours.empty()) {
+      site = has_free_site() ? choose_seed() : kNone;
+    } else {
+      site = std::ranges::max(neighbours, {}, [&](int other) { return affinity[other]; });
+    }
   }
   add_bypassed_units(core, patch);
   patch.open_elsewhere = open_;
@@ -134,14 +145,20 @@ void Mosaic::apply(const Patch& patch, const PatchResult& result) {
   for (const Share& row : patch.shares) {
     if (!distribution_.quotas.counts(row.site)) bypassed.insert(row.unit);
   }
-  for (const int site : bypassed.empty() ? std::vector<int>{} : open_) {
-    if (distribution_.quotas.counts(site)) continue;
-    std::erase_if(tiles_[site].shares, [&](const Share& row) { return bypassed.contains(row.unit); });
-    tiles_[site].changed_at = clock_;
+  if (!bypassed.empty()) {
+    for (const int site : open_) {
+      if (distribution_.quotas.counts(site)) continue;
+      std::erase_if(tiles_[site].shares, [&](const Share& row) { return bypassed.contains(row.unit); });
+      tiles_[site].changed_at = clock_;
+    }
   }
   for (const Share& row : result.shares) {
-    (distribution_.quotas.counts(row.site) ? served[row.site] : tiles_[row.site].shares).push_back(row);
-    if (!distribution_.quotas.counts(row.site)) tiles_[row.site].changed_at = clock_;
+    if (distribution_.quotas.counts(row.site)) {
+      served[row.site].push_back(row);
+    } else {
+      tiles_[row.site].shares.push_back(row);
+      tiles_[row.site].changed_at = clock_;
+    }
     site_of_[row.unit] = row.site;
   }
   for (const int site : patch.sites) {
@@ -170,9 +187,9 @@ bool Mosaic::trade(const Patch& patch, PatchResult result) {
   std::erase_if(trades_, [&](const Trade& kept) { return !is_current(kept.patch, kept.result); });
   std::ranges::stable_sort(trades_, {}, [](const Trade& kept) { return kept.result.change; });
   for (const Trade& kept : trades_) {
-    if (kept.patch.traded == patch.traded || kept.result.change + result.change >= 0 || !is_free(kept) ||
-        overlap(kept.patch.sites, patch.sites) || overlap(kept.result.sites, result.sites))
-      continue;
+    const bool gain_together = kept.patch.traded != patch.traded && kept.result.change + result.change < 0;
+    if (!gain_together || !is_free(kept)) continue;
+    if (overlap(kept.patch.sites, patch.sites) || overlap(kept.result.sites, result.sites)) continue;
     count_in(patch, result, 1);
     count_in(kept.patch, kept.result, 1);
     if (tally_.breaches() == 0) {
@@ -193,8 +210,8 @@ bool Mosaic::merge(const Patch& patch, PatchResult result) {
   if (patch.cut_at < laid_at_) return false;
   for (const int site : patch.sites) tiles_[site].locked = false;
   locked_ -= count(patch.sites);
+  assert(locked_ >= 0);
   fruitless_ += count(patch.sites);
-  passes_ += 1.0 * count(patch.sites) / std::max(1, tally_.open_in(0));
   // It settles on the size at which most patches are solved to the end.
   if (patch.traded == 0)
     size_ = std::clamp(size_ * (result.exhausted ? 1.02 : kPatchShrinkage), 3.0,
@@ -213,6 +230,7 @@ bool Mosaic::merge(const Patch& patch, PatchResult result) {
 std::vector<Share> Mosaic::shares() const {
   std::vector<Share> all;
   for (const int site : open_) all.insert(all.end(), tiles_[site].shares.begin(), tiles_[site].shares.end());
+  assert(serves_each_unit_once(distribution_.units(), all));
   return all;
 }
 

@@ -27,7 +27,6 @@ class Mosaic {
   [[nodiscard]] std::vector<Share> shares() const;
   /// How often each site has been in a patch since the last gain anywhere, on average.
   [[nodiscard]] double fruitless_passes() const { return fruitless_ / std::max(1, tally_.open_in(0)); }
-  [[nodiscard]] double passes() const { return passes_; }
 
  private:
   struct Tile {
@@ -64,7 +63,6 @@ class Mosaic {
   std::int64_t laid_at_ = 0;
   double size_ = 7;
   double fruitless_ = 0;
-  double passes_ = 0;
 };
 
 }  // namespace echelon

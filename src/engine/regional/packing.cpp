@@ -1,6 +1,10 @@
+// Overfull sites get prices, until enough load would rather go elsewhere. Units are then placed by falling regret, and
+// one that finds no room evicts lighter ones.
+
 #include "engine/regional/packing.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <functional>
 #include <queue>
 #include <tuple>
@@ -12,9 +16,13 @@
 namespace echelon {
 namespace {
 
+/// More lanes for each unit pack better, and slow every round.
 constexpr int kNearestKept = 6;
+/// More rounds spread an excess farther, and delay the first plan.
 constexpr int kPriceRounds = 25;
+/// With more, looking at all units to fill one site takes too long.
 constexpr double kMostLanesToFill = 1e7;
+/// More ends the rounds sooner, and drives away more load than it must.
 constexpr double kPriceOvershoot = 1.05;
 
 class Packer {
@@ -114,6 +122,9 @@ class Packer {
     std::vector<Share> all;
     for (const std::vector<Share>& members : members_) all.insert(all.end(), members.begin(), members.end());
     std::ranges::sort(all, {}, [](const Share& row) { return std::pair(row.unit, row.site); });
+    assert(serves_each_unit_once(distribution_.units(), all));
+    assert(
+        std::ranges::all_of(open_, [&](int site) { return is_at_most(load_at(site), distribution_.capacity[site]); }));
     return all;
   }
 
@@ -123,6 +134,7 @@ class Packer {
     double regret = kInfinity;  ///< What the second choice costs more.
   };
 
+  [[nodiscard]] bool may_use(int site) const { return is_open_[site] || tally_.has_room(site); }
   [[nodiscard]] double load_at(int site) const { return distribution_.capacity[site] - room_[site]; }
   [[nodiscard]] double priced(const NearSite& lane, int unit) const {
     return lane.cost + price_[lane.site] * distribution_.load[unit];
@@ -181,8 +193,7 @@ class Packer {
   [[nodiscard]] NearSite with_room(int unit, const std::vector<NearSite>& lanes) const {
     NearSite best{kInfinity, kNone};
     for (const NearSite& lane : lanes) {
-      if (room_[lane.site] < distribution_.load[unit] || (!is_open_[lane.site] && !tally_.has_room(lane.site)))
-        continue;
+      if (room_[lane.site] < distribution_.load[unit] || !may_use(lane.site)) continue;
       best = std::min(best, {lane.cost + (is_open_[lane.site] ? 0 : distribution_.fixed_cost[lane.site]), lane.site});
     }
     return best;
@@ -231,14 +242,14 @@ class Packer {
       }
     }
     std::vector<NearSite> lanes;
-    for (int most = 4 * kNearestKept;
-         most == 4 * kNearestKept || (best.site == kNone && most < 4 * distribution_.sites()); most *= 4) {
+    for (int most = 4 * kNearestKept;; most *= 4) {
       all_.cheapest(unit, most, lanes);
       effort_.work += all_.work(most);
       if (const NearSite other = with_room(unit, lanes); other.cost < best.cost) {
         best = other;
         evicted.clear();
       }
+      if (best.site != kNone || most >= distribution_.sites()) break;
     }
     if (best.site == kNone) return distribution_.split && spread(unit, lanes);
     std::ranges::sort(evicted, std::greater{});
@@ -261,9 +272,8 @@ class Packer {
   bool spread(int unit, const std::vector<NearSite>& lanes) {
     double left = 1;
     for (const NearSite& lane : lanes) {
-      if (left <= tolerance::kRounding || room_[lane.site] <= 0 ||
-          (!is_open_[lane.site] && !tally_.has_room(lane.site)))
-        continue;
+      if (left <= tolerance::kRounding) break;
+      if (room_[lane.site] <= 0 || !may_use(lane.site)) continue;
       const double share = std::min(left, room_[lane.site] / distribution_.load[unit]);
       open(lane.site);
       put({unit, lane.site, share});

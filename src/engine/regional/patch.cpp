@@ -1,3 +1,6 @@
+// The patch's sites, its units and the closed sites that gain most from them are cut out as a small dense problem.
+// Where units are many, the sites are chosen for bundles of them.
+
 #include "engine/regional/patch.hpp"
 
 #include <algorithm>
@@ -10,9 +13,11 @@
 namespace echelon {
 namespace {
 
+/// More closed sites miss fewer gains, and make the patch's tree larger.
 constexpr int kEntrantsPerSite = 6;
 constexpr int kSpareEntrants = 8;
-constexpr int kUnitsWorthBundling = 60;  // For each open site.
+/// For each open site. With fewer, bundles would save little time and fit badly.
+constexpr int kUnitsWorthBundling = 60;
 
 /// The patch's units, each with the part of it that the patch serves.
 std::vector<Pick> portions_of(std::vector<Share> shares) {
@@ -94,7 +99,9 @@ PartResult solve_in_bundles(const Problem& part, const std::vector<double>& valu
       found.solution ? complete_solution(part, bundles.by_unit(found.solution->site_of), {}, assigner.effort) : nullptr;
   if (!found.solution) return {smoothed, found.exhausted};
   const SharedSolution fine = reassigned(part, *found.solution, coarse ? coarse->cost : joined.cost, assigner);
-  return {fine ? fine : (coarse && cheaper(coarse->cost, joined.cost) ? coarse : smoothed), found.exhausted};
+  if (fine) return {fine, found.exhausted};
+  const bool coarse_gains = coarse && cheaper(coarse->cost, joined.cost);
+  return {coarse_gains ? coarse : smoothed, found.exhausted};
 }
 
 }  // namespace
@@ -105,7 +112,13 @@ PatchResult solve_patch(const Guide& guide, const Patch& patch, const Assigner& 
   const std::vector<Pick> portions = portions_of(patch.shares);
   std::vector<int> sites = patch.sites;
   std::vector<int> elsewhere;
-  for (const int site : patch.open_elsewhere) (all.quotas.counts(site) ? elsewhere : sites).push_back(site);
+  for (const int site : patch.open_elsewhere) {
+    if (all.quotas.counts(site)) {
+      elsewhere.push_back(site);
+    } else {
+      sites.push_back(site);
+    }
+  }
   const int open = count(sites);
   for (const int site : entrants_of(guide, patch, portions, assigner)) sites.push_back(site);
 

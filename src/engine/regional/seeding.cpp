@@ -1,3 +1,6 @@
+// First plans for large networks. Sites come from seeds where a sample of the units is served worst, or later from
+// rounding the relaxation. Units are then packed, or rounded from the design's LP where there are rows to keep.
+
 #include "engine/regional/seeding.hpp"
 
 #include <algorithm>
@@ -13,21 +16,31 @@
 namespace echelon {
 namespace {
 
+/// Open sites x units. With more, the unit search takes too long for what it gains over packing.
 constexpr double kMostCellsToSearch = 2e6;
+/// Short, since fixing a few sites moves the best values little.
 constexpr double kRoundingStep = 0.005;
+/// A round fixes one doubtful site for so much openness in doubt. More takes more rounds, and guesses less.
 constexpr double kMassPerDoubtfulSite = 4;
 /// A seed leaves up to about one place in so many of the count to hubs.
 constexpr int kSitesPerHub = 4;
+/// Units. More judge a round of seeds better, and slow it.
 constexpr int kSampledPerSite = 25;
+/// Seeds are added at any cost up to this capacity. More packs more easily, and pays more rent.
 constexpr double kSpareCapacity = 1.1;
+/// After each round of fixing. More choose the next sites better, and delay the plan.
 constexpr int kRoundingIterations = 25;
 /// Of its fixed cost: a vast rounding leaves out the sites whose reduced cost is higher.
 constexpr double kOutOfReach = 0.05;
 /// Capacity beyond the load, so that whole units can be fitted.
 constexpr double kSpareOfFullSites = 0.003;
+/// More give packing better prices, and delay the plan.
 constexpr int kPricingIterations = 60;
+/// Sites with this openness are fixed all at once.
 constexpr double kSurelyOpen = 0.9;
+/// Above the cost without capacities, from which a search of the units is worth its time.
 constexpr double kPackingLoss = 0.02;
+/// Open sites x units, while there is no plan at all.
 constexpr double kMostCellsOfOpenSites = 3e7;
 
 /// Adds sites in falling order of their odds until the capacity covers the load, as far as the counts allow.
@@ -145,9 +158,10 @@ bool fix_likeliest(const Ascent& ascent, const Relaxation& relaxation, Random& r
     const std::vector<Pick>& picks = relaxation.picks(site);
     const bool sure = ascent.openness[site] >= kSurelyOpen;
     const auto shared = std::ranges::count_if(picks, [&](const Pick& pick) { return wanted[pick.unit]; });
-    if (!tally.has_room(site) ||
-        (!sure && (doubtful_left == 0 || 5 * shared > count(picks) || (fixed && ascent.openness[site] < 0.3))))
-      continue;
+    const bool is_contested = 5 * shared > count(picks);
+    const bool is_unlikely = fixed && ascent.openness[site] < 0.3;
+    const bool is_worth_the_risk = doubtful_left > 0 && !is_contested && !is_unlikely;
+    if (!tally.has_room(site) || !(sure || is_worth_the_risk)) continue;
     doubtful_left -= sure ? 0 : 1;
     for (const Pick& pick : picks) wanted[pick.unit] = true;
     status[site] = DcStatus::kOpen;
@@ -300,9 +314,8 @@ SharedSolution build_plan(const Guide& guide, const std::vector<int>& given, dou
       packed && guide.core && !problem.distribution.is_uncapacitated() &&
       packed->cost > (1 + kPackingLoss) * costs.total(packed->open, nearest_sites(costs, packed->open));
   const double most_cells = packed || known_cost < kInfinity ? kMostCellsToSearch : kMostCellsOfOpenSites;
-  if ((packed && !is_tight) || effort.deadline.passed() ||
-      1.0 * count(open) * problem.distribution.units() > most_cells)
-    return packed;
+  const bool is_too_large = 1.0 * count(open) * problem.distribution.units() > most_cells;
+  if ((packed && !is_tight) || is_too_large || effort.deadline.passed()) return packed;
   const SharedSolution searched = search_assignment(costs, open, assigner);
   return searched && (!packed || searched->cost < packed->cost) ? searched : packed;
 }

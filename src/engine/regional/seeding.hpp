@@ -12,10 +12,10 @@ namespace echelon {
 std::vector<int> allowed_set(const Distribution& distribution, std::vector<int> wanted,
                              const std::vector<double>& odds);
 
-/// sites spread over the load, in rounds that each add some where a sample of the units is served worst.
+/// Sites spread over the load, in rounds that each add some where a sample of the units is served worst.
 std::vector<int> seed_sites(const PricedCosts& costs, Random& random, Effort& effort);
 
-/// sites from the relaxation: in rounds, it fixes those that are nearly open and share no units, and ascends again.
+/// Sites from the relaxation: in rounds, it fixes those that are nearly open and share no units, and ascends again.
 Design round_relaxation(const Guide& guide, double known_cost, Random& random, Effort& effort);
 
 /// A plan for a network of any size: from the `given` sites if there are any, from the relaxation once the guide has a

@@ -1,6 +1,11 @@
+// Units are placed greedily at the transport LP's prices. The unit search then runs in stages of doubling length, for
+// as long as the goal seems within reach. What supply costs depends on the assignment, so `assign_at_own_prices` goes
+// back and forth between that search and the supply LP.
+
 #include "engine/search/assign.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 
 #include "engine/search/limit_search.hpp"
@@ -8,12 +13,27 @@
 namespace echelon {
 namespace {
 
-constexpr double kOverflowCharge = 0.05;  // As a share of the price of capacity.
+/// As a share of the price of capacity. More overfills sites less at first, and strays farther from the LP.
+constexpr double kOverflowCharge = 0.05;
+/// Candidate lanes into and out of a site. More allow tighter fits, and slow each step.
 constexpr int kUsualWidth = 25;
+/// A step of the limit search is slow, so it does not grow with the unit search beyond this length.
 constexpr int kLongestLimitSearch = 4;
+/// In the first stage. More judge a set of sites better, and leave time for fewer sets.
 constexpr int kIterationsPerSite = 25;
+/// More find a fit on tighter sets, and waste more on those that have none.
+constexpr int kStagesWithoutAnyFit = 3;
+/// The share of the way to the floor that a further stage is hoped to close, and how that hope shrinks. More hope gives
+/// up fewer good sets, and spends longer on poor ones.
 constexpr double kFirstDoubt = 0.6;
 constexpr double kDoubtDecay = 0.7;
+
+/// The size of the terms in the transport LP's value.
+[[maybe_unused]] double priced_capacity(const OpenSites& open, const Transport& transport) {
+  double size = std::abs(open.base_cost);
+  for (int slot = 0; slot < open.slots(); ++slot) size += std::abs(transport.price[slot]) * open.capacity[slot];
+  return size;
+}
 
 /// Puts each unit that has no slot where the priced cost is least, with a charge for overfilling.
 void place_the_rest(const OpenSites& open, const Transport& transport, const Assigner& assigner,
@@ -74,16 +94,21 @@ Draft assign_units(const OpenSites& open, const Transport& transport, const std:
   for (int attempt = 0;; ++attempt, width *= 4) {
     UnitSearch search(open, transport, slot_of, width, assigner.tenure, assigner.random);
     int iterations = goal.length * (50 + kIterationsPerSite * open.slots());
-    double doubt = kFirstDoubt;  // The share of the distance to the floor that more search might still close.
+    double doubt = kFirstDoubt;
     for (int stage = 1; stage <= goal.stages; ++stage, iterations *= 2, doubt *= kDoubtDecay) {
       search.run(iterations, assigner.effort);
       const double cost = search.best_cost();
-      const bool finished =
-          cost == kInfinity ? stage >= 3 : !cheaper(floor, cost) || cost - doubt * (cost - floor) >= goal.to_beat;
-      if (finished) break;
+      if (cost == kInfinity) {
+        if (stage >= kStagesWithoutAnyFit) break;
+        continue;
+      }
+      assert(is_at_most(transport.value, cost, priced_capacity(open, transport)));
+      const bool is_out_of_reach = cost - doubt * (cost - floor) >= goal.to_beat;
+      if (!cheaper(floor, cost) || is_out_of_reach) break;
     }
     slot_of = search.best();
-    if (search.best_cost() < kInfinity || !desperate || attempt == 1 || assigner.effort.deadline.passed()) {
+    const bool tries_wider = search.best_cost() == kInfinity && desperate && attempt == 0;
+    if (!tries_wider || assigner.effort.deadline.passed()) {
       return {open.to_sites(std::move(slot_of)), search.best_cost()};
     }
   }
@@ -112,7 +137,8 @@ SharedSolution assign_at_own_prices(const Problem& problem, std::vector<int> sit
     const PricedCosts costs(problem, prices, sites);
     effort.work += mix.work + costs.work_to_build();
     Draft draft = assign_units(costs, sites, site_of, {.length = length}, assigner);
-    if (draft.cost == kInfinity || (draft.site_of == site_of && (round > 0 || !problem.is_priced()))) break;
+    const bool is_known = draft.site_of == site_of && (round > 0 || !problem.is_priced());
+    if (draft.cost == kInfinity || is_known) break;
     site_of = std::move(draft.site_of);
     SharedSolution solution =
         complete_within_limits(costs, site_of, prices, std::min(length, kLongestLimitSearch), assigner);

@@ -1,3 +1,6 @@
+// A good assignment seldom uses a lane whose reduced cost in the transport LP is high. So the unit search sees only the
+// lanes that the LP uses, and the next cheapest into and out of each site.
+
 #include <algorithm>
 
 #include "engine/search/exchange_graph.hpp"

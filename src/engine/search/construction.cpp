@@ -1,3 +1,6 @@
+// First sets of sites. The sites are put in one of several orders, so that searches begin in different places. A set is
+// then completed in that order until it keeps the counts, reaches every unit and has the capacity.
+
 #include "engine/search/construction.hpp"
 
 #include <algorithm>
@@ -155,6 +158,7 @@ std::vector<int> complete_sites(const PricedCosts& costs, const std::vector<int>
 }
 
 std::vector<int> assign_greedily(const PricedCosts& costs, const std::vector<int>& order) {
+  // More room makes a first plan surer, and dearer.
   constexpr double kRoomToSpare = 1.08;
   const Distribution& distribution = costs.distribution();
   std::vector<int> open;

@@ -1,9 +1,31 @@
+// Each unit joins its site in one parent with its site in the other. The groups that result trade no load with each
+// other, so the child takes each from the parent in which it is cheaper.
+
 #include "engine/search/crossover.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <vector>
 
 namespace echelon {
+namespace {
+
+/// Whether each site has its load in one of the two, so that the child keeps the limits that both keep.
+[[maybe_unused]] bool has_loads_of_parents(const Distribution& distribution, const std::vector<int>& child,
+                                           const std::vector<int>& base, const std::vector<int>& donor) {
+  const auto loads_of = [&](const std::vector<int>& site_of) {
+    std::vector<double> loads(distribution.sites());
+    for (int unit = 0; unit < count(site_of); ++unit) loads[site_of[unit]] += distribution.load[unit];
+    return loads;
+  };
+  const std::vector<double> own = loads_of(child);
+  const std::vector<double> of_base = loads_of(base);
+  const std::vector<double> of_donor = loads_of(donor);
+  return std::ranges::all_of(indices(distribution.sites()),
+                             [&](int site) { return own[site] == of_base[site] || own[site] == of_donor[site]; });
+}
+
+}  // namespace
 
 std::vector<int> cross(const PricedCosts& costs, const std::vector<int>& base, const std::vector<int>& donor) {
   const Distribution& distribution = costs.distribution();
@@ -48,6 +70,7 @@ std::vector<int> cross(const PricedCosts& costs, const std::vector<int>& base, c
   for (int unit = 0; unit < count(base); ++unit) {
     if (taken[groups.find(base[unit])]) child[unit] = donor[unit];
   }
+  assert(has_loads_of_parents(distribution, child, base, donor));
   return child;
 }
 

@@ -1,6 +1,11 @@
+// A move changes the loads of two sites, and so only the best exchanges of the pairs that hold one of them. Those pairs
+// are marked stale, and the vector kernel values them again when they are next asked for.
+
 #include "engine/search/exchange_graph.hpp"
 
 #include <algorithm>
+#include <cassert>
+#include <cmath>
 
 #include "model/random.hpp"
 
@@ -23,6 +28,8 @@ ExchangeGraph::ExchangeGraph(const OpenSites& open, const Candidates& candidates
   }
   for (int slot = 0; slot < open.slots(); ++slot) change_load(slot, 0);
   for (int arc = 0; arc < count(arcs_); ++arc) enlist(arc);
+  size_of_costs_ = std::abs(cost_) + std::abs(open.base_cost);
+  for (const Arc& arc : arcs_) size_of_costs_ = std::max(size_of_costs_, std::abs(open.cost[arc.unit][arc.slot]));
   work_ += Work{open.units()} * (80 + 4 * open.slots()) + Work{150} * count(arcs_);
 }
 
@@ -75,6 +82,7 @@ void ExchangeGraph::enlist(int arc) {
   entry.list = list_between_[from][entry.slot];
   List& list = lists_[entry.list];
   entry.position = list.first + list.size++;
+  assert(list_cost_[entry.position] == kInfinity);
   list_load_[entry.position] = open_.load(entry.unit);
   list_cost_[entry.position] = cost_change(arc);
   list_arc_[entry.position] = arc;
@@ -121,6 +129,7 @@ void ExchangeGraph::move(int arc) {
   const int unit = arcs_[arc].unit;
   const int from = slot_of_[unit];
   const int to = arcs_[arc].slot;
+  assert(from != to);
   cost_ += cost_change(arc);
   hash_ ^= scramble(arc) ^ scramble(arc_to(unit, from));
   for (int own = first_arc_[unit]; own < first_arc_[unit + 1]; ++own) delist(own);
@@ -165,6 +174,29 @@ void ExchangeGraph::evaluate(int pair) {
   const ExchangeSide b = side(forth + 1);
   delta_[pair] = kernels_.best_exchange(a, b) - penalty(pairs_[pair].a) - penalty(pairs_[pair].b);
   work_ += 30 + Work{a.size + 1} * (b.size + 3) * 2 / 3;
+}
+
+double ExchangeGraph::penalised_cost() const {
+  double total = cost_;
+  for (const int slot : violated_) total += penalty(slot);
+  return total;
+}
+
+double ExchangeGraph::size() const {
+  double total = size_of_costs_;
+  for (int slot = 0; slot < open_.slots(); ++slot) total += weight_[slot] * (load_[slot] + open_.min_load[slot]);
+  return total;
+}
+
+bool ExchangeGraph::adds_up() const {
+  double cost = open_.base_cost;
+  std::vector<double> loads(open_.slots());
+  for (int unit = 0; unit < open_.units(); ++unit) {
+    cost += open_.cost[unit][slot_of_[unit]];
+    loads[slot_of_[unit]] += open_.load(unit);
+  }
+  const auto load_agrees = [&](int slot) { return agree(loads[slot], load_[slot], open_.distribution->total_load); };
+  return agree(cost, cost_, size_of_costs_) && std::ranges::all_of(indices(open_.slots()), load_agrees);
 }
 
 int ExchangeGraph::best_pair() {

@@ -76,6 +76,11 @@ class ExchangeGraph {
     const double* cost = open_.cost[arcs_[arc].unit];
     return cost[arcs_[arc].slot] - cost[slot_of_[arcs_[arc].unit]];
   }
+  [[nodiscard]] double penalised_cost() const;
+  /// Of the terms in that, for its rounding.
+  [[nodiscard]] double size() const;
+  /// Whether the running cost and loads are those of the assignment.
+  [[nodiscard]] bool adds_up() const;
   [[nodiscard]] std::uint64_t hash() const { return hash_; }
   Work take_work() { return std::exchange(work_, 0); }
 
@@ -93,6 +98,7 @@ class ExchangeGraph {
   std::vector<double> weight_;
   std::vector<double> load_;
   double cost_ = 0;
+  double size_of_costs_ = 0;  ///< Of all that may pass through it.
   std::uint64_t hash_ = 0;
   std::vector<int> violated_;
   std::vector<int> violated_at_;

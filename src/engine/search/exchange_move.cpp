@@ -1,3 +1,5 @@
+// The kernel gives only the value of a pair's best exchange. This finds the move itself, once for each step.
+
 #include "engine/search/unit_moves.hpp"
 
 namespace echelon {

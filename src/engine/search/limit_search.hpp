@@ -6,9 +6,6 @@
 
 namespace echelon {
 
-/// With more open sites, `meet_limits` only mends what is broken, one site at a time, and does not look for gains.
-inline constexpr int kMostSitesSearchedWhole = 100;
-
 /// A tabu search of shifts and swaps among the units near a border, in which the sites' loads and the lanes' rows are
 /// adaptive penalties, and local supply has its true cost. It starts from an assignment that was made at the costs'
 /// prices and at `site_price`, and gives the cheapest one that keeps every limit, or nothing. Without a

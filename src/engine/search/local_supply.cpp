@@ -1,3 +1,6 @@
+// A site's own gate is a knapsack in which products may be split: it passes those that save most for their use of its
+// capacity. A lane is charged as if all came by other paths, and the knapsack's saving is taken off.
+
 #include "engine/search/local_supply.hpp"
 
 #include <algorithm>

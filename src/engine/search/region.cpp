@@ -1,3 +1,7 @@
+// A few neighbouring sites and their units are cut out as a small problem, at the plan's prices. A short tree on it
+// proposes sets of sites, and the unit search assigns them. That finds changes of several sites at once, which no walk
+// would.
+
 #include "engine/search/region.hpp"
 
 #include <algorithm>
@@ -11,9 +15,13 @@
 namespace echelon {
 namespace {
 
+/// A region in two places can move capacity between them, but is half as deep in each.
 constexpr double kJumpChance = 0.4;
+/// Sites with room are the likeliest to change, but the others need their turn.
 constexpr double kRoomiestSeedChance = 0.3;
+/// More gives long regions, and less gives round ones.
 constexpr double kRecentreChance = 0.2;
+/// More stages fit a proposed set more tightly, and leave work for fewer sets.
 constexpr int kStagesInARegion = 4;
 
 struct Region {

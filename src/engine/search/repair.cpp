@@ -1,6 +1,10 @@
+// For when any plan will do: a descent on the load that lies outside the sites' limits. Where it is stuck, the broken
+// sites weigh more, which pushes their excess on to others.
+
 #include "engine/search/repair.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 namespace echelon {
 namespace {
@@ -52,8 +56,12 @@ class LoadRepair {
       for (const int site : open_) weight_[site] += excess(site, 0) > 0 ? 1 : 0;
       return;
     }
-    if (best.partner != kNone) shift(best.partner, site_of_[best.unit]);
+    const int from = site_of_[best.unit];
+    [[maybe_unused]] const double before = weighted_excess(from) + weighted_excess(best.site);
+    if (best.partner != kNone) shift(best.partner, from);
     shift(best.unit, best.site);
+    assert(agree(weighted_excess(from) + weighted_excess(best.site) - before, best.change,
+                 before + (weight_[from] + weight_[best.site]) * distribution_.total_load));
   }
 
   [[nodiscard]] double total_excess() const {
@@ -76,6 +84,8 @@ class LoadRepair {
     return std::max({0.0, load_[site] + change - distribution_.capacity[site],
                      distribution_.min_load[site] - load_[site] - change});
   }
+  [[nodiscard]] double weighted_excess(int site) const { return weight_[site] * excess(site, 0); }
+
   [[nodiscard]] double change_of(int from, int to, double load) const {
     return weight_[from] * (excess(from, -load) - excess(from, 0)) + weight_[to] * (excess(to, load) - excess(to, 0)) +
            tolerance::kLastDigits * distribution_.total_load;
@@ -117,6 +127,7 @@ class LoadRepair {
 
 bool repair_loads(const PricedCosts& costs, const std::vector<int>& open, std::vector<int>& site_of,
                   const Deadline& deadline) {
+  // Steps without gain. More repair tighter sets, and delay the next set.
   constexpr int kPatience = 400;
   LoadRepair repair(costs, open, site_of);
   const bool all_placed = repair.place_strays();

@@ -1,3 +1,6 @@
+// A walk over sets of sites is judged by transport LPs. Units are assigned only where the LP leaves hope, and a draft
+// gets its exact cost only if the pool could use it. Each of the three steps costs far more than the one before.
+
 #include "engine/search/search.hpp"
 
 #include <algorithm>
@@ -12,10 +15,14 @@
 namespace echelon {
 namespace {
 
+/// A longer walk climbs out of deeper valleys, and leaves time for fewer starts.
 constexpr int kStepsWithoutGain = 20;
+/// Stages of the unit search. A walk meets many sets, so each gets fewer than one that a tree has proposed.
 constexpr int kStagesOnAWalk = 2;
 constexpr int kStagesOnAdopting = 4;
+/// The least. Longer searches find tighter fits, and leave time for fewer elites.
 constexpr int kPolishLength = 8;
+/// More allows larger regions, and fewer of them.
 constexpr Work kRegionWork = 30'000'000;
 
 }  // namespace
@@ -57,9 +64,9 @@ SharedSolution Search::make_exact(const Outlook& outlook, const Draft& draft, co
     if (fewer) return fewer;
   }
   // Only the error of the prices stands between this draft and a new best plan, so better prices may find one.
-  const bool misled = problem.has_upstream() && cheaper(draft.cost, best) &&
-                      (!solution || (solution->cost >= best && solution->cost - best < best - draft.cost));
-  if (!misled) return solution;
+  const bool promised_best = problem.has_upstream() && cheaper(draft.cost, best);
+  const bool missed_narrowly = solution && solution->cost >= best && solution->cost - best < best - draft.cost;
+  if (!promised_best || (solution && !missed_narrowly)) return solution;
   const SharedSolution repriced =
       assign_at_own_prices(problem, draft.site_of, hint, solution ? 2 : 5, 1, assigner(effort));
   return repriced && (!solution || repriced->cost < solution->cost) ? repriced : solution;
@@ -114,7 +121,8 @@ void Search::visit(const Outlook& outlook, const SiteSearch& walk, const OpenSit
   walk_value_ = std::min(walk_value_, walk.value());
   const double to_beat = std::min(walk_cost_, outlook.admission_cost);
   const double hope = transport.value + (least_lp_gap_ < kInfinity ? least_lp_gap_ / 2 : 0);
-  if (!transport.feasible || walk.is_revisit() || hope >= std::max(best, to_beat)) {
+  const bool is_worth_assigning = transport.feasible && !walk.is_revisit() && hope < std::max(best, to_beat);
+  if (!is_worth_assigning) {
     if (best == kInfinity && nearest_miss_.empty())
       nearest_miss_ = open.to_sites(main_sites(open.units(), transport.shares));
     record(kind, walk.value(), false, nullptr, effort);

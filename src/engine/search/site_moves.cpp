@@ -1,35 +1,20 @@
+// At fixed site prices each unit goes to its cheapest site. So closing a site costs its units their step to the second
+// cheapest, and opening one gains a knapsack. A swap is both, less the relief that the entrant gives the leaver's
+// units.
+
 #include "engine/search/site_moves.hpp"
+#include "engine/search/best_moves.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 namespace echelon {
 namespace {
 
+/// In an estimate. More follows the relaxation's view of the whole, and less the prices of the present set.
 constexpr double kRelaxationWeight = 0.5;
+/// Swaps that are extended to compound moves. More find better ones, at the square of the work.
 constexpr int kCompoundSeeds = 30;
-
-/// Keeps the entries of least `value`.
-template <class Entry>
-class Best {
- public:
-  explicit Best(int most) : most_(most) {}
-  [[nodiscard]] bool would_take(double value) const {
-    return value < (count(entries_) == most_ ? entries_.back().value : kInfinity);
-  }
-
-  void offer(const Entry& entry) {
-    if (!would_take(entry.value)) return;
-    const auto same = [&](const Entry& other) { return other.in == entry.in && other.out == entry.out; };
-    if (std::ranges::any_of(entries_, same)) return;
-    if (count(entries_) == most_) entries_.pop_back();
-    entries_.insert(std::ranges::upper_bound(entries_, entry.value, {}, &Entry::value), entry);
-  }
-  [[nodiscard]] const std::vector<Entry>& entries() const { return entries_; }
-
- private:
-  int most_;
-  std::vector<Entry> entries_;
-};
 
 /// Two positions in falling order, so that each move has one spelling. False if they are the same one.
 bool join(std::array<int, 2>& positions, int other) {
@@ -54,6 +39,7 @@ MoveKind SiteMove::kind() const {
 }
 
 std::vector<int> SiteMove::applied_to(std::vector<int> open) const {
+  assert(std::ranges::is_sorted(open));
   for (const int site : closes) std::erase(open, site);
   for (const int site : opens) {
     if (site != kNone) open.insert(std::ranges::lower_bound(open, site), site);
@@ -120,13 +106,15 @@ SiteScreen::Totals SiteScreen::totals(const Sketch& sketch, const std::vector<do
     total.min_load += sign * distribution.min_load[site];
     total.sites += sign;
   };
-  for (const int entrant : sketch.in) {
+  for (const int entrant : sketch.opens) {
     if (entrant != kNone) add(entrants_[entrant], 1, opening_[entrant]);
   }
-  for (const int slot : sketch.out) {
+  for (const int slot : sketch.closes) {
     if (slot == kNone) continue;
     double relief = 0;
-    for (const int entrant : sketch.in) relief = entrant == kNone ? relief : std::max(relief, relief_[entrant][slot]);
+    for (const int entrant : sketch.opens) {
+      if (entrant != kNone) relief = std::max(relief, relief_[entrant][slot]);
+    }
     add(open_.sites[slot], -1, closing_[slot] - relief);
   }
   return total;
@@ -139,20 +127,21 @@ std::vector<SiteMove> SiteScreen::best_moves(int most, const std::vector<double>
   Tally tally(distribution.quotas, open_.sites);
   const auto count_in = [&](const Sketch& sketch, int sign) {
     for (int at = 0; at < 2; ++at) {
-      if (sketch.in[at] != kNone) tally.add(entrants_[sketch.in[at]], sign);
-      if (sketch.out[at] != kNone) tally.add(open_.sites[sketch.out[at]], -sign);
+      if (sketch.opens[at] != kNone) tally.add(entrants_[sketch.opens[at]], sign);
+      if (sketch.closes[at] != kNone) tally.add(open_.sites[sketch.closes[at]], -sign);
     }
     return tally.breaches();
   };
-  Best<Sketch> best(most);
+  BestMoves<Sketch> best(most);
   // Seeds may lack capacity, since a second part can supply it. They are ranked with capacity at its price.
-  Best<Sketch> seeds(kCompoundSeeds);
+  BestMoves<Sketch> seeds(kCompoundSeeds);
   const auto consider = [&](Sketch sketch) {
     const Totals total = totals(sketch, bias);
-    sketch.value = total.estimate;
-    const int sites = open_.slots() + total.sites;
-    if (total.capacity >= std::min(0.0, -spare_capacity) && total.min_load <= std::max(0.0, spare_load) && sites >= 1 &&
-        best.would_take(total.estimate)) {
+    sketch.estimate = total.estimate;
+    const bool keeps_capacity = total.capacity >= std::min(0.0, -spare_capacity);
+    const bool can_fill_minimums = total.min_load <= std::max(0.0, spare_load);
+    const bool leaves_a_site = open_.slots() + total.sites >= 1;
+    if (keeps_capacity && can_fill_minimums && leaves_a_site && best.would_take(total.estimate)) {
       const int breaches = count_in(sketch, 1);
       if (breaches <= count_in(sketch, -1)) best.offer(sketch);
     }
@@ -166,26 +155,27 @@ std::vector<SiteMove> SiteScreen::best_moves(int most, const std::vector<double>
     for (const int slot : leavers) {
       if (entrant == kNone && slot == kNone) continue;
       const Totals total = consider({{entrant, kNone}, {slot, kNone}});
-      if (entrant == kNone || slot == kNone || total.estimate == kInfinity) continue;
+      const bool is_swap = entrant != kNone && slot != kNone;
+      if (!compound || !is_swap || total.estimate == kInfinity) continue;
       seeds.offer({{entrant, kNone}, {slot, kNone}, total.estimate - guide_.capacity_price * total.capacity});
     }
   }
-  for (const Sketch& seed : compound ? seeds.entries() : std::vector<Sketch>{}) {
+  for (const Sketch& seed : seeds.moves()) {
     const auto extend = [&](int entrant, int slot) {
       Sketch longer = seed;
-      if (join(longer.in, entrant) && join(longer.out, slot)) consider(longer);
+      if (join(longer.opens, entrant) && join(longer.closes, slot)) consider(longer);
     };
     for (int entrant = 0; entrant < count(entrants_); ++entrant) extend(entrant, kNone);
     for (const int slot : leavers) extend(kNone, slot);
-    for (const Sketch& other : seeds.entries()) extend(other.in[0], other.out[0]);
+    for (const Sketch& other : seeds.moves()) extend(other.opens[0], other.closes[0]);
   }
   std::vector<SiteMove> moves;
-  for (const Sketch& sketch : best.entries()) {
+  for (const Sketch& sketch : best.moves()) {
     SiteMove& move = moves.emplace_back();
-    move.estimate = sketch.value;
+    move.estimate = sketch.estimate;
     for (int at = 0; at < 2; ++at) {
-      if (sketch.in[at] != kNone) move.opens[at] = entrants_[sketch.in[at]];
-      if (sketch.out[at] != kNone) move.closes[at] = open_.sites[sketch.out[at]];
+      if (sketch.opens[at] != kNone) move.opens[at] = entrants_[sketch.opens[at]];
+      if (sketch.closes[at] != kNone) move.closes[at] = open_.sites[sketch.closes[at]];
     }
   }
   return moves;

@@ -8,15 +8,17 @@
 
 namespace echelon {
 
-/// Opens up to two sites and closes up to two.
+/// Opens up to two sites, or other facilities, and closes up to two.
 struct SiteMove {
   std::array<int, 2> opens{kNone, kNone};
   std::array<int, 2> closes{kNone, kNone};
-  double estimate = 0;  ///< Of the change in the transport LP's value.
+  double estimate = 0;  ///< Of the change in the value.
 
   [[nodiscard]] MoveKind kind() const;
   [[nodiscard]] std::vector<int> applied_to(std::vector<int> open) const;
   [[nodiscard]] std::vector<int> sites() const;
+  /// The same, with kNone in the unused places.
+  [[nodiscard]] std::array<int, 4> all() const { return {opens[0], opens[1], closes[0], closes[1]}; }
 };
 
 /// Estimates open, close, swap and compound moves from the LP's prices, without solving anything. Before the
@@ -39,9 +41,9 @@ class SiteScreen {
  private:
   /// Positions among the entrants and among the slots.
   struct Sketch {
-    std::array<int, 2> in{kNone, kNone};
-    std::array<int, 2> out{kNone, kNone};
-    double value = 0;
+    std::array<int, 2> opens{kNone, kNone};
+    std::array<int, 2> closes{kNone, kNone};
+    double estimate = 0;
   };
   struct Totals {
     double estimate = 0;

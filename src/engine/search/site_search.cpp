@@ -1,3 +1,6 @@
+// A step screens all moves by the present prices, and solves the transport LP of the best few. Each LP starts from the
+// last prices and stops once it cannot beat the best move so far, so most end early.
+
 #include "engine/search/site_search.hpp"
 
 #include <algorithm>
@@ -7,6 +10,7 @@
 namespace echelon {
 namespace {
 
+/// Closed sites that a step screens, beyond one for each open site. More miss fewer moves, and slow the step.
 constexpr int kExtraEntrants = 30;
 
 /// The least that the unit takes of the term's row at any of the sites.

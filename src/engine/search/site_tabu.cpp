@@ -1,3 +1,6 @@
+// Tabu lists keep a walk from undoing its last moves, and grow when it comes back to a set. A charge on facilities that
+// have often moved steers it toward the others.
+
 #include "engine/search/site_tabu.hpp"
 
 #include <algorithm>
@@ -5,7 +8,9 @@
 namespace echelon {
 namespace {
 
-constexpr double kChargePerMove = 0.01;  // As a share of the usual cost.
+/// As a share of the usual cost. More spreads the walk wider, and overrules more good moves.
+constexpr double kChargePerMove = 0.01;
+/// More of each kind find better moves, and take more LPs.
 constexpr int kSimpleMovesTried = 6;
 constexpr int kCompoundMovesTried = 6;
 

@@ -1,16 +1,26 @@
+// It makes the best shift or swap while one gains. At a local optimum it works on one site: a broken one, whose penalty
+// rises, or else any, while all penalties fall. Gains in separate places are kept as they appear, so that not all sites
+// need be feasible at once.
+
 #include "engine/search/unit_search.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 
 namespace echelon {
 namespace {
 
+/// A higher first penalty finds a fit sooner, and a dearer one.
 constexpr int kFirstWeightInDetours = 3;
+/// With more broken sites, gains are seldom there, and are looked for only now and then.
 constexpr int kFewViolations = 2;
+/// Without a gain. More wander farther from the best assignment, and polish it less.
 constexpr int kIterationsBeforeReturn = 1000;
+/// Faster changes cross between feasible and infeasible ground more often, and stay near the border less.
 constexpr double kWeightFall = 0.85;
 constexpr double kWeightRise = 1.1;
+/// The size of the ring in which tabu arcs wait.
 constexpr int kLongestTenure = 255;
 
 ExchangeGraph make_graph(const OpenSites& open, const Transport& transport, const std::vector<int>& start, int width) {
@@ -35,6 +45,14 @@ double typical_detour(const ExchangeGraph& graph, const Transport& transport) {
     load += open.load(arc.unit);
   }
   return detour > 0 && load > 0 ? detour / load : 1;
+}
+
+[[maybe_unused]] bool keeps_limits(const OpenSites& open, const std::vector<int>& slot_of) {
+  std::vector<double> loads(open.slots());
+  for (int unit = 0; unit < open.units(); ++unit) loads[slot_of[unit]] += open.load(unit);
+  return std::ranges::all_of(indices(open.slots()), [&](int slot) {
+    return agree(open.violation(slot, loads[slot]), 0, open.distribution->total_load);
+  });
 }
 
 }  // namespace
@@ -85,6 +103,8 @@ void UnitSearch::run(int iterations, Effort& effort) {
     if (best_cost_ < kInfinity && iteration_ - last_gain_ > kIterationsBeforeReturn) return_to_best();
     effort.work += 250;
   }
+  assert(graph_.adds_up());
+  assert(best_cost_ == kInfinity || keeps_limits(open_, best_));
   effort.work += graph_.take_work();
 }
 
@@ -131,6 +151,8 @@ UnitMove UnitSearch::aspiring_move() {
 }
 
 void UnitSearch::apply(const UnitMove& move) {
+  if (move.arcs[0] == kNone) return;
+  [[maybe_unused]] const double before = graph_.penalised_cost();
   for (const int arc : move.arcs) {
     if (arc == kNone) continue;
     const int unit = graph_.arc(arc).unit;
@@ -138,6 +160,7 @@ void UnitSearch::apply(const UnitMove& move) {
     graph_.move(arc);
     if (std::exchange(has_moved_[unit], 1) == 0) moved_.push_back(unit);
   }
+  assert(agree(graph_.penalised_cost() - before, move.delta, graph_.size() + std::abs(before)));
 }
 
 void UnitSearch::forbid_return(int arc) {
@@ -169,7 +192,8 @@ void UnitSearch::keep_gains() {
     if (violation == 0) best_cost_ = graph_.cost();
     return;
   }
-  std::erase_if(moved_, [&](int unit) { return (has_moved_[unit] = current[unit] != best_[unit] ? 1 : 0) == 0; });
+  for (const int unit : moved_) has_moved_[unit] = current[unit] != best_[unit] ? 1 : 0;
+  std::erase_if(moved_, [&](int unit) { return has_moved_[unit] == 0; });
   groups_.reset(open_.slots());
   for (const int unit : moved_) groups_.join(current[unit], best_[unit]);
   group_change_.assign(open_.slots(), 0);
@@ -181,7 +205,9 @@ void UnitSearch::keep_gains() {
   const double noise = -tolerance::kLastDigits * std::abs(best_cost_);
   if (*std::ranges::min_element(group_change_) >= noise) return;
   last_gain_ = iteration_;
-  for (const double change : group_change_) best_cost_ += change < noise ? change : 0;
+  for (const double change : group_change_) {
+    if (change < noise) best_cost_ += change;
+  }
   for (const int unit : moved_) {
     if (group_change_[groups_.find(current[unit])] < noise) best_[unit] = current[unit];
   }

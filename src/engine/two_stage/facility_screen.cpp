@@ -1,4 +1,8 @@
+// Sites serve units as plants serve sites, so both levels are screened alike: closing costs the takers their step to
+// the second source, and opening gains what the takers would bid for its capacity.
+
 #include "engine/two_stage/facility_screen.hpp"
+#include "engine/search/best_moves.hpp"
 
 #include <algorithm>
 #include <array>
@@ -7,31 +11,8 @@
 namespace echelon {
 namespace {
 
+/// Swaps that are extended to compound moves. More find better ones, at the square of the work.
 constexpr int kSeedsPerLevel = 30;
-
-class BestMoves {
- public:
-  explicit BestMoves(int most) : most_(most) {}
-
-  [[nodiscard]] bool would_take(double estimate) const {
-    return estimate < (count(moves_) == most_ ? moves_.back().estimate : kInfinity);
-  }
-
-  void add(const FacilityMove& move) {
-    if (std::ranges::any_of(moves_, [&](const FacilityMove& other) {
-          return other.opens == move.opens && other.closes == move.closes;
-        }))
-      return;
-    if (count(moves_) == most_) moves_.pop_back();
-    moves_.insert(std::ranges::upper_bound(moves_, move.estimate, {}, &FacilityMove::estimate), move);
-  }
-
-  [[nodiscard]] const std::vector<FacilityMove>& moves() const { return moves_; }
-
- private:
-  int most_;
-  std::vector<FacilityMove> moves_;
-};
 
 }  // namespace
 
@@ -156,14 +137,17 @@ void FacilityScreen::price_capacity() {
         worth_[facility] += is_here(facility) ? scarcity * data.capacity[facility] : 0;
     }
     double price = kInfinity;
-    for (const int facility : entrants_)
-      price = is_here(facility) && worth_[facility] > 0 ? std::min(price, flip_[facility] / worth_[facility]) : price;
-    for (int facility = 0; facility < stages_.facilities(); ++facility)
-      worth_[facility] *= !is_here(facility) ? 1 : (price > 0 && price < kInfinity ? price : 0);
+    for (const int facility : entrants_) {
+      if (is_here(facility) && worth_[facility] > 0) price = std::min(price, flip_[facility] / worth_[facility]);
+    }
+    if (price < 0 || price == kInfinity) price = 0;
+    for (int facility = 0; facility < stages_.facilities(); ++facility) {
+      if (is_here(facility)) worth_[facility] *= price;
+    }
   }
 }
 
-double FacilityScreen::estimate(const FacilityMove& move, const std::vector<double>& bias) const {
+double FacilityScreen::estimate(const SiteMove& move, const std::vector<double>& bias) const {
   double total = 0;
   for (const int in : move.opens) total += in == kNone ? 0 : flip_[in] + bias[in];
   for (const int out : move.closes) {
@@ -175,7 +159,7 @@ double FacilityScreen::estimate(const FacilityMove& move, const std::vector<doub
   return total;
 }
 
-bool FacilityScreen::is_feasible(const FacilityMove& move) {
+bool FacilityScreen::is_feasible(const SiteMove& move) {
   const std::array<int, 4> all = move.all();
   for (int product = 0; product < spare_.columns(); ++product) {
     std::array spare{spare_[0][product], spare_[1][product]};
@@ -195,14 +179,14 @@ bool FacilityScreen::is_feasible(const FacilityMove& move) {
   return breaches <= count_in(-1);
 }
 
-std::vector<FacilityMove> FacilityScreen::best_moves(int most, const std::vector<double>& bias) {
-  BestMoves simple(most);
-  BestMoves compound(most);
+std::vector<SiteMove> FacilityScreen::best_moves(int most, const std::vector<double>& bias) {
+  BestMoves<SiteMove> simple(most);
+  BestMoves<SiteMove> compound(most);
   // Seeds may lack capacity, since a second part can supply it.
-  std::array<BestMoves, 2> seeds{BestMoves(kSeedsPerLevel), BestMoves(kSeedsPerLevel)};
-  const auto consider = [&](BestMoves& best, FacilityMove move) {
+  std::array<BestMoves<SiteMove>, 2> seeds{BestMoves<SiteMove>(kSeedsPerLevel), BestMoves<SiteMove>(kSeedsPerLevel)};
+  const auto consider = [&](BestMoves<SiteMove>& best, SiteMove move) {
     move.estimate = estimate(move, bias);
-    if (best.would_take(move.estimate) && is_feasible(move)) best.add(move);
+    if (best.would_take(move.estimate) && is_feasible(move)) best.offer(move);
     effort_.work += 14;
     return move.estimate;
   };
@@ -211,14 +195,14 @@ std::vector<FacilityMove> FacilityScreen::best_moves(int most, const std::vector
     consider(simple, {.opens = {in, kNone}});
     for (const int out : leavers_) {
       if (stages_.is_site(in) != stages_.is_site(out)) continue;
-      FacilityMove swap{.opens = {in, kNone}, .closes = {out, kNone}};
+      SiteMove swap{.opens = {in, kNone}, .closes = {out, kNone}};
       swap.estimate = consider(simple, swap) - worth_[in] + worth_[out];
-      if (BestMoves& best = seeds[stages_.is_site(in) ? 0 : 1]; best.would_take(swap.estimate)) best.add(swap);
+      seeds[stages_.is_site(in) ? 0 : 1].offer(swap);
     }
   }
   const auto ordered = [](int a, int b) { return std::array{std::max(a, b), std::min(a, b)}; };
-  for (const BestMoves& level : seeds) {
-    for (const FacilityMove& seed : level.moves()) {
+  for (const BestMoves<SiteMove>& level : seeds) {
+    for (const SiteMove& seed : level.moves()) {
       const auto extend = [&](int in, int out) {
         if (in != seed.opens[0] && out != seed.closes[0])
           consider(compound, {.opens = ordered(seed.opens[0], in), .closes = ordered(seed.closes[0], out)});
@@ -230,10 +214,10 @@ std::vector<FacilityMove> FacilityScreen::best_moves(int most, const std::vector
       for (const int in : entrants_) {
         if (stages_.is_site(in) == of_sites) extend(in, kNone);
       }
-      for (const FacilityMove& other : level.moves()) extend(other.opens[0], other.closes[0]);
+      for (const SiteMove& other : level.moves()) extend(other.opens[0], other.closes[0]);
     }
   }
-  std::vector<FacilityMove> moves = simple.moves();
+  std::vector<SiteMove> moves = simple.moves();
   moves.insert(moves.end(), compound.moves().begin(), compound.moves().end());
   return moves;
 }

@@ -18,7 +18,7 @@ class FacilityScreen {
 
   /// The best `most` single moves and swaps, and as many compound ones, that keep enough capacity for every product and
   /// the counts. `bias` is added for each facility that a move touches.
-  std::vector<FacilityMove> best_moves(int most, const std::vector<double>& bias);
+  std::vector<SiteMove> best_moves(int most, const std::vector<double>& bias);
 
  private:
   /// Those that one level of facilities serves, for one product.
@@ -35,8 +35,8 @@ class FacilityScreen {
   void add_entrant(int facility, const Takers& takers, const double* costs, double base, double capacity);
   void screen_product(int product);
   void price_capacity();
-  [[nodiscard]] double estimate(const FacilityMove& move, const std::vector<double>& bias) const;
-  bool is_feasible(const FacilityMove& move);
+  [[nodiscard]] double estimate(const SiteMove& move, const std::vector<double>& bias) const;
+  bool is_feasible(const SiteMove& move);
 
   const TwoStage& stages_;
   const FacilitySet& set_;

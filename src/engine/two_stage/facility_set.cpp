@@ -1,3 +1,6 @@
+// A move is tried on copies of the flows. Every product's flow gives a bound as soon as it is changed, so a poor move
+// is given up before most products are solved.
+
 #include "engine/two_stage/facility_set.hpp"
 
 #include <algorithm>
@@ -6,6 +9,7 @@
 namespace echelon {
 namespace {
 
+/// As many as one move can open.
 constexpr int kSpareSlots = 2;
 /// The products not yet solved are expected to rise above their first bounds by at least this part of what the others
 /// did.
@@ -24,9 +28,12 @@ bool FacilitySet::reset(const std::vector<bool>& open, Effort& effort) {
   open_ = open;
   slots_ = {};
   for (int facility = 0; facility < count(open); ++facility) {
-    if (open[facility])
-      (stages_.is_site(facility) ? slots_.sites : slots_.plants)
-          .push_back(stages_.is_site(facility) ? facility : facility - stages_.sites);
+    if (!open[facility]) continue;
+    if (stages_.is_site(facility)) {
+      slots_.sites.push_back(facility);
+    } else {
+      slots_.plants.push_back(facility - stages_.sites);
+    }
   }
   const SlotChange all{.closed_sites = {},
                        .opened_sites = indices(count(slots_.sites)),
@@ -48,7 +55,7 @@ bool FacilitySet::reset(const std::vector<bool>& open, Effort& effort) {
   return true;
 }
 
-SlotChange FacilitySet::place(const FacilityMove& move, Slots& slots) {
+SlotChange FacilitySet::place(const SiteMove& move, Slots& slots) {
   SlotChange change;
   const auto slot_of = [](const std::vector<int>& all, int wanted) {
     return static_cast<int>(std::ranges::find(all, wanted) - all.begin());
@@ -67,15 +74,18 @@ SlotChange FacilitySet::place(const FacilityMove& move, Slots& slots) {
   }
   for (const int facility : move.closes) {
     if (facility == kNone) continue;
-    if (stages_.is_site(facility))
-      slots.sites[change.closed_sites.emplace_back(slot_of(slots.sites, facility))] = kNone;
-    if (!stages_.is_site(facility))
-      slots.plants[change.closed_plants.emplace_back(slot_of(slots.plants, facility - stages_.sites))] = kNone;
+    if (stages_.is_site(facility)) {
+      change.closed_sites.push_back(slot_of(slots.sites, facility));
+      slots.sites[change.closed_sites.back()] = kNone;
+    } else {
+      change.closed_plants.push_back(slot_of(slots.plants, facility - stages_.sites));
+      slots.plants[change.closed_plants.back()] = kNone;
+    }
   }
   return change;
 }
 
-double FacilitySet::try_move(const FacilityMove& move, double cutoff, Effort& effort) {
+double FacilitySet::try_move(const SiteMove& move, double cutoff, Effort& effort) {
   Slots slots = slots_;
   const SlotChange change = place(move, slots);
   double cost = fixed_cost();
@@ -102,7 +112,7 @@ double FacilitySet::try_move(const FacilityMove& move, double cutoff, Effort& ef
   return cost;
 }
 
-void FacilitySet::make(const FacilityMove& move, Effort& effort) {
+void FacilitySet::make(const SiteMove& move, Effort& effort) {
   place(move, slots_);
   flows_.swap(kept_);
   for (const int facility : move.all()) {

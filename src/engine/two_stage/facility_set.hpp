@@ -4,18 +4,10 @@
 #include <vector>
 
 #include "core/flow/exact.hpp"
+#include "engine/search/site_moves.hpp"
 #include "engine/two_stage/product_flow.hpp"
 
 namespace echelon {
-
-/// Opens up to two facilities and closes up to two.
-struct FacilityMove {
-  std::array<int, 2> opens{kNone, kNone};
-  std::array<int, 2> closes{kNone, kNone};
-  double estimate = 0;
-
-  [[nodiscard]] std::array<int, 4> all() const { return {opens[0], opens[1], closes[0], closes[1]}; }
-};
 
 /// A set of open facilities with the cheapest flows of all products, on which moves are tried.
 class FacilitySet {
@@ -25,11 +17,11 @@ class FacilitySet {
   /// False if the facilities cannot serve the demand.
   bool reset(const std::vector<bool>& open, Effort& effort);
   /// The cost after the move, or, if that seems to be at least `cutoff`, a guess that is.
-  double try_move(const FacilityMove& move, double cutoff, Effort& effort);
+  double try_move(const SiteMove& move, double cutoff, Effort& effort);
   /// Keeps the flows of the move that was just tried, which must have been below its cutoff.
   void keep_trial() { kept_.swap(trial_); }
   /// Makes the move whose flows were kept last.
-  void make(const FacilityMove& move, Effort& effort);
+  void make(const SiteMove& move, Effort& effort);
 
   [[nodiscard]] double cost() const { return cost_; }
   [[nodiscard]] const std::vector<bool>& open() const { return open_; }
@@ -40,7 +32,7 @@ class FacilitySet {
 
  private:
   /// Puts what the move opens in spare slots, and in the costs.
-  SlotChange place(const FacilityMove& move, Slots& slots);
+  SlotChange place(const SiteMove& move, Slots& slots);
   [[nodiscard]] double fixed_cost() const;
 
   const TwoStage& stages_;

@@ -1,6 +1,10 @@
+// A tabu walk in which the best few moves of the screen get their exact cost. It never returns to a set, and starts
+// again from a mixture of elites when it stalls.
+
 #include "engine/two_stage/flow_walker.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <cstdint>
 #include <memory>
@@ -16,15 +20,25 @@
 namespace echelon {
 namespace {
 
+/// Of the usual change in cost. More spreads the walk wider, and overrules more good moves.
 constexpr double kBiasPerMove = 0.05;
+/// At each level. More miss fewer moves, and slow the screen.
 constexpr int kLeastEntrants = 40;
+/// Of an elite's facilities. More starts a walk farther from it.
 constexpr double kMostDropped = 0.2;
+/// More walks from nothing find other valleys, and fewer search around the elites.
 constexpr double kFreshWalkChance = 0.1;
+/// Mixing fewer would soon make all walks alike.
 constexpr int kElitesToCross = 8;
+/// On the merit of a facility at a start. More varies the starts, and worsens them.
 constexpr double kMostNoise = 1.3;
+/// Shorter slices share news sooner, and take the lock more often.
 constexpr Work kFlowSlice = 20'000'000;
+/// Of each kind. More find better moves, and make fewer steps.
 constexpr int kFlowMovesTried = 8;
+/// A longer walk climbs out of deeper valleys, and leaves time for fewer starts.
 constexpr int kFlowStepsWithoutGain = 50;
+/// More make the steps faster, and notice a good entrant later.
 constexpr int kStepsPerFullScreen = 12;
 
 class FlowWalker : public Walker {
@@ -170,39 +184,39 @@ class FlowWalker : public Walker {
     return chosen;
   }
 
-  [[nodiscard]] std::uint64_t hash_after(const FacilityMove& move) const {
+  [[nodiscard]] std::uint64_t hash_after(const SiteMove& move) const {
     std::uint64_t hash = hash_;
     for (const int facility : move.all()) hash ^= facility == kNone ? 0 : scramble(facility);
     return hash;
   }
 
-  [[nodiscard]] bool is_tabu(const FacilityMove& move) const {
+  [[nodiscard]] bool is_tabu(const SiteMove& move) const {
     return std::ranges::any_of(move.all(),
                                [&](int facility) { return facility != kNone && tabu_until_[facility] >= iteration_; });
   }
 
-  std::vector<FacilityMove> shortlist(Random& random, Effort& effort) {
+  std::vector<SiteMove> shortlist(Random& random, Effort& effort) {
     const std::vector<int> closed = entrants();
     FacilityScreen screen(stages_, set_, closed, effort);
     for (const int facility : closed) merit_[facility] = screen.merit(facility);
     std::vector<double> bias(merit_.size());
-    std::vector<FacilityMove> aspiring = screen.best_moves(2, bias);
-    std::erase_if(aspiring, [&](const FacilityMove& move) { return !is_tabu(move); });
+    std::vector<SiteMove> aspiring = screen.best_moves(2, bias);
+    std::erase_if(aspiring, [&](const SiteMove& move) { return !is_tabu(move); });
     // Frequency memory: facilities that keep moving look dearer, so that others get their turn.
     for (int facility = 0; facility < count(bias); ++facility)
       bias[facility] = tabu_until_[facility] >= iteration_
                            ? kInfinity
                            : kBiasPerMove * usual_change_ * (times_moved_[facility] + random.unit());
-    std::vector<FacilityMove> moves = screen.best_moves(kFlowMovesTried, bias);
+    std::vector<SiteMove> moves = screen.best_moves(kFlowMovesTried, bias);
     moves.insert(moves.end(), aspiring.begin(), aspiring.end());
     return moves;
   }
 
   bool step(Search& host, Effort& effort) {
     ++iteration_;
-    std::optional<FacilityMove> chosen;
+    std::optional<SiteMove> chosen;
     double chosen_cost = kInfinity;
-    for (const FacilityMove& move : shortlist(host.random(), effort)) {
+    for (const SiteMove& move : shortlist(host.random(), effort)) {
       const double cutoff = is_tabu(move) ? std::min(chosen_cost, best_cost_ * (1 - tolerance::kProof)) : chosen_cost;
       double& known = known_.try_emplace(hash_after(move), -kInfinity).first->second;
       if (known >= cutoff || visited_.contains(hash_after(move)) || effort.deadline.passed()) continue;
@@ -219,6 +233,7 @@ class FlowWalker : public Walker {
     const double change = std::min(std::abs(chosen_cost - set_.cost()), 2 * usual_change_ + kLeastRise * chosen_cost);
     usual_change_ += kWeightOfLatest * (change - usual_change_);
     set_.make(*chosen, effort);
+    assert(set_.cost() == kInfinity || agree(set_.cost(), chosen_cost, sum(stages_.fixed_cost)));
     visited_.insert(hash_ = hash_after(*chosen));
     for (const int facility : chosen->all()) {
       if (facility == kNone) continue;

@@ -1,6 +1,10 @@
+// Units are no nodes of the graph. An arc from one site to another stands for the unit that is cheapest to hand over,
+// so a shortest path takes time in the facilities alone.
+
 #include "engine/two_stage/product_flow.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <utility>
 #include <vector>
@@ -282,6 +286,7 @@ int ProductFlow::find_path(int source) {
   }
   for (int other = 0; other <= sink(); ++other) {
     if (settled[other] == 0) continue;
+    assert(distance[other] <= distance[node]);
     value_[other] += distance[node] - distance[other];
     bound_ += (distance[node] - distance[other]) * excess_[other];
   }

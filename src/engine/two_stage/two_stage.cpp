@@ -1,3 +1,6 @@
+// Whether a problem is of this kind is read from its rows and arcs, and not from the rules that made them. Any that is
+// no plain capacity of one facility for one product rules it out.
+
 #include "engine/two_stage/two_stage.hpp"
 
 #include <algorithm>
@@ -13,11 +16,16 @@ bool may_suit(const Problem& problem) {
   const bool shares_capacity = problem.products() > 1 && !distribution.is_uncapacitated();
   const bool hubs_only_pass =
       std::ranges::all_of(problem.upstream.hubs, [&](int hub) { return distribution.capacity[hub] == 0; });
-  if (problem.has_opening_terms() || !hubs_only_pass || (problem.has_hubs() && !problem.gates().empty())) return false;
-  return distribution.split && problem.has_upstream() && has_choice && !shares_capacity && problem.is_dense() &&
-         distribution.units() > 0 && problem.upstream.unsupplied_site == kNone && sum(distribution.min_load) == 0 &&
-         std::ranges::all_of(problem.rows, [](const LimitRow& row) { return !row.gates.empty(); }) &&
-         std::ranges::all_of(problem.demand, [](const auto& wanted) { return count(wanted) == 1; });
+  const bool has_one_level_upstream =
+      problem.has_upstream() && hubs_only_pass && (!problem.has_hubs() || problem.gates().empty());
+  const bool has_only_capacities =
+      !problem.has_opening_terms() && problem.upstream.unsupplied_site == kNone && sum(distribution.min_load) == 0 &&
+      std::ranges::all_of(problem.rows, [](const LimitRow& row) { return !row.gates.empty(); });
+  const bool splits_by_product =
+      distribution.split && !shares_capacity &&
+      std::ranges::all_of(problem.demand, [](const auto& wanted) { return count(wanted) == 1; });
+  return problem.is_dense() && distribution.units() > 0 && has_choice && has_one_level_upstream &&
+         has_only_capacities && splits_by_product;
 }
 
 /// Reads each row as a facility's capacity for one product, which fails if it is none.

@@ -193,12 +193,6 @@ const std::vector<std::string>& design_words() {
   return words;
 }
 
-const std::vector<std::string>& format_words() {
-  static const std::vector<std::string> words{"tables", "holmberg", "orlib", "diaz", "tbed",
-                                              "ufllib", "pmed",     "cpmp",  "psc",  "pscmp"};
-  return words;
-}
-
 const std::vector<std::string>& setting_names() {
   static const std::vector<std::string> words{
       "max_open_dcs",   "sourcing", "min_open_dcs",      "max_open_plants", "source_by",  "unmet_cost",

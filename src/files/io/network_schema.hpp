@@ -27,7 +27,6 @@ const std::vector<std::string>& status_words();
 const std::vector<std::string>& sourcing_words();
 const std::vector<std::string>& source_by_words();
 const std::vector<std::string>& design_words();
-const std::vector<std::string>& format_words();
 
 const std::vector<std::string>& setting_names();
 

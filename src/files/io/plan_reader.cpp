@@ -86,8 +86,9 @@ class PlanReader {
     for (const SitePeriod& row : network_.dc_periods) {
       if (row.status == DcStatus::kOpen && names_periods_) parts_[row.period].size_of_open.emplace(row.site, kAbsent);
     }
-    for (const Part& part : network_.design == DesignKind::kFixed ? std::span(parts_) : std::span<Part>())
-      everywhere.insert(part.size_of_open.begin(), part.size_of_open.end());
+    if (network_.design == DesignKind::kFixed) {
+      for (const Part& part : parts_) everywhere.insert(part.size_of_open.begin(), part.size_of_open.end());
+    }
     for (Part& part : parts_) part.size_of_open.insert(everywhere.begin(), everywhere.end());
   }
 

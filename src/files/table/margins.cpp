@@ -169,7 +169,8 @@ class MarginFinder {
 
   /// A total goes stale when rows are added or left out. It could not be served or used, so no plan changes without it.
   void drop_unexplained_totals(Margins& margins) {
-    for (const int view : binding_.layout().is_matrix ? std::vector{0, 1} : std::vector{kByRow}) {
+    const std::vector<int> views = binding_.layout().is_matrix ? std::vector{0, 1} : std::vector{kByRow};
+    for (const int view : views) {
       std::vector<int> rows;
       std::set<std::string> names;
       for (int row = 0; row < count(survey_.rows); ++row) {

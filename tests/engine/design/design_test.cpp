@@ -10,6 +10,7 @@
 #include "engine/portfolio/methods.hpp"
 #include "engine/regional/seeding.hpp"
 #include "engine/search/limit_search.hpp"
+#include "engine/search/limit_state.hpp"
 #include "model/generator.hpp"
 #include "solver/solver.hpp"
 #include "support/cbc.hpp"

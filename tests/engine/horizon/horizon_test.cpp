@@ -111,7 +111,7 @@ TEST(ScheduleMoves, OpenASiteInTheStagesThatPayForItsChanges) {
   const auto timed = [&](const std::vector<double>& running) {
     ScheduleMove move{.opens = {1, kNone}};
     moves.choose_stages(move, running);
-    return std::pair(move.stages.to_ulong(), move.change);
+    return std::pair(move.stages.to_ulong(), move.estimate);
   };
   EXPECT_EQ(timed({5, -20, 13, -20}), std::pair(0b1110UL, -17.0));
   EXPECT_EQ(timed({5, -20, 15, -20}), std::pair(0b1010UL, -16.0));

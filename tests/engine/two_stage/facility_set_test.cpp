@@ -60,10 +60,10 @@ TEST_F(Facilities, WarmStartedFlowsCostWhatCbcFindsAfterEachScreenedMove) {
   for (int step = 0; step < 10; ++step) {
     std::vector<int> closed = indices(stages.facilities());
     std::erase_if(closed, [&](int facility) { return set.open()[facility]; });
-    const std::vector<FacilityMove> moves =
+    const std::vector<SiteMove> moves =
         FacilityScreen(stages, set, closed, effort_).best_moves(5, std::vector<double>(stages.facilities()));
     ASSERT_FALSE(moves.empty());
-    const FacilityMove move = random.pick(moves);
+    const SiteMove move = random.pick(moves);
     const double cost = set.try_move(move, kInfinity, effort_);
     ASSERT_LT(cost, kInfinity) << "the screen offers only moves that keep enough capacity";
     set.keep_trial();
@@ -79,7 +79,7 @@ TEST_F(Facilities, TooLittleCapacityHasNoFlowAndAPoorMoveIsGivenUp) {
   FacilitySet set(stages);
   EXPECT_FALSE(set.reset({true, true, false, false, false, false, true, true, true, true}, effort_));
   ASSERT_TRUE(set.reset(start_, effort_));
-  const FacilityMove close_one{.closes = {0, kNone}};
+  const SiteMove close_one{.closes = {0, kNone}};
   const double cost = set.try_move(close_one, kInfinity, effort_);
   EXPECT_GE(set.try_move(close_one, cost - 1, effort_), cost - 1);
 }
