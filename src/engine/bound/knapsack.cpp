@@ -21,7 +21,7 @@ int node_limit(int units) { return static_cast<int>(std::clamp(2e5 / (1.0 + 1.0 
                                   const std::vector<Pick>& picks) {
   double gain = 0;
   double load = 0;
-  double size = 0;
+  double size = std::abs(price * anchor_of(range, price));
   for (const auto& [unit, share] : picks) {
     gain += share * (row.value[unit] - row.cost[unit]);
     load += share * row.load[unit];
