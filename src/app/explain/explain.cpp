@@ -120,8 +120,7 @@ Json explain_plan(const Verifier& verifier, const CostedPlan& plan, const Option
   std::vector<Question> questions = outages.questions();
   append_all(counts.questions(), questions);
   append_all(sites.main_questions(), questions);
-  questioner.ask(questions, "outages and open sites", probe_seconds,
-                 questioner.until(kMainQuestionsEnd));
+  questioner.ask(questions, "outages and open sites", probe_seconds, questioner.until(kMainQuestionsEnd));
   questioner.ask(sites.further_questions(), "closed DCs", probe_seconds, questioner.until(kFurtherQuestionsEnd));
   sites.share_answers();
 

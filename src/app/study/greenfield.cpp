@@ -118,8 +118,7 @@ void require_count_range(const std::string& option, int fewest, int most) {
         fmt::format("{} is {}..{}, but must rise, over at most {} counts", option, fewest, most, kMostCounts));
 }
 
-void add_candidates(Network& network, const NewDcs& wanted,
-                    const std::function<void(const std::string&)>& on_warning) {
+void add_candidates(Network& network, const NewDcs& wanted, const std::function<void(const std::string&)>& on_warning) {
   if (!wanted.like.empty() && !wanted.anywhere) throw InputError("like is for new DCs, so it needs anywhere");
   if (!network.dcs.empty() && !wanted.anywhere) return;
   require_rates_to_new_sites(network);

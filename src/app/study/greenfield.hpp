@@ -15,8 +15,7 @@ struct NewDcs {
 
 /// Adds a DC at each customer's place, if they are wanted. Where the customers are too many for that, it takes those
 /// that best cover the load, with a warning. Throws InputError if places or a rate are missing.
-void add_candidates(Network& network, const NewDcs& wanted,
-                    const std::function<void(const std::string&)>& on_warning);
+void add_candidates(Network& network, const NewDcs& wanted, const std::function<void(const std::string&)>& on_warning);
 
 /// Throws InputError, which names the option, unless the counts rise and are few enough for one sweep.
 void require_count_range(const std::string& option, int fewest, int most);
