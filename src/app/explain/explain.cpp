@@ -97,6 +97,13 @@ void warn_of_open_questions(const Json& explanation, bool has_all_limits, std::v
   if (open > 0)
     warnings.push_back(fmt::format("no plan was found for {} of the sites and outages; give a longer time limit",
                                    readable(static_cast<double>(open))));
+  const auto is_in_doubt = [](const Json& row) {
+    return row.value("unserved_load", 0.0) > 0 && row["status"] != name_of(Status::kOptimal);
+  };
+  if (const auto doubtful = std::ranges::count_if(explanation["outages"], is_in_doubt); doubtful > 0)
+    warnings.push_back(
+        fmt::format("in {} of the outages, less load may go unserved than was found; a longer time limit may show it",
+                    readable(static_cast<double>(doubtful))));
   if (!has_all_limits) warnings.emplace_back("time ran out before all limits were priced; give a longer time limit");
 }
 
