@@ -21,11 +21,12 @@ set_source_files_properties(files/places/built_in.cpp PROPERTIES OBJECT_DEPENDS 
 echelon_sources(echelon_core core/problem common_step horizon lanes neighbours problem quotas solution translate translate_plan
                              translate_rows translate_upstream upstream)
 echelon_sources(echelon_core core/supply coarse flow_lp lane_finder linear_program prices supply_lp tangents)
-echelon_sources(echelon_core core/flow balance design_lp exact gate_choice gate_screen given_plan open_sites transport)
+echelon_sources(echelon_core core/flow balance design_lp exact gate_choice gate_screen given_plan open_sites shedding
+                             transport)
 echelon_sources(echelon_core engine/bound ascent climb cover dive knapsack node quota_cover relaxation root
                              site_relaxation stock_knapsack tree)
 echelon_sources(echelon_core engine/exact lp_model lp_model_cuts lp_tree rounding_cut safe_lp)
-echelon_sources(echelon_core engine/search assign candidates construction crossover site_moves site_search site_tabu unit_search
+echelon_sources(echelon_core engine/search assign candidates construction crossover site_moves site_search site_tabu spare_room unit_search
                              exchange_graph exchange_move limit_search limit_state local_supply region repair search)
 echelon_sources(echelon_core engine/regional bundles core_root median_state median_walker mosaic packing patch seeding)
 echelon_sources(echelon_core engine/design design design_screen design_search design_walker)
@@ -34,7 +35,7 @@ echelon_sources(echelon_core engine/joint climbing_bounder ground joint_bounder 
 echelon_sources(echelon_core engine/two_stage facility_screen facility_set flow_walker product_flow two_stage)
 echelon_sources(echelon_core engine/horizon course horizon_bounder horizon_lp horizon_relaxation period_plans
                              period_screen period_value schedule_moves schedule_search schedule_start schedule_walker)
-echelon_sources(echelon_core engine/probe limit_probe site_probe)
+echelon_sources(echelon_core engine/probe limit_probe outage_probe site_probe)
 echelon_sources(echelon_core engine/portfolio activity bounds coordinator director division elite_pool forest
                              horizon_director learner methods patchwork portfolio proposals)
 echelon_sources(echelon_core engine/paper first_plan greedy_supply paper_engine paper_search)
@@ -72,7 +73,7 @@ echelon_sources(echelon_app app/cluster exchange messages world)
 echelon_sources(echelon_app app/tuning grid_search race tuned_config tuner)
 echelon_sources(echelon_app app/study baseline edit_words greenfield mean_design scenario_runs scenario_table sweep
                             tradeoff)
-echelon_sources(echelon_app app/explain count_limits explain explanation_files limit_values load_shift outages
+echelon_sources(echelon_app app/explain count_limits explain explanation_files limit_values load_shift outage outages
                             site_values)
 echelon_sources(echelon_app app/report geojson page report_data service summary summary_sheet)
 echelon_sources(echelon_app app/run comparison frontier merge run run_folder)

@@ -24,7 +24,8 @@ namespace {
 constexpr double kUsualExplainSeconds = 60;
 /// By which share of the time limit each stage has ended. A stage that ends early leaves its time to the next.
 constexpr double kLimitsEnd = 0.08;
-constexpr double kProbesEnd = 0.45;
+constexpr double kOutageProbesEnd = 0.4;
+constexpr double kSiteProbesEnd = 0.7;
 constexpr double kMainQuestionsEnd = 0.88;
 /// The rest is for the solves that are under way to stop, and for the files.
 constexpr double kFurtherQuestionsEnd = 0.94;
@@ -97,13 +98,6 @@ void warn_of_open_questions(const Json& explanation, bool has_all_limits, std::v
   if (open > 0)
     warnings.push_back(fmt::format("no plan was found for {} of the sites and outages; give a longer time limit",
                                    readable(static_cast<double>(open))));
-  const auto is_in_doubt = [](const Json& row) {
-    return row.value("unserved_load", 0.0) > 0 && row["status"] != name_of(Status::kOptimal);
-  };
-  if (const auto doubtful = std::ranges::count_if(explanation["outages"], is_in_doubt); doubtful > 0)
-    warnings.push_back(
-        fmt::format("in {} of the outages, less load may go unserved than was found; a longer time limit may show it",
-                    readable(static_cast<double>(doubtful))));
   if (!has_all_limits) warnings.emplace_back("time ran out before all limits were priced; give a longer time limit");
 }
 
@@ -122,8 +116,10 @@ Json explain_plan(const Verifier& verifier, const CostedPlan& plan, const Option
   bool has_all_limits = true;
   Json limits =
       limit_value_rows(verifier, plan.plan, questioner.options().threads, questioner.until(kLimitsEnd), has_all_limits);
+  questioner.tell("a first look at each outage");
+  outages.probe(questioner.options(), questioner.until(kOutageProbesEnd));
   questioner.tell("a first look at each DC");
-  const double probe_seconds = sites.probe(questioner.options(), questioner.until(kProbesEnd));
+  const double probe_seconds = sites.probe(questioner.options(), questioner.until(kSiteProbesEnd));
   std::vector<Question> questions = outages.questions();
   append_all(counts.questions(), questions);
   append_all(sites.main_questions(), questions);

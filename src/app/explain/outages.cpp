@@ -1,132 +1,64 @@
 #include "app/explain/outages.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
-#include <optional>
 #include <utility>
 
-#include "app/explain/load_shift.hpp"
 #include "app/report/summary.hpp"
 #include "model/changes.hpp"
 #include "model/cost_parts.hpp"
-#include "model/edits.hpp"
 #include "model/limits.hpp"
 #include "model/periods.hpp"
+#include "model/random.hpp"
 #include "model/rules.hpp"
-#include "model/tolerance.hpp"
 #include "model/words.hpp"
-#include "solver/solver.hpp"
+#include "solver/side_by_side.hpp"
 
 namespace echelon {
 namespace {
 
-/// Unserved load is fined at so many times the usual cost of a unit. More would let the real costs drown in rounding,
-/// so a higher fine only checks a proven answer that leaves load unserved.
-constexpr double kFineOverUsualCost = 1e3;
-constexpr double kHigherFine = 1e3;
-
-/// A solve in which each unit of unserved load pays a fine, beside any price that it has.
-struct Fined {
-  Result result;
-  double unserved = 0;
-  double cost = 0;                ///< Without the fines, like the next.
-  std::optional<double> bound{};  ///< On the plans that leave no more unserved.
-};
-
-double usual_unit_cost(const Verifier& verifier, double running_cost) {
-  double cost = verifier.total_load() > 0 ? running_cost / verifier.total_load() : 0;
-  for (int customer = 0; customer < count(verifier.network().customers); ++customer) {
-    if (const double price = unmet_cost(verifier.network(), customer); price < kInfinity) cost = std::max(cost, price);
-  }
-  return cost > 0 ? cost : 1;
-}
-
-Fined solve_with_fine(Network network, double fine, const Options& options) {
-  std::vector<double> prices;
-  for (int customer = 0; customer < count(network.customers); ++customer) {
-    const double price = unmet_cost(network, customer);
-    network.customers[customer].unmet_cost = fine + prices.emplace_back(price < kInfinity ? price : 0);
-  }
-  const Verifier verifier(network);
-  Fined fined{Solver(verifier, options).run()};
-  if (fined.result.plans.empty()) return fined;
-  const CostedPlan& best = fined.result.plans[0];
-  CostBreakdown cost = best.cost;
-  cost.unmet_demand = 0;
-  for (const Shortfall& row : verifier.shortfalls(best.plan)) {
-    fined.unserved += row.load;
-    cost.unmet_demand += row.load * prices[row.customer];
-  }
-  fined.cost = cost.total();
-  // Where the gap is one of fines, it can be wider than the whole real cost.
-  const double gap = best.cost.total() - fined.result.lower_bound.value_or(-kInfinity);
-  if (gap <= fined.cost) fined.bound = fined.cost - gap;
-  return fined;
-}
-
-/// The plan without what the site delivers, for a start.
-Plan without_deliveries(const Network& network, int site, Plan plan) {
-  std::erase_if(plan.assignments, [&](const Assignment& row) {
-    return site == (row.dc == kAbsent ? count(network.dcs) + row.plant : row.dc);
-  });
-  return plan;
-}
+/// Whole customers seldom fill the room as exactly as split ones. Up to this share of the site's load is put down to
+/// that.
+constexpr double kLoadWorthDoubting = 0.01;
 
 }  // namespace
 
-Outages::Outages(const Verifier& verifier, const Plan& plan) : verifier_(verifier), plan_(plan) {
+Outages::Outages(const Verifier& verifier, const Plan& plan) : verifier_(verifier) {
   for (int period = 0; period < verifier.periods(); ++period) {
     const Verifier& own = verifier.period(period);
     const Plan& part = plan_in(plan, period);
-    running_costs_.push_back(running_cost(own.verify(part).cost));
+    const double cost = running_costs_.emplace_back(running_cost(own.verify(part).cost));
     const std::vector<int> states = site_states(own.network(), part);
     const std::vector<double> loads = loads_of_sites(own, part);
     for (int site = 0; site < count(states); ++site) {
-      if (states[site] != kShut) outages_.push_back({period, site, loads[site]});
+      if (states[site] != kShut) rows_.push_back({period, site, loads[site], {own, part, site, cost}});
     }
   }
 }
 
-void Outages::answer(Outage& outage, Options options) const {
-  const Verifier& own = verifier_.period(outage.period);
-  const Plan& plan = plan_in(plan_, outage.period);
-  Network network = frozen(own.network(), plan);
-  scale_changes(0, network);
-  take_out(outage.site, network);
-  options.starts = {
-      with_sizes_of(network, own.network(), without_deliveries(network, outage.site, without_flows(plan)))};
+std::vector<int> Outages::busiest_first() const {
+  std::vector<int> order = indices(count(rows_));
+  std::ranges::stable_sort(order, std::greater{}, [&](int at) { return rows_[at].load; });
+  return order;
+}
 
-  const Clock::time_point start = Clock::now();
-  const double fine = kFineOverUsualCost * usual_unit_cost(own, running_costs_[outage.period]);
-  Fined found = solve_with_fine(network, fine, options);
-  outage.warnings = found.result.warnings;
-  if (options.time_limit) options.time_limit = std::max(0.001, *options.time_limit - seconds_since(start));
-  if (found.unserved > 0 && found.result.status == Status::kOptimal) {
-    Fined stricter = solve_with_fine(network, kHigherFine * fine, options);
-    if (!stricter.result.plans.empty() && exceeds(found.unserved, stricter.unserved)) found = std::move(stricter);
-  }
-
-  outage.answer["status"] = name_of(found.result.status);
-  if (found.result.plans.empty()) return;
-  const Period& worth = period_of(verifier_.network(), outage.period);
-  const auto extra = [&](double cost) {
-    return worth.discount * worth.weight * (cost - running_costs_[outage.period]);
-  };
-  outage.answer["extra_cost"] = extra(found.cost);
-  outage.answer["unserved_load"] = found.unserved;
-  if (found.bound) outage.answer["lower_bound"] = extra(*found.bound);
-  outage.answer["load_goes_to"] = LoadShift(own, plan, found.result.plans[0].plan).takers_of(network, outage.site);
+void Outages::probe(const Options& options, const Deadline& deadline) {
+  const std::vector<int> order = busiest_first();
+  side_by_side(count(order), options.threads, [&](int at) {
+    if (!deadline.passed()) rows_[order[at]].outage.probe(combine(options.seed, at), deadline);
+  });
 }
 
 std::vector<Question> Outages::questions() {
-  std::vector<int> order = indices(count(outages_));
-  std::ranges::stable_sort(order, std::greater{}, [&](int at) { return outages_[at].load; });
   std::vector<Question> all;
-  all.reserve(order.size());
+  all.reserve(rows_.size());
   const double share_of_horizon = 1.0 / verifier_.periods();
-  for (const int at : order) {
+  for (const int at : busiest_first()) {
+    const bool is_answered = rows_[at].outage.found().has_value();
     all.push_back({.weight = share_of_horizon,
-                   .answer = [this, at](Options options) { answer(outages_[at], std::move(options)); },
-                   .least_probes = share_of_horizon});
+                   .answer = [this, at](Options options) { rows_[at].outage.solve(std::move(options)); },
+                   .least_probes = is_answered ? 0 : share_of_horizon});
   }
   return all;
 }
@@ -134,23 +66,40 @@ std::vector<Question> Outages::questions() {
 Json Outages::rows() const {
   const Network& network = verifier_.network();
   Json rows = Json::array();
-  for (const Outage& outage : outages_) {
-    Json& row = rows.emplace_back(Json{{"kind", site_kind(network, outage.site)},
-                                       {"site", site_name(network, outage.site)},
-                                       {"load", outage.load},
-                                       {"status", name_of(Status::kNoneFound)}});
-    row.update(outage.answer);
-    if (!network.periods.empty()) row["period"] = network.periods[outage.period].name;
+  for (const Row& one : rows_) {
+    Json& row = rows.emplace_back(Json{{"kind", site_kind(network, one.site)},
+                                       {"site", site_name(network, one.site)},
+                                       {"load", one.load},
+                                       {"status", name_of(one.outage.status())}});
+    const Period& worth = period_of(network, one.period);
+    const auto extra = [&](double cost) { return worth.discount * worth.weight * (cost - running_costs_[one.period]); };
+    if (const std::optional<Outage::Found>& found = one.outage.found()) {
+      row["extra_cost"] = extra(found->cost);
+      row["unserved_load"] = found->unserved;
+      row["load_goes_to"] = found->takers;
+    }
+    if (const std::optional<double> bound = one.outage.bound()) row["lower_bound"] = extra(*bound);
+    if (!network.periods.empty()) row["period"] = network.periods[one.period].name;
   }
   return rows;
 }
 
 std::vector<std::string> Outages::warnings() const {
   std::vector<std::string> all;
-  for (const Outage& outage : outages_) {
-    for (const std::string& warning : outage.warnings)
-      all.push_back("in the outage of " + quote(site_name(verifier_.network(), outage.site)) + ", " + warning);
+  int doubtful = 0;
+  double most_doubt = 0;
+  for (const Row& one : rows_) {
+    for (const std::string& warning : one.outage.warnings())
+      all.push_back("in the outage of " + quote(site_name(verifier_.network(), one.site)) + ", " + warning);
+    if (one.load == 0 || one.outage.doubtful_load() <= kLoadWorthDoubting * one.load) continue;
+    ++doubtful;
+    most_doubt = std::max(most_doubt, one.outage.doubtful_load());
   }
+  if (doubtful > 0)
+    all.push_back(
+        fmt::format("in {} of the outages, another plan may serve more load, at most about {} more; a longer time "
+                    "limit may find it",
+                    doubtful, readable(most_doubt)));
   return all;
 }
 

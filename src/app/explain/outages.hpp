@@ -3,38 +3,38 @@
 #include <string>
 #include <vector>
 
+#include "app/explain/outage.hpp"
 #include "app/explain/question.hpp"
 
 namespace echelon {
 
-/// What it costs if an open site sends nothing in a period, while no site opens or closes. The least load goes
-/// unserved, and then the cost is least.
+/// The outage of each open site in each period: it sends nothing, while no site opens or closes.
 class Outages {
  public:
   /// The plan must be feasible. Both must outlive this object.
   Outages(const Verifier& verifier, const Plan& plan);
 
-  /// One for each open site in each period, the busiest first.
+  /// Gives as many as time allows a first answer, the busiest first.
+  void probe(const Options& options, const Deadline& deadline);
+  /// In the same order.
   std::vector<Question> questions();
 
   [[nodiscard]] Json rows() const;
   [[nodiscard]] std::vector<std::string> warnings() const;
 
  private:
-  struct Outage {
+  struct Row {
     int period;
     int site;
     double load;
-    Json answer = Json::object();
-    std::vector<std::string> warnings{};
+    Outage outage;
   };
 
-  void answer(Outage& outage, Options options) const;
+  [[nodiscard]] std::vector<int> busiest_first() const;
 
   const Verifier& verifier_;
-  const Plan& plan_;
   std::vector<double> running_costs_;  ///< By period.
-  std::vector<Outage> outages_;
+  std::vector<Row> rows_;
 };
 
 }  // namespace echelon

@@ -138,8 +138,9 @@ Question SiteValues::question_on(int site, double weight) {
 
 std::vector<Question> SiteValues::main_questions() {
   std::vector<int> sites = indices(count(answers_));
+  // One that has no answer yet comes first.
   std::ranges::stable_sort(sites, std::greater{},
-                           [&](int site) { return std::pair(!is_plant(network_, site), loads_[site]); });
+                           [&](int site) { return std::pair(cost_of(site) == kInfinity, loads_[site]); });
   std::vector<Question> questions{
       {2 * kWeightOfRedesign, [this](Options options) { solve_unedited(std::move(options)); }}};
   for (const int site : sites) {

@@ -67,6 +67,7 @@ class SupplyLp {
     if (!lp_.optimise()) return {};
     penalised.work = lp_.work();
     penalised.overruns = lp_.overrun_rows();
+    penalised.scarcity = lp_.prices();
     if (lp_.overruns()) return penalised;
     lp_.forbid_overruns();
     lp_.weigh_costs(1);

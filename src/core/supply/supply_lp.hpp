@@ -24,7 +24,8 @@ struct SupplyPlan {
   Prices prices{};
   std::vector<double> weights{};  ///< Of the orders.
   std::vector<ArcFlow> flows{};
-  std::vector<Term> overruns{};
+  std::vector<Term> overruns{};  ///< The least that there can be.
+  Prices scarcity{};             ///< With overruns: the prices of the LP that minimises them alone.
   Work work = 0;
 };
 

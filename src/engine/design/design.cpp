@@ -11,9 +11,11 @@
 #include "core/flow/balance.hpp"
 #include "core/flow/gate_choice.hpp"
 #include "core/flow/gate_screen.hpp"
+#include "core/flow/shedding.hpp"
 #include "core/supply/lane_finder.hpp"
 #include "engine/search/limit_search.hpp"
 #include "engine/search/limit_state.hpp"
+#include "engine/search/spare_room.hpp"
 
 namespace echelon {
 namespace {
@@ -24,6 +26,8 @@ constexpr int kMostOpeningRounds = 14;
 constexpr double kShareOfValueWorthAHub = 0.05;
 /// Each keeps farther clear of the rows that the last overran, and costs an LP.
 constexpr int kRoundingsUnderFlowRows = 4;
+/// A plan that had to leave units unserved is kept if it is within this share of the LP. Less takes more roundings.
+constexpr double kLossWorthRoundingAgain = 0.005;
 /// Of the spare capacity, so much is kept free at every site, up to the next share. More lets whole units fit nearby,
 /// and costs detours.
 constexpr double kShareOfSlackSpread = 0.7;
@@ -183,7 +187,11 @@ class Rounding {
       }
     }
     SharedSolution plan = round_lp(cutoff);
-    for (int again = 1; again < kRoundingsUnderFlowRows && !plan && is_overrun_; ++again) plan = round_lp(cutoff);
+    for (int again = 1; again < kRoundingsUnderFlowRows && is_overrun_; ++again) {
+      if (plan && plan->cost <= lp_value_ * (1 + kLossWorthRoundingAgain)) break;
+      SharedSolution next = round_lp(cutoff);
+      if (next && (!plan || next->cost < plan->cost)) plan = std::move(next);
+    }
     return plan;
   }
 
@@ -195,6 +203,7 @@ class Rounding {
     if (!lp.solve(cutoff).feasible) return nullptr;
     if (distribution_.split) return complete_solution(problem_, lp.shares(), lp.duals().prices, effort_, sites_);
     hint_ = lp.duals();
+    lp_value_ = lp.value();
     const bool is_within_limits =
         settle_large_units(distribution_, count(sites_), lp, length_ * kSettlingWork, assigner_);
     const std::vector<int> site_of = main_sites(distribution_.units(), lp.shares());
@@ -206,12 +215,14 @@ class Rounding {
         duals.site_price, site_of);
   }
 
-  /// Where the flows cannot make up for the rounding, the next LP keeps clear of the rows that were overrun.
+  /// Where the flows cannot make up for the rounding, the next LP keeps clear of the rows that were overrun. For now
+  /// units go unserved, if they may.
   SharedSolution complete(const PricedCosts& costs, const std::vector<double>& site_price,
                           const std::vector<int>& site_of) {
     effort_.work += costs.work_to_build();
-    const std::vector<int> within = meet_limits(costs, site_price, site_of, length_, assigner_);
+    std::vector<int> within = meet_limits(costs, site_price, site_of, length_, assigner_);
     if (within.empty()) return nullptr;
+    within = fill_spare_room(costs, sites_, std::move(within), effort_);
     SharedSolution plan = complete_solution(problem_, whole_shares(within), costs.prices(), effort_, sites_);
     if (plan || !problem_.has_upstream()) return plan;
     const Order order = make_order(problem_, sites_, whole_shares(within));
@@ -219,7 +230,8 @@ class Rounding {
     effort_.work += supply.work;
     for (const Term& overrun : supply.overruns) margins_.push_back({overrun.row, 2 * overrun.amount});
     is_overrun_ = !supply.overruns.empty();
-    return nullptr;
+    if (!is_overrun_ || !can_shed(problem_)) return nullptr;
+    return complete_by_shedding(problem_, within, costs.prices(), effort_, sites_);
   }
 
   const Problem& problem_;
@@ -231,6 +243,7 @@ class Rounding {
   Effort& effort_;
   std::vector<Term> margins_;
   bool is_overrun_ = false;
+  double lp_value_ = 0;
 };
 
 }  // namespace

@@ -26,6 +26,12 @@ Design design_of(const Problem& problem, const std::vector<int>& open, Duals hin
   return {sites_among(problem, open), std::move(hint)};
 }
 
+Design widest_design(const Problem& problem) {
+  std::vector<int> open = indices(problem.facilities.size());
+  std::erase_if(open, [&](int facility) { return problem.facilities.status[facility] == DcStatus::kClosed; });
+  return design_of(problem, open, {zero_prices(problem)});
+}
+
 void fit_tangents(const Problem& problem, const std::vector<double>& loads, Design& design) {
   design.duals.prices.stock = tangent_slopes(problem, design.sites, loads);
 }

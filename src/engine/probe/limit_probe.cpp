@@ -24,10 +24,8 @@ constexpr double kLevelStep = 0.01;
 LimitProbe::LimitProbe(const Verifier& verifier, const Plan& plan, const Deadline& deadline)
     : deadline_(deadline),
       network_(frozen(verifier.network(), plan)),
-      problem_(make_problem(network_, {.lenient = true, .split = true}, deadline)) {
-  std::vector<int> open = indices(problem_.facilities.size());
-  std::erase_if(open, [&](int facility) { return problem_.facilities.status[facility] == DcStatus::kClosed; });
-  design_ = design_of(problem_, open, {zero_prices(problem_)});
+      problem_(make_problem(network_, {.lenient = true, .split = true}, deadline)),
+      design_(widest_design(problem_)) {
   if (problem_.distribution.units() == 0) return;
   const std::vector<double> dc_loads = verifier.dc_loads(plan);
   std::vector<double> loads(problem_.distribution.sites());

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <optional>
 
+#include "core/flow/shedding.hpp"
 #include "engine/search/limit_state.hpp"
 
 namespace echelon {
@@ -84,6 +85,13 @@ std::vector<int> mend_limits(LimitState& state, const Effort& effort) {
   return state.site_of();
 }
 
+SharedSolution complete_or_shed(const Problem& problem, const std::vector<int>& site_of, const Prices& hint,
+                                Effort& effort) {
+  SharedSolution plan = complete_solution(problem, site_of, hint, effort);
+  const bool is_whole = std::ranges::count(site_of, kNone) == 0;
+  return !plan && is_whole && can_shed(problem) ? complete_by_shedding(problem, site_of, hint, effort) : plan;
+}
+
 }  // namespace
 
 std::vector<int> meet_limits(const PricedCosts& costs, const std::vector<double>& site_price,
@@ -91,8 +99,11 @@ std::vector<int> meet_limits(const PricedCosts& costs, const std::vector<double>
   LimitState state(costs, site_price, site_of, assigner);
   if (state.slots() > kMostSitesSearchedWhole) return mend_limits(state, assigner.effort);
   std::vector<int> best = search_within_limits(state, length * kLimitIterations, assigner.effort.deadline);
-  // A small network gets many more tries, but a large one would lose a design that took long to find.
-  if (best.empty() && !costs.problem().is_dense()) return mend_limits(state, assigner.effort);
+  // A small network gets many more tries, but a large one would lose a design that took long to find. Where units may
+  // go unserved, mending is quick.
+  const Problem& problem = costs.problem();
+  const bool is_worth_mending = !problem.is_dense() || problem.upstream.unsupplied_site != kNone;
+  if (best.empty() && is_worth_mending) return mend_limits(state, assigner.effort);
   return best;
 }
 
@@ -104,7 +115,7 @@ SharedSolution complete_within_limits(const PricedCosts& costs, const std::vecto
   const std::vector<int> open = priced_sites_in_use(costs, site_of);
   const auto is_local = [](const std::optional<LocalSupply>& supply) { return supply.has_value(); };
   if (problem.lane_rows == 0 && std::ranges::none_of(LocalSupply::of(costs, open), is_local))
-    return complete_solution(problem, site_of, hint, effort);
+    return complete_or_shed(problem, site_of, hint, effort);
   std::vector<double> site_price(costs.distribution().sites());
   // Without a table the sites' prices are too dear to find, and the search raises its own.
   if (costs.has_rows()) {
@@ -116,7 +127,7 @@ SharedSolution complete_within_limits(const PricedCosts& costs, const std::vecto
     for (int slot = 0; slot < count(open); ++slot) site_price[open[slot]] = transport.price[slot];
   }
   const std::vector<int> within = meet_limits(costs, site_price, site_of, length, assigner);
-  return within.empty() ? nullptr : complete_solution(problem, within, hint, effort);
+  return within.empty() ? nullptr : complete_or_shed(problem, within, hint, effort);
 }
 
 }  // namespace echelon

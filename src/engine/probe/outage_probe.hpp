@@ -1,0 +1,34 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "engine/design/design.hpp"
+
+namespace echelon {
+
+// Quick answers for a network of one period whose sites are all open or closed, and whose customers may all go
+// unserved. With only the deliveries to choose, one LP says nearly all. With a fine on unserved load, it is rounded to
+// a plan. With a limit on that load in place of the fine, it bounds the real cost, in which no fine then drowns.
+class OutageProbe {
+ public:
+  /// Each `unmet_cost` of the network includes the fine. The network and the deadline must outlive this object. Throws
+  /// OutOfTime.
+  OutageProbe(const Network& fined, double fine, const Deadline& deadline);
+
+  /// The load that the LP leaves unserved. Unset if the LP failed.
+  [[nodiscard]] std::optional<double> unserved_if_split() const { return unserved_if_split_; }
+  /// It is not yet verified.
+  [[nodiscard]] std::optional<Plan> plan(std::uint64_t seed) const;
+  /// On the cost of every plan that leaves at most this load unserved. `unfined` is the network without the fine.
+  [[nodiscard]] double bound(const Network& unfined, double most_unserved) const;
+
+ private:
+  double fine_;
+  const Deadline& deadline_;
+  Problem problem_;
+  Design design_;
+  std::optional<double> unserved_if_split_;
+};
+
+}  // namespace echelon
