@@ -91,7 +91,7 @@ std::vector<int> balance_sites(const PricedCosts& costs, const std::vector<int>&
       double& price = site_price[site];
       price = best > 0 && sweep < kSweeps - kPlainSweeps ? std::max(0.0, price + kOvershoot * (best - price)) : best;
     }
-    effort.work += Work{50} * kLanesBalanced * distribution.units();
+    effort.work += work_of::sorting(Work{kLanesBalanced} * distribution.units());
   }
   std::vector<int> site_of(distribution.units());
   for (int unit = 0; unit < count(site_of); ++unit) site_of[unit] = balancer.cheapest_site(unit);

@@ -98,7 +98,7 @@ void DesignLp::list_options(int most) {
     }
   }
   lists_all_ = most >= count(sites_);
-  effort_.work += costs->work_to_build() + (finder.work(most) + Work{40} * most) * count(units_);
+  effort_.work += costs->work_to_build() + (finder.work(most) + work_of::sorting(most)) * count(units_);
 }
 
 /// It holds only while each unit's cheapest lane at these prices is listed.
@@ -185,7 +185,7 @@ bool DesignLp::add_choices(double tolerated, int most) {
     }
     if (least < held - tolerance::kProof / 10 * std::abs(held) + tolerated)
       found.emplace_back(options[best].regret, unit, best);
-    effort_.work += count(options) * (5 + Work{count(problem_.demand[unit])});
+    effort_.work += work_of::looping(Work{count(options)} * (1 + count(problem_.demand[unit]) / 2));
   }
   const int taken = std::min(most, count(found));
   std::partial_sort(found.begin(), found.begin() + taken, found.end());
@@ -315,7 +315,7 @@ std::vector<double> DesignLp::loads() {
   std::vector<Amount> amounts;
   amounts.reserve(drawn.size());
   for (const auto& [node, quantity] : drawn) amounts.push_back({node, quantity});
-  effort_.work += Work{20} * count(all) * problem_.products();
+  effort_.work += work_of::following(Work{count(all)} * problem_.products());
   return site_loads(problem_, all, lp_->flows(amounts));
 }
 

@@ -116,7 +116,7 @@ std::optional<Solution> supply_design(const Problem& problem, std::vector<int> s
       problem.stock.empty()
           ? solve_supply(problem, {&order, 1}, prices, effort.deadline)
           : supply_with_stock(problem, order, solution.open, site_loads(problem, shares, {}), prices, effort.deadline);
-  effort.work += supply.work + Work{count(shares)} * (20 + problem.products());
+  effort.work += supply.work + work_of::sorting(count(shares));
   effort.failed_lps += supply.solved ? 0 : 1;
   if (!supply.feasible) return std::nullopt;
 

@@ -126,7 +126,7 @@ std::vector<int> with_feeding_hubs(const Problem& problem, std::vector<int> site
 
 Prices with_best_hubs(const PricedCosts& costs, std::vector<int>& sites, Effort& effort) {
   const Problem& problem = costs.problem();
-  std::vector<Share> shares = whole_shares(nearest_sites(costs, sites));
+  std::vector<Share> shares = whole_shares(nearest_sites(costs, sites, effort.work));
   std::erase_if(shares, [](const Share& share) { return share.site == kNone; });
   std::vector<bool> delivers(problem.facilities.size());
   for (const Share& share : shares) delivers[share.site] = true;

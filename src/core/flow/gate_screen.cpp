@@ -99,7 +99,7 @@ void GateScreen::find_ways(int need, Landed& landed) {
       const double onward = onward_[node] + arc_cost(upstream, arc, prices_) + worth(upstream.terms_of(arc), prices_);
       if (onward < onward_[from]) onward_[queue.emplace_back(from)] = onward;
     }
-    effort_.work += 10 + Work{6} * upstream.arcs_into(node);
+    effort_.work += work_of::following(upstream.arcs_into(node));
   }
   for (const int node : queue) onward_[node] = kInfinity;
 }
@@ -121,7 +121,7 @@ void GateScreen::find_detours(int leaver) {
     const bool passes = !cheaper(needs_[need].cost, through_[leaver][need]);
     costs[need] = passes ? landed.cost(needs_[need].node) : needs_[need].cost;
   }
-  effort_.work += landed.take_work() + problem_.upstream.nodes();
+  effort_.work += landed.take_work();
 }
 
 double GateScreen::use_of(int gate, const Need& need) const {
@@ -158,7 +158,7 @@ GateMove GateScreen::estimated(int opens, int closes) const {
     if (opens != kNone) after = std::min(after, through_[opens][at] + move.entry_price * use_of(opens, needs_[at]));
     move.estimate += (after - needs_[at].cost) * needs_[at].quantity;
   }
-  effort_.work += 200 + Work{20} * count(needs_);
+  effort_.work += work_of::building(1) + work_of::following(count(needs_));
   return move;
 }
 

@@ -84,7 +84,7 @@ SharedSolution complete_by_shedding(const Problem& problem, std::vector<int> sit
     const std::vector<int> sites = design.empty() ? sites_in_use(sites_at(problem, hint), shares) : design;
     const Order order = make_order(problem, sites, shares);
     const SupplyPlan supply = solve_supply(problem, {&order, 1}, with_hubs(problem, hint, sites), effort.deadline);
-    effort.work += supply.work + Work{count(shares)} * (100 + 4 * problem.products());
+    effort.work += supply.work + work_of::building(count(shares));
     if (supply.feasible) return complete_solution(problem, shares, supply.prices, effort, design);
     if (supply.overruns.empty()) return nullptr;
     const std::vector<int> shed =

@@ -20,7 +20,7 @@ Transport TransportSolver::solve(const OpenSites& open, std::vector<double> star
   price_.resize(padded(sink_ + 1));
   for (double& price : price_) price = std::clamp(price, -penalty_, penalty_);
   price_[sink_] = 0;
-  work_ = 1000 + Work{open.units()} * (25 + open.cost.columns());
+  work_ = work_of::sorting(open.units()) + work_of::scanning(Work{open.units()} * open.cost.columns());
   place_units();
   place_intake();
   for (int step = 1; dual_value_ < limits.cutoff; ++step) {
@@ -132,7 +132,8 @@ const double* TransportSolver::handover_costs(int slot) {
     stale_[slot] = 0;
     std::fill_n(handover_[slot], handover_.columns(), kInfinity);
     for (const Part& part : members_[slot]) note_member(slot, part.unit);
-    work_ += Work{count(members_[slot])} * (6 + handover_.columns() / 5);
+    work_ +=
+        work_of::looping(count(members_[slot])) + work_of::scanning(Work{count(members_[slot])} * handover_.columns());
   }
   return handover_[slot];
 }
@@ -175,7 +176,7 @@ int TransportSolver::find_path(int source) {
       for (int slot = 0; slot < sink_; ++slot) relax(slot, costs[slot]);
       relax(sink_, raise_intake(node).cost);
     }
-    work_ += 30 + Work{2} * sink_;
+    work_ += work_of::looping(sink_);
     node = kernels_.cheapest(distance_.data(), settled_.data(), 1, count(distance_));
     if (distance_[node] + settled_[node] == kInfinity) return kNone;
   }
@@ -191,7 +192,7 @@ int TransportSolver::find_path(int source) {
 const TransportSolver::Part& TransportSolver::choose_mover(int source, int to) {
   int from = previous_[to];
   int member = cheapest_handover(from, to);
-  work_ += 40 + Work{3} * count(members_[from]);
+  work_ += work_of::sorting(1) + work_of::looping(count(members_[from]));
   while (from != source && previous_[from] != sink_) {
     const int unit = members_[from][member].unit;
     if (members_[from][member].load == open_->load(unit)) break;
@@ -229,7 +230,7 @@ void TransportSolver::push_along_path(int source, int target) {
   }
   excess_[source] -= amount;
   excess_[target] += amount;
-  work_ += 60 + Work{3} * sink_;
+  work_ += work_of::sorting(1) + work_of::looping(sink_);
 }
 
 void TransportSolver::hand_over(int from, int member, int to, double amount) {

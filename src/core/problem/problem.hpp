@@ -31,6 +31,8 @@ struct Distribution {
 
   [[nodiscard]] int sites() const { return count(fixed_cost); }
   [[nodiscard]] int units() const { return count(load); }
+  /// Pairs of a site and a unit, whether or not they are joined.
+  [[nodiscard]] std::int64_t lanes() const { return std::int64_t{sites()} * units(); }
   [[nodiscard]] bool fits(int site, double site_load) const {
     return site_load <= capacity[site] && site_load >= min_load[site];
   }

@@ -6,12 +6,10 @@
 #include <vector>
 
 #include "core/problem/problem.hpp"
+#include "core/problem/work.hpp"
 #include "echelon/plan.hpp"
 
 namespace echelon {
-
-/// Counted effort, scaled so that a unit takes about a nanosecond. Repeatable runs are steered by it, not by clocks.
-using Work = std::int64_t;
 
 /// The part of a unit that one site serves, in the core's numbers.
 struct Share {

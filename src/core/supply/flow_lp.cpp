@@ -86,7 +86,7 @@ void FlowLp::follow_arc(int arc, double quantity) {
   followed_cost_ += quantity * arc_cost(upstream_, arc, hint_);
   for (const Term& term : upstream_.terms_of(arc)) followed_rows_.add(term.row, quantity * term.amount);
   upstream_.each_input(arc, [&](int input, double each) { follow_node(input, quantity * each); });
-  work_ += 15;
+  work_ += work_of::following(1);
 }
 
 void FlowLp::follow(const Draw& draw) {
@@ -160,7 +160,7 @@ bool FlowLp::add_diversions(const Prices& prices, double tolerated, int most) {
       if (arc != home && landed.cost_by(node, arc) < held - tolerance::kProof / 10 * std::abs(held) + tolerated)
         found.emplace_back(home_.cost_by(node, arc) - home_.cost(node), at, arc);
     }
-    work_ += Work{8} * upstream_.arcs_into(node);
+    work_ += work_of::following(upstream_.arcs_into(node));
   }
   const int taken = std::min(most, count(found));
   std::partial_sort(found.begin(), found.begin() + taken, found.end());
@@ -273,7 +273,7 @@ std::vector<ArcFlow> FlowLp::flows(const std::vector<Amount>& drawn) {
     }
     if (left() > negligible) ship(node, home_.arc(node), left());
   }
-  work_ += upstream_.nodes() + Work{30} * count(all);
+  work_ += work_of::looping(upstream_.nodes()) + work_of::sorting(count(all));
   return all;
 }
 

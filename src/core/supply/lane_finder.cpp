@@ -42,7 +42,7 @@ std::vector<int> usable_sites(const Distribution& distribution) {
   return sites;
 }
 
-std::vector<int> nearest_sites(const PricedCosts& costs, const std::vector<int>& open) {
+std::vector<int> nearest_sites(const PricedCosts& costs, const std::vector<int>& open, Work& work) {
   const LaneFinder finder(costs, open);
   std::vector<NearSite> found;
   std::vector<int> site_of(costs.distribution().units());
@@ -50,13 +50,14 @@ std::vector<int> nearest_sites(const PricedCosts& costs, const std::vector<int>&
     finder.cheapest(unit, 1, found);
     site_of[unit] = found.empty() ? kNone : found.front().site;
   }
+  work += finder.work(1) * count(site_of);
   return site_of;
 }
 
 Work LaneFinder::work(int most) const {
-  return spans_.empty()
-             ? Work{costs_.has_rows() ? 6 : 25} * count(among_) + Work{30} * most
-             : 700 + Work{150} * most + Work{landed_.rows() > 1 ? 1 : 0} * count(among_) * (8 + landed_.rows()) / 16;
+  if (spans_.empty()) return 2 * costs_.work_to_read(count(among_)) + work_of::sorting(most);
+  const Work supply = landed_.rows() > 1 ? work_of::scanning(Work{count(among_)} * landed_.rows() / 2) : 0;
+  return work_of::building(5 + most) + supply;
 }
 
 LaneFinder::LaneFinder(const PricedCosts& costs) : LaneFinder(costs, usable_sites(costs.distribution())) {}

@@ -52,7 +52,7 @@ class LaneFinder {
 };
 
 /// Each unit's cheapest of these sites, or kNone.
-std::vector<int> nearest_sites(const PricedCosts& costs, const std::vector<int>& open);
+std::vector<int> nearest_sites(const PricedCosts& costs, const std::vector<int>& open, Work& work);
 
 /// The sites that are not forced closed.
 std::vector<int> usable_sites(const Distribution& distribution);

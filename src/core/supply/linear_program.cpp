@@ -11,6 +11,9 @@
 namespace echelon {
 namespace {
 
+/// What it takes Clp to begin a solve, beside its columns.
+constexpr int kAllocationsToStart = 1000;
+
 class StopAtDeadline : public ClpEventHandler {
  public:
   explicit StopAtDeadline(const Deadline& deadline) : deadline_(&deadline) {}
@@ -85,10 +88,10 @@ LinearProgram::Result LinearProgram::solve() {
   simplex_->primal();
   if (simplex_->isProvenOptimal()) {
     // Primal leaves non-basic values up to a tolerance off their bounds; a dual pass puts them back.
-    work_ += std::int64_t{simplex_->numberIterations()} * (2000 + 15 * simplex_->numberRows());
+    work_ += work_of::pivoting(simplex_->numberIterations(), simplex_->numberRows());
     simplex_->dual();
   }
-  work_ += 150'000 + std::int64_t{400} * simplex_->numberColumns();
+  work_ += work_of::building(kAllocationsToStart + 3 * Work{simplex_->numberColumns()});
   if (simplex_->isProvenOptimal()) return Result::kOptimal;
   return simplex_->isProvenPrimalInfeasible() ? Result::kInfeasible : Result::kStopped;
 }

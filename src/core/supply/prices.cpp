@@ -80,10 +80,7 @@ Landed::Landed(const Problem& problem, const Prices& prices, double cost_weight,
       cost_(upstream_->nodes()),
       cheapest_(upstream_->nodes(), kNotKnown) {}
 
-void Landed::forget() {
-  std::ranges::fill(cheapest_, kNotKnown);
-  work_ += count(cheapest_) / 8;
-}
+void Landed::forget() { std::ranges::fill(cheapest_, kNotKnown); }
 
 double Landed::cost_if_open(int node, int arc) {
   const Arc& own = upstream_->arcs[arc];
@@ -117,7 +114,7 @@ bool Landed::lower(int node) {
     best = total < least ? arc : best;
     least = std::min(least, total);
   }
-  work_ += 8 + Work{3} * (end - begin);
+  work_ += work_of::following(1) + work_of::looping(end - begin);
   if (best == kNone) return false;
   cheapest_[node] = best;
   cost_[node] = least;
@@ -190,7 +187,7 @@ void PricedCosts::fill_rows(const std::vector<int>& sites, const Deadline& deadl
     for (int at = 0; problem.has_upstream() && at < count(problem.demand[unit]); ++at) {
       const Amount& want = problem.demand[unit][at];
       add_scaled(added.data(), landed[want.item], want.quantity, count(sites));
-      work_ += 6 + count(sites) / 6;
+      work_ += work_of::looping(2) + work_of::scanning(count(sites));
     }
     for (int slot = 0; slot < count(sites) && prices_lanes_; ++slot)
       added[slot] += worth(problem.terms(sites[slot], unit), prices_);
@@ -198,7 +195,7 @@ void PricedCosts::fill_rows(const std::vector<int>& sites, const Deadline& deadl
       added[slot] += prices_.stock[sites[slot]] * distribution().load[unit];
     for (int slot = 0; slot < count(sites); ++slot)
       rows_[slot][unit] = problem.lane_cost(sites[slot], unit) + added[slot];
-    work_ += Work{prices_lanes_ ? 3 : 1} * (problem.is_dense() ? 2 : 15) * count(sites);
+    work_ += prices_lanes_ || !problem.is_dense() ? work_of::following(count(sites)) : work_of::looping(count(sites));
   }
 }
 

@@ -102,6 +102,9 @@ class PricedCosts {
   [[nodiscard]] double offset() const { return offset_; }
   [[nodiscard]] Work work_to_build() const { return work_; }
 
+  [[nodiscard]] Work work_to_read(Work lanes) const {
+    return has_rows() ? work_of::looping(lanes) : work_of::following(lanes);
+  }
   [[nodiscard]] bool has_rows() const { return !row_of_.empty() || problem_->is_dense(); }
   [[nodiscard]] bool covers(int site) const { return row_of_.empty() || row_of_[site] != kNone; }
   const double* operator[](int site) const { return row_of_.empty() ? problem_->outbound[site] : rows_[row_of_[site]]; }

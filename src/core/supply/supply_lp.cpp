@@ -97,7 +97,7 @@ class SupplyLp {
     for (const ArcFlow& flow : plan.flows) plan.cost += flow.quantity * problem_.upstream.arcs[flow.arc].cost;
     for (const int gate : problem_.gates_and_hubs())
       plan.cost += hint_.shut[gate] ? 0 : problem_.facilities.fixed_cost[gate];
-    plan.work = lp_.work() + Work{6} * count(orders_[0].needs.values()) * count(orders_);
+    plan.work = lp_.work() + work_of::looping(Work{count(orders_[0].needs.values())} * count(orders_));
     return plan;
   }
 

@@ -64,7 +64,7 @@ Ascent ascend(Relaxation& relaxation, std::vector<double> unit_value, const Asce
       recent.push_back(relaxation.shares());
     }
     goes_on = climb.step(unserved, openings, size_of(climb, plan.target, relaxation.costs()), plan.target);
-    effort.work += Work{6} * units;
+    effort.work += work_of::looping(units);
   }
   Ascent ascent{.bound = climb.bound(),
                 .unit_value = climb.best(),

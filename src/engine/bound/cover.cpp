@@ -60,7 +60,7 @@ Cover::Probe Cover::probe(const std::vector<double>& value, double count_price) 
   for (int item = 0; item < count(value); ++item) {
     result.bound += std::min(0.0, value[item] + count_price - result.capacity_price * capacity_[item]);
   }
-  work_ += 100 + Work{30} * count(value);
+  work_ += work_of::sorting(count(value));
   return result;
 }
 
@@ -128,7 +128,7 @@ const Cover::Result& Cover::solve(const std::vector<double>& value) {
   const double most = most_;
   const Window counts{fewest, most, count_price_ > 0 ? most : fewest, std::abs(count_price_)};
   const auto found = FlipSearch<true>(weights, counts, kCoverNodes).run(flips_, capacity, items, kInfinity);
-  work_ += Work{9} * found.nodes + Work{30} * count(value);
+  work_ += work_of::following(found.nodes) + work_of::sorting(count(value));
   for (int at = 0; at < count(flips_); ++at) {
     if (((found.flipped >> at) & 1U) != 0) taken_[flips_[at].item] ^= 1;
   }

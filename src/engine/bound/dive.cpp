@@ -169,8 +169,7 @@ class Diver {
     if (!distribution().could_serve(open)) return false;
     const bool nearest_is_best = distribution().is_uncapacitated() && !problem().is_priced();
     if (core_ != nullptr && nearest_is_best) {
-      effort_.work += Work{distribution().units()} * (problem().is_dense() ? 3 * count(open) : 500);
-      return settle(nearest_sites(*costs_, open));
+      return settle(nearest_sites(*costs_, open, effort_.work));
     }
     if (core_ != nullptr && !problem().is_dense()) {
       result_.proposals.push_back({std::move(open), node_.bound});
@@ -216,7 +215,7 @@ class Diver {
         chosen = {unit, open[likeliest], true};
       }
     }
-    effort_.work += Work{3} * distribution().units() * count(open);
+    effort_.work += work_of::looping(Work{distribution().units()} * count(open));
     if (chosen.unit == kNone) return settle(site_of);
     result_.nodes.push_back(node_);
     result_.nodes.back().restriction.rules.push_back({chosen.unit, chosen.site, false});

@@ -43,7 +43,7 @@ void Knapsack::collect(const GainRow& row, double price, double margin) {
     const int unit = units_[at];
     items_[at] = {row.value[unit] - row.cost[unit], row.load[unit], false};
   }
-  work_ += 150 + row.size / 4 + Work{14} * count(items_);
+  work_ += work_of::building(1) + work_of::scanning(row.size) + work_of::following(count(items_));
 }
 
 /// Solves the LP over the collected items, moving from the old price. False if they cannot reach the minimum.
@@ -117,7 +117,7 @@ double Knapsack::whole_loss(LoadRange range, double price, double outside_loss, 
   }
   std::erase_if(flips_, [&](const Flip& flip) { return flip.loss > known; });
   const auto result = FlipSearch<false>(window, {}, node_limit(taken)).run(flips_, taken_load_, 0, outside_loss);
-  work_ += Work{7} * result.nodes + Work{25} * count(flips_);
+  work_ += work_of::following(result.nodes + count(flips_));
   for (int at = 0; at < count(flips_); ++at) {
     if (((result.flipped >> at) & 1U) != 0) items_[flips_[at].item].taken ^= true;
   }

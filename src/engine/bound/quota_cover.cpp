@@ -35,7 +35,7 @@ QuotaCover::Probe QuotaCover::probe(const std::vector<double>& value, double pri
     chosen = static_cast<int>(std::ranges::lower_bound(sites_, chosen) - sites_.begin());
     result.value += value[chosen];
   }
-  work_ += 500 + Work{50} * distribution_->sites();
+  work_ += work_of::building(3) + work_of::sorting(distribution_->sites());
   return result;
 }
 

@@ -72,7 +72,7 @@ double Relaxation::evaluate(const std::vector<double>& unit_value, bool thorough
   for (int at = 0; at < count(open()); ++at) {
     for (const Pick& pick : picks(open()[at])) shares_.push_back({pick.unit, open()[at], weight(at) * pick.share});
   }
-  add_work(Work{8} * count(value_));
+  add_work(work_of::following(count(value_)));
   return costs_.or_infeasible(bound);
 }
 

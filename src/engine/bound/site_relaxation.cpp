@@ -43,7 +43,7 @@ bool SiteRelaxation::restrict_sites(const std::vector<DcStatus>& status) {
   } else {
     quota_cover_.reset(all, status, needed);
   }
-  work_ += Work{30} * all.sites();
+  work_ += work_of::sorting(all.sites());
   return least_load <= all.load_to_share() && tally.surplus() == 0;
 }
 
@@ -57,7 +57,7 @@ double SiteRelaxation::estimate_site(int site) {
   state.solved = false;
   if (const std::optional<double> gain = curved_gain(site, nullptr)) return state.net_cost = rent(site) - *gain;
   const GainRow row = gains(site);
-  work_ += 20 + row.size / 5;
+  work_ += work_of::following(1) + work_of::scanning(row.size);
   return state.net_cost = rent(site) - knapsack_.quick_bound(row, state.range, state.memory);
 }
 

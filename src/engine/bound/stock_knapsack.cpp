@@ -24,7 +24,7 @@ double StockKnapsack::quick_bound(const Site& site, double price) {
     at_price += std::max(0.0, item.gain - (chord + price) * item.load);
     at_none += std::max(0.0, item.gain - chord * item.load);
   }
-  work_ += 30 + Work{3} * count(items_);
+  work_ += work_of::following(2) + work_of::looping(count(items_));
   return std::min(at_price, at_none);
 }
 
@@ -58,7 +58,7 @@ double StockKnapsack::solve(const Site& site, std::vector<Pick>& picks, double& 
   }
   picks.clear();
   for (int at = 0; at < taken; ++at) picks.push_back({items_[at].name, at + 1 == taken ? last_share : 1});
-  work_ += 50 + Work{45} * count(items_);
+  work_ += work_of::sorting(1 + count(items_));
   return best;
 }
 

@@ -108,7 +108,7 @@ class LpBounder : public Bounder {
     do {
       LpNode node = next_ ? *std::exchange(next_, std::nullopt) : std::move(nodes_.extract(nodes_.begin()).mapped());
       if (!prunes(node.bound)) process(std::move(node), effort);
-      effort.work += lp_->take_work() + 1000;
+      effort.work += lp_->take_work() + work_of::building(1);
     } while (!effort.deadline.passed() && goes_on(effort.work - start, errand.slice));
     if (next_) result_.nodes.push_back(to_node(*std::exchange(next_, std::nullopt)));
     for (const auto& [bound, node] : std::exchange(nodes_, {})) result_.nodes.push_back(to_node(node));
@@ -220,7 +220,7 @@ class LpBounder : public Bounder {
     std::vector<SafeLp::Row> cuts = model_->broken_links(values);
     if (cuts.empty() && node.cut_rounds-- > 0) {
       cuts = model_->rounding_cuts(values);
-      effort.work += Work{40} * lp_->columns();
+      effort.work += work_of::sorting(lp_->columns());
     }
     if (!cuts.empty()) {
       if (node.fixings.empty()) lp_->drop_idle_cuts(3);

@@ -18,6 +18,8 @@ namespace {
 constexpr double kScaledOptimum = 1e5;
 /// A dearer column is made this cheap, which keeps the bound valid and the duals in range.
 constexpr double kDearestScaled = 1e10;
+/// What it takes Clp to begin a solve, in steps of its own.
+constexpr int kStepsToStart = 15;
 /// Clp keeps its work arrays and its factorisation between solves.
 constexpr int kKeepArrays = 1;
 constexpr int kReuseFactorisation = 2;
@@ -82,7 +84,7 @@ void SafeLp::append(const std::vector<Row>& rows) {
   factorised_ = false;
   rows_.insert(rows_.end(), rows.begin(), rows.end());
   last_tight_.resize(rows_.size(), solves_);
-  work_ += 20'000 + Work{10} * simplex_->getNumElements();
+  work_ += work_of::following(simplex_->getNumElements());
 }
 
 void SafeLp::add_cuts(const std::vector<Row>& rows) {
@@ -159,7 +161,7 @@ SafeLp::Outcome SafeLp::solve(int most_pivots) {
   factorised_ = simplex_->isProvenOptimal();
   const Work size = count(rows_) + columns() / 4;
 
-  work_ += 30'000 + 300 * size + Work{simplex_->numberIterations()} * (2000 + 20 * size);
+  work_ += work_of::pivoting(kStepsToStart + simplex_->numberIterations(), size);
   if (simplex_->isProvenPrimalInfeasible() && ray_proves_infeasibility()) return {.bound = kInfinity};
   const double bound = bound_at(simplex_->dualRowSolution(), 1, 1) * cost_unit_;
   return {.bound = std::isfinite(bound) ? bound : -kInfinity, .solved = simplex_->isProvenOptimal()};

@@ -179,7 +179,7 @@ double HorizonRelaxation::plan_asset(int asset, bool thorough) {
   double least = 0;
   for (bool is_settled = false; !is_settled && least < kInfinity;) {
     least = course_.solve(own.changes, discount_, cost_);
-    work_ += 40 + Work{3} * stages * own.changes.states() * own.changes.states();
+    work_ += work_of::following(stages) + work_of::looping(Work{stages} * own.changes.states() * own.changes.states());
     is_settled = true;
     for (int stage = 0; stage < stages && least < kInfinity; ++stage) {
       const int state = course_.states()[stage];

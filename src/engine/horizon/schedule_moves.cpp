@@ -175,7 +175,7 @@ std::vector<ScheduleMove> ScheduleMoves::shortlist(std::span<const std::unique_p
   const auto weigh = [&](ScheduleMove& move, bool minds_capacity) {
     const SiteMove assets = move.of_assets(horizon_);
     estimate(move, screens, minds_capacity);
-    effort.work += Work{25} * horizon_.periods() + Work{35} * count(running_);
+    effort.work += work_of::sorting(horizon_.periods() + count(running_));
     bool is_free = true;
     for (const int asset : assets.all()) {
       move.estimate += asset == kNone ? 0 : charges[asset];

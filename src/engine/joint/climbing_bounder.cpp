@@ -51,7 +51,7 @@ bool ClimbingBounder::advance(Climbable& relaxation, double known_cost, double c
   for (const Work end = effort.work + slice_; !is_done && effort.work < end && !effort.deadline.passed();) {
     climb_->note(relaxation.evaluate(climb_->trial(), false));
     is_done = climb_->bound() >= cutoff || !step();
-    effort.work += 2 * relaxation.take_work() + Work{8} * count(climb_->best());
+    effort.work += 2 * relaxation.take_work() + work_of::following(count(climb_->best()));
   }
   return is_done;
 }

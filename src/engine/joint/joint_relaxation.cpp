@@ -108,7 +108,6 @@ void JointRelaxation::take_prices(const std::vector<double>& multipliers) {
     tolled_[zone].forget();
   }
   collected_place_ = kNone;
-  add_work(Work{3} * (layout_.size() - layout_.values));
 }
 
 void JointRelaxation::find_landed(int zone, int place, double unreachable) {
@@ -117,14 +116,14 @@ void JointRelaxation::find_landed(int zone, int place, double unreachable) {
     const double cost = paths.cost_at(first_site(place), product);
     landed_[product] = cost < kInfinity ? cost : unreachable;
   }
-  add_work(paths.take_work() + Work{2} * count(landed_));
+  add_work(paths.take_work() + work_of::looping(count(landed_)));
 }
 
 void JointRelaxation::subtract_products(const Tiles::Block& block, const double* by_product, Plane& total) {
   if (!problem_.has_upstream()) return;
   for (int at = 0; at < count(block.products); ++at) weights_[at] = by_product[block.products[at]];
   kernels_.subtract_planes(total.data(), block.quantity.front().data(), weights_.data(), count(block.products));
-  add_work(5 + Work{4} * count(block.products));
+  add_work(work_of::looping(2 + count(block.products)));
 }
 
 void JointRelaxation::subtract_lanes(const Tiles::Tile& tile, double cost_weight, Plane& total) {
@@ -134,7 +133,7 @@ void JointRelaxation::subtract_lanes(const Tiles::Tile& tile, double cost_weight
   if (first < count(tile.planes))
     kernels_.subtract_planes(total.data(), tile.planes[first].data(), weights_.data() + first,
                              count(tile.planes) - first);
-  add_work(Work{15} * count(tile.planes));
+  add_work(work_of::following(count(tile.planes)));
 }
 
 void JointRelaxation::shift_values(double sign, std::vector<double>& multipliers) {
@@ -285,7 +284,8 @@ void JointRelaxation::find_ceilings() {
       zone_ceiling_[zone] = std::max(zone_ceiling_[zone], ceiling_[block]);
     }
   }
-  add_work(untolled_.take_work() + Work{layout_.values} + Work{tiles_.zones()} * products * (5 + places / 6));
+  add_work(untolled_.take_work() + work_of::scanning(Work{tiles_.zones()} * products * places) +
+           work_of::looping(Work{tiles_.zones()} * products));
 }
 
 double JointRelaxation::surcharge(int site) const {
@@ -333,9 +333,9 @@ void JointRelaxation::collect_gains(int place) {
         load_[collected_++] = own.load[at];
       }
     }
-    add_work(Work{2} * (tiles_.first_block(zone + 1) - tiles_.first_block(zone)));
+    add_work(work_of::looping(tiles_.first_block(zone + 1) - tiles_.first_block(zone)));
   }
-  add_work(Work{3} * collected_ + Work{2} * tiles_.zones());
+  add_work(work_of::looping(collected_ + tiles_.zones()));
 }
 
 GainRow JointRelaxation::gains(int site) {
@@ -370,7 +370,7 @@ std::optional<double> JointRelaxation::curved_gain(int site, std::vector<Pick>* 
   for (const Term& link : layout_.passing[site]) {
     if (const double toll = (*multipliers_)[link.row]; toll > 0) items.push_back({toll, link.amount, link.row});
   }
-  add_work(Work{2} * (row.size + count(layout_.passing[site])));
+  add_work(work_of::looping(row.size + count(layout_.passing[site])));
   const StockKnapsack::Site own{problem_.stock[site], prices_.stock[site], problem_.most_load(site)};
   if (picks == nullptr) return stock_knapsack_.quick_bound(own, room_price_[site]);
   const double gain = stock_knapsack_.solve(own, *picks, room_price_[site]);
@@ -416,7 +416,7 @@ double JointRelaxation::take_values(const std::vector<double>& multipliers) {
   find_ceilings();
   double magnitude = sum(std::span(multipliers).subspan(layout_.values));
   for (const double value : values_) magnitude += std::abs(value);
-  add_work(Work{3} * layout_.size());
+  add_work(work_of::looping(layout_.size()));
   return magnitude;
 }
 

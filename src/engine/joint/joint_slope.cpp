@@ -48,7 +48,7 @@ void JointRelaxation::add_use(int place, int block, const Plane& shares, std::ve
   const Tiles::Block& own = tiles_.blocks()[block];
   if (problem_.upstream.supplies(first_site(place))) {
     for (int at = 0; at < count(own.products); ++at) needs_[own.products[at]] += dot(shares, own.quantity[at]);
-    add_work(Work{10} * count(own.products));
+    add_work(work_of::following(count(own.products)));
   }
   if (problem_.lane_rows == 0) return;
   const Tiles::Tile& tile = tiles_.tile(place, block);
@@ -85,7 +85,7 @@ void JointRelaxation::find_slope(std::vector<double>& slope) {
     }
     if (const int minimum = layout_.of_minimum[site]; minimum != kNone)
       slope[minimum] = weight(at) * layout_.row_size[minimum] - load;
-    add_work(Work{4} * count(taken));
+    add_work(work_of::looping(count(taken)));
   }
   // What is left unserved counts as served by its lane of reference, since its value follows that lane's cost.
   for (int block = 0; block < count(blocks); ++block) {

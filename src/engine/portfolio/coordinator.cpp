@@ -175,8 +175,7 @@ std::optional<Task> Coordinator::next() {
     return task;
   }
   if (task.activity == Activity::kMosaic) task.patch = patchwork_->cut(*task.guide);
-  task.hasty = !has_begun() && !task.start &&
-               Work{problem_.distribution.sites()} * problem_.distribution.units() > kLanesWorthHaste;
+  task.hasty = !has_begun() && !task.start && problem_.distribution.lanes() > kLanesWorthHaste;
   if (task.activity == Activity::kAdopt) task.attempt = proposals_.take();
   task.search = take_search(task);
   const bool begins_design =
@@ -210,7 +209,7 @@ void Coordinator::walk(Task& task, Search& search, const Outlook& outlook, Effor
 /// Patches pay for the lanes' rows but do not keep them, so their plan may need mending.
 SharedSolution Coordinator::settle(const Task& task, const Assigner& assigner) const {
   const PricedCosts& costs = *task.guide->costs;
-  assigner.effort.work += Work{150} * count(task.shares);
+  assigner.effort.work += work_of::building(count(task.shares));
   SharedSolution plan = complete_solution(problem_, task.shares, costs.prices(), assigner.effort);
   if (plan || !problem_.is_priced()) return plan;
   Design design{sites_in_use(costs.distribution(), task.shares), {costs.prices(), task.guide->site_price}};

@@ -173,7 +173,7 @@ std::shared_ptr<const LaneCore> CoreRoot::make_core(Effort& effort) {
       core->load[place] = distribution.load[unit];
     }
   }
-  effort.work += Work{15} * count(core->cost);
+  effort.work += work_of::following(count(core->cost));
   return core;
 }
 

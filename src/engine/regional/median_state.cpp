@@ -107,7 +107,7 @@ void MedianState::account(int unit, double sign) {
     relief[list[at].site] += sign * (next - best);
   }
   for (int at = first + 1; at < second; ++at) relief[list[at].site] += sign * (next - list[at].cost);
-  work_ += 25 + Work{3} * second / 2;
+  work_ += work_of::following(1) + work_of::looping(second);
 }
 
 void MedianState::move(int opens, int closes) {
@@ -118,7 +118,6 @@ void MedianState::move(int opens, int closes) {
     for (const auto& [unit, at] : listed_by_[candidate]) {
       if (at <= nearest_[unit].second && std::exchange(is_touched_[unit], 1) == 0) touched_.push_back(unit);
     }
-    work_ += count(listed_by_[candidate]);
   }
   for (const int unit : touched_) account(unit, -1);
   if (opens != kNone) set_open(opens, true);

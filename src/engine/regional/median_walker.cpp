@@ -69,8 +69,7 @@ class MedianWalker : public Walker {
         std::ranges::any_of(elites, [&](const SharedSolution& elite) { return elite->open == sites; }))
       return nullptr;
     const PricedCosts& costs = *outlook.guide.costs;
-    effort.work += Work{costs.distribution().units()} * (costs.has_rows() ? 3 * count(sites) : 500);
-    return complete_solution(costs.problem(), nearest_sites(costs, sites), costs.prices(), effort);
+    return complete_solution(costs.problem(), nearest_sites(costs, sites, effort.work), costs.prices(), effort);
   }
 
   /// The sites that the relaxation likes best, and those of the elites.
@@ -193,7 +192,8 @@ class MedianWalker : public Walker {
   bool step(const Distribution& distribution, Search& host, Effort& effort) {
     ++iteration_;
     const Move move = best_move(distribution);
-    effort.work += 100 + Work{count(entry_)} * (3 + count(state_->open()) / 6) + state_->take_work();
+    effort.work += work_of::building(1) + work_of::looping(count(entry_)) +
+                   work_of::scanning(Work{count(entry_)} * count(state_->open())) + state_->take_work();
     if (move.change == kInfinity) return false;
     [[maybe_unused]] const double predicted = state_->cost() + move.change;
     state_->move(move.opens, move.closes);

@@ -54,7 +54,7 @@ class Packer {
   /// Prices the capacities, and returns a closed site beside each open one whose price would pay for it.
   std::vector<int> price_capacity() {
     for (int round = 0; round < kPriceRounds && !effort_.deadline.passed() && raise_prices(); ++round)
-      effort_.work += Work{30} * distribution_.units();
+      effort_.work += work_of::sorting(distribution_.units());
     std::vector<int> heaviest(distribution_.sites(), kNone);
     for (int unit = 0; unit < distribution_.units(); ++unit) {
       if (near_[unit].empty()) continue;
@@ -226,7 +226,7 @@ class Packer {
       missing -= distribution_.load[members_[site][chosen.second.emplace_back(std::get<2>(ranked[at]))].unit];
     }
     if (missing > 0) chosen.first = kInfinity;
-    effort_.work += Work{60} * count(members_[site]);
+    effort_.work += work_of::sorting(count(members_[site]));
     return chosen;
   }
 
@@ -302,7 +302,7 @@ class Packer {
         movers.emplace_back(detour / distribution_.load[row.unit], row.site, row.unit);
     }
     std::ranges::sort(movers);
-    effort_.work += Work{150} * count(movers);
+    effort_.work += work_of::building(count(movers));
     for (int at = 0; at < count(movers) && load_at(site) < distribution_.min_load[site]; ++at) {
       const auto [detour, from, unit] = movers[at];
       const auto member = std::ranges::find(members_[from], unit, &Share::unit);

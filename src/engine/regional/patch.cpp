@@ -62,7 +62,7 @@ std::vector<int> entrants_of(const Guide& guide, const Patch& patch, const std::
     const double loss = distribution.fixed_cost[site] - core.floor_price[site] * distribution.capacity[site] - gain +
                         guide.reduced_cost(site) - guide.net_cost[site] + guide.count_price[site];
     ranked.emplace_back(loss * assigner.random.uniform(0.5, 1.5), site);
-    assigner.effort.work += Work{2} * count(value);
+    assigner.effort.work += work_of::looping(count(value));
   }
   assigner.effort.work += knapsack.take_work();
   std::ranges::sort(ranked);
@@ -93,7 +93,7 @@ PartResult solve_in_bundles(const Problem& part, const std::vector<double>& valu
   Solution joined = smoothed ? *smoothed : start;
   const Bundles bundles(part, joined.site_of);
   joined.site_of = bundles.by_bundle(joined.site_of);
-  assigner.effort.work += Work{3} * count(part.outbound.values()) + Work{100} * count(values);
+  assigner.effort.work += work_of::looping(count(part.outbound.values())) + work_of::building(count(values));
   const PartResult found = solve_part(bundles.problem(), bundles.summed(values), joined, goal, assigner);
   const SharedSolution coarse =
       found.solution ? complete_solution(part, bundles.by_unit(found.solution->site_of), {}, assigner.effort) : nullptr;
@@ -124,7 +124,7 @@ PatchResult solve_patch(const Guide& guide, const Patch& patch, const Assigner& 
 
   Problem part = cut_out(costs, sites, portions, elsewhere);
   part.distribution.quotas.sets[0].most += patch.traded;
-  assigner.effort.work += Work{costs.has_rows() ? 4 : 20} * count(part.outbound.values());
+  assigner.effort.work += costs.work_to_read(count(part.outbound.values()));
   Solution start;
   start.open = indices(open);
   start.cost = 0;

@@ -312,7 +312,7 @@ SharedSolution build_plan(const Guide& guide, const std::vector<int>& given, dou
   // Packing is quick, but poor where the sites are nearly full.
   const bool is_tight =
       packed && guide.core && !problem.distribution.is_uncapacitated() &&
-      packed->cost > (1 + kPackingLoss) * costs.total(packed->open, nearest_sites(costs, packed->open));
+      packed->cost > (1 + kPackingLoss) * costs.total(packed->open, nearest_sites(costs, packed->open, effort.work));
   const double most_cells = packed || known_cost < kInfinity ? kMostCellsToSearch : kMostCellsOfOpenSites;
   const bool is_too_large = 1.0 * count(open) * problem.distribution.units() > most_cells;
   if ((packed && !is_tight) || is_too_large || effort.deadline.passed()) return packed;

@@ -78,7 +78,7 @@ void place_the_rest(const OpenSites& open, const Transport& transport, const Ass
     slot_of[unit] = best;
     loads[best] += open.load(unit);
   }
-  assigner.effort.work += Work{count(waiting)} * (50 + 6 * open.slots());
+  assigner.effort.work += work_of::sorting(count(waiting)) + work_of::looping(Work{count(waiting)} * open.slots());
 }
 
 }  // namespace

@@ -30,7 +30,7 @@ ExchangeGraph::ExchangeGraph(const OpenSites& open, const Candidates& candidates
   for (int arc = 0; arc < count(arcs_); ++arc) enlist(arc);
   size_of_costs_ = std::abs(cost_) + std::abs(open.base_cost);
   for (const Arc& arc : arcs_) size_of_costs_ = std::max(size_of_costs_, std::abs(open.cost[arc.unit][arc.slot]));
-  work_ += Work{open.units()} * (80 + 4 * open.slots()) + Work{150} * count(arcs_);
+  work_ += work_of::looping(Work{open.units()} * open.slots()) + work_of::building(open.units() + count(arcs_));
 }
 
 void ExchangeGraph::make_lists(const Candidates& candidates) {
@@ -137,7 +137,7 @@ void ExchangeGraph::move(int arc) {
   for (int own = first_arc_[unit]; own < first_arc_[unit + 1]; ++own) enlist(own);
   change_load(from, -open_.load(unit));
   change_load(to, open_.load(unit));
-  work_ += 120 + Work{15} * (first_arc_[unit + 1] - first_arc_[unit]);
+  work_ += work_of::building(1) + work_of::following(first_arc_[unit + 1] - first_arc_[unit]);
 }
 
 void ExchangeGraph::set_tabu(int arc, bool tabu) {
@@ -167,13 +167,13 @@ void ExchangeGraph::evaluate(int pair) {
   const int forth = 2 * pair;
   if (lists_[forth].size + lists_[forth + 1].size == 0) {
     delta_[pair] = kInfinity;
-    work_ += 4;
+    work_ += work_of::looping(1);
     return;
   }
   const ExchangeSide a = side(forth);
   const ExchangeSide b = side(forth + 1);
   delta_[pair] = kernels_.best_exchange(a, b) - penalty(pairs_[pair].a) - penalty(pairs_[pair].b);
-  work_ += 30 + Work{a.size + 1} * (b.size + 3) * 2 / 3;
+  work_ += work_of::following(2) + work_of::looping(a.size + b.size) + work_of::scanning(Work{a.size} * b.size);
 }
 
 double ExchangeGraph::penalised_cost() const {
@@ -203,7 +203,7 @@ int ExchangeGraph::best_pair() {
   for (const int pair : stale_pairs_) best_delta(pair);
   stale_pairs_.clear();
   const int best = kernels_.cheapest(delta_.data(), delta_.data(), 1, count(delta_));
-  work_ += 20 + count(delta_) / 2;
+  work_ += work_of::following(2) + work_of::scanning(2 * Work{count(delta_)});
   return delta_[best] < kInfinity ? best : kNone;
 }
 

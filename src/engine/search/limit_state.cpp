@@ -114,7 +114,7 @@ double LimitState::choose_lanes(const std::vector<double>& site_price) {
       alternatives_[lanes_[lane].unit].push_back(lane);
     }
   }
-  assigner_.effort.work += finder.work(depth) * count(load_) + Work{100} * count(lanes_);
+  assigner_.effort.work += finder.work(depth) * count(load_) + work_of::building(count(lanes_));
   return detours;
 }
 
@@ -210,9 +210,9 @@ LimitState::Move LimitState::best_move(const std::vector<int>& lanes, double to_
     }
     use(lane, -1);
     use(old, 1);
-    assigner_.effort.work += Work{15} * count(into_[lanes_[old].slot]);
+    assigner_.effort.work += work_of::following(count(into_[lanes_[old].slot]));
   }
-  assigner_.effort.work += 500 + Work{35} * count(firsts);
+  assigner_.effort.work += work_of::building(3) + work_of::sorting(count(firsts));
   return best;
 }
 
@@ -250,9 +250,9 @@ bool LimitState::send_away(int slot) {
       best_unit = unit;
       best_slot = other;
     }
-    assigner_.effort.work += Work{3} * count(open_);
+    assigner_.effort.work += work_of::looping(count(open_));
   }
-  assigner_.effort.work += count(load_);
+  assigner_.effort.work += work_of::looping(count(load_));
   if (best_unit == kNone) return false;
   alternatives_[best_unit].push_back(count(lanes_));
   add_lane(best_unit, best_slot);

@@ -190,8 +190,7 @@ RegionResult solve_region(const Guide& guide, const Solution& solution, int size
   add_entrants(guide, solution, region);
   if (solution.prices.shut != shared.prices().shut) return {};
   const PricedCosts own(shared.problem(), solution.prices, region.sites);
-  assigner.effort.work +=
-      own.work_to_build() + Work{shared.distribution().sites()} * (1000 + shared.distribution().units());
+  assigner.effort.work += own.work_to_build() + work_of::looping(shared.distribution().lanes());
   std::vector<int> elsewhere = solution.open;
   std::erase_if(elsewhere, [&](int site) { return std::ranges::count(region.sites, site) > 0; });
   std::vector<Pick> portions;

@@ -78,7 +78,7 @@ void Search::construct_quickly(const Outlook& outlook, Effort& effort) {
   std::vector<Share> placed = whole_shares(site_of);
   std::erase_if(placed, [](const Share& row) { return row.site == kNone; });
   const bool fits = repair_loads(costs, sites_in_use(costs.distribution(), placed), site_of, effort.deadline);
-  effort.work += Work{2} * costs.distribution().sites() * costs.distribution().units();
+  effort.work += work_of::looping(costs.distribution().lanes());
   record(MoveKind::kConstruct, kInfinity, false,
          fits ? complete_solution(costs.problem(), site_of, costs.prices(), effort) : nullptr, effort);
 }
@@ -88,7 +88,7 @@ void Search::begin_walk(const Outlook& outlook, const std::vector<int>& sites, s
   const Guide& guide = outlook.guide;
   const Distribution& distribution = guide.costs->distribution();
   const std::vector<int> order = order_sites(guide, settings_.dc_order, random_);
-  effort.work += Work{distribution.sites()} * distribution.units() * (settings_.dc_order == DcOrder::kUcrO ? 12 : 1);
+  effort.work += work_of::looping(distribution.lanes());
   SiteSearch& walk = walk_.emplace(guide, complete_sites(*guide.costs, sites, order), settings_, compound_moves_);
   site_of_ = std::move(site_of);
   lp_site_of_.clear();

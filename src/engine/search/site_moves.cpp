@@ -91,9 +91,9 @@ SiteScreen::SiteScreen(const Guide& guide, const OpenSites& open, const Transpor
       const double priced = row.cost[unit] + memory.price * row.load[unit];
       if (home[unit] != kNone) relief_[entrant][home[unit]] += second[unit] - std::max(priced, first[unit]);
     }
-    effort.work += units / 4 + Work{4} * found;
+    effort.work += work_of::scanning(units) + work_of::looping(found);
   }
-  effort.work += knapsack.take_work() + Work{2} * units * open.slots();
+  effort.work += knapsack.take_work() + work_of::looping(Work{units} * open.slots());
 }
 
 SiteScreen::Totals SiteScreen::totals(const Sketch& sketch, const std::vector<double>& bias) const {
@@ -145,7 +145,7 @@ std::vector<SiteMove> SiteScreen::best_moves(int most, const std::vector<double>
       const int breaches = count_in(sketch, 1);
       if (breaches <= count_in(sketch, -1)) best.offer(sketch);
     }
-    effort_.work += 18;
+    effort_.work += work_of::following(1);
     return total;
   };
   std::vector<int> leavers = indices(open_.slots());

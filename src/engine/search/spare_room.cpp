@@ -37,7 +37,8 @@ class SpareRoom {
     std::ranges::stable_sort(leaving, {}, &Offer::gain);
     leaving.insert(leaving.begin(), Offer{});
     leaving.resize(std::min<Work>(count(leaving), 1 + kMostPairsAtSite / (1 + count(entering))));
-    effort.work += Work{40} * (count(entering) + count(units_at_[site])) + Work{2} * count(entering) * count(leaving);
+    effort.work += work_of::sorting(count(entering) + count(units_at_[site])) +
+                   work_of::looping(Work{count(entering)} * count(leaving));
 
     Offer best_in;
     Offer best_out;

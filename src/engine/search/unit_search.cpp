@@ -93,7 +93,7 @@ void UnitSearch::run(int iterations, Effort& effort) {
     apply(choose_move());
     if (count(graph_.violated()) <= kFewViolations || iteration_ % 8 == 0) {
       keep_gains();
-      effort.work += 40 + Work{6} * count(moved_) + open_.slots();
+      effort.work += work_of::following(count(moved_)) + work_of::looping(open_.slots());
     }
     if (visited_.visit(graph_.hash())) {
       tenure_.on_cycle(std::min(kLongestTenure / 2, graph_.arcs() / 4));
@@ -101,7 +101,7 @@ void UnitSearch::run(int iterations, Effort& effort) {
       tenure_.on_new_state();
     }
     if (best_cost_ < kInfinity && iteration_ - last_gain_ > kIterationsBeforeReturn) return_to_best();
-    effort.work += 250;
+    effort.work += work_of::building(1);
   }
   assert(graph_.adds_up());
   assert(best_cost_ == kInfinity || keeps_limits(open_, best_));

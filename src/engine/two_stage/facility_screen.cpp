@@ -61,7 +61,7 @@ void FacilityScreen::add_taker(Takers& takers, double quantity, const double* co
   takers.first.push_back(first);
   takers.second.push_back(second);
   flip_[takers.home.emplace_back(std::max(0, slots[home]) + offset)] += quantity * (second - first);
-  effort_.work += 10 + count(slots);
+  effort_.work += work_of::following(1) + work_of::scanning(count(slots));
 }
 
 void FacilityScreen::add_entrant(int facility, const Takers& takers, const double* costs, double base,
@@ -85,7 +85,7 @@ void FacilityScreen::add_entrant(int facility, const Takers& takers, const doubl
     relief_[facility][takers.home[taker]] +=
         takers.quantity[taker] * std::max(0.0, takers.second[taker] - std::max(cost, takers.first[taker]));
   }
-  effort_.work += 100 + size / 4 + Work{18} * helped;
+  effort_.work += work_of::building(1) + work_of::scanning(size) + work_of::following(helped);
 }
 
 void FacilityScreen::screen_product(int product) {
@@ -187,7 +187,7 @@ std::vector<SiteMove> FacilityScreen::best_moves(int most, const std::vector<dou
   const auto consider = [&](BestMoves<SiteMove>& best, SiteMove move) {
     move.estimate = estimate(move, bias);
     if (best.would_take(move.estimate) && is_feasible(move)) best.offer(move);
-    effort_.work += 14;
+    effort_.work += work_of::following(1);
     return move.estimate;
   };
   for (const int out : leavers_) consider(simple, {.closes = {out, kNone}});

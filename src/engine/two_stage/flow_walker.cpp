@@ -140,7 +140,7 @@ class FlowWalker : public Walker {
     for (double spare = 1; !feasible && spare < 4 * stages_.facilities() && !effort.deadline.passed(); spare *= 1.5) {
       if (spare > 1) open.assign(open.size(), false);
       fill(open, spare, random);
-      effort.work += Work{100} * stages_.facilities() * count(stages_.products);
+      effort.work += work_of::building(Work{stages_.facilities()} * count(stages_.products));
       feasible = set_.reset(open, effort);
     }
     if (!feasible) return false;

@@ -164,7 +164,7 @@ void ProductFlow::open_site(int slot, double capacity) {
   value_[arrival_node(slot)] = arrival;
   value_[slot] = arrival + price;
   if (price > 0) pass(slot, capacity);
-  work_ += Work{7} * outbound.rows() + Work{12} * count(gains);
+  work_ += work_of::following(outbound.rows() + count(gains));
 }
 
 void ProductFlow::close_plant(int slot) {
@@ -211,7 +211,7 @@ void ProductFlow::change(const SlotChange& change, const Slots& slots) {
   waiting_.clear();
   bound_ = cost_;
   for (int node = 0; node <= sink(); ++node) bound_ += excess_[node] == 0 ? 0 : value_[node] * excess_[node];
-  work_ += 1500 + Work{sites_} * (sites_ + plants_) / 2;
+  work_ += work_of::building(10) + work_of::scanning(Work{sites_} * (sites_ + plants_));
 }
 
 const double* ProductFlow::handover_costs(int slot) {
@@ -219,7 +219,7 @@ const double* ProductFlow::handover_costs(int slot) {
     std::fill_n(handover_[slot], sites_, kInfinity);
     for (const Part& part : parts_[slot])
       kernels().lower_to(handover_[slot], costs_->outbound[part.unit], costs_->outbound[part.unit][slot], 1, sites_);
-    work_ += Work{count(parts_[slot])} * (6 + sites_ / 5);
+    work_ += work_of::looping(count(parts_[slot])) + work_of::scanning(Work{count(parts_[slot])} * sites_);
   }
   return handover_[slot];
 }
@@ -280,7 +280,7 @@ int ProductFlow::find_path(int source) {
   while (excess_[node] >= -tolerance_) {
     settled[node] = kInfinity;
     relax_from(node);
-    work_ += 35 + sites_;
+    work_ += work_of::looping(sites_);
     node = nearest(distance.data(), settled.data(), 1, count(distance));
     if (distance[node] + settled[node] == kInfinity) return kNone;
   }
@@ -290,7 +290,7 @@ int ProductFlow::find_path(int source) {
     value_[other] += distance[node] - distance[other];
     bound_ += (distance[node] - distance[other]) * excess_[other];
   }
-  work_ += 100 + Work{2} * sink();
+  work_ += work_of::looping(sink());
   return node;
 }
 
