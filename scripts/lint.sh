@@ -6,6 +6,11 @@ build=${1:-build}
 
 git ls-files -z '*.cpp' '*.hpp' '*.h' | xargs -0 clang-format --dry-run --Werror
 git ls-files -z '*.sh' '*.bash' '*.sbatch' .ci/run | xargs -0 shellcheck --external-sources
+# The searches and bounds know the core problem alone, so that a new rule need not change them.
+if git grep -nwE 'Network|legend' -- src/engine ':!src/engine/paper' ':!src/engine/portfolio' ':!src/engine/probe'; then
+  echo "an engine reads the network; translate the rule in core/problem instead" >&2
+  exit 1
+fi
 scripts/copy-batch-functions.sh --check
 git ls-files -z '*.py' | xargs -0 /usr/bin/python3 -m flake8
 MYPYPATH=python /usr/bin/python3 -m mypy --cache-dir "$build/mypy"

@@ -69,8 +69,9 @@ std::optional<std::string> Transfers::circling_lane(const FlowLimit& limit) cons
     return (limit.mode == kAbsent || limit.mode == lane.mode) &&
            (limit.item == kAnyItem || lane.item == kAnyItem || limit.item == lane.item);
   };
-  for (int to = 0; to < count(senders_); ++to) {
-    if (limit.destination != kAbsent && limit.destination != to) continue;
+  const std::vector<int> destinations =
+      limit.destination == kAbsent ? indices(count(senders_)) : std::vector{limit.destination};
+  for (const int to : destinations) {
     for (const int from : senders_[to]) {
       if (stage_of_[from] != stage_of_[to] || (limit.origin != kAbsent && limit.origin != from)) continue;
       if (const Freight::Link link = freight.link(from, to); std::ranges::any_of(link.lanes(), is_matched))

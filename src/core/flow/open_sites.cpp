@@ -30,6 +30,12 @@ void OpenSites::assign(const PricedCosts& costs, const std::vector<int>& open) {
   }
 }
 
+std::vector<double> OpenSites::loads(const std::vector<int>& slot_of) const {
+  std::vector<double> by_slot(slots());
+  for (int unit = 0; unit < units(); ++unit) by_slot[slot_of[unit]] += load(unit);
+  return by_slot;
+}
+
 std::vector<int> OpenSites::to_slots(const std::vector<int>& site_of) const {
   std::vector<int> slot_of_site(distribution->sites(), kNone);
   for (int slot = 0; slot < slots(); ++slot) slot_of_site[sites[slot]] = slot;

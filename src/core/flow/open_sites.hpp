@@ -18,6 +18,8 @@ struct OpenSites {
   [[nodiscard]] double violation(int slot, double slot_load) const {
     return std::max({0.0, slot_load - capacity[slot], min_load[slot] - slot_load});
   }
+  /// By slot, with each unit at its slot.
+  [[nodiscard]] std::vector<double> loads(const std::vector<int>& slot_of) const;
   /// Gives kNone for a unit whose site is not in the set.
   [[nodiscard]] std::vector<int> to_slots(const std::vector<int>& site_of) const;
   [[nodiscard]] std::vector<int> to_sites(std::vector<int> slot_of) const;

@@ -28,8 +28,10 @@ ExchangeGraph::ExchangeGraph(const OpenSites& open, const Candidates& candidates
   }
   for (int slot = 0; slot < open.slots(); ++slot) change_load(slot, 0);
   for (int arc = 0; arc < count(arcs_); ++arc) enlist(arc);
-  size_of_costs_ = std::abs(cost_) + std::abs(open.base_cost);
-  for (const Arc& arc : arcs_) size_of_costs_ = std::max(size_of_costs_, std::abs(open.cost[arc.unit][arc.slot]));
+  if (kHasAssertions) {
+    size_of_costs_ = std::abs(cost_) + std::abs(open.base_cost);
+    for (const Arc& arc : arcs_) size_of_costs_ = std::max(size_of_costs_, std::abs(open.cost[arc.unit][arc.slot]));
+  }
   work_ += work_of::looping(Work{open.units()} * open.slots()) + work_of::building(open.units() + count(arcs_));
 }
 
@@ -190,11 +192,8 @@ double ExchangeGraph::size() const {
 
 bool ExchangeGraph::adds_up() const {
   double cost = open_.base_cost;
-  std::vector<double> loads(open_.slots());
-  for (int unit = 0; unit < open_.units(); ++unit) {
-    cost += open_.cost[unit][slot_of_[unit]];
-    loads[slot_of_[unit]] += open_.load(unit);
-  }
+  for (int unit = 0; unit < open_.units(); ++unit) cost += open_.cost[unit][slot_of_[unit]];
+  const std::vector<double> loads = open_.loads(slot_of_);
   const auto load_agrees = [&](int slot) { return agree(loads[slot], load_[slot], open_.distribution->total_load); };
   return agree(cost, cost_, size_of_costs_) && std::ranges::all_of(indices(open_.slots()), load_agrees);
 }

@@ -98,7 +98,7 @@ class ExchangeGraph {
   std::vector<double> weight_;
   std::vector<double> load_;
   double cost_ = 0;
-  double size_of_costs_ = 0;  ///< Of all that may pass through it.
+  double size_of_costs_ = 0;  ///< Of all that may pass through it. Only for assertions.
   std::uint64_t hash_ = 0;
   std::vector<int> violated_;
   std::vector<int> violated_at_;

@@ -217,7 +217,7 @@ LimitState::Move LimitState::best_move(const std::vector<int>& lanes, double to_
 }
 
 void LimitState::shift(int lane) {
-  [[maybe_unused]] const double predicted = shift_change(lane);
+  [[maybe_unused]] const double predicted = kHasAssertions ? shift_change(lane) : 0;
   const int unit = lanes_[lane].unit;
   const int old = std::exchange(lane_of_[unit], lane);
   [[maybe_unused]] const double leaving = use(old, -1);

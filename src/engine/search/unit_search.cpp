@@ -48,8 +48,7 @@ double typical_detour(const ExchangeGraph& graph, const Transport& transport) {
 }
 
 [[maybe_unused]] bool keeps_limits(const OpenSites& open, const std::vector<int>& slot_of) {
-  std::vector<double> loads(open.slots());
-  for (int unit = 0; unit < open.units(); ++unit) loads[slot_of[unit]] += open.load(unit);
+  const std::vector<double> loads = open.loads(slot_of);
   return std::ranges::all_of(indices(open.slots()), [&](int slot) {
     return agree(open.violation(slot, loads[slot]), 0, open.distribution->total_load);
   });
@@ -152,7 +151,7 @@ UnitMove UnitSearch::aspiring_move() {
 
 void UnitSearch::apply(const UnitMove& move) {
   if (move.arcs[0] == kNone) return;
-  [[maybe_unused]] const double before = graph_.penalised_cost();
+  [[maybe_unused]] const double before = kHasAssertions ? graph_.penalised_cost() : 0;
   for (const int arc : move.arcs) {
     if (arc == kNone) continue;
     const int unit = graph_.arc(arc).unit;
