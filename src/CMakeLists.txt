@@ -26,8 +26,9 @@ echelon_sources(echelon_core core/flow balance design_lp exact gate_choice gate_
 echelon_sources(echelon_core engine/bound ascent climb cover dive knapsack node quota_cover relaxation root
                              site_relaxation stock_knapsack tree)
 echelon_sources(echelon_core engine/exact lp_model lp_model_cuts lp_tree rounding_cut safe_lp)
-echelon_sources(echelon_core engine/search assign candidates construction crossover site_moves site_search site_tabu spare_room unit_search
-                             exchange_graph exchange_move limit_search limit_state local_supply region repair search)
+echelon_sources(echelon_core engine/search assign candidates construction crossover exchange_graph exchange_move
+                             limit_search limit_state local_supply region repair search site_moves site_search site_tabu
+                             spare_room unit_search)
 echelon_sources(echelon_core engine/regional bundles core_root median_state median_walker mosaic packing patch seeding)
 echelon_sources(echelon_core engine/design design design_screen design_search design_walker)
 echelon_sources(echelon_core engine/joint climbing_bounder ground joint_bounder joint_relaxation joint_slope multipliers
@@ -98,11 +99,15 @@ if(NOT ECHELON_BUILD_PROGRAM)
   return()
 endif()
 
-add_executable(echelon_program)
+add_library(echelon_cli STATIC)
+echelon_configure(echelon_cli)
+echelon_sources(echelon_cli cli arguments check config_file console convert evaluate explain export generate greenfield
+                            merge options scenarios signals solve tradeoff tune)
+target_link_libraries(echelon_cli PUBLIC echelon_app Boost::program_options)
+
+add_executable(echelon_program cli/main.cpp)
 echelon_configure(echelon_program)
-echelon_sources(echelon_program cli arguments check config_file console convert evaluate explain export generate
-                                greenfield main merge options scenarios signals solve tradeoff tune)
-target_link_libraries(echelon_program PRIVATE echelon_app Boost::program_options)
+target_link_libraries(echelon_program PRIVATE echelon_cli)
 set_target_properties(echelon_program PROPERTIES OUTPUT_NAME echelon RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 # The presets lie beside the program in a build tree, wherever that is.
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/configs ${PROJECT_BINARY_DIR}/configs SYMBOLIC)

@@ -4,14 +4,15 @@ include(GoogleTest)
 add_executable(echelon_tests)
 echelon_configure(echelon_tests)
 echelon_sources(echelon_tests support brute_force cbc networks process ruled_networks)
-echelon_sources(echelon_tests model cost_to_serve_test edits_test freight_test transfers_test verify_test)
+echelon_sources(echelon_tests model cost_to_serve_test edits_test freight_test packed_test transfers_test
+                verify_test)
 echelon_sources(echelon_tests files/io benchmark_file_test freight_reader_test mapping_test names_test own_tables_test
-                option_words_test period_reader_test stored_formats_test)
+                option_words_test parts_test period_reader_test stored_formats_test)
 echelon_sources(echelon_tests files/table layout_test margins_test messy_tables_test staged_files_test table_faults_test
-                dates_test unit_ledger_test unit_test workbook_test)
+                dates_test reading_steps_test unit_ledger_test unit_test workbook_test)
 echelon_sources(echelon_tests files places/gazetteer_test random_layout_test)
 echelon_sources(echelon_tests core flow/design_lp_test flow/exact_test kernels/kernels_test problem/neighbours_test
-                problem/quotas_test supply/lane_finder_test supply/linear_program_test)
+                problem/quotas_test supply/upstream_test supply/lane_finder_test supply/linear_program_test)
 echelon_sources(echelon_tests engine bound/ascent_test bound/climb_test bound/cover_test bound/relaxation_test
                 bound/tree_test horizon/horizon_test horizon/schedule_test joint/tiles_test portfolio/forest_test
                 probe/site_probe_test
@@ -22,15 +23,15 @@ echelon_sources(echelon_tests engine bound/ascent_test bound/climb_test bound/co
 echelon_sources(echelon_tests solver cpus_test diagnosis/diagnosis_test diagnosis/reach_test flows_test optimum_test
                 proof_test rules_test solver_test stock_test time_test)
 echelon_sources(echelon_tests app cluster/exchange_test cluster/ranks_test explain/explain_test explain/outage_test
-                run/run_folder_test tuning/race_test)
-echelon_sources(echelon_tests cli board_test checkpoint_test merge_test own_data_test periods_test report_test
-                rule_files_test scenarios_test solve_test today_test tradeoff_test tune_test)
+                explain/questions_test run/run_folder_test tuning/race_test)
+echelon_sources(echelon_tests cli arguments_test board_test checkpoint_test console_test merge_test own_data_test
+                periods_test report_test rule_files_test scenarios_test solve_test today_test tradeoff_test tune_test)
 target_include_directories(echelon_tests PRIVATE .)
 target_compile_definitions(echelon_tests PRIVATE ECHELON_PROGRAM="$<TARGET_FILE:echelon_program>"
                                                  ECHELON_ROOT="${PROJECT_SOURCE_DIR}")
 # The tests spend their time in the solver, so their own code need only compile fast.
 target_compile_options(echelon_tests PRIVATE -O0)
-target_link_libraries(echelon_tests PRIVATE echelon_app GTest::gmock GTest::gtest_main)
+target_link_libraries(echelon_tests PRIVATE echelon_cli GTest::gmock GTest::gtest_main)
 add_dependencies(echelon_tests echelon_program)
 gtest_discover_tests(echelon_tests DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 300)
 

@@ -34,6 +34,11 @@ dpkg --install --dry-run package/*.deb >/dev/null
 dpkg-deb --extract package/*.deb unpacked
 check_tree "$scratch/unpacked/usr"
 check_example found -DCMAKE_PREFIX_PATH="$scratch/unpacked/usr"
+for release in 0.2 0.3; do
+  mkdir "asks-$release"
+  printf 'cmake_minimum_required(VERSION 3.22)\nproject(asks CXX)\nfind_package(echelon %s REQUIRED)\n' "$release" >"asks-$release/CMakeLists.txt"
+  cmake -S "asks-$release" -B "asks-$release/build" -DCMAKE_PREFIX_PATH="$scratch/unpacked/usr" >/dev/null
+done
 
 check_example fetched -DECHELON_GIT_URL="file://$root" -DECHELON_GIT_TAG="$(git -C "$root" rev-parse HEAD)"
 [[ ! -e fetched/_deps/echelon-build/tests ]] || fail "FetchContent built the tests"

@@ -25,6 +25,13 @@ class Paper : public testing::Test {
   PricedCosts costs_{problem_, {}};
 };
 
+TEST(TabuList, ForgetsItsOldestEntry) {
+  TabuList<int> list(2);
+  for (const int entry : {5, 6, 7}) list.add(entry);
+  EXPECT_FALSE(list.has(5));
+  EXPECT_TRUE(list.has(6) && list.has(7));
+}
+
 TEST_F(Paper, OpensByRisingUcrFAndFillsWithTheLargestCustomers) {
   std::vector<int> site_of;
   ASSERT_TRUE(construct_by_ucr_f(costs_, site_of, {}));

@@ -5,10 +5,15 @@
 #include <vector>
 
 #include "core/problem/translate.hpp"
+#include "engine/horizon/schedule_walker.hpp"
 #include "engine/portfolio/coordinator.hpp"
+#include "engine/portfolio/horizon_director.hpp"
 #include "model/generator.hpp"
 #include "support/brute_force.hpp"
+#include "support/cbc.hpp"
+#include "support/effort.hpp"
 #include "support/networks.hpp"
+#include "support/ruled_networks.hpp"
 
 namespace echelon::test {
 namespace {
@@ -16,12 +21,20 @@ namespace {
 /// Keeps up to four tasks under way and merges them in any order, as threads would.
 class Interleaving {
  public:
+  /// The network must outlive it.
   Interleaving(const Network& net, int seed, Parts parts = {})
-      : problem_(make_problem(net)), coordinator_(problem_, pool_, {.searches = 3}, parts), random_(seed) {}
+      : verifier_(net), horizon_(make_horizon(verifier_)), random_(seed) {
+    const Options options{.searches = 3};
+    if (horizon_.is_plain) {
+      director_ = std::make_unique<Coordinator>(horizon_.problems.front(), pool_, options, parts);
+    } else {
+      director_ = std::make_unique<HorizonDirector>(horizon_, pool_, options, parts);
+    }
+  }
 
   void step() {
     while (count(running_) < 4) {
-      std::optional<Task> task = coordinator_.next();
+      std::optional<Task> task = director_->next();
       if (!task) break;
       EXPECT_TRUE(task->search == kNone || std::ranges::count(running_, task->search, &Task::search) == 0)
           << "a search is in two tasks";
@@ -29,20 +42,21 @@ class Interleaving {
     }
     ASSERT_FALSE(running_.empty()) << "nothing is under way, and nothing is offered";
     const auto task = running_.begin() + random_.below(count(running_));
-    coordinator_.execute(*task, {});
-    coordinator_.merge(*task);
+    director_->execute(*task, {});
+    director_->merge(*task);
     history_.push_back(task->activity);
     running_.erase(task);
   }
 
-  [[nodiscard]] double bound() const { return coordinator_.bound(); }
+  [[nodiscard]] double bound() const { return director_->bound(); }
   [[nodiscard]] double cost() const { return pool_.best_cost(); }
   [[nodiscard]] const std::vector<Activity>& history() const { return history_; }
 
  private:
-  Problem problem_;
+  Verifier verifier_;
+  Horizon horizon_;
   ElitePool pool_{kPoolSize};
-  Coordinator coordinator_;
+  std::unique_ptr<Director> director_;
   Random random_;
   std::vector<Task> running_;
   std::vector<Activity> history_;
@@ -61,6 +75,46 @@ TEST(Coordinator, InAnyOrderOfMergesItsBoundIsTrueAndMeetsTheOptimum) {
     }
     EXPECT_FALSE(has_gap() || contradicts(run.cost(), optimum));
   }
+}
+
+using HorizonDirectorByCbc = Cbc;
+
+TEST_F(HorizonDirectorByCbc, InAnyOrderOfMergesItsBoundIsTrueAndMeetsTheOptimum) {
+  int checked = 0;
+  for (int seed = 900; checked < seeds_to_try(6); ++seed) {
+    SCOPED_TRACE(seed);
+    const Network net = timed_network(seed);
+    const double optimum = net.periods.empty() ? kInfinity : optimum_of_export(net);
+    if (optimum == kInfinity) continue;
+    ++checked;
+    Interleaving run(net, seed);
+    for (int step = 0; step < 5000 && contradicts(run.cost(), std::max(0.0, run.bound())); ++step) {
+      run.step();
+      ASSERT_LE(run.bound(), optimum * (1 + 1e-6));
+    }
+    EXPECT_NEAR(run.cost(), optimum, 1e-6 * optimum);
+  }
+}
+
+TEST(ScheduleWalker, OpensASecondSiteOnlyOnceDemandHasGrown) {
+  Network net = two_dcs();
+  net.periods = {{.name = "small", .demand_factor = 0.5}, {.name = "large"}};
+  const Verifier verifier(net);
+  const Horizon horizon = make_horizon(verifier);
+  HorizonGround ground(horizon, 2);
+  ScheduleWalker walker(ground);
+  const PeriodPlans known(horizon);
+  const std::vector<int> liked;
+  Search host(1, {}, true);
+  Effort effort = unhurried();
+  std::vector<SharedSolution> elites;
+  for (int slice = 0; slice < 5; ++slice) {
+    walker.walk({elites, known, liked}, host, effort);
+    for (const Step& step : host.take_steps()) {
+      if (step.solution && (elites.empty() || step.solution->cost < elites[0]->cost)) elites = {step.solution};
+    }
+  }
+  EXPECT_NEAR(elites.at(0)->cost, 100 + 190 / 2.0 + 320, 1e-9);
 }
 
 TEST(Coordinator, TheOrderOfCallsDecidesAllAndPartsLeftOutNeverRun) {

@@ -75,5 +75,31 @@ TEST_F(StoredFormats, Version2WithEveryRule) {
   EXPECT_EQ(echelon({"scenarios", "v2/tables", "v2/scenarios.csv", "--iterations", "5", "--out", "study"}).status, 0);
 }
 
+TEST_F(StoredFormats, Version3WithHubsStockAndPeriodsKeepsItsBoundAndTree) {
+  fs::copy(in_project("tests/samples/v3"), at("v3"), fs::copy_options::recursive);
+  const Checkpoint stored = read_run_file(at("v3/run/run.h5")).checkpoint;
+  EXPECT_EQ(count(stored.plans.at(0).periods), 5);
+  EXPECT_NEAR(stored.lower_bound, 635'129.0808, 1e-3);
+  EXPECT_FALSE(stored.trees.empty());
+  ASSERT_EQ(echelon({"merge", "v3/run", "--out", "merged"}).status, 0);
+  EXPECT_NEAR(cost_in("merged"), 650'342.9258, 1e-3);
+
+  ASSERT_EQ(echelon({"solve", "v3/tables", "--resume", "--iterations", "1", "--out", "v3/run"}).status, 0);
+  EXPECT_LT(cost_in("v3/run"), 650'342.9258);
+  EXPECT_GE(Json::parse(text("v3/run/summary.json"))["lower_bound"], stored.lower_bound);
+}
+
+TEST_F(StoredFormats, Version3PlanScenariosAndMapping) {
+  fs::copy(in_project("tests/samples/v3"), at("v3"), fs::copy_options::recursive);
+  ASSERT_EQ(echelon({"evaluate", "v3/tables", "v3/run", "--out", "costed"}).status, 0);
+  EXPECT_NEAR(cost_in("costed"), 650'342.9258, 1e-3);
+  EXPECT_EQ(
+      echelon({"scenarios", "v3/tables", "v3/scenarios.csv", "--iterations", "1", "--searches", "1", "--out", "study"})
+          .status,
+      0);
+  ASSERT_EQ(echelon({"evaluate", "v3/own", "--out", "today"}).status, 0);
+  EXPECT_NEAR(cost_in("today"), 220 + 20 * 1 + 10 * 3 + 15 * 2 + 30 * 1, 1e-9);
+}
+
 }  // namespace
 }  // namespace echelon::test
