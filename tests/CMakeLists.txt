@@ -18,7 +18,8 @@ echelon_sources(echelon_tests engine bound/ascent_test bound/climb_test bound/co
                 probe/site_probe_test
                 design/design_test exact/lp_test joint/joint_test paper/paper_test two_stage/facility_set_test
                 portfolio/coordinator_test portfolio/division_test portfolio/elite_pool_test portfolio/learner_test
-                portfolio/threads_test regional/regional_test search/limit_state_test
+                portfolio/run_record_test portfolio/threads_test
+                regional/regional_test search/limit_state_test
                 search/moves_test search/site_tabu_test search/search_test search/tenure_test search/unmet_test)
 echelon_sources(echelon_tests solver cpus_test diagnosis/diagnosis_test diagnosis/reach_test flows_test optimum_test
                 proof_test rules_test solver_test stock_test time_test)

@@ -86,12 +86,13 @@ std::vector<int> customers_served(const Network& network, const Plan& plan) {
   return served;
 }
 
-Plan without_flows(const Plan& plan) {
+Plan as_start(const Plan& plan) {
   Plan bare{.open_dcs = plan.open_dcs,
             .assignments = plan.assignments,
             .dc_sizes = plan.dc_sizes,
-            .open_plants = plan.open_plants};
-  for (const Plan& period : plan.periods) bare.periods.push_back(without_flows(period));
+            .open_plants = plan.open_plants,
+            .transfer_flows = plan.transfer_flows};
+  for (const Plan& period : plan.periods) bare.periods.push_back(as_start(period));
   return bare;
 }
 

@@ -31,8 +31,9 @@ std::string_view name_at(const std::vector<Named>& all, int at) {
   return at == kAbsent ? std::string_view() : all[at].name;
 }
 
-/// All that a start needs: the flows follow from the rest.
-Plan without_flows(const Plan& plan);
+/// All that a start needs. Its flows follow from the rest, but for the transfers: where hubs have stock, several ways
+/// of sharing the load among them each seem the cheapest from near by.
+Plan as_start(const Plan& plan);
 /// Whether both open the same DCs at the same sizes, and the same plants.
 bool same_sites(const Plan& a, const Plan& b);
 

@@ -157,7 +157,7 @@ void Exchange::poll(Solver& solver) {
   offered_at_ = Clock::now();
   status.cost = offer->cost;
   // The receiver finds the flows again, with the prices that it needs.
-  begin_round(status, without_flows(solver.plan_of(*offer)));
+  begin_round(status, as_start(solver.plan_of(*offer)));
 }
 
 bool Exchange::finish(const Solver& solver, const Verifier& verifier, Result& result) {

@@ -75,7 +75,7 @@ std::vector<Question> CountLimits::questions() {
     all.push_back({kWeightOfRedesign, [this, &reached](Options options) {
                      Network eased = network_;
                      reached.ease(eased);
-                     options.starts = {without_flows(plan_)};
+                     options.starts = {as_start(plan_)};
                      reached.result = solve_network(eased, options);
                    }});
   }

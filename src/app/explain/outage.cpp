@@ -91,7 +91,7 @@ void Outage::probe(std::uint64_t seed, const Deadline& deadline) try {
 
 /// The plan without what the site delivers.
 Plan Outage::start_on(const Network& network) const {
-  Plan start = without_flows(*plan_);
+  Plan start = as_start(*plan_);
   std::erase_if(start.assignments, [&](const Assignment& row) {
     return site_ == (row.dc == kAbsent ? count(network.dcs) + row.plant : row.dc);
   });

@@ -105,7 +105,7 @@ double SiteValues::probe(const Options& options, const Deadline& deadline) try {
 }
 
 void SiteValues::solve_unedited(Options options) {
-  options.starts = {without_flows(plan_.plan)};
+  options.starts = {as_start(plan_.plan)};
   Result& result = unedited_.result = solve_network(network_, options);
   if (result.plans.empty()) return;
   unedited_.shift = LoadShift(verifier_, plan_.plan, result.plans[0].plan);
@@ -118,7 +118,7 @@ void SiteValues::solve_flipped(int site, Options options) {
   Network flipped = network_;
   force_status(site, periods_open_[site] > 0 ? DcStatus::kClosed : DcStatus::kOpen, flipped);
   if (!known.plans.empty()) options.starts.push_back(known.plans[0].plan);
-  options.starts.push_back(without_flows(plan_.plan));
+  options.starts.push_back(as_start(plan_.plan));
   Result result = solve_network(flipped, options);
   std::ranges::move(result.warnings, std::back_inserter(known.warnings));
   if (!result.plans.empty()) take_plan(site, result.plans[0]);

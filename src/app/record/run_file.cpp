@@ -30,6 +30,23 @@ struct PoolRow {
   std::int32_t period = kAbsent;
 };
 
+struct TransferRow {
+  std::int32_t plan = 0;
+  std::int32_t period = kAbsent;
+  Flow flow{};
+};
+
+Handle transfer_type() {
+  constexpr std::size_t kFlow = offsetof(TransferRow, flow);
+  return hdf5::compound(sizeof(TransferRow), {{"plan", offsetof(TransferRow, plan), H5T_NATIVE_INT32},
+                                              {"from_dc", kFlow + offsetof(Flow, origin), H5T_NATIVE_INT32},
+                                              {"to_dc", kFlow + offsetof(Flow, destination), H5T_NATIVE_INT32},
+                                              {"product", kFlow + offsetof(Flow, item), H5T_NATIVE_INT32},
+                                              {"quantity", kFlow + offsetof(Flow, quantity), H5T_NATIVE_DOUBLE},
+                                              {"mode", kFlow + offsetof(Flow, mode), H5T_NATIVE_INT32},
+                                              {"period", offsetof(TransferRow, period), H5T_NATIVE_INT32}});
+}
+
 Handle pool_type() {
   return hdf5::compound(sizeof(PoolRow), {{"plan", offsetof(PoolRow, plan), H5T_NATIVE_INT32},
                                           {"customer", offsetof(PoolRow, customer), H5T_NATIVE_INT32},
@@ -105,6 +122,7 @@ void write_pool(hid_t file, const Checkpoint& checkpoint) {
   std::vector<PoolRow> assignments;
   std::vector<PoolRow> open_dcs;
   std::vector<PoolRow> open_plants;
+  std::vector<TransferRow> transfers;
   const auto add = [&](int at, int period, const Plan& plan) {
     for (const Assignment& row : plan.assignments)
       assignments.push_back({.plan = at,
@@ -120,6 +138,7 @@ void write_pool(hid_t file, const Checkpoint& checkpoint) {
                           .size = plan.dc_sizes.empty() ? kAbsent : plan.dc_sizes[open],
                           .period = period});
     for (const int plant : plan.open_plants) open_plants.push_back({.plan = at, .plant = plant, .period = period});
+    for (const Flow& flow : plan.transfer_flows) transfers.push_back({at, period, flow});
   };
   for (int at = 0; at < count(checkpoint.plans); ++at) {
     const Plan& plan = checkpoint.plans[at];
@@ -132,6 +151,7 @@ void write_pool(hid_t file, const Checkpoint& checkpoint) {
   hdf5::write_rows(pool, "open_dcs", open_dc_type(), open_dcs);
   hdf5::write_rows(pool, "assignments", pool_type(), assignments);
   hdf5::write_rows(pool, "open_plants", open_plant_type(), open_plants);
+  hdf5::write_rows(pool, "transfers", transfer_type(), transfers);
 }
 
 /// One list of numbers. Each tree has its kind, whether it is whole, its closed bound and its number of nodes; each
@@ -216,7 +236,7 @@ Checkpoint read_checkpoint(hid_t file) {
   const std::int64_t periods = H5Aexists(pool, "periods") > 0 ? hdf5::integer(pool, "periods") : 0;
   if (periods < 0 || periods > limits::kPeriods) throw std::out_of_range("too many periods");
   for (Plan& plan : checkpoint.plans) plan.periods.resize(periods);
-  const auto plan_of = [&](const PoolRow& row) -> Plan& {
+  const auto plan_of = [&](const auto& row) -> Plan& {
     return periods == 0 ? checkpoint.plans.at(row.plan) : checkpoint.plans.at(row.plan).periods.at(row.period);
   };
   for (const PoolRow& row : hdf5::read_rows<PoolRow>(file, "pool/open_dcs", open_dc_type())) {
@@ -229,6 +249,10 @@ Checkpoint read_checkpoint(hid_t file) {
                                         .share = row.share,
                                         .product = first_format ? kAnyItem : row.product,
                                         .plant = first_format ? kAbsent : row.plant});
+  if (hdf5::has(pool, "transfers")) {
+    for (const TransferRow& row : hdf5::read_rows<TransferRow>(file, "pool/transfers", transfer_type()))
+      plan_of(row).transfer_flows.push_back(row.flow);
+  }
   if (hdf5::has(file, "trees")) read_trees(file, checkpoint);
   if (first_format) return checkpoint;
   for (const PoolRow& row : hdf5::read_rows<PoolRow>(file, "pool/open_plants", open_plant_type()))
@@ -245,7 +269,7 @@ Checkpoint checkpoint_of(const std::string& instance, const Fingerprint& fingerp
                         .costs = {},
                         .lower_bound = result.lower_bound.value_or(-kInfinity)};
   for (const CostedPlan& one : result.plans) {
-    checkpoint.plans.push_back(without_flows(one.plan));
+    checkpoint.plans.push_back(as_start(one.plan));
     checkpoint.costs.push_back(one.cost.total());
   }
   return checkpoint;

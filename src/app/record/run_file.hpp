@@ -23,7 +23,7 @@ inline constexpr int kFirstFormatWithAddresses = 3;
 struct Checkpoint {
   std::string instance;
   Fingerprint fingerprint;
-  std::vector<Plan> plans;  ///< The pool, cheapest first, without flows.
+  std::vector<Plan> plans;  ///< The pool, cheapest first, as starts.
   std::vector<double> costs;
   double lower_bound = -kInfinity;
   std::int64_t resumes = 0;

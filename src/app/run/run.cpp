@@ -149,7 +149,7 @@ class FolderRun {
     }
     const ElitePool::Snapshot elites = solver.elites();
     for (const Elite& elite : *elites) {
-      Plan plan = without_flows(solver.plan_of(*elite.solution));
+      Plan plan = as_start(solver.plan_of(*elite.solution));
       if (std::ranges::any_of(checkpoint.plans, [&](const Plan& other) { return same_sites(other, plan); })) continue;
       checkpoint.plans.push_back(std::move(plan));
       checkpoint.costs.push_back(elite.solution->cost);

@@ -62,7 +62,7 @@ Result reassigned(const Verifier& verifier, const Plan& today, const Options& ru
   Options options{.threads = run.threads,
                   .seed = run.seed,
                   .gap = std::max(run.gap, kGoodEnough),
-                  .starts = {with_sizes_of(network, verifier.network(), without_flows(today))},
+                  .starts = {with_sizes_of(network, verifier.network(), as_start(today))},
                   .cancel = run.cancel};
   if (run.iterations) options.iterations = 1 + *run.iterations / 4;
   if (run.time_limit) options.time_limit = std::clamp(kShareOfTime * *run.time_limit, 0.001, kMostSeconds);
@@ -131,7 +131,7 @@ Baseline take_baseline(const Network& network, Plan plan, Options& options) {
       const CostedPlan& best = better.plans[0];
       baseline.reassigned_cost = verifier.verify(best.plan).cost.total();
       baseline.reassigned_gap = best.cost.total() - better.lower_bound.value_or(0);
-      starts.push_back(without_flows(best.plan));
+      starts.push_back(as_start(best.plan));
     }
   }
   // The paper's method would take them in place of its own construction.

@@ -157,7 +157,7 @@ Sweep sweep_dc_counts(Network network, const std::optional<Plan>& today, int few
     sweep.limits.push_back(dcs);
     sweep.apply(dcs - fewest, network);
     Options own = with_share_of_time(options, setup, most - dcs + 1);
-    if (before) own.starts = {without_flows(before->plan)};
+    if (before) own.starts = {as_start(before->plan)};
     const Verifier verifier(network);
     Solver solver(verifier, own, {.parts = setup.parts});
     Result result = solver.run();

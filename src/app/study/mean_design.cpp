@@ -42,7 +42,7 @@ std::optional<MeanDesign> compare_with_mean_design(const Verifier& verifier, Opt
   if (is_timed) options.time_limit = std::max(0.001, seconds / 2);
   options.gap = std::max(options.gap, kMeanDesignGap);
   options.on_progress = {};
-  options.starts = {without_flows(result.plans[0].plan.periods.front())};
+  options.starts = {as_start(result.plans[0].plan.periods.front())};
   // Every period pays the running cost, and only the first the changes.
   Network once = at_mean_demand(network);
   double periods = 0;
@@ -50,7 +50,7 @@ std::optional<MeanDesign> compare_with_mean_design(const Verifier& verifier, Opt
   if (periods > 0) scale_changes(network.periods.front().discount / periods, once);
   const Result planned = solve_network(once, options, {.parts = parts});
   if (planned.plans.empty()) return std::nullopt;
-  MeanDesign mean{without_flows(planned.plans[0].plan)};
+  MeanDesign mean{as_start(planned.plans[0].plan)};
   mean.design.assignments.clear();
   const std::vector<bool> plants = open_plant_flags(once, planned.plans[0].plan);
   mean.design.open_plants = indices(count(plants));

@@ -59,7 +59,7 @@ class ScenarioRunner {
       const std::vector<CostedPlan>& plans = runs_[(scenario + step) % count(runs_)].result.plans;
       for (int at = 0; at < std::min(count(plans), step == 0 ? kMostStarts : 1); ++at) {
         if (std::ranges::none_of(starts, [&](const Plan& start) { return same_sites(start, plans[at].plan); }))
-          starts.push_back(without_flows(plans[at].plan));
+          starts.push_back(as_start(plans[at].plan));
       }
     }
     return starts;
@@ -110,7 +110,7 @@ class ScenarioRunner {
     const RunSetup setup{.parts = setup_.parts, .known_bound = run.result.lower_bound.value_or(-kInfinity)};
     const Network network = scenarios_[scenario].applied_to(base_);
     if (const std::optional<Plan>& design = scenarios_[scenario].design)
-      options.starts = {with_sizes_of(network, base_, without_flows(*design))};
+      options.starts = {with_sizes_of(network, base_, as_start(*design))};
     take_today(scenario, network, options);
     const Verifier verifier(network);
     Solver solver(verifier, options, setup);

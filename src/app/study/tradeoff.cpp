@@ -42,7 +42,7 @@ class Tradeoff {
       if (options_.cancel != nullptr && *options_.cancel) left = 1;
       const double end = far_end().measure * (1 + kRoomAtTheEnd);
       add_point(end + (last_measure() - end) * (left - 1) / left, left,
-                {without_flows(far_end().costed.plan), without_flows(sweep_.runs.back().result.plans[0].plan)});
+                {as_start(far_end().costed.plan), as_start(sweep_.runs.back().result.plans[0].plan)});
     }
     for (int at = 0; at < count(sweep_.runs); ++at) {
       take_best_known(at);
@@ -93,7 +93,7 @@ class Tradeoff {
                           ? Tilt{.co2 = price}
                           : Tilt{.distance = price / verifier_.period(heaviest).total_load(), .unmet_km = measure};
     on_done_(sweep_.axis == Axis::kCo2 ? "cleanest" : "nearest",
-             solve(runs_left, {without_flows(cheapest.plan)}, tilt).result);
+             solve(runs_left, {as_start(cheapest.plan)}, tilt).result);
   }
 
   /// A plan of any run may be the cheapest within this one's limit.

@@ -71,6 +71,7 @@ Arrival HorizonDirector::translate(const Network& /*network*/, const Plan& plan,
       for (const Flow& flow : plan_in(plan, period).transfer_flows)
         loads[site_of_dc[flow.origin]] += flow.quantity * problem.weight[flow.item];
       fit_tangents(problem, loads, design);
+      if (!plan_in(plan, period).transfer_flows.empty()) keep_hubs_at(problem, loads, design);
     }
     plans.push_back(complete_design(problem, open, sketch.shares, design.duals.prices, effort));
   }

@@ -228,6 +228,16 @@ TEST(Explanation, AnOutageServesTheMostLoadThatFitsWhateverItCosts) {
   EXPECT_NEAR(north["extra_cost"], 20 * 1e5 + 30 - 100, 1e-6);
 }
 
+TEST(Explanation, PricesAMinimum) {
+  Network net = two_dcs();
+  net.sourcing = Sourcing::kSplit;
+  net.dcs[1].min_throughput = 40;
+  const Json limits = explained(net)["limit_values"];
+  ASSERT_EQ(count(limits), 1);
+  EXPECT_EQ(limits[0]["limit"], "min_throughput");
+  EXPECT_NEAR(limits[0]["value"], 3 - 2, 1e-9);
+}
+
 TEST(Explanation, PricesACapacityAndSaysIfThePlanIsNotTheBest) {
   Network net = two_dcs();
   net.sourcing = Sourcing::kSplit;

@@ -8,6 +8,7 @@
 #include "echelon/solve.hpp"
 #include "engine/design/design_screen.hpp"
 #include "engine/probe/limit_probe.hpp"
+#include "model/generator.hpp"
 #include "support/effort.hpp"
 #include "support/networks.hpp"
 
@@ -70,6 +71,28 @@ TEST_F(TwoPlants, AFlowLpDivertsWhatTheMillCannotMakeAndElseOverruns) {
   ASSERT_TRUE(alone.optimise());
   ASSERT_EQ(count(alone.overrun_rows()), 1);
   EXPECT_NEAR(alone.overrun_rows()[0].amount, 15, 1e-6);
+}
+
+TEST_F(TwoPlants, AWayDearerThanAnyPenaltyIsTakenBeforeALimitIsBroken) {
+  net_.production[1].unit_cost = 1e5;
+  const Problem problem = make_problem(net_);
+  const Order order = make_order(problem, {}, whole_shares({0, 0, 1}));
+  const SupplyPlan supply = solve_supply(problem, {&order, 1}, zero_prices(problem));
+  ASSERT_TRUE(supply.feasible);
+  EXPECT_NEAR(supply.cost, 100 + 40 + 60 * 4.5 + 15 * (1e5 + 2.5), 1e-4);
+}
+
+TEST(SupplyLp, ASampleOfALargeOrderChangesOnlyTheSpeed) {
+  const Problem problem = make_problem(generate_network({.dcs = 30, .customers = 90, .products = 100, .plants = 3}, 1));
+  std::vector<int> site_of = indices(90);
+  for (int& site : site_of) site %= 30;
+  const Order order = make_order(problem, {}, whole_shares(site_of));
+  const SupplyPlan sampled = solve_supply(problem, {&order, 1}, zero_prices(problem));
+  Prices hint = zero_prices(problem);
+  hint.row.back() = 1e-9;
+  const SupplyPlan whole = solve_supply(problem, {&order, 1}, hint);
+  ASSERT_TRUE(sampled.feasible && whole.feasible);
+  EXPECT_NEAR(sampled.cost, whole.cost, 1e-8 * whole.cost);
 }
 
 TEST_F(TwoPlants, AGateScreenValuesAPlantAndKeepsOneThatIsNeeded) {

@@ -1,6 +1,7 @@
 #include <gmock/gmock.h>
 
 #include "core/problem/translate.hpp"
+#include "echelon/solve.hpp"
 #include "engine/paper/first_plan.hpp"
 #include "engine/paper/paper_search.hpp"
 #include "model/generator.hpp"
@@ -36,6 +37,27 @@ TEST_F(Paper, OpensByRisingUcrFAndFillsWithTheLargestCustomers) {
   std::vector<int> site_of;
   ASSERT_TRUE(construct_by_ucr_f(costs_, site_of, {}));
   EXPECT_THAT(site_of, ElementsAre(0, 1, 0));  // North takes 30, cannot take 25, and takes 20.
+}
+
+TEST_F(Paper, ChangesSitesWhereTheCustomersDoNotFitWhole) {
+  net_.dcs[0].capacity = net_.dcs[1].capacity = 40;
+  net_.dcs[2].fixed_cost = 900;
+  for (const int most : {3, 2}) {
+    net_.max_open_dcs = most;
+    const Problem problem = make_problem(net_);
+    std::vector<int> site_of;
+    ASSERT_TRUE(construct_by_ucr_f({problem, Prices{}}, site_of, {}));
+    EXPECT_THAT(site_of, testing::Contains(2));
+    EXPECT_THAT(verify(net_, {.open_dcs = sites_in_use(problem.distribution, whole_shares(site_of)),
+                              .assignments = {{0, site_of[0]}, {1, site_of[1]}, {2, site_of[2]}}})
+                    .violations,
+                testing::IsEmpty());
+  }
+}
+
+TEST_F(Paper, KeepsAStartThatItCannotBeat) {
+  const CostedPlan best = solve(net_).plans.at(0);
+  EXPECT_EQ(solve(net_, {.method = Method::kPaper, .starts = {best.plan}}).plans.at(0).cost.total(), best.cost.total());
 }
 
 TEST_F(Paper, IndicesMatchAHandCalculation) {

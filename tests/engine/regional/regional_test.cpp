@@ -87,6 +87,66 @@ TEST_F(Regional, TheMosaicGainsWhatItsPatchesPromiseAndIgnoresStaleOnes) {
   EXPECT_LT(cost, rough_->cost);
 }
 
+/// Builds a plan from the relaxation, and holds each patch's promise against the exact cost. Gives the share gained.
+double gain_of_patches(const Network& net, int patches) {
+  const Problem problem = make_problem(net, {.table = TranslateOptions::Table::kOnDemand});
+  const std::shared_ptr<const PricedCosts> costs = unpriced_costs(problem);
+  Effort effort = unhurried();
+  Search search(1, {}, true);
+  const SharedSolution first = build_plan(plain_guide(costs), {}, kInfinity, 0, search.assigner(effort));
+  CoreRoot root(costs);
+  while (!root.finished()) root.advance(first, effort);
+  const SharedSolution rounded = build_plan(root.guide(), {}, kInfinity, 0, search.assigner(effort));
+  if (!first || !rounded) return -kInfinity;
+  EXPECT_NEAR(verify(net, to_plan(problem, *rounded)).cost.total(), rounded->cost, 1e-9 * rounded->cost);
+
+  Mosaic mosaic(problem, 1);
+  mosaic.lay(*first, true);
+  double cost = first->cost;
+  for (int step = 0; step < patches; ++step) {
+    const Patch patch = mosaic.cut(root.guide());
+    const PatchResult result = solve_patch(root.guide(), patch, search.assigner(effort));
+    const bool has_gained = mosaic.merge(patch, result);
+    const SharedSolution plan = complete_solution(problem, mosaic.shares(), costs->prices(), effort);
+    if (!plan) return -kInfinity;
+    // A trade also brings in the change of an earlier patch.
+    if (patch.traded == 0) {
+      EXPECT_NEAR(plan->cost, cost + (has_gained ? result.change : 0), 1e-9 * cost) << step;
+    }
+    EXPECT_EQ(plan->cost < cost * (1 - 1e-12), has_gained) << step;
+    cost = plan->cost;
+  }
+  EXPECT_LE(root.bound(), cost * (1 + 1e-9));
+  return 1 - cost / first->cost;
+}
+
+TEST(Mosaic, KeepsItsPromisesOnBundlesOfManySmallUnits) {
+  Network net = generate_network({.dcs = 16, .customers = 700, .products = 1, .plants = 0}, 1);
+  EXPECT_GT(gain_of_patches(net, 3), 0);
+  net.sourcing = Sourcing::kSplit;
+  EXPECT_GT(gain_of_patches(net, 3), 0);
+}
+
+TEST(Mosaic, KeepsItsPromisesWhereUnitsGoUnservedOrFitNowhereWhole) {
+  Network net = generate_network({.dcs = 40, .customers = 150, .products = 1, .plants = 0}, 2);
+  Network choosy = net;
+  for (int customer = 0; customer < 150; customer += 3) choosy.customers[customer].unmet_cost = 7;
+  EXPECT_GT(gain_of_patches(choosy, 5), 0);
+  net.sourcing = Sourcing::kSplit;
+  net.demand[0].quantity = 1.5 * std::ranges::max(net.dcs, {}, &Dc::capacity).capacity / net.products[0].weight;
+  EXPECT_GT(gain_of_patches(net, 3), 0);
+}
+
+TEST(Mosaic, TradesSitesBetweenPatchesUnderALimitOnTheirNumber) {
+  Network net = generate_network({.dcs = 90, .customers = 120, .products = 1, .plants = 0}, 3);
+  net.max_open_dcs = 30;
+  for (Dc& dc : net.dcs) {
+    dc.capacity = kUnlimited;
+    dc.fixed_cost = dc.min_throughput = 0;
+  }
+  EXPECT_GT(gain_of_patches(net, 150), 0);
+}
+
 TEST_F(Regional, ThePatchworkBuildsOnceBlindAndOnceGuidedAndCostsOnlyGains) {
   const Guide& guide = solved_guide();
   Patchwork work(problem_, 1);

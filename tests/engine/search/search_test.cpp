@@ -6,12 +6,27 @@
 #include "engine/search/local_supply.hpp"
 #include "engine/search/search.hpp"
 #include "engine/search/unit_search.hpp"
+#include "model/generator.hpp"
 #include "support/brute_force.hpp"
 #include "support/effort.hpp"
 #include "support/networks.hpp"
 
 namespace echelon::test {
 namespace {
+
+TEST(Search, AHastyFirstPlanKeepsEveryLimit) {
+  const Network net = generate_network({.dcs = 30, .customers = 200, .products = 3}, 4);
+  const Problem problem = make_problem(net);
+  const Guide guide = plain_guide(unpriced_costs(problem));
+  Effort effort = unhurried();
+  Search search(1, {}, true);
+  search.construct_quickly({guide, kInfinity, kInfinity}, effort);
+  const SharedSolution plan = search.take_steps().at(0).solution;
+  ASSERT_TRUE(plan);
+  const Verdict verdict = verify(net, to_plan(problem, *plan));
+  EXPECT_TRUE(verdict.violations.empty());
+  EXPECT_NEAR(verdict.cost.total(), plan->cost, 1e-9 * plan->cost);
+}
 
 TEST(UnitSearch, LeavesAnOverloadedStartForTheOptimum) {
   const Problem problem = make_problem(two_dcs());

@@ -7,6 +7,7 @@
 #include "engine/two_stage/facility_screen.hpp"
 #include "engine/two_stage/facility_set.hpp"
 #include "model/random.hpp"
+#include "solver/solver.hpp"
 #include "support/cbc.hpp"
 #include "support/effort.hpp"
 
@@ -71,6 +72,29 @@ TEST_F(Facilities, WarmStartedFlowsCostWhatCbcFindsAfterEachScreenedMove) {
     EXPECT_NEAR(set.cost(), cost, 1e-9 * cost);
     EXPECT_NEAR(cost, cost_by_cbc(net, set.open()), 1e-7 * cost) << step;
   }
+}
+
+TEST_F(Facilities, APlantThatOpensCostsWhatCbcFinds) {
+  for (const int closes : {kNone, kStageDcs, kStageDcs + 1}) {
+    const Network net = two_stage_network(5 + closes);
+    const Problem problem = make_problem(net);
+    const TwoStage stages = TwoStage::of(problem).value();
+    FacilitySet set(stages);
+    ASSERT_TRUE(set.reset(start_, effort_));
+    const SiteMove move{.opens = {kStageDcs + 3, kNone}, .closes = {closes, kNone}};
+    const double cost = set.try_move(move, kInfinity, effort_);
+    set.keep_trial();
+    set.make(move, effort_);
+    EXPECT_NEAR(cost, cost_by_cbc(net, set.open()), 1e-7 * cost) << closes;
+  }
+}
+
+TEST_F(Facilities, WalksThatRestartFromElitesEndAtTheOptimum) {
+  const Network net = two_stage_network(7);
+  RunSetup setup;
+  setup.parts.leave_out(Part::kBound);
+  const Result result = solve_network(net, {.iterations = 1500, .threads = 1, .searches = 2}, setup);
+  EXPECT_NEAR(result.plans.at(0).cost.total(), optimum_of_export(net), 1e-6);
 }
 
 TEST_F(Facilities, TooLittleCapacityHasNoFlowAndAPoorMoveIsGivenUp) {
