@@ -54,7 +54,7 @@ void RootBound::advance(const SharedSolution& best, Effort& effort) {
   if (is_cold) values_ = first_unit_values(*costs_);
   const double cutoff = pruning_level(costs_->problem(), known_cost);
   const bool last = stage_++ > 0;
-  const AscentPlan plan{.iterations = last ? kLastStageIterations : kStageIterations,
+  const AscentPlan plan{.iterations = last && !only_guides_ ? kLastStageIterations : kStageIterations,
                         .step = is_cold ? 0.2 : 0.1,
                         .patience = last ? 30 : 6,
                         .cutoff = cutoff,

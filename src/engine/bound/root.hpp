@@ -62,9 +62,14 @@ class Root {
 /// The root over all lanes of a dense problem.
 class RootBound : public Root {
  public:
-  explicit RootBound(std::shared_ptr<const PricedCosts> costs, std::vector<double> values = {})
-      : Root(std::move(costs), std::move(values)) {}
+  /// One that `only_guides` proves nothing, so it is not worth raising to the last digits.
+  explicit RootBound(std::shared_ptr<const PricedCosts> costs, std::vector<double> values = {},
+                     bool only_guides = false)
+      : Root(std::move(costs), std::move(values)), only_guides_(only_guides) {}
   void advance(const SharedSolution& best, Effort& effort) override;
+
+ private:
+  bool only_guides_;
 };
 
 }  // namespace echelon

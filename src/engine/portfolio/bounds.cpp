@@ -20,11 +20,13 @@ constexpr int kDivesPerLaneDive = 16;
 /// Against the usual shares, as is the next. A tree seldom closes there, and the search makes better use of the time.
 constexpr double kDivesBesideMosaic = 0.3;
 constexpr double kJointBesideFlows = 0.5;
+/// Where one thread has both. More gives true prices and a bound sooner, and leaves the first plan poor for longer.
+constexpr double kRootBesideTable = 0.5;
 
 std::unique_ptr<Root> make_root(const Methods& methods, std::shared_ptr<const PricedCosts> costs,
                                 std::vector<double> values = {}, const std::vector<double>& site_price = {}) {
   if (methods.has_patches()) return std::make_unique<CoreRoot>(std::move(costs), std::move(values), site_price);
-  return std::make_unique<RootBound>(std::move(costs), std::move(values));
+  return std::make_unique<RootBound>(std::move(costs), std::move(values), methods.gated);
 }
 
 /// From the joint root or from a plan. Among many hubs, those with all of them open would only mislead the patches.
@@ -84,6 +86,8 @@ void Bounds::weigh(EffortShares& shares, double staleness) const {
     shares.weigh(Activity::kJointTree, (methods_.search == SearchKind::kFlows ? kJointBesideFlows : 1) * urgency);
     if (bound_by(TreeKind::kJoint) > fixed_bound) dives = 3 * kBehind;
   }
+  const bool shares_its_thread = methods_.search == SearchKind::kTable && forest_.workers() == 1;
+  if (shares_its_thread && is_at_joint_root()) shares.weigh(Activity::kJointTree, kRootBesideTable * urgency);
   if (methods_.lp_tree) {
     const bool lp_leads = bound_by(TreeKind::kLp) >= fixed_bound;
     // With prices in play the other tree often leads at first, and then cannot close.
@@ -139,9 +143,9 @@ bool Bounds::is_ripe() const {
 
 bool Bounds::is_joint_root_due() const {
   // Where the search does not wait for this root, it must have a thread left. Under gates, the patches' root takes one.
-  const bool designs_need_the_thread = methods_.search == SearchKind::kDesigns && forest_.workers() == 1;
+  const bool search_needs_the_thread = !methods_.has_patches() && forest_.workers() == 1;
   const bool patches_are_at_root = methods_.has_patches() && methods_.gated && (root_busy_ || root_wanted_);
-  const bool leaves_no_thread = designs_need_the_thread || (patches_are_at_root && forest_.workers() <= 2);
+  const bool leaves_no_thread = search_needs_the_thread || (patches_are_at_root && forest_.workers() <= 2);
   return is_at_joint_root() && methods_.search != SearchKind::kFlows && !leaves_no_thread &&
          can_explore(TreeKind::kJoint);
 }

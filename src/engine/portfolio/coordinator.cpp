@@ -35,6 +35,9 @@ constexpr double kAdoptingWithoutTable = 0.25;
 constexpr double kFlowsBesideLpTree = 0.08;
 /// More improves the best plan sooner, and neglects its rivals.
 constexpr double kBestEliteChance = 0.4;
+/// For each search, while a table with gates has no plan. A first design with all gates open is slow and poor. More
+/// give the tree's designs longer to come first, and delay a plan that only a walk over designs can find.
+constexpr int kStepsBeforeFirstDesign = 10;
 /// Shorter slices share news sooner, and take the lock more often.
 constexpr Work kWalkSlice = 6'000'000;
 /// With more, a walk's first LP takes so long that a greedy plan should come first.
@@ -85,7 +88,8 @@ EffortShares::Choices Coordinator::possible_activities() const {
   const bool walks = parts_.has(Part::kWalks);
   const bool refinable = best && !problem_.distribution.split && parts_.has(Part::kPool);
   const bool guided = best && guide.core;
-  const bool needs_first_design = !best && (by_designs || iterations_ > count(searches_));
+  const int patience = on_table && problem_.chooses_gates() ? kStepsBeforeFirstDesign : 1;
+  const bool needs_first_design = !best && (by_designs || iterations_ > patience * count(searches_));
   allow(Activity::kDesignWalk, methods_.design_walks && ((walks && best) || needs_first_design));
   allow(Activity::kFlowWalk, methods_.search == SearchKind::kFlows);
   allow(Activity::kAdopt, proposals_.has_hope(cutoff()));

@@ -77,6 +77,14 @@ TEST(Coordinator, InAnyOrderOfMergesItsBoundIsTrueAndMeetsTheOptimum) {
   }
 }
 
+TEST(Bounds, TheJointRootNeverTakesTheOnlyThreadFromTheSearch) {
+  const Problem problem = make_problem(generate_network({.dcs = 40, .customers = 500, .products = 2}, 1));
+  const Methods methods = choose_methods(problem);
+  ASSERT_TRUE(methods.joint_root && methods.search == SearchKind::kTable);
+  EXPECT_FALSE(Bounds(problem, methods, {}, {}, {.workers = 1}).is_joint_root_due());
+  EXPECT_TRUE(Bounds(problem, methods, {}, {}, {.workers = 2}).is_joint_root_due());
+}
+
 using HorizonDirectorByCbc = Cbc;
 
 TEST_F(HorizonDirectorByCbc, InAnyOrderOfMergesItsBoundIsTrueAndMeetsTheOptimum) {
