@@ -19,7 +19,7 @@ namespace {
 /// The trees of one rank, without searches: plans come late, so a lost node would show as a false bound.
 struct TreeRank {
   TreeRank(const Problem& problem, const Methods& methods, int rank)
-      : division(rank), bounds(problem, methods, {}, {}, {.division = &division}) {}
+      : division(rank), bounds(problem, methods, {}, {}, {.workers = 2, .division = &division}) {}
 
   void offer(const SharedSolution& plan) {
     if (!plan || (best && plan->cost >= best->cost)) return;
