@@ -88,7 +88,7 @@ EffortShares::Choices Coordinator::possible_activities() const {
   const bool walks = parts_.has(Part::kWalks);
   const bool refinable = best && !problem_.distribution.split && parts_.has(Part::kPool);
   const bool guided = best && guide.core;
-  const int patience = on_table && problem_.chooses_gates() ? kStepsBeforeFirstDesign : 1;
+  const std::int64_t patience = on_table && problem_.chooses_gates() ? kStepsBeforeFirstDesign : 1;
   const bool needs_first_design = !best && (by_designs || iterations_ > patience * count(searches_));
   allow(Activity::kDesignWalk, methods_.design_walks && ((walks && best) || needs_first_design));
   allow(Activity::kFlowWalk, methods_.search == SearchKind::kFlows);
