@@ -42,7 +42,8 @@ Network read_network(const std::filesystem::path& instance, const ReadOptions& o
 /// tables.
 void write_network(const Network& network, const std::filesystem::path& path);
 
-/// Reads the open DCs and the assignments of a plan's folder or workbook. Flows are not read: `evaluate` finds them.
+/// Reads the open DCs and the assignments of a plan's folder or workbook, for `evaluate` to find the flows. Where there
+/// is stock it reads the transfers too, which that search starts from.
 Plan read_plan(const Network& network, const std::filesystem::path& path, const ReadOptions& options = {});
 
 /// Writes the plan's tables to a folder, or to a workbook if the path ends in .xlsx. Throws OutputError.

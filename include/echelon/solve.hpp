@@ -41,7 +41,7 @@ struct Options {
   double gap = 0;          ///< Stop once (cost - bound) / cost is at most this.
   /// Fixed list sizes. Without them the portfolio tunes its own, and the paper's method uses its defaults.
   std::optional<TabuSizes> tabu_sizes{};
-  std::vector<Plan> starts{};  ///< Plans to start from. They need not be feasible, and their flows are ignored.
+  std::vector<Plan> starts{};  ///< Plans to start from. They need not be feasible, and their flows are found anew.
   std::function<void(const Progress&)> on_progress{};  ///< Called on the calling thread, about 20 times a second.
   const std::atomic<bool>* cancel = nullptr;           ///< Set it from any thread to get the best plan so far.
 };

@@ -56,7 +56,9 @@ void share_sites(const Verifier& verifier, Plan& plan) {
     }
   }
   for (Plan& own : plan.periods) {
-    own = {.assignments = std::move(own.assignments), .open_plants = {plants.begin(), plants.end()}};
+    own = {.assignments = std::move(own.assignments),
+           .open_plants = {plants.begin(), plants.end()},
+           .transfer_flows = std::move(own.transfer_flows)};
     for (const auto& [dc, size] : size_of) {
       own.open_dcs.push_back(dc);
       if (has_sizes(network)) own.dc_sizes.push_back(size);

@@ -45,6 +45,26 @@ TEST(HandWorked, AHubHoldsStockForWhatItSendsOn) {
   expect_optimum(net, 100 + 40 * 0.5);
 }
 
+/// Only by way of the far hub do both DCs share one stock. From the near hubs, neither gains by going there alone.
+TEST(HandWorked, EvaluateKeepsTransfersThatItWouldNotFindItself) {
+  Network net = two_stocked_dcs(0);
+  for (Dc& dc : net.dcs) dc.tier = 2;
+  for (const char* name : {"Near North", "Near South", "Far"})
+    net.dcs.push_back({.name = name, .status = DcStatus::kOpen, .serves_customers = false, .stock_cost = 1000});
+  net.transfer_leg.lanes = {{2, 0, 0}, {3, 1, 0}, {4, 0, 5}, {4, 1, 5}};
+  const Plan bare{.open_dcs = {0, 1, 2, 3, 4}, .assignments = {{0, 0}, {1, 0}, {2, 1}}};
+  Plan plan = bare;
+  EXPECT_NEAR(evaluate(net, plan).cost.total(), 100 + 1000 * (std::sqrt(0.6) + std::sqrt(0.4)), 1e-6);
+
+  plan = bare;
+  plan.transfer_flows = {{4, 0, 0, 45}, {4, 1, 0, 30}};
+  EXPECT_NEAR(evaluate(net, plan).cost.total(), 100 + 75 * 5 + 1000, 1e-6);
+
+  for (Lane& lane : net.transfer_leg.lanes) lane.unit_cost *= 2;
+  EXPECT_NEAR(evaluate(net, plan).cost.total(), 100 + 1000 * (std::sqrt(0.6) + std::sqrt(0.4)), 1e-6)
+      << "dearer transfers are not kept";
+}
+
 TEST(HandWorked, ASplitFillsOneDcToPoolItsStock) {
   Network net = two_stocked_dcs(3000);
   net.sourcing = Sourcing::kSplit;

@@ -1,6 +1,7 @@
 #include "core/flow/given_plan.hpp"
 
 #include <algorithm>
+#include <utility>
 #include <vector>
 
 #include "core/flow/gate_choice.hpp"
@@ -13,10 +14,13 @@ namespace {
 class PlanSupplier {
  public:
   PlanSupplier(const Network& network, const Problem& problem, Plan& plan, const Deadline& deadline)
-      : network_(network), problem_(problem), plan_(plan), effort_{deadline} {}
+      : network_(network),
+        problem_(problem),
+        plan_(plan),
+        given_transfers_(std::exchange(plan.transfer_flows, {})),
+        effort_{deadline} {}
 
   bool run() {
-    plan_.transfer_flows.clear();
     const std::vector<int> given_sizes = chosen_sizes(network_, plan_);
     // A hub's size can be fitted only once its transfers are known, so they are first found at its largest.
     std::vector<int> site_of_dc = sites_of_dcs(network_, problem_, plan_);
@@ -105,7 +109,8 @@ class PlanSupplier {
     return open;
   }
 
-  /// The same supply, with the hubs' stock at their own loads.
+  /// The same supply, with the hubs' stock at their own loads. Moving the tangents finds only a local optimum, so they
+  /// also start from the transfers that the plan came with.
   [[nodiscard]] SupplyPlan at_own_loads(const std::vector<int>& site_of_dc, const SupplyPlan& supply) const {
     if (!problem_.has_hubs()) return supply;
     const std::vector<int> open = open_sites(site_of_dc);
@@ -115,8 +120,16 @@ class PlanSupplier {
       for (int product = 0; product < problem_.products(); ++product)
         delivered[site] += order.needs[site][product] * problem_.weight[product];
     }
-    SupplyPlan better = supply_with_stock(problem_, order, open, delivered, supply.prices, effort_.deadline);
-    return better.feasible ? better : supply;
+    SupplyPlan best = supply_with_stock(problem_, order, open, delivered, supply.prices, effort_.deadline);
+    if (!best.feasible) return supply;
+    if (given_transfers_.empty()) return best;
+
+    std::vector<double> given_loads = delivered;
+    add_transfers(problem_, site_of_dc, given_transfers_, given_loads);
+    Prices prices = supply.prices;
+    prices.stock = slopes_keeping_hubs(problem_, open, given_loads);
+    SupplyPlan from_given = supply_with_stock(problem_, order, open, delivered, prices, effort_.deadline);
+    return from_given.feasible && cheaper(from_given.cost, best.cost) ? from_given : best;
   }
 
   SupplyPlan supply_at(const std::vector<int>& site_of_dc) {
@@ -145,6 +158,7 @@ class PlanSupplier {
   const Network& network_;
   const Problem& problem_;
   Plan& plan_;
+  std::vector<Flow> given_transfers_;
   Effort effort_;
 };
 

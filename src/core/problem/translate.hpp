@@ -44,6 +44,9 @@ std::vector<int> sites_of_dcs(const Network& network, const Problem& problem, co
 int site_of(const Problem& problem, const std::vector<int>& site_of_dc, const Assignment& row);
 /// The units of the row's customer that hold its product.
 std::vector<int> units_of(const Problem& problem, const Assignment& row);
+/// Adds to each site's load what it sends in these transfers.
+void add_transfers(const Problem& problem, const std::vector<int>& site_of_dc, const std::vector<Flow>& transfers,
+                   std::vector<double>& loads);
 
 /// A plan in the core's numbers. It need not be feasible.
 struct Sketch {

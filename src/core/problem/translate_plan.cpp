@@ -81,6 +81,11 @@ std::vector<int> units_of(const Problem& problem, const Assignment& row) {
   return units;
 }
 
+void add_transfers(const Problem& problem, const std::vector<int>& site_of_dc, const std::vector<Flow>& transfers,
+                   std::vector<double>& loads) {
+  for (const Flow& flow : transfers) loads[site_of_dc[flow.origin]] += flow.quantity * problem.weight[flow.item];
+}
+
 Sketch to_sketch(const Network& network, const Problem& problem, const Plan& plan) {
   const std::vector<int> site_of_dc = sites_of_dcs(network, problem, plan);
   Sketch sketch;

@@ -38,6 +38,14 @@ std::vector<double> tangent_slopes(const Problem& problem, const std::vector<int
   return slopes;
 }
 
+std::vector<double> slopes_keeping_hubs(const Problem& problem, const std::vector<int>& sites,
+                                        const std::vector<double>& loads) {
+  std::vector<double> slopes = tangent_slopes(problem, sites, loads);
+  const double least = std::max(kTiny, tolerance::kLimit * problem.distribution.total_load);
+  for (const int hub : problem.upstream.hubs) slopes[hub] = problem.stock[hub].slope(std::max(least, loads[hub]));
+  return slopes;
+}
+
 SupplyPlan supply_with_stock(const Problem& problem, const Order& order, const std::vector<int>& sites,
                              const std::vector<double>& delivered, const Prices& hint, const Deadline& deadline) {
   std::vector<double> loads;

@@ -18,6 +18,11 @@ std::vector<double> tangent_loads(const Problem& problem, const std::vector<int>
 std::vector<double> tangent_slopes(const Problem& problem, const std::vector<int>& sites,
                                    const std::vector<double>& loads);
 
+/// The same, but the hubs' tangents touch at these very loads, however small. The flows at those slopes then cost no
+/// more than the ones that made the loads.
+std::vector<double> slopes_keeping_hubs(const Problem& problem, const std::vector<int>& sites,
+                                        const std::vector<double>& loads);
+
 /// `solve_supply` for one order, again at the tangents of its own loads while that lowers the cost of the hubs' stock.
 /// `delivered` is by site: the load of its units. The cost that it gives holds all stock.
 SupplyPlan supply_with_stock(const Problem& problem, const Order& order, const std::vector<int>& sites,

@@ -36,12 +36,6 @@ void fit_tangents(const Problem& problem, const std::vector<double>& loads, Desi
   design.duals.prices.stock = tangent_slopes(problem, design.sites, loads);
 }
 
-void keep_hubs_at(const Problem& problem, const std::vector<double>& loads, Design& design) {
-  const double least = std::max(kTiny, tolerance::kLimit * problem.distribution.total_load);
-  for (const int hub : problem.upstream.hubs)
-    design.duals.prices.stock[hub] = problem.stock[hub].slope(std::max(least, loads[hub]));
-}
-
 PeriodValue value_period(const Problem& problem, const Design& design, double cutoff, Effort& effort) {
   DesignLp lp(problem, design.sites, design.duals, effort);
   const DesignLp::Outcome outcome = lp.solve(problem.stock.empty() ? cutoff : kInfinity);

@@ -28,9 +28,6 @@ Design widest_design(const Problem& problem);
 /// Puts the `tangent_slopes` into the design's prices.
 void fit_tangents(const Problem& problem, const std::vector<double>& loads, Design& design);
 
-/// The hubs' tangents touch at these very loads, however small, so that the flows cost no more than those that made
-/// them.
-void keep_hubs_at(const Problem& problem, const std::vector<double>& loads, Design& design);
 /// At the design's tangents. Without stock, it gives up at the cutoff.
 PeriodValue value_period(const Problem& problem, const Design& design, double cutoff, Effort& effort);
 

@@ -62,16 +62,15 @@ Arrival HorizonDirector::translate(const Network& /*network*/, const Plan& plan,
   std::vector<SharedSolution> plans;
   for (int period = 0; period < horizon_.periods(); ++period) {
     const Problem& problem = horizon_.problems[period];
-    const Sketch sketch = to_sketch(*horizon_.networks[period], problem, plan_in(plan, period));
+    const Plan& own = plan_in(plan, period);
+    const Sketch sketch = to_sketch(*horizon_.networks[period], problem, own);
     const std::vector<int>& open = schedule[horizon_.stage_of[period]];
     Design design = design_of(problem, open, {zero_prices(problem)});
     if (!problem.stock.empty()) {
       std::vector<double> loads = site_loads(problem, sketch.shares, {});
-      const std::vector<int> site_of_dc = sites_of_dcs(*horizon_.networks[period], problem, plan_in(plan, period));
-      for (const Flow& flow : plan_in(plan, period).transfer_flows)
-        loads[site_of_dc[flow.origin]] += flow.quantity * problem.weight[flow.item];
-      fit_tangents(problem, loads, design);
-      if (!plan_in(plan, period).transfer_flows.empty()) keep_hubs_at(problem, loads, design);
+      add_transfers(problem, sites_of_dcs(*horizon_.networks[period], problem, own), own.transfer_flows, loads);
+      design.duals.prices.stock = own.transfer_flows.empty() ? tangent_slopes(problem, design.sites, loads)
+                                                             : slopes_keeping_hubs(problem, design.sites, loads);
     }
     plans.push_back(complete_design(problem, open, sketch.shares, design.duals.prices, effort));
   }

@@ -11,8 +11,10 @@
 
 #include "files/io/names.hpp"
 #include "files/io/plan_files.hpp"
+#include "model/freight.hpp"
 #include "model/periods.hpp"
 #include "model/rules.hpp"
+#include "model/stock.hpp"
 #include "model/tolerance.hpp"
 #include "model/words.hpp"
 
@@ -21,16 +23,27 @@ namespace {
 
 std::vector<Schema> plan_schemas(const Network& network) {
   using Type = Column::Type;
-  return {{"assignments",
-           {{"customer", Type::kText, true},
-            {"dc", Type::kText, !has_direct_leg(network)},
-            {"share", Type::kNumber},
-            {"product"},
-            {"plant"},
-            {"period"}},
-           true},
-          {"dc_usage", {{"dc", Type::kText, true}, {"open", Type::kNumber, true}, {"size"}, {"period"}}, true},
-          {"plant_usage", {{"plant", Type::kText, true}, {"open", Type::kNumber, true}, {"period"}}, true}};
+  std::vector<Schema> schemas{
+      {"assignments",
+       {{"customer", Type::kText, true},
+        {"dc", Type::kText, !has_direct_leg(network)},
+        {"share", Type::kNumber},
+        {"product"},
+        {"plant"},
+        {"period"}},
+       true},
+      {"dc_usage", {{"dc", Type::kText, true}, {"open", Type::kNumber, true}, {"size"}, {"period"}}, true},
+      {"plant_usage", {{"plant", Type::kText, true}, {"open", Type::kNumber, true}, {"period"}}, true}};
+  // Stock at hubs makes the cheapest transfers hard to find, so the plan's own are worth knowing.
+  if (has_stock(network) && has_transfers(network))
+    schemas.push_back({"transfer_flows",
+                       {{"from_dc", Type::kText, true},
+                        {"to_dc", Type::kText, true},
+                        {"product", Type::kText, true},
+                        {"quantity", Type::kNumber, true},
+                        {"period"}},
+                       true});
+  return schemas;
 }
 
 class PlanReader {
@@ -46,6 +59,7 @@ class PlanReader {
       open_forced_dcs();
     }
     if (set_.has("plant_usage") && has_plant_rules(network_)) read_plant_usage();
+    if (set_.has("transfer_flows")) read_transfers();
     set_.faults().throw_if_any();
     if (gone_ > 0)
       set_.warn(fmt::format("{}: left out {} that the network no longer has", set_.place(), counted(gone_, "name")));
@@ -149,6 +163,19 @@ class PlanReader {
       const int plant = read_name(plants_, table, 0);
       if (!table.flag(1) || plant == kNone) continue;
       for (Part& part : parts_of(table, 2)) part.plan.open_plants.push_back(plant);
+    }
+  }
+
+  void read_transfers() {
+    for (Table table(set_, "transfer_flows"); table.next();) {
+      const int gone_before = gone_;
+      const Flow flow{.origin = read_name(dcs_, table, 0),
+                      .destination = read_name(dcs_, table, 1),
+                      .item = read_name(products_, table, 2),
+                      .quantity = table.amount(3)};
+      const std::span<Part> parts = parts_of(table, 4);
+      if (!table.row_is_sound() || gone_ > gone_before || flow.quantity == 0) continue;
+      for (Part& part : parts) part.plan.transfer_flows.push_back(flow);
     }
   }
 

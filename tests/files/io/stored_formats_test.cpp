@@ -91,10 +91,18 @@ TEST_F(StoredFormats, Version3WithHubsStockAndPeriodsKeepsItsBoundAndTree) {
   EXPECT_GE(Json::parse(text("v3/run/summary.json"))["lower_bound"], stored.lower_bound);
 }
 
+TEST_F(StoredFormats, AFaultInThePlansTransfersIsNamed) {
+  fs::copy(in_project("tests/samples/v3"), at("v3"), fs::copy_options::recursive);
+  put("v3/run/transfer_flows.csv", "from_dc,to_dc,product,quantity\nH2,D7,P1,5\nH2,Nowhere,P1,5\n");
+  const auto outcome = echelon({"evaluate", "v3/tables", "v3/run", "--out", "costed"});
+  EXPECT_EQ(outcome.status, 2);
+  EXPECT_THAT(outcome.errors, HasSubstr("transfer_flows.csv, row 3, column to_dc"));
+}
+
 TEST_F(StoredFormats, Version3PlanScenariosAndMapping) {
   fs::copy(in_project("tests/samples/v3"), at("v3"), fs::copy_options::recursive);
   ASSERT_EQ(echelon({"evaluate", "v3/tables", "v3/run", "--out", "costed"}).status, 0);
-  EXPECT_NEAR(cost_in("costed"), 650'342.9258, 250) << "its flows are found anew";
+  EXPECT_NEAR(cost_in("costed"), 650'342.9258, 0.01) << "what the run itself found";
   EXPECT_EQ(
       echelon({"scenarios", "v3/tables", "v3/scenarios.csv", "--iterations", "1", "--searches", "1", "--out", "study"})
           .status,
