@@ -1,11 +1,16 @@
+// The engines compare assignments at prices, which is quick and only nearly right. Here an assignment becomes a plan:
+// its limits are checked, one LP finds its flows, and what then stands idle is closed.
+
 #include "core/flow/exact.hpp"
-#include "core/supply/tangents.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <functional>
 #include <optional>
+#include <utility>
 #include <vector>
+
+#include "core/supply/tangents.hpp"
 
 namespace echelon {
 namespace {
@@ -99,7 +104,7 @@ void tidy_shares(std::vector<Share>& shares, int units) {
 
 /// With these sites open, and the gates that the hint does not shut. The shares must be tidy.
 std::optional<Solution> supply_design(const Problem& problem, std::vector<int> sites, const std::vector<Share>& shares,
-                                      const Prices& hint, Effort& effort) {
+                                      const Prices& hint, Effort& effort, Shortage& shortage) {
   const Distribution& distribution = problem.distribution;
   Solution solution;
   solution.open = std::move(sites);
@@ -118,7 +123,10 @@ std::optional<Solution> supply_design(const Problem& problem, std::vector<int> s
           : supply_with_stock(problem, order, solution.open, site_loads(problem, shares, {}), prices, effort.deadline);
   effort.work += supply.work + work_of::sorting(count(shares));
   effort.failed_lps += supply.solved ? 0 : 1;
-  if (!supply.feasible) return std::nullopt;
+  if (!supply.feasible) {
+    shortage = {std::move(supply.overruns), std::move(supply.scarcity)};
+    return std::nullopt;
+  }
 
   solution.flows = std::move(supply.flows);
   solution.prices = std::move(supply.prices);
@@ -147,12 +155,19 @@ SharedSolution complete_solution(const Problem& problem, const std::vector<int>&
 
 SharedSolution complete_solution(const Problem& problem, std::vector<Share> shares, const Prices& hint, Effort& effort,
                                  const std::vector<int>& design) {
+  return try_to_complete(problem, std::move(shares), hint, effort, design).plan;
+}
+
+Completion try_to_complete(const Problem& problem, std::vector<Share> shares, const Prices& hint, Effort& effort,
+                           const std::vector<int>& design) {
   tidy_shares(shares, problem.distribution.units());
+  Completion completion;
   std::optional<Solution> solution =
-      supply_design(problem, sites_to_open(problem, shares, hint, design), shares, hint, effort);
-  if (!solution || !shut_idle_gates(problem, *solution)) return nullptr;
+      supply_design(problem, sites_to_open(problem, shares, hint, design), shares, hint, effort, completion.shortage);
+  if (!solution || !shut_idle_gates(problem, *solution)) return completion;
   if (problem.has_hubs()) close_idle_hubs(problem, shares, *solution);
-  return std::make_shared<const Solution>(std::move(*solution));
+  completion.plan = std::make_shared<const Solution>(std::move(*solution));
+  return completion;
 }
 
 SharedSolution complete_design(const Problem& problem, const std::vector<int>& open, std::vector<Share> shares,
@@ -160,8 +175,9 @@ SharedSolution complete_design(const Problem& problem, const std::vector<int>& o
   const auto is_open = [&](const Share& row) { return std::ranges::binary_search(open, row.site); };
   tidy_shares(shares, problem.distribution.units());
   if (!std::ranges::all_of(shares, is_open) || !problem.facilities.quotas.allows(open)) return nullptr;
+  Shortage ignored;
   std::optional<Solution> solution =
-      supply_design(problem, sites_among(problem, open), shares, with_gates(problem, hint, open), effort);
+      supply_design(problem, sites_among(problem, open), shares, with_gates(problem, hint, open), effort, ignored);
   return solution ? std::make_shared<const Solution>(std::move(*solution)) : nullptr;
 }
 

@@ -22,6 +22,21 @@ SharedSolution complete_solution(const Problem& problem, const std::vector<int>&
 SharedSolution complete_solution(const Problem& problem, std::vector<Share> shares, const Prices& hint, Effort& effort,
                                  const std::vector<int>& design = {});
 
+/// What the upstream lacks for an assignment, as in `SupplyPlan`.
+struct Shortage {
+  std::vector<Term> overruns{};
+  Prices scarcity{};
+};
+
+struct Completion {
+  SharedSolution plan{};
+  Shortage shortage{};  ///< It has overruns only where they are why there is no plan.
+};
+
+/// The same, for a caller that can do something about a shortage.
+Completion try_to_complete(const Problem& problem, std::vector<Share> shares, const Prices& hint, Effort& effort,
+                           const std::vector<int>& design = {});
+
 /// The same with exactly these facilities open, idle or not, since closing one may cost more than keeping it. They
 /// must be rising, and hold those that are no choice.
 SharedSolution complete_design(const Problem& problem, const std::vector<int>& open, std::vector<Share> shares,

@@ -1,17 +1,16 @@
+// The LP that minimises the overruns prices what is scarce. At those prices each unit relieves the shortage by some
+// amount if it goes unserved, and the units that lose least for their relief go first. Another row may then be the
+// scarce one, so this is repeated.
+
 #include "core/flow/shedding.hpp"
 
 #include <algorithm>
 #include <utility>
 
 #include "core/supply/prices.hpp"
-#include "core/supply/supply_lp.hpp"
 
 namespace echelon {
 namespace {
-
-// The LP that minimises the overruns prices what is scarce. At those prices each unit relieves the shortage by some
-// amount if it goes unserved, and the units that lose least for their relief go first. Another row may then be the
-// scarce one, so this is repeated.
 
 /// More get past more scarce rows, at an LP each.
 constexpr int kMostSheddings = 8;
@@ -77,23 +76,24 @@ std::vector<int> choose_sacrifices(const Distribution& distribution, const std::
 
 }  // namespace
 
-SharedSolution complete_by_shedding(const Problem& problem, std::vector<int> site_of, const Prices& hint,
-                                    Effort& effort, const std::vector<int>& design) {
-  for (int round = 0; round < kMostSheddings; ++round) {
-    const std::vector<Share> shares = whole_shares(site_of);
-    const std::vector<int> sites = design.empty() ? sites_in_use(sites_at(problem, hint), shares) : design;
-    const Order order = make_order(problem, sites, shares);
-    const SupplyPlan supply = solve_supply(problem, {&order, 1}, with_hubs(problem, hint, sites), effort.deadline);
-    effort.work += supply.work + work_of::building(count(shares));
-    if (supply.feasible) return complete_solution(problem, shares, supply.prices, effort, design);
-    if (supply.overruns.empty()) return nullptr;
+Completion complete_or_shed(const Problem& problem, std::vector<int> site_of, const Prices& hint, Effort& effort,
+                            const std::vector<int>& design) {
+  if (std::ranges::count(site_of, kNone) > 0) return {};
+  Completion given = try_to_complete(problem, whole_shares(site_of), hint, effort, design);
+  if (problem.upstream.unsupplied_site == kNone) return given;
+  Shortage left = given.shortage;
+  for (int round = 0; round < kMostSheddings && !left.overruns.empty(); ++round) {
+    const std::vector<Sacrifice> sacrifices = list_sacrifices(problem, site_of, left.scarcity);
     const std::vector<int> shed =
-        choose_sacrifices(problem.distribution, site_of, list_sacrifices(problem, site_of, supply.scarcity),
-                          worth(supply.overruns, supply.scarcity));
-    if (shed.empty()) return nullptr;
+        choose_sacrifices(problem.distribution, site_of, sacrifices, worth(left.overruns, left.scarcity));
+    effort.work += work_of::building(count(site_of));
+    if (shed.empty()) break;
     for (const int unit : shed) site_of[unit] = problem.upstream.unsupplied_site;
+    Completion lighter = try_to_complete(problem, whole_shares(site_of), hint, effort, design);
+    given.plan = std::move(lighter.plan);
+    left = std::move(lighter.shortage);
   }
-  return nullptr;
+  return given;
 }
 
 }  // namespace echelon

@@ -6,13 +6,9 @@
 
 namespace echelon {
 
-/// Whether a shortage upstream could be met by leaving units unserved.
-inline bool can_shed(const Problem& problem) {
-  return problem.has_upstream() && problem.upstream.unsupplied_site != kNone;
-}
-
-/// As `complete_solution`, for an assignment that the upstream cannot supply: units go unserved until it can.
-SharedSolution complete_by_shedding(const Problem& problem, std::vector<int> site_of, const Prices& hint,
-                                    Effort& effort, const std::vector<int>& design = {});
+/// As `try_to_complete`, but where the upstream cannot supply the assignment, units that may go unserved do so until it
+/// can. The shortage is that of the assignment as it was given.
+Completion complete_or_shed(const Problem& problem, std::vector<int> site_of, const Prices& hint, Effort& effort,
+                            const std::vector<int>& design = {});
 
 }  // namespace echelon

@@ -223,15 +223,10 @@ class Rounding {
     std::vector<int> within = meet_limits(costs, site_price, site_of, length_, assigner_);
     if (within.empty()) return nullptr;
     within = fill_spare_room(costs, sites_, std::move(within), effort_);
-    SharedSolution plan = complete_solution(problem_, whole_shares(within), costs.prices(), effort_, sites_);
-    if (plan || !problem_.has_upstream()) return plan;
-    const Order order = make_order(problem_, sites_, whole_shares(within));
-    const SupplyPlan supply = solve_supply(problem_, {&order, 1}, costs.prices(), effort_.deadline);
-    effort_.work += supply.work;
-    for (const Term& overrun : supply.overruns) margins_.push_back({overrun.row, 2 * overrun.amount});
-    is_overrun_ = !supply.overruns.empty();
-    if (!is_overrun_ || !can_shed(problem_)) return nullptr;
-    return complete_by_shedding(problem_, within, costs.prices(), effort_, sites_);
+    const Completion completion = complete_or_shed(problem_, std::move(within), costs.prices(), effort_, sites_);
+    for (const Term& overrun : completion.shortage.overruns) margins_.push_back({overrun.row, 2 * overrun.amount});
+    is_overrun_ = !completion.shortage.overruns.empty();
+    return completion.plan;
   }
 
   const Problem& problem_;

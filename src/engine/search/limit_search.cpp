@@ -85,13 +85,6 @@ std::vector<int> mend_limits(LimitState& state, const Effort& effort) {
   return state.site_of();
 }
 
-SharedSolution complete_or_shed(const Problem& problem, const std::vector<int>& site_of, const Prices& hint,
-                                Effort& effort) {
-  SharedSolution plan = complete_solution(problem, site_of, hint, effort);
-  const bool is_whole = std::ranges::count(site_of, kNone) == 0;
-  return !plan && is_whole && can_shed(problem) ? complete_by_shedding(problem, site_of, hint, effort) : plan;
-}
-
 }  // namespace
 
 std::vector<int> meet_limits(const PricedCosts& costs, const std::vector<double>& site_price,
@@ -115,7 +108,7 @@ SharedSolution complete_within_limits(const PricedCosts& costs, const std::vecto
   const std::vector<int> open = priced_sites_in_use(costs, site_of);
   const auto is_local = [](const std::optional<LocalSupply>& supply) { return supply.has_value(); };
   if (problem.lane_rows == 0 && std::ranges::none_of(LocalSupply::of(costs, open), is_local))
-    return complete_or_shed(problem, site_of, hint, effort);
+    return complete_or_shed(problem, site_of, hint, effort).plan;
   std::vector<double> site_price(costs.distribution().sites());
   // Without a table the sites' prices are too dear to find, and the search raises its own.
   if (costs.has_rows()) {
@@ -127,7 +120,7 @@ SharedSolution complete_within_limits(const PricedCosts& costs, const std::vecto
     for (int slot = 0; slot < count(open); ++slot) site_price[open[slot]] = transport.price[slot];
   }
   const std::vector<int> within = meet_limits(costs, site_price, site_of, length, assigner);
-  return within.empty() ? nullptr : complete_or_shed(problem, within, hint, effort);
+  return within.empty() ? nullptr : complete_or_shed(problem, within, hint, effort).plan;
 }
 
 }  // namespace echelon

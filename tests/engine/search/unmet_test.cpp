@@ -28,7 +28,7 @@ Network short_of_flour(double capacity) {
 std::vector<int> after_shedding(const Network& net) {
   const Problem problem = make_problem(net);
   Effort effort = unhurried();
-  const SharedSolution plan = complete_by_shedding(problem, {0, 0, 1}, zero_prices(problem), effort);
+  const SharedSolution plan = complete_or_shed(problem, {0, 0, 1}, zero_prices(problem), effort).plan;
   return plan ? plan->site_of : std::vector<int>{};
 }
 
@@ -37,6 +37,16 @@ TEST(Shedding, DropsTheLeastThatEndsTheShortage) {
   EXPECT_THAT(after_shedding(short_of_flour(56)), ElementsAre(kUnmet, 0, 1));
   EXPECT_THAT(after_shedding(short_of_flour(51)), ElementsAre(0, kUnmet, 1));
   EXPECT_THAT(after_shedding(short_of_flour(10)), ElementsAre(kUnmet, kUnmet, kUnmet));
+}
+
+TEST(Shedding, TellsWhatTheGivenAssignmentLacked) {
+  const Problem problem = make_problem(short_of_flour(56));
+  Effort effort = unhurried();
+  const Completion completion = complete_or_shed(problem, {0, 0, 1}, zero_prices(problem), effort);
+  ASSERT_EQ(completion.shortage.overruns.size(), 1U);
+  EXPECT_NEAR(completion.shortage.overruns[0].amount, 75 - 56, 1e-4);
+  EXPECT_THAT(complete_or_shed(problem, {kUnmet, 0, 1}, zero_prices(problem), effort).shortage.overruns,
+              testing::IsEmpty());
 }
 
 TEST(Shedding, SparesWhoMustBeServedAndKeepsMinimums) {
