@@ -87,18 +87,22 @@ std::string rejected_plan_warning(const Verdict& verdict) {
 
 double relative_gap(double cost, double bound) { return cost > bound ? (cost - bound) / cost : 0; }
 
+std::optional<double> reportable_bound(double bound, double cost, std::vector<std::string>& warnings) {
+  if (bound == -kInfinity) return std::nullopt;
+  bound = std::max(0.0, bound);
+  if (warnings.empty() && contradicts(bound, cost)) warnings.push_back(false_bound_warning(bound, cost));
+  if (!warnings.empty()) return std::nullopt;
+  // The engine's sum of the same plan may differ in its last digits.
+  return bound >= cost * (1 - tolerance::kProof) ? cost : bound;
+}
+
 void certify(Result& result, double bound) {
   if (std::isfinite(bound)) result.lower_bound = std::max(0.0, bound);
   if (result.plans.empty()) return;
   const double cost = result.plans.front().cost.total();
   const double claimed = std::max(bound, result.lower_bound.value_or(-kInfinity));
-  if (result.warnings.empty() && contradicts(claimed, cost))
-    result.warnings.push_back(false_bound_warning(claimed, cost));
-  if (!result.warnings.empty()) result.lower_bound.reset();
-  // The engine's sum of the same plan may differ in its last digits.
-  const bool proven = result.lower_bound && *result.lower_bound >= cost * (1 - tolerance::kProof);
-  result.status = proven ? Status::kOptimal : Status::kFeasible;
-  if (proven) result.lower_bound = cost;
+  result.lower_bound = reportable_bound(claimed, cost, result.warnings);
+  result.status = result.lower_bound == cost ? Status::kOptimal : Status::kFeasible;
 }
 
 Solver::Solver(const Verifier& verifier, const Options& options, const RunSetup& setup)

@@ -90,8 +90,11 @@ class Solver {
 /// A whole run, for a caller that needs only the result. The network must be valid.
 Result solve_network(const Network& network, const Options& options, const RunSetup& setup = {});
 
-/// Sets the status and the bound, after the plans or the bound have changed. A bound above a plan is dropped, with a
-/// warning.
+/// The bound as it may be reported beside a plan of this cost, and that very cost if it proves the plan optimal. One
+/// above the plan adds a warning, and no bound is reported beside a warning.
+std::optional<double> reportable_bound(double bound, double cost, std::vector<std::string>& warnings);
+
+/// Sets the status and the `reportable_bound`, after the plans or the bound have changed.
 void certify(Result& result, double bound);
 
 std::string rejected_plan_warning(const Verdict& verdict);

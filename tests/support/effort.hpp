@@ -4,6 +4,7 @@
 
 #include "core/flow/exact.hpp"
 #include "core/supply/prices.hpp"
+#include "engine/search/assign.hpp"
 
 namespace echelon::test {
 
@@ -11,6 +12,8 @@ inline Effort unhurried() {
   static const Deadline never;
   return {never};
 }
+
+inline LoneAssigner unhurried_assigner() { return {1, unhurried().deadline}; }
 
 inline std::shared_ptr<const PricedCosts> unpriced_costs(const Problem& problem) {
   return std::make_shared<const PricedCosts>(problem, zero_prices(problem));

@@ -63,12 +63,8 @@ Outage::Found Outage::read(const Verifier& fined, const CostedPlan& plan) const 
   return found;
 }
 
-/// A bound above the plan is dropped with a warning, as it is in any solve.
 void Outage::take_bound(double bound) {
-  Result real{.plans = {{.plan = {}, .cost = {.unmet_demand = found_->cost}}}, .warnings = std::move(warnings_)};
-  certify(real, std::max(bound, bound_.value_or(-kInfinity)));
-  bound_ = real.lower_bound;
-  warnings_ = std::move(real.warnings);
+  bound_ = reportable_bound(std::max(bound, bound_.value_or(-kInfinity)), found_->cost, warnings_);
 }
 
 void Outage::probe(std::uint64_t seed, const Deadline& deadline) try {

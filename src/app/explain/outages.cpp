@@ -35,18 +35,13 @@ Outages::Outages(const Verifier& verifier, const Plan& plan) : verifier_(verifie
       if (states[site] != kShut) rows_.push_back({period, site, loads[site], {own, part, site, cost}});
     }
   }
-}
-
-std::vector<int> Outages::busiest_first() const {
-  std::vector<int> order = indices(count(rows_));
-  std::ranges::stable_sort(order, std::greater{}, [&](int at) { return rows_[at].load; });
-  return order;
+  busiest_first_ = indices(count(rows_));
+  std::ranges::stable_sort(busiest_first_, std::greater{}, [&](int at) { return rows_[at].load; });
 }
 
 void Outages::probe(const Options& options, const Deadline& deadline) {
-  const std::vector<int> order = busiest_first();
-  side_by_side(count(order), options.threads, [&](int at) {
-    if (!deadline.passed()) rows_[order[at]].outage.probe(combine(options.seed, at), deadline);
+  side_by_side(count(rows_), options.threads, [&](int at) {
+    if (!deadline.passed()) rows_[busiest_first_[at]].outage.probe(combine(options.seed, at), deadline);
   });
 }
 
@@ -54,7 +49,7 @@ std::vector<Question> Outages::questions() {
   std::vector<Question> all;
   all.reserve(rows_.size());
   const double share_of_horizon = 1.0 / verifier_.periods();
-  for (const int at : busiest_first()) {
+  for (const int at : busiest_first_) {
     const bool is_answered = rows_[at].outage.found().has_value();
     all.push_back({.weight = share_of_horizon,
                    .answer = [this, at](Options options) { rows_[at].outage.solve(std::move(options)); },

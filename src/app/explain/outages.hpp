@@ -30,11 +30,10 @@ class Outages {
     Outage outage;
   };
 
-  [[nodiscard]] std::vector<int> busiest_first() const;
-
   const Verifier& verifier_;
   std::vector<double> running_costs_;  ///< By period.
   std::vector<Row> rows_;
+  std::vector<int> busiest_first_;
 };
 
 }  // namespace echelon

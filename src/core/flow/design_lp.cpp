@@ -305,7 +305,7 @@ std::vector<Share> DesignLp::shares() const {
 
 std::vector<double> DesignLp::loads() {
   const std::vector<Share> all = shares();
-  if (!problem_.has_hubs()) return site_loads(problem_, all, {});
+  if (!problem_.has_hubs()) return delivered_loads(distribution_, all);
   std::map<int, double> drawn;
   for (const Share& row : all) {
     if (!problem_.upstream.supplies(row.site)) continue;

@@ -16,8 +16,7 @@ namespace echelon {
 namespace {
 
 bool respects_sites(const Distribution& distribution, const std::vector<int>& open, const std::vector<Share>& shares) {
-  std::vector<double> loads(distribution.sites());
-  for (const Share& row : shares) loads[row.site] += row.share * distribution.load[row.unit];
+  const std::vector<double> loads = delivered_loads(distribution, shares);
   const double slack = distribution.split ? 10 * tolerance::kLp : tolerance::kRounding / 10;
   return distribution.quotas.allows(open) && std::ranges::all_of(open, [&](int site) {
            return distribution.status[site] != DcStatus::kClosed &&
@@ -117,10 +116,10 @@ std::optional<Solution> supply_design(const Problem& problem, std::vector<int> s
 
   const Order order = make_order(problem, solution.open, shares);
   if (order.cost == kInfinity || !can_be_supplied(problem, prices, order)) return std::nullopt;
-  SupplyPlan supply =
-      problem.stock.empty()
-          ? solve_supply(problem, {&order, 1}, prices, effort.deadline)
-          : supply_with_stock(problem, order, solution.open, site_loads(problem, shares, {}), prices, effort.deadline);
+  SupplyPlan supply = problem.stock.empty()
+                          ? solve_supply(problem, {&order, 1}, prices, effort.deadline)
+                          : supply_with_stock(problem, order, solution.open, delivered_loads(distribution, shares),
+                                              prices, effort.deadline);
   effort.work += supply.work + work_of::sorting(count(shares));
   effort.failed_lps += supply.solved ? 0 : 1;
   if (!supply.feasible) {

@@ -50,8 +50,7 @@ std::vector<Sacrifice> list_sacrifices(const Problem& problem, const std::vector
 /// since smaller ones may do it for less.
 std::vector<int> choose_sacrifices(const Distribution& distribution, const std::vector<int>& site_of,
                                    const std::vector<Sacrifice>& sacrifices, double shortage) {
-  std::vector<double> loads(distribution.sites());
-  for (int unit = 0; unit < count(site_of); ++unit) loads[site_of[unit]] += distribution.load[unit];
+  std::vector<double> loads = delivered_loads(distribution, whole_shares(site_of));
   std::vector<int> taken;
   double loss = 0;
   std::vector<int> best;

@@ -102,8 +102,8 @@ std::vector<DcStatus> Horizon::status() const {
   return all;
 }
 
-int Horizon::busiest(int stage) const {
-  return std::ranges::max(stages[stage].periods, {}, [&](int period) {
+int Horizon::busiest(const std::vector<int>& among) const {
+  return std::ranges::max(among, {}, [&](int period) {
     return std::pair(problems[period].distribution.total_load, problems[period].distribution.units());
   });
 }

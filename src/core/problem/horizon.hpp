@@ -62,8 +62,9 @@ struct Horizon {
   }
   /// By opening.
   [[nodiscard]] std::vector<DcStatus> status() const;
-  /// The stage's period with the most load.
-  [[nodiscard]] int busiest(int stage) const;
+  /// The one of these periods that has the most load.
+  [[nodiscard]] int busiest(const std::vector<int>& among) const;
+  [[nodiscard]] int busiest() const { return busiest(indices(periods())); }
 
   /// By asset, with these facilities open.
   [[nodiscard]] std::vector<int> states(const std::vector<int>& open) const;

@@ -29,9 +29,6 @@ struct Quotas {
   std::vector<Quota> sets;  ///< The first holds all others.
   std::vector<int> set_of;  ///< By site: the smallest set that holds it, or kNone for one that is not counted.
 
-  /// One set, of all sites.
-  static Quotas at_most(int most, int sites) { return {{{.most = most}}, std::vector<int>(sites)}; }
-
   [[nodiscard]] int most() const { return sets[0].most; }
   /// Whether the only rule is the most in all.
   [[nodiscard]] bool is_simple() const { return count(sets) == 1 && sets[0].least == 0; }

@@ -41,10 +41,15 @@ std::vector<int> sites_among(const Problem& problem, std::vector<int> facilities
   return facilities;
 }
 
+std::vector<double> delivered_loads(const Distribution& distribution, const std::vector<Share>& shares) {
+  std::vector<double> loads(distribution.sites());
+  for (const Share& row : shares) loads[row.site] += row.share * distribution.load[row.unit];
+  return loads;
+}
+
 std::vector<double> site_loads(const Problem& problem, const std::vector<Share>& shares,
                                const std::vector<ArcFlow>& flows) {
-  std::vector<double> loads(problem.distribution.sites());
-  for (const Share& row : shares) loads[row.site] += row.share * problem.distribution.load[row.unit];
+  std::vector<double> loads = delivered_loads(problem.distribution, shares);
   for (const ArcFlow& flow : flows) {
     const ArcDetails& details = problem.upstream.details_of(flow.arc);
     if (details.load > 0) loads[details.gate] += flow.quantity * details.load;

@@ -55,6 +55,9 @@ std::vector<int> open_facilities(const Problem& problem, std::vector<int> sites,
 /// The sites among rising facilities.
 std::vector<int> sites_among(const Problem& problem, std::vector<int> facilities);
 
+/// By site: what it sends to units.
+std::vector<double> delivered_loads(const Distribution& distribution, const std::vector<Share>& shares);
+
 /// By site: what it sends, to units and onward.
 std::vector<double> site_loads(const Problem& problem, const std::vector<Share>& shares,
                                const std::vector<ArcFlow>& flows);

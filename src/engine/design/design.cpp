@@ -113,8 +113,7 @@ bool change_hubs(const Problem& problem, const DesignLp& lp, std::vector<int>& o
 
 /// The emptier half of the sites that are under their minimum.
 bool drop_sites(const Distribution& distribution, const DesignLp& lp, std::vector<int>& open) {
-  std::vector<double> loads(distribution.sites());
-  for (const Share& share : lp.shares()) loads[share.site] += share.share * distribution.load[share.unit];
+  const std::vector<double> loads = delivered_loads(distribution, lp.shares());
   std::vector<int> underfilled = open;
   std::erase_if(underfilled, [&](int site) {
     return distribution.status[site] != DcStatus::kOptional || !exceeds(distribution.min_load[site], loads[site]);

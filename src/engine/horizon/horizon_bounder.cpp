@@ -48,7 +48,7 @@ class HorizonBounder : public ClimbingBounder {
       if (period) period->build(deadline);
     }
     for (int stage = 0; stage < count(horizon_.stages); ++stage)
-      use_to_cover_.push_back(use_to_cover(horizon_.problems[horizon_.busiest(stage)]));
+      use_to_cover_.push_back(use_to_cover(horizon_.problems[horizon_.busiest(horizon_.stages[stage].periods)]));
     return relaxation_.emplace(horizon_, levels(false));
   }
 
@@ -98,8 +98,8 @@ class HorizonBounder : public ClimbingBounder {
       const int first = horizon_.opening(stage, 0);
       const std::vector<DcStatus> own_status(status.begin() + first, status.begin() + first + horizon_.facilities());
       const std::vector<double> own(openness().begin() + first, openness().begin() + first + horizon_.facilities());
-      Proposal rounded =
-          round_openness(horizon_.problems[horizon_.busiest(stage)], own_status, own, use_to_cover_[stage]);
+      Proposal rounded = round_openness(horizon_.problems[horizon_.busiest(horizon_.stages[stage].periods)], own_status,
+                                        own, use_to_cover_[stage]);
       std::ranges::copy(rounded.gates, std::back_inserter(rounded.open));
       schedule.push_back(std::move(rounded.open));
     }

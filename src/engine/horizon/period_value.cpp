@@ -23,7 +23,9 @@ constexpr int kMostSettlings = 4;
 Design design_of(const Problem& problem, const std::vector<int>& open, Duals hint) {
   hint.prices = with_hubs(problem, with_gates(problem, std::move(hint.prices), open), open);
   hint.site_price.resize(problem.distribution.sites());
-  return {sites_among(problem, open), std::move(hint)};
+  Design design{sites_among(problem, open), std::move(hint)};
+  if (design.duals.prices.stock.empty()) fit_tangents(problem, {}, design);
+  return design;
 }
 
 Design widest_design(const Problem& problem) {

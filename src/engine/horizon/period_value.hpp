@@ -20,11 +20,12 @@ struct PeriodValue {
   std::vector<double> loads{};  ///< By site. Only where there is stock.
 };
 
-/// The design of these facilities, with these prices as its hint.
+/// The design of these facilities, with these prices as its hint. If they have no tangents, it gets the usual ones.
 Design design_of(const Problem& problem, const std::vector<int>& open, Duals hint);
 
 /// The design with every facility open that may be, at no prices. It is for a problem whose sites are given.
 Design widest_design(const Problem& problem);
+
 /// Puts the `tangent_slopes` into the design's prices.
 void fit_tangents(const Problem& problem, const std::vector<double>& loads, Design& design);
 

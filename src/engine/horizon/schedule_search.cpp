@@ -74,8 +74,7 @@ bool ScheduleSearch::begin(Schedule schedule, std::vector<Duals> hints, Effort& 
   present_ = {schedule, std::vector<PeriodValue>(problems_.size())};
   for (int period = 0; period < horizon_.periods(); ++period) {
     const Problem& problem = *problems_[period];
-    Design design = design_of(problem, schedule[horizon_.stage_of[period]], std::move(hints[period]));
-    if (design.duals.prices.stock.empty()) fit_tangents(problem, {}, design);
+    const Design design = design_of(problem, schedule[horizon_.stage_of[period]], std::move(hints[period]));
     PeriodValue valued = value_period(problem, design, kInfinity, effort);
     if (!valued.solved) return false;
     take(period, std::move(valued), effort);

@@ -53,9 +53,7 @@ Schedule schedule_of(const Horizon& horizon, const Plan& plan) {
 
 Schedule fresh_schedule(const Horizon& horizon, const std::vector<const Problem*>& problems, Random& random,
                         Effort& effort) {
-  const int busiest = std::ranges::max(indices(horizon.periods()), {},
-                                       [&](int period) { return problems[period]->distribution.total_load; });
-  const Problem& problem = *problems[busiest];
+  const Problem& problem = *problems[horizon.busiest()];
   std::vector<int> open;
   for (const Asset& asset : horizon.assets) {
     if (asset.changes.existing != kShut && !problem.is_gate(asset.first))
@@ -107,9 +105,8 @@ bool mend_schedule(const Horizon& horizon, const std::vector<const Problem*>& pr
     if (!keeps_rules(horizon, stage, open)) return false;
     for (const int period : horizon.stages[stage].periods) {
       const Problem& problem = *problems[period];
-      Design design = design_of(problem, open, hints[period]);
       if (problem.distribution.units() == 0) continue;
-      if (design.duals.prices.stock.empty()) fit_tangents(problem, {}, design);
+      Design design = design_of(problem, open, hints[period]);
       open_until_feasible(problem, design, effort);
       std::vector<int> wider = open_facilities(problem, design.sites, design.duals.prices);
       if (keeps_rules(horizon, stage, wider)) open = std::move(wider);

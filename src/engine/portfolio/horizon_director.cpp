@@ -67,7 +67,7 @@ Arrival HorizonDirector::translate(const Network& /*network*/, const Plan& plan,
     const std::vector<int>& open = schedule[horizon_.stage_of[period]];
     Design design = design_of(problem, open, {zero_prices(problem)});
     if (!problem.stock.empty()) {
-      std::vector<double> loads = site_loads(problem, sketch.shares, {});
+      std::vector<double> loads = delivered_loads(problem.distribution, sketch.shares);
       add_transfers(problem, sites_of_dcs(*horizon_.networks[period], problem, own), own.transfer_flows, loads);
       design.duals.prices.stock = own.transfer_flows.empty() ? tangent_slopes(problem, design.sites, loads)
                                                              : slopes_keeping_hubs(problem, design.sites, loads);

@@ -110,9 +110,7 @@ Methods choose_methods(const Problem& problem, Parts parts, const Deadline& dead
 }
 
 Methods choose_methods(const Horizon& horizon, Parts parts, const Deadline& deadline) {
-  const Problem& busiest = *std::ranges::max_element(horizon.problems, {}, [](const Problem& problem) {
-    return std::pair(problem.distribution.total_load, problem.distribution.units());
-  });
+  const Problem& busiest = horizon.problems[horizon.busiest()];
   Methods methods{.search = SearchKind::kSchedules, .open_sites = 1};
   if (busiest.distribution.units() > 0) methods.open_sites = estimate_open_sites(busiest, deadline);
   if (!parts.has(Part::kBound)) return methods;

@@ -27,7 +27,6 @@ OutageProbe::OutageProbe(const Network& fined, double fine, const Deadline& dead
     : fine_(fine), deadline_(deadline), problem_(make_problem(fined, {}, deadline)), design_(widest_design(problem_)) {
   if (problem_.distribution.units() == 0) return;
   Effort effort{deadline};
-  fit_tangents(problem_, {}, design_);
   // Prices must rise from nothing to the fine, which takes far fewer steps on bundles.
   if (Coarse coarse(problem_, count(design_.sites)); !coarse.is_the_problem())
     design_ = value_period(coarse.problem(deadline), design_, kInfinity, effort).design;
@@ -36,16 +35,12 @@ OutageProbe::OutageProbe(const Network& fined, double fine, const Deadline& dead
   if (!lp.feasible) return;
   settle_tangents(problem_, lp, effort);
   design_ = std::move(lp.design);
-  unserved_if_split_ = site_loads(problem_, lp.shares, {})[problem_.upstream.unsupplied_site];
+  unserved_if_split_ = delivered_loads(problem_.distribution, lp.shares)[problem_.upstream.unsupplied_site];
 }
 
 std::optional<Plan> OutageProbe::plan(std::uint64_t seed) const {
   if (!unserved_if_split_) return std::nullopt;
-  Effort effort{deadline_};
-  Random random(seed);
-  Tenure tenure(TabuSizes{}.arcs, true);
-  const SharedSolution found =
-      plan_period(problem_, design_, 1, {CustomerOrder::kLargestFirst, tenure, random, effort});
+  const SharedSolution found = plan_period(problem_, design_, 1, LoneAssigner(seed, deadline_).get());
   return found ? std::optional(to_plan(problem_, *found)) : std::nullopt;
 }
 

@@ -75,8 +75,7 @@ SiteProbe::Valued SiteProbe::value(Schedule schedule, Effort& effort) {
   for (int period = 0; period < horizon_.periods(); ++period) {
     const Problem& problem = ground_->coarse[period]->problem(deadline_);
     const int stage = horizon_.stage_of[period];
-    Design design = design_of(problem, valued.schedule[stage], present_.duals[period]);
-    if (design.duals.prices.stock.empty()) fit_tangents(problem, {}, design);
+    const Design design = design_of(problem, valued.schedule[stage], present_.duals[period]);
     PeriodValue own = value_period(problem, design, kInfinity, effort);
     if (own.solved) settle_tangents(problem, own, effort);
     const bool is_allowed = own.feasible && keeps_rules(horizon_, stage, valued.schedule[stage]);
@@ -98,19 +97,18 @@ void SiteProbe::add_swaps(Valued widened, std::vector<Valued>& designs, Effort& 
   designs.push_back(std::move(widened));
 }
 
-std::optional<Plan> SiteProbe::realise_best(std::vector<Valued> designs, std::uint64_t seed, Effort& effort) const {
+std::optional<Plan> SiteProbe::realise_best(std::vector<Valued> designs, std::uint64_t seed) const {
   std::erase_if(designs, [](const Valued& design) { return design.value == kInfinity; });
   std::ranges::stable_sort(designs, {}, &Valued::value);
   designs.resize(std::min(count(designs), kDesignsRealised));
-  Random random(seed);
-  Tenure tenure(TabuSizes{}.arcs, true);
-  const Assigner assigner{CustomerOrder::kLargestFirst, tenure, random, effort};
+  LoneAssigner assigner(seed, deadline_);
   for (const Valued& valued : designs) {
     std::vector<SharedSolution> plans(horizon_.periods());
-    for (int period = 0; period < horizon_.periods() && (period == 0 || plans[period - 1]); ++period) {
+    for (int period = 0; period < horizon_.periods(); ++period) {
       const Problem& problem = horizon_.problems[period];
       const Design design = design_of(problem, valued.schedule[horizon_.stage_of[period]], valued.duals[period]);
-      plans[period] = plan_period(problem, design, 1, assigner);
+      plans[period] = plan_period(problem, design, 1, assigner.get());
+      if (!plans[period]) break;
     }
     if (const SharedSolution whole = join_periods(horizon_, std::move(plans))) return to_plan(horizon_, *whole);
   }
@@ -136,7 +134,7 @@ SiteProbe::Finding SiteProbe::flip(int dc, bool open, std::uint64_t seed) try {
     }
   }
   assert(bound >= root_.bound);
-  return {realise_best(std::move(designs), seed, effort), bound};
+  return {realise_best(std::move(designs), seed), bound};
 } catch (const OutOfTime&) {
   return {};
 }

@@ -47,7 +47,7 @@ class SiteProbe {
   [[nodiscard]] Node forced_node(const Asset& asset, int state) const;
   Valued value(Schedule schedule, Effort& effort);
   void add_swaps(Valued widened, std::vector<Valued>& designs, Effort& effort);
-  std::optional<Plan> realise_best(std::vector<Valued> designs, std::uint64_t seed, Effort& effort) const;
+  std::optional<Plan> realise_best(std::vector<Valued> designs, std::uint64_t seed) const;
 
   const Deadline& deadline_;
   Horizon horizon_;

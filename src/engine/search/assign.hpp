@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <vector>
 
 #include "engine/search/settings.hpp"
@@ -13,6 +14,19 @@ struct Assigner {
   Tenure& tenure;
   Random& random;
   Effort& effort;
+};
+
+/// Holds those parts for a caller that has no search.
+class LoneAssigner {
+ public:
+  LoneAssigner(std::uint64_t seed, const Deadline& deadline) : random_(seed), effort_{deadline} {}
+
+  Assigner get() { return {CustomerOrder::kLargestFirst, tenure_, random_, effort_}; }
+
+ private:
+  Tenure tenure_{TabuSizes{}.arcs, true};
+  Random random_;
+  Effort effort_;
 };
 
 struct AssignGoal {

@@ -13,14 +13,9 @@ namespace {
 /// Whether each site has its load in one of the two, so that the child keeps the limits that both keep.
 [[maybe_unused]] bool has_loads_of_parents(const Distribution& distribution, const std::vector<int>& child,
                                            const std::vector<int>& base, const std::vector<int>& donor) {
-  const auto loads_of = [&](const std::vector<int>& site_of) {
-    std::vector<double> loads(distribution.sites());
-    for (int unit = 0; unit < count(site_of); ++unit) loads[site_of[unit]] += distribution.load[unit];
-    return loads;
-  };
-  const std::vector<double> own = loads_of(child);
-  const std::vector<double> of_base = loads_of(base);
-  const std::vector<double> of_donor = loads_of(donor);
+  const std::vector<double> own = delivered_loads(distribution, whole_shares(child));
+  const std::vector<double> of_base = delivered_loads(distribution, whole_shares(base));
+  const std::vector<double> of_donor = delivered_loads(distribution, whole_shares(donor));
   return std::ranges::all_of(indices(distribution.sites()),
                              [&](int site) { return own[site] == of_base[site] || own[site] == of_donor[site]; });
 }

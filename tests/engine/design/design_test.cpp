@@ -22,16 +22,8 @@ namespace {
 using testing::ElementsAre;
 
 /// What the search of units is given.
-struct Tools {
-  Effort effort = unhurried();
-  Tenure tenure{20, true};
-  Random random{1};
-
-  Assigner assigner() { return {CustomerOrder::kLargestFirst, tenure, random, effort}; }
-};
-
 SharedSolution realised(const Problem& problem, const Design& design) {
-  return realise(problem, design, kInfinity, 2, Tools().assigner());
+  return realise(problem, design, kInfinity, 2, unhurried_assigner().get());
 }
 
 Design feasible_design(const Problem& problem) {
@@ -70,7 +62,7 @@ void expect_excess_sent_far(int last, int length) {
   }
   const Problem problem = make_problem(net, {.table = TranslateOptions::Table::kOnDemand});
   const std::vector<int> mended = meet_limits(PricedCosts(problem, zero_prices(problem)), std::vector<double>(last + 1),
-                                              site_of, length, Tools().assigner());
+                                              site_of, length, unhurried_assigner().get());
   for (int site = 0; site <= last; ++site) EXPECT_EQ(std::ranges::count(mended, site), site == last ? 2 : 1) << site;
 }
 
@@ -85,8 +77,8 @@ TEST(Design, AnAssignmentIsCompletedWithinItsRowsWithoutATable) {
   const Problem problem = make_problem(net, {.table = TranslateOptions::Table::kOnDemand});
   const SharedSolution given = realised(problem, feasible_design(problem));
   ASSERT_TRUE(given);
-  const SharedSolution plan =
-      complete_within_limits(PricedCosts(problem, given->prices), given->site_of, given->prices, 1, Tools().assigner());
+  const SharedSolution plan = complete_within_limits(PricedCosts(problem, given->prices), given->site_of, given->prices,
+                                                     1, unhurried_assigner().get());
   ASSERT_TRUE(plan);
   EXPECT_THAT(verify(net, to_plan(problem, *plan)).violations, testing::IsEmpty());
 }
@@ -157,7 +149,8 @@ TEST(Design, AFirstPlanWithoutATableOpensFewOfManyHubs) {
       generate_network({.dcs = 120, .customers = 600, .products = 2, .plants = 3}, 1, {GeneratedRule::kHubs});
   const Problem problem = make_problem(net, {.table = TranslateOptions::Table::kOnDemand});
   ASSERT_EQ(count(problem.upstream.hubs), 20);
-  const SharedSolution plan = build_plan(plain_guide(unpriced_costs(problem)), {}, kInfinity, 0, Tools().assigner());
+  const SharedSolution plan =
+      build_plan(plain_guide(unpriced_costs(problem)), {}, kInfinity, 0, unhurried_assigner().get());
   ASSERT_TRUE(plan);
   const auto hubs = std::ranges::count_if(plan->open, [&](int site) { return problem.upstream.is_hub(site); });
   EXPECT_GE(hubs, 2);

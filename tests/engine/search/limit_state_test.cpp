@@ -17,7 +17,7 @@ class LimitStateOf : public testing::Test {
   /// From nothing but the assignment and the weights.
   [[nodiscard]] double penalised_cost(const LimitState& state) const {
     const std::vector<int>& site_of = state.site_of();
-    std::vector<double> used = site_loads(problem_, whole_shares(site_of), {});
+    std::vector<double> used = delivered_loads(problem_.distribution, whole_shares(site_of));
     const std::vector<double> on_rows = row_usage(problem_, {}, whole_shares(site_of));
     used.insert(used.end(), on_rows.begin(), on_rows.begin() + problem_.lane_rows);
     double cost = 0;
