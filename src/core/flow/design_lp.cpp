@@ -1,6 +1,7 @@
 #include "core/flow/design_lp.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <map>
 #include <tuple>
@@ -233,10 +234,12 @@ double DesignLp::unserved_penalty() const {
 }
 
 DesignLp::Outcome DesignLp::outcome() const {
-  return {.solved = true,
-          .feasible = unserved_ == 0 && !lp_->overruns(),
-          .value = lp_->value() + unserved_penalty(),
-          .bound = bound_};
+  const Outcome result{.solved = true,
+                       .feasible = unserved_ == 0 && !lp_->overruns(),
+                       .value = lp_->value() + unserved_penalty(),
+                       .bound = bound_};
+  assert(!result.feasible || is_at_most(result.bound, result.value, lp_->penalty()));
+  return result;
 }
 
 /// The penalty may just be too low. This minimises the overrun alone, and if none is left, forbids it.

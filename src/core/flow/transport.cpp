@@ -1,6 +1,7 @@
 #include "core/flow/transport.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 
 namespace echelon {
@@ -274,7 +275,15 @@ Transport TransportSolver::finish() {
     }
   }
   for (const Share& row : result.shares) result.value += row.share * open_->cost[row.unit][row.site];
+  assert(!result.feasible || is_optimal(result));
   return result;
+}
+
+/// A solution that serves every unit, and costs what its prices prove, cannot be bettered.
+bool TransportSolver::is_optimal(const Transport& result) const {
+  const double dearest = std::ranges::max(price_, {}, [](double price) { return std::abs(price); });
+  const double size = std::abs(open_->base_cost) + std::abs(dearest) * open_->distribution->total_load;
+  return serves_each_unit_once(open_->units(), result.shares) && agree(checked_bound(), result.value, size);
 }
 
 }  // namespace echelon

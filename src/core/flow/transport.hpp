@@ -57,6 +57,7 @@ class TransportSolver {
   void push_along_path(int source, int target);
   void hand_over(int from, int member, int to, double amount);
   Transport finish();
+  [[nodiscard]] bool is_optimal(const Transport& result) const;
 
   const Kernels& kernels_ = kernels();
   const OpenSites* open_ = nullptr;

@@ -111,6 +111,13 @@ bool serves_each_unit_once(int units, const std::vector<Share>& shares) {
   return std::ranges::all_of(served, [](double total) { return std::abs(total - 1) <= tolerance::kLimit; });
 }
 
+bool keeps_capacities(const Distribution& distribution, const std::vector<Share>& shares) {
+  const std::vector<double> loads = delivered_loads(distribution, shares);
+  return std::ranges::all_of(indices(distribution.sites()), [&](int site) {
+    return is_at_most(loads[site], distribution.capacity[site], distribution.total_load);
+  });
+}
+
 std::uint64_t hash_of(const std::vector<int>& values) {
   std::uint64_t hash = 0;
   for (const int value : values) hash = scramble(hash ^ static_cast<std::uint64_t>(value));

@@ -78,6 +78,9 @@ std::vector<int> main_sites(int units, const std::vector<Share>& shares);
 /// Whether the shares of every unit add up to 1.
 bool serves_each_unit_once(int units, const std::vector<Share>& shares);
 
+/// For assertions: whether no site delivers more than it holds.
+bool keeps_capacities(const Distribution& distribution, const std::vector<Share>& shares);
+
 std::uint64_t hash_of(const std::vector<int>& values);
 
 }  // namespace echelon

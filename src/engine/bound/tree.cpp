@@ -29,6 +29,13 @@ void widen(std::optional<Node>& cover, const Node& node) {
   }
 }
 
+/// Whether the child keeps every facility that its parent has decided.
+[[maybe_unused]] bool narrows(const Node& child, const Node& parent) {
+  return std::ranges::equal(child.restriction.status, parent.restriction.status, [](DcStatus own, DcStatus before) {
+    return own == before || before == DcStatus::kOptional;
+  });
+}
+
 }  // namespace
 
 Tree::Tree(Node root) : has_branched_(!root.is_root) { add(std::move(root)); }
@@ -71,6 +78,7 @@ void Tree::finish(const std::vector<Node>& taken, std::vector<Node> nodes, doubl
   closed_ = std::min(closed_, closed);
   for (Node& node : nodes) {
     assert(node.bound >= parents);
+    assert(std::ranges::any_of(taken, [&](const Node& parent) { return narrows(node, parent); }));
     add(std::move(node));
   }
 }

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 #include <functional>
 #include <vector>
 
@@ -151,6 +152,7 @@ void ScheduleMoves::choose_stages(ScheduleMove& move, std::span<const double> ru
     changed = now_changed;
   }
   const Path& best = changed.change <= left.change ? changed : left;
+  assert(best.change == kInfinity || best.stages.any());
   move.stages = best.stages;
   move.estimate = best.change;
 }

@@ -3,6 +3,8 @@
 
 #include "engine/paper/paper_search.hpp"
 
+#include <cassert>
+
 namespace echelon {
 
 PaperSearch::PaperSearch(const Network& network, const PricedCosts& costs, std::vector<int> site_of, TabuSizes sizes)
@@ -82,6 +84,7 @@ bool PaperSearch::swap_sites() {
     while (!served_[site].empty()) reassign(served_[site].back(), replacement);
     just_closed_.add(site);
     just_opened_.add(replacement);
+    assert(keeps_capacities(distribution_, whole_shares(site_of_)));
     return true;
   }
   return false;
@@ -108,6 +111,7 @@ bool PaperSearch::swap_arcs() {
       reassign(a, b_site);
       reassign(b, a_site);
       just_swapped_.add(pair);
+      assert(keeps_capacities(distribution_, whole_shares(site_of_)));
       return true;
     }
   }

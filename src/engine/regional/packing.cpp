@@ -123,8 +123,7 @@ class Packer {
     for (const std::vector<Share>& members : members_) all.insert(all.end(), members.begin(), members.end());
     std::ranges::sort(all, {}, [](const Share& row) { return std::pair(row.unit, row.site); });
     assert(serves_each_unit_once(distribution_.units(), all));
-    assert(
-        std::ranges::all_of(open_, [&](int site) { return is_at_most(load_at(site), distribution_.capacity[site]); }));
+    assert(keeps_capacities(distribution_, all));
     return all;
   }
 

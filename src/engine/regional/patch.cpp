@@ -4,6 +4,7 @@
 #include "engine/regional/patch.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <utility>
 #include <vector>
 
@@ -70,6 +71,14 @@ std::vector<int> entrants_of(const Guide& guide, const Patch& patch, const std::
   for (int at = 0; at < std::min(count(ranked), kSpareEntrants + kEntrantsPerSite * count(patch.sites)); ++at)
     entrants.push_back(ranked[at].second);
   return entrants;
+}
+
+[[maybe_unused]] double priced_cost(const PricedCosts& costs, const std::vector<int>& sites,
+                                    const std::vector<Share>& shares) {
+  double cost = 0;
+  for (const int site : sites) cost += costs.distribution().fixed_cost[site];
+  for (const Share& row : shares) cost += row.share * costs.at(row.site, row.unit);
+  return cost;
 }
 
 /// The best assignment to a solution's sites, if that is cheaper. Else null.
@@ -155,6 +164,8 @@ PatchResult solve_patch(const Guide& guide, const Patch& patch, const Assigner& 
   }
   for (const Share& row : shares_of(*found.solution))
     result.shares.push_back({portions[row.unit].unit, sites[row.site], row.share * portions[row.unit].share});
+  assert(agree(sum(delivered_loads(all, result.shares)), sum(delivered_loads(all, patch.shares))));
+  assert(agree(priced_cost(costs, result.sites, result.shares), before + result.change, before));
   return result;
 }
 

@@ -4,6 +4,7 @@
 #include "engine/search/limit_search.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <optional>
 
 #include "core/flow/shedding.hpp"
@@ -90,13 +91,15 @@ std::vector<int> mend_limits(LimitState& state, const Effort& effort) {
 std::vector<int> meet_limits(const PricedCosts& costs, const std::vector<double>& site_price,
                              const std::vector<int>& site_of, int length, const Assigner& assigner) {
   LimitState state(costs, site_price, site_of, assigner);
-  if (state.slots() > kMostSitesSearchedWhole) return mend_limits(state, assigner.effort);
-  std::vector<int> best = search_within_limits(state, length * kLimitIterations, assigner.effort.deadline);
+  const bool is_searched = state.slots() <= kMostSitesSearchedWhole;
+  std::vector<int> best;
+  if (is_searched) best = search_within_limits(state, length * kLimitIterations, assigner.effort.deadline);
   // A small network gets many more tries, but a large one would lose a design that took long to find. Where units may
   // go unserved, mending is quick.
   const Problem& problem = costs.problem();
-  const bool is_worth_mending = !problem.is_dense() || problem.upstream.unsupplied_site != kNone;
-  if (best.empty() && is_worth_mending) return mend_limits(state, assigner.effort);
+  const bool is_worth_mending = !is_searched || !problem.is_dense() || problem.upstream.unsupplied_site != kNone;
+  if (best.empty() && is_worth_mending) best = mend_limits(state, assigner.effort);
+  assert(keeps_capacities(problem.distribution, whole_shares(best)));
   return best;
 }
 

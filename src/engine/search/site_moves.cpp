@@ -24,6 +24,17 @@ bool join(std::array<int, 2>& positions, int other) {
   return true;
 }
 
+/// Whether it goes against no status, leaves a site open, and breaks no further count.
+[[maybe_unused]] bool is_allowed_move(const Distribution& distribution, const std::vector<int>& open,
+                                      const SiteMove& move) {
+  const auto any_is = [&](const std::array<int, 2>& sites, DcStatus status) {
+    return std::ranges::any_of(sites, [&](int site) { return site != kNone && distribution.status[site] == status; });
+  };
+  if (any_is(move.opens, DcStatus::kClosed) || any_is(move.closes, DcStatus::kOpen)) return false;
+  const std::vector<int> after = move.applied_to(open);
+  return !after.empty() && Tally(distribution.quotas, after).breaches() <= Tally(distribution.quotas, open).breaches();
+}
+
 }  // namespace
 
 std::vector<int> SiteMove::sites() const {
@@ -177,6 +188,7 @@ std::vector<SiteMove> SiteScreen::best_moves(int most, const std::vector<double>
       if (sketch.opens[at] != kNone) move.opens[at] = entrants_[sketch.opens[at]];
       if (sketch.closes[at] != kNone) move.closes[at] = open_.sites[sketch.closes[at]];
     }
+    assert(is_allowed_move(distribution, open_.sites, move));
   }
   return moves;
 }

@@ -94,9 +94,9 @@ TEST_F(StoredFormats, Version3WithHubsStockAndPeriodsKeepsItsBoundAndTree) {
 TEST_F(StoredFormats, AFaultInThePlansTransfersIsNamed) {
   fs::copy(in_project("tests/samples/v3"), at("v3"), fs::copy_options::recursive);
   put("v3/run/transfer_flows.csv", "from_dc,to_dc,product,quantity\nH2,D7,P1,5\nH2,Nowhere,P1,5\n");
-  const auto outcome = echelon({"evaluate", "v3/tables", "v3/run", "--out", "costed"});
+  const Outcome outcome = echelon({"evaluate", "v3/tables", "v3/run", "--out", "costed"});
   EXPECT_EQ(outcome.status, 2);
-  EXPECT_THAT(outcome.errors, HasSubstr("transfer_flows.csv, row 3, column to_dc"));
+  EXPECT_THAT(outcome.err, HasSubstr("transfer_flows.csv, row 3, column to_dc"));
 }
 
 TEST_F(StoredFormats, Version3PlanScenariosAndMapping) {
