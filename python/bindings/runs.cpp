@@ -155,8 +155,11 @@ py::dict Study::results() const {
 void Study::save(const std::string& folder, bool workbook) const {
   const RunOrigin origin{.instance = place, .workbook = workbook};
   const RunFolder out(folder);
-  is_sweep() ? write_frontier(*subject.network, sweep, origin, out)
-             : write_comparison(*subject.network, scenarios, sweep.runs, origin, out);
+  if (is_sweep()) {
+    write_frontier(*subject.network, sweep, origin, out);
+  } else {
+    write_comparison(*subject.network, scenarios, sweep.runs, origin, out);
+  }
 }
 
 std::vector<Scenario> scenarios_of(const Sweep& sweep) {

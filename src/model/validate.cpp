@@ -113,10 +113,9 @@ void validate_service_limits(const Network& net, LegKind kind) {
     if (lane.distance == kUnknown && needs_mean)
       throw InputError("there is a max_mean_distance, but a lane to a customer has no distance");
     const Customer& customer = net.customers[lane.destination];
-    if ((customer.max_lead_time < kUnlimited && lane.lead_time == kUnknown) ||
-        (customer.max_distance < kUnlimited && lane.distance == kUnknown)) {
-      refuse(customer);
-    }
+    const bool lacks_time = customer.max_lead_time < kUnlimited && lane.lead_time == kUnknown;
+    const bool lacks_distance = customer.max_distance < kUnlimited && lane.distance == kUnknown;
+    if (lacks_time || lacks_distance) refuse(customer);
   }
   const bool untimed = std::ranges::any_of(leg.rates, [](auto& rate) { return rate.km_per_day <= 0; });
   if (!rates_apply(net, kind) || !untimed) return;

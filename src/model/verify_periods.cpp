@@ -41,7 +41,8 @@ std::vector<SiteChange> Verifier::changes(const Plan& plan) const {
     const std::vector<int> states = site_states(period(at).network_, plan_in(plan, at));
     // A plant that is free to run need not be named in a period in which it is idle.
     const bool counts_plants = has_plant_rules(network_) && (at > 0 || tells_of_plants_today);
-    for (int site = 0; site < (counts_plants ? count(states) : count(network_.dcs)); ++site) {
+    const int sites = counts_plants ? count(states) : count(network_.dcs);
+    for (int site = 0; site < sites; ++site) {
       if (states[site] != before[site])
         found.push_back({at, site, before[site], states[site], costs[site].between(before[site], states[site])});
     }

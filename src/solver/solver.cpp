@@ -136,9 +136,9 @@ Result Solver::run(const std::function<void()>& on_tick) {
         fmt::format("letting customers be split between DCs would save at least {:.1f}%; try sourcing=split",
                     std::floor(1000 * (1 - *split_cost_ / cost)) / 10));
   }
-  if (options_.method == Method::kPortfolio && !outcome.plans.empty() && outcome.warnings.empty() &&
-      outcome.stop_reason != StopReason::kGap && setup_.parts.has(Part::kBound))
-    note_wide_gap(outcome);
+  const bool sought_bound = options_.method == Method::kPortfolio && setup_.parts.has(Part::kBound);
+  const bool has_sound_plan = !outcome.plans.empty() && outcome.warnings.empty();
+  if (sought_bound && has_sound_plan && outcome.stop_reason != StopReason::kGap) note_wide_gap(outcome);
   outcome.seconds = deadline_.elapsed();
   return outcome;
 }

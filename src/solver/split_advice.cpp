@@ -12,9 +12,8 @@ double cost_if_split(const Network& network, const Problem& problem, const Solut
                      const Deadline& deadline) try {
   constexpr int kSteps = 12;
   constexpr Work kWalkWork = 20'000'000;
-  if (problem.distribution.split || !problem.is_dense() || plan.open.empty() ||
-      (problem.distribution.is_uncapacitated() && !problem.is_priced()))
-    return kInfinity;
+  const bool has_no_limits = problem.distribution.is_uncapacitated() && !problem.is_priced();
+  if (problem.distribution.split || has_no_limits || !problem.is_dense() || plan.open.empty()) return kInfinity;
   const Problem split = make_problem(network, {.split = true, .folds_changes = true}, deadline);
   const Guide guide = plain_guide(std::make_shared<const PricedCosts>(split, plan.prices, deadline));
   Effort effort{deadline};

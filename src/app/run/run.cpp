@@ -160,8 +160,8 @@ class FolderRun {
                    .rank = rank_,
                    .seconds = result.seconds,
                    .finished = stage == RunStage::kFinished};
-    for (int rank = 1; rank_ == 0 && (rank < origin_.ranks || (origin_.resumes > 0 && has_file(rank))); ++rank)
-      label.linked_ranks.push_back(rank);
+    const auto has_run = [&](int rank) { return rank < origin_.ranks || (origin_.resumes > 0 && has_file(rank)); };
+    for (int rank = 1; rank_ == 0 && has_run(rank); ++rank) label.linked_ranks.push_back(rank);
     return make_run_file(checkpoint, label, solver.record(), earlier_);
   }
 

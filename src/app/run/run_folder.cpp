@@ -91,7 +91,9 @@ void RunFolder::lock() {
     // A file system without locks gets none. Each file is still replaced whole, and the checksums show a mixture.
     if (error != 0 && error != EWOULDBLOCK) return;
     // The last holder may have removed the file between our open and our lock.
-    if (error == 0 && fstat(lock_, &held) == 0 && stat(file.c_str(), &named) == 0 && held.st_ino == named.st_ino) break;
+    const bool is_still_named =
+        fstat(lock_, &held) == 0 && stat(file.c_str(), &named) == 0 && held.st_ino == named.st_ino;
+    if (error == 0 && is_still_named) break;
     ::close(lock_);
     if (error != 0) throw OutputError(path_.string() + ": another run is writing to this folder; choose another --out");
   }

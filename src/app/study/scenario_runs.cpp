@@ -57,7 +57,9 @@ class ScenarioRunner {
     std::vector<Plan> starts;
     for (int step = 0; step < count(runs_) && count(starts) < kMostStarts; ++step) {
       const std::vector<CostedPlan>& plans = runs_[(scenario + step) % count(runs_)].result.plans;
-      for (int at = 0; at < std::min(count(plans), step == 0 ? kMostStarts : 1); ++at) {
+      const bool are_its_own = step == 0;
+      const int taken = std::min(count(plans), are_its_own ? kMostStarts : 1);
+      for (int at = 0; at < taken; ++at) {
         if (std::ranges::none_of(starts, [&](const Plan& start) { return same_sites(start, plans[at].plan); }))
           starts.push_back(as_start(plans[at].plan));
       }

@@ -1,3 +1,6 @@
+// Coordinate ascent on the prices of the sites. Each unit knows its few cheapest lanes. A site's price is set to where
+// the units that then prefer it would just fit, and sweeps over all sites repeat that.
+
 #include "core/flow/balance.hpp"
 
 #include <algorithm>
@@ -9,7 +12,9 @@
 namespace echelon {
 namespace {
 
+/// More let a unit move farther from its nearest sites, and slow each sweep.
 constexpr int kLanesBalanced = 4;
+/// More leave less overload for the search to mend, and take longer.
 constexpr int kSweeps = 60;
 /// Going beyond each price's best carries a change across the network in fewer sweeps. The last ones do not.
 constexpr double kOvershoot = 1.6;

@@ -14,8 +14,11 @@ namespace {
 
 /// A unit's cheapest lanes are listed, and the others only looked at once the LP is solved without them.
 constexpr int kLanesListed = 4;
+/// Up to so many, listing them all is quicker than looking again.
 constexpr double kLanesWorthListingAll = 3000;
+/// Only a full list can prove a design infeasible. Beyond this it would take too much memory.
 constexpr double kMostLanesListed = 3e6;
+/// More columns in a round save rounds, and slow each.
 constexpr int kFirstChoicesPerSite = 6;
 /// An overrun of less than this share of a row's reach may be rounding.
 constexpr double kProvenOverrun = tolerance::kLimit / 10;
@@ -75,9 +78,9 @@ double DesignLp::unit_value(int unit) const {
 }
 
 void DesignLp::list_options(int most) {
-  std::optional<PricedCosts> costs;
-  problem_.is_dense() ? costs.emplace(problem_, duals_.prices, sites_) : costs.emplace(problem_, duals_.prices);
-  const LaneFinder finder(*costs, sites_, duals_.site_price);
+  const PricedCosts costs =
+      problem_.is_dense() ? PricedCosts(problem_, duals_.prices, sites_) : PricedCosts(problem_, duals_.prices);
+  const LaneFinder finder(costs, sites_, duals_.site_price);
   std::vector<NearSite> found;
   for (int unit = 0; unit < count(units_); ++unit) {
     if (unit % 1024 == 1023 && effort_.deadline.passed()) return;
@@ -99,7 +102,7 @@ void DesignLp::list_options(int most) {
     }
   }
   lists_all_ = most >= count(sites_);
-  effort_.work += costs->work_to_build() + (finder.work(most) + work_of::sorting(most)) * count(units_);
+  effort_.work += costs.work_to_build() + (finder.work(most) + work_of::sorting(most)) * count(units_);
 }
 
 /// It holds only while each unit's cheapest lane at these prices is listed.

@@ -1,3 +1,6 @@
+// With the units' sites settled, what is left is to choose the plants and hubs. A few are tried in every combination,
+// at an LP each. Among many, a descent makes the first move of the screen that the LP confirms.
+
 #include "core/flow/gate_choice.hpp"
 
 #include <algorithm>
@@ -12,7 +15,9 @@
 namespace echelon {
 namespace {
 
+/// Up to so many the choice is exact, and each further one would double its LPs.
 constexpr int kMostGatesEnumerated = 8;
+/// More get a descent past more wrong estimates, at an LP each.
 constexpr int kMovesTried = 12;
 
 /// The sites that are no hubs, and the hubs that the prices leave open.
@@ -33,8 +38,13 @@ class GateChooser {
     best_.feasible = best_.feasible && can_be_supplied(problem_, start, order_);
     // Opening more only helps, unless an opening counts against a row.
     const bool is_all_open = std::ranges::none_of(movable, [&](int gate) { return start.shut[gate]; });
-    if (!best_.solved || (!best_.feasible && is_all_open && !problem_.has_opening_terms())) return best_;
-    count(movable) <= kMostGatesEnumerated ? try_all(start, movable) : descend(movable);
+    const bool is_hopeless = !best_.feasible && is_all_open && !problem_.has_opening_terms();
+    if (!best_.solved || is_hopeless) return best_;
+    if (count(movable) <= kMostGatesEnumerated) {
+      try_all(start, movable);
+    } else {
+      descend(movable);
+    }
     return best_;
   }
 
@@ -115,8 +125,8 @@ std::vector<int> with_feeding_hubs(const Problem& problem, std::vector<int> site
       for (; node != kNone && reached.cost(node) == kInfinity && reachable.arc(node) != kNone;
            node = upstream.arcs[reachable.arc(node)].from) {
         const int hub = upstream.details_of(reachable.arc(node)).gate;
-        if (hub != kNone && !problem.is_gate(hub) && std::ranges::count(sites, hub) == 0 && tally.has_room(hub))
-          tally.add(sites.emplace_back(hub), 1);
+        const bool is_new_hub = hub != kNone && !problem.is_gate(hub) && std::ranges::count(sites, hub) == 0;
+        if (is_new_hub && tally.has_room(hub)) tally.add(sites.emplace_back(hub), 1);
       }
     }
   }

@@ -1,3 +1,6 @@
+// At fixed prices each need comes by its cheapest path. So closing a gate costs its needs their step to the next path,
+// and opening one gains what it saves the needs that it has room for.
+
 #include "core/flow/gate_screen.hpp"
 
 #include <algorithm>

@@ -1,3 +1,7 @@
+// A user's plan says who serves whom, and may break any limit. Its needs are taken as they stand, and the supply LP
+// finds their flows. What the plan leaves unsaid is chosen on the way: the sizes, the plants, and the hubs that it
+// needs.
+
 #include "core/flow/given_plan.hpp"
 
 #include <algorithm>

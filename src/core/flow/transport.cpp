@@ -1,3 +1,7 @@
+// Each unit starts at its cheapest site at the given prices. Load then moves from sites that have too much to ones that
+// lack some, along shortest paths whose steps hand a unit from one site to the next. The prices follow, so every unit
+// is always at a cheapest site, and the value so far is a lower bound.
+
 #include "core/flow/transport.hpp"
 
 #include <algorithm>

@@ -10,6 +10,7 @@
 namespace echelon {
 namespace {
 
+/// A finer step would hardly raise a bound, and rounding could make any numbers seem to have it.
 constexpr double kMostMultiples = 1e9;
 
 bool is_multiple(double value, double step) {

@@ -11,6 +11,7 @@
 namespace echelon {
 namespace {
 
+/// Smaller leaves let a search skip more sites, and make it visit more clusters.
 constexpr int kLargestLeaf = 8;
 /// A distance from two points differs from the verifier's by less than this share, and less than this many kilometres
 /// where it is short.

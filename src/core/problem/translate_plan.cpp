@@ -171,12 +171,13 @@ void trim_shares(const Network& network, Plan& plan) {
     if (std::ranges::none_of(excess, [](double over) { return over > 0; })) return;
     for (int at = 0; at < count(row_loads); ++at) {
       Assignment& row = plan.assignments[at];
-      if (row.dc == kAbsent || excess[row.dc] <= 0 || (row.share == 1 && pass < kMostPasses / 2)) continue;
+      const bool is_spared = row.share == 1 && pass < kMostPasses / 2;
+      if (row.dc == kAbsent || excess[row.dc] <= 0 || is_spared) continue;
       // A cut must stay too small to count as unmet demand.
       const double cut = 2 * excess[row.dc] / row_loads[at];
-      if (cut > (unmet_cost(network, row.customer) < kInfinity ? tolerance::kLastDigits / kMostPasses
-                                                               : tolerance::kLp * row.share))
-        continue;
+      const bool may_go_unmet = unmet_cost(network, row.customer) < kInfinity;
+      const double largest_cut = may_go_unmet ? tolerance::kLastDigits / kMostPasses : tolerance::kLp * row.share;
+      if (cut > largest_cut) continue;
       row.share = std::nextafter(row.share - cut, 0.0);
       excess[row.dc] = 0;
     }

@@ -188,7 +188,8 @@ class UpstreamTranslator {
     const Production& line = net_.production[entry];
     const Plant& plant = net_.plants[line.plant];
     const double use = upstream_.capacity_use[line.product];
-    if (plant.status == DcStatus::kClosed || line.capacity == 0 || (plant.capacity == 0 && use > 0)) return;
+    const bool has_no_room = line.capacity == 0 || (plant.capacity == 0 && use > 0);
+    if (plant.status == DcStatus::kClosed || has_no_room) return;
     ArcDetails details{.gate = gate_of(line.plant)};
     for (const Amount& part : recipes_[line.product]) {
       details.inputs.push_back({material_node(line.plant, part.item), part.quantity});

@@ -1,3 +1,6 @@
+// Neighbouring units go to the same site in nearly every good plan, so a design can be valued on bundles of them. The
+// LP of some hundred bundles ranks designs nearly as the whole one would, in a small part of the time.
+
 #include "core/supply/coarse.hpp"
 
 #include <algorithm>
@@ -22,6 +25,7 @@ constexpr int kMostBundles = 1500;
 constexpr double kLargeUnit = 0.15;
 /// A bundle is halved if it has less than this share of the lanes of its worst-connected unit.
 constexpr double kLeastLanesKept = 0.6;
+/// With more than this share of the lanes missing, bundles would lose more lanes than they save time.
 constexpr double kSparseFrom = 0.8;
 constexpr int kMostHalvings = 3;
 /// Beyond this, only the places that are best for some bundle may open, which is quicker and loses some good designs.

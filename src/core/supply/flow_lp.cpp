@@ -9,7 +9,9 @@ namespace {
 
 /// A unit of overrun costs this many times the mean total cost of a unit.
 constexpr double kOverrunPenalty = 50;
+/// Clp's tolerances are absolute, so the costs are scaled to about this total, whatever the user's currency.
 constexpr double kScaledTotalCost = 1e4;
+/// More columns at the start save rounds, and slow each.
 constexpr int kFirstDiversions = 60;
 
 }  // namespace

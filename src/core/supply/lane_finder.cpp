@@ -1,3 +1,6 @@
+// The sites lie in a k-d tree. No lane from a cluster costs less than the freight from its nearest corner plus its
+// cheapest goods, so a search for a unit's best sites skips most clusters.
+
 #include "core/supply/lane_finder.hpp"
 
 #include <algorithm>
@@ -159,13 +162,16 @@ double LaneFinder::cheapest(int unit, int most, std::vector<NearSite>& found) co
   found.clear();
   const auto offer_all = [&](const std::vector<int>& sites) {
     for (const int site : sites) {
-      if (const double priced =
-              allowed_[site] ? costs_.at(site, unit) + site_price_[site] * costs_.distribution().load[unit] : kInfinity;
-          priced < kInfinity)
-        found.push_back({priced, site});
+      if (!allowed_[site]) continue;
+      const double priced = costs_.at(site, unit) + site_price_[site] * costs_.distribution().load[unit];
+      if (priced < kInfinity) found.push_back({priced, site});
     }
   };
-  lanes_ == nullptr ? offer_all(among_) : offer_all(lanes_->unclustered(costs_.problem(), unit));
+  if (lanes_ == nullptr) {
+    offer_all(among_);
+  } else {
+    offer_all(lanes_->unclustered(costs_.problem(), unit));
+  }
   if (spans_.empty() && found.empty()) return kInfinity;
   if (count(found) > most + 1) {
     std::ranges::nth_element(found, found.begin() + most, {}, &NearSite::cost);

@@ -1,3 +1,7 @@
+// Once every limit upstream has a price, the cheapest way to get a product to a site no longer depends on the plan.
+// Each lane then has one cost, which holds all that lies before it, and the network becomes a problem of sites and
+// units.
+
 #include "core/supply/prices.hpp"
 
 #include <algorithm>
@@ -109,8 +113,8 @@ bool Landed::lower(int node) {
     const Arc& own = upstream_->arcs[arc];
     const bool is_lane = own.details == 0 && own.from != kNone;
     double total = is_lane ? cost_weight_ * own.cost + cost(own.from) : cost_by(node, arc);
-    if (has_terms && is_lane && (total < least || upstream_->has_negative_terms))
-      total += worth(upstream_->terms_of(arc), *prices_);
+    const bool may_win = total < least || upstream_->has_negative_terms;
+    if (has_terms && is_lane && may_win) total += worth(upstream_->terms_of(arc), *prices_);
     best = total < least ? arc : best;
     least = std::min(least, total);
   }

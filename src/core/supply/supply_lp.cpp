@@ -1,3 +1,6 @@
+// Puts the needs of settled deliveries into a `FlowLp`. Its rows may be overrun at a penalty, so where the supply falls
+// short there is still an answer, which says what is scarce.
+
 #include "core/supply/supply_lp.hpp"
 
 #include <algorithm>
@@ -10,6 +13,7 @@
 namespace echelon {
 namespace {
 
+/// With fewer, a first LP on a sample costs more time than its prices save.
 constexpr int kNeedsWorthSampling = 1500;
 
 /// `quantity(site, product)` at each site's nodes, where it is not 0.

@@ -1,7 +1,6 @@
 #include "core/supply/tangents.hpp"
 
 #include <algorithm>
-#include <array>
 #include <utility>
 #include <vector>
 
@@ -10,6 +9,7 @@ namespace {
 
 /// A site with less than this share of the usual load counts as having none, or its slope would keep it empty.
 constexpr double kLeastOwnLoad = 0.02;
+/// More move the hubs' tangents nearer to their loads, at an LP each.
 constexpr int kMostTangentRounds = 6;
 
 }  // namespace
@@ -17,13 +17,16 @@ constexpr int kMostTangentRounds = 6;
 std::vector<double> tangent_loads(const Problem& problem, const std::vector<int>& sites,
                                   const std::vector<double>& loads) {
   // Those that only pass goods on share the load among themselves, and so do the others.
-  const auto kind = [&](int site) { return problem.distribution.capacity[site] == 0 ? 1 : 0; };
-  std::array<int, 2> open{};
-  for (const int site : sites) open[kind(site)] += problem.distribution.quotas.counts(site) ? 1 : 0;
+  int passing = 0;
+  int serving = 0;
+  const auto open_like = [&](int site) -> int& { return problem.distribution.capacity[site] == 0 ? passing : serving; };
+  for (const int site : sites) {
+    if (problem.distribution.quotas.counts(site)) ++open_like(site);
+  }
   std::vector<double> touching(problem.stock.size());
   for (int site = 0; site < count(touching); ++site) {
     const double usual =
-        std::min(problem.most_load(site), problem.distribution.total_load / std::max(1, open[kind(site)]));
+        std::min(problem.most_load(site), problem.distribution.total_load / std::max(1, open_like(site)));
     const bool has_load = !loads.empty() && loads[site] > kLeastOwnLoad * usual;
     touching[site] = has_load ? loads[site] : usual;
   }

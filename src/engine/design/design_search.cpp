@@ -6,7 +6,6 @@
 #include "engine/design/design_screen.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <memory>
 #include <utility>
@@ -115,18 +114,18 @@ std::vector<DesignSearch::Candidate> DesignSearch::site_candidates(const Guide& 
 /// Their estimates keep the units where they are, so they rank the moves but bound nothing.
 void DesignSearch::add_gate_candidates(const GateScreen& screen, std::vector<Candidate>& candidates) const {
   const Prices& prices = design().duals.prices;
-  // Of the hubs, and of the gates.
-  std::array<int, 2> left{};
-  left.fill(is_feasible() ? kGateMovesSolved : 3 * kGateMovesSolved);
+  int gate_moves_left = is_feasible() ? kGateMovesSolved : 3 * kGateMovesSolved;
+  int hub_moves_left = gate_moves_left;
   for (const GateMove& gates : screen.moves(problem_.optional_gates_and_hubs(), design().sites)) {
     const SiteMove move{.opens = {gates.opens, kNone}, .closes = {gates.closes, kNone}};
     const bool of_gates = problem_.is_gate(move.sites().front());
-    if (left[of_gates ? 1 : 0] == 0 || tabu_.is_tabu(move)) continue;
+    int& left = of_gates ? gate_moves_left : hub_moves_left;
+    if (left == 0 || tabu_.is_tabu(move)) continue;
     Design next{of_gates ? design().sites : move.applied_to(design().sites),
                 {after_move(problem_, prices, gates), design().duals.site_price}};
     if (known_value(next) > -kInfinity || next.sites.empty()) continue;
     candidates.push_back({move, std::move(next), -kInfinity});
-    --left[of_gates ? 1 : 0];
+    --left;
   }
 }
 

@@ -54,7 +54,8 @@ class DesignWalker : public Walker {
     bool goes_on = true;
     const Work start = effort.work;
     const Work end = start + kDesignSlice;
-    while (goes_on && effort.work < end && !effort.deadline.passed() && (!elites.empty() || met_.empty())) {
+    const auto can_make_first_plan = [&] { return elites.empty() && !met_.empty(); };
+    while (goes_on && effort.work < end && !effort.deadline.passed() && !can_make_first_plan()) {
       const std::optional<MoveKind> kind = search_->step(outlook.guide, host.random(), effort);
       if (kind) note(*kind, host, effort);
       goes_on = kind && search_->steps_since_best() < kDesignStepsWithoutGain;
@@ -162,9 +163,11 @@ class DesignWalker : public Walker {
       const double cutoff = count(elites) < kPlansReported ? best_cost * (1 + kDoubt) : best_cost;
       SharedSolution plan = realise(fine, design, cutoff, goes_on ? 1 : kRealiseLength, host.assigner(effort));
       // The LP can split a unit that fits nowhere whole.
-      for (int left = kMostEnlargements;
-           !plan && best_cost == kInfinity && left > 0 && open_more(*problem_, design, effort); --left)
+      const bool wants_any_plan = best_cost == kInfinity;
+      for (int left = kMostEnlargements; !plan && wants_any_plan && left > 0; --left) {
+        if (!open_more(*problem_, design, effort)) break;
         plan = realise(fine, design, kInfinity, kRealiseLength, host.assigner(effort));
+      }
       if (plan) best_cost = std::min(best_cost, plan->cost);
       if (plan) host.record(MoveKind::kAdopt, kInfinity, true, std::move(plan), effort);
       // Where units are large, a search of their own packs them better.

@@ -9,6 +9,7 @@
 namespace echelon {
 namespace {
 
+/// A row that is broken by less may be so by the LP's rounding alone.
 constexpr double kBrokenFrom = tolerance::kLimit;
 /// A link that is broken by less slows the LP more than it raises the bound.
 constexpr double kWorthwhileFlowLink = 2e-3;

@@ -106,7 +106,9 @@ bool ScheduleMoves::is_allowed(const Swap& swap, int stage, bool minds_capacity)
     const double more =
         net([&](int facility) { return std::ranges::binary_search(own.members, facility) ? 1.0 : 0.0; });
     const double after = counted_[stage][at] + more;
-    if ((more > 0 && after > own.most) || (more < 0 && after < own.least)) return false;
+    const bool opens_too_many = more > 0 && after > own.most;
+    const bool leaves_too_few = more < 0 && after < own.least;
+    if (opens_too_many || leaves_too_few) return false;
   }
   return true;
 }
@@ -210,8 +212,9 @@ std::vector<ScheduleMove> ScheduleMoves::shortlist(std::span<const std::unique_p
         continue;
       }
       (is_free ? simple : aspiring).offer(move);
+      if (!is_free || !tabu.has_compound_moves()) continue;
       // A seed may lack capacity, since a second part can supply it.
-      if (is_free && tabu.has_compound_moves() && (move.estimate < kInfinity || weigh(move, false))) seeds.offer(move);
+      if (move.estimate < kInfinity || weigh(move, false)) seeds.offer(move);
     }
   }
   BestMoves<ScheduleMove> compound(kCompoundMovesListed);

@@ -140,12 +140,14 @@ std::optional<MoveKind> ScheduleSearch::step(const std::vector<int>& entrants, R
   std::ranges::stable_sort(candidates, {}, [](const Candidate& one) { return one.move.estimate; });
 
   const double to_aspire = best_value_ - tolerance::kProof * std::abs(best_value_) - present_.value;
-  std::array<int, 2> left{kSiteMovesValued, (present_.is_feasible() ? 1 : 3) * kGateMovesValued};
+  int site_moves_left = kSiteMovesValued;
+  int gate_moves_left = (present_.is_feasible() ? 1 : 3) * kGateMovesValued;
   Candidate* chosen = nullptr;
   for (Candidate& candidate : candidates) {
     const bool is_tabu = tabu_.is_tabu(candidate.move.of_assets(horizon_));
-    int& lps_left = left[moves.is_of_gates(candidate.move) ? 1 : 0];
-    if ((is_tabu && candidate.move.estimate >= to_aspire) || lps_left == 0) continue;
+    int& lps_left = moves.is_of_gates(candidate.move) ? gate_moves_left : site_moves_left;
+    const bool is_barred = is_tabu && candidate.move.estimate >= to_aspire;
+    if (is_barred || lps_left == 0) continue;
     --lps_left;
     const double cutoff =
         std::min(chosen != nullptr ? chosen->move.estimate : kInfinity, is_tabu ? to_aspire : kInfinity);

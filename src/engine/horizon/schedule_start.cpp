@@ -15,6 +15,7 @@
 namespace echelon {
 namespace {
 
+/// Where changes are dear the best schedule is near today's sites, and where they are cheap it may be anywhere.
 constexpr double kFromExistingChance = 0.5;
 
 /// The nearest facilities that the period's statuses and counts allow, with enough capacity.

@@ -182,9 +182,8 @@ std::optional<double> ScheduleWalker::walk(const HorizonOutlook& outlook, Search
   if (!search_ && !begin(outlook, host, effort)) return std::nullopt;
   bool goes_on = true;
   const Work start = effort.work;
-  const bool wants_any_plan = outlook.elites.empty();
-  while (goes_on && effort.work < start + kScheduleSlice && !effort.deadline.passed() &&
-         !(wants_any_plan && !met_.empty())) {
+  const auto can_make_first_plan = [&] { return outlook.elites.empty() && !met_.empty(); };
+  while (goes_on && effort.work < start + kScheduleSlice && !effort.deadline.passed() && !can_make_first_plan()) {
     const std::optional<MoveKind> kind = search_->step(entrants_, host.random(), effort);
     if (kind) note(*kind, host, effort);
     goes_on = kind && search_->steps_since_best() < kScheduleStepsWithoutGain;

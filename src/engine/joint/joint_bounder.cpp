@@ -108,21 +108,30 @@ Proposal round_openness(const Problem& problem, const std::vector<DcStatus>& sta
   std::erase_if(order, [&](int facility) { return status[facility] == DcStatus::kClosed; });
   std::ranges::stable_sort(order, std::greater{},
                            [&](int at) { return status[at] == DcStatus::kOpen ? 2 : openness[at]; });
-  // Of sites and of gates: how many the relaxation opens, and the capacity that is still missing.
-  std::array<double, 2> wanted{-0.5, -0.5};
-  std::array<double, 2> missing{problem.distribution.load_to_cover(), use_to_cover};
-  for (const int facility : order) wanted[problem.is_gate(facility) ? 1 : 0] += openness[facility];
+  // What is still missing of as many as the relaxation opens, rounded, and of the capacity that the load takes.
+  struct Missing {
+    double number = -0.5;
+    double capacity = 0;
+  };
+  Missing of_sites{.capacity = problem.distribution.load_to_cover()};
+  Missing of_gates{.capacity = use_to_cover};
+  const auto missing_like = [&](int facility) -> Missing& { return problem.is_gate(facility) ? of_gates : of_sites; };
+  for (const int facility : order) missing_like(facility).number += openness[facility];
   Tally tally(problem.facilities.quotas);
   Proposal proposal{{}, 0};
   for (const int facility : order) {
-    const bool is_gate = problem.is_gate(facility);
-    const int kind = is_gate ? 1 : 0;
-    const bool is_wanted = wanted[kind] > 0 || missing[kind] > 0 || tally.is_wanted(facility);
+    Missing& missing = missing_like(facility);
+    const bool is_wanted = missing.number > 0 || missing.capacity > 0 || tally.is_wanted(facility);
     if (status[facility] != DcStatus::kOpen && !(is_wanted && tally.has_room(facility))) continue;
     tally.add(facility, 1);
-    wanted[kind] -= 1;
-    missing[kind] -= is_gate ? problem.gate_capacity(facility) : problem.distribution.capacity[facility];
-    (is_gate ? proposal.gates : proposal.open).push_back(facility);
+    missing.number -= 1;
+    if (problem.is_gate(facility)) {
+      missing.capacity -= problem.gate_capacity(facility);
+      proposal.gates.push_back(facility);
+    } else {
+      missing.capacity -= problem.distribution.capacity[facility];
+      proposal.open.push_back(facility);
+    }
   }
   std::ranges::sort(proposal.open);
   std::ranges::sort(proposal.gates);

@@ -38,7 +38,9 @@ class BoundedLog {
     const bool keep_marked = std::count(marks_.begin(), marks_.end(), 1) < capacity_ / 4;
     std::size_t kept = 0;
     for (std::size_t at = 0; at < rows_.size(); ++at) {
-      if (at % 2 != 0 && at + 1 < rows_.size() && !(keep_marked && marks_[at] != 0)) continue;
+      const bool is_last = at + 1 == rows_.size();
+      const bool is_kept_for_mark = keep_marked && marks_[at] != 0;
+      if (at % 2 != 0 && !is_last && !is_kept_for_mark) continue;
       rows_[kept] = rows_[at];
       marks_[kept++] = marks_[at];
     }

@@ -61,7 +61,8 @@ SiteProbe::Climbed SiteProbe::climb(Node node, Effort& effort) {
 Node SiteProbe::forced_node(const Asset& asset, int state) const {
   Node node{.bound = root_.bound, .restriction = {horizon_.status()}, .multipliers = root_.multipliers};
   const bool may_resize = state != kShut && asset.changes.states() > 2;
-  for (int stage = 0; stage < (may_resize ? 1 : count(horizon_.stages)); ++stage) {
+  const int fixed_stages = may_resize ? 1 : count(horizon_.stages);
+  for (int stage = 0; stage < fixed_stages; ++stage) {
     for (int other = 1; other < asset.changes.states(); ++other)
       node.restriction.status[horizon_.opening(stage, asset.facility(other))] =
           other == state ? DcStatus::kOpen : DcStatus::kClosed;

@@ -97,9 +97,9 @@ class MedianWalker : public Walker {
   bool begin(const Guide& guide, const std::vector<SharedSolution>& elites, Search& host, Effort& effort) {
     Random& random = host.random();
     const auto is_listed = [&](int site) { return std::ranges::binary_search(state_->candidates(), site); };
+    const bool is_list_stale = !state_ || ++walks_ > kWalksPerCandidateList || listed_for_ != guide.net_cost;
     try {
-      if (!state_ || ++walks_ > kWalksPerCandidateList || listed_for_ != guide.net_cost ||
-          !std::ranges::all_of(elites.front()->open, is_listed))
+      if (is_list_stale || !std::ranges::all_of(elites.front()->open, is_listed))
         choose_candidates(guide, elites, random, effort);
     } catch (const OutOfTime&) {
       return false;
@@ -163,8 +163,9 @@ class MedianWalker : public Walker {
     const int candidates = count(state.candidates());
     Move best;
     const auto offer = [&](const Move& move, bool tabu) {
-      if (move.change < best.change && (!tabu || cheaper(state.cost() + move.change, best_cost_)) && keeps_counts(move))
-        best = move;
+      if (move.change >= best.change) return;
+      const bool is_barred = tabu && !cheaper(state.cost() + move.change, best_cost_);
+      if (!is_barred && keeps_counts(move)) best = move;
     };
     entry_.assign(padded(candidates + 1), kInfinity);
     for (int at = 0; at < candidates; ++at) {

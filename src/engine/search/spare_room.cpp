@@ -1,3 +1,6 @@
+// The limit search moves only the units near a border. Any unserved unit may suit any site, though, and among hundreds
+// there is nearly always one that fills a gap exactly.
+
 #include "engine/search/spare_room.hpp"
 
 #include <algorithm>
@@ -6,9 +9,6 @@
 
 namespace echelon {
 namespace {
-
-// The limit search moves only the units near a border. Any unserved unit may suit any site, though, and among hundreds
-// there is nearly always one that fills a gap exactly.
 
 /// More pairs tried at a site fill it more exactly, and slow each plan.
 constexpr Work kMostPairsAtSite = 200'000;

@@ -26,11 +26,11 @@ class TableDraft {
  public:
   TableDraft(const SheetGuess& guess, const std::vector<SheetGuess>& all)
       : guess_(guess), all_(all), sheet_(*guess.sheet), schema_(*guess.schema), table_(schema_.name) {
-    const bool says_distance = column_likeness(sheet_.name, "distance") >= kHoldsWord ||
-                               keyword(sheet_.name) == schema_.distance_table ||
-                               (guess.is_matrix && column_likeness(sheet_.fields[0].header, "distance") >= kHoldsWord);
-    if (schema_.is_lanes() && says_distance && (guess.is_matrix || keyword(sheet_.name) == schema_.distance_table))
-      table_ = schema_.distance_table;
+    const auto says_distance = [](const std::string& text) { return column_likeness(text, "distance") >= kHoldsWord; };
+    const bool is_named_so = keyword(sheet_.name) == schema_.distance_table;
+    const bool is_distance_matrix =
+        guess.is_matrix && (says_distance(sheet_.name) || says_distance(sheet_.fields[0].header));
+    if (schema_.is_lanes() && (is_named_so || is_distance_matrix)) table_ = schema_.distance_table;
   }
 
   /// Empty if the sheet is in order as it is.
@@ -67,8 +67,9 @@ class TableDraft {
     const SheetProfile::Field* postcode = guess_.field("latitude") == nullptr ? guess_.field("postcode") : nullptr;
     if (column.name == "country" && postcode != nullptr && keyword(postcode->header).find("zip") != std::string::npos)
       return add(column.name, "", "", "US");
-    if (!column.required || (schema_.is_lanes() && column.name == "unit_cost" && guess_.field("distance") != nullptr))
-      return;
+    const bool comes_from_rates =
+        schema_.is_lanes() && column.name == "unit_cost" && guess_.field("distance") != nullptr;
+    if (!column.required || comes_from_rates) return;
     is_needed_ = true;
     if (column.name == "leg") return add(column.name, "", "", "customer");
     add(column.name, "");

@@ -190,7 +190,11 @@ class FreightReader {
         if (lane.unit_cost > 0 || lane.distance > 0) table.fault(kDestination, "a DC cannot send to itself");
         return;
       }
-      by_distance ? add_priced_by_rates(table, leg, lane, details) : add(table, leg, lane, details);
+      if (by_distance) {
+        add_priced_by_rates(table, leg, lane, details);
+      } else {
+        add(table, leg, lane, details);
+      }
     });
     if (rises_strictly(leg_of(net_, leg).lanes)) return;
     for (const auto& [later, earlier] : Freight(net_, leg).duplicates(10)) {

@@ -125,7 +125,8 @@ class NetworkReader : Reading {
     dc.existing_size = sizes.find_loosely(text);
     const std::optional<bool> flag = read_flag(text);
     dc.existing = dc.existing_size != kAbsent || flag.value_or(false);
-    if (dc.existing_size != kAbsent || flag == false || (flag && dc.sizes.empty())) return;
+    const bool flag_suffices = flag == false || (flag && dc.sizes.empty());
+    if (dc.existing_size != kAbsent || flag_suffices) return;
     dc.existing = false;
     std::vector<std::string> names;
     for (const DcSize& size : dc.sizes) names.push_back(quote(size.name));

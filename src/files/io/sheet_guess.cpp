@@ -159,7 +159,8 @@ class SheetGuesser {
     const bool is_in_lines = std::ranges::count(settled_, &sheet, &SheetGuess::sheet) > 0;
     // Small numbers are shared by chance.
     const bool may_be_names = !field.is_numeric() || word > kUnlike || &field == sheet.fields.data();
-    if (!may_be_names || (is_key && !field.is_unique() && !is_in_lines)) return 0;
+    const bool repeats_a_key = is_key && !field.is_unique() && !is_in_lines;
+    if (!may_be_names || repeats_a_key) return 0;
     const double shared = overlap(field.values, known(column.kind));
     if (shared >= kSameThings) return word + kKnownNames * shared;
     if (!known(column.kind).empty() && shared == 0) return 0;
@@ -194,8 +195,8 @@ class SheetGuesser {
     }
     // Money for a pallet is no rent, and money for a year no price.
     const bool is_rent = column.dimension.per == Dimension::Per::kPeriod;
-    if (!unit.objection.empty() || (is_rent && as_money.stuff) || (!is_rent && as_money.period && !as_money.stuff))
-      return 0;
+    const bool is_other_money = is_rent ? as_money.stuff.has_value() : as_money.period && !as_money.stuff;
+    if (!unit.objection.empty() || is_other_money) return 0;
     const bool is_per_something = column_likeness(field.header, "per") >= kHoldsWord && !as_money.period;
     if (is_rent && is_per_something) return 0;
     // Of a rent by the month and one by the year, the year's is likelier to fit the demand.
@@ -239,7 +240,8 @@ class SheetGuesser {
     for (const bool is_of_names : {true, false}) {
       for (const auto& [merit, at, column] : offers) {
         const bool is_early = !columns[column].is_address;
-        if (is_early != is_of_names || guess.field_of.contains(column) || (is_early && guess.uses(at))) continue;
+        const bool is_taken = guess.field_of.contains(column) || (is_early && guess.uses(at));
+        if (is_early != is_of_names || is_taken) continue;
         guess.field_of[column] = at;
         guess.merit -= columns[column].required ? merit : merit / 4;
       }
@@ -285,9 +287,9 @@ class SheetGuesser {
       const bool is_needed =
           column.required && !(at == Schema::kValue && is_priced_by_distance) && column.name != "leg";
       const bool is_named = table_likeness(sheet.name, schema.name) >= kHoldsWord;
-      if (sheet.may_be_list() && !guess.field_of.contains(at) && column.type == Column::Type::kNumber &&
-          (column.never_guessed || (is_needed && (is_named || schema.is_lanes()))))
-        bind_last_number(guess, at);
+      const bool lacks_number = !guess.field_of.contains(at) && column.type == Column::Type::kNumber;
+      const bool is_expected = is_needed && (is_named || schema.is_lanes());
+      if (sheet.may_be_list() && lacks_number && (column.never_guessed || is_expected)) bind_last_number(guess, at);
       is_whole = is_whole && (!is_needed || guess.field_of.contains(at));
     }
     if (!is_whole) guess.merit = 0;

@@ -123,9 +123,10 @@ void find_strays(const Network& network, std::vector<std::string>& found) {
     const auto looks_mistyped = [&] {
       return is_near({north, -east}) || is_near({-north, east}) || is_near({east, north});
     };
+    const bool is_far = count(sites) > 3 && km_off(site) > far;
     if (north == 0 && east == 0) {
       at_zero.push_back(site.name);
-    } else if (count(sites) > 3 && km_off(site) > far && (!site.may_be_far || looks_mistyped())) {
+    } else if (is_far && (!site.may_be_far || looks_mistyped())) {
       far_off.push_back(fmt::format(
           "{} ({})", site.name,
           readable_distance(network, std::round(km_off(site) / km_per_unit(network)) * km_per_unit(network))));

@@ -101,7 +101,8 @@ std::string spaced(std::string_view header) {
   char before = ' ';
   for (const char letter : header.substr(0, kLongest)) {
     const bool follows_lower = before >= 'a' && before <= 'z';
-    if (follows_lower && ((letter >= 'A' && letter <= 'Z') || (letter >= '0' && letter <= '9'))) text += ' ';
+    const bool is_capital_or_digit = (letter >= 'A' && letter <= 'Z') || (letter >= '0' && letter <= '9');
+    if (follows_lower && is_capital_or_digit) text += ' ';
     text += std::string_view(".,:;#$%()[]").find(letter) == std::string_view::npos ? letter : ' ';
     if (letter == '/') text.replace(text.size() - 1, 1, " per ");
     before = letter;

@@ -95,10 +95,11 @@ std::string unknown_town(std::string_view city, const std::string& country) {
   const PlaceList& towns = PlaceList::built_in_towns();
   const std::string key = place_key(city);
   std::vector<PlaceList::Entry> alike;
-  for (const PlaceList::Entry& entry :
-       key.size() < 4 ? std::span<const PlaceList::Entry>() : towns.towns_beginning(key.substr(0, 2))) {
-    const bool is_as_long = std::abs(count(entry.key) - count(key)) <= 1;
-    if (!entry.is_other_name && is_as_long && edit_distance(entry.key, key) == 1) alike.push_back(entry);
+  if (key.size() >= 4) {
+    for (const PlaceList::Entry& entry : towns.towns_beginning(key.substr(0, 2))) {
+      const bool is_as_long = std::abs(count(entry.key) - count(key)) <= 1;
+      if (!entry.is_other_name && is_as_long && edit_distance(entry.key, key) == 1) alike.push_back(entry);
+    }
   }
   const Namesakes guesses = candidates_of(towns, alike, country);
   return fmt::format(
@@ -142,7 +143,8 @@ Gazetteer::Answer Gazetteer::find_postcode(const Address& address, const std::st
       // Five digits may as well be German or French, so the state or the town must show that they are a ZIP code.
       const bool has_town =
           !found.empty() && !address.city.empty() && place_key(address.city) == place_key(found[0].place->name);
-      if (country.empty() && !has_town && (region.empty() || in_region(found, region).empty())) found.clear();
+      const bool has_state = !region.empty() && !in_region(found, region).empty();
+      if (country.empty() && !has_town && !has_state) found.clear();
     }
     if (found.empty()) continue;
     const Namesakes there = in_region(found, region);

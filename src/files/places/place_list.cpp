@@ -136,7 +136,11 @@ void PlaceList::add_rows(std::string_view text, const std::string& source) {
     if (std::abs(location.latitude) > 90 || std::abs(location.longitude) > 180)
       throw InputError(
           fmt::format("{}, row {}, column {}: this and the next are no latitude and longitude", source, row, at + 1));
-    is_town ? add_town(fields, location) : add_area(fields, location);
+    if (is_town) {
+      add_town(fields, location);
+    } else {
+      add_area(fields, location);
+    }
   }
 }
 

@@ -123,7 +123,8 @@ bool Body::is_note() const {
       std::all_of(row_.cells.begin() + 1, row_.cells.end(), [](const Cell& one) { return one.text.empty(); });
   const bool is_prose = std::ranges::count(text, ' ') > 3 || text.find(": ") != std::string_view::npos;
   const bool stands_apart = row_.number > last_data_row_ + 1;
-  if (!has_label && !(alone && (text.starts_with('*') || (stands_apart && is_prose)))) return false;
+  const bool reads_as_note = text.starts_with('*') || (stands_apart && is_prose);
+  if (!has_label && !(alone && reads_as_note)) return false;
   const int column = first_column();
   if (column == kNone) return true;
   return witnesses_ == nullptr ? alone

@@ -176,7 +176,8 @@ double CellParser::read_amount(int column, double fallback) {
   const Cell& cell = body_.cell(column);
   const std::string_view text = cell.text;
   // Long tables consist of plain numbers, which have one reading unless three digits follow the point.
-  if (assumed_at_.empty() && (text.size() < 4 || text[text.size() - 4] != '.') && cell.origin == Cell::Origin::kOwn) {
+  const bool may_be_thousands = text.size() >= 4 && text[text.size() - 4] == '.';
+  if (assumed_at_.empty() && !may_be_thousands && cell.origin == Cell::Origin::kOwn) {
     const double plain = read_plain_number(text).value_or(-1) * scales_[column].factor;
     if (plain > 0 && plain <= limits::kLargestNumber) return tallied(column, plain);
   }

@@ -40,7 +40,8 @@ struct Utf8Census {
         most = 0xBF;
         continue;
       }
-      if (awaited > 0 || (byte >= 0x80 && (byte < 0xC2 || byte > 0xF4))) note_broken(line);
+      const bool can_begin = byte < 0x80 || (byte >= 0xC2 && byte <= 0xF4);
+      if (awaited > 0 || !can_begin) note_broken(line);
       begin_sequence(byte);
       line += letter == '\n' ? 1 : 0;
     }
@@ -90,7 +91,8 @@ class Decoder : public ByteSource {
       const bool failed = iconv(converter_, &in, &left, &out, &room) == static_cast<std::size_t>(-1);
       const int cause = errno;
       line_ += std::count(buffer.data(), out, '\n');
-      if (failed && (cause == EILSEQ || (cause == EINVAL && got == 0 && room == buffer.size()))) {
+      const bool ends_within_letter = cause == EINVAL && got == 0 && room == buffer.size();
+      if (failed && (cause == EILSEQ || ends_within_letter)) {
         throw InputError(fmt::format("{}, row {}: the text is not valid {}; name its encoding with --encoding", name_,
                                      line_, encoding_));
       }

@@ -53,7 +53,8 @@ class LayoutFinder {
     const int header = list_header();
     Layout list = with_header(header);
     const bool is_stated = naming_.stated().layout == StatedLayout::kMatrix;
-    if (!schema_.may_be_matrix || (!is_stated && (is_whole_list(list) || is_list_by_mapping()))) return list;
+    if (!schema_.may_be_matrix) return list;
+    if (!is_stated && (is_whole_list(list) || is_list_by_mapping())) return list;
     const int top = matrix_header();
     if (top == kNone) return list;
     Layout matrix = with_header(top);
@@ -140,12 +141,14 @@ class LayoutFinder {
     int best = kNone;
     for (int at = 0; at < candidates(); ++at) {
       if (rows_[at].filled(1) == 0) continue;
-      if (best != kNone &&
-          (begins_body(at, best) || is_known_as(0, rows_[at].cells[0]) || is_known_as(1, rows_[at].cells[0])))
-        break;
+      const auto names_an_end = [&] {
+        return is_known_as(0, rows_[at].cells[0]) || is_known_as(1, rows_[at].cells[0]);
+      };
+      if (best != kNone && (begins_body(at, best) || names_an_end())) break;
       // Of two rows of names, the lower one is nearer to the figures.
       const bool has_names = figures_in(rows_[at]) == 0;
-      if (best == kNone || merit(at) > merit(best) || (has_names && merit(at) == merit(best))) best = at;
+      const bool wins_tie = best != kNone && has_names && merit(at) == merit(best);
+      if (best == kNone || merit(at) > merit(best) || wins_tie) best = at;
     }
     return best;
   }
@@ -237,8 +240,9 @@ class LayoutFinder {
         continue;
       if (is_year(header)) years.push_back(header);
       const StatedUnit unit = read_unit(header, {.kind = Dimension::Kind::kAmount}, false);
-      if ((schema_.is_field_word && schema_.is_field_word(header)) || (unit.multiple != 1 && !unit.stuff))
-        return quote(header) + " is more likely a column of a list";
+      const bool is_field_word = schema_.is_field_word && schema_.is_field_word(header);
+      const bool is_bare_multiple = unit.multiple != 1 && !unit.stuff;
+      if (is_field_word || is_bare_multiple) return quote(header) + " is more likely a column of a list";
       // "Rice (5 kg)" is the size of a pack.
       if (!unit.stuff || split_unit(header).second.find_first_of("123456789") != std::string_view::npos) continue;
       if (measure && measure->of == unit.stuff->of && measure->size != unit.stuff->size)

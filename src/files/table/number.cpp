@@ -113,7 +113,9 @@ std::optional<double> read_degrees(std::string_view text, std::string_view hemis
     std::ranges::replace(digits, ',', '.');
     const std::optional<double> value = read_plain_number(digits);
     const bool marked = std::ranges::any_of(marks[part], [&](std::string_view mark) { return strip(text, mark); });
-    if (!value || (part > 0 && *value >= 60) || (!marked && !text.empty())) return std::nullopt;
+    const bool is_in_range = value && (part == 0 || *value < 60);
+    const bool is_ended = marked || text.empty();
+    if (!is_in_range || !is_ended) return std::nullopt;
     degrees = degrees.value_or(0) + *value / std::pow(60, part);
   }
   return degrees && text.empty() ? std::optional(negative ? 0 - *degrees : *degrees) : std::nullopt;

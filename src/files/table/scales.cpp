@@ -82,11 +82,10 @@ UnitLedger::Entry ledger_entry(const Binding& binding, int column, const StatedU
   const std::string header = binding.header(column);
   Dimension dimension = schema.columns[column].dimension;
   // A row that names its goods counts units of them, and else weight.
-  for (int other = 0; other < count(schema.columns); ++other) {
-    if (schema.is_lanes() && schema.columns[other].is_goods && binding.has(other) &&
-        dimension.stuff == Dimension::Stuff::kLoad)
-      dimension.stuff = Dimension::Stuff::kOther;
-  }
+  const bool names_goods = std::ranges::any_of(
+      indices(count(schema.columns)), [&](int other) { return schema.columns[other].is_goods && binding.has(other); });
+  if (schema.is_lanes() && names_goods && dimension.stuff == Dimension::Stuff::kLoad)
+    dimension.stuff = Dimension::Stuff::kOther;
   const std::string& name =
       counts_miles(binding, column) ? schema.columns[column].name_in_miles : schema.columns[column].name;
   return {.place = binding.header_place(is_matrix ? 0 : binding.position(column)),
@@ -105,10 +104,13 @@ void check_remark(TableSet& set, const Binding& binding, const std::vector<Scale
     if (columns[at].type != Column::Type::kNumber || binding.position(at) == kNone) continue;
     const MappedColumn* own = binding.naming().mapped(at);
     if ((own != nullptr && own->scale) || scales[at].factor != usual_conversion(set, binding, at)) return;
-    has_km = has_km || ((is_length(columns[at]) || !columns[at].name_in_miles.empty()) && scales[at].factor == 1);
+    const bool counts_km = is_length(columns[at]) || !columns[at].name_in_miles.empty();
+    if (counts_km && scales[at].factor == 1) has_km = true;
     first = at;
   }
-  if (first == kNone || !(states_multiple(text) || (has_km && states_length(text)))) return;
+  if (first == kNone) return;
+  const bool states_unit = states_multiple(text) || (has_km && states_length(text));
+  if (!states_unit) return;
   set.faults().add(fmt::format(
       "{}: {} seems to give a unit, but not for which columns. Put it in their headers, in brackets; or {}FACTOR",
       binding.place(row), quote(text), mapping_advice(ledger_entry(binding, first, {}).mapping_start)));

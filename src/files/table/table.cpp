@@ -98,9 +98,9 @@ void Table::check_for_shift() {
   for (int at = 1; at < count(cells); ++at) {
     const std::string_view before = cells[at - 1].text;
     const std::string_view digits = cells[at].text.substr(0, cells[at].text.find('.'));
-    if (is_digits(digits) && !before.empty() && is_digits(before.substr(before.size() - 1)) &&
-        before.find('.') == std::string_view::npos)
-      shifted_row_ = row_number();
+    const bool ends_in_digit = !before.empty() && is_digits(before.substr(before.size() - 1));
+    const bool has_point = before.find('.') != std::string_view::npos;
+    if (is_digits(digits) && ends_in_digit && !has_point) shifted_row_ = row_number();
   }
 }
 

@@ -99,8 +99,13 @@ void TableSet::check_stranger(const NamedSheet& entry, bool has_mapping) {
 }
 
 void TableSet::settle_units() {
-  for (const UnitLedger::Conflict& conflict : units_.conflicts())
-    conflict.is_certain ? faults_.add(conflict.message) : warn(conflict.message);
+  for (const UnitLedger::Conflict& conflict : units_.conflicts()) {
+    if (conflict.is_certain) {
+      faults_.add(conflict.message);
+    } else {
+      warn(conflict.message);
+    }
+  }
 }
 
 void TableSet::claim(NamedSheet& entry, const std::string& table) {

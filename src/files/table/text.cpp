@@ -93,7 +93,9 @@ bool is_one_of(std::string_view word, std::string_view words) {
   if (word.empty() || word.find(' ') != std::string_view::npos) return false;
   for (std::size_t at = words.find(word); at != std::string_view::npos; at = words.find(word, at + 1)) {
     const std::size_t end = at + word.size();
-    if ((at == 0 || words[at - 1] == ' ') && (end == words.size() || words[end] == ' ')) return true;
+    const bool begins_word = at == 0 || words[at - 1] == ' ';
+    const bool ends_word = end == words.size() || words[end] == ' ';
+    if (begins_word && ends_word) return true;
   }
   return false;
 }
@@ -140,8 +142,8 @@ int edit_distance(std::string_view a, std::string_view b) {
       }
       table[i][j] =
           std::min({table[i - 1][j] + 1, table[i][j - 1] + 1, table[i - 1][j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)});
-      if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
-        table[i][j] = std::min(table[i][j], table[i - 2][j - 2] + 1);
+      const bool are_swapped = i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1];
+      if (are_swapped) table[i][j] = std::min(table[i][j], table[i - 2][j - 2] + 1);
     }
   }
   return table[count(a)][count(b)];

@@ -103,10 +103,10 @@ int TotalJudge::strange_total_name(int view, int row) {
   if (line.word == TotalWord::kNoWord) return kNone;
   for (int labels = 0; labels < count(survey_.labels); ++labels) {
     const TotalWord own = survey_.word(labels, row);
-    if ((view != kByRow && labels != view) || own == TotalWord::kNoWord || is_protected(survey_.label(labels, row)))
-      continue;
-    if (own == TotalWord::kWithin && !names_neighbour(labels, row) && !line.lacks_name && survey_.has_figures(row))
-      continue;
+    const bool is_in_view = view == kByRow || labels == view;
+    if (!is_in_view || own == TotalWord::kNoWord || is_protected(survey_.label(labels, row))) continue;
+    const bool is_part_of_name = own == TotalWord::kWithin && !names_neighbour(labels, row);
+    if (is_part_of_name && !line.lacks_name && survey_.has_figures(row)) continue;
     if (line.lacks_name) return labels;
     const int column = survey_.labels[labels].column;
     if (column == kNone || repute(labels, row, true) != Repute::kStranger) continue;

@@ -38,7 +38,8 @@ Finding judge_unwitnessed(const Suspect& line) {
   if (is_suspect) {
     if (sum.sums > 1 && sum.covers) return Finding::kTotal;
     const bool is_copy = line.is_blank && sum.equal >= kConvincing;
-    if (sum.sums > 1 || is_copy || (sum.sums == 1 && (line.is_blank || sum.covers_all))) return Finding::kDoubt;
+    const bool has_telling_sum = sum.sums == 1 && (line.is_blank || sum.covers_all);
+    if (sum.sums > 1 || is_copy || has_telling_sum) return Finding::kDoubt;
     return sum.sums == 1 ? Finding::kOddData : Finding::kData;
   }
   if (!sum.covers || sum.sums == 0) return Finding::kData;
@@ -81,7 +82,9 @@ void Perhapses::add(const Suspect& line) {
 
 bool Perhapses::are_totals(bool ends_in_total) const {
   // Equal numbers alone are no evidence, and a sum in the midst of the data is chance.
-  if (lines_ == 0 || (strength_ == 0 && !are_strangers_with_words_) || (!has_sign_ && !ends_in_total)) return false;
+  const bool are_merely_equal = strength_ == 0 && !are_strangers_with_words_;
+  const bool are_amid_data = !has_sign_ && !ends_in_total;
+  if (lines_ == 0 || are_merely_equal || are_amid_data) return false;
   return strength_ + (lines_ - 1) + (has_sign_ ? 1 : 0) >= kNotable;
 }
 

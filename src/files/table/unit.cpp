@@ -212,13 +212,14 @@ class UnitReader {
       return scale_by(scaled->first);
     }
     if (word.size() <= 2 && !may_be_short()) return false;
-    if (is_one_of(word, kCents) || (is_one_of(word, "c p") && (word_at(1) == "/" || count(words_) == 1)))
-      return scale_by(0.01);
+    const bool is_alone = count(words_) == 1;
+    const bool is_cent_sign = is_one_of(word, "c p") && (is_alone || word_at(1) == "/");
+    if (is_one_of(word, kCents) || is_cent_sign) return scale_by(0.01);
     if (word == "t" && !currency_sign(word_at(1)).empty()) return scale_by(1e3);
     if (word == "miles" && word_at(1) == "de") return scale_by(1e3);
-    if (word == "mm" || (word == "m" && (is_beside_currency() ||
-                                         (is_bracketed_ && (count(words_) == 1 || is_one_of(word_at(1), kPerWords))))))
-      return scale_by(1e6);
+    const bool is_bare_in_brackets = is_bracketed_ && (is_alone || is_one_of(word_at(1), kPerWords));
+    const bool is_million_sign = word == "m" && (is_beside_currency() || is_bare_in_brackets);
+    if (word == "mm" || is_million_sign) return scale_by(1e6);
     if (word == "b" && is_beside_currency()) return scale_by(1e9);
     return word == "cr" && scale_by(1e7);
   }
@@ -357,11 +358,10 @@ bool states_multiple(std::string_view title) {
     const bool is_by_currency = !currency_sign(before).empty() || !currency_sign(after).empty();
     const bool is_multiple = word.size() > 1 ? multiple_named(word).has_value() : is_one_of(word, "k m t");
     const bool follows_in = is_one_of(before, "in en em x");
-    if (scaled_currency(word) || word == "000" || word == "000s" ||
-        is_one_of(word, "thousands millions lakhs crores") ||
-        (is_multiple && (is_by_currency || (follows_in && word.size() > 1))) ||
-        (is_amount(word) && multiple_in_digits(word) && follows_in) || (word == "cents" && follows_in))
-      return true;
+    const bool is_unit_anywhere = scaled_currency(word) || is_one_of(word, "000 000s thousands millions lakhs crores");
+    const bool is_unit_after_in =
+        (is_multiple && word.size() > 1) || (is_amount(word) && multiple_in_digits(word)) || word == "cents";
+    if (is_unit_anywhere || (is_multiple && is_by_currency) || (follows_in && is_unit_after_in)) return true;
   }
   return false;
 }

@@ -261,7 +261,8 @@ class SheetRows : public RowSource {
   }
 
   void end(std::string_view name, const std::string& text) {
-    if (name == "t" || (name == "v" && (type_ != "inlineStr" || cell_.text.empty()))) {
+    const bool has_inline_text = type_ == "inlineStr" && !cell_.text.empty();
+    if (name == "t" || (name == "v" && !has_inline_text)) {
       append_unescaped(cell_.text, text);
       row_bytes_ += text.size();
       if (row_bytes_ > limits::kRowBytes) damaged();
@@ -289,7 +290,8 @@ class SheetRows : public RowSource {
     const bool numeric = type_.empty() || type_ == "n";
     const bool date_style = style_ >= 0 && style_ < count(shared_->is_date_style) && shared_->is_date_style[style_];
     if (cell_.column < 0) damaged();
-    if (cell_.text.empty() || (has_formula_ && shared_->is_uncalculated && cell_.text == "0")) {
+    const bool is_placeholder = has_formula_ && shared_->is_uncalculated && cell_.text == "0";
+    if (cell_.text.empty() || is_placeholder) {
       if (has_formula_ && (type_ != "str" || shared_->is_uncalculated))
         refuse("a formula that was never calculated; open the workbook, recalculate it and save it");
     } else if (type_ == "s") {

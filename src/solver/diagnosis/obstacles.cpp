@@ -101,7 +101,8 @@ void check_totals(const Network& network, const Problem& problem, Findings& foun
   std::ranges::sort(minimums);
   double capacity_at_limit = capacity;
   int fewest = forced;
-  for (int at = 0; at < count(capacities) && (exceeds(needed, capacity) || (fewest == 0 && has_customers)); ++at) {
+  const auto needs_another = [&] { return exceeds(needed, capacity) || (fewest == 0 && has_customers); };
+  for (int at = 0; at < count(capacities) && needs_another(); ++at) {
     capacity += capacities[at];
     minimum += minimums[at];
     if (++fewest <= distribution.quotas.most()) capacity_at_limit = capacity;
