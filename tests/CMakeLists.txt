@@ -6,21 +6,22 @@ echelon_configure(echelon_tests)
 echelon_sources(echelon_tests support brute_force cbc networks process ruled_networks)
 echelon_sources(echelon_tests model cost_to_serve_test edits_test freight_test packed_test transfers_test
                 verify_test)
-echelon_sources(echelon_tests files/io benchmark_file_test freight_reader_test mapping_test names_test own_tables_test
-                option_words_test parts_test period_reader_test stored_formats_test)
+echelon_sources(echelon_tests files/io benchmark_file_test freight_reader_test mapping_test mps_time_test names_test
+                own_tables_test option_words_test parts_test period_reader_test stored_formats_test)
 echelon_sources(echelon_tests files/table layout_test margins_test messy_tables_test staged_files_test table_faults_test
                 dates_test reading_steps_test unit_ledger_test unit_test workbook_test)
 echelon_sources(echelon_tests files places/gazetteer_test random_layout_test)
-echelon_sources(echelon_tests core flow/design_lp_test flow/exact_test kernels/kernels_test problem/neighbours_test
-                problem/quotas_test supply/upstream_test supply/lane_finder_test supply/linear_program_test)
+echelon_sources(echelon_tests core flow/design_lp_test flow/exact_test flow/gate_choice_test kernels/kernels_test
+                problem/common_step_test problem/neighbours_test problem/quotas_test supply/lane_finder_test
+                supply/linear_program_test supply/tangents_test supply/upstream_test)
 echelon_sources(echelon_tests engine bound/ascent_test bound/climb_test bound/cover_test bound/relaxation_test
-                bound/tree_test horizon/horizon_test horizon/schedule_test joint/tiles_test portfolio/forest_test
-                probe/site_probe_test
-                design/design_test exact/lp_test joint/joint_test paper/paper_test two_stage/facility_set_test
-                portfolio/coordinator_test portfolio/division_test portfolio/elite_pool_test portfolio/learner_test
-                portfolio/run_record_test portfolio/threads_test
-                regional/regional_test search/limit_state_test
-                search/moves_test search/site_tabu_test search/search_test search/tenure_test search/unmet_test)
+                bound/site_relaxation_test bound/tree_test design/design_test exact/lp_test horizon/horizon_test
+                horizon/schedule_test joint/climbing_bounder_test joint/joint_test joint/tiles_test paper/paper_test
+                portfolio/coordinator_test portfolio/division_test portfolio/elite_pool_test portfolio/forest_test
+                portfolio/learner_test portfolio/run_record_test portfolio/threads_test probe/site_probe_test
+                regional/regional_test search/construction_test search/limit_state_test search/moves_test
+                search/search_test search/site_tabu_test search/tenure_test search/unmet_test
+                two_stage/facility_set_test)
 echelon_sources(echelon_tests solver cpus_test diagnosis/diagnosis_test diagnosis/reach_test flows_test optimum_test
                 proof_test rules_test solver_test stock_test time_test)
 echelon_sources(echelon_tests app cluster/exchange_test cluster/ranks_test explain/explain_test explain/outage_test

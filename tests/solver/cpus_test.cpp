@@ -48,5 +48,18 @@ TEST_F(Cpus, OmpProcBindPinsNoWorker) {
   EXPECT_GE(threads, 3);
 }
 
+TEST(Unpinned, LeavesTheThreadWithTheCoresThatItHad) {
+  const int before = allowed_cpus();
+  if (before < 2) GTEST_SKIP() << "SKIPPED: it takes two cores";
+  {
+    const Unpinned unpinned;
+    cpu_set_t one{};
+    CPU_SET(sched_getcpu(), &one);
+    ASSERT_EQ(sched_setaffinity(0, sizeof one, &one), 0);
+    ASSERT_EQ(allowed_cpus(), 1);
+  }
+  EXPECT_EQ(allowed_cpus(), before);
+}
+
 }  // namespace
 }  // namespace echelon::test

@@ -9,6 +9,7 @@
 #include "engine/horizon/horizon_relaxation.hpp"
 #include "engine/horizon/period_plans.hpp"
 #include "engine/horizon/schedule_search.hpp"
+#include "engine/horizon/schedule_start.hpp"
 #include "engine/search/search.hpp"
 #include "model/verify.hpp"
 #include "support/effort.hpp"
@@ -129,6 +130,26 @@ TEST_F(ThreeYears, TheHorizonRelaxationClimbsToTheOptimumAndNeverPassesIt) {
   relaxation.evaluate(climb.best(), true);
   EXPECT_LE(relaxation.bound_if(horizon_.opening(0, 1), true), 320 + 50 + 290 + 290);
   EXPECT_FALSE(relaxation.restrict_to(std::vector(6, DcStatus::kClosed)));
+}
+
+TEST(ScheduleStart, KeepsEachPeriodsStatusesAndAddsTheRoomThatItLacks) {
+  Network net = two_dcs();
+  net.periods = {{"slack"}, {"busy"}};
+  net.periods[0].demand_factor = 0.5;
+  net.dc_periods = {{.site = 0, .period = 0, .status = DcStatus::kClosed}};
+  const Verifier verifier(net);
+  const Horizon horizon = make_horizon(verifier);
+  EXPECT_EQ(schedule_of(horizon, {.open_dcs = {0}}), (Schedule{{}, {0}}));
+  EXPECT_FALSE(keeps_rules(horizon, 0, {0, 1}));
+  EXPECT_TRUE(keeps_rules(horizon, 1, {0, 1}));
+
+  Schedule schedule{{0}, {0}};
+  std::vector<Duals> hints{{zero_prices(horizon.problems[0])}, {zero_prices(horizon.problems[1])}};
+  Random random(1);
+  Effort effort = unhurried();
+  ASSERT_TRUE(
+      mend_schedule(horizon, {&horizon.problems.front(), &horizon.problems.back()}, schedule, hints, random, effort));
+  EXPECT_EQ(schedule, (Schedule{{1}, {0, 1}}));
 }
 
 }  // namespace

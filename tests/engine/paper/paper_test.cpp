@@ -3,9 +3,11 @@
 #include "core/problem/translate.hpp"
 #include "echelon/solve.hpp"
 #include "engine/paper/first_plan.hpp"
+#include "engine/paper/greedy_supply.hpp"
 #include "engine/paper/paper_search.hpp"
 #include "model/generator.hpp"
 #include "support/brute_force.hpp"
+#include "support/effort.hpp"
 #include "support/networks.hpp"
 
 namespace echelon::test {
@@ -89,6 +91,20 @@ TEST_F(Paper, GivesVerifiedPlansWithoutABoundWhateverTheSeed) {
   EXPECT_FALSE(result.lower_bound);
   EXPECT_THAT(verify(net, result.plans[0].plan).violations, testing::IsEmpty());
   EXPECT_EQ(solve(net, {.method = Method::kPaper, .seed = 9}).plans.at(0).plan, result.plans[0].plan);
+}
+
+TEST(GreedySupply, TakesTheCheapestPlantWithoutALookAtItsMaterials) {
+  Network net = four_echelons();
+  net.plants.push_back({"Far mill", 50});
+  net.production.push_back({1, 0, 1});
+  net.supplier_leg.lanes.push_back({0, 1, 5});
+  net.plant_leg.lanes.insert(net.plant_leg.lanes.end(), {{1, 0, 1}, {1, 1, 1}});
+  const Problem problem = make_problem(net);
+  Effort effort = unhurried();
+  const SharedSolution plan = supply_greedily(problem, {0, 0, 1}, effort);
+  ASSERT_TRUE(plan);
+  EXPECT_NEAR(plan->cost, 320 + 50 * (1 + 1 + 2 * 5.5) + 25 * 4.5, 1e-3);
+  EXPECT_THAT(verify(net, to_plan(problem, *plan)).violations, testing::IsEmpty());
 }
 
 }  // namespace

@@ -5,10 +5,12 @@
 #include <vector>
 
 #include "core/problem/translate.hpp"
+#include "echelon/solve.hpp"
 #include "engine/portfolio/patchwork.hpp"
 #include "engine/regional/bundles.hpp"
 #include "engine/regional/core_root.hpp"
 #include "engine/regional/median_state.hpp"
+#include "engine/regional/packing.hpp"
 #include "engine/regional/seeding.hpp"
 #include "engine/search/search.hpp"
 #include "model/generator.hpp"
@@ -198,6 +200,20 @@ TEST_F(Regional, TheMedianStatePredictsEverySwap) {
     EXPECT_NEAR(state.cost(), predicted, 1e-9 * predicted);
     EXPECT_NEAR(state.cost(), cost_afresh(state.open()), 1e-9 * predicted);
   }
+}
+
+TEST_F(Regional, PackingServesEveryUnitWithinTheLimitsAndOpensWhatIsLacking) {
+  ASSERT_TRUE(rough_);
+  EXPECT_LT(cost_of(pack_units(*costs_, rough_->open, {}, false, effort_)), 1.1 * rough_->cost);
+
+  Network roomy = net_;
+  roomy.max_open_dcs.reset();
+  const Problem problem = make_problem(roomy, {.table = TranslateOptions::Table::kOnDemand});
+  const auto costs = unpriced_costs(problem);
+  const std::vector<Share> shares = pack_units(*costs, {rough_->open.front()}, {}, true, effort_);
+  const SharedSolution plan = complete_solution(problem, shares, costs->prices(), effort_);
+  ASSERT_TRUE(plan);
+  EXPECT_THAT(verify(roomy, to_plan(problem, *plan)).violations, testing::IsEmpty());
 }
 
 }  // namespace

@@ -9,6 +9,7 @@
 #include "files/table/matrix_rows.hpp"
 #include "files/table/table.hpp"
 #include "files/table/total_judge.hpp"
+#include "files/table/total_rules.hpp"
 #include "files/table/xml_part.hpp"
 
 namespace echelon::test {
@@ -172,6 +173,24 @@ TEST_F(ReadingSteps, AnXmlPartStreamsItsTagsAndPassesOnWhatAHandlerThrows) {
     throw InputError("enough");
   };
   EXPECT_EQ(input_error([&] { XmlPart(archive, "xl/workbook.xml", "book", {refuse}).read_all(); }), "enough");
+}
+
+TEST(Perhapses, AreTotalsOnlyWithEnoughEvidenceBetweenThem) {
+  const auto are_totals = [](const std::vector<Suspect>& lines, bool ends_in_total) {
+    Perhapses perhapses;
+    for (const Suspect& line : lines) perhapses.add(line);
+    return perhapses.are_totals(ends_in_total);
+  };
+  const Suspect sum_of_two{.sum = {.equal = 1, .sums = 1, .strength = 1}};
+  Suspect nameless = sum_of_two;
+  nameless.lacks_name = true;
+  const Suspect copy{.lacks_name = true, .sum = {.equal = 1}};
+  EXPECT_FALSE(are_totals({}, true));
+  EXPECT_FALSE(are_totals({sum_of_two}, true)) << "10 + 20 = 30 is often chance";
+  EXPECT_TRUE(are_totals({sum_of_two, sum_of_two}, true));
+  EXPECT_FALSE(are_totals({sum_of_two, sum_of_two}, false)) << "in the midst of the data";
+  EXPECT_TRUE(are_totals({nameless}, false));
+  EXPECT_FALSE(are_totals({copy, copy, copy}, true)) << "equal numbers alone";
 }
 
 }  // namespace
