@@ -1,5 +1,5 @@
-// A weighted fair queue over work done. For the activities that are judged by their plans, the weight follows how many
-// recent best plans they found for their work.
+// A weighted fair queue over work done. Each activity has a clock, which its slices advance by their work over its
+// share, and the one whose clock is furthest behind goes next.
 
 #include "engine/portfolio/activity.hpp"
 
@@ -8,23 +8,7 @@
 
 namespace echelon {
 
-double EffortShares::share(int activity) const {
-  // A wider range follows success faster, and lets luck starve an activity.
-  constexpr double kLeastFactor = 0.2;
-  constexpr double kMostFactor = 4;
-  const double usual = kActivityTraits[activity].share * accounts_[activity].factor;
-  if (!learning_ || !kActivityTraits[activity].judged_by_plans) return usual;
-  double work = 1;
-  double gains = 0;
-  for (int other = 0; other < kActivities; ++other) {
-    if (!kActivityTraits[other].judged_by_plans) continue;
-    work += accounts_[other].recent_work;
-    gains += accounts_[other].recent_gains;
-  }
-  const Account& own = accounts_[activity];
-  const double lead = (own.recent_gains + 1) / (gains * own.recent_work / work + 1);
-  return usual * std::clamp(lead * lead, kLeastFactor, kMostFactor);
-}
+double EffortShares::share(int activity) const { return kActivityTraits[activity].share * accounts_[activity].factor; }
 
 Activity EffortShares::choose(const Choices& possible, Work& charged) {
   int chosen = kNone;
@@ -42,18 +26,11 @@ Activity EffortShares::choose(const Choices& possible, Work& charged) {
   return static_cast<Activity>(chosen);
 }
 
-void EffortShares::settle(Activity activity, Work charged, Work spent, bool improved) {
+void EffortShares::settle(Activity activity, Work charged, Work spent) {
   Account& account = accounts_[static_cast<int>(activity)];
   const auto work = static_cast<double>(spent);
   account.position += static_cast<double>(spent - charged) / share(static_cast<int>(activity));
   account.usual_work += 0.2 * (work - account.usual_work);
-  account.recent_work += work;
-  if (!improved) return;
-  for (Account& each : accounts_) {
-    each.recent_work *= 0.9;
-    each.recent_gains *= 0.9;
-  }
-  ++account.recent_gains;
 }
 
 }  // namespace echelon

@@ -30,22 +30,21 @@ enum class Activity : std::uint8_t {
 
 struct ActivityTraits {
   std::string_view name;
-  double share = 1;              ///< Of the effort, against the other activities that are possible.
-  bool judged_by_plans = false;  ///< Whether its share follows how often it finds a new best plan.
+  double share = 1;  ///< Of the effort, against the other activities that are possible.
 };
 
 /// In the order of Activity.
 inline constexpr std::array kActivityTraits{
-    ActivityTraits{.name = "walk", .share = 0.7, .judged_by_plans = true},
-    ActivityTraits{.name = "adopt", .share = 2, .judged_by_plans = true},
-    ActivityTraits{.name = "polish", .share = 0.8, .judged_by_plans = true},
-    ActivityTraits{.name = "region", .share = 2.5, .judged_by_plans = true},
+    ActivityTraits{.name = "walk", .share = 0.7},
+    ActivityTraits{.name = "adopt", .share = 2},
+    ActivityTraits{.name = "polish", .share = 0.8},
+    ActivityTraits{.name = "region", .share = 2.5},
     ActivityTraits{.name = "dive", .share = 3},
     ActivityTraits{.name = "root"},
     ActivityTraits{.name = "crossover"},
     ActivityTraits{.name = "lp_tree", .share = 4},
     ActivityTraits{.name = "joint_tree", .share = 8},
-    ActivityTraits{.name = "design_walk", .share = 2, .judged_by_plans = true},
+    ActivityTraits{.name = "design_walk", .share = 2},
     ActivityTraits{.name = "flow_walk", .share = 50},
     ActivityTraits{.name = "median_walk", .share = 4},
     ActivityTraits{.name = "round", .share = 0.5},
@@ -65,7 +64,7 @@ enum class Part : std::uint8_t {
   kCrossover,
   kRelinking,  ///< There is no such part, but commands and configs may name it.
   kCompoundMoves,
-  kLearning,
+  kLearning,  ///< As `kRelinking`.
   kRecording,
   kLpTree
 };
@@ -82,15 +81,13 @@ class Parts {
   std::bitset<kPartNames.size()> missing_;
 };
 
-/// Shares the effort between activities, and moves it toward those that have lately improved the best plan.
+/// Shares the effort between activities, whatever the lengths of their slices.
 class EffortShares {
  public:
-  explicit EffortShares(bool learning) : learning_(learning) {}
-
   using Choices = std::array<bool, kActivities>;
   /// The possible activity that is furthest behind its share. It is charged its usual work until `settle`.
   Activity choose(const Choices& possible, Work& charged);
-  void settle(Activity activity, Work charged, Work spent, bool improved);
+  void settle(Activity activity, Work charged, Work spent);
   /// Multiplies the activity's usual share from now on.
   void weigh(Activity activity, double factor) { accounts_[static_cast<int>(activity)].factor = factor; }
 
@@ -98,14 +95,11 @@ class EffortShares {
   struct Account {
     double position = 0;  ///< Work done over share: the clock of a weighted fair queue.
     double usual_work = 5e6;
-    double recent_work = 0;
-    double recent_gains = 0;
     double factor = 1;
   };
 
   [[nodiscard]] double share(int activity) const;
 
-  bool learning_;
   std::array<Account, kActivities> accounts_;
   double now_ = 0;
 };

@@ -22,7 +22,7 @@ constexpr int kRepeatableTreeWorkers = 4;
 }  // namespace
 
 Director::Director(ElitePool& pool, const Options& options, Parts parts)
-    : pool_(pool), parts_(parts), learner_(options.seed, options.tabu_sizes), shares_(parts.has(Part::kLearning)) {
+    : pool_(pool), parts_(parts), learner_(options.seed, options.tabu_sizes) {
   for (int index = 0; index < options.searches; ++index) {
     searches_.emplace_back(combine(options.seed, index), learner_.initial(index), parts.has(Part::kCompoundMoves));
     idle_.push_back(index);
@@ -74,12 +74,11 @@ void Director::merge_steps(Task& task) {
 }
 
 void Director::merge(Task& task) {
-  const double cost_before = pool_.best_cost();
   work_ += task.work;
   merge_results(task);
   // Dives among lanes seldom find a plan, so they count triple and leave more to the searches.
   const bool among_lanes = task.tree && task.tree->errand.nodes.front().sites_decided;
-  shares_.settle(task.activity, task.charged, task.work * (among_lanes ? 3 : 1), pool_.best_cost() < cost_before);
+  shares_.settle(task.activity, task.charged, task.work * (among_lanes ? 3 : 1));
 }
 
 }  // namespace echelon

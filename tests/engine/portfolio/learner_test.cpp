@@ -34,9 +34,9 @@ TEST(BoundedLog, StaysBoundedAndKeepsItsEndsAndMarks) {
   EXPECT_EQ(std::ranges::count(log.rows(), 777), 1);
 }
 
-/// The work that dives, regions and polish get, in this order, where only polish finds plans.
-std::vector<double> work_shared_out(bool learning) {
-  EffortShares shares(learning);
+TEST(EffortShares, FollowTheTableAndTheWeightsWhateverTheLengthOfASlice) {
+  EffortShares shares;
+  shares.weigh(Activity::kPolish, 3);
   const std::vector activities{Activity::kDive, Activity::kRegion, Activity::kPolish};
   EffortShares::Choices possible{};
   for (const Activity activity : activities) possible[static_cast<int>(activity)] = true;
@@ -45,19 +45,12 @@ std::vector<double> work_shared_out(bool learning) {
     Work charged = 0;
     const Activity chosen = shares.choose(possible, charged);
     const Work spent = chosen == Activity::kDive ? 9'000'000 : 2'000'000;
-    shares.settle(chosen, charged, spent, chosen == Activity::kPolish);
+    shares.settle(chosen, charged, spent);
     work.at(std::ranges::find(activities, chosen) - activities.begin()) += static_cast<double>(spent);
   }
-  return work;
-}
-
-TEST(EffortShares, FollowTheTableWhateverTheLengthOfASliceAndMoveTowardGains) {
   const auto share = [](Activity activity) { return kActivityTraits[static_cast<int>(activity)].share; };
-  const std::vector<double> fixed = work_shared_out(false);
-  EXPECT_NEAR(fixed[0] / fixed[1], share(Activity::kDive) / share(Activity::kRegion), 0.02);
-  EXPECT_NEAR(fixed[2] / fixed[1], share(Activity::kPolish) / share(Activity::kRegion), 0.02);
-  const std::vector<double> learnt = work_shared_out(true);
-  EXPECT_GT(learnt[2], learnt[1]);
+  EXPECT_NEAR(work[0] / work[1], share(Activity::kDive) / share(Activity::kRegion), 0.02);
+  EXPECT_NEAR(work[2] / work[1], 3 * share(Activity::kPolish) / share(Activity::kRegion), 0.02);
 }
 
 }  // namespace
