@@ -29,7 +29,7 @@ namespace {
 constexpr double kFreshStartChance = 0.25;
 /// Against the usual shares of the effort, as are the next four. Where two methods suit, the stronger gets more.
 constexpr double kMosaicBesideMedians = 0.05;
-constexpr double kDesignsAlone = 2;
+constexpr double kDesignsAlone = 2.5;
 constexpr double kDesignsBesideMedians = 0.5;
 constexpr double kAdoptingWithoutTable = 0.25;
 constexpr double kFlowsBesideLpTree = 0.08;
