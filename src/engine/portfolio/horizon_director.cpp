@@ -106,8 +106,16 @@ void HorizonDirector::weigh_trees() {
   shares_.weigh(Activity::kJointTree, lp_leads ? kTreeThatTrails / 2 : urgency * (methods_.lp_tree ? 0.5 : 1));
 }
 
+bool HorizonDirector::has_root_design() const {
+  return has_urgent_suggestion() && !is_at_root() && parts_.has(Part::kWalks);
+}
+
+bool HorizonDirector::is_root_walker_idle() const { return std::ranges::count(idle_, root_walker_) > 0; }
+
 std::optional<Activity> HorizonDirector::choose_activity(Work& charged) {
-  if (!idle_.empty() && (!starts_.empty() || !has_begun())) return Activity::kDesignWalk;
+  // The walk from the root's last design gains the most. A long first walk would put its turn far off.
+  const bool is_root_walk_due = has_root_design() || is_root_walker_idle();
+  if (!idle_.empty() && (!starts_.empty() || !has_begun() || is_root_walk_due)) return Activity::kDesignWalk;
   // The searches gain much from the root's designs, so it has a thread of its own if there is one to spare.
   if (is_at_root() && !methods_.lp_tree && forest_.workers() > 1 && forest_.can_explore(TreeKind::kJoint))
     return Activity::kJointTree;
@@ -130,8 +138,9 @@ std::optional<Activity> HorizonDirector::choose_activity(Work& charged) {
 /// A walk under way is finished first, unless there is a start or a new design from the root to begin one at.
 int HorizonDirector::take_search(Activity activity) {
   const bool wants_walking = activity == Activity::kDesignWalk && starts_.empty() && !has_urgent_suggestion();
+  const auto suits = [&](int index) { return walkers_[index]->is_walking() == wants_walking; };
   const auto chosen =
-      std::ranges::max_element(idle_, {}, [&](int index) { return walkers_[index]->is_walking() == wants_walking; });
+      is_root_walker_idle() ? std::ranges::find(idle_, root_walker_) : std::ranges::max_element(idle_, {}, suits);
   const int index = *chosen;
   idle_.erase(chosen);
   return index;
@@ -153,6 +162,7 @@ std::optional<Task> HorizonDirector::next() {
   if (task.activity == Activity::kAdopt) task.attempt = proposals_.take();
   if (task.activity != Activity::kDesignWalk || walkers_[task.search]->is_walking()) return task;
   if (starts_.empty()) {
+    if (has_root_design()) root_walker_ = task.search;
     task.suggestion = take_suggestion(searches_[task.search].random());
   } else {
     task.suggestion = {std::move(starts_.front().open), -kInfinity};
@@ -200,7 +210,10 @@ void HorizonDirector::execute(Task& task, const Deadline& deadline) {
 }
 
 void HorizonDirector::merge_results(Task& task) {
-  if (!task.tree) return merge_steps(task);
+  if (!task.tree) {
+    if (task.search == root_walker_ && !walkers_[task.search]->is_walking()) root_walker_ = kNone;
+    return merge_steps(task);
+  }
   Explored& explored = task.tree->explored;
   // The plan goes in first: the tree has pruned against it.
   if (explored.solution) publish({explored.solution});

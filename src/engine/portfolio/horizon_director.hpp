@@ -34,6 +34,9 @@ class HorizonDirector final : public Director {
  private:
   void merge_results(Task& task) override;
   PoolEvent admit(const Elite& elite);
+  /// Whether the root has ended on a design that no walk has begun at.
+  [[nodiscard]] bool has_root_design() const;
+  [[nodiscard]] bool is_root_walker_idle() const;
   std::optional<Activity> choose_activity(Work& charged);
   void weigh_trees();
   int take_search(Activity activity);
@@ -45,6 +48,7 @@ class HorizonDirector final : public Director {
   HorizonGround ground_;
   Forest forest_;
   std::vector<std::unique_ptr<ScheduleWalker>> walkers_;  ///< By search.
+  int root_walker_ = kNone;                               ///< The search that walks from the root's last design.
   std::shared_ptr<const PeriodPlans> period_plans_;
   std::shared_ptr<const std::vector<int>> liked_ = std::make_shared<const std::vector<int>>();
 };
