@@ -104,6 +104,37 @@ TEST_F(HorizonDirectorByCbc, InAnyOrderOfMergesItsBoundIsTrueAndMeetsTheOptimum)
   }
 }
 
+TEST(HorizonDirector, WalksFromTheRootsDesignToTheEndHoweverLongTheFirstWalkTook) {
+  const Network net = generate_network({.dcs = 15, .customers = 60, .products = 2}, 1, {GeneratedRule::kYears});
+  const Verifier verifier(net);
+  const Horizon horizon = make_horizon(verifier);
+  ElitePool pool(kPoolSize);
+  Parts parts;
+  parts.leave_out(Part::kLpTree);
+  HorizonDirector director(horizon, pool, {.threads = 1}, parts);
+  const auto run_next = [&](Work extra_work) {
+    Task task = director.next().value_or(Task{});
+    director.execute(task, {});
+    task.work += extra_work;
+    director.merge(task);
+    return task;
+  };
+  run_next(1'000'000'000'000);
+  ASSERT_TRUE(director.is_at_root());
+  while (director.is_at_root()) run_next(0);
+
+  Task task = run_next(0);
+  ASSERT_EQ(task.activity, Activity::kDesignWalk);
+  EXPECT_TRUE(task.suggestion);
+  const int walker = task.search;
+  while (!task.walk_cost) {
+    task = run_next(0);
+    ASSERT_EQ(task.activity, Activity::kDesignWalk);
+    ASSERT_EQ(task.search, walker);
+  }
+  EXPECT_NE(run_next(0).activity, Activity::kDesignWalk) << "from then on the shares decide again";
+}
+
 TEST(ScheduleWalker, OpensASecondSiteOnlyOnceDemandHasGrown) {
   Network net = two_dcs();
   net.periods = {{.name = "small", .demand_factor = 0.5}, {.name = "large"}};
