@@ -111,9 +111,9 @@ TEST(HorizonDirector, WalksFromTheRootsDesignToTheEndHoweverLongTheFirstWalkTook
   ElitePool pool(kPoolSize);
   Parts parts;
   parts.leave_out(Part::kLpTree);
-  HorizonDirector director(horizon, pool, {.threads = 1}, parts);
+  HorizonDirector director(horizon, pool, {.threads = 1, .searches = 3}, parts);
   const auto run_next = [&](Work extra_work) {
-    Task task = director.next().value_or(Task{});
+    Task task = director.next().value();
     director.execute(task, {});
     task.work += extra_work;
     director.merge(task);
