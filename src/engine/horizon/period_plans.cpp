@@ -41,9 +41,13 @@ SharedSolution plan_period(const Problem& problem, const Design& design, int len
   const std::vector<int> open = open_facilities(problem, design.sites, design.duals.prices);
   if (problem.distribution.units() == 0)
     return complete_design(problem, open, {}, design.duals.prices, assigner.effort);
+  // One period without a plan loses the whole schedule. Small units nearly always fit after mending.
+  const bool needs_packing = has_large_units(problem, design.sites);
+  Assigner rounding = assigner;
+  rounding.insists = !needs_packing;
   SharedSolution plan =
-      with_design(problem, realise(problem, design, kInfinity, length, assigner), open, assigner.effort);
-  if (!has_large_units(problem, design.sites)) return plan;
+      with_design(problem, realise(problem, design, kInfinity, length, rounding), open, assigner.effort);
+  if (!needs_packing) return plan;
   const PricedCosts costs(problem, design.duals.prices, design.sites);
   const Draft draft = assign_units(costs, design.sites, {}, {.stages = kPackingStages, .length = length}, assigner);
   if (draft.cost == kInfinity) return plan;

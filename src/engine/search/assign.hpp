@@ -14,6 +14,7 @@ struct Assigner {
   Tenure& tenure;
   Random& random;
   Effort& effort;
+  bool insists = false;  ///< Much is lost if the design gets no plan, so it is worth a long try at mending.
 };
 
 /// Holds those parts for a caller that has no search.

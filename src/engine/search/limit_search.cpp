@@ -97,7 +97,8 @@ std::vector<int> meet_limits(const PricedCosts& costs, const std::vector<double>
   // A small network gets many more tries, but a large one would lose a design that took long to find. Where units may
   // go unserved, mending is quick.
   const Problem& problem = costs.problem();
-  const bool is_worth_mending = !is_searched || !problem.is_dense() || problem.upstream.unsupplied_site != kNone;
+  const bool is_worth_mending =
+      assigner.insists || !is_searched || !problem.is_dense() || problem.upstream.unsupplied_site != kNone;
   if (best.empty() && is_worth_mending) best = mend_limits(state, assigner.effort);
   assert(keeps_capacities(problem.distribution, whole_shares(best)));
   return best;
