@@ -7,6 +7,7 @@
 
 #include "app/study/greenfield.hpp"
 #include "engine/design/design_search.hpp"
+#include "engine/horizon/period_plans.hpp"
 #include "engine/portfolio/methods.hpp"
 #include "engine/regional/seeding.hpp"
 #include "engine/search/limit_search.hpp"
@@ -83,25 +84,45 @@ TEST(Design, AnAssignmentIsCompletedWithinItsRowsWithoutATable) {
   EXPECT_THAT(verify(net, to_plan(problem, *plan)).violations, testing::IsEmpty());
 }
 
-TEST(Design, OfManyFullSitesIsMendedIntoAPlan) {
+/// A square of DCs, each with 50 customers on average. Their capacity is `room` times the load.
+Network nearly_full_square(int side, double room) {
   Network net{.products = {{.name = "one"}}, .customer_leg = {.rates = {{.cost_per_km = 1}}}, .planar = true};
+  const int dcs = side * side;
   Random random(1);
   double load = 0;
-  for (int at = 0; at < 6000; ++at) {
+  for (int at = 0; at < 50 * dcs; ++at) {
     net.customers.push_back(
-        {.name = std::to_string(at), .location = Location{random.uniform(0, 11), random.uniform(0, 11)}});
+        {.name = std::to_string(at), .location = Location{random.uniform(0, side), random.uniform(0, side)}});
     load += net.demand.emplace_back(Demand{at, 0, 1.0 * random.between(1, 50)}).quantity;
   }
-  for (int at = 0; at < 121; ++at)
-    net.dcs.push_back({.name = std::to_string(at),
-                       .capacity = 1.004 * load / 121,
-                       .location = Location{0.5 + at % 11, 0.5 + std::floor(at / 11.0)}});
-  const Problem problem = make_problem(net, {.table = TranslateOptions::Table::kOnDemand});
-  const Design design{indices(121), {zero_prices(problem)}};
-  const SharedSolution plan = realised(problem, design);
+  for (int row = 0; row < side; ++row)
+    for (int column = 0; column < side; ++column)
+      net.dcs.push_back({.name = std::to_string(count(net.dcs)),
+                         .capacity = room * load / dcs,
+                         .location = Location{0.5 + column, 0.5 + row}});
+  return net;
+}
+
+void expect_near_the_lp(const SharedSolution& plan, const Problem& problem, const Design& design) {
   ASSERT_TRUE(plan);
   Effort effort = unhurried();
   EXPECT_LT(plan->cost, 1.02 * DesignLp(problem, design.sites, design.duals, effort).solve().value);
+}
+
+TEST(Design, OfManyFullSitesIsMendedIntoAPlan) {
+  const Network net = nearly_full_square(11, 1.004);
+  const Problem problem = make_problem(net, {.table = TranslateOptions::Table::kOnDemand});
+  const Design design{indices(count(net.dcs)), {zero_prices(problem)}};
+  expect_near_the_lp(realised(problem, design), problem, design);
+}
+
+TEST(Design, OfAPeriodIsMendedWhereAShortSearchGivesUp) {
+  for (const double room : {1.001, 1.004}) {
+    const Network net = nearly_full_square(7, room);
+    const Problem problem = make_problem(net);
+    const Design design{indices(count(net.dcs)), {zero_prices(problem)}};
+    expect_near_the_lp(plan_period(problem, design, 1, unhurried_assigner().get()), problem, design);
+  }
 }
 
 TEST_F(Cbc, IsMetByTheWalkOverSitesAndGates) {
