@@ -51,7 +51,7 @@ TEST_F(Cbc, NoTreeLosesTheKnownOptimum) {
     ASSERT_NEAR(verify(net, best).cost.total(), optimum, 2e-7 * optimum);
     for (const Part other_tree : {Part::kTree, Part::kLpTree}) {
       RunSetup setup{.known_optimum = best};
-      for (const Part part : {other_tree, Part::kWalks, Part::kRegions, Part::kPolish}) setup.parts.leave_out(part);
+      for (const Part part : {other_tree, Part::kWalks, Part::kRegions}) setup.parts.leave_out(part);
       const Result result = Solver(Verifier(net), resolved({.iterations = 150, .threads = 1}), setup).run();
       EXPECT_THAT(result.warnings, testing::IsEmpty());
       EXPECT_LE(result.lower_bound.value_or(0), optimum * (1 + 2e-7));

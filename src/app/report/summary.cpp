@@ -80,8 +80,8 @@ Json effort_json(const RunRecord& record) {
         {"slices", one.slices}, {"work", one.work}, {"seconds", one.seconds}, {"new_bests", one.new_bests}};
   }
   // No engine does these, but programs may look them up.
-  for (const char* name : {"plant_bound", "plant_walk"})
-    activities[name] = {{"slices", 0}, {"work", 0}, {"seconds", 0.0}, {"new_bests", 0}};
+  for (const char* name : {"plant_bound", "plant_walk", "polish", "crossover"})
+    activities.emplace(name, Json{{"slices", 0}, {"work", 0}, {"seconds", 0.0}, {"new_bests", 0}});
   return {{"setup_seconds", record.setup_seconds},
           {"locked_seconds", record.locked_seconds},
           {"recording_seconds", record.recording_seconds},

@@ -10,7 +10,6 @@
 #include <vector>
 
 #include "core/flow/exact.hpp"
-#include "engine/horizon/period_value.hpp"
 #include "engine/search/limit_search.hpp"
 
 namespace echelon {
@@ -20,7 +19,6 @@ namespace {
 constexpr int kMostUnitsWorthPacking = 40;
 /// Longer searches fit large units more tightly, and leave time for fewer schedules.
 constexpr int kPackingStages = 3;
-constexpr int kFirstPolishLength = 4;
 /// Pairs of designs x assets, over all stages: about a millisecond for a splice.
 constexpr double kSpliceWork = 1e6;
 
@@ -54,18 +52,6 @@ SharedSolution plan_period(const Problem& problem, const Design& design, int len
   SharedSolution packed = with_design(
       problem, complete_within_limits(costs, draft.site_of, costs.prices(), length, assigner), open, assigner.effort);
   return packed && (!plan || packed->cost < plan->cost) ? packed : plan;
-}
-
-SharedSolution polish_period(const Problem& problem, const Solution& plan, const Assigner& assigner) {
-  Design design{plan.open, {plan.prices}};
-  if (!problem.stock.empty()) fit_tangents(problem, site_loads(problem, shares_of(plan), plan.flows), design);
-  const int length = kFirstPolishLength << assigner.random.below(3);
-  if (!has_large_units(problem, plan.open) || problem.distribution.units() == 0 || assigner.random.chance(0.5))
-    return plan_period(problem, design, length, assigner);
-  return with_design(problem,
-                     assign_at_own_prices(problem, plan.site_of, design.duals.prices, problem.has_upstream() ? 3 : 1,
-                                          length, assigner),
-                     open_facilities(problem, plan.open, plan.prices), assigner.effort);
 }
 
 PeriodPlans::PeriodPlans(const Horizon& horizon)

@@ -13,9 +13,6 @@ namespace echelon {
 /// A plan with exactly the design's facilities open, or null if none is found.
 SharedSolution plan_period(const Problem& problem, const Design& design, int length, const Assigner& assigner);
 
-/// Another plan of the same design, by a longer search from this one. It may be dearer, or null.
-SharedSolution polish_period(const Problem& problem, const Solution& plan, const Assigner& assigner);
-
 /// For each period, the cheapest plan of each design that has lately been met.
 class PeriodPlans {
  public:

@@ -13,11 +13,9 @@ namespace echelon {
 enum class Activity : std::uint8_t {
   kWalk,
   kAdopt,
-  kPolish,
   kRegion,
   kDive,
   kRoot,
-  kCrossover,
   kLpTree,
   kJointTree,
   kDesignWalk,
@@ -37,11 +35,9 @@ struct ActivityTraits {
 inline constexpr std::array kActivityTraits{
     ActivityTraits{.name = "walk", .share = 0.7},
     ActivityTraits{.name = "adopt", .share = 2},
-    ActivityTraits{.name = "polish", .share = 0.8},
     ActivityTraits{.name = "region", .share = 2.5},
     ActivityTraits{.name = "dive", .share = 3},
     ActivityTraits{.name = "root"},
-    ActivityTraits{.name = "crossover"},
     ActivityTraits{.name = "lp_tree", .share = 4},
     ActivityTraits{.name = "joint_tree", .share = 8},
     ActivityTraits{.name = "design_walk", .share = 2},
@@ -60,11 +56,11 @@ enum class Part : std::uint8_t {
   kTree,
   kWalks,
   kRegions,
-  kPolish,
-  kCrossover,
-  kRelinking,  ///< There is no such part, but commands and configs may name it.
+  kPolish,     ///< There is no such part, but commands and configs may name it.
+  kCrossover,  ///< The splicing of periods' plans.
+  kRelinking,  ///< As `kPolish`.
   kCompoundMoves,
-  kLearning,  ///< As `kRelinking`.
+  kLearning,  ///< As `kPolish`.
   kRecording,
   kLpTree
 };

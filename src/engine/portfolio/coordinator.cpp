@@ -8,6 +8,7 @@
 #include "core/problem/translate.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <memory>
 #include <optional>
@@ -93,7 +94,6 @@ EffortShares::Choices Coordinator::possible_activities() const {
   allow(Activity::kDesignWalk, methods_.design_walks && ((walks && best) || needs_first_design));
   allow(Activity::kFlowWalk, methods_.search == SearchKind::kFlows);
   allow(Activity::kAdopt, proposals_.has_hope(cutoff()));
-  allow(Activity::kPolish, refinable && on_table && parts_.has(Part::kPolish));
   allow(Activity::kMosaic, guided && patchwork_->can_cut() && parts_.has(Part::kRegions));
   allow(Activity::kMedianWalk,
         methods_.median_walks && best && !guide.count_price.empty() && suits_median_walker(count(best->open)) && walks);
@@ -148,9 +148,6 @@ bool Coordinator::take_urgent(Task& task) {
     task.activity = Activity::kJointTree;
   } else if (first_plan_begun && bounds_.take_root()) {
     task.activity = Activity::kRoot;
-  } else if (idle && !crossed_.empty()) {
-    task.activity = Activity::kCrossover;
-    task.start = {{}, std::exchange(crossed_, {})};
   } else if (idle && patchwork_ && !(task.shares = patchwork_->take_shares()).empty()) {
     task.activity = Activity::kSettle;
   } else if (idle && patchwork_ && patchwork_->take_build(bounds_.is_ripe())) {
@@ -239,8 +236,6 @@ void Coordinator::run_search(Task& task, Effort& effort) {
                     realise(problem_, design, outlook.best_cost, 2, search.assigner(effort)), effort);
   } else if (task.activity == Activity::kAdopt) {
     task.cost = search.adopt(outlook, task.attempt.proposal, 1 + std::min(task.attempt.earlier, 7), effort);
-  } else if (task.activity == Activity::kCrossover && task.start) {
-    search.complete(outlook, task.start->site_of, effort);
   } else if (task.activity == Activity::kRound) {
     search.record(MoveKind::kConstruct, kInfinity, false,
                   build_plan(*task.guide, task.start ? task.start->open : std::vector<int>{}, outlook.best_cost,
@@ -256,11 +251,11 @@ void Coordinator::run_search(Task& task, Effort& effort) {
     for (const Elite& elite : *elites) plans.push_back(elite.solution);
     task.walk_cost = walkers_.at(task.activity)[task.search]->walk(outlook, plans, search, effort);
   } else {
+    assert(task.activity == Activity::kRegion);
     const ElitePool::Snapshot elites = pool_.snapshot();
     const Elite& elite =
         search.random().chance(kBestEliteChance) ? elites->front() : draw_elite(*elites, search.random());
-    if (task.activity == Activity::kPolish) search.polish(outlook, *elite.solution, effort);
-    if (task.activity == Activity::kRegion) search.improve_region(outlook, *elite.solution, effort);
+    search.improve_region(outlook, *elite.solution, effort);
     task.steps = search.take_steps();
     return mark_drawn(task.steps, elite);
   }
@@ -287,21 +282,12 @@ Arrival Coordinator::translate(const Network& network, const Plan& plan, Effort&
 }
 
 PoolEvent Coordinator::publish(const Elite& elite) {
-  const SharedSolution rival = pool_.best();
   const PoolEvent event = pool_.publish(elite);
   if (event == PoolEvent::kNewBest) {
     bounds_.on_new_best(elite.solution);
     note_new_best();
     if (patchwork_) patchwork_->offer(*elite.solution);
   }
-  const bool suits_crossover = !problem_.distribution.split && methods_.search != SearchKind::kDesigns;
-  const bool may_cross = parts_.has(Part::kCrossover) && parts_.has(Part::kPool);
-  if (!rival || !suits_crossover || !may_cross) return event;
-  const Solution& best = event == PoolEvent::kNewBest ? *elite.solution : *rival;
-  const Solution& other = event == PoolEvent::kNewBest ? *rival : *elite.solution;
-  const std::vector<int>& base = crossed_.empty() || event == PoolEvent::kNewBest ? best.site_of : crossed_;
-  std::vector<int> child = cross(*bounds_.guide()->costs, base, other.site_of);
-  if (child != best.site_of && child != other.site_of) crossed_ = std::move(child);
   return event;
 }
 
@@ -310,11 +296,6 @@ void Coordinator::merge_patchwork(Task& task) {
   if (task.activity == Activity::kRound) patchwork_->merge_build(solution, pool_.best());
   if (task.activity == Activity::kMosaic) patchwork_->merge_patch(task.patch, std::move(task.patched), task.work);
   if (task.activity == Activity::kSettle) patchwork_->merge_shares(solution, pool_.best(), task.work);
-}
-
-/// A child that its limits have changed would otherwise be crossed with its parent for ever.
-void Coordinator::on_published(const Task& task, PoolEvent event) {
-  if (task.activity == Activity::kCrossover && event != PoolEvent::kNewBest) crossed_.clear();
 }
 
 void Coordinator::merge_search(Task& task) {

@@ -27,7 +27,6 @@ class Coordinator final : public Director {
               const Deadline& deadline = {}, Division* division = nullptr, std::vector<StoredTree> stored = {});
 
   Arrival translate(const Network& network, const Plan& plan, Effort& effort) const override;
-  /// It also queues the plan's crossover with the best one, if that beats both.
   PoolEvent publish(const Elite& elite) override;
   std::optional<Task> next() override;
   void execute(Task& task, const Deadline& deadline) override;
@@ -40,7 +39,6 @@ class Coordinator final : public Director {
 
  private:
   void merge_results(Task& task) override;
-  void on_published(const Task& task, PoolEvent event) override;
   [[nodiscard]] double cutoff() const { return pruning_level(problem_, pool_.best_cost()); }
   [[nodiscard]] EffortShares::Choices possible_activities() const;
   int take_search(const Task& task);
@@ -59,7 +57,6 @@ class Coordinator final : public Director {
   Bounds bounds_;
   std::optional<Patchwork> patchwork_;
   std::map<Activity, std::vector<std::unique_ptr<Walker>>> walkers_;  ///< By their activity, and then by search.
-  std::vector<int> crossed_;
 };
 
 }  // namespace echelon

@@ -57,7 +57,6 @@ void Director::merge_steps(Task& task) {
   for (Step& step : task.steps) {
     if (!step.solution) continue;
     const PoolEvent event = publish({step.solution});
-    on_published(task, event);
     if (event == PoolEvent::kNewBest || step.point.pool_event == PoolEvent::kNothing) step.point.pool_event = event;
   }
   iterations_ += std::max(1, count(task.steps));

@@ -122,8 +122,6 @@ class Director {
  private:
   /// All but the account of the effort.
   virtual void merge_results(Task& task) = 0;
-  /// After a step's plan has been published.
-  virtual void on_published(const Task& /*task*/, PoolEvent /*event*/) {}
 
   std::deque<Proposal> suggestions_;  ///< The latest last.
   std::set<std::uint64_t> suggested_;

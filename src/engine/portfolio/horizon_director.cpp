@@ -26,8 +26,6 @@ constexpr double kAdoptingSchedules = 0.5;
 constexpr double kTreeThatTrails = 0.2;
 constexpr double kTreesWhenStale = 4;
 constexpr double kLpTreeWhenStale = 12;
-/// More improves the best plan sooner, and neglects its rivals.
-constexpr double kBestPolishedChance = 0.6;
 /// More gives better alternatives, and delays the end of a run that has its proof.
 constexpr Work kOtherSchedulesWork = 30'000'000;
 
@@ -120,14 +118,12 @@ std::optional<Activity> HorizonDirector::choose_activity(Work& charged) {
   if (is_at_root() && !methods_.lp_tree && forest_.workers() > 1 && forest_.can_explore(TreeKind::kJoint))
     return Activity::kJointTree;
   const SharedSolution best = pool_.best();
-  const Problem& any = horizon_.problems.front();
   EffortShares::Choices possible{};
   const auto allow = [&](Activity activity, bool allowed) { possible[static_cast<int>(activity)] = allowed; };
   allow(Activity::kLpTree, iterations_ > 0 && forest_.can_explore(TreeKind::kLp));
   allow(Activity::kJointTree, iterations_ > 0 && forest_.can_explore(TreeKind::kJoint));
   if (!idle_.empty()) {
     allow(Activity::kAdopt, proposals_.has_hope(pruning_level(horizon_, pool_.best_cost())));
-    allow(Activity::kPolish, best && parts_.has(Part::kPolish) && (!any.distribution.split || !any.stock.empty()));
     allow(Activity::kDesignWalk, parts_.has(Part::kWalks) || !best || std::ranges::count(possible, true) == 0);
   }
   if (std::ranges::count(possible, true) == 0) return std::nullopt;
@@ -171,18 +167,6 @@ std::optional<Task> HorizonDirector::next() {
   return task;
 }
 
-void HorizonDirector::polish(Search& search, Effort& effort) const {
-  const ElitePool::Snapshot elites = pool_.snapshot();
-  const Solution& elite =
-      *(search.random().chance(kBestPolishedChance) ? elites->front() : draw_elite(*elites, search.random())).solution;
-  const int period = search.random().below(horizon_.periods());
-  std::vector<SharedSolution> plans = elite.periods;
-  plans[period] = polish_period(horizon_.problems[period], *elite.periods[period], search.assigner(effort));
-  const bool gains = plans[period] && cheaper(plans[period]->cost, elite.periods[period]->cost);
-  search.record(MoveKind::kPolish, elite.cost, true, gains ? join_periods(horizon_, std::move(plans)) : nullptr,
-                effort);
-}
-
 void HorizonDirector::run_search(Task& task, Effort& effort) {
   Search& search = searches_[task.search];
   ScheduleWalker& walker = *walkers_[task.search];
@@ -193,7 +177,6 @@ void HorizonDirector::run_search(Task& task, Effort& effort) {
     if (task.activity == Activity::kDesignWalk) task.walk_cost = walker.walk(outlook, search, effort);
     if (task.activity == Activity::kAdopt)
       task.cost = walker.adopt(outlook, task.attempt.proposal, task.attempt.earlier, search, effort);
-    if (task.activity == Activity::kPolish) polish(search, effort);
   } catch (const OutOfTime&) {  // NOLINT(bugprone-empty-catch): the run ends, with the steps that were made
   }
   task.steps = search.take_steps();

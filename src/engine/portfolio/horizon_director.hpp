@@ -40,7 +40,6 @@ class HorizonDirector final : public Director {
   std::optional<Activity> choose_activity(Work& charged);
   void weigh_trees();
   int take_search(Activity activity);
-  void polish(Search& search, Effort& effort) const;
   void run_search(Task& task, Effort& effort);
 
   const Horizon& horizon_;

@@ -13,7 +13,7 @@ namespace echelon {
 
 /// What makes and improves the plans.
 enum class SearchKind : std::uint8_t {
-  kTable,      ///< Walks, polishing and regions, on a table of all lanes.
+  kTable,      ///< Walks and regions, on a table of all lanes.
   kDesigns,    ///< Few sites and many small units: walks over designs alone.
   kPatches,    ///< Many sites: a mosaic of patches, on each unit's cheapest lanes.
   kFlows,      ///< A min-cost flow for each product.

@@ -20,8 +20,6 @@ constexpr int kStepsWithoutGain = 20;
 /// Stages of the unit search. A walk meets many sets, so each gets fewer than one that a tree has proposed.
 constexpr int kStagesOnAWalk = 2;
 constexpr int kStagesOnAdopting = 4;
-/// The least. Longer searches find tighter fits, and leave time for fewer elites.
-constexpr int kPolishLength = 8;
 /// More allows larger regions, and fewer of them.
 constexpr Work kRegionWork = 30'000'000;
 
@@ -180,14 +178,6 @@ double Search::adopt(const Outlook& outlook, const Proposal& proposal, int lengt
   return draft.cost;
 }
 
-void Search::polish(const Outlook& outlook, const Solution& elite, Effort& effort) {
-  const Problem& problem = outlook.guide.costs->problem();
-  const int length = kPolishLength << random_.below(3);
-  SharedSolution solution = assign_at_own_prices(problem, elite.site_of, elite.prices, problem.has_upstream() ? 3 : 1,
-                                                 length, assigner(effort));
-  record(MoveKind::kPolish, elite.cost, true, std::move(solution), effort);
-}
-
 void Search::improve_region(const Outlook& outlook, const Solution& elite, Effort& effort) {
   const int size = static_cast<int>(region_size_ * random_.uniform(0.6, 1.3));
   const RegionResult result = solve_region(outlook.guide, elite, std::max(2, size), kRegionWork, assigner(effort));
@@ -197,13 +187,6 @@ void Search::improve_region(const Outlook& outlook, const Solution& elite, Effor
   if (!result.site_of.empty())
     solution = complete_solution(outlook.guide.costs->problem(), result.site_of, elite.prices, effort);
   record(MoveKind::kRegion, elite.cost, true, std::move(solution), effort);
-}
-
-void Search::complete(const Outlook& outlook, std::vector<int> site_of, Effort& effort) {
-  const PricedCosts& costs = *outlook.guide.costs;
-  const double cost = costs.total(sites_in_use(costs.distribution(), whole_shares(site_of)), site_of);
-  record(MoveKind::kCrossover, cost, true, make_exact(outlook, {std::move(site_of), cost}, costs.prices(), effort),
-         effort);
 }
 
 }  // namespace echelon

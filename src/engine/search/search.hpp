@@ -46,11 +46,7 @@ class Search {
 
   /// Assigns units to a set of sites from the tree. Returns the priced cost.
   double adopt(const Outlook& outlook, const Proposal& proposal, int length, Effort& effort);
-  /// A longer unit search on an elite's sites, at its own prices.
-  void polish(const Outlook& outlook, const Solution& elite, Effort& effort);
   void improve_region(const Outlook& outlook, const Solution& elite, Effort& effort);
-  /// Costs an assignment that was made elsewhere.
-  void complete(const Outlook& outlook, std::vector<int> site_of, Effort& effort);
 
   Assigner assigner(Effort& effort) { return {settings_.customer_order, arc_tenure_, random_, effort}; }
   /// Adds a step to the trajectory. `cost` counts only if there is no solution.

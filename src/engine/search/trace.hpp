@@ -14,10 +14,10 @@ enum class MoveKind : std::uint8_t {
   kSwap,
   kCompound,
   kAdopt,
-  kPolish,
+  kPolish,  ///< Only in the files of earlier releases.
   kRegion,
-  kCrossover,
-  kRelink,  ///< Only in the files of release 0.1.
+  kCrossover,  ///< As `kPolish`.
+  kRelink,     ///< As `kPolish`.
   kRestart,
   kArcSwap,
   kPlants

@@ -159,7 +159,7 @@ TEST(ScheduleWalker, OpensASecondSiteOnlyOnceDemandHasGrown) {
 TEST(Coordinator, TheOrderOfCallsDecidesAllAndPartsLeftOutNeverRun) {
   const Network net = generate_network({.dcs = 12, .customers = 40, .products = 2}, 1);
   Parts parts;
-  parts.leave_out(Part::kPolish);
+  parts.leave_out(Part::kRegions);
   parts.leave_out(Part::kLpTree);
   Interleaving first(net, 1, parts);
   Interleaving second(net, 1, parts);
@@ -170,7 +170,7 @@ TEST(Coordinator, TheOrderOfCallsDecidesAllAndPartsLeftOutNeverRun) {
   EXPECT_EQ(first.history(), second.history());
   EXPECT_EQ(first.cost(), second.cost());
   EXPECT_THAT(first.history(), testing::IsSupersetOf({Activity::kWalk, Activity::kRoot}));
-  EXPECT_THAT(first.history(), testing::Each(testing::Not(testing::AnyOf(Activity::kPolish, Activity::kLpTree))));
+  EXPECT_THAT(first.history(), testing::Each(testing::Not(testing::AnyOf(Activity::kRegion, Activity::kLpTree))));
 }
 
 TEST(Proposals, ComeBestBoundFirstOnceEachAndAgainIfTheyCameClose) {

@@ -36,8 +36,8 @@ TEST(BoundedLog, StaysBoundedAndKeepsItsEndsAndMarks) {
 
 TEST(EffortShares, FollowTheTableAndTheWeightsWhateverTheLengthOfASlice) {
   EffortShares shares;
-  shares.weigh(Activity::kPolish, 3);
-  const std::vector activities{Activity::kDive, Activity::kRegion, Activity::kPolish};
+  shares.weigh(Activity::kWalk, 3);
+  const std::vector activities{Activity::kDive, Activity::kRegion, Activity::kWalk};
   EffortShares::Choices possible{};
   for (const Activity activity : activities) possible[static_cast<int>(activity)] = true;
   std::vector<double> work(3);
@@ -50,7 +50,7 @@ TEST(EffortShares, FollowTheTableAndTheWeightsWhateverTheLengthOfASlice) {
   }
   const auto share = [](Activity activity) { return kActivityTraits[static_cast<int>(activity)].share; };
   EXPECT_NEAR(work[0] / work[1], share(Activity::kDive) / share(Activity::kRegion), 0.02);
-  EXPECT_NEAR(work[2] / work[1], 3 * share(Activity::kPolish) / share(Activity::kRegion), 0.02);
+  EXPECT_NEAR(work[2] / work[1], 3 * share(Activity::kWalk) / share(Activity::kRegion), 0.02);
 }
 
 }  // namespace
