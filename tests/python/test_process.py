@@ -14,7 +14,15 @@ import pandas as pd
 import pytest
 
 
-def test_ctrl_c_from_another_thread_returns_the_best_plan(hard):
+@pytest.fixture
+def ctrl_c():
+    """A shell's background job begins with SIGINT ignored, and Python then installs no handler."""
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, inherited)
+
+
+def test_ctrl_c_from_another_thread_returns_the_best_plan(hard, ctrl_c):
     has_plan = threading.Event()
 
     def interrupt():
@@ -28,7 +36,7 @@ def test_ctrl_c_from_another_thread_returns_the_best_plan(hard):
     assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
 
 
-def test_other_threads_run_while_it_solves(hard):
+def test_other_threads_run_while_it_solves(hard, ctrl_c):
     """Without a callback, only a released GIL lets the timer's thread send the signal before the limit."""
     edits = pd.DataFrame({"scenario": ["more"], "edit": ["scale_demand"], "value": [1.01]})
     network = echelon.read(hard)
