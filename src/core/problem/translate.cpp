@@ -156,6 +156,7 @@ class Translator {
     add_site({}, unmet, DcStatus::kOpen, kNone);
   }
 
+  /// What every plan pays for changes is the fixed cost of one more site, which is always open and not counted.
   void add_constant() {
     if (!options_.folds_changes) return;
     const int dcs = count(net_.dcs);

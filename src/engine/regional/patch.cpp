@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cassert>
+#include <cmath>
 #include <utility>
 #include <vector>
 
@@ -137,7 +138,8 @@ PatchResult solve_patch(const Guide& guide, const Patch& patch, const Assigner& 
   Solution start;
   start.open = indices(open);
   start.cost = 0;
-  for (const int site : patch.sites) start.cost += all.fixed_cost[site];
+  // Also the sites that are not counted: one of them holds the closing costs.
+  for (const int slot : start.open) start.cost += part.distribution.fixed_cost[slot];
   for (const Share& row : patch.shares) {
     const auto unit =
         static_cast<int>(std::ranges::lower_bound(portions, row.unit, {}, &Pick::unit) - portions.begin());
@@ -165,7 +167,8 @@ PatchResult solve_patch(const Guide& guide, const Patch& patch, const Assigner& 
   for (const Share& row : shares_of(*found.solution))
     result.shares.push_back({portions[row.unit].unit, sites[row.site], row.share * portions[row.unit].share});
   assert(agree(sum(delivered_loads(all, result.shares)), sum(delivered_loads(all, patch.shares))));
-  assert(agree(priced_cost(costs, result.sites, result.shares), before + result.change, before));
+  assert(agree(priced_cost(costs, result.sites, result.shares),
+               priced_cost(costs, patch.sites, patch.shares) + result.change, std::abs(before)));
   return result;
 }
 

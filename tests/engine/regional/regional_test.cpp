@@ -91,7 +91,7 @@ TEST_F(Regional, TheMosaicGainsWhatItsPatchesPromiseAndIgnoresStaleOnes) {
 
 /// Builds a plan from the relaxation, and holds each patch's promise against the exact cost. Gives the share gained.
 double gain_of_patches(const Network& net, int patches) {
-  const Problem problem = make_problem(net, {.table = TranslateOptions::Table::kOnDemand});
+  const Problem problem = make_problem(net, {.table = TranslateOptions::Table::kOnDemand, .folds_changes = true});
   const std::shared_ptr<const PricedCosts> costs = unpriced_costs(problem);
   Effort effort = unhurried();
   Search search(1, {}, true);
@@ -137,6 +137,15 @@ TEST(Mosaic, KeepsItsPromisesWhereUnitsGoUnservedOrFitNowhereWhole) {
   net.sourcing = Sourcing::kSplit;
   net.demand[0].quantity = 1.5 * std::ranges::max(net.dcs, {}, &Dc::capacity).capacity / net.products[0].weight;
   EXPECT_GT(gain_of_patches(net, 3), 0);
+}
+
+TEST(Mosaic, KeepsItsPromisesWhereClosingSitesCosts) {
+  for (int seed = 0; seed < 3; ++seed) {
+    SCOPED_TRACE(seed);
+    const Network net =
+        generate_network({.dcs = 40, .customers = 150, .products = 1, .plants = 0}, seed, {GeneratedRule::kExisting});
+    EXPECT_GT(gain_of_patches(net, 5), 0);
+  }
 }
 
 TEST(Mosaic, TradesSitesBetweenPatchesUnderALimitOnTheirNumber) {
