@@ -49,16 +49,22 @@ TEST_F(Cpus, OmpProcBindPinsNoWorker) {
 }
 
 TEST(Unpinned, LeavesTheThreadWithTheCoresThatItHad) {
-  const int before = allowed_cpus();
+  // Not `allowed_cpus`, which adds OpenMP's places: LLVM's runtime has some even where nothing is bound.
+  const auto own_cpus = [] {
+    cpu_set_t mask{};
+    EXPECT_EQ(sched_getaffinity(0, sizeof mask, &mask), 0);
+    return CPU_COUNT(&mask);
+  };
+  const int before = own_cpus();
   if (before < 2) GTEST_SKIP() << "SKIPPED: it takes two cores";
   {
     const Unpinned unpinned;
     cpu_set_t one{};
     CPU_SET(sched_getcpu(), &one);
     ASSERT_EQ(sched_setaffinity(0, sizeof one, &one), 0);
-    ASSERT_EQ(allowed_cpus(), 1);
+    ASSERT_EQ(own_cpus(), 1);
   }
-  EXPECT_EQ(allowed_cpus(), before);
+  EXPECT_EQ(own_cpus(), before);
 }
 
 }  // namespace
