@@ -87,7 +87,6 @@ EffortShares::Choices Coordinator::possible_activities() const {
   const bool on_table = methods_.search == SearchKind::kTable;
   const bool by_designs = methods_.search == SearchKind::kDesigns;
   const bool walks = parts_.has(Part::kWalks);
-  const bool refinable = best && !problem_.distribution.split && parts_.has(Part::kPool);
   const bool guided = best && guide.core;
   const std::int64_t patience = on_table && problem_.chooses_gates() ? kStepsBeforeFirstDesign : 1;
   const bool needs_first_design = !best && (by_designs || iterations_ > patience * count(searches_));
@@ -97,8 +96,9 @@ EffortShares::Choices Coordinator::possible_activities() const {
   allow(Activity::kMosaic, guided && patchwork_->can_cut() && parts_.has(Part::kRegions));
   allow(Activity::kMedianWalk,
         methods_.median_walks && best && !guide.count_price.empty() && suits_median_walker(count(best->open)) && walks);
-  allow(Activity::kRegion,
-        refinable && on_table && parts_.has(Part::kRegions) && !guide.unit_value.empty() && count(best->open) > 3);
+  const bool suits_regions = best && count(best->open) > 3 && on_table && !problem_.distribution.split;
+  const bool uses_regions = parts_.has(Part::kRegions) && parts_.has(Part::kPool);
+  allow(Activity::kRegion, suits_regions && uses_regions && !guide.unit_value.empty());
   const bool nothing_else = std::ranges::count(possible, true) == 0;
   if (by_designs) {
     if (nothing_else) allow(Activity::kDesignWalk, true);

@@ -180,7 +180,7 @@ SharedSolution search_assignment(const PricedCosts& costs, const std::vector<int
   const SharedSolution solution = complete_solution(problem, draft.site_of, costs.prices(), assigner.effort);
   return solution || !problem.has_upstream()
              ? solution
-             : assign_at_own_prices(problem, draft.site_of, costs.prices(), 5, 1, assigner);
+             : assign_at_own_prices(problem, draft.site_of, costs.prices(), 5, assigner);
 }
 
 /// Packing knows no row, so it only finds the sites that capacity calls for, and the LP does the rest.

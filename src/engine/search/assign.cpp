@@ -17,8 +17,6 @@ namespace {
 constexpr double kOverflowCharge = 0.05;
 /// Candidate lanes into and out of a site. More allow tighter fits, and slow each step.
 constexpr int kUsualWidth = 25;
-/// A step of the limit search is slow, so it does not grow with the unit search beyond this length.
-constexpr int kLongestLimitSearch = 4;
 /// In the first stage. More judge a set of sites better, and leave time for fewer sets.
 constexpr int kIterationsPerSite = 25;
 /// More find a fit on tighter sets, and waste more on those that have none.
@@ -124,7 +122,7 @@ Draft assign_units(const PricedCosts& costs, const std::vector<int>& sites, cons
 }
 
 SharedSolution assign_at_own_prices(const Problem& problem, std::vector<int> site_of, Prices prices, int rounds,
-                                    int length, const Assigner& assigner) {
+                                    const Assigner& assigner) {
   Effort& effort = assigner.effort;
   const std::vector<int> sites = sites_in_use(sites_at(problem, prices), whole_shares(site_of));
   std::vector<Order> orders;
@@ -136,12 +134,11 @@ SharedSolution assign_at_own_prices(const Problem& problem, std::vector<int> sit
     prices = mix.prices;
     const PricedCosts costs(problem, prices, sites);
     effort.work += mix.work + costs.work_to_build();
-    Draft draft = assign_units(costs, sites, site_of, {.length = length}, assigner);
+    Draft draft = assign_units(costs, sites, site_of, {}, assigner);
     const bool is_known = draft.site_of == site_of && (round > 0 || !problem.is_priced());
     if (draft.cost == kInfinity || is_known) break;
     site_of = std::move(draft.site_of);
-    SharedSolution solution =
-        complete_within_limits(costs, site_of, prices, std::min(length, kLongestLimitSearch), assigner);
+    SharedSolution solution = complete_within_limits(costs, site_of, prices, 1, assigner);
     if (!solution) continue;
     const bool priced_exactly = !cheaper(draft.cost, solution->cost);
     if (!best || solution->cost < best->cost) best = std::move(solution);

@@ -54,6 +54,6 @@ Draft assign_units(const PricedCosts& costs, const std::vector<int>& sites, cons
 /// Searches on from an assignment at prices of its own, from the supply LP over the assignments met so far. That
 /// closes the gap between priced and exact cost, and steers away from assignments that the plants cannot supply.
 SharedSolution assign_at_own_prices(const Problem& problem, std::vector<int> site_of, Prices prices, int rounds,
-                                    int length, const Assigner& assigner);
+                                    const Assigner& assigner);
 
 }  // namespace echelon

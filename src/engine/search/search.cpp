@@ -66,7 +66,7 @@ SharedSolution Search::make_exact(const Outlook& outlook, const Draft& draft, co
   const bool missed_narrowly = solution && solution->cost >= best && solution->cost - best < best - draft.cost;
   if (!promised_best || (solution && !missed_narrowly)) return solution;
   const SharedSolution repriced =
-      assign_at_own_prices(problem, draft.site_of, hint, solution ? 2 : 5, 1, assigner(effort));
+      assign_at_own_prices(problem, draft.site_of, hint, solution ? 2 : 5, assigner(effort));
   return repriced && (!solution || repriced->cost < solution->cost) ? repriced : solution;
 }
 
