@@ -163,13 +163,16 @@ TEST(Coordinator, TheOrderOfCallsDecidesAllAndPartsLeftOutNeverRun) {
   parts.leave_out(Part::kLpTree);
   Interleaving first(net, 1, parts);
   Interleaving second(net, 1, parts);
+  Interleaving whole(net, 1);
   for (int step = 0; step < 40; ++step) {
     first.step();
     second.step();
+    whole.step();
   }
   EXPECT_EQ(first.history(), second.history());
   EXPECT_EQ(first.cost(), second.cost());
   EXPECT_THAT(first.history(), testing::IsSupersetOf({Activity::kWalk, Activity::kRoot}));
+  EXPECT_THAT(whole.history(), testing::IsSupersetOf({Activity::kRegion, Activity::kLpTree}));
   EXPECT_THAT(first.history(), testing::Each(testing::Not(testing::AnyOf(Activity::kRegion, Activity::kLpTree))));
 }
 

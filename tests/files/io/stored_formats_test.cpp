@@ -47,7 +47,7 @@ TEST_F(StoredFormats, Checkpoint) {
   EXPECT_NEAR(cost_in("checkpoint"), kCost, 1e-3);
 }
 
-TEST_F(StoredFormats, ProgramsStillFindEveryActivityAndMayLeaveOutEveryPart) {
+TEST_F(StoredFormats, ProgramsStillFindEveryActivityAndMayNameRetiredParts) {
   const Outcome outcome = echelon({"solve", "tables", "--iterations", "1", "--without", "polish", "--without",
                                    "relinking", "--without", "effort-learning", "--out", "now"});
   ASSERT_EQ(outcome.status, 0) << outcome.err;
