@@ -74,8 +74,7 @@ std::vector<int> entrants_of(const Guide& guide, const Patch& patch, const std::
   return entrants;
 }
 
-[[maybe_unused]] double priced_cost(const PricedCosts& costs, const std::vector<int>& sites,
-                                    const std::vector<Share>& shares) {
+double priced_cost(const PricedCosts& costs, const std::vector<int>& sites, const std::vector<Share>& shares) {
   double cost = 0;
   for (const int site : sites) cost += costs.distribution().fixed_cost[site];
   for (const Share& row : shares) cost += row.share * costs.at(row.site, row.unit);
@@ -137,16 +136,14 @@ PatchResult solve_patch(const Guide& guide, const Patch& patch, const Assigner& 
   assigner.effort.work += costs.work_to_read(count(part.outbound.values()));
   Solution start;
   start.open = indices(open);
-  start.cost = 0;
-  // Also the sites that are not counted: one of them holds the closing costs.
-  for (const int slot : start.open) start.cost += part.distribution.fixed_cost[slot];
   for (const Share& row : patch.shares) {
     const auto unit =
         static_cast<int>(std::ranges::lower_bound(portions, row.unit, {}, &Pick::unit) - portions.begin());
     const auto site = static_cast<int>(std::ranges::find(sites, row.site) - sites.begin());
-    start.cost += start.shares.emplace_back(Share{unit, site, row.share / portions[unit].share}).share *
-                  part.outbound[site][unit];
+    start.shares.push_back({unit, site, row.share / portions[unit].share});
   }
+  // With the sites that are not counted: one of them holds the closing costs.
+  start.cost = priced_cost(PricedCosts(part, {}), start.open, start.shares);
   start.site_of = main_sites(count(portions), start.shares);
   const double before = start.cost;
   std::vector<double> values;
