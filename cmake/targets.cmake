@@ -4,6 +4,8 @@ function(echelon_configure target)
   # Fused multiply-adds round differently, and a seed must give one plan on every processor.
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off
                                            $<$<BOOL:${ECHELON_WARNINGS_AS_ERRORS}>:-Werror>)
+  # Assertions name their files from the project's root.
+  target_compile_options(${target} PRIVATE -fmacro-prefix-map=${PROJECT_SOURCE_DIR}/=)
   set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON VISIBILITY_INLINES_HIDDEN ON
                                              UNITY_BUILD ${ECHELON_UNITY_BUILD} UNITY_BUILD_MODE GROUP)
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")

@@ -8,7 +8,7 @@ packages=(g++ cmake make pkg-config libtbb-dev libboost-program-options-dev libb
 for_tests=(libgtest-dev libgmock-dev coinor-cbc hdf5-tools openmpi-bin python3)
 for_python=(python3-dev python3-venv python3-pip python3-setuptools python3-wheel python3-pybind11 pybind11-dev python3-numpy
   python3-pandas)
-for_ci=(g++-11 python3-pytest flake8 mypy
+for_ci=(ccache g++-11 python3-pytest flake8 mypy
   clang clang-format clang-tidy libclang-rt-dev libomp-dev shellcheck libbenchmark-dev slurmctld slurmd
   slurm-client munge chromium python3-h5py git dpkg-dev file)
 case ${1:-} in

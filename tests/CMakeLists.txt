@@ -4,7 +4,7 @@ include(GoogleTest)
 add_executable(echelon_tests)
 echelon_configure(echelon_tests)
 echelon_sources(echelon_tests support brute_force cbc networks process ruled_networks)
-echelon_sources(echelon_tests model cost_to_serve_test edits_test freight_test packed_test transfers_test
+echelon_sources(echelon_tests model assertion_test cost_to_serve_test edits_test freight_test packed_test transfers_test
                 verify_test)
 echelon_sources(echelon_tests files/io benchmark_file_test freight_reader_test mapping_test mps_time_test names_test
                 own_tables_test option_words_test parts_test period_reader_test stored_formats_test)

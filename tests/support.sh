@@ -2,7 +2,7 @@
 # For the tests that are shell scripts. It makes $scratch, and calls `clean_up STATUS` at the end if the test defines it.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
-export root
+export root ECHELON_ASSERTIONS=1
 scratch=$(mktemp -d)
 finish() {
   local status=$?
@@ -55,4 +55,12 @@ keep_mpi_local() {
 # A network that takes far longer to prove than any test runs.
 generate_hard_network() {
   "${echelon:?}" generate --dcs 100 --customers 600 --products 4 --plants 3 --out "$1" >/dev/null
+}
+
+# Builds the library's example in a folder, and runs it. Further arguments go to CMake.
+check_example() {
+  cmake -S "$root/examples" -B "$1" --log-level WARNING "${@:2}" >/dev/null
+  cmake --build "$1" --parallel "$(nproc)" >/dev/null
+  "$1/plan_in_code" >"$scratch/result"
+  expect_text "cost 320" "$scratch/result" # 100 + 120 + 20 x 1 + 25 x 2 + 30 x 1
 }

@@ -5,13 +5,6 @@
 
 namespace echelon {
 
-/// For work that only an assertion needs.
-#ifdef NDEBUG
-inline constexpr bool kHasAssertions = false;
-#else
-inline constexpr bool kHasAssertions = true;
-#endif
-
 /// The tolerances that the verifier and the engines share. All are relative, to the limit or the cost that they are
 /// applied to. One that only a single method needs, such as the LP tree's for a whole value, stands in its file.
 namespace tolerance {

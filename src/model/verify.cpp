@@ -1,12 +1,12 @@
 #include "model/verify.hpp"
 
 #include <algorithm>
-#include <cassert>
 #include <span>
 #include <string>
 #include <utility>
 #include <vector>
 
+#include "model/assertion.hpp"
 #include "model/distance_unit.hpp"
 #include "model/rules.hpp"
 #include "model/stock.hpp"
@@ -143,7 +143,7 @@ std::vector<Shortfall> Verifier::shortfalls(const Plan& plan) const {
 }
 
 Verdict Verifier::verify_distribution(const Plan& plan) const {
-  assert(periods_.empty());
+  ECHELON_ASSERT(periods_.empty());
   validate(network_, plan);
   Verdict verdict;
   check_dcs(plan, verdict);

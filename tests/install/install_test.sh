@@ -1,5 +1,5 @@
 #!/bin/bash
-# The installed tree, the Debian package, and both ways of using the library:  install_test.sh BUILD_DIR
+# The installed tree, the Debian package, and find_package:  install_test.sh BUILD_DIR
 set -euo pipefail
 build=$(realpath "$1")
 # shellcheck source=tests/support.sh
@@ -17,13 +17,6 @@ check_tree() {
   expect_text --time-limit completed
 }
 
-check_example() {
-  cmake -S "$root/examples" -B "$1" --log-level WARNING "${@:2}" >/dev/null
-  cmake --build "$1" --parallel "$(nproc)" >/dev/null
-  "$1/plan_in_code" >result
-  expect_text "cost 320" result # 100 + 120 + 20 x 1 + 25 x 2 + 30 x 1
-}
-
 cmake --install "$build" --prefix "$scratch/installed" >/dev/null
 check_tree "$scratch/installed"
 
@@ -39,9 +32,6 @@ for release in 0.2 0.3; do
   printf 'cmake_minimum_required(VERSION 3.22)\nproject(asks CXX)\nfind_package(echelon %s REQUIRED)\n' "$release" >"asks-$release/CMakeLists.txt"
   cmake -S "asks-$release" -B "asks-$release/build" -DCMAKE_PREFIX_PATH="$scratch/unpacked/usr" >/dev/null
 done
-
-check_example fetched -DECHELON_GIT_URL="file://$root" -DECHELON_GIT_TAG="$(git -C "$root" rev-parse HEAD)"
-[[ ! -e fetched/_deps/echelon-build/tests ]] || fail "FetchContent built the tests"
 
 # The library must not print, exit or handle signals.
 nm --dynamic --undefined-only --demangle "$(find installed -name libechelon.so)" >imports

@@ -13,10 +13,14 @@ git -C "$root" ls-files -z | tar --create --directory "$root" --null --files-fro
 /usr/bin/python3 -m venv --system-site-packages env
 (cd checkout && ../env/bin/python -c 'from setuptools import build_meta; build_meta.build_sdist("..")') >log 2>&1 ||
   fail "$(tail log)"
-env/bin/pip wheel --quiet --no-index --no-build-isolation --no-deps echelon-*.tar.gz
+tar --extract --file echelon-*.tar.gz --one-top-level=unpacked --strip-components 1
+# In a folder named like the main build's, a compiler cache finds that build's objects.
+printf '[build]\nbuild_temp = build\n' >layout.cfg
+CCACHE_BASEDIR=$PWD/unpacked DIST_EXTRA_CONFIG=$PWD/layout.cfg \
+  env/bin/pip wheel --quiet --no-index --no-build-isolation --no-deps ./unpacked
 env/bin/pip install --quiet --no-index --no-deps echelon-*.whl
 mv checkout/tests/python tests
-rm -rf checkout
+rm -rf checkout unpacked
 
 [[ $("$ECHELON" --version) == "echelon $(env/bin/python -c 'import echelon; print(echelon.__version__)'),"* ]] ||
   fail "the package and the program differ in version"

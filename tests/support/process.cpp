@@ -10,9 +10,16 @@
 #include <thread>
 
 #include "files/table/staged_files.hpp"
+#include "model/assertion.hpp"
 #include "model/deadline.hpp"
 
 namespace echelon::test {
+namespace {
+
+/// For the tests, and for the programs that they start.
+[[maybe_unused]] const bool kAssertionsAreOn = assertions_are_on = setenv("ECHELON_ASSERTIONS", "1", 1) == 0;
+
+}  // namespace
 
 Process::Process(const std::vector<std::string>& command, const fs::path& folder) {
   static int started = 0;

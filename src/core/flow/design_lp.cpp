@@ -1,13 +1,13 @@
 #include "core/flow/design_lp.hpp"
 
 #include <algorithm>
-#include <cassert>
 #include <cmath>
 #include <map>
 #include <tuple>
 #include <utility>
 
 #include "core/supply/lane_finder.hpp"
+#include "model/assertion.hpp"
 
 namespace echelon {
 namespace {
@@ -241,7 +241,7 @@ DesignLp::Outcome DesignLp::outcome() const {
                        .feasible = unserved_ == 0 && !lp_->overruns(),
                        .value = lp_->value() + unserved_penalty(),
                        .bound = bound_};
-  assert(!result.feasible || is_at_most(result.bound, result.value, lp_->penalty()));
+  ECHELON_ASSERT(!result.feasible || is_at_most(result.bound, result.value, lp_->penalty()));
   return result;
 }
 

@@ -1,14 +1,14 @@
 #include "core/flow/open_sites.hpp"
 
 #include <algorithm>
-#include <cassert>
 
 #include "core/kernels/kernels.hpp"
+#include "model/assertion.hpp"
 
 namespace echelon {
 
 void OpenSites::assign(const PricedCosts& costs, const std::vector<int>& open) {
-  assert(costs.has_rows());
+  ECHELON_ASSERT(costs.has_rows());
   distribution = &costs.distribution();
   sites = open;
   capacity.clear();

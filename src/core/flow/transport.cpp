@@ -5,8 +5,9 @@
 #include "core/flow/transport.hpp"
 
 #include <algorithm>
-#include <cassert>
 #include <cmath>
+
+#include "model/assertion.hpp"
 
 namespace echelon {
 
@@ -279,7 +280,7 @@ Transport TransportSolver::finish() {
     }
   }
   for (const Share& row : result.shares) result.value += row.share * open_->cost[row.unit][row.site];
-  assert(!result.feasible || is_optimal(result));
+  ECHELON_ASSERT(!result.feasible || is_optimal(result));
   return result;
 }
 

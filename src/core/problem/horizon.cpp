@@ -1,7 +1,6 @@
 #include "core/problem/horizon.hpp"
 
 #include <algorithm>
-#include <cassert>
 #include <cmath>
 #include <map>
 #include <memory>
@@ -9,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "model/assertion.hpp"
 #include "model/periods.hpp"
 #include "model/rules.hpp"
 
@@ -168,7 +168,7 @@ Horizon make_horizon(const Verifier& verifier, TranslateOptions options, const D
     const Period& worth = period_of(network, period);
     horizon.networks.push_back(&verifier.period(period).network());
     horizon.problems.push_back(make_problem(*horizon.networks.back(), options, deadline));
-    assert(horizon.problems.back().facilities.size() == horizon.problems.front().facilities.size());
+    ECHELON_ASSERT(horizon.problems.back().facilities.size() == horizon.problems.front().facilities.size());
     horizon.factor.push_back(worth.discount * worth.weight);
     if (period == 0 || network.design == DesignKind::kEvolving) horizon.stages.push_back({{}, worth.discount});
     horizon.stages.back().periods.push_back(period);
@@ -192,7 +192,7 @@ SharedSolution join_periods(const Horizon& horizon, std::vector<SharedSolution> 
   for (int period = 0; period < horizon.periods(); ++period) {
     std::vector<int> open = open_facilities(horizon.problems[period], periods[period]->open, periods[period]->prices);
     std::vector<int>& design = schedule[horizon.stage_of[period]];
-    assert(period == horizon.stages[horizon.stage_of[period]].periods.front() || open == design);
+    ECHELON_ASSERT(period == horizon.stages[horizon.stage_of[period]].periods.front() || open == design);
     design = std::move(open);
     whole.cost += horizon.factor[period] * periods[period]->cost;
   }

@@ -1,7 +1,6 @@
 #include "core/problem/translate.hpp"
 
 #include <algorithm>
-#include <cassert>
 #include <cmath>
 #include <memory>
 #include <vector>
@@ -9,6 +8,7 @@
 #include "core/problem/common_step.hpp"
 #include "core/problem/lanes.hpp"
 #include "core/problem/translate_upstream.hpp"
+#include "model/assertion.hpp"
 #include "model/changes.hpp"
 #include "model/rules.hpp"
 
@@ -275,7 +275,7 @@ bool can_fold_changes(const Network& network) {
 }
 
 Problem make_problem(const Network& network, const TranslateOptions& options, const Deadline& deadline) {
-  assert(network.periods.empty());
+  ECHELON_ASSERT(network.periods.empty());
   return Translator(network, options, deadline).run();
 }
 

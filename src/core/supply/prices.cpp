@@ -5,11 +5,11 @@
 #include "core/supply/prices.hpp"
 
 #include <algorithm>
-#include <cassert>
 #include <cmath>
 #include <vector>
 
 #include "core/kernels/kernels.hpp"
+#include "model/assertion.hpp"
 
 namespace echelon {
 namespace {
@@ -68,7 +68,7 @@ double price_offset(const Problem& problem, const Prices& prices, double cost_we
   }
   for (int at = 0; at < count(problem.rows); ++at) {
     const LimitRow& row = problem.rows[at];
-    assert(prices.row[at] >= 0);
+    ECHELON_ASSERT(prices.row[at] >= 0);
     const bool is_shut =
         !row.gates.empty() && std::ranges::all_of(row.gates, [&](int gate) { return prices.shut[gate]; });
     if (!is_shut) offset -= prices.row[at] * row.most;
@@ -135,7 +135,7 @@ double Landed::find(int node) {
     cheapest_[each] = kNone;
   }
   for (int pass = 0, lowered = 1; lowered > 0 && (is_circle || pass == 0); ++pass) {
-    assert(pass <= count(nodes));
+    ECHELON_ASSERT(pass <= count(nodes));
     lowered = 0;
     for (const int each : nodes) lowered += lower(each) ? 1 : 0;
   }

@@ -4,10 +4,10 @@
 #include "engine/bound/climb.hpp"
 
 #include <algorithm>
-#include <cassert>
 #include <cmath>
 #include <utility>
 
+#include "model/assertion.hpp"
 #include "model/tolerance.hpp"
 
 namespace echelon {
@@ -42,7 +42,7 @@ void Climb::keep_in_range() {
 }
 
 void Climb::note(double bound) {
-  assert(!std::isnan(bound));
+  ECHELON_ASSERT(!std::isnan(bound));
   improved_ = bound > bound_;
   if (!improved_) return;
   bound_ = bound;
@@ -79,7 +79,7 @@ void Climb::adapt_step(bool same_direction) {
 }
 
 bool Climb::step(std::vector<double>& slope, const std::vector<double>& openings, double size, double target) {
-  assert(slope.size() == trial_.size() && openings.size() == openness_.size());
+  ECHELON_ASSERT(slope.size() == trial_.size() && openings.size() == openness_.size());
   const auto [own, mixed, mean] = multiply(slope);
   is_on_top_ = own == 0;
   // The new slope counts as much as makes the mean shortest, within limits.

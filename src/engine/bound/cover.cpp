@@ -4,9 +4,10 @@
 #include "engine/bound/cover.hpp"
 
 #include <algorithm>
-#include <cassert>
 #include <cmath>
 #include <functional>
+
+#include "model/assertion.hpp"
 
 namespace echelon {
 namespace {
@@ -137,8 +138,8 @@ const Cover::Result& Cover::solve(const std::vector<double>& value) {
   }
   result_.lp_bound = lp.bound;
   result_.bound = lp.bound + found.proven_loss;
-  assert(found.proven_loss >= 0);
-  assert(!found.found || bounds_choice(value));
+  ECHELON_ASSERT(found.proven_loss >= 0);
+  ECHELON_ASSERT(!found.found || bounds_choice(value));
   return result_;
 }
 

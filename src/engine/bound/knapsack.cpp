@@ -4,9 +4,10 @@
 #include "engine/bound/knapsack.hpp"
 
 #include <algorithm>
-#include <cassert>
 #include <cmath>
 #include <functional>
+
+#include "model/assertion.hpp"
 
 namespace echelon {
 namespace {
@@ -17,8 +18,7 @@ double anchor_of(LoadRange range, double price) { return price < 0 ? range.least
 int node_limit(int units) { return static_cast<int>(std::clamp(2e5 / (1.0 + 1.0 * units * units), 60.0, 2000.0)); }
 
 /// Picks that keep the limits cannot gain more than the bound.
-[[maybe_unused]] bool is_bound_on(double bound, const GainRow& row, LoadRange range, double price,
-                                  const std::vector<Pick>& picks) {
+bool is_bound_on(double bound, const GainRow& row, LoadRange range, double price, const std::vector<Pick>& picks) {
   double gain = 0;
   double load = 0;
   double size = std::abs(price * anchor_of(range, price));
@@ -173,7 +173,7 @@ double Knapsack::solve(const GainRow& row, LoadRange range, bool whole, Memory& 
   for (int at = 0; at < count(items_); ++at) {
     if (items_[at].taken) picks.push_back({units_[at], 1});
   }
-  assert(is_bound_on(gain, row, range, price, picks));
+  ECHELON_ASSERT(is_bound_on(gain, row, range, price, picks));
   return gain;
 }
 

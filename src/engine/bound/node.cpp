@@ -3,7 +3,8 @@
 #include "engine/bound/node.hpp"
 
 #include <algorithm>
-#include <cassert>
+
+#include "model/assertion.hpp"
 
 namespace echelon {
 namespace {
@@ -23,7 +24,7 @@ void pack_restriction(Packed& packed, const Restriction& restriction) {
     pack(packed, bits);
   }
   for (const LaneRule& rule : restriction.rules) {
-    assert(rule.site < 1 << kSiteBits);
+    ECHELON_ASSERT(rule.site < 1 << kSiteBits);
     pack(packed, 2 * ((static_cast<std::uint64_t>(rule.unit) << kSiteBits) + rule.site) + (rule.forced ? 1 : 0));
   }
 }

@@ -4,10 +4,11 @@
 #include "engine/bound/quota_cover.hpp"
 
 #include <algorithm>
-#include <cassert>
 #include <cmath>
 #include <map>
 #include <vector>
+
+#include "model/assertion.hpp"
 
 namespace echelon {
 
@@ -59,8 +60,8 @@ const SiteChoice::Result& QuotaCover::solve(const std::vector<double>& value) {
   }
   threshold_ = last.choice.threshold;
   result_.bound = last.choice.value + capacity_price_ * needed_;
-  assert(is_at_most(result_.bound, enough.value,
-                    std::abs(last.value) + capacity_price_ * (last.capacity + enough.capacity)));
+  ECHELON_ASSERT(is_at_most(result_.bound, enough.value,
+                            std::abs(last.value) + capacity_price_ * (last.capacity + enough.capacity)));
   result_.lp_bound = last.choice.dual_value + capacity_price_ * needed_;
   const double share =
       lacking.capacity < needed_ ? (needed_ - lacking.capacity) / (enough.capacity - lacking.capacity) : 1;

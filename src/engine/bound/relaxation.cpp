@@ -4,8 +4,9 @@
 #include "engine/bound/relaxation.hpp"
 
 #include <algorithm>
-#include <cassert>
 #include <cmath>
+
+#include "model/assertion.hpp"
 
 namespace echelon {
 
@@ -14,7 +15,7 @@ Relaxation::Relaxation(const PricedCosts& costs, const LaneCore* core)
       costs_(costs),
       core_(core),
       forbidden_(distribution().sites()) {
-  assert(core != nullptr || costs.has_rows());
+  ECHELON_ASSERT(core != nullptr || costs.has_rows());
 }
 
 bool Relaxation::restrict_to(const Restriction& restriction) {
@@ -22,7 +23,7 @@ bool Relaxation::restrict_to(const Restriction& restriction) {
   forced_lanes_.clear();
   for (std::vector<int>& units : forbidden_) units.clear();
   for (const LaneRule& rule : restriction.rules) {
-    assert(core_ == nullptr && restriction.status[rule.site] == DcStatus::kOpen);
+    ECHELON_ASSERT(core_ == nullptr && restriction.status[rule.site] == DcStatus::kOpen);
     if (rule.forced) {
       forced_lanes_.push_back({rule.unit, rule.site, 1});
       reserve(rule.site, distribution().load[rule.unit]);

@@ -4,8 +4,9 @@
 #include "engine/bound/site_relaxation.hpp"
 
 #include <algorithm>
-#include <cassert>
 #include <cmath>
+
+#include "model/assertion.hpp"
 
 namespace echelon {
 
@@ -62,7 +63,7 @@ double SiteRelaxation::estimate_site(int site) {
 }
 
 void SiteRelaxation::open_only(std::vector<int> sites) {
-  assert(std::ranges::all_of(sites, [&](int site) { return sites_[site].solved; }));
+  ECHELON_ASSERT(std::ranges::all_of(sites, [&](int site) { return sites_[site].solved; }));
   open_ = std::move(sites);
   weights_.assign(open_.size(), 1);
 }
@@ -126,7 +127,7 @@ double SiteRelaxation::choose(double base, double magnitude, bool thorough) {
   weights_.assign(open_.size(), 1);
   std::ranges::copy(cover.weight, weights_.begin() + count(forced_open_));
   bound -= tolerance::kLastDigits * magnitude;  // Rounding must never lift the bound over the optimum.
-  assert(is_at_most(cover.lp_bound, cover.bound, prohibitive_));
+  ECHELON_ASSERT(is_at_most(cover.lp_bound, cover.bound, prohibitive_));
   lp_bound_ = bound + cover.lp_bound;
   return bound + cover.bound;
 }

@@ -3,8 +3,9 @@
 #include "engine/bound/stock_knapsack.hpp"
 
 #include <algorithm>
-#include <cassert>
 #include <vector>
+
+#include "model/assertion.hpp"
 
 namespace echelon {
 namespace {
@@ -45,7 +46,7 @@ double StockKnapsack::solve(const Site& site, std::vector<Pick>& picks, double& 
     const double share = fills ? (site.most - load) / item.load : 1;
     gain += share * item.gain;
     load += share * item.load;
-    assert(item.gain > 0 && is_at_most(load, site.most));
+    ECHELON_ASSERT(item.gain > 0 && is_at_most(load, site.most));
     // The cost only rises, so it need not be worked out while the gain alone is no better.
     if (const double net = gain > best ? gain - cost_at(site, load) : 0; net > best) {
       best = net;

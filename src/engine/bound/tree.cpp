@@ -4,8 +4,9 @@
 #include "engine/bound/tree.hpp"
 
 #include <algorithm>
-#include <cassert>
 #include <optional>
+
+#include "model/assertion.hpp"
 
 namespace echelon {
 namespace {
@@ -30,7 +31,7 @@ void widen(std::optional<Node>& cover, const Node& node) {
 }
 
 /// Whether the child keeps every facility that its parent has decided.
-[[maybe_unused]] bool narrows(const Node& child, const Node& parent) {
+bool narrows(const Node& child, const Node& parent) {
   return std::ranges::equal(child.restriction.status, parent.restriction.status, [](DcStatus own, DcStatus before) {
     return own == before || before == DcStatus::kOptional;
   });
@@ -41,7 +42,7 @@ void widen(std::optional<Node>& cover, const Node& node) {
 Tree::Tree(Node root) : has_branched_(!root.is_root) { add(std::move(root)); }
 
 void Tree::add(Node node) {
-  assert(!std::isnan(node.bound));
+  ECHELON_ASSERT(!std::isnan(node.bound));
   if (node.bound >= level_) {
     closed_ = std::min(closed_, node.bound);
     return;
@@ -59,7 +60,7 @@ Node Tree::remove(Nodes& nodes, Nodes::const_iterator at) {
 void Tree::drop_worst(Nodes& nodes) { closed_ = std::min(closed_, remove(nodes, std::prev(nodes.end())).bound); }
 
 Node Tree::take(bool prefer_lanes) {
-  assert(has_nodes());
+  ECHELON_ASSERT(has_nodes());
   Nodes& nodes = (prefer_lanes && !lane_nodes_.empty()) || site_nodes_.empty() ? lane_nodes_ : site_nodes_;
   Node node = remove(nodes, nodes.begin());
   node.ticket = ++tickets_;
@@ -69,7 +70,7 @@ Node Tree::take(bool prefer_lanes) {
 
 void Tree::finish(const std::vector<Node>& taken, std::vector<Node> nodes, double closed) {
   if (!taken_.contains(taken.front().ticket)) return;
-  [[maybe_unused]] double parents = kInfinity;
+  double parents = kInfinity;
   for (const Node& node : taken) {
     taken_.erase(node.ticket);
     parents = std::min(parents, node.bound);
@@ -77,8 +78,8 @@ void Tree::finish(const std::vector<Node>& taken, std::vector<Node> nodes, doubl
   has_branched_ = std::ranges::none_of(nodes, &Node::is_root);
   closed_ = std::min(closed_, closed);
   for (Node& node : nodes) {
-    assert(node.bound >= parents);
-    assert(std::ranges::any_of(taken, [&](const Node& parent) { return narrows(node, parent); }));
+    ECHELON_ASSERT(node.bound >= parents);
+    ECHELON_ASSERT(std::ranges::any_of(taken, [&](const Node& parent) { return narrows(node, parent); }));
     add(std::move(node));
   }
 }
@@ -153,7 +154,7 @@ TreeImage Tree::image(int most_numbers) const {
 }
 
 void Tree::restore(const TreeImage& image) {
-  assert(has_branched_ && taken_.empty());
+  ECHELON_ASSERT(has_branched_ && taken_.empty());
   if (!has_site_nodes()) return;
   const auto multipliers = site_nodes_.begin()->multipliers;
   const double known = bound();

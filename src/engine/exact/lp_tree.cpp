@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <array>
-#include <cassert>
 #include <cmath>
 #include <cstdint>
 #include <functional>
@@ -18,6 +17,7 @@
 
 #include "core/flow/exact.hpp"
 #include "engine/exact/lp_model.hpp"
+#include "model/assertion.hpp"
 
 namespace echelon {
 namespace {
@@ -142,7 +142,7 @@ class LpBounder : public Bounder {
     Node node{.bound = own.bound, .restriction = {model_->status(), {}, own.loads}, .is_root = own.is_root};
     node.lp = {own.cut_rounds, own.fixings.empty() ? kNone : own.fixings.back().column, own.moved};
     for (const auto& [column, up] : own.fixings) {
-      assert(std::ranges::count(own.fixings, column, &Fixing::column) == 1);
+      ECHELON_ASSERT(std::ranges::count(own.fixings, column, &Fixing::column) == 1);
       if (column < facilities_) {
         node.restriction.status[column] = up ? DcStatus::kOpen : DcStatus::kClosed;
       } else {

@@ -6,10 +6,11 @@
 #include <ClpSimplex.hpp>
 
 #include <algorithm>
-#include <cassert>
 #include <cmath>
 #include <memory>
 #include <vector>
+
+#include "model/assertion.hpp"
 
 namespace echelon {
 namespace {
@@ -36,7 +37,7 @@ SafeLp::SafeLp(std::vector<double> costs, const std::vector<Row>& rows)
       low_(costs_.size()),
       high_(costs_.size(), 1),
       model_rows_(count(rows)) {
-  assert(std::ranges::all_of(costs_, [](double cost) { return cost >= 0; }));
+  ECHELON_ASSERT(std::ranges::all_of(costs_, [](double cost) { return cost >= 0; }));
   simplex_->setLogLevel(0);
   simplex_->scaling(0);
   simplex_->setPrimalTolerance(tolerance::kLp);
@@ -111,7 +112,7 @@ void SafeLp::drop_idle_cuts(int solves) {
 }
 
 void SafeLp::set_range(int column, double low, double high) {
-  assert(0 <= low && low <= high && high <= 1);
+  ECHELON_ASSERT(0 <= low && low <= high && high <= 1);
   if (low == low_[column] && high == high_[column]) return;
   low_[column] = low;
   high_[column] = high;

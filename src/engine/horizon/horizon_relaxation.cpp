@@ -4,11 +4,12 @@
 #include "engine/horizon/horizon_relaxation.hpp"
 
 #include <algorithm>
-#include <cassert>
 #include <cmath>
 #include <memory>
 #include <utility>
 #include <vector>
+
+#include "model/assertion.hpp"
 
 namespace echelon {
 namespace {
@@ -16,7 +17,7 @@ namespace {
 /// A count's price moves whole sites at once, so it takes shorter steps than the values of their units would.
 constexpr double kCountDamping = 0.3;
 
-[[maybe_unused]] double size_of_costs(const Matrix& costs) {
+double size_of_costs(const Matrix& costs) {
   double size = 0;
   for (const double cost : costs.values()) {
     if (cost < kInfinity) size += std::abs(cost);
@@ -206,7 +207,7 @@ void HorizonRelaxation::note_alternatives(int asset, double least) {
         if (other != state) otherwise = std::min(otherwise, totals[stage][other]);
       }
       const int opening = horizon_.opening(stage, own.facility(state));
-      assert(is_at_most(least, std::min(totals[stage][state], otherwise), size_of_costs(cost_)));
+      ECHELON_ASSERT(is_at_most(least, std::min(totals[stage][state], otherwise), size_of_costs(cost_)));
       loss_if_open_[opening] = totals[stage][state] - least;
       loss_if_closed_[opening] = otherwise - least;
     }

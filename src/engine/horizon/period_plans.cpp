@@ -4,13 +4,13 @@
 #include "engine/horizon/period_plans.hpp"
 
 #include <algorithm>
-#include <cassert>
 #include <cmath>
 #include <utility>
 #include <vector>
 
 #include "core/flow/exact.hpp"
 #include "engine/search/limit_search.hpp"
+#include "model/assertion.hpp"
 
 namespace echelon {
 namespace {
@@ -111,7 +111,7 @@ SharedSolution PeriodPlans::splice() const {
   }
   const Path& cheapest = *std::ranges::min_element(paths, {}, &Path::cost);
   SharedSolution whole = join_periods(*horizon_, cheapest.plans);
-  assert(!whole || agree(whole->cost, cheapest.cost));
+  ECHELON_ASSERT(!whole || agree(whole->cost, cheapest.cost));
   return whole;
 }
 

@@ -6,9 +6,10 @@
 
 #include <algorithm>
 #include <array>
-#include <cassert>
 #include <functional>
 #include <vector>
+
+#include "model/assertion.hpp"
 
 namespace echelon {
 namespace {
@@ -154,7 +155,7 @@ void ScheduleMoves::choose_stages(ScheduleMove& move, std::span<const double> ru
     changed = now_changed;
   }
   const Path& best = changed.change <= left.change ? changed : left;
-  assert(best.change == kInfinity || best.stages.any());
+  ECHELON_ASSERT(best.change == kInfinity || best.stages.any());
   move.stages = best.stages;
   move.estimate = best.change;
 }

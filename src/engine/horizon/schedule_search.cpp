@@ -4,12 +4,12 @@
 #include "engine/horizon/schedule_search.hpp"
 
 #include <algorithm>
-#include <cassert>
 #include <cmath>
 #include <memory>
 #include <utility>
 #include <vector>
 
+#include "model/assertion.hpp"
 #include "model/random.hpp"
 
 namespace echelon {
@@ -154,12 +154,13 @@ std::optional<MoveKind> ScheduleSearch::step(const std::vector<int>& entrants, R
     if (by_lp(moves, candidate, cutoff, effort)) chosen = &candidate;
   }
   if (chosen == nullptr) return std::nullopt;
-  [[maybe_unused]] const double predicted = present_.value + chosen->move.estimate;
+  const double predicted = present_.value + chosen->move.estimate;
   for (int period = 0; period < horizon_.periods(); ++period) {
     if (chosen->move.stages[horizon_.stage_of[period]]) take(period, std::move(chosen->periods[period]), effort);
   }
   arrive();
-  assert(!problems_.front()->stock.empty() || agree(present_.value, predicted, std::abs(chosen->move.estimate)));
+  ECHELON_ASSERT(!problems_.front()->stock.empty() ||
+                 agree(present_.value, predicted, std::abs(chosen->move.estimate)));
   const SiteMove made = chosen->move.of_assets(horizon_);
   tabu_.forbid_undoing(made, count(present_.periods.back().design.sites), random);
   return problems_.front()->is_gate(horizon_.assets[made.sites().front()].first) ? MoveKind::kPlants : made.kind();

@@ -4,8 +4,9 @@
 #include "engine/joint/ground.hpp"
 
 #include <algorithm>
-#include <cassert>
 #include <cmath>
+
+#include "model/assertion.hpp"
 
 namespace echelon {
 namespace {
@@ -85,7 +86,7 @@ std::vector<double> JointGround::refine(const std::vector<double>& multipliers, 
     for (int at = 0; at < count(units); ++at) refined[block * kTileUnits + at] = by_unit[units[at]];
   }
   refined.insert(refined.end(), multipliers.begin() + coarse_->layout.values, multipliers.end());
-  assert(count(refined) == fine_->layout.size());
+  ECHELON_ASSERT(count(refined) == fine_->layout.size());
   return refined;
 }
 

@@ -4,10 +4,11 @@
 #include "engine/joint/joint_relaxation.hpp"
 
 #include <algorithm>
-#include <cassert>
 #include <cmath>
 #include <map>
 #include <utility>
+
+#include "model/assertion.hpp"
 
 namespace echelon {
 namespace {
@@ -95,8 +96,9 @@ bool JointRelaxation::restrict_to(const std::vector<DcStatus>& status) {
 }
 
 void JointRelaxation::take_prices(const std::vector<double>& multipliers) {
-  assert(count(multipliers) == layout_.size());
-  assert(std::ranges::all_of(std::span(multipliers).subspan(layout_.values), [](double one) { return one >= 0; }));
+  ECHELON_ASSERT(count(multipliers) == layout_.size());
+  ECHELON_ASSERT(
+      std::ranges::all_of(std::span(multipliers).subspan(layout_.values), [](double one) { return one >= 0; }));
   multipliers_ = &multipliers;
   for (int row = 0; row < count(prices_.row); ++row) prices_.row[row] = price(layout_.of_row[row]);
   untolled_.forget();
@@ -355,7 +357,7 @@ bool JointRelaxation::adapt_floor_price(int site, double above) {
   // Without a rent per load there is no least floor, and a falling one would never reach 0.
   const double rent = distribution().rent_per_load(site);
   if (floor < kLeastFloorShare * rent || rent == 0) floor = 0;
-  assert(std::isfinite(floor));
+  ECHELON_ASSERT(std::isfinite(floor));
   return is_too_high;
 }
 

@@ -4,12 +4,12 @@
 #include "engine/joint/tiles.hpp"
 
 #include <algorithm>
-#include <cassert>
 #include <map>
 #include <memory>
 #include <utility>
 
 #include "core/problem/lanes.hpp"
+#include "model/assertion.hpp"
 
 namespace echelon {
 
@@ -97,7 +97,7 @@ Tiles::Tile Tiles::make_tile(int place, int block) const {
   for (int at = 0; at < count(own.units); ++at) {
     made.planes[0][at] = problem_.lane_cost(site, own.units[at]);
     // A floor that is too high would hide a gain from the relaxation, and so lift its bound.
-    assert(own.load[at] == 0 || is_at_most(floor(place, block), made.planes[0][at] / own.load[at]));
+    ECHELON_ASSERT(own.load[at] == 0 || is_at_most(floor(place, block), made.planes[0][at] / own.load[at]));
     for (const Term& term : problem_.terms(site, own.units[at])) {
       const auto position = std::ranges::find(made.rows, term.row) - made.rows.begin();
       if (position == count(made.rows)) {

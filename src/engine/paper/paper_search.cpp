@@ -3,7 +3,7 @@
 
 #include "engine/paper/paper_search.hpp"
 
-#include <cassert>
+#include "model/assertion.hpp"
 
 namespace echelon {
 
@@ -84,7 +84,7 @@ bool PaperSearch::swap_sites() {
     while (!served_[site].empty()) reassign(served_[site].back(), replacement);
     just_closed_.add(site);
     just_opened_.add(replacement);
-    assert(keeps_capacities(distribution_, whole_shares(site_of_)));
+    ECHELON_ASSERT(keeps_capacities(distribution_, whole_shares(site_of_)));
     return true;
   }
   return false;
@@ -111,7 +111,7 @@ bool PaperSearch::swap_arcs() {
       reassign(a, b_site);
       reassign(b, a_site);
       just_swapped_.add(pair);
-      assert(keeps_capacities(distribution_, whole_shares(site_of_)));
+      ECHELON_ASSERT(keeps_capacities(distribution_, whole_shares(site_of_)));
       return true;
     }
   }

@@ -4,7 +4,8 @@
 #include "engine/portfolio/activity.hpp"
 
 #include <algorithm>
-#include <cassert>
+
+#include "model/assertion.hpp"
 
 namespace echelon {
 
@@ -16,7 +17,7 @@ Activity EffortShares::choose(const Choices& possible, Work& charged) {
     if (possible[activity] && (chosen == kNone || accounts_[activity].position < accounts_[chosen].position))
       chosen = activity;
   }
-  assert(chosen != kNone);
+  ECHELON_ASSERT(chosen != kNone);
   Account& account = accounts_[chosen];
   // An activity that was impossible for a while may catch up by a few slices, no more.
   now_ = std::max(now_, account.position);

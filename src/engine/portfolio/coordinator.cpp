@@ -8,7 +8,6 @@
 #include "core/problem/translate.hpp"
 
 #include <algorithm>
-#include <cassert>
 #include <cmath>
 #include <memory>
 #include <optional>
@@ -22,6 +21,7 @@
 #include "engine/search/construction.hpp"
 #include "engine/search/limit_search.hpp"
 #include "engine/two_stage/flow_walker.hpp"
+#include "model/assertion.hpp"
 
 namespace echelon {
 namespace {
@@ -251,7 +251,7 @@ void Coordinator::run_search(Task& task, Effort& effort) {
     for (const Elite& elite : *elites) plans.push_back(elite.solution);
     task.walk_cost = walkers_.at(task.activity)[task.search]->walk(outlook, plans, search, effort);
   } else {
-    assert(task.activity == Activity::kRegion);
+    ECHELON_ASSERT(task.activity == Activity::kRegion);
     const ElitePool::Snapshot elites = pool_.snapshot();
     const Elite& elite =
         search.random().chance(kBestEliteChance) ? elites->front() : draw_elite(*elites, search.random());

@@ -4,8 +4,9 @@
 #include "engine/portfolio/director.hpp"
 
 #include <algorithm>
-#include <cassert>
 #include <utility>
+
+#include "model/assertion.hpp"
 
 namespace echelon {
 namespace {
@@ -68,7 +69,7 @@ void Director::merge_steps(Task& task) {
     if (task.cost < kInfinity) learner_.report_assignment(search.settings(), task.cost - task.attempt.proposal.bound);
     proposals_.report(std::move(task.attempt), task.cost);
   }
-  assert(std::ranges::count(idle_, task.search) == 0);
+  ECHELON_ASSERT(std::ranges::count(idle_, task.search) == 0);
   idle_.push_back(task.search);
 }
 

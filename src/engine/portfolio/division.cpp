@@ -3,9 +3,10 @@
 #include "engine/portfolio/division.hpp"
 
 #include <algorithm>
-#include <cassert>
 #include <iterator>
 #include <utility>
+
+#include "model/assertion.hpp"
 
 namespace echelon {
 namespace {
@@ -38,7 +39,7 @@ bool Division::trade(TreeKind kind, Tree& tree) {
   const std::scoped_lock lock(mutex_);
   Part& part = parts_[static_cast<int>(kind)];
   if (!part.inbox.empty()) {
-    assert(tree.has_branched());
+    ECHELON_ASSERT(tree.has_branched());
     if (std::exchange(part.is_spare, false)) tree.forget_all();
     part.is_whole = false;
     for (const PackedNode& node : std::exchange(part.inbox, {})) tree.take_in(node);
@@ -108,7 +109,7 @@ void Division::learn(const std::vector<RankReport>& reports) {
 }
 
 void Division::receive(Parcel parcel) {
-  assert(parcel.to == rank_);
+  ECHELON_ASSERT(parcel.to == rank_);
   const std::scoped_lock lock(mutex_);
   std::ranges::move(parcel.nodes, std::back_inserter(parts_[static_cast<int>(parcel.tree)].inbox));
 }

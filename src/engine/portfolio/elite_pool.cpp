@@ -3,8 +3,9 @@
 #include "engine/portfolio/elite_pool.hpp"
 
 #include <algorithm>
-#include <cassert>
 #include <cmath>
+
+#include "model/assertion.hpp"
 
 namespace echelon {
 namespace {
@@ -47,7 +48,7 @@ const Elite& draw_elite(const std::vector<Elite>& elites, Random& random) {
 PoolEvent ElitePool::publish(Elite elite) {
   const std::scoped_lock lock(publishing_);
   const Solution* plan = elite.solution.get();
-  assert(std::isfinite(plan->cost) && std::ranges::is_sorted(plan->open));
+  ECHELON_ASSERT(std::isfinite(plan->cost) && std::ranges::is_sorted(plan->open));
   auto elites = std::make_shared<std::vector<Elite>>(*snapshot());
   const bool is_best = elites->empty() || cheaper(plan->cost, elites->front().solution->cost);
   const auto twin = std::ranges::find_if(*elites, [&](const Elite& other) {

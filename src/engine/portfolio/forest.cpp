@@ -4,9 +4,10 @@
 #include "engine/portfolio/forest.hpp"
 
 #include <algorithm>
-#include <cassert>
 #include <utility>
 #include <vector>
+
+#include "model/assertion.hpp"
 
 namespace echelon {
 namespace {
@@ -83,7 +84,7 @@ bool Forest::can_explore(TreeKind kind) const {
 }
 
 TreeTask Forest::take(TreeKind kind, SharedSolution best, bool prefer_lanes) {
-  assert(can_explore(kind));
+  ECHELON_ASSERT(can_explore(kind));
   Slot& own = slot(kind);
   TreeTask task{.kind = kind};
   task.errand.best = std::move(best);

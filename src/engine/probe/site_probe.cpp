@@ -1,7 +1,6 @@
 #include "engine/probe/site_probe.hpp"
 
 #include <algorithm>
-#include <cassert>
 #include <utility>
 
 #include "core/problem/translate.hpp"
@@ -10,6 +9,7 @@
 #include "engine/horizon/period_value.hpp"
 #include "engine/horizon/schedule_start.hpp"
 #include "engine/portfolio/methods.hpp"
+#include "model/assertion.hpp"
 
 namespace echelon {
 namespace {
@@ -134,7 +134,7 @@ SiteProbe::Finding SiteProbe::flip(int dc, bool open, std::uint64_t seed) try {
       designs.push_back(std::move(nearest));
     }
   }
-  assert(bound >= root_.bound);
+  ECHELON_ASSERT(bound >= root_.bound);
   return {realise_best(std::move(designs), seed), bound};
 } catch (const OutOfTime&) {
   return {};

@@ -4,11 +4,12 @@
 #include "engine/regional/bundles.hpp"
 
 #include <array>
-#include <cassert>
 #include <map>
 #include <set>
 #include <utility>
 #include <vector>
+
+#include "model/assertion.hpp"
 
 namespace echelon {
 namespace {
@@ -46,7 +47,7 @@ Bundles::Bundles(const Problem& part, const std::vector<int>& site_of) {
     }
     loads[bundle_of_.emplace_back(alone ? count(loads) - 1 : bundle)] += distribution.load[unit];
   }
-  assert(agree(sum(loads), distribution.total_load));
+  ECHELON_ASSERT(agree(sum(loads), distribution.total_load));
   joined_.outbound.reset(distribution.sites(), count(loads));
   for (int site = 0; site < distribution.sites(); ++site) {
     for (int unit = 0; unit < distribution.units(); ++unit)

@@ -5,11 +5,12 @@
 #include "engine/regional/core_root.hpp"
 
 #include <algorithm>
-#include <cassert>
 #include <cmath>
 #include <memory>
 #include <numeric>
 #include <vector>
+
+#include "model/assertion.hpp"
 
 namespace echelon {
 namespace {
@@ -166,7 +167,7 @@ std::shared_ptr<const LaneCore> CoreRoot::make_core(Effort& effort) {
             : 1;
     for (int at = 0; at < depths[unit]; ++at) {
       const NearSite& lane = shortlists_[unit].lanes[at];
-      assert(lane.cost <= core->most_value[unit]);
+      ECHELON_ASSERT(lane.cost <= core->most_value[unit]);
       const int place = filled[lane.site]++;
       core->unit[place] = unit;
       core->cost[place] = lane.cost;

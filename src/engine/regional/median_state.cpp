@@ -4,11 +4,11 @@
 #include "engine/regional/median_state.hpp"
 
 #include <algorithm>
-#include <cassert>
 #include <utility>
 #include <vector>
 
 #include "core/kernels/kernels.hpp"
+#include "model/assertion.hpp"
 
 namespace echelon {
 
@@ -111,7 +111,7 @@ void MedianState::account(int unit, double sign) {
 }
 
 void MedianState::move(int opens, int closes) {
-  assert((opens == kNone || !is_open(opens)) && (closes == kNone || is_open(closes)));
+  ECHELON_ASSERT((opens == kNone || !is_open(opens)) && (closes == kNone || is_open(closes)));
   touched_.clear();
   for (const int candidate : {opens, closes}) {
     if (candidate == kNone) continue;

@@ -4,7 +4,6 @@
 #include "engine/regional/median_walker.hpp"
 
 #include <algorithm>
-#include <cassert>
 #include <cmath>
 #include <cstdint>
 #include <memory>
@@ -13,6 +12,7 @@
 
 #include "engine/regional/median_state.hpp"
 #include "engine/search/construction.hpp"
+#include "model/assertion.hpp"
 
 namespace echelon {
 namespace {
@@ -196,9 +196,9 @@ class MedianWalker : public Walker {
     effort.work += work_of::building(1) + work_of::looping(count(entry_)) +
                    work_of::scanning(Work{count(entry_)} * count(state_->open())) + state_->take_work();
     if (move.change == kInfinity) return false;
-    [[maybe_unused]] const double predicted = state_->cost() + move.change;
+    const double predicted = state_->cost() + move.change;
     state_->move(move.opens, move.closes);
-    assert(agree(state_->cost(), predicted, state_->dearest_total()));
+    ECHELON_ASSERT(agree(state_->cost(), predicted, state_->dearest_total()));
     for (const int candidate : {move.opens, move.closes}) {
       if (candidate == kNone) continue;
       const bool opened = candidate == move.opens;

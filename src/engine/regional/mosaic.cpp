@@ -4,12 +4,13 @@
 #include "engine/regional/mosaic.hpp"
 
 #include <algorithm>
-#include <cassert>
 #include <cmath>
 #include <map>
 #include <set>
 #include <utility>
 #include <vector>
+
+#include "model/assertion.hpp"
 
 namespace echelon {
 namespace {
@@ -81,7 +82,7 @@ void Mosaic::ask_for_trade(double count_price, Patch& patch) {
 
 /// It grows toward the sites whose units are in the core lanes of those it has, the earlier ones counting more.
 Patch Mosaic::cut(const Guide& guide) {
-  assert(has_free_site());
+  ECHELON_ASSERT(has_free_site());
   const LaneCore& core = *guide.core;
   const int size = std::max(2, static_cast<int>(size_ * random_.uniform(0.7, 1.3)));
   Patch patch{.cut_at = ++clock_};
@@ -210,7 +211,7 @@ bool Mosaic::merge(const Patch& patch, PatchResult result) {
   if (patch.cut_at < laid_at_) return false;
   for (const int site : patch.sites) tiles_[site].locked = false;
   locked_ -= count(patch.sites);
-  assert(locked_ >= 0);
+  ECHELON_ASSERT(locked_ >= 0);
   fruitless_ += count(patch.sites);
   // It settles on the size at which most patches are solved to the end.
   if (patch.traded == 0)
@@ -230,7 +231,7 @@ bool Mosaic::merge(const Patch& patch, PatchResult result) {
 std::vector<Share> Mosaic::shares() const {
   std::vector<Share> all;
   for (const int site : open_) all.insert(all.end(), tiles_[site].shares.begin(), tiles_[site].shares.end());
-  assert(serves_each_unit_once(distribution_.units(), all));
+  ECHELON_ASSERT(serves_each_unit_once(distribution_.units(), all));
   return all;
 }
 

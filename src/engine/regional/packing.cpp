@@ -4,7 +4,6 @@
 #include "engine/regional/packing.hpp"
 
 #include <algorithm>
-#include <cassert>
 #include <functional>
 #include <queue>
 #include <tuple>
@@ -12,6 +11,7 @@
 #include <vector>
 
 #include "core/supply/lane_finder.hpp"
+#include "model/assertion.hpp"
 
 namespace echelon {
 namespace {
@@ -122,8 +122,8 @@ class Packer {
     std::vector<Share> all;
     for (const std::vector<Share>& members : members_) all.insert(all.end(), members.begin(), members.end());
     std::ranges::sort(all, {}, [](const Share& row) { return std::pair(row.unit, row.site); });
-    assert(serves_each_unit_once(distribution_.units(), all));
-    assert(keeps_capacities(distribution_, all));
+    ECHELON_ASSERT(serves_each_unit_once(distribution_.units(), all));
+    ECHELON_ASSERT(keeps_capacities(distribution_, all));
     return all;
   }
 

@@ -4,13 +4,13 @@
 #include "engine/regional/patch.hpp"
 
 #include <algorithm>
-#include <cassert>
 #include <cmath>
 #include <utility>
 #include <vector>
 
 #include "engine/regional/bundles.hpp"
 #include "engine/search/region.hpp"
+#include "model/assertion.hpp"
 
 namespace echelon {
 namespace {
@@ -163,9 +163,9 @@ PatchResult solve_patch(const Guide& guide, const Patch& patch, const Assigner& 
   }
   for (const Share& row : shares_of(*found.solution))
     result.shares.push_back({portions[row.unit].unit, sites[row.site], row.share * portions[row.unit].share});
-  assert(agree(sum(delivered_loads(all, result.shares)), sum(delivered_loads(all, patch.shares))));
-  assert(agree(priced_cost(costs, result.sites, result.shares),
-               priced_cost(costs, patch.sites, patch.shares) + result.change, std::abs(before)));
+  ECHELON_ASSERT(agree(sum(delivered_loads(all, result.shares)), sum(delivered_loads(all, patch.shares))));
+  ECHELON_ASSERT(agree(priced_cost(costs, result.sites, result.shares),
+                       priced_cost(costs, patch.sites, patch.shares) + result.change, std::abs(before)));
   return result;
 }
 

@@ -5,10 +5,10 @@
 #include "engine/search/assign.hpp"
 
 #include <algorithm>
-#include <cassert>
 #include <cmath>
 
 #include "engine/search/limit_search.hpp"
+#include "model/assertion.hpp"
 
 namespace echelon {
 namespace {
@@ -27,7 +27,7 @@ constexpr double kFirstDoubt = 0.6;
 constexpr double kDoubtDecay = 0.7;
 
 /// The size of the terms in the transport LP's value.
-[[maybe_unused]] double priced_capacity(const OpenSites& open, const Transport& transport) {
+double priced_capacity(const OpenSites& open, const Transport& transport) {
   double size = std::abs(open.base_cost);
   for (int slot = 0; slot < open.slots(); ++slot) size += std::abs(transport.price[slot]) * open.capacity[slot];
   return size;
@@ -100,7 +100,7 @@ Draft assign_units(const OpenSites& open, const Transport& transport, const std:
         if (stage >= kStagesWithoutAnyFit) break;
         continue;
       }
-      assert(is_at_most(transport.value, cost, priced_capacity(open, transport)));
+      ECHELON_ASSERT(is_at_most(transport.value, cost, priced_capacity(open, transport)));
       const bool is_out_of_reach = cost - doubt * (cost - floor) >= goal.to_beat;
       if (!cheaper(floor, cost) || is_out_of_reach) break;
     }

@@ -4,15 +4,16 @@
 #include "engine/search/crossover.hpp"
 
 #include <algorithm>
-#include <cassert>
 #include <vector>
+
+#include "model/assertion.hpp"
 
 namespace echelon {
 namespace {
 
 /// Whether each site has its load in one of the two, so that the child keeps the limits that both keep.
-[[maybe_unused]] bool has_loads_of_parents(const Distribution& distribution, const std::vector<int>& child,
-                                           const std::vector<int>& base, const std::vector<int>& donor) {
+bool has_loads_of_parents(const Distribution& distribution, const std::vector<int>& child, const std::vector<int>& base,
+                          const std::vector<int>& donor) {
   const std::vector<double> own = delivered_loads(distribution, whole_shares(child));
   const std::vector<double> of_base = delivered_loads(distribution, whole_shares(base));
   const std::vector<double> of_donor = delivered_loads(distribution, whole_shares(donor));
@@ -65,7 +66,7 @@ std::vector<int> cross(const PricedCosts& costs, const std::vector<int>& base, c
   for (int unit = 0; unit < count(base); ++unit) {
     if (taken[groups.find(base[unit])]) child[unit] = donor[unit];
   }
-  assert(has_loads_of_parents(distribution, child, base, donor));
+  ECHELON_ASSERT(has_loads_of_parents(distribution, child, base, donor));
   return child;
 }
 

@@ -4,9 +4,9 @@
 #include "engine/search/exchange_graph.hpp"
 
 #include <algorithm>
-#include <cassert>
 #include <cmath>
 
+#include "model/assertion.hpp"
 #include "model/random.hpp"
 
 namespace echelon {
@@ -28,7 +28,7 @@ ExchangeGraph::ExchangeGraph(const OpenSites& open, const Candidates& candidates
   }
   for (int slot = 0; slot < open.slots(); ++slot) change_load(slot, 0);
   for (int arc = 0; arc < count(arcs_); ++arc) enlist(arc);
-  if (kHasAssertions) {
+  if (assertions_are_on) {
     size_of_costs_ = std::abs(cost_) + std::abs(open.base_cost);
     for (const Arc& arc : arcs_) size_of_costs_ = std::max(size_of_costs_, std::abs(open.cost[arc.unit][arc.slot]));
   }
@@ -84,7 +84,7 @@ void ExchangeGraph::enlist(int arc) {
   entry.list = list_between_[from][entry.slot];
   List& list = lists_[entry.list];
   entry.position = list.first + list.size++;
-  assert(list_cost_[entry.position] == kInfinity);
+  ECHELON_ASSERT(list_cost_[entry.position] == kInfinity);
   list_load_[entry.position] = open_.load(entry.unit);
   list_cost_[entry.position] = cost_change(arc);
   list_arc_[entry.position] = arc;
@@ -131,7 +131,7 @@ void ExchangeGraph::move(int arc) {
   const int unit = arcs_[arc].unit;
   const int from = slot_of_[unit];
   const int to = arcs_[arc].slot;
-  assert(from != to);
+  ECHELON_ASSERT(from != to);
   cost_ += cost_change(arc);
   hash_ ^= scramble(arc) ^ scramble(arc_to(unit, from));
   for (int own = first_arc_[unit]; own < first_arc_[unit + 1]; ++own) delist(own);

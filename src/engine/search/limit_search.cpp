@@ -4,11 +4,11 @@
 #include "engine/search/limit_search.hpp"
 
 #include <algorithm>
-#include <cassert>
 #include <optional>
 
 #include "core/flow/shedding.hpp"
 #include "engine/search/limit_state.hpp"
+#include "model/assertion.hpp"
 
 namespace echelon {
 namespace {
@@ -100,7 +100,7 @@ std::vector<int> meet_limits(const PricedCosts& costs, const std::vector<double>
   const bool is_worth_mending =
       assigner.insists || !is_searched || !problem.is_dense() || problem.upstream.unsupplied_site != kNone;
   if (best.empty() && is_worth_mending) best = mend_limits(state, assigner.effort);
-  assert(keeps_capacities(problem.distribution, whole_shares(best)));
+  ECHELON_ASSERT(keeps_capacities(problem.distribution, whole_shares(best)));
   return best;
 }
 

@@ -4,13 +4,13 @@
 #include "engine/search/limit_state.hpp"
 
 #include <algorithm>
-#include <cassert>
 #include <cmath>
 #include <iterator>
 #include <tuple>
 #include <utility>
 
 #include "core/supply/lane_finder.hpp"
+#include "model/assertion.hpp"
 
 namespace echelon {
 namespace {
@@ -61,7 +61,7 @@ void LimitState::add_lane(int unit, int slot) {
     if (!problem_.rows[term.row].on_arcs) lane.cost -= costs_.prices().row[term.row] * term.amount;
     lane.uses.push_back({count(open_) + term.row, term.amount});
   }
-  assert(std::ranges::is_sorted(lane.uses, {}, &Term::row));
+  ECHELON_ASSERT(std::ranges::is_sorted(lane.uses, {}, &Term::row));
   if (std::optional<LocalSupply>& local = local_[slot]) lane.cost += local->surcharge(unit);
   into_[slot].push_back(count(lanes_));
   lanes_.push_back(std::move(lane));
@@ -217,12 +217,12 @@ LimitState::Move LimitState::best_move(const std::vector<int>& lanes, double to_
 }
 
 void LimitState::shift(int lane) {
-  [[maybe_unused]] const double predicted = kHasAssertions ? shift_change(lane) : 0;
+  const double predicted = assertions_are_on ? shift_change(lane) : 0;
   const int unit = lanes_[lane].unit;
   const int old = std::exchange(lane_of_[unit], lane);
-  [[maybe_unused]] const double leaving = use(old, -1);
-  [[maybe_unused]] const double arriving = use(lane, 1);
-  assert(agree(predicted, leaving + arriving, size_of(old) + size_of(lane)));
+  const double leaving = use(old, -1);
+  const double arriving = use(lane, 1);
+  ECHELON_ASSERT(agree(predicted, leaving + arriving, size_of(old) + size_of(lane)));
   lanes_[old].tabu_until =
       iteration_ + kLeastStay + assigner_.random.below(2 * kLeastStay) + assigner_.tenure.draw(assigner_.random);
   site_of_[unit] = open_[lanes_[lane].slot];

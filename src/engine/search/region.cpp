@@ -5,13 +5,13 @@
 #include "engine/search/region.hpp"
 
 #include <algorithm>
-#include <cassert>
 #include <memory>
 #include <set>
 #include <vector>
 
 #include "engine/bound/dive.hpp"
 #include "engine/bound/tree.hpp"
+#include "model/assertion.hpp"
 
 namespace echelon {
 namespace {
@@ -214,8 +214,8 @@ RegionResult solve_region(const Guide& guide, const Solution& solution, int size
   result.site_of = solution.site_of;
   for (int at = 0; at < count(region.units); ++at)
     result.site_of[region.units[at]] = region.sites[found.solution->site_of[at]];
-  assert(found.solution->cost < start.cost);
-  assert(keeps_capacities(shared.distribution(), whole_shares(result.site_of)));
+  ECHELON_ASSERT(found.solution->cost < start.cost);
+  ECHELON_ASSERT(keeps_capacities(shared.distribution(), whole_shares(result.site_of)));
   return result;
 }
 

@@ -4,7 +4,8 @@
 #include "engine/search/repair.hpp"
 
 #include <algorithm>
-#include <cassert>
+
+#include "model/assertion.hpp"
 
 namespace echelon {
 namespace {
@@ -57,11 +58,11 @@ class LoadRepair {
       return;
     }
     const int from = site_of_[best.unit];
-    [[maybe_unused]] const double before = weighted_excess(from) + weighted_excess(best.site);
+    const double before = weighted_excess(from) + weighted_excess(best.site);
     if (best.partner != kNone) shift(best.partner, from);
     shift(best.unit, best.site);
-    assert(agree(weighted_excess(from) + weighted_excess(best.site) - before, best.change,
-                 before + (weight_[from] + weight_[best.site]) * distribution_.total_load));
+    ECHELON_ASSERT(agree(weighted_excess(from) + weighted_excess(best.site) - before, best.change,
+                         before + (weight_[from] + weight_[best.site]) * distribution_.total_load));
   }
 
   [[nodiscard]] double total_excess() const {

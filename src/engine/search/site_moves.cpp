@@ -6,7 +6,8 @@
 #include "engine/search/best_moves.hpp"
 
 #include <algorithm>
-#include <cassert>
+
+#include "model/assertion.hpp"
 
 namespace echelon {
 namespace {
@@ -25,8 +26,7 @@ bool join(std::array<int, 2>& positions, int other) {
 }
 
 /// Whether it goes against no status, leaves a site open, and breaks no further count.
-[[maybe_unused]] bool is_allowed_move(const Distribution& distribution, const std::vector<int>& open,
-                                      const SiteMove& move) {
+bool is_allowed_move(const Distribution& distribution, const std::vector<int>& open, const SiteMove& move) {
   const auto any_is = [&](const std::array<int, 2>& sites, DcStatus status) {
     return std::ranges::any_of(sites, [&](int site) { return site != kNone && distribution.status[site] == status; });
   };
@@ -50,7 +50,7 @@ MoveKind SiteMove::kind() const {
 }
 
 std::vector<int> SiteMove::applied_to(std::vector<int> open) const {
-  assert(std::ranges::is_sorted(open));
+  ECHELON_ASSERT(std::ranges::is_sorted(open));
   for (const int site : closes) std::erase(open, site);
   for (const int site : opens) {
     if (site != kNone) open.insert(std::ranges::lower_bound(open, site), site);
@@ -188,7 +188,7 @@ std::vector<SiteMove> SiteScreen::best_moves(int most, const std::vector<double>
       if (sketch.opens[at] != kNone) move.opens[at] = entrants_[sketch.opens[at]];
       if (sketch.closes[at] != kNone) move.closes[at] = open_.sites[sketch.closes[at]];
     }
-    assert(is_allowed_move(distribution, open_.sites, move));
+    ECHELON_ASSERT(is_allowed_move(distribution, open_.sites, move));
   }
   return moves;
 }

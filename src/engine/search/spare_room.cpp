@@ -4,8 +4,9 @@
 #include "engine/search/spare_room.hpp"
 
 #include <algorithm>
-#include <cassert>
 #include <utility>
+
+#include "model/assertion.hpp"
 
 namespace echelon {
 namespace {
@@ -54,7 +55,7 @@ class SpareRoom {
     if (best_in.unit == kNone) return false;
     move(best_in.unit, site);
     if (best_out.unit != kNone) move(best_out.unit, unmet_);
-    assert(is_at_most(loads_[site], distribution_.capacity[site]));
+    ECHELON_ASSERT(is_at_most(loads_[site], distribution_.capacity[site]));
     return true;
   }
 

@@ -5,8 +5,9 @@
 #include "engine/search/unit_search.hpp"
 
 #include <algorithm>
-#include <cassert>
 #include <cmath>
+
+#include "model/assertion.hpp"
 
 namespace echelon {
 namespace {
@@ -47,7 +48,7 @@ double typical_detour(const ExchangeGraph& graph, const Transport& transport) {
   return detour > 0 && load > 0 ? detour / load : 1;
 }
 
-[[maybe_unused]] bool keeps_limits(const OpenSites& open, const std::vector<int>& slot_of) {
+bool keeps_limits(const OpenSites& open, const std::vector<int>& slot_of) {
   const std::vector<double> loads = open.loads(slot_of);
   return std::ranges::all_of(indices(open.slots()), [&](int slot) {
     return agree(open.violation(slot, loads[slot]), 0, open.distribution->total_load);
@@ -102,8 +103,8 @@ void UnitSearch::run(int iterations, Effort& effort) {
     if (best_cost_ < kInfinity && iteration_ - last_gain_ > kIterationsBeforeReturn) return_to_best();
     effort.work += work_of::building(1);
   }
-  assert(graph_.adds_up());
-  assert(best_cost_ == kInfinity || keeps_limits(open_, best_));
+  ECHELON_ASSERT(graph_.adds_up());
+  ECHELON_ASSERT(best_cost_ == kInfinity || keeps_limits(open_, best_));
   effort.work += graph_.take_work();
 }
 
@@ -151,7 +152,7 @@ UnitMove UnitSearch::aspiring_move() {
 
 void UnitSearch::apply(const UnitMove& move) {
   if (move.arcs[0] == kNone) return;
-  [[maybe_unused]] const double before = kHasAssertions ? graph_.penalised_cost() : 0;
+  const double before = assertions_are_on ? graph_.penalised_cost() : 0;
   for (const int arc : move.arcs) {
     if (arc == kNone) continue;
     const int unit = graph_.arc(arc).unit;
@@ -159,7 +160,7 @@ void UnitSearch::apply(const UnitMove& move) {
     graph_.move(arc);
     if (std::exchange(has_moved_[unit], 1) == 0) moved_.push_back(unit);
   }
-  assert(agree(graph_.penalised_cost() - before, move.delta, graph_.size() + std::abs(before)));
+  ECHELON_ASSERT(agree(graph_.penalised_cost() - before, move.delta, graph_.size() + std::abs(before)));
 }
 
 void UnitSearch::forbid_return(int arc) {

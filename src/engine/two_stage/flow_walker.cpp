@@ -4,7 +4,6 @@
 #include "engine/two_stage/flow_walker.hpp"
 
 #include <algorithm>
-#include <cassert>
 #include <cmath>
 #include <cstdint>
 #include <memory>
@@ -16,6 +15,7 @@
 #include <vector>
 
 #include "engine/two_stage/facility_screen.hpp"
+#include "model/assertion.hpp"
 
 namespace echelon {
 namespace {
@@ -233,7 +233,7 @@ class FlowWalker : public Walker {
     const double change = std::min(std::abs(chosen_cost - set_.cost()), 2 * usual_change_ + kLeastRise * chosen_cost);
     usual_change_ += kWeightOfLatest * (change - usual_change_);
     set_.make(*chosen, effort);
-    assert(set_.cost() == kInfinity || agree(set_.cost(), chosen_cost, sum(stages_.fixed_cost)));
+    ECHELON_ASSERT(set_.cost() == kInfinity || agree(set_.cost(), chosen_cost, sum(stages_.fixed_cost)));
     visited_.insert(hash_ = hash_after(*chosen));
     for (const int facility : chosen->all()) {
       if (facility == kNone) continue;

@@ -4,10 +4,11 @@
 #include "engine/two_stage/product_flow.hpp"
 
 #include <algorithm>
-#include <cassert>
 #include <cmath>
 #include <utility>
 #include <vector>
+
+#include "model/assertion.hpp"
 
 namespace echelon {
 namespace {
@@ -286,7 +287,7 @@ int ProductFlow::find_path(int source) {
   }
   for (int other = 0; other <= sink(); ++other) {
     if (settled[other] == 0) continue;
-    assert(distance[other] <= distance[node]);
+    ECHELON_ASSERT(distance[other] <= distance[node]);
     value_[other] += distance[node] - distance[other];
     bound_ += (distance[node] - distance[other]) * excess_[other];
   }
