@@ -416,12 +416,8 @@ Node lp_root(std::vector<DcStatus> status) {
 
 bool suits_lp_tree(std::span<const Problem> periods) {
   double columns = 0;
-  int units = 0;
-  for (const Problem& problem : periods) {
-    columns += problem.is_dense() ? LpModel::size_of(problem) : kInfinity;
-    units += problem.distribution.units();
-  }
-  return units > 0 && columns <= kMostColumns;
+  for (const Problem& problem : periods) columns += problem.is_dense() ? LpModel::size_of(problem) : kInfinity;
+  return columns <= kMostColumns;
 }
 
 }  // namespace echelon

@@ -65,6 +65,9 @@ class Portfolio : public Engine {
   }
 
   StopReason run() override {
+    // The searches are led by units. Without any, the plan to begin with is the one that opens only what it must.
+    if (std::ranges::all_of(horizon_.problems, [](const Problem& one) { return one.distribution.units() == 0; }))
+      receive({}, false);
     take_in_received();
     note_progress(kFoundBefore);
     // oneTBB starts no more workers than there are cores unless it is told to.
