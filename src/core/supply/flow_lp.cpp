@@ -255,15 +255,22 @@ std::vector<ArcFlow> FlowLp::flows(const std::vector<Amount>& drawn) {
     brought[node] += quantity;
     upstream_.each_input(arc, [&](int input, double each) { passing[input] += quantity * each; });
   };
+  // What is mere rounding beside a node's whole flow may be all that a small minimum asks for.
+  double least_minimum = kInfinity;
+  for (const LimitRow& row : problem_.rows) {
+    if (row.is_signed) least_minimum = std::min(least_minimum, row.scale);
+  }
+  const auto negligible_in = [&](double flow) { return std::min(tolerance::kRounding * flow, least_minimum / 1000); };
   for (const Fork& fork : forks_) {
     if (!upstream_.is_on_circle(fork.node)) continue;
     for (const auto& [arc, column] : fork.diversions) {
-      if (lp_.value(column) > tolerance::kRounding) ship(fork.node, arc, lp_.value(column) * fork.scale);
+      if (const double quantity = lp_.value(column) * fork.scale; quantity > negligible_in(fork.scale))
+        ship(fork.node, arc, quantity);
     }
   }
   for (const int node : nodes_downstream_first()) {
     if (passing[node] <= 0 || home_.arc(node) == kNone) continue;
-    const double negligible = tolerance::kRounding * passing[node];
+    const double negligible = negligible_in(passing[node]);
     const auto left = [&] { return passing[node] - brought[node]; };
     if (fork_of_[node] != kNone && !upstream_.is_on_circle(node)) {
       const Fork& fork = forks_[fork_of_[node]];
