@@ -32,10 +32,10 @@ decltype(auto) with_destinations(const Network& network, LegKind kind, const Rea
 }
 
 /// Prices that differ only by the rounding of their sums are equal.
-bool is_better(const Shipment& one, const Shipment& other) {
+bool is_better(const Shipment& one, const Shipment& other, const std::vector<std::string>& modes) {
   constexpr double kSamePrice = 1e-12;
   if (std::abs(one.price - other.price) > kSamePrice * one.price) return one.price < other.price;
-  return std::pair(one.distance, one.co2) < std::pair(other.distance, other.co2);
+  return std::tie(one.distance, one.co2, modes[one.mode]) < std::tie(other.distance, other.co2, modes[other.mode]);
 }
 
 auto lane_key(const Lane& lane) { return std::tie(lane.destination, lane.origin, lane.item, lane.mode); }
@@ -135,7 +135,7 @@ std::span<const Tariff> Freight::Link::own_lanes(int item) const {
 Shipment Freight::Link::ship(int item, int mode) const {
   Shipment best;
   each_mode(item, [&](const Shipment& one) {
-    if (mode == kAbsent ? is_better(one, best) : one.mode == mode) best = one;
+    if (mode == kAbsent ? is_better(one, best, *modes_) : one.mode == mode) best = one;
   });
   return best;
 }
@@ -210,6 +210,7 @@ void Freight::find(int origin, int destination, Link& link) const {
   link.general_count_ = 0;
   link.carbon_price_ = network_.carbon_price;
   link.weighed_ = kind_ == LegKind::kSupplier ? nullptr : &network_.products;
+  link.modes_ = &network_.modes;
   link.lift_limits();
   if (ends_at_customers(kind_)) {
     link.max_lead_time_ = network_.customers[destination].max_lead_time;

@@ -57,7 +57,8 @@ class Freight {
   /// All lanes between two sites.
   class Link {
    public:
-    /// By this mode, or else by the cheapest within the service limits; of equals the shorter, and then the cleaner.
+    /// By this mode, or else by the cheapest within the service limits; of equals the shorter, then the cleaner, and
+    /// then the first by name.
     [[nodiscard]] Shipment ship(int item, int mode = kAbsent) const;
     /// Calls `visit` with a shipment for each usable mode. With kAnyItem, they are of one unit of weight.
     template <class Visit>
@@ -97,6 +98,7 @@ class Freight {
     double carbon_price_ = 0;
     int general_count_ = 0;
     const std::vector<Product>* weighed_ = nullptr;
+    const std::vector<std::string>* modes_ = nullptr;
     double max_lead_time_ = kUnlimited;
     double max_distance_ = kUnlimited;
   };
@@ -135,6 +137,9 @@ Leg& leg_of(Network& network, LegKind kind);
 /// Whether the leg's rates price any pair of sites.
 bool rates_apply(const Network& network, LegKind kind);
 bool charges_shipments(const Leg& leg);
+inline bool charges_shipments(const Network& network) {
+  return charges_shipments(network.customer_leg) || charges_shipments(network.direct_leg);
+}
 bool has_transfers(const Network& network);
 /// As it counts: 1 without transfers.
 inline int tier_of(const Network& network, int dc) { return has_transfers(network) ? network.dcs[dc].tier : 1; }
