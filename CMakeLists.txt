@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(echelon VERSION 0.3.0 DESCRIPTION "Supply-chain network design by parallel tabu search" LANGUAGES C CXX)
+project(echelon VERSION 0.4.0 DESCRIPTION "Supply-chain network design by parallel tabu search" LANGUAGES C CXX)
 
 option(ECHELON_BUILD_PROGRAM "Build the echelon program as well as the library" ${PROJECT_IS_TOP_LEVEL})
 option(ECHELON_BUILD_TESTS "Build the tests" ${ECHELON_BUILD_PROGRAM})

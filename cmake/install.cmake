@@ -7,6 +7,7 @@ install(EXPORT echelon NAMESPACE echelon:: FILE echelon-config.cmake DESTINATION
 write_basic_package_version_file(echelon-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${PROJECT_BINARY_DIR}/echelon-config-version.cmake DESTINATION ${package_folder})
 install(FILES LICENSE TYPE DOC RENAME copyright)
+install(FILES src/files/places/data/README.md TYPE DOC RENAME places-credits.md)
 
 if(NOT ECHELON_BUILD_PROGRAM)
   return()
@@ -23,8 +24,9 @@ set_target_properties(echelon echelon_program PROPERTIES INSTALL_RPATH_USE_LINK_
 install(TARGETS echelon_program)
 install(DIRECTORY configs instances hpc examples DESTINATION ${CMAKE_INSTALL_DATADIR}/echelon USE_SOURCE_PERMISSIONS)
 install(DIRECTORY docs TYPE DOC)
-install(FILES README.md TYPE DOC)
-install(FILES src/files/places/data/README.md TYPE DOC RENAME places-credits.md)
+install(FILES README.md CHANGELOG.md TYPE DOC)
+install(FILES src/app/report/page/countries-50m.LICENSE src/app/report/page/leaflet.LICENSE TYPE DOC)
+install(FILES src/app/report/page/README.md TYPE DOC RENAME maps-credits.md)
 install(FILES ${PROJECT_BINARY_DIR}/echelon.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES scripts/completion.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME echelon)
 

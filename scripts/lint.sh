@@ -2,7 +2,7 @@
 # Checks all C++, shell and Python.
 set -euo pipefail
 cd "$(dirname "$0")/.."
-build=build-lint
+build='build-lint'
 
 git ls-files -z '*.cpp' '*.hpp' '*.h' | xargs -0 clang-format --dry-run --Werror
 git ls-files -z '*.sh' '*.bash' '*.sbatch' .ci/run | xargs -0 shellcheck --external-sources

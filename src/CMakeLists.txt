@@ -2,7 +2,7 @@
 add_library(echelon_core STATIC)
 echelon_configure(echelon_core)
 echelon_sources(echelon_core model changes cost_to_serve distance_unit edits flow_limits freight generated_rules generator
-                             periods rules transfers validate verify verify_flows verify_periods verify_upstream words)
+                             periods rules today transfers validate verify verify_flows verify_periods verify_upstream words)
 echelon_sources(echelon_core core/kernels dispatch)
 echelon_sources(echelon_core files/table binding body byte_source cell_parser csv dates decimal_mark decode header_check
                              layout lines mapping mapping_line margins matrix_rows naming number running_sum scales
@@ -69,15 +69,17 @@ endif()
 
 add_library(echelon_app STATIC solver/solve.cpp app/report/assets.cpp)
 echelon_configure(echelon_app)
+echelon_sources(echelon_app app sources)
 echelon_sources(echelon_app app/record hdf5 run_file)
 echelon_sources(echelon_app app/cluster exchange messages world)
 echelon_sources(echelon_app app/tuning grid_search race tuned_config tuner)
-echelon_sources(echelon_app app/study baseline edit_words greenfield mean_design scenario_runs scenario_table sweep
-                            tradeoff)
+echelon_sources(echelon_app app/study baseline edit_words greenfield mean_design new_dcs period_edits runner scenario_runs
+                            scenario_table series sweep tradeoff)
 echelon_sources(echelon_app app/explain count_limits explain explanation_files limit_values load_shift outage outages
                             site_values)
 echelon_sources(echelon_app app/report geojson page report_data service summary summary_sheet)
-echelon_sources(echelon_app app/run comparison frontier merge run run_folder)
+echelon_sources(echelon_app app/run comparison frontier manifest merge output_folder run run_files stored_runs
+                            study_files)
 target_compile_definitions(echelon_app PUBLIC ECHELON_VERSION="${PROJECT_VERSION}")
 target_link_libraries(echelon_app PUBLIC echelon_core hdf5::hdf5 Boost::headers nlohmann_json::nlohmann_json)
 if(ECHELON_WITH_MPI AND MPI_C_FOUND)
@@ -102,7 +104,7 @@ endif()
 add_library(echelon_cli STATIC)
 echelon_configure(echelon_cli)
 echelon_sources(echelon_cli cli arguments check config_file console convert evaluate explain export generate greenfield
-                            merge options scenarios signals solve tradeoff tune)
+                            inputs merge options scenarios signals solve tradeoff tune)
 target_link_libraries(echelon_cli PUBLIC echelon_app Boost::program_options)
 
 add_executable(echelon_program cli/main.cpp)

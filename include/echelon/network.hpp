@@ -64,6 +64,8 @@ struct DcSize {
   double min_throughput = 0;     ///< The least load.
   double handling_cost = 0;      ///< Per unit of load.
   double opening_cost = 0;       ///< A change of size costs the rise in this, if any.
+  /// If not, the DC may have this size before the plan, but not in it. No table says so: a frozen design does.
+  bool is_available = true;
 };
 
 struct Dc {
@@ -100,7 +102,9 @@ struct Customer {
   double max_distance = kUnlimited;    ///< Kilometres.
   std::optional<Location> location{};  ///< Needed where freight comes from rates, and for the map.
   std::optional<double> unmet_cost{};  ///< Per unit of load left unserved; unset for the network's.
-  double shipments = 1;                ///< How many its demand comes in.
+  /// How many its demand without a period comes in, or if it has none, its mean demand in the periods that have any.
+  /// They keep their size, so more demand in a period means more of them.
+  double shipments = 1;
 };
 
 struct Product {

@@ -24,10 +24,13 @@ struct Plan {
   std::vector<Flow> plant_flows{};        ///< To DCs only: direct deliveries are among the assignments.
   std::vector<Flow> material_flows{};     ///< From suppliers to plants.
   std::vector<int> dc_sizes{};            ///< For each of `open_dcs`, its size or kAbsent. Empty if none has a size.
-  std::vector<int> open_plants{};         ///< A plant that produces, or must be open, is open even if it is not listed.
+  std::vector<int> open_plants{};         ///< A plant that produces, or must be open, is open without being listed.
   std::vector<Flow> transfer_flows{};     ///< From DCs to DCs.
   /// One plan for each of the network's periods, and then all else here is empty. A plan that has none holds in each.
   std::vector<Plan> periods{};
+  /// Plants that are closed unless they produce, whatever their status. If a plan lists none here or as open,
+  /// `evaluate` chooses its plants.
+  std::vector<int> closed_plants{};
 
   bool operator==(const Plan&) const = default;
 };

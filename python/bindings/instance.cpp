@@ -2,7 +2,9 @@
 
 #include <pybind11/stl.h>
 
-#include "app/study/greenfield.hpp"
+#include <algorithm>
+
+#include "app/study/new_dcs.hpp"
 #include "bindings/interruptible.hpp"
 #include "echelon/error.hpp"
 #include "files/io/network_reader.hpp"
@@ -11,6 +13,7 @@
 #include "files/io/plan_files.hpp"
 #include "files/table/text.hpp"
 #include "model/limits.hpp"
+#include "model/today.hpp"
 
 namespace echelon::python {
 namespace {
@@ -51,7 +54,9 @@ Instance::Instance(const py::object& source, const py::dict& reading,
   Source given(source, "network", kinds);
   if (given.frames && options_.format != Format::kTables) throw InputError("format is for files, not for DataFrames");
   place = given.place;
-  read([&](const ReadOptions& options) {
+  sources.add_path(options_.mapping);
+  for (const std::filesystem::path& file : options_.places) sources.add_path(file);
+  read(given, [&](const ReadOptions& options) {
     network = given.frames
                   ? read_tables(place, std::move(*given.frames), options, {.dcs_optional = greenfield.has_value()})
                   : read_network_part(place, options, {.dcs_optional = greenfield.has_value()});
@@ -61,13 +66,16 @@ Instance::Instance(const py::object& source, const py::dict& reading,
   });
 }
 
-void Instance::read(const std::function<void(const ReadOptions&)>& job) const {
+void Instance::read(const Source& source, const std::function<void(const ReadOptions&)>& job) {
+  if (!source.frames) sources.add_path(source.place);
   std::vector<std::string> warnings;
   std::exception_ptr failure;
   try {
     run_interruptibly(OnCtrlC::kRaise, [&](const std::atomic<bool>& cancel) {
       ReadOptions options = options_;
-      options.on_warning = [&](const std::string& text) { warnings.push_back(text); };
+      options.on_warning = [&](const std::string& text) {
+        if (sources.assume(text)) warnings.push_back(text);
+      };
       options.on_progress = [&] { Deadline(start, kInfinity, &cancel).throw_if_passed(); };
       job(options);
     });
@@ -78,11 +86,24 @@ void Instance::read(const std::function<void(const ReadOptions&)>& job) const {
   if (failure) std::rethrow_exception(failure);
 }
 
-Plan Instance::read_plan(const Source& source, bool outdated) const {
+Plan Instance::read_plan(const Source& source, bool outdated) {
   Plan plan;
-  read([&](const ReadOptions& options) {
+  read(source, [&](const ReadOptions& options) {
     plan = read_plan_tables(network, source.place, source.frames ? *source.frames : plan_sheets(source.place, options),
                             options, outdated);
+  });
+  return plan;
+}
+
+std::optional<Plan> Instance::read_baseline(const py::object& given) {
+  const bool is_given = !given.is_none();
+  const Source source(is_given ? given : py::dict(), "baseline", nullptr);
+  std::optional<Plan> plan;
+  read(source, [&](const ReadOptions& options) {
+    if (is_given)
+      plan = read_baseline_tables(network, source.place,
+                                  source.frames ? *source.frames : plan_sheets(source.place, options), options);
+    if (!plan) std::ranges::for_each(assumptions_on_today(network), options.on_warning);
   });
   return plan;
 }

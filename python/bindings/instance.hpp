@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "app/sources.hpp"
 #include "bindings/frame_sheet.hpp"
 #include "echelon/io.hpp"
 #include "model/deadline.hpp"
@@ -27,12 +28,15 @@ struct Instance {
            const std::optional<std::pair<bool, std::string>>& greenfield, py::object warn);
 
   /// Calls `job` interruptibly, and then passes on its warnings, even if it throws.
-  void read(const std::function<void(const ReadOptions&)>& job) const;
-  [[nodiscard]] Plan read_plan(const Source& source, bool outdated) const;
+  void read(const Source& source, const std::function<void(const ReadOptions&)>& job);
+  [[nodiscard]] Plan read_plan(const Source& source, bool outdated);
+  /// The plan that is given, unless that is None, or says who serves whom today and so becomes a part of the network.
+  std::optional<Plan> read_baseline(const py::object& given);
 
   Clock::time_point start = Clock::now();
   std::string place;
   Network network;
+  Sources sources;
   std::shared_ptr<NameKinds> kinds = std::make_shared<NameKinds>();
 
  private:

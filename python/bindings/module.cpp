@@ -1,4 +1,5 @@
 #include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
 
 #include "bindings/frame_table.hpp"
 #include "bindings/interruptible.hpp"

@@ -22,7 +22,7 @@ namespace echelon::python {
 
 ECHELON_FIELDS(Supplier, name, location);
 ECHELON_FIELDS(Plant, name, capacity, location, fixed_cost, status, co2, existing, opening_cost, closing_cost);
-ECHELON_FIELDS(DcSize, name, fixed_cost, capacity, min_throughput, handling_cost, opening_cost);
+ECHELON_FIELDS(DcSize, name, fixed_cost, capacity, min_throughput, handling_cost, opening_cost, is_available);
 ECHELON_FIELDS(Dc, name, fixed_cost, capacity, min_throughput, handling_cost, status, location, sizes, group, tier,
                serves_customers, co2, stock_cost, existing, existing_size, opening_cost, closing_cost);
 ECHELON_FIELDS(Period, name, weight, discount, demand_factor, min_open_dcs, max_open_dcs, max_open_plants, unmet_cost,
@@ -37,8 +37,8 @@ ECHELON_FIELDS(Network, suppliers, plants, dcs, customers, products, materials, 
                unmet_cost, direct_leg, groups, dc_products, service_levels, planar, transfer_leg, flow_limits,
                unlisted_lanes, carbon_price, max_co2, max_mean_distance, stock_cost, stock_load, stock_exponent,
                periods, design, dc_periods, plant_periods, today, distance_unit, country, title, currency, load_unit);
-ECHELON_FIELDS(Plan, open_dcs, assignments, plant_flows, material_flows, dc_sizes, open_plants, transfer_flows,
-               periods);
+ECHELON_FIELDS(Plan, open_dcs, assignments, plant_flows, material_flows, dc_sizes, open_plants, transfer_flows, periods,
+               closed_plants);
 ECHELON_FIELDS(CostedPlan, plan, cost);
 ECHELON_FIELDS(Verdict, cost, violations, fully_costed, co2, period_costs);
 ECHELON_FIELDS(Result, status, stop_reason, plans, lower_bound, explanation, seconds, seconds_to_best, warnings, notes);
@@ -48,10 +48,11 @@ ECHELON_FIELDS(RunRecord, iterations, searches, incumbents, favourite_settings, 
                setup_seconds, locked_seconds, recording_seconds, remote_elites_used, methods);
 ECHELON_FIELDS(Baseline, plan, verdict, reassigned_cost, reassigned_gap);
 ECHELON_FIELDS(ScenarioRun, options, result, record, baseline);
-ECHELON_FIELDS(Sweep, axis, limits, runs, today);
+ECHELON_FIELDS(Sweep, axis, limits, runs, today, is_cut_short);
+ECHELON_FIELDS(Sources, paths, assumptions);
 ECHELON_FIELDS(MeanDesign, design, cost, period_costs, explanation);
 ECHELON_FIELDS(RunOrigin, instance, command, fingerprint, scenario, baseline, parts, workbook, ranks, resumes, traffic,
-               mean_design);
+               mean_design, sources);
 #undef ECHELON_FIELDS
 
 template <>
@@ -94,7 +95,6 @@ void pass_run(Archive& archive, Run& run) {
   archive.pass(run.run);
   archive.pass(run.origin);
   archive.pass(run.stage);
-  archive.pass(run.input_plan);
 }
 
 /// Edits are functions, so the network that they give is stored in their place.
@@ -110,10 +110,10 @@ void pass_scenario(Archive& archive, const Network& base, Scenario& scenario) {
 
 void pass_study(Archive& archive, Study& study) {
   pass_subject(archive, study.subject);
-  archive.pass(study.place);
+  archive.pass(study.origin);
   archive.pass(study.sweep);
   if (study.is_sweep()) {
-    study.scenarios = scenarios_of(study.sweep);
+    study.scenarios = study.sweep.scenarios();
     return;
   }
   study.scenarios.resize(study.sweep.runs.size());

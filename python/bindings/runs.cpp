@@ -10,6 +10,7 @@
 #include "app/report/summary.hpp"
 #include "app/run/comparison.hpp"
 #include "app/run/frontier.hpp"
+#include "app/run/run_files.hpp"
 #include "app/study/greenfield.hpp"
 #include "app/study/tradeoff.hpp"
 #include "bindings/frame_table.hpp"
@@ -20,6 +21,7 @@
 #include "files/table/text.hpp"
 #include "model/rules.hpp"
 #include "model/words.hpp"
+#include "solver/evaluate.hpp"
 
 namespace echelon::python {
 namespace {
@@ -50,25 +52,32 @@ void search_with(Options options, const std::function<void(const Options&)>& job
       on_tick);
 }
 
-Subject subject_of(const std::shared_ptr<const Instance>& instance) {
+Subject subject_of(const std::shared_ptr<Instance>& instance) {
   return {.network = {instance, &instance->network}, .kinds = instance->kinds};
 }
 
-Run run_of(const std::shared_ptr<const Instance>& instance) {
-  return {.subject = subject_of(instance), .run = {}, .origin = {.instance = instance->place}};
+RunOrigin origin_of(const Instance& instance) { return {.instance = instance.place, .sources = instance.sources}; }
+
+OnAssumption assuming(Instance& instance) {
+  return [&instance](const std::string& sentence) { instance.sources.assume(sentence); };
 }
 
-/// The plan that is given, or else that of the table `today`.
-std::optional<Plan> baseline_plan(const Instance& instance, const py::object& baseline) {
-  if (baseline.is_none()) return todays_plan(instance.network);
-  return instance.read_plan({baseline, "baseline", nullptr}, false);
+std::vector<Plan> starts_of(Instance& instance, const py::object& start) {
+  if (start.is_none()) return {};
+  return {instance.read_plan({start, "start", nullptr}, true)};
 }
 
-/// Empty for DataFrames.
-std::string path_of(const py::object& plan) { return py::isinstance<py::bytes>(plan) ? plan.cast<std::string>() : ""; }
-
-Study study_of(const std::shared_ptr<const Instance>& instance) {
-  return {.subject = subject_of(instance), .place = instance->place, .scenarios = {}, .sweep = {}};
+/// `solve` gives the study its scenarios and its sweep.
+Study run_study(const std::shared_ptr<Instance>& instance, const Options& given, const py::object& baseline,
+                const std::function<void(const StudySetup&, Study&)>& solve) {
+  Study study{.subject = subject_of(instance), .origin = {}, .scenarios = {}, .sweep = {}};
+  const std::optional<Plan> other = instance->read_baseline(baseline);
+  search_with(given, [&](const Options& options) {
+    solve({.options = options, .start = instance->start, .baseline = other, .assume = assuming(*instance)}, study);
+  });
+  if (study.is_sweep()) study.scenarios = study.sweep.scenarios();
+  study.origin = origin_of(*instance);
+  return study;
 }
 
 }  // namespace
@@ -96,6 +105,8 @@ py::dict Run::facts() const {
     by_reassigning = saving_by_reassigning(*subject.network, *origin.baseline, result.plans[0]);
   std::optional<double> saving_on_mean;
   if (origin.mean_design && cost) saving_on_mean = origin.mean_design->cost.value_or(kInfinity) - *cost;
+  py::list assumptions;
+  for (const std::string& sentence : origin.sources.assumptions) assumptions.append(readable_text(sentence));
   using py::literals::operator""_a;
   return py::dict("status"_a = name_of(result.status),
                   "stop_reason"_a = stage == RunStage::kEvaluated ? "evaluated" : name_of(result.stop_reason),
@@ -103,7 +114,8 @@ py::dict Run::facts() const {
                   "open_dcs"_a = open_dcs, "explanation"_a = result.explanation, "notes"_a = result.notes,
                   "warnings"_a = result.warnings, "seconds"_a = result.seconds, "baseline_cost"_a = baseline_cost,
                   "saving"_a = origin.baseline && cost ? origin.baseline->saving(*cost) : std::nullopt, "co2"_a = co2,
-                  "saving_on_mean_design"_a = saving_on_mean, "saving_by_reassigning"_a = by_reassigning);
+                  "saving_on_mean_design"_a = saving_on_mean, "saving_by_reassigning"_a = by_reassigning,
+                  "assumptions"_a = assumptions);
 }
 
 py::dict Run::tables() const {
@@ -120,15 +132,14 @@ py::dict Run::tables() const {
 }
 
 // Saving keeps the GIL: h5py may share the HDF5 library, which need not be thread-safe.
-void Run::save(const std::string& folder, bool workbook) const {
+std::string Run::save(const std::string& folder, bool workbook) const {
   if (run.result.plans.empty()) throw py::value_error("there is no feasible plan to save");
-  if (!input_plan.empty()) require_apart(folder, input_plan);
+  OutputFolder out(folder, run_file_names(workbook), origin.sources);
   RunOrigin own = origin;
   own.workbook = workbook;
-  own.fingerprint = fingerprint(*subject.network);
+  if (own.fingerprint.empty()) own.fingerprint = fingerprint(*subject.network);
   const Verifier verifier(*subject.network);
-  const RunView view{verifier, run.result, run.record, run.options, own, stage};
-  stage == RunStage::kEvaluated ? RunFolder(folder).write(view, {}) : write_finished_run(view, folder);
+  return write_run({verifier, run.result, run.record, run.options, own, stage}, out);
 }
 
 py::dict Study::table() const {
@@ -145,39 +156,38 @@ py::dict Study::results() const {
     all[key] =
         Run{.subject = {std::make_shared<const Network>(scenarios[at].applied_to(*subject.network)), subject.kinds},
             .run = sweep.runs[at],
-            .origin = {.instance = place,
+            .origin = {.instance = origin.instance,
                        .scenario = scenarios[at].name,
-                       .baseline = is_sweep() ? sweep.today : sweep.runs[at].baseline}};
+                       .baseline = is_sweep() ? sweep.today : sweep.runs[at].baseline,
+                       .sources = origin.sources}};
   }
   return all;
 }
 
-void Study::save(const std::string& folder, bool workbook) const {
-  const RunOrigin origin{.instance = place, .workbook = workbook};
-  const RunFolder out(folder);
+std::vector<std::string> Study::save(const std::string& folder, bool workbook) const {
+  RunOrigin own = origin;
+  own.workbook = workbook;
+  const int first = is_sweep() && sweep.axis == Axis::kDcs ? static_cast<int>(sweep.limits.front()) : 1;
+  OutputFolder out(folder,
+                   is_sweep() ? frontier_file_names(sweep.axis, first, first + count(sweep.limits) - 1, workbook)
+                              : comparison_file_names(scenarios, workbook),
+                   origin.sources);
+  std::vector<std::string> warnings;
+  const StudyOutput output{own, out, {}, [&](const std::string& text) { warnings.push_back(text); }};
   if (is_sweep()) {
-    write_frontier(*subject.network, sweep, origin, out);
+    write_frontier(*subject.network, sweep, output);
   } else {
-    write_comparison(*subject.network, scenarios, sweep.runs, origin, out);
+    write_comparison(*subject.network, scenarios, sweep.runs, output);
   }
+  return warnings;
 }
 
-std::vector<Scenario> scenarios_of(const Sweep& sweep) {
-  std::vector<Scenario> scenarios;
-  for (int at = 0; at < count(sweep.limits); ++at) {
-    const auto edit = [own = Sweep{sweep.axis, {sweep.limits[at]}}](Network& network) { own.apply(0, network); };
-    scenarios.push_back({.name = sweep.folder(at), .edits = {edit}});
-  }
-  return scenarios;
-}
-
-Run solve_instance(const std::shared_ptr<const Instance>& instance, const py::dict& search, const py::object& start,
+Run solve_instance(const std::shared_ptr<Instance>& instance, const py::dict& search, const py::object& start,
                    const py::object& baseline, const py::object& progress) {
-  Run made = run_of(instance);
+  Run made{.subject = subject_of(instance), .run = {}, .origin = {}};
   Options options = solver_options(search);
-  if (!start.is_none()) options.starts.push_back(instance->read_plan({start, "start", nullptr}, true));
-  const std::optional<Plan> today = baseline_plan(*instance, baseline);
-  made.input_plan = path_of(baseline);
+  const std::optional<Plan> other = instance->read_baseline(baseline);
+  options.starts = starts_of(*instance, start);
   std::mutex mutex;
   std::optional<Progress> latest;
   options.on_progress = [&](const Progress& now) {
@@ -191,7 +201,9 @@ Run solve_instance(const std::shared_ptr<const Instance>& instance, const py::di
     if (now && !progress.is_none()) progress(now->seconds, now->cost, now->lower_bound, now->iterations);
   };
   const auto job = [&](Options own) {
-    if (today) made.origin.baseline = take_baseline(instance->network, *today, own);
+    std::optional<Baseline> today = take_baseline(instance->network, other, own, assuming(*instance));
+    made.origin = origin_of(*instance);
+    made.origin.baseline = std::move(today);
     const Verifier verifier(instance->network);
     Solver solver(
         verifier, own,
@@ -206,87 +218,87 @@ Run solve_instance(const std::shared_ptr<const Instance>& instance, const py::di
   return made;
 }
 
-Run evaluate_plan(const std::shared_ptr<const Instance>& instance, const py::object& plan) {
-  Run made = run_of(instance);
-  made.stage = RunStage::kEvaluated;
-  made.run.options.threads = 1;
-  made.input_plan = path_of(plan);
-  const std::optional<Plan> today = todays_plan(instance->network);
+Run evaluate_plan(const std::shared_ptr<Instance>& instance, const py::object& plan) {
+  Network& network = instance->network;
   const bool is_of_today = plan.is_none();
-  if (is_of_today && !today) throw InputError("no plan is given, and the network has no table today");
-  if (is_of_today) made.origin.scenario = "today";
-  Plan read = is_of_today ? today.value_or(Plan{}) : instance->read_plan({plan, "plan", nullptr}, false);
+  if (is_of_today && network.today.empty()) throw InputError("no plan is given, and the network has no table today");
+  instance->read_baseline(py::none());
+  Plan read = is_of_today ? Plan{} : instance->read_plan({plan, "plan", nullptr}, false);
+  const Fingerprint given_tables = is_of_today ? fingerprint(network) : Fingerprint{};
   Verdict verdict;
-  run_interruptibly(OnCtrlC::kRaise, [&](const std::atomic<bool>& /*cancel*/) {
-    verdict = is_of_today ? evaluate_as_baseline(instance->network, read) : evaluate(instance->network, read);
-    if (today && !is_of_today) made.origin.baseline = cost_baseline(instance->network, *today);
+  std::optional<Baseline> baseline;
+  run_interruptibly(OnCtrlC::kRaise, [&](const std::atomic<bool>& cancel) {
+    const Deadline deadline(instance->start, kInfinity, &cancel);
+    if (!is_of_today) baseline = cost_baseline(network, std::nullopt, deadline, assuming(*instance));
+    verdict = is_of_today ? evaluate_today(network, read, deadline, assuming(*instance))
+                          : evaluate(Verifier(network), read, deadline);
   });
+  Run made{.subject = subject_of(instance), .run = {}, .origin = origin_of(*instance), .stage = RunStage::kEvaluated};
+  made.run.options.threads = 1;
   made.run.result = evaluated_result(std::move(read), verdict, seconds_since(instance->start));
+  made.origin.fingerprint = given_tables;
+  made.origin.scenario = is_of_today ? "today" : "";
+  made.origin.baseline = std::move(baseline);
   return made;
 }
 
-py::tuple explain_instance(const std::shared_ptr<const Instance>& instance, const py::object& plan,
-                           const py::dict& search) {
+py::tuple explain_instance(const std::shared_ptr<Instance>& instance, const py::object& plan, const py::dict& search) {
   Plan read = instance->read_plan({plan, "plan", nullptr}, false);
   Json explanation;
   search_with(solver_options(search), [&](const Options& options) {
-    const Verdict verdict = evaluate(instance->network, read);
+    const Verifier verifier(instance->network);
+    const Verdict verdict = evaluate(verifier, read, {});
     if (!verdict.violations.empty())
       throw InputError("the plan cannot be explained, since it breaks limits: " + listed(verdict.violations));
-    explanation = explain_plan(Verifier(instance->network), {std::move(read), verdict.cost}, options, instance->start);
+    explanation = explain_plan(verifier, {std::move(read), verdict.cost}, options, instance->start);
   });
-  explanation["instance"] = instance->place;
+  add_origin(instance->place, instance->sources, explanation);
+  py::list inputs;
+  for (const std::string& path : instance->sources.paths) inputs.append(py::bytes(path));
   py::dict tables;
   for (const OutputTable& table : explanation_tables(explanation))
     tables[py::str(table.name)] = frame_columns(table, *instance->kinds);
-  return py::make_tuple(to_text(explanation), tables);
+  return py::make_tuple(to_text(explanation), inputs, tables);
 }
 
-void save_explanation(const std::string& explanation, const std::string& folder, bool workbook) {
-  write_explanation(Json::parse(explanation), workbook, RunFolder(folder));
+void save_explanation(const std::string& explanation, const std::vector<std::string>& inputs, const std::string& folder,
+                      bool workbook) {
+  OutputFolder out = explanation_folder(folder, workbook, {.paths = inputs});
+  write_explanation(Json::parse(explanation), workbook, out);
 }
 
-Study solve_scenarios(const std::shared_ptr<const Instance>& instance, const py::object& edits, const py::dict& search,
-                      const py::object& baseline) {
-  Study study = study_of(instance);
-  const std::optional<Plan> today = baseline_plan(*instance, baseline);
+Study solve_scenarios(const std::shared_ptr<Instance>& instance, const py::object& edits, const py::dict& search,
+                      const py::object& start, const py::object& baseline) {
+  Options options = solver_options(search);
+  options.starts = starts_of(*instance, start);
   const Source source(edits, "scenarios", nullptr);
-  instance->read([&](const ReadOptions& options) {
-    study.scenarios = source.frames ? read_scenarios(instance->network, source.frames->at(0).sheet, options)
-                                    : read_scenarios(instance->network, source.place, options);
+  std::vector<Scenario> scenarios;
+  instance->read(source, [&](const ReadOptions& reading) {
+    scenarios = source.frames ? read_scenarios(instance->network, source.frames->at(0).sheet, reading)
+                              : read_scenarios(instance->network, source.place, reading);
   });
-  search_with(solver_options(search), [&](const Options& options) {
-    study.sweep.runs = run_scenarios(instance->network, study.scenarios, today, options, {.start = instance->start});
+  return run_study(instance, options, baseline, [&](const StudySetup& setup, Study& study) {
+    study.scenarios = std::move(scenarios);
+    study.sweep.runs = run_scenarios(instance->network, study.scenarios, setup);
   });
-  return study;
 }
 
-Study sweep_counts(const std::shared_ptr<const Instance>& instance, int fewest, int most, const py::dict& search,
+Study sweep_counts(const std::shared_ptr<Instance>& instance, int fewest, int most, const py::dict& search,
                    const py::object& baseline) {
   require_count_range("dcs", fewest, most);
-  Study study = study_of(instance);
-  const std::optional<Plan> today = baseline_plan(*instance, baseline);
-  search_with(solver_options(search), [&](const Options& options) {
-    study.sweep = sweep_dc_counts(instance->network, today, fewest, most, options, {.start = instance->start},
-                                  [](int, const Result&) {});
+  return run_study(instance, solver_options(search), baseline, [&](const StudySetup& setup, Study& study) {
+    study.sweep = sweep_dc_counts(instance->network, fewest, most, setup);
   });
-  study.scenarios = scenarios_of(study.sweep);
-  return study;
 }
 
-Study sweep_against(const std::shared_ptr<const Instance>& instance, const std::string& against, int points,
+Study sweep_against(const std::shared_ptr<Instance>& instance, const std::string& against, int points,
                     const py::dict& search, const py::object& baseline) {
   const Axis axis = tradeoff_axis(choose("against", against, tradeoff_words()));
-  const Options given = solver_options(search);
-  require_tradeoff(instance->network, axis, points, given);
-  Study study = study_of(instance);
-  const std::optional<Plan> today = baseline_plan(*instance, baseline);
-  search_with(given, [&](const Options& options) {
-    study.sweep = sweep_tradeoff(instance->network, today, axis, points, options, {.start = instance->start},
-                                 [](const std::string&, const Result&) {});
+  const Options options = solver_options(search);
+  require_tradeoff(instance->network, axis, points, options);
+  return run_study(instance, options, baseline, [&](const StudySetup& setup, Study& study) {
+    study.sweep = sweep_tradeoff(instance->network, axis, points, setup);
   });
-  study.scenarios = scenarios_of(study.sweep);
-  return study;
 }
 
 }  // namespace echelon::python

@@ -23,46 +23,44 @@ struct Run {
   ScenarioRun run;
   RunOrigin origin;
   RunStage stage = RunStage::kFinished;
-  std::string input_plan{};  ///< Its path, which `save` must not overwrite.
 
   /// The fields of the Python class Result.
   [[nodiscard]] py::dict facts() const;
   /// By name, as `frame_columns` gives them. Without a plan they have no rows.
   [[nodiscard]] py::dict tables() const;
-  void save(const std::string& folder, bool workbook) const;
+  /// Returns a warning about the workbook, or nothing.
+  [[nodiscard]] std::string save(const std::string& folder, bool workbook) const;
 };
 
 /// Scenarios, or a sweep.
 struct Study {
   Subject subject;
-  std::string place;                ///< Where the network was read from.
+  RunOrigin origin;
   std::vector<Scenario> scenarios;  ///< Of a sweep: one for each limit.
   Sweep sweep;                      ///< Scenarios have only its runs.
 
   [[nodiscard]] py::dict table() const;
   /// A Run by the scenario's name, the count of DCs, or the number of the point.
   [[nodiscard]] py::dict results() const;
-  void save(const std::string& folder, bool workbook) const;
+  /// Returns the warnings about its workbooks.
+  [[nodiscard]] std::vector<std::string> save(const std::string& folder, bool workbook) const;
   [[nodiscard]] bool is_sweep() const { return !sweep.limits.empty(); }
 };
 
-/// One for each limit.
-std::vector<Scenario> scenarios_of(const Sweep& sweep);
-
 // `search` holds the fields of the Python class Search. `start`, `baseline`, `progress` and the plan to evaluate may be
 // None.
-Run solve_instance(const std::shared_ptr<const Instance>& instance, const py::dict& search, const py::object& start,
+Run solve_instance(const std::shared_ptr<Instance>& instance, const py::dict& search, const py::object& start,
                    const py::object& baseline, const py::object& progress);
-Run evaluate_plan(const std::shared_ptr<const Instance>& instance, const py::object& plan);
-/// The explanation as JSON, for `save_explanation`, and its tables by name.
-py::tuple explain_instance(const std::shared_ptr<const Instance>& instance, const py::object& plan,
-                           const py::dict& search);
-void save_explanation(const std::string& explanation, const std::string& folder, bool workbook);
-Study solve_scenarios(const std::shared_ptr<const Instance>& instance, const py::object& edits, const py::dict& search,
-                      const py::object& baseline);
-Study sweep_counts(const std::shared_ptr<const Instance>& instance, int fewest, int most, const py::dict& search,
+Run evaluate_plan(const std::shared_ptr<Instance>& instance, const py::object& plan);
+/// The explanation as JSON and the paths of its inputs, both for `save_explanation`, and its tables by name.
+py::tuple explain_instance(const std::shared_ptr<Instance>& instance, const py::object& plan, const py::dict& search);
+void save_explanation(const std::string& explanation, const std::vector<std::string>& inputs, const std::string& folder,
+                      bool workbook);
+Study solve_scenarios(const std::shared_ptr<Instance>& instance, const py::object& edits, const py::dict& search,
+                      const py::object& start, const py::object& baseline);
+Study sweep_counts(const std::shared_ptr<Instance>& instance, int fewest, int most, const py::dict& search,
                    const py::object& baseline);
-Study sweep_against(const std::shared_ptr<const Instance>& instance, const std::string& against, int points,
+Study sweep_against(const std::shared_ptr<Instance>& instance, const std::string& against, int points,
                     const py::dict& search, const py::object& baseline);
 
 }  // namespace echelon::python

@@ -63,7 +63,8 @@ def solve(
         method: "portfolio", or "paper" for the published baseline.
         tabu_sizes: Fixed sizes of the three lists: closed, opened and arcs. By default they are tuned online.
         start: A plan, as for `evaluate`, to start from. It is repaired where the data has changed.
-        baseline: Today's plan, to compare with. It may break limits. The default is the table `today`.
+        baseline: A plan to compare with, which may break limits. Mere assignments count as today, which pays for no
+            change. The default is the table `today`.
         progress: Called on this thread about 20 times a second. If it raises, the search ends and so does this call,
             with that exception; KeyboardInterrupt counts as Ctrl-C.
         **reading: As for `read`.
@@ -122,6 +123,7 @@ def scenarios(
     edits: Path | pd.DataFrame,
     time_limit: float | None = None,
     *,
+    start: Plan | None = None,
     baseline: Plan | None = None,
     **options: Any,
 ) -> Study:
@@ -129,8 +131,9 @@ def scenarios(
 
     Args:
         network: As for `read`.
-        edits: A DataFrame or a file with the columns scenario, edit, item and value.
+        edits: A DataFrame or a file with the columns scenario, edit, item, value and period.
         time_limit: Seconds, for all scenarios together.
+        start: A plan that the base starts from, so that it ends no dearer.
         baseline: As for `solve`. It is costed in each scenario.
         **options: Those of `read`, and those of `solve` from `iterations` to `tabu_sizes`.
     """
@@ -138,7 +141,8 @@ def scenarios(
     source = to_source({"scenarios": edits} if isinstance(edits, pd.DataFrame) else edits)
     if not isinstance(source, bytes) and not isinstance(edits, pd.DataFrame):
         raise TypeError("edits must be a DataFrame or a path")
-    return Study(_load(network, reading).scenarios(source, search.for_core(), _plan_source_or_none(baseline)))
+    plans = _plan_source_or_none(start), _plan_source_or_none(baseline)
+    return Study(_load(network, reading).scenarios(source, search.for_core(), *plans))
 
 
 def greenfield(

@@ -6,7 +6,8 @@ import functools
 import html
 import json
 import os
-from typing import Any, NamedTuple, Union
+import warnings
+from typing import Any, NamedTuple, Sequence, Union
 
 import pandas as pd
 
@@ -66,6 +67,7 @@ class Result:
         saving_on_mean_design: Under a fixed design, what it saves on the design that is best for the mean demand.
             Infinite if that has no plan in some period.
         saving_by_reassigning: The part of `saving` that needs no other sites than the baseline's, if it is known.
+        assumptions: All that was assumed, converted or left out of the input. One sentence each.
     """
 
     status: str
@@ -84,6 +86,7 @@ class Result:
     co2: float | None = None
     saving_on_mean_design: float | None = None
     saving_by_reassigning: float | None = None
+    assumptions: Sequence[str] = ()
 
     def __init__(self, run: _core.Run) -> None:
         self._run = run
@@ -164,10 +167,10 @@ class Result:
         """Writes the folder that the command line would, with report.html, and with `workbook` also plan.xlsx.
 
         Raises:
-            ValueError: There is no plan, or the folder holds the plan that was given as input.
+            ValueError: There is no plan, or it would overwrite an input or a file that Echelon did not write.
             OutputError: The folder cannot be written.
         """
-        self._run.save(os.fsencode(folder), workbook)
+        _warn_of([self._run.save(os.fsencode(folder), workbook)])
 
     def _lines(self) -> list[tuple[str, str]]:
         lines = [("status", f"{self.status} ({self.stop_reason}, {self.seconds:.2f} s)")]
@@ -219,8 +222,8 @@ class Study:
         return {key: Result(run) for key, run in self._study.results().items()}
 
     def save(self, folder: Path, *, workbook: bool = False) -> None:
-        """Writes the table, its page, and a folder for each plan. Raises OutputError if it cannot."""
-        self._study.save(os.fsencode(folder), workbook)
+        """Writes the table, its page, and a folder for each plan. It raises as `Result.save` does."""
+        _warn_of(self._study.save(os.fsencode(folder), workbook))
 
     def _overview(self) -> pd.DataFrame:
         columns = ["scenario", "dcs", "status", "cost", "change", "saving", "gap", "open_dc_count"]
@@ -250,8 +253,11 @@ class Explanation:
         warnings: What is missing for lack of time, and whether a cheaper plan was found.
     """
 
-    def __init__(self, document: str, tables: dict[str, dict[str, Any]]) -> None:
+    _inputs: Sequence[bytes] = ()
+
+    def __init__(self, document: str, inputs: list[bytes], tables: dict[str, dict[str, Any]]) -> None:
         self._document = document
+        self._inputs = inputs
         facts = json.loads(document)
         self.cost: float = facts["cost"]
         self.warnings: list[str] = facts["warnings"]
@@ -260,12 +266,17 @@ class Explanation:
         self.limit_values: pd.DataFrame = to_frame(tables["limit_values"])
 
     def save(self, folder: Path, *, workbook: bool = False) -> None:
-        """Writes the three tables and their page. Raises OutputError if it cannot."""
-        _core.save_explanation(self._document, os.fsencode(folder), workbook)
+        """Writes the three tables and their page. It raises as `Result.save` does."""
+        _core.save_explanation(self._document, list(self._inputs), os.fsencode(folder), workbook)
 
     def __repr__(self) -> str:
         open_sites = self.site_values[self.site_values["open"] == 1]
         return str(open_sites.filter(["kind", "site", "extra_cost", "lower_bound"]).to_string(index=False))
+
+
+def _warn_of(remarks: list[str]) -> None:
+    for remark in filter(None, remarks):
+        warnings.warn(remark, RuntimeWarning, stacklevel=3)
 
 
 def _money(amount: float) -> str:

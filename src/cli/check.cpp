@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "cli/commands.hpp"
+#include "cli/inputs.hpp"
 #include "cli/options.hpp"
 #include "cli/signals.hpp"
 #include "echelon/error.hpp"
@@ -89,18 +90,21 @@ void print_account(const std::string& table, const std::string& account) {
 }
 
 Network read_or_draft(const Arguments& arguments, Console& console) {
+  const std::string& path = arguments.operands()[0];
+  Inputs inputs(arguments, console);
   try {
     std::vector<std::pair<std::string, std::string>> accounts;
-    ReadOptions options = read_options(arguments, console);
+    ReadOptions options = inputs.reading(path);
     options.on_table = [&](const std::string& table, const std::string& account) {
       accounts.emplace_back(table, account);
     };
-    Network network = read_network(arguments.operands()[0], options);
+    Network network = read_network(path, options);
+    inputs.baseline(network);
     for (const auto& [table, account] : accounts) print_account(table, account);
     if (!accounts.empty()) fmt::print("\n");
     return network;
   } catch (const InputError&) {
-    const std::string draft = draft_mapping(arguments.operands()[0], read_options(arguments, console));
+    const std::string draft = draft_mapping(path, inputs.reading(path));
     if (!draft.empty())
       console.warn("the output is a guess at what your files mean. Correct it, and save it beside them as mapping.csv");
     fmt::print("{}", draft);

@@ -147,7 +147,7 @@ void print_baseline(const Verifier& verifier, const Baseline& baseline, const Co
   print_field("DCs opened", name_list(dcs_only_in(network, best.plan, baseline.plan)));
   print_field("DCs closed", name_list(dcs_only_in(network, baseline.plan, best.plan)));
   if (has_sizes(network)) print_field("DCs resized", name_list(resized_dcs(network, best.plan, baseline.plan)));
-  if (has_plant_rules(network)) {
+  if (plants_matter(network, baseline.plan)) {
     print_field("plants opened", name_list(plants_only_in(network, best.plan, baseline.plan)));
     print_field("plants closed", name_list(plants_only_in(network, baseline.plan, best.plan)));
   }

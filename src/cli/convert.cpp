@@ -1,4 +1,5 @@
 #include "cli/commands.hpp"
+#include "cli/inputs.hpp"
 #include "cli/options.hpp"
 
 namespace echelon::cli {
@@ -11,7 +12,7 @@ ExitStatus convert_command(const Words& words) {
   if (!arguments.parse(words)) return kDone;
   const std::string out = arguments.required("out");
   Console console(arguments.flag("quiet"));
-  write_network(read_instance(arguments.operands()[0], arguments, console), out);
+  write_network(Inputs(arguments, console).instance(arguments.operands()[0]), out);
   print_field("tables", out);
   return kDone;
 }

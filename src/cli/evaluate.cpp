@@ -1,5 +1,6 @@
-#include "app/run/run_folder.hpp"
+#include "app/run/run_files.hpp"
 #include "cli/commands.hpp"
+#include "cli/inputs.hpp"
 #include "cli/options.hpp"
 #include "cli/signals.hpp"
 #include "files/io/plan_files.hpp"
@@ -38,31 +39,38 @@ ExitStatus evaluate_command(const Words& words) {
   if (!arguments.parse(words)) return kDone;
 
   Console console(arguments.flag("quiet"));
-  const Network network = read_instance(arguments.operands()[0], arguments, console);
-  const std::string out = arguments.flag("out") ? arguments.required("out") : "";
+  Inputs inputs(arguments, console);
+  Network network = inputs.instance(arguments.operands()[0]);
   const bool is_of_today = count(arguments.operands()) == 1;
-  std::optional<Plan> given = is_of_today
-                                  ? todays_plan(network)
-                                  : read_plan(network, arguments.operands()[1], read_options(arguments, console));
-  if (!given) throw InputError("PLAN_DIR is missing, and the instance has no table today; see echelon evaluate --help");
-  if (!is_of_today) require_apart(out, arguments.operands()[1]);
-  std::optional<Plan> other;
-  if (!is_of_today || arguments.flag("baseline")) other = read_baseline(network, arguments, console, out);
-  std::optional<RunFolder> folder;
-  if (!out.empty()) folder.emplace(out);
+  if (is_of_today && network.today.empty())
+    throw InputError("PLAN_DIR is missing, and the instance has no table today; see echelon evaluate --help");
+  const bool is_compared = !is_of_today || arguments.flag("baseline");
+  // Today must stay as the table has it, whatever it is compared with.
+  std::optional<Network> of_baseline;
+  if (is_of_today && is_compared) of_baseline = network;
+  const std::optional<Plan> other = inputs.baseline(of_baseline ? *of_baseline : network);
+  Plan plan = is_of_today ? Plan{} : inputs.plan(network, arguments.operands()[1]);
+  std::optional<OutputFolder> folder;
+  if (arguments.flag("out"))
+    folder.emplace(arguments.required("out"), run_file_names(arguments.flag("workbook")), inputs.sources());
 
-  const Verdict verdict = is_of_today ? evaluate_as_baseline(network, *given) : evaluate(network, *given);
-  const Result result = evaluated_result(std::move(*given), verdict, seconds_since(process_start()));
-  RunOrigin origin{.instance = arguments.operands()[0],
-                   .command = arguments.command_line(),
-                   .scenario = is_of_today ? "today" : "",
-                   .workbook = arguments.flag("workbook")};
+  std::optional<Baseline> baseline;
+  if (is_compared) baseline = cost_baseline(of_baseline ? *of_baseline : network, other, {}, inputs.on_assumption());
+  const Fingerprint given_tables = folder ? fingerprint(network) : Fingerprint{};
+  const Verdict verdict =
+      is_of_today ? evaluate_today(network, plan, {}, inputs.on_assumption()) : evaluate(network, plan);
+  const Result result = evaluated_result(std::move(plan), verdict, seconds_since(process_start()));
   const Verifier verifier(network);
   print_verdict(verifier, result.plans[0].plan, verdict);
-  if (other) print_baseline(verifier, origin.baseline.emplace(cost_baseline(network, *other)), result.plans[0]);
+  if (baseline) print_baseline(verifier, *baseline, result.plans[0]);
   if (folder) {
-    origin.fingerprint = fingerprint(network);
-    folder->write({verifier, result, {}, {.threads = 1}, origin, RunStage::kEvaluated}, {});
+    RunOrigin origin = inputs.origin();
+    origin.fingerprint = given_tables;
+    origin.scenario = is_of_today ? "today" : "";
+    origin.baseline = std::move(baseline);
+    const std::string warning =
+        write_run({verifier, result, {}, {.threads = 1}, origin, RunStage::kEvaluated}, *folder);
+    if (!warning.empty()) console.warn(warning);
     print_field("report", (folder->path() / "report.html").string());
   }
   return verdict.violations.empty() ? kDone : kInfeasible;

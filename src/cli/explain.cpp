@@ -9,9 +9,11 @@
 
 #include "app/explain/explain.hpp"
 #include "app/explain/explanation_files.hpp"
+#include "cli/inputs.hpp"
 #include "cli/options.hpp"
 #include "cli/signals.hpp"
 #include "model/words.hpp"
+#include "solver/evaluate.hpp"
 
 namespace echelon::cli {
 namespace {
@@ -55,7 +57,9 @@ void print_explanation(const Json& explanation) {
   for (const Json& row : leading_rows(explanation["outages"], every_row, [&](const Json& one) {
          return std::pair(one.value("unserved_load", 0.0), extra(one));
        }))
-    std::cout << fmt::format(kLine, figure_in(row, "extra_cost"), figure_in(row, "unserved_load"), site_in(row));
+    // Load that is lost saves freight, which is no saving.
+    std::cout << fmt::format(kLine, extra(row) < 0 ? "none" : figure_in(row, "extra_cost"),
+                             figure_in(row, "unserved_load"), site_in(row));
   std::cout << "\n";
   print_field("limits with a price", readable(count(explanation["limit_values"])));
 }
@@ -78,18 +82,23 @@ ExitStatus explain_command(const Words& words) {
   catch_signals();
   Console console(arguments.flag("quiet"));
   const Options options = solver_options(arguments);
-  const Network network = read_instance(arguments.operands()[0], arguments, console);
-  Plan plan = read_plan(network, arguments.operands()[1], read_options(arguments, console));
-  const Verdict verdict = evaluate(network, plan);
+  Inputs inputs(arguments, console);
+  const Network network = inputs.instance(arguments.operands()[0]);
+  Plan plan = inputs.plan(network, arguments.operands()[1]);
+  OutputFolder folder = explanation_folder(out, arguments.flag("workbook"), inputs.sources());
+  const Verifier verifier(network);
+  const Verdict verdict = evaluate(
+      verifier, plan, {process_start(), std::max(1.0, options.time_limit.value_or(kInfinity)), options.cancel});
   if (!verdict.violations.empty()) {
     print_field("status", "breaks " + counted(count(verdict.violations), "limit") + ", so it cannot be explained");
     print_list(verdict.violations);
     return kInfeasible;
   }
-  const RunFolder folder(out);
-  Json explanation = explain_plan(Verifier(network), {std::move(plan), verdict.cost}, options, process_start(),
+  Json explanation = explain_plan(verifier, {std::move(plan), verdict.cost}, options, process_start(),
                                   [&](const std::string& state) { console.show(state, false); });
-  explanation["instance"] = arguments.operands()[0];
+  add_origin(arguments.operands()[0], inputs.sources(), explanation);
+  if (stop_requested() && folder.spare_earlier_result())
+    console.warn("the earlier result stays, and this unfinished one is in " + folder.path().string());
   write_explanation(explanation, arguments.flag("workbook"), folder);
   console.clear();
   for (const Json& warning : explanation["warnings"]) console.warn(warning);

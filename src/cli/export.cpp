@@ -1,4 +1,5 @@
 #include "cli/commands.hpp"
+#include "cli/inputs.hpp"
 #include "cli/options.hpp"
 #include "files/io/mps.hpp"
 
@@ -11,11 +12,9 @@ ExitStatus export_command(const Words& words) {
   arguments.add(input_options());
   if (!arguments.parse(words)) return kDone;
   const std::string out = arguments.required("out");
-  std::error_code ignored;
-  if (std::filesystem::equivalent(out, arguments.operands()[0], ignored))
-    throw InputError(out + ": is the instance itself; choose another --out");
+  require_replaceable(out, kMpsName);
   Console console(arguments.flag("quiet"));
-  const std::string caveat = write_mps(read_instance(arguments.operands()[0], arguments, console), out);
+  const std::string caveat = write_mps(Inputs(arguments, console).instance(arguments.operands()[0]), out);
   print_field("model", out);
   if (!caveat.empty()) print_field("note", caveat);
   return kDone;

@@ -8,9 +8,10 @@
 
 #include "app/report/summary.hpp"
 #include "app/run/frontier.hpp"
-#include "app/run/run.hpp"
 #include "app/study/greenfield.hpp"
+#include "app/study/new_dcs.hpp"
 #include "cli/commands.hpp"
+#include "cli/inputs.hpp"
 #include "cli/options.hpp"
 #include "cli/signals.hpp"
 #include "model/distance_unit.hpp"
@@ -67,18 +68,14 @@ ExitStatus greenfield_command(const Words& words) {
   catch_signals();
   Console console(arguments.flag("quiet"));
   const Options options = solver_options(arguments);
-  const RunOrigin origin = study_origin(arguments);
-  Network network = read_instance(origin.instance, arguments, console, true);
+  Inputs inputs(arguments, console);
+  Network network = inputs.instance(arguments.operands()[0], true);
   add_candidates(network, {arguments.flag("anywhere"), arguments.get<std::string>("like").value_or("")},
-                 [&](const std::string& text) { console.warn(text); });
-  const std::optional<Plan> today = read_baseline(network, arguments, console, out);
-  const RunFolder folder(out);
-  const RunSetup setup{process_start(), (most - fewest + 1) * seconds_to_write(network, origin.workbook), origin.parts};
-  const Sweep sweep = sweep_dc_counts(network, today, fewest, most, options, setup, [&](int dcs, const Result& result) {
-    console.tell_of_run(counted(dcs, "DC"), result);
-  });
-  const std::string& unit = distance_word(network);
-  print_frontier(unit, write_frontier(std::move(network), sweep, origin, folder));
+                 inputs.on_assumption());
+  const StudySetup setup = inputs.study(network, options);
+  OutputFolder folder(out, frontier_file_names(Axis::kDcs, fewest, most, arguments.flag("workbook")), inputs.sources());
+  const Sweep sweep = sweep_dc_counts(network, fewest, most, setup);
+  print_frontier(distance_word(network), write_frontier(network, sweep, inputs.output(inputs.origin(), folder)));
   print_today(sweep.today);
   print_field("frontier", (folder.path() / "frontier.html").string());
   return status_of(sweep.runs);

@@ -5,12 +5,9 @@
 
 #include <string>
 
-#include "app/run/run_folder.hpp"
 #include "cli/signals.hpp"
-#include "files/io/network_reader.hpp"
 #include "files/io/option_words.hpp"
 #include "files/table/text.hpp"
-#include "model/words.hpp"
 #include "solver/solver.hpp"
 
 namespace echelon::cli {
@@ -78,8 +75,8 @@ po::options_description config_option() {
 po::options_description baseline_option() {
   po::options_description group("Today", kHelpWidth);
   group.add_options()
-      ("baseline", takes<std::string>("PLAN_DIR"), "compare with this assignments.csv, which may break limits "
-                                                   "(default: the table today)");
+      ("baseline", takes<std::string>("PLAN_DIR"), "compare with this plan, which may break limits; mere assignments "
+                                                   "count as today (default: the table today)");
   return group;
 }
 // clang-format on
@@ -88,47 +85,6 @@ po::options_description output_options(const char* value_name, const char* help)
   po::options_description group("Output", kHelpWidth);
   group.add_options()("out", takes<std::string>(value_name), help);
   return group;
-}
-
-RunOrigin study_origin(const Arguments& arguments) {
-  return {.instance = arguments.operands()[0],
-          .command = arguments.command_line(),
-          .parts = portfolio_parts(arguments),
-          .workbook = arguments.flag("workbook")};
-}
-
-ReadOptions read_options(const Arguments& arguments, Console& console) {
-  ReadOptions options;
-  if (const auto word = arguments.get<std::string>("format")) options.format = format_named("--format", *word);
-  if (const auto word = arguments.get<std::string>("decimal")) options.decimal = decimal_mark_named("--decimal", *word);
-  options.encoding = arguments.get<std::string>("encoding").value_or("");
-  options.mapping = arguments.get<std::string>("mapping").value_or("");
-  options.sum_demand = arguments.get<bool>("sum-demand").value_or(false);
-  for (const std::string& file : arguments.all("places")) options.places.emplace_back(file);
-  for (const std::string& setting : arguments.all("set")) {
-    const std::size_t equals = setting.find('=');
-    if (equals == std::string::npos) throw InputError("--set: " + quote(setting) + " is not of the form SETTING=VALUE");
-    options.settings.emplace_back(setting.substr(0, equals), setting.substr(equals + 1));
-  }
-  options.capacity = checked_capacity("--capacity", arguments.get<double>("capacity"));
-  options.on_warning = [&console](const std::string& text) { console.warn(text); };
-  // Small inputs are always read whole, so that their faults are told whatever the limit.
-  options.on_progress = [limit = std::max(0.5, arguments.get<double>("time-limit").value_or(kInfinity))] {
-    Deadline(process_start(), limit, &stop_requested()).throw_if_passed();
-  };
-  return options;
-}
-
-Network read_instance(const std::string& path, const Arguments& arguments, Console& console, bool dcs_optional) {
-  return read_network_part(path, read_options(arguments, console), {.dcs_optional = dcs_optional});
-}
-
-std::optional<Plan> read_baseline(const Network& network, const Arguments& arguments, Console& console,
-                                  const std::filesystem::path& out) {
-  const auto path = arguments.get<std::string>("baseline");
-  if (!path) return todays_plan(network);
-  require_apart(out, *path);
-  return read_plan(network, *path, read_options(arguments, console));
 }
 
 Options solver_options(const Arguments& arguments) {

@@ -5,8 +5,8 @@
 
 #include "app/report/summary.hpp"
 #include "app/run/comparison.hpp"
-#include "app/run/run.hpp"
 #include "cli/commands.hpp"
+#include "cli/inputs.hpp"
 #include "cli/options.hpp"
 #include "cli/signals.hpp"
 #include "model/words.hpp"
@@ -24,6 +24,7 @@ void print_comparison(const Json& comparison) {
                              quote(row["scenario"].get<std::string>()));
     print_doubt(row, "change");
     print_list(row["explanation"]);
+    print_list(row.value("assumptions", Json::array()));
   }
   if (std::ranges::all_of(comparison["scenarios"], [](const Json& row) { return row.contains("cost"); })) {
     print_field("open in all", name_list(comparison["always_open"]));
@@ -39,13 +40,17 @@ ExitStatus scenarios_command(const Words& words) {
   Arguments arguments(
       "scenarios", {"INSTANCE", "SCENARIOS.csv"},
       "Solves the instance and each scenario, and compares them. The table has the columns scenario, edit,\n"
-      "item and value. An edit scales a figure (scale_demand, scale_freight, scale_fixed_cost and others),\n"
+      "item, value and period. An edit scales a figure (scale_demand, scale_freight and others),\n"
       "opens or closes a site, keeps the base's sites (freeze), takes one out of action (outage), or gives\n"
       "a setting; docs/options.md lists them all. An empty item means all.\n"
       "--time-limit is for all scenarios together.");
   po::options_description output =
       output_options("DIR", "for the comparison, and a folder for each scenario (required)");
-  output.add_options()("workbook", "also write the comparison and the plans as workbooks");
+  // clang-format off
+  output.add_options()
+      ("workbook", "also write the comparison and the plans as workbooks")
+      ("start", takes<std::string>("PLAN_DIR"), "start the base from this plan, so that it ends no dearer");
+  // clang-format on
   for (const auto& group :
        {output, baseline_option(), search_options(), portfolio_options(), input_options(), config_option()})
     arguments.add(group);
@@ -54,17 +59,15 @@ ExitStatus scenarios_command(const Words& words) {
   catch_signals();
   Console console(arguments.flag("quiet"));
   const Options options = solver_options(arguments);
-  const RunOrigin origin = study_origin(arguments);
-  const Network base = read_instance(origin.instance, arguments, console);
-  const std::optional<Plan> today = read_baseline(base, arguments, console, out);
-  std::vector<Scenario> scenarios = read_scenarios(base, arguments.operands()[1], read_options(arguments, console));
-  const RunFolder folder(out);
+  Inputs inputs(arguments, console);
+  Network base = inputs.instance(arguments.operands()[0]);
+  const StudySetup setup = inputs.study(base, options);
+  const std::string& table = arguments.operands()[1];
+  std::vector<Scenario> scenarios = read_scenarios(base, table, inputs.reading(table));
+  OutputFolder folder(out, comparison_file_names(scenarios, arguments.flag("workbook")), inputs.sources());
 
-  const RunSetup setup{process_start(), count(scenarios) * seconds_to_write(base, origin.workbook), origin.parts};
-  const std::vector<ScenarioRun> runs =
-      run_scenarios(base, scenarios, today, options, setup,
-                    [&](int at, const Result& result) { console.tell_of_run(quote(scenarios[at].name), result); });
-  print_comparison(write_comparison(base, scenarios, runs, origin, folder));
+  const std::vector<ScenarioRun> runs = run_scenarios(base, scenarios, setup);
+  print_comparison(write_comparison(base, scenarios, runs, inputs.output(inputs.origin(), folder)));
   print_today(runs[0].baseline);
   print_field("comparison", (folder.path() / "comparison.html").string());
   return status_of(runs);

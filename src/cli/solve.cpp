@@ -5,8 +5,8 @@
 
 #include "app/report/summary.hpp"
 #include "app/run/run.hpp"
-#include "app/run/run_folder.hpp"
 #include "cli/commands.hpp"
+#include "cli/inputs.hpp"
 #include "cli/options.hpp"
 #include "cli/signals.hpp"
 #include "files/io/network_reader.hpp"
@@ -42,14 +42,6 @@ Arguments solve_arguments() {
                             input_options(), config_option()})
     arguments.add(group);
   return arguments;
-}
-
-void add_plans(const Network& network, const Arguments& arguments, Console& console, RunRequest& request) {
-  const ReadOptions reading = read_options(arguments, console);
-  if (const auto path = arguments.get<std::string>("start"))
-    request.options.starts.push_back(read_outdated_plan(network, *path, reading));
-  if (std::optional<Plan> today = read_baseline(network, arguments, console, request.out))
-    request.origin.baseline = take_baseline(network, std::move(*today), request.options);
 }
 
 void warn_of_crowding(const Options& options, Console& console) {
@@ -94,10 +86,7 @@ ExitStatus solve_as_rank(const Arguments& arguments, World* world) {
   const bool speaks = world == nullptr || world->rank() == 0;
   Console console(arguments.flag("quiet") || !speaks);
   RunRequest request{.options = solver_options(arguments),
-                     .origin = {.instance = arguments.operands()[0],
-                                .command = arguments.command_line(),
-                                .parts = portfolio_parts(arguments),
-                                .workbook = arguments.flag("workbook")},
+                     .origin = {},
                      .out = arguments.flag("out") ? arguments.required("out") : "out",
                      .start = process_start(),
                      .resume = arguments.flag("resume"),
@@ -107,14 +96,19 @@ ExitStatus solve_as_rank(const Arguments& arguments, World* world) {
                      .on_warning = [&](const std::string& text) { console.warn(text); }};
   if (!(request.checkpoint_seconds >= 0)) throw InputError("--checkpoint must not be negative");
   warn_of_crowding(request.options, console);
-  const Network network = read_instance(request.origin.instance, arguments, console);
+  portfolio_parts(arguments);  // A slip should show before a long read.
+  Inputs inputs(arguments, console);
+  const std::string& instance = arguments.operands()[0];
+  Network network = inputs.instance(instance);
+  request.baseline = inputs.baseline(network);
+  request.options.starts = inputs.starts(network);
+  request.origin = inputs.origin();
   request.origin.fingerprint = fingerprint(network);
   request.fingerprint_without_addresses = [&] {
-    ReadOptions reading = read_options(arguments, console);
+    ReadOptions reading = inputs.reading(instance);
     reading.on_warning = {};
-    return fingerprint(read_network_part(request.origin.instance, reading, {.looks_up_addresses = false}));
+    return fingerprint(read_network_part(instance, reading, {.looks_up_addresses = false}));
   };
-  add_plans(network, arguments, console, request);
   request.options.on_progress = [&](const Progress& progress) { console.show(progress); };
 
   const Verifier verifier(network);

@@ -7,8 +7,8 @@
 #include <utility>
 
 #include "app/run/frontier.hpp"
-#include "app/run/run.hpp"
 #include "cli/commands.hpp"
+#include "cli/inputs.hpp"
 #include "cli/options.hpp"
 #include "cli/signals.hpp"
 #include "model/distance_unit.hpp"
@@ -57,22 +57,19 @@ ExitStatus tradeoff_command(const Words& words) {
   catch_signals();
   Console console(arguments.flag("quiet"));
   const Options options = solver_options(arguments);
-  const RunOrigin origin = study_origin(arguments);
-  Network network = read_instance(origin.instance, arguments, console);
+  Inputs inputs(arguments, console);
+  Network network = inputs.instance(arguments.operands()[0]);
   require_tradeoff(network, axis, points, options);
-  const std::optional<Plan> today = read_baseline(network, arguments, console, out);
-  const RunFolder folder(out);
-  const RunSetup setup{process_start(), points * seconds_to_write(network, origin.workbook), origin.parts};
-  const Sweep sweep =
-      sweep_tradeoff(network, today, axis, points, options, setup,
-                     [&](const std::string& name, const Result& result) { console.tell_of_run(name, result); });
+  const StudySetup setup = inputs.study(network, options);
+  OutputFolder folder(out, frontier_file_names(axis, 1, points, arguments.flag("workbook")), inputs.sources());
+  const Sweep sweep = sweep_tradeoff(network, axis, points, setup);
   if (sweep.runs[0].result.plans.empty()) return report_no_plan(sweep.runs[0].result);
-  const std::string& unit = distance_word(network);
-  print_tradeoff(axis, unit, write_frontier(std::move(network), sweep, origin, folder));
+  print_tradeoff(axis, distance_word(network), write_frontier(network, sweep, inputs.output(inputs.origin(), folder)));
   if (count(sweep.runs) < points)
     print_field("note",
-                fmt::format("{} of the {} asked for: each other plan that was found is no better on either count",
-                            counted(count(sweep.runs), "point"), points));
+                fmt::format("{} of the {} asked for: {}", counted(count(sweep.runs), "point"), points,
+                            sweep.is_cut_short ? "the search was cut short, so others may exist"
+                                               : "each other plan that was found is no better on either count"));
   print_today(sweep.today);
   print_field("frontier", (folder.path() / "frontier.html").string());
   return kDone;

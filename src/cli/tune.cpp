@@ -2,6 +2,7 @@
 
 #include "app/tuning/tuned_config.hpp"
 #include "cli/commands.hpp"
+#include "cli/inputs.hpp"
 #include "cli/options.hpp"
 #include "cli/signals.hpp"
 #include "files/table/staged_files.hpp"
@@ -31,11 +32,10 @@ ExitStatus tune_command(const Words& words) {
                       .start = process_start(),
                       .on_progress = [&](const std::string& state) { console.show(state, true); }};
   if (!(request.trial_seconds.value_or(1) > 0)) throw InputError("--trial-time must be above zero");
+  require_replaceable(out, kTunedConfigMark);
+  Inputs inputs(arguments, console);
   for (const std::string& path : arguments.operands()) {
-    std::error_code ignored;
-    if (std::filesystem::equivalent(out, path, ignored))
-      throw InputError(path + ": is an instance; choose another --out");
-    const Verifier verifier(request.networks.emplace_back(read_instance(path, arguments, console)));
+    const Verifier verifier(request.networks.emplace_back(inputs.instance(path)));
     const Findings obstacles = plain_obstacles(verifier, make_horizon(verifier));
     if (obstacles.empty()) continue;
     console.warn(path + " cannot be tuned on");

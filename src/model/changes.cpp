@@ -16,7 +16,7 @@ std::vector<ChangeCosts> change_costs(const Network& network) {
   for (const Dc& dc : network.dcs) {
     ChangeCosts& own = all.emplace_back();
     own.existing = dc.existing ? state_of_size(dc.existing_size) : kShut;
-    for (const int size : sizes_of(dc)) own.opening.push_back(figures_of(dc, size).opening_cost);
+    for (const int size : all_sizes_of(dc)) own.opening.push_back(figures_of(dc, size).opening_cost);
     own.closing = dc.closing_cost;
   }
   for (const Plant& plant : network.plants)
@@ -62,7 +62,8 @@ std::vector<int> site_states_in(const Network& network, const Plan& plan, int pe
     if (row.period != period || !row.status) continue;
     const bool sends = std::ranges::count(own.plant_flows, row.site, &Flow::origin) > 0 ||
                        std::ranges::count(own.assignments, row.site, &Assignment::plant) > 0;
-    const bool is_open = row.status == DcStatus::kOpen || sends || std::ranges::count(own.open_plants, row.site) > 0;
+    const bool is_forced = row.status == DcStatus::kOpen && std::ranges::count(own.closed_plants, row.site) == 0;
+    const bool is_open = is_forced || sends || std::ranges::count(own.open_plants, row.site) > 0;
     states[count(network.dcs) + row.site] = is_open ? 1 : kShut;
   }
   return states;

@@ -1,7 +1,6 @@
 #include "model/edits.hpp"
 
 #include <algorithm>
-#include <set>
 #include <utility>
 #include <vector>
 
@@ -20,46 +19,18 @@ std::vector<SitePeriod>& periods_of_kind(int site, Network& network) {
 /// Among the DCs, or among the plants.
 int position_of(const Network& network, int site) { return is_plant(network, site) ? site - count(network.dcs) : site; }
 
-void set_status_in(int period, int site, DcStatus status, Network& network) {
-  std::vector<SitePeriod>& rows = periods_of_kind(site, network);
-  const int at = position_of(network, site);
-  const auto row =
-      std::ranges::find_if(rows, [&](const SitePeriod& one) { return one.site == at && one.period == period; });
-  if (row == rows.end()) {
-    rows.push_back({.site = at, .period = period, .status = status});
-  } else {
-    row->status = status;
-  }
-}
-
-/// If today's size goes, the DC counts as new, and opening it costs what the change from that size would.
-void keep_sizes(const std::set<int>& wanted, Dc& dc) {
-  const bool loses_todays = dc.existing && !wanted.contains(dc.existing_size);
-  const double paid = loses_todays ? dc.sizes[dc.existing_size].opening_cost : 0;
-  std::vector<DcSize> kept;
-  int existing_size = kAbsent;
-  for (const int size : wanted) {
-    if (size == dc.existing_size) existing_size = count(kept);
-    kept.push_back(dc.sizes[size]);
-    kept.back().opening_cost = std::max(0.0, kept.back().opening_cost - paid);
-  }
-  dc.sizes = std::move(kept);
-  dc.existing = existing_size != kAbsent;
-  dc.existing_size = existing_size;
-}
-
 /// `states` are by period.
 void freeze_site(int site, const std::vector<int>& states, Network& network) {
   const auto status_of = [](int state) { return state == kShut ? DcStatus::kClosed : DcStatus::kOpen; };
   force_status(site, status_of(states.front()), network);
-  std::set<int> sizes;
   for (int period = 0; period < count(states); ++period) {
     if (status_of(states[period]) != status_of(states.front()))
-      set_status_in(period, site, status_of(states[period]), network);
-    if (states[period] != kShut) sizes.insert(states[period] - 1);
+      force_status_in(period, site, status_of(states[period]), network);
   }
-  if (!is_plant(network, site) && !network.dcs[site].sizes.empty() && !sizes.empty())
-    keep_sizes(sizes, network.dcs[site]);
+  if (is_plant(network, site) || std::ranges::count(states, kShut) == count(states)) return;
+  std::vector<DcSize>& sizes = network.dcs[site].sizes;
+  for (int size = 0; size < count(sizes); ++size)
+    sizes[size].is_available = std::ranges::count(states, state_of_size(size)) > 0;
 }
 
 void stop_dc(int dc, Network& network) {
@@ -89,6 +60,18 @@ void force_status(int site, DcStatus status, Network& network) {
   }
 }
 
+void force_status_in(int period, int site, DcStatus status, Network& network) {
+  std::vector<SitePeriod>& rows = periods_of_kind(site, network);
+  const int at = position_of(network, site);
+  const auto row =
+      std::ranges::find_if(rows, [&](const SitePeriod& one) { return one.site == at && one.period == period; });
+  if (row == rows.end()) {
+    rows.push_back({.site = at, .period = period, .status = status});
+  } else {
+    row->status = status;
+  }
+}
+
 bool is_forced(const Network& network, int site) {
   const int at = position_of(network, site);
   const bool of_plant = is_plant(network, site);
@@ -100,26 +83,13 @@ bool is_forced(const Network& network, int site) {
 }
 
 Network frozen(Network network, const Plan& plan) {
-  std::vector<std::vector<int>> states(has_plant_rules(network) ? site_count(network) : count(network.dcs));
+  std::vector<std::vector<int>> states(plants_matter(network, plan) ? site_count(network) : count(network.dcs));
   for (int period = 0; period < period_count(network); ++period) {
     const std::vector<int> own = site_states_in(network, plan, period);
     for (int site = 0; site < count(states); ++site) states[site].push_back(own[site]);
   }
   for (int site = 0; site < count(states); ++site) freeze_site(site, states[site], network);
   return network;
-}
-
-Plan with_sizes_of(const Network& to, const Network& from, Plan plan) {
-  for (Plan& period : plan.periods) period = with_sizes_of(to, from, std::move(period));
-  for (int at = 0; at < count(plan.dc_sizes); ++at) {
-    const int dc = plan.open_dcs[at];
-    int& size = plan.dc_sizes[at];
-    if (size == kAbsent) continue;
-    const std::vector<DcSize>& sizes = to.dcs[dc].sizes;
-    const auto same = std::ranges::find(sizes, from.dcs[dc].sizes[size].name, &DcSize::name);
-    size = same == sizes.end() ? kAbsent : static_cast<int>(same - sizes.begin());
-  }
-  return plan;
 }
 
 void take_out(int site, Network& network) {

@@ -9,16 +9,14 @@ namespace echelon {
 
 /// Gives the site this status in every period.
 void force_status(int site, DcStatus status, Network& network);
+void force_status_in(int period, int site, DcStatus status, Network& network);
 
 /// Whether its status is anything but optional, in some period.
 bool is_forced(const Network& network, int site);
 
-/// With the plan's sites open when it has them open, and all others closed. An open DC keeps only the sizes that the
-/// plan gives it. Plants stay free to run if nothing depends on which are open.
+/// With the plan's sites open when it has them open, and all others closed. An open DC may take only the sizes that
+/// the plan gives it. Plants stay free to run if nothing depends on which are open.
 Network frozen(Network network, const Plan& plan);
-
-/// A plan of the network `from` as one of `to`, whose DCs may have fewer sizes or more. They are matched by name.
-Plan with_sizes_of(const Network& to, const Network& from, Plan plan);
 
 /// The site sends nothing, and is paid for as before. Minimums, service levels and the mean distance no longer apply.
 void take_out(int site, Network& network);

@@ -3,11 +3,13 @@
 #include <algorithm>
 #include <map>
 #include <set>
+#include <span>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "model/basics.hpp"
+#include "model/freight.hpp"
 #include "model/words.hpp"
 
 namespace echelon {
@@ -27,6 +29,11 @@ std::vector<Demand> demand_in(const Network& network, int period) {
     }
   }
   return demand;
+}
+
+/// Gives each customer as many shipments, of the size that they have in `whole`, as its demand in `part` fills.
+void fill_shipments(const Network& whole, Network& part) {
+  if (charges_shipments(whole)) keep_shipment_sizes(shipped_loads(whole), part);
 }
 
 void replace_settings(const Period& period, Network& network) {
@@ -87,11 +94,40 @@ const Period& period_of(const Network& network, int period) {
   return network.periods.empty() ? only : network.periods[period];
 }
 
+bool is_set_by_period(const Network& network, std::string_view setting) {
+  const auto is_it = [&](const auto& one) { return one.first == setting && is_set_by_period(network, one.second); };
+  return std::ranges::any_of(kPeriodCounts, is_it) || std::ranges::any_of(kPeriodAmounts, is_it);
+}
+
+std::vector<double> shipped_loads(const Network& network) {
+  std::vector<double> loads = customer_loads(network);
+  // A customer without such a load has only rows with a period, which no factor changes.
+  Matrix by_period(count(loads), count(network.periods));
+  for (const Demand& row : network.demand) {
+    if (row.period != kAbsent)
+      by_period[row.customer][row.period] += row.quantity * network.products[row.product].weight;
+  }
+  for (int customer = 0; customer < count(loads); ++customer) {
+    const std::span<const double> own(by_period[customer], network.periods.size());
+    const auto busy = std::ranges::count_if(own, [](double load) { return load > 0; });
+    if (loads[customer] == 0 && busy > 0) loads[customer] = sum(own) / static_cast<double>(busy);
+  }
+  return loads;
+}
+
+void keep_shipment_sizes(const std::vector<double>& loads_before, Network& network) {
+  const std::vector<double> loads = shipped_loads(network);
+  for (int customer = 0; customer < count(loads); ++customer) {
+    if (loads_before[customer] > 0) network.customers[customer].shipments *= loads[customer] / loads_before[customer];
+  }
+}
+
 Network in_period(const Network& network, int period) {
   if (network.periods.empty()) return network;
   Network own = without_periods(network, demand_in(network, period), period);
   replace_settings(network.periods[period], own);
   change_sites(network, period, own);
+  fill_shipments(network, own);
   return own;
 }
 
@@ -109,6 +145,7 @@ Network at_mean_demand(const Network& network) {
   demand.reserve(mean.size());
   for (const auto& [key, quantity] : mean) demand.push_back({key.first, key.second, quantity});
   Network once = without_periods(network, std::move(demand), kAbsent);
+  fill_shipments(network, once);
   for (const SitePeriod& row : network.dc_periods) {
     if (row.status.value_or(DcStatus::kOptional) != DcStatus::kOptional) once.dcs[row.site].status = *row.status;
   }

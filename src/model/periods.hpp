@@ -6,6 +6,7 @@
 #include <string>
 #include <string_view>
 #include <utility>
+#include <vector>
 
 #include "echelon/network.hpp"
 #include "echelon/plan.hpp"
@@ -36,6 +37,16 @@ template <class Value>
 bool is_set_by_period(const Network& network, std::optional<Value> Period::*setting) {
   return std::ranges::any_of(network.periods, [&](const Period& period) { return (period.*setting).has_value(); });
 }
+
+/// The same by the setting's name.
+bool is_set_by_period(const Network& network, std::string_view setting);
+
+/// By customer, the load that its `shipments` divide: that of its rows without a period, or if that is 0, its mean load
+/// in the periods in which it has any.
+std::vector<double> shipped_loads(const Network& network);
+
+/// After a change of demand, from these `shipped_loads`: more of it comes in more shipments, not in larger ones.
+void keep_shipment_sizes(const std::vector<double>& loads_before, Network& network);
 
 /// The network as it is in one period. It has no periods itself, and its sites' `existing` is still that before all.
 Network in_period(const Network& network, int period);

@@ -9,6 +9,7 @@
 #include "model/flow_limits.hpp"
 #include "model/periods.hpp"
 #include "model/stock.hpp"
+#include "model/tolerance.hpp"
 
 namespace echelon {
 namespace {
@@ -46,7 +47,26 @@ DcSize figures_of(const Dc& dc, int size) {
                          : dc.sizes[size];
 }
 
-std::vector<int> sizes_of(const Dc& dc) { return dc.sizes.empty() ? std::vector{kAbsent} : indices(count(dc.sizes)); }
+std::vector<int> all_sizes_of(const Dc& dc) {
+  return dc.sizes.empty() ? std::vector{kAbsent} : indices(count(dc.sizes));
+}
+
+std::vector<int> sizes_of(const Dc& dc) {
+  std::vector<int> sizes = all_sizes_of(dc);
+  std::erase_if(sizes, [&](int size) { return size != kAbsent && !dc.sizes[size].is_available; });
+  return sizes;
+}
+
+int fitting_size(const Dc& dc, double load) {
+  return std::ranges::min(sizes_of(dc), {}, [&](int at) {
+    const DcSize& size = dc.sizes[at];
+    const double breach = exceeds(load, size.capacity) || exceeds(size.min_throughput, load)
+                              ? std::max(load - size.capacity, size.min_throughput - load)
+                              : 0;
+    const double paid = dc.existing ? dc.sizes[dc.existing_size].opening_cost : 0;
+    return std::pair(breach, size.fixed_cost + size.handling_cost * load + std::max(0.0, size.opening_cost - paid));
+  });
+}
 
 bool has_minimum(const Dc& dc) {
   return std::ranges::any_of(sizes_of(dc), [&](int size) { return figures_of(dc, size).min_throughput > 0; });
@@ -67,6 +87,7 @@ std::vector<bool> open_flags(const Network& network, const Plan& plan) {
 std::vector<bool> open_plant_flags(const Network& network, const Plan& plan) {
   std::vector<bool> open(network.plants.size());
   for (int at = 0; at < count(open); ++at) open[at] = network.plants[at].status == DcStatus::kOpen;
+  for (const int plant : plan.closed_plants) open[plant] = false;
   for (const int plant : plan.open_plants) open[plant] = true;
   for (const Flow& flow : plan.plant_flows) open[flow.origin] = true;
   for (const Assignment& row : plan.assignments) {
@@ -143,6 +164,10 @@ bool has_plant_rules(const Network& network) {
            return plant.fixed_cost > 0 || plant.co2 > 0 || plant.status != DcStatus::kOptional ||
                   plant.opening_cost > 0 || plant.closing_cost > 0;
          });
+}
+
+bool plants_matter(const Network& network, const Plan& plan) {
+  return has_plant_rules(network) || !plan_in(plan, 0).closed_plants.empty();
 }
 
 std::vector<std::string> further_rules(const Network& network) {

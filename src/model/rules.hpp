@@ -15,14 +15,20 @@ namespace echelon {
 DcSize figures_of(const Dc& dc, int size);
 /// The ways in which a DC can open: its sizes, or kAbsent alone.
 std::vector<int> sizes_of(const Dc& dc);
+/// The same with those that are not available.
+std::vector<int> all_sizes_of(const Dc& dc);
+/// Of a DC that has sizes: the cheapest that holds the load, or else the nearest.
+int fitting_size(const Dc& dc, double load);
 /// At any of its sizes.
 bool has_minimum(const Dc& dc);
 /// By DC: its size in the plan, or kAbsent.
 std::vector<int> chosen_sizes(const Network& network, const Plan& plan);
 /// By DC.
 std::vector<bool> open_flags(const Network& network, const Plan& plan);
-/// By plant: whether it produces, must be open or is listed as open.
+/// By plant: whether it produces, is listed as open, or must be open and is not listed as closed.
 std::vector<bool> open_plant_flags(const Network& network, const Plan& plan);
+/// Whether the plan of one period says which plants are open.
+inline bool names_plants(const Plan& plan) { return !plan.open_plants.empty() || !plan.closed_plants.empty(); }
 /// By DC: how many customers get something from it.
 std::vector<int> customers_served(const Network& network, const Plan& plan);
 /// Empty for kAbsent.
@@ -60,6 +66,8 @@ std::vector<Flow>& flows_of(Plan& plan, LegKind leg);
 inline constexpr std::array<LegKind, 3> kUpstreamLegs{LegKind::kPlant, LegKind::kSupplier, LegKind::kTransfer};
 /// Whether it matters which plants are open.
 bool has_plant_rules(const Network& network);
+/// The same for a plan, which may have ruled some out though nothing else depends on it, as today does.
+bool plants_matter(const Network& network, const Plan& plan);
 /// The rules beyond the basic model that the network uses, by their names in the manual.
 std::vector<std::string> further_rules(const Network& network);
 

@@ -62,6 +62,17 @@ void Transfers::find_stages() {
   }
 }
 
+int Transfers::longest_chain() const {
+  std::vector<int> longest(stages_.size());
+  for (int stage = 0; stage < count(stages_); ++stage) {
+    for (const int dc : stages_[stage]) {
+      for (const int sender : senders_[dc]) longest[stage] = std::max(longest[stage], longest[stage_of_[sender]]);
+    }
+    longest[stage] += count(stages_[stage]);
+  }
+  return longest.empty() ? 0 : std::ranges::max(longest);
+}
+
 std::optional<std::string> Transfers::circling_lane(const FlowLimit& limit) const {
   if (limit.leg != LegKind::kTransfer || limit.min == 0) return std::nullopt;
   const Freight freight(network_, LegKind::kTransfer);

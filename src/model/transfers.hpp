@@ -31,6 +31,8 @@ class Transfers {
   /// get from each of its DCs to each other.
   [[nodiscard]] const std::vector<std::vector<int>>& stages() const { return stages_; }
   [[nodiscard]] bool is_on_circle(int dc) const { return stages_[stage_of_[dc]].size() > 1; }
+  /// The most DCs that goods could pass in a row, counting all of each circle on the way.
+  [[nodiscard]] int longest_chain() const;
   /// Two DCs of a circle whose lane the limit's minimum could be met on, in words.
   [[nodiscard]] std::optional<std::string> circling_lane(const FlowLimit& limit) const;
 

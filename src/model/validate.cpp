@@ -138,6 +138,7 @@ void validate_dcs(const Network& net) {
   for (const Dc& dc : net.dcs) {
     if (!dc.sizes.empty() && has_own_figures(dc))
       throw InputError("DC " + quote(dc.name) + " has sizes, so its own costs and capacity must stay unset");
+    if (sizes_of(dc).empty()) throw InputError("DC " + quote(dc.name) + " has sizes, of which none is available");
     const bool needs_size = dc.existing && !dc.sizes.empty();
     if (needs_size ? !is_index(dc.existing_size, count(dc.sizes)) : dc.existing_size != kAbsent)
       throw InputError("DC " + quote(dc.name) +
@@ -168,8 +169,11 @@ void validate_transfers(const Network& net) {
     if (lane.origin == lane.destination)
       throw InputError("DC " + quote(net.dcs[lane.origin].name) + " has a transfer lane to itself");
   }
-  if (net.transfer_leg.lanes.empty()) return;
+  if (!has_transfers(net)) return;
   const Transfers transfers(net);
+  if (const int chain = transfers.longest_chain(); chain > limits::kChain)
+    throw InputError(fmt::format("by transfers, goods could pass {} DCs in a row, and the limit is {}", readable(chain),
+                                 readable(limits::kChain)));
   for (int dc = 0; dc < count(net.dcs); ++dc) {
     if (transfers.is_on_circle(dc) && has_minimum(net.dcs[dc]))
       throw InputError(fmt::format("DC {} has a min_throughput, but {}", quote(net.dcs[dc].name), kCouldCircle));
@@ -272,7 +276,9 @@ void validate(const Network& network, const Plan& plan) {
   const auto amount = [](double value) { return value > 0 && std::isfinite(value); };
   bool sound = std::ranges::all_of(plan.open_dcs, [&](int dc) { return known(dc, network.dcs); });
   for (const Assignment& row : plan.assignments) sound = sound && is_assignment(network, row);
-  sound = sound && std::ranges::all_of(plan.open_plants, [&](int plant) { return known(plant, network.plants); }) &&
+  const auto is_plant = [&](int plant) { return known(plant, network.plants); };
+  sound = sound && std::ranges::all_of(plan.open_plants, is_plant) &&
+          std::ranges::all_of(plan.closed_plants, is_plant) &&
           (plan.dc_sizes.empty() || plan.dc_sizes.size() == plan.open_dcs.size());
   for (int at = 0; sound && at < count(plan.dc_sizes); ++at) {
     sound = plan.dc_sizes[at] == kAbsent || known(plan.dc_sizes[at], network.dcs[plan.open_dcs[at]].sizes);

@@ -184,6 +184,7 @@ void Verifier::check_dcs(const Plan& plan, Verdict& verdict) const {
     if (dc.status == DcStatus::kClosed) violate(verdict, "DC {} must be closed", quote(dc.name));
     if (!dc.sizes.empty() && sizes[at] == kAbsent)
       leave_uncosted(verdict, "DC {} is open, but at none of its sizes", quote(dc.name));
+    if (!size.is_available) violate(verdict, "DC {} may not have the size {}", quote(dc.name), quote(size.name));
     if (exceeds(loads[at], size.capacity)) {
       violate(verdict, "DC {} has a load of {}, which is {} over its capacity of {}", quote(dc.name),
               readable(loads[at]), readable(loads[at] - size.capacity), readable(size.capacity));

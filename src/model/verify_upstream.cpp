@@ -139,6 +139,7 @@ void Verifier::check_plants(const Plan& plan, Verdict& verdict) const {
     const Plant& plant = net.plants[at];
     if (open[at]) verdict.cost.plant_fixed += plant.fixed_cost;
     if (open[at] && plant.status == DcStatus::kClosed) violate(verdict, "plant {} must be closed", quote(plant.name));
+    if (!open[at] && plant.status == DcStatus::kOpen) violate(verdict, "plant {} must be open", quote(plant.name));
     if (!exceeds(used[at], plant.capacity)) continue;
     violate(verdict, "plant {} uses {}, which is {} over its capacity of {}", quote(plant.name), readable(used[at]),
             readable(used[at] - plant.capacity), readable(plant.capacity));

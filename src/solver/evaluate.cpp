@@ -13,14 +13,15 @@
 namespace echelon {
 namespace {
 
-/// An existing plant that costs more to close than to keep stays open, as far as their number allows.
-void keep_idle_plants(const Network& network, Plan& plan) {
+/// A plant that costs more to close than to keep for the period stays open, as far as their number allows.
+void keep_idle_plants(const Network& network, const std::vector<bool>& was_open, double weight, Plan& plan) {
   std::vector<bool> open = open_plant_flags(network, plan);
   auto left = network.max_open_plants.value_or(count(open)) - std::count(open.begin(), open.end(), true);
   bool keeps_any = false;
   for (int at = 0; at < count(open); ++at) {
     const Plant& plant = network.plants[at];
-    const bool pays = plant.existing && plant.closing_cost > plant.fixed_cost + network.carbon_price * plant.co2;
+    const bool pays =
+        was_open[at] && plant.closing_cost > weight * (plant.fixed_cost + network.carbon_price * plant.co2);
     if (open[at] || !pays || plant.status == DcStatus::kClosed || left-- <= 0) continue;
     open[at] = keeps_any = true;
   }
@@ -29,12 +30,26 @@ void keep_idle_plants(const Network& network, Plan& plan) {
   std::erase_if(plan.open_plants, [&](int plant) { return !open[plant]; });
 }
 
-void complete_period(const Network& network, bool is_first, Plan& plan) {
+void complete_period(const Network& network, bool is_first, const Deadline& deadline, Plan& plan) {
   const TranslateOptions options{.table = TranslateOptions::Table::kOnDemand,
                                  .folds_changes = is_first && can_fold_changes(network)};
-  const bool names_plants = !plan.open_plants.empty();
-  add_cheapest_flows(network, make_problem(network, options), plan);
-  if (!names_plants) keep_idle_plants(network, plan);
+  add_cheapest_flows(network, make_problem(network, options, deadline), plan, deadline);
+  deadline.throw_if_passed();
+}
+
+void keep_idle_plants(const Verifier& verifier, Plan& plan) {
+  std::vector<bool> was_open;
+  for (const Plant& plant : verifier.network().plants) was_open.push_back(plant.existing);
+  for (int period = 0; period < verifier.periods(); ++period) {
+    const Network& network = verifier.period(period).network();
+    Plan& own = plan.periods.empty() ? plan : plan.periods[period];
+    if (!names_plants(own)) keep_idle_plants(network, was_open, period_of(verifier.network(), period).weight, own);
+    was_open = open_plant_flags(network, own);
+  }
+}
+
+bool has_same_sites_throughout(const Plan& plan) {
+  return std::ranges::all_of(plan.periods, [&](const Plan& own) { return same_sites(own, plan.periods.front()); });
 }
 
 /// Opens in every period what any has open, and each DC at the largest size that any gives it.
@@ -58,7 +73,8 @@ void share_sites(const Verifier& verifier, Plan& plan) {
   for (Plan& own : plan.periods) {
     own = {.assignments = std::move(own.assignments),
            .open_plants = {plants.begin(), plants.end()},
-           .transfer_flows = std::move(own.transfer_flows)};
+           .transfer_flows = std::move(own.transfer_flows),
+           .closed_plants = std::move(own.closed_plants)};
     for (const auto& [dc, size] : size_of) {
       own.open_dcs.push_back(dc);
       if (has_sizes(network)) own.dc_sizes.push_back(size);
@@ -68,31 +84,35 @@ void share_sites(const Verifier& verifier, Plan& plan) {
 
 }  // namespace
 
-void complete_given_plan(const Verifier& verifier, Plan& plan) {
+void complete_given_plan(const Verifier& verifier, Plan& plan, const Deadline& deadline) {
   const Network& network = verifier.network();
-  if (network.periods.empty()) return complete_period(network, true, plan);
+  if (network.periods.empty()) {
+    complete_period(network, true, deadline, plan);
+    return keep_idle_plants(verifier, plan);
+  }
   const bool has_own_periods = !plan.periods.empty();
   if (!has_own_periods) plan = {.periods = std::vector<Plan>(network.periods.size(), plan)};
-  const Plan given = plan;
+  // Where the plan itself has other DCs in one period than in another, the verifier must see that.
+  const bool has_own_schedule =
+      has_own_periods && (network.design == DesignKind::kEvolving || !has_same_sites_throughout(plan));
   const auto complete_all = [&] {
     for (int period = 0; period < verifier.periods(); ++period) {
       const Verifier& own = verifier.period(period);
       std::erase_if(plan.periods[period].assignments,
                     [&](const Assignment& row) { return own.demand(row.customer, row.product).empty(); });
-      complete_period(own.network(), period == 0, plan.periods[period]);
+      complete_period(own.network(), period == 0, deadline, plan.periods[period]);
     }
+    keep_idle_plants(verifier, plan);
   };
   complete_all();
-  // Where the plan itself has other DCs in one period than in another, the verifier must see that.
-  const auto has_first_dcs = [&](const Plan& own) {
-    const Plan& first = given.periods.front();
-    return own.open_dcs == first.open_dcs && own.dc_sizes == first.dc_sizes && own.open_plants == first.open_plants;
-  };
-  if (has_own_periods &&
-      (network.design == DesignKind::kEvolving || !std::ranges::all_of(given.periods, has_first_dcs)))
-    return;
+  if (has_own_schedule || (has_same_sites_throughout(plan) && !has_plant_rules(network))) return;
   share_sites(verifier, plan);
   complete_all();
+}
+
+Verdict evaluate(const Verifier& verifier, Plan& plan, const Deadline& deadline) {
+  complete_given_plan(verifier, plan, deadline);
+  return verifier.verify(plan);
 }
 
 }  // namespace echelon

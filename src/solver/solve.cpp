@@ -15,9 +15,7 @@ Result solve(const Network& network, const Options& options) {
 Verdict evaluate(const Network& network, Plan& plan) {
   validate(network);
   validate(network, plan);
-  const Verifier verifier(network);
-  complete_given_plan(verifier, plan);
-  return verifier.verify(plan);
+  return evaluate(Verifier(network), plan, {});
 }
 
 }  // namespace echelon

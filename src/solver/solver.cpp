@@ -24,7 +24,6 @@
 namespace echelon {
 namespace {
 
-constexpr double kDefaultTimeLimit = 60;
 constexpr double kSecondsBetweenProgress = 0.045;
 
 void require_between(const char* option, double value, double least, double most) {
@@ -109,7 +108,7 @@ Solver::Solver(const Verifier& verifier, const Options& options, const RunSetup&
     : verifier_(verifier),
       options_(resolved(options)),
       setup_(setup),
-      deadline_(setup.start, search_seconds(options_, setup.reserve), options.cancel) {
+      deadline_(setup.start, search_seconds(options_, setup.reserve) + setup.overtime, options.cancel) {
   if (options_.method != Method::kPaper) return;
   setup_.table = TranslateOptions::Table::kDense;
   std::vector<std::string> rules = further_rules(verifier.network());
@@ -203,6 +202,7 @@ StopReason Solver::search(const std::function<void()>& on_tick) {
     while (running.wait_for(setup_.tick) != std::future_status::ready) {
       engine_->update(record_);
       if (on_tick) on_tick();
+      if (deadline_.elapsed() >= deadline_.limit() - setup_.overtime && !elites()->empty()) deadline_.end_now();
       if (deadline_.elapsed() < told_at + kSecondsBetweenProgress) continue;
       told_at = deadline_.elapsed();
       if (!elites()->empty()) {

@@ -16,6 +16,8 @@
 
 namespace echelon {
 
+inline constexpr double kDefaultTimeLimit = 60;
+
 /// What the program knows about a run beyond the public options.
 struct RunSetup {
   Clock::time_point start = Clock::now();  ///< From when the time limit counts.
@@ -31,6 +33,7 @@ struct RunSetup {
   Division* division = nullptr;        ///< Where other ranks share the trees.
   std::vector<StoredTree> trees{};     ///< Whole trees of an earlier run on the same network.
   std::chrono::milliseconds tick{50};  ///< Between calls of `on_tick`.
+  double overtime = 0;                 ///< For so many seconds more, the run goes on until it has a plan.
 };
 
 /// Fills in the threads and the searches. Throws InputError for an option that is out of range.

@@ -93,6 +93,34 @@ TEST_F(Board, EveryOpenDcHasALabelOfItsOwnAndAnotherColourThanItsNeighbour) {
   EXPECT_THAT(shown("out/report.html"), HasSubstr("class=\"unserved\" d=\"M"));
 }
 
+TEST_F(Board, ShowsTheLimitsOfEveryPeriodAndWhatWasAssumed) {
+  put("net/dcs.csv", "dc,fixed_cost,capacity,x,y,manager\nWest,10,20,0,0,Kim\n");
+  put("net/customers.csv", "customer,x,y\nA,30,0\n");
+  put("net/demand.csv", "customer,quantity\nA,10\n");
+  put("net/rates.csv", "leg,cost_per_km\ncustomer,1\n");
+  put("net/periods.csv", "period,demand_factor\nJune,1\nJuly,2\nAugust,1\n");
+  ok({"solve", "net", "--set", "design=fixed"});
+  const Json printed =
+      measured("out/report.html", "[...document.querySelectorAll('.sheet')].map((one) => one.innerText)");
+  EXPECT_THAT(printed.dump(), AllOf(HasSubstr("West (July)"), HasSubstr("over all periods"),
+                                    HasSubstr("'manager' is ignored"), Not(HasSubstr("future"))));
+  EXPECT_EQ(printed_pages("out/report.html", "letter"), 2);
+}
+
+TEST_F(Board, TodaysMapDrawsAFlowAsStrongAsItsShare) {
+  put("net/dcs.csv", "dc,fixed_cost,x,y\nWest,10,0,0\nEast,10,100,40\n");
+  put("net/customers.csv", "customer,x,y\nA,30,0\n");
+  put("net/demand.csv", "customer,quantity\nA,100\n");
+  put("net/rates.csv", "leg,cost_per_km\ncustomer,1\n");
+  put("net/today.csv", "customer,dc,quantity\nA,West,99\nA,East,1\n");
+  ok({"solve", "net"});
+  const Json strengths = measured("out/report.html", R"(
+      [...document.querySelector("svg.still").querySelectorAll("path[stroke-width='0.6']")]
+        .map((line) => getComputedStyle(line)).map((style) => style.opacity * style.strokeOpacity).sort())");
+  ASSERT_EQ(count(strengths), 2);
+  EXPECT_LT(10 * strengths[0].get<double>(), strengths[1].get<double>());
+}
+
 TEST_F(Board, TheComparisonHasMapsEditsInWordsAndDifferences) {
   put("table.csv", "scenario,edit,item,value\nDear,scale_freight,customer,1.3\nFire,outage,Campo Grande,\n");
   ok({"scenarios", example_, "table.csv", "--baseline", in_project("instances/example-today"), "--out", "out"});

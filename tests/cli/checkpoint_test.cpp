@@ -112,8 +112,10 @@ TEST_F(Checkpoints, KillsAtRandomMomentsLeaveAFolderThatResumes) {
         fs::exists(at("out/run.h5")) ? read_run_file(at("out/run.h5")).checkpoint.costs.at(0) : kInfinity;
     ok({"solve", "hard", "--resume", "--iterations", "1"});
     EXPECT_LE(cost(), saved * (1 + 1e-9));
-    for (const auto& file : fs::directory_iterator(at("out")))
-      EXPECT_NE(file.path().filename().string()[0], '.') << file;
+    for (const auto& file : fs::directory_iterator(at("out"))) {
+      const std::string name = file.path().filename();
+      EXPECT_TRUE(!name.starts_with('.') || name == ".echelon-files.json") << name;
+    }
   }
 }
 

@@ -37,8 +37,11 @@ TEST_F(TwoYears, EveryTableSaysWhen) {
 TEST_F(TwoYears, APlanWithoutPeriodsIsABaselineAndAStartForEach) {
   put("today/assignments.csv", "customer,dc\nBakery,North\nGrocer,North\nHotel,South\n");
   ok({"solve", "net", "--baseline", "today", "--start", "today"});
-  EXPECT_EQ(summary()["baseline"]["cost"], 280 + 60 + 160);
+  EXPECT_EQ(summary()["baseline"]["cost"], 280 + 160) << "mere assignments are today, which changes nothing";
   EXPECT_EQ(cost(), 404);
+  put("today/dc_usage.csv", "dc,open\nNorth,1\nSouth,1\n");
+  ok({"solve", "net", "--baseline", "today"});
+  EXPECT_EQ(summary()["baseline"]["cost"], 280 + 60 + 160);
 }
 
 TEST_F(TwoYears, APlanThatLacksAPeriodIsNotCosted) {

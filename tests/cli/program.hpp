@@ -1,5 +1,8 @@
 #pragma once
 
+#include <boost/tokenizer.hpp>
+#include <sstream>
+
 #include "app/report/json.hpp"
 #include "support/process.hpp"
 
@@ -22,6 +25,23 @@ class Program : public InScratch {
     return Json::parse(text(folder + "/summary.json"));
   }
   [[nodiscard]] double cost(const std::string& folder = "out") const { return summary(folder)["cost"]; }
+  /// Of a CSV file: an object of texts for each.
+  [[nodiscard]] Json rows(const std::string& file) const {
+    Json all = Json::array();
+    std::vector<std::string> columns;
+    std::istringstream lines(text(file));
+    for (std::string line; std::getline(lines, line);) {
+      const boost::tokenizer<boost::escaped_list_separator<char>> tokens(line);
+      const std::vector<std::string> cells(tokens.begin(), tokens.end());
+      if (columns.empty()) {
+        columns = cells;
+        continue;
+      }
+      Json& row = all.emplace_back();
+      for (int at = 0; at < count(cells); ++at) row[columns.at(at)] = cells[at];
+    }
+    return all;
+  }
   /// "hard": far slower to prove than any test runs.
   void generate_hard() const {
     ok({"generate", "--dcs", "80", "--customers", "400", "--products", "2", "--out", "hard"});

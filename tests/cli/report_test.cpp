@@ -49,8 +49,8 @@ TEST_F(Report, HasATimelineAndAViewOfEachPeriod) {
   EXPECT_THAT(last, AllOf(Not(HasSubstr("><img")), Not(HasSubstr("NaN"))));
 
   ok({"solve", "net", "--set", "design=fixed"});
-  EXPECT_THAT(shown("out/report.html"), AllOf(HasSubstr("Cost in each future"),
-                                              HasSubstr("Against planning for the mean"), Not(HasSubstr("NaN"))));
+  EXPECT_THAT(shown("out/report.html"),
+              AllOf(Not(HasSubstr("future")), HasSubstr("Against planning for the mean"), Not(HasSubstr("NaN"))));
 }
 
 TEST_F(Report, WithoutCoordinatesHasAFlowDiagram) {

@@ -40,7 +40,7 @@ TEST_F(Solve, RunFileOpensInH5py) {
                             "import h5py; f = h5py.File('out/run.h5'); t = f['searches/000/trajectory']; "
                             "print(f.attrs['format_version'], len(f['searches']), t.compression, t['iteration'][0], "
                             "round(f['pool/cost'][0]), round(f['incumbents']['cost'][-1]))"});
-  EXPECT_EQ(read.out, "3 3 gzip 1 37681420 37681420\n") << read.err;
+  EXPECT_EQ(read.out, "4 3 gzip 1 37681420 37681420\n") << read.err;
 }
 
 TEST_F(Solve, TheCommandLineOverridesTheConfig) {

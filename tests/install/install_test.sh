@@ -11,6 +11,8 @@ check_tree() {
   "$prefix/bin/echelon" solve "$prefix/share/echelon/instances/example" --config fast --out "$prefix-out" --quiet >result
   expect_text "open DCs" result
   test -x "$prefix/share/echelon/hpc/node.sbatch"
+  test -f "$prefix/share/doc/echelon/CHANGELOG.md"
+  expect_text Redistribution "$(find "$prefix" -name leaflet.LICENSE)"
   expect_text 'time\-limit' "$prefix/share/man/man1/echelon.1"
   bash -c 'source "$1/share/bash-completion/completions/echelon"; COMP_WORDS=(echelon solve --time); COMP_CWORD=2
     _echelon "$1/bin/echelon"; echo "${COMPREPLY[*]}"' - "$prefix" >completed

@@ -23,7 +23,7 @@ TEST(Frozen, AtItsBestPlanANetworkHasTheSameOptimum) {
     ASSERT_FALSE(again.plans.empty());
     const double cost = best.plans[0].cost.total();
     EXPECT_NEAR(again.plans[0].cost.total(), cost, 1e-7 * cost);
-    EXPECT_NEAR(verify(net, with_sizes_of(net, fixed, again.plans[0].plan)).cost.total(), cost, 1e-7 * cost);
+    EXPECT_NEAR(verify(net, again.plans[0].plan).cost.total(), cost, 1e-7 * cost);
     for (int period = 0; period < period_count(net); ++period)
       EXPECT_EQ(plan_in(again.plans[0].plan, period).open_dcs, plan_in(best.plans[0].plan, period).open_dcs);
   }

@@ -161,3 +161,35 @@ def test_today_is_evaluated_saved_and_shown_beside_studies(two_dcs, tmp_path):
     assert "saving_on_today" in repr(study)
     study.save(tmp_path / "study")
     assert echelon.greenfield(network, 2).results[2].baseline_cost == 290
+
+
+def test_today_exists_and_what_was_assumed_is_listed(two_dcs):
+    network = {
+        **two_dcs,
+        "dcs": two_dcs["dcs"].assign(opening_cost=500),
+        "today": pd.DataFrame({"customer": [1, 2, 3], "dc": ["South", "South", "North"]}),
+    }
+    with pytest.warns(echelon.InputWarning, match="the DCs that serve today do"):
+        result = pickle.loads(pickle.dumps(echelon.solve(network)))
+    assert (result.cost, result.baseline_cost) == (320, 220 + 20 * 5 + 25 * 3 + 30 * 4)
+    result.save("plan")
+    assert len(result.assumptions) == 1
+    assert json.loads(Path("plan/summary.json").read_text())["assumptions"] == result.assumptions
+
+
+def test_save_replaces_neither_an_input_nor_a_file_of_the_users(two_dcs):
+    result = echelon.solve(two_dcs)
+    result.save("plan")
+    with pytest.raises(echelon.InputError, match="given as input"):
+        echelon.solve(two_dcs, start="plan").save("plan")
+    Path("plan/assignments.csv").write_text("mine")
+    with pytest.raises(echelon.InputError, match="would be overwritten"):
+        result.save("plan")
+    assert Path("plan/assignments.csv").read_text() == "mine"
+
+
+def test_scenarios_start_from_a_plan(hard):
+    shown = echelon.solve(hard, iterations=40, searches=2)
+    edits = pd.DataFrame({"scenario": ["same"], "edit": ["freeze"]})
+    study = echelon.scenarios(hard, edits, start=shown, iterations=1, searches=1)
+    assert study.results["base"].cost <= shown.cost * (1 + 1e-9)

@@ -4,7 +4,9 @@
 #include <string>
 #include <vector>
 
-#include "app/explain/question.hpp"
+#include "app/report/json.hpp"
+#include "app/study/runner.hpp"
+#include "model/verify.hpp"
 
 namespace echelon {
 

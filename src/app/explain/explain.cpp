@@ -15,14 +15,12 @@
 #include "echelon/error.hpp"
 #include "model/tolerance.hpp"
 #include "model/words.hpp"
-#include "solver/side_by_side.hpp"
 #include "solver/solver.hpp"
 
 namespace echelon {
 namespace {
 
-constexpr double kUsualExplainSeconds = 60;
-/// By which share of the time limit each stage has ended. A stage that ends early leaves its time to the next.
+/// By which share of the time each stage has ended. A stage that ends early leaves its time to the next.
 constexpr double kLimitsEnd = 0.08;
 constexpr double kOutageProbesEnd = 0.4;
 constexpr double kSiteProbesEnd = 0.7;
@@ -35,56 +33,11 @@ constexpr double kMostSecondsPerWeight = 1;
 /// With one thread and little time, more searches only keep each from finishing its walk.
 constexpr int kSearchesOfOneQuestion = 2;
 
-/// Answers questions side by side, each on one thread.
-class Questioner {
- public:
-  Questioner(const Options& options, Clock::time_point start,
-             const std::function<void(const std::string&)>& on_progress)
-      : options_(resolved(options)), start_(start), on_progress_(on_progress) {
-    if (options.searches == 0 && !options.iterations) options_.searches = kSearchesOfOneQuestion;
-  }
-
-  [[nodiscard]] const Options& options() const { return options_; }
-
-  [[nodiscard]] Deadline until(double share_of_time) const {
-    const bool is_timed = options_.time_limit || !options_.iterations;
-    return {start_, is_timed ? share_of_time * options_.time_limit.value_or(kUsualExplainSeconds) : kInfinity,
-            options_.cancel};
-  }
-
-  void tell(const std::string& state) const {
-    if (on_progress_) on_progress_(fmt::format("{:6.1f} s  {}", seconds_since(start_), state));
-  }
-
-  /// In their order, as far as the time goes.
-  void ask(const std::vector<Question>& questions, const std::string& about, double probe_seconds,
-           const Deadline& deadline) {
-    std::vector<double> weight_left(questions.size() + 1);
-    for (int at = count(questions) - 1; at >= 0; --at) weight_left[at] = weight_left[at + 1] + questions[at].weight;
-    const int lanes = std::min(options_.threads, count(questions));
-    side_by_side(count(questions), lanes, [&](int at) {
-      if (deadline.passed()) return;
-      Options own = options_;
-      own.threads = options_.threads / lanes;
-      if (const double left = deadline.limit() - deadline.elapsed(); left < kInfinity) {
-        double seconds = left * lanes * questions[at].weight / weight_left[at];
-        if (!options_.time_limit) seconds = std::min(seconds, kMostSecondsPerWeight * questions[at].weight);
-        own.time_limit = std::max(0.001, std::min(left, std::max(seconds, questions[at].least_probes * probe_seconds)));
-      }
-      {
-        const std::scoped_lock lock(telling_);
-        tell(fmt::format("{}: {} of {}", about, at + 1, questions.size()));
-      }
-      questions[at].answer(std::move(own));
-    });
-  }
-
- private:
-  Options options_;
-  Clock::time_point start_;
-  const std::function<void(const std::string&)>& on_progress_;
-  std::mutex telling_;
-};
+Options options_for_questions(Options options) {
+  if (!options.iterations && options.searches == 0) options.searches = kSearchesOfOneQuestion;
+  if (!options.iterations && !options.time_limit) options.time_limit = kDefaultTimeLimit;
+  return options;
+}
 
 template <class Item>
 void append_all(std::vector<Item> more, std::vector<Item>& all) {
@@ -107,24 +60,38 @@ Json explain_plan(const Verifier& verifier, const CostedPlan& plan, const Option
                   const std::function<void(const std::string&)>& on_progress) {
   if (options.method == Method::kPaper)
     throw InputError("the paper's method has no bounds to explain a plan with; use the portfolio");
-  Questioner questioner(options, start, on_progress);
+  const Runner runner(options_for_questions(options), start);
+  std::mutex telling;
+  const auto tell = [&](const std::string& state) {
+    const std::scoped_lock lock(telling);
+    if (on_progress) on_progress(fmt::format("{:6.1f} s  {}", seconds_since(start), state));
+  };
+  const auto ask = [&](std::vector<Question> questions, const char* about, double probe_seconds, double share) {
+    for (int at = 0; at < count(questions); ++at) {
+      questions[at].answer = [&, at, answer = std::move(questions[at].answer)](Options own) {
+        tell(fmt::format("{}: {} of {}", about, at + 1, questions.size()));
+        answer(std::move(own));
+      };
+    }
+    runner.ask(questions, probe_seconds, runner.until(share), options.time_limit ? kInfinity : kMostSecondsPerWeight);
+  };
   SiteValues sites(verifier, plan);
   Outages outages(verifier, plan.plan);
   CountLimits counts(verifier.network(), plan.plan);
 
-  questioner.tell("pricing the limits");
+  tell("pricing the limits");
   bool has_all_limits = true;
   Json limits =
-      limit_value_rows(verifier, plan.plan, questioner.options().threads, questioner.until(kLimitsEnd), has_all_limits);
-  questioner.tell("a first look at each outage");
-  outages.probe(questioner.options(), questioner.until(kOutageProbesEnd));
-  questioner.tell("a first look at each DC");
-  const double probe_seconds = sites.probe(questioner.options(), questioner.until(kSiteProbesEnd));
+      limit_value_rows(verifier, plan.plan, runner.options().threads, runner.until(kLimitsEnd), has_all_limits);
+  tell("a first look at each outage");
+  outages.probe(runner.options(), runner.until(kOutageProbesEnd));
+  tell("a first look at each DC");
+  const double probe_seconds = sites.probe(runner.options(), runner.until(kSiteProbesEnd));
   std::vector<Question> questions = outages.questions();
   append_all(counts.questions(), questions);
   append_all(sites.main_questions(), questions);
-  questioner.ask(questions, "outages and open sites", probe_seconds, questioner.until(kMainQuestionsEnd));
-  questioner.ask(sites.further_questions(), "closed DCs", probe_seconds, questioner.until(kFurtherQuestionsEnd));
+  ask(questions, "outages and open sites", probe_seconds, kMainQuestionsEnd);
+  ask(sites.further_questions(), "closed DCs", probe_seconds, kFurtherQuestionsEnd);
   sites.share_answers();
 
   const Json count_rows = counts.rows(sites.least_cost());
@@ -143,6 +110,7 @@ Json explain_plan(const Verifier& verifier, const CostedPlan& plan, const Option
   if (exceeds(plan.cost.total(), sites.least_cost()))
     warnings.push_back(fmt::format("another plan costs {} less than this one, so some extra costs are negative",
                                    readable(plan.cost.total() - sites.least_cost())));
+  if (runner.is_interrupted()) warnings.emplace_back("this was interrupted, so figures are missing or rough");
   explanation["warnings"] = warnings;
   return explanation;
 }

@@ -22,13 +22,27 @@ std::vector<OutputTable> explanation_tables(const Json& explanation) {
           table("limit_values", {"limit", "site", "item", "at", "unit", "value", "upper_bound"}, true)};
 }
 
-void write_explanation(const Json& explanation, bool workbook, const RunFolder& out) {
+void write_explanation(const Json& explanation, bool workbook, OutputFolder& out) {
   const std::vector<OutputTable> tables = explanation_tables(explanation);
   StagedFiles files;
   for (const OutputTable& table : tables) stage_csv(table, out.path(), files);
-  if (workbook) stage_workbook(tables, out.path() / "explanation.xlsx", files);
   files.add(out.path() / "explanation.html", make_explanation_page(explanation));
-  files.commit();
+  out.replace(files);
+  if (!workbook) return;
+  StagedFiles extra;
+  stage_workbook(tables, out.path() / "explanation.xlsx", extra);
+  out.add(extra);
+}
+
+OutputFolder explanation_folder(const std::filesystem::path& path, bool workbook, const Sources& sources) {
+  std::vector<std::string> names{"site_values.csv", "outages.csv", "limit_values.csv", "explanation.html"};
+  if (workbook) names.emplace_back("explanation.xlsx");
+  return {path, names, sources, OutputFolder::IfInput::kKeep};
+}
+
+void add_origin(const std::string& instance, const Sources& sources, Json& explanation) {
+  explanation["instance"] = shown_path(instance);
+  explanation["assumptions"] = sources.assumptions;
 }
 
 }  // namespace echelon

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "app/explain/load_shift.hpp"
+#include "app/study/runner.hpp"
 #include "engine/probe/outage_probe.hpp"
 #include "model/changes.hpp"
 #include "model/edits.hpp"
@@ -15,9 +16,9 @@
 namespace echelon {
 namespace {
 
-/// Unserved load is fined at so many times the usual cost of a unit. More would let the real costs drown in rounding,
-/// so a higher fine only checks a proven answer that leaves load unserved.
+/// Unserved load is fined at so many times the usual cost of a unit. More would let the real costs drown in rounding.
 constexpr double kFineOverUsualCost = 1e3;
+/// A fine that is so many times higher checks a proven answer that leaves load unserved.
 constexpr double kHigherFine = 1e3;
 /// A solve begins with a probe's work, so it needs several times as long to do better.
 constexpr double kProbesWorthSolving = 4;
@@ -28,11 +29,16 @@ double own_price(const Network& network, int customer) {
 }
 
 double usual_unit_cost(const Verifier& verifier, double running_cost) {
-  double cost = verifier.total_load() > 0 ? running_cost / verifier.total_load() : 0;
-  for (int customer = 0; customer < count(verifier.network().customers); ++customer)
-    cost = std::max(cost, own_price(verifier.network(), customer));
-  return cost > 0 ? cost : 1;
+  return running_cost > 0 && verifier.total_load() > 0 ? running_cost / verifier.total_load() : 1;
 }
+
+bool has_mixed_orders(const Verifier& verifier) {
+  return verifier.network().source_by == SourceBy::kCustomer &&
+         std::ranges::any_of(indices(count(verifier.network().customers)),
+                             [&](int customer) { return verifier.demand(customer).size() > 1; });
+}
+
+double seconds_left(const Deadline& deadline) { return deadline.limit() - deadline.elapsed(); }
 
 }  // namespace
 
@@ -40,27 +46,52 @@ Outage::Outage(const Verifier& verifier, const Plan& plan, int site, double runn
     : verifier_(&verifier),
       plan_(&plan),
       site_(site),
-      fine_(kFineOverUsualCost * usual_unit_cost(verifier, running_cost)) {}
+      fine_(kFineOverUsualCost * usual_unit_cost(verifier, running_cost)),
+      has_mixed_orders_(has_mixed_orders(verifier)) {}
 
 Network Outage::network_with(double fine) const {
   Network network = frozen(verifier_->network(), *plan_);
   scale_changes(0, network);
   take_out(site_, network);
-  for (int customer = 0; customer < count(network.customers); ++customer)
-    network.customers[customer].unmet_cost = fine + own_price(verifier_->network(), customer);
+  if (is_by_product_) network.source_by = SourceBy::kProduct;
+  for (int customer = 0; customer < count(network.customers); ++customer) {
+    // Beside a fine, the customer's own price only breaks ties.
+    const double own = own_price(verifier_->network(), customer);
+    network.customers[customer].unmet_cost = fine == 0 ? own : fine + std::min(own, fine / kFineOverUsualCost);
+  }
   return network;
 }
 
-Outage::Found Outage::read(const Verifier& fined, const CostedPlan& plan) const {
-  Found found{.takers = LoadShift(*verifier_, *plan_, plan.plan).takers_of(fined.network(), site_)};
+Network Outage::network_serving_all_but(double most_unserved) const {
+  Network network = network_with(0);
+  const bool all_weigh = std::ranges::count(network.products, 0.0, &Product::weight) == 0;
+  if (most_unserved == 0 && all_weigh) {
+    network.unmet_cost.reset();
+    for (Customer& customer : network.customers) customer.unmet_cost.reset();
+  } else if (most_unserved < (1 - tolerance::kSliver) * verifier_->total_load()) {
+    network.service_levels = {{.distance = kUnlimited, .share = 1 - most_unserved / verifier_->total_load()}};
+  }
+  return network;
+}
+
+Outage::Found Outage::read(const Verifier& edited, const CostedPlan& plan) const {
+  Found found{.takers = LoadShift(*verifier_, *plan_, plan.plan).takers_of(edited.network(), site_)};
   CostBreakdown cost = plan.cost;
   cost.unmet_demand = 0;
-  for (const Shortfall& row : fined.shortfalls(plan.plan)) {
+  for (const Shortfall& row : edited.shortfalls(plan.plan)) {
     found.unserved += row.load;
     cost.unmet_demand += row.load * own_price(verifier_->network(), row.customer);
   }
   found.cost = cost.total();
   return found;
+}
+
+void Outage::take(Found found) {
+  const double sliver = tolerance::kSliver * verifier_->total_load();
+  const bool serves_more = !found_ || found.unserved < found_->unserved - sliver;
+  if (serves_more || (found.unserved <= found_->unserved + sliver && found.cost < found_->cost))
+    found_ = std::move(found);
+  status_ = Status::kFeasible;
 }
 
 void Outage::take_bound(double bound) {
@@ -72,64 +103,87 @@ void Outage::probe(std::uint64_t seed, const Deadline& deadline) try {
   const Network network = network_with(fine_);
   const OutageProbe probe(network, fine_, deadline);
   unserved_if_split_ = probe.unserved_if_split().value_or(0);
-  std::optional<Plan> plan = probe.plan(seed);
-  if (!plan) return;
-  const Verifier fined(network);
-  const Verdict verdict = fined.verify(*plan);
-  if (!verdict.violations.empty()) return warnings_.push_back(rejected_plan_warning(verdict));
-  status_ = Status::kFeasible;
-  found_ = read(fined, {std::move(*plan), verdict.cost});
-  take_bound(probe.bound(network_with(0), found_->unserved));
+  if (std::optional<Plan> plan = probe.plan(seed)) {
+    const Verifier fined(network);
+    const Verdict verdict = fined.verify(*plan);
+    if (!verdict.violations.empty()) return warnings_.push_back(rejected_plan_warning(verdict));
+    take(read(fined, {std::move(*plan), verdict.cost}));
+  }
+  if (!found_) return;
+  // A bound on whole customers says nothing once they are taken apart.
+  if (is_by_product_ || !has_mixed_orders_ || found_->unserved == 0)
+    take_bound(probe.bound(network_with(0), found_->unserved));
   probe_seconds_ = seconds_since(start);
 } catch (const OutOfTime&) {
   return;
 }
 
-/// The plan without what the site delivers.
-Plan Outage::start_on(const Network& network) const {
-  Plan start = as_start(*plan_);
-  std::erase_if(start.assignments, [&](const Assignment& row) {
-    return site_ == (row.dc == kAbsent ? count(network.dcs) + row.plant : row.dc);
-  });
-  return with_sizes_of(network, verifier_->network(), std::move(start));
+void Outage::probe_by_product(std::uint64_t seed, const Deadline& deadline) {
+  if (!has_mixed_orders_ || !found_ || found_->unserved == 0) return;
+  is_by_product_ = true;
+  probe(seed, deadline);
 }
 
-void Outage::take_result(const Verifier& fined, double fine, const Result& result) {
+/// The plan without what the site delivers.
+Plan Outage::start() const {
+  Plan start = as_start(*plan_);
+  std::erase_if(start.assignments, [&](const Assignment& row) {
+    return site_ == (row.dc == kAbsent ? count(verifier_->network().dcs) + row.plant : row.dc);
+  });
+  return start;
+}
+
+Result Outage::run(const Network& network, Options& options, double seconds) {
+  if (options.time_limit) options.time_limit = std::max(kLeastTimeLimit, seconds);
+  Result result = solve_network(network, options);
   std::ranges::copy(result.warnings, std::back_inserter(warnings_));
-  if (result.plans.empty()) return;
-  Found found = read(fined, result.plans[0]);
-  const auto with_fines = [&](const Found& one) { return one.cost + fine * one.unserved; };
-  if (result.status == Status::kOptimal || !found_ || with_fines(found) < with_fines(*found_)) {
-    // A bound on plans that leave less unserved says nothing of this one.
-    if (found_ && exceeds(found.unserved, found_->unserved)) bound_.reset();
-    found_ = std::move(found);
-    status_ = result.status;
+  if (!result.plans.empty()) options.starts = {as_start(result.plans[0].plan)};
+  return result;
+}
+
+bool Outage::settle_sourcing(Options& options, const Deadline& deadline) {
+  if (!has_mixed_orders_ || (!is_by_product_ && found_ && found_->unserved == 0)) return true;
+  is_by_product_ = false;
+  const Network whole = network_serving_all_but(0);
+  const Result result = run(whole, options, seconds_left(deadline) / 3);
+  is_by_product_ = result.plans.empty();
+  if (is_by_product_) return result.status == Status::kInfeasible;
+  // What was found product by product is no answer to this question.
+  found_.reset();
+  take(read(Verifier(whole), result.plans[0]));
+  return true;
+}
+
+bool Outage::settle_unserved(Options& options, const Deadline& deadline) {
+  for (const double fine : {fine_, kHigherFine * fine_}) {
+    if (found_ && found_->unserved == 0) break;
+    const Network fined = network_with(fine);
+    const Result result = run(fined, options, seconds_left(deadline));
+    if (!result.plans.empty()) take(read(Verifier(fined), result.plans[0]));
+    if (result.status != Status::kOptimal) return found_ && found_->unserved == 0;
   }
-  if (result.status == Status::kOptimal) return take_bound(found_->cost);
-  // Where the gap is one of fines, it can be wider than the whole real cost.
-  const double bound = result.lower_bound.value_or(-kInfinity) - fine * found_->unserved;
-  take_bound(bound >= 0 ? bound : -kInfinity);
+  return true;
 }
 
 void Outage::solve(Options options) {
   if (options.time_limit.value_or(kInfinity) < kProbesWorthSolving * probe_seconds_) return;
-  const Clock::time_point start = Clock::now();
-  const Network network = network_with(fine_);
-  const Verifier fined(network);
-  options.starts = {start_on(network)};
-  take_result(fined, fine_, Solver(fined, options).run());
-  if (status_ != Status::kOptimal || found_->unserved == 0) return;
+  const Deadline deadline(Clock::now(), options.time_limit.value_or(kInfinity), options.cancel);
+  options.starts = {start()};
+  const bool has_right_sourcing = settle_sourcing(options, deadline);
+  has_least_unserved_ = settle_unserved(options, deadline);
+  if (!has_least_unserved_ || deadline.passed()) return;
 
-  if (options.time_limit) options.time_limit = std::max(0.001, *options.time_limit - seconds_since(start));
-  const Network stricter_network = network_with(kHigherFine * fine_);
-  const Verifier stricter(stricter_network);
-  const Result result = Solver(stricter, options).run();
-  if (!result.plans.empty() && exceeds(found_->unserved, read(stricter, result.plans[0]).unserved))
-    take_result(stricter, kHigherFine * fine_, result);
+  const Network unfined = network_serving_all_but(found_->unserved);
+  const Result cheapest = run(unfined, options, seconds_left(deadline));
+  if (cheapest.plans.empty()) return;
+  if (cheapest.status == Status::kOptimal) found_.reset();
+  take(read(Verifier(unfined), cheapest.plans[0]));
+  take_bound(cheapest.lower_bound.value_or(-kInfinity));
+  if (has_right_sourcing && bound_ == found_->cost) status_ = Status::kOptimal;
 }
 
 double Outage::doubtful_load() const {
-  return found_ && status_ != Status::kOptimal ? found_->unserved - unserved_if_split_ : 0;
+  return found_ && !has_least_unserved_ ? found_->unserved - unserved_if_split_ : 0;
 }
 
 }  // namespace echelon

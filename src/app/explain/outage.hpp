@@ -10,8 +10,12 @@
 
 namespace echelon {
 
-/// One site's outage in one period. The least load goes unserved, and then the cost is least: for that, each unit of
-/// unserved load pays a high fine beside its own price. No cost that this class gives out includes the fine.
+/// One site's outage in one period. The least load goes unserved, and then the cost is least. If the customers cannot
+/// all be served as they are sourced, each of their products is sourced by itself, so that a customer keeps those that
+/// can still be supplied.
+///
+/// A fine on unserved load leads the search to good plans. But a proof of a fined total says nothing of the far smaller
+/// real cost, so the two aims are proven in turn, and no cost or bound that this class gives out includes the fine.
 class Outage {
  public:
   struct Found {
@@ -25,6 +29,8 @@ class Outage {
 
   /// A first plan and a bound, from the LP of the plan's sites.
   void probe(std::uint64_t seed, const Deadline& deadline);
+  /// The same product by product, where that first plan leaves load unserved. It takes far longer.
+  void probe_by_product(std::uint64_t seed, const Deadline& deadline);
   /// A whole solve, which on a small network ends in a proof. It is left out if its time is too short to beat the
   /// probe.
   void solve(Options options);
@@ -38,17 +44,27 @@ class Outage {
   [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
 
  private:
-  /// With that much added to the price of unserved load.
+  /// With this price on unserved load, or with 0 at the customers' own.
   [[nodiscard]] Network network_with(double fine) const;
-  [[nodiscard]] Found read(const Verifier& fined, const CostedPlan& plan) const;
-  [[nodiscard]] Plan start_on(const Network& network) const;
-  void take_result(const Verifier& fined, double fine, const Result& result);
+  /// At the customers' own prices.
+  [[nodiscard]] Network network_serving_all_but(double most_unserved) const;
+  [[nodiscard]] Found read(const Verifier& edited, const CostedPlan& plan) const;
+  [[nodiscard]] Plan start() const;
+  void take(Found found);
   void take_bound(double bound);
+  /// It makes its plan the start of the next.
+  Result run(const Network& network, Options& options, double seconds);
+  /// Each of these two returns whether its answer is proven.
+  bool settle_sourcing(Options& options, const Deadline& deadline);
+  bool settle_unserved(Options& options, const Deadline& deadline);
 
   const Verifier* verifier_;
   const Plan* plan_;
   int site_;
   double fine_;
+  bool has_mixed_orders_;  ///< Whether sourcing by product would allow more.
+  bool is_by_product_ = false;
+  bool has_least_unserved_ = false;
   Status status_ = Status::kNoneFound;
   std::optional<Found> found_;
   std::optional<double> bound_;

@@ -40,9 +40,11 @@ Outages::Outages(const Verifier& verifier, const Plan& plan) : verifier_(verifie
 }
 
 void Outages::probe(const Options& options, const Deadline& deadline) {
-  side_by_side(count(rows_), options.threads, [&](int at) {
-    if (!deadline.passed()) rows_[busiest_first_[at]].outage.probe(combine(options.seed, at), deadline);
-  });
+  for (const auto look : {&Outage::probe, &Outage::probe_by_product}) {
+    side_by_side(count(rows_), options.threads, [&](int at) {
+      if (!deadline.passed()) (rows_[busiest_first_[at]].outage.*look)(combine(options.seed, at), deadline);
+    });
+  }
 }
 
 std::vector<Question> Outages::questions() {
@@ -53,7 +55,7 @@ std::vector<Question> Outages::questions() {
     const bool is_answered = rows_[at].outage.found().has_value();
     all.push_back({.weight = share_of_horizon,
                    .answer = [this, at](Options options) { rows_[at].outage.solve(std::move(options)); },
-                   .least_probes = is_answered ? 0 : share_of_horizon});
+                   .least_looks = is_answered ? 0 : share_of_horizon});
   }
   return all;
 }

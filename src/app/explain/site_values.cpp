@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "app/report/summary.hpp"
-#include "app/study/sweep.hpp"
+#include "app/study/series.hpp"
 #include "engine/probe/site_probe.hpp"
 #include "files/io/plan_words.hpp"
 #include "model/edits.hpp"

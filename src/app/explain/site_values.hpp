@@ -4,8 +4,10 @@
 #include <vector>
 
 #include "app/explain/load_shift.hpp"
-#include "app/explain/question.hpp"
+#include "app/report/json.hpp"
+#include "app/study/runner.hpp"
 #include "model/deadline.hpp"
+#include "model/verify.hpp"
 
 namespace echelon {
 

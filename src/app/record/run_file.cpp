@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "app/record/hdf5.hpp"
+#include "app/sources.hpp"
 #include "echelon/error.hpp"
 #include "files/io/network_schema.hpp"
 #include "files/table/staged_files.hpp"
@@ -187,7 +188,7 @@ void read_trees(hid_t file, Checkpoint& checkpoint) {
 void write_attributes(hid_t file, const Checkpoint& checkpoint, const RunLabel& label, const RunRecord& record) {
   hdf5::set_integer(file, "format_version", kRunFormatVersion);
   hdf5::set_text(file, "echelon_version", ECHELON_VERSION);
-  hdf5::set_text(file, "instance", checkpoint.instance);
+  hdf5::set_text(file, "instance", shown_path(checkpoint.instance));
   hdf5::set_text(file, "method", label.method);
   hdf5::set_integer(file, "seed", static_cast<std::int64_t>(label.seed));
   hdf5::set_integer(file, "threads", label.threads);

@@ -13,7 +13,7 @@
 
 namespace echelon {
 
-inline constexpr int kRunFormatVersion = 3;
+inline constexpr int kRunFormatVersion = 4;
 /// The releases that wrote formats 1 and 2 could store a bound above the optimum, so those bounds are never used.
 inline constexpr int kFirstFormatWithTrustedBounds = 3;
 /// The releases that wrote formats 1 and 2 left a site without coordinates if it had only an address.

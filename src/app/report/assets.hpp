@@ -25,6 +25,8 @@ std::string_view board_js();
 std::string_view explanation_js();
 std::string_view atlas_json();
 std::string_view countries_json();
+std::string_view countries_licence();
+std::string_view leaflet_licence();
 std::string_view leaflet_js();
 std::string_view leaflet_css();
 

@@ -36,6 +36,15 @@ std::string script_element(std::string_view code) {
       .append(kScriptEnd);
 }
 
+/// The licences ask that their notices go with every copy. The footer shows them.
+std::string notice_element(std::string_view work, std::string_view licence) {
+  return std::string(R"(<script type="text/plain" class="notice">)")
+      .append(work)
+      .append("\n\n")
+      .append(licence)
+      .append(kScriptEnd);
+}
+
 std::string fill_page(const std::string& style, const std::string& scripts) {
   std::string page(assets::page_html());
   const auto put = [&](std::string_view mark, const std::string& text) {
@@ -62,7 +71,11 @@ bool has_places(const Network& network) {
 std::string map_scripts(const Network& network) {
   std::string scripts;
   if (has_places(network) && !network.planar)
-    scripts = data_element("countries", assets::countries_json()) + data_element("atlas", assets::atlas_json());
+    scripts = data_element("countries", assets::countries_json()) + data_element("atlas", assets::atlas_json()) +
+              notice_element("Towns: GeoNames, https://www.geonames.org, shortened to the largest.",
+                             "Creative Commons Attribution 4.0, https://creativecommons.org/licenses/by/4.0/\n") +
+              notice_element("Countries: Natural Earth (public domain), as packed by world-atlas.",
+                             assets::countries_licence());
   for (const std::string_view code :
        {assets::network_js(), assets::geography_js(), assets::labels_js(), assets::still_map_js()})
     scripts += script_element(code);
@@ -72,7 +85,8 @@ std::string map_scripts(const Network& network) {
 /// A page on which a network can be explored: on a map if its sites have places, else in a diagram.
 std::string network_page(const Network& network, const Json& data, const std::string& own_scripts) {
   const bool has_map = !assets::leaflet_js().empty() && has_places(network);
-  const std::string view = has_map ? script_element(assets::leaflet_js()) + script_element(assets::map_js())
+  const std::string view = has_map ? notice_element("The map that moves: Leaflet.", assets::leaflet_licence()) +
+                                         script_element(assets::leaflet_js()) + script_element(assets::map_js())
                                    : script_element(assets::diagram_js());
   return fill_page(std::string(has_map ? assets::leaflet_css() : "").append(assets::page_css()),
                    with_basics(page_words(network), data) + map_scripts(network) + view + own_scripts);

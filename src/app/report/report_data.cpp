@@ -68,7 +68,7 @@ void add_sites(const PeriodView& run, Json& data) {
                               {"at", place_of(net.plants[at].location)},
                               {"used", made[at]},
                               {"capacity", net.plants[at].capacity},
-                              {"open", open_plants[at] || !has_plant_rules(net)},
+                              {"open", open_plants[at] || !plants_matter(net, run.plan)},
                               {"forced", net.plants[at].status != DcStatus::kOptional},
                               {"fixedCost", net.plants[at].fixed_cost},
                               {"existing", net.plants[at].existing}});
@@ -128,31 +128,45 @@ void add_shortfalls(const PeriodView& run, int most, Json& data) {
   data["unmet"] = {{"rows", std::move(rows)}, {"total", shortfalls.size()}};
 }
 
+/// The load by whole kilometres or miles, with the periods by their weights.
+Json service_profile(const Verifier& verifier, const Plan& plan) {
+  std::map<double, double> load_by_distance;
+  double total = 0;
+  for (int period = 0; period < verifier.periods(); ++period) {
+    const Verifier& own = verifier.period(period);
+    const double weight = period_of(verifier.network(), period).weight;
+    total += weight * own.total_load();
+    for (const Assignment& row : plan_in(plan, period).assignments) {
+      const double distance = in_own_unit(own.network(), distance_of(own, row));
+      if (distance < kInfinity) load_by_distance[std::ceil(distance)] += weight * own.load(row);
+    }
+  }
+  Json loads = Json::array();
+  for (const auto& [distance, load] : load_by_distance) loads.push_back({distance, brief(load)});
+  return {{"totalLoad", total}, {"loadByDistance", std::move(loads)}};
+}
+
 void add_deliveries(const PeriodView& run, int most, Json& data) {
   const auto load_of = [&](const Assignment& row) { return run.verifier.load(row); };
   const auto before = main_sources(run.network(), run.baseline != nullptr ? *run.baseline : Plan{});
-  std::map<double, double> load_by_distance;
-  std::vector<double> direct_load(run.network().plants.size());
   Json rows = Json::array();
-  for (const Assignment& row : largest(run.plan.assignments, count(run.plan.assignments), load_of)) {
-    const double distance = in_own_unit(run.network(), distance_of(run.verifier, row));
-    if (distance < kInfinity) load_by_distance[std::ceil(distance)] += load_of(row);
-    if (row.dc == kAbsent) direct_load[row.plant] += load_of(row);
-    if (count(rows) == most) continue;
+  for (const Assignment& row : largest(run.plan.assignments, most, load_of)) {
     const Shipment shipment = main_shipment(run.verifier, row);
     const Customer& site = run.network().customers[row.customer];
     const auto earlier = before.find({row.customer, row.product});
     const Assignment was = earlier == before.end() ? Assignment{.dc = kAbsent} : earlier->second;
     rows.push_back({site.name, place_of(site.location), row.dc, brief(row.share), brief(load_of(row)),
-                    brief(row.share * run.verifier.delivery(row).cost), shipment.mode, brief(distance),
+                    brief(row.share * run.verifier.delivery(row).cost), shipment.mode,
+                    brief(in_own_unit(run.network(), distance_of(run.verifier, row))),
                     shipment.lead_time == kUnknown ? kInfinity : brief(shipment.lead_time), was.dc, row.product,
                     row.plant, was.plant});
   }
+  std::vector<double> direct_load(run.network().plants.size());
+  for (const Assignment& row : run.plan.assignments) {
+    if (row.dc == kAbsent) direct_load[row.plant] += load_of(row);
+  }
   for (int plant = 0; plant < count(direct_load); ++plant) data["plants"][plant]["direct"] = brief(direct_load[plant]);
-  data["totalLoad"] = run.verifier.total_load();
   data["deliveries"] = {{"rows", std::move(rows)}, {"total", run.plan.assignments.size()}};
-  data["loadByDistance"] = Json::array();
-  for (const auto& [distance, load] : load_by_distance) data["loadByDistance"].push_back({distance, brief(load)});
 }
 
 Json flow_rows(const PeriodView& run, LegKind leg, int most) {
@@ -259,9 +273,12 @@ Json make_report_data(const RunView& run, const CostToServe& costs) {
                                    return Json{brief(point.seconds), point.cost, point.lower_bound};
                                  })},
             {"searches", Json::array()},
-            {"costToServe", cost_to_serve_json(run.network(), costs)}};
-  if (const PeriodView last = run.in(periods - 1); last.baseline != nullptr)
+            {"costToServe", cost_to_serve_json(run.network(), costs)},
+            {"service", {{"plan", service_profile(run.verifier, run.plan())}}}};
+  if (const PeriodView last = run.in(periods - 1); last.baseline != nullptr) {
     data["today"] = make_map_data({last.verifier, *last.baseline}, kMostDeliveriesToday);
+    data["service"]["today"] = service_profile(run.verifier, run.origin.baseline->plan);
+  }
   for (int period = 0; period < periods; ++period) {
     const PeriodView own = run.in(period);
     const int most_flows = kMostFlows / periods;
@@ -270,6 +287,7 @@ Json make_report_data(const RunView& run, const CostToServe& costs) {
                      {"plantFlows", flow_rows(own, LegKind::kPlant, most_flows)},
                      {"transferFlows", flow_rows(own, LegKind::kTransfer, most_flows)},
                      {"flowLimits", flow_limit_rows(own, most_flows)}});
+    part.update(service_profile(own.verifier, own.plan));
     add_rules(own, part);
     data["periods"].push_back(std::move(part));
   }

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "app/cluster/traffic.hpp"
+#include "app/sources.hpp"
 #include "app/study/baseline.hpp"
 #include "app/study/mean_design.hpp"
 #include "engine/portfolio/activity.hpp"
@@ -27,6 +28,7 @@ struct RunOrigin {
   std::int64_t resumes = 0;
   Traffic traffic{};
   std::optional<MeanDesign> mean_design{};
+  Sources sources{};
 };
 
 enum class RunStage : std::uint8_t { kCheckpoint, kFinished, kEvaluated };

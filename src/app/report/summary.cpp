@@ -30,7 +30,7 @@ Json instance_json(const RunView& run) {
   const Network& network = run.network();
   Json hashes = Json::object();
   for (const auto& [table, hash] : run.origin.fingerprint) hashes[table] = fmt::format("{:016x}", hash);
-  return {{"path", run.origin.instance},
+  return {{"path", shown_path(run.origin.instance)},
           {"scenario", run.origin.scenario},
           {"suppliers", network.suppliers.size()},
           {"plants", network.plants.size()},
@@ -257,13 +257,14 @@ Json make_summary(const RunView& run) {
                {"threads", run.options.threads},
                {"seed", run.options.seed},
                {"echelon_version", ECHELON_VERSION},
-               {"command", run.origin.command},
+               {"command", shown_command(run.origin.command)},
                {"instance", instance_json(run)},
                {"open_plants", open_plant_names(run.network(), run.plan())},
                {"unmet_load", unmet_load(run.verifier, run.plan())},
                {"service_levels", service_json(run.verifier, run.plan())},
                {"warnings", result.warnings},
-               {"notes", result.notes}};
+               {"notes", result.notes},
+               {"assumptions", run.origin.sources.assumptions}};
   add_footprint(run.verifier, run.plan(), summary);
   if (!run.network().periods.empty()) summary["periods"] = periods_json(run);
   if (!run.network().periods.empty() || has_change_costs(run.network()))

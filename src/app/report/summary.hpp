@@ -5,7 +5,7 @@
 
 namespace echelon {
 
-inline constexpr int kSummaryFormatVersion = 3;
+inline constexpr int kSummaryFormatVersion = 4;
 
 /// summary.json, but for the checksums of the other files. docs/output.md lists its keys.
 Json make_summary(const RunView& run);

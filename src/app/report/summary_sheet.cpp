@@ -23,6 +23,8 @@ class SummaryLines {
     write_service();
     sink_({""});
     write_sites();
+    list("Assumed", summary_, "assumptions");
+    list("Not in this workbook", summary_, "not_in_workbook");
   }
 
  private:

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "app/record/run_file.hpp"
 #include "app/report/json_table.hpp"
 #include "app/report/page.hpp"
 #include "app/report/report_data.hpp"
@@ -10,8 +9,8 @@
 #include "app/report/summary.hpp"
 #include "app/run/difference.hpp"
 #include "files/io/plan_files.hpp"
+#include "files/io/suspicions.hpp"
 #include "files/table/text.hpp"
-#include "files/table/workbook_writer.hpp"
 #include "model/edits.hpp"
 #include "model/periods.hpp"
 #include "model/rules.hpp"
@@ -29,17 +28,6 @@ std::string folder_name(int position, const std::string& scenario) {
   }
   if (name.back() == '-') name.pop_back();
   return name;
-}
-
-/// Returns the data of its map.
-Json write_scenario(const Network& network, const ScenarioRun& run, RunOrigin origin,
-                    const std::filesystem::path& folder, int maps) {
-  origin.fingerprint = fingerprint(network);
-  origin.baseline = run.baseline;
-  const Verifier verifier(network);
-  const RunView view{verifier, run.result, run.record, run.options, origin};
-  write_finished_run(view, folder);
-  return make_one_of_maps(verifier, view.plan(), maps);
 }
 
 void add_plan(Json& row, const Network& edited, const ScenarioRun& run) {
@@ -66,30 +54,68 @@ void add_changes(Json& row, const Network& network, const Plan& plan, const Plan
   row["closes_plants"] = plants_only_in(network, base, plan);
 }
 
-/// The DCs that every scenario with a plan opens, except those that one of them forces open and the base does not.
-/// A scenario that freezes the sites chooses none.
-std::vector<int> chosen_by_all_solved(const Network& base, const std::vector<Scenario>& scenarios,
-                                      const std::vector<ScenarioRun>& runs) {
-  std::optional<std::vector<int>> dcs;
-  for (int at = 0; at < count(runs); ++at) {
-    if (runs[at].result.plans.empty() || scenarios[at].freezes) continue;
-    const std::vector<int>& open = last_of(runs[at].result.plans[0].plan).open_dcs;
-    const Network edited = scenarios[at].applied_to(base);
-    if (!dcs) dcs = open;
-    std::erase_if(*dcs, [&](int dc) {
-      const bool forced = edited.dcs[dc].status == DcStatus::kOpen && base.dcs[dc].status != DcStatus::kOpen;
-      return forced || std::ranges::count(open, dc) == 0;
+/// The rows of the table, and what else takes a look at each edited network.
+class Comparison {
+ public:
+  Comparison(const Network& base, const std::vector<Scenario>& scenarios, const std::vector<ScenarioRun>& runs)
+      : base_(base), fingerprint_(fingerprint(base)), suspicions_(suspicions(base)), base_result_(runs[0].result) {
+    for (int at = 0; at < count(runs); ++at) add_row(at, scenarios[at], runs[at]);
+    // Nothing is known to suit a scenario that has no plan.
+    const bool all_solved = std::ranges::none_of(runs, [](const ScenarioRun& run) { return run.result.plans.empty(); });
+    open_in_solved = dc_names(base, chosen_.value_or(std::vector<int>{}));
+    always_open = all_solved ? open_in_solved : Json::array();
+    for (Json& row : rows) {
+      if (row.contains("cost")) row["always_open"] = always_open;
+    }
+  }
+
+  Json rows = Json::array();
+  Json open_in_solved;
+  Json always_open;
+
+ private:
+  void add_row(int at, const Scenario& scenario, const ScenarioRun& run) {
+    const Result& result = run.result;
+    Json& row = rows.emplace_back(Json{{"scenario", scenario.name},
+                                       {"status", name_of(result.status)},
+                                       {"edits", scenario.descriptions},
+                                       {"sentences", scenario.sentences},
+                                       {"explanation", result.explanation}});
+    if (result.plans.empty()) return;
+    const Network edited = scenario.applied_to(base_);
+    add_plan(row, edited, run);
+    row["folder"] = folder_name(at, scenario.name);
+    if (at > 0) row["assumptions"] = assumptions_of(scenario, edited);
+    if (!scenario.freezes) keep_chosen(edited, last_of(result.plans[0].plan).open_dcs);
+    if (base_result_.plans.empty()) return;
+    add_difference(row, "change", result, base_result_);
+    if (at == 0) row["least_change"] = row["most_change"] = 0.0;
+    add_changes(row, base_, result.plans[0].plan, base_result_.plans[0].plan);
+  }
+
+  /// Beyond those of the base.
+  [[nodiscard]] std::vector<std::string> assumptions_of(const Scenario& scenario, const Network& edited) const {
+    std::vector<std::string> found = suspicions(edited);
+    std::erase_if(found, [&](const std::string& one) { return std::ranges::count(suspicions_, one) > 0; });
+    if (!scenario.freezes && fingerprint(edited) == fingerprint_)
+      found.emplace_back("the edits change nothing in the tables; what is unlimited or 0 stays so when it is scaled");
+    return found;
+  }
+
+  /// A DC that the scenario forces open, and the base does not, is not chosen.
+  void keep_chosen(const Network& edited, const std::vector<int>& open) {
+    if (!chosen_) chosen_ = open;
+    std::erase_if(*chosen_, [&](int dc) {
+      return (is_forced(edited, dc) && !is_forced(base_, dc)) || std::ranges::count(open, dc) == 0;
     });
   }
-  return dcs.value_or(std::vector<int>{});
-}
 
-/// Nothing is known to suit a scenario that has no plan.
-std::vector<int> always_open(const Network& base, const std::vector<Scenario>& scenarios,
-                             const std::vector<ScenarioRun>& runs) {
-  const bool all_solved = std::ranges::none_of(runs, [](const ScenarioRun& run) { return run.result.plans.empty(); });
-  return all_solved ? chosen_by_all_solved(base, scenarios, runs) : std::vector<int>{};
-}
+  const Network& base_;
+  Fingerprint fingerprint_;
+  std::vector<std::string> suspicions_;
+  const Result& base_result_;
+  std::optional<std::vector<int>> chosen_;  ///< By every scenario so far.
+};
 
 }  // namespace
 
@@ -120,64 +146,41 @@ OutputTable comparison_table(const Json& rows) {
                         "unmet_load",
                         "today_cost",
                         "saving_on_today",
-                        "saving_by_reassigning"},
+                        "saving_by_reassigning",
+                        "assumptions"},
                        rows);
 }
 
 Json comparison_rows(const Network& base, const std::vector<Scenario>& scenarios,
                      const std::vector<ScenarioRun>& runs) {
-  const Json core = dc_names(base, always_open(base, scenarios, runs));
-  Json rows = Json::array();
-  for (int at = 0; at < count(runs); ++at) {
-    const Result& result = runs[at].result;
-    rows.push_back({{"scenario", scenarios[at].name},
-                    {"status", name_of(result.status)},
-                    {"edits", scenarios[at].descriptions},
-                    {"sentences", scenarios[at].sentences},
-                    {"explanation", result.explanation}});
-    if (result.plans.empty()) continue;
-    Json& row = rows.back();
-    const Network edited = scenarios[at].applied_to(base);
-    add_plan(row, edited, runs[at]);
-    row["folder"] = folder_name(at, scenarios[at].name);
-    row["always_open"] = core;
-    if (runs[0].result.plans.empty()) continue;
-    add_difference(row, "change", result, runs[0].result);
-    if (at == 0) row["least_change"] = row["most_change"] = 0.0;
-    add_changes(row, base, with_sizes_of(base, edited, result.plans[0].plan), runs[0].result.plans[0].plan);
-  }
-  return rows;
+  return Comparison(base, scenarios, runs).rows;
 }
 
 Json write_comparison(const Network& base, const std::vector<Scenario>& scenarios, const std::vector<ScenarioRun>& runs,
-                      const RunOrigin& origin, const RunFolder& out) {
-  Json maps = Json::array();
-  for (int at = 0; at < count(runs); ++at) {
-    Json& map = maps.emplace_back();
-    if (runs[at].result.plans.empty()) continue;
-    RunOrigin own = origin;
-    own.scenario = scenarios[at].name;
-    map = write_scenario(scenarios[at].applied_to(base), runs[at], own, out.path() / folder_name(at, own.scenario),
-                         count(runs));
-  }
-  const Json rows = comparison_rows(base, scenarios, runs);
-  Json comparison{{"instance", origin.instance},
-                  {"echelon_version", ECHELON_VERSION},
-                  {"always_open", dc_names(base, always_open(base, scenarios, runs))},
-                  {"open_in_solved", dc_names(base, chosen_by_all_solved(base, scenarios, runs))},
-                  {"scenarios", rows},
-                  {"maps", std::move(maps)}};
+                      const StudyOutput& output) {
+  Comparison comparison(base, scenarios, runs);
+  Json page{{"instance", shown_path(output.origin.instance)},
+            {"echelon_version", ECHELON_VERSION},
+            {"assumptions", output.origin.sources.assumptions},
+            {"always_open", comparison.always_open},
+            {"open_in_solved", comparison.open_in_solved}};
   if (const std::optional<Baseline>& today = runs[0].baseline) {
     const Verifier verifier(base);
-    comparison["today"] = today_json(verifier, *today);
-    comparison["today"]["map"] = make_one_of_maps(verifier, today->plan, count(runs));
+    page["today"] = today_json(verifier, *today);
+    page["today"]["map"] = make_one_of_maps(verifier, today->plan, count(runs));
   }
-  StagedFiles files;
-  stage_csv(comparison_table(rows), out.path(), files);
-  if (origin.workbook) stage_workbook({comparison_table(rows)}, out.path() / "comparison.xlsx", files);
-  files.add(out.path() / "comparison.html", make_comparison_page(base, comparison));
-  files.commit();
-  return comparison;
+  StudyFiles files(base, scenarios, runs, comparison.rows, output);
+  page["maps"] = files.stage_runs();
+  page["scenarios"] = comparison.rows;
+  files.commit(comparison_table(comparison.rows), make_comparison_page(base, page));
+  return page;
+}
+
+std::vector<std::string> comparison_file_names(const std::vector<Scenario>& scenarios, bool workbook) {
+  std::vector<std::string> folders;
+  folders.reserve(scenarios.size());
+  for (const Scenario& scenario : scenarios) folders.push_back(folder_name(count(folders), scenario.name));
+  return study_file_names("comparison", folders, workbook);
 }
 
 }  // namespace echelon

@@ -2,8 +2,7 @@
 
 #include <vector>
 
-#include "app/run/run_folder.hpp"
-#include "app/study/scenario_runs.hpp"
+#include "app/run/study_files.hpp"
 
 namespace echelon {
 
@@ -15,6 +14,7 @@ OutputTable comparison_table(const Json& rows);
 /// Writes a run's folder for each scenario that has a plan, then comparison.csv and comparison.html.
 /// Returns the data of the page.
 Json write_comparison(const Network& base, const std::vector<Scenario>& scenarios, const std::vector<ScenarioRun>& runs,
-                      const RunOrigin& origin, const RunFolder& out);
+                      const StudyOutput& output);
+std::vector<std::string> comparison_file_names(const std::vector<Scenario>& scenarios, bool workbook);
 
 }  // namespace echelon

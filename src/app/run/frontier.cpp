@@ -13,7 +13,6 @@
 #include "app/report/summary.hpp"
 #include "app/run/difference.hpp"
 #include "app/study/tradeoff.hpp"
-#include "files/table/workbook_writer.hpp"
 #include "model/distance_unit.hpp"
 #include "model/rules.hpp"
 
@@ -89,41 +88,33 @@ OutputTable frontier_table(Axis axis, const Json& rows) {
                        rows);
 }
 
-Json write_frontier(Network network, const Sweep& sweep, RunOrigin origin, const RunFolder& out) {
-  const std::vector<ScenarioRun>& runs = sweep.runs;
-  origin.baseline = sweep.today;
-  Json today;
+Json write_frontier(const Network& network, const Sweep& sweep, const StudyOutput& output) {
+  const Verifier verifier(network);
+  Json rows = frontier_rows(verifier, sweep);
+  Json page{{"instance", shown_path(output.origin.instance)},
+            {"echelon_version", ECHELON_VERSION},
+            {"assumptions", output.origin.sources.assumptions},
+            {"axis", std::array{"dcs", "co2", "distance"}[static_cast<int>(sweep.axis)]},
+            {"is_cut_short", sweep.is_cut_short}};
   if (sweep.today) {
-    const Verifier verifier(network);
-    today = today_json(verifier, *sweep.today);
-    today["map"] = make_one_of_maps(verifier, sweep.today->plan, count(runs));
+    page["today"] = today_json(verifier, *sweep.today);
+    page["today"]["map"] = make_one_of_maps(verifier, sweep.today->plan, count(sweep.runs));
   }
-  Json maps = Json::array();
-  for (int at = 0; at < count(runs); ++at) {
-    sweep.apply(at, network);
-    Json& map = maps.emplace_back();
-    if (runs[at].result.plans.empty()) continue;
-    origin.scenario = sweep.folder(at);
-    origin.fingerprint = fingerprint(network);
-    const Verifier verifier(network);
-    const RunView run{verifier, runs[at].result, runs[at].record, runs[at].options, origin};
-    write_finished_run(run, out.path() / origin.scenario);
-    map = make_one_of_maps(verifier, run.plan(), count(runs));
-  }
-  Json rows = frontier_rows(Verifier(network), sweep);
-  const OutputTable table = frontier_table(sweep.axis, rows);
-  StagedFiles files;
-  stage_csv(table, out.path(), files);
-  if (origin.workbook) stage_workbook({table}, out.path() / "frontier.xlsx", files);
-  files.add(out.path() / "frontier.html",
-            make_frontier_page(network, {{"instance", origin.instance},
-                                         {"echelon_version", ECHELON_VERSION},
-                                         {"axis", std::array{"dcs", "co2", "distance"}[static_cast<int>(sweep.axis)]},
-                                         {"rows", rows},
-                                         {"maps", maps},
-                                         {"today", today}}));
-  files.commit();
+  RunOrigin origin = output.origin;
+  origin.baseline = sweep.today;
+  const StudyOutput with_today{origin, output.folder, output.deadline.renewed(), output.on_warning};
+  const std::vector<Scenario> scenarios = sweep.scenarios();
+  StudyFiles files(network, scenarios, sweep.runs, rows, with_today);
+  page["maps"] = files.stage_runs();
+  page["rows"] = rows;
+  files.commit(frontier_table(sweep.axis, rows), make_frontier_page(network, page));
   return rows;
+}
+
+std::vector<std::string> frontier_file_names(Axis axis, int first, int last, bool workbook) {
+  std::vector<std::string> folders;
+  for (int number = first; number <= last; ++number) folders.push_back(sweep_folder(axis, number));
+  return study_file_names("frontier", folders, workbook);
 }
 
 }  // namespace echelon

@@ -7,7 +7,8 @@
 #include "app/record/run_file.hpp"
 #include "app/report/page.hpp"
 #include "app/report/summary.hpp"
-#include "app/run/run_folder.hpp"
+#include "app/run/run_files.hpp"
+#include "app/run/stored_runs.hpp"
 #include "echelon/error.hpp"
 #include "model/words.hpp"
 #include "solver/solver.hpp"
@@ -24,6 +25,7 @@ struct StoredRun {
   double seconds = kInfinity;
   std::string seed{};
   std::string stop_reason{};
+  bool is_of_other_model = false;
 };
 
 void read_run(const std::filesystem::path& folder, StoredRun& run) {
@@ -36,12 +38,14 @@ void read_run(const std::filesystem::path& folder, StoredRun& run) {
   if (!summary.at("files").contains("assignments.csv") || !summary.at("instance").at("fingerprint").is_object())
     throw InputError("summary.json is damaged");
   for (const auto& file : summary["files"].items()) {
-    if (!is_run_file(file.key())) throw InputError("summary.json is damaged");
+    if (std::ranges::count(run_file_names(), file.key()) == 0) throw InputError("summary.json is damaged");
+    if (!std::filesystem::is_regular_file(folder / file.key(), ignored)) throw InputError(file.key() + " is missing");
     if (file.value() != checksum(read_file(folder / file.key())))
       throw InputError(file.key() + " has changed since the run wrote it");
   }
   if (summary.at("status") == name_of(Status::kInfeasible)) throw InputError("its plan breaks limits");
-  const bool trusted = summary["format_version"] >= kFirstFormatWithTrustedBounds;
+  const bool is_of_other_model = may_be_of_other_model(summary, folder);
+  const bool trusted = summary["format_version"] >= kFirstFormatWithTrustedBounds && !is_of_other_model;
   const double bound =
       summary.at("lower_bound").is_null() || !trusted ? -kInfinity : summary["lower_bound"].get<double>();
   run = {.folder = run.folder,
@@ -51,7 +55,8 @@ void read_run(const std::filesystem::path& folder, StoredRun& run) {
          .bound = bound,
          .seconds = summary.at("seconds"),
          .seed = summary.at("seed").dump(),
-         .stop_reason = summary.at("stop_reason")};
+         .stop_reason = summary.at("stop_reason"),
+         .is_of_other_model = is_of_other_model};
 }
 
 StoredRun stored_run(const std::filesystem::path& folder) {
@@ -64,6 +69,16 @@ StoredRun stored_run(const std::filesystem::path& folder) {
     run.problem = "summary.json is damaged";
   }
   return run;
+}
+
+/// Their costs cannot be held against those of this release.
+void leave_out_other_models(std::vector<StoredRun>& runs) {
+  if (std::ranges::none_of(runs, [](const StoredRun& run) { return run.problem.empty() && !run.is_of_other_model; }))
+    return;
+  for (StoredRun& run : runs) {
+    if (run.is_of_other_model)
+      run = {run.folder, "it is from release 0.3 or before, which may have costed it otherwise"};
+  }
 }
 
 void require_same_instance(const StoredRun& a, const StoredRun& b) {
@@ -86,7 +101,7 @@ Json merged_summary(const std::vector<StoredRun>& runs, const StoredRun& best) {
   Json broken = Json::array();
   for (const StoredRun& run : runs) {
     if (!run.problem.empty()) {
-      broken.push_back({{"folder", run.folder}, {"problem", run.problem}});
+      broken.push_back({{"folder", shown_path(run.folder)}, {"problem", run.problem}});
       continue;
     }
     require_same_instance(best, run);
@@ -106,14 +121,21 @@ Json merged_summary(const std::vector<StoredRun>& runs, const StoredRun& best) {
     result.warnings.emplace_back(
         "some runs are from release 0.1 or 0.2, whose bounds could be false; their plans count, and their bounds do "
         "not");
+  if (best.is_of_other_model)
+    result.warnings.emplace_back(
+        "the runs are from release 0.3 or before, which may have costed this network otherwise, so their bounds are "
+        "dropped; solve --resume costs the plan anew");
   Json summary = best.summary;
-  summary["format_version"] = kSummaryFormatVersion;
+  // The format tells a later merge which model the cost is of.
+  if (!best.is_of_other_model) summary["format_version"] = kSummaryFormatVersion;
+  summary["command"] = shown_command(summary.value("command", Json::array()));
+  summary["instance"]["path"] = shown_path(summary["instance"].value("path", ""));
   summary["warnings"] = result.warnings;
   summary["status"] = name_of(result.status);
   summary["lower_bound"] = or_null(result.lower_bound);
   summary["gap"] = result.lower_bound ? Json(relative_gap(best.cost, *result.lower_bound)) : Json();
   summary["merge"] = {{"runs", size},
-                      {"best_run", best.folder},
+                      {"best_run", shown_path(best.folder)},
                       {"mean_cost", mean},
                       {"median_cost", (costs[size / 2] + costs[(size - 1) / 2]) / 2},
                       {"worst_cost", costs.back()},
@@ -131,7 +153,7 @@ void copy_run(const StoredRun& best, const Json& summary, const std::filesystem:
   }
   std::error_code ignored;
   for (int rank = 1; std::filesystem::exists(from / run_file_name(rank), ignored); ++rank)
-    write_file(out / run_file_name(rank), read_file(from / run_file_name(rank)));
+    files.add(out / run_file_name(rank), read_file(from / run_file_name(rank)));
 }
 
 }  // namespace
@@ -139,26 +161,30 @@ void copy_run(const StoredRun& best, const Json& summary, const std::filesystem:
 Json merge_runs(const std::vector<std::filesystem::path>& folders, const std::filesystem::path& out) {
   std::vector<StoredRun> runs;
   std::string problems;
+  Sources sources;
   for (const std::filesystem::path& folder : folders) {
     std::error_code ignored;
     if (std::filesystem::equivalent(folder, out, ignored))
       throw InputError(out.string() + ": is one of the runs; merge into another folder");
+    sources.add_path(folder);
     runs.push_back(stored_run(folder));
     problems += "\n" + folder.string() + ": " + runs.back().problem;
   }
+  leave_out_other_models(runs);
   const StoredRun& best = *std::ranges::min_element(runs, {}, &StoredRun::cost);
   if (!best.problem.empty()) throw InputError("none of the runs is whole" + problems);
   Json summary = merged_summary(runs, best);
 
-  const RunFolder folder(out);
+  OutputFolder folder(out, run_file_names(best.summary["files"].contains("plan.xlsx")), sources);
   StagedFiles files;
   copy_run(best, summary, out, files);
   const auto rows = [&](const RowSink& sink) {
     for (const StoredRun& run : runs)
-      sink({run.folder, run.seed, run.cost, run.bound, run.seconds, run.stop_reason, run.problem});
+      sink({shown_path(run.folder), run.seed, run.cost, run.bound, run.seconds, run.stop_reason, run.problem});
   };
   stage_csv({"runs", {"folder", "seed", "cost", "lower_bound", "seconds", "stop_reason", "problem"}, rows}, out, files);
-  folder.commit(files, summary);
+  stage_summary(summary, out, files);
+  folder.replace(files);
   return summary;
 }
 

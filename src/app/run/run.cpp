@@ -8,7 +8,8 @@
 #include "app/cluster/exchange.hpp"
 #include "app/record/run_file.hpp"
 #include "app/report/summary.hpp"
-#include "app/run/run_folder.hpp"
+#include "app/run/run_files.hpp"
+#include "app/run/stored_runs.hpp"
 #include "echelon/error.hpp"
 #include "model/rules.hpp"
 #include "model/validate.hpp"
@@ -24,11 +25,17 @@ class FolderRun {
         request_(request),
         origin_(request_.origin),
         rank_(world == nullptr ? 0 : world->rank()),
-        setup_{request_.start, seconds_to_write(verifier.network(), origin_.workbook), origin_.parts} {
-    setup_.advise = rank_ == 0;
-    setup_.reserve += seconds_for_mean_design(verifier.network(), request_.options);
-    if (rank_ == 0) folder_.emplace(request_.out);
+        setup_{.start = request_.start, .parts = origin_.parts, .advise = rank_ == 0} {
+    std::vector<std::string> names = run_file_names(origin_.workbook);
+    if (request_.resume) std::erase(names, run_file_name(0));  // Reading it tells better what is wrong with it.
+    if (rank_ == 0) folder_.emplace(request_.out, names, origin_.sources);
     if (request_.resume) resume();
+    origin_.baseline =
+        take_baseline(verifier.network(), request_.baseline, request_.options, [&](const std::string& text) {
+          if (origin_.sources.assume(text)) request_.on_warning(text);
+        });
+    reserve_time();
+    if (folder_ && (origin_.resumes > 0 || (world != nullptr && world->size() > 1))) folder_->keep_ranks();
     if (world == nullptr) return;
     origin_.ranks = world->size();
     exchange_.emplace(*world, request_.options.iterations.has_value());
@@ -46,13 +53,35 @@ class FolderRun {
       throw std::runtime_error(
           "another rank has not answered for a minute; --resume goes on from this rank's best plan");
     }
-    if (rank_ == 0) origin_.mean_design = compare_with_mean_design(verifier_, options, origin_.parts, result);
+    if (rank_ == 0 && has_time_for_mean_design())
+      origin_.mean_design = compare_with_mean_design(verifier_, options, origin_.parts, result);
     for (const std::string& warning : result.warnings) request_.on_warning(warning);
     save(solver, result, RunStage::kFinished);
     return result;
   }
 
  private:
+  [[nodiscard]] double seconds_for_plan() const {
+    return seconds_to_write(verifier_.network(), false, origin_.baseline.has_value());
+  }
+
+  /// What is kept for the extras goes to the search while that has no plan.
+  void reserve_time() {
+    const Network& network = verifier_.network();
+    setup_.reserve = seconds_to_write(network, origin_.workbook, origin_.baseline.has_value()) +
+                     seconds_for_mean_design(network, request_.options);
+    const double most = request_.options.time_limit.value_or(kDefaultTimeLimit) / 2;
+    setup_.overtime = std::max(0.0, std::min(most, setup_.reserve) - seconds_for_plan());
+  }
+
+  [[nodiscard]] double seconds_left() const {
+    return request_.options.time_limit.value_or(kInfinity) - seconds_since(request_.start);
+  }
+
+  [[nodiscard]] bool has_time_for_mean_design() const {
+    return seconds_left() > seconds_for_plan() + seconds_for_mean_design(verifier_.network(), request_.options) / 2;
+  }
+
   [[nodiscard]] bool has_file(int rank) const {
     std::error_code ignored;
     return std::filesystem::exists(request_.out / run_file_name(rank), ignored);
@@ -73,25 +102,31 @@ class FolderRun {
       return;
     }
     RunFile main = read_run_file(request_.out / run_file_name(0));
-    const std::vector<std::string> changed = changed_tables(origin_.fingerprint, main.checkpoint.fingerprint);
-    if (!changed.empty() && !differs_only_by_addresses(main.checkpoint)) {
+    const Validity validity = validity_for(verifier_.network(), main.checkpoint.format, main.checkpoint.fingerprint);
+    if (validity == Validity::kOtherInstance && !differs_only_by_addresses(main.checkpoint)) {
+      const std::vector<std::string> changed = changed_tables(origin_.fingerprint, main.checkpoint.fingerprint);
       throw InputError(fmt::format("{}: cannot be resumed: {} differs in {} from the instance of the checkpoint, {}",
                                    request_.out.string(), origin_.instance, listed(changed, count(changed)),
                                    quote(main.checkpoint.instance)));
     }
-    take_over(main.checkpoint);
+    const bool has_true_bounds = validity != Validity::kPlansOnly;
+    take_over(main.checkpoint, has_true_bounds);
     if (rank_ == 0) {
-      setup_.trees = whole_trees(main.checkpoint);
+      if (has_true_bounds) setup_.trees = whole_trees(main.checkpoint);
       earlier_ = std::move(main.bytes);
       request_.on_note(fmt::format("resuming from {}", counted(count(main.checkpoint.plans), "plan")));
       if (main.checkpoint.bound_dropped)
         request_.on_warning(
             "the checkpoint is from release 0.1 or 0.2, whose bounds could be false; its plans are kept, and the bound "
             "starts over");
+      if (!has_true_bounds)
+        request_.on_warning(
+            "the checkpoint is from release 0.3 or before, which costed this network otherwise; its plans are costed "
+            "anew, and the bound starts over");
     } else if (has_file(rank_)) {
       RunFile own = read_run_file(request_.out / run_file_name(rank_));
       if (own.checkpoint.fingerprint != main.checkpoint.fingerprint) return;
-      take_over(own.checkpoint);
+      take_over(own.checkpoint, has_true_bounds);
       earlier_ = std::move(own.bytes);
     }
   }
@@ -115,11 +150,11 @@ class FolderRun {
     return trees;
   }
 
-  void take_over(const Checkpoint& checkpoint) {
+  void take_over(const Checkpoint& checkpoint, bool with_bound) {
     for (const Plan& plan : checkpoint.plans) validate(verifier_.network(), plan);
     std::vector<Plan>& starts = request_.options.starts;
     starts.insert(starts.begin(), checkpoint.plans.begin(), checkpoint.plans.end());
-    setup_.known_bound = std::max(setup_.known_bound, checkpoint.lower_bound);
+    if (with_bound) setup_.known_bound = std::max(setup_.known_bound, checkpoint.lower_bound);
     origin_.resumes = std::max(origin_.resumes, checkpoint.resumes + 1);
   }
 
@@ -174,8 +209,13 @@ class FolderRun {
     }
     Options options = solver.options();
     options.seed = request_.options.seed;
-    folder_->write({verifier_, result, solver.record(), options, origin_, stage}, run_file(solver, result, stage));
-    if (origin_.resumes == 0 && origin_.ranks == 1) folder_->remove_ranks();
+    const RunView view{verifier_, result, solver.record(), options, origin_, stage};
+    StagedFiles files;
+    stage_run(view, run_file(solver, result, stage), folder_->path(), files);
+    folder_->replace(files);
+    if (!origin_.workbook || stage == RunStage::kCheckpoint) return;
+    if (const std::string warning = add_workbook(view, folder_->path(), seconds_left(), *folder_); !warning.empty())
+      request_.on_warning(warning);
   }
 
   const Verifier& verifier_;
@@ -183,32 +223,13 @@ class FolderRun {
   RunOrigin& origin_;
   int rank_;
   RunSetup setup_;
-  std::optional<RunFolder> folder_;
+  std::optional<OutputFolder> folder_;
   std::optional<Exchange> exchange_;
   std::string earlier_;
   Clock::time_point saved_at_ = Clock::now();
 };
 
 }  // namespace
-
-double seconds_to_write(const Network& network, bool workbook) {
-  // Rough figures, in seconds.
-  constexpr double kForAnyRun = 0.03;
-  constexpr double kPerAssignment = 3e-5;
-  constexpr double kPerDc = 2e-5;
-  constexpr double kPerFlow = 6e-6;
-  constexpr double kPerFlowWithWorkbook = 2e-5;
-  constexpr double kPerDemandRow = 1.6e-6;
-  constexpr double kShareOfDcsOpen = 0.4;
-  const double flows =
-      network.plants.empty()
-          ? 0
-          : std::min<double>(count(network.demand), kShareOfDcsOpen * count(network.dcs) * count(network.products));
-  const int units = network.source_by == SourceBy::kProduct ? count(network.demand) : count(network.customers);
-  return kForAnyRun + period_count(network) * (kPerDc * count(network.dcs) + kPerAssignment * units +
-                                               (workbook ? kPerFlowWithWorkbook : kPerFlow) * flows +
-                                               kPerDemandRow * count(network.demand));
-}
 
 Result run_into_folder(const Verifier& verifier, RunRequest& request, World* world) {
   return FolderRun(verifier, request, world).run();

@@ -22,13 +22,11 @@ struct RunRequest {
   std::function<void(const std::string&)> on_warning;
   /// That of the instance if its addresses are not looked up. Throws InputError if a price needs them.
   std::function<Fingerprint()> fingerprint_without_addresses{};
+  std::optional<Plan> baseline{};  ///< In place of today.
 };
 
 /// Solves into an output folder, with checkpoints, and as one of `world`'s ranks unless that is null.
 /// Without a plan, nothing is written. The request's origin learns what the run adds to it.
 Result run_into_folder(const Verifier& verifier, RunRequest& request, World* world);
-
-/// About how long the output files take.
-double seconds_to_write(const Network& network, bool workbook);
 
 }  // namespace echelon

@@ -5,10 +5,14 @@
 #include <utility>
 #include <vector>
 
+#include "model/assertion.hpp"
 #include "model/edits.hpp"
 #include "model/freight.hpp"
 #include "model/periods.hpp"
 #include "model/rules.hpp"
+#include "model/today.hpp"
+#include "model/words.hpp"
+#include "solver/evaluate.hpp"
 #include "solver/solver.hpp"
 
 namespace echelon {
@@ -49,27 +53,88 @@ void ease_targets(const Verifier& verifier, const Plan& plan, Network& network) 
   }
 }
 
-/// Its plan, if it has one, is of the verifier's network.
-Result reassigned(const Verifier& verifier, const Plan& today, const Options& run) {
+Network as_of_today(Network network) {
+  scale_changes(0, network);
+  for (const int customer : customers_missing_today(network)) network.customers[customer].unmet_cost = kUnlimited;
+  return network;
+}
+
+/// The network, with its sourcing as loose as the plan's.
+Network loosened(Network network, const Plan& plan) {
+  if (is_split(plan)) network.sourcing = Sourcing::kSplit;
+  if (names_products(plan)) network.source_by = SourceBy::kProduct;
+  return network;
+}
+
+/// A status is a decision about the plan. It neither adds a site to today, nor keeps today from using one.
+std::optional<Network> without_statuses_against(const Plan& today, const Network& network) {
+  if (!names_plants(today) &&
+      std::ranges::none_of(indices(count(network.dcs)), [&](int dc) { return is_forced(network, dc); }))
+    return std::nullopt;
+  Network freed = network;
+  const std::vector<bool> is_open = open_flags(network, today);
+  for (int dc = 0; dc < count(is_open); ++dc) {
+    if (is_open[dc] || network.dcs[dc].status != DcStatus::kClosed) force_status(dc, DcStatus::kOptional, freed);
+  }
+  for (const int plant : today.open_plants) force_status(count(network.dcs) + plant, DcStatus::kOpen, freed);
+  for (const int plant : today.closed_plants) force_status(count(network.dcs) + plant, DcStatus::kClosed, freed);
+  return freed;
+}
+
+void tell_of_added_hubs(const Network& network, const Plan& given, const Plan& costed, const OnAssumption& assume) {
+  std::vector<std::string> hubs;
+  for (const int dc : last_of(costed).open_dcs) {
+    if (std::ranges::count(given.open_dcs, dc) == 0) hubs.push_back(quote(network.dcs[dc].name));
+  }
+  if (!hubs.empty())
+    assume("today's DCs need hubs, and none is marked as existing, so today is costed with " + listed(hubs, 5));
+}
+
+/// A baseline, and the network in which it is costed.
+struct BaselineCosting {
+  BaselineCosting(const Network& whole, const std::optional<Plan>& other, const Deadline& deadline,
+                  const OnAssumption& assume)
+      : given(other ? *other : todays_plan(whole)),
+        network(loosened(other ? whole : as_of_today(whole), given)),
+        verifier(network),
+        baseline{given, {}} {
+    const std::optional<Network> freed = other ? std::nullopt : without_statuses_against(given, network);
+    if (freed) {
+      complete_given_plan(Verifier(*freed), baseline.plan, deadline);
+    } else {
+      complete_given_plan(verifier, baseline.plan, deadline);
+    }
+    baseline.verdict = verifier.verify(baseline.plan);
+    if (!other) tell_of_added_hubs(network, given, baseline.plan, assume);
+  }
+
+  Plan given;
+  Network network;
+  Verifier verifier;
+  Baseline baseline;
+};
+
+Result reassigned(const Network& whole, const BaselineCosting& costing, const Options& run) {
   // The sites are given, so this is much quicker than the run that it takes its time from.
   constexpr double kShareOfTime = 0.08;
   constexpr double kMostSeconds = 20;
   constexpr double kSecondsWithoutLimit = 3;
   constexpr double kGoodEnough = 1e-5;
-  Network network = frozen(verifier.network(), today);
+  const Plan& today = costing.baseline.plan;
+  Network network = frozen(costing.network, today);
+  network.sourcing = whole.sourcing;
+  network.source_by = whole.source_by;
   drop_counts(network);
-  ease_targets(verifier, today, network);
+  ease_targets(costing.verifier, today, network);
   Options options{.threads = run.threads,
                   .seed = run.seed,
                   .gap = std::max(run.gap, kGoodEnough),
-                  .starts = {with_sizes_of(network, verifier.network(), as_start(today))},
+                  .starts = {as_start(today)},
                   .cancel = run.cancel};
   if (run.iterations) options.iterations = 1 + *run.iterations / 4;
   if (run.time_limit) options.time_limit = std::clamp(kShareOfTime * *run.time_limit, 0.001, kMostSeconds);
   if (!run.time_limit && !run.iterations) options.time_limit = kSecondsWithoutLimit;
-  Result result = solve_network(network, options);
-  for (CostedPlan& one : result.plans) one.plan = with_sizes_of(verifier.network(), network, std::move(one.plan));
-  return result;
+  return solve_network(network, options);
 }
 
 }  // namespace
@@ -92,51 +157,50 @@ std::map<std::pair<int, int>, Assignment> main_sources(const Network& network, c
   return sources;
 }
 
-std::optional<Plan> todays_plan(const Network& network) {
-  if (network.today.empty()) return std::nullopt;
-  Plan plan{.assignments = network.today};
-  std::vector<bool> serves(network.dcs.size());
-  for (const Assignment& row : network.today) {
-    if (row.dc != kAbsent) serves[row.dc] = true;
-  }
-  for (int at = 0; at < count(network.dcs); ++at) {
-    const Dc& dc = network.dcs[at];
-    if (!serves[at] && !dc.existing && dc.status != DcStatus::kOpen) continue;
-    plan.open_dcs.push_back(at);
-    if (has_sizes(network)) plan.dc_sizes.push_back(dc.existing_size);
-  }
-  return plan;
+Verdict evaluate_today(Network& network, Plan& plan, const Deadline& deadline, const OnAssumption& assume) {
+  ECHELON_ASSERT(!network.today.empty());
+  Baseline today = BaselineCosting(network, std::nullopt, deadline, assume).baseline;
+  network = as_of_today(std::move(network));
+  plan = std::move(today.plan);
+  mark_as_existing(plan, network);
+  return today.verdict;
 }
 
-Verdict evaluate_as_baseline(const Network& network, Plan& plan) {
-  std::optional<Network> loose;
-  if (is_split(plan)) {
-    loose.emplace(network).sourcing = Sourcing::kSplit;
-    if (names_products(plan)) loose->source_by = SourceBy::kProduct;
-  }
-  return evaluate(loose ? *loose : network, plan);
+std::optional<Baseline> cost_baseline(const Network& network, const std::optional<Plan>& other,
+                                      const Deadline& deadline, const OnAssumption& assume) {
+  if (!other && network.today.empty()) return std::nullopt;
+  return BaselineCosting(network, other, deadline, assume).baseline;
 }
 
-Baseline cost_baseline(const Network& network, Plan plan) {
-  Verdict verdict = evaluate_as_baseline(network, plan);
-  return {std::move(plan), std::move(verdict)};
+double seconds_for_baseline(const Options& options) {
+  constexpr double kShareOfTime = 0.25;
+  constexpr double kLeastSeconds = 0.1;
+  if (options.iterations && !options.time_limit) return kInfinity;
+  return std::max(kLeastSeconds, kShareOfTime * options.time_limit.value_or(kDefaultTimeLimit));
 }
 
-Baseline take_baseline(const Network& network, Plan plan, Options& options) {
-  Baseline baseline = cost_baseline(network, std::move(plan));
-  std::vector<Plan> starts{baseline.plan};
-  if (baseline.verdict.fully_costed) {
-    const Verifier verifier(network);
-    if (const Result better = reassigned(verifier, baseline.plan, options); !better.plans.empty()) {
+std::optional<Baseline> take_baseline(const Network& network, const std::optional<Plan>& other, Options& options,
+                                      const OnAssumption& assume, std::optional<double> seconds) try {
+  if (!other && network.today.empty()) return std::nullopt;
+  const Deadline deadline(Clock::now(), seconds.value_or(seconds_for_baseline(options)), options.cancel);
+  BaselineCosting costing(network, other, deadline, assume);
+  Baseline& baseline = costing.baseline;
+  std::vector<Plan> starts{as_start(baseline.plan)};
+  // Even a short solve takes about as long as the costing did.
+  if (baseline.verdict.fully_costed && 2 * deadline.elapsed() < deadline.limit()) {
+    if (const Result better = reassigned(network, costing, options); !better.plans.empty()) {
       const CostedPlan& best = better.plans[0];
-      baseline.reassigned_cost = verifier.verify(best.plan).cost.total();
+      baseline.reassigned_cost = best.cost.total();
       baseline.reassigned_gap = best.cost.total() - better.lower_bound.value_or(0);
       starts.push_back(as_start(best.plan));
     }
   }
   // The paper's method would take them in place of its own construction.
   if (options.method == Method::kPortfolio) std::ranges::move(starts, std::back_inserter(options.starts));
-  return baseline;
+  return std::move(baseline);
+} catch (const OutOfTime&) {
+  assume("there was no time to cost today, so nothing is compared with it; evaluate costs it without a limit");
+  return std::nullopt;
 }
 
 Result evaluated_result(Plan plan, const Verdict& verdict, double seconds) {
@@ -149,7 +213,7 @@ Result evaluated_result(Plan plan, const Verdict& verdict, double seconds) {
 std::optional<double> saving_by_reassigning(const Network& network, const Baseline& baseline, const CostedPlan& plan) {
   const auto states = [&](const Plan& one, int period) {
     std::vector<int> all = site_states_in(network, one, period);
-    if (!has_plant_rules(network)) all.resize(network.dcs.size());
+    if (!plants_matter(network, baseline.plan)) all.resize(network.dcs.size());
     return all;
   };
   const bool has_same_sites = std::ranges::all_of(indices(period_count(network)), [&](int period) {

@@ -5,13 +5,15 @@
 #include <utility>
 #include <vector>
 
+#include "app/sources.hpp"
 #include "echelon/solve.hpp"
 #include "files/table/table_writer.hpp"
+#include "model/deadline.hpp"
 #include "model/verify.hpp"
 
 namespace echelon {
 
-/// Today's assignments with the cheapest upstream flows. It may break limits.
+/// What a plan is compared with: today, or another plan, with the cheapest upstream flows. It may break limits.
 struct Baseline {
   Plan plan;
   Verdict verdict;
@@ -26,16 +28,25 @@ struct Baseline {
   }
 };
 
-/// Of the table `today`, if there is one. The DCs that exist or must be open are open, as are those that serve anyone.
-std::optional<Plan> todays_plan(const Network& network);
+/// Gives today's plan with its flows, and makes the network the one in which that is costed: it pays for no change,
+/// and no price stands in for a customer that it lacks. The network must have a today. Throws OutOfTime.
+Verdict evaluate_today(Network& network, Plan& plan, const Deadline& deadline, const OnAssumption& assume);
 
-/// `evaluate`, for a plan that may be split whatever the sourcing.
-Verdict evaluate_as_baseline(const Network& network, Plan& plan);
-Baseline cost_baseline(const Network& network, Plan plan);
+// In these two, the baseline is `other`, or else today. Either may be split whatever the sourcing. They are unset if
+// there is neither.
 
-/// The same, and what reassigning its customers would give, which takes a small part of a run with these options. That
-/// run is made to start from both plans.
-Baseline take_baseline(const Network& network, Plan plan, Options& options);
+/// Throws OutOfTime.
+std::optional<Baseline> cost_baseline(const Network& network, const std::optional<Plan>& other,
+                                      const Deadline& deadline, const OnAssumption& assume);
+
+/// The same, and what reassigning its customers would give. That takes a small part of a run with these options, which
+/// is made to start from both plans. The costing may take `seconds`, or by default a quarter of that run's time; if it
+/// needs more, there is no baseline.
+std::optional<Baseline> take_baseline(const Network& network, const std::optional<Plan>& other, Options& options,
+                                      const OnAssumption& assume, std::optional<double> seconds = {});
+
+/// That default.
+double seconds_for_baseline(const Options& options);
 
 /// A plan that was costed and not solved for. If it breaks limits it is infeasible, and they are the explanation.
 Result evaluated_result(Plan plan, const Verdict& verdict, double seconds);

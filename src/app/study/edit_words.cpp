@@ -3,9 +3,11 @@
 #include <fmt/format.h>
 
 #include <array>
+#include <boost/algorithm/string/replace.hpp>
 #include <cmath>
 
 #include "model/distance_unit.hpp"
+#include "model/periods.hpp"
 #include "model/words.hpp"
 
 namespace echelon {
@@ -89,6 +91,11 @@ std::string edit_sentence(const Network& network, EditKind kind, std::string_vie
   return fmt::format(fmt::runtime(item.empty() || wording.with_item.empty() ? wording.sentence : wording.with_item),
                      fmt::arg("item", item), fmt::arg("value", value.empty() ? "none" : value),
                      fmt::arg("change", change_by(factor)), fmt::arg("unit", distance_word(network)));
+}
+
+std::string when_in_words(const Network& network, EditKind kind, std::string_view periods) {
+  if (!periods.empty()) return ", in " + boost::replace_first_copy(std::string(periods), "..", " to ");
+  return is_set_by_period(network, kEditWordings[static_cast<int>(kind)].word) ? ", in place of the periods' own" : "";
 }
 
 }  // namespace echelon

@@ -61,4 +61,7 @@ const std::vector<std::string>& edit_words();
 std::string edit_sentence(const Network& network, EditKind kind, std::string_view item, std::string_view value,
                           double factor);
 
+/// What follows that sentence: the periods of its cell, or that it replaces what the periods say. Else nothing.
+std::string when_in_words(const Network& network, EditKind kind, std::string_view periods);
+
 }  // namespace echelon

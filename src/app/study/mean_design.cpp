@@ -4,7 +4,7 @@
 #include <utility>
 #include <vector>
 
-#include "app/study/sweep.hpp"
+#include "app/study/series.hpp"
 #include "model/changes.hpp"
 #include "model/edits.hpp"
 #include "model/periods.hpp"
@@ -69,7 +69,6 @@ std::optional<MeanDesign> compare_with_mean_design(const Verifier& verifier, Opt
   }
   result.seconds += seconds_since(start);
   if (!known) return mean;
-  for (Plan& period : known->plan.periods) period.dc_sizes = mean.design.dc_sizes;
   const Verdict verdict = verifier.verify(known->plan);
   mean.explanation = verdict.violations;
   if (!verdict.violations.empty()) return mean;

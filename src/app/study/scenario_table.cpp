@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "app/study/edit_words.hpp"
+#include "app/study/period_edits.hpp"
 #include "files/io/names.hpp"
 #include "files/io/network_schema.hpp"
 #include "files/table/number.hpp"
@@ -27,7 +28,7 @@ namespace {
 
 constexpr int kMostScenarios = 1000;
 
-enum ScenarioColumn : std::uint8_t { kScenario, kEdit, kItem, kValue };
+enum ScenarioColumn : std::uint8_t { kScenario, kEdit, kItem, kValue, kPeriod };
 using Edit = std::function<void(Network&)>;
 
 /// An unlimited capacity stays so, unless the factor is zero.
@@ -56,6 +57,15 @@ Edit dc_scaling(double Dc::*own, double DcSize::*sized, int item, double factor)
   };
 }
 
+/// The capacities that single periods give one site, or with kNone all.
+Edit period_capacity_scaling(std::vector<SitePeriod> Network::*rows, int site, double factor) {
+  return [=](Network& network) {
+    for (SitePeriod& row : network.*rows) {
+      if (row.capacity && (site == kNone || site == row.site)) scale(*row.capacity, factor);
+    }
+  };
+}
+
 /// Of one DC, or with kNone of all, in every period.
 Edit stock_scaling(int item, double factor) {
   return [=](Network& network) {
@@ -75,6 +85,14 @@ Edit both(Edit first, Edit second) {
   return [first = std::move(first), second = std::move(second)](Network& network) {
     first(network);
     second(network);
+  };
+}
+
+Edit keeping_shipment_sizes(Edit edit) {
+  return [edit = std::move(edit)](Network& network) {
+    const std::vector<double> loads = shipped_loads(network);
+    edit(network);
+    keep_shipment_sizes(loads, network);
   };
 }
 
@@ -137,6 +155,7 @@ class EditReader {
         periods_("period", "periods", network.periods) {}
 
   Edit read(EditKind kind) {
+    if (table_.has_column(kPeriod) && !table_.is_empty(kPeriod)) return read_for_periods(kind, read_periods());
     switch (kind) {
       case EditKind::kDemand:
         return scaling(&Network::demand, &Demand::quantity, customers_.read(table_, kItem), factor(),
@@ -151,7 +170,7 @@ class EditReader {
       case EditKind::kFixedCost:
         return dc_scaling(&Dc::fixed_cost, &DcSize::fixed_cost, dcs_.read(table_, kItem), factor());
       case EditKind::kCapacity:
-        return dc_scaling(&Dc::capacity, &DcSize::capacity, dcs_.read(table_, kItem), factor());
+        return read_dc_capacity();
       case EditKind::kPlantCapacity:
         return read_plant_capacity();
       case EditKind::kPlantFixedCost:
@@ -203,19 +222,27 @@ class EditReader {
     // A sign makes it a change: +10% is 1.1, and -10% is 0.9.
     const std::string_view text = table_.text(kValue);
     const bool has_sign = text.starts_with('+') || text.starts_with('-') || text.starts_with("−");
-    if (!text.ends_with('%')) return table_.amount(kValue, 1);
-    if (!has_sign)
+    if (!text.ends_with('%') && !text.starts_with('+')) return table_.amount(kValue, 1);
+    if (!has_sign || !text.ends_with('%'))
       table_.fault(
           kValue, quote(text) + " could be a factor or a change; write a factor such as 1.1, or a change such as +10%");
-    const double change = table_.fraction(kValue);
+    const double change = table_.signed_fraction(kValue);
     if (change < -1) table_.fault(kValue, quote(text) + " would take away more than all");
     return 1 + change;
+  }
+
+  Edit read_dc_capacity() {
+    const int dc = dcs_.read(table_, kItem);
+    const double by = factor();
+    return both(dc_scaling(&Dc::capacity, &DcSize::capacity, dc, by),
+                period_capacity_scaling(&Network::dc_periods, dc, by));
   }
 
   Edit read_plant_capacity() {
     const int plant = plants_.read(table_, kItem);
     const double by = factor();
-    return [whole = scaling(&Network::plants, &Plant::capacity, plant, by),
+    return [whole = both(scaling(&Network::plants, &Plant::capacity, plant, by),
+                         period_capacity_scaling(&Network::plant_periods, plant, by)),
             lines = scaling(&Network::production, &Production::capacity, plant, by, &Production::plant),
             by](Network& network) {
       whole(network);
@@ -314,18 +341,69 @@ class EditReader {
     return of_plant ? count(network_.dcs) + plants_.read(table_, kItem) : dcs_.read(table_, kItem);
   }
 
-  Edit read_setting(const std::string& setting) {
+  /// The value, once it is known to suit the setting.
+  std::string read_setting_value(const std::string& setting) {
     require_empty(kItem);
-    Edit edit = [setting, value = setting_value(setting, table_, kValue)](Network& network) {
-      apply_setting(network, setting, value);
-    };
+    std::string value = setting_value(setting, table_, kValue);
     try {
       Network probe;
-      edit(probe);
+      apply_setting(probe, setting, value);
     } catch (const InputError& error) {
       table_.fault(kValue, error.what());
     }
-    return edit;
+    return value;
+  }
+
+  /// It holds in every period, also in those that have their own.
+  Edit read_setting(const std::string& setting) {
+    return [setting, value = read_setting_value(setting)](Network& network) {
+      apply_setting(network, setting, value);
+      forget_setting_of_periods(setting, network);
+    };
+  }
+
+  /// One period, or a range such as 2028..2030.
+  std::vector<int> read_periods() {
+    const std::string_view text = table_.text(kPeriod);
+    const std::size_t dots = periods_.find_loosely(text) == kNone ? text.find("..") : std::string_view::npos;
+    const auto find = [&](std::string_view name) {
+      const int period = periods_.find_loosely(trimmed(name));
+      if (period == kNone && table_.row_is_sound())
+        table_.fault(kPeriod, periods_.unknown(trimmed(name), periods_.size()));
+      return period;
+    };
+    const int first = find(text.substr(0, dots));
+    const int last = dots == std::string_view::npos ? first : find(text.substr(dots + 2));
+    if (table_.row_is_sound() && last < first)
+      table_.fault(kPeriod, "a range goes from an earlier period to a later one");
+    std::vector<int> periods;
+    for (int period = first; period <= last && table_.row_is_sound(); ++period) periods.push_back(period);
+    return periods;
+  }
+
+  Edit read_for_periods(EditKind kind, const std::vector<int>& periods) {
+    const std::string& word = edit_words()[static_cast<int>(kind)];
+    const bool opens = kind == EditKind::kOpen || kind == EditKind::kOpenPlant;
+    std::function<void(int, Network&)> edit;
+    if (kind == EditKind::kDemand || kind == EditKind::kProductDemand) {
+      const bool of_customer = kind == EditKind::kDemand;
+      const int item = (of_customer ? customers_ : products_).read(table_, kItem);
+      edit = std::bind_front(scale_demand_in, of_customer ? &Demand::customer : &Demand::product, item, factor());
+    } else if (opens || kind == EditKind::kClose || kind == EditKind::kClosePlant) {
+      const int site = read_site(kind == EditKind::kOpenPlant || kind == EditKind::kClosePlant);
+      const DcStatus status = opens ? DcStatus::kOpen : DcStatus::kClosed;
+      edit = [=](int period, Network& network) { force_status_in(period, site, status, network); };
+    } else if (is_setting_of_periods(word)) {
+      if (table_.is_empty(kValue)) table_.fault(kValue, "the cell is empty, and for a period a number is required");
+      edit = std::bind_front(apply_setting_in, word, read_setting_value(word));
+    } else {
+      table_.fault(
+          kPeriod,
+          word + " holds in all periods alike; only demand, a status or a setting that is a number can differ");
+    }
+    return [=](Network& network) {
+      for (const int period : periods) edit(period, network);
+    };
   }
 
   const Network& network_;
@@ -339,6 +417,13 @@ class EditReader {
   Names periods_;
   double last_factor_ = 1;
 };
+
+/// An edit that such a column narrows would else hold for all.
+std::string unknown_condition(const Schema& /*schema*/, std::string_view header) {
+  const bool narrows =
+      is_one_of(keyword(header), "table column where dc plant customer product leg mode group area country");
+  return narrows ? "is not read; an edit is narrowed by the columns item and period" : "";
+}
 
 }  // namespace
 
@@ -361,8 +446,13 @@ std::vector<Scenario> read_scenarios(const Network& network, const std::filesyst
 std::vector<Scenario> read_scenarios(const Network& network, const std::shared_ptr<Sheet>& sheet,
                                      const ReadOptions& options) {
   using Type = Column::Type;
-  const Schema schema{
-      "scenarios", {{"scenario", Type::kText, true}, {"edit", Type::kText, true}, {"item"}, {"value", Type::kNumber}}};
+  const Schema schema{.name = "scenarios",
+                      .columns = {{"scenario", Type::kText, true},
+                                  {"edit", Type::kText, true},
+                                  {"item"},
+                                  {"value", Type::kNumber},
+                                  {.name = "period", .aliases = "year month quarter week season when from until"}},
+                      .refusal = unknown_condition};
   TableSet set(sheet->place(), {{.name = schema.name, .sheet = sheet}}, {schema}, options, false);
   std::vector<Scenario> scenarios{{"base"}};
   set.faults().attempt([&] {
@@ -377,12 +467,14 @@ std::vector<Scenario> read_scenarios(const Network& network, const std::shared_p
       if (!table.row_is_sound()) continue;
       const auto known = std::ranges::find(scenarios, name, &Scenario::name);
       Scenario& scenario = known == scenarios.end() ? scenarios.emplace_back(Scenario{name}) : *known;
-      scenario.edits.push_back(std::move(edit));
+      scenario.edits.push_back(charges_shipments(network) ? keeping_shipment_sizes(std::move(edit)) : std::move(edit));
       std::vector<std::string_view> words{edit_words()[static_cast<int>(kind)], table.text(kItem), table.text(kValue)};
+      if (!table.text(kPeriod).empty()) words.insert(words.end(), {"in", table.text(kPeriod)});
       std::erase(words, "");
       scenario.descriptions.push_back(fmt::to_string(fmt::join(words, " ")));
       scenario.sentences.push_back(
-          edit_sentence(network, kind, table.text(kItem), table.text(kValue), reader.last_factor()));
+          edit_sentence(network, kind, table.text(kItem), table.text(kValue), reader.last_factor()) +
+          when_in_words(network, kind, table.text(kPeriod)));
       scenario.has_outage = scenario.has_outage || kind == EditKind::kOutage || kind == EditKind::kPlantOutage;
       scenario.freezes = scenario.freezes || scenario.has_outage || kind == EditKind::kFreeze;
       if (count(scenarios) > kMostScenarios + 1)

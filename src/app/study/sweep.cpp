@@ -1,10 +1,11 @@
 #include "app/study/sweep.hpp"
-#include "echelon/error.hpp"
-#include "model/periods.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
+
+#include "echelon/error.hpp"
+#include "model/periods.hpp"
 
 namespace echelon {
 
@@ -25,27 +26,26 @@ void require_sweepable(const Network& network, Axis axis) {
   refuse_if(axis == Axis::kDistance && is_set_by_period(network, &Period::max_mean_distance), "max_mean_distance");
 }
 
+std::string sweep_folder(Axis axis, int number) {
+  return fmt::format("{}-{}", axis == Axis::kDcs ? "dcs" : "point", number);
+}
+
 std::string Sweep::folder(int at) const {
-  return axis == Axis::kDcs ? fmt::format("dcs-{}", static_cast<int>(limits[at])) : fmt::format("point-{}", at + 1);
+  return sweep_folder(axis, axis == Axis::kDcs ? static_cast<int>(limits[at]) : at + 1);
 }
 
-std::optional<Baseline> baseline_of_sweep(const Network& network, const std::optional<Plan>& today, Options options) {
-  if (!today) return std::nullopt;
-  return take_baseline(network, *today, options);
+std::vector<Scenario> Sweep::scenarios() const {
+  std::vector<Scenario> all;
+  for (int at = 0; at < count(limits); ++at) {
+    const auto edit = [own = Sweep{axis, {limits[at]}}](Network& network) { own.apply(0, network); };
+    all.push_back({.name = folder(at), .edits = {edit}});
+  }
+  return all;
 }
 
-Options with_share_of_time(Options options, const RunSetup& setup, int runs_left) {
-  if (!options.time_limit) return options;
-  const double end = std::max(*options.time_limit - setup.reserve, *options.time_limit / 2);
-  options.time_limit = std::max(0.01, (end - seconds_since(setup.start)) / runs_left);
-  return options;
-}
-
-void offer_plan(const CostedPlan& plan, Result& result) {
-  if (!result.plans.empty() && result.plans[0].cost.total() <= plan.cost.total()) return;
-  result.plans = {plan};
-  result.explanation.clear();
-  certify(result, -kInfinity);
+std::optional<Baseline> baseline_of_sweep(const Network& network, const StudySetup& setup) {
+  Options options = setup.options;
+  return take_baseline(network, setup.baseline, options, setup.assume);
 }
 
 void inherit_bound(const Result& looser, Result& result) {

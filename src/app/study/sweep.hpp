@@ -17,24 +17,25 @@ struct Sweep {
   std::vector<double> limits{};
   std::vector<ScenarioRun> runs{};  ///< One for each limit.
   std::optional<Baseline> today{};
+  /// Ctrl-C or the time limit has left some of it untried, so a plan that it lacks may well exist.
+  bool is_cut_short = false;
 
   /// Gives the network the limit at this position.
   void apply(int at, Network& network) const;
-  /// "dcs-N" for a count, and else "point-N". It also names the run's scenario.
+  /// It also names the run's scenario.
   [[nodiscard]] std::string folder(int at) const;
+  /// One for each limit.
+  [[nodiscard]] std::vector<Scenario> scenarios() const;
 };
+
+/// "dcs-N" for a count, and else "point-N".
+std::string sweep_folder(Axis axis, int number);
 
 /// The limit holds in each period alike. Throws InputError if the periods have their own.
 void require_sweepable(const Network& network, Axis axis);
 
 /// Today under the network's own limits, which all runs are compared with.
-std::optional<Baseline> baseline_of_sweep(const Network& network, const std::optional<Plan>& today, Options options);
-
-/// The next of so many runs gets an equal part of the time that is left.
-Options with_share_of_time(Options options, const RunSetup& setup, int runs_left);
-
-/// Puts a plan that is known to be feasible first, if the run has none as cheap.
-void offer_plan(const CostedPlan& plan, Result& result);
+std::optional<Baseline> baseline_of_sweep(const Network& network, const StudySetup& setup);
 
 /// Every plan under the run's limit is also one under the looser limit, so the bound of that holds for it too.
 void inherit_bound(const Result& looser, Result& result);

@@ -15,6 +15,8 @@ namespace echelon {
 namespace {
 
 constexpr int kMostPoints = 100;
+/// Of the time, for each of the two ends, on which all points between them depend.
+constexpr double kLeastShareOfEnd = 0.15;
 /// In the search for the far end, the measure weighs so many times the cost. More would let the cost drown in rounding.
 constexpr double kTiltFactor = 1e4;
 /// A limit at a plan's own measure leaves it this much room, for the rounding in an LP.
@@ -29,23 +31,27 @@ struct MeasuredPlan {
 
 class Tradeoff {
  public:
-  Tradeoff(Network& network, Axis axis, const Options& options, const RunSetup& setup,
-           const std::function<void(const std::string&, const Result&)>& on_done)
-      : network_(network), verifier_(network), options_(options), setup_(setup), on_done_(on_done), sweep_{axis} {}
+  Tradeoff(const Network& network, Axis axis, const StudySetup& setup)
+      : network_(network),
+        verifier_(network),
+        setup_(setup),
+        sweep_{.axis = axis, .today = baseline_of_sweep(network, setup)},
+        series_(setup, {[this](int at) { return limited(at); }, [this](int at) { return name_of_run(at); }}) {}
 
   Sweep run(int points) {
-    add_point(sweep_.axis == Axis::kCo2 ? network_.max_co2 : network_.max_mean_distance, points + 1, options_.starts);
-    if (known_.empty()) return std::move(sweep_);
-    find_far_end(points);
-    // Each limit divides what is left, since a plan may lie well within its own.
-    for (int left = points - 1; left > 0 && is_better(far_end().measure, last_measure()); --left) {
-      if (options_.cancel != nullptr && *options_.cancel) left = 1;
-      const double end = far_end().measure * (1 + kRoomAtTheEnd);
-      add_point(end + (last_measure() - end) * (left - 1) / left, left,
-                {as_start(far_end().costed.plan), as_start(sweep_.runs.back().result.plans[0].plan)});
+    const double share_of_end = std::max(kLeastShareOfEnd, 1.0 / (points + 1));
+    const double own_limit = sweep_.axis == Axis::kCo2 ? network_.max_co2 : network_.max_mean_distance;
+    solve(add_point(own_limit), {}, share_of_end, {});
+    if (!known_.empty()) {
+      find_far_end(add_point(own_limit), share_of_end / (1 - share_of_end));
+      divide_range(points - 1);
     }
+    sweep_.is_cut_short = sweep_.is_cut_short || series_.runner().is_interrupted();
+    sweep_.runs = std::move(series_.runs());
+    if (known_.empty()) return std::move(sweep_);
+    drop_point(kFarEnd);
     for (int at = 0; at < count(sweep_.runs); ++at) {
-      take_best_known(at);
+      take_best_known(sweep_.limits[at], sweep_.runs[at].result);
       if (at > 0) inherit_bound(sweep_.runs[at - 1].result, sweep_.runs[at].result);
     }
     drop_dominated();
@@ -53,53 +59,81 @@ class Tradeoff {
   }
 
  private:
+  /// The run that searches for it, which is no point of the frontier.
+  static constexpr int kFarEnd = 1;
+
   static bool is_better(double measure, double other) { return measure < other * (1 - kSameMeasure); }
   [[nodiscard]] double measure_of(const Plan& plan) const { return measure_on(sweep_.axis, verifier_, plan); }
   [[nodiscard]] double measure_at(int at) const { return measure_of(sweep_.runs[at].result.plans[0].plan); }
   [[nodiscard]] double cost_at(int at) const { return sweep_.runs[at].result.plans[0].cost.total(); }
-  [[nodiscard]] double last_measure() const { return measure_at(count(sweep_.runs) - 1); }
   [[nodiscard]] const MeasuredPlan& far_end() const {
     return *std::ranges::min_element(known_, {}, &MeasuredPlan::measure);
   }
 
-  ScenarioRun solve(int runs_left, std::vector<Plan> starts, const Tilt& tilt) {
-    Options own = with_share_of_time(options_, setup_, runs_left);
-    own.starts = std::move(starts);
-    // The periods of a verifier keep the limits that they were made with.
-    const Verifier limited(network_);
-    Solver solver(limited, own, {.parts = setup_.parts, .tilt = tilt});
-    Result result = solver.run();
-    for (const CostedPlan& plan : result.plans) known_.push_back({plan, measure_of(plan.plan)});
-    return {solver.options(), std::move(result), solver.record()};
+  [[nodiscard]] Network limited(int at) const {
+    Network own = network_;
+    sweep_.apply(at, own);
+    return own;
   }
 
-  void add_point(double limit, int runs_left, std::vector<Plan> starts) {
-    const int at = count(sweep_.runs);
+  [[nodiscard]] std::string name_of_run(int at) const {
+    if (at == kFarEnd) return sweep_.axis == Axis::kCo2 ? "cleanest" : "nearest";
+    return at == 0 ? "cheapest" : "at most " + readable(sweep_.limits[at]);
+  }
+
+  int add_point(double limit) {
     sweep_.limits.push_back(limit);
-    sweep_.apply(at, network_);
-    sweep_.runs.push_back(solve(runs_left, std::move(starts), {}));
-    take_best_known(at);
-    on_done_(at == 0 ? "cheapest" : "at most " + readable(limit), sweep_.runs[at].result);
+    series_.add_runs(1);
+    return count(sweep_.limits) - 1;
   }
 
-  void find_far_end(int runs_left) {
-    const CostedPlan& cheapest = sweep_.runs[0].result.plans[0];
-    const double measure = measure_at(0);
+  void drop_point(int at) {
+    sweep_.runs.erase(sweep_.runs.begin() + at);
+    sweep_.limits.erase(sweep_.limits.begin() + at);
+  }
+
+  void solve(int at, std::vector<Plan> starts, double share, const Tilt& tilt) {
+    series_.solve(at, std::move(starts), share, 1, tilt);
+    for (const CostedPlan& plan : series_.runs()[at].result.plans) known_.push_back({plan, measure_of(plan.plan)});
+  }
+
+  void find_far_end(int at, double share) {
+    const CostedPlan& cheapest = *series_.best(0);
+    const double measure = measure_of(cheapest.plan);
     if (measure <= 0) return;
     const double price = kTiltFactor * (cheapest.cost.total() > 0 ? cheapest.cost.total() : 1) / measure;
-    const int heaviest =
-        std::ranges::max(indices(verifier_.periods()), {}, [&](int at) { return verifier_.period(at).total_load(); });
+    const int heaviest = std::ranges::max(indices(verifier_.periods()), {},
+                                          [&](int period) { return verifier_.period(period).total_load(); });
     const Tilt tilt = sweep_.axis == Axis::kCo2
                           ? Tilt{.co2 = price}
                           : Tilt{.distance = price / verifier_.period(heaviest).total_load(), .unmet_km = measure};
-    on_done_(sweep_.axis == Axis::kCo2 ? "cleanest" : "nearest",
-             solve(runs_left, {as_start(cheapest.plan)}, tilt).result);
+    solve(at, {as_start(cheapest.plan)}, share, tilt);
+    const bool has_ended_by_itself = series_.runs()[at].result.stop_reason != StopReason::kTimeLimit;
+    if (!has_ended_by_itself && !is_better(far_end().measure, measure)) sweep_.is_cut_short = true;
+  }
+
+  /// Each limit divides what is left, since a plan may lie well within its own.
+  void divide_range(int points) {
+    int last = 0;
+    for (int wanted = points; wanted > 0; --wanted) {
+      const double last_measure = measure_of(series_.best(last)->plan);
+      if (!is_better(far_end().measure, last_measure)) return;
+      const int left = std::max(1, series_.affordable(wanted, setup_.seconds_to_write));
+      const double end = far_end().measure * (1 + kRoomAtTheEnd);
+      const double limit = end + (last_measure - end) * (left - 1) / left;
+      std::vector<Plan> starts{as_start(far_end().costed.plan), as_start(series_.best(last)->plan)};
+      last = add_point(limit);
+      take_best_known(limit, series_.runs()[last].result);
+      solve(last, std::move(starts), 1.0 / left, {});
+      if (left < wanted) sweep_.is_cut_short = true;
+      if (left == 1) return;
+    }
   }
 
   /// A plan of any run may be the cheapest within this one's limit.
-  void take_best_known(int at) {
+  void take_best_known(double limit, Result& result) const {
     for (const MeasuredPlan& plan : known_) {
-      if (!exceeds(plan.measure, sweep_.limits[at])) offer_plan(plan.costed, sweep_.runs[at].result);
+      if (!exceeds(plan.measure, limit)) offer_plan(plan.costed, result);
     }
   }
 
@@ -117,17 +151,15 @@ class Tradeoff {
         continue;
       }
       measures.erase(measures.begin() + at);
-      sweep_.runs.erase(sweep_.runs.begin() + at);
-      sweep_.limits.erase(sweep_.limits.begin() + at);
+      drop_point(at);
     }
   }
 
-  Network& network_;
+  const Network& network_;
   Verifier verifier_;
-  const Options& options_;
-  const RunSetup& setup_;
-  const std::function<void(const std::string&, const Result&)>& on_done_;
+  const StudySetup& setup_;
   Sweep sweep_;
+  Series series_;
   std::vector<MeasuredPlan> known_;  ///< The plans of all runs.
 };
 
@@ -164,12 +196,8 @@ void require_tradeoff(const Network& network, Axis axis, int points, const Optio
   }
 }
 
-Sweep sweep_tradeoff(Network network, const std::optional<Plan>& today, Axis axis, int points, const Options& options,
-                     const RunSetup& setup, const std::function<void(const std::string&, const Result&)>& on_done) {
-  std::optional<Baseline> baseline = baseline_of_sweep(network, today, options);
-  Sweep sweep = Tradeoff(network, axis, options, setup, on_done).run(points);
-  sweep.today = std::move(baseline);
-  return sweep;
+Sweep sweep_tradeoff(const Network& network, Axis axis, int points, const StudySetup& setup) {
+  return Tradeoff(network, axis, setup).run(points);
 }
 
 }  // namespace echelon

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <functional>
 #include <string>
 #include <vector>
 
@@ -20,9 +19,7 @@ double measure_on(Axis axis, const Verifier& verifier, const Plan& plan);
 void require_tradeoff(const Network& network, Axis axis, int points, const Options& options);
 
 /// Up to so many plans, from the cheapest to the cleanest or nearest, each dearer and better on the axis than the one
-/// before. If the network has no plan, the sweep has that one run. `options.time_limit` is for all, and `on_done` is
-/// told of each run by a name.
-Sweep sweep_tradeoff(Network network, const std::optional<Plan>& today, Axis axis, int points, const Options& options,
-                     const RunSetup& setup, const std::function<void(const std::string&, const Result&)>& on_done);
+/// before. If the network has no plan, the sweep has that one run.
+Sweep sweep_tradeoff(const Network& network, Axis axis, int points, const StudySetup& setup);
 
 }  // namespace echelon

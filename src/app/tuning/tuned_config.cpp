@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "app/sources.hpp"
 #include "model/words.hpp"
 
 namespace echelon {
@@ -53,8 +54,8 @@ std::vector<std::string> describe(const TuneOutcome& outcome) {
 }
 
 std::string tuned_config(const TuneOutcome& outcome, const std::vector<std::string>& instances) {
-  std::string text = "# Written by echelon tune. Use it with: echelon solve INSTANCE --config THIS_FILE\n";
-  for (const std::string& instance : instances) text += "# Tuned on " + quote(instance) + "\n";
+  std::string text = std::string(kTunedConfigMark) + " Use it with: echelon solve INSTANCE --config THIS_FILE\n";
+  for (const std::string& instance : instances) text += "# Tuned on " + quote(shown_path(instance)) + "\n";
   for (const std::string& line : describe(outcome)) text += "# " + line + "\n";
   text += outcome.method == Method::kPaper ? "method = paper\n" : "method = portfolio\n";
   if (!outcome.challenger_wins && outcome.method == Method::kPortfolio) return text;

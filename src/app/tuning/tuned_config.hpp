@@ -7,6 +7,9 @@
 
 namespace echelon {
 
+/// What a tuned config begins with.
+inline constexpr const char* kTunedConfigMark = "# Written by echelon tune.";
+
 /// The ranking and the verdict, line by line.
 std::vector<std::string> describe(const TuneOutcome& outcome);
 

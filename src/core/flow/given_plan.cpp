@@ -89,10 +89,8 @@ class PlanSupplier {
     return order;
   }
 
-  /// Empty if the plan names no plant as open.
   [[nodiscard]] std::vector<int> named_gates() const {
     std::vector<int> named = plan_.open_plants;
-    if (named.empty()) return named;
     for (const Assignment& row : plan_.assignments) {
       if (row.dc == kAbsent) named.push_back(row.plant);
     }
@@ -139,11 +137,10 @@ class PlanSupplier {
   SupplyPlan supply_at(const std::vector<int>& site_of_dc) {
     const std::vector<int> open = open_sites(site_of_dc);
     const Order order = order_at(site_of_dc, open);
-    const std::vector<int> gates = named_gates();
     Prices start = with_hubs(problem_, zero_prices(problem_), open);
     start.stock = tangent_slopes(problem_, open, {});
-    if (!gates.empty()) start = with_gates(problem_, std::move(start), gates);
-    std::vector<int> movable = gates.empty() ? problem_.optional_gates() : std::vector<int>{};
+    if (names_plants(plan_)) start = with_gates(problem_, std::move(start), named_gates());
+    std::vector<int> movable = names_plants(plan_) ? std::vector<int>{} : problem_.optional_gates();
     SupplyPlan supply = supply_with_best_gates(problem_, order, open, start, movable, effort_);
     if (supply.feasible || !problem_.has_hubs() || names_hubs()) return supply;
     // Every further hub opens, at its largest size, and then those close that do not pay.

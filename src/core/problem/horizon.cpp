@@ -209,9 +209,13 @@ Plan to_plan(const Horizon& horizon, const Solution& solution) {
     const Solution& own = horizon.is_plain ? solution : *solution.periods[period];
     Plan& plan = whole.periods.emplace_back(to_plan(problem, own));
     trim_shares(*horizon.networks[period], plan);
-    if (horizon.is_plain) break;
-    plan.open_plants = open_facilities(problem, {}, own.prices);
-    for (int& plant : plan.open_plants) plant -= gate_of_plant(problem, 0);
+    if (!horizon.is_plain) {
+      plan.open_plants = open_facilities(problem, {}, own.prices);
+      for (int& plant : plan.open_plants) plant -= gate_of_plant(problem, 0);
+    }
+    // An empty list alone would leave the plants unsaid.
+    if (problem.chooses_gates() && plan.open_plants.empty())
+      plan.closed_plants = indices(count(horizon.networks[period]->plants));
   }
   return horizon.names_periods ? whole : std::move(whole.periods.front());
 }

@@ -126,16 +126,17 @@ class Translator {
     for (int at = 0; at < dcs; ++at) {
       const Dc& dc = net_.dcs[at];
       int set = dc.group == kAbsent ? 0 : set_of_group[dc.group];
-      const bool has_choice = count(dc.sizes) > 1 && dc.status != DcStatus::kClosed;
+      const bool has_choice = count(sizes_of(dc)) > 1 && dc.status != DcStatus::kClosed;
       if (has_choice) {
         sets.push_back({.least = dc.status == DcStatus::kOpen ? 1 : 0, .most = 1, .parent = set});
         set = count(sets) - 1;
       }
-      for (const int size : sizes_of(dc)) {
+      const DcStatus status = has_choice ? DcStatus::kOptional : dc.status;
+      for (const int size : all_sizes_of(dc)) {
         DcSize figures = figures_of(dc, size);
-        if (options_.folds_changes)
+        if (options_.folds_changes && figures.is_available)
           figures.fixed_cost = with_change(figures.fixed_cost, changes_[at], dc.status, state_of_size(size));
-        add_site({.dc = at, .size = size}, figures, has_choice ? DcStatus::kOptional : dc.status, set);
+        add_site({.dc = at, .size = size}, figures, figures.is_available ? status : DcStatus::kClosed, set);
       }
     }
   }

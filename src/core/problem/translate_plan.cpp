@@ -35,17 +35,6 @@ std::vector<double> loads_of_dcs(const Network& network, const Plan& plan, const
   return loads;
 }
 
-int fitting_size(const Dc& dc, double load) {
-  return std::ranges::min(sizes_of(dc), {}, [&](int at) {
-    const DcSize& size = dc.sizes[at];
-    const double breach = exceeds(load, size.capacity) || exceeds(size.min_throughput, load)
-                              ? std::max(load - size.capacity, size.min_throughput - load)
-                              : 0;
-    const double paid = dc.existing ? dc.sizes[dc.existing_size].opening_cost : 0;
-    return std::pair(breach, size.fixed_cost + size.handling_cost * load + std::max(0.0, size.opening_cost - paid));
-  });
-}
-
 }  // namespace
 
 std::vector<int> sites_of_dcs(const Network& network, const Problem& problem, const Plan& plan) {

@@ -72,6 +72,7 @@ class DemandReader {
       return table.fault(kDemandCustomer,
                          fmt::format("duplicate of row {}; to add up such rows, give --sum-demand", lines.first_row));
     demand_[lines.position].quantity += row.quantity;
+    table.note_sum();
     ++summed_;
   }
 

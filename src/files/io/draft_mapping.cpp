@@ -54,7 +54,7 @@ class TableDraft {
     const Column& column = schema_.columns[at];
     const SheetProfile::Field* field = guess_.field(column.name);
     if (field == nullptr) return add_absent(column);
-    if (column.rule == kAddressRule && guess_.field("latitude") != nullptr) return;
+    if (column.is_of_address && guess_.field("latitude") != nullptr) return;
     const std::string name = split_unit(field->header).first;
     const bool is_in_miles = !name.empty() && name == column.name_in_miles;
     is_needed_ = is_needed_ || (name != column.name && !is_in_miles);

@@ -420,7 +420,7 @@ std::string write_mps(const Network& network, const std::filesystem::path& path)
     caveat = fmt::format(
         "stock is costed on {} chords of each DC's curve, which understate the cost of a plan by at most {}",
         MpsStock::kChords, readable(error));
-  files.write((caveat.empty() ? "" : "* " + caveat + "\n") + "NAME echelon FREE\nROWS\n N cost\n");
+  files.write((caveat.empty() ? "" : "* " + caveat + "\n") + kMpsName + "\nROWS\n N cost\n");
   for (MpsWriter& period : periods) period.rows();
   changes.rows();
   file.begin_columns();

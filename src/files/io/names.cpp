@@ -51,7 +51,20 @@ int Names::read(Table& table, int column) {
 
 std::string Names::unknown(std::string_view name, int known) const {
   return fmt::format("unknown {} {}: it is not in the {} table{}", kind_, quote(name), source_,
-                     did_you_mean(name, {names_.begin(), names_.begin() + known}));
+                     did_you_mean(name, first(known)));
+}
+
+bool Names::is_slip(std::string_view name, const std::vector<std::string>& others) {
+  const std::optional<std::string> other = closest(name, others);
+  if (!other) return false;
+  const auto digits = [](std::string text) {
+    std::erase_if(text, [](char letter) { return !is_digit(letter); });
+    return text;
+  };
+  // So are single letters, as in A and B, or in Line A and Line B.
+  const auto last_word = [](const std::string& text) { return text.substr(text.find_last_of('_') + 1); };
+  const bool is_lettered = count(last_word(keyword(name))) <= 2 && keyword(name) != keyword(*other);
+  return digits(std::string(name)) == digits(*other) && !is_lettered;
 }
 
 }  // namespace echelon

@@ -30,6 +30,10 @@ class Names {
   /// Why a name is not accepted, with a guess at what was meant among the first `known` names.
   [[nodiscard]] std::string unknown(std::string_view name, int known) const;
 
+  /// Whether the name looks like a slip for one of `others`. Numbers that differ, as in P1 and P2, are meant.
+  [[nodiscard]] static bool is_slip(std::string_view name, const std::vector<std::string>& others);
+  [[nodiscard]] std::vector<std::string> first(int known) const { return {names_.begin(), names_.begin() + known}; }
+
   [[nodiscard]] int size() const { return static_cast<int>(names_.size()); }
   [[nodiscard]] const std::string& operator[](int index) const { return names_[index]; }
   void set_source(std::string source) { source_ = std::move(source); }

@@ -23,10 +23,11 @@
 #include "files/table/mapping.hpp"
 #include "files/table/number.hpp"
 #include "files/table/text.hpp"
+#include "model/changes.hpp"
 #include "model/distance_unit.hpp"
 #include "model/limits.hpp"
 #include "model/rules.hpp"
-#include "model/stock.hpp"
+#include "model/today.hpp"
 #include "model/validate.hpp"
 #include "model/words.hpp"
 
@@ -58,6 +59,8 @@ class NetworkReader : Reading {
     for (const Schema& schema : set.schemas()) {
       // Where the DCs are yet to be placed, today's are not in the network.
       const bool is_of_no_use = schema.name == "today" && scope_.dcs_optional && !set.has("dcs");
+      if (is_of_no_use && set.has("today"))
+        set.warn(set.sheet("today").place() + ": is not compared with, since there is no dcs table");
       if (schema.name != "settings" && !is_of_no_use) openable = open(schema.name) && openable;
     }
     if (!openable) faults_.throw_if_any();
@@ -70,17 +73,17 @@ class NetworkReader : Reading {
     read_freight(*this);
     read_today(*this);
     set.settle_units();
-    settle_ruled_faults();
-    set.settle_faults(kAddressRule, placer.prices_need_addresses());
-    check_unlisted(customers);
-    check_unlisted(products);
+    set.settle_addresses(placer.prices_need_addresses());
+    check_unlisted(customers, &Demand::customer);
+    check_unlisted(products, &Demand::product);
     if (!faults_.any()) check_whole();
     faults_.throw_if_any();
     placer.report_rest();
     validate(net);
-    for (const std::string& suspicion : suspicions(net)) set.warn(set.place() + ": " + suspicion);
     return std::move(net);
   }
+
+  [[nodiscard]] bool says_what_exists() const { return has_column("dcs", "existing"); }
 
  private:
   /// False if it cannot be opened.
@@ -130,10 +133,9 @@ class NetworkReader : Reading {
     dc.existing = false;
     std::vector<std::string> names;
     for (const DcSize& size : dc.sizes) names.push_back(quote(size.name));
-    set.add_fault(kChangeRule, place + ": " + quote(text) +
-                                   (names.empty() ? " is neither yes nor no"
-                                                  : " is not a size of this DC; name the one that it has today, of " +
-                                                        listed(names)));
+    faults_.add(place + ": " + quote(text) +
+                (names.empty() ? " is neither yes nor no"
+                               : " is not a size of this DC; name the one that it has today, of " + listed(names)));
   }
 
   void read_dc_rules() {
@@ -151,10 +153,17 @@ class NetworkReader : Reading {
                              groups.rows[group], quote(groups[group])));
     }
     // A slip in a group's name would free a DC from its limits.
-    for (const auto& [group, place] : groups.unlisted_at) {
-      const std::string unknown = place + ": " + groups.unknown(groups[group], groups.listed);
-      set.warn(unknown + (unknown.ends_with('?') ? " It" : ". It") + " has no limits");
-    }
+    for (const auto& [group, place] : groups.unlisted_at)
+      report_stray(groups, group, groups.listed, place, "has no limits", "list it in the groups table");
+  }
+
+  /// For a name that is none of the first `known`. If it looks like a slip for one of those, it is a fault.
+  void report_stray(const Roster& roster, int stray, int known, const std::string& place, const std::string& effect,
+                    const std::string& way_out) {
+    std::string message = place + ": " + roster.unknown(roster[stray], known);
+    message += message.ends_with('?') ? " " : ". ";
+    if (Names::is_slip(roster[stray], roster.first(known))) return faults_.add(message + "If it is meant, " + way_out);
+    set.warn(message + "It " + effect);
   }
 
   void read_service_level(Table& table) {
@@ -209,7 +218,7 @@ class NetworkReader : Reading {
     read_list("suppliers", suppliers, net.suppliers,
               [&](Table& table, Supplier& site) { site.location = placer.locate(table, suppliers); });
     if (customers.listed == kNone) customers.set_source("demand");
-    if (products.listed == kNone) products.set_source("demand or production");
+    if (products.listed == kNone) products.set_source("demand");
     if (suppliers.listed == kNone) suppliers.set_source("supply");
   }
 
@@ -223,14 +232,18 @@ class NetworkReader : Reading {
 
   void read_goods() {
     read_demand(*this);
+    const int wanted_products = products.size();
     each_row("production", [&](Table& table) {
       const int known = products.size();
       const Production row{plants.read(table, 0), made_product(table), table.amount(2), table.amount(3, kUnlimited),
                            table.amount(4)};
-      if (products.size() > known) set.warn(table.place(1) + ": nobody demands " + quote(products[known]));
+      if (products.size() > known)
+        report_stray(products, known, wanted_products, table.place(1), "is not made, since nobody demands it",
+                     "list all products in a products table");
       if (is_first(table, row.plant, row.product)) net.production.push_back(row);
       products.confirm(row.product);
     });
+    if (products.listed == kNone) products.set_source("demand or production");
     each_row("bom", [&](Table& table) {
       const Ingredient row{products.read(table, 0), meet(table, 1, materials, net.materials), table.amount(2)};
       if (is_first(table, row.product, row.material)) net.bom.push_back(row);
@@ -242,7 +255,7 @@ class NetworkReader : Reading {
                        meet(table, 1, materials, net.materials), table.amount(2, kUnlimited), table.amount(3),
                        table.amount(4)};
       if (materials.size() > known)
-        set.warn(table.place(1) + ": " + materials.unknown(materials[known], used_materials));
+        report_stray(materials, known, used_materials, table.place(1), "is not bought", "begin the row with #");
       if (is_first(table, row.supplier, row.material)) net.supply.push_back(row);
     });
   }
@@ -274,33 +287,28 @@ class NetworkReader : Reading {
     set.set_km_per_unit(km_per_unit(net));
   }
 
-  /// A name in the demand that its own table lacks is a slip, unless a third table knows it too.
-  void check_unlisted(const Roster& roster) {
-    int warnings = 0;
+  /// A name in the demand that its own table lacks is a slip, unless a third table knows it too. Even then, its row
+  /// may stand there under a slip of its own, which nobody demands.
+  void check_unlisted(const Roster& roster, int Demand::*key) {
+    constexpr int kMostNamesCompared = 200;
+    if (roster.unlisted_at.empty()) return;
+    std::vector<std::string> idle = roster.first(roster.listed);
+    for (const Demand& row : net.demand) {
+      if (row.*key < roster.listed) idle[row.*key].clear();
+    }
+    std::erase(idle, "");
+    std::vector<std::string> with_defaults;
     for (const auto& [index, place] : roster.unlisted_at) {
-      if (index >= count(roster.confirmed) || !roster.confirmed[index]) {
+      const bool is_slip = count(with_defaults) < kMostNamesCompared && Names::is_slip(roster[index], idle);
+      if (index >= count(roster.confirmed) || !roster.confirmed[index] || is_slip) {
         faults_.add(place + ": " + roster.unknown(roster[index], roster.listed));
-      } else if (++warnings <= 5) {
-        set.warn(place + ": takes the defaults, as an " + roster.unknown(roster[index], roster.listed));
+      } else {
+        with_defaults.push_back(quote(roster[index]));
       }
     }
-  }
-
-  void settle_ruled_faults() {
-    const auto some_lanes_have = [&](const std::string& column) {
-      return has_column("rates", column) ||
-             std::ranges::any_of(kLegs, [&](LegKind leg) { return has_column(lane_table(leg), column); });
-    };
-    const auto some_sites_have = [&](const std::string& column) {
-      return has_column("dcs", column) || has_column("plants", column);
-    };
-    set.settle_faults(kTransferRule, has_transfers(net));
-    set.settle_faults(kCarbonRule, has_carbon_rule(net));
-    set.settle_faults(kStockRule, has_stock(net) || net.stock_load);
-    set.settle_faults(kChangeRule, has_column("dc_sizes", "opening_cost") || some_sites_have("opening_cost") ||
-                                       some_sites_have("closing_cost"));
-    set.settle_faults(kShipmentRule, some_lanes_have("shipment_cost") || some_lanes_have("min_charge"));
-    set.settle_faults(kLaneCapacityRule, some_lanes_have("capacity"));
+    if (!with_defaults.empty())
+      set.warn(fmt::format("{}: lacks {}, for which it takes the defaults", set.sheet(roster.table).place(),
+                           listed(with_defaults, 5)));
   }
 
   void check_whole() {
@@ -334,8 +342,20 @@ Network with_settings(Network network, const ReadOptions& options) {
 
 }  // namespace
 
+void take_todays_dcs(Network& network, const ReadOptions& options) {
+  if (network.today.empty()) return;
+  mark_todays_dcs(network);
+  if (has_change_costs(network) && options.on_warning)
+    options.on_warning(fmt::format("the dcs table does not say what exists, so the DCs that serve today do{}",
+                                   has_sizes(network) ? ", each at the cheapest size that holds its load" : ""));
+}
+
 Network read_tables(const std::string& place, std::vector<NamedSheet> sheets, const ReadOptions& options,
                     ReadScope scope) {
+  for (const std::filesystem::path& file : options.places) {
+    std::error_code ignored;
+    if (!std::filesystem::exists(file, ignored)) throw InputError(file.string() + ": there is no such file");
+  }
   std::erase_if(sheets, [&](const NamedSheet& one) {
     std::error_code ignored;
     const auto is_it = [&](const std::filesystem::path& file) {
@@ -344,18 +364,18 @@ Network read_tables(const std::string& place, std::vector<NamedSheet> sheets, co
     return one.sheet && std::ranges::any_of(options.places, is_it);
   });
   TableSet set(place, apply_mapping(std::move(sheets), network_schemas(), options), network_schemas(), options, true);
-  return with_settings(NetworkReader(set, scope).read(), options);
-}
-
-Network read_network_part(const std::filesystem::path& instance, const ReadOptions& options, ReadScope scope) {
-  std::error_code ignored;
-  const bool is_tables =
-      options.format == Format::kTables && (std::filesystem::is_directory(instance, ignored) || is_workbook(instance));
-  return is_tables ? read_tables(instance.string(), list_sheets(instance, options), options, scope)
-                   : read_network(instance, options);
+  NetworkReader reader(set, scope);
+  Network network = with_settings(reader.read(), options);
+  if (!reader.says_what_exists()) take_todays_dcs(network, options);
+  for (const std::string& doubt : suspicions(network)) set.warn(fmt::format("{}: {}", place, doubt));
+  return network;
 }
 
 Network read_network(const std::filesystem::path& instance, const ReadOptions& options) {
+  return read_network_part(instance, options, {});
+}
+
+Network read_network_part(const std::filesystem::path& instance, const ReadOptions& options, ReadScope scope) {
   std::error_code ignored;
   const bool is_folder = std::filesystem::is_directory(instance, ignored);
   if (options.format != Format::kTables) {
@@ -373,7 +393,7 @@ Network read_network(const std::filesystem::path& instance, const ReadOptions& o
                      ": is neither a folder of tables nor an .xlsx workbook. For a benchmark file, say which layout it "
                      "has: --format holmberg, orlib, diaz, tbed, ufllib, pmed, cpmp, psc or pscmp");
   }
-  return read_tables(instance.string(), list_sheets(instance, options), options);
+  return read_tables(instance.string(), list_sheets(instance, options), options, scope);
 }
 
 }  // namespace echelon

@@ -18,6 +18,9 @@ struct ReadScope {
 Network read_tables(const std::string& place, std::vector<NamedSheet> sheets, const ReadOptions& options,
                     ReadScope scope = {});
 
+/// For a network that does not say which DCs exist: those that serve today do.
+void take_todays_dcs(Network& network, const ReadOptions& options);
+
 /// Like `read_network`, within the scope.
 Network read_network_part(const std::filesystem::path& instance, const ReadOptions& options, ReadScope scope);
 

@@ -11,7 +11,6 @@
 
 #include "echelon/error.hpp"
 #include "files/io/column_meanings.hpp"
-#include "files/io/suspicions.hpp"
 #include "files/places/territories.hpp"
 #include "files/table/number.hpp"
 #include "files/table/text.hpp"
@@ -30,30 +29,27 @@ Column word(std::string name) { return {std::move(name), Column::Type::kText, fa
 Column figure(std::string name) { return {std::move(name), Column::Type::kNumber, true}; }
 Column extra(std::string name) { return {std::move(name), Column::Type::kNumber, false}; }
 
-Column ruled(std::string name, const char* rule) {
-  return {.name = std::move(name), .type = Column::Type::kNumber, .rule = rule};
+Column further(std::string name) {
+  return {.name = std::move(name), .type = Column::Type::kNumber, .is_of_further_rule = true};
 }
 
-Column co2() { return ruled("co2", kCarbonRule); }
+Column co2() { return further("co2"); }
 
-Column existing() { return ruled("existing", kChangeRule); }
-Column opening_cost() { return ruled("opening_cost", kChangeRule); }
-Column closing_cost() { return ruled("closing_cost", kChangeRule); }
+Column existing() { return further("existing"); }
+Column opening_cost() { return further("opening_cost"); }
+Column closing_cost() { return further("closing_cost"); }
 Column period() { return {.name = "period", .needs_table = "periods"}; }
 
 Schema periods_schema() {
   Schema schema{.name = "periods",
-                .columns = {key("period"), extra("weight"), extra("discount"), extra("demand_factor")},
-                .is_recent = true};
+                .columns = {key("period"), extra("weight"), extra("discount"), extra("demand_factor")}};
   for (const auto& setting : kPeriodCounts) schema.columns.push_back(extra(std::string(setting.first)));
   for (const auto& setting : kPeriodAmounts) schema.columns.push_back(extra(std::string(setting.first)));
   return schema;
 }
 
 Schema site_periods_schema(const std::string& kind) {
-  return {.name = kind + "_periods",
-          .columns = {key(kind), key("period"), word("status"), extra("capacity")},
-          .is_recent = true};
+  return {.name = kind + "_periods", .columns = {key(kind), key("period"), word("status"), extra("capacity")}};
 }
 
 Schema site_schema(std::string table, std::vector<Column> first, const std::vector<Column>& middle = {},
@@ -63,8 +59,8 @@ Schema site_schema(std::string table, std::vector<Column> first, const std::vect
   first.insert(first.end(), {{"x", Column::Type::kCoordinate}, {"y", Column::Type::kCoordinate}});
   first.insert(first.end(), last.begin(), last.end());
   for (const char* part : {"postcode", "city"})
-    first.push_back({.name = part, .rule = kAddressRule, .is_address = true});
-  for (const char* part : {"region", "country"}) first.push_back({.name = part, .rule = kAddressRule});
+    first.push_back({.name = part, .is_of_address = true, .places_site = true});
+  for (const char* part : {"region", "country"}) first.push_back({.name = part, .is_of_address = true});
   return {std::move(table), std::move(first)};
 }
 
@@ -98,12 +94,10 @@ Schema lane_schema(LegKind leg, std::string origin, std::string destination, std
   Schema schema{
       .name = lane_table(leg),
       .columns = {key(std::move(origin)), key(std::move(destination)), figure("unit_cost"), word(std::move(item)),
-                  word("mode"), extra("lead_time"), extra("distance"), ruled("capacity", kLaneCapacityRule), co2()},
-      .distance_table = leg_word(leg) + "_distances",
-      .is_recent = leg == LegKind::kTransfer};
+                  word("mode"), extra("lead_time"), extra("distance"), further("capacity"), co2()},
+      .distance_table = leg_word(leg) + "_distances"};
   if (ends_at_customers(leg))
-    schema.columns.insert(schema.columns.end(),
-                          {ruled("shipment_cost", kShipmentRule), ruled("min_charge", kShipmentRule)});
+    schema.columns.insert(schema.columns.end(), {further("shipment_cost"), further("min_charge")});
   return schema;
 }
 
@@ -129,11 +123,11 @@ const std::vector<Schema>& network_schemas() {
                    extra("handling_cost"),
                    word("status")},
                   {word("group")},
-                  {ruled("tier", kTransferRule), ruled("serves_customers", kTransferRule), co2(),
-                   ruled("stock_cost", kStockRule), existing(), opening_cost(), closing_cost()}),
+                  {further("tier"), further("serves_customers"), co2(), further("stock_cost"), existing(),
+                   opening_cost(), closing_cost()}),
       {"demand", {key("customer"), word("product"), figure("quantity"), period()}},
       site_schema("customers", {key("customer"), extra("max_lead_time"), extra("max_distance")}, {extra("unmet_cost")},
-                  {ruled("shipments", kShipmentRule)}),
+                  {further("shipments")}),
       {"products", {key("product"), extra("weight"), extra("capacity_use")}},
       site_schema("plants", {key("plant"), extra("capacity")}, {extra("fixed_cost"), word("status")},
                   {co2(), existing(), opening_cost(), closing_cost()}),
@@ -147,8 +141,7 @@ const std::vector<Schema>& network_schemas() {
       {"rates",
        {key("leg"), word("mode"), also_in_miles(figure("cost_per_km"), "cost_per_mile"), extra("base_cost"),
         extra("circuity"), also_in_miles(extra("km_per_day"), "miles_per_day"),
-        also_in_miles(ruled("co2_per_km", kCarbonRule), "co2_per_mile"), ruled("shipment_cost", kShipmentRule),
-        ruled("min_charge", kShipmentRule)}},
+        also_in_miles(further("co2_per_km"), "co2_per_mile"), further("shipment_cost"), further("min_charge")}},
       {"settings", {key("setting"), word("value")}},
       lane_schema(LegKind::kDirect, "plant", "customer", "product"),
       {"dc_sizes",
@@ -160,14 +153,12 @@ const std::vector<Schema>& network_schemas() {
       lane_schema(LegKind::kTransfer, "from_dc", "to_dc", "product"),
       {.name = "flow_limits",
        .columns = {key("leg"), word("origin"), word("destination"), word("item"), word("mode"), extra("min"),
-                   extra("max"), period()},
-       .is_recent = true},
+                   extra("max"), period()}},
       periods_schema(),
       site_periods_schema("dc"),
       site_periods_schema("plant"),
       {.name = "today",
        .columns = {key("customer"), word("dc"), extra("quantity"), extra("share"), word("product"), word("plant")},
-       .is_recent = true,
        .is_for_comparison = true},
   });
   return schemas;
@@ -267,20 +258,14 @@ bool shapes_reading(std::string_view setting) {
 void override_settings(Network& network, std::vector<std::pair<std::string, std::string>> settings,
                        const std::function<void(const std::string&)>& on_warning) {
   if (settings.empty()) return;
-  const bool was_idle = has_idle_carbon_rule(network);
   std::stable_partition(settings.begin(), settings.end(), [](const auto& one) { return shapes_reading(one.first); });
   for (const auto& [setting, value] : settings) {
     apply_setting(network, setting, value);
-    const auto is_replaced = [&, name = keyword(setting)](const auto& one) {
-      return one.first == name && is_set_by_period(network, one.second);
-    };
-    if (on_warning &&
-        (std::ranges::any_of(kPeriodCounts, is_replaced) || std::ranges::any_of(kPeriodAmounts, is_replaced)))
+    if (on_warning && is_set_by_period(network, keyword(setting)))
       on_warning("the periods table has its own " + keyword(setting) +
                  ", which still holds in the periods that give one");
   }
   validate(network);
-  if (!was_idle && has_idle_carbon_rule(network) && on_warning) on_warning(kIdleCarbonRule);
 }
 
 }  // namespace echelon

@@ -14,14 +14,6 @@ namespace echelon {
 /// The input tables. Readers and writers address columns by their order here.
 const std::vector<Schema>& network_schemas();
 
-// The rules that some columns belong to.
-inline constexpr const char* kTransferRule = "transfer leg";
-inline constexpr const char* kCarbonRule = "carbon_price or max_co2";
-inline constexpr const char* kShipmentRule = "shipment_cost or min_charge";
-inline constexpr const char* kLaneCapacityRule = "lane capacity";
-inline constexpr const char* kStockRule = "stock_cost";
-inline constexpr const char* kChangeRule = "opening_cost or closing_cost";
-
 // The words for each enumeration, in the order of its values.
 const std::vector<std::string>& status_words();
 const std::vector<std::string>& sourcing_words();

@@ -38,7 +38,7 @@ bool is_blank(const Value& value) { return value == Value(kBlank) || value == Va
 OutputTable empty_table(const std::string& name, bool planar = false) {
   OutputTable table{name, {}, {}};
   for (const Column& column : std::ranges::find(network_schemas(), name, &Schema::name)->columns) {
-    if (column.type == Column::Type::kCoordinate || column.rule == kAddressRule) continue;
+    if (column.type == Column::Type::kCoordinate || column.is_of_address) continue;
     const bool flat = planar && column.type == Column::Type::kDegrees;
     table.columns.push_back(!flat ? column.name : (column.name == "latitude" ? "y" : "x"));
   }
@@ -225,13 +225,13 @@ OutputTable lanes_of(const Network& net, LegKind kind) {
 }
 
 /// Leaves out the last columns that belong to rules which no row uses. False if there are no rows.
-bool trim(OutputTable& table) {
+bool trim(OutputTable& table, std::string_view needed_column) {
   const Schema& schema = *std::ranges::find(network_schemas(), table.name, &Schema::name);
   int width = count(table.columns);
   const auto is_basic = [&](const std::string& name) {
     const Column& column = schema.columns[schema.column(name)];
     const bool is_setting = table.name == "periods" && std::ranges::count(setting_names(), name) > 0;
-    return column.rule.empty() && column.needs_table.empty() && !is_setting;
+    return name == needed_column || (!column.is_of_further_rule && column.needs_table.empty() && !is_setting);
   };
   while (!is_basic(table.columns[width - 1])) --width;
   bool has_rows = false;
@@ -362,7 +362,9 @@ std::vector<OutputTable> filled_tables(const Network& network) {
   std::vector<OutputTable> filled;
   for (OutputTable& table : network_tables(network)) {
     if (table.name == "settings") table = with_words_for_pages(std::move(table), network);
-    if (trim(table)) filled.push_back(std::move(table));
+    // Without that column, today's DCs would be read as existing.
+    const bool says_what_exists = table.name == "dcs" && !network.today.empty();
+    if (trim(table, says_what_exists ? "existing" : "")) filled.push_back(std::move(table));
   }
   if (!network.today.empty()) filled.push_back(today_table(network));
   return filled;
@@ -371,6 +373,8 @@ std::vector<OutputTable> filled_tables(const Network& network) {
 void write_network(const Network& network, const std::filesystem::path& path) {
   validate(network);
   if (network.customer_leg.per_customer) return write_network(with_lanes_spelt_out(network), path);
+  if (std::ranges::any_of(network.dcs, [](const Dc& dc) { return sizes_of(dc) != all_sizes_of(dc); }))
+    throw OutputError(path.string() + ": no table can hold a size that is not available");
   const ReadOptions options;
   std::error_code ignored;
   if (std::filesystem::is_regular_file(path, ignored))

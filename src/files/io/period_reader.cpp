@@ -2,12 +2,14 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 #include <string>
 #include <vector>
 
 #include "echelon/error.hpp"
 #include "files/io/network_schema.hpp"
+#include "files/table/text.hpp"
 #include "model/limits.hpp"
 #include "model/periods.hpp"
 #include "model/validate.hpp"
@@ -32,17 +34,43 @@ bool has_figures(const Table& table) {
   return false;
 }
 
-void read_period_row(Reading& in, Table& table, Period& period) {
-  // Below this, a discount is more likely a rate of interest than a factor.
-  constexpr double kLeastUsualDiscount = 0.25;
+void check_factors(Reading& in, Table& table, const Period& period) {
+  // Outside these, against the period before, a discount is a rate of interest and not a factor.
+  constexpr double kLeastDiscount = 0.25;
+  constexpr double kMostDiscount = 2;
+  constexpr double kLeastUsualDemand = 0.25;
+  const double before = in.net.periods.empty() ? 1 : in.net.periods.back().discount;
+  const std::string effect = fmt::format("the period's cost is multiplied by {}", period.discount);
+  if (period.discount > 0 && before > 0 &&
+      (period.discount < kLeastDiscount * before || period.discount > kMostDiscount * before)) {
+    table.fault(
+        2, "this looks like a rate, but " + effect +
+               ". For 8% a year, write 1, 0.926, 0.857 and so on; if such a factor is meant, put it in the weight");
+  } else if (period.discount > 1 || period.discount == 0) {
+    in.set.warn(table.place(2) + ": " + effect);
+  }
+  const auto is_small = [&](const Period& one) {
+    return one.demand_factor > 0 && one.demand_factor < kLeastUsualDemand;
+  };
+  if (is_small(period) && std::ranges::none_of(in.net.periods, is_small))
+    in.set.warn(fmt::format("{}: the demand is multiplied by {}; this is not a rate of growth", table.place(3),
+                            period.demand_factor));
+}
+
+void check_lack_of_figures(Reading& in, Table& table, const Period& period) {
+  constexpr int kMostWordsInName = 3;
+  const std::string lack = quote(period.name) + " has no figures";
+  const auto is_numbered = [](const Period& one) { return std::ranges::any_of(one.name, is_digit); };
+  const bool breaks_numbering = !is_numbered(period) && std::ranges::count_if(in.net.periods, is_numbered) >= 2;
+  if (breaks_numbering || count(split(period.name, ' ')) > kMostWordsInName)
+    return table.fault(0, lack + ". If it is a note, begin it with #; if it is a period, give it a weight");
+  in.set.warn(fmt::format("{}: {}, and counts as a whole period", table.place(0), lack));
+}
+
+void read_period_row(Table& table, Period& period) {
   period.weight = read_factor(table, 1);
   period.discount = read_factor(table, 2);
   period.demand_factor = read_factor(table, 3);
-  const double before = in.net.periods.empty() ? 1 : in.net.periods.back().discount;
-  if (period.discount > 1 || period.discount < kLeastUsualDiscount * before)
-    in.set.warn(fmt::format(
-        "{}: the period's cost is multiplied by {}. For a rate of 8% a year, write 1, 0.926, 0.857 and so on",
-        table.place(2), period.discount));
   int column = 4;
   for (const auto& setting : kPeriodCounts) period.*setting.second = Reading::whole_number(table, column++);
   for (const auto& [name, setting] : kPeriodAmounts) {
@@ -73,10 +101,9 @@ void read_periods(Reading& in) {
           fmt::format("{}: there are more than {} periods, which is the limit. Merge those that are alike, and add up "
                       "their weights",
                       table.place(0), limits::kPeriods));
-    read_period_row(in, table, period);
-    if (has_met_figures && !has_figures(table))
-      in.set.warn(fmt::format("{}: {} has no figures, and counts as a whole period. If it is a note, begin it with #",
-                              table.place(0), quote(period.name)));
+    read_period_row(table, period);
+    if (table.row_is_sound()) check_factors(in, table, period);
+    if (has_met_figures && !has_figures(table)) check_lack_of_figures(in, table, period);
     has_met_figures = has_met_figures || has_figures(table);
   });
   // Every period that is left out would be a fault in many rows of other tables.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -31,6 +32,11 @@ Plan read_outdated_plan(const Network& network, const std::filesystem::path& pat
 
 /// The tables of a plan's folder, workbook or lone file of assignments.
 std::vector<NamedSheet> plan_sheets(const std::filesystem::path& path, const ReadOptions& options);
+
+/// A baseline that is mere assignments says who serves whom today. It then replaces the network's `today`, and nothing
+/// is returned. One that has its sites or periods too is a plan like any other, which pays for its changes.
+std::optional<Plan> read_baseline_tables(Network& network, const std::string& place, std::vector<NamedSheet> sheets,
+                                         const ReadOptions& options);
 
 /// `read_plan` for tables from anywhere, or `read_outdated_plan` if `outdated`.
 Plan read_plan_tables(const Network& network, const std::string& place, std::vector<NamedSheet> sheets,

@@ -10,7 +10,9 @@
 #include <vector>
 
 #include "files/io/names.hpp"
+#include "files/io/network_reader.hpp"
 #include "files/io/plan_files.hpp"
+#include "files/table/text.hpp"
 #include "model/freight.hpp"
 #include "model/periods.hpp"
 #include "model/rules.hpp"
@@ -161,8 +163,11 @@ class PlanReader {
   void read_plant_usage() {
     for (Table table(set_, "plant_usage"); table.next();) {
       const int plant = read_name(plants_, table, 0);
-      if (!table.flag(1) || plant == kNone) continue;
-      for (Part& part : parts_of(table, 2)) part.plan.open_plants.push_back(plant);
+      const bool is_open = table.flag(1);
+      // A start must not keep a plant closed that now has to be open.
+      if (plant == kNone || (outdated_ && !is_open)) continue;
+      for (Part& part : parts_of(table, 2))
+        (is_open ? part.plan.open_plants : part.plan.closed_plants).push_back(plant);
     }
   }
 
@@ -205,6 +210,17 @@ Plan read_plan_tables(const Network& network, const std::string& place, std::vec
   TableSet set(place, std::move(sheets), plan_schemas(network), options, false);
   if (!set.has("assignments")) throw InputError(place + ": the assignments table is missing");
   return PlanReader(network, set, outdated).read();
+}
+
+std::optional<Plan> read_baseline_tables(Network& network, const std::string& place, std::vector<NamedSheet> sheets,
+                                         const ReadOptions& options) {
+  const bool has_sites = std::ranges::any_of(
+      sheets, [](const NamedSheet& one) { return is_one_of(keyword(one.name), "dc_usage plant_usage"); });
+  Plan plan = read_plan_tables(network, place, std::move(sheets), options, false);
+  if (has_sites || plan.assignments.empty()) return plan;
+  network.today = std::move(plan.assignments);
+  if (std::ranges::none_of(network.dcs, &Dc::existing)) take_todays_dcs(network, options);
+  return std::nullopt;
 }
 
 Plan read_plan(const Network& network, const std::filesystem::path& path, const ReadOptions& options) {

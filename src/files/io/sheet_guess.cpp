@@ -223,7 +223,7 @@ class SheetGuesser {
     if (column.type != Column::Type::kText) return merit_as_number(field, column);
     const int word = column_likeness(field.header, column.name);
     // "Customer city" says more of the city than of the customer.
-    return word >= kIsLooseWord ? word + (column.rule == kAddressRule ? 1 : 0) : 0;
+    return word >= kIsLooseWord ? word + (column.is_of_address ? 1 : 0) : 0;
   }
 
   /// The best pairs of a column and a field first. A town may also be the name of its site.
@@ -239,7 +239,7 @@ class SheetGuesser {
     std::ranges::sort(offers);
     for (const bool is_of_names : {true, false}) {
       for (const auto& [merit, at, column] : offers) {
-        const bool is_early = !columns[column].is_address;
+        const bool is_early = !columns[column].places_site;
         const bool is_taken = guess.field_of.contains(column) || (is_early && guess.uses(at));
         if (is_early != is_of_names || is_taken) continue;
         guess.field_of[column] = at;

@@ -79,6 +79,9 @@ bool SitePlacer::prices_need_addresses() const {
 }
 
 void SitePlacer::report_rest() {
+  if (remarks_ > kMostRemarksOnPlaces)
+    in_.set.warn(fmt::format("{}: {} more sites are placed with such a remark", in_.set.place(),
+                             remarks_ - kMostRemarksOnPlaces));
   for (const Roster* roster : {&in_.suppliers, &in_.plants, &in_.dcs, &in_.customers}) {
     if (roster->unplaced.empty()) continue;
     in_.set.warn(fmt::format(

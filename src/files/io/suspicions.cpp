@@ -10,6 +10,7 @@
 #include <utility>
 #include <vector>
 
+#include "echelon/error.hpp"
 #include "files/table/text.hpp"
 #include "model/basics.hpp"
 #include "model/distance_unit.hpp"
@@ -114,6 +115,8 @@ void find_strays(const Network& network, std::vector<std::string>& found) {
                         quantile(sites, 0.5, [](const PlacedSite& site) { return site.location.longitude; })};
   const auto km_off = [&](const PlacedSite& site) { return straight_km(network, middle, site.location); };
   const double far = std::max(kLeastFarKm, kRadiiOfFar * quantile(sites, 0.75, km_off));
+  const bool is_priced_by_places =
+      std::ranges::any_of(kLegs, [&](LegKind leg) { return !leg_of(network, leg).rates.empty(); });
   std::vector<std::string> at_zero;
   std::vector<std::string> far_off;
   for (const PlacedSite& site : sites) {
@@ -125,6 +128,10 @@ void find_strays(const Network& network, std::vector<std::string>& found) {
     };
     const bool is_far = count(sites) > 3 && km_off(site) > far;
     if (north == 0 && east == 0) {
+      if (is_far && is_priced_by_places)
+        throw InputError(site.name +
+                         " stands at 0, 0, in the sea and far from the other sites, which often means that an address "
+                         "was not found. Give its place, or 0.0001 if it is there");
       at_zero.push_back(site.name);
     } else if (is_far && (!site.may_be_far || looks_mistyped())) {
       far_off.push_back(fmt::format(
@@ -193,8 +200,6 @@ void find_idle_products(const Network& network, std::vector<std::string>& found)
 
 }  // namespace
 
-bool has_idle_carbon_rule(const Network& network) { return has_carbon_rule(network) && !has_co2(network); }
-
 std::vector<std::string> suspicions(const Network& network) {
   std::vector<std::string> found;
   find_twins(network.suppliers, "suppliers", found);
@@ -214,7 +219,8 @@ std::vector<std::string> suspicions(const Network& network) {
   if (network.periods.empty() && std::ranges::any_of(network.dcs, costs_to_close) &&
       std::ranges::none_of(network.dcs, exists))
     found.emplace_back("DCs have a closing_cost, but none is marked as existing, so it is never paid");
-  if (has_idle_carbon_rule(network)) found.emplace_back(kIdleCarbonRule);
+  if (has_carbon_rule(network) && !has_co2(network))
+    found.emplace_back("there is a carbon_price or a max_co2, but no table gives any co2 or co2_per_km");
   return found;
 }
 

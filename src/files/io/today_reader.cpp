@@ -43,13 +43,9 @@ class TodayReader {
     for (const Demand& row : in_.net.demand) {
       if (row.quantity > 0) wanted[row.customer].insert(row.product);
     }
-    std::vector<std::string> unserved;
     for (const auto& [customer, products] : wanted) {
-      if (sent_[customer].empty()) unserved.push_back(quote(in_.customers[customer]));
       if (!sent_[customer].empty()) assign(customer, products);
     }
-    if (!unserved.empty())
-      in_.set.warn(fmt::format("{}: does not say who serves {}", in_.set.sheet("today").place(), listed(unserved, 5)));
   }
 
  private:

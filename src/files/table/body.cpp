@@ -49,7 +49,7 @@ bool Body::next_data() {
 bool Body::is_placed() const {
   const std::vector<Column>& columns = binding_.schema().columns;
   for (int column = 0; column < count(columns); ++column) {
-    if ((columns[column].is_position() || columns[column].is_address) && !cell(column).text.empty()) return true;
+    if ((columns[column].is_position() || columns[column].places_site) && !cell(column).text.empty()) return true;
   }
   return false;
 }

@@ -41,9 +41,8 @@ std::string CellParser::place(int column) const {
 }
 
 void CellParser::fault(int column, const std::string& cause) {
-  const std::string& rule = schema_.columns[column].rule;
-  is_sound_ = is_sound_ && !rule.empty();
-  set_.add_fault(rule, place(column) + ": " + cause);
+  is_sound_ = is_sound_ && schema_.columns[column].is_of_address;
+  set_.add_fault(schema_.columns[column], place(column) + ": " + cause);
 }
 
 void CellParser::reject_row(const std::string& message) {
@@ -156,6 +155,13 @@ std::optional<double> CellParser::unscaled_number(int column, std::string_view t
 }
 
 double CellParser::fraction(int column) {
+  if (has_column(column) && body_.cell(column).text.starts_with('+'))
+    fault(column, quote(body_.cell(column).text) +
+                      " looks like a change, but the figure itself is wanted: for 8% more than 1, write 1.08");
+  return signed_fraction(column);
+}
+
+double CellParser::signed_fraction(int column) {
   if (!has_column(column)) return 0;
   if (body_.cell(column).text.ends_with('%')) return number(column, 1).value_or(0) / 100;
   const double value = amount(column);

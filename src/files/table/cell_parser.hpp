@@ -41,6 +41,8 @@ class CellParser {
   double signed_amount(int column);
   /// A number that may also be written in percent: 0.8 or 80%.
   double fraction(int column);
+  /// The same where it may be a change, with a plus sign.
+  double signed_fraction(int column);
   /// Degrees from `-most` to `most`.
   std::optional<double> degrees(int column, double most);
   /// Yes or no, true or false, or a number of which only 0 means no.

@@ -60,7 +60,7 @@ class HeaderCheck {
             fmt::format("{}: {} is filled in as {} for every row", naming_.place(), own->column, quote(own->value)));
       if (binding_.has(at) || (own == nullptr && !naming_.is_available(at))) continue;
       // A county is no misspelt country, and a table need not say where its sites are.
-      if (column.rule != kAddressRule) absent_.push_back({column.name, column.aliases});
+      if (!column.is_of_address) absent_.push_back({column.name, column.aliases});
       if (own != nullptr) {
         missing.push_back(
             fmt::format("{} (see {})", quote(own->header.empty() ? own->column : own->header), own->place));
@@ -98,7 +98,7 @@ class HeaderCheck {
       });
       return probable_meaning(header, meanings);
     }
-    std::erase_if(meanings, [&](const KnownName& one) { return !column_of(one).rule.empty(); });
+    std::erase_if(meanings, [&](const KnownName& one) { return column_of(one).is_of_further_rule; });
     const std::optional<std::string> meant = probable_meaning(header, meanings);
     return meant ? meant : probable_meaning(header, absent_);
   }
@@ -115,20 +115,18 @@ class HeaderCheck {
     const std::string where = binding_.header_place(at) + ": ";
     const int column = naming_.column_named(header);
     if (column != kNone && naming_.fits(header)[column] == naming_.fits(binding_.header(column))[column])
-      return set_.add_fault(schema_.columns[column].rule, where + quote(header) + " is there twice");
+      return set_.add_fault(schema_.columns[column], where + quote(header) + " is there twice");
     if (is_settled(at)) return;
     if (const std::string why = refusal_of(header); !why.empty())
       return set_.faults().add(fmt::format("{}{} {}. {}", where, quote(header), why, how_to_ignore(header)));
     const std::optional<std::string> meant = header.empty() ? std::nullopt : probable_column(header);
     if (meant && naming_.stated().has_own_names && !closest(header, {*meant})) {
       // "Capital" only sounds like a capacity, so its cells decide.
-      if (schema_.columns[schema_.column(*meant)].rule.empty()) unknown_.suspects.emplace(at, schema_.column(*meant));
+      if (!schema_.columns[schema_.column(*meant)].is_of_further_rule)
+        unknown_.suspects.emplace(at, schema_.column(*meant));
     } else if (meant) {
-      const std::string& rule = schema_.columns[schema_.column(*meant)].rule;
-      set_.add_fault(rule, fmt::format("{}unknown column {}; did you mean '{}'? {}", where, quote(header),
-                                       likelier_meaning(header, *meant), how_to_ignore(header)));
-      if (!rule.empty()) suspect(at);
-      return;
+      return set_.faults().add(fmt::format("{}unknown column {}; did you mean '{}'? {}", where, quote(header),
+                                           likelier_meaning(header, *meant), how_to_ignore(header)));
     }
     if (schema_.open_ended) return;
     if (!naming_.stated().has_own_names)
@@ -145,8 +143,8 @@ class HeaderCheck {
     bool has_address = false;
     for (int at = 0; at < count(schema_.columns); ++at) {
       const Column& column = schema_.columns[at];
-      has_address = has_address || (column.is_address && binding_.has(at));
-      if (column.rule == kAddressRule && !binding_.has(at)) of_address.push_back({column.name, column.aliases});
+      has_address = has_address || (column.places_site && binding_.has(at));
+      if (column.is_of_address && !binding_.has(at)) of_address.push_back({column.name, column.aliases});
     }
     return has_address ? probable_meaning(header, of_address).value_or(meant) : meant;
   }

@@ -55,12 +55,11 @@ Scale scale_of(TableSet& set, const Binding& binding, int at) {
     return {.factor = stated * usual, .is_stated = true};
   }
   if (!unit.objection.empty()) {
-    set.add_fault(column.rule,
-                  fmt::format("{}: {} {}, so it is not converted to {}. If it is that, {}FACTOR", entry.place,
-                              quote(header), unit.objection, column.name, mapping_advice(entry.mapping_start)) +
-                      (binding.layout().is_matrix && binding.schema().is_lanes() && at == Schema::kValue
-                           ? ". A matrix of distances is named " + binding.schema().distance_table
-                           : ""));
+    set.faults().add(fmt::format("{}: {} {}, so it is not converted to {}. If it is that, {}FACTOR", entry.place,
+                                 quote(header), unit.objection, column.name, mapping_advice(entry.mapping_start)) +
+                     (binding.layout().is_matrix && binding.schema().is_lanes() && at == Schema::kValue
+                          ? ". A matrix of distances is named " + binding.schema().distance_table
+                          : ""));
     return {};
   }
   const double factor = unit.multiple * unit.conversion.value_or(usual);

@@ -11,25 +11,21 @@
 
 namespace echelon {
 
-/// The rule of the columns that say where a site is. Their faults count only if its coordinates are needed.
-inline constexpr const char* kAddressRule = "leg that is priced from coordinates";
-
 struct Column {
   enum class Type : std::uint8_t { kText, kNumber, kDegrees, kCoordinate };
   std::string name;
   Type type = Type::kText;
   bool required = false;
-  bool never_guessed = false;  ///< If it is absent, an unknown column of numbers might be it, and is a fault.
-  /// Older tables may use its name, or one like it, for something else. So its faults are mere warnings unless the
-  /// network has this rule.
-  std::string rule{};
-  std::string needs_table{};  ///< Without that table, only a mapping makes a header this column.
+  bool never_guessed = false;       ///< If it is absent, an unknown column of numbers might be it, and is a fault.
+  bool is_of_further_rule = false;  ///< Most networks do without it.
+  bool is_of_address = false;       ///< Its faults count only if the site's coordinates are needed.
+  std::string needs_table{};        ///< Without that table, only a mapping makes a header this column.
   Dimension dimension{};
   std::string kind{};           ///< Of the names that it holds, if other tables hold such names too.
   bool names_all = false;       ///< A name of that kind that it lacks is unusual.
   bool is_goods = false;        ///< Each of its names may have a unit of its own.
   bool holds_keywords = false;  ///< Ours, of which none is "Total".
-  bool is_address = false;      ///< It places a site, as coordinates do.
+  bool places_site = false;     ///< By itself, as coordinates do.
   bool is_summed = false;       ///< Its cells are added up where rows repeat.
   std::string name_in_miles{};  ///< Another name, under which it counts miles in place of km.
   std::string aliases{};        ///< Beginnings of words that people use for it, for hints. Spaces part them.
@@ -45,7 +41,6 @@ struct Schema {
   bool is_hand_made = false;       ///< It may hold totals, notes and rows that are commented out.
   bool may_be_matrix = false;      ///< Of its first two columns, with the third in the cells.
   std::string distance_table{};    ///< Its other name, under which a matrix holds distances.
-  bool is_recent = false;          ///< Older folders may have a file with a name like it, which is then no fault.
   bool is_for_comparison = false;  ///< It changes no plan.
   bool is_typed_by_line = false;   ///< Comments and short rows are usual in it, and get no warning.
   bool proves_names = false;       ///< Nobody would write its rows for a total or for a name that is commented out.

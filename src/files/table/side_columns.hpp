@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -19,7 +20,8 @@ class SideColumns {
   void see(const Body& body) {
     if (!watched_.empty()) look(body);
   }
-  void report_at_end() const;
+  /// `sums_rows` says that some rows were added up.
+  void report_at_end(bool sums_rows) const;
   [[nodiscard]] const std::vector<std::string>& ignored_headers() const { return unknown_.headers; }
 
  private:
@@ -31,16 +33,19 @@ class SideColumns {
     std::string last{};
     std::string first_unit{};
     DateSpan dates{};
+    std::map<std::string, std::string, std::less<>> unit_of_goods{};
+    bool has_told_of_units = false;
   };
   void look(const Body& body);
   void check_for_cost(Watched& column, std::string_view text);
-  void check_unit(Watched& column, std::string_view text, std::int64_t row);
+  void check_unit(Watched& column, std::string_view text, const Body& body);
+  [[nodiscard]] bool is_span_settled() const;
 
   TableSet& set_;
   const Binding& binding_;
   UnknownColumns unknown_;
   bool has_money_ = false;
-  bool has_goods_ = false;
+  int goods_position_ = kNone;
   std::vector<Watched> watched_;
 };
 

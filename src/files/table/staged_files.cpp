@@ -55,14 +55,12 @@ std::filesystem::path StagedFiles::reserve(const std::filesystem::path& target) 
   return partial_path(target);
 }
 
-void StagedFiles::note_written() {
-  checksums_[targets_.back().filename().string()] = checksum(read_file(partial_path(targets_.back())));
-}
+void StagedFiles::note_written() { checksums_[targets_.back()] = checksum(read_file(partial_path(targets_.back()))); }
 
 void StagedFiles::open(const std::filesystem::path& target) {
   file_.reset(std::fopen(reserve(target).c_str(), "wbe"));
   if (!file_) cannot_write(target);
-  checksum_ = &(checksums_[target.filename().string()] = 0);
+  checksum_ = &(checksums_[target] = 0);
 }
 
 void StagedFiles::write(std::string_view bytes) {
@@ -80,15 +78,20 @@ void StagedFiles::close() {
   if (file_ && std::fclose(file_.release()) != 0) cannot_write(targets_.back());
 }
 
-void StagedFiles::commit() {
+void StagedFiles::flush() {
   close();
-  for (const std::filesystem::path& target : targets_) flush_to_disk(target);
+  for (; flushed_ < targets_.size(); ++flushed_) flush_to_disk(targets_[flushed_]);
+}
+
+void StagedFiles::commit() {
+  flush();
   std::error_code ignored;
   for (const std::filesystem::path& stale : stale_) std::filesystem::remove(stale, ignored);
   for (const std::filesystem::path& target : targets_) {
     if (std::rename(partial_path(target).c_str(), target.c_str()) != 0) cannot_write(target);
   }
   targets_.clear();
+  flushed_ = 0;
 }
 
 void StagedFiles::sweep(const std::filesystem::path& folder) {
@@ -117,6 +120,16 @@ void write_file(const std::filesystem::path& target, std::string_view bytes) {
   StagedFiles files;
   files.add(target, bytes);
   files.commit();
+}
+
+void require_replaceable(const std::filesystem::path& file, std::string_view mark) {
+  constexpr std::streamsize kFirstBytes = 1000;
+  std::error_code ignored;
+  if (!std::filesystem::is_regular_file(file, ignored) || std::filesystem::is_empty(file, ignored)) return;
+  std::string start(kFirstBytes, '\0');
+  std::ifstream(file, std::ios::binary).read(start.data(), kFirstBytes);
+  if (start.find(mark) == std::string::npos)
+    throw InputError(file.string() + ": is already there, and this command did not write it; choose another --out");
 }
 
 void require_writable(const std::filesystem::path& folder) {

@@ -30,10 +30,12 @@ class StagedFiles {
   void note_written();
   /// Has `commit` delete a file that an earlier run may have left, and that would not match the new ones.
   void drop(const std::filesystem::path& stale) { stale_.push_back(stale); }
+  /// Waits until the files so far are on disk, which `commit` would else do for all at once.
+  void flush();
   void commit();
 
-  /// The CRC-32 of each file so far, by file name.
-  [[nodiscard]] const std::map<std::string, std::uint32_t>& checksums() const { return checksums_; }
+  /// The CRC-32 of each file so far.
+  [[nodiscard]] const std::map<std::filesystem::path, std::uint32_t>& checksums() const { return checksums_; }
 
   /// Removes what a killed process left behind in a folder that nobody else is writing to.
   static void sweep(const std::filesystem::path& folder);
@@ -43,7 +45,8 @@ class StagedFiles {
 
   std::vector<std::filesystem::path> targets_;
   std::vector<std::filesystem::path> stale_;
-  std::map<std::string, std::uint32_t> checksums_;
+  std::size_t flushed_ = 0;
+  std::map<std::filesystem::path, std::uint32_t> checksums_;
   std::uint32_t* checksum_ = nullptr;
   std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_{nullptr, std::fclose};
 };
@@ -53,6 +56,9 @@ std::string read_file(const std::filesystem::path& file);
 std::uint32_t checksum(std::string_view bytes, std::uint32_t so_far = 0);
 
 void write_file(const std::filesystem::path& target, std::string_view bytes);
+
+/// Throws InputError if the file is there, unless its first lines hold the mark of one that Echelon wrote.
+void require_replaceable(const std::filesystem::path& file, std::string_view mark);
 
 /// Makes the folder and proves that a file can be written there. Throws OutputError.
 void require_writable(const std::filesystem::path& folder);

@@ -182,7 +182,7 @@ void Table::report_at_end() {
     throw InputError(fmt::format("{}: no row has {} under {} (see {})", source,
                                  quote(binding().wanted()[0].first->value), quote(binding().wanted()[0].first->header),
                                  binding().wanted()[0].first->place));
-  side_columns_.report_at_end();
+  side_columns_.report_at_end(sums_rows_);
   if (is_matrix_ && binding().schema().lists_offers) report_markers();
   if (set().options().on_table) set().options().on_table(binding().schema().name, account());
 }

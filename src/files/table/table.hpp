@@ -24,6 +24,8 @@ class Table : public CellParser {
   [[nodiscard]] std::string other_cells() const;
   /// Whether the user has said that rows which repeat are to be added up.
   [[nodiscard]] bool is_of_lines() const;
+  /// Tells it that the present row is added to an earlier one.
+  void note_sum() { sums_rows_ = true; }
 
  private:
   struct Skipped {
@@ -51,6 +53,7 @@ class Table : public CellParser {
   std::int64_t rows_read_ = 0;
   std::int64_t rows_used_ = 0;
   std::map<Skip, Skipped> skipped_;
+  bool sums_rows_ = false;
   bool has_regular_row_ = false;
   std::int64_t shifted_row_ = 0;
   bool has_told_of_short_rows_ = false;

@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <map>
 #include <memory>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -34,9 +35,9 @@ class TableSet {
   [[nodiscard]] const std::vector<Schema>& schemas() const { return schemas_; }
   [[nodiscard]] const ReadOptions& options() const { return options_; }
   Faults& faults() { return faults_; }
-  /// One of a column's faults. If the column has a rule, it is held until `settle_faults`.
-  void add_fault(const std::string& rule, const std::string& message);
-  void settle_faults(const std::string& rule, bool is_used);
+  /// One of a column's faults. Those of an address are held until `settle_addresses`.
+  void add_fault(const Column& column, const std::string& message);
+  void settle_addresses(bool are_needed);
   void warn(const std::string& message) const;
 
   [[nodiscard]] Witnesses& witnesses() const { return *witnesses_; }
@@ -49,6 +50,8 @@ class TableSet {
 
  private:
   void claim(NamedSheet& entry, const std::string& table);
+  void check_copy(const NamedSheet& workbook, const std::string& table);
+  [[nodiscard]] std::optional<std::string> probable_table(const NamedSheet& entry, bool has_mapping) const;
   void check_stranger(const NamedSheet& entry, bool has_mapping);
 
   std::string place_;
@@ -56,7 +59,7 @@ class TableSet {
   const ReadOptions& options_;
   std::map<std::string, NamedSheet> sheets_;
   Faults faults_;
-  std::map<std::string, std::vector<std::string>> held_faults_;  ///< By rule.
+  std::vector<std::string> faults_of_addresses_;
   UnitLedger units_;
   double km_per_unit_ = 1;
   std::unique_ptr<Witnesses> witnesses_ = std::make_unique<Witnesses>(*this);

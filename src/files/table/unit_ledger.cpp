@@ -33,7 +33,7 @@ Dimension::Stuff UnitLedger::stuff_of(const Entry& entry) const {
   return is_converted ? stuff : Dimension::Stuff::kGoods;
 }
 
-void UnitLedger::compare_stuff(const Entry& entry, std::vector<Conflict>& found) const {
+void UnitLedger::compare_stuff(const Entry& entry, std::vector<std::string>& found) const {
   const Dimension::Stuff stuff = stuff_of(entry);
   if (!entry.unit.stuff || stuff == Dimension::Stuff::kOther) return;
   const Measure& own = *entry.unit.stuff;
@@ -44,35 +44,34 @@ void UnitLedger::compare_stuff(const Entry& entry, std::vector<Conflict>& found)
   const std::string message =
       disagreement(entry, fmt::format("in {}", own.name), first, fmt::format("in {}", usual.name));
   if (own.of != usual.of || own.of == Measure::Of::kPacks)
-    return found.push_back({message + ", and the two count as the same unit", false});
+    return found.push_back(message + ". Say what converts it, or 1 if they are the same: " +
+                           mapping_advice(entry.mapping_start) + "FACTOR");
   const bool is_price = entry.dimension.kind == Dimension::Kind::kMoney;
-  found.push_back({message + conversion_advice(entry, is_price ? usual.size / own.size : own.size / usual.size), true});
+  found.push_back(message + conversion_advice(entry, is_price ? usual.size / own.size : own.size / usual.size));
 }
 
-void UnitLedger::compare_periods(const Entry& entry, std::vector<Conflict>& found) const {
+void UnitLedger::compare_periods(const Entry& entry, std::vector<std::string>& found) const {
   if (!entry.unit.period) return;
   const auto days = [](const Entry& one) { return one.unit.period ? one.unit.period->size : 0; };
   const Entry& longest = *std::ranges::max_element(entries_, {}, days);
   if (days(longest) == days(entry) || !longest.unit.period) return;
-  found.push_back({disagreement(entry, fmt::format("by the {}", entry.unit.period->name), longest,
-                                fmt::format("by the {}", longest.unit.period->name)) +
-                       conversion_advice(entry, days(longest) / days(entry)),
-                   true});
+  found.push_back(disagreement(entry, fmt::format("by the {}", entry.unit.period->name), longest,
+                               fmt::format("by the {}", longest.unit.period->name)) +
+                  conversion_advice(entry, days(longest) / days(entry)));
 }
 
-void UnitLedger::compare_currencies(const Entry& entry, std::vector<Conflict>& found) const {
+void UnitLedger::compare_currencies(const Entry& entry, std::vector<std::string>& found) const {
   if (entry.unit.currency.empty()) return;
   for (const Entry* other = entries_.data(); other != &entry; ++other) {
     if (other->unit.currency.empty() || may_be_one_currency(other->unit.currency, entry.unit.currency)) continue;
     return found.push_back(
-        {disagreement(entry, "in the currency " + entry.unit.currency, *other, "in " + other->unit.currency) +
-             ". To convert it, " + mapping_advice(entry.mapping_start) + "RATE",
-         true});
+        disagreement(entry, "in the currency " + entry.unit.currency, *other, "in " + other->unit.currency) +
+        ". To convert it, " + mapping_advice(entry.mapping_start) + "RATE");
   }
 }
 
-std::vector<UnitLedger::Conflict> UnitLedger::conflicts() const {
-  std::vector<Conflict> found;
+std::vector<std::string> UnitLedger::conflicts() const {
+  std::vector<std::string> found;
   for (const Entry& entry : entries_) {
     compare_stuff(entry, found);
     compare_periods(entry, found);

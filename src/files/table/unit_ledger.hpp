@@ -17,19 +17,15 @@ class UnitLedger {
     Dimension dimension;
     StatedUnit unit;
   };
-  struct Conflict {
-    std::string message;
-    bool is_certain;  ///< Pallets and tonnes may be loose words for one thing. Kilograms and tonnes are not.
-  };
 
   void add(Entry entry) { entries_.push_back(std::move(entry)); }
-  [[nodiscard]] std::vector<Conflict> conflicts() const;
+  [[nodiscard]] std::vector<std::string> conflicts() const;
 
  private:
   [[nodiscard]] Dimension::Stuff stuff_of(const Entry& entry) const;
-  void compare_stuff(const Entry& entry, std::vector<Conflict>& found) const;
-  void compare_periods(const Entry& entry, std::vector<Conflict>& found) const;
-  void compare_currencies(const Entry& entry, std::vector<Conflict>& found) const;
+  void compare_stuff(const Entry& entry, std::vector<std::string>& found) const;
+  void compare_periods(const Entry& entry, std::vector<std::string>& found) const;
+  void compare_currencies(const Entry& entry, std::vector<std::string>& found) const;
 
   std::vector<Entry> entries_;
 };

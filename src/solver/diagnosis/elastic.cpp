@@ -282,7 +282,7 @@ class ElasticLp {
     for (int dc = 0; dc < distribution_.sites(); ++dc) {
       if (!quotas.counts(dc)) continue;
       const Dc& own = network_.dcs[problem_.legend.sites[dc].dc];
-      const bool has_own_set = count(own.sizes) > 1 && own.status != DcStatus::kClosed;
+      const bool has_own_set = count(sizes_of(own)) > 1 && own.status != DcStatus::kClosed;
       group_of[has_own_set ? quotas.sets[quotas.set_of[dc]].parent : quotas.set_of[dc]] = own.group;
     }
     for (int set = 0; set < count(quotas.sets); ++set) {

@@ -21,7 +21,7 @@ bool cannot_open(const DcSize& size) { return exceeds(size.min_throughput / (1 +
 DcSize envelope_of(const Dc& dc) {
   std::optional<DcSize> widest;
   for (const DcSize& size : dc.sizes) {
-    if (cannot_open(size)) continue;
+    if (cannot_open(size) || !size.is_available) continue;
     if (!widest) widest = size;
     widest->capacity = std::max(widest->capacity, size.capacity);
     widest->min_throughput = std::min(widest->min_throughput, size.min_throughput);

@@ -8,6 +8,7 @@
 #include "model/periods.hpp"
 #include "model/rules.hpp"
 #include "model/stock.hpp"
+#include "support/brute_force.hpp"
 #include "support/cbc.hpp"
 #include "support/networks.hpp"
 #include "support/ruled_networks.hpp"
@@ -68,6 +69,12 @@ class ExplainedByCbc : public Cbc, public testing::WithParamInterface<int> {
     return net;
   }
 
+  static Network without_unmet_demand(Network net) {
+    net.unmet_cost.reset();
+    for (Customer& customer : net.customers) customer.unmet_cost.reset();
+    return net;
+  }
+
   void check_site(const Network& net, double cost, const Json& row) {
     Network flipped = net;
     set_status(flipped, site_in(net, row), row["open"] == 0);
@@ -98,6 +105,7 @@ class ExplainedByCbc : public Cbc, public testing::WithParamInterface<int> {
          plant < 0 ? std::array{LegKind::kCustomer, LegKind::kTransfer} : std::array{LegKind::kPlant, LegKind::kDirect})
       net.flow_limits.push_back({.leg = leg, .origin = plant < 0 ? site : plant, .max = 0});
     const double fines = kFine * row["unserved_load"].get<double>();
+    if (fines > 0 || optimum_of_export(without_unmet_demand(net)) == kInfinity) net.source_by = SourceBy::kProduct;
     const double worth = period_of(whole, period).weight * period_of(whole, period).discount;
     const double optimum = optimum_of_export(net);
     if (worth == 0) return;
@@ -226,6 +234,38 @@ TEST(Explanation, AnOutageServesTheMostLoadThatFitsWhateverItCosts) {
   const Json& north = explanation["outages"][0];
   EXPECT_EQ(north["unserved_load"], 25) << "20 and 30 fill South";
   EXPECT_NEAR(north["extra_cost"], 20 * 1e5 + 30 - 100, 1e-6);
+}
+
+TEST(Explanation, AnOutageIsExactBesideAHugeUnmetCost) {
+  for (int seed = 0; seed < seeds_to_try(4); ++seed) {
+    Network plain = tiny_network(seed, Twist::kNothing);
+    for (Dc& dc : plain.dcs) dc.status = DcStatus::kOpen;
+    Network net = plain;
+    net.customers[0].unmet_cost = 1e12;
+    const Json outages = explained(net)["outages"];
+    const double best = brute_force(plain);
+    for (int dc = 0; dc < count(net.dcs); ++dc) {
+      Network without = plain;
+      without.dcs[dc].status = DcStatus::kClosed;
+      const double extra = brute_force(without) + net.dcs[dc].fixed_cost - best;
+      EXPECT_NEAR(outages[dc]["extra_cost"], extra, 1e-6 * best) << seed;
+      EXPECT_NEAR(outages[dc]["lower_bound"], extra, 1e-6 * best) << seed;
+    }
+  }
+}
+
+TEST(Explanation, TheOutageOfALineLosesOnlyItsOwnProduct) {
+  Network net{.plants = {{"Mill"}, {"Spice line"}},
+              .dcs = {{"North"}},
+              .customers = {{"Shop"}},
+              .products = {{"flour"}, {"spice"}},
+              .demand = {{0, 0, 98}, {0, 1, 2}},
+              .production = {{0, 0, 1}, {1, 1, 1}}};
+  net.plant_leg.lanes = {{0, 0, 1}, {1, 0, 1}};
+  net.customer_leg.lanes = {{0, 0, 1}};
+  const Json outages = explained(net)["outages"];
+  EXPECT_EQ(outages[1]["unserved_load"], 98);
+  EXPECT_EQ(outages[2]["unserved_load"], 2);
 }
 
 TEST(Explanation, PricesAMinimum) {

@@ -23,6 +23,7 @@ Outage probed(const Verifier& verifier, const Plan& plan, int site) {
   const Verifier& first = verifier.period(0);
   Outage outage(first, plan_in(plan, 0), site, running_cost(first.verify(plan_in(plan, 0)).cost));
   outage.probe(1, {});
+  outage.probe_by_product(1, {});
   EXPECT_THAT(outage.warnings(), ElementsAre());
   return outage;
 }

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "app/study/greenfield.hpp"
+#include "app/study/new_dcs.hpp"
 #include "engine/design/design_search.hpp"
 #include "engine/horizon/period_plans.hpp"
 #include "engine/portfolio/methods.hpp"
@@ -199,10 +200,9 @@ TEST(Greenfield, EveryCountGetsAPlanOfItsOwnAtOnce) {
   Network net = generate_network({.dcs = 1, .customers = 1500, .products = 1, .plants = 0}, 1);
   net.dcs.clear();
   for (Customer& customer : net.customers) customer = {.name = customer.name, .location = customer.location};
-  add_candidates(net, {}, {});
-  const std::vector<ScenarioRun> runs =
-      sweep_dc_counts(net, {}, 2, 4, {.iterations = 12, .threads = 2, .searches = 2}, {}, [](int, const Result&) {
-      }).runs;
+  const StudySetup setup{.options = {.iterations = 12, .threads = 2, .searches = 2}};
+  add_candidates(net, {}, setup.assume);
+  const std::vector<ScenarioRun> runs = sweep_dc_counts(net, 2, 4, setup).runs;
   for (int at = 0; at < 3; ++at) EXPECT_EQ(count(runs[at].result.plans.at(0).plan.open_dcs), 2 + at);
 }
 

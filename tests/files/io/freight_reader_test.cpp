@@ -5,16 +5,11 @@
 namespace echelon::test {
 namespace {
 
-TEST_F(SmallTables, ColumnsOfWordsWithTheNamesOfUnusedRulesStillOpen) {
-  put("net/dcs.csv", "dc,fixed_cost,tier,co2,frontier\nSão Paulo,1,gold,low,a\n007,2,silver,high,b\n");
-  put("net/customers.csv", "customer,shipments\nAna,weekly\nBob,daily\n");
-  put("net/flow_limit.csv", "a,b\n");
-  EXPECT_EQ(count(read().dcs), 2);
-  EXPECT_THAT(warnings_, AllOf(HasSubstr("column tier: 'gold'"), HasSubstr("since the network has no transfer leg"),
-                               HasSubstr("did you mean 'flow_limits'?")));
-  EXPECT_THAT(fault_with("transfer_lanes.csv", "from_dc,to_dc,unit_cost\n007,São Paulo,1\n"),
+TEST_F(SmallTables, AColumnThatHasOurNameAndAnotherMeaningIsAFaultUntilItIsIgnored) {
+  EXPECT_THAT(fault_with("dcs.csv", "dc,fixed_cost,tier\nSão Paulo,1,gold\n007,2,silver\n"),
               HasSubstr("dcs.csv, row 3, column tier: 'silver' is not a finite number"));
-  EXPECT_THAT(fault_with("settings.csv", "setting,value\nmax_co2,5\n"), HasSubstr("row 2, column co2: 'low'"));
+  put("net/mapping.csv", "table,column,source\ndcs,ignore,tier\n");
+  EXPECT_EQ(count(read().dcs), 2);
 }
 
 TEST_F(SmallTables, FaultsInFlowRulesNameTheirCell) {

@@ -61,7 +61,7 @@ TEST_F(Mappings, ChooseRows) {
         {"demand.csv",
          "customer,day,state,quantity\nBakery,2025-03-01,paid,1\nBakery,2026-03-01,paid,2\nBakery,2026-04-01,open,4\n"
          "Bakery,2026-05-01,void,8\nGrocer,2026-03-01,paid,1\nHotel,2026-03-01,Paid,1\n"},
-        {"mapping.csv", mapping(lines)}};
+        {"mapping.csv", mapping("demand,quantity,quantity,1,\n" + lines)}};
   };
   EXPECT_EQ(loads(files("demand,where,state,,paid\n"))[0], 3);
   EXPECT_EQ(loads(files("demand,where,state,,paid\ndemand,where,State,,open\n"))[0], 7);
@@ -146,7 +146,6 @@ TEST_F(Todays, RowsAreSummedIntoShares) {
               testing::ElementsAre(Assignment{0, 0, 0.75}, Assignment{0, 1, 0.25}, Assignment{1, 0}, Assignment{2, 1}));
   EXPECT_THAT(read({{"today.csv", "customer,dc,share\nBakery,North,60%\nGrocer,North,\n"}}).today,
               testing::ElementsAre(Assignment{0, 0, 0.6}, Assignment{1, 0}));
-  EXPECT_THAT(warnings_, HasSubstr("does not say who serves 'Hotel'"));
   EXPECT_THAT(read({{"demand.csv", "customer,a,b,c\nBakery,1,2,7\nGrocer,,,\nHotel,,,\n"},
                     {"customer_lanes.csv", "dc,customer,unit_cost\nNorth,Bakery,1\n"},
                     {"today.csv", "customer,product,dc,quantity\nBakery,a,North,1\nBakery,b,South,3\n"}})

@@ -42,18 +42,6 @@ TEST_F(PeriodTables, ATableThatHoldsInAllRefusesTheColumn) {
               AllOf(HasSubstr("dcs.csv"), HasSubstr("period")));
 }
 
-TEST_F(PeriodTables, ARateOfInterestForADiscountIsHeardOf) {
-  put("net/periods.csv", "period,discount\n2030,0.08\n");
-  read();
-  EXPECT_THAT(warnings_, HasSubstr("For a rate of 8% a year"));
-}
-
-TEST_F(PeriodTables, ARowThatMayBeANoteIsHeardOf) {
-  put("net/periods.csv", "period,demand_factor\n2030,\n2031,1.1\nfrom finance,\n");
-  read();
-  EXPECT_THAT(warnings_, AllOf(HasSubstr("'from finance' has no figures"), Not(HasSubstr("'2030'"))));
-}
-
 TEST_F(PeriodTables, TooManyAreRefusedAtTheFirstTooMany) {
   std::string rows = "period\n";
   for (int day = 1; day <= 365; ++day) rows += "day " + std::to_string(day) + "\n";

@@ -88,7 +88,7 @@ TEST_F(StoredFormats, Version2WithEveryRule) {
   EXPECT_EQ(echelon({"scenarios", "v2/tables", "v2/scenarios.csv", "--iterations", "5", "--out", "study"}).status, 0);
 }
 
-TEST_F(StoredFormats, Version3WithHubsStockAndPeriodsKeepsItsBoundAndTree) {
+TEST_F(StoredFormats, Version3WithHubsStockAndPeriods) {
   fs::copy(in_project("tests/samples/v3"), at("v3"), fs::copy_options::recursive);
   const Checkpoint stored = read_run_file(at("v3/run/run.h5")).checkpoint;
   EXPECT_EQ(count(stored.plans.at(0).periods), 5);
@@ -97,11 +97,33 @@ TEST_F(StoredFormats, Version3WithHubsStockAndPeriodsKeepsItsBoundAndTree) {
   ASSERT_EQ(echelon({"merge", "v3/run", "--out", "merged"}).status, 0);
   EXPECT_NEAR(cost_in("merged"), 650'342.9258, 1e-3);
 
-  // Without the stored transfers, the hubs would share the load in a way that costs 208 more.
+  ASSERT_EQ(echelon({"evaluate", "v3/tables", "v3/run", "--out", "costed"}).status, 0);
   ASSERT_EQ(
       echelon({"solve", "v3/tables", "--resume", "--iterations", "1", "--searches", "1", "--out", "v3/run"}).status, 0);
-  EXPECT_LT(cost_in("v3/run"), 650'342.9258);
-  EXPECT_GE(Json::parse(text("v3/run/summary.json"))["lower_bound"], stored.lower_bound);
+  EXPECT_LE(cost_in("v3/run"), cost_in("costed") * (1 + 1e-9));
+}
+
+TEST_F(StoredFormats, Version3KeepsABoundThatStillHolds) {
+  fs::copy(in_project("tests/samples/v3/today"), at("v3"), fs::copy_options::recursive);
+  put("v3/tables/dcs.csv", "dc,fixed_cost,opening_cost,existing\nNorth,30,500,no\nSouth,20,600,no\n");
+  ASSERT_EQ(echelon({"merge", "v3/run", "--out", "merged"}).status, 0);
+  EXPECT_EQ(Json::parse(text("merged/summary.json"))["lower_bound"], 540);
+  const Outcome resumed = echelon({"solve", "v3/tables", "--resume", "--out", "v3/run"});
+  EXPECT_THAT(resumed.err, AllOf(HasSubstr("resuming from"), Not(HasSubstr("starts over"))));
+}
+
+TEST_F(StoredFormats, Version3LosesABoundThatTodayOrShipmentsMakeFalse) {
+  fs::copy(in_project("tests/samples/v3"), at("v3"), fs::copy_options::recursive);
+  // Version 3 proved 540 for the first, and 85 for the second.
+  for (const auto& [name, optimum] : {std::pair<std::string, double>("v3/today", 40), {"v3/parcels", 67.5}}) {
+    ASSERT_GT(Json::parse(text(name + "/run/summary.json"))["lower_bound"], optimum);
+    EXPECT_THAT(echelon({"merge", name + "/run", "--out", "merged"}).err, HasSubstr("bounds are dropped"));
+    EXPECT_TRUE(Json::parse(text("merged/summary.json"))["lower_bound"].is_null());
+    EXPECT_THAT(echelon({"solve", name + "/tables", "--resume", "--out", name + "/run"}).err,
+                HasSubstr("the bound starts over"));
+    EXPECT_NEAR(cost_in(name + "/run"), optimum, 1e-9);
+    EXPECT_NEAR(Json::parse(text(name + "/run/summary.json"))["lower_bound"], optimum, 1e-6);
+  }
 }
 
 TEST_F(StoredFormats, AFaultInThePlansTransfersIsNamed) {
@@ -115,7 +137,11 @@ TEST_F(StoredFormats, AFaultInThePlansTransfersIsNamed) {
 TEST_F(StoredFormats, Version3PlanScenariosAndMapping) {
   fs::copy(in_project("tests/samples/v3"), at("v3"), fs::copy_options::recursive);
   ASSERT_EQ(echelon({"evaluate", "v3/tables", "v3/run", "--out", "costed"}).status, 0);
-  EXPECT_NEAR(cost_in("costed"), 650'342.9258, 0.01) << "what the run itself found";
+  // The last year's demand is that of the table, so it has as many shipments as version 3 gave to every year.
+  const auto last_year = [&](const std::string& folder) {
+    return Json::parse(text(folder + "/summary.json"))["periods"][4]["running_cost"].get<double>();
+  };
+  EXPECT_NEAR(last_year("costed"), last_year("v3/run"), 0.01);
   EXPECT_EQ(
       echelon({"scenarios", "v3/tables", "v3/scenarios.csv", "--iterations", "1", "--searches", "1", "--out", "study"})
           .status,

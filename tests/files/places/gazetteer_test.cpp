@@ -119,7 +119,7 @@ TEST_F(Addresses, AFaultInTheirColumnsIsAnErrorOnlyIfAPriceRestsOnThem) {
 TEST_F(Addresses, SitesAndDistancesThatDoNotFitGetAWarning) {
   const std::string two = "customer,latitude,longitude\nBakery,53.5,10\nGrocer,50,8\nInn,51,12\nHotel,";
   EXPECT_EQ(warnings_of(by_rates(two + "48,11\n")), "");
-  EXPECT_THAT(warnings_of(by_rates(two + "0,0\n")), HasSubstr("the place of customer 'Hotel'"));
+  EXPECT_THAT(fault(by_rates(two + "0,0\n")), HasSubstr("customer 'Hotel' stands at 0, 0"));
   EXPECT_THAT(warnings_of(by_rates(two + "-48,11\n")), HasSubstr("customer 'Hotel' ("));
   const auto with_roads = [&](const std::string& distances) {
     Files files = by_rates(two + "48,11\n");

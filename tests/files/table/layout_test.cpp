@@ -74,7 +74,7 @@ TEST_F(TableLayouts, ReturnsAreNettedAndANegativeSumIsRefused) {
               HasSubstr("row 3, column quantity: '-5' is negative, and so is the sum"));
 }
 
-TEST_F(TableLayouts, SeveralYearsGetAWarningAndOneYearAcrossNewYearGetsNone) {
+TEST_F(TableLayouts, SeveralYearsAreAFaultAndOneYearAcrossNewYearIsNone) {
   const auto demand = [](const std::string& first, const std::string& last) {
     return Files{{"demand.csv", "customer,when,quantity\nBakery," + first + ",20\nGrocer," + first + ",25\nHotel," +
                                     last + ",30\nBakery," + last + ",7\n"}};
@@ -87,15 +87,11 @@ TEST_F(TableLayouts, SeveralYearsGetAWarningAndOneYearAcrossNewYearGetsNone) {
                                          {"202501", "202601"},
                                          {"20250105", "20261130"},
                                          {"Q1 2025", "Q4 2026"}})
-    EXPECT_THAT(warnings_of(demand(first, last)), HasSubstr("runs from 2025 to 2026")) << first;
+    EXPECT_THAT(fault(demand(first, last)), HasSubstr("runs from 2025 to 2026")) << first;
   for (const auto& [first, last] :
        Files{{"2025-07-01", "2026-06-30"}, {"01/07/2025", "30/06/2026"}, {"2025-07", "2026-06"}, {"1001", "1002"}})
     EXPECT_THAT(warnings_of(demand(first, last)), Not(HasSubstr("runs from"))) << first;
   EXPECT_EQ(year_of("31/12/2026 17:00"), 2026);
-}
-
-TEST_F(TableLayouts, TwoFilesForOneTableGetAWarning) {
-  EXPECT_THAT(warnings_of({{"demand.xlsx", "never opened"}}), HasSubstr("demand.xlsx: is ignored, since"));
 }
 
 }  // namespace

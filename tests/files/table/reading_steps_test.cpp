@@ -34,15 +34,14 @@ class ReadingSteps : public ShopTables {
   std::optional<TableSet> set_;
 };
 
-TEST_F(ReadingSteps, ATableSetMatchesFilesAndHoldsFaultsOfUnusedRules) {
+TEST_F(ReadingSteps, ATableSetMatchesFilesAndHoldsFaultsOfUnusedAddresses) {
   TableSet& set = tables({{"Plants.CSV", "plant\nMill\n"}, {"holidays.csv", "day\n1\n"}});
   EXPECT_TRUE(set.has("plants"));
   EXPECT_FALSE(set.has("suppliers"));
   EXPECT_THAT(warnings_, HasSubstr("holidays"));
-  set.add_fault("unused rule", "harmless");
-  set.add_fault("used rule", "harmful");
-  set.settle_faults("unused rule", false);
-  set.settle_faults("used rule", true);
+  set.add_fault({.name = "city", .is_of_address = true}, "harmless");
+  set.add_fault({.name = "co2"}, "harmful");
+  set.settle_addresses(false);
   EXPECT_THAT(faults_of(set), AllOf(HasSubstr("harmful"), Not(HasSubstr("harmless"))));
 }
 

@@ -18,7 +18,7 @@ TEST_F(Staging, NothingChangesBeforeTheCommitAndNothingIsLeftWithoutOne) {
     StagedFiles files;
     files.add(at("a.csv"), "123456789");
     files.drop(at("stale.csv"));
-    EXPECT_EQ(files.checksums().at("a.csv"), 0xCBF43926U) << "the check value of CRC-32";
+    EXPECT_EQ(files.checksums().at(at("a.csv")), 0xCBF43926U) << "the check value of CRC-32";
     EXPECT_EQ(text("a.csv"), "old");
     EXPECT_EQ(std::distance(fs::directory_iterator(at("")), {}), 3);
     if (commits) files.commit();

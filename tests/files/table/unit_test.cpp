@@ -121,7 +121,7 @@ TEST_F(TableUnits, ColumnsThatDisagreeAreRefusedWithTheLineThatConverts) {
   };
   EXPECT_THAT(fault(files("$/month", "t", "t/year")), HasSubstr("dcs,fixed_cost,fixed_cost ($/month),12"));
   EXPECT_THAT(fault(files("$", "t/week", "t p.a.")), HasSubstr("by the week"));
-  EXPECT_THAT(warnings_of(files("$", "pallets", "t")), HasSubstr("count as the same unit"));
+  EXPECT_THAT(fault(files("$", "pallets", "t")), HasSubstr("or 1 if they are the same"));
   Files mixed = files("$", "t", "kg");
   EXPECT_THAT(fault(mixed), HasSubstr("demand,quantity,quantity (kg),0.001"));
   mixed["products.csv"] = "product,weight\nproduct,0.001\n";

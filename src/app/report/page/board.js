@@ -92,16 +92,22 @@ function costBars({ cost_breakdown: costs, cost }, most = Infinity) {
   return bars(parts.map(({ label, change }) => ({ label, share: change / largest, text: `${briefMoney(-change)} · ${percent(-change, cost, 0)}` })));
 }
 
-function sitesPart(summary, plan, today) {
+/** Those of the last period. How full each gets is that of its fullest. */
+function sitesPart(summary, plans, today) {
   const most = 30;
-  const open = plan.dcs.map((dc, at) => ({ ...dc, isNew: today && !today.dcs[at].open })).filter((dc) => dc.open).sort((a, b) => b.used - a.used);
+  const useOf = (dc) => (dc.open && dc.capacity > 0 ? dc.used / dc.capacity : 0);
+  const open = plans.at(-1).dcs.map((dc, at) => ({ ...dc, isNew: today && !today.dcs[at].open, fullest: greatest(plans.map(({ dcs }) => useOf(dcs[at]))) }))
+    .filter((dc) => dc.open).sort((a, b) => b.used - a.used);
   if (!open.length) return false;
   const line = (dc) => [[el("i", { class: "dot", style: `background:${dc.colour}` }), dc.isNew && el("b", { class: "good" }, "new "), sizedName(dc)],
-    dc.customers, spoken(dc.used), dc.capacity === null ? "" : percent(dc.used, dc.capacity, 0)];
+    dc.customers, spoken(dc.used), dc.capacity === null ? "" : percent(dc.fullest, 1, 0)];
   const shown = open.slice(0, most);
   const halves = [shown.slice(0, Math.ceil(shown.length / 2)), shown.slice(Math.ceil(shown.length / 2))].filter((half) => half.length);
-  return part("full", `The DCs${summary.periods?.length > 1 ? ` in ${shortened(summary.periods.at(-1).period, 40)}` : ""}`,
-    el("div", { class: "pair" }, halves.map((half) => table(["DC", "Customers#", `${capitalised(WORDS.load || "load")}#`, "Full#"], half.map(line)))),
+  const hasPeriods = plans.length > 1;
+  return part("full", `The DCs${hasPeriods ? ` in ${shortened(summary.periods.at(-1).period, 40)}` : ""}`,
+    el("div", { class: "pair" }, halves.map((half) =>
+      table(["DC", "Customers#", `${capitalised(WORDS.load || "load")}#`, hasPeriods ? "Fullest#" : "Full#"], half.map(line)))),
+    hasPeriods && note("Fullest is the most of its capacity that a DC uses in any period."),
     open.length > most && note(`These are the busiest ${most} of ${number(open.length)}.`));
 }
 
@@ -127,11 +133,41 @@ function distanceBars(plan, before = null) {
     text: percent(within(plan, edge), 1, 0) + (before ? ` · today ${percent(within(before, edge), 1, 0)}` : "") })));
 }
 
-function servicePart(summary, plan, today) {
-  const limits = bindingLimits(summary, plan);
-  const shown = limits.length > 4 ? [...limits.slice(0, 3), `and ${limits.length - 3} more`] : limits;
-  return el("section", {}, plan.loadByDistance.length > 0 && [el("h2", {}, "Load served, by distance"), distanceBars(plan, today)],
-    el("h2", {}, "Limits that are reached"), shown.length ? bullets(shown.map((line) => shortened(line, 110))) : note("None."));
+/** "July to August and November", for these positions among the periods. */
+function periodsInWords(positions, periods) {
+  if (positions.length === periods.length) return "every period";
+  const spans = [];
+  for (const at of positions) {
+    if (spans.at(-1)?.last === at - 1) spans.at(-1).last = at;
+    else spans.push({ first: at, last: at });
+  }
+  const name = (at) => shortened(periods[at].period, 20);
+  return andList(spans.map(({ first, last }) => (first === last ? name(first) : `${name(first)} to ${name(last)}`)), 3);
+}
+
+/** Those of every period, each once, with the periods in which it is reached. */
+function limitsEverReached(summary, plans) {
+  const when = new Map();
+  plans.forEach((plan, at) => bindingLimits(summaryIn(summary, at), plan).forEach((line) => when.set(line, [...when.get(line) ?? [], at])));
+  return [...when].map(([line, positions]) => shortened(line, 110) + (plans.length > 1 ? ` (${periodsInWords(positions, summary.periods)})` : ""));
+}
+
+function servicePart(summary, plans, service) {
+  const most = plans.length > 1 ? 8 : 4;
+  const limits = limitsEverReached(summary, plans);
+  const shown = limits.length > most ? [...limits.slice(0, most - 1), `and ${limits.length - most + 1} more`] : limits;
+  return el("section", {},
+    service.plan.loadByDistance.length > 0 &&
+      [el("h2", {}, `Load served, by distance${plans.length > 1 ? ", over all periods" : ""}`), distanceBars(service.plan, service.today)],
+    el("h2", {}, "Limits that are reached"), shown.length ? bullets(shown) : note("None."));
+}
+
+/** The last ones come first, since those are about the study as a whole, and the first about single files. */
+function assumptionsPart({ assumptions = [] }) {
+  const most = 16;
+  return assumptions.length > 0 && part("full assumptions", "What was assumed",
+    bullets([...assumptions].reverse().slice(0, most).map((text) => shortened(asSentence(text), 260))),
+    assumptions.length > most && note(`These are ${most} of ${assumptions.length}; the page on screen and summary.json have all.`));
 }
 
 function costToServeParts({ customers, products, mean }) {
@@ -148,24 +184,23 @@ function costToServeParts({ customers, products, mean }) {
 }
 
 function periodsPart(summary) {
-  const most = 10;
+  const most = 12;
   const { periods, site_changes: changes } = summary;
   if (!(periods?.length > 1)) return false;
   const sites = (period, word) => andList(changes.filter((one) => one.period === period && one.change === word).map(({ site }) => site), 3);
   const line = (one) => [one.period, sites(one.period, "opens"), sites(one.period, "closes"), one.open_dcs.length, briefMoney(one.running_cost), briefMoney(one.change_cost)];
-  return part("full periods", isOfFutures(summary) ? "The futures" : "Period by period",
+  return part("full periods", "Period by period",
     scrolling(table(["Period", "Opens", "Closes", "DCs#", "Running cost#", "Changes#"], periods.slice(0, most).map(line))),
     periods.length > most && note(`These are the first ${most} of ${periods.length}.`));
 }
 
-function boardSheets(header, summary, periods, today, costToServe) {
+function boardSheets(header, summary, periods, today, { costToServe, service }) {
   const plan = periods.at(-1);
-  const last = summaryIn(summary, periods.length - 1);
   return [
     el("article", { class: "sheet" }, header, recommendation(summary, plan), keyFigures(summary, plan), beforeAndAfter(summary, periods, today),
       summary.baseline?.saving != null ? savingCharts(summary) : part("full", "Where the cost goes", costBars(summary, 7))),
-    el("article", { class: "sheet" }, sitesPart(summary, plan, today), periodsPart(summary), costPart(summary), servicePart(last, plan, today),
-      costToServeParts(costToServe),
+    el("article", { class: "sheet" }, sitesPart(summary, periods, today), periodsPart(summary), costPart(summary), servicePart(summary, periods, service),
+      costToServeParts(costToServe), assumptionsPart(summary),
       el("footer", { class: "full" }, `Made with Echelon ${summary.echelon_version}.`, document.getElementById("atlas") && " Maps: Natural Earth, and GeoNames (CC BY 4.0).")),
   ];
 }

@@ -20,14 +20,14 @@ function overviewCard(scenarios, today) {
     [`90% within ${WORDS.distance}#`, distance("distance_of_90_percent"), "mean_distance" in base],
     ...levels.slice(0, 2).map((level) => [`Within ${distanceInWords(level.distance)}#`, (row) => levelOf(row, level) && percent(levelOf(row, level).reached)]),
     ["Unserved#", (row) => row.unmet_load > 0 && spoken(row.unmet_load), scenarios.some((row) => row.unmet_load > 0)],
-    ["Gap#", (row) => row.folder && gapInWords(row)],
+    ["Gap#", (row) => "status" in row && "cost" in row && gapInWords(row)],
   ].filter(([, , wanted]) => wanted ?? true);
   const rows = [...(today ? [{ ...today, scenario: "Today", sentences: today.limits_broken ? [`It breaks ${plural(today.limits_broken, "limit")}`] : [] }] : []), ...scenarios];
   return card("overview stacked", "Scenarios", "A name leads to that scenario's own report." + (today ? " The saving is on today's network under that scenario's own edits." : ""),
     scrolling(table(columns.map(([heading]) => heading), rows.map((row) => columns.map(([, cell]) => cell(row))))));
 }
 
-const editsInWords = ({ sentences }) => sentences.map((sentence) => `${sentence}.`).join(" ");
+const editsInWords = ({ sentences, assumptions = [] }) => [...sentences.map((sentence) => `${sentence}.`), ...assumptions.map(asSentence)].join(" ");
 
 /** What each kind of cost differs from the base's by. Totals would hide that, since most of them never change. */
 function differenceBars(row, base) {
@@ -52,7 +52,7 @@ function scenarioCards(scenarios, maps, today) {
   const base = scenarios[0];
   const cardOf = (row, at) => {
     const isCompared = at > 0 && "cost" in base;
-    return card("", row.scenario, editsInWords(row) || "The network as the tables have it.", frame && stillMap(plans[at], frame, isCompared ? plans[0] : null),
+    return card("", row.scenario, editsInWords(row) || "The network as the tables have it.", frame && plans[at] && stillMap(plans[at], frame, isCompared ? plans[0] : null),
       el("p", {}, isCompared ? siteChangesInWords(row) : `${money(row.cost)} with ${plural(row.open_dc_count, "DC")}.`), isCompared && differenceBars(row, base));
   };
   return [
@@ -78,7 +78,7 @@ function matrixCard(solved, core, allSolved) {
     el("div", { class: "scroll" }, table(["DC", "Open in", ...solved.map((row) => `${row.scenario} `)], rows)));
 }
 
-function showComparison({ instance, scenarios, maps, today, always_open: core, open_in_solved: common, echelon_version: version }) {
+function showComparison({ instance, scenarios, maps, today, always_open: core, open_in_solved: common, assumptions, echelon_version: version }) {
   const solved = scenarios.filter((row) => "cost" in row);
   const allSolved = solved.length === scenarios.length;
   const costs = solved.map(({ cost }) => cost);
@@ -87,8 +87,8 @@ function showComparison({ instance, scenarios, maps, today, always_open: core, o
     solved.length > 0 && el("div", { class: "figures" },
       figure(allSolved ? "Chosen in every scenario" : "Chosen in those with a plan", plural(common.length, "DC"), nameList(common)),
       extreme("Lowest cost", least(costs)), extreme("Highest cost", greatest(costs))),
-    overviewCard(scenarios, today),
-    scenarios.filter((row) => !("cost" in row)).map((row) => card("", `No plan for ${row.scenario}`,
+    overviewCard(scenarios, today), assumptionsCard(assumptions),
+    scenarios.filter((row) => !("cost" in row)).slice(0, 20).map((row) => card("", `No plan for ${row.scenario}`,
       row.status === "infeasible" ? "It is proven infeasible:" : "None was found in the time given, though one may exist:", bullets(row.explanation.slice(0, 40)))),
     solved.length > 0 && [scenarioCards(scenarios, maps, today), matrixCard(solved, core, allSolved)],
     pageFooter(version));

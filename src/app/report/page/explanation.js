@@ -5,12 +5,12 @@ const siteLabel = (row) => (row.kind === "plant" ? `Plant ${row.site}` : row.sit
 const byFalling = (value) => (a, b) => (value(a) === value(b) ? 0 : value(b) - value(a));
 const extraOf = (row) => row.extra_cost ?? (row.status === "infeasible" ? Infinity : -Infinity);
 
-/** With its bound, unless that is as good as the figure. */
-function extraCost(row) {
+/** With its bound, unless that is as good as the figure. No bound is shown below `floor`. */
+function extraCost(row, floor = -Infinity) {
   if (!("extra_cost" in row)) return el("span", { class: "warn" }, row.status === "infeasible" ? "impossible" : "not known");
   const isSure = row.extra_cost - row.lower_bound <= 0.01 * Math.abs(row.extra_cost);
   return el("span", { title: number(row.extra_cost) }, money(row.extra_cost),
-    !isSure && note("lower_bound" in row ? `at least ${money(row.lower_bound)}` : "with no bound"));
+    !isSure && note(row.lower_bound > floor ? `at least ${money(row.lower_bound)}` : "with no bound"));
 }
 
 /** A bar for a cell of a table, against the largest of the rows. */
@@ -33,10 +33,11 @@ function sitesCard(title, about, rows) {
 }
 
 function outagesCard(rows) {
-  const line = (row) => [siteLabel(row), extraCost(row), costBar(row, rows),
+  // Load that is lost saves freight, which is no saving.
+  const line = (row) => [siteLabel(row), row.extra_cost < 0 ? "none" : extraCost(row, 0), costBar(row, rows),
     row.unserved_load > 0 && el("span", { class: "warn" }, spoken(row.unserved_load)), andList(row.load_goes_to ?? [], 5)];
   return rows.length > 0 && card("stacked", "What an outage costs",
-    "The site sends nothing for a whole period and is still paid for, and no other site changes. Minimums and service targets do not apply. Unserved load costs only its unmet_cost, so lost sales may come on top.",
+    "The site sends nothing for a whole period and is still paid for, and no other site changes. A customer keeps the products that can still be supplied. Minimums and service targets do not apply. Unserved load costs only its unmet_cost, so lost sales may come on top.",
     el("div", { class: "scroll" }, table(["Site", "Extra cost#", "", `${withUnit("Unserved", WORDS.load)}#`, "The load goes to"], rows.map(line))));
 }
 
@@ -73,7 +74,7 @@ function limitsCard(rows) {
   rows.length > 0 && el("div", { class: "scroll" }, table(["Limit", "Stands at#", "Eased by", "Saves#"], rows.map(line))));
 }
 
-function showExplanation({ instance, cost, site_values: sites, outages, limit_values: limits, warnings, echelon_version: version }) {
+function showExplanation({ instance, cost, site_values: sites, outages, limit_values: limits, warnings, assumptions, echelon_version: version }) {
   const open = sites.filter((row) => row.open).sort(byFalling(extraOf));
   const shut = sites.filter((row) => !row.open).sort(byFalling((row) => -(row.extra_cost ?? Infinity)));
   const worst = [...outages].sort((a, b) => byFalling((row) => row.unserved_load ?? 0)(a, b) || byFalling(extraOf)(a, b));
@@ -85,11 +86,11 @@ function showExplanation({ instance, cost, site_values: sites, outages, limit_va
       weakest && figure("The open site that matters least", siteLabel(weakest), `doing without it costs ${money(weakest.extra_cost)}`),
       nextBest && figure("The best closed site", siteLabel(nextBest), `having it costs ${money(nextBest.extra_cost)}`),
       worstOutage && figure("The worst outage", siteLabel(worstOutage),
-        worstOutage.unserved_load > 0 ? `leaves ${loadInWords(worstOutage.unserved_load)} unserved` : `costs ${money(worstOutage.extra_cost)}`)),
+        worstOutage.unserved_load > 0 ? `leaves ${loadInWords(worstOutage.unserved_load)} unserved` : `costs ${money(Math.max(0, worstOutage.extra_cost))}`)),
     sitesCard("Why each site is open", "What the best plan without it costs more, with all else decided anew.", open),
     outagesCard(worst),
     sitesCard("Why the others are closed", "What the best plan with it costs more, with all else decided anew.", shut),
-    limitsCard(limits), pageFooter(version));
+    limitsCard(limits), assumptionsCard(assumptions), pageFooter(version));
 }
 
 showExplanation(embedded("data"));

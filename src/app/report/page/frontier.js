@@ -24,7 +24,7 @@ function frontierChart(rows, today, series, axis, chosen, choose) {
   series.length > 1 && legend(series.map(({ name }, at) => [swatch(colour(at)), name]))];
 }
 
-const reportLink = (row, text) => el("a", { href: `${row.folder}/report.html` }, text);
+const reportLink = (row, text) => (row.folder ? el("a", { href: `${row.folder}/report.html` }, text) : text);
 const withDoubt = (row, key) => (key in row ? el("span", {}, number(row[key]), doubt(row, key)) : "");
 
 const DISTANCES = [{ key: "mean_distance", name: "Mean" }, { key: "distance_of_90_percent", name: "90% of the load" }, { key: "max_distance", name: "Farthest" }];
@@ -33,7 +33,7 @@ const DISTANCES = [{ key: "mean_distance", name: "Mean" }, { key: "distance_of_9
 function countView(rows, today) {
   const place = (row) => (rows.indexOf(row) + 0.5) / rows.length;
   const label = (row) => plural(row.dcs, "DC");
-  const line = (row) => (row.folder ?
+  const line = (row) => ("cost" in row ?
     [reportLink(row, label(row)), row.cost, withDoubt(row, "saving"), ...savingOnToday(row), gapInWords(row), ...DISTANCES.map(({ key }) => row[key] ?? ""), nameList(row.open_dcs)] :
     [label(row), row.status === "infeasible" ? "infeasible" : "no plan found", "", ...savingOnToday(row), "", "", "", "", row.explanation.join(" ")]);
   const savingOnToday = (row) => (today ? [row.saving_on_today ?? ""] : []);
@@ -52,7 +52,7 @@ function countView(rows, today) {
 }
 
 /** The same for a trade-off, whose rows go from the cheapest plan to the cleanest or nearest. */
-function tradeoffView(rows, ofCo2) {
+function tradeoffView(rows, ofCo2, isCutShort) {
   const [key, name, unit] = ofCo2 ? ["co2", "CO₂", "unit of CO₂"] : ["mean_distance", "mean distance", WORDS.distance === "mi" ? "mile" : "kilometre"];
   const [first, last] = [rows[0], rows.at(-1)];
   const cut = (row) => (first[key] > 0 ? 1 - (row[key] ?? 0) / first[key] : 0);
@@ -61,8 +61,10 @@ function tradeoffView(rows, ofCo2) {
   const label = (row) => `${percent(cut(row))} less ${name}`;
   return {
     title: `Cost against ${name}`,
-    about: rows.length === 1 ? `The cheapest plan also has the least ${name} that was found.` :
-      `The ${ofCo2 ? "cleanest" : "nearest"} plan found has ${label(last)} than the cheapest, and costs ${percent(last.extra_cost, first.cost)} more.`,
+    about: [isCutShort && "The search was cut short, so other plans may exist.",
+      rows.length === 1 && !isCutShort && `The cheapest plan also has the least ${name} that was found.`,
+      rows.length > 1 && `The ${ofCo2 ? "cleanest" : "nearest"} plan found has ${label(last)} than the cheapest, and costs ${percent(last.extra_cost, first.cost)} more.`,
+    ].filter(Boolean).join(" "),
     question: [`What does less ${name} cost?`, `Choose a point to see its map. The charts run over the cut in ${name}.`],
     button: (row) => `${rows.indexOf(row) + 1}`,
     axis: { place: (row) => spot(cut(row)), label, ticks: roundTicks(0, widest).map((share) => [spot(share), `${number(100 * share)}%`]) },
@@ -81,8 +83,8 @@ function wordsOnToday(today, rows) {
     (reassigning > 0 ? ` Reassigning its customers would save ${money(reassigning)}.` : "");
 }
 
-function showFrontier({ instance, axis, rows, maps, today, echelon_version: version }) {
-  const sweep = axis === "dcs" ? countView(rows, today) : tradeoffView(rows, axis === "co2");
+function showFrontier({ instance, axis, rows, maps, today, assumptions, is_cut_short: isCutShort, echelon_version: version }) {
+  const sweep = axis === "dcs" ? countView(rows, today) : tradeoffView(rows, axis === "co2", isCutShort);
   const solved = rows.filter((row) => row.folder);
   const plans = linkedPlans([...solved.map((row) => maps[rows.indexOf(row)]), today?.map]);
   const charts = el("div", { class: "charts" });
@@ -104,7 +106,7 @@ function showFrontier({ instance, axis, rows, maps, today, echelon_version: vers
   showPage(pageHeader(`${sweep.title}: ${studyName(instance)}`, sweep.about + wordsOnToday(today, rows)),
     solved.length > 0 && [shown, card("third", ...sweep.question, controls, charts)],
     card("plans stacked", "All plans", `${sweep.tableNote} A link leads to that plan's own report.`, scrolling(sweep.table)),
-    pageFooter(version));
+    assumptionsCard(assumptions), pageFooter(version));
   const buttons = solved.length ? switcher([...solved.map(sweep.button), ...(today ? ["Today"] : [])], show) : [];
   controls.append(...buttons);
 }

@@ -48,8 +48,8 @@ function drawMap(holder, data) {
     layer.bindTooltip(() => el("div", {}, el("b", {}, name), lines.map((line) => el("div", {}, line))), { sticky: true });
   const flows = (links, style) => {
     const most = greatest(links.map(({ weight }) => weight)) || 1;
-    return L.layerGroup(links.filter(({ from, to }) => from.at && to.at).map(({ from, to, weight }) =>
-      explained(L.polyline(route(place(from.at), place(to.at)), style(weight / most, from)), `${from.name} → ${to.name}`, `Weight ${number(weight)}`)));
+    return L.layerGroup(links.filter(({ from, to }) => from.at && to.at).map(({ from, to, weight, part }) =>
+      explained(L.polyline(route(place(from.at), place(to.at)), style(weight / most, from, part)), `${from.name} → ${to.name}`, `Weight ${number(weight)}`)));
   };
   const marker = (site, kind, size, ...lines) => {
     const html = el("i", { class: `site ${kind}`, style: site.colour ? `background:${site.colour}` : "" });
@@ -62,7 +62,7 @@ function drawMap(holder, data) {
   const busiest = greatest(open.map(({ used }) => used)) || 1;
   const useOf = (site) => `${number(site.used)} of ${site.capacity === null ? "unlimited capacity" : number(site.capacity)}`;
 
-  const deliveries = (direct) => data.customers.filter((row) => row.direct === direct).map((row) => ({ from: row.source, to: row, weight: row.load }));
+  const deliveries = (direct) => data.customers.filter((row) => row.direct === direct).map((row) => ({ from: row.source, to: row, weight: row.load, part: Math.max(0.1, row.share) }));
   const closedDcs = located(data.dcs).filter((dc) => !dc.open);
 
   const layers = [
@@ -70,7 +70,7 @@ function drawMap(holder, data) {
     ["Plant flows", data.plantLinks.length <= 40, flows(data.plantLinks, (share) => ({ color: "#1b2733", weight: 1 + 4 * share, opacity: 0.35 }))],
     ["Transfers", true, flows(data.transferLinks, (share) => ({ color: "#5b3f94", weight: 2 + 4 * share, opacity: 0.75 }))],
     ["Customer flows", true, flows(deliveries(false),
-      (share, dc) => ({ color: dc.colour, weight: (crowded ? 0.6 : 1) + 1.5 * share, opacity: crowded ? 0.4 : 0.65 }))],
+      (share, dc, part) => ({ color: dc.colour, weight: (crowded ? 0.6 : 1) + 1.5 * share, opacity: part * (crowded ? 0.4 : 0.65) }))],
     ["Direct flows", true, flows(deliveries(true), (share) => ({ color: "#1b2733", weight: 1 + 1.5 * share, opacity: 0.7, dashArray: "7 4" }))],
     ["Closed DCs", closedDcs.length <= 200, L.layerGroup(closedDcs.map((dc) => marker(dc, "closed", crowded ? 8 : 13, "Closed DC")))],
   ].filter(([, , layer]) => layer.getLayers().length);

@@ -15,7 +15,7 @@ function siteChanges({ baseline, site_changes: changes = [], periods }, plan) {
 
 function adviceOnSites(summary, plan) {
   const dcs = summary.open_dcs;
-  const when = summary.periods?.length > 1 && !isOfFutures(summary) ? ` by ${summary.periods.at(-1).period}` : "";
+  const when = summary.periods?.length > 1 && !hasFixedDesign(summary) ? ` by ${summary.periods.at(-1).period}` : "";
   const changes = siteChanges(summary, plan);
   if (!changes) {
     if (!dcs.length) return "No DC is open.";

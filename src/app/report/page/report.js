@@ -151,9 +151,9 @@ function showReport(summary, data) {
     (summary.stop_reason === "checkpoint" ? " The run has not finished." : ""));
   const search = searchCards(summary, data);
   const mean = meanDesignFigure(summary);
-  showPage(boardSheets(header, summary, periods, today, data.costToServe),
+  showPage(boardSheets(header, summary, periods, today, data),
     el("h2", { class: "chapter" }, "The plan in detail"),
-    breachesCard("This plan", summary.violations), breachesCard("Today's network", summary.baseline?.violations),
+    breachesCard("This plan", summary.violations), breachesCard("Today's network", summary.baseline?.violations), assumptionsCard(summary.assumptions),
     mean && el("div", { class: "figures" }, mean),
     summary.periods && [timelineCard(summary, periods), periodCostCard(summary), choice], markers.upper,
     !summary.periods && timelineCard(summary, periods), markers.usage, alternativesCard(summary), markers.details, costToServeCard(data.costToServe),

@@ -46,18 +46,36 @@ function outlines(lines, { width, height, project }) {
     .filter(reaches).map((points) => `M${points.map(coordinates).join("L")}`).join("");
 }
 
-/** One path of lines and one of dots for each source, since thousands of elements would slow the page. */
+/**
+ * A few paths of lines and one of dots for each source, since thousands of elements would slow the page. A line is as
+ * strong as its share of the customer's load, and a dot has the colour of the largest share.
+ */
 function drawDeliveries(plan, pointOf, dotSize) {
-  const bySource = new Map();
-  for (const row of located(plan.customers)) {
-    if (!bySource.has(row.source)) bySource.set(row.source, []);
-    bySource.get(row.source).push(coordinates(pointOf(row.at)));
+  const strengths = 20;
+  const rows = located(plan.customers);
+  const customers = new Map();
+  for (const row of rows) {
+    if (!customers.has(row.name)) customers.set(row.name, { at: row.at, loads: new Map() });
+    const { loads } = customers.get(row.name);
+    loads.set(row.source, (loads.get(row.source) ?? 0) + row.load + Number.MIN_VALUE);
   }
-  const faintness = Math.min(0.6, 5 / Math.sqrt(plan.customers.length));
+  const drawn = new Map();
+  for (const { at, loads } of customers.values()) {
+    const place = coordinates(pointOf(at));
+    const main = [...loads].sort((a, b) => b[1] - a[1])[0][0];
+    for (const [source, load] of loads) {
+      if (!drawn.has(source)) drawn.set(source, { lines: [], dots: "" });
+      const own = drawn.get(source);
+      const strength = Math.max(1, Math.round((strengths * load) / total([...loads.values()])));
+      if (source.at) own.lines[strength] = `${own.lines[strength] ?? ""}M${coordinates(pointOf(source.at))}L${place}`;
+      if (source === main) own.dots += `M${place}h0`;
+    }
+  }
+  const faintness = Math.min(0.6, 5 / Math.sqrt(customers.size));
   const path = (source, d, width, opacity) => svg("path", { class: "stroke", d, stroke: source.colour ?? "#1b2733", "stroke-width": width, opacity });
   return [
-    [...bySource].map(([source, places]) => source.at && path(source, places.map((place) => `M${coordinates(pointOf(source.at))}L${place}`).join(""), 0.6, faintness)),
-    [...bySource].map(([source, places]) => path(source, places.map((place) => `M${place}h0`).join(""), dotSize, 0.75)),
+    [...drawn].map(([source, { lines }]) => lines.map((d, strength) => path(source, d, 0.6, (faintness * strength) / strengths))),
+    [...drawn].map(([source, { dots }]) => dots !== "" && path(source, dots, dotSize, 0.75)),
   ];
 }
 

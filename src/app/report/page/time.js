@@ -1,12 +1,13 @@
 // The parts of report.html about time: what opens and closes when, and what each period costs.
 "use strict";
 
-const isOfFutures = ({ instance, periods }) => instance.design === "fixed" && periods?.length > 1;
+/** Its periods are seasons, or possible futures. */
+const hasFixedDesign = ({ instance, periods }) => instance.design === "fixed" && periods?.length > 1;
 
 /** A row for each site that is ever open, with a cell for today and for each period in which the design may change. */
 function timelineCard(summary, periods) {
   if (!summary.site_changes) return false;
-  const stages = summary.periods && !isOfFutures(summary) ? periods : periods.slice(0, 1);
+  const stages = summary.periods && !hasFixedDesign(summary) ? periods : periods.slice(0, 1);
   const headings = stages.length > 1 ? summary.periods.map(({ period }) => period) : ["Plan"];
   const changesPlants = summary.site_changes.some(({ kind }) => kind === "plant");
   const stateOf = (site) => (site.open ? site.size ?? "" : null);
@@ -39,8 +40,8 @@ function timelineCard(summary, periods) {
 function periodCostCard(summary) {
   const { periods, mean_design: mean } = summary;
   if (!periods) return false;
-  const futures = isOfFutures(summary);
-  const shown = ([key]) => !(futures && ["opening", "closing"].includes(key));
+  const isFixed = hasFixedDesign(summary);
+  const shown = ([key]) => !(isFixed && ["opening", "closing"].includes(key));
   const partsOf = (period) => Object.entries(period.cost_breakdown).filter(shown);
   const keys = partsOf(periods[0]).map(([key]) => key).filter((key) => periods.some((period) => period.cost_breakdown[key] > 0));
   const costOf = (period) => total(partsOf(period).map(([, cost]) => cost));
@@ -51,12 +52,12 @@ function periodCostCard(summary) {
     ["Discount#", (period) => period.discount, periods.some(({ discount }) => discount !== 1)],
     ["Load#", (period) => period.load],
     ["Unserved#", (period) => period.unmet_load, summary.unmet_load > 0],
-    ["DCs#", (period) => period.open_dcs.length, !futures],
+    ["DCs#", (period) => period.open_dcs.length, !isFixed],
     ["Running cost#", (period) => period.running_cost],
-    ["Changes#", (period) => period.change_cost, !futures],
+    ["Changes#", (period) => period.change_cost, !isFixed],
     ["If planned for the mean#", (_, at) => mean.running_costs[at], mean?.cost != null],
   ].filter(([, , wanted]) => wanted ?? true);
-  return card("", futures ? "Cost in each future" : "Cost by period", "As it is paid in the period, before its weight and discount.",
+  return card("", "Cost by period", "As it is paid in the period, before its weight and discount.",
     bars(periods.map((period) => ({ label: period.period, text: briefMoney(costOf(period)),
       parts: keys.map((key, at) => ({ share: period.cost_breakdown[key] / most, colour: colour(at), title: `${COST_LABELS[key]}: ${number(period.cost_breakdown[key])}` })) }))),
     legend(keys.map((key, at) => [swatch(colour(at)), COST_LABELS[key]])),

@@ -35,8 +35,18 @@ const showPage = (...sections) => filled(document.getElementById("page"), {}, se
 const scrolling = (content) => el("div", { class: "scroll whole" }, content);
 
 function pageFooter(version) {
-  return el("footer", {}, `Made with Echelon ${version}.`, window.L && " The map that moves is by Leaflet (BSD 2-clause licence).",
-    document.getElementById("atlas") && " Borders from Natural Earth (public domain), the countries by way of world-atlas (ISC licence). Towns from GeoNames (CC BY 4.0).");
+  const notices = [...document.querySelectorAll("script.notice")].map(({ textContent }) => el("pre", {}, textContent));
+  return el("footer", {}, `Made with Echelon ${version}.`, window.L && " The map that moves is by Leaflet.",
+    document.getElementById("atlas") && " Borders from Natural Earth, and towns from GeoNames (CC BY 4.0).",
+    notices.length > 0 && el("details", { class: "notices" }, el("summary", {}, "Licences"), notices));
+}
+
+/** A file's name keeps its case. */
+const asSentence = (text) => (/^\p{Ll}+ /u.test(text) ? capitalised(text) : text) + (/[.?]$/.test(text) ? "" : ".");
+
+function assumptionsCard(assumptions = []) {
+  return assumptions.length > 0 &&
+    card("assumptions", "What was assumed", "The figures rest on this reading of the tables.", bullets(assumptions.map(asSentence)));
 }
 
 /** Rows of {label, text} with either {share, tick, binds} or {parts: [{share, colour, title}]}. */
