@@ -87,6 +87,7 @@ void Instance::read(const Source& source, const std::function<void(const ReadOpt
 }
 
 Plan Instance::read_plan(const Source& source, bool outdated) {
+  if (!source.frames) sources.add_plan(source.place);
   Plan plan;
   read(source, [&](const ReadOptions& options) {
     plan = read_plan_tables(network, source.place, source.frames ? *source.frames : plan_sheets(source.place, options),
@@ -98,6 +99,7 @@ Plan Instance::read_plan(const Source& source, bool outdated) {
 std::optional<Plan> Instance::read_baseline(const py::object& given) {
   const bool is_given = !given.is_none();
   const Source source(is_given ? given : py::dict(), "baseline", nullptr);
+  if (!source.frames) sources.add_plan(source.place);
   std::optional<Plan> plan;
   read(source, [&](const ReadOptions& options) {
     if (is_given)

@@ -19,6 +19,11 @@ void Sources::add_path(const std::string& path) {
   if (!path.empty()) paths.push_back(without_last_slashes(std::filesystem::absolute(path)));
 }
 
+void Sources::add_plan(const std::string& path) {
+  add_path(path);
+  add_path(path + "/assignments.csv");
+}
+
 bool Sources::assume(std::string sentence) {
   for (const std::string& path : paths) boost::replace_all(sentence, path, shown_path(path));
   if (std::ranges::find(assumptions, sentence) != assumptions.end()) return false;

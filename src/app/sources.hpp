@@ -17,6 +17,8 @@ struct Sources {
 
   /// Call it before the path is read.
   void add_path(const std::string& path);
+  /// The same for a plan, which may be the folder of its files.
+  void add_plan(const std::string& path);
   /// False if it is listed already.
   bool assume(std::string sentence);
 };

@@ -42,21 +42,28 @@ ReadOptions Inputs::reading(const std::string& path) {
   return options;
 }
 
+ReadOptions Inputs::reading_plan(const std::string& path) {
+  sources_.add_plan(path);
+  return reading(path);
+}
+
 Network Inputs::instance(const std::string& path, bool dcs_optional) {
   return read_network_part(path, reading(path), {.dcs_optional = dcs_optional});
 }
 
-Plan Inputs::plan(const Network& network, const std::string& path) { return read_plan(network, path, reading(path)); }
+Plan Inputs::plan(const Network& network, const std::string& path) {
+  return read_plan(network, path, reading_plan(path));
+}
 
 std::vector<Plan> Inputs::starts(const Network& network) {
   const auto path = arguments_.get<std::string>("start");
   if (!path) return {};
-  return {read_outdated_plan(network, *path, reading(*path))};
+  return {read_outdated_plan(network, *path, reading_plan(*path))};
 }
 
 std::optional<Plan> Inputs::baseline(Network& network) {
   if (const auto path = arguments_.get<std::string>("baseline")) {
-    const ReadOptions options = reading(*path);
+    const ReadOptions options = reading_plan(*path);
     if (std::optional<Plan> plan = read_baseline_tables(network, *path, plan_sheets(*path, options), options))
       return plan;
   }

@@ -38,6 +38,8 @@ class Inputs {
   [[nodiscard]] StudyOutput output(const RunOrigin& origin, OutputFolder& folder) const;
 
  private:
+  ReadOptions reading_plan(const std::string& path);
+
   const Arguments& arguments_;
   Console& console_;
   Sources sources_;

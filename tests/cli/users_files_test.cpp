@@ -64,6 +64,14 @@ TEST_F(UsersFiles, NoCommandReplacesItsInput) {
   ok({"export", "net", "--out", "model.mps"});
 }
 
+TEST_F(UsersFiles, TheOutputMayStandBesideTheTables) {
+  fs::copy(in_project("tests/samples/v3/tables"), at("every-rule"));
+  for (const char* folder : {"net", "every-rule"}) {
+    ok({"solve", folder, "--iterations", "1", "--searches", "1", "--workbook", "--out", folder});
+    ok({"solve", folder, "--iterations", "1", "--searches", "1", "--resume", "--out", folder});
+  }
+}
+
 TEST_F(UsersFiles, AStudyReplacesAllOfAnEarlierOne) {
   put("more.csv", "scenario,edit,item,value\na,scale_demand,,2\nb,scale_demand,,3\n");
   ok({"scenarios", "net", "more.csv", "--workbook", "--out", "out"});

@@ -166,7 +166,7 @@ Json merge_runs(const std::vector<std::filesystem::path>& folders, const std::fi
     std::error_code ignored;
     if (std::filesystem::equivalent(folder, out, ignored))
       throw InputError(out.string() + ": is one of the runs; merge into another folder");
-    sources.add_path(folder);
+    sources.add_plan(folder);
     runs.push_back(stored_run(folder));
     problems += "\n" + folder.string() + ": " + runs.back().problem;
   }

@@ -90,10 +90,8 @@ Manifest OutputFolder::manifest() const {
 std::string OutputFolder::own_input(const Sources& sources) const {
   std::error_code ignored;
   const fs::path root = fs::canonical(root_, ignored);
-  for (const fs::path path : sources.paths) {
-    for (const fs::path& file : {path, path / "assignments.csv"}) {
-      if (own_.contains(fs::canonical(file, ignored).lexically_relative(root))) return path;
-    }
+  for (const std::string& path : sources.paths) {
+    if (own_.contains(fs::canonical(path, ignored).lexically_relative(root))) return path;
   }
   return {};
 }

@@ -61,7 +61,7 @@ class OutputFolder {
 
   void take_as_own(const std::string& name, std::uint32_t checksum);
   [[nodiscard]] Manifest manifest() const;
-  /// The first of the sources that is an own file, or the plan of such files. Empty if there is none.
+  /// The first of the sources that is an own file. Empty if there is none.
   [[nodiscard]] std::string own_input(const Sources& sources) const;
   [[nodiscard]] bool is_users(const std::string& name) const;
   void forget_changed_files();

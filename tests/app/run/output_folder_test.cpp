@@ -44,8 +44,11 @@ TEST_F(OutputFolders, DropAllThatEchelonWroteBeforeAndNothingElse) {
 TEST_F(OutputFolders, RefuseToReplaceAnInputOrAFileThatTheUserHasChanged) {
   write({"assignments.csv"});
   fs::create_directory_symlink(at("out"), at("link"));
-  for (const char* input : {"out", "out/assignments.csv", "link"})
-    EXPECT_THAT(input_error([&] { write({"frontier.csv"}, {.paths = {at(input)}}); }), HasSubstr("given as input"));
+  for (const char* input : {"out", "out/assignments.csv", "link"}) {
+    Sources sources;
+    sources.add_plan(at(input));
+    EXPECT_THAT(input_error([&] { write({"frontier.csv"}, sources); }), HasSubstr("given as input"));
+  }
   put("out/assignments.csv", "edited");
   EXPECT_THAT(input_error([&] { write({"assignments.csv"}); }), HasSubstr("assignments.csv: would be overwritten"));
   EXPECT_EQ(text("out/assignments.csv"), "edited");
