@@ -175,8 +175,12 @@ std::optional<Baseline> cost_baseline(const Network& network, const std::optiona
 double seconds_for_baseline(const Options& options) {
   constexpr double kShareOfTime = 0.25;
   constexpr double kLeastSeconds = 0.1;
+  // Where today takes longer than the first of these, so does a first plan, which a short limit must leave room for.
+  constexpr double kUsualSeconds = 1;
+  constexpr double kSparedForFirstPlan = 1.5;
   if (options.iterations && !options.time_limit) return kInfinity;
-  return std::max(kLeastSeconds, kShareOfTime * options.time_limit.value_or(kDefaultTimeLimit));
+  const double share = kShareOfTime * options.time_limit.value_or(kDefaultTimeLimit);
+  return std::max({kLeastSeconds, std::min(share, kUsualSeconds), share - kSparedForFirstPlan});
 }
 
 std::optional<Baseline> take_baseline(const Network& network, const std::optional<Plan>& other, Options& options,
