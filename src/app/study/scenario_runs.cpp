@@ -55,16 +55,7 @@ class ScenarioRunner {
     series_.hold_back(0);
     series_.level_with_base(others, runner().until(1));
 
-    const CostedPlan* design = series_.best(0);
-    for (const int at : freezing) {
-      if (design == nullptr)
-        series_.runs()[at].result.explanation = {"the base has no plan, so there are no sites to keep"};
-      if (design != nullptr) scenarios_[at].design = design->plan;
-    }
-    if (design != nullptr) {
-      carry_base(freezing, 1);
-      series_.improve(freezing, 1);
-    }
+    solve_frozen(freezing);
     return std::move(series_.runs());
   }
 
@@ -75,6 +66,18 @@ class ScenarioRunner {
     const CostedPlan* plan = series_.best(0);
     if (plan != nullptr && !is_settled(series_.runs()[0].result) && 2 * series_.affordable(others) < others)
       series_.solve(0, {as_start(plan->plan)}, kForBaseAgain, kForBaseAgain);
+  }
+
+  void solve_frozen(const std::vector<int>& freezing) {
+    const CostedPlan* design = series_.best(0);
+    if (design == nullptr) {
+      for (const int at : freezing)
+        series_.runs()[at].result.explanation = {"the base has no plan, so there are no sites to keep"};
+      return;
+    }
+    for (const int at : freezing) scenarios_[at].design = design->plan;
+    carry_base(freezing, 1);
+    series_.improve(freezing, 1);
   }
 
   /// Without a time limit, each gets a whole solve anyway.

@@ -17,6 +17,8 @@ constexpr int kMostStarts = 12;
 /// A solve that is shorter than so many first plans seldom improves on its start.
 constexpr double kLooksWorthSolving = 3;
 
+double seconds_to_solve_in(const Runner& runner) { return std::max(runner.seconds_left(), 10 * kLeastTimeLimit); }
+
 double gap_of(const Result& result) {
   return result.plans.empty() ? kInfinity : relative_gap(result.plans[0].cost.total(), result.lower_bound.value_or(0));
 }
@@ -91,7 +93,7 @@ void Series::solve(int at, std::vector<Plan> starts, double share, double most, 
   options.starts = std::move(starts);
   RunSetup setup{.tilt = tilt};
   if (runner_.is_timed()) {
-    const double left = std::max(runner_.seconds_left(), 10 * kLeastTimeLimit);
+    const double left = seconds_to_solve_in(runner_);
     options.time_limit = std::max(kLeastTimeLimit, share * left);
     if (best(at) == nullptr) setup.overtime = std::max(0.0, most - share) * left;
   }
@@ -106,7 +108,7 @@ void Series::solve_with(int at, Options options, RunSetup setup) {
   setup.parts = setup_.parts;
   setup.known_bound = run.result.lower_bound.value_or(-kInfinity);
   if (options.time_limit) {
-    const double left = std::max(runner_.seconds_left(), 10 * kLeastTimeLimit);
+    const double left = seconds_to_solve_in(runner_);
     options.time_limit = std::min(*options.time_limit, left);
     setup.overtime = std::min(setup.overtime, left - *options.time_limit);
   }
