@@ -18,27 +18,26 @@ file(GLOB places_files ${places_folder}/*.gz)
 target_sources(echelon_core PRIVATE files/places/built_in.cpp)
 set_source_files_properties(files/places/built_in.cpp PROPERTIES OBJECT_DEPENDS "${places_files}"
                             COMPILE_DEFINITIONS ECHELON_PLACES_DIR="${places_folder}")
-echelon_sources(echelon_core core/problem common_step horizon lanes neighbours problem quotas solution translate translate_plan
-                             translate_rows translate_upstream upstream)
-echelon_sources(echelon_core core/supply coarse flow_lp lane_finder linear_program prices supply_lp tangents)
+echelon_sources(echelon_core core/problem common_step effort horizon lanes neighbours problem quotas solution translate
+                             translate_plan translate_rows translate_upstream upstream)
+echelon_sources(echelon_core core/supply bundle coarse flow_lp lane_finder linear_program prices supply_lp tangents)
 echelon_sources(echelon_core core/flow balance design_lp exact gate_choice gate_screen given_plan open_sites shedding
                              transport)
-echelon_sources(echelon_core engine/bound ascent climb cover dive knapsack node quota_cover relaxation root
-                             site_relaxation stock_knapsack tree)
-echelon_sources(echelon_core engine/exact lp_model lp_model_cuts lp_tree rounding_cut safe_lp)
-echelon_sources(echelon_core engine/search assign candidates construction crossover exchange_graph exchange_move
-                             limit_search limit_state local_supply region repair search site_moves site_search site_tabu
-                             spare_room unit_search)
-echelon_sources(echelon_core engine/regional bundles core_root median_state median_walker mosaic packing patch seeding)
-echelon_sources(echelon_core engine/design design design_screen design_search design_walker)
-echelon_sources(echelon_core engine/joint climbing_bounder ground joint_bounder joint_relaxation joint_slope multipliers
+echelon_sources(echelon_core engine/relax ascent climb course cover ground guide horizon_relaxation joint_relaxation
+                             joint_slope knapsack multipliers quota_cover relaxation site_relaxation stock_knapsack
                              tiles)
-echelon_sources(echelon_core engine/two_stage facility_screen facility_set flow_walker product_flow two_stage)
-echelon_sources(echelon_core engine/horizon course horizon_bounder horizon_lp horizon_relaxation period_plans
-                             period_screen period_value schedule_moves schedule_search schedule_start schedule_walker)
+echelon_sources(echelon_core engine/branch core_root dive horizon_lp joint_bounder lp_model lp_model_cuts lp_tree node
+                             root rounding_cut safe_lp sub_mip tree)
+echelon_sources(echelon_core engine/assign assign candidates crossover design exchange_graph exchange_move limit_search
+                             limit_state local_supply packing period_plans repair rounding spare_room unit_search)
+echelon_sources(echelon_core engine/start construction mending schedule_start seeding)
+echelon_sources(echelon_core engine/walk design_book design_valuer facility_screen facility_set flow_valuer median_state
+                             median_valuer period_screen product_flow schedule_moves search site_moves site_tabu
+                             transport_valuer two_stage walk)
+echelon_sources(echelon_core engine/refine bundles mosaic patch region)
+echelon_sources(echelon_core engine/portfolio board bounding crew director division elite_pool forest learner methods
+                             outside portfolio proposals refining run_record walking)
 echelon_sources(echelon_core engine/probe limit_probe outage_probe site_probe)
-echelon_sources(echelon_core engine/portfolio activity bounds coordinator director division elite_pool forest
-                             horizon_director learner methods patchwork portfolio proposals)
 echelon_sources(echelon_core engine/paper first_plan greedy_supply paper_engine paper_search)
 echelon_sources(echelon_core solver/diagnosis customer_obstacles elastic flow_obstacles nearest obstacles
                              period_obstacles reach rule_obstacles supply_obstacles)

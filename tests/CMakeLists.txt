@@ -12,16 +12,16 @@ echelon_sources(echelon_tests files/table layout_test margins_test messy_tables_
                 dates_test reading_steps_test unit_ledger_test unit_test workbook_test)
 echelon_sources(echelon_tests files places/gazetteer_test random_layout_test)
 echelon_sources(echelon_tests core flow/design_lp_test flow/exact_test flow/gate_choice_test kernels/kernels_test
-                problem/common_step_test problem/neighbours_test problem/quotas_test supply/lane_finder_test
-                supply/linear_program_test supply/tangents_test supply/upstream_test)
-echelon_sources(echelon_tests engine bound/ascent_test bound/climb_test bound/cover_test bound/relaxation_test
-                bound/site_relaxation_test bound/tree_test design/design_test exact/lp_test horizon/horizon_test
-                horizon/schedule_test joint/climbing_bounder_test joint/joint_test joint/tiles_test paper/paper_test
-                portfolio/coordinator_test portfolio/division_test portfolio/elite_pool_test portfolio/forest_test
-                portfolio/learner_test portfolio/run_record_test portfolio/threads_test probe/site_probe_test
-                regional/regional_test search/construction_test search/limit_state_test search/moves_test
-                search/search_test search/site_tabu_test search/tenure_test search/unmet_test
-                two_stage/facility_set_test)
+                problem/common_step_test problem/neighbours_test problem/quotas_test supply/coarse_test
+                supply/lane_finder_test supply/linear_program_test supply/tangents_test supply/upstream_test)
+echelon_sources(echelon_tests engine assign/limit_state_test assign/tenure_test assign/unmet_test branch/horizon_test
+                branch/joint_bounder_test branch/lp_test branch/sub_mip_test branch/tree_test paper/paper_test
+                portfolio/crew_test portfolio/director_test portfolio/division_test portfolio/elite_pool_test
+                portfolio/forest_test portfolio/learner_test portfolio/run_record_test portfolio/threads_test
+                probe/site_probe_test refine/patches_test relax/ascent_test relax/climb_test relax/cover_test
+                relax/joint_test relax/relaxation_test relax/site_relaxation_test relax/tiles_test
+                start/construction_test walk/design_test walk/facility_set_test walk/moves_test walk/schedule_test
+                walk/search_test walk/site_tabu_test)
 echelon_sources(echelon_tests solver cpus_test diagnosis/diagnosis_test diagnosis/reach_test edge_test flows_test optimum_test
                 proof_test rules_test solver_test stock_test time_test)
 echelon_sources(echelon_tests app cluster/exchange_test cluster/ranks_test explain/explain_test explain/outage_test

@@ -43,16 +43,16 @@ ECHELON_FIELDS(CostedPlan, plan, cost);
 ECHELON_FIELDS(Verdict, cost, violations, fully_costed, co2, period_costs);
 ECHELON_FIELDS(Result, status, stop_reason, plans, lower_bound, explanation, seconds, seconds_to_best, warnings, notes);
 ECHELON_FIELDS(SearchRecord, seed, first_settings, last_settings, trajectory);
-ECHELON_FIELDS(ActivityRecord, name, slices, work, new_bests, seconds);
+ECHELON_FIELDS(ActivityRecord, name, slices, work, new_bests, seconds, busy);
 ECHELON_FIELDS(RunRecord, iterations, searches, incumbents, favourite_settings, winning_settings, activities,
-               setup_seconds, locked_seconds, recording_seconds, remote_elites_used, methods);
+               setup_seconds, locked_seconds, recording_seconds, remote_elites_used, methods, used, span_seconds);
 ECHELON_FIELDS(Baseline, plan, verdict, reassigned_cost, reassigned_gap);
 ECHELON_FIELDS(ScenarioRun, options, result, record, baseline);
 ECHELON_FIELDS(Sweep, axis, limits, runs, today, is_cut_short);
 ECHELON_FIELDS(Sources, paths, assumptions);
 ECHELON_FIELDS(MeanDesign, design, cost, period_costs, explanation);
 ECHELON_FIELDS(RunOrigin, instance, command, fingerprint, scenario, baseline, parts, workbook, ranks, resumes, traffic,
-               mean_design, sources);
+               mean_design, sources, is_simulated);
 #undef ECHELON_FIELDS
 
 template <>

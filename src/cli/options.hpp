@@ -7,7 +7,7 @@
 #include "cli/console.hpp"
 #include "echelon/io.hpp"
 #include "echelon/solve.hpp"
-#include "engine/portfolio/activity.hpp"
+#include "engine/portfolio/parts.hpp"
 
 /// The options that several subcommands and the config files share, each defined once.
 namespace echelon::cli {

@@ -32,14 +32,18 @@ Arguments solve_arguments() {
   // clang-format on
   po::options_description checkpoints = checkpoint_options();
   checkpoints.add_options()("resume", "go on from the checkpoint in the output folder, if there is one");
+  po::options_description search = search_options();
+  search.add_options()("simulate-cores", takes<int>("N"),
+                       "run as N cores would, in place of --threads; the time limit and all times are then virtual, "
+                       "and the run takes up to N times as long");
   po::options_description ranks("Under mpirun or srun", kHelpWidth);
   // clang-format off
   ranks.add_options()
       ("no-mpi", "run alone, whatever started the program")
       ("mpi-timeout", takes<double>("SECONDS"), "give up if the other ranks have not started by then (default: 60)");
   // clang-format on
-  for (const auto& group : {output, baseline_option(), search_options(), portfolio_options(), checkpoints, ranks,
-                            input_options(), config_option()})
+  for (const auto& group :
+       {output, baseline_option(), search, portfolio_options(), checkpoints, ranks, input_options(), config_option()})
     arguments.add(group);
   return arguments;
 }
@@ -52,6 +56,16 @@ void warn_of_crowding(const Options& options, Console& console) {
         "{} were asked for, but this process is bound to {}; try srun --cpus-per-task, or mpirun --bind-to none",
         counted(wanted, "thread"), counted(cores, "core")));
   }
+}
+
+std::optional<int> simulated_cores(const Arguments& arguments, const World* world) {
+  constexpr int kMostCores = 1024;
+  const std::optional<int> cores = arguments.get<int>("simulate-cores");
+  if (cores && (*cores < 1 || *cores > kMostCores))
+    throw InputError(fmt::format("--simulate-cores is {}, but must be between 1 and {}", *cores, kMostCores));
+  if (cores && world != nullptr && world->size() > 1)
+    throw InputError("--simulate-cores stands for the cores of one machine, so run it without further ranks");
+  return cores;
 }
 
 void print_mean_design(const MeanDesign& mean, double cost) {
@@ -78,7 +92,10 @@ void print_result(const Verifier& verifier, const Result& result, const RunReque
   if (request.origin.mean_design) print_mean_design(*request.origin.mean_design, best.cost.total());
   for (const std::string& note : result.notes) print_field("note", note);
   if (request.origin.baseline) print_baseline(verifier, *request.origin.baseline, best);
-  print_field("seconds", fmt::format("{:.2f} (best plan at {:.2f})", result.seconds, result.seconds_to_best));
+  print_field(
+      "seconds",
+      fmt::format("{:.2f} (best plan at {:.2f}){}", result.seconds, result.seconds_to_best,
+                  request.origin.is_simulated ? ", simulated on " + counted(request.options.threads, "core") : ""));
   print_field("report", (request.out / "report.html").string());
 }
 
@@ -95,7 +112,9 @@ ExitStatus solve_as_rank(const Arguments& arguments, World* world) {
                      .on_note = [&](const std::string& text) { console.note(text); },
                      .on_warning = [&](const std::string& text) { console.warn(text); }};
   if (!(request.checkpoint_seconds >= 0)) throw InputError("--checkpoint must not be negative");
-  warn_of_crowding(request.options, console);
+  const std::optional<int> simulated = simulated_cores(arguments, world);
+  request.options.threads = simulated.value_or(request.options.threads);
+  if (!simulated) warn_of_crowding(request.options, console);
   portfolio_parts(arguments);  // A slip should show before a long read.
   Inputs inputs(arguments, console);
   const std::string& instance = arguments.operands()[0];
@@ -103,6 +122,7 @@ ExitStatus solve_as_rank(const Arguments& arguments, World* world) {
   request.baseline = inputs.baseline(network);
   request.options.starts = inputs.starts(network);
   request.origin = inputs.origin();
+  request.origin.is_simulated = simulated.has_value();
   request.origin.fingerprint = fingerprint(network);
   request.fingerprint_without_addresses = [&] {
     ReadOptions reading = inputs.reading(instance);

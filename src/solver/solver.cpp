@@ -108,7 +108,9 @@ Solver::Solver(const Verifier& verifier, const Options& options, const RunSetup&
     : verifier_(verifier),
       options_(resolved(options)),
       setup_(setup),
-      deadline_(setup.start, search_seconds(options_, setup.reserve) + setup.overtime, options.cancel) {
+      clock_(setup.start),
+      deadline_(setup.start, search_seconds(options_, setup.reserve) + setup.overtime, options.cancel,
+                setup.simulates ? &clock_ : nullptr) {
   if (options_.method != Method::kPaper) return;
   setup_.table = TranslateOptions::Table::kDense;
   std::vector<std::string> rules = further_rules(verifier.network());
@@ -162,7 +164,7 @@ Result Solver::attempt(const std::function<void()>& on_tick) {
       if (!problem.known_optimum) throw std::logic_error("the translation lost the known optimum");
     }
     engine_ = options_.method == Method::kPaper ? make_paper_engine(network, problem, options_, deadline_)
-                                                : make_portfolio(network, horizon_, options_, setup_.parts, deadline_,
+                                                : make_portfolio(horizon_, options_, setup_.parts, deadline_,
                                                                  setup_.division, std::exchange(setup_.trees, {}));
   } catch (const OutOfTime& error) {
     outcome.stop_reason = deadline_.cancelled() ? StopReason::kInterrupted : StopReason::kTimeLimit;
@@ -170,7 +172,7 @@ Result Solver::attempt(const std::function<void()>& on_tick) {
     return outcome;
   }
   const StopReason reason = search(on_tick);
-  outcome = result();
+  outcome = result(options_.threads);
   outcome.stop_reason = reason == StopReason::kProven ? reason : imposed_reason_.value_or(reason);
   if (outcome.plans.empty()) explain_failure(outcome);
   return outcome;
@@ -180,8 +182,7 @@ void Solver::look_at_splitting() {
   constexpr double kMostSeconds = 0.5;
   constexpr double kShareOfTime = 0.05;
   if (!setup_.advise || split_cost_ || options_.method == Method::kPaper || !horizon_.is_plain) return;
-  const double seconds =
-      std::min({kMostSeconds, kShareOfTime * deadline_.limit(), deadline_.limit() - deadline_.elapsed()});
+  const double seconds = std::min({kMostSeconds, kShareOfTime * deadline_.limit(), deadline_.left()});
   split_cost_ = cost_if_split(verifier_.network(), horizon_.problems.front(), *elites()->front().solution,
                               {Clock::now(), seconds, options_.cancel});
 }
@@ -233,7 +234,7 @@ StopReason Solver::search(const std::function<void()>& on_tick) {
 
 void Solver::explain_failure(Result& result) {
   constexpr double kGraceSeconds = 0.3;
-  const double left = std::clamp(deadline_.limit() - deadline_.elapsed(), kGraceSeconds, 10.0);
+  const double left = std::clamp(deadline_.left(), kGraceSeconds, 10.0);
   const Deadline deadline(Clock::now(), left, options_.cancel);
   result.explanation = elastic_findings_ ? *elastic_findings_ : limits_to_raise(verifier_, horizon_, deadline);
   const bool proven = !result.explanation.empty() || engine_->bound() == kInfinity;
@@ -269,7 +270,7 @@ Findings Solver::why_no_schedule(bool proven, const Deadline& deadline) const {
   bool each_has_plan = true;
   for (int period = 0; period < verifier_.periods() && !deadline.passed(); ++period) {
     const Network network = without_stock_or_changes(verifier_.period(period).network());
-    const double seconds = (deadline.limit() - deadline.elapsed()) / (verifier_.periods() - period);
+    const double seconds = deadline.left() / (verifier_.periods() - period);
     const Options options{
         .time_limit = std::max(0.001, seconds), .threads = options_.threads, .gap = 1, .cancel = options_.cancel};
     Result alone = solve_network(network, options);
@@ -289,14 +290,17 @@ Findings Solver::why_no_schedule(bool proven, const Deadline& deadline) const {
                       : "")};
 }
 
-Result Solver::result() const {
+Result Solver::result(int cores) const {
   Result result;
   const double known_bound = bound();
   const ElitePool::Snapshot pool = elites();
-  for (const Elite& elite : *pool) {
-    if (count(result.plans) == kPlansReported) break;
-    Plan plan = plan_of(*elite.solution);
-    const Verdict verdict = verifier_.verify(plan);
+  std::vector<std::pair<Plan, Verdict>> checked(std::min(kPlansReported, count(*pool)));
+  Effort effort{.deadline = deadline_, .cores = cores};
+  in_parallel(count(checked), effort, [&](int at, Effort& /*own*/) {
+    checked[at].first = plan_of(*(*pool)[at].solution);
+    checked[at].second = verifier_.verify(checked[at].first);
+  });
+  for (auto& [plan, verdict] : checked) {
     if (verdict.violations.empty()) {
       result.plans.push_back({std::move(plan), verdict.cost});
     } else {

@@ -7,9 +7,9 @@
 
 #include "core/problem/translate.hpp"
 #include "echelon/solve.hpp"
-#include "engine/portfolio/activity.hpp"
 #include "engine/portfolio/division.hpp"
 #include "engine/portfolio/engine.hpp"
+#include "engine/portfolio/parts.hpp"
 #include "model/deadline.hpp"
 #include "model/verify.hpp"
 #include "solver/diagnosis/diagnosis.hpp"
@@ -34,6 +34,7 @@ struct RunSetup {
   std::vector<StoredTree> trees{};     ///< Whole trees of an earlier run on the same network.
   std::chrono::milliseconds tick{50};  ///< Between calls of `on_tick`.
   double overtime = 0;                 ///< For so many seconds more, the run goes on until it has a plan.
+  bool simulates = false;              ///< Whether the threads are simulated, and all times are virtual.
 };
 
 /// Fills in the threads and the searches. Throws InputError for an option that is out of range.
@@ -48,8 +49,8 @@ class Solver {
 
   Result run(const std::function<void()>& on_tick = {});
 
-  /// The verified plans and the bound so far.
-  [[nodiscard]] Result result() const;
+  /// The verified plans and the bound so far. Only once the search has ended are there `cores` to spare for that.
+  [[nodiscard]] Result result(int cores = 1) const;
   [[nodiscard]] Progress progress() const;
   [[nodiscard]] const RunRecord& record() const { return record_; }
   [[nodiscard]] const Options& options() const { return options_; }
@@ -78,6 +79,7 @@ class Solver {
   const Verifier& verifier_;
   Options options_;
   RunSetup setup_;
+  VirtualClock clock_;
   Deadline deadline_;
   Horizon horizon_;
   std::unique_ptr<Engine> engine_;

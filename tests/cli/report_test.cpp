@@ -23,9 +23,10 @@ TEST_F(Report, ShowsEveryPartAndAnswersHoverAndSearch) {
       const search = document.querySelector("input");
       search.value = "sao jose";
       search.dispatchEvent(new Event("input"));)");
-  for (const char* part : {"37,681,420", "Optimal", "4.34 million less", "leaflet-zoom-animated", "Natural Earth",
-                           "Plant, using", "&lt;/script&gt;", "Within 400 km", "1 plant at capacity: Caruaru",
-                           "Other good sets", "Lower bound", "Tabu tenures", ">2 rows."}) {
+  for (const char* part :
+       {"37,681,420", "Optimal", "4.34 million less", "leaflet-zoom-animated", "Natural Earth", "Plant, using",
+        "&lt;/script&gt;", "Within 400 km", "1 plant at capacity: Caruaru", "Other good sets", "Lower bound",
+        "Tabu tenures", "The largest gains", "first plan", "The cores worked for", ">2 rows."}) {
     EXPECT_TRUE(page.find(part) != std::string::npos) << part;
   }
   EXPECT_TRUE(page.find("><img") == std::string::npos && page.find("NaN") == std::string::npos);

@@ -155,7 +155,7 @@ TEST(Flows, HubsWithoutPlantsAreTwoStagesUnderSplitSourcing) {
   net.dcs[2].capacity = 50;
   net.dcs.push_back({.name = "Other hub", .fixed_cost = 10, .capacity = 30});
   net.transfer_leg.lanes.push_back({3, 1, 1});
-  EXPECT_THAT(choose_methods(make_problem(net)).names(), Contains("flows"));
+  EXPECT_THAT(choose_methods(make_horizon(Verifier(net))).names(), Contains("flows"));
   RunSetup setup;
   setup.parts.leave_out(Part::kBound);
   const Result result = Solver(Verifier(net), {.iterations = 20, .threads = 1}, setup).run();

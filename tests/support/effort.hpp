@@ -4,7 +4,7 @@
 
 #include "core/flow/exact.hpp"
 #include "core/supply/prices.hpp"
-#include "engine/search/assign.hpp"
+#include "engine/assign/assign.hpp"
 
 namespace echelon::test {
 

@@ -6,6 +6,7 @@
 #include <thread>
 
 #include "echelon/error.hpp"
+#include "model/random.hpp"
 #include "model/rules.hpp"
 
 namespace echelon {

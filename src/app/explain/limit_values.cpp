@@ -78,7 +78,7 @@ Json limit_value_rows(const Verifier& verifier, const Plan& plan, int threads, c
     const std::vector<LimitProbe::Limit>& limits = probe->limits();
     std::vector<std::optional<double>> values(limits.size());
     // The second LPs get this period's share of the time, so that every period has at least its prices.
-    const double end = deadline.elapsed() + (deadline.limit() - deadline.elapsed()) / (verifier.periods() - period);
+    const double end = deadline.elapsed() + deadline.left() / (verifier.periods() - period);
     side_by_side(count(limits), threads, [&](int at) {
       if (deadline.elapsed() < end) values[at] = probe->value(limits[at]);
     });

@@ -38,8 +38,6 @@ bool has_mixed_orders(const Verifier& verifier) {
                              [&](int customer) { return verifier.demand(customer).size() > 1; });
 }
 
-double seconds_left(const Deadline& deadline) { return deadline.limit() - deadline.elapsed(); }
-
 }  // namespace
 
 Outage::Outage(const Verifier& verifier, const Plan& plan, int site, double running_cost)
@@ -145,7 +143,7 @@ bool Outage::settle_sourcing(Options& options, const Deadline& deadline) {
   if (!has_mixed_orders_ || (!is_by_product_ && found_ && found_->unserved == 0)) return true;
   is_by_product_ = false;
   const Network whole = network_serving_all_but(0);
-  const Result result = run(whole, options, seconds_left(deadline) / 3);
+  const Result result = run(whole, options, deadline.left() / 3);
   is_by_product_ = result.plans.empty();
   if (is_by_product_) return result.status == Status::kInfeasible;
   // What was found product by product is no answer to this question.
@@ -158,7 +156,7 @@ bool Outage::settle_unserved(Options& options, const Deadline& deadline) {
   for (const double fine : {fine_, kHigherFine * fine_}) {
     if (found_ && found_->unserved == 0) break;
     const Network fined = network_with(fine);
-    const Result result = run(fined, options, seconds_left(deadline));
+    const Result result = run(fined, options, deadline.left());
     if (!result.plans.empty()) take(read(Verifier(fined), result.plans[0]));
     if (result.status != Status::kOptimal) return found_ && found_->unserved == 0;
   }
@@ -174,7 +172,7 @@ void Outage::solve(Options options) {
   if (!has_least_unserved_ || deadline.passed()) return;
 
   const Network unfined = network_serving_all_but(found_->unserved);
-  const Result cheapest = run(unfined, options, seconds_left(deadline));
+  const Result cheapest = run(unfined, options, deadline.left());
   if (cheapest.plans.empty()) return;
   if (cheapest.status == Status::kOptimal) found_.reset();
   take(read(Verifier(unfined), cheapest.plans[0]));

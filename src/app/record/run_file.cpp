@@ -87,11 +87,17 @@ Handle trajectory_type() {
 }
 
 Handle incumbent_type() {
+  constexpr std::size_t kTenures = offsetof(IncumbentPoint, tenures);
+  const Handle activity = hdf5::enumeration(kActivityNames);
   return hdf5::compound(sizeof(IncumbentPoint),
                         {{"seconds", offsetof(IncumbentPoint, seconds), H5T_NATIVE_DOUBLE},
                          {"cost", offsetof(IncumbentPoint, cost), H5T_NATIVE_DOUBLE},
                          {"lower_bound", offsetof(IncumbentPoint, lower_bound), H5T_NATIVE_DOUBLE},
-                         {"search", offsetof(IncumbentPoint, search), H5T_NATIVE_INT32}});
+                         {"search", offsetof(IncumbentPoint, search), H5T_NATIVE_INT32},
+                         {"activity", offsetof(IncumbentPoint, activity), activity},
+                         {"tenure_closed", kTenures + offsetof(TabuSizes, closed), H5T_NATIVE_INT32},
+                         {"tenure_opened", kTenures + offsetof(TabuSizes, opened), H5T_NATIVE_INT32},
+                         {"tenure_arcs", kTenures + offsetof(TabuSizes, arcs), H5T_NATIVE_INT32}});
 }
 
 std::string numbered(std::int64_t index) { return fmt::format("{:03}", index); }
@@ -106,6 +112,11 @@ void write_settings(hid_t object, const std::string& prefix, const SearchSetting
 
 void write_history(hid_t file, const RunRecord& record) {
   hdf5::write_rows(file, "incumbents", incumbent_type(), record.incumbents.rows());
+  const Handle busy = hdf5::create_group(file, "busy");
+  hdf5::set_number(busy, "span_seconds", record.span_seconds);
+  for (const ActivityRecord& activity : record.activities) {
+    if (activity.slices > 0) hdf5::write_rows(busy, activity.name.c_str(), H5T_NATIVE_DOUBLE, activity.busy);
+  }
   const Handle searches = hdf5::create_group(file, "searches");
   const Handle type = trajectory_type();
   for (int index = 0; index < count(record.searches); ++index) {

@@ -12,6 +12,7 @@ std::string_view charts_js();
 std::string_view map_js();
 std::string_view diagram_js();
 std::string_view time_js();
+std::string_view search_js();
 std::string_view report_js();
 std::string_view comparison_js();
 std::string_view frontier_js();

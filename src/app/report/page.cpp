@@ -107,7 +107,7 @@ Json page_words(const Network& network) {
 std::string make_report(const RunView& run, const Json& summary, const CostToServe& costs) {
   std::string scripts = data_element("summary", to_text(summary));
   for (const std::string_view code :
-       {assets::time_js(), assets::recommendation_js(), assets::board_js(), assets::report_js()})
+       {assets::time_js(), assets::recommendation_js(), assets::board_js(), assets::search_js(), assets::report_js()})
     scripts += script_element(code);
   return network_page(run.network(), make_report_data(run, costs), scripts);
 }

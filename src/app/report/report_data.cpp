@@ -5,6 +5,7 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "app/report/links.hpp"
@@ -212,6 +213,28 @@ Json curve(const std::vector<Row>& rows, const ToJson& to_row) {
   return points;
 }
 
+/// Each new best plan but the smallest gains, and the cores' seconds by activity and span of time.
+void add_search(const RunRecord& record, Json& data) {
+  std::vector<std::pair<IncumbentPoint, double>> gains;
+  double before = kInfinity;
+  for (const IncumbentPoint& point : record.incumbents.rows()) {
+    if (point.cost < before) gains.emplace_back(point, std::exchange(before, point.cost) - point.cost);
+  }
+  data["gains"] = Json::array();
+  for (const auto& [point, gain] : largest(gains, kPointsPerCurve, [](const auto& one) { return one.second; })) {
+    data["gains"].push_back({{"seconds", brief(point.seconds)},
+                             {"cost", point.cost},
+                             {"gain", gain},
+                             {"activity", kActivityNames[static_cast<int>(point.activity)]},
+                             {"search", point.search},
+                             {"tenures", {point.tenures.closed, point.tenures.opened, point.tenures.arcs}}});
+  }
+  data["busy"] = {{"span", record.span_seconds}, {"activities", Json::object()}};
+  for (const ActivityRecord& activity : record.activities) {
+    for (const double seconds : activity.busy) data["busy"]["activities"][activity.name].push_back(brief(seconds));
+  }
+}
+
 /// Rows of name, amount and cost a unit, dearest first. Of very many, the dearest and the cheapest are kept.
 template <class Named>
 Json ranking(const std::vector<Named>& all, const std::vector<double>& amounts, const std::vector<double>& costs) {
@@ -296,6 +319,7 @@ Json make_report_data(const RunView& run, const CostToServe& costs) {
       return Json{brief(point.seconds), point.best_cost, point.tenure_closed, point.tenure_opened, point.tenure_arcs};
     }));
   }
+  add_search(run.record, data);
   return data;
 }
 

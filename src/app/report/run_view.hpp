@@ -7,7 +7,7 @@
 #include "app/sources.hpp"
 #include "app/study/baseline.hpp"
 #include "app/study/mean_design.hpp"
-#include "engine/portfolio/activity.hpp"
+#include "engine/portfolio/parts.hpp"
 #include "engine/portfolio/run_record.hpp"
 #include "files/io/network_writer.hpp"
 #include "model/periods.hpp"
@@ -29,6 +29,7 @@ struct RunOrigin {
   Traffic traffic{};
   std::optional<MeanDesign> mean_design{};
   Sources sources{};
+  bool is_simulated = false;  ///< The threads were simulated, and all times are virtual.
 };
 
 enum class RunStage : std::uint8_t { kCheckpoint, kFinished, kEvaluated };

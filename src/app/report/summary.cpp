@@ -20,10 +20,14 @@ Json sizes_json(const TabuSizes& sizes) {
   return {{"closed", sizes.closed}, {"opened", sizes.opened}, {"arcs", sizes.arcs}};
 }
 
-Json settings_json(const SearchSettings& settings) {
-  return {{"tabu_sizes", sizes_json(settings.sizes)},
-          {"dc_order", name_of(settings.dc_order)},
-          {"customer_order", name_of(settings.customer_order)}};
+/// A setting that had no effect is null, unless the user has fixed it.
+Json settings_json(const SearchSettings& settings, const SettingsUsed& used) {
+  Json sizes = sizes_json(settings.sizes);
+  if (settings.reactive && !used.of_sites) sizes["closed"] = sizes["opened"] = nullptr;
+  if (settings.reactive && !used.arcs) sizes["arcs"] = nullptr;
+  return {{"tabu_sizes", sizes},
+          {"dc_order", used.of_sites ? Json(name_of(settings.dc_order)) : Json()},
+          {"customer_order", used.customer_order ? Json(name_of(settings.customer_order)) : Json()}};
 }
 
 Json instance_json(const RunView& run) {
@@ -70,7 +74,8 @@ Json options_json(const RunView& run) {
           {"iterations", or_null(options.iterations)},
           {"gap", options.gap},
           {"tabu_sizes", options.tabu_sizes ? sizes_json(*options.tabu_sizes) : Json()},
-          {"without", without}};
+          {"without", without},
+          {"simulate_cores", run.origin.is_simulated ? Json(options.threads) : Json()}};
 }
 
 Json effort_json(const RunRecord& record) {
@@ -80,7 +85,7 @@ Json effort_json(const RunRecord& record) {
         {"slices", one.slices}, {"work", one.work}, {"seconds", one.seconds}, {"new_bests", one.new_bests}};
   }
   // No engine does these, but programs may look them up.
-  for (const char* name : {"plant_bound", "plant_walk", "polish", "crossover"})
+  for (const char* name : {"plant_bound", "plant_walk", "polish"})
     activities.emplace(name, Json{{"slices", 0}, {"work", 0}, {"seconds", 0.0}, {"new_bests", 0}});
   return {{"setup_seconds", record.setup_seconds},
           {"locked_seconds", record.locked_seconds},
@@ -285,8 +290,9 @@ Json make_summary(const RunView& run) {
            {"kernels", kernels().name},
            {"tuning",
             {{"online", run.options.method == Method::kPortfolio && !run.options.tabu_sizes},
-             {"learnt", settings_json(run.record.favourite_settings)},
-             {"best_plan", run.record.winning_settings ? settings_json(*run.record.winning_settings) : Json()}}},
+             {"learnt", settings_json(run.record.favourite_settings, run.record.used)},
+             {"best_plan",
+              run.record.winning_settings ? settings_json(*run.record.winning_settings, run.record.used) : Json()}}},
            {"effort", effort_json(run.record)},
            {"alternatives", alternatives_json(run)}});
   summary["methods"] = run.record.methods;

@@ -11,9 +11,11 @@
 #include "app/run/run_files.hpp"
 #include "app/run/stored_runs.hpp"
 #include "echelon/error.hpp"
+#include "model/random.hpp"
 #include "model/rules.hpp"
 #include "model/validate.hpp"
 #include "model/words.hpp"
+#include "solver/cpus.hpp"
 
 namespace echelon {
 namespace {
@@ -25,7 +27,8 @@ class FolderRun {
         request_(request),
         origin_(request_.origin),
         rank_(world == nullptr ? 0 : world->rank()),
-        setup_{.start = request_.start, .parts = origin_.parts, .advise = rank_ == 0} {
+        setup_{
+            .start = request_.start, .parts = origin_.parts, .advise = rank_ == 0, .simulates = origin_.is_simulated} {
     std::vector<std::string> names = run_file_names(origin_.workbook);
     if (request_.resume) std::erase(names, run_file_name(0));  // Reading it tells better what is wrong with it.
     if (rank_ == 0) folder_.emplace(request_.out, names, origin_.sources);
@@ -48,6 +51,12 @@ class FolderRun {
     if (rank_ > 0 || origin_.resumes > 0) options.seed = combine(combine(options.seed, rank_), origin_.resumes);
     Solver solver(verifier_, options, setup_);
     Result result = solver.run([&] { tick(solver); });
+    if (origin_.is_simulated) {
+      // What is left runs in real time, from the virtual end of the search.
+      request_.start =
+          Clock::now() - std::chrono::duration_cast<Clock::duration>(std::chrono::duration<double>(result.seconds));
+      options.threads = std::min(options.threads, default_threads());
+    }
     if (exchange_ && !exchange_->finish(solver, verifier_, result)) {
       save(solver, result, RunStage::kCheckpoint);
       throw std::runtime_error(

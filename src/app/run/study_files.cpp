@@ -34,7 +34,7 @@ double StudyFiles::seconds_left() const {
   /// A small study is written whole, however late it is.
   constexpr double kLeastSeconds = 0.5;
   const double spent = seconds_since(begun_);
-  double left = output_.deadline.limit() - output_.deadline.elapsed();
+  double left = output_.deadline.left();
   if (output_.deadline.cancelled()) left = std::min(left, kSecondsAfterCtrlC - spent);
   return std::max(left - kShareForThePage * spent, kLeastSeconds - spent);
 }

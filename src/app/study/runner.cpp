@@ -34,7 +34,7 @@ void Runner::ask(const std::vector<Question>& questions, double look_seconds, co
     Options own = options_;
     own.threads = options_.threads / lanes;
     if (is_timed()) {
-      const double left = deadline.limit() - deadline.elapsed();
+      const double left = deadline.left();
       const double share = question.weight * std::min(most_seconds, left * lanes / weight_left[at]);
       own.time_limit = std::max(kLeastTimeLimit, std::min(left, std::max(share, question.least_looks * look_seconds)));
     }

@@ -4,6 +4,7 @@
 
 #include "app/tuning/grid_search.hpp"
 #include "echelon/error.hpp"
+#include "model/random.hpp"
 #include "solver/side_by_side.hpp"
 #include "solver/solver.hpp"
 
@@ -36,7 +37,7 @@ class Tuner {
 
   TuneOutcome race_portfolio() {
     const auto& candidates = portfolio_candidates();
-    const double left = deadline_.limit() - deadline_.elapsed();
+    const double left = deadline_.left();
     outcome_.trial_seconds =
         request_.trial_seconds.value_or(std::max(0.005, left * std::min(options_.threads, 8) / kTrialsPlanned));
     const auto runner = [&](const char* phase, double end, std::uint64_t stream) -> BlockRunner {
@@ -121,9 +122,8 @@ class Tuner {
   std::vector<double> score_paper(const std::vector<TabuSizes>& batch) {
     const int size = count(verifiers_);
     std::vector<double> costs(batch.size() * size);
-    side_by_side(count(costs), options_.threads, [&](int at) {
-      costs[at] = trial(at % size, batch[at / size], options_.seed, deadline_.limit() - deadline_.elapsed());
-    });
+    side_by_side(count(costs), options_.threads,
+                 [&](int at) { costs[at] = trial(at % size, batch[at / size], options_.seed, deadline_.left()); });
     if (deadline_.passed()) return {};
     if (first_costs_.empty()) first_costs_.assign(costs.begin(), costs.begin() + size);
     std::vector<double> scores(batch.size());

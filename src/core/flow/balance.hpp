@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "core/flow/effort.hpp"
+#include "core/problem/effort.hpp"
 #include "core/supply/prices.hpp"
 
 namespace echelon {

@@ -32,7 +32,8 @@ DesignLp::DesignLp(const Problem& problem, std::vector<int> sites, Duals hint, E
       slot_of_(distribution_.sites(), kNone),
       effort_(effort),
       duals_(std::move(hint)),
-      units_(distribution_.units()) {
+      units_(distribution_.units()),
+      terms_(1 + distribution_.units() / kUnitsInRun) {
   duals_.site_price.resize(distribution_.sites());
   duals_.prices = with_hubs(problem, std::move(duals_.prices), sites_);
   for (int slot = 0; slot < count(sites_); ++slot) slot_of_[sites_[slot]] = slot;
@@ -64,7 +65,7 @@ void DesignLp::take_prices(const Prices& prices) {
 
 double DesignLp::priced(int unit, const Option& option) const {
   double cost = cost_weight_ * option.cost + duals_.site_price[sites_[option.slot]] * distribution_.load[unit] +
-                worth(terms_of(option), duals_.prices);
+                worth(terms_of(unit, option), duals_.prices);
   if (landed_.rows() == 0) return cost;
   const double* landed = landed_[option.slot];
   for (const Amount& want : problem_.demand[unit]) cost += want.quantity * landed[want.item];
@@ -81,9 +82,8 @@ void DesignLp::list_options(int most) {
   const PricedCosts costs =
       problem_.is_dense() ? PricedCosts(problem_, duals_.prices, sites_) : PricedCosts(problem_, duals_.prices);
   const LaneFinder finder(costs, sites_, duals_.site_price);
-  std::vector<NearSite> found;
-  for (int unit = 0; unit < count(units_); ++unit) {
-    if (unit % 1024 == 1023 && effort_.deadline.passed()) return;
+  const auto list = [&](int unit, std::vector<NearSite>& found) {
+    std::vector<Term>& listed_terms = terms_[unit / kUnitsInRun];
     finder.cheapest(unit, most, found);
     std::vector<Option>& options = units_[unit].options;
     options.reserve(found.size());
@@ -95,12 +95,18 @@ void DesignLp::list_options(int most) {
       const double regret = options.empty() ? 0 : std::abs(lane.cost - priced(unit, options.front()));
       options.push_back({.cost = cost,
                          .slot = slot_of_[lane.site],
-                         .first_term = count(terms_),
+                         .first_term = count(listed_terms),
                          .terms = count(terms),
                          .regret = static_cast<float>(std::min(1e30, regret / (distribution_.load[unit] + kTiny)))});
-      terms_.insert(terms_.end(), terms.begin(), terms.end());
+      listed_terms.insert(listed_terms.end(), terms.begin(), terms.end());
     }
-  }
+  };
+  in_parallel_runs(count(units_), kUnitsInRun, effort_, [&](int first, int end, Effort& own) {
+    std::vector<NearSite> found;
+    if (own.deadline.passed()) return;
+    for (int unit = first; unit < end; ++unit) list(unit, found);
+  });
+  if (effort_.deadline.passed()) return;
   lists_all_ = most >= count(sites_);
   effort_.work += costs.work_to_build() + (finder.work(most) + work_of::sorting(most)) * count(units_);
 }
@@ -121,7 +127,11 @@ double DesignLp::bound_at_prices() const {
     add(worth(problem_.facilities.terms[site], duals_.prices));
     add(-price * (price > 0 ? distribution_.capacity[site] : distribution_.min_load[site]));
   }
-  for (int unit = 0; unit < count(units_); ++unit) add(unit_value(unit));
+  std::vector<double> values(units_.size());
+  in_parallel_runs(count(units_), kUnitsInRun, effort_, [&](int first, int end, Effort& /*own*/) {
+    for (int unit = first; unit < end; ++unit) values[unit] = unit_value(unit);
+  });
+  for (const double value : values) add(value);
   return bound < kInfinity ? bound - tolerance::kLastDigits * magnitude : bound;
 }
 
@@ -129,7 +139,7 @@ void DesignLp::add_to(Draw& draw, int unit, const Option& option, double sign) c
   const int site = sites_[option.slot];
   draw.cost += sign * option.cost;
   draw.terms.push_back({count(problem_.rows) + option.slot, sign * distribution_.load[unit]});
-  for (const Term& term : terms_of(option)) draw.terms.push_back({term.row, sign * term.amount});
+  for (const Term& term : terms_of(unit, option)) draw.terms.push_back({term.row, sign * term.amount});
   if (!problem_.upstream.supplies(site)) return;
   for (const Amount& want : problem_.demand[unit])
     draw.nodes.push_back({problem_.upstream.node_at(site, want.item), sign * want.quantity});
@@ -150,7 +160,7 @@ void DesignLp::build() {
     const Option& home = units_[unit].options.front();
     base.cost += home.cost;
     base.terms.push_back({count(problem_.rows) + home.slot, distribution_.load[unit]});
-    std::ranges::copy(terms_of(home), std::back_inserter(base.terms));
+    std::ranges::copy(terms_of(unit, home), std::back_inserter(base.terms));
     if (!upstream.supplies(sites_[home.slot])) continue;
     for (const Amount& want : problem_.demand[unit]) needs[home.slot][want.item] += want.quantity;
   }
@@ -172,10 +182,10 @@ void DesignLp::build() {
 /// Adds up to `most` moves, one for a unit, that lose less than `tolerated` against what the LP has. Those that were
 /// closest to paying when they were listed come first, since prices usually overshoot.
 bool DesignLp::add_choices(double tolerated, int most) {
-  std::vector<std::tuple<float, int, int>> found;
-  for (int unit = 0; unit < count(units_); ++unit) {
+  using Found = std::vector<std::tuple<float, int, int>>;
+  const auto look_at = [&](int unit, Found& found, Effort& effort) {
     const std::vector<Option>& options = units_[unit].options;
-    if (count(options) < 2 || units_[unit].is_held) continue;
+    if (count(options) < 2 || units_[unit].is_held) return;
     double held = kInfinity;
     double least = kInfinity;
     int best = kNone;
@@ -189,8 +199,14 @@ bool DesignLp::add_choices(double tolerated, int most) {
     }
     if (least < held - tolerance::kProof / 10 * std::abs(held) + tolerated)
       found.emplace_back(options[best].regret, unit, best);
-    effort_.work += work_of::looping(Work{count(options)} * (1 + count(problem_.demand[unit]) / 2));
-  }
+    effort.work += work_of::looping(Work{count(options)} * (1 + count(problem_.demand[unit]) / 2));
+  };
+  std::vector<Found> by_run(terms_.size());
+  in_parallel_runs(count(units_), kUnitsInRun, effort_, [&](int first, int end, Effort& own) {
+    for (int unit = first; unit < end; ++unit) look_at(unit, by_run[first / kUnitsInRun], own);
+  });
+  Found found;
+  for (const Found& some : by_run) found.insert(found.end(), some.begin(), some.end());
   const int taken = std::min(most, count(found));
   std::partial_sort(found.begin(), found.begin() + taken, found.end());
   for (const auto& [regret, unit, at] : std::span(found).first(taken)) {

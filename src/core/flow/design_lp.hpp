@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "core/flow/effort.hpp"
+#include "core/problem/effort.hpp"
 #include "core/supply/flow_lp.hpp"
 
 namespace echelon {
@@ -52,6 +52,9 @@ class DesignLp {
   [[nodiscard]] double unit_value(int unit) const;
 
  private:
+  /// The loops over units are shared out in such runs.
+  static constexpr int kUnitsInRun = 256;
+
   struct Option {
     double cost;
     int slot;
@@ -69,8 +72,8 @@ class DesignLp {
 
   void take_prices(const Prices& prices);
   void list_options(int most);
-  [[nodiscard]] std::span<const Term> terms_of(const Option& option) const {
-    return std::span(terms_).subspan(option.first_term, option.terms);
+  [[nodiscard]] std::span<const Term> terms_of(int unit, const Option& option) const {
+    return std::span(terms_[unit / kUnitsInRun]).subspan(option.first_term, option.terms);
   }
   [[nodiscard]] double priced(int unit, const Option& option) const;
   [[nodiscard]] double bound_at_prices() const;
@@ -94,7 +97,7 @@ class DesignLp {
   Matrix landed_;  ///< By slot and product, at those.
   double cost_weight_ = 1;
   std::vector<Listed> units_;
-  std::vector<Term> terms_;
+  std::vector<std::vector<Term>> terms_;  ///< By run.
   std::vector<Term> margins_;
   std::vector<int> moved_;
   bool lists_all_ = false;

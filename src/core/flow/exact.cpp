@@ -180,6 +180,15 @@ SharedSolution complete_design(const Problem& problem, const std::vector<int>& o
   return solution ? std::make_shared<const Solution>(std::move(*solution)) : nullptr;
 }
 
+SharedSolution complete_period(const Horizon& horizon, int period, const std::vector<int>& open,
+                               std::vector<Share> shares, const Prices& hint, Effort& effort) {
+  const Problem& problem = horizon.problems[period];
+  if (!horizon.is_plain) return complete_design(problem, open, std::move(shares), hint, effort);
+  const std::vector<int> sites = sites_among(problem, open);
+  return complete_solution(problem, std::move(shares), with_hubs(problem, with_gates(problem, hint, open), sites),
+                           effort, sites);
+}
+
 SplitOptimum solve_split(const PricedCosts& costs, const std::vector<int>& open, double cutoff, Effort& effort) {
   const Problem& problem = costs.problem();
   OpenSites sites;

@@ -4,6 +4,7 @@
 
 #include "core/flow/design_lp.hpp"
 #include "core/flow/transport.hpp"
+#include "core/problem/horizon.hpp"
 #include "core/supply/supply_lp.hpp"
 
 namespace echelon {
@@ -41,6 +42,10 @@ Completion try_to_complete(const Problem& problem, std::vector<Share> shares, co
 /// must be rising, and hold those that are no choice.
 SharedSolution complete_design(const Problem& problem, const std::vector<int>& open, std::vector<Share> shares,
                                const Prices& hint, Effort& effort);
+
+/// Whichever of the two suits the horizon: in a plain one, what is idle closes.
+SharedSolution complete_period(const Horizon& horizon, int period, const std::vector<int>& open,
+                               std::vector<Share> shares, const Prices& hint, Effort& effort);
 
 /// The whole LP for one set of open sites, with units split as needed.
 struct SplitOptimum {

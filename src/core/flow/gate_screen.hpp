@@ -3,7 +3,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "core/flow/effort.hpp"
+#include "core/problem/effort.hpp"
 #include "core/supply/supply_lp.hpp"
 
 namespace echelon {

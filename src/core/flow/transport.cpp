@@ -291,4 +291,15 @@ bool TransportSolver::is_optimal(const Transport& result) const {
   return serves_each_unit_once(open_->units(), result.shares) && agree(checked_bound(), result.value, size);
 }
 
+Transport solve_transport(const PricedCosts& costs, const std::vector<int>& sites, std::vector<double> start_price,
+                          const TransportSolver::Limits& limits, Effort& effort) {
+  // Most solves are so short that allocating would slow them.
+  thread_local OpenSites open;
+  thread_local TransportSolver solver;
+  open.assign(costs, sites);
+  Transport transport = solver.solve(open, std::move(start_price), limits, effort.deadline);
+  effort.work += transport.work;
+  return transport;
+}
+
 }  // namespace echelon

@@ -80,4 +80,8 @@ class TransportSolver {
   std::vector<int> movers_;
 };
 
+/// For a caller that needs only the result. `start_price` is by position in `sites`, or empty.
+Transport solve_transport(const PricedCosts& costs, const std::vector<int>& sites, std::vector<double> start_price,
+                          const TransportSolver::Limits& limits, Effort& effort);
+
 }  // namespace echelon

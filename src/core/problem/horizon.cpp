@@ -31,6 +31,8 @@ void add_assets(const Network& network, Horizon& horizon) {
     const int first = is_plant(network, at) ? gate_of_plant(problem, at - count(network.dcs)) : next_site;
     std::fill_n(horizon.asset_of.begin() + first, changes.states() - 1, at);
     next_site += changes.states() - 1;
+    // The fixed costs of a plain problem hold its changes.
+    if (horizon.is_plain) changes = {changes.existing, std::vector<double>(changes.states())};
     horizon.assets.push_back({first, std::move(changes)});
   }
 }
@@ -150,6 +152,16 @@ std::vector<int> Horizon::openings(const Schedule& schedule) const {
   return all;
 }
 
+std::vector<int> Horizon::openings(const Solution& plan) const {
+  return is_plain ? open_facilities(problems.front(), plan.open, plan.prices) : plan.open;
+}
+
+double Horizon::lanes() const {
+  double all = 0;
+  for (const Problem& problem : problems) all += static_cast<double>(problem.distribution.lanes());
+  return all;
+}
+
 Schedule Horizon::schedule(const std::vector<int>& openings) const {
   Schedule by_stage(stages.size());
   for (const int one : openings) by_stage[one / facilities()].push_back(one % facilities());
@@ -164,17 +176,21 @@ Horizon make_horizon(const Verifier& verifier, TranslateOptions options, const D
   options.folds_changes = horizon.is_plain;
   options.has_unmet_site = may_leave_unmet(network);
   options.chooses_free_plants = ties_free_plants(network);
+  horizon.problems.resize(verifier.periods());
+  Effort effort{.deadline = deadline, .cores = options.threads};
+  if (verifier.periods() > 1 || deadline.simulated() != nullptr) options.threads = 1;
+  in_parallel(verifier.periods(), effort, [&](int period, Effort& /*own*/) {
+    horizon.problems[period] = make_problem(verifier.period(period).network(), options, deadline);
+  });
   for (int period = 0; period < verifier.periods(); ++period) {
     const Period& worth = period_of(network, period);
     horizon.networks.push_back(&verifier.period(period).network());
-    horizon.problems.push_back(make_problem(*horizon.networks.back(), options, deadline));
-    ECHELON_ASSERT(horizon.problems.back().facilities.size() == horizon.problems.front().facilities.size());
+    ECHELON_ASSERT(horizon.problems[period].facilities.size() == horizon.problems.front().facilities.size());
     horizon.factor.push_back(worth.discount * worth.weight);
     if (period == 0 || network.design == DesignKind::kEvolving) horizon.stages.push_back({{}, worth.discount});
     horizon.stages.back().periods.push_back(period);
     horizon.stage_of.push_back(count(horizon.stages) - 1);
   }
-  if (horizon.is_plain) return horizon;
   add_assets(network, horizon);
   for (Stage& stage : horizon.stages) settle_stage(stage, horizon);
   return horizon;
@@ -187,6 +203,7 @@ double pruning_level(const Horizon& horizon, double cost) {
 
 SharedSolution join_periods(const Horizon& horizon, std::vector<SharedSolution> periods) {
   if (std::ranges::count(periods, nullptr) > 0) return nullptr;
+  if (horizon.is_plain) return periods.front();
   Solution whole{.open = {}, .site_of = {}, .shares = {}, .flows = {}, .prices = {}, .cost = 0};
   Schedule schedule(horizon.stages.size());
   for (int period = 0; period < horizon.periods(); ++period) {
@@ -206,7 +223,7 @@ Plan to_plan(const Horizon& horizon, const Solution& solution) {
   Plan whole;
   for (int period = 0; period < horizon.periods(); ++period) {
     const Problem& problem = horizon.problems[period];
-    const Solution& own = horizon.is_plain ? solution : *solution.periods[period];
+    const Solution& own = solution.in(period);
     Plan& plan = whole.periods.emplace_back(to_plan(problem, own));
     trim_shares(*horizon.networks[period], plan);
     if (!horizon.is_plain) {

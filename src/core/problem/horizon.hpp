@@ -56,6 +56,8 @@ struct Horizon {
 
   [[nodiscard]] int periods() const { return count(problems); }
   [[nodiscard]] int facilities() const { return count(asset_of); }
+  /// Pairs of a site and a unit, over all periods.
+  [[nodiscard]] double lanes() const;
   [[nodiscard]] int opening(int stage, int facility) const { return stage * facilities() + facility; }
   [[nodiscard]] const std::vector<DcStatus>& status(int stage) const {
     return problems[stages[stage].periods.front()].facilities.status;
@@ -75,6 +77,7 @@ struct Horizon {
 
   /// Rising.
   [[nodiscard]] std::vector<int> openings(const Schedule& schedule) const;
+  [[nodiscard]] std::vector<int> openings(const Solution& plan) const;
   [[nodiscard]] Schedule schedule(const std::vector<int>& openings) const;
 };
 

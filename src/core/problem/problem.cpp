@@ -86,6 +86,25 @@ double use_to_cover(const Problem& problem) {
   return use * (1 - tolerance::kRounding);
 }
 
+std::vector<double> most_brought(const Problem& problem) {
+  const Upstream& upstream = problem.upstream;
+  std::vector<double> most(upstream.nodes(), kInfinity);
+  for (int node = 0; node < upstream.nodes(); ++node) {
+    if (upstream.is_on_circle(node)) continue;
+    most[node] = 0;
+    for (int arc = upstream.first_arc[node]; arc < upstream.first_arc[node + 1]; ++arc) {
+      double room = upstream.arcs[arc].from == kNone ? kInfinity : most[upstream.arcs[arc].from];
+      for (const Term& term : upstream.terms_of(arc)) {
+        const LimitRow& row = problem.rows[term.row];
+        if (!row.is_signed && term.amount > 0)
+          room = std::min(room, (row.most + tolerance::kLimit * row.scale) / term.amount);
+      }
+      most[node] += room;
+    }
+  }
+  return most;
+}
+
 std::vector<double> total_demand(const Problem& problem) {
   std::vector<double> total(problem.products());
   for (const auto& wanted : problem.demand) {

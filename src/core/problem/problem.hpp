@@ -149,6 +149,9 @@ struct Problem {
 /// The gates' capacity that every plan needs.
 double use_to_cover(const Problem& problem);
 
+/// By node: no plan brings more, since each arc is held by its rows and by what it draws on.
+std::vector<double> most_brought(const Problem& problem);
+
 /// The demand for each product, over all units.
 std::vector<double> total_demand(const Problem& problem);
 

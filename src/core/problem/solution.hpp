@@ -5,8 +5,8 @@
 #include <memory>
 #include <vector>
 
+#include "core/problem/effort.hpp"
 #include "core/problem/problem.hpp"
-#include "core/problem/work.hpp"
 #include "echelon/plan.hpp"
 
 namespace echelon {
@@ -38,6 +38,9 @@ struct Solution {
   double cost = kInfinity;
   /// Over a horizon: a plan for each period. All else is then empty, but for the cost, and the openings in `open`.
   std::vector<std::shared_ptr<const Solution>> periods{};
+
+  /// A plain horizon's plan is that of its period.
+  [[nodiscard]] const Solution& in(int period) const { return periods.empty() ? *this : *periods[period]; }
 };
 
 using SharedSolution = std::shared_ptr<const Solution>;

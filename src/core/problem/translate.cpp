@@ -54,6 +54,7 @@ class Translator {
     add_upstream(net_, transfers_, stretch_.flows, options_.tilt, deadline_, problem_);
     problem_.lanes = std::make_shared<const Lanes>(net_, problem_, options_.tilt);
     if (wants_table()) fill_table();
+    close_unfillable_sites();
     return std::move(problem_);
   }
 
@@ -191,6 +192,27 @@ class Translator {
     facilities.terms.resize(facilities.size());
     problem_.upstream.capacity_row.assign(facilities.size(), kNone);
     problem_.upstream.capacity.assign(facilities.size(), kInfinity);
+  }
+
+  /// Those whose minimum is more than all that their lanes reach.
+  void close_unfillable_sites() {
+    std::vector<int> short_of_load = indices(distribution_.sites());
+    std::vector<double> missing = distribution_.min_load;
+    const auto is_settled = [&](int site) {
+      return missing[site] <= 0 || distribution_.status[site] != DcStatus::kOptional;
+    };
+    const bool has_listed_lanes_only = problem_.lanes && problem_.lanes->clusters().empty();
+    for (int unit = 0; unit < distribution_.units() && !short_of_load.empty(); ++unit) {
+      deadline_.throw_if_passed();
+      for (const int site : has_listed_lanes_only ? problem_.lanes->unclustered(problem_, unit) : short_of_load) {
+        if (!is_settled(site) && problem_.lane_cost(site, unit) < kInfinity)
+          missing[site] -= distribution_.load[unit] * (1 + tolerance::kRounding);
+      }
+      std::erase_if(short_of_load, is_settled);
+    }
+    for (const int site : short_of_load) {
+      if (!is_settled(site)) distribution_.status[site] = problem_.facilities.status[site] = DcStatus::kClosed;
+    }
   }
 
   [[nodiscard]] bool wants_table() const {

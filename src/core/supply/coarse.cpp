@@ -1,17 +1,15 @@
 // Neighbouring units go to the same site in nearly every good plan, so a design can be valued on bundles of them. The
 // LP of some hundred bundles ranks designs nearly as the whole one would, in a small part of the time.
-
 #include "core/supply/coarse.hpp"
 
 #include <algorithm>
 #include <cmath>
-#include <condition_variable>
-#include <map>
-#include <mutex>
-#include <optional>
+#include <iterator>
+#include <span>
 #include <utility>
 #include <vector>
 
+#include "core/supply/bundle.hpp"
 #include "core/supply/lane_finder.hpp"
 
 namespace echelon {
@@ -21,13 +19,15 @@ namespace {
 constexpr int kBundlesPerSite = 25;
 constexpr int kFewestBundles = 400;
 constexpr int kMostBundles = 1500;
+constexpr int kMostBundlesInAll = 6000;  // Over the products and the periods.
 /// A unit of this share of a site's mean load is a bundle of its own.
 constexpr double kLargeUnit = 0.15;
-/// A bundle is halved if it has less than this share of the lanes of its worst-connected unit.
+/// A bundle has the lanes that this share of its load has. It is halved if it then has less than the next share of the
+/// lanes of its worst-connected unit.
+constexpr double kLoadWithLane = 0.5;
 constexpr double kLeastLanesKept = 0.6;
 /// With more than this share of the lanes missing, bundles would lose more lanes than they save time.
 constexpr double kSparseFrom = 0.8;
-constexpr int kMostHalvings = 3;
 /// Beyond this, only the places that are best for some bundle may open, which is quicker and loses some good designs.
 constexpr int kMostPlaces = 1200;
 
@@ -36,234 +36,138 @@ bool is_by_product(const Problem& problem) {
          std::ranges::all_of(problem.demand, [](const auto& wanted) { return count(wanted) == 1; });
 }
 
-}  // namespace
-
-class Coarse::Builder {
- public:
-  Builder(const Problem& fine, int open) : fine_(fine), open_(open) {}
-
-  const Problem& build(const Deadline& deadline) {
-    std::unique_lock lock(mutex_);
-    if (!neighbours_) begin();
-    while (claimed_ < count(groups_)) {
-      deadline.throw_if_passed();
-      const int at = claimed_++;
-      lock.unlock();
-      add_columns(groups_[at], kMostHalvings, by_group_[at]);
-      lock.lock();
-      if (++finished_ == count(groups_)) all_finished_.notify_all();
+/// Large units stay alone, and those that may go unmet apart from the others. So do products that are sourced apart.
+UnitGroups kinds_of_units(const Problem& fine, int open) {
+  const Distribution& distribution = fine.distribution;
+  const int unmet = fine.upstream.unsupplied_site;
+  const bool by_product = is_by_product(fine);
+  UnitGroups groups(2 * static_cast<std::size_t>(fine.products()));
+  for (int unit = 0; unit < distribution.units(); ++unit) {
+    if (distribution.load[unit] > kLargeUnit * distribution.total_load / open) {
+      groups.push_back({unit});
+    } else {
+      const bool may_go_unmet = unmet != kNone && fine.lane_cost(unmet, unit) < kInfinity;
+      groups[(by_product ? 2 * fine.demand[unit].front().item : 0) + (may_go_unmet ? 1 : 0)].push_back(unit);
     }
-    all_finished_.wait(lock, [&] { return finished_ == count(groups_); });
-    if (!coarse_) assemble();
-    return *coarse_;
   }
+  std::erase_if(groups, [](const std::vector<int>& group) { return group.empty(); });
+  return groups;
+}
 
-  [[nodiscard]] const UnitGroups& bundles() const { return bundles_; }
-
- private:
-  /// The lanes to one bundle, by place.
-  struct Column {
-    std::vector<double> cost;
-    std::vector<std::vector<Term>> terms;
-    std::vector<int> units;
-    bool lost_lanes = false;
-  };
-
-  void begin() {
-    // A bundle of one product is less work than one of all, and there must be more of them.
-    const double factor = is_by_product(fine_) ? std::sqrt(fine_.products()) : 1;
-    const int wanted = std::clamp(kBundlesPerSite * open_, kFewestBundles, kMostBundles);
-    groups_ = neighbours_.emplace(fine_).divide(kinds(), static_cast<int>(factor * wanted));
-    by_group_.resize(groups_.size());
-    choose_places(groups_);
+/// Those that may open.
+std::vector<int> choose_places(const Problem& fine, int open, const UnitGroups& groups) {
+  constexpr int kNearestSeen = 12;
+  const Distribution& distribution = fine.distribution;
+  std::vector<int> places = indices(count(fine.places));
+  if (count(places) <= kMostPlaces) return places;
+  const PricedCosts costs(fine, zero_prices(fine));
+  const LaneFinder finder(costs);
+  std::vector<bool> wanted(distribution.sites());
+  std::vector<NearSite> nearest;
+  for (const std::vector<int>& group : groups) {
+    const int heaviest = heaviest_of(distribution, group);
+    finder.cheapest(heaviest, kNearestSeen, nearest);
+    if (nearest.empty()) continue;
+    const double share = distribution.load[heaviest] * open / (distribution.total_load + kTiny);
+    const auto with_rent = [&](const NearSite& lane) { return lane.cost + share * distribution.fixed_cost[lane.site]; };
+    wanted[nearest.front().site] = wanted[std::ranges::min(nearest, {}, with_rent).site] = true;
+    const auto when_full = [&](const NearSite& lane) {
+      return lane.cost + distribution.load[heaviest] * distribution.rent_per_load(lane.site);
+    };
+    wanted[std::ranges::min(nearest, {}, when_full).site] = true;
   }
-
-  void add_columns(const std::vector<int>& units, int halvings, std::vector<Column>& columns) const {
-    Column column = column_of(units);
-    if (!column.lost_lanes || halvings == 0) return columns.push_back(std::move(column));
-    for (const std::vector<int>& half : neighbours_->pack(units, (count(units) + 1) / 2))
-      add_columns(half, halvings - 1, columns);
-  }
-
-  void assemble() {
-    Problem coarse = without_units();
-    for (std::vector<Column>& columns : by_group_) {
-      for (Column& column : columns) {
-        add_unit(bundles_.emplace_back(std::move(column.units)), coarse);
-        columns_.push_back(std::move(column));
-      }
-    }
-    add_lanes(coarse);
-    columns_ = {};
-    coarse_ = std::move(coarse);
-  }
-
-  /// Large units stay alone, and those that may go unmet apart from the others. So do products that are sourced apart.
-  [[nodiscard]] UnitGroups kinds() const {
-    const Distribution& distribution = fine_.distribution;
-    const int unmet = fine_.upstream.unsupplied_site;
-    const bool by_product = is_by_product(fine_);
-    UnitGroups groups(2 * static_cast<std::size_t>(fine_.products()));
-    for (int unit = 0; unit < distribution.units(); ++unit) {
-      if (distribution.load[unit] > kLargeUnit * distribution.total_load / open_) {
-        groups.push_back({unit});
-      } else {
-        const bool may_go_unmet = unmet != kNone && fine_.lane_cost(unmet, unit) < kInfinity;
-        groups[(by_product ? 2 * fine_.demand[unit].front().item : 0) + (may_go_unmet ? 1 : 0)].push_back(unit);
-      }
-    }
-    std::erase_if(groups, [](const std::vector<int>& group) { return group.empty(); });
-    return groups;
-  }
-
-  [[nodiscard]] int heaviest_of(const std::vector<int>& bundle) const {
-    return std::ranges::max(bundle, {}, [&](int unit) { return fine_.distribution.load[unit]; });
-  }
-
-  void choose_places(const UnitGroups& bundles) {
-    constexpr int kNearestSeen = 12;
-    const Distribution& distribution = fine_.distribution;
-    places_ = indices(count(fine_.places));
-    if (count(places_) <= kMostPlaces) return;
-    const PricedCosts costs(fine_, zero_prices(fine_));
-    const LaneFinder finder(costs);
-    std::vector<bool> wanted(distribution.sites());
-    std::vector<NearSite> nearest;
-    for (const std::vector<int>& bundle : bundles) {
-      const int heaviest = heaviest_of(bundle);
-      finder.cheapest(heaviest, kNearestSeen, nearest);
-      if (nearest.empty()) continue;
-      const double share = distribution.load[heaviest] * open_ / (distribution.total_load + kTiny);
-      const auto with_rent = [&](const NearSite& lane) {
-        return lane.cost + share * distribution.fixed_cost[lane.site];
-      };
-      wanted[nearest.front().site] = wanted[std::ranges::min(nearest, {}, with_rent).site] = true;
-      const auto when_full = [&](const NearSite& lane) {
-        return lane.cost + distribution.load[heaviest] * distribution.rent_per_load(lane.site);
-      };
-      wanted[std::ranges::min(nearest, {}, when_full).site] = true;
-    }
-    const Tally tally(distribution.quotas);
-    std::erase_if(places_, [&](int place) {
-      return std::ranges::none_of(fine_.places[place], [&](int site) {
-        const int set = distribution.quotas.set_of[site];
-        return wanted[site] || fine_.upstream.is_hub(site) || distribution.status[site] == DcStatus::kOpen ||
-               (set > 0 && tally.is_wanted(site));
-      });
+  const Tally tally(distribution.quotas);
+  std::erase_if(places, [&](int place) {
+    return std::ranges::none_of(fine.places[place], [&](int site) {
+      const int set = distribution.quotas.set_of[site];
+      return wanted[site] || fine.upstream.is_hub(site) || distribution.status[site] == DcStatus::kOpen ||
+             (set > 0 && tally.is_wanted(site));
     });
+  });
+  return places;
+}
+
+using Confined = std::vector<std::pair<std::vector<int>, int>>;
+
+/// Keeps the fewest units so that places which reach these reach all, the worst-connected first, up to `most`.
+void keep_narrowest(Confined& confined, int most) {
+  std::ranges::stable_sort(confined, {}, [](const auto& one) { return one.first.size(); });
+  Confined kept;
+  for (auto& one : confined) {
+    const auto implies_it = [&](const auto& other) { return std::ranges::includes(one.first, other.first); };
+    if (count(kept) < most && std::ranges::none_of(kept, implies_it)) kept.push_back(std::move(one));
   }
+  confined = std::move(kept);
+}
 
-  [[nodiscard]] Column column_of(const std::vector<int>& bundle) const {
-    Column column{.cost = std::vector<double>(places_.size()),
-                  .terms = std::vector<std::vector<Term>>(fine_.lane_rows > 0 ? places_.size() : 0),
-                  .units = bundle};
-    int fewest_lanes = count(places_);
-    for (const int unit : bundle) {
-      int lanes = 0;
-      for (int at = 0; at < count(places_); ++at) {
-        const int site = fine_.places[places_[at]].front();
-        const double cost = fine_.lane_cost(site, unit);
-        column.cost[at] += cost;
-        if (cost == kInfinity) continue;
-        ++lanes;
-        for (const Term& term : fine_.terms(site, unit)) {
-          std::vector<Term>& terms = column.terms[at];
-          auto known = std::ranges::lower_bound(terms, term.row, {}, &Term::row);
-          if (known == terms.end() || known->row != term.row) known = terms.insert(known, {term.row, 0});
-          known->amount += term.amount;
-        }
-      }
-      fewest_lanes = std::min(fewest_lanes, lanes);
-    }
-    const auto kept = count(places_) - std::ranges::count(column.cost, kInfinity);
-    column.lost_lanes = static_cast<double>(kept) < kLeastLanesKept * fewest_lanes;
-    return column;
-  }
+/// One bundle of the units, or a few if one would lose too many lanes.
+void add_bundles(const Problem& fine, const Neighbours& neighbours, const std::vector<int>& units,
+                 const std::vector<int>& places, std::vector<Bundle>& bundles) {
+  Bundle bundle = bundle_of(fine, units, places, kLoadWithLane);
+  keep_narrowest(bundle.confined, count(units));
+  const auto kept = static_cast<double>(count(places) - std::ranges::count(bundle.cost, kInfinity));
+  if (bundle.confined.empty() || kept >= kLeastLanesKept * count(bundle.confined.front().first))
+    return bundles.push_back(std::move(bundle));
+  for (const std::vector<int>& half : neighbours.pack(units, (count(units) + 1) / 2))
+    add_bundles(fine, neighbours, half, places, bundles);
+}
 
-  [[nodiscard]] Problem without_units() const {
-    Problem coarse;
-    coarse.distribution = fine_.distribution;
-    coarse.distribution.load.clear();
-    coarse.distribution.split = true;
-    coarse.facilities = fine_.facilities;
-    coarse.upstream = fine_.upstream;
-    coarse.rows = fine_.rows;
-    coarse.lane_rows = fine_.lane_rows;
-    coarse.credits = fine_.credits;
-    coarse.places = fine_.places;
-    coarse.handling = fine_.handling;
-    coarse.weight = fine_.weight;
-    coarse.stock = fine_.stock;
-    return coarse;
-  }
+/// The units that decide whether a design reaches all become bundles of their own.
+void single_out_narrowest(const Problem& fine, std::vector<Bundle>& bundles, Effort& effort) {
+  Confined confined;
+  for (Bundle& bundle : bundles) std::ranges::move(std::exchange(bundle.confined, {}), std::back_inserter(confined));
+  const auto is_always_open = [&](int place) {
+    return fine.distribution.status[fine.places[place].front()] == DcStatus::kOpen;
+  };
+  std::erase_if(confined, [&](const auto& one) { return std::ranges::any_of(one.first, is_always_open); });
+  keep_narrowest(confined, kMostBundles);
+  std::vector<bool> is_single(fine.distribution.units());
+  for (const auto& [places, unit] : confined) is_single[unit] = true;
+  const std::vector<int> places = bundles.front().places;
+  in_parallel(count(bundles), effort, [&](int at, Effort& /*own*/) {
+    std::vector<int> rest = bundles[at].units;
+    if (std::erase_if(rest, [&](int unit) { return is_single[unit]; }) > 0)
+      bundles[at] = bundle_of(fine, std::move(rest), places, kLoadWithLane);
+  });
+  std::erase_if(bundles, [](const Bundle& bundle) { return bundle.units.empty(); });
+  for (const auto& [own_places, unit] : confined) bundles.push_back(bundle_of(fine, {unit}, places));
+}
 
-  void add_unit(const std::vector<int>& bundle, Problem& coarse) const {
-    double& load = coarse.distribution.load.emplace_back();
-    std::map<int, double> wanted;
-    for (const int unit : bundle) {
-      load += fine_.distribution.load[unit];
-      for (const Amount& want : fine_.demand[unit]) wanted[want.item] += want.quantity;
-    }
-    if (!fine_.points.empty()) coarse.points.push_back(fine_.points[heaviest_of(bundle)]);
-    std::vector<Amount>& demand = coarse.demand.emplace_back();
-    for (const auto& [product, quantity] : wanted) demand.push_back({product, quantity});
-  }
-
-  void add_lanes(Problem& coarse) const {
-    Distribution& distribution = coarse.distribution;
-    std::vector<int> position(distribution.sites(), kNone);
-    for (int at = 0; at < count(places_); ++at) {
-      for (const int site : fine_.places[places_[at]]) position[site] = at;
-    }
-    coarse.outbound.reset(distribution.sites(), count(bundles_), kInfinity);
-    LaneTerms& table = coarse.lane_terms;
-    table.first.push_back(0);
-    for (int site = 0; site < distribution.sites(); ++site) {
-      const int at = position[site];
-      if (at == kNone) distribution.status[site] = coarse.facilities.status[site] = DcStatus::kClosed;
-      for (int bundle = 0; bundle < count(bundles_); ++bundle) {
-        const double load = distribution.load[bundle];
-        const bool fits =
-            fine_.distribution.split || count(bundles_[bundle]) > 1 || load <= distribution.capacity[site];
-        if (at != kNone && fits)
-          coarse.outbound[site][bundle] =
-              columns_[bundle].cost[at] +
-              load * (fine_.handling[site] - fine_.handling[fine_.places[places_[at]].front()]);
-        if (coarse.lane_rows == 0) continue;
-        if (at != kNone) std::ranges::copy(columns_[bundle].terms[at], std::back_inserter(table.terms));
-        table.first.push_back(count(table.terms));
-      }
-    }
-  }
-
-  const Problem& fine_;
-  int open_;
-  std::mutex mutex_;
-  std::condition_variable all_finished_;
-  std::optional<Neighbours> neighbours_;
-  std::vector<int> places_;  ///< Those that may open.
-  UnitGroups groups_;        ///< Each gives one bundle, or a few.
-  int claimed_ = 0;
-  int finished_ = 0;
-  std::vector<std::vector<Column>> by_group_;
-  UnitGroups bundles_;
-  std::vector<Column> columns_;
-  std::optional<Problem> coarse_;
-};
-
-Coarse::Coarse(const Problem& fine, int open) : fine_(fine) {
-  if (fine.distribution.units() == 0) return;  // A period may have no demand.
+bool stands_for_itself(const Problem& fine) {
   // Where most lanes are missing, neighbours have few in common.
   const std::span<const double> lanes = fine.outbound.values();
   const bool is_sparse = static_cast<double>(std::ranges::count(lanes, kInfinity)) > kSparseFrom * count(lanes);
-  if (!fine.is_dense() || (fine.distribution.units() > kFewestBundles && !is_sparse))
-    builder_ = std::make_unique<Builder>(fine, open);
+  return fine.distribution.units() == 0 ||
+         (fine.is_dense() && (fine.distribution.units() <= kFewestBundles || is_sparse));
 }
 
-Coarse::~Coarse() = default;
+}  // namespace
 
-const Problem& Coarse::problem(const Deadline& deadline) { return builder_ ? builder_->build(deadline) : fine_; }
-
-const UnitGroups& Coarse::bundles() const { return builder_->bundles(); }
+Coarse::Coarse(const Problem& fine, int open, Effort& effort, int periods) : fine_(&fine) {
+  if (stands_for_itself(fine)) return;
+  // A bundle of one product is less work than one of all, and there must be more of them.
+  const double factor = is_by_product(fine) ? std::sqrt(fine.products()) : 1;
+  const double wanted = std::min(factor * std::clamp(kBundlesPerSite * open, kFewestBundles, kMostBundles),
+                                 std::max(kMostBundlesInAll / periods, kFewestBundles) * 1.0);
+  const Neighbours neighbours(fine);
+  const UnitGroups groups = neighbours.divide(kinds_of_units(fine, open), static_cast<int>(wanted));
+  const std::vector<int> places = choose_places(fine, open, groups);
+  std::vector<std::vector<Bundle>> by_group(groups.size());
+  in_parallel(count(groups), effort, [&](int at, Effort& own) {
+    own.deadline.throw_if_passed();
+    add_bundles(fine, neighbours, groups[at], places, by_group[at]);
+    own.work += work_of::following(Work{count(groups[at])} * count(places));
+  });
+  std::vector<Bundle> bundles;
+  for (std::vector<Bundle>& some : by_group) std::ranges::move(some, std::back_inserter(bundles));
+  single_out_narrowest(fine, bundles, effort);
+  Problem& coarse = coarse_.emplace(bundled(fine, bundles, true, effort));
+  for (Bundle& bundle : bundles) bundles_.push_back(std::move(bundle.units));
+  for (int place = 0; place < count(fine.places); ++place) {
+    if (std::ranges::binary_search(places, place)) continue;
+    for (const int site : fine.places[place])
+      coarse.distribution.status[site] = coarse.facilities.status[site] = DcStatus::kClosed;
+  }
+}
 
 }  // namespace echelon

@@ -76,13 +76,33 @@ double price_offset(const Problem& problem, const Prices& prices, double cost_we
   return offset;
 }
 
-Landed::Landed(const Problem& problem, const Prices& prices, double cost_weight, const double* tolls)
+Landed::Landed(const Problem& problem, const Prices& prices, double cost_weight)
     : upstream_(&problem.upstream),
       prices_(&prices),
       cost_weight_(cost_weight),
+      cost_(upstream_->nodes()),
+      next_cost_(upstream_->nodes()),
+      cheapest_(upstream_->nodes(), kNotKnown) {}
+
+Landed::Landed(const Landed& untolled, const double* tolls)
+    : upstream_(untolled.upstream_),
+      prices_(untolled.prices_),
+      cost_weight_(untolled.cost_weight_),
+      untolled_(&untolled),
       tolls_(tolls),
       cost_(upstream_->nodes()),
       cheapest_(upstream_->nodes(), kNotKnown) {}
+
+void Landed::find_inner_nodes() {
+  if (inner_nodes_.empty()) {
+    std::vector<bool> is_drawn_on(upstream_->nodes());
+    for (int arc = 0; arc < count(upstream_->arcs); ++arc)
+      upstream_->each_input(arc, [&](int input, double /*each*/) { is_drawn_on[input] = true; });
+    inner_nodes_ = indices(upstream_->nodes());
+    std::erase_if(inner_nodes_, [&](int node) { return !is_drawn_on[node]; });
+  }
+  for (const int node : inner_nodes_) cost(node);
+}
 
 void Landed::forget() { std::ranges::fill(cheapest_, kNotKnown); }
 
@@ -104,21 +124,33 @@ double Landed::cost_by(int node, int arc) {
 
 bool Landed::lower(int node) {
   double least = cost_[node];
+  double next = kInfinity;
   int best = kNone;
+  const auto offer = [&](int arc, double total) {
+    next = std::min(next, std::max(least, total));
+    best = total < least ? arc : best;
+    least = std::min(least, total);
+  };
+  // A toll only adds, so the cheapest way without tolls is tried first, and often leaves the others no hope.
+  const bool has_floor =
+      untolled_ != nullptr && untolled_->cheapest_[node] != kNotKnown && !upstream_->is_on_circle(node);
+  if (const int first = has_floor ? untolled_->cheapest_[node] : kNone; first != kNone)
+    offer(first, cost_by(node, first));
+  const bool may_prune = has_floor && !upstream_->has_negative_terms;
   const int begin = upstream_->first_arc[node];
-  const int end = upstream_->first_arc[node + 1];
+  const int end = has_floor && least <= untolled_->next_cost_[node] ? begin : upstream_->first_arc[node + 1];
   const bool has_terms = upstream_->first_term[begin] < upstream_->first_term[end];
   for (int arc = begin; arc < end; ++arc) {
     // Nearly all arcs are plain lanes, and most are too dear even before their terms.
     const Arc& own = upstream_->arcs[arc];
     const bool is_lane = own.details == 0 && own.from != kNone;
+    if (is_lane && may_prune && cost_weight_ * own.cost + untolled_->cost_[own.from] >= least) continue;
     double total = is_lane ? cost_weight_ * own.cost + cost(own.from) : cost_by(node, arc);
     const bool may_win = total < least || upstream_->has_negative_terms;
     if (has_terms && is_lane && may_win) total += worth(upstream_->terms_of(arc), *prices_);
-    best = total < least ? arc : best;
-    least = std::min(least, total);
+    offer(arc, total);
   }
-  work_ += work_of::following(1) + work_of::looping(end - begin);
+  if (untolled_ == nullptr) next_cost_[node] = next;
   if (best == kNone) return false;
   cheapest_[node] = best;
   cost_[node] = least;
@@ -126,7 +158,7 @@ bool Landed::lower(int node) {
 }
 
 /// On a circle, all its nodes are lowered in turn until none changes.
-double Landed::find(int node) {
+void Landed::settle(int node) {
   const bool is_circle = upstream_->is_on_circle(node);
   const std::span<const int> nodes =
       is_circle ? upstream_->circles[upstream_->circle_of[node]] : std::span<const int>(&node, 1);
@@ -137,8 +169,16 @@ double Landed::find(int node) {
   for (int pass = 0, lowered = 1; lowered > 0 && (is_circle || pass == 0); ++pass) {
     ECHELON_ASSERT(pass <= count(nodes));
     lowered = 0;
-    for (const int each : nodes) lowered += lower(each) ? 1 : 0;
+    for (const int each : nodes) {
+      lowered += lower(each) ? 1 : 0;
+      if (is_circle) work_ += work_of::looping(upstream_->arcs_into(each));
+    }
   }
+}
+
+double Landed::find(int node) {
+  settle(node);
+  work_ += work_of::following(1) + work_of::looping(upstream_->arcs_into(node) / (untolled_ != nullptr ? 3 : 1));
   return cost_[node];
 }
 

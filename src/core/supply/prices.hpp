@@ -46,8 +46,11 @@ inline double credit_at(const Problem& problem, const Prices& prices, int site) 
 /// m_p: what a unit costs at each node at given prices, by its cheapest path. Each is found when it is first asked for.
 class Landed {
  public:
-  /// The prices must outlive this object. `tolls` is by product and facility, or null: a further price at each gate.
-  Landed(const Problem& problem, const Prices& prices, double cost_weight = 1, const double* tolls = nullptr);
+  /// The prices must outlive this object.
+  Landed(const Problem& problem, const Prices& prices, double cost_weight = 1);
+  /// With a further price at each gate, which `tolls` has by product and facility. What the other knows rules most arcs
+  /// out. It must outlive this object, and not change while this is asked.
+  Landed(const Landed& untolled, const double* tolls);
 
   /// After the prices or the tolls have changed.
   void forget();
@@ -66,19 +69,28 @@ class Landed {
   double cost_at(int site, int product) {
     return upstream_->supplies(site) ? cost(upstream_->node_at(site, product)) : 0;
   }
+  /// Finds all nodes that others draw on. Threads may then find different ends side by side.
+  void find_inner_nodes();
+  void find_end(int node) {
+    if (cheapest_[node] == kNotKnown) settle(node);
+  }
   Work take_work() { return std::exchange(work_, 0); }
 
  private:
   static constexpr int kNotKnown = -2;
   double find(int node);
+  void settle(int node);
   /// True if an arc brings it for less than is known.
   bool lower(int node);
 
   const Upstream* upstream_;
   const Prices* prices_;
   double cost_weight_;
-  const double* tolls_;
+  const Landed* untolled_ = nullptr;
+  const double* tolls_ = nullptr;
   std::vector<double> cost_;
+  std::vector<double> next_cost_;  ///< No other arc brings it for less. Only without tolls.
+  std::vector<int> inner_nodes_;
   std::vector<int> cheapest_;
   Work work_ = 0;
 };

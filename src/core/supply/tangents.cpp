@@ -49,6 +49,14 @@ std::vector<double> slopes_keeping_hubs(const Problem& problem, const std::vecto
   return slopes;
 }
 
+std::vector<double> chord_slopes(const Problem& problem) {
+  std::vector<double> slopes(problem.stock.size());
+  for (int site = 0; site < count(slopes); ++site) {
+    if (const double most = problem.most_load(site); most > 0) slopes[site] = problem.stock[site].at(most) / most;
+  }
+  return slopes;
+}
+
 SupplyPlan supply_with_stock(const Problem& problem, const Order& order, const std::vector<int>& sites,
                              const std::vector<double>& delivered, const Prices& hint, const Deadline& deadline) {
   std::vector<double> loads;

@@ -23,6 +23,9 @@ std::vector<double> tangent_slopes(const Problem& problem, const std::vector<int
 std::vector<double> slopes_keeping_hubs(const Problem& problem, const std::vector<int>& sites,
                                         const std::vector<double>& loads);
 
+/// Stock is concave, so it lies above the chord up to the most that a site can send. These slopes give bounds.
+std::vector<double> chord_slopes(const Problem& problem);
+
 /// `solve_supply` for one order, again at the tangents of its own loads while that lowers the cost of the hubs' stock.
 /// `delivered` is by site: the load of its units. The cost that it gives holds all stock.
 SupplyPlan supply_with_stock(const Problem& problem, const Order& order, const std::vector<int>& sites,

@@ -5,8 +5,8 @@
 
 #include <algorithm>
 
-#include "engine/search/construction.hpp"
-#include "engine/search/repair.hpp"
+#include "engine/assign/repair.hpp"
+#include "engine/start/construction.hpp"
 
 namespace echelon {
 namespace {

@@ -94,7 +94,13 @@ class PaperEngine : public Engine {
     record_.searches[0].trajectory.add(point, event == PoolEvent::kNewBest);
     if (event != PoolEvent::kNewBest) return;
     last_gain_ = iterations_;
-    record_.incumbents.add({point.seconds, point.best_cost, -kInfinity, 0}, true);
+    record_.incumbents.add({point.seconds,
+                            point.best_cost,
+                            -kInfinity,
+                            0,
+                            Activity::kWalk,
+                            {point.tenure_closed, point.tenure_opened, point.tenure_arcs}},
+                           true);
   }
 
   const Network& network_;

@@ -6,7 +6,7 @@
 #include <optional>
 #include <vector>
 
-#include "engine/bound/tree.hpp"
+#include "engine/branch/tree.hpp"
 
 namespace echelon {
 

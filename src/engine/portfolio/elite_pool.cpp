@@ -40,11 +40,6 @@ int site_distance(const Solution& a, const Solution& b) {
   return count(a.open) + count(b.open) - 2 * shared + gates;
 }
 
-const Elite& draw_elite(const std::vector<Elite>& elites, Random& random) {
-  const double place = random.unit();
-  return elites[static_cast<int>(place * place * place * count(elites))];
-}
-
 PoolEvent ElitePool::publish(Elite elite) {
   const std::scoped_lock lock(publishing_);
   const Solution* plan = elite.solution.get();

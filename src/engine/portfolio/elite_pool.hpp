@@ -5,8 +5,7 @@
 #include <vector>
 
 #include "core/problem/solution.hpp"
-#include "engine/search/trace.hpp"
-#include "model/random.hpp"
+#include "engine/walk/trace.hpp"
 
 namespace echelon {
 
@@ -44,8 +43,5 @@ class ElitePool {
 
 /// How many sites and plants are open in one plan and not in the other.
 int site_distance(const Solution& a, const Solution& b);
-
-/// A random elite, the cheaper ones far more often. The list must not be empty.
-const Elite& draw_elite(const std::vector<Elite>& elites, Random& random);
 
 }  // namespace echelon

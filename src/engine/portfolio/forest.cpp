@@ -28,7 +28,7 @@ Forest::Forest(Setup setup) : setup_(std::move(setup)) {
 
 void Forest::plant(TreeKind kind, Node root, Use use, std::function<std::unique_ptr<Bounder>()> make_bounder) {
   Slot& own = slot(kind);
-  own.tree.emplace(std::move(root)).prune(level_);
+  own.tree.emplace(std::move(root), setup_.workers).prune(level_);
   own.use = use;
   own.make_bounder = std::move(make_bounder);
   take_up_stored(kind);

@@ -1,12 +1,13 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <functional>
 #include <memory>
 #include <optional>
 #include <vector>
 
-#include "engine/bound/tree.hpp"
+#include "engine/branch/tree.hpp"
 #include "engine/portfolio/division.hpp"
 
 namespace echelon {
@@ -24,7 +25,7 @@ struct TreeTask {
 class Forest {
  public:
   struct Setup {
-    int workers = 1;                   ///< That may be at one tree at the same time.
+    int workers = 1;                   ///< That may be at one tree at the same time. Its memory grows with them.
     Division* division = nullptr;      ///< Where other ranks share the trees.
     std::vector<StoredTree> stored{};  ///< Whole trees of an earlier run, to go on from.
   };
@@ -43,7 +44,12 @@ class Forest {
   void fell(TreeKind kind) { slot(kind).tree.reset(); }
   [[nodiscard]] bool has(TreeKind kind) const { return slot(kind).tree.has_value(); }
   [[nodiscard]] bool is_at_root(TreeKind kind) const { return has(kind) && !slot(kind).tree->has_branched(); }
-  [[nodiscard]] int workers() const { return setup_.workers; }
+  /// Whether all nodes that wait have their sites decided.
+  [[nodiscard]] bool is_among_lanes(TreeKind kind) const { return !slot(kind).tree->has_site_nodes(); }
+  /// The nodes that wait or are being worked on, counted up to about `most`.
+  [[nodiscard]] int breadth(TreeKind kind, int most) const {
+    return count(slot(kind).tree->waiting_bounds(most)) + static_cast<int>(std::ranges::count(slot(kind).busy, true));
+  }
 
   /// On the whole problem, by this tree on all ranks.
   [[nodiscard]] double bound(TreeKind kind) const;

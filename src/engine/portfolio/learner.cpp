@@ -78,14 +78,15 @@ SearchSettings Learner::favourite() const {
   return settings_of(values);
 }
 
-void Learner::report(const SearchSettings& settings, double result, std::deque<double>& recent, int first_choice) {
+void Learner::report(const SearchSettings& settings, double result, std::deque<double>& recent, int first_choice,
+                     int last_choice) {
   double beaten = 0;
   for (const double other : recent) {
     if (result <= other) beaten += result < other ? 1 : 0.5;
   }
   const Values values{settings.sizes.closed, settings.sizes.opened, static_cast<int>(settings.dc_order),
                       settings.sizes.arcs, static_cast<int>(settings.customer_order)};
-  for (int choice = first_choice; choice < kChoices; ++choice) {
+  for (int choice = first_choice; choice <= last_choice; ++choice) {
     for (Arm& arm : arms_[choice]) {
       if (arm.value != values[choice]) continue;
       ++arm.trials;
@@ -96,10 +97,17 @@ void Learner::report(const SearchSettings& settings, double result, std::deque<d
   if (count(recent) > kRankedResults) recent.pop_front();
 }
 
-void Learner::report_walk(const SearchSettings& settings, double cost) { report(settings, cost, recent_walks_, 0); }
+SettingsUsed Learner::used() const {
+  const auto is_tried = [&](Choice choice) { return std::ranges::max(arms_[choice], {}, &Arm::trials).trials > 0; };
+  return {is_tried(kClosedList), is_tried(kArcList), is_tried(kOrderOfUnits)};
+}
 
-void Learner::report_assignment(const SearchSettings& settings, double gap) {
-  report(settings, gap, recent_assignments_, kArcList);
+void Learner::report_walk(const SearchSettings& settings, double cost, bool assigns) {
+  report(settings, cost, recent_walks_, kClosedList, assigns ? kOrderOfUnits : kOrderOfSites);
+}
+
+void Learner::report_assignment(const SearchSettings& settings, double gap, bool placed) {
+  report(settings, gap, recent_assignments_, kArcList, placed ? kOrderOfUnits : kArcList);
 }
 
 }  // namespace echelon

@@ -5,7 +5,8 @@
 #include <optional>
 #include <vector>
 
-#include "engine/search/settings.hpp"
+#include "engine/assign/settings.hpp"
+#include "engine/portfolio/run_record.hpp"
 #include "model/random.hpp"
 
 namespace echelon {
@@ -23,10 +24,13 @@ class Learner {
   SearchSettings draw();
   [[nodiscard]] SearchSettings favourite() const;
 
-  /// A walk's best cost depends on all five choices.
-  void report_walk(const SearchSettings& settings, double cost);
-  /// An assignment's distance from its bound depends on the arc list and the unit order alone.
-  void report_assignment(const SearchSettings& settings, double gap);
+  [[nodiscard]] SettingsUsed used() const;
+
+  /// A walk's best cost depends on the choices for sites, and on the others if it `assigns` units.
+  void report_walk(const SearchSettings& settings, double cost, bool assigns);
+  /// An assignment's relative distance from its bound depends on the arc list, and on the order if units were `placed`
+  /// one by one.
+  void report_assignment(const SearchSettings& settings, double gap, bool placed);
 
  private:
   struct Arm {
@@ -39,7 +43,8 @@ class Learner {
   using Values = std::array<int, kChoices>;
 
   [[nodiscard]] SearchSettings settings_of(const Values& values) const;
-  void report(const SearchSettings& settings, double result, std::deque<double>& recent, int first_choice);
+  void report(const SearchSettings& settings, double result, std::deque<double>& recent, int first_choice,
+              int last_choice);
 
   Random random_;
   bool reactive_;

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "core/problem/horizon.hpp"
-#include "engine/portfolio/activity.hpp"
-#include "engine/two_stage/two_stage.hpp"
+#include "engine/portfolio/parts.hpp"
+#include "engine/walk/two_stage.hpp"
 
 namespace echelon {
 
@@ -20,7 +20,7 @@ enum class SearchKind : std::uint8_t {
   kSchedules,  ///< Walks over the designs of all periods, with changes and stock.
 };
 
-/// Which engines work on a problem. This is the one place that decides it; docs/method.md has the table.
+/// Which subsolvers start on a problem. This is the one place that decides it; docs/method.md has the table.
 struct Methods {
   SearchKind search = SearchKind::kTable;
   bool design_walks = false;
@@ -32,17 +32,20 @@ struct Methods {
   bool lp_tree = false;
   /// Whether facilities open, shut or use rows or arcs, so that the joint root's prices suit no one design.
   bool gated = false;
-  int open_sites = 0;  ///< About how many a plan has, where the search depends on that.
+  int open_sites = 0;  ///< About how many a plan has. 0 unless a search that starts depends on that.
   std::shared_ptr<const TwoStage> stages{};
 
+  [[nodiscard]] bool is_by_designs() const {
+    return search == SearchKind::kDesigns || search == SearchKind::kSchedules;
+  }
   [[nodiscard]] bool has_patches() const { return search == SearchKind::kPatches; }
   /// For the summary.
   [[nodiscard]] std::vector<std::string> names() const;
 };
 
 /// Throws OutOfTime.
-Methods choose_methods(const Problem& problem, Parts parts = {}, const Deadline& deadline = {});
-/// For a horizon that is not plain.
 Methods choose_methods(const Horizon& horizon, Parts parts = {}, const Deadline& deadline = {});
+/// Of the busiest period, and at least 1.
+int estimate_open_sites(const Horizon& horizon, const Deadline& deadline);
 
 }  // namespace echelon

@@ -21,7 +21,7 @@ void Proposals::enqueue(double hope, Attempt attempt) {
 
 void Proposals::add(Proposal proposal) {
   if (count(seen_) > 200'000) seen_.clear();
-  if (!seen_.insert(hash_of(proposal.open) + 3 * hash_of(proposal.gates)).second) return;
+  if (!seen_.insert(hash_of(proposal.open)).second) return;
   const double bound = proposal.bound;
   enqueue(bound, {std::move(proposal)});
 }

@@ -4,7 +4,7 @@
 #include <set>
 #include <vector>
 
-#include "engine/bound/dive.hpp"
+#include "engine/branch/node.hpp"
 
 namespace echelon {
 

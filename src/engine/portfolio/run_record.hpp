@@ -1,14 +1,17 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 #include <string>
+#include <string_view>
 #include <tuple>
 #include <vector>
 
 #include "echelon/solve.hpp"
-#include "engine/search/settings.hpp"
-#include "engine/search/trace.hpp"
+#include "engine/assign/settings.hpp"
+#include "engine/walk/trace.hpp"
+#include "model/basics.hpp"
 
 namespace echelon {
 
@@ -57,6 +60,31 @@ class BoundedLog {
   std::vector<std::uint8_t> marks_;
 };
 
+/// What a slice of work is spent on. The numbers are stored in run.h5: add to the end only.
+enum class Activity : std::uint8_t {
+  kNothing,
+  kWalk,
+  kAdopt,
+  kRegion,
+  kDive,
+  kRoot,
+  kLpTree,
+  kJointTree,
+  kDesignWalk,
+  kFlowWalk,
+  kMedianWalk,
+  kRound,
+  kMosaic,
+  kSettle,
+  kCoarsen,
+  kRealise,
+  kCrossover,
+  kSubMip
+};
+inline constexpr std::array<std::string_view, 18> kActivityNames{
+    "none",      "walk",        "adopt", "region", "dive",   "root",    "lp_tree", "joint_tree", "design_walk",
+    "flow_walk", "median_walk", "round", "mosaic", "settle", "coarsen", "realise", "crossover",  "sub_mip"};
+
 struct SearchRecord {
   std::uint64_t seed = 0;
   SearchSettings first_settings;
@@ -69,7 +97,9 @@ struct IncumbentPoint {
   double seconds = 0;
   double cost = 0;
   double lower_bound = 0;
-  std::int32_t search = 0;  ///< That found the plan, or one of the values below.
+  std::int32_t search = 0;                 ///< That found the plan, or one of the values below.
+  Activity activity = Activity::kNothing;  ///< That made this change.
+  TabuSizes tenures{kNone, kNone, kNone};  ///< Of the lists that had a part in a new plan.
 };
 inline constexpr std::int32_t kFoundByTree = -1;
 inline constexpr std::int32_t kFoundBefore = -2;
@@ -80,7 +110,15 @@ struct ActivityRecord {
   std::int64_t slices = 0;
   std::int64_t work = 0;
   std::int64_t new_bests = 0;
-  double seconds = 0;
+  double seconds = 0;          ///< Over all cores.
+  std::vector<double> busy{};  ///< Those seconds, by the record's spans of time.
+};
+
+/// Which of a search's settings have had any effect.
+struct SettingsUsed {
+  bool of_sites = false;  ///< The lists of closed and of opened sites, and their order.
+  bool arcs = false;
+  bool customer_order = false;
 };
 
 /// How a run went: all that run.h5 and the summary tell beyond the plans.
@@ -96,6 +134,11 @@ struct RunRecord {
   double recording_seconds = 0;  ///< Spent keeping this record.
   std::int64_t remote_elites_used = 0;
   std::vector<std::string> methods;  ///< The engines that worked.
+  SettingsUsed used{true, true, true};
+  double span_seconds = 1.0 / 1024;
+
+  /// Spreads the cores' seconds over the spans from `began` to `ended`. Spans are joined in pairs to keep them few.
+  void add_busy(ActivityRecord& activity, double began, double ended, double seconds);
 };
 
 }  // namespace echelon

@@ -6,7 +6,6 @@
 #include <utility>
 
 #include "core/problem/translate.hpp"
-#include "engine/horizon/period_value.hpp"
 #include "model/distance_unit.hpp"
 #include "model/edits.hpp"
 #include "model/rules.hpp"

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "core/flow/design_lp.hpp"
-#include "engine/design/design.hpp"
+#include "engine/assign/design.hpp"
 #include "model/verify.hpp"
 
 namespace echelon {

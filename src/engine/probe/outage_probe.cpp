@@ -6,30 +6,17 @@
 
 #include "core/problem/translate.hpp"
 #include "core/supply/coarse.hpp"
-#include "engine/horizon/period_plans.hpp"
-#include "engine/horizon/period_value.hpp"
+#include "engine/assign/rounding.hpp"
 
 namespace echelon {
-namespace {
-
-/// Stock is concave, so it lies above the chord up to the most that a site can send.
-std::vector<double> chord_slopes(const Problem& problem) {
-  std::vector<double> slopes(problem.stock.size());
-  for (int site = 0; site < count(slopes); ++site) {
-    if (const double most = problem.most_load(site); most > 0) slopes[site] = problem.stock[site].at(most) / most;
-  }
-  return slopes;
-}
-
-}  // namespace
 
 OutageProbe::OutageProbe(const Network& fined, double fine, const Deadline& deadline)
     : fine_(fine), deadline_(deadline), problem_(make_problem(fined, {}, deadline)), design_(widest_design(problem_)) {
   if (problem_.distribution.units() == 0) return;
   Effort effort{deadline};
   // Prices must rise from nothing to the fine, which takes far fewer steps on bundles.
-  if (Coarse coarse(problem_, count(design_.sites)); !coarse.is_the_problem())
-    design_ = value_period(coarse.problem(deadline), design_, kInfinity, effort).design;
+  if (const Coarse coarse(problem_, count(design_.sites), effort); !coarse.is_the_problem())
+    design_ = value_period(coarse.problem(), design_, kInfinity, effort).design;
   PeriodValue lp = value_period(problem_, design_, kInfinity, effort);
   deadline.throw_if_passed();
   if (!lp.feasible) return;
@@ -40,7 +27,7 @@ OutageProbe::OutageProbe(const Network& fined, double fine, const Deadline& dead
 
 std::optional<Plan> OutageProbe::plan(std::uint64_t seed) const {
   if (!unserved_if_split_) return std::nullopt;
-  const SharedSolution found = plan_period(problem_, design_, 1, LoneAssigner(seed, deadline_).get());
+  const SharedSolution found = plan_period(problem_, design_, true, kInfinity, 1, LoneAssigner(seed, deadline_).get());
   return found ? std::optional(to_plan(problem_, *found)) : std::nullopt;
 }
 

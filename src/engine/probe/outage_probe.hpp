@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <optional>
 
-#include "engine/design/design.hpp"
+#include "engine/assign/design.hpp"
 
 namespace echelon {
 

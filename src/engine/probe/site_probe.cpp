@@ -4,11 +4,10 @@
 #include <utility>
 
 #include "core/problem/translate.hpp"
-#include "engine/horizon/horizon_bounder.hpp"
-#include "engine/horizon/period_plans.hpp"
-#include "engine/horizon/period_value.hpp"
-#include "engine/horizon/schedule_start.hpp"
+#include "engine/assign/rounding.hpp"
+#include "engine/branch/joint_bounder.hpp"
 #include "engine/portfolio/methods.hpp"
+#include "engine/start/schedule_start.hpp"
 #include "model/assertion.hpp"
 
 namespace echelon {
@@ -34,16 +33,17 @@ Schedule with_state(Schedule schedule, const Asset& asset, int state) {
 SiteProbe::SiteProbe(const Verifier& verifier, const Plan& plan, int threads, const Deadline& deadline)
     : deadline_(deadline), horizon_(make_horizon(verifier, {.threads = threads, .over_time = true}, deadline)) {
   const Methods methods = choose_methods(horizon_, {}, deadline);
-  ground_.emplace(horizon_, methods.open_sites);
-  Effort effort{deadline};
-  for (const Problem& problem : horizon_.problems) present_.duals.push_back({zero_prices(problem)});
+  Effort effort{.deadline = deadline, .cores = threads};
+  ground_.coarsen(methods.open_sites, effort);
   present_ = value(schedule_of(horizon_, plan), effort);
-  if (methods.joint_root) root_ = climb({.restriction = {horizon_.status()}, .is_root = true}, effort).node;
+  if (!methods.joint_root) return;
+  ground_.tile(effort);
+  root_ = climb(joint_root(horizon_), effort).node;
 }
 
 /// Until the bounder branches or closes the node, or time runs out. The node keeps its restriction.
 SiteProbe::Climbed SiteProbe::climb(Node node, Effort& effort) {
-  const std::unique_ptr<Bounder> bounder = make_horizon_bounder(*ground_);
+  const std::unique_ptr<Bounder> bounder = make_joint_bounder(ground_);
   Climbed climbed{std::move(node)};
   for (bool is_done = false; !is_done && !deadline_.passed();) {
     const Explored explored = bounder->explore({{climbed.node}}, effort);
@@ -70,47 +70,46 @@ Node SiteProbe::forced_node(const Asset& asset, int state) const {
   return node;
 }
 
-SiteProbe::Valued SiteProbe::value(Schedule schedule, Effort& effort) {
-  Valued valued{.schedule = std::move(schedule), .loads = std::vector<double>(horizon_.facilities())};
-  valued.value = horizon_.change_cost(valued.schedule);
-  for (int period = 0; period < horizon_.periods(); ++period) {
-    const Problem& problem = ground_->coarse[period]->problem(deadline_);
-    const int stage = horizon_.stage_of[period];
-    const Design design = design_of(problem, valued.schedule[stage], present_.duals[period]);
-    PeriodValue own = value_period(problem, design, kInfinity, effort);
-    if (own.solved) settle_tangents(problem, own, effort);
-    const bool is_allowed = own.feasible && keeps_rules(horizon_, stage, valued.schedule[stage]);
-    valued.value += is_allowed ? horizon_.factor[period] * own.value : kInfinity;
-    valued.duals.push_back(std::move(own.design.duals));
-    for (const Share& row : own.shares) valued.loads[row.site] += row.share * problem.distribution.load[row.unit];
-  }
-  return valued;
+ValuedSchedule SiteProbe::value(Schedule schedule, Effort& effort) const {
+  std::vector<Duals> hints;
+  for (int period = 0; period < horizon_.periods(); ++period)
+    hints.push_back(present_.periods.empty() ? Duals{zero_prices(horizon_.problems[period])}
+                                             : present_.periods[period].design.duals);
+  return value_schedule(horizon_, ground_.coarse_problems(), std::move(schedule), hints, true, effort);
 }
 
-void SiteProbe::add_swaps(Valued widened, std::vector<Valued>& designs, Effort& effort) {
+std::vector<double> SiteProbe::loads_of(const ValuedSchedule& valued) const {
+  std::vector<double> loads(horizon_.facilities());
+  for (int period = 0; period < horizon_.periods(); ++period) {
+    for (const Share& row : valued.periods[period].shares)
+      loads[row.site] += row.share * ground_.coarse[period]->problem().distribution.load[row.unit];
+  }
+  return loads;
+}
+
+void SiteProbe::add_swaps(ValuedSchedule widened, std::vector<ValuedSchedule>& designs, Effort& effort) const {
+  const std::vector<double> before = loads_of(present_);
+  const std::vector<double> after = loads_of(widened);
   std::vector<int> losers = indices(horizon_.facilities());
-  const auto kept_share = [&](int site) { return widened.loads[site] / present_.loads[site]; };
-  std::erase_if(losers, [&](int site) { return horizon_.asset_of[site] == kNone || present_.loads[site] == 0; });
-  std::ranges::stable_sort(losers, {}, kept_share);
+  std::erase_if(losers, [&](int site) { return horizon_.asset_of[site] == kNone || before[site] == 0; });
+  std::ranges::stable_sort(losers, {}, [&](int site) { return after[site] / before[site]; });
   losers.resize(std::min(count(losers), kSwapsProbed));
   for (const int site : losers)
     designs.push_back(value(with_state(widened.schedule, horizon_.assets[horizon_.asset_of[site]], kShut), effort));
   designs.push_back(std::move(widened));
 }
 
-std::optional<Plan> SiteProbe::realise_best(std::vector<Valued> designs, std::uint64_t seed) const {
-  std::erase_if(designs, [](const Valued& design) { return design.value == kInfinity; });
-  std::ranges::stable_sort(designs, {}, &Valued::value);
+std::optional<Plan> SiteProbe::realise_best(std::vector<ValuedSchedule> designs, std::uint64_t seed) const {
+  std::erase_if(designs, [&](const ValuedSchedule& design) {
+    const auto breaks_rules = [&](int stage) { return !keeps_rules(horizon_, stage, design.schedule[stage]); };
+    return !design.is_feasible() || std::ranges::any_of(indices(count(design.schedule)), breaks_rules);
+  });
+  std::ranges::stable_sort(designs, {}, [&](const ValuedSchedule& design) { return design.value(horizon_); });
   designs.resize(std::min(count(designs), kDesignsRealised));
   LoneAssigner assigner(seed, deadline_);
-  for (const Valued& valued : designs) {
+  for (const ValuedSchedule& valued : designs) {
     std::vector<SharedSolution> plans(horizon_.periods());
-    for (int period = 0; period < horizon_.periods(); ++period) {
-      const Problem& problem = horizon_.problems[period];
-      const Design design = design_of(problem, valued.schedule[horizon_.stage_of[period]], valued.duals[period]);
-      plans[period] = plan_period(problem, design, 1, assigner.get());
-      if (!plans[period]) break;
-    }
+    plan_periods(horizon_, valued, kInfinity, 1, plans, assigner.get());
     if (const SharedSolution whole = join_periods(horizon_, std::move(plans))) return to_plan(horizon_, *whole);
   }
   return std::nullopt;
@@ -119,7 +118,7 @@ std::optional<Plan> SiteProbe::realise_best(std::vector<Valued> designs, std::ui
 SiteProbe::Finding SiteProbe::flip(int dc, bool open, std::uint64_t seed) try {
   const Asset& asset = horizon_.assets[dc];
   Effort effort{deadline_};
-  std::vector<Valued> designs;
+  std::vector<ValuedSchedule> designs;
   double bound = kInfinity;
   for (int state = 0; state < asset.changes.states(); ++state) {
     if ((state != kShut) != open) continue;
@@ -127,7 +126,7 @@ SiteProbe::Finding SiteProbe::flip(int dc, bool open, std::uint64_t seed) try {
     const Climbed climbed = root_.multipliers ? climb(forced_node(asset, state), effort) : Climbed{root_};
     bound = std::min(bound, climbed.node.bound);
     if (climbed.design) designs.push_back(value(with_state(*climbed.design, asset, state), effort));
-    Valued nearest = value(with_state(present_.schedule, asset, state), effort);
+    ValuedSchedule nearest = value(with_state(present_.schedule, asset, state), effort);
     if (open) {
       add_swaps(std::move(nearest), designs, effort);
     } else {

@@ -7,8 +7,9 @@
 
 #include "core/flow/design_lp.hpp"
 #include "core/problem/horizon.hpp"
-#include "engine/bound/node.hpp"
-#include "engine/horizon/horizon_ground.hpp"
+#include "engine/assign/design.hpp"
+#include "engine/branch/node.hpp"
+#include "engine/relax/ground.hpp"
 
 namespace echelon {
 
@@ -36,23 +37,18 @@ class SiteProbe {
     Node node;
     std::optional<Schedule> design{};
   };
-  struct Valued {
-    Schedule schedule;
-    double value = 0;             ///< Infinite if it breaks a rule.
-    std::vector<Duals> duals{};   ///< By period.
-    std::vector<double> loads{};  ///< By facility, over all periods.
-  };
-
   Climbed climb(Node node, Effort& effort);
   [[nodiscard]] Node forced_node(const Asset& asset, int state) const;
-  Valued value(Schedule schedule, Effort& effort);
-  void add_swaps(Valued widened, std::vector<Valued>& designs, Effort& effort);
-  std::optional<Plan> realise_best(std::vector<Valued> designs, std::uint64_t seed) const;
+  [[nodiscard]] ValuedSchedule value(Schedule schedule, Effort& effort) const;
+  /// By facility, over all periods.
+  [[nodiscard]] std::vector<double> loads_of(const ValuedSchedule& valued) const;
+  void add_swaps(ValuedSchedule widened, std::vector<ValuedSchedule>& designs, Effort& effort) const;
+  [[nodiscard]] std::optional<Plan> realise_best(std::vector<ValuedSchedule> designs, std::uint64_t seed) const;
 
   const Deadline& deadline_;
   Horizon horizon_;
-  std::optional<HorizonGround> ground_;
-  Valued present_;
+  Ground ground_{horizon_};
+  ValuedSchedule present_;
   Node root_;  ///< Without multipliers if the network is too large for the relaxation.
 };
 

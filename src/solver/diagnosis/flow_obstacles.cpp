@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <span>
 #include <vector>
 
 #include "core/problem/translate_rows.hpp"
@@ -33,29 +34,40 @@ void check_minimums(const Network& network, const Problem& problem, const RuleRo
   }
 }
 
-/// What the row takes if every unit comes by the way that takes least of it. Infinite if a unit has no way.
-double least_use(const Problem& problem, int row, const Deadline& deadline) {
+/// What the row takes if every unit comes by the way that takes least of it, if that is more than it allows. Else 0.
+double least_if_too_much(const Problem& problem, int row, const Deadline& deadline) {
+  if (row == kNone) return 0;
   Prices prices = zero_prices(problem);
   prices.row[row] = 1;
   Landed landed(problem, prices, 0);
-  const std::vector<int> sites = usable_sites(problem.distribution);
-  double total = 0;
-  for (int facility = 0; facility < problem.facilities.size(); ++facility) {
-    if (problem.facilities.status[facility] == DcStatus::kOpen)
-      total += worth(problem.facilities.terms[facility], prices);
-  }
-  for (int unit = 0; unit < problem.distribution.units(); ++unit) {
-    if (unit % 256 == 255) deadline.throw_if_passed();
-    double least = kInfinity;
-    for (const int site : sites) {
-      double use = worth(problem.terms(site, unit), prices);
-      for (int at = 0; at < count(problem.demand[unit]) && use < least; ++at)
-        use += problem.demand[unit][at].quantity * landed.cost_at(site, problem.demand[unit][at].item);
-      if (use < least && problem.lane_cost(site, unit) < kInfinity) least = use;
+  const auto total_by = [&](const auto& sites_for) {
+    double total = 0;
+    for (int facility = 0; facility < problem.facilities.size(); ++facility) {
+      if (problem.facilities.status[facility] == DcStatus::kOpen)
+        total += worth(problem.facilities.terms[facility], prices);
     }
-    total += least;
-  }
-  return total;
+    for (int unit = 0; unit < problem.distribution.units(); ++unit) {
+      if (unit % 256 == 255) deadline.throw_if_passed();
+      double least = kInfinity;
+      for (const int site : sites_for(unit)) {
+        double use = worth(problem.terms(site, unit), prices);
+        for (int at = 0; at < count(problem.demand[unit]) && use < least; ++at)
+          use += problem.demand[unit][at].quantity * landed.cost_at(site, problem.demand[unit][at].item);
+        if (use < least && problem.lane_cost(site, unit) < kInfinity) least = use;
+      }
+      total += least;
+    }
+    return total;
+  };
+  // The nearest sites nearly always keep the row, and are quick to find.
+  const std::vector<int> sites = usable_sites(problem.distribution);
+  Work ignored = 0;
+  const std::vector<int> nearest = nearest_sites(PricedCosts(problem, zero_prices(problem), deadline), sites, ignored);
+  if (std::ranges::count(nearest, kNone) > 0 ||
+      !exceeds(total_by([&](int unit) { return std::span(&nearest[unit], 1); }), problem.rows[row].most))
+    return 0;
+  const double least = total_by([&](int /*unit*/) { return std::span(sites); });
+  return least < kInfinity && exceeds(least, problem.rows[row].most) ? least : 0;
 }
 
 }  // namespace
@@ -65,14 +77,10 @@ Findings flow_obstacles(const Network& network, const Problem& problem, const De
   const RuleRows rows(network, problem);
   check_minimums(network, problem, rows, found);
   if (1.0 * problem.distribution.sites() * problem.distribution.units() > kMostPairsTried) return found;
-  const auto least_if_too_much = [&](int row) {
-    const double least = row == kNone ? 0 : least_use(problem, row, deadline);
-    return row != kNone && least < kInfinity && exceeds(least, problem.rows[row].most) ? least : 0;
-  };
-  if (const double least = least_if_too_much(rows.co2); least > 0)
+  if (const double least = least_if_too_much(problem, rows.co2, deadline); least > 0)
     found.push_back(fmt::format("max_co2 is {}, but even the cleanest way to every customer emits {} in all",
                                 readable(network.max_co2), readable(least)));
-  if (const double least = least_if_too_much(rows.mean_distance); least > 0)
+  if (const double least = least_if_too_much(problem, rows.mean_distance, deadline); least > 0)
     found.push_back(
         fmt::format("max_mean_distance is {}, but even from each customer's nearest source the mean is at least {}",
                     readable(in_own_unit(network, network.max_mean_distance)),

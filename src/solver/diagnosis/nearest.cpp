@@ -3,8 +3,8 @@
 
 #include "core/flow/exact.hpp"
 #include "core/flow/given_plan.hpp"
-#include "engine/search/construction.hpp"
-#include "engine/search/repair.hpp"
+#include "engine/assign/repair.hpp"
+#include "engine/start/construction.hpp"
 #include "solver/diagnosis/diagnosis.hpp"
 
 namespace echelon {

@@ -65,7 +65,7 @@ TEST(OutageProbe, NeverBeatsAProvenSolveNorBoundsAboveIt) {
 TEST(OutageProbe, FillsTheRoomOfANearlyFullNetwork) {
   const Network net = generate_network({.dcs = 30, .customers = 400, .products = 4, .plants = 3}, 2);
   const Verifier verifier(net);
-  const Plan plan = solve(net, {.iterations = 30, .threads = 2}).plans.at(0).plan;
+  const Plan plan = solve(net, {.iterations = 200, .threads = 2}).plans.at(0).plan;
   double capacity = 0;
   for (const int dc : plan.open_dcs) capacity += net.dcs[dc].capacity;
   const int dc = plan.open_dcs.front();

@@ -7,7 +7,6 @@
 #include "core/flow/balance.hpp"
 #include "core/flow/exact.hpp"
 #include "core/problem/translate.hpp"
-#include "core/supply/coarse.hpp"
 #include "core/supply/lane_finder.hpp"
 #include "model/generator.hpp"
 #include "model/random.hpp"
@@ -73,23 +72,6 @@ TEST_F(Cbc, AgreesWithTheDesignLpWhereItListsFewLanes) {
         generate_network({.dcs = 26, .customers = 130, .products = 2, .plants = 3}, seed, {kLevels, kProductCapacity}));
     expect_lp_optimum(net, optimum_of_export(net), seed);
   }
-}
-
-TEST(Coarse, KeepsEveryTotalAndValuesADesignALittleAboveItsOwnLp) {
-  const Network net =
-      generate_network({.dcs = 12, .customers = 1500, .products = 3, .plants = 2}, 3, {GeneratedRule::kLevels});
-  const Problem fine = make_problem(net, {.table = TranslateOptions::Table::kOnDemand});
-  Coarse coarse(fine, 6);
-  const Problem& bundled = coarse.problem({});
-  EXPECT_LT(bundled.distribution.units(), 750);
-  EXPECT_NEAR(sum(bundled.distribution.load), fine.distribution.total_load, 1e-6);
-  EXPECT_NEAR(total_demand(bundled)[2], total_demand(fine)[2], 1e-6);
-  Effort effort = unhurried();
-  const auto value = [&](const Problem& problem) {
-    return DesignLp(problem, indices(12), {zero_prices(problem)}, effort).solve().value;
-  };
-  EXPECT_GE(value(bundled), value(fine));
-  EXPECT_LT(value(bundled), 1.01 * value(fine));
 }
 
 TEST(Balance, ComesNearTheTransportOptimum) {

@@ -6,8 +6,8 @@
 #include "core/supply/flow_lp.hpp"
 #include "core/supply/prices.hpp"
 #include "echelon/solve.hpp"
-#include "engine/design/design_screen.hpp"
 #include "engine/probe/limit_probe.hpp"
+#include "engine/walk/period_screen.hpp"
 #include "model/generator.hpp"
 #include "support/effort.hpp"
 #include "support/networks.hpp"
@@ -105,11 +105,22 @@ TEST_F(TwoPlants, AGateScreenValuesAPlantAndKeepsOneThatIsNeeded) {
   EXPECT_THAT(GateScreen(problem_, order, own, effort_).moves({bakehouse_}, {0, 1}), testing::IsEmpty());
 }
 
-TEST_F(TwoPlants, ADesignScreenGivesTheValueOfTheDesignsLpAtItsOwnPrices) {
-  const Design design{{0, 1}, {with_mill_at(3), {0, 0}}};
-  DesignScreen screen(problem_, design, 700, sites_for_screen(problem_, design, nullptr), {}, effort_);
-  EXPECT_NEAR(screen.transport_of({0, 1}, effort_).value, 320 + 40 + 60 * 4.5 + 15 * 7.5, 1e-6);
-  EXPECT_GT(screen.transport_of({0}, effort_).value, 2000) << "one DC is too small, and pays a penalty";
+TEST_F(TwoPlants, APeriodScreenValuesTheSitesAtTheLpsOwnPrices) {
+  const PeriodValue both = value_period(problem_, {{0, 1}, {with_mill_at(3), {0, 0}}}, kInfinity, effort_);
+  EXPECT_NEAR(both.value, 320 + 40 + 60 * 4.5 + 15 * 7.5, 1e-6);
+  Design next;
+  EXPECT_GT(PeriodScreen(problem_, both, {}, effort_).transport({.closes = {1, kNone, kNone, kNone}}, next, effort_),
+            1000)
+      << "one DC is too small, and pays a penalty";
+}
+
+TEST_F(TwoPlants, BringNoMoreThanTheirLimitsAllow) {
+  const int node = problem_.upstream.node_at(0, 0);
+  EXPECT_EQ(most_brought(problem_)[node], kInfinity);
+  Network net = net_;
+  net.plants[1].capacity = 20;
+  const Problem limited = make_problem(net);
+  EXPECT_NEAR(most_brought(limited)[limited.upstream.node_at(0, 0)], 60 + 20, 1e-3);
 }
 
 TEST_F(TwoPlants, ALimitProbeFindsTheOneLimitThatCosts) {

@@ -6,58 +6,68 @@
 
 #include "app/cluster/messages.hpp"
 #include "core/problem/translate.hpp"
-#include "engine/portfolio/bounds.hpp"
+#include "engine/branch/joint_bounder.hpp"
+#include "engine/branch/lp_tree.hpp"
+#include "engine/branch/root.hpp"
+#include "engine/portfolio/forest.hpp"
 #include "model/generator.hpp"
 #include "model/random.hpp"
 #include "support/brute_force.hpp"
 #include "support/cbc.hpp"
 #include "support/networks.hpp"
+#include "support/walking.hpp"
 
 namespace echelon::test {
 namespace {
 
-/// The trees of one rank, without searches: plans come late, so a lost node would show as a false bound.
+/// One tree of one rank, without searches: plans come late, so a lost node would show as a false bound.
 struct TreeRank {
-  TreeRank(const Problem& problem, const Methods& methods, int rank)
-      : division(rank), bounds(problem, methods, {}, {}, {.workers = 2, .division = &division}) {}
+  TreeRank(const Horizon& whole, TreeKind tree, int rank)
+      : horizon(whole), kind(tree), division(rank), forest({.workers = 2, .division = &division}) {
+    if (kind == TreeKind::kLp) {
+      forest.plant(kind, lp_root(horizon), Forest::Use::kBound, [this] { return make_lp_bounder(horizon); });
+    } else if (kind == TreeKind::kJoint) {
+      forest.plant(kind, joint_root(horizon), Forest::Use::kBound, [this] { return make_joint_bounder(ground); });
+    } else {
+      RootBound root(costs);
+      while (!root.finished()) root.advance(nullptr, effort);
+      forest.plant(kind, root.node(), Forest::Use::kBound);
+    }
+  }
 
   void offer(const SharedSolution& plan) {
     if (!plan || (best && plan->cost >= best->cost)) return;
     best = plan;
-    bounds.on_new_best(plan);
+    forest.prune(pruning_level(horizon, plan->cost));
   }
 
-  void step(TreeKind tree) {
-    const Deadline never;
-    Effort effort{never};
-    bounds.trade();
-    if (bounds.take_root()) {
-      bounds.advance_root(best, effort);
-      bounds.merge_root();
-    } else if (const TreeKind kind = bounds.is_joint_root_due() ? TreeKind::kJoint : tree; bounds.can_explore(kind)) {
-      TreeTask task = bounds.take(kind);
-      task.errand.slice = kind == TreeKind::kJoint ? 1'000'000 : 1;
-      const std::shared_ptr<const Guide> guide = bounds.guide();
-      bounds.explore(task, *guide, effort);
-      offer(task.explored.solution);
-      bounds.merge(task, *guide);
-    }
+  void step() {
+    forest.trade();
+    if (!forest.can_explore(kind)) return;
+    TreeTask task = forest.take(kind, best);
+    task.errand.slice = kind == TreeKind::kJoint ? 1'000'000 : 1;
+    task.explored = task.bounder != nullptr
+                        ? task.bounder->explore(task.errand, effort)
+                        : dive(*costs, nullptr, task.errand.nodes.front(), best ? best->cost : kInfinity, 1, effort);
+    offer(task.explored.solution);
+    forest.merge(task);
   }
 
+  const Horizon& horizon;
+  TreeKind kind;
   Division division;
-  Bounds bounds;
+  Forest forest;
+  Ground ground{.horizon = horizon, .has_coarse_root = false};
+  std::shared_ptr<const PricedCosts> costs = unpriced_costs(horizon.problems.front());
+  Effort effort = unhurried();
   SharedSolution best;
 };
 
 /// Ranks that work at uneven speeds between rounds.
 class TreeCluster {
  public:
-  TreeCluster(const Network& net, TreeKind tree, int size, int seed)
-      : problem_(make_problem(net)), tree_(tree), random_(seed) {
-    Parts parts;
-    if (tree != TreeKind::kLp) parts.leave_out(Part::kLpTree);
-    methods_ = choose_methods(problem_, parts);
-    for (int rank = 0; rank < size; ++rank) ranks_.emplace_back(problem_, methods_, rank);
+  TreeCluster(const Network& net, TreeKind tree, int size, int seed) : whole_(net), tree_(tree), random_(seed) {
+    for (int rank = 0; rank < size; ++rank) ranks_.emplace_back(whole_.horizon, tree, rank);
   }
 
   /// Runs until the bound reaches the optimum, or nothing is left to do. The last rank stops for good once it has had
@@ -69,12 +79,12 @@ class TreeCluster {
         if (&rank == &ranks_.back() && parcels_of_last_ == parcels_to_stop) rank.division.close();
         for (int steps = random_.between(0, 3);
              steps > 0 && !(&rank == &ranks_.back() && parcels_of_last_ == parcels_to_stop); --steps) {
-          if (rank.bounds.can_explore(tree_) || rank.bounds.is_at_root()) quiet = 0;
-          rank.step(tree_);
+          if (rank.forest.can_explore(tree_)) quiet = 0;
+          rank.step();
         }
       }
       exchange();
-      for (const TreeRank& rank : ranks_) ASSERT_FALSE(contradicts(rank.bounds.bound(), optimum));
+      for (const TreeRank& rank : ranks_) ASSERT_FALSE(contradicts(rank.forest.bound(tree_), optimum));
       ASSERT_FALSE(contradicts(bound(), optimum));
     }
   }
@@ -102,8 +112,7 @@ class TreeCluster {
       ranks_[random_.between(0, count(ranks_) - 1)].offer(ranks_[random_.between(0, count(ranks_) - 1)].best);
   }
 
-  Problem problem_;
-  Methods methods_;
+  Translated whole_;
   TreeKind tree_;
   Random random_;
   std::deque<TreeRank> ranks_;

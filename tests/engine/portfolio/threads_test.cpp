@@ -15,6 +15,10 @@ Network network_of_regime(int regime) {
   if (regime == 1)
     return generate_network({.dcs = 40, .customers = 300, .products = 4, .plants = 6}, 1,
                             {GeneratedRule::kPlantOpening});
+  if (regime == 4) return generate_network({.dcs = 20, .customers = 450, .products = 2}, 1, {GeneratedRule::kYears});
+  if (regime == 5)
+    return generate_network({.dcs = 24, .customers = 450, .products = 2, .plants = 3}, 1,
+                            {GeneratedRule::kHubs, GeneratedRule::kStock});
   Network net = generate_network({.dcs = 50, .customers = 150, .products = 1, .plants = 0}, 1);
   for (Dc& dc : net.dcs) regime == 2 ? dc.fixed_cost = 0 : dc.capacity = kUnlimited;
   net.max_open_dcs = 25;
@@ -34,7 +38,7 @@ TEST_P(Threads, ShareOneRunWithoutChangingItsPlan) {
   EXPECT_TRUE(in_rounds(1) == in_rounds(4));
 }
 
-INSTANTIATE_TEST_SUITE_P(Regimes, Threads, testing::Range(0, 4));
+INSTANTIATE_TEST_SUITE_P(Regimes, Threads, testing::Range(0, 6));
 
 }  // namespace
 }  // namespace echelon::test

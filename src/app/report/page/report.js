@@ -58,32 +58,6 @@ function alternativesCard({ alternatives, cost }) {
       alternatives.map((plan) => [nameList(opened(plan)), nameList(closed(plan)), nameList(plan.resizes), plan.cost, signed(plan.extra_cost), percent(plan.extra_cost, cost, 3)]))));
 }
 
-function searchCards(summary, data) {
-  if (!data.searches.some((points) => points.length) || !(summary.cost > 0)) return [];
-  const end = greatest([summary.seconds, ...data.searches.flat().map(([seconds]) => seconds)]);
-  const relative = (points, column) => points.filter((point) => point[column] !== null).map((point) => [point[0], point[column] / summary.cost - 1]);
-  const searches = (pointsOf) => data.searches.map((points, at) => ({ name: `Search ${at}`, colour: `${colour(at)}99`, points: pointsOf(points) }));
-  const best = relative(data.incumbents, 1);
-  const reach = Math.max(0.002, 2 * summary.gap, Math.min(0.05, best[Math.floor(best.length / 4)]?.[1] ?? 0));
-  const convergence = stepChart([...searches((points) => relative(points, 1)),
-    { name: "Best plan", colour: "#1b2733", width: 2.2, points: best },
-    { name: "Lower bound", colour: "#17784f", width: 2.2, dashed: true, points: relative(data.incumbents, 2) }],
-  { low: summary.gap === null ? -reach / 10 : -reach, high: 1.5 * reach, end, label: (value) => `${signed(100 * value)}%` });
-  const tenures = el("div");
-  const lists = switcher(["Closed DCs", "Opened DCs", "Arcs"], (list) => {
-    const series = searches((points) => points.map((point) => [point[0], point[2 + list]]));
-    const high = 1.1 * greatest([5, ...series.flatMap(({ points }) => points.map(([, size]) => size))]);
-    tenures.replaceChildren(stepChart(series, { low: 0, high, end, label: number }));
-  });
-  const { closed, opened, arcs } = summary.tuning.learnt.tabu_sizes;
-  return [
-    card("half", "Convergence", "Cost against that of the final plan, over the time of the run.", convergence,
-      legend([[swatch("#1b2733"), "Best plan"], [swatch("#17784f"), "Lower bound"], [swatch(`${colour(0)}99`), "Thin lines: each search's best"]])),
-    card("half", "Tabu tenures", `Each search's list sizes. ${summary.tuning.online ? "Online tuning came to favour" : "They were fixed at"} ${closed}/${opened}/${arcs}.`,
-      tenures, el("div", { class: "controls" }, lists)),
-  ];
-}
-
 function tablesCard(summary, data) {
   const carbon = (value) => (summary.co2 > 0 ? [value] : []);
   const flows = (name, headings, { rows, total }, ...lists) => ({ name, headings: [...headings, "Quantity#", "Mode", `${WORDS.distance}#`, ...carbon("CO₂#")], total,
@@ -145,7 +119,7 @@ function showReport(summary, data) {
   };
   const origin = summary.stop_reason === "evaluated" ? "A given plan, costed and checked" :
     summary.stop_reason === "checkpoint" ? `A checkpoint of an unfinished run, after ${number(summary.seconds)} s` :
-      `Solved in ${summary.seconds.toFixed(2)} s on ${plural(summary.threads * summary.ranks, "thread")}`;
+      `Solved in ${summary.seconds.toFixed(2)} s on ${plural(summary.threads * summary.ranks, summary.options.simulate_cores ? "simulated core" : "thread")}`;
   const header = pageHeader((WORDS.title ? "" : "Network plan: ") + studyName(instance.path) + (instance.scenario ? ` · ${instance.scenario}` : ""),
     `${plural(instance.customers, "customer")} and ${plural(instance.products, "product")}, with ${instance.sourcing} sourcing.` +
     (summary.stop_reason === "checkpoint" ? " The run has not finished." : ""));

@@ -6,7 +6,6 @@
 #include <future>
 #include <mutex>
 #include <thread>
-#include <vector>
 
 namespace tbb {
 
@@ -14,17 +13,35 @@ class task_group {
  public:
   template <class Job>
   void run(const Job& job) {
+    const std::scoped_lock lock(mutex_);
     running_.push_back(std::async(std::launch::async, job));
   }
+  /// A job may add others.
   template <class Job>
   void run_and_wait(const Job& job) {
     job();
-    for (std::future<void>& one : running_) one.get();
+    for (std::future<void> oldest = take(); oldest.valid(); oldest = take()) oldest.get();
   }
 
  private:
-  std::vector<std::future<void>> running_;
+  std::future<void> take() {
+    const std::scoped_lock lock(mutex_);
+    if (running_.empty()) return {};
+    std::future<void> oldest = std::move(running_.front());
+    running_.pop_front();
+    return oldest;
+  }
+
+  std::mutex mutex_;
+  std::deque<std::future<void>> running_;
 };
+
+namespace this_task_arena {
+template <class Job>
+void isolate(const Job& job) {
+  job();
+}
+}  // namespace this_task_arena
 
 struct task_arena {
   explicit task_arena(int /*threads*/) {}

@@ -1,0 +1,91 @@
+#include "engine/assign/design.hpp"
+
+#include <cmath>
+#include <utility>
+#include <vector>
+
+#include "core/supply/prices.hpp"
+
+namespace echelon {
+namespace {
+
+/// Tangents stay where the next LP would gain less than this share of the value.
+constexpr double kSettledWithin = 1e-5;
+/// More move the tangents nearer to their loads, at an LP each.
+constexpr int kMostSettlings = 4;
+
+}  // namespace
+
+Design design_of(const Problem& problem, const std::vector<int>& open, Duals hint) {
+  hint.prices = with_hubs(problem, with_gates(problem, std::move(hint.prices), open), open);
+  hint.site_price.resize(problem.distribution.sites());
+  Design design{sites_among(problem, open), std::move(hint)};
+  if (design.duals.prices.stock.empty()) fit_tangents(problem, {}, design);
+  return design;
+}
+
+Design widest_design(const Problem& problem) {
+  std::vector<int> open = indices(problem.facilities.size());
+  std::erase_if(open, [&](int facility) { return problem.facilities.status[facility] == DcStatus::kClosed; });
+  return design_of(problem, open, {zero_prices(problem)});
+}
+
+void fit_tangents(const Problem& problem, const std::vector<double>& loads, Design& design) {
+  design.duals.prices.stock = tangent_slopes(problem, design.sites, loads);
+}
+
+PeriodValue value_period(const Problem& problem, const Design& design, double cutoff, Effort& effort) {
+  DesignLp lp(problem, design.sites, design.duals, effort);
+  const DesignLp::Outcome outcome = lp.solve(problem.stock.empty() ? cutoff : kInfinity);
+  PeriodValue valued{.design = {design.sites, lp.duals()},
+                     .value = outcome.solved ? outcome.value : outcome.bound,
+                     .solved = outcome.solved,
+                     .feasible = outcome.feasible};
+  if (!outcome.solved) return valued;
+  valued.shares = lp.shares();
+  if (problem.stock.empty()) return valued;
+  valued.loads = lp.loads();
+  for (const int site : design.sites)
+    valued.value +=
+        problem.stock[site].at(valued.loads[site]) - design.duals.prices.stock_at(site) * valued.loads[site];
+  return valued;
+}
+
+void settle_tangents(const Problem& problem, PeriodValue& valued, Effort& effort) {
+  for (int round = 0; round < kMostSettlings && !problem.stock.empty(); ++round) {
+    Design next = valued.design;
+    fit_tangents(problem, valued.loads, next);
+    double at_stake = 0;
+    for (const int site : next.sites)
+      at_stake +=
+          std::abs(next.duals.prices.stock[site] - valued.design.duals.prices.stock_at(site)) * valued.loads[site];
+    const double before = valued.value;
+    if (at_stake > kSettledWithin * before) {
+      PeriodValue again = value_period(problem, next, kInfinity, effort);
+      if (again.solved && again.value < before) valued = std::move(again);
+    }
+    if (valued.value > before * (1 - kSettledWithin)) break;
+  }
+  fit_tangents(problem, valued.loads, valued.design);
+}
+
+double ValuedSchedule::value(const Horizon& horizon) const {
+  double total = horizon.change_cost(schedule);
+  for (int period = 0; period < horizon.periods(); ++period) total += horizon.factor[period] * periods[period].value;
+  return is_feasible() ? total : kInfinity;
+}
+
+ValuedSchedule value_schedule(const Horizon& horizon, const std::vector<const Problem*>& problems, Schedule schedule,
+                              const std::vector<Duals>& hints, bool settles, Effort& effort) {
+  ValuedSchedule valued{std::move(schedule), std::vector<PeriodValue>(problems.size())};
+  in_parallel(horizon.periods(), effort, [&](int period, Effort& own) {
+    const Problem& problem = *problems[period];
+    PeriodValue& one = valued.periods[period];
+    one = value_period(problem, design_of(problem, valued.schedule[horizon.stage_of[period]], hints[period]), kInfinity,
+                       own);
+    if (one.solved && settles) settle_tangents(problem, one, own);
+  });
+  return valued;
+}
+
+}  // namespace echelon

@@ -1,0 +1,240 @@
+// Each period's own model is copied in, with its openings mapped to those of its stage. Stock is concave, so the LP
+// sees a chord under it, which the tree tightens by splitting the range of the load.
+
+#include "engine/branch/horizon_lp.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <utility>
+#include <vector>
+
+#include "core/flow/exact.hpp"
+#include "core/supply/prices.hpp"
+
+namespace echelon {
+namespace {
+
+/// As shares of a site's stock cost at its most: a cut that gains less is not worth an LP, and less is no sag at all.
+constexpr double kWorthwhileStockCut = 2e-3;
+constexpr double kLeastSag = tolerance::kLp;
+/// The slope at no load is infinite, so that of this share of the site's most stands for it.
+constexpr double kLeastSlopedLoad = 1e-6;
+
+}  // namespace
+
+HorizonLp::HorizonLp(const Horizon& horizon) : horizon_(horizon), status_(horizon.status()), costs_(status_.size()) {
+  add_periods();
+  for (const Asset& asset : horizon.assets) {
+    if (!asset.changes.are_none()) add_changes(asset);
+  }
+  for (int period = 0; period < horizon.periods(); ++period) {
+    const Problem& problem = horizon.problems[period];
+    for (int site = 0; site < problem.distribution.sites(); ++site) {
+      const bool may_load = problem.facilities.status[site] != DcStatus::kClosed && problem.most_load(site) > 0;
+      if (problem.has_stock(site) && may_load) add_curve(period, site);
+    }
+  }
+}
+
+bool HorizonLp::is_settled_when_whole() const {
+  const auto has_hubs = [](const Problem& problem) { return problem.has_hubs(); };
+  return !horizon_.problems.front().distribution.split &&
+         (curves_.empty() || std::ranges::none_of(horizon_.problems, has_hubs));
+}
+
+int HorizonLp::add_column(double cost) {
+  costs_.push_back(cost);
+  return count(costs_) - 1;
+}
+
+void HorizonLp::add_periods() {
+  models_.reserve(horizon_.problems.size());
+  for (int period = 0; period < horizon_.periods(); ++period) {
+    const LpModel& model = models_.emplace_back(horizon_.problems[period]);
+    std::vector<int>& columns = column_.emplace_back();
+    for (int facility = 0; facility < model.facilities(); ++facility)
+      columns.push_back(horizon_.opening(horizon_.stage_of[period], facility));
+    while (count(columns) < model.whole_columns()) {
+      const Share lane = model.lane_of(count(columns));
+      lanes_.push_back({lane.unit, period * horizon_.facilities() + lane.site});
+      columns.push_back(add_column(0));
+    }
+  }
+  for (int period = 0; period < horizon_.periods(); ++period) {
+    const std::vector<double>& own = models_[period].costs();
+    std::vector<int>& columns = column_[period];
+    while (columns.size() < own.size()) columns.push_back(add_column(0));
+    for (int at = 0; at < count(own); ++at) costs_[columns[at]] += horizon_.factor[period] * own[at];
+    add_rows(period, models_[period].rows(), rows_);
+  }
+}
+
+/// A column for each pair of states, before and after the start of each stage.
+void HorizonLp::add_changes(const Asset& asset) {
+  const int states = asset.changes.states();
+  for (int stage = 0; stage < count(horizon_.stages); ++stage) {
+    std::vector<SafeLp::Row> leaves(states, {.low = 0, .high = 0});
+    std::vector<SafeLp::Row> arrives = leaves;
+    for (int before = 0; before < states; ++before) {
+      for (int after = 0; after < states && (stage > 0 || before == asset.changes.existing); ++after) {
+        const int column = add_column(horizon_.stages[stage].discount * asset.changes.between(before, after));
+        leaves[before].terms.push_back({column, 1});
+        arrives[after].terms.push_back({column, 1});
+      }
+    }
+    SafeLp::Row& whole = leaves[stage == 0 ? asset.changes.existing : kShut];
+    whole.low = whole.high = 1;
+    for (int state = 1; state < states; ++state) {
+      arrives[state].terms.push_back({horizon_.opening(stage, asset.facility(state)), -1});
+      rows_.push_back(std::move(arrives[state]));
+      if (stage == 0) continue;
+      leaves[state].terms.push_back({horizon_.opening(stage - 1, asset.facility(state)), -1});
+      leaves[kShut].terms.push_back({horizon_.opening(stage - 1, asset.facility(state)), 1});
+    }
+    std::ranges::copy_if(leaves, std::back_inserter(rows_), [](const SafeLp::Row& row) { return !row.terms.empty(); });
+  }
+}
+
+void HorizonLp::add_curve(int period, int site) {
+  const Problem& problem = horizon_.problems[period];
+  const double most = problem.most_load(site);
+  Curve curve{.period = period,
+              .site = site,
+              .shape = {1, 1, problem.stock[site].exponent},
+              .loads = models_[period].load_terms(site),
+              .load_column = add_column(0),
+              .cost_column = add_column(horizon_.factor[period] * problem.stock[site].at(most)),
+              .chord_row = count(rows_)};
+  for (SafeLp::Term& term : curve.loads) term = {column_[period][term.column], term.coefficient / most};
+  std::erase_if(curve.loads, [](const SafeLp::Term& term) { return term.coefficient == 0; });
+  rows_.push_back({.terms = {{curve.load_column, -1}, {curve.cost_column, 1}}, .low = 0});
+  rows_.push_back({.terms = curve.loads, .low = 0, .high = 0});
+  rows_.back().terms.push_back({curve.load_column, -1});
+  curves_.push_back(std::move(curve));
+}
+
+int HorizonLp::column_of(int site, int unit) const {
+  const int period = site / horizon_.facilities();
+  return column_[period][models_[period].column_of(site % horizon_.facilities(), unit)];
+}
+
+std::vector<double> HorizonLp::values_in(int period, const std::vector<double>& values) const {
+  std::vector<double> own;
+  own.reserve(column_[period].size());
+  for (const int column : column_[period]) own.push_back(values[column]);
+  return own;
+}
+
+void HorizonLp::add_rows(int period, std::vector<SafeLp::Row> own, std::vector<SafeLp::Row>& all) const {
+  for (SafeLp::Row& row : own) {
+    for (SafeLp::Term& term : row.terms) term.column = column_[period][term.column];
+    all.push_back(std::move(row));
+  }
+}
+
+/// In any order of the columns, each may be charged what it adds to the curve after all before it. The order of
+/// falling values gives the most. No load passes the site's most, so from there the curve may go on as its tangent.
+void HorizonLp::add_stock_cut(const Curve& curve, const std::vector<double>& values, std::vector<SafeLp::Row>& cuts) {
+  SafeLp::Row cut{.terms = curve.loads, .high = tolerance::kRounding};
+  std::ranges::stable_sort(cut.terms, std::greater{}, [&](const SafeLp::Term& term) { return values[term.column]; });
+  const auto cost_at = [&](double load) {
+    return load <= 1 ? curve.shape.at(load) : 1 + curve.shape.exponent * (load - 1);
+  };
+  double load = 0;
+  double charged = 0;
+  for (SafeLp::Term& term : cut.terms) {
+    const double before = std::exchange(load, load + term.coefficient);
+    term.coefficient = cost_at(load) - cost_at(before);
+    charged += term.coefficient * values[term.column];
+  }
+  if (charged < values[curve.cost_column] + kWorthwhileStockCut) return;
+  cut.terms.push_back({curve.cost_column, -1});
+  cuts.push_back(std::move(cut));
+}
+
+std::vector<SafeLp::Row> HorizonLp::broken_links(const std::vector<double>& values) const {
+  std::vector<SafeLp::Row> broken;
+  for (int period = 0; period < horizon_.periods(); ++period)
+    add_rows(period, models_[period].broken_links(values_in(period, values)), broken);
+  for (const Curve& curve : curves_) {
+    if (values[curve.load_column] > 0 && costs_[curve.cost_column] > 0) add_stock_cut(curve, values, broken);
+  }
+  return broken;
+}
+
+std::vector<SafeLp::Row> HorizonLp::rounding_cuts(const std::vector<double>& values) const {
+  std::vector<SafeLp::Row> cuts;
+  for (int period = 0; period < horizon_.periods(); ++period)
+    add_rows(period, models_[period].rounding_cuts(values_in(period, values)), cuts);
+  return cuts;
+}
+
+void HorizonLp::restrict_loads(const std::vector<LoadRule>& rules, SafeLp& lp) const {
+  std::vector<LoadRule> ranges(curves_.size(), {kNone, 0, 1});
+  for (const LoadRule& rule : rules) ranges[rule.curve] = rule;
+  for (int at = 0; at < count(curves_); ++at) {
+    const Curve& curve = curves_[at];
+    const double slope = curve.shape.chord_slope(ranges[at].low, ranges[at].high);
+    lp.set_range(curve.load_column, ranges[at].low, ranges[at].high);
+    lp.change_row(curve.chord_row, -slope, curve.shape.at(ranges[at].low) - slope * ranges[at].low);
+  }
+}
+
+HorizonLp::Sag HorizonLp::worst_sag(const std::vector<double>& values, const SafeLp& lp) const {
+  Sag sag;
+  double worst = 0;
+  for (int at = 0; at < count(curves_); ++at) {
+    const Curve& curve = curves_[at];
+    const double load = values[curve.load_column];
+    const double low = lp.low(curve.load_column);
+    const double high = lp.high(curve.load_column);
+    const double below = curve.shape.at(load) - values[curve.cost_column];
+    if (below < kLeastSag || std::min(load - low, high - load) < tolerance::kSliver) continue;
+    const double understated = below * costs_[curve.cost_column];
+    sag.in_all += understated;
+    if (understated <= worst) continue;
+    worst = understated;
+    sag = {.curve = at, .low = low, .high = high, .load = load, .in_all = sag.in_all};
+  }
+  return sag;
+}
+
+SharedSolution HorizonLp::plan_of(const std::vector<double>& values, const Solution* best, Effort& effort) const {
+  const Schedule schedule = horizon_.schedule(proposal_of(values).open);
+  std::vector<SharedSolution> plans;
+  for (int period = 0; period < horizon_.periods(); ++period) {
+    const Problem& problem = horizon_.problems[period];
+    const std::vector<Share> shares = models_[period].shares(values_in(period, values));
+    if (std::ranges::count(shares, kNone, &Share::site) > 0) return nullptr;
+    Prices hint = best != nullptr ? best->in(period).prices : zero_prices(problem);
+    hint.stock.assign(problem.stock.size(), 0);
+    for (const Curve& curve : rows_with(curves_, &Curve::period, period)) {
+      const double share = std::max(kLeastSlopedLoad, values[curve.load_column]);
+      hint.stock[curve.site] = problem.stock[curve.site].slope(share * problem.most_load(curve.site));
+    }
+    plans.push_back(complete_period(horizon_, period, schedule[horizon_.stage_of[period]], shares, hint, effort));
+    if (!plans.back()) return nullptr;
+  }
+  return join_periods(horizon_, std::move(plans));
+}
+
+Proposal HorizonLp::proposal_of(const std::vector<double>& values) const {
+  std::vector<int> open = indices(count(status_));
+  const Problem& first = horizon_.problems.front();
+  // What passes a gate that is partly open may have no other way.
+  std::erase_if(open, [&](int opening) {
+    return values[opening] < (first.is_gate(opening % horizon_.facilities()) ? tolerance::kLimit : 0.5);
+  });
+  Proposal proposal{std::move(open)};
+  if (horizon_.is_plain && first.is_priced() && !first.distribution.split)
+    proposal.site_of = main_sites(first.distribution.units(), models_.front().shares(values));
+  return proposal;
+}
+
+std::vector<double> HorizonLp::known_optimum() const {
+  const SharedSolution& optimum = horizon_.problems.front().known_optimum;
+  return optimum ? models_.front().values_of(*optimum) : std::vector<double>{};
+}
+
+}  // namespace echelon

@@ -1,0 +1,310 @@
+// Once a node's climb is done, openings whose other choice is pruned are fixed, and the node is split on the one that
+// is most in doubt for what is at stake. Designs are rounded from how often the relaxation opened each facility, and a
+// leaf gets the bound of each period's LP.
+#include "engine/branch/joint_bounder.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <iterator>
+#include <limits>
+#include <memory>
+#include <span>
+#include <tuple>
+#include <utility>
+#include <vector>
+
+#include "core/flow/exact.hpp"
+#include "core/supply/tangents.hpp"
+#include "engine/relax/horizon_relaxation.hpp"
+
+namespace echelon {
+namespace {
+
+/// Longer climbs give a higher bound at the root, and delay the tree and the designs that the searches wait for.
+constexpr Climb::Pace kColdPace{260, 0.006, 0.3, 5, {.iterations = 60, .first_step = 0.1, .last_step = 0.012}};
+constexpr int kCoarseIterations = 110;
+constexpr Climb::Pace kRefiningPace{90, 0.006, 0.3, 4, {.iterations = 50, .first_step = 0.03, .last_step = 0.005}};
+/// Many short climbs raise the tree's bound faster than few long ones.
+constexpr Climb::Pace kNodePace{.iterations = 30,
+                                .roaming = {.iterations = 30, .first_step = 0.015, .last_step = 0.002}};
+constexpr Work kWorkOfAPhase = 3'000'000'000;
+constexpr int kFewestRoaming = 30;
+/// A root that begins below this share of the coarse bound starts afresh: the bundles have broken some rule.
+constexpr double kShareOfCoarseBound = 0.5;
+/// In branching, against a site of the same fixed cost: a gate or a hub changes what every site pays.
+constexpr double kGatePriority = 10;
+
+/// The likeliest facilities that the counts allow, with enough capacity. `status` and `openness` are by facility.
+std::vector<int> round_openness(const Problem& problem, std::span<const DcStatus> status,
+                                std::span<const double> openness) {
+  std::vector<int> order = indices(count(status));
+  std::erase_if(order, [&](int facility) { return status[facility] == DcStatus::kClosed; });
+  std::ranges::stable_sort(order, std::greater{},
+                           [&](int at) { return status[at] == DcStatus::kOpen ? 2 : openness[at]; });
+  // What is still missing of as many as the relaxation opens, rounded, and of the capacity that the load takes.
+  struct Missing {
+    double number = -0.5;
+    double capacity = 0;
+  };
+  Missing of_sites{.capacity = problem.distribution.load_to_cover()};
+  Missing of_gates{.capacity = problem.chooses_gates() ? use_to_cover(problem) : 0};
+  const auto missing_like = [&](int facility) -> Missing& { return problem.is_gate(facility) ? of_gates : of_sites; };
+  for (const int facility : order) missing_like(facility).number += openness[facility];
+  Tally tally(problem.facilities.quotas);
+  std::vector<int> open;
+  for (const int facility : order) {
+    Missing& missing = missing_like(facility);
+    const bool is_wanted = missing.number > 0 || missing.capacity > 0 || tally.is_wanted(facility);
+    if (status[facility] != DcStatus::kOpen && !(is_wanted && tally.has_room(facility))) continue;
+    tally.add(facility, 1);
+    missing.number -= 1;
+    missing.capacity -=
+        problem.is_gate(facility) ? problem.gate_capacity(facility) : problem.distribution.capacity[facility];
+    open.push_back(facility);
+  }
+  std::ranges::sort(open);
+  return open;
+}
+
+class JointBounder : public Bounder {
+ public:
+  explicit JointBounder(Ground& ground) : ground_(ground), horizon_(ground.horizon) {}
+
+  Explored explore(const Errand& errand, Effort& effort) override {
+    Node node = errand.nodes.front();
+    try {
+      if (ground_.joint.empty()) ground_.tile(effort);
+    } catch (const OutOfTime&) {
+      return {.nodes = {node}};
+    }
+    if (!fine_) fine_ = std::make_unique<HorizonRelaxation>(ground_, false);
+    const double known_cost = errand.best ? errand.best->cost : kInfinity;
+    cutoff_ = pruning_level(horizon_, known_cost);
+    end_ = node.is_root ? effort.work + errand.slice : std::numeric_limits<Work>::max();
+    if (!node.multipliers && wants_coarse()) {
+      climb_coarse(std::move(node), known_cost, effort);
+    } else if ((left_at_ && node.multipliers == left_at_) || begin(node, errand.best.get(), effort)) {
+      const bool is_done = advance(*fine_, known_cost, cutoff_, effort);
+      node.bound = std::max(node.bound, climb_->bound());
+      conclude(std::move(node), is_done, effort);
+    }
+    return std::exchange(result_, {});
+  }
+
+ private:
+  [[nodiscard]] bool wants_coarse() const {
+    const auto has_coarse = [](const auto& period) { return period && &period->level(true) != &period->level(false); };
+    return !is_coarse_done_ && std::ranges::any_of(ground_.joint, has_coarse);
+  }
+
+  /// For one slice. True once the climb is done.
+  bool advance(HorizonRelaxation& relaxation, double known_cost, double cutoff, Effort& effort) {
+    for (bool goes_on = true; goes_on;) {
+      if (effort.work >= end_ || effort.deadline.passed()) return false;
+      const Work before = effort.work;
+      climb_->note(relaxation.evaluate(climb_->trial(), false, effort));
+      if (climb_->bound() >= cutoff) break;
+      relaxation.find_slope(slope_, effort);
+      const double size = std::max(climb_->magnitude(), climb_->bound());
+      const double unknown_size = known_cost > 0 && known_cost < kInfinity ? known_cost : 1;
+      goes_on = climb_->step(slope_, relaxation.openings(), size > 0 ? size : unknown_size, kInfinity, effort);
+      // The tiles seldom fit the cache, so that all takes twice its usual time.
+      effort.work += effort.work - before + work_of::following(count(slope_));
+      if (climb_->steps() == 1) hurry(relaxation, effort.work - before);
+    }
+    return true;
+  }
+
+  /// Where each iteration takes long, a rough bound must come in time.
+  void hurry(const HorizonRelaxation& relaxation, Work iteration) {
+    const auto affordable = static_cast<int>(std::min<Work>(kWorkOfAPhase / iteration, kColdPace.iterations));
+    const bool is_coarse = &relaxation == coarse_.get();
+    climb_->hurry(std::max(kFewestRoaming, affordable), is_coarse ? affordable / 2 : kColdPace.iterations);
+  }
+
+  /// The coarse bound proves nothing, but its multipliers save the root most of its iterations.
+  void climb_coarse(Node root, double known_cost, Effort& effort) {
+    Node& node = result_.nodes.emplace_back(std::move(root));
+    std::vector<DcStatus> status;
+    for (const Stage& stage : horizon_.stages)
+      std::ranges::copy(ground_.coarse[stage.periods.front()]->problem().facilities.status, std::back_inserter(status));
+    if (!coarse_) {
+      coarse_ = std::make_unique<HorizonRelaxation>(ground_, true);
+      is_coarse_done_ = !coarse_->restrict_to(status);
+      if (is_coarse_done_) return;
+      Climb::Pace pace = kColdPace;
+      pace.iterations = kCoarseIterations;
+      climb_ = std::make_unique<Climb>(
+          coarse_->terrain(), coarse_->to_relative(coarse_->first_multipliers(nullptr, effort), nullptr, effort), pace);
+    }
+    // A bound far above a plan means that the bundles allow none.
+    const double hopeless = 2 * known_cost;
+    is_coarse_done_ = advance(*coarse_, known_cost, hopeless, effort);
+    if (std::isfinite(climb_->bound()) && climb_->bound() < hopeless) {
+      propose(status, -kInfinity);
+      coarse_bound_ = climb_->bound();
+      if (is_coarse_done_)
+        node.multipliers =
+            std::make_shared<const std::vector<double>>(fine_->refined(*coarse_, climb_->best(), effort));
+    }
+    if (!is_coarse_done_) return;
+    climb_.reset();
+    coarse_.reset();
+  }
+
+  bool begin(const Node& node, const Solution* plan, Effort& effort) {
+    climb_.reset();
+    if (!fine_->restrict_to(node.restriction.status)) return false;
+    std::vector<double> start = node.multipliers ? *node.multipliers : fine_->first_multipliers(plan, effort);
+    const Climb::Pace& root_pace = node.multipliers ? kRefiningPace : kColdPace;
+    climb_ = std::make_unique<Climb>(fine_->terrain(), fine_->to_relative(std::move(start), plan, effort),
+                                     node.is_root ? root_pace : kNodePace);
+    return true;
+  }
+
+  void close(double bound) { result_.closed = std::min(result_.closed, bound); }
+
+  void conclude(Node node, bool is_done, Effort& effort) {
+    left_at_.reset();
+    if (node.bound >= cutoff_) return close(node.bound);
+    if (node.is_root && node.bound < kShareOfCoarseBound * std::exchange(coarse_bound_, -kInfinity)) {
+      node.multipliers = nullptr;
+      return result_.nodes.push_back(std::move(node));
+    }
+    node.multipliers = std::make_shared<const std::vector<double>>(fine_->to_absolute(climb_->best(), effort));
+    if (!effort.deadline.passed()) {
+      fine_->evaluate(climb_->best(), true, effort);
+      propose(node.restriction.status, node.bound);
+      if (node.is_root) make_guide(node, effort);
+      if (is_done) return branch(std::move(node), effort);
+    }
+    left_at_ = node.multipliers;
+    result_.nodes.push_back(std::move(node));
+  }
+
+  void propose(std::span<const DcStatus> status, double bound) {
+    Schedule schedule;
+    for (int stage = 0; stage < count(horizon_.stages); ++stage) {
+      const int first = horizon_.opening(stage, 0);
+      schedule.push_back(round_openness(horizon_.problems[horizon_.busiest(horizon_.stages[stage].periods)],
+                                        status.subspan(first, horizon_.facilities()),
+                                        std::span(climb_->openness()).subspan(first, horizon_.facilities())));
+    }
+    Proposal& proposal = result_.proposals.emplace_back(Proposal{horizon_.openings(schedule), bound});
+    if (horizon_.is_plain) proposal.site_price = fine_->period(0)->site_prices();
+  }
+
+  /// For the busiest period.
+  void make_guide(const Node& root, Effort& effort) {
+    const int period = horizon_.busiest();
+    const Problem& problem = horizon_.problems[period];
+    const JointRelaxation* own = fine_->period(period);
+    if (own == nullptr) return;
+    const auto costs = std::make_shared<const PricedCosts>(problem, own->prices());
+    Guide guide = horizon_.is_plain ? guide_from(costs, *own, root.restriction.status) : plain_guide(costs);
+    std::copy_n(climb_->openness().begin() + horizon_.opening(horizon_.stage_of[period], 0), guide.openness.size(),
+                guide.openness.begin());
+    guide.unit_value = own->unit_values();
+    effort.work += costs->work_to_build();
+    result_.guide = std::make_shared<const Guide>(std::move(guide));
+  }
+
+  /// How much it matters whether the facility opens in the stage.
+  [[nodiscard]] double stake(int opening) const {
+    const int facility = opening % horizon_.facilities();
+    const Stage& stage = horizon_.stages[opening / horizon_.facilities()];
+    const Asset& asset = horizon_.assets[horizon_.asset_of[facility]];
+    double cost = kTiny + stage.discount * (asset.changes.opening[asset.state_of(facility)] + asset.changes.closing);
+    for (const int period : stage.periods) {
+      const Problem& problem = horizon_.problems[period];
+      const double stock = problem.has_stock(facility) ? problem.stock[facility].at(problem.most_load(facility)) : 0;
+      cost += horizon_.factor[period] * (problem.facilities.fixed_cost[facility] + stock);
+    }
+    const Problem& any = horizon_.problems.front();
+    return cost * (any.is_gate(facility) || any.upstream.is_hub(facility) ? kGatePriority : 1);
+  }
+
+  /// Fixes the openings whose other choice is pruned, and gives the one of the rest that is most in doubt.
+  int fix_and_choose(std::vector<DcStatus>& status) {
+    // It lets the stake decide among facilities that are wholly open or closed.
+    constexpr double kLeastDoubt = 1e-4;
+    int chosen = kNone;
+    double best_score = -1;
+    for (int opening = 0; opening < count(status); ++opening) {
+      if (status[opening] != DcStatus::kOptional) continue;
+      const double if_open = fine_->bound_if(opening, true);
+      const double if_closed = fine_->bound_if(opening, false);
+      if (std::max(if_open, if_closed) >= cutoff_) {
+        status[opening] = if_open >= cutoff_ ? DcStatus::kClosed : DcStatus::kOpen;
+        close(if_open >= cutoff_ ? if_open : if_closed);
+        continue;
+      }
+      const double open = climb_->openness()[opening];
+      const double score = (open + kLeastDoubt) * (1 + kLeastDoubt - open) * stake(opening);
+      if (score > best_score) std::tie(best_score, chosen) = std::pair(score, opening);
+    }
+    return chosen;
+  }
+
+  void branch(Node node, Effort& effort) {
+    node.is_root = false;
+    const int chosen = fix_and_choose(node.restriction.status);
+    if (chosen == kNone) return close(std::max(node.bound, bound_leaf(node, effort)));
+    for (const bool open : {true, false}) {
+      Node& child = result_.nodes.emplace_back(node);
+      child.restriction.status[chosen] = open ? DcStatus::kOpen : DcStatus::kClosed;
+      child.bound = std::max(node.bound, fine_->bound_if(chosen, open));
+    }
+  }
+
+  /// The LP of each period, with the chord of each site's stock. Lanes are not branched on, so a leaf keeps that bound
+  /// unless units may be split.
+  double bound_leaf(const Node& node, Effort& effort) {
+    std::vector<int> open = indices(count(node.restriction.status));
+    std::erase_if(open, [&](int opening) { return node.restriction.status[opening] != DcStatus::kOpen; });
+    const Schedule schedule = horizon_.schedule(open);
+    double bound = horizon_.change_cost(schedule);
+    std::vector<SharedSolution> plans(horizon_.periods());
+    for (int period = 0; period < horizon_.periods(); ++period) {
+      const Problem& problem = horizon_.problems[period];
+      const std::vector<int>& design = schedule[horizon_.stage_of[period]];
+      const std::vector<int> sites = sites_among(problem, design);
+      if (!problem.facilities.quotas.allows(design) || !problem.distribution.could_serve(sites)) return kInfinity;
+      const JointRelaxation* own = fine_->period(period);
+      Duals hint = own != nullptr ? Duals{own->prices(), own->site_prices()} : Duals{zero_prices(problem)};
+      hint.prices = with_gates(problem, std::move(hint.prices), design);
+      hint.prices.stock = chord_slopes(problem);
+      DesignLp lp(problem, sites, std::move(hint), effort);
+      const DesignLp::Outcome outcome = lp.solve(horizon_.is_plain ? cutoff_ : kInfinity);
+      if (outcome.bound == kInfinity) return kInfinity;
+      bound += horizon_.factor[period] * std::max(0.0, outcome.bound);
+      if (outcome.feasible)
+        plans[period] = complete_period(horizon_, period, design, lp.shares(), lp.duals().prices, effort);
+    }
+    result_.solution = join_periods(horizon_, std::move(plans));
+    result_.proposals = {{std::move(open), std::max(node.bound, bound)}};
+    return bound;
+  }
+
+  Ground& ground_;
+  const Horizon& horizon_;
+  std::unique_ptr<HorizonRelaxation> fine_;
+  std::unique_ptr<HorizonRelaxation> coarse_;
+  bool is_coarse_done_ = false;
+  double coarse_bound_ = -kInfinity;  ///< Until the fine one has been held against it.
+  std::unique_ptr<Climb> climb_;      ///< Of the node that it left unfinished, which has the next for its multipliers.
+  std::shared_ptr<const std::vector<double>> left_at_;
+  std::vector<double> slope_;
+  Work end_ = 0;  ///< Of the slice.
+  double cutoff_ = kInfinity;
+  Explored result_;
+};
+
+}  // namespace
+
+std::unique_ptr<Bounder> make_joint_bounder(Ground& ground) { return std::make_unique<JointBounder>(ground); }
+
+Node joint_root(const Horizon& horizon) { return {.restriction = {horizon.status()}, .is_root = true}; }
+
+}  // namespace echelon

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "engine/branch/safe_lp.hpp"
+
+namespace echelon {
+
+/// The row `sum(items) - sum(relief) <= capacity * gate`. The items are 0 or 1, and all 0 where the gate is. Relief is
+/// never negative.
+struct KnapsackRow {
+  std::vector<SafeLp::Term> items{};
+  double capacity = 0;
+  int gate = kNone;  ///< A column that is 0 or 1; kNone stands for 1.
+  std::vector<SafeLp::Term> relief{};
+};
+
+/// The deepest mixed-integer rounding of the row that these values break, with the items nearest to 1 complemented.
+std::optional<SafeLp::Row> rounding_cut(const KnapsackRow& row, const std::vector<double>& values);
+
+}  // namespace echelon

@@ -1,0 +1,349 @@
+// The subsolvers that walk. A walk under way is finished before another begins, the best first. It begins at a given
+// start, at a blend of two leads, or afresh.
+#include <algorithm>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "engine/portfolio/board.hpp"
+#include "engine/start/schedule_start.hpp"
+#include "engine/walk/design_valuer.hpp"
+#include "engine/walk/flow_valuer.hpp"
+#include "engine/walk/median_valuer.hpp"
+#include "engine/walk/transport_valuer.hpp"
+
+namespace echelon {
+namespace {
+
+/// How walks with one valuer are run.
+struct Habits {
+  Activity activity;
+  Work slice;           ///< Shorter ones share news sooner, and take the lock more often.
+  double fresh_chance;  ///< More walks from nothing find other valleys, and fewer search around the leads.
+  int fewest_leads;     ///< Drawing from fewer would soon make all walks alike.
+  double mix_chance;    ///< Of a second lead.
+  double most_dropped;  ///< Of a start's assets.
+};
+
+constexpr Habits kTransportHabits{Activity::kWalk, 6'000'000, 0.25, 3, 0, 0};
+constexpr Habits kDesignHabits{Activity::kDesignWalk, 40'000'000, 0.1, 1, 0.5, 0.25};
+constexpr Habits kFlowHabits{Activity::kFlowWalk, 20'000'000, 0.1, 8, 1, 0.2};
+constexpr Habits kMedianHabits{Activity::kMedianWalk, 10'000'000, 0.4, 4, 1, 0};
+
+/// The share of a walk that was not meant for the problem, once the run is stuck.
+constexpr double kShareWhenStuck = 3;
+/// A walk over designs that is this share above the best is given up early.
+constexpr double kFarBehind = 0.01;
+/// For each unit of work on plans. More walks farther, and reports gains later.
+constexpr double kWalkingPerPlan = 2;
+
+class Walks : public Subsolver {
+ public:
+  /// The one that `leads` makes the first plan, and takes the starts from outside.
+  Walks(
+      Board& board, const Habits& habits, double share, bool leads,
+      std::function<std::unique_ptr<Valuer>()> make_valuer, std::function<bool()> is_ready = [] { return true; })
+      : board_(board),
+        habits_(habits),
+        share_(share),
+        leads_(leads),
+        make_valuer_(std::move(make_valuer)),
+        is_ready_(std::move(is_ready)),
+        walkers_(board.searches.size()) {}
+
+  Claim claim() override {
+    if (board_.idle.empty() || !is_ready_()) return {};
+    return {.share = share(), .is_urgent = leads_ && (!board_.has_begun || !board_.starts.empty())};
+  }
+
+  Task take(int cores) override {
+    const bool is_given = leads_ && !board_.starts.empty();
+    std::optional<Start> start = is_given ? std::optional(std::move(board_.starts.front())) : take_suggestion();
+    if (is_given) board_.starts.pop_front();
+    // A walk that must begin takes the place of none, or else of the worst.
+    const int search = std::ranges::min(board_.idle, {}, [&](int at) {
+      const std::unique_ptr<Walk>& walk = walkers_[at].walk;
+      return (start ? -1 : 1) * (walk && walk->is_under_way() ? walk->best_value() : kInfinity);
+    });
+    Walker& walker = walkers_[search];
+    Search& host = board_.searches[search];
+    if (!walker.walk) {
+      walker.walk = std::make_unique<Walk>(make_valuer_());
+    } else if (start || !walker.walk->is_under_way()) {
+      host.use(board_.learner.draw());
+    }
+    if (start || !walker.walk->is_under_way()) {
+      walker.origin = {};
+      walker.settings = host.settings();
+      if (!start) start = choose_start(search);
+    }
+    const DesignBook& book = board_.commons_of(search).book;
+    const double far_behind = book.leads().empty() ? kInfinity : book.leads().front().value * (1 + kFarBehind);
+    return board_.on_search(habits_.activity, search,
+                            [=, this, &walker, &book](const Outlook& outlook, Search& own, Effort& effort) -> Merge {
+                              const auto turn = std::make_shared<Turn>(Turn{outlook, own, book, effort, cores});
+                              if (start) walker.walk->begin(*start, *turn);
+                              // A first design should be made a plan at once.
+                              const bool has_first_design = outlook.elites.empty() && !turn->notes.finds.empty();
+                              walker.walk->advance(has_first_design ? 0 : habits_.slice, far_behind, *turn);
+                              return [this, search, turn, work = effort.work] {
+                                merge(search, std::move(turn->notes), work);
+                              };
+                            });
+  }
+
+ protected:
+  struct Walker {
+    std::unique_ptr<Walk> walk;
+    SearchSettings settings;
+    Lead origin;  ///< The lead that it began near, if any.
+  };
+
+  [[nodiscard]] double share() const {
+    if (board_.is_stuck()) return std::max(share_, kShareWhenStuck);
+    if (!board_.pool().best()) return share_ > kLongShot ? share_ : 0;
+    return board_.parts.has(Part::kWalks) ? share_ : kTiny;
+  }
+  [[nodiscard]] Board& board() const { return board_; }
+  [[nodiscard]] Walker& walker(int search) { return walkers_[search]; }
+
+  virtual std::optional<Start> take_suggestion() { return std::nullopt; }
+
+  virtual Start choose_start(int search) {
+    const Horizon& horizon = board_.horizon;
+    Search& host = board_.searches[search];
+    const ElitePool::Snapshot elites = board_.commons_of(search).pool.snapshot();
+    if (count(*elites) < habits_.fewest_leads || host.random().chance(habits_.fresh_chance)) return {};
+    const Elite& first = (*elites)[draw_position(count(*elites), host.random())];
+    host.note_drawn(first.remote);
+    return {blended(horizon.openings(*first.solution), horizon.openings(*host.random().pick(*elites).solution),
+                    host.random()),
+            first.solution->site_of};
+  }
+
+  std::vector<int> blended(const std::vector<int>& first, const std::vector<int>& second, Random& random) const {
+    const double mixed = random.chance(habits_.mix_chance) ? 0.5 : 0;
+    return blend(board_.horizon, first, second, mixed, random.uniform(0, habits_.most_dropped), random);
+  }
+
+  virtual void merge(int search, DesignBook::Notes notes, Work /*work*/) {
+    const Walker& walker = walkers_[search];
+    const bool assigns = habits_.activity == Activity::kWalk && !board_.problem().distribution.split;
+    if (!assigns) board_.trail.tenures.arcs = kNone;
+    board_.commons_of(search).book.take_in(std::move(notes));
+    if (walker.walk->is_under_way()) return;
+    board_.has_failed = true;
+    board_.learner.report_walk(walker.settings, walker.walk->best_value(), assigns);
+  }
+
+ private:
+  Board& board_;
+  Habits habits_;
+  double share_;
+  bool leads_;
+  std::function<std::unique_ptr<Valuer>()> make_valuer_;
+  std::function<bool()> is_ready_;
+  std::vector<Walker> walkers_;  ///< By search.
+};
+
+/// It first makes the coarse problems. Beside its walks it values the trees' designs, and makes plans of the best.
+class DesignWalks final : public Walks {
+ public:
+  DesignWalks(Board& board, double share)
+      : Walks(board, kDesignHabits, share, board.methods.is_by_designs(),
+              [&board] { return make_design_valuer(board.horizon, board.ground.coarse_problems()); }) {}
+
+  Claim claim() override {
+    Board& all = board();
+    if (!all.is_coarsened) {
+      const bool leads = all.methods.is_by_designs();
+      return is_coarsening_ ? Claim{} : Claim{share(), leads, all.width(leads ? all.cores : all.cores / 4)};
+    }
+    Claim claim = Walks::claim();
+    claim.cores = all.width(all.cores < 8 ? 1 : 2 + std::min(all.horizon.periods() - 1, all.cores / 8));
+    if (const int search = search_with_find(); search != kNone) {
+      claim.cores = all.width(std::min(1 + all.horizon.periods(), all.cores / 3));
+      claim.is_urgent = claim.is_urgent || (all.methods.is_by_designs() && is_find_pressing(all.commons_of(search)));
+      claim.wraps_up = true;
+    }
+    if (claim.is_urgent && !all.pool().best()) claim.cores = std::max(claim.cores, all.width(all.horizon.periods()));
+    return claim;
+  }
+
+  Task take(int cores) override {
+    Board& all = board();
+    if (!all.is_coarsened) return coarsen();
+    if (const int search = search_with_find(); search != kNone && (all.starts.empty() || all.is_closing))
+      return realise(search);
+    const bool has_proposal = all.methods.search != SearchKind::kTable &&
+                              all.proposals.has_hope(pruning_level(all.horizon, all.pool().best_cost()));
+    values_next_ = !values_next_;
+    if (!merged_gains_.empty()) {
+      const std::vector<int> open = std::move(merged_gains_.back());
+      merged_gains_.pop_back();
+      return value(open);
+    }
+    return has_proposal && values_next_ ? value(all.proposals.take().proposal.open) : Walks::take(cores);
+  }
+
+ private:
+  /// With cores to spare, a large gain does not wait for its turn.
+  [[nodiscard]] bool is_find_pressing(const Commons& commons) const {
+    const double cost = commons.pool.best_cost();
+    const double gap = 1 - std::max(0.0, board().bound()) / cost;
+    return cost == kInfinity ? !board().has_failed
+                             : board().cores > 2 && commons.book.hope(cost) > std::min(0.01, gap / 2);
+  }
+
+  int search_with_find() {
+    return board().idle_search([&](const Commons& commons) {
+      return commons.book.hope(commons.pool.best_cost()) > 0 &&
+             (credit_ >= 0 || board().is_closing || is_find_pressing(commons));
+    });
+  }
+
+  Task coarsen() {
+    is_coarsening_ = true;
+    return {Activity::kCoarsen, [&all = board()](Effort& effort) -> Merge {
+              try {
+                const int open = all.methods.open_sites;
+                all.ground.coarsen(open > 0 ? open : estimate_open_sites(all.horizon, effort.deadline), effort);
+              } catch (const OutOfTime&) {
+                return [] {};
+              }
+              return [&all] { all.is_coarsened = true; };
+            }};
+  }
+
+  Task value(const std::vector<int>& open) {
+    Board& all = board();
+    const int search = all.idle.front();
+    DesignBook& book = all.commons_of(search).book;
+    return all.on_search(Activity::kAdopt, search,
+                         [&all, &book, open](const Outlook& outlook, Search& host, Effort& effort) -> Merge {
+                           const auto turn = std::make_shared<Turn>(Turn{outlook, host, book, effort});
+                           if (book.known(hash_of(open), {}) == -kInfinity)
+                             Walk(make_design_valuer(all.horizon, all.ground.coarse_problems())).begin({open}, *turn);
+                           for (DesignBook::Find& find : turn->notes.finds) find.tenures = {kNone, kNone, kNone};
+                           return [&book, turn] { book.take_in(std::move(turn->notes)); };
+                         });
+  }
+
+  Task realise(int search) {
+    Board& all = board();
+    Commons& commons = all.commons_of(search);
+    const auto find = std::make_shared<const DesignBook::Find>(commons.book.take());
+    credit_ -= work_of_plan_;
+    return all.on_search(
+        Activity::kRealise, search,
+        [this, &all, &commons, find, known = commons.period_plans, charged = work_of_plan_](
+            const Outlook& outlook, Search& host, Effort& effort) -> Merge {
+          const Horizon& horizon = all.horizon;
+          SharedSolution plan;
+          if (outlook.elites.empty()) {
+            plan = first_plan(horizon, all.ground.coarse_problems(), find->valued, host.assigner(effort));
+          } else {
+            std::vector<SharedSolution> plans = known->find(find->valued.schedule);
+            const double cutoff = count(outlook.elites) < kPlansReported ? kInfinity : outlook.best_cost;
+            plan_periods(horizon, find->valued, cutoff, 2, plans, host.assigner(effort));
+            plan = join_periods(horizon, std::move(plans));
+          }
+          const double cost = plan ? plan->cost : kInfinity;
+          host.record(MoveKind::kAdopt, find->lead.value, false, std::move(plan), effort);
+          return [this, &all, &commons, find, cost, charged, work = static_cast<double>(effort.work)] {
+            commons.book.report(find->lead.value, cost);
+            credit_ += charged - (work_of_plan_ = work);
+            all.has_failed = all.has_failed || cost == kInfinity;
+            const bool assigns = !all.problem().distribution.split;
+            all.trail.tenures = {find->tenures.closed, find->tenures.opened, assigns ? all.trail.tenures.arcs : kNone};
+            if (assigns && cost < kInfinity)
+              all.learner.report_assignment(all.trail.settings, cost / find->lead.value - 1,
+                                            has_large_units(all.problem(), find->valued.periods.front().design.sites));
+          };
+        });
+  }
+
+  std::optional<Start> take_suggestion() override {
+    if (board().suggestion && board().commons.front().begun_at.insert(hash_of(board().suggestion->open)).second)
+      return std::exchange(board().suggestion, std::nullopt);
+    return std::nullopt;
+  }
+
+  /// The best design and that of the best plan are each walked from once.
+  Start choose_start(int search) override {
+    Commons& commons = board().commons_of(search);
+    Search& host = board().searches[search];
+    const std::vector<Lead>& leads = commons.book.leads();
+    if (const ElitePool::Snapshot elites = commons.pool.snapshot(); !elites->empty()) {
+      Start start{board().horizon.openings(*elites->front().solution)};
+      if (commons.book.known(hash_of(start.open), {}) == -kInfinity &&
+          commons.begun_at.insert(hash_of(start.open)).second) {
+        host.note_drawn(elites->front().remote);
+        return start;
+      }
+    }
+    if (leads.empty()) return {};
+    if (commons.begun_at.insert(hash_of(leads.front().open)).second)
+      return {(walker(search).origin = leads.front()).open};
+    if (host.random().chance(kDesignHabits.fresh_chance)) return {};
+    const Lead& first = walker(search).origin = leads[draw_position(count(leads), host.random())];
+    host.note_drawn(false);
+    return {blended(first.open, host.random().pick(leads).open, host.random())};
+  }
+
+  /// If the walk has gained on its origin while another has too, both gains are tried together.
+  void merge(int search, DesignBook::Notes notes, Work work) override {
+    credit_ = std::min(work_of_plan_, credit_ + static_cast<double>(work) / kWalkingPerPlan);
+    const std::vector<Lead>& leads = board().commons_of(search).book.leads();
+    Lead& origin = walker(search).origin;
+    const auto best =
+        std::ranges::min_element(notes.finds, {}, [](const DesignBook::Find& find) { return find.lead.value; });
+    if (!origin.open.empty() && best != notes.finds.end() && best->lead.value < origin.value) {
+      if (leads.front().open != origin.open && board().parts.has(Part::kCrossover) && board().parts.has(Part::kPool))
+        merged_gains_.push_back(rebased(board().horizon, origin.open, best->lead.open, leads.front().open));
+      origin = best->lead;
+    }
+    Walks::merge(search, std::move(notes), work);
+  }
+
+  bool is_coarsening_ = false;
+  bool values_next_ = false;
+  std::vector<std::vector<int>> merged_gains_;
+  double credit_ = 0;  ///< Work that may go into plans.
+  double work_of_plan_ = 0;
+};
+
+}  // namespace
+
+void add_walking(Board& board, Subsolvers& subsolvers) {
+  const Methods& methods = board.methods;
+  const bool on_table = methods.search == SearchKind::kTable;
+  if (board.horizon.is_plain && board.guide->costs->has_rows())
+    subsolvers.push_back(std::make_unique<Walks>(board, kTransportHabits, on_table ? 0.7 : kLongShot, on_table,
+                                                 [] { return std::make_unique<TransportValuer>(); }));
+  if (methods.search == SearchKind::kFlows)
+    subsolvers.push_back(std::make_unique<Walks>(board, kFlowHabits, methods.lp_tree ? 4 : 30, true,
+                                                 [&methods] { return make_flow_valuer(*methods.stages); }));
+  const auto suits_medians = [&board] {
+    const SharedSolution best = board.pool().best();
+    return best && !board.guide->count_price.empty() && suits_median_valuer(count(best->open));
+  };
+  if (methods.median_walks && board.parts.has(Part::kWalks))
+    subsolvers.push_back(std::make_unique<Walks>(board, kMedianHabits, 4, false, make_median_valuer, suits_medians));
+  if (board.horizon.is_plain && board.horizon.lanes() == 0) return;
+  const double designs = methods.is_by_designs() && !methods.median_walks ? 6 : 2;
+  subsolvers.push_back(std::make_unique<DesignWalks>(board, methods.design_walks ? designs : kLongShot));
+  // Bundles mix units that a rule may need apart.
+  const auto may_drop_bundles = [&board] {
+    const auto is_bundled = [](const auto& coarse) { return !coarse->is_the_problem(); };
+    return board.is_stuck() && board.is_coarsened && std::ranges::any_of(board.ground.coarse, is_bundled);
+  };
+  if (std::ranges::all_of(board.horizon.problems, &Problem::is_dense))
+    subsolvers.push_back(std::make_unique<Walks>(
+        board, kDesignHabits, kLongShot, false, [&board] { return make_fine_design_valuer(board.horizon); },
+        may_drop_bundles));
+}
+
+}  // namespace echelon

@@ -1,0 +1,536 @@
+// Prices change in every iteration, and with them the cost of every lane, so no table of costs is kept. A floor under
+// each tile and a ceiling over each block show that most tiles cannot gain, and only the others are priced.
+
+#include "engine/relax/joint_relaxation.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <utility>
+
+#include "model/assertion.hpp"
+
+namespace echelon {
+namespace {
+
+/// Stands for infinity where it is multiplied by quantities of 0.
+constexpr double kUnreachable = 1e200;
+/// The screen's sums differ from the lanes' own by less than this share.
+constexpr double kScreenMargin = 1e-9;
+/// A floor price begins at this share of the site's rent per load, and then keeps to that share of its knapsack's
+/// price. A higher one leaves out more lanes, and must more often be lowered.
+constexpr double kFirstFloorShare = 0.5;
+constexpr double kFloorShare = 0.75;
+/// How many of the sites nearest to a block give its first values.
+constexpr int kNearSites = 8;
+/// A cache line of costs.
+constexpr int kPlacesInRun = 8;
+
+/// The units that gain at one site.
+struct Gathered {
+  std::vector<int> position;
+  std::vector<double> gain;
+  std::vector<double> load;
+};
+thread_local Gathered gathered_gains;
+
+Plane plane_at(const std::vector<double>& values, int block) {
+  Plane plane;
+  std::copy_n(values.begin() + std::ptrdiff_t{block} * kTileUnits, kTileUnits, plane.begin());
+  return plane;
+}
+
+}  // namespace
+
+JointRelaxation::JointRelaxation(const Tiles& tiles, const MultiplierLayout& layout)
+    : SiteRelaxation(tiles.problem().distribution, false),
+      tiles_(tiles),
+      layout_(layout),
+      problem_(tiles.problem()),
+      reference_(tiles.blocks().size()),
+      no_cost_(layout.values),
+      prices_(zero_prices(problem_)),
+      untolled_(problem_, prices_),
+      zones_(tiles.zones()),
+      ceiling_(tiles.blocks().size()),
+      collected_(problem_.places.size()),
+      gate_reduced_(problem_.facilities.size()) {
+  for (const Tiles::Block& block : tiles.blocks()) load_.insert(load_.end(), block.load.begin(), block.load.end());
+  for (int at = 0; at < count(zones_); ++at) {
+    Zone& zone = zones_[at];
+    zone.index = at;
+    zone.of_place.resize(problem_.places.size());
+    zone.needs = zone.landed = std::vector<double>(problem_.products());
+    zone.weights.resize(problem_.products() + problem_.lane_rows + 1);
+    if (!layout.has_links()) continue;
+    zone.tolls.resize(std::size_t{1} * problem_.products() * problem_.facilities.size());
+    zone.tolled.emplace(untolled_, zone.tolls.data());
+  }
+  for (int site = 0; site < distribution().sites(); ++site)
+    floor_price_.push_back(problem_.has_stock(site) ? 0 : kFirstFloorShare * distribution().rent_per_load(site));
+  // Every unit of load pays the least slope of the stock, so that the knapsacks see only what may gain.
+  for (int site = 0; site < count(problem_.stock); ++site) {
+    const double most = problem_.most_load(site);
+    prices_.stock.push_back(most > 0 ? problem_.stock[site].slope(most) : 0);
+  }
+  room_price_.resize(problem_.stock.size());
+  passed_.resize(problem_.stock.size());
+}
+
+double JointRelaxation::rent_per_load(int site) const {
+  if (!problem_.has_stock(site)) return distribution().rent_per_load(site);
+  return distribution().rent_per_load(site) + problem_.stock[site].chord_slope(0, problem_.most_load(site)) -
+         prices_.stock[site];
+}
+
+bool JointRelaxation::restrict_to(const std::vector<DcStatus>& status) {
+  status_ = status;
+  optional_gates_.clear();
+  std::vector<double> capacities;
+  double needed = layout_.use_to_cover;
+  int most = problem_.facilities.most_gates();
+  for (const int gate : problem_.gates()) {
+    prices_.shut[gate] = status[gate] == DcStatus::kClosed;
+    const double capacity = std::min(problem_.gate_capacity(gate), 2 * layout_.use_to_cover);
+    if (status[gate] == DcStatus::kOpen) {
+      needed -= capacity;
+      --most;
+    } else if (status[gate] == DcStatus::kOptional) {
+      optional_gates_.push_back(gate);
+      capacities.push_back(capacity);
+    }
+  }
+  for (const int hub : problem_.upstream.hubs) prices_.shut[hub] = status[hub] == DcStatus::kClosed;
+  gate_cover_.reset(std::move(capacities), needed, most);
+  return restrict_sites(status) && most >= 0;
+}
+
+void JointRelaxation::take_prices(const std::vector<double>& multipliers, Effort& effort) {
+  ECHELON_ASSERT(count(multipliers) == layout_.size());
+  ECHELON_ASSERT(
+      std::ranges::all_of(std::span(multipliers).subspan(layout_.values), [](double one) { return one >= 0; }));
+  multipliers_ = &multipliers;
+  for (int row = 0; row < count(prices_.row); ++row) prices_.row[row] = price(layout_.of_row[row]);
+  const int places = count(problem_.places);
+  std::vector<bool> is_needed(places);
+  for (int place = 0; place < places; ++place) {
+    collected_[place] = least_surcharge(place);
+    is_needed[place] = collected_[place] < kInfinity;
+  }
+  for (const int place : reference_) is_needed[place] = true;
+  untolled_.forget();
+  untolled_cost_.reset(problem_.has_upstream() ? problem_.products() : 0, padded(places), kInfinity);
+  untolled_.find_inner_nodes();
+  in_parallel_runs(problem_.has_upstream() ? places : 0, kPlacesInRun, effort, [&](int first, int end, Effort& own) {
+    for (int place = first; place < end; ++place) {
+      const int site = first_site(place);
+      for (int product = 0; product < problem_.products() && is_needed[place]; ++product) {
+        if (problem_.upstream.supplies(site)) {
+          untolled_.find_end(problem_.upstream.node_at(site, product));
+          own.work += work_of::looping(problem_.upstream.arcs_into(problem_.upstream.node_at(site, product)));
+        }
+        untolled_cost_[product][place] = untolled_.cost_at(site, product);
+      }
+    }
+  });
+  effort.work += untolled_.take_work();
+}
+
+void JointRelaxation::take_tolls(Zone& zone, Effort& effort) {
+  if (!zone.tolled) return;
+  for (int product = 0; product < problem_.products(); ++product) {
+    double* tolls = zone.tolls.data() + std::ptrdiff_t{product} * problem_.facilities.size();
+    for (const int gate : layout_.linked) tolls[gate] = price(layout_.link_of(zone.index, product, gate));
+  }
+  zone.tolled->forget();
+  effort.work += work_of::looping(Work{problem_.products()} * count(layout_.linked));
+}
+
+void JointRelaxation::find_landed(Zone& zone, int place, double unreachable, Effort& effort) {
+  Landed& paths = paths_of(zone);
+  for (int product = 0; product < count(zone.landed); ++product) {
+    const double cost = paths.cost_at(first_site(place), product);
+    zone.landed[product] = cost < kInfinity ? cost : unreachable;
+  }
+  effort.work += work_of::looping(count(zone.landed)) + (zone.tolled ? paths.take_work() : 0);
+}
+
+/// At the costs in its zone's `landed`.
+void JointRelaxation::subtract_products(const Tiles::Block& block, Plane& total, Effort& effort) {
+  if (!problem_.has_upstream()) return;
+  Zone& zone = zones_[block.zone];
+  for (int at = 0; at < count(block.products); ++at) zone.weights[at] = zone.landed[block.products[at]];
+  kernels_.subtract_planes(total.data(), block.quantity.front().data(), zone.weights.data(), count(block.products));
+  effort.work += work_of::looping(2 + count(block.products));
+}
+
+void JointRelaxation::subtract_lanes(Zone& zone, const Tiles::Tile& tile, double cost_weight, Plane& total,
+                                     Effort& effort) {
+  const int first = cost_weight == 0 ? 1 : 0;
+  zone.weights[0] = cost_weight;
+  for (int at = 0; at < count(tile.rows); ++at) zone.weights[1 + at] = prices_.row[tile.rows[at]];
+  if (first < count(tile.planes))
+    kernels_.subtract_planes(total.data(), tile.planes[first].data(), zone.weights.data() + first,
+                             count(tile.planes) - first);
+  effort.work += work_of::following(count(tile.planes));
+}
+
+void JointRelaxation::shift_values(Zone& zone, double sign, std::vector<double>& multipliers, Effort& effort) {
+  for (int block = tiles_.first_block(zone.index); block < tiles_.first_block(zone.index + 1); ++block) {
+    Plane saved{};
+    find_landed(zone, reference_[block], 0, effort);
+    subtract_products(tiles_.blocks()[block], saved, effort);
+    if (problem_.lane_rows > 0) subtract_lanes(zone, tiles_.tile(reference_[block], block), 0, saved, effort);
+    kernels_.add_scaled(multipliers.data() + std::ptrdiff_t{block} * kTileUnits, saved.data(), -sign, kTileUnits);
+  }
+}
+
+std::vector<double> JointRelaxation::shifted(std::vector<double> multipliers, double sign, Effort& effort) {
+  take_prices(multipliers, effort);
+  in_parallel(count(zones_), effort, [&](int zone, Effort& own) {
+    take_tolls(zones_[zone], own);
+    shift_values(zones_[zone], sign, multipliers, own);
+  });
+  return multipliers;
+}
+
+std::vector<double> JointRelaxation::to_relative(std::vector<double> multipliers, const Solution* plan,
+                                                 Effort& effort) {
+  const std::vector<int> places = indices(count(problem_.places));
+  for (int block = 0; block < count(reference_); ++block) {
+    const Tiles::Block& own = tiles_.blocks()[block];
+    std::map<int, double> served;
+    for (int at = 0; plan != nullptr && at < count(own.units); ++at)
+      served[tiles_.place_of(plan->site_of[own.units[at]])] += own.load[at];
+    const auto distance = [&](int place) {
+      return std::pair(!distribution().quotas.counts(first_site(place)), tiles_.floor(place, block));
+    };
+    reference_[block] = served.empty()
+                            ? std::ranges::min(places, {}, distance)
+                            : std::ranges::max_element(served, {}, [](const auto& one) { return one.second; })->first;
+  }
+  for (Zone& zone : zones_)
+    zone.centre = reference_[(tiles_.first_block(zone.index) + tiles_.first_block(zone.index + 1)) / 2];
+  return shifted(std::move(multipliers), -1, effort);
+}
+
+std::vector<double> JointRelaxation::to_absolute(std::vector<double> multipliers, Effort& effort) {
+  return shifted(std::move(multipliers), 1, effort);
+}
+
+void JointRelaxation::spread_fixed_costs(std::vector<double>& multipliers) const {
+  // That of one which serves no unit begins as a price on its capacity, or else on all that it gates.
+  for (const int gate : layout_.linked) {
+    if (status_[gate] != DcStatus::kOptional || (!problem_.is_gate(gate) && distribution().capacity[gate] > 0))
+      continue;
+    const double fixed_cost = problem_.facilities.fixed_cost[gate];
+    if (const int row = problem_.upstream.capacity_row[gate]; row != kNone && problem_.gate_capacity(gate) > 0) {
+      // Of several sizes, the one that is cheapest for its room sets the price.
+      const double spread = fixed_cost * problem_.rows[row].most / problem_.gate_capacity(gate);
+      double& multiplier = multipliers[layout_.of_row[row]];
+      multiplier = multiplier > 0 ? std::min(multiplier, spread) : spread;
+      continue;
+    }
+    std::vector<Term> paying = layout_.gated_by[gate];
+    std::erase_if(paying, [](const Term& room) { return room.amount <= 0; });
+    for (const Term& room : paying) multipliers[room.row] = fixed_cost / count(paying);
+  }
+  for (int site = 0; site < distribution().sites(); ++site) {
+    const bool has_room_price = problem_.upstream.capacity_row[site] != kNone || distribution().capacity[site] > 0;
+    for (const Term& link : layout_.passing[site]) {
+      const double most = problem_.most_load(site);
+      const double rent =
+          has_room_price || status_[site] != DcStatus::kOptional ? 0 : problem_.facilities.fixed_cost[site];
+      multipliers[link.row] =
+          most > 0 ? link.amount * ((rent + problem_.stock[site].at(most)) / most - prices_.stock[site]) : 0;
+    }
+  }
+  // So does that of a site which only its rows limit.
+  for (int row = 0; row < problem_.lane_rows; ++row) {
+    const LimitRow& own = problem_.rows[row];
+    const bool is_limit =
+        count(own.gates) == 1 && !own.is_signed && distribution().capacity[own.gates[0]] >= distribution().total_load;
+    if (is_limit && layout_.of_row[row] != kNone && status_[own.gates[0]] == DcStatus::kOptional)
+      multipliers[layout_.of_row[row]] = own.breadth * problem_.facilities.fixed_cost[own.gates[0]];
+  }
+}
+
+std::vector<double> JointRelaxation::first_multipliers(const Solution* plan, Effort& effort) {
+  std::vector<double> multipliers(layout_.size());
+  for (int row = 0; plan != nullptr && row < count(problem_.rows); ++row) {
+    const bool is_chosen =
+        std::ranges::any_of(problem_.rows[row].gates, [&](int gate) { return status_[gate] == DcStatus::kOptional; });
+    if (layout_.of_row[row] != kNone && !is_chosen)
+      multipliers[layout_.of_row[row]] = plan->prices.row[row] * layout_.row_size[layout_.of_row[row]];
+  }
+  spread_fixed_costs(multipliers);
+  take_prices(multipliers, effort);
+  // Costs from a table need not follow distance, so any site may be the best for some unit of a block.
+  const int seen = problem_.is_dense() ? distribution().sites() : kNearSites;
+  std::vector<int> usable = plan != nullptr ? plan->open : indices(distribution().sites());
+  std::erase_if(usable, [&](int site) {
+    return status_[site] == DcStatus::kClosed || tiles_.is_without_lanes(tiles_.place_of(site));
+  });
+  const auto value_block = [&](int block, std::vector<int>& sites, Effort& own_effort) {
+    const Tiles::Block& own = tiles_.blocks()[block];
+    const auto rent = [&](int site) { return rent_per_load(site); };
+    const auto key = [&](int site) { return std::pair(tiles_.floor(tiles_.place_of(site), block) + rent(site), site); };
+    const auto last = sites.begin() + std::min(count(sites), seen);
+    std::ranges::partial_sort(sites, last, {}, key);
+    Plane least;
+    least.fill(kInfinity);
+    for (const int site : std::span(sites.begin(), last)) {
+      Plane saved{};
+      find_landed(zones_[own.zone], tiles_.place_of(site), kUnreachable, own_effort);
+      subtract_products(own, saved, own_effort);
+      subtract_lanes(zones_[own.zone], tiles_.tile(tiles_.place_of(site), block), 1, saved, own_effort);
+      for (int at = 0; at < kTileUnits; ++at)
+        least[at] = std::min(least[at], own.load[at] * (surcharge(site) + rent(site)) - saved[at]);
+    }
+    for (int at = 0; at < kTileUnits; ++at)
+      multipliers[block * kTileUnits + at] = least[at] < std::sqrt(kUnreachable) ? least[at] : 0;
+  };
+  in_parallel(count(zones_), effort, [&](int zone, Effort& own) {
+    take_tolls(zones_[zone], own);
+    std::vector<int> sites = usable;
+    for (int block = tiles_.first_block(zone); block < tiles_.first_block(zone + 1); ++block)
+      value_block(block, sites, own);
+  });
+  return multipliers;
+}
+
+void JointRelaxation::find_ceilings(Zone& zone, Effort& effort) {
+  const int places = count(problem_.places);
+  zone.dearer_by.assign(padded(places), problem_.has_upstream() ? kInfinity : 0);
+  for (int product = 0; product < untolled_cost_.rows(); ++product) {
+    const double* costs = untolled_cost_[product];
+    const double weight = problem_.weight[product];
+    // A product without weight counts at no cost, or at its least if that is lower.
+    if (weight == 0) {
+      zone.landed[product] = std::min(0.0, std::ranges::min(std::span(costs, places)));
+      continue;
+    }
+    zone.landed[product] = costs[zone.centre] < kInfinity ? costs[zone.centre] : 0;
+    kernels_.lower_to(zone.dearer_by.data(), costs, zone.landed[product], 1 / weight, padded(places));
+  }
+  zone.ceiling = -kInfinity;
+  for (int block = tiles_.first_block(zone.index); block < tiles_.first_block(zone.index + 1); ++block) {
+    const Tiles::Block& own = tiles_.blocks()[block];
+    Plane left = plane_at(values_, block);
+    subtract_products(own, left, effort);
+    double ceiling = -kInfinity;
+    for (int at = 0; at < count(own.units); ++at)
+      ceiling = std::max(ceiling, own.load[at] > 0 ? left[at] / own.load[at] : kInfinity);
+    ceiling_[block] = ceiling + kScreenMargin * std::abs(ceiling);
+    zone.ceiling = std::max(zone.ceiling, ceiling_[block]);
+  }
+  effort.work += work_of::scanning(count(untolled_cost_.values())) + work_of::looping(places);
+}
+
+double JointRelaxation::surcharge(int site) const {
+  return problem_.handling[site] - problem_.handling[first_site(tiles_.place_of(site))] + prices_.stock_at(site) -
+         price(layout_.of_minimum[site]);
+}
+
+double JointRelaxation::least_surcharge(int place) const {
+  double least = kInfinity;
+  for (const int site : problem_.places[place]) {
+    if (status_[site] != DcStatus::kClosed) least = std::min(least, surcharge(site) + floor_price_[site]);
+  }
+  return tiles_.is_without_lanes(place) ? kInfinity : least;
+}
+
+void JointRelaxation::collect_gains(Zone& zone, int place, Effort& effort) {
+  zone.of_place[place] = {};
+  if (collected_[place] == kInfinity) return;
+  const double credit = credit_at(problem_, prices_, first_site(place));
+  const double offset = zone.dearer_by[place] + collected_[place];
+  // An infinite ceiling is that of a unit without load, which nothing screens.
+  const auto may_gain = [&](double floor, double ceiling) { return ceiling == kInfinity || floor + offset < ceiling; };
+  if (!may_gain(tiles_.zone_floor(place, zone.index) - credit, zone.ceiling)) return;
+  const int first = count(zone.gain);
+  std::array<int, kTileUnits + 1> gaining{};
+  bool has_landed = false;
+  for (int block = tiles_.first_block(zone.index); block < tiles_.first_block(zone.index + 1); ++block) {
+    if (!may_gain(tiles_.floor(place, block) - credit, ceiling_[block])) continue;
+    const Tiles::Tile& tile = tiles_.tile(place, block);
+    double least = tile.least[0];
+    for (int at = 0; at < count(tile.rows); ++at) least += prices_.row[tile.rows[at]] * tile.least[1 + at];
+    effort.work += work_of::following(1);
+    if (!may_gain(least, ceiling_[block])) continue;
+    if (!std::exchange(has_landed, true)) find_landed(zone, place, kUnreachable, effort);
+    const Tiles::Block& own = tiles_.blocks()[block];
+    Plane gain = plane_at(values_, block);
+    subtract_lanes(zone, tile, 1, gain, effort);
+    subtract_products(own, gain, effort);
+    const int found = kernels_.gains_above({gain.data(), no_cost_.data(), own.load.data(), kTileUnits},
+                                           collected_[place], 0, gaining.data());
+    for (const int at : std::span(gaining).first(found)) {
+      zone.position.push_back(block * kTileUnits + at);
+      zone.gain.push_back(gain[at]);
+    }
+  }
+  zone.of_place[place] = {first, count(zone.gain)};
+  effort.work +=
+      work_of::looping(count(zone.gain) - first + tiles_.first_block(zone.index + 1) - tiles_.first_block(zone.index));
+}
+
+/// Where a floor price has fallen, more units gain than were collected.
+void JointRelaxation::prepare(const std::vector<int>& sites, Effort& effort) {
+  std::vector<int> places;
+  for (const int site : sites) {
+    const int place = tiles_.place_of(site);
+    if (tiles_.is_without_lanes(place) || surcharge(site) + floor_price_[site] >= collected_[place]) continue;
+    collected_[place] = least_surcharge(place);
+    places.push_back(place);
+  }
+  in_parallel(places.empty() ? 0 : count(zones_), effort, [&](int zone, Effort& own) {
+    for (const int place : places) collect_gains(zones_[zone], place, own);
+  });
+}
+
+GainRow JointRelaxation::gains(int site, Effort& effort) const {
+  const int place = tiles_.place_of(site);
+  const double extra = surcharge(site) + floor_price_[site];
+  ECHELON_ASSERT(extra >= collected_[place] || tiles_.is_without_lanes(place));
+  const double largest = distribution().split ? kInfinity : distribution().capacity[site];
+  Gathered& row = gathered_gains;
+  if (count(row.gain) <= layout_.values) {
+    row.position.resize(layout_.values + 1);
+    row.load = row.gain = std::vector<double>(layout_.values + 1);
+  }
+  int size = 0;
+  for (const Zone& zone : zones_) {
+    const auto [first, end] = zone.of_place[place];
+    for (int at = first; at < end; ++at) {
+      const double load = row.load[size] = load_[row.position[size] = zone.position[at]];
+      const double gain = row.gain[size] = zone.gain[at] - extra * load;
+      size += static_cast<int>(gain > 0) & static_cast<int>(load <= largest);
+    }
+    effort.work += 1 + end - first;
+  }
+  return {row.gain.data(), no_cost_.data(), row.load.data(), size};
+}
+
+bool JointRelaxation::adapt_floor_price(int site, double above) {
+  constexpr double kLeastFloorShare = 0.15;
+  double& floor = floor_price_[site];
+  const bool is_too_high = above == 0 && floor > 0;
+  floor = kFloorShare * (is_too_high ? kFloorShare * floor : floor + above);
+  // Without a rent per load there is no least floor, and a falling one would never reach 0.
+  const double rent = distribution().rent_per_load(site);
+  if (floor < kLeastFloorShare * rent || rent == 0) floor = 0;
+  ECHELON_ASSERT(std::isfinite(floor));
+  return is_too_high;
+}
+
+std::optional<double> JointRelaxation::curved_gain(int site, std::vector<Pick>* picks, Effort& effort) {
+  if (!problem_.has_stock(site)) return std::nullopt;
+  const GainRow row = gains(site, effort);
+  thread_local StockKnapsack knapsack;
+  std::vector<StockKnapsack::Item>& items = knapsack.items();
+  items.clear();
+  for (int at = 0; at < row.size; ++at) items.push_back({row.value[at], row.load[at], gathered_gains.position[at]});
+  for (const Term& link : layout_.passing[site]) {
+    if (const double toll = (*multipliers_)[link.row]; toll > 0) items.push_back({toll, link.amount, link.row});
+  }
+  const StockKnapsack::Site own{problem_.stock[site], prices_.stock[site], problem_.most_load(site)};
+  const double gain =
+      picks == nullptr ? knapsack.quick_bound(own, room_price_[site]) : knapsack.solve(own, *picks, room_price_[site]);
+  effort.work += knapsack.take_work() + work_of::looping(row.size + count(layout_.passing[site]));
+  if (picks == nullptr) return gain;
+  // The slope is found block by block, and the links' multipliers come after all values.
+  std::ranges::sort(*picks, {}, &Pick::unit);
+  const auto links = std::ranges::lower_bound(*picks, layout_.values, {}, &Pick::unit);
+  passed_[site].assign(links, picks->end());
+  picks->erase(links, picks->end());
+  return gain;
+}
+
+void JointRelaxation::name_units(int /*site*/, std::vector<Pick>& picks) const {
+  for (Pick& pick : picks) pick.unit = gathered_gains.position[pick.unit];
+  // The slope is found zone by zone. Only a unit that is taken in part may be out of order.
+  if (!picks.empty())
+    std::rotate(picks.begin(), picks.begin() + 1,
+                std::ranges::lower_bound(picks.begin() + 1, picks.end(), picks.front().unit, {}, &Pick::unit));
+  ECHELON_ASSERT(std::ranges::is_sorted(picks, {}, &Pick::unit));
+}
+
+double JointRelaxation::opening_cost(int site) const {
+  double cost = problem_.facilities.fixed_cost[site];
+  for (const Term& room : layout_.gated_by[site]) cost -= room.amount * (*multipliers_)[room.row];
+  const int minimum = problem_.is_gate(site) ? kNone : layout_.of_minimum[site];
+  return minimum == kNone ? cost : cost + (*multipliers_)[minimum];
+}
+
+double JointRelaxation::choose_gates(Effort& effort) {
+  open_gates_ = problem_.gates();
+  std::erase_if(open_gates_, [&](int gate) { return status_[gate] != DcStatus::kOpen; });
+  double total = 0;
+  for (const int gate : open_gates_) total += opening_cost(gate);
+  std::vector<double> costs(optional_gates_.size());
+  in_parallel(count(costs), effort, [&](int at, Effort& /*own*/) { costs[at] = opening_cost(optional_gates_[at]); });
+  const SiteChoice::Result& choice = gate_cover_.solve(costs);
+  for (const int item : choice.chosen) open_gates_.push_back(optional_gates_[item]);
+  for (int item = 0; item < count(costs); ++item)
+    gate_reduced_[optional_gates_[item]] = gate_cover_.reduced(item, costs[item]);
+  gate_lp_loss_ = choice.bound < kInfinity ? choice.bound - choice.lp_bound : 0;
+  effort.work += gate_cover_.take_work();
+  return total + choice.bound;
+}
+
+std::pair<double, double> JointRelaxation::take_multipliers(const std::vector<double>& multipliers, Effort& effort) {
+  take_prices(multipliers, effort);
+  values_.assign(multipliers.begin(), multipliers.begin() + layout_.values);
+  in_parallel(count(zones_), effort, [&](int at, Effort& own) {
+    Zone& zone = zones_[at];
+    take_tolls(zone, own);
+    shift_values(zone, 1, values_, own);
+    find_ceilings(zone, own);
+    zone.position.clear();
+    zone.gain.clear();
+    for (int place = 0; place < count(collected_); ++place) collect_gains(zone, place, own);
+  });
+  double base = 0;
+  double magnitude = sum(std::span(multipliers).subspan(layout_.values));
+  for (const double value : values_) {
+    base += value;
+    magnitude += std::abs(value);
+  }
+  for (const Term& room : layout_.ungated) base -= room.amount * multipliers[room.row];
+  effort.work += work_of::looping(layout_.size());
+  return {base, magnitude};
+}
+
+double JointRelaxation::evaluate(const std::vector<double>& multipliers, bool thorough, Effort& effort) {
+  const auto [base, magnitude] = take_multipliers(multipliers, effort);
+  return bound_ = choose(base + choose_gates(effort), magnitude, thorough, effort);
+}
+
+void JointRelaxation::choose_facilities(const std::vector<int>& open) {
+  open_only(sites_among(problem_, open));
+  open_gates_.assign(open.begin() + count(this->open()), open.end());
+}
+
+double JointRelaxation::bound_if(int facility, bool open) const {
+  if (!problem_.is_gate(facility)) return bound_with(facility, open);
+  return bound_ - gate_lp_loss_ + std::max(0.0, open ? gate_reduced_[facility] : -gate_reduced_[facility]);
+}
+
+std::vector<double> JointRelaxation::openings() const {
+  std::vector<double> all(problem_.facilities.size());
+  for (int at = 0; at < count(open()); ++at) all[open()[at]] = weight(at);
+  for (const int gate : open_gates_) all[gate] = 1;
+  return all;
+}
+
+std::vector<double> JointRelaxation::unit_values() const {
+  std::vector<double> by_unit(distribution().units());
+  for (int block = 0; block < count(reference_); ++block) {
+    const std::vector<int>& units = tiles_.blocks()[block].units;
+    for (int at = 0; at < count(units); ++at) by_unit[units[at]] = values_[block * kTileUnits + at];
+  }
+  return by_unit;
+}
+
+}  // namespace echelon

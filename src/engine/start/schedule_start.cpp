@@ -1,0 +1,139 @@
+// A start need not keep any rule. It is mended stage by stage: first the statuses and counts, and then with more sites
+// until every LP is feasible.
+
+#include "engine/start/schedule_start.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+#include <vector>
+
+#include "engine/assign/packing.hpp"
+#include "engine/start/mending.hpp"
+#include "engine/start/seeding.hpp"
+#include "model/periods.hpp"
+
+namespace echelon {
+namespace {
+
+/// Where changes are dear the best schedule is near today's sites, and where they are cheap it may be anywhere.
+constexpr double kFromExistingChance = 0.5;
+/// More rescue tighter networks, and delay the next start.
+constexpr int kMostWidenings = 6;
+
+/// The nearest facilities that the period's statuses and counts allow, with enough capacity.
+std::vector<int> allowed_design(const Problem& problem, const std::vector<int>& open, const std::vector<double>& odds,
+                                Random& random) {
+  const Distribution& distribution = problem.distribution;
+  std::vector<int> sites = sites_among(problem, open);
+  std::erase_if(sites, [&](int site) { return distribution.status[site] == DcStatus::kClosed; });
+  if (distribution.sites() > 0) sites = allowed_set(distribution, std::move(sites), odds);
+  return open_facilities(problem, std::move(sites),
+                         with_allowed_gates(problem, with_gates(problem, zero_prices(problem), open), random));
+}
+
+/// Packing opens a site wherever a unit finds no room. If that gives a plan, the design becomes the plan's.
+SharedSolution packed_plan(const Horizon& horizon, int period, Design& design, Effort& effort) {
+  const Problem& problem = horizon.problems[period];
+  const PricedCosts costs(problem, design.duals.prices);
+  const std::vector<Share> shares = pack_units(costs, design.sites, design.duals.site_price, false, effort);
+  if (shares.empty()) return nullptr;
+  const std::vector<int> sites = sites_in_use(costs.distribution(), shares);
+  const std::vector<int> open = open_facilities(problem, sites, costs.prices());
+  SharedSolution plan = complete_period(horizon, period, open, shares, costs.prices(), effort);
+  if (plan) design.sites = sites;
+  return plan;
+}
+
+}  // namespace
+
+Schedule schedule_of(const Horizon& horizon, const Plan& plan) {
+  Schedule schedule;
+  for (const Stage& stage : horizon.stages) {
+    const int period = stage.periods.front();
+    const Problem& problem = horizon.problems[period];
+    const Sketch sketch = to_sketch(*horizon.networks[period], problem, plan_in(plan, period));
+    const bool names_gates = !sketch.open_gates.empty() || !plan.periods.empty();
+    std::vector<int>& open = schedule.emplace_back(sketch.open.value_or(std::vector<int>{}));
+    std::ranges::copy(names_gates ? sketch.open_gates : problem.gates(), std::back_inserter(open));
+    std::erase_if(open, [&](int facility) { return problem.facilities.status[facility] != DcStatus::kOptional; });
+    for (int facility = 0; facility < horizon.facilities(); ++facility) {
+      if (problem.facilities.status[facility] == DcStatus::kOpen) open.push_back(facility);
+    }
+    std::ranges::sort(open);
+  }
+  return schedule;
+}
+
+Schedule fresh_schedule(const Horizon& horizon, const std::vector<const Problem*>& problems, Random& random,
+                        Effort& effort) {
+  const Problem& problem = *problems[horizon.busiest()];
+  std::vector<int> open;
+  for (const Asset& asset : horizon.assets) {
+    if (asset.changes.existing != kShut && !problem.is_gate(asset.first))
+      open.push_back(asset.facility(asset.changes.existing));
+  }
+  if ((open.empty() || !random.chance(kFromExistingChance)) && problem.distribution.units() > 0)
+    open = seed_design(problem, zero_prices(problem), random, effort);
+  std::ranges::copy(problem.gates(), std::back_inserter(open));
+  return Schedule(horizon.stages.size(), open);
+}
+
+bool keeps_rules(const Horizon& horizon, int stage, const std::vector<int>& open) {
+  const std::vector<DcStatus>& status = horizon.status(stage);
+  for (int facility = 0; facility < count(status); ++facility) {
+    if (status[facility] == (std::ranges::binary_search(open, facility) ? DcStatus::kClosed : DcStatus::kOpen))
+      return false;
+  }
+  return std::ranges::all_of(horizon.stages[stage].periods,
+                             [&](int period) { return horizon.problems[period].facilities.quotas.allows(open); });
+}
+
+bool mend_schedule(const Horizon& horizon, const std::vector<const Problem*>& problems, Schedule& schedule,
+                   std::vector<Duals>& hints, const std::vector<double>& odds, Random& random, Effort& effort) {
+  for (int stage = 0; stage < count(schedule); ++stage) {
+    for (const int period : horizon.stages[stage].periods)
+      schedule[stage] = allowed_design(horizon.problems[period], schedule[stage], odds, random);
+    if (!keeps_rules(horizon, stage, schedule[stage])) return false;
+  }
+  in_parallel(count(schedule), effort, [&](int stage, Effort& own) {
+    for (const int period : horizon.stages[stage].periods) {
+      const Problem& problem = *problems[period];
+      if (problem.distribution.units() == 0) continue;
+      Design design = design_of(problem, schedule[stage], hints[period]);
+      open_until_feasible(problem, design, own);
+      std::vector<int> wider = open_facilities(problem, design.sites, design.duals.prices);
+      if (keeps_rules(horizon, stage, wider)) schedule[stage] = std::move(wider);
+      hints[period] = std::move(design.duals);
+    }
+  });
+  return !effort.deadline.passed();
+}
+
+SharedSolution first_plan(const Horizon& horizon, const std::vector<const Problem*>& problems, ValuedSchedule valued,
+                          const Assigner& assigner) {
+  std::vector<SharedSolution> plans(horizon.periods());
+  plan_periods(horizon, valued, kInfinity, 1, plans, assigner);
+  for (int left = kMostWidenings + count(horizon.stages); left > 0 && !assigner.effort.deadline.passed(); --left) {
+    const auto failed = static_cast<int>(std::ranges::find(plans, nullptr) - plans.begin());
+    if (failed == horizon.periods()) break;
+    const Problem& problem = *problems[failed];
+    const int stage = horizon.stage_of[failed];
+    Design design = valued.periods[failed].design;
+    if (problem.distribution.units() == 0) break;
+    const SharedSolution packed = packed_plan(horizon, failed, design, assigner.effort);
+    if (!packed && !open_more(problem, design, assigner.effort)) break;
+    valued.schedule[stage] = open_facilities(problem, design.sites, design.duals.prices);
+    if (!keeps_rules(horizon, stage, valued.schedule[stage])) break;
+    for (const int period : horizon.stages[stage].periods) {
+      valued.periods[period].design =
+          design_of(*problems[period], valued.schedule[stage], valued.periods[period].design.duals);
+      plans[period] = nullptr;
+    }
+    plans[failed] = packed;
+    plan_periods(horizon, valued, kInfinity, 2, plans, assigner);
+  }
+  return join_periods(horizon, std::move(plans));
+}
+
+}  // namespace echelon
