@@ -11,6 +11,7 @@ if git grep -nwE 'Network|legend' -- src/engine ':!src/engine/paper' ':!src/engi
   echo "an engine reads the network; translate the rule in core/problem instead" >&2
   exit 1
 fi
+scripts/check-folder-order.sh
 scripts/copy-batch-functions.sh --check
 git ls-files -z '*.py' | xargs -0 /usr/bin/python3 -m flake8
 MYPYPATH=python /usr/bin/python3 -m mypy --cache-dir "$build/mypy"

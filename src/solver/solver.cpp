@@ -44,8 +44,9 @@ std::string false_bound_warning(double bound, double cost) {
       readable(bound), readable(cost));
 }
 
+constexpr double kWideGap = 0.02;
+
 void note_wide_gap(Result& result) {
-  constexpr double kWideGap = 0.02;
   const double gap = relative_gap(result.plans[0].cost.total(), result.lower_bound.value_or(0));
   if (gap < kWideGap) return;
   const std::string state = result.lower_bound
@@ -178,6 +179,13 @@ Result Solver::attempt(const std::function<void()>& on_tick) {
   return outcome;
 }
 
+bool Solver::has_had_its_time() const {
+  const ElitePool::Snapshot plans = elites();
+  if (plans->empty()) return false;
+  const bool is_wide = engine_->bound() < (1 - kWideGap) * plans->front().solution->cost;
+  return deadline_.left() <= setup_.overtime - (is_wide ? setup_.overtime_if_wide : 0);
+}
+
 void Solver::look_at_splitting() {
   constexpr double kMostSeconds = 0.5;
   constexpr double kShareOfTime = 0.05;
@@ -203,7 +211,7 @@ StopReason Solver::search(const std::function<void()>& on_tick) {
     while (running.wait_for(setup_.tick) != std::future_status::ready) {
       engine_->update(record_);
       if (on_tick) on_tick();
-      if (deadline_.elapsed() >= deadline_.limit() - setup_.overtime && !elites()->empty()) deadline_.end_now();
+      if (has_had_its_time()) deadline_.end_now();
       if (deadline_.elapsed() < told_at + kSecondsBetweenProgress) continue;
       told_at = deadline_.elapsed();
       if (!elites()->empty()) {

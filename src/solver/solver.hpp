@@ -34,6 +34,7 @@ struct RunSetup {
   std::vector<StoredTree> trees{};     ///< Whole trees of an earlier run on the same network.
   std::chrono::milliseconds tick{50};  ///< Between calls of `on_tick`.
   double overtime = 0;                 ///< For so many seconds more, the run goes on until it has a plan.
+  double overtime_if_wide = 0;         ///< Of those, for so many it goes on while its gap is wide.
   bool simulates = false;              ///< Whether the threads are simulated, and all times are virtual.
 };
 
@@ -71,6 +72,7 @@ class Solver {
 
  private:
   Result attempt(const std::function<void()>& on_tick);
+  [[nodiscard]] bool has_had_its_time() const;
   void look_at_splitting();
   StopReason search(const std::function<void()>& on_tick);
   void explain_failure(Result& result);

@@ -37,7 +37,7 @@ TEST_F(Checkpoints, ResumedRunsGoOnInTheTreeUntilTheyHaveAProof) {
   ok({"solve", "net", "--time-limit", "200", "--out", "whole"});
   ASSERT_EQ(summary("whole")["status"], "optimal");
   const auto go_on = [&] {
-    ok({"solve", "net", "--iterations", "80", "--searches", "2", "--resume"});
+    ok({"solve", "net", "--iterations", "35", "--searches", "2", "--resume"});
     return summary()["status"] == "optimal";
   };
   int runs = 1;

@@ -8,7 +8,7 @@ using Merge = Program;
 TEST_F(Merge, TakesTheBestPlanAndTheBestBoundAndReportsBrokenRuns) {
   ok({"solve", example_, "--method", "paper", "--out", "paper"});
   ok({"solve", example_, "--without", "bound", "--iterations", "300", "--out", "plan"});
-  ok({"solve", example_, "--iterations", "1", "--searches", "1", "--without", "lp-tree", "--out", "bound"});
+  ok({"solve", example_, "--iterations", "1", "--searches", "1", "--seed", "3", "--out", "bound"});
   fs::copy(at("plan"), at("damaged"));
   put("damaged/assignments.csv", "customer,dc\n");
   const Outcome outcome = ok({"merge", "paper", "plan", "missing", "bound", "damaged", "--out", "out"});

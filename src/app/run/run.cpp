@@ -81,6 +81,8 @@ class FolderRun {
                      seconds_for_mean_design(network, request_.options);
     const double most = request_.options.time_limit.value_or(kDefaultTimeLimit) / 2;
     setup_.overtime = std::max(0.0, std::min(most, setup_.reserve) - seconds_for_plan());
+    // A saving against the mean design says little beside a wide gap.
+    setup_.overtime_if_wide = std::min(setup_.overtime, seconds_for_mean_design(network, request_.options));
   }
 
   [[nodiscard]] double seconds_left() const {

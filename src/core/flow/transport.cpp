@@ -29,10 +29,13 @@ Transport TransportSolver::solve(const OpenSites& open, std::vector<double> star
   work_ = work_of::sorting(open.units()) + work_of::scanning(Work{open.units()} * open.cost.columns());
   place_units();
   place_intake();
-  for (int step = 1; dual_value_ < limits.cutoff; ++step) {
+  cost_per_load_ = std::abs(dual_value_ - unserved_cost_) / std::max(kTiny, open.distribution->total_load);
+  // Far more than any solve needs. One that is cut short still gives its bound.
+  const Work most_steps = 1000 * (Work{open.units()} + open.slots());
+  for (Work step = 1; dual_value_ < limits.cutoff; ++step) {
     const auto source = static_cast<int>(std::ranges::max_element(excess_) - excess_.begin());
     if (excess_[source] <= tolerance_ || *std::ranges::min_element(excess_) >= -tolerance_) return finish();
-    if (step % 256 == 0 && deadline.passed()) break;
+    if (step > most_steps || (step % 256 == 0 && deadline.passed())) break;
     const int target = find_path(source);
     if (target == kNone) {
       if (excess_[source] <= tolerance_ * (sink_ + 1)) {
@@ -168,7 +171,9 @@ int TransportSolver::find_path(int source) {
   while (excess_[node] >= -tolerance_) {
     settled_[node] = kInfinity;
     const double reached = distance_[node];
-    const double base = reached - price_[node];
+    // Of tied paths, that with the fewest steps must win, or a sliver of a unit on the way would throttle every push.
+    const double toll = tolerance::kLastDigits * (cost_per_load_ + std::abs(price_[node]));
+    const double base = reached - price_[node] + toll;
     const auto relax = [&](int next, double cost) {
       const double through = std::max(reached, base + cost + price_[next]);
       if (through >= distance_[next]) return;
@@ -194,23 +199,6 @@ int TransportSolver::find_path(int source) {
   return node;
 }
 
-/// A unit that would only pass through a slot goes direct, or a sliver of it there would throttle every push.
-const TransportSolver::Part& TransportSolver::choose_mover(int source, int to) {
-  int from = previous_[to];
-  int member = cheapest_handover(from, to);
-  work_ += work_of::sorting(1) + work_of::looping(count(members_[from]));
-  while (from != source && previous_[from] != sink_) {
-    const int unit = members_[from][member].unit;
-    if (members_[from][member].load == open_->load(unit)) break;
-    const int earlier = cheapest_handover(previous_[from], from);
-    if (members_[previous_[from]][earlier].unit != unit) break;
-    from = previous_[to] = previous_[from];
-    member = earlier;
-  }
-  movers_[from] = member;
-  return members_[from][member];
-}
-
 void TransportSolver::push_along_path(int source, int target) {
   double amount = std::min(excess_[source], -excess_[target]);
   movers_.resize(sink_);
@@ -221,7 +209,9 @@ void TransportSolver::push_along_path(int source, int target) {
     } else if (from == sink_) {
       amount = std::min(amount, lower_intake(to).room);
     } else {
-      amount = std::min(amount, choose_mover(source, to).load);
+      movers_[from] = cheapest_handover(from, to);
+      amount = std::min(amount, members_[from][movers_[from]].load);
+      work_ += work_of::sorting(1) + work_of::looping(count(members_[from]));
     }
   }
   for (int to = target; to != source; to = previous_[to]) {

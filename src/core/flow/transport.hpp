@@ -53,7 +53,6 @@ class TransportSolver {
   const double* handover_costs(int slot);
   [[nodiscard]] int cheapest_handover(int from, int to) const;
   int find_path(int source);
-  const Part& choose_mover(int source, int to);
   void push_along_path(int source, int target);
   void hand_over(int from, int member, int to, double amount);
   Transport finish();
@@ -63,6 +62,7 @@ class TransportSolver {
   const OpenSites* open_ = nullptr;
   double penalty_ = kInfinity;
   double tolerance_ = 0;
+  double cost_per_load_ = 0;
   int sink_ = 0;  ///< The node that takes in all load.
   double dual_value_ = 0;
   double unserved_cost_ = 0;

@@ -9,6 +9,7 @@
 #include <utility>
 #include <vector>
 
+#include "core/problem/lanes.hpp"
 #include "core/supply/bundle.hpp"
 #include "core/supply/lane_finder.hpp"
 
@@ -20,12 +21,16 @@ constexpr int kBundlesPerSite = 25;
 constexpr int kFewestBundles = 400;
 constexpr int kMostBundles = 1500;
 constexpr int kMostBundlesInAll = 6000;  // Over the products and the periods.
+/// With fewer, bundles by product would reach so far that it is better to mix the products.
+constexpr int kFewestOfAProductPerSite = 5;
 /// A unit of this share of a site's mean load is a bundle of its own.
 constexpr double kLargeUnit = 0.15;
 /// A bundle has the lanes that this share of its load has. It is halved if it then has less than the next share of the
 /// lanes of its worst-connected unit.
 constexpr double kLoadWithLane = 0.5;
 constexpr double kLeastLanesKept = 0.6;
+/// For each bundle. More cost it more truly where few sites open, and take longer.
+constexpr int kPlacesCostedWhole = 40;
 /// With more than this share of the lanes missing, bundles would lose more lanes than they save time.
 constexpr double kSparseFrom = 0.8;
 /// Beyond this, only the places that are best for some bundle may open, which is quicker and loses some good designs.
@@ -36,11 +41,10 @@ bool is_by_product(const Problem& problem) {
          std::ranges::all_of(problem.demand, [](const auto& wanted) { return count(wanted) == 1; });
 }
 
-/// Large units stay alone, and those that may go unmet apart from the others. So do products that are sourced apart.
-UnitGroups kinds_of_units(const Problem& fine, int open) {
+/// Large units stay alone, and those that may go unmet apart from the others. So may products.
+UnitGroups kinds_of_units(const Problem& fine, int open, bool by_product) {
   const Distribution& distribution = fine.distribution;
   const int unmet = fine.upstream.unsupplied_site;
-  const bool by_product = is_by_product(fine);
   UnitGroups groups(2 * static_cast<std::size_t>(fine.products()));
   for (int unit = 0; unit < distribution.units(); ++unit) {
     if (distribution.load[unit] > kLargeUnit * distribution.total_load / open) {
@@ -100,10 +104,40 @@ void keep_narrowest(Confined& confined, int most) {
   confined = std::move(kept);
 }
 
+/// Far places hardly ever serve the bundle, so there its heaviest unit may stand for all. That takes lanes from rates.
+Bundle rough_bundle(const Problem& fine, const std::vector<int>& units, const std::vector<int>& places) {
+  const int heaviest = heaviest_of(fine.distribution, units);
+  const bool is_rated = fine.lanes && !fine.lanes->clusters().empty() && fine.distribution.load[heaviest] > 0;
+  if (!is_rated || count(places) <= kPlacesCostedWhole) return bundle_of(fine, units, places, kLoadWithLane);
+  Bundle rough = bundle_of(fine, {heaviest}, places);
+  const auto is_bypass = [&](int at) { return !fine.distribution.quotas.counts(fine.places[places[at]].front()); };
+  std::vector<int> near = indices(count(places));
+  std::ranges::stable_sort(near, {}, [&](int at) { return is_bypass(at) ? 0 : rough.cost[at]; });
+  if (rough.cost[near[2 * count(near) / 3]] == kInfinity) return bundle_of(fine, units, places, kLoadWithLane);
+  near.resize(kPlacesCostedWhole);
+  std::ranges::sort(near);
+  std::vector<int> near_places = near;
+  for (int& place : near_places) place = places[place];
+  Bundle exact = bundle_of(fine, units, std::move(near_places), kLoadWithLane);
+  double scale = 0;
+  for (const int unit : units) scale += fine.distribution.load[unit] / fine.distribution.load[heaviest];
+  for (double& cost : rough.cost) cost *= scale;
+  for (std::vector<Term>& terms : rough.terms) {
+    for (Term& term : terms) term.amount *= scale;
+  }
+  for (int at = 0; at < count(near); ++at) {
+    rough.cost[near[at]] = exact.cost[at];
+    if (fine.lane_rows > 0) rough.terms[near[at]] = std::move(exact.terms[at]);
+  }
+  rough.units = units;
+  rough.confined = std::move(exact.confined);
+  return rough;
+}
+
 /// One bundle of the units, or a few if one would lose too many lanes.
 void add_bundles(const Problem& fine, const Neighbours& neighbours, const std::vector<int>& units,
                  const std::vector<int>& places, std::vector<Bundle>& bundles) {
-  Bundle bundle = bundle_of(fine, units, places, kLoadWithLane);
+  Bundle bundle = rough_bundle(fine, units, places);
   keep_narrowest(bundle.confined, count(units));
   const auto kept = static_cast<double>(count(places) - std::ranges::count(bundle.cost, kInfinity));
   if (bundle.confined.empty() || kept >= kLeastLanesKept * count(bundle.confined.front().first))
@@ -145,12 +179,14 @@ bool stands_for_itself(const Problem& fine) {
 
 Coarse::Coarse(const Problem& fine, int open, Effort& effort, int periods) : fine_(&fine) {
   if (stands_for_itself(fine)) return;
+  const double most = std::max(kMostBundlesInAll / periods, kFewestBundles);
+  const double usual = std::clamp(kBundlesPerSite * open, kFewestBundles, kMostBundles);
   // A bundle of one product is less work than one of all, and there must be more of them.
-  const double factor = is_by_product(fine) ? std::sqrt(fine.products()) : 1;
-  const double wanted = std::min(factor * std::clamp(kBundlesPerSite * open, kFewestBundles, kMostBundles),
-                                 std::max(kMostBundlesInAll / periods, kFewestBundles) * 1.0);
+  const double of_products = std::min(most, usual * std::sqrt(fine.products()));
+  const bool by_product = is_by_product(fine) && of_products >= kFewestOfAProductPerSite * open * fine.products();
+  const double wanted = by_product ? of_products : std::min(most, usual);
   const Neighbours neighbours(fine);
-  const UnitGroups groups = neighbours.divide(kinds_of_units(fine, open), static_cast<int>(wanted));
+  const UnitGroups groups = neighbours.divide(kinds_of_units(fine, open, by_product), static_cast<int>(wanted));
   const std::vector<int> places = choose_places(fine, open, groups);
   std::vector<std::vector<Bundle>> by_group(groups.size());
   in_parallel(count(groups), effort, [&](int at, Effort& own) {

@@ -76,10 +76,11 @@ double price_offset(const Problem& problem, const Prices& prices, double cost_we
   return offset;
 }
 
-Landed::Landed(const Problem& problem, const Prices& prices, double cost_weight)
+Landed::Landed(const Problem& problem, const Prices& prices, double cost_weight, const double* tolls)
     : upstream_(&problem.upstream),
       prices_(&prices),
       cost_weight_(cost_weight),
+      tolls_(tolls),
       cost_(upstream_->nodes()),
       next_cost_(upstream_->nodes()),
       cheapest_(upstream_->nodes(), kNotKnown) {}

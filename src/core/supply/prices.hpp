@@ -46,10 +46,9 @@ inline double credit_at(const Problem& problem, const Prices& prices, int site) 
 /// m_p: what a unit costs at each node at given prices, by its cheapest path. Each is found when it is first asked for.
 class Landed {
  public:
-  /// The prices must outlive this object.
-  Landed(const Problem& problem, const Prices& prices, double cost_weight = 1);
-  /// With a further price at each gate, which `tolls` has by product and facility. What the other knows rules most arcs
-  /// out. It must outlive this object, and not change while this is asked.
+  /// The prices must outlive this object. `tolls` are further prices at the gates, by product and facility.
+  Landed(const Problem& problem, const Prices& prices, double cost_weight = 1, const double* tolls = nullptr);
+  /// What the other knows rules most arcs out. It must outlive this object, and not change while this is asked.
   Landed(const Landed& untolled, const double* tolls);
 
   /// After the prices or the tolls have changed.

@@ -49,6 +49,12 @@ std::vector<double> slopes_keeping_hubs(const Problem& problem, const std::vecto
   return slopes;
 }
 
+double stock_beyond_tangents(const Problem& problem, const Prices& prices, const std::vector<double>& loads) {
+  double beyond = stock_cost(problem, loads);
+  for (int site = 0; site < count(problem.stock); ++site) beyond -= prices.stock_at(site) * loads[site];
+  return beyond;
+}
+
 std::vector<double> chord_slopes(const Problem& problem) {
   std::vector<double> slopes(problem.stock.size());
   for (int site = 0; site < count(slopes); ++site) {

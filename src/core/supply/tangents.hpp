@@ -23,6 +23,9 @@ std::vector<double> tangent_slopes(const Problem& problem, const std::vector<int
 std::vector<double> slopes_keeping_hubs(const Problem& problem, const std::vector<int>& sites,
                                         const std::vector<double>& loads);
 
+/// What the stock costs at these loads, less what the prices' slopes charge for it.
+double stock_beyond_tangents(const Problem& problem, const Prices& prices, const std::vector<double>& loads);
+
 /// Stock is concave, so it lies above the chord up to the most that a site can send. These slopes give bounds.
 std::vector<double> chord_slopes(const Problem& problem);
 

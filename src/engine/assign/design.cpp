@@ -45,9 +45,7 @@ PeriodValue value_period(const Problem& problem, const Design& design, double cu
   valued.shares = lp.shares();
   if (problem.stock.empty()) return valued;
   valued.loads = lp.loads();
-  for (const int site : design.sites)
-    valued.value +=
-        problem.stock[site].at(valued.loads[site]) - design.duals.prices.stock_at(site) * valued.loads[site];
+  valued.value += stock_beyond_tangents(problem, design.duals.prices, valued.loads);
   return valued;
 }
 
@@ -84,6 +82,7 @@ ValuedSchedule value_schedule(const Horizon& horizon, const std::vector<const Pr
     one = value_period(problem, design_of(problem, valued.schedule[horizon.stage_of[period]], hints[period]), kInfinity,
                        own);
     if (one.solved && settles) settle_tangents(problem, one, own);
+    if (one.solved && !settles) fit_tangents(problem, one.loads, one.design);
   });
   return valued;
 }

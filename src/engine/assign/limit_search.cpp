@@ -44,7 +44,8 @@ bool adapt_weights(LimitState& state) {
 }
 
 /// The cheapest assignment on the way that keeps every limit, or nothing.
-std::vector<int> search_within_limits(LimitState& state, int iterations, const Deadline& deadline) {
+std::vector<int> search_within_limits(LimitState& state, int iterations, double tolerated, const Deadline& deadline) {
+  const double good_enough = tolerated > 0 ? state.cost() + tolerated : -kInfinity;
   std::vector<int> best;
   double best_cost = kInfinity;
   state.begin_iteration();
@@ -53,6 +54,7 @@ std::vector<int> search_within_limits(LimitState& state, int iterations, const D
     if (feasible && state.cost() < best_cost) {
       best_cost = state.cost();
       best = state.site_of();
+      if (best_cost < good_enough && done >= iterations / 10) break;
     }
     state.make(state.best_move(state.movable_lanes(), kInfinity));
     state.begin_iteration();
@@ -89,11 +91,11 @@ std::vector<int> mend_limits(LimitState& state, const Effort& effort) {
 }  // namespace
 
 std::vector<int> meet_limits(const PricedCosts& costs, const std::vector<double>& site_price,
-                             const std::vector<int>& site_of, int length, const Assigner& assigner) {
+                             const std::vector<int>& site_of, int length, const Assigner& assigner, double tolerated) {
   LimitState state(costs, site_price, site_of, assigner);
   const bool is_searched = state.slots() <= kMostSitesSearchedWhole;
   std::vector<int> best;
-  if (is_searched) best = search_within_limits(state, length * kLimitIterations, assigner.effort.deadline);
+  if (is_searched) best = search_within_limits(state, length * kLimitIterations, tolerated, assigner.effort.deadline);
   // A small network gets many more tries, but a large one would lose a design that took long to find. Where units may
   // go unserved, mending is quick.
   const Problem& problem = costs.problem();

@@ -33,6 +33,7 @@ constexpr double kWorthComparing = 0.05;
 constexpr Work kSettlingWork = 40'000'000;
 constexpr int kBudgetsForLargest = 3;
 
+constexpr double kNegligibleLoss = 2e-4;
 /// Up to so many units for each open site they are large, and a search of their own packs them better.
 constexpr int kMostUnitsWorthPacking = 40;
 /// Longer searches fit large units more tightly, and leave time for fewer schedules.
@@ -101,6 +102,9 @@ class Rounding {
     return plan;
   }
 
+  /// Whether a closer search could gain next to nothing.
+  [[nodiscard]] bool is_near_lp(const Solution& plan) const { return plan.cost <= lp_value_ * (1 + kNegligibleLoss); }
+
  private:
   SharedSolution round_lp(double cutoff) {
     is_overrun_ = false;
@@ -109,7 +113,7 @@ class Rounding {
     if (!lp.solve(cutoff).feasible) return nullptr;
     if (distribution_.split) return complete_solution(problem_, lp.shares(), lp.duals().prices, effort_, sites_);
     hint_ = lp.duals();
-    lp_value_ = lp.value();
+    lp_value_ = lp.value() + (problem_.stock.empty() ? 0 : stock_beyond_tangents(problem_, hint_.prices, lp.loads()));
     const bool is_within_limits =
         settle_large_units(distribution_, count(sites_), lp, length_ * kSettlingWork, assigner_);
     const std::vector<int> site_of = main_sites(distribution_.units(), lp.shares());
@@ -126,13 +130,34 @@ class Rounding {
   SharedSolution complete(const PricedCosts& costs, const std::vector<double>& site_price,
                           const std::vector<int>& site_of) {
     effort_.work += costs.work_to_build();
-    std::vector<int> within = meet_limits(costs, site_price, site_of, length_, assigner_);
-    if (within.empty()) return nullptr;
+    std::vector<int> within =
+        meet_limits(costs, site_price, site_of, length_, assigner_, kNegligibleLoss / 10 * lp_value_);
+    if (within.empty()) {
+      if (assigner_.insists) note_broken_limits(site_of);
+      return nullptr;
+    }
     within = fill_spare_room(costs, sites_, std::move(within), effort_);
     const Completion completion = complete_or_shed(problem_, std::move(within), costs.prices(), effort_, sites_);
     for (const Term& overrun : completion.shortage.overruns) margins_.push_back({overrun.row, 2 * overrun.amount});
     is_overrun_ = !completion.shortage.overruns.empty();
     return completion.plan;
+  }
+
+  void note_broken_limits(const std::vector<int>& site_of) {
+    const std::vector<double> used = row_usage(problem_, sites_, whole_shares(site_of));
+    const std::vector<double> loads = delivered_loads(distribution_, whole_shares(site_of));
+    const int before = count(margins_);
+    for (int row = 0; row < problem_.lane_rows; ++row) {
+      const double over = used[row] - problem_.rows[row].most;
+      if (over > 0 && !problem_.rows[row].on_arcs) margins_.push_back({row, 2 * over});
+    }
+    for (int slot = 0; slot < count(sites_); ++slot) {
+      const int site = sites_[slot];
+      const double off = std::max(0.0, loads[site] - distribution_.capacity[site]) -
+                         std::max(0.0, distribution_.min_load[site] - loads[site]);
+      if (off != 0) margins_.push_back({count(problem_.rows) + slot, 2 * off});
+    }
+    is_overrun_ = count(margins_) > before && count(sites_) <= kMostSitesSearchedWhole;
   }
 
   const Problem& problem_;
@@ -172,8 +197,9 @@ SharedSolution plan_period(const Problem& problem, const Design& design, bool ke
   const bool needs_packing = has_large_units(problem, design.sites);
   Assigner rounding = assigner;
   rounding.insists = !needs_packing;
-  SharedSolution plan = in_design(realise(problem, design, cutoff, length, rounding));
-  if (!needs_packing) return plan;
+  Rounding rounder(problem, design, length, rounding);
+  SharedSolution plan = in_design(rounder.run(cutoff));
+  if (!needs_packing || (plan && rounder.is_near_lp(*plan))) return plan;
   const PricedCosts costs(problem, design.duals.prices, design.sites);
   const Draft draft =
       assign_units(costs, design.sites, {}, {.to_beat = cutoff, .stages = kPackingStages, .length = length}, assigner);

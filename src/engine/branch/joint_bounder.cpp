@@ -28,10 +28,13 @@ constexpr Climb::Pace kRefiningPace{90, 0.006, 0.3, 4, {.iterations = 50, .first
 /// Many short climbs raise the tree's bound faster than few long ones.
 constexpr Climb::Pace kNodePace{.iterations = 30,
                                 .roaming = {.iterations = 30, .first_step = 0.015, .last_step = 0.002}};
+constexpr double kUsualOpenSites = 40;
 constexpr Work kWorkOfAPhase = 3'000'000'000;
 constexpr int kFewestRoaming = 30;
-/// A root that begins below this share of the coarse bound starts afresh: the bundles have broken some rule.
+/// A root that is below this share of the coarse bound after so many steps starts afresh: the bundles have broken some
+/// rule.
 constexpr double kShareOfCoarseBound = 0.5;
+constexpr int kStepsToRecover = 15;
 /// In branching, against a site of the same fixed cost: a gate or a hub changes what every site pays.
 constexpr double kGatePriority = 10;
 
@@ -74,36 +77,50 @@ class JointBounder : public Bounder {
   Explored explore(const Errand& errand, Effort& effort) override {
     Node node = errand.nodes.front();
     try {
-      if (ground_.joint.empty()) ground_.tile(effort);
+      work_on(node, errand, effort);
     } catch (const OutOfTime&) {
-      return {.nodes = {node}};
-    }
-    if (!fine_) fine_ = std::make_unique<HorizonRelaxation>(ground_, false);
-    const double known_cost = errand.best ? errand.best->cost : kInfinity;
-    cutoff_ = pruning_level(horizon_, known_cost);
-    end_ = node.is_root ? effort.work + errand.slice : std::numeric_limits<Work>::max();
-    if (!node.multipliers && wants_coarse()) {
-      climb_coarse(std::move(node), known_cost, effort);
-    } else if ((left_at_ && node.multipliers == left_at_) || begin(node, errand.best.get(), effort)) {
-      const bool is_done = advance(*fine_, known_cost, cutoff_, effort);
-      node.bound = std::max(node.bound, climb_->bound());
-      conclude(std::move(node), is_done, effort);
+      left_at_.reset();
+      result_ = {.nodes = {std::move(node)}};
     }
     return std::exchange(result_, {});
   }
 
  private:
+  /// The node keeps any bound that is found, even if time runs out.
+  void work_on(Node& node, const Errand& errand, Effort& effort) {
+    if (ground_.joint.empty()) ground_.tile(effort);
+    if (!fine_) fine_ = std::make_unique<HorizonRelaxation>(ground_, false);
+    const double known_cost = errand.best ? errand.best->cost : kInfinity;
+    cutoff_ = pruning_level(horizon_, known_cost);
+    end_ = node.is_root ? effort.work + errand.slice : std::numeric_limits<Work>::max();
+    if (!node.multipliers && wants_coarse()) {
+      climb_coarse(node, known_cost, effort);
+    } else if ((left_at_ && node.multipliers == left_at_) || begin(node, errand.best.get(), effort)) {
+      const bool is_done = advance(*fine_, known_cost, cutoff_, node.bound, effort);
+      conclude(node, is_done, effort);
+    }
+  }
+
   [[nodiscard]] bool wants_coarse() const {
     const auto has_coarse = [](const auto& period) { return period && &period->level(true) != &period->level(false); };
     return !is_coarse_done_ && std::ranges::any_of(ground_.joint, has_coarse);
   }
 
+  /// The more sites are open, the less their lanes differ in cost, and the shorter the steps must be.
+  [[nodiscard]] Climb::Pace suited(Climb::Pace pace) const {
+    const double shortening = std::min(1.0, std::sqrt(kUsualOpenSites / ground_.open_sites));
+    pace.roaming.first_step *= shortening;
+    pace.roaming.last_step *= shortening;
+    return pace;
+  }
+
   /// For one slice. True once the climb is done.
-  bool advance(HorizonRelaxation& relaxation, double known_cost, double cutoff, Effort& effort) {
+  bool advance(HorizonRelaxation& relaxation, double known_cost, double cutoff, double& bound, Effort& effort) {
     for (bool goes_on = true; goes_on;) {
       if (effort.work >= end_ || effort.deadline.passed()) return false;
       const Work before = effort.work;
       climb_->note(relaxation.evaluate(climb_->trial(), false, effort));
+      bound = std::max(bound, climb_->bound());
       if (climb_->bound() >= cutoff) break;
       relaxation.find_slope(slope_, effort);
       const double size = std::max(climb_->magnitude(), climb_->bound());
@@ -133,22 +150,22 @@ class JointBounder : public Bounder {
       coarse_ = std::make_unique<HorizonRelaxation>(ground_, true);
       is_coarse_done_ = !coarse_->restrict_to(status);
       if (is_coarse_done_) return;
-      Climb::Pace pace = kColdPace;
+      Climb::Pace pace = suited(kColdPace);
       pace.iterations = kCoarseIterations;
       climb_ = std::make_unique<Climb>(
           coarse_->terrain(), coarse_->to_relative(coarse_->first_multipliers(nullptr, effort), nullptr, effort), pace);
     }
     // A bound far above a plan means that the bundles allow none.
     const double hopeless = 2 * known_cost;
-    is_coarse_done_ = advance(*coarse_, known_cost, hopeless, effort);
+    is_coarse_done_ = advance(*coarse_, known_cost, hopeless, coarse_bound_, effort);
     if (std::isfinite(climb_->bound()) && climb_->bound() < hopeless) {
       propose(status, -kInfinity);
-      coarse_bound_ = climb_->bound();
       if (is_coarse_done_)
         node.multipliers =
             std::make_shared<const std::vector<double>>(fine_->refined(*coarse_, climb_->best(), effort));
     }
     if (!is_coarse_done_) return;
+    if (!node.multipliers) coarse_bound_ = -kInfinity;
     climb_.reset();
     coarse_.reset();
   }
@@ -159,7 +176,7 @@ class JointBounder : public Bounder {
     std::vector<double> start = node.multipliers ? *node.multipliers : fine_->first_multipliers(plan, effort);
     const Climb::Pace& root_pace = node.multipliers ? kRefiningPace : kColdPace;
     climb_ = std::make_unique<Climb>(fine_->terrain(), fine_->to_relative(std::move(start), plan, effort),
-                                     node.is_root ? root_pace : kNodePace);
+                                     suited(node.is_root ? root_pace : kNodePace));
     return true;
   }
 
@@ -168,7 +185,8 @@ class JointBounder : public Bounder {
   void conclude(Node node, bool is_done, Effort& effort) {
     left_at_.reset();
     if (node.bound >= cutoff_) return close(node.bound);
-    if (node.is_root && node.bound < kShareOfCoarseBound * std::exchange(coarse_bound_, -kInfinity)) {
+    const bool has_had_its_chance = node.is_root && (is_done || climb_->steps() >= kStepsToRecover);
+    if (has_had_its_chance && node.bound < kShareOfCoarseBound * std::exchange(coarse_bound_, -kInfinity)) {
       node.multipliers = nullptr;
       return result_.nodes.push_back(std::move(node));
     }

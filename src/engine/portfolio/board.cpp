@@ -49,7 +49,8 @@ Board::Board(const Horizon& whole, const Options& options, Parts chosen, const D
       widest(static_cast<int>(std::clamp<double>(whole.lanes() / kLanesPerCore, 1, cores))),
       ground{.horizon = whole,
              .has_zones = methods.search != SearchKind::kFlows,
-             .has_coarse_root = methods.is_by_designs()},
+             .has_coarse_root = methods.is_by_designs(),
+             .open_sites = std::max(1, methods.open_sites)},
       learner(options.seed, options.tabu_sizes),
       forest(with_workers(std::move(trees), options)) {
   const Problem& busiest = horizon.problems[horizon.busiest()];

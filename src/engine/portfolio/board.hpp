@@ -84,7 +84,9 @@ struct Board {
   std::deque<Start> starts;  ///< From outside.
   Trail trail;
   std::int64_t iterations = 0;
+  double staleness = 0;     ///< The work since the plan last gained much, over that until then.
   bool has_begun = false;   ///< A search has had a task.
+  bool is_late = false;     ///< A task that wraps up must begin now to end in time.
   bool is_closing = false;  ///< The run has had its steps.
   bool has_failed = false;  ///< A whole attempt has given no plan.
 

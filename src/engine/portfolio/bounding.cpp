@@ -25,6 +25,8 @@ constexpr std::array<double, kTreeKinds> kTreeShares{3, 4, 8};
 constexpr std::array<Activity, kTreeKinds> kTreeActivities{Activity::kDive, Activity::kLpTree, Activity::kJointTree};
 /// Against that share, where a tree trails another, seldom finds a plan, or takes time from a search that has no other.
 constexpr double kLesserTree = 0.3;
+/// The LP tree's share grows up to so many times while the plan stands, and that of the others half as far.
+constexpr double kMostOnceStale = 6;
 
 /// The root at fixed prices. It takes them from the joint root or from a plan, if there are any, and plants its tree.
 class FixedRoot final : public Subsolver {
@@ -155,6 +157,8 @@ class Branching final : public Subsolver {
  private:
   [[nodiscard]] double share() const {
     double share = kTreeShares[static_cast<int>(kind_)];
+    if (board_.pool().best() || kind_ != TreeKind::kJoint)
+      share *= std::clamp(board_.staleness, 1.0, kind_ == TreeKind::kLp ? kMostOnceStale : kMostOnceStale / 2);
     if (!forest_.is_at_root(kind_) && board_.bound(kind_) < board_.bound()) share *= kLesserTree;
     if (kind_ == TreeKind::kFixedPrices)
       return share *

@@ -82,7 +82,8 @@ std::optional<Task> Director::next() {
   board_.forest.trade();
   std::vector<Claim> claims;
   for (const std::unique_ptr<Subsolver>& subsolver : subsolvers_) {
-    const Claim claim = subsolver->claim();
+    Claim claim = subsolver->claim();
+    if (claim.wraps_up && board_.is_late) claim.is_urgent = true;
     claims.push_back(claim.wraps_up || !board_.is_closing ? claim : Claim{});
   }
   const int chosen = choose(claims);
@@ -92,6 +93,7 @@ std::optional<Task> Director::next() {
   Task task = subsolvers_[chosen]->take(cores);
   free_cores_ -= task.cores = cores;
   task.subsolver = chosen;
+  task.wraps_up = claims[chosen].wraps_up;
   accounts_[chosen].spent += task.charged = claims[chosen].is_urgent ? 0 : accounts_[chosen].usual_work;
   return task;
 }
@@ -112,9 +114,11 @@ void Director::merge(Task& task) {
   if (task.charged > 0) account.spent = std::max(work, account.spent + work - task.charged);
   account.usual_work += 0.3 * (work - account.usual_work);
   const double new_cost = board_.pool().best_cost();
-  if (new_cost == kInfinity) return;
-  account.gain += kPlanOverBound * gain_between(cost - bound, new_cost - bound) +
-                  gain_between(new_cost - bound, new_cost - std::max(0.0, board_.bound()));
+  const double gain = gain_between(cost - bound, new_cost - bound);
+  if (gain > kGainWorthFollowing) work_at_gain_ = work_;
+  board_.staleness = (work_ - work_at_gain_) / (work_at_gain_ + kLeastMemory);
+  if (new_cost < kInfinity)
+    account.gain += kPlanOverBound * gain + gain_between(new_cost - bound, new_cost - std::max(0.0, board_.bound()));
 }
 
 }  // namespace echelon

@@ -38,6 +38,7 @@ class Director {
   std::vector<Account> accounts_;
   int free_cores_;
   double work_ = 0;
+  double work_at_gain_ = 0;
 };
 
 }  // namespace echelon

@@ -22,6 +22,8 @@ constexpr int kTrajectoryRows = 131'072;  // Over all searches.
 constexpr int kLeastStepsToStall = 100;
 /// A gap that shrinks to this share counts as progress. More lets a run without limits go on for longer.
 constexpr double kGapWorthWaiting = 0.7;
+/// Times what the last task took that wrapped up. More is safer, and makes plans of earlier designs.
+constexpr double kTimeToWrapUp = 2;
 
 /// What one task adds to the record.
 struct Report {
@@ -133,6 +135,8 @@ class Portfolio : public Engine {
     for (Task& task : ended) merge(task);
     std::vector<Task> begun;
     if (!should_stop()) {
+      board_.is_late = !options_.iterations &&
+                       deadline_.left() < kTimeToWrapUp * wrap_up_seconds_ / std::min(board_.cores, horizon_.periods());
       const bool has_tried = last_.cost < kInfinity || board_.has_failed;
       board_.is_closing = options_.iterations && iterations_ >= *options_.iterations && has_tried;
       while (std::optional<Task> task = director_.next()) begun.push_back(std::move(*task));
@@ -144,6 +148,7 @@ class Portfolio : public Engine {
 
   void merge(Task& task) {
     director_.merge(task);
+    if (task.wraps_up) wrap_up_seconds_ = task.busy_seconds;
     task.run = nullptr;
     task.merge = nullptr;
     Trail& trail = board_.trail;
@@ -232,6 +237,7 @@ class Portfolio : public Engine {
   std::int64_t steps_at_progress_ = 0;
   double gap_at_progress_ = kInfinity;
   double locked_seconds_ = 0;
+  double wrap_up_seconds_ = 0;  ///< Of the last such task, over its cores.
   std::optional<StopReason> reason_;
 
   std::atomic<double> bound_ = -kInfinity;

@@ -21,6 +21,7 @@ struct Task {
   // The director's notes.
   int subsolver = 0;
   double charged = 0;
+  bool wraps_up = false;
 
   // What `execute` leaves.
   Merge merge{};

@@ -36,6 +36,13 @@ constexpr Habits kMedianHabits{Activity::kMedianWalk, 10'000'000, 0.4, 4, 1, 0};
 constexpr double kShareWhenStuck = 3;
 /// A walk over designs that is this share above the best is given up early.
 constexpr double kFarBehind = 0.01;
+/// The walks have come to rest once no design has beaten the best by this share for so many slices.
+constexpr double kClearLead = 0.003;
+constexpr int kSlicesToSettle = 2;
+/// Beyond this, the root finds better designs sooner than a walk does.
+constexpr Work kLongSlice = 400'000'000;
+/// Of the first walk, before the first plan. That is about half of what the plan takes.
+constexpr Work kHeadStartPerUnit = 2000;
 /// For each unit of work on plans. More walks farther, and reports gains later.
 constexpr double kWalkingPerPlan = 2;
 
@@ -85,9 +92,12 @@ class Walks : public Subsolver {
                             [=, this, &walker, &book](const Outlook& outlook, Search& own, Effort& effort) -> Merge {
                               const auto turn = std::make_shared<Turn>(Turn{outlook, own, book, effort, cores});
                               if (start) walker.walk->begin(*start, *turn);
-                              // A first design should be made a plan at once.
-                              const bool has_first_design = outlook.elites.empty() && !turn->notes.finds.empty();
-                              walker.walk->advance(has_first_design ? 0 : habits_.slice, far_behind, *turn);
+                              // A first plan is shown at once. So is a first design, unless its plan takes far longer
+                              // than some steps.
+                              Work slice = habits_.slice;
+                              if (outlook.elites.empty() && start) slice = 0;
+                              if (outlook.elites.empty() && !turn->notes.finds.empty()) slice = head_start();
+                              walker.walk->advance(slice - effort.work, far_behind, *turn);
                               return [this, search, turn, work = effort.work] {
                                 merge(search, std::move(turn->notes), work);
                               };
@@ -105,6 +115,11 @@ class Walks : public Subsolver {
     if (board_.is_stuck()) return std::max(share_, kShareWhenStuck);
     if (!board_.pool().best()) return share_ > kLongShot ? share_ : 0;
     return board_.parts.has(Part::kWalks) ? share_ : kTiny;
+  }
+  [[nodiscard]] Work head_start() const {
+    Work work = 0;
+    for (const Problem& problem : board_.horizon.problems) work += kHeadStartPerUnit * problem.distribution.units();
+    return work;
   }
   [[nodiscard]] Board& board() const { return board_; }
   [[nodiscard]] Walker& walker(int search) { return walkers_[search]; }
@@ -164,7 +179,7 @@ class DesignWalks final : public Walks {
     Claim claim = Walks::claim();
     claim.cores = all.width(all.cores < 8 ? 1 : 2 + std::min(all.horizon.periods() - 1, all.cores / 8));
     if (const int search = search_with_find(); search != kNone) {
-      claim.cores = all.width(std::min(1 + all.horizon.periods(), all.cores / 3));
+      claim.cores = all.width(std::min(1 + all.horizon.periods(), all.is_late ? all.cores : all.cores / 3));
       claim.is_urgent = claim.is_urgent || (all.methods.is_by_designs() && is_find_pressing(all.commons_of(search)));
       claim.wraps_up = true;
     }
@@ -189,18 +204,19 @@ class DesignWalks final : public Walks {
   }
 
  private:
-  /// With cores to spare, a large gain does not wait for its turn.
+  /// With cores to spare, or once the walks have come to rest, a large gain does not wait for its turn.
   [[nodiscard]] bool is_find_pressing(const Commons& commons) const {
     const double cost = commons.pool.best_cost();
     const double gap = 1 - std::max(0.0, board().bound()) / cost;
+    const bool may_spare_a_core = board().cores > 2 || slices_without_lead_ > kSlicesToSettle;
     return cost == kInfinity ? !board().has_failed
-                             : board().cores > 2 && commons.book.hope(cost) > std::min(0.01, gap / 2);
+                             : may_spare_a_core && commons.book.hope(cost) > std::min(0.01, gap / 2);
   }
 
   int search_with_find() {
     return board().idle_search([&](const Commons& commons) {
       return commons.book.hope(commons.pool.best_cost()) > 0 &&
-             (credit_ >= 0 || board().is_closing || is_find_pressing(commons));
+             (credit_ >= 0 || board().is_closing || board().is_late || is_find_pressing(commons));
     });
   }
 
@@ -266,6 +282,9 @@ class DesignWalks final : public Walks {
   }
 
   std::optional<Start> take_suggestion() override {
+    // A walk that still gains fast is not held up for the rough designs of the root.
+    if (slices_without_lead_ == 0 && last_work_ < kLongSlice && board().cores <= 2 && board().is_at_root())
+      return std::nullopt;
     if (board().suggestion && board().commons.front().begun_at.insert(hash_of(board().suggestion->open)).second)
       return std::exchange(board().suggestion, std::nullopt);
     return std::nullopt;
@@ -295,11 +314,15 @@ class DesignWalks final : public Walks {
 
   /// If the walk has gained on its origin while another has too, both gains are tried together.
   void merge(int search, DesignBook::Notes notes, Work work) override {
+    last_work_ = work;
     credit_ = std::min(work_of_plan_, credit_ + static_cast<double>(work) / kWalkingPerPlan);
     const std::vector<Lead>& leads = board().commons_of(search).book.leads();
     Lead& origin = walker(search).origin;
     const auto best =
         std::ranges::min_element(notes.finds, {}, [](const DesignBook::Find& find) { return find.lead.value; });
+    const bool leads_clearly =
+        best != notes.finds.end() && (leads.empty() || best->lead.value < leads.front().value * (1 - kClearLead));
+    slices_without_lead_ = leads_clearly ? 0 : slices_without_lead_ + 1;
     if (!origin.open.empty() && best != notes.finds.end() && best->lead.value < origin.value) {
       if (leads.front().open != origin.open && board().parts.has(Part::kCrossover) && board().parts.has(Part::kPool))
         merged_gains_.push_back(rebased(board().horizon, origin.open, best->lead.open, leads.front().open));
@@ -310,6 +333,8 @@ class DesignWalks final : public Walks {
 
   bool is_coarsening_ = false;
   bool values_next_ = false;
+  int slices_without_lead_ = 0;
+  Work last_work_ = 0;
   std::vector<std::vector<int>> merged_gains_;
   double credit_ = 0;  ///< Work that may go into plans.
   double work_of_plan_ = 0;

@@ -90,10 +90,10 @@ std::vector<double> JointGround::refine(const std::vector<double>& multipliers, 
   return refined;
 }
 
-void Ground::coarsen(int open_sites, Effort& effort) {
+void Ground::coarsen(int open, Effort& effort) {
   std::vector<std::unique_ptr<const Coarse>> made(horizon.periods());
   in_parallel(horizon.periods(), effort, [&](int period, Effort& own) {
-    made[period] = std::make_unique<const Coarse>(horizon.problems[period], open_sites, own, horizon.periods());
+    made[period] = std::make_unique<const Coarse>(horizon.problems[period], open, own, horizon.periods());
   });
   coarse = std::move(made);
 }

@@ -37,14 +37,15 @@ class JointGround {
 
 /// What the walks and the bounders of a horizon share, by period. One task builds each part, before any other needs it.
 struct Ground {
-  /// About `open_sites` will be open. Both throw OutOfTime.
-  void coarsen(int open_sites, Effort& effort);
+  /// About `open` sites will be open. Both throw OutOfTime.
+  void coarsen(int open, Effort& effort);
   void tile(Effort& effort);
   [[nodiscard]] std::vector<const Problem*> coarse_problems() const;
 
   const Horizon& horizon;
   bool has_zones = true;  ///< They are worth their cost only where distance matters.
   bool has_coarse_root = true;
+  int open_sites = 1;  ///< About. It must be set before any task begins.
   std::vector<std::unique_ptr<const Coarse>> coarse{};
   std::vector<std::unique_ptr<const JointGround>> joint{};  ///< Null for a period without units.
 };

@@ -56,15 +56,23 @@ JointRelaxation::JointRelaxation(const Tiles& tiles, const MultiplierLayout& lay
       collected_(problem_.places.size()),
       gate_reduced_(problem_.facilities.size()) {
   for (const Tiles::Block& block : tiles.blocks()) load_.insert(load_.end(), block.load.begin(), block.load.end());
+  bool has_local_arcs = false;
+  for (const LimitRow& row : problem_.rows) {
+    is_local_.push_back(!row.gates.empty() && !problem_.is_gate(row.gates[0]) &&
+                        !problem_.upstream.is_hub(row.gates[0]));
+    has_local_arcs = has_local_arcs || (is_local_.back() && row.on_arcs);
+  }
   for (int at = 0; at < count(zones_); ++at) {
     Zone& zone = zones_[at];
     zone.index = at;
     zone.of_place.resize(problem_.places.size());
     zone.needs = zone.landed = std::vector<double>(problem_.products());
     zone.weights.resize(problem_.products() + problem_.lane_rows + 1);
-    if (!layout.has_links()) continue;
-    zone.tolls.resize(std::size_t{1} * problem_.products() * problem_.facilities.size());
-    zone.tolled.emplace(untolled_, zone.tolls.data());
+    if (layout.has_links()) {
+      zone.tolls.resize(std::size_t{1} * problem_.products() * problem_.facilities.size());
+      zone.tolled.emplace(untolled_, zone.tolls.data());
+    }
+    if (has_local_arcs) zone.followed.emplace(problem_, followed_prices_, 1, zone.tolled ? zone.tolls.data() : nullptr);
   }
   for (int site = 0; site < distribution().sites(); ++site)
     floor_price_.push_back(problem_.has_stock(site) ? 0 : kFirstFloorShare * distribution().rent_per_load(site));
@@ -111,6 +119,9 @@ void JointRelaxation::take_prices(const std::vector<double>& multipliers, Effort
       std::ranges::all_of(std::span(multipliers).subspan(layout_.values), [](double one) { return one >= 0; }));
   multipliers_ = &multipliers;
   for (int row = 0; row < count(prices_.row); ++row) prices_.row[row] = price(layout_.of_row[row]);
+  for (const auto& [row, twin] : layout_.twins) prices_.row[row] += price(twin);
+  followed_prices_ = prices_;
+  for (int row = 0; row < count(prices_.row); ++row) followed_prices_.row[row] *= is_local_[row] ? 0 : 1;
   const int places = count(problem_.places);
   std::vector<bool> is_needed(places);
   for (int place = 0; place < places; ++place) {
@@ -137,6 +148,7 @@ void JointRelaxation::take_prices(const std::vector<double>& multipliers, Effort
 }
 
 void JointRelaxation::take_tolls(Zone& zone, Effort& effort) {
+  if (zone.followed) zone.followed->forget();
   if (!zone.tolled) return;
   for (int product = 0; product < problem_.products(); ++product) {
     double* tolls = zone.tolls.data() + std::ptrdiff_t{product} * problem_.facilities.size();
@@ -152,7 +164,7 @@ void JointRelaxation::find_landed(Zone& zone, int place, double unreachable, Eff
     const double cost = paths.cost_at(first_site(place), product);
     zone.landed[product] = cost < kInfinity ? cost : unreachable;
   }
-  effort.work += work_of::looping(count(zone.landed)) + (zone.tolled ? paths.take_work() : 0);
+  effort.work += work_of::looping(count(zone.landed)) + (&paths != &untolled_ ? paths.take_work() : 0);
 }
 
 /// At the costs in its zone's `landed`.
@@ -168,7 +180,8 @@ void JointRelaxation::subtract_lanes(Zone& zone, const Tiles::Tile& tile, double
                                      Effort& effort) {
   const int first = cost_weight == 0 ? 1 : 0;
   zone.weights[0] = cost_weight;
-  for (int at = 0; at < count(tile.rows); ++at) zone.weights[1 + at] = prices_.row[tile.rows[at]];
+  const Prices& prices = zone.is_at_reference ? followed_prices_ : prices_;
+  for (int at = 0; at < count(tile.rows); ++at) zone.weights[1 + at] = prices.row[tile.rows[at]];
   if (first < count(tile.planes))
     kernels_.subtract_planes(total.data(), tile.planes[first].data(), zone.weights.data() + first,
                              count(tile.planes) - first);
@@ -176,6 +189,7 @@ void JointRelaxation::subtract_lanes(Zone& zone, const Tiles::Tile& tile, double
 }
 
 void JointRelaxation::shift_values(Zone& zone, double sign, std::vector<double>& multipliers, Effort& effort) {
+  zone.is_at_reference = true;
   for (int block = tiles_.first_block(zone.index); block < tiles_.first_block(zone.index + 1); ++block) {
     Plane saved{};
     find_landed(zone, reference_[block], 0, effort);
@@ -183,6 +197,7 @@ void JointRelaxation::shift_values(Zone& zone, double sign, std::vector<double>&
     if (problem_.lane_rows > 0) subtract_lanes(zone, tiles_.tile(reference_[block], block), 0, saved, effort);
     kernels_.add_scaled(multipliers.data() + std::ptrdiff_t{block} * kTileUnits, saved.data(), -sign, kTileUnits);
   }
+  zone.is_at_reference = false;
 }
 
 std::vector<double> JointRelaxation::shifted(std::vector<double> multipliers, double sign, Effort& effort) {
@@ -484,6 +499,7 @@ std::pair<double, double> JointRelaxation::take_multipliers(const std::vector<do
   values_.assign(multipliers.begin(), multipliers.begin() + layout_.values);
   in_parallel(count(zones_), effort, [&](int at, Effort& own) {
     Zone& zone = zones_[at];
+    own.deadline.throw_if_passed();
     take_tolls(zone, own);
     shift_values(zone, 1, values_, own);
     find_ceilings(zone, own);

@@ -29,7 +29,8 @@ class JointRelaxation final : public SiteRelaxation {
   std::vector<double> to_relative(std::vector<double> multipliers, const Solution* plan, Effort& effort);
   std::vector<double> to_absolute(std::vector<double> multipliers, Effort& effort);
 
-  /// The bound. `thorough` sharpens `bound_if`. The multipliers must last until the slope has been found.
+  /// The bound. `thorough` sharpens `bound_if`. The multipliers must last until the slope has been found. Throws
+  /// OutOfTime.
   double evaluate(const std::vector<double>& multipliers, bool thorough, Effort& effort);
   /// Of the last evaluation, by multiplier, and relative to each row's size.
   void find_slope(std::vector<double>& slope, Effort& effort);
@@ -55,9 +56,11 @@ class JointRelaxation final : public SiteRelaxation {
  private:
   struct Zone {
     int index = 0;
-    int centre = kNone;              ///< A place.
-    std::vector<double> tolls{};     ///< By product and facility.
-    std::optional<Landed> tolled{};  ///< Where there are links.
+    int centre = kNone;                ///< A place.
+    std::vector<double> tolls{};       ///< By product and facility.
+    std::optional<Landed> tolled{};    ///< Where there are links.
+    std::optional<Landed> followed{};  ///< At the prices that the values follow, where that changes any path.
+    bool is_at_reference = false;      ///< It is pricing the lanes of reference.
     /// A lane gains only if its floor, and what its place's products cost more than the centre's, are below the ceiling
     /// of its block. All three are per unit of load.
     std::vector<double> dearer_by{};
@@ -89,7 +92,14 @@ class JointRelaxation final : public SiteRelaxation {
   [[nodiscard]] double surcharge(int site) const;
   /// With the floor price, over the place's sites that may open.
   [[nodiscard]] double least_surcharge(int place) const;
-  Landed& paths_of(Zone& zone) { return zone.tolled ? *zone.tolled : untolled_; }
+  Landed& paths_of(Zone& zone) {
+    if (zone.is_at_reference && zone.followed) return *zone.followed;
+    return zone.tolled ? *zone.tolled : untolled_;
+  }
+  /// The row's multiplier, or kNone if it has none, or does not count on the lanes that the zone is pricing.
+  [[nodiscard]] int multiplier_of(const Zone& zone, int row) const {
+    return zone.is_at_reference && is_local_[row] ? kNone : layout_.of_row[row];
+  }
   void take_prices(const std::vector<double>& multipliers, Effort& effort);
   void take_tolls(Zone& zone, Effort& effort);
   /// Into the zone's `landed`. Where no path leads, a product costs `unreachable`.
@@ -123,6 +133,9 @@ class JointRelaxation final : public SiteRelaxation {
 
   const std::vector<double>* multipliers_ = nullptr;
   Prices prices_;
+  /// By row: it belongs to one site. Values do not follow such a price, or that of a closed site would drift with them.
+  std::vector<bool> is_local_;
+  Prices followed_prices_;
   Landed untolled_;       ///< It knows every path that a zone may ask for, so that they can share it.
   Matrix untolled_cost_;  ///< By product and place.
   std::vector<Zone> zones_;

@@ -24,7 +24,7 @@ void JointRelaxation::route(Zone& zone, int node, double quantity, std::vector<d
   const int arc = paths_of(zone).arc(node);
   if (arc == kNone) return;
   for (const Term& term : upstream.terms_of(arc)) {
-    if (const int row = layout_.of_row[term.row]; row != kNone)
+    if (const int row = multiplier_of(zone, term.row); row != kNone)
       zone.used[row - layout_.values] += quantity * term.amount;
   }
   if (const int gate = upstream.details_of(arc).gate; gate != kNone && layout_.has_links()) {
@@ -53,7 +53,7 @@ void JointRelaxation::add_use(Zone& zone, int place, int block, const Plane& sha
   if (problem_.lane_rows == 0) return;
   const Tiles::Tile& tile = tiles_.tile(place, block);
   for (int at = 0; at < count(tile.rows); ++at) {
-    if (const int row = layout_.of_row[tile.rows[at]]; row != kNone)
+    if (const int row = multiplier_of(zone, tile.rows[at]); row != kNone)
       zone.used[row - layout_.values] += dot(shares, tile.planes[1 + at]);
   }
 }
@@ -85,6 +85,7 @@ void JointRelaxation::find_slope(Zone& zone, std::vector<double>& slope, Effort&
     route_needs(zone, place, slope, effort);
   }
   // What is left unserved counts as served by its lane of reference, since its value follows that lane's cost.
+  zone.is_at_reference = true;
   for (int block = first; block < end; ++block) {
     Plane unserved;
     std::copy_n(slope.begin() + std::ptrdiff_t{block} * kTileUnits, kTileUnits, unserved.begin());
@@ -92,6 +93,7 @@ void JointRelaxation::find_slope(Zone& zone, std::vector<double>& slope, Effort&
     if (block + 1 == end || reference_[block + 1] != reference_[block])
       route_needs(zone, reference_[block], slope, effort);
   }
+  zone.is_at_reference = false;
 }
 
 void JointRelaxation::find_slope(std::vector<double>& slope, Effort& effort) {
@@ -100,6 +102,7 @@ void JointRelaxation::find_slope(std::vector<double>& slope, Effort& effort) {
   for (const Zone& zone : zones_)
     kernels_.add_scaled(slope.data() + layout_.values, zone.used.data(), 1, count(zone.used));
   for (int at = layout_.values; at < layout_.first_link; ++at) slope[at] /= layout_.row_size[at];
+  for (const auto& [row, twin] : layout_.twins) slope[twin] = slope[layout_.of_row[row]];
   for (const Term& room : layout_.ungated) slope[room.row] -= room.amount;
   const std::vector<double> opening = openings();
   for (int facility = 0; facility < count(opening); ++facility) {

@@ -13,6 +13,25 @@ constexpr double kPriceDamping = 0.3;
 /// A unit's value moves in proportion to its size, and at least as that of a unit of this share of the mean.
 constexpr double kLeastUnitSize = 0.1;
 
+/// By row: the one gate that all its arcs lie behind, or kNone.
+std::vector<int> gates_before_rows(const Problem& problem) {
+  constexpr int kNotSeen = -2;
+  const Upstream& upstream = problem.upstream;
+  std::vector<int> gates(problem.rows.size(), kNotSeen);
+  for (int arc = 0; arc < count(upstream.arcs); ++arc) {
+    const int gated = upstream.terms_of(arc).empty() ? kNone : upstream.gated_arc(arc);
+    const int gate = gated == kNone ? kNone : upstream.details_of(gated).gate;
+    for (const Term& term : upstream.terms_of(arc))
+      gates[term.row] = gates[term.row] == kNotSeen || gates[term.row] == gate ? gate : kNone;
+  }
+  std::ranges::replace(gates, kNotSeen, kNone);
+  std::fill_n(gates.begin(), problem.lane_rows, kNone);
+  for (const std::vector<Term>& terms : problem.facilities.terms) {
+    for (const Term& term : terms) gates[term.row] = kNone;
+  }
+  return gates;
+}
+
 }  // namespace
 
 std::vector<int> linked_facilities(const Problem& problem) {
@@ -62,10 +81,23 @@ MultiplierLayout::MultiplierLayout(const Tiles& tiles)
         gated_by[facility].push_back({multiplier, -term.amount / row_size[multiplier]});
     }
   }
+  add_twins(problem);
   for (const double least : distribution.min_load) of_minimum.push_back(add(least, kPriceDamping * least * per_load));
   for (int at = 0; at < count(linked); ++at) link_column[linked[at]] = at;
   first_link = size();
   if (has_links()) add_links(tiles, demand);
+}
+
+void MultiplierLayout::add_twins(const Problem& problem) {
+  const std::vector<int> before = gates_before_rows(problem);
+  for (int at = 0; at < count(problem.rows); ++at) {
+    const LimitRow& row = problem.rows[at];
+    const int gate = before[at];
+    if (gate == kNone || of_row[at] == kNone || row.is_signed || std::ranges::count(row.gates, gate) > 0) continue;
+    if (!problem.is_gate(gate) || problem.facilities.status[gate] != DcStatus::kOptional) continue;
+    twins.emplace_back(at, add(row_size[of_row[at]], step_scale[of_row[at]]));
+    gated_by[gate].push_back({twins.back().second, 1});
+  }
 }
 
 void MultiplierLayout::add_links(const Tiles& tiles, const std::vector<double>& demand) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <utility>
 #include <vector>
 
 #include "engine/relax/tiles.hpp"
@@ -30,6 +31,8 @@ struct MultiplierLayout {
   std::vector<double> step_scale;  ///< By multiplier: how far it moves for a slope of 1, against the others.
   // Multipliers, or kNone.
   std::vector<int> of_row;
+  /// Rows that also need the gate before their arcs open, such as a lane's limit, each with a second multiplier.
+  std::vector<std::pair<int, int>> twins;
   std::vector<int> of_minimum;  ///< By site.
   Grid<int> links;              ///< By zone and product, and then by position in `linked`.
   /// By facility: the room that its opening gives in each relaxed row, as a share of the row's size. Less than 0 where
@@ -43,6 +46,7 @@ struct MultiplierLayout {
 
  private:
   int add(double size, double units_worth);
+  void add_twins(const Problem& problem);
   void add_links(const Tiles& tiles, const std::vector<double>& demand);
 };
 

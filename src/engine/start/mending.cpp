@@ -16,8 +16,11 @@ namespace {
 
 /// More rescue designs that are farther from feasible, at an LP each.
 constexpr int kMostOpeningRounds = 14;
-/// A move of hubs that gains this much is taken to relieve an overrun, and not merely to save.
-constexpr double kShareOfValueWorthAHub = 0.05;
+/// Beyond the fewest, they end after so much work.
+constexpr int kFewestOpeningRounds = 4;
+constexpr Work kMostMendingWork = 4'000'000'000;
+/// A move of gates or hubs that gains this much is taken to relieve an overrun, and not merely to save.
+constexpr double kShareOfValueWorthAGate = 0.05;
 
 /// Opens the site, or enlarges to it another that it excludes. False if the counts allow neither.
 bool admit(const Distribution& distribution, int site, Tally& tally, std::vector<int>& open) {
@@ -78,17 +81,23 @@ bool add_sites(const Problem& problem, const DesignLp& lp, std::vector<int>& ope
   return !added.empty();
 }
 
-/// Makes the move of hubs that gains most at the LP's penalties.
-bool change_hubs(const Problem& problem, const DesignLp& lp, std::vector<int>& open, Effort& effort) {
-  if (!problem.has_hubs()) return false;
+/// Makes the move of gates or hubs that gains most at the LP's penalties. One that closes may break what is now kept.
+bool change_supply(const Problem& problem, const DesignLp& lp, bool may_close, Design& design, Effort& effort) {
+  const std::vector<int> movable = problem.optional_gates_and_hubs();
+  if (movable.empty()) return false;
   const Prices& prices = lp.duals().prices;
-  const std::vector<int> movable = sites_among(problem, problem.optional_gates_and_hubs());
-  const std::vector<GateMove> moves =
-      GateScreen(problem, make_order(problem, {}, lp.shares()), prices, effort).moves(movable, open);
-  if (moves.empty() || moves.front().estimate > -kShareOfValueWorthAHub * lp.value()) return false;
+  std::vector<GateMove> moves =
+      GateScreen(problem, make_order(problem, {}, lp.shares()), prices, effort).moves(movable, design.sites);
+  std::erase_if(moves, [&](const GateMove& move) {
+    return move.estimate > -kShareOfValueWorthAGate * lp.value() || (move.closes != kNone && !may_close);
+  });
+  std::ranges::stable_sort(moves, {}, [](const GateMove& move) { return move.closes != kNone; });
+  if (moves.empty()) return false;
+  std::vector<int> open = open_facilities(problem, design.sites, prices);
   std::erase(open, moves.front().closes);
   if (moves.front().opens != kNone)
     open.insert(std::ranges::upper_bound(open, moves.front().opens), moves.front().opens);
+  design = design_of(problem, open, std::move(design.duals));
   return true;
 }
 
@@ -128,13 +137,14 @@ Prices with_allowed_gates(const Problem& problem, Prices prices, Random& random)
 
 bool open_until_feasible(const Problem& problem, Design& design, Effort& effort) {
   design.sites = with_feeding_hubs(problem, design.sites, design.duals.prices);
-  for (int round = 0; round < kMostOpeningRounds; ++round) {
+  const Work end = effort.work + kMostMendingWork;
+  for (int round = 0; round < kMostOpeningRounds && (round < kFewestOpeningRounds || effort.work < end); ++round) {
     DesignLp lp(problem, design.sites, design.duals, effort);
     const DesignLp::Outcome outcome = lp.solve();
     if (outcome.feasible) design.duals = lp.duals();
     if (outcome.feasible || !outcome.solved) return outcome.feasible;
-    if (!drop_sites(problem.distribution, lp, design.sites) && !change_hubs(problem, lp, design.sites, effort) &&
-        !add_sites(problem, lp, design.sites, effort))
+    if (!drop_sites(problem.distribution, lp, design.sites) &&
+        !change_supply(problem, lp, round % 3 == 0, design, effort) && !add_sites(problem, lp, design.sites, effort))
       return false;
     design.sites = with_feeding_hubs(problem, design.sites, design.duals.prices);
   }

@@ -27,6 +27,8 @@ constexpr double kLeastWeight = 1e-4;
 /// Beside those that plans and the relaxation open, the screens see so many sites in the host's order, and as many at
 /// random.
 constexpr int kOrderedEntrants = 100;
+/// With more, the LPs that move the tangents of a start take longer than they are worth.
+constexpr int kMostOpenToSettle = 150;
 constexpr double kLikedFrom = 0.01;
 
 class DesignValuer final : public Valuer {
@@ -54,8 +56,8 @@ class DesignValuer final : public Valuer {
     }
     if (!mend_schedule(horizon_, problems_, schedule, hints, odds_by_order(sites, order_), random, turn.effort))
       return std::nullopt;
-    present_ =
-        value_schedule(horizon_, problems_, std::move(schedule), hints, !turn.outlook.elites.empty(), turn.effort);
+    const bool settles = !turn.outlook.elites.empty() && count(schedule.back()) <= kMostOpenToSettle;
+    present_ = value_schedule(horizon_, problems_, std::move(schedule), hints, settles, turn.effort);
     screens_.clear();
     screens_.resize(problems_.size());
     return present_.is_solved() ? std::optional(count(horizon_.assets)) : std::nullopt;
