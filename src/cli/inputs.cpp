@@ -95,7 +95,7 @@ StudySetup Inputs::study(Network& network, const Options& options) {
       .on_done = [this](const std::string& name, const Result& result) { console_.tell_of_run(name, result); }};
   setup.options.starts = starts(network);
   setup.seconds_to_write =
-      seconds_to_write(network, arguments_.flag("workbook"), setup.baseline || !network.today.empty());
+      seconds_to_write(network, setup.options, arguments_.flag("workbook"), setup.baseline || !network.today.empty());
   return setup;
 }
 

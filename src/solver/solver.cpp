@@ -179,11 +179,12 @@ Result Solver::attempt(const std::function<void()>& on_tick) {
   return outcome;
 }
 
-bool Solver::has_had_its_time() const {
+bool Solver::has_had_its_time(double seconds_without_plan) const {
   const ElitePool::Snapshot plans = elites();
   if (plans->empty()) return false;
   const bool is_wide = engine_->bound() < (1 - kWideGap) * plans->front().solution->cost;
-  return deadline_.left() <= setup_.overtime - (is_wide ? setup_.overtime_if_wide : 0);
+  const bool is_sequel_in_vain = is_wide || 2 * seconds_without_plan > setup_.sequel;
+  return deadline_.left() <= setup_.overtime - (is_sequel_in_vain ? setup_.sequel : 0);
 }
 
 void Solver::look_at_splitting() {
@@ -208,10 +209,12 @@ StopReason Solver::search(const std::function<void()>& on_tick) {
   std::future<Findings> elastic;
   try {
     double told_at = -kInfinity;
+    double seconds_without_plan = 0;
     while (running.wait_for(setup_.tick) != std::future_status::ready) {
       engine_->update(record_);
       if (on_tick) on_tick();
-      if (has_had_its_time()) deadline_.end_now();
+      if (elites()->empty()) seconds_without_plan = deadline_.elapsed();
+      if (has_had_its_time(seconds_without_plan)) deadline_.end_now();
       if (deadline_.elapsed() < told_at + kSecondsBetweenProgress) continue;
       told_at = deadline_.elapsed();
       if (!elites()->empty()) {

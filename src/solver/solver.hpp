@@ -34,8 +34,9 @@ struct RunSetup {
   std::vector<StoredTree> trees{};     ///< Whole trees of an earlier run on the same network.
   std::chrono::milliseconds tick{50};  ///< Between calls of `on_tick`.
   double overtime = 0;                 ///< For so many seconds more, the run goes on until it has a plan.
-  double overtime_if_wide = 0;         ///< Of those, for so many it goes on while its gap is wide.
-  bool simulates = false;              ///< Whether the threads are simulated, and all times are virtual.
+  /// Of those, so many are for a further solve. The run takes them if its gap is wide, or a plan took half as long.
+  double sequel = 0;
+  bool simulates = false;  ///< Whether the threads are simulated, and all times are virtual.
 };
 
 /// Fills in the threads and the searches. Throws InputError for an option that is out of range.
@@ -72,7 +73,7 @@ class Solver {
 
  private:
   Result attempt(const std::function<void()>& on_tick);
-  [[nodiscard]] bool has_had_its_time() const;
+  [[nodiscard]] bool has_had_its_time(double seconds_without_plan) const;
   void look_at_splitting();
   StopReason search(const std::function<void()>& on_tick);
   void explain_failure(Result& result);

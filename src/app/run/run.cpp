@@ -71,18 +71,17 @@ class FolderRun {
 
  private:
   [[nodiscard]] double seconds_for_plan() const {
-    return seconds_to_write(verifier_.network(), false, origin_.baseline.has_value());
+    return seconds_to_write(verifier_.network(), request_.options, false, origin_.baseline.has_value());
   }
 
   /// What is kept for the extras goes to the search while that has no plan.
   void reserve_time() {
     const Network& network = verifier_.network();
-    setup_.reserve = seconds_to_write(network, origin_.workbook, origin_.baseline.has_value()) +
+    setup_.reserve = seconds_to_write(network, request_.options, origin_.workbook, origin_.baseline.has_value()) +
                      seconds_for_mean_design(network, request_.options);
     const double most = request_.options.time_limit.value_or(kDefaultTimeLimit) / 2;
     setup_.overtime = std::max(0.0, std::min(most, setup_.reserve) - seconds_for_plan());
-    // A saving against the mean design says little beside a wide gap.
-    setup_.overtime_if_wide = std::min(setup_.overtime, seconds_for_mean_design(network, request_.options));
+    setup_.sequel = std::min(setup_.overtime, seconds_for_mean_design(network, request_.options));
   }
 
   [[nodiscard]] double seconds_left() const {

@@ -1,6 +1,7 @@
 #include "app/run/run_files.hpp"
 
 #include <algorithm>
+#include <future>
 #include <utility>
 
 #include "app/record/run_file.hpp"
@@ -24,6 +25,8 @@ std::shared_ptr<const CostToServe> cost_to_serve_if_short(const RunView& run) {
   for (int period = 0; period < run.verifier.periods(); ++period) rows += count(run.in(period).network().demand);
   return rows > kMostRows ? nullptr : std::make_shared<const CostToServe>(run.verifier, run.plan());
 }
+
+bool writes_side_by_side(const Options& options) { return options.threads != 1 && default_threads() > 1; }
 
 }  // namespace
 
@@ -73,11 +76,17 @@ void stage_run(const RunView& run, const std::string& run_file, const std::files
                StagedFiles& files) {
   if (!run_file.empty()) files.add(folder / run_file_name(0), run_file);
   const auto costs = std::make_shared<const CostToServe>(run.verifier, run.plan());
+  Json summary;
+  std::string map;
+  std::future<std::string> report =
+      std::async(writes_side_by_side(run.options) ? std::launch::async : std::launch::deferred, [&] {
+        map = make_geojson(run.verifier, run.plan());
+        summary = make_summary(run);
+        return make_report(run, summary, *costs);
+      });
   for (const OutputTable& table : run_tables(run, costs)) stage_csv(table, folder, files);
-  if (const std::string map = make_geojson(run.verifier, run.plan()); !map.empty())
-    files.add(folder / "network.geojson", map);
-  Json summary = make_summary(run);
-  files.add(folder / "report.html", make_report(run, summary, *costs));
+  files.add(folder / "report.html", report.get());
+  if (!map.empty()) files.add(folder / "network.geojson", map);
   stage_summary(std::move(summary), folder, files);
 }
 
@@ -132,17 +141,18 @@ std::string write_run(const RunView& run, OutputFolder& out) {
   return run.origin.workbook ? add_workbook(run, out.path(), kInfinity, out) : "";
 }
 
-double seconds_to_write(const Network& network, bool workbook, bool baseline) {
+double seconds_to_write(const Network& network, const Options& options, bool workbook, bool baseline) {
   // Rough figures, in seconds.
   constexpr double kForAnyRun = 0.03;
-  constexpr double kPerAssignment = 1.6e-5;
+  constexpr double kPerAssignment = 1.1e-5;
   constexpr double kPerAssignmentOnPage = 1.6e-5;
   constexpr double kPerAssignmentOfBaseline = 4e-6;
   constexpr double kPerDc = 2e-5;
   constexpr double kPerFlow = 6e-6;
-  constexpr double kPerDemandRow = 1.6e-6;
+  constexpr double kPerDemandRow = 3.5e-6;
   constexpr double kCellsInRow = 9;
   constexpr double kShareOfDcsOpen = 0.4;
+  constexpr double kShareSideBySide = 0.75;
   const double periods = period_count(network);
   const auto dated = static_cast<double>(
       std::ranges::count_if(network.demand, [](const Demand& row) { return row.period != kAbsent; }));
@@ -152,6 +162,7 @@ double seconds_to_write(const Network& network, bool workbook, bool baseline) {
   const double units = network.source_by == SourceBy::kProduct ? demand : count(network.customers);
   double each_period = kPerDc * count(network.dcs) + kPerAssignment * units + kPerFlow * flows + kPerDemandRow * demand;
   if (baseline) each_period += kPerAssignmentOfBaseline * units;
+  if (writes_side_by_side(options)) each_period *= kShareSideBySide;
   if (workbook)
     each_period += kSecondsPerWorkbookCell * kCellsInRow * (count(network.dcs) + flows + (baseline ? 2 : 1) * units);
   return kForAnyRun + kPerAssignmentOnPage * units + periods * each_period;

@@ -40,6 +40,6 @@ std::string add_workbook(const RunView& run, const std::filesystem::path& folder
 std::string write_run(const RunView& run, OutputFolder& out);
 
 /// About how long a run's files take.
-double seconds_to_write(const Network& network, bool workbook, bool baseline);
+double seconds_to_write(const Network& network, const Options& options, bool workbook, bool baseline);
 
 }  // namespace echelon
