@@ -139,7 +139,7 @@ const Cover::Result& Cover::solve(const std::vector<double>& value) {
   result_.lp_bound = lp.bound;
   result_.bound = lp.bound + found.proven_loss;
   ECHELON_ASSERT(found.proven_loss >= 0);
-  ECHELON_ASSERT(!found.found || bounds_choice(value));
+  ECHELON_ASSERT(found.found_loss == kInfinity || bounds_choice(value));
   return result_;
 }
 

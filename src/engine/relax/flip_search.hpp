@@ -42,7 +42,7 @@ class FlipSearch {
 
   struct Result {
     double proven_loss;
-    bool found;             ///< Whether `flipped` gives a feasible set.
+    double found_loss;      ///< Of `flipped`. Infinite if that is no feasible set.
     std::uint64_t flipped;  ///< Bits are positions in the sorted flips.
     int nodes;
   };
@@ -79,7 +79,7 @@ class FlipSearch {
       outside_loss = std::min(outside_loss, flips[last].loss);
       break;
     }
-    return {std::min(best_, outside_loss), best_ < kInfinity, best_flipped_, node_limit - nodes_left_};
+    return {std::min(best_, outside_loss), best_, best_flipped_, node_limit - nodes_left_};
   }
 
  private:

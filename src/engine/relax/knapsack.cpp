@@ -118,8 +118,13 @@ double Knapsack::whole_loss(LoadRange range, double price, double outside_loss, 
   std::erase_if(flips_, [&](const Flip& flip) { return flip.loss > known; });
   const auto result = FlipSearch<false>(window, {}, node_limit(taken)).run(flips_, taken_load_, 0, outside_loss);
   work_ += work_of::following(result.nodes + count(flips_));
-  for (int at = 0; at < count(flips_); ++at) {
-    if (((result.flipped >> at) & 1U) != 0) items_[flips_[at].item].taken ^= true;
+  // The picks give the slope, so they must be worth about the bound. Where a large unit leaves a hole that a few flips
+  // cannot fill, the LP's are nearer.
+  if (result.found_loss <= 2 * result.proven_loss) {
+    partial_ = kNone;
+    for (int at = 0; at < count(flips_); ++at) {
+      if (((result.flipped >> at) & 1U) != 0) items_[flips_[at].item].taken ^= true;
+    }
   }
   if (result.proven_loss < kInfinity) {
     const bool too_narrow = result.proven_loss >= outside_loss;
@@ -165,16 +170,14 @@ double Knapsack::solve(const GainRow& row, LoadRange range, bool whole, Memory& 
     best_gain = std::max(best_gain, item.gain);
   }
   if (memory.margin == 0) memory.margin = best_gain / 16;
-  if (whole) {
-    gain -= whole_loss(range, price, outside_loss, memory);
-  } else if (partial_ != kNone && !items_[partial_].taken) {
+  const double loss = whole ? whole_loss(range, price, outside_loss, memory) : 0;
+  if (partial_ != kNone && !items_[partial_].taken && taken_load_ != anchor_of(range, price))
     picks.push_back({units_[partial_], (anchor_of(range, price) - taken_load_) / items_[partial_].load});
-  }
   for (int at = 0; at < count(items_); ++at) {
     if (items_[at].taken) picks.push_back({units_[at], 1});
   }
-  ECHELON_ASSERT(is_bound_on(gain, row, range, price, picks));
-  return gain;
+  ECHELON_ASSERT(is_bound_on(partial_ == kNone ? gain - loss : gain, row, range, price, picks));
+  return gain - loss;
 }
 
 }  // namespace echelon

@@ -35,7 +35,7 @@ class Knapsack {
   [[nodiscard]] double quick_bound(const GainRow& row, LoadRange range, const Memory& memory) const;
 
   /// An upper bound on the gain, which `picks` reach unless the enumeration was cut short. It is minus infinity
-  /// where no choice meets the limits. With `whole` false, one unit may be taken in part.
+  /// where no choice meets the limits. One unit may be taken in part if `whole` is false, or if it was cut short.
   double solve(const GainRow& row, LoadRange range, bool whole, Memory& memory, std::vector<Pick>& picks);
 
   Work take_work() { return std::exchange(work_, 0); }

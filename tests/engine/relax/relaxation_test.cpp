@@ -78,5 +78,27 @@ TEST(Bound, KnapsackEqualsEnumerationFromAnyWarmStart) {
   }
 }
 
+// The picks give the slope. If they left the site half empty while the bound has it full, the climb would go astray.
+TEST(Bound, KnapsackPicksAreWorthAboutTheBoundBesideAGiantUnit) {
+  constexpr int kItems = 400;
+  Random random(5);
+  for (int trial = 0; trial < 50; ++trial) {
+    std::vector<double> value(kItems);
+    std::vector<double> load(kItems);
+    const std::vector<double> cost(kItems);
+    for (int at = 0; at < kItems; ++at) {
+      load[at] = at == 0 ? 200 : random.uniform(0.5, 1.5);
+      value[at] = load[at] * (at == 0 ? 2 : random.uniform(1.9, 2.1));
+    }
+    Knapsack::Memory memory;
+    std::vector<Pick> picks;
+    const double bound =
+        Knapsack().solve({value.data(), cost.data(), load.data(), kItems}, {0, 320}, true, memory, picks);
+    double worth = 0;
+    for (const auto& [unit, share] : picks) worth += share * value[unit];
+    EXPECT_NEAR(worth, bound, 0.02 * bound);
+  }
+}
+
 }  // namespace
 }  // namespace echelon::test
