@@ -68,6 +68,7 @@ struct LimitRow {
   double scale = 1;          ///< What its tolerance is relative to.
   double reach = 1;          ///< The most that any plan uses.
   double breadth = 1;        ///< About the share of all demand that this stands for.
+  int product = kNone;       ///< If it limits only one.
   std::vector<int> gates{};  ///< At most one of them is open, and nothing uses the row without.
   bool on_arcs = false;      ///< Whether arcs, gates or hubs have terms in it, so that the supply decides if it holds.
   bool is_signed = false;    ///< Whether terms may be negative, as they are in a minimum.

@@ -73,6 +73,7 @@ class RowTranslator {
            .scale = limit.capacity > 0 ? limit.capacity : demand,
            .reach = demand,
            .breadth = demand / sum(demand_),
+           .product = limit.product,
            .gates = problem_.places[limit.dc]});
     }
   }

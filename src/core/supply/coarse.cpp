@@ -41,8 +41,20 @@ bool is_by_product(const Problem& problem) {
          std::ranges::all_of(problem.demand, [](const auto& wanted) { return count(wanted) == 1; });
 }
 
-/// Large units stay alone, and those that may go unmet apart from the others. So may products.
-UnitGroups kinds_of_units(const Problem& fine, int open, bool by_product) {
+/// By product: those of one kind may share a bundle. A product that DCs limit goes its own way, and in a mixed bundle
+/// would take the others along.
+std::vector<int> kinds_of_products(const Problem& fine, int most_kinds) {
+  if (fine.products() <= most_kinds) return indices(fine.products());
+  std::vector<int> kind(fine.products());
+  int kinds = 1;
+  for (const LimitRow& row : fine.rows) {
+    if (row.product != kNone && kind[row.product] == 0 && kinds < most_kinds) kind[row.product] = kinds++;
+  }
+  return kind;
+}
+
+/// Large units stay alone, and those that may go unmet apart from the others.
+UnitGroups kinds_of_units(const Problem& fine, int open, const std::vector<int>& kind_of_product) {
   const Distribution& distribution = fine.distribution;
   const int unmet = fine.upstream.unsupplied_site;
   UnitGroups groups(2 * static_cast<std::size_t>(fine.products()));
@@ -51,7 +63,8 @@ UnitGroups kinds_of_units(const Problem& fine, int open, bool by_product) {
       groups.push_back({unit});
     } else {
       const bool may_go_unmet = unmet != kNone && fine.lane_cost(unmet, unit) < kInfinity;
-      groups[(by_product ? 2 * fine.demand[unit].front().item : 0) + (may_go_unmet ? 1 : 0)].push_back(unit);
+      const int kind = kind_of_product.empty() ? 0 : kind_of_product[fine.demand[unit].front().item];
+      groups[2 * kind + (may_go_unmet ? 1 : 0)].push_back(unit);
     }
   }
   std::erase_if(groups, [](const std::vector<int>& group) { return group.empty(); });
@@ -183,10 +196,11 @@ Coarse::Coarse(const Problem& fine, int open, Effort& effort, int periods) : fin
   const double usual = std::clamp(kBundlesPerSite * open, kFewestBundles, kMostBundles);
   // A bundle of one product is less work than one of all, and there must be more of them.
   const double of_products = std::min(most, usual * std::sqrt(fine.products()));
-  const bool by_product = is_by_product(fine) && of_products >= kFewestOfAProductPerSite * open * fine.products();
-  const double wanted = by_product ? of_products : std::min(most, usual);
+  const auto most_kinds = static_cast<int>(of_products / (kFewestOfAProductPerSite * std::max(1, open)));
+  const std::vector<int> kinds = is_by_product(fine) ? kinds_of_products(fine, most_kinds) : std::vector<int>{};
+  const double wanted = std::min(most, usual * std::sqrt(kinds.empty() ? 1 : 1 + std::ranges::max(kinds)));
   const Neighbours neighbours(fine);
-  const UnitGroups groups = neighbours.divide(kinds_of_units(fine, open, by_product), static_cast<int>(wanted));
+  const UnitGroups groups = neighbours.divide(kinds_of_units(fine, open, kinds), static_cast<int>(wanted));
   const std::vector<int> places = choose_places(fine, open, groups);
   std::vector<std::vector<Bundle>> by_group(groups.size());
   in_parallel(count(groups), effort, [&](int at, Effort& own) {

@@ -30,6 +30,21 @@ TEST(Coarse, KeepsEveryTotalAndValuesADesignALittleAboveItsOwnLp) {
   EXPECT_LT(value(bundled), 1.01 * value(fine));
 }
 
+TEST(Coarse, KeepsAProductThatDcsLimitOutOfMixedBundles) {
+  Network net = generate_network({.dcs = 60, .customers = 800, .products = 12, .plants = 2}, 3);
+  net.source_by = SourceBy::kProduct;
+  for (int dc = 0; dc < count(net.dcs); dc += 2) net.dc_products.push_back({dc, 4, 10});
+  const Problem fine = make_problem(net, {.table = TranslateOptions::Table::kOnDemand});
+  Effort effort = unhurried();
+  const Coarse coarse(fine, 30, effort, 5);
+  int mixed = 0;
+  for (const std::vector<Amount>& wanted : coarse.problem().demand) {
+    mixed += count(wanted) > 1 ? 1 : 0;
+    EXPECT_TRUE(count(wanted) == 1 || std::ranges::count(wanted, 4, &Amount::item) == 0);
+  }
+  EXPECT_GT(mixed, 0);
+}
+
 TEST(Coarse, ReachesAllBundlesOnlyWithSitesThatReachAllUnitsAndValuesThemAlike) {
   Network net = generate_network({.dcs = 40, .customers = 3000, .products = 1, .plants = 0}, 1);
   for (Dc& dc : net.dcs) dc = {.name = dc.name, .location = dc.location};
