@@ -7,6 +7,8 @@
 #include <iterator>
 #include <vector>
 
+#include "core/supply/lane_finder.hpp"
+
 namespace echelon {
 namespace {
 
@@ -54,6 +56,15 @@ class SiteSet {
     capacity_ += sign * distribution_.capacity[site];
     min_load_ += sign * distribution_.min_load[site];
     for (int unit = 0; unit < distribution_.units(); ++unit) reach_[unit] += costs_[site][unit] < kInfinity ? sign : 0;
+  }
+  /// From now on the open site's capacity counts only for the units that it is the cheapest for.
+  void discount(int site) {
+    capacity_ -= distribution_.capacity[site];
+    const std::vector<int> usable = usable_sites(distribution_);
+    for (int unit = 0; unit < distribution_.units(); ++unit) {
+      const auto is_cheaper = [&](int other) { return costs_[other][unit] < costs_[site][unit]; };
+      if (std::ranges::none_of(usable, is_cheaper)) capacity_ += distribution_.load[unit];
+    }
   }
   [[nodiscard]] bool has(int site) const { return open_[site]; }
   [[nodiscard]] bool may_drop(int site) const { return has(site) && distribution_.status[site] == DcStatus::kOptional; }
@@ -151,6 +162,9 @@ std::vector<int> complete_sites(const PricedCosts& costs, const std::vector<int>
         std::ranges::find_if(order, [&](int site) { return set.may_add(site) && costs[site][unit] < kInfinity; });
     if (first != order.end()) set.toggle(*first);
   }
+  // Leaving all unmet is a plan, but a walk would take many steps to get away from it.
+  if (const int unmet = costs.problem().upstream.unsupplied_site; chosen.empty() && unmet != kNone && set.has(unmet))
+    set.discount(unmet);
   for (const int site : order) {
     if (set.lacks_capacity() && set.may_add(site)) set.toggle(site);
   }
