@@ -30,7 +30,7 @@ echelon_sources(echelon_core engine/branch core_root dive horizon_lp joint_bound
                              root rounding_cut safe_lp sub_mip tree)
 echelon_sources(echelon_core engine/assign assign candidates crossover design exchange_graph exchange_move limit_search
                              limit_state local_supply packing period_plans repair rounding spare_room unit_search)
-echelon_sources(echelon_core engine/start construction mending schedule_start seeding)
+echelon_sources(echelon_core engine/start construction design_dive mending schedule_start seeding)
 echelon_sources(echelon_core engine/walk design_book design_valuer facility_screen facility_set flow_valuer median_state
                              median_valuer period_screen product_flow schedule_moves search site_moves site_tabu
                              transport_valuer two_stage walk)

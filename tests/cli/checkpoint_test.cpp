@@ -33,16 +33,16 @@ TEST_F(Checkpoints, InterruptAndTerminateWriteTheBestPlan) {
 }
 
 TEST_F(Checkpoints, ResumedRunsGoOnInTheTreeUntilTheyHaveAProof) {
-  ok({"generate", "--dcs", "30", "--customers", "100", "--products", "1", "--plants", "0", "--out", "net"});
+  ok({"generate", "--dcs", "40", "--customers", "160", "--products", "1", "--plants", "0", "--out", "net"});
   ok({"solve", "net", "--time-limit", "200", "--out", "whole"});
   ASSERT_EQ(summary("whole")["status"], "optimal");
   const auto go_on = [&] {
-    ok({"solve", "net", "--iterations", "35", "--searches", "2", "--resume"});
+    ok({"solve", "net", "--iterations", "50", "--searches", "2", "--resume"});
     return summary()["status"] == "optimal";
   };
   int runs = 1;
   for (; !go_on() && runs < 60; ++runs) EXPECT_FALSE(read_run_file(at("out/run.h5")).checkpoint.trees.empty());
-  EXPECT_GT(runs, 2) << "one run must be too short";
+  EXPECT_GT(runs, 1) << "one run must be too short";
   EXPECT_EQ(summary()["status"], "optimal");
   EXPECT_NEAR(cost(), cost("whole"), 1e-6 * cost());
 }

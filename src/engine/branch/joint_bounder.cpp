@@ -17,6 +17,7 @@
 #include "core/flow/exact.hpp"
 #include "core/supply/tangents.hpp"
 #include "engine/relax/horizon_relaxation.hpp"
+#include "engine/start/design_dive.hpp"
 
 namespace echelon {
 namespace {
@@ -28,47 +29,18 @@ constexpr Climb::Pace kRefiningPace{90, 0.006, 0.3, 4, {.iterations = 50, .first
 /// Many short climbs raise the tree's bound faster than few long ones.
 constexpr Climb::Pace kNodePace{.iterations = 30,
                                 .roaming = {.iterations = 30, .first_step = 0.015, .last_step = 0.002}};
-constexpr double kUsualOpenSites = 40;
 constexpr Work kWorkOfAPhase = 3'000'000'000;
 constexpr int kFewestRoaming = 30;
 /// A root that is below this share of the coarse bound after so many steps starts afresh: the bundles have broken some
 /// rule.
 constexpr double kShareOfCoarseBound = 0.5;
 constexpr int kStepsToRecover = 15;
+/// In work. A report costs about as much as a step, and a large root makes one step in a slice.
+constexpr Work kClimbingPerReport = 10;
+/// Earlier designs are so rough that they take long to mend, and lead nowhere.
+constexpr int kStepsToPropose = 25;
 /// In branching, against a site of the same fixed cost: a gate or a hub changes what every site pays.
 constexpr double kGatePriority = 10;
-
-/// The likeliest facilities that the counts allow, with enough capacity. `status` and `openness` are by facility.
-std::vector<int> round_openness(const Problem& problem, std::span<const DcStatus> status,
-                                std::span<const double> openness) {
-  std::vector<int> order = indices(count(status));
-  std::erase_if(order, [&](int facility) { return status[facility] == DcStatus::kClosed; });
-  std::ranges::stable_sort(order, std::greater{},
-                           [&](int at) { return status[at] == DcStatus::kOpen ? 2 : openness[at]; });
-  // What is still missing of as many as the relaxation opens, rounded, and of the capacity that the load takes.
-  struct Missing {
-    double number = -0.5;
-    double capacity = 0;
-  };
-  Missing of_sites{.capacity = problem.distribution.load_to_cover()};
-  Missing of_gates{.capacity = problem.chooses_gates() ? use_to_cover(problem) : 0};
-  const auto missing_like = [&](int facility) -> Missing& { return problem.is_gate(facility) ? of_gates : of_sites; };
-  for (const int facility : order) missing_like(facility).number += openness[facility];
-  Tally tally(problem.facilities.quotas);
-  std::vector<int> open;
-  for (const int facility : order) {
-    Missing& missing = missing_like(facility);
-    const bool is_wanted = missing.number > 0 || missing.capacity > 0 || tally.is_wanted(facility);
-    if (status[facility] != DcStatus::kOpen && !(is_wanted && tally.has_room(facility))) continue;
-    tally.add(facility, 1);
-    missing.number -= 1;
-    missing.capacity -=
-        problem.is_gate(facility) ? problem.gate_capacity(facility) : problem.distribution.capacity[facility];
-    open.push_back(facility);
-  }
-  std::ranges::sort(open);
-  return open;
-}
 
 class JointBounder : public Bounder {
  public:
@@ -106,28 +78,14 @@ class JointBounder : public Bounder {
     return !is_coarse_done_ && std::ranges::any_of(ground_.joint, has_coarse);
   }
 
-  /// The more sites are open, the less their lanes differ in cost, and the shorter the steps must be.
-  [[nodiscard]] Climb::Pace suited(Climb::Pace pace) const {
-    const double shortening = std::min(1.0, std::sqrt(kUsualOpenSites / ground_.open_sites));
-    pace.roaming.first_step *= shortening;
-    pace.roaming.last_step *= shortening;
-    return pace;
-  }
-
   /// For one slice. True once the climb is done.
   bool advance(HorizonRelaxation& relaxation, double known_cost, double cutoff, double& bound, Effort& effort) {
     for (bool goes_on = true; goes_on;) {
       if (effort.work >= end_ || effort.deadline.passed()) return false;
       const Work before = effort.work;
-      climb_->note(relaxation.evaluate(climb_->trial(), false, effort));
+      goes_on = relaxation.take_step(*climb_, known_cost, cutoff, effort);
       bound = std::max(bound, climb_->bound());
-      if (climb_->bound() >= cutoff) break;
-      relaxation.find_slope(slope_, effort);
-      const double size = std::max(climb_->magnitude(), climb_->bound());
-      const double unknown_size = known_cost > 0 && known_cost < kInfinity ? known_cost : 1;
-      goes_on = climb_->step(slope_, relaxation.openings(), size > 0 ? size : unknown_size, kInfinity, effort);
-      // The tiles seldom fit the cache, so that all takes twice its usual time.
-      effort.work += effort.work - before + work_of::following(count(slope_));
+      work_until_report_ -= effort.work - before;
       if (climb_->steps() == 1) hurry(relaxation, effort.work - before);
     }
     return true;
@@ -143,14 +101,12 @@ class JointBounder : public Bounder {
   /// The coarse bound proves nothing, but its multipliers save the root most of its iterations.
   void climb_coarse(Node root, double known_cost, Effort& effort) {
     Node& node = result_.nodes.emplace_back(std::move(root));
-    std::vector<DcStatus> status;
-    for (const Stage& stage : horizon_.stages)
-      std::ranges::copy(ground_.coarse[stage.periods.front()]->problem().facilities.status, std::back_inserter(status));
+    const std::vector<DcStatus> status = ground_.coarse_status();
     if (!coarse_) {
       coarse_ = std::make_unique<HorizonRelaxation>(ground_, true);
       is_coarse_done_ = !coarse_->restrict_to(status);
       if (is_coarse_done_) return;
-      Climb::Pace pace = suited(kColdPace);
+      Climb::Pace pace = coarse_->suited(kColdPace);
       pace.iterations = kCoarseIterations;
       climb_ = std::make_unique<Climb>(
           coarse_->terrain(), coarse_->to_relative(coarse_->first_multipliers(nullptr, effort), nullptr, effort), pace);
@@ -159,10 +115,13 @@ class JointBounder : public Bounder {
     const double hopeless = 2 * known_cost;
     is_coarse_done_ = advance(*coarse_, known_cost, hopeless, coarse_bound_, effort);
     if (std::isfinite(climb_->bound()) && climb_->bound() < hopeless) {
-      propose(status, -kInfinity);
-      if (is_coarse_done_)
+      propose(status, -kInfinity, is_coarse_done_);
+      if (is_coarse_done_) {
+        result_.coarse_root = std::make_shared<const CoarseRoot>(
+            CoarseRoot{climb_->bound(), coarse_->to_absolute(climb_->best(), effort)});
         node.multipliers =
             std::make_shared<const std::vector<double>>(fine_->refined(*coarse_, climb_->best(), effort));
+      }
     }
     if (!is_coarse_done_) return;
     if (!node.multipliers) coarse_bound_ = -kInfinity;
@@ -176,7 +135,7 @@ class JointBounder : public Bounder {
     std::vector<double> start = node.multipliers ? *node.multipliers : fine_->first_multipliers(plan, effort);
     const Climb::Pace& root_pace = node.multipliers ? kRefiningPace : kColdPace;
     climb_ = std::make_unique<Climb>(fine_->terrain(), fine_->to_relative(std::move(start), plan, effort),
-                                     suited(node.is_root ? root_pace : kNodePace));
+                                     fine_->suited(node.is_root ? root_pace : kNodePace));
     return true;
   }
 
@@ -190,26 +149,35 @@ class JointBounder : public Bounder {
       node.multipliers = nullptr;
       return result_.nodes.push_back(std::move(node));
     }
-    node.multipliers = std::make_shared<const std::vector<double>>(fine_->to_absolute(climb_->best(), effort));
-    if (!effort.deadline.passed()) {
-      fine_->evaluate(climb_->best(), true, effort);
-      propose(node.restriction.status, node.bound);
-      if (node.is_root) make_guide(node, effort);
-      if (is_done) return branch(std::move(node), effort);
+    if (is_done || !node.multipliers || work_until_report_ <= 0) {
+      const Work before = effort.work;
+      report(node, is_done, effort);
+      work_until_report_ = kClimbingPerReport * (effort.work - before);
+      if (node.bound >= cutoff_) return close(node.bound);
+      if (is_done && !effort.deadline.passed()) return branch(std::move(node), effort);
     }
     left_at_ = node.multipliers;
     result_.nodes.push_back(std::move(node));
   }
 
-  void propose(std::span<const DcStatus> status, double bound) {
-    Schedule schedule;
-    for (int stage = 0; stage < count(horizon_.stages); ++stage) {
-      const int first = horizon_.opening(stage, 0);
-      schedule.push_back(round_openness(horizon_.problems[horizon_.busiest(horizon_.stages[stage].periods)],
-                                        status.subspan(first, horizon_.facilities()),
-                                        std::span(climb_->openness()).subspan(first, horizon_.facilities())));
+  /// What the best multipliers so far say: a closer bound, a design and a guide.
+  void report(Node& node, bool is_done, Effort& effort) {
+    node.multipliers = std::make_shared<const std::vector<double>>(fine_->to_absolute(climb_->best(), effort));
+    if (effort.deadline.passed()) return;
+    node.bound = std::max(node.bound, fine_->evaluate(climb_->best(), true, effort));
+    propose(node.restriction.status, node.bound, is_done);
+    if (node.is_root) make_guide(node, effort);
+  }
+
+  void propose(std::vector<DcStatus> status, double bound, bool is_done) {
+    if (!is_done && climb_->steps() < kStepsToPropose) return;
+    // Designs are valued on the coarse problems, where a site that was left out has no lanes.
+    const std::vector<DcStatus> coarse = ground_.has_coarse_root ? ground_.coarse_status() : status;
+    for (int opening = 0; opening < count(status); ++opening) {
+      if (coarse[opening] == DcStatus::kClosed) status[opening] = DcStatus::kClosed;
     }
-    Proposal& proposal = result_.proposals.emplace_back(Proposal{horizon_.openings(schedule), bound});
+    Proposal& proposal =
+        result_.proposals.emplace_back(Proposal{round_openings(horizon_, status, climb_->openness()), bound});
     if (horizon_.is_plain) proposal.site_price = fine_->period(0)->site_prices();
   }
 
@@ -313,8 +281,8 @@ class JointBounder : public Bounder {
   double coarse_bound_ = -kInfinity;  ///< Until the fine one has been held against it.
   std::unique_ptr<Climb> climb_;      ///< Of the node that it left unfinished, which has the next for its multipliers.
   std::shared_ptr<const std::vector<double>> left_at_;
-  std::vector<double> slope_;
   Work end_ = 0;  ///< Of the slice.
+  Work work_until_report_ = 0;
   double cutoff_ = kInfinity;
   Explored result_;
 };

@@ -49,6 +49,12 @@ struct Proposal {
   std::vector<double> site_price{};  ///< By site, if the set comes from the joint relaxation.
 };
 
+/// The joint root on the coarse level. Its bound proves nothing, but is comparable with the values of designs.
+struct CoarseRoot {
+  double bound = -kInfinity;
+  std::vector<double> multipliers;  ///< Absolute.
+};
+
 /// What has become of some nodes.
 struct Explored {
   std::vector<Node> nodes{};  ///< Together with `closed`, they cover every plan of those.
@@ -56,6 +62,7 @@ struct Explored {
   std::vector<Proposal> proposals{};
   SharedSolution solution{};             ///< The best one met, if it beats the known cost.
   std::shared_ptr<const Guide> guide{};  ///< From work on a root.
+  std::shared_ptr<const CoarseRoot> coarse_root{};
 
   /// Whether this still covers the plan, at no more than its cost.
   [[nodiscard]] bool keeps(const Problem& problem, const Solution& plan) const;

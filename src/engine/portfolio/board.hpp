@@ -94,6 +94,8 @@ struct Board {
   std::shared_ptr<const Guide> guide;
   Proposals proposals;              ///< From the trees.
   std::optional<Start> suggestion;  ///< The joint root's latest design, until a walk begins there.
+  std::shared_ptr<const CoarseRoot> coarse_root;
+  std::vector<Start> dived;  ///< Designs from that, likewise.
   double fixed_root_bound = -kInfinity;
   bool is_at_fixed_root = false;
   bool is_guide_ripe = false;  ///< It is near enough to its last state to round a plan from.

@@ -196,6 +196,7 @@ class Branching final : public Subsolver {
     forest_.merge(task, board_.is_global(kind_) || guide.costs == board_.guide->costs);
     // Under gates, a search at fixed prices needs those of one design.
     if (explored.guide && !(methods_.gated && methods_.fixed_root)) board_.guide = explored.guide;
+    if (explored.coarse_root) board_.coarse_root = explored.coarse_root;
     const bool is_joint_root = kind_ == TreeKind::kJoint && task.errand.nodes.front().is_root;
     for (Proposal& proposal : explored.proposals) {
       if (is_joint_root) board_.suggestion = {proposal.open};

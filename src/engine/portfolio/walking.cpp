@@ -2,16 +2,19 @@
 // start, at a blend of two leads, or afresh.
 #include <algorithm>
 #include <functional>
+#include <iterator>
 #include <memory>
 #include <optional>
 #include <utility>
 #include <vector>
 
 #include "engine/portfolio/board.hpp"
+#include "engine/start/design_dive.hpp"
 #include "engine/start/schedule_start.hpp"
 #include "engine/walk/design_valuer.hpp"
 #include "engine/walk/flow_valuer.hpp"
 #include "engine/walk/median_valuer.hpp"
+#include "engine/walk/period_screen.hpp"
 #include "engine/walk/transport_valuer.hpp"
 
 namespace echelon {
@@ -46,6 +49,15 @@ constexpr Work kHeadStartPerUnit = 2000;
 /// For each unit of work on plans. More walks farther, and reports gains later.
 constexpr double kWalkingPerPlan = 2;
 
+/// A design that whole units do not fit gets more sites if it would gain this share.
+constexpr double kWorthWidening = 0.02;
+/// After suggested designs that are this share above the best, the next waits for so many times their work.
+constexpr double kPoorSuggestion = 0.04;
+constexpr Work kWalkingPerLoss = 3;
+/// Dives pay where the best design is this share above the coarse root.
+constexpr double kRoomForDives = 0.02;
+constexpr double kShareOfDives = 0.5;
+
 class Walks : public Subsolver {
  public:
   /// The one that `leads` makes the first plan, and takes the starts from outside.
@@ -75,6 +87,7 @@ class Walks : public Subsolver {
       return (start ? -1 : 1) * (walk && walk->is_under_way() ? walk->best_value() : kInfinity);
     });
     Walker& walker = walkers_[search];
+    walker.tries_suggestion = start && !is_given;
     Search& host = board_.searches[search];
     if (!walker.walk) {
       walker.walk = std::make_unique<Walk>(make_valuer_());
@@ -109,6 +122,7 @@ class Walks : public Subsolver {
     std::unique_ptr<Walk> walk;
     SearchSettings settings;
     Lead origin;  ///< The lead that it began near, if any.
+    bool tries_suggestion = false;
   };
 
   [[nodiscard]] double share() const {
@@ -192,15 +206,15 @@ class DesignWalks final : public Walks {
     if (!all.is_coarsened) return coarsen();
     if (const int search = search_with_find(); search != kNone && (all.starts.empty() || all.is_closing))
       return realise(search);
-    const bool has_proposal = all.methods.search != SearchKind::kTable &&
+    const bool has_proposal = all.methods.search != SearchKind::kTable && work_until_suggestion_ <= 0 &&
                               all.proposals.has_hope(pruning_level(all.horizon, all.pool().best_cost()));
     values_next_ = !values_next_;
     if (!merged_gains_.empty()) {
       const std::vector<int> open = std::move(merged_gains_.back());
       merged_gains_.pop_back();
-      return value(open);
+      return value(open, false);
     }
-    return has_proposal && values_next_ ? value(all.proposals.take().proposal.open) : Walks::take(cores);
+    return has_proposal && values_next_ ? value(all.proposals.take().proposal.open, true) : Walks::take(cores);
   }
 
  private:
@@ -233,17 +247,20 @@ class DesignWalks final : public Walks {
             }};
   }
 
-  Task value(const std::vector<int>& open) {
+  Task value(const std::vector<int>& open, bool is_suggested) {
     Board& all = board();
     const int search = all.idle.front();
     DesignBook& book = all.commons_of(search).book;
     return all.on_search(Activity::kAdopt, search,
-                         [&all, &book, open](const Outlook& outlook, Search& host, Effort& effort) -> Merge {
+                         [=, this, &all, &book](const Outlook& outlook, Search& host, Effort& effort) -> Merge {
                            const auto turn = std::make_shared<Turn>(Turn{outlook, host, book, effort});
                            if (book.known(hash_of(open), {}) == -kInfinity)
                              Walk(make_design_valuer(all.horizon, all.ground.coarse_problems())).begin({open}, *turn);
                            for (DesignBook::Find& find : turn->notes.finds) find.tenures = {kNone, kNone, kNone};
-                           return [&book, turn] { book.take_in(std::move(turn->notes)); };
+                           return [=, this, &book, work = effort.work] {
+                             if (is_suggested) judge_suggestion(book, turn->notes, work);
+                             book.take_in(std::move(turn->notes));
+                           };
                          });
   }
 
@@ -257,15 +274,12 @@ class DesignWalks final : public Walks {
         [this, &all, &commons, find, known = commons.period_plans, charged = work_of_plan_](
             const Outlook& outlook, Search& host, Effort& effort) -> Merge {
           const Horizon& horizon = all.horizon;
-          SharedSolution plan;
-          if (outlook.elites.empty()) {
-            plan = first_plan(horizon, all.ground.coarse_problems(), find->valued, host.assigner(effort));
-          } else {
-            std::vector<SharedSolution> plans = known->find(find->valued.schedule);
-            const double cutoff = count(outlook.elites) < kPlansReported ? kInfinity : outlook.best_cost;
-            plan_periods(horizon, find->valued, cutoff, 2, plans, host.assigner(effort));
-            plan = join_periods(horizon, std::move(plans));
-          }
+          std::vector<SharedSolution> plans = known->find(find->valued.schedule);
+          const double cutoff = count(outlook.elites) < kPlansReported ? kInfinity : outlook.best_cost;
+          plan_periods(horizon, find->valued, cutoff, outlook.elites.empty() ? 1 : 2, plans, host.assigner(effort));
+          if (find->lead.value < (1 - kWorthWidening) * outlook.best_cost)
+            widen_until_planned(horizon, all.ground.coarse_problems(), find->valued, plans, host.assigner(effort));
+          SharedSolution plan = join_periods(horizon, std::move(plans));
           const double cost = plan ? plan->cost : kInfinity;
           host.record(MoveKind::kAdopt, find->lead.value, false, std::move(plan), effort);
           return [this, &all, &commons, find, cost, charged, work = static_cast<double>(effort.work)] {
@@ -282,12 +296,42 @@ class DesignWalks final : public Walks {
   }
 
   std::optional<Start> take_suggestion() override {
+    if (std::vector<Start>& dived = board().dived; !dived.empty()) {
+      const Start start = std::move(dived.back());
+      dived.pop_back();
+      return Start{with_leading_hubs(start.open)};
+    }
     // A walk that still gains fast is not held up for the rough designs of the root.
     if (slices_without_lead_ == 0 && last_work_ < kLongSlice && board().cores <= 2 && board().is_at_root())
       return std::nullopt;
-    if (board().suggestion && board().commons.front().begun_at.insert(hash_of(board().suggestion->open)).second)
-      return std::exchange(board().suggestion, std::nullopt);
-    return std::nullopt;
+    if (!board().suggestion || work_until_suggestion_ > 0 ||
+        !board().commons.front().begun_at.insert(hash_of(board().suggestion->open)).second)
+      return std::nullopt;
+    return Start{with_leading_hubs(std::exchange(board().suggestion, std::nullopt)->open)};
+  }
+
+  void judge_suggestion(const DesignBook& book, const DesignBook::Notes& notes, Work work) {
+    const auto is_near = [&](const DesignBook::Find& find) {
+      return find.lead.value <= book.leads().front().value * (1 + kPoorSuggestion);
+    };
+    const bool is_poor = !book.leads().empty() && std::ranges::none_of(notes.finds, is_near);
+    work_lost_on_suggestions_ = is_poor ? work_lost_on_suggestions_ + work : 0;
+    work_until_suggestion_ = kWalkingPerLoss * work_lost_on_suggestions_;
+  }
+
+  /// A root opens a little of very many hubs, so its choice among them says little.
+  [[nodiscard]] std::vector<int> with_leading_hubs(std::vector<int> open) const {
+    const std::vector<Lead>& leads = board().commons_of(board().idle.front()).book.leads();
+    if (leads.empty()) return open;
+    const Problem& problem = board().problem();
+    const auto is_hub = [&](int opening) {
+      const int facility = opening % board().horizon.facilities();
+      return !problem.is_gate(facility) && only_passes(problem, facility);
+    };
+    std::erase_if(open, is_hub);
+    std::ranges::copy_if(leads.front().open, std::back_inserter(open), is_hub);
+    std::ranges::sort(open);
+    return open;
   }
 
   /// The best design and that of the best plan are each walked from once.
@@ -315,6 +359,7 @@ class DesignWalks final : public Walks {
   /// If the walk has gained on its origin while another has too, both gains are tried together.
   void merge(int search, DesignBook::Notes notes, Work work) override {
     last_work_ = work;
+    work_until_suggestion_ -= work;
     credit_ = std::min(work_of_plan_, credit_ + static_cast<double>(work) / kWalkingPerPlan);
     const std::vector<Lead>& leads = board().commons_of(search).book.leads();
     Lead& origin = walker(search).origin;
@@ -322,6 +367,7 @@ class DesignWalks final : public Walks {
         std::ranges::min_element(notes.finds, {}, [](const DesignBook::Find& find) { return find.lead.value; });
     const bool leads_clearly =
         best != notes.finds.end() && (leads.empty() || best->lead.value < leads.front().value * (1 - kClearLead));
+    if (walker(search).tries_suggestion) judge_suggestion(board().commons_of(search).book, notes, work);
     slices_without_lead_ = leads_clearly ? 0 : slices_without_lead_ + 1;
     if (!origin.open.empty() && best != notes.finds.end() && best->lead.value < origin.value) {
       if (leads.front().open != origin.open && board().parts.has(Part::kCrossover) && board().parts.has(Part::kPool))
@@ -334,10 +380,40 @@ class DesignWalks final : public Walks {
   bool is_coarsening_ = false;
   bool values_next_ = false;
   int slices_without_lead_ = 0;
+  Work work_lost_on_suggestions_ = 0;  ///< Since the last good one.
+  Work work_until_suggestion_ = 0;
   Work last_work_ = 0;
   std::vector<std::vector<int>> merged_gains_;
   double credit_ = 0;  ///< Work that may go into plans.
   double work_of_plan_ = 0;
+};
+
+/// Dives from the coarse root, for designs that walks can begin at.
+class DesignDives final : public Subsolver {
+ public:
+  explicit DesignDives(Board& board) : board_(board) {}
+
+  Claim claim() override {
+    if (!board_.coarse_root || board_.idle.empty() || !board_.dived.empty()) return {};
+    const std::vector<Lead>& leads = board_.commons_of(board_.idle.front()).book.leads();
+    const bool has_room = leads.empty() || leads.front().value > (1 + kRoomForDives) * board_.coarse_root->bound;
+    return has_room ? Claim{kShareOfDives, !has_dived_, board_.width(board_.cores / 3)} : Claim{};
+  }
+
+  Task take(int /*cores*/) override {
+    has_dived_ = true;
+    return board_.on_search(
+        Activity::kRound, board_.idle.front(),
+        [this, root = board_.coarse_root](const Outlook& /*outlook*/, Search& host, Effort& effort) -> Merge {
+          return [this, open = dive_for_design(board_.ground, root->multipliers, host.random(), effort)] {
+            if (!open.empty()) board_.dived.push_back({open});
+          };
+        });
+  }
+
+ private:
+  Board& board_;
+  bool has_dived_ = false;
 };
 
 }  // namespace
@@ -360,6 +436,7 @@ void add_walking(Board& board, Subsolvers& subsolvers) {
   if (board.horizon.is_plain && board.horizon.lanes() == 0) return;
   const double designs = methods.is_by_designs() && !methods.median_walks ? 6 : 2;
   subsolvers.push_back(std::make_unique<DesignWalks>(board, methods.design_walks ? designs : kLongShot));
+  if (methods.design_walks && board.parts.has(Part::kWalks)) subsolvers.push_back(std::make_unique<DesignDives>(board));
   // Bundles mix units that a rule may need apart.
   const auto may_drop_bundles = [&board] {
     const auto is_bundled = [](const auto& coarse) { return !coarse->is_the_problem(); };

@@ -34,6 +34,7 @@ constexpr double kMostGain = 1e3;
 /// steps.
 constexpr double kLeastRoamingSlope = 1e-3;
 constexpr double kLeastSettlingSlope = 0.1;
+constexpr double kMostOverBound = 1.5;
 constexpr int kMultipliersInRun = 4096;
 
 }  // namespace
@@ -73,8 +74,11 @@ void Climb::note(double bound) {
   if (!improved_) return;
   bound_ = bound;
   best_ = trial_;
-  magnitude_ = 0;
-  for (const double multiplier : best_) magnitude_ += std::abs(multiplier);
+  double of_values = 0;
+  for (const double value : std::span(best_).first(terrain_.values)) of_values += std::abs(value);
+  const double of_all = of_values + sum(std::span(best_).subspan(terrain_.values));
+  // Each of many hubs may have prices for all its costs, though few will open.
+  magnitude_ = bound > 0 ? std::min(of_all, std::max(of_values, kMostOverBound * bound)) : of_all;
 }
 
 /// A value at its ceiling cannot rise, nor a price at 0 fall, so those parts do not count toward a length.

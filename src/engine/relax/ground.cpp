@@ -23,15 +23,14 @@ constexpr int kUnitsPerZoneWithStock = 4;
 constexpr double kMostLinks = 60'000;
 /// Over all zones, each of which must find its paths through every circle.
 constexpr double kMostCirclingArcs = 2e6;
-/// With more, the paths take most of an iteration, and bundles save none of that.
-constexpr int kMostArcsOfCoarseRoot = 1'000'000;
+/// The same for all arcs, where there are links.
+constexpr double kMostArcs = 1e7;
 
 }  // namespace
 
 JointGround::JointGround(const Problem& problem, const Coarse* coarse, int most_zones, Effort& effort)
     : problem_(problem), coarse_problem_(coarse) {
-  const bool has_coarse =
-      coarse != nullptr && !coarse->is_the_problem() && count(problem.upstream.arcs) <= kMostArcsOfCoarseRoot;
+  const bool has_coarse = coarse != nullptr && !coarse->is_the_problem();
   const Problem& zoned = has_coarse ? coarse->problem() : problem_;
   const int linked = count(linked_facilities(problem_));
   double circling_arcs = 1;
@@ -40,6 +39,7 @@ JointGround::JointGround(const Problem& problem, const Coarse* coarse, int most_
   }
   const auto affordable = static_cast<int>(std::min(
       {kMostLinks / std::max(1, linked * problem_.products()), kMostCirclingArcs / circling_arcs,
+       kMostArcs / (1 + std::min(linked, 1) * count(problem_.upstream.arcs)),
        1.0 * problem_.distribution.units() / (problem_.stock.empty() ? kUnitsPerZone : kUnitsPerZoneWithStock)}));
   const int wanted = std::clamp(affordable, 1, linked > 0 ? most_zones : std::min(most_zones, kMostZonesWithoutLinks));
   UnitGroups zones = Neighbours(zoned).divide({indices(zoned.distribution.units())}, wanted);
@@ -103,6 +103,13 @@ std::vector<const Problem*> Ground::coarse_problems() const {
   problems.reserve(coarse.size());
   for (const std::unique_ptr<const Coarse>& period : coarse) problems.push_back(&period->problem());
   return problems;
+}
+
+std::vector<DcStatus> Ground::coarse_status() const {
+  std::vector<DcStatus> status;
+  for (const Stage& stage : horizon.stages)
+    std::ranges::copy(coarse[stage.periods.front()]->problem().facilities.status, std::back_inserter(status));
+  return status;
 }
 
 void Ground::tile(Effort& effort) {

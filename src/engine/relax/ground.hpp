@@ -41,6 +41,8 @@ struct Ground {
   void coarsen(int open, Effort& effort);
   void tile(Effort& effort);
   [[nodiscard]] std::vector<const Problem*> coarse_problems() const;
+  /// By opening. A coarse problem closes the sites that it leaves out.
+  [[nodiscard]] std::vector<DcStatus> coarse_status() const;
 
   const Horizon& horizon;
   bool has_zones = true;  ///< They are worth their cost only where distance matters.

@@ -15,7 +15,7 @@ namespace echelon {
 namespace {
 
 /// A count's price moves whole sites at once, so it takes shorter steps than the values of their units would.
-constexpr double kCountDamping = 0.3;
+constexpr double kCountDamping = 0.05;
 
 double size_of_costs(const Matrix& costs) {
   double size = 0;
@@ -68,8 +68,7 @@ void HorizonRelaxation::add_count_rows() {
       for (const auto& [sign, most] : {std::pair(1.0, own.most), std::pair(-1.0, -own.least)}) {
         if (sign < 0 && own.least == 0) continue;
         count_rows_.push_back({stage, &own, sign, 1.0 * most});
-        const double sites = std::max(1, std::abs(most));
-        scales_.push_back(kCountDamping * units / (sites * sites));
+        scales_.push_back(kCountDamping * units / ground_.open_sites);
       }
     }
   }
@@ -319,6 +318,27 @@ void HorizonRelaxation::find_slope(std::vector<double>& slope, Effort& effort) {
     double& excess = slope[first_count() + row] = -own.most;
     for (const int member : own.count->members) excess += own.sign * openings_[horizon_.opening(own.stage, member)];
   }
+}
+
+Climb::Pace HorizonRelaxation::suited(Climb::Pace pace) const {
+  constexpr double kUsualOpenSites = 40;
+  const double shortening = std::min(1.0, std::sqrt(kUsualOpenSites / ground_.open_sites));
+  pace.roaming.first_step *= shortening;
+  pace.roaming.last_step *= shortening;
+  return pace;
+}
+
+bool HorizonRelaxation::take_step(Climb& climb, double known_cost, double cutoff, Effort& effort) {
+  const Work before = effort.work;
+  climb.note(evaluate(climb.trial(), false, effort));
+  if (climb.bound() >= cutoff) return false;
+  find_slope(slope_, effort);
+  const double size = std::max(climb.magnitude(), climb.bound());
+  const double unknown_size = known_cost > 0 && known_cost < kInfinity ? known_cost : 1;
+  const bool goes_on = climb.step(slope_, openings_, size > 0 ? size : unknown_size, kInfinity, effort);
+  // The tiles seldom fit the cache, so that all takes twice its usual time.
+  effort.work += effort.work - before + work_of::following(count(slope_));
+  return goes_on;
 }
 
 double HorizonRelaxation::bound_if(int opening, bool open) const {

@@ -30,6 +30,10 @@ class HorizonRelaxation {
   /// Relative multipliers of the coarse relaxation, as absolute ones of this.
   std::vector<double> refined(HorizonRelaxation& coarse, const std::vector<double>& multipliers, Effort& effort);
   double evaluate(const std::vector<double>& multipliers, bool thorough, Effort& effort);
+  /// The more sites are open, the less their lanes differ in cost, and the shorter the steps must be.
+  [[nodiscard]] Climb::Pace suited(Climb::Pace pace) const;
+  /// Evaluates the climb's trial, and steps on. False once it is done, or has reached the cutoff.
+  bool take_step(Climb& climb, double known_cost, double cutoff, Effort& effort);
   void find_slope(std::vector<double>& slope, Effort& effort);
   [[nodiscard]] const std::vector<double>& openings() const { return openings_; }
   [[nodiscard]] double bound_if(int opening, bool open) const;
@@ -88,6 +92,7 @@ class HorizonRelaxation {
   std::vector<double> loss_if_open_;
   std::vector<double> loss_if_closed_;
   std::vector<double> course_cost_;  ///< By asset.
+  std::vector<double> slope_;
   double bound_ = 0;
 };
 

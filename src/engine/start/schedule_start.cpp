@@ -110,10 +110,8 @@ bool mend_schedule(const Horizon& horizon, const std::vector<const Problem*>& pr
   return !effort.deadline.passed();
 }
 
-SharedSolution first_plan(const Horizon& horizon, const std::vector<const Problem*>& problems, ValuedSchedule valued,
-                          const Assigner& assigner) {
-  std::vector<SharedSolution> plans(horizon.periods());
-  plan_periods(horizon, valued, kInfinity, 1, plans, assigner);
+void widen_until_planned(const Horizon& horizon, const std::vector<const Problem*>& problems, ValuedSchedule valued,
+                         std::vector<SharedSolution>& plans, const Assigner& assigner) {
   for (int left = kMostWidenings + count(horizon.stages); left > 0 && !assigner.effort.deadline.passed(); --left) {
     const auto failed = static_cast<int>(std::ranges::find(plans, nullptr) - plans.begin());
     if (failed == horizon.periods()) break;
@@ -133,7 +131,6 @@ SharedSolution first_plan(const Horizon& horizon, const std::vector<const Proble
     plans[failed] = packed;
     plan_periods(horizon, valued, kInfinity, 2, plans, assigner);
   }
-  return join_periods(horizon, std::move(plans));
 }
 
 }  // namespace echelon

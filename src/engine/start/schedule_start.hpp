@@ -26,9 +26,8 @@ bool keeps_rules(const Horizon& horizon, int stage, const std::vector<int>& open
 bool mend_schedule(const Horizon& horizon, const std::vector<const Problem*>& problems, Schedule& schedule,
                    std::vector<Duals>& hints, const std::vector<double>& odds, Random& random, Effort& effort);
 
-/// For when any plan will do. The LP can split a unit that fits nowhere whole, so a stage that gets no plan is given
-/// more sites.
-SharedSolution first_plan(const Horizon& horizon, const std::vector<const Problem*>& problems, ValuedSchedule valued,
-                          const Assigner& assigner);
+/// Where a period has no plan, its stage gets more sites, and is planned again.
+void widen_until_planned(const Horizon& horizon, const std::vector<const Problem*>& problems, ValuedSchedule valued,
+                         std::vector<SharedSolution>& plans, const Assigner& assigner);
 
 }  // namespace echelon

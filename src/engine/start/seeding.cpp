@@ -6,6 +6,8 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <span>
+#include <unordered_set>
 #include <utility>
 #include <vector>
 
@@ -140,40 +142,6 @@ class Seeder {
   double fixed_cost_ = 0;
 };
 
-/// Fixes the likeliest sites open, of which no two that are in doubt want the same units. False if none is left.
-bool fix_likeliest(const Ascent& ascent, const Relaxation& relaxation, Random& random, std::vector<DcStatus>& status) {
-  const Distribution& distribution = relaxation.distribution();
-  std::vector<std::pair<double, int>> ranked;
-  std::vector<int> open;
-  double mass = 0;
-  for (int site = 0; site < distribution.sites(); ++site) {
-    if (status[site] == DcStatus::kOpen) open.push_back(site);
-    if (status[site] != DcStatus::kOptional || ascent.openness[site] < 1 - kSurelyOpen) continue;
-    ranked.emplace_back(-ascent.openness[site] * random.uniform(0.85, 1), site);
-    mass += ascent.openness[site] < kSurelyOpen ? ascent.openness[site] : 0;
-  }
-  std::ranges::sort(ranked);
-  Tally tally(distribution.quotas, open);
-  std::vector<bool> wanted(distribution.units());
-  int doubtful_left = 1 + static_cast<int>(mass / kMassPerDoubtfulSite);
-  bool fixed = false;
-  for (const auto& [key, site] : ranked) {
-    const std::vector<Pick>& picks = relaxation.picks(site);
-    const bool sure = ascent.openness[site] >= kSurelyOpen;
-    const auto shared = std::ranges::count_if(picks, [&](const Pick& pick) { return wanted[pick.unit]; });
-    const bool is_contested = 5 * shared > count(picks);
-    const bool is_unlikely = fixed && ascent.openness[site] < 0.3;
-    const bool is_worth_the_risk = doubtful_left > 0 && !is_contested && !is_unlikely;
-    if (!tally.has_room(site) || !(sure || is_worth_the_risk)) continue;
-    doubtful_left -= sure ? 0 : 1;
-    for (const Pick& pick : picks) wanted[pick.unit] = true;
-    status[site] = DcStatus::kOpen;
-    tally.add(site, 1);
-    fixed = true;
-  }
-  return fixed && mass > 0.5;
-}
-
 SharedSolution search_assignment(const PricedCosts& costs, const std::vector<int>& open, const Assigner& assigner) {
   const Problem& problem = costs.problem();
   const PricedCosts rows(problem, costs.prices(), open);
@@ -240,6 +208,43 @@ std::vector<int> seed_design(const Problem& problem, const Prices& prices, Rando
   return with_feeding_hubs(problem, seed_sites(costs, random, effort), prices);
 }
 
+bool fix_likeliest(const Quotas& quotas, std::span<const double> openness, const SiteRelaxation& relaxation,
+                   double haste, Random& random, std::span<DcStatus> status) {
+  std::vector<std::pair<double, int>> ranked;
+  std::vector<int> open;
+  double mass = 0;
+  for (int site = 0; site < count(status); ++site) {
+    if (status[site] == DcStatus::kOpen) open.push_back(site);
+    if (status[site] != DcStatus::kOptional || openness[site] < 1 - kSurelyOpen) continue;
+    ranked.emplace_back(-openness[site] * random.uniform(0.85, 1), site);
+    mass += openness[site] < kSurelyOpen ? openness[site] : 0;
+  }
+  std::ranges::sort(ranked);
+  Tally tally(quotas, open);
+  std::unordered_set<int> wanted;
+  int doubtful_left = 1 + static_cast<int>(haste * mass);
+  bool fixed = false;
+  bool has_fixed_gate = false;
+  for (const auto& [key, site] : ranked) {
+    const std::span<const Pick> picks =
+        site < relaxation.distribution().sites() ? relaxation.picks(site) : std::span<const Pick>();
+    const bool sure = openness[site] >= kSurelyOpen;
+    const auto shared = std::ranges::count_if(picks, [&](const Pick& pick) { return wanted.contains(pick.unit); });
+    // Gates and hubs pick no units, and any two may stand in for each other.
+    const bool is_contested = picks.empty() ? has_fixed_gate : 5 * shared > count(picks);
+    const bool is_unlikely = fixed && openness[site] < 0.3;
+    const bool is_worth_the_risk = doubtful_left > 0 && !is_contested && !is_unlikely;
+    if (!tally.has_room(site) || !(sure || is_worth_the_risk)) continue;
+    doubtful_left -= sure ? 0 : 1;
+    has_fixed_gate = has_fixed_gate || (picks.empty() && !sure);
+    for (const Pick& pick : picks) wanted.insert(pick.unit);
+    status[site] = DcStatus::kOpen;
+    tally.add(site, 1);
+    fixed = true;
+  }
+  return fixed && mass > 0.5;
+}
+
 Design round_relaxation(const Guide& guide, double known_cost, Random& random, Effort& effort) {
   constexpr int kMostRounds = 40;
   const Distribution& distribution = guide.costs->distribution();
@@ -258,7 +263,10 @@ Design round_relaxation(const Guide& guide, double known_cost, Random& random, E
   relaxation.restrict_to(restriction);
   for (int round = 0; round < kMostRounds && !effort.deadline.passed(); ++round) {
     const double bound = relaxation.evaluate(ascent.unit_value, effort, true);
-    if (!fix_likeliest(ascent, relaxation, random, restriction.status) || !relaxation.restrict_to(restriction)) break;
+    if (!fix_likeliest(distribution.quotas, ascent.openness, relaxation, 1 / kMassPerDoubtfulSite, random,
+                       restriction.status) ||
+        !relaxation.restrict_to(restriction))
+      break;
     ascent = ascend(relaxation, std::move(ascent.unit_value),
                     {.iterations = guide.core->is_vast ? kRoundingIterations / 2 : kRoundingIterations,
                      .step = kRoundingStep,

@@ -1,10 +1,12 @@
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "engine/assign/assign.hpp"
 #include "engine/assign/design.hpp"
 #include "engine/relax/guide.hpp"
+#include "engine/relax/site_relaxation.hpp"
 
 namespace echelon {
 
@@ -15,6 +17,11 @@ std::vector<int> allowed_set(const Distribution& distribution, std::vector<int> 
 
 /// Sites spread over the load, in rounds that each add some where a sample of the units is served worst.
 std::vector<int> seed_sites(const PricedCosts& costs, Random& random, Effort& effort);
+
+/// Fixes the likeliest facilities open, of which no two that are in doubt want the same units. `haste` is the share of
+/// the openness in doubt that it may settle. False if none is left.
+bool fix_likeliest(const Quotas& quotas, std::span<const double> openness, const SiteRelaxation& relaxation,
+                   double haste, Random& random, std::span<DcStatus> status);
 
 /// Sites from the relaxation: in rounds, it fixes those that are nearly open and share no units, and ascends again.
 Design round_relaxation(const Guide& guide, double known_cost, Random& random, Effort& effort);

@@ -47,10 +47,9 @@ void DesignBook::take_in(Notes notes) {
 
 double DesignBook::hope(double best_cost) const {
   if (waiting_.empty()) return 0;
-  const double markup = least_markup_.value_or(1);
-  const double to_beat = taken_.empty() ? best_cost : std::min(best_cost, markup * *taken_.begin());
+  const double to_beat = taken_.empty() ? best_cost : std::min(best_cost, markup_ * *taken_.begin());
   // Another design may lose less in the rounding.
-  const double hoped = waiting_.begin()->first * std::min(markup, (1 + markup) / 2) * (1 - kCoarseDoubt);
+  const double hoped = waiting_.begin()->first * std::min(markup_, (1 + markup_) / 2) * (1 - kCoarseDoubt);
   return hoped < to_beat ? 1 - hoped / to_beat : 0;
 }
 
@@ -61,7 +60,9 @@ DesignBook::Find DesignBook::take() {
 
 void DesignBook::report(double value, double cost) {
   taken_.erase(taken_.find(value));
-  if (cost < kInfinity && value > 0) least_markup_ = std::min(least_markup_.value_or(kInfinity), cost / value);
+  if (cost >= least_cost_ || value <= 0) return;
+  least_cost_ = cost;
+  markup_ = cost / value;
 }
 
 }  // namespace echelon

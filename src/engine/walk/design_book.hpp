@@ -2,7 +2,6 @@
 
 #include <cstdint>
 #include <map>
-#include <optional>
 #include <set>
 #include <shared_mutex>
 #include <unordered_map>
@@ -53,8 +52,9 @@ class DesignBook {
   std::vector<Lead> leads_;
   std::multimap<double, Find> waiting_;
   std::set<std::uint64_t> found_;
-  std::multiset<double> taken_;         ///< The values of those that are being made plans.
-  std::optional<double> least_markup_;  ///< Of a plan's cost over its design's value.
+  std::multiset<double> taken_;  ///< The values of those that are being made plans.
+  double least_cost_ = kInfinity;
+  double markup_ = 1;  ///< Of that plan's cost over its design's value.
 };
 
 }  // namespace echelon
