@@ -24,8 +24,8 @@ echelon_sources(echelon_core core/supply bundle coarse flow_lp lane_finder linea
 echelon_sources(echelon_core core/flow balance design_lp exact gate_choice gate_screen given_plan open_sites shedding
                              transport)
 echelon_sources(echelon_core engine/relax ascent climb course cover ground guide horizon_relaxation joint_relaxation
-                             joint_slope knapsack multipliers quota_cover relaxation site_relaxation stock_knapsack
-                             tiles)
+                             joint_slope knapsack multipliers openness quota_cover relaxation site_relaxation
+                             stock_knapsack tiles)
 echelon_sources(echelon_core engine/branch core_root dive horizon_lp joint_bounder lp_model lp_model_cuts lp_tree node
                              root rounding_cut safe_lp sub_mip tree)
 echelon_sources(echelon_core engine/assign assign candidates crossover design exchange_graph exchange_move limit_search

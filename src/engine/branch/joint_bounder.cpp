@@ -17,7 +17,7 @@
 #include "core/flow/exact.hpp"
 #include "core/supply/tangents.hpp"
 #include "engine/relax/horizon_relaxation.hpp"
-#include "engine/start/design_dive.hpp"
+#include "engine/relax/openness.hpp"
 
 namespace echelon {
 namespace {

@@ -139,6 +139,7 @@ class Neighbourhood {
   /// At most `most` bundles, whose sizes grow from 1 by a steady factor.
   void add_border(std::vector<int> units, int most, std::vector<Bundle>& all) {
     std::vector<std::pair<double, int>> ranked;
+    ranked.reserve(units.size());
     for (const int unit : units)
       ranked.emplace_back(others_[unit].front().cost / (distribution_.load[unit] + kTiny), unit);
     std::ranges::sort(ranked);

@@ -72,6 +72,7 @@ Node SiteProbe::forced_node(const Asset& asset, int state) const {
 
 ValuedSchedule SiteProbe::value(Schedule schedule, Effort& effort) const {
   std::vector<Duals> hints;
+  hints.reserve(horizon_.periods());
   for (int period = 0; period < horizon_.periods(); ++period)
     hints.push_back(present_.periods.empty() ? Duals{zero_prices(horizon_.problems[period])}
                                              : present_.periods[period].design.duals);
