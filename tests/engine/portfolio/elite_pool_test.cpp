@@ -6,6 +6,8 @@
 #include <set>
 #include <thread>
 
+#include "model/random.hpp"
+
 namespace echelon::test {
 namespace {
 
