@@ -184,8 +184,7 @@ bool stands_for_itself(const Problem& fine) {
   // Where most lanes are missing, neighbours have few in common.
   const std::span<const double> lanes = fine.outbound.values();
   const bool is_sparse = static_cast<double>(std::ranges::count(lanes, kInfinity)) > kSparseFrom * count(lanes);
-  return fine.distribution.units() == 0 ||
-         (fine.is_dense() && (fine.distribution.units() <= kFewestBundles || is_sparse));
+  return fine.distribution.units() == 0 || (fine.is_dense() && is_sparse);
 }
 
 }  // namespace
@@ -199,6 +198,8 @@ Coarse::Coarse(const Problem& fine, int open, Effort& effort, int periods) : fin
   const auto most_kinds = static_cast<int>(of_products / (kFewestOfAProductPerSite * std::max(1, open)));
   const std::vector<int> kinds = is_by_product(fine) ? kinds_of_products(fine, most_kinds) : std::vector<int>{};
   const double wanted = std::min(most, usual * std::sqrt(kinds.empty() ? 1 : 1 + std::ranges::max(kinds)));
+  // Bundles of fewer than two units save little, and still misjudge a tight service level.
+  if (fine.is_dense() && 2 * wanted > fine.distribution.units()) return;
   const Neighbours neighbours(fine);
   const UnitGroups groups = neighbours.divide(kinds_of_units(fine, open, kinds), static_cast<int>(wanted));
   const std::vector<int> places = choose_places(fine, open, groups);

@@ -92,7 +92,8 @@ struct Board {
 
   Forest forest;
   std::shared_ptr<const Guide> guide;
-  Proposals proposals;              ///< From the trees.
+  Proposals proposed_sites;         ///< From the trees, for the search on a table.
+  Proposals proposed_designs;       ///< Likewise, for the walk over designs.
   std::optional<Start> suggestion;  ///< The joint root's latest design, until a walk begins there.
   std::shared_ptr<const CoarseRoot> coarse_root;
   std::vector<Start> dived;  ///< Designs from that, likewise.

@@ -200,8 +200,9 @@ class Branching final : public Subsolver {
     const bool is_joint_root = kind_ == TreeKind::kJoint && task.errand.nodes.front().is_root;
     for (Proposal& proposal : explored.proposals) {
       if (is_joint_root) board_.suggestion = {proposal.open};
-      const bool suits_designs = methods_.design_walks && kind_ != TreeKind::kFixedPrices && !is_joint_root;
-      if (methods_.search == SearchKind::kTable || suits_designs) board_.proposals.add(std::move(proposal));
+      if (methods_.design_walks && kind_ != TreeKind::kFixedPrices && !is_joint_root)
+        board_.proposed_designs.add(proposal);
+      if (methods_.search == SearchKind::kTable) board_.proposed_sites.add(std::move(proposal));
     }
   }
 

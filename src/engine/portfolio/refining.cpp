@@ -49,21 +49,21 @@ class Adoption final : public Subsolver {
   explicit Adoption(Board& board) : board_(board) {}
 
   Claim claim() override {
-    const bool has_hope = board_.proposals.has_hope(pruning_level(board_.horizon, board_.pool().best_cost()));
+    const bool has_hope = board_.proposed_sites.has_hope(pruning_level(board_.horizon, board_.pool().best_cost()));
     return {has_hope && !board_.idle.empty() ? 2.0 : 0};
   }
 
   Task take(int /*cores*/) override {
     return board_.on_search(
         Activity::kAdopt, board_.idle.front(),
-        [this, attempt = board_.proposals.take()](const Outlook& outlook, Search& host, Effort& effort) -> Merge {
+        [this, attempt = board_.proposed_sites.take()](const Outlook& outlook, Search& host, Effort& effort) -> Merge {
           const double cost = host.adopt(outlook, attempt.proposal, 1 + std::min(attempt.earlier, 7), effort);
           return [this, attempt, cost] {
             note_unit_search(board_);
             if (cost < kInfinity)
               board_.learner.report_assignment(board_.trail.settings,
                                                cost / std::max(kTiny, attempt.proposal.bound) - 1, true);
-            board_.proposals.report(attempt, cost);
+            board_.proposed_sites.report(attempt, cost);
           };
         });
   }

@@ -206,15 +206,15 @@ class DesignWalks final : public Walks {
     if (!all.is_coarsened) return coarsen();
     if (const int search = search_with_find(); search != kNone && (all.starts.empty() || all.is_closing))
       return realise(search);
-    const bool has_proposal = all.methods.search != SearchKind::kTable && work_until_suggestion_ <= 0 &&
-                              all.proposals.has_hope(pruning_level(all.horizon, all.pool().best_cost()));
+    const bool has_proposal = work_until_suggestion_ <= 0 &&
+                              all.proposed_designs.has_hope(pruning_level(all.horizon, all.pool().best_cost()));
     values_next_ = !values_next_;
     if (!merged_gains_.empty()) {
       const std::vector<int> open = std::move(merged_gains_.back());
       merged_gains_.pop_back();
       return value(open, false);
     }
-    return has_proposal && values_next_ ? value(all.proposals.take().proposal.open, true) : Walks::take(cores);
+    return has_proposal && values_next_ ? value(all.proposed_designs.take().proposal.open, true) : Walks::take(cores);
   }
 
  private:
