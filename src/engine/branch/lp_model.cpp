@@ -163,9 +163,19 @@ void LpModel::add_lane_rows(FlowTerms& shared) {
   }
 }
 
-int LpModel::add_route(const Route& route, int product, double most, FlowTerms& terms) {
+/// The sizes of a hub share its nodes, so a flow into it needs only one of them.
+std::vector<int> LpModel::sites_sharing(int site) const {
+  if (!upstream_.is_hub(site)) return {site};
+  return *std::ranges::find_if(problem_.places, [&](const auto& sizes) { return std::ranges::count(sizes, site) > 0; });
+}
+
+int LpModel::add_route(const Route& route, int site, int product, double most, FlowTerms& terms) {
   const int column = add_column(route.cost * most);
-  for (const Term& term : route.terms) terms.by_row[term.row].push_back({column, most * term.amount});
+  for (const Term& term : route.terms) {
+    terms.by_row[term.row].push_back({column, most * term.amount});
+    if (const LimitRow& row = problem_.rows[term.row]; site != kNone && row.most > 0 && !row.is_signed)
+      drawn_[sites_sharing(site)][term.row].push_back({column, most * term.amount / row.most});
+  }
   for (const Amount& input : route.inputs) terms.by_node[input.item].push_back({column, most * input.quantity});
   if (route.gate != kNone && !problem_.is_gate(route.gate))
     passing_[route.gate].push_back({column, most * problem_.weight[product]});
@@ -190,7 +200,8 @@ void LpModel::add_needs(FlowTerms& terms) {
       for (const auto& [lane, quantity] : need.lanes) met.terms.push_back({lane_column(lane), -quantity / need.most});
       need.routes = upstream_.routes_into(upstream_.node_at(site, product));
       need.first_flow = count(costs_);
-      for (const Route& route : need.routes) met.terms.push_back({add_route(route, product, need.most, terms), 1});
+      for (const Route& route : need.routes)
+        met.terms.push_back({add_route(route, site, product, need.most, terms), 1});
       rows_.push_back(std::move(met));
       needs_.push_back(std::move(need));
     }
@@ -200,6 +211,10 @@ void LpModel::add_needs(FlowTerms& terms) {
 /// The nodes before the sites. Only a minimum could make it pay to bring more than is drawn.
 void LpModel::add_flow_rows(FlowTerms& terms) {
   add_needs(terms);
+  std::vector<int> hub_of(upstream_.nodes(), kNone);
+  for (const int hub : upstream_.hubs) {
+    for (int product = 0; product < problem_.products(); ++product) hub_of[upstream_.node_at(hub, product)] = hub;
+  }
   std::map<int, Terms, std::greater<>> brought;
   for (auto next = terms.by_node.rbegin(); next != terms.by_node.rend();) {
     const int node = next->first;
@@ -207,7 +222,7 @@ void LpModel::add_flow_rows(FlowTerms& terms) {
       Terms& own = brought[node];
       const double most = upstream_.reach[node];
       for (const Route& route : upstream_.routes_into(node))
-        own.push_back({add_route(route, upstream_.product[node], most, terms), -most});
+        own.push_back({add_route(route, hub_of[node], upstream_.product[node], most, terms), -most});
       // Only on a circle does a node draw on later ones.
       next =
           upstream_.is_on_circle(node) ? terms.by_node.rbegin() : std::make_reverse_iterator(terms.by_node.find(node));

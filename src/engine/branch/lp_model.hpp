@@ -65,14 +65,15 @@ class LpModel {
   void add_count_rows();
   void add_lane_rows(FlowTerms& shared);
   void add_shared_rows(FlowTerms& terms);
-  int add_route(const Route& route, int product, double most, FlowTerms& terms);
+  [[nodiscard]] std::vector<int> sites_sharing(int site) const;
+  int add_route(const Route& route, int site, int product, double most, FlowTerms& terms);
   void add_needs(FlowTerms& terms);
   void add_flow_rows(FlowTerms& terms);
   void add_gate_rows(const FlowTerms& terms);
   void add_gate_cover();
   void add_overflow_knapsack(int row, const std::vector<const Need*>& needs);
   void add_overflow_knapsacks(int site);
-  void link_rows(int site, const std::vector<double>& values, std::vector<SafeLp::Row>& broken) const;
+  void link_rows(const std::vector<double>& values, std::vector<SafeLp::Row>& broken) const;
   void link_flows(int gate, int product, const std::vector<double>& values, std::vector<SafeLp::Row>& broken) const;
   [[nodiscard]] std::optional<SafeLp::Row> flow_link(int gate, const std::vector<const Need*>& needs,
                                                      const std::vector<double>& values) const;
@@ -86,6 +87,8 @@ class LpModel {
   std::vector<Need> needs_;
   std::map<int, Terms> passing_;  ///< By hub.
   std::vector<double> costs_;
+  /// By the sites of which one must be open, and by row: the shares of it that the flows into them take.
+  std::map<std::vector<int>, std::map<int, Terms>> drawn_;
   std::vector<SafeLp::Row> rows_;
   std::vector<KnapsackRow> knapsacks_;
 };

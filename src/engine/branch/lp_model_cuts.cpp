@@ -1,6 +1,5 @@
 // The rows of the model that are added only once a solution breaks them.
 #include <algorithm>
-#include <map>
 #include <optional>
 #include <vector>
 
@@ -65,22 +64,18 @@ void LpModel::link_flows(int gate, int product, const std::vector<double>& value
 }
 
 /// A site that is partly open gets no more than that part of any row upstream.
-void LpModel::link_rows(int site, const std::vector<double>& values, std::vector<SafeLp::Row>& broken) const {
-  std::map<int, Terms> by_row;
-  for (const Need& need : rows_with(needs_, &Need::site, site)) {
-    for (int at = 0; at < count(need.routes); ++at) {
-      for (const Term& term : need.routes[at].terms) {
-        if (const double most = problem_.rows[term.row].most; most > 0)
-          by_row[term.row].push_back({need.first_flow + at, need.most * term.amount / most});
-      }
+void LpModel::link_rows(const std::vector<double>& values, std::vector<SafeLp::Row>& broken) const {
+  for (const auto& [sites, by_row] : drawn_) {
+    double opening = 0;
+    for (const int site : sites) opening += values[site];
+    if (opening <= 0 || opening >= 1) continue;
+    for (const auto& [row, terms] : by_row) {
+      double used = 0;
+      for (const auto& term : terms) used += term.coefficient * values[term.column];
+      if (used <= opening + kWorthwhileFlowLink) continue;
+      broken.push_back({.terms = terms, .high = tolerance::kRounding});
+      for (const int site : sites) broken.back().terms.push_back({site, -1});
     }
-  }
-  for (auto& [row, terms] : by_row) {
-    double used = 0;
-    for (const auto& term : terms) used += term.coefficient * values[term.column];
-    terms.push_back({site, -1});
-    if (used > values[site] + kWorthwhileFlowLink)
-      broken.push_back({.terms = std::move(terms), .high = tolerance::kRounding});
   }
 }
 
@@ -90,9 +85,7 @@ std::vector<SafeLp::Row> LpModel::broken_links(const std::vector<double>& values
     if (values[lane_column(lane)] > values[lanes_[lane].site] + kBrokenFrom)
       broken.push_back({.terms = {{lane_column(lane), 1}, {lanes_[lane].site, -1}}, .high = 0});
   }
-  for (int site = 0; site < distribution_.sites(); ++site) {
-    if (values[site] > 0 && values[site] < 1) link_rows(site, values, broken);
-  }
+  link_rows(values, broken);
   return broken;
 }
 

@@ -22,18 +22,14 @@
 namespace echelon {
 namespace {
 
-/// Cutting more often gives a smaller tree of slower nodes.
-constexpr int kNodesPerCutRound = 4;
 /// Rounding more often finds plans sooner, and costs a supply LP each time.
 constexpr int kNodesPerRounding = 4;
 /// With more, a node's LP takes so long that the Lagrangian trees get further.
 constexpr double kMostColumns = 14'000;
 /// An LP that needs more has gone wrong, and is started over.
 constexpr int kMostPivots = 20'000;
-/// More trials, and longer ones, choose better branches and slow each node.
+/// Longer trials choose better branches, and slow each node.
 constexpr int kTrialPivots = 25;
-constexpr int kTrialsPerNode = 3;
-constexpr int kTrialsToTrust = 2;
 /// More raise the root's bound a little, and delay the branching.
 constexpr int kRootCutRounds = 25;
 /// Cuts that are kept for longer need not be found again, and slow every LP.
@@ -340,7 +336,7 @@ class LpBounder : public Bounder {
     return branch;
   }
 
-  /// Reliability branching: columns with little history are tried for a few pivots on each side.
+  /// Reliability branching: the likeliest column without a history is tried for a few pivots on each side.
   Branch choose_branch(const std::vector<int>& fractional, const std::vector<double>& values, double bound) {
     std::vector<Branch> candidates;
     candidates.reserve(fractional.size());
@@ -348,10 +344,10 @@ class LpBounder : public Bounder {
     std::ranges::stable_sort(candidates, std::greater{}, &Branch::score);
     const SafeLp::Basis basis = lp_->basis();
     Branch best;
-    int trials = 0;
+    bool has_tried = false;
     for (Branch& branch : candidates) {
       const bool is_free = lp_->low(branch.column) < lp_->high(branch.column);
-      if (is_free && std::ranges::min(history_[branch.column].trials) < kTrialsToTrust && ++trials <= kTrialsPerNode)
+      if (is_free && std::ranges::min(history_[branch.column].trials) == 0 && !std::exchange(has_tried, true))
         branch = try_branch(branch.column, values[branch.column], bound, basis);
       if (branch.score > best.score || best.column == kNone) best = branch;
       if (best.score == kInfinity) break;
@@ -365,7 +361,7 @@ class LpBounder : public Bounder {
     const double value = values[branch.column];
     const bool up_first = branch.bounds[1] < cutoff() && (value > kUpFirstFrom || branch.bounds[0] >= cutoff());
     const double best_bound = std::min(node.bound, least_waiting());
-    node.cut_rounds = visited_ % kNodesPerCutRound == 0 ? 1 : 0;
+    node.cut_rounds = 1;
     // Reduced costs may have fixed the column meanwhile, and a restriction names each column once.
     const auto fixed = std::ranges::find(node.fixings, branch.column, &Fixing::column);
     if (fixed != node.fixings.end()) {

@@ -21,12 +21,12 @@ constexpr int kStagesToRipen = 4;
 /// Fewer prove sooner, and find fewer sets of sites.
 constexpr int kDivesPerLaneDive = 16;
 /// By TreeKind.
-constexpr std::array<double, kTreeKinds> kTreeShares{3, 4, 8};
+constexpr std::array<double, kTreeKinds> kTreeShares{3, 6, 8};
 constexpr std::array<Activity, kTreeKinds> kTreeActivities{Activity::kDive, Activity::kLpTree, Activity::kJointTree};
 /// Against that share, where a tree trails another, seldom finds a plan, or takes time from a search that has no other.
 constexpr double kLesserTree = 0.3;
-/// The LP tree's share grows up to so many times while the plan stands, and that of the others half as far.
-constexpr double kMostOnceStale = 6;
+/// A tree's share grows up to so many times while the plan stands. The LP tree is the likeliest to end in a proof.
+constexpr std::array<double, kTreeKinds> kMostOnceStale{3, 16, 3};
 
 /// The root at fixed prices. It takes them from the joint root or from a plan, if there are any, and plants its tree.
 class FixedRoot final : public Subsolver {
@@ -158,7 +158,7 @@ class Branching final : public Subsolver {
   [[nodiscard]] double share() const {
     double share = kTreeShares[static_cast<int>(kind_)];
     if (board_.pool().best() || kind_ != TreeKind::kJoint)
-      share *= std::clamp(board_.staleness, 1.0, kind_ == TreeKind::kLp ? kMostOnceStale : kMostOnceStale / 2);
+      share *= std::clamp(board_.staleness, 1.0, kMostOnceStale[static_cast<int>(kind_)]);
     if (!forest_.is_at_root(kind_) && board_.bound(kind_) < board_.bound()) share *= kLesserTree;
     if (kind_ == TreeKind::kFixedPrices)
       return share *
