@@ -130,7 +130,7 @@ struct RunRecord {
   std::optional<SearchSettings> winning_settings;  ///< Those of the last search to improve the best plan.
   std::vector<ActivityRecord> activities;
   double setup_seconds = 0;      ///< Before the first search began.
-  double locked_seconds = 0;     ///< In the coordinator, which one thread uses at a time.
+  double locked_seconds = 0;     ///< In the director, which one thread uses at a time.
   double recording_seconds = 0;  ///< Spent keeping this record.
   std::int64_t remote_elites_used = 0;
   std::vector<std::string> methods;  ///< The engines that worked.

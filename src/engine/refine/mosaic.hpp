@@ -9,7 +9,7 @@
 namespace echelon {
 
 /// A plan that is improved patch by patch. Patches that share no site are solved at the same time, and their gains add
-/// up. Not thread-safe: only `solve_patch` runs outside the coordinator's lock.
+/// up. Not thread-safe: only `solve_patch` runs outside the director's lock.
 class Mosaic {
  public:
   Mosaic(const Problem& problem, std::uint64_t seed)
