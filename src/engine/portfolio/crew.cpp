@@ -20,6 +20,9 @@ namespace echelon {
 namespace {
 
 void in_arena(int threads, const std::function<void()>& job) {
+  // Landed costs follow a chain of DCs by recursion, and a worker's usual stack is half that of the main thread.
+  constexpr int kStackBytes = 16 << 20;
+  const tbb::global_control stacks(tbb::global_control::thread_stack_size, kStackBytes);
   // oneTBB starts no more workers than there are cores unless it is told to.
   std::optional<tbb::global_control> oversubscription;
   if (threads > tbb::info::default_concurrency())

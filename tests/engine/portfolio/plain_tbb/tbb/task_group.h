@@ -52,7 +52,7 @@ struct task_arena {
 };
 
 struct global_control {
-  enum Parameter { max_allowed_parallelism };
+  enum Parameter { max_allowed_parallelism, thread_stack_size };
   global_control(Parameter /*parameter*/, int /*value*/) {}
 };
 
