@@ -171,10 +171,12 @@ class JointBounder : public Bounder {
 
   void propose(std::vector<DcStatus> status, double bound, bool is_done) {
     if (!is_done && climb_->steps() < kStepsToPropose) return;
-    // Designs are valued on the coarse problems, where a site that was left out has no lanes.
-    const std::vector<DcStatus> coarse = ground_.has_coarse_root ? ground_.coarse_status() : status;
-    for (int opening = 0; opening < count(status); ++opening) {
-      if (coarse[opening] == DcStatus::kClosed) status[opening] = DcStatus::kClosed;
+    if (ground_.has_coarse_root) {
+      // Designs are valued on the coarse problems, where a site that was left out has no lanes.
+      const std::vector<DcStatus> coarse = ground_.coarse_status();
+      for (int opening = 0; opening < count(status); ++opening) {
+        if (coarse[opening] == DcStatus::kClosed) status[opening] = DcStatus::kClosed;
+      }
     }
     Proposal& proposal =
         result_.proposals.emplace_back(Proposal{round_openings(horizon_, status, climb_->openness()), bound});

@@ -321,7 +321,8 @@ class LpBounder : public Bounder {
         .score = score_of(column, gain(0) * value, gain(1) * (1 - value), bound) * (1 + kWhole * value * (1 - value))};
   }
 
-  Branch try_branch(int column, double value, double bound, const SafeLp::Basis& basis) {
+  Branch try_branch(int column, double value, double bound) {
+    const SafeLp::Basis basis = lp_->basis();
     Branch branch{.column = column};
     for (const int side : {0, 1}) {
       lp_->set_range(column, side, side);
@@ -342,13 +343,12 @@ class LpBounder : public Bounder {
     candidates.reserve(fractional.size());
     for (const int column : fractional) candidates.push_back(guess(column, values[column], bound));
     std::ranges::stable_sort(candidates, std::greater{}, &Branch::score);
-    const SafeLp::Basis basis = lp_->basis();
     Branch best;
     bool has_tried = false;
     for (Branch& branch : candidates) {
       const bool is_free = lp_->low(branch.column) < lp_->high(branch.column);
       if (is_free && std::ranges::min(history_[branch.column].trials) == 0 && !std::exchange(has_tried, true))
-        branch = try_branch(branch.column, values[branch.column], bound, basis);
+        branch = try_branch(branch.column, values[branch.column], bound);
       if (branch.score > best.score || best.column == kNone) best = branch;
       if (best.score == kInfinity) break;
     }
