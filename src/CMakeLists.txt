@@ -35,8 +35,8 @@ echelon_sources(echelon_core engine/walk design_book design_valuer facility_scre
                              median_valuer period_screen product_flow schedule_moves search site_moves site_tabu
                              transport_valuer two_stage walk)
 echelon_sources(echelon_core engine/refine bundles mosaic patch region)
-echelon_sources(echelon_core engine/portfolio board bounding crew director division elite_pool forest learner methods
-                             outside portfolio proposals refining run_record walking)
+echelon_sources(echelon_core engine/portfolio board bounding crew design_walks director division elite_pool forest
+                             learner methods outside portfolio proposals refining run_record walks)
 echelon_sources(echelon_core engine/probe limit_probe outage_probe site_probe)
 echelon_sources(echelon_core engine/paper first_plan greedy_supply paper_engine paper_search)
 echelon_sources(echelon_core solver/diagnosis customer_obstacles elastic flow_obstacles nearest obstacles

@@ -180,17 +180,18 @@ void single_out_narrowest(const Problem& fine, std::vector<Bundle>& bundles, Eff
   for (const auto& [own_places, unit] : confined) bundles.push_back(bundle_of(fine, {unit}, places));
 }
 
-bool stands_for_itself(const Problem& fine) {
-  // Where most lanes are missing, neighbours have few in common.
+/// Where most lanes are missing, neighbours have few in common. Bundles of fewer than two units save little, and still
+/// misjudge a tight service level.
+bool stands_for_itself(const Problem& fine, double bundles) {
   const std::span<const double> lanes = fine.outbound.values();
   const bool is_sparse = static_cast<double>(std::ranges::count(lanes, kInfinity)) > kSparseFrom * count(lanes);
-  return fine.distribution.units() == 0 || (fine.is_dense() && is_sparse);
+  const int units = fine.distribution.units();
+  return units == 0 || (fine.is_dense() && (is_sparse || 2 * bundles > units));
 }
 
 }  // namespace
 
 Coarse::Coarse(const Problem& fine, int open, Effort& effort, int periods) : fine_(&fine) {
-  if (stands_for_itself(fine)) return;
   const double most = std::max(kMostBundlesInAll / periods, kFewestBundles);
   const double usual = std::clamp(kBundlesPerSite * open, kFewestBundles, kMostBundles);
   // A bundle of one product is less work than one of all, and there must be more of them.
@@ -198,8 +199,7 @@ Coarse::Coarse(const Problem& fine, int open, Effort& effort, int periods) : fin
   const auto most_kinds = static_cast<int>(of_products / (kFewestOfAProductPerSite * std::max(1, open)));
   const std::vector<int> kinds = is_by_product(fine) ? kinds_of_products(fine, most_kinds) : std::vector<int>{};
   const double wanted = std::min(most, usual * std::sqrt(kinds.empty() ? 1 : 1 + std::ranges::max(kinds)));
-  // Bundles of fewer than two units save little, and still misjudge a tight service level.
-  if (fine.is_dense() && 2 * wanted > fine.distribution.units()) return;
+  if (stands_for_itself(fine, wanted)) return;
   const Neighbours neighbours(fine);
   const UnitGroups groups = neighbours.divide(kinds_of_units(fine, open, kinds), static_cast<int>(wanted));
   const std::vector<int> places = choose_places(fine, open, groups);

@@ -119,8 +119,8 @@ class JointBounder : public Bounder {
       if (is_coarse_done_) {
         result_.coarse_root = std::make_shared<const CoarseRoot>(
             CoarseRoot{climb_->bound(), coarse_->to_absolute(climb_->best(), effort)});
-        node.multipliers =
-            std::make_shared<const std::vector<double>>(fine_->refined(*coarse_, climb_->best(), effort));
+        node.multipliers = std::make_shared<const std::vector<double>>(
+            fine_->refined(*coarse_, result_.coarse_root->multipliers, effort));
       }
     }
     if (!is_coarse_done_) return;

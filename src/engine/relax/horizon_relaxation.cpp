@@ -156,9 +156,8 @@ std::vector<double> HorizonRelaxation::to_absolute(std::vector<double> multiplie
   return multipliers;
 }
 
-std::vector<double> HorizonRelaxation::refined(HorizonRelaxation& coarse, const std::vector<double>& multipliers,
+std::vector<double> HorizonRelaxation::refined(const HorizonRelaxation& coarse, const std::vector<double>& absolute,
                                                Effort& effort) {
-  const std::vector<double> absolute = coarse.to_absolute(multipliers, effort);
   std::vector<double> fine(scales_.size());
   in_each_period(effort, [&](int period, Part& /*part*/, Effort& /*own*/) {
     put_part(ground_.joint[period]->refine(coarse.part_of(absolute, period), coarse.period(period)->prices()), period,

@@ -27,8 +27,8 @@ class HorizonRelaxation {
   std::vector<double> first_multipliers(const Solution* plan, Effort& effort);
   std::vector<double> to_relative(std::vector<double> multipliers, const Solution* plan, Effort& effort);
   std::vector<double> to_absolute(std::vector<double> multipliers, Effort& effort);
-  /// Relative multipliers of the coarse relaxation, as absolute ones of this.
-  std::vector<double> refined(HorizonRelaxation& coarse, const std::vector<double>& multipliers, Effort& effort);
+  /// What `coarse.to_absolute` has last given, as absolute multipliers of this.
+  std::vector<double> refined(const HorizonRelaxation& coarse, const std::vector<double>& absolute, Effort& effort);
   double evaluate(const std::vector<double>& multipliers, bool thorough, Effort& effort);
   /// The more sites are open, the less their lanes differ in cost, and the shorter the steps must be.
   [[nodiscard]] Climb::Pace suited(Climb::Pace pace) const;
