@@ -321,7 +321,14 @@ void HorizonRelaxation::find_slope(std::vector<double>& slope, Effort& effort) {
 
 Climb::Pace HorizonRelaxation::suited(Climb::Pace pace) const {
   constexpr double kUsualOpenSites = 40;
-  const double shortening = std::min(1.0, std::sqrt(kUsualOpenSites / ground_.open_sites));
+  constexpr double kShorteningAmongProducts = 0.05;
+  double shortening = std::min(1.0, std::sqrt(kUsualOpenSites / ground_.open_sites));
+  // Flows of several products compete for the same room, which makes a narrow ridge: long steps keep falling off it.
+  if (!ground_.has_zones && horizon_.problems.front().products() > 1) {
+    shortening = kShorteningAmongProducts;
+    pace.patience *= 3;
+    pace.iterations += (pace.iterations - pace.roaming.iterations) / 2;
+  }
   pace.roaming.first_step *= shortening;
   pace.roaming.last_step *= shortening;
   return pace;
