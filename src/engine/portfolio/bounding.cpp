@@ -28,6 +28,10 @@ constexpr double kLesserTree = 0.3;
 /// A tree's share grows up to so many times while the plan stands. The LP tree is the likeliest to end in a proof.
 constexpr std::array<double, kTreeKinds> kMostOnceStale{3, 16, 3};
 
+/// Beyond so many cores the walks gain little from more, and the joint tree's share grows, up to so many times.
+constexpr double kCoresOfAWalk = 8;
+constexpr double kMostOnManyCores = 3;
+
 /// The root at fixed prices. It takes them from the joint root or from a plan, if there are any, and plants its tree.
 class FixedRoot final : public Subsolver {
  public:
@@ -159,6 +163,8 @@ class Branching final : public Subsolver {
     double share = kTreeShares[static_cast<int>(kind_)];
     if (board_.pool().best() || kind_ != TreeKind::kJoint)
       share *= std::clamp(board_.staleness, 1.0, kMostOnceStale[static_cast<int>(kind_)]);
+    if (kind_ == TreeKind::kJoint && board_.pool().best())
+      share *= std::clamp(board_.cores / kCoresOfAWalk, 1.0, kMostOnManyCores);
     if (!forest_.is_at_root(kind_) && board_.bound(kind_) < board_.bound()) share *= kLesserTree;
     if (kind_ == TreeKind::kFixedPrices)
       return share *

@@ -277,7 +277,9 @@ class DesignDives final : public Subsolver {
 
 void add_design_walks(Board& board, Subsolvers& subsolvers) {
   const Methods& methods = board.methods;
-  const double designs = methods.is_by_designs() && !methods.median_walks ? 6 : 2;
+  // Regions and patches keep the plants and hubs, so more cores on them would only polish one choice of those.
+  const double beside_others = std::clamp(board.cores / 2.0, 2.0, 8.0);
+  const double designs = methods.is_by_designs() && !methods.median_walks ? 6 : beside_others;
   subsolvers.push_back(std::make_unique<DesignWalks>(board, methods.design_walks ? designs : kLongShot));
   if (methods.design_walks && board.parts.has(Part::kWalks)) subsolvers.push_back(std::make_unique<DesignDives>(board));
   // Bundles mix units that a rule may need apart.
