@@ -323,7 +323,7 @@ Climb::Pace HorizonRelaxation::suited(Climb::Pace pace) const {
   constexpr double kUsualOpenSites = 40;
   constexpr double kShorteningAmongProducts = 0.05;
   double shortening = std::min(1.0, std::sqrt(kUsualOpenSites / ground_.open_sites));
-  // Flows of several products compete for the same room, which makes a narrow ridge: long steps keep falling off it.
+  // Flows of several products get a higher bound from short, patient steps. Those of one product get a lower one.
   if (!ground_.has_zones && horizon_.problems.front().products() > 1) {
     shortening = kShorteningAmongProducts;
     pace.patience *= 3;
