@@ -22,6 +22,7 @@ LEAST_POPULATION_FOR_ALL_SCRIPTS = 15000
 NO_TOWNS = {"PPLH", "PPLQ", "PPLW"}
 REGION_LANGUAGES = ["de", "es", "fr", "it", "nl", "pl", "pt"]
 ISO_REGIONS = Path("/usr/share/iso-codes/json/iso_3166-2.json")
+ISO_COUNTRIES = Path("/usr/share/iso-codes/json/iso_3166-1.json")
 KINDS_OF_REGION = re.compile(r"\b(state|province|region|county|department|prefecture|oblast|sheng|shi|of|de|the)\b")
 
 
@@ -50,14 +51,30 @@ def other_names(row: list[str]) -> str:
     return ",".join(kept)
 
 
+def is_town(row: list[str]) -> bool:
+    return int(row[14]) >= LEAST_POPULATION or row[7] in {"PPLC", "PPLA"}
+
+
+def packed(row: list[str], others: str, decimals: int) -> list[str]:
+    kind = row[7] if row[7] == "PPLX" else ""
+    latitude, longitude = (f"{float(degrees):.{decimals}f}" for degrees in row[4:6])
+    return ["", row[1], "", others, latitude, longitude, "", kind, row[8], "", row[10], "", "", "", row[14]]
+
+
 def towns(path: Path) -> Iterator[list[str]]:
-    for row in rows_of(path):
-        if row[7] in NO_TOWNS or (int(row[14]) < LEAST_POPULATION and row[7] not in {"PPLC", "PPLA"}):
-            continue
-        kind = row[7] if row[7] == "PPLX" else ""
-        latitude, longitude = (f"{float(degrees):.4f}" for degrees in row[4:6])
-        names = ["", row[1], "", other_names(row)]
-        yield [*names, latitude, longitude, "", kind, row[8], "", row[10], "", "", "", row[14]]
+    return (packed(row, other_names(row), 4) for row in rows_of(path) if row[7] not in NO_TOWNS and is_town(row))
+
+
+def villages(path: Path) -> Iterator[list[str]]:
+    return (packed(row, "", 2) for row in rows_of(path) if row[7] not in NO_TOWNS and not is_town(row))
+
+
+def countries() -> Iterator[list[str]]:
+    """ISO's names, of which "Korea, Republic of" is also turned round."""
+    for entry in json.loads(ISO_COUNTRIES.read_text())["3166-1"]:
+        names = [entry[kind] for kind in ("name", "official_name", "common_name") if kind in entry]
+        names.append(" ".join(reversed(entry["name"].split(", ", 1))))
+        yield [entry["alpha_2"], "|".join(dict.fromkeys(names))]
 
 
 def postcodes(paths: list[Path]) -> Iterator[list[str]]:
@@ -98,6 +115,8 @@ def main() -> None:
     parser.add_argument("--out", type=Path, default=Path("src/files/places/data"))
     args = parser.parse_args()
     write(args.out / "towns.tsv.gz", towns(args.towns))
+    write(args.out / "villages.tsv.gz", villages(args.towns))
+    write(args.out / "countries.tsv.gz", countries())
     write(args.out / "regions.tsv.gz", regions(args.regions, args.translations))
     write(args.out / "postcodes.tsv.gz", postcodes(args.postcodes))
 
