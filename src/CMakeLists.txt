@@ -4,15 +4,15 @@ echelon_configure(echelon_core)
 echelon_sources(echelon_core model changes cost_to_serve distance_unit edits flow_limits freight generated_rules generator
                              periods rules today transfers validate verify verify_flows verify_periods verify_upstream words)
 echelon_sources(echelon_core core/kernels dispatch)
-echelon_sources(echelon_core files/table binding body byte_source cell_parser csv dates decimal_mark decode header_check
-                             layout lines mapping mapping_line margins matrix_rows naming number running_sum scales
-                             schema side_columns staged_files survey table table_set table_writer text total_judge
-                             total_rules unit unit_ledger witnesses workbook workbook_writer xml_part)
-echelon_sources(echelon_core files/places gazetteer place_list territories)
+echelon_sources(echelon_core files/table archive binding body byte_source cell_parser csv dates decimal_mark decode header_check
+                             layout lines mapping mapping_line margins matrix_rows naming number number_format running_sum scales
+                             schema side_columns sources staged_files survey table table_set table_writer text total_judge
+                             total_rules unit unit_ledger vocabulary witnesses workbook workbook_writer xml_part)
+echelon_sources(echelon_core files/places gazetteer place_list postcodes settlements territories)
 echelon_sources(echelon_core files/io benchmark_file column_meanings demand_reader draft_mapping freight_reader mps
                              mps_file mps_time names network_reader network_schema network_writer option_words other_layouts
                              period_reader plan_reader plan_words plan_writer reading sheet_guess sheet_profile
-                             site_placer suspicions today_reader vocabulary)
+                             site_placer suspicions today_reader)
 set(places_folder ${CMAKE_CURRENT_SOURCE_DIR}/files/places/data)
 file(GLOB places_files ${places_folder}/*.gz)
 target_sources(echelon_core PRIVATE files/places/built_in.cpp)
@@ -42,8 +42,8 @@ echelon_sources(echelon_core engine/paper first_plan greedy_supply paper_engine 
 echelon_sources(echelon_core solver/diagnosis customer_obstacles elastic flow_obstacles nearest obstacles
                              period_obstacles reach rule_obstacles supply_obstacles)
 echelon_sources(echelon_core solver cpus evaluate solver split_advice)
-target_link_libraries(echelon_core PUBLIC Threads::Threads OpenMP::OpenMP_CXX TBB::tbb fmt::fmt ZLIB::ZLIB Iconv::Iconv
-                                          ICU::uc EXPAT::EXPAT PkgConfig::Clp PkgConfig::Zip PkgConfig::XlsxWriter)
+target_link_libraries(echelon_core PUBLIC Threads::Threads OpenMP::OpenMP_CXX TBB::tbb fmt::fmt ZLIB::ZLIB
+                                          ICU::i18n ICU::uc EXPAT::EXPAT PkgConfig::Clp PkgConfig::Zip PkgConfig::XlsxWriter)
 echelon_add_kernels(echelon_core scalar 1 -fno-tree-vectorize -fno-tree-slp-vectorize -Wno-unknown-pragmas)
 echelon_add_kernels(echelon_core baseline 2 -fopenmp-simd)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
@@ -103,7 +103,7 @@ endif()
 add_library(echelon_cli STATIC)
 echelon_configure(echelon_cli)
 echelon_sources(echelon_cli cli arguments check config_file console convert evaluate explain export generate greenfield
-                            inputs merge options scenarios signals solve tradeoff tune)
+                            inputs merge options placements scenarios signals solve tradeoff tune)
 target_link_libraries(echelon_cli PUBLIC echelon_app Boost::program_options)
 
 add_executable(echelon_program cli/main.cpp)

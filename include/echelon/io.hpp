@@ -19,10 +19,24 @@ enum class Format : std::uint8_t { kTables, kHolmberg, kOrlib, kDiaz, kTbed, kUf
 /// The decimal mark. kDetect takes it from the data, and refuses a value that could be read both ways.
 enum class DecimalMark : std::uint8_t { kDetect, kPoint, kComma };
 
+/// How one site got its coordinates, or why it has none.
+struct Placement {
+  std::string table;
+  std::string site;
+  std::string postcode{};  ///< As given, like the next three.
+  std::string city{};
+  std::string region{};
+  std::string country{};
+  std::optional<Location> location{};
+  std::string placed_by{};  ///< coordinates, postcode, postcode prefix, town, region or country.
+  std::string place{};      ///< The name of what was found.
+  std::string remark{};     ///< Why it was not found, or what is odd about it.
+};
+
 struct ReadOptions {
   Format format = Format::kTables;             ///< Never guessed.
   DecimalMark decimal = DecimalMark::kDetect;  ///< Of numbers that are stored as text.
-  std::string encoding{};                      ///< An iconv name, for text that is not UTF-8, UTF-16 or Windows-1252.
+  std::string encoding{};                      ///< Of text that is not UTF-8 or UTF-16, such as "windows-1252".
   std::optional<double> capacity{};  ///< For orlib files that have the word `capacity` in place of the number.
   std::function<void(const std::string&)> on_warning{};  ///< Told of what is ignored, summed or filled in.
   std::function<void()> on_progress{};                   ///< Called often during a long read. It may throw to end it.
@@ -33,6 +47,7 @@ struct ReadOptions {
   std::vector<std::pair<std::string, std::string>> settings{};  ///< Names and values, in place of the instance's own.
   /// Told what was understood of each table, in lines of text: its source, shape, rows and totals.
   std::function<void(const std::string& table, const std::string& account)> on_table{};
+  std::function<void(const Placement&)> on_placement{};  ///< Told of each site that has coordinates or an address.
 };
 
 /// Throws InputError, naming file, row, column and cause for each fault.

@@ -7,6 +7,7 @@
 #include "cli/commands.hpp"
 #include "cli/inputs.hpp"
 #include "cli/options.hpp"
+#include "cli/placements.hpp"
 #include "cli/signals.hpp"
 #include "echelon/error.hpp"
 #include "files/io/draft_mapping.hpp"
@@ -98,7 +99,7 @@ Network read_or_draft(const Arguments& arguments, Console& console) {
     options.on_table = [&](const std::string& table, const std::string& account) {
       accounts.emplace_back(table, account);
     };
-    Network network = read_network(path, options);
+    Network network = read_with_placements(arguments, options);
     inputs.baseline(network);
     for (const auto& [table, account] : accounts) print_account(table, account);
     if (!accounts.empty()) fmt::print("\n");
@@ -106,7 +107,9 @@ Network read_or_draft(const Arguments& arguments, Console& console) {
   } catch (const InputError&) {
     const std::string draft = draft_mapping(path, inputs.reading(path));
     if (!draft.empty())
-      console.warn("the output is a guess at what your files mean. Correct it, and save it beside them as mapping.csv");
+      console.warn(
+          "the output is a draft of what your files mean. Check it, fill in each ?, and save it beside them as "
+          "mapping.csv");
     fmt::print("{}", draft);
     throw;
   }
@@ -118,11 +121,12 @@ ExitStatus check_command(const Words& words) {
   Arguments arguments(
       "check", {"INSTANCE"},
       "Validates and summarises an instance, then searches until it has one feasible plan. If there is\n"
-      "none, it says why and what to change. Nothing is written.");
+      "none, it says why and what to change.");
   po::options_description search("Search", kHelpWidth);
   search.add_options()("time-limit", takes<double>("SECONDS"), "give up after this long (default: 20 s after reading)")(
       "threads", takes<int>("N"), "default: the cores that this process may use");
   arguments.add(search);
+  arguments.add(placement_options());
   arguments.add(input_options());
   if (!arguments.parse(words)) return kDone;
   catch_signals();

@@ -26,10 +26,9 @@ std::filesystem::path find_config(const std::string& name) {
 
 std::string config_text(const std::filesystem::path& file) {
   constexpr std::size_t kLongest = 1'000'000;
-  const auto bytes =
-      decoded(open_bytes(file), survey_text(*open_bytes(file), file.string(), {}).encoding, file.string());
+  const auto bytes = decoded(open_bytes(file), "", file.string());
   std::string text;
-  for (std::vector<char> buffer(1U << 16U); const std::size_t size = bytes->read(buffer);) {
+  for (std::vector<char> buffer(kChunkBytes); const std::size_t size = bytes->read(buffer);) {
     text.append(buffer.data(), size);
     if (text.size() > kLongest) throw InputError(file.string() + ": is too long for a config file");
   }

@@ -22,10 +22,10 @@ po::options_description input_options() {
       ("set", takes<std::vector<std::string>>("SETTING=VALUE"), "in place of a row of the settings table, such as "
           "max_open_dcs=5, sourcing=split or distance_unit=mi")
       ("decimal", takes<std::string>("MARK"), "point or comma, for numbers such as 1,234 that the data leaves open")
-      ("encoding", takes<std::string>("NAME"), "of text that is not UTF-8, UTF-16 or Windows-1252")
+      ("encoding", takes<std::string>("NAME"), "of text that is not UTF-8 or UTF-16, such as windows-1252")
       ("mapping", takes<std::string>("FILE"), "a table that says what your own files and columns mean")
-      ("places", takes<std::vector<std::string>>("FILE"), "a GeoNames file of postcodes or towns; the world's larger "
-          "towns and the US ZIP codes are built in (data of geonames.org, CC BY 4.0)")
+      ("places", takes<std::vector<std::string>>("FILE"), "a GeoNames file of postcodes or towns, if it does not lie "
+          "beside the tables; the world's towns and the US ZIP codes are built in (data of geonames.org, CC BY 4.0)")
       ("sum-demand", po::value<bool>()->implicit_value(true)->zero_tokens(), "add up demand rows that repeat")
       ("capacity", takes<double>("NUMBER"), "for orlib files that have the word 'capacity' in its place");
   return group;

@@ -35,6 +35,19 @@ TEST_F(OwnData, MilesAreReadAndWrittenAndConvertedToKm) {
   EXPECT_NEAR(cost("km"), 20 + 70 / 1.609344, 1e-9);
 }
 
+TEST_F(OwnData, HowEachSiteWasPlacedIsWrittenAlsoIfOneWasNot) {
+  put("net/dcs.csv", "dc,latitude,longitude\nWest,40,-100\n");
+  put("net/customers.csv", "customer,postcode,city,country\nA,60601,,US\nB,,Springfield,US\n");
+  expect_refusal({"convert", "net", "--out", "plain", "--placements", "placed.csv"}, 2, "Springfield");
+  EXPECT_THAT(text("placed.csv"), AllOf(HasSubstr("dcs,West,coordinates,,40,-100,"),
+                                        HasSubstr("customers,A,postcode,\"Chicago, IL, US\",41.8"),
+                                        HasSubstr("customers,B,,,,,,Springfield,,US,")));
+  put("net/customers.csv", "customer,postcode,country\nA,60601,US\nB,80202,US\n");
+  ok({"check", "net", "--placements", "placed.csv", "--set", "max_mean_distance="});
+  EXPECT_THAT(text("placed.csv"), HasSubstr("Denver"));
+  expect_refusal({"check", "net", "--placements", "net/demand.csv"}, 2, "did not write it");
+}
+
 TEST_F(OwnData, TodayIsTheBaselineAndMayBeSplit) {
   put("net/today.csv", "customer,dc,quantity\nA,West,3\nA,East,1\nB,East,5\n");
   const Outcome outcome = ok({"solve", "net", "--out", "out"});

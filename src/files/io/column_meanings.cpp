@@ -5,7 +5,6 @@
 #include <string>
 #include <string_view>
 
-#include "files/io/vocabulary.hpp"
 #include "files/table/text.hpp"
 
 namespace echelon {
@@ -123,7 +122,6 @@ void add_meanings(Schema& schema) {
   schema.proves_names = schema.is_lanes() || is_of_goods;
   schema.aliases = aliases_of(schema.name);
   schema.refusal = unmodelled_request;
-  schema.is_field_word = is_field_word;
   for (Column& column : schema.columns) {
     column.aliases = aliases_of(column.name);
     column.dimension = dimension_of(schema, column.name);

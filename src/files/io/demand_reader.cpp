@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 #include <cstdint>
 #include <map>
@@ -10,6 +11,7 @@
 #include <unordered_set>
 #include <utility>
 
+#include "files/table/mapping_line.hpp"
 #include "model/limits.hpp"
 #include "model/random.hpp"
 #include "model/tolerance.hpp"
@@ -21,7 +23,12 @@ enum DemandColumn : std::uint8_t { kDemandCustomer, kDemandProduct, kDemandQuant
 
 class DemandReader {
  public:
-  explicit DemandReader(Reading& in) : in_(in), demand_(in.net.demand) {}
+  explicit DemandReader(Reading& in)
+      : in_(in),
+        demand_(in.net.demand),
+        stated_(in.set.source("demand").stated),
+        is_also_lanes_(std::ranges::any_of(
+            stated_.fellow_tables, [&](const std::string& table) { return in.set.schema(table).is_lanes(); })) {}
 
   void read() {
     in_.each_row("demand", [&](Table& table) { read_row(table); });
@@ -38,11 +45,13 @@ class DemandReader {
     int position;
     std::int64_t first_row;
     std::size_t first_mark;  ///< A hash of the cells that tell the first from the others.
-    bool has_sale = false;   ///< Whether any of them is no return.
+    double first_quantity;
+    bool has_sale = false;  ///< Whether any of them is no return.
   };
   struct Returned {
     std::string place;  ///< Of the first return.
     std::string text;
+    std::string line_to_skip;
     double quantity = 0;
   };
 
@@ -54,26 +63,45 @@ class DemandReader {
     const std::string others = table.other_cells();
     const std::size_t mark = std::hash<std::string>{}(others);
     const std::int64_t pair = (std::int64_t{row.customer} << 24) + row.product;
-    const auto [entry, is_first] =
-        lines_.try_emplace(pair * (limits::kPeriods + 1) + row.period, Lines{count(demand_), table.row_number(), mark});
+    const auto [entry, is_first] = lines_.try_emplace(pair * (limits::kPeriods + 1) + row.period,
+                                                      Lines{count(demand_), table.row_number(), mark, row.quantity});
     Lines& lines = entry->second;
     const bool is_return = row.quantity < 0;
     const bool is_first_sale = !is_return && !std::exchange(lines.has_sale, true);
     if (is_return) {
       Returned& returned = returns_[lines.position];
-      if (returned.quantity == 0) returned = {table.place(kDemandQuantity), quote(readable(row.quantity))};
+      if (returned.quantity == 0)
+        returned = {table.place(kDemandQuantity), quote(readable(row.quantity)), table.line_to_skip(kDemandCustomer)};
       returned.quantity -= row.quantity;
     }
     if (is_first) return demand_.push_back(row);
-    // Its sign tells a return from the line that it takes back.
-    const bool has_new_mark = mark != lines.first_mark && later_marks_.insert(combine(lines.position, mark)).second;
-    const bool is_told_apart = is_return || is_first_sale || has_new_mark;
-    if (!is_told_apart && !table.is_of_lines())
-      return table.fault(kDemandCustomer,
-                         fmt::format("duplicate of row {}; to add up such rows, give --sum-demand", lines.first_row));
+    if ((!table.is_of_lines() || stated_.layout == StatedLayout::kRepeats) &&
+        !is_told_apart(table, lines, row.quantity, mark, is_first_sale))
+      return;
     demand_[lines.position].quantity += row.quantity;
     table.note_sum();
     ++summed_;
+  }
+
+  /// Whether the row is another line than those before it. If that is in doubt, it is a fault.
+  bool is_told_apart(Table& table, const Lines& lines, double quantity, std::size_t mark, bool is_first_sale) {
+    const bool is_same = quantity == lines.first_quantity;
+    if (stated_.layout == StatedLayout::kRepeats) {
+      if (!is_same)
+        table.fault_as_is(kDemandQuantity,
+                          fmt::format("differs from row {}, which the mapping says it repeats", lines.first_row));
+      return false;
+    }
+    // Its sign tells a return from the line that it takes back.
+    if (quantity < 0 || is_first_sale) return true;
+    const bool is_new = mark != lines.first_mark && later_marks_.insert(combine(lines.position, mark)).second;
+    if (is_new && !(is_same && is_also_lanes_)) return true;
+    std::string cause = fmt::format("{} row {}. To add up such rows, give --sum-demand, or {}",
+                                    is_new ? "for another lane, repeats the demand of" : "duplicate of",
+                                    lines.first_row, mapping_advice(table.line("layout", "", "lines")));
+    if (is_same) cause += "; to count them once, the line " + table.line("layout", "", "repeats");
+    table.fault_as_is(kDemandCustomer, cause);
+    return false;
   }
 
   void settle(Demand& row, const Returned& returned) {
@@ -84,11 +112,13 @@ class DemandReader {
     if (quote(readable(row.quantity)) != returned.text)
       fault +=
           fmt::format(", and so is the sum of this customer's lines for the product, at {}", readable(row.quantity));
-    in_.set.faults().add(fault);
+    in_.set.faults().add(fault + ". To leave out this customer, " + mapping_advice(returned.line_to_skip));
   }
 
   Reading& in_;
   std::vector<Demand>& demand_;
+  const Statements& stated_;
+  bool is_also_lanes_;
   std::unordered_map<std::int64_t, Lines> lines_;
   std::unordered_set<std::uint64_t> later_marks_;
   std::map<int, Returned> returns_;  ///< By position in the demand.

@@ -4,15 +4,18 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <span>
 #include <string>
 #include <vector>
 
 #include "echelon/error.hpp"
 #include "files/io/sheet_guess.hpp"
-#include "files/io/vocabulary.hpp"
+#include "files/places/gazetteer.hpp"
+#include "files/places/territories.hpp"
 #include "files/table/mapping_line.hpp"
 #include "files/table/table_set.hpp"
 #include "files/table/text.hpp"
+#include "files/table/vocabulary.hpp"
 #include "model/basics.hpp"
 #include "model/words.hpp"
 
@@ -36,7 +39,11 @@ class TableDraft {
   /// Empty if the sheet is in order as it is.
   std::string text() {
     is_needed_ = keyword(sheet_.name) != table_;
-    add("", sheet_.source);
+    add("", guess_.rivals.empty() ? sheet_.source : kOpenCell);
+    if (!guess_.rivals.empty()) {
+      text_ += draft_comment(fmt::format("candidate {}, for which the lines below are", quote(sheet_.source)));
+      for (const SheetProfile* rival : guess_.rivals) text_ += draft_comment("candidate " + quote(rival->source));
+    }
     if (!guess_.is_matrix) {
       for (int column = 0; column < count(schema_.columns); ++column) add_column(column);
       add_order_lines();
@@ -48,12 +55,13 @@ class TableDraft {
  private:
   void add(std::string_view column, std::string_view source, std::string_view scale = "", std::string_view value = "") {
     text_ += mapping_line(table_, column, source, scale, value) + "\n";
+    is_needed_ = is_needed_ || source == kOpenCell || value == kOpenCell;
   }
 
   void add_column(int at) {
     const Column& column = schema_.columns[at];
     const SheetProfile::Field* field = guess_.field(column.name);
-    if (field == nullptr) return add_absent(column);
+    if (field == nullptr) return add_absent(at);
     if (column.is_of_address && guess_.field("latitude") != nullptr) return;
     const std::string name = split_unit(field->header).first;
     const bool is_in_miles = !name.empty() && name == column.name_in_miles;
@@ -63,17 +71,37 @@ class TableDraft {
     add(is_in_miles ? name : column.name, field->header, multiple == 1 ? "" : fmt::format("{}", multiple));
   }
 
-  void add_absent(const Column& column) {
-    const SheetProfile::Field* postcode = guess_.field("latitude") == nullptr ? guess_.field("postcode") : nullptr;
-    if (column.name == "country" && postcode != nullptr && keyword(postcode->header).find("zip") != std::string::npos)
-      return add(column.name, "", "", "US");
+  /// Postcodes of other countries would be ZIP codes less than half the time.
+  [[nodiscard]] bool has_zip_codes() const {
+    constexpr int kEnoughCodes = 10;
+    const SheetProfile::Field* codes = guess_.field("latitude") == nullptr ? guess_.field("postcode") : nullptr;
+    if (codes == nullptr) return false;
+    const auto is_in_states = [](const SheetGuess& one) {
+      const auto is_state = [](const std::string& name) { return is_region("US", place_key(name)); };
+      return one.field("region") != nullptr && std::ranges::all_of(one.field("region")->values, is_state);
+    };
+    const Gazetteer gazetteer({});
+    const auto known = std::ranges::count_if(codes->values, [&](const std::string& code) {
+      return gazetteer.find({.postcode = code, .country = "US"}).means == Gazetteer::Means::kPostcode;
+    });
+    return 20 * known >= 19 * count(codes->values) &&
+           (known >= kEnoughCodes || std::ranges::any_of(all_, is_in_states));
+  }
+
+  void add_absent(int at) {
+    const Column& column = schema_.columns[at];
+    if (column.name == "country" && has_zip_codes()) return add(column.name, "", "", "US");
     const bool comes_from_rates =
         schema_.is_lanes() && column.name == "unit_cost" && guess_.field("distance") != nullptr;
-    if (!column.required || comes_from_rates) return;
+    const auto candidates = guess_.candidates.find(at);
+    if (candidates == guess_.candidates.end() && (!column.required || comes_from_rates)) return;
     is_needed_ = true;
     if (column.name == "leg") return add(column.name, "", "", "customer");
-    add(column.name, "");
-    text_ += draft_comment("name the header for " + column.name + " in the line above");
+    add(column.name, kOpenCell);
+    if (candidates == guess_.candidates.end()) return;
+    for (const int field : candidates->second)
+      text_ += draft_comment(
+          fmt::format("candidate {}, which holds {}", quote(sheet_.fields[field].header), sheet_.sample(field)));
   }
 
   void add_order_lines() {
@@ -81,22 +109,17 @@ class TableDraft {
     if (table_ != "demand" || quantity == guess_.field_of.end() || count(guess_.field_of) == count(sheet_.fields))
       return;
     if (!sheet_.repeats_apart_from(quantity->second)) return;
-    add("layout", "", "", "lines");
-    text_ += draft_comment("some rows differ in their quantity at most; the line above has them added up");
+    const bool has_copies = sheet_.repeats_apart_from(kNone);
+    add("layout", "", "", has_copies ? kOpenCell : "lines");
+    text_ += draft_comment(has_copies ? "candidate 'lines', which adds up the rows that are the same in every cell"
+                                      : "some rows differ only in their quantity; the line above has them added up");
   }
 
-  /// It has the name of a column that it is not, or is a number that could pass for an absent cost and plainly is none.
+  /// It has the name of a column that it is not, or is a number beside distances that does not sound like a price.
   [[nodiscard]] bool would_stop_reader(const SheetProfile::Field& field) const {
-    if (schema_.has(split_unit(field.header).first)) return true;
-    if (!field.is_numeric()) return false;
-    const auto is_absent_cost = [&](const Column& column) {
-      return (column.never_guessed || (schema_.is_lanes() && column.name == "unit_cost")) &&
-             guess_.field(column.name) == nullptr;
-    };
-    const bool sounds_like_cost =
-        column_likeness(field.header, "fixed_cost") > kUnlike || column_likeness(field.header, "unit_cost") > kUnlike;
-    return std::ranges::any_of(schema_.columns, is_absent_cost) && !sounds_like_cost &&
-           (schema_.is_lanes() || is_field_word(field.header));
+    return schema_.has(split_unit(field.header).first) ||
+           (schema_.is_lanes() && guess_.field("distance") != nullptr && guess_.field("unit_cost") == nullptr &&
+            field.is_numeric() && column_likeness(field.header, "unit_cost") == kUnlike);
   }
 
   void add_left_out() {
@@ -126,14 +149,18 @@ class TableDraft {
 std::string draft_mapping_of(const std::vector<NamedSheet>& sheets) {
   std::vector<SheetProfile> profiles;
   std::vector<std::string> left_out;
-  for (const NamedSheet& sheet : sheets) {
-    if (keyword(sheet.name) == "mapping") return {};
-    if (!sheet.sheet || sheet.name.starts_with('#')) continue;
+  const auto add_profile = [&](const NamedSheet& sheet) {
     try {
-      if (profiles.emplace_back(sheet).fields.empty()) profiles.pop_back();
+      if (!sheet.is_hidden && profiles.emplace_back(sheet).fields.empty()) profiles.pop_back();
     } catch (const InputError&) {
       left_out.push_back(quote(sheet.name) + " (it cannot be read)");
     }
+  };
+  for (const NamedSheet& sheet : sheets) {
+    if (keyword(sheet.name) == "mapping") return {};
+    if (!sheet.sheet || sheet.name.starts_with('#')) continue;
+    for (const NamedSheet& own : sheet.sheets.empty() ? std::span(&sheet, 1) : std::span(sheet.sheets))
+      add_profile(own);
   }
   const std::vector<SheetGuess> guesses = guess_tables(profiles);
   std::string text;

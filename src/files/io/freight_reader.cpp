@@ -295,9 +295,8 @@ void check_locations(Reading& in, LegKind leg, bool of_origins) {
         site < count(roster.rows)
             ? fmt::format("{}, row {}, column latitude", in.set.sheet(roster.table).place(), roster.rows[site])
             : fmt::format("{}: the {} table", in.set.place(), roster.table);
-    in.set.faults().add(
-        fmt::format("{}: {} needs coordinates, a postcode or a city, since the {} leg is priced from rates", where,
-                    quote(roster[site]), leg_word(leg)));
+    in.set.faults().add(fmt::format("{}: {} needs coordinates or an address, since the {} leg is priced from rates",
+                                    where, quote(roster[site]), leg_word(leg)));
   }
 }
 

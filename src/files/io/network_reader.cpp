@@ -21,6 +21,7 @@
 #include "files/io/suspicions.hpp"
 #include "files/io/today_reader.hpp"
 #include "files/table/mapping.hpp"
+#include "files/table/mapping_line.hpp"
 #include "files/table/number.hpp"
 #include "files/table/text.hpp"
 #include "model/changes.hpp"
@@ -49,9 +50,8 @@ class NetworkReader : Reading {
 
   Network read() {
     const bool may_go_direct = set.has("plants") && (set.has("direct_lanes") || set.has("rates"));
-    if (!set.has("dcs") && !scope_.dcs_optional && !may_go_direct)
-      faults_.add(set.place() + ": the dcs table is missing");
-    if (!set.has("demand")) faults_.add(set.place() + ": the demand table is missing");
+    if (!set.has("dcs") && !scope_.dcs_optional && !may_go_direct) report_missing("dcs");
+    if (!set.has("demand")) report_missing("demand");
     // A table that cannot be opened would make every name in it look unknown, and bury the real fault.
     bool openable = !faults_.any();
     openable = open("settings") && openable;
@@ -73,6 +73,7 @@ class NetworkReader : Reading {
     read_freight(*this);
     read_today(*this);
     set.settle_units();
+    placer.look_up_addresses();
     set.settle_addresses(placer.prices_need_addresses());
     check_unlisted(customers, &Demand::customer);
     check_unlisted(products, &Demand::product);
@@ -86,6 +87,11 @@ class NetworkReader : Reading {
   [[nodiscard]] bool says_what_exists() const { return has_column("dcs", "existing"); }
 
  private:
+  void report_missing(const std::string& table) {
+    faults_.add(fmt::format("{}: the {} table is missing. If it has another name, {}", set.place(), table,
+                            mapping_advice(mapping_line(table, "", "FILE"))));
+  }
+
   /// False if it cannot be opened.
   bool open(const std::string& table) {
     if (!set.has(table) || tables.contains(table)) return true;
@@ -301,7 +307,9 @@ class NetworkReader : Reading {
     for (const auto& [index, place] : roster.unlisted_at) {
       const bool is_slip = count(with_defaults) < kMostNamesCompared && Names::is_slip(roster[index], idle);
       if (index >= count(roster.confirmed) || !roster.confirmed[index] || is_slip) {
-        faults_.add(place + ": " + roster.unknown(roster[index], roster.listed));
+        const std::string cause = roster.unknown(roster[index], roster.listed);
+        faults_.add(fmt::format("{}: {}{} To leave out its rows, {}", place, cause, cause.ends_with('?') ? "" : ".",
+                                mapping_advice(mapping_line("demand", "skip", "", "", roster[index]))));
       } else {
         with_defaults.push_back(quote(roster[index]));
       }
@@ -313,8 +321,7 @@ class NetworkReader : Reading {
 
   void check_whole() {
     if (net.dcs.empty() && !scope_.dcs_optional && !has_direct_leg(net))
-      faults_.add(set.has("dcs") ? set.sheet("dcs").place() + ": has no rows"
-                                 : set.place() + ": the dcs table is missing");
+      set.has("dcs") ? faults_.add(set.sheet("dcs").place() + ": has no rows") : report_missing("dcs");
     if (net.demand.empty()) faults_.add(set.sheet("demand").place() + ": has no rows");
     if (net.plants.empty() && !net.bom.empty())
       set.warn(set.place() + ": there are no plants, so the bom table has no effect");
@@ -393,7 +400,14 @@ Network read_network_part(const std::filesystem::path& instance, const ReadOptio
                      ": is neither a folder of tables nor an .xlsx workbook. For a benchmark file, say which layout it "
                      "has: --format holmberg, orlib, diaz, tbed, ufllib, pmed, cpmp, psc or pscmp");
   }
-  return read_tables(instance.string(), list_sheets(instance, options), options, scope);
+  ReadOptions with_places = options;
+  for (const std::filesystem::path& file : geonames_files(instance)) {
+    const auto is_it = [&](const std::filesystem::path& named) {
+      return std::filesystem::equivalent(file, named, ignored);
+    };
+    if (std::ranges::none_of(options.places, is_it)) with_places.places.push_back(file);
+  }
+  return read_tables(instance.string(), list_sheets(instance, options), with_places, scope);
 }
 
 }  // namespace echelon

@@ -6,6 +6,7 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <tuple>
 #include <unordered_map>
 #include <vector>
 
@@ -26,7 +27,6 @@ struct Roster : Names {
   std::map<int, std::string> unlisted_at{};  ///< Names beyond it, and where each was first met.
   std::vector<bool> confirmed{};             ///< Whether a third table knows the name too.
   std::map<int, std::string> unplaced{};     ///< Why the addresses of these sites were not found.
-  bool has_addresses = false;                ///< Whether any site has one in place of coordinates.
 
   void confirm(int index);
 };
@@ -55,7 +55,7 @@ class Reading {
       fill(table, item);
       if (text.empty()) return;
       if (const int earlier = roster.find(text); earlier != kNone) {
-        table.fault(0, fmt::format("{} is a duplicate of row {}", quote(text), roster.rows[earlier]));
+        table.fault_as_is(0, fmt::format("{} is a duplicate of row {}", quote(text), roster.rows[earlier]));
         return;
       }
       roster.add(text);
@@ -102,6 +102,9 @@ class Reading {
   Roster periods{"period", "periods"};
 
  private:
+  int period_of_date(Table& table, int column, Grain grain);
+
+  std::map<std::tuple<Grain, int, int>, int> periods_of_dates_;  ///< By the year, and the month or quarter.
   std::unordered_map<std::int64_t, std::int64_t> first_rows_;
 };
 

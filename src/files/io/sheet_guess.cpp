@@ -9,9 +9,10 @@
 #include <vector>
 
 #include "files/io/network_schema.hpp"
-#include "files/io/vocabulary.hpp"
 #include "files/table/text.hpp"
+#include "files/table/vocabulary.hpp"
 #include "model/basics.hpp"
+#include "model/tolerance.hpp"
 
 namespace echelon {
 namespace {
@@ -21,6 +22,8 @@ constexpr double kOwnName = 100;
 constexpr double kKnownNames = 6;
 constexpr double kSharedNames = 3;
 constexpr double kFittingUnit = 2.5;
+/// A field or a sheet that lacks less than this of the best one's merit is its rival.
+constexpr double kClearLead = 1.5;
 /// The least `overlap` of two columns that name the same things.
 constexpr double kSameThings = 0.5;
 
@@ -31,11 +34,14 @@ class SheetGuesser {
   std::vector<SheetGuess> run() {
     while (settle(best_guess(false))) {
     }
+    is_last_resort_ = settled("dcs") != nullptr && settled("demand") == nullptr && settled("customers") == nullptr;
+    if (is_last_resort_) settle(best_guess(false));
     while (settle(best_guess(true))) {
     }
     // What was settled early is looked at again with all the evidence.
     for (SheetGuess& guess : settled_) {
       if (const SheetGuess again = guess_as(*guess.sheet, *guess.schema); again.merit > 0) guess = again;
+      add_rivals(guess);
     }
     std::ranges::sort(settled_, {}, &SheetGuess::schema);
     return settled_;
@@ -84,6 +90,15 @@ class SheetGuesser {
     return best;
   }
 
+  void add_rivals(SheetGuess& guess) const {
+    for (const SheetProfile& sheet : sheets_) {
+      if (std::ranges::count(settled_, &sheet, &SheetGuess::sheet) > 0 || !is_worth_trying(sheet, *guess.schema))
+        continue;
+      const SheetGuess other = guess_as(sheet, *guess.schema);
+      if (other.merit > std::max(0.0, guess.merit - kClearLead) && is_plausible(other)) guess.rivals.push_back(&sheet);
+    }
+  }
+
   bool settle(const SheetGuess& guess) {
     if (guess.merit == 0) return false;
     settled_.push_back(guess);
@@ -101,14 +116,16 @@ class SheetGuesser {
   }
 
   static bool has_own_name(const SheetProfile& sheet, const Schema& schema) {
-    return keyword(sheet.name) == schema.name || (schema.is_lanes() && keyword(sheet.name) == schema.distance_table);
+    return schema.is_named(keyword(sheet.name));
   }
   static bool is_list_of_names(const Schema& schema) { return schema.name == schema.columns[0].kind + "s"; }
 
-  /// Tables of rules are never guessed, and a sheet that bears a table's name is that table first of all.
-  static bool is_worth_trying(const SheetProfile& sheet, const Schema& schema) {
+  /// Tables of rules are never guessed, and a sheet that bears a table's name is that table if it can be.
+  [[nodiscard]] bool is_worth_trying(const SheetProfile& sheet, const Schema& schema) const {
     if (has_own_name(sheet, schema)) return true;
-    const auto is_own = [&](const Schema& other) { return has_own_name(sheet, other); };
+    const auto is_own = [&](const Schema& other) {
+      return has_own_name(sheet, other) && guess_as(sheet, other).merit > kOwnName;
+    };
     return is_one_of(schema.name, "dcs demand customers products plants production customer_lanes plant_lanes rates") &&
            std::ranges::none_of(network_schemas(), is_own);
   }
@@ -120,6 +137,8 @@ class SheetGuesser {
     if (schema.name == "plant_lanes" && settled("plants") == nullptr) return false;
     // Without these, a list of customers or products says nothing, and can only lack a name.
     if (is_one_of(schema.name, "customers products") && count(guess.field_of) < 2) return false;
+    // A list of places, where nothing else could be the customers.
+    if (is_last_resort_) return schema.name == "customers" && adds_something(guess);
     if (guess.is_matrix || table_likeness(guess.sheet->name, schema.name) >= kIsLooseWord) return true;
     int keys = 0;
     int sure_keys = 0;
@@ -132,7 +151,7 @@ class SheetGuesser {
       has_sure_amount = has_sure_amount || (column.dimension.per == Dimension::Per::kPeriod && word == kIsWord &&
                                             column.name != "capacity");
       if (!column.required || column.kind.empty()) continue;
-      const bool is_sure = word >= kHoldsWord || overlap(field.values, known(column.kind)) >= kSameThings;
+      const bool is_sure = word >= kHoldsWord || share_known(field, column) >= kSameThings;
       ++keys;
       sure_keys += is_sure ? 1 : 0;
       shared_keys += is_sure || is_shared(*guess.sheet, field) ? 1 : 0;
@@ -143,13 +162,20 @@ class SheetGuesser {
   [[nodiscard]] bool is_shared(const SheetProfile& sheet, const Field& field) const {
     return std::ranges::any_of(sheets_, [&](const SheetProfile& other) {
       const auto has_same = [&](const Field& one) {
-        return one.is_numeric() == field.is_numeric() && overlap(one.values, field.values) >= kSameThings;
+        return !(one.counts_rows && field.counts_rows) && one.is_numeric() == field.is_numeric() &&
+               overlap(one.values, field.values) >= kSameThings;
       };
       return &other != &sheet &&
              (std::any_of(other.fields.begin(), other.may_be_list() ? other.fields.end() : other.fields.begin() + 1,
                           has_same) ||
               overlap(other.names_across, field.values) >= kSameThings);
     });
+  }
+
+  [[nodiscard]] double share_known(const Field& field, const Column& column) const {
+    return field.counts_rows && column_likeness(field.header, column.name) == kUnlike
+               ? 0
+               : overlap(field.values, known(column.kind));
   }
 
   [[nodiscard]] double merit_as_name(const SheetProfile& sheet, const Field& field, const Schema& schema,
@@ -161,7 +187,7 @@ class SheetGuesser {
     const bool may_be_names = !field.is_numeric() || word > kUnlike || &field == sheet.fields.data();
     const bool repeats_a_key = is_key && !field.is_unique() && !is_in_lines;
     if (!may_be_names || repeats_a_key) return 0;
-    const double shared = overlap(field.values, known(column.kind));
+    const double shared = share_known(field, column);
     if (shared >= kSameThings) return word + kKnownNames * shared;
     if (!known(column.kind).empty() && shared == 0) return 0;
     if (word <= kIsLooseWord && !column.required) return column.is_goods && word == kIsLooseWord ? word : 0;
@@ -184,7 +210,11 @@ class SheetGuesser {
     const int word = column_likeness(field.header, column.name);
     double merit = word;
     if (column.type == Column::Type::kDegrees) return word >= kHoldsWord && field.largest <= 360 ? merit : 0;
-    if (!field.is_numeric() || field.header.ends_with('%')) return 0;
+    const bool is_rent =
+        column.dimension.kind == Dimension::Kind::kMoney && column.dimension.per == Dimension::Per::kPeriod;
+    if (!field.is_numeric() || field.header.ends_with('%') ||
+        (field.is_flag() && (is_rent || column.name == "capacity")))
+      return 0;
     const StatedUnit as_money =
         read_unit(field.header, {Dimension::Kind::kMoney, Dimension::Stuff::kOther, Dimension::Per::kPeriod}, true);
     const bool says_money = !as_money.currency.empty() || column_likeness(field.header, "unit_cost") >= kHoldsWord;
@@ -194,7 +224,6 @@ class SheetGuesser {
       return merit + (column.is_summed && unit.stuff && unit.stuff->name == usual_measure() ? kFittingUnit : 0);
     }
     // Money for a pallet is no rent, and money for a year no price.
-    const bool is_rent = column.dimension.per == Dimension::Per::kPeriod;
     const bool is_other_money = is_rent ? as_money.stuff.has_value() : as_money.period && !as_money.stuff;
     if (!unit.objection.empty() || is_other_money) return 0;
     const bool is_per_something = column_likeness(field.header, "per") >= kHoldsWord && !as_money.period;
@@ -212,7 +241,11 @@ class SheetGuesser {
     const std::string name = split_unit(field.header).first;
     const bool has_own_name = name == column.name || (!name.empty() && name == column.name_in_miles);
     if (!column.needs_table.empty() && settled(column.needs_table) == nullptr) return 0;
-    if (!column.kind.empty()) return merit_as_name(sheet, field, schema, column) + (has_own_name ? 2 : 0);
+    if (!column.kind.empty()) {
+      const double merit = merit_as_name(sheet, field, schema, column) + (has_own_name ? 2 : 0);
+      // Of a name and a number that both stand for a thing, the one that tells more things apart.
+      return merit > 0 ? merit + 0.01 * count(field.values) / field.filled : 0;
+    }
     if (column.name == "status") {
       const auto is_status = [](const std::string& value) {
         return std::ranges::count(status_words(), keyword(value)) > 0;
@@ -248,15 +281,25 @@ class SheetGuesser {
     }
   }
 
-  /// A number that must be there is the only one left.
-  static void bind_last_number(SheetGuess& guess, int column) {
-    std::vector<int> left = indices(count(guess.sheet->fields));
-    std::erase_if(left, [&](int at) {
-      const Field& field = guess.sheet->fields[at];
-      return !field.is_numeric() || guess.uses(at) || field.header.empty() || field.header.starts_with('#') ||
-             is_field_word(field.header);
+  /// A column of numbers is open if another field fits it nearly as well, or if it is `expected` and none fits.
+  void leave_open(SheetGuess& guess, int column, bool is_expected) const {
+    const SheetProfile& sheet = *guess.sheet;
+    const Column& own = guess.schema->columns[column];
+    const Field* chosen = guess.field(own.name);
+    if (own.type == Column::Type::kText || (chosen == nullptr && !is_expected)) return;
+    const double least =
+        chosen == nullptr ? 0 : std::max(kTiny, merit_of(sheet, *chosen, *guess.schema, own) - kClearLead + kTiny);
+    std::vector<int> others = indices(count(sheet.fields));
+    std::erase_if(others, [&](int at) {
+      const Field& field = sheet.fields[at];
+      if (!field.is_numeric() || guess.uses(at) || field.header.empty() || field.header.starts_with('#')) return true;
+      if (chosen != nullptr)
+        return field.values == chosen->values || merit_of(sheet, field, *guess.schema, own) < least;
+      return !own.required && (field.counts_rows || field.is_flag());
     });
-    if (count(left) == 1) guess.field_of[column] = left[0];
+    if (others.empty()) return;
+    if (chosen != nullptr) others.insert(others.begin(), guess.field_of.extract(column).mapped());
+    guess.candidates[column] = std::move(others);
   }
 
   [[nodiscard]] double merit_as_matrix(const SheetProfile& sheet, const Schema& schema) const {
@@ -287,21 +330,25 @@ class SheetGuesser {
       const bool is_needed =
           column.required && !(at == Schema::kValue && is_priced_by_distance) && column.name != "leg";
       const bool is_named = table_likeness(sheet.name, schema.name) >= kHoldsWord;
-      const bool lacks_number = !guess.field_of.contains(at) && column.type == Column::Type::kNumber;
-      const bool is_expected = is_needed && (is_named || schema.is_lanes());
-      if (sheet.may_be_list() && lacks_number && (column.never_guessed || is_expected)) bind_last_number(guess, at);
-      is_whole = is_whole && (!is_needed || guess.field_of.contains(at));
+      if (sheet.may_be_list())
+        leave_open(guess, at, column.never_guessed || (is_needed && (is_named || schema.is_lanes())));
+      is_whole = is_whole && (!is_needed || guess.field_of.contains(at) || guess.candidates.contains(at));
     }
+    // A price for each lane is no rate by the km.
+    if (schema.name == "rates" && count(sheet.rows) > 1 && guess.field("leg") == nullptr &&
+        guess.field("mode") == nullptr)
+      is_whole = false;
     if (!is_whole) guess.merit = 0;
     if (const double merit = merit_as_matrix(sheet, schema); merit > guess.merit)
       guess = {&sheet, &schema, {}, true, merit};
-    if (has_own_name(sheet, schema)) guess.merit += kOwnName;
     if (guess.merit > 0) guess.merit += 2 * table_likeness(sheet.name, schema.name);
+    if (has_own_name(sheet, schema)) guess.merit += guess.merit > 0 ? kOwnName : kTiny;
     return guess;
   }
 
   const std::vector<SheetProfile>& sheets_;
   std::vector<SheetGuess> settled_;
+  bool is_last_resort_ = false;
   std::map<std::string, NameSet> known_;  ///< By kind.
 };
 

@@ -16,6 +16,10 @@ struct SheetGuess {
   bool is_matrix = false;
   double merit = 0;  ///< 0 if the sheet cannot be that table.
 
+  /// By column: the fields that it could be, where the evidence settles on none. It is then not in `field_of`.
+  std::map<int, std::vector<int>> candidates{};
+  std::vector<const SheetProfile*> rivals{};  ///< Other sheets that could as well be the table.
+
   /// Null if no field is that column.
   [[nodiscard]] const SheetProfile::Field* field(std::string_view column) const;
   [[nodiscard]] bool uses(int field) const;

@@ -5,10 +5,11 @@
 #include <string>
 #include <vector>
 
-#include "files/io/vocabulary.hpp"
 #include "files/table/number.hpp"
 #include "files/table/text.hpp"
+#include "files/table/vocabulary.hpp"
 #include "model/basics.hpp"
+#include "model/words.hpp"
 
 namespace echelon {
 
@@ -49,6 +50,7 @@ SheetProfile::SheetProfile(const NamedSheet& sheet)
       Field& field = fields[at];
       const Readings number = read_number(row[at]);
       field.values.insert(name_key(row[at]));
+      field.counts_rows = field.counts_rows && number.with_point == field.filled + (rows.front()[at] == "0" ? 0 : 1);
       ++field.filled;
       field.numbers += number.is_number() || means_no_limit(row[at]) || is_dash(row[at]) ? 1 : 0;
       field.largest =
@@ -71,10 +73,20 @@ bool SheetProfile::has_matrix_shape() const {
 bool SheetProfile::repeats_apart_from(int field) const {
   std::set<std::vector<std::string>> seen;
   for (std::vector<std::string> row : rows) {
-    row[field].clear();
+    if (field != kNone) row[field].clear();
     if (!seen.insert(std::move(row)).second) return true;
   }
   return false;
+}
+
+std::string SheetProfile::sample(int field) const {
+  constexpr int kCellsShown = 3;
+  std::vector<std::string> cells;
+  for (const std::vector<std::string>& row : rows) {
+    if (count(cells) < kCellsShown && !row[field].empty() && std::ranges::count(cells, quote(row[field])) == 0)
+      cells.push_back(quote(row[field]));
+  }
+  return listed(cells);
 }
 
 }  // namespace echelon

@@ -20,9 +20,11 @@ struct SheetProfile {
     NameSet values{};  ///< As by `name_key`.
     int filled = 0;
     int numbers = 0;
-    double largest = 0;  ///< Of their sizes.
+    double largest = 0;       ///< Of their sizes.
+    bool counts_rows = true;  ///< From 0 or 1. Any two sheets share such numbers.
 
     [[nodiscard]] bool is_numeric() const { return numbers > 0 && 2 * numbers >= filled; }
+    [[nodiscard]] bool is_flag() const { return values.size() == values.count("0") + values.count("1"); }
     [[nodiscard]] bool is_unique() const {
       return filled > 0 && 10 * values.size() >= 9 * static_cast<std::size_t>(filled);
     }
@@ -33,8 +35,10 @@ struct SheetProfile {
 
   [[nodiscard]] bool may_be_list() const;
   [[nodiscard]] bool has_matrix_shape() const;
-  /// Whether two rows differ in nothing but this field.
+  /// Whether two rows differ in nothing but this field, which may be kNone.
   [[nodiscard]] bool repeats_apart_from(int field) const;
+  /// The field's first few different cells, in quotes.
+  [[nodiscard]] std::string sample(int field) const;
 
   std::string name;
   std::string source;  ///< As a mapping names it.

@@ -1,7 +1,10 @@
 #pragma once
 
+#include <filesystem>
 #include <map>
 #include <optional>
+#include <string>
+#include <vector>
 
 #include "files/io/reading.hpp"
 #include "files/places/gazetteer.hpp"
@@ -14,31 +17,39 @@ class SitePlacer {
   /// Sites lie on a plane if some table has x and y, and none has latitude and longitude.
   SitePlacer(Reading& reading, bool looks_up);
 
-  /// Of the site in the present row, which is about to join the roster. It keeps why an address was not found.
-  std::optional<Location> locate(Table& table, Roster& roster);
-  /// Whether rates price a leg on which some site has only an address. The freight must have been read.
-  [[nodiscard]] bool prices_need_addresses() const;
+  /// The coordinates of the site in the present row, which is about to join the roster. It keeps the site's address.
+  std::optional<Location> locate(Table& table, const Roster& roster);
+  /// Once the freight is read. Each roster keeps why an address was not found.
+  void look_up_addresses();
+  /// Whether rates price a leg on which some site has only an address.
+  [[nodiscard]] bool prices_need_addresses() const { return prices_need_addresses_; }
   /// Once the faults of those sites that need coordinates are reported: the others get a warning.
   void report_rest();
 
  private:
-  struct Columns {
-    int north;
-    int east;
-    int postcode;
-    int city;
-    int region;
-    int country;
+  struct Site {
+    std::string name;
+    std::optional<Location> given;
+    Address address;
+    std::string cell;  ///< For messages.
   };
 
-  const Columns& columns_of(const Roster& roster);
   std::optional<Location> coordinates(Table& table, int north, int east) const;
+  [[nodiscard]] bool is_priced_by_rates(const Roster& roster) const;
+  const Gazetteer::Answer& answer_to(const Address& address);
+  void mark_prefixes(std::map<int, Site>& sites);
+  template <class Item>
+  void look_up(Roster& roster, std::vector<Item>& items);
 
   Reading& in_;
   bool looks_up_;
-  std::map<const Roster*, Columns> columns_;
+  std::map<const Roster*, std::map<int, Site>> sites_;  ///< By position in the roster.
   std::optional<Gazetteer> gazetteer_;
-  int remarks_ = 0;
+  std::map<Address, Gazetteer::Answer> answers_;
+  bool prices_need_addresses_ = false;
 };
+
+/// The files of GeoNames that lie in the folder of tables, or beside the workbook.
+std::vector<std::filesystem::path> geonames_files(const std::filesystem::path& instance);
 
 }  // namespace echelon

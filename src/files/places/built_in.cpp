@@ -11,8 +11,10 @@
 namespace echelon {
 
 ECHELON_EMBED(towns_gz, ECHELON_PLACES_DIR "/towns.tsv.gz")
+ECHELON_EMBED(villages_gz, ECHELON_PLACES_DIR "/villages.tsv.gz")
 ECHELON_EMBED(postcodes_gz, ECHELON_PLACES_DIR "/postcodes.tsv.gz")
 ECHELON_EMBED(regions_gz, ECHELON_PLACES_DIR "/regions.tsv.gz")
+ECHELON_EMBED(countries_gz, ECHELON_PLACES_DIR "/countries.tsv.gz")
 
 namespace {
 
@@ -38,7 +40,9 @@ std::string gunzipped(std::string_view bytes) {
 }  // namespace
 
 std::string built_in_towns_text() { return gunzipped(towns_gz()); }
+std::string built_in_villages_text() { return gunzipped(villages_gz()); }
 std::string built_in_postcodes_text() { return gunzipped(postcodes_gz()); }
 std::string built_in_regions_text() { return gunzipped(regions_gz()); }
+std::string built_in_countries_text() { return gunzipped(countries_gz()); }
 
 }  // namespace echelon

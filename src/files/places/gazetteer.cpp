@@ -1,220 +1,292 @@
+// A postcode counts before a town, and a town before its region. Whatever is given and not used is held against what
+// is.
 #include "files/places/gazetteer.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
-#include <span>
 #include <string>
+#include <string_view>
+#include <utility>
 #include <vector>
 
+#include "files/places/postcodes.hpp"
+#include "files/places/settlements.hpp"
 #include "files/places/territories.hpp"
 #include "files/table/text.hpp"
 #include "model/basics.hpp"
-#include "model/freight.hpp"
 #include "model/words.hpp"
 
 namespace echelon {
 namespace {
 
-struct Namesake {
-  const Place* place;
-  bool is_other_name;
-};
-using Namesakes = std::vector<Namesake>;
+using Answer = Gazetteer::Answer;
+using Means = Gazetteer::Means;
 
-double globe_km(const Location& a, const Location& b) {
-  static const Network globe;
-  return straight_km(globe, a, b);
+/// People know a town of this size by many names, and no hamlet that the lists lack is mistaken for it.
+constexpr double kWellKnownTown = 50'000;
+/// From a town's middle, its postcodes lie no farther. Nor do those that begin with the same few digits.
+constexpr double kFarthestPostcodeKm = 80;
+
+Answer at_settlement(const Settlement& one, Means means, std::string remark = "") {
+  return {one.location(), means, full_name(*one.places.front()), std::move(remark)};
 }
 
-Namesakes candidates_of(const PlaceList& list, std::span<const PlaceList::Entry> entries, const std::string& country) {
-  Namesakes found;
-  for (const PlaceList::Entry& entry : entries) {
-    const Place& place = list.places()[entry.place];
-    if (country.empty() || place.country == country)
-      found.push_back({&place, entry.is_other_name || place.is_district});
+std::vector<Settlement> clusters_of(const std::vector<const Place*>& areas) {
+  std::vector<Namesake> all;
+  all.reserve(areas.size());
+  for (const Place* area : areas) all.push_back({area});
+  return settlements_of(std::move(all));
+}
+
+/// One address, whose country is given by its two letters or not at all.
+class Lookup {
+ public:
+  Lookup(const PlaceList& own, const Address& address)
+      : own_(own),
+        address_(address),
+        country_(address.country),
+        region_(place_key(address.region)),
+        town_(town_key(address.city)) {}
+
+  [[nodiscard]] Answer run() const {
+    if (address_.postcode.empty()) return address_.city.empty() ? by_area() : by_town();
+    const PostcodeAreas areas = postcode_areas();
+    if (areas.whole.empty() && areas.by_prefix.empty()) return by_town_for_postcode();
+    if (areas.whole.empty() || areas.by_prefix.empty())
+      return areas.whole.empty() ? by_postcode(areas.by_prefix, Means::kPrefix)
+                                 : by_postcode(areas.whole, Means::kPostcode);
+    if (const bool is_whole = is_borne_out(areas.whole); is_whole != is_borne_out(areas.by_prefix))
+      return is_whole ? by_postcode(areas.whole, Means::kPostcode) : by_postcode(areas.by_prefix, Means::kPrefix);
+    if (address_.is_among_prefixes) return by_postcode(areas.by_prefix, Means::kPrefix);
+    return {.remark = fmt::format(
+                "{} could be {} of {}, or the first digits of those around {}; write it with its zeros, or as {}xx",
+                the_postcode(), areas.whole.front()->postcode, quote(full_name(*areas.whole.front())),
+                quote(full_name(*clusters_of(areas.by_prefix).front().places.front())), address_.postcode)};
   }
-  return found;
-}
 
-Namesakes in_region(Namesakes found, const std::string& region) {
-  if (!region.empty()) std::erase_if(found, [&](const Namesake& one) { return !lies_in_region(*one.place, region); });
-  return found;
-}
-
-std::string names_of(Namesakes found) {
-  constexpr int kMostListed = 12;
-  std::ranges::stable_sort(found, std::greater{}, [](const Namesake& one) { return one.place->population; });
-  std::vector<std::string> names;
-  for (const Namesake& one : found) {
-    const std::string name = quote(full_name(*one.place));
-    if (std::ranges::count(names, name) == 0 || one.place->population > 0) names.push_back(name);
+ private:
+  static std::string town_key(std::string_view city) {
+    const std::string name = keyword(city);
+    return place_key(name.substr(0, name.find("_cedex")));
   }
-  return listed(names, kMostListed);
-}
-
-/// The middle of the areas, unless they lie far apart.
-std::optional<Location> middle_of(const Namesakes& areas) {
-  constexpr double kWidestAreaKm = 150;
-  Location middle;
-  for (const Namesake& one : areas) {
-    const Place& first = *areas[0].place;
-    if (one.place->country != first.country || globe_km(one.place->location, first.location) > kWidestAreaKm)
-      return std::nullopt;
-    middle.latitude += one.place->location.latitude / count(areas);
-    middle.longitude += one.place->location.longitude / count(areas);
+  [[nodiscard]] std::string the_postcode() const { return "the postcode " + quote(address_.postcode); }
+  [[nodiscard]] bool is_in_region(const Place& place) const {
+    return region_.empty() || lies_in_region(place, region_);
   }
-  return middle;
-}
-
-/// Many towns once had another's name. Such a name counts only for a town that is far larger than its present owner,
-/// as Cologne does for Köln, and not in the same region.
-std::optional<Location> only_town(Namesakes found, bool is_in_one_region) {
-  constexpr double kFarLarger = 5;
-  constexpr double kSameTownKm = 15;
-  double largest = 0;
-  double largest_owner = 0;
-  for (const Namesake& one : found) {
-    largest = std::max(largest, one.place->population);
-    if (!one.is_other_name) largest_owner = std::max(largest_owner, one.place->population + 1);
+  [[nodiscard]] bool is_in_country(const Place& place) const {
+    return country_.empty() || place.country == country_ ||
+           (country_ == "US" && is_in_us(place.country) &&
+            (!address_.postcode.empty() || lies_in_region(place, region_)));
   }
-  std::erase_if(found, [&](const Namesake& one) {
-    if (one.is_other_name && is_in_one_region && largest_owner > 0) return true;
-    return one.is_other_name &&
-           (one.place->population < kFarLarger * largest_owner || kFarLarger * one.place->population < largest);
-  });
-  const Location main =
-      std::ranges::max(found, {}, [](const Namesake& one) { return one.place->population; }).place->location;
-  const auto is_near = [&](const Namesake& one) { return globe_km(one.place->location, main) <= kSameTownKm; };
-  return std::ranges::all_of(found, is_near) ? std::optional(main) : std::nullopt;
-}
 
-/// With the built-in towns that it may misspell. Slips are rarely in the first two letters.
-std::string unknown_town(std::string_view city, const std::string& country) {
-  const PlaceList& towns = PlaceList::built_in_towns();
-  const std::string key = place_key(city);
-  std::vector<PlaceList::Entry> alike;
-  if (key.size() >= 4) {
-    for (const PlaceList::Entry& entry : towns.towns_beginning(key.substr(0, 2))) {
-      const bool is_as_long = std::abs(count(entry.key) - count(key)) <= 1;
-      if (!entry.is_other_name && is_as_long && edit_distance(entry.key, key) == 1) alike.push_back(entry);
+  /// A town of the user's own files hides those built in.
+  [[nodiscard]] std::vector<Settlement> namesakes(bool in_region) const {
+    std::vector<Namesake> found;
+    const auto add = [&](const PlaceList& list) {
+      for (const PlaceList::Entry& entry : list.named(town_)) {
+        const Place& place = list.places()[entry.place];
+        if (is_in_country(place) && (!in_region || is_in_region(place))) found.push_back({&place, entry.is_other_name});
+      }
+    };
+    add(own_);
+    if (std::ranges::all_of(found,
+                            [](const Namesake& one) { return one.is_other_name || !one.place->postcode.empty(); })) {
+      add(PlaceList::built_in_towns());
+      add(PlaceList::built_in_villages());
+      if (is_in_us(country_) || (country_.empty() && !region_.empty())) add(PlaceList::built_in_postcodes());
     }
+    return settlements_of(std::move(found));
   }
-  const Namesakes guesses = candidates_of(towns, alike, country);
-  return fmt::format(
-      "the town {} is not known{}{} Give its postcode or coordinates, or a GeoNames file that has it with --places",
-      quote(city), country.empty() ? "" : " in " + country,
-      guesses.empty() ? "." : "; did you mean " + names_of(guesses) + "?");
-}
 
-/// As it is written; with the zeros that a spreadsheet drops; and without its second part, as in 02108-1234 or M5V 2T6.
-std::vector<std::string> postcode_keys(std::string_view postcode) {
-  constexpr std::size_t kZipDigits = 5;
-  constexpr std::size_t kLongestNumber = 6;
-  const std::string whole = name_key(postcode);
-  std::vector<std::string> keys;
-  const auto add = [&](std::string key) {
-    keys.push_back(key);
-    const bool is_number = key.find_first_not_of("0123456789") == std::string::npos;
-    for (int zeros = 0; is_number && zeros < 2 && key.size() < kLongestNumber; ++zeros)
-      keys.push_back(key.insert(0, 1, '0'));
-  };
-  add(place_key(whole));
-  if (const std::size_t gap = whole.find_first_of(" -"); gap != std::string::npos) add(place_key(whole.substr(0, gap)));
-  const std::string first = keys[0];
-  const bool is_number = first.find_first_not_of("0123456789") == std::string::npos;
-  if (is_number && (first.size() == kZipDigits + 3 || first.size() == kZipDigits + 4))
-    add(first.substr(0, first.size() - 4));
-  if (!is_number && first.size() > 4) keys.push_back(first.substr(0, first.size() - 3));
-  return keys;
-}
+  /// Whether the town or the region is that of these areas.
+  [[nodiscard]] bool is_borne_out(const std::vector<const Place*>& areas) const {
+    return has_town(areas) ||
+           (!region_.empty() && std::ranges::any_of(areas, [&](const Place* area) { return is_in_region(*area); }));
+  }
+
+  [[nodiscard]] bool has_town(const std::vector<const Place*>& areas) const {
+    if (town_.empty()) return false;
+    if (std::ranges::any_of(areas, [&](const Place* area) { return place_key(area->name).starts_with(town_); }))
+      return true;
+    return std::ranges::any_of(namesakes(false), [&](const Settlement& town) {
+      return std::ranges::any_of(
+          areas, [&](const Place* area) { return globe_km(area->location, town.location()) <= kFarthestPostcodeKm; });
+    });
+  }
+
+  [[nodiscard]] PostcodeAreas postcode_areas() const {
+    PostcodeAreas found;
+    const auto add = [&](const PlaceList& list) {
+      for (const auto& [country, length] : list.code_lengths()) {
+        if (country_.empty() || country == country_ || (is_in_us(country) && is_in_us(country_)))
+          add_areas(list, country, address_.postcode, found);
+      }
+    };
+    add(own_);
+    if (!found.whole.empty() || !(country_.empty() || is_in_us(country_))) return found;
+    const PostcodeAreas own = found;
+    add(PlaceList::built_in_postcodes());
+    // Five digits may as well be German or French, so the state or the town must show that they are a ZIP code.
+    return !country_.empty() || is_borne_out(found.whole) || is_borne_out(found.by_prefix) ? found : own;
+  }
+
+  [[nodiscard]] Answer by_postcode(std::vector<const Place*> areas, Means means) const {
+    const bool is_in_own_region = std::ranges::any_of(areas, [&](const Place* area) { return is_in_region(*area); });
+    if (is_in_own_region && means == Means::kPostcode)
+      std::erase_if(areas, [&](const Place* area) { return !is_in_region(*area); });
+    std::vector<Settlement> clusters = clusters_of(areas);
+    const auto lacks_town = [&](const Settlement& one) { return !has_town(one.places); };
+    const bool has_own_town = town_.empty() || has_town(areas);
+    if (!town_.empty() && has_own_town && count(clusters) > 1) std::erase_if(clusters, lacks_town);
+    const auto is_abroad = [&](const Settlement& one) {
+      return one.places.front()->country != clusters.front().places.front()->country;
+    };
+    if (country_.empty() && std::ranges::any_of(clusters, is_abroad))
+      return {.remark = fmt::format("{} is that of {}; give its country", the_postcode(), names_of(clusters))};
+    Answer answer = at_settlement(clusters.front(), means);
+    if (means == Means::kPrefix) answer.location = centre_of(areas);
+    const std::string owner = fmt::format("{} is that of {}", the_postcode(), quote(answer.place));
+    if (!has_own_town) {
+      const std::vector<Settlement> towns = namesakes(false);
+      if (!towns.empty() && towns.front().population() >= kWellKnownTown)
+        return {.remark = fmt::format("{}, far from {}; correct or remove one of them", owner, quote(address_.city))};
+      if (!towns.empty())
+        answer.remark = fmt::format("{}, where no {} is known; the postcode counts", owner, quote(address_.city));
+    } else if (!is_in_own_region && is_region(country_, region_) && is_in_us(areas.front()->country)) {
+      answer.remark = fmt::format("{}, and not in {}", owner, quote(address_.region));
+    } else if (means == Means::kPostcode && count(clusters) > 1 &&
+               clusters[0].places.size() == clusters[1].places.size()) {
+      answer.remark = fmt::format("{} is that of {}, and the first is taken", the_postcode(), names_of(clusters));
+    }
+    return answer;
+  }
+
+  [[nodiscard]] Answer by_town_for_postcode() const {
+    std::string lack = fmt::format("{} of {} is not known", the_postcode(), country_);
+    std::string way_out = fmt::format(
+        "Put GeoNames' file of postcodes, https://download.geonames.org/export/zip/{}.zip, beside the tables, or name "
+        "it with --places",
+        country_);
+    if (is_in_us(country_) || own_.code_lengths().contains(country_))
+      way_out = "Correct it, or give the site's coordinates";
+    if (country_.empty()) {
+      lack = the_postcode() + " needs its country";
+      way_out = "Give that in a column, or as the setting country";
+    }
+    std::vector<Settlement> towns = town_.empty() ? std::vector<Settlement>{} : namesakes(is_region(country_, region_));
+    if (towns.empty())
+      return {.remark = fmt::format("{}{}. {}", lack,
+                                    town_.empty() ? "" : ", nor is a town " + quote(address_.city) + " known there",
+                                    way_out)};
+    drop_unlikely(towns, Proof::kForAPostcode);
+    const std::string all = names_of(towns);
+    const auto has_area = [](const Settlement& one) { return !one.places.back()->postcode.empty(); };
+    const auto is_in_other_zone = [&](const Settlement& one) {
+      const std::string zone = postcode_key(address_.postcode, one.places.front()->country).substr(0, 2);
+      return std::ranges::none_of(one.places, [&](const Place* place) { return place->postcode.starts_with(zone); });
+    };
+    if (std::ranges::any_of(towns, has_area)) std::erase_if(towns, is_in_other_zone);
+    if (count(towns) == 1 && (towns.front().owns_name || !towns.front().places.front()->is_district))
+      return at_settlement(
+          towns.front(), Means::kTown,
+          fmt::format("{}, so the site stands at {}, the only place of that name", lack, names_of(towns)));
+    return {.remark = fmt::format("{}, and need not be that of {}. {}", lack, all, way_out)};
+  }
+
+  /// With the built-in towns that it may misspell. Slips are rarely in the first two letters.
+  [[nodiscard]] Answer unknown_town() const {
+    const PlaceList& towns = PlaceList::built_in_towns();
+    std::vector<Namesake> alike;
+    for (const PlaceList::Entry& entry : towns.names_beginning(count(town_) >= 4 ? town_.substr(0, 2) : town_)) {
+      const Place& place = towns.places()[entry.place];
+      const bool is_as_long = std::abs(count(entry.key) - count(town_)) <= 1;
+      if (!entry.is_other_name && is_as_long && is_in_country(place) && edit_distance(entry.key, town_) == 1)
+        alike.push_back({&place});
+    }
+    return {.remark =
+                fmt::format("the town {} is not known{}{} Give its postcode or coordinates, or put GeoNames' file "
+                            "https://download.geonames.org/export/dump/{}.zip beside the tables",
+                            quote(address_.city), country_.empty() ? "" : " in " + country_,
+                            alike.empty() ? "." : "; did you mean " + names_of(settlements_of(alike)) + "?",
+                            country_.empty() ? "cities500" : country_)};
+  }
+
+  [[nodiscard]] Answer by_town() const {
+    std::vector<Settlement> towns = namesakes(true);
+    const bool is_elsewhere = towns.empty();
+    if (is_elsewhere) towns = namesakes(false);
+    if (towns.empty()) return unknown_town();
+    // A sales region says nothing of where a town is.
+    if (is_elsewhere && is_region(country_, region_))
+      return {.remark = fmt::format("no {} is known in {}, only {}", quote(address_.city), quote(address_.region),
+                                    names_of(towns))};
+    const bool has_region = !region_.empty() && !is_elsewhere;
+    drop_unlikely(towns, has_region ? Proof::kByRegion : Proof::kByName);
+    if (count(towns) > 1)
+      return {.remark = fmt::format("{} could be {}; give its {}", quote(address_.city), names_of(towns),
+                                    has_region ? "postcode or coordinates" : "region or country")};
+    const Settlement& town = towns.front();
+    const std::string taken = fmt::format("{} is taken for {}", quote(address_.city), names_of(towns));
+    if (is_elsewhere)
+      return at_settlement(town, Means::kTown,
+                           fmt::format("{} is no state or province, so {}", quote(address_.region), taken));
+    const bool is_plain = town.owns_name || town.population() >= kWellKnownTown;
+    return at_settlement(town, Means::kTown, is_plain ? "" : taken + ", as another name of it or that of a district");
+  }
+
+  [[nodiscard]] Answer by_area() const {
+    std::vector<const Place*> towns;
+    for (const Place& place : PlaceList::built_in_towns().places()) {
+      if (!place.is_district && is_in_country(place) && is_in_region(place)) towns.push_back(&place);
+    }
+    const std::string name = quote(region_.empty() ? country_ : address_.region);
+    if (towns.empty())
+      return {
+          .remark = fmt::format(
+              "{} is no state, province or country with a town; give the site's postcode, city or coordinates", name)};
+    if (std::ranges::any_of(towns, [&](const Place* town) { return town->country != towns.front()->country; }))
+      return {.remark = name + " is a region of several countries; give its country"};
+    return {centre_of(towns), region_.empty() ? Means::kCountry : Means::kRegion,
+            region_.empty() ? country_ : address_.region + ", " + towns.front()->country,
+            fmt::format("the site is known only by {}, and stands at its centre of population", name)};
+  }
+
+  const PlaceList& own_;
+  const Address& address_;
+  const std::string& country_;
+  std::string region_;
+  std::string town_;
+};
 
 }  // namespace
 
-Gazetteer::Answer Gazetteer::find_postcode(const Address& address, const std::string& country) const {
-  const std::string region = place_key(address.region);
-  const bool is_of_us = is_one_of(country, "US PR VI GU AS");
-  for (const std::string& key : postcode_keys(address.postcode)) {
-    Namesakes found = candidates_of(own_, own_.areas_with_code(key), country);
-    if (found.empty() && (is_of_us || country.empty())) {
-      const PlaceList& zips = PlaceList::built_in_postcodes();
-      found = candidates_of(zips, zips.areas_with_code(key), "");
-      // Five digits may as well be German or French, so the state or the town must show that they are a ZIP code.
-      const bool has_town =
-          !found.empty() && !address.city.empty() && place_key(address.city) == place_key(found[0].place->name);
-      const bool has_state = !region.empty() && !in_region(found, region).empty();
-      if (country.empty() && !has_town && !has_state) found.clear();
-    }
-    if (found.empty()) continue;
-    const Namesakes there = in_region(found, region);
-    const std::optional<Location> middle = middle_of(there.empty() ? found : there);
-    if (!middle)
-      return {.remark = fmt::format("the postcode {} is that of {}; give its country", quote(address.postcode),
-                                    names_of(found))};
-    if (!there.empty() || !is_of_us || !is_region(country, region)) return {middle};
-    return {middle, fmt::format("the postcode {} is that of {}, and not in {}", quote(address.postcode),
-                                names_of(found), quote(address.region))};
-  }
-  if (country.empty())
-    return {.remark = fmt::format("the postcode {} needs its country, in a column or the setting country",
-                                  quote(address.postcode))};
-  return {.remark = fmt::format(
-              "the postcode {} of {} is not known{}", quote(address.postcode), country,
-              is_of_us ? "" : ". Only those of the US are built in; give GeoNames' file of postcodes with --places")};
-}
-
-Gazetteer::Answer Gazetteer::find_town(const Address& address, const std::string& country) const {
-  const std::string key = place_key(address.city);
-  const std::string region = place_key(address.region);
-  Namesakes elsewhere;
-  // Villages are in no list of towns, but a postcode bears their name.
-  for (const bool of_areas : {false, true}) {
-    for (const bool is_own : {true, false}) {
-      if (of_areas && !is_own && region.empty() && country != "US") continue;
-      const PlaceList& list =
-          is_own ? own_ : (of_areas ? PlaceList::built_in_postcodes() : PlaceList::built_in_towns());
-      const Namesakes named = candidates_of(list, of_areas ? list.areas_named(key) : list.towns_named(key), country);
-      if (elsewhere.empty()) elsewhere = named;
-      const Namesakes found = in_region(named, region);
-      if (found.empty()) continue;
-      if (const std::optional<Location> location = of_areas ? middle_of(found) : only_town(found, !region.empty()))
-        return {location};
-      return {.remark = fmt::format("{} could be {}; give its {}", quote(address.city), names_of(found),
-                                    region.empty() ? "region or country" : "postcode or coordinates")};
-    }
-  }
-  if (elsewhere.empty()) return {.remark = unknown_town(address.city, country)};
-  // A sales region says nothing of where a town is.
-  if (const std::optional<Location> location = only_town(elsewhere, false); location && !is_region(country, region))
-    return {location, fmt::format("{} is no state or province, so the town is taken for {}", quote(address.region),
-                                  names_of(elsewhere))};
-  return {.remark = fmt::format("no {} is known in {}, only {}", quote(address.city), quote(address.region),
-                                names_of(elsewhere))};
-}
-
 Gazetteer::Answer Gazetteer::find(const Address& address) const {
-  const std::string country = address.country.empty() ? "" : country_code(address.country);
-  if (country.empty() && !address.country.empty())
+  Address coded = address;
+  coded.country = address.country.empty() ? country_before(address.postcode) : country_code(address.country);
+  if (coded.country.empty() && !address.country.empty())
     return {.remark = fmt::format("{} is no country that is known; write its two letters, such as US or DE",
                                   quote(address.country))};
-  Answer by_code = address.postcode.empty() ? Answer{} : find_postcode(address, country);
-  if (by_code.location || address.city.empty()) return by_code;
-  Answer by_town = find_town(address, country);
+  if (const std::string other = country_before(address.postcode); !other.empty() && other != coded.country)
+    return {.remark = fmt::format("the postcode {} is one of {}, and not of {}", quote(address.postcode), other,
+                                  coded.country)};
+  Answer whole = Lookup(own_, coded).run();
   const std::size_t comma = address.city.rfind(',');
-  if (by_town.location || comma == std::string_view::npos) return by_town;
+  if (whole.location || comma == std::string::npos) return whole;
   // Such as "Akron, OH", "Lyon, France" or both.
-  const std::string_view last = trimmed(address.city.substr(comma + 1));
-  const std::string_view rest = trimmed(address.city.substr(0, comma));
-  const bool may_be_country = !country_code(last).empty() && (country.empty() || country == country_code(last));
-  Answer in_country = may_be_country ? find({.city = rest, .region = address.region, .country = last}) : Answer{};
+  const std::string last(trimmed(std::string_view(address.city).substr(comma + 1)));
+  coded.city.erase(comma);
+  const bool may_be_country =
+      !country_code(last).empty() && (coded.country.empty() || coded.country == country_code(last));
   const bool may_be_region =
-      address.region.empty() && is_region(country, place_key(last)) && rest.find(',') == std::string_view::npos;
-  Answer in_state = may_be_region ? find_town({.city = rest, .region = last}, country) : Answer{};
+      address.region.empty() && is_region(coded.country, place_key(last)) && coded.city.find(',') == std::string::npos;
+  Answer in_country = may_be_country ? find({coded.postcode, coded.city, coded.region, last}) : Answer{};
+  Answer in_state = may_be_region ? find({coded.postcode, coded.city, last, coded.country}) : Answer{};
   if (in_country.location && in_state.location && globe_km(*in_country.location, *in_state.location) > 0)
     return {.remark = fmt::format("{} could be a country or a region; give it in a column of its own", quote(last))};
   if (in_state.location || (may_be_region && !in_country.location)) return in_state;
-  return may_be_country ? in_country : by_town;
+  return may_be_country ? in_country : whole;
 }
 
 std::vector<const Place*> nearest_towns(const std::vector<Location>& locations) {

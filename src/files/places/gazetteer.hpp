@@ -1,9 +1,9 @@
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <optional>
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include "files/places/place_list.hpp"
@@ -12,17 +12,23 @@ namespace echelon {
 
 /// As the user writes it. Any part may be empty.
 struct Address {
-  std::string_view postcode{};
-  std::string_view city{};
-  std::string_view region{};
-  std::string_view country{};
+  std::string postcode{};
+  std::string city{};
+  std::string region{};
+  std::string country{};
+  bool is_among_prefixes = false;  ///< Its table has the first digits of postcodes, and no whole ones.
+
+  auto operator<=>(const Address&) const = default;
 };
 
-/// Finds where addresses are: in the user's files, and else in the built-in lists.
+/// Finds where addresses are: in the user's files and in the built-in lists.
 class Gazetteer {
  public:
+  enum class Means : std::uint8_t { kNothing, kPostcode, kPrefix, kTown, kRegion, kCountry };
   struct Answer {
     std::optional<Location> location{};
+    Means means = Means::kNothing;
+    std::string place{};
     std::string remark{};  ///< Why there is no location, or what is odd about it.
   };
 
@@ -32,9 +38,6 @@ class Gazetteer {
   [[nodiscard]] Answer find(const Address& address) const;
 
  private:
-  [[nodiscard]] Answer find_postcode(const Address& address, const std::string& country) const;
-  [[nodiscard]] Answer find_town(const Address& address, const std::string& country) const;
-
   PlaceList own_;
 };
 

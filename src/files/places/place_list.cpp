@@ -13,6 +13,8 @@
 
 #include "echelon/error.hpp"
 #include "files/places/built_in.hpp"
+#include "files/places/postcodes.hpp"
+#include "files/table/archive.hpp"
 #include "files/table/byte_source.hpp"
 #include "files/table/number.hpp"
 #include "files/table/text.hpp"
@@ -24,8 +26,7 @@ namespace {
 // The fields of GeoNames' two layouts.
 enum TownField : std::uint8_t {
   kTownName = 1,
-  kAsciiName,
-  kOtherNames,
+  kOtherNames = 3,
   kTownLatitude,
   kTownClass = 6,
   kTownKind,
@@ -39,6 +40,7 @@ enum AreaField : std::uint8_t {
   kAreaName,
   kAreaRegionName,
   kAreaRegion,
+  kAreaCounty,
   kAreaLatitude = 9,
   kAreaLongitude
 };
@@ -53,22 +55,19 @@ std::string respelt(std::string text, const Spellings& spellings) {
   return text;
 }
 
-std::string whole_file(const std::filesystem::path& file) {
-  const std::unique_ptr<ByteSource> bytes = open_bytes(file);
-  std::string text;
-  std::vector<char> buffer(1U << 16U);
-  while (const std::size_t size = bytes->read(buffer)) text.append(buffer.data(), size);
-  if (text.starts_with("PK\x03\x04")) throw InputError(file.string() + ": unpack it, and give the text file in it");
-  return text;
+/// An archive holds the rows, and a readme.txt.
+std::unique_ptr<ByteSource> open_rows(const std::filesystem::path& file) {
+  const Archive archive = open_archive(file);
+  if (!archive) return open_bytes(file);
+  std::vector<std::string> parts = parts_of(archive);
+  std::erase(parts, "readme.txt");
+  if (count(parts) != 1) throw InputError(file.string() + ": is no archive of GeoNames, which holds one text file");
+  return open_part(archive, parts.front(), file.string());
 }
 
-void split_fields(std::string_view line, std::vector<std::string_view>& fields) {
-  fields.clear();
-  for (std::size_t at = 0; at <= line.size();) {
-    const std::size_t end = std::min(line.size(), line.find('\t', at));
-    fields.push_back(trimmed(line.substr(at, end - at)));
-    at = end + 1;
-  }
+std::span<const PlaceList::Entry> beginning(const std::vector<PlaceList::Entry>& entries, std::string_view key) {
+  return rows_with(
+      entries, [&](const PlaceList::Entry& one) { return std::string_view(one.key).substr(0, key.size()); }, key);
 }
 
 }  // namespace
@@ -92,60 +91,59 @@ std::string place_key(std::string_view name) {
   return key;
 }
 
-void PlaceList::add_town(const std::vector<std::string_view>& fields, const Location& location) {
-  // A country's whole file has lakes and hills too.
-  if (!fields[kTownClass].empty() && fields[kTownClass] != "P") return;
-  const int place = count(places_);
-  const std::string name(fields[kTownName]);
-  places_.push_back({name, std::string(fields[kTownCountry]), std::string(fields[kTownRegion]), "", location,
-                     read_plain_number(fields[kPopulation]).value_or(0), fields[kTownKind] == "PPLX"});
-  towns_.push_back({place_key(name), place, false});
-  if (!fields[kAsciiName].empty()) towns_.push_back({place_key(fields[kAsciiName]), place, false});
+void PlaceList::add_place(Place place) {
+  const int at = count(places_);
+  const std::string& name = place.name;
+  names_.push_back({place_key(name), at});
   if (const std::string plain = respelt(name, {{"ä", "ae"}, {"ö", "oe"}, {"ü", "ue"}}); plain != name)
-    towns_.push_back({place_key(plain), place, false});
-  for (const std::string_view other : split(fields[kOtherNames], ','))
-    towns_.push_back({place_key(other), place, true});
-}
-
-void PlaceList::add_area(const std::vector<std::string_view>& fields, const Location& location) {
-  const int place = count(places_);
-  places_.push_back({std::string(fields[kAreaName]), std::string(fields[kAreaCountry]),
-                     std::string(fields[kAreaRegion]), std::string(fields[kAreaRegionName]), location});
-  codes_.push_back({place_key(fields[kAreaCode]), place, false});
-  area_names_.push_back({place_key(fields[kAreaName]), place, false});
-}
-
-void PlaceList::add_rows(std::string_view text, const std::string& source) {
-  std::vector<std::string_view> fields;
-  for (int row = 1; !text.empty(); ++row) {
-    const std::string_view line = text.substr(0, text.find('\n'));
-    text.remove_prefix(std::min(text.size(), line.size() + 1));
-    if (trimmed(line).empty() || line.starts_with('#')) continue;
-    split_fields(line, fields);
-    const bool is_town = count(fields) > kPopulation;
-    if (count(fields) <= kAreaLongitude)
-      throw InputError(
-          fmt::format("{}, row {}: has {} fields, where a GeoNames file has 19 for a town and 12 for a postcode, with "
-                      "tabs between them",
-                      source, row, fields.size()));
-    const int at = is_town ? int{kTownLatitude} : int{kAreaLatitude};
-    // GeoNames has no place for some postcodes.
-    if (!is_town && fields[at].empty() && fields[at + 1].empty()) continue;
-    const Location location{read_plain_number(fields[at]).value_or(kInfinity),
-                            read_plain_number(fields[at + 1]).value_or(kInfinity)};
-    if (std::abs(location.latitude) > 90 || std::abs(location.longitude) > 180)
-      throw InputError(
-          fmt::format("{}, row {}, column {}: this and the next are no latitude and longitude", source, row, at + 1));
-    if (is_town) {
-      add_town(fields, location);
-    } else {
-      add_area(fields, location);
-    }
+    names_.push_back({place_key(plain), at});
+  // As in Halle (Saale) and Biel/Bienne.
+  if (const std::size_t end = name.find_first_of("(/,"); end != std::string::npos)
+    names_.push_back({place_key(name.substr(0, end)), at, true});
+  if (!place.postcode.empty()) {
+    codes_.push_back({place.country + place.postcode, at});
+    code_lengths_[place.country] = std::max(code_lengths_[place.country], count(place.postcode));
   }
+  places_.push_back(std::move(place));
+}
+
+bool PlaceList::add_row(std::string_view line) {
+  std::array<std::string_view, kPopulation + 1> fields;
+  int size = 0;
+  for (std::size_t at = 0, end = 0; at <= line.size() && size < count(fields); at = end + 1) {
+    end = std::min(line.size(), line.find('\t', at));
+    fields[size++] = trimmed(line.substr(at, end - at));
+  }
+  const bool is_town = size > kPopulation;
+  const std::string country(fields[is_town ? int{kTownCountry} : int{kAreaCountry}]);
+  const int north = is_town ? int{kTownLatitude} : int{kAreaLatitude};
+  const Location location{read_plain_number(fields[north]).value_or(kInfinity),
+                          read_plain_number(fields[north + 1]).value_or(kInfinity)};
+  if (size <= kAreaLongitude || count(country) > 2) return false;
+  // GeoNames has no place for some postcodes.
+  if (!is_town && fields[north].empty() && fields[north + 1].empty()) return true;
+  if (std::abs(location.latitude) > 90 || std::abs(location.longitude) > 180) return false;
+  const auto text = [&](int field) { return std::string(fields[field]); };
+  if (!is_town) {
+    add_place({.name = text(kAreaName),
+               .country = country,
+               .region = text(kAreaRegion),
+               .location = location,
+               .postcode = postcode_key(fields[kAreaCode], country),
+               .region_name = text(kAreaRegionName),
+               .county = text(kAreaCounty)});
+  } else if (fields[kTownClass].empty() ||
+             fields[kTownClass] == "P") {  // A country's whole file has lakes and hills too.
+    for (const std::string_view other : split(fields[kOtherNames], ','))
+      names_.push_back({place_key(other), count(places_), true});
+    add_place({text(kTownName), country, text(kTownRegion), location,
+               read_plain_number(fields[kPopulation]).value_or(0), fields[kTownKind] == "PPLX"});
+  }
+  return true;
 }
 
 void PlaceList::sort() {
-  for (std::vector<Entry>* entries : {&towns_, &area_names_, &codes_}) {
+  for (std::vector<Entry>* entries : {&names_, &codes_}) {
     std::ranges::sort(*entries, {}, [](const Entry& one) { return std::tie(one.key, one.place, one.is_other_name); });
     const auto is_same = [](const Entry& a, const Entry& b) { return a.place == b.place && a.key == b.key; };
     entries->erase(std::unique(entries->begin(), entries->end(), is_same), entries->end());
@@ -154,43 +152,64 @@ void PlaceList::sort() {
 
 PlaceList PlaceList::of_files(const std::vector<std::filesystem::path>& files) {
   PlaceList list;
-  for (const std::filesystem::path& file : files) list.add_rows(whole_file(file), file.string());
+  for (const std::filesystem::path& file : files) {
+    int row = 0;
+    each_line(*open_rows(file), file.string(), [&](std::string_view line) {
+      ++row;
+      if (trimmed(line).empty() || line.starts_with('#') || list.add_row(line)) return true;
+      throw InputError(fmt::format(
+          "{}, row {}: is no row of GeoNames, which has 19 fields for a town and 12 for a postcode, with tabs "
+          "between them, and a latitude and longitude",
+          file.string(), row));
+    });
+  }
   list.sort();
   return list;
 }
 
-PlaceList PlaceList::of_text(std::string_view text) {
+bool is_geonames_file(const std::filesystem::path& file) {
   PlaceList list;
-  list.add_rows(text, "the built-in places");
+  try {
+    each_line(*open_rows(file), file.string(),
+              [&](std::string_view line) { return list.add_row(line) && list.places_.empty(); });
+  } catch (const InputError&) {
+    return false;
+  }
+  return !list.places_.empty();
+}
+
+PlaceList PlaceList::of_built_in(std::string_view text) {
+  PlaceList list;
+  for (const std::string_view line : split(text, '\n')) list.add_row(line);
   list.sort();
   return list;
 }
 
 const PlaceList& PlaceList::built_in_towns() {
-  static const PlaceList list = of_text(built_in_towns_text());
+  static const PlaceList list = of_built_in(built_in_towns_text());
+  return list;
+}
+
+const PlaceList& PlaceList::built_in_villages() {
+  static const PlaceList list = of_built_in(built_in_villages_text());
   return list;
 }
 
 const PlaceList& PlaceList::built_in_postcodes() {
-  static const PlaceList list = of_text(built_in_postcodes_text());
+  static const PlaceList list = of_built_in(built_in_postcodes_text());
   return list;
 }
 
-std::span<const PlaceList::Entry> PlaceList::towns_named(const std::string& key) const {
-  return rows_with(towns_, &Entry::key, key);
+std::span<const PlaceList::Entry> PlaceList::named(const std::string& key) const {
+  return rows_with(names_, &Entry::key, key);
 }
 
-std::span<const PlaceList::Entry> PlaceList::towns_beginning(const std::string& key) const {
-  return rows_with(
-      towns_, [&](const Entry& one) { return std::string_view(one.key).substr(0, key.size()); }, std::string_view(key));
+std::span<const PlaceList::Entry> PlaceList::names_beginning(const std::string& key) const {
+  return beginning(names_, key);
 }
 
-std::span<const PlaceList::Entry> PlaceList::areas_named(const std::string& key) const {
-  return rows_with(area_names_, &Entry::key, key);
-}
-
-std::span<const PlaceList::Entry> PlaceList::areas_with_code(const std::string& key) const {
-  return rows_with(codes_, &Entry::key, key);
+std::span<const PlaceList::Entry> PlaceList::codes_beginning(const std::string& country, const std::string& key) const {
+  return beginning(codes_, country + key);
 }
 
 }  // namespace echelon

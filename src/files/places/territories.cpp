@@ -15,26 +15,26 @@
 namespace echelon {
 namespace {
 
+/// As in "Korea (the Republic of)" and "The Netherlands".
+std::string country_key(std::string_view name) {
+  std::string text = "_" + keyword(name) + "_";
+  for (const std::string_view article : {"_the_", "(the_", "(the)"}) {
+    if (const std::size_t at = text.find(article); at != std::string::npos) text.replace(at, article.size(), "_");
+  }
+  return place_key(text);
+}
+
 std::unordered_map<std::string, std::string> list_countries() {
-  std::unordered_map<std::string, std::string> codes{{"uk", "GB"},
-                                                     {"greatbritain", "GB"},
-                                                     {"england", "GB"},
-                                                     {"scotland", "GB"},
-                                                     {"wales", "GB"},
-                                                     {"northernireland", "GB"},
-                                                     {"unitedstatesofamerica", "US"},
-                                                     {"czechrepublic", "CZ"},
-                                                     {"turkey", "TR"},
-                                                     {"turkiye", "TR"},
-                                                     {"holland", "NL"},
-                                                     {"thenetherlands", "NL"},
-                                                     {"uae", "AE"},
-                                                     {"korea", "KR"},
-                                                     {"russianfederation", "RU"},
-                                                     {"hongkong", "HK"},
-                                                     {"ivorycoast", "CI"},
-                                                     {"xk", "XK"},
-                                                     {"kosovo", "XK"}};
+  std::unordered_map<std::string, std::string> codes{
+      {"uk", "GB"},    {"greatbritain", "GB"},    {"england", "GB"},    {"scotland", "GB"},
+      {"wales", "GB"}, {"northernireland", "GB"}, {"turkey", "TR"},     {"holland", "NL"},
+      {"uae", "AE"},   {"korea", "KR"},           {"ivorycoast", "CI"}, {"xk", "XK"},
+      {"kosovo", "XK"}};
+  const std::string iso_names = built_in_countries_text();
+  for (const std::string_view line : split(iso_names, '\n')) {
+    for (const std::string_view name : split(line.substr(3), '|'))
+      codes.try_emplace(country_key(name), line.substr(0, 2));
+  }
   for (const char* const* code = icu::Locale::getISOCountries(); *code != nullptr; ++code) {
     const icu::Locale country("und", *code);
     codes[place_key(*code)] = *code;
@@ -45,7 +45,7 @@ std::unordered_map<std::string, std::string> list_countries() {
     for (const char* language : {"en", local.getLanguage(), "de", "es", "fr", "it", "nl", "pt"}) {
       icu::UnicodeString name;
       std::string text;
-      codes.try_emplace(place_key(country.getDisplayCountry(language, name).toUTF8String(text)), *code);
+      codes.try_emplace(country_key(country.getDisplayCountry(language, name).toUTF8String(text)), *code);
     }
   }
   codes.erase("");
@@ -76,20 +76,30 @@ const Regions& regions() {
 
 std::string country_code(std::string_view name) {
   static const std::unordered_map<std::string, std::string> codes = list_countries();
-  const auto found = codes.find(place_key(name));
+  const auto found = codes.find(country_key(name));
   return found == codes.end() ? "" : found->second;
 }
 
+bool is_in_us(std::string_view country) { return is_one_of(country, "US AS GU MP PR VI"); }
+
 bool lies_in_region(const Place& place, const std::string& region) {
-  const std::string code = place_key(place.region);
-  return region == code || region == place_key(place.country) + code || region == place_key(place.region_name) ||
-         regions().spellings.contains(region + "." + place.country + "." + place.region);
+  if (std::ranges::all_of(region, is_digit)) return false;
+  const auto is_named = [&](const std::string& name) {
+    return name == place_key(place.region) ||
+           regions().spellings.contains(name + "." + place.country + "." + place.region);
+  };
+  const bool has_country_in_front =
+      region.starts_with(keyword(place.country)) && count(region) > 2 && !is_digit(region[2]);
+  return is_named(region) || (has_country_in_front && is_named(region.substr(2))) ||
+         region == place_key(place.region_name) || region == place_key(place.county) ||
+         (place.country != "US" && is_in_us(place.country) && country_code(region) == place.country);
 }
 
 bool is_region(const std::string& country, const std::string& region) {
   const std::string start = region + "." + country;
   const auto found = regions().spellings.lower_bound(start);
-  return found != regions().spellings.end() && found->starts_with(start);
+  if (found != regions().spellings.end() && found->starts_with(start)) return true;
+  return (country.empty() || country == "US") && country_code(region) != "US" && is_in_us(country_code(region));
 }
 
 std::string full_name(const Place& place) {
@@ -97,7 +107,8 @@ std::string full_name(const Place& place) {
   const bool is_numbered = place.region.find_first_of("0123456789") != std::string::npos;
   std::string region = is_numbered && !place.region_name.empty() ? place.region_name : place.region;
   if (is_numbered && place.region_name.empty() && named != regions().names.end()) region = named->second;
-  return place.name + (region.empty() ? "" : ", " + region) + ", " + place.country;
+  return (place.name.empty() ? place.postcode : place.name) + (region.empty() ? "" : ", " + region) + ", " +
+         place.country;
 }
 
 }  // namespace echelon

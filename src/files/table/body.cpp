@@ -23,7 +23,8 @@ Body::Body(const Binding& binding, Witnesses* witnesses)
     : binding_(binding),
       witnesses_(witnesses),
       rows_(binding.naming().open()),
-      has_filters_(!binding.wanted().empty() || !binding.unwanted().empty()),
+      has_filters_(!binding.wanted().empty() || !binding.unwanted().empty() ||
+                   binding.naming().stated().hidden_rows == HiddenRows::kSkip),
       is_screened_(has_filters_ || binding.schema().is_hand_made),
       is_lanes_(binding.schema().is_lanes()),
       figure_at_(std::numeric_limits<int>::max()),
@@ -31,11 +32,24 @@ Body::Body(const Binding& binding, Witnesses* witnesses)
   const Layout& layout = binding.layout();
   while (rows_->next(row_) && row_.number != layout.header_row) {
   }
-  if (layout.is_matrix)
-    rows_ = std::make_unique<MatrixRows>(std::move(rows_), layout.headers, binding.naming().place());
+  if (layout.is_matrix) rows_ = std::make_unique<MatrixRows>(std::move(rows_), layout, binding.naming().place());
+  for (const Translation& one : binding.naming().stated().translations) {
+    if (const int position = binding.position(binding.schema().column(one.column)); position != kNone)
+      translations_[position][filter_key(one.word)] = one.meaning;
+  }
   for (int column = count(binding.schema().columns) - 1; column >= 0; --column) {
     if (binding.schema().columns[column].type != Column::Type::kText && binding.position(column) != kNone)
       figure_at_ = binding.position(column);
+  }
+}
+
+void Body::translate() {
+  for (const auto& [position, meanings] : translations_) {
+    const auto found = meanings.find(filter_key(text_at(position)));
+    // A workbook's row ends with its last filled cell. One of a text file that ends early is cut short.
+    if (found == meanings.end() || (position >= count(row_.cells) && rows_->delimiter() != 0)) continue;
+    row_.cells.resize(std::max(count(row_.cells), position + 1));
+    row_.cells[position] = {found->second};
   }
 }
 
@@ -67,6 +81,7 @@ bool Body::matches(const Binding::Filter& filter) const {
 
 bool Body::is_unwanted() const {
   const auto is_match = [&](const Binding::Filter& filter) { return matches(filter); };
+  if (row_.is_hidden && binding_.naming().stated().hidden_rows == HiddenRows::kSkip) return true;
   if (std::ranges::any_of(binding_.unwanted(), is_match)) return true;
   const auto missed = std::ranges::find_if_not(binding_.wanted(), is_match);
   if (missed == binding_.wanted().end()) return false;

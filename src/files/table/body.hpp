@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -21,6 +22,7 @@ class Body {
   /// Throws InputError.
   bool next() {
     if (!rows_->next(row_)) return false;
+    if (!translations_.empty()) translate();
     skip_ = is_plain() ? Skip::kNot : find_skip();
     if (skip_ != Skip::kNot) return true;
     last_data_row_ = row_.number;
@@ -55,6 +57,7 @@ class Body {
     return !figure.empty() && figure[0] >= '0' && figure[0] <= '9' && name[0] != '#' &&
            (is_lanes_ || name.find(':') == std::string_view::npos);
   }
+  void translate();
   Skip find_skip();
   [[nodiscard]] bool matches(const Binding::Filter& filter) const;
   [[nodiscard]] bool is_unwanted() const;
@@ -67,6 +70,7 @@ class Body {
   const Binding& binding_;
   Witnesses* witnesses_;
   std::unique_ptr<RowSource> rows_;
+  std::map<int, std::map<std::string, std::string_view>> translations_;  ///< By position, and by `filter_key`.
   Row row_;
   Skip skip_ = Skip::kNot;
   bool has_filters_;

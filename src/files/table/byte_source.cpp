@@ -5,6 +5,7 @@
 
 #include <cerrno>
 #include <system_error>
+#include <vector>
 
 #include "echelon/error.hpp"
 #include "model/limits.hpp"
@@ -42,6 +43,21 @@ class FileBytes : public ByteSource {
 }  // namespace
 
 std::unique_ptr<ByteSource> open_bytes(const std::filesystem::path& file) { return std::make_unique<FileBytes>(file); }
+
+void each_line(ByteSource& bytes, const std::string& name, const std::function<bool(std::string_view)>& take) {
+  std::string text;
+  for (std::vector<char> buffer(kChunkBytes); const std::size_t size = bytes.read(buffer);) {
+    text.append(buffer.data(), size);
+    std::size_t start = 0;
+    for (std::size_t end = 0; (end = text.find('\n', start)) != std::string::npos; start = end + 1) {
+      if (!take(std::string_view(text).substr(start, end - start))) return;
+    }
+    if (text.erase(0, start).size() > limits::kRowBytes)
+      throw InputError(
+          fmt::format("{}: has a row longer than the limit of {} bytes", name, readable(limits::kRowBytes)));
+  }
+  take(text);
+}
 
 void check_expansion(const std::string& name, std::int64_t packed, std::int64_t unpacked) {
   if (unpacked > limits::kFileBytes) {

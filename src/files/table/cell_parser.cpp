@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "files/table/decimal_mark.hpp"
+#include "files/table/mapping_line.hpp"
 #include "files/table/matrix_rows.hpp"
 #include "files/table/number.hpp"
 #include "files/table/text.hpp"
@@ -34,13 +35,35 @@ std::string CellParser::place(int column) const {
   const std::string row = binding_.place(row_number());
   if (binding_.layout().is_matrix)
     return fmt::format("{}, column {}", row,
-                       binding_.position(column) == MatrixRows::kSide ? 1 : body_.row().matrix_column);
+                       binding_.position(column) == MatrixRows::kSide ? binding_.layout().own_position(0) + 1
+                                                                      : body_.row().matrix_column);
   const MappedColumn* own = binding_.naming().mapped(column);
   return fmt::format("{}, column {}", row,
                      own != nullptr && !own->header.empty() ? quote(own->header) : schema_.columns[column].name);
 }
 
+std::string CellParser::line(std::string_view directive, std::string_view source, std::string_view value) const {
+  return mapping_line(binding_.naming().table_name(), directive, source, "", value);
+}
+
+std::string CellParser::line_to_skip(int column) const {
+  const bool has_header = !binding_.layout().is_matrix && binding_.position(column) != kNone;
+  return line("skip", has_header ? binding_.header(column) : schema_.columns[column].name, body_.cell(column).text);
+}
+
 void CellParser::fault(int column, const std::string& cause) {
+  const Column& own = schema_.columns[column];
+  const Cell& cell = body_.cell(column);
+  if (!schema_.is_hand_made || binding_.position(column) == kNone || cell.kind == Cell::Kind::kUnusable)
+    return fault_as_is(column, cause);
+  const std::string translation = line("translate_" + own.name, cell.text, "MEANING");
+  std::string advice = cell.text.empty() ? "To leave out such rows, " + mapping_advice(line_to_skip(column))
+                                         : "To say what it means, " + mapping_advice(translation);
+  if (!cell.text.empty() && !own.kind.empty()) advice += "; to leave out such rows, the line " + line_to_skip(column);
+  fault_as_is(column, fmt::format("{}{} {}", cause, cause.ends_with('?') ? "" : ".", advice));
+}
+
+void CellParser::fault_as_is(int column, const std::string& cause) {
   is_sound_ = is_sound_ && schema_.columns[column].is_of_address;
   set_.add_fault(schema_.columns[column], place(column) + ": " + cause);
 }
@@ -72,6 +95,34 @@ std::string_view CellParser::read_text(int column) {
   return binding_.layout().delimiter == 0 ? cell.text : unguarded(cell.text);
 }
 
+std::optional<Date> CellParser::date(int column) {
+  const std::string_view text = body_.cell(column).text;
+  const Date date = read_date(text);
+  const int part = period_by() == Grain::kQuarter ? date.quarter : date.month;
+  if (date.year == 0 || (period_by() != Grain::kYear && part == 0)) {
+    fault(column, text.empty() ? "the cell is empty, and a date is required"
+                               : quote(text) + " is no date that tells its period");
+    return std::nullopt;
+  }
+  if (date.order != DateOrder::kOpen || period_by() == Grain::kYear) return date;
+  if (!date_order_) {
+    date_order_ = binding_.naming().stated().date_order;
+    for (Body other(binding_, nullptr); date_order_ == DateOrder::kOpen && other.next_data();) {
+      if (const DateOrder shown = read_date(other.cell(column).text).order; shown != DateOrder::kImmaterial)
+        date_order_ = shown;
+    }
+  }
+  if (date_order_ == DateOrder::kOpen) {
+    date_order_ = DateOrder::kDayFirst;  // So that it is asked once.
+    fault_as_is(
+        column,
+        fmt::format(
+            "in {} and the other dates, the day could come first or the month. For month_first or day_first, {}",
+            quote(text), mapping_advice(line("date_order", "", "day_first"))));
+  }
+  return date.in_order(*date_order_);
+}
+
 bool CellParser::flag(int column, bool fallback) {
   const std::string word = keyword(body_.cell(column).text);
   if (word == "yes" || word == "true") return true;
@@ -91,8 +142,8 @@ int CellParser::choice(int column, const std::vector<std::string>& words, int fa
 /// A capacity that is merged over two sites holds for each. A quantity that is merged over two rows may count once.
 void CellParser::check_merged(int column) {
   if (schema_.columns[column].is_summed)
-    return fault(column,
-                 "the cell is merged with the one above, so its amount could count once or for each row; unmerge them");
+    return fault_as_is(
+        column, "the cell is merged with the one above, so its amount could count once or for each row; unmerge them");
   if (schema_.columns[column].type == Column::Type::kNumber && !std::exchange(has_told_of_merging_, true))
     set_.warn(place(column) + ": the cell is merged with the one above, and its whole amount counts for each row");
 }
@@ -104,7 +155,13 @@ std::optional<double> CellParser::number(int column, std::size_t unit_length) {
   text.remove_suffix(unit_length);
   while (text.ends_with(' ')) text.remove_suffix(1);
   const std::optional<double> value = unscaled_number(column, text);
-  return value ? std::optional(*value * scales_[column].factor) : std::nullopt;
+  if (!value) return value;
+  const NumberFormat format = format_of(column);
+  if (!format.currency.empty() && schema_.columns[column].dimension.kind == Dimension::Kind::kMoney &&
+      !scales_[column].is_stated)
+    check_currency(column, format.currency);
+  // A header in thousands speaks of the number that is shown.
+  return *value * scales_[column].factor / (scales_[column].multiple > 1 ? format.shown_in : 1);
 }
 
 void CellParser::check_currency(int column, std::string_view currency) {
@@ -115,8 +172,8 @@ void CellParser::check_currency(int column, std::string_view currency) {
     if (is_money && !scale.is_stated) set_.units().add(ledger_entry(binding_, column, {.currency = scale.currency}));
   }
   if (!may_be_one_currency(scale.currency, currency))
-    fault(column, fmt::format("{} is in another currency than the {} above it; convert them to one",
-                              quote(body_.cell(column).text), scale.currency));
+    fault(column, fmt::format("{} is in another currency, {}, than the {} above it; convert them to one",
+                              quote(body_.cell(column).text), currency, scale.currency));
 }
 
 std::optional<double> CellParser::unscaled_number(int column, std::string_view text) {
@@ -134,9 +191,9 @@ std::optional<double> CellParser::unscaled_number(int column, std::string_view t
     const DecimalMark shown =
         is_degrees || body_.cell(column).kind == Cell::Kind::kNumber ? DecimalMark::kDetect : readings.evidence();
     if (shown != DecimalMark::kDetect && !assumed_at_.empty() && mark_ != shown) {
-      fault(column, fmt::format("{} has another decimal mark than the rest, so {} is ambiguous; settle it with "
-                                "--decimal point or --decimal comma",
-                                quote(text), std::exchange(assumed_at_, "")));
+      fault_as_is(column, fmt::format("{} has another decimal mark than the rest, so {} is ambiguous; settle it with "
+                                      "--decimal point or --decimal comma",
+                                      quote(text), std::exchange(assumed_at_, "")));
     }
     return readings.with_point ? readings.with_point : readings.with_comma;
   }
@@ -149,8 +206,8 @@ std::optional<double> CellParser::unscaled_number(int column, std::string_view t
   if (mark == DecimalMark::kComma) return readings.with_comma;
   // Where commas part the cells, the point is the decimal mark unless something says otherwise.
   if (mark == DecimalMark::kPoint || (binding_.layout().delimiter == ',' && !has_comma)) return readings.with_point;
-  fault(column, fmt::format("{} is ambiguous: it is {} with --decimal point and {} with --decimal comma", quote(text),
-                            readings.with_point.value_or(0), readings.with_comma.value_or(0)));
+  fault_as_is(column, fmt::format("{} is ambiguous: it is {} with --decimal point and {} with --decimal comma",
+                                  quote(text), readings.with_point.value_or(0), readings.with_comma.value_or(0)));
   return std::nullopt;
 }
 
@@ -165,7 +222,7 @@ double CellParser::signed_fraction(int column) {
   if (!has_column(column)) return 0;
   if (body_.cell(column).text.ends_with('%')) return number(column, 1).value_or(0) / 100;
   const double value = amount(column);
-  if (!scales_[column].is_percent) return value;
+  if (!scales_[column].is_percent || format_of(column).is_percent) return value;
   if (value > 0 && value <= 1)
     fault(column, fmt::format("under a header in percent, this could be {}% or {}%; write it with its sign", value,
                               readable(100 * value)));
@@ -183,7 +240,7 @@ double CellParser::read_amount(int column, double fallback) {
   const std::string_view text = cell.text;
   // Long tables consist of plain numbers, which have one reading unless three digits follow the point.
   const bool may_be_thousands = text.size() >= 4 && text[text.size() - 4] == '.';
-  if (assumed_at_.empty() && !may_be_thousands && cell.origin == Cell::Origin::kOwn) {
+  if (assumed_at_.empty() && !may_be_thousands && cell.origin == Cell::Origin::kOwn && cell.format == nullptr) {
     const double plain = read_plain_number(text).value_or(-1) * scales_[column].factor;
     if (plain > 0 && plain <= limits::kLargestNumber) return tallied(column, plain);
   }

@@ -30,6 +30,8 @@ class CellParser {
   [[nodiscard]] bool row_is_sound() const { return is_sound_; }
   [[nodiscard]] std::int64_t row_number() const { return body_.row().number; }
   [[nodiscard]] bool has_column(int column) const { return is_there_[column] != 0; }
+  /// By a mapping, for every row.
+  [[nodiscard]] bool is_filled_in(int column) const { return !binding_.constant(column).text.empty(); }
   [[nodiscard]] bool is_empty(int column) const { return body_.cell(column).text.empty(); }
 
   /// Without the apostrophe that guards it from a spreadsheet.
@@ -45,13 +47,23 @@ class CellParser {
   double signed_fraction(int column);
   /// Degrees from `-most` to `most`.
   std::optional<double> degrees(int column, double most);
+  /// With its month, unless the periods are years.
+  std::optional<Date> date(int column);
+  [[nodiscard]] std::optional<Grain> period_by() const { return binding_.naming().stated().period_by; }
   /// Yes or no, true or false, or a number of which only 0 means no.
   bool flag(int column, bool fallback = false);
   /// The position of the cell's word among `words`.
   int choice(int column, const std::vector<std::string>& words, int fallback = 0);
 
   [[nodiscard]] std::string place(int column) const;
+  /// It ends with the line of mapping that replaces the cell, or if that is empty, leaves the row out.
   void fault(int column, const std::string& cause);
+  /// For a fault that such a line would not answer.
+  void fault_as_is(int column, const std::string& cause);
+  /// A line of mapping for this table.
+  [[nodiscard]] std::string line(std::string_view directive, std::string_view source, std::string_view value) const;
+  /// The one that leaves out the rows with this cell.
+  [[nodiscard]] std::string line_to_skip(int column) const;
 
  protected:
   /// Throws InputError if there is no header to go by.
@@ -71,6 +83,9 @@ class CellParser {
   void reject_row(const std::string& message);
 
  private:
+  [[nodiscard]] NumberFormat format_of(int column) const {
+    return body_.cell(column).format != nullptr ? *body_.cell(column).format : NumberFormat{};
+  }
   std::string_view read_text(int column);
   double read_amount(int column, double fallback);
   double tallied(int column, double value);
@@ -90,8 +105,9 @@ class CellParser {
   std::vector<Tally> tallies_;
   bool is_sound_ = true;
   bool has_told_of_merging_ = false;
-  std::optional<DecimalMark> mark_;  ///< Looked for only when a value needs it.
-  std::string assumed_at_;           ///< The first such value.
+  std::optional<DecimalMark> mark_;      ///< Looked for only when a value needs it.
+  std::optional<DateOrder> date_order_;  ///< Likewise.
+  std::string assumed_at_;               ///< The first such value.
 };
 
 }  // namespace echelon

@@ -24,7 +24,7 @@ constexpr char kNoDelimiter = '\n';
 class CsvRows : public RowSource {
  public:
   CsvRows(std::unique_ptr<ByteSource> bytes, std::string name, char delimiter)
-      : bytes_(std::move(bytes)), name_(std::move(name)), delimiter_(delimiter), buffer_(1U << 16U) {
+      : bytes_(std::move(bytes)), name_(std::move(name)), delimiter_(delimiter), buffer_(kChunkBytes) {
     if (peek() != kEnd && std::string_view(buffer_.data(), size_).starts_with("\xEF\xBB\xBF")) at_ = 3;
   }
 
@@ -136,17 +136,40 @@ class CsvRows : public RowSource {
   std::vector<std::size_t> ends_;
 };
 
+/// At least the number of rows. It refuses a file beyond the limits before any of it is parsed.
+std::int64_t count_rows(ByteSource& bytes, const std::string& name, const ReadOptions& options) {
+  std::int64_t feeds = 0;
+  std::int64_t returns = 0;
+  std::int64_t unbroken_bytes = 0;
+  for (std::vector<char> buffer(kChunkBytes); const std::size_t size = bytes.read(buffer);) {
+    const std::string_view chunk(buffer.data(), size);
+    if (options.on_progress) options.on_progress();
+    const std::int64_t ends_before = feeds + returns;
+    if (ends_before == 0 && chunk.starts_with("PK\x03\x04"))
+      throw InputError(name + ": this is a workbook or a zip file, not text");
+    feeds += std::ranges::count(chunk, '\n');
+    returns += std::ranges::count(chunk, '\r');
+    unbroken_bytes = feeds + returns > ends_before ? 0 : unbroken_bytes + std::ssize(chunk);
+    if (unbroken_bytes > limits::kRowBytes)
+      throw InputError(
+          fmt::format("{}, row {}: longer than the limit of {} bytes", name, feeds + 1, readable(limits::kRowBytes)));
+    if (feeds > limits::kRows)
+      throw InputError(fmt::format("{}: has more than the limit of {} rows", name, readable(limits::kRows)));
+  }
+  return std::max(feeds, returns) + 1;
+}
+
 class CsvSheet : public Sheet {
  public:
   CsvSheet(ByteOpener open, std::string name, const ReadOptions& options)
       : open_(std::move(open)), name_(std::move(name)), options_(options) {}
 
   [[nodiscard]] std::string place() const override { return name_; }
-  [[nodiscard]] std::int64_t most_rows() const override { return survey_.lines; }
+  [[nodiscard]] std::int64_t most_rows() const override { return most_rows_; }
 
   std::unique_ptr<RowSource> open(const HeaderScore& score) override {
     if (delimiter_ == 0) {
-      survey_ = survey_text(*open_(), name_, options_);
+      most_rows_ = count_rows(*open_(), name_, options_);
       delimiter_ = find_delimiter(score);
     }
     return rows(delimiter_);
@@ -154,7 +177,7 @@ class CsvSheet : public Sheet {
 
  private:
   std::unique_ptr<RowSource> rows(char delimiter) {
-    return std::make_unique<CsvRows>(decoded(open_(), survey_.encoding, name_), name_, delimiter);
+    return std::make_unique<CsvRows>(decoded(open_(), options_.encoding, name_), name_, delimiter);
   }
 
   /// A matrix has no known names in its header, so what settles it then is how many rows are equally wide.
@@ -203,7 +226,7 @@ class CsvSheet : public Sheet {
   ByteOpener open_;
   std::string name_;
   const ReadOptions& options_;
-  TextSurvey survey_;
+  std::int64_t most_rows_ = 0;
   char delimiter_ = 0;
 };
 

@@ -12,7 +12,7 @@ namespace echelon {
 
 using ByteOpener = std::function<std::unique_ptr<ByteSource>()>;
 
-/// Delimited text in any of the encodings of `survey_text`, with any line ends. A `sep=` line names the delimiter;
+/// Delimited text in any of the encodings of `decoded`, with any line ends. A `sep=` line names the delimiter;
 /// otherwise it is the one of comma, semicolon, tab and bar that best reveals a header. `options` must outlive it.
 std::unique_ptr<Sheet> csv_sheet(ByteOpener open, std::string name, const ReadOptions& options);
 

@@ -1,8 +1,13 @@
 #include "files/table/dates.hpp"
 
 #include <algorithm>
+#include <array>
+#include <cctype>
 #include <charconv>
+#include <optional>
+#include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "files/table/text.hpp"
@@ -10,33 +15,114 @@
 namespace echelon {
 namespace {
 
+constexpr int kCentury = 2000;
+/// In English, German, French, Spanish, Portuguese, Italian and Dutch. Their first three letters or more stand for
+/// them.
+constexpr std::array<std::string_view, 12> kMonthNames{"january januar janner janvier enero janeiro gennaio januari",
+                                                       "february februar fevrier febrero fevereiro febbraio februari",
+                                                       "march marz mrz mars marzo marco maart mrt",
+                                                       "april avril abril aprile",
+                                                       "may mai mayo maio maggio mei",
+                                                       "june juni juin junio junho giugno",
+                                                       "july juli juillet julio julho luglio",
+                                                       "august aout agosto augustus",
+                                                       "september septembre septiembre setembro settembre",
+                                                       "october oktober octobre octubre outubro ottobre",
+                                                       "november novembre noviembre novembro",
+                                                       "december dezember decembre diciembre dezembro dicembre"};
+
 bool is_plausible_year(int number) { return number >= 1990 && number <= 2100; }
 
-/// The first three numbers in the text, with 20260131 and 202601 taken apart.
-std::vector<int> date_parts(std::string_view text) {
-  std::vector<int> parts;
-  for (std::size_t at = text.find_first_of("0123456789"); at != std::string_view::npos && count(parts) < 3;) {
-    const std::size_t end = std::min(text.size(), text.find_first_not_of("0123456789", at));
-    int number = 0;
-    std::from_chars(text.data() + at, text.data() + end, number);
-    if (parts.empty() && end - at == 8) return {number / 10000, number / 100 % 100, number % 100};
-    if (parts.empty() && end - at == 6) return {number / 100, number % 100};
-    parts.push_back(number);
-    at = text.find_first_of("0123456789", end);
-  }
-  constexpr int kCentury = 2000;
-  const bool has_short_year =
-      !parts.empty() && std::ranges::max(parts) < 100 && (count(parts) == 3 || keyword(text).starts_with("fy"));
-  if (has_short_year) parts.back() += kCentury;
-  return parts;
+int month_named(const std::string& word) {
+  if (count(word) < 3) return 0;
+  const auto* found = std::ranges::find_if(kMonthNames, [&](std::string_view names) {
+    return names.starts_with(word) || names.find(" " + word) != std::string_view::npos;
+  });
+  return found == kMonthNames.end() ? 0 : 1 + static_cast<int>(found - kMonthNames.begin());
 }
+
+/// The first parts of a date, as they stand.
+struct Parts {
+  std::vector<int> numbers;
+  Date named;  ///< Those that a word marks.
+  bool ends_with_year = false;
+
+  explicit Parts(std::string_view text) {
+    const auto is_letter = [](char letter) {
+      return std::isalpha(static_cast<unsigned char>(letter)) != 0 || static_cast<unsigned char>(letter) >= 0x80;
+    };
+    std::string word;
+    for (const char *at = text.data(), *end = at + text.size();
+         at != end && count(numbers) + (named.month > 0 ? 1 : 0) < 3;) {
+      const char* start = at;
+      if (is_digit(*at)) {
+        at = std::find_if_not(at, end, is_digit);
+        // The time of day may stand before the year.
+        if ((at == end || *at != ':') && (start == text.data() || start[-1] != ':'))
+          add_number({start, at}, std::exchange(word, ""));
+      } else if (is_letter(*at)) {
+        word = keyword({start, at = std::find_if_not(at, end, is_letter)});
+        if (named.month == 0 && (named.month = month_named(word)) > 0) ends_with_year = numbers.empty();
+      } else {
+        ++at;
+      }
+    }
+  }
+
+  void add_number(std::string_view digits, const std::string& word) {
+    constexpr int kCompactDate = 8;
+    int number = 0;
+    std::from_chars(digits.data(), digits.data() + std::min(count(digits), kCompactDate), number);
+    ends_with_year = ends_with_year || word == "fy" || word == "q";
+    if (word == "q" && number <= 4) {
+      named.quarter = number;
+    } else if (numbers.empty() && (count(digits) == kCompactDate || count(digits) == kCompactDate + 6)) {
+      numbers = {number / 10000, number / 100 % 100, number % 100};
+    } else if (numbers.empty() && count(digits) == 6) {
+      numbers = {number / 100, number % 100};
+    } else if (!is_one_of(word, "w wk cw kw week")) {
+      numbers.push_back(number);
+    }
+  }
+};
 
 }  // namespace
 
+Date Date::in_order(DateOrder chosen) const {
+  if (order != DateOrder::kOpen || chosen != DateOrder::kMonthFirst) return *this;
+  return {year, (day + 2) / 3, day, month, chosen};
+}
+
+Date read_date(std::string_view text) {
+  Parts parts(text);
+  std::vector<int>& numbers = parts.numbers;
+  Date date = parts.named;
+  const bool is_whole = count(numbers) + (date.month > 0 ? 1 : 0) == 3;
+  if (!numbers.empty() && std::ranges::max(numbers) < 100 && (is_whole || parts.ends_with_year))
+    numbers.back() += kCentury;
+  const auto year = std::ranges::find_if(numbers, is_plausible_year);
+  const bool is_year_first = year == numbers.begin();
+  if (year != numbers.end()) {
+    date.year = *year;
+    numbers.erase(year);
+  }
+  if (date.month > 0) numbers.insert(numbers.begin(), date.month);
+  if (numbers.empty() || (date.year == 0 && date.month == 0)) return date;
+  if (date.month == 0 && count(numbers) == 2 && !is_year_first && numbers[0] != numbers[1]) {
+    // Points between the numbers are written only where the day comes first.
+    const bool has_points = std::ranges::count(text.substr(0, text.find(' ')), '.') == 2;
+    date.order = numbers[0] > 12 || has_points ? DateOrder::kDayFirst : DateOrder::kOpen;
+    if (numbers[1] > 12) date.order = DateOrder::kMonthFirst;
+    if (date.order != DateOrder::kMonthFirst) std::swap(numbers[0], numbers[1]);
+  }
+  numbers.resize(2);
+  if (numbers[0] < 1 || numbers[0] > 12) return {.year = date.year};
+  return {date.year, (numbers[0] + 2) / 3, numbers[0], numbers[1], date.order};
+}
+
 std::optional<int> year_of(std::string_view text) {
-  const std::vector<int> parts = date_parts(text);
-  const auto year = std::ranges::find_if(parts, is_plausible_year);
-  return year == parts.end() ? std::nullopt : std::optional(*year);
+  const int year = read_date(text).year;
+  return year > 0 ? std::optional(year) : std::nullopt;
 }
 
 void DateSpan::Range::add(double value) {
@@ -46,25 +132,18 @@ void DateSpan::Range::add(double value) {
 
 bool DateSpan::add(std::string_view text) {
   constexpr double kDaysInMonth = 31;
-  std::vector<int> parts = date_parts(text);
-  const auto year = std::ranges::find_if(parts, is_plausible_year);
-  if (year == parts.end()) return false;
-  const bool is_year_first = year == parts.begin();
-  const double start = 12.0 * *year;
-  years_.add(*year);
-  parts.erase(year);
-  // A quarter or a week is no month, and only its year counts.
-  if (parts.empty() || text.find_first_of("QqWw") < text.find_last_of("0123456789")) parts = {1};
-  has_days_ = has_days_ || count(parts) == 2;
-  parts.resize(2, 1);
-  for (const int order : {0, 1}) {
-    const bool is_month_first = is_year_first || !has_days_ || order == 1;
-    const int month = parts[is_month_first ? 0 : 1];
-    const int day = parts[is_month_first ? 1 : 0];
-    // An order in which some month is above 12 is not the column's, so its span is made endless.
-    const bool is_month = month <= 12 || !has_days_;
-    months_[order].add(start + std::min(month, 12) + day / kDaysInMonth);
-    if (!is_month) months_[order].add(kInfinity);
+  const Date date = read_date(text);
+  if (date.year == 0) return false;
+  years_.add(date.year);
+  has_days_ = has_days_ || date.day > 0;
+  for (const DateOrder order : {DateOrder::kDayFirst, DateOrder::kMonthFirst}) {
+    Range& months = months_[order == DateOrder::kDayFirst ? 0 : 1];
+    const Date read = date.in_order(order);
+    months.add(12.0 * read.year + (read.month > 0 ? read.month : std::max(1, 3 * read.quarter - 2)) +
+               read.day / kDaysInMonth);
+    // An order that some date rules out is not the column's, so its span is made endless.
+    if (date.order != order && (date.order == DateOrder::kDayFirst || date.order == DateOrder::kMonthFirst))
+      months.add(kInfinity);
   }
   return true;
 }

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <optional>
+#include <set>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -11,6 +13,7 @@
 #include "files/table/number.hpp"
 #include "files/table/table_set.hpp"
 #include "files/table/text.hpp"
+#include "files/table/vocabulary.hpp"
 #include "model/words.hpp"
 
 namespace echelon {
@@ -25,9 +28,10 @@ class HeaderCheck {
     const std::vector<std::string> missing = find_absent();
     for (const int at : binding_.unbound()) check_column(at);
     if (!missing.empty())
-      throw InputError(
-          fmt::format("{}: the header lacks {}{}", binding_.place(layout_.header_row), listed(missing), layout_.doubt));
+      throw InputError(fmt::format("{}: the header lacks {}{}", binding_.place(layout_.header_row), listed(missing),
+                                   layout_.doubt.empty() ? how_to_name_ : layout_.doubt));
     if (layout_.is_matrix) {
+      check_measures();
       set_.warn(fmt::format("{}: is read as a matrix with {} of {}: {}", naming_.place(),
                             counted(count(layout_.headers) - 1, "column"), schema_.columns[layout_.value_column].name,
                             names_across()));
@@ -49,6 +53,25 @@ class HeaderCheck {
     return listed(names, 4);
   }
 
+  /// A pivot of two measures, or of two years, repeats its names across the top under each.
+  void check_measures() const {
+    const std::set<std::string> names(layout_.headers.begin() + 1, layout_.headers.end());
+    if (layout_.above.empty() || count(names) + 1 == count(layout_.headers)) return;
+    std::vector<std::string> labels;
+    for (const std::string& label : std::span(layout_.above.back().cells).subspan(1)) {
+      if (!label.empty() && std::ranges::count(labels, label) == 0) labels.push_back(label);
+    }
+    const auto differs = [&](const std::string& label) {
+      return is_field_word(label) || year_of(label) != year_of(labels[0]);
+    };
+    if (count(labels) < 2 || std::ranges::none_of(labels, differs)) return;
+    const std::string line = mapping_line(naming_.table_name(), "ignore", labels.back());
+    for (std::string& label : labels) label = quote(label);
+    throw InputError(
+        fmt::format("{}: the matrix has columns of {}, which cannot be added up. For each that is not wanted, {}",
+                    binding_.place(layout_.above.back().number), listed(labels), mapping_advice(line)));
+  }
+
   /// Returns those that are needed.
   std::vector<std::string> find_absent() {
     std::vector<std::string> missing;
@@ -66,6 +89,9 @@ class HeaderCheck {
             fmt::format("{} (see {})", quote(own->header.empty() ? own->column : own->header), own->place));
       } else if (column.required && !(at == Schema::kValue && binding_.is_priced_by_distance())) {
         missing.push_back(quote(column.name));
+        if (how_to_name_.empty() && schema_.is_hand_made)
+          how_to_name_ =
+              ". If it has another name, " + mapping_advice(mapping_line(naming_.table_name(), column.name, "HEADER"));
       }
     }
     return missing;
@@ -80,8 +106,9 @@ class HeaderCheck {
   }
 
   [[nodiscard]] std::string how_to_ignore(const std::string& header) const {
-    if (!naming_.stated().is_mapped) return "To have it ignored, start its name with #";
-    return "To have it ignored, " + mapping_advice(mapping_line(naming_.table_name(), "ignore", header));
+    if (!schema_.is_hand_made) return "To have it ignored, start its name with #";
+    return "To have it ignored, start its name with #, or " +
+           mapping_advice(mapping_line(naming_.table_name(), "ignore", header));
   }
 
   /// The columns of no particular rule come first. An export has many columns that merely sound like one of ours.
@@ -106,7 +133,9 @@ class HeaderCheck {
   [[nodiscard]] std::string refusal_of(const std::string& header) const {
     if (!schema_.refusal) return {};
     // Order lines have discounts and stock of their own, which ask for nothing.
-    const bool is_order_lines = schema_.sums_rows() && (naming_.stated().has_own_names || schema_.is_for_comparison);
+    const bool is_order_lines =
+        (schema_.sums_rows() && (naming_.stated().has_own_names || schema_.is_for_comparison)) ||
+        (!schema_.is_lanes() && std::ranges::count(naming_.stated().fellow_tables, "demand") > 0);
     return is_order_lines && !schema_.has(keyword(header)) ? "" : schema_.refusal(schema_, header);
   }
 
@@ -149,10 +178,15 @@ class HeaderCheck {
     return has_address ? probable_meaning(header, of_address).value_or(meant) : meant;
   }
 
+  /// A mapped source has many columns of its own, so there it takes a word for money.
   void suspect(int at) {
+    const std::string& header = layout_.headers[at];
+    const bool may_be_money = !naming_.stated().is_mapped || column_likeness(header, "fixed_cost") > kUnlike ||
+                              !read_unit(header, {Dimension::Kind::kMoney}, true).currency.empty();
     for (int wanted = 0; wanted < count(schema_.columns); ++wanted) {
       const bool may_be_cost = wanted == Schema::kValue && binding_.is_priced_by_distance();
-      if (!(schema_.columns[wanted].never_guessed || may_be_cost) || binding_.has(wanted)) continue;
+      const bool may_be_rent = schema_.columns[wanted].never_guessed && may_be_money;
+      if (!(may_be_rent || may_be_cost) || binding_.has(wanted)) continue;
       unknown_.suspects.emplace(at, wanted);
     }
   }
@@ -192,6 +226,7 @@ class HeaderCheck {
   const Layout& layout_;
   std::vector<KnownName> absent_;
   UnknownColumns unknown_;
+  std::string how_to_name_;  ///< The first column that is missing.
 };
 
 }  // namespace

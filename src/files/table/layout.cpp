@@ -19,6 +19,7 @@
 #include "files/table/mapping_line.hpp"
 #include "files/table/number.hpp"
 #include "files/table/text.hpp"
+#include "files/table/vocabulary.hpp"
 #include "files/table/witnesses.hpp"
 #include "model/words.hpp"
 
@@ -55,9 +56,12 @@ class LayoutFinder {
     const bool is_stated = naming_.stated().layout == StatedLayout::kMatrix;
     if (!schema_.may_be_matrix) return list;
     if (!is_stated && (is_whole_list(list) || is_list_by_mapping())) return list;
+    const std::vector<int> left_out = columns_beside_matrix();
+    for (KeptRow& row : rows_) leave_out(left_out, row.cells);
     const int top = matrix_header();
     if (top == kNone) return list;
     Layout matrix = with_header(top);
+    matrix.left_out = left_out;
     if (count(matrix.headers) < 2 || (!is_stated && !has_matrix_shape(matrix, top))) return list;
     matrix.is_matrix = true;
     matrix.value_column = value_column(matrix.headers[0]);
@@ -153,6 +157,33 @@ class LayoutFinder {
     return best;
   }
 
+  /// Those that the mapping ignores or gives to other tables, and row numbers before the names.
+  [[nodiscard]] std::vector<int> columns_beside_matrix() const {
+    const int top = matrix_header();
+    if (top == kNone || first_body_row(top) == count(rows_)) return {};
+    const std::vector<std::string>& headers = rows_[top].cells;
+    const std::vector<std::string>& first = rows_[first_body_row(top)].cells;
+    const Statements& stated = naming_.stated();
+    const auto is_ignored = [&](const std::string& header) {
+      return std::ranges::count(stated.ignored_headers, keyword(header)) > 0;
+    };
+    const bool has_row_numbers =
+        (headers[0].empty() || is_one_of(keyword(headers[0]), "# index unnamed:_0")) && is_figure(first[0]) &&
+        (is_key(naming_.column_named(headers[1])) || !(first[1].empty() || is_figure(first[1])));
+    std::vector<int> positions;
+    std::string above;  // A pivot names a group of columns over the first of them.
+    for (int at = 0; at < count(headers); ++at) {
+      if (top > 0 && at > 0 && at < count(rows_[top - 1].cells) && !rows_[top - 1].cells[at].empty())
+        above = rows_[top - 1].cells[at];
+      const bool is_past_side = count(positions) < at;
+      const bool is_of_others = is_past_side && !headers[at].empty() &&
+                                std::ranges::count(stated.headers_of_others, keyword(headers[at])) > 0;
+      if (is_ignored(headers[at]) || is_ignored(above) || is_of_others || (at == 0 && has_row_numbers))
+        positions.push_back(at);
+    }
+    return positions;
+  }
+
   [[nodiscard]] int first_body_row(int top) const {
     int at = top + 1;
     while (at < count(rows_) && rows_[at].filled(1) == 0) ++at;
@@ -240,9 +271,8 @@ class LayoutFinder {
         continue;
       if (is_year(header)) years.push_back(header);
       const StatedUnit unit = read_unit(header, {.kind = Dimension::Kind::kAmount}, false);
-      const bool is_field_word = schema_.is_field_word && schema_.is_field_word(header);
       const bool is_bare_multiple = unit.multiple != 1 && !unit.stuff;
-      if (is_field_word || is_bare_multiple) return quote(header) + " is more likely a column of a list";
+      if (is_field_word(header) || is_bare_multiple) return quote(header) + " is more likely a column of a list";
       // "Rice (5 kg)" is the size of a pack.
       if (!unit.stuff || split_unit(header).second.find_first_of("123456789") != std::string_view::npos) continue;
       if (measure && measure->of == unit.stuff->of && measure->size != unit.stuff->size)

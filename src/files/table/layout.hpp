@@ -31,8 +31,24 @@ struct Layout {
   bool is_matrix = false;
   int side_column = kNone;  ///< Of the schema: 0 or 1. Unknown only in a layout that had no witnesses.
   int value_column = Schema::kValue;
-  std::string doubt;  ///< Why a table that has the shape of a matrix is not taken for one.
+  std::vector<int> left_out;  ///< The positions of the sheet's columns that are no part of the matrix, rising.
+  std::string doubt;          ///< Why a table that has the shape of a matrix is not taken for one.
+
+  /// In the sheet, of the header at this position.
+  [[nodiscard]] int own_position(int at) const {
+    for (const int gap : left_out) at += gap <= at ? 1 : 0;
+    return at;
+  }
 };
+
+/// At least one cell stays.
+template <class Item>
+void leave_out(const std::vector<int>& positions, std::vector<Item>& cells) {
+  for (auto at = positions.rbegin(); at != positions.rend(); ++at) {
+    if (*at < count(cells)) cells.erase(cells.begin() + *at);
+  }
+  if (cells.empty()) cells.emplace_back();
+}
 
 /// Without witnesses, the shape alone decides. Throws InputError.
 Layout find_layout(const Naming& naming, Witnesses* witnesses);

@@ -8,8 +8,10 @@
 #include <memory>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
+#include "files/table/mapping_line.hpp"
 #include "files/table/table.hpp"
 #include "files/table/text.hpp"
 #include "model/basics.hpp"
@@ -21,8 +23,20 @@ namespace {
 enum MappingColumn : std::uint8_t { kMappedTable, kMappedColumn, kMappedSource, kMappedScale, kMappedValue };
 
 /// What may stand in a mapping in place of a column.
-enum class Directive : std::uint8_t { kWhere, kWhereYear, kSkip, kKeep, kIgnore, kLayout };
-const std::vector<std::string> kDirectives{"where", "where_year", "skip", "keep", "ignore", "layout"};
+enum class Directive : std::uint8_t {
+  kWhere,
+  kWhereYear,
+  kSkip,
+  kKeep,
+  kIgnore,
+  kLayout,
+  kHiddenRows,
+  kPeriodBy,
+  kDateOrder
+};
+const std::vector<std::string> kDirectives{"where",  "where_year",  "skip",      "keep",      "ignore",
+                                           "layout", "hidden_rows", "period_by", "date_order"};
+constexpr std::string_view kTranslate = "translate_";
 
 class MappingReader {
  public:
@@ -38,13 +52,21 @@ class MappingReader {
   void read_row(Table& table) {
     const std::string& name = names_[table.choice(kMappedTable, names_)];
     if (!table.row_is_sound()) return;
+    const std::string word = keyword(table.text(kMappedColumn));
+    const int chosen = word == "layout" ? kMappedValue : kMappedSource;
+    if (table.text(chosen) == kOpenCell && !word.starts_with(kTranslate))
+      return table.fault(
+          chosen, "the draft leaves this open. Put one of the candidates here, or if none is right, delete the line");
     if (name == "ignore") return ignored_.push_back(read_sheet(table));
     NamedSheet& entry =
         tables_.try_emplace(name, NamedSheet{.name = name, .sheet = nullptr, .stated = {.is_mapped = true}})
             .first->second;
     if (table.is_empty(kMappedColumn)) return read_source(table, entry);
-    const Schema& schema = *std::ranges::find_if(
-        schemas_, [&](const Schema& one) { return one.name == name || one.distance_table == name; });
+    const Schema& schema = *std::ranges::find_if(schemas_, [&](const Schema& one) { return one.is_named(name); });
+    if (word.starts_with(kTranslate) && schema.has(word.substr(kTranslate.size())))
+      return entry.stated.translations.push_back({word.substr(kTranslate.size()),
+                                                  std::string(table.text(kMappedSource)),
+                                                  std::string(table.text(kMappedValue))});
     std::vector<std::string> words = kDirectives;
     for (const Column& column : schema.columns) {
       words.push_back(column.name);
@@ -61,7 +83,8 @@ class MappingReader {
   std::vector<NamedSheet> result(TableSet& set) {
     std::vector<NamedSheet> sheets;
     for (auto& [name, entry] : tables_) {
-      if (!entry.sheet) entry.sheet = find(name);
+      if (!entry.sheet && !find(name).empty() && !find(name).front()->name.starts_with('#'))
+        entry.sheet = find(name).front()->sheet;
       if (!entry.sheet)
         set.faults().add(fmt::format("{}: names no source for the {} table, and there is no file or sheet of that name",
                                      set.place(), name));
@@ -70,13 +93,15 @@ class MappingReader {
     for (const auto& [name, entry] : tables_) {
       Statements& stated = sheets.emplace_back(entry).stated;
       for (const auto& [other_name, other] : tables_) {
-        if (other_name != name && other.sheet == entry.sheet) add_headers(other, stated.headers_of_others);
+        if (other_name != name && other.sheet == entry.sheet) add_fellow(other, stated);
       }
     }
     for (const NamedSheet& entry : sheets_) {
       if (entry.sheet && std::ranges::count(ignored_, entry.sheet) > 0) continue;
-      const bool used =
-          std::ranges::any_of(tables_, [&](const auto& table) { return table.second.sheet == entry.sheet; });
+      const auto is_source = [&](const NamedSheet& one) {
+        return std::ranges::any_of(tables_, [&](const auto& table) { return table.second.sheet == one.sheet; });
+      };
+      const bool used = is_source(entry) || std::ranges::any_of(entry.sheets, is_source);
       if (!used && !tables_.contains(keyword(entry.name))) sheets.push_back(entry);
       if (!used && entry.sheet && tables_.contains(keyword(entry.name)))
         set.warn(entry.sheet->place() + ": is ignored, since the mapping names another source");
@@ -85,32 +110,41 @@ class MappingReader {
   }
 
  private:
-  [[nodiscard]] std::shared_ptr<Sheet> find(std::string_view source) const {
-    for (const auto name : {&NamedSheet::file, &NamedSheet::name}) {
+  /// Those that have this name, as a file or else without its extension.
+  [[nodiscard]] std::vector<const NamedSheet*> find(std::string_view source) const {
+    std::vector<const NamedSheet*> found;
+    const std::string name = keyword(source);
+    for (const auto& [own, key] : {std::pair(&NamedSheet::file, name), std::pair(&NamedSheet::name, name),
+                                   std::pair(&NamedSheet::name, "#" + name)}) {
       for (const NamedSheet& entry : sheets_) {
-        if (entry.sheet && !source.empty() && keyword(entry.*name) == keyword(source)) return entry.sheet;
+        if (entry.sheet && !name.empty() && keyword(entry.*own) == key) found.push_back(&entry);
       }
+      if (!found.empty()) break;
     }
-    return nullptr;
+    return found;
   }
 
-  /// Those that the table takes from its source, by the mapping or by their own names.
-  void add_headers(const NamedSheet& table, std::vector<std::string>& headers) const {
+  /// With the headers that it takes from its source, by the mapping or by their own names.
+  void add_fellow(const NamedSheet& table, Statements& stated) const {
+    const Schema& schema = *std::ranges::find_if(schemas_, [&](const Schema& one) { return one.is_named(table.name); });
+    stated.fellow_tables.push_back(schema.name);
+    std::vector<std::string>& headers = stated.headers_of_others;
     for (const MappedColumn& column : table.stated.columns) headers.push_back(keyword(column.header));
     for (const RowChoice& choice : table.stated.wanted) headers.push_back(keyword(choice.header));
-    for (const Schema& schema : schemas_) {
-      for (const Column& column : schema.columns) {
-        if (schema.name == table.name && column.needs_table.empty()) headers.push_back(column.name);
-      }
+    for (const Column& column : schema.columns) {
+      if (column.needs_table.empty()) headers.push_back(column.name);
     }
   }
 
   std::shared_ptr<Sheet> read_sheet(Table& table) const {
     if (!table.is_empty(kMappedScale) || !table.is_empty(kMappedValue))
       table.fault(kMappedColumn, "a scale or a value needs a column");
-    std::shared_ptr<Sheet> sheet = find(table.text(kMappedSource));
-    if (!sheet) table.fault(kMappedSource, "there is no file or sheet " + quote(table.text(kMappedSource)));
-    return sheet;
+    const std::vector<const NamedSheet*> found = find(table.text(kMappedSource));
+    if (found.empty()) table.fault(kMappedSource, "there is no file or sheet " + quote(table.text(kMappedSource)));
+    if (count(found) > 1 && found[1]->file.find('!') != std::string::npos)
+      table.fault(kMappedSource, fmt::format("this could be {} or {}; write one of those", quote(found[0]->file),
+                                             quote(found[1]->file)));
+    return found.empty() ? nullptr : found.front()->sheet;
   }
 
   void read_source(Table& table, NamedSheet& entry) const {
@@ -135,12 +169,18 @@ class MappingReader {
     stated.columns.push_back(std::move(mapped));
   }
 
+  static int stated_word(Table& table, const std::vector<std::string>& words) {
+    if (table.is_empty(kMappedValue)) table.fault(kMappedValue, "the cell is empty; write one of " + listed(words));
+    return table.choice(kMappedValue, words);
+  }
+
   static void read_directive(Table& table, Directive directive, const Schema& schema, Statements& stated) {
     const RowChoice choice{std::string(table.text(kMappedSource)), std::string(table.text(kMappedValue)),
                            table.place(kMappedSource), directive == Directive::kWhereYear};
     if (!table.is_empty(kMappedScale))
       table.fault(kMappedScale, "only numbers can be scaled; a value goes in the column 'value'");
-    const bool needs_header = directive == Directive::kWhere || choice.is_year || directive == Directive::kIgnore;
+    const bool needs_header = directive == Directive::kWhere || choice.is_year || directive == Directive::kIgnore ||
+                              directive == Directive::kPeriodBy;
     if (needs_header && choice.header.empty())
       table.fault(kMappedSource, "the cell is empty, and a header is required");
     switch (directive) {
@@ -153,13 +193,21 @@ class MappingReader {
         return stated.kept_names.push_back(name_key(choice.value));
       case Directive::kIgnore:
         return stated.ignored_headers.push_back(keyword(choice.header));
+      case Directive::kHiddenRows:
+        stated.hidden_rows = static_cast<HiddenRows>(1 + stated_word(table, {"keep", "skip"}));
+        return;
+      case Directive::kDateOrder:
+        stated.date_order = static_cast<DateOrder>(1 + stated_word(table, {"day_first", "month_first"}));
+        return;
+      case Directive::kPeriodBy:
+        if (!schema.has("period")) table.fault(kMappedColumn, "this table has no periods");
+        stated.period_by = static_cast<Grain>(stated_word(table, {"month", "quarter", "year"}));
+        return stated.columns.push_back({.column = "period", .header = choice.header, .place = choice.place});
       case Directive::kLayout:
-        stated.layout = static_cast<StatedLayout>(1 + table.choice(kMappedValue, {"list", "matrix", "lines"}, kNone));
-        if (stated.layout == StatedLayout::kUnstated && table.row_is_sound())
-          table.fault(kMappedValue, "the cell is empty; write list, matrix or lines");
+        stated.layout = static_cast<StatedLayout>(1 + stated_word(table, {"list", "matrix", "lines", "repeats"}));
         if (stated.layout == StatedLayout::kMatrix && !schema.may_be_matrix)
           table.fault(kMappedValue, "this table cannot be a matrix");
-        if (stated.layout == StatedLayout::kLines && !schema.sums_rows())
+        if (stated.layout >= StatedLayout::kLines && !schema.sums_rows())
           table.fault(kMappedValue, "this table's rows cannot be added up");
     }
   }
@@ -175,6 +223,7 @@ class MappingReader {
 
 std::vector<NamedSheet> apply_mapping(std::vector<NamedSheet> sheets, const std::vector<Schema>& schemas,
                                       const ReadOptions& options) {
+  sheets = with_all_sheets(std::move(sheets), schemas, options);
   std::vector<NamedSheet> own;
   std::erase_if(sheets, [&](const NamedSheet& entry) {
     if (keyword(entry.name) == "mapping" && entry.sheet) own.push_back(entry);

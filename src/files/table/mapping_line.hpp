@@ -6,6 +6,8 @@
 namespace echelon {
 
 inline constexpr std::string_view kMappingHeader = "table,column,source,scale,value";
+/// What a draft has where the evidence does not settle it. No mapping is read with one.
+inline constexpr std::string_view kOpenCell = "?";
 
 /// The user's text as one cell of a mapping, which no spreadsheet takes for a formula.
 std::string mapping_cell(std::string_view text);

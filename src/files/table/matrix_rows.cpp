@@ -13,6 +13,7 @@ namespace echelon {
 
 bool MatrixRows::next_wide_row() {
   if (!rows_->next(wide_)) return false;
+  leave_out(layout_.left_out, wide_.cells);
   at_ = 0;
   const auto fail = [&](const std::string& cause) {
     throw InputError(fmt::format("{}, row {}: {}", place_, wide_.number, cause));
@@ -35,7 +36,8 @@ bool MatrixRows::next(Row& row) {
   ++given_;
   row.number = wide_.number;
   row.unterminated = false;
-  row.matrix_column = at_ + 1;
+  row.is_hidden = wide_.is_hidden;
+  row.matrix_column = layout_.own_position(at_) + 1;
   row.cells.assign({wide_.cells[0], Cell{header_[at_]}, wide_.cells[at_]});
   return true;
 }

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "files/table/sheet.hpp"
+#include "files/table/layout.hpp"
 
 namespace echelon {
 
@@ -16,9 +16,9 @@ class MatrixRows : public RowSource {
   static constexpr int kTop = 1;
   static constexpr int kCell = 2;
 
-  /// `rows` stands just below the header.
-  MatrixRows(std::unique_ptr<RowSource> rows, std::vector<std::string> header, std::string place)
-      : rows_(std::move(rows)), header_(std::move(header)), place_(std::move(place)) {}
+  /// `rows` stands just below the header. The layout must outlive this object.
+  MatrixRows(std::unique_ptr<RowSource> rows, const Layout& layout, std::string place)
+      : rows_(std::move(rows)), layout_(layout), header_(layout.headers), place_(std::move(place)) {}
 
   [[nodiscard]] char delimiter() const override { return rows_->delimiter(); }
   bool next(Row& row) override;
@@ -27,7 +27,8 @@ class MatrixRows : public RowSource {
   bool next_wide_row();
 
   std::unique_ptr<RowSource> rows_;
-  std::vector<std::string> header_;
+  const Layout& layout_;
+  const std::vector<std::string>& header_;
   std::string place_;
   Row wide_;
   int at_ = 0;

@@ -70,7 +70,7 @@ Scale scale_of(TableSet& set, const Binding& binding, int at) {
     set.warn(fmt::format("{}: {} names no length that is known, and is read as {}", entry.place, quote(header),
                          usual == 1 ? "km" : "miles"));
   set.units().add(entry);
-  return {.factor = factor, .is_percent = unit.is_percent, .currency = unit.currency};
+  return {.factor = factor, .multiple = unit.multiple, .is_percent = unit.is_percent, .currency = unit.currency};
 }
 
 }  // namespace

@@ -11,6 +11,7 @@ namespace echelon {
 /// How a column's numbers become Echelon's.
 struct Scale {
   double factor = 1;
+  double multiple = 1;      ///< The part of that which its header states, as k$ does.
   bool is_percent = false;  ///< Its header says so. A workbook may still hold 0.8 where it shows 80%.
   bool is_stated = false;   ///< By a mapping, which then answers for the column's unit.
   std::string currency{};

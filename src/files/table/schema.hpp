@@ -48,12 +48,13 @@ struct Schema {
   std::string aliases{};
   /// Why an unknown header is refused, if it asks for what the table does not have. Else empty.
   std::function<std::string(const Schema&, std::string_view header)> refusal{};
-  /// Whether people head a column of a list with this word, so that it is hardly the name of a thing.
-  std::function<bool(std::string_view header)> is_field_word{};
 
   /// The position of a column, or the number of columns if it has no such one.
   [[nodiscard]] int column(std::string_view column_name) const;
   [[nodiscard]] bool has(std::string_view column_name) const;
+  [[nodiscard]] bool is_named(std::string_view word) const {
+    return word == name || (is_lanes() && word == distance_table);
+  }
   [[nodiscard]] bool sums_rows() const;
   [[nodiscard]] bool is_lanes() const { return !distance_table.empty(); }
   /// What the cells of a matrix hold, unless they are distances.

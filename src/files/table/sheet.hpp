@@ -8,7 +8,17 @@
 #include <string_view>
 #include <vector>
 
+#include "files/table/dates.hpp"
+
 namespace echelon {
+
+/// What a workbook's format makes of a number.
+struct NumberFormat {
+  bool is_date = false;
+  bool is_percent = false;
+  double shown_in = 1;  ///< 1000 if it shows 100,000 as 100.
+  std::string_view currency{};
+};
 
 struct Cell {
   enum class Kind : std::uint8_t {
@@ -22,6 +32,7 @@ struct Cell {
   std::string_view text;  ///< Trimmed. Valid until the next row is read.
   Kind kind = Kind::kText;
   Origin origin = Origin::kOwn;
+  const NumberFormat* format = nullptr;  ///< Of a workbook's number.
 };
 
 /// How the text of a workbook's unusable cell begins if it is such as #N/A.
@@ -31,6 +42,7 @@ struct Row {
   std::int64_t number = 0;  ///< As a spreadsheet shows it.
   std::vector<Cell> cells;
   bool unterminated = false;  ///< The file ends here without a line end.
+  bool is_hidden = false;     ///< In a workbook, by a filter or by hand.
   int matrix_column = 0;      ///< If the row stands for one cell of a matrix: that cell's column, from 1.
 };
 
@@ -77,7 +89,15 @@ struct RowChoice {
   bool is_year = false;  ///< The cell is a date, and the value its year.
 };
 
-enum class StatedLayout : std::uint8_t { kUnstated, kList, kMatrix, kLines };
+/// One of the user's words in a column, and what it stands for.
+struct Translation {
+  std::string column;
+  std::string word;
+  std::string meaning;
+};
+
+enum class StatedLayout : std::uint8_t { kUnstated, kList, kMatrix, kLines, kRepeats };
+enum class HiddenRows : std::uint8_t { kUnstated, kKeep, kSkip };
 
 /// All that a mapping says of one table. No guess overrules it.
 struct Statements {
@@ -89,7 +109,12 @@ struct Statements {
   std::vector<std::string> kept_names{};         ///< They are data, whatever they look like.
   std::vector<std::string> ignored_headers{};    ///< As keywords, like the next.
   std::vector<std::string> headers_of_others{};  ///< Other tables take them from the same source.
+  std::vector<std::string> fellow_tables{};      ///< Those tables.
+  std::vector<Translation> translations{};
   StatedLayout layout = StatedLayout::kUnstated;
+  HiddenRows hidden_rows = HiddenRows::kUnstated;
+  std::optional<Grain> period_by{};  ///< The cells of the period are dates.
+  DateOrder date_order = DateOrder::kOpen;
 };
 
 struct NamedSheet {
@@ -98,6 +123,8 @@ struct NamedSheet {
   std::string file{};            ///< In a folder: the name with its extension.
   bool is_spreadsheet_file = false;
   Statements stated{};
+  bool is_hidden = false;
+  std::vector<NamedSheet> sheets{};  ///< Of a workbook in a folder, if it has several and so is no table itself.
 };
 
 /// Titles and notes may fill this many rows above the header.

@@ -129,7 +129,7 @@ void require_replaceable(const std::filesystem::path& file, std::string_view mar
   std::string start(kFirstBytes, '\0');
   std::ifstream(file, std::ios::binary).read(start.data(), kFirstBytes);
   if (start.find(mark) == std::string::npos)
-    throw InputError(file.string() + ": is already there, and this command did not write it; choose another --out");
+    throw InputError(file.string() + ": is already there, and this command did not write it; choose another name");
 }
 
 void require_writable(const std::filesystem::path& folder) {

@@ -53,6 +53,7 @@ bool Table::is_of_lines() const {
 
 std::string Table::other_cells() const {
   std::string cells;
+  if (period_by()) cells = body().cell(binding().schema().column("period")).text;
   for (const int at : binding().unbound()) {
     if (binding().layout().headers[at] != "#") cells.append(body().text_at(at)).push_back('\0');
   }
@@ -139,6 +140,7 @@ bool Table::next() {
     if (!is_matrix_ && cells != width_) check_row_shape();
     side_columns_.see(body());
     ++rows_used_;
+    if (body().row().is_hidden && hidden_.rows++ == 0) hidden_.first = row_number();
     if (row_is_sound()) return true;
   }
   report_at_end();
@@ -172,6 +174,11 @@ void Table::report_at_end() {
                            counted(static_cast<double>(skipped.rows), is_matrix_ ? "cell" : "row"), skip_words(skip),
                            skipped.first));
   }
+  if (hidden_.rows > 0 && binding().naming().stated().hidden_rows == HiddenRows::kUnstated)
+    set().warn(fmt::format(
+        "{}: what the sheet hides or filters out is read too: {}, the first in row {}. To leave that out, {}", source,
+        counted(static_cast<double>(hidden_.rows), is_matrix_ ? "cell" : "row"), hidden_.first,
+        mapping_advice(line("hidden_rows", "", "skip"))));
   if (const std::int64_t row = body().first_hashed_name(); row > 0)
     set().warn(binding().place(row) + ": begins with #, and is read as a name; to leave out such a row, delete it");
   if (shifted_row_ > 0 && has_regular_row_)

@@ -53,6 +53,7 @@ class Table : public CellParser {
   std::int64_t rows_read_ = 0;
   std::int64_t rows_used_ = 0;
   std::map<Skip, Skipped> skipped_;
+  Skipped hidden_;
   bool sums_rows_ = false;
   bool has_regular_row_ = false;
   std::int64_t shifted_row_ = 0;

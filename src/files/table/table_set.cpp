@@ -7,7 +7,6 @@
 #include <string>
 #include <utility>
 
-#include "files/table/csv.hpp"
 #include "files/table/mapping_line.hpp"
 #include "files/table/number.hpp"
 #include "files/table/text.hpp"
@@ -17,10 +16,6 @@
 
 namespace echelon {
 namespace {
-
-std::unique_ptr<Sheet> file_sheet(const std::filesystem::path& file, const ReadOptions& options) {
-  return csv_sheet([file] { return open_bytes(file); }, file.string(), options);
-}
 
 /// How many of the table's columns the row names: of all, or of the required ones.
 int columns_in(const Row& row, const Schema& schema, bool only_required) {
@@ -96,8 +91,7 @@ TableSet::TableSet(std::string place, std::vector<NamedSheet> sheets, std::vecto
   std::ranges::stable_sort(sheets, {}, &NamedSheet::is_spreadsheet_file);
   for (NamedSheet& entry : sheets) {
     const std::string name = keyword(entry.name);
-    const auto schema = std::ranges::find_if(
-        schemas_, [&](const Schema& one) { return !name.empty() && (one.name == name || one.distance_table == name); });
+    const auto schema = std::ranges::find_if(schemas_, [&](const Schema& one) { return one.is_named(name); });
     if (!entry.sheet || schema == schemas_.end()) {
       strangers.push_back(std::move(entry));
     } else if (entry.is_spreadsheet_file && has(schema->name)) {
@@ -185,40 +179,6 @@ void TableSet::settle_addresses(bool are_needed) {
 
 void TableSet::warn(const std::string& message) const {
   if (options_.on_warning) options_.on_warning(message);
-}
-
-std::vector<NamedSheet> list_sheets(const std::filesystem::path& path, const ReadOptions& options) {
-  std::error_code error;
-  if (!std::filesystem::exists(path, error)) throw InputError(path.string() + ": there is no such file or folder");
-  if (!std::filesystem::is_directory(path, error)) return open_workbook(path);
-  std::vector<std::filesystem::path> files;
-  for (const auto& entry : std::filesystem::directory_iterator(path, error)) files.push_back(entry.path());
-  if (error) throw InputError(path.string() + ": cannot be read: " + error.message());
-  std::ranges::sort(files);
-  std::vector<NamedSheet> sheets;
-  for (const std::filesystem::path& file : files) {
-    std::filesystem::path name = file.filename();
-    if (name.string().starts_with('.') || name.string().starts_with("~$")) continue;
-    if (keyword(name.extension().string()) == ".gz") name = name.stem();
-    const std::string extension = keyword(name.extension().string());
-    if (extension == ".csv" || extension == ".tsv" || extension == ".txt") {
-      sheets.push_back({name.stem().string(), file_sheet(file, options), file.filename().string()});
-    } else if (is_workbook(name) || extension == ".xls" || extension == ".ods") {
-      sheets.push_back({name.stem().string(), is_workbook(file) ? workbook_as_table(file) : nullptr,
-                        file.filename().string(), true});
-    }
-  }
-  return sheets;
-}
-
-std::vector<NamedSheet> single_sheet(const std::filesystem::path& file, const std::string& name,
-                                     const ReadOptions& options) {
-  std::vector<NamedSheet> sheets;
-  if (is_workbook(file)) sheets = open_workbook(file);
-  if (sheets.empty()) sheets.push_back({name, file_sheet(file, options)});
-  sheets.resize(1);
-  sheets[0].name = name;
-  return sheets;
 }
 
 }  // namespace echelon

@@ -11,9 +11,9 @@
 #include "echelon/io.hpp"
 #include "files/table/faults.hpp"
 #include "files/table/schema.hpp"
+#include "files/table/sources.hpp"
 #include "files/table/unit_ledger.hpp"
 #include "files/table/witnesses.hpp"
-#include "files/table/workbook.hpp"
 
 namespace echelon {
 
@@ -64,12 +64,5 @@ class TableSet {
   double km_per_unit_ = 1;
   std::unique_ptr<Witnesses> witnesses_ = std::make_unique<Witnesses>(*this);
 };
-
-/// A folder's text files or a workbook's sheets. In a folder, a workbook is one table.
-std::vector<NamedSheet> list_sheets(const std::filesystem::path& path, const ReadOptions& options);
-
-/// One text file, or the first sheet of a workbook, under the given name.
-std::vector<NamedSheet> single_sheet(const std::filesystem::path& file, const std::string& name,
-                                     const ReadOptions& options);
 
 }  // namespace echelon

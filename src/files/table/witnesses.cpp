@@ -188,6 +188,7 @@ const std::vector<std::string>& Witnesses::side_names(const Naming& naming, cons
   std::vector<std::string> names;
   const std::unique_ptr<RowSource> rows = naming.open();
   for (Row row; count(names) < limits::kNames && rows->next(row);) {
+    leave_out(layout.left_out, row.cells);
     const bool has_figures =
         std::any_of(row.cells.begin() + 1, row.cells.end(), [](const Cell& one) { return !one.text.empty(); });
     if (row.number > layout.header_row && has_figures) names.emplace_back(row.cells[0].text);

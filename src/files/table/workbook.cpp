@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <charconv>
 #include <chrono>
+#include <cmath>
 #include <cstdint>
 #include <deque>
 #include <filesystem>
@@ -18,6 +19,7 @@
 
 #include "echelon/error.hpp"
 #include "files/table/number.hpp"
+#include "files/table/number_format.hpp"
 #include "files/table/text.hpp"
 #include "files/table/xml_part.hpp"
 #include "model/basics.hpp"
@@ -34,7 +36,8 @@ constexpr std::size_t kSharedTextBytes = 300'000'000;
 struct Shared {
   Archive archive;
   std::deque<std::string> strings;
-  std::vector<bool> is_date_style;
+  std::vector<NumberFormat> formats;  ///< By style.
+  bool counts_from_1904 = false;
   bool is_uncalculated = false;  ///< Its writer asks for all formulas to be calculated, and has stored 0 for each.
 };
 
@@ -75,14 +78,16 @@ Cell::Origin what_it_sums(std::string_view formula, int column, std::int64_t row
   return row_of(from) == row && row_of(to) == row ? Cell::Origin::kSumOfRow : Cell::Origin::kOwn;
 }
 
-/// A workbook counts days from the end of 1899.
-std::string iso_date(std::string_view stored) {
+bool is_true(std::string_view flag) { return flag == "1" || flag == "true"; }
+
+/// A workbook counts days from the end of 1899, or from 1904.
+std::string iso_date(std::string_view stored, bool counts_from_1904) {
   constexpr double kLastDay = 2'958'465;
-  constexpr int kUnixEpoch = 25'569;
+  const int unix_epoch = counts_from_1904 ? 24'107 : 25'569;
   const double serial = read_plain_number(stored).value_or(0);
   if (serial < 1 || serial > kLastDay) return std::string(stored);
   const std::chrono::year_month_day date{
-      std::chrono::sys_days(std::chrono::days(static_cast<int>(serial) - kUnixEpoch))};
+      std::chrono::sys_days(std::chrono::days(static_cast<int>(serial) - unix_epoch))};
   return fmt::format("{}-{:02}-{:02}", static_cast<int>(date.year()), static_cast<unsigned>(date.month()),
                      static_cast<unsigned>(date.day()));
 }
@@ -114,37 +119,16 @@ void append_unescaped(std::string& out, std::string_view text) {
   }
 }
 
-bool is_date_format(std::string_view code) {
-  char closing = 0;
-  for (std::size_t at = 0; at < code.size(); ++at) {
-    const char letter = code[at];
-    if (closing != 0) {
-      if (letter == closing) closing = 0;
-    } else if (letter == '"' || letter == '[') {
-      closing = letter == '[' ? ']' : '"';
-    } else if (letter == '\\' || letter == '_' || letter == '*') {
-      ++at;
-    } else if (letter == '0' || letter == '#') {
-      return false;
-    } else if (std::string_view("dmyhDMYH").find(letter) != std::string_view::npos) {
-      return true;
-    }
-  }
-  return false;
-}
-
 void read_styles(Shared& shared, const std::string& part, const std::string& place) {
-  std::map<int, bool> custom;
+  std::map<int, NumberFormat> custom;
   bool in_cell_styles = false;
   const auto start = [&](std::string_view name, const XmlPart::Attributes& attributes) {
     const int format = whole_number(attributes["numFmtId"]);
-    if (name == "numFmt" && count(custom) < limits::kNames) custom[format] = is_date_format(attributes["formatCode"]);
+    if (name == "numFmt" && count(custom) < limits::kNames)
+      custom[format] = read_number_format(format, attributes["formatCode"]);
     in_cell_styles = in_cell_styles || name == "cellXfs";
     if (name != "xf" || !in_cell_styles) return;
-    const bool built_in_date = (format >= 14 && format <= 22) || (format >= 27 && format <= 36) ||
-                               (format >= 45 && format <= 47) || (format >= 50 && format <= 58) ||
-                               (format >= 71 && format <= 81);
-    shared.is_date_style.push_back(custom.contains(format) ? custom[format] : built_in_date);
+    shared.formats.push_back(custom.contains(format) ? custom[format] : read_number_format(format, ""));
   };
   const auto end = [&](std::string_view name, const std::string&) {
     in_cell_styles = in_cell_styles && name != "cellXfs";
@@ -197,10 +181,11 @@ class SheetRows : public RowSource {
     ready_.pop_front();
     fill_merged_cells();
     row.number = given_.number;
+    row.is_hidden = given_.is_hidden;
     row.cells.clear();
     for (const StoredCell& cell : given_.cells) {
       row.cells.resize(std::max(count(row.cells), cell.column + 1));
-      row.cells[cell.column] = {cell.view(), cell.kind, cell.origin};
+      row.cells[cell.column] = {cell.view(), cell.kind, cell.origin, cell.format};
     }
     return true;
   }
@@ -212,11 +197,13 @@ class SheetRows : public RowSource {
     const std::string* shared_text = nullptr;
     Cell::Kind kind = Cell::Kind::kText;
     Cell::Origin origin = Cell::Origin::kOwn;
+    const NumberFormat* format = nullptr;
     [[nodiscard]] std::string_view view() const { return trimmed(shared_text != nullptr ? *shared_text : text); }
   };
   struct StoredRow {
     std::int64_t number = 0;
     std::vector<StoredCell> cells;
+    bool is_hidden = false;
   };
 
   /// A cell that is merged downwards holds for all its rows. One merged sideways cannot be two columns' value.
@@ -243,6 +230,8 @@ class SheetRows : public RowSource {
   void start(std::string_view name, const XmlPart::Attributes& attributes) {
     if (name == "row") {
       row_.number = attributes["r"].empty() ? row_.number + 1 : whole_number(attributes["r"]);
+      // The rows of a group that is folded up are its details.
+      row_.is_hidden = is_true(attributes["hidden"]) && whole_number(attributes["outlineLevel"]) <= 0;
       cell_.column = kNone;
       row_bytes_ = 0;
     } else if (name == "c") {
@@ -270,7 +259,7 @@ class SheetRows : public RowSource {
     if (name == "f") note_formula(text);
     if (name == "c") finish_cell();
     if (name != "row" || row_.cells.empty()) return;
-    ready_.push_back({row_.number, std::move(row_.cells)});
+    ready_.push_back({row_.number, std::move(row_.cells), row_.is_hidden});
     row_.cells.clear();
   }
 
@@ -288,7 +277,7 @@ class SheetRows : public RowSource {
       cell_ = {cell_.column, std::move(why), nullptr, Cell::Kind::kUnusable};
     };
     const bool numeric = type_.empty() || type_ == "n";
-    const bool date_style = style_ >= 0 && style_ < count(shared_->is_date_style) && shared_->is_date_style[style_];
+    const NumberFormat* format = style_ >= 0 && style_ < count(shared_->formats) ? &shared_->formats[style_] : nullptr;
     if (cell_.column < 0) damaged();
     const bool is_placeholder = has_formula_ && shared_->is_uncalculated && cell_.text == "0";
     if (cell_.text.empty() || is_placeholder) {
@@ -300,14 +289,20 @@ class SheetRows : public RowSource {
       cell_.shared_text = &shared_->strings[index];
     } else if (type_ == "e") {
       refuse(std::string(kErrorValue) + quote(cell_.text));
-    } else if (type_ == "d" || (numeric && date_style)) {
+    } else if (type_ == "d" || (numeric && format != nullptr && format->is_date)) {
       // With the value itself, so that a column of dates tells rows apart.
-      refuse("a date or time, " + quote(iso_date(cell_.text)) + ", stored as " + quote(cell_.text) +
-             "; the spreadsheet may have turned what was typed into one");
+      refuse("a date or time, " + quote(iso_date(cell_.text, shared_->counts_from_1904)) + ", stored as " +
+             quote(cell_.text) + "; the spreadsheet may have turned what was typed into one");
     } else if (type_ == "b") {
       cell_.text = cell_.text == "0" ? "FALSE" : "TRUE";
     } else if (numeric) {
       cell_.kind = Cell::Kind::kNumber;
+      cell_.format = format;
+      // It may be a name, which other tables have in plain digits.
+      const double number =
+          cell_.text.find_first_of("Ee") == std::string::npos ? 0 : read_plain_number(cell_.text).value_or(0);
+      if (number >= 1 && number <= limits::kLargestNumber && number == std::floor(number))
+        cell_.text = fmt::format("{:.0f}", number);
     }
     if (!cell_.view().empty()) row_.cells.push_back(cell_);
   }
@@ -348,29 +343,6 @@ class WorkbookSheet : public Sheet {
   std::optional<std::vector<MergedRange>> merges_;
 };
 
-class WorkbookTable : public Sheet {
- public:
-  explicit WorkbookTable(std::filesystem::path file) : file_(std::move(file)) {}
-  [[nodiscard]] std::string place() const override { return file_.string(); }
-  [[nodiscard]] std::int64_t most_rows() const override { return 0; }
-  std::unique_ptr<RowSource> open(const HeaderScore& score) override {
-    if (sheet_) return sheet_->open(score);
-    std::vector<NamedSheet> sheets = open_workbook(file_);
-    Row row;
-    std::erase_if(
-        sheets, [&](const NamedSheet& one) { return one.name.starts_with('#') || !one.sheet->open(score)->next(row); });
-    if (count(sheets) != 1)
-      throw InputError(place() +
-                       ": must have one sheet with data; to have the others ignored, start their names with #");
-    sheet_ = sheets[0].sheet;
-    return sheet_->open(score);
-  }
-
- private:
-  std::filesystem::path file_;
-  std::shared_ptr<Sheet> sheet_;
-};
-
 std::string main_part(const Archive& archive, const std::string& place) {
   std::string part = "xl/workbook.xml";
   const auto relation = [&](std::string_view, const XmlPart::Attributes& attributes) {
@@ -387,15 +359,14 @@ bool is_workbook(const std::filesystem::path& path) {
   return extension == ".xlsx" || extension == ".xlsm";
 }
 
-std::shared_ptr<Sheet> workbook_as_table(const std::filesystem::path& file) {
-  return std::make_shared<WorkbookTable>(file);
-}
-
 std::vector<NamedSheet> open_workbook(const std::filesystem::path& file) {
   constexpr int kMostSheets = 10'000;
   const std::string place = file.string();
   const auto shared = std::make_shared<Shared>();
   shared->archive = open_archive(file);
+  if (!shared->archive)
+    throw InputError(place +
+                     ": not a readable .xlsx workbook; it may be damaged, protected by a password, or an .xls file");
   std::map<std::string, std::string, std::less<>> parts;
   const std::string book = main_part(shared->archive, place);
   const std::string folder = book.substr(0, book.rfind('/') + 1);
@@ -414,12 +385,13 @@ std::vector<NamedSheet> open_workbook(const std::filesystem::path& file) {
   if (has_part(shared->archive, styles_part)) read_styles(*shared, styles_part, place);
   std::vector<NamedSheet> sheets;
   const auto sheet = [&](std::string_view name, const XmlPart::Attributes& attributes) {
-    if (name == "calcPr")
-      shared->is_uncalculated = attributes["fullCalcOnLoad"] == "1" || attributes["fullCalcOnLoad"] == "true";
+    if (name == "calcPr") shared->is_uncalculated = is_true(attributes["fullCalcOnLoad"]);
+    if (name == "workbookPr" && is_true(attributes["date1904"])) shared->counts_from_1904 = true;
     const auto part = parts.find(attributes["id"]);
     if (name != "sheet" || part == parts.end() || count(sheets) > kMostSheets) return;
     const std::string title(attributes["name"]);
     sheets.push_back({title, std::make_unique<WorkbookSheet>(shared, part->second, place + ", sheet " + quote(title))});
+    sheets.back().is_hidden = attributes["state"] == "hidden" || attributes["state"] == "veryHidden";
   };
   XmlPart(shared->archive, book, place, {sheet}).read_all();
   return sheets;

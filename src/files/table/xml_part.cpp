@@ -2,12 +2,10 @@
 
 #include <expat.h>
 #include <fmt/format.h>
-#include <zip.h>
 
 #include <array>
 
 #include "echelon/error.hpp"
-#include "files/table/byte_source.hpp"
 #include "model/limits.hpp"
 
 namespace echelon {
@@ -18,18 +16,6 @@ constexpr int kDeepestNesting = 64;
 std::string_view local_name(std::string_view name) { return name.substr(name.find(':') + 1); }
 
 }  // namespace
-
-Archive open_archive(const std::filesystem::path& file) {
-  zip* archive = zip_open(file.c_str(), ZIP_RDONLY, nullptr);
-  if (archive == nullptr)
-    throw InputError(file.string() +
-                     ": not a readable .xlsx workbook; it may be damaged, protected by a password, or an .xls file");
-  return {archive, zip_discard};
-}
-
-bool has_part(const Archive& archive, const std::string& part) {
-  return zip_name_locate(archive.get(), part.c_str(), ZIP_FL_NOCASE) >= 0;
-}
 
 std::string_view XmlPart::Attributes::operator[](std::string_view name) const {
   for (const char** pair = pairs; *pair != nullptr; pair += 2) {
@@ -52,17 +38,10 @@ void XmlPart::guarded(void* self, const Action& action) {
 }
 
 XmlPart::XmlPart(Archive archive, const std::string& part, std::string place, Handlers handlers)
-    : archive_(std::move(archive)),
-      place_(std::move(place)),
+    : place_(std::move(place)),
       handlers_(std::move(handlers)),
-      file_(zip_fopen(archive_.get(), part.c_str(), ZIP_FL_NOCASE), zip_fclose),
+      bytes_(open_part(std::move(archive), part, place_)),
       parser_(XML_ParserCreate(nullptr), XML_ParserFree) {
-  zip_stat_t status;
-  if (!file_ || zip_stat(archive_.get(), part.c_str(), ZIP_FL_NOCASE, &status) != 0)
-    throw InputError(place_ + ": the workbook is damaged: a part of it is missing");
-  packed_ = static_cast<std::int64_t>(std::min<zip_uint64_t>(status.comp_size, limits::kFileBytes));
-  check_expansion(place_, packed_,
-                  static_cast<std::int64_t>(std::min<zip_uint64_t>(status.size, limits::kFileBytes + 1)));
   XML_SetUserData(parser_.get(), this);
   XML_SetElementHandler(
       parser_.get(),
@@ -92,14 +71,12 @@ XmlPart::XmlPart(Archive archive, const std::string& part, std::string place, Ha
 bool XmlPart::advance() {
   if (done_) return false;
   std::array<char, 1U << 15U> chunk{};
-  const zip_int64_t got = zip_fread(file_.get(), chunk.data(), chunk.size());
-  if (got < 0) throw InputError(place_ + ": the workbook is damaged: it cannot be unpacked");
+  const auto got = static_cast<int>(bytes_->read(chunk));
   unpacked_ += got;
-  check_expansion(place_, packed_, unpacked_);
   if (unpacked_ - last_tag_at_ > limits::kRowBytes)
     throw InputError(fmt::format("{}: a cell is longer than the limit of {} bytes", place_, limits::kRowBytes));
   done_ = got == 0;
-  const XML_Status status = XML_Parse(parser_.get(), chunk.data(), static_cast<int>(got), done_ ? 1 : 0);
+  const XML_Status status = XML_Parse(parser_.get(), chunk.data(), got, done_ ? 1 : 0);
   if (failure_) std::rethrow_exception(failure_);
   if (status != XML_STATUS_OK)
     throw InputError(

@@ -1,22 +1,15 @@
 #pragma once
 
-#include <filesystem>
 #include <functional>
 #include <memory>
 #include <string>
 #include <string_view>
 
-struct zip;
-struct zip_file;
+#include "files/table/archive.hpp"
+
 struct XML_ParserStruct;
 
 namespace echelon {
-
-using Archive = std::shared_ptr<zip>;
-
-/// Throws InputError.
-Archive open_archive(const std::filesystem::path& file);
-bool has_part(const Archive& archive, const std::string& part);
 
 /// Streams one XML file of a zip archive, so that no sheet is ever whole in memory. Names come without prefixes.
 class XmlPart {
@@ -48,12 +41,10 @@ class XmlPart {
   template <class Action>
   static void guarded(void* self, const Action& action);
 
-  Archive archive_;
   std::string place_;
   Handlers handlers_;
-  std::unique_ptr<zip_file, int (*)(zip_file*)> file_;
+  std::unique_ptr<ByteSource> bytes_;
   std::unique_ptr<XML_ParserStruct, void (*)(XML_ParserStruct*)> parser_;
-  std::int64_t packed_ = 0;
   std::int64_t unpacked_ = 0;
   std::int64_t last_tag_at_ = 0;
   int depth_ = 0;

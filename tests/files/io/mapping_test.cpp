@@ -136,6 +136,40 @@ TEST_F(Drafts, TakeTheRentOfAYearAndIgnoreWhatIsPlainlyNoCost) {
   EXPECT_EQ(net.customer_leg.lanes[1].unit_cost, 10);
 }
 
+TEST_F(Drafts, TakeNoFlagForARentNoRowNumbersForNamesAndNoLanesForRates) {
+  const Network net =
+      read_as_drafted({{"warehouses.csv", "name,fixed,fixedCosts\nNorth,1,100\nSouth,0,120\n"},
+                       {"shops.csv", "id,Customer Name,Customer Id,weight\n1,Ann,410,20\n2,Ann,417,25\n3,Bo,424,30\n"},
+                       {"trucks.csv", "id,truck,volumeCapacity\n1,van,12\n2,rigid,45\n3,trailer,85\n"},
+                       {"rates.csv", "Origin,Destination,Rate\nNorth,410,1\nNorth,417,2\nSouth,424,4\n"}});
+  EXPECT_EQ(net.dcs[1].fixed_cost, 120);
+  EXPECT_THAT(customer_loads(net), testing::ElementsAre(20, 25, 30));
+  EXPECT_EQ(net.customer_leg.lanes.at(2).unit_cost, 4);
+}
+
+TEST_F(Drafts, LeaveOpenWhatTheEvidenceDoesNotSettle) {
+  const auto expect_open = [&](Files files, const std::string& line, const std::string& candidate) {
+    lay(files);
+    files["mapping.csv"] = draft_mapping(at("net"), {});
+    EXPECT_THAT(files["mapping.csv"], AllOf(HasSubstr(line), HasSubstr("# candidate " + candidate)));
+    EXPECT_THAT(fault(files), HasSubstr("the draft leaves this open"));
+  };
+  expect_open({{"dcs.csv", "Depot,Rent 2025,Rent 2026\nNorth,90,100\nSouth,110,120\n"}}, "dcs,fixed_cost,?,,",
+              "'Rent 2026', which holds '100' and '120'");
+  expect_open({{"dcs.csv", "Depot,F7\nNorth,90\nSouth,110\n"}}, "dcs,fixed_cost,?,,", "'F7'");
+  expect_open({{"demand.csv", "Store,Sales\nBakery,900\nGrocer,700\nHotel,400\n"}}, "demand,quantity,?,,", "'Sales'");
+  expect_open({{"demand.csv", "Store,Day,Qty\nBakery,Mon,9\nBakery,Mon,9\nGrocer,Mon,7\nHotel,Tue,4\n"}},
+              "demand,layout,,,?", "'lines'");
+  const std::string orders = "Store,Qty\nBakery,20\nGrocer,25\nHotel,30\n";
+  expect_open({{"demand.csv", ""}, {"Orders 2025.csv", orders}, {"Orders 2026.csv", orders}}, "demand,,?,,",
+              "'Orders 2026.csv'");
+}
+
+TEST_F(Drafts, TakeNoPostcodesForZipCodesByTheirHeaderAlone) {
+  lay({{"customers.csv", "Store,ZIP\nBakery,80331\nGrocer,10115\nHotel,20095\n"}});
+  EXPECT_THAT(draft_mapping(at("net"), {}), AllOf(HasSubstr("customers,postcode,ZIP"), Not(HasSubstr("US"))));
+}
+
 using Todays = ShopTables;
 
 TEST_F(Todays, RowsAreSummedIntoShares) {

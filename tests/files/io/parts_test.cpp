@@ -53,11 +53,10 @@ TEST_F(FileParts, APlaceListFindsAreasByCodeAndByAnySpelling) {
   const PlaceList list = PlaceList::of_files({at("codes.txt")});
   ASSERT_EQ(count(list.places()), 1) << "a code without a place is left out";
   EXPECT_EQ(list.places()[0].location.latitude, 49.28);
-  EXPECT_EQ(count(list.areas_with_code(place_key("66386"))), 1);
-  EXPECT_EQ(count(list.areas_named(place_key("SANKT INGBERT"))), 1);
-  EXPECT_EQ(count(list.towns_named(place_key("St. Ingbert"))), 0);
+  EXPECT_EQ(count(list.codes_beginning("DE", "66386")), 1);
+  EXPECT_EQ(count(list.named(place_key("SANKT INGBERT"))), 1);
   put("commas.txt", "DE,66386\n");
-  EXPECT_THAT(input_error([&] { PlaceList::of_files({at("commas.txt")}); }), HasSubstr("row 1: has 1 fields"));
+  EXPECT_THAT(input_error([&] { PlaceList::of_files({at("commas.txt")}); }), HasSubstr("row 1: is no row of GeoNames"));
 }
 
 TEST_F(FileParts, AReadingListsSitesOnceAndASitePlacerPrefersCoordinates) {
@@ -69,6 +68,7 @@ TEST_F(FileParts, AReadingListsSitesOnceAndASitePlacerPrefersCoordinates) {
   in.tables.try_emplace("dcs", set, "dcs");
   SitePlacer placer(in, true);
   in.read_list("dcs", in.dcs, in.net.dcs, [&](Table& table, Dc& dc) { dc.location = placer.locate(table, in.dcs); });
+  placer.look_up_addresses();
   ASSERT_EQ(count(in.net.dcs), 3);
   EXPECT_EQ(in.net.dcs[0].location.value().latitude, 10);
   EXPECT_NEAR(in.net.dcs[1].location.value().latitude, 45.75, 0.1);

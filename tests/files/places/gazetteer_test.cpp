@@ -1,6 +1,9 @@
 #include "files/places/gazetteer.hpp"
 
+#include <fmt/format.h>
+
 #include <string>
+#include <vector>
 
 #include "files/shop_tables.hpp"
 
@@ -51,8 +54,47 @@ TEST(Gazetteers, FindAZipCodeAsSpreadsheetsLeaveIt) {
                 {"02108-1234", "Boston"},
                 {"21081234", "", "", "United States"}},
                42.36, -71.06);
-  expect_place(Gazetteer({}), {{"901", "", "", "US"}}, 18.47, -66.1);
+  expect_place(Gazetteer({}), {{"901", "", "PR", "US"}, {"901", "San Juan", "", "US"}, {"00901", "", "", "PR"}}, 18.47,
+               -66.1);
   expect_place(Gazetteer({}), {{"10115", "Berlin", "", "DE"}}, 52.52, 13.41);
+}
+
+TEST(Gazetteers, TakeNoNamesakeForThePlaceThatIsMeant) {
+  const Gazetteer all({});
+  expect_place(all, {{"", "Franklin", "TX", "US"}}, 31.03, -96.49);
+  expect_place(all, {{"", "San Juan", "PR", "US"}, {"", "San Juan, Puerto Rico"}, {"", "San Juan, PR", "", "US"}},
+               18.47, -66.11);
+  expect_place(all, {{"", "Cariacica", "ES", "BR"}}, -20.26, -40.42);
+  expect_place(all,
+               {{"", "Busan", "", "Korea, Republic of"},
+                {"", "Busan", "", "Korea (the Republic of)"},
+                {"", "Busan", "", "Republic of Korea"}},
+               35.1, 129.04);
+  for (const Address& address : {Address{"53949", "Dahlem", "", "DE"}, Address{"D-15236", "Frankfurt"}}) {
+    EXPECT_FALSE(all.find(address).location) << address.city;
+    EXPECT_THAT(all.find(address).remark, AllOf(HasSubstr(address.postcode), HasSubstr("export/zip/DE.zip")));
+  }
+  EXPECT_THAT(all.find({"04109", "Leipzig", "", "DE"}).remark,
+              AllOf(HasSubstr("04109"), HasSubstr("stands at 'Leipzig")));
+  EXPECT_THAT(all.find({"60601", "Tulsa", "", "US"}).remark, HasSubstr("far from 'Tulsa'"));
+  EXPECT_FALSE(all.find({"", "Frankfurt", "11", "DE"}).remark.empty()) << "GeoNames' own number of Brandenburg";
+  EXPECT_THAT(all.find({"A-1010", "", "", "DE"}).remark, HasSubstr("one of AT"));
+}
+
+TEST(Gazetteers, PutWhatIsKnownOnlyRoughlyAtItsCentre) {
+  const Gazetteer all({});
+  expect_place(all,
+               {{"606", "Chicago", "", "US"}, {"606xx", "", "", "US"}, {"606", "", "IL"}, {"606", "", "", "US", true}},
+               41.86, -87.67);
+  EXPECT_THAT(all.find({"606", "", "", "US"}).remark, AllOf(HasSubstr("00606"), HasSubstr("606xx")));
+  const auto km_from = [&](const Address& address, const Location& centre) {
+    return straight_km({}, all.find(address).location.value_or(Location{}), centre);
+  };
+  // The census's centres of population.
+  EXPECT_LT(km_from({"", "", "Nevada", "US"}, {37.0, -116.2}), 60);
+  EXPECT_LT(km_from({"", "", "OH", "US"}, {40.44, -82.8}), 60);
+  EXPECT_LT(km_from({"", "", "", "Iceland"}, {64.15, -21.9}), 60) << "nearly all live around Reykjavik";
+  EXPECT_FALSE(all.find({"", "", "WA"}).location) << "Washington, or Western Australia";
 }
 
 TEST(Gazetteers, RefuseWhatIsUnknownOrAmbiguousAndListTheCandidates) {
@@ -93,6 +135,51 @@ TEST_F(Addresses, AUsersFileComesFirst) {
   expect_place(own, {{"", "Lyon"}}, 10, 20);
   put("bad.txt", "01067,51,13\n");
   EXPECT_THAT(input_error([&] { const Gazetteer bad({at("bad.txt")}); }), HasSubstr("bad.txt, row 1"));
+}
+
+TEST_F(Addresses, PostcodesAreFoundAsPeopleWriteThem) {
+  std::string rows;
+  int north = 0;
+  for (const char* code : {"NL\t1012", "DE\t80331", "LV\tLV-1010", "FR\t69251 CEDEX 09", "GB\tE14", "CA\tM5V",
+                           "BR\t01000-000", "SE\t114 55", "FI\t00100", "GB\tE1", "BR\t06000-000"})
+    rows += fmt::format("{}\tSomewhere\t\t\t\t\t\t\t{}\t5\t4\n", code, ++north);
+  put("own.txt", rows);
+  const Gazetteer own({at("own.txt")});
+  const std::vector<std::vector<Address>> spellings{{{"1012AB", "", "", "NL"}, {"NL-1012 ab"}},
+                                                    {{"D-80331"}, {"DE 80331", "", "", "DE"}, {"80xxx", "", "", "DE"}},
+                                                    {{"LV-1010"}, {"1010", "", "", "LV"}, {"LV1010", "", "", "LV"}},
+                                                    {{"69251", "", "", "FR"}, {"F-69251 Cedex 09"}},
+                                                    {{"e145ab", "", "", "GB"}, {"E14 5AB"}},
+                                                    {{"M5V 2T6", "", "", "CA"}},
+                                                    {{"04538-132", "", "", "BR"}},
+                                                    {{"11455", "", "", "SE"}, {"S-114 55"}},
+                                                    {{"100", "", "", "FI"}, {"FIN-00100"}},
+                                                    {{"E14AB", "", "", "GB"}}};
+  for (int at = 0; at < count(spellings); ++at) expect_place(own, spellings[at], at + 1, 5);
+}
+
+TEST_F(Addresses, AFileOfGeoNamesAmongTheTablesIsUsedAndEachSiteIsAccountedFor) {
+  Files files =
+      by_rates("customer,postcode,city,country\nBakery,53949,Dahlem,DE\nGrocer,,Kassel,DE\nHotel,,,Belgium\n");
+  EXPECT_THAT(fault(files), HasSubstr("row 2, column city: the postcode '53949' of DE is not known"));
+  std::vector<std::string> told;
+  options_.on_placement = [&](const Placement& one) { told.push_back(one.site + " by " + one.placed_by); };
+  files["DE.txt"] = "DE\t53949\tDahlem\tNordrhein-Westfalen\tNW\t\t\t\t\t50.39\t6.55\t4\n";
+  EXPECT_EQ(read(files).customers[0].location.value_or(Location{}).latitude, 50.39);
+  EXPECT_THAT(told,
+              testing::ElementsAre("North by coordinates", "Bakery by postcode", "Grocer by town", "Hotel by country"));
+  EXPECT_THAT(warnings_,
+              AllOf(HasSubstr("row 4, column country: the site is known only by"), Not(HasSubstr("DE.txt"))));
+}
+
+TEST_F(Addresses, AColumnOfZipPrefixesIsReadAsSuchAndAFilledInCountryPlacesNobody) {
+  Files files = by_rates("customer,postcode\nBakery,606\nGrocer,21\nHotel,554\n");
+  files["mapping.csv"] = mapping("customers,country,,,US\n");
+  const Network net = read(files);
+  EXPECT_NEAR(net.customers[0].location.value_or(Location{}).longitude, -87.7, 0.2);
+  EXPECT_NEAR(net.customers[1].location.value_or(Location{}).longitude, -71.1, 0.2);
+  files["customers.csv"] = "customer,postcode\nBakery,60601\nGrocer,\nHotel,55401\n";
+  EXPECT_THAT(fault(files), HasSubstr("'Grocer' needs coordinates"));
 }
 
 TEST_F(Addresses, CountOnlyWithoutCoordinatesAndFailOnlyIfAPriceNeedsThem) {

@@ -23,7 +23,7 @@ TEST_F(MessyTables, GiveTheSameNetworkAsCleanOnes) {
   const std::vector<std::string> variants{
       "\uFEFFdc,fixed_cost,capacity\r\nSão Paulo,1234.5,2000\r\n007,800,\r\n",
       "dc,fixed_cost,capacity\rSão Paulo,1234.5,2000\r007,800,",
-      "dc;fixed_cost;capacity\nS\xE3o Paulo;1.234,50;2.000\n007;800;\n",
+      "dc;fixed_cost;capacity\nSão Paulo;1.234,50;2.000\n007;800;\n",
       "sep=;\nDC;Fixed Cost;CAPACITY\nSão Paulo;R$ 1.234,5;2 000\n007;R$ 800;\n",
       "capacity\tdc\tfixed_cost\n2000\t São Paulo \t1234.5\n\t007\t8e2\n",
       "Our DCs, 2026,,\n\ndc,fixed_cost,capacity,,\n\"São Paulo\",\"$1,234.50\",\"2,000\",,\n,,,,\n=\"007\",800,,,\n\n",
@@ -38,6 +38,36 @@ TEST_F(MessyTables, GiveTheSameNetworkAsCleanOnes) {
   fs::rename(at("net/customer_lanes.csv"), at("net/Customer Lanes.CSV"));
   put("net/Customer Lanes.CSV", "dc,customer,unit_cost\nSa\u0303o Paulo,Ana,1\nSão\u00A0Paulo,Bob,2\n007,Bob,3\n");
   EXPECT_EQ(fingerprint(read()), clean);
+}
+
+TEST_F(MessyTables, ACodePageIsNeverGuessed) {
+  const Fingerprint clean = fingerprint(read());
+  // The first letter that tells lies far into the file.
+  const std::string comments = "dc,fixed_cost,capacity\n#" + std::string(100'000, '-') + "\n";
+  EXPECT_THAT(fault_with("dcs.csv", comments + "S\xE3o Paulo,1234.5,2000\n007,800,\n"),
+              AllOf(HasSubstr("dcs.csv, row 3"), HasSubstr("--encoding")));
+  options_.encoding = "windows-1252";
+  EXPECT_EQ(fingerprint(read()), clean) << "the other tables are still UTF-8";
+  options_.encoding = "CP1250";
+  EXPECT_THAT(input_error([&] { read(); }), HasSubstr("Săo Paulo"));
+  options_.encoding = "runes";
+  EXPECT_THAT(input_error([&] { read(); }), HasSubstr("not a known encoding"));
+}
+
+TEST_F(MessyTables, LettersSurviveTheEndsOfChunks) {
+  std::u16string wide = u"\uFEFFdc,fixed_cost\nSão Paulo,1\n007,1\n";
+  std::string narrow = "dc,fixed_cost\nSão Paulo,1\n007,1\n";
+  for (int row = 0; row < 9000; ++row) {
+    const std::string number = std::to_string(row);
+    narrow += "東京𠮷" + number + ",1\n";
+    wide += u"東京𠮷" + std::u16string(number.begin(), number.end()) + u",1\n";
+  }
+  for (const std::string& bytes : {narrow, utf16(wide, false)}) {
+    put("net/dcs.csv", bytes);
+    const Network net = read();
+    ASSERT_EQ(count(net.dcs), 9002);
+    for (int row = 0; row < 9000; ++row) ASSERT_EQ(net.dcs[2 + row].name, "東京𠮷" + std::to_string(row));
+  }
 }
 
 TEST_F(MessyTables, AnAmbiguousNumberNamesTheOptionThatSettlesIt) {

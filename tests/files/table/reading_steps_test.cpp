@@ -80,8 +80,9 @@ TEST_F(ReadingSteps, ABodySaysWhyEachRowIsSkipped) {
 
 TEST_F(ReadingSteps, MatrixRowsGiveEachFilledCellAndRefuseOneBeyondTheHeader) {
   TableSet& set = tables({{"customer_lanes.csv", "North,1,,4\nSouth,5,3,1,9\n"}});
-  MatrixRows rows(set.sheet("customer_lanes").open([](const Row& row) { return count(row.cells); }),
-                  {"dc", "Bakery", "Grocer", "Hotel"}, "lanes");
+  Layout layout;
+  layout.headers = {"dc", "Bakery", "Grocer", "Hotel"};
+  MatrixRows rows(set.sheet("customer_lanes").open([](const Row& row) { return count(row.cells); }), layout, "lanes");
   std::vector<std::string> seen;
   const auto read_all = [&] {
     for (Row row; rows.next(row);)

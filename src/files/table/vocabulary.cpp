@@ -1,4 +1,4 @@
-#include "files/io/vocabulary.hpp"
+#include "files/table/vocabulary.hpp"
 
 #include <algorithm>
 #include <map>
@@ -34,7 +34,7 @@ const Lexicon& column_words() {
       {"material", {"component ingredient", "part item"}},
       {"quantity",
        {"qty demand volume units menge absatz bedarf cantidad quantidade quantite demanda aantal",
-        "pallets paletten cases cartons tonnes tons kg lbs weight gewicht forecast shipped sales pieces pcs"}},
+        "pallets paletten cases cartons tonnes tons kg lbs weight gewicht forecast shipped pieces pcs"}},
       {"fixed_cost",
        {"fixed fixkosten rent rental lease overhead miete pacht loyer alquiler aluguel custo_fixo costo_fijo "
         "coste_fijo cout_fixe",
@@ -60,7 +60,7 @@ const Lexicon& column_words() {
       {"city", {"town stadt ort ville ciudad cidade citta municipio"}},
       {"region", {"state province bundesland estado provincia", "st uf"}},
       {"country", {"land pais pays"}},
-      {"cost_per_km", {"per_km km per_mile mile mi", "rate cost"}},
+      {"cost_per_km", {"per_km km per_mile mile mi"}},
       {"base_cost", {"base"}},
       {"per", {"pro por par je"}},
       {"circuity", {"detour"}},
