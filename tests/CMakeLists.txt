@@ -10,7 +10,7 @@ echelon_sources(echelon_tests files/io benchmark_file_test freight_reader_test m
                 nothing_dropped_test own_tables_test option_words_test parts_test period_reader_test refusals_test
                 stored_formats_test)
 echelon_sources(echelon_tests files/table layout_test margins_test messy_tables_test staged_files_test table_faults_test
-                dates_test reading_steps_test unit_ledger_test unit_test workbook_formats_test workbook_test)
+                dates_test long_tables_test reading_steps_test unit_ledger_test unit_test workbook_formats_test workbook_test)
 echelon_sources(echelon_tests files places/gazetteer_test random_layout_test)
 echelon_sources(echelon_tests core flow/design_lp_test flow/exact_test flow/gate_choice_test flow/transport_test
                 kernels/kernels_test problem/common_step_test problem/neighbours_test problem/quotas_test

@@ -47,6 +47,7 @@ struct ReadOptions {
   std::vector<std::pair<std::string, std::string>> settings{};  ///< Names and values, in place of the instance's own.
   /// Told what was understood of each table, in lines of text: its source, shape, rows and totals.
   std::function<void(const std::string& table, const std::string& account)> on_table{};
+  std::function<void(const std::string&)> on_state{};    ///< Told how far it is with a long table, in one line.
   std::function<void(const Placement&)> on_placement{};  ///< Told of each site that has coordinates or an address.
 };
 

@@ -35,6 +35,7 @@ ReadOptions Inputs::reading(const std::string& path) {
   }
   options.capacity = checked_capacity("--capacity", arguments_.get<double>("capacity"));
   options.on_warning = on_assumption();
+  options.on_state = [this](const std::string& state) { console_.show(state, true); };
   // Small inputs are always read whole, so that their faults are told whatever the limit.
   options.on_progress = [limit = std::max(0.5, arguments_.get<double>("time-limit").value_or(kInfinity))] {
     Deadline(process_start(), limit, &stop_requested()).throw_if_passed();

@@ -5,13 +5,14 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
-#include <map>
+#include <deque>
 #include <string>
 #include <unordered_map>
 #include <unordered_set>
 #include <utility>
 
 #include "files/table/mapping_line.hpp"
+#include "files/table/row_groups.hpp"
 #include "model/limits.hpp"
 #include "model/random.hpp"
 #include "model/tolerance.hpp"
@@ -21,112 +22,126 @@ namespace {
 
 enum DemandColumn : std::uint8_t { kDemandCustomer, kDemandProduct, kDemandQuantity, kDemandPeriod };
 
+/// The lines are added up customer by customer once all are read. Looking each up as it comes would wait for memory.
 class DemandReader {
  public:
-  explicit DemandReader(Reading& in)
+  DemandReader(Reading& in, Table& table)
       : in_(in),
-        demand_(in.net.demand),
-        stated_(in.set.source("demand").stated),
-        is_also_lanes_(std::ranges::any_of(
-            stated_.fellow_tables, [&](const std::string& table) { return in.set.schema(table).is_lanes(); })) {}
+        table_(table),
+        is_repeating_(in.set.source("demand").stated.layout == StatedLayout::kRepeats),
+        is_also_lanes_(std::ranges::any_of(in.set.source("demand").stated.fellow_tables,
+                                           [&](const std::string& other) { return in.set.schema(other).is_lanes(); })) {
+  }
 
   void read() {
-    in_.each_row("demand", [&](Table& table) { read_row(table); });
-    for (const auto& [position, returned] : returns_) settle(demand_[position], returned);
+    in_.each_row("demand", [&](Table& /*table*/) { read_row(); });
+    const RowGroups groups(customers_, in_.customers.size());
+    for (int customer = 0; customer < in_.customers.size(); ++customer)
+      add_up(customer, groups.gather(customer, lines_));
+    std::ranges::sort(demands_, {}, &std::pair<Spot, Demand>::first);
+    for (const auto& entry : demands_) in_.net.demand.push_back(entry.second);
+    table_.check_span(summed_ > 0);
     if (summed_ == 0) return;
     in_.set.warn(fmt::format("{}: {} are summed into {}{}", in_.set.sheet("demand").place(),
-                             counted(summed_ + count(demand_), "line"), counted(count(demand_), "demand"),
-                             returns_.empty() ? "" : ", net of returns"));
+                             counted(summed_ + count(demands_), "line"), counted(count(demands_), "demand"),
+                             has_returns_ ? ", net of returns" : ""));
   }
 
  private:
-  /// The rows of one customer, product and period.
-  struct Lines {
-    int position;
-    std::int64_t first_row;
-    std::size_t first_mark;  ///< A hash of the cells that tell the first from the others.
-    double first_quantity;
-    bool has_sale = false;  ///< Whether any of them is no return.
+  struct Line {
+    int product;
+    int period;
+    double quantity;
+    Spot spot;
+    std::uint64_t mark;
   };
-  struct Returned {
-    std::string place;  ///< Of the first return.
-    std::string text;
-    std::string line_to_skip;
+  /// Of the lines of one customer, product and period.
+  struct Sum {
+    const Line* first;
     double quantity = 0;
+    double returned = 0;
+    const Line* first_return = nullptr;
+    bool has_sale = false;
   };
 
-  void read_row(Table& table) {
-    const Demand row{Reading::meet(table, kDemandCustomer, in_.customers, in_.net.customers),
-                     Reading::meet(table, kDemandProduct, in_.products, in_.net.products, "product"),
-                     table.signed_amount(kDemandQuantity), in_.read_period(table, kDemandPeriod)};
-    if (!table.row_is_sound()) return;
-    const std::string others = table.other_cells();
-    const std::size_t mark = std::hash<std::string>{}(others);
-    const std::int64_t pair = (std::int64_t{row.customer} << 24) + row.product;
-    const auto [entry, is_first] = lines_.try_emplace(pair * (limits::kPeriods + 1) + row.period,
-                                                      Lines{count(demand_), table.row_number(), mark, row.quantity});
-    Lines& lines = entry->second;
-    const bool is_return = row.quantity < 0;
-    const bool is_first_sale = !is_return && !std::exchange(lines.has_sale, true);
-    if (is_return) {
-      Returned& returned = returns_[lines.position];
-      if (returned.quantity == 0)
-        returned = {table.place(kDemandQuantity), quote(readable(row.quantity)), table.line_to_skip(kDemandCustomer)};
-      returned.quantity -= row.quantity;
-    }
-    if (is_first) return demand_.push_back(row);
-    if ((!table.is_of_lines() || stated_.layout == StatedLayout::kRepeats) &&
-        !is_told_apart(table, lines, row.quantity, mark, is_first_sale))
-      return;
-    demand_[lines.position].quantity += row.quantity;
-    table.note_sum();
-    ++summed_;
+  void read_row() {
+    const int customer = Reading::meet(table_, kDemandCustomer, in_.customers, in_.net.customers);
+    const Line line{Reading::meet(table_, kDemandProduct, in_.products, in_.net.products, "product"),
+                    in_.read_period(table_, kDemandPeriod), table_.signed_amount(kDemandQuantity), table_.spot(),
+                    table_.mark()};
+    if (!table_.row_is_sound()) return;
+    lines_.push_back(line);
+    customers_.push_back(customer);
   }
 
-  /// Whether the row is another line than those before it. If that is in doubt, it is a fault.
-  bool is_told_apart(Table& table, const Lines& lines, double quantity, std::size_t mark, bool is_first_sale) {
-    const bool is_same = quantity == lines.first_quantity;
-    if (stated_.layout == StatedLayout::kRepeats) {
+  void add_up(int customer, const std::vector<Line>& lines) {
+    std::unordered_map<std::int64_t, Sum> sums;
+    std::unordered_set<std::uint64_t> marks(lines.size());
+    for (const Line& line : lines) {
+      const std::int64_t key = std::int64_t{line.product} * (limits::kPeriods + 1) + line.period;
+      Sum& sum = sums.try_emplace(key, Sum{&line}).first->second;
+      const bool is_return = line.quantity < 0;
+      // Its sign tells a return from the line that it takes back.
+      const bool is_told_by_sign = is_return || !std::exchange(sum.has_sale, true);
+      const bool is_new = (is_return && sum.first != &line) || marks.insert(combine(key, line.mark)).second;
+      if (sum.first != &line && !counts_too(line, *sum.first, is_told_by_sign, is_new)) continue;
+      summed_ += sum.first == &line ? 0 : 1;
+      sum.quantity += line.quantity;
+      if (is_return && sum.first_return == nullptr) sum.first_return = &line;
+      if (is_return) sum.returned -= line.quantity;
+    }
+    for (auto& [key, sum] : sums) {
+      if (sum.first_return != nullptr) settle_returns(customer, sum);
+      demands_.push_back({sum.first->spot, {customer, sum.first->product, sum.quantity, sum.first->period}});
+    }
+  }
+
+  /// Whether a line is another than those before it. If that is in doubt, it is a fault.
+  bool counts_too(const Line& line, const Line& first, bool is_told_by_sign, bool is_new) {
+    const bool is_same = line.quantity == first.quantity;
+    if (is_repeating_) {
       if (!is_same)
-        table.fault_as_is(kDemandQuantity,
-                          fmt::format("differs from row {}, which the mapping says it repeats", lines.first_row));
+        in_.set.faults().add(fmt::format("{}: differs from row {}, which the mapping says it repeats",
+                                         table_.place(kDemandQuantity, line.spot), first.spot.row));
       return false;
     }
-    // Its sign tells a return from the line that it takes back.
-    if (quantity < 0 || is_first_sale) return true;
-    const bool is_new = mark != lines.first_mark && later_marks_.insert(combine(lines.position, mark)).second;
-    if (is_new && !(is_same && is_also_lanes_)) return true;
-    std::string cause = fmt::format("{} row {}. To add up such rows, give --sum-demand, or {}",
-                                    is_new ? "for another lane, repeats the demand of" : "duplicate of",
-                                    lines.first_row, mapping_advice(table.line("layout", "", "lines")));
-    if (is_same) cause += "; to count them once, the line " + table.line("layout", "", "repeats");
-    table.fault_as_is(kDemandCustomer, cause);
+    if (table_.is_of_lines() || is_told_by_sign || (is_new && !(is_same && is_also_lanes_))) return true;
+    in_.set.faults().add(fmt::format(
+        "{}: {} row {}. To add up such rows, give --sum-demand, or {}{}", table_.place(kDemandCustomer, line.spot),
+        is_new ? "for another lane, repeats the demand of" : "duplicate of", first.spot.row,
+        mapping_advice(table_.line("layout", "", "lines")),
+        is_same ? "; to count them once, the line " + table_.line("layout", "", "repeats") : ""));
     return false;
   }
 
-  void settle(Demand& row, const Returned& returned) {
+  void settle_returns(int customer, Sum& sum) {
+    has_returns_ = true;
     // 0.1 + 0.2 - 0.3 is nothing.
-    if (std::abs(row.quantity) <= tolerance::kLastDigits * returned.quantity) row.quantity = 0;
-    if (row.quantity >= 0) return;
-    std::string fault = fmt::format("{}: {} is negative", returned.place, returned.text);
-    if (quote(readable(row.quantity)) != returned.text)
-      fault +=
-          fmt::format(", and so is the sum of this customer's lines for the product, at {}", readable(row.quantity));
-    in_.set.faults().add(fault + ". To leave out this customer, " + mapping_advice(returned.line_to_skip));
+    if (std::abs(sum.quantity) <= tolerance::kLastDigits * sum.returned) sum.quantity = 0;
+    if (sum.quantity >= 0) return;
+    const Line& line = *sum.first_return;
+    in_.set.faults().add(
+        fmt::format("{}: {} is negative{}. To leave out this customer, {}", table_.place(kDemandQuantity, line.spot),
+                    quote(readable(line.quantity)),
+                    sum.quantity == line.quantity
+                        ? ""
+                        : ", and so is the sum of this customer's lines for the product, at " + readable(sum.quantity),
+                    mapping_advice(table_.line_to_skip(kDemandCustomer, in_.customers[customer]))));
   }
 
   Reading& in_;
-  std::vector<Demand>& demand_;
-  const Statements& stated_;
+  Table& table_;
+  bool is_repeating_;
   bool is_also_lanes_;
-  std::unordered_map<std::int64_t, Lines> lines_;
-  std::unordered_set<std::uint64_t> later_marks_;
-  std::map<int, Returned> returns_;  ///< By position in the demand.
+  std::deque<Line> lines_;
+  std::vector<int> customers_;                    ///< Of the lines.
+  std::vector<std::pair<Spot, Demand>> demands_;  ///< With where each is first met.
   int summed_ = 0;
+  bool has_returns_ = false;
 };
 
 }  // namespace
 
-void read_demand(Reading& in) { DemandReader(in).read(); }
+void read_demand(Reading& in) { DemandReader(in, in.tables.at("demand")).read(); }
 
 }  // namespace echelon

@@ -14,10 +14,10 @@ namespace echelon {
 
 int Names::find(std::string_view name) {
   if (last_ < size() && names_[last_] == name) return last_;
-  if (last_ + 1 < size() && names_[last_ + 1] == name) return ++last_;
-  auto found = index_.find(name);
-  if (found == index_.end() && !is_ascii(name)) found = index_.find(composed(name));
-  return found == index_.end() ? kNone : last_ = found->second;
+  if (const int found = names_.find(name); found != kNone) return last_ = found;
+  const std::string form = composed(name);
+  const auto alike = by_composed_form_.find(form);
+  return alike == by_composed_form_.end() ? names_.find(form) : alike->second;
 }
 
 int Names::find_loosely(std::string_view name) {
@@ -35,10 +35,8 @@ int Names::add(std::string_view name) {
   if (size() == limits::kNames)
     throw Faults::Enough(
         fmt::format("the {} table has more than the limit of {} names", source_, readable(limits::kNames)));
-  index_.emplace(composed(name), size());
-  index_.emplace(name, size());
-  names_.emplace_back(name);
-  return size() - 1;
+  if (!is_ascii(name)) by_composed_form_.emplace(composed(name), size());
+  return names_.add(name);
 }
 
 int Names::read(Table& table, int column) {

@@ -1,11 +1,12 @@
 #pragma once
 
+#include <map>
 #include <string>
 #include <string_view>
-#include <unordered_map>
 #include <vector>
 
 #include "files/table/table.hpp"
+#include "files/table/text_list.hpp"
 
 namespace echelon {
 
@@ -32,23 +33,20 @@ class Names {
 
   /// Whether the name looks like a slip for one of `others`. Numbers that differ, as in P1 and P2, are meant.
   [[nodiscard]] static bool is_slip(std::string_view name, const std::vector<std::string>& others);
-  [[nodiscard]] std::vector<std::string> first(int known) const { return {names_.begin(), names_.begin() + known}; }
+  [[nodiscard]] std::vector<std::string> first(int known) const {
+    return {names_.all().begin(), names_.all().begin() + known};
+  }
 
-  [[nodiscard]] int size() const { return static_cast<int>(names_.size()); }
+  [[nodiscard]] int size() const { return names_.size(); }
   [[nodiscard]] const std::string& operator[](int index) const { return names_[index]; }
   void set_source(std::string source) { source_ = std::move(source); }
 
  private:
-  struct Hash {
-    using is_transparent = void;
-    std::size_t operator()(std::string_view text) const { return std::hash<std::string_view>{}(text); }
-  };
-
   std::string kind_;
   std::string source_;
-  std::vector<std::string> names_;
-  std::unordered_map<std::string, int, Hash, std::equal_to<>> index_;
-  int last_ = 0;  ///< Long tables repeat a name for many rows, or go through the names in order.
+  TextList names_;
+  std::map<std::string, int> by_composed_form_;  ///< Of those with accents.
+  int last_ = 0;                                 ///< Long tables repeat a name for many rows.
 };
 
 }  // namespace echelon

@@ -64,6 +64,7 @@ class NetworkReader : Reading {
       if (schema.name != "settings" && !is_of_no_use) openable = open(schema.name) && openable;
     }
     if (!openable) faults_.throw_if_any();
+    faults_.attempt([&] { tables.at("demand").find_totals(); });
     SitePlacer placer(*this, scope_.looks_up_addresses);
     read_sites(placer);
     read_periods(*this);

@@ -1,6 +1,7 @@
 #include "files/table/binding.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <string>
@@ -44,9 +45,8 @@ void Binding::bind_list() {
       positions_[column] = at;
     }
   }
-  for (int at = 0; at < count(layout_.headers); ++at) {
-    if (std::ranges::count(positions_, at) == 0) unbound_.push_back(at);
-  }
+  for (int at = 0; at < count(layout_.headers); ++at)
+    (std::ranges::count(positions_, at) > 0 ? bound_ : unbound_).push_back(at);
 }
 
 std::vector<Binding::Filter> Binding::bind_filters(const std::vector<RowChoice>& choices) const {
@@ -72,6 +72,13 @@ std::string Binding::header(int column) const {
   const int at = positions_[column];
   if (at == kNone || (layout_.is_matrix && at != MatrixRows::kCell)) return {};
   return layout_.headers[layout_.is_matrix ? 0 : at];
+}
+
+std::string Binding::choice_of_rows() const {
+  std::string text = fmt::format("{} {}", naming_.place(), naming_.stated().hidden_rows == HiddenRows::kSkip);
+  for (const Filter& filter : wanted_) text += fmt::format(" where {} {}", filter.position, filter.values);
+  for (const Filter& filter : unwanted_) text += fmt::format(" skip {} {}", filter.position, filter.values);
+  return text;
 }
 
 bool Binding::is_priced_by_distance() const {

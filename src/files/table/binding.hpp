@@ -31,10 +31,13 @@ class Binding {
   [[nodiscard]] bool has(int column) const { return positions_[column] != kNone || !constants_[column].text.empty(); }
   /// As the sheet has it. For the cells of a matrix, that is its corner.
   [[nodiscard]] std::string header(int column) const;
-  /// The positions of a list's other columns.
+  /// The positions of a list's columns that the schema has, and of its others.
+  [[nodiscard]] const std::vector<int>& bound() const { return bound_; }
   [[nodiscard]] const std::vector<int>& unbound() const { return unbound_; }
   [[nodiscard]] const std::vector<Filter>& wanted() const { return wanted_; }
   [[nodiscard]] const std::vector<Filter>& unwanted() const { return unwanted_; }
+  /// A text that is the same for tables that read the same rows of one source.
+  [[nodiscard]] std::string choice_of_rows() const;
   [[nodiscard]] bool is_priced_by_distance() const;
 
   [[nodiscard]] std::string place(std::int64_t row) const;
@@ -48,6 +51,7 @@ class Binding {
   Layout layout_;
   std::vector<int> positions_;
   std::vector<Cell> constants_;
+  std::vector<int> bound_;
   std::vector<int> unbound_;
   std::vector<Filter> wanted_;
   std::vector<Filter> unwanted_;

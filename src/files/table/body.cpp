@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <limits>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -19,15 +18,17 @@
 
 namespace echelon {
 
-Body::Body(const Binding& binding, Witnesses* witnesses)
+Body::Body(const Binding& binding, Witnesses* witnesses, const char* doing)
     : binding_(binding),
       witnesses_(witnesses),
+      doing_(doing),
       rows_(binding.naming().open()),
       has_filters_(!binding.wanted().empty() || !binding.unwanted().empty() ||
                    binding.naming().stated().hidden_rows == HiddenRows::kSkip),
       is_screened_(has_filters_ || binding.schema().is_hand_made),
       is_lanes_(binding.schema().is_lanes()),
-      figure_at_(std::numeric_limits<int>::max()),
+      drops_repeats_(binding.naming().stated().is_mapped && !binding.schema().may_be_matrix &&
+                     !binding.schema().sums_rows()),
       last_data_row_(binding.layout().header_row) {
   const Layout& layout = binding.layout();
   while (rows_->next(row_) && row_.number != layout.header_row) {
@@ -41,6 +42,26 @@ Body::Body(const Binding& binding, Witnesses* witnesses)
     if (binding.schema().columns[column].type != Column::Type::kText && binding.position(column) != kNone)
       figure_at_ = binding.position(column);
   }
+}
+
+void Body::report_progress() const {
+  constexpr int kRowsBetweenStates = 32 * kRowsBetweenReports;
+  const Naming& naming = binding_.naming();
+  if (naming.options().on_progress) naming.options().on_progress();
+  if (!naming.options().on_state || rows_read_ % kRowsBetweenStates != 0) return;
+  const std::int64_t rows = naming.source().sheet->most_rows();
+  naming.options().on_state(fmt::format(
+      "{} the {} table: {}", doing_, binding_.schema().name,
+      rows > 0 ? fmt::format("{}%", 100 * row_.number / rows) : counted(static_cast<double>(row_.number), "row")));
+}
+
+/// A source that serves several tables repeats each customer, say, on every order line.
+bool Body::is_repeated() {
+  key_.clear();
+  for (const int position : binding_.bound()) key_.append(text_at(position)).push_back('\0');
+  if (seen_rows_.find(key_) != kNone) return true;
+  seen_rows_.add(key_);
+  return false;
 }
 
 void Body::translate() {

@@ -1,12 +1,14 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 #include <map>
 #include <memory>
 #include <optional>
 #include <string>
 
 #include "files/table/binding.hpp"
+#include "files/table/text_list.hpp"
 
 namespace echelon {
 
@@ -16,17 +18,19 @@ enum class Skip : std::uint8_t { kNot, kUnwanted, kComment, kNote, kHeader, kNoO
 /// The rows below a header. It tells those that are no data on their face from the rest, among which are the totals.
 class Body {
  public:
-  /// Without witnesses, a row that begins with # counts as data.
-  Body(const Binding& binding, Witnesses* witnesses);
+  /// Without witnesses, a row that begins with # counts as data. `doing` is for the progress.
+  Body(const Binding& binding, Witnesses* witnesses, const char* doing = "looking through");
 
   /// Throws InputError.
   bool next() {
     if (!rows_->next(row_)) return false;
+    if (++rows_read_ % kRowsBetweenReports == 0) report_progress();
     if (!translations_.empty()) translate();
     skip_ = is_plain() ? Skip::kNot : find_skip();
     if (skip_ != Skip::kNot) return true;
     last_data_row_ = row_.number;
-    ++data_rows_;
+    if (drops_repeats_ && is_repeated()) skip_ = Skip::kRepeat;
+    data_rows_ += skip_ == Skip::kNot ? 1 : 0;
     return true;
   }
   bool next_data();
@@ -48,6 +52,8 @@ class Body {
   [[nodiscard]] std::int64_t first_hashed_name() const { return first_hashed_name_; }
 
  private:
+  static constexpr int kRowsBetweenReports = 8192;
+
   /// Long tables consist of rows that begin with a name and hold a number, so this is asked of millions.
   [[nodiscard]] bool is_plain() const {
     if (!is_screened_) return true;
@@ -57,7 +63,9 @@ class Body {
     return !figure.empty() && figure[0] >= '0' && figure[0] <= '9' && name[0] != '#' &&
            (is_lanes_ || name.find(':') == std::string_view::npos);
   }
+  void report_progress() const;
   void translate();
+  bool is_repeated();
   Skip find_skip();
   [[nodiscard]] bool matches(const Binding::Filter& filter) const;
   [[nodiscard]] bool is_unwanted() const;
@@ -69,6 +77,7 @@ class Body {
 
   const Binding& binding_;
   Witnesses* witnesses_;
+  const char* doing_;
   std::unique_ptr<RowSource> rows_;
   std::map<int, std::map<std::string, std::string_view>> translations_;  ///< By position, and by `filter_key`.
   Row row_;
@@ -76,7 +85,11 @@ class Body {
   bool has_filters_;
   bool is_screened_;
   bool is_lanes_;
-  int figure_at_ = 0;  ///< The position of a column of numbers, or one beyond any row.
+  bool drops_repeats_;
+  TextList seen_rows_;
+  std::string key_;  ///< Of the present row among those.
+  std::int64_t rows_read_ = 0;
+  int figure_at_ = std::numeric_limits<int>::max();  ///< The position of a column of numbers, or one beyond any row.
   std::int64_t data_rows_ = 0;
   std::int64_t last_data_row_;
   std::int64_t first_hashed_name_ = 0;

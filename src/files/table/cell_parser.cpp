@@ -24,19 +24,19 @@ CellParser::CellParser(TableSet& set, const Schema& schema)
     : set_(set),
       schema_(schema),
       binding_(set, schema, &set.witnesses()),
-      body_(binding_, &set.witnesses()),
+      body_(binding_, &set.witnesses(), "reading"),
       sheet_(set.sheet(schema.name)),
       scales_(find_scales(set, binding_)),
       tallies_(schema.columns.size()) {
   for (int column = 0; column < count(schema.columns); ++column) is_there_.push_back(binding_.has(column) ? 1 : 0);
 }
 
-std::string CellParser::place(int column) const {
-  const std::string row = binding_.place(row_number());
+std::string CellParser::place(int column, Spot spot) const {
+  const std::string row = binding_.place(spot.row);
   if (binding_.layout().is_matrix)
-    return fmt::format("{}, column {}", row,
-                       binding_.position(column) == MatrixRows::kSide ? binding_.layout().own_position(0) + 1
-                                                                      : body_.row().matrix_column);
+    return fmt::format(
+        "{}, column {}", row,
+        binding_.position(column) == MatrixRows::kSide ? binding_.layout().own_position(0) + 1 : spot.matrix_column);
   const MappedColumn* own = binding_.naming().mapped(column);
   return fmt::format("{}, column {}", row,
                      own != nullptr && !own->header.empty() ? quote(own->header) : schema_.columns[column].name);
@@ -46,9 +46,9 @@ std::string CellParser::line(std::string_view directive, std::string_view source
   return mapping_line(binding_.naming().table_name(), directive, source, "", value);
 }
 
-std::string CellParser::line_to_skip(int column) const {
+std::string CellParser::line_to_skip(int column, std::string_view text) const {
   const bool has_header = !binding_.layout().is_matrix && binding_.position(column) != kNone;
-  return line("skip", has_header ? binding_.header(column) : schema_.columns[column].name, body_.cell(column).text);
+  return line("skip", has_header ? binding_.header(column) : schema_.columns[column].name, text);
 }
 
 void CellParser::fault(int column, const std::string& cause) {
@@ -57,9 +57,10 @@ void CellParser::fault(int column, const std::string& cause) {
   if (!schema_.is_hand_made || binding_.position(column) == kNone || cell.kind == Cell::Kind::kUnusable)
     return fault_as_is(column, cause);
   const std::string translation = line("translate_" + own.name, cell.text, "MEANING");
-  std::string advice = cell.text.empty() ? "To leave out such rows, " + mapping_advice(line_to_skip(column))
+  std::string advice = cell.text.empty() ? "To leave out such rows, " + mapping_advice(line_to_skip(column, ""))
                                          : "To say what it means, " + mapping_advice(translation);
-  if (!cell.text.empty() && !own.kind.empty()) advice += "; to leave out such rows, the line " + line_to_skip(column);
+  if (!cell.text.empty() && !own.kind.empty())
+    advice += "; to leave out such rows, the line " + line_to_skip(column, cell.text);
   fault_as_is(column, fmt::format("{}{} {}", cause, cause.ends_with('?') ? "" : ".", advice));
 }
 
@@ -235,15 +236,19 @@ double CellParser::tallied(int column, double value) {
   return value;
 }
 
-double CellParser::read_amount(int column, double fallback) {
+/// Long tables consist of plain numbers, which have one reading unless three digits follow the point.
+/// For any other cell it gives at most 0.
+double CellParser::plain_amount(int column) const {
   const Cell& cell = body_.cell(column);
-  const std::string_view text = cell.text;
-  // Long tables consist of plain numbers, which have one reading unless three digits follow the point.
-  const bool may_be_thousands = text.size() >= 4 && text[text.size() - 4] == '.';
-  if (assumed_at_.empty() && !may_be_thousands && cell.origin == Cell::Origin::kOwn && cell.format == nullptr) {
-    const double plain = read_plain_number(text).value_or(-1) * scales_[column].factor;
-    if (plain > 0 && plain <= limits::kLargestNumber) return tallied(column, plain);
-  }
+  const bool may_be_thousands = cell.text.size() >= 4 && cell.text[cell.text.size() - 4] == '.';
+  if (!assumed_at_.empty() || may_be_thousands || cell.origin != Cell::Origin::kOwn || cell.format != nullptr) return 0;
+  const double amount = read_plain_number(cell.text).value_or(-1) * scales_[column].factor;
+  return amount <= limits::kLargestNumber ? amount : 0;
+}
+
+double CellParser::read_amount(int column, double fallback) {
+  if (const double plain = plain_amount(column); plain > 0) return tallied(column, plain);
+  const std::string_view text = body_.cell(column).text;
   if (fallback == kInfinity && !text.empty() && means_no_limit(text)) return fallback;
   const std::optional<double> value = number(column);
   if (!value) return fallback;
@@ -253,6 +258,7 @@ double CellParser::read_amount(int column, double fallback) {
 }
 
 double CellParser::signed_amount(int column) {
+  if (const double plain = plain_amount(column); plain > 0) return tallied(column, plain);
   const double value = has_column(column) ? number(column).value_or(0) : 0;
   if (std::abs(value) <= limits::kLargestNumber) return tallied(column, value);
   fault(column, quote(body_.cell(column).text) + " is above the limit of 1e18");

@@ -55,15 +55,17 @@ class CellParser {
   /// The position of the cell's word among `words`.
   int choice(int column, const std::vector<std::string>& words, int fallback = 0);
 
-  [[nodiscard]] std::string place(int column) const;
+  [[nodiscard]] Spot spot() const { return body_.row().spot(); }
+  [[nodiscard]] std::string place(int column) const { return place(column, spot()); }
+  [[nodiscard]] std::string place(int column, Spot spot) const;
   /// It ends with the line of mapping that replaces the cell, or if that is empty, leaves the row out.
   void fault(int column, const std::string& cause);
   /// For a fault that such a line would not answer.
   void fault_as_is(int column, const std::string& cause);
   /// A line of mapping for this table.
   [[nodiscard]] std::string line(std::string_view directive, std::string_view source, std::string_view value) const;
-  /// The one that leaves out the rows with this cell.
-  [[nodiscard]] std::string line_to_skip(int column) const;
+  /// The one that leaves out the rows with this text in the column.
+  [[nodiscard]] std::string line_to_skip(int column, std::string_view text) const;
 
  protected:
   /// Throws InputError if there is no header to go by.
@@ -87,6 +89,7 @@ class CellParser {
     return body_.cell(column).format != nullptr ? *body_.cell(column).format : NumberFormat{};
   }
   std::string_view read_text(int column);
+  [[nodiscard]] double plain_amount(int column) const;
   double read_amount(int column, double fallback);
   double tallied(int column, double value);
   bool is_usable(int column);

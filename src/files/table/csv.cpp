@@ -3,6 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <boost/algorithm/string/replace.hpp>
+#include <deque>
+#include <future>
 #include <map>
 #include <optional>
 #include <tuple>
@@ -21,119 +24,117 @@ namespace {
 /// A table of one column has no delimiter, so its names may hold commas.
 constexpr char kNoDelimiter = '\n';
 
+/// Whole rows of a text file.
+struct Block {
+  std::vector<char> text;
+  std::deque<std::string> unescaped;  ///< The cells that have doubled quotes.
+  std::vector<std::string_view> cells;
+  std::vector<int> row_starts{0};  ///< In `cells`, and last where the next row would start.
+  bool is_last = false;
+  bool is_unterminated = false;
+  std::string fault;  ///< Of the cell after the last.
+};
+
+/// Takes a cell in quotes off the text. Unset if the text ends first.
+std::optional<std::string_view> take_quoted(std::string_view& text, Block& block) {
+  std::size_t end = text.find('"', 1);
+  while (end != std::string_view::npos && text.substr(end).starts_with("\"\"")) end = text.find('"', end + 2);
+  if (end == std::string_view::npos) return std::nullopt;
+  std::string_view cell = text.substr(1, end - 1);
+  text.remove_prefix(end + 1);
+  if (cell.find('"') != std::string_view::npos)
+    cell = block.unescaped.emplace_back(boost::replace_all_copy(std::string(cell), "\"\"", "\""));
+  return trimmed(cell);
+}
+
+/// Takes a row off the text, which ends in a line feed of our own. False if the row may go on beyond it.
+bool take_row(std::string_view& text, char delimiter, Block& block) {
+  for (std::string_view rest = text;;) {
+    while (rest[0] == ' ') rest.remove_prefix(1);
+    std::optional<std::string_view> quoted;
+    if (rest[0] == '"' && !(quoted = take_quoted(rest, block))) {
+      if (block.is_last) block.fault = "a quote is opened and never closed";
+      return false;
+    }
+    std::size_t size = 0;
+    while (rest[size] != delimiter && rest[size] != '\n' && rest[size] != '\r') ++size;
+    if (size + 2 >= rest.size() && !block.is_last) return false;
+    const std::string_view plain = trimmed(rest.substr(0, size));
+    if (quoted && !plain.empty()) {
+      block.fault = "text follows a closing quote; a quote inside quotes must be doubled";
+      return false;
+    }
+    block.cells.push_back(quoted.value_or(plain));
+    const char last = rest[size];
+    rest.remove_prefix(size + 1);
+    if (last != '\n' && last != '\r') continue;
+    block.is_unterminated = rest.empty();
+    text = rest.substr(last == '\r' && rest[0] == '\n' ? 1 : 0);
+    return true;
+  }
+}
+
+/// Of a long file, another thread splits the next block while this one is read.
 class CsvRows : public RowSource {
  public:
   CsvRows(std::unique_ptr<ByteSource> bytes, std::string name, char delimiter)
-      : bytes_(std::move(bytes)), name_(std::move(name)), delimiter_(delimiter), buffer_(kChunkBytes) {
-    if (peek() != kEnd && std::string_view(buffer_.data(), size_).starts_with("\xEF\xBB\xBF")) at_ = 3;
-  }
+      : bytes_(std::move(bytes)), name_(std::move(name)), delimiter_(delimiter), block_(split_block(kChunkBytes)) {}
 
   [[nodiscard]] char delimiter() const override { return delimiter_; }
 
   bool next(Row& row) override {
-    while (peek() != kEnd) {
+    do {
+      while (rows_given_ + 1 == count(block_.row_starts)) {
+        if (!take_block()) return false;
+      }
+      const int first = block_.row_starts[rows_given_++];
+      row.cells.resize(block_.row_starts[rows_given_] - first);
+      for (int at = 0; at < count(row.cells); ++at) row.cells[at].text = block_.cells[first + at];
       row.number = ++row_number_;
-      text_.clear();
-      ends_.clear();
-      if (!view_row(row)) copy_row(row);
-      if (std::ranges::any_of(row.cells, [](const Cell& cell) { return !cell.text.empty(); })) return true;
-    }
-    return false;
+      row.unterminated = block_.is_unterminated && rows_given_ + 1 == count(block_.row_starts);
+    } while (std::ranges::all_of(row.cells, [](const Cell& cell) { return cell.text.empty(); }));
+    return true;
   }
 
  private:
-  static constexpr int kEnd = 256;
-
-  /// Most rows have no quotes and lie whole in the buffer, so their cells can point into it.
-  bool view_row(Row& row) {
-    row.cells.clear();
-    row.unterminated = false;
-    const char* cell = buffer_.data() + at_;
-    const char* last = buffer_.data() + size_ - 1;
-    const char delimiter = delimiter_;
-    for (const char* at = cell; at != last && *at != '"'; ++at) {
-      const bool ends_row = *at == '\n' || *at == '\r';
-      if (!ends_row && *at != delimiter) continue;
-      row.cells.emplace_back().text = trimmed({cell, at});
-      cell = at + 1;
-      if (!ends_row) continue;
-      at_ = cell - buffer_.data() + (*at == '\r' && *cell == '\n' ? 1 : 0);
-      return true;
-    }
-    return false;
+  bool take_block() {
+    if (!block_.fault.empty())
+      throw InputError(fmt::format("{}, row {}, column {}: {}", name_, row_number_ + 1,
+                                   count(block_.cells) - block_.row_starts.back() + 1, block_.fault));
+    if (block_.is_last) return false;
+    block_ = ahead_.valid() ? ahead_.get() : split_block(kChunkBytes);
+    rows_given_ = 0;
+    if (!block_.is_last) ahead_ = std::async([this] { return split_block(8 * kChunkBytes); });
+    return true;
   }
 
-  void copy_row(Row& row) {
-    int last = read_cell();
-    while (last == delimiter_ && last != '\n') last = read_cell();
-    if (last == '\r' && peek() == '\n') ++at_;
-    row.unterminated = last == kEnd;
-    row.cells.clear();
-    std::size_t begin = 0;
-    for (const std::size_t end : ends_) {
-      row.cells.push_back({trimmed(std::string_view(text_).substr(begin, end - begin))});
-      begin = end;
-    }
-  }
-
-  int peek() {
-    if (at_ == size_) {
-      if (text_.size() + ends_.size() > limits::kRowBytes)
-        fail(fmt::format("the row is longer than the limit of {} bytes; is a quote left open?",
-                         readable(limits::kRowBytes)));
-      at_ = 0;
-      size_ = bytes_->read(buffer_);
-    }
-    return at_ < size_ ? buffer_[at_] : kEnd;
-  }
-
-  [[noreturn]] void fail(const std::string& cause) const {
-    throw InputError(fmt::format("{}, row {}, column {}: {}", name_, row_number_, ends_.size() + 1, cause));
-  }
-
-  void read_quoted() {
-    for (++at_;; ++at_) {
-      if (peek() == kEnd) fail("a quote is opened and never closed");
-      if (peek() == '"') {
-        ++at_;
-        if (peek() != '"') return;
-      }
-      text_ += buffer_[at_];
-    }
-  }
-
-  /// Returns what ended the cell.
-  int read_cell() {
-    while (peek() == ' ') ++at_;
-    const bool quoted = peek() == '"';
-    if (quoted) read_quoted();
-    const std::size_t quoted_end = text_.size();
-    while (peek() != kEnd) {
-      const char* begin = buffer_.data() + at_;
-      const char* end = begin;
-      const char* limit = buffer_.data() + size_;
-      while (end != limit && *end != delimiter_ && *end != '\n' && *end != '\r') ++end;
-      text_.append(begin, end - begin);
-      at_ += end - begin;
-      if (end != limit) break;
-    }
-    if (quoted && !trimmed(std::string_view(text_).substr(quoted_end)).empty())
-      fail("text follows a closing quote; a quote inside quotes must be doubled");
-    ends_.push_back(text_.size());
-    const int last = peek();
-    at_ += last == kEnd ? 0 : 1;
-    return last;
+  Block split_block(std::size_t size) {
+    Block block;
+    block.text.resize(unsplit_.size() + size + 1);
+    std::ranges::copy(unsplit_, block.text.begin());
+    const std::size_t got = bytes_->read(std::span(block.text).subspan(unsplit_.size(), size));
+    block.is_last = got == 0;
+    block.cells.reserve(got / 8);
+    block.text[unsplit_.size() + got] = '\n';
+    std::string_view text(block.text.data(), unsplit_.size() + got + 1);
+    if (!std::exchange(has_begun_, true) && text.starts_with("\xEF\xBB\xBF")) text.remove_prefix(3);
+    while (text.size() > 1 && take_row(text, delimiter_, block)) block.row_starts.push_back(count(block.cells));
+    unsplit_ = text.substr(0, text.size() - 1);
+    if (unsplit_.size() > limits::kRowBytes)
+      block.fault = fmt::format("the row is longer than the limit of {} bytes; is a quote left open?",
+                                readable(limits::kRowBytes));
+    return block;
   }
 
   std::unique_ptr<ByteSource> bytes_;
   std::string name_;
   char delimiter_;
-  std::vector<char> buffer_;
-  std::size_t at_ = 0;
-  std::size_t size_ = 0;
+  bool has_begun_ = false;
+  std::string unsplit_;
+  Block block_;
+  int rows_given_ = 0;
   std::int64_t row_number_ = 0;
-  std::string text_;
-  std::vector<std::size_t> ends_;
+  std::future<Block> ahead_;  ///< Last, since it uses the others until it is destroyed.
 };
 
 /// At least the number of rows. It refuses a file beyond the limits before any of it is parsed.
@@ -153,7 +154,7 @@ std::int64_t count_rows(ByteSource& bytes, const std::string& name, const ReadOp
     if (unbroken_bytes > limits::kRowBytes)
       throw InputError(
           fmt::format("{}, row {}: longer than the limit of {} bytes", name, feeds + 1, readable(limits::kRowBytes)));
-    if (feeds > limits::kRows)
+    if (std::max(feeds, returns) > limits::kRows)
       throw InputError(fmt::format("{}: has more than the limit of {} rows", name, readable(limits::kRows)));
   }
   return std::max(feeds, returns) + 1;

@@ -2,13 +2,13 @@
 
 #include <algorithm>
 #include <array>
+#include <boost/container/small_vector.hpp>
 #include <cctype>
 #include <charconv>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
-#include <vector>
 
 #include "files/table/text.hpp"
 
@@ -43,7 +43,7 @@ int month_named(const std::string& word) {
 
 /// The first parts of a date, as they stand.
 struct Parts {
-  std::vector<int> numbers;
+  boost::container::small_vector<int, 4> numbers;
   Date named;  ///< Those that a word marks.
   bool ends_with_year = false;
 
@@ -95,7 +95,7 @@ Date Date::in_order(DateOrder chosen) const {
 
 Date read_date(std::string_view text) {
   Parts parts(text);
-  std::vector<int>& numbers = parts.numbers;
+  auto& numbers = parts.numbers;
   Date date = parts.named;
   const bool is_whole = count(numbers) + (date.month > 0 ? 1 : 0) == 3;
   if (!numbers.empty() && std::ranges::max(numbers) < 100 && (is_whole || parts.ends_with_year))

@@ -74,7 +74,9 @@ class MarginFinder {
       if (labels.words[label] != TotalWord::kNoWord || labels.texts[label].empty()) return true;
       if (!std::isnan(survey_.value(row, 0))) amounts[label] += survey_.value(row, 0);
     }
-    return std::ranges::max(amounts) >= kLargeShare * sum(amounts);
+    const double whole = sum(amounts);
+    if (labels.crowd != kNone) amounts[labels.crowd] = 0;
+    return std::ranges::max(amounts) >= kLargeShare * whole;
   }
 
   [[nodiscard]] std::vector<int> views() const {
@@ -86,7 +88,7 @@ class MarginFinder {
       const Survey::Labels& labels = survey_.labels[at];
       // A row for all periods beside rows for some is no total of them.
       const bool is_optional = labels.column != kNone && !schema_.columns[labels.column].needs_table.empty();
-      if (count(labels.texts) > 1 && !is_optional && (labels.column == kNone ? may_hold_total(labels) : keys > 1))
+      if (labels.texts.size() > 1 && !is_optional && (labels.column == kNone ? may_hold_total(labels) : keys > 1))
         found.push_back(at);
     }
     if (!binding_.layout().is_matrix) found.push_back(kByRow);
@@ -130,8 +132,7 @@ class MarginFinder {
 
   /// Each level holds the lines since the last total of that level or a higher one. True if it found any.
   bool sweep(int view, const Lines& lines, bool upwards) {
-    std::vector<RunningSum> levels(kLevelsOfTotals, RunningSum(lines.facets()));
-    int levels_apart = 1;
+    std::vector<RunningSum> levels{RunningSum(lines.facets())};
     std::vector<int> totals;
     std::vector<std::pair<int, Suspect>> perhaps;
     Perhapses evidence;
@@ -141,8 +142,8 @@ class MarginFinder {
       Suspect line = judge_.face_of(view, row);
       Finding finding = Finding::kData;
       int level = 0;
-      for (; level < levels_apart; ++level) {
-        finding = judge_.judge(view, lines, at, levels[level], levels_apart > 1, line);
+      for (; level < count(levels); ++level) {
+        finding = judge_.judge(view, lines, at, levels[level], count(levels) > 1, line);
         if (finding == Finding::kTotal || finding == Finding::kPerhaps) break;
         if (line.sum.is_whole()) remark(view, row, line, finding);
       }
@@ -151,10 +152,10 @@ class MarginFinder {
         perhaps.emplace_back(row, line);
         evidence.add(line);
       }
-      if (level < levels_apart) {
+      if (level < count(levels)) {
+        if (level + 1 == count(levels) && count(levels) < kLevelsOfTotals) levels.push_back(levels.back());
         for (int lower = 0; lower <= level; ++lower) levels[lower].clear();
-        levels_apart = std::min(kLevelsOfTotals, std::max(levels_apart, level + 2));
-      } else if (judge_.strange_total_name(view, row) == kNone) {
+      } else if (line.word == TotalWord::kNoWord || judge_.strange_total_name(view, row) == kNone) {
         for (RunningSum& sum : levels) sum.add(lines.figures(at));
       }
     }
@@ -208,11 +209,11 @@ class MarginFinder {
   }
 
   [[nodiscard]] std::string place(int labels, int row) const {
-    const Survey::Line& line = survey_.rows[row];
+    const Spot spot = survey_.rows[row].spot;
     if (!binding_.layout().is_matrix)
-      return fmt::format("{}, column {}", binding_.place(line.number), quote(header_of(labels)));
-    return survey_.labels[labels].position == MatrixRows::kTop ? binding_.header_place(line.matrix_column - 1)
-                                                               : binding_.place(line.number) + ", column 1";
+      return fmt::format("{}, column {}", binding_.place(spot.row), quote(header_of(labels)));
+    return survey_.labels[labels].position == MatrixRows::kTop ? binding_.header_place(spot.matrix_column - 1)
+                                                               : binding_.place(spot.row) + ", column 1";
   }
 
   void remark(int view, int row, const Suspect& line, Finding finding) {

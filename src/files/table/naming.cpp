@@ -12,7 +12,8 @@
 
 namespace echelon {
 
-Naming::Naming(const TableSet& set, const Schema& schema) : schema_(schema), source_(set.source(schema.name)) {
+Naming::Naming(const TableSet& set, const Schema& schema)
+    : schema_(schema), source_(set.source(schema.name)), options_(set.options()) {
   for (const Column& column : schema.columns) {
     const auto found = std::ranges::find(stated().columns, column.name, &MappedColumn::column);
     mapped_.push_back(found == stated().columns.end() ? nullptr : &*found);

@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include "echelon/io.hpp"
 #include "files/table/schema.hpp"
 #include "files/table/sheet.hpp"
 
@@ -20,6 +21,7 @@ class Naming {
   Naming(const TableSet& set, const Schema& schema);
 
   [[nodiscard]] const Schema& schema() const { return schema_; }
+  [[nodiscard]] const ReadOptions& options() const { return options_; }
   [[nodiscard]] const NamedSheet& source() const { return source_; }
   [[nodiscard]] const Statements& stated() const { return source_.stated; }
   [[nodiscard]] std::string place() const { return source_.sheet->place(); }
@@ -39,6 +41,7 @@ class Naming {
  private:
   const Schema& schema_;
   const NamedSheet& source_;
+  const ReadOptions& options_;
   std::vector<const MappedColumn*> mapped_;
   std::vector<std::string> own_headers_;  ///< By column, as keywords.
   std::vector<bool> is_available_;

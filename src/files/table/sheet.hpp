@@ -38,12 +38,22 @@ struct Cell {
 /// How the text of a workbook's unusable cell begins if it is such as #N/A.
 inline constexpr std::string_view kErrorValue = "the error value ";
 
+/// Where a row was read.
+struct Spot {
+  int row = 0;
+  int matrix_column = 0;
+
+  auto operator<=>(const Spot&) const = default;
+};
+
 struct Row {
   std::int64_t number = 0;  ///< As a spreadsheet shows it.
   std::vector<Cell> cells;
   bool unterminated = false;  ///< The file ends here without a line end.
   bool is_hidden = false;     ///< In a workbook, by a filter or by hand.
   int matrix_column = 0;      ///< If the row stands for one cell of a matrix: that cell's column, from 1.
+
+  [[nodiscard]] Spot spot() const { return {static_cast<int>(number), matrix_column}; }
 };
 
 class RowSource {

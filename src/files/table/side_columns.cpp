@@ -96,7 +96,7 @@ bool SideColumns::is_span_settled() const {
   return (quantity != nullptr && quantity->scale) || std::ranges::any_of(binding_.wanted(), picks_year);
 }
 
-void SideColumns::report_at_end(bool sums_rows) const {
+void SideColumns::check_span(bool sums_rows) const {
   for (const Watched& column : watched_) {
     const auto years = column.may_be_dates ? column.dates.years() : std::nullopt;
     if (!years) continue;

@@ -21,7 +21,7 @@ class SideColumns {
     if (!watched_.empty()) look(body);
   }
   /// `sums_rows` says that some rows were added up.
-  void report_at_end(bool sums_rows) const;
+  void check_span(bool sums_rows) const;
   [[nodiscard]] const std::vector<std::string>& ignored_headers() const { return unknown_.headers; }
 
  private:

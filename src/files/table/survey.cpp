@@ -6,7 +6,6 @@
 #include <optional>
 #include <string>
 #include <string_view>
-#include <unordered_map>
 #include <vector>
 
 #include "files/table/decimal_mark.hpp"
@@ -39,38 +38,20 @@ std::vector<std::string> words_of(std::string_view name) {
   return {parts.begin(), parts.end()};
 }
 
-/// Gives each distinct name of a column a number.
-class Labeller {
- public:
-  explicit Labeller(Survey::Labels& labels) : labels_(&labels) {}
-
-  void add(std::string_view text) {
-    Survey::Labels& labels = *labels_;
-    const bool repeats = !labels.of_row.empty() && labels.texts[labels.of_row.back()] == text;
-    labels.of_row.push_back(repeats ? labels.of_row.back() : number_of(text));
-    ++labels.uses[labels.of_row.back()];
+int number_of(std::string_view text, Survey::Labels& labels) {
+  const bool is_crowded = labels.column == kNone && labels.texts.size() >= kMostOtherLabels;
+  // Nearly all that a crowded column holds has digits, which no total's name has.
+  const bool is_code = is_crowded && std::ranges::any_of(text, is_digit);
+  if (const int found = is_code ? labels.crowd : labels.texts.find(text); found != kNone) return found;
+  const TotalWord word = is_code ? TotalWord::kNoWord : total_word(text);
+  if (is_crowded && word == TotalWord::kNoWord && !text.empty()) {
+    if (labels.crowd != kNone) return labels.crowd;
+    labels.crowd = labels.texts.size();
   }
-
- private:
-  int number_of(std::string_view text) {
-    Survey::Labels& labels = *labels_;
-    key_ = text;
-    if (const auto found = numbers_.find(key_); found != numbers_.end()) return found->second;
-    const bool is_crowded = labels.column == kNone && count(numbers_) >= kMostOtherLabels;
-    // Nearly all that a crowded column holds has digits, which no total's name has.
-    const bool is_code = is_crowded && text.find_first_of("0123456789") != std::string_view::npos;
-    const TotalWord word = is_code ? TotalWord::kNoWord : total_word(text);
-    if (!is_crowded || word != TotalWord::kNoWord || text.empty()) numbers_.emplace(key_, count(labels.texts));
-    labels.texts.push_back(key_);
-    labels.words.push_back(word);
-    labels.uses.push_back(0);
-    return count(labels.texts) - 1;
-  }
-
-  Survey::Labels* labels_;
-  std::unordered_map<std::string, int> numbers_;
-  std::string key_;
-};
+  labels.words.push_back(word);
+  labels.uses.push_back(0);
+  return labels.texts.add(text);
+}
 
 /// "Bakery total" in Bakery's rows and "Grocer total" in Grocer's are one label.
 std::string_view without_owner(std::string_view label, std::string_view owner) {
@@ -122,10 +103,12 @@ std::string without_total_words(std::string_view name) {
 }
 
 Survey survey(const TableSet& set, const Binding& binding, Witnesses* witnesses) {
-  constexpr int kRowsBetweenReports = 8192;
   Survey found;
   choose_columns(binding, found);
-  std::vector<Labeller> labellers(found.labels.begin(), found.labels.end());
+  const std::int64_t rows = binding.naming().source().sheet->most_rows();
+  found.rows.reserve(rows);
+  found.values.reserve(rows * count(found.numeric_columns));
+  for (Survey::Labels& labels : found.labels) labels.of_row.reserve(rows);
   std::optional<DecimalMark> mark;
   const auto number_in = [&](const Cell& cell) {
     const Readings readings = read_cell(cell);
@@ -139,21 +122,25 @@ Survey survey(const TableSet& set, const Binding& binding, Witnesses* witnesses)
     return labels.column != kNone && witnesses != nullptr &&
            witnesses->mention(binding.schema(), binding.schema().columns[labels.column].kind, text);
   };
-  for (Body body(binding, witnesses); body.next_data();) {
-    if (count(found.rows) % kRowsBetweenReports == 0 && set.options().on_progress) set.options().on_progress();
-    Survey::Line line{body.row().number, body.row().matrix_column, Cell::Origin::kOwn, body.is_placed()};
+  for (Body body(binding, witnesses, "looking for totals in"); body.next_data();) {
+    Survey::Line& line = found.rows.emplace_back(Survey::Line{body.row().spot(), Cell::Origin::kOwn, body.is_placed()});
     for (const int column : found.numeric_columns) {
       const Cell& cell = body.cell(column);
       found.values.push_back(number_in(cell));
       if (cell.origin == Cell::Origin::kSumOfColumn ||
-          (cell.origin == Cell::Origin::kSumOfRow && line.matrix_column > 0))
+          (cell.origin == Cell::Origin::kSumOfRow && line.spot.matrix_column > 0))
         line.origin = cell.origin;
     }
-    found.rows.push_back(line);
-    for (int at = 0; at < count(labellers); ++at) {
-      const std::string_view text = body.text_at(found.labels[at].position);
-      const std::string_view rest = at > 0 && line.matrix_column == 0 ? without_owner(text, body.cell(0).text) : text;
-      labellers[at].add(rest.size() < text.size() && !is_whole_label(found.labels[at], text) ? rest : text);
+    const std::string_view owner = line.spot.matrix_column == 0 ? body.cell(0).text : "";
+    for (Survey::Labels& labels : found.labels) {
+      const std::string_view text = body.text_at(labels.position);
+      const std::string_view rest = labels.column == 0 ? text : without_owner(text, owner);
+      const int label = number_of(rest.size() < text.size() && !is_whole_label(labels, text) ? rest : text, labels);
+      labels.of_row.push_back(label);
+      ++labels.uses[label];
+      line.word = std::max(line.word, labels.words[label]);
+      if (text.empty() && labels.column != kNone && binding.schema().columns[labels.column].required)
+        line.lacks_name = true;
     }
   }
   return found;

@@ -27,15 +27,17 @@ struct Survey {
     int column = kNone;    ///< Of the schema, or kNone for one that it lacks.
     int position = kNone;  ///< In the row.
     std::vector<int> of_row{};
-    std::vector<std::string> texts{};
+    TextList texts{};
     std::vector<TotalWord> words{};
     std::vector<int> uses{};
+    int crowd = kNone;  ///< The one label of all further names, in a column of very many.
   };
   struct Line {
-    std::int64_t number;
-    int matrix_column;
+    Spot spot;
     Cell::Origin origin;  ///< Of any of its numbers that a formula sums.
     bool is_placed;
+    TotalWord word = TotalWord::kNoWord;  ///< The strongest of its labels'.
+    bool lacks_name = false;              ///< That is required.
   };
 
   std::vector<Line> rows;

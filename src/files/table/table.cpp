@@ -16,6 +16,7 @@
 #include "files/table/text.hpp"
 #include "model/basics.hpp"
 #include "model/limits.hpp"
+#include "model/random.hpp"
 #include "model/words.hpp"
 
 namespace echelon {
@@ -39,9 +40,7 @@ Table::Table(TableSet& set, const std::string& name)
       side_columns_(set, binding(), check_header(set, binding())),
       width_(count(binding().layout().headers)),
       is_matrix_(binding().layout().is_matrix),
-      is_list_of_lanes_(binding().schema().is_lanes() && !is_matrix_),
-      drops_repeats_(binding().naming().stated().is_mapped && !binding().schema().may_be_matrix &&
-                     !binding().schema().sums_rows()) {}
+      is_list_of_lanes_(binding().schema().is_lanes() && !is_matrix_) {}
 
 std::int64_t Table::most_rows() const {
   return std::min(limits::kRows, binding().naming().source().sheet->most_rows() * (is_matrix_ ? width_ : 1));
@@ -51,20 +50,26 @@ bool Table::is_of_lines() const {
   return set().options().sum_demand || binding().naming().stated().layout == StatedLayout::kLines;
 }
 
-std::string Table::other_cells() const {
-  std::string cells;
-  if (period_by()) cells = body().cell(binding().schema().column("period")).text;
+std::uint64_t Table::mark() const {
+  std::uint64_t mark = period_by() ? hash_of(body().cell(binding().schema().column("period")).text) : 0;
   for (const int at : binding().unbound()) {
-    if (binding().layout().headers[at] != "#") cells.append(body().text_at(at)).push_back('\0');
+    if (std::string_view(binding().layout().headers[at]) != "#") mark = combine(mark, hash_of(body().text_at(at)));
   }
-  return cells;
+  return mark;
 }
 
 void Table::find_totals() {
   Witnesses& witnesses = set().witnesses();
-  if (!needs_survey(binding(), witnesses)) return;
-  Margins margins = find_margins(binding(), survey(set(), binding(), &witnesses), witnesses);
+  if (std::exchange(has_looked_for_totals_, true) || !needs_survey(binding(), witnesses) ||
+      set().rows_without_totals().contains(binding().choice_of_rows()))
+    return;
+  const Survey found = survey(set(), binding(), &witnesses);
+  Margins margins = find_margins(binding(), found, witnesses);
   is_total_ = std::move(margins.is_total);
+  // Order lines with no sign of a total of their quantities hold none for the other tables that they give.
+  const auto has_sign = [](const Survey::Line& line) { return line.word != TotalWord::kNoWord || line.lacks_name; };
+  if (binding().schema().sums_rows() && is_total_.empty() && std::ranges::none_of(found.rows, has_sign))
+    set().rows_without_totals().insert(binding().choice_of_rows());
   for (const std::string& warning : margins.warnings) set().warn(warning);
   for (const std::string& doubt : margins.doubts) set().faults().add(doubt);
 }
@@ -74,21 +79,12 @@ bool Table::is_nameless_total() const {
   return (is_empty(0) || is_empty(1)) && std::ranges::any_of(body().row().cells, sounds_so);
 }
 
-/// A source that serves several tables repeats each customer, say, on every order line.
-bool Table::is_repeated() {
-  std::string cells;
-  for (int column = 0; column < count(binding().schema().columns); ++column)
-    cells.append(body().cell(column).text).push_back('\0');
-  return !seen_rows_.insert(std::move(cells)).second;
-}
-
-Skip Table::find_skip() {
+Skip Table::find_skip() const {
   if (body().skip() != Skip::kNot) return body().skip();
   if (is_list_of_lanes_) return is_nameless_total() ? Skip::kTotal : Skip::kNot;
   if (binding().schema().columns[0].holds_keywords && total_word(body().cell(0).text) != TotalWord::kNoWord)
     return Skip::kTotal;
-  if (body().ordinal() < count(is_total_) && is_total_[body().ordinal()]) return Skip::kTotal;
-  return drops_repeats_ && is_repeated() ? Skip::kRepeat : Skip::kNot;
+  return body().ordinal() < count(is_total_) && is_total_[body().ordinal()] ? Skip::kTotal : Skip::kNot;
 }
 
 /// A comma in a number goes unseen where the row's last cell is empty.
@@ -125,10 +121,8 @@ void Table::check_row_shape() {
 }
 
 bool Table::next() {
-  constexpr int kRowsBetweenReports = 8192;
-  if (rows_read_ == 0) find_totals();
+  if (!has_looked_for_totals_) find_totals();
   while (next_row()) {
-    if (++rows_read_ % kRowsBetweenReports == 0 && set().options().on_progress) set().options().on_progress();
     if (const Skip skip = find_skip(); skip != Skip::kNot) {
       if (skip == Skip::kNote) check_remark(set(), binding(), scales(), row_number(), body().text_at(0));
       Skipped& skipped = skipped_[skip];
@@ -189,7 +183,6 @@ void Table::report_at_end() {
     throw InputError(fmt::format("{}: no row has {} under {} (see {})", source,
                                  quote(binding().wanted()[0].first->value), quote(binding().wanted()[0].first->header),
                                  binding().wanted()[0].first->place));
-  side_columns_.report_at_end(sums_rows_);
   if (is_matrix_ && binding().schema().lists_offers) report_markers();
   if (set().options().on_table) set().options().on_table(binding().schema().name, account());
 }

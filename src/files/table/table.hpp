@@ -3,7 +3,6 @@
 #include <cstdint>
 #include <map>
 #include <optional>
-#include <set>
 #include <string>
 #include <vector>
 
@@ -18,14 +17,16 @@ class Table : public CellParser {
   /// Throws InputError if there is no header to go by.
   Table(TableSet& set, const std::string& name);
 
+  /// `next` does so if need be. Done first for order lines, it spares the other tables of their source the search.
+  void find_totals();
   bool next();
   [[nodiscard]] std::int64_t most_rows() const;
-  /// The cells of the columns that the schema lacks, which may tell two rows apart. Empty if there are no such columns.
-  [[nodiscard]] std::string other_cells() const;
+  /// A hash of the cells of the columns that the schema lacks, which may tell two rows apart.
+  [[nodiscard]] std::uint64_t mark() const;
   /// Whether the user has said that rows which repeat are to be added up.
   [[nodiscard]] bool is_of_lines() const;
-  /// Tells it that the present row is added to an earlier one.
-  void note_sum() { sums_rows_ = true; }
+  /// Of the dates beside order lines, once all are read.
+  void check_span(bool sums_rows) const { side_columns_.check_span(sums_rows); }
 
  private:
   struct Skipped {
@@ -33,10 +34,8 @@ class Table : public CellParser {
     std::int64_t first = 0;
   };
 
-  void find_totals();
-  Skip find_skip();
+  [[nodiscard]] Skip find_skip() const;
   [[nodiscard]] bool is_nameless_total() const;
-  bool is_repeated();
   void check_for_shift();
   void check_row_shape();
   void report_at_end();
@@ -47,14 +46,11 @@ class Table : public CellParser {
   int width_;
   bool is_matrix_;
   bool is_list_of_lanes_;
-  bool drops_repeats_;
   std::vector<bool> is_total_;  ///< By `Body::ordinal`; empty if there is none.
-  std::set<std::string> seen_rows_;
-  std::int64_t rows_read_ = 0;
+  bool has_looked_for_totals_ = false;
   std::int64_t rows_used_ = 0;
   std::map<Skip, Skipped> skipped_;
   Skipped hidden_;
-  bool sums_rows_ = false;
   bool has_regular_row_ = false;
   std::int64_t shifted_row_ = 0;
   bool has_told_of_short_rows_ = false;

@@ -4,6 +4,7 @@
 #include <map>
 #include <memory>
 #include <optional>
+#include <set>
 #include <string>
 #include <utility>
 #include <vector>
@@ -41,6 +42,8 @@ class TableSet {
   void warn(const std::string& message) const;
 
   [[nodiscard]] Witnesses& witnesses() const { return *witnesses_; }
+  /// As by `Binding::choice_of_rows`.
+  std::set<std::string>& rows_without_totals() { return rows_without_totals_; }
   UnitLedger& units() { return units_; }
   /// Reports the units that disagree, once all tables are read.
   void settle_units();
@@ -60,6 +63,7 @@ class TableSet {
   std::map<std::string, NamedSheet> sheets_;
   Faults faults_;
   std::vector<std::string> faults_of_addresses_;
+  std::set<std::string> rows_without_totals_;
   UnitLedger units_;
   double km_per_unit_ = 1;
   std::unique_ptr<Witnesses> witnesses_ = std::make_unique<Witnesses>(*this);

@@ -41,15 +41,13 @@ std::string ascii_keyword(std::string_view text) {
 
 }  // namespace
 
-std::string_view trimmed(std::string_view text) {
-  const auto plain = [](char letter) { return letter > ' ' && letter < '\x7F'; };
-  while (!text.empty() && !(plain(text.front()) && plain(text.back()))) {
-    const std::size_t before = text.size();
+std::string_view without_blanks(std::string_view text) {
+  for (std::size_t before = 0; text.size() != before;) {
+    before = text.size();
     for (const std::string_view blank : kBlanks) {
       if (text.starts_with(blank)) text.remove_prefix(blank.size());
       if (text.ends_with(blank)) text.remove_suffix(blank.size());
     }
-    if (text.size() == before) break;
   }
   return text;
 }
@@ -71,12 +69,9 @@ std::string keyword(std::string_view text) {
   letters.foldCase();
   icu::UnicodeString plain;
   for (int at = 0; at < letters.length(); ++at) {
-    const char16_t letter = letters[at];
-    if (u_charType(letter) == U_NON_SPACING_MARK) continue;
-    const bool gap = u_isUWhiteSpace(letter) != 0 || letter == u'-' || letter == u'_';
-    if (!gap || plain.endsWith(u"_", 1) == 0) plain.append(gap ? u'_' : letter);
+    if (u_charType(letters[at]) != U_NON_SPACING_MARK) plain.append(letters[at]);
   }
-  return to_utf8(plain);
+  return ascii_keyword(to_utf8(plain));
 }
 
 std::vector<std::string_view> split(std::string_view text, char separator) {

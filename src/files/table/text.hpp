@@ -8,7 +8,12 @@
 namespace echelon {
 
 /// Without the spaces around it, no-break and zero-width ones included.
-std::string_view trimmed(std::string_view text);
+std::string_view without_blanks(std::string_view text);
+/// The same, and quick for the millions of cells that have none.
+inline std::string_view trimmed(std::string_view text) {
+  const auto is_plain = [](char letter) { return letter > ' ' && letter < '\x7F'; };
+  return text.empty() || (is_plain(text.front()) && is_plain(text.back())) ? text : without_blanks(text);
+}
 
 bool is_ascii(std::string_view text);
 

@@ -60,10 +60,8 @@ Suspect TotalJudge::face_of(int view, int row) const {
   }
   line.is_row = true;
   line.has_formula = origin == Cell::Origin::kSumOfColumn;
-  for (int labels = 0; labels < count(survey_.labels); ++labels) {
-    line.word = std::max(line.word, survey_.word(labels, row));
-    line.lacks_name = line.lacks_name || (is_required(labels) && survey_.label(labels, row).empty());
-  }
+  line.word = survey_.rows[row].word;
+  line.lacks_name = survey_.rows[row].lacks_name;
   return line;
 }
 

@@ -98,10 +98,9 @@ class Witnesses::Witness {
 
   bool read_on() {
     constexpr int kRowsAtOnce = 1000;
-    if (set_.options().on_progress) set_.options().on_progress();
     int rows = 0;
     try {
-      for (; rows < kRowsAtOnce && body_ && body_->next_data(); ++rows) note_names(*body_);
+      for (; rows < kRowsAtOnce && body_ && body_->next(); ++rows) note_names(*body_);
     } catch (const InputError&) {
       body_.reset();
     }
@@ -110,6 +109,7 @@ class Witnesses::Witness {
   }
 
   void note_names(const Body& body) {
+    if (body.skip() != Skip::kNot) return;
     if (schema_.is_lanes() && (body.cell(0).text.empty() || body.cell(1).text.empty())) return;
     for (Names& names : columns_) {
       const std::string_view text = body.cell(names.column).text;
