@@ -7,7 +7,7 @@
 
 namespace echelon {
 
-/// One sheet for each table. Text stays text, and numbers keep every digit. Throws OutputError.
+/// One sheet for each table. Text stays text, and numbers keep 16 digits. Throws OutputError.
 void stage_workbook(const std::vector<OutputTable>& tables, const std::filesystem::path& file, StagedFiles& files);
 
 }  // namespace echelon

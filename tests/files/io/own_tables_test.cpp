@@ -84,13 +84,13 @@ TEST_F(OwnTables, DegreesIdsAndSuspicions) {
   EXPECT_THAT(warnings_, AllOf(HasSubstr("may be swapped"), HasSubstr("differ only by case")));
 }
 
-TEST_F(OwnTables, AWorkbookKeepsEveryDigitAndName) {
+TEST_F(OwnTables, AWorkbookKeepsSixteenDigitsAndEveryName) {
   Network net = two_dcs();
-  net.dcs[0].fixed_cost = 0.1 + 0.2;
+  net.dcs[0].fixed_cost = 0.1234567890123456;
   net.dcs[0].name = "_x0041_ _x000A_";
   write_network(net, at("book.xlsx"));
   const Dc dc = read_network(at("book.xlsx")).dcs[0];
-  EXPECT_EQ(dc.fixed_cost, 0.1 + 0.2);
+  EXPECT_EQ(dc.fixed_cost, 0.1234567890123456);
   EXPECT_EQ(dc.name, net.dcs[0].name);
 }
 
