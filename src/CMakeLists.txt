@@ -10,7 +10,7 @@ echelon_sources(echelon_core files/table archive binding body byte_source cell_p
                              total_rules unit unit_ledger vocabulary witnesses workbook workbook_writer xml_part)
 echelon_sources(echelon_core files/places gazetteer place_list postcodes settlements territories)
 echelon_sources(echelon_core files/io benchmark_file column_meanings demand_reader draft_mapping freight_reader mps
-                             mps_file mps_time names network_reader network_schema network_writer option_words other_layouts
+                             mps_file mps_time names network_reader network_schema network_writer option_words
                              period_reader plan_reader plan_words plan_writer reading sheet_guess sheet_profile
                              site_placer suspicions today_reader)
 set(places_folder ${CMAKE_CURRENT_SOURCE_DIR}/files/places/data)

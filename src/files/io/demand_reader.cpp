@@ -1,5 +1,3 @@
-#include "files/io/demand_reader.hpp"
-
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -11,6 +9,7 @@
 #include <unordered_set>
 #include <utility>
 
+#include "files/io/table_readers.hpp"
 #include "files/table/mapping_line.hpp"
 #include "files/table/row_groups.hpp"
 #include "model/limits.hpp"

@@ -1,5 +1,3 @@
-#include "files/io/freight_reader.hpp"
-
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -13,6 +11,7 @@
 #include <vector>
 
 #include "files/io/network_schema.hpp"
+#include "files/io/table_readers.hpp"
 #include "files/table/text.hpp"
 #include "model/rules.hpp"
 #include "model/transfers.hpp"

@@ -13,13 +13,10 @@
 #include <vector>
 
 #include "files/io/benchmark_file.hpp"
-#include "files/io/demand_reader.hpp"
-#include "files/io/freight_reader.hpp"
 #include "files/io/network_schema.hpp"
-#include "files/io/period_reader.hpp"
 #include "files/io/site_placer.hpp"
 #include "files/io/suspicions.hpp"
-#include "files/io/today_reader.hpp"
+#include "files/io/table_readers.hpp"
 #include "files/table/mapping.hpp"
 #include "files/table/mapping_line.hpp"
 #include "files/table/number.hpp"

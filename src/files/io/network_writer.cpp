@@ -273,89 +273,65 @@ std::vector<Value> flow_limit_cells(const Network& net, const FlowLimit& limit) 
 }
 
 std::vector<OutputTable> network_tables(const Network& net) {
-  return {
-      dcs_table(net),
-      table_of("demand", net.demand,
-               [&net](const Demand& one, auto& row) {
-                 row = {net.customers[one.customer].name, net.products[one.product].name, one.quantity,
-                        name_at(net.periods, one.period)};
-               }),
-      table_of(
-          "customers", net.customers,
-          [](const Customer& site, auto& row) {
-            row = {site.name,  site.max_lead_time,      site.max_distance,         north(site),
-                   east(site), if_set(site.unmet_cost), unless_one(site.shipments)};
-          },
-          net.planar),
-      table_of("products", net.products,
-               [](const Product& one, auto& row) {
-                 row = {one.name, one.weight, one.capacity_use};
-               }),
-      table_of(
-          "plants", net.plants,
-          [](const Plant& site, auto& row) {
-            row = {
-                site.name,
-                site.capacity,
-                north(site),
-                east(site),
-                unless_zero(site.fixed_cost),
-                site.status == DcStatus::kOptional ? std::string_view() : status_words()[static_cast<int>(site.status)],
-                unless_zero(site.co2),
-                site.existing ? "yes" : "",
-                unless_zero(site.opening_cost),
-                unless_zero(site.closing_cost)};
-          },
-          net.planar),
-      table_of("production", net.production,
-               [&net](const Production& one, auto& row) {
-                 row = {net.plants[one.plant].name, net.products[one.product].name, one.unit_cost, one.capacity,
-                        unless_zero(one.co2)};
-               }),
-      table_of("bom", net.bom,
-               [&net](const Ingredient& one, auto& row) {
-                 row = {net.products[one.product].name, net.materials[one.material].name, one.quantity};
-               }),
-      table_of(
-          "suppliers", net.suppliers,
-          [](const Supplier& site, auto& row) {
-            row = {site.name, north(site), east(site)};
-          },
-          net.planar),
-      table_of("supply", net.supply,
-               [&net](const Supply& one, auto& row) {
-                 row = {net.suppliers[one.supplier].name, net.materials[one.material].name, one.capacity, one.unit_cost,
-                        unless_zero(one.co2)};
-               }),
-      lanes_of(net, LegKind::kSupplier),
-      lanes_of(net, LegKind::kPlant),
-      lanes_of(net, LegKind::kCustomer),
-      rates_table(net),
-      settings_table(net),
-      lanes_of(net, LegKind::kDirect),
-      sizes_table(net),
-      table_of("dc_products", net.dc_products,
-               [&net](const DcProduct& one, auto& row) {
-                 row = {net.dcs[one.dc].name, net.products[one.product].name, one.capacity};
-               }),
-      table_of("groups", net.groups,
-               [](const Group& one, auto& row) {
-                 row = {one.name, 1.0 * one.min_open, if_set(one.max_open)};
-               }),
-      table_of("service_levels", net.service_levels,
-               [](const ServiceLevel& one, auto& row) {
-                 row = {one.distance, one.share};
-               }),
-      lanes_of(net, LegKind::kTransfer),
-      table_of("flow_limits", net.flow_limits,
-               [&net](const FlowLimit& limit, auto& row) {
-                 row = flow_limit_cells(net, limit);
-                 row.emplace_back(name_at(net.periods, limit.period));
-               }),
-      periods_table(net),
-      site_periods_table("dc_periods", net, net.dc_periods, net.dcs),
-      site_periods_table("plant_periods", net, net.plant_periods, net.plants),
+  std::vector<OutputTable> tables{dcs_table(net)};
+  const auto add = [&](const char* name, const auto& items, auto fill) {
+    tables.push_back(table_of(name, items, fill, net.planar));
   };
+  add("demand", net.demand, [&net](const Demand& one, auto& row) {
+    row = {net.customers[one.customer].name, net.products[one.product].name, one.quantity,
+           name_at(net.periods, one.period)};
+  });
+  add("customers", net.customers, [](const Customer& site, auto& row) {
+    row = {site.name,  site.max_lead_time,      site.max_distance,         north(site),
+           east(site), if_set(site.unmet_cost), unless_one(site.shipments)};
+  });
+  add("products", net.products, [](const Product& one, auto& row) { row = {one.name, one.weight, one.capacity_use}; });
+  add("plants", net.plants, [](const Plant& site, auto& row) {
+    const std::string_view status =
+        site.status == DcStatus::kOptional ? std::string_view() : status_words()[static_cast<int>(site.status)];
+    row = {site.name,
+           site.capacity,
+           north(site),
+           east(site),
+           unless_zero(site.fixed_cost),
+           status,
+           unless_zero(site.co2),
+           site.existing ? "yes" : "",
+           unless_zero(site.opening_cost),
+           unless_zero(site.closing_cost)};
+  });
+  add("production", net.production, [&net](const Production& one, auto& row) {
+    row = {net.plants[one.plant].name, net.products[one.product].name, one.unit_cost, one.capacity,
+           unless_zero(one.co2)};
+  });
+  add("bom", net.bom, [&net](const Ingredient& one, auto& row) {
+    row = {net.products[one.product].name, net.materials[one.material].name, one.quantity};
+  });
+  add("suppliers", net.suppliers, [](const Supplier& site, auto& row) { row = {site.name, north(site), east(site)}; });
+  add("supply", net.supply, [&net](const Supply& one, auto& row) {
+    row = {net.suppliers[one.supplier].name, net.materials[one.material].name, one.capacity, one.unit_cost,
+           unless_zero(one.co2)};
+  });
+  tables.insert(tables.end(),
+                {lanes_of(net, LegKind::kSupplier), lanes_of(net, LegKind::kPlant), lanes_of(net, LegKind::kCustomer),
+                 rates_table(net), settings_table(net), lanes_of(net, LegKind::kDirect), sizes_table(net)});
+  add("dc_products", net.dc_products, [&net](const DcProduct& one, auto& row) {
+    row = {net.dcs[one.dc].name, net.products[one.product].name, one.capacity};
+  });
+  add("groups", net.groups, [](const Group& one, auto& row) {
+    row = {one.name, 1.0 * one.min_open, if_set(one.max_open)};
+  });
+  add("service_levels", net.service_levels, [](const ServiceLevel& one, auto& row) {
+    row = {one.distance, one.share};
+  });
+  tables.push_back(lanes_of(net, LegKind::kTransfer));
+  add("flow_limits", net.flow_limits, [&net](const FlowLimit& limit, auto& row) {
+    row = flow_limit_cells(net, limit);
+    row.emplace_back(name_at(net.periods, limit.period));
+  });
+  tables.insert(tables.end(), {periods_table(net), site_periods_table("dc_periods", net, net.dc_periods, net.dcs),
+                               site_periods_table("plant_periods", net, net.plant_periods, net.plants)});
+  return tables;
 }
 
 std::vector<OutputTable> filled_tables(const Network& network) {

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <charconv>
 #include <cmath>
 #include <cstdint>
 #include <string>
@@ -11,6 +10,8 @@
 #include "echelon/error.hpp"
 #include "echelon/io.hpp"
 #include "files/table/byte_source.hpp"
+#include "files/table/number.hpp"
+#include "model/basics.hpp"
 #include "model/limits.hpp"
 #include "model/words.hpp"
 
@@ -40,11 +41,8 @@ class NumberStream {
       if (!options_.capacity) fail("the word 'capacity' stands in place of a number; give the number with --capacity");
       return *options_.capacity;
     }
-    double value = 0;
-    const auto [end, error] = std::from_chars(word_.data(), word_.data() + word_.size(), value);
-    if (error != std::errc{} || end != word_.data() + word_.size() || !std::isfinite(value)) {
-      fail(fmt::format("{} is {}, which is not a number", meaning.text(), quote(word_)));
-    }
+    const double value = read_plain_number(word_).value_or(kInfinity);
+    if (value == kInfinity) fail(fmt::format("{} is {}, which is not a number", meaning.text(), quote(word_)));
     if (value < 0 && kind != Kind::kCoordinate) fail(fmt::format("{} is {}, which is negative", meaning.text(), word_));
     if (value > limits::kLargestNumber) fail(fmt::format("{} is {}, above the limit of 1e18", meaning.text(), word_));
     return value;

@@ -1,5 +1,3 @@
-#include "files/io/period_reader.hpp"
-
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -9,6 +7,7 @@
 
 #include "echelon/error.hpp"
 #include "files/io/network_schema.hpp"
+#include "files/io/table_readers.hpp"
 #include "files/table/text.hpp"
 #include "model/limits.hpp"
 #include "model/periods.hpp"

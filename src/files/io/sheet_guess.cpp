@@ -228,8 +228,6 @@ class SheetGuesser {
     if (!unit.objection.empty() || is_other_money) return 0;
     const bool is_per_something = column_likeness(field.header, "per") >= kHoldsWord && !as_money.period;
     if (is_rent && is_per_something) return 0;
-    // Of a rent by the month and one by the year, the year's is likelier to fit the demand.
-    if (is_rent && word > kUnlike && as_money.period) merit += as_money.period->name == "year" ? 1.5 : -0.5;
     const bool has_fitting_unit = says_money && (is_rent ? as_money.period.has_value() : as_money.stuff.has_value());
     if (has_fitting_unit && is_one_of(column.name, "fixed_cost handling_cost unit_cost")) merit += kFittingUnit;
     return merit;

@@ -1,5 +1,3 @@
-#include "files/io/today_reader.hpp"
-
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -11,6 +9,7 @@
 #include <utility>
 #include <vector>
 
+#include "files/io/table_readers.hpp"
 #include "files/table/row_groups.hpp"
 #include "model/tolerance.hpp"
 

@@ -19,16 +19,14 @@ ECHELON_EMBED(countries_gz, ECHELON_PLACES_DIR "/countries.tsv.gz")
 namespace {
 
 std::string gunzipped(std::string_view bytes) {
-  const auto* begin = reinterpret_cast<const unsigned char*>(bytes.data());
-  const unsigned char* end = begin + bytes.size();
   constexpr int kGzipWindow = 16 + MAX_WBITS;
   // The last four bytes of a gzip file give its size, the lowest first.
   std::uint32_t size = 0;
-  for (int at = 1; at <= 4; ++at) size = size << 8U | end[-at];
+  for (int at = 1; at <= 4; ++at) size = size << 8U | static_cast<unsigned char>(bytes.end()[-at]);
   std::string text(size, '\0');
   z_stream stream{};
-  stream.next_in = const_cast<unsigned char*>(begin);
-  stream.avail_in = static_cast<unsigned>(end - begin);
+  stream.next_in = reinterpret_cast<unsigned char*>(const_cast<char*>(bytes.data()));
+  stream.avail_in = static_cast<unsigned>(bytes.size());
   stream.next_out = reinterpret_cast<unsigned char*>(text.data());
   stream.avail_out = size;
   const bool is_whole = inflateInit2(&stream, kGzipWindow) == Z_OK && inflate(&stream, Z_FINISH) == Z_STREAM_END;

@@ -45,16 +45,6 @@ enum AreaField : std::uint8_t {
   kAreaLongitude
 };
 
-using Spellings = std::initializer_list<std::pair<std::string_view, std::string_view>>;
-
-std::string respelt(std::string text, const Spellings& spellings) {
-  for (const auto& [from, to] : spellings) {
-    for (std::size_t at = text.find(from); at != std::string::npos; at = text.find(from, at + to.size()))
-      text.replace(at, from.size(), to);
-  }
-  return text;
-}
-
 /// An archive holds the rows, and a readme.txt.
 std::unique_ptr<ByteSource> open_rows(const std::filesystem::path& file) {
   const Archive archive = open_archive(file);

@@ -17,11 +17,7 @@ namespace {
 
 /// As in "Korea (the Republic of)" and "The Netherlands".
 std::string country_key(std::string_view name) {
-  std::string text = "_" + keyword(name) + "_";
-  for (const std::string_view article : {"_the_", "(the_", "(the)"}) {
-    if (const std::size_t at = text.find(article); at != std::string::npos) text.replace(at, article.size(), "_");
-  }
-  return place_key(text);
+  return place_key(respelt("_" + keyword(name) + "_", {{"_the_", "_"}, {"(the_", "_"}, {"(the)", "_"}}));
 }
 
 std::unordered_map<std::string, std::string> list_countries() {

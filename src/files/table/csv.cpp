@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <boost/algorithm/string/replace.hpp>
 #include <deque>
 #include <future>
 #include <map>
@@ -43,7 +42,7 @@ std::optional<std::string_view> take_quoted(std::string_view& text, Block& block
   std::string_view cell = text.substr(1, end - 1);
   text.remove_prefix(end + 1);
   if (cell.find('"') != std::string_view::npos)
-    cell = block.unescaped.emplace_back(boost::replace_all_copy(std::string(cell), "\"\"", "\""));
+    cell = block.unescaped.emplace_back(respelt(std::string(cell), {{"\"\"", "\""}}));
   return trimmed(cell);
 }
 

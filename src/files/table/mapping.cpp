@@ -23,17 +23,6 @@ namespace {
 enum MappingColumn : std::uint8_t { kMappedTable, kMappedColumn, kMappedSource, kMappedScale, kMappedValue };
 
 /// What may stand in a mapping in place of a column.
-enum class Directive : std::uint8_t {
-  kWhere,
-  kWhereYear,
-  kSkip,
-  kKeep,
-  kIgnore,
-  kLayout,
-  kHiddenRows,
-  kPeriodBy,
-  kDateOrder
-};
 const std::vector<std::string> kDirectives{"where",  "where_year",  "skip",      "keep",      "ignore",
                                            "layout", "hidden_rows", "period_by", "date_order"};
 constexpr std::string_view kTranslate = "translate_";
@@ -74,7 +63,7 @@ class MappingReader {
     }
     const int at = table.choice(kMappedColumn, words);
     if (!table.row_is_sound()) return;
-    if (at < count(kDirectives)) return read_directive(table, static_cast<Directive>(at), schema, entry.stated);
+    if (at < count(kDirectives)) return read_directive(table, words[at], schema, entry.stated);
     const auto is_named = [&](const Column& one) { return one.name == words[at] || one.name_in_miles == words[at]; };
     const Column& column = *std::ranges::find_if(schema.columns, is_named);
     read_column(table, column, column.name != words[at], entry.stated);
@@ -174,42 +163,31 @@ class MappingReader {
     return table.choice(kMappedValue, words);
   }
 
-  static void read_directive(Table& table, Directive directive, const Schema& schema, Statements& stated) {
+  static void read_directive(Table& table, const std::string& word, const Schema& schema, Statements& stated) {
     const RowChoice choice{std::string(table.text(kMappedSource)), std::string(table.text(kMappedValue)),
-                           table.place(kMappedSource), directive == Directive::kWhereYear};
+                           table.place(kMappedSource), word == "where_year"};
     if (!table.is_empty(kMappedScale))
       table.fault(kMappedScale, "only numbers can be scaled; a value goes in the column 'value'");
-    const bool needs_header = directive == Directive::kWhere || choice.is_year || directive == Directive::kIgnore ||
-                              directive == Directive::kPeriodBy;
-    if (needs_header && choice.header.empty())
+    if (is_one_of(word, "where where_year ignore period_by") && choice.header.empty())
       table.fault(kMappedSource, "the cell is empty, and a header is required");
-    switch (directive) {
-      case Directive::kWhere:
-      case Directive::kWhereYear:
-        return stated.wanted.push_back(choice);
-      case Directive::kSkip:
-        return stated.unwanted.push_back(choice);
-      case Directive::kKeep:
-        return stated.kept_names.push_back(name_key(choice.value));
-      case Directive::kIgnore:
-        return stated.ignored_headers.push_back(keyword(choice.header));
-      case Directive::kHiddenRows:
-        stated.hidden_rows = static_cast<HiddenRows>(1 + stated_word(table, {"keep", "skip"}));
-        return;
-      case Directive::kDateOrder:
-        stated.date_order = static_cast<DateOrder>(1 + stated_word(table, {"day_first", "month_first"}));
-        return;
-      case Directive::kPeriodBy:
-        if (!schema.has("period")) table.fault(kMappedColumn, "this table has no periods");
-        stated.period_by = static_cast<Grain>(stated_word(table, {"month", "quarter", "year"}));
-        return stated.columns.push_back({.column = "period", .header = choice.header, .place = choice.place});
-      case Directive::kLayout:
-        stated.layout = static_cast<StatedLayout>(1 + stated_word(table, {"list", "matrix", "lines", "repeats"}));
-        if (stated.layout == StatedLayout::kMatrix && !schema.may_be_matrix)
-          table.fault(kMappedValue, "this table cannot be a matrix");
-        if (stated.layout >= StatedLayout::kLines && !schema.sums_rows())
-          table.fault(kMappedValue, "this table's rows cannot be added up");
+    if (word.starts_with("where")) stated.wanted.push_back(choice);
+    if (word == "skip") stated.unwanted.push_back(choice);
+    if (word == "keep") stated.kept_names.push_back(name_key(choice.value));
+    if (word == "ignore") stated.ignored_headers.push_back(keyword(choice.header));
+    if (word == "hidden_rows") stated.hidden_rows = static_cast<HiddenRows>(1 + stated_word(table, {"keep", "skip"}));
+    if (word == "date_order")
+      stated.date_order = static_cast<DateOrder>(1 + stated_word(table, {"day_first", "month_first"}));
+    if (word == "period_by") {
+      if (!schema.has("period")) table.fault(kMappedColumn, "this table has no periods");
+      stated.period_by = static_cast<Grain>(stated_word(table, {"month", "quarter", "year"}));
+      stated.columns.push_back({.column = "period", .header = choice.header, .place = choice.place});
     }
+    if (word != "layout") return;
+    stated.layout = static_cast<StatedLayout>(1 + stated_word(table, {"list", "matrix", "lines", "repeats"}));
+    if (stated.layout == StatedLayout::kMatrix && !schema.may_be_matrix)
+      table.fault(kMappedValue, "this table cannot be a matrix");
+    if (stated.layout >= StatedLayout::kLines && !schema.sums_rows())
+      table.fault(kMappedValue, "this table's rows cannot be added up");
   }
 
   const std::vector<NamedSheet>& sheets_;

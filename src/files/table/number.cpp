@@ -14,43 +14,12 @@
 namespace echelon {
 namespace {
 
-/// In cells.
-constexpr std::array<std::string_view, 24> kCurrencies{"US$", "R$",  "MX$", "A$",  "C$",  "$",   "€",   "£",
-                                                       "¥",   "₹",   "EUR", "USD", "BRL", "GBP", "CHF", "MXN",
-                                                       "ARS", "CLP", "COP", "PEN", "CAD", "JPY", "CNY", "INR"};
-/// Each currency's sign, and the keywords for it.
-constexpr std::array<std::pair<std::string_view, std::string_view>, 30> kCurrencyWords{{
-    {"$", "$ dollar dollars"},
-    {"US$", "us$ usd"},
-    {"R$", "r$ brl reais"},
-    {"MX$", "mx$ mxn"},
-    {"A$", "a$ aud"},
-    {"C$", "c$ cad"},
-    {"€", "€ eur euro euros"},
-    {"£", "£ gbp"},
-    {"¥", "¥"},
-    {"₹", "₹ inr rs rupees"},
-    {"CHF", "chf"},
-    {"ARS", "ars"},
-    {"CLP", "clp"},
-    {"COP", "cop"},
-    {"PEN", "pen"},
-    {"JPY", "jpy yen"},
-    {"CNY", "cny rmb yuan"},
-    {"kr", "kr"},
-    {"SEK", "sek"},
-    {"NOK", "nok"},
-    {"DKK", "dkk"},
-    {"PLN", "pln zł"},
-    {"CZK", "czk"},
-    {"HUF", "huf"},
-    {"NZD", "nzd"},
-    {"SGD", "sgd"},
-    {"ZAR", "zar"},
-    {"RUB", "rub руб"},
-    {"TRY", "try"},
-    {"KRW", "krw"},
-}};
+constexpr std::string_view kCurrenciesInCells =
+    "US$ R$ MX$ A$ C$ $ € £ ¥ ₹ EUR USD BRL GBP CHF MXN ARS CLP COP PEN CAD JPY CNY INR";
+/// Each currency's sign, and then its other keywords.
+constexpr std::string_view kCurrencyWords =
+    "$ dollar dollars,US$ usd,R$ brl reais,MX$ mxn,A$ aud,C$ cad,€ eur euro euros,£ gbp,¥,₹ inr rs rupees,CHF,ARS,CLP,"
+    "COP,PEN,JPY yen,CNY rmb yuan,kr,SEK,NOK,DKK,PLN zł,CZK,HUF,NZD,SGD,ZAR,RUB руб,TRY,KRW";
 constexpr std::array<std::string_view, 6> kGroupSpaces{" ", "'", "’", "\u00A0", "\u202F", "\u2009"};
 
 bool strip(std::string_view& text, std::string_view front, std::string_view back = {}) {
@@ -122,10 +91,9 @@ std::optional<double> read_degrees(std::string_view text, std::string_view hemis
 }
 
 bool means_no_limit(std::string_view text) {
-  constexpr std::array<std::string_view, 13> kWords{
-      "unlimited", "no_limit",      "inf",       "+inf",       "infinite",   "infinity",  "∞",
-      "unbounded", "uncapacitated", "ilimitado", "sem_limite", "sin_limite", "unbegrenzt"};
-  return std::ranges::find(kWords, keyword(text)) != kWords.end();
+  return is_one_of(keyword(text),
+                   "unlimited no_limit inf +inf infinite infinity ∞ unbounded uncapacitated ilimitado sem_limite "
+                   "sin_limite unbegrenzt");
 }
 
 bool is_dash(std::string_view text) { return is_one_of(text, "- -- --- – — −"); }
@@ -135,8 +103,10 @@ bool means_no_offer(std::string_view text) {
 }
 
 std::string_view currency_sign(std::string_view word) {
-  for (const auto& [sign, words] : kCurrencyWords) {
-    if (is_one_of(word, words)) return sign;
+  static const std::vector<std::string_view> currencies = split(kCurrencyWords, ',');
+  for (const std::string_view words : currencies) {
+    const std::string_view sign = words.substr(0, words.find(' '));
+    if (word == keyword(sign) || is_one_of(word, words.substr(sign.size()))) return sign;
   }
   return {};
 }
@@ -160,12 +130,13 @@ Readings read_number(std::string_view text) {
     return strip(text, "-") || strip(text, "−") || strip(text, "(", ")") || strip(text, "", "-");
   };
   bool negative = strip_minus();
-  const auto* currency = std::ranges::find_if(
-      kCurrencies, [&](std::string_view sign) { return strip(text, sign) || strip(text, "", sign); });
+  static const std::vector<std::string_view> currencies = split(kCurrenciesInCells, ' ');
+  const auto currency = std::ranges::find_if(
+      currencies, [&](std::string_view sign) { return strip(text, sign) || strip(text, "", sign); });
   negative = negative || strip_minus();
   if (!negative) strip(text, "+");
   Readings readings{read_with_mark(text, '.'), read_with_mark(text, ','),
-                    currency == kCurrencies.end() ? "" : currency_sign(keyword(*currency))};
+                    currency == currencies.end() ? "" : currency_sign(keyword(*currency))};
   if (negative && readings.with_point) readings.with_point = 0 - *readings.with_point;
   if (negative && readings.with_comma) readings.with_comma = 0 - *readings.with_comma;
   return readings;

@@ -22,10 +22,6 @@
 namespace echelon {
 namespace {
 
-bool is_digits(std::string_view text) {
-  return !text.empty() && text.find_first_not_of("0123456789") == std::string_view::npos;
-}
-
 std::string_view skip_words(Skip skip) {
   constexpr std::array<std::string_view, 8> kWords{"",        "the mapping says", "commented out with #",
                                                    "a note",  "a header",         "holding a mark for none",
@@ -95,9 +91,8 @@ void Table::check_for_shift() {
   for (int at = 1; at < count(cells); ++at) {
     const std::string_view before = cells[at - 1].text;
     const std::string_view digits = cells[at].text.substr(0, cells[at].text.find('.'));
-    const bool ends_in_digit = !before.empty() && is_digits(before.substr(before.size() - 1));
-    const bool has_point = before.find('.') != std::string_view::npos;
-    if (is_digits(digits) && ends_in_digit && !has_point) shifted_row_ = row_number();
+    const bool may_go_on = !before.empty() && is_digit(before.back()) && before.find('.') == std::string_view::npos;
+    if (may_go_on && !digits.empty() && std::ranges::all_of(digits, is_digit)) shifted_row_ = row_number();
   }
 }
 

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <array>
+#include <boost/algorithm/string/replace.hpp>
 
 #include "echelon/error.hpp"
 #include "model/basics.hpp"
@@ -82,6 +83,11 @@ std::vector<std::string_view> split(std::string_view text, char separator) {
     text.remove_prefix(std::min(text.size(), part.size() + 1));
   }
   return parts;
+}
+
+std::string respelt(std::string text, std::initializer_list<std::pair<std::string_view, std::string_view>> spellings) {
+  for (const auto& [from, to] : spellings) boost::replace_all(text, from, to);
+  return text;
 }
 
 bool is_one_of(std::string_view word, std::string_view words) {

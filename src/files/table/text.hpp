@@ -29,6 +29,9 @@ std::string keyword(std::string_view text);
 /// The parts between the separators, without empty ones.
 std::vector<std::string_view> split(std::string_view text, char separator);
 
+/// With the first of each pair replaced by the second.
+std::string respelt(std::string text, std::initializer_list<std::pair<std::string_view, std::string_view>> spellings);
+
 /// `words` are parted by spaces.
 bool is_one_of(std::string_view word, std::string_view words);
 

@@ -65,16 +65,6 @@ constexpr std::array<std::pair<double, std::string_view>, 7> kMultiples{{
     {1e9, "bn billion billions mrd mld milliarden milliards млрд"},
 }};
 constexpr std::string_view kCents = "cent cents ct cts pence centavos centimes rappen ¢";
-/// What would fall apart into several words.
-constexpr std::array<std::pair<std::string_view, std::string_view>, 9> kSpellings{{{"p.a", "annual"},
-                                                                                   {"p._a", "annual"},
-                                                                                   {"p/a", "annual"},
-                                                                                   {"p.m", "monthly"},
-                                                                                   {"1_000", "1000"},
-                                                                                   {"1'000", "1000"},
-                                                                                   {"m^3", "m3"},
-                                                                                   {"m^2", "m2"},
-                                                                                   {"’", "'"}}};
 constexpr std::string_view kPerWords = "/ per pro por par je";
 
 std::optional<double> multiple_named(std::string_view word) {
@@ -121,10 +111,10 @@ std::size_t word_length(std::string_view text) {
 }
 
 std::vector<std::string> unit_words(std::string_view header) {
-  std::string whole = keyword(header);
-  for (const auto& [from, to] : kSpellings) {
-    if (const std::size_t at = whole.find(from); at != std::string::npos) whole.replace(at, from.size(), to);
-  }
+  // These would fall apart into several words.
+  std::string whole =
+      respelt(keyword(header), {{"p.a", "annual"}, {"p._a", "annual"}, {"p/a", "annual"}, {"p.m", "monthly"}});
+  whole = respelt(whole, {{"1_000", "1000"}, {"1'000", "1000"}, {"m^3", "m3"}, {"m^2", "m2"}, {"’", "'"}});
   std::vector<std::string> words;
   for (std::string_view text = whole; !text.empty();) {
     const std::size_t length =

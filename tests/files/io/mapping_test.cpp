@@ -126,12 +126,11 @@ TEST_F(Drafts, GoByTheNamesThatSheetsShareWhereTheirOwnSayNothing) {
   EXPECT_EQ(draft_mapping(at("net"), {}), "");
 }
 
-TEST_F(Drafts, TakeTheRentOfAYearAndIgnoreWhatIsPlainlyNoCost) {
-  const Network net =
-      read_as_drafted({{"a.csv", "id,Rent per sq ft,Monthly rent,Annual rent\nN,3,10,120\nS,4,20,240\n"},
-                       {"b.csv", "id,Period,demand\nA,2026-01,20\nB,2026-02,25\n"},
-                       {"c.csv", "from,to,distance_m,duration_s\nN,A,3000,70\nS,B,5000,90\n"},
-                       {"rates.csv", "leg,cost_per_km\ncustomer,2\n"}});
+TEST_F(Drafts, TakeNoRentByAreaAndIgnoreWhatIsPlainlyNoCost) {
+  const Network net = read_as_drafted({{"a.csv", "id,Rent per sq ft,Annual rent\nN,3,120\nS,4,240\n"},
+                                       {"b.csv", "id,Period,demand\nA,2026-01,20\nB,2026-02,25\n"},
+                                       {"c.csv", "from,to,distance_m,duration_s\nN,A,3000,70\nS,B,5000,90\n"},
+                                       {"rates.csv", "leg,cost_per_km\ncustomer,2\n"}});
   EXPECT_EQ(net.dcs[1].fixed_cost, 240);
   EXPECT_EQ(net.customer_leg.lanes[1].unit_cost, 10);
 }
@@ -156,6 +155,8 @@ TEST_F(Drafts, LeaveOpenWhatTheEvidenceDoesNotSettle) {
   };
   expect_open({{"dcs.csv", "Depot,Rent 2025,Rent 2026\nNorth,90,100\nSouth,110,120\n"}}, "dcs,fixed_cost,?,,",
               "'Rent 2026', which holds '100' and '120'");
+  expect_open({{"dcs.csv", "Depot,Monthly rent,Annual rent\nNorth,10,120\nSouth,20,240\n"}}, "dcs,fixed_cost,?,,",
+              "'Monthly rent'");
   expect_open({{"dcs.csv", "Depot,F7\nNorth,90\nSouth,110\n"}}, "dcs,fixed_cost,?,,", "'F7'");
   expect_open({{"demand.csv", "Store,Sales\nBakery,900\nGrocer,700\nHotel,400\n"}}, "demand,quantity,?,,", "'Sales'");
   expect_open({{"demand.csv", "Store,Day,Qty\nBakery,Mon,9\nBakery,Mon,9\nGrocer,Mon,7\nHotel,Tue,4\n"}},
