@@ -32,7 +32,7 @@ class UsersFiles : public Program {
 
   void expect_untouched(const std::string& folder, const Words& command) const {
     const auto before = files_in(folder);
-    expect_refusal(command, 2, "another --out");
+    expect_refusal(command, 2, "choose another");
     EXPECT_TRUE(files_in(folder) == before) << command[0];
   }
 };

@@ -61,6 +61,11 @@ bool Body::is_repeated() {
   for (const int position : binding_.bound()) key_.append(text_at(position)).push_back('\0');
   if (seen_rows_.find(key_) != kNone) return true;
   seen_rows_.add(key_);
+  // Lines that were typed by different people may spell one name with other spaces or accents.
+  const std::string form = composed(key_);
+  if (form == key_) return false;
+  if (seen_rows_.find(form) != kNone) return true;
+  seen_rows_.add(form);
   return false;
 }
 

@@ -50,6 +50,17 @@ TEST_F(Mappings, AReturnExcusesNoRepeatedLine) {
               HasSubstr("duplicate of row 2"));
 }
 
+TEST_F(Mappings, LinesThatSpellANameInTwoWaysGiveOneCustomer) {
+  const std::string lines = "Shop,Qty,x,y\nCafé A,1,0,0\nCafe\u0301 A,2,0,0\nCafé\u00A0A,4,0,0\n";
+  put("net/lines.csv", lines);
+  put("net/dcs.csv", "dc,x,y\nNorth,0,1\n");
+  put("net/rates.csv", "leg,cost_per_km\ncustomer,1\n");
+  put("net/mapping.csv",
+      "table,column,source,value\ndemand,,lines,\ndemand,customer,Shop,\ndemand,quantity,Qty,\ndemand,layout,,lines\n"
+      "customers,,lines,\ncustomers,customer,Shop,\n");
+  EXPECT_THAT(customer_loads(read_network(at("net"))), testing::ElementsAre(7));
+}
+
 TEST_F(Mappings, AProductThatNothingElseNamesGetsAWarning) {
   EXPECT_THAT(warnings_of({{"products.csv", "product\nproduct\nsee the price list\n"}}),
               HasSubstr("lists 'see the price list', which nobody demands"));
