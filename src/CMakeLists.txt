@@ -1,18 +1,20 @@
 # Folders are listed from the bottom up: each may use only those before it.
 add_library(echelon_core STATIC)
 echelon_configure(echelon_core)
-echelon_sources(echelon_core model changes cost_to_serve distance_unit edits flow_limits freight generated_rules generator
-                             periods rules today transfers validate verify verify_flows verify_periods verify_upstream words)
+echelon_sources(echelon_core model changes cost_to_serve distance_unit duties edits flow_limits freight generated_rules
+                             generator legs periods place_index rate_card rated_lanes rules service_levels shipment_sizes
+                             spelt_lanes today transfers validate validate_freight verify verify_flows verify_periods verify_upstream
+                             words)
 echelon_sources(echelon_core core/kernels dispatch)
-echelon_sources(echelon_core files/table archive binding body byte_source cell_parser csv dates decimal_mark decode header_check
-                             layout lines mapping mapping_line margins matrix_rows naming number number_format running_sum scales
+echelon_sources(echelon_core files/table archive binding body byte_source cell_parser csv dates decimal_mark decode grid_sheet
+                             header_check layout lines mapping mapping_line margins matrix_rows naming number number_format running_sum scales
                              schema side_columns sources staged_files survey table table_set table_writer text total_judge
                              total_rules unit unit_ledger vocabulary witnesses workbook workbook_writer xml_part)
 echelon_sources(echelon_core files/places gazetteer place_list postcodes settlements territories)
-echelon_sources(echelon_core files/io benchmark_file column_meanings demand_reader draft_mapping freight_reader mps
+echelon_sources(echelon_core files/io area_list bands benchmark_file carrier_grid column_meanings demand_reader draft_mapping freight_reader mps
                              mps_file mps_time names network_reader network_schema network_writer option_words
-                             period_reader plan_reader plan_words plan_writer reading sheet_guess sheet_profile
-                             site_placer suspicions today_reader)
+                             order_reader period_reader place_names plan_reader plan_words plan_writer reading
+                             service_reader sheet_guess sheet_profile site_placer suspicions tariff_reader today_reader)
 set(places_folder ${CMAKE_CURRENT_SOURCE_DIR}/files/places/data)
 file(GLOB places_files ${places_folder}/*.gz)
 target_sources(echelon_core PRIVATE files/places/built_in.cpp)
@@ -73,7 +75,7 @@ echelon_sources(echelon_app app/record hdf5 run_file)
 echelon_sources(echelon_app app/cluster exchange messages world)
 echelon_sources(echelon_app app/tuning grid_search race tuned_config tuner)
 echelon_sources(echelon_app app/study baseline edit_words greenfield mean_design new_dcs period_edits runner scenario_runs
-                            scenario_table series sweep tradeoff)
+                            scenario_table series sweep todays_freight tradeoff)
 echelon_sources(echelon_app app/explain count_limits explain explanation_files limit_values load_shift outage outages
                             site_values)
 echelon_sources(echelon_app app/report geojson page report_data service summary summary_sheet)

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <limits>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -37,11 +38,15 @@ enum class LegKind : std::uint8_t { kSupplier, kPlant, kCustomer, kDirect, kTran
 struct Location {
   double latitude = 0;   ///< Degrees north; in a planar network, y in kilometres.
   double longitude = 0;  ///< Degrees east; in a planar network, x in kilometres.
+
+  bool operator==(const Location&) const = default;
 };
 
 struct Supplier {
   std::string name;                    ///< Free text, as are all names. Each kind has its own name space.
   std::optional<Location> location{};  ///< Needed where freight comes from rates, and for the map.
+  std::string area{};                  ///< Free text, like the next. See `Network::places`.
+  std::string country{};
 };
 
 struct Plant {
@@ -54,6 +59,8 @@ struct Plant {
   bool existing = false;                  ///< It is open before the plan.
   double opening_cost = 0;                ///< Paid each time it opens.
   double closing_cost = 0;                ///< Paid each time it closes.
+  std::string area{};                     ///< Free text, like the next. See `Network::places`.
+  std::string country{};
 };
 
 /// One way to build a DC. The figures mean what those of `Dc` do.
@@ -87,6 +94,8 @@ struct Dc {
   int existing_size = kAbsent;         ///< At which of its sizes, if it has any.
   double opening_cost = 0;             ///< Paid each time it opens.
   double closing_cost = 0;             ///< Paid each time it closes.
+  std::string area{};                  ///< Free text, like the next. See `Network::places`.
+  std::string country{};
 };
 
 /// DCs of which only some number may open.
@@ -105,12 +114,19 @@ struct Customer {
   /// How many its demand without a period comes in, or if it has none, its mean demand in the periods that have any.
   /// They keep their size, so more demand in a period means more of them.
   double shipments = 1;
+  std::string area{};  ///< Free text, like the next. See `Network::places`.
+  std::string country{};
+  /// Whether `shipments` goes before the orders without a customer even if it is 1. The customer's own orders go first.
+  bool states_shipments = false;
+  /// The load that `shipments` divides, in place of that above. No table says so: a period or a scenario does.
+  double shipped_load = kUnknown;
 };
 
 struct Product {
   std::string name;         ///< Unique among the products.
   double weight = 1;        ///< The load of one unit.
   double capacity_use = 1;  ///< The plant capacity that one unit takes.
+  double volume = 0;        ///< Of one unit, for the weight that a tariff bills.
 };
 
 struct Material {
@@ -122,6 +138,15 @@ struct Demand {
   int product = 0;       ///< At most one row for each customer, product and period.
   double quantity = 0;   ///< Units of the product.
   int period = kAbsent;  ///< Without one, it holds in all, times their `demand_factor`. With one, it replaces that.
+};
+
+/// A part of a shipment to a customer. Only the mix of sizes counts: more demand means more such shipments.
+struct OrderLine {
+  int customer = kAbsent;  ///< Without one, it is for the customers that have neither orders nor `shipments`.
+  int product = kAnyItem;  ///< Without one, the quantity is a weight, and has no volume.
+  int order = kAbsent;     ///< A customer's lines with the same number are one shipment. Without one, it goes alone.
+  double quantity = 0;
+  double count = 1;  ///< How many shipments there are like it. The same in all lines of one.
 };
 
 struct Production {
@@ -154,16 +179,19 @@ struct DcProduct {
 };
 
 struct ServiceLevel {
-  double distance = 0;  ///< Kilometres.
-  double share = 0;     ///< The least part of all load that is served within `distance`, from 0 to 1.
+  double distance = 0;            ///< Kilometres, or kUnlimited.
+  double share = 0;               ///< The least part of the load that is served within both limits, from 0 to 1.
+  double lead_time = kUnlimited;  ///< Days.
+  int area = kAbsent;             ///< In `Network::places`: the customers that count. Without one, all do.
+  int period = kAbsent;           ///< Without one, it holds in each.
 };
 
 struct Lane {
-  int origin = 0;               ///< A site of the kind that the leg starts at.
-  int destination = 0;          ///< A site of the kind that it ends at.
-  double unit_cost = 0;         ///< Per unit of the item, or of weight.
-  int item = kAnyItem;          ///< A material on the supplier leg, else a product.
-  int mode = 0;                 ///< In `Network::modes`.
+  int origin = 0;        ///< A site of the kind that the leg starts at.
+  int destination = 0;   ///< A site of the kind that it ends at.
+  double unit_cost = 0;  ///< Per unit of the item, or of weight. kUnknown in all lanes of a leg that its tariffs price.
+  int item = kAnyItem;   ///< A material on the supplier leg, else a product.
+  int mode = 0;          ///< In `Network::modes`.
   double lead_time = kUnknown;  ///< Days.
   double distance = kUnknown;   ///< Kilometres.
 };
@@ -190,12 +218,66 @@ struct Rate {
   double min_charge = 0;
 };
 
+/// One weight band of a rate card. For each mode, a pair of sites takes the rows that fit its zone and distance; of
+/// those the closest, then any that name a zone, and then those with the least `max_distance`.
+struct Tariff {
+  int mode = 0;          ///< In `Network::modes`.
+  int origin = kAbsent;  ///< In `Network::places`, like the next. Without one, any.
+  int destination = kAbsent;
+  int zone = kAbsent;                ///< In `Network::zones`. Without one, any.
+  double max_distance = kUnlimited;  ///< Kilometres.
+  double max_weight = kUnlimited;    ///< Above 0. What is too heavy for all bands goes as full ones and a rest.
+  double price = 0;                  ///< Of a shipment.
+  double unit_cost = 0;              ///< Added for each unit of billed weight.
+  double min_charge = 0;             ///< The least that a shipment costs.
+  double lead_time = kUnknown;       ///< Days.
+  double co2_per_km = 0;             ///< Per unit of weight.
+  double weight_per_volume = 0;  ///< A shipment is billed for at least this times its volume. One figure for a mode.
+
+  bool operator==(const Tariff&) const = default;
+};
+
+/// A row of a zone chart. A pair of sites takes the closest.
+struct TariffZone {
+  int origin = 0;  ///< In `Network::places`, like the next.
+  int destination = 0;
+  int zone = 0;                 ///< In `Network::zones`.
+  int mode = kAbsent;           ///< Without one, any.
+  double lead_time = kUnknown;  ///< In place of that of the zone's tariffs.
+
+  bool operator==(const TariffZone&) const = default;
+};
+
+/// What a carrier adds to its tariffs. A pair of sites takes the closest row.
+struct Surcharge {
+  int origin = kAbsent;  ///< In `Network::places`, like the next. Without one, any.
+  int destination = kAbsent;
+  int mode = kAbsent;        ///< Without one, any.
+  double share = 0;          ///< Of what the tariff asks.
+  double unit_cost = 0;      ///< Per unit of billed weight.
+  double shipment_cost = 0;  ///< For each shipment.
+
+  bool operator==(const Surcharge&) const = default;
+};
+
+/// It is paid on every leg, by the closest row that names the item, or else by the closest that names none.
+struct Duty {
+  int origin = 0;  ///< In `Network::places`, like the next.
+  int destination = 0;
+  double unit_cost = 0;    ///< Per unit of the item, or of weight.
+  int product = kAnyItem;  ///< The item. A product and a material may have the same name.
+  int material = kAnyItem;
+};
+
 /// Freight between two echelons.
 struct Leg {
   std::vector<Lane> lanes{};  ///< Goods move only on these, if there are any.
   std::vector<Rate> rates{};  ///< They apply where there are no lanes; see also `UnlistedLanes`.
   bool per_customer = false;  ///< On the customer leg: the rates price a customer's whole load, not a unit of it.
-  std::vector<LaneDetails> details{};  ///< Empty, or one for each lane.
+  std::vector<LaneDetails> details{};   ///< Empty, or one for each lane.
+  std::vector<Tariff> tariffs{};        ///< On a leg to customers, in place of rates.
+  std::vector<Surcharge> surcharges{};  ///< On those.
+  double tariff_factor = 1;             ///< It multiplies both. No table says so: a period does.
 };
 
 /// A range on what moves on one leg. Where an end, the item or the mode is not named, all count together.
@@ -229,6 +311,13 @@ struct Period {
   std::optional<double> stock_cost{};
   std::optional<double> stock_load{};
   std::optional<double> stock_exponent{};
+  std::optional<double> circuity{};
+
+  // These multiply prices. Duties and CO2 stay as they are.
+  double freight_factor = 1;
+  double handling_factor = 1;
+  double fixed_cost_factor = 1;  ///< Of DCs and plants.
+  double production_factor = 1;  ///< With the materials.
 };
 
 /// What is different about a DC or a plant in one period.
@@ -307,6 +396,16 @@ struct Network {
   std::string title{};                             ///< For the pages, like the next two.
   std::string currency{};
   std::string load_unit{};
+
+  /// What tariffs, duties and service levels call sites by. Each stands for the sites with that name, area or country.
+  /// The *closest* rows match the origin earliest in that order, and then the destination.
+  std::vector<std::string> places{};
+  std::vector<std::string> zones{};
+  std::vector<TariffZone> tariff_zones{};
+  double circuity = 1;  ///< For tariffs: road distance over the straight one, where no lane gives it.
+  std::vector<Duty> duties{};
+  /// It may be null. There may be millions, so the copies of a network share them.
+  std::shared_ptr<const std::vector<OrderLine>> orders{};
 };
 
 }  // namespace echelon

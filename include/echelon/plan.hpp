@@ -52,10 +52,11 @@ struct CostBreakdown {
   double stock = 0;             ///< Of the open DCs, at their loads.
   double opening = 0;           ///< Of the DCs and plants that open or grow.
   double closing = 0;           ///< Of those that close.
+  double duties = 0;            ///< On all legs.
 
   [[nodiscard]] double total() const {
     return dc_fixed + dc_handling + production + materials + supplier_freight + plant_freight + customer_freight +
-           plant_fixed + direct_freight + unmet_demand + transfer_freight + carbon + stock + opening + closing;
+           plant_fixed + direct_freight + unmet_demand + transfer_freight + carbon + stock + opening + closing + duties;
   }
 };
 

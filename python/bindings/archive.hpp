@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstring>
+#include <memory>
 #include <optional>
 #include <ranges>
 #include <stdexcept>
@@ -44,6 +45,13 @@ class Archive {
       pass(value.first);
       pass(value.second);
     }
+  }
+
+  template <class Value>
+  void pass(std::shared_ptr<const Value>& shared) {
+    std::optional<Value> copy = shared ? std::optional(*shared) : std::nullopt;
+    pass(copy);
+    if (is_reading()) shared = copy ? std::make_shared<const Value>(std::move(*copy)) : nullptr;
   }
 
   [[nodiscard]] bool is_reading() const { return unread_.has_value(); }

@@ -20,23 +20,27 @@ namespace echelon::python {
   }
 // NOLINTEND(bugprone-macro-parentheses)
 
-ECHELON_FIELDS(Supplier, name, location);
-ECHELON_FIELDS(Plant, name, capacity, location, fixed_cost, status, co2, existing, opening_cost, closing_cost);
+ECHELON_FIELDS(Supplier, name, location, area, country);
+ECHELON_FIELDS(Plant, name, capacity, location, fixed_cost, status, co2, existing, opening_cost, closing_cost, area,
+               country);
 ECHELON_FIELDS(DcSize, name, fixed_cost, capacity, min_throughput, handling_cost, opening_cost, is_available);
 ECHELON_FIELDS(Dc, name, fixed_cost, capacity, min_throughput, handling_cost, status, location, sizes, group, tier,
-               serves_customers, co2, stock_cost, existing, existing_size, opening_cost, closing_cost);
+               serves_customers, co2, stock_cost, existing, existing_size, opening_cost, closing_cost, area, country);
 ECHELON_FIELDS(Period, name, weight, discount, demand_factor, min_open_dcs, max_open_dcs, max_open_plants, unmet_cost,
-               carbon_price, max_co2, max_mean_distance, stock_cost, stock_load, stock_exponent);
+               carbon_price, max_co2, max_mean_distance, stock_cost, stock_load, stock_exponent, circuity,
+               freight_factor, handling_factor, fixed_cost_factor, production_factor);
 ECHELON_FIELDS(Group, name, min_open, max_open);
-ECHELON_FIELDS(Customer, name, max_lead_time, max_distance, location, unmet_cost, shipments);
-ECHELON_FIELDS(Product, name, weight, capacity_use);
+ECHELON_FIELDS(Customer, name, max_lead_time, max_distance, location, unmet_cost, shipments, area, country,
+               states_shipments, shipped_load);
+ECHELON_FIELDS(Product, name, weight, capacity_use, volume);
 ECHELON_FIELDS(Material, name);
-ECHELON_FIELDS(Leg, lanes, rates, per_customer, details);
+ECHELON_FIELDS(Leg, lanes, rates, per_customer, details, tariffs, surcharges, tariff_factor);
 ECHELON_FIELDS(Network, suppliers, plants, dcs, customers, products, materials, modes, demand, production, bom, supply,
                supplier_leg, plant_leg, customer_leg, max_open_dcs, sourcing, min_open_dcs, max_open_plants, source_by,
                unmet_cost, direct_leg, groups, dc_products, service_levels, planar, transfer_leg, flow_limits,
                unlisted_lanes, carbon_price, max_co2, max_mean_distance, stock_cost, stock_load, stock_exponent,
-               periods, design, dc_periods, plant_periods, today, distance_unit, country, title, currency, load_unit);
+               periods, design, dc_periods, plant_periods, today, distance_unit, country, title, currency, load_unit,
+               places, zones, tariff_zones, circuity, duties, orders);
 ECHELON_FIELDS(Plan, open_dcs, assignments, plant_flows, material_flows, dc_sizes, open_plants, transfer_flows, periods,
                closed_plants);
 ECHELON_FIELDS(CostedPlan, plan, cost);

@@ -1,9 +1,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 #include <string>
 #include <vector>
 
+#include "app/study/todays_freight.hpp"
 #include "cli/commands.hpp"
 #include "cli/inputs.hpp"
 #include "cli/options.hpp"
@@ -68,10 +70,14 @@ void print_network(const Network& network) {
   print_field("products", readable(count(network.products)));
   for (const LegKind kind : kLegs) {
     const Leg& leg = leg_of(network, kind);
-    if (leg.lanes.empty() && leg.rates.empty()) continue;
+    if (!has_freight(leg)) continue;
     std::vector<std::string> freight;
-    if (!leg.lanes.empty()) freight.push_back(counted(count(leg.lanes), "lane"));
-    if (rates_apply(network, kind)) freight.push_back(counted(count(leg.rates), "rate"));
+    if (!leg.lanes.empty()) freight.push_back(counted(count(leg.lanes), has_roads(leg) ? "road distance" : "lane"));
+    if (tariffs_apply(network, kind)) {
+      freight.push_back(counted(count(leg.tariffs), "tariff"));
+    } else if (rates_apply(network, kind)) {
+      freight.push_back(counted(count(leg.rates), "rate"));
+    }
     print_field(leg_word(kind) + " leg", listed(freight));
   }
   print_flow_rules(network);
@@ -83,6 +89,36 @@ void print_network(const Network& network) {
   if (const std::vector<std::string> rules = further_rules(network); !rules.empty())
     print_field("further rules", listed(rules, count(rules)));
   print_field("seconds to read", fmt::format("{:.2f}", seconds_since(process_start())));
+}
+
+void print_todays_freight(const Verifier& verifier) {
+  const std::vector<FreightLine> lines = todays_freight(verifier);
+  if (lines.empty()) return;
+  const Network& network = verifier.network();
+  const bool is_of_one = !network.periods.empty() && network.design != DesignKind::kFixed;
+  fmt::print("\ntoday's freight to customers{}:\n", is_of_one ? ", in " + quote(network.periods[0].name) : "");
+  const auto print_line = [](const std::string& freight, const std::string& load, const std::string& what) {
+    fmt::print("{:>18} {:>18}  {}\n", freight, load, what);
+  };
+  print_line("freight", "load", "from");
+  std::map<std::string, FreightLine> sums;
+  FreightLine all;
+  const bool some_go_abroad = std::ranges::any_of(lines, &FreightLine::goes_abroad);
+  for (const FreightLine& line : lines) {
+    const std::string by_mode = line.mode.empty() ? "" : "by " + quote(line.mode);
+    print_line(line.has_price ? readable(line.freight) : "no lane", readable(line.load),
+               quote(line.source) + (by_mode.empty() ? "" : " ") + by_mode + (line.goes_abroad ? ", abroad" : ""));
+    const std::string reach = line.goes_abroad ? "all abroad" : "all at home";
+    for (FreightLine* sum :
+         {&all, by_mode.empty() ? nullptr : &sums["all " + by_mode], some_go_abroad ? &sums[reach] : nullptr}) {
+      if (sum == nullptr || !line.has_price) continue;
+      sum->freight += line.freight;
+      sum->load += line.load;
+    }
+  }
+  for (const auto& [what, sum] : sums) print_line(readable(sum.freight), readable(sum.load), what);
+  print_line(readable(all.freight), readable(all.load), "all");
+  fmt::print("\n");
 }
 
 void print_account(const std::string& table, const std::string& account) {
@@ -136,6 +172,7 @@ ExitStatus check_command(const Words& words) {
   print_network(network);
   if (!options.time_limit) options.time_limit = seconds_since(process_start()) + 20;
   const Verifier verifier(network);
+  print_todays_freight(verifier);
   Solver solver(verifier, options, {process_start()});
   const Result result = solver.run([&] {
     if (solver.progress().cost) solver.stop(StopReason::kGap);

@@ -31,7 +31,13 @@ inline constexpr std::array kCostParts{
     CostPart{"stock", "Stock", &CostBreakdown::stock},
     CostPart{"opening", "Opening sites", &CostBreakdown::opening, false},
     CostPart{"closing", "Closing sites", &CostBreakdown::closing, false},
+    CostPart{"duties", "Duties", &CostBreakdown::duties},
 };
+
+/// By `LegKind`.
+inline constexpr std::array kFreightOfLeg{&CostBreakdown::supplier_freight, &CostBreakdown::plant_freight,
+                                          &CostBreakdown::customer_freight, &CostBreakdown::direct_freight,
+                                          &CostBreakdown::transfer_freight};
 
 inline void add_cost(CostBreakdown& sum, const CostBreakdown& more, double times = 1) {
   for (const CostPart& part : kCostParts) sum.*part.amount += times * more.*part.amount;

@@ -43,7 +43,7 @@ class GoodsTracer {
     const bool is_direct = row.dc == kAbsent;
     const double units = row.share * want.quantity;
     draw((is_direct ? at_plants_[row.plant] : at_dcs_[row.dc])[want.product], units, cost);
-    carry(link.ship(want.product), units, is_direct ? &CostBreakdown::direct_freight : &CostBreakdown::customer_freight,
+    carry(delivery_passage(row.dc, row.plant, row.customer, want.product, kAbsent), link.ship(want.product), units,
           cost);
   }
 
@@ -55,10 +55,16 @@ class GoodsTracer {
   }
 
   /// A plan that breaks limits may use a lane that has no price, which the verifier does not count either.
-  void carry(const Shipment& way, double units, double CostBreakdown::*freight, CostBreakdown& cost) const {
+  void carry(const Passage& passage, const Shipment& way, double units, CostBreakdown& cost) const {
     if (way.unit_cost == kInfinity) return;
-    cost.*freight += units * way.unit_cost;
+    cost.*kFreightOfLeg[static_cast<int>(passage.leg)] += units * way.unit_cost;
     cost.carbon += units * way.co2 * net_.carbon_price;
+    cost.duties += units * verifier_.duty(passage);
+  }
+
+  void carry(LegKind leg, const Flow& flow, CostBreakdown& cost) const {
+    carry({leg, flow.origin, flow.destination, flow.item, flow.mode}, verifier_.shipment(leg, flow), flow.quantity,
+          cost);
   }
 
   void keep_unsent(const std::vector<Pool>& pools) {
@@ -94,7 +100,7 @@ class GoodsTracer {
       CostBreakdown& spent = pools[flow.destination][flow.item].spent;
       spent.materials += flow.quantity * offer->second->unit_cost;
       spent.carbon += flow.quantity * offer->second->co2 * net_.carbon_price;
-      carry(verifier_.shipment(LegKind::kSupplier, flow), flow.quantity, &CostBreakdown::supplier_freight, spent);
+      carry(LegKind::kSupplier, flow, spent);
     }
     return pools;
   }
@@ -150,11 +156,10 @@ class GoodsTracer {
     for (const Flow& flow : plan_.plant_flows) {
       CostBreakdown& spent = pools_at(flow.destination)[flow.item].spent;
       draw(at_plants_[flow.origin][flow.item], flow.quantity, spent);
-      carry(verifier_.shipment(LegKind::kPlant, flow), flow.quantity, &CostBreakdown::plant_freight, spent);
+      carry(LegKind::kPlant, flow, spent);
     }
     for (const Flow& flow : plan_.transfer_flows)
-      carry(verifier_.shipment(LegKind::kTransfer, flow), flow.quantity, &CostBreakdown::transfer_freight,
-            pools_at(flow.destination)[flow.item].spent);
+      carry(LegKind::kTransfer, flow, pools_at(flow.destination)[flow.item].spent);
   }
 
   /// Each pass takes the hubs' costs one transfer further.

@@ -1,40 +1,19 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
 #include <vector>
 
-#include "echelon/network.hpp"
-#include "model/basics.hpp"
+#include "model/duties.hpp"
+#include "model/legs.hpp"
+#include "model/rated_lanes.hpp"
+#include "model/shipment_sizes.hpp"
+#include "model/tolerance.hpp"
 
 namespace echelon {
-
-inline constexpr std::array<LegKind, 5> kLegs{LegKind::kSupplier, LegKind::kPlant, LegKind::kCustomer, LegKind::kDirect,
-                                              LegKind::kTransfer};
-
-inline bool ends_at_customers(LegKind kind) { return kind == LegKind::kCustomer || kind == LegKind::kDirect; }
-
-inline constexpr double kEarthRadiusKm = 6371.0088;
-
-/// On the great circle, or in the plane.
-double straight_km(const Network& network, const Location& from, const Location& to);
-
-/// Each customer's load: the weight of all its demand.
-std::vector<double> customer_loads(const Network& network);
-
-/// Each customer's rows of positive demand, by rising product.
-std::vector<std::vector<Demand>> demand_by_customer(const Network& network);
-
-/// The price of a unit of weight, where each takes `shipments` of them.
-inline double with_shipment_charges(double unit_cost, double shipment_cost, double min_charge, double shipments) {
-  return std::max(unit_cost + shipment_cost * shipments, min_charge * shipments);
-}
-
-/// By customer: its shipments over its load, or 0 without load.
-std::vector<double> shipments_per_load(const Network& network);
 
 /// How one unit of an item travels between two sites.
 struct Shipment {
@@ -43,15 +22,15 @@ struct Shipment {
   double lead_time = kUnknown;
   double distance = kUnknown;
   double co2 = 0;
-  double price = kInfinity;  ///< With that of the CO2.
+  double price = kInfinity;  ///< With that of the CO2, but no duty.
 };
 
 /// A lane as it applies to one pair of sites, with its charges for shipments in its unit cost.
-struct Tariff : Lane {
+struct PricedLane : Lane {
   double co2 = 0;
 };
 
-/// The freight rules of one leg: general and per-item lanes, rates, modes and service limits.
+/// The freight rules of one leg: general and per-item lanes, rates, tariffs, modes, service limits and duties.
 class Freight {
  public:
   /// All lanes between two sites.
@@ -63,12 +42,12 @@ class Freight {
     /// Calls `visit` with a shipment for each usable mode. With kAnyItem, they are of one unit of weight.
     template <class Visit>
     void each_mode(int item, const Visit& visit) const {
-      const std::span<const Tariff> own = item == kAnyItem ? std::span<const Tariff>() : own_lanes(item);
-      for (const Tariff& lane : own) {
+      const std::span<const PricedLane> own = item == kAnyItem ? std::span<const PricedLane>() : own_lanes(item);
+      for (const PricedLane& lane : own) {
         if (within_limits(lane)) visit(shipment_on(lane, 1));
       }
       const double weight = weighed_ == nullptr || item == kAnyItem ? 1 : (*weighed_)[item].weight;
-      for (const Tariff& lane : lanes().first(general_count_)) {
+      for (const PricedLane& lane : lanes().first(general_count_)) {
         const bool is_overridden = std::ranges::count(own, lane.mode, &Lane::mode) > 0;
         if (!is_overridden && within_limits(lane)) visit(shipment_on(lane, weight));
       }
@@ -76,7 +55,7 @@ class Freight {
     /// Whether every item pays the same per unit of weight.
     [[nodiscard]] bool by_weight_only() const { return general_count_ == count(lanes_); }
     /// Sorted by item, general lanes first.
-    [[nodiscard]] std::span<const Tariff> lanes() const { return lanes_; }
+    [[nodiscard]] std::span<const PricedLane> lanes() const { return lanes_; }
     [[nodiscard]] bool within_limits(const Lane& lane) const {
       return lane.lead_time <= max_lead_time_ && lane.distance <= max_distance_;
     }
@@ -84,8 +63,8 @@ class Freight {
 
    private:
     friend class Freight;
-    [[nodiscard]] std::span<const Tariff> own_lanes(int item) const;
-    [[nodiscard]] Shipment shipment_on(const Tariff& lane, double units) const {
+    [[nodiscard]] std::span<const PricedLane> own_lanes(int item) const;
+    [[nodiscard]] Shipment shipment_on(const PricedLane& lane, double units) const {
       return {.unit_cost = lane.unit_cost * units,
               .mode = lane.mode,
               .lead_time = lane.lead_time,
@@ -94,7 +73,7 @@ class Freight {
               .price = (lane.unit_cost + carbon_price_ * lane.co2) * units};
     }
 
-    std::vector<Tariff> lanes_;
+    std::vector<PricedLane> lanes_;
     double carbon_price_ = 0;
     int general_count_ = 0;
     const std::vector<Product>* weighed_ = nullptr;
@@ -114,6 +93,26 @@ class Freight {
   /// Those with a lane row to the destination, rising.
   [[nodiscard]] std::vector<int> listed_origins(int destination) const;
 
+  [[nodiscard]] const Duties& duties() const { return duties_; }
+
+  /// A unit of weight's price to this destination, with what a rate or a lane's details charge for shipments.
+  template <class Charges>
+  [[nodiscard]] double with_charges(int destination, double unit_cost, const Charges& row) const {
+    return sizes_ ? sizes_->unit_price(destination, unit_cost, row.shipment_cost, row.min_charge) : unit_cost;
+  }
+
+  /// Null unless tariffs apply.
+  [[nodiscard]] const RatedLanes* rated() const { return rated_.get(); }
+  [[nodiscard]] bool is_by_tariffs(int origin, int customer) const {
+    return rated_ && (leg_.lanes.empty() || has_roads(leg_) || !is_listed(origin, customer));
+  }
+  /// For those who will ask for most pairs. Throws OutOfTime.
+  void rate_all(int threads, const Deadline& deadline) const {
+    if (rated_) rated_->rate_all(threads, deadline);
+  }
+  /// Of a pair that `is_by_tariffs`, whatever the customer's limits and whether the origin serves customers.
+  [[nodiscard]] RatedLane by_tariffs(int origin, int customer) const;
+
   /// Positions of lanes that repeat an earlier lane's ends, item and mode, each with that earlier position.
   [[nodiscard]] std::vector<std::pair<int, int>> duplicates(int most) const;
 
@@ -121,7 +120,9 @@ class Freight {
   /// Positions among the leg's lanes.
   [[nodiscard]] std::span<const int> listed(int origin, int destination) const;
   [[nodiscard]] bool rates_link(int origin, int destination) const;
+  void add_listed(int origin, int destination, Link& link) const;
   void add_rated(int origin, int destination, Link& link) const;
+  void add_by_tariffs(int origin, int customer, Link& link) const;
 
   const Network& network_;
   LegKind kind_;
@@ -129,32 +130,9 @@ class Freight {
   std::vector<int> order_;            ///< Lanes by destination, origin, item and mode.
   std::vector<int> first_by_target_;  ///< Where each destination starts in `order_`.
   std::vector<double> loads_;         ///< By customer, where rates price a whole load.
-  std::vector<double> shipments_;     ///< By customer and per unit of load, where shipments are charged for.
+  Duties duties_;
+  std::optional<ShipmentSizes> sizes_;  ///< Where lanes or rates charge for shipments.
+  std::shared_ptr<const RatedLanes> rated_;
 };
-
-const Leg& leg_of(const Network& network, LegKind kind);
-Leg& leg_of(Network& network, LegKind kind);
-/// Whether the leg's rates price any pair of sites.
-bool rates_apply(const Network& network, LegKind kind);
-bool charges_shipments(const Leg& leg);
-inline bool charges_shipments(const Network& network) {
-  return charges_shipments(network.customer_leg) || charges_shipments(network.direct_leg);
-}
-bool has_transfers(const Network& network);
-/// As it counts: 1 without transfers.
-inline int tier_of(const Network& network, int dc) { return has_transfers(network) ? network.dcs[dc].tier : 1; }
-/// Of one unit of a material, or of a product, as the leg carries it.
-double item_weight(const Network& network, LegKind kind, int item);
-int item_count(const Network& network, LegKind kind);
-const std::string& origin_name(const Network& network, LegKind kind, int origin);
-const std::string& destination_name(const Network& network, LegKind kind, int destination);
-const std::optional<Location>& origin_location(const Network& network, LegKind kind, int origin);
-const std::optional<Location>& destination_location(const Network& network, LegKind kind, int destination);
-const std::string& item_name(const Network& network, LegKind kind, int item);
-/// The words for the legs, in the order of their values.
-const std::vector<std::string>& leg_words();
-inline const std::string& leg_word(LegKind kind) { return leg_words()[static_cast<int>(kind)]; }
-int origin_count(const Network& network, LegKind kind);
-int destination_count(const Network& network, LegKind kind);
 
 }  // namespace echelon

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <set>
-#include <span>
+
 #include <string>
 #include <utility>
 #include <vector>
@@ -31,9 +31,30 @@ std::vector<Demand> demand_in(const Network& network, int period) {
   return demand;
 }
 
-/// Gives each customer as many shipments, of the size that they have in `whole`, as its demand in `part` fills.
-void fill_shipments(const Network& whole, Network& part) {
-  if (charges_shipments(whole)) keep_shipment_sizes(shipped_loads(whole), part);
+void scale_freight(double factor, Leg& leg) {
+  for (Lane& lane : leg.lanes) lane.unit_cost *= lane.unit_cost == kUnknown ? 1 : factor;
+  for (LaneDetails& details : leg.details) {
+    for (const auto price : kPricesOfDetails) details.*price *= factor;
+  }
+  for (Rate& rate : leg.rates) {
+    for (const auto price : kPricesOfRates) rate.*price *= factor;
+  }
+  leg.tariff_factor *= factor;
+}
+
+void scale_prices(const Period& period, Network& network) {
+  for (const LegKind kind : kLegs) scale_freight(period.freight_factor, leg_of(network, kind));
+  const auto scale_figures = [&](auto& figures) {
+    figures.fixed_cost *= period.fixed_cost_factor;
+    figures.handling_cost *= period.handling_factor;
+  };
+  for (Dc& dc : network.dcs) {
+    scale_figures(dc);
+    std::ranges::for_each(dc.sizes, scale_figures);
+  }
+  for (Plant& plant : network.plants) plant.fixed_cost *= period.fixed_cost_factor;
+  for (Production& row : network.production) row.unit_cost *= period.production_factor;
+  for (Supply& row : network.supply) row.unit_cost *= period.production_factor;
 }
 
 void replace_settings(const Period& period, Network& network) {
@@ -47,6 +68,7 @@ void replace_settings(const Period& period, Network& network) {
   network.stock_cost = period.stock_cost.value_or(network.stock_cost);
   if (period.stock_load) network.stock_load = period.stock_load;
   network.stock_exponent = period.stock_exponent.value_or(network.stock_exponent);
+  network.circuity = period.circuity.value_or(network.circuity);
 }
 
 template <class Figures>
@@ -72,12 +94,18 @@ void change_sites(const Network& whole, int period, Network& network) {
   }
 }
 
-/// With this demand, and the flow limits of this period, which may be kAbsent.
+template <class Rule>
+void keep_those_of(int period, std::vector<Rule>& rules) {
+  std::erase_if(rules, [&](const Rule& rule) { return !holds_in(rule, period); });
+  for (Rule& rule : rules) rule.period = kAbsent;
+}
+
+/// With this demand, and the flow limits and service levels of this period, which may be kAbsent.
 Network without_periods(Network network, std::vector<Demand> demand, int period) {
+  keep_shipment_sizes(network);
   network.demand = std::move(demand);
-  std::erase_if(network.flow_limits,
-                [&](const FlowLimit& limit) { return limit.period != kAbsent && limit.period != period; });
-  for (FlowLimit& limit : network.flow_limits) limit.period = kAbsent;
+  keep_those_of(period, network.flow_limits);
+  keep_those_of(period, network.service_levels);
   network.periods = {};
   network.today = {};
   network.dc_periods = {};
@@ -99,35 +127,12 @@ bool is_set_by_period(const Network& network, std::string_view setting) {
   return std::ranges::any_of(kPeriodCounts, is_it) || std::ranges::any_of(kPeriodAmounts, is_it);
 }
 
-std::vector<double> shipped_loads(const Network& network) {
-  std::vector<double> loads = customer_loads(network);
-  // A customer without such a load has only rows with a period, which no factor changes.
-  Matrix by_period(count(loads), count(network.periods));
-  for (const Demand& row : network.demand) {
-    if (row.period != kAbsent)
-      by_period[row.customer][row.period] += row.quantity * network.products[row.product].weight;
-  }
-  for (int customer = 0; customer < count(loads); ++customer) {
-    const std::span<const double> own(by_period[customer], network.periods.size());
-    const auto busy = std::ranges::count_if(own, [](double load) { return load > 0; });
-    if (loads[customer] == 0 && busy > 0) loads[customer] = sum(own) / static_cast<double>(busy);
-  }
-  return loads;
-}
-
-void keep_shipment_sizes(const std::vector<double>& loads_before, Network& network) {
-  const std::vector<double> loads = shipped_loads(network);
-  for (int customer = 0; customer < count(loads); ++customer) {
-    if (loads_before[customer] > 0) network.customers[customer].shipments *= loads[customer] / loads_before[customer];
-  }
-}
-
 Network in_period(const Network& network, int period) {
   if (network.periods.empty()) return network;
   Network own = without_periods(network, demand_in(network, period), period);
   replace_settings(network.periods[period], own);
   change_sites(network, period, own);
-  fill_shipments(network, own);
+  scale_prices(network.periods[period], own);
   return own;
 }
 
@@ -136,16 +141,18 @@ Network at_mean_demand(const Network& network) {
   double total_weight = 0;
   for (const Period& period : network.periods) total_weight += period.weight;
   std::map<std::pair<int, int>, double> mean;
+  Period prices;
   for (int period = 0; period < count(network.periods); ++period) {
     const double share =
         total_weight > 0 ? network.periods[period].weight / total_weight : 1.0 / count(network.periods);
     for (const Demand& row : demand_in(network, period)) mean[{row.customer, row.product}] += share * row.quantity;
+    for (const auto& [name, factor] : kPriceFactors) prices.*factor += share * (network.periods[period].*factor - 1);
   }
   std::vector<Demand> demand;
   demand.reserve(mean.size());
   for (const auto& [key, quantity] : mean) demand.push_back({key.first, key.second, quantity});
   Network once = without_periods(network, std::move(demand), kAbsent);
-  fill_shipments(network, once);
+  scale_prices(prices, once);
   for (const SitePeriod& row : network.dc_periods) {
     if (row.status.value_or(DcStatus::kOptional) != DcStatus::kOptional) once.dcs[row.site].status = *row.status;
   }

@@ -20,17 +20,29 @@ inline constexpr std::array<std::pair<std::string_view, std::optional<int> Perio
     {{"min_open_dcs", &Period::min_open_dcs},
      {"max_open_dcs", &Period::max_open_dcs},
      {"max_open_plants", &Period::max_open_plants}}};
-inline constexpr std::array<std::pair<std::string_view, std::optional<double> Period::*>, 7> kPeriodAmounts{
+inline constexpr std::array<std::pair<std::string_view, std::optional<double> Period::*>, 8> kPeriodAmounts{
     {{"unmet_cost", &Period::unmet_cost},
      {"carbon_price", &Period::carbon_price},
      {"max_co2", &Period::max_co2},
      {"max_mean_distance", &Period::max_mean_distance},
      {"stock_cost", &Period::stock_cost},
      {"stock_load", &Period::stock_load},
-     {"stock_exponent", &Period::stock_exponent}}};
+     {"stock_exponent", &Period::stock_exponent},
+     {"circuity", &Period::circuity}}};
+inline constexpr std::array<std::pair<std::string_view, double Period::*>, 4> kPriceFactors{
+    {{"freight_factor", &Period::freight_factor},
+     {"handling_factor", &Period::handling_factor},
+     {"fixed_cost_factor", &Period::fixed_cost_factor},
+     {"production_factor", &Period::production_factor}}};
 
 int period_count(const Network& network);
 const Period& period_of(const Network& network, int period);
+
+/// Of a flow limit or a service level.
+template <class Rule>
+bool holds_in(const Rule& rule, int period) {
+  return rule.period == kAbsent || rule.period == period;
+}
 
 /// Whether some period replaces this setting.
 template <class Value>
@@ -41,18 +53,11 @@ bool is_set_by_period(const Network& network, std::optional<Value> Period::*sett
 /// The same by the setting's name.
 bool is_set_by_period(const Network& network, std::string_view setting);
 
-/// By customer, the load that its `shipments` divide: that of its rows without a period, or if that is 0, its mean load
-/// in the periods in which it has any.
-std::vector<double> shipped_loads(const Network& network);
-
-/// After a change of demand, from these `shipped_loads`: more of it comes in more shipments, not in larger ones.
-void keep_shipment_sizes(const std::vector<double>& loads_before, Network& network);
-
 /// The network as it is in one period. It has no periods itself, and its sites' `existing` is still that before all.
 Network in_period(const Network& network, int period);
 
-/// One period with the demand of all, averaged by their weights. What single periods change of capacities, limits and
-/// settings is left out, but a status that one gives holds.
+/// One period with the demand and the prices of all, averaged by their weights. What single periods change of
+/// capacities, limits and settings is left out, but a status that one gives holds.
 Network at_mean_demand(const Network& network);
 
 /// A plan without periods holds in each.

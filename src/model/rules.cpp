@@ -31,7 +31,9 @@ const std::vector<Flow>& flows_of(const Plan& plan, LegKind leg) { return select
 std::vector<Flow>& flows_of(Plan& plan, LegKind leg) { return select_flows(plan, leg); }
 
 bool emits(const Leg& leg) {
-  return any_emits(leg.details) || std::ranges::any_of(leg.rates, [](const Rate& rate) { return rate.co2_per_km > 0; });
+  const auto emits_by_km = [](const auto& row) { return row.co2_per_km > 0; };
+  return any_emits(leg.details) || std::ranges::any_of(leg.rates, emits_by_km) ||
+         std::ranges::any_of(leg.tariffs, emits_by_km);
 }
 
 bool has_co2(const Network& network) {
@@ -126,9 +128,7 @@ double unmet_cost(const Network& network, int customer) {
   return network.customers[customer].unmet_cost.value_or(network.unmet_cost.value_or(kInfinity));
 }
 
-bool has_direct_leg(const Network& network) {
-  return !network.plants.empty() && !(network.direct_leg.lanes.empty() && network.direct_leg.rates.empty());
-}
+bool has_direct_leg(const Network& network) { return !network.plants.empty() && has_freight(network.direct_leg); }
 
 bool has_own_figures(const Dc& dc) {
   return dc.fixed_cost > 0 || dc.capacity < kUnlimited || dc.min_throughput > 0 || dc.handling_cost > 0 ||
@@ -195,6 +195,8 @@ std::vector<std::string> further_rules(const Network& network) {
   note(has_stock(network), "stock");
   note(has_change_costs(network), "costs of change");
   note(!network.periods.empty(), "periods");
+  note(tariffs_apply(network, LegKind::kCustomer) || tariffs_apply(network, LegKind::kDirect), "tariffs");
+  note(!network.duties.empty(), "duties");
   return rules;
 }
 

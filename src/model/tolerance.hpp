@@ -56,4 +56,7 @@ inline bool contradicts(double bound, double cost) {
   return bound > cost + tolerance::kContradiction * std::abs(cost) + std::numeric_limits<double>::min();
 }
 
+/// Prices that differ only by the rounding of their sums are equal. The first must be finite.
+inline bool is_same_price(double one, double other) { return std::abs(one - other) <= 1e-12 * one; }
+
 }  // namespace echelon

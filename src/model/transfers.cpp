@@ -76,7 +76,7 @@ int Transfers::longest_chain() const {
 std::optional<std::string> Transfers::circling_lane(const FlowLimit& limit) const {
   if (limit.leg != LegKind::kTransfer || limit.min == 0) return std::nullopt;
   const Freight freight(network_, LegKind::kTransfer);
-  const auto is_matched = [&](const Tariff& lane) {
+  const auto is_matched = [&](const PricedLane& lane) {
     return (limit.mode == kAbsent || limit.mode == lane.mode) &&
            (limit.item == kAnyItem || lane.item == kAnyItem || limit.item == lane.item);
   };

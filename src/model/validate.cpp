@@ -13,27 +13,16 @@
 #include "model/periods.hpp"
 #include "model/rules.hpp"
 #include "model/transfers.hpp"
+#include "model/validate_parts.hpp"
 #include "model/words.hpp"
 
 namespace echelon {
 namespace {
 
-bool is_amount(double value) { return value >= 0 && value <= limits::kLargestNumber; }
-bool is_limit(double value) { return value == kUnlimited || is_amount(value); }
-bool is_measure(double value) { return value == kUnknown || is_amount(value); }
-bool is_index(int index, int size) { return index >= 0 && index < size; }
 bool is_place(const Network& net, const std::optional<Location>& place) {
   if (!place) return true;
   if (net.planar) return is_amount(std::abs(place->latitude)) && is_amount(std::abs(place->longitude));
   return std::abs(place->latitude) <= 90 && std::abs(place->longitude) <= 360;
-}
-
-template <class Row, class Test>
-void require_each(std::string_view table, const std::vector<Row>& rows, const Test& is_sound) {
-  const auto bad = std::ranges::find_if_not(rows, is_sound);
-  if (bad == rows.end()) return;
-  throw InputError(fmt::format("{}[{}] has an index out of range, or a number that is negative or too large", table,
-                               bad - rows.begin()));
 }
 
 /// Only the rows that `counts` are held against each other.
@@ -58,70 +47,6 @@ bool is_assignment(const Network& net, const Assignment& row) {
                                             : is_index(row.dc, count(net.dcs)) && row.plant == kAbsent;
   return is_index(row.customer, count(net.customers)) && has_source && row.share > 0 && std::isfinite(row.share) &&
          (row.product == kAnyItem || is_index(row.product, count(net.products)));
-}
-
-void validate_details(const Leg& leg, LegKind kind, const std::string& name) {
-  if (!leg.details.empty() && leg.details.size() != leg.lanes.size())
-    throw InputError(name + ".details must be empty, or as long as its lanes");
-  require_each(name + ".details", leg.details, [](const LaneDetails& one) {
-    return is_amount(one.co2) && is_limit(one.capacity) && is_amount(one.shipment_cost) && is_amount(one.min_charge);
-  });
-  if (leg.per_customer && !leg.details.empty())
-    throw InputError(name + " is priced per customer, so it has no details");
-  if (charges_shipments(leg) && (!ends_at_customers(kind) || leg.per_customer))
-    throw InputError(name + " cannot charge for shipments: that is for legs to customers that are priced by weight");
-  for (int at = 0; at < count(leg.details); ++at) {
-    if (leg.lanes[at].item != kAnyItem && leg.details[at].shipment_cost + leg.details[at].min_charge > 0)
-      throw InputError(fmt::format("{}.lanes[{}] names a product, so it cannot charge for shipments", name, at));
-  }
-}
-
-void validate_leg(const Network& net, LegKind kind, const std::string& name) {
-  const Leg& leg = leg_of(net, kind);
-  const int origins = origin_count(net, kind);
-  const int destinations = destination_count(net, kind);
-  const int items = item_count(net, kind);
-  require_each(name + ".lanes", leg.lanes, [&](const Lane& lane) {
-    return is_index(lane.origin, origins) && is_index(lane.destination, destinations) && is_amount(lane.unit_cost) &&
-           (lane.item == kAnyItem || is_index(lane.item, items)) && is_index(lane.mode, count(net.modes)) &&
-           is_measure(lane.lead_time) && is_measure(lane.distance);
-  });
-  require_each(name + ".rates", leg.rates, [&](const Rate& rate) {
-    return is_amount(rate.cost_per_km) && is_amount(rate.base_cost) && is_amount(rate.circuity) &&
-           is_measure(rate.km_per_day) && is_index(rate.mode, count(net.modes)) && is_amount(rate.co2_per_km) &&
-           is_amount(rate.shipment_cost) && is_amount(rate.min_charge);
-  });
-  validate_details(leg, kind, name);
-  if (leg.per_customer && kind != LegKind::kCustomer) throw InputError(name + " cannot be priced per customer");
-  if (!rates_apply(net, kind) || origins == 0 || destinations == 0) return;
-  bool located = true;
-  for (int at = 0; at < origins; ++at) located = located && origin_location(net, kind, at);
-  for (int at = 0; at < destinations; ++at) located = located && destination_location(net, kind, at);
-  if (!located) throw InputError(name + " is priced from rates, so every site on it needs a location");
-}
-
-void validate_service_limits(const Network& net, LegKind kind) {
-  const Leg& leg = leg_of(net, kind);
-  const bool needs_mean = limits_mean_distance(net);
-  const auto refuse = [](const Customer& customer) {
-    throw InputError(fmt::format("customer {} has a service limit, but a lane to it has no lead time or distance",
-                                 quote(customer.name)));
-  };
-  for (const Lane& lane : leg.lanes) {
-    if (lane.distance == kUnknown && !net.service_levels.empty())
-      throw InputError("there are service levels, but a lane to a customer has no distance");
-    if (lane.distance == kUnknown && needs_mean)
-      throw InputError("there is a max_mean_distance, but a lane to a customer has no distance");
-    const Customer& customer = net.customers[lane.destination];
-    const bool lacks_time = customer.max_lead_time < kUnlimited && lane.lead_time == kUnknown;
-    const bool lacks_distance = customer.max_distance < kUnlimited && lane.distance == kUnknown;
-    if (lacks_time || lacks_distance) refuse(customer);
-  }
-  const bool untimed = std::ranges::any_of(leg.rates, [](auto& rate) { return rate.km_per_day <= 0; });
-  if (!rates_apply(net, kind) || !untimed) return;
-  for (const Customer& customer : net.customers) {
-    if (customer.max_lead_time < kUnlimited) refuse(customer);
-  }
 }
 
 bool has_sound_figures(const DcSize& size) {
@@ -152,15 +77,15 @@ void validate_dcs(const Network& net) {
 }
 
 void validate_flow_limits(const Network& net) {
-  const auto is_named = [](int index, int size) { return index == kAbsent || is_index(index, size); };
   for (const FlowLimit& limit : net.flow_limits) {
     if (limit.mode == 0) throw InputError("a flow limit cannot be for the unnamed mode alone; name that mode");
   }
   require_each("flow_limits", net.flow_limits, [&](const FlowLimit& limit) {
-    return limit.leg <= kLegs.back() && is_named(limit.origin, origin_count(net, limit.leg)) &&
-           is_named(limit.destination, destination_count(net, limit.leg)) &&
-           is_named(limit.item, item_count(net, limit.leg)) && is_named(limit.mode, count(net.modes)) &&
-           is_amount(limit.min) && is_limit(limit.max) && is_named(limit.period, count(net.periods));
+    return limit.leg <= kLegs.back() && is_index_or_absent(limit.origin, origin_count(net, limit.leg)) &&
+           is_index_or_absent(limit.destination, destination_count(net, limit.leg)) &&
+           is_index_or_absent(limit.item, item_count(net, limit.leg)) &&
+           is_index_or_absent(limit.mode, count(net.modes)) && is_amount(limit.min) && is_limit(limit.max) &&
+           is_index_or_absent(limit.period, count(net.periods));
   });
 }
 
@@ -197,6 +122,7 @@ void validate_demand(const Network& net) {
 void validate_periods(const Network& net) {
   require_each("periods", net.periods, [](const Period& period) {
     return is_amount(period.weight) && is_amount(period.discount) && is_amount(period.demand_factor) &&
+           std::ranges::all_of(kPriceFactors, [&](const auto& one) { return is_amount(period.*one.second); }) &&
            std::ranges::all_of(kPeriodCounts, [&](const auto& one) { return (period.*one.second).value_or(0) >= 0; }) &&
            std::ranges::all_of(kPeriodAmounts, [&](const auto& one) {
              return (one.first.starts_with("max_") ? is_limit : is_amount)((period.*one.second).value_or(0));
@@ -251,6 +177,10 @@ void validate_size(const Network& net) {
     throw InputError(
         fmt::format("the network is too large: periods x rows of lanes and demand is {}, and the limit is {}",
                     readable(rows * count(net.periods)), readable(limits::kRowsInAllPeriods)));
+  for (const LegKind leg : kLastLegs) {
+    if (!leg_of(net, leg).tariffs.empty())
+      require("with tariffs, origins x customers", origin_count(net, leg), net.customers.size());
+  }
   require("customers x products", net.customers.size(), net.products.size());
   require("plants x DCs x products", std::max<std::size_t>(1, net.plants.size()), net.dcs.size(), net.products.size());
   if (rates_apply(net, LegKind::kTransfer) && !net.dcs.empty()) {
@@ -304,13 +234,10 @@ void validate(const Network& net) {
   validate_dcs(net);
   require_each("customers", net.customers, [&](const Customer& site) {
     return is_limit(site.max_lead_time) && is_limit(site.max_distance) && is_place(net, site.location) &&
-           is_limit(site.unmet_cost.value_or(0)) && is_amount(site.shipments);
-  });
-  require_each("service_levels", net.service_levels, [](const ServiceLevel& level) {
-    return is_amount(level.distance) && level.share >= 0 && level.share <= 1;
+           is_limit(site.unmet_cost.value_or(0)) && is_amount(site.shipments) && is_measure(site.shipped_load);
   });
   require_each("products", net.products,
-               [](auto& row) { return is_amount(row.weight) && is_amount(row.capacity_use); });
+               [](auto& row) { return is_amount(row.weight) && is_amount(row.capacity_use) && is_amount(row.volume); });
   validate_demand(net);
   require_each("production", net.production, [](const Production& row) {
     return is_amount(row.unit_cost) && is_limit(row.capacity) && is_amount(row.co2);
@@ -323,9 +250,7 @@ void validate(const Network& net) {
   require_pairs("production", net.production, &Production::plant, count(net.plants), &Production::product, products);
   require_pairs("bom", net.bom, &Ingredient::product, products, &Ingredient::material, materials);
   require_pairs("supply", net.supply, &Supply::supplier, count(net.suppliers), &Supply::material, materials);
-  for (const LegKind leg : kLegs) validate_leg(net, leg, leg_word(leg) + "_leg");
-  validate_service_limits(net, LegKind::kCustomer);
-  validate_service_limits(net, LegKind::kDirect);
+  validate_freight(net);
   validate_flow_limits(net);
   validate_transfers(net);
   validate_periods(net);

@@ -9,6 +9,7 @@
 #include "model/assertion.hpp"
 #include "model/distance_unit.hpp"
 #include "model/rules.hpp"
+#include "model/service_levels.hpp"
 #include "model/stock.hpp"
 #include "model/tolerance.hpp"
 #include "model/validate.hpp"
@@ -83,7 +84,9 @@ Delivery Verifier::delivery(const Assignment& row) const {
   for (const Demand& want : demand(row.customer, row.product)) {
     const Shipment shipment = lanes.ship(want.product);
     all = {all.cost + want.quantity * shipment.unit_cost, std::max(all.distance, shipment.distance),
-           all.co2 + want.quantity * shipment.co2};
+           all.co2 + want.quantity * shipment.co2, std::max(all.lead_time, shipment.lead_time),
+           all.duty +
+               want.quantity * duty(delivery_passage(row.dc, row.plant, row.customer, want.product, shipment.mode))};
   }
   return all;
 }
@@ -114,8 +117,10 @@ std::vector<double> Verifier::load_within_levels(const Plan& plan) const {
   if (within.empty()) return within;
   for (const Assignment& row : plan.assignments) {
     const Delivery trip = delivery(row);
-    for (int level = 0; level < count(within); ++level) {
-      if (trip.cost < kInfinity && trip.distance <= network_.service_levels[level].distance) within[level] += load(row);
+    for (int at = 0; at < count(within) && trip.cost < kInfinity; ++at) {
+      const ServiceLevel& level = network_.service_levels[at];
+      if (counts_for(network_, level, row.customer) && is_within(level, trip.distance, trip.lead_time))
+        within[at] += load(row);
     }
   }
   return within;
@@ -163,6 +168,7 @@ Verdict Verifier::verify_running(const Plan& plan) const {
   check_plants(plan, verdict);
   check_materials(plan, verdict);
   check_flow_limits(plan, verdict);
+  add_upstream_duties(plan, verdict);
   check_co2(plan, verdict);
   return verdict;
 }
@@ -228,8 +234,9 @@ void Verifier::check_deliveries(const Plan& plan, Verdict& verdict) const {
     const std::string& source = direct ? network_.plants[row.plant].name : network_.dcs[row.dc].name;
     if (!direct && !open[row.dc])
       violate(verdict, "customer {} is served by DC {}, which is closed", quote(customer), quote(source));
-    if (const double cost = delivery(row).cost; cost < kInfinity) {
-      (direct ? verdict.cost.direct_freight : verdict.cost.customer_freight) += row.share * cost;
+    if (const Delivery trip = delivery(row); trip.cost < kInfinity) {
+      (direct ? verdict.cost.direct_freight : verdict.cost.customer_freight) += row.share * trip.cost;
+      verdict.cost.duties += row.share * trip.duty;
     } else {
       leave_uncosted(verdict, "customer {} has no lane from {} {} within its service limits", quote(customer),
                      direct ? "plant" : "DC", quote(source));
@@ -267,12 +274,12 @@ void Verifier::check_sourcing(const Plan& plan, Verdict& verdict) const {
 
 void Verifier::check_shared_limits(const Plan& plan, Verdict& verdict) const {
   const std::vector<double> within = load_within_levels(plan);
+  const std::vector<double> totals = level_loads(network_);
   for (int at = 0; at < count(within); ++at) {
     const ServiceLevel& level = network_.service_levels[at];
-    if (!exceeds(level.share * total_load(), within[at])) continue;
+    if (!exceeds(level.share * totals[at], within[at])) continue;
     violate(verdict, "{}% of the load is served within {}, and the service level is {}%",
-            readable(100 * within[at] / total_load()), readable_distance(network_, level.distance),
-            readable(100 * level.share));
+            readable(100 * within[at] / totals[at]), level_words(network_, level), readable(100 * level.share));
   }
   if (const double mean = network_.max_mean_distance < kUnlimited ? mean_distance(plan) : 0;
       exceeds(mean, network_.max_mean_distance))

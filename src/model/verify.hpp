@@ -17,9 +17,11 @@ namespace echelon {
 
 /// How all the goods of one assignment reach the customer.
 struct Delivery {
-  double cost = 0;             ///< At a share of 1. Infinite where a product has no usable lane.
+  double cost = 0;             ///< The freight at a share of 1. Infinite where a product has no usable lane.
   double distance = kUnknown;  ///< The longest over the products.
   double co2 = 0;
+  double lead_time = kUnknown;  ///< The longest over the products.
+  double duty = 0;
 };
 
 /// Demand that a plan leaves unserved, at its price.
@@ -65,7 +67,7 @@ class Verifier {
   /// On the last leg, over the load that is served. kUnknown if a lane has no distance, or nothing is served.
   [[nodiscard]] double mean_distance(const Plan& plan) const;
 
-  /// For each service level, the share of the load within its distance, in the period in which that is least.
+  /// For each service level, the share of its load that is within it, in the period in which that is least.
   [[nodiscard]] std::vector<double> levels_reached(const Plan& plan) const;
 
   [[nodiscard]] int periods() const { return std::max(1, count(periods_)); }
@@ -86,6 +88,10 @@ class Verifier {
   [[nodiscard]] Delivery delivery(const Assignment& row) const;
 
   [[nodiscard]] Shipment shipment(LegKind leg, const Flow& flow) const;
+  /// On one unit.
+  [[nodiscard]] double duty(const Passage& way) const {
+    return freight(way.leg).duties().on(way.origin, way.destination, way.item);
+  }
   /// Calls `visit` for all that the plan moves on usable lanes, deliveries included.
   void each_movement(const Plan& plan, const std::function<void(const Movement&)>& visit) const;
   [[nodiscard]] const FlowLimits& flow_limits() const { return flow_limits_; }
@@ -100,7 +106,7 @@ class Verifier {
   [[nodiscard]] Matrix output(const Plan& plan) const;
   /// Capacity used at each plant.
   [[nodiscard]] std::vector<double> plant_usage(const Plan& plan) const;
-  /// For each service level, the load that is served within its distance.
+  /// For each service level, the load of its area that is served within it.
   [[nodiscard]] std::vector<double> load_within_levels(const Plan& plan) const;
   /// Of the customers that may go unserved.
   [[nodiscard]] std::vector<Shortfall> shortfalls(const Plan& plan) const;
@@ -121,6 +127,7 @@ class Verifier {
   void check_transfers(const Plan& plan, Verdict& verdict) const;
   void check_balances(const Plan& plan, Verdict& verdict) const;
   void check_flow_limits(const Plan& plan, Verdict& verdict) const;
+  void add_upstream_duties(const Plan& plan, Verdict& verdict) const;
   void check_co2(const Plan& plan, Verdict& verdict) const;
   void check_plants(const Plan& plan, Verdict& verdict) const;
   void check_materials(const Plan& plan, Verdict& verdict) const;

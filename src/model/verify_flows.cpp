@@ -1,4 +1,4 @@
-// The verifier's sums over all that a plan moves: flow limits and CO2.
+// The verifier's sums over all that a plan moves: flow limits, duties and CO2.
 #include <vector>
 
 #include "model/rules.hpp"
@@ -76,6 +76,13 @@ void Verifier::check_flow_limits(const Plan& plan, Verdict& verdict) const {
       violate(verdict, "{} is {}, which is {} under its minimum of {}", flow_limit_name(network_, limit),
               readable(moved[at]), readable(limit.min - moved[at]), readable(limit.min));
   }
+}
+
+void Verifier::add_upstream_duties(const Plan& plan, Verdict& verdict) const {
+  if (network_.duties.empty()) return;
+  each_movement(plan, [&](const Movement& one) {
+    if (!ends_at_customers(one.passage.leg)) verdict.cost.duties += one.quantity * duty(one.passage);
+  });
 }
 
 void Verifier::check_co2(const Plan& plan, Verdict& verdict) const {

@@ -8,6 +8,7 @@
 #include "model/cost_parts.hpp"
 #include "model/periods.hpp"
 #include "model/rules.hpp"
+#include "model/service_levels.hpp"
 #include "model/validate.hpp"
 #include "model/verify.hpp"
 #include "model/words.hpp"
@@ -84,9 +85,12 @@ std::vector<double> Verifier::levels_reached(const Plan& plan) const {
   std::vector<double> reached(network_.service_levels.size(), kInfinity);
   for (int at = 0; at < periods(); ++at) {
     const std::vector<double> within = period(at).load_within_levels(plan_in(plan, at));
-    const double total = period(at).total_load();
-    for (int level = 0; level < count(within); ++level)
-      reached[level] = std::min(reached[level], total > 0 ? within[level] / total : 1);
+    const std::vector<double> totals = level_loads(period(at).network_);
+    for (int level = 0, own = 0; level < count(reached); ++level) {
+      if (!holds_in(network_.service_levels[level], at)) continue;
+      reached[level] = std::min(reached[level], totals[own] > 0 ? within[own] / totals[own] : 1);
+      ++own;
+    }
   }
   return reached;
 }

@@ -11,6 +11,7 @@
 #include "model/distance_unit.hpp"
 #include "model/periods.hpp"
 #include "model/rules.hpp"
+#include "model/service_levels.hpp"
 #include "model/words.hpp"
 #include "solver/side_by_side.hpp"
 
@@ -47,7 +48,7 @@ Json describe_limit(const Verifier& verifier, const Plan& plan, const RowMeaning
       return limit_row("supply_capacity", net.suppliers[net.supply[at].supplier].name,
                        net.materials[net.supply[at].material].name, net.supply[at].capacity, "units");
     case kServiceLevel:
-      return limit_row("service_level", "", readable_distance(net, net.service_levels[at].distance),
+      return limit_row("service_level", "", level_words(net, net.service_levels[at]),
                        100 * net.service_levels[at].share, "percent");
     case kMeanDistance:
       return limit_row("max_mean_distance", "", "", in_own_unit(net, net.max_mean_distance), distance_word(net));

@@ -129,9 +129,10 @@ void add_shortfalls(const PeriodView& run, int most, Json& data) {
   data["unmet"] = {{"rows", std::move(rows)}, {"total", shortfalls.size()}};
 }
 
-/// The load by whole kilometres or miles, with the periods by their weights.
+/// The load by whole kilometres or miles and by whole days, with the periods by their weights.
 Json service_profile(const Verifier& verifier, const Plan& plan) {
   std::map<double, double> load_by_distance;
+  std::map<double, double> load_by_days;
   double total = 0;
   for (int period = 0; period < verifier.periods(); ++period) {
     const Verifier& own = verifier.period(period);
@@ -140,11 +141,16 @@ Json service_profile(const Verifier& verifier, const Plan& plan) {
     for (const Assignment& row : plan_in(plan, period).assignments) {
       const double distance = in_own_unit(own.network(), distance_of(own, row));
       if (distance < kInfinity) load_by_distance[std::ceil(distance)] += weight * own.load(row);
+      load_by_days[std::ceil(own.delivery(row).lead_time)] += weight * own.load(row);
     }
   }
-  Json loads = Json::array();
-  for (const auto& [distance, load] : load_by_distance) loads.push_back({distance, brief(load)});
-  return {{"totalLoad", total}, {"loadByDistance", std::move(loads)}};
+  if (load_by_days.contains(kUnknown)) load_by_days.clear();
+  const auto as_rows = [](const std::map<double, double>& loads) {
+    Json rows = Json::array();
+    for (const auto& [edge, load] : loads) rows.push_back({edge, brief(load)});
+    return rows;
+  };
+  return {{"totalLoad", total}, {"loadByDistance", as_rows(load_by_distance)}, {"loadByDays", as_rows(load_by_days)}};
 }
 
 void add_deliveries(const PeriodView& run, int most, Json& data) {
@@ -301,7 +307,9 @@ Json make_report_data(const RunView& run, const CostToServe& costs) {
   if (const PeriodView last = run.in(periods - 1); last.baseline != nullptr) {
     data["today"] = make_map_data({last.verifier, *last.baseline}, kMostDeliveriesToday);
     data["service"]["today"] = service_profile(run.verifier, run.origin.baseline->plan);
+    data["service"]["today"]["areas"] = service_by_area(run.verifier, run.origin.baseline->plan);
   }
+  data["service"]["plan"]["areas"] = service_by_area(run.verifier, run.plan());
   for (int period = 0; period < periods; ++period) {
     const PeriodView own = run.in(period);
     const int most_flows = kMostFlows / periods;

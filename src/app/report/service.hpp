@@ -16,6 +16,9 @@ void add_distances(const Verifier& verifier, const Plan& plan, Json& row);
 /// Each service level, with the least share that the plan reaches in any period.
 Json service_json(const Verifier& verifier, const Plan& plan);
 
+/// A row for each area, or for a customer without one its country, if there are several. What is not known is null.
+Json service_by_area(const Verifier& verifier, const Plan& plan);
+
 /// Of the customers that may go unserved. The periods count by their weights.
 double unmet_load(const Verifier& verifier, const Plan& plan);
 

@@ -71,12 +71,22 @@ class SummaryLines {
     list("Today breaks a limit", today_, "violations");
   }
 
+  [[nodiscard]] std::string level_label(const Json& level) const {
+    std::vector<std::string> limits;
+    if (const double distance = figure(level, "/distance"); distance < kInfinity)
+      limits.push_back(readable(distance) + " " + summary_["instance"]["distance_unit"].get<std::string>());
+    if (const double days = figure(level, "/lead_time"); days < kInfinity) limits.push_back(counted(days, "day"));
+    std::string label = "Load within " + listed(limits);
+    for (const char* key : {"area", "period"}) {
+      if (level.value(key, Json()).is_string()) label += " in " + level[key].get<std::string>();
+    }
+    return label + " (%)";
+  }
+
   void write_service() const {
     compare(with_unit("Mean distance", "distance_unit"), "/mean_distance");
     for (int at = 0; at < count(summary_["service_levels"]); ++at)
-      compare(fmt::format("Load within {} {} (%)", readable(summary_["service_levels"][at]["distance"]),
-                          summary_["instance"]["distance_unit"].get<std::string>()),
-              fmt::format("/service_levels/{}/reached", at), 100);
+      compare(level_label(summary_["service_levels"][at]), fmt::format("/service_levels/{}/reached", at), 100);
     compare(with_unit("Unserved load", "load_unit"), "/unmet_load");
     compare("CO₂", "/co2");
     tell("Customers moved", figure(today_, "/customers_moved"));

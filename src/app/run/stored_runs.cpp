@@ -47,7 +47,7 @@ Validity validity_for(const Network& network, std::int64_t format, const Fingerp
   if (format >= kFirstFormatOfThisModel) return is_same ? Validity::kWhole : Validity::kOtherInstance;
   if (!is_same && !changed_tables(fingerprint(without_existing_dcs(network)), stored).empty())
     return Validity::kOtherInstance;
-  const bool shipments_differ = !network.periods.empty() && charges_shipments(network);
+  const bool shipments_differ = !network.periods.empty() && shipments_matter(network);
   const bool changes_differ = !is_same && has_change_costs(network);
   return shipments_differ || changes_differ || depends_on_ties(network) ? Validity::kPlansOnly : Validity::kWhole;
 }

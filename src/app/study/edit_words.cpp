@@ -6,6 +6,8 @@
 #include <boost/algorithm/string/replace.hpp>
 #include <cmath>
 
+#include "files/table/number.hpp"
+#include "files/table/text.hpp"
 #include "model/distance_unit.hpp"
 #include "model/periods.hpp"
 #include "model/words.hpp"
@@ -42,7 +44,7 @@ constexpr std::array kEditWordings{
                 "The fixed cost of plant {item} {change}"},
     EditWording{"min_open", "The fewest DCs that must open in {item}: {value}"},
     EditWording{"max_open", "The most DCs that may open in {item}: {value}"},
-    EditWording{"service_level", "The share of the load to be served within {item} {unit}: {value}"},
+    EditWording{"service_level", "The share of the load to be served within {reach}: {value}"},
     EditWording{"carbon_price", "The price of a unit of CO₂: {value}"},
     EditWording{"max_co2", "The cap on CO₂: {value}"},
     EditWording{"max_mean_distance", "The longest mean distance, in {unit}: {value}"},
@@ -85,15 +87,26 @@ const std::vector<std::string>& edit_words() {
   return words;
 }
 
+std::optional<double> days_in(std::string_view item) {
+  const std::size_t word = item.find_first_of("dD");
+  if (word == std::string_view::npos || !is_one_of(keyword(item.substr(word)), "d day days")) return std::nullopt;
+  const std::optional<double> days = read_plain_number(trimmed(item.substr(0, word)));
+  return days >= 0.0 ? days : std::nullopt;
+}
+
 std::string edit_sentence(const Network& network, EditKind kind, std::string_view item, std::string_view value,
                           double factor) {
   const EditWording& wording = kEditWordings[static_cast<int>(kind)];
-  return fmt::format(fmt::runtime(item.empty() || wording.with_item.empty() ? wording.sentence : wording.with_item),
-                     fmt::arg("item", item), fmt::arg("value", value.empty() ? "none" : value),
-                     fmt::arg("change", change_by(factor)), fmt::arg("unit", distance_word(network)));
+  return fmt::format(
+      fmt::runtime(item.empty() || wording.with_item.empty() ? wording.sentence : wording.with_item),
+      fmt::arg("item", item), fmt::arg("value", value.empty() ? "none" : value), fmt::arg("change", change_by(factor)),
+      fmt::arg("unit", distance_word(network)),
+      fmt::arg("reach", days_in(item) ? std::string(item) : fmt::format("{} {}", item, distance_word(network))));
 }
 
 std::string when_in_words(const Network& network, EditKind kind, std::string_view periods) {
+  if (periods.ends_with("..")) return fmt::format(", from {} on", periods.substr(0, periods.size() - 2));
+  if (periods.starts_with("..")) return fmt::format(", up to {}", periods.substr(2));
   if (!periods.empty()) return ", in " + boost::replace_first_copy(std::string(periods), "..", " to ");
   return is_set_by_period(network, kEditWordings[static_cast<int>(kind)].word) ? ", in place of the periods' own" : "";
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -56,6 +57,9 @@ enum class EditKind : std::uint8_t {
 
 /// As they are written in the table, in the order of their kinds.
 const std::vector<std::string>& edit_words();
+
+/// Of an item such as "2 days". Unset for any other.
+std::optional<double> days_in(std::string_view item);
 
 /// Such as "Demand rises by 10%". `item` and `value` are the cells, and `factor` is that of an edit that scales.
 std::string edit_sentence(const Network& network, EditKind kind, std::string_view item, std::string_view value,

@@ -77,9 +77,10 @@ void require_rates_to_new_sites(const Network& network) {
   const std::string cause = network.dcs.empty() ? "without a dcs table" : "for DCs anywhere";
   if (network.dcs.empty() && has_transfers(network))
     throw InputError("without a dcs table there are no tiers, so remove the transfer leg");
-  if (network.customer_leg.rates.empty() || (!network.plants.empty() && network.plant_leg.rates.empty()))
-    throw InputError(cause + ", the rates table needs a row for the customer leg" +
-                     (network.plants.empty() ? "" : ", and one for the plant leg"));
+  if ((network.customer_leg.rates.empty() && network.customer_leg.tariffs.empty()) ||
+      (!network.plants.empty() && network.plant_leg.rates.empty()))
+    throw InputError(cause + ", the customer leg needs tariffs or a row in the rates table" +
+                     (network.plants.empty() ? "" : ", and the plant leg such a row"));
   for (const LegKind leg : {LegKind::kCustomer, LegKind::kPlant, LegKind::kTransfer}) {
     if (!leg_of(network, leg).lanes.empty() && !rates_apply(network, leg))
       throw InputError(
@@ -118,7 +119,8 @@ void require_agreement(const Network& network, LegKind kind) {
   if (leg_of(network, kind).lanes.empty()) return;
   Network by_rates = at_mean_demand(network);
   const Network by_lanes = by_rates;
-  leg_of(by_rates, kind) = {.rates = leg_of(network, kind).rates};
+  leg_of(by_rates, kind).lanes.clear();
+  leg_of(by_rates, kind).details.clear();
   const Freight lanes(by_lanes, kind);
   const Freight rates(by_rates, kind);
   const std::vector<double> loads = customer_loads(by_lanes);
@@ -148,6 +150,32 @@ void require_agreement(const Network& network, LegKind kind) {
       "listed lanes cost {}, the rates give {}, and lane by lane they differ by {}. Fit the rate's base_cost, "
       "cost_per_km and circuity to the lanes, or remove the lanes so that all DCs are priced alike",
       leg_word(kind), readable(worst.listed), readable(worst.rated), readable(worst.differences)));
+}
+
+/// The new DCs are the last. A card or a chart may know only the sites of today.
+void check_card_for_new_dcs(const Network& network, int new_dcs, const OnAssumption& assume) {
+  const Freight freight(network, LegKind::kCustomer);
+  if (freight.rated() == nullptr) return;
+  int unpriced = 0;
+  for (int dc = count(network.dcs) - new_dcs; dc < count(network.dcs); ++dc) {
+    int customer = 0;
+    while (customer < count(network.customers) && !freight.rated()->has_offer(dc, customer)) ++customer;
+    unpriced += customer == count(network.customers) ? 1 : 0;
+  }
+  if (unpriced == new_dcs)
+    throw InputError(
+        "the tariffs price no lane from a new DC; their origins must be areas or countries, or be left empty");
+  if (unpriced > 0)
+    assume(
+        fmt::format("the tariffs price no lane from {} of the {} new places", readable(unpriced), readable(new_dcs)));
+  std::set<std::string> origins;
+  const auto note_origins = [&](const auto& rows) {
+    for (const auto& row : rows) origins.insert(row.origin == kAbsent ? "" : network.places[row.origin]);
+  };
+  note_origins(network.customer_leg.tariffs);
+  note_origins(network.tariff_zones);
+  if (std::ranges::any_of(network.dcs, [&](const Dc& dc) { return origins.contains(dc.name); }))
+    assume("some tariffs or zones are for single DCs; a new DC has those of its area and country");
 }
 
 /// What each new DC is, but for its name and place.
@@ -182,17 +210,23 @@ void add_candidates(Network& network, const NewDcs& wanted, const OnAssumption& 
   Dc pattern = pattern_of_new_dcs(network, wanted.like);
   std::set<std::string> taken;
   for (const Dc& dc : network.dcs) taken.insert(dc.name);
+  taken.insert(network.places.begin(), network.places.end());
   const int customers = count(network.customers);
   const int most = std::max(kFewestCandidates, static_cast<int>(kMostPairs / customers));
   const std::vector<int> chosen = most >= customers ? indices(customers) : covering_places(network, most);
   const std::vector<std::string> names = site_names(network, chosen);
   for (int at = 0; at < count(chosen); ++at) {
     pattern.name = names[at];
+    // It must not take the rows that are meant for a site or an area of that name.
     while (!taken.insert(pattern.name).second) pattern.name += " (new)";
-    pattern.location = network.customers[chosen[at]].location;
+    const Customer& host = network.customers[chosen[at]];
+    pattern.location = host.location;
+    pattern.area = host.area;
+    pattern.country = host.country;
     network.dcs.push_back(pattern);
   }
   validate(network);
+  check_card_for_new_dcs(network, count(chosen), assume);
   if (count(chosen) < customers)
     assume(
         fmt::format("the candidates are the {} places that best cover the load, and the bounds hold for those; a dcs "

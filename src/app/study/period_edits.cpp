@@ -33,7 +33,8 @@ Period settings_of(const Network& network) {
           .max_mean_distance = network.max_mean_distance,
           .stock_cost = network.stock_cost,
           .stock_load = network.stock_load,
-          .stock_exponent = network.stock_exponent};
+          .stock_exponent = network.stock_exponent,
+          .circuity = network.circuity};
 }
 
 }  // namespace
@@ -55,6 +56,25 @@ void scale_demand_in(int Demand::*key, int item, double factor, int period, Netw
     if (row.period == kAbsent && is_meant(row) && !replaced.contains({row.customer, row.product}))
       network.demand.push_back({row.customer, row.product, row.quantity * usual_factor * factor, period});
   }
+}
+
+void set_service_level(ServiceLevel level, int period, Network& network) {
+  const auto is_replaced = [&](const ServiceLevel& other) {
+    return other.distance == level.distance && other.lead_time == level.lead_time && other.area == kAbsent &&
+           (period == kAbsent || holds_in(other, period));
+  };
+  std::vector<ServiceLevel> levels;
+  for (ServiceLevel other : network.service_levels) {
+    if (!is_replaced(other)) levels.push_back(other);
+    if (!is_replaced(other) || period == kAbsent || other.period != kAbsent) continue;
+    // It goes on in the other periods.
+    for (other.period = 0; other.period < count(network.periods); ++other.period) {
+      if (other.period != period) levels.push_back(other);
+    }
+  }
+  level.period = period;
+  if (level.share > 0) levels.push_back(level);
+  network.service_levels = std::move(levels);
 }
 
 bool is_setting_of_periods(const std::string& setting) {

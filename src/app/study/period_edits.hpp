@@ -18,4 +18,8 @@ void apply_setting_in(const std::string& setting, const std::string& value, int 
 /// After this, the network's own holds in every period.
 void forget_setting_of_periods(const std::string& setting, Network& network);
 
+/// In place of the level with the same limits for all customers, in one period or with kAbsent in each. A share of 0
+/// only removes that.
+void set_service_level(ServiceLevel level, int period, Network& network);
+
 }  // namespace echelon

@@ -88,14 +88,6 @@ Edit both(Edit first, Edit second) {
   };
 }
 
-Edit keeping_shipment_sizes(Edit edit) {
-  return [edit = std::move(edit)](Network& network) {
-    const std::vector<double> loads = shipped_loads(network);
-    edit(network);
-    keep_shipment_sizes(loads, network);
-  };
-}
-
 /// One leg, one mode, or with kNone for both all freight.
 struct FreightPart {
   int leg = kNone;
@@ -111,23 +103,26 @@ struct FreightFields {
   std::vector<double Lane::*> of_lanes{};
   std::vector<double LaneDetails::*> of_details{};
   std::vector<double Rate::*> of_rates{};
+  std::vector<double Tariff::*> of_tariffs{};
+  std::vector<double Surcharge::*> of_surcharges{};
   std::vector<double FlowLimit::*> of_limits{};
 };
 
 FreightFields fields_of(EditKind kind) {
-  if (kind == EditKind::kCo2) return {.of_details = {&LaneDetails::co2}, .of_rates = {&Rate::co2_per_km}};
+  if (kind == EditKind::kCo2)
+    return {.of_details = {&LaneDetails::co2}, .of_rates = {&Rate::co2_per_km}, .of_tariffs = {&Tariff::co2_per_km}};
   if (kind == EditKind::kFlowMax) return {.of_details = {&LaneDetails::capacity}, .of_limits = {&FlowLimit::max}};
   if (kind == EditKind::kFlowMin) return {.of_limits = {&FlowLimit::min}};
-  return {.of_lanes = {&Lane::unit_cost},
-          .of_details = {&LaneDetails::shipment_cost, &LaneDetails::min_charge},
-          .of_rates = {&Rate::cost_per_km, &Rate::base_cost, &Rate::shipment_cost, &Rate::min_charge}};
+  const auto all = [](const auto& prices) { return std::vector(prices.begin(), prices.end()); };
+  return {
+      {&Lane::unit_cost}, all(kPricesOfDetails), all(kPricesOfRates), all(kPricesOfTariffs), all(kPricesOfSurcharges)};
 }
 
 Edit freight_scaling(FreightFields fields, FreightPart part, double factor) {
   return [fields = std::move(fields), part, factor](Network& network) {
     const auto scale_row = [&](auto& row, const auto& members, LegKind leg, int mode) {
       for (const auto member : members) {
-        if (part.holds(leg, mode) && row.*member < kUnlimited) row.*member *= factor;
+        if (part.holds(leg, mode) && row.*member < kUnlimited && row.*member != kUnknown) row.*member *= factor;
       }
     };
     for (const LegKind kind : kLegs) {
@@ -136,6 +131,8 @@ Edit freight_scaling(FreightFields fields, FreightPart part, double factor) {
       for (int at = 0; at < count(leg.details); ++at)
         scale_row(leg.details[at], fields.of_details, kind, leg.lanes[at].mode);
       for (Rate& rate : leg.rates) scale_row(rate, fields.of_rates, kind, rate.mode);
+      for (Tariff& row : leg.tariffs) scale_row(row, fields.of_tariffs, kind, row.mode);
+      for (Surcharge& row : leg.surcharges) scale_row(row, fields.of_surcharges, kind, row.mode);
     }
     for (FlowLimit& limit : network.flow_limits) scale_row(limit, fields.of_limits, limit.leg, limit.mode);
   };
@@ -155,7 +152,8 @@ class EditReader {
         periods_("period", "periods", network.periods) {}
 
   Edit read(EditKind kind) {
-    if (table_.has_column(kPeriod) && !table_.is_empty(kPeriod)) return read_for_periods(kind, read_periods());
+    if (table_.has_column(kPeriod) && !table_.is_empty(kPeriod))
+      return read_for_periods(kind, periods_.read_range(table_, kPeriod));
     switch (kind) {
       case EditKind::kDemand:
         return scaling(&Network::demand, &Demand::quantity, customers_.read(table_, kItem), factor(),
@@ -195,7 +193,7 @@ class EditReader {
       case EditKind::kGroupMaxOpen:
         return read_group_count(kind == EditKind::kGroupMaxOpen);
       case EditKind::kServiceLevel:
-        return read_service_level();
+        return std::bind_front(set_service_level, read_level(), kAbsent);
       case EditKind::kScaleStockCost:
         return read_stock_scaling();
       case EditKind::kOpeningCost:
@@ -298,15 +296,18 @@ class EditReader {
     };
   }
 
-  Edit read_service_level() {
-    if (table_.is_empty(kItem)) table_.fault(kItem, "the cell is empty, and a distance is required");
-    const ServiceLevel level{km_per_unit(network_) * table_.amount(kItem), table_.fraction(kValue)};
+  /// The item is a distance, or a number of days such as "2 days".
+  ServiceLevel read_level() {
+    if (table_.is_empty(kItem))
+      table_.fault(kItem, "the cell is empty, and a distance or a number of days is required");
+    ServiceLevel level{.distance = kUnlimited, .share = table_.fraction(kValue)};
+    if (const std::optional<double> days = days_in(table_.text(kItem))) {
+      level.lead_time = *days;
+    } else {
+      level.distance = km_per_unit(network_) * table_.amount(kItem);
+    }
     if (level.share < 0 || level.share > 1) table_.fault(kValue, "a share is from 0 to 1; write 80% or 0.8");
-    return [level](Network& network) {
-      std::erase_if(network.service_levels,
-                    [&](const ServiceLevel& other) { return other.distance == level.distance; });
-      if (level.share > 0) network.service_levels.push_back(level);
-    };
+    return level;
   }
 
   void require_empty(int column) {
@@ -362,25 +363,6 @@ class EditReader {
     };
   }
 
-  /// One period, or a range such as 2028..2030.
-  std::vector<int> read_periods() {
-    const std::string_view text = table_.text(kPeriod);
-    const std::size_t dots = periods_.find_loosely(text) == kNone ? text.find("..") : std::string_view::npos;
-    const auto find = [&](std::string_view name) {
-      const int period = periods_.find_loosely(trimmed(name));
-      if (period == kNone && table_.row_is_sound())
-        table_.fault(kPeriod, periods_.unknown(trimmed(name), periods_.size()));
-      return period;
-    };
-    const int first = find(text.substr(0, dots));
-    const int last = dots == std::string_view::npos ? first : find(text.substr(dots + 2));
-    if (table_.row_is_sound() && last < first)
-      table_.fault(kPeriod, "a range goes from an earlier period to a later one");
-    std::vector<int> periods;
-    for (int period = first; period <= last && table_.row_is_sound(); ++period) periods.push_back(period);
-    return periods;
-  }
-
   Edit read_for_periods(EditKind kind, const std::vector<int>& periods) {
     const std::string& word = edit_words()[static_cast<int>(kind)];
     const bool opens = kind == EditKind::kOpen || kind == EditKind::kOpenPlant;
@@ -393,13 +375,15 @@ class EditReader {
       const int site = read_site(kind == EditKind::kOpenPlant || kind == EditKind::kClosePlant);
       const DcStatus status = opens ? DcStatus::kOpen : DcStatus::kClosed;
       edit = [=](int period, Network& network) { force_status_in(period, site, status, network); };
+    } else if (kind == EditKind::kServiceLevel) {
+      edit = std::bind_front(set_service_level, read_level());
     } else if (is_setting_of_periods(word)) {
       if (table_.is_empty(kValue)) table_.fault(kValue, "the cell is empty, and for a period a number is required");
       edit = std::bind_front(apply_setting_in, word, read_setting_value(word));
     } else {
-      table_.fault(
-          kPeriod,
-          word + " holds in all periods alike; only demand, a status or a setting that is a number can differ");
+      table_.fault(kPeriod, word +
+                                " holds in all periods alike; only demand, a status, a service level or a setting that "
+                                "is a number can differ");
     }
     return [=](Network& network) {
       for (const int period : periods) edit(period, network);
@@ -429,6 +413,7 @@ std::string unknown_condition(const Schema& /*schema*/, std::string_view header)
 
 Network Scenario::applied_to(Network network) const {
   if (design) network = frozen(std::move(network), *design);
+  if (!edits.empty()) keep_shipment_sizes(network);
   for (const Edit& edit : edits) edit(network);
   try {
     validate(network);
@@ -467,7 +452,7 @@ std::vector<Scenario> read_scenarios(const Network& network, const std::shared_p
       if (!table.row_is_sound()) continue;
       const auto known = std::ranges::find(scenarios, name, &Scenario::name);
       Scenario& scenario = known == scenarios.end() ? scenarios.emplace_back(Scenario{name}) : *known;
-      scenario.edits.push_back(charges_shipments(network) ? keeping_shipment_sizes(std::move(edit)) : std::move(edit));
+      scenario.edits.push_back(std::move(edit));
       std::vector<std::string_view> words{edit_words()[static_cast<int>(kind)], table.text(kItem), table.text(kValue)};
       if (!table.text(kPeriod).empty()) words.insert(words.end(), {"in", table.text(kPeriod)});
       std::erase(words, "");

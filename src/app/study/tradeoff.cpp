@@ -190,7 +190,7 @@ void require_tradeoff(const Network& network, Axis axis, int points, const Optio
     throw InputError(
         "nothing in the network emits CO2; give the rates a co2_per_km, or lanes, sites or production a co2");
   for (const LegKind leg : {LegKind::kCustomer, LegKind::kDirect}) {
-    if (axis == Axis::kDistance && std::ranges::count(leg_of(network, leg).lanes, kUnknown, &Lane::distance) > 0)
+    if (axis == Axis::kDistance && !has_all_distances(network, leg))
       throw InputError(
           fmt::format("a lane of the {} leg has no distance, so the mean distance is not known", leg_word(leg)));
   }

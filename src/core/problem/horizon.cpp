@@ -178,7 +178,12 @@ Horizon make_horizon(const Verifier& verifier, TranslateOptions options, const D
   options.chooses_free_plants = ties_free_plants(network);
   horizon.problems.resize(verifier.periods());
   Effort effort{.deadline = deadline, .cores = options.threads};
-  if (verifier.periods() > 1 || deadline.simulated() != nullptr) options.threads = 1;
+  if (deadline.simulated() != nullptr) options.threads = 1;
+  // Periods share their rating, so side by side they would do it twice.
+  for (int period = 0; period < verifier.periods(); ++period) {
+    for (const LegKind leg : kLastLegs) verifier.period(period).freight(leg).rate_all(options.threads, deadline);
+  }
+  if (verifier.periods() > 1) options.threads = 1;
   in_parallel(verifier.periods(), effort, [&](int period, Effort& /*own*/) {
     horizon.problems[period] = make_problem(verifier.period(period).network(), options, deadline);
   });

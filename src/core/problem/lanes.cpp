@@ -2,11 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <numbers>
 #include <utility>
 #include <vector>
 
 #include "model/rules.hpp"
+#include "model/service_levels.hpp"
 
 namespace echelon {
 namespace {
@@ -62,8 +64,8 @@ Lanes::Lanes(const Network& network, const Problem& problem, const Tilt& tilt)
     if (legend.sites[site].is_constant) constant_site_ = site;
   }
   note_rows(problem);
-  if (!rates_apply(network, LegKind::kCustomer) || network.dcs.empty()) return;
-  if (charges_shipments(network.customer_leg)) shipments_ = shipments_per_load(network);
+  note_levels();
+  if (!rates_apply(network, LegKind::kCustomer) || network.customer_leg.rates.empty() || network.dcs.empty()) return;
   const auto tilt_per_km = [&](const Rate& rate) {
     return rate.circuity * (tilt.distance + tilt.co2 * rate.co2_per_km);
   };
@@ -105,6 +107,21 @@ void Lanes::note_rows(const Problem& problem) {
   std::ranges::stable_sort(minimums_, {}, [&](int limit) { return rows_.limits.all()[limit].destination; });
 }
 
+void Lanes::note_levels() {
+  std::map<std::vector<int>, int> known;
+  for (int customer = 0; customer < count(network_.customers) && !rows_.levels.empty(); ++customer) {
+    std::vector<int> own = indices(count(rows_.levels));
+    std::erase_if(own, [&](int level) { return !counts_for(network_, rows_.levels[level], customer); });
+    level_set_of_.push_back(known.try_emplace(own, count(known)).first->second);
+    if (level_set_of_.back() == count(level_sets_)) level_sets_.push_back(std::move(own));
+  }
+}
+
+void Lanes::rate_all(int threads, const Deadline& deadline) const {
+  from_dcs_.rate_all(threads, deadline);
+  from_plants_.rate_all(threads, deadline);
+}
+
 void Lanes::split_cluster(int index) {
   Cluster& cluster = clusters_[index];
   const Box& box = cluster.box;
@@ -122,14 +139,16 @@ const Freight::Link& Lanes::link(const Site& site, int customer) const {
   return found;
 }
 
-double Lanes::cheapest_rate(const Customer& buyer, double km, double shipments) const {
+double Lanes::cheapest_rate(int customer, double km) const {
+  static const Customer anyone{.name = ""};
+  const Customer& buyer = customer == kAbsent ? anyone : network_.customers[customer];
   double best = kInfinity;
   for (const Rate& rate : network_.customer_leg.rates) {
     const double road = km * rate.circuity;
     const bool in_time = buyer.max_lead_time == kUnlimited || road <= buyer.max_lead_time * rate.km_per_day;
     if (road > buyer.max_distance || !in_time) continue;
-    const double freight =
-        with_shipment_charges(rate.base_cost + rate.cost_per_km * road, rate.shipment_cost, rate.min_charge, shipments);
+    const double unit_cost = rate.base_cost + rate.cost_per_km * road;
+    const double freight = customer == kAbsent ? unit_cost : from_dcs_.with_charges(customer, unit_cost, rate);
     best = std::min(best, freight + network_.carbon_price * rate.co2_per_km * road);
   }
   return best;
@@ -151,17 +170,32 @@ double Lanes::freight(const Problem& problem, int site, int unit) const {
   if (source.dc != kAbsent && !network_.dcs[source.dc].serves_customers) return kInfinity;
   if (is_rated(problem, site, unit)) {
     const double km = quick_km(problem, site, unit);
-    const auto rate_at = [&](double straight) { return cheapest_rate(buyer, straight, shipments_of(customer)); };
+    const auto rate_at = [&](double straight) { return cheapest_rate(customer, straight); };
     if (buyer.max_distance == kUnlimited && buyer.max_lead_time == kUnlimited) return rate_at(km) * rated_weight_[unit];
     if (rate_at(shortest(km)) == kInfinity) return kInfinity;
     if (count(network_.customer_leg.rates) == 1 && rate_at(longest(km)) < kInfinity)
       return rate_at(km) * rated_weight_[unit];
+  }
+  if (is_by_tariffs(source, customer)) {
+    const RatedLane lane = from_dcs_.by_tariffs(source.dc, customer);
+    if (lane.distance > buyer.max_distance || lane.lead_time > buyer.max_lead_time) return kInfinity;
+    return times(lane.unit_cost + network_.carbon_price * lane.co2, load);
   }
   const Freight::Link& lanes = link(source, customer);
   if (lanes.by_weight_only()) return times(lanes.ship(kAnyItem).price, load);
   double cost = 0;
   for (const Amount& want : problem.demand[unit]) cost += want.quantity * lanes.ship(want.item).price;
   return cost;
+}
+
+double Lanes::duties(const Problem& problem, int site, int unit) const {
+  if (network_.duties.empty() || site == problem.upstream.unsupplied_site) return 0;
+  const Site& source = problem.legend.sites[site];
+  const bool is_direct = source.dc == kAbsent;
+  return (is_direct ? from_plants_ : from_dcs_)
+      .duties()
+      .on_all(is_direct ? source.plant : source.dc, problem.legend.units[unit].customer, problem.demand[unit],
+              problem.distribution.load[unit]);
 }
 
 bool Lanes::fits_rows(const Problem& problem, int site, int unit) const {
@@ -181,7 +215,8 @@ double Lanes::cost(const Problem& problem, int site, int unit) const {
   const Distribution& distribution = problem.distribution;
   if (!distribution.split && distribution.load[unit] > distribution.capacity[site]) return kInfinity;
   if (site == constant_site_ || !fits_rows(problem, site, unit)) return kInfinity;
-  const double cost = freight(problem, site, unit) + problem.handling[site] * distribution.load[unit];
+  const double cost =
+      freight(problem, site, unit) + problem.handling[site] * distribution.load[unit] + duties(problem, site, unit);
   return tilt_.is_level() ? cost : cost + tilt_of(problem, site, unit);
 }
 
@@ -200,31 +235,46 @@ Lanes::Haul Lanes::haul(const Problem& problem, int site, int unit) const {
 }
 
 Lanes::Haul Lanes::exact_haul(const Problem& problem, int site, int unit) const {
-  const Freight::Link& lanes = link(problem.legend.sites[site], problem.legend.units[unit].customer);
-  if (count(lanes.lanes()) == 1 && lanes.by_weight_only()) {
-    const Shipment way = lanes.ship(kAnyItem);
-    return {std::max(0.0, way.distance), way.co2 * problem.distribution.load[unit]};
-  }
+  const Site& source = problem.legend.sites[site];
+  const int customer = problem.legend.units[unit].customer;
+  const auto by_weight = [&](const auto& way) {
+    return Haul{std::max(0.0, way.distance), way.co2 * problem.distribution.load[unit], way.lead_time};
+  };
+  if (is_by_tariffs(source, customer)) return by_weight(from_dcs_.by_tariffs(source.dc, customer));
+  const Freight::Link& lanes = link(source, customer);
+  if (count(lanes.lanes()) == 1 && lanes.by_weight_only()) return by_weight(lanes.ship(kAnyItem));
   Haul all;
   for (const Amount& want : problem.demand[unit]) {
     const Shipment way = lanes.ship(want.item);
-    all = {std::max(all.km, way.distance), all.co2 + want.quantity * way.co2};
+    all = {std::max(all.km, way.distance), all.co2 + want.quantity * way.co2, std::max(all.days, way.lead_time)};
   }
   return all;
 }
 
-int Lanes::levels_missed(const Problem& problem, int site, int unit) const {
-  const auto missed_at = [&](double km) {
-    return static_cast<int>(std::ranges::lower_bound(rows_.level_km, km) - rows_.level_km.begin());
-  };
-  if (site == problem.upstream.unsupplied_site) return count(rows_.level_km);
-  if (is_rated(problem, site, unit)) {
+void Lanes::add_level_terms(const Problem& problem, int site, int unit, std::vector<Term>& terms) const {
+  const double load = problem.distribution.load[unit];
+  if (level_sets_.empty() || load == 0) return;
+  const std::vector<int>& levels = level_sets_[level_set_of_[problem.legend.units[unit].customer]];
+  if (levels.empty()) return;
+  const auto misses = [&](int level, const Haul& way) { return !is_within(rows_.levels[level], way.km, way.days); };
+  const auto haul_that_decides = [&] {
+    if (!is_rated(problem, site, unit)) return exact_haul(problem, site, unit);
     const double km = quick_km(problem, site, unit);
-    const auto [least, most] = std::ranges::minmax(network_.customer_leg.rates, {}, &Rate::circuity);
-    if (const int missed = missed_at(shortest(km) * least.circuity); missed == missed_at(longest(km) * most.circuity))
-      return missed;
+    Haul least{.km = kInfinity, .days = kInfinity};
+    Haul most;
+    for (const Rate& rate : network_.customer_leg.rates) {
+      const double days_per_km = rate.km_per_day > 0 ? rate.circuity / rate.km_per_day : 0;
+      least = {std::min(least.km, shortest(km) * rate.circuity), 0, std::min(least.days, shortest(km) * days_per_km)};
+      most = {std::max(most.km, longest(km) * rate.circuity), 0, std::max(most.days, longest(km) * days_per_km)};
+    }
+    const auto is_settled = [&](int level) { return misses(level, least) == misses(level, most); };
+    return std::ranges::all_of(levels, is_settled) ? least : exact_haul(problem, site, unit);
+  };
+  const bool is_unmet = site == problem.upstream.unsupplied_site;
+  const Haul way = is_unmet ? Haul{} : haul_that_decides();
+  for (const int level : levels) {
+    if (is_unmet || misses(level, way)) terms.push_back({level, load});
   }
-  return missed_at(exact_haul(problem, site, unit).km);
 }
 
 void Lanes::add_haul_terms(const Problem& problem, int site, int unit, std::vector<Term>& terms) const {
@@ -274,8 +324,7 @@ void Lanes::find_terms(const Problem& problem, int site, int unit, std::vector<T
   terms.clear();
   if (site == constant_site_) return;
   const double load = problem.distribution.load[unit];
-  const int missed = rows_.level_km.empty() || load == 0 ? 0 : levels_missed(problem, site, unit);
-  for (int level = 0; level < missed; ++level) terms.push_back({level, load});
+  add_level_terms(problem, site, unit, terms);
   const int dc = problem.legend.sites[site].dc;
   for (int at = 0; is_limited_[site] != 0 && at < count(problem.demand[unit]); ++at) {
     const Amount& want = problem.demand[unit][at];
@@ -296,19 +345,20 @@ void Lanes::find_terms(const Problem& problem, int site, int unit, std::vector<T
 double Lanes::least_cost(const Problem& problem, const Cluster& cluster, int unit) const {
   const double km = shortest(cluster.box.distance_to(problem.points[unit]));
   const int customer = problem.legend.units[unit].customer;
-  const double rate = cheapest_rate(network_.customers[customer], km, shipments_of(customer)) + least_tilt_ * km;
+  const double rate = cheapest_rate(customer, km) + least_tilt_ * km;
   return rate < kInfinity ? rate * rated_weight_[unit] + cluster.least_handling * problem.distribution.load[unit]
                           : kInfinity;
 }
 
 double Lanes::least_rate(const Problem& problem, int site, const Box& box) const {
   if (!network_.dcs[problem.legend.sites[site].dc].serves_customers) return kInfinity;
-  static const Customer anyone{.name = ""};
   const double km = shortest(box.distance_to(site_points_[site]));
-  return cheapest_rate(anyone, km, 0) + least_tilt_ * km;
+  return cheapest_rate(kAbsent, km) + least_tilt_ * km;
 }
 
 std::vector<int> Lanes::unclustered(const Problem& problem, int unit) const {
+  const bool all_are_by_tariffs = from_dcs_.rated() != nullptr && from_dcs_.rated()->terms().rates_all_pairs;
+  if (all_are_by_tariffs) return indices(problem.distribution.sites());
   std::vector<int> sites;
   for (const int dc : from_dcs_.listed_origins(problem.legend.units[unit].customer)) {
     for (int site = first_site_[dc]; site < first_site_[dc + 1]; ++site) sites.push_back(site);

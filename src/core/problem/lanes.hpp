@@ -34,7 +34,10 @@ class Lanes {
   /// The problem must be complete but for its lanes.
   Lanes(const Network& network, const Problem& problem, const Tilt& tilt);
 
-  /// Handling and freight for all of the unit, or the price of leaving it unmet.
+  /// Those that tariffs price. Throws OutOfTime.
+  void rate_all(int threads, const Deadline& deadline) const;
+
+  /// Handling, freight and duties for all of the unit, or the price of leaving it unmet.
   [[nodiscard]] double cost(const Problem& problem, int site, int unit) const;
   void find_terms(const Problem& problem, int site, int unit, std::vector<Term>& terms) const;
 
@@ -57,25 +60,31 @@ class Lanes {
   [[nodiscard]] std::vector<int> unclustered(const Problem& problem, int unit) const;
 
  private:
-  /// The longest way that a unit's products go, and what they emit.
+  /// The longest way and time that a unit's products take, and what they emit.
   struct Haul {
     double km = 0;
     double co2 = 0;
+    double days = 0;
   };
 
   void note_rows(const Problem& problem);
+  void note_levels();
   void split_cluster(int index);
   [[nodiscard]] const Freight::Link& link(const Site& site, int customer) const;
   [[nodiscard]] double quick_km(const Problem& problem, int site, int unit) const;
   [[nodiscard]] double freight(const Problem& problem, int site, int unit) const;
-  [[nodiscard]] int levels_missed(const Problem& problem, int site, int unit) const;
+  [[nodiscard]] double duties(const Problem& problem, int site, int unit) const;
+  [[nodiscard]] bool is_by_tariffs(const Site& site, int customer) const {
+    return site.dc != kAbsent && from_dcs_.is_by_tariffs(site.dc, customer);
+  }
   [[nodiscard]] bool fits_rows(const Problem& problem, int site, int unit) const;
-  [[nodiscard]] double cheapest_rate(const Customer& buyer, double km, double shipments) const;
-  [[nodiscard]] double shipments_of(int customer) const { return shipments_.empty() ? 0 : shipments_[customer]; }
+  /// With kAbsent, to anyone.
+  [[nodiscard]] double cheapest_rate(int customer, double km) const;
   [[nodiscard]] Haul haul(const Problem& problem, int site, int unit) const;
   /// To the verifier's last digit.
   [[nodiscard]] Haul exact_haul(const Problem& problem, int site, int unit) const;
   [[nodiscard]] double tilt_of(const Problem& problem, int site, int unit) const;
+  void add_level_terms(const Problem& problem, int site, int unit, std::vector<Term>& terms) const;
   void add_haul_terms(const Problem& problem, int site, int unit, std::vector<Term>& terms) const;
   void add_limit_terms(const Problem& problem, int site, int unit, std::vector<Term>& terms) const;
 
@@ -87,11 +96,12 @@ class Lanes {
   double least_tilt_ = 0;  ///< What that adds to a rate for each straight kilometre.
   bool has_lane_rows_;
   int constant_site_ = kNone;
-  bool has_flow_limits_ = false;   ///< With rows, on a leg to the customers.
-  bool may_bar_lanes_ = false;     ///< Whether some row that all sites share may have no room for a unit.
-  std::vector<int> minimums_;      ///< The flow limits on those legs that have one, by destination.
-  std::vector<double> shipments_;  ///< By customer and per unit of load, where they are charged for.
-  std::vector<char> is_limited_;   ///< By site: whether it has a capacity for a product.
+  bool has_flow_limits_ = false;              ///< With rows, on a leg to the customers.
+  bool may_bar_lanes_ = false;                ///< Whether some row that all sites share may have no room for a unit.
+  std::vector<int> minimums_;                 ///< The flow limits on those legs that have one, by destination.
+  std::vector<std::vector<int>> level_sets_;  ///< The service levels that some customer counts for.
+  std::vector<int> level_set_of_;             ///< By customer.
+  std::vector<char> is_limited_;              ///< By site: whether it has a capacity for a product.
   double least_level_room_ = kInfinity;
   std::vector<int> first_site_;  ///< By DC; the last entry is the first site that is no DC.
   std::vector<double> rated_weight_;

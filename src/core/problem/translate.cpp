@@ -53,6 +53,7 @@ class Translator {
     add_rule_rows(net_, transfers_, stretch_, problem_);
     add_upstream(net_, transfers_, stretch_.flows, options_.tilt, deadline_, problem_);
     problem_.lanes = std::make_shared<const Lanes>(net_, problem_, options_.tilt);
+    problem_.lanes->rate_all(options_.threads, deadline_);
     if (wants_table()) fill_table();
     close_unfillable_sites();
     return std::move(problem_);
@@ -144,7 +145,7 @@ class Translator {
 
   /// Direct deliveries and unmet demand are sites that are always open, free and not counted.
   void add_bypasses() {
-    std::vector<bool> delivers(net_.plants.size(), net_.direct_leg.lanes.empty() && has_direct_leg(net_));
+    std::vector<bool> delivers(net_.plants.size(), rates_apply(net_, LegKind::kDirect));
     for (const Lane& lane : net_.direct_leg.lanes) delivers[lane.origin] = true;
     for (int plant = 0; plant < count(delivers); ++plant) {
       if (delivers[plant]) add_site({.plant = plant}, {}, DcStatus::kOpen, kNone);
@@ -225,7 +226,9 @@ class Translator {
     for (int at = 0; at < problem_.lane_rows; ++at) {
       const LimitRow& row = problem_.rows[at];
       const double lanes = row.gates.empty() ? cells : 1.0 * count(row.gates) * count(net_.customers);
-      terms += problem_.legend.rows[at].kind == RowMeaning::Kind::kFlowMax ? lanes * row.breadth : lanes;
+      const RowMeaning::Kind kind = problem_.legend.rows[at].kind;
+      const bool may_be_local = kind == RowMeaning::Kind::kFlowMax || kind == RowMeaning::Kind::kServiceLevel;
+      terms += may_be_local ? lanes * row.breadth : lanes;
     }
     return options_.table == TranslateOptions::Table::kBySize && terms <= kDenseTerms &&
            cells <= (problem_.is_priced() ? kDenseCellsWithPrices : kDenseCells);

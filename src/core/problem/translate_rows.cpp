@@ -8,6 +8,7 @@
 
 #include "echelon/error.hpp"
 #include "model/rules.hpp"
+#include "model/service_levels.hpp"
 
 namespace echelon {
 namespace {
@@ -44,19 +45,21 @@ class RowTranslator {
     return count(problem_.rows) - 1;
   }
 
-  /// Each bounds the load that is served from too far. They come by rising distance.
+  /// Each bounds the load of its area that is served from too far, or too slowly.
   void add_service_levels() {
+    const std::vector<double> loads = level_loads(net_);
     std::vector<int> levels = indices(count(net_.service_levels));
-    std::erase_if(levels, [&](int level) { return net_.service_levels[level].share == 0 || total_load_ == 0; });
+    std::erase_if(levels, [&](int level) { return net_.service_levels[level].share == 0 || loads[level] == 0; });
     std::ranges::stable_sort(levels, {}, [&](int level) { return net_.service_levels[level].distance; });
     if (count(levels) > kMostServiceLevels)
       throw InputError(fmt::format("there are more than the limit of {} service levels", kMostServiceLevels));
     for (const int level : levels) {
-      const double within = net_.service_levels[level].share * total_load_;
-      double most = total_load_ - within / stretch_.loads;
+      const double load = net_.service_levels[level].area == kAbsent ? total_load_ : loads[level];
+      const double within = net_.service_levels[level].share * load;
+      double most = load - within / stretch_.loads;
       if (const double step = stretch_.load_step; step > 0)
-        most = std::min(most, (std::floor(most / step) * step) + tolerance::kRounding * total_load_);
-      add({Kind::kServiceLevel, level}, {.most = most, .scale = within, .reach = total_load_});
+        most = std::min(most, (std::floor(most / step) * step) + tolerance::kRounding * load);
+      add({Kind::kServiceLevel, level}, {.most = most, .scale = within, .reach = load, .breadth = load / total_load_});
     }
   }
 
@@ -233,7 +236,7 @@ RuleRows::RuleRows(const Network& network, const Problem& problem)
   using enum RowMeaning::Kind;
   for (int row = 0; row < count(problem.rows); ++row) {
     const auto [kind, entry] = problem.legend.rows[row];
-    if (kind == kServiceLevel) level_km.push_back(network.service_levels[entry].distance);
+    if (kind == kServiceLevel) levels.push_back(network.service_levels[entry]);
     if (kind == kMeanDistance) mean_distance = row;
     if (kind == kCo2) co2 = row;
     if (kind == kHubCapacity) hub_capacity[entry] = row;

@@ -42,7 +42,7 @@ struct RuleRows {
   }
 
   FlowLimits limits;
-  std::vector<double> level_km;  ///< Rising. The levels are the first rows.
+  std::vector<ServiceLevel> levels;  ///< They are the first rows.
   int mean_distance = kNone;
   int co2 = kNone;
   Grid<int> products;             ///< By DC and product. Empty if there are none.

@@ -111,13 +111,19 @@ class UpstreamTranslator {
     return terms;
   }
 
+  [[nodiscard]] const Freight& freight_of(LegKind leg) const {
+    if (leg == LegKind::kSupplier) return supplier_freight_;
+    return leg == LegKind::kPlant ? plant_freight_ : transfer_freight_;
+  }
+
   /// An arc for the cheapest mode, and one for each other that is cleaner or counts against other limits.
   void add_lane(int from, const Freight::Link& link, Passage passage) {
     if (!has_goods_[from]) return;
     const Shipment cheapest = link.ship(passage.item);
     if (cheapest.price == kInfinity) return;
+    const double duty = freight_of(passage.leg).duties().on(passage.origin, passage.destination, passage.item);
     const bool co2_matters = rows_.co2 != kNone || co2_tilt_ > 0;
-    if (!co2_matters && !rows_.limits.has_any(passage.leg)) return add_arc({cheapest.price, from}, {});
+    if (!co2_matters && !rows_.limits.has_any(passage.leg)) return add_arc({cheapest.price + duty, from}, {});
     passage.mode = cheapest.mode;
     const bool is_cheapest_limited = !limit_terms(passage).empty();
     link.each_mode(passage.item, [&](const Shipment& way) {
@@ -127,7 +133,7 @@ class UpstreamTranslator {
       const bool helps_minimum = std::ranges::any_of(terms, [](const Term& term) { return term.amount < 0; });
       if (way.mode != cheapest.mode && !is_cheapest_limited && !is_cleaner && !helps_minimum) return;
       terms.push_back({rows_.co2, way.co2});
-      add_arc({way.price + co2_tilt_ * way.co2, from}, terms, way.mode == cheapest.mode ? kAbsent : way.mode);
+      add_arc({way.price + duty + co2_tilt_ * way.co2, from}, terms, way.mode == cheapest.mode ? kAbsent : way.mode);
     });
   }
 
@@ -168,7 +174,6 @@ class UpstreamTranslator {
   }
 
   void add_materials() {
-    const Freight freight(net_, LegKind::kSupplier);
     std::vector<std::vector<int>> offers(net_.materials.size());
     for (int entry = 0; entry < count(net_.supply); ++entry) offers[net_.supply[entry].material].push_back(entry);
     first_material_node_ = upstream_.nodes();
@@ -177,7 +182,7 @@ class UpstreamTranslator {
       for (int material = 0; material < count(net_.materials); ++material) {
         for (const int entry : offers[material]) {
           const int supplier = net_.supply[entry].supplier;
-          add_lane(entry, freight.link(supplier, plant), {LegKind::kSupplier, supplier, plant, material, 0});
+          add_lane(entry, supplier_freight_.link(supplier, plant), {LegKind::kSupplier, supplier, plant, material, 0});
         }
         add_node({Kind::kMaterialAtPlant, plant, material});
       }
@@ -320,6 +325,7 @@ class UpstreamTranslator {
   int first_product_node_ = 0;
   std::vector<int> first_dc_node_ = std::vector<int>(net_.dcs.size());
   std::vector<bool> has_goods_;  ///< By node: whether it has an arc.
+  Freight supplier_freight_{net_, LegKind::kSupplier};
   Freight plant_freight_{net_, LegKind::kPlant};
   Freight transfer_freight_{net_, LegKind::kTransfer};
   std::vector<Freight::Link> from_plants_ = std::vector<Freight::Link>(net_.plants.size());  ///< To the present DC.

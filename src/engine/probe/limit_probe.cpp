@@ -55,7 +55,7 @@ void LimitProbe::add_limits(const Verifier& verifier, const Plan& plan) {
     const RowMeaning& meaning = problem_.legend.rows[row];
     if (meaning.kind == RowKind::kHubCapacity || meaning.kind == RowKind::kHubMinimum) continue;
     double step = 1;
-    if (meaning.kind == RowKind::kServiceLevel) step = kLevelStep * verifier.total_load();
+    if (meaning.kind == RowKind::kServiceLevel) step = kLevelStep * problem_.rows[row].reach;
     if (meaning.kind == RowKind::kMeanDistance) step = km_per_unit(network_) * verifier.total_load();
     add(meaning, step, problem_.rows[row].scale);
   }

@@ -38,10 +38,13 @@ std::string aliases_of(const std::string& name) {
       {"production", "producao produccion produktion"},
       {"suppliers", "fornecedor proveedor lieferanten"},
       {"bom", "bill_of stuckliste"},
-      {"rates", "tarif"},
+      {"tariffs", "tarif rate_card"},
+      {"duties", "duty"},
+      {"order", "deliver shipment consign auftrag lieferschein pedido commande"},
       {"settings", "config einstellung parametr"},
       {"demand", "bedarf nachfrage"},
       {"region", "state province"},
+      {"max_weight", "weight up_to"},
   };
   return aliases.contains(name) ? aliases.at(name) : "";
 }
@@ -58,10 +61,12 @@ Dimension dimension_of(const Schema& schema, const std::string& column) {
   if (is_one_of(table, "supply supplier_lanes flow_limits")) own = Stuff::kOther;
 
   if (is_one_of(column, "fixed_cost stock_cost")) return {Kind::kMoney, Stuff::kOther, Per::kPeriod};
-  if (is_one_of(column, "opening_cost closing_cost shipment_cost min_charge")) return {Kind::kMoney};
+  if (is_one_of(column, "opening_cost closing_cost shipment_cost min_charge price")) return {Kind::kMoney};
   if (is_one_of(column, "unit_cost handling_cost unmet_cost base_cost")) return {Kind::kMoney, own};
   if (column == "cost_per_km") return {Kind::kMoney, own, Per::kKm};
   if (column == "carbon_price") return {Kind::kMoney, Stuff::kCo2};
+  if (column == "max_weight" || (column == "quantity" && table == "orders")) return {Kind::kAmount, Stuff::kLoad};
+  if (column == "weight_per_volume") return {Kind::kAmount, Stuff::kLoad};
   if (column == "quantity" && table != "demand") return {Kind::kAmount};
   if (is_one_of(column, "quantity capacity min_throughput stock_load min max"))
     return {Kind::kAmount, own, Per::kPeriod};
@@ -75,7 +80,7 @@ Dimension dimension_of(const Schema& schema, const std::string& column) {
   if (column == "km_per_day") return {Kind::kLength, Stuff::kOther, Per::kDay};
   if (column.ends_with("distance") || column == "x" || column == "y") return {Kind::kLength};
   if (column.ends_with("lead_time")) return {Kind::kDays};
-  if (is_one_of(column, "share weight discount demand_factor")) return {Kind::kShare};
+  if (is_one_of(column, "share weight discount") || column.ends_with("_factor")) return {Kind::kShare};
   return {};
 }
 
@@ -97,6 +102,15 @@ std::string unmodelled_request(const Schema& schema, std::string_view header) {
   if (mentions({"_initial_stock_", "_opening_stock_"})) return unmodelled("stock that is carried between periods");
   if (mentions({"_inventory_", "_safety_stock_", "_holding_"}))
     return "asks for inventory, which Echelon counts only by stock_cost and stock_load";
+  if (schema.name == "periods" && mentions({"_inflat"}))
+    return "is not read: a period's prices have a freight_factor, handling_factor, fixed_cost_factor and "
+           "production_factor";
+  if (schema.has("max_weight")) {
+    if (mentions({"_per_km_", "_per_mile_"})) return "is a price by distance, which belongs in the rates table";
+    if (mentions({"_surcharge", "_fuel_"})) return "belongs in the surcharges table";
+    if (mentions({"_min_", "_min._", "_minimum_"}) && !mentions({"_weight_", "_distance_", "_kg_", "_km_"}))
+      return "may be the least that a shipment costs, which is named 'min_charge'";
+  }
   if (schema.name == "periods" && mentions({"_discount", "_growth", "_probab", "_likel"}))
     return "is not read: a period has a weight, a discount such as 0.92, and a demand_factor such as 1.08";
   if (mentions({"_discount", "_price_break", "_breakpoint"}) || (mentions({"_tier_"}) && schema.name != "dcs"))
@@ -126,11 +140,11 @@ void add_meanings(Schema& schema) {
     column.aliases = aliases_of(column.name);
     column.dimension = dimension_of(schema, column.name);
     column.kind = kind_of(column.name);
-    column.holds_keywords = column.name == "leg";
-    column.is_goods = is_one_of(column.kind, "product material");
+    column.holds_keywords = column.name == "leg" && column.required;
+    column.is_goods = is_one_of(column.kind, "product material") || (schema.name == "duties" && column.name == "item");
     column.names_all =
         !column.kind.empty() && column.kind != "period" && (is_complete || (schema.is_lanes() && column.required));
-    column.is_summed = is_one_of(schema.name, "demand today") && is_one_of(column.name, "quantity share");
+    column.is_summed = is_one_of(schema.name, "demand today orders") && is_one_of(column.name, "quantity share");
   }
 }
 

@@ -11,9 +11,9 @@
 
 #include "files/io/table_readers.hpp"
 #include "files/table/mapping_line.hpp"
-#include "files/table/row_groups.hpp"
 #include "model/limits.hpp"
 #include "model/random.hpp"
+#include "model/row_groups.hpp"
 #include "model/tolerance.hpp"
 
 namespace echelon {

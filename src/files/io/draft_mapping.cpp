@@ -38,6 +38,7 @@ class TableDraft {
 
   /// Empty if the sheet is in order as it is.
   std::string text() {
+    if (schema_.may_be_grid) return {};
     is_needed_ = keyword(sheet_.name) != table_;
     add("", guess_.rivals.empty() ? sheet_.source : kOpenCell);
     if (!guess_.rivals.empty()) {
@@ -91,6 +92,7 @@ class TableDraft {
   void add_absent(int at) {
     const Column& column = schema_.columns[at];
     if (column.name == "country" && has_zip_codes()) return add(column.name, "", "", "US");
+    if (column.name == "order") return add(column.name, kOpenCell);
     const bool comes_from_rates =
         schema_.is_lanes() && column.name == "unit_cost" && guess_.field("distance") != nullptr;
     const auto candidates = guess_.candidates.find(at);

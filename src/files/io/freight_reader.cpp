@@ -14,6 +14,7 @@
 #include "files/io/table_readers.hpp"
 #include "files/table/text.hpp"
 #include "model/rules.hpp"
+#include "model/service_levels.hpp"
 #include "model/transfers.hpp"
 #include "model/words.hpp"
 
@@ -70,7 +71,7 @@ bool rises_strictly(const std::vector<Lane>& lanes) {
 
 class FreightReader {
  public:
-  explicit FreightReader(Reading& reading) : in_(reading), net_(reading.net) { modes_.add(""); }
+  explicit FreightReader(Reading& reading) : in_(reading), net_(reading.net), needs_(service_needs(net_)) {}
 
   void read() {
     // Modes are numbered as they are met, and lanes come first unless they need the rates.
@@ -82,36 +83,25 @@ class FreightReader {
     in_.each_row("flow_limits", [&](Table& table) { read_limit(table); });
     for (const LegKind leg : kLegs) {
       const Leg& own = leg_of(net_, leg);
-      if (own.lanes.empty() || own.rates.empty() || rates_apply(net_, leg) || has_only_distances(leg)) continue;
+      const std::string table = own.tariffs.empty() ? "rates" : "tariffs";
+      if (own.lanes.empty() || (own.rates.empty() && own.tariffs.empty()) || rates_apply(net_, leg) ||
+          has_only_distances(leg))
+        continue;
       in_.set.warn(
-          fmt::format("{}: the {} leg has lanes, so its rates are not used. To have them price the pairs "
+          fmt::format("{}: the {} leg has lanes, so its {} are not used. To have them price the pairs "
                       "without a lane, set unlisted_lanes to rates",
-                      in_.set.sheet("rates").place(), leg_word(leg)));
+                      in_.set.sheet(in_.set.parts(table).front()).place(), leg_word(leg), table));
     }
   }
 
  private:
-  int read_mode(Table& table, int column) {
-    const std::string_view name = table.text(column);
-    if (name.empty()) return 0;
-    if (const int known = modes_.find(name); known != kNone) return known;
-    net_.modes.emplace_back(name);
-    return modes_.add(name);
-  }
-
   void check_service_data(Table& table, const Lane& lane) {
-    const Customer& customer = net_.customers[lane.destination];
-    const auto require = [&](double limit, double measure, int column, const char* name) {
-      if (limit == kUnlimited || measure != kUnknown) return;
-      table.fault(column,
-                  fmt::format("not given, so the {} of customer {} cannot be checked", name, quote(customer.name)));
+    const auto require = [&](ServiceNeed need, double measure, int column) {
+      if (need != ServiceNeed::kNothing && measure == kUnknown)
+        table.fault(column, "not given, so " + unchecked_words(net_, lane.destination, need));
     };
-    require(customer.max_lead_time, lane.lead_time, kLeadTime, "max_lead_time");
-    require(customer.max_distance, lane.distance, kDistance, "max_distance");
-    if (!table.row_is_sound() || lane.distance != kUnknown) return;
-    if (!net_.service_levels.empty())
-      return table.fault(kDistance, "not given, so the service levels cannot be checked");
-    if (limits_mean_distance(net_)) table.fault(kDistance, "not given, so max_mean_distance cannot be checked");
+    if (lane.unit_cost != kUnknown) require(needs_[lane.destination].of_lead_time, lane.lead_time, kLeadTime);
+    require(needs_[lane.destination].of_distance, lane.distance, kDistance);
   }
 
   [[nodiscard]] bool has_only_distances(LegKind leg) const {
@@ -158,6 +148,18 @@ class FreightReader {
                       table.place(kDistance), leg_word(leg)));
   }
 
+  void add_priced_by_tariffs(Table& table, LegKind leg, Lane road) {
+    if (road.distance == kUnknown) table.fault(kDistance, "the cell is empty, and the lane has no unit_cost either");
+    for (const int column : {kItem, kMode, kLeadTime, kCapacity, kCo2, kShipmentCost, kMinCharge}) {
+      if (!table.is_empty(column))
+        throw InputError(table.place(column) +
+                         ": the tariffs price these lanes, so they give only their distance. To "
+                         "have the column ignored, start its name with #");
+    }
+    road.unit_cost = kUnknown;
+    add(table, leg, road, {});
+  }
+
   static LaneDetails read_details(Table& table, LegKind leg, const Lane& lane) {
     LaneDetails details{.co2 = table.amount(kCo2), .capacity = table.amount(kCapacity, kUnlimited)};
     if (!ends_at_customers(leg)) return details;
@@ -178,7 +180,7 @@ class FreightReader {
                       .destination = destinations.read(table, kDestination),
                       .unit_cost = table.amount(kUnitCost),
                       .item = in_.items(leg).read(table, kItem),
-                      .mode = read_mode(table, kMode),
+                      .mode = in_.read_mode(table, kMode),
                       .lead_time = table.amount(kLeadTime, kUnknown),
                       .distance = table.amount(kDistance, kUnknown)};
       const LaneDetails details = read_details(table, leg, lane);
@@ -189,7 +191,9 @@ class FreightReader {
         if (lane.unit_cost > 0 || lane.distance > 0) table.fault(kDestination, "a DC cannot send to itself");
         return;
       }
-      if (by_distance) {
+      if (by_distance && !leg_of(net_, leg).tariffs.empty()) {
+        add_priced_by_tariffs(table, leg, lane);
+      } else if (by_distance) {
         add_priced_by_rates(table, leg, lane, details);
       } else {
         add(table, leg, lane, details);
@@ -209,10 +213,12 @@ class FreightReader {
                     .base_cost = table.amount(kBaseCost),
                     .circuity = table.amount(kCircuity, 1),
                     .km_per_day = table.amount(kKmPerDay, kUnknown),
-                    .mode = read_mode(table, kRateMode),
+                    .mode = in_.read_mode(table, kRateMode),
                     .co2_per_km = table.amount(kCo2PerKm),
                     .shipment_cost = table.amount(kRateShipmentCost),
                     .min_charge = table.amount(kRateMinCharge)};
+    if (!leg_of(net_, leg).tariffs.empty())
+      table.fault_as_is(kRateLeg, "this leg has tariffs, and cannot have rates too");
     if (rate.km_per_day == 0) table.fault(kKmPerDay, "must be above zero");
     if (!in_.is_first(table, static_cast<int>(leg), rate.mode)) return;
     leg_of(net_, leg).rates.push_back(rate);
@@ -221,11 +227,8 @@ class FreightReader {
                   "shipments are charged for only on the customer and direct legs");
     const bool prices_pairs = !in_.set.has(lane_table(leg)) || net_.unlisted_lanes == UnlistedLanes::kRates;
     if (!ends_at_customers(leg) || !prices_pairs || rate.km_per_day > 0) return;
-    const auto hurried =
-        std::ranges::find_if(net_.customers, [](const Customer& site) { return site.max_lead_time < kUnlimited; });
-    if (hurried != net_.customers.end())
-      table.fault(kKmPerDay,
-                  "not given, so the max_lead_time of customer " + quote(hurried->name) + " cannot be checked");
+    if (const std::string rule = unchecked_without_days(net_); !rule.empty())
+      table.fault(kKmPerDay, "not given, so " + rule);
   }
 
   void read_limit(Table& table) {
@@ -235,7 +238,7 @@ class FreightReader {
                           .origin = in_.origins(leg).read(table, kLimitOrigin),
                           .destination = in_.destinations(leg).read(table, kLimitDestination),
                           .item = in_.items(leg).read(table, kLimitItem),
-                          .mode = modes_.read(table, kLimitMode),
+                          .mode = in_.modes.read(table, kLimitMode),
                           .min = table.amount(kLimitMin),
                           .max = table.amount(kLimitMax, kUnlimited),
                           .period = in_.read_period(table, kLimitPeriod)};
@@ -245,9 +248,12 @@ class FreightReader {
     if (!in_.is_first(table, limit_keys_.try_emplace(key, count(limit_keys_)).first->second, sides)) return;
     if (const auto lane = transfers_ ? transfers_->circling_lane(limit) : std::nullopt)
       return table.fault(kLimitMin, fmt::format("the lane {} {}", *lane, kCouldCircle));
+    if (limit.mode != kAbsent && tariffs_apply(net_, leg))
+      return table.fault_as_is(kLimitMode,
+                               "under tariffs each shipment takes its cheapest mode, so a limit names none");
     if (limit.min == 0 && limit.max == kUnlimited)
       in_.set.warn(table.place(kLimitMax) + ": the row has neither a min nor a max, so it limits nothing");
-    if (!has_freight(leg, limit.mode))
+    if (!has_mode_on(leg, limit.mode))
       in_.set.warn(table.place(limit.mode == kAbsent ? kLimitLeg : kLimitMode) + ": no lane or rate matches this row");
     if (limit.mode != kAbsent) check_spelling(table, limit);
     net_.flow_limits.push_back(limit);
@@ -257,28 +263,30 @@ class FreightReader {
   void check_spelling(Table& table, const FlowLimit& limit) {
     const std::string& named = net_.modes[limit.mode];
     for (int mode = 0; mode < count(net_.modes); ++mode) {
-      if (mode == limit.mode || keyword(net_.modes[mode]) != keyword(named) || !has_freight(limit.leg, mode)) continue;
+      if (mode == limit.mode || keyword(net_.modes[mode]) != keyword(named) || !has_mode_on(limit.leg, mode)) continue;
       table.fault(kLimitMode, fmt::format("the {} leg also has the mode {}, which a limit on {} would not count; spell "
                                           "them alike, or give them different names",
                                           leg_word(limit.leg), quote(net_.modes[mode]), quote(named)));
     }
   }
 
-  bool has_freight(LegKind kind, int mode) {
-    const auto [known, is_new] = has_freight_.try_emplace({kind, mode});
+  bool has_mode_on(LegKind kind, int mode) {
+    const auto [known, is_new] = has_mode_on_.try_emplace({kind, mode});
     const auto has_mode = [&](const auto& row) { return mode == kAbsent || row.mode == mode; };
     const Leg& leg = leg_of(net_, kind);
-    if (is_new) known->second = std::ranges::any_of(leg.lanes, has_mode) || std::ranges::any_of(leg.rates, has_mode);
+    if (is_new)
+      known->second = std::ranges::any_of(leg.lanes, has_mode) || std::ranges::any_of(leg.rates, has_mode) ||
+                      std::ranges::any_of(leg.tariffs, has_mode);
     return known->second;
   }
 
   Reading& in_;
   Network& net_;
-  Names modes_{"mode", "lanes or rates"};
+  std::vector<ServiceNeeds> needs_;
   std::vector<int> rows_;  ///< Of the present leg's lanes.
   std::optional<Transfers> transfers_;
   std::map<std::array<int, 6>, int> limit_keys_;
-  std::map<std::pair<LegKind, int>, bool> has_freight_;
+  std::map<std::pair<LegKind, int>, bool> has_mode_on_;
 };
 
 void check_locations(Reading& in, LegKind leg, bool of_origins) {
@@ -294,8 +302,9 @@ void check_locations(Reading& in, LegKind leg, bool of_origins) {
         site < count(roster.rows)
             ? fmt::format("{}, row {}, column latitude", in.set.sheet(roster.table).place(), roster.rows[site])
             : fmt::format("{}: the {} table", in.set.place(), roster.table);
-    in.set.faults().add(fmt::format("{}: {} needs coordinates or an address, since the {} leg is priced from rates",
-                                    where, quote(roster[site]), leg_word(leg)));
+    in.set.faults().add(fmt::format("{}: {} needs coordinates or an address, since the {} leg is priced {}", where,
+                                    quote(roster[site]), leg_word(leg),
+                                    leg_of(in.net, leg).tariffs.empty() ? "from rates" : "or limited by distance"));
   }
 }
 
@@ -333,10 +342,10 @@ void check_freight(Reading& reading) {
     if (origin_count(net, leg) == 0 || destination_count(net, leg) == 0) continue;
     const bool is_needed =
         leg == LegKind::kPlant || leg == LegKind::kCustomer || (leg == LegKind::kSupplier && !net.bom.empty());
-    if (rates_apply(net, leg)) {
+    if (prices_by_location(net, leg)) {
       check_locations(reading, leg, true);
       if (leg != LegKind::kTransfer) check_locations(reading, leg, false);
-    } else if (is_needed && leg_of(net, leg).lanes.empty()) {
+    } else if (is_needed && !has_freight(leg_of(net, leg))) {
       reading.set.faults().add(
           fmt::format("{}: the {} leg has no freight: add a {} table, or a row for it in the rates table",
                       reading.set.place(), leg_word(leg), lane_table(leg)));

@@ -18,6 +18,7 @@
 #include "model/limits.hpp"
 #include "model/periods.hpp"
 #include "model/rules.hpp"
+#include "model/service_levels.hpp"
 #include "model/transfers.hpp"
 #include "model/verify.hpp"
 #include "model/words.hpp"
@@ -168,8 +169,9 @@ class MpsWriter {
     }
     row('G', "cover", total_load_);
     for (const auto& limit : stock_) row('L', mps_name("stock", limit.first.first, limit.first.second));
-    for (int level = 0; level < count(net_.service_levels); ++level)
-      row('G', mps_name("near", level), net_.service_levels[level].share * total_load_);
+    const std::vector<double> loads = level_loads(net_);
+    for (int level = 0; level < count(loads); ++level)
+      row('G', mps_name("near", level), net_.service_levels[level].share * loads[level]);
   }
 
   void count_rows() {
@@ -229,7 +231,7 @@ class MpsWriter {
       passage.mode = way.mode;
       begin_column(
           mps_name(kind, passage.origin, passage.destination, passage.item, way.mode == 0 ? kAbsent : way.mode - 1),
-          source.cost + way.unit_cost, source.co2 + way.co2);
+          source.cost + way.unit_cost + verifier_.duty(passage), source.co2 + way.co2);
       note_passage(passage, 1);
       limit_entries();
       entries();
@@ -298,6 +300,11 @@ class MpsWriter {
 
   void delivery_entries(const Option& option) {
     const Assignment& to = option.row;
+    for (int at = 0; at < count(net_.service_levels); ++at) {
+      const ServiceLevel& level = net_.service_levels[at];
+      if (counts_for(net_, level, to.customer) && is_within(level, option.delivery.distance, option.delivery.lead_time))
+        entry(mps_name("near", at), verifier_.load(to));
+    }
     if (net_.max_mean_distance < kUnlimited)
       entry("mean_distance", verifier_.load(to) * (option.delivery.distance - net_.max_mean_distance));
     if (!limits_.has_any(to.dc == kAbsent ? LegKind::kDirect : LegKind::kCustomer)) return;
@@ -312,13 +319,10 @@ class MpsWriter {
     const Assignment& to = option.row;
     const double load = verifier_.load(to);
     const DcSize size = to.dc == kAbsent ? DcSize{} : figures_of(net_.dcs[to.dc], option.size);
-    begin_column(option.column(), option.delivery.cost + size.handling_cost * load, option.delivery.co2,
-                 net_.sourcing == Sourcing::kSingle);
+    begin_column(option.column(), option.delivery.cost + option.delivery.duty + size.handling_cost * load,
+                 option.delivery.co2, net_.sourcing == Sourcing::kSingle);
     file_.bound_column(DcStatus::kOptional);
     entry(mps_name("demand", to.customer, to.product), 1);
-    for (int level = 0; level < count(net_.service_levels); ++level) {
-      if (option.delivery.distance <= net_.service_levels[level].distance) entry(mps_name("near", level), load);
-    }
     if (to.dc != kAbsent || to.plant != kAbsent) delivery_entries(option);
     if (to.plant != kAbsent) output_entries(to.plant, verifier_.demand(to.customer, to.product));
     if (to.dc == kAbsent) {

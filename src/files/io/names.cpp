@@ -47,6 +47,23 @@ int Names::read(Table& table, int column) {
   return index;
 }
 
+std::vector<int> Names::read_range(Table& table, int column) {
+  const std::string_view text = table.text(column);
+  const std::size_t dots = find_loosely(text) == kNone ? text.find("..") : std::string_view::npos;
+  const auto position = [&](std::string_view name, int if_open) {
+    const int index = trimmed(name).empty() ? if_open : find_loosely(trimmed(name));
+    if (index == kNone && table.row_is_sound()) table.fault(column, unknown(trimmed(name), size()));
+    return index;
+  };
+  const int first = position(text.substr(0, dots), 0);
+  const int last = dots == std::string_view::npos ? first : position(text.substr(dots + 2), size() - 1);
+  if (table.row_is_sound() && last < first)
+    table.fault(column, fmt::format("a range goes from an earlier {} to a later one", kind_));
+  std::vector<int> range;
+  for (int index = first; index <= last && table.row_is_sound(); ++index) range.push_back(index);
+  return range;
+}
+
 std::string Names::unknown(std::string_view name, int known) const {
   return fmt::format("unknown {} {}: it is not in the {} table{}", kind_, quote(name), source_,
                      did_you_mean(name, first(known)));

@@ -28,6 +28,8 @@ class Names {
   int add(std::string_view name);
   /// Reports an unknown name to the table and gives kNone, as it does for an empty cell.
   int read(Table& table, int column);
+  /// The same for one name, or for a range such as 2028..2030 or 2029.. of names that are in order.
+  std::vector<int> read_range(Table& table, int column);
   /// Why a name is not accepted, with a guess at what was meant among the first `known` names.
   [[nodiscard]] std::string unknown(std::string_view name, int known) const;
 

@@ -46,7 +46,8 @@ class NetworkReader : Reading {
   NetworkReader(TableSet& source, ReadScope scope) : Reading(source), faults_(source.faults()), scope_(scope) {}
 
   Network read() {
-    const bool may_go_direct = set.has("plants") && (set.has("direct_lanes") || set.has("rates"));
+    const bool may_go_direct =
+        set.has("plants") && (set.has("direct_lanes") || set.has("rates") || !set.parts("tariffs").empty());
     if (!set.has("dcs") && !scope_.dcs_optional && !may_go_direct) report_missing("dcs");
     if (!set.has("demand")) report_missing("demand");
     // A table that cannot be opened would make every name in it look unknown, and bury the real fault.
@@ -58,7 +59,8 @@ class NetworkReader : Reading {
       const bool is_of_no_use = schema.name == "today" && scope_.dcs_optional && !set.has("dcs");
       if (is_of_no_use && set.has("today"))
         set.warn(set.sheet("today").place() + ": is not compared with, since there is no dcs table");
-      if (schema.name != "settings" && !is_of_no_use) openable = open(schema.name) && openable;
+      if (schema.name != "settings" && schema.name != "orders" && !is_of_no_use)
+        openable = open(schema.name) && openable;
     }
     if (!openable) faults_.throw_if_any();
     faults_.attempt([&] { tables.at("demand").find_totals(); });
@@ -67,8 +69,10 @@ class NetworkReader : Reading {
     read_periods(*this);
     read_goods();
     read_dc_rules();
-    each_row("service_levels", [&](Table& table) { read_service_level(table); });
+    read_service_levels(*this);
+    read_tariffs(*this);
     read_freight(*this);
+    read_orders(*this);
     read_today(*this);
     set.settle_units();
     placer.look_up_addresses();
@@ -88,13 +92,6 @@ class NetworkReader : Reading {
   void report_missing(const std::string& table) {
     faults_.add(fmt::format("{}: the {} table is missing. If it has another name, {}", set.place(), table,
                             mapping_advice(mapping_line(table, "", "FILE"))));
-  }
-
-  /// False if it cannot be opened.
-  bool open(const std::string& table) {
-    if (!set.has(table) || tables.contains(table)) return true;
-    faults_.attempt([&] { tables.try_emplace(table, set, table); });
-    return tables.contains(table);
   }
 
   static int read_tier(Table& table, int column) {
@@ -170,13 +167,6 @@ class NetworkReader : Reading {
     set.warn(message + "It " + effect);
   }
 
-  void read_service_level(Table& table) {
-    const ServiceLevel level{table.amount(0), table.fraction(1)};
-    if (level.share < 0 || level.share > 1) table.fault(1, "a share is from 0 to 1; write 80% or 0.8");
-    const auto same = std::ranges::find(net.service_levels, level.distance, &ServiceLevel::distance);
-    if (is_first(table, static_cast<int>(same - net.service_levels.begin()), 0)) net.service_levels.push_back(level);
-  }
-
   void read_sites(SitePlacer& placer) {
     read_list("groups", groups, net.groups, [](Table& table, Group& group) {
       group = {group.name, whole_number(table, 1).value_or(0), whole_number(table, 2)};
@@ -187,8 +177,8 @@ class NetworkReader : Reading {
             .capacity = table.amount(2, kUnlimited),
             .min_throughput = table.amount(3),
             .handling_cost = table.amount(4),
-            .status = static_cast<DcStatus>(table.choice(5, status_words())),
-            .location = placer.locate(table, dcs)};
+            .status = static_cast<DcStatus>(table.choice(5, status_words()))};
+      placer.place(table, dcs, dc);
       dc.group = meet(table, 8, groups, net.groups);
       dc.tier = read_tier(table, 11);
       dc.serves_customers = table.flag(12, true);
@@ -201,26 +191,29 @@ class NetworkReader : Reading {
       if (dc.min_throughput > dc.capacity) set.warn(table.place(3) + ": above the capacity, so this DC cannot open");
     });
     read_list("customers", customers, net.customers, [&](Table& table, Customer& site) {
-      site = {site.name, table.amount(1, kUnlimited), table.amount(2, kUnlimited), placer.locate(table, customers)};
+      site = {site.name, table.amount(1, kUnlimited), table.amount(2, kUnlimited)};
+      placer.place(table, customers, site);
       if (const double price = table.amount(5, kUnknown); price != kUnknown) site.unmet_cost = price;
       site.shipments = table.amount(8, 1);
+      site.states_shipments = !table.is_empty(8);
     });
     read_list("products", products, net.products, [](Table& table, Product& product) {
-      product = {product.name, table.amount(1, 1), table.amount(2, 1)};
+      product = {product.name, table.amount(1, 1), table.amount(2, 1), table.amount(3)};
     });
     read_list("plants", plants, net.plants, [&](Table& table, Plant& site) {
       site = {.name = site.name,
               .capacity = table.amount(1, kUnlimited),
-              .location = placer.locate(table, plants),
+
               .fixed_cost = table.amount(4),
               .status = static_cast<DcStatus>(table.choice(5, status_words())),
               .co2 = table.amount(8),
               .existing = table.flag(9),
               .opening_cost = table.amount(10),
               .closing_cost = table.amount(11)};
+      placer.place(table, plants, site);
     });
     read_list("suppliers", suppliers, net.suppliers,
-              [&](Table& table, Supplier& site) { site.location = placer.locate(table, suppliers); });
+              [&](Table& table, Supplier& site) { placer.place(table, suppliers, site); });
     if (customers.listed == kNone) customers.set_source("demand");
     if (products.listed == kNone) products.set_source("demand");
     if (suppliers.listed == kNone) suppliers.set_source("supply");

@@ -33,6 +33,8 @@ Column further(std::string name) {
   return {.name = std::move(name), .type = Column::Type::kNumber, .is_of_further_rule = true};
 }
 
+Column further_word(std::string name) { return {.name = std::move(name), .is_of_further_rule = true}; }
+
 Column co2() { return further("co2"); }
 
 Column existing() { return further("existing"); }
@@ -45,6 +47,7 @@ Schema periods_schema() {
                 .columns = {key("period"), extra("weight"), extra("discount"), extra("demand_factor")}};
   for (const auto& setting : kPeriodCounts) schema.columns.push_back(extra(std::string(setting.first)));
   for (const auto& setting : kPeriodAmounts) schema.columns.push_back(extra(std::string(setting.first)));
+  for (const auto& factor : kPriceFactors) schema.columns.push_back(further(std::string(factor.first)));
   return schema;
 }
 
@@ -60,7 +63,7 @@ Schema site_schema(std::string table, std::vector<Column> first, const std::vect
   first.insert(first.end(), last.begin(), last.end());
   for (const char* part : {"postcode", "city"})
     first.push_back({.name = part, .is_of_address = true, .places_site = true});
-  for (const char* part : {"region", "country"}) first.push_back({.name = part, .is_of_address = true});
+  for (const char* part : {"region", "area", "country"}) first.push_back({.name = part, .is_of_address = true});
   return {std::move(table), std::move(first)};
 }
 
@@ -128,7 +131,7 @@ const std::vector<Schema>& network_schemas() {
       {"demand", {key("customer"), word("product"), figure("quantity"), period()}},
       site_schema("customers", {key("customer"), extra("max_lead_time"), extra("max_distance")}, {extra("unmet_cost")},
                   {further("shipments")}),
-      {"products", {key("product"), extra("weight"), extra("capacity_use")}},
+      {"products", {key("product"), extra("weight"), extra("capacity_use"), further("volume")}},
       site_schema("plants", {key("plant"), extra("capacity")}, {extra("fixed_cost"), word("status")},
                   {co2(), existing(), opening_cost(), closing_cost()}),
       {"production", {key("plant"), word("product"), figure("unit_cost"), extra("capacity"), co2()}},
@@ -149,7 +152,7 @@ const std::vector<Schema>& network_schemas() {
         opening_cost()}},
       {"dc_products", {key("dc"), key("product"), extra("capacity")}},
       {"groups", {key("group"), extra("min_open"), extra("max_open")}},
-      {"service_levels", {figure("distance"), figure("share")}},
+      {"service_levels", {extra("distance"), figure("share"), further("lead_time"), further_word("area"), period()}},
       lane_schema(LegKind::kTransfer, "from_dc", "to_dc", "product"),
       {.name = "flow_limits",
        .columns = {key("leg"), word("origin"), word("destination"), word("item"), word("mode"), extra("min"),
@@ -160,6 +163,25 @@ const std::vector<Schema>& network_schemas() {
       {.name = "today",
        .columns = {key("customer"), word("dc"), extra("quantity"), extra("share"), word("product"), word("plant")},
        .is_for_comparison = true},
+      {.name = "tariffs",
+       .columns = {word("leg"), word("mode"), word("origin"), word("destination"), word("zone"), extra("max_distance"),
+                   extra("max_weight"), extra("price"), extra("unit_cost"), extra("min_charge"), extra("lead_time"),
+                   also_in_miles(further("co2_per_km"), "co2_per_mile"), further("weight_per_volume")},
+       .may_be_grid = true,
+       .has_parts = true},
+      {.name = "tariff_zones",
+       .columns = {key("origin"), key("destination"), key("zone"), word("mode"), extra("lead_time")},
+       .may_be_grid = true,
+       .has_parts = true},
+      {.name = "surcharges",
+       .columns = {word("leg"), word("mode"), word("origin"), word("destination"), extra("share"), extra("unit_cost"),
+                   extra("shipment_cost")},
+       .has_common_name = true},
+      {"duties", {key("origin"), key("destination"), figure("unit_cost"), word("item")}},
+      {.name = "orders",
+       .columns = {word("customer"), word("product"), figure("quantity"), word("order"), extra("count")},
+       .has_common_name = true},
+      {.name = "areas", .columns = {key("area"), word("country"), word("postcode")}, .has_common_name = true},
   });
   return schemas;
 }
@@ -189,7 +211,7 @@ const std::vector<std::string>& setting_names() {
       "max_open_dcs",   "sourcing", "min_open_dcs",      "max_open_plants", "source_by",  "unmet_cost",
       "carbon_price",   "max_co2",  "max_mean_distance", "unlisted_lanes",  "stock_cost", "stock_load",
       "stock_exponent", "design",   "distance_unit",     "country",         "title",      "currency",
-      "load_unit"};
+      "load_unit",      "circuity"};
   return words;
 }
 
@@ -223,6 +245,8 @@ void apply_setting(Network& network, std::string_view setting, std::string_view 
     const double exponent = number_setting(name, value, false).value_or(Network{}.stock_exponent);
     if (exponent == 0 || exponent > 1) throw InputError(name + " is " + quote(value) + ", not above 0 and at most 1");
     network.stock_exponent = exponent;
+  } else if (name == "circuity") {
+    network.circuity = number_setting(name, value, false).value_or(1);
   } else if (name == "design") {
     network.design = static_cast<DesignKind>(word_setting(name, value, design_words()));
   } else if (name == "distance_unit") {

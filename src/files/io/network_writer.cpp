@@ -17,6 +17,7 @@
 #include "model/periods.hpp"
 #include "model/random.hpp"
 #include "model/rules.hpp"
+#include "model/spelt_lanes.hpp"
 #include "model/validate.hpp"
 
 namespace echelon {
@@ -38,7 +39,8 @@ bool is_blank(const Value& value) { return value == Value(kBlank) || value == Va
 OutputTable empty_table(const std::string& name, bool planar = false) {
   OutputTable table{name, {}, {}};
   for (const Column& column : std::ranges::find(network_schemas(), name, &Schema::name)->columns) {
-    if (column.type == Column::Type::kCoordinate || column.is_of_address) continue;
+    if (column.type == Column::Type::kCoordinate || (column.is_of_address && !is_one_of(column.name, "area country")))
+      continue;
     const bool flat = planar && column.type == Column::Type::kDegrees;
     table.columns.push_back(!flat ? column.name : (column.name == "latitude" ? "y" : "x"));
   }
@@ -53,6 +55,16 @@ Value north(const Site& site) {
 template <class Site>
 Value east(const Site& site) {
   return site.location ? site.location->longitude : kBlank;
+}
+
+/// They end every site's row. Where no rule names places, a country alone would only put the site at its centre.
+template <class Site>
+void add_area_and_country(const Network& net, const Site& site, std::vector<Value>& row) {
+  row.insert(row.end(), {site.area, site.location || !net.places.empty() ? std::string_view(site.country) : ""});
+}
+
+std::string_view word_at(const std::vector<std::string>& words, int at) {
+  return at == kAbsent ? std::string_view() : words[at];
 }
 
 template <class Item, class Fill>
@@ -82,6 +94,72 @@ OutputTable rates_table(const Network& net) {
   return rates;
 }
 
+/// `fill` gives the cells after the leg, the mode and the places, with the prices times a factor.
+template <class Row, class Fill>
+OutputTable card_table(const std::string& name, const Network& net, std::vector<Row> Leg::*rows, Fill fill) {
+  OutputTable table = empty_table(name);
+  table.rows = [&net, rows, fill](const RowSink& sink) {
+    for (const LegKind kind : kLastLegs) {
+      for (const Row& one : leg_of(net, kind).*rows) {
+        std::vector<Value> row{leg_word(kind), word_at(net.modes, one.mode), word_at(net.places, one.origin),
+                               word_at(net.places, one.destination)};
+        std::ranges::copy(fill(one, leg_of(net, kind).tariff_factor), std::back_inserter(row));
+        sink(row);
+      }
+    }
+  };
+  return table;
+}
+
+std::vector<OutputTable> tariff_tables(const Network& net) {
+  static const std::vector<OrderLine> no_orders;
+  return {card_table("tariffs", net, &Leg::tariffs,
+                     [&net](const Tariff& one, double factor) {
+                       return std::vector<Value>{word_at(net.zones, one.zone),
+                                                 one.max_distance,
+                                                 one.max_weight,
+                                                 factor * one.price,
+                                                 unless_zero(factor * one.unit_cost),
+                                                 unless_zero(factor * one.min_charge),
+                                                 if_known(one.lead_time),
+                                                 unless_zero(one.co2_per_km),
+                                                 unless_zero(one.weight_per_volume)};
+                     }),
+          table_of("tariff_zones", net.tariff_zones,
+                   [&net](const TariffZone& one, auto& row) {
+                     row = {word_at(net.places, one.origin), word_at(net.places, one.destination), net.zones[one.zone],
+                            word_at(net.modes, one.mode), if_known(one.lead_time)};
+                   }),
+          card_table("surcharges", net, &Leg::surcharges,
+                     [](const Surcharge& one, double factor) {
+                       return std::vector<Value>{one.share, factor * one.unit_cost, factor * one.shipment_cost};
+                     }),
+          table_of("duties", net.duties,
+                   [&net](const Duty& one, auto& row) {
+                     row = {word_at(net.places, one.origin), word_at(net.places, one.destination), one.unit_cost,
+                            one.product == kAnyItem ? name_at(net.materials, one.material)
+                                                    : name_at(net.products, one.product)};
+                   }),
+          table_of("orders", net.orders ? *net.orders : no_orders, [&net](const OrderLine& one, auto& row) {
+            row = {name_at(net.customers, one.customer), name_at(net.products, one.product), one.quantity,
+                   one.order == kAbsent ? kBlank : one.order + 1.0, unless_one(one.count)};
+          })};
+}
+
+/// By customer. A scenario keeps the size of the shipments, where the table counts them.
+std::vector<Value> shipment_cells(const Network& net) {
+  const ShipmentSizes sizes(net);
+  const std::vector<double> loads = shipped_loads(net);
+  std::vector<Value> cells;
+  for (int at = 0; at < count(loads); ++at) {
+    const Customer& site = net.customers[at];
+    const bool is_kept = site.shipped_load > 0 && !sizes.has_orders(at);
+    const double shipments = site.shipments * (is_kept ? loads[at] / site.shipped_load : 1);
+    cells.push_back(site.states_shipments && net.orders ? shipments : unless_one(shipments));
+  }
+  return cells;
+}
+
 OutputTable settings_table(const Network& net) {
   OutputTable settings = empty_table("settings");
   settings.rows = [&net](const RowSink& sink) {
@@ -99,6 +177,7 @@ OutputTable settings_table(const Network& net) {
     if (net.stock_load) sink({"stock_load", *net.stock_load});
     if (net.stock_exponent != Network{}.stock_exponent) sink({"stock_exponent", net.stock_exponent});
     if (net.design == DesignKind::kFixed) sink({"design", "fixed"});
+    if (net.circuity != 1) sink({"circuity", net.circuity});
   };
   return settings;
 }
@@ -141,6 +220,7 @@ OutputTable dcs_table(const Network& net) {
            dc.existing && dc.sizes.empty() ? "yes" : name_at(dc.sizes, dc.existing_size),
            unless_zero(dc.opening_cost),
            unless_zero(dc.closing_cost)};
+    add_area_and_country(net, dc, row);
     if (!dc.sizes.empty()) std::fill_n(row.begin() + 1, 4, kBlank);
   };
   return table_of("dcs", net.dcs, fill, net.planar);
@@ -166,6 +246,7 @@ OutputTable periods_table(const Network& net) {
     row = {period.name, period.weight, period.discount, period.demand_factor};
     for (const auto& setting : kPeriodCounts) row.push_back(if_set(period.*setting.second));
     for (const auto& setting : kPeriodAmounts) row.push_back(if_replaced(period.*setting.second));
+    for (const auto& factor : kPriceFactors) row.push_back(unless_one(period.*factor.second));
   });
 }
 
@@ -176,24 +257,6 @@ OutputTable site_periods_table(const std::string& name, const Network& net, cons
     row = {sites[one.site].name, net.periods[one.period].name,
            one.status ? status_words()[static_cast<int>(*one.status)] : std::string_view(), if_replaced(one.capacity)};
   });
-}
-
-/// The tables cannot say that a rate prices a whole load, so such a leg is written lane by lane.
-Network with_lanes_spelt_out(Network network) {
-  Leg spelt;
-  const bool emits_co2 = emits(network.customer_leg);
-  const Freight freight(network, LegKind::kCustomer);
-  for (int dc = 0; dc < count(network.dcs); ++dc) {
-    for (int customer = 0; customer < count(network.customers); ++customer) {
-      const Freight::Link link = freight.link(dc, customer);
-      for (const Tariff& lane : link.lanes()) {
-        spelt.lanes.push_back(static_cast<const Lane&>(lane));
-        if (emits_co2) spelt.details.push_back({.co2 = lane.co2});
-      }
-    }
-  }
-  network.customer_leg = std::move(spelt);
-  return network;
 }
 
 /// Fingerprints of format 1 must still match: its tables and columns always count, and others only where filled.
@@ -208,6 +271,13 @@ int columns_in_format_1(const OutputTable& table) {
 
 OutputTable lanes_of(const Network& net, LegKind kind) {
   const Leg& leg = leg_of(net, kind);
+  if (has_roads(leg)) {
+    OutputTable roads = table_of(lane_table(kind), leg.lanes, [&net, kind](const Lane& lane, auto& row) {
+      row = {origin_name(net, kind, lane.origin), destination_name(net, kind, lane.destination), lane.distance};
+    });
+    roads.columns = {roads.columns[0], roads.columns[1], "distance"};
+    return roads;
+  }
   return table_of(lane_table(kind), leg.lanes, [&net, &leg, kind](const Lane& lane, auto& row) {
     const LaneDetails details = leg.details.empty() ? LaneDetails{} : leg.details[&lane - leg.lanes.data()];
     row = {origin_name(net, kind, lane.origin),
@@ -231,7 +301,8 @@ bool trim(OutputTable& table, std::string_view needed_column) {
   const auto is_basic = [&](const std::string& name) {
     const Column& column = schema.columns[schema.column(name)];
     const bool is_setting = table.name == "periods" && std::ranges::count(setting_names(), name) > 0;
-    return name == needed_column || (!column.is_of_further_rule && column.needs_table.empty() && !is_setting);
+    return name == needed_column ||
+           (!column.is_of_further_rule && column.needs_table.empty() && !is_setting && !column.is_of_address);
   };
   while (!is_basic(table.columns[width - 1])) --width;
   bool has_rows = false;
@@ -281,12 +352,20 @@ std::vector<OutputTable> network_tables(const Network& net) {
     row = {net.customers[one.customer].name, net.products[one.product].name, one.quantity,
            name_at(net.periods, one.period)};
   });
-  add("customers", net.customers, [](const Customer& site, auto& row) {
-    row = {site.name,  site.max_lead_time,      site.max_distance,         north(site),
-           east(site), if_set(site.unmet_cost), unless_one(site.shipments)};
+  add("customers", net.customers, [&net, shipments = shipment_cells(net)](const Customer& site, auto& row) {
+    row = {site.name,
+           site.max_lead_time,
+           site.max_distance,
+           north(site),
+           east(site),
+           if_set(site.unmet_cost),
+           shipments[&site - net.customers.data()]};
+    add_area_and_country(net, site, row);
   });
-  add("products", net.products, [](const Product& one, auto& row) { row = {one.name, one.weight, one.capacity_use}; });
-  add("plants", net.plants, [](const Plant& site, auto& row) {
+  add("products", net.products, [](const Product& one, auto& row) {
+    row = {one.name, one.weight, one.capacity_use, unless_zero(one.volume)};
+  });
+  add("plants", net.plants, [&net](const Plant& site, auto& row) {
     const std::string_view status =
         site.status == DcStatus::kOptional ? std::string_view() : status_words()[static_cast<int>(site.status)];
     row = {site.name,
@@ -299,6 +378,7 @@ std::vector<OutputTable> network_tables(const Network& net) {
            site.existing ? "yes" : "",
            unless_zero(site.opening_cost),
            unless_zero(site.closing_cost)};
+    add_area_and_country(net, site, row);
   });
   add("production", net.production, [&net](const Production& one, auto& row) {
     row = {net.plants[one.plant].name, net.products[one.product].name, one.unit_cost, one.capacity,
@@ -307,7 +387,10 @@ std::vector<OutputTable> network_tables(const Network& net) {
   add("bom", net.bom, [&net](const Ingredient& one, auto& row) {
     row = {net.products[one.product].name, net.materials[one.material].name, one.quantity};
   });
-  add("suppliers", net.suppliers, [](const Supplier& site, auto& row) { row = {site.name, north(site), east(site)}; });
+  add("suppliers", net.suppliers, [&net](const Supplier& site, auto& row) {
+    row = {site.name, north(site), east(site)};
+    add_area_and_country(net, site, row);
+  });
   add("supply", net.supply, [&net](const Supply& one, auto& row) {
     row = {net.suppliers[one.supplier].name, net.materials[one.material].name, one.capacity, one.unit_cost,
            unless_zero(one.co2)};
@@ -321,8 +404,8 @@ std::vector<OutputTable> network_tables(const Network& net) {
   add("groups", net.groups, [](const Group& one, auto& row) {
     row = {one.name, 1.0 * one.min_open, if_set(one.max_open)};
   });
-  add("service_levels", net.service_levels, [](const ServiceLevel& one, auto& row) {
-    row = {one.distance, one.share};
+  add("service_levels", net.service_levels, [&net](const ServiceLevel& one, auto& row) {
+    row = {one.distance, one.share, one.lead_time, word_at(net.places, one.area), name_at(net.periods, one.period)};
   });
   tables.push_back(lanes_of(net, LegKind::kTransfer));
   add("flow_limits", net.flow_limits, [&net](const FlowLimit& limit, auto& row) {
@@ -331,6 +414,7 @@ std::vector<OutputTable> network_tables(const Network& net) {
   });
   tables.insert(tables.end(), {periods_table(net), site_periods_table("dc_periods", net, net.dc_periods, net.dcs),
                                site_periods_table("plant_periods", net, net.plant_periods, net.plants)});
+  std::ranges::move(tariff_tables(net), std::back_inserter(tables));
   return tables;
 }
 
@@ -348,7 +432,12 @@ std::vector<OutputTable> filled_tables(const Network& network) {
 
 void write_network(const Network& network, const std::filesystem::path& path) {
   validate(network);
-  if (network.customer_leg.per_customer) return write_network(with_lanes_spelt_out(network), path);
+  for (const LegKind kind : kLastLegs) {
+    // No table can say that a rate prices a whole load, and few programs know that tariffs price distances.
+    const Leg& leg = leg_of(network, kind);
+    if (leg.per_customer || (has_roads(leg) && is_rated_alike_in_all_periods(network, kind)))
+      return write_network(with_lanes_spelt_out(network, kind), path);
+  }
   if (std::ranges::any_of(network.dcs, [](const Dc& dc) { return sizes_of(dc) != all_sizes_of(dc); }))
     throw OutputError(path.string() + ": no table can hold a size that is not available");
   const ReadOptions options;
@@ -370,11 +459,16 @@ Fingerprint fingerprint(const Network& network) {
   Fingerprint hashes;
   for (const OutputTable& table : network_tables(network)) {
     const int always = columns_in_format_1(table);
+    // Tables had such columns before they meant anything, and they still count only beside the rules that use them.
+    std::vector<bool> is_idle;
+    for (const std::string& column : table.columns)
+      is_idle.push_back(is_one_of(column, "area country") ? network.places.empty()
+                                                          : column == "volume" && !network.orders);
     std::uint64_t hash = 0;
     table.rows([&](const std::vector<Value>& row) {
       std::uint64_t row_hash = 0;
       for (int at = 0; at < count(row); ++at) {
-        if (at >= always && is_blank(row[at])) continue;
+        if (at >= always && (is_idle[at] || is_blank(row[at]))) continue;
         row_hash = std::rotl(row_hash * 0x9E3779B97F4A7C15ULL, 29) ^ (hash_value(row[at]) + (at < always ? 0 : at));
       }
       hash = combine(hash, row_hash);

@@ -26,7 +26,7 @@ double read_factor(Table& table, int column) {
 }
 
 bool has_figures(const Table& table) {
-  constexpr int kColumns = 4 + kPeriodCounts.size() + kPeriodAmounts.size();
+  constexpr int kColumns = 4 + kPeriodCounts.size() + kPeriodAmounts.size() + kPriceFactors.size();
   for (int column = 1; column < kColumns; ++column) {
     if (table.has_column(column) && !table.is_empty(column)) return true;
   }
@@ -47,6 +47,15 @@ void check_factors(Reading& in, Table& table, const Period& period) {
                ". For 8% a year, write 1, 0.926, 0.857 and so on; if such a factor is meant, put it in the weight");
   } else if (period.discount > 1 || period.discount == 0) {
     in.set.warn(table.place(2) + ": " + effect);
+  }
+  for (const auto& [name, factor] : kPriceFactors) {
+    constexpr double kLeastPrices = 0.25;
+    constexpr double kMostPrices = 20;
+    if (period.*factor > 0 && (period.*factor < kLeastPrices || period.*factor > kMostPrices))
+      table.fault(
+          in.set.schema("periods").column(name),
+          fmt::format("this looks like a rate or an index, but prices are multiplied by {}. For 3% more, write 1.03",
+                      period.*factor));
   }
   const auto is_small = [&](const Period& one) {
     return one.demand_factor > 0 && one.demand_factor < kLeastUsualDemand;
@@ -77,6 +86,7 @@ void read_period_row(Table& table, Period& period) {
       period.*setting = table.amount(column, name.starts_with("max_") ? kUnlimited : 0);
     ++column;
   }
+  for (const auto& [name, factor] : kPriceFactors) period.*factor = read_factor(table, column++);
 }
 
 void read_site_periods(Reading& in, const std::string& name, Roster& sites, std::vector<SitePeriod>& rows) {

@@ -25,16 +25,26 @@ double or_blank(double measure) { return measure == kUnknown ? kInfinity : measu
 OutputTable flow_table(std::string name, std::vector<std::string> columns, const Verifier& verifier, const Plan& plan,
                        LegKind leg) {
   columns.insert(columns.end(), {"quantity", "freight_cost", "mode", "weight", "distance", "co2"});
-  return {std::move(name), std::move(columns), [&, leg](const RowSink& sink) {
-            const Network& net = verifier.network();
-            for (const Flow& flow : flows_of(plan, leg)) {
-              const Shipment shipment = verifier.shipment(leg, flow);
-              sink({origin_name(net, leg, flow.origin), destination_name(net, leg, flow.destination),
-                    item_name(net, leg, flow.item), flow.quantity, flow.quantity * shipment.unit_cost,
-                    net.modes[shipment.mode], flow.quantity * item_weight(net, leg, flow.item),
-                    or_blank(in_own_unit(net, shipment.distance)), flow.quantity * shipment.co2});
-            }
-          }};
+  if (!verifier.network().duties.empty()) columns.emplace_back("duty");
+  return {
+      std::move(name), std::move(columns), [&, leg](const RowSink& sink) {
+        const Network& net = verifier.network();
+        for (const Flow& flow : flows_of(plan, leg)) {
+          const Shipment shipment = verifier.shipment(leg, flow);
+          std::vector<Value> row{origin_name(net, leg, flow.origin),
+                                 destination_name(net, leg, flow.destination),
+                                 item_name(net, leg, flow.item),
+                                 flow.quantity,
+                                 flow.quantity * shipment.unit_cost,
+                                 net.modes[shipment.mode],
+                                 flow.quantity * item_weight(net, leg, flow.item),
+                                 or_blank(in_own_unit(net, shipment.distance)),
+                                 flow.quantity * shipment.co2};
+          if (!net.duties.empty())
+            row.emplace_back(flow.quantity * verifier.duty({leg, flow.origin, flow.destination, flow.item, flow.mode}));
+          sink(row);
+        }
+      }};
 }
 
 OutputTable limit_usage_table(const Verifier& verifier, const Plan& plan) {
@@ -89,6 +99,7 @@ OutputTable assignments_table(const Verifier& verifier, const Plan& plan, bool b
   if (direct) columns.emplace_back("plant");
   const bool counts_co2 = has_co2(net);
   if (counts_co2) columns.emplace_back("co2");
+  if (!net.duties.empty()) columns.emplace_back("duty");
   return {"assignments", columns, [&, by_product, direct, counts_co2](const RowSink& sink) {
             std::vector<Value> cells;
             for (const Assignment& row : plan.assignments) {
@@ -105,6 +116,7 @@ OutputTable assignments_table(const Verifier& verifier, const Plan& plan, bool b
               if (by_product) cells.emplace_back(name_at(net.products, row.product));
               if (direct) cells.emplace_back(name_at(net.plants, row.plant));
               if (counts_co2) cells.emplace_back(row.share * delivery.co2);
+              if (!net.duties.empty()) cells.emplace_back(row.share * delivery.duty);
               sink(cells);
             }
           }};
@@ -245,8 +257,10 @@ std::vector<OutputTable> plan_tables(const Verifier& verifier, const Plan& plan)
 OutputTable cost_to_serve_table(const Network& network, std::shared_ptr<const CostToServe> costs) {
   std::vector<std::string> columns{"customer", "product", "quantity", "cost", "unit_cost"};
   for (const CostPart& part : kCostParts) columns.emplace_back(part.name);
-  if (!network.periods.empty()) columns.emplace_back("period");
-  return {"cost_to_serve", columns, [&network, costs = std::move(costs)](const RowSink& sink) {
+  // Programs may count on where the period stands, so later parts come after it.
+  const auto period_at = std::ranges::find(columns, "duties") - columns.begin();
+  if (!network.periods.empty()) columns.insert(columns.begin() + period_at, "period");
+  return {"cost_to_serve", columns, [&network, period_at, costs = std::move(costs)](const RowSink& sink) {
             std::vector<Value> cells;
             for (int at = 0; at < count(costs->rows()); ++at) {
               const CostToServe::Row& row = costs->rows()[at];
@@ -255,7 +269,7 @@ OutputTable cost_to_serve_table(const Network& network, std::shared_ptr<const Co
               cells = {name_at(network.customers, row.customer), name_at(network.products, row.product), row.quantity,
                        row.cost, counted_units > 0 ? row.cost / counted_units : kInfinity};
               for (int part = 0; part < count(kCostParts); ++part) cells.emplace_back(costs->part(at, part));
-              if (!network.periods.empty()) cells.emplace_back(period.name);
+              if (!network.periods.empty()) cells.insert(cells.begin() + period_at, period.name);
               sink(cells);
             }
           }};

@@ -6,6 +6,7 @@
 
 #include <fmt/format.h>
 
+#include "files/io/carrier_grid.hpp"
 #include "files/table/mapping_line.hpp"
 #include "files/table/number.hpp"
 #include "model/freight.hpp"
@@ -57,6 +58,23 @@ int Reading::read_period(Table& table, int column) {
   if (!table.has_column(column) || table.is_empty(column)) return kAbsent;
   const int period = periods.find_loosely(table.text(column));
   return period == kNone ? periods.read(table, column) : period;
+}
+
+int Reading::read_mode(Table& table, int column) {
+  const std::string_view name = table.text(column);
+  if (name.empty()) return 0;
+  if (const int known = modes.find(name); known != kNone) return known;
+  net.modes.emplace_back(name);
+  return modes.add(name);
+}
+
+bool Reading::open(const std::string& table) {
+  if (!set.has(table) || tables.contains(table)) return true;
+  set.faults().attempt([&] {
+    if (set.schema(table).may_be_grid) unfold_grid(set, table);
+    tables.try_emplace(table, set, table);
+  });
+  return tables.contains(table);
 }
 
 bool Reading::is_first(Table& table, int a, int b) {

@@ -12,6 +12,7 @@
 
 #include "echelon/network.hpp"
 #include "files/io/names.hpp"
+#include "files/io/place_names.hpp"
 #include "model/basics.hpp"
 #include "model/words.hpp"
 
@@ -34,17 +35,21 @@ struct Roster : Names {
 /// A network while it is read, and the tables that it comes from.
 class Reading {
  public:
-  explicit Reading(TableSet& tables_to_read) : set(tables_to_read) {}
+  explicit Reading(TableSet& tables_to_read) : set(tables_to_read) { modes.add(""); }
 
+  /// Of the table and its further parts.
   template <class Reader>
   void each_row(const std::string& name, const Reader& read_row) {
-    const auto found = tables.find(name);
-    if (found == tables.end()) return;
     first_rows_.clear();
-    set.faults().attempt([&] {
-      while (found->second.next()) read_row(found->second);
-    });
+    for (const std::string& part : set.parts(name)) {
+      const auto found = tables.find(part);
+      set.faults().attempt([&] {
+        while (found != tables.end() && found->second.next()) read_row(found->second);
+      });
+    }
   }
+  /// False if it is there, and cannot be opened.
+  bool open(const std::string& table);
 
   /// A table that lists names in its first column.
   template <class Item, class Fill>
@@ -81,6 +86,8 @@ class Reading {
   static std::optional<int> whole_number(Table& table, int column);
   /// kAbsent for an empty cell.
   int read_period(Table& table, int column);
+  /// It need not have been met before. 0 for an empty cell.
+  int read_mode(Table& table, int column);
 
   /// False, with a fault, if an earlier row of the table had the same two keys.
   bool is_first(Table& table, int a, int b);
@@ -100,6 +107,8 @@ class Reading {
   Roster materials{"material", "bom"};
   Roster groups{"group", "groups"};
   Roster periods{"period", "periods"};
+  Names modes{"mode", "lanes or rates"};
+  PlaceNames places{set, net};
 
  private:
   int period_of_date(Table& table, int column, Grain grain);

@@ -57,10 +57,20 @@ class SheetGuesser {
 
   /// Order lines may also say where customers are and who serves them, and a list of customers what they buy.
   [[nodiscard]] bool may_serve_again(const SheetProfile& sheet, const std::string& table) const {
-    static const std::map<std::string, std::string> first_uses{
-        {"demand", "customers"}, {"production", "plants"}, {"customers", "demand"}, {"today", "demand"}};
+    static const std::map<std::string, std::string> first_uses{{"demand", "customers"},
+                                                               {"production", "plants"},
+                                                               {"customers", "demand"},
+                                                               {"today", "demand"},
+                                                               {"orders", "demand"}};
     const SheetGuess* first = first_uses.contains(table) ? settled(first_uses.at(table)) : nullptr;
     return first != nullptr && first->sheet == &sheet;
+  }
+
+  [[nodiscard]] bool has_tariffs() const {
+    const auto is_named = [&](const char* table) {
+      return std::ranges::any_of(sheets_, [&](const SheetProfile& sheet) { return keyword(sheet.name) == table; });
+    };
+    return is_named("tariffs") && settled("rates") == nullptr && settled("customer_lanes") == nullptr;
   }
 
   [[nodiscard]] bool adds_something(const SheetGuess& guess) const {
@@ -68,6 +78,9 @@ class SheetGuesser {
     if (table == "customers")
       return (guess.field("latitude") != nullptr || guess.field("postcode") != nullptr ||
               guess.field("city") != nullptr);
+    if (table == "orders")
+      return has_tariffs() && guess.field("customer") != nullptr && !guess.field("customer")->is_unique() &&
+             guess.sheet->may_be_list();
     if (table != "today") return true;
     const Field* dc = guess.field("dc");
     const auto is_dc = [&](const std::string& name) { return known("dc").contains(name); };
@@ -116,7 +129,8 @@ class SheetGuesser {
   }
 
   static bool has_own_name(const SheetProfile& sheet, const Schema& schema) {
-    return schema.is_named(keyword(sheet.name));
+    // Most files called "orders" are the demand.
+    return schema.is_named(keyword(sheet.name)) && schema.name != "orders";
   }
   static bool is_list_of_names(const Schema& schema) { return schema.name == schema.columns[0].kind + "s"; }
 
@@ -332,6 +346,8 @@ class SheetGuesser {
         leave_open(guess, at, column.never_guessed || (is_needed && (is_named || schema.is_lanes())));
       is_whole = is_whole && (!is_needed || guess.field_of.contains(at) || guess.candidates.contains(at));
     }
+    // A carrier's grid has few headers of ours, and a sheet of lanes may be called "tariffs" too.
+    if (schema.may_be_grid) guess = {&sheet, &schema};
     // A price for each lane is no rate by the km.
     if (schema.name == "rates" && count(sheet.rows) > 1 && guess.field("leg") == nullptr &&
         guess.field("mode") == nullptr)

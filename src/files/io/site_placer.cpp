@@ -22,7 +22,7 @@ constexpr std::array<const char*, 6> kMeansWords{"", "postcode", "postcode prefi
 
 }  // namespace
 
-SitePlacer::SitePlacer(Reading& reading, bool looks_up) : in_(reading), looks_up_(looks_up) {
+SitePlacer::SitePlacer(Reading& reading, bool looks_up) : in_(reading), looks_up_(looks_up), areas_(reading) {
   bool on_globe = false;
   std::string flat_table;
   for (const auto& [name, table] : in_.tables) {
@@ -68,9 +68,21 @@ std::optional<Location> SitePlacer::locate(Table& table, const Roster& roster) {
   return given;
 }
 
+std::pair<std::string, std::string> SitePlacer::area_and_country(Table& table, const Roster& roster) const {
+  const auto cell = [&](const char* name) {
+    const int column = in_.set.schema(roster.table).column(name);
+    return table.is_empty(column) ? std::string() : std::string(table.text(column));
+  };
+  const std::string area = cell("area");
+  const std::string postcode = cell("postcode");
+  std::string country = cell("country");
+  if (country.empty()) country = country_before(postcode);
+  return {area.empty() ? areas_.area_of(country.empty() ? in_.net.country : country, postcode) : area, country};
+}
+
 bool SitePlacer::is_priced_by_rates(const Roster& roster) const {
   return std::ranges::any_of(kLegs, [&](LegKind leg) {
-    return rates_apply(in_.net, leg) && (&in_.origins(leg) == &roster || &in_.destinations(leg) == &roster);
+    return prices_by_location(in_.net, leg) && (&in_.origins(leg) == &roster || &in_.destinations(leg) == &roster);
   });
 }
 

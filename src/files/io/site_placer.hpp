@@ -4,8 +4,11 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <tuple>
+#include <utility>
 #include <vector>
 
+#include "files/io/area_list.hpp"
 #include "files/io/reading.hpp"
 #include "files/places/gazetteer.hpp"
 
@@ -17,8 +20,12 @@ class SitePlacer {
   /// Sites lie on a plane if some table has x and y, and none has latitude and longitude.
   SitePlacer(Reading& reading, bool looks_up);
 
-  /// The coordinates of the site in the present row, which is about to join the roster. It keeps the site's address.
-  std::optional<Location> locate(Table& table, const Roster& roster);
+  /// Gives the site of the present row, which is about to join the roster, its area, its country and any coordinates.
+  template <class Item>
+  void place(Table& table, const Roster& roster, Item& site) {
+    site.location = locate(table, roster);
+    std::tie(site.area, site.country) = area_and_country(table, roster);
+  }
   /// Once the freight is read. Each roster keeps why an address was not found.
   void look_up_addresses();
   /// Whether rates price a leg on which some site has only an address.
@@ -34,6 +41,9 @@ class SitePlacer {
     std::string cell;  ///< For messages.
   };
 
+  /// It keeps the site's address.
+  std::optional<Location> locate(Table& table, const Roster& roster);
+  std::pair<std::string, std::string> area_and_country(Table& table, const Roster& roster) const;
   std::optional<Location> coordinates(Table& table, int north, int east) const;
   [[nodiscard]] bool is_priced_by_rates(const Roster& roster) const;
   const Gazetteer::Answer& answer_to(const Address& address);
@@ -43,6 +53,7 @@ class SitePlacer {
 
   Reading& in_;
   bool looks_up_;
+  AreaList areas_;
   std::map<const Roster*, std::map<int, Site>> sites_;  ///< By position in the roster.
   std::optional<Gazetteer> gazetteer_;
   std::map<Address, Gazetteer::Answer> answers_;

@@ -115,8 +115,8 @@ void find_strays(const Network& network, std::vector<std::string>& found) {
                         quantile(sites, 0.5, [](const PlacedSite& site) { return site.location.longitude; })};
   const auto km_off = [&](const PlacedSite& site) { return straight_km(network, middle, site.location); };
   const double far = std::max(kLeastFarKm, kRadiiOfFar * quantile(sites, 0.75, km_off));
-  const bool is_priced_by_places =
-      std::ranges::any_of(kLegs, [&](LegKind leg) { return !leg_of(network, leg).rates.empty(); });
+  const bool is_priced_by_places = std::ranges::any_of(
+      kLegs, [&](LegKind leg) { return !leg_of(network, leg).rates.empty() || prices_by_location(network, leg); });
   std::vector<std::string> at_zero;
   std::vector<std::string> far_off;
   for (const PlacedSite& site : sites) {

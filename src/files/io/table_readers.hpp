@@ -10,8 +10,13 @@ namespace echelon {
 void read_periods(Reading& in);
 /// Adds up order lines, and nets their returns.
 void read_demand(Reading& in);
+void read_service_levels(Reading& in);
+/// With their zones and surcharges, and the duties.
+void read_tariffs(Reading& in);
 /// The lanes, the rates and the flow limits.
 void read_freight(Reading& reading);
+/// It opens its table itself, and only where some price depends on it.
+void read_orders(Reading& in);
 /// Turns the rows of `today` into shares.
 void read_today(Reading& in);
 

@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "files/io/table_readers.hpp"
-#include "files/table/row_groups.hpp"
+#include "model/row_groups.hpp"
 #include "model/tolerance.hpp"
 
 namespace echelon {

@@ -69,6 +69,17 @@ std::string postcode_key(std::string_view code, const std::string& country) {
   return key;
 }
 
+std::string with_leading_zeros(const std::string& key, const std::string& country) {
+  if (!is_number(key)) return key;
+  if (is_in_us(country) && count(key) > kZipPrefixDigits) return as_listed(key, country, kZipDigits);
+  if (is_one_of(country, "DE DZ ES FI FR IT KR LT MX MY PL SK TR UA") && count(key) >= 4) return padded(key, 5);
+  // Rome's codes begin with two zeros, and some of Helsinki's too.
+  if (is_one_of(country, "FI IT") && count(key) >= 2) return padded(key, 5);
+  if (is_one_of(country, "AU DK NO NZ ZA") && count(key) == 3) return padded(key, 4);
+  if (country == "JP" && count(key) >= 5) return padded(key, 7);
+  return country == "BR" && count(key) == 7 ? padded(key, 8) : key;
+}
+
 std::string country_before(std::string_view code) {
   const std::size_t hyphen = code.find('-');
   if (hyphen == std::string_view::npos || !is_number(trimmed(code.substr(hyphen + 1)).substr(0, 3))) return "";

@@ -10,6 +10,8 @@ namespace echelon {
 
 /// The form in which postcodes are compared: without case, spaces, the country in front and CEDEX behind.
 std::string postcode_key(std::string_view code, const std::string& country);
+/// With the zero in front that a spreadsheet has dropped, where the country's codes have so many digits.
+std::string with_leading_zeros(const std::string& key, const std::string& country);
 /// The country that stands in front, as in D-80331 or LV-1010. Empty if none does.
 std::string country_before(std::string_view code);
 

@@ -37,6 +37,9 @@ std::string CellParser::place(int column, Spot spot) const {
     return fmt::format(
         "{}, column {}", row,
         binding_.position(column) == MatrixRows::kSide ? binding_.layout().own_position(0) + 1 : spot.matrix_column);
+  // Of a grid's list, the last two columns are the top and the cell.
+  if (spot.matrix_column > 0 && binding_.position(column) >= count(binding_.layout().headers) - 2)
+    return fmt::format("{}, column {}", row, spot.matrix_column);
   const MappedColumn* own = binding_.naming().mapped(column);
   return fmt::format("{}, column {}", row,
                      own != nullptr && !own->header.empty() ? quote(own->header) : schema_.columns[column].name);

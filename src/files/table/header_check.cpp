@@ -119,8 +119,8 @@ class HeaderCheck {
       // The lack of a distance or a place shows when it is needed. That of a cost or a limit does not.
       std::erase_if(meanings, [&](const KnownName& one) {
         const Dimension::Kind kind = column_of(one).dimension.kind;
-        const bool goes_unseen =
-            kind == Dimension::Kind::kMoney || kind == Dimension::Kind::kAmount || one.name.starts_with("max_");
+        const bool goes_unseen = kind == Dimension::Kind::kMoney || kind == Dimension::Kind::kAmount ||
+                                 one.name.starts_with("max_") || one.name == "order";
         return !goes_unseen && !closest(header, {one.name});
       });
       return probable_meaning(header, meanings);
@@ -134,7 +134,7 @@ class HeaderCheck {
     if (!schema_.refusal) return {};
     // Order lines have discounts and stock of their own, which ask for nothing.
     const bool is_order_lines =
-        (schema_.sums_rows() && (naming_.stated().has_own_names || schema_.is_for_comparison)) ||
+        (schema_.sums_rows() && (naming_.stated().has_own_names || schema_.name != "demand")) ||
         (!schema_.is_lanes() && std::ranges::count(naming_.stated().fellow_tables, "demand") > 0);
     return is_order_lines && !schema_.has(keyword(header)) ? "" : schema_.refusal(schema_, header);
   }
@@ -149,7 +149,7 @@ class HeaderCheck {
     if (const std::string why = refusal_of(header); !why.empty())
       return set_.faults().add(fmt::format("{}{} {}. {}", where, quote(header), why, how_to_ignore(header)));
     const std::optional<std::string> meant = header.empty() ? std::nullopt : probable_column(header);
-    if (meant && naming_.stated().has_own_names && !closest(header, {*meant})) {
+    if (meant && naming_.stated().has_own_names && !closest(header, {*meant}) && meant != "order") {
       // "Capital" only sounds like a capacity, so its cells decide.
       if (!schema_.columns[schema_.column(*meant)].is_of_further_rule)
         unknown_.suspects.emplace(at, schema_.column(*meant));

@@ -6,7 +6,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "files/table/row_groups.hpp"
+#include "model/row_groups.hpp"
 
 namespace echelon {
 namespace {

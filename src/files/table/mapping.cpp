@@ -39,7 +39,9 @@ class MappingReader {
   }
 
   void read_row(Table& table) {
-    const std::string& name = names_[table.choice(kMappedTable, names_)];
+    std::string name = keyword(table.text(kMappedTable));
+    if (std::ranges::none_of(schemas_, [&](const Schema& one) { return one.has_part(name); }))
+      name = names_[table.choice(kMappedTable, names_)];
     if (!table.row_is_sound()) return;
     const std::string word = keyword(table.text(kMappedColumn));
     const int chosen = word == "layout" ? kMappedValue : kMappedSource;
@@ -51,7 +53,7 @@ class MappingReader {
         tables_.try_emplace(name, NamedSheet{.name = name, .sheet = nullptr, .stated = {.is_mapped = true}})
             .first->second;
     if (table.is_empty(kMappedColumn)) return read_source(table, entry);
-    const Schema& schema = *std::ranges::find_if(schemas_, [&](const Schema& one) { return one.is_named(name); });
+    const Schema& schema = schema_of(name);
     if (word.starts_with(kTranslate) && schema.has(word.substr(kTranslate.size())))
       return entry.stated.translations.push_back({word.substr(kTranslate.size()),
                                                   std::string(table.text(kMappedSource)),
@@ -99,6 +101,11 @@ class MappingReader {
   }
 
  private:
+  [[nodiscard]] const Schema& schema_of(const std::string& table) const {
+    return *std::ranges::find_if(schemas_,
+                                 [&](const Schema& one) { return one.is_named(table) || one.has_part(table); });
+  }
+
   /// Those that have this name, as a file or else without its extension.
   [[nodiscard]] std::vector<const NamedSheet*> find(std::string_view source) const {
     std::vector<const NamedSheet*> found;
@@ -115,7 +122,7 @@ class MappingReader {
 
   /// With the headers that it takes from its source, by the mapping or by their own names.
   void add_fellow(const NamedSheet& table, Statements& stated) const {
-    const Schema& schema = *std::ranges::find_if(schemas_, [&](const Schema& one) { return one.is_named(table.name); });
+    const Schema& schema = schema_of(table.name);
     stated.fellow_tables.push_back(schema.name);
     std::vector<std::string>& headers = stated.headers_of_others;
     for (const MappedColumn& column : table.stated.columns) headers.push_back(keyword(column.header));
@@ -137,7 +144,9 @@ class MappingReader {
   }
 
   void read_source(Table& table, NamedSheet& entry) const {
-    if (entry.sheet) table.fault(kMappedSource, "this table has a source already");
+    if (entry.sheet)
+      table.fault(kMappedSource, "this table has a source already" +
+                                     (schema_of(entry.name).has_parts ? "; call the next " + entry.name + "_2" : ""));
     entry.sheet = read_sheet(table);
     entry.stated.has_own_names = true;
   }
@@ -184,7 +193,7 @@ class MappingReader {
     }
     if (word != "layout") return;
     stated.layout = static_cast<StatedLayout>(1 + stated_word(table, {"list", "matrix", "lines", "repeats"}));
-    if (stated.layout == StatedLayout::kMatrix && !schema.may_be_matrix)
+    if (stated.layout == StatedLayout::kMatrix && !schema.may_be_matrix && !schema.may_be_grid)
       table.fault(kMappedValue, "this table cannot be a matrix");
     if (stated.layout >= StatedLayout::kLines && !schema.sums_rows())
       table.fault(kMappedValue, "this table's rows cannot be added up");

@@ -83,8 +83,8 @@ UnitLedger::Entry ledger_entry(const Binding& binding, int column, const StatedU
   // A row that names its goods counts units of them, and else weight.
   const bool names_goods = std::ranges::any_of(
       indices(count(schema.columns)), [&](int other) { return schema.columns[other].is_goods && binding.has(other); });
-  if (schema.is_lanes() && names_goods && dimension.stuff == Dimension::Stuff::kLoad)
-    dimension.stuff = Dimension::Stuff::kOther;
+  if (names_goods && dimension.stuff == Dimension::Stuff::kLoad && !dimension.converts_goods)
+    dimension.stuff = schema.sums_rows() ? Dimension::Stuff::kGoods : Dimension::Stuff::kOther;
   const std::string& name =
       counts_miles(binding, column) ? schema.columns[column].name_in_miles : schema.columns[column].name;
   return {.place = binding.header_place(is_matrix ? 0 : binding.position(column)),

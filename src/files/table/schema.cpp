@@ -16,7 +16,8 @@ namespace {
 bool could_mean(const std::string& text, const std::string& name) {
   const bool is_opposite =
       (text.starts_with("max") && name.starts_with("min")) || (text.starts_with("min") && name.starts_with("max"));
-  return name.size() > 1 && !is_opposite;
+  // Nor is a country, an amount or a discount a count.
+  return name.size() > 1 && !is_opposite && (name != "count" || text == "counts");
 }
 
 }  // namespace
@@ -37,8 +38,8 @@ std::optional<std::string> probable_meaning(std::string_view unknown, const std:
   }
   if (std::optional<std::string> misspelt = closest(unknown, names)) return misspelt;
   for (const std::string& name : names) {
-    // Exports are full of groups: of products, of customers, of prices.
-    if (text.find(name) != std::string::npos && name != "group") return name;
+    // Exports are full of groups and volumes: of products, of customers, of sales.
+    if (text.find(name) != std::string::npos && !is_one_of(name, "group volume")) return name;
   }
   const auto begins_text = [&](std::string_view alias) { return text.starts_with(alias); };
   for (const KnownName& meaning : meanings) {

@@ -45,6 +45,9 @@ struct Schema {
   bool is_typed_by_line = false;   ///< Comments and short rows are usual in it, and get no warning.
   bool proves_names = false;       ///< Nobody would write its rows for a total or for a name that is commented out.
   bool lists_offers = false;       ///< A word for "none" in place of its third column's number means no row.
+  bool may_be_grid = false;        ///< As carriers send it. Its reader turns that into a list.
+  bool has_parts = false;          ///< A mapping may give it further sources, as NAME_ANYTHING.
+  bool has_common_name = false;    ///< Many files hold its name, or its header, and are something else.
   std::string aliases{};
   /// Why an unknown header is refused, if it asks for what the table does not have. Else empty.
   std::function<std::string(const Schema&, std::string_view header)> refusal{};
@@ -55,6 +58,7 @@ struct Schema {
   [[nodiscard]] bool is_named(std::string_view word) const {
     return word == name || (is_lanes() && word == distance_table);
   }
+  [[nodiscard]] bool has_part(std::string_view word) const { return has_parts && word.starts_with(name + "_"); }
   [[nodiscard]] bool sums_rows() const;
   [[nodiscard]] bool is_lanes() const { return !distance_table.empty(); }
   /// What the cells of a matrix hold, unless they are distances.

@@ -129,6 +129,7 @@ bool Table::next() {
     if (!is_matrix_ && cells != width_) check_row_shape();
     side_columns_.see(body());
     ++rows_used_;
+    is_grid_ = !is_matrix_ && spot().matrix_column > 0;
     if (body().row().is_hidden && hidden_.rows++ == 0) hidden_.first = row_number();
     if (row_is_sound()) return true;
   }
@@ -185,8 +186,8 @@ void Table::report_at_end() {
 std::string Table::account() const {
   const std::vector<Column>& columns = binding().schema().columns;
   const Layout& layout = binding().layout();
-  const char* piece = is_matrix_ ? "cell" : "row";
-  std::string text = binding().naming().place() + ": a list";
+  const char* piece = is_matrix_ || is_grid_ ? "cell" : "row";
+  std::string text = binding().naming().place() + (is_grid_ ? ": a grid" : ": a list");
   if (is_matrix_)
     text = fmt::format("{}: a matrix with a row for each {}", binding().naming().place(),
                        columns[layout.side_column].name);

@@ -45,6 +45,7 @@ class Table : public CellParser {
   SideColumns side_columns_;
   int width_;
   bool is_matrix_;
+  bool is_grid_ = false;  ///< Its sheet has turned one into a list.
   bool is_list_of_lanes_;
   std::vector<bool> is_total_;  ///< By `Body::ordinal`; empty if there is none.
   bool has_looked_for_totals_ = false;

@@ -77,7 +77,10 @@ bool have_same_cells(Sheet& workbook, Sheet& text, const Schema& schema) {
 /// A sheet that has a table's name and nothing else of it: exchange rates under "Rates", beside a mapping that has no
 /// use for them. Without a mapping, only a table that changes no plan is passed over so.
 bool is_namesake(const NamedSheet& entry, const Schema& schema, bool has_mapping) {
-  if (entry.stated.is_mapped || schema.may_be_matrix || !(has_mapping || schema.is_for_comparison)) return false;
+  if (entry.stated.is_mapped || schema.may_be_matrix || schema.may_be_grid) return false;
+  if (!has_mapping && !schema.is_for_comparison && !schema.has_common_name) return false;
+  if (std::ranges::count(schema.columns, true, &Column::required) == 0)
+    return best_header(*entry.sheet, [&](const Row& row) { return columns_in(row, schema, false); }) == 0;
   return required_columns_in(*entry.sheet, schema) == 0;
 }
 
@@ -91,6 +94,7 @@ TableSet::TableSet(std::string place, std::vector<NamedSheet> sheets, std::vecto
   std::ranges::stable_sort(sheets, {}, &NamedSheet::is_spreadsheet_file);
   for (NamedSheet& entry : sheets) {
     const std::string name = keyword(entry.name);
+    if (entry.stated.is_mapped) add_schema_of_part(name);
     const auto schema = std::ranges::find_if(schemas_, [&](const Schema& one) { return one.is_named(name); });
     if (!entry.sheet || schema == schemas_.end()) {
       strangers.push_back(std::move(entry));
@@ -108,6 +112,23 @@ TableSet::TableSet(std::string place, std::vector<NamedSheet> sheets, std::vecto
   }
 }
 
+void TableSet::add_schema_of_part(const std::string& name) {
+  const auto whole = std::ranges::find_if(schemas_, [&](const Schema& one) { return one.has_part(name); });
+  if (whole == schemas_.end()) return;
+  Schema part = *whole;
+  part.name = name;
+  part.has_parts = false;
+  schemas_.push_back(std::move(part));
+}
+
+std::vector<std::string> TableSet::parts(const std::string& table) const {
+  std::vector<std::string> names;
+  for (const auto& [name, source] : sheets_) {
+    if (name == table || schema(table).has_part(name)) names.push_back(name);
+  }
+  return names;
+}
+
 /// The workbook may be what the text file was saved from, and may have been changed since.
 void TableSet::check_copy(const NamedSheet& workbook, const std::string& table) {
   const std::string places = workbook.sheet->place() + " and " + sheet(table).place();
@@ -122,7 +143,8 @@ void TableSet::check_copy(const NamedSheet& workbook, const std::string& table) 
 std::optional<std::string> TableSet::probable_table(const NamedSheet& entry, bool has_mapping) const {
   std::vector<KnownName> absent;
   for (const Schema& one : schemas_) {
-    if (!has(one.name)) absent.push_back({one.name, one.aliases});
+    if (!has(one.name) && (!one.has_common_name || closest(entry.name, {one.name})))
+      absent.push_back({one.name, one.aliases});
   }
   std::optional<std::string> meant = probable_meaning(entry.name, absent);
   for (const KnownName& table : absent) {

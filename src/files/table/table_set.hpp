@@ -30,6 +30,11 @@ class TableSet {
 
   [[nodiscard]] const std::string& place() const { return place_; }
   [[nodiscard]] bool has(const std::string& table) const { return sheets_.contains(table); }
+  /// The table, if it is there, and its further parts.
+  [[nodiscard]] std::vector<std::string> parts(const std::string& table) const;
+  void replace_sheet(const std::string& table, std::shared_ptr<Sheet> sheet) {
+    sheets_.at(table).sheet = std::move(sheet);
+  }
   [[nodiscard]] Sheet& sheet(const std::string& table) const { return *sheets_.at(table).sheet; }
   [[nodiscard]] const NamedSheet& source(const std::string& table) const { return sheets_.at(table); }
   [[nodiscard]] const Schema& schema(const std::string& table) const;
@@ -52,6 +57,7 @@ class TableSet {
   void set_km_per_unit(double km) { km_per_unit_ = km; }
 
  private:
+  void add_schema_of_part(const std::string& name);
   void claim(NamedSheet& entry, const std::string& table);
   void check_copy(const NamedSheet& workbook, const std::string& table);
   [[nodiscard]] std::optional<std::string> probable_table(const NamedSheet& entry, bool has_mapping) const;

@@ -11,6 +11,7 @@
 #include "model/distance_unit.hpp"
 #include "model/flow_limits.hpp"
 #include "model/rules.hpp"
+#include "model/service_levels.hpp"
 #include "model/words.hpp"
 #include "solver/diagnosis/diagnosis.hpp"
 #include "solver/diagnosis/reach.hpp"
@@ -156,12 +157,11 @@ class ElasticLp {
     switch (meaning.kind) {
       case RowMeaning::Kind::kServiceLevel: {
         const ServiceLevel& level = network_.service_levels[meaning.entry];
-        bends_.push_back(
-            {.column = lp_.add_column(1, {{rows_[at], -1}}),
-             .scale = level.share,
-             .limit = level.share,
-             .direction = -1,
-             .what = fmt::format("the share of the load within {}", readable_distance(network_, level.distance))});
+        bends_.push_back({.column = lp_.add_column(1, {{rows_[at], -1}}),
+                          .scale = level.share,
+                          .limit = level.share,
+                          .direction = -1,
+                          .what = fmt::format("the share of the load within {}", level_words(network_, level))});
         return;
       }
       case RowMeaning::Kind::kDcProduct: {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "core/problem/translate.hpp"
-#include "model/distance_unit.hpp"
+#include "model/service_levels.hpp"
 #include "model/words.hpp"
 #include "solver/diagnosis/diagnosis.hpp"
 #include "solver/diagnosis/reach.hpp"
@@ -64,28 +64,30 @@ Findings count_obstacles(const Network& network, const Problem& problem) {
 Findings service_obstacles(const Network& network, const Problem& problem) {
   Findings found;
   const Distribution& distribution = problem.distribution;
-  std::vector<ServiceLevel> levels;
-  for (const RowMeaning& row : problem.legend.rows) {
-    if (row.kind == RowMeaning::Kind::kServiceLevel) levels.push_back(network.service_levels[row.entry]);
-  }
-  if (levels.empty()) return found;
+  const auto levels = std::ranges::count(problem.legend.rows, RowMeaning::Kind::kServiceLevel, &RowMeaning::kind);
+  if (levels == 0) return found;
   const Reach reach(problem);
-  const auto is_level = [&](const Term& term) { return term.row < count(levels); };
-  std::vector<double> within(levels.size());
+  const auto level_of = [&](int row) -> const ServiceLevel& {
+    return network.service_levels[problem.legend.rows[row].entry];
+  };
+  std::vector<double> within(levels);
   for (int unit = 0; unit < distribution.units(); ++unit) {
-    int missed = count(levels);
-    for (int site = 0; site < distribution.sites() && missed > 0; ++site) {
-      const auto own = static_cast<int>(std::ranges::count_if(problem.terms(site, unit), is_level));
-      if (own < missed && reach.serves(site, unit)) missed = own;
+    std::vector<int> missed = indices(count(within));
+    std::erase_if(missed,
+                  [&](int row) { return !counts_for(network, level_of(row), problem.legend.units[unit].customer); });
+    for (int site = 0; site < distribution.sites() && !missed.empty(); ++site) {
+      const auto is_met = [&](int row) { return std::ranges::count(problem.terms(site, unit), row, &Term::row) == 0; };
+      if (std::ranges::none_of(missed, is_met) || !reach.serves(site, unit)) continue;
+      for (const int row : missed) within[row] += is_met(row) ? distribution.load[unit] : 0;
+      std::erase_if(missed, is_met);
     }
-    for (int level = missed; level < count(within); ++level) within[level] += distribution.load[unit];
   }
-  for (int at = 0; at < count(within); ++at) {
-    if (!exceeds(levels[at].share * distribution.total_load, within[at])) continue;
-    found.push_back(
-        fmt::format("the service level asks for {}% of the load within {}, but only {}% has a source that near",
-                    readable(100 * levels[at].share), readable_distance(network, levels[at].distance),
-                    readable(100 * within[at] / distribution.total_load)));
+  for (int row = 0; row < count(within); ++row) {
+    const double load = problem.rows[row].reach;
+    if (!exceeds(level_of(row).share * load, within[row])) continue;
+    found.push_back(fmt::format(
+        "the service level asks for {}% of the load within {}, but only {}% has a source that near",
+        readable(100 * level_of(row).share), level_words(network, level_of(row)), readable(100 * within[row] / load)));
   }
   return found;
 }

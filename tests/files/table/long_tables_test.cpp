@@ -7,9 +7,9 @@
 #include "files/shop_tables.hpp"
 #include "files/table/byte_source.hpp"
 #include "files/table/csv.hpp"
-#include "files/table/row_groups.hpp"
 #include "files/table/text_list.hpp"
 #include "model/random.hpp"
+#include "model/row_groups.hpp"
 
 namespace echelon::test {
 namespace {

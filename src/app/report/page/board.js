@@ -21,7 +21,7 @@ function bindingLimits({ open_dcs: open, open_plants: plants, service_levels: le
     plants.length === data.limits.max_open_plants && `The limit of ${plural(plants.length, "open plant")}`,
     tally(data.groups, (group) => openIn(group) === group.most, "group", "at the most DCs allowed"),
     tally(data.groups, (group) => group.least > 0 && openIn(group) === group.least, "group", "at the fewest DCs allowed"),
-    ...levels.filter(isAtLevel).map((level) => `The service level of ${percent(level.share)} within ${number(level.distance)} ${WORDS.distance}`),
+    ...levels.filter(isAtLevel).map((level) => `The service level of ${percent(level.share)} within ${levelInWords(level)}`),
     isFull({ used: co2, capacity: data.limits.max_co2 }) && `The cap of ${number(data.limits.max_co2)} on CO₂`,
     isFull({ used: mean, capacity: data.limits.max_mean_distance }) && `The limit of ${number(data.limits.max_mean_distance)} ${WORDS.distance} on the mean distance`,
     ...(limits.length <= 4 ? limits.map(limitLine) : [`${plural(limits.length, "flow limit")}; see the details below`]),
@@ -120,17 +120,31 @@ function costPart({ baseline, cost, cost_breakdown: costs }) {
     [...keys.map((key) => line(COST_LABELS[key], baseline?.cost_breakdown[key], costs[key])), line(el("b", {}, "Total"), baseline?.cost, cost)]));
 }
 
+const shareWithin = (plan, profile, edge) => total(plan[profile].filter(([reach]) => reach <= edge).map(([, load]) => load)) / (plan.totalLoad || 1);
+
+function reachBars(profile, edges, inWords, plan, before) {
+  return bars(edges.map((edge) => {
+    const [share, tick] = [plan, before].map((one) => one && shareWithin(one, profile, edge));
+    return { label: `Within ${inWords(edge)}`, share, tick, text: percent(share, 1, 0) + (before ? ` · today ${percent(tick, 1, 0)}` : "") };
+  }));
+}
+
 /** The share of the load within a few round distances. A tick marks that of the plan `before`. */
 function distanceBars(plan, before = null) {
   if (!plan.loadByDistance.length) return false;
-  const within = ({ loadByDistance, totalLoad }, edge) => total(loadByDistance.filter(([distance]) => distance <= edge).map(([, load]) => load)) / (totalLoad || 1);
-  const served = within(plan, Infinity);
+  const served = shareWithin(plan, "loadByDistance", Infinity);
   let sum = 0;
   const usual = Math.max(5, plan.loadByDistance.find(([, load]) => (sum += load) >= 0.97 * served * plan.totalLoad)?.[0] ?? 0);
   const edges = roundTicks(0, usual).slice(1);
   if (edges.at(-1) < usual) edges.push(edges.at(-1) + edges[0]);
-  return bars(edges.map((edge) => ({ label: `Within ${number(edge)} ${WORDS.distance}`, share: within(plan, edge), tick: before && within(before, edge),
-    text: percent(within(plan, edge), 1, 0) + (before ? ` · today ${percent(within(before, edge), 1, 0)}` : "") })));
+  return reachBars("loadByDistance", edges, (edge) => `${number(edge)} ${WORDS.distance}`, plan, before);
+}
+
+/** The same by whole days: the first few, and the last. */
+function dayBars(plan, before = null) {
+  const days = plan.loadByDays.map(([day]) => day);
+  const edges = days.length > 5 ? [...days.slice(0, 4), days.at(-1)] : days;
+  return reachBars("loadByDays", edges, (edge) => plural(edge, "day"), plan, before?.loadByDays.length ? before : null);
 }
 
 /** "July to August and November", for these positions among the periods. */
@@ -155,10 +169,14 @@ function limitsEverReached(summary, plans) {
 function servicePart(summary, plans, service) {
   const most = plans.length > 1 ? 8 : 4;
   const limits = limitsEverReached(summary, plans);
+  // The page has room for one of the two, and shows that in which service is promised.
+  const isInDays = service.plan.loadByDays.length > 0 &&
+    (summary.service_levels.some((level) => level.lead_time != null) || !service.plan.loadByDistance.length);
   const shown = limits.length > most ? [...limits.slice(0, most - 1), `and ${limits.length - most + 1} more`] : limits;
   return el("section", {},
-    service.plan.loadByDistance.length > 0 &&
-      [el("h2", {}, `Load served, by distance${plans.length > 1 ? ", over all periods" : ""}`), distanceBars(service.plan, service.today)],
+    (isInDays || service.plan.loadByDistance.length > 0) && [
+      el("h2", {}, `Load served, by ${isInDays ? "days" : "distance"}${plans.length > 1 ? ", over all periods" : ""}`),
+      (isInDays ? dayBars : distanceBars)(service.plan, service.today)],
     el("h2", {}, "Limits that are reached"), shown.length ? bullets(shown) : note("None."));
 }
 

@@ -4,7 +4,7 @@
 function overviewCard(scenarios, today) {
   const base = scenarios[0];
   const levels = base.service_levels ?? [];
-  const levelOf = (row, { distance }) => row.service_levels?.find((level) => level.distance === distance);
+  const levelOf = (row, wanted) => row.service_levels?.find((level) => levelInWords(level) === levelInWords(wanted));
   const change = (row) => row !== base && "change" in row && el("span", { class: row.change > 0 ? "warn" : "good" },
     `${moneyChange(row.change)} (${percent(Math.abs(row.change), base.cost)})`, doubt(row, "change"));
   const cost = (row) => ("cost" in row ? el("span", { title: number(row.cost) }, briefMoney(row.cost)) :
@@ -18,7 +18,7 @@ function overviewCard(scenarios, today) {
     ["DCs#", (row) => row.open_dcs?.length],
     [`Mean ${WORDS.distance}#`, distance("mean_distance"), "mean_distance" in base],
     [`90% within ${WORDS.distance}#`, distance("distance_of_90_percent"), "mean_distance" in base],
-    ...levels.slice(0, 2).map((level) => [`Within ${distanceInWords(level.distance)}#`, (row) => levelOf(row, level) && percent(levelOf(row, level).reached)]),
+    ...levels.slice(0, 2).map((level) => [`Within ${levelInWords(level)}#`, (row) => levelOf(row, level) && percent(levelOf(row, level).reached)]),
     ["Unserved#", (row) => row.unmet_load > 0 && spoken(row.unmet_load), scenarios.some((row) => row.unmet_load > 0)],
     ["Gap#", (row) => "status" in row && "cost" in row && gapInWords(row)],
   ].filter(([, , wanted]) => wanted ?? true);

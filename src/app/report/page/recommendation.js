@@ -51,8 +51,8 @@ function wordsOnCost({ cost, baseline, periods }) {
 
 function wordsOnService({ mean_distance: mean, service_levels: levels, unmet_load: unmet, baseline }) {
   const today = (text) => (text ? ` (today ${text})` : "");
-  const level = ({ distance, reached }, at) =>
-    `${percent(reached, 1, 0)} of the load is served within ${distanceInWords(distance)}${today(baseline && percent(baseline.service_levels[at].reached, 1, 0))}.`;
+  const level = (own, at) =>
+    `${percent(own.reached, 1, 0)} of the load is served within ${levelInWords(own)}${today(baseline && percent(baseline.service_levels[at].reached, 1, 0))}.`;
   return [
     mean !== null && `Goods travel ${distanceInWords(mean)} to a customer on average${today(baseline?.mean_distance != null && distanceInWords(baseline.mean_distance))}.`,
     ...levels.slice(0, 2).map(level),

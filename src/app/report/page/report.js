@@ -4,9 +4,10 @@
 function costCard(summary, data) {
   const limits = bindingLimits(summary, data);
   const levels = summary.service_levels.map((level) =>
-    ({ label: `Within ${number(level.distance)} ${WORDS.distance}`, share: level.reached, tick: level.share, binds: isAtLevel(level), text: percent(level.reached) }));
+    ({ label: `Within ${levelInWords(level)}`, share: level.reached, tick: level.share, binds: isAtLevel(level), text: percent(level.reached) }));
   return card("third", "Where the cost goes", `Amount, and share of the total of ${inCurrency(number(summary.cost))}.`, costBars(summary),
     data.loadByDistance.length > 0 && [el("h3", {}, "Load served, by distance"), distanceBars(data)],
+    data.loadByDays.length > 0 && [el("h3", {}, "Load served, by days"), dayBars(data)],
     levels.length > 0 && [el("h3", {}, "Service levels"), note("A tick marks the share required."), bars(levels)],
     el("h3", {}, "Limits that are reached"), limits.length ? bullets(limits) : note("No capacity, minimum or other rule is reached."));
 }
@@ -15,6 +16,19 @@ function breachesCard(subject, violations = []) {
   const most = 40;
   return violations.length > 0 && card("", `${subject} breaks ${plural(violations.length, "limit")}`,
     violations.length > most ? `These are the first ${most}; summary.json has all.` : "", bullets(violations.slice(0, most).map(capitalised)));
+}
+
+function areasCard({ plan, today }) {
+  const before = new Map(today?.areas.map((row) => [row.area, row]));
+  const measures = [["mean_distance", `Mean ${WORDS.distance}`], ["mean_lead_time", "Mean days"], ["max_lead_time", "Most days"]]
+    .filter(([key]) => plan.areas.some((row) => row[key] !== null));
+  const withToday = (own, todays) => (today ? [own, todays] : [own]);
+  const leavesSome = plan.areas.some(({ load, served }) => served < (1 - 1e-9) * load);
+  return plan.areas.length > 0 && card("", "Service by area", "A customer without an area counts under its country. Means are over the load that is served.",
+    searchableTables([{ name: "Areas", total: plan.areas.length,
+      headings: ["Area", `${withUnit("Load", WORDS.load)}#`, ...(leavesSome ? ["Served#"] : []), ...measures.flatMap(([, label]) => withToday(`${label}#`, `${label} today#`))],
+      rows: [...plan.areas].sort((a, b) => b.load - a.load).map((row) => [row.area || "(none)", row.load, ...(leavesSome ? [row.served] : []),
+        ...measures.flatMap(([key]) => withToday(row[key], before.get(row.area)?.[key] ?? null))]) }]));
 }
 
 function costToServeCard({ customers, products }) {
@@ -130,7 +144,7 @@ function showReport(summary, data) {
     breachesCard("This plan", summary.violations), breachesCard("Today's network", summary.baseline?.violations), assumptionsCard(summary.assumptions),
     mean && el("div", { class: "figures" }, mean),
     summary.periods && [timelineCard(summary, periods), periodCostCard(summary), choice], markers.upper,
-    !summary.periods && timelineCard(summary, periods), markers.usage, alternativesCard(summary), markers.details, costToServeCard(data.costToServe),
+    !summary.periods && timelineCard(summary, periods), markers.usage, areasCard(data.service), alternativesCard(summary), markers.details, costToServeCard(data.costToServe),
     el("details", {}, el("summary", {}, "How the plan was found"),
       note(`${origin}.` + (summary.merge ? ` The best of ${plural(summary.merge.runs, "run")}.` : "")),
       [...summary.warnings, ...summary.notes].map((text) => note(`${capitalised(text)}.`)), el("div", { class: "pair" }, search)),

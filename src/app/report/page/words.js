@@ -33,6 +33,10 @@ const briefMoney = (value) => (value < 0 ? "−" : "") + inCurrency(COMPACT.form
 const moneyChange = (value) => signOf(value) + briefMoney(Math.abs(value));
 const loadInWords = (value) => (WORDS.load ? `${spoken(value)} ${WORDS.load}` : `a load of ${spoken(value)}`);
 const distanceInWords = (value) => `${ROUND.format(value)}\u00a0${WORDS.distance}`;
+/** "400 km and 2 days in DE". */
+const levelInWords = ({ distance, lead_time: days, area, period }) =>
+  [distance !== null && `${number(distance)}\u00a0${WORDS.distance}`, days != null && plural(days, "day")].filter(Boolean).join(" and ") +
+  [area, period].filter(Boolean).map((name) => ` in ${shortened(name, 30)}`).join("");
 /** For a heading. */
 const withUnit = (label, unit) => (unit ? `${label} (${unit})` : label);
 
