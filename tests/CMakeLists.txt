@@ -4,11 +4,11 @@ include(GoogleTest)
 add_executable(echelon_tests)
 echelon_configure(echelon_tests)
 echelon_sources(echelon_tests support brute_force cbc networks process ruled_networks)
-echelon_sources(echelon_tests model assertion_test cost_to_serve_test edits_test freight_test packed_test transfers_test
-                verify_test)
+echelon_sources(echelon_tests model assertion_test cost_to_serve_test edits_test freight_test packed_test tariffs_test
+                transfers_test verify_test)
 echelon_sources(echelon_tests files/io benchmark_file_test freight_reader_test mapping_test mps_time_test names_test
                 nothing_dropped_test own_tables_test option_words_test parts_test period_reader_test refusals_test
-                stored_formats_test)
+                stored_formats_test tariff_reader_test)
 echelon_sources(echelon_tests files/table layout_test margins_test messy_tables_test staged_files_test table_faults_test
                 dates_test long_tables_test reading_steps_test unit_ledger_test unit_test workbook_formats_test workbook_test)
 echelon_sources(echelon_tests files places/gazetteer_test random_layout_test)
@@ -30,7 +30,7 @@ echelon_sources(echelon_tests app cluster/exchange_test cluster/ranks_test expla
                 explain/questions_test run/output_folder_test study/series_test tuning/race_test)
 echelon_sources(echelon_tests cli arguments_test board_test changes_test checkpoint_test console_test merge_test
                 own_data_test periods_test report_test rule_files_test scenarios_test solve_test studies_test
-                today_test tradeoff_test tune_test users_files_test)
+                tariffs_test today_test tradeoff_test tune_test users_files_test)
 target_include_directories(echelon_tests PRIVATE .)
 target_compile_definitions(echelon_tests PRIVATE ECHELON_PROGRAM="$<TARGET_FILE:echelon_program>"
                                                  ECHELON_ROOT="${PROJECT_SOURCE_DIR}")

@@ -196,3 +196,19 @@ def test_postcodes_come_from_a_file_and_today_is_the_baseline(tmp_path):
     result = echelon.solve(tables, places=tmp_path / "DE.txt")
     assert result.cost == pytest.approx(111.195, abs=0.001)
     assert result.saving == pytest.approx(2 * result.cost)
+
+
+def test_a_rate_card_may_be_a_pivot_and_its_result_can_be_pickled():
+    card = pd.DataFrame({"to 50 km": [3, 6], "to 100 km": [4, 8]}, index=pd.Index([2, 10], name="kg"))
+    network = {
+        "dcs": pd.DataFrame({"dc": ["North"], "x": [0], "y": [0], "country": ["DE"]}),
+        "customers": pd.DataFrame({"customer": [7], "x": [90], "y": [0], "country": ["CH"]}),
+        "demand": pd.DataFrame({"customer": [7], "quantity": [24]}),
+        "orders": pd.DataFrame({"customer": [7, 7], "quantity": [2, 10]}),
+        "duties": pd.DataFrame({"origin": ["DE"], "destination": ["CH"], "unit_cost": [0.5]}),
+        "tariffs": card,
+    }
+    with pytest.warns(UserWarning, match="is read as a grid"):
+        result = pickle.loads(pickle.dumps(echelon.solve(network)))
+    assert result.cost_breakdown["duties"] == 12
+    assert result.assignments["freight_cost"].tolist() == [24]

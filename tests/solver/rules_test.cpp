@@ -82,6 +82,19 @@ TEST(HandWorked, ADcHasRoomForOnlySoMuchOfAProduct) {
   expect_optimum(net, 320);
 }
 
+TEST(HandWorked, RatesReachAPlantThatHasNoDirectLaneOfItsOwn) {
+  Network net{.plants = {{"Far", kUnlimited, Location{0, 9}}, {"Near", kUnlimited, Location{0, 1}}},
+              .customers = {{.name = "Shop", .location = Location{0, 0}}},
+              .products = {{"flour"}},
+              .demand = {{0, 0, 1}},
+              .production = {{0, 0}, {1, 0}},
+              .direct_leg = {.lanes = {{0, 0, 5}}, .rates = {{1}}},
+              .planar = true};
+  expect_optimum(net, 5);
+  net.unlisted_lanes = UnlistedLanes::kRates;
+  expect_optimum(net, 1);
+}
+
 class EachRule : public Cbc, public testing::WithParamInterface<int> {};
 
 TEST_P(EachRule, AgreesWithCbcWhereItChangesTheOptimum) {

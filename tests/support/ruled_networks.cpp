@@ -6,6 +6,7 @@
 #include <string>
 
 #include "model/freight.hpp"
+#include "model/periods.hpp"
 #include "model/random.hpp"
 #include "model/rules.hpp"
 #include "support/networks.hpp"
@@ -122,6 +123,74 @@ void add_shipments(Network& net, Random& random) {
   }
 }
 
+/// North and South lie in one country, and Abroad in another.
+void add_places(Network& net) {
+  net.places = {"North", "South", "Home", "Abroad"};
+  const auto place = [](auto& sites) {
+    for (int at = 0; at < count(sites); ++at) {
+      sites[at].area = at % 2 == 0 ? "North" : "South";
+      sites[at].country = at % 4 == 1 ? "Abroad" : "Home";
+    }
+  };
+  place(net.suppliers);
+  place(net.plants);
+  place(net.dcs);
+  place(net.customers);
+}
+
+/// A parcel card by zone and a freight card by distance price the pairs that have no lane.
+void add_tariffs(Network& net, Random& random) {
+  add_places(net);
+  net.planar = true;
+  net.unlisted_lanes = UnlistedLanes::kRates;
+  const auto locate = [&](auto& site) { site.location = Location{random.uniform(0, 200), random.uniform(0, 200)}; };
+  std::ranges::for_each(net.dcs, locate);
+  std::ranges::for_each(net.customers, locate);
+  Leg& leg = net.customer_leg;
+  leg.lanes.resize(3);
+  if (!leg.details.empty()) leg.details.resize(3);
+  std::erase_if(net.flow_limits, [](const FlowLimit& limit) { return limit.mode != kAbsent; });
+  const int parcel = count(net.modes);
+  net.modes.insert(net.modes.end(), {"parcel", "freight"});
+  net.zones = {"near", "far"};
+  net.tariff_zones = {{0, 0, 0}, {1, 1, 0}, {2, 2, 1}};
+  for (const double weight : {2.0, 6.0}) {
+    for (const int zone : {0, 1})
+      leg.tariffs.push_back({.mode = parcel,
+                             .zone = zone,
+                             .max_weight = weight,
+                             .price = (1 + zone) * random.uniform(1, 2) * weight,
+                             .lead_time = 1.0 + zone,
+                             .co2_per_km = 0.02,
+                             .weight_per_volume = 1});
+  }
+  for (const double km : {100.0, kUnlimited})
+    leg.tariffs.push_back({.mode = parcel + 1,
+                           .max_distance = km,
+                           .price = random.uniform(2, 9),
+                           .unit_cost = random.uniform(1, km > 100 ? 5 : 2),
+                           .lead_time = 3,
+                           .co2_per_km = 0.004});
+  net.products[0].volume = random.uniform(0, 4);
+  std::vector<OrderLine> lines{{.quantity = 1, .count = 5}, {.quantity = 9}};
+  for (int at = 0; at < 6; ++at) lines.push_back({at % 2, random.below(2), random.below(2), random.uniform(0.5, 6)});
+  net.orders = std::make_shared<const std::vector<OrderLine>>(std::move(lines));
+}
+
+void add_duties(Network& net, Random& random) {
+  add_places(net);
+  net.duties = {{2, 3, random.uniform(0, 3)},
+                {3, 2, random.uniform(0, 3)},
+                {.origin = 0, .destination = 3, .unit_cost = random.uniform(0, 5), .product = 1},
+                {.origin = 1, .destination = 0, .unit_cost = random.uniform(0, 1), .material = 0}};
+}
+
+void add_days(Network& net, Random& random) {
+  add_places(net);
+  for (Lane& lane : net.customer_leg.lanes) lane.lead_time = random.between(1, 4);
+  net.service_levels.push_back({kUnlimited, random.uniform(0.4, 0.9), 2, random.below(3)});
+}
+
 }  // namespace
 
 void add_rule(Network& net, Rule rule, std::uint64_t seed) {
@@ -184,6 +253,12 @@ void add_rule(Network& net, Rule rule, std::uint64_t seed) {
       break;
     case Rule::kShipments:
       return add_shipments(net, random);
+    case Rule::kTariffs:
+      return add_tariffs(net, random);
+    case Rule::kDuties:
+      return add_duties(net, random);
+    case Rule::kDays:
+      return add_days(net, random);
   }
 }
 
@@ -236,6 +311,8 @@ void add_periods(Network& net, std::uint64_t seed) {
                                         .demand_factor = random.chance(0.1) ? 0 : random.uniform(0.5, 1.1)});
     if (random.chance(0.15)) period.unmet_cost = random.uniform(5, 20);
     if (random.chance(0.15)) period.max_open_dcs = 3;
+    for (const auto& [name, factor] : kPriceFactors) period.*factor = random.chance(0.3) ? random.uniform(0.5, 2) : 1;
+    if (!net.service_levels.empty() && random.chance(0.3)) net.service_levels.back().period = at;
     if (random.chance(0.3)) net.demand.push_back({random.below(5), random.below(2), load * random.uniform(0, 0.1), at});
     if (random.chance(0.4))
       net.dc_periods.push_back({.site = at, .period = at, .capacity = random.chance(0.5) ? 0 : 0.3 * load});
@@ -303,6 +380,17 @@ Network in_other_units(Network net, double money, double quantity) {
     for (Lane& lane : leg_of(net, kind).lanes) lane.unit_cost *= per_unit;
     for (LaneDetails& details : leg_of(net, kind).details)
       details = {details.co2, details.capacity * quantity, details.shipment_cost * money, details.min_charge * money};
+    for (Tariff& row : leg_of(net, kind).tariffs) {
+      row.max_weight *= quantity;
+      row.price *= money;
+      row.unit_cost *= per_unit;
+    }
+  }
+  for (Duty& duty : net.duties) duty.unit_cost *= per_unit;
+  if (net.orders) {
+    std::vector<OrderLine> lines = *net.orders;
+    for (OrderLine& line : lines) line.quantity *= quantity;
+    net.orders = std::make_shared<const std::vector<OrderLine>>(std::move(lines));
   }
   for (FlowLimit& limit : net.flow_limits) {
     limit.min *= quantity;

@@ -26,9 +26,12 @@ enum class Rule : std::uint8_t {
   kCarbonPrice,
   kCarbonCap,
   kMeanDistance,
-  kShipments
+  kShipments,
+  kTariffs,
+  kDuties,
+  kDays
 };
-inline constexpr int kRules = 20;
+inline constexpr int kRules = 23;
 
 /// Adds one rule to a tiny network, tightly enough that it often binds.
 void add_rule(Network& net, Rule rule, std::uint64_t seed);

@@ -49,14 +49,19 @@ Validity validity_for(const Network& network, std::int64_t format, const Fingerp
     return Validity::kOtherInstance;
   const bool shipments_differ = !network.periods.empty() && shipments_matter(network);
   const bool changes_differ = !is_same && has_change_costs(network);
-  return shipments_differ || changes_differ || depends_on_ties(network) ? Validity::kPlansOnly : Validity::kWhole;
+  const bool lanes_differ = !network.direct_leg.lanes.empty() && rates_apply(network, LegKind::kDirect);
+  return shipments_differ || changes_differ || lanes_differ || depends_on_ties(network) ? Validity::kPlansOnly
+                                                                                        : Validity::kWhole;
 }
 
 bool may_be_of_other_model(const Json& summary, const std::filesystem::path& folder) {
   if (summary.at("format_version") >= kFirstFormatOfThisModel) return false;
   const Json rules = summary.at("instance").value("rules", Json::array());
   const auto has = [&](const char* rule) { return std::find(rules.begin(), rules.end(), rule) != rules.end(); };
-  if (!has("periods") && !has("flow limits") && !(has("costs of change") && summary.contains("baseline"))) return false;
+  const bool may_differ = has("periods") || has("flow limits") ||
+                          (has("costs of change") && summary.contains("baseline")) ||
+                          (has("direct lanes") && summary["instance"].value("unlisted_lanes", "") == "rates");
+  if (!may_differ) return false;
   const std::filesystem::path instance = summary["instance"].at("path").get<std::string>();
   return !holds_for_tables(summary, instance) && !holds_for_tables(summary, folder / ".." / instance);
 }

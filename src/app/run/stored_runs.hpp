@@ -7,8 +7,9 @@
 
 namespace echelon {
 
-// Up to format 3, shipments grew with the demand, today's DCs did not exist unless marked, and modes that tie went by
-// their order. Where that mattered, a stored cost and bound are those of another model.
+// Up to format 3, shipments grew with the demand, today's DCs did not exist unless marked, modes that tie went by
+// their order, and direct rates left out the plants without a lane row. Where that mattered, a stored cost and bound
+// are those of another model.
 
 inline constexpr int kFirstFormatOfThisModel = 4;
 

@@ -26,6 +26,8 @@ class SitePlacer {
     site.location = locate(table, roster);
     std::tie(site.area, site.country) = area_and_country(table, roster);
   }
+  /// Those coordinates. It keeps the site's address.
+  std::optional<Location> locate(Table& table, const Roster& roster);
   /// Once the freight is read. Each roster keeps why an address was not found.
   void look_up_addresses();
   /// Whether rates price a leg on which some site has only an address.
@@ -41,8 +43,6 @@ class SitePlacer {
     std::string cell;  ///< For messages.
   };
 
-  /// It keeps the site's address.
-  std::optional<Location> locate(Table& table, const Roster& roster);
   std::pair<std::string, std::string> area_and_country(Table& table, const Roster& roster) const;
   std::optional<Location> coordinates(Table& table, int north, int east) const;
   [[nodiscard]] bool is_priced_by_rates(const Roster& roster) const;

@@ -67,7 +67,12 @@ void choose_columns(const Binding& binding, Survey& found) {
     const int position = binding.position(column);
     if (position == kNone) continue;
     if (schema.columns[column].type != Column::Type::kText) found.numeric_columns.push_back(column);
-    if (!schema.columns[column].kind.empty()) found.labels.push_back({column, position});
+    if (!schema.columns[column].kind.empty()) {
+      found.labels.push_back({column, position});
+    } else if (schema.sums_rows() && schema.columns[column].type == Column::Type::kText) {
+      // The number of an order is as any other column of its lines.
+      found.labels.push_back({kNone, position});
+    }
   }
   const std::vector<int>& others = binding.unbound();
   for (int at = 0; at < std::min(count(others), kMostOtherColumns); ++at) found.labels.push_back({kNone, others[at]});
