@@ -34,7 +34,8 @@ echelon_sources(echelon_core engine/assign assign candidates crossover design ex
                              limit_state local_supply packing period_plans repair rounding spare_room unit_search)
 echelon_sources(echelon_core engine/start construction design_dive mending schedule_start seeding)
 echelon_sources(echelon_core engine/walk design_book design_valuer facility_screen facility_set flow_valuer median_state
-                             median_valuer period_screen product_flow schedule_moves search site_moves site_tabu
+                             median_valuer period_screen product_flow row_screen schedule_moves search
+                             site_moves site_tabu
                              transport_valuer two_stage walk)
 echelon_sources(echelon_core engine/refine bundles mosaic patch region)
 echelon_sources(echelon_core engine/portfolio board bounding crew design_walks director division elite_pool forest

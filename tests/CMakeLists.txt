@@ -23,7 +23,7 @@ echelon_sources(echelon_tests engine assign/limit_state_test assign/tenure_test 
                 probe/site_probe_test refine/patches_test relax/ascent_test relax/climb_test relax/cover_test
                 relax/joint_test relax/relaxation_test relax/site_relaxation_test relax/tiles_test
                 start/construction_test start/design_dive_test walk/design_test walk/facility_set_test walk/moves_test
-                walk/schedule_test walk/search_test walk/site_tabu_test)
+                walk/row_screen_test walk/schedule_test walk/search_test walk/site_tabu_test)
 echelon_sources(echelon_tests solver cpus_test diagnosis/diagnosis_test diagnosis/reach_test edge_test flows_test optimum_test
                 proof_test rules_test solver_test stock_test time_test)
 echelon_sources(echelon_tests app cluster/exchange_test cluster/ranks_test explain/explain_test explain/outage_test

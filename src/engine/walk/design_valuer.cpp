@@ -72,8 +72,13 @@ class DesignValuer final : public Valuer {
       candidates.push_back(
           {move, std::vector<double>(problems_.size(), kInfinity), std::vector<PeriodValue>(problems_.size())});
     by_transport(moves, candidates, turn);
-    narrow(moves, tabu, candidates, turn);
+    std::vector<Candidate> reserve = narrow(moves, tabu, candidates, turn);
     Candidate* chosen = by_lp(moves, tabu, candidates, turn);
+    // The way back from a design that is not feasible takes longer than to look further now.
+    if (chosen != nullptr && present_.is_feasible() && !stays_feasible(*chosen)) {
+      Candidate* other = by_lp(moves, tabu, reserve, turn);
+      if (other != nullptr && other->move.estimate < chosen->move.estimate) chosen = other;
+    }
     if (chosen == nullptr) return std::nullopt;
     const double predicted = stand().value + chosen->move.estimate;
     present_.schedule = schedule_after(*chosen);
@@ -140,6 +145,11 @@ class DesignValuer final : public Valuer {
       if (candidate.move.stages[stage]) schedule[stage] = facilities_of(period, candidate.periods[period].design);
     }
     return schedule;
+  }
+  [[nodiscard]] bool stays_feasible(const Candidate& candidate) const {
+    return std::ranges::all_of(indices(horizon_.periods()), [&](int period) {
+      return !candidate.move.stages[horizon_.stage_of[period]] || candidate.periods[period].feasible;
+    });
   }
   void choose_stages(const ScheduleMoves& moves, Candidate& candidate) const {
     std::vector<double> sums(horizon_.stages.size());
@@ -211,21 +221,24 @@ class DesignValuer final : public Valuer {
     std::ranges::stable_sort(candidates, {}, [](const Candidate& one) { return one.move.estimate; });
   }
 
-  /// To the few that are worth LPs.
-  void narrow(const ScheduleMoves& moves, SiteTabu& tabu, std::vector<Candidate>& candidates, const Turn& turn) const {
+  /// To the few that are worth LPs. Returns the next best.
+  std::vector<Candidate> narrow(const ScheduleMoves& moves, SiteTabu& tabu, std::vector<Candidate>& candidates,
+                                const Turn& turn) const {
     const double to_aspire = tabu.to_aspire() - stand().value;
     int site_moves_left = kSiteMovesValued;
     int gate_moves_left = (present_.is_feasible() ? 1 : 3) * kGateMovesValued;
     std::vector<Candidate> kept;
+    std::vector<Candidate> reserve;
     for (Candidate& candidate : candidates) {
       const bool is_tabu = tabu.is_tabu(candidate.move.of_assets(horizon_));
       if (candidate.move.estimate >= (is_tabu ? to_aspire : kInfinity)) continue;
       const bool is_visited = turn.book.known(key_of(schedule_after(candidate)), turn.notes) > -kInfinity;
       if (is_visited && kept.empty()) tabu.note_shunned_cycle();
       int& left = moves.is_of_gates(candidate.move) ? gate_moves_left : site_moves_left;
-      if (!is_visited && left-- > 0) kept.push_back(std::move(candidate));
+      if (!is_visited) (left-- > 0 ? kept : reserve).push_back(std::move(candidate));
     }
     candidates = std::move(kept);
+    return reserve;
   }
 
   /// Solves the periods in batches, while the move may still change the value by less than the cutoff.

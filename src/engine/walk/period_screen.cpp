@@ -36,14 +36,6 @@ Distribution sites_for_screen(const Problem& problem, const Design& design, cons
 
 }  // namespace
 
-std::vector<int> Swap::applied_to(std::vector<int> open) const {
-  for (const int facility : closes) std::erase(open, facility);
-  for (const int facility : opens) {
-    if (facility != kNone) open.insert(std::ranges::lower_bound(open, facility), facility);
-  }
-  return open;
-}
-
 bool only_passes(const Problem& problem, int facility) {
   return problem.is_gate(facility) ||
          (problem.distribution.capacity[facility] == 0 && problem.upstream.is_hub(facility));
@@ -121,6 +113,7 @@ void PeriodScreen::screen_sites(double value, const GateScreen* gates, const std
   if (!present.complete) return;
   open_.assign(*costs, design_.sites);
   estimates_.emplace(guide_, open_, present, penalty_, closed, effort);
+  rows_.emplace(problem_, design_.sites, closed, effort);
   for (int at = 0; at < count(closed); ++at) alone_[closed[at]] = estimates_->opening(position_[closed[at]] = at);
   for (int slot = 0; slot < count(design_.sites); ++slot) {
     if (const int site = design_.sites[slot]; !only_passes(problem_, site))

@@ -8,19 +8,10 @@
 
 #include "core/flow/gate_screen.hpp"
 #include "engine/assign/design.hpp"
+#include "engine/walk/row_screen.hpp"
 #include "engine/walk/site_moves.hpp"
 
 namespace echelon {
-
-/// Facilities that open and close in one period. Unused places come last, and hold kNone.
-struct Swap {
-  std::array<int, 2> opens{kNone, kNone};
-  std::array<int, 4> closes{kNone, kNone, kNone, kNone};
-
-  [[nodiscard]] bool is_empty() const { return opens[0] == kNone && closes[0] == kNone; }
-  /// Both are rising.
-  [[nodiscard]] std::vector<int> applied_to(std::vector<int> open) const;
-};
 
 /// Whether the facility serves no unit, so that its moves change only the supply.
 bool only_passes(const Problem& problem, int facility);
@@ -33,6 +24,7 @@ class PeriodScreen {
 
   /// From the prices alone, in a few nanoseconds. It mostly errs on the low side.
   [[nodiscard]] double estimate(const Swap& swap) const;
+  [[nodiscard]] bool breaks_a_row(const Swap& swap) const { return rows_ && rows_->breaks_a_row(swap); }
   /// Nearer, by a transport problem. `next` becomes the design after the swap, with prices that suit it.
   double transport(const Swap& swap, Design& next, Effort& effort) const;
 
@@ -58,6 +50,7 @@ class PeriodScreen {
   OpenSites open_;
   double penalty_ = 0;
   std::optional<SiteScreen> estimates_;
+  std::optional<RowScreen> rows_;
   double present_value_ = 0;
 };
 

@@ -162,6 +162,7 @@ void ScheduleMoves::estimate(ScheduleMove& move, std::span<const std::unique_ptr
     const Swap swap = swap_in(move, stage);
     double& change = running_[stage] = !swap.is_empty() && is_allowed(swap, stage, minds_capacity) ? 0 : kInfinity;
     for (const int period : horizon_.stages[stage].periods) {
+      if (change < kInfinity && minds_capacity && screens[period]->breaks_a_row(swap)) change = kInfinity;
       if (change < kInfinity) change += weight_[period] * screens[period]->estimate(swap);
     }
   }
