@@ -121,6 +121,7 @@ Network without_plants(Network net) {
   net.supply = {};
   net.supplier_leg = net.plant_leg = net.direct_leg = {};
   net.max_open_plants.reset();
+  std::erase_if(net.duties, [](const Duty& duty) { return duty.material >= 0; });
   std::erase_if(net.flow_limits,
                 [](const FlowLimit& limit) { return limit.leg == LegKind::kSupplier || limit.leg == LegKind::kPlant; });
   return net;

@@ -44,8 +44,8 @@ struct Layout {
 /// At least one cell stays.
 template <class Item>
 void leave_out(const std::vector<int>& positions, std::vector<Item>& cells) {
-  for (auto at = positions.rbegin(); at != positions.rend(); ++at) {
-    if (*at < count(cells)) cells.erase(cells.begin() + *at);
+  for (int at = count(positions) - 1; at >= 0; --at) {
+    if (positions[at] < count(cells)) cells.erase(cells.begin() + positions[at]);
   }
   if (cells.empty()) cells.emplace_back();
 }

@@ -123,7 +123,11 @@ std::vector<NamedSheet> with_all_sheets(std::vector<NamedSheet> files, const std
       options.on_warning(fmt::format(
           "{}: is a table that another file has too, so no sheet of this workbook is read unless a mapping names it",
           twin->sheet->place()));
-    const bool has_tables = std::ranges::any_of(file.sheets, is_table);
+    // A file that is named for one table stays that table, though one of its sheets has the name of another.
+    const auto tables = std::ranges::count_if(file.sheets, is_table);
+    const bool has_namesake = std::ranges::any_of(
+        file.sheets, [&](const NamedSheet& one) { return keyword(one.name) == keyword(file.name); });
+    const bool has_tables = tables > (is_table(file) && !has_namesake ? 1 : 0);
     for (NamedSheet sheet : file.sheets) {
       if (!has_tables || twin != file.sheets.end()) sheet.name.insert(0, "#");
       all.push_back(std::move(sheet));
