@@ -26,8 +26,6 @@ find_package(nlohmann_json REQUIRED)
 if(ECHELON_WITH_MPI)
   find_package(MPI COMPONENTS C)
 endif()
-find_path(ECHELON_LEAFLET_DIR leaflet.css PATHS /usr/share/javascript/leaflet DOC "Folder of leaflet.js and leaflet.css")
-if(NOT ECHELON_LEAFLET_DIR)
-  message(WARNING "Leaflet was not found, so reports will show a flow diagram in place of the map. "
-                  "Install libjs-leaflet, or set ECHELON_LEAFLET_DIR.")
-endif()
+find_path(ECHELON_LEAFLET_DIR leaflet.css PATHS /usr/share/javascript/leaflet REQUIRED
+          DOC "Folder of leaflet.js and leaflet.css")
+find_file(ECHELON_LEAFLET_JS NAMES leaflet.min.js leaflet.js PATHS ${ECHELON_LEAFLET_DIR} NO_DEFAULT_PATH REQUIRED)

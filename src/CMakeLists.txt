@@ -91,13 +91,10 @@ endif()
 
 set(page_folder ${CMAKE_CURRENT_SOURCE_DIR}/app/report/page)
 file(GLOB page_files ${page_folder}/*)
+set(page_paths ECHELON_PAGE_DIR="${page_folder}" ECHELON_LEAFLET_JS="${ECHELON_LEAFLET_JS}"
+               ECHELON_LEAFLET_CSS="${ECHELON_LEAFLET_DIR}/leaflet.css")
 set_source_files_properties(app/report/assets.cpp PROPERTIES OBJECT_DEPENDS "${page_files}"
-                                                         COMPILE_DEFINITIONS ECHELON_PAGE_DIR="${page_folder}")
-if(ECHELON_LEAFLET_DIR)
-  find_file(ECHELON_LEAFLET_JS NAMES leaflet.min.js leaflet.js PATHS ${ECHELON_LEAFLET_DIR} NO_DEFAULT_PATH REQUIRED)
-  set_property(SOURCE app/report/assets.cpp APPEND PROPERTY COMPILE_DEFINITIONS
-               ECHELON_LEAFLET_JS="${ECHELON_LEAFLET_JS}" ECHELON_LEAFLET_CSS="${ECHELON_LEAFLET_DIR}/leaflet.css")
-endif()
+                                                         COMPILE_DEFINITIONS "${page_paths}")
 
 if(NOT ECHELON_BUILD_PROGRAM)
   return()

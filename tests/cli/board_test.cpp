@@ -1,6 +1,5 @@
 #include <string>
 
-#include "app/report/assets.hpp"
 #include "cli/browser.hpp"
 #include "echelon/io.hpp"
 
@@ -82,7 +81,7 @@ TEST_F(Board, EveryOpenDcHasALabelOfItsOwnAndAnotherColourThanItsNeighbour) {
       return [map.querySelectorAll("text.place:not(.plant)").length, boxes.filter(collides).length];
     }))js";
   const Json maps = measured("out/report.html", labels_and_collisions);
-  ASSERT_EQ(count(maps), assets::leaflet_js().empty() ? 1 : 2);
+  ASSERT_EQ(count(maps), 2);
   for (const Json& map : maps) EXPECT_EQ(map, Json({25, 0}));
   const std::string like_a_neighbour = R"js(((marks) => marks.filter((a) => {
       const distance = (b) => Math.hypot(a.cx.baseVal.value - b.cx.baseVal.value, a.cy.baseVal.value - b.cy.baseVal.value);

@@ -90,8 +90,7 @@ TEST_F(Checkpoints, AFailedWriteLeavesTheEarlierFilesWhole) {
   // The limit on file size stands in for a full disk: the report passes it after the tables have been written.
   const Outcome outcome =
       run({"sh", "-c", R"(ulimit -f 700; exec "$0" solve hard --iterations 9 --seed 2)", ECHELON_PROGRAM});
-  if (fs::file_size(at("out/report.html")) < 700'000)
-    GTEST_SKIP() << "SKIPPED: without Leaflet the report is too small";
+  ASSERT_GT(fs::file_size(at("out/report.html")), 700'000);
   EXPECT_EQ(outcome.status, 1);
   EXPECT_THAT(outcome.err, HasSubstr("report.html: cannot be written"));
   EXPECT_EQ(text("out/summary.json"), before);

@@ -1,5 +1,4 @@
 #include <gtest/gtest.h>
-#include "app/report/assets.hpp"
 #include "cli/browser.hpp"
 #include "cli/program.hpp"
 #include "echelon/io.hpp"
@@ -11,7 +10,6 @@ namespace {
 using Report = Browser;
 
 TEST_F(Report, ShowsEveryPartAndAnswersHoverAndSearch) {
-  if (assets::leaflet_js().empty()) GTEST_SKIP() << "SKIPPED: this build has no Leaflet";
   Network net = read_network(example_);
   net.plants[0].name = net.customers[49].name = kMarkup;
   net.dcs[2].name = "<img src=y>";
@@ -106,10 +104,10 @@ TEST_F(Report, ShowsHubsCarbonAndFlowLimitsOnAMapAndInADiagram) {
     for (int at = 0; at < 3 && located; ++at) net.dcs[at].location = net.customers[at].location = Location{5.0 * at, 7};
     write_network(net, at(located ? "map" : "diagram"));
     ok({"solve", located ? "map" : "diagram"});
-    EXPECT_THAT(shown("out/report.html"),
-                AllOf(HasSubstr(located && !assets::leaflet_js().empty() ? "site hub" : "Centre → South: 30"),
-                      HasSubstr("Between DCs, by &lt;/script"), HasSubstr("at its limit of 10"), HasSubstr(">27<"),
-                      Not(HasSubstr("NaN")), Not(HasSubstr("undefined"))));
+    EXPECT_THAT(
+        shown("out/report.html"),
+        AllOf(HasSubstr(located ? "site hub" : "Centre → South: 30"), HasSubstr("Between DCs, by &lt;/script"),
+              HasSubstr("at its limit of 10"), HasSubstr(">27<"), Not(HasSubstr("NaN")), Not(HasSubstr("undefined"))));
   }
 }
 
@@ -121,7 +119,6 @@ TEST_F(Report, TheTradeoffGivesThePriceOfEachStep) {
 }
 
 TEST_F(Report, APacificNetworkIsDrawnInOnePiece) {
-  if (assets::leaflet_js().empty()) GTEST_SKIP() << "SKIPPED: this build has no Leaflet";
   put("net/dcs.csv", "dc,latitude,longitude\nSuva,-18,178\nApia,-14,-172\n");
   put("net/customers.csv", "customer,latitude,longitude\nNadi,-18,177\nPago Pago,-14,-171\n");
   put("net/demand.csv", "customer,quantity\nNadi,1\nPago Pago,1\n");

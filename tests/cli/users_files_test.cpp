@@ -2,7 +2,6 @@
 #include <map>
 #include <thread>
 
-#include "app/report/assets.hpp"
 #include "app/run/run_files.hpp"
 #include "cli/program.hpp"
 
@@ -121,8 +120,7 @@ TEST_F(UsersFiles, AReportCarriesTheNoticesOfWhatItEmbeds) {
   ok({"solve", example_, "--iterations", "1"});
   const std::string page = text("out/report.html");
   EXPECT_NE(page.find("Permission to use, copy, modify"), std::string::npos);
-  EXPECT_EQ(page.find("Redistribution and use in source and binary forms") != std::string::npos,
-            !assets::leaflet_js().empty());
+  EXPECT_NE(page.find("Redistribution and use in source and binary forms"), std::string::npos);
 }
 
 TEST(Workbooks, LeaveOutWhatNoSheetHoldsAndThenTheLongestWhileTimeIsShort) {

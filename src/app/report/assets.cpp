@@ -27,12 +27,7 @@ ECHELON_EMBED(atlas_json, ECHELON_PAGE_DIR "/atlas.json")
 ECHELON_EMBED(countries_json, ECHELON_PAGE_DIR "/countries-50m.json")
 ECHELON_EMBED(countries_licence, ECHELON_PAGE_DIR "/countries-50m.LICENSE")
 ECHELON_EMBED(leaflet_licence, ECHELON_PAGE_DIR "/leaflet.LICENSE")
-#ifdef ECHELON_LEAFLET_JS
 ECHELON_EMBED(leaflet_js, ECHELON_LEAFLET_JS)
 ECHELON_EMBED(leaflet_css, ECHELON_LEAFLET_CSS)
-#else
-std::string_view leaflet_js() { return {}; }
-std::string_view leaflet_css() { return {}; }
-#endif
 
 }  // namespace echelon::assets

@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-/// The files of src/app/report/page, and Leaflet, as they were at build time. Leaflet's are empty if it was not found.
+/// The files of src/app/report/page, and Leaflet, as they were at build time.
 namespace echelon::assets {
 
 std::string_view page_html();

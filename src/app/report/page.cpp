@@ -84,7 +84,7 @@ std::string map_scripts(const Network& network) {
 
 /// A page on which a network can be explored: on a map if its sites have places, else in a diagram.
 std::string network_page(const Network& network, const Json& data, const std::string& own_scripts) {
-  const bool has_map = !assets::leaflet_js().empty() && has_places(network);
+  const bool has_map = has_places(network);
   const std::string view = has_map ? notice_element("The map that moves: Leaflet.", assets::leaflet_licence()) +
                                          script_element(assets::leaflet_js()) + script_element(assets::map_js())
                                    : script_element(assets::diagram_js());
