@@ -37,6 +37,13 @@ std::string config_text(const std::filesystem::path& file) {
   return text;
 }
 
+/// Stored configs may leave out a part that the portfolio no longer has.
+bool names_a_former_part(const po::option& option) {
+  if (option.string_key != "without" || option.value.empty()) return false;
+  const std::string& part = option.value.front();
+  return part == "polish" || part == "relinking" || part == "effort-learning";
+}
+
 }  // namespace
 
 po::variables_map read_config(const std::string& file_or_preset) {
@@ -52,7 +59,9 @@ po::variables_map read_config(const std::string& file_or_preset) {
     const std::string place = fmt::format("{}, line {}: ", file.string(), number);
     try {
       std::istringstream one(line.starts_with(';') ? "" : std::string(trimmed(line)));
-      for (const po::option& option : po::parse_config_file(one, known).options) lines_so_far.options.push_back(option);
+      for (const po::option& option : po::parse_config_file(one, known).options) {
+        if (!names_a_former_part(option)) lines_so_far.options.push_back(option);
+      }
       values = {};
       po::store(lines_so_far, values);
     } catch (const po::unknown_option& error) {

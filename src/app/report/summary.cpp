@@ -84,9 +84,7 @@ Json effort_json(const RunRecord& record) {
     activities[one.name] = {
         {"slices", one.slices}, {"work", one.work}, {"seconds", one.seconds}, {"new_bests", one.new_bests}};
   }
-  // No engine does these, but programs may look them up.
-  for (const char* name : {"plant_bound", "plant_walk", "polish"})
-    activities.emplace(name, Json{{"slices", 0}, {"work", 0}, {"seconds", 0.0}, {"new_bests", 0}});
+
   return {{"setup_seconds", record.setup_seconds},
           {"locked_seconds", record.locked_seconds},
           {"recording_seconds", record.recording_seconds},

@@ -14,18 +14,15 @@ enum class Part : std::uint8_t {
   kTree,
   kWalks,
   kRegions,
-  kPolish,     ///< There is no such part, but commands and configs may name it.
+
   kCrossover,  ///< The joining of plans' regions, and of their periods.
-  kRelinking,  ///< As `kPolish`.
   kCompoundMoves,
-  kLearning,  ///< As `kPolish`.
   kRecording,
   kLpTree,
   kSubMip
 };
-inline constexpr std::array<std::string_view, 13> kPartNames{
-    "pool",           "bound",           "tree",      "walks",   "regions", "polish", "crossover", "relinking",
-    "compound-moves", "effort-learning", "recording", "lp-tree", "sub-mip"};
+inline constexpr std::array<std::string_view, 10> kPartNames{
+    "pool", "bound", "tree", "walks", "regions", "crossover", "compound-moves", "recording", "lp-tree", "sub-mip"};
 
 class Parts {
  public:

@@ -47,17 +47,12 @@ TEST_F(StoredFormats, Checkpoint) {
   EXPECT_NEAR(cost_in("checkpoint"), kCost, 1e-3);
 }
 
-TEST_F(StoredFormats, ProgramsStillFindEveryActivityAndMayNameRetiredParts) {
-  const Outcome outcome = echelon({"solve", "tables", "--iterations", "1", "--without", "polish", "--without",
-                                   "relinking", "--without", "effort-learning", "--out", "now"});
+TEST_F(StoredFormats, ConfigsMayLeaveOutFormerParts) {
+  put("old.ini", "without = polish\nwithout = regions\nwithout = relinking\nwithout=effort-learning\n");
+  const Outcome outcome = echelon({"solve", "tables", "--iterations", "1", "--config", "old.ini", "--out", "now"});
   ASSERT_EQ(outcome.status, 0) << outcome.err;
-  fs::copy(in_project("tests/samples/v2/run"), at("v2"), fs::copy_options::recursive);
-  const Json now = Json::parse(text("now/summary.json"))["effort"]["activities"];
-  for (const std::string folder : {"run", "v2"}) {
-    const Json then = Json::parse(text(folder + "/summary.json"))["effort"]["activities"];
-    ASSERT_TRUE(then.contains("polish"));
-    for (const auto& activity : then.items()) EXPECT_TRUE(now.contains(activity.key())) << activity.key();
-  }
+  EXPECT_EQ(Json::parse(text("now/summary.json"))["options"]["without"], Json::array({"regions"}));
+  EXPECT_EQ(echelon({"solve", "tables", "--without", "polish"}).status, 2);
 }
 
 TEST_F(StoredFormats, BoundsOfVersion1AreNotTrusted) {
