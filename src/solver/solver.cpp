@@ -15,6 +15,7 @@
 #include "echelon/error.hpp"
 #include "engine/paper/paper_engine.hpp"
 #include "engine/portfolio/portfolio.hpp"
+#include "model/assertion.hpp"
 #include "model/periods.hpp"
 #include "model/rules.hpp"
 #include "model/words.hpp"
@@ -142,6 +143,9 @@ Result Solver::run(const std::function<void()>& on_tick) {
   const bool has_sound_plan = !outcome.plans.empty() && outcome.warnings.empty();
   if (sought_bound && has_sound_plan && outcome.stop_reason != StopReason::kGap) note_wide_gap(outcome);
   outcome.seconds = deadline_.elapsed();
+  ECHELON_ASSERT(outcome.plans.empty() ==
+                 (outcome.status == Status::kInfeasible || outcome.status == Status::kNoneFound));
+  ECHELON_ASSERT(outcome.plans.empty() || outcome.lower_bound.value_or(0) <= outcome.plans[0].cost.total());
   return outcome;
 }
 

@@ -11,6 +11,7 @@
 
 #include "files/io/table_readers.hpp"
 #include "files/table/mapping_line.hpp"
+#include "model/assertion.hpp"
 #include "model/limits.hpp"
 #include "model/random.hpp"
 #include "model/row_groups.hpp"
@@ -37,6 +38,7 @@ class DemandReader {
     const RowGroups groups(customers_, in_.customers.size());
     for (int customer = 0; customer < in_.customers.size(); ++customer)
       add_up(customer, groups.gather(customer, lines_));
+    ECHELON_ASSERT(is_repeating_ || in_.set.faults().any() || summed_ + count(demands_) == count(lines_));
     std::ranges::sort(demands_, {}, &std::pair<Spot, Demand>::first);
     for (const auto& entry : demands_) in_.net.demand.push_back(entry.second);
     table_.check_span(summed_ > 0);

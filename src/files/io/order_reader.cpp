@@ -11,6 +11,7 @@
 #include "files/io/table_readers.hpp"
 #include "files/table/mapping_line.hpp"
 #include "files/table/text.hpp"
+#include "model/assertion.hpp"
 #include "model/legs.hpp"
 #include "model/row_groups.hpp"
 #include "model/shipment_sizes.hpp"
@@ -31,6 +32,7 @@ class OrderReader {
     const RowGroups groups(lists_, in_.customers.size() + 1);
     orders_.reserve(lines_.size());
     for (int list = 0; list <= in_.customers.size(); ++list) add_up(list - 1, groups.gather(list, lines_));
+    ECHELON_ASSERT(std::ranges::all_of(orders_, [](const OrderLine& line) { return line.quantity > 0; }));
     if (returns_ > 0)
       in_.set.warn(fmt::format("{}: {} left out of the shipments, for taking goods back",
                                in_.set.sheet("orders").place(),
