@@ -53,7 +53,7 @@ function andList(names, most = 8) {
 }
 
 /** The study's title, or else the name of its folder. */
-const studyName = (path) => WORDS.title || (path.split("/").filter(Boolean).pop() ?? path);
+const studyName = (path) => WORDS.title || (path.split("/").filter((part) => /[^.]/.test(part)).pop() ?? "this network");
 const gapInWords = (row) => (row.status === "optimal" ? "optimal" : "gap" in row ? percent(row.gap, 1, 2) : "no bound");
 
 /** What a plan opens and closes against another, with the plants marked as such. */
