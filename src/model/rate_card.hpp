@@ -19,7 +19,7 @@ class RateCard {
     int surcharge;     ///< Or kNone.
     double lead_time;  ///< Of the chart, or kUnknown.
 
-    auto operator<=>(const Offer&) const = default;
+    auto operator<=>(const Offer&) const = default;  // NOLINT(modernize-use-nullptr): no pointer is compared
   };
   struct Bill {
     double price = 0;

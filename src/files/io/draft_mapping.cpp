@@ -85,7 +85,7 @@ class TableDraft {
     const auto known = std::ranges::count_if(codes->values, [&](const std::string& code) {
       return gazetteer.find({.postcode = code, .country = "US"}).means == Gazetteer::Means::kPostcode;
     });
-    return 20 * known >= 19 * count(codes->values) &&
+    return 20 * known >= 19 * std::ssize(codes->values) &&
            (known >= kEnoughCodes || std::ranges::any_of(all_, is_in_states));
   }
 

@@ -18,7 +18,7 @@ struct Address {
   std::string country{};
   bool is_among_prefixes = false;  ///< Its table has the first digits of postcodes, and no whole ones.
 
-  auto operator<=>(const Address&) const = default;
+  auto operator<=>(const Address&) const = default;  // NOLINT(modernize-use-nullptr): no pointer is compared
 };
 
 /// Finds where addresses are: in the user's files and in the built-in lists.

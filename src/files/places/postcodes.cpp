@@ -37,7 +37,7 @@ std::string country_of_letters(std::string_view letters) {
 }
 
 /// As the country's list would have it, whose codes have this length.
-std::string as_listed(std::string key, const std::string& country, int length) {
+std::string as_listed(const std::string& key, const std::string& country, int length) {
   constexpr int kInwardLength = 3;
   if (country == "AR" && count(key) > length) return key.substr(1, length);
   if (is_number(key)) {
@@ -56,7 +56,7 @@ std::string postcode_key(std::string_view code, const std::string& country) {
   std::erase_if(key, [](char letter) { return letter == '_' || letter == '.'; });
   key.erase(std::min(key.size(), key.find("cedex")));
   const std::size_t digits = std::min(key.size(), key.find_first_of("0123456789"));
-  const std::string rest = key.substr(digits);
+  std::string rest = key.substr(digits);
   // IM99 1AA is no 991AA of the Isle of Man.
   if (digits == 0 || count(rest) < 3 || !is_number(rest.substr(0, 4))) return key;
   // A list's own codes may begin so, and people put the country in front of that.

@@ -30,7 +30,7 @@ std::string unicode_or(const std::string& encoding, std::string_view sample) {
   int found = 0;
   const UCharsetMatch** matches = ucsdet_detectAll(detector.getAlias(), &found, &status);
   for (const UCharsetMatch* match : std::span(matches, found)) {
-    const std::string name = ucsdet_getName(match, &status);
+    std::string name = ucsdet_getName(match, &status);
     if (name.starts_with("UTF") && ucsdet_getConfidence(match, &status) >= kSure) return name;
   }
   return encoding;

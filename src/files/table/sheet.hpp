@@ -43,7 +43,7 @@ struct Spot {
   int row = 0;
   int matrix_column = 0;
 
-  auto operator<=>(const Spot&) const = default;
+  auto operator<=>(const Spot&) const = default;  // NOLINT(modernize-use-nullptr): no pointer is compared
 };
 
 struct Row {
