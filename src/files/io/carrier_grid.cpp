@@ -200,6 +200,18 @@ class GridFinder {
     return unit && name == column ? fmt::format("{} ({})", name, unit->name) : name;
   }
 
+  /// An empty band has no end. Above other bands it is likelier a slip, and its low prices would hold for any size.
+  void check_no_band_is_missing(int at) const {
+    const GridRow* open_ended = nullptr;
+    for (const GridRow& row : std::span(grid_.rows).subspan(grid_.header + 1)) {
+      const auto is_filled = [&](int column) { return !row.cells[column].text.empty(); };
+      if (row.cells[0].text.starts_with('#') || std::ranges::none_of(grid_.across, is_filled)) continue;
+      if (is_filled(at) && open_ended != nullptr)
+        fail(*open_ended, at, "the cell is empty; write where this band ends, or for one without an end, 'unlimited'");
+      if (!is_filled(at)) open_ended = &row;
+    }
+  }
+
   void make_list(const std::string& top) {
     const int width = count(header());
     for (int row = grid_.header; row < count(grid_.rows); ++row) {
@@ -218,6 +230,7 @@ class GridFinder {
       std::vector<std::pair<int, int>> cells;
       for (int row = grid_.header + 1; has(column) && row < count(grid_.rows); ++row)
         cells.emplace_back(row, positions_[column]);
+      if (has(column)) check_no_band_is_missing(positions_[column]);
       for (const int at : column == top ? grid_.across : std::vector<int>{}) cells.emplace_back(grid_.header, at);
       if (cells.empty()) continue;
       std::string& name =
@@ -240,16 +253,23 @@ class GridFinder {
     };
     const bool weights_run_across = top == "max_weight";
     if (!weights_run_across && !has("max_weight")) return;
+    const auto weight_at = [&](int row, int at) {
+      const double end = number_in(weights_run_across ? grid_.rows[grid_.header].cells[at]
+                                                      : grid_.rows[row].cells[positions_.at("max_weight")]);
+      return end == kUnknown ? kUnlimited : end;
+    };
     int balance = 0;
-    for (int row = grid_.header + 1; row < count(grid_.rows); ++row) {
-      for (int column = 0; column < count(grid_.across); ++column) {
-        const std::vector<GridCell>& own = grid_.rows[row].cells;
+    for (int row = grid_.header + (weights_run_across ? 1 : 2); row < count(grid_.rows); ++row) {
+      for (int column = weights_run_across ? 1 : 0; column < count(grid_.across); ++column) {
         const int at = grid_.across[column];
-        if (weights_run_across ? column == 0 : row == grid_.header + 1) continue;
-        const double before =
-            number_in(weights_run_across ? own[grid_.across[column - 1]] : grid_.rows[row - 1].cells[at]);
-        const double price = number_in(own[at]);
-        if (before != kUnknown && price != kUnknown) balance += (price > before ? 1 : 0) - (price < before ? 1 : 0);
+        const int row_before = weights_run_across ? row : row - 1;
+        const int at_before = weights_run_across ? grid_.across[column - 1] : at;
+        const double price = number_in(grid_.rows[row].cells[at]);
+        const double before = number_in(grid_.rows[row_before].cells[at_before]);
+        const double weight = weight_at(row, at);
+        const double weight_before = weight_at(row_before, at_before);
+        if (price == kUnknown || before == kUnknown || price == before || weight == weight_before) continue;
+        balance += (price > before) == (weight > weight_before) ? 1 : -1;
       }
     }
     if (balance >= 0) return;

@@ -79,7 +79,8 @@ bool have_same_cells(Sheet& workbook, Sheet& text, const Schema& schema) {
 bool is_namesake(const NamedSheet& entry, const Schema& schema, bool has_mapping) {
   if (entry.stated.is_mapped || schema.may_be_matrix || schema.may_be_grid) return false;
   if (!has_mapping && !schema.is_for_comparison && !schema.has_common_name) return false;
-  if (std::ranges::count(schema.columns, true, &Column::required) == 0)
+  // Where so little is required, a table that lacks it still shows by its other columns.
+  if (std::ranges::count(schema.columns, true, &Column::required) <= (schema.has_common_name ? 0 : 1))
     return best_header(*entry.sheet, [&](const Row& row) { return columns_in(row, schema, false); }) == 0;
   return required_columns_in(*entry.sheet, schema) == 0;
 }

@@ -34,7 +34,8 @@ TEST_F(Cards, ByDistanceAsCarriersSendThem) {
                            "kg,50,100\n2,3,4\n10,6,8\n", ",to 50 km,to 100 km\nup to 2 kg,3,4\nup to 10 kg,6,8\n",
                            "Prices 2027\n\nWeight;0-50 km;51-100 km\n0 - 2,0;3,00;4,00\n2,01 - 10;6,00;8,00\n",
                            "km,2 kg,10 kg\n50,3,6\n100,4,8\n", "kg,30 mi,over 30 mi\nnot over 2,3,4\nover 2,6,8\n",
-                           "kg / miles,30,60\n2,3,4\n10,6,8\n", "kg,50,100\n<2,1,1\n<10,3,4\n10+,6,8\n",
+                           "kg / miles,30,60\n2,3,4\n10,6,8\n", "kg,50,100\n2,3,4\n,6,8\n",
+                           "kg,50,100\nunlimited,6,8\n2,3,4\n", "kg,50,100\n<2,1,1\n<10,3,4\n10+,6,8\n",
                            "kg,50,100,#remark\n2,3,-,small\n10,n/a,8,large\nSource: the carrier\n"})
     expect_prices(card, 3, 8);
 }
@@ -54,6 +55,7 @@ TEST_F(Cards, ByZoneWithAChartInAnyShape) {
 TEST_F(Cards, ByDestinationWhateverTheCountryIsCalled) { expect_prices("kg,Germany,CH,FR\n2,3,4,1\n10,6,8,1\n", 3, 8); }
 
 TEST_F(Cards, WhoseFiguresFallWithTheWeightAskWhatTheyAre) {
+  EXPECT_THAT(fault_with("tariffs.csv", "kg,50,100\n10,60,80\n2,150,200\n"), HasSubstr("tariffs,unit_cost,,,"));
   EXPECT_THAT(fault_with("tariffs.csv", "kg,50,100\n2,150,200\n10,60,80\n"), HasSubstr("tariffs,unit_cost,,,"));
   put("net/mapping.csv", "table,column,scale\ntariffs,unit_cost,0.01\n");
   EXPECT_THAT(prices(), ElementsAre(3, 8));
@@ -69,6 +71,12 @@ TEST_F(Cards, OfSeveralCarriersAreMappedOneByOne) {
   EXPECT_THAT(prices(), ElementsAre(3, 8));
 }
 
+TEST_F(Cards, ServiceLevelsThatLackTheirShareAreNotIgnored) {
+  put("net/tariffs.csv", "kg,50,100\n10,6,8\n");
+  for (const char* levels : {"distance\n400\n", "lead_time,area\n2,A\n"})
+    EXPECT_THAT(fault_with("service_levels.csv", levels), HasSubstr("share")) << levels;
+}
+
 TEST_F(Cards, FaultsNameTheirCell) {
   const auto expect_fault = [&](const char* card, const char* words) {
     EXPECT_THAT(fault_with("tariffs.csv", card), HasSubstr(words)) << card;
@@ -76,6 +84,7 @@ TEST_F(Cards, FaultsNameTheirCell) {
   expect_fault("kg,50,100\n2,3,4\n10,6,ask\n", "row 3, column 3: 'ask' is not a finite number");
   expect_fault("kg,50 km,100 mi\n2,3,4\n", "row 1, column 3: '100 mi' is in another unit");
   expect_fault("kg,50,100\n1+,3,4\n5+,6,8\n", "row 3, column 1: these bands say where they begin");
+  expect_fault("kg,50,100\n,3,4\n10,6,8\n", "row 2, column 1: the cell is empty; write where this band ends");
   expect_fault("kg,50,100,Minimum\n2,3,4,9\n", "'min_charge'");
   expect_fault("kg,Zone 2,Zone 3\n2,3,4\n", "the table tariff_zones");
   expect_fault("leg,cost_per_km\ncustomer,1\n", "belongs in the rates table");
