@@ -41,7 +41,7 @@ std::string config_text(const std::filesystem::path& file) {
 bool names_a_former_part(const po::option& option) {
   if (option.string_key != "without" || option.value.empty()) return false;
   const std::string& part = option.value.front();
-  return part == "polish" || part == "relinking" || part == "effort-learning";
+  return part == "relinking" || part == "effort-learning";
 }
 
 }  // namespace

@@ -15,14 +15,16 @@ enum class Part : std::uint8_t {
   kWalks,
   kRegions,
 
+  kPolish,     ///< There is no such part, but commands and configs may name it.
   kCrossover,  ///< The joining of plans' regions, and of their periods.
   kCompoundMoves,
   kRecording,
   kLpTree,
   kSubMip
 };
-inline constexpr std::array<std::string_view, 10> kPartNames{
-    "pool", "bound", "tree", "walks", "regions", "crossover", "compound-moves", "recording", "lp-tree", "sub-mip"};
+inline constexpr std::array<std::string_view, 11> kPartNames{"pool",      "bound",   "tree",      "walks",
+                                                             "regions",   "polish",  "crossover", "compound-moves",
+                                                             "recording", "lp-tree", "sub-mip"};
 
 class Parts {
  public:

@@ -48,11 +48,11 @@ TEST_F(StoredFormats, Checkpoint) {
 }
 
 TEST_F(StoredFormats, ConfigsMayLeaveOutFormerParts) {
-  put("old.ini", "without = polish\nwithout = regions\nwithout = relinking\nwithout=effort-learning\n");
+  put("old.ini", "without = regions\nwithout = relinking\nwithout=effort-learning\n");
   const Outcome outcome = echelon({"solve", "tables", "--iterations", "1", "--config", "old.ini", "--out", "now"});
   ASSERT_EQ(outcome.status, 0) << outcome.err;
   EXPECT_EQ(Json::parse(text("now/summary.json"))["options"]["without"], Json::array({"regions"}));
-  EXPECT_EQ(echelon({"solve", "tables", "--without", "polish"}).status, 2);
+  EXPECT_EQ(echelon({"solve", "tables", "--without", "relinking"}).status, 2);
 }
 
 TEST_F(StoredFormats, BoundsOfVersion1AreNotTrusted) {
