@@ -28,6 +28,11 @@ Schedule with_state(Schedule schedule, const Asset& asset, int state) {
   return schedule;
 }
 
+bool is_so_throughout(const Plan& plan, int dc, bool open) {
+  const auto is_so = [&](const Plan& own) { return (std::ranges::count(own.open_dcs, dc) > 0) == open; };
+  return plan.periods.empty() ? is_so(plan) : std::ranges::all_of(plan.periods, is_so);
+}
+
 }  // namespace
 
 SiteProbe::SiteProbe(const Verifier& verifier, const Plan& plan, int threads, const Deadline& deadline)
@@ -135,7 +140,10 @@ SiteProbe::Finding SiteProbe::flip(int dc, bool open, std::uint64_t seed) try {
     }
   }
   ECHELON_ASSERT(bound >= root_.bound);
-  return {realise_best(std::move(designs), seed), bound};
+  std::optional<Plan> plan = realise_best(std::move(designs), seed);
+  // The problem does not force the DC, so the making of a plan is free to change it back.
+  if (plan && !is_so_throughout(*plan, dc, open)) plan.reset();
+  return {std::move(plan), bound};
 } catch (const OutOfTime&) {
   return {};
 }
