@@ -60,6 +60,10 @@ bool tariffs_apply(const Network& network, LegKind kind) {
   return !leg.tariffs.empty() && (rates_apply(network, kind) || has_roads(leg));
 }
 
+bool tariffs_apply(const Network& network) {
+  return std::ranges::any_of(kLastLegs, [&](LegKind kind) { return tariffs_apply(network, kind); });
+}
+
 bool prices_by_location(const Network& network, LegKind kind) {
   if (!rates_apply(network, kind)) return false;
   const Leg& leg = leg_of(network, kind);
@@ -69,13 +73,16 @@ bool prices_by_location(const Network& network, LegKind kind) {
          std::ranges::any_of(service_needs(network), limits_distance);
 }
 
-bool has_all_distances(const Network& network, LegKind kind) {
-  const auto all_are_located = [](const auto& sites) {
+bool all_are_located(const Network& network, LegKind kind) {
+  const auto are_located = [](const auto& sites) {
     return std::ranges::all_of(sites, [](const auto& site) { return site.location.has_value(); });
   };
+  return with_origins(network, kind, are_located) && with_destinations(network, kind, are_located);
+}
+
+bool has_all_distances(const Network& network, LegKind kind) {
   return std::ranges::count(leg_of(network, kind).lanes, kUnknown, &Lane::distance) == 0 &&
-         (!rates_apply(network, kind) ||
-          (with_origins(network, kind, all_are_located) && with_destinations(network, kind, all_are_located)));
+         (!rates_apply(network, kind) || all_are_located(network, kind));
 }
 
 bool charges_shipments(const Leg& leg) {

@@ -60,8 +60,12 @@ bool rates_apply(const Network& network, LegKind kind);
 inline bool has_roads(const Leg& leg) { return !leg.lanes.empty() && leg.lanes.front().unit_cost == kUnknown; }
 /// Whether its tariffs price any pair.
 bool tariffs_apply(const Network& network, LegKind kind);
+/// On any leg.
+bool tariffs_apply(const Network& network);
 /// Whether the sites on the leg need locations.
 bool prices_by_location(const Network& network, LegKind kind);
+/// Whether all sites at both ends of the leg have a location.
+bool all_are_located(const Network& network, LegKind kind);
 /// Whether every pair that has a price has a distance.
 bool has_all_distances(const Network& network, LegKind kind);
 /// By its lanes or rates.

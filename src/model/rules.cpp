@@ -195,7 +195,7 @@ std::vector<std::string> further_rules(const Network& network) {
   note(has_stock(network), "stock");
   note(has_change_costs(network), "costs of change");
   note(!network.periods.empty(), "periods");
-  note(tariffs_apply(network, LegKind::kCustomer) || tariffs_apply(network, LegKind::kDirect), "tariffs");
+  note(tariffs_apply(network), "tariffs");
   note(!network.duties.empty(), "duties");
   return rules;
 }

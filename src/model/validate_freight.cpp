@@ -76,10 +76,8 @@ void validate_leg(const Network& net, LegKind kind, const std::string& name) {
   validate_tariffs(net, kind, name);
   if (leg.per_customer && kind != LegKind::kCustomer) throw InputError(name + " cannot be priced per customer");
   if (!prices_by_location(net, kind) || origins == 0 || destinations == 0) return;
-  bool located = true;
-  for (int at = 0; at < origins; ++at) located = located && origin_location(net, kind, at);
-  for (int at = 0; at < destinations; ++at) located = located && destination_location(net, kind, at);
-  if (!located) throw InputError(name + " is priced by distance, so every site on it needs a location");
+  if (!all_are_located(net, kind))
+    throw InputError(name + " is priced by distance, so every site on it needs a location");
 }
 
 void validate_service_limits(const Network& net, LegKind kind) {
@@ -109,8 +107,7 @@ void validate_shipments(const Network& net) {
              is_amount(line.quantity) && is_amount(line.count);
     });
   }
-  const bool has_tariffs = tariffs_apply(net, LegKind::kCustomer) || tariffs_apply(net, LegKind::kDirect);
-  if (!has_tariffs || std::ranges::count(net.customers, 0.0, &Customer::shipments) == 0) return;
+  if (!tariffs_apply(net) || std::ranges::count(net.customers, 0.0, &Customer::shipments) == 0) return;
   const ShipmentSizes sizes(net);
   const std::vector<double> loads = shipped_loads(net);
   for (int at = 0; at < count(loads); ++at) {

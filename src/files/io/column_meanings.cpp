@@ -65,8 +65,8 @@ Dimension dimension_of(const Schema& schema, const std::string& column) {
   if (is_one_of(column, "unit_cost handling_cost unmet_cost base_cost")) return {Kind::kMoney, own};
   if (column == "cost_per_km") return {Kind::kMoney, own, Per::kKm};
   if (column == "carbon_price") return {Kind::kMoney, Stuff::kCo2};
-  if (column == "max_weight" || (column == "quantity" && table == "orders")) return {Kind::kAmount, Stuff::kLoad};
-  if (column == "weight_per_volume") return {Kind::kAmount, Stuff::kLoad};
+  if (is_one_of(column, "max_weight weight_per_volume") || (column == "quantity" && table == "orders"))
+    return {Kind::kAmount, Stuff::kLoad};
   if (column == "quantity" && table != "demand") return {Kind::kAmount};
   if (is_one_of(column, "quantity capacity min_throughput stock_load min max"))
     return {Kind::kAmount, own, Per::kPeriod};

@@ -86,7 +86,6 @@ class OrderReader {
 
   /// Within an order, a line may take back an earlier one.
   void add_up(int customer, std::vector<Line> lines) {
-    const auto key = [](const Line& line) { return std::pair(line.order, line.product); };
     // An order stands where its first line does, so that tables which are written and read again stay the same.
     std::ranges::stable_sort(lines, {}, &Line::order);
     std::vector<std::span<Line>> orders;
@@ -96,7 +95,7 @@ class OrderReader {
     std::ranges::sort(orders, {}, [](std::span<Line> order) { return order.front().row; });
     for (const std::span<Line> order : orders) {
       const Line first = order.front();
-      std::ranges::stable_sort(order, {}, key);
+      std::ranges::stable_sort(order, {}, &Line::product);
       const std::size_t before = orders_.size();
       for (const Line& line : order) {
         if (line.count != first.count)
@@ -134,7 +133,7 @@ class OrderReader {
 /// A year's demand as one shipment would get the price of full trucks.
 void report_single_shipments(Reading& in) {
   const Network& net = in.net;
-  if (!tariffs_apply(net, LegKind::kCustomer) && !tariffs_apply(net, LegKind::kDirect)) return;
+  if (!tariffs_apply(net)) return;
   const ShipmentSizes sizes(net);
   const std::vector<double> loads = shipped_loads(net);
   std::vector<std::string> names;

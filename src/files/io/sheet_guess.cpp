@@ -67,10 +67,8 @@ class SheetGuesser {
   }
 
   [[nodiscard]] bool has_tariffs() const {
-    const auto is_named = [&](const char* table) {
-      return std::ranges::any_of(sheets_, [&](const SheetProfile& sheet) { return keyword(sheet.name) == table; });
-    };
-    return is_named("tariffs") && settled("rates") == nullptr && settled("customer_lanes") == nullptr;
+    const auto is_card = [](const SheetProfile& sheet) { return keyword(sheet.name) == "tariffs"; };
+    return std::ranges::any_of(sheets_, is_card) && settled("rates") == nullptr && settled("customer_lanes") == nullptr;
   }
 
   [[nodiscard]] bool adds_something(const SheetGuess& guess) const {
