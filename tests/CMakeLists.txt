@@ -16,7 +16,7 @@ echelon_sources(echelon_tests core flow/design_lp_test flow/exact_test flow/gate
                 kernels/kernels_test problem/common_step_test problem/neighbours_test problem/quotas_test
                 supply/coarse_test supply/lane_finder_test supply/linear_program_test supply/tangents_test
                 supply/upstream_test)
-echelon_sources(echelon_tests engine assign/limit_state_test assign/tenure_test assign/unmet_test branch/horizon_test
+echelon_sources(echelon_tests engine assign/limit_state_test assign/tenure_test assign/unmet_test branch/gomory_cut_test branch/horizon_test
                 branch/joint_bounder_test branch/lp_test branch/sub_mip_test branch/tree_test paper/paper_test
                 portfolio/crew_test portfolio/director_test portfolio/division_test portfolio/elite_pool_test
                 portfolio/forest_test portfolio/learner_test portfolio/run_record_test portfolio/threads_test
@@ -24,11 +24,11 @@ echelon_sources(echelon_tests engine assign/limit_state_test assign/tenure_test 
                 relax/joint_test relax/relaxation_test relax/site_relaxation_test relax/tiles_test
                 start/construction_test start/design_dive_test walk/design_test walk/facility_set_test walk/moves_test
                 walk/row_screen_test walk/schedule_test walk/search_test walk/site_tabu_test)
-echelon_sources(echelon_tests solver cpus_test diagnosis/diagnosis_test diagnosis/reach_test edge_test flows_test optimum_test
+echelon_sources(echelon_tests solver charges_test cpus_test diagnosis/diagnosis_test diagnosis/reach_test edge_test flows_test optimum_test
                 proof_test rules_test solver_test stock_test time_test)
 echelon_sources(echelon_tests app cluster/exchange_test cluster/ranks_test explain/explain_test explain/outage_test
                 explain/questions_test run/output_folder_test study/series_test tuning/race_test)
-echelon_sources(echelon_tests cli arguments_test board_test changes_test checkpoint_test console_test merge_test
+echelon_sources(echelon_tests cli arguments_test board_test changes_test charges_test checkpoint_test console_test merge_test
                 own_data_test periods_test report_test rule_files_test scenarios_test solve_test studies_test
                 tariffs_test today_test tradeoff_test tune_test users_files_test)
 target_include_directories(echelon_tests PRIVATE .)

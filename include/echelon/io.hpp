@@ -14,7 +14,20 @@
 namespace echelon {
 
 /// kTables is a folder of CSV files or one .xlsx workbook. The others are the benchmark layouts.
-enum class Format : std::uint8_t { kTables, kHolmberg, kOrlib, kDiaz, kTbed, kUfllib, kPmed, kCpmp, kPsc, kPscmp };
+enum class Format : std::uint8_t {
+  kTables,
+  kHolmberg,
+  kOrlib,
+  kDiaz,
+  kTbed,
+  kUfllib,
+  kPmed,
+  kCpmp,
+  kPsc,
+  kPscmp,
+  kFctp,
+  kTrucks
+};
 
 /// The decimal mark. kDetect takes it from the data, and refuses a value that could be read both ways.
 enum class DecimalMark : std::uint8_t { kDetect, kPoint, kComma };

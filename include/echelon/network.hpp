@@ -149,12 +149,22 @@ struct OrderLine {
   double count = 1;  ///< How many shipments there are like it. The same in all lines of one.
 };
 
+/// A part of a plant with a capacity and a fixed cost of its own.
+struct Line {
+  std::string name;  ///< Unique within the plant.
+  int plant = 0;
+  double capacity = kUnlimited;  ///< The most of quantity x `line_use`, over all products.
+  double fixed_cost = 0;         ///< Paid if it makes anything.
+};
+
 struct Production {
   int plant = 0;                 ///< Without a row, a plant cannot make a product.
-  int product = 0;               ///< At most one row for each plant and product.
+  int product = 0;               ///< At most one row for each plant, product and line.
   double unit_cost = 0;          ///< Per unit made, without materials.
-  double capacity = kUnlimited;  ///< The most units of this product.
+  double capacity = kUnlimited;  ///< The most units under this row.
   double co2 = 0;                ///< Per unit made.
+  int line = kAbsent;            ///< In `Network::lines`, and of this plant.
+  double line_use = kUnknown;  ///< What a unit takes of the line's capacity; kUnknown for the product's `capacity_use`.
 };
 
 struct Ingredient {
@@ -206,6 +216,18 @@ struct LaneDetails {
   bool operator==(const LaneDetails&) const = default;
 };
 
+/// What a lane to a plant or a DC asks in each period in which anything moves on it by its mode. They count the weight
+/// of all items together.
+struct LaneCharges {
+  double fixed_cost = 0;
+  double min_flow = 0;    ///< It carries at least this, or nothing.
+  double truck_cost = 0;  ///< For each truck: the weight over `truck_capacity`, rounded up, and at least `min_trucks`.
+  double truck_capacity = kUnlimited;  ///< Above 0.
+  double min_trucks = 0;               ///< A whole number.
+
+  bool operator==(const LaneCharges&) const = default;
+};
+
 /// Freight between all sites of a leg, by one mode.
 struct Rate {
   double cost_per_km = 0;        ///< Per unit of weight.
@@ -216,6 +238,8 @@ struct Rate {
   double co2_per_km = 0;         ///< Per unit of weight.
   double shipment_cost = 0;      ///< As in `LaneDetails`, like the next.
   double min_charge = 0;
+  LaneCharges charges{};         ///< For each pair of sites by itself.
+  double truck_cost_per_km = 0;  ///< Added to their `truck_cost`.
 };
 
 /// One weight band of a rate card. For each mode, a pair of sites takes the rows that fit its zone and distance; of
@@ -278,6 +302,7 @@ struct Leg {
   std::vector<Tariff> tariffs{};        ///< On a leg to customers, in place of rates.
   std::vector<Surcharge> surcharges{};  ///< On those.
   double tariff_factor = 1;             ///< It multiplies both. No table says so: a period does.
+  std::vector<LaneCharges> charges{};   ///< Empty, or one for each lane. A lane that names an item has none.
 };
 
 /// A range on what moves on one leg. Where an end, the item or the mode is not named, all count together.
@@ -316,7 +341,7 @@ struct Period {
   // These multiply prices. Duties and CO2 stay as they are.
   double freight_factor = 1;
   double handling_factor = 1;
-  double fixed_cost_factor = 1;  ///< Of DCs and plants.
+  double fixed_cost_factor = 1;  ///< Of DCs, plants and lines.
   double production_factor = 1;  ///< With the materials.
 };
 
@@ -406,6 +431,8 @@ struct Network {
   std::vector<Duty> duties{};
   /// It may be null. There may be millions, so the copies of a network share them.
   std::shared_ptr<const std::vector<OrderLine>> orders{};
+
+  std::vector<Line> lines{};  ///< Of all plants.
 };
 
 }  // namespace echelon

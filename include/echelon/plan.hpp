@@ -18,6 +18,16 @@ struct Flow {
   bool operator==(const Flow&) const = default;
 };
 
+/// What is made under one row of `Network::production`.
+struct Output {
+  int plant = 0;
+  int product = 0;
+  double quantity = 0;  ///< Units, above 0.
+  int line = kAbsent;
+
+  bool operator==(const Output&) const = default;
+};
+
 struct Plan {
   std::vector<int> open_dcs{};            ///< Rising, in the solver's plans.
   std::vector<Assignment> assignments{};  ///< Who serves whom.
@@ -31,11 +41,13 @@ struct Plan {
   /// Plants that are closed unless they produce, whatever their status. If a plan lists none here or as open,
   /// `evaluate` chooses its plants.
   std::vector<int> closed_plants{};
+  /// If it is empty, each plant makes what it ships, under its first row for the product.
+  std::vector<Output> output{};
 
   bool operator==(const Plan&) const = default;
 };
 
-/// With periods, each part is summed over them, by their weights and discounts.
+/// With periods, each part is summed over them, by their weights and discounts. Freight holds the lanes' charges.
 struct CostBreakdown {
   double dc_fixed = 0;          ///< Of the open DCs.
   double dc_handling = 0;       ///< Of their loads.
@@ -44,7 +56,7 @@ struct CostBreakdown {
   double supplier_freight = 0;  ///< From suppliers to plants.
   double plant_freight = 0;     ///< From plants to DCs.
   double customer_freight = 0;  ///< From DCs to customers.
-  double plant_fixed = 0;       ///< Of the open plants.
+  double plant_fixed = 0;       ///< Of the open plants, and of the lines that run.
   double direct_freight = 0;    ///< From plants to customers.
   double unmet_demand = 0;      ///< The price of the load that is not served.
   double transfer_freight = 0;  ///< From DCs to DCs.

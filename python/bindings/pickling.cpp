@@ -34,15 +34,16 @@ ECHELON_FIELDS(Customer, name, max_lead_time, max_distance, location, unmet_cost
                states_shipments, shipped_load);
 ECHELON_FIELDS(Product, name, weight, capacity_use, volume);
 ECHELON_FIELDS(Material, name);
-ECHELON_FIELDS(Leg, lanes, rates, per_customer, details, tariffs, surcharges, tariff_factor);
+ECHELON_FIELDS(Leg, lanes, rates, per_customer, details, tariffs, surcharges, tariff_factor, charges);
+ECHELON_FIELDS(Line, name, plant, capacity, fixed_cost);
 ECHELON_FIELDS(Network, suppliers, plants, dcs, customers, products, materials, modes, demand, production, bom, supply,
                supplier_leg, plant_leg, customer_leg, max_open_dcs, sourcing, min_open_dcs, max_open_plants, source_by,
                unmet_cost, direct_leg, groups, dc_products, service_levels, planar, transfer_leg, flow_limits,
                unlisted_lanes, carbon_price, max_co2, max_mean_distance, stock_cost, stock_load, stock_exponent,
                periods, design, dc_periods, plant_periods, today, distance_unit, country, title, currency, load_unit,
-               places, zones, tariff_zones, circuity, duties, orders);
+               places, zones, tariff_zones, circuity, duties, orders, lines);
 ECHELON_FIELDS(Plan, open_dcs, assignments, plant_flows, material_flows, dc_sizes, open_plants, transfer_flows, periods,
-               closed_plants);
+               closed_plants, output);
 ECHELON_FIELDS(CostedPlan, plan, cost);
 ECHELON_FIELDS(Verdict, cost, violations, fully_costed, co2, period_costs);
 ECHELON_FIELDS(Result, status, stop_reason, plans, lower_bound, explanation, seconds, seconds_to_best, warnings, notes);

@@ -134,6 +134,22 @@ class Result:
         return self.tables.get("transfer_flows", pd.DataFrame(columns=["from_dc", "to_dc", "product", "quantity"]))
 
     @property
+    def plant_output(self) -> pd.DataFrame:
+        """What each plant makes, and on which line."""
+        return self.tables["plant_output"]
+
+    @property
+    def line_usage(self) -> pd.DataFrame:
+        """Which lines run, and how full they are. Empty without lines."""
+        return self.tables.get("line_usage", pd.DataFrame(columns=["plant", "line", "runs", "used"]))
+
+    @property
+    def lane_usage(self) -> pd.DataFrame:
+        """The weight, trucks and charges of the lanes that have any."""
+        columns = ["leg", "origin", "destination", "mode", "weight", "trucks", "cost"]
+        return self.tables.get("lane_usage", pd.DataFrame(columns=columns))
+
+    @property
     def unmet_demand(self) -> pd.DataFrame:
         """What is not served. Empty unless the network has an unmet cost."""
         return self.tables.get("unmet_demand", pd.DataFrame(columns=["customer", "product", "share", "load", "cost"]))

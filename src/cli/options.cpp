@@ -17,8 +17,8 @@ po::options_description input_options() {
   po::options_description group("Input", kHelpWidth);
   group.add_options()
       ("format", takes<std::string>("F"), "tables (a folder or an .xlsx workbook; the default), or the layout of a "
-                                          "benchmark file: holmberg, orlib, diaz, tbed, ufllib, pmed, cpmp, psc "
-                                          "or pscmp")
+                                          "benchmark file: holmberg, orlib, diaz, tbed, ufllib, pmed, cpmp, psc, "
+                                          "pscmp, fctp or trucks")
       ("set", takes<std::vector<std::string>>("SETTING=VALUE"), "in place of a row of the settings table, such as "
           "max_open_dcs=5, sourcing=split or distance_unit=mi")
       ("decimal", takes<std::string>("MARK"), "point or comma, for numbers such as 1,234 that the data leaves open")

@@ -2,10 +2,12 @@
 
 #include <algorithm>
 #include <map>
+#include <tuple>
 #include <utility>
 #include <vector>
 
 #include "model/changes.hpp"
+#include "model/charges.hpp"
 #include "model/periods.hpp"
 #include "model/rules.hpp"
 #include "model/stock.hpp"
@@ -32,6 +34,8 @@ class GoodsTracer {
         plan_(plan),
         at_plants_(net_.plants.size()),
         at_dcs_(net_.dcs.size()) {
+    for (const LaneLoad& lane : lane_loads(net_, plan))
+      lanes_.emplace(std::tuple(lane.leg, lane.origin, lane.destination, lane.mode), lane);
     make_products();
     stock_dcs();
     pass_transfers();
@@ -62,9 +66,16 @@ class GoodsTracer {
     cost.duties += units * verifier_.duty(passage);
   }
 
+  /// A lane's charges are shared by weight, or by units where nothing on it weighs anything.
   void carry(LegKind leg, const Flow& flow, CostBreakdown& cost) const {
-    carry({leg, flow.origin, flow.destination, flow.item, flow.mode}, verifier_.shipment(leg, flow), flow.quantity,
-          cost);
+    const Shipment way = verifier_.shipment(leg, flow);
+    carry({leg, flow.origin, flow.destination, flow.item, flow.mode}, way, flow.quantity, cost);
+    const auto found = lanes_.find({leg, flow.origin, flow.destination, way.mode});
+    if (found == lanes_.end() || way.unit_cost == kInfinity) return;
+    const LaneLoad& lane = found->second;
+    cost.*kFreightOfLeg[static_cast<int>(leg)] +=
+        lane.cost() * flow.quantity *
+        (lane.weight > 0 ? item_weight(net_, leg, flow.item) / lane.weight : 1 / lane.units);
   }
 
   void keep_unsent(const std::vector<Pool>& pools) {
@@ -122,10 +133,22 @@ class GoodsTracer {
         share_out({.plant_fixed = site.fixed_cost, .carbon = site.co2 * net_.carbon_price}, &Product::capacity_use,
                   products);
     }
-    for (const Production& line : net_.production) {
-      Pool& pool = at_plants_[line.plant][line.product];
-      pool.spent.production += pool.leaving * line.unit_cost;
-      pool.spent.carbon += pool.leaving * line.co2 * net_.carbon_price;
+    pay_for_making();
+  }
+
+  /// A line's fixed cost is shared by its use, or by units where they use none of it.
+  void pay_for_making() {
+    const std::vector<double> made = verifier_.production(plan_);
+    const std::vector<LineLoad> lines = line_loads(net_, made);
+    for (int at = 0; at < count(made); ++at) {
+      const Production& row = net_.production[at];
+      CostBreakdown& spent = at_plants_[row.plant][row.product].spent;
+      spent.production += made[at] * row.unit_cost;
+      spent.carbon += made[at] * row.co2 * net_.carbon_price;
+      if (row.line == kAbsent || made[at] == 0) continue;
+      const LineLoad& line = lines[row.line];
+      spent.plant_fixed += net_.lines[row.line].fixed_cost * made[at] *
+                           (line.used > 0 ? line_use(net_, row) / line.used : 1 / line.units);
     }
   }
 
@@ -185,6 +208,7 @@ class GoodsTracer {
   const Plan& plan_;
   std::vector<std::vector<Pool>> at_plants_;  ///< By site and product, as is the next.
   std::vector<std::vector<Pool>> at_dcs_;
+  std::map<std::tuple<LegKind, int, int, int>, LaneLoad> lanes_;  ///< By their ends and mode.
   CostBreakdown undelivered_;
 };
 

@@ -6,6 +6,7 @@
 
 #include "model/basics.hpp"
 #include "model/changes.hpp"
+#include "model/legs.hpp"
 #include "model/periods.hpp"
 #include "model/rules.hpp"
 
@@ -103,6 +104,10 @@ void take_out(int site, Network& network) {
     for (DcSize& size : dc.sizes) size.min_throughput = 0;
   }
   for (FlowLimit& limit : network.flow_limits) limit.min = 0;
+  for (const LegKind kind : kUpstreamLegs) {
+    for (LaneCharges& charges : leg_of(network, kind).charges) charges.min_flow = 0;
+    for (Rate& rate : leg_of(network, kind).rates) rate.charges.min_flow = 0;
+  }
   network.service_levels.clear();
   network.max_mean_distance = kUnlimited;
   for (Period& period : network.periods) period.max_mean_distance.reset();

@@ -1,4 +1,5 @@
 #include "model/freight.hpp"
+#include "model/charges.hpp"
 
 #include <algorithm>
 
@@ -136,6 +137,18 @@ Freight::Link Freight::link(int origin, int destination) const {
   Link found;
   find(origin, destination, found);
   return found;
+}
+
+LaneCharges Freight::charges(int origin, int destination, int mode) const {
+  const std::span<const int> rows = listed(origin, destination);
+  for (const int at : rows) {
+    if (!leg_.charges.empty() && leg_.lanes[at].item == kAnyItem && leg_.lanes[at].mode == mode)
+      return leg_.charges[at];
+  }
+  const auto rate = std::ranges::find(leg_.rates, mode, &Rate::mode);
+  if (!rows.empty() || rate == leg_.rates.end() || !rates_link(origin, destination)) return {};
+  return charges_at(*rate, rate->circuity * straight_km(network_, origin_location(network_, kind_, origin).value(),
+                                                        destination_location(network_, kind_, destination).value()));
 }
 
 std::vector<int> Freight::listed_origins(int destination) const {

@@ -93,6 +93,8 @@ class Freight {
   /// Those with a lane row to the destination, rising.
   [[nodiscard]] std::vector<int> listed_origins(int destination) const;
 
+  /// Those of the pair's general lane by this mode, or of its rate. The pair must have a lane.
+  [[nodiscard]] LaneCharges charges(int origin, int destination, int mode) const;
   [[nodiscard]] const Duties& duties() const { return duties_; }
 
   /// A unit of weight's price to this destination, with what a rate or a lane's details charge for shipments.

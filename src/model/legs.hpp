@@ -20,7 +20,7 @@ inline bool ends_at_customers(LegKind kind) { return kind == LegKind::kCustomer 
 // What is paid for freight, beside a lane's `unit_cost`.
 inline constexpr std::array kPricesOfDetails{&LaneDetails::shipment_cost, &LaneDetails::min_charge};
 inline constexpr std::array kPricesOfRates{&Rate::cost_per_km, &Rate::base_cost, &Rate::shipment_cost,
-                                           &Rate::min_charge};
+                                           &Rate::min_charge, &Rate::truck_cost_per_km};
 inline constexpr std::array kPricesOfTariffs{&Tariff::price, &Tariff::unit_cost, &Tariff::min_charge};
 inline constexpr std::array kPricesOfSurcharges{&Surcharge::unit_cost, &Surcharge::shipment_cost};
 

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "model/basics.hpp"
+#include "model/charges.hpp"
 #include "model/freight.hpp"
 #include "model/words.hpp"
 
@@ -38,6 +39,10 @@ void scale_freight(double factor, Leg& leg) {
   }
   for (Rate& rate : leg.rates) {
     for (const auto price : kPricesOfRates) rate.*price *= factor;
+    for (const auto price : kPricesOfCharges) rate.charges.*price *= factor;
+  }
+  for (LaneCharges& charges : leg.charges) {
+    for (const auto price : kPricesOfCharges) charges.*price *= factor;
   }
   leg.tariff_factor *= factor;
 }
@@ -53,6 +58,7 @@ void scale_prices(const Period& period, Network& network) {
     std::ranges::for_each(dc.sizes, scale_figures);
   }
   for (Plant& plant : network.plants) plant.fixed_cost *= period.fixed_cost_factor;
+  for (Line& line : network.lines) line.fixed_cost *= period.fixed_cost_factor;
   for (Production& row : network.production) row.unit_cost *= period.production_factor;
   for (Supply& row : network.supply) row.unit_cost *= period.production_factor;
 }

@@ -54,4 +54,10 @@ class Random {
   std::uint64_t state_;
 };
 
+/// A random position in a list, the first ones far more often.
+inline int draw_position(int size, Random& random) {
+  const double place = random.unit();
+  return static_cast<int>(place * place * place * size);
+}
+
 }  // namespace echelon

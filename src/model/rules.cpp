@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "model/changes.hpp"
+#include "model/charges.hpp"
 #include "model/flow_limits.hpp"
 #include "model/periods.hpp"
 #include "model/stock.hpp"
@@ -114,7 +115,12 @@ Plan as_start(const Plan& plan) {
             .assignments = plan.assignments,
             .dc_sizes = plan.dc_sizes,
             .open_plants = plan.open_plants,
-            .transfer_flows = plan.transfer_flows};
+            .transfer_flows = plan.transfer_flows,
+            .output = plan.output};
+  if (!plan.output.empty()) {
+    bare.plant_flows = plan.plant_flows;
+    bare.material_flows = plan.material_flows;
+  }
   for (const Plan& period : plan.periods) bare.periods.push_back(as_start(period));
   return bare;
 }
@@ -197,6 +203,8 @@ std::vector<std::string> further_rules(const Network& network) {
   note(!network.periods.empty(), "periods");
   note(tariffs_apply(network), "tariffs");
   note(!network.duties.empty(), "duties");
+  note(has_lane_charges(network), "lane charges and trucks");
+  note(!network.lines.empty(), "lines");
   return rules;
 }
 

@@ -38,7 +38,8 @@ std::string_view name_at(const std::vector<Named>& all, int at) {
 }
 
 /// All that a start needs. Its flows follow from the rest, but for the transfers: where hubs have stock, several ways
-/// of sharing the load among them each seem the cheapest from near by.
+/// of sharing the load among them each seem the cheapest from near by. A plan that states its output, as those with
+/// charges or lines do, keeps all flows.
 Plan as_start(const Plan& plan);
 /// Whether both open the same DCs at the same sizes, and the same plants.
 bool same_sites(const Plan& a, const Plan& b);

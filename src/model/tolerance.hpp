@@ -19,6 +19,8 @@ inline constexpr double kAllowance = kLimit - 10 * kRounding;
 inline constexpr double kLp = kLimit / 200;
 /// An LP's overrun or share below this is zero.
 inline constexpr double kSliver = 2 * kLp;
+/// A weight this far over a number of full trucks is an LP's rounding, and takes no further truck.
+inline constexpr double kTruck = 10 * kLp;
 /// A plan is optimal once the bound is this close to its cost.
 inline constexpr double kProof = 1e-9;
 /// A bound this far above a plan's cost is a fault, and not rounding.

@@ -7,6 +7,13 @@
 #include "model/words.hpp"
 
 namespace echelon {
+namespace {
+
+std::string ends_in_words(const Network& network, int from, int to) {
+  return "from " + quote(network.dcs[from].name) + " to " + quote(network.dcs[to].name);
+}
+
+}  // namespace
 
 Transfers::Transfers(const Network& network)
     : network_(network),
@@ -73,6 +80,25 @@ int Transfers::longest_chain() const {
   return longest.empty() ? 0 : std::ranges::max(longest);
 }
 
+std::optional<Transfers::ListedLane> Transfers::circling_min_flow() const {
+  const Freight freight(network_, LegKind::kTransfer);
+  const std::vector<Lane>& lanes = network_.transfer_leg.lanes;
+  for (int to = 0; to < count(senders_); ++to) {
+    for (const int from : senders_[to]) {
+      if (stage_of_[from] != stage_of_[to]) continue;
+      for (const Freight::Link link = freight.link(from, to); const PricedLane& lane : link.lanes()) {
+        if (freight.charges(from, to, lane.mode).min_flow == 0) continue;
+        const auto listed = std::ranges::find_if(lanes, [&](const Lane& one) {
+          return one.origin == from && one.destination == to && one.mode == lane.mode && one.item == kAnyItem;
+        });
+        return ListedLane{listed == lanes.end() ? kNone : static_cast<int>(listed - lanes.begin()),
+                          ends_in_words(network_, from, to)};
+      }
+    }
+  }
+  return std::nullopt;
+}
+
 std::optional<std::string> Transfers::circling_lane(const FlowLimit& limit) const {
   if (limit.leg != LegKind::kTransfer || limit.min == 0) return std::nullopt;
   const Freight freight(network_, LegKind::kTransfer);
@@ -86,7 +112,7 @@ std::optional<std::string> Transfers::circling_lane(const FlowLimit& limit) cons
     for (const int from : senders_[to]) {
       if (stage_of_[from] != stage_of_[to] || (limit.origin != kAbsent && limit.origin != from)) continue;
       if (const Freight::Link link = freight.link(from, to); std::ranges::any_of(link.lanes(), is_matched))
-        return "from " + quote(network_.dcs[from].name) + " to " + quote(network_.dcs[to].name);
+        return ends_in_words(network_, from, to);
     }
   }
   return std::nullopt;

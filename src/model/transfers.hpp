@@ -36,6 +36,13 @@ class Transfers {
   /// Two DCs of a circle whose lane the limit's minimum could be met on, in words.
   [[nodiscard]] std::optional<std::string> circling_lane(const FlowLimit& limit) const;
 
+  struct ListedLane {
+    int position;  ///< Among the listed lanes, or kNone if it comes from a rate.
+    std::string words;
+  };
+  /// The first lane of a circle that has a `min_flow`.
+  [[nodiscard]] std::optional<ListedLane> circling_min_flow() const;
+
  private:
   void find_stages();
 

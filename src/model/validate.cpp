@@ -103,6 +103,8 @@ void validate_transfers(const Network& net) {
     if (transfers.is_on_circle(dc) && has_minimum(net.dcs[dc]))
       throw InputError(fmt::format("DC {} has a min_throughput, but {}", quote(net.dcs[dc].name), kCouldCircle));
   }
+  if (const auto lane = transfers.circling_min_flow())
+    throw InputError(fmt::format("the lane {} has a min_flow, but {}", lane->words, kCouldCircle));
   for (const FlowLimit& limit : net.flow_limits) {
     if (const auto lane = transfers.circling_lane(limit))
       throw InputError(
@@ -117,6 +119,26 @@ void validate_demand(const Network& net) {
   for (int period = kAbsent; period < count(net.periods); ++period)
     require_pairs("demand", net.demand, &Demand::customer, count(net.customers), &Demand::product, count(net.products),
                   [&](const Demand& row) { return row.period == period; });
+}
+
+void validate_production(const Network& net) {
+  require_each("lines", net.lines, [&](const Line& line) {
+    return is_index(line.plant, count(net.plants)) && is_limit(line.capacity) && is_amount(line.fixed_cost);
+  });
+  require_each("production", net.production, [&](const Production& row) {
+    const bool has_own_line =
+        row.line == kAbsent || (is_index(row.line, count(net.lines)) && net.lines[row.line].plant == row.plant);
+    return is_amount(row.unit_cost) && is_limit(row.capacity) && is_amount(row.co2) && has_own_line &&
+           is_measure(row.line_use);
+  });
+  const int products = count(net.products);
+  require_pairs("production", net.production, &Production::plant, count(net.plants), &Production::product, products,
+                [](const Production& row) { return row.line == kAbsent; });
+  std::set<std::pair<int, int>> on_lines;
+  for (const Production& row : net.production) {
+    if (row.line != kAbsent && !on_lines.emplace(row.line, row.product).second)
+      throw InputError(fmt::format("production[{}] repeats an earlier entry", &row - net.production.data()));
+  }
 }
 
 void validate_periods(const Network& net) {
@@ -221,6 +243,10 @@ void validate(const Network& network, const Plan& plan) {
               (flow.mode == kAbsent || known(flow.mode, network.modes));
     }
   }
+  for (const Output& row : plan.output) {
+    sound = sound && is_plant(row.plant) && known(row.product, network.products) && amount(row.quantity) &&
+            (row.line == kAbsent || known(row.line, network.lines));
+  }
   if (!sound) throw InputError("the plan has an index outside the network, or a quantity that is not positive");
 }
 
@@ -239,15 +265,12 @@ void validate(const Network& net) {
   require_each("products", net.products,
                [](auto& row) { return is_amount(row.weight) && is_amount(row.capacity_use) && is_amount(row.volume); });
   validate_demand(net);
-  require_each("production", net.production, [](const Production& row) {
-    return is_amount(row.unit_cost) && is_limit(row.capacity) && is_amount(row.co2);
-  });
+  validate_production(net);
   require_each("bom", net.bom, [](const Ingredient& row) { return is_amount(row.quantity); });
   require_each("supply", net.supply,
                [](auto& row) { return is_limit(row.capacity) && is_amount(row.unit_cost) && is_amount(row.co2); });
   const int products = count(net.products);
   const int materials = count(net.materials);
-  require_pairs("production", net.production, &Production::plant, count(net.plants), &Production::product, products);
   require_pairs("bom", net.bom, &Ingredient::product, products, &Ingredient::material, materials);
   require_pairs("supply", net.supply, &Supply::supplier, count(net.suppliers), &Supply::material, materials);
   validate_freight(net);

@@ -1,6 +1,8 @@
+#include <cmath>
 #include <set>
 #include <string>
 
+#include "model/charges.hpp"
 #include "model/freight.hpp"
 #include "model/service_levels.hpp"
 #include "model/validate_parts.hpp"
@@ -22,6 +24,26 @@ void validate_details(const Leg& leg, LegKind kind, const std::string& name) {
   for (int at = 0; at < count(leg.details); ++at) {
     if (leg.lanes[at].item != kAnyItem && leg.details[at].shipment_cost + leg.details[at].min_charge > 0)
       throw InputError(fmt::format("{}.lanes[{}] names a product, so it cannot charge for shipments", name, at));
+  }
+}
+
+bool are_sound(const LaneCharges& one) {
+  return is_amount(one.fixed_cost) && is_amount(one.min_flow) && is_amount(one.truck_cost) &&
+         is_limit(one.truck_capacity) && one.truck_capacity > 0 && is_amount(one.min_trucks) &&
+         one.min_trucks == std::floor(one.min_trucks);
+}
+
+void validate_charges(const Leg& leg, LegKind kind, const std::string& name) {
+  if (!leg.charges.empty() && leg.charges.size() != leg.lanes.size())
+    throw InputError(name + ".charges must be empty, or as long as its lanes");
+  require_each(name + ".charges", leg.charges, are_sound);
+  require_each(name + ".rates", leg.rates,
+               [](const Rate& rate) { return are_sound(rate.charges) && is_amount(rate.truck_cost_per_km); });
+  if (ends_at_customers(kind) && has_lane_charges(leg))
+    throw InputError(name + " cannot have charges or trucks: they are for legs to plants and DCs");
+  for (int at = 0; at < count(leg.charges); ++at) {
+    if (leg.lanes[at].item != kAnyItem && leg.charges[at] != LaneCharges{})
+      throw InputError(fmt::format("{}.lanes[{}] names an item, so it cannot have charges or trucks", name, at));
   }
 }
 
@@ -73,6 +95,7 @@ void validate_leg(const Network& net, LegKind kind, const std::string& name) {
            is_amount(rate.shipment_cost) && is_amount(rate.min_charge);
   });
   validate_details(leg, kind, name);
+  validate_charges(leg, kind, name);
   validate_tariffs(net, kind, name);
   if (leg.per_customer && kind != LegKind::kCustomer) throw InputError(name + " cannot be priced per customer");
   if (!prices_by_location(net, kind) || origins == 0 || destinations == 0) return;

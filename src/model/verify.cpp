@@ -163,6 +163,8 @@ Verdict Verifier::verify_distribution(const Plan& plan) const {
 Verdict Verifier::verify_running(const Plan& plan) const {
   Verdict verdict = verify_distribution(plan);
   check_products(plan, verdict);
+  check_production(plan, verdict);
+  check_lane_charges(plan, verdict);
   check_transfers(plan, verdict);
   check_balances(plan, verdict);
   check_plants(plan, verdict);

@@ -104,6 +104,8 @@ class Verifier {
   [[nodiscard]] Matrix dc_throughput(const Plan& plan) const;
   /// Units by plant and product, direct deliveries included.
   [[nodiscard]] Matrix output(const Plan& plan) const;
+  /// Units by row of `production`.
+  [[nodiscard]] std::vector<double> production(const Plan& plan) const;
   /// Capacity used at each plant.
   [[nodiscard]] std::vector<double> plant_usage(const Plan& plan) const;
   /// For each service level, the load of its area that is served within it.
@@ -124,6 +126,9 @@ class Verifier {
   void check_sourcing(const Plan& plan, Verdict& verdict) const;
   void check_shared_limits(const Plan& plan, Verdict& verdict) const;
   void check_products(const Plan& plan, Verdict& verdict) const;
+  void check_production(const Plan& plan, Verdict& verdict) const;
+  void check_lines(const std::vector<double>& made, Verdict& verdict) const;
+  void check_lane_charges(const Plan& plan, Verdict& verdict) const;
   void check_transfers(const Plan& plan, Verdict& verdict) const;
   void check_balances(const Plan& plan, Verdict& verdict) const;
   void check_flow_limits(const Plan& plan, Verdict& verdict) const;

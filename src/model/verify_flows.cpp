@@ -1,6 +1,8 @@
-// The verifier's sums over all that a plan moves: flow limits, duties and CO2.
+// The verifier's sums over all that a plan moves: flow limits, charges, duties and CO2.
 #include <vector>
 
+#include "model/charges.hpp"
+#include "model/cost_parts.hpp"
 #include "model/rules.hpp"
 #include "model/tolerance.hpp"
 #include "model/verify.hpp"
@@ -55,8 +57,8 @@ Emissions Verifier::emissions_of_period(const Plan& plan) const {
   for (int at = 0; at < count(open_dcs); ++at) all.dcs += open_dcs[at] ? network_.dcs[at].co2 : 0;
   const std::vector<bool> open_plants = open_plant_flags(network_, plan);
   for (int at = 0; at < count(open_plants); ++at) all.plants += open_plants[at] ? network_.plants[at].co2 : 0;
-  const Matrix made = output(plan);
-  for (const Production& row : network_.production) all.production += made[row.plant][row.product] * row.co2;
+  const std::vector<double> made = production(plan);
+  for (int at = 0; at < count(made); ++at) all.production += made[at] * network_.production[at].co2;
   const std::vector<double> bought = supply_usage(network_, plan);
   for (int at = 0; at < count(bought); ++at) all.materials += bought[at] * network_.supply[at].co2;
   each_movement(plan, [&](const Movement& one) {
@@ -75,6 +77,16 @@ void Verifier::check_flow_limits(const Plan& plan, Verdict& verdict) const {
     if (exceeds(limit.min, moved[at]))
       violate(verdict, "{} is {}, which is {} under its minimum of {}", flow_limit_name(network_, limit),
               readable(moved[at]), readable(limit.min - moved[at]), readable(limit.min));
+  }
+}
+
+void Verifier::check_lane_charges(const Plan& plan, Verdict& verdict) const {
+  for (const LaneLoad& lane : lane_loads(network_, plan)) {
+    verdict.cost.*kFreightOfLeg[static_cast<int>(lane.leg)] += lane.cost();
+    if (!exceeds(lane.charges.min_flow, lane.weight)) continue;
+    const FlowLimit ends{.leg = lane.leg, .origin = lane.origin, .destination = lane.destination, .mode = lane.mode};
+    violate(verdict, "{} is {}, which is {} under its min_flow of {}", flow_limit_name(network_, ends),
+            readable(lane.weight), readable(lane.charges.min_flow - lane.weight), readable(lane.charges.min_flow));
   }
 }
 

@@ -1,9 +1,11 @@
 // The verifier's checks of transfers, plants and suppliers.
 #include <algorithm>
 #include <map>
+#include <tuple>
 #include <utility>
 #include <vector>
 
+#include "model/charges.hpp"
 #include "model/rules.hpp"
 #include "model/tolerance.hpp"
 #include "model/verify.hpp"
@@ -59,29 +61,76 @@ std::vector<double> Verifier::plant_usage(const Plan& plan) const {
 
 void Verifier::check_products(const Plan& plan, Verdict& verdict) const {
   const Network& net = network_;
-  Matrix making_cost(count(net.plants), count(net.products), kInfinity);
-  for (const Production& row : net.production) making_cost[row.plant][row.product] = row.unit_cost;
+  Grid<char> makes(count(net.plants), count(net.products));
+  for (const Production& row : net.production) makes[row.plant][row.product] = 1;
   for (const Assignment& row : plan.assignments) {
     if (row.dc != kAbsent) continue;
     for (const Demand& want : demand(row.customer, row.product)) {
-      if (const double cost = making_cost[row.plant][want.product]; cost < kInfinity) {
-        verdict.cost.production += row.share * want.quantity * cost;
-      } else {
+      if (makes[row.plant][want.product] == 0)
         leave_uncosted(verdict, "plant {} cannot make product {} for customer {}", quote(net.plants[row.plant].name),
                        quote(net.products[want.product].name), quote(net.customers[row.customer].name));
-      }
     }
   }
   for (const Flow& flow : plan.plant_flows) {
     const double carriage = shipment(LegKind::kPlant, flow).unit_cost;
-    if (making_cost[flow.origin][flow.item] + carriage == kInfinity) {
+    if (makes[flow.origin][flow.item] == 0 || carriage == kInfinity) {
       leave_uncosted(verdict, "plant {} cannot make product {} and ship it to DC {}",
                      quote(net.plants[flow.origin].name), quote(net.products[flow.item].name),
                      quote(net.dcs[flow.destination].name));
       continue;
     }
-    verdict.cost.production += flow.quantity * making_cost[flow.origin][flow.item];
     verdict.cost.plant_freight += flow.quantity * carriage;
+  }
+}
+
+std::vector<double> Verifier::production(const Plan& plan) const {
+  std::vector<double> made;
+  made.reserve(network_.production.size());
+  if (plan.output.empty()) {
+    Matrix shipped = output(plan);
+    for (const Production& row : network_.production) made.push_back(std::exchange(shipped[row.plant][row.product], 0));
+    return made;
+  }
+  std::map<std::tuple<int, int, int>, double> stated;
+  for (const Output& row : plan.output) stated[{row.plant, row.product, row.line}] += row.quantity;
+  for (const Production& row : network_.production) made.push_back(stated[{row.plant, row.product, row.line}]);
+  return made;
+}
+
+void Verifier::check_production(const Plan& plan, Verdict& verdict) const {
+  const Network& net = network_;
+  const std::vector<double> made = production(plan);
+  Matrix totals(count(net.plants), count(net.products));
+  for (int at = 0; at < count(made); ++at) {
+    const Production& row = net.production[at];
+    totals[row.plant][row.product] += made[at];
+    verdict.cost.production += made[at] * row.unit_cost;
+    if (exceeds(made[at], row.capacity))
+      violate(verdict, "{} makes {} of product {}, and its capacity for it is {}", maker_words(net, row),
+              readable(made[at]), quote(net.products[row.product].name), readable(row.capacity));
+  }
+  check_lines(made, verdict);
+  if (plan.output.empty()) return;
+  const Matrix shipped = output(plan);
+  for (int plant = 0; plant < totals.rows(); ++plant) {
+    for (int product = 0; product < totals.columns(); ++product) {
+      const auto [least, most] = std::minmax(totals[plant][product], shipped[plant][product]);
+      if (exceeds(most, least))
+        leave_uncosted(verdict, "plant {} ships {} of product {}, and makes {} on lines that can",
+                       quote(net.plants[plant].name), readable(shipped[plant][product]),
+                       quote(net.products[product].name), readable(totals[plant][product]));
+    }
+  }
+}
+
+void Verifier::check_lines(const std::vector<double>& made, Verdict& verdict) const {
+  const std::vector<LineLoad> loads = line_loads(network_, made);
+  for (int at = 0; at < count(loads); ++at) {
+    const Line& line = network_.lines[at];
+    if (loads[at].runs()) verdict.cost.plant_fixed += line.fixed_cost;
+    if (exceeds(loads[at].used, line.capacity))
+      violate(verdict, "{} uses {}, which is {} over its capacity of {}", line_words(network_, at),
+              readable(loads[at].used), readable(loads[at].used - line.capacity), readable(line.capacity));
   }
 }
 
@@ -127,13 +176,6 @@ void Verifier::check_plants(const Plan& plan, Verdict& verdict) const {
   if (const auto number = std::count(open.begin(), open.end(), true);
       number > net.max_open_plants.value_or(count(open)))
     violate(verdict, "{} plants are open, and max_open_plants is {}", number, *net.max_open_plants);
-  const Matrix made = output(plan);
-  for (const Production& row : net.production) {
-    if (!exceeds(made[row.plant][row.product], row.capacity)) continue;
-    violate(verdict, "plant {} makes {} of product {}, and its capacity for it is {}",
-            quote(net.plants[row.plant].name), readable(made[row.plant][row.product]),
-            quote(net.products[row.product].name), readable(row.capacity));
-  }
   const std::vector<double> used = plant_usage(plan);
   for (int at = 0; at < count(net.plants); ++at) {
     const Plant& plant = net.plants[at];

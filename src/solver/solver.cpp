@@ -16,6 +16,7 @@
 #include "engine/paper/paper_engine.hpp"
 #include "engine/portfolio/portfolio.hpp"
 #include "model/assertion.hpp"
+#include "model/charges.hpp"
 #include "model/periods.hpp"
 #include "model/rules.hpp"
 #include "model/words.hpp"
@@ -278,13 +279,13 @@ void Solver::explain_failure(Result& result) {
              : "the nearest plan breaks these limits:");
 }
 
-/// Stock and the costs of change forbid nothing. So each period is tried by itself without them, and if each has a
-/// plan, it is the fixed design that has none.
+/// Stock and the costs of change forbid nothing. So each period is tried by itself without them and the charges, and if
+/// each has a plan, it is the lanes' minimums or the fixed design that leave none.
 Findings Solver::why_no_schedule(bool proven, const Deadline& deadline) const {
   const Network& whole = verifier_.network();
   bool each_has_plan = true;
   for (int period = 0; period < verifier_.periods() && !deadline.passed(); ++period) {
-    const Network network = without_stock_or_changes(verifier_.period(period).network());
+    const Network network = without_charges(without_stock_or_changes(verifier_.period(period).network()));
     const double seconds = deadline.left() / (verifier_.periods() - period);
     const Options options{
         .time_limit = std::max(0.001, seconds), .threads = options_.threads, .gap = 1, .cancel = options_.cancel};
@@ -296,6 +297,14 @@ Findings Solver::why_no_schedule(bool proven, const Deadline& deadline) const {
       return {about_period(whole, period, "every choice of DCs and assignments breaks some limit")};
     return alone.explanation;
   }
+  const auto has_min_flow = [](const Problem& problem) {
+    return std::ranges::any_of(problem.upstream.charges, [](const Charge& charge) { return charge.rule.min_flow > 0; });
+  };
+  if (each_has_plan && !deadline.passed() && std::ranges::any_of(horizon_.problems, has_min_flow))
+    return {fmt::format(
+        "{} fills each lane that it uses to its min_flow{}; lower those, or give the lanes a further mode without one",
+        proven ? "no plan" : "the search found no plan that",
+        count(horizon_.stages) < horizon_.periods() ? " in all periods, with one design" : "")};
   if (count(horizon_.stages) == horizon_.periods())
     return {proven ? "every choice of DCs and assignments breaks some limit" : "the search found no plan in its time"};
   const std::string lack =

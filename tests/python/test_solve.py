@@ -135,6 +135,26 @@ def test_tradeoff_and_hubs_come_as_frames():
     assert echelon.solve(network, settings={"carbon_price": 5.125}).co2 == 2
 
 
+def test_trucks_and_lines():
+    network = {
+        "plants": pd.DataFrame({"plant": ["Mill"]}),
+        "lines": pd.DataFrame({"plant": "Mill", "line": ["old", "new"], "capacity": [5, 50], "fixed_cost": [1, 4]}),
+        "production": pd.DataFrame({"plant": "Mill", "line": ["old", "new"], "unit_cost": 0}),
+        "dcs": pd.DataFrame({"dc": ["D"], "fixed_cost": [0]}),
+        "demand": pd.DataFrame({"customer": ["A"], "quantity": [12]}),
+        "plant_lanes": pd.DataFrame(
+            {"plant": ["Mill"], "dc": "D", "unit_cost": 0, "truck_cost": 10, "truck_capacity": 5}
+        ),
+        "customer_lanes": pd.DataFrame({"dc": ["D"], "customer": "A", "unit_cost": 0}),
+    }
+    result = pickle.loads(pickle.dumps(echelon.solve(network)))
+    assert result.cost == 34
+    assert result.lane_usage[["weight", "trucks", "cost"]].values.tolist() == [[12, 3, 30]]
+    assert result.plant_output[["line", "quantity"]].values.tolist() == [["new", 12]]
+    assert result.line_usage["runs"].tolist() == [0, 1]
+    assert echelon.evaluate(network, result).cost == 34
+
+
 def test_explain_and_the_cost_to_serve(two_dcs, tmp_path):
     result = echelon.solve(two_dcs)
     assert result.cost_to_serve["cost"].sum() == pytest.approx(result.cost)

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstdint>
 #include <string>
+#include <utility>
 
 #include "model/freight.hpp"
 #include "model/periods.hpp"
@@ -298,6 +299,60 @@ void add_stock(Network& net, std::uint64_t seed) {
   net.dcs[random.below(count(net.dcs))].stock_cost = random.chance(0.5) ? 0 : random.uniform(50, 400);
 }
 
+namespace {
+
+void add_lane_charges(Network& net, LegKind kind, int kinds, Random& random) {
+  const double load = sum(customer_loads(net));
+  Leg& leg = leg_of(net, kind);
+  const int lanes = count(leg.lanes);
+  leg.charges.resize(lanes);
+  for (int at = 0; at < lanes; ++at) {
+    if (leg.lanes[at].item != kAnyItem || random.chance(0.3)) continue;
+    if ((kinds & 1) != 0) leg.charges[at].fixed_cost = load * random.uniform(0, 1);
+    if ((kinds & 2) != 0) {
+      const double room = load * random.uniform(0.1, 0.4);
+      leg.charges[at].truck_capacity = room;
+      leg.charges[at].truck_cost = room * random.uniform(0.5, 3);
+      leg.charges[at].min_trucks = random.chance(0.3) ? 2 : 0;
+    }
+    if ((kinds & 4) == 0 || kind == LegKind::kTransfer || leg.lanes[at].mode != 0) continue;
+    Lane contract = leg.lanes[at];
+    contract.mode = count(net.modes) - 1;
+    contract.unit_cost *= random.uniform(0.3, 0.8);
+    leg.lanes.push_back(contract);
+    leg.charges.push_back({.min_flow = load * random.uniform(0.05, 0.5)});
+    if (!leg.details.empty()) leg.details.emplace_back();
+  }
+  if (std::ranges::count(leg.charges, LaneCharges{}) == count(leg.charges)) leg.charges.clear();
+}
+
+void add_lines(Network& net, Random& random) {
+  const double load = sum(customer_loads(net));
+  for (int plant = 0; plant < count(net.plants); ++plant) {
+    for (const char* name : {"fast", "slow"})
+      net.lines.push_back({name, plant, random.chance(0.3) ? kUnlimited : load * random.uniform(0.3, 0.9),
+                           load * random.uniform(0, 1)});
+  }
+  for (Production row : std::exchange(net.production, {})) {
+    for (const int line : {0, 1}) {
+      row.line = 2 * row.plant + line;
+      row.unit_cost = random.uniform(0, 3);
+      row.line_use = random.chance(0.5) ? kUnknown : random.uniform(0.5, 1.5);
+      net.production.push_back(row);
+    }
+  }
+}
+
+}  // namespace
+
+void add_charges(Network& net, std::uint64_t seed) {
+  Random random(seed);
+  const int kinds = random.between(1, 15);
+  if ((kinds & 4) != 0) net.modes.emplace_back("contract");
+  for (const LegKind kind : kUpstreamLegs) add_lane_charges(net, kind, kinds, random);
+  if ((kinds & 8) != 0) add_lines(net, random);
+}
+
 void add_periods(Network& net, std::uint64_t seed) {
   Random random(seed);
   const double load = sum(customer_loads(net));
@@ -335,6 +390,12 @@ Network timed_network(std::uint64_t seed) {
 
 Network network_of_any_kind(int seed) {
   const int kind = seed % kKindsOfNetwork;
+  if (kind >= kKindsOfNetwork - 3) {
+    Network charged = kind % 3 == 0 ? timed_network(seed)
+                                    : (kind % 3 == 1 ? ruled_network(seed) : tiny_network(seed, Twist::kPlantCapacity));
+    add_charges(charged, seed);
+    return charged;
+  }
   if (kind >= kRules && kind % 3 == 0) return timed_network(seed);
   if (kind >= kRules && kind % 3 == 1) return ruled_network(seed);
   Network net = tiny_network(seed, seed % 2 == 0 ? Twist::kCapacity : Twist::kPlantCapacity);
@@ -371,6 +432,10 @@ Network in_other_units(Network net, double money, double quantity) {
   };
   convert_rows(net.production);
   convert_rows(net.supply);
+  for (Line& line : net.lines) {
+    line.capacity *= quantity;
+    line.fixed_cost *= money;
+  }
   for (Demand& row : net.demand) row.quantity *= quantity;
   for (DcProduct& row : net.dc_products) row.capacity *= quantity;
   for (Customer& site : net.customers) {
@@ -380,6 +445,9 @@ Network in_other_units(Network net, double money, double quantity) {
     for (Lane& lane : leg_of(net, kind).lanes) lane.unit_cost *= per_unit;
     for (LaneDetails& details : leg_of(net, kind).details)
       details = {details.co2, details.capacity * quantity, details.shipment_cost * money, details.min_charge * money};
+    for (LaneCharges& own : leg_of(net, kind).charges)
+      own = {own.fixed_cost * money, own.min_flow * quantity, own.truck_cost * money, own.truck_capacity * quantity,
+             own.min_trucks};
     for (Tariff& row : leg_of(net, kind).tariffs) {
       row.max_weight *= quantity;
       row.price *= money;

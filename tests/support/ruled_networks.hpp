@@ -42,16 +42,19 @@ Network ruled_network(std::uint64_t seed);
 /// Makes some sites existing, and gives most of them costs of opening and closing.
 void add_changes(Network& net, std::uint64_t seed);
 void add_stock(Network& net, std::uint64_t seed);
+/// One or more of: charges for lanes, trucks, volume discounts and lines.
+void add_charges(Network& net, std::uint64_t seed);
 /// Two or three years or futures, with their own demand, outages, statuses and settings.
 void add_periods(Network& net, std::uint64_t seed);
 
 /// A tiny network with some rules, and with periods or costs of change or both. It has no stock.
 Network timed_network(std::uint64_t seed);
 
-/// `seed` chooses among networks with each rule by itself, with several, with periods and changes, and with stock.
+/// `seed` chooses among networks with each rule by itself, with several, with periods and changes, with stock, and with
+/// charges.
 Network network_of_any_kind(int seed);
 /// So many seeds in a row have every kind.
-inline constexpr int kKindsOfNetwork = kRules + 12;
+inline constexpr int kKindsOfNetwork = kRules + 15;
 
 /// The same network, which has no stock or time, in other units. Its optimum is `money` times what it was.
 Network in_other_units(Network net, double money, double quantity);

@@ -37,6 +37,8 @@ void pack_into(Packed& packed, const Plan& plan) {
     pack(packed, flows->size());
     for (const Flow& flow : *flows) pack(packed, flow.origin, flow.destination, flow.item, flow.quantity, flow.mode);
   }
+  pack(packed, plan.output.size());
+  for (const Output& row : plan.output) pack(packed, row.plant, row.product, row.quantity, row.line);
   pack(packed, plan.periods.size());
   for (const Plan& period : plan.periods) pack_into(packed, period);
 }
@@ -56,6 +58,9 @@ Plan unpack_from(Unpacker& in) {
               .quantity = in.number(),
               .mode = in.index()};
   }
+  plan.output.resize(in.index());
+  for (Output& row : plan.output)
+    row = {.plant = in.index(), .product = in.index(), .quantity = in.number(), .line = in.index()};
   plan.periods.resize(in.index());
   for (Plan& period : plan.periods) period = unpack_from(in);
   return plan;

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "engine/probe/limit_probe.hpp"
+#include "model/charges.hpp"
 #include "model/distance_unit.hpp"
 #include "model/periods.hpp"
 #include "model/rules.hpp"
@@ -42,8 +43,11 @@ Json describe_limit(const Verifier& verifier, const Plan& plan, const RowMeaning
     case kPlantCapacity:
       return limit_row("plant_capacity", net.plants[at].name, "", net.plants[at].capacity, "capacity");
     case kProduction:
-      return limit_row("production_capacity", net.plants[net.production[at].plant].name,
+      return limit_row("production_capacity", maker_name(net, net.production[at]),
                        net.products[net.production[at].product].name, net.production[at].capacity, "units");
+    case kLineCapacity:
+      return limit_row("line_capacity", net.plants[net.lines[at].plant].name, net.lines[at].name,
+                       net.lines[at].capacity, "capacity");
     case kSupply:
       return limit_row("supply_capacity", net.suppliers[net.supply[at].supplier].name,
                        net.materials[net.supply[at].material].name, net.supply[at].capacity, "units");

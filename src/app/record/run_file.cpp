@@ -2,8 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
+#include <map>
 #include <utility>
 #include <vector>
 
@@ -31,21 +33,46 @@ struct PoolRow {
   std::int32_t period = kAbsent;
 };
 
-struct TransferRow {
+struct FlowRow {
   std::int32_t plan = 0;
   std::int32_t period = kAbsent;
   Flow flow{};
 };
 
-Handle transfer_type() {
-  constexpr std::size_t kFlow = offsetof(TransferRow, flow);
-  return hdf5::compound(sizeof(TransferRow), {{"plan", offsetof(TransferRow, plan), H5T_NATIVE_INT32},
-                                              {"from_dc", kFlow + offsetof(Flow, origin), H5T_NATIVE_INT32},
-                                              {"to_dc", kFlow + offsetof(Flow, destination), H5T_NATIVE_INT32},
-                                              {"product", kFlow + offsetof(Flow, item), H5T_NATIVE_INT32},
-                                              {"quantity", kFlow + offsetof(Flow, quantity), H5T_NATIVE_DOUBLE},
-                                              {"mode", kFlow + offsetof(Flow, mode), H5T_NATIVE_INT32},
-                                              {"period", offsetof(TransferRow, period), H5T_NATIVE_INT32}});
+/// Where a leg's flows are stored, and what their ends and items are called.
+struct FlowSet {
+  LegKind leg;
+  const char *name, *origin, *destination, *item;
+};
+constexpr std::array kFlowSets{FlowSet{LegKind::kTransfer, "transfers", "from_dc", "to_dc", "product"},
+                               FlowSet{LegKind::kPlant, "plant_flows", "plant", "dc", "product"},
+                               FlowSet{LegKind::kSupplier, "material_flows", "supplier", "plant", "material"}};
+
+struct OutputRow {
+  std::int32_t plan = 0;
+  std::int32_t period = kAbsent;
+  Output made{};
+};
+
+Handle output_type() {
+  constexpr std::size_t kMade = offsetof(OutputRow, made);
+  return hdf5::compound(sizeof(OutputRow), {{"plan", offsetof(OutputRow, plan), H5T_NATIVE_INT32},
+                                            {"plant", kMade + offsetof(Output, plant), H5T_NATIVE_INT32},
+                                            {"product", kMade + offsetof(Output, product), H5T_NATIVE_INT32},
+                                            {"line", kMade + offsetof(Output, line), H5T_NATIVE_INT32},
+                                            {"quantity", kMade + offsetof(Output, quantity), H5T_NATIVE_DOUBLE},
+                                            {"period", offsetof(OutputRow, period), H5T_NATIVE_INT32}});
+}
+
+Handle flow_type(const FlowSet& set) {
+  constexpr std::size_t kFlow = offsetof(FlowRow, flow);
+  return hdf5::compound(sizeof(FlowRow), {{"plan", offsetof(FlowRow, plan), H5T_NATIVE_INT32},
+                                          {set.origin, kFlow + offsetof(Flow, origin), H5T_NATIVE_INT32},
+                                          {set.destination, kFlow + offsetof(Flow, destination), H5T_NATIVE_INT32},
+                                          {set.item, kFlow + offsetof(Flow, item), H5T_NATIVE_INT32},
+                                          {"quantity", kFlow + offsetof(Flow, quantity), H5T_NATIVE_DOUBLE},
+                                          {"mode", kFlow + offsetof(Flow, mode), H5T_NATIVE_INT32},
+                                          {"period", offsetof(FlowRow, period), H5T_NATIVE_INT32}});
 }
 
 Handle pool_type() {
@@ -134,7 +161,8 @@ void write_pool(hid_t file, const Checkpoint& checkpoint) {
   std::vector<PoolRow> assignments;
   std::vector<PoolRow> open_dcs;
   std::vector<PoolRow> open_plants;
-  std::vector<TransferRow> transfers;
+  std::map<LegKind, std::vector<FlowRow>> flows;
+  std::vector<OutputRow> output;
   const auto add = [&](int at, int period, const Plan& plan) {
     for (const Assignment& row : plan.assignments)
       assignments.push_back({.plan = at,
@@ -150,7 +178,10 @@ void write_pool(hid_t file, const Checkpoint& checkpoint) {
                           .size = plan.dc_sizes.empty() ? kAbsent : plan.dc_sizes[open],
                           .period = period});
     for (const int plant : plan.open_plants) open_plants.push_back({.plan = at, .plant = plant, .period = period});
-    for (const Flow& flow : plan.transfer_flows) transfers.push_back({at, period, flow});
+    for (const LegKind leg : kUpstreamLegs) {
+      for (const Flow& flow : flows_of(plan, leg)) flows[leg].push_back({at, period, flow});
+    }
+    for (const Output& made : plan.output) output.push_back({at, period, made});
   };
   for (int at = 0; at < count(checkpoint.plans); ++at) {
     const Plan& plan = checkpoint.plans[at];
@@ -163,7 +194,8 @@ void write_pool(hid_t file, const Checkpoint& checkpoint) {
   hdf5::write_rows(pool, "open_dcs", open_dc_type(), open_dcs);
   hdf5::write_rows(pool, "assignments", pool_type(), assignments);
   hdf5::write_rows(pool, "open_plants", open_plant_type(), open_plants);
-  hdf5::write_rows(pool, "transfers", transfer_type(), transfers);
+  for (const FlowSet& set : kFlowSets) hdf5::write_rows(pool, set.name, flow_type(set), flows[set.leg]);
+  hdf5::write_rows(pool, "output", output_type(), output);
 }
 
 /// One list of numbers. Each tree has its kind, whether it is whole, its closed bound and its number of nodes; each
@@ -261,9 +293,14 @@ Checkpoint read_checkpoint(hid_t file) {
                                         .share = row.share,
                                         .product = first_format ? kAnyItem : row.product,
                                         .plant = first_format ? kAbsent : row.plant});
-  if (hdf5::has(pool, "transfers")) {
-    for (const TransferRow& row : hdf5::read_rows<TransferRow>(file, "pool/transfers", transfer_type()))
-      plan_of(row).transfer_flows.push_back(row.flow);
+  for (const FlowSet& set : kFlowSets) {
+    if (!hdf5::has(pool, set.name)) continue;
+    for (const FlowRow& row : hdf5::read_rows<FlowRow>(pool, set.name, flow_type(set)))
+      flows_of(plan_of(row), set.leg).push_back(row.flow);
+  }
+  if (hdf5::has(pool, "output")) {
+    for (const OutputRow& row : hdf5::read_rows<OutputRow>(pool, "output", output_type()))
+      plan_of(row).output.push_back(row.made);
   }
   if (hdf5::has(file, "trees")) read_trees(file, checkpoint);
   if (first_format) return checkpoint;

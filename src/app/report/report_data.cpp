@@ -11,6 +11,7 @@
 #include "app/report/links.hpp"
 #include "app/report/service.hpp"
 #include "files/io/plan_files.hpp"
+#include "model/charges.hpp"
 #include "model/distance_unit.hpp"
 #include "model/rules.hpp"
 #include "model/stock.hpp"
@@ -110,12 +111,45 @@ void add_rules(const PeriodView& run, Json& data) {
       data["productLimits"].push_back(
           {{"name", net.products[product].name + " at " + site}, {"used", brief(used)}, {"capacity", capacity}});
   };
-  const Matrix made = run.verifier.output(run.plan);
-  for (const Production& row : net.production)
-    add_limit(row.product, net.plants[row.plant].name, made[row.plant][row.product], row.capacity);
+  const std::vector<double> made = run.verifier.production(run.plan);
+  for (int at = 0; at < count(made); ++at) {
+    const Production& row = net.production[at];
+    add_limit(row.product, maker_name(net, row), made[at], row.capacity);
+  }
   const Matrix handled = net.dc_products.empty() ? Matrix{} : run.verifier.dc_throughput(run.plan);
   for (const DcProduct& row : net.dc_products)
     add_limit(row.product, net.dcs[row.dc].name, handled[row.dc][row.product], row.capacity);
+}
+
+void add_lines(const PeriodView& run, Json& data) {
+  const Network& net = run.network();
+  const std::vector<LineLoad> loads = line_loads(net, run.verifier.production(run.plan));
+  data["lines"] = Json::array();
+  for (int at = 0; at < count(loads); ++at) {
+    const Line& line = net.lines[at];
+    data["lines"].push_back({{"name", net.plants[line.plant].name + ", " + line.name},
+                             {"open", loads[at].runs()},
+                             {"used", loads[at].used},
+                             {"capacity", line.capacity},
+                             {"fixedCost", line.fixed_cost}});
+  }
+}
+
+/// The dearest of those with charges or trucks.
+Json charged_lane_rows(const PeriodView& run, int most) {
+  const Network& net = run.network();
+  const std::vector<LaneLoad> lanes = lane_loads(net, run.plan);
+  Json rows = Json::array();
+  for (const LaneLoad& lane : largest(lanes, most, [](const LaneLoad& one) { return one.cost(); }))
+    rows.push_back({{"from", origin_name(net, lane.leg, lane.origin)},
+                    {"to", destination_name(net, lane.leg, lane.destination)},
+                    {"mode", net.modes[lane.mode]},
+                    {"weight", brief(lane.weight)},
+                    {"trucks", lane.trucks()},
+                    {"truckCapacity", lane.charges.truck_capacity},
+                    {"minFlow", lane.charges.min_flow},
+                    {"cost", brief(lane.cost())}});
+  return {{"rows", std::move(rows)}, {"total", lanes.size()}};
 }
 
 void add_shortfalls(const PeriodView& run, int most, Json& data) {
@@ -317,7 +351,9 @@ Json make_report_data(const RunView& run, const CostToServe& costs) {
     part.update(Json{{"materialFlows", flow_rows(own, LegKind::kSupplier, most_flows)},
                      {"plantFlows", flow_rows(own, LegKind::kPlant, most_flows)},
                      {"transferFlows", flow_rows(own, LegKind::kTransfer, most_flows)},
-                     {"flowLimits", flow_limit_rows(own, most_flows)}});
+                     {"flowLimits", flow_limit_rows(own, most_flows)},
+                     {"chargedLanes", charged_lane_rows(own, most_flows)}});
+    add_lines(own, part);
     part.update(service_profile(own.verifier, own.plan));
     add_rules(own, part);
     data["periods"].push_back(std::move(part));

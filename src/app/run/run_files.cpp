@@ -31,24 +31,12 @@ bool writes_side_by_side(const Options& options) { return options.threads != 1 &
 }  // namespace
 
 std::vector<std::string> run_file_names(bool with_workbook, const std::string& prefix) {
-  std::vector<std::string> names{"assignments.csv",
-                                 "dc_usage.csv",
-                                 "plant_usage.csv",
-                                 "plant_flows.csv",
-                                 "material_flows.csv",
-                                 "transfer_flows.csv",
-                                 "unmet_demand.csv",
-                                 "flow_limit_usage.csv",
-                                 "site_changes.csv",
-                                 "period_costs.csv",
-                                 "alternatives.csv",
-                                 "moved_customers.csv",
-                                 "cost_to_serve.csv",
-                                 "runs.csv",
-                                 "network.geojson",
-                                 "report.html",
-                                 "run.h5",
-                                 "summary.json"};
+  std::vector<std::string> names{
+      "assignments.csv",      "dc_usage.csv",     "plant_usage.csv",  "plant_flows.csv",  "material_flows.csv",
+      "transfer_flows.csv",   "plant_output.csv", "line_usage.csv",   "lane_usage.csv",   "unmet_demand.csv",
+      "flow_limit_usage.csv", "site_changes.csv", "period_costs.csv", "alternatives.csv", "moved_customers.csv",
+      "cost_to_serve.csv",    "runs.csv",         "network.geojson",  "report.html",      "run.h5",
+      "summary.json"};
   if (with_workbook) names.emplace_back("plan.xlsx");
   for (std::string& name : names) name.insert(0, prefix);
   return names;

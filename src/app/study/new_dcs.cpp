@@ -121,6 +121,7 @@ void require_agreement(const Network& network, LegKind kind) {
   const Network by_lanes = by_rates;
   leg_of(by_rates, kind).lanes.clear();
   leg_of(by_rates, kind).details.clear();
+  leg_of(by_rates, kind).charges.clear();
   const Freight lanes(by_lanes, kind);
   const Freight rates(by_rates, kind);
   const std::vector<double> loads = customer_loads(by_lanes);

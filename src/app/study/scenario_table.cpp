@@ -17,6 +17,7 @@
 #include "files/io/network_schema.hpp"
 #include "files/table/number.hpp"
 #include "files/table/text.hpp"
+#include "model/charges.hpp"
 #include "model/distance_unit.hpp"
 #include "model/edits.hpp"
 #include "model/periods.hpp"
@@ -105,6 +106,7 @@ struct FreightFields {
   std::vector<double Rate::*> of_rates{};
   std::vector<double Tariff::*> of_tariffs{};
   std::vector<double Surcharge::*> of_surcharges{};
+  std::vector<double LaneCharges::*> of_charges{};
   std::vector<double FlowLimit::*> of_limits{};
 };
 
@@ -112,10 +114,10 @@ FreightFields fields_of(EditKind kind) {
   if (kind == EditKind::kCo2)
     return {.of_details = {&LaneDetails::co2}, .of_rates = {&Rate::co2_per_km}, .of_tariffs = {&Tariff::co2_per_km}};
   if (kind == EditKind::kFlowMax) return {.of_details = {&LaneDetails::capacity}, .of_limits = {&FlowLimit::max}};
-  if (kind == EditKind::kFlowMin) return {.of_limits = {&FlowLimit::min}};
+  if (kind == EditKind::kFlowMin) return {.of_charges = {&LaneCharges::min_flow}, .of_limits = {&FlowLimit::min}};
   const auto all = [](const auto& prices) { return std::vector(prices.begin(), prices.end()); };
-  return {
-      {&Lane::unit_cost}, all(kPricesOfDetails), all(kPricesOfRates), all(kPricesOfTariffs), all(kPricesOfSurcharges)};
+  return {{&Lane::unit_cost},    all(kPricesOfDetails),    all(kPricesOfRates),
+          all(kPricesOfTariffs), all(kPricesOfSurcharges), all(kPricesOfCharges)};
 }
 
 Edit freight_scaling(FreightFields fields, FreightPart part, double factor) {
@@ -130,7 +132,12 @@ Edit freight_scaling(FreightFields fields, FreightPart part, double factor) {
       for (Lane& lane : leg.lanes) scale_row(lane, fields.of_lanes, kind, lane.mode);
       for (int at = 0; at < count(leg.details); ++at)
         scale_row(leg.details[at], fields.of_details, kind, leg.lanes[at].mode);
-      for (Rate& rate : leg.rates) scale_row(rate, fields.of_rates, kind, rate.mode);
+      for (int at = 0; at < count(leg.charges); ++at)
+        scale_row(leg.charges[at], fields.of_charges, kind, leg.lanes[at].mode);
+      for (Rate& rate : leg.rates) {
+        scale_row(rate, fields.of_rates, kind, rate.mode);
+        scale_row(rate.charges, fields.of_charges, kind, rate.mode);
+      }
       for (Tariff& row : leg.tariffs) scale_row(row, fields.of_tariffs, kind, row.mode);
       for (Surcharge& row : leg.surcharges) scale_row(row, fields.of_surcharges, kind, row.mode);
     }
@@ -241,10 +248,11 @@ class EditReader {
     const double by = factor();
     return [whole = both(scaling(&Network::plants, &Plant::capacity, plant, by),
                          period_capacity_scaling(&Network::plant_periods, plant, by)),
-            lines = scaling(&Network::production, &Production::capacity, plant, by, &Production::plant),
+            parts = both(scaling(&Network::production, &Production::capacity, plant, by, &Production::plant),
+                         scaling(&Network::lines, &Line::capacity, plant, by, &Line::plant)),
             by](Network& network) {
       whole(network);
-      if (by > 0) lines(network);
+      if (by > 0) parts(network);
     };
   }
 

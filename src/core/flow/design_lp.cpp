@@ -326,8 +326,11 @@ std::vector<Share> DesignLp::shares() const {
 }
 
 std::vector<double> DesignLp::loads() {
+  return site_loads(problem_, shares(), problem_.has_hubs() ? flows() : std::vector<ArcFlow>{});
+}
+
+std::vector<ArcFlow> DesignLp::flows() {
   const std::vector<Share> all = shares();
-  if (!problem_.has_hubs()) return delivered_loads(distribution_, all);
   std::map<int, double> drawn;
   for (const Share& row : all) {
     if (!problem_.upstream.supplies(row.site)) continue;
@@ -338,7 +341,7 @@ std::vector<double> DesignLp::loads() {
   amounts.reserve(drawn.size());
   for (const auto& [node, quantity] : drawn) amounts.push_back({node, quantity});
   effort_.work += work_of::following(Work{count(all)} * problem_.products());
-  return site_loads(problem_, all, lp_->flows(amounts));
+  return lp_->flows(amounts);
 }
 
 std::vector<Share> DesignLp::split_shares() const {

@@ -46,6 +46,7 @@ class DesignLp {
   [[nodiscard]] std::vector<Share> shares() const;
   /// By site, with what passes the hubs.
   [[nodiscard]] std::vector<double> loads();
+  [[nodiscard]] std::vector<ArcFlow> flows();
   /// Those of the units that have several sites, by unit.
   [[nodiscard]] std::vector<Share> split_shares() const;
   /// What the unit costs at the duals. Infinite if no open site reaches it.

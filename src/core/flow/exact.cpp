@@ -10,6 +10,7 @@
 #include <utility>
 #include <vector>
 
+#include "core/flow/lane_search.hpp"
 #include "core/supply/tangents.hpp"
 
 namespace echelon {
@@ -115,12 +116,18 @@ std::optional<Solution> supply_design(const Problem& problem, std::vector<int> s
   if (!respects_rows(problem, solution.open, shares)) return std::nullopt;
 
   const Order order = make_order(problem, solution.open, shares);
-  if (order.cost == kInfinity || !can_be_supplied(problem, prices, order)) return std::nullopt;
-  SupplyPlan supply = problem.stock.empty()
-                          ? solve_supply(problem, {&order, 1}, prices, effort.deadline)
-                          : supply_with_stock(problem, order, solution.open, delivered_loads(distribution, shares),
-                                              prices, effort.deadline);
-  effort.work += supply.work + work_of::sorting(count(shares));
+  if (order.cost == kInfinity) return std::nullopt;
+  const auto supply_at = [&](const Prices& own) {
+    if (!can_be_supplied(problem, own, order)) return SupplyPlan{.solved = true};
+    SupplyPlan plan = problem.stock.empty()
+                          ? solve_supply(problem, {&order, 1}, own, effort.deadline)
+                          : supply_with_stock(problem, order, solution.open, delivered_loads(distribution, shares), own,
+                                              effort.deadline);
+    effort.work += plan.work + work_of::sorting(count(shares));
+    return plan;
+  };
+  SupplyPlan supply =
+      problem.has_charges() ? supply_with_charges(problem, order, prices, supply_at, effort) : supply_at(prices);
   effort.failed_lps += supply.solved ? 0 : 1;
   if (!supply.feasible) {
     shortage = {std::move(supply.overruns), std::move(supply.scarcity)};
@@ -128,7 +135,7 @@ std::optional<Solution> supply_design(const Problem& problem, std::vector<int> s
   }
 
   solution.flows = std::move(supply.flows);
-  solution.prices = std::move(supply.prices);
+  solution.prices = at_slopes(std::move(supply.prices));
   solution.cost = supply.cost;
   if (distribution.split) solution.shares = shares;
   return solution;

@@ -12,7 +12,8 @@ namespace echelon {
 /// Whether an open path reaches every need of the order.
 bool can_be_supplied(const Problem& problem, const Prices& prices, const Order& order);
 
-/// The assignment at its exact cost, with optimal upstream flows. Null if it breaks any limit or time runs out.
+/// The assignment at its exact cost, with optimal upstream flows. Null if it breaks any limit or time runs out. Under
+/// charges the flows are optimal only for their holds: those of `hint`, or of a short search.
 /// The gates that `hint` shuts stay so, and so do its hubs unless they serve a unit. Facilities that are idle close
 /// unless a rule keeps them open.
 SharedSolution complete_solution(const Problem& problem, const std::vector<int>& site_of, const Prices& hint,

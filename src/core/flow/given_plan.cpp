@@ -9,11 +9,18 @@
 #include <vector>
 
 #include "core/flow/gate_choice.hpp"
+#include "core/flow/lane_search.hpp"
+#include "core/problem/translate_charges.hpp"
 #include "core/supply/tangents.hpp"
+#include "echelon/solve.hpp"
 #include "model/rules.hpp"
 
 namespace echelon {
 namespace {
+
+/// For each part of the search among charges, as a multiple of the work of the first LP, and at most.
+constexpr Work kLaneWorkPerLp = 200;
+constexpr Work kMostLaneWork = 200'000'000;
 
 class PlanSupplier {
  public:
@@ -21,6 +28,7 @@ class PlanSupplier {
       : network_(network),
         problem_(problem),
         plan_(plan),
+        given_holds_(holds_of(network, problem, plan)),
         given_transfers_(std::exchange(plan.transfer_flows, {})),
         effort_{deadline} {}
 
@@ -40,6 +48,7 @@ class PlanSupplier {
       set_flows(problem_, supply.flows, plan_);
       supply = supply_at(site_of_dc = sites_of_dcs(network_, problem_, plan_));
     }
+    if (supply.feasible && problem_.has_charges()) supply = with_charges(site_of_dc, supply);
     if (supply.feasible && !problem_.stock.empty()) supply = at_own_loads(site_of_dc, supply);
     set_flows(problem_, supply.flows, plan_);
     for (const int hub : problem_.upstream.hubs) {
@@ -111,6 +120,35 @@ class PlanSupplier {
     return open;
   }
 
+  /// The better of two searches: from the flows that the plan came with, and afresh. If neither keeps the minimums, the
+  /// flows stay as they are, for the verifier to tell.
+  SupplyPlan with_charges(const std::vector<int>& site_of_dc, const SupplyPlan& sloped) {
+    const Order order = order_at(site_of_dc, open_sites(site_of_dc));
+    SupplyPlan best = sloped;
+    best.cost = kInfinity;
+    const auto offer = [&](const Prices& prices) {
+      SupplyPlan found = solve_supply(problem_, {&order, 1}, prices, effort_.deadline);
+      if (found.feasible && cheaper(found.cost, best.cost)) best = std::move(found);
+    };
+    const auto search_from = [&](const Prices& start) {
+      Random random(1);
+      LaneSearch search(problem_, order, start, effort_);
+      const Work budget = std::min(kMostLaneWork, kLaneWorkPerLp * sloped.work);
+      search.descend(budget);
+      search.roam(budget, TabuSizes{}.arcs, random);
+      search.count_trucks(budget);
+      offer(search.prices());
+    };
+    if (!given_holds_.empty()) {
+      Prices given = sloped.prices;
+      given.held = given_holds_;
+      offer(given);
+      search_from(given);
+    }
+    search_from(sloped.prices);
+    return best;
+  }
+
   /// The same supply, with the hubs' stock at their own loads. Moving the tangents finds only a local optimum, so they
   /// also start from the transfers that the plan came with.
   [[nodiscard]] SupplyPlan at_own_loads(const std::vector<int>& site_of_dc, const SupplyPlan& supply) const {
@@ -159,6 +197,7 @@ class PlanSupplier {
   const Network& network_;
   const Problem& problem_;
   Plan& plan_;
+  std::vector<int> given_holds_;
   std::vector<Flow> given_transfers_;
   Effort effort_;
 };

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "model/assertion.hpp"
+#include "model/charges.hpp"
 #include "model/periods.hpp"
 #include "model/rules.hpp"
 
@@ -172,7 +173,8 @@ Horizon make_horizon(const Verifier& verifier, TranslateOptions options, const D
   const Network& network = verifier.network();
   Horizon horizon;
   horizon.names_periods = !network.periods.empty();
-  horizon.is_plain = !options.over_time && !horizon.names_periods && !has_stock(network) && can_fold_changes(network);
+  horizon.is_plain = !options.over_time && !horizon.names_periods && !has_stock(network) && !has_charges(network) &&
+                     can_fold_changes(network);
   options.folds_changes = horizon.is_plain;
   options.has_unmet_site = may_leave_unmet(network);
   options.chooses_free_plants = ties_free_plants(network);

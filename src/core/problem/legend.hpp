@@ -1,10 +1,13 @@
 // What the parts of the core stand for in the network. Only the translation and the diagnosis read this.
 #pragma once
 
+#include <compare>
 #include <cstdint>
+#include <map>
 #include <vector>
 
 #include "echelon/network.hpp"
+#include "echelon/plan.hpp"
 
 namespace echelon {
 
@@ -21,7 +24,7 @@ struct Unit {
 };
 
 struct NodeMeaning {
-  enum class Kind : std::uint8_t { kAtSupplier, kMaterialAtPlant, kProductAtPlant, kAtDc, kLeavingHub };
+  enum class Kind : std::uint8_t { kAtSupplier, kMaterialAtPlant, kOffLines, kProductAtPlant, kAtDc, kLeavingHub };
   Kind kind;
   int owner;
   int item;
@@ -39,12 +42,24 @@ struct RowMeaning {
     kHubCapacity,
     kHubMinimum,
     kFlowMax,
-    kFlowMin
+    kFlowMin,
+    kLineCapacity
   };
   Kind kind;
   int entry;  ///< In the network's table of that kind, among its DCs, or among `all_flow_limits`.
 
   bool operator==(const RowMeaning&) const = default;
+};
+
+/// A lane by one mode, or else a line.
+struct ChargeMeaning {
+  LegKind leg = LegKind::kPlant;
+  int origin = kAbsent;
+  int destination = kAbsent;
+  int mode = kAbsent;
+  int line = kAbsent;
+
+  auto operator<=>(const ChargeMeaning&) const = default;  // NOLINT(modernize-use-nullptr): the 0 is the language's
 };
 
 /// The facilities after the sites are the plants, in their order.
@@ -54,6 +69,8 @@ struct Legend {
   std::vector<NodeMeaning> nodes;
   std::vector<RowMeaning> rows;
   std::vector<int> modes;  ///< By arc, with kAbsent for the cheapest. Later arcs than it has take the cheapest.
+  std::map<ChargeMeaning, int> charges;
+  std::map<int, Output> makings;  ///< By the arcs that make a product, where plans state their output.
 };
 
 }  // namespace echelon

@@ -86,7 +86,7 @@ double use_to_cover(const Problem& problem) {
   return use * (1 - tolerance::kRounding);
 }
 
-std::vector<double> most_brought(const Problem& problem) {
+std::vector<double> most_brought(const Problem& problem, double slack) {
   const Upstream& upstream = problem.upstream;
   std::vector<double> most(upstream.nodes(), kInfinity);
   for (int node = 0; node < upstream.nodes(); ++node) {
@@ -96,8 +96,7 @@ std::vector<double> most_brought(const Problem& problem) {
       double room = upstream.arcs[arc].from == kNone ? kInfinity : most[upstream.arcs[arc].from];
       for (const Term& term : upstream.terms_of(arc)) {
         const LimitRow& row = problem.rows[term.row];
-        if (!row.is_signed && term.amount > 0)
-          room = std::min(room, (row.most + tolerance::kLimit * row.scale) / term.amount);
+        if (!row.is_signed && term.amount > 0) room = std::min(room, (row.most + slack * row.scale) / term.amount);
       }
       most[node] += room;
     }

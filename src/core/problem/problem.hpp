@@ -124,6 +124,7 @@ struct Problem {
   [[nodiscard]] std::vector<int> gates_and_hubs() const;
   [[nodiscard]] std::vector<int> optional_gates_and_hubs() const;
   [[nodiscard]] bool has_hubs() const { return !upstream.hubs.empty(); }
+  [[nodiscard]] bool has_charges() const { return !upstream.charges.empty(); }
   [[nodiscard]] bool has_opening_terms() const;
   [[nodiscard]] double gate_capacity(int gate) const { return upstream.capacity[gate]; }
 
@@ -150,8 +151,9 @@ struct Problem {
 /// The gates' capacity that every plan needs.
 double use_to_cover(const Problem& problem);
 
-/// By node: no plan brings more, since each arc is held by its rows and by what it draws on.
-std::vector<double> most_brought(const Problem& problem);
+/// By node: no plan brings more, since each arc is held by its rows and by what it draws on. A row may be overrun by
+/// this share.
+std::vector<double> most_brought(const Problem& problem, double slack = tolerance::kLimit);
 
 /// The demand for each product, over all units.
 std::vector<double> total_demand(const Problem& problem);

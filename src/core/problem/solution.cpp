@@ -63,6 +63,29 @@ double stock_cost(const Problem& problem, const std::vector<double>& loads) {
   return cost;
 }
 
+std::map<int, double> charge_weights(const Upstream& upstream, const std::vector<ArcFlow>& flows) {
+  std::map<int, double> weights;
+  for (const ArcFlow& flow : flows) {
+    if (const Amount on = upstream.charge_on(flow.arc); on.item != kNone)
+      weights[on.item] += flow.quantity * on.quantity;
+  }
+  return weights;
+}
+
+double charge_excess(const Upstream& upstream, const std::vector<ArcFlow>& flows) {
+  double excess = 0;
+  for (const auto& [charge, weight] : charge_weights(upstream, flows))
+    excess += upstream.charges[charge].excess(weight);
+  return excess;
+}
+
+std::vector<int> holds_for(const Upstream& upstream, const std::vector<ArcFlow>& flows) {
+  std::vector<int> held(upstream.charges.size(), kUnused);
+  for (const auto& [charge, weight] : charge_weights(upstream, flows))
+    held[charge] = upstream.charges[charge].hold_for(weight);
+  return held;
+}
+
 std::vector<double> row_usage(const Problem& problem, const std::vector<int>& open, const std::vector<Share>& shares) {
   std::vector<double> usage(problem.rows.size());
   if (usage.empty()) return usage;

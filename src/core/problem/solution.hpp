@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <cstdint>
+#include <map>
 #include <memory>
 #include <vector>
 
@@ -24,6 +25,10 @@ struct Prices {
   std::vector<bool> shut;  ///< By facility: a gate or a hub that is closed, and so lets nothing pass.
   /// By site: the slope that stands for its stock, per unit of load. Empty for none. No real cost includes it.
   std::vector<double> stock{};
+  /// By charge, as is the next. While it is empty, the charges cost their slopes alone. A plan's prices have neither.
+  std::vector<int> held{};
+  std::vector<double>
+      surcharge{};  ///< What a unit of weight costs beyond the slope. It may be negative, or empty for 0.
 
   [[nodiscard]] double stock_at(int site) const { return stock.empty() ? 0 : stock[site]; }
 };
@@ -68,6 +73,12 @@ std::vector<double> site_loads(const Problem& problem, const std::vector<Share>&
 /// What the stock costs at those loads.
 double stock_cost(const Problem& problem, const std::vector<double>& loads);
 
+/// By each charge that anything passes: the weight.
+std::map<int, double> charge_weights(const Upstream& upstream, const std::vector<ArcFlow>& flows);
+/// What the charges cost beyond their slopes. Infinite if the flows break a minimum.
+double charge_excess(const Upstream& upstream, const std::vector<ArcFlow>& flows);
+/// By charge: the holds under which these flows cost what they really do.
+std::vector<int> holds_for(const Upstream& upstream, const std::vector<ArcFlow>& flows);
 /// How much of each row the open facilities and the shares use.
 std::vector<double> row_usage(const Problem& problem, const std::vector<int>& open, const std::vector<Share>& shares);
 

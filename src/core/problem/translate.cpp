@@ -7,6 +7,7 @@
 
 #include "core/problem/common_step.hpp"
 #include "core/problem/lanes.hpp"
+#include "core/problem/translate_charges.hpp"
 #include "core/problem/translate_upstream.hpp"
 #include "model/assertion.hpp"
 #include "model/changes.hpp"
@@ -56,6 +57,7 @@ class Translator {
     problem_.lanes->rate_all(options_.threads, deadline_);
     if (wants_table()) fill_table();
     close_unfillable_sites();
+    add_charge_slopes(problem_);
     return std::move(problem_);
   }
 

@@ -109,9 +109,12 @@ void set_flows(const Problem& problem, const std::vector<ArcFlow>& flows, Plan& 
   using enum NodeMeaning::Kind;
   const Legend& legend = problem.legend;
   for (const LegKind leg : kUpstreamLegs) flows_of(plan, leg).clear();
+  plan.output.clear();
   for (const ArcFlow& flow : flows) {
+    if (const auto making = legend.makings.find(flow.arc); making != legend.makings.end())
+      plan.output.emplace_back(making->second).quantity = flow.quantity;
     const NodeMeaning& to = legend.nodes[flow.node];
-    if (problem.upstream.arcs[flow.arc].from == kNone || to.kind == kLeavingHub) continue;
+    if (problem.upstream.arcs[flow.arc].from == kNone || to.kind == kLeavingHub || to.kind == kProductAtPlant) continue;
     const NodeMeaning& from = legend.nodes[problem.upstream.arcs[flow.arc].from];
     LegKind leg = from.kind == kLeavingHub ? LegKind::kTransfer : LegKind::kPlant;
     if (from.kind == kAtSupplier) leg = LegKind::kSupplier;
@@ -178,6 +181,7 @@ void sort_rows(Plan& plan) {
                     [](const Assignment& row) { return std::tuple(row.customer, row.product, row.dc, row.plant); });
   const auto by_ends = [](const Flow& flow) { return std::tuple(flow.origin, flow.destination, flow.item, flow.mode); };
   for (const LegKind leg : kUpstreamLegs) std::ranges::sort(flows_of(plan, leg), {}, by_ends);
+  std::ranges::sort(plan.output, {}, [](const Output& row) { return std::tuple(row.plant, row.product, row.line); });
 }
 
 }  // namespace echelon

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "echelon/error.hpp"
+#include "model/charges.hpp"
 #include "model/freight.hpp"
 #include "model/limits.hpp"
 #include "model/rules.hpp"
@@ -76,13 +77,16 @@ class UpstreamTranslator {
     return count(problem_.rows) - 1;
   }
 
-  /// Terms of no row or no amount are left out, and so is an arc that a row has no room for.
-  void add_arc(Arc arc, std::span<const Term> terms, int mode = kAbsent) {
+  /// Terms of no row or no amount are left out, and so is an arc that a row has no room for, or that cannot reach its
+  /// minimum.
+  void add_arc(Arc arc, std::span<const Term> terms, int mode = kAbsent, Amount charge = {kNone, 0}) {
     const auto counts = [](const Term& term) { return term.row != kNone && term.amount != 0; };
     const auto is_barred = [&](const Term& term) {
       return counts(term) && problem_.rows[term.row].most == 0 && !problem_.rows[term.row].is_signed;
     };
-    if (std::ranges::any_of(terms, is_barred)) return;
+    if (std::ranges::any_of(terms, is_barred) ||
+        (charge.item != kNone && upstream_.charges[charge.item].is_out_of_reach()))
+      return;
     for (const Term& term : terms) {
       if (!counts(term)) continue;
       upstream_.terms.push_back(term);
@@ -93,8 +97,39 @@ class UpstreamTranslator {
       problem_.legend.modes.resize(upstream_.arcs.size(), kAbsent);
       problem_.legend.modes.push_back(mode);
     }
+    if (is_charged_) upstream_.charge_of.push_back(charge);
     upstream_.arcs.push_back(arc);
     upstream_.first_term.push_back(count(upstream_.terms));
+  }
+
+  /// kNone if the rule costs nothing and forbids nothing.
+  int charge_for(const ChargeMeaning& meaning, LaneCharges rule, double most = kInfinity) {
+    if (rule.fixed_cost + rule.truck_cost + rule.min_flow == 0) return kNone;
+    const auto [entry, is_new] = problem_.legend.charges.try_emplace(meaning, count(upstream_.charges));
+    rule.min_flow /= stretch_;
+    if (is_new) upstream_.charges.push_back({rule, most});
+    return entry->second;
+  }
+
+  /// The most weight that the lane's limits and its destination let pass by this mode.
+  [[nodiscard]] double most_weight(const Passage& way) const {
+    double most = way.leg == LegKind::kSupplier ? kInfinity : 0;
+    for (int at = 0; way.leg != LegKind::kSupplier && at < count(problem_.places[way.destination]); ++at) {
+      const int site = problem_.places[way.destination][at];
+      most = std::max(most, transfers_.is_hub(way.destination) ? problem_.gate_capacity(site)
+                                                               : problem_.distribution.capacity[site]);
+    }
+    rows_.limits.each_match(way, [&](int limit, double /*amount*/) {
+      if (rows_.flow_max[limit] != kNone && rows_.limits.all()[limit].item == kAnyItem)
+        most = std::min(most, problem_.rows[rows_.flow_max[limit]].most);
+    });
+    return most;
+  }
+
+  int charge_of(const Passage& way) {
+    if (!has_lane_charges(leg_of(net_, way.leg))) return kNone;
+    return charge_for({way.leg, way.origin, way.destination, way.mode},
+                      freight_of(way.leg).charges(way.origin, way.destination, way.mode), most_weight(way));
   }
 
   int add_details(ArcDetails details) {
@@ -116,16 +151,17 @@ class UpstreamTranslator {
     return leg == LegKind::kPlant ? plant_freight_ : transfer_freight_;
   }
 
-  /// An arc for the cheapest mode, and one for each other that is cleaner or counts against other limits.
+  /// An arc for the cheapest mode, and one for each other that is cleaner, or has other limits or charges.
   void add_lane(int from, const Freight::Link& link, Passage passage) {
     if (!has_goods_[from]) return;
     const Shipment cheapest = link.ship(passage.item);
     if (cheapest.price == kInfinity) return;
     const double duty = freight_of(passage.leg).duties().on(passage.origin, passage.destination, passage.item);
     const bool co2_matters = rows_.co2 != kNone || co2_tilt_ > 0;
-    if (!co2_matters && !rows_.limits.has_any(passage.leg)) return add_arc({cheapest.price + duty, from}, {});
+    if (!co2_matters && !is_charged_ && !rows_.limits.has_any(passage.leg))
+      return add_arc({cheapest.price + duty, from}, {});
     passage.mode = cheapest.mode;
-    const bool is_cheapest_limited = !limit_terms(passage).empty();
+    const bool is_cheapest_limited = !limit_terms(passage).empty() || charge_of(passage) != kNone;
     link.each_mode(passage.item, [&](const Shipment& way) {
       passage.mode = way.mode;
       std::vector<Term> terms = limit_terms(passage);
@@ -133,7 +169,8 @@ class UpstreamTranslator {
       const bool helps_minimum = std::ranges::any_of(terms, [](const Term& term) { return term.amount < 0; });
       if (way.mode != cheapest.mode && !is_cheapest_limited && !is_cleaner && !helps_minimum) return;
       terms.push_back({rows_.co2, way.co2});
-      add_arc({way.price + duty + co2_tilt_ * way.co2, from}, terms, way.mode == cheapest.mode ? kAbsent : way.mode);
+      add_arc({way.price + duty + co2_tilt_ * way.co2, from}, terms, way.mode == cheapest.mode ? kAbsent : way.mode,
+              {charge_of(passage), item_weight(net_, passage.leg, passage.item)});
     });
   }
 
@@ -142,7 +179,7 @@ class UpstreamTranslator {
     const bool is_product = meaning.kind != Kind::kAtSupplier && meaning.kind != Kind::kMaterialAtPlant;
     const int node = upstream_.nodes();
     upstream_.first_arc.push_back(count(upstream_.arcs));
-    upstream_.product.push_back(is_product ? meaning.item : kNone);
+    upstream_.product.push_back(is_product && meaning.kind != Kind::kOffLines ? meaning.item : kNone);
     upstream_.reach.push_back((is_product ? demand_ : material_demand_)[meaning.item] * (1 + tolerance::kRounding));
     problem_.legend.nodes.push_back(meaning);
     if (node == count(has_goods_)) has_goods_.emplace_back();
@@ -189,36 +226,76 @@ class UpstreamTranslator {
     }
   }
 
-  void add_recipe(int entry) {
-    const Production& line = net_.production[entry];
-    const Plant& plant = net_.plants[line.plant];
-    const double use = upstream_.capacity_use[line.product];
-    const bool has_no_room = line.capacity == 0 || (plant.capacity == 0 && use > 0);
-    if (plant.status == DcStatus::kClosed || has_no_room) return;
-    ArcDetails details{.gate = gate_of(line.plant)};
-    for (const Amount& part : recipes_[line.product]) {
-      details.inputs.push_back({material_node(line.plant, part.item), part.quantity});
-      if (upstream_.arcs_into(details.inputs.back().item) == 0) return;
-    }
-    const int own_row = add_row({RowMeaning::Kind::kProduction, entry}, line.capacity, demand_[line.product],
-                                demand_[line.product] / sum(demand_), {details.gate});
-    const std::array terms{Term{upstream_.capacity_row[details.gate], use}, Term{own_row, 1},
-                           Term{rows_.co2, line.co2}};
-    add_arc({.cost = line.unit_cost + (net_.carbon_price + co2_tilt_) * line.co2,
-             .details = add_details(std::move(details))},
-            terms);
+  [[nodiscard]] bool can_make(int plant, int product) const {
+    const Plant& site = net_.plants[plant];
+    const auto is_sold = [&](const Amount& part) { return has_goods_[material_node(plant, part.item)]; };
+    return site.status != DcStatus::kClosed && (site.capacity > 0 || upstream_.capacity_use[product] == 0) &&
+           std::ranges::all_of(recipes_[product], is_sold);
   }
 
+  /// An arc that needs the plant open, and draws on its capacity and its materials.
+  void add_recipe(int plant, int product, Arc arc, std::vector<Term> terms) {
+    ArcDetails details{.gate = gate_of(plant)};
+    for (const Amount& part : recipes_[product])
+      details.inputs.push_back({material_node(plant, part.item), part.quantity});
+    terms.insert(terms.begin(), {upstream_.capacity_row[details.gate], upstream_.capacity_use[product]});
+    arc.details = add_details(std::move(details));
+    add_arc(arc, terms);
+  }
+
+  /// The arc of one row of production. Without lines, it is the recipe too.
+  void add_making(int entry) {
+    const Production& row = net_.production[entry];
+    if (row.capacity == 0 || !can_make(row.plant, row.product)) return;
+    const int own_row = add_row({RowMeaning::Kind::kProduction, entry}, row.capacity, demand_[row.product],
+                                demand_[row.product] / sum(demand_), {gate_of(row.plant)});
+    const Arc arc{row.unit_cost + (net_.carbon_price + co2_tilt_) * row.co2};
+    std::vector<Term> terms{{own_row, 1}, {rows_.co2, row.co2}};
+    const int number = count(upstream_.arcs);
+    if (net_.lines.empty()) {
+      add_recipe(row.plant, row.product, arc, std::move(terms));
+    } else if (row.line == kAbsent) {
+      add_arc(arc, terms);
+    } else {
+      const Line& line = net_.lines[row.line];
+      terms.push_back({line_rows_[row.line], line_use(net_, row)});
+      add_arc(arc, terms, kAbsent,
+              {charge_for({.line = row.line}, {.fixed_cost = line.fixed_cost}, line.capacity * stretch_),
+               line_use(net_, row)});
+    }
+    if (is_charged_ && count(upstream_.arcs) > number)
+      problem_.legend.makings[number] = {row.plant, row.product, 0, row.line};
+  }
+
+  void add_line_capacities() {
+    std::vector<double> use(net_.lines.size());
+    for (const Production& row : net_.production) {
+      if (row.line != kAbsent) use[row.line] += demand_[row.product] * line_use(net_, row);
+    }
+    for (int at = 0; at < count(use); ++at)
+      line_rows_.push_back(add_row({RowMeaning::Kind::kLineCapacity, at}, net_.lines[at].capacity, use[at], 1,
+                                   {gate_of(net_.lines[at].plant)}));
+  }
+
+  /// With lines, what they make first meets in a node of its own, so that one arc still leads through the plant.
   void add_production() {
-    Grid<int> entries(count(net_.plants), count(net_.products), kNone);
-    for (int entry = 0; entry < count(net_.production); ++entry)
-      entries[net_.production[entry].plant][net_.production[entry].product] = entry;
+    add_line_capacities();
+    const int products = count(net_.products);
+    std::vector<int> entries = indices(count(net_.production));
+    const auto position = [&](int entry) {
+      return net_.production[entry].plant * products + net_.production[entry].product;
+    };
+    std::ranges::stable_sort(entries, {}, position);
+    const int first = first_product_node_ = upstream_.nodes();
+    for (int at = 0; at < count(net_.plants) * products; ++at) {
+      for (const int entry : rows_with(entries, position, at)) add_making(entry);
+      add_node({net_.lines.empty() ? Kind::kProductAtPlant : Kind::kOffLines, at / products, at % products});
+    }
+    if (net_.lines.empty()) return;
     first_product_node_ = upstream_.nodes();
-    for (int plant = 0; plant < count(net_.plants); ++plant) {
-      for (int product = 0; product < count(net_.products); ++product) {
-        if (entries[plant][product] != kNone) add_recipe(entries[plant][product]);
-        add_node({Kind::kProductAtPlant, plant, product});
-      }
+    for (int at = 0; at < count(net_.plants) * products; ++at) {
+      if (has_goods_[first + at]) add_recipe(at / products, at % products, {.from = first + at}, {});
+      add_node({Kind::kProductAtPlant, at / products, at % products});
     }
   }
 
@@ -271,6 +348,7 @@ class UpstreamTranslator {
     upstream_.reach.resize(node);
     problem_.legend.nodes.resize(node);
     upstream_.arcs.resize(arc);
+    if (is_charged_) upstream_.charge_of.resize(arc);
     upstream_.first_term.resize(arc + 1);
     upstream_.terms.resize(upstream_.first_term.back());
     problem_.legend.modes.resize(std::min(arc, count(problem_.legend.modes)));
@@ -321,6 +399,8 @@ class UpstreamTranslator {
   std::vector<double> demand_;
   std::vector<std::vector<Amount>> recipes_;
   std::vector<double> material_demand_;
+  bool is_charged_ = has_lines_or_lane_charges(net_);
+  std::vector<int> line_rows_;
   int first_material_node_ = 0;
   int first_product_node_ = 0;
   std::vector<int> first_dc_node_ = std::vector<int>(net_.dcs.size());

@@ -10,6 +10,8 @@ void extend(const Upstream& upstream, int arc, double quantity, Route& route) {
   const ArcDetails& details = upstream.details_of(arc);
   route.cost += quantity * upstream.arcs[arc].cost;
   if (details.gate != kNone) route.gate = details.gate;
+  if (const Amount on = upstream.charge_on(arc); on.item != kNone)
+    route.charges.push_back({on.item, quantity * on.quantity});
   for (const Term& term : upstream.terms_of(arc)) {
     auto known = std::ranges::find(route.terms, term.row, &Term::row);
     if (known == route.terms.end()) known = route.terms.insert(known, {term.row, 0});

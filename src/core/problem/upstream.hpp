@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include "core/problem/charge.hpp"
 #include "model/basics.hpp"
 
 namespace echelon {
@@ -47,7 +48,8 @@ struct Route {
   double cost = 0;
   int gate = kNone;
   std::vector<Term> terms{};
-  std::vector<Amount> inputs{};  ///< Nodes that have arcs to choose from.
+  std::vector<Amount> inputs{};   ///< Nodes that have arcs to choose from.
+  std::vector<Amount> charges{};  ///< With the weight that it puts on each.
 };
 
 /// An arc draws on no node that has no arcs, and only on earlier ones or on those of its own circle. No term on a
@@ -72,12 +74,17 @@ struct Upstream {
   std::vector<int> capacity_row;  ///< By facility, or kNone.
   std::vector<double> capacity;   ///< By facility: what that row leaves it. Infinite without one.
 
+  std::vector<Charge> charges;
+  std::vector<Amount> charge_of;  ///< By arc: its charge or kNone, and the weight of a unit. Empty without charges.
+  std::vector<Inlet> inlets;
+
   [[nodiscard]] int nodes() const { return count(product); }
   [[nodiscard]] int arcs_into(int node) const { return first_arc[node + 1] - first_arc[node]; }
   [[nodiscard]] const ArcDetails& details_of(int arc) const { return details[arcs[arc].details]; }
   [[nodiscard]] std::span<const Term> terms_of(int arc) const {
     return {terms.data() + first_term[arc], terms.data() + first_term[arc + 1]};
   }
+  [[nodiscard]] Amount charge_on(int arc) const { return charge_of.empty() ? Amount{kNone, 0} : charge_of[arc]; }
   [[nodiscard]] bool is_on_circle(int node) const { return !circle_of.empty() && circle_of[node] != kNone; }
   [[nodiscard]] bool is_hub(int facility) const { return std::ranges::binary_search(hubs, facility); }
   [[nodiscard]] bool supplies(int site) const { return !first_node.empty() && first_node[site] != kNone; }

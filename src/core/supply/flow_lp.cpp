@@ -9,6 +9,8 @@ namespace {
 
 /// A unit of overrun costs this many times the mean total cost of a unit.
 constexpr double kOverrunPenalty = 50;
+/// The same for a charge's hold. It is less, so that the LP shows which holds to change before it breaks a limit.
+constexpr double kBrokenHoldPenalty = 10;
 /// Clp's tolerances are absolute, so the costs are scaled to about this total, whatever the user's currency.
 constexpr double kScaledTotalCost = 1e4;
 /// More columns at the start save rounds, and slow each.
@@ -40,15 +42,17 @@ FlowLp::FlowLp(const Problem& problem, const Prices& hint, const Draw& base, con
       ranges_(std::move(ranges)),
       lp_(deadline),
       fork_of_(upstream_.nodes(), kNone),
-      lp_row_(problem.rows.size() + ranges_.size(), kNone),
+      lp_row_(problem.rows.size() + ranges_.size() + hint.held.size(), kNone),
       followed_rows_(count(lp_row_)),
       followed_forks_(upstream_.nodes()) {
+  home_.allow_unused_charges();
   find_forks(wanted);
   for (int range = 0; range < count(ranges_); ++range) followed_rows_.add(count(problem.rows) + range, 0);
   // A minimum is broken even if nothing touches it.
   for (int row = 0; row < count(problem.rows); ++row) {
     if (problem.rows[row].most < 0) followed_rows_.add(row, 0);
   }
+  hold_first_charges();
   follow(base);
   base_cost_ = std::exchange(followed_cost_, 0);
   cost_unit_ = base_cost_ > 0 ? base_cost_ / kScaledTotalCost : 1;
@@ -87,6 +91,10 @@ void FlowLp::follow_node(int node, double quantity) {
 void FlowLp::follow_arc(int arc, double quantity) {
   followed_cost_ += quantity * arc_cost(upstream_, arc, hint_);
   for (const Term& term : upstream_.terms_of(arc)) followed_rows_.add(term.row, quantity * term.amount);
+  if (!hint_.held.empty()) {
+    const auto [charge, weight] = upstream_.charge_on(arc);
+    if (charge != kNone) followed_rows_.add(first_charge() + charge, quantity * weight);
+  }
   upstream_.each_input(arc, [&](int input, double each) { follow_node(input, quantity * each); });
   work_ += work_of::following(1);
 }
@@ -99,6 +107,10 @@ void FlowLp::follow(const Draw& draw) {
 
 double FlowLp::scale_of(int row) const {
   if (row < count(problem_.rows)) return problem_.rows[row].scale;
+  if (row >= first_charge()) {
+    const Charge& charge = upstream_.charges[row - first_charge()];
+    return charge.most + charge.rule.min_flow > 0 ? std::max(charge.most, charge.rule.min_flow) : 1;
+  }
   const Range& range = ranges_[row - count(problem_.rows)];
   if (range.least > 0) return range.least;
   return range.most > 0 ? std::min(range.most, range.reach) : range.reach;
@@ -107,6 +119,15 @@ double FlowLp::scale_of(int row) const {
 double FlowLp::penalty() const { return kOverrunPenalty * kScaledTotalCost * cost_unit_; }
 
 void FlowLp::add_row(int row, double base_use) {
+  if (row >= first_charge()) {
+    add_charge_row(row - first_charge(), base_use);
+    const double reach = std::max(scale_of(row), problem_.distribution.total_load);
+    // It must outweigh the slope that a carrier takes back.
+    const double price = scale_of(row) * (kBrokenHoldPenalty * kScaledTotalCost / reach +
+                                          2 * upstream_.charges[row - first_charge()].slope / cost_unit_);
+    for (const double sign : {-1, 1}) overrun_columns_.emplace_back(lp_.add_column(price, {{lp_row_[row], sign}}), row);
+    return;
+  }
   const int first_range = count(problem_.rows);
   const Range range =
       row < first_range ? Range{0, problem_.rows[row].most, problem_.rows[row].reach} : ranges_[row - first_range];
@@ -158,7 +179,9 @@ bool FlowLp::add_diversions(const Prices& prices, double tolerated, int most) {
     const int home = home_.arc(node);
     double held = landed.cost_by(node, home);
     for (const auto& [arc, column] : forks_[at].diversions) held = std::min(held, landed.cost_by(node, arc));
-    for (int arc = upstream_.first_arc[node]; arc < upstream_.first_arc[node + 1]; ++arc) {
+    // Where all that the LP has passes unused charges, the cheapest way round comes first.
+    if (held == kInfinity && landed.arc(node) != kNone) found.emplace_back(0, at, landed.arc(node));
+    for (int arc = upstream_.first_arc[node]; arc < upstream_.first_arc[node + 1] && held < kInfinity; ++arc) {
       if (arc != home && landed.cost_by(node, arc) < held - tolerance::kProof / 10 * std::abs(held) + tolerated)
         found.emplace_back(home_.cost_by(node, arc) - home_.cost(node), at, arc);
     }
@@ -188,6 +211,7 @@ double FlowLp::price_of(int row) const {
 Prices FlowLp::prices() const {
   Prices prices = hint_;
   for (int row = 0; row < count(prices.row); ++row) prices.row[row] = std::max(0.0, price_of(row));
+  prices.surcharge = surcharges();
   return prices;
 }
 
@@ -268,19 +292,23 @@ std::vector<ArcFlow> FlowLp::flows(const std::vector<Amount>& drawn) {
         ship(fork.node, arc, quantity);
     }
   }
+  std::vector<ArcFlow> into_node;
   for (const int node : nodes_downstream_first()) {
     if (passing[node] <= 0 || home_.arc(node) == kNone) continue;
     const double negligible = negligible_in(passing[node]);
-    const auto left = [&] { return passing[node] - brought[node]; };
+    double left = passing[node] - brought[node];
+    into_node.clear();
     if (fork_of_[node] != kNone && !upstream_.is_on_circle(node)) {
       const Fork& fork = forks_[fork_of_[node]];
       for (const auto& [arc, column] : fork.diversions) {
         const double wanted = lp_.value(column) * fork.scale;
-        const double quantity = wanted > left() - negligible ? left() : wanted;
-        if (quantity > negligible) ship(node, arc, quantity);
+        const double quantity = wanted > left - negligible ? left : wanted;
+        if (quantity > negligible) left -= into_node.emplace_back(ArcFlow{node, arc, quantity}).quantity;
       }
     }
-    if (left() > negligible) ship(node, home_.arc(node), left());
+    if (left > negligible) into_node.push_back({node, home_.arc(node), left});
+    drop_slivers_on_unused_charges(into_node, passing[node]);
+    for (const ArcFlow& flow : into_node) ship(node, flow.arc, flow.quantity);
   }
   work_ += work_of::looping(upstream_.nodes()) + work_of::sorting(count(all));
   return all;

@@ -4,6 +4,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <utility>
 #include <vector>
 
@@ -31,7 +32,8 @@ struct Range {
 class FlowLp {
  public:
   /// `wanted` holds every node that a choice may draw on, with about how much. The `ranges` are numbered after the
-  /// problem's rows. `hint` says which gates are shut; its prices only affect the speed, and the choice among optima.
+  /// problem's rows. `hint` says which gates are shut, and how the charges are held; its prices only affect the speed,
+  /// and the choice among optima.
   FlowLp(const Problem& problem, const Prices& hint, const Draw& base, const std::vector<Amount>& wanted,
          std::vector<Range> ranges, const Deadline& deadline);
 
@@ -40,6 +42,9 @@ class FlowLp {
   /// A column from 0 to 1. `exclusion` may be kNone.
   int add_choice(const Draw& change, int exclusion);
   void hold(int choice, double low, double high) { lp_.set_range(choice, low, high); }
+
+  /// Only if the hint holds the charges.
+  void hold_charge(int charge, int held);
 
   /// Solves until neither an arc nor `add_choices` has more to add. That is given the prices, and says if it added any.
   /// False if time ran out or the LP failed, which proves nothing.
@@ -53,7 +58,7 @@ class FlowLp {
   /// By how much, for the problem's rows.
   [[nodiscard]] std::vector<Term> overrun_rows() const;
   /// With the penalties.
-  [[nodiscard]] double value() const { return base_cost_ + lp_.objective() * cost_unit_; }
+  [[nodiscard]] double value() const { return base_cost_ + paid_ + lp_.objective() * cost_unit_; }
   /// For overrunning a row by all of its reach.
   [[nodiscard]] double penalty() const;
   [[nodiscard]] double share(int choice) const { return lp_.value(choice); }
@@ -89,6 +94,20 @@ class FlowLp {
     Entries entries_;
   };
 
+  /// The columns that carry a charge's weight.
+  struct Carriers {
+    int within;  ///< Its room.
+    int beyond;
+    int at_slope;
+  };
+
+  /// The charges' rows are numbered after the ranges.
+  [[nodiscard]] int first_charge() const { return count(problem_.rows) + count(ranges_); }
+  void hold_first_charges();
+  void add_charge_row(int charge, double base_weight);
+  [[nodiscard]] std::vector<double> surcharges() const;
+  void drop_slivers_on_unused_charges(std::vector<ArcFlow>& flows, double passing) const;
+
   void find_forks(const std::vector<Amount>& wanted);
   /// Each before all that its home path draws on.
   [[nodiscard]] std::vector<int> nodes_downstream_first();
@@ -109,9 +128,11 @@ class FlowLp {
   LinearProgram lp_;
   std::vector<Fork> forks_;
   std::vector<int> fork_of_;                          ///< By node.
-  std::vector<int> lp_row_;                           ///< By row and range, once something uses it.
+  std::vector<int> lp_row_;                           ///< By row, range and charge, once something uses it.
   std::vector<std::pair<int, int>> overrun_columns_;  ///< With their rows.
   std::vector<std::pair<int, double>> column_costs_;
+  std::map<int, Carriers> carriers_;  ///< By charge with a row.
+  double paid_ = 0;                   ///< For holding the charges.
   double base_cost_ = 0;
   double cost_unit_ = 1;
   double cost_weight_ = 1;

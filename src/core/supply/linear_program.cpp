@@ -54,9 +54,9 @@ int LinearProgram::add_row(double low, double high, const std::vector<Entry>& te
   return simplex_->numberRows() + count(rows_.low) - 1;
 }
 
-int LinearProgram::add_column(double cost, const std::vector<Entry>& terms, double high) {
+int LinearProgram::add_column(double cost, const std::vector<Entry>& terms, double high, double low) {
   constexpr double kLargestCost = 1e20;  // Clp aborts on costs from 1e25.
-  columns_.add(0, high, terms);
+  columns_.add(low, high, terms);
   columns_.cost.push_back(std::clamp(cost, -kLargestCost, kLargestCost));
   return simplex_->numberColumns() + count(columns_.low) - 1;
 }
@@ -79,7 +79,7 @@ void LinearProgram::set_cost(int column, double cost) {
 }
 
 void LinearProgram::set_range(int column, double low, double high) {
-  simplex_->setColumnBounds(column, low, clp_number(high));
+  simplex_->setColumnBounds(column, clp_number(low), clp_number(high));
 }
 
 LinearProgram::Result LinearProgram::solve() {

@@ -26,8 +26,7 @@ class LinearProgram {
 
   /// The terms may name only columns that were there at the last solve, or at the last `commit`.
   int add_row(double low, double high, const std::vector<Entry>& terms = {});
-  /// A variable from 0 to `high`.
-  int add_column(double cost, const std::vector<Entry>& terms, double high = kInfinity);
+  int add_column(double cost, const std::vector<Entry>& terms, double high = kInfinity, double low = 0);
   void commit();
   void set_cost(int column, double cost);
   void set_range(int column, double low, double high);

@@ -28,6 +28,17 @@ void shut_others(const Problem& problem, const std::vector<int>& movable, const 
   for (const int facility : movable) prices.shut[facility] = status[facility] != DcStatus::kOpen && !is_named[facility];
 }
 
+/// The least that a held charge costs beyond what its weight pays at the slope and the surcharge.
+double least_unpriced(const Charge& charge, int held, double surcharge, double cost_weight) {
+  const Charge::Piece piece = charge.piece(held);
+  const auto unpriced = [&](double weight) {
+    const double cost = piece.paid + charge.rate() * std::max(0.0, weight - piece.room) - charge.slope * weight;
+    return cost_weight * cost - surcharge * weight;
+  };
+  const double most = std::max(piece.least, piece.may_grow ? charge.most : std::min(piece.room, charge.most));
+  return std::min({unpriced(piece.least), unpriced(std::clamp(piece.room, piece.least, most)), unpriced(most)});
+}
+
 std::optional<Distribution> changed_sites(const Problem& problem, const Prices& prices) {
   return problem.has_hubs() || problem.has_opening_terms() ? std::optional(sites_at(problem, prices)) : std::nullopt;
 }
@@ -73,6 +84,12 @@ double price_offset(const Problem& problem, const Prices& prices, double cost_we
         !row.gates.empty() && std::ranges::all_of(row.gates, [&](int gate) { return prices.shut[gate]; });
     if (!is_shut) offset -= prices.row[at] * row.most;
   }
+  for (int at = 0; at < count(prices.held); ++at) {
+    ECHELON_ASSERT(prices.held[at] != kAtSlope);
+    if (prices.held[at] != kUnused)
+      offset += least_unpriced(problem.upstream.charges[at], prices.held[at],
+                               prices.surcharge.empty() ? 0 : prices.surcharge[at], cost_weight);
+  }
   return offset;
 }
 
@@ -107,7 +124,24 @@ void Landed::find_inner_nodes() {
 
 void Landed::forget() { std::ranges::fill(cheapest_, kNotKnown); }
 
+double Landed::surcharge_on(int arc) const {
+  const auto [charge, weight] = upstream_->charge_of[arc];
+  if (charge == kNone) return 0;
+  if (prices_->held[charge] == kUnused) return unused_cost_;
+  return prices_->surcharge.empty() ? 0 : weight * prices_->surcharge[charge];
+}
+
 double Landed::cost_if_open(int node, int arc) {
+  return cost_at_slope(node, arc) + (prices_->held.empty() ? 0 : surcharge_on(arc));
+}
+
+double Landed::cost_before_charge(int node, int arc) {
+  const auto [charge, weight] = upstream_->charge_on(arc);
+  return charge == kNone ? cost_by(node, arc)
+                         : cost_at_slope(node, arc) - cost_weight_ * upstream_->charges[charge].slope * weight;
+}
+
+double Landed::cost_at_slope(int node, int arc) {
   const Arc& own = upstream_->arcs[arc];
   double total = cost_weight_ * arc_cost(*upstream_, arc, *prices_) + (own.from == kNone ? 0 : cost(own.from));
   if (own.details != 0) {
@@ -138,13 +172,14 @@ bool Landed::lower(int node) {
   if (const int first = has_floor ? untolled_->cheapest_[node] : kNone; first != kNone)
     offer(first, cost_by(node, first));
   const bool may_prune = has_floor && !upstream_->has_negative_terms;
+  const bool are_charges_held = !prices_->held.empty();
   const int begin = upstream_->first_arc[node];
   const int end = has_floor && least <= untolled_->next_cost_[node] ? begin : upstream_->first_arc[node + 1];
   const bool has_terms = upstream_->first_term[begin] < upstream_->first_term[end];
   for (int arc = begin; arc < end; ++arc) {
     // Nearly all arcs are plain lanes, and most are too dear even before their terms.
     const Arc& own = upstream_->arcs[arc];
-    const bool is_lane = own.details == 0 && own.from != kNone;
+    const bool is_lane = own.details == 0 && own.from != kNone && !are_charges_held;
     if (is_lane && may_prune && cost_weight_ * own.cost + untolled_->cost_[own.from] >= least) continue;
     double total = is_lane ? cost_weight_ * own.cost + cost(own.from) : cost_by(node, arc);
     const bool may_win = total < least || upstream_->has_negative_terms;

@@ -19,10 +19,16 @@ Prices with_gates(const Problem& problem, Prices prices, const std::vector<int>&
 /// The same for the hubs.
 Prices with_hubs(const Problem& problem, Prices prices, const std::vector<int>& open);
 
+/// The same prices without holds, so that what they give is a bound again.
+inline Prices at_slopes(Prices prices) {
+  prices.held = {};
+  prices.surcharge = {};
+  return prices;
+}
 /// The sites as these prices leave them: each hub open or closed for good, and the rows paid for in the fixed costs.
 Distribution sites_at(const Problem& problem, const Prices& prices);
 
-/// o(p) of docs/formulation.md: what opening the gates costs, less what all rows are worth.
+/// o(p) of docs/formulation.md: what opening the gates and holding the charges costs, less what all rows are worth.
 /// `cost_weight` scales the real costs, here and below: 0 leaves the prices alone.
 double price_offset(const Problem& problem, const Prices& prices, double cost_weight = 1);
 
@@ -51,6 +57,8 @@ class Landed {
   /// What the other knows rules most arcs out. It must outlive this object, and not change while this is asked.
   Landed(const Landed& untolled, const double* tolls);
 
+  /// From now on an unused charge is very dear, and no longer bars the way.
+  void allow_unused_charges() { unused_cost_ = 1e100; }
   /// After the prices or the tolls have changed.
   void forget();
   /// Infinite where no open path leads.
@@ -64,6 +72,8 @@ class Landed {
   double cost_by(int node, int arc);
   /// The same, whether or not the arc's own gate is shut.
   double cost_if_open(int node, int arc);
+  /// The same without any part of the arc's own charge.
+  double cost_before_charge(int node, int arc);
   /// At a site, which may get its products for nothing.
   double cost_at(int site, int product) {
     return upstream_->supplies(site) ? cost(upstream_->node_at(site, product)) : 0;
@@ -77,6 +87,8 @@ class Landed {
 
  private:
   static constexpr int kNotKnown = -2;
+  [[nodiscard]] double surcharge_on(int arc) const;
+  double cost_at_slope(int node, int arc);
   double find(int node);
   void settle(int node);
   /// True if an arc brings it for less than is known.
@@ -85,6 +97,7 @@ class Landed {
   const Upstream* upstream_;
   const Prices* prices_;
   double cost_weight_;
+  double unused_cost_ = kInfinity;
   const Landed* untolled_ = nullptr;
   const double* tolls_ = nullptr;
   std::vector<double> cost_;

@@ -40,6 +40,15 @@ std::vector<Term> base_terms(const Problem& problem, const Order& order, const P
   return terms;
 }
 
+}  // namespace
+
+Draw draw_of(const Problem& problem, const Order& order, const Prices& hint) {
+  return {order.cost, at_nodes(problem, [&](int site, int product) { return order.needs[site][product]; }),
+          base_terms(problem, order, hint)};
+}
+
+namespace {
+
 /// The first order is the base, and each other one a choice.
 class SupplyLp {
  public:
@@ -47,9 +56,7 @@ class SupplyLp {
       : problem_(problem),
         orders_(orders),
         hint_(hint),
-        lp_(problem, hint,
-            {orders[0].cost, at_nodes(problem, [&](int site, int product) { return orders[0].needs[site][product]; }),
-             base_terms(problem, orders[0], hint)},
+        lp_(problem, hint, draw_of(problem, orders[0], hint),
             at_nodes(problem, [&](int site, int product) { return largest_need(site, product); }), {}, deadline) {
     const int exclusion = lp_.add_exclusion({});
     for (const Order& order : orders.subspan(1)) {
@@ -99,6 +106,8 @@ class SupplyLp {
       return need;
     }));
     for (const ArcFlow& flow : plan.flows) plan.cost += flow.quantity * problem_.upstream.arcs[flow.arc].cost;
+    if (!hint_.held.empty()) plan.cost += charge_excess(problem_.upstream, plan.flows);
+    plan.feasible = plan.feasible && (hint_.held.empty() || plan.cost < kInfinity);
     for (const int gate : problem_.gates_and_hubs())
       plan.cost += hint_.shut[gate] ? 0 : problem_.facilities.fixed_cost[gate];
     plan.work = lp_.work() + work_of::looping(Work{count(orders_[0].needs.values())} * count(orders_));
@@ -168,7 +177,7 @@ SupplyPlan solve_supply(const Problem& problem, std::span<const Order> orders, c
     return plan;
   }
   // From no prices at all, a large LP would need thousands of diversions. A sample finds nearly the right prices fast.
-  const bool unpriced = sum(std::span(hint.row).subspan(problem.lane_rows)) == 0;
+  const bool unpriced = hint.held.empty() && sum(std::span(hint.row).subspan(problem.lane_rows)) == 0;
   const Order sample{unpriced ? sample_of(orders[0].needs) : Matrix{}, orders[0].cost, orders[0].terms};
   const SupplyPlan rough =
       sample.needs.rows() > 0 ? SupplyLp(problem, {&sample, 1}, hint, deadline).solve() : SupplyPlan{};

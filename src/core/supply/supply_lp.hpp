@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/problem/solution.hpp"
+#include "core/supply/flow_lp.hpp"
 
 namespace echelon {
 
@@ -15,6 +16,9 @@ struct Order {
 };
 
 Order make_order(const Problem& problem, const std::vector<int>& open, const std::vector<Share>& shares);
+
+/// With the terms of the gates and hubs that the hint does not shut.
+Draw draw_of(const Problem& problem, const Order& order, const Prices& hint);
 
 struct SupplyPlan {
   bool solved = false;    ///< False if time ran out or the LP failed, which proves nothing.
@@ -30,7 +34,8 @@ struct SupplyPlan {
 };
 
 /// The cheapest flows for one order, or for the best weighted mean of several. `hint` says which gates and hubs are
-/// shut, and the rows that no arc uses keep its prices. Needs that no open path reaches are left out.
+/// shut, and the rows that no arc uses keep its prices. Needs that no open path reaches are left out. Unless
+/// the hint holds the charges, they cost only their slopes, and the cost is a mere bound.
 SupplyPlan solve_supply(const Problem& problem, std::span<const Order> orders, const Prices& hint,
                         const Deadline& deadline = {});
 

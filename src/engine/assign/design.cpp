@@ -4,6 +4,7 @@
 #include <utility>
 #include <vector>
 
+#include "core/supply/intake.hpp"
 #include "core/supply/prices.hpp"
 
 namespace echelon {
@@ -43,6 +44,8 @@ PeriodValue value_period(const Problem& problem, const Design& design, double cu
                      .feasible = outcome.feasible};
   if (!outcome.solved) return valued;
   valued.shares = lp.shares();
+  if (problem.has_charges() && outcome.feasible && design.duals.prices.held.empty())
+    valued.value += likely_excess(problem, lp.duals().prices, lp.flows(), effort.work);
   if (problem.stock.empty()) return valued;
   valued.loads = lp.loads();
   valued.value += stock_beyond_tangents(problem, design.duals.prices, valued.loads);

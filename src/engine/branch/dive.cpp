@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "core/supply/lane_finder.hpp"
+#include "model/assertion.hpp"
 
 namespace echelon {
 namespace {
@@ -239,6 +240,7 @@ class Diver {
 
 Explored dive(const PricedCosts& costs, const LaneCore* core, Node node, double known_cost, Work budget,
               Effort& effort) {
+  ECHELON_ASSERT(!costs.problem().has_charges());  // Its leaves take the supply LP for the exact cost.
   return Diver(costs, core, std::move(node), known_cost, effort).run(budget);
 }
 

@@ -39,7 +39,7 @@ HorizonLp::HorizonLp(const Horizon& horizon) : horizon_(horizon), status_(horizo
 
 bool HorizonLp::is_settled_when_whole() const {
   const auto has_hubs = [](const Problem& problem) { return problem.has_hubs(); };
-  return !horizon_.problems.front().distribution.split &&
+  return !horizon_.problems.front().distribution.split && std::ranges::all_of(models_, &LpModel::counts_all_trucks) &&
          (curves_.empty() || std::ranges::none_of(horizon_.problems, has_hubs));
 }
 
@@ -62,9 +62,16 @@ void HorizonLp::add_periods() {
     }
   }
   for (int period = 0; period < horizon_.periods(); ++period) {
+    column_[period].resize(models_[period].costs().size(), kNone);
+    for (const LpModel::Counter& counter : models_[period].counters()) {
+      column_[period][counter.column] = add_column(0);
+      steps_.push_back(counter.steps);
+    }
+  }
+  for (int period = 0; period < horizon_.periods(); ++period) {
     const std::vector<double>& own = models_[period].costs();
     std::vector<int>& columns = column_[period];
-    while (columns.size() < own.size()) columns.push_back(add_column(0));
+    for (int& column : columns) column = column == kNone ? add_column(0) : column;
     for (int at = 0; at < count(own); ++at) costs_[columns[at]] += horizon_.factor[period] * own[at];
     add_rows(period, models_[period].rows(), rows_);
   }
@@ -205,9 +212,11 @@ SharedSolution HorizonLp::plan_of(const std::vector<double>& values, const Solut
   std::vector<SharedSolution> plans;
   for (int period = 0; period < horizon_.periods(); ++period) {
     const Problem& problem = horizon_.problems[period];
-    const std::vector<Share> shares = models_[period].shares(values_in(period, values));
+    const std::vector<double> own = values_in(period, values);
+    const std::vector<Share> shares = models_[period].shares(own);
     if (std::ranges::count(shares, kNone, &Share::site) > 0) return nullptr;
     Prices hint = best != nullptr ? best->in(period).prices : zero_prices(problem);
+    hint.held = models_[period].holds(own);
     hint.stock.assign(problem.stock.size(), 0);
     for (const Curve& curve : rows_with(curves_, &Curve::period, period)) {
       const double share = std::max(kLeastSlopedLoad, values[curve.load_column]);

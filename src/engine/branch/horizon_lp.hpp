@@ -9,9 +9,9 @@
 namespace echelon {
 
 /// What the LP tree solves: the models of all periods as one. Every column lies from 0 to 1. The first are the
-/// openings, and the lanes that must be whole come next. Each asset's changes are a path through its states, and the
-/// stock of a site lies above a chord and the cuts that its lanes give. In a rule on a lane, the sites are numbered on
-/// through the periods.
+/// openings, and the lanes that must be whole and the counters of the charges come next. Each asset's changes are a
+/// path through its states, and the stock of a site lies above a chord and the cuts that its lanes give. In a rule on a
+/// lane, the sites are numbered on through the periods.
 class HorizonLp {
  public:
   /// Where the LP has most understated a cost that is concave.
@@ -30,7 +30,14 @@ class HorizonLp {
   [[nodiscard]] const std::vector<SafeLp::Row>& rows() const { return rows_; }
   /// Of the openings.
   [[nodiscard]] const std::vector<DcStatus>& status() const { return status_; }
-  [[nodiscard]] int whole_columns() const { return count(status_) + count(lanes_); }
+  [[nodiscard]] int first_counter() const { return count(status_) + count(lanes_); }
+  [[nodiscard]] int whole_columns() const { return first_counter() + count(steps_); }
+  /// A whole column moves from 0 to 1 in so many steps.
+  [[nodiscard]] int steps_of(int column) const {
+    return column < first_counter() ? 1 : steps_[column - first_counter()];
+  }
+  /// In a `LoadRule`, the counters are numbered on after the curves.
+  [[nodiscard]] int curves() const { return count(curves_); }
   /// Whether the cost of a plan follows from the whole columns alone.
   [[nodiscard]] bool is_settled_when_whole() const;
   /// The lane of a column that is one, and the other way round.
@@ -73,6 +80,7 @@ class HorizonLp {
   std::vector<LpModel> models_;
   std::vector<std::vector<int>> column_;  ///< By period, and by the column of its own model.
   std::vector<Share> lanes_;              ///< Those that must be whole.
+  std::vector<int> steps_;                ///< By counter.
   std::vector<Curve> curves_;
   std::vector<double> costs_;
   std::vector<SafeLp::Row> rows_;

@@ -28,15 +28,13 @@ double least_amount(const std::vector<Route>& routes, int row) {
   return least;
 }
 
-/// With each column once.
-std::vector<SafeLp::Term> merged(std::vector<SafeLp::Term> terms) {
-  std::ranges::stable_sort(terms, {}, &SafeLp::Term::column);
-  std::vector<SafeLp::Term> once;
-  for (const SafeLp::Term& term : terms) {
-    if (once.empty() || once.back().column != term.column) once.push_back({term.column, 0});
-    once.back().coefficient += term.coefficient;
+int usable_arcs(const Upstream& upstream, int node) {
+  int arcs = 0;
+  for (int arc = upstream.first_arc[node]; arc < upstream.first_arc[node + 1]; ++arc) {
+    const int charge = upstream.charge_on(arc).item;
+    arcs += charge == kNone || upstream.charges[charge].settled != kUnused ? 1 : 0;
   }
-  return once;
+  return arcs;
 }
 
 }  // namespace
@@ -57,6 +55,7 @@ LpModel::LpModel(const Problem& problem)
   add_shared_rows(terms);
   if (!problem.has_upstream()) return;
   add_gate_rows(terms);
+  for (auto& [charge, own] : charged_) add_charge(upstream_.charges[charge], own);
   if (problem.chooses_gates()) add_gate_cover();
   if (distribution_.split) return;
   for (int site = 0; site < distribution_.sites(); ++site) add_overflow_knapsacks(site);
@@ -72,9 +71,19 @@ double LpModel::size_of(const Problem& problem) {
     for (int unit = 0; unit < problem.distribution.units(); ++unit)
       size += problem.outbound[site][unit] < kInfinity ? 1 : 0;
     for (int product = 0; product < problem.products() && upstream.supplies(site); ++product)
-      size += upstream.arcs_into(upstream.node_at(site, product)) * (upstream.is_hub(site) ? 2 : 1);
+      size += usable_arcs(upstream, upstream.node_at(site, product)) * (upstream.is_hub(site) ? 2 : 1);
   }
   return size;
+}
+
+LpModel::Terms LpModel::merged(Terms terms) {
+  std::ranges::stable_sort(terms, {}, &SafeLp::Term::column);
+  std::vector<SafeLp::Term> once;
+  for (const SafeLp::Term& term : terms) {
+    if (once.empty() || once.back().column != term.column) once.push_back({term.column, 0});
+    once.back().coefficient += term.coefficient;
+  }
+  return once;
 }
 
 int LpModel::add_column(double cost) {
@@ -170,7 +179,13 @@ std::vector<int> LpModel::sites_sharing(int site) const {
 }
 
 int LpModel::add_route(const Route& route, int site, int product, double most, FlowTerms& terms) {
-  const int column = add_column(route.cost * most);
+  double cost = route.cost;
+  for (const auto& [charge, weight] : route.charges) {
+    cost -= upstream_.charges[charge].slope * weight;
+    charged_[charge].weights.push_back({count(costs_), most * weight});
+  }
+  // Taking the slopes back may leave a rounding below 0.
+  const int column = add_column(std::max(0.0, cost) * most);
   for (const Term& term : route.terms) {
     terms.by_row[term.row].push_back({column, most * term.amount});
     if (const LimitRow& row = problem_.rows[term.row]; site != kNone && row.most > 0 && !row.is_signed)
@@ -198,7 +213,7 @@ void LpModel::add_needs(FlowTerms& terms) {
     for (auto& [product, need] : by_product) {
       SafeLp::Row met{.low = 0, .high = 0};
       for (const auto& [lane, quantity] : need.lanes) met.terms.push_back({lane_column(lane), -quantity / need.most});
-      need.routes = upstream_.routes_into(upstream_.node_at(site, product));
+      need.routes = usable_routes(upstream_.node_at(site, product));
       need.first_flow = count(costs_);
       for (const Route& route : need.routes)
         met.terms.push_back({add_route(route, site, product, need.most, terms), 1});
@@ -221,7 +236,8 @@ void LpModel::add_flow_rows(FlowTerms& terms) {
     if (!brought.contains(node)) {
       Terms& own = brought[node];
       const double most = upstream_.reach[node];
-      for (const Route& route : upstream_.routes_into(node))
+      inner_routes_[node] = {count(costs_), usable_routes(node)};
+      for (const Route& route : inner_routes_[node].second)
         own.push_back({add_route(route, hub_of[node], upstream_.product[node], most, terms), -most});
       // Only on a circle does a node draw on later ones.
       next =
@@ -234,7 +250,7 @@ void LpModel::add_flow_rows(FlowTerms& terms) {
     Terms balance = terms.by_node.at(node);
     balance.insert(balance.end(), own.begin(), own.end());
     add_limit(merged(std::move(balance)), 0, kNone, upstream_.reach[node]);
-    if (upstream_.has_negative_terms) rows_.back().low = 0;
+    if (upstream_.has_negative_terms || problem_.has_charges()) rows_.back().low = 0;
   }
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <map>
 #include <optional>
 #include <utility>
@@ -10,7 +11,7 @@
 namespace echelon {
 
 /// One period's problem as a MIP, with every column scaled to lie from 0 to 1. The columns are the facilities,
-/// the lanes, the flows into sites and the flows before those, in that order.
+/// the lanes, the flows into sites, the flows before those and the charges, in that order.
 class LpModel {
  public:
   /// The problem must be dense.
@@ -25,6 +26,17 @@ class LpModel {
   [[nodiscard]] int whole_columns() const { return facilities() + (distribution_.split ? 0 : count(lanes_)); }
   [[nodiscard]] Share lane_of(int column) const { return lanes_[column - facilities()]; }
   [[nodiscard]] int column_of(int site, int unit) const { return lane_columns_[site][unit]; }
+  /// A column of a charge that is a whole number of steps: whether it is used, or its trucks beyond the least.
+  struct Counter {
+    int column;
+    int steps;
+  };
+  [[nodiscard]] std::vector<Counter> counters() const;
+  /// By charge, with the counters rounded up.
+  [[nodiscard]] std::vector<int> holds(const std::vector<double>& values) const;
+  /// Whether the counters say all that the charges cost.
+  [[nodiscard]] bool counts_all_trucks() const;
+
   /// Those that tie a lane or a flow to its site's opening.
   [[nodiscard]] std::vector<SafeLp::Row> broken_links(const std::vector<double>& values) const;
   [[nodiscard]] std::vector<SafeLp::Row> rounding_cuts(const std::vector<double>& values) const;
@@ -49,6 +61,20 @@ class LpModel {
     int first_flow = 0;  ///< The column of the first route, which those of the others follow.
   };
 
+  /// The columns of one charge.
+  struct Charged {
+    Terms weights{};         ///< Of the flows that pass it.
+    int use = kNone;         ///< kNone if it is settled.
+    int trucks = kNone;      ///< Beyond the least.
+    double most_trucks = 0;  ///< That those stand for at 1.
+  };
+
+  /// What some flows cannot pass without: one of these gates, or those other flows, in units of the product.
+  struct Opening {
+    std::vector<int> gates;
+    Terms ways_round{};
+  };
+
   /// What the flows count against, and all else in their rows.
   struct FlowTerms {
     std::map<int, Terms> by_row;
@@ -57,6 +83,8 @@ class LpModel {
   };
 
   [[nodiscard]] int lane_column(int lane) const { return facilities() + lane; }
+  /// With each column once.
+  static Terms merged(Terms terms);
   int add_column(double cost);
   /// `terms <= most * gate`, scaled by `scale`.
   void add_limit(Terms terms, double most, int gate, double scale);
@@ -71,11 +99,18 @@ class LpModel {
   void add_flow_rows(FlowTerms& terms);
   void add_gate_rows(const FlowTerms& terms);
   void add_gate_cover();
+  [[nodiscard]] std::vector<Route> usable_routes(int node) const;
+  void add_charge(const Charge& charge, Charged& own);
+  void link_charges(const std::vector<double>& values, std::vector<SafeLp::Row>& broken) const;
+  [[nodiscard]] Opening opening_before(const Amount& input, double quantity, const std::vector<double>& values) const;
+  void link_charged_flows(const std::vector<double>& values, std::vector<SafeLp::Row>& cuts) const;
   void add_overflow_knapsack(int row, const std::vector<const Need*>& needs);
   void add_overflow_knapsacks(int site);
   void link_rows(const std::vector<double>& values, std::vector<SafeLp::Row>& broken) const;
   void link_flows(int gate, int product, const std::vector<double>& values, std::vector<SafeLp::Row>& broken) const;
-  [[nodiscard]] std::optional<SafeLp::Row> flow_link(int gate, const std::vector<const Need*>& needs,
+  [[nodiscard]] std::optional<SafeLp::Row> flow_link(const Opening& gate,
+                                                     const std::function<bool(const Route&)>& passes,
+                                                     const std::vector<const Need*>& needs,
                                                      const std::vector<double>& values) const;
 
   const Problem& problem_;
@@ -86,6 +121,9 @@ class LpModel {
   Grid<int> lane_columns_;
   std::vector<Need> needs_;
   std::map<int, Terms> passing_;  ///< By hub.
+  std::map<int, std::pair<int, std::vector<Route>>>
+      inner_routes_;                ///< By node before the sites, with the first column.
+  std::map<int, Charged> charged_;  ///< By the charges that any flow may pass.
   std::vector<double> costs_;
   /// By the sites of which one must be open, and by row: the shares of it that the flows into them take.
   std::map<std::vector<int>, std::map<int, Terms>> drawn_;

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/problem/effort.hpp"
+#include "engine/branch/safe_lp.hpp"
 #include "engine/relax/guide.hpp"
 #include "model/packed.hpp"
 
@@ -13,8 +14,9 @@ namespace echelon {
 /// What the LP of a node's parent leaves to it. Every rank numbers the columns alike.
 struct LpHint {
   int cut_rounds = 1;
-  int column = kNone;  ///< That the parent branched on.
-  double moved = 0;    ///< How far that took it from the parent's value.
+  int column = kNone;                            ///< That the parent branched on.
+  double moved = 0;                              ///< How far up that took it from the parent's value.
+  std::shared_ptr<const SafeLp::Basis> basis{};  ///< The parent's. It does not travel.
 };
 
 /// An open node of a branch-and-bound tree, however it is bounded. All but its bound and restriction only saves time.

@@ -19,6 +19,9 @@ namespace {
 constexpr double kScaledOptimum = 1e5;
 /// A dearer column is made this cheap, which keeps the bound valid and the duals in range.
 constexpr double kDearestScaled = 1e10;
+/// Clp perturbs the costs, so a solve goes this share past the cutoff.
+constexpr double kPastCutoff = 1e-5;
+constexpr int kPassedCutoff = 1;
 /// What it takes Clp to begin a solve, in steps of its own.
 constexpr int kStepsToStart = 15;
 /// Clp keeps its work arrays and its factorisation between solves.
@@ -85,6 +88,7 @@ void SafeLp::append(const std::vector<Row>& rows) {
   factorised_ = false;
   rows_.insert(rows_.end(), rows.begin(), rows.end());
   last_tight_.resize(rows_.size(), solves_);
+  while (numbers_.size() < rows_.size()) numbers_.push_back(rows_added_++);
   work_ += work_of::following(simplex_->getNumElements());
 }
 
@@ -101,11 +105,13 @@ void SafeLp::drop_idle_cuts(int solves) {
       continue;
     }
     std::swap(rows_[kept], rows_[row]);
+    numbers_[kept] = numbers_[row];
     last_tight_[kept++] = last_tight_[row];
   }
   if (idle.empty()) return;
   rows_.resize(kept);
   last_tight_.resize(kept);
+  numbers_.resize(kept);
   simplex_->deleteRows(count(idle), idle.data());
   simplex_->setWhatsChanged(0);
   factorised_ = false;
@@ -158,12 +164,17 @@ bool SafeLp::ray_proves_infeasibility() {
 SafeLp::Outcome SafeLp::solve(int most_pivots) {
   ++solves_;
   simplex_->setMaximumIterations(most_pivots);
+  simplex_->setDualObjectiveLimit(cutoff_ < kInfinity && cost_unit_ > 0 ? cutoff_ * (1 + kPastCutoff) / cost_unit_
+                                                                        : COIN_DBL_MAX);
   simplex_->dual(0, kKeepArrays | (factorised_ ? kReuseFactorisation | kSkipSetUp : 0));
   factorised_ = simplex_->isProvenOptimal();
   const Work size = count(rows_) + columns() / 4;
 
   work_ += work_of::pivoting(kStepsToStart + simplex_->numberIterations(), size);
-  if (simplex_->isProvenPrimalInfeasible() && ray_proves_infeasibility()) return {.bound = kInfinity};
+  // Clp calls an LP infeasible too when it has passed the cutoff, and then has no ray.
+  if (simplex_->isProvenPrimalInfeasible() && simplex_->secondaryStatus() != kPassedCutoff &&
+      ray_proves_infeasibility())
+    return {.bound = kInfinity};
   const double bound = bound_at(simplex_->dualRowSolution(), 1, 1) * cost_unit_;
   return {.bound = std::isfinite(bound) ? bound : -kInfinity, .solved = simplex_->isProvenOptimal()};
 }
@@ -179,12 +190,39 @@ std::vector<double> SafeLp::values() const {
   return {simplex_->primalColumnSolution(), simplex_->primalColumnSolution() + columns()};
 }
 
-SafeLp::Basis SafeLp::basis() const {
-  return {simplex_->statusArray(), simplex_->statusArray() + columns() + count(rows_)};
+std::vector<double> SafeLp::tableau_multipliers(int column) {
+  if (!factorised_) return {};
+  std::vector<int> basic(rows_.size());
+  simplex_->getBasics(basic.data());
+  const auto row = std::ranges::find(basic, column);
+  if (row == basic.end()) return {};
+  std::vector<double> multipliers(rows_.size());
+  simplex_->getBInvRow(static_cast<int>(row - basic.begin()), multipliers.data());
+  work_ += work_of::following(count(rows_) + columns());
+  return multipliers;
 }
 
+SafeLp::Basis SafeLp::basis() const {
+  const unsigned char* status = simplex_->statusArray();
+  Basis basis{this, {status, status + columns() + model_rows_}, {}};
+  for (int row = model_rows_; row < count(rows_); ++row) {
+    if (simplex_->getRowStatus(row) != ClpSimplex::basic)
+      basis.tight_cuts.emplace_back(numbers_[row], status[columns() + row]);
+  }
+  return basis;
+}
+
+/// Where a tight cut has gone meanwhile, one column too many is basic, which Clp mends.
 void SafeLp::restore(const Basis& basis) {
-  std::ranges::copy(basis, simplex_->statusArray());
+  if (basis.owner != this) return;
+  std::ranges::copy(basis.of_model, simplex_->statusArray());
+  auto tight = basis.tight_cuts.begin();
+  for (int row = model_rows_; row < count(rows_); ++row) {
+    while (tight != basis.tight_cuts.end() && tight->first < numbers_[row]) ++tight;
+    simplex_->setRowStatus(row, ClpSimplex::basic);
+    if (tight != basis.tight_cuts.end() && tight->first == numbers_[row])
+      simplex_->statusArray()[columns() + row] = tight->second;
+  }
   factorised_ = false;
 }
 

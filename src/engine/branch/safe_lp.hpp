@@ -29,7 +29,12 @@ class SafeLp {
     double bound = -kInfinity;  ///< Infinite if the LP is proven infeasible.
     bool solved = false;        ///< Whether the values are optimal.
   };
-  using Basis = std::vector<unsigned char>;
+  /// It outlasts changes of the cuts, and suits only the LP that it was taken from.
+  struct Basis {
+    const SafeLp* owner;
+    std::vector<unsigned char> of_model;                    ///< The columns, and the model's own rows.
+    std::vector<std::pair<int, unsigned char>> tight_cuts;  ///< By their rising numbers.
+  };
 
   /// Each column is from 0 to 1, and no cost is negative.
   SafeLp(std::vector<double> costs, const std::vector<Row>& rows);
@@ -39,6 +44,8 @@ class SafeLp {
 
   /// Says about what the optimum is, to which the tolerances are fitted. Until then every cost counts as 0.
   void expect_cost(double cost);
+  /// Solves may end once they have passed this.
+  void stop_at(double cutoff) { cutoff_ = cutoff; }
   void add_cuts(const std::vector<Row>& rows);
   /// Removes the cuts that have not been tight for this many solves.
   void drop_idle_cuts(int solves);
@@ -56,6 +63,9 @@ class SafeLp {
   [[nodiscard]] std::vector<double> values() const;
   /// The last bound rises by the size of this if the column is fixed at the other end of its range.
   [[nodiscard]] double reduced_cost(int column) const { return reduced_[column] * cost_unit_; }
+  /// Those of the rows, which sum to the column's row of the tableau. Empty unless it is basic at an optimum.
+  [[nodiscard]] std::vector<double> tableau_multipliers(int column);
+  [[nodiscard]] const std::vector<Row>& rows() const { return rows_; }
   [[nodiscard]] Basis basis() const;
   void restore(const Basis& basis);
   Work take_work() { return std::exchange(work_, 0); }
@@ -70,11 +80,14 @@ class SafeLp {
   std::vector<double> costs_;
   std::vector<double> scaled_costs_;
   double cost_unit_ = 0;
+  double cutoff_ = kInfinity;
   std::vector<double> low_;
   std::vector<double> high_;
   std::vector<Row> rows_;
   int model_rows_;
   std::vector<std::int64_t> last_tight_;
+  std::vector<int> numbers_;  ///< By row: how many were added before it.
+  int rows_added_ = 0;
   std::int64_t solves_ = 0;
   std::vector<double> reduced_;
   bool factorised_ = false;

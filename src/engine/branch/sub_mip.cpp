@@ -54,6 +54,19 @@ class Neighbourhood {
 
   [[nodiscard]] const std::vector<DcStatus>& status() const { return status_; }
 
+  /// The lanes into the region's sites stay a choice. So do a plant's lines and lanes, as often as a site is inside.
+  void settle_charges_outside(Upstream& upstream) {
+    if (!sub_.to_beat) return;
+    const std::vector<int> held = holds_for(upstream, sub_.to_beat->flows);
+    for (const Inlet& inlet : upstream.inlets) {
+      const int site = inlet.place == kNone ? kNone : problem_.places[inlet.place].front();
+      if (site == kNone ? random_.chance(1.0 * sub_.region / count(sub_.open))
+                        : is_inside_[site] || status_[site] == DcStatus::kOptional)
+        continue;
+      for (const int charge : inlet.charges) upstream.charges[charge].settled = held[charge];
+    }
+  }
+
   std::vector<Bundle> bundles() {
     std::vector<int> sites_of_unit(distribution_.units());
     for (const Share& row : sub_.shares) ++sites_of_unit[row.unit];
@@ -191,6 +204,7 @@ SubMipResult solve_sub_mip(const SubMip& sub, Random& random, Effort& effort) {
   Problem part = bundled(sub.problem, bundles, sub.problem.distribution.split, effort);
   part.facilities.status = neighbourhood.status();
   std::copy_n(part.facilities.status.begin(), part.distribution.sites(), part.distribution.status.begin());
+  neighbourhood.settle_charges_outside(part.upstream);
   if (LpModel::size_of(part) > kMostSubColumns) return {.is_too_large = true};
   const Horizon horizon = horizon_for(sub, std::move(part));
   const Errand errand{.nodes = {lp_root(horizon)}, .best = join_periods(horizon, {sub.to_beat}), .slice = sub.budget};
@@ -200,6 +214,7 @@ SubMipResult solve_sub_mip(const SubMip& sub, Random& random, Effort& effort) {
   const Solution& found = explored.solution->in(0);
   result.open = open_facilities(sub.problem, found.open, found.prices);
   result.prices = found.prices;
+  result.prices.held = holds_for(sub.problem.upstream, found.flows);
   for (const Share& row : shares_of(found)) {
     for (const int unit : bundles[row.unit].units) result.shares.push_back({unit, row.site, row.share});
   }

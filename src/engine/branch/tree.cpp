@@ -16,7 +16,7 @@ constexpr std::size_t kBytesPerCore = 48'000'000;
 
 std::size_t bytes_of(const Node& node) {
   return 200 + node.restriction.status.size() + node.restriction.rules.size() * sizeof(LaneRule) +
-         node.restriction.loads.size() * sizeof(LoadRule) +
+         node.restriction.loads.size() * sizeof(LoadRule) + (node.lp.basis ? node.lp.basis->of_model.size() : 0) +
          (node.multipliers ? node.multipliers->size() * sizeof(double) : 0);
 }
 

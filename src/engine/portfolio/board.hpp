@@ -106,12 +106,7 @@ struct Board {
 // Each adds the subsolvers of one stage that can work on the board's problem. Where several are urgent, the first goes.
 void add_bounding(Board& board, Subsolvers& subsolvers);
 void add_walking(Board& board, Subsolvers& subsolvers);
+void add_lane_walks(Board& board, Subsolvers& subsolvers);
 void add_refining(Board& board, std::uint64_t seed, Subsolvers& subsolvers);
-
-/// A random position in a list, the first ones far more often.
-inline int draw_position(int size, Random& random) {
-  const double place = random.unit();
-  return static_cast<int>(place * place * place * size);
-}
 
 }  // namespace echelon

@@ -40,6 +40,7 @@ Subsolvers all_subsolvers(Board& board, std::uint64_t seed) {
   Subsolvers subsolvers;
   add_bounding(board, subsolvers);
   add_walking(board, subsolvers);
+  add_lane_walks(board, subsolvers);
   add_refining(board, seed, subsolvers);
   return subsolvers;
 }

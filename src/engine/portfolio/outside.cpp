@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/flow/gate_choice.hpp"
+#include "core/problem/translate_charges.hpp"
 #include "engine/start/schedule_start.hpp"
 #include "engine/walk/design_valuer.hpp"
 #include "engine/walk/transport_valuer.hpp"
@@ -80,6 +81,7 @@ Arrival take_in(const Horizon& horizon, const Plan& plan, const Solution* best, 
     const Sketch sketch = to_sketch(*horizon.networks[period], problem, own);
     const std::vector<int>& open = schedule[horizon.stage_of[period]];
     Design design = design_of(problem, open, {zero_prices(problem)});
+    design.duals.prices.held = holds_of(*horizon.networks[period], problem, own);
     if (!problem.stock.empty()) {
       std::vector<double> loads = delivered_loads(problem.distribution, sketch.shares);
       add_transfers(problem, sites_of_dcs(*horizon.networks[period], problem, own), own.transfer_flows, loads);

@@ -79,11 +79,13 @@ enum class Activity : std::uint8_t {
   kCoarsen,
   kRealise,
   kCrossover,
-  kSubMip
+  kSubMip,
+  kLaneWalk
 };
-inline constexpr std::array<std::string_view, 18> kActivityNames{
-    "none",      "walk",        "adopt", "region", "dive",   "root",    "lp_tree", "joint_tree", "design_walk",
-    "flow_walk", "median_walk", "round", "mosaic", "settle", "coarsen", "realise", "crossover",  "sub_mip"};
+inline constexpr std::array<std::string_view, 19> kActivityNames{
+    "none",       "walk",        "adopt",     "region",      "dive",     "root",   "lp_tree",
+    "joint_tree", "design_walk", "flow_walk", "median_walk", "round",    "mosaic", "settle",
+    "coarsen",    "realise",     "crossover", "sub_mip",     "lane_walk"};
 
 struct SearchRecord {
   std::uint64_t seed = 0;

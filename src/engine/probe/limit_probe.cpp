@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "core/problem/translate.hpp"
+#include "core/problem/translate_charges.hpp"
 #include "model/distance_unit.hpp"
 #include "model/edits.hpp"
 #include "model/rules.hpp"
@@ -30,6 +31,10 @@ LimitProbe::LimitProbe(const Verifier& verifier, const Plan& plan, const Deadlin
   std::vector<double> loads(problem_.distribution.sites());
   for (const int dc : plan.open_dcs) loads[site_of_dc(dc)] = dc_loads[dc];
   fit_tangents(problem_, loads, design_);
+  // The lanes and lines in use stay, like the sites. One more unit takes a fraction of a truck.
+  std::vector<int>& held = design_.duals.prices.held = holds_of(network_, problem_, plan);
+  std::ranges::replace_if(
+      held, [](int trucks) { return trucks > 0; }, kAnyTrucks);
   Effort effort{deadline};
   DesignLp lp(problem_, design_.sites, design_.duals, effort);
   const DesignLp::Outcome outcome = lp.solve();

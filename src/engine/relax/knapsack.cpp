@@ -6,8 +6,10 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <span>
 
 #include "model/assertion.hpp"
+#include "model/tolerance.hpp"
 
 namespace echelon {
 namespace {
@@ -21,7 +23,9 @@ int node_limit(int units) { return static_cast<int>(std::clamp(2e5 / (1.0 + 1.0 
 bool is_bound_on(double bound, const GainRow& row, LoadRange range, double price, const std::vector<Pick>& picks) {
   double gain = 0;
   double load = 0;
-  double size = std::abs(price * anchor_of(range, price));
+  // The loss of a unit that does not fit is summed from its whole load, however little room there is.
+  double size =
+      std::abs(price) * (std::abs(anchor_of(range, price)) + sum(std::span(row.load, row.size)) * tolerance::kLimit);
   for (const auto& [unit, share] : picks) {
     gain += share * (row.value[unit] - row.cost[unit]);
     load += share * row.load[unit];

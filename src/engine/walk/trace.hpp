@@ -21,11 +21,12 @@ enum class MoveKind : std::uint8_t {
   kRestart,
   kArcSwap,
   kPlants,
-  kSubMip
+  kSubMip,
+  kLaneChoice
 };
-inline constexpr std::array<std::string_view, 14> kMoveKindNames{
-    "construct", "open",      "close",  "swap",    "compound", "adopt",  "polish",
-    "region",    "crossover", "relink", "restart", "arc_swap", "plants", "sub_mip"};
+inline constexpr std::array<std::string_view, 15> kMoveKindNames{
+    "construct", "open",   "close",   "swap",     "compound", "adopt",   "polish", "region",
+    "crossover", "relink", "restart", "arc_swap", "plants",   "sub_mip", "lanes"};
 
 enum class PoolEvent : std::uint8_t { kNothing, kRejected, kAdmitted, kNewBest, kDrawn, kDrawnRemote };
 inline constexpr std::array<std::string_view, 6> kPoolEventNames{"none",     "rejected", "admitted",

@@ -154,6 +154,36 @@ Network read_two_stage(NumberStream& numbers, bool many_products) {
   return network;
 }
 
+/// Each destination is a customer with an open, free DC of its own.
+Network read_fixed_charges(NumberStream& numbers, bool has_trucks) {
+  const int plants = numbers.next_count("the number of origins");
+  const int customers = numbers.next_count("the number of destinations");
+  numbers.require_size("origins x destinations", 1.0 * plants * customers);
+  Network network = numbered_network(customers, customers);
+  for (int at = 0; at < plants; ++at) {
+    network.plants.push_back({std::to_string(at + 1), numbers.next({"the supply of origin {}", at})});
+    network.production.push_back({at, 0});
+  }
+  for (int at = 0; at < customers; ++at) {
+    network.demand[at].quantity = numbers.next({"the demand of destination {}", at});
+    network.dcs[at].status = DcStatus::kOpen;
+    network.customer_leg.lanes.push_back({at, at, 0});
+  }
+  Leg& leg = network.plant_leg;
+  read_unit_costs(numbers, "the cost from origin {} to destination {}", plants, customers, 1, leg);
+  leg.charges.resize(leg.lanes.size());
+  const auto read_block = [&](const char* meaning, double LaneCharges::*figure) {
+    for (int at = 0; at < count(leg.lanes); ++at) {
+      leg.charges[at].*figure = numbers.next({meaning, leg.lanes[at].origin, leg.lanes[at].destination});
+      if (leg.charges[at].truck_capacity == 0) numbers.fail("a truck's capacity must be above zero");
+    }
+  };
+  read_block("the charge from origin {} to destination {}",
+             has_trucks ? &LaneCharges::truck_cost : &LaneCharges::fixed_cost);
+  if (has_trucks) read_block("the truck's capacity from origin {} to destination {}", &LaneCharges::truck_capacity);
+  return network;
+}
+
 /// The layouts that hold the same figures in other orders.
 Network read_capacitated(NumberStream& numbers, Format format) {
   int customers = format == Format::kDiaz ? numbers.next_count("the number of customers") : 0;
@@ -210,6 +240,9 @@ Network read_layout(NumberStream& numbers, Format format) {
     case Format::kPsc:
     case Format::kPscmp:
       return read_two_stage(numbers, format == Format::kPscmp);
+    case Format::kFctp:
+    case Format::kTrucks:
+      return read_fixed_charges(numbers, format == Format::kTrucks);
     default:
       return read_capacitated(numbers, format);
   }

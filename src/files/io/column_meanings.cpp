@@ -58,19 +58,21 @@ Dimension dimension_of(const Schema& schema, const std::string& column) {
   Stuff own = Stuff::kLoad;
   if (is_one_of(table, "plants plant_periods")) own = Stuff::kPlantUse;
   if (is_one_of(table, "demand production dc_products")) own = Stuff::kGoods;
-  if (is_one_of(table, "supply supplier_lanes flow_limits")) own = Stuff::kOther;
+  if (is_one_of(table, "supply supplier_lanes flow_limits lines")) own = Stuff::kOther;
 
   if (is_one_of(column, "fixed_cost stock_cost")) return {Kind::kMoney, Stuff::kOther, Per::kPeriod};
-  if (is_one_of(column, "opening_cost closing_cost shipment_cost min_charge price")) return {Kind::kMoney};
+  if (is_one_of(column, "opening_cost closing_cost shipment_cost min_charge price truck_cost")) return {Kind::kMoney};
   if (is_one_of(column, "unit_cost handling_cost unmet_cost base_cost")) return {Kind::kMoney, own};
   if (column == "cost_per_km") return {Kind::kMoney, own, Per::kKm};
+  if (column == "truck_cost_per_km") return {Kind::kMoney, Stuff::kOther, Per::kKm};
+  if (column == "truck_capacity") return {Kind::kAmount, own};
   if (column == "carbon_price") return {Kind::kMoney, Stuff::kCo2};
   if (is_one_of(column, "max_weight weight_per_volume") || (column == "quantity" && table == "orders"))
     return {Kind::kAmount, Stuff::kLoad};
   if (column == "quantity" && table != "demand") return {Kind::kAmount};
-  if (is_one_of(column, "quantity capacity min_throughput stock_load min max"))
+  if (is_one_of(column, "quantity capacity min_throughput stock_load min max min_flow"))
     return {Kind::kAmount, own, Per::kPeriod};
-  if (column == "shipments") return {Kind::kAmount, Stuff::kOther, Per::kPeriod};
+  if (is_one_of(column, "shipments min_trucks")) return {Kind::kAmount, Stuff::kOther, Per::kPeriod};
   if (column == "weight" && table == "products") return {Kind::kAmount, Stuff::kLoad, Per::kNothing, true};
   if (column == "capacity_use") return {Kind::kAmount, Stuff::kPlantUse, Per::kNothing, true};
   if (column == "max_co2" || (column == "co2" && is_one_of(table, "dcs plants")))
@@ -114,11 +116,18 @@ std::string unmodelled_request(const Schema& schema, std::string_view header) {
   if (schema.name == "periods" && mentions({"_discount", "_growth", "_probab", "_likel"}))
     return "is not read: a period has a weight, a discount such as 0.92, and a demand_factor such as 1.08";
   if (mentions({"_discount", "_price_break", "_breakpoint"}) || (mentions({"_tier_"}) && schema.name != "dcs"))
-    return unmodelled("volume discounts");
+    return "asks for a volume discount, which is a further mode of a lane to a plant or a DC, with a lower price and a "
+           "'min_flow'";
   const bool is_lanes = schema.is_lanes() || schema.name == "rates";
+  if (schema.is_lanes() && !schema.has("min_flow") &&
+      is_one_of(keyword(header), "fixed_cost min_flow truck_cost truck_capacity min_trucks"))
+    return "is only for lanes to plants and DCs. A lane to a customer has a 'shipment_cost' and a 'min_charge'";
+  if (schema.is_lanes() && is_one_of(keyword(header), "truck_cost_per_km truck_cost_per_mile"))
+    return "belongs in the rates table; a lane has the whole 'truck_cost'";
   if (is_lanes && mentions({"capacity", "_max_flow_", "_min_flow_", "_max_volume_", "_min_volume_", "_max_quantity_",
                             "_min_quantity_", "_max_load_"}))
-    return unmodelled("a limit that is neither a lane's 'capacity' nor a row of flow_limits");
+    return unmodelled(
+        "a limit that is not a lane's 'capacity', 'min_flow' or 'truck_capacity', nor a row of flow_limits");
   const bool is_upstream = is_lanes && !schema.has("min_charge");
   if (is_upstream && mentions({"_shipment_cost_", "_min_charge_"}))
     return unmodelled("a charge for shipments before the last leg");

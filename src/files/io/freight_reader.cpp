@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstdint>
 #include <map>
 #include <string>
@@ -13,8 +14,10 @@
 #include "files/io/network_schema.hpp"
 #include "files/io/table_readers.hpp"
 #include "files/table/text.hpp"
+#include "model/charges.hpp"
 #include "model/rules.hpp"
 #include "model/service_levels.hpp"
+#include "model/tolerance.hpp"
 #include "model/transfers.hpp"
 #include "model/words.hpp"
 
@@ -33,7 +36,8 @@ enum LaneColumn : std::uint8_t {
   kCapacity,
   kCo2,
   kShipmentCost,
-  kMinCharge
+  kMinCharge,
+  kFirstCharge = kShipmentCost  ///< On the other legs.
 };
 enum RateColumn : std::uint8_t {
   kRateLeg,
@@ -44,8 +48,12 @@ enum RateColumn : std::uint8_t {
   kKmPerDay,
   kCo2PerKm,
   kRateShipmentCost,
-  kRateMinCharge
+  kRateMinCharge,
+  kRateFirstCharge,
+  kTruckCostPerKm = kRateFirstCharge + 5
 };
+/// From the first of them.
+enum ChargeColumn : std::uint8_t { kFixedCost, kMinFlow, kTruckCost, kTruckCapacity, kMinTrucks, kChargeColumns };
 enum LimitColumn : std::uint8_t {
   kLimitLeg,
   kLimitOrigin,
@@ -57,6 +65,7 @@ enum LimitColumn : std::uint8_t {
   kLimitPeriod
 };
 
+constexpr const char* kOnlyUpstream = "charges and trucks are only for the supplier, plant and transfer legs";
 constexpr const char* kNotForProducts =
     "shipments are charged for on a customer's whole load, so a row that names a product cannot have this";
 
@@ -69,6 +78,14 @@ bool rises_strictly(const std::vector<Lane>& lanes) {
          rises_by([](const Lane& one) { return std::tuple(one.destination, one.origin, one.item, one.mode); });
 }
 
+/// For the last lane. The list stays empty while all its entries would be.
+template <class Entry>
+void add_beside(const std::vector<Lane>& lanes, const Entry& entry, std::vector<Entry>& entries) {
+  if (entries.empty() && entry == Entry{}) return;
+  entries.resize(lanes.size());
+  entries.back() = entry;
+}
+
 class FreightReader {
  public:
   explicit FreightReader(Reading& reading) : in_(reading), net_(reading.net), needs_(service_needs(net_)) {}
@@ -79,7 +96,7 @@ class FreightReader {
     if (rates_first) in_.each_row("rates", [&](Table& table) { read_rate(table); });
     for (const LegKind leg : kLegs) read_lanes(leg);
     if (!rates_first) in_.each_row("rates", [&](Table& table) { read_rate(table); });
-    if (!net_.transfer_leg.lanes.empty()) transfers_.emplace(net_);
+    if (!net_.transfer_leg.lanes.empty()) check_circles(transfers_.emplace(net_));
     in_.each_row("flow_limits", [&](Table& table) { read_limit(table); });
     for (const LegKind leg : kLegs) {
       const Leg& own = leg_of(net_, leg);
@@ -95,6 +112,17 @@ class FreightReader {
   }
 
  private:
+  /// The transfer lanes are the last that were read.
+  void check_circles(const Transfers& transfers) {
+    const auto lane = transfers.circling_min_flow();
+    if (!lane) return;
+    const std::string place =
+        lane->position == kNone
+            ? in_.set.sheet("rates").place()
+            : fmt::format("{}, row {}", in_.set.sheet("transfer_lanes").place(), rows_[lane->position]);
+    in_.set.faults().add(fmt::format("{}, column min_flow: the lane {} {}", place, lane->words, kCouldCircle));
+  }
+
   void check_service_data(Table& table, const Lane& lane) {
     const auto require = [&](ServiceNeed need, double measure, int column) {
       if (need != ServiceNeed::kNothing && measure == kUnknown)
@@ -108,7 +136,44 @@ class FreightReader {
     return in_.tables.contains(lane_table(leg)) && !in_.has_column(lane_table(leg), "unit_cost");
   }
 
-  void add(Table& table, LegKind kind, const Lane& lane, const LaneDetails& details) {
+  /// Empty cells leave the `usual` figures.
+  LaneCharges read_charges(Table& table, int first, const LaneCharges& usual = {}) {
+    LaneCharges charges{.fixed_cost = table.amount(first + kFixedCost, usual.fixed_cost),
+                        .min_flow = table.amount(first + kMinFlow, usual.min_flow),
+                        .truck_cost = table.amount(first + kTruckCost, usual.truck_cost),
+                        .truck_capacity = table.amount(first + kTruckCapacity, usual.truck_capacity),
+                        .min_trucks = table.amount(first + kMinTrucks, usual.min_trucks)};
+    if (charges.truck_capacity == 0) table.fault(first + kTruckCapacity, "must be above zero");
+    if (charges.truck_cost > 0) require_trucks(table, first, charges);
+    const double whole = std::ceil(charges.min_trucks * (1 - tolerance::kRounding));
+    if (exceeds(whole, charges.min_trucks) && !std::exchange(has_rounded_trucks_, true))
+      in_.set.warn(table.place(first + kMinTrucks) +
+                   ": trucks are whole, so this and any others like it are rounded up");
+    charges.min_trucks = whole;
+    return charges;
+  }
+
+  static void require_trucks(Table& table, int first, const LaneCharges& charges) {
+    if (charges.truck_capacity == kUnlimited && charges.min_trucks == 0)
+      table.fault(first + kTruckCapacity, "not given, so no trucks can be counted for their cost");
+  }
+
+  /// On the first cell of a charge that is neither empty nor 0.
+  static void refuse_charges(Table& table, int first, const char* why) {
+    for (int column = first; column < first + kChargeColumns; ++column) {
+      if (table.amount(column) > 0) return table.fault(column, why);
+    }
+  }
+
+  /// What the row gives itself wins over the `usual` charges.
+  void add(Table& table, LegKind kind, const Lane& lane, const LaneDetails& details, const LaneCharges& usual = {}) {
+    const bool may_charge = !ends_at_customers(kind) && lane.item == kAnyItem;
+    const LaneCharges charges = may_charge ? read_charges(table, kFirstCharge, usual) : LaneCharges{};
+    if (!ends_at_customers(kind) && !may_charge)
+      refuse_charges(table, kFirstCharge,
+                     "charges and trucks count all items on the lane, so they stand in its row without an item");
+    if (!may_charge && usual != LaneCharges{})
+      table.fault(kItem, "the rate for this distance has charges or trucks, so the row cannot name an item");
     if (ends_at_customers(kind) && table.row_is_sound()) check_service_data(table, lane);
     if (!table.row_is_sound()) return;
     Leg& leg = leg_of(net_, kind);
@@ -116,9 +181,8 @@ class FreightReader {
     if (count(leg.lanes) == 1 << 16) leg.lanes.reserve(table.most_rows());
     leg.lanes.push_back(lane);
     rows_.push_back(static_cast<int>(table.row_number()));
-    if (leg.details.empty() && details == LaneDetails{}) return;
-    leg.details.resize(leg.lanes.size());
-    leg.details.back() = details;
+    add_beside(leg.lanes, details, leg.details);
+    add_beside(leg.lanes, charges, leg.charges);
   }
 
   /// One lane for each of the leg's rates that the row's mode allows. What the row gives itself wins.
@@ -140,7 +204,7 @@ class FreightReader {
       if (ends_at_customers(leg) && table.is_empty(kMinCharge)) details.min_charge = rate.min_charge;
       if (road.item != kAnyItem && rate.shipment_cost + rate.min_charge > 0)
         table.fault(kItem, "the rate for this distance charges for shipments, so the row cannot name a product");
-      add(table, leg, lane, details);
+      add(table, leg, lane, details, charges_at(rate, road.distance));
     }
     if (priced == 0)
       throw InputError(
@@ -216,7 +280,14 @@ class FreightReader {
                     .mode = in_.read_mode(table, kRateMode),
                     .co2_per_km = table.amount(kCo2PerKm),
                     .shipment_cost = table.amount(kRateShipmentCost),
-                    .min_charge = table.amount(kRateMinCharge)};
+                    .min_charge = table.amount(kRateMinCharge),
+                    .charges = read_charges(table, kRateFirstCharge),
+                    .truck_cost_per_km = table.amount(kTruckCostPerKm)};
+    if (ends_at_customers(leg)) {
+      refuse_charges(table, kRateFirstCharge, kOnlyUpstream);
+      if (rate.truck_cost_per_km > 0) table.fault(kTruckCostPerKm, kOnlyUpstream);
+    }
+    if (rate.truck_cost_per_km > 0) require_trucks(table, kRateFirstCharge, rate.charges);
     if (!leg_of(net_, leg).tariffs.empty())
       table.fault_as_is(kRateLeg, "this leg has tariffs, and cannot have rates too");
     if (rate.km_per_day == 0) table.fault(kKmPerDay, "must be above zero");
@@ -284,6 +355,7 @@ class FreightReader {
   Network& net_;
   std::vector<ServiceNeeds> needs_;
   std::vector<int> rows_;  ///< Of the present leg's lanes.
+  bool has_rounded_trucks_ = false;
   std::optional<Transfers> transfers_;
   std::map<std::array<int, 6>, int> limit_keys_;
   std::map<std::pair<LegKind, int>, bool> has_mode_on_;

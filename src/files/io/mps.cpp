@@ -7,14 +7,17 @@
 #include <filesystem>
 #include <functional>
 #include <map>
+#include <set>
 #include <span>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "echelon/error.hpp"
+#include "files/io/mps_charges.hpp"
 #include "files/io/mps_time.hpp"
 #include "files/table/staged_files.hpp"
+#include "model/charges.hpp"
 #include "model/limits.hpp"
 #include "model/periods.hpp"
 #include "model/rules.hpp"
@@ -57,8 +60,9 @@ class MpsWriter {
         recipes_(net_.products.size()),
         links_(net_.dcs.size()) {
     for (const Demand& want : net_.demand) wanted_[want.product] += want.quantity;
+    for (const Supply& offer : net_.supply) offers_[{offer.supplier, offer.material}] = offer;
     for (const Ingredient& part : net_.bom) recipes_[part.product].push_back(part);
-    for (const Production& line : net_.production) lines_[{line.plant, line.product}] = line;
+    for (const Production& row : net_.production) makers_.emplace(row.plant, row.product);
     for (const DcProduct& limit : net_.dc_products) {
       if (limit.capacity < kUnlimited) stock_[{limit.dc, limit.product}] = limit.capacity;
     }
@@ -79,6 +83,7 @@ class MpsWriter {
       if (const StockCurve curve = stock_curve(net_, dc); curve.cost > 0 && most > 0)
         chords_.try_emplace(dc, dc, curve, most);
     }
+    add_charges();
   }
 
   void rows() {
@@ -88,6 +93,7 @@ class MpsWriter {
     if (has_balances_) need_rows();
     if (has_plants()) supply_rows();
     shared_rows();
+    charges_.rows(file_);
     for (const auto& [dc, chords] : chords_) chords.rows(file_);
   }
 
@@ -98,9 +104,10 @@ class MpsWriter {
     }
     for (int plant = 0; plant < count(net_.plants) && plants_open_; ++plant) plant_column(plant);
     for (const Option& option : options_) serving_column(option);
-    if (has_plants()) product_columns();
-    if (has_plants()) material_columns();
-    for (int dc = 0; dc < count(net_.dcs); ++dc) transfer_columns(dc);
+    for (const Production& row : net_.production) making_column(row);
+    each_way([&](const Passage& passage, const Shipment& way) { flow_column(passage, way); });
+    for (int dc = 0; dc < count(net_.dcs); ++dc) passing_columns(dc);
+    charges_.columns(file_);
     for (const auto& [dc, chords] : chords_) chords.columns(file_);
   }
 
@@ -128,13 +135,10 @@ class MpsWriter {
     }
     for (int plant = 0; plant < count(net_.plants) && has_direct_leg(net_); ++plant) {
       const Assignment row{.customer = customer, .dc = kAbsent, .share = 1, .product = product, .plant = plant};
-      Delivery delivery = verifier_.delivery(row);
-      for (const Demand& want : verifier_.demand(customer, product)) {
-        const auto line = lines_.find({plant, want.product});
-        delivery.cost += line == lines_.end() ? kInfinity : want.quantity * line->second.unit_cost;
-        delivery.co2 += line == lines_.end() ? 0 : want.quantity * line->second.co2;
-      }
-      if (delivery.cost < kInfinity) options_.push_back({row, kAbsent, delivery});
+      const Delivery delivery = verifier_.delivery(row);
+      const auto is_made = [&](const Demand& want) { return makers_.contains({plant, want.product}); };
+      if (delivery.cost < kInfinity && std::ranges::all_of(verifier_.demand(customer, product), is_made))
+        options_.push_back({row, kAbsent, delivery});
     }
     if (const double price = unmet_cost(net_, customer); price < kInfinity)
       options_.push_back(
@@ -189,7 +193,10 @@ class MpsWriter {
     if (plants_open_) row('L', "max_open_plants", net_.max_open_plants.value_or(count(net_.plants)));
   }
 
-  [[nodiscard]] bool has_row(const Production& line) const { return plants_open_ || line.capacity < kUnlimited; }
+  [[nodiscard]] bool has_row(const Production& row) const { return plants_open_ || row.capacity < kUnlimited; }
+  static std::string name_of(const char* kind, const Production& row) {
+    return mps_name(kind, row.plant, row.product, row.line);
+  }
 
   /// What a DC receives, less what it sends.
   void need_rows() {
@@ -222,20 +229,66 @@ class MpsWriter {
     }
   }
 
-  /// A column for each mode. `source` is what the item costs and emits at the origin, and `entries` adds its other
-  /// rows.
-  template <class Entries>
-  void flow_columns(const char* kind, Passage passage, const Delivery& source, const Entries& entries) {
-    const Freight::Link link = verifier_.freight(passage.leg).link(passage.origin, passage.destination);
-    link.each_mode(passage.item, [&](const Shipment& way) {
-      passage.mode = way.mode;
-      begin_column(
-          mps_name(kind, passage.origin, passage.destination, passage.item, way.mode == 0 ? kAbsent : way.mode - 1),
-          source.cost + way.unit_cost + verifier_.duty(passage), source.co2 + way.co2);
-      note_passage(passage, 1);
-      limit_entries();
-      entries();
+  /// Calls `visit(passage, shipment)` for each item and mode on each upstream lane.
+  template <class Visit>
+  void each_way(const Visit& visit) const {
+    const auto each_mode = [&](LegKind leg, int origin, int destination, int item) {
+      verifier_.freight(leg).link(origin, destination).each_mode(item, [&](const Shipment& way) {
+        visit(Passage{leg, origin, destination, item, way.mode}, way);
+      });
+    };
+    for (const auto& [plant, product] : makers_) {
+      for (int dc = 0; dc < count(net_.dcs); ++dc) each_mode(LegKind::kPlant, plant, dc, product);
+    }
+    for (const Supply& source : net_.supply) {
+      for (int plant = 0; plant < count(net_.plants); ++plant)
+        each_mode(LegKind::kSupplier, source.supplier, plant, source.material);
+    }
+    for (int dc = 0; dc < count(net_.dcs); ++dc) {
+      for (const int hub : transfers_.senders(dc)) {
+        for (int product = 0; product < count(net_.products); ++product)
+          each_mode(LegKind::kTransfer, hub, dc, product);
+      }
+    }
+  }
+
+  /// Of the column, or with kAnyItem, of its lane.
+  static std::string name_of(const Passage& passage, int item) {
+    const char* kind =
+        passage.leg == LegKind::kPlant ? "ship" : (passage.leg == LegKind::kSupplier ? "buy" : "transfer");
+    return mps_name(kind, passage.origin, passage.destination, item, passage.mode == 0 ? kAbsent : passage.mode - 1);
+  }
+
+  void add_charges() {
+    for (const Production& row : net_.production) {
+      if (row.line != kAbsent)
+        charges_.add(mps_name("line", row.line), {.fixed_cost = net_.lines[row.line].fixed_cost}, name_of("make", row),
+                     wanted_[row.product]);
+    }
+    if (!has_lane_charges(net_)) return;
+    std::vector<double> needed(net_.materials.size());
+    for (const Ingredient& part : net_.bom) needed[part.material] += part.quantity * wanted_[part.product];
+    each_way([&](const Passage& way, const Shipment& /*price*/) {
+      charges_.add(name_of(way, kAnyItem), verifier_.freight(way.leg).charges(way.origin, way.destination, way.mode),
+                   name_of(way, way.item), (way.leg == LegKind::kSupplier ? needed : wanted_)[way.item]);
     });
+  }
+
+  void flow_column(const Passage& passage, const Shipment& way) {
+    const auto [leg, origin, destination, item, mode] = passage;
+    const Supply source = leg == LegKind::kSupplier ? offers_.at({origin, item}) : Supply{};
+    begin_column(name_of(passage, item), source.unit_cost + way.unit_cost + verifier_.duty(passage),
+                 source.co2 + way.co2);
+    note_passage(passage, 1);
+    limit_entries();
+    charges_.entries(file_, name_of(passage, kAnyItem), name_of(passage, item), item_weight(net_, leg, item));
+    entry(mps_name(leg == LegKind::kSupplier ? "bom" : "need", destination, item), 1);
+    if (source.capacity < kUnlimited) entry(mps_name("supply", origin, item), 1);
+    if (leg == LegKind::kPlant) entry(mps_name("made", origin, item), -1);
+    if (leg != LegKind::kTransfer) return;
+    entry(mps_name("need", origin, item), -1);
+    entry(mps_name("stock", origin, item), 1);
+    entry(mps_name("passed", origin), net_.products[item].weight);
   }
 
   void supply_rows() {
@@ -244,8 +297,12 @@ class MpsWriter {
         row('L', mps_name("plant", plant), plants_open_ ? 0 : net_.plants[plant].capacity);
       for (int material = 0; material < count(net_.materials); ++material) row('E', mps_name("bom", plant, material));
     }
-    for (const Production& line : net_.production) {
-      if (has_row(line)) row('L', mps_name("line", line.plant, line.product), plants_open_ ? 0 : line.capacity);
+    for (const auto& [plant, product] : makers_) row('E', mps_name("made", plant, product));
+    for (const Production& making : net_.production) {
+      if (has_row(making)) row('L', name_of("line", making), plants_open_ ? 0 : making.capacity);
+    }
+    for (int line = 0; line < count(net_.lines); ++line) {
+      if (net_.lines[line].capacity < kUnlimited) row('L', mps_name("line_capacity", line), net_.lines[line].capacity);
     }
     for (const Supply& source : net_.supply) {
       if (source.capacity < kUnlimited) row('L', mps_name("supply", source.supplier, source.material), source.capacity);
@@ -280,22 +337,23 @@ class MpsWriter {
     file_.bound_column(plant.status);
     entry("max_open_plants", 1);
     if (plant.capacity < kUnlimited) entry(mps_name("plant", at), -plant.capacity);
-    for (auto line = lines_.lower_bound({at, 0}); line != lines_.lower_bound({at + 1, 0}); ++line)
-      entry(mps_name("line", at, line->second.product),
-            -std::min(line->second.capacity, wanted_[line->second.product]));
+    for (const Production& making : net_.production) {
+      if (making.plant == at) entry(name_of("line", making), -std::min(making.capacity, wanted_[making.product]));
+    }
   }
 
-  /// What making these goods takes of a plant.
-  void output_entries(int plant, std::span<const Demand> goods) {
-    double use = 0;
-    std::map<int, double> materials;
-    for (const Demand& want : goods) {
-      use += want.quantity * net_.products[want.product].capacity_use;
-      if (has_row(lines_.at({plant, want.product}))) entry(mps_name("line", plant, want.product), want.quantity);
-      for (const Ingredient& part : recipes_[want.product]) materials[part.material] += want.quantity * part.quantity;
-    }
-    if (net_.plants[plant].capacity < kUnlimited) entry(mps_name("plant", plant), use);
-    for (const auto& [material, quantity] : materials) entry(mps_name("bom", plant, material), -quantity);
+  void making_column(const Production& making) {
+    begin_column(name_of("make", making), making.unit_cost, making.co2);
+    entry(mps_name("made", making.plant, making.product), 1);
+    if (has_row(making)) entry(name_of("line", making), 1);
+    if (net_.plants[making.plant].capacity < kUnlimited)
+      entry(mps_name("plant", making.plant), net_.products[making.product].capacity_use);
+    for (const Ingredient& part : recipes_[making.product])
+      entry(mps_name("bom", making.plant, part.material), -part.quantity);
+    if (making.line == kAbsent) return;
+    if (net_.lines[making.line].capacity < kUnlimited)
+      entry(mps_name("line_capacity", making.line), line_use(net_, making));
+    charges_.entries(file_, mps_name("line", making.line), name_of("make", making), 0);
   }
 
   void delivery_entries(const Option& option) {
@@ -324,7 +382,10 @@ class MpsWriter {
     file_.bound_column(DcStatus::kOptional);
     entry(mps_name("demand", to.customer, to.product), 1);
     if (to.dc != kAbsent || to.plant != kAbsent) delivery_entries(option);
-    if (to.plant != kAbsent) output_entries(to.plant, verifier_.demand(to.customer, to.product));
+    if (to.plant != kAbsent) {
+      for (const Demand& want : verifier_.demand(to.customer, to.product))
+        entry(mps_name("made", to.plant, want.product), -want.quantity);
+    }
     if (to.dc == kAbsent) {
       entry("cover", load);
       return;
@@ -337,43 +398,8 @@ class MpsWriter {
     }
   }
 
-  void product_columns() {
-    for (const Production& making : net_.production) {
-      const Demand one_unit{0, making.product, 1};
-      for (int dc = 0; dc < count(net_.dcs); ++dc) {
-        flow_columns("ship", {LegKind::kPlant, making.plant, dc, making.product, 0},
-                     {.cost = making.unit_cost, .co2 = making.co2}, [&] {
-                       entry(mps_name("need", dc, making.product), 1);
-                       output_entries(making.plant, {&one_unit, 1});
-                     });
-      }
-    }
-  }
-
-  void material_columns() {
-    for (const Supply& source : net_.supply) {
-      for (int plant = 0; plant < count(net_.plants); ++plant) {
-        flow_columns("buy", {LegKind::kSupplier, source.supplier, plant, source.material, 0},
-                     {.cost = source.unit_cost, .co2 = source.co2}, [&] {
-                       entry(mps_name("bom", plant, source.material), 1);
-                       if (source.capacity < kUnlimited) entry(mps_name("supply", source.supplier, source.material), 1);
-                     });
-      }
-    }
-  }
-
-  /// The transfers into the DC, and the load that it passes on at each of its sizes.
-  void transfer_columns(int dc) {
-    for (const int hub : transfers_.senders(dc)) {
-      for (int product = 0; product < count(net_.products); ++product) {
-        flow_columns("transfer", {LegKind::kTransfer, hub, dc, product, 0}, {}, [&] {
-          entry(mps_name("need", dc, product), 1);
-          entry(mps_name("need", hub, product), -1);
-          entry(mps_name("stock", hub, product), 1);
-          entry(mps_name("passed", hub), net_.products[product].weight);
-        });
-      }
-    }
+  /// The load that a hub passes on, at each of its sizes.
+  void passing_columns(int dc) {
     if (!transfers_.is_hub(dc)) return;
     for (const int size : sizes_of(net_.dcs[dc])) {
       const DcSize figures = figures_of(net_.dcs[dc], size);
@@ -397,7 +423,9 @@ class MpsWriter {
   std::map<int, double> limited_;  ///< What the present column moves under each flow limit.
   std::vector<double> wanted_;
   std::vector<std::vector<Ingredient>> recipes_;
-  std::map<std::pair<int, int>, Production> lines_;
+  std::set<std::pair<int, int>> makers_;  ///< Plants, each with a product.
+  std::map<std::pair<int, int>, Supply> offers_;
+  MpsCharges charges_;
   std::map<std::pair<int, int>, double> stock_;
   std::vector<Option> options_;
   std::vector<std::vector<int>> links_;  ///< Each DC's options.

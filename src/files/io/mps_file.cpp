@@ -40,6 +40,8 @@ void MpsFile::bound_column(DcStatus status) {
                          status == DcStatus::kClosed ? 0 : 1);
 }
 
+void MpsFile::unbound_column() { bounds_ += fmt::format(" PL bound {}\n", column_); }
+
 void MpsFile::entry(const std::string& row_name, double value) { entry_in(period_, row_name, value); }
 
 void MpsFile::entry_in(int period, const std::string& row_name, double value) {

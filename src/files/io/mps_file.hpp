@@ -28,6 +28,8 @@ class MpsFile {
   void begin_column(const std::string& name, double cost, bool is_whole);
   /// From 0 to 1, or held at either.
   void bound_column(DcStatus status);
+  /// Some solvers take a whole column without bounds to be 0 or 1.
+  void unbound_column();
   void entry(const std::string& row_name, double value);
   /// In a row of another period.
   void entry_in(int period, const std::string& row_name, double value);

@@ -22,6 +22,7 @@
 #include "files/table/number.hpp"
 #include "files/table/text.hpp"
 #include "model/changes.hpp"
+#include "model/charges.hpp"
 #include "model/distance_unit.hpp"
 #include "model/limits.hpp"
 #include "model/rules.hpp"
@@ -227,19 +228,54 @@ class NetworkReader : Reading {
     return unnamed;
   }
 
+  /// kAbsent for an empty cell. Without a table of lines, each is as production names it, and has no figures.
+  int line_of(Table& table, int column, int plant) {
+    if (table.is_empty(column) || plant == kNone) return kAbsent;
+    const std::string name(table.text(column));
+    const auto known = std::ranges::find_if(
+        net.lines, [&](const Line& line) { return line.plant == plant && keyword(line.name) == keyword(name); });
+    if (known != net.lines.end()) return static_cast<int>(known - net.lines.begin());
+    if (set.has("lines")) {
+      table.fault_as_is(column,
+                        fmt::format("plant {} has no line {} in the lines table", quote(plants[plant]), quote(name)));
+      return kAbsent;
+    }
+    net.lines.push_back({name, plant});
+    return count(net.lines) - 1;
+  }
+
+  void read_lines() {
+    std::map<std::string, int> numbers;
+    each_row("lines", [&](Table& table) {
+      const Line line{std::string(table.text(1)), plants.read(table, 0), table.amount(2, kUnlimited), table.amount(3)};
+      if (is_first(table, line.plant, numbers.try_emplace(keyword(line.name), count(numbers)).first->second))
+        net.lines.push_back(line);
+    });
+  }
+
   void read_goods() {
     read_demand(*this);
+    read_lines();
     const int wanted_products = products.size();
     each_row("production", [&](Table& table) {
       const int known = products.size();
-      const Production row{plants.read(table, 0), made_product(table), table.amount(2), table.amount(3, kUnlimited),
-                           table.amount(4)};
+      Production row{plants.read(table, 0), made_product(table), table.amount(2), table.amount(3, kUnlimited),
+                     table.amount(4)};
+      row.line = line_of(table, 5, row.plant);
+      row.line_use = table.amount(6, kUnknown);
+      if (table.is_empty(5) && !table.is_empty(6)) table.fault(6, "is given, but the row names no line");
       if (products.size() > known)
         report_stray(products, known, wanted_products, table.place(1), "is not made, since nobody demands it",
                      "list all products in a products table");
-      if (is_first(table, row.plant, row.product)) net.production.push_back(row);
+      const int maker = row.line == kAbsent ? row.plant : count(net.plants) + row.line;
+      if (is_first(table, maker, row.product)) net.production.push_back(row);
       products.confirm(row.product);
     });
+    for (int line = 0; line < count(net.lines); ++line) {
+      if (std::ranges::count(net.production, line, &Production::line) == 0)
+        set.warn(fmt::format("{}: {} makes nothing, since no row of production names it", set.sheet("lines").place(),
+                             line_words(net, line)));
+    }
     if (products.listed == kNone) products.set_source("demand or production");
     each_row("bom", [&](Table& table) {
       const Ingredient row{products.read(table, 0), meet(table, 1, materials, net.materials), table.amount(2)};
@@ -389,7 +425,7 @@ Network read_network_part(const std::filesystem::path& instance, const ReadOptio
   if (!is_folder && !is_workbook(instance) && std::filesystem::exists(instance, ignored)) {
     throw InputError(instance.string() +
                      ": is neither a folder of tables nor an .xlsx workbook. For a benchmark file, say which layout it "
-                     "has: --format holmberg, orlib, diaz, tbed, ufllib, pmed, cpmp, psc or pscmp");
+                     "has: --format holmberg, orlib, diaz, tbed, ufllib, pmed, cpmp, psc, pscmp, fctp or trucks");
   }
   ReadOptions with_places = options;
   for (const std::filesystem::path& file : geonames_files(instance)) {

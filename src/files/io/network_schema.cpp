@@ -93,6 +93,12 @@ std::optional<int> count_setting(const std::string& name, std::string_view value
   return number ? std::optional(static_cast<int>(std::min(*number, 1e9))) : std::nullopt;
 }
 
+Schema with_charges(Schema schema) {
+  for (const char* name : {"fixed_cost", "min_flow", "truck_cost", "truck_capacity", "min_trucks"})
+    schema.columns.push_back(further(name));
+  return schema;
+}
+
 Schema lane_schema(LegKind leg, std::string origin, std::string destination, std::string item) {
   Schema schema{
       .name = lane_table(leg),
@@ -101,12 +107,24 @@ Schema lane_schema(LegKind leg, std::string origin, std::string destination, std
       .distance_table = leg_word(leg) + "_distances"};
   if (ends_at_customers(leg))
     schema.columns.insert(schema.columns.end(), {further("shipment_cost"), further("min_charge")});
-  return schema;
+  return ends_at_customers(leg) ? schema : with_charges(std::move(schema));
 }
 
 Column also_in_miles(Column column, const char* name) {
   column.name_in_miles = name;
   return column;
+}
+
+Schema rates_schema() {
+  Column cost_per_km = also_in_miles(figure("cost_per_km"), "cost_per_mile");
+  cost_per_km.needless_beside = "truck_capacity";
+  Schema schema = with_charges(
+      {"rates",
+       {key("leg"), word("mode"), cost_per_km, extra("base_cost"), extra("circuity"),
+        also_in_miles(extra("km_per_day"), "miles_per_day"), also_in_miles(further("co2_per_km"), "co2_per_mile"),
+        further("shipment_cost"), further("min_charge")}});
+  schema.columns.push_back(also_in_miles(further("truck_cost_per_km"), "truck_cost_per_mile"));
+  return schema;
 }
 
 std::vector<Schema> with_meanings(std::vector<Schema> schemas) {
@@ -134,17 +152,16 @@ const std::vector<Schema>& network_schemas() {
       {"products", {key("product"), extra("weight"), extra("capacity_use"), further("volume")}},
       site_schema("plants", {key("plant"), extra("capacity")}, {extra("fixed_cost"), word("status")},
                   {co2(), existing(), opening_cost(), closing_cost()}),
-      {"production", {key("plant"), word("product"), figure("unit_cost"), extra("capacity"), co2()}},
+      {"production",
+       {key("plant"), word("product"), figure("unit_cost"), extra("capacity"), co2(), further_word("line"),
+        further("line_use")}},
       {"bom", {key("product"), key("material"), figure("quantity")}},
       site_schema("suppliers", {key("supplier")}),
       {"supply", {key("supplier"), key("material"), extra("capacity"), extra("unit_cost"), co2()}},
       lane_schema(LegKind::kSupplier, "supplier", "plant", "material"),
       lane_schema(LegKind::kPlant, "plant", "dc", "product"),
       lane_schema(LegKind::kCustomer, "dc", "customer", "product"),
-      {"rates",
-       {key("leg"), word("mode"), also_in_miles(figure("cost_per_km"), "cost_per_mile"), extra("base_cost"),
-        extra("circuity"), also_in_miles(extra("km_per_day"), "miles_per_day"),
-        also_in_miles(further("co2_per_km"), "co2_per_mile"), further("shipment_cost"), further("min_charge")}},
+      rates_schema(),
       {"settings", {key("setting"), word("value")}},
       lane_schema(LegKind::kDirect, "plant", "customer", "product"),
       {"dc_sizes",
@@ -182,6 +199,9 @@ const std::vector<Schema>& network_schemas() {
        .columns = {word("customer"), word("product"), figure("quantity"), word("order"), extra("count")},
        .has_common_name = true},
       {.name = "areas", .columns = {key("area"), word("country"), word("postcode")}, .has_common_name = true},
+      {.name = "lines",
+       .columns = {key("plant"), key("line"), extra("capacity"), extra("fixed_cost")},
+       .has_common_name = true},
   });
   return schemas;
 }

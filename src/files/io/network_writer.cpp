@@ -80,14 +80,28 @@ OutputTable table_of(const std::string& name, const std::vector<Item>& items, Fi
   return table;
 }
 
+void add_charges(const LaneCharges& charges, std::vector<Value>& row) {
+  row.insert(row.end(), {unless_zero(charges.fixed_cost), unless_zero(charges.min_flow),
+                         unless_zero(charges.truck_cost), charges.truck_capacity, unless_zero(charges.min_trucks)});
+}
+
 OutputTable rates_table(const Network& net) {
   OutputTable rates = empty_table("rates");
   rates.rows = [&net](const RowSink& sink) {
     for (const LegKind leg : kLegs) {
       for (const Rate& rate : leg_of(net, leg).rates) {
-        sink({leg_word(leg), net.modes[rate.mode], rate.cost_per_km, rate.base_cost, rate.circuity,
-              if_known(rate.km_per_day), unless_zero(rate.co2_per_km), unless_zero(rate.shipment_cost),
-              unless_zero(rate.min_charge)});
+        std::vector<Value> row{leg_word(leg),
+                               net.modes[rate.mode],
+                               rate.cost_per_km,
+                               rate.base_cost,
+                               rate.circuity,
+                               if_known(rate.km_per_day),
+                               unless_zero(rate.co2_per_km),
+                               unless_zero(rate.shipment_cost),
+                               unless_zero(rate.min_charge)};
+        add_charges(rate.charges, row);
+        row.push_back(unless_zero(rate.truck_cost_per_km));
+        sink(row);
       }
     }
   };
@@ -289,8 +303,11 @@ OutputTable lanes_of(const Network& net, LegKind kind) {
            if_known(lane.distance),
            details.capacity,
            unless_zero(details.co2)};
-    if (ends_at_customers(kind))
+    if (ends_at_customers(kind)) {
       row.insert(row.end(), {unless_zero(details.shipment_cost), unless_zero(details.min_charge)});
+    } else {
+      add_charges(leg.charges.empty() ? LaneCharges{} : leg.charges[&lane - leg.lanes.data()], row);
+    }
   });
 }
 
@@ -381,8 +398,8 @@ std::vector<OutputTable> network_tables(const Network& net) {
     add_area_and_country(net, site, row);
   });
   add("production", net.production, [&net](const Production& one, auto& row) {
-    row = {net.plants[one.plant].name, net.products[one.product].name, one.unit_cost, one.capacity,
-           unless_zero(one.co2)};
+    row = {net.plants[one.plant].name, net.products[one.product].name, one.unit_cost,         one.capacity,
+           unless_zero(one.co2),       name_at(net.lines, one.line),   if_known(one.line_use)};
   });
   add("bom", net.bom, [&net](const Ingredient& one, auto& row) {
     row = {net.products[one.product].name, net.materials[one.material].name, one.quantity};
@@ -415,6 +432,9 @@ std::vector<OutputTable> network_tables(const Network& net) {
   tables.insert(tables.end(), {periods_table(net), site_periods_table("dc_periods", net, net.dc_periods, net.dcs),
                                site_periods_table("plant_periods", net, net.plant_periods, net.plants)});
   std::ranges::move(tariff_tables(net), std::back_inserter(tables));
+  add("lines", net.lines, [&net](const Line& one, auto& row) {
+    row = {net.plants[one.plant].name, one.name, one.capacity, one.fixed_cost};
+  });
   return tables;
 }
 

@@ -6,8 +6,9 @@
 namespace echelon {
 
 Format format_named(const std::string& option, const std::string& word) {
-  return static_cast<Format>(
-      choose(option, word, {"tables", "holmberg", "orlib", "diaz", "tbed", "ufllib", "pmed", "cpmp", "psc", "pscmp"}));
+  return static_cast<Format>(choose(
+      option, word,
+      {"tables", "holmberg", "orlib", "diaz", "tbed", "ufllib", "pmed", "cpmp", "psc", "pscmp", "fctp", "trucks"}));
 }
 
 DecimalMark decimal_mark_named(const std::string& option, const std::string& word) {

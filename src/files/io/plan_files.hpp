@@ -14,8 +14,9 @@
 
 namespace echelon {
 
-/// dc_usage, assignments, plant_flows, material_flows, plant_usage and, where there can be any, unmet_demand,
-/// transfer_flows, flow_limit_usage, site_changes and period_costs. They refer to both arguments.
+/// dc_usage, assignments, plant_flows, material_flows, plant_usage, plant_output and, where there can be any,
+/// line_usage, lane_usage, unmet_demand, transfer_flows, flow_limit_usage, site_changes and period_costs. They refer to
+/// both arguments.
 std::vector<OutputTable> plan_tables(const Verifier& verifier, const Plan& plan);
 
 /// It refers to the network.

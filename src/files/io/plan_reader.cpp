@@ -13,6 +13,7 @@
 #include "files/io/network_reader.hpp"
 #include "files/io/plan_files.hpp"
 #include "files/table/text.hpp"
+#include "model/charges.hpp"
 #include "model/freight.hpp"
 #include "model/periods.hpp"
 #include "model/rules.hpp"
@@ -22,6 +23,8 @@
 
 namespace echelon {
 namespace {
+
+std::string flow_table(LegKind leg) { return (leg == LegKind::kSupplier ? "material" : leg_word(leg)) + "_flows"; }
 
 std::vector<Schema> plan_schemas(const Network& network) {
   using Type = Column::Type;
@@ -36,22 +39,38 @@ std::vector<Schema> plan_schemas(const Network& network) {
        true},
       {"dc_usage", {{"dc", Type::kText, true}, {"open", Type::kNumber, true}, {"size"}, {"period"}}, true},
       {"plant_usage", {{"plant", Type::kText, true}, {"open", Type::kNumber, true}, {"period"}}, true}};
-  // Stock at hubs makes the cheapest transfers hard to find, so the plan's own are worth knowing.
-  if (has_stock(network) && has_transfers(network))
-    schemas.push_back({"transfer_flows",
-                       {{"from_dc", Type::kText, true},
-                        {"to_dc", Type::kText, true},
-                        {"product", Type::kText, true},
+  const auto add_flows = [&](LegKind leg, const char* origin, const char* destination, const char* item) {
+    schemas.push_back({flow_table(leg),
+                       {{origin, Type::kText, true},
+                        {destination, Type::kText, true},
+                        {item, Type::kText, true},
                         {"quantity", Type::kNumber, true},
-                        {"period"}},
+                        {"period"},
+                        {"mode"}},
                        true});
+  };
+  // Under charges, or with stock at hubs, the cheapest flows are hard to find, so the plan's own are worth knowing.
+  const bool is_charged = has_lines_or_lane_charges(network);
+  if ((is_charged || has_stock(network)) && has_transfers(network))
+    add_flows(LegKind::kTransfer, "from_dc", "to_dc", "product");
+  if (!is_charged) return schemas;
+  add_flows(LegKind::kPlant, "plant", "dc", "product");
+  add_flows(LegKind::kSupplier, "supplier", "plant", "material");
+  schemas.push_back({"plant_output",
+                     {{"plant", Type::kText, true},
+                      {"product", Type::kText, true},
+                      {"line"},
+                      {"quantity", Type::kNumber, true},
+                      {"period"}},
+                     true});
   return schemas;
 }
 
 class PlanReader {
  public:
-  PlanReader(const Network& network, TableSet& set, bool outdated)
-      : network_(network), set_(set), outdated_(outdated) {}
+  PlanReader(const Network& network, TableSet& set, bool outdated) : network_(network), set_(set), outdated_(outdated) {
+    for (const std::string& mode : network.modes) modes_.add(mode);
+  }
 
   Plan read() {
     read_assignments();
@@ -61,7 +80,10 @@ class PlanReader {
       open_forced_dcs();
     }
     if (set_.has("plant_usage") && has_plant_rules(network_)) read_plant_usage();
-    if (set_.has("transfer_flows")) read_transfers();
+    for (const LegKind leg : kUpstreamLegs) {
+      if (set_.has(flow_table(leg))) read_flows(leg);
+    }
+    if (set_.has("plant_output")) read_output();
     set_.faults().throw_if_any();
     if (gone_ > 0)
       set_.warn(fmt::format("{}: left out {} that the network no longer has", set_.place(), counted(gone_, "name")));
@@ -171,17 +193,44 @@ class PlanReader {
     }
   }
 
-  void read_transfers() {
-    for (Table table(set_, "transfer_flows"); table.next();) {
+  void read_flows(LegKind leg) {
+    const bool of_materials = leg == LegKind::kSupplier;
+    Names& origins = of_materials ? suppliers_ : (leg == LegKind::kPlant ? plants_ : dcs_);
+    const Freight freight(network_, leg);
+    for (Table table(set_, flow_table(leg)); table.next();) {
       const int gone_before = gone_;
-      const Flow flow{.origin = read_name(dcs_, table, 0),
-                      .destination = read_name(dcs_, table, 1),
-                      .item = read_name(products_, table, 2),
-                      .quantity = table.amount(3)};
+      Flow flow{.origin = read_name(origins, table, 0),
+                .destination = read_name(of_materials ? plants_ : dcs_, table, 1),
+                .item = read_name(of_materials ? materials_ : products_, table, 2),
+                .quantity = table.amount(3),
+                .mode = table.is_empty(5) ? 0 : read_name(modes_, table, 5)};
       const std::span<Part> parts = parts_of(table, 4);
       if (!table.row_is_sound() || gone_ > gone_before || flow.quantity == 0) continue;
-      for (Part& part : parts) part.plan.transfer_flows.push_back(flow);
+      // An empty cell is the unnamed mode only where the lane has that.
+      if (flow.mode == 0 && freight.link(flow.origin, flow.destination).ship(flow.item, 0).price == kInfinity)
+        flow.mode = kAbsent;
+      for (Part& part : parts) flows_of(part.plan, leg).push_back(flow);
     }
+  }
+
+  void read_output() {
+    for (Table table(set_, "plant_output"); table.next();) {
+      const int gone_before = gone_;
+      Output row{read_name(plants_, table, 0), read_name(products_, table, 1), table.amount(3)};
+      if (row.plant != kNone && !table.is_empty(2)) row.line = read_line(table, 2, row.plant);
+      const std::span<Part> parts = parts_of(table, 4);
+      if (!table.row_is_sound() || gone_ > gone_before || row.quantity == 0) continue;
+      for (Part& part : parts) part.plan.output.push_back(row);
+    }
+  }
+
+  int read_line(Table& table, int column, int plant) {
+    std::vector<int> own = indices(count(network_.lines));
+    std::erase_if(own, [&](int line) { return network_.lines[line].plant != plant; });
+    Names names("line", "lines");
+    for (const int line : own) names.add(network_.lines[line].name);
+    const int at = read_name(names, table, column);
+    return at == kNone ? kAbsent : own[at];
   }
 
   const Network& network_;
@@ -191,6 +240,9 @@ class PlanReader {
   Names customers_{"customer", "customers or demand", network_.customers};
   Names products_{"product", "products or demand", network_.products};
   Names plants_{"plant", "plants", network_.plants};
+  Names suppliers_{"supplier", "suppliers or supply", network_.suppliers};
+  Names materials_{"material", "bom", network_.materials};
+  Names modes_{"mode", "lanes or rates"};
   int gone_ = 0;
   Names periods_{"period", "periods", network_.periods};
   std::vector<Part> parts_ = std::vector<Part>(period_count(network_));

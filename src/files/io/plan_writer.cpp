@@ -10,6 +10,7 @@
 #include "files/io/plan_files.hpp"
 #include "files/io/plan_words.hpp"
 #include "model/changes.hpp"
+#include "model/charges.hpp"
 #include "model/cost_parts.hpp"
 #include "model/distance_unit.hpp"
 #include "model/periods.hpp"
@@ -21,6 +22,9 @@ namespace echelon {
 namespace {
 
 double or_blank(double measure) { return measure == kUnknown ? kInfinity : measure; }
+
+/// Blank where there is no limit, or no room.
+double share_of(double used, double room) { return room > 0 && room < kUnlimited ? used / room : kInfinity; }
 
 OutputTable flow_table(std::string name, std::vector<std::string> columns, const Verifier& verifier, const Plan& plan,
                        LegKind leg) {
@@ -135,6 +139,46 @@ OutputTable plant_usage_table(const Verifier& verifier, const Plan& plan) {
       }};
 }
 
+OutputTable output_table(const Verifier& verifier, const Plan& plan) {
+  return {"plant_output", {"plant", "product", "line", "quantity", "production_cost"}, [&](const RowSink& sink) {
+            const Network& net = verifier.network();
+            const std::vector<double> made = verifier.production(plan);
+            for (int at = 0; at < count(made); ++at) {
+              const Production& row = net.production[at];
+              if (made[at] > 0)
+                sink({net.plants[row.plant].name, net.products[row.product].name, name_at(net.lines, row.line),
+                      made[at], made[at] * row.unit_cost});
+            }
+          }};
+}
+
+OutputTable line_usage_table(const Verifier& verifier, const Plan& plan) {
+  return {"line_usage",
+          {"plant", "line", "runs", "used", "capacity", "utilisation", "fixed_cost"},
+          [&](const RowSink& sink) {
+            const Network& net = verifier.network();
+            const std::vector<LineLoad> loads = line_loads(net, verifier.production(plan));
+            for (int at = 0; at < count(loads); ++at) {
+              const Line& line = net.lines[at];
+              sink({net.plants[line.plant].name, line.name, loads[at].runs() ? 1.0 : 0.0, loads[at].used, line.capacity,
+                    share_of(loads[at].used, line.capacity), loads[at].runs() ? line.fixed_cost : 0});
+            }
+          }};
+}
+
+OutputTable lane_usage_table(const Verifier& verifier, const Plan& plan) {
+  return {"lane_usage",
+          {"leg", "origin", "destination", "mode", "weight", "trucks", "cost", "utilisation", "min_flow"},
+          [&](const RowSink& sink) {
+            const Network& net = verifier.network();
+            for (const LaneLoad& lane : lane_loads(net, plan))
+              sink({leg_word(lane.leg), origin_name(net, lane.leg, lane.origin),
+                    destination_name(net, lane.leg, lane.destination), net.modes[lane.mode], lane.weight, lane.trucks(),
+                    lane.cost(), share_of(lane.weight, lane.trucks() * lane.charges.truck_capacity),
+                    lane.charges.min_flow});
+          }};
+}
+
 OutputTable unmet_table(const Verifier& verifier, const Plan& plan) {
   return {
       "unmet_demand", {"customer", "product", "share", "load", "cost"}, [&](const RowSink& sink) {
@@ -159,7 +203,10 @@ std::vector<OutputTable> tables_of_period(const Verifier& whole, const Plan& who
       assignments_table(verifier, plan, net.source_by == SourceBy::kProduct || names_products(whole_plan)),
       flow_table("plant_flows", {"plant", "dc", "product"}, verifier, plan, LegKind::kPlant),
       flow_table("material_flows", {"supplier", "plant", "material"}, verifier, plan, LegKind::kSupplier),
-      plant_usage_table(verifier, plan)};
+      plant_usage_table(verifier, plan),
+      output_table(verifier, plan)};
+  if (!net.lines.empty()) tables.push_back(line_usage_table(verifier, plan));
+  if (has_lane_charges(net)) tables.push_back(lane_usage_table(verifier, plan));
   if (may_leave_unmet(net)) tables.push_back(unmet_table(verifier, plan));
   if (has_transfers(net))
     tables.push_back(flow_table("transfer_flows", {"from_dc", "to_dc", "product"}, verifier, plan, LegKind::kTransfer));

@@ -81,7 +81,9 @@ bool CellParser::is_usable(int column) {
   const Cell& content = body_.cell(column);
   if (content.kind != Cell::Kind::kUnusable && !content.text.empty()) return true;
   if (content.kind == Cell::Kind::kUnusable) fault(column, fmt::format("the cell holds {}", content.text));
-  if (content.text.empty() && schema_.columns[column].required)
+  const std::string& stand_in = schema_.columns[column].needless_beside;
+  const bool is_needless = !stand_in.empty() && !body_.cell(schema_.column(stand_in)).text.empty();
+  if (content.text.empty() && schema_.columns[column].required && !is_needless)
     fault(column, "the cell is empty, and a value is required");
   return false;
 }

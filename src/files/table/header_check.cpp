@@ -72,6 +72,12 @@ class HeaderCheck {
                     binding_.place(layout_.above.back().number), listed(labels), mapping_advice(line)));
   }
 
+  [[nodiscard]] bool has_stand_in(int column) const {
+    const std::string& other = schema_.columns[column].needless_beside;
+    return (column == Schema::kValue && binding_.is_priced_by_distance()) ||
+           (!other.empty() && binding_.has(schema_.column(other)));
+  }
+
   /// Returns those that are needed.
   std::vector<std::string> find_absent() {
     std::vector<std::string> missing;
@@ -87,7 +93,7 @@ class HeaderCheck {
       if (own != nullptr) {
         missing.push_back(
             fmt::format("{} (see {})", quote(own->header.empty() ? own->column : own->header), own->place));
-      } else if (column.required && !(at == Schema::kValue && binding_.is_priced_by_distance())) {
+      } else if (column.required && !has_stand_in(at)) {
         missing.push_back(quote(column.name));
         if (how_to_name_.empty() && schema_.is_hand_made)
           how_to_name_ =

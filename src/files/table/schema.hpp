@@ -20,6 +20,7 @@ struct Column {
   bool is_of_further_rule = false;  ///< Most networks do without it.
   bool is_of_address = false;       ///< Its faults count only if the site's coordinates are needed.
   std::string needs_table{};        ///< Without that table, only a mapping makes a header this column.
+  std::string needless_beside{};    ///< A row that fills that column need not have this one, though it is required.
   Dimension dimension{};
   std::string kind{};           ///< Of the names that it holds, if other tables hold such names too.
   bool names_all = false;       ///< A name of that kind that it lacks is unusual.

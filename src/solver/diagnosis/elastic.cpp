@@ -8,6 +8,7 @@
 
 #include "core/problem/translate.hpp"
 #include "core/supply/linear_program.hpp"
+#include "model/charges.hpp"
 #include "model/distance_unit.hpp"
 #include "model/flow_limits.hpp"
 #include "model/rules.hpp"
@@ -172,8 +173,10 @@ class ElasticLp {
         return raise(network_.plants[meaning.entry].capacity, "plant " + quote(network_.plants[meaning.entry].name));
       case RowMeaning::Kind::kProduction: {
         const Production& row = network_.production[meaning.entry];
-        return raise(row.capacity, "plant " + quote(network_.plants[row.plant].name) + for_product(row.product));
+        return raise(row.capacity, maker_words(network_, row) + for_product(row.product));
       }
+      case RowMeaning::Kind::kLineCapacity:
+        return raise(network_.lines[meaning.entry].capacity, line_words(network_, meaning.entry));
       case RowMeaning::Kind::kSupply: {
         const Supply& row = network_.supply[meaning.entry];
         return raise(row.capacity,

@@ -4,6 +4,7 @@
 
 #include "app/explain/explain.hpp"
 #include "model/changes.hpp"
+#include "model/charges.hpp"
 #include "model/cost_parts.hpp"
 #include "model/periods.hpp"
 #include "model/rules.hpp"
@@ -98,6 +99,9 @@ class ExplainedByCbc : public Cbc, public testing::WithParamInterface<int> {
       for (DcSize& size : dc.sizes) size.min_throughput = 0;
     }
     for (FlowLimit& limit : net.flow_limits) limit.min = 0;
+    for (const LegKind leg : kUpstreamLegs) {
+      for (LaneCharges& charges : leg_of(net, leg).charges) charges.min_flow = 0;
+    }
     net.service_levels.clear();
     net.max_mean_distance = kUnlimited;
     const int plant = site - count(net.dcs);
@@ -128,7 +132,8 @@ class ExplainedByCbc : public Cbc, public testing::WithParamInterface<int> {
     for (DcProduct& one : net.dc_products)
       one.capacity += is("dc_product_capacity", net.dcs[one.dc].name, net.products[one.product].name) ? 1 : 0;
     for (Production& one : net.production)
-      one.capacity += is("production_capacity", net.plants[one.plant].name, net.products[one.product].name) ? 1 : 0;
+      one.capacity += is("production_capacity", maker_name(net, one), net.products[one.product].name) ? 1 : 0;
+    for (Line& one : net.lines) one.capacity += is("line_capacity", net.plants[one.plant].name, one.name) ? 1 : 0;
     for (Supply& one : net.supply)
       one.capacity += is("supply_capacity", net.suppliers[one.supplier].name, net.materials[one.material].name) ? 1 : 0;
     for (ServiceLevel& level : net.service_levels)
@@ -149,8 +154,18 @@ class ExplainedByCbc : public Cbc, public testing::WithParamInterface<int> {
     }
   }
 
+  /// The lines that run stay, and the others stay idle.
+  static void keep_lines(const Plan& plan, Network& net) {
+    const std::vector<LineLoad> lines = line_loads(net, Verifier(net).production(plan));
+    for (Production& row : net.production) {
+      if (row.line != kAbsent && net.lines[row.line].fixed_cost > 0 && !lines[row.line].runs()) row.capacity = 0;
+    }
+    for (Line& line : net.lines) line.fixed_cost = 0;
+  }
+
   void check_limit(const Network& whole, const Plan& plan, const Json& row) {
     Network net = with_sites_given(whole, plan, period_in(whole, row));
+    keep_lines(plan_in(plan, period_in(whole, row)), net);
     net.sourcing = Sourcing::kSplit;
     const double before = optimum_of_export(net);
     ease(net, row);
@@ -199,7 +214,7 @@ TEST_P(ExplainedByCbc, HasTheFiguresOfForcedSolves) {
         if (row.contains("load")) check_outage(net, plan.plan, row);
         if (row.value("unit", "") == "sites") {
           check_count(net, plan.cost.total(), row);
-        } else if (row.contains("unit") && !has_stock(net)) {
+        } else if (row.contains("unit") && !has_stock(net) && !has_lane_charges(net)) {
           check_limit(net, plan.plan, row);
         }
       }

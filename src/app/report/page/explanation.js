@@ -50,6 +50,7 @@ function limitInWords({ limit, site, item, unit }) {
     dc_product_capacity: [`The capacity of ${site} for ${item}`, `${one} more`],
     plant_capacity: [`The capacity of plant ${site}`, `${one} more`],
     production_capacity: [`The capacity of plant ${site} for ${item}`, `${one} more`],
+    line_capacity: [`The capacity of line ${item} at ${site}`, `${one} more`],
     supply_capacity: [`The supply of ${item} from ${site}`, `${one} more`],
     service_level: [`The percentage served within ${item}`, "one point less"],
     max_mean_distance: ["The mean distance", `one ${unit} more`],
@@ -69,7 +70,7 @@ function limitsCard(rows) {
     most != null && (value == null || most - value > 0.01 * value) && note(`at most ${money(most)}`)];
   const line = (row) => [limitInWords(row)[0] + (row.period ? ` in ${row.period}` : ""), row.at, limitInWords(row)[1], saving(row)];
   return card("stacked", "What easing a limit saves", rows.length ?
-    "For a count of sites, all is decided anew. For any other limit the sites stay, and customers may be split. Later units are worth the same or less." :
+    "For a count of sites, all is decided anew. For any other limit the sites, lines and lanes with charges stay, and customers may be split. Later units are worth the same or less." :
     "Nothing, while these sites stay. A limit may still have decided which sites they are: a scenario without it shows that.",
   rows.length > 0 && el("div", { class: "scroll" }, table(["Limit", "Stands at#", "Eased by", "Saves#"], rows.map(line))));
 }

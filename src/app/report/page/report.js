@@ -53,6 +53,7 @@ function carbonCard({ co2, co2_breakdown: emitted }) {
 function usageCards(data) {
   const kinds = [["Use of DCs", "Load against capacity; a tick marks the minimum.", data.dcs.filter((dc) => dc.open)],
     ["Use of plants", "Output against capacity.", data.plants.filter((plant) => plant.open)],
+    ["Use of lines", "Use against capacity, of the lines that run.", data.lines.filter((line) => line.open)],
     ["Use of suppliers", "Purchases against capacity.", data.supply]].filter(([, , sites]) => sites.length);
   return kinds.map(([title, about, sites]) => {
     const most = greatest(sites.map(({ used }) => used));
@@ -62,8 +63,24 @@ function usageCards(data) {
       const text = isFull(site) ? `full · ${use}` : isAtMinimum(site) ? `minimum · ${use}` : use;
       return { label: sizedName(site), share: site.used / whole, tick: site.minimum / whole, binds: isFull(site) || isAtMinimum(site), text };
     });
-    return card(["", "half", "third"][kinds.length - 1], title, about, bars(rows.sort((a, b) => b.share - a.share)));
+    return card(["", "half", "third", "half"][kinds.length - 1], title, about, bars(rows.sort((a, b) => b.share - a.share)));
   });
+}
+
+const truckRoom = (lane) => lane.trucks * lane.truckCapacity;
+
+/** The lanes with most trucks. The details have them all. */
+function trucksCard({ chargedLanes: { rows, total } }) {
+  const MOST_SHOWN = 20;
+  const lanes = rows.filter((lane) => truckRoom(lane) > 0).sort((a, b) => b.trucks - a.trucks);
+  const sumOf = (figure) => lanes.reduce((sum, lane) => sum + figure(lane), 0);
+  const about = `${plural(sumOf((lane) => lane.trucks), "truck")} on ${rows.length < total ? "the dearest " : ""}${plural(lanes.length, "lane")}, ` +
+    `${percent(sumOf((lane) => lane.weight), sumOf(truckRoom), 0)} full in all.${lanes.length > MOST_SHOWN ? ` These are the ${MOST_SHOWN} busiest.` : ""}`;
+  return lanes.length > 0 && card("", "Trucks by lane", about, bars(lanes.slice(0, MOST_SHOWN).map((lane) => ({
+    label: `${lane.from} → ${lane.to}${lane.mode && `, ${lane.mode}`}`,
+    share: lane.weight / truckRoom(lane),
+    text: `${plural(lane.trucks, "truck")} · ${percent(lane.weight, truckRoom(lane), 0)} full`,
+  }))));
 }
 
 function alternativesCard({ alternatives, cost }) {
@@ -93,6 +110,11 @@ function tablesCard(summary, data) {
         [sizedName(dc), state(dc), dc.customers, dc.used, dc.minimum, dc.capacity, dc.fixedCost, ...stock(dc.stock)]) },
     { name: "Plants", headings: ["Plant", "State", "Use#", "Capacity#", "Direct load#", "Fixed cost#"],
       rows: data.plants.map((plant) => [plant.name, state(plant), plant.used, plant.capacity, plant.direct, plant.fixedCost]) },
+    { name: "Lines", headings: ["Line", "State", "Use#", "Capacity#", "Fixed cost#"],
+      rows: data.lines.map((line) => [line.name, line.open ? "runs" : "idle", line.used, line.capacity, line.fixedCost]) },
+    { name: "Lanes with charges", total: data.chargedLanes.total, headings: ["From", "To", "Mode", "Weight#", "Minimum#", "Trucks#", "Full#", "Charges#"],
+      rows: data.chargedLanes.rows.map((lane) => [lane.from, lane.to, lane.mode, lane.weight, lane.minFlow || null, lane.trucks || null,
+        truckRoom(lane) > 0 ? percent(lane.weight, truckRoom(lane), 0) : null, lane.cost]) },
     flows("Plant flows", ["Plant", "DC", "Product"], data.plantFlows, data.plants, data.dcs, data.products),
     flows("Transfers", ["From", "To", "Product"], data.transferFlows, data.dcs, data.dcs, data.products),
     { name: "Flow limits", total: data.flowLimits.total, headings: ["Limit", "Flow#", "Minimum#", "Maximum#", "Binds"],
@@ -111,7 +133,7 @@ function summaryIn(summary, at) {
 function periodCards(summary, data) {
   const view = networkView(data);
   return { draw: view.draw, upper: [view.section, costCard(summary, data), carbonCard(summary)].filter(Boolean),
-    usage: usageCards(data), details: [tablesCard(summary, data)] };
+    usage: [...usageCards(data), trucksCard(data)].filter(Boolean), details: [tablesCard(summary, data)] };
 }
 
 function showReport(summary, data) {

@@ -4,6 +4,7 @@
 /** Subsolvers by the activities that they record. The bounds are grey, so that the searches stand out. */
 const SUBSOLVERS = [
   ["Tabu walks", colour(0), "walk", "design_walk", "flow_walk", "median_walk", "realise"],
+  ["Lanes and lines", colour(5), "lane_walk"],
   ["Sub-MIP", colour(1), "sub_mip"],
   ["Regions and patches", colour(2), "region", "mosaic", "settle"],
   ["Crossover", colour(3), "crossover"],
