@@ -22,7 +22,7 @@ double Charge::excess(double weight) const {
 }
 
 int Charge::hold_for(double weight) const {
-  const double trucks = counts_trucks() ? trucks_for(rule, weight) : 0;
+  const double trucks = counts_trucks() ? trucks_for(rule, std::max(weight, rule.min_flow)) : 0;
   return trucks > 0 && trucks < kMostTrucks ? static_cast<int>(trucks) : kAnyTrucks;
 }
 

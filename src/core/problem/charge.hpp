@@ -43,7 +43,7 @@ struct Charge {
   [[nodiscard]] Piece piece(int held) const;
   /// If anything passes it. Infinite below its minimum.
   [[nodiscard]] double excess(double weight) const;
-  /// The hold under which this weight costs what it really does.
+  /// The hold under which this weight costs what it really does, or else its minimum.
   [[nodiscard]] int hold_for(double weight) const;
   /// The least mean cost of any weight that it may carry.
   [[nodiscard]] double least_slope() const;

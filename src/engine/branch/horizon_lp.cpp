@@ -21,6 +21,16 @@ constexpr double kLeastSag = tolerance::kLp;
 /// The slope at no load is infinite, so that of this share of the site's most stands for it.
 constexpr double kLeastSlopedLoad = 1e-6;
 
+/// A charge that the LP takes for unused within its tolerance may have let a sliver of some unit pass.
+void drop_stranded_slivers(const Problem& problem, Prices held, std::vector<Share>& shares) {
+  constexpr double kLargestSliver = 1e-5;
+  const PricedCosts costs(
+      problem, with_hubs(problem, with_gates(problem, std::move(held), problem.gates()), problem.upstream.hubs));
+  std::erase_if(shares, [&](const Share& row) {
+    return row.share < kLargestSliver && costs.at(row.site, row.unit) == kInfinity;
+  });
+}
+
 }  // namespace
 
 HorizonLp::HorizonLp(const Horizon& horizon) : horizon_(horizon), status_(horizon.status()), costs_(status_.size()) {
@@ -213,10 +223,11 @@ SharedSolution HorizonLp::plan_of(const std::vector<double>& values, const Solut
   for (int period = 0; period < horizon_.periods(); ++period) {
     const Problem& problem = horizon_.problems[period];
     const std::vector<double> own = values_in(period, values);
-    const std::vector<Share> shares = models_[period].shares(own);
+    std::vector<Share> shares = models_[period].shares(own);
     if (std::ranges::count(shares, kNone, &Share::site) > 0) return nullptr;
     Prices hint = best != nullptr ? best->in(period).prices : zero_prices(problem);
     hint.held = models_[period].holds(own);
+    if (problem.has_charges() && problem.distribution.split) drop_stranded_slivers(problem, hint, shares);
     hint.stock.assign(problem.stock.size(), 0);
     for (const Curve& curve : rows_with(curves_, &Curve::period, period)) {
       const double share = std::max(kLeastSlopedLoad, values[curve.load_column]);

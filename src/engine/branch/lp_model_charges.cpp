@@ -66,7 +66,7 @@ std::vector<int> LpModel::holds(const std::vector<double>& values) const {
     if (own.use == kNone || values[own.use] < kWholeWithin) continue;
     const double more = own.trucks == kNone ? 0 : std::ceil(values[own.trucks] * own.most_trucks - kWholeWithin);
     const double room = (charge.rule.min_trucks + more) * charge.rule.truck_capacity;
-    held[at] = charge.hold_for(std::max(charge.rule.min_flow, charge.counts_trucks() ? room : 0));
+    held[at] = charge.hold_for(charge.counts_trucks() ? room : 0);
   }
   return held;
 }
