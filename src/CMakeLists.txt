@@ -25,7 +25,7 @@ echelon_sources(echelon_core core/problem charge common_step effort horizon lane
 echelon_sources(echelon_core core/supply bundle coarse flow_lp flow_lp_charges intake lane_finder linear_program prices supply_lp tangents)
 echelon_sources(echelon_core core/flow balance design_lp exact gate_choice gate_screen given_plan lane_search open_sites shedding
                              transport)
-echelon_sources(echelon_core engine/relax ascent climb course cover ground guide horizon_relaxation joint_relaxation
+echelon_sources(echelon_core engine/relax ascent climb course cover ground guide horizon_relaxation inlet_bound joint_relaxation
                              joint_slope knapsack multipliers openness quota_cover relaxation site_relaxation
                              stock_knapsack tiles)
 echelon_sources(echelon_core engine/branch core_root dive gomory_cut horizon_lp joint_bounder lp_model lp_model_charges lp_model_cuts lp_tree node

@@ -17,6 +17,18 @@ Charge::Piece Charge::piece(int held) const {
           .may_grow = held == kAnyTrucks};
 }
 
+Charge::Cheapest Charge::cheapest_at(int held, double surcharge, double cost_weight) const {
+  const Piece own = piece(held);
+  const double largest = std::max(own.least, own.may_grow ? most : std::min(own.room, most));
+  Cheapest cheapest{kInfinity, 0};
+  for (const double weight : {own.least, std::clamp(own.room, own.least, largest), largest}) {
+    const double cost =
+        cost_weight * (own.paid + rate() * std::max(0.0, weight - own.room) - slope * weight) - surcharge * weight;
+    if (cost < cheapest.cost) cheapest = {cost, weight};
+  }
+  return cheapest;
+}
+
 double Charge::excess(double weight) const {
   return exceeds(rule.min_flow, weight) ? kInfinity : charge_for(rule, weight) - slope * weight;
 }

@@ -30,6 +30,11 @@ struct Charge {
     bool is_at_slope = false;
   };
 
+  struct Cheapest {
+    double cost;
+    double weight;
+  };
+
   LaneCharges rule;
   double most = kInfinity;  ///< No plan sends more weight through it. Finite once the problem is made.
   double slope = 0;
@@ -41,6 +46,8 @@ struct Charge {
   /// Of a unit of weight in a full truck.
   [[nodiscard]] double rate() const { return rule.truck_cost / rule.truck_capacity; }
   [[nodiscard]] Piece piece(int held) const;
+  /// The least that it costs in use beyond what its weight pays at the slope and a surcharge, with real costs weighted.
+  [[nodiscard]] Cheapest cheapest_at(int held, double surcharge, double cost_weight = 1) const;
   /// If anything passes it. Infinite below its minimum.
   [[nodiscard]] double excess(double weight) const;
   /// The hold under which this weight costs what it really does, or else its minimum.

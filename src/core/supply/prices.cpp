@@ -28,17 +28,6 @@ void shut_others(const Problem& problem, const std::vector<int>& movable, const 
   for (const int facility : movable) prices.shut[facility] = status[facility] != DcStatus::kOpen && !is_named[facility];
 }
 
-/// The least that a held charge costs beyond what its weight pays at the slope and the surcharge.
-double least_unpriced(const Charge& charge, int held, double surcharge, double cost_weight) {
-  const Charge::Piece piece = charge.piece(held);
-  const auto unpriced = [&](double weight) {
-    const double cost = piece.paid + charge.rate() * std::max(0.0, weight - piece.room) - charge.slope * weight;
-    return cost_weight * cost - surcharge * weight;
-  };
-  const double most = std::max(piece.least, piece.may_grow ? charge.most : std::min(piece.room, charge.most));
-  return std::min({unpriced(piece.least), unpriced(std::clamp(piece.room, piece.least, most)), unpriced(most)});
-}
-
 std::optional<Distribution> changed_sites(const Problem& problem, const Prices& prices) {
   return problem.has_hubs() || problem.has_opening_terms() ? std::optional(sites_at(problem, prices)) : std::nullopt;
 }
@@ -87,8 +76,9 @@ double price_offset(const Problem& problem, const Prices& prices, double cost_we
   for (int at = 0; at < count(prices.held); ++at) {
     ECHELON_ASSERT(prices.held[at] != kAtSlope);
     if (prices.held[at] != kUnused)
-      offset += least_unpriced(problem.upstream.charges[at], prices.held[at],
-                               prices.surcharge.empty() ? 0 : prices.surcharge[at], cost_weight);
+      offset += problem.upstream.charges[at]
+                    .cheapest_at(prices.held[at], prices.surcharge.empty() ? 0 : prices.surcharge[at], cost_weight)
+                    .cost;
   }
   return offset;
 }

@@ -26,6 +26,10 @@ namespace {
 constexpr Climb::Pace kColdPace{260, 0.006, 0.3, 5, {.iterations = 60, .first_step = 0.1, .last_step = 0.012}};
 constexpr int kCoarseIterations = 110;
 constexpr Climb::Pace kRefiningPace{90, 0.006, 0.3, 4, {.iterations = 50, .first_step = 0.03, .last_step = 0.005}};
+/// Short steps, since the sites' own multipliers must follow.
+constexpr Climb::Pace kInletPace{100, 0.006, 0.3, 4, {.iterations = 70, .first_step = 0.012, .last_step = 0.001}};
+/// As a share of the bound: what a climb with inlets must gain to be followed by another.
+constexpr double kGainToClimbAgain = 3e-4;
 /// Many short climbs raise the tree's bound faster than few long ones.
 constexpr Climb::Pace kNodePace{.iterations = 30,
                                 .roaming = {.iterations = 30, .first_step = 0.015, .last_step = 0.002}};
@@ -131,9 +135,11 @@ class JointBounder : public Bounder {
 
   bool begin(const Node& node, const Solution* plan, Effort& effort) {
     climb_.reset();
+    bound_before_ = node.bound;
+    fine_->see_inlets(node.sees_inlets);
     if (!fine_->restrict_to(node.restriction.status)) return false;
     std::vector<double> start = node.multipliers ? *node.multipliers : fine_->first_multipliers(plan, effort);
-    const Climb::Pace& root_pace = node.multipliers ? kRefiningPace : kColdPace;
+    const Climb::Pace& root_pace = node.sees_inlets ? kInletPace : (node.multipliers ? kRefiningPace : kColdPace);
     climb_ = std::make_unique<Climb>(fine_->terrain(), fine_->to_relative(std::move(start), plan, effort),
                                      fine_->suited(node.is_root ? root_pace : kNodePace));
     return true;
@@ -154,10 +160,25 @@ class JointBounder : public Bounder {
       report(node, is_done, effort);
       work_until_report_ = kClimbingPerReport * (effort.work - before);
       if (node.bound >= cutoff_) return close(node.bound);
+      if (is_done && climbs_again(node)) return result_.nodes.push_back(std::move(node));
       if (is_done && !effort.deadline.passed()) return branch(std::move(node), effort);
     }
     left_at_ = node.multipliers;
     result_.nodes.push_back(std::move(node));
+  }
+
+  /// A root is climbed on with its inlets for as long as that pays. If it never did, the tree does without them.
+  bool climbs_again(Node& node) {
+    if (!node.is_root || !fine_->has_inlets()) return false;
+    if (!node.sees_inlets) {
+      without_inlets_ = node;
+      return node.sees_inlets = true;
+    }
+    if (node.bound <= without_inlets_.bound) {
+      node.sees_inlets = false;
+      node.multipliers = without_inlets_.multipliers;
+    }
+    return node.bound - bound_before_ > kGainToClimbAgain * node.bound;
   }
 
   /// What the best multipliers so far say: a closer bound, a design and a guide.
@@ -283,7 +304,9 @@ class JointBounder : public Bounder {
   double coarse_bound_ = -kInfinity;  ///< Until the fine one has been held against it.
   std::unique_ptr<Climb> climb_;      ///< Of the node that it left unfinished, which has the next for its multipliers.
   std::shared_ptr<const std::vector<double>> left_at_;
-  Work end_ = 0;  ///< Of the slice.
+  double bound_before_ = -kInfinity;  ///< The node's, as that climb began.
+  Node without_inlets_;               ///< The root, as its first climb left it.
+  Work end_ = 0;                      ///< Of the slice.
   Work work_until_report_ = 0;
   double cutoff_ = kInfinity;
   Explored result_;

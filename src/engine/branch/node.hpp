@@ -27,6 +27,7 @@ struct Node {
   bool sites_decided = false;                                ///< Only lanes are left to branch on.
   std::shared_ptr<const Prices> prices{};                    ///< Its own, once it has them.
   bool is_root = false;                                      ///< The tree is still at work on its root.
+  bool sees_inlets = false;                                  ///< Its joint relaxation does. It does not travel.
   LpHint lp{};
   std::int64_t ticket = 0;  ///< By which the tree knows it while it is taken.
 

@@ -111,6 +111,19 @@ bool HorizonRelaxation::has_room(int stage, const std::vector<DcStatus>& status)
   });
 }
 
+bool HorizonRelaxation::has_inlets() const {
+  return std::ranges::any_of(horizon_.problems, [](const Problem& problem) {
+    return std::ranges::any_of(problem.upstream.inlets,
+                               [&](const Inlet& inlet) { return InletBound::suits(problem, inlet); });
+  });
+}
+
+void HorizonRelaxation::see_inlets(bool sees) {
+  for (Part& part : parts_) {
+    if (part.relaxation) part.relaxation->see_inlets(sees);
+  }
+}
+
 bool HorizonRelaxation::restrict_to(const std::vector<DcStatus>& status) {
   status_ = status;
   for (int stage = 0; stage < count(horizon_.stages); ++stage) {

@@ -23,6 +23,8 @@ class HorizonRelaxation {
   HorizonRelaxation(const Ground& ground, bool coarse);
 
   [[nodiscard]] Climb::Terrain terrain() const;
+  [[nodiscard]] bool has_inlets() const;
+  void see_inlets(bool sees);
   bool restrict_to(const std::vector<DcStatus>& status);
   std::vector<double> first_multipliers(const Solution* plan, Effort& effort);
   std::vector<double> to_relative(std::vector<double> multipliers, const Solution* plan, Effort& effort);

@@ -66,6 +66,7 @@ JointRelaxation::JointRelaxation(const Tiles& tiles, const MultiplierLayout& lay
     Zone& zone = zones_[at];
     zone.index = at;
     zone.of_place.resize(problem_.places.size());
+    zone.premiums.resize(problem_.has_charges() ? problem_.places.size() : 0);
     zone.needs = zone.landed = std::vector<double>(problem_.products());
     zone.weights.resize(problem_.products() + problem_.lane_rows + 1);
     if (layout.has_links()) {
@@ -74,6 +75,9 @@ JointRelaxation::JointRelaxation(const Tiles& tiles, const MultiplierLayout& lay
     }
     if (has_local_arcs) zone.followed.emplace(problem_, followed_prices_, 1, zone.tolled ? zone.tolls.data() : nullptr);
   }
+  inlet_of_.resize(problem_.places.size());
+  inlet_bounds_.resize(distribution().sites());
+  margin_.resize(distribution().sites());
   for (int site = 0; site < distribution().sites(); ++site)
     floor_price_.push_back(problem_.has_stock(site) ? 0 : kFirstFloorShare * distribution().rent_per_load(site));
   // Every unit of load pays the least slope of the stock, so that the knapsacks see only what may gain.
@@ -83,6 +87,18 @@ JointRelaxation::JointRelaxation(const Tiles& tiles, const MultiplierLayout& lay
   }
   room_price_.resize(problem_.stock.size());
   passed_.resize(problem_.stock.size());
+}
+
+void JointRelaxation::see_inlets(bool sees) {
+  for (const Inlet& inlet : problem_.upstream.inlets) {
+    if (!InletBound::suits(problem_, inlet) || sees == (inlet_of_[inlet.place] != nullptr)) continue;
+    inlet_of_[inlet.place] = sees ? &inlet : nullptr;
+    for (const int site : problem_.places[inlet.place]) {
+      inlet_bounds_[site].reset();
+      if (sees) inlet_bounds_[site].emplace(problem_, inlet, site);
+      floor_price_[site] = 0;
+    }
+  }
 }
 
 double JointRelaxation::rent_per_load(int site) const {
@@ -122,6 +138,8 @@ void JointRelaxation::take_prices(const std::vector<double>& multipliers, Effort
   for (const auto& [row, twin] : layout_.twins) prices_.row[row] += price(twin);
   followed_prices_ = prices_;
   for (int row = 0; row < count(prices_.row); ++row) followed_prices_.row[row] *= is_local_[row] ? 0 : 1;
+  for (int site = 0; site < count(margin_); ++site)
+    margin_[site] = inlet_bounds_[site] ? inlet_bounds_[site]->margin() : 0;
   const int places = count(problem_.places);
   std::vector<bool> is_needed(places);
   for (int place = 0; place < places; ++place) {
@@ -350,7 +368,7 @@ double JointRelaxation::surcharge(int site) const {
 double JointRelaxation::least_surcharge(int place) const {
   double least = kInfinity;
   for (const int site : problem_.places[place]) {
-    if (status_[site] != DcStatus::kClosed) least = std::min(least, surcharge(site) + floor_price_[site]);
+    if (status_[site] != DcStatus::kClosed) least = std::min(least, surcharge(site) + threshold(site));
   }
   return tiles_.is_without_lanes(place) ? kInfinity : least;
 }
@@ -386,6 +404,10 @@ void JointRelaxation::collect_gains(Zone& zone, int place, Effort& effort) {
     }
   }
   zone.of_place[place] = {first, count(zone.gain)};
+  if (inlet_of_[place] != nullptr && zone.tolled && first < count(zone.gain)) {
+    lower_premiums(problem_.upstream, *inlet_of_[place], *zone.tolled, zone.premiums[place] = no_premiums(place));
+    effort.work += work_of::following(count(zone.premiums[place].values()));
+  }
   effort.work +=
       work_of::looping(count(zone.gain) - first + tiles_.first_block(zone.index + 1) - tiles_.first_block(zone.index));
 }
@@ -395,7 +417,7 @@ void JointRelaxation::prepare(const std::vector<int>& sites, Effort& effort) {
   std::vector<int> places;
   for (const int site : sites) {
     const int place = tiles_.place_of(site);
-    if (tiles_.is_without_lanes(place) || surcharge(site) + floor_price_[site] >= collected_[place]) continue;
+    if (tiles_.is_without_lanes(place) || surcharge(site) + threshold(site) >= collected_[place]) continue;
     collected_[place] = least_surcharge(place);
     places.push_back(place);
   }
@@ -406,7 +428,7 @@ void JointRelaxation::prepare(const std::vector<int>& sites, Effort& effort) {
 
 GainRow JointRelaxation::gains(int site, Effort& effort) const {
   const int place = tiles_.place_of(site);
-  const double extra = surcharge(site) + floor_price_[site];
+  const double extra = surcharge(site) + threshold(site);
   ECHELON_ASSERT(extra >= collected_[place] || tiles_.is_without_lanes(place));
   const double largest = distribution().split ? kInfinity : distribution().capacity[site];
   Gathered& row = gathered_gains;
@@ -439,7 +461,39 @@ bool JointRelaxation::adapt_floor_price(int site, double above) {
   return is_too_high;
 }
 
+Premiums JointRelaxation::no_premiums(int place) const {
+  return {count(inlet_of_[place]->charges) + 1, problem_.products(), kInfinity};
+}
+
+/// Where tolls differ by zone, a lane has the least of its premiums in those of the units.
+double JointRelaxation::gain_within_inlet(int site, std::vector<Pick>* picks, Effort& effort) {
+  const int place = tiles_.place_of(site);
+  const GainRow row = gains(site, effort);
+  thread_local std::vector<Pick> unwanted;
+  if (picks != nullptr) picks->clear();
+  if (row.size == 0) return 0;
+  Premiums premiums = no_premiums(place);
+  if (!layout_.has_links()) lower_premiums(problem_.upstream, *inlet_of_[place], untolled_, premiums);
+  for (const Zone& zone : zones_) {
+    if (!zone.tolled || zone.of_place[place].first == zone.of_place[place].second) continue;
+    for (int way = 0; way < premiums.rows(); ++way) {
+      for (int product = 0; product < premiums.columns(); ++product)
+        premiums[way][product] = std::min(premiums[way][product], zone.premiums[place][way][product]);
+    }
+  }
+  effort.work += work_of::following(count(premiums.values()));
+  thread_local std::vector<int> units;
+  units.clear();
+  for (const int position : std::span(gathered_gains.position).first(row.size))
+    units.push_back(tiles_.blocks()[position / kTileUnits].units[position % kTileUnits]);
+  const double gain = inlet_bounds_[site]->solve({row, units.data(), margin_[site]}, premiums, picks == nullptr,
+                                                 picks != nullptr ? *picks : unwanted, effort.work);
+  if (picks != nullptr) name_units(site, *picks);
+  return gain;
+}
+
 std::optional<double> JointRelaxation::curved_gain(int site, std::vector<Pick>* picks, Effort& effort) {
+  if (inlet_bounds_[site]) return gain_within_inlet(site, picks, effort);
   if (!problem_.has_stock(site)) return std::nullopt;
   const GainRow row = gains(site, effort);
   thread_local StockKnapsack knapsack;

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/supply/prices.hpp"
+#include "engine/relax/inlet_bound.hpp"
 #include "engine/relax/multipliers.hpp"
 #include "engine/relax/site_relaxation.hpp"
 #include "engine/relax/stock_knapsack.hpp"
@@ -19,6 +20,8 @@ class JointRelaxation final : public SiteRelaxation {
   /// Both must outlive it.
   JointRelaxation(const Tiles& tiles, const MultiplierLayout& layout);
 
+  /// Whether each site's own lanes are charged in full, which is slower and mostly tighter. At first they are not.
+  void see_inlets(bool sees);
   /// False if that is plainly infeasible.
   bool restrict_to(const std::vector<DcStatus>& status);
   /// Multipliers to start from, with each fixed cost spread over what it buys. The plan may be null.
@@ -70,8 +73,9 @@ class JointRelaxation final : public SiteRelaxation {
     std::vector<int> position{};
     std::vector<double> gain{};
 
-    std::vector<double> used{};    ///< Of the relaxed rows that all zones share.
-    std::vector<double> landed{};  ///< By product, as is the next.
+    std::vector<Premiums> premiums{};  ///< By place with an inlet and gains, where there are links.
+    std::vector<double> used{};        ///< Of the relaxed rows that all zones share.
+    std::vector<double> landed{};      ///< By product, as is the next.
     std::vector<double> needs{};
     std::vector<double> weights{};
   };
@@ -84,6 +88,10 @@ class JointRelaxation final : public SiteRelaxation {
   bool adapt_floor_price(int site, double above) override;
   std::optional<double> curved_gain(int site, std::vector<Pick>* picks, Effort& effort) override;
 
+  double gain_within_inlet(int site, std::vector<Pick>* picks, Effort& effort);
+  [[nodiscard]] Premiums no_premiums(int place) const;
+  /// What a unit of load must gain above the site's surcharge to be gathered.
+  [[nodiscard]] double threshold(int site) const { return floor_price_[site] - margin_[site]; }
   [[nodiscard]] int first_site(int place) const { return problem_.places[place].front(); }
   [[nodiscard]] double price(int multiplier) const {
     return multiplier == kNone ? 0 : (*multipliers_)[multiplier] / layout_.row_size[multiplier];
@@ -118,8 +126,11 @@ class JointRelaxation final : public SiteRelaxation {
 
   void find_slope(Zone& zone, std::vector<double>& slope, Effort& effort);
   void add_use(Zone& zone, int place, int block, const Plane& shares, Effort& effort);
-  void route_needs(Zone& zone, int place, std::vector<double>& slope, Effort& effort);
-  void route(Zone& zone, int node, double quantity, std::vector<double>& slope, Effort& effort);
+  /// `usage` may be null, for the cheapest ways.
+  void route_needs(Zone& zone, int place, const Matrix* usage, std::vector<double>& slope, Effort& effort);
+  bool route_as_used(Zone& zone, int node, double quantity, const Matrix& usage, std::vector<double>& slope,
+                     Effort& effort);
+  void route(Zone& zone, int node, int arc, double quantity, std::vector<double>& slope, Effort& effort);
 
   const Tiles& tiles_;
   const MultiplierLayout& layout_;
@@ -145,6 +156,10 @@ class JointRelaxation final : public SiteRelaxation {
 
   std::vector<double> room_price_;         ///< By site with stock: that of its last knapsack.
   std::vector<std::vector<Pick>> passed_;  ///< By hub with stock: the links that it took, by their multipliers.
+
+  std::vector<const Inlet*> inlet_of_;                   ///< By place, or null.
+  std::vector<std::optional<InletBound>> inlet_bounds_;  ///< By site, as is the next.
+  std::vector<double> margin_;
 
   Cover gate_cover_;
   std::vector<int> optional_gates_;

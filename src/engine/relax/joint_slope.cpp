@@ -19,9 +19,9 @@ double dot(const Plane& a, const Plane& b) {
 
 }  // namespace
 
-void JointRelaxation::route(Zone& zone, int node, double quantity, std::vector<double>& slope, Effort& effort) {
+void JointRelaxation::route(Zone& zone, int node, int arc, double quantity, std::vector<double>& slope,
+                            Effort& effort) {
   const Upstream& upstream = problem_.upstream;
-  const int arc = paths_of(zone).arc(node);
   if (arc == kNone) return;
   for (const Term& term : upstream.terms_of(arc)) {
     if (const int row = multiplier_of(zone, term.row); row != kNone)
@@ -31,19 +31,50 @@ void JointRelaxation::route(Zone& zone, int node, double quantity, std::vector<d
     if (const int link = layout_.link_of(zone.index, upstream.product[node], gate); link != kNone)
       slope[link] += quantity / layout_.row_size[link];
   }
-  upstream.each_input(arc, [&](int input, double each) { route(zone, input, quantity * each, slope, effort); });
+  upstream.each_input(arc, [&](int input, double each) {
+    route(zone, input, paths_of(zone).arc(input), quantity * each, slope, effort);
+  });
   effort.work += work_of::following(1);
 }
 
-void JointRelaxation::route_needs(Zone& zone, int place, std::vector<double>& slope, Effort& effort) {
+/// False if the lanes have lately brought too little of the product to go by.
+bool JointRelaxation::route_as_used(Zone& zone, int node, double quantity, const Matrix& usage,
+                                    std::vector<double>& slope, Effort& effort) {
+  constexpr double kLeastUse = 0.05;
+  constexpr double kLeastShare = 1e-3;
+  const Upstream& upstream = problem_.upstream;
+  const int product = upstream.product[node];
+  std::vector<std::pair<int, double>> ways;
+  int uncharged = kNone;
+  for (int arc = upstream.first_arc[node]; arc < upstream.first_arc[node + 1]; ++arc) {
+    if (const int charge = upstream.charge_on(arc).item; charge != kNone) {
+      ways.emplace_back(arc, usage[upstream.charges[charge].position][product]);
+    } else if (uncharged == kNone || paths_of(zone).cost_by(node, arc) < paths_of(zone).cost_by(node, uncharged)) {
+      uncharged = arc;
+    }
+  }
+  if (uncharged != kNone) ways.emplace_back(uncharged, usage[usage.rows() - 1][product]);
+  double used = 0;
+  for (const auto& [arc, use] : ways) used += use;
+  if (used < kLeastUse) return false;
+  for (const auto& [arc, use] : ways) {
+    if (use > kLeastShare * used) route(zone, node, arc, quantity * use / used, slope, effort);
+  }
+  return true;
+}
+
+void JointRelaxation::route_needs(Zone& zone, int place, const Matrix* usage, std::vector<double>& slope,
+                                  Effort& effort) {
   if (!problem_.upstream.supplies(first_site(place))) return;
   for (int product = 0; product < count(zone.needs); ++product) {
-    if (const double need = std::exchange(zone.needs[product], 0); need != 0)
-      route(zone, problem_.upstream.node_at(first_site(place), product), need, slope, effort);
+    const double need = std::exchange(zone.needs[product], 0);
+    if (need == 0) continue;
+    const int node = problem_.upstream.node_at(first_site(place), product);
+    if (usage == nullptr || !route_as_used(zone, node, need, *usage, slope, effort))
+      route(zone, node, paths_of(zone).arc(node), need, slope, effort);
   }
 }
 
-/// The products are only noted, for `route_needs`.
 void JointRelaxation::add_use(Zone& zone, int place, int block, const Plane& shares, Effort& effort) {
   const Tiles::Block& own = tiles_.blocks()[block];
   if (problem_.upstream.supplies(first_site(place))) {
@@ -82,7 +113,7 @@ void JointRelaxation::find_slope(Zone& zone, std::vector<double>& slope, Effort&
         zone.used[minimum - layout_.values] -= dot(shares, tiles_.blocks()[block].load);
       add_use(zone, place, block, shares, effort);
     }
-    route_needs(zone, place, slope, effort);
+    route_needs(zone, place, inlet_bounds_[site] ? &inlet_bounds_[site]->usage() : nullptr, slope, effort);
   }
   // What is left unserved counts as served by its lane of reference, since its value follows that lane's cost.
   zone.is_at_reference = true;
@@ -91,7 +122,7 @@ void JointRelaxation::find_slope(Zone& zone, std::vector<double>& slope, Effort&
     std::copy_n(slope.begin() + std::ptrdiff_t{block} * kTileUnits, kTileUnits, unserved.begin());
     add_use(zone, reference_[block], block, unserved, effort);
     if (block + 1 == end || reference_[block + 1] != reference_[block])
-      route_needs(zone, reference_[block], slope, effort);
+      route_needs(zone, reference_[block], nullptr, slope, effort);
   }
   zone.is_at_reference = false;
 }

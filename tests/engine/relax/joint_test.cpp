@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/problem/translate.hpp"
+#include "engine/relax/climb.hpp"
 #include "engine/relax/ground.hpp"
 #include "engine/relax/joint_relaxation.hpp"
 #include "model/generator.hpp"
@@ -46,6 +47,41 @@ TEST_F(Cbc, IsNeverBelowTheJointRelaxationUnderAnyRules) {
                 optimum * (1 + 2e-7))
           << seed;
   }
+}
+
+/// The highest bound of a short climb.
+double climbed(const Problem& problem, bool sees_inlets, double size) {
+  Effort effort = unhurried();
+  const JointGround::Level level(problem, Neighbours(problem).divide({indices(problem.distribution.units())}, 2),
+                                 effort);
+  JointRelaxation relaxation(level.tiles, level.layout);
+  relaxation.see_inlets(sees_inlets);
+  EXPECT_TRUE(relaxation.restrict_to(problem.facilities.status));
+  Climb climb(
+      {.scales = level.layout.step_scale, .values = level.layout.values, .facilities = problem.facilities.size()},
+      relaxation.to_relative(relaxation.first_multipliers(nullptr, effort), nullptr, effort),
+      {300, 0.006, 0.3, 5, {.iterations = 200, .first_step = 0.1, .last_step = 0.002}});
+  std::vector<double> slope;
+  do {
+    climb.note(relaxation.evaluate(climb.trial(), false, effort));
+    relaxation.find_slope(slope, effort);
+  } while (climb.step(slope, relaxation.openings(), size, kInfinity, effort));
+  return climb.bound();
+}
+
+TEST_F(Cbc, IsNeverBelowTheJointRelaxationWithInletsWhichIsOftenTighter) {
+  int tighter = 0;
+  for (int seed = 0; seed < seeds_to_try(30); ++seed) {
+    Network net = ruled_network(700 + seed);
+    add_charges(net, seed);
+    const double optimum = optimum_of_export(net);
+    if (optimum == kInfinity) continue;
+    const Problem problem = make_problem(net);
+    const double with_inlets = climbed(problem, true, optimum);
+    EXPECT_LE(with_inlets, optimum * (1 + 2e-7)) << seed;
+    tighter += with_inlets > climbed(problem, false, optimum) + 0.005 * optimum ? 1 : 0;
+  }
+  EXPECT_GE(tighter, 3);
 }
 
 TEST(JointRelaxation, ComesToAnEndAtASiteWithARentAndNoCapacity) {
