@@ -26,14 +26,14 @@ echelon_sources(echelon_core core/supply bundle coarse flow_lp flow_lp_charges i
 echelon_sources(echelon_core core/flow balance design_lp exact gate_choice gate_screen given_plan lane_search open_sites shedding
                              transport)
 echelon_sources(echelon_core engine/relax ascent climb course cover ground guide horizon_relaxation inlet_bound joint_relaxation
-                             joint_slope knapsack multipliers openness quota_cover relaxation site_relaxation
+                             joint_slope knapsack lane_cover multipliers openness quota_cover relaxation site_relaxation
                              stock_knapsack tiles)
 echelon_sources(echelon_core engine/branch core_root dive gomory_cut horizon_lp joint_bounder lp_model lp_model_charges lp_model_cuts lp_tree node
                              root rounding_cut safe_lp sub_mip tree)
 echelon_sources(echelon_core engine/assign assign candidates crossover design exchange_graph exchange_move limit_search
                              limit_state local_supply packing period_plans repair rounding spare_room unit_search)
 echelon_sources(echelon_core engine/start construction design_dive mending schedule_start seeding)
-echelon_sources(echelon_core engine/walk design_book design_valuer facility_screen facility_set flow_valuer lane_pivots median_state
+echelon_sources(echelon_core engine/walk design_book design_valuer facility_screen facility_set flow_valuer lane_excess lane_pivots median_state
                              median_valuer period_screen product_flow row_screen schedule_moves search
                              site_moves site_tabu
                              transport_valuer two_stage walk)

@@ -21,7 +21,7 @@ echelon_sources(echelon_tests engine assign/limit_state_test assign/tenure_test 
                 portfolio/crew_test portfolio/director_test portfolio/division_test portfolio/elite_pool_test
                 portfolio/forest_test portfolio/learner_test portfolio/run_record_test portfolio/threads_test
                 probe/site_probe_test refine/patches_test relax/ascent_test relax/climb_test relax/cover_test
-                relax/joint_test relax/relaxation_test relax/site_relaxation_test relax/tiles_test
+                relax/joint_test relax/lane_cover_test relax/relaxation_test relax/site_relaxation_test relax/tiles_test
                 start/construction_test start/design_dive_test walk/design_test walk/facility_set_test walk/moves_test
                 walk/row_screen_test walk/schedule_test walk/search_test walk/site_tabu_test)
 echelon_sources(echelon_tests solver charges_test cpus_test diagnosis/diagnosis_test diagnosis/reach_test edge_test flows_test optimum_test

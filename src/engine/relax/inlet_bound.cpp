@@ -56,6 +56,7 @@ InletBound::InletBound(const Problem& problem, const Inlet& inlet, int site)
     : problem_(problem),
       inlet_(inlet),
       capacity_(problem.distribution.capacity[site]),
+      rent_(problem.distribution.fixed_cost[site]),
       tax_(problem.products()),
       credit_(inlet.charges.size()),
       usage_(count(inlet.charges) + 1, problem.products()) {
@@ -107,23 +108,45 @@ InletBound::Taking InletBound::take(int lane, double credit, const Premiums& pre
   return taking;
 }
 
-/// At the credit that makes it least. 0 if the lane stays shut.
+/// A product is needed if the units that do without it gain little. Returns the most that they do gain.
+double InletBound::find_needs(const Offer& offer, const Premiums& premiums) {
+  const int lanes = count(credit_);
+  needs_.clear();
+  if (lanes > LaneCover::kMostLanes) return 0;
+  double of_all = 0;
+  std::vector<double> of_wanting(tax_.size());
+  for (int at = 0; at < offer.row.size; ++at) {
+    const double gain = offer.row.value[at] - offer.margin * offer.row.load[at];
+    if (gain <= 0) continue;
+    of_all += gain;
+    for (const Amount& want : problem_.demand[offer.units[at]]) of_wanting[want.item] += want.quantity > 0 ? gain : 0;
+  }
+  double most = 0;
+  for (int product = 0; product < count(tax_); ++product) {
+    const double without = of_all - of_wanting[product];
+    if (of_wanting[product] == 0 || without > rent_ || premiums[lanes][product] < kInfinity) continue;
+    LaneCover::Lanes need = 0;
+    for (int lane = 0; lane < lanes; ++lane) need |= premiums[lane][product] < kInfinity ? LaneCover::only(lane) : 0;
+    if (need != 0 && std::ranges::count(needs_, need) == 0) needs_.push_back(need);
+    most = std::max(most, without + tolerance::kRounding * of_all);
+  }
+  return most;
+}
+
+/// If it is open, at the credit that makes it least.
 double InletBound::lane_gain(int lane, const Premiums& premiums, double* taxed_share) {
   double& credit = credit_[lane];
-  credit = std::min(credit, outside_loss_);
-  work_ += work_of::looping(5 + count(tax_));
-  if (take(lane, credit, premiums, nullptr).gain <= 0) return 0;
   work_ += work_of::following(Work{kHalvings} * count(tax_));
   double least = kInfinity;
   std::array<double, 2> ends{0, outside_loss_};
-  for (int halving = 0; halving <= kHalvings && least > 0; ++halving) {
+  for (int halving = 0; halving <= kHalvings && (least > 0 || !needs_.empty()); ++halving) {
     const double tried = halving == 0 ? outside_loss_ : (halving == 1 ? 0 : (ends[0] + ends[1]) / 2);
     const Taking taking = take(lane, tried, premiums, nullptr);
     if (taking.gain < least) std::tie(least, credit) = std::pair(taking.gain, tried);
     ends[taking.weight < 0 ? 0 : 1] = tried;
     if (ends[0] == ends[1]) break;
   }
-  if (least <= 0) return 0;
+  if (least <= 0 && needs_.empty()) return least;
   lacks_reach_ = lacks_reach_ || ends[0] == outside_loss_;
   // Between the two ends, the lane takes just what it wants.
   thread_local std::vector<double> at_high;
@@ -136,13 +159,50 @@ double InletBound::lane_gain(int lane, const Premiums& premiums, double* taxed_s
   return least;
 }
 
+/// Returns their gain. It opens those that gain, and the cheapest that meet the needs. A lane's last credit bounds its
+/// gain, and most need no more.
+double InletBound::choose_lanes(const Premiums& premiums, Matrix& taken) {
+  const int lanes = count(credit_);
+  std::vector<double> gains(lanes);
+  std::vector<double> losses(lanes);
+  std::vector<bool> is_exact(lanes);
+  for (int lane = 0; lane < lanes; ++lane) {
+    credit_[lane] = std::min(credit_[lane], outside_loss_);
+    gains[lane] = take(lane, credit_[lane], premiums, nullptr).gain;
+  }
+  work_ += work_of::looping(Work{lanes} * (5 + count(tax_)));
+  LaneCover::Lanes cover = 0;
+  const auto is_open = [&](int lane) {
+    return gains[lane] > 0 || (cover != 0 && (cover & LaneCover::only(lane)) != 0);
+  };
+  for (bool is_settled = false; !is_settled;) {
+    for (int lane = 0; lane < lanes; ++lane) losses[lane] = std::max(0.0, -gains[lane]);
+    if (!needs_.empty()) cover = LaneCover::cheapest(needs_, losses, work_);
+    is_settled = true;
+    for (int lane = 0; lane < lanes; ++lane) {
+      if (is_exact[lane] || !is_open(lane)) continue;
+      gains[lane] = std::min(gains[lane], lane_gain(lane, premiums, taken[lane]));
+      is_exact[lane] = true;
+      is_settled = is_settled && gains[lane] > 0;
+    }
+  }
+  double gain = 0;
+  for (int lane = 0; lane < lanes; ++lane) {
+    if (is_open(lane)) {
+      gain += gains[lane];
+    } else {
+      std::fill_n(taken[lane], count(tax_), 0);
+    }
+  }
+  return gain;
+}
+
 /// Returns what the lanes gain. Then a product's tax rises if no lane took it, and falls if several did.
 double InletBound::step_taxes(const Premiums& premiums) {
   const int lanes = count(credit_);
   thread_local Matrix taken;
   taken.reset(lanes + 1, count(tax_));
-  double gain = 0;
-  for (int lane = 0; lane < lanes; ++lane) gain += lane_gain(lane, premiums, taken[lane]);
+  const double gain = choose_lanes(premiums, taken);
 
   double taxes = 0;
   double load = kTiny;
@@ -203,13 +263,16 @@ double InletBound::solve(const Offer& offer, const Premiums& premiums, bool is_e
   const double of_units = inlet_knapsack.solve(taxed.row, {0, capacity_}, false, memory_, picks);
   sort_goods(taxed, offer.margin + memory_.price);
   lacks_reach_ = false;
+  const double without_some_need = find_needs(offer, premiums);
   const double of_lanes = step_taxes(premiums);
   learn(premiums, (is_estimate ? kStepsToEstimate : kStepsToSolve) - 1);
   double picked = 0;
   for (const Pick& pick : picks) picked += pick.share * offer.row.load[pick.unit];
   reach_ *= lacks_reach_ && offered < kMostOffered * picked ? kReachGrowth : kReachDecay;
   work += std::exchange(work_, 0) + inlet_knapsack.take_work() + work_of::looping(Work{offer.row.size} * 4);
-  return of_units + of_lanes * (1 + tolerance::kRounding);
+  const double gain = of_units + of_lanes + tolerance::kRounding * (of_units + std::abs(of_lanes));
+  if (gain <= 0) picks.clear();
+  return std::max(gain, without_some_need);
 }
 
 }  // namespace echelon

@@ -4,6 +4,7 @@
 
 #include "core/supply/prices.hpp"
 #include "engine/relax/knapsack.hpp"
+#include "engine/relax/lane_cover.hpp"
 
 namespace echelon {
 
@@ -43,7 +44,9 @@ class InletBound {
 
   void sort_goods(const Offer& offer, double outside_loss);
   Taking take(int lane, double credit, const Premiums& premiums, double* taxed_share) const;
+  double find_needs(const Offer& offer, const Premiums& premiums);
   double lane_gain(int lane, const Premiums& premiums, double* taxed_share);
+  double choose_lanes(const Premiums& premiums, Matrix& taken);
   double step_taxes(const Premiums& premiums);
   void learn(const Premiums& premiums, int steps);
   void find_scale(const Premiums& premiums);
@@ -51,6 +54,7 @@ class InletBound {
   const Problem& problem_;
   const Inlet& inlet_;
   double capacity_;
+  double rent_;
   std::vector<double> tax_;     ///< By product: what a unit that gains pays the lanes.
   std::vector<double> credit_;  ///< By lane: what it gives for each unit of weight that fills it.
   double reach_ = 0;            ///< The loss up to which units are worth seeing, for each unit of load.
@@ -61,6 +65,7 @@ class InletBound {
   // Of the present call.
   Matrix goods_;  ///< By class and product. The first class pays the tax, and each other is credited with its loss.
   std::vector<double> losses_;
+  std::vector<LaneCover::Lanes> needs_;  ///< One lane of each must be open.
   double outside_loss_ = 0;
   bool lacks_reach_ = false;
   Work work_ = 0;

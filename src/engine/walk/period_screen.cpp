@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "core/supply/supply_lp.hpp"
+#include "engine/walk/lane_excess.hpp"
 
 namespace echelon {
 namespace {
@@ -119,8 +120,21 @@ void PeriodScreen::screen_sites(double value, const GateScreen* gates, const std
     if (const int site = design_.sites[slot]; !only_passes(problem_, site))
       alone_[site] = estimates_->closing(position_[site] = slot);
   }
+  if (problem_.has_charges()) add_lane_excess(present, closed, effort);
   std::vector<double> loads;
-  present_value_ = value_of(design_.sites, present, loads);
+  present_value_ = value_of(design_.sites, present, loads, effort);
+}
+
+/// An entrant is taken to serve what the site does that it relieves most.
+void PeriodScreen::add_lane_excess(const Transport& present, const std::vector<int>& closed, Effort& effort) {
+  LaneExcess excess(problem_, design_.duals.prices, design_.sites, present.shares);
+  const std::vector<int> slots = indices(count(design_.sites));
+  for (const int slot : slots) alone_[design_.sites[slot]] -= excess.of(design_.sites[slot], slot, effort.work);
+  for (const int site : closed) {
+    const int relieved =
+        std::ranges::max(slots, {}, [&](int slot) { return estimates_->relief(position_[site], slot); });
+    alone_[site] += excess.of(site, relieved, effort.work);
+  }
 }
 
 Transport PeriodScreen::solve(const std::vector<int>& sites, Effort& effort) const {
@@ -164,9 +178,13 @@ double PeriodScreen::estimate(const Swap& swap) const {
   return change;
 }
 
-double PeriodScreen::value_of(const std::vector<int>& sites, const Transport& transport,
-                              std::vector<double>& loads) const {
+double PeriodScreen::value_of(const std::vector<int>& sites, const Transport& transport, std::vector<double>& loads,
+                              Effort& effort) const {
   double value = transport.value;
+  if (problem_.has_charges()) {
+    LaneExcess excess(problem_, design_.duals.prices, sites, transport.shares);
+    for (int slot = 0; slot < count(sites); ++slot) value += excess.of(sites[slot], slot, effort.work);
+  }
   if (touching_.empty()) return value;
   loads.assign(touching_.size(), 0);
   for (const Share& row : transport.shares) loads[sites[row.site]] += row.share * problem_.distribution.load[row.unit];
@@ -194,7 +212,7 @@ double PeriodScreen::transport(const Swap& swap, Design& next, Effort& effort) c
     if (!found.complete) return kInfinity;
     std::ranges::fill(duals.site_price, 0);
     for (int slot = 0; slot < count(sites); ++slot) duals.site_price[sites[slot]] = found.price[slot];
-    change += value_of(sites, found, loads) - present_value_;
+    change += value_of(sites, found, loads, effort) - present_value_;
   }
   if (gate_moves_.contains({gates.opens, gates.closes}))
     duals.prices = after_move(problem_, std::move(duals.prices), gates);

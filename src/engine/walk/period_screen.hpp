@@ -36,8 +36,10 @@ class PeriodScreen {
   [[nodiscard]] double intercept(int facility) const;
   /// Of the swap's facilities that only pass goods on.
   [[nodiscard]] GateMove gate_move(const Swap& swap) const;
-  /// With stock on its curves, and the loads of these sites.
-  double value_of(const std::vector<int>& sites, const Transport& transport, std::vector<double>& loads) const;
+  /// With stock on its curves and the excess of lanes, and the loads of these sites.
+  double value_of(const std::vector<int>& sites, const Transport& transport, std::vector<double>& loads,
+                  Effort& effort) const;
+  void add_lane_excess(const Transport& present, const std::vector<int>& closed, Effort& effort);
 
   const Problem& problem_;
   Design design_;
