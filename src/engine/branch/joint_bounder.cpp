@@ -178,7 +178,7 @@ class JointBounder : public Bounder {
       node.sees_inlets = false;
       node.multipliers = without_inlets_.multipliers;
     }
-    return node.bound - bound_before_ > kGainToClimbAgain * node.bound;
+    return node.bound - bound_before_ > kGainToClimbAgain * std::abs(node.bound);
   }
 
   /// What the best multipliers so far say: a closer bound, a design and a guide.

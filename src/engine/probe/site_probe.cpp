@@ -55,7 +55,10 @@ SiteProbe::Climbed SiteProbe::climb(Node node, Effort& effort) {
     double least = explored.closed;
     for (const Node& part : explored.nodes) least = std::min(least, part.bound);
     climbed.node.bound = std::max(climbed.node.bound, least);
-    if (!explored.nodes.empty()) climbed.node.multipliers = explored.nodes.front().multipliers;
+    if (!explored.nodes.empty()) {
+      climbed.node.multipliers = explored.nodes.front().multipliers;
+      climbed.node.sees_inlets = explored.nodes.front().sees_inlets;
+    }
     if (!explored.proposals.empty()) climbed.design = horizon_.schedule(explored.proposals.back().open);
     is_done = count(explored.nodes) != 1;
   }
@@ -64,7 +67,10 @@ SiteProbe::Climbed SiteProbe::climb(Node node, Effort& effort) {
 
 /// A DC with sizes may have another in each stage, so a node for one of them can fix only one stage.
 Node SiteProbe::forced_node(const Asset& asset, int state) const {
-  Node node{.bound = root_.bound, .restriction = {horizon_.status()}, .multipliers = root_.multipliers};
+  Node node{.bound = root_.bound,
+            .restriction = {horizon_.status()},
+            .multipliers = root_.multipliers,
+            .sees_inlets = root_.sees_inlets};
   const bool may_resize = state != kShut && asset.changes.states() > 2;
   const int fixed_stages = may_resize ? 1 : count(horizon_.stages);
   for (int stage = 0; stage < fixed_stages; ++stage) {
