@@ -98,6 +98,11 @@ TEST_F(TruckedStudy, ChargesElsewhereAreRefused) {
               HasSubstr("only for lanes to plants and DCs"));
 }
 
+TEST_F(TruckedStudy, LinesDoNotBecomeFreeWhenTheirTableIsUnreadable) {
+  for (const char* text : {"", "Werk,Linie,Stunden\nMill,slow,80\n"})
+    EXPECT_THAT(refusal("lines.csv", text), HasSubstr("row 2, column line: plant 'Mill' has no line 'slow'"));
+}
+
 TEST_F(TruckedStudy, TheTransportLayoutsAreRead) {
   // Origin 1 fills destination 1, and origin 2 the other: 10 + 5 and 10 + 8.
   put("small.txt", "2 2\n10 5\n10 5\n1 9\n9 2\n5 6\n7 8\n");

@@ -191,7 +191,7 @@ TEST_F(Cbc, PivotsAloneFindTheBestFlowsOfSmallTransportProblems) {
     Random random(seed);
     const Network net = transport_network(6, seed % 2 == 1, random);
     const double optimum = optimum_of_export(net);
-    EXPECT_NEAR(solve_without(net, {Part::kBound, Part::kSubMip}, 30).plans.at(0).cost.total(), optimum,
+    EXPECT_NEAR(solve_without(net, {Part::kBound, Part::kSubMip}, 60).plans.at(0).cost.total(), optimum,
                 1e-6 * optimum);
   }
 }

@@ -235,7 +235,7 @@ class NetworkReader : Reading {
     const auto known = std::ranges::find_if(
         net.lines, [&](const Line& line) { return line.plant == plant && keyword(line.name) == keyword(name); });
     if (known != net.lines.end()) return static_cast<int>(known - net.lines.begin());
-    if (set.has("lines")) {
+    if (set.has("lines") || set.has_namesake("lines")) {
       table.fault_as_is(column,
                         fmt::format("plant {} has no line {} in the lines table", quote(plants[plant]), quote(name)));
       return kAbsent;

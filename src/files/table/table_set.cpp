@@ -102,6 +102,7 @@ TableSet::TableSet(std::string place, std::vector<NamedSheet> sheets, std::vecto
     } else if (entry.is_spreadsheet_file && has(schema->name)) {
       if (exclusive) check_copy(entry, schema->name);
     } else if (is_namesake(entry, *schema, has_mapping)) {
+      namesakes_.insert(schema->name);
       warn(fmt::format("{}: is ignored, since it has none of the columns that the {} table needs", entry.sheet->place(),
                        schema->name));
     } else {

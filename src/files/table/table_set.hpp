@@ -30,6 +30,8 @@ class TableSet {
 
   [[nodiscard]] const std::string& place() const { return place_; }
   [[nodiscard]] bool has(const std::string& table) const { return sheets_.contains(table); }
+  /// Whether a sheet of that name was ignored for having none of its columns.
+  [[nodiscard]] bool has_namesake(const std::string& table) const { return namesakes_.contains(table); }
   /// The table, if it is there, and its further parts.
   [[nodiscard]] std::vector<std::string> parts(const std::string& table) const;
   void replace_sheet(const std::string& table, std::shared_ptr<Sheet> sheet) {
@@ -67,6 +69,7 @@ class TableSet {
   std::vector<Schema> schemas_;
   const ReadOptions& options_;
   std::map<std::string, NamedSheet> sheets_;
+  std::set<std::string> namesakes_;
   Faults faults_;
   std::vector<std::string> faults_of_addresses_;
   std::set<std::string> rows_without_totals_;
