@@ -70,8 +70,9 @@ double climbed(const Problem& problem, bool sees_inlets, double size) {
 }
 
 TEST_F(Cbc, IsNeverBelowTheJointRelaxationWithInletsWhichIsOftenTighter) {
+  constexpr int kSeedsToSeeGains = 30;
   int tighter = 0;
-  for (int seed = 0; seed < seeds_to_try(30); ++seed) {
+  for (int seed = 0; seed < std::max(kSeedsToSeeGains, seeds_to_try(kSeedsToSeeGains)); ++seed) {
     Network net = ruled_network(700 + seed);
     add_charges(net, seed);
     const double optimum = optimum_of_export(net);
