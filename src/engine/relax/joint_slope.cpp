@@ -75,6 +75,7 @@ void JointRelaxation::route_needs(Zone& zone, int place, const Matrix* usage, st
   }
 }
 
+/// The products are only noted, for `route_needs`.
 void JointRelaxation::add_use(Zone& zone, int place, int block, const Plane& shares, Effort& effort) {
   const Tiles::Block& own = tiles_.blocks()[block];
   if (problem_.upstream.supplies(first_site(place))) {
