@@ -12,6 +12,10 @@ namespace echelon {
 
 inline constexpr std::array kPricesOfCharges{&LaneCharges::fixed_cost, &LaneCharges::truck_cost};
 
+inline bool counts_trucks(const LaneCharges& charges) {
+  return charges.truck_cost > 0 && charges.truck_capacity < kUnlimited;
+}
+
 /// Of a lane on which anything moves, as is the next.
 double trucks_for(const LaneCharges& charges, double weight);
 inline double charge_for(const LaneCharges& charges, double weight) {

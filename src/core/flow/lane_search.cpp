@@ -34,8 +34,7 @@ LaneSearch::LaneSearch(const Problem& problem, const Order& order, Prices hint, 
       effort_(effort),
       draw_(draw_of(problem, order, hint)) {
   const bool is_fresh = hint.held.empty();
-  std::ranges::replace_if(
-      hint.held, [](int trucks) { return trucks > 0; }, kAnyTrucks);
+  hint.held = with_any_trucks(std::move(hint.held));
   hint.held.resize(upstream_.charges.size(), kAtSlope);
   held_ = hint.held;
   lp_.emplace(problem, hint, draw_, draw_.nodes, std::vector<Range>{}, effort.deadline);

@@ -5,6 +5,7 @@
 
 #include "echelon/network.hpp"
 #include "model/basics.hpp"
+#include "model/charges.hpp"
 
 // A *charge* is a gate on some arcs: a lane by one mode, or a line. Its cost is not linear in the weight that passes,
 // so the arcs' own costs hold only its `slope`, the least that it can cost for each unit of weight. Whatever knows no
@@ -41,7 +42,7 @@ struct Charge {
   int position = kNone;          ///< Among the charges of its inlet.
   std::optional<int> settled{};  ///< A hold that the LP tree may not change.
 
-  [[nodiscard]] bool counts_trucks() const { return rule.truck_cost > 0 && rule.truck_capacity < kUnlimited; }
+  [[nodiscard]] bool counts_trucks() const { return echelon::counts_trucks(rule); }
   [[nodiscard]] bool is_out_of_reach() const { return rule.min_flow > most; }
   /// Of a unit of weight in a full truck.
   [[nodiscard]] double rate() const { return rule.truck_cost / rule.truck_capacity; }
@@ -55,6 +56,12 @@ struct Charge {
   /// The least mean cost of any weight that it may carry.
   [[nodiscard]] double least_slope() const;
 };
+
+/// The same charges in use, each with any number of trucks.
+inline std::vector<int> with_any_trucks(std::vector<int> held) {
+  for (int& trucks : held) trucks = trucks > 0 ? kAnyTrucks : trucks;
+  return held;
+}
 
 /// Nodes at one place that are fed through the same charges: a DC's products, or a plant's output or materials.
 struct Inlet {

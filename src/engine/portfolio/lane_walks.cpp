@@ -118,9 +118,7 @@ class LaneWalks final : public Subsolver {
   static SharedSolution reassigned(const Problem& problem, const std::vector<int>& open, const Solution& plan,
                                    Search& host, Effort& effort) {
     Design design = design_of(problem, open, {plan.prices});
-    std::vector<int>& held = design.duals.prices.held = holds_for(problem.upstream, plan.flows);
-    std::ranges::replace_if(
-        held, [](int trucks) { return trucks > 0; }, kAnyTrucks);
+    design.duals.prices.held = with_any_trucks(holds_for(problem.upstream, plan.flows));
     if (!problem.stock.empty()) fit_tangents(problem, site_loads(problem, shares_of(plan), plan.flows), design);
     return plan_period(problem, design, true, kInfinity, 1, host.assigner(effort));
   }

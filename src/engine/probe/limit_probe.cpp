@@ -32,9 +32,7 @@ LimitProbe::LimitProbe(const Verifier& verifier, const Plan& plan, const Deadlin
   for (const int dc : plan.open_dcs) loads[site_of_dc(dc)] = dc_loads[dc];
   fit_tangents(problem_, loads, design_);
   // The lanes and lines in use stay, like the sites. One more unit takes a fraction of a truck.
-  std::vector<int>& held = design_.duals.prices.held = holds_of(network_, problem_, plan);
-  std::ranges::replace_if(
-      held, [](int trucks) { return trucks > 0; }, kAnyTrucks);
+  design_.duals.prices.held = with_any_trucks(holds_of(network_, problem_, plan));
   Effort effort{deadline};
   DesignLp lp(problem_, design_.sites, design_.duals, effort);
   const DesignLp::Outcome outcome = lp.solve();

@@ -1,12 +1,7 @@
 #include "files/io/mps_charges.hpp"
+#include "model/charges.hpp"
 
 namespace echelon {
-namespace {
-
-bool counts_trucks(const LaneCharges& charges) { return charges.truck_cost > 0 && charges.truck_capacity < kUnlimited; }
-
-}  // namespace
-
 void MpsCharges::add(const std::string& name, const LaneCharges& charges, const std::string& flow, double most_flow) {
   if (charges != LaneCharges{}) gates_.try_emplace(name, Gate{charges}).first->second.most_flows[flow] = most_flow;
 }
