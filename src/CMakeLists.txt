@@ -3,8 +3,8 @@ add_library(echelon_core STATIC)
 echelon_configure(echelon_core)
 echelon_sources(echelon_core model changes charges cost_to_serve distance_unit duties edits flow_limits freight generated_rules
                              generator legs periods place_index rate_card rated_lanes rules service_levels shipment_sizes
-                             spelt_lanes today transfers validate validate_freight verify verify_flows verify_periods verify_upstream
-                             words)
+                             spelt_lanes storage today transfers validate validate_freight verify verify_flows verify_periods
+                             verify_ties verify_upstream words)
 echelon_sources(echelon_core core/kernels dispatch)
 echelon_sources(echelon_core files/table archive binding body byte_source cell_parser csv dates decimal_mark decode grid_sheet
                              header_check layout lines mapping mapping_line margins matrix_rows naming number number_format running_sum scales
@@ -12,7 +12,7 @@ echelon_sources(echelon_core files/table archive binding body byte_source cell_p
                              total_rules unit unit_ledger vocabulary witnesses workbook workbook_writer xml_part)
 echelon_sources(echelon_core files/places gazetteer place_list postcodes settlements territories)
 echelon_sources(echelon_core files/io area_list bands benchmark_file carrier_grid column_meanings demand_reader draft_mapping freight_reader mps
-                             mps_charges mps_file mps_time names network_reader network_schema network_writer option_words
+                             mps_charges mps_file mps_ties mps_time names network_reader network_schema network_writer option_words
                              order_reader period_reader place_names plan_reader plan_words plan_writer reading
                              service_reader sheet_guess sheet_profile site_placer suspicions tariff_reader today_reader)
 set(places_folder ${CMAKE_CURRENT_SOURCE_DIR}/files/places/data)
@@ -22,16 +22,17 @@ set_source_files_properties(files/places/built_in.cpp PROPERTIES OBJECT_DEPENDS 
                             COMPILE_DEFINITIONS ECHELON_PLACES_DIR="${places_folder}")
 echelon_sources(echelon_core core/problem charge common_step effort horizon lanes neighbours problem quotas solution translate
                              translate_charges translate_plan translate_rows translate_upstream upstream)
-echelon_sources(echelon_core core/supply bundle coarse flow_lp flow_lp_charges intake lane_finder linear_program prices supply_lp tangents)
-echelon_sources(echelon_core core/flow balance design_lp exact gate_choice gate_screen given_plan lane_search open_sites shedding
-                             transport)
+echelon_sources(echelon_core core/supply bundle coarse flow_lp flow_lp_charges intake joined joined_units joined_upstream
+                             lane_finder linear_program prices supply_lp tangents)
+echelon_sources(echelon_core core/flow balance design_lp exact gate_choice gate_screen given_plan lane_search open_sites
+                             schedule_lp shedding tied_supply transport)
 echelon_sources(echelon_core engine/relax ascent climb course cover ground guide horizon_relaxation inlet_bound joint_relaxation
                              joint_slope knapsack lane_cover multipliers openness quota_cover relaxation site_relaxation
-                             stock_knapsack tiles)
+                             stock_knapsack storage_paths tiles)
 echelon_sources(echelon_core engine/branch core_root dive gomory_cut horizon_lp joint_bounder lp_model lp_model_charges lp_model_cuts lp_tree node
                              root rounding_cut safe_lp sub_mip tree)
 echelon_sources(echelon_core engine/assign assign candidates crossover design exchange_graph exchange_move limit_search
-                             limit_state local_supply packing period_plans repair rounding spare_room unit_search)
+                             limit_state local_supply packing period_plans repair rounding spare_room tied_rounding unit_search)
 echelon_sources(echelon_core engine/start construction design_dive mending schedule_start seeding)
 echelon_sources(echelon_core engine/walk design_book design_valuer facility_screen facility_set flow_valuer lane_excess lane_pivots median_state
                              median_valuer period_screen product_flow row_screen schedule_moves search

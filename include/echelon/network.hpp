@@ -29,6 +29,8 @@ enum class UnlistedLanes : std::uint8_t { kMissing, kRates };
 /// Whether sites may open, close and change size between periods, or are the same in all.
 enum class DesignKind : std::uint8_t { kEvolving, kFixed };
 
+/// Whether what is sourced as one may have other sources in one period than in another.
+enum class AssignmentKind : std::uint8_t { kFree, kFixed };
 /// Of the distances in tables and pages. In a `Network` they are always kilometres.
 enum class DistanceUnit : std::uint8_t { kKm, kMiles };
 
@@ -61,6 +63,8 @@ struct Plant {
   double closing_cost = 0;                ///< Paid each time it closes.
   std::string area{};                     ///< Free text, like the next. See `Network::places`.
   std::string country{};
+  double storage = 0;       ///< The most load that it may keep from one period for the next.
+  double storage_cost = 0;  ///< Per unit of load kept.
 };
 
 /// One way to build a DC. The figures mean what those of `Dc` do.
@@ -73,6 +77,8 @@ struct DcSize {
   double opening_cost = 0;       ///< A change of size costs the rise in this, if any.
   /// If not, the DC may have this size before the plan, but not in it. No table says so: a frozen design does.
   bool is_available = true;
+  std::optional<double> closing_cost{};     ///< Unset for the DC's. A change of size costs the fall in this, if any.
+  std::optional<double> volume_capacity{};  ///< Unset for the DC's.
 };
 
 struct Dc {
@@ -96,6 +102,9 @@ struct Dc {
   double closing_cost = 0;             ///< Paid each time it closes.
   std::string area{};                  ///< Free text, like the next. See `Network::places`.
   std::string country{};
+  double volume_capacity = kUnlimited;  ///< The most volume of all that it sends.
+  double storage = 0;                   ///< The most load that it may keep from one period for the next.
+  double storage_cost = 0;              ///< Per unit of load kept.
 };
 
 /// DCs of which only some number may open.
@@ -126,7 +135,8 @@ struct Product {
   std::string name;         ///< Unique among the products.
   double weight = 1;        ///< The load of one unit.
   double capacity_use = 1;  ///< The plant capacity that one unit takes.
-  double volume = 0;        ///< Of one unit, for the weight that a tariff bills.
+  double volume = 0;        ///< Of one unit: for `Dc::volume_capacity`, and the weight that a tariff bills.
+  double holding_cost = 0;  ///< Of keeping one unit from one period for the next.
 };
 
 struct Material {
@@ -343,6 +353,12 @@ struct Period {
   double handling_factor = 1;
   double fixed_cost_factor = 1;  ///< Of DCs, plants and lines.
   double production_factor = 1;  ///< With the materials.
+
+  // These replace settings too.
+  std::optional<double> max_investment{};
+  std::optional<double> max_changes{};
+  /// Whether a `discount` of 1 is meant. If not, it follows from the `discount_rate` under an evolving design.
+  bool states_discount = false;
 };
 
 /// What is different about a DC or a plant in one period.
@@ -433,6 +449,13 @@ struct Network {
   std::shared_ptr<const std::vector<OrderLine>> orders{};
 
   std::vector<Line> lines{};  ///< Of all plants.
+
+  AssignmentKind assignments = AssignmentKind::kFree;  ///< It counts only with periods, as does the next.
+  bool cycle = false;                                  ///< What the last period keeps is there in the first.
+  double max_investment = kUnlimited;                  ///< The most that the changes cost, in each period.
+  double max_changes = kUnlimited;  ///< The most DCs that open, close or change size, in each period.
+  int years = 1;                    ///< All running costs count for so many, each discounted by the next.
+  double discount_rate = 0;         ///< For a year: 0.08 is 8%.
 };
 
 }  // namespace echelon

@@ -28,6 +28,16 @@ struct Output {
   bool operator==(const Output&) const = default;
 };
 
+/// Products that stay at a DC or a plant from one period to the next.
+struct Stored {
+  int dc = 0;  ///< kAbsent at a plant.
+  int product = 0;
+  double quantity = 0;  ///< Units, above 0.
+  int plant = kAbsent;
+
+  bool operator==(const Stored&) const = default;
+};
+
 struct Plan {
   std::vector<int> open_dcs{};            ///< Rising, in the solver's plans.
   std::vector<Assignment> assignments{};  ///< Who serves whom.
@@ -41,13 +51,16 @@ struct Plan {
   /// Plants that are closed unless they produce, whatever their status. If a plan lists none here or as open,
   /// `evaluate` chooses its plants.
   std::vector<int> closed_plants{};
-  /// If it is empty, each plant makes what it ships, under its first row for the product.
+  /// If it is empty, like the next two, each plant makes what it ships, under its first row for the product.
   std::vector<Output> output{};
+  std::vector<Stored> kept{};   ///< At the end of the period.
+  std::vector<Stored> found{};  ///< At its start: a copy of what the period before has kept.
 
   bool operator==(const Plan&) const = default;
 };
 
-/// With periods, each part is summed over them, by their weights and discounts. Freight holds the lanes' charges.
+/// Each part is summed over the periods and the years, by their weights and discounts. Freight holds the lanes'
+/// charges.
 struct CostBreakdown {
   double dc_fixed = 0;          ///< Of the open DCs.
   double dc_handling = 0;       ///< Of their loads.
@@ -63,12 +76,14 @@ struct CostBreakdown {
   double carbon = 0;            ///< The price of all CO2.
   double stock = 0;             ///< Of the open DCs, at their loads.
   double opening = 0;           ///< Of the DCs and plants that open or grow.
-  double closing = 0;           ///< Of those that close.
+  double closing = 0;           ///< Of those that close or shrink.
   double duties = 0;            ///< On all legs.
+  double storage = 0;           ///< Of what is kept from one period for the next.
 
   [[nodiscard]] double total() const {
     return dc_fixed + dc_handling + production + materials + supplier_freight + plant_freight + customer_freight +
-           plant_fixed + direct_freight + unmet_demand + transfer_freight + carbon + stock + opening + closing + duties;
+           plant_fixed + direct_freight + unmet_demand + transfer_freight + carbon + stock + opening + closing +
+           duties + storage;
   }
 };
 

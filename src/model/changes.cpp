@@ -1,26 +1,31 @@
 #include "model/changes.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <vector>
 
 #include "model/basics.hpp"
 #include "model/periods.hpp"
 #include "model/rules.hpp"
+#include "model/words.hpp"
 
 namespace echelon {
 
-bool ChangeCosts::are_none() const { return closing == 0 && sum(opening) == 0; }
+bool ChangeCosts::are_none() const { return sum(closing) == 0 && sum(opening) == 0; }
 
 std::vector<ChangeCosts> change_costs(const Network& network) {
   std::vector<ChangeCosts> all;
   for (const Dc& dc : network.dcs) {
     ChangeCosts& own = all.emplace_back();
     own.existing = dc.existing ? state_of_size(dc.existing_size) : kShut;
-    for (const int size : all_sizes_of(dc)) own.opening.push_back(figures_of(dc, size).opening_cost);
-    own.closing = dc.closing_cost;
+    for (const int size : all_sizes_of(dc)) {
+      const DcSize figures = figures_of(dc, size);
+      own.opening.push_back(figures.opening_cost);
+      own.closing.push_back(figures.closing_cost.value_or(dc.closing_cost));
+    }
   }
   for (const Plant& plant : network.plants)
-    all.push_back({plant.existing ? 1 : kShut, {0, plant.opening_cost}, plant.closing_cost});
+    all.push_back({plant.existing ? 1 : kShut, {0, plant.opening_cost}, {0, plant.closing_cost}});
   return all;
 }
 
@@ -28,15 +33,41 @@ bool has_change_costs(const Network& network) {
   return !std::ranges::all_of(change_costs(network), &ChangeCosts::are_none);
 }
 
+Spending budget_in(const Network& network, int period) {
+  const Period& own = period_of(network, period);
+  return {own.max_investment.value_or(network.max_investment),
+          std::floor(own.max_changes.value_or(network.max_changes))};
+}
+
+bool has_budget(const Network& network) {
+  return std::ranges::any_of(indices(period_count(network)), [&](int period) {
+    const Spending most = budget_in(network, period);
+    return most.money < kUnlimited || most.dcs < kUnlimited;
+  });
+}
+
+void drop_budget(Network& network) {
+  network.max_investment = network.max_changes = kUnlimited;
+  for (Period& period : network.periods) period.max_investment = period.max_changes = std::nullopt;
+}
+
 void scale_changes(double factor, Network& network) {
   const auto scale = [&](auto& site) {
     site.opening_cost *= factor;
     site.closing_cost *= factor;
   };
+  const auto scale_budget = [&](double& most) { most *= most < kUnlimited ? factor : 1; };
+  scale_budget(network.max_investment);
+  for (Period& period : network.periods) {
+    if (period.max_investment) scale_budget(*period.max_investment);
+  }
   std::ranges::for_each(network.plants, scale);
   for (Dc& dc : network.dcs) {
     scale(dc);
-    for (DcSize& size : dc.sizes) size.opening_cost *= factor;
+    for (DcSize& size : dc.sizes) {
+      size.opening_cost *= factor;
+      if (size.closing_cost) *size.closing_cost *= factor;
+    }
   }
 }
 
@@ -44,6 +75,7 @@ Network without_stock_or_changes(Network network) {
   network.stock_cost = 0;
   for (Dc& dc : network.dcs) dc.stock_cost.reset();
   scale_changes(0, network);
+  drop_budget(network);
   return network;
 }
 
@@ -71,6 +103,10 @@ std::vector<int> site_states_in(const Network& network, const Plan& plan, int pe
 
 const std::string& site_name(const Network& network, int site) {
   return is_plant(network, site) ? network.plants[site - count(network.dcs)].name : network.dcs[site].name;
+}
+
+std::string site_words(const Network& network, int site) {
+  return (is_plant(network, site) ? "plant " : "DC ") + quote(site_name(network, site));
 }
 
 std::string_view size_name(const Network& network, int site, int state) {

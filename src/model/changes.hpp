@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -17,15 +18,35 @@ inline constexpr int kShut = 0;
 struct ChangeCosts {
   int existing = kShut;            ///< The state before the plan.
   std::vector<double> opening{0};  ///< By state: from nothing.
-  double closing = 0;
+  std::vector<double> closing{0};  ///< By state: to nothing.
 
   [[nodiscard]] int states() const { return static_cast<int>(opening.size()); }
   [[nodiscard]] bool are_none() const;
+  [[nodiscard]] double to_grow(int before, int after) const { return std::max(0.0, opening[after] - opening[before]); }
+  [[nodiscard]] double to_shrink(int before, int after) const {
+    return std::max(0.0, closing[before] - closing[after]);
+  }
   [[nodiscard]] double between(int before, int after) const {
-    if (after == kShut) return before == kShut ? 0 : closing;
-    return opening[after] > opening[before] ? opening[after] - opening[before] : 0;
+    return to_grow(before, after) + to_shrink(before, after);
   }
 };
+
+/// What the changes at the start of one period come to, or the most that they may.
+struct Spending {
+  double money = 0;
+  double dcs = 0;  ///< That open, close or change size.
+
+  Spending& operator+=(const Spending& more) {
+    money += more.money;
+    dcs += more.dcs;
+    return *this;
+  }
+};
+
+Spending budget_in(const Network& network, int period);
+/// In any period.
+bool has_budget(const Network& network);
+void drop_budget(Network& network);
 
 /// By site.
 std::vector<ChangeCosts> change_costs(const Network& network);
@@ -33,10 +54,10 @@ std::vector<ChangeCosts> change_costs(const Network& network);
 /// Whether any change costs something.
 bool has_change_costs(const Network& network);
 
-/// Multiplies every cost of opening and closing.
+/// Multiplies every cost of opening and closing, and `max_investment` with them.
 void scale_changes(double factor, Network& network);
 
-/// What is feasible stays the same.
+/// Every plan stays feasible.
 Network without_stock_or_changes(Network network);
 
 inline int state_of_size(int size) { return size == kAbsent ? 1 : 1 + size; }
@@ -52,6 +73,8 @@ inline bool is_plant(const Network& network, int site) { return site >= static_c
 /// "dc" or "plant".
 inline const char* site_kind(const Network& network, int site) { return is_plant(network, site) ? "plant" : "dc"; }
 const std::string& site_name(const Network& network, int site);
+/// Such as "DC 'Lyon'".
+std::string site_words(const Network& network, int site);
 /// Empty for a site without sizes, or one that is closed.
 std::string_view size_name(const Network& network, int site, int state);
 
@@ -61,7 +84,10 @@ struct SiteChange {
   int site;
   int before;
   int after;
-  double cost;  ///< Without the period's discount.
+  double opening;  ///< Its cost, like the next, without the period's discount.
+  double closing;
+
+  [[nodiscard]] double cost() const { return opening + closing; }
 };
 
 /// "opens", "closes" or "resizes".

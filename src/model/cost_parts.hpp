@@ -32,6 +32,7 @@ inline constexpr std::array kCostParts{
     CostPart{"opening", "Opening sites", &CostBreakdown::opening, false},
     CostPart{"closing", "Closing sites", &CostBreakdown::closing, false},
     CostPart{"duties", "Duties", &CostBreakdown::duties},
+    CostPart{"storage", "Storage between periods", &CostBreakdown::storage},
 };
 
 /// By `LegKind`.

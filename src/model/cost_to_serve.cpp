@@ -11,6 +11,7 @@
 #include "model/periods.hpp"
 #include "model/rules.hpp"
 #include "model/stock.hpp"
+#include "model/storage.hpp"
 #include "model/tolerance.hpp"
 
 namespace echelon {
@@ -19,16 +20,22 @@ namespace {
 /// Goods that go round a circle of transfers need more passes than there are DCs on it.
 constexpr int kMostTransferPasses = 1000;
 
+/// The same for goods that are kept round a cycle of periods.
+constexpr int kMostYearsTraced = 50;
+
 /// The goods of one kind at one site.
 struct Pool {
-  CostBreakdown spent{};  ///< On all that has arrived.
-  double leaving = 0;     ///< Units.
+  CostBreakdown spent{};  ///< On all that has arrived, or was found.
+  CostBreakdown added{};  ///< By a DC, to what it sends.
+  double leaving = 0;     ///< Units, as is the next.
+  double kept = 0;
 };
 
 /// Follows the goods of one period from the suppliers to the DCs.
 class GoodsTracer {
  public:
-  GoodsTracer(const Verifier& verifier, const Plan& plan)
+  /// `found` is what was spent on each of the plan's rows of that name.
+  GoodsTracer(const Verifier& verifier, const Plan& plan, const std::vector<CostBreakdown>& found)
       : verifier_(verifier),
         net_(verifier.network()),
         plan_(plan),
@@ -37,9 +44,12 @@ class GoodsTracer {
     for (const LaneLoad& lane : lane_loads(net_, plan))
       lanes_.emplace(std::tuple(lane.leg, lane.origin, lane.destination, lane.mode), lane);
     make_products();
+    for (const Stored& row : plan.kept) pool_of(row).kept += row.quantity;
+    for (int at = 0; at < count(found); ++at) add_cost(pool_of(plan.found[at]).spent, found[at]);
     stock_dcs();
     pass_transfers();
     for (const std::vector<Pool>& pools : at_dcs_) keep_unsent(pools);
+    for (const std::vector<Pool>& pools : at_plants_) keep_unsent(pools);
   }
 
   /// Adds what these units cost at the customer's door.
@@ -53,9 +63,26 @@ class GoodsTracer {
 
   [[nodiscard]] const CostBreakdown& undelivered() const { return undelivered_; }
 
+  /// What was spent on each of the plan's rows of kept goods, with keeping them, times a factor.
+  std::vector<CostBreakdown> kept(double factor) {
+    std::vector<CostBreakdown> costs;
+    for (const Stored& row : plan_.kept) {
+      const Pool& pool = pool_of(row);
+      costs.push_back({.storage = factor * row.quantity * keeping_cost(net_, site_of(net_, row), row.product)});
+      add_cost(costs.back(), pool.spent, factor * row.quantity / (pool.leaving + pool.kept));
+    }
+    return costs;
+  }
+
  private:
   static void draw(const Pool& pool, double units, CostBreakdown& cost) {
-    if (pool.leaving > 0) add_cost(cost, pool.spent, units / pool.leaving);
+    if (pool.leaving == 0) return;
+    add_cost(cost, pool.spent, units / (pool.leaving + pool.kept));
+    add_cost(cost, pool.added, units / pool.leaving);
+  }
+
+  Pool& pool_of(const Stored& row) {
+    return (row.dc == kAbsent ? at_plants_[row.plant] : pools_at(row.dc))[row.product];
   }
 
   /// A plan that breaks limits may use a lane that has no price, which the verifier does not count either.
@@ -80,12 +107,13 @@ class GoodsTracer {
 
   void keep_unsent(const std::vector<Pool>& pools) {
     for (const Pool& pool : pools) {
-      if (pool.leaving == 0) add_cost(undelivered_, pool.spent);
+      if (pool.leaving + pool.kept == 0) add_cost(undelivered_, pool.spent);
     }
   }
 
   /// Shares a site's cost among its products by this measure of each, or by units where that is 0 for all.
-  void share_out(const CostBreakdown& cost, double Product::*measure, std::vector<Pool>& pools) {
+  void share_out(const CostBreakdown& cost, double Product::*measure, CostBreakdown Pool::*account,
+                 std::vector<Pool>& pools) {
     double measured = 0;
     double units = 0;
     for (int product = 0; product < count(pools); ++product) {
@@ -95,7 +123,7 @@ class GoodsTracer {
     if (units == 0) return add_cost(undelivered_, cost);
     for (int product = 0; product < count(pools); ++product) {
       Pool& pool = pools[product];
-      add_cost(pool.spent, cost,
+      add_cost(pool.*account, cost,
                pool.leaving * (measured > 0 ? net_.products[product].*measure / measured : 1 / units));
     }
   }
@@ -118,6 +146,7 @@ class GoodsTracer {
 
   void make_products() {
     const Matrix made = verifier_.output(plan_);
+    const Matrix shipped = verifier_.shipped(plan_);
     const std::vector<bool> open = open_plant_flags(net_, plan_);
     std::vector<std::vector<Pool>> materials = buy_materials();
     for (int plant = 0; plant < count(net_.plants); ++plant) {
@@ -131,7 +160,8 @@ class GoodsTracer {
       const Plant& site = net_.plants[plant];
       if (open[plant])
         share_out({.plant_fixed = site.fixed_cost, .carbon = site.co2 * net_.carbon_price}, &Product::capacity_use,
-                  products);
+                  &Pool::spent, products);
+      for (int product = 0; product < made.columns(); ++product) products[product].leaving = shipped[plant][product];
     }
     pay_for_making();
   }
@@ -174,7 +204,7 @@ class GoodsTracer {
         add_cost(own, {.dc_fixed = size.fixed_cost,
                        .carbon = net_.dcs[dc].co2 * net_.carbon_price,
                        .stock = stock_curve(net_, dc).at(loads[dc])});
-      share_out(own, &Product::weight, pools_at(dc));
+      share_out(own, &Product::weight, &Pool::added, pools_at(dc));
     }
     for (const Flow& flow : plan_.plant_flows) {
       CostBreakdown& spent = pools_at(flow.destination)[flow.item].spent;
@@ -237,25 +267,68 @@ void each_served(const Verifier& verifier, const Plan& plan, const GoodsTracer& 
   }
 }
 
+/// Follows the goods through the periods. Each period's costs are in its own money.
+class StorageTracer {
+ public:
+  StorageTracer(const Verifier& verifier, const Plan& plan) : verifier_(verifier), plan_(plan) {
+    for (int year = 0; year < kMostYearsTraced && !plan_in(plan, 0).found.empty(); ++year) {
+      const CostBreakdown before = in_storage();
+      for (int period = 0; period < verifier.periods(); ++period) trace(period);
+      if (in_storage().total() - before.total() <= tolerance::kLastDigits * before.total()) break;
+    }
+  }
+
+  /// Each period in its turn.
+  GoodsTracer trace(int period) {
+    const Network& network = verifier_.network();
+    const Plan& own = plan_in(plan_, period);
+    carried_.resize(own.found.size());
+    GoodsTracer goods(verifier_.period(period), own, carried_);
+    const int next = period_after(network, period);
+    const bool is_carried = next != kNone && !own.kept.empty();
+    carried_ = goods.kept(is_carried ? running_factor(network, period) / running_factor(network, next) : 1);
+    return goods;
+  }
+
+  /// What was spent on the goods that the last period traced has kept.
+  [[nodiscard]] CostBreakdown in_storage() const {
+    CostBreakdown all;
+    for (const CostBreakdown& cost : carried_) add_cost(all, cost);
+    return all;
+  }
+
+ private:
+  const Verifier& verifier_;
+  const Plan& plan_;
+  std::vector<CostBreakdown> carried_;
+};
+
 }  // namespace
 
 CostToServe::CostToServe(const Verifier& verifier, const Plan& plan) {
+  const Network& network = verifier.network();
   const std::vector<SiteChange> changes = verifier.changes(plan);
+  StorageTracer storage(verifier, plan);
+  const CostBreakdown at_start = storage.in_storage();
   for (int period = 0; period < verifier.periods(); ++period) {
-    const Period& worth = period_of(verifier.network(), period);
     const auto counted_cost = [&](const CostBreakdown& running) {
       CostBreakdown cost;
-      add_cost(cost, running, worth.discount * worth.weight);
+      add_cost(cost, running, running_factor(network, period));
       return cost;
     };
-    const GoodsTracer goods(verifier.period(period), plan_in(plan, period));
+    const GoodsTracer goods = storage.trace(period);
     each_served(verifier.period(period), plan_in(plan, period), goods,
                 [&](const Demand& want, const CostBreakdown& cost) {
                   add(want.customer, want.product, period, want.quantity, counted_cost(cost));
                 });
     CostBreakdown rest = counted_cost(goods.undelivered());
     for (const SiteChange& change : rows_with(changes, &SiteChange::period, period))
-      (change.after == kShut ? rest.closing : rest.opening) += worth.discount * change.cost;
+      add_cost(rest, {.opening = change.opening, .closing = change.closing}, discount_of(network, period));
+    // Goods that never leave storage cause no delivery.
+    CostBreakdown left = storage.in_storage();
+    add_cost(left, at_start, -1);
+    if (period + 1 == verifier.periods() && left.total() > tolerance::kRounding * at_start.total())
+      add_cost(rest, left, running_factor(network, network.cycle ? 0 : period));
     if (rest.total() > 0) add(kAbsent, kAbsent, period, 0, rest);
   }
 }

@@ -10,7 +10,8 @@ namespace echelon {
 
 // A plan's cost, shared out by following the goods. Each unit carries what was spent on it: its materials, its making
 // and each leg of freight, with their CO2. A site adds its own costs to all that it sends: a DC by load, and a plant by
-// the capacity used. Goods of one kind that meet at a site mix, and leave it at their mean cost.
+// the capacity used. Goods of one kind that meet at a site mix, and leave it at their mean cost. What is kept takes
+// that cost, and that of keeping it, into the next period.
 
 class CostToServe {
  public:
@@ -19,7 +20,7 @@ class CostToServe {
     int product;
     int period;
     double quantity;  ///< The demand, served or not.
-    double cost;      ///< By the period's weight and discount, as are its parts.
+    double cost;      ///< By the period's weight, its discount and the years, as are its parts.
   };
 
   CostToServe(const Verifier& verifier, const Plan& plan);

@@ -114,6 +114,7 @@ void take_out(int site, Network& network) {
 }
 
 void drop_counts(Network& network) {
+  drop_budget(network);
   network.min_open_dcs = 0;
   network.max_open_dcs = network.max_open_plants = std::nullopt;
   for (Group& group : network.groups) group = {group.name};

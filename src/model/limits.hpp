@@ -10,6 +10,7 @@ inline constexpr std::int64_t kCells = 200'000'000;        ///< In any dense tab
 inline constexpr std::int64_t kRows = 100'000'000;         ///< In one table.
 inline constexpr std::int64_t kFileBytes = 8'000'000'000;  ///< After unpacking.
 inline constexpr int kPeriods = 120;
+inline constexpr int kYears = 1000;
 inline constexpr int kChain = 2000;  ///< DCs that goods could pass in a row. Paths are followed by recursion.
 inline constexpr std::int64_t kRowsInAllPeriods = 100'000'000;  ///< Each period holds its own lanes and demand.
 inline constexpr int kRowBytes = 1'000'000;

@@ -4,11 +4,14 @@
 #include <map>
 #include <set>
 
+#include <cmath>
 #include <string>
 #include <utility>
 #include <vector>
 
+#include "model/assertion.hpp"
 #include "model/basics.hpp"
+#include "model/changes.hpp"
 #include "model/charges.hpp"
 #include "model/freight.hpp"
 #include "model/words.hpp"
@@ -128,6 +131,37 @@ const Period& period_of(const Network& network, int period) {
   return network.periods.empty() ? only : network.periods[period];
 }
 
+double discount_of(const Network& network, int period) {
+  const Period& own = period_of(network, period);
+  const bool follows_rate = own.discount == 1 && !own.states_discount && network.design == DesignKind::kEvolving;
+  return follows_rate ? std::pow(1 + network.discount_rate, -period) : own.discount;
+}
+
+double annuity(const Network& network) {
+  double total = 0;
+  for (int year = 0; year < network.years; ++year) total += std::pow(1 + network.discount_rate, -year);
+  return total;
+}
+
+Network over_all_years(Network network) {
+  ECHELON_ASSERT(network.periods.empty());
+  const double factor = annuity(network);
+  network.years = 1;
+  Period prices;
+  for (const auto& [name, own] : kPriceFactors) prices.*own = factor;
+  scale_prices(prices, network);
+  const auto scale = [&](std::optional<double>& price) {
+    if (price) *price *= factor;
+  };
+  scale(network.unmet_cost);
+  for (Customer& customer : network.customers) scale(customer.unmet_cost);
+  for (Dc& dc : network.dcs) scale(dc.stock_cost);
+  for (Duty& duty : network.duties) duty.unit_cost *= factor;
+  network.carbon_price *= factor;
+  network.stock_cost *= factor;
+  return network;
+}
+
 bool is_set_by_period(const Network& network, std::string_view setting) {
   const auto is_it = [&](const auto& one) { return one.first == setting && is_set_by_period(network, one.second); };
   return std::ranges::any_of(kPeriodCounts, is_it) || std::ranges::any_of(kPeriodAmounts, is_it);
@@ -138,6 +172,8 @@ Network in_period(const Network& network, int period) {
   Network own = without_periods(network, demand_in(network, period), period);
   replace_settings(network.periods[period], own);
   change_sites(network, period, own);
+  own.years = 1;
+  drop_budget(own);
   scale_prices(network.periods[period], own);
   return own;
 }
@@ -159,6 +195,9 @@ Network at_mean_demand(const Network& network) {
   for (const auto& [key, quantity] : mean) demand.push_back({key.first, key.second, quantity});
   Network once = without_periods(network, std::move(demand), kAbsent);
   scale_prices(prices, once);
+  const Spending budget = budget_in(network, 0);
+  once.max_investment = budget.money;
+  once.max_changes = budget.dcs;
   for (const SitePeriod& row : network.dc_periods) {
     if (row.status.value_or(DcStatus::kOptional) != DcStatus::kOptional) once.dcs[row.site].status = *row.status;
   }

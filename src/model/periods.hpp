@@ -20,7 +20,7 @@ inline constexpr std::array<std::pair<std::string_view, std::optional<int> Perio
     {{"min_open_dcs", &Period::min_open_dcs},
      {"max_open_dcs", &Period::max_open_dcs},
      {"max_open_plants", &Period::max_open_plants}}};
-inline constexpr std::array<std::pair<std::string_view, std::optional<double> Period::*>, 8> kPeriodAmounts{
+inline constexpr std::array<std::pair<std::string_view, std::optional<double> Period::*>, 10> kPeriodAmounts{
     {{"unmet_cost", &Period::unmet_cost},
      {"carbon_price", &Period::carbon_price},
      {"max_co2", &Period::max_co2},
@@ -28,7 +28,9 @@ inline constexpr std::array<std::pair<std::string_view, std::optional<double> Pe
      {"stock_cost", &Period::stock_cost},
      {"stock_load", &Period::stock_load},
      {"stock_exponent", &Period::stock_exponent},
-     {"circuity", &Period::circuity}}};
+     {"circuity", &Period::circuity},
+     {"max_investment", &Period::max_investment},
+     {"max_changes", &Period::max_changes}}};
 inline constexpr std::array<std::pair<std::string_view, double Period::*>, 4> kPriceFactors{
     {{"freight_factor", &Period::freight_factor},
      {"handling_factor", &Period::handling_factor},
@@ -37,6 +39,17 @@ inline constexpr std::array<std::pair<std::string_view, double Period::*>, 4> kP
 
 int period_count(const Network& network);
 const Period& period_of(const Network& network, int period);
+
+/// What the period's money is worth today.
+double discount_of(const Network& network, int period);
+/// What the `years` make of one year's running cost.
+double annuity(const Network& network);
+/// What the period's running cost counts for in a plan's.
+inline double running_factor(const Network& network, int period) {
+  return discount_of(network, period) * period_of(network, period).weight * annuity(network);
+}
+/// The same network of one year, at prices that make each plan cost what it does in all of them.
+Network over_all_years(Network network);
 
 /// Of a flow limit or a service level.
 template <class Rule>
@@ -53,7 +66,8 @@ bool is_set_by_period(const Network& network, std::optional<Value> Period::*sett
 /// The same by the setting's name.
 bool is_set_by_period(const Network& network, std::string_view setting);
 
-/// The network as it is in one period. It has no periods itself, and its sites' `existing` is still that before all.
+/// The network as it is in one period. It has no periods, years or budget itself, and its sites' `existing` is still
+/// that before all. A network without periods comes back as it is.
 Network in_period(const Network& network, int period);
 
 /// One period with the demand and the prices of all, averaged by their weights. What single periods change of

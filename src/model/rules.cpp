@@ -10,6 +10,7 @@
 #include "model/flow_limits.hpp"
 #include "model/periods.hpp"
 #include "model/stock.hpp"
+#include "model/storage.hpp"
 #include "model/tolerance.hpp"
 
 namespace echelon {
@@ -93,6 +94,7 @@ std::vector<bool> open_plant_flags(const Network& network, const Plan& plan) {
   for (const int plant : plan.closed_plants) open[plant] = false;
   for (const int plant : plan.open_plants) open[plant] = true;
   for (const Flow& flow : plan.plant_flows) open[flow.origin] = true;
+  for (const Output& row : plan.output) open[row.plant] = true;
   for (const Assignment& row : plan.assignments) {
     if (row.dc == kAbsent) open[row.plant] = true;
   }
@@ -116,8 +118,10 @@ Plan as_start(const Plan& plan) {
             .dc_sizes = plan.dc_sizes,
             .open_plants = plan.open_plants,
             .transfer_flows = plan.transfer_flows,
-            .output = plan.output};
-  if (!plan.output.empty()) {
+            .output = plan.output,
+            .kept = plan.kept,
+            .found = plan.found};
+  if (states_output(plan)) {
     bare.plant_flows = plan.plant_flows;
     bare.material_flows = plan.material_flows;
   }
@@ -157,6 +161,20 @@ bool has_carbon_rule(const Network& network) {
 bool may_leave_unmet(const Network& network) {
   return network.unmet_cost || is_set_by_period(network, &Period::unmet_cost) ||
          std::ranges::any_of(network.customers, [](const Customer& site) { return site.unmet_cost.has_value(); });
+}
+
+double volume_capacity(const Dc& dc, int size) {
+  return size == kAbsent ? dc.volume_capacity : dc.sizes[size].volume_capacity.value_or(dc.volume_capacity);
+}
+
+bool limits_volume(const Network& network) {
+  return std::ranges::any_of(network.dcs, [](const Dc& dc) {
+    return std::ranges::any_of(all_sizes_of(dc), [&](int size) { return volume_capacity(dc, size) < kUnlimited; });
+  });
+}
+
+bool fixes_assignments(const Network& network) {
+  return network.assignments == AssignmentKind::kFixed && count(network.periods) > 1;
 }
 
 bool has_sizes(const Network& network) {
@@ -205,6 +223,9 @@ std::vector<std::string> further_rules(const Network& network) {
   note(!network.duties.empty(), "duties");
   note(has_lane_charges(network), "lane charges and trucks");
   note(!network.lines.empty(), "lines");
+  note(limits_volume(network), "volume");
+  note(has_budget(network), "a budget");
+  note(network.years > 1, "years");
   return rules;
 }
 

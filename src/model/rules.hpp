@@ -21,6 +21,8 @@ std::vector<int> all_sizes_of(const Dc& dc);
 int fitting_size(const Dc& dc, double load);
 /// At any of its sizes.
 bool has_minimum(const Dc& dc);
+/// At this size, which may be kAbsent.
+double volume_capacity(const Dc& dc, int size);
 /// By DC: its size in the plan, or kAbsent.
 std::vector<int> chosen_sizes(const Network& network, const Plan& plan);
 /// By DC.
@@ -39,7 +41,7 @@ std::string_view name_at(const std::vector<Named>& all, int at) {
 
 /// All that a start needs. Its flows follow from the rest, but for the transfers: where hubs have stock, several ways
 /// of sharing the load among them each seem the cheapest from near by. A plan that states its output, as those with
-/// charges or lines do, keeps all flows.
+/// charges, lines or storage do, keeps all flows.
 Plan as_start(const Plan& plan);
 /// Whether both open the same DCs at the same sizes, and the same plants.
 bool same_sites(const Plan& a, const Plan& b);
@@ -56,6 +58,9 @@ bool has_carbon_rule(const Network& network);
 bool may_leave_unmet(const Network& network);
 
 bool has_sizes(const Network& network);
+bool limits_volume(const Network& network);
+/// Over several periods.
+bool fixes_assignments(const Network& network);
 /// Whether anything in the network emits CO2.
 bool has_co2(const Network& network);
 bool emits(const Leg& leg);

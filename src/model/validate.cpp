@@ -12,6 +12,7 @@
 #include "model/limits.hpp"
 #include "model/periods.hpp"
 #include "model/rules.hpp"
+#include "model/storage.hpp"
 #include "model/transfers.hpp"
 #include "model/validate_parts.hpp"
 #include "model/words.hpp"
@@ -51,14 +52,16 @@ bool is_assignment(const Network& net, const Assignment& row) {
 
 bool has_sound_figures(const DcSize& size) {
   return is_amount(size.fixed_cost) && is_limit(size.capacity) && is_amount(size.min_throughput) &&
-         is_amount(size.handling_cost) && is_amount(size.opening_cost);
+         is_amount(size.handling_cost) && is_amount(size.opening_cost) && is_amount(size.closing_cost.value_or(0)) &&
+         is_limit(size.volume_capacity.value_or(0));
 }
 
 void validate_dcs(const Network& net) {
   require_each("dcs", net.dcs, [&](const Dc& dc) {
     return has_sound_figures(figures_of(dc, kAbsent)) && std::ranges::all_of(dc.sizes, has_sound_figures) &&
            is_place(net, dc.location) && (dc.group == kAbsent || is_index(dc.group, count(net.groups))) &&
-           dc.tier >= 1 && is_amount(dc.co2) && is_amount(dc.stock_cost.value_or(0)) && is_amount(dc.closing_cost);
+           dc.tier >= 1 && is_amount(dc.co2) && is_amount(dc.stock_cost.value_or(0)) && is_amount(dc.closing_cost) &&
+           is_limit(dc.volume_capacity) && is_amount(dc.storage) && is_amount(dc.storage_cost);
   });
   for (const Dc& dc : net.dcs) {
     if (!dc.sizes.empty() && has_own_figures(dc))
@@ -158,12 +161,16 @@ void validate_periods(const Network& net) {
   validate_sites("plant_periods", net.plant_periods, count(net.plants));
 }
 
-void validate_stock(const Network& net) {
+void validate_time(const Network& net) {
   if (!is_amount(net.stock_cost) || !is_amount(net.stock_load.value_or(0)))
     throw InputError("stock_cost or stock_load is negative or too large");
+  if (!is_limit(net.max_investment) || !is_limit(net.max_changes) || !is_amount(net.discount_rate))
+    throw InputError("max_investment, max_changes or discount_rate is negative or too large");
+  if (const std::string fault = years_fault(net); !fault.empty()) throw InputError(fault);
   for (int period = 0; period < period_count(net); ++period) {
-    if (const std::string fault = stock_fault(net, period); !fault.empty())
-      throw InputError(about_period(net, period, fault));
+    for (const std::string& fault : {stock_fault(net, period), storage_fault(net, period)}) {
+      if (!fault.empty()) throw InputError(about_period(net, period, fault));
+    }
   }
 }
 
@@ -180,6 +187,26 @@ std::string stock_fault(const Network& net, int at) {
   if (costs && period.stock_load.value_or(net.stock_load.value_or(0)) <= 0)
     return "there is a stock_cost, so the setting stock_load must say at what load a DC pays it, and be above 0";
   return {};
+}
+
+std::string storage_fault(const Network& net, int period) {
+  const double weight = period_of(net, period).weight;
+  if ((weight == 1 && discount_of(net, period) > 0) || !has_storage(net)) return {};
+  if (weight == 1) return "the discount is 0, but sites have storage, so that goods could be made there for nothing";
+  return fmt::format(
+      "the weight is {}, but sites have storage, and goods can pass only between periods that each happen once. Give "
+      "every period a row of its own, and scale its demand by the demand_factor",
+      weight);
+}
+
+std::string years_fault(const Network& net) {
+  if (net.years < 1 || net.years > limits::kYears)
+    return fmt::format("years is {}, but must be from 1 to {}", net.years, limits::kYears);
+  if (net.years == 1 || count(net.periods) < 2 || net.design == DesignKind::kFixed) return {};
+  return fmt::format(
+      "years is {}, but under an evolving design the periods are the years. Leave it out, or if they are seasons or "
+      "futures, set design to fixed",
+      net.years);
 }
 
 void validate_size(const Network& net) {
@@ -247,6 +274,12 @@ void validate(const Network& network, const Plan& plan) {
     sound = sound && is_plant(row.plant) && known(row.product, network.products) && amount(row.quantity) &&
             (row.line == kAbsent || known(row.line, network.lines));
   }
+  for (const std::vector<Stored>* rows : {&plan.kept, &plan.found}) {
+    for (const Stored& row : *rows) {
+      sound = sound && (row.dc == kAbsent ? is_plant(row.plant) : known(row.dc, network.dcs) && row.plant == kAbsent) &&
+              known(row.product, network.products) && amount(row.quantity);
+    }
+  }
   if (!sound) throw InputError("the plan has an index outside the network, or a quantity that is not positive");
 }
 
@@ -255,15 +288,17 @@ void validate(const Network& net) {
   require_each("suppliers", net.suppliers, [&](const Supplier& site) { return is_place(net, site.location); });
   require_each("plants", net.plants, [&](const Plant& site) {
     return is_limit(site.capacity) && is_amount(site.fixed_cost) && is_amount(site.co2) &&
-           is_place(net, site.location) && is_amount(site.opening_cost) && is_amount(site.closing_cost);
+           is_place(net, site.location) && is_amount(site.opening_cost) && is_amount(site.closing_cost) &&
+           is_amount(site.storage) && is_amount(site.storage_cost);
   });
   validate_dcs(net);
   require_each("customers", net.customers, [&](const Customer& site) {
     return is_limit(site.max_lead_time) && is_limit(site.max_distance) && is_place(net, site.location) &&
            is_limit(site.unmet_cost.value_or(0)) && is_amount(site.shipments) && is_measure(site.shipped_load);
   });
-  require_each("products", net.products,
-               [](auto& row) { return is_amount(row.weight) && is_amount(row.capacity_use) && is_amount(row.volume); });
+  require_each("products", net.products, [](auto& row) {
+    return is_amount(row.weight) && is_amount(row.capacity_use) && is_amount(row.volume) && is_amount(row.holding_cost);
+  });
   validate_demand(net);
   validate_production(net);
   require_each("bom", net.bom, [](const Ingredient& row) { return is_amount(row.quantity); });
@@ -277,7 +312,7 @@ void validate(const Network& net) {
   validate_flow_limits(net);
   validate_transfers(net);
   validate_periods(net);
-  validate_stock(net);
+  validate_time(net);
   require_each("today", net.today, [&](const Assignment& row) { return is_assignment(net, row); });
   if (!is_amount(net.carbon_price) || !is_limit(net.max_co2) || !is_limit(net.max_mean_distance))
     throw InputError("carbon_price, max_co2 or max_mean_distance is negative or too large");

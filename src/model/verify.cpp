@@ -112,6 +112,16 @@ Matrix Verifier::dc_throughput(const Plan& plan) const {
   return units;
 }
 
+std::vector<double> Verifier::dc_volumes(const Plan& plan) const {
+  const Matrix units = dc_throughput(plan);
+  std::vector<double> volumes(units.rows());
+  for (int dc = 0; dc < units.rows(); ++dc) {
+    for (int product = 0; product < units.columns(); ++product)
+      volumes[dc] += units[dc][product] * network_.products[product].volume;
+  }
+  return volumes;
+}
+
 std::vector<double> Verifier::load_within_levels(const Plan& plan) const {
   std::vector<double> within(network_.service_levels.size());
   if (within.empty()) return within;
@@ -156,6 +166,7 @@ Verdict Verifier::verify_distribution(const Plan& plan) const {
   check_deliveries(plan, verdict);
   check_sourcing(plan, verdict);
   check_shared_limits(plan, verdict);
+  check_volumes(plan, verdict);
   for (const Shortfall& row : shortfalls(plan)) verdict.cost.unmet_demand += row.cost;
   return verdict;
 }
@@ -169,6 +180,7 @@ Verdict Verifier::verify_running(const Plan& plan) const {
   check_balances(plan, verdict);
   check_plants(plan, verdict);
   check_materials(plan, verdict);
+  check_storage(plan, verdict);
   check_flow_limits(plan, verdict);
   add_upstream_duties(plan, verdict);
   check_co2(plan, verdict);
@@ -201,6 +213,18 @@ void Verifier::check_dcs(const Plan& plan, Verdict& verdict) const {
       violate(verdict, "DC {} has a load of {}, which is {} under its min_throughput of {}", quote(dc.name),
               readable(loads[at]), readable(size.min_throughput - loads[at]), readable(size.min_throughput));
     }
+  }
+}
+
+void Verifier::check_volumes(const Plan& plan, Verdict& verdict) const {
+  if (!limits_volume(network_)) return;
+  const std::vector<double> volumes = dc_volumes(plan);
+  const std::vector<int> sizes = chosen_sizes(network_, plan);
+  for (const int dc : plan.open_dcs) {
+    const double most = volume_capacity(network_.dcs[dc], sizes[dc]);
+    if (exceeds(volumes[dc], most))
+      violate(verdict, "DC {} sends a volume of {}, which is {} over its volume_capacity of {}",
+              quote(network_.dcs[dc].name), readable(volumes[dc]), readable(volumes[dc] - most), readable(most));
   }
 }
 

@@ -102,7 +102,10 @@ class Verifier {
   [[nodiscard]] std::vector<double> dc_loads(const Plan& plan) const;
   /// The same in units, by DC and product.
   [[nodiscard]] Matrix dc_throughput(const Plan& plan) const;
-  /// Units by plant and product, direct deliveries included.
+  /// The same in volume, by DC.
+  [[nodiscard]] std::vector<double> dc_volumes(const Plan& plan) const;
+  /// Units by plant and product, as is the next. Direct deliveries are included.
+  [[nodiscard]] Matrix shipped(const Plan& plan) const;
   [[nodiscard]] Matrix output(const Plan& plan) const;
   /// Units by row of `production`.
   [[nodiscard]] std::vector<double> production(const Plan& plan) const;
@@ -136,6 +139,12 @@ class Verifier {
   void check_co2(const Plan& plan, Verdict& verdict) const;
   void check_plants(const Plan& plan, Verdict& verdict) const;
   void check_materials(const Plan& plan, Verdict& verdict) const;
+  void check_volumes(const Plan& plan, Verdict& verdict) const;
+  void check_storage(const Plan& plan, Verdict& verdict) const;
+  // These three are asked of the whole network.
+  void check_carrying(const Plan& plan, int at, Verdict& verdict) const;
+  void check_budget(std::span<const SiteChange> own, int at, Verdict& verdict) const;
+  void check_same_sources(const Plan& plan, Verdict& verdict) const;
 
   const Network& network_;
   std::array<Freight, kLegs.size()> freight_;

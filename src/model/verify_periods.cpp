@@ -45,7 +45,8 @@ std::vector<SiteChange> Verifier::changes(const Plan& plan) const {
     const int sites = counts_plants ? count(states) : count(network_.dcs);
     for (int site = 0; site < sites; ++site) {
       if (states[site] != before[site])
-        found.push_back({at, site, before[site], states[site], costs[site].between(before[site], states[site])});
+        found.push_back({at, site, before[site], states[site], costs[site].to_grow(before[site], states[site]),
+                         costs[site].to_shrink(before[site], states[site])});
     }
     before = states;
   }
@@ -102,21 +103,24 @@ Verdict Verifier::verify(const Plan& plan) const {
   for (int at = 0; at < periods(); ++at) {
     Verdict running = period(at).verify_running(plan_in(plan, at));
     for (const SiteChange& change : rows_with(all_changes, &SiteChange::period, at)) {
-      (change.after == kShut ? running.cost.closing : running.cost.opening) += change.cost;
+      running.cost.opening += change.opening;
+      running.cost.closing += change.closing;
       if (at > 0 && network_.design == DesignKind::kFixed)
-        violate(running, "{} {} {}, but the design is fixed", is_plant(network_, change.site) ? "plant" : "DC",
-                quote(site_name(network_, change.site)), change_word(change));
+        violate(running, "{} {}, but the design is fixed", site_words(network_, change.site), change_word(change));
     }
 
-    const Period& worth = period_of(network_, at);
+    check_budget(rows_with(all_changes, &SiteChange::period, at), at, running);
+    check_carrying(plan, at, running);
     for (const CostPart& part : kCostParts)
-      verdict.cost.*part.amount += worth.discount * (part.is_running ? worth.weight : 1) * running.cost.*part.amount;
-    verdict.co2 += worth.weight * running.co2;
+      verdict.cost.*part.amount +=
+          (part.is_running ? running_factor : discount_of)(network_, at) * running.cost.*part.amount;
+    verdict.co2 += period_of(network_, at).weight * running.co2;
     verdict.fully_costed = verdict.fully_costed && running.fully_costed;
     for (const std::string& violation : running.violations)
       verdict.violations.push_back(about_period(network_, at, violation));
     if (!periods_.empty()) verdict.period_costs.push_back(running.cost);
   }
+  if (fixes_assignments(network_)) check_same_sources(plan, verdict);
   return verdict;
 }
 

@@ -7,6 +7,7 @@
 
 #include "model/charges.hpp"
 #include "model/rules.hpp"
+#include "model/storage.hpp"
 #include "model/tolerance.hpp"
 #include "model/verify.hpp"
 #include "model/words.hpp"
@@ -20,6 +21,13 @@ std::map<std::pair<int, int>, int> supply_rows(const Network& network) {
     rows[{network.supply[row].supplier, network.supply[row].material}] = row;
   }
   return rows;
+}
+
+/// To units by site and product, for the sites of one kind.
+void add_stored(const std::vector<Stored>& rows, int Stored::*site, Matrix& units) {
+  for (const Stored& row : rows) {
+    if (row.*site != kAbsent) units[row.*site][row.product] += row.quantity;
+  }
 }
 
 /// A site may get this much more than it needs, since an LP's rounding is relative to its largest flows.
@@ -39,6 +47,13 @@ std::vector<double> supply_usage(const Network& network, const Plan& plan) {
 }
 
 Matrix Verifier::output(const Plan& plan) const {
+  if (!states_output(plan)) return shipped(plan);
+  Matrix made(count(network_.plants), count(network_.products));
+  for (const Output& row : plan.output) made[row.plant][row.product] += row.quantity;
+  return made;
+}
+
+Matrix Verifier::shipped(const Plan& plan) const {
   Matrix made(count(network_.plants), count(network_.products));
   for (const Flow& flow : plan.plant_flows) made[flow.origin][flow.item] += flow.quantity;
   for (const Assignment& row : plan.assignments) {
@@ -86,9 +101,9 @@ void Verifier::check_products(const Plan& plan, Verdict& verdict) const {
 std::vector<double> Verifier::production(const Plan& plan) const {
   std::vector<double> made;
   made.reserve(network_.production.size());
-  if (plan.output.empty()) {
-    Matrix shipped = output(plan);
-    for (const Production& row : network_.production) made.push_back(std::exchange(shipped[row.plant][row.product], 0));
+  if (!states_output(plan)) {
+    Matrix left = shipped(plan);
+    for (const Production& row : network_.production) made.push_back(std::exchange(left[row.plant][row.product], 0));
     return made;
   }
   std::map<std::tuple<int, int, int>, double> stated;
@@ -110,15 +125,19 @@ void Verifier::check_production(const Plan& plan, Verdict& verdict) const {
               readable(made[at]), quote(net.products[row.product].name), readable(row.capacity));
   }
   check_lines(made, verdict);
-  if (plan.output.empty()) return;
-  const Matrix shipped = output(plan);
+  if (!states_output(plan)) return;
+  Matrix leaving = shipped(plan);
+  add_stored(plan.kept, &Stored::plant, leaving);
+  add_stored(plan.found, &Stored::plant, totals);
+  const double surplus = surplus_allowed(leaving);
+  const bool stores = !plan.kept.empty() || !plan.found.empty();
   for (int plant = 0; plant < totals.rows(); ++plant) {
     for (int product = 0; product < totals.columns(); ++product) {
-      const auto [least, most] = std::minmax(totals[plant][product], shipped[plant][product]);
-      if (exceeds(most, least))
-        leave_uncosted(verdict, "plant {} ships {} of product {}, and makes {} on lines that can",
-                       quote(net.plants[plant].name), readable(shipped[plant][product]),
-                       quote(net.products[product].name), readable(totals[plant][product]));
+      const double out = leaving[plant][product];
+      if (exceeds(out, totals[plant][product]) || exceeds(totals[plant][product], out + surplus))
+        leave_uncosted(verdict, "plant {} ships{} {} of product {}, and {}makes {} on lines that can",
+                       quote(net.plants[plant].name), stores ? " or keeps" : "", readable(out),
+                       quote(net.products[product].name), stores ? "finds or " : "", readable(totals[plant][product]));
     }
   }
 }
@@ -153,9 +172,11 @@ void Verifier::check_transfers(const Plan& plan, Verdict& verdict) const {
 void Verifier::check_balances(const Plan& plan, Verdict& verdict) const {
   const Network& net = network_;
   if (net.plants.empty() && !has_transfers(net)) return;
-  const Matrix needed = dc_throughput(plan);
+  Matrix needed = dc_throughput(plan);
+  add_stored(plan.kept, &Stored::dc, needed);
   const double surplus = surplus_allowed(needed);
   Matrix received(needed.rows(), needed.columns());
+  add_stored(plan.found, &Stored::dc, received);
   for (const LegKind leg : {LegKind::kPlant, LegKind::kTransfer}) {
     for (const Flow& flow : flows_of(plan, leg)) received[flow.destination][flow.item] += flow.quantity;
   }

@@ -9,6 +9,7 @@
 #include "core/problem/translate.hpp"
 #include "model/periods.hpp"
 #include "model/rules.hpp"
+#include "model/storage.hpp"
 
 namespace echelon {
 namespace {
@@ -43,7 +44,9 @@ void keep_idle_plants(const Verifier& verifier, Plan& plan) {
   for (int period = 0; period < verifier.periods(); ++period) {
     const Network& network = verifier.period(period).network();
     Plan& own = plan.periods.empty() ? plan : plan.periods[period];
-    if (!names_plants(own)) keep_idle_plants(network, was_open, period_of(verifier.network(), period).weight, own);
+    if (!names_plants(own))
+      keep_idle_plants(network, was_open, period_of(verifier.network(), period).weight * annuity(verifier.network()),
+                       own);
     was_open = open_plant_flags(network, own);
   }
 }
@@ -82,9 +85,8 @@ void share_sites(const Verifier& verifier, Plan& plan) {
   }
 }
 
-}  // namespace
-
-void complete_given_plan(const Verifier& verifier, Plan& plan, const Deadline& deadline) {
+/// Each period by itself, as if nothing could be kept.
+void complete_periods(const Verifier& verifier, Plan& plan, const Deadline& deadline) {
   const Network& network = verifier.network();
   if (network.periods.empty()) {
     complete_period(network, true, deadline, plan);
@@ -108,6 +110,19 @@ void complete_given_plan(const Verifier& verifier, Plan& plan, const Deadline& d
   if (has_own_schedule || (has_same_sites_throughout(plan) && !has_plant_rules(network))) return;
   share_sites(verifier, plan);
   complete_all();
+}
+
+}  // namespace
+
+void complete_given_plan(const Verifier& verifier, Plan& plan, const Deadline& deadline) {
+  if (!has_storage(verifier.network())) return complete_periods(verifier, plan, deadline);
+  const Plan given = plan;
+  for (int period = 0; period < count(plan.periods); ++period)
+    plan.periods[period].kept = plan.periods[period].found = {};
+  complete_periods(verifier, plan, deadline);
+  add_cheapest_storage(make_horizon(verifier, {.table = TranslateOptions::Table::kOnDemand}, deadline), given, plan,
+                       deadline);
+  deadline.throw_if_passed();
 }
 
 Verdict evaluate(const Verifier& verifier, Plan& plan, const Deadline& deadline) {

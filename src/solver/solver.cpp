@@ -268,7 +268,7 @@ void Solver::explain_failure(Result& result) {
   }
   const std::vector<std::vector<int>> misses = engine_->near_misses();
   if (!proven && std::ranges::all_of(misses, [](const auto& miss) { return miss.empty(); })) {
-    result.explanation = {"the run ended before the search had made a first attempt"};
+    result.explanation = {"the run ended before the search had assigned the customers to any design"};
     return;
   }
   result.explanation = nearest_violations(verifier_, problem, misses, deadline);
@@ -280,7 +280,7 @@ void Solver::explain_failure(Result& result) {
 }
 
 /// Stock and the costs of change forbid nothing. So each period is tried by itself without them and the charges, and if
-/// each has a plan, it is the lanes' minimums or the fixed design that leave none.
+/// each has a plan, it is the lanes' minimums or what ties the periods that leave none.
 Findings Solver::why_no_schedule(bool proven, const Deadline& deadline) const {
   const Network& whole = verifier_.network();
   bool each_has_plan = true;
@@ -291,7 +291,8 @@ Findings Solver::why_no_schedule(bool proven, const Deadline& deadline) const {
         .time_limit = std::max(0.001, seconds), .threads = options_.threads, .gap = 1, .cancel = options_.cancel};
     Result alone = solve_network(network, options);
     each_has_plan = each_has_plan && !alone.plans.empty();
-    if (alone.status != Status::kInfeasible) continue;
+    // With storage, a period need not have a plan by itself.
+    if (alone.status != Status::kInfeasible || !horizon_.carries.empty()) continue;
     for (std::string& finding : alone.explanation) finding = about_period(whole, period, finding);
     if (alone.explanation.empty())
       return {about_period(whole, period, "every choice of DCs and assignments breaks some limit")};
@@ -305,6 +306,14 @@ Findings Solver::why_no_schedule(bool proven, const Deadline& deadline) const {
         "{} fills each lane that it uses to its min_flow{}; lower those, or give the lanes a further mode without one",
         proven ? "no plan" : "the search found no plan that",
         count(horizon_.stages) < horizon_.periods() ? " in all periods, with one design" : "")};
+  std::vector<std::string> ties;
+  if (horizon_.has_budget()) ties.emplace_back("the budget of max_investment and max_changes");
+  if (horizon_.fixes_assignments) ties.emplace_back("fixed assignments");
+  if (!horizon_.carries.empty() && !each_has_plan) ties.emplace_back("the sites' storage");
+  if (!ties.empty())
+    return {fmt::format("{} within {}{}", proven ? "no plan keeps all limits" : "the search found no plan",
+                        listed(ties),
+                        each_has_plan && !deadline.passed() ? ", though each period has one without" : "")};
   if (count(horizon_.stages) == horizon_.periods())
     return {proven ? "every choice of DCs and assignments breaks some limit" : "the search found no plan in its time"};
   const std::string lack =

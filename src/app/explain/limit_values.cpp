@@ -8,11 +8,13 @@
 #include <vector>
 
 #include "engine/probe/limit_probe.hpp"
+#include "model/changes.hpp"
 #include "model/charges.hpp"
 #include "model/distance_unit.hpp"
 #include "model/periods.hpp"
 #include "model/rules.hpp"
 #include "model/service_levels.hpp"
+#include "model/storage.hpp"
 #include "model/words.hpp"
 #include "solver/side_by_side.hpp"
 
@@ -58,6 +60,11 @@ Json describe_limit(const Verifier& verifier, const Plan& plan, const RowMeaning
       return limit_row("max_mean_distance", "", "", in_own_unit(net, net.max_mean_distance), distance_word(net));
     case kCo2:
       return limit_row("max_co2", "", "", net.max_co2, "co2");
+    case kVolume:
+      return limit_row("volume_capacity", net.dcs[at].name, "",
+                       volume_capacity(net.dcs[at], chosen_sizes(net, plan)[at]), "volume");
+    case kStorage:
+      return limit_row("storage", site_name(net, at), "", storage_at(net, at), "load");
     case kFlowMax:
       return flow("flow_max", &FlowLimit::max);
     case kFlowMin:

@@ -50,6 +50,7 @@ Outage::Outage(const Verifier& verifier, const Plan& plan, int site, double runn
 Network Outage::network_with(double fine) const {
   Network network = frozen(verifier_->network(), *plan_);
   scale_changes(0, network);
+  drop_budget(network);
   take_out(site_, network);
   if (is_by_product_) network.source_by = SourceBy::kProduct;
   for (int customer = 0; customer < count(network.customers); ++customer) {

@@ -68,8 +68,9 @@ Json Outages::rows() const {
                                        {"site", site_name(network, one.site)},
                                        {"load", one.load},
                                        {"status", name_of(one.outage.status())}});
-    const Period& worth = period_of(network, one.period);
-    const auto extra = [&](double cost) { return worth.discount * worth.weight * (cost - running_costs_[one.period]); };
+    // Without periods, the cost already holds the years.
+    const double factor = network.periods.empty() ? 1 : running_factor(network, one.period);
+    const auto extra = [&](double cost) { return factor * (cost - running_costs_[one.period]); };
     if (const std::optional<Outage::Found>& found = one.outage.found()) {
       row["extra_cost"] = extra(found->cost);
       row["unserved_load"] = found->unserved;

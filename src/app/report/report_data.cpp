@@ -296,7 +296,7 @@ Json cost_to_serve_json(const Network& net, const CostToServe& costs) {
   std::vector<double> product_costs(net.products.size());
   for (const CostToServe::Row& row : costs.rows()) {
     if (row.customer == kAbsent) continue;
-    const double units = row.quantity * period_of(net, row.period).weight * period_of(net, row.period).discount;
+    const double units = row.quantity * running_factor(net, row.period);
     customer_loads[row.customer] += units * net.products[row.product].weight;
     customer_costs[row.customer] += row.cost;
     product_units[row.product] += units;

@@ -129,7 +129,7 @@ Json periods_json(const RunView& run) {
     const PeriodView own = run.in(at);
     all.push_back({{"period", period.name},
                    {"weight", period.weight},
-                   {"discount", period.discount},
+                   {"discount", discount_of(run.network(), at)},
                    {"running_cost", running_cost(costs[at])},
                    {"change_cost", costs[at].opening + costs[at].closing},
                    {"cost_breakdown", to_json(costs[at])},
@@ -152,7 +152,7 @@ Json site_changes_json(const RunView& run) {
                    {"change", change_word(change)},
                    {"from_size", size_name(network, change.site, change.before)},
                    {"to_size", size_name(network, change.site, change.after)},
-                   {"cost", change.cost},
+                   {"cost", change.cost()},
                    {"period", network.periods.empty() ? Json() : Json(network.periods[change.period].name)}});
   return all;
 }

@@ -55,6 +55,7 @@ void ease_targets(const Verifier& verifier, const Plan& plan, Network& network) 
 
 Network as_of_today(Network network) {
   scale_changes(0, network);
+  drop_budget(network);
   for (const int customer : customers_missing_today(network)) network.customers[customer].unmet_cost = kUnlimited;
   return network;
 }

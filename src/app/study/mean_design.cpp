@@ -9,6 +9,7 @@
 #include "model/edits.hpp"
 #include "model/periods.hpp"
 #include "model/rules.hpp"
+#include "model/storage.hpp"
 
 namespace echelon {
 namespace {
@@ -19,7 +20,10 @@ constexpr double kMostMeanDesignSeconds = 60;
 constexpr double kLeastMeanDesignSeconds = 2;
 constexpr double kMeanDesignGap = 2e-4;
 
-bool has_futures(const Network& network) { return network.design == DesignKind::kFixed && count(network.periods) > 1; }
+/// Periods with storage between them are seasons.
+bool has_futures(const Network& network) {
+  return network.design == DesignKind::kFixed && count(network.periods) > 1 && !has_storage(network);
+}
 
 }  // namespace
 

@@ -19,8 +19,8 @@ struct MeanDesign {
 /// What a run must keep back of its time limit for `compare_with_mean_design`.
 double seconds_for_mean_design(const Network& network, const Options& options);
 
-/// For a finished run with a fixed design and several periods; else unset, as it is if the mean demand gets no plan in
-/// time. The result takes over that design's plan if it is the cheaper. `options` are those of the run.
+/// For a finished run with a fixed design and several periods without storage; else unset, as it is if the mean demand
+/// gets no plan in time. The result takes over that design's plan if it is the cheaper. `options` are those of the run.
 std::optional<MeanDesign> compare_with_mean_design(const Verifier& verifier, Options options, Parts parts,
                                                    Result& result);
 

@@ -10,12 +10,6 @@
 
 namespace echelon {
 
-/// The prices of the rows, and of a unit of load at each site: positive at its capacity, negative at its minimum.
-struct Duals {
-  Prices prices;
-  std::vector<double> site_price{};  ///< By site. Empty for all 0.
-};
-
 class DesignLp {
  public:
   struct Outcome {

@@ -83,25 +83,6 @@ bool shut_idle_gates(const Problem& problem, Solution& solution) {
   return count(used) <= problem.facilities.most_gates();
 }
 
-/// Merges repeated pairs, drops slivers that only rounding made, and makes each unit's shares add up to 1.
-void tidy_shares(std::vector<Share>& shares, int units) {
-  const auto key = [](const Share& row) { return std::pair(row.unit, row.site); };
-  if (!std::ranges::is_sorted(shares, {}, key)) std::ranges::stable_sort(shares, {}, key);
-  std::vector<Share> merged;
-  for (const Share& row : shares) {
-    if (!merged.empty() && merged.back().unit == row.unit && merged.back().site == row.site) {
-      merged.back().share += row.share;
-    } else {
-      merged.push_back(row);
-    }
-  }
-  std::erase_if(merged, [](const Share& row) { return row.share < tolerance::kSliver; });
-  std::vector<double> served(units);
-  for (const Share& row : merged) served[row.unit] += row.share;
-  for (Share& row : merged) row.share /= served[row.unit];
-  shares = std::move(merged);
-}
-
 /// With these sites open, and the gates that the hint does not shut. The shares must be tidy.
 std::optional<Solution> supply_design(const Problem& problem, std::vector<int> sites, const std::vector<Share>& shares,
                                       const Prices& hint, Effort& effort, Shortage& shortage) {
@@ -109,12 +90,8 @@ std::optional<Solution> supply_design(const Problem& problem, std::vector<int> s
   Solution solution;
   solution.open = std::move(sites);
   solution.site_of = main_sites(distribution.units(), shares);
-  if (count(shares) > distribution.units() && !distribution.split) return std::nullopt;
-  if (std::ranges::find(solution.site_of, kNone) != solution.site_of.end()) return std::nullopt;
-  if (!respects_sites(distribution, solution.open, shares)) return std::nullopt;
+  if (!keeps_delivery_limits(problem, solution.open, shares)) return std::nullopt;
   const Prices prices = with_hubs(problem, hint, solution.open);
-  if (!respects_rows(problem, solution.open, shares)) return std::nullopt;
-
   const Order order = make_order(problem, solution.open, shares);
   if (order.cost == kInfinity) return std::nullopt;
   const auto supply_at = [&](const Prices& own) {
@@ -142,6 +119,31 @@ std::optional<Solution> supply_design(const Problem& problem, std::vector<int> s
 }
 
 }  // namespace
+
+void tidy_shares(std::vector<Share>& shares, int units) {
+  const auto key = [](const Share& row) { return std::pair(row.unit, row.site); };
+  if (!std::ranges::is_sorted(shares, {}, key)) std::ranges::stable_sort(shares, {}, key);
+  std::vector<Share> merged;
+  for (const Share& row : shares) {
+    if (!merged.empty() && merged.back().unit == row.unit && merged.back().site == row.site) {
+      merged.back().share += row.share;
+    } else {
+      merged.push_back(row);
+    }
+  }
+  std::erase_if(merged, [](const Share& row) { return row.share < tolerance::kSliver; });
+  std::vector<double> served(units);
+  for (const Share& row : merged) served[row.unit] += row.share;
+  for (Share& row : merged) row.share /= served[row.unit];
+  shares = std::move(merged);
+}
+
+bool keeps_delivery_limits(const Problem& problem, const std::vector<int>& sites, const std::vector<Share>& shares) {
+  const Distribution& distribution = problem.distribution;
+  if (count(shares) > distribution.units() && !distribution.split) return false;
+  return std::ranges::count(main_sites(distribution.units(), shares), kNone) == 0 &&
+         respects_sites(distribution, sites, shares) && respects_rows(problem, sites, shares);
+}
 
 bool can_be_supplied(const Problem& problem, const Prices& prices, const Order& order) {
   Landed landed(problem, prices);

@@ -9,6 +9,12 @@
 
 namespace echelon {
 
+/// Merges repeated pairs, drops slivers that only rounding made, and makes each unit's shares add up to 1.
+void tidy_shares(std::vector<Share>& shares, int units);
+
+/// Whether tidy shares serve every unit, within the limits of these open sites and of the rows that no arc is in.
+bool keeps_delivery_limits(const Problem& problem, const std::vector<int>& sites, const std::vector<Share>& shares);
+
 /// Whether an open path reaches every need of the order.
 bool can_be_supplied(const Problem& problem, const Prices& prices, const Order& order);
 

@@ -10,9 +10,12 @@
 
 #include "core/flow/gate_choice.hpp"
 #include "core/flow/lane_search.hpp"
+#include "core/flow/tied_supply.hpp"
 #include "core/problem/translate_charges.hpp"
 #include "core/supply/tangents.hpp"
 #include "echelon/solve.hpp"
+#include "model/changes.hpp"
+#include "model/periods.hpp"
 #include "model/rules.hpp"
 
 namespace echelon {
@@ -21,6 +24,62 @@ namespace {
 /// For each part of the search among charges, as a multiple of the work of the first LP, and at most.
 constexpr Work kLaneWorkPerLp = 200;
 constexpr Work kMostLaneWork = 200'000'000;
+
+/// The needs are the plan's own, even where it sources apart what the network does not.
+Order order_of(const Problem& problem, const Plan& plan, const std::vector<int>& site_of_dc,
+               const std::vector<int>& open) {
+  if (!problem.has_upstream()) return {};
+  Order order = make_order(problem, open, {});
+  std::vector<double> usage(problem.lane_rows);
+  for (const Assignment& row : plan.assignments) {
+    const int site = site_of(problem, site_of_dc, row);
+    if (site == kNone) continue;
+    for (const int unit : units_of(problem, row)) {
+      double load = 0;
+      for (const Amount& want : problem.demand[unit]) {
+        if (row.product != kAnyItem && row.product != want.item) continue;
+        order.needs[site][want.item] += row.share * want.quantity;
+        load += want.quantity * problem.weight[want.item];
+      }
+      const double whole = problem.distribution.load[unit];
+      for (const Term& term : problem.terms(site, unit))
+        usage[term.row] += row.share * term.amount * (whole > 0 ? load / whole : 1);
+    }
+  }
+  for (int row = 0; row < count(usage); ++row) {
+    if (problem.rows[row].on_arcs) order.terms.push_back({row, usage[row]});
+  }
+  return order;
+}
+
+/// The better of two searches: from the holds that the plan came with, if any, and afresh. If neither keeps the
+/// minimums, the flows stay as they are, for the verifier to tell.
+SupplyPlan with_best_lanes(const Problem& problem, const Order& order, const SupplyPlan& sloped,
+                           const std::vector<int>& given_holds, Effort& effort) {
+  SupplyPlan best = sloped;
+  best.cost = kInfinity;
+  const auto offer = [&](const Prices& prices) {
+    SupplyPlan found = solve_supply(problem, {&order, 1}, prices, effort.deadline);
+    if (found.feasible && cheaper(found.cost, best.cost)) best = std::move(found);
+  };
+  const auto search_from = [&](const Prices& start) {
+    Random random(1);
+    LaneSearch search(problem, order, start, effort);
+    const Work budget = std::min(kMostLaneWork, kLaneWorkPerLp * sloped.work);
+    search.descend(budget);
+    search.roam(budget, TabuSizes{}.arcs, random);
+    search.count_trucks(budget);
+    offer(search.prices());
+  };
+  if (!given_holds.empty()) {
+    Prices given = sloped.prices;
+    given.held = given_holds;
+    offer(given);
+    search_from(given);
+  }
+  search_from(sloped.prices);
+  return best;
+}
 
 class PlanSupplier {
  public:
@@ -48,7 +107,8 @@ class PlanSupplier {
       set_flows(problem_, supply.flows, plan_);
       supply = supply_at(site_of_dc = sites_of_dcs(network_, problem_, plan_));
     }
-    if (supply.feasible && problem_.has_charges()) supply = with_charges(site_of_dc, supply);
+    if (supply.feasible && problem_.has_charges())
+      supply = with_best_lanes(problem_, order_at(site_of_dc, open_sites(site_of_dc)), supply, given_holds_, effort_);
     if (supply.feasible && !problem_.stock.empty()) supply = at_own_loads(site_of_dc, supply);
     set_flows(problem_, supply.flows, plan_);
     for (const int hub : problem_.upstream.hubs) {
@@ -72,30 +132,8 @@ class PlanSupplier {
     return std::ranges::max(problem_.places[dc], {}, [&](int site) { return problem_.gate_capacity(site); });
   }
 
-  /// The needs are the plan's own, even where it sources apart what the network does not.
   [[nodiscard]] Order order_at(const std::vector<int>& site_of_dc, const std::vector<int>& open) const {
-    if (!problem_.has_upstream()) return {};
-    Order order = make_order(problem_, open, {});
-    std::vector<double> usage(problem_.lane_rows);
-    for (const Assignment& row : plan_.assignments) {
-      const int site = site_of(problem_, site_of_dc, row);
-      if (site == kNone) continue;
-      for (const int unit : units_of(problem_, row)) {
-        double load = 0;
-        for (const Amount& want : problem_.demand[unit]) {
-          if (row.product != kAnyItem && row.product != want.item) continue;
-          order.needs[site][want.item] += row.share * want.quantity;
-          load += want.quantity * problem_.weight[want.item];
-        }
-        const double whole = problem_.distribution.load[unit];
-        for (const Term& term : problem_.terms(site, unit))
-          usage[term.row] += row.share * term.amount * (whole > 0 ? load / whole : 1);
-      }
-    }
-    for (int row = 0; row < count(usage); ++row) {
-      if (problem_.rows[row].on_arcs) order.terms.push_back({row, usage[row]});
-    }
-    return order;
+    return order_of(problem_, plan_, site_of_dc, open);
   }
 
   [[nodiscard]] std::vector<int> named_gates() const {
@@ -118,35 +156,6 @@ class PlanSupplier {
     open.reserve(plan_.open_dcs.size());
     for (const int dc : plan_.open_dcs) open.push_back(site_of_dc[dc]);
     return open;
-  }
-
-  /// The better of two searches: from the flows that the plan came with, and afresh. If neither keeps the minimums, the
-  /// flows stay as they are, for the verifier to tell.
-  SupplyPlan with_charges(const std::vector<int>& site_of_dc, const SupplyPlan& sloped) {
-    const Order order = order_at(site_of_dc, open_sites(site_of_dc));
-    SupplyPlan best = sloped;
-    best.cost = kInfinity;
-    const auto offer = [&](const Prices& prices) {
-      SupplyPlan found = solve_supply(problem_, {&order, 1}, prices, effort_.deadline);
-      if (found.feasible && cheaper(found.cost, best.cost)) best = std::move(found);
-    };
-    const auto search_from = [&](const Prices& start) {
-      Random random(1);
-      LaneSearch search(problem_, order, start, effort_);
-      const Work budget = std::min(kMostLaneWork, kLaneWorkPerLp * sloped.work);
-      search.descend(budget);
-      search.roam(budget, TabuSizes{}.arcs, random);
-      search.count_trucks(budget);
-      offer(search.prices());
-    };
-    if (!given_holds_.empty()) {
-      Prices given = sloped.prices;
-      given.held = given_holds_;
-      offer(given);
-      search_from(given);
-    }
-    search_from(sloped.prices);
-    return best;
   }
 
   /// The same supply, with the hubs' stock at their own loads. Moving the tangents finds only a local optimum, so they
@@ -206,6 +215,57 @@ class PlanSupplier {
 
 bool add_cheapest_flows(const Network& network, const Problem& problem, Plan& plan, const Deadline& deadline) {
   return PlanSupplier(network, problem, plan, deadline).run();
+}
+
+void add_cheapest_storage(Horizon horizon, const Plan& given, Plan& plan, const Deadline& deadline) {
+  Effort effort{deadline};
+  // A plan may have other sites in one period than in another, even where it must not.
+  horizon.stage_of = indices(horizon.periods());
+  Outline outline;
+  std::vector<Order> orders;
+  for (int period = 0; period < horizon.periods(); ++period) {
+    const Network& network = *horizon.networks[period];
+    const Problem& problem = horizon.problems[period];
+    const Plan& own = plan.periods[period];
+    const std::vector<int> site_of_dc = sites_of_dcs(network, problem, own);
+    const std::vector<int> served = customers_served(network, own);
+    const std::vector<int> states = site_states(network, own);
+    std::vector<int>& open = outline.schedule.emplace_back(indices(horizon.facilities()));
+    std::erase_if(open, [&](int facility) {
+      const int asset = horizon.asset_of[facility];
+      if (asset == kNone) return false;
+      if (problem.is_gate(facility))
+        return states[asset] == kShut && problem.facilities.status[facility] != DcStatus::kOpen;
+      return site_of_dc[asset] != facility || (states[asset] == kShut && served[asset] == 0);
+    });
+    const std::vector<int> sites = sites_among(problem, open);
+    orders.push_back(order_of(problem, own, site_of_dc, sites));
+    Prices& hint = outline.hints.emplace_back(zero_prices(problem));
+    hint.held = holds_of(network, problem, plan_in(given, period));
+    std::vector<double> loads(problem.distribution.sites());
+    add_transfers(problem, site_of_dc, own.transfer_flows, loads);
+    hint.stock = tangent_slopes(problem, sites, loads);
+  }
+  const TiedSupply all(horizon, outline, orders, effort);
+  const Problem& problem = all.joined().problem();
+  const Prices hint = all.hint();
+  SupplyPlan supply = solve_supply(problem, {&all.order(), 1}, at_slopes(hint), deadline);
+  if (supply.feasible && problem.has_charges())
+    supply = with_best_lanes(problem, all.order(), supply, hint.held, effort);
+  if (!supply.solved) return;
+  const std::vector<Joined::Flows> flows = all.joined().parted(supply.flows);
+  for (int period = 0; period < horizon.periods(); ++period) {
+    Plan& own = plan.periods[period];
+    set_flows(horizon.problems[period], flows[period].flows, own);
+    set_kept(horizon.problems[period], flows[period].kept, own);
+    plan.periods[(period + 1) % horizon.periods()].found = own.kept;
+    // One that only keeps goods is open too.
+    own.open_plants = outline.schedule[period];
+    std::erase_if(own.open_plants, [&](int facility) { return !horizon.problems[period].is_gate(facility); });
+    for (int& plant : own.open_plants) plant -= gate_of_plant(horizon.problems[period], 0);
+    std::erase_if(own.open_plants, [&](int plant) { return std::ranges::count(own.closed_plants, plant) > 0; });
+    sort_rows(own);
+  }
 }
 
 }  // namespace echelon

@@ -12,6 +12,7 @@
 #include "model/charges.hpp"
 #include "model/periods.hpp"
 #include "model/rules.hpp"
+#include "model/storage.hpp"
 
 namespace echelon {
 namespace {
@@ -33,8 +34,8 @@ void add_assets(const Network& network, Horizon& horizon) {
     std::fill_n(horizon.asset_of.begin() + first, changes.states() - 1, at);
     next_site += changes.states() - 1;
     // The fixed costs of a plain problem hold its changes.
-    if (horizon.is_plain) changes = {changes.existing, std::vector<double>(changes.states())};
-    horizon.assets.push_back({first, std::move(changes)});
+    if (horizon.is_plain) changes.opening = changes.closing = std::vector<double>(changes.states());
+    horizon.assets.push_back({first, std::move(changes), !is_plant(network, at)});
   }
 }
 
@@ -97,6 +98,24 @@ void settle_stage(Stage& stage, Horizon& horizon) {
   }
 }
 
+void add_ties(const Network& network, Horizon& horizon) {
+  horizon.fixes_assignments = fixes_assignments(network);
+  for (int period = 0; period < horizon.periods(); ++period) {
+    Problem& problem = horizon.problems[period];
+    for (int at = 0; at < count(problem.legend.units) && horizon.fixes_assignments; ++at) {
+      const auto [customer, product] = problem.legend.units[at];
+      problem.unit_numbers.push_back(customer * problem.products() + std::max(0, product));
+    }
+    const int next = period_after(network, period);
+    for (int at = 0; at < count(problem.upstream.stores) && next != kNone; ++at) {
+      const Store& store = problem.upstream.stores[at];
+      ECHELON_ASSERT(horizon.problems[next].upstream.stores[at].node == store.node);
+      horizon.carries.push_back(
+          {{period, at}, {next, at}, horizon.factor[period] * keeping_cost(network, store.asset, store.product)});
+    }
+  }
+}
+
 }  // namespace
 
 std::vector<DcStatus> Horizon::status() const {
@@ -126,12 +145,22 @@ std::vector<int> Horizon::existing_states() const {
   return all;
 }
 
-double Horizon::change_cost(const std::vector<int>& states_before, const std::vector<int>& states_after) const {
-  double cost = 0;
+bool Horizon::has_budget() const {
+  return std::ranges::any_of(stages, [](const Stage& stage) { return !stage.affords({kInfinity, kInfinity}); });
+}
+
+Spending Horizon::spending(const std::vector<int>& states_before, const std::vector<int>& states_after) const {
+  Spending spent;
   for (int at = 0; at < count(assets); ++at) {
-    if (states_before[at] != states_after[at]) cost += assets[at].changes.between(states_before[at], states_after[at]);
+    if (states_before[at] != states_after[at]) spent += assets[at].spending(states_before[at], states_after[at]);
   }
-  return cost;
+  return spent;
+}
+
+bool Horizon::is_open(const Schedule& schedule, int period, int asset) const {
+  const std::vector<int>& open = schedule[stage_of[period]];
+  const auto first = std::ranges::lower_bound(open, assets[asset].first);
+  return first != open.end() && asset_of[*first] == asset;
 }
 
 double Horizon::change_cost(const Schedule& schedule) const {
@@ -139,7 +168,9 @@ double Horizon::change_cost(const Schedule& schedule) const {
   double cost = 0;
   for (int stage = 0; stage < count(stages); ++stage) {
     std::vector<int> after = states(schedule[stage]);
-    cost += stages[stage].discount * change_cost(before, after);
+    const Spending spent = spending(before, after);
+    if (!stages[stage].affords(spent)) return kInfinity;
+    cost += stages[stage].discount * spent.money;
     before = std::move(after);
   }
   return cost;
@@ -174,10 +205,11 @@ Horizon make_horizon(const Verifier& verifier, TranslateOptions options, const D
   Horizon horizon;
   horizon.names_periods = !network.periods.empty();
   horizon.is_plain = !options.over_time && !horizon.names_periods && !has_stock(network) && !has_charges(network) &&
-                     can_fold_changes(network);
+                     !has_budget(network) && can_fold_changes(network);
   options.folds_changes = horizon.is_plain;
   options.has_unmet_site = may_leave_unmet(network);
   options.chooses_free_plants = ties_free_plants(network);
+  if (has_storage(network)) options.most_kept = most_kept(network);
   horizon.problems.resize(verifier.periods());
   Effort effort{.deadline = deadline, .cores = options.threads};
   if (deadline.simulated() != nullptr) options.threads = 1;
@@ -187,19 +219,26 @@ Horizon make_horizon(const Verifier& verifier, TranslateOptions options, const D
   }
   if (verifier.periods() > 1) options.threads = 1;
   in_parallel(verifier.periods(), effort, [&](int period, Effort& /*own*/) {
-    horizon.problems[period] = make_problem(verifier.period(period).network(), options, deadline);
+    TranslateOptions own = options;
+    own.finds_goods = period_before(network, period) != kNone;
+    horizon.problems[period] = make_problem(verifier.period(period).network(), own, deadline);
   });
   for (int period = 0; period < verifier.periods(); ++period) {
-    const Period& worth = period_of(network, period);
     horizon.networks.push_back(&verifier.period(period).network());
     ECHELON_ASSERT(horizon.problems[period].facilities.size() == horizon.problems.front().facilities.size());
-    horizon.factor.push_back(worth.discount * worth.weight);
-    if (period == 0 || network.design == DesignKind::kEvolving) horizon.stages.push_back({{}, worth.discount});
+    // The problem of a network without periods holds its years.
+    horizon.factor.push_back(horizon.names_periods ? running_factor(network, period) : 1);
+    if (period == 0 || network.design == DesignKind::kEvolving) {
+      Spending budget = budget_in(network, period);
+      budget.money *= 1 + tolerance::kAllowance;
+      horizon.stages.push_back({.periods = {}, .discount = discount_of(network, period), .budget = budget});
+    }
     horizon.stages.back().periods.push_back(period);
     horizon.stage_of.push_back(count(horizon.stages) - 1);
   }
   add_assets(network, horizon);
   for (Stage& stage : horizon.stages) settle_stage(stage, horizon);
+  add_ties(network, horizon);
   return horizon;
 }
 
@@ -221,6 +260,7 @@ SharedSolution join_periods(const Horizon& horizon, std::vector<SharedSolution> 
     whole.cost += horizon.factor[period] * periods[period]->cost;
   }
   whole.cost += horizon.change_cost(schedule);
+  if (whole.cost == kInfinity) return nullptr;
   whole.open = horizon.openings(schedule);
   whole.periods = std::move(periods);
   return std::make_shared<const Solution>(std::move(whole));
@@ -241,6 +281,8 @@ Plan to_plan(const Horizon& horizon, const Solution& solution) {
     if (problem.chooses_gates() && plan.open_plants.empty())
       plan.closed_plants = indices(count(horizon.networks[period]->plants));
   }
+  for (int period = 0; period < horizon.periods(); ++period)
+    whole.periods[(period + 1) % horizon.periods()].found = whole.periods[period].kept;
   return horizon.names_periods ? whole : std::move(whole.periods.front());
 }
 

@@ -17,9 +17,13 @@ namespace echelon {
 struct Asset {
   int first = 0;  ///< Its facility in state 1, which those of the other states follow.
   ChangeCosts changes{};
+  bool is_dc = true;
 
   [[nodiscard]] int facility(int state) const { return first + state - 1; }
   [[nodiscard]] int state_of(int facility) const { return facility - first + 1; }
+  [[nodiscard]] Spending spending(int before, int after) const {
+    return {changes.between(before, after), is_dc && before != after ? 1.0 : 0.0};
+  }
 };
 
 /// A quota that can bind, on facilities of several assets.
@@ -34,6 +38,23 @@ struct Stage {
   double discount = 1;            ///< Of the changes at its start.
   std::vector<bool> must_open{};  ///< By asset: at some size.
   std::vector<Count> counts{};
+  Spending budget{kInfinity, kInfinity};  ///< With the tolerance that the solver may use.
+
+  [[nodiscard]] bool affords(const Spending& spent) const {
+    return spent.money <= budget.money && spent.dcs <= budget.dcs;
+  }
+};
+
+/// Goods that one store keeps, and another finds.
+struct Carry {
+  struct End {
+    int period;
+    int store;
+  };
+
+  End from;
+  End to;
+  double cost;  ///< Of a unit, in the money of the whole horizon.
 };
 
 /// By stage: all its open facilities, rising.
@@ -53,6 +74,12 @@ struct Horizon {
   bool names_periods = false;  ///< Whether the network's plans have periods.
   /// An asset that one period needs open and another closed, in the same stage, so that there is no plan.
   int torn_asset = kNone;
+  std::vector<Carry> carries;  ///< In the order of time.
+  bool fixes_assignments = false;
+
+  /// Whether the periods depend on each other even once the schedule is given.
+  [[nodiscard]] bool is_tied() const { return fixes_assignments || !carries.empty(); }
+  [[nodiscard]] bool has_budget() const;
 
   [[nodiscard]] int periods() const { return count(problems); }
   [[nodiscard]] int facilities() const { return count(asset_of); }
@@ -71,10 +98,10 @@ struct Horizon {
   /// By asset, with these facilities open.
   [[nodiscard]] std::vector<int> states(const std::vector<int>& open) const;
   [[nodiscard]] std::vector<int> existing_states() const;
-  /// Without a discount.
-  [[nodiscard]] double change_cost(const std::vector<int>& states_before, const std::vector<int>& states_after) const;
+  [[nodiscard]] Spending spending(const std::vector<int>& states_before, const std::vector<int>& states_after) const;
+  /// With the discounts. Infinite if that breaks the budget.
   [[nodiscard]] double change_cost(const Schedule& schedule) const;
-
+  [[nodiscard]] bool is_open(const Schedule& schedule, int period, int asset) const;
   /// Rising.
   [[nodiscard]] std::vector<int> openings(const Schedule& schedule) const;
   [[nodiscard]] std::vector<int> openings(const Solution& plan) const;
@@ -87,7 +114,8 @@ Horizon make_horizon(const Verifier& verifier, TranslateOptions options = {}, co
 /// The bound from which a node cannot hold a plan cheaper than `cost`.
 double pruning_level(const Horizon& horizon, double cost);
 
-/// One plan of those for each period, or null if any is null. The periods of a stage must have the same design.
+/// One plan of those for each period. Null if any is null, or they break the budget. The periods of a stage must have
+/// the same design, and tied ones must have been made together.
 SharedSolution join_periods(const Horizon& horizon, std::vector<SharedSolution> periods);
 
 /// The solution is of the whole horizon, or if that is plain, of its problem.

@@ -101,7 +101,7 @@ void Lanes::note_rows(const Problem& problem) {
     if (kind == kFlowMin) minimums_.push_back(entry);
     has_flow_limits_ = has_flow_limits_ || kind == kFlowMax || kind == kFlowMin;
     may_bar_lanes_ = may_bar_lanes_ || has_flow_limits_ || ((kind == kCo2 || kind == kMeanDistance) && row.most == 0);
-    if (kind != kDcProduct) continue;
+    if (kind != kDcProduct && kind != kVolume) continue;
     for (const int site : row.gates) is_limited_[site] = 1;
   }
   std::ranges::stable_sort(minimums_, {}, [&](int limit) { return rows_.limits.all()[limit].destination; });
@@ -326,8 +326,10 @@ void Lanes::find_terms(const Problem& problem, int site, int unit, std::vector<T
   const double load = problem.distribution.load[unit];
   add_level_terms(problem, site, unit, terms);
   const int dc = problem.legend.sites[site].dc;
+  double volume = 0;
   for (int at = 0; is_limited_[site] != 0 && at < count(problem.demand[unit]); ++at) {
     const Amount& want = problem.demand[unit][at];
+    volume += want.quantity * network_.products[want.item].volume;
     if (const int row = rows_.of_product(dc, want.item); row != kNone) terms.push_back({row, want.quantity});
   }
   add_haul_terms(problem, site, unit, terms);
@@ -336,6 +338,7 @@ void Lanes::find_terms(const Problem& problem, int site, int unit, std::vector<T
       if (term.row != kNone && term.row < problem.lane_rows) terms.push_back(term);
     }
   }
+  if (volume > 0 && rows_.volume[dc] != kNone) terms.push_back({rows_.volume[dc], volume});
   if (!has_flow_limits_) return;
   add_limit_terms(problem, site, unit, terms);
   std::ranges::sort(terms, {}, &Term::row);

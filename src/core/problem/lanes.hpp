@@ -101,7 +101,7 @@ class Lanes {
   std::vector<int> minimums_;                 ///< The flow limits on those legs that have one, by destination.
   std::vector<std::vector<int>> level_sets_;  ///< The service levels that some customer counts for.
   std::vector<int> level_set_of_;             ///< By customer.
-  std::vector<char> is_limited_;              ///< By site: whether it has a capacity for a product.
+  std::vector<char> is_limited_;              ///< By site: whether it has a capacity for a product, or for volume.
   double least_level_room_ = kInfinity;
   std::vector<int> first_site_;  ///< By DC; the last entry is the first site that is no DC.
   std::vector<double> rated_weight_;

@@ -24,7 +24,15 @@ struct Unit {
 };
 
 struct NodeMeaning {
-  enum class Kind : std::uint8_t { kAtSupplier, kMaterialAtPlant, kOffLines, kProductAtPlant, kAtDc, kLeavingHub };
+  enum class Kind : std::uint8_t {
+    kAtSupplier,
+    kMaterialAtPlant,
+    kOffLines,
+    kInStore,
+    kProductAtPlant,
+    kAtDc,
+    kLeavingHub
+  };
   Kind kind;
   int owner;
   int item;
@@ -43,10 +51,12 @@ struct RowMeaning {
     kHubMinimum,
     kFlowMax,
     kFlowMin,
-    kLineCapacity
+    kLineCapacity,
+    kVolume,
+    kStorage
   };
   Kind kind;
-  int entry;  ///< In the network's table of that kind, among its DCs, or among `all_flow_limits`.
+  int entry;  ///< In the network's table of that kind, among its DCs or sites, or among `all_flow_limits`.
 
   bool operator==(const RowMeaning&) const = default;
 };

@@ -71,14 +71,14 @@ bool Problem::has_opening_terms() const {
 }
 
 double Problem::most_load(int site) const {
-  const double passing = upstream.is_hub(site) ? std::min(gate_capacity(site), distribution.load_to_share()) : 0;
+  const double passing = upstream.is_hub(site) ? std::min(gate_capacity(site), movable_load(*this)) : 0;
   return std::max(distribution.capacity[site], passing);
 }
 
 double use_to_cover(const Problem& problem) {
   const int unmet = problem.upstream.unsupplied_site;
   double use = 0;
-  if (problem.gates().empty()) return 0;
+  if (problem.gates().empty() || problem.has_stores()) return 0;
   for (int unit = 0; unit < problem.distribution.units(); ++unit) {
     if (unmet != kNone && problem.lane_cost(unmet, unit) < kInfinity) continue;
     for (const Amount& want : problem.demand[unit]) use += want.quantity * problem.upstream.capacity_use[want.item];
@@ -110,6 +110,20 @@ std::vector<double> total_demand(const Problem& problem) {
     for (const Amount& want : wanted) total[want.item] += want.quantity;
   }
   return total;
+}
+
+std::vector<double> movable_demand(const Problem& problem) {
+  std::vector<double> total = total_demand(problem);
+  for (int product = 0; product < count(problem.upstream.most_kept); ++product)
+    total[product] += problem.upstream.most_kept[product];
+  return total;
+}
+
+double movable_load(const Problem& problem) {
+  double load = problem.distribution.load_to_share();
+  for (int product = 0; product < count(problem.upstream.most_kept); ++product)
+    load += problem.upstream.most_kept[product] * problem.weight[product];
+  return load;
 }
 
 double pruning_level(const Problem& problem, double cost) {

@@ -104,10 +104,15 @@ struct Problem {
   std::vector<double> handling;             ///< By site: the part of `outbound` that is paid per unit of load.
   std::vector<std::vector<Amount>> demand;  ///< By unit, with rising products.
   std::vector<double> weight;               ///< By product: the load of one.
-  std::vector<Point> points;                ///< By unit, in kilometres. Empty unless all places are known.
+  /// The least and the most that a unit's demand weighs, over its load. They differ from 1 only over several periods.
+  std::pair<double, double> weight_per_load{1, 1};
+  /// By unit, under fixed assignments: rising numbers that are the same in every period.
+  std::vector<int> unit_numbers;
+  std::vector<Point> points;      ///< By unit, in kilometres. Empty unless all places are known.
   std::vector<StockCurve> stock;  ///< By site, at its load with all that passes it. Empty if none costs anything.
   Legend legend;
-  double cost_step = 0;  ///< If not 0, the optimum is a multiple of it, so bounds round up.
+  std::shared_ptr<const Network> own_network;  ///< That `lanes` refers to, if it is not the caller's.
+  double cost_step = 0;                        ///< If not 0, the optimum is a multiple of it, so bounds round up.
   /// For tests: a plan that no cut or prune may lose while it is better than the best found.
   std::shared_ptr<const Solution> known_optimum;
 
@@ -125,6 +130,7 @@ struct Problem {
   [[nodiscard]] std::vector<int> optional_gates_and_hubs() const;
   [[nodiscard]] bool has_hubs() const { return !upstream.hubs.empty(); }
   [[nodiscard]] bool has_charges() const { return !upstream.charges.empty(); }
+  [[nodiscard]] bool has_stores() const { return !upstream.stores.empty(); }
   [[nodiscard]] bool has_opening_terms() const;
   [[nodiscard]] double gate_capacity(int gate) const { return upstream.capacity[gate]; }
 
@@ -157,6 +163,10 @@ std::vector<double> most_brought(const Problem& problem, double slack = toleranc
 
 /// The demand for each product, over all units.
 std::vector<double> total_demand(const Problem& problem);
+
+/// The same with all that may be kept for later: no more moves on any arc.
+std::vector<double> movable_demand(const Problem& problem);
+double movable_load(const Problem& problem);
 
 /// T(z) of docs/formulation.md: the bound from which a node cannot hold a plan cheaper than `cost`.
 double pruning_level(const Problem& problem, double cost);

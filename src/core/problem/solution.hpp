@@ -19,6 +19,16 @@ struct Share {
   double share = 1;
 };
 
+/// What a unit that is found in a store has cost until then, by the cheapest path through one last gate.
+struct Origin {
+  double cost;
+  int gate = kNone;  ///< Whose toll it still has to pay.
+  int arc = kNone;   ///< That brought it to the store in the period before.
+};
+
+/// By store, the cheapest first. Nothing can be found in one that has none.
+using Origins = std::vector<std::vector<Origin>>;
+
 /// What one more unit of each row is worth, with one set of gates and hubs open. None is negative.
 struct Prices {
   std::vector<double> row;
@@ -29,6 +39,8 @@ struct Prices {
   std::vector<int> held{};
   std::vector<double>
       surcharge{};  ///< What a unit of weight costs beyond the slope. It may be negative, or empty for 0.
+
+  std::shared_ptr<const Origins> origins{};  ///< While it is null, what is found in storage costs nothing.
 
   [[nodiscard]] double stock_at(int site) const { return stock.empty() ? 0 : stock[site]; }
 };
@@ -41,6 +53,7 @@ struct Solution {
   std::vector<ArcFlow> flows;
   Prices prices;
   double cost = kInfinity;
+  std::vector<Amount> kept{};  ///< By rising store. The flows leave out what is found there.
   /// Over a horizon: a plan for each period. All else is then empty, but for the cost, and the openings in `open`.
   std::vector<std::shared_ptr<const Solution>> periods{};
 

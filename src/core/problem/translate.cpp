@@ -11,6 +11,7 @@
 #include "core/problem/translate_upstream.hpp"
 #include "model/assertion.hpp"
 #include "model/changes.hpp"
+#include "model/periods.hpp"
 #include "model/rules.hpp"
 
 namespace echelon {
@@ -46,13 +47,14 @@ class Translator {
   }
 
   Problem run() {
+    problem_.upstream.most_kept = options_.most_kept;
     add_units();
     add_dcs();
     add_bypasses();
     add_constant();
     add_facilities();
     add_rule_rows(net_, transfers_, stretch_, problem_);
-    add_upstream(net_, transfers_, stretch_.flows, options_.tilt, deadline_, problem_);
+    add_upstream(net_, transfers_, stretch_.flows, options_, deadline_, problem_);
     problem_.lanes = std::make_shared<const Lanes>(net_, problem_, options_.tilt);
     problem_.lanes->rate_all(options_.threads, deadline_);
     if (wants_table()) fill_table();
@@ -89,10 +91,11 @@ class Translator {
   void add_site(const Site& site, const DcSize& figures, DcStatus status, int set) {
     double capacity = figures.capacity * stretch_.loads;
     double minimum = figures.min_throughput / stretch_.loads;
+    const bool is_hub = site.dc != kAbsent && transfers_.is_hub(site.dc);
+    bool can_open = minimum <= std::min(capacity, is_hub ? movable_load(problem_) : distribution_.load_to_share());
     capacity = std::min(capacity, distribution_.load_to_share());
-    bool can_open = minimum <= capacity;
     // Transfers count toward a hub's minimum, so that is a row.
-    if (site.dc != kAbsent && transfers_.is_hub(site.dc)) minimum = 0;
+    if (is_hub) minimum = 0;
     if (const double step = stretch_.load_step; step > 0) {
       capacity =
           std::min(capacity, std::floor(figures.capacity * stretch_.loads / step) * step * (1 + tolerance::kRounding));
@@ -290,21 +293,27 @@ class Translator {
 
 bool can_fold_changes(const Network& network) {
   const std::vector<ChangeCosts> changes = change_costs(network);
+  const double years = annuity(network);
   for (int at = 0; at < count(network.dcs); ++at) {
     const Dc& dc = network.dcs[at];
     for (const int size : sizes_of(dc)) {
-      if (with_change(figures_of(dc, size).fixed_cost, changes[at], dc.status, state_of_size(size)) < 0) return false;
+      if (with_change(years * figures_of(dc, size).fixed_cost, changes[at], dc.status, state_of_size(size)) < 0)
+        return false;
     }
   }
   return std::ranges::all_of(indices(count(network.plants)), [&](int at) {
     const Plant& plant = network.plants[at];
-    return with_change(plant.fixed_cost, changes[count(network.dcs) + at], plant.status, 1) >= 0;
+    return with_change(years * plant.fixed_cost, changes[count(network.dcs) + at], plant.status, 1) >= 0;
   });
 }
 
 Problem make_problem(const Network& network, const TranslateOptions& options, const Deadline& deadline) {
   ECHELON_ASSERT(network.periods.empty());
-  return Translator(network, options, deadline).run();
+  if (network.years == 1) return Translator(network, options, deadline).run();
+  const auto repriced = std::make_shared<const Network>(over_all_years(network));
+  Problem problem = Translator(*repriced, options, deadline).run();
+  if (!problem.is_dense()) problem.own_network = repriced;
+  return problem;
 }
 
 }  // namespace echelon

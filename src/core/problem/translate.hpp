@@ -28,13 +28,15 @@ struct TranslateOptions {
   // For one period of several, whose facilities must match those of the others.
   bool has_unmet_site = false;       ///< Even if nothing may go unmet.
   bool chooses_free_plants = false;  ///< Even those that cost nothing to keep open.
+  std::vector<double> most_kept{};   ///< By product. Empty without storage.
+  bool finds_goods = false;          ///< Whether a period before it may have kept some.
 };
 
 /// Whether no site of a network without periods is cheaper open than closed, so that no fixed cost would be negative.
 bool can_fold_changes(const Network& network);
 
-/// The network must be valid and have no periods, and must outlive a problem that is not dense. Throws OutOfTime, and
-/// InputError if the network is too large.
+/// Its costs are those of all `years`. The network must be valid and have no periods, and must outlive a problem that
+/// is not dense. Throws OutOfTime, and InputError if the network is too large.
 Problem make_problem(const Network& network, const TranslateOptions& options = {}, const Deadline& deadline = {});
 
 /// The site of each of the network's DCs in a plan. One whose size the plan leaves open gets the cheapest that fits its
@@ -59,6 +61,9 @@ Sketch to_sketch(const Network& network, const Problem& problem, const Plan& pla
 Plan to_plan(const Problem& problem, const Solution& solution);
 /// Gives the plan these flows, in the network's words.
 void set_flows(const Problem& problem, const std::vector<ArcFlow>& flows, Plan& plan);
+/// Gives the plan what these stores keep.
+void set_kept(const Problem& problem, const std::vector<Amount>& kept, Plan& plan);
+
 /// The facility that a plant is.
 int gate_of_plant(const Problem& problem, int plant);
 /// Moves the last digits of split shares, so that none of the rounding in their sums shows as a load above a capacity.

@@ -5,6 +5,7 @@
 
 #include "model/charges.hpp"
 #include "model/rules.hpp"
+#include "model/storage.hpp"
 
 namespace echelon {
 namespace {
@@ -31,13 +32,15 @@ void add_inlets(Problem& problem) {
   std::erase_if(upstream.inlets, [](const Inlet& inlet) { return inlet.charges.empty(); });
 }
 
-/// By the inlet's nodes. A DC that is no hub needs only what the units want that it has lanes to.
+/// By the inlet's nodes. A DC that is no hub needs only what the units want that it has lanes to, and
+/// what it keeps.
 std::vector<double> most_needed(const Problem& problem, const Inlet& inlet) {
   const std::vector<double>& reach = problem.upstream.reach;
   const int site = inlet.place == kNone ? kNone : problem.places[inlet.place].front();
   if (site == kNone || !problem.is_dense() || problem.upstream.is_hub(site))
     return {reach.begin() + inlet.first_node, reach.begin() + inlet.end_node};
-  std::vector<double> most(problem.products());
+  std::vector<double> most = problem.upstream.most_kept;
+  most.resize(problem.products());
   for (int unit = 0; unit < problem.distribution.units(); ++unit) {
     if (problem.outbound[site][unit] == kInfinity) continue;
     for (const Amount& want : problem.demand[unit]) most[want.item] += want.quantity;
@@ -91,7 +94,7 @@ void add_charge_slopes(Problem& problem) {
 
 std::vector<int> holds_of(const Network& network, const Problem& problem, const Plan& plan) {
   const auto has_flows = [&](LegKind leg) { return !flows_of(plan, leg).empty(); };
-  if (!problem.has_charges() || (plan.output.empty() && std::ranges::none_of(kUpstreamLegs, has_flows))) return {};
+  if (!problem.has_charges() || (!states_output(plan) && std::ranges::none_of(kUpstreamLegs, has_flows))) return {};
   std::vector<int> held(problem.upstream.charges.size(), kUnused);
   const auto hold = [&](const ChargeMeaning& meaning, double weight) {
     if (const auto found = problem.legend.charges.find(meaning); found != problem.legend.charges.end())

@@ -114,7 +114,9 @@ void set_flows(const Problem& problem, const std::vector<ArcFlow>& flows, Plan& 
     if (const auto making = legend.makings.find(flow.arc); making != legend.makings.end())
       plan.output.emplace_back(making->second).quantity = flow.quantity;
     const NodeMeaning& to = legend.nodes[flow.node];
-    if (problem.upstream.arcs[flow.arc].from == kNone || to.kind == kLeavingHub || to.kind == kProductAtPlant) continue;
+    if (problem.upstream.arcs[flow.arc].from == kNone || to.kind == kLeavingHub || to.kind == kInStore ||
+        to.kind == kProductAtPlant)
+      continue;
     const NodeMeaning& from = legend.nodes[problem.upstream.arcs[flow.arc].from];
     LegKind leg = from.kind == kLeavingHub ? LegKind::kTransfer : LegKind::kPlant;
     if (from.kind == kAtSupplier) leg = LegKind::kSupplier;
@@ -123,8 +125,19 @@ void set_flows(const Problem& problem, const std::vector<ArcFlow>& flows, Plan& 
   }
 }
 
+void set_kept(const Problem& problem, const std::vector<Amount>& kept, Plan& plan) {
+  plan.kept.clear();
+  for (const auto& [at, quantity] : kept) {
+    const Store& store = problem.upstream.stores[at];
+    const NodeMeaning& place = problem.legend.nodes[store.node];
+    plan.kept.push_back(place.kind == NodeMeaning::Kind::kAtDc ? Stored{place.owner, store.product, quantity}
+                                                               : Stored{kAbsent, store.product, quantity, place.owner});
+  }
+}
+
 Plan to_plan(const Problem& problem, const Solution& solution) {
   Plan plan;
+  set_kept(problem, solution.kept, plan);
   set_flows(problem, solution.flows, plan);
   for (const int at : solution.open) {
     if (problem.legend.sites[at].dc == kAbsent) continue;

@@ -24,7 +24,8 @@ class RowTranslator {
         problem_(problem),
         total_load_(problem.distribution.total_load),
         demand_(total_demand(problem)),
-        materials_(material_demand(network, demand_)),
+        movable_(movable_demand(problem)),
+        materials_(material_demand(network, movable_)),
         limits_(all_flow_limits(network)) {}
 
   void run() {
@@ -69,13 +70,14 @@ class RowTranslator {
                       [&](int at) { return std::pair(net_.dc_products[at].dc, net_.dc_products[at].product); });
     for (const int entry : entries) {
       const DcProduct& limit = net_.dc_products[entry];
-      const double demand = demand_[limit.product];
+      const std::vector<double>& wanted = transfers_.is_hub(limit.dc) ? movable_ : demand_;
+      const double demand = wanted[limit.product];
       if (limit.capacity >= demand) continue;
       add({Kind::kDcProduct, entry},
           {.most = limit.capacity * (transfers_.is_hub(limit.dc) ? stretch_.flows : stretch_.loads),
            .scale = limit.capacity > 0 ? limit.capacity : demand,
            .reach = demand,
-           .breadth = demand / sum(demand_),
+           .breadth = demand / sum(wanted),
            .product = limit.product,
            .gates = problem_.places[limit.dc]});
     }
@@ -93,7 +95,9 @@ class RowTranslator {
   void add_shared_rows(bool on_lanes) {
     if (on_lanes == (emits(net_.customer_leg) || emits(net_.direct_leg))) add_co2();
     for (int dc = 0; dc < count(net_.dcs); ++dc) {
-      if (transfers_.is_hub(dc) && on_lanes == transfers_.delivers(dc)) add_hub(dc);
+      if (on_lanes != transfers_.delivers(dc)) continue;
+      if (transfers_.is_hub(dc)) add_hub(dc);
+      add_volume(dc);
     }
     for (int at = 0; at < count(limits_); ++at) {
       if (on_lanes == ends_at_customers(limits_[at].leg)) add_flow_limit(at);
@@ -115,20 +119,41 @@ class RowTranslator {
     }
   }
 
-  /// A hub's load is that of its lanes and its arcs together. The capacity row is that of its largest size, of which a
-  /// smaller one takes up a part by opening.
+  /// The row is that of the DC's largest size, of which a smaller one takes up a part by opening. kNone if no size is
+  /// below the reach. `limit` gives that of a site.
+  template <class Limit>
+  int add_sized_row(RowMeaning meaning, double reach, const Limit& limit) {
+    const std::vector<int>& sites = problem_.places[meaning.entry];
+    const auto room = [&](int site) { return std::min(limit(site), reach); };
+    const auto [smallest, largest] = std::ranges::minmax(sites, {}, room);
+    if (room(smallest) == reach) return kNone;
+    const double most = room(largest);
+    const int row = add(meaning, {.most = most, .scale = most > 0 ? most : reach, .reach = reach, .gates = sites});
+    for (const int site : sites) {
+      if (room(site) < most) problem_.facilities.terms[site].push_back({row, most - room(site)});
+    }
+    return row;
+  }
+
+  void add_volume(int dc) {
+    const bool is_hub = transfers_.is_hub(dc);
+    double reach = 0;
+    for (int product = 0; product < count(demand_); ++product)
+      reach += (is_hub ? movable_ : demand_)[product] * net_.products[product].volume;
+    add_sized_row({Kind::kVolume, dc}, reach * (1 + tolerance::kRounding), [&](int site) {
+      return volume_capacity(net_.dcs[dc], problem_.legend.sites[site].size) *
+             (is_hub ? stretch_.flows : stretch_.loads);
+    });
+  }
+
+  /// A hub's load is that of its lanes and its arcs together.
   void add_hub(int dc) {
     const std::vector<int>& sites = problem_.places[dc];
     const auto figures = [&](int site) { return figures_of(net_.dcs[dc], problem_.legend.sites[site].size); };
-    const double reach = total_load_ > 0 ? total_load_ * (1 + tolerance::kRounding) : 1;
+    const double reach = movable_load(problem_) > 0 ? movable_load(problem_) : 1;
     const auto capacity = [&](int site) { return std::min(figures(site).capacity * stretch_.flows, reach); };
-    const auto [smallest, largest] = std::ranges::minmax(sites, {}, capacity);
-    if (capacity(smallest) < reach) {
-      const double most = capacity(largest);
-      const int row = add({Kind::kHubCapacity, dc},
-                          {.most = most, .scale = most > 0 ? most : reach, .reach = reach, .gates = sites});
+    if (const int row = add_sized_row({Kind::kHubCapacity, dc}, reach, capacity); row != kNone) {
       for (const int site : sites) {
-        if (capacity(site) < most) problem_.facilities.terms[site].push_back({row, most - capacity(site)});
         problem_.upstream.capacity_row[site] = row;
         problem_.upstream.capacity[site] = capacity(site);
       }
@@ -150,9 +175,10 @@ class RowTranslator {
 
   /// All that is wanted of the limit's items, in its measure.
   [[nodiscard]] double wanted_in_all(const FlowLimit& limit) const {
-    const std::vector<double>& wanted = limit.leg == LegKind::kSupplier ? materials_ : demand_;
+    if (ends_at_customers(limit.leg)) return limit.item == kAnyItem ? total_load_ : demand_[limit.item];
+    const std::vector<double>& wanted = limit.leg == LegKind::kSupplier ? materials_ : movable_;
     if (limit.item != kAnyItem) return wanted[limit.item];
-    return limit.leg == LegKind::kSupplier ? sum(wanted) : total_load_;
+    return limit.leg == LegKind::kSupplier ? sum(wanted) : movable_load(problem_);
   }
 
   /// The same at its destination, where that is a customer.
@@ -182,8 +208,8 @@ class RowTranslator {
     const bool on_lanes = ends_at_customers(limit.leg);
     const double stretch = on_lanes ? stretch_.loads : stretch_.flows;
     const double wanted = wanted_under(limit);
-    const double all =
-        limit.leg == LegKind::kSupplier ? sum(materials_) : (limit.item == kAnyItem ? total_load_ : sum(demand_));
+    const double all = limit.item == kAnyItem || limit.leg == LegKind::kSupplier ? wanted_in_all({.leg = limit.leg})
+                                                                                 : sum(on_lanes ? demand_ : movable_);
     const double breadth = wanted > 0 ? wanted / all : 1;
     // Goods may be transferred several times, and then count each time.
     const bool may_count_again =
@@ -211,6 +237,7 @@ class RowTranslator {
   Problem& problem_;
   double total_load_;
   std::vector<double> demand_;
+  std::vector<double> movable_;
   std::vector<double> materials_;
   std::vector<FlowLimit> limits_;
 };
@@ -231,6 +258,7 @@ RuleRows::RuleRows(const Network& network, const Problem& problem)
     : limits(network),
       hub_capacity(network.dcs.size(), kNone),
       hub_minimum(hub_capacity),
+      volume(hub_capacity),
       flow_max(limits.all().size(), kNone),
       flow_min(flow_max) {
   using enum RowMeaning::Kind;
@@ -241,6 +269,7 @@ RuleRows::RuleRows(const Network& network, const Problem& problem)
     if (kind == kCo2) co2 = row;
     if (kind == kHubCapacity) hub_capacity[entry] = row;
     if (kind == kHubMinimum) hub_minimum[entry] = row;
+    if (kind == kVolume) volume[entry] = row;
     if (kind == kFlowMax) flow_max[entry] = row;
     if (kind == kFlowMin) flow_min[entry] = row;
     if (kind != kDcProduct) continue;

@@ -46,8 +46,9 @@ struct RuleRows {
   int mean_distance = kNone;
   int co2 = kNone;
   Grid<int> products;             ///< By DC and product. Empty if there are none.
-  std::vector<int> hub_capacity;  ///< By DC, as is the next.
+  std::vector<int> hub_capacity;  ///< By DC, as are the next two.
   std::vector<int> hub_minimum;
+  std::vector<int> volume;
   std::vector<int> flow_max;  ///< By flow limit, as is the next.
   std::vector<int> flow_min;
 };

@@ -9,10 +9,12 @@
 #include <vector>
 
 #include "echelon/error.hpp"
+#include "model/changes.hpp"
 #include "model/charges.hpp"
 #include "model/freight.hpp"
 #include "model/limits.hpp"
 #include "model/rules.hpp"
+#include "model/storage.hpp"
 #include "model/words.hpp"
 
 namespace echelon {
@@ -20,17 +22,18 @@ namespace {
 
 class UpstreamTranslator {
  public:
-  UpstreamTranslator(const Network& network, const Transfers& transfers, double stretch, const Tilt& tilt,
-                     const Deadline& deadline, Problem& problem)
+  UpstreamTranslator(const Network& network, const Transfers& transfers, double stretch,
+                     const TranslateOptions& options, const Deadline& deadline, Problem& problem)
       : net_(network),
         transfers_(transfers),
         rows_(network, problem),
         stretch_(stretch),
-        co2_tilt_(tilt.co2),
+        co2_tilt_(options.tilt.co2),
+        finds_goods_(options.finds_goods),
         deadline_(deadline),
         problem_(problem),
         upstream_(problem.upstream),
-        demand_(total_demand(problem)),
+        demand_(movable_demand(problem)),
         recipes_(network.products.size()),
         material_demand_(material_demand(network, demand_)) {
     for (const Ingredient& row : net_.bom) {
@@ -41,6 +44,7 @@ class UpstreamTranslator {
   void run() {
     add_plant_capacities();
     if (net_.plants.empty() && !has_transfers(net_)) return;
+    add_storage_rows();
     require_cells("plants x DCs x products", 1.0 * count(net_.plants) * count(net_.dcs) * count(net_.products));
     if (!net_.plants.empty()) {
       add_suppliers();
@@ -119,6 +123,8 @@ class UpstreamTranslator {
       most = std::max(most, transfers_.is_hub(way.destination) ? problem_.gate_capacity(site)
                                                                : problem_.distribution.capacity[site]);
     }
+    if (way.leg != LegKind::kSupplier && may_keep(way.destination))
+      most += net_.dcs[way.destination].storage * stretch_;
     rows_.limits.each_match(way, [&](int limit, double /*amount*/) {
       if (rows_.flow_max[limit] != kNone && rows_.limits.all()[limit].item == kAnyItem)
         most = std::min(most, problem_.rows[rows_.flow_max[limit]].most);
@@ -179,7 +185,8 @@ class UpstreamTranslator {
     const bool is_product = meaning.kind != Kind::kAtSupplier && meaning.kind != Kind::kMaterialAtPlant;
     const int node = upstream_.nodes();
     upstream_.first_arc.push_back(count(upstream_.arcs));
-    upstream_.product.push_back(is_product && meaning.kind != Kind::kOffLines ? meaning.item : kNone);
+    upstream_.product.push_back(
+        is_product && meaning.kind != Kind::kOffLines && meaning.kind != Kind::kInStore ? meaning.item : kNone);
     upstream_.reach.push_back((is_product ? demand_ : material_demand_)[meaning.item] * (1 + tolerance::kRounding));
     problem_.legend.nodes.push_back(meaning);
     if (node == count(has_goods_)) has_goods_.emplace_back();
@@ -195,6 +202,34 @@ class UpstreamTranslator {
       upstream_.capacity_row[gate_of(at)] = row;
       if (row != kNone) upstream_.capacity[gate_of(at)] = problem_.rows[row].most;
     }
+  }
+
+  [[nodiscard]] bool may_keep(int site) const { return !upstream_.most_kept.empty() && storage_at(net_, site) > 0; }
+
+  void add_storage_rows() {
+    const double reach = movable_load(problem_);
+    storage_rows_.assign(site_count(net_), kNone);
+    for (int site = 0; site < site_count(net_) && finds_goods_; ++site) {
+      if (!may_keep(site) || reach == 0) continue;
+      const double most = std::min(storage_at(net_, site), reach);
+      storage_rows_[site] = count(problem_.rows);
+      problem_.rows.push_back(
+          {.most = most * stretch_,
+           .scale = most,
+           .reach = reach,
+           .gates = is_plant(net_, site) ? std::vector{gate_of(site - count(net_.dcs))} : problem_.places[site]});
+      problem_.legend.rows.push_back({RowMeaning::Kind::kStorage, site});
+    }
+  }
+
+  /// At the present node, after its other arcs.
+  void add_store(int site, int product) {
+    if (!may_keep(site) || upstream_.most_kept[product] == 0) return;
+    const int store = count(upstream_.stores);
+    upstream_.stores.push_back({upstream_.nodes(), finds_goods_ ? count(upstream_.arcs) : kNone, site, product});
+    if (finds_goods_)
+      add_arc({.details = add_details({.store = store})},
+              std::array{Term{storage_rows_[site], problem_.weight[product]}});
   }
 
   void add_suppliers() {
@@ -233,12 +268,12 @@ class UpstreamTranslator {
            std::ranges::all_of(recipes_[product], is_sold);
   }
 
-  /// An arc that needs the plant open, and draws on its capacity and its materials.
+  /// An arc that draws on the plant's capacity and its materials. Unless a store follows, it needs the plant open.
   void add_recipe(int plant, int product, Arc arc, std::vector<Term> terms) {
-    ArcDetails details{.gate = gate_of(plant)};
+    ArcDetails details{.gate = plants_store_ ? kNone : gate_of(plant)};
     for (const Amount& part : recipes_[product])
       details.inputs.push_back({material_node(plant, part.item), part.quantity});
-    terms.insert(terms.begin(), {upstream_.capacity_row[details.gate], upstream_.capacity_use[product]});
+    terms.insert(terms.begin(), {upstream_.capacity_row[gate_of(plant)], upstream_.capacity_use[product]});
     arc.details = add_details(std::move(details));
     add_arc(arc, terms);
   }
@@ -263,7 +298,7 @@ class UpstreamTranslator {
               {charge_for({.line = row.line}, {.fixed_cost = line.fixed_cost}, line.capacity * stretch_),
                line_use(net_, row)});
     }
-    if (is_charged_ && count(upstream_.arcs) > number)
+    if ((is_charged_ || !upstream_.most_kept.empty()) && count(upstream_.arcs) > number)
       problem_.legend.makings[number] = {row.plant, row.product, 0, row.line};
   }
 
@@ -277,7 +312,8 @@ class UpstreamTranslator {
                                    {gate_of(net_.lines[at].plant)}));
   }
 
-  /// With lines, what they make first meets in a node of its own, so that one arc still leads through the plant.
+  /// What lines make first meets in a node of its own, and so does what is made and what is found in storage. So one
+  /// arc still leads through the plant.
   void add_production() {
     add_line_capacities();
     const int products = count(net_.products);
@@ -286,17 +322,29 @@ class UpstreamTranslator {
       return net_.production[entry].plant * products + net_.production[entry].product;
     };
     std::ranges::stable_sort(entries, {}, position);
-    const int first = first_product_node_ = upstream_.nodes();
-    for (int at = 0; at < count(net_.plants) * products; ++at) {
-      for (const int entry : rows_with(entries, position, at)) add_making(entry);
-      add_node({net_.lines.empty() ? Kind::kProductAtPlant : Kind::kOffLines, at / products, at % products});
-    }
-    if (net_.lines.empty()) return;
-    first_product_node_ = upstream_.nodes();
-    for (int at = 0; at < count(net_.plants) * products; ++at) {
-      if (has_goods_[first + at]) add_recipe(at / products, at % products, {.from = first + at}, {});
-      add_node({Kind::kProductAtPlant, at / products, at % products});
-    }
+    // `add_arcs` is given the plant, the product, and their node in the layer before.
+    const auto add_layer = [&](Kind kind, const auto& add_arcs) {
+      const int before = std::exchange(first_product_node_, upstream_.nodes());
+      for (int at = 0; at < count(net_.plants) * products; ++at) {
+        add_arcs(at / products, at % products, before + at);
+        if (kind == Kind::kInStore && !rows_with(entries, position, at).empty())
+          add_store(count(net_.dcs) + at / products, at % products);
+        add_node({kind, at / products, at % products});
+      }
+    };
+    const Kind made = plants_store_ ? Kind::kInStore : Kind::kProductAtPlant;
+    add_layer(net_.lines.empty() ? made : Kind::kOffLines, [&](int plant, int product, int /*before*/) {
+      for (const int entry : rows_with(entries, position, plant * products + product)) add_making(entry);
+    });
+    if (!net_.lines.empty())
+      add_layer(made, [&](int plant, int product, int before) {
+        if (has_goods_[before]) add_recipe(plant, product, {.from = before}, {});
+      });
+    if (plants_store_)
+      add_layer(Kind::kProductAtPlant, [&](int plant, int /*product*/, int before) {
+        if (has_goods_[before] && net_.plants[plant].status != DcStatus::kClosed)
+          add_arc({.from = before, .details = add_details({.gate = gate_of(plant)})}, {});
+      });
   }
 
   /// A hub has a second node for each product, which holds what it has handled for other DCs.
@@ -318,9 +366,10 @@ class UpstreamTranslator {
     const double weight = net_.products[product].weight;
     for (const int site : problem_.places[dc]) {
       if (problem_.facilities.status[site] == DcStatus::kClosed || !has_goods_[dc_node(dc, product)]) continue;
-      add_arc({problem_.handling[site] * weight, dc_node(dc, product), add_details({.gate = site, .load = weight})},
-              std::array{Term{rows_.hub_capacity[dc], weight}, Term{rows_.hub_minimum[dc], -weight},
-                         Term{rows_.of_product(dc, product), 1}});
+      add_arc(
+          {problem_.handling[site] * weight, dc_node(dc, product), add_details({.gate = site, .load = weight})},
+          std::array{Term{rows_.hub_capacity[dc], weight}, Term{rows_.hub_minimum[dc], -weight},
+                     Term{rows_.of_product(dc, product), 1}, Term{rows_.volume[dc], net_.products[product].volume}});
     }
   }
 
@@ -332,6 +381,7 @@ class UpstreamTranslator {
       transfer_freight_.find(transfers_.senders(dc)[at], dc, from_hubs_[at]);
     for (int product = 0; product < count(net_.products); ++product) {
       add_arcs_into(dc, product);
+      add_store(dc, product);
       add_node({Kind::kAtDc, dc, product});
     }
     for (int product = 0; product < count(net_.products) && transfers_.is_hub(dc); ++product) {
@@ -348,6 +398,7 @@ class UpstreamTranslator {
     upstream_.reach.resize(node);
     problem_.legend.nodes.resize(node);
     upstream_.arcs.resize(arc);
+    std::erase_if(upstream_.stores, [&](const Store& store) { return store.node >= node; });
     if (is_charged_) upstream_.charge_of.resize(arc);
     upstream_.first_term.resize(arc + 1);
     upstream_.terms.resize(upstream_.first_term.back());
@@ -393,14 +444,18 @@ class UpstreamTranslator {
   RuleRows rows_;
   double stretch_;
   double co2_tilt_;
+  bool finds_goods_;
   const Deadline& deadline_;
   Problem& problem_;
   Upstream& upstream_;
-  std::vector<double> demand_;
+  std::vector<double> demand_;  ///< With what may be kept.
   std::vector<std::vector<Amount>> recipes_;
   std::vector<double> material_demand_;
   bool is_charged_ = has_lines_or_lane_charges(net_);
+  bool plants_store_ =
+      std::ranges::any_of(indices(count(net_.plants)), [&](int plant) { return may_keep(count(net_.dcs) + plant); });
   std::vector<int> line_rows_;
+  std::vector<int> storage_rows_;  ///< By site, with the DCs first.
   int first_material_node_ = 0;
   int first_product_node_ = 0;
   std::vector<int> first_dc_node_ = std::vector<int>(net_.dcs.size());
@@ -420,9 +475,9 @@ void require_cells(const char* what, double cells) {
                                  readable(limits::kCells)));
 }
 
-void add_upstream(const Network& network, const Transfers& transfers, double stretch, const Tilt& tilt,
+void add_upstream(const Network& network, const Transfers& transfers, double stretch, const TranslateOptions& options,
                   const Deadline& deadline, Problem& problem) {
-  UpstreamTranslator(network, transfers, stretch, tilt, deadline, problem).run();
+  UpstreamTranslator(network, transfers, stretch, options, deadline, problem).run();
 }
 
 }  // namespace echelon

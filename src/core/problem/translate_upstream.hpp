@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/problem/translate.hpp"
 #include "core/problem/translate_rows.hpp"
 
 namespace echelon {
@@ -7,7 +8,7 @@ namespace echelon {
 /// Adds the suppliers, recipes, hubs and lanes as nodes and arcs, and the rows of the plants' and suppliers'
 /// capacities, which are multiplied by `stretch`. The problem must have all other rows. Throws OutOfTime and
 /// InputError.
-void add_upstream(const Network& network, const Transfers& transfers, double stretch, const Tilt& tilt,
+void add_upstream(const Network& network, const Transfers& transfers, double stretch, const TranslateOptions& options,
                   const Deadline& deadline, Problem& problem);
 
 /// Throws InputError if a table would be too large.

@@ -10,6 +10,7 @@ void extend(const Upstream& upstream, int arc, double quantity, Route& route) {
   const ArcDetails& details = upstream.details_of(arc);
   route.cost += quantity * upstream.arcs[arc].cost;
   if (details.gate != kNone) route.gate = details.gate;
+  if (details.store != kNone) route.stores.push_back({details.store, quantity});
   if (const Amount on = upstream.charge_on(arc); on.item != kNone)
     route.charges.push_back({on.item, quantity * on.quantity});
   for (const Term& term : upstream.terms_of(arc)) {

@@ -23,11 +23,12 @@ struct Term {
   double amount;
 };
 
-/// What only the arcs with a gate have. Inputs are per unit.
+/// What only the arcs with a gate, a recipe or a store have. Inputs are per unit.
 struct ArcDetails {
   int gate = kNone;  ///< The facility that must be open.
   std::vector<Amount> inputs{};
-  double load = 0;  ///< That a unit adds to the gate, if that is a hub.
+  double load = 0;    ///< That a unit adds to the gate, if that is a hub.
+  int store = kNone;  ///< Whose goods it brings.
 };
 
 struct Arc {
@@ -42,6 +43,16 @@ struct ArcFlow {
   double quantity;
 };
 
+/// Where one product may stay from one period to the next. What was kept comes by an arc from nothing, which costs
+/// nothing and counts against the site's storage. So a period by itself is a relaxation, but for its minimums on arcs.
+/// The horizon ties that arc to the period before.
+struct Store {
+  int node;
+  int arc;    ///< kNone if nothing can be there at the start.
+  int asset;  ///< The DC, or the plant after all DCs.
+  int product;
+};
+
 /// An arc together with all before it that is no choice.
 struct Route {
   int arc = kNone;
@@ -50,6 +61,7 @@ struct Route {
   std::vector<Term> terms{};
   std::vector<Amount> inputs{};   ///< Nodes that have arcs to choose from.
   std::vector<Amount> charges{};  ///< With the weight that it puts on each.
+  std::vector<Amount> stores{};   ///< That it takes goods from.
 };
 
 /// An arc draws on no node that has no arcs, and only on earlier ones or on those of its own circle. No term on a
@@ -77,6 +89,9 @@ struct Upstream {
   std::vector<Charge> charges;
   std::vector<Amount> charge_of;  ///< By arc: its charge or kNone, and the weight of a unit. Empty without charges.
   std::vector<Inlet> inlets;
+
+  std::vector<Store> stores;      ///< The same in every period.
+  std::vector<double> most_kept;  ///< By product, at all sites together. Empty without storage.
 
   [[nodiscard]] int nodes() const { return count(product); }
   [[nodiscard]] int arcs_into(int node) const { return first_arc[node + 1] - first_arc[node]; }

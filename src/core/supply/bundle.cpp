@@ -30,6 +30,7 @@ Problem without_units(const Problem& fine) {
   problem.places = fine.places;
   problem.handling = fine.handling;
   problem.weight = fine.weight;
+  problem.weight_per_load = fine.weight_per_load;
   problem.stock = fine.stock;
   return problem;
 }

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <iterator>
+#include <map>
 #include <span>
 #include <utility>
 #include <vector>
@@ -202,20 +203,51 @@ Coarse::Coarse(const Problem& fine, int open, Effort& effort, int periods) : fin
   if (stands_for_itself(fine, wanted)) return;
   const Neighbours neighbours(fine);
   const UnitGroups groups = neighbours.divide(kinds_of_units(fine, open, kinds), static_cast<int>(wanted));
-  const std::vector<int> places = choose_places(fine, open, groups);
+  places_ = choose_places(fine, open, groups);
   std::vector<std::vector<Bundle>> by_group(groups.size());
   in_parallel(count(groups), effort, [&](int at, Effort& own) {
     own.deadline.throw_if_passed();
-    add_bundles(fine, neighbours, groups[at], places, by_group[at]);
-    own.work += work_of::following(Work{count(groups[at])} * count(places));
+    add_bundles(fine, neighbours, groups[at], places_, by_group[at]);
+    own.work += work_of::following(Work{count(groups[at])} * count(places_));
   });
   std::vector<Bundle> bundles;
   for (std::vector<Bundle>& some : by_group) std::ranges::move(some, std::back_inserter(bundles));
   single_out_narrowest(fine, bundles, effort);
+  take(std::move(bundles), effort);
+  if (!fine.unit_numbers.empty()) coarse_->unit_numbers = indices(count(bundles_));
+}
+
+// A unit that the model lacks is a bundle of its own, whose number follows all of the model's.
+Coarse::Coarse(const Problem& fine, const Coarse& model, Effort& effort) : fine_(&fine), places_(model.places_) {
+  if (fine.distribution.units() == 0 || (model.is_the_problem() && fine.is_dense())) return;
+  if (model.is_the_problem()) places_ = indices(count(fine.places));
+  std::map<int, int> bundle_of_unit;
+  for (int bundle = 0; bundle < count(model.bundles_); ++bundle) {
+    for (const int unit : model.bundles_[bundle]) bundle_of_unit[model.fine_->unit_numbers[unit]] = bundle;
+  }
+  std::map<int, std::vector<int>> groups;
+  for (int unit = 0; unit < fine.distribution.units(); ++unit) {
+    const int number = fine.unit_numbers[unit];
+    groups[bundle_of_unit.try_emplace(number, count(model.bundles_) + number).first->second].push_back(unit);
+  }
+  std::vector<Bundle> bundles;
+  std::vector<int> numbers;
+  for (const auto& [number, units] : groups) {
+    effort.deadline.throw_if_passed();
+    bundles.push_back(rough_bundle(fine, units, places_));
+    numbers.push_back(number);
+    effort.work += work_of::following(Work{count(units)} * count(places_));
+  }
+  take(std::move(bundles), effort);
+  coarse_->unit_numbers = std::move(numbers);
+}
+
+void Coarse::take(std::vector<Bundle> bundles, Effort& effort) {
+  const Problem& fine = *fine_;
   Problem& coarse = coarse_.emplace(bundled(fine, bundles, true, effort));
   for (Bundle& bundle : bundles) bundles_.push_back(std::move(bundle.units));
   for (int place = 0; place < count(fine.places); ++place) {
-    if (std::ranges::binary_search(places, place)) continue;
+    if (std::ranges::binary_search(places_, place)) continue;
     for (const int site : fine.places[place])
       coarse.distribution.status[site] = coarse.facilities.status[site] = DcStatus::kClosed;
   }

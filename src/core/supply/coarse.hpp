@@ -4,6 +4,7 @@
 
 #include "core/problem/effort.hpp"
 #include "core/problem/neighbours.hpp"
+#include "core/supply/bundle.hpp"
 
 namespace echelon {
 
@@ -17,6 +18,9 @@ class Coarse {
   /// Throws OutOfTime.
   Coarse(const Problem& fine, int open, Effort& effort, int periods = 1);
 
+  /// With the same bundles as another period's, under fixed assignments.
+  Coarse(const Problem& fine, const Coarse& model, Effort& effort);
+
   /// Whether the problem is so small that it stands for itself.
   [[nodiscard]] bool is_the_problem() const { return !coarse_; }
   [[nodiscard]] const Problem& problem() const { return coarse_ ? *coarse_ : *fine_; }
@@ -24,7 +28,10 @@ class Coarse {
   [[nodiscard]] const UnitGroups& bundles() const { return bundles_; }
 
  private:
+  void take(std::vector<Bundle> bundles, Effort& effort);
+
   const Problem* fine_;
+  std::vector<int> places_;  ///< That may open.
   std::optional<Problem> coarse_;
   UnitGroups bundles_;
 };

@@ -131,12 +131,27 @@ double Landed::cost_before_charge(int node, int arc) {
                          : cost_at_slope(node, arc) - cost_weight_ * upstream_->charges[charge].slope * weight;
 }
 
+double Landed::toll(int node, int gate) const {
+  return tolls_ == nullptr || gate == kNone ? 0 : tolls_[upstream_->product[node] * count(prices_->shut) + gate];
+}
+
+int Landed::origin_at(int node, int store) const {
+  const std::vector<Origin>& origins = (*prices_->origins)[store];
+  const auto tolled = [&](const Origin& origin) { return origin.cost + toll(node, origin.gate); };
+  return tolls_ == nullptr ? 0 : static_cast<int>(std::ranges::min_element(origins, {}, tolled) - origins.begin());
+}
+
 double Landed::cost_at_slope(int node, int arc) {
   const Arc& own = upstream_->arcs[arc];
+  if (const int store = upstream_->details[own.details].store; store != kNone && prices_->origins) {
+    if ((*prices_->origins)[store].empty()) return kInfinity;
+    const Origin& origin = (*prices_->origins)[store][origin_at(node, store)];
+    return cost_weight_ * origin.cost + toll(node, origin.gate) + worth(upstream_->terms_of(arc), *prices_);
+  }
   double total = cost_weight_ * arc_cost(*upstream_, arc, *prices_) + (own.from == kNone ? 0 : cost(own.from));
   if (own.details != 0) {
     const ArcDetails& details = upstream_->details[own.details];
-    if (tolls_ != nullptr) total += tolls_[upstream_->product[node] * count(prices_->shut) + details.gate];
+    total += toll(node, details.gate);
     for (const Amount& input : details.inputs) total += input.quantity * cost(input.item);
   }
   return total + worth(upstream_->terms_of(arc), *prices_);

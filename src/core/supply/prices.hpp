@@ -10,6 +10,12 @@
 
 namespace echelon {
 
+/// The prices of the rows, and of a unit of load at each site: positive at its capacity, negative at its minimum.
+struct Duals {
+  Prices prices;
+  std::vector<double> site_price{};  ///< By site. Empty for all 0.
+};
+
 /// With every gate and hub open that may be.
 Prices zero_prices(const Problem& problem);
 
@@ -38,9 +44,13 @@ inline double worth(std::span<const Term> terms, const Prices& prices) {
   return total;
 }
 
-/// Of a unit on the arc itself, with the slope of the stock at its hub.
+/// Of a unit on the arc itself, with the slope of the stock at its hub, or what it has cost to get into its store.
 inline double arc_cost(const Upstream& upstream, int arc, const Prices& prices) {
   const ArcDetails& details = upstream.details_of(arc);
+  if (details.store != kNone && prices.origins) {
+    const std::vector<Origin>& origins = (*prices.origins)[details.store];
+    return origins.empty() ? kInfinity : origins.front().cost;
+  }
   return upstream.arcs[arc].cost + (details.load > 0 ? details.load * prices.stock_at(details.gate) : 0);
 }
 
@@ -78,6 +88,8 @@ class Landed {
   double cost_at(int site, int product) {
     return upstream_->supplies(site) ? cost(upstream_->node_at(site, product)) : 0;
   }
+  /// The position of the cheapest among the origins of the store at this node, with its toll. It must have one.
+  [[nodiscard]] int origin_at(int node, int store) const;
   /// Finds all nodes that others draw on. Threads may then find different ends side by side.
   void find_inner_nodes();
   void find_end(int node) {
@@ -88,6 +100,7 @@ class Landed {
  private:
   static constexpr int kNotKnown = -2;
   [[nodiscard]] double surcharge_on(int arc) const;
+  [[nodiscard]] double toll(int node, int gate) const;
   double cost_at_slope(int node, int arc);
   double find(int node);
   void settle(int node);

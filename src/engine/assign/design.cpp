@@ -4,6 +4,7 @@
 #include <utility>
 #include <vector>
 
+#include "core/flow/schedule_lp.hpp"
 #include "core/supply/intake.hpp"
 #include "core/supply/prices.hpp"
 
@@ -76,14 +77,61 @@ double ValuedSchedule::value(const Horizon& horizon) const {
   return is_feasible() ? total : kInfinity;
 }
 
+std::vector<Duals> ValuedSchedule::duals() const {
+  std::vector<Duals> all;
+  all.reserve(periods.size());
+  for (const PeriodValue& period : periods) all.push_back(period.design.duals);
+  return all;
+}
+
+void value_tied_periods(const Horizon& horizon, const std::vector<const Problem*>& problems, ValuedSchedule& valued,
+                        double cutoff, Effort& effort) {
+  std::vector<Duals> duals = valued.duals();
+  const JoinedDesign all(horizon, problems, valued.schedule, duals, Joined::Content::kAll, indices(horizon.periods()),
+                         effort);
+  const auto has_stock = [](const Problem* problem) { return !problem->stock.empty(); };
+  const bool has_curves = std::ranges::any_of(problems, has_stock);
+  DesignLp lp(all.problem(), all.sites(), all.hint, effort);
+  const DesignLp::Outcome outcome = lp.solve(has_curves ? kInfinity : cutoff);
+  double value = outcome.solved ? outcome.value : outcome.bound;
+  std::vector<std::vector<Share>> shares(problems.size());
+  std::vector<Joined::Flows> flows(problems.size());
+  if (outcome.solved) {
+    all.joined.part(lp.duals(), duals);
+    all.joined.part(lp.shares(), shares);
+    if (has_curves) flows = all.joined.parted(lp.flows());
+    if (all.problem().has_charges() && outcome.feasible)
+      value += likely_excess(all.problem(), lp.duals().prices, lp.flows(), effort.work);
+  }
+  for (int period = 0; period < horizon.periods(); ++period) {
+    const Problem& problem = *problems[period];
+    PeriodValue& one = valued.periods[period];
+    one = {.design = {std::move(one.design.sites), std::move(duals[period])},
+           .solved = outcome.solved,
+           .feasible = outcome.feasible,
+           .shares = std::move(shares[period])};
+    if (!outcome.solved || !has_stock(&problem)) continue;
+    one.loads = site_loads(problem, one.shares, flows[period].flows);
+    value += horizon.factor[period] * stock_beyond_tangents(problem, one.design.duals.prices, one.loads);
+    fit_tangents(problem, one.loads, one.design);
+  }
+  for (PeriodValue& one : valued.periods) one.value = value / std::max(kTiny, sum(horizon.factor));
+}
+
 ValuedSchedule value_schedule(const Horizon& horizon, const std::vector<const Problem*>& problems, Schedule schedule,
                               const std::vector<Duals>& hints, bool settles, Effort& effort) {
   ValuedSchedule valued{std::move(schedule), std::vector<PeriodValue>(problems.size())};
+  for (int period = 0; period < horizon.periods(); ++period)
+    valued.periods[period].design =
+        design_of(*problems[period], valued.schedule[horizon.stage_of[period]], hints[period]);
+  if (horizon.is_tied()) {
+    value_tied_periods(horizon, problems, valued, kInfinity, effort);
+    return valued;
+  }
   in_parallel(horizon.periods(), effort, [&](int period, Effort& own) {
     const Problem& problem = *problems[period];
     PeriodValue& one = valued.periods[period];
-    one = value_period(problem, design_of(problem, valued.schedule[horizon.stage_of[period]], hints[period]), kInfinity,
-                       own);
+    one = value_period(problem, one.design, kInfinity, own);
     if (one.solved && settles) settle_tangents(problem, one, own);
     if (one.solved && !settles) fit_tangents(problem, one.loads, one.design);
   });

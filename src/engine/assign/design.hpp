@@ -37,6 +37,7 @@ struct ValuedSchedule {
   [[nodiscard]] bool is_feasible() const { return std::ranges::all_of(periods, &PeriodValue::feasible); }
   /// With the changes. Infinite unless it is feasible.
   [[nodiscard]] double value(const Horizon& horizon) const;
+  [[nodiscard]] std::vector<Duals> duals() const;
 };
 
 /// The design of these facilities, with these prices as its hint. If they have no tangents, it gets the usual ones.
@@ -53,6 +54,11 @@ PeriodValue value_period(const Problem& problem, const Design& design, double cu
 
 /// Moves the tangents of a solved design to its loads, and solves again while that pays.
 void settle_tangents(const Problem& problem, PeriodValue& valued, Effort& effort);
+
+/// For a tied horizon: one LP for all periods, at the tangents of their designs. Each period gets the same share of
+/// its value for its factor. Without stock, it gives up at the cutoff, which is on the running cost.
+void value_tied_periods(const Horizon& horizon, const std::vector<const Problem*>& problems, ValuedSchedule& valued,
+                        double cutoff, Effort& effort);
 
 /// On `problems`, which are the horizon's or coarse forms of them. `hints` are by period. If it `settles`, it moves the
 /// tangents.

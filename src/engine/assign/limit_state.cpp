@@ -133,8 +133,8 @@ void LimitState::add_rows(const std::vector<double>& site_price) {
   for (int at = 0; at < problem_.lane_rows; ++at) {
     // The flows make up for a change in a row on arcs, at its price. The lanes alone must still keep it.
     const LimitRow& row = problem_.rows[at];
-    rows_.push_back(
-        {-kInfinity, row.is_signed ? kInfinity : row.most - opened[at], row.on_arcs ? 0 : costs_.prices().row[at]});
+    rows_.push_back({-kInfinity, row.is_signed && row.on_arcs ? kInfinity : row.most - opened[at],
+                     row.on_arcs ? 0 : costs_.prices().row[at]});
   }
 }
 

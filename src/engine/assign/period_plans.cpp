@@ -65,7 +65,8 @@ SharedSolution PeriodPlans::splice() const {
     for (const Entry& entry : entries_[stage.periods.front()]) {
       std::vector<int> states = horizon_->states(entry.open);
       const auto reached = [&](const Path& path) {
-        return path.cost + stage.discount * horizon_->change_cost(path.states, states);
+        const Spending spent = horizon_->spending(path.states, states);
+        return stage.affords(spent) ? path.cost + stage.discount * spent.money : kInfinity;
       };
       std::vector<double> costs;
       std::ranges::transform(paths, std::back_inserter(costs), reached);

@@ -6,10 +6,13 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <map>
+#include <set>
 #include <utility>
 #include <vector>
 
 #include "core/flow/exact.hpp"
+#include "core/flow/tied_supply.hpp"
 #include "core/supply/prices.hpp"
 
 namespace echelon {
@@ -35,9 +38,9 @@ void drop_stranded_slivers(const Problem& problem, Prices held, std::vector<Shar
 
 HorizonLp::HorizonLp(const Horizon& horizon) : horizon_(horizon), status_(horizon.status()), costs_(status_.size()) {
   add_periods();
-  for (const Asset& asset : horizon.assets) {
-    if (!asset.changes.are_none()) add_changes(asset);
-  }
+  add_all_changes();
+  if (horizon.problems.front().has_stores()) add_carries();
+  if (horizon.fixes_assignments) add_same_sources();
   for (int period = 0; period < horizon.periods(); ++period) {
     const Problem& problem = horizon.problems[period];
     for (int site = 0; site < problem.distribution.sites(); ++site) {
@@ -87,15 +90,89 @@ void HorizonLp::add_periods() {
   }
 }
 
+void HorizonLp::add_all_changes() {
+  std::vector<std::array<SafeLp::Row, 2>> budgets;
+  for (const Stage& stage : horizon_.stages)
+    budgets.push_back({{{.high = stage.budget.money}, {.high = stage.budget.dcs}}});
+  for (const Asset& asset : horizon_.assets) {
+    if (!asset.changes.are_none() || (asset.is_dc && horizon_.has_budget())) add_changes(asset, budgets);
+  }
+  for (std::array<SafeLp::Row, 2>& rows : budgets) {
+    for (SafeLp::Row& row : rows) {
+      if (row.high == kInfinity || row.terms.empty()) continue;
+      const double scale =
+          row.high > 0 ? row.high : std::ranges::min(row.terms, {}, &SafeLp::Term::coefficient).coefficient;
+      for (SafeLp::Term& term : row.terms) term.coefficient = std::min(2.0, term.coefficient / scale);
+      row.high /= scale;
+      rows_.push_back(std::move(row));
+    }
+  }
+}
+
+/// What a store keeps is what the next period finds there, and its site is open in both.
+void HorizonLp::add_carries() {
+  const Upstream& any = horizon_.problems.front().upstream;
+  Grid<char> keeps(horizon_.periods(), count(any.stores));
+  for (const auto& [from, to, cost] : horizon_.carries) {
+    const Store& store = any.stores[from.store];
+    const double most = any.most_kept[store.product];
+    const int kept = column_[from.period][models_[from.period].kept_column(from.store)];
+    keeps[from.period][from.store] = 1;
+    costs_[kept] = cost * most;
+    SafeLp::Row found{.terms = {{kept, -1}}, .low = 0, .high = 0};
+    for (const SafeLp::Term& flow : models_[to.period].found_terms(to.store))
+      found.terms.push_back({column_[to.period][flow.column], flow.coefficient / most});
+    rows_.push_back(std::move(found));
+    const Asset& asset = horizon_.assets[store.asset];
+    for (const int stage : std::set{horizon_.stage_of[from.period], horizon_.stage_of[to.period]}) {
+      SafeLp::Row& open = rows_.emplace_back(SafeLp::Row{.terms = {{kept, 1}}, .high = 0});
+      for (int state = 1; state < asset.changes.states(); ++state)
+        open.terms.push_back({horizon_.opening(stage, asset.facility(state)), -1});
+    }
+  }
+  for (int period = 0; period < keeps.rows(); ++period) {
+    for (int store = 0; store < keeps.columns(); ++store) {
+      if (keeps[period][store] == 0)
+        rows_.push_back({.terms = {{column_[period][models_[period].kept_column(store)], 1}}, .high = 0});
+    }
+  }
+}
+
+/// Each unit's share of a place is what it was in the last period in which it had demand.
+void HorizonLp::add_same_sources() {
+  std::map<int, std::pair<int, int>> last;
+  for (int period = 0; period < horizon_.periods(); ++period) {
+    const Problem& problem = horizon_.problems[period];
+    for (int unit = 0; unit < problem.distribution.units(); ++unit) {
+      const auto [known, is_first] = last.try_emplace(problem.unit_numbers[unit], period, unit);
+      if (is_first) continue;
+      const std::pair before = std::exchange(known->second, {period, unit});
+      for (const std::vector<int>& sites : problem.places) {
+        SafeLp::Row same{.low = 0, .high = 0};
+        for (const int site : sites) {
+          for (const auto& [end, sign] : {std::pair(before, 1.0), std::pair(known->second, -1.0)}) {
+            if (const int column = models_[end.first].column_of(site, end.second); column != kNone)
+              same.terms.push_back({column_[end.first][column], sign});
+          }
+        }
+        if (!same.terms.empty()) rows_.push_back(std::move(same));
+      }
+    }
+  }
+}
+
 /// A column for each pair of states, before and after the start of each stage.
-void HorizonLp::add_changes(const Asset& asset) {
+void HorizonLp::add_changes(const Asset& asset, std::vector<std::array<SafeLp::Row, 2>>& budgets) {
   const int states = asset.changes.states();
   for (int stage = 0; stage < count(horizon_.stages); ++stage) {
     std::vector<SafeLp::Row> leaves(states, {.low = 0, .high = 0});
     std::vector<SafeLp::Row> arrives = leaves;
     for (int before = 0; before < states; ++before) {
       for (int after = 0; after < states && (stage > 0 || before == asset.changes.existing); ++after) {
-        const int column = add_column(horizon_.stages[stage].discount * asset.changes.between(before, after));
+        const Spending spent = asset.spending(before, after);
+        const int column = add_column(horizon_.stages[stage].discount * spent.money);
+        if (spent.money > 0) budgets[stage][0].terms.push_back({column, spent.money});
+        if (spent.dcs > 0) budgets[stage][1].terms.push_back({column, spent.dcs});
         leaves[before].terms.push_back({column, 1});
         arrives[after].terms.push_back({column, 1});
       }
@@ -218,8 +295,7 @@ HorizonLp::Sag HorizonLp::worst_sag(const std::vector<double>& values, const Saf
 }
 
 SharedSolution HorizonLp::plan_of(const std::vector<double>& values, const Solution* best, Effort& effort) const {
-  const Schedule schedule = horizon_.schedule(proposal_of(values).open);
-  std::vector<SharedSolution> plans;
+  Outline outline{horizon_.schedule(proposal_of(values).open), {}, {}};
   for (int period = 0; period < horizon_.periods(); ++period) {
     const Problem& problem = horizon_.problems[period];
     const std::vector<double> own = values_in(period, values);
@@ -227,16 +303,17 @@ SharedSolution HorizonLp::plan_of(const std::vector<double>& values, const Solut
     if (std::ranges::count(shares, kNone, &Share::site) > 0) return nullptr;
     Prices hint = best != nullptr ? best->in(period).prices : zero_prices(problem);
     hint.held = models_[period].holds(own);
+    hint.origins = nullptr;
     if (problem.has_charges() && problem.distribution.split) drop_stranded_slivers(problem, hint, shares);
     hint.stock.assign(problem.stock.size(), 0);
     for (const Curve& curve : rows_with(curves_, &Curve::period, period)) {
       const double share = std::max(kLeastSlopedLoad, values[curve.load_column]);
       hint.stock[curve.site] = problem.stock[curve.site].slope(share * problem.most_load(curve.site));
     }
-    plans.push_back(complete_period(horizon_, period, schedule[horizon_.stage_of[period]], shares, hint, effort));
-    if (!plans.back()) return nullptr;
+    outline.shares.push_back(std::move(shares));
+    outline.hints.push_back(std::move(hint));
   }
-  return join_periods(horizon_, std::move(plans));
+  return complete_horizon(horizon_, std::move(outline), effort);
 }
 
 Proposal HorizonLp::proposal_of(const std::vector<double>& values) const {

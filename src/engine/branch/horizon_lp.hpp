@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <vector>
 
 #include "core/problem/horizon.hpp"
@@ -69,7 +70,11 @@ class HorizonLp {
 
   int add_column(double cost);
   void add_periods();
-  void add_changes(const Asset& asset);
+  /// `budgets` are by stage: the rows of its money and of its DCs.
+  void add_changes(const Asset& asset, std::vector<std::array<SafeLp::Row, 2>>& budgets);
+  void add_all_changes();
+  void add_carries();
+  void add_same_sources();
   void add_curve(int period, int site);
   [[nodiscard]] std::vector<double> values_in(int period, const std::vector<double>& values) const;
   void add_rows(int period, std::vector<SafeLp::Row> own, std::vector<SafeLp::Row>& all) const;

@@ -15,6 +15,7 @@
 #include <vector>
 
 #include "core/flow/exact.hpp"
+#include "core/flow/schedule_lp.hpp"
 #include "core/supply/tangents.hpp"
 #include "engine/relax/horizon_relaxation.hpp"
 #include "engine/relax/openness.hpp"
@@ -46,6 +47,12 @@ constexpr int kStepsToPropose = 25;
 /// In branching, against a site of the same fixed cost: a gate or a hub changes what every site pays.
 constexpr double kGatePriority = 10;
 
+/// A relaxation's origins change with its next step.
+Prices lasting(Prices prices) {
+  if (prices.origins) prices.origins = std::make_shared<const Origins>(*prices.origins);
+  return prices;
+}
+
 class JointBounder : public Bounder {
  public:
   explicit JointBounder(Ground& ground) : ground_(ground), horizon_(ground.horizon) {}
@@ -71,7 +78,8 @@ class JointBounder : public Bounder {
     end_ = node.is_root ? effort.work + errand.slice : std::numeric_limits<Work>::max();
     if (!node.multipliers && wants_coarse()) {
       climb_coarse(node, known_cost, effort);
-    } else if ((left_at_ && node.multipliers == left_at_) || begin(node, errand.best.get(), effort)) {
+    } else if ((left_at_ && node.multipliers == left_at_) ||
+               begin(node, ground_.merged != nullptr ? nullptr : errand.best.get(), effort)) {
       const bool is_done = advance(*fine_, known_cost, cutoff_, node.bound, effort);
       conclude(node, is_done, effort);
     }
@@ -210,7 +218,7 @@ class JointBounder : public Bounder {
     const Problem& problem = horizon_.problems[period];
     const JointRelaxation* own = fine_->period(period);
     if (own == nullptr) return;
-    const auto costs = std::make_shared<const PricedCosts>(problem, own->prices());
+    const auto costs = std::make_shared<const PricedCosts>(problem, lasting(own->prices()));
     Guide guide = horizon_.is_plain ? guide_from(costs, *own, root.restriction.status) : plain_guide(costs);
     std::copy_n(climb_->openness().begin() + horizon_.opening(horizon_.stage_of[period], 0), guide.openness.size(),
                 guide.openness.begin());
@@ -224,7 +232,8 @@ class JointBounder : public Bounder {
     const int facility = opening % horizon_.facilities();
     const Stage& stage = horizon_.stages[opening / horizon_.facilities()];
     const Asset& asset = horizon_.assets[horizon_.asset_of[facility]];
-    double cost = kTiny + stage.discount * (asset.changes.opening[asset.state_of(facility)] + asset.changes.closing);
+    double cost = kTiny + stage.discount * (asset.changes.opening[asset.state_of(facility)] +
+                                            asset.changes.closing[asset.state_of(facility)]);
     for (const int period : stage.periods) {
       const Problem& problem = horizon_.problems[period];
       const double stock = problem.has_stock(facility) ? problem.stock[facility].at(problem.most_load(facility)) : 0;
@@ -267,33 +276,22 @@ class JointBounder : public Bounder {
     }
   }
 
-  /// The LP of each period, with the chord of each site's stock. Lanes are not branched on, so a leaf keeps that bound
-  /// unless units may be split.
+  /// Lanes are not branched on, so a leaf keeps the bound of its LP unless units may be split.
   double bound_leaf(const Node& node, Effort& effort) {
     std::vector<int> open = indices(count(node.restriction.status));
     std::erase_if(open, [&](int opening) { return node.restriction.status[opening] != DcStatus::kOpen; });
-    const Schedule schedule = horizon_.schedule(open);
-    double bound = horizon_.change_cost(schedule);
-    std::vector<SharedSolution> plans(horizon_.periods());
+    std::vector<Duals> hints;
     for (int period = 0; period < horizon_.periods(); ++period) {
-      const Problem& problem = horizon_.problems[period];
-      const std::vector<int>& design = schedule[horizon_.stage_of[period]];
-      const std::vector<int> sites = sites_among(problem, design);
-      if (!problem.facilities.quotas.allows(design) || !problem.distribution.could_serve(sites)) return kInfinity;
       const JointRelaxation* own = fine_->period(period);
-      Duals hint = own != nullptr ? Duals{own->prices(), own->site_prices()} : Duals{zero_prices(problem)};
-      hint.prices = with_gates(problem, std::move(hint.prices), design);
-      hint.prices.stock = chord_slopes(problem);
-      DesignLp lp(problem, sites, std::move(hint), effort);
-      const DesignLp::Outcome outcome = lp.solve(horizon_.is_plain ? cutoff_ : kInfinity);
-      if (outcome.bound == kInfinity) return kInfinity;
-      bound += horizon_.factor[period] * std::max(0.0, outcome.bound);
-      if (outcome.feasible)
-        plans[period] = complete_period(horizon_, period, design, lp.shares(), lp.duals().prices, effort);
+      hints.push_back(own != nullptr ? Duals{own->prices(), own->site_prices()}
+                                     : Duals{zero_prices(horizon_.problems[period])});
     }
-    result_.solution = join_periods(horizon_, std::move(plans));
-    result_.proposals = {{std::move(open), std::max(node.bound, bound)}};
-    return bound;
+    const ScheduleBound found =
+        bound_schedule(ground_.whole(), horizon_.schedule(open), ground_.of_whole(std::move(hints)), cutoff_, effort);
+    if (found.bound == kInfinity) return kInfinity;
+    result_.solution = found.plan;
+    result_.proposals = {{std::move(open), std::max(node.bound, found.bound)}};
+    return found.bound;
   }
 
   Ground& ground_;

@@ -45,6 +45,7 @@ LpModel::LpModel(const Problem& problem)
       upstream_(problem.upstream),
       lanes_from_(distribution_.sites()),
       lane_columns_(distribution_.sites(), distribution_.units(), kNone),
+      found_(upstream_.stores.size()),
       costs_(problem.facilities.fixed_cost) {
   add_lanes();
   add_site_rows();
@@ -56,7 +57,7 @@ LpModel::LpModel(const Problem& problem)
   if (!problem.has_upstream()) return;
   add_gate_rows(terms);
   for (auto& [charge, own] : charged_) add_charge(upstream_.charges[charge], own);
-  if (problem.chooses_gates()) add_gate_cover();
+  if (problem.chooses_gates() && !problem.has_stores()) add_gate_cover();
   if (distribution_.split) return;
   for (int site = 0; site < distribution_.sites(); ++site) add_overflow_knapsacks(site);
 }
@@ -71,7 +72,8 @@ double LpModel::size_of(const Problem& problem) {
     for (int unit = 0; unit < problem.distribution.units(); ++unit)
       size += problem.outbound[site][unit] < kInfinity ? 1 : 0;
     for (int product = 0; product < problem.products() && upstream.supplies(site); ++product)
-      size += usable_arcs(upstream, upstream.node_at(site, product)) * (upstream.is_hub(site) ? 2 : 1);
+      size += usable_arcs(upstream, upstream.node_at(site, product)) *
+              (upstream.is_hub(site) || problem.has_stores() ? 2 : 1);
   }
   return size;
 }
@@ -191,6 +193,7 @@ int LpModel::add_route(const Route& route, int site, int product, double most, F
     if (const LimitRow& row = problem_.rows[term.row]; site != kNone && row.most > 0 && !row.is_signed)
       drawn_[sites_sharing(site)][term.row].push_back({column, most * term.amount / row.most});
   }
+  for (const Amount& taken : route.stores) found_[taken.item].push_back({column, most * taken.quantity});
   for (const Amount& input : route.inputs) terms.by_node[input.item].push_back({column, most * input.quantity});
   if (route.gate != kNone && !problem_.is_gate(route.gate))
     passing_[route.gate].push_back({column, most * problem_.weight[product]});
@@ -226,6 +229,9 @@ void LpModel::add_needs(FlowTerms& terms) {
 /// The nodes before the sites. Only a minimum could make it pay to bring more than is drawn.
 void LpModel::add_flow_rows(FlowTerms& terms) {
   add_needs(terms);
+  first_kept_ = count(costs_);
+  for (const Store& store : upstream_.stores)
+    terms.by_node[store.node].push_back({add_column(0), upstream_.most_kept[store.product]});
   std::vector<int> hub_of(upstream_.nodes(), kNone);
   for (const int hub : upstream_.hubs) {
     for (int product = 0; product < problem_.products(); ++product) hub_of[upstream_.node_at(hub, product)] = hub;
@@ -265,7 +271,7 @@ void LpModel::add_shared_rows(FlowTerms& terms) {
 }
 
 void LpModel::add_gate_rows(const FlowTerms& terms) {
-  const std::vector<double> demand = total_demand(problem_);
+  const std::vector<double> demand = movable_demand(problem_);
   for (const auto& [key, usage] : terms.by_gate_and_product) {
     const double most = demand[key.second] * (1 + tolerance::kRounding);
     add_limit(usage, most, key.first, most);

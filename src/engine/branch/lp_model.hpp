@@ -37,6 +37,12 @@ class LpModel {
   /// Whether the counters say all that the charges cost.
   [[nodiscard]] bool counts_all_trucks() const;
 
+  /// By store: the column of what it keeps, at 1 for `most_kept` of its product. It costs nothing, and needs no
+  /// opening.
+  [[nodiscard]] int kept_column(int store) const { return first_kept_ + store; }
+  /// The flows that take what is found there, in units.
+  [[nodiscard]] const std::vector<SafeLp::Term>& found_terms(int store) const { return found_[store]; }
+
   /// Those that tie a lane or a flow to its site's opening.
   [[nodiscard]] std::vector<SafeLp::Row> broken_links(const std::vector<double>& values) const;
   [[nodiscard]] std::vector<SafeLp::Row> rounding_cuts(const std::vector<double>& values) const;
@@ -124,6 +130,8 @@ class LpModel {
   std::map<int, std::pair<int, std::vector<Route>>>
       inner_routes_;                ///< By node before the sites, with the first column.
   std::map<int, Charged> charged_;  ///< By the charges that any flow may pass.
+  int first_kept_ = 0;
+  std::vector<Terms> found_;  ///< By store.
   std::vector<double> costs_;
   /// By the sites of which one must be open, and by row: the shares of it that the flows into them take.
   std::map<std::vector<int>, std::map<int, Terms>> drawn_;

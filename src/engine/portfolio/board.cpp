@@ -22,7 +22,13 @@ Forest::Setup with_workers(Forest::Setup trees, const Options& options) {
   return trees;
 }
 
-/// Every period's plan is kept by its design, so that the best of different schedules can be spliced.
+std::unique_ptr<const Merged> merge_periods(const Horizon& whole, const Options& options, const Deadline& deadline) {
+  Effort effort{.deadline = deadline, .cores = std::max(1, options.threads)};
+  return Merged::of(whole, effort);
+}
+
+/// Unless they are tied, every period's plan is kept by its design, so that the best of different schedules can be
+/// spliced.
 PoolEvent admit(const Horizon& horizon, const Elite& elite, bool crosses, Commons& commons) {
   const SharedSolution before = commons.pool.best();
   const PoolEvent event = commons.pool.publish(elite);
@@ -31,6 +37,7 @@ PoolEvent admit(const Horizon& horizon, const Elite& elite, bool crosses, Common
       commons.donors.push_back(event == PoolEvent::kNewBest ? before : elite.solution);
     return event;
   }
+  if (horizon.is_tied()) return event;
   const auto plans = std::make_shared<PeriodPlans>(*commons.period_plans);
   const bool has_news = plans->add(*elite.solution);
   plans->add(*commons.pool.best());
@@ -47,7 +54,9 @@ Board::Board(const Horizon& whole, const Options& options, Parts chosen, const D
       methods(choose_methods(whole, chosen, deadline)),
       cores(options.iterations ? options.searches + 1 : std::max(1, options.threads)),
       widest(static_cast<int>(std::clamp<double>(whole.lanes() / kLanesPerCore, 1, cores))),
-      ground{.horizon = whole,
+      merged(merge_periods(whole, options, deadline)),
+      ground{.horizon = merged ? merged->horizon : whole,
+             .merged = merged.get(),
              .has_zones = methods.search != SearchKind::kFlows,
              .has_coarse_root = methods.is_by_designs(),
              .open_sites = std::max(1, methods.open_sites)},

@@ -75,6 +75,7 @@ struct Board {
   const Methods methods;
   const int cores;  ///< In a repeatable run, these are not the threads.
   const int widest;
+  const std::unique_ptr<const Merged> merged;
   Ground ground;
 
   std::deque<Commons> commons;  ///< The run's own, and then those of the searches.

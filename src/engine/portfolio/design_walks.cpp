@@ -39,7 +39,7 @@ class DesignWalks final : public Walks {
  public:
   DesignWalks(Board& board, double share)
       : Walks(board, kDesignHabits, share, board.methods.is_by_designs(),
-              [&board] { return make_design_valuer(board.horizon, board.ground.coarse_problems()); }) {}
+              [&board] { return make_design_valuer(board.ground.horizon, board.ground.coarse_problems()); }) {}
 
   Claim claim() override {
     Board& all = board();
@@ -108,17 +108,18 @@ class DesignWalks final : public Walks {
     Board& all = board();
     const int search = all.idle.front();
     DesignBook& book = all.commons_of(search).book;
-    return all.on_search(Activity::kAdopt, search,
-                         [=, this, &all, &book](const Outlook& outlook, Search& host, Effort& effort) -> Merge {
-                           const auto turn = std::make_shared<Turn>(Turn{outlook, host, book, effort});
-                           if (book.known(hash_of(open), {}) == -kInfinity)
-                             Walk(make_design_valuer(all.horizon, all.ground.coarse_problems())).begin({open}, *turn);
-                           for (DesignBook::Find& find : turn->notes.finds) find.tenures = {kNone, kNone, kNone};
-                           return [=, this, &book, work = effort.work] {
-                             if (is_suggested) judge_suggestion(book, turn->notes, work);
-                             book.take_in(std::move(turn->notes));
-                           };
-                         });
+    return all.on_search(
+        Activity::kAdopt, search,
+        [=, this, &all, &book](const Outlook& outlook, Search& host, Effort& effort) -> Merge {
+          const auto turn = std::make_shared<Turn>(Turn{outlook, host, book, effort});
+          if (book.known(hash_of(open), {}) == -kInfinity)
+            Walk(make_design_valuer(all.ground.horizon, all.ground.coarse_problems())).begin({open}, *turn);
+          for (DesignBook::Find& find : turn->notes.finds) find.tenures = {kNone, kNone, kNone};
+          return [=, this, &book, work = effort.work] {
+            if (is_suggested) judge_suggestion(book, turn->notes, work);
+            book.take_in(std::move(turn->notes));
+          };
+        });
   }
 
   Task realise(int search) {
@@ -130,13 +131,10 @@ class DesignWalks final : public Walks {
         Activity::kRealise, search,
         [this, &all, &commons, find, known = commons.period_plans, charged = work_of_plan_](
             const Outlook& outlook, Search& host, Effort& effort) -> Merge {
-          const Horizon& horizon = all.horizon;
-          std::vector<SharedSolution> plans = known->find(find->valued.schedule);
           const double cutoff = count(outlook.elites) < kPlansReported ? kInfinity : outlook.best_cost;
-          plan_periods(horizon, find->valued, cutoff, outlook.elites.empty() ? 1 : 2, plans, host.assigner(effort));
-          if (find->lead.value < (1 - kWorthWidening) * outlook.best_cost)
-            widen_until_planned(horizon, all.ground.coarse_problems(), find->valued, plans, host.assigner(effort));
-          SharedSolution plan = join_periods(horizon, std::move(plans));
+          SharedSolution plan = plan_schedule(
+              all.ground, find->valued, known->find(find->valued.schedule), cutoff, outlook.elites.empty() ? 1 : 2,
+              find->lead.value < (1 - kWorthWidening) * outlook.best_cost, host.assigner(effort));
           const double cost = plan ? plan->cost : kInfinity;
           host.record(MoveKind::kAdopt, find->lead.value, false, std::move(plan), effort);
           return [this, &all, &commons, find, cost, charged, work = static_cast<double>(effort.work)] {
@@ -287,9 +285,9 @@ void add_design_walks(Board& board, Subsolvers& subsolvers) {
     const auto is_bundled = [](const auto& coarse) { return !coarse->is_the_problem(); };
     return board.is_stuck() && board.is_coarsened && std::ranges::any_of(board.ground.coarse, is_bundled);
   };
-  if (std::ranges::all_of(board.horizon.problems, &Problem::is_dense))
+  if (std::ranges::all_of(board.ground.horizon.problems, &Problem::is_dense))
     subsolvers.push_back(std::make_unique<Walks>(
-        board, kDesignHabits, kLongShot, false, [&board] { return make_fine_design_valuer(board.horizon); },
+        board, kDesignHabits, kLongShot, false, [&board] { return make_fine_design_valuer(board.ground.horizon); },
         may_drop_bundles));
 }
 

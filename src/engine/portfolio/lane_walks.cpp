@@ -4,6 +4,7 @@
 
 #include "core/flow/exact.hpp"
 #include "core/flow/lane_search.hpp"
+#include "core/flow/tied_supply.hpp"
 #include "engine/assign/rounding.hpp"
 #include "engine/portfolio/board.hpp"
 #include "engine/walk/lane_pivots.hpp"
@@ -73,7 +74,32 @@ class LaneWalks final : public Subsolver {
     return board_.idle_search([](const Commons& commons) { return commons.pool.best() != nullptr; });
   }
 
+  static Prices searched(const Problem& problem, const Order& order, const Prices& held, Work length, Search& host,
+                         Effort& effort) {
+    LaneSearch search(problem, order, held, effort);
+    const Work slice = std::clamp<Work>(length, kShortestRun, kLaneSlice);
+    search.descend(slice);
+    search.roam(slice, host.tenures().arcs, host.random());
+    search.count_trucks(slice / 4);
+    return search.prices();
+  }
+
+  /// With storage, a truck may bring the goods of several periods.
+  void search_all_periods(const Walker& walker, Search& host, Effort& effort) const {
+    const Outline outline = outline_of(horizon_, *walker.elite);
+    const TiedSupply supply(horizon_, outline, effort);
+    const Problem& problem = supply.joined().problem();
+    if (!problem.has_charges()) return;
+    const Prices held =
+        searched(problem, supply.order(), supply.hint(), walker.length * horizon_.periods(), host, effort);
+    host.record(MoveKind::kLaneChoice, walker.elite->cost, true, supply.plan(held, effort), effort);
+  }
+
   bool advance(Walker& walker, const Outlook& outlook, Search& host, Effort& effort) const {
+    if (!horizon_.carries.empty()) {
+      search_all_periods(walker, host, effort);
+      return false;
+    }
     const Problem& problem = horizon_.problems[walker.period];
     const Solution& start = walker.elite->in(walker.period);
     if (!problem.has_charges() || start.flows.empty()) return false;
@@ -96,12 +122,7 @@ class LaneWalks final : public Subsolver {
       prices.held = walker.pivots->best_holds();
     } else {
       prices.held = holds_for(problem.upstream, start.flows);
-      LaneSearch search(problem, order, prices, effort);
-      const Work slice = std::clamp<Work>(walker.length, kShortestRun, kLaneSlice);
-      search.descend(slice);
-      search.roam(slice, host.tenures().arcs, host.random());
-      search.count_trucks(slice / 4);
-      prices = search.prices();
+      prices = searched(problem, order, prices, walker.length, host, effort);
     }
     const auto show = [&](SharedSolution plan) {
       std::vector<SharedSolution> plans = walker.elite->periods;
@@ -110,7 +131,8 @@ class LaneWalks final : public Subsolver {
     };
     const SharedSolution supplied = complete_design(problem, open, shares_of(start), prices, effort);
     show(supplied);
-    if (supplied && !goes_on && has_choice_of_sites_) show(reassigned(problem, open, *supplied, host, effort));
+    if (supplied && !goes_on && has_choice_of_sites_ && !horizon_.fixes_assignments)
+      show(reassigned(problem, open, *supplied, host, effort));
     return goes_on;
   }
 

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/flow/gate_choice.hpp"
+#include "core/flow/tied_supply.hpp"
 #include "core/problem/translate_charges.hpp"
 #include "engine/start/schedule_start.hpp"
 #include "engine/walk/design_valuer.hpp"
@@ -44,13 +45,12 @@ void add_neighbouring_sets(Board& board, const Solution& best, Effort& effort) {
 
 /// Those that a short walk from the best plan meets.
 void add_neighbouring_schedules(Board& board, const SharedSolution& best, Effort& effort) {
-  const Horizon& horizon = board.horizon;
   if (!board.is_coarsened) return;
   Search host(1, {}, false);
   const Outlook outlook{.guide = *board.guide, .elites = {best}};
   const DesignBook unread;
   Turn turn{outlook, host, unread, effort};
-  Walk walk(make_design_valuer(horizon, board.ground.coarse_problems()));
+  Walk walk(make_design_valuer(board.ground.horizon, board.ground.coarse_problems()));
   walk.begin({best->open}, turn);
   while (walk.is_under_way() && count(turn.notes.finds) <= 2 * kPlansReported && effort.work < kAlternativesWork / 2 &&
          !effort.deadline.passed())
@@ -58,8 +58,8 @@ void add_neighbouring_schedules(Board& board, const SharedSolution& best, Effort
   for (const DesignBook::Find& find : turn.notes.finds) {
     if (effort.work > kAlternativesWork) return;
     std::vector<SharedSolution> plans = board.commons.front().period_plans->find(find.valued.schedule);
-    plan_periods(horizon, find.valued, kInfinity, 1, plans, host.assigner(effort));
-    if (SharedSolution plan = join_periods(horizon, std::move(plans)))
+    if (SharedSolution plan =
+            plan_schedule(board.ground, find.valued, std::move(plans), kInfinity, 1, false, host.assigner(effort)))
       board.commons.front().pool.publish({std::move(plan)});
   }
 }
@@ -74,7 +74,7 @@ Arrival take_in(const Horizon& horizon, const Plan& plan, const Solution* best, 
     return {complete_sketch(problem, sketch, best != nullptr ? best->prices : zero_prices(problem), effort),
             {schedule.front(), main_sites(problem.distribution.units(), sketch.shares)}};
   }
-  std::vector<SharedSolution> plans;
+  Outline outline{schedule, {}, {}};
   for (int period = 0; period < horizon.periods(); ++period) {
     const Problem& problem = horizon.problems[period];
     const Plan& own = plan_in(plan, period);
@@ -88,9 +88,10 @@ Arrival take_in(const Horizon& horizon, const Plan& plan, const Solution* best, 
       design.duals.prices.stock = own.transfer_flows.empty() ? tangent_slopes(problem, design.sites, loads)
                                                              : slopes_keeping_hubs(problem, design.sites, loads);
     }
-    plans.push_back(complete_design(problem, open, sketch.shares, design.duals.prices, effort));
+    outline.shares.push_back(sketch.shares);
+    outline.hints.push_back(std::move(design.duals.prices));
   }
-  return {join_periods(horizon, std::move(plans)), {horizon.openings(schedule), {}}};
+  return {complete_horizon(horizon, std::move(outline), effort), {horizon.openings(schedule), {}}};
 }
 
 void add_alternatives(Board& board, const Deadline& deadline) {

@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "core/flow/schedule_lp.hpp"
 #include "engine/assign/crossover.hpp"
 #include "engine/assign/rounding.hpp"
 #include "engine/branch/sub_mip.hpp"
@@ -165,20 +166,12 @@ class SubMips final : public Subsolver {
     const int region = std::max(2, static_cast<int>(sizes_[frees_sites ? 1 : 0] * own.random().uniform(0.7, 1.4)));
     return board_.on_search(
         Activity::kSubMip, chosen, [=, this](const Outlook& outlook, Search& host, Effort& effort) -> Merge {
-          const Problem& problem = horizon_.problems[period];
-          std::vector<SharedSolution> plans = horizon_.is_plain ? std::vector{elite} : elite->periods;
-          const Solution& start = *plans[period];
-          if (problem.distribution.units() == 0) return {};
-          SubMip sub{problem,          open_facilities(problem, start.open, start.prices),
-                     shares_of(start), start.prices,
-                     region,           kSubMipWork,
-                     plans[period],    &horizon_};
-          if (frees_sites) sub.doubted = doubted(sub.open, outlook, host.random());
-          const SubMipResult found = solve_sub_mip(sub, host.random(), effort);
-          plans[period] = found.shares.empty()
-                              ? nullptr
-                              : complete_period(horizon_, period, found.open, found.shares, found.prices, effort);
-          host.record(MoveKind::kSubMip, elite->cost, true, join_periods(horizon_, std::move(plans)), effort);
+          if (horizon_.problems[period].distribution.units() == 0) return {};
+          SubMipResult found;
+          SharedSolution plan = horizon_.is_tied() ? improve_tied(*elite, period, region, found, host.random(), effort)
+                                                   : improve(elite, period, region, frees_sites ? &outlook : nullptr,
+                                                             found, host.random(), effort);
+          host.record(MoveKind::kSubMip, elite->cost, true, std::move(plan), effort);
           return [this, frees_sites, exhausted = found.exhausted, is_too_large = found.is_too_large] {
             board_.trail.tenures = {kNone, kNone, kNone};
             double& size = sizes_[frees_sites ? 1 : 0];
@@ -191,6 +184,41 @@ class SubMips final : public Subsolver {
  private:
   int search() {
     return board_.idle_search([](const Commons& commons) { return commons.pool.best() != nullptr; });
+  }
+
+  /// With an outlook, the facilities in doubt may change too.
+  SharedSolution improve(const SharedSolution& elite, int period, int region, const Outlook* outlook,
+                         SubMipResult& found, Random& random, Effort& effort) const {
+    const Problem& problem = horizon_.problems[period];
+    std::vector<SharedSolution> plans = horizon_.is_plain ? std::vector{elite} : elite->periods;
+    const Solution& start = *plans[period];
+    SubMip sub{problem,          open_facilities(problem, start.open, start.prices),
+               shares_of(start), start.prices,
+               region,           kSubMipWork,
+               plans[period],    &horizon_};
+    if (outlook != nullptr) sub.doubted = doubted(sub.open, *outlook, random);
+    found = solve_sub_mip(sub, random, effort);
+    if (found.shares.empty()) return nullptr;
+    plans[period] = complete_period(horizon_, period, found.open, found.shares, found.prices, effort);
+    return join_periods(horizon_, std::move(plans));
+  }
+
+  /// The goods keep their prices in the sub-MIP, and the flows of all periods then follow.
+  SharedSolution improve_tied(const Solution& elite, int period, int region, SubMipResult& found, Random& random,
+                              Effort& effort) const {
+    Outline outline = outline_of(horizon_, elite);
+    std::vector<Duals> duals;
+    for (const SharedSolution& own : elite.periods) duals.push_back({own->prices});
+    const JoinedDesign some(horizon_, problems_of(horizon_), outline.schedule, duals, Joined::Content::kDeliveries,
+                            horizon_.fixes_assignments ? indices(horizon_.periods()) : std::vector{period}, effort);
+    const SharedSolution start =
+        complete_design(some.problem(), some.sites(), some.joined.joined(outline.shares), some.hint.prices, effort);
+    if (!start) return nullptr;
+    found = solve_sub_mip({some.problem(), some.sites(), shares_of(*start), start->prices, region, kSubMipWork, start},
+                          random, effort);
+    if (found.shares.empty()) return nullptr;
+    some.joined.part(found.shares, outline.shares);
+    return complete_horizon(horizon_, std::move(outline), effort);
   }
 
   /// Those on which two other elites or the relaxation differ from these open ones.

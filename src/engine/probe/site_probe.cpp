@@ -114,15 +114,15 @@ void SiteProbe::add_swaps(ValuedSchedule widened, std::vector<ValuedSchedule>& d
 std::optional<Plan> SiteProbe::realise_best(std::vector<ValuedSchedule> designs, std::uint64_t seed) const {
   std::erase_if(designs, [&](const ValuedSchedule& design) {
     const auto breaks_rules = [&](int stage) { return !keeps_rules(horizon_, stage, design.schedule[stage]); };
-    return !design.is_feasible() || std::ranges::any_of(indices(count(design.schedule)), breaks_rules);
+    return design.value(horizon_) == kInfinity || std::ranges::any_of(indices(count(design.schedule)), breaks_rules);
   });
   std::ranges::stable_sort(designs, {}, [&](const ValuedSchedule& design) { return design.value(horizon_); });
   designs.resize(std::min(count(designs), kDesignsRealised));
   LoneAssigner assigner(seed, deadline_);
   for (const ValuedSchedule& valued : designs) {
-    std::vector<SharedSolution> plans(horizon_.periods());
-    plan_periods(horizon_, valued, kInfinity, 1, plans, assigner.get());
-    if (const SharedSolution whole = join_periods(horizon_, std::move(plans))) return to_plan(horizon_, *whole);
+    const std::vector<SharedSolution> unknown(horizon_.periods());
+    if (const SharedSolution whole = plan_schedule(ground_, valued, unknown, kInfinity, 1, false, assigner.get()))
+      return to_plan(horizon_, *whole);
   }
   return std::nullopt;
 }

@@ -25,6 +25,9 @@ constexpr double kMostLinks = 60'000;
 constexpr double kMostCirclingArcs = 2e6;
 /// The same for all arcs, where there are links.
 constexpr double kMostArcs = 1e7;
+/// Of a merged problem, whose lanes are all in a table: in that, and over the periods.
+constexpr double kMostMergedLanes = 8e6;
+constexpr double kMostLanesMerged = 2e8;
 
 }  // namespace
 
@@ -90,10 +93,31 @@ std::vector<double> JointGround::refine(const std::vector<double>& multipliers, 
   return refined;
 }
 
+std::unique_ptr<const Merged> Merged::of(const Horizon& whole, Effort& effort) {
+  const auto lanes = static_cast<double>(whole.problems[whole.busiest()].distribution.lanes());
+  const bool suits = whole.fixes_assignments && count(whole.stages) == 1 && lanes > 0 && lanes <= kMostMergedLanes &&
+                     whole.lanes() <= kMostLanesMerged;
+  return suits ? std::make_unique<const Merged>(whole, effort) : nullptr;
+}
+
+std::vector<Duals> Ground::of_whole(std::vector<Duals> duals) const {
+  if (merged == nullptr) return duals;
+  std::vector<Duals> by_period;
+  for (const Problem& problem : whole().problems) by_period.push_back({zero_prices(problem)});
+  merged->joined.part(duals.front(), by_period);
+  return by_period;
+}
+
 void Ground::coarsen(int open, Effort& effort) {
   std::vector<std::unique_ptr<const Coarse>> made(horizon.periods());
-  in_parallel(horizon.periods(), effort, [&](int period, Effort& own) {
+  const auto make = [&](int period, Effort& own) {
     made[period] = std::make_unique<const Coarse>(horizon.problems[period], open, own, horizon.periods());
+  };
+  if (horizon.fixes_assignments) make(horizon.busiest(), effort);
+  in_parallel(horizon.periods(), effort, [&](int period, Effort& own) {
+    if (!horizon.fixes_assignments) return make(period, own);
+    if (period != horizon.busiest())
+      made[period] = std::make_unique<const Coarse>(horizon.problems[period], *made[horizon.busiest()], own);
   });
   coarse = std::move(made);
 }

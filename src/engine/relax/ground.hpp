@@ -5,6 +5,7 @@
 
 #include "core/problem/horizon.hpp"
 #include "core/supply/coarse.hpp"
+#include "core/supply/joined.hpp"
 #include "core/supply/prices.hpp"
 #include "engine/relax/multipliers.hpp"
 
@@ -35,6 +36,18 @@ class JointGround {
   std::unique_ptr<Level> coarse_;
 };
 
+/// Under fixed assignments and one design, all periods as one. A site's knapsack then decides a unit for all of them.
+struct Merged {
+  /// Null where the horizon is not of that kind, or too large. Throws OutOfTime.
+  static std::unique_ptr<const Merged> of(const Horizon& whole, Effort& effort);
+  Merged(const Horizon& periods, Effort& effort)
+      : whole(periods), joined(periods, effort), horizon(joined.take_horizon()) {}
+
+  const Horizon& whole;
+  Joined joined;
+  Horizon horizon;
+};
+
 /// What the walks and the bounders of a horizon share, by period. One task builds each part, before any other needs it.
 struct Ground {
   /// About `open` sites will be open. Both throw OutOfTime.
@@ -44,8 +57,14 @@ struct Ground {
   /// By opening. A coarse problem closes the sites that it leaves out.
   [[nodiscard]] std::vector<DcStatus> coarse_status() const;
 
+  /// The horizon that plans are of.
+  [[nodiscard]] const Horizon& whole() const { return merged != nullptr ? merged->whole : horizon; }
+  /// By period of this horizon, as duals by period of that.
+  [[nodiscard]] std::vector<Duals> of_whole(std::vector<Duals> duals) const;
+
   const Horizon& horizon;
-  bool has_zones = true;  ///< They are worth their cost only where distance matters.
+  const Merged* merged = nullptr;  ///< If the horizon is its.
+  bool has_zones = true;           ///< They are worth their cost only where distance matters.
   bool has_coarse_root = true;
   int open_sites = 1;  ///< About. It must be set before any task begins.
   std::vector<std::unique_ptr<const Coarse>> coarse{};

@@ -54,21 +54,80 @@ HorizonRelaxation::HorizonRelaxation(const Ground& ground, bool coarse)
     parts_[period].first_price = count(scales_);
     add_scales(period, std::span(ground.joint[period]->level(coarse).layout.step_scale).subspan(parts_[period].values));
   }
-  for (const Stage& stage : horizon_.stages) discount_.push_back(stage.discount);
-  if (!horizon_.is_plain) add_count_rows();
+  if (horizon_.is_plain) return;
+  add_budget_rows();
+  add_count_rows();
+  // A coarse problem has the same upstream.
+  if (!horizon_.carries.empty()) storage_.emplace(horizon_, problems_of(horizon_));
+}
+
+double HorizonRelaxation::count_scale(int stage) const {
+  double units = 0;
+  for (const int period : horizon_.stages[stage].periods)
+    units +=
+        horizon_.factor[period] * (parts_[period].relaxation ? parts_[period].relaxation->distribution().units() : 1);
+  return kCountDamping * units / ground_.open_sites;
+}
+
+void HorizonRelaxation::add_budget_rows() {
+  double money = 0;
+  int costly = 0;
+  for (const Asset& asset : horizon_.assets) {
+    money += std::max(std::ranges::max(asset.changes.opening), std::ranges::max(asset.changes.closing));
+    costly += asset.changes.are_none() ? 0 : 1;
+  }
+  for (int stage = 0; stage < count(horizon_.stages); ++stage) {
+    for (const BudgetRow row :
+         {BudgetRow{stage, &Spending::money, money / std::max(1, costly)}, {stage, &Spending::dcs, 1}}) {
+      if (row.size == 0 || horizon_.stages[stage].budget.*row.measure == kInfinity) continue;
+      budget_rows_.push_back(row);
+      scales_.push_back(count_scale(stage));
+    }
+  }
+}
+
+double HorizonRelaxation::price_changes(const std::vector<double>& multipliers) {
+  change_prices_.clear();
+  for (const Stage& stage : horizon_.stages) change_prices_.push_back({stage.discount});
+  double worth = 0;
+  for (int at = 0; at < count(budget_rows_); ++at) {
+    const auto [stage, measure, size] = budget_rows_[at];
+    const double price = multipliers[first_budget() + at] / size;
+    (measure == &Spending::money ? change_prices_[stage].of_money : change_prices_[stage].of_dc) += price;
+    worth += price * horizon_.stages[stage].budget.*measure;
+  }
+  return worth;
+}
+
+// A period without units has no multipliers, so its limits are free.
+void HorizonRelaxation::price_storage(const std::vector<double>& multipliers, Effort& effort) {
+  if (!storage_) return;
+  std::vector<Prices> prices;
+  for (int period = 0; period < count(parts_); ++period) {
+    JointRelaxation* own = parts_[period].relaxation.get();
+    prices.push_back(own != nullptr ? own->prices_at(part_of(multipliers, period))
+                                    : zero_prices(horizon_.problems[period]));
+    if (own != nullptr) own->take_origins(storage_->origins(period));
+  }
+  storage_->solve(std::move(prices), status_, effort);
+}
+
+void HorizonRelaxation::add_storage_slopes(Effort& effort) {
+  std::vector<std::vector<StoragePaths::Draft>> drafts(parts_.size());
+  in_each_period(effort, [&](int period, Part& part, Effort& /*own*/) { drafts[period] = part.relaxation->drafts(); });
+  const std::vector<std::vector<double>> used = storage_->usage(drafts, effort);
+  in_each_period(effort, [&](int period, Part& part, Effort& /*own*/) {
+    part.relaxation->add_to_slope(used[period], part.slope);
+  });
 }
 
 void HorizonRelaxation::add_count_rows() {
   for (int stage = 0; stage < count(horizon_.stages); ++stage) {
-    double units = 0;
-    for (const int period : horizon_.stages[stage].periods)
-      units +=
-          horizon_.factor[period] * (parts_[period].relaxation ? parts_[period].relaxation->distribution().units() : 1);
     for (const Count& own : horizon_.stages[stage].counts) {
       for (const auto& [sign, most] : {std::pair(1.0, own.most), std::pair(-1.0, -own.least)}) {
         if (sign < 0 && own.least == 0) continue;
         count_rows_.push_back({stage, &own, sign, 1.0 * most});
-        scales_.push_back(kCountDamping * units / ground_.open_sites);
+        scales_.push_back(count_scale(stage));
       }
     }
   }
@@ -147,6 +206,9 @@ void HorizonRelaxation::in_each_period(Effort& effort, const Body& body) {
 std::vector<double> HorizonRelaxation::first_multipliers(const Solution* plan, Effort& effort) {
   std::vector<double> multipliers(scales_.size());
   in_each_period(effort, [&](int period, Part& part, Effort& own) {
+    // The first values are those of a period that finds nothing in storage.
+    if (storage_)
+      part.relaxation->take_origins(std::make_shared<const Origins>(horizon_.problems[period].upstream.stores.size()));
     put_part(part.relaxation->first_multipliers(plan != nullptr ? &plan->in(period) : nullptr, own), period,
              multipliers);
   });
@@ -155,6 +217,7 @@ std::vector<double> HorizonRelaxation::first_multipliers(const Solution* plan, E
 
 std::vector<double> HorizonRelaxation::to_relative(std::vector<double> multipliers, const Solution* plan,
                                                    Effort& effort) {
+  price_storage(multipliers, effort);
   in_each_period(effort, [&](int period, Part& part, Effort& own) {
     const Solution* own_plan = plan != nullptr ? &plan->in(period) : nullptr;
     put_part(part.relaxation->to_relative(part_of(multipliers, period), own_plan, own), period, multipliers);
@@ -163,6 +226,7 @@ std::vector<double> HorizonRelaxation::to_relative(std::vector<double> multiplie
 }
 
 std::vector<double> HorizonRelaxation::to_absolute(std::vector<double> multipliers, Effort& effort) {
+  price_storage(multipliers, effort);
   in_each_period(effort, [&](int period, Part& part, Effort& own) {
     put_part(part.relaxation->to_absolute(part_of(multipliers, period), own), period, multipliers);
   });
@@ -176,7 +240,7 @@ std::vector<double> HorizonRelaxation::refined(const HorizonRelaxation& coarse, 
     put_part(ground_.joint[period]->refine(coarse.part_of(absolute, period), coarse.period(period)->prices()), period,
              fine);
   });
-  std::copy_n(absolute.rbegin(), count_rows_.size(), fine.rbegin());
+  std::copy_n(absolute.rbegin(), budget_rows_.size() + count_rows_.size(), fine.rbegin());
   return fine;
 }
 
@@ -219,7 +283,7 @@ bool HorizonRelaxation::plan_asset(int asset, bool thorough) {
         cost[stage][state] = cost_if_open(stage, own.facility(state));
     }
   }
-  const double least = course_cost_[asset] = course.solve(own.changes, discount_, cost);
+  const double least = course_cost_[asset] = course.solve(own, change_prices_, cost);
   if (least == kInfinity) return true;
   bool is_settled = true;
   for (int stage = 0; stage < stages; ++stage) {
@@ -231,7 +295,7 @@ bool HorizonRelaxation::plan_asset(int asset, bool thorough) {
     is_settled = false;
   }
   if (!thorough) return is_settled;
-  const Matrix totals = course.totals_through(own.changes, discount_, cost);
+  const Matrix totals = course.totals_through(own, change_prices_, cost);
   for (int stage = 0; stage < totals.rows(); ++stage) {
     for (int state = 1; state < totals.columns(); ++state) {
       double otherwise = kInfinity;
@@ -277,6 +341,7 @@ double HorizonRelaxation::evaluate(const std::vector<double>& multipliers, bool 
     const bool is_likely = thorough || openings_[opening] > 0 || status_[opening] == DcStatus::kOpen;
     valuing_.push_back(is_likely ? Valuing::kWanted : Valuing::kRoughly);
   }
+  price_storage(multipliers, effort);
   in_each_period(effort, [&](int period, Part& part, Effort& own) {
     part.base = part.relaxation->take_multipliers(part.multipliers = part_of(multipliers, period), own);
     part.relaxation->estimate_sites(sites_to_value(period, Valuing::kRoughly), own);
@@ -298,6 +363,7 @@ double HorizonRelaxation::evaluate(const std::vector<double>& multipliers, bool 
     add(-price * own.most);
     for (const int member : own.count->members) count_price_[horizon_.opening(own.stage, member)] += own.sign * price;
   }
+  add(-price_changes(multipliers));
   plan_assets(thorough, effort);
   for (const double cost : course_cost_) add(cost);
   for (int stage = 0; stage < count(horizon_.stages); ++stage) {
@@ -320,11 +386,24 @@ double HorizonRelaxation::evaluate(const std::vector<double>& multipliers, bool 
 void HorizonRelaxation::find_slope(std::vector<double>& slope, Effort& effort) {
   if (horizon_.is_plain) return parts_.front().relaxation->find_slope(slope, effort);
   slope.resize(scales_.size());
-  in_each_period(effort, [&](int period, Part& part, Effort& own) {
-    part.relaxation->find_slope(part.slope, own);
+  in_each_period(effort,
+                 [&](int /*period*/, Part& part, Effort& own) { part.relaxation->find_slope(part.slope, own); });
+  if (storage_) add_storage_slopes(effort);
+  in_each_period(effort, [&](int period, Part& part, Effort& /*own*/) {
     for (double& one : part.slope) one *= horizon_.factor[period];
     put_part(part.slope, period, slope);
   });
+  const auto states_in = [&](int stage) {
+    if (stage < 0) return horizon_.existing_states();
+    std::vector<int> open = indices(horizon_.facilities());
+    std::erase_if(open, [&](int facility) { return openings_[horizon_.opening(stage, facility)] == 0; });
+    return horizon_.states(open);
+  };
+  for (int at = 0; at < count(budget_rows_); ++at) {
+    const auto [stage, measure, size] = budget_rows_[at];
+    const Spending spent = horizon_.spending(states_in(stage - 1), states_in(stage));
+    slope[first_budget() + at] = (spent.*measure - horizon_.stages[stage].budget.*measure) / size;
+  }
   for (int row = 0; row < count(count_rows_); ++row) {
     const CountRow& own = count_rows_[row];
     double& excess = slope[first_count() + row] = -own.most;

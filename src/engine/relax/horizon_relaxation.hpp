@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "core/problem/horizon.hpp"
@@ -15,8 +16,9 @@ namespace echelon {
 /// prices, which give each facility a net cost in it. The counts of each stage are priced too, so that every asset
 /// takes its cheapest course by itself. A plain horizon keeps its counts and its capacity exactly instead.
 ///
-/// The multipliers are the values of all periods, their prices, and then the prices of the counts. Those of a period
-/// are in its own money, before its weight and discount. The calls are those of `JointRelaxation`, on openings.
+/// The multipliers are the values of all periods, their prices, and then the prices of the budgets and of the counts.
+/// Those of a period are in its own money, before its weight and discount. The calls are those of `JointRelaxation`, on
+/// openings.
 class HorizonRelaxation {
  public:
   /// On the ground's coarse levels, or on its fine ones. It must be tiled, and outlive this object.
@@ -63,6 +65,13 @@ class HorizonRelaxation {
     double most;
   };
 
+  /// What the changes of a stage come to, in money or in DCs, is at most its budget.
+  struct BudgetRow {
+    int stage;
+    double Spending::*measure;
+    double size;  ///< Of a usual change.
+  };
+
   /// How a facility stands to be valued in a stage.
   enum class Valuing : std::uint8_t { kRoughly, kWanted, kExactly };
 
@@ -73,7 +82,15 @@ class HorizonRelaxation {
   template <class Body>
   void in_each_period(Effort& effort, const Body& body);
   [[nodiscard]] int first_count() const { return count(scales_) - count(count_rows_); }
+  [[nodiscard]] int first_budget() const { return first_count() - count(budget_rows_); }
+  /// Of a row that counts the sites of a stage.
+  [[nodiscard]] double count_scale(int stage) const;
+  void add_budget_rows();
   void add_count_rows();
+  /// Gives what the budgets are worth.
+  double price_changes(const std::vector<double>& multipliers);
+  void price_storage(const std::vector<double>& multipliers, Effort& effort);
+  void add_storage_slopes(Effort& effort);
   [[nodiscard]] bool has_room(int stage, const std::vector<DcStatus>& status) const;
   [[nodiscard]] std::vector<int> sites_to_value(int period, Valuing valuing) const;
   [[nodiscard]] double cost_if_open(int stage, int facility) const;
@@ -83,11 +100,13 @@ class HorizonRelaxation {
   const Ground& ground_;
   const Horizon& horizon_;
   std::vector<Part> parts_;
+  std::vector<BudgetRow> budget_rows_;
   std::vector<CountRow> count_rows_;
+  std::optional<StoragePaths> storage_;
   std::vector<double> scales_;
   int values_ = 0;
-  std::vector<double> discount_;  ///< By stage.
-  std::vector<DcStatus> status_;  ///< By opening, as are the next five.
+  std::vector<ChangePrice> change_prices_;  ///< By stage.
+  std::vector<DcStatus> status_;            ///< By opening, as are the next five.
   std::vector<Valuing> valuing_;
   std::vector<double> count_price_;
   std::vector<double> openings_;

@@ -49,7 +49,13 @@ void lower_premiums(const Upstream& upstream, const Inlet& inlet, Landed& paths,
 bool InletBound::suits(const Problem& problem, const Inlet& inlet) {
   if (inlet.place == kNone) return false;
   const int site = problem.places[inlet.place].front();
-  return !problem.upstream.is_hub(site) && !problem.has_stock(site);
+  // A lane may also bring what the site keeps.
+  const Upstream& upstream = problem.upstream;
+  const auto is_there = [&](const Store& store) {
+    return store.node >= inlet.first_node && store.node < inlet.end_node;
+  };
+  return !upstream.is_hub(site) && !problem.has_stock(site) &&
+         inlet.end_node - inlet.first_node == problem.products() && std::ranges::none_of(upstream.stores, is_there);
 }
 
 InletBound::InletBound(const Problem& problem, const Inlet& inlet, int site)

@@ -56,12 +56,16 @@ JointRelaxation::JointRelaxation(const Tiles& tiles, const MultiplierLayout& lay
       collected_(problem_.places.size()),
       gate_reduced_(problem_.facilities.size()) {
   for (const Tiles::Block& block : tiles.blocks()) load_.insert(load_.end(), block.load.begin(), block.load.end());
-  bool has_local_arcs = false;
-  for (const LimitRow& row : problem_.rows) {
+  for (const LimitRow& row : problem_.rows)
     is_local_.push_back(!row.gates.empty() && !problem_.is_gate(row.gates[0]) &&
                         !problem_.upstream.is_hub(row.gates[0]));
-    has_local_arcs = has_local_arcs || (is_local_.back() && row.on_arcs);
+  // However dear a site's storage gets, its goods can come by other ways.
+  for (const Store& store : problem_.upstream.stores) {
+    for (const Term& term : store.arc == kNone ? std::span<const Term>() : problem_.upstream.terms_of(store.arc))
+      is_local_[term.row] = false;
   }
+  const bool has_local_arcs = std::ranges::any_of(
+      indices(count(is_local_)), [&](int row) { return is_local_[row] && problem_.rows[row].on_arcs; });
   for (int at = 0; at < count(zones_); ++at) {
     Zone& zone = zones_[at];
     zone.index = at;
@@ -129,13 +133,20 @@ bool JointRelaxation::restrict_to(const std::vector<DcStatus>& status) {
   return restrict_sites(status) && most >= 0;
 }
 
+Prices JointRelaxation::prices_at(const std::vector<double>& multipliers) const {
+  const auto per_unit = [&](int at) { return at == kNone ? 0 : multipliers[at] / layout_.row_size[at]; };
+  Prices prices = prices_;
+  for (int row = 0; row < count(prices.row); ++row) prices.row[row] = per_unit(layout_.of_row[row]);
+  for (const auto& [row, twin] : layout_.twins) prices.row[row] += per_unit(twin);
+  return prices;
+}
+
 void JointRelaxation::take_prices(const std::vector<double>& multipliers, Effort& effort) {
   ECHELON_ASSERT(count(multipliers) == layout_.size());
   ECHELON_ASSERT(
       std::ranges::all_of(std::span(multipliers).subspan(layout_.values), [](double one) { return one >= 0; }));
   multipliers_ = &multipliers;
-  for (int row = 0; row < count(prices_.row); ++row) prices_.row[row] = price(layout_.of_row[row]);
-  for (const auto& [row, twin] : layout_.twins) prices_.row[row] += price(twin);
+  prices_ = prices_at(multipliers);
   followed_prices_ = prices_;
   for (int row = 0; row < count(prices_.row); ++row) followed_prices_.row[row] *= is_local_[row] ? 0 : 1;
   for (int site = 0; site < count(margin_); ++site)
@@ -346,6 +357,8 @@ void JointRelaxation::find_ceilings(Zone& zone, Effort& effort) {
     zone.landed[product] = costs[zone.centre] < kInfinity ? costs[zone.centre] : 0;
     kernels_.lower_to(zone.dearer_by.data(), costs, zone.landed[product], 1 / weight, padded(places));
   }
+  for (double& more : zone.dearer_by)
+    more *= more < 0 ? problem_.weight_per_load.second : problem_.weight_per_load.first;
   zone.ceiling = -kInfinity;
   for (int block = tiles_.first_block(zone.index); block < tiles_.first_block(zone.index + 1); ++block) {
     const Tiles::Block& own = tiles_.blocks()[block];

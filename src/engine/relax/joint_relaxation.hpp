@@ -11,6 +11,7 @@
 #include "engine/relax/multipliers.hpp"
 #include "engine/relax/site_relaxation.hpp"
 #include "engine/relax/stock_knapsack.hpp"
+#include "engine/relax/storage_paths.hpp"
 
 namespace echelon {
 
@@ -53,6 +54,17 @@ class JointRelaxation final : public SiteRelaxation {
   void choose_facilities(const std::vector<int>& open);
 
   [[nodiscard]] const Prices& prices() const { return prices_; }
+  // With storage, the caller finds the paths through time.
+
+  /// At these multipliers.
+  [[nodiscard]] Prices prices_at(const std::vector<double>& multipliers) const;
+  /// They must suit the multipliers of every later call.
+  void take_origins(std::shared_ptr<const Origins> origins) { prices_.origins = std::move(origins); }
+  /// What the last slope has taken from the stores.
+  [[nodiscard]] std::vector<StoragePaths::Draft> drafts() const;
+  /// Adds what later periods have used of each row.
+  void add_to_slope(const std::vector<double>& used, std::vector<double>& slope) const;
+
   /// Those of the last evaluation, by unit.
   [[nodiscard]] std::vector<double> unit_values() const;
 
@@ -75,7 +87,8 @@ class JointRelaxation final : public SiteRelaxation {
 
     std::vector<Premiums> premiums{};  ///< By place with an inlet and gains, where there are links.
     std::vector<double> used{};        ///< Of the relaxed rows that all zones share.
-    std::vector<double> landed{};      ///< By product, as is the next.
+    std::vector<StoragePaths::Draft> drafts{};
+    std::vector<double> landed{};  ///< By product, as is the next.
     std::vector<double> needs{};
     std::vector<double> weights{};
   };

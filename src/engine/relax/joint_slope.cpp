@@ -27,7 +27,13 @@ void JointRelaxation::route(Zone& zone, int node, int arc, double quantity, std:
     if (const int row = multiplier_of(zone, term.row); row != kNone)
       zone.used[row - layout_.values] += quantity * term.amount;
   }
-  if (const int gate = upstream.details_of(arc).gate; gate != kNone && layout_.has_links()) {
+  int gate = upstream.details_of(arc).gate;
+  if (const int store = upstream.details_of(arc).store; store != kNone && prices_.origins) {
+    const int origin = paths_of(zone).origin_at(node, store);
+    zone.drafts.push_back({store, origin, quantity});
+    gate = (*prices_.origins)[store][origin].gate;
+  }
+  if (gate != kNone && layout_.has_links()) {
     if (const int link = layout_.link_of(zone.index, upstream.product[node], gate); link != kNone)
       slope[link] += quantity / layout_.row_size[link];
   }
@@ -94,6 +100,7 @@ void JointRelaxation::find_slope(Zone& zone, std::vector<double>& slope, Effort&
   const int first = tiles_.first_block(zone.index);
   const int end = tiles_.first_block(zone.index + 1);
   zone.used.assign(layout_.first_link - layout_.values, 0);
+  zone.drafts.clear();
   for (int block = first; block < end; ++block)
     std::fill_n(slope.begin() + std::ptrdiff_t{block} * kTileUnits, tiles_.blocks()[block].units.size(), 1);
   for (int at = 0; at < count(open()); ++at) {
@@ -126,6 +133,19 @@ void JointRelaxation::find_slope(Zone& zone, std::vector<double>& slope, Effort&
       route_needs(zone, reference_[block], nullptr, slope, effort);
   }
   zone.is_at_reference = false;
+}
+
+std::vector<StoragePaths::Draft> JointRelaxation::drafts() const {
+  std::vector<StoragePaths::Draft> all;
+  for (const Zone& zone : zones_) all.insert(all.end(), zone.drafts.begin(), zone.drafts.end());
+  return all;
+}
+
+void JointRelaxation::add_to_slope(const std::vector<double>& used, std::vector<double>& slope) const {
+  for (int row = 0; row < count(used); ++row) {
+    if (const int at = layout_.of_row[row]; at != kNone) slope[at] += used[row] / layout_.row_size[at];
+  }
+  for (const auto& [row, twin] : layout_.twins) slope[twin] += used[row] / layout_.row_size[twin];
 }
 
 void JointRelaxation::find_slope(std::vector<double>& slope, Effort& effort) {

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "engine/assign/packing.hpp"
+#include "engine/assign/tied_rounding.hpp"
 #include "engine/start/mending.hpp"
 #include "engine/start/seeding.hpp"
 #include "model/periods.hpp"
@@ -89,6 +90,55 @@ bool keeps_rules(const Horizon& horizon, int stage, const std::vector<int>& open
                              [&](int period) { return horizon.problems[period].facilities.quotas.allows(open); });
 }
 
+namespace {
+
+/// Undoes changes until each stage keeps its budget: first the closings, and then the openings of the lowest odds.
+void cut_to_budget(const Horizon& horizon, Schedule& schedule, const std::vector<double>& odds, Random& random) {
+  std::vector<int> before = horizon.existing_states();
+  for (int stage = 0; stage < count(schedule); ++stage) {
+    std::vector<int> states = horizon.states(schedule[stage]);
+    const auto with_state = [&](std::vector<int> open, int asset) {
+      std::erase_if(open, [&](int facility) { return horizon.asset_of[facility] == asset; });
+      if (before[asset] != kShut) open.push_back(horizon.assets[asset].facility(before[asset]));
+      std::ranges::sort(open);
+      return open;
+    };
+    const auto undo = [&](std::initializer_list<int> assets) {
+      std::vector<int> open = schedule[stage];
+      for (const int asset : assets) open = with_state(std::move(open), asset);
+      if (!keeps_rules(horizon, stage, open)) return;
+      schedule[stage] = std::move(open);
+      for (const int asset : assets) states[asset] = before[asset];
+    };
+    const auto is_to_undo = [&](int asset) {
+      if (states[asset] == before[asset]) return false;
+      const Spending& budget = horizon.stages[stage].budget;
+      const Spending spent = horizon.spending(before, states);
+      const Spending own = horizon.assets[asset].spending(before[asset], states[asset]);
+      return (spent.money > budget.money && own.money > 0) || (spent.dcs > budget.dcs && own.dcs > 0);
+    };
+    std::vector<int> changed = indices(count(states));
+    std::erase_if(changed, [&](int asset) { return !is_to_undo(asset); });
+    random.shuffle(changed);
+    std::ranges::stable_sort(changed, {}, [&](int asset) {
+      if (states[asset] == kShut) return -1.0;
+      return horizon.assets[asset].is_dc ? odds[horizon.assets[asset].facility(states[asset])] : 2;
+    });
+    for (const int asset : changed) {
+      if (is_to_undo(asset)) undo({asset});
+    }
+    // Under a tight count, a closing can be undone only with an opening.
+    for (const int asset : changed) {
+      for (const int other : changed) {
+        if (is_to_undo(asset) && other != asset && states[other] != before[other]) undo({asset, other});
+      }
+    }
+    before = std::move(states);
+  }
+}
+
+}  // namespace
+
 bool mend_schedule(const Horizon& horizon, const std::vector<const Problem*>& problems, Schedule& schedule,
                    std::vector<Duals>& hints, const std::vector<double>& odds, Random& random, Effort& effort) {
   for (int stage = 0; stage < count(schedule); ++stage) {
@@ -100,15 +150,20 @@ bool mend_schedule(const Horizon& horizon, const std::vector<const Problem*>& pr
     for (const int period : horizon.stages[stage].periods) {
       const Problem& problem = *problems[period];
       if (problem.distribution.units() == 0) continue;
-      Design design = design_of(problem, schedule[stage], hints[period]);
+      // By itself, a period may take what it likes from storage.
+      Design design =
+          design_of(problem, schedule[stage], problem.has_stores() ? Duals{zero_prices(problem)} : hints[period]);
       open_until_feasible(problem, design, own);
       std::vector<int> wider = open_facilities(problem, design.sites, design.duals.prices);
       if (keeps_rules(horizon, stage, wider)) schedule[stage] = std::move(wider);
-      hints[period] = std::move(design.duals);
+      if (!horizon.is_tied()) hints[period] = std::move(design.duals);
     }
   });
-  return !effort.deadline.passed();
+  if (horizon.has_budget()) cut_to_budget(horizon, schedule, odds, random);
+  return !effort.deadline.passed() && horizon.change_cost(schedule) < kInfinity;
 }
+
+namespace {
 
 void widen_until_planned(const Horizon& horizon, const std::vector<const Problem*>& problems, ValuedSchedule valued,
                          std::vector<SharedSolution>& plans, const Assigner& assigner) {
@@ -131,6 +186,44 @@ void widen_until_planned(const Horizon& horizon, const std::vector<const Problem
     plans[failed] = packed;
     plan_periods(horizon, valued, kInfinity, 2, plans, assigner);
   }
+}
+
+SharedSolution plan_tied_schedule(const Ground& ground, ValuedSchedule valued, int length, bool widens,
+                                  const Assigner& assigner) {
+  const Horizon& horizon = ground.horizon;
+  const std::vector<const Problem*> problems = ground.coarse_problems();
+  const int busiest = horizon.busiest();
+  for (int left = widens ? kMostWidenings : 0;; --left) {
+    std::vector<Duals> duals = ground.of_whole(valued.duals());
+    for (int period = 0; period < count(duals); ++period) {
+      const Horizon& whole = ground.whole();
+      duals[period] =
+          design_of(whole.problems[period], valued.schedule[whole.stage_of[period]], std::move(duals[period])).duals;
+    }
+    if (SharedSolution plan = plan_tied(ground.whole(), valued.schedule, duals, length, assigner)) return plan;
+    Design design = valued.periods[busiest].design;
+    if (left == 0 || assigner.effort.deadline.passed() || !open_more(*problems[busiest], design, assigner.effort))
+      return nullptr;
+    Schedule wider = valued.schedule;
+    for (int stage = 0; stage < count(wider); ++stage) {
+      std::vector<int> open = open_facilities(*problems[busiest], design.sites, design.duals.prices);
+      if (keeps_rules(horizon, stage, open)) wider[stage] = std::move(open);
+    }
+    if (wider == valued.schedule || horizon.change_cost(wider) == kInfinity) return nullptr;
+    valued = value_schedule(horizon, problems, std::move(wider), valued.duals(), false, assigner.effort);
+    if (!valued.is_solved()) return nullptr;
+  }
+}
+
+}  // namespace
+
+SharedSolution plan_schedule(const Ground& ground, ValuedSchedule valued, std::vector<SharedSolution> plans,
+                             double cutoff, int length, bool widens, const Assigner& assigner) {
+  const Horizon& horizon = ground.whole();
+  if (horizon.is_tied()) return plan_tied_schedule(ground, std::move(valued), length, widens, assigner);
+  plan_periods(horizon, valued, cutoff, length, plans, assigner);
+  if (widens) widen_until_planned(horizon, ground.coarse_problems(), std::move(valued), plans, assigner);
+  return join_periods(horizon, std::move(plans));
 }
 
 }  // namespace echelon

@@ -5,6 +5,7 @@
 #include "core/problem/horizon.hpp"
 #include "engine/assign/design.hpp"
 #include "engine/assign/rounding.hpp"
+#include "engine/relax/ground.hpp"
 
 namespace echelon {
 
@@ -22,12 +23,13 @@ bool keeps_rules(const Horizon& horizon, int stage, const std::vector<int>& open
 
 /// Makes a schedule keep the statuses, the counts and the capacity, with sites by falling `odds`, and adds sites until
 /// each period's LP is feasible, as far as that goes. `hints` are by period, and get its duals. False if the counts
-/// cannot be kept.
+/// or the budget cannot be kept.
 bool mend_schedule(const Horizon& horizon, const std::vector<const Problem*>& problems, Schedule& schedule,
                    std::vector<Duals>& hints, const std::vector<double>& odds, Random& random, Effort& effort);
 
-/// Where a period has no plan, its stage gets more sites, and is planned again.
-void widen_until_planned(const Horizon& horizon, const std::vector<const Problem*>& problems, ValuedSchedule valued,
-                         std::vector<SharedSolution>& plans, const Assigner& assigner);
+/// A plan of a schedule that was valued on the ground's coarse problems, or null. `plans` are by period: those that
+/// are known, or null. If it `widens`, a stage that has no plan gets more sites, and is planned again.
+SharedSolution plan_schedule(const Ground& ground, ValuedSchedule valued, std::vector<SharedSolution> plans,
+                             double cutoff, int length, bool widens, const Assigner& assigner);
 
 }  // namespace echelon

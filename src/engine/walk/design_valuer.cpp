@@ -11,6 +11,7 @@
 #include <utility>
 #include <vector>
 
+#include "core/supply/joined.hpp"
 #include "engine/start/construction.hpp"
 #include "engine/start/schedule_start.hpp"
 #include "engine/walk/schedule_moves.hpp"
@@ -49,11 +50,7 @@ class DesignValuer final : public Valuer {
     order_ = order_sites(turn.outlook.guide, indices(sites), turn.host.settings().dc_order, random, turn.effort);
     Schedule schedule =
         start.open.empty() ? fresh_schedule(horizon_, problems_, random, turn.effort) : horizon_.schedule(start.open);
-    std::vector<Duals> hints;
-    for (int period = 0; period < horizon_.periods(); ++period) {
-      const std::vector<SharedSolution>& elites = turn.outlook.elites;
-      hints.push_back({elites.empty() ? zero_prices(*problems_[period]) : elites.front()->in(period).prices});
-    }
+    std::vector<Duals> hints = first_hints(turn.outlook.elites);
     if (!mend_schedule(horizon_, problems_, schedule, hints, odds_by_order(sites, order_), random, turn.effort))
       return std::nullopt;
     const bool settles = !turn.outlook.elites.empty() && count(schedule.back()) <= kMostOpenToSettle;
@@ -83,8 +80,9 @@ class DesignValuer final : public Valuer {
     const double predicted = stand().value + chosen->move.estimate;
     present_.schedule = schedule_after(*chosen);
     in_parallel(horizon_.periods(), turn.effort, [&](int period, Effort& own) {
-      if (!chosen->move.stages[horizon_.stage_of[period]]) return;
-      settle_tangents(*problems_[period], present_.periods[period] = std::move(chosen->periods[period]), own);
+      if (!changes(*chosen, period)) return;
+      present_.periods[period] = std::move(chosen->periods[period]);
+      if (!horizon_.is_tied()) settle_tangents(*problems_[period], present_.periods[period], own);
       screens_[period].reset();
     });
     ECHELON_ASSERT(!problems_.front()->stock.empty() ||
@@ -95,9 +93,7 @@ class DesignValuer final : public Valuer {
   }
 
   [[nodiscard]] Stand stand() const override {
-    double value = horizon_.change_cost(present_.schedule);
-    for (int period = 0; period < horizon_.periods(); ++period) value += weighted(period, present_.periods[period]);
-    return {key_of(present_.schedule), value, count(present_.periods.back().design.sites)};
+    return {key_of(present_.schedule), value_of(present_), count(present_.periods.back().design.sites)};
   }
 
   void arrive(const SiteTabu& /*tabu*/, MoveKind kind, Turn& turn) override {
@@ -126,6 +122,21 @@ class DesignValuer final : public Valuer {
     std::vector<PeriodValue> periods;  ///< The designs that it leads to, and once they are solved, their values.
   };
 
+  /// The plans of a merged horizon have other periods than it has.
+  [[nodiscard]] std::vector<Duals> first_hints(const std::vector<SharedSolution>& elites) const {
+    const bool has_plan = !elites.empty() && count(elites.front()->periods) <= horizon_.periods();
+    const bool has_walked = !present_.periods.empty() && present_.is_feasible();
+    if (has_walked && (horizon_.is_tied() || (!has_plan && !elites.empty()))) return present_.duals();
+    std::vector<Duals> hints;
+    for (int period = 0; period < horizon_.periods(); ++period)
+      hints.push_back({has_plan ? elites.front()->in(period).prices : zero_prices(*problems_[period])});
+    return hints;
+  }
+
+  [[nodiscard]] bool changes(const Candidate& candidate, int period) const {
+    return horizon_.is_tied() || candidate.move.stages[horizon_.stage_of[period]];
+  }
+
   [[nodiscard]] std::vector<int> facilities_of(int period, const Design& design) const {
     return open_facilities(*problems_[period], design.sites, design.duals.prices);
   }
@@ -138,6 +149,12 @@ class DesignValuer final : public Valuer {
   [[nodiscard]] double weighted(int period, const PeriodValue& valued) const {
     return weight_[period] * valued.value + (valued.solved && !valued.feasible ? usual_cost_ : 0);
   }
+  [[nodiscard]] double value_of(const ValuedSchedule& valued) const {
+    double value = horizon_.change_cost(valued.schedule);
+    for (int period = 0; period < horizon_.periods(); ++period) value += weighted(period, valued.periods[period]);
+    return value;
+  }
+
   [[nodiscard]] Schedule schedule_after(const Candidate& candidate) const {
     Schedule schedule = present_.schedule;
     for (int stage = 0; stage < count(schedule); ++stage) {
@@ -148,7 +165,7 @@ class DesignValuer final : public Valuer {
   }
   [[nodiscard]] bool stays_feasible(const Candidate& candidate) const {
     return std::ranges::all_of(indices(horizon_.periods()), [&](int period) {
-      return !candidate.move.stages[horizon_.stage_of[period]] || candidate.periods[period].feasible;
+      return !changes(candidate, period) || candidate.periods[period].feasible;
     });
   }
   void choose_stages(const ScheduleMoves& moves, Candidate& candidate) const {
@@ -213,7 +230,7 @@ class DesignValuer final : public Valuer {
       if (swap.is_empty() || !moves.is_allowed(swap, horizon_.stage_of[period]) || own.deadline.passed()) return;
       Design& next = candidate.periods[period].design;
       double& change = candidate.changes[period] = weight_[period] * screens_[period]->transport(swap, next, own);
-      if (change < kInfinity)
+      if (change < kInfinity && !horizon_.is_tied())
         change = std::max(
             change, turn.book.known(key_of(period, next), turn.notes) - weighted(period, present_.periods[period]));
     });
@@ -239,6 +256,21 @@ class DesignValuer final : public Valuer {
     }
     candidates = std::move(kept);
     return reserve;
+  }
+
+  /// The move keeps the stages that its estimates chose.
+  void solve_tied(const ScheduleMoves& moves, Candidate& candidate, double cutoff, Effort& effort) const {
+    const double hoped = std::exchange(candidate.move.estimate, kInfinity);
+    if (hoped >= (moves.is_of_gates(candidate.move) ? kInfinity : cutoff)) return;
+    ValuedSchedule next{schedule_after(candidate), std::move(candidate.periods)};
+    for (int period = 0; period < horizon_.periods(); ++period) {
+      if (!candidate.move.stages[horizon_.stage_of[period]])
+        next.periods[period].design = present_.periods[period].design;
+    }
+    const double before = stand().value;
+    value_tied_periods(horizon_, problems_, next, before + cutoff - horizon_.change_cost(next.schedule), effort);
+    if (next.is_solved()) candidate.move.estimate = value_of(next) - before;
+    candidate.periods = std::move(next.periods);
   }
 
   /// Solves the periods in batches, while the move may still change the value by less than the cutoff.
@@ -271,16 +303,17 @@ class DesignValuer final : public Valuer {
       return std::min(chosen != nullptr ? chosen->move.estimate : kInfinity,
                       tabu.is_tabu(candidate.move.of_assets(horizon_)) ? to_aspire : kInfinity);
     };
-    const int periods_at_once = std::min(turn.moves_at_once, horizon_.periods());
+    const int periods_at_once = horizon_.is_tied() ? 1 : std::min(turn.moves_at_once, horizon_.periods());
     const int batch = turn.moves_at_once / periods_at_once;
     for (int first = 0; first < count(candidates); first += batch) {
       const std::span<Candidate> some =
           std::span(candidates).subspan(first, std::min(batch, count(candidates) - first));
       in_parallel(count(some), turn.effort, [&](int at, Effort& own) {
+        if (horizon_.is_tied()) return solve_tied(moves, some[at], cutoff_of(some[at]), own);
         solve_periods(moves, some[at], cutoff_of(some[at]), periods_at_once, own);
       });
       for (Candidate& candidate : some) {
-        for (int period = 0; period < horizon_.periods(); ++period) {
+        for (int period = 0; period < horizon_.periods() && !horizon_.is_tied(); ++period) {
           const PeriodValue& valued = candidate.periods[period];
           if (std::isfinite(valued.value)) turn.notes.values[key_of(period, valued.design)] = weighted(period, valued);
         }
@@ -309,9 +342,7 @@ std::unique_ptr<Valuer> make_design_valuer(const Horizon& horizon, std::vector<c
 }
 
 std::unique_ptr<Valuer> make_fine_design_valuer(const Horizon& horizon) {
-  std::vector<const Problem*> problems;
-  for (const Problem& problem : horizon.problems) problems.push_back(&problem);
-  return std::make_unique<DesignValuer>(horizon, std::move(problems), 1);
+  return std::make_unique<DesignValuer>(horizon, problems_of(horizon), 1);
 }
 
 }  // namespace echelon

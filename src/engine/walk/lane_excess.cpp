@@ -19,10 +19,12 @@ LaneExcess::LaneExcess(const Problem& problem, const Prices& prices, const std::
 
 double LaneExcess::of(int site, int position, Work& work) {
   if (!upstream_.supplies(site) || upstream_.is_hub(site)) return 0;
-  const auto inlet = std::ranges::find(upstream_.inlets, upstream_.node_at(site, 0), &Inlet::first_node);
-  if (inlet == upstream_.inlets.end()) return 0;
-  std::copy_n(needs_[position], needs_.columns(), passing_.begin() + inlet->first_node);
-  const double excess = Intake(upstream_, *inlet, passing_, paths_, work).least_excess();
+  const int first = upstream_.node_at(site, 0);
+  std::copy_n(needs_[position], needs_.columns(), passing_.begin() + first);
+  double excess = 0;
+  for (auto inlet = std::ranges::lower_bound(upstream_.inlets, first, {}, &Inlet::first_node);
+       inlet != upstream_.inlets.end() && inlet->first_node < first + needs_.columns(); ++inlet)
+    excess += Intake(upstream_, *inlet, passing_, paths_, work).least_excess();
   work += paths_.take_work();
   return excess;
 }

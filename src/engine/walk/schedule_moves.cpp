@@ -39,6 +39,7 @@ ScheduleMoves::ScheduleMoves(const Horizon& horizon, std::span<const double> wei
     : horizon_(horizon), weight_(weight), states_{horizon.existing_states()}, running_(schedule.size()) {
   for (int stage = 0; stage < count(schedule); ++stage) {
     states_.push_back(horizon.states(schedule[stage]));
+    spent_.push_back(horizon.spending(states_[stage], states_[stage + 1]));
     std::vector<int>& counted = counted_.emplace_back();
     for (const Count& own : horizon.stages[stage].counts) {
       const auto is_member = [&](int facility) { return std::ranges::binary_search(own.members, facility); };
@@ -111,23 +112,42 @@ bool ScheduleMoves::is_allowed(const Swap& swap, int stage, bool minds_capacity)
 }
 
 /// A shortest path on which each stage is either changed or left, after one at least has been changed.
-void ScheduleMoves::choose_stages(ScheduleMove& move, std::span<const double> running) const {
+void ScheduleMoves::choose_stages(ScheduleMove& move, std::span<const double> running, bool minds_budget) const {
   const SiteMove assets = move.of_assets(horizon_);
   // What the changes at the start of the stage cost more, if the move is made in it or in the one before.
   const auto dearer = [&](int stage, bool before, bool now) {
-    double more = 0;
+    Spending more;
     const auto add = [&](int asset, int target) {
-      const ChangeCosts& costs = horizon_.assets[asset].changes;
       const int from = states_[stage][asset];
       const int to = states_[stage + 1][asset];
-      more += costs.between(before ? target : from, now ? target : to) - costs.between(from, to);
+      const Spending so_far = horizon_.assets[asset].spending(from, to);
+      more += horizon_.assets[asset].spending(before ? target : from, now ? target : to);
+      more += {-so_far.money, -so_far.dcs};
     };
     for (int at = 0; at < 2; ++at) {
       if (assets.opens[at] != kNone) add(assets.opens[at], horizon_.assets[assets.opens[at]].state_of(move.opens[at]));
       if (assets.closes[at] != kNone) add(assets.closes[at], kShut);
     }
-    return horizon_.stages[stage].discount * more;
+    const Stage& own = horizon_.stages[stage];
+    return minds_budget && !own.affords(Spending(spent_[stage]) += more) ? kInfinity : own.discount * more.money;
   };
+  // Under fixed assignments a DC serves in all periods or in none, which the periods' own estimates do not know.
+  const auto resizes = [&](int asset) {
+    return asset == kNone || std::ranges::all_of(std::span(states_).subspan(1),
+                                                 [&](const auto& states) { return states[asset] != kShut; });
+  };
+  if (horizon_.fixes_assignments && !is_of_gates(move) &&
+      !(move.closes[0] == kNone && std::ranges::all_of(assets.opens, resizes))) {
+    move.stages.reset();
+    move.estimate = 0;
+    for (int stage = 0; stage < count(running); ++stage) {
+      move.stages[stage] = running[stage] < kInfinity;
+      move.estimate += (move.stages[stage] ? running[stage] : 0) +
+                       dearer(stage, stage > 0 && move.stages[stage - 1], move.stages[stage]);
+    }
+    if (move.stages.none()) move.estimate = kInfinity;
+    return;
+  }
   struct Path {
     double change = kInfinity;
     Stages stages{};
@@ -166,7 +186,7 @@ void ScheduleMoves::estimate(ScheduleMove& move, std::span<const std::unique_ptr
       if (change < kInfinity) change += weight_[period] * screens[period]->estimate(swap);
     }
   }
-  choose_stages(move, running_);
+  choose_stages(move, running_, minds_capacity);
 }
 
 std::vector<ScheduleMove> ScheduleMoves::shortlist(std::span<const std::unique_ptr<PeriodScreen>> screens,
@@ -206,7 +226,7 @@ std::vector<ScheduleMove> ScheduleMoves::shortlist(std::span<const std::unique_p
       return;
     }
     (is_free ? simple : aspiring).offer(move);
-    // A seed may lack capacity, since a second part can supply it.
+    // A seed may lack capacity or break the budget, since a second part can make up for that.
     if (is_free && host.has_compound_moves() && (move.estimate < kInfinity || weigh(move, false))) seeds.offer(move);
   });
   std::vector<int> serving = entrants;

@@ -40,7 +40,7 @@ class ScheduleMoves {
   [[nodiscard]] bool is_allowed(const Swap& swap, int stage, bool minds_capacity = true) const;
   /// Sets the move's stages to those, one at least, that give it the least change. `running` is by stage: what the move
   /// does to the weighted running cost, or infinity where it cannot be made.
-  void choose_stages(ScheduleMove& move, std::span<const double> running) const;
+  void choose_stages(ScheduleMove& move, std::span<const double> running, bool minds_budget = true) const;
 
   /// By the screens' estimates: the best moves that are allowed, of sites and of gates, and the best that are tabu.
   /// `screens` are by period, and `entrants` are facilities. `usual_cost` is about that of opening a site.
@@ -57,6 +57,7 @@ class ScheduleMoves {
   std::span<const double> weight_;
   std::vector<std::vector<int>> states_;   ///< By asset: before the plan, and then in each stage.
   std::vector<std::vector<int>> counted_;  ///< By stage and count: how many of its members are open.
+  std::vector<Spending> spent_;            ///< By stage.
   std::vector<double> spare_;              ///< By period: the capacity beyond the load.
   std::vector<char> passes_;               ///< By asset: whether it only passes goods on.
   mutable std::vector<double> running_;

@@ -61,8 +61,13 @@ Dimension dimension_of(const Schema& schema, const std::string& column) {
   if (is_one_of(table, "supply supplier_lanes flow_limits lines")) own = Stuff::kOther;
 
   if (is_one_of(column, "fixed_cost stock_cost")) return {Kind::kMoney, Stuff::kOther, Per::kPeriod};
-  if (is_one_of(column, "opening_cost closing_cost shipment_cost min_charge price truck_cost")) return {Kind::kMoney};
+  if (is_one_of(column, "opening_cost closing_cost max_investment shipment_cost min_charge price truck_cost"))
+    return {Kind::kMoney};
   if (is_one_of(column, "unit_cost handling_cost unmet_cost base_cost")) return {Kind::kMoney, own};
+  if (column == "storage") return {Kind::kAmount, Stuff::kLoad};
+  if (column == "storage_cost") return {Kind::kMoney, Stuff::kLoad, Per::kPeriod};
+  if (column == "holding_cost") return {Kind::kMoney, Stuff::kGoods, Per::kPeriod};
+  if (column == "volume_capacity") return {Kind::kAmount, Stuff::kOther, Per::kPeriod};
   if (column == "cost_per_km") return {Kind::kMoney, own, Per::kKm};
   if (column == "truck_cost_per_km") return {Kind::kMoney, Stuff::kOther, Per::kKm};
   if (column == "truck_capacity") return {Kind::kAmount, own};
@@ -101,9 +106,11 @@ std::string unmodelled_request(const Schema& schema, std::string_view header) {
     if (!schema.has("period")) return "asks for periods, but the " + schema.name + " table is the same in all of them";
     return "asks for periods, which need a periods table that lists them, and a column named 'period'";
   }
-  if (mentions({"_initial_stock_", "_opening_stock_"})) return unmodelled("stock that is carried between periods");
+  if (mentions({"_initial_stock_", "_opening_stock_"}))
+    return unmodelled("stock that is there before the first period");
   if (mentions({"_inventory_", "_safety_stock_", "_holding_"}))
-    return "asks for inventory, which Echelon counts only by stock_cost and stock_load";
+    return "asks for inventory, which Echelon counts by stock_cost and stock_load, and between periods by a site's "
+           "storage and a product's holding_cost";
   if (schema.name == "periods" && mentions({"_inflat"}))
     return "is not read: a period's prices have a freight_factor, handling_factor, fixed_cost_factor and "
            "production_factor";

@@ -15,6 +15,7 @@
 
 #include "echelon/error.hpp"
 #include "files/io/mps_charges.hpp"
+#include "files/io/mps_ties.hpp"
 #include "files/io/mps_time.hpp"
 #include "files/table/staged_files.hpp"
 #include "model/charges.hpp"
@@ -22,6 +23,7 @@
 #include "model/periods.hpp"
 #include "model/rules.hpp"
 #include "model/service_levels.hpp"
+#include "model/storage.hpp"
 #include "model/transfers.hpp"
 #include "model/verify.hpp"
 #include "model/words.hpp"
@@ -47,19 +49,26 @@ struct Option {
 /// search.
 class MpsWriter {
  public:
-  MpsWriter(const Verifier& whole, int period, MpsFile& file, MpsChanges& changes)
+  MpsWriter(const Verifier& whole, int period, MpsFile& file, MpsChanges& changes, MpsStorage& storage,
+            MpsSources& sources)
       : verifier_(whole.period(period)),
         net_(verifier_.network()),
         period_(period),
-        factor_(period_of(whole.network(), period).discount * period_of(whole.network(), period).weight),
+        factor_(running_factor(whole.network(), period)),
         file_(file),
         changes_(changes),
+        storage_(storage),
+        sources_(sources),
         total_load_(verifier_.total_load()),
         plants_open_(has_plant_rules(whole.network())),
-        wanted_(net_.products.size()),
+        wanted_(most_kept(whole.network())),
         recipes_(net_.products.size()),
         links_(net_.dcs.size()) {
+    for (int product = 0; product < count(wanted_); ++product)
+      most_load_ += wanted_[product] * net_.products[product].weight;
     for (const Demand& want : net_.demand) wanted_[want.product] += want.quantity;
+    for (int product = 0; product < count(wanted_); ++product)
+      most_volume_ += wanted_[product] * net_.products[product].volume;
     for (const Supply& offer : net_.supply) offers_[{offer.supplier, offer.material}] = offer;
     for (const Ingredient& part : net_.bom) recipes_[part.product].push_back(part);
     for (const Production& row : net_.production) makers_.emplace(row.plant, row.product);
@@ -76,10 +85,11 @@ class MpsWriter {
     for (int customer = 0; customer < count(net_.customers); ++customer) {
       for (const int product : verifier_.sourced_as(customer)) add_options(customer, product);
     }
+    for (const Option& option : options_) sources_.add(option.row);
     for (int dc = 0; dc < count(net_.dcs); ++dc) {
       double most = 0;
       for (const int size : sizes_of(net_.dcs[dc])) most = std::max(most, figures_of(net_.dcs[dc], size).capacity);
-      most = std::min(most, total_load_);
+      most = std::min(most, most_load_);
       if (const StockCurve curve = stock_curve(net_, dc); curve.cost > 0 && most > 0)
         chords_.try_emplace(dc, dc, curve, most);
     }
@@ -170,6 +180,7 @@ class MpsWriter {
         if (figures_of(net_.dcs[dc], size).min_throughput > 0) row('G', mps_name("minimum", dc, size));
       }
       for (const int option : links_[dc]) row('L', options_[option].named("link"));
+      if (limits_volume_) row('L', mps_name("volume", dc));
     }
     row('G', "cover", total_load_);
     for (const auto& limit : stock_) row('L', mps_name("stock", limit.first.first, limit.first.second));
@@ -288,6 +299,7 @@ class MpsWriter {
     if (leg != LegKind::kTransfer) return;
     entry(mps_name("need", origin, item), -1);
     entry(mps_name("stock", origin, item), 1);
+    if (limits_volume_) entry(mps_name("volume", origin), net_.products[item].volume);
     entry(mps_name("passed", origin), net_.products[item].weight);
   }
 
@@ -315,7 +327,9 @@ class MpsWriter {
     begin_column(mps_name("open", at, size), figures.fixed_cost, dc.co2, true);
     changes_.state_entries(period_, at, state_of_size(size));
     file_.bound_column(size == kAbsent ? dc.status : DcStatus::kOptional);
-    entry(mps_name("capacity", at, size), -std::min(figures.capacity, total_load_));
+    entry(mps_name("capacity", at, size), -std::min(figures.capacity, most_load_));
+    if (limits_volume_) entry(mps_name("volume", at), -std::min(volume_capacity(dc, size), most_volume_));
+    storage_.opening_entries(period_, at);
     entry(mps_name("minimum", at, size), -figures.min_throughput);
     for (const int option : links_[at]) {
       if (options_[option].size == size) entry(options_[option].named("link"), -1);
@@ -334,6 +348,7 @@ class MpsWriter {
     const Plant& plant = net_.plants[at];
     begin_column(mps_name("run", at), plant.fixed_cost, plant.co2, true);
     changes_.state_entries(period_, count(net_.dcs) + at, 1);
+    storage_.opening_entries(period_, count(net_.dcs) + at);
     file_.bound_column(plant.status);
     entry("max_open_plants", 1);
     if (plant.capacity < kUnlimited) entry(mps_name("plant", at), -plant.capacity);
@@ -381,6 +396,7 @@ class MpsWriter {
                  option.delivery.co2, net_.sourcing == Sourcing::kSingle);
     file_.bound_column(DcStatus::kOptional);
     entry(mps_name("demand", to.customer, to.product), 1);
+    sources_.entries(to);
     if (to.dc != kAbsent || to.plant != kAbsent) delivery_entries(option);
     if (to.plant != kAbsent) {
       for (const Demand& want : verifier_.demand(to.customer, to.product))
@@ -392,10 +408,13 @@ class MpsWriter {
     }
     load_entries(to.dc, option.size, load);
     entry(option.named("link"), 1);
+    double volume = 0;
     for (const Demand& want : verifier_.demand(to.customer, to.product)) {
+      volume += want.quantity * net_.products[want.product].volume;
       if (has_balances_) entry(mps_name("need", to.dc, want.product), -want.quantity);
       if (stock_.contains({to.dc, want.product})) entry(mps_name("stock", to.dc, want.product), want.quantity);
     }
+    if (limits_volume_) entry(mps_name("volume", to.dc), volume);
   }
 
   /// The load that a hub passes on, at each of its sizes.
@@ -415,7 +434,12 @@ class MpsWriter {
   double factor_;
   MpsFile& file_;
   MpsChanges& changes_;
+  MpsStorage& storage_;
+  MpsSources& sources_;
   double total_load_;
+  double most_load_ = total_load_;  ///< With all that may be kept, as is the next.
+  double most_volume_ = 0;
+  bool limits_volume_ = limits_volume(net_);
   bool plants_open_;
   bool has_balances_ = has_plants() || has_transfers(net_);
   Transfers transfers_{net_};
@@ -443,10 +467,12 @@ std::string write_mps(const Network& network, const std::filesystem::path& path)
   files.open(path);
   MpsFile file(files);
   MpsChanges changes(network, file);
+  MpsStorage storage(network, file);
+  MpsSources sources(verifier, file);
   std::deque<MpsWriter> periods;
   double error = 0;
   for (int period = 0; period < verifier.periods(); ++period)
-    error += periods.emplace_back(verifier, period, file, changes).greatest_error();
+    error += periods.emplace_back(verifier, period, file, changes, storage, sources).greatest_error();
   std::string caveat;
   if (error > 0)
     caveat = fmt::format(
@@ -455,9 +481,13 @@ std::string write_mps(const Network& network, const std::filesystem::path& path)
   files.write((caveat.empty() ? "" : "* " + caveat + "\n") + kMpsName + "\nROWS\n N cost\n");
   for (MpsWriter& period : periods) period.rows();
   changes.rows();
+  storage.rows();
+  sources.rows();
   file.begin_columns();
   for (MpsWriter& period : periods) period.columns();
   changes.columns();
+  storage.columns();
+  sources.columns();
   file.finish();
   files.commit();
   return caveat;

@@ -16,13 +16,16 @@ MpsChanges::MpsChanges(const Network& network, MpsFile& file)
 bool MpsChanges::has_path(int site) const {
   const bool is_tied =
       net_.design == DesignKind::kFixed && count(net_.periods) > 1 && (!is_plant(net_, site) || has_plant_rules(net_));
-  return is_tied || !costs_[site].are_none();
+  return is_tied || !costs_[site].are_none() || (!is_plant(net_, site) && has_budget(net_));
 }
 
 // `leaves` says that the path goes on from the state that it has arrived at, and `is` ties an open state to its column.
 void MpsChanges::rows() {
   for (int period = 0; period < period_count(net_); ++period) {
     file_.enter_period(tag(period), 1);
+    const Spending most = budget_in(net_, period);
+    if (most.money < kUnlimited) file_.row('L', "max_investment", most.money);
+    if (most.dcs < kUnlimited) file_.row('L', "max_changes", most.dcs);
     for (int site = 0; site < count(costs_); ++site) {
       for (int state = 0; has_path(site) && state < costs_[site].states(); ++state) {
         file_.row('E', mps_name("leaves", site, state), period == 0 && state == costs_[site].existing ? 1 : 0);
@@ -38,7 +41,8 @@ void MpsChanges::state_entries(int period, int site, int state) {
 
 void MpsChanges::columns() {
   for (int period = 0; period < period_count(net_); ++period) {
-    file_.enter_period(tag(period), period_of(net_, period).discount);
+    file_.enter_period(tag(period), discount_of(net_, period));
+    const Spending most = budget_in(net_, period);
     for (int site = 0; site < count(costs_); ++site) {
       const int states = has_path(site) ? costs_[site].states() : 0;
       for (int step = 0; step < states * states; ++step) {
@@ -47,6 +51,8 @@ void MpsChanges::columns() {
         if (before != after && period > 0 && net_.design == DesignKind::kFixed) continue;
         file_.begin_column(mps_name("change", site, before, after), costs_[site].between(before, after), false);
         file_.entry(mps_name("leaves", site, before), 1);
+        if (most.money < kUnlimited) file_.entry("max_investment", costs_[site].between(before, after));
+        if (most.dcs < kUnlimited && before != after && !is_plant(net_, site)) file_.entry("max_changes", 1);
         if (after != kShut) file_.entry(mps_name("is", site, after), 1);
         if (period + 1 < period_count(net_)) file_.entry_in(period + 1, mps_name("leaves", site, after), -1);
       }

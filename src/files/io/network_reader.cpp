@@ -33,15 +33,6 @@
 namespace echelon {
 namespace {
 
-/// Unset for anything but yes or no, true or false, and 1 or 0.
-std::optional<bool> read_flag(const std::string& text) {
-  const std::string word = keyword(text);
-  const std::optional<double> number = read_number(text).with_point;
-  if (word == "yes" || word == "true" || number == 1.0) return true;
-  if (word == "no" || word == "false" || number == 0.0) return false;
-  return std::nullopt;
-}
-
 class NetworkReader : Reading {
  public:
   NetworkReader(TableSet& source, ReadScope scope) : Reading(source), faults_(source.faults()), scope_(scope) {}
@@ -101,6 +92,12 @@ class NetworkReader : Reading {
     return std::max(1, tier);
   }
 
+  /// `unlimited` is what a word for "no limit" gives.
+  static std::optional<double> if_given(Table& table, int column, double unlimited) {
+    if (!table.has_column(column) || table.is_empty(column)) return std::nullopt;
+    return table.amount(column, unlimited);
+  }
+
   void read_size(Table& table) {
     const int at = dcs.read(table, 0);
     const DcSize size{.name = std::string(table.text(1)),
@@ -108,7 +105,9 @@ class NetworkReader : Reading {
                       .capacity = table.amount(3, kUnlimited),
                       .min_throughput = table.amount(4),
                       .handling_cost = table.amount(5),
-                      .opening_cost = table.amount(6)};
+                      .opening_cost = table.amount(6),
+                      .closing_cost = if_given(table, 7, 0),
+                      .volume_capacity = if_given(table, 8, kUnlimited)};
     const int known = sizes_.find(size.name);
     if (!is_first(table, at, known == kNone ? sizes_.add(size.name) : known)) return;
     Dc& dc = net.dcs[at];
@@ -189,6 +188,9 @@ class NetworkReader : Reading {
         existing_cells_[count(net.dcs)] = {std::string(text), table.place(15)};
       dc.opening_cost = table.amount(16);
       dc.closing_cost = table.amount(17);
+      dc.volume_capacity = table.amount(18, kUnlimited);
+      dc.storage = table.amount(19);
+      dc.storage_cost = table.amount(20);
       if (dc.min_throughput > dc.capacity) set.warn(table.place(3) + ": above the capacity, so this DC cannot open");
     });
     read_list("customers", customers, net.customers, [&](Table& table, Customer& site) {
@@ -199,7 +201,7 @@ class NetworkReader : Reading {
       site.states_shipments = !table.is_empty(8);
     });
     read_list("products", products, net.products, [](Table& table, Product& product) {
-      product = {product.name, table.amount(1, 1), table.amount(2, 1), table.amount(3)};
+      product = {product.name, table.amount(1, 1), table.amount(2, 1), table.amount(3), table.amount(4)};
     });
     read_list("plants", plants, net.plants, [&](Table& table, Plant& site) {
       site = {.name = site.name,
@@ -210,7 +212,9 @@ class NetworkReader : Reading {
               .co2 = table.amount(8),
               .existing = table.flag(9),
               .opening_cost = table.amount(10),
-              .closing_cost = table.amount(11)};
+              .closing_cost = table.amount(11),
+              .storage = table.amount(12),
+              .storage_cost = table.amount(13)};
       placer.place(table, plants, site);
     });
     read_list("suppliers", suppliers, net.suppliers,

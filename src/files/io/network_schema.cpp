@@ -93,6 +93,17 @@ std::optional<int> count_setting(const std::string& name, std::string_view value
   return number ? std::optional(static_cast<int>(std::min(*number, 1e9))) : std::nullopt;
 }
 
+/// It may be written in percent.
+double rate_setting(const std::string& name, std::string_view value) {
+  const std::string_view text = trimmed(value);
+  if (text.ends_with('%')) return number_setting(name, text.substr(0, text.size() - 1), false).value_or(0) / 100;
+  const double rate = number_setting(name, text, false).value_or(0);
+  if (rate > 0.5)
+    throw InputError(
+        fmt::format("{} is {}, which would be {}% a year. For 8%, write 0.08 or 8%", name, quote(value), 100 * rate));
+  return rate;
+}
+
 Schema with_charges(Schema schema) {
   for (const char* name : {"fixed_cost", "min_flow", "truck_cost", "truck_capacity", "min_trucks"})
     schema.columns.push_back(further(name));
@@ -136,22 +147,24 @@ std::vector<Schema> with_meanings(std::vector<Schema> schemas) {
 
 const std::vector<Schema>& network_schemas() {
   static const std::vector<Schema> schemas = with_meanings({
-      site_schema("dcs",
-                  {key("dc"),
-                   {.name = "fixed_cost", .type = Column::Type::kNumber, .never_guessed = true},
-                   extra("capacity"),
-                   extra("min_throughput"),
-                   extra("handling_cost"),
-                   word("status")},
-                  {word("group")},
-                  {further("tier"), further("serves_customers"), co2(), further("stock_cost"), existing(),
-                   opening_cost(), closing_cost()}),
+      site_schema(
+          "dcs",
+          {key("dc"),
+           {.name = "fixed_cost", .type = Column::Type::kNumber, .never_guessed = true},
+           extra("capacity"),
+           extra("min_throughput"),
+           extra("handling_cost"),
+           word("status")},
+          {word("group")},
+          {further("tier"), further("serves_customers"), co2(), further("stock_cost"), existing(), opening_cost(),
+           closing_cost(), further("volume_capacity"), further("storage"), further("storage_cost")}),
       {"demand", {key("customer"), word("product"), figure("quantity"), period()}},
       site_schema("customers", {key("customer"), extra("max_lead_time"), extra("max_distance")}, {extra("unmet_cost")},
                   {further("shipments")}),
-      {"products", {key("product"), extra("weight"), extra("capacity_use"), further("volume")}},
+      {"products",
+       {key("product"), extra("weight"), extra("capacity_use"), further("volume"), further("holding_cost")}},
       site_schema("plants", {key("plant"), extra("capacity")}, {extra("fixed_cost"), word("status")},
-                  {co2(), existing(), opening_cost(), closing_cost()}),
+                  {co2(), existing(), opening_cost(), closing_cost(), further("storage"), further("storage_cost")}),
       {"production",
        {key("plant"), word("product"), figure("unit_cost"), extra("capacity"), co2(), further_word("line"),
         further("line_use")}},
@@ -166,7 +179,7 @@ const std::vector<Schema>& network_schemas() {
       lane_schema(LegKind::kDirect, "plant", "customer", "product"),
       {"dc_sizes",
        {key("dc"), key("size"), extra("fixed_cost"), extra("capacity"), extra("min_throughput"), extra("handling_cost"),
-        opening_cost()}},
+        opening_cost(), closing_cost(), further("volume_capacity")}},
       {"dc_products", {key("dc"), key("product"), extra("capacity")}},
       {"groups", {key("group"), extra("min_open"), extra("max_open")}},
       {"service_levels", {extra("distance"), figure("share"), further("lead_time"), further_word("area"), period()}},
@@ -206,6 +219,14 @@ const std::vector<Schema>& network_schemas() {
   return schemas;
 }
 
+std::optional<bool> read_flag(std::string_view text) {
+  const std::string word = keyword(text);
+  const std::optional<double> number = read_number(text).with_point;
+  if (word == "yes" || word == "true" || number == 1.0) return true;
+  if (word == "no" || word == "false" || number == 0.0) return false;
+  return std::nullopt;
+}
+
 const std::vector<std::string>& status_words() {
   static const std::vector<std::string> words{"optional", "open", "closed"};
   return words;
@@ -228,10 +249,11 @@ const std::vector<std::string>& design_words() {
 
 const std::vector<std::string>& setting_names() {
   static const std::vector<std::string> words{
-      "max_open_dcs",   "sourcing", "min_open_dcs",      "max_open_plants", "source_by",  "unmet_cost",
-      "carbon_price",   "max_co2",  "max_mean_distance", "unlisted_lanes",  "stock_cost", "stock_load",
-      "stock_exponent", "design",   "distance_unit",     "country",         "title",      "currency",
-      "load_unit",      "circuity"};
+      "max_open_dcs",   "sourcing",     "min_open_dcs",      "max_open_plants", "source_by",      "unmet_cost",
+      "carbon_price",   "max_co2",      "max_mean_distance", "unlisted_lanes",  "stock_cost",     "stock_load",
+      "stock_exponent", "design",       "distance_unit",     "country",         "title",          "currency",
+      "load_unit",      "circuity",     "assignments",       "cycle",           "max_investment", "max_changes",
+      "years",          "discount_rate"};
   return words;
 }
 
@@ -269,6 +291,19 @@ void apply_setting(Network& network, std::string_view setting, std::string_view 
     network.circuity = number_setting(name, value, false).value_or(1);
   } else if (name == "design") {
     network.design = static_cast<DesignKind>(word_setting(name, value, design_words()));
+  } else if (name == "assignments") {
+    network.assignments = static_cast<AssignmentKind>(word_setting(name, value, {"free", "fixed"}));
+  } else if (name == "cycle") {
+    const std::optional<bool> flag = read_flag(value);
+    network.cycle = flag ? *flag : word_setting(name, value, {"no", "yes"}) == 1;
+  } else if (name == "max_investment") {
+    network.max_investment = number_setting(name, value, false).value_or(kUnlimited);
+  } else if (name == "max_changes") {
+    network.max_changes = number_setting(name, value, true).value_or(kUnlimited);
+  } else if (name == "years") {
+    network.years = count_setting(name, value).value_or(1);
+  } else if (name == "discount_rate") {
+    network.discount_rate = rate_setting(name, value);
   } else if (name == "distance_unit") {
     network.distance_unit = static_cast<DistanceUnit>(
         word_setting(name, is_one_of(keyword(value), "mile miles") ? "mi" : value, {"km", "mi"}));
@@ -290,7 +325,7 @@ void apply_setting(Network& network, std::string_view setting, std::string_view 
 
 std::string setting_value(const std::string& setting, Table& table, int column) {
   const std::string_view text = table.text(column);
-  const bool is_amount = setting.find("_open_") == std::string::npos && setting != "title";
+  const bool is_amount = setting.find("_open_") == std::string::npos && !is_one_of(setting, "title max_changes years");
   return is_amount && read_number(text).is_ambiguous() ? fmt::format("{:.16e}", table.amount(column))
                                                        : std::string(text);
 }

@@ -24,6 +24,9 @@ const std::vector<std::string>& setting_names();
 
 inline std::string lane_table(LegKind leg) { return leg_word(leg) + "_lanes"; }
 
+/// Unset for anything but yes or no, true or false, and 1 or 0.
+std::optional<bool> read_flag(std::string_view text);
+
 /// Applies one row of the settings table, or one --set. Throws InputError with the cause.
 void apply_setting(Network& network, std::string_view setting, std::string_view value);
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 #include <cstdint>
 #include <map>
 #include <optional>
@@ -192,6 +193,12 @@ OutputTable settings_table(const Network& net) {
     if (net.stock_exponent != Network{}.stock_exponent) sink({"stock_exponent", net.stock_exponent});
     if (net.design == DesignKind::kFixed) sink({"design", "fixed"});
     if (net.circuity != 1) sink({"circuity", net.circuity});
+    if (net.assignments == AssignmentKind::kFixed) sink({"assignments", "fixed"});
+    if (net.cycle) sink({"cycle", "yes"});
+    if (net.max_investment < kUnlimited) sink({"max_investment", net.max_investment});
+    if (net.max_changes < kUnlimited) sink({"max_changes", std::floor(net.max_changes)});
+    if (net.years != 1) sink({"years", 1.0 * net.years});
+    if (net.discount_rate > 0) sink({"discount_rate", net.discount_rate});
   };
   return settings;
 }
@@ -233,12 +240,18 @@ OutputTable dcs_table(const Network& net) {
            if_set(dc.stock_cost),
            dc.existing && dc.sizes.empty() ? "yes" : name_at(dc.sizes, dc.existing_size),
            unless_zero(dc.opening_cost),
-           unless_zero(dc.closing_cost)};
+           unless_zero(dc.closing_cost),
+           dc.volume_capacity,
+           unless_zero(dc.storage),
+           unless_zero(dc.storage_cost)};
     add_area_and_country(net, dc, row);
     if (!dc.sizes.empty()) std::fill_n(row.begin() + 1, 4, kBlank);
   };
   return table_of("dcs", net.dcs, fill, net.planar);
 }
+
+/// An empty cell would leave a limit as it is elsewhere, so the lack of one is spelt out.
+Value if_replaced(const std::optional<double>& number) { return number == kUnlimited ? Value("inf") : if_set(number); }
 
 OutputTable sizes_table(const Network& net) {
   OutputTable sizes = empty_table("dc_sizes");
@@ -246,18 +259,16 @@ OutputTable sizes_table(const Network& net) {
     for (const Dc& dc : net.dcs) {
       for (const DcSize& size : dc.sizes)
         sink({dc.name, size.name, size.fixed_cost, size.capacity, size.min_throughput, size.handling_cost,
-              unless_zero(size.opening_cost)});
+              unless_zero(size.opening_cost), if_set(size.closing_cost), if_replaced(size.volume_capacity)});
     }
   };
   return sizes;
 }
 
-/// An empty cell would leave a limit as it is outside the period, so the lack of one is spelt out.
-Value if_replaced(const std::optional<double>& number) { return number == kUnlimited ? Value("inf") : if_set(number); }
-
 OutputTable periods_table(const Network& net) {
-  return table_of("periods", net.periods, [](const Period& period, auto& row) {
-    row = {period.name, period.weight, period.discount, period.demand_factor};
+  return table_of("periods", net.periods, [&net](const Period& period, auto& row) {
+    const double discount = discount_of(net, static_cast<int>(&period - net.periods.data()));
+    row = {period.name, period.weight, discount == period.discount ? discount : kBlank, period.demand_factor};
     for (const auto& setting : kPeriodCounts) row.push_back(if_set(period.*setting.second));
     for (const auto& setting : kPeriodAmounts) row.push_back(if_replaced(period.*setting.second));
     for (const auto& factor : kPriceFactors) row.push_back(unless_one(period.*factor.second));
@@ -380,7 +391,7 @@ std::vector<OutputTable> network_tables(const Network& net) {
     add_area_and_country(net, site, row);
   });
   add("products", net.products, [](const Product& one, auto& row) {
-    row = {one.name, one.weight, one.capacity_use, unless_zero(one.volume)};
+    row = {one.name, one.weight, one.capacity_use, unless_zero(one.volume), unless_zero(one.holding_cost)};
   });
   add("plants", net.plants, [&net](const Plant& site, auto& row) {
     const std::string_view status =
@@ -394,7 +405,9 @@ std::vector<OutputTable> network_tables(const Network& net) {
            unless_zero(site.co2),
            site.existing ? "yes" : "",
            unless_zero(site.opening_cost),
-           unless_zero(site.closing_cost)};
+           unless_zero(site.closing_cost),
+           unless_zero(site.storage),
+           unless_zero(site.storage_cost)};
     add_area_and_country(net, site, row);
   });
   add("production", net.production, [&net](const Production& one, auto& row) {
@@ -482,8 +495,9 @@ Fingerprint fingerprint(const Network& network) {
     // Tables had such columns before they meant anything, and they still count only beside the rules that use them.
     std::vector<bool> is_idle;
     for (const std::string& column : table.columns)
-      is_idle.push_back(is_one_of(column, "area country") ? network.places.empty()
-                                                          : column == "volume" && !network.orders);
+      is_idle.push_back(is_one_of(column, "area country")
+                            ? network.places.empty()
+                            : column == "volume" && !network.orders && !limits_volume(network));
     std::uint64_t hash = 0;
     table.rows([&](const std::vector<Value>& row) {
       std::uint64_t row_hash = 0;

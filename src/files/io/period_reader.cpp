@@ -78,6 +78,7 @@ void check_lack_of_figures(Reading& in, Table& table, const Period& period) {
 void read_period_row(Table& table, Period& period) {
   period.weight = read_factor(table, 1);
   period.discount = read_factor(table, 2);
+  period.states_discount = table.has_column(2) && !table.is_empty(2);
   period.demand_factor = read_factor(table, 3);
   int column = 4;
   for (const auto& setting : kPeriodCounts) period.*setting.second = Reading::whole_number(table, column++);
@@ -131,6 +132,11 @@ void check_periods(Reading& in) {
     const std::string place =
         is_own ? fmt::format("{}, row {}", in.set.sheet("periods").place(), in.periods.rows[at]) : in.set.place();
     return in.set.faults().add(fmt::format("{}: {}", place, fault));
+  }
+  for (int at = 0; at < count(net.periods); ++at) {
+    if (const std::string fault = storage_fault(net, at); !fault.empty())
+      return in.set.faults().add(
+          fmt::format("{}, row {}: {}", in.set.sheet("periods").place(), in.periods.rows[at], fault));
   }
   for (const Period& period : net.periods) {
     if (in.products.listed != kNone || in.products.find_loosely(period.name) == kNone) continue;

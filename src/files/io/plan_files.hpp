@@ -15,8 +15,8 @@
 namespace echelon {
 
 /// dc_usage, assignments, plant_flows, material_flows, plant_usage, plant_output and, where there can be any,
-/// line_usage, lane_usage, unmet_demand, transfer_flows, flow_limit_usage, site_changes and period_costs. They refer to
-/// both arguments.
+/// line_usage, lane_usage, stock_levels, unmet_demand, transfer_flows, flow_limit_usage, site_changes and period_costs.
+/// They refer to both arguments.
 std::vector<OutputTable> plan_tables(const Verifier& verifier, const Plan& plan);
 
 /// It refers to the network.

@@ -18,6 +18,7 @@
 #include "model/periods.hpp"
 #include "model/rules.hpp"
 #include "model/stock.hpp"
+#include "model/storage.hpp"
 #include "model/tolerance.hpp"
 #include "model/words.hpp"
 
@@ -56,6 +57,14 @@ std::vector<Schema> plan_schemas(const Network& network) {
   if (!is_charged) return schemas;
   add_flows(LegKind::kPlant, "plant", "dc", "product");
   add_flows(LegKind::kSupplier, "supplier", "plant", "material");
+  if (has_storage(network))
+    schemas.push_back({"stock_levels",
+                       {{"kind", Type::kText, true},
+                        {"site", Type::kText, true},
+                        {"product", Type::kText, true},
+                        {"quantity", Type::kNumber, true},
+                        {"period", Type::kText, true}},
+                       true});
   schemas.push_back({"plant_output",
                      {{"plant", Type::kText, true},
                       {"product", Type::kText, true},
@@ -84,6 +93,7 @@ class PlanReader {
       if (set_.has(flow_table(leg))) read_flows(leg);
     }
     if (set_.has("plant_output")) read_output();
+    if (set_.has("stock_levels")) read_kept();
     set_.faults().throw_if_any();
     if (gone_ > 0)
       set_.warn(fmt::format("{}: left out {} that the network no longer has", set_.place(), counted(gone_, "name")));
@@ -96,6 +106,7 @@ class PlanReader {
       std::ranges::sort(part.plan.open_plants);
       whole.periods.push_back(std::move(part.plan));
     }
+    carry_over(network_, whole);
     return names_periods_ ? whole : std::move(whole.periods.front());
   }
 
@@ -214,23 +225,34 @@ class PlanReader {
   }
 
   void read_output() {
+    std::vector<Names> names(network_.plants.size(), {"line", "lines"});
+    std::vector<std::vector<int>> lines(network_.plants.size());
+    for (int line = 0; line < count(network_.lines); ++line) {
+      names[network_.lines[line].plant].add(network_.lines[line].name);
+      lines[network_.lines[line].plant].push_back(line);
+    }
     for (Table table(set_, "plant_output"); table.next();) {
       const int gone_before = gone_;
       Output row{read_name(plants_, table, 0), read_name(products_, table, 1), table.amount(3)};
-      if (row.plant != kNone && !table.is_empty(2)) row.line = read_line(table, 2, row.plant);
+      const int line = row.plant == kNone || table.is_empty(2) ? kNone : read_name(names[row.plant], table, 2);
+      if (line != kNone) row.line = lines[row.plant][line];
       const std::span<Part> parts = parts_of(table, 4);
       if (!table.row_is_sound() || gone_ > gone_before || row.quantity == 0) continue;
       for (Part& part : parts) part.plan.output.push_back(row);
     }
   }
 
-  int read_line(Table& table, int column, int plant) {
-    std::vector<int> own = indices(count(network_.lines));
-    std::erase_if(own, [&](int line) { return network_.lines[line].plant != plant; });
-    Names names("line", "lines");
-    for (const int line : own) names.add(network_.lines[line].name);
-    const int at = read_name(names, table, column);
-    return at == kNone ? kAbsent : own[at];
+  void read_kept() {
+    for (Table table(set_, "stock_levels"); table.next();) {
+      const int gone_before = gone_;
+      const bool is_at_plant = table.choice(0, {"dc", "plant"}) == 1;
+      const int site = read_name(is_at_plant ? plants_ : dcs_, table, 1);
+      const Stored row{is_at_plant ? kAbsent : site, read_name(products_, table, 2), table.amount(3),
+                       is_at_plant ? site : kAbsent};
+      const std::span<Part> parts = parts_of(table, 4);
+      if (!table.row_is_sound() || gone_ > gone_before || row.quantity == 0) continue;
+      for (Part& part : parts) part.plan.kept.push_back(row);
+    }
   }
 
   const Network& network_;

@@ -16,6 +16,7 @@
 #include "model/periods.hpp"
 #include "model/rules.hpp"
 #include "model/stock.hpp"
+#include "model/storage.hpp"
 #include "model/validate.hpp"
 
 namespace echelon {
@@ -73,7 +74,10 @@ OutputTable dc_usage_table(const Verifier& verifier, const Plan& plan, bool with
   const bool sized = has_sizes(net);
   if (sized) columns.emplace_back("size");
   if (with_stock) columns.emplace_back("stock_cost");
-  return {"dc_usage", columns, [&, sized, with_stock](const RowSink& sink) {
+  const bool with_volume = limits_volume(net);
+  if (with_volume) columns.insert(columns.end(), {"volume", "volume_capacity"});
+  return {"dc_usage", columns, [&, sized, with_stock, with_volume](const RowSink& sink) {
+            const std::vector<double> volumes = with_volume ? verifier.dc_volumes(plan) : std::vector<double>{};
             const std::vector<double> loads = verifier.dc_loads(plan);
             const std::vector<bool> open = open_flags(net, plan);
             const std::vector<int> sizes = chosen_sizes(net, plan);
@@ -90,6 +94,7 @@ OutputTable dc_usage_table(const Verifier& verifier, const Plan& plan, bool with
                                      loads[at] * size.handling_cost};
               if (sized) row.emplace_back(size.name);
               if (with_stock) row.emplace_back(open[at] ? stock_curve(net, at).at(loads[at]) : 0);
+              if (with_volume) row.insert(row.end(), {volumes[at], volume_capacity(net.dcs[at], sizes[at])});
               sink(row);
             }
           }};
@@ -179,6 +184,17 @@ OutputTable lane_usage_table(const Verifier& verifier, const Plan& plan) {
           }};
 }
 
+OutputTable stock_levels_table(const Network& net, const Plan& plan) {
+  return {"stock_levels", {"kind", "site", "product", "quantity", "load", "cost"}, [&](const RowSink& sink) {
+            for (const Stored& row : plan.kept) {
+              const int site = site_of(net, row);
+              const Product& product = net.products[row.product];
+              sink({site_kind(net, site), site_name(net, site), product.name, row.quantity,
+                    row.quantity * product.weight, row.quantity * keeping_cost(net, site, row.product)});
+            }
+          }};
+}
+
 OutputTable unmet_table(const Verifier& verifier, const Plan& plan) {
   return {
       "unmet_demand", {"customer", "product", "share", "load", "cost"}, [&](const RowSink& sink) {
@@ -207,6 +223,7 @@ std::vector<OutputTable> tables_of_period(const Verifier& whole, const Plan& who
       output_table(verifier, plan)};
   if (!net.lines.empty()) tables.push_back(line_usage_table(verifier, plan));
   if (has_lane_charges(net)) tables.push_back(lane_usage_table(verifier, plan));
+  if (has_storage(net)) tables.push_back(stock_levels_table(net, plan));
   if (may_leave_unmet(net)) tables.push_back(unmet_table(verifier, plan));
   if (has_transfers(net))
     tables.push_back(flow_table("transfer_flows", {"from_dc", "to_dc", "product"}, verifier, plan, LegKind::kTransfer));
@@ -247,7 +264,7 @@ OutputTable changes_table(const Verifier& verifier, const Plan& plan) {
                                      change_word(change),
                                      size_name(net, change.site, change.before),
                                      size_name(net, change.site, change.after),
-                                     change.cost};
+                                     change.cost()};
               if (!net.periods.empty()) row.emplace_back(net.periods[change.period].name);
               sink(row);
             }
@@ -261,15 +278,16 @@ OutputTable period_costs_table(const Verifier& verifier, const Plan& plan) {
   return {"period_costs", columns, [&](const RowSink& sink) {
             const std::vector<CostBreakdown> costs = verifier.verify(plan).period_costs;
             for (int at = 0; at < count(costs); ++at) {
-              const Period& period = verifier.network().periods[at];
+              const Network& net = verifier.network();
+              const Period& period = net.periods[at];
               const double running = running_cost(costs[at]);
               const double changes = costs[at].opening + costs[at].closing;
               std::vector<Value> row{period.name,
                                      period.weight,
-                                     period.discount,
+                                     discount_of(net, at),
                                      running,
                                      changes,
-                                     period.discount * (period.weight * running + changes),
+                                     running_factor(net, at) * running + discount_of(net, at) * changes,
                                      verifier.period(at).total_load(),
                                      1.0 * count(plan_in(plan, at).open_dcs)};
               for (const CostPart& part : kCostParts) row.emplace_back(costs[at].*part.amount);
@@ -312,7 +330,7 @@ OutputTable cost_to_serve_table(const Network& network, std::shared_ptr<const Co
             for (int at = 0; at < count(costs->rows()); ++at) {
               const CostToServe::Row& row = costs->rows()[at];
               const Period& period = period_of(network, row.period);
-              const double counted_units = row.quantity * period.weight * period.discount;
+              const double counted_units = row.quantity * running_factor(network, row.period);
               cells = {name_at(network.customers, row.customer), name_at(network.products, row.product), row.quantity,
                        row.cost, counted_units > 0 ? row.cost / counted_units : kInfinity};
               for (int part = 0; part < count(kCostParts); ++part) cells.emplace_back(costs->part(at, part));

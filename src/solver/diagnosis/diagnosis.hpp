@@ -34,5 +34,8 @@ Findings nearest_violations(const Verifier& verifier, const Problem& problem, st
 // others.
 Findings plain_obstacles(const Verifier& verifier, const Horizon& horizon, const Deadline& deadline = {});
 Findings limits_to_raise(const Verifier& verifier, const Horizon& horizon, const Deadline& deadline);
+/// The parts of the first that are about no one period.
+Findings storage_obstacles(const Network& network, const Horizon& horizon);
+Findings budget_obstacles(const Network& network, const Horizon& horizon);
 
 }  // namespace echelon

@@ -8,11 +8,13 @@
 
 #include "core/problem/translate.hpp"
 #include "core/supply/linear_program.hpp"
+#include "model/changes.hpp"
 #include "model/charges.hpp"
 #include "model/distance_unit.hpp"
 #include "model/flow_limits.hpp"
 #include "model/rules.hpp"
 #include "model/service_levels.hpp"
+#include "model/storage.hpp"
 #include "model/words.hpp"
 #include "solver/diagnosis/diagnosis.hpp"
 #include "solver/diagnosis/reach.hpp"
@@ -177,6 +179,14 @@ class ElasticLp {
       }
       case RowMeaning::Kind::kLineCapacity:
         return raise(network_.lines[meaning.entry].capacity, line_words(network_, meaning.entry));
+      case RowMeaning::Kind::kStorage:
+        allow_bend(rows_[at], scale_of(at), storage_at(network_, meaning.entry), 1,
+                   "the storage of " + site_words(network_, meaning.entry));
+        return;
+      case RowMeaning::Kind::kVolume:
+        allow_bend(rows_[at], scale_of(at), problem_.rows[at].most, 1,
+                   "the volume_capacity of " + site_words(network_, meaning.entry));
+        return;
       case RowMeaning::Kind::kSupply: {
         const Supply& row = network_.supply[meaning.entry];
         return raise(row.capacity,
@@ -226,7 +236,9 @@ class ElasticLp {
     for (int at = 0; at < count(problem_.rows); ++at) {
       const LimitRow& row = problem_.rows[at];
       const bool is_gated = !row.gates.empty() && problem_.is_gate(row.gates.front());
-      rows_.push_back(lp_.add_row(-kInfinity, is_gated ? 0 : row.most / scale_of(at)));
+      // Goods that are kept may fill a minimum, and this LP does not have them.
+      const bool is_free = row.is_signed && problem_.has_stores();
+      rows_.push_back(lp_.add_row(-kInfinity, is_free ? kInfinity : (is_gated ? 0 : row.most / scale_of(at))));
       if (is_gated) openings_[row.gates.front()].push_back({rows_.back(), -row.most / scale_of(at)});
       allow_row_bend(at);
     }

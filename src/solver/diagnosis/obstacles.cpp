@@ -52,7 +52,7 @@ void check_forced_dcs(const Network& network, const Problem& problem, const Dead
       reached += std::ranges::any_of(own, [&](int site) { return reach.serves(site, customer); })
                      ? distribution.load[customer]
                      : 0;
-    if (transfers.is_hub(at)) reached = distribution.total_load;
+    if (transfers.is_hub(at)) reached = movable_load(problem);
     const std::string opening = fmt::format("DC {} must be open, but its min_throughput of {} is above", forced.back(),
                                             readable(dc.min_throughput));
     if (cannot_open(dc)) {
