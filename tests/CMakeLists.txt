@@ -3,7 +3,7 @@ include(GoogleTest)
 
 add_executable(echelon_tests)
 echelon_configure(echelon_tests)
-echelon_sources(echelon_tests support brute_force cbc networks process ruled_networks)
+echelon_sources(echelon_tests support brute_force cbc networks process ruled_networks seasonal_networks)
 echelon_sources(echelon_tests model assertion_test cost_to_serve_test edits_test freight_test packed_test tariffs_test
                 transfers_test verify_test)
 echelon_sources(echelon_tests files/io benchmark_file_test freight_reader_test mapping_test mps_time_test names_test
@@ -25,11 +25,11 @@ echelon_sources(echelon_tests engine assign/limit_state_test assign/tenure_test 
                 start/construction_test start/design_dive_test walk/design_test walk/facility_set_test walk/moves_test
                 walk/row_screen_test walk/schedule_test walk/search_test walk/site_tabu_test)
 echelon_sources(echelon_tests solver charges_test cpus_test diagnosis/diagnosis_test diagnosis/reach_test edge_test flows_test optimum_test
-                proof_test rules_test solver_test stock_test time_test)
+                proof_test rules_test seasons_test solver_test stock_test time_test)
 echelon_sources(echelon_tests app cluster/exchange_test cluster/ranks_test explain/explain_test explain/outage_test
                 explain/questions_test run/output_folder_test study/series_test tuning/race_test)
 echelon_sources(echelon_tests cli arguments_test board_test changes_test charges_test checkpoint_test console_test merge_test
-                own_data_test periods_test report_test rule_files_test scenarios_test solve_test studies_test
+                own_data_test periods_test report_test rule_files_test scenarios_test seasons_test solve_test studies_test
                 tariffs_test today_test tradeoff_test tune_test users_files_test)
 target_include_directories(echelon_tests PRIVATE .)
 target_compile_definitions(echelon_tests PRIVATE ECHELON_PROGRAM="$<TARGET_FILE:echelon_program>"

@@ -22,17 +22,20 @@ namespace echelon::python {
 
 ECHELON_FIELDS(Supplier, name, location, area, country);
 ECHELON_FIELDS(Plant, name, capacity, location, fixed_cost, status, co2, existing, opening_cost, closing_cost, area,
-               country);
-ECHELON_FIELDS(DcSize, name, fixed_cost, capacity, min_throughput, handling_cost, opening_cost, is_available);
+               country, storage, storage_cost);
+ECHELON_FIELDS(DcSize, name, fixed_cost, capacity, min_throughput, handling_cost, opening_cost, is_available,
+               closing_cost, volume_capacity);
 ECHELON_FIELDS(Dc, name, fixed_cost, capacity, min_throughput, handling_cost, status, location, sizes, group, tier,
-               serves_customers, co2, stock_cost, existing, existing_size, opening_cost, closing_cost, area, country);
+               serves_customers, co2, stock_cost, existing, existing_size, opening_cost, closing_cost, area, country,
+               volume_capacity, storage, storage_cost);
 ECHELON_FIELDS(Period, name, weight, discount, demand_factor, min_open_dcs, max_open_dcs, max_open_plants, unmet_cost,
                carbon_price, max_co2, max_mean_distance, stock_cost, stock_load, stock_exponent, circuity,
-               freight_factor, handling_factor, fixed_cost_factor, production_factor);
+               freight_factor, handling_factor, fixed_cost_factor, production_factor, max_investment, max_changes,
+               states_discount);
 ECHELON_FIELDS(Group, name, min_open, max_open);
 ECHELON_FIELDS(Customer, name, max_lead_time, max_distance, location, unmet_cost, shipments, area, country,
                states_shipments, shipped_load);
-ECHELON_FIELDS(Product, name, weight, capacity_use, volume);
+ECHELON_FIELDS(Product, name, weight, capacity_use, volume, holding_cost);
 ECHELON_FIELDS(Material, name);
 ECHELON_FIELDS(Leg, lanes, rates, per_customer, details, tariffs, surcharges, tariff_factor, charges);
 ECHELON_FIELDS(Line, name, plant, capacity, fixed_cost);
@@ -41,9 +44,10 @@ ECHELON_FIELDS(Network, suppliers, plants, dcs, customers, products, materials, 
                unmet_cost, direct_leg, groups, dc_products, service_levels, planar, transfer_leg, flow_limits,
                unlisted_lanes, carbon_price, max_co2, max_mean_distance, stock_cost, stock_load, stock_exponent,
                periods, design, dc_periods, plant_periods, today, distance_unit, country, title, currency, load_unit,
-               places, zones, tariff_zones, circuity, duties, orders, lines);
+               places, zones, tariff_zones, circuity, duties, orders, lines, assignments, cycle, max_investment,
+               max_changes, years, discount_rate);
 ECHELON_FIELDS(Plan, open_dcs, assignments, plant_flows, material_flows, dc_sizes, open_plants, transfer_flows, periods,
-               closed_plants, output);
+               closed_plants, output, kept, found);
 ECHELON_FIELDS(CostedPlan, plan, cost);
 ECHELON_FIELDS(Verdict, cost, violations, fully_costed, co2, period_costs);
 ECHELON_FIELDS(Result, status, stop_reason, plans, lower_bound, explanation, seconds, seconds_to_best, warnings, notes);

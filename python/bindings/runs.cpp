@@ -7,11 +7,12 @@
 
 #include "app/explain/explain.hpp"
 #include "app/explain/explanation_files.hpp"
+#include "app/report/business_case.hpp"
 #include "app/report/summary.hpp"
 #include "app/run/comparison.hpp"
 #include "app/run/frontier.hpp"
 #include "app/run/run_files.hpp"
-#include "app/study/greenfield.hpp"
+#include "app/study/count_sweep.hpp"
 #include "app/study/tradeoff.hpp"
 #include "bindings/frame_table.hpp"
 #include "bindings/interruptible.hpp"
@@ -105,6 +106,10 @@ py::dict Run::facts() const {
     by_reassigning = saving_by_reassigning(*subject.network, *origin.baseline, result.plans[0]);
   std::optional<double> saving_on_mean;
   if (origin.mean_design && cost) saving_on_mean = origin.mean_design->cost.value_or(kInfinity) - *cost;
+  py::object business_case = py::none();
+  if (origin.baseline && cost)
+    business_case = py::module_::import("json").attr("loads")(
+        to_text(business_case_json(Verifier(*subject.network), *origin.baseline, result.plans[0].plan)));
   py::list assumptions;
   for (const std::string& sentence : origin.sources.assumptions) assumptions.append(readable_text(sentence));
   using py::literals::operator""_a;
@@ -115,7 +120,7 @@ py::dict Run::facts() const {
                   "warnings"_a = result.warnings, "seconds"_a = result.seconds, "baseline_cost"_a = baseline_cost,
                   "saving"_a = origin.baseline && cost ? origin.baseline->saving(*cost) : std::nullopt, "co2"_a = co2,
                   "saving_on_mean_design"_a = saving_on_mean, "saving_by_reassigning"_a = by_reassigning,
-                  "assumptions"_a = assumptions);
+                  "business_case"_a = business_case, "assumptions"_a = assumptions);
 }
 
 py::dict Run::tables() const {
@@ -291,9 +296,10 @@ Study sweep_counts(const std::shared_ptr<Instance>& instance, int fewest, int mo
   });
 }
 
-Study sweep_against(const std::shared_ptr<Instance>& instance, const std::string& against, int points,
+Study sweep_against(const std::shared_ptr<Instance>& instance, const std::string& against, std::optional<int> most,
                     const py::dict& search, const py::object& baseline) {
   const Axis axis = tradeoff_axis(choose("against", against, tradeoff_words()));
+  const int points = most.value_or(usual_points(axis));
   const Options options = solver_options(search);
   require_tradeoff(instance->network, axis, points, options);
   return run_study(instance, options, baseline, [&](const StudySetup& setup, Study& study) {

@@ -60,7 +60,7 @@ Study solve_scenarios(const std::shared_ptr<Instance>& instance, const py::objec
                       const py::object& start, const py::object& baseline);
 Study sweep_counts(const std::shared_ptr<Instance>& instance, int fewest, int most, const py::dict& search,
                    const py::object& baseline);
-Study sweep_against(const std::shared_ptr<Instance>& instance, const std::string& against, int points,
+Study sweep_against(const std::shared_ptr<Instance>& instance, const std::string& against, std::optional<int> most,
                     const py::dict& search, const py::object& baseline);
 
 }  // namespace echelon::python

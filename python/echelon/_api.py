@@ -182,23 +182,24 @@ def tradeoff(
     against: str,
     time_limit: float | None = None,
     *,
-    points: int = 6,
+    points: int | None = None,
     baseline: Plan | None = None,
     **options: Any,
 ) -> Study:
-    """Finds plans from the cheapest to the cleanest or the nearest. Ctrl-C returns what has been found.
+    """Finds the cheapest plans under several limits on CO2, distance or changes. Ctrl-C returns what has been found.
 
     Args:
         network: As for `read`.
-        against: "co2", or "distance" for the mean distance on the last leg.
+        against: "co2", "distance" for the mean distance on the last leg, or "changes" for the DCs that change.
         time_limit: Seconds, for all points together.
-        points: How many plans at most, both ends included.
+        points: How many plans at most, both ends included. By default 6, or 12 against changes.
         baseline: As for `solve`.
         **options: As for `scenarios`.
     """
     reading, search = split({"time_limit": time_limit, **options})
     today = _plan_source_or_none(baseline)
-    return Study(_load(network, reading).tradeoff(against, whole("points", points), search.for_core(), today))
+    most = None if points is None else whole("points", points)
+    return Study(_load(network, reading).tradeoff(against, most, search.for_core(), today))
 
 
 def _load(network: Tables, reading: Reading, candidates: tuple[bool, str] | None = None) -> _core.Instance:

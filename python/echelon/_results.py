@@ -67,6 +67,8 @@ class Result:
         saving_on_mean_design: Under a fixed design, what it saves on the design that is best for the mean demand.
             Infinite if that has no plan in some period.
         saving_by_reassigning: The part of `saving` that needs no other sites than the baseline's, if it is known.
+        business_case: Against the baseline, if there is a `saving`: "one_off_cost", "yearly_saving", "payback_years",
+            "present_value" and more, as in summary.json.
         assumptions: All that was assumed, converted or left out of the input. One sentence each.
     """
 
@@ -86,6 +88,7 @@ class Result:
     co2: float | None = None
     saving_on_mean_design: float | None = None
     saving_by_reassigning: float | None = None
+    business_case: dict[str, Any] | None = None
     assumptions: Sequence[str] = ()
 
     def __init__(self, run: _core.Run) -> None:
@@ -139,6 +142,11 @@ class Result:
         return self.tables["plant_output"]
 
     @property
+    def stock_levels(self) -> pd.DataFrame:
+        """What each site keeps at the end of each period. Empty without storage."""
+        return self.tables.get("stock_levels", pd.DataFrame(columns=["kind", "site", "product", "quantity", "period"]))
+
+    @property
     def line_usage(self) -> pd.DataFrame:
         """Which lines run, and how full they are. Empty without lines."""
         return self.tables.get("line_usage", pd.DataFrame(columns=["plant", "line", "runs", "used"]))
@@ -156,7 +164,7 @@ class Result:
 
     @property
     def site_changes(self) -> pd.DataFrame:
-        """What opens, closes and changes size, and when. Empty without periods or costs of change."""
+        """What opens, closes and changes size, and when. Empty without periods, a budget or costs of change."""
         return self.tables.get("site_changes", pd.DataFrame(columns=["kind", "site", "change", "cost"]))
 
     @property

@@ -11,6 +11,7 @@
 #include <string>
 #include <vector>
 
+#include "app/report/business_case.hpp"
 #include "app/report/summary.hpp"
 #include "cli/signals.hpp"
 #include "echelon/error.hpp"
@@ -30,6 +31,19 @@ std::string bullet_list(const std::vector<std::string>& sentences) {
   for (int at = 0; at < std::min(count(sentences), kMostSentences); ++at) text += "  - " + sentences[at] + "\n";
   if (count(sentences) > kMostSentences) text += fmt::format("  - and {} more\n", count(sentences) - kMostSentences);
   return text;
+}
+
+void print_business_case(const Json& figures) {
+  if (figures["one_off_cost"] <= 0) return;
+  print_field("one-off cost", readable(figures["one_off_cost"]));
+  if (figures["yearly_saving"].is_number()) print_field("yearly saving", readable(figures["yearly_saving"]));
+  std::string when = "never";
+  if (figures["payback_years"].is_number())
+    when = fmt::format("after {:.1f} years", figures["payback_years"].get<double>());
+  if (figures["yearly_saving"].is_null())
+    when = figures["payback_period"].is_null() ? "not within the periods"
+                                               : "in " + quote(figures["payback_period"].get<std::string>());
+  print_field("paid back", when);
 }
 
 }  // namespace
@@ -112,7 +126,7 @@ void print_breakdown(const CostBreakdown& cost) {
 
 void print_periods(const Verifier& verifier, const Plan& plan) {
   const Network& network = verifier.network();
-  if (network.periods.empty() && !has_change_costs(network)) return;
+  if (!changes_matter(network)) return;
   const std::vector<SiteChange> changes = verifier.changes(plan);
   const std::vector<CostBreakdown> costs = verifier.verify(plan).period_costs;
   for (int period = 0; period < verifier.periods(); ++period) {
@@ -141,6 +155,7 @@ void print_baseline(const Verifier& verifier, const Baseline& baseline, const Co
       print_field("  by reassigning", readable(*part));
       print_field("  by other sites", readable(*saving - *part));
     }
+    print_business_case(business_case_json(verifier, baseline, best.plan));
   } else {
     print_field("saving", "none can be stated, since the baseline's cost leaves goods out");
   }

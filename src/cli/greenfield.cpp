@@ -8,7 +8,7 @@
 
 #include "app/report/summary.hpp"
 #include "app/run/frontier.hpp"
-#include "app/study/greenfield.hpp"
+#include "app/study/count_sweep.hpp"
 #include "app/study/new_dcs.hpp"
 #include "cli/commands.hpp"
 #include "cli/inputs.hpp"

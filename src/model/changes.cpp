@@ -46,6 +46,10 @@ bool has_budget(const Network& network) {
   });
 }
 
+bool changes_matter(const Network& network) {
+  return !network.periods.empty() || has_change_costs(network) || has_budget(network);
+}
+
 void drop_budget(Network& network) {
   network.max_investment = network.max_changes = kUnlimited;
   for (Period& period : network.periods) period.max_investment = period.max_changes = std::nullopt;
@@ -112,6 +116,12 @@ std::string site_words(const Network& network, int site) {
 std::string_view size_name(const Network& network, int site, int state) {
   const bool has_size = !is_plant(network, site) && state != kShut && !network.dcs[site].sizes.empty();
   return has_size ? network.dcs[site].sizes[state - 1].name : std::string_view();
+}
+
+Spending spending_of(const Network& network, std::span<const SiteChange> changes) {
+  Spending spent;
+  for (const SiteChange& change : changes) spent += {change.cost(), is_plant(network, change.site) ? 0.0 : 1.0};
+  return spent;
 }
 
 std::string_view change_word(const SiteChange& change) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -54,6 +55,8 @@ std::vector<ChangeCosts> change_costs(const Network& network);
 /// Whether any change costs something.
 bool has_change_costs(const Network& network);
 
+/// Whether a plan's changes are worth a table of their own.
+bool changes_matter(const Network& network);
 /// Multiplies every cost of opening and closing, and `max_investment` with them.
 void scale_changes(double factor, Network& network);
 
@@ -89,6 +92,8 @@ struct SiteChange {
 
   [[nodiscard]] double cost() const { return opening + closing; }
 };
+
+Spending spending_of(const Network& network, std::span<const SiteChange> changes);
 
 /// "opens", "closes" or "resizes".
 std::string_view change_word(const SiteChange& change);

@@ -1,6 +1,7 @@
 #include "model/edits.hpp"
 
 #include <algorithm>
+#include <array>
 #include <utility>
 #include <vector>
 
@@ -19,6 +20,27 @@ std::vector<SitePeriod>& periods_of_kind(int site, Network& network) {
 
 /// Among the DCs, or among the plants.
 int position_of(const Network& network, int site) { return is_plant(network, site) ? site - count(network.dcs) : site; }
+
+/// It is added if there is none.
+SitePeriod& row_of(int period, int site, Network& network) {
+  std::vector<SitePeriod>& rows = periods_of_kind(site, network);
+  const int at = position_of(network, site);
+  const auto row =
+      std::ranges::find_if(rows, [&](const SitePeriod& one) { return one.site == at && one.period == period; });
+  return row == rows.end() ? rows.emplace_back(SitePeriod{.site = at, .period = period}) : *row;
+}
+
+/// A rule for all periods becomes one for each.
+template <class Rule>
+void name_periods(int periods, std::vector<Rule>& rules) {
+  for (Rule rule : std::exchange(rules, {})) {
+    if (rule.period != kAbsent) {
+      rules.push_back(rule);
+      continue;
+    }
+    for (rule.period = 0; rule.period < periods; ++rule.period) rules.push_back(rule);
+  }
+}
 
 /// `states` are by period.
 void freeze_site(int site, const std::vector<int>& states, Network& network) {
@@ -62,15 +84,7 @@ void force_status(int site, DcStatus status, Network& network) {
 }
 
 void force_status_in(int period, int site, DcStatus status, Network& network) {
-  std::vector<SitePeriod>& rows = periods_of_kind(site, network);
-  const int at = position_of(network, site);
-  const auto row =
-      std::ranges::find_if(rows, [&](const SitePeriod& one) { return one.site == at && one.period == period; });
-  if (row == rows.end()) {
-    rows.push_back({.site = at, .period = period, .status = status});
-  } else {
-    row->status = status;
-  }
+  row_of(period, site, network).status = status;
 }
 
 bool is_forced(const Network& network, int site) {
@@ -111,6 +125,31 @@ void take_out(int site, Network& network) {
   network.service_levels.clear();
   network.max_mean_distance = kUnlimited;
   for (Period& period : network.periods) period.max_mean_distance.reset();
+}
+
+void take_out_in(int period, int site, Network& network) {
+  name_periods(count(network.periods), network.flow_limits);
+  name_periods(count(network.periods), network.service_levels);
+  for (FlowLimit& limit : network.flow_limits) limit.min = limit.period == period ? 0 : limit.min;
+  std::erase_if(network.service_levels, [&](const ServiceLevel& level) { return level.period == period; });
+  if (limits_mean_distance(network)) network.periods[period].max_mean_distance = kUnlimited;
+  // Any capacity in a period removes the minimum.
+  for (int dc = 0; dc < count(network.dcs); ++dc) {
+    std::optional<double>& capacity = row_of(period, dc, network).capacity;
+    capacity = capacity.value_or(kUnlimited);
+  }
+  row_of(period, site, network).capacity = 0;
+
+  // That does not stop what a plant has kept, or what weighs nothing.
+  const bool of_plant = is_plant(network, site);
+  for (const LegKind leg :
+       of_plant ? std::array{LegKind::kPlant, LegKind::kDirect} : std::array{LegKind::kCustomer, LegKind::kTransfer}) {
+    for (int item = kAnyItem; item < count(network.products); ++item) {
+      if (item == kAnyItem ? of_plant : network.products[item].weight == 0)
+        network.flow_limits.push_back(
+            {.leg = leg, .origin = position_of(network, site), .item = item, .max = 0, .period = period});
+    }
+  }
 }
 
 void drop_counts(Network& network) {

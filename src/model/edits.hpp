@@ -20,6 +20,8 @@ Network frozen(Network network, const Plan& plan);
 
 /// The site sends nothing, and is paid for as before. Minimums, service levels and the mean distance no longer apply.
 void take_out(int site, Network& network);
+/// The same in one period alone. The lanes keep their minimum flows, which cannot differ by period.
+void take_out_in(int period, int site, Network& network);
 
 /// Removes every limit on how many DCs or plants are open, and the budget.
 void drop_counts(Network& network);

@@ -65,6 +65,11 @@ std::vector<double> most_kept(const Network& network) {
   return most;
 }
 
+void carry_round(Plan& plan) {
+  for (int period = 0; period < count(plan.periods); ++period)
+    plan.periods[(period + 1) % count(plan.periods)].found = plan.periods[period].kept;
+}
+
 void carry_over(const Network& network, Plan& plan) {
   for (int period = 0; period < count(plan.periods); ++period) {
     const int before = period_before(network, period);

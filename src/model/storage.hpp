@@ -30,6 +30,8 @@ std::vector<double> most_kept(const Network& network);
 
 /// Gives each period of the plan what the one before has kept.
 void carry_over(const Network& network, Plan& plan);
+/// The same for a plan that keeps nothing at the end unless it may.
+void carry_round(Plan& plan);
 
 /// Whether the `output` of one period's plan is all that its plants make, even if it is empty.
 inline bool states_output(const Plan& plan) {

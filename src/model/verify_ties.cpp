@@ -54,8 +54,7 @@ void Verifier::check_carrying(const Plan& plan, int at, Verdict& verdict) const 
 }
 
 void Verifier::check_budget(std::span<const SiteChange> own, int at, Verdict& verdict) const {
-  Spending spent;
-  for (const SiteChange& change : own) spent += {change.cost(), is_plant(network_, change.site) ? 0.0 : 1.0};
+  const Spending spent = spending_of(network_, own);
   const Spending most = budget_in(network_, at);
   if (exceeds(spent.money, most.money))
     violate(verdict, "the changes cost {}, which is {} over the max_investment of {}", readable(spent.money),

@@ -390,7 +390,8 @@ Network timed_network(std::uint64_t seed) {
 
 Network network_of_any_kind(int seed) {
   const int kind = seed % kKindsOfNetwork;
-  if (kind >= kKindsOfNetwork - 3) {
+  if (kind >= kKindsOfNetwork - 4) return seasonal_network(seed);
+  if (kind >= kKindsOfNetwork - 7) {
     Network charged = kind % 3 == 0 ? timed_network(seed)
                                     : (kind % 3 == 1 ? ruled_network(seed) : tiny_network(seed, Twist::kPlantCapacity));
     add_charges(charged, seed);

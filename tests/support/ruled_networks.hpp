@@ -50,11 +50,14 @@ void add_periods(Network& net, std::uint64_t seed);
 /// A tiny network with some rules, and with periods or costs of change or both. It has no stock.
 Network timed_network(std::uint64_t seed);
 
-/// `seed` chooses among networks with each rule by itself, with several, with periods and changes, with stock, and with
-/// charges.
+/// A tiny network with periods, and one or more of: storage, fixed assignments, volume, a budget and years.
+Network seasonal_network(std::uint64_t seed);
+
+/// `seed` chooses among networks with each rule by itself, with several, with periods and changes, with stock, with
+/// charges, and with seasons.
 Network network_of_any_kind(int seed);
 /// So many seeds in a row have every kind.
-inline constexpr int kKindsOfNetwork = kRules + 15;
+inline constexpr int kKindsOfNetwork = kRules + 19;
 
 /// The same network, which has no stock or time, in other units. Its optimum is `money` times what it was.
 Network in_other_units(Network net, double money, double quantity);

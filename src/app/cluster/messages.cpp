@@ -1,4 +1,5 @@
 #include "app/cluster/messages.hpp"
+#include "model/storage.hpp"
 
 namespace echelon {
 
@@ -39,6 +40,8 @@ void pack_into(Packed& packed, const Plan& plan) {
   }
   pack(packed, plan.output.size());
   for (const Output& row : plan.output) pack(packed, row.plant, row.product, row.quantity, row.line);
+  pack(packed, plan.kept.size());
+  for (const Stored& row : plan.kept) pack(packed, row.dc, row.product, row.quantity, row.plant);
   pack(packed, plan.periods.size());
   for (const Plan& period : plan.periods) pack_into(packed, period);
 }
@@ -61,8 +64,12 @@ Plan unpack_from(Unpacker& in) {
   plan.output.resize(in.index());
   for (Output& row : plan.output)
     row = {.plant = in.index(), .product = in.index(), .quantity = in.number(), .line = in.index()};
+  plan.kept.resize(in.index());
+  for (Stored& row : plan.kept)
+    row = {.dc = in.index(), .product = in.index(), .quantity = in.number(), .plant = in.index()};
   plan.periods.resize(in.index());
   for (Plan& period : plan.periods) period = unpack_from(in);
+  carry_round(plan);
   return plan;
 }
 

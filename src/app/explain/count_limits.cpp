@@ -6,6 +6,7 @@
 
 #include "model/changes.hpp"
 #include "model/periods.hpp"
+#include "model/row_groups.hpp"
 #include "model/rules.hpp"
 #include "solver/solver.hpp"
 
@@ -26,6 +27,19 @@ void allow_one_more_plant(Network& network) {
   for (Period& period : network.periods) raise_count(period.max_open_plants);
 }
 
+void allow_one_more_change(Network& network) {
+  ++network.max_changes;
+  for (Period& period : network.periods) {
+    if (period.max_changes) ++*period.max_changes;
+  }
+}
+
+/// A unit of money more buys no site, so the question is what the limit costs in all.
+void allow_any_investment(Network& network) {
+  network.max_investment = kUnlimited;
+  for (Period& period : network.periods) period.max_investment.reset();
+}
+
 void allow_one_dc_fewer(Network& network) {
   network.min_open_dcs = std::max(0, network.min_open_dcs - 1);
   for (Period& period : network.periods) {
@@ -35,8 +49,15 @@ void allow_one_dc_fewer(Network& network) {
 
 }  // namespace
 
-CountLimits::CountLimits(const Network& network, const Plan& plan) : network_(network), plan_(plan) {
-  for (int period = 0; period < period_count(network); ++period) add_reached(period);
+CountLimits::CountLimits(const Verifier& verifier, const Plan& plan) : network_(verifier.network()), plan_(plan) {
+  const std::vector<SiteChange> changes = verifier.changes(plan);
+  for (int period = 0; period < verifier.periods(); ++period) {
+    add_reached(period);
+    const Spending most = budget_in(network_, period);
+    if (spending_of(network_, rows_with(changes, &SiteChange::period, period)).dcs == most.dcs)
+      add({"max_changes", "", most.dcs, allow_one_more_change});
+    if (most.money < kUnlimited) add({"max_investment", "", most.money, allow_any_investment, "whole limit"});
+  }
 }
 
 void CountLimits::add(Reached reached) {
@@ -53,19 +74,19 @@ void CountLimits::add_reached(int period) {
   const int dcs = count(open);
   const int plants = count(states) - static_cast<int>(std::ranges::count(states, kShut)) - dcs;
   if (dcs == (own.max_open_dcs ? own.max_open_dcs : network_.max_open_dcs))
-    add({"max_open_dcs", "", dcs, allow_one_more_dc});
+    add({"max_open_dcs", "", 1.0 * dcs, allow_one_more_dc});
   if (dcs > 0 && dcs == own.min_open_dcs.value_or(network_.min_open_dcs))
-    add({"min_open_dcs", "", dcs, allow_one_dc_fewer});
+    add({"min_open_dcs", "", 1.0 * dcs, allow_one_dc_fewer});
   if (plants > 0 && plants == (own.max_open_plants ? own.max_open_plants : network_.max_open_plants))
-    add({"max_open_plants", "", plants, allow_one_more_plant});
+    add({"max_open_plants", "", 1.0 * plants, allow_one_more_plant});
   for (int at = 0; at < count(network_.groups); ++at) {
     const Group& group = network_.groups[at];
     const auto members = static_cast<int>(std::ranges::count(open, at, [&](int dc) { return network_.dcs[dc].group; }));
     if (members == group.max_open)
-      add({"group_max_open", group.name, members,
+      add({"group_max_open", group.name, 1.0 * members,
            [at](Network& network) { raise_count(network.groups[at].max_open); }});
     if (members > 0 && members == group.min_open)
-      add({"group_min_open", group.name, members, [at](Network& network) { --network.groups[at].min_open; }});
+      add({"group_min_open", group.name, 1.0 * members, [at](Network& network) { --network.groups[at].min_open; }});
   }
 }
 
@@ -86,8 +107,8 @@ Json CountLimits::rows(double cost) const {
   Json rows = Json::array();
   for (const Reached& reached : reached_) {
     const Result& result = reached.result;
-    Json& row = rows.emplace_back(
-        Json{{"limit", reached.limit}, {"site", reached.group}, {"item", ""}, {"at", reached.at}, {"unit", "sites"}});
+    Json& row = rows.emplace_back(Json{
+        {"limit", reached.limit}, {"site", reached.group}, {"item", ""}, {"at", reached.at}, {"unit", reached.unit}});
     // The plan of that cost keeps the eased limit too.
     if (!result.plans.empty()) row["value"] = cost - std::min(cost, result.plans[0].cost.total());
     if (result.lower_bound) row["upper_bound"] = cost - *result.lower_bound;

@@ -11,11 +11,11 @@
 namespace echelon {
 
 /// What one site more, or one fewer, saves at each limit on their number that the plan has reached in some period.
-/// All is decided anew.
+/// And what the budget costs. All is decided anew.
 class CountLimits {
  public:
   /// Both must outlive this object.
-  CountLimits(const Network& network, const Plan& plan);
+  CountLimits(const Verifier& verifier, const Plan& plan);
 
   std::vector<Question> questions();
 
@@ -27,8 +27,9 @@ class CountLimits {
   struct Reached {
     std::string limit;
     std::string group;
-    int at;
+    double at;
     std::function<void(Network&)> ease;
+    const char* unit = "sites";
     Result result{};
   };
 

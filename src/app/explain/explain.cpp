@@ -77,7 +77,7 @@ Json explain_plan(const Verifier& verifier, const CostedPlan& plan, const Option
   };
   SiteValues sites(verifier, plan);
   Outages outages(verifier, plan.plan);
-  CountLimits counts(verifier.network(), plan.plan);
+  CountLimits counts(verifier, plan.plan);
 
   tell("pricing the limits");
   bool has_all_limits = true;

@@ -78,11 +78,13 @@ Json describe_limit(const Verifier& verifier, const Plan& plan, const RowMeaning
 Json limit_value_rows(const Verifier& verifier, const Plan& plan, int threads, const Deadline& deadline,
                       bool& is_whole) {
   Json rows = Json::array();
-  for (int period = 0; period < verifier.periods(); ++period) {
-    const Verifier& own = verifier.period(period);
+  const Network& network = verifier.network();
+  const bool is_tied = has_storage(network) || fixes_assignments(network);
+  const int probes = is_tied ? 1 : verifier.periods();
+  for (int first = 0; first < probes; ++first) {
     std::optional<LimitProbe> probe;
     try {
-      probe.emplace(own, plan_in(plan, period), deadline);
+      probe.emplace(is_tied ? verifier : verifier.period(first), is_tied ? plan : plan_in(plan, first), deadline);
     } catch (const OutOfTime&) {
       is_whole = false;
       break;
@@ -90,15 +92,20 @@ Json limit_value_rows(const Verifier& verifier, const Plan& plan, int threads, c
     const std::vector<LimitProbe::Limit>& limits = probe->limits();
     std::vector<std::optional<double>> values(limits.size());
     // The second LPs get this period's share of the time, so that every period has at least its prices.
-    const double end = deadline.elapsed() + deadline.left() / (verifier.periods() - period);
+    const double end = deadline.elapsed() + deadline.left() / (probes - first);
     side_by_side(count(limits), threads, [&](int at) {
       if (deadline.elapsed() < end) values[at] = probe->value(limits[at]);
     });
     for (int at = 0; at < count(limits); ++at) {
-      Json& row = rows.emplace_back(describe_limit(own, plan_in(plan, period), limits[at].meaning));
-      row["value"] = or_null(values[at]);
-      row["upper_bound"] = limits[at].most_value;
-      if (!verifier.network().periods.empty()) row["period"] = verifier.network().periods[period].name;
+      const int priced_in = first + limits[at].period;
+      // The row of a store is on what it finds, and its limit on what it has kept.
+      const bool is_of_store = limits[at].meaning.kind == RowMeaning::Kind::kStorage;
+      const int period = is_of_store ? period_before(network, priced_in) : priced_in;
+      const double factor = is_of_store ? discount_of(network, priced_in) / discount_of(network, period) : 1;
+      Json& row = rows.emplace_back(describe_limit(verifier.period(period), plan_in(plan, period), limits[at].meaning));
+      row["value"] = values[at] ? Json(factor * *values[at]) : Json();
+      row["upper_bound"] = factor * limits[at].most_value;
+      if (!network.periods.empty()) row["period"] = network.periods[period].name;
     }
   }
   return rows;

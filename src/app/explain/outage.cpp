@@ -38,25 +38,51 @@ bool has_mixed_orders(const Verifier& verifier) {
                              [&](int customer) { return verifier.demand(customer).size() > 1; });
 }
 
+std::vector<bool> unserved_in_other_periods(const Verifier& verifier, const Plan& plan, int period) {
+  std::vector<bool> is_unserved(verifier.network().customers.size());
+  for (int other = 0; other < verifier.periods(); ++other) {
+    if (other == period) continue;
+    for (const Shortfall& row : verifier.period(other).shortfalls(plan_in(plan, other)))
+      is_unserved[row.customer] = true;
+  }
+  return is_unserved;
+}
+
+/// A solve of all periods would be free to move their customers, or the day on which a DC changes its size.
+bool would_gain_in_other_periods(const Verifier& verifier, const Plan& plan) {
+  const auto resizes = [](const SiteChange& one) {
+    return one.period > 0 && one.before != kShut && one.after != kShut;
+  };
+  return fixes_assignments(verifier.network()) || std::ranges::any_of(verifier.changes(plan), resizes);
+}
+
 }  // namespace
 
-Outage::Outage(const Verifier& verifier, const Plan& plan, int site, double running_cost)
+Outage::Outage(const Verifier& verifier, const Plan& plan, int period, int site, double running_cost)
     : verifier_(&verifier),
       plan_(&plan),
+      period_(period),
       site_(site),
-      fine_(kFineOverUsualCost * usual_unit_cost(verifier, running_cost)),
-      has_mixed_orders_(has_mixed_orders(verifier)) {}
+      fine_(kFineOverUsualCost * usual_unit_cost(verifier.period(period), running_cost)),
+      is_spared_(unserved_in_other_periods(verifier, plan, period)),
+      has_mixed_orders_(has_mixed_orders(verifier.period(period))) {}
 
 Network Outage::network_with(double fine) const {
   Network network = frozen(verifier_->network(), *plan_);
   scale_changes(0, network);
   drop_budget(network);
-  take_out(site_, network);
+  network.assignments = AssignmentKind::kFree;
+  if (is_over_time()) {
+    take_out_in(period_, site_, network);
+  } else {
+    take_out(site_, network);
+  }
   if (is_by_product_) network.source_by = SourceBy::kProduct;
   for (int customer = 0; customer < count(network.customers); ++customer) {
     // Beside a fine, the customer's own price only breaks ties.
-    const double own = own_price(verifier_->network(), customer);
-    network.customers[customer].unmet_cost = fine == 0 ? own : fine + std::min(own, fine / kFineOverUsualCost);
+    const double own = own_price(verifier_->period(period_).network(), customer);
+    if (!is_spared_[customer])
+      network.customers[customer].unmet_cost = fine == 0 ? own : fine + std::min(own, fine / kFineOverUsualCost);
   }
   return network;
 }
@@ -64,29 +90,35 @@ Network Outage::network_with(double fine) const {
 Network Outage::network_serving_all_but(double most_unserved) const {
   Network network = network_with(0);
   const bool all_weigh = std::ranges::count(network.products, 0.0, &Product::weight) == 0;
-  if (most_unserved == 0 && all_weigh) {
-    network.unmet_cost.reset();
-    for (Customer& customer : network.customers) customer.unmet_cost.reset();
-  } else if (most_unserved < (1 - tolerance::kSliver) * verifier_->total_load()) {
-    network.service_levels = {{.distance = kUnlimited, .share = 1 - most_unserved / verifier_->total_load()}};
+  if (most_unserved == 0 && (all_weigh || is_over_time())) {
+    for (int customer = 0; customer < count(network.customers); ++customer) {
+      if (!is_spared_[customer]) network.customers[customer].unmet_cost = kUnlimited;
+    }
+  } else if (most_unserved < (1 - tolerance::kSliver) * total_load()) {
+    network.service_levels = {{.distance = kUnlimited, .share = 1 - most_unserved / total_load()}};
   }
   return network;
 }
 
 Outage::Found Outage::read(const Verifier& edited, const CostedPlan& plan) const {
-  Found found{.takers = LoadShift(*verifier_, *plan_, plan.plan).takers_of(edited.network(), site_)};
+  const LoadShift shift(verifier_->period(period_), plan_in(*plan_, period_), plan_in(plan.plan, period_));
+  Found found{.takers = shift.takers_of(edited.network(), site_)};
   CostBreakdown cost = plan.cost;
   cost.unmet_demand = 0;
-  for (const Shortfall& row : edited.shortfalls(plan.plan)) {
-    found.unserved += row.load;
-    cost.unmet_demand += row.load * own_price(verifier_->network(), row.customer);
+  for (int period = 0; period < edited.periods(); ++period) {
+    for (const Shortfall& row : edited.period(period).shortfalls(plan_in(plan.plan, period))) {
+      if (!is_spared_[row.customer]) found.unserved += row.load;
+      if (is_spared_[row.customer] && period == period_) found.unserved_of_spared += row.load;
+      cost.unmet_demand += running_factor(edited.network(), period) * row.load *
+                           own_price(verifier_->period(period).network(), row.customer);
+    }
   }
   found.cost = cost.total();
   return found;
 }
 
 void Outage::take(Found found) {
-  const double sliver = tolerance::kSliver * verifier_->total_load();
+  const double sliver = tolerance::kSliver * total_load();
   const bool serves_more = !found_ || found.unserved < found_->unserved - sliver;
   if (serves_more || (found.unserved <= found_->unserved + sliver && found.cost < found_->cost))
     found_ = std::move(found);
@@ -97,22 +129,30 @@ void Outage::take_bound(double bound) {
   bound_ = reportable_bound(std::max(bound, bound_.value_or(-kInfinity)), found_->cost, warnings_);
 }
 
+void Outage::take_probed(const Verifier& fined, std::optional<Plan> plan) {
+  if (!plan) return;
+  const Verdict verdict = fined.verify(*plan);
+  if (!verdict.violations.empty()) return warnings_.push_back(rejected_plan_warning(verdict));
+  take(read(fined, {std::move(*plan), verdict.cost}));
+}
+
 void Outage::probe(std::uint64_t seed, const Deadline& deadline) try {
   const Clock::time_point start = Clock::now();
   const Network network = network_with(fine_);
-  const OutageProbe probe(network, fine_, deadline);
-  unserved_if_split_ = probe.unserved_if_split().value_or(0);
-  if (std::optional<Plan> plan = probe.plan(seed)) {
-    const Verifier fined(network);
-    const Verdict verdict = fined.verify(*plan);
-    if (!verdict.violations.empty()) return warnings_.push_back(rejected_plan_warning(verdict));
-    take(read(fined, {std::move(*plan), verdict.cost}));
+  const Verifier fined(network);
+  if (is_over_time()) {
+    OutageOverTime probed = probe_outage_over_time(fined, *plan_, period_, seed, deadline);
+    unserved_if_split_ = probed.unserved_if_split;
+    take_probed(fined, std::move(probed.plan));
+  } else {
+    const OutageProbe probe(network, fine_, deadline);
+    unserved_if_split_ = probe.unserved_if_split().value_or(0);
+    take_probed(fined, probe.plan(seed));
+    // A bound on whole customers says nothing once they are taken apart.
+    if (found_ && (is_by_product_ || !has_mixed_orders_ || found_->unserved == 0))
+      take_bound(probe.bound(network_with(0), found_->unserved));
   }
-  if (!found_) return;
-  // A bound on whole customers says nothing once they are taken apart.
-  if (is_by_product_ || !has_mixed_orders_ || found_->unserved == 0)
-    take_bound(probe.bound(network_with(0), found_->unserved));
-  probe_seconds_ = seconds_since(start);
+  if (found_) probe_seconds_ = seconds_since(start);
 } catch (const OutOfTime&) {
   return;
 }
@@ -126,7 +166,7 @@ void Outage::probe_by_product(std::uint64_t seed, const Deadline& deadline) {
 /// The plan without what the site delivers.
 Plan Outage::start() const {
   Plan start = as_start(*plan_);
-  std::erase_if(start.assignments, [&](const Assignment& row) {
+  std::erase_if((is_over_time() ? start.periods[period_] : start).assignments, [&](const Assignment& row) {
     return site_ == (row.dc == kAbsent ? count(verifier_->network().dcs) + row.plant : row.dc);
   });
   return start;
@@ -166,11 +206,13 @@ bool Outage::settle_unserved(Options& options, const Deadline& deadline) {
 
 void Outage::solve(Options options) {
   if (options.time_limit.value_or(kInfinity) < kProbesWorthSolving * probe_seconds_) return;
+  if (is_over_time() && found_ && would_gain_in_other_periods(*verifier_, *plan_)) return;
   const Deadline deadline(Clock::now(), options.time_limit.value_or(kInfinity), options.cancel);
   options.starts = {start()};
   const bool has_right_sourcing = settle_sourcing(options, deadline);
   has_least_unserved_ = settle_unserved(options, deadline);
-  if (!has_least_unserved_ || deadline.passed()) return;
+  // No rule limits the unserved load of all periods together.
+  if (!has_least_unserved_ || deadline.passed() || (is_over_time() && found_->unserved > 0)) return;
 
   const Network unfined = network_serving_all_but(found_->unserved);
   const Result cheapest = run(unfined, options, deadline.left());

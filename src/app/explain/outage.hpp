@@ -16,16 +16,21 @@ namespace echelon {
 ///
 /// A fine on unserved load leads the search to good plans. But a proof of a fined total says nothing of the far smaller
 /// real cost, so the two aims are proven in turn, and no cost or bound that this class gives out includes the fine.
+///
+/// With storage, all periods are planned together. A customer that the plan leaves unserved in another period is then
+/// *spared* the fine, so that it is not served there at any cost.
 class Outage {
  public:
   struct Found {
-    double unserved = 0;
+    double unserved = 0;  ///< Without that of the spared customers.
     double cost = 0;
     std::vector<std::string> takers{};  ///< Of the site's load.
+    double unserved_of_spared = 0;      ///< In the period of the outage.
   };
 
-  /// The verifier and the plan are those of the period, and must outlive this object.
-  Outage(const Verifier& verifier, const Plan& plan, int site, double running_cost);
+  /// The verifier and the plan must outlive this object. They are those of one period, or with storage of all, and
+  /// `period` counts among theirs. The running cost is that period's.
+  Outage(const Verifier& verifier, const Plan& plan, int period, int site, double running_cost);
 
   /// A first plan and a bound, from the LP of the plan's sites.
   void probe(std::uint64_t seed, const Deadline& deadline);
@@ -44,6 +49,9 @@ class Outage {
   [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
 
  private:
+  [[nodiscard]] bool is_over_time() const { return verifier_->periods() > 1; }
+  [[nodiscard]] double total_load() const { return verifier_->period(period_).total_load(); }
+  void take_probed(const Verifier& fined, std::optional<Plan> plan);
   /// With this price on unserved load, or with 0 at the customers' own.
   [[nodiscard]] Network network_with(double fine) const;
   /// At the customers' own prices.
@@ -60,9 +68,11 @@ class Outage {
 
   const Verifier* verifier_;
   const Plan* plan_;
+  int period_;
   int site_;
   double fine_;
-  bool has_mixed_orders_;  ///< Whether sourcing by product would allow more.
+  std::vector<bool> is_spared_;  ///< By customer.
+  bool has_mixed_orders_;        ///< Whether sourcing by product would allow more.
   bool is_by_product_ = false;
   bool has_least_unserved_ = false;
   Status status_ = Status::kNoneFound;

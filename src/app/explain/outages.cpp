@@ -12,6 +12,7 @@
 #include "model/periods.hpp"
 #include "model/random.hpp"
 #include "model/rules.hpp"
+#include "model/storage.hpp"
 #include "model/words.hpp"
 #include "solver/side_by_side.hpp"
 
@@ -25,14 +26,18 @@ constexpr double kLoadWorthDoubting = 0.01;
 }  // namespace
 
 Outages::Outages(const Verifier& verifier, const Plan& plan) : verifier_(verifier) {
+  const bool is_tied = has_storage(verifier.network());
+  const Verdict verdict = verifier.verify(plan);
   for (int period = 0; period < verifier.periods(); ++period) {
     const Verifier& own = verifier.period(period);
     const Plan& part = plan_in(plan, period);
-    const double cost = running_costs_.emplace_back(running_cost(own.verify(part).cost));
+    const double cost = running_cost(verdict.period_costs.empty() ? verdict.cost : verdict.period_costs[period]);
     const std::vector<int> states = site_states(own.network(), part);
     const std::vector<double> loads = loads_of_sites(own, part);
     for (int site = 0; site < count(states); ++site) {
-      if (states[site] != kShut) rows_.push_back({period, site, loads[site], {own, part, site, cost}});
+      if (states[site] != kShut)
+        rows_.push_back({period, site, loads[site], is_tied ? running_cost(verdict.cost) : cost,
+                         is_tied ? Outage(verifier, plan, period, site, cost) : Outage(own, part, 0, site, cost)});
     }
   }
   busiest_first_ = indices(count(rows_));
@@ -68,12 +73,12 @@ Json Outages::rows() const {
                                        {"site", site_name(network, one.site)},
                                        {"load", one.load},
                                        {"status", name_of(one.outage.status())}});
-    // Without periods, the cost already holds the years.
-    const double factor = network.periods.empty() ? 1 : running_factor(network, one.period);
-    const auto extra = [&](double cost) { return factor * (cost - running_costs_[one.period]); };
+    // Without periods, or with storage, the costs are already those of the whole plan.
+    const double factor = network.periods.empty() || has_storage(network) ? 1 : running_factor(network, one.period);
+    const auto extra = [&](double cost) { return factor * (cost - one.running_cost); };
     if (const std::optional<Outage::Found>& found = one.outage.found()) {
       row["extra_cost"] = extra(found->cost);
-      row["unserved_load"] = found->unserved;
+      row["unserved_load"] = found->unserved + found->unserved_of_spared;
       row["load_goes_to"] = found->takers;
     }
     if (const std::optional<double> bound = one.outage.bound()) row["lower_bound"] = extra(*bound);

@@ -29,11 +29,12 @@ class Outages {
     int period;
     int site;
     double load;
+    double running_cost;  ///< Of the plan, in the periods that the outage plans anew.
     Outage outage;
   };
 
   const Verifier& verifier_;
-  std::vector<double> running_costs_;  ///< By period.
+
   std::vector<Row> rows_;
   std::vector<int> busiest_first_;
 };

@@ -16,6 +16,7 @@
 #include "files/table/staged_files.hpp"
 #include "model/limits.hpp"
 #include "model/rules.hpp"
+#include "model/storage.hpp"
 
 namespace echelon {
 namespace {
@@ -62,6 +63,22 @@ Handle output_type() {
                                             {"line", kMade + offsetof(Output, line), H5T_NATIVE_INT32},
                                             {"quantity", kMade + offsetof(Output, quantity), H5T_NATIVE_DOUBLE},
                                             {"period", offsetof(OutputRow, period), H5T_NATIVE_INT32}});
+}
+
+struct KeptRow {
+  std::int32_t plan = 0;
+  std::int32_t period = kAbsent;
+  Stored kept{};
+};
+
+Handle kept_type() {
+  constexpr std::size_t kKept = offsetof(KeptRow, kept);
+  return hdf5::compound(sizeof(KeptRow), {{"plan", offsetof(KeptRow, plan), H5T_NATIVE_INT32},
+                                          {"dc", kKept + offsetof(Stored, dc), H5T_NATIVE_INT32},
+                                          {"plant", kKept + offsetof(Stored, plant), H5T_NATIVE_INT32},
+                                          {"product", kKept + offsetof(Stored, product), H5T_NATIVE_INT32},
+                                          {"quantity", kKept + offsetof(Stored, quantity), H5T_NATIVE_DOUBLE},
+                                          {"period", offsetof(KeptRow, period), H5T_NATIVE_INT32}});
 }
 
 Handle flow_type(const FlowSet& set) {
@@ -163,6 +180,7 @@ void write_pool(hid_t file, const Checkpoint& checkpoint) {
   std::vector<PoolRow> open_plants;
   std::map<LegKind, std::vector<FlowRow>> flows;
   std::vector<OutputRow> output;
+  std::vector<KeptRow> kept;
   const auto add = [&](int at, int period, const Plan& plan) {
     for (const Assignment& row : plan.assignments)
       assignments.push_back({.plan = at,
@@ -182,6 +200,7 @@ void write_pool(hid_t file, const Checkpoint& checkpoint) {
       for (const Flow& flow : flows_of(plan, leg)) flows[leg].push_back({at, period, flow});
     }
     for (const Output& made : plan.output) output.push_back({at, period, made});
+    for (const Stored& row : plan.kept) kept.push_back({at, period, row});
   };
   for (int at = 0; at < count(checkpoint.plans); ++at) {
     const Plan& plan = checkpoint.plans[at];
@@ -196,6 +215,7 @@ void write_pool(hid_t file, const Checkpoint& checkpoint) {
   hdf5::write_rows(pool, "open_plants", open_plant_type(), open_plants);
   for (const FlowSet& set : kFlowSets) hdf5::write_rows(pool, set.name, flow_type(set), flows[set.leg]);
   hdf5::write_rows(pool, "output", output_type(), output);
+  hdf5::write_rows(pool, "stock_levels", kept_type(), kept);
 }
 
 /// One list of numbers. Each tree has its kind, whether it is whole, its closed bound and its number of nodes; each
@@ -247,7 +267,7 @@ void write_attributes(hid_t file, const Checkpoint& checkpoint, const RunLabel& 
     hdf5::set_integer(tables, table.c_str(), static_cast<std::int64_t>(hash));
 }
 
-void carry_over(const std::string& earlier, hid_t file) {
+void copy_earlier_parts(const std::string& earlier, hid_t file) {
   const Handle old = hdf5::open_file(earlier);
   if (hdf5::has(old, "earlier")) {
     hdf5::copy(old, "earlier", file);
@@ -302,6 +322,11 @@ Checkpoint read_checkpoint(hid_t file) {
     for (const OutputRow& row : hdf5::read_rows<OutputRow>(pool, "output", output_type()))
       plan_of(row).output.push_back(row.made);
   }
+  if (hdf5::has(pool, "stock_levels")) {
+    for (const KeptRow& row : hdf5::read_rows<KeptRow>(pool, "stock_levels", kept_type()))
+      plan_of(row).kept.push_back(row.kept);
+    std::ranges::for_each(checkpoint.plans, carry_round);
+  }
   if (hdf5::has(file, "trees")) read_trees(file, checkpoint);
   if (first_format) return checkpoint;
   for (const PoolRow& row : hdf5::read_rows<PoolRow>(file, "pool/open_plants", open_plant_type()))
@@ -333,7 +358,7 @@ std::string make_run_file(const Checkpoint& checkpoint, const RunLabel& label, c
     write_pool(file, checkpoint);
     write_trees(file, checkpoint);
     write_history(file, record);
-    if (!earlier.empty()) carry_over(earlier, file);
+    if (!earlier.empty()) copy_earlier_parts(earlier, file);
     if (label.linked_ranks.empty()) return;
     const Handle ranks = hdf5::create_group(file, "ranks");
     for (const int rank : label.linked_ranks)
@@ -350,8 +375,9 @@ RunFile read_run_file(const std::filesystem::path& file) {
     version = hdf5::integer(opened, "format_version");
     if (version <= kRunFormatVersion) {
       run.checkpoint = read_checkpoint(opened);
-      hdf5::make_file(
-          [&](hid_t copy) { carry_over(run.bytes, copy); });  // Damage must show now, not when the result is due.
+      hdf5::make_file([&](hid_t copy) {
+        copy_earlier_parts(run.bytes, copy);
+      });  // Damage must show now, not when the result is due.
       return run;
     }
   } catch (const std::exception&) {

@@ -13,8 +13,10 @@
 #include "files/io/plan_files.hpp"
 #include "model/charges.hpp"
 #include "model/distance_unit.hpp"
+#include "model/row_groups.hpp"
 #include "model/rules.hpp"
 #include "model/stock.hpp"
+#include "model/storage.hpp"
 
 namespace echelon {
 namespace {
@@ -59,6 +61,8 @@ void add_sites(const PeriodView& run, Json& data) {
   const std::vector<bool> open = open_flags(net, run.plan);
   const std::vector<bool> open_plants = open_plant_flags(net, run.plan);
   const std::vector<int> sizes = chosen_sizes(net, run.plan);
+  const std::vector<double> kept = stored_loads(net, run.plan.kept);
+  const std::vector<double> volumes = limits_volume(net) ? run.verifier.dc_volumes(run.plan) : std::vector<double>{};
   for (const char* key : {"suppliers", "supply", "plants", "dcs"}) data[key] = Json::array();
   for (const Supplier& site : net.suppliers)
     data["suppliers"].push_back({{"name", site.name}, {"at", place_of(site.location)}});
@@ -92,6 +96,15 @@ void add_sites(const PeriodView& run, Json& data) {
                            {"stock", open[at] ? brief(stock_curve(net, at).at(loads[at])) : 0},
                            {"existing", dc.existing},
                            {"sizeBefore", name_at(dc.sizes, dc.existing_size)}});
+    if (!volumes.empty())
+      data["dcs"].back()["volume"] = {{"used", volumes[at]}, {"capacity", volume_capacity(dc, sizes[at])}};
+  }
+  data["stores"] = Json::array();
+  for (int site = 0; site < count(kept); ++site) {
+    if (kept[site] > 0)
+      data["stores"].push_back({{"name", (is_plant(net, site) ? "Plant " : "") + site_name(net, site)},
+                                {"used", kept[site]},
+                                {"capacity", storage_at(net, site)}});
   }
 }
 
@@ -133,6 +146,14 @@ void add_lines(const PeriodView& run, Json& data) {
                              {"capacity", line.capacity},
                              {"fixedCost", line.fixed_cost}});
   }
+}
+
+double load_made(const PeriodView& run) {
+  const Network& net = run.network();
+  const std::vector<double> made = run.verifier.production(run.plan);
+  double load = 0;
+  for (int at = 0; at < count(made); ++at) load += made[at] * net.products[net.production[at].product].weight;
+  return load;
 }
 
 /// The dearest of those with charges or trucks.
@@ -344,6 +365,7 @@ Json make_report_data(const RunView& run, const CostToServe& costs) {
     data["service"]["today"]["areas"] = service_by_area(run.verifier, run.origin.baseline->plan);
   }
   data["service"]["plan"]["areas"] = service_by_area(run.verifier, run.plan());
+  const std::vector<SiteChange> changes = run.verifier.changes(run.plan());
   for (int period = 0; period < periods; ++period) {
     const PeriodView own = run.in(period);
     const int most_flows = kMostFlows / periods;
@@ -356,6 +378,11 @@ Json make_report_data(const RunView& run, const CostToServe& costs) {
     add_lines(own, part);
     part.update(service_profile(own.verifier, own.plan));
     add_rules(own, part);
+    const Spending budget = budget_in(run.network(), period);
+    const Spending spent = spending_of(run.network(), rows_with(changes, &SiteChange::period, period));
+    part["investment"] = {{"used", spent.money}, {"capacity", budget.money}};
+    part["changes"] = {{"used", spent.dcs}, {"capacity", budget.dcs}};
+    part["loadMade"] = load_made(own);
     data["periods"].push_back(std::move(part));
   }
   for (int at = 0; at < std::min(kMostSearchesDrawn, count(run.record.searches)); ++at) {

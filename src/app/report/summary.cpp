@@ -4,6 +4,7 @@
 
 #include <vector>
 
+#include "app/report/business_case.hpp"
 #include "app/report/service.hpp"
 #include "core/kernels/kernels.hpp"
 #include "files/io/network_schema.hpp"
@@ -61,7 +62,13 @@ Json instance_json(const RunView& run) {
           {"distance_unit", distance_word(network)},
           {"title", network.title},
           {"currency", network.currency},
-          {"load_unit", network.load_unit}};
+          {"load_unit", network.load_unit},
+          {"assignments", fixes_assignments(network) ? "fixed" : "free"},
+          {"cycle", network.cycle},
+          {"max_investment", network.max_investment},
+          {"max_changes", network.max_changes},
+          {"years", network.years},
+          {"discount_rate", network.discount_rate}};
 }
 
 Json options_json(const RunView& run) {
@@ -190,6 +197,7 @@ Json baseline_json(const RunView& run, const Baseline& baseline) {
       {"unmet_load", unmet_load(run.verifier, baseline.plan)},
       {"service_levels", service_json(run.verifier, baseline.plan)}});
   add_distances(run.verifier, baseline.plan, json);
+  json["business_case"] = business_case_json(run.verifier, baseline, run.plan());
   return json;
 }
 
@@ -270,8 +278,7 @@ Json make_summary(const RunView& run) {
                {"assumptions", run.origin.sources.assumptions}};
   add_footprint(run.verifier, run.plan(), summary);
   if (!run.network().periods.empty()) summary["periods"] = periods_json(run);
-  if (!run.network().periods.empty() || has_change_costs(run.network()))
-    summary["site_changes"] = site_changes_json(run);
+  if (changes_matter(run.network())) summary["site_changes"] = site_changes_json(run);
   if (run.origin.mean_design) summary["mean_design"] = mean_design_json(run, *run.origin.mean_design);
   if (run.origin.baseline) summary["baseline"] = baseline_json(run, *run.origin.baseline);
   if (run.stage == RunStage::kEvaluated) {

@@ -65,6 +65,11 @@ class SummaryLines {
     tell("Saving", figure(today_, "/saving"));
     tell("   by reassigning customers", figure(today_, "/saving_by_reassigning"));
     tell("   by other sites", figure(today_, "/saving_by_other_sites"));
+    if (today_.value("business_case", Json()).is_object()) {
+      tell("One-off cost", figure(today_, "/business_case/one_off_cost"));
+      tell("Yearly saving", figure(today_, "/business_case/yearly_saving"));
+      tell("Years to pay back", figure(today_, "/business_case/payback_years"));
+    }
     tell("No plan costs less than", figure(summary_, "/lower_bound"));
     sink_({"Status", summary_["status"].get_ref<const std::string&>()});
     list("The plan breaks a limit", summary_, "violations");

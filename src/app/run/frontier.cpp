@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <map>
+#include <set>
 #include <utility>
 #include <vector>
 
@@ -35,17 +37,51 @@ void add_price(const Verifier& verifier, const Sweep& sweep, int at, Json& row) 
     row[key] = std::max(0.0, row[key].get<double>()) / gain;
 }
 
+/// By the word of each change, such as "opens".
+std::map<std::string, std::set<std::string>> named_changes(const Verifier& verifier, const Plan& plan) {
+  const Network& network = verifier.network();
+  std::map<std::string, std::set<std::string>> names{{"opens", {}}, {"closes", {}}, {"resizes", {}}};
+  for (const SiteChange& change : verifier.changes(plan)) {
+    std::string name = site_name(network, change.site);
+    if (is_plant(network, change.site)) continue;
+    if (const std::string_view size = size_name(network, change.site, change.after); !size.empty())
+      name += fmt::format(" at {}", size);
+    if (verifier.periods() > 1 && network.design == DesignKind::kEvolving)
+      name += " in " + network.periods[change.period].name;
+    names[std::string(change_word(change))].insert(name);
+  }
+  return names;
+}
+
+/// Which DCs the step changes, how much of the whole saving it has, and whether it keeps the step before.
+void add_step(const Verifier& verifier, const Sweep& sweep, int at, Json& row) {
+  const CostedPlan& own = sweep.runs[at].result.plans[0];
+  const auto changes = named_changes(verifier, own.plan);
+  row.update(Json(changes));
+  row["changes"] = measure_on(Axis::kChanges, verifier, own.plan);
+  row["one_off_cost"] = own.cost.opening + own.cost.closing;
+  const auto first = std::ranges::find_if(sweep.runs, [](const ScenarioRun& run) { return !run.result.plans.empty(); });
+  const double dearest = first->result.plans[0].cost.total();
+  const double cheapest = sweep.runs.back().result.plans[0].cost.total();
+  if (cheaper(cheapest, dearest)) row["share_of_saving"] = (dearest - own.cost.total()) / (dearest - cheapest);
+  if (at == 0 || sweep.runs[at - 1].result.plans.empty()) return;
+  bool keeps = true;
+  for (const auto& [word, before] : named_changes(verifier, sweep.runs[at - 1].result.plans[0].plan))
+    keeps = keeps && std::ranges::includes(changes.at(word), before);
+  row["keeps_step_before"] = keeps ? 1 : 0;
+}
+
 }  // namespace
 
 Json frontier_rows(const Verifier& verifier, const Sweep& sweep) {
   const std::vector<ScenarioRun>& runs = sweep.runs;
-  const bool is_of_counts = sweep.axis == Axis::kDcs;
+  const bool is_of_counts = sweep.axis == Axis::kDcs || sweep.axis == Axis::kChanges;
   Json rows = Json::array();
   for (int at = 0; at < count(runs); ++at) {
     const Result& result = runs[at].result;
     Json& row = rows.emplace_back(Json{{"status", name_of(result.status)}, {"explanation", result.explanation}});
     if (sweep.limits[at] < kUnlimited)
-      row[is_of_counts ? "dcs" : "limit"] = shown_on(sweep.axis, verifier.network(), sweep.limits[at]);
+      row[sweep.axis == Axis::kDcs ? "dcs" : "limit"] = shown_on(sweep.axis, verifier.network(), sweep.limits[at]);
     if (result.plans.empty()) continue;
     const Plan& plan = result.plans[0].plan;
     const double cost = result.plans[0].cost.total();
@@ -55,15 +91,16 @@ Json frontier_rows(const Verifier& verifier, const Sweep& sweep) {
                     {"open_dcs", dc_names(verifier.network(), last_of(plan).open_dcs)},
                     {"folder", sweep.folder(at)}});
     if (result.lower_bound) row["gap"] = relative_gap(cost, *result.lower_bound);
-    if (has_co2(verifier.network()) || !is_of_counts) row["co2"] = verifier.emissions(plan).total();
+    if (has_co2(verifier.network()) || sweep.axis != Axis::kDcs) row["co2"] = verifier.emissions(plan).total();
     if (!is_of_counts) {
       row["extra_cost"] = cost - runs[0].result.plans[0].cost.total();
       if (at > 0) add_price(verifier, sweep, at, row);
     } else if (at > 0 && !runs[at - 1].result.plans.empty()) {
       add_difference(row, "saving", runs[at - 1].result, result);
-      // One more DC may stay closed, so it never costs more.
+      // One more need not be used, so it never costs more.
       row["least_saving"] = std::max(0.0, row["least_saving"].get<double>());
     }
+    if (sweep.axis == Axis::kChanges) add_step(verifier, sweep, at, row);
     add_distances(verifier, plan, row);
     if (sweep.today) add_saving_on_today(verifier.network(), *sweep.today, result.plans[0], row);
     // The limit holds in each period, so the worst of them is the one to show.
@@ -75,6 +112,33 @@ Json frontier_rows(const Verifier& verifier, const Sweep& sweep) {
 }
 
 OutputTable frontier_table(Axis axis, const Json& rows) {
+  if (axis == Axis::kChanges)
+    return table_of_rows("frontier",
+                         {"limit",
+                          "cost",
+                          "lower_bound",
+                          "co2",
+                          "mean_distance",
+                          "folder",
+                          "gap",
+                          "status",
+                          "changes",
+                          "saving",
+                          "least_saving",
+                          "most_saving",
+                          "share_of_saving",
+                          "one_off_cost",
+                          "opens",
+                          "closes",
+                          "resizes",
+                          "keeps_step_before",
+                          "open_dc_count",
+                          "open_dcs",
+                          "explanation",
+                          "today_cost",
+                          "saving_on_today",
+                          "saving_by_reassigning"},
+                         rows);
   if (axis != Axis::kDcs)
     return table_of_rows("frontier",
                          {"limit", "cost", "lower_bound", "co2", "mean_distance", "folder", "gap", "status",
@@ -94,7 +158,7 @@ Json write_frontier(const Network& network, const Sweep& sweep, const StudyOutpu
   Json page{{"instance", shown_path(output.origin.instance)},
             {"echelon_version", ECHELON_VERSION},
             {"assumptions", output.origin.sources.assumptions},
-            {"axis", std::array{"dcs", "co2", "distance"}[static_cast<int>(sweep.axis)]},
+            {"axis", std::array{"dcs", "co2", "distance", "changes"}[static_cast<int>(sweep.axis)]},
             {"is_cut_short", sweep.is_cut_short}};
   if (sweep.today) {
     page["today"] = today_json(verifier, *sweep.today);

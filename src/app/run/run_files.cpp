@@ -36,7 +36,7 @@ std::vector<std::string> run_file_names(bool with_workbook, const std::string& p
       "transfer_flows.csv",   "plant_output.csv", "line_usage.csv",   "lane_usage.csv",   "unmet_demand.csv",
       "flow_limit_usage.csv", "site_changes.csv", "period_costs.csv", "alternatives.csv", "moved_customers.csv",
       "cost_to_serve.csv",    "runs.csv",         "network.geojson",  "report.html",      "run.h5",
-      "summary.json"};
+      "summary.json",         "stock_levels.csv"};
   if (with_workbook) names.emplace_back("plan.xlsx");
   for (std::string& name : names) name.insert(0, prefix);
   return names;

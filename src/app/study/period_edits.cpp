@@ -34,7 +34,9 @@ Period settings_of(const Network& network) {
           .stock_cost = network.stock_cost,
           .stock_load = network.stock_load,
           .stock_exponent = network.stock_exponent,
-          .circuity = network.circuity};
+          .circuity = network.circuity,
+          .max_investment = network.max_investment,
+          .max_changes = network.max_changes};
 }
 
 }  // namespace

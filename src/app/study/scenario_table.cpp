@@ -58,6 +58,19 @@ Edit dc_scaling(double Dc::*own, double DcSize::*sized, int item, double factor)
   };
 }
 
+/// A size may have its own, beside that of its DC.
+Edit closing_cost_scaling(int item, double factor) {
+  return [=](Network& network) {
+    for (int at = 0; at < count(network.dcs); ++at) {
+      if (item != kNone && item != at) continue;
+      scale(network.dcs[at].closing_cost, factor);
+      for (DcSize& size : network.dcs[at].sizes) {
+        if (size.closing_cost) scale(*size.closing_cost, factor);
+      }
+    }
+  };
+}
+
 /// The capacities that single periods give one site, or with kNone all.
 Edit period_capacity_scaling(std::vector<SitePeriod> Network::*rows, int site, double factor) {
   return [=](Network& network) {
@@ -267,8 +280,8 @@ class EditReader {
   Edit read_change_scaling(bool of_opening) {
     const int dc = dcs_.read(table_, kItem);
     const double by = factor();
-    Edit of_dcs = of_opening ? dc_scaling(&Dc::opening_cost, &DcSize::opening_cost, dc, by)
-                             : scaling(&Network::dcs, &Dc::closing_cost, dc, by);
+    Edit of_dcs =
+        of_opening ? dc_scaling(&Dc::opening_cost, &DcSize::opening_cost, dc, by) : closing_cost_scaling(dc, by);
     if (dc != kNone) return of_dcs;
     return both(of_dcs, scaling(&Network::plants, of_opening ? &Plant::opening_cost : &Plant::closing_cost, kNone, by));
   }

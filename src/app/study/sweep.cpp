@@ -6,13 +6,30 @@
 
 #include "echelon/error.hpp"
 #include "model/periods.hpp"
+#include "model/row_groups.hpp"
 
 namespace echelon {
 
-void Sweep::apply(int at, Network& network) const {
+double measure_on(Axis axis, const Verifier& verifier, const Plan& plan) {
+  const std::vector<SiteChange> changes = axis == Axis::kChanges ? verifier.changes(plan) : std::vector<SiteChange>{};
+  double worst = 0;
+  for (int period = 0; period < verifier.periods(); ++period) {
+    const Verifier& own = verifier.period(period);
+    const Plan& part = plan_in(plan, period);
+    if (axis == Axis::kCo2) worst = std::max(worst, own.emissions(part).total());
+    if (axis == Axis::kDistance) worst = std::max(worst, own.mean_distance(part));
+    if (axis == Axis::kChanges)
+      worst = std::max(worst, spending_of(own.network(), rows_with(changes, &SiteChange::period, period)).dcs);
+  }
+  return worst;
+}
+
+Network Sweep::limited(int at, Network network) const {
   if (axis == Axis::kDcs) network.max_open_dcs = static_cast<int>(limits[at]);
   if (axis == Axis::kCo2) network.max_co2 = limits[at];
   if (axis == Axis::kDistance) network.max_mean_distance = limits[at];
+  if (axis == Axis::kChanges) network.max_changes = limits[at];
+  return network;
 }
 
 void require_sweepable(const Network& network, Axis axis) {
@@ -24,6 +41,7 @@ void require_sweepable(const Network& network, Axis axis) {
   refuse_if(axis == Axis::kDcs && is_set_by_period(network, &Period::max_open_dcs), "max_open_dcs");
   refuse_if(axis == Axis::kCo2 && is_set_by_period(network, &Period::max_co2), "max_co2");
   refuse_if(axis == Axis::kDistance && is_set_by_period(network, &Period::max_mean_distance), "max_mean_distance");
+  refuse_if(axis == Axis::kChanges && is_set_by_period(network, &Period::max_changes), "max_changes");
 }
 
 std::string sweep_folder(Axis axis, int number) {
@@ -37,7 +55,9 @@ std::string Sweep::folder(int at) const {
 std::vector<Scenario> Sweep::scenarios() const {
   std::vector<Scenario> all;
   for (int at = 0; at < count(limits); ++at) {
-    const auto edit = [own = Sweep{axis, {limits[at]}}](Network& network) { own.apply(0, network); };
+    const auto edit = [own = Sweep{axis, {limits[at]}}](Network& network) {
+      network = own.limited(0, std::move(network));
+    };
     all.push_back({.name = folder(at), .edits = {edit}});
   }
   return all;

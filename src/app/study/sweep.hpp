@@ -8,8 +8,11 @@
 
 namespace echelon {
 
-/// The setting that a sweep limits: max_open_dcs, max_co2 or max_mean_distance.
-enum class Axis : std::uint8_t { kDcs, kCo2, kDistance };
+/// The setting that a sweep limits: max_open_dcs, max_co2, max_mean_distance or max_changes.
+enum class Axis : std::uint8_t { kDcs, kCo2, kDistance, kChanges };
+
+/// The plan's CO2, mean distance or number of changed DCs, in its worst period.
+double measure_on(Axis axis, const Verifier& verifier, const Plan& plan);
 
 /// Runs of one network under several values of one limit.
 struct Sweep {
@@ -20,8 +23,8 @@ struct Sweep {
   /// Ctrl-C or the time limit has left some of it untried, so a plan that it lacks may well exist.
   bool is_cut_short = false;
 
-  /// Gives the network the limit at this position.
-  void apply(int at, Network& network) const;
+  /// With the limit at this position.
+  [[nodiscard]] Network limited(int at, Network network) const;
   /// It also names the run's scenario.
   [[nodiscard]] std::string folder(int at) const;
   /// One for each limit.

@@ -6,6 +6,7 @@
 #include <optional>
 #include <utility>
 
+#include "app/study/count_sweep.hpp"
 #include "echelon/error.hpp"
 #include "model/periods.hpp"
 #include "model/rules.hpp"
@@ -36,7 +37,9 @@ class Tradeoff {
         verifier_(network),
         setup_(setup),
         sweep_{.axis = axis, .today = baseline_of_sweep(network, setup)},
-        series_(setup, {[this](int at) { return limited(at); }, [this](int at) { return name_of_run(at); }}) {}
+        series_(setup,
+                {[this](int at) { return sweep_.limited(at, network_); }, [this](int at) { return name_of_run(at); }}) {
+  }
 
   Sweep run(int points) {
     const double share_of_end = std::max(kLeastShareOfEnd, 1.0 / (points + 1));
@@ -68,12 +71,6 @@ class Tradeoff {
   [[nodiscard]] double cost_at(int at) const { return sweep_.runs[at].result.plans[0].cost.total(); }
   [[nodiscard]] const MeasuredPlan& far_end() const {
     return *std::ranges::min_element(known_, {}, &MeasuredPlan::measure);
-  }
-
-  [[nodiscard]] Network limited(int at) const {
-    Network own = network_;
-    sweep_.apply(at, own);
-    return own;
   }
 
   [[nodiscard]] std::string name_of_run(int at) const {
@@ -166,18 +163,8 @@ class Tradeoff {
 }  // namespace
 
 const std::vector<std::string>& tradeoff_words() {
-  static const std::vector<std::string> words{"co2", "distance"};
+  static const std::vector<std::string> words{"co2", "distance", "changes"};
   return words;
-}
-
-double measure_on(Axis axis, const Verifier& verifier, const Plan& plan) {
-  double worst = 0;
-  for (int period = 0; period < verifier.periods(); ++period) {
-    const Verifier& own = verifier.period(period);
-    const Plan& part = plan_in(plan, period);
-    worst = std::max(worst, axis == Axis::kCo2 ? own.emissions(part).total() : own.mean_distance(part));
-  }
-  return worst;
 }
 
 void require_tradeoff(const Network& network, Axis axis, int points, const Options& options) {
@@ -185,7 +172,7 @@ void require_tradeoff(const Network& network, Axis axis, int points, const Optio
     throw InputError(fmt::format("points is {}, but must be between 2 and {}", points, kMostPoints));
   require_sweepable(network, axis);
   if (options.method == Method::kPaper)
-    throw InputError("the paper's method cannot limit CO2 or the mean distance; use the portfolio");
+    throw InputError("the paper's method cannot limit CO2, the mean distance or the changes; use the portfolio");
   if (axis == Axis::kCo2 && !has_co2(network))
     throw InputError(
         "nothing in the network emits CO2; give the rates a co2_per_km, or lanes, sites or production a co2");
@@ -197,7 +184,7 @@ void require_tradeoff(const Network& network, Axis axis, int points, const Optio
 }
 
 Sweep sweep_tradeoff(const Network& network, Axis axis, int points, const StudySetup& setup) {
-  return Tradeoff(network, axis, setup).run(points);
+  return axis == Axis::kChanges ? sweep_changes(network, points, setup) : Tradeoff(network, axis, setup).run(points);
 }
 
 }  // namespace echelon

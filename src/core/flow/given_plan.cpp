@@ -17,6 +17,7 @@
 #include "model/changes.hpp"
 #include "model/periods.hpp"
 #include "model/rules.hpp"
+#include "model/storage.hpp"
 
 namespace echelon {
 namespace {
@@ -258,7 +259,7 @@ void add_cheapest_storage(Horizon horizon, const Plan& given, Plan& plan, const 
     Plan& own = plan.periods[period];
     set_flows(horizon.problems[period], flows[period].flows, own);
     set_kept(horizon.problems[period], flows[period].kept, own);
-    plan.periods[(period + 1) % horizon.periods()].found = own.kept;
+
     // One that only keeps goods is open too.
     own.open_plants = outline.schedule[period];
     std::erase_if(own.open_plants, [&](int facility) { return !horizon.problems[period].is_gate(facility); });
@@ -266,6 +267,7 @@ void add_cheapest_storage(Horizon horizon, const Plan& given, Plan& plan, const 
     std::erase_if(own.open_plants, [&](int plant) { return std::ranges::count(own.closed_plants, plant) > 0; });
     sort_rows(own);
   }
+  carry_round(plan);
 }
 
 }  // namespace echelon

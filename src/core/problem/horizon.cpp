@@ -281,8 +281,7 @@ Plan to_plan(const Horizon& horizon, const Solution& solution) {
     if (problem.chooses_gates() && plan.open_plants.empty())
       plan.closed_plants = indices(count(horizon.networks[period]->plants));
   }
-  for (int period = 0; period < horizon.periods(); ++period)
-    whole.periods[(period + 1) % horizon.periods()].found = whole.periods[period].kept;
+  carry_round(whole);
   return horizon.names_periods ? whole : std::move(whole.periods.front());
 }
 

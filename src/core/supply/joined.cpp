@@ -209,11 +209,15 @@ void Joined::part(const Duals& whole, std::vector<Duals>& duals) const {
     }
     if (content_ == Content::kSupply) continue;
     site_price.assign(part.problem->distribution.sites(), 0);
-    const bool takes_load_price = &part == &parts_[busiest_] && part.factor > 0 && !whole.site_price.empty();
     for (int site = 0; site < count(part.own_site); ++site) {
-      if (part.own_site[site] != kNone)
-        site_price[part.own_site[site]] = price_of(part.capacity_row[site]) - price_of(part.minimum_row[site]) +
-                                          (takes_load_price ? whole.site_price[site] / part.factor : 0);
+      if (part.own_site[site] == kNone) continue;
+      double& price = site_price[part.own_site[site]] =
+          price_of(part.capacity_row[site]) - price_of(part.minimum_row[site]);
+      const double of_load = whole.site_price.empty() || part.factor == 0 ? 0 : whole.site_price[site] / part.factor;
+      if (of_load > 0 && &part == &parts_[capacity_part_[site]])
+        price += of_load / (part.least_load > 0 ? part.least_load : 1);
+      if (of_load < 0 && &part == &parts_[minimum_part_[site]])
+        price += of_load / (part.most_load > 0 ? part.most_load : 1);
     }
   }
   if (!has_choices_ && !horizon_.carries.empty()) add_origins(whole, duals);

@@ -112,7 +112,9 @@ class Joined {
   Content content_;
   bool has_choices_;
   std::vector<Part> parts_;
-  int busiest_ = 0;                   ///< Of those.
+  int busiest_ = 0;                 ///< Of those.
+  std::vector<int> capacity_part_;  ///< By site: the part whose limit sets that of the joined load, as is the next.
+  std::vector<int> minimum_part_;
   std::vector<int> first_member_{0};  ///< By unit.
   std::vector<Member> members_;
   std::vector<Source> node_sources_;

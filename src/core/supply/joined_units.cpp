@@ -94,16 +94,23 @@ void Joined::limit_loads() {
   Distribution& distribution = problem_.distribution;
   distribution.capacity.assign(distribution.sites(), distribution.load_to_share());
   distribution.min_load.assign(distribution.sites(), 0);
+  capacity_part_ = minimum_part_ = std::vector<int>(distribution.sites(), busiest_);
   if (content_ == Content::kSupply || (count(parts_) > 1 && !horizon_.fixes_assignments)) return;
-  for (const Part& part : parts_) {
+  for (int at = 0; at < count(parts_); ++at) {
+    const Part& part = parts_[at];
+    const Distribution& limits = part.problem->distribution;
     for (int site = 0; site < distribution.sites(); ++site) {
       const int own = part.own_site[site];
-      if (part.least_load > 0 && part.least_load < kInfinity)
-        distribution.capacity[site] = std::min(
-            distribution.capacity[site], own == kNone ? 0 : part.problem->distribution.capacity[own] / part.least_load);
-      if (own != kNone && part.most_load > 0)
-        distribution.min_load[site] =
-            std::max(distribution.min_load[site], part.problem->distribution.min_load[own] / part.most_load);
+      const double capacity = own == kNone ? 0 : limits.capacity[own];
+      if (part.least_load > 0 && part.least_load < kInfinity &&
+          capacity / part.least_load < distribution.capacity[site]) {
+        distribution.capacity[site] = capacity / part.least_load;
+        capacity_part_[site] = at;
+      }
+      if (own != kNone && part.most_load > 0 && limits.min_load[own] / part.most_load > distribution.min_load[site]) {
+        distribution.min_load[site] = limits.min_load[own] / part.most_load;
+        minimum_part_[site] = at;
+      }
     }
   }
 }

@@ -15,26 +15,29 @@ SharedSolution round_joined(const JoinedDesign& some, int length, const Assigner
   return plan_period(some.problem(), design, true, kInfinity, length, assigner);
 }
 
-SharedSolution plan_at_prices(const Horizon& horizon, const Schedule& schedule, const std::vector<Duals>& duals,
-                              int length, const Assigner& assigner) {
-  Outline outline{schedule, std::vector<std::vector<Share>>(duals.size()), prices_of(duals)};
+}  // namespace
+
+SharedSolution replan_periods(const Horizon& horizon, Outline outline, const std::vector<int>& periods,
+                              const std::vector<Duals>& duals, int length, const Assigner& assigner) {
   const std::uint64_t seed = assigner.random.bits();
-  in_parallel(horizon.periods(), assigner.effort, [&](int period, Effort& own) {
-    const JoinedDesign one(horizon, problems_of(horizon), schedule, duals, Joined::Content::kDeliveries, {period}, own);
+  in_parallel(count(periods), assigner.effort, [&](int at, Effort& own) {
+    const JoinedDesign one(horizon, problems_of(horizon), outline.schedule, duals, Joined::Content::kDeliveries,
+                           {periods[at]}, own);
     Tenure tenure = assigner.tenure;
-    Random random(combine(seed, period));
+    Random random(combine(seed, periods[at]));
     if (const SharedSolution plan = round_joined(one, length, {assigner.order, tenure, random, own}))
       one.joined.part(shares_of(*plan), outline.shares);
   });
   return complete_horizon(horizon, std::move(outline), assigner.effort);
 }
 
-}  // namespace
-
 SharedSolution plan_tied(const Horizon& horizon, const Schedule& schedule, const std::vector<Duals>& duals, int length,
                          const Assigner& assigner) {
   if (!horizon.fixes_assignments) {
-    if (SharedSolution plan = plan_at_prices(horizon, schedule, duals, length, assigner)) return plan;
+    Outline blank{schedule, std::vector<std::vector<Share>>(duals.size()), prices_of(duals)};
+    if (SharedSolution plan =
+            replan_periods(horizon, std::move(blank), indices(horizon.periods()), duals, length, assigner))
+      return plan;
   }
   if (assigner.effort.deadline.passed()) return nullptr;
   const JoinedDesign all(horizon, problems_of(horizon), schedule, duals, Joined::Content::kAll,

@@ -15,12 +15,13 @@ namespace echelon {
 class LimitProbe {
  public:
   struct Limit {
-    RowMeaning meaning;  ///< The capacity and the minimum of any DC count as those of a hub.
-    double step = 1;     ///< One unit of the limit, in those of its row.
-    double most_value = 0;
+    int period = 0;
+    RowMeaning meaning;     ///< The capacity and the minimum of any DC count as those of a hub.
+    double step = 1;        ///< One unit of the limit, in those of its row.
+    double most_value = 0;  ///< In the period's own money, as is `value`.
   };
 
-  /// For one period. The deadline must outlive this object. Throws OutOfTime.
+  /// For one period, or for a network whose periods are tied. The deadline must outlive this object. Throws OutOfTime.
   LimitProbe(const Verifier& verifier, const Plan& plan, const Deadline& deadline);
   LimitProbe(const LimitProbe&) = delete;
   LimitProbe& operator=(const LimitProbe&) = delete;
@@ -31,18 +32,29 @@ class LimitProbe {
   [[nodiscard]] std::optional<double> value(const Limit& limit) const;
 
  private:
-  void add_limits(const Verifier& verifier, const Plan& plan);
-  [[nodiscard]] int site_of_dc(int dc) const { return problem_.places[dc].front(); }
+  struct Solved {
+    double cost = 0;
+    std::vector<Duals> duals;  ///< By period.
+  };
+
+  /// `problems` stand for those of the horizon. Unset unless it finds a solution.
+  [[nodiscard]] std::optional<Solved> solve(const Horizon& horizon, const std::vector<const Problem*>& problems,
+                                            std::vector<Duals> hints) const;
+  void add_limits(int period, const Plan& plan);
   /// Or kNone.
-  [[nodiscard]] int row_of(const RowMeaning& meaning) const;
-  [[nodiscard]] std::optional<double> value_of_longer_mean() const;
-  [[nodiscard]] double price_of(const RowMeaning& meaning, const Duals& duals) const;
+  [[nodiscard]] int row_of(const Limit& limit) const;
+  [[nodiscard]] int site_of_dc(const Limit& limit) const { return dc_sites_[limit.period][limit.meaning.entry]; }
+  [[nodiscard]] double price_of(const Limit& limit, const Solved& solved) const;
+  [[nodiscard]] double saving(const Limit& limit, const Solved& eased) const;
+  [[nodiscard]] std::optional<double> value_of_longer_mean(const Limit& limit) const;
 
   const Deadline& deadline_;
   Network network_;
-  Problem problem_;
-  Design design_;
-  double cost_ = 0;
+  Verifier verifier_{network_};
+  Horizon horizon_;
+  Schedule schedule_;
+  std::vector<std::vector<int>> dc_sites_;  ///< By period and DC.
+  Solved present_;
   std::vector<Limit> limits_;
 };
 

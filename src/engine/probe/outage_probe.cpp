@@ -4,9 +4,13 @@
 #include <utility>
 #include <vector>
 
+#include "core/flow/schedule_lp.hpp"
 #include "core/problem/translate.hpp"
+#include "core/problem/translate_charges.hpp"
 #include "core/supply/coarse.hpp"
 #include "engine/assign/rounding.hpp"
+#include "engine/assign/tied_rounding.hpp"
+#include "engine/start/schedule_start.hpp"
 
 namespace echelon {
 
@@ -44,6 +48,36 @@ double OutageProbe::bound(const Network& unfined, double most_unserved) const tr
   return DesignLp(problem, design_.sites, std::move(hint), effort).solve().bound;
 } catch (const OutOfTime&) {
   return -kInfinity;
+}
+
+OutageOverTime probe_outage_over_time(const Verifier& fined, const Plan& before, int period, std::uint64_t seed,
+                                      const Deadline& deadline) {
+  const Horizon horizon = make_horizon(fined, {}, deadline);
+  Effort effort{deadline};
+  Ground ground{horizon};
+  const ValuedSchedule valued = value_on_bundles(schedule_of(horizon, before), ground, effort);
+  deadline.throw_if_passed();
+  if (!valued.is_feasible()) return {};
+
+  OutageOverTime found;
+  const std::vector<Duals> duals = valued.duals();
+  Outline outline{valued.schedule, {}, prices_of(duals)};
+  for (int at = 0; at < horizon.periods(); ++at) {
+    const Problem& coarse = ground.coarse[at]->problem();
+    if (coarse.upstream.unsupplied_site != kNone)
+      found.unserved_if_split +=
+          delivered_loads(coarse.distribution, valued.periods[at].shares)[coarse.upstream.unsupplied_site];
+    const Network& network = *horizon.networks[at];
+    const std::vector<int> held = holds_of(network, horizon.problems[at], before.periods[at]);
+    outline.hints[at].held = at == period ? with_any_trucks(held) : held;
+    outline.shares.push_back(at == period ? std::vector<Share>{}
+                                          : to_sketch(network, horizon.problems[at], before.periods[at]).shares);
+  }
+  LoneAssigner assigner(seed, deadline);
+  SharedSolution plan = replan_periods(horizon, std::move(outline), {period}, duals, 1, assigner.get());
+  if (!plan) plan = plan_tied(horizon, valued.schedule, duals, 1, assigner.get());
+  if (plan) found.plan = to_plan(horizon, *plan);
+  return found;
 }
 
 }  // namespace echelon

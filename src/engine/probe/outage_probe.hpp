@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "engine/assign/design.hpp"
+#include "model/verify.hpp"
 
 namespace echelon {
 
@@ -30,5 +31,15 @@ class OutageProbe {
   Design design_;
   std::optional<double> unserved_if_split_;
 };
+
+struct OutageOverTime {
+  std::optional<Plan> plan{};  ///< It is not yet verified.
+  double unserved_if_split = 0;
+};
+
+/// The same first look at a network whose periods storage ties, with an outage in one of them. If their goods can
+/// still be had, the others keep the deliveries of the plan `before`. Throws OutOfTime.
+OutageOverTime probe_outage_over_time(const Verifier& fined, const Plan& before, int period, std::uint64_t seed,
+                                      const Deadline& deadline);
 
 }  // namespace echelon

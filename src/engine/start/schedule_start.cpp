@@ -217,6 +217,14 @@ SharedSolution plan_tied_schedule(const Ground& ground, ValuedSchedule valued, i
 
 }  // namespace
 
+ValuedSchedule value_on_bundles(Schedule schedule, Ground& ground, Effort& effort) {
+  ground.coarsen(count(schedule.front()), effort);
+  std::vector<Duals> hints;
+  hints.reserve(ground.horizon.periods());
+  for (const Problem& problem : ground.horizon.problems) hints.push_back({zero_prices(problem)});
+  return value_schedule(ground.horizon, ground.coarse_problems(), std::move(schedule), hints, false, effort);
+}
+
 SharedSolution plan_schedule(const Ground& ground, ValuedSchedule valued, std::vector<SharedSolution> plans,
                              double cutoff, int length, bool widens, const Assigner& assigner) {
   const Horizon& horizon = ground.whole();

@@ -27,6 +27,9 @@ bool keeps_rules(const Horizon& horizon, int stage, const std::vector<int>& open
 bool mend_schedule(const Horizon& horizon, const std::vector<const Problem*>& problems, Schedule& schedule,
                    std::vector<Duals>& hints, const std::vector<double>& odds, Random& random, Effort& effort);
 
+/// Gives the ground coarse problems that suit the schedule, and values it on them from no prices. Throws OutOfTime.
+ValuedSchedule value_on_bundles(Schedule schedule, Ground& ground, Effort& effort);
+
 /// A plan of a schedule that was valued on the ground's coarse problems, or null. `plans` are by period: those that
 /// are known, or null. If it `widens`, a stage that has no plan gets more sites, and is planned again.
 SharedSolution plan_schedule(const Ground& ground, ValuedSchedule valued, std::vector<SharedSolution> plans,

@@ -314,7 +314,7 @@ std::vector<OutputTable> plan_tables(const Verifier& verifier, const Plan& plan)
   for (int period = 0; period < verifier.periods(); ++period)
     by_period.push_back(tables_of_period(verifier, plan, period));
   std::vector<OutputTable> tables = net.periods.empty() ? std::move(by_period.front()) : joined_periods(net, by_period);
-  if (!net.periods.empty() || has_change_costs(net)) tables.push_back(changes_table(verifier, plan));
+  if (changes_matter(net)) tables.push_back(changes_table(verifier, plan));
   if (!net.periods.empty()) tables.push_back(period_costs_table(verifier, plan));
   return tables;
 }

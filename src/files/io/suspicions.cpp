@@ -13,9 +13,11 @@
 #include "echelon/error.hpp"
 #include "files/table/text.hpp"
 #include "model/basics.hpp"
+#include "model/changes.hpp"
 #include "model/distance_unit.hpp"
 #include "model/freight.hpp"
 #include "model/rules.hpp"
+#include "model/storage.hpp"
 #include "model/words.hpp"
 
 namespace echelon {
@@ -198,6 +200,22 @@ void find_idle_products(const Network& network, std::vector<std::string>& found)
     found.push_back(fmt::format("the products table lists {}, which nobody demands or makes", listed(idle, 5)));
 }
 
+/// Rules that the tables give, but that can change nothing.
+void find_idle_rules(const Network& network, std::vector<std::string>& found) {
+  const auto stores = [&](int site) { return storage_at(network, site) > 0; };
+  if (!has_storage(network) && std::ranges::any_of(indices(site_count(network)), stores))
+    found.emplace_back("sites have storage, but nothing can be kept without several periods, and plants or transfers");
+  if (network.cycle && !has_storage(network))
+    found.emplace_back("cycle is set, but nothing can be kept, so it changes nothing");
+  if (network.assignments == AssignmentKind::kFixed && !fixes_assignments(network))
+    found.emplace_back("assignments are fixed, which changes nothing without several periods");
+  if (limits_volume(network) && std::ranges::count(network.products, 0.0, &Product::volume) == count(network.products))
+    found.emplace_back("DCs have a volume_capacity, but no product has a volume, so it never binds");
+  const bool has_years = network.years > 1 || (count(network.periods) > 1 && network.design == DesignKind::kEvolving);
+  if (network.discount_rate > 0 && !has_years)
+    found.emplace_back("there is a discount_rate, but only one year; the setting years gives more");
+}
+
 }  // namespace
 
 std::vector<std::string> suspicions(const Network& network) {
@@ -211,6 +229,7 @@ std::vector<std::string> suspicions(const Network& network) {
   find_twins(network.groups, "groups", found);
   find_twins(network.periods, "periods", found);
   find_idle_products(network, found);
+  find_idle_rules(network, found);
   find_swap(network, found);
   find_strays(network, found);
   for (const LegKind leg : kLegs) find_odd_distances(network, leg, found);

@@ -6,9 +6,11 @@
 #include "model/changes.hpp"
 #include "model/charges.hpp"
 #include "model/cost_parts.hpp"
+#include "model/edits.hpp"
 #include "model/periods.hpp"
 #include "model/rules.hpp"
 #include "model/stock.hpp"
+#include "model/storage.hpp"
 #include "support/brute_force.hpp"
 #include "support/cbc.hpp"
 #include "support/networks.hpp"
@@ -174,6 +176,39 @@ class ExplainedByCbc : public Cbc, public testing::WithParamInterface<int> {
     EXPECT_NEAR(row["value"], saving, 1e-6 * before);
   }
 
+  /// Of a DC, whose outage a capacity of 0 in the period states too.
+  void check_outage_over_time(const Network& whole, const CostedPlan& plan, const Json& row) {
+    if (row["status"] != "optimal" || row["kind"] != "dc" || may_leave_unmet(whole) || fixes_assignments(whole)) return;
+    if (!whole.service_levels.empty() || !whole.flow_limits.empty() || limits_mean_distance(whole)) return;
+    Network net = without_stock_or_changes(frozen(whole, plan.plan));
+    const int period = period_in(whole, row);
+    const int dc =
+        static_cast<int>(std::ranges::find(net.dcs, row["site"].get<std::string>(), &Dc::name) - net.dcs.begin());
+    force_status_in(period, dc, DcStatus::kOpen, net);
+    for (SitePeriod& one : net.dc_periods) one.capacity = one.site == dc && one.period == period ? 0 : one.capacity;
+    const double optimum = optimum_of_export(net);
+    // Else the customers' products are sourced apart.
+    if (optimum < kInfinity) expect_cost(net, running_cost(plan.cost) + row["extra_cost"].get<double>(), optimum);
+  }
+
+  /// The plant gets one more unit in the period, and keeps its capacity in the others.
+  void check_limit_over_time(const Network& whole, const Plan& plan, const Json& row) {
+    if (row["limit"] != "plant_capacity" || !whole.plant_periods.empty() || has_sizes(whole)) return;
+    Network net = frozen(whole, plan);
+    net.sourcing = Sourcing::kSplit;
+    const double before = optimum_of_export(net);
+    const auto plant = std::ranges::find(net.plants, row["site"].get<std::string>(), &Plant::name);
+    const int site = static_cast<int>(plant - net.plants.begin());
+    for (int period = 0; period < count(net.periods); ++period) {
+      const DcStatus status = in_period(net, period).plants[site].status;
+      std::erase_if(net.plant_periods, [&](const SitePeriod& one) { return one.site == site && one.period == period; });
+      net.plant_periods.push_back({site, period, status, plant->capacity + (period == period_in(whole, row) ? 1 : 0)});
+    }
+    ++plant->capacity;
+    EXPECT_NEAR(row["value"].get<double>() * running_factor(net, period_in(whole, row)),
+                before - optimum_of_export(net), 1e-6 * before);
+  }
+
   void check_count(Network net, double cost, const Json& row) {
     const auto step = [&](const char* limit, const std::string& group = "") {
       return row["limit"] == limit && row["site"] == group ? 1 : 0;
@@ -183,9 +218,12 @@ class ExplainedByCbc : public Cbc, public testing::WithParamInterface<int> {
       if (settings.max_open_plants) *settings.max_open_plants += step("max_open_plants");
     };
     ease_counts(net);
+    net.max_changes += step("max_changes");
+    if (step("max_investment") == 1) net.max_investment = kUnlimited;
     net.min_open_dcs = std::max(0, net.min_open_dcs - step("min_open_dcs"));
     for (Period& period : net.periods) {
       ease_counts(period);
+      if (period.max_changes) *period.max_changes += step("max_changes");
       if (period.min_open_dcs > 0) *period.min_open_dcs -= step("min_open_dcs");
     }
     for (Group& group : net.groups) {
@@ -211,9 +249,12 @@ TEST_P(ExplainedByCbc, HasTheFiguresOfForcedSolves) {
       for (const Json& row : explanation[table]) {
         SCOPED_TRACE("seed " + std::to_string(seed) + ": " + row.dump());
         if (row.contains("open")) check_site(net, plan.cost.total(), row);
-        if (row.contains("load")) check_outage(net, plan.plan, row);
-        if (row.value("unit", "") == "sites") {
+        if (row.contains("load") && has_storage(net)) check_outage_over_time(net, plan, row);
+        if (row.contains("load") && !has_storage(net)) check_outage(net, plan.plan, row);
+        if (row.value("unit", "") == "sites" || row.value("limit", "") == "max_investment") {
           check_count(net, plan.cost.total(), row);
+        } else if (row.contains("unit") && (has_storage(net) || fixes_assignments(net))) {
+          check_limit_over_time(net, plan.plan, row);
         } else if (row.contains("unit") && !has_stock(net) && !has_lane_charges(net)) {
           check_limit(net, plan.plan, row);
         }

@@ -8,6 +8,7 @@
 #include "model/generator.hpp"
 #include "model/periods.hpp"
 #include "model/rules.hpp"
+#include "model/storage.hpp"
 #include "support/cbc.hpp"
 #include "support/networks.hpp"
 #include "support/ruled_networks.hpp"
@@ -21,7 +22,7 @@ using testing::HasSubstr;
 /// Of the plan's first period.
 Outage probed(const Verifier& verifier, const Plan& plan, int site) {
   const Verifier& first = verifier.period(0);
-  Outage outage(first, plan_in(plan, 0), site, running_cost(first.verify(plan_in(plan, 0)).cost));
+  Outage outage(first, plan_in(plan, 0), 0, site, running_cost(first.verify(plan_in(plan, 0)).cost));
   outage.probe(1, {});
   outage.probe_by_product(1, {});
   EXPECT_THAT(outage.warnings(), ElementsAre());
@@ -43,14 +44,14 @@ TEST(OutageProbe, NeverBeatsAProvenSolveNorBoundsAboveIt) {
   for (int seed = 0; seed < seeds_to_try(2) * kKindsOfNetwork; ++seed) {
     const Network net = network_of_any_kind(seed);
     const Result best = solve(net);
-    if (best.plans.empty()) continue;
+    if (best.plans.empty() || has_storage(net)) continue;
     SCOPED_TRACE(seed);
     const Verifier verifier(net);
     const std::vector<int> states = site_states_in(net, best.plans[0].plan, 0);
     for (int site = 0; site < count(states); ++site) {
       if (states[site] == kShut || verifier.period(0).total_load() == 0) continue;
       const Outage quick = probed(verifier, best.plans[0].plan, site);
-      Outage proven(verifier.period(0), plan_in(best.plans[0].plan, 0), site, best.plans[0].cost.total());
+      Outage proven(verifier.period(0), plan_in(best.plans[0].plan, 0), 0, site, best.plans[0].cost.total());
       proven.solve({.threads = 1});
       ASSERT_EQ(proven.status(), Status::kOptimal);
       const Outage::Found truth = proven.found().value();

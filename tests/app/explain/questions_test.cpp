@@ -30,7 +30,8 @@ TEST(CountLimits, AskOnlyAboutLimitsThatThePlanHasReached) {
   net.min_open_dcs = 2;
   net.max_open_dcs = 3;
   const CostedPlan both = solve(net).plans.at(0);
-  CountLimits limits(net, both.plan);
+  const Verifier verifier(net);
+  CountLimits limits(verifier, both.plan);
   answer_all(limits.questions());
   const Json rows = limits.rows(both.cost.total());
   ASSERT_EQ(count(rows), 1);

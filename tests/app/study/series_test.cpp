@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "app/study/greenfield.hpp"
+#include "app/study/count_sweep.hpp"
 #include "app/study/scenario_runs.hpp"
 #include "app/study/tradeoff.hpp"
 #include "support/networks.hpp"

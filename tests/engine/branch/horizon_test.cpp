@@ -21,9 +21,10 @@ TEST(Course, IsTheCheapestOfAllAndKnowsTheCheapestThroughEachState) {
   for (int seed = 0; seed < 100; ++seed) {
     SCOPED_TRACE(seed);
     Random random(seed);
-    const ChangeCosts changes{
-        random.below(kStates), {0, random.uniform(0, 9), random.uniform(0, 9)}, random.uniform(0, 9)};
-    const std::vector<double> discount{1, 0.9, 0.8, 0.5};
+    const ChangeCosts changes{random.below(kStates),
+                              {0, random.uniform(0, 9), random.uniform(0, 9)},
+                              {0, random.uniform(0, 9), random.uniform(0, 9)}};
+    const std::vector<ChangePrice> prices{{1, 0}, {0.9, 2}, {0.8, 0}, {1.5, 1}};
     Matrix cost(kStages, kStates);
     for (int stage = 0; stage < kStages; ++stage) {
       for (int state = 0; state < kStates; ++state) cost[stage][state] = random.uniform(-9, 9);
@@ -33,7 +34,8 @@ TEST(Course, IsTheCheapestOfAllAndKnowsTheCheapestThroughEachState) {
       double total = 0;
       for (int stage = 0; stage < kStages; ++stage) {
         const int before = stage == 0 ? changes.existing : states[stage - 1];
-        total += cost[stage][states[stage]] + discount[stage] * changes.between(before, states[stage]);
+        total += cost[stage][states[stage]] + prices[stage].of_money * changes.between(before, states[stage]) +
+                 (before == states[stage] ? 0 : prices[stage].of_dc);
       }
       return total;
     };
@@ -46,10 +48,10 @@ TEST(Course, IsTheCheapestOfAllAndKnowsTheCheapestThroughEachState) {
     }
 
     Course course;
-    const double least = course.solve(changes, discount, cost);
+    const double least = course.solve({0, changes}, prices, cost);
     EXPECT_NEAR(least, std::ranges::min(through.values()), 1e-9);
     EXPECT_NEAR(least, total_of(course.states()), 1e-9);
-    const Matrix found = course.totals_through(changes, discount, cost);
+    const Matrix found = course.totals_through({0, changes}, prices, cost);
     for (int at = 0; at < kStages * kStates; ++at)
       EXPECT_NEAR(std::min(found.values()[at], 1e6), std::min(through.values()[at], 1e6), 1e-9);
   }

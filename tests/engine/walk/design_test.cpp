@@ -5,7 +5,7 @@
 
 #include <vector>
 
-#include "app/study/greenfield.hpp"
+#include "app/study/count_sweep.hpp"
 #include "app/study/new_dcs.hpp"
 #include "engine/assign/limit_search.hpp"
 #include "engine/assign/limit_state.hpp"

@@ -19,6 +19,8 @@ function bindingLimits({ open_dcs: open, open_plants: plants, service_levels: le
   return [open.length === data.limits.max_open_dcs && `The limit of ${plural(open.length, "open DC")}`,
     open.length > 0 && open.length === data.limits.min_open_dcs && `The minimum of ${plural(open.length, "open DC")}`,
     plants.length === data.limits.max_open_plants && `The limit of ${plural(plants.length, "open plant")}`,
+    isFull(data.changes) && `The limit of ${plural(data.changes.capacity, "change")}`,
+    isFull(data.investment) && `The budget of ${money(data.investment.capacity)}`,
     tally(data.groups, (group) => openIn(group) === group.most, "group", "at the most DCs allowed"),
     tally(data.groups, (group) => group.least > 0 && openIn(group) === group.least, "group", "at the fewest DCs allowed"),
     ...levels.filter(isAtLevel).map((level) => `The service level of ${percent(level.share)} within ${levelInWords(level)}`),
@@ -26,8 +28,9 @@ function bindingLimits({ open_dcs: open, open_plants: plants, service_levels: le
     isFull({ used: mean, capacity: data.limits.max_mean_distance }) && `The limit of ${number(data.limits.max_mean_distance)} ${WORDS.distance} on the mean distance`,
     ...(limits.length <= 4 ? limits.map(limitLine) : [`${plural(limits.length, "flow limit")}; see the details below`]),
     tally(data.productLimits, isFull, "product limit", "reached"),
-    tally(dcs, isFull, "DC", "at capacity"), tally(dcs, isAtMinimum, "DC", "at minimum throughput"),
-    tally(data.plants, isFull, "plant", "at capacity"), tally(data.supply, isFull, "supply source", "at capacity")].filter(Boolean);
+    tally(dcs, isFull, "DC", "at capacity"), tally(dcs, ({ volume }) => volume && isFull(volume), "DC", "at volume capacity"), tally(data.stores, isFull, "store", "full"),
+    tally(dcs, isAtMinimum, "DC", "at minimum throughput"),
+    tally(data.plants, isFull, "plant", "at capacity"), tally(data.lines, isFull, "line", "at capacity"), tally(data.supply, isFull, "supply source", "at capacity")].filter(Boolean);
 }
 
 const part = (width, title, ...content) => el("section", { class: width }, el("h2", {}, title), ...content);
@@ -47,6 +50,27 @@ function keyFigures(summary, { plants, limits }) {
     mean !== null && figure("Mean distance", distanceInWords(mean), today(baseline?.mean_distance, distanceInWords)),
   ];
   return el("div", { class: "figures full" }, figures.filter(Boolean).slice(0, 5));
+}
+
+function paybackInWords({ one_off_cost: oneOff, yearly_saving: yearly, payback_years: years, payback_period: period }) {
+  if (oneOff <= 0) return "At once";
+  if (yearly === null) return period === null ? "Not in these periods" : `In ${shortened(period, 20)}`;
+  if (years === null) return "Never";
+  return years < 2 ? plural(Math.ceil(12 * years), "month") : `${years.toFixed(1)} years`;
+}
+
+/** What it costs to get from today to the plan, and when that is paid back. Without a cost or several years, the saving says it all. */
+function businessCase(summary, { investment }) {
+  const figures = summary.baseline?.business_case;
+  if (!figures || (figures.one_off_cost <= 0 && summary.instance.years === 1)) return false;
+  const { one_off_cost: oneOff, yearly_saving: yearly, present_value: value } = figures;
+  const tone = (amount) => (amount >= 0 ? "good" : "warn");
+  const hasOneBudget = investment.capacity !== null && yearly !== null;
+  return part("full", "The business case", el("div", { class: "figures" },
+    figure("One-off cost", briefMoney(oneOff), hasOneBudget ? `of a budget of ${briefMoney(investment.capacity)}` : "to open, close and resize"),
+    yearly !== null && figure("Yearly saving", briefMoney(yearly), "in running costs", tone(yearly)),
+    figure("Payback", paybackInWords(figures), "before discounting"),
+    figure("Present value", briefMoney(value), spanInWords(summary).trim() || "of the first year alone", tone(value))));
 }
 
 /** Today beside the plan; without a today, the first period beside the last; or else the plan alone. */
@@ -95,12 +119,13 @@ function costBars({ cost_breakdown: costs, cost }, most = Infinity) {
 /** Those of the last period. How full each gets is that of its fullest. */
 function sitesPart(summary, plans, today) {
   const most = 30;
-  const useOf = (dc) => (dc.open && dc.capacity > 0 ? dc.used / dc.capacity : 0);
+  const shareOf = (limit) => (limit?.capacity > 0 ? limit.used / limit.capacity : 0);
+  const useOf = (dc) => (dc.open ? Math.max(shareOf(dc), shareOf(dc.volume)) : 0);
   const open = plans.at(-1).dcs.map((dc, at) => ({ ...dc, isNew: today && !today.dcs[at].open, fullest: greatest(plans.map(({ dcs }) => useOf(dcs[at]))) }))
     .filter((dc) => dc.open).sort((a, b) => b.used - a.used);
   if (!open.length) return false;
   const line = (dc) => [[el("i", { class: "dot", style: `background:${dc.colour}` }), dc.isNew && el("b", { class: "good" }, "new "), sizedName(dc)],
-    dc.customers, spoken(dc.used), dc.capacity === null ? "" : percent(dc.fullest, 1, 0)];
+    dc.customers, spoken(dc.used), (dc.capacity ?? dc.volume?.capacity ?? null) === null ? "" : percent(dc.fullest, 1, 0)];
   const shown = open.slice(0, most);
   const halves = [shown.slice(0, Math.ceil(shown.length / 2)), shown.slice(Math.ceil(shown.length / 2))].filter((half) => half.length);
   const hasPeriods = plans.length > 1;
@@ -201,23 +226,25 @@ function costToServeParts({ customers, products, mean }) {
   ];
 }
 
-function periodsPart(summary) {
+function periodsPart(summary, plans) {
   const most = 12;
   const { periods, site_changes: changes } = summary;
   if (!(periods?.length > 1)) return false;
+  const seasons = hasSeasons(summary, plans) && part("full seasons", "Through the seasons", seasonsChart(summary, plans));
+  if (seasons && hasFixedDesign(summary)) return seasons;
   const sites = (period, word) => andList(changes.filter((one) => one.period === period && one.change === word).map(({ site }) => site), 3);
   const line = (one) => [one.period, sites(one.period, "opens"), sites(one.period, "closes"), one.open_dcs.length, briefMoney(one.running_cost), briefMoney(one.change_cost)];
-  return part("full periods", "Period by period",
+  return [seasons, part("full periods", "Period by period",
     scrolling(table(["Period", "Opens", "Closes", "DCs#", "Running cost#", "Changes#"], periods.slice(0, most).map(line))),
-    periods.length > most && note(`These are the first ${most} of ${periods.length}.`));
+    periods.length > most && note(`These are the first ${most} of ${periods.length}.`))];
 }
 
 function boardSheets(header, summary, periods, today, { costToServe, service }) {
   const plan = periods.at(-1);
   return [
-    el("article", { class: "sheet" }, header, recommendation(summary, plan), keyFigures(summary, plan), beforeAndAfter(summary, periods, today),
+    el("article", { class: "sheet" }, header, recommendation(summary, plan), keyFigures(summary, plan), businessCase(summary, periods[0]), beforeAndAfter(summary, periods, today),
       summary.baseline?.saving != null ? savingCharts(summary) : part("full", "Where the cost goes", costBars(summary, 7))),
-    el("article", { class: "sheet" }, sitesPart(summary, periods, today), periodsPart(summary), costPart(summary), servicePart(summary, periods, service),
+    el("article", { class: "sheet" }, sitesPart(summary, periods, today), periodsPart(summary, periods), costPart(summary), servicePart(summary, periods, service),
       costToServeParts(costToServe), assumptionsPart(summary),
       el("footer", { class: "full" }, `Made with Echelon ${summary.echelon_version}.`, document.getElementById("atlas") && " Maps: Natural Earth, and GeoNames (CC BY 4.0).")),
   ];

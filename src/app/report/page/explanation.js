@@ -52,6 +52,8 @@ function limitInWords({ limit, site, item, unit }) {
     production_capacity: [`The capacity of plant ${site} for ${item}`, `${one} more`],
     line_capacity: [`The capacity of line ${item} at ${site}`, `${one} more`],
     supply_capacity: [`The supply of ${item} from ${site}`, `${one} more`],
+    volume_capacity: [`The volume capacity of ${site}`, "one unit of volume more"],
+    storage: [`The storage of ${site}`, `${one} more`],
     service_level: [`The percentage served within ${item}`, "one point less"],
     max_mean_distance: ["The mean distance", `one ${unit} more`],
     max_co2: ["The cap on CO₂", `${one} more`],
@@ -60,6 +62,8 @@ function limitInWords({ limit, site, item, unit }) {
     max_open_dcs: ["The most DCs", "one more"],
     min_open_dcs: ["The fewest DCs", "one fewer"],
     max_open_plants: ["The most plants", "one more"],
+    max_changes: ["The most changes of DCs", "one more"],
+    max_investment: ["The budget", "having none"],
     group_max_open: [`The most DCs in ${site}`, "one more"],
     group_min_open: [`The fewest DCs in ${site}`, "one fewer"],
   }[limit];
@@ -70,7 +74,7 @@ function limitsCard(rows) {
     most != null && (value == null || most - value > 0.01 * value) && note(`at most ${money(most)}`)];
   const line = (row) => [limitInWords(row)[0] + (row.period ? ` in ${row.period}` : ""), row.at, limitInWords(row)[1], saving(row)];
   return card("stacked", "What easing a limit saves", rows.length ?
-    "For a count of sites, all is decided anew. For any other limit the sites, lines and lanes with charges stay, and customers may be split. Later units are worth the same or less." :
+    "For a count of sites and the budget, all is decided anew. For any other limit the sites, lines and lanes with charges stay, and customers may be split. Later units are worth the same or less." :
     "Nothing, while these sites stay. A limit may still have decided which sites they are: a scenario without it shows that.",
   rows.length > 0 && el("div", { class: "scroll" }, table(["Limit", "Stands at#", "Eased by", "Saves#"], rows.map(line))));
 }

@@ -29,9 +29,14 @@ const withDoubt = (row, key) => (key in row ? el("span", {}, number(row[key]), d
 
 const DISTANCES = [{ key: "mean_distance", name: "Mean" }, { key: "distance_of_90_percent", name: "90% of the load" }, { key: "max_distance", name: "Farthest" }];
 
+/** The rows at even steps, each marked with its count. */
+function countAxis(rows, key, label) {
+  const place = (row) => (rows.indexOf(row) + 0.5) / rows.length;
+  return { place, label, ticks: rows.filter((_, at) => at % Math.ceil(rows.length / 12) === 0).map((row) => [place(row), `${row[key]}`]) };
+}
+
 /** What the page says of a sweep over the number of DCs. */
 function countView(rows, today) {
-  const place = (row) => (rows.indexOf(row) + 0.5) / rows.length;
   const label = (row) => plural(row.dcs, "DC");
   const line = (row) => ("cost" in row ?
     [reportLink(row, label(row)), row.cost, withDoubt(row, "saving"), ...savingOnToday(row), gapInWords(row), ...DISTANCES.map(({ key }) => row[key] ?? ""), nameList(row.open_dcs)] :
@@ -44,7 +49,7 @@ function countView(rows, today) {
     about: `The best places ${proven ? "" : "found "}for ${rows[0].dcs} to ${rows.at(-1).dcs} DCs.`,
     question: ["How many DCs?", "Choose a number to see its map."],
     button: (row) => `${row.dcs}`,
-    axis: { place, label, ticks: rows.filter((_, at) => at % Math.ceil(rows.length / 12) === 0).map((row) => [place(row), `${row.dcs}`]) },
+    axis: countAxis(rows, "dcs", label),
     charts: [[withUnit("Cost", WORDS.currency), [{ key: "cost", name: "Cost" }]], [`Distance to the customer, in ${WORDS.distance}`, DISTANCES]],
     tableNote: "The saving is on the plan with one DC fewer, with its range where the gaps leave it in doubt.",
     table: table(["At most", "Cost#", "Saving#", ...(today ? ["Saving on today#"] : []), "Gap#", `Mean ${WORDS.distance}#`, `90% ${WORDS.distance}#`, `Farthest ${WORDS.distance}#`, "Sites"], [...todaysLine, ...rows.map(line)]),
@@ -75,6 +80,44 @@ function tradeoffView(rows, ofCo2, isCutShort) {
   };
 }
 
+const changesInWords = (row) => ["opens", "closes", "resizes"].filter((word) => row[word].length).map((word) => `${word} ${andList(row[word], 12)}`).join("; ");
+
+/** Which few changes bring most of the saving, and whether they can be made one after another. */
+function wordsOnSteps(steps) {
+  const MOST_OF_SAVING = 0.8;
+  const [first, last] = [steps[0], steps.at(-1)];
+  if (!("share_of_saving" in last)) return `No ${first.limit > 0 ? "further " : ""}change of a DC was found that saves anything.`;
+  const few = steps.find((row) => row.share_of_saving >= MOST_OF_SAVING);
+  const before = steps.at(-2);
+  const breaks = steps.filter((row) => row.keeps_step_before === 0).map((row) => number(row.limit));
+  return [`The cheapest plan makes ${plural(last.changes, "change")}, and saves ${money(first.cost - last.cost)} on the best with ${first.limit > 0 ? number(first.limit) : "none"}.`,
+    few !== last && `With ${number(few.changes)}, ${percent(few.share_of_saving, 1, 0)} of that is saved: that plan ${changesInWords(few)}.`,
+    few === last && before.share_of_saving > 0 && `With ${number(before.changes)}, only ${percent(before.share_of_saving, 1, 0)} of that is saved.`,
+    breaks.length ? `Not every step keeps the one before: the ${breaks.length > 1 ? "plans" : "plan"} with ${andList(breaks)} would undo a change.` :
+      "Each step keeps the one before, so the changes can be made in this order."].filter(Boolean).join(" ");
+}
+
+/** The same for the best network with no change of a DC, with one, and so on. */
+function changesView(rows, isCutShort) {
+  const label = (row) => plural(row.limit, "change");
+  const steps = rows.filter((row) => "cost" in row);
+  for (const row of steps) row.saved = steps[0].cost - row.cost;
+  const line = (row) => ("cost" in row ?
+    [reportLink(row, label(row)), row.cost, withDoubt(row, "saving"), "share_of_saving" in row ? percent(row.share_of_saving, 1, 0) : "", row.one_off_cost,
+      gapInWords(row), ["no", "yes"][row.keeps_step_before] ?? "", capitalised(changesInWords(row) || "none")] :
+    [label(row), row.status === "infeasible" ? "infeasible" : "no plan found", "", "", "", "", "", row.explanation.join(" ")]);
+  return {
+    title: "Cost against changes",
+    about: (isCutShort ? "The search was cut short. " : "") + wordsOnSteps(steps),
+    question: ["How many changes?", "A change opens, closes or resizes one DC. Choose a number to see its map."],
+    button: (row) => `${row.limit}`,
+    axis: countAxis(rows, "limit", label),
+    charts: [[withUnit("Saving so far", WORDS.currency), [{ key: "saved", name: "Saving" }]], [withUnit("One-off cost", WORDS.currency), [{ key: "one_off_cost", name: "One-off cost" }]]],
+    tableNote: "The saving is on the step before, after the one-off cost, with its range where the gaps leave it in doubt.",
+    table: table(["At most", "Cost#", "Saving#", "So far#", "One-off cost#", "Gap#", "Keeps the step before", "Changes"], rows.map(line)),
+  };
+}
+
 function wordsOnToday(today, rows) {
   if (!today) return "";
   const reassigning = rows.find((row) => row.saving_by_reassigning != null)?.saving_by_reassigning;
@@ -84,7 +127,7 @@ function wordsOnToday(today, rows) {
 }
 
 function showFrontier({ instance, axis, rows, maps, today, assumptions, is_cut_short: isCutShort, echelon_version: version }) {
-  const sweep = axis === "dcs" ? countView(rows, today) : tradeoffView(rows, axis === "co2", isCutShort);
+  const sweep = axis === "dcs" ? countView(rows, today) : axis === "changes" ? changesView(rows, isCutShort) : tradeoffView(rows, axis === "co2", isCutShort);
   const solved = rows.filter((row) => row.folder);
   const plans = linkedPlans([...solved.map((row) => maps[rows.indexOf(row)]), today?.map]);
   const charts = el("div", { class: "charts" });

@@ -40,13 +40,27 @@ function splitOfSaving({ saving, saving_by_reassigning: reassigning, most_saving
   return ` Reassigning customers among today's sites gives ${money(reassigning)} of that, and ${money(others)} needs the change of sites.`;
 }
 
-function wordsOnCost({ cost, baseline, periods }) {
-  const costs = `It costs ${money(cost)}` + (periods?.length > 1 ? ` over ${plural(periods.length, "period")}, weighted and discounted` : "");
+/** What the total cost is of, unless that is simply the tables' one period. */
+function spanInWords({ periods, instance: { years, discount_rate: rate } }) {
+  if (years > 1) return ` over ${plural(years, "year")}${rate > 0 ? `, discounted at ${number(100 * rate)}%` : ""}`;
+  if (!(periods?.length > 1)) return "";
+  const counting = [periods.some(({ weight }) => weight !== 1) && "weighted", periods.some(({ discount }) => discount !== 1) && "discounted"].filter(Boolean);
+  return ` over ${plural(periods.length, "period")}${counting.length ? `, ${andList(counting)}` : ""}`;
+}
+
+/** Production and materials are much the same under any network, so they dilute a saving. */
+function shareOfNetworkCost({ cost, business_case: { network_cost: own, share_of_network_cost: share } }) {
+  return share !== null && own < 0.95 * cost ? ` That is ${percent(Math.abs(share))} of the costs that the network can change, which leave out production and materials.` : "";
+}
+
+function wordsOnCost(summary) {
+  const { cost, baseline } = summary;
+  const costs = `It costs ${money(cost)}${spanInWords(summary)}`;
   if (!baseline) return `${costs}.`;
   if (baseline.saving === null) return `${costs}. No saving can be stated, since today's cost leaves goods out.`;
   if (Math.abs(baseline.saving) <= 1e-9 * cost) return `${costs}, the same as today's network.`;
   return `${costs}: ${money(Math.abs(baseline.saving))} ${baseline.saving > 0 ? "less" : "more"} than today's network, ` +
-    `or ${percent(Math.abs(baseline.saving), baseline.cost)}.${splitOfSaving(baseline)}`;
+    `or ${percent(Math.abs(baseline.saving), baseline.cost)}.${shareOfNetworkCost(baseline)}${splitOfSaving(baseline)}`;
 }
 
 function wordsOnService({ mean_distance: mean, service_levels: levels, unmet_load: unmet, baseline }) {

@@ -52,6 +52,8 @@ function carbonCard({ co2, co2_breakdown: emitted }) {
 
 function usageCards(data) {
   const kinds = [["Use of DCs", "Load against capacity; a tick marks the minimum.", data.dcs.filter((dc) => dc.open)],
+    ["Volume at DCs", "The volume that is sent, against its capacity.", data.dcs.filter((dc) => dc.open && dc.volume).map((dc) => ({ name: dc.name, ...dc.volume }))],
+    ["Use of storage", "The load that is kept at the end of the period, against the storage.", data.stores],
     ["Use of plants", "Output against capacity.", data.plants.filter((plant) => plant.open)],
     ["Use of lines", "Use against capacity, of the lines that run.", data.lines.filter((line) => line.open)],
     ["Use of suppliers", "Purchases against capacity.", data.supply]].filter(([, , sites]) => sites.length);
@@ -63,7 +65,7 @@ function usageCards(data) {
       const text = isFull(site) ? `full · ${use}` : isAtMinimum(site) ? `minimum · ${use}` : use;
       return { label: sizedName(site), share: site.used / whole, tick: site.minimum / whole, binds: isFull(site) || isAtMinimum(site), text };
     });
-    return card(["", "half", "third", "half"][kinds.length - 1], title, about, bars(rows.sort((a, b) => b.share - a.share)));
+    return card(kinds.length === 1 ? "" : kinds.length % 3 === 0 ? "third" : "half", title, about, bars(rows.sort((a, b) => b.share - a.share)));
   });
 }
 
@@ -165,7 +167,7 @@ function showReport(summary, data) {
     el("h2", { class: "chapter" }, "The plan in detail"),
     breachesCard("This plan", summary.violations), breachesCard("Today's network", summary.baseline?.violations), assumptionsCard(summary.assumptions),
     mean && el("div", { class: "figures" }, mean),
-    summary.periods && [timelineCard(summary, periods), periodCostCard(summary), choice], markers.upper,
+    summary.periods && [timelineCard(summary, periods), periodCostCard(summary, periods), choice], markers.upper,
     !summary.periods && timelineCard(summary, periods), markers.usage, areasCard(data.service), alternativesCard(summary), markers.details, costToServeCard(data.costToServe),
     el("details", {}, el("summary", {}, "How the plan was found"),
       note(`${origin}.` + (summary.merge ? ` The best of ${plural(summary.merge.runs, "run")}.` : "")),

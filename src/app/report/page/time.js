@@ -4,6 +4,35 @@
 /** Its periods are seasons, or possible futures. */
 const hasFixedDesign = ({ instance, periods }) => instance.design === "fixed" && periods?.length > 1;
 
+const storedLoad = ({ stores }) => total(stores.map(({ used }) => used));
+
+/** Goods are kept from one period for the next, or the periods are parts of one year. */
+const hasSeasons = (summary, plans) => plans.some(storedLoad) || (hasFixedDesign(summary) && summary.periods.every(({ weight }) => weight === 1));
+
+/** Demand and output as lines, over bars of what is in storage at the end of each period. */
+function seasonsChart({ periods }, plans) {
+  const box = { left: 48, top: 8, width: 700, height: 120 };
+  const [demand, output, stock] = [periods.map(({ load }) => load), plans.map(({ loadMade }) => loadMade), plans.map(storedLoad)];
+  const high = 1.05 * greatest([...demand, ...output, ...stock]) || 1;
+  const step = box.width / periods.length;
+  const x = (at) => step * (at + 0.5);
+  const y = (value) => box.height * (1 - value / high);
+  const lines = [["Demand", demand, colour(0)], ["Output", output, colour(1)]].filter(([, values]) => greatest(values) > 0);
+  const stockColour = "#a9d3bf";
+  const title = (name, value, at) => svg("title", {}, `${name} in ${periods[at].period}: ${loadInWords(value)}`);
+  const line = ([name, values, stroke]) => [svg("path", { d: values.map((value, at) => `${at ? "L" : "M"}${x(at)},${y(value)}`).join(""), stroke, "stroke-width": 2 }),
+    values.map((value, at) => svg("circle", { cx: x(at), cy: y(value), r: Math.min(3, step / 5), fill: stroke }, title(name, value, at)))];
+  const labelEvery = Math.ceil(periods.length / 13);
+  return [svg("svg", { class: "chart", viewBox: `0 0 756 ${box.height + 30}`, role: "img" }, svg("g", { transform: `translate(${box.left} ${box.top})` },
+    roundTicks(0, high).map((value) => [svg("line", { class: "grid", x2: box.width, y1: y(value), y2: y(value) }),
+      svg("text", { x: -8, y: y(value) + 4, "text-anchor": "end" }, COMPACT.format(value))]),
+    stock.map((value, at) => svg("rect", { x: x(at) - 0.3 * step, width: 0.6 * step, y: y(value), height: box.height - y(value), fill: stockColour }, title("Stock", value, at))),
+    lines.map(line),
+    periods.map(({ period }, at) => at % labelEvery === 0 &&
+      svg("text", { x: x(at), y: box.height + 16, "text-anchor": "middle" }, shortened(period, Math.floor((labelEvery * step) / 6.5)))))),
+  legend([...lines.map(([name, , stroke]) => [swatch(stroke), name]), greatest(stock) > 0 && [swatch(stockColour), "In storage at the end"], `In ${WORDS.load || "units of load"}`].filter(Boolean))];
+}
+
 /** A row for each site that is ever open, with a cell for today and for each period in which the design may change. */
 function timelineCard(summary, periods) {
   if (!summary.site_changes) return false;
@@ -37,10 +66,11 @@ function timelineCard(summary, periods) {
       el("tbody", {}, rows.map(({ name, states }) => el("tr", {}, el("td", {}, name), states.map(cell)))))));
 }
 
-function periodCostCard(summary) {
+function periodCostCard(summary, plans) {
   const { periods, mean_design: mean } = summary;
   if (!periods) return false;
   const isFixed = hasFixedDesign(summary);
+  const keeps = plans.some(storedLoad);
   const shown = ([key]) => !(isFixed && ["opening", "closing"].includes(key));
   const partsOf = (period) => Object.entries(period.cost_breakdown).filter(shown);
   const keys = partsOf(periods[0]).map(([key]) => key).filter((key) => periods.some((period) => period.cost_breakdown[key] > 0));
@@ -51,6 +81,7 @@ function periodCostCard(summary) {
     ["Weight#", (period) => period.weight, periods.some(({ weight }) => weight !== 1)],
     ["Discount#", (period) => period.discount, periods.some(({ discount }) => discount !== 1)],
     ["Load#", (period) => period.load],
+    ["Output#", (_, at) => plans[at].loadMade, keeps], ["In storage#", (_, at) => storedLoad(plans[at]), keeps],
     ["Unserved#", (period) => period.unmet_load, summary.unmet_load > 0],
     ["DCs#", (period) => period.open_dcs.length, !isFixed],
     ["Running cost#", (period) => period.running_cost],
