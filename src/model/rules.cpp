@@ -223,6 +223,8 @@ std::vector<std::string> further_rules(const Network& network) {
   note(!network.duties.empty(), "duties");
   note(has_lane_charges(network), "lane charges and trucks");
   note(!network.lines.empty(), "lines");
+  note(has_storage(network), "storage");
+  note(fixes_assignments(network), "fixed assignments");
   note(limits_volume(network), "volume");
   note(has_budget(network), "a budget");
   note(network.years > 1, "years");

@@ -83,6 +83,16 @@ TEST_F(TruckedStudy, ALaneWithADistanceTakesTheRatesTrucksUnlessItHasItsOwn) {
   EXPECT_EQ(cost(), 20 + 5 * 20 + 100 + 50);
 }
 
+TEST_F(TruckedStudy, ALineMayHaveItsSpeedInPlaceOfItsUse) {
+  put("net/production.csv", "plant,unit_cost,line,line_speed\nMill,0,slow,\nMill,0,fast,2\n");
+  ok({"solve", "net"});
+  EXPECT_EQ(rows("out/line_usage.csv")[1]["used"], "50");
+  EXPECT_THAT(refusal("production.csv", "plant,unit_cost,line,line_speed\nMill,0,fast,0\n"),
+              HasSubstr("row 2, column line_speed: is 0"));
+  EXPECT_THAT(refusal("production.csv", "plant,unit_cost,line,line_speed,line_use\nMill,0,fast,2,1\n"),
+              HasSubstr("keep one of them"));
+}
+
 TEST_F(TruckedStudy, ChargesElsewhereAreRefused) {
   EXPECT_THAT(refusal("plant_lanes.csv", "plant,dc,unit_cost,product,fixed_cost\nMill,West,1,product,5\n"),
               HasSubstr("plant_lanes.csv, row 2, column fixed_cost"));

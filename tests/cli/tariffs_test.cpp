@@ -58,7 +58,7 @@ TEST_F(RatedStudy, ALevelInDaysHoldsForItsAreaFromItsPeriodOnAtThatPeriodsPrices
   // In 2029, East alone sends by road to Ana, whom the level does not count: 240 + 1.5 x 110. Both cost 260 + 1.5 x 60.
   EXPECT_EQ(cost(), 140 + 350);
   EXPECT_EQ(summary()["service_levels"][0]["reached"], 1);
-  EXPECT_THAT(text("out/cost_to_serve.csv"), HasSubstr(",closing,period,duties\n"));
+  EXPECT_THAT(text("out/cost_to_serve.csv"), HasSubstr(",closing,period,duties,"));
   const std::string page = shown("out/report.html");
   for (const char* words :
        {"within 2 days in CH in 2029 (today 0%)", "Load served, by days", "Service by area", "Duties"})

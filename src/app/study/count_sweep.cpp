@@ -23,14 +23,13 @@ void pass_plans_on(Series& series, int first, int last) {
   }
 }
 
-/// The runs from `first` on, which also start from `further`.
-void solve_in_turn(Series& series, int first = 0, const std::vector<Plan>& further = {}) {
+void solve_in_turn(Series& series) {
   const int counts = count(series.runs());
-  for (int at = first; at < counts;) {
+  for (int at = 0; at < counts;) {
     const int waiting = std::max(1, series.affordable(counts - at));
-    std::vector<Plan> starts = further;
-    if (const CostedPlan* before = series.best(at)) starts.insert(starts.begin(), as_start(before->plan));
-    series.solve(at, std::move(starts), 1.0 / waiting, at + 1 == counts ? 1 : kMostShareOfOneCount);
+    const CostedPlan* before = series.best(at);
+    series.solve(at, before == nullptr ? std::vector<Plan>{} : std::vector{as_start(before->plan)}, 1.0 / waiting,
+                 at + 1 == counts ? 1 : kMostShareOfOneCount);
     const int later = counts - at - 1;
     const int solves = series.affordable(later);
     if (later == 0 || solves == 0) return;
@@ -39,6 +38,18 @@ void solve_in_turn(Series& series, int first = 0, const std::vector<Plan>& furth
     const int next = at + (has_failed ? later : later / solves);
     pass_plans_on(series, at, next);
     at = next;
+  }
+}
+
+/// Run N allows N - 1 changes, and the first any number. Where few changes have no plan, that may take long to prove,
+/// so those come last.
+void solve_downwards(Series& series) {
+  for (int at = count(series.runs()) - 1, looser = 0; at > 0; looser = at--) {
+    const Result& before = series.runs()[looser].result;
+    if (before.status == Status::kInfeasible) series.runs()[at].result = before;
+    if (before.plans.empty()) continue;
+    const double share = 1.0 / std::max(1, series.affordable(at));
+    series.solve(at, {as_start(before.plans[0].plan)}, share, std::min(1.0, 2 * share));
   }
 }
 
@@ -89,11 +100,10 @@ Sweep sweep_changes(const Network& network, int points, const StudySetup& setup)
   series.add_runs(1);
   series.solve(0, {}, kShareOfBest, 1);
   if (const CostedPlan* best = series.best(0)) {
-    const std::vector<Plan> starts{as_start(best->plan)};
     const int steps = std::min(points - 1, static_cast<int>(measure_on(sweep.axis, verifier, best->plan)));
     for (int changes = 0; changes < steps; ++changes) sweep.limits.push_back(changes);
     series.add_runs(steps);
-    solve_in_turn(series, 1, starts);
+    solve_downwards(series);
     if (series.runner().is_timed()) series.improve(indices(1 + steps), 1);
   }
   sweep.is_cut_short = series.runner().is_interrupted();

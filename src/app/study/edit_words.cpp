@@ -65,8 +65,14 @@ constexpr std::array kEditWordings{
     EditWording{"freeze", "The sites stay as in the base"},
     EditWording{"outage", "{item} is out of action, and no other site changes"},
     EditWording{"outage_plant", "Plant {item} is out of action, and no other site changes"},
+    EditWording{"max_investment", "The budget for changes: {value}"},
+    EditWording{"max_changes", "The most DCs that may change: {value}"},
+    EditWording{"years", "The years that running costs count for: {value}"},
+    EditWording{"discount_rate", "The discount rate: {value}"},
+    EditWording{"assignments", "Assignments are {value}"},
+    EditWording{"cycle", "The last period feeds the first: {value}"},
 };
-static_assert(kEditWordings.size() == static_cast<std::size_t>(EditKind::kPlantOutage) + 1);
+static_assert(kEditWordings.size() == static_cast<std::size_t>(EditKind::kCycle) + 1);
 
 std::string change_by(double factor) {
   if (factor == 1) return "stays the same";

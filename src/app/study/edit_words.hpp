@@ -52,7 +52,13 @@ enum class EditKind : std::uint8_t {
   kDiscount,
   kFreeze,
   kOutage,
-  kPlantOutage
+  kPlantOutage,
+  kMaxInvestment,
+  kMaxChanges,
+  kYears,
+  kDiscountRate,
+  kAssignments,
+  kCycle
 };
 
 /// As they are written in the table, in the order of their kinds.

@@ -85,6 +85,25 @@ void add_counts(const Horizon& horizon, Stage& stage) {
   }
 }
 
+/// Rules out each first change that would break the budget by itself.
+void bar_unaffordable_changes(Horizon& horizon) {
+  const Stage& stage = horizon.stages.front();
+  std::vector<DcStatus>& status = horizon.problems.front().facilities.status;
+  for (const Asset& asset : horizon.assets) {
+    const int existing = asset.changes.existing;
+    std::vector<int> affordable;
+    for (int state = 0; state < asset.changes.states(); ++state) {
+      if (stage.affords(asset.spending(existing, state))) {
+        affordable.push_back(state);
+      } else if (state != kShut && status[asset.facility(state)] == DcStatus::kOptional) {
+        status[asset.facility(state)] = DcStatus::kClosed;
+      }
+    }
+    if (existing != kShut && count(affordable) == 1 && status[asset.facility(existing)] == DcStatus::kOptional)
+      status[asset.facility(existing)] = DcStatus::kOpen;
+  }
+}
+
 void settle_stage(Stage& stage, Horizon& horizon) {
   share_status(stage, horizon);
   add_counts(horizon, stage);
@@ -237,6 +256,7 @@ Horizon make_horizon(const Verifier& verifier, TranslateOptions options, const D
     horizon.stage_of.push_back(count(horizon.stages) - 1);
   }
   add_assets(network, horizon);
+  bar_unaffordable_changes(horizon);
   for (Stage& stage : horizon.stages) settle_stage(stage, horizon);
   add_ties(network, horizon);
   return horizon;

@@ -257,6 +257,21 @@ class NetworkReader : Reading {
     });
   }
 
+  /// As it is given, or as the units that one unit of the line's capacity makes.
+  static double read_line_use(Table& table) {
+    constexpr int kLine = 5;
+    constexpr int kUse = 6;
+    constexpr int kSpeed = 7;
+    for (const int column : {kUse, kSpeed}) {
+      if (table.is_empty(kLine) && !table.is_empty(column)) table.fault(column, "is given, but the row names no line");
+    }
+    if (table.is_empty(kSpeed)) return table.amount(kUse, kUnknown);
+    if (!table.is_empty(kUse)) table.fault(kSpeed, "is given beside line_use, which says the same; keep one of them");
+    const double speed = table.amount(kSpeed);
+    if (speed == 0) table.fault(kSpeed, "is 0; leave the row out if the line cannot make the product");
+    return speed > 0 ? 1 / speed : kUnknown;
+  }
+
   void read_goods() {
     read_demand(*this);
     read_lines();
@@ -266,8 +281,7 @@ class NetworkReader : Reading {
       Production row{plants.read(table, 0), made_product(table), table.amount(2), table.amount(3, kUnlimited),
                      table.amount(4)};
       row.line = line_of(table, 5, row.plant);
-      row.line_use = table.amount(6, kUnknown);
-      if (table.is_empty(5) && !table.is_empty(6)) table.fault(6, "is given, but the row names no line");
+      row.line_use = read_line_use(table);
       if (products.size() > known)
         report_stray(products, known, wanted_products, table.place(1), "is not made, since nobody demands it",
                      "list all products in a products table");

@@ -167,7 +167,7 @@ const std::vector<Schema>& network_schemas() {
                   {co2(), existing(), opening_cost(), closing_cost(), further("storage"), further("storage_cost")}),
       {"production",
        {key("plant"), word("product"), figure("unit_cost"), extra("capacity"), co2(), further_word("line"),
-        further("line_use")}},
+        further("line_use"), further("line_speed")}},
       {"bom", {key("product"), key("material"), figure("quantity")}},
       site_schema("suppliers", {key("supplier")}),
       {"supply", {key("supplier"), key("material"), extra("capacity"), extra("unit_cost"), co2()}},

@@ -411,8 +411,8 @@ std::vector<OutputTable> network_tables(const Network& net) {
     add_area_and_country(net, site, row);
   });
   add("production", net.production, [&net](const Production& one, auto& row) {
-    row = {net.plants[one.plant].name, net.products[one.product].name, one.unit_cost,         one.capacity,
-           unless_zero(one.co2),       name_at(net.lines, one.line),   if_known(one.line_use)};
+    row = {net.plants[one.plant].name, net.products[one.product].name, one.unit_cost,          one.capacity,
+           unless_zero(one.co2),       name_at(net.lines, one.line),   if_known(one.line_use), ""};
   });
   add("bom", net.bom, [&net](const Ingredient& one, auto& row) {
     row = {net.products[one.product].name, net.materials[one.material].name, one.quantity};

@@ -28,9 +28,9 @@ function bindingLimits({ open_dcs: open, open_plants: plants, service_levels: le
     isFull({ used: mean, capacity: data.limits.max_mean_distance }) && `The limit of ${number(data.limits.max_mean_distance)} ${WORDS.distance} on the mean distance`,
     ...(limits.length <= 4 ? limits.map(limitLine) : [`${plural(limits.length, "flow limit")}; see the details below`]),
     tally(data.productLimits, isFull, "product limit", "reached"),
-    tally(dcs, isFull, "DC", "at capacity"), tally(dcs, ({ volume }) => volume && isFull(volume), "DC", "at volume capacity"), tally(data.stores, isFull, "store", "full"),
+    tally(dcs, isFull, "DC", "at capacity"), tally(dcs, ({ volume }) => volume && isFull(volume), "DC", "at volume capacity"), data.stores.some(isFull) && "The room in storage",
     tally(dcs, isAtMinimum, "DC", "at minimum throughput"),
-    tally(data.plants, isFull, "plant", "at capacity"), tally(data.lines, isFull, "line", "at capacity"), tally(data.supply, isFull, "supply source", "at capacity")].filter(Boolean);
+    tally(data.plants, isFull, "plant", "at capacity"), data.lines.some(isFull) && "The capacity of lines", tally(data.supply, isFull, "supply source", "at capacity")].filter(Boolean);
 }
 
 const part = (width, title, ...content) => el("section", { class: width }, el("h2", {}, title), ...content);

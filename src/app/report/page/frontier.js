@@ -99,7 +99,7 @@ function wordsOnSteps(steps) {
 
 /** The same for the best network with no change of a DC, with one, and so on. */
 function changesView(rows, isCutShort) {
-  const label = (row) => plural(row.limit, "change");
+  const label = (row) => plural(row.limit, "change").replace(" ", "\u00a0");
   const steps = rows.filter((row) => "cost" in row);
   for (const row of steps) row.saved = steps[0].cost - row.cost;
   const line = (row) => ("cost" in row ?
