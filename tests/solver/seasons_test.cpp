@@ -58,6 +58,15 @@ TEST(HandWorked, ASiteThatKeepsGoodsIsOpenInBothPeriods) {
   expect_optimum(net, 140 + 90 + 40 * 2);
 }
 
+TEST(HandWorked, AStoreThatNoLaneFeedsStaysEmptyRoundACycle) {
+  Network net = spring_and_summer();
+  net.cycle = true;
+  net.assignments = AssignmentKind::kFixed;
+  net.dcs.push_back({.name = "Island", .status = DcStatus::kOpen, .storage = 500});
+  net.customer_leg.lanes.push_back({1, 0, 0});
+  expect_optimum(net, 280);
+}
+
 TEST(HandWorked, StorageRefusesWeights) {
   Network net = spring_and_summer();
   net.periods[1].weight = 2;

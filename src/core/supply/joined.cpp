@@ -31,6 +31,7 @@ Joined::Joined(const Horizon& horizon, const std::vector<const Problem*>& proble
     if (horizon.is_open(schedule, from.period, asset) && horizon.is_open(schedule, to.period, asset))
       carries[to.period][to.store] = at;
   }
+  drop_dry_stores(carries);
   add_upstream(carries);
   effort.work += work_of::building(count(arc_sources_) / 2) + work_of::looping(Work{count(horizon.carries)} * 8);
 }

@@ -101,6 +101,7 @@ class Joined {
   /// `carries` are by part and store: the one that brings its goods, or kNone.
   using CarriesInto = std::vector<std::vector<int>>;
   [[nodiscard]] bool is_usable(int part, int arc, const CarriesInto& carries) const;
+  void drop_dry_stores(CarriesInto& carries) const;
   void add_upstream(const CarriesInto& carries);
   void number_nodes(const CarriesInto& carries);
   void add_arc(Source source);

@@ -27,6 +27,30 @@ bool Joined::is_usable(int part, int arc, const CarriesInto& carries) const {
   return has_goods && is_open(arc);
 }
 
+/// Round a cycle, a store that nothing else ever feeds would be a path without a beginning.
+void Joined::drop_dry_stores(CarriesInto& carries) const {
+  Grid<char> is_fed(count(parts_), count(carries.front()));
+  for (int at = 0; at < is_fed.rows(); ++at) {
+    const Upstream& upstream = parts_[at].problem->upstream;
+    for (int store = 0; store < is_fed.columns(); ++store) {
+      const Store& own = upstream.stores[store];
+      for (int arc = upstream.first_arc[own.node]; arc < upstream.first_arc[own.node + 1] && is_fed[at][store] == 0;
+           ++arc)
+        is_fed[at][store] = arc != own.arc && is_usable(at, arc, carries) ? 1 : 0;
+    }
+  }
+  // They are in the order of time, so a second round ends a cycle.
+  for (int round = 0; round < 2; ++round) {
+    for (const auto& [from, to, cost] : horizon_.carries) {
+      if (carries[to.period][to.store] != kNone && is_fed[from.period][from.store] != 0)
+        is_fed[to.period][to.store] = 1;
+    }
+  }
+  for (const auto& [from, to, cost] : horizon_.carries) {
+    if (is_fed[from.period][from.store] == 0) carries[to.period][to.store] = kNone;
+  }
+}
+
 /// Only the runs that the sites draw on.
 void Joined::number_nodes(const CarriesInto& carries) {
   const Problem& any = *parts_.front().problem;
@@ -60,7 +84,10 @@ void Joined::number_nodes(const CarriesInto& carries) {
     for (int at = 0; at < count(parts_); ++at) {
       const Upstream& upstream = parts_[at].problem->upstream;
       for (int arc = upstream.first_arc[run], end = upstream.first_arc[end_of(run)]; arc < end; ++arc) {
-        if (is_usable(at, arc, carries)) upstream.each_input(arc, need);
+        if (!is_usable(at, arc, carries)) continue;
+        upstream.each_input(arc, need);
+        const int store = upstream.details_of(arc).store;
+        if (store != kNone) need(upstream.stores[horizon_.carries[carries[at][store]].from.store].node, 1);
       }
     }
   }
@@ -85,6 +112,7 @@ void Joined::add_arc(Source source) {
   if (source.carry != kNone) {
     const Carry& carry = horizon_.carries[source.carry];
     arc = {carry.cost, parts_[carry.from.period].node[own.stores[carry.from.store].node]};
+    ECHELON_ASSERT(arc.from != kNone);
   } else {
     ArcDetails details = own.details_of(source.arc);
     arc.cost = part.factor *

@@ -40,7 +40,9 @@ HorizonLp::HorizonLp(const Horizon& horizon) : horizon_(horizon), status_(horizo
   add_periods();
   add_all_changes();
   if (horizon.problems.front().has_stores()) add_carries();
+  if (horizon.problems.front().has_stores() && horizon.problems.front().chooses_gates()) add_gate_covers();
   if (horizon.fixes_assignments) add_same_sources();
+  drop_repeats(rows_);
   for (int period = 0; period < horizon.periods(); ++period) {
     const Problem& problem = horizon.problems[period];
     for (int site = 0; site < problem.distribution.sites(); ++site) {
@@ -56,12 +58,30 @@ bool HorizonLp::is_settled_when_whole() const {
          (curves_.empty() || std::ranges::none_of(horizon_.problems, has_hubs));
 }
 
+/// Periods that share columns have many rows in common.
+void HorizonLp::drop_repeats(std::vector<SafeLp::Row>& rows) const {
+  if (horizon_.periods() == 1) return;
+  std::set<SafeLp::Row> seen;
+  std::erase_if(rows, [&](const SafeLp::Row& row) { return !seen.insert(row).second; });
+}
+
 int HorizonLp::add_column(double cost) {
   costs_.push_back(cost);
   return count(costs_) - 1;
 }
 
+/// Under fixed assignments a unit has one column for each site, unless the site's size may change between periods.
+int HorizonLp::lane_column(int period, const Share& lane, SharedLanes& shared) {
+  const int asset = horizon_.asset_of[lane.site];
+  const bool may_resize = count(horizon_.stages) > 1 && asset != kNone && horizon_.assets[asset].changes.states() > 2;
+  if (!horizon_.fixes_assignments || may_resize) return add_column(0);
+  const auto [known, is_new] = shared.try_emplace({horizon_.problems[period].unit_numbers[lane.unit], lane.site});
+  if (is_new) known->second = add_column(0);
+  return known->second;
+}
+
 void HorizonLp::add_periods() {
+  SharedLanes shared;
   models_.reserve(horizon_.problems.size());
   for (int period = 0; period < horizon_.periods(); ++period) {
     const LpModel& model = models_.emplace_back(horizon_.problems[period]);
@@ -70,8 +90,8 @@ void HorizonLp::add_periods() {
       columns.push_back(horizon_.opening(horizon_.stage_of[period], facility));
     while (count(columns) < model.whole_columns()) {
       const Share lane = model.lane_of(count(columns));
-      lanes_.push_back({lane.unit, period * horizon_.facilities() + lane.site});
-      columns.push_back(add_column(0));
+      columns.push_back(lane_column(period, lane, shared));
+      if (columns.back() == first_counter()) lanes_.push_back({lane.unit, period * horizon_.facilities() + lane.site});
     }
   }
   for (int period = 0; period < horizon_.periods(); ++period) {
@@ -84,7 +104,11 @@ void HorizonLp::add_periods() {
   for (int period = 0; period < horizon_.periods(); ++period) {
     const std::vector<double>& own = models_[period].costs();
     std::vector<int>& columns = column_[period];
-    for (int& column : columns) column = column == kNone ? add_column(0) : column;
+    for (int at = 0; at < count(own); ++at) {
+      if (columns[at] != kNone) continue;
+      columns[at] =
+          models_[period].is_lane(at) ? lane_column(period, models_[period].lane_of(at), shared) : add_column(0);
+    }
     for (int at = 0; at < count(own); ++at) costs_[columns[at]] += horizon_.factor[period] * own[at];
     add_rows(period, models_[period].rows(), rows_);
   }
@@ -138,6 +162,22 @@ void HorizonLp::add_carries() {
   }
 }
 
+/// Whatever is kept, the open gates must cover all demand so far, or round a cycle that of all periods.
+void HorizonLp::add_gate_covers() {
+  const auto comes_round = [](const Carry& carry) { return carry.to.period <= carry.from.period; };
+  const bool is_cycle = std::ranges::any_of(horizon_.carries, comes_round);
+  KnapsackRow so_far;
+  for (int period = 0; period < horizon_.periods(); ++period) {
+    KnapsackRow own = models_[period].gate_cover();
+    so_far.capacity += own.capacity;
+    for (const SafeLp::Term& term : own.items) so_far.items.push_back({column_[period][term.column], term.coefficient});
+    for (const SafeLp::Term& term : own.relief)
+      so_far.relief.push_back({column_[period][term.column], term.coefficient});
+    if (is_cycle && period + 1 < horizon_.periods()) continue;
+    covers_.push_back(with_useful_items({merged(so_far.items), so_far.capacity, kNone, merged(so_far.relief)}));
+  }
+}
+
 /// Each unit's share of a place is what it was in the last period in which it had demand.
 void HorizonLp::add_same_sources() {
   std::map<int, std::pair<int, int>> last;
@@ -155,6 +195,8 @@ void HorizonLp::add_same_sources() {
               same.terms.push_back({column_[end.first][column], sign});
           }
         }
+        same.terms = merged(std::move(same.terms));
+        std::erase_if(same.terms, [](const SafeLp::Term& term) { return term.coefficient == 0; });
         if (!same.terms.empty()) rows_.push_back(std::move(same));
       }
     }
@@ -251,6 +293,7 @@ std::vector<SafeLp::Row> HorizonLp::broken_links(const std::vector<double>& valu
   std::vector<SafeLp::Row> broken;
   for (int period = 0; period < horizon_.periods(); ++period)
     add_rows(period, models_[period].broken_links(values_in(period, values)), broken);
+  drop_repeats(broken);
   for (const Curve& curve : curves_) {
     if (values[curve.load_column] > 0 && costs_[curve.cost_column] > 0) add_stock_cut(curve, values, broken);
   }
@@ -261,6 +304,10 @@ std::vector<SafeLp::Row> HorizonLp::rounding_cuts(const std::vector<double>& val
   std::vector<SafeLp::Row> cuts;
   for (int period = 0; period < horizon_.periods(); ++period)
     add_rows(period, models_[period].rounding_cuts(values_in(period, values)), cuts);
+  drop_repeats(cuts);
+  for (const KnapsackRow& cover : covers_) {
+    if (auto cut = rounding_cut(cover, values)) cuts.push_back(std::move(*cut));
+  }
   return cuts;
 }
 

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <array>
+#include <map>
+#include <utility>
 #include <vector>
 
 #include "core/problem/horizon.hpp"
@@ -68,12 +70,17 @@ class HorizonLp {
     int chord_row;
   };
 
+  using SharedLanes = std::map<std::pair<int, int>, int>;  ///< Columns, by the unit's number and the site.
+
   int add_column(double cost);
+  int lane_column(int period, const Share& lane, SharedLanes& shared);
+  void drop_repeats(std::vector<SafeLp::Row>& rows) const;
   void add_periods();
   /// `budgets` are by stage: the rows of its money and of its DCs.
   void add_changes(const Asset& asset, std::vector<std::array<SafeLp::Row, 2>>& budgets);
   void add_all_changes();
   void add_carries();
+  void add_gate_covers();
   void add_same_sources();
   void add_curve(int period, int site);
   [[nodiscard]] std::vector<double> values_in(int period, const std::vector<double>& values) const;
@@ -87,6 +94,7 @@ class HorizonLp {
   std::vector<Share> lanes_;              ///< Those that must be whole.
   std::vector<int> steps_;                ///< By counter.
   std::vector<Curve> curves_;
+  std::vector<KnapsackRow> covers_;
   std::vector<double> costs_;
   std::vector<SafeLp::Row> rows_;
 };

@@ -57,7 +57,7 @@ LpModel::LpModel(const Problem& problem)
   if (!problem.has_upstream()) return;
   add_gate_rows(terms);
   for (auto& [charge, own] : charged_) add_charge(upstream_.charges[charge], own);
-  if (problem.chooses_gates() && !problem.has_stores()) add_gate_cover();
+  if (problem.chooses_gates() && !problem.has_stores()) knapsacks_.push_back(with_useful_items(gate_cover()));
   if (distribution_.split) return;
   for (int site = 0; site < distribution_.sites(); ++site) add_overflow_knapsacks(site);
 }
@@ -76,16 +76,6 @@ double LpModel::size_of(const Problem& problem) {
               (upstream.is_hub(site) || problem.has_stores() ? 2 : 1);
   }
   return size;
-}
-
-LpModel::Terms LpModel::merged(Terms terms) {
-  std::ranges::stable_sort(terms, {}, &SafeLp::Term::column);
-  std::vector<SafeLp::Term> once;
-  for (const SafeLp::Term& term : terms) {
-    if (once.empty() || once.back().column != term.column) once.push_back({term.column, 0});
-    once.back().coefficient += term.coefficient;
-  }
-  return once;
 }
 
 int LpModel::add_column(double cost) {
@@ -327,20 +317,18 @@ void LpModel::add_overflow_knapsacks(int site) {
   }
 }
 
-/// The open gates must cover all demand.
-void LpModel::add_gate_cover() {
+KnapsackRow LpModel::gate_cover() const {
   std::vector<double> use(distribution_.units());
   for (int unit = 0; unit < distribution_.units(); ++unit) {
     for (const Amount& want : problem_.demand[unit]) use[unit] += want.quantity * upstream_.capacity_use[want.item];
   }
   KnapsackRow cover{.capacity = -sum(use) * (1 - tolerance::kRounding)};
-  for (const int gate : problem_.gates())
-    cover.items.push_back({gate, -std::min(problem_.gate_capacity(gate), sum(use))});
+  for (const int gate : problem_.gates()) cover.items.push_back({gate, -problem_.gate_capacity(gate)});
   if (upstream_.unsupplied_site != kNone) {
     for (const int lane : lanes_from_[upstream_.unsupplied_site])
       cover.relief.push_back({lane_column(lane), use[lanes_[lane].unit]});
   }
-  knapsacks_.push_back(std::move(cover));
+  return cover;
 }
 
 std::vector<SafeLp::Term> LpModel::load_terms(int site) const {

@@ -24,6 +24,9 @@ class LpModel {
   [[nodiscard]] const std::vector<SafeLp::Row>& rows() const { return rows_; }
   /// The columns before this one must be 0 or 1.
   [[nodiscard]] int whole_columns() const { return facilities() + (distribution_.split ? 0 : count(lanes_)); }
+  [[nodiscard]] bool is_lane(int column) const {
+    return column >= facilities() && column < facilities() + count(lanes_);
+  }
   [[nodiscard]] Share lane_of(int column) const { return lanes_[column - facilities()]; }
   [[nodiscard]] int column_of(int site, int unit) const { return lane_columns_[site][unit]; }
   /// A column of a charge that is a whole number of steps: whether it is used, or its trucks beyond the least.
@@ -43,6 +46,8 @@ class LpModel {
   /// The flows that take what is found there, in units.
   [[nodiscard]] const std::vector<SafeLp::Term>& found_terms(int store) const { return found_[store]; }
 
+  /// That the open gates have the capacity for all demand. Its items may be infinite.
+  [[nodiscard]] KnapsackRow gate_cover() const;
   /// Those that tie a lane or a flow to its site's opening.
   [[nodiscard]] std::vector<SafeLp::Row> broken_links(const std::vector<double>& values) const;
   [[nodiscard]] std::vector<SafeLp::Row> rounding_cuts(const std::vector<double>& values) const;
@@ -79,6 +84,9 @@ class LpModel {
   struct Opening {
     std::vector<int> gates;
     Terms ways_round{};
+
+    /// How much of the quantity they let pass.
+    [[nodiscard]] double passed(double quantity, const std::vector<double>& values) const;
   };
 
   /// What the flows count against, and all else in their rows.
@@ -89,8 +97,7 @@ class LpModel {
   };
 
   [[nodiscard]] int lane_column(int lane) const { return facilities() + lane; }
-  /// With each column once.
-  static Terms merged(Terms terms);
+
   int add_column(double cost);
   /// `terms <= most * gate`, scaled by `scale`.
   void add_limit(Terms terms, double most, int gate, double scale);
@@ -104,7 +111,7 @@ class LpModel {
   void add_needs(FlowTerms& terms);
   void add_flow_rows(FlowTerms& terms);
   void add_gate_rows(const FlowTerms& terms);
-  void add_gate_cover();
+
   [[nodiscard]] std::vector<Route> usable_routes(int node) const;
   void add_charge(const Charge& charge, Charged& own);
   void link_charges(const std::vector<double>& values, std::vector<SafeLp::Row>& broken) const;

@@ -94,6 +94,13 @@ void LpModel::link_charges(const std::vector<double>& values, std::vector<SafeLp
   }
 }
 
+double LpModel::Opening::passed(double quantity, const std::vector<double>& values) const {
+  double most = 0;
+  for (const int gate : gates) most += values[gate] * quantity;
+  for (const SafeLp::Term& way : ways_round) most += way.coefficient * values[way.column];
+  return most;
+}
+
 /// Each way into the node counts by its charge or by its flow, whichever lets less of the quantity pass.
 LpModel::Opening LpModel::opening_before(const Amount& input, double quantity,
                                          const std::vector<double>& values) const {
@@ -106,11 +113,20 @@ LpModel::Opening LpModel::opening_before(const Amount& input, double quantity,
       const int use = charged_.at(on.item).use;
       if (use != kNone && (gate == kNone || values[use] < values[gate])) gate = use;
     }
-    if (gate != kNone && values[gate] * quantity <= values[first + at] * size) {
-      opening.gates.push_back(gate);
-    } else {
-      opening.ways_round.push_back({first + at, size});
+    Opening best{{}, {{first + at, size}}};
+    const auto offer = [&](Opening other) {
+      if (!other.gates.empty() && other.passed(quantity, values) <= best.passed(quantity, values))
+        best = std::move(other);
+    };
+    if (gate != kNone) offer({{gate}});
+    // Behind a store, the lines are one node further back.
+    for (int next = 0; next < count(routes[at].inputs) && problem_.has_stores() && !upstream_.is_on_circle(input.item);
+         ++next) {
+      const Amount& earlier = routes[at].inputs[next];
+      offer(opening_before({earlier.item, earlier.quantity * input.quantity}, quantity, values));
     }
+    std::ranges::copy(best.gates, std::back_inserter(opening.gates));
+    std::ranges::copy(best.ways_round, std::back_inserter(opening.ways_round));
   }
   return opening;
 }

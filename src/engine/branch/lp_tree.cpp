@@ -29,8 +29,7 @@ constexpr int kNodesPerRounding = 4;
 constexpr double kMostColumns = 14'000;
 /// An LP that needs more has gone wrong, and is started over.
 constexpr int kMostPivots = 20'000;
-/// Longer trials choose better branches, and slow each node.
-constexpr int kTrialPivots = 25;
+
 /// More raise the root's bound a little, and delay the branching.
 constexpr int kRootCutRounds = 25;
 /// Cuts that are kept for longer need not be found again, and slow every LP.
@@ -41,7 +40,7 @@ constexpr int kFirstCutRounds = 8;  // Of a bounder that has not met the root.
 constexpr double kGainOfAGoodRound = 0.002;
 constexpr int kCostOfAPoorRound = 5;
 constexpr double kLargestGapSeen = 0.1;
-constexpr int kGomoryCutsInRound = 20;
+constexpr int kGomoryCutsInRound = 40;
 /// A plunge finds its plan at its end, so it may overrun its slice.
 constexpr int kSlicesOfAPlunge = 4;
 /// A value this near to 0 or 1 is not branched on while others are left.
@@ -49,9 +48,10 @@ constexpr double kWhole = 1e-6;
 /// A load is split before any lane once the chords understate the cost by this share of the gap.
 constexpr double kSagWorthSplitting = 0.3;
 struct Strategy {
-  double plunge_share;   ///< A child is taken next while its bound is within this part of the gap.
-  double site_priority;  ///< Over lanes, in branching.
-  int trials = 1;        ///< Of columns without a history, at a node.
+  double plunge_share;    ///< A child is taken next while its bound is within this part of the gap.
+  double site_priority;   ///< Over lanes, in branching.
+  int trials = 1;         ///< Of columns without a history, at a node.
+  int trial_pivots = 25;  ///< Longer trials choose better branches, and slow each node.
   /// Then Gomory's are among them, and they stay. A node gets only the links that a whole solution breaks.
   bool cuts_at_root_only = false;
   double least_gain = kWhole;  ///< As a share of the bound: what a side that gains nothing counts for.
@@ -60,16 +60,21 @@ struct Strategy {
 /// Among many units one lane decides little, and the searches find better plans than a plunge does.
 constexpr Strategy kForFewUnits{.plunge_share = 0.5, .site_priority = 10};
 constexpr Strategy kForManyUnits{.plunge_share = 0.1, .site_priority = 1000};
-/// Lanes stand in for each other, so these trees are wide, and what counts is the number of nodes in a second.
-constexpr Strategy kForCharges{
-    .plunge_share = 0.5, .site_priority = 2, .trials = 20, .cuts_at_root_only = true, .least_gain = 1e-4};
+/// With charges, ties or a budget, many columns stand in for each other, and only a whole solve shows which branch
+/// matters.
+constexpr Strategy kForStandIns{.plunge_share = 0.5,
+                                .site_priority = 2,
+                                .trials = 8,
+                                .trial_pivots = 1000,
+                                .cuts_at_root_only = true,
+                                .least_gain = 1e-5};
 constexpr int kManyUnits = 80;
 
 /// While a hub is partly open, the LP knows too little of what the sites' goods cost for a lane to be worth deciding.
 /// Over periods, a site's choice decides the lanes of all.
 Strategy strategy_for(const Horizon& horizon) {
   const Problem& busiest = horizon.problems[horizon.busiest()];
-  if (busiest.has_charges()) return kForCharges;
+  if (busiest.has_charges() || horizon.is_tied() || horizon.has_budget()) return kForStandIns;
   Strategy strategy = busiest.distribution.units() < kManyUnits ? kForFewUnits : kForManyUnits;
   if (busiest.has_hubs() || horizon.periods() > 1) strategy.site_priority = kForManyUnits.site_priority;
   return strategy;
@@ -439,7 +444,7 @@ class LpBounder : public Bounder {
     Branch branch{.column = column};
     for (const int side : {0, 1}) {
       set_range(side_of(column, value, side == 1));
-      branch.bounds[side] = lp_->solve(kTrialPivots).bound;
+      branch.bounds[side] = lp_->solve(strategy_.trial_pivots).bound;
       if (branch.bounds[side] < kInfinity)
         learn(column, side == 1, (branch.bounds[side] - bound) / std::abs(side - fraction));
       set_range(range);
@@ -450,7 +455,7 @@ class LpBounder : public Bounder {
     return branch;
   }
 
-  /// Reliability branching: the likeliest column without a history is tried for a few pivots on each side.
+  /// Reliability branching: the likeliest column without a history is tried on each side.
   Branch choose_branch(const std::vector<int>& fractional, const std::vector<double>& values, double bound) {
     std::vector<Branch> candidates;
     candidates.reserve(fractional.size());

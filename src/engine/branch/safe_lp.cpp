@@ -226,4 +226,14 @@ void SafeLp::restore(const Basis& basis) {
   factorised_ = false;
 }
 
+std::vector<SafeLp::Term> merged(std::vector<SafeLp::Term> terms) {
+  std::ranges::stable_sort(terms, {}, &SafeLp::Term::column);
+  std::vector<SafeLp::Term> once;
+  for (const SafeLp::Term& term : terms) {
+    if (once.empty() || once.back().column != term.column) once.push_back({term.column, 0});
+    once.back().coefficient += term.coefficient;
+  }
+  return once;
+}
+
 }  // namespace echelon

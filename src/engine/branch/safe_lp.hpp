@@ -1,5 +1,6 @@
 #pragma once
 
+#include <compare>
 #include <cstdint>
 #include <memory>
 #include <utility>
@@ -19,11 +20,13 @@ class SafeLp {
   struct Term {
     int column;
     double coefficient;
+    auto operator<=>(const Term&) const = default;  // NOLINT(modernize-use-nullptr): the 0 is the language's
   };
   struct Row {
     std::vector<Term> terms{};
     double low = -kInfinity;
     double high = kInfinity;
+    auto operator<=>(const Row&) const = default;  // NOLINT(modernize-use-nullptr): the 0 is the language's
   };
   struct Outcome {
     double bound = -kInfinity;  ///< Infinite if the LP is proven infeasible.
@@ -93,5 +96,8 @@ class SafeLp {
   bool factorised_ = false;
   Work work_ = 0;
 };
+
+/// With each column once.
+std::vector<SafeLp::Term> merged(std::vector<SafeLp::Term> terms);
 
 }  // namespace echelon
