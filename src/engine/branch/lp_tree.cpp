@@ -60,8 +60,7 @@ struct Strategy {
 /// Among many units one lane decides little, and the searches find better plans than a plunge does.
 constexpr Strategy kForFewUnits{.plunge_share = 0.5, .site_priority = 10};
 constexpr Strategy kForManyUnits{.plunge_share = 0.1, .site_priority = 1000};
-/// With charges, ties or a budget, many columns stand in for each other, and only a whole solve shows which branch
-/// matters.
+/// Only a whole solve shows which of them is worth a branch.
 constexpr Strategy kForStandIns{.plunge_share = 0.5,
                                 .site_priority = 2,
                                 .trials = 8,
@@ -74,7 +73,7 @@ constexpr int kManyUnits = 80;
 /// Over periods, a site's choice decides the lanes of all.
 Strategy strategy_for(const Horizon& horizon) {
   const Problem& busiest = horizon.problems[horizon.busiest()];
-  if (busiest.has_charges() || horizon.is_tied() || horizon.has_budget()) return kForStandIns;
+  if (has_stand_ins(horizon)) return kForStandIns;
   Strategy strategy = busiest.distribution.units() < kManyUnits ? kForFewUnits : kForManyUnits;
   if (busiest.has_hubs() || horizon.periods() > 1) strategy.site_priority = kForManyUnits.site_priority;
   return strategy;
@@ -528,6 +527,10 @@ std::unique_ptr<Bounder> make_lp_bounder(const Horizon& horizon) { return std::m
 // No cost is negative.
 Node lp_root(const Horizon& horizon) {
   return {.bound = 0, .restriction = {horizon.status()}, .is_root = true, .lp = {.cut_rounds = kRootCutRounds}};
+}
+
+bool has_stand_ins(const Horizon& horizon) {
+  return horizon.problems[horizon.busiest()].has_charges() || horizon.is_tied() || horizon.has_budget();
 }
 
 bool suits_lp_tree(const Horizon& horizon) {

@@ -13,4 +13,7 @@ std::unique_ptr<Bounder> make_lp_bounder(const Horizon& horizon);
 Node lp_root(const Horizon& horizon);
 bool suits_lp_tree(const Horizon& horizon);
 
+/// With charges, ties or a budget, many columns stand in for each other, which makes the tree wide.
+bool has_stand_ins(const Horizon& horizon);
+
 }  // namespace echelon

@@ -28,6 +28,11 @@ constexpr double kLesserTree = 0.3;
 /// A tree's share grows up to so many times while the plan stands. The LP tree is the likeliest to end in a proof.
 constexpr std::array<double, kTreeKinds> kMostOnceStale{3, 16, 3};
 
+/// Where columns stand in for each other on so few lanes, the walks soon meet every good design, so the LP tree counts
+/// for so many times its share.
+constexpr double kLanesOfATinyHorizon = 2000;
+constexpr double kLpTreeOnTinyHorizons = 5;
+
 /// Beyond so many cores the walks gain little from more, and the joint tree's share grows, up to so many times.
 constexpr double kCoresOfAWalk = 8;
 constexpr double kMostOnManyCores = 3;
@@ -171,7 +176,8 @@ class Branching final : public Subsolver {
              (forest_.is_among_lanes(kind_) || (methods_.has_patches() && !methods_.median_walks) ? kLesserTree : 1);
     const bool has_stronger_rival = methods_.lp_tree || methods_.search == SearchKind::kFlows ||
                                     (methods_.search == SearchKind::kTable && forest_.is_at_root(kind_));
-    if (kind_ == TreeKind::kLp) return share;
+    const bool is_tiny = has_stand_ins(board_.horizon) && board_.horizon.lanes() <= kLanesOfATinyHorizon;
+    if (kind_ == TreeKind::kLp) return share * (is_tiny ? kLpTreeOnTinyHorizons : 1);
     // Its designs seldom give a first plan, but it may prove that there is none.
     if (!forest_.is_at_root(kind_) && (!board_.pool().best() || board_.is_stuck()))
       return share * kLesserTree * kLesserTree;
