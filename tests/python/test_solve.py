@@ -155,6 +155,32 @@ def test_trucks_and_lines():
     assert echelon.evaluate(network, result).cost == 34
 
 
+def test_storage_a_budget_and_the_business_case(tmp_path):
+    network = {
+        "plants": pd.DataFrame({"plant": ["Mill"], "capacity": 100, "storage": 50, "storage_cost": 2}),
+        "production": pd.DataFrame({"plant": ["Mill"], "unit_cost": 0}),
+        "dcs": pd.DataFrame(
+            {"dc": ["Old", "New"], "fixed_cost": [50, 20], "existing": ["yes", "no"], "opening_cost": [0, 90]}
+        ),
+        "demand": pd.DataFrame({"customer": ["Shop"], "quantity": 100}),
+        "plant_lanes": pd.DataFrame({"plant": "Mill", "dc": ["Old", "New"], "unit_cost": 0}),
+        "customer_lanes": pd.DataFrame({"dc": ["Old", "New"], "customer": "Shop", "unit_cost": 0}),
+        "periods": pd.DataFrame({"period": ["May", "June"], "demand_factor": [0.5, 1.5]}),
+        "today": pd.DataFrame({"customer": ["Shop"], "dc": "Old"}),
+        "settings": pd.DataFrame({"setting": ["design", "years", "max_investment"], "value": ["fixed", 3, 90]}),
+    }
+    result = pickle.loads(pickle.dumps(echelon.solve(network)))
+    assert result.cost == pytest.approx(3 * (100 + 40) + 90)
+    assert result.stock_levels[["site", "quantity", "period"]].values.tolist() == [["Mill", 50, "May"]]
+    assert result.business_case["payback_years"] == pytest.approx(1.5)
+    result.save(tmp_path / "plan")
+    assert echelon.evaluate(network, tmp_path / "plan").cost == pytest.approx(result.cost)
+    assert echelon.evaluate(network, result).cost == pytest.approx(result.cost)
+    steps = echelon.tradeoff(network, "changes").table
+    assert steps["limit"].tolist() == [0, 1, 2]
+    assert steps["cost"].tolist() == pytest.approx([600, 600, 510])
+
+
 def test_explain_and_the_cost_to_serve(two_dcs, tmp_path):
     result = echelon.solve(two_dcs)
     assert result.cost_to_serve["cost"].sum() == pytest.approx(result.cost)
