@@ -27,7 +27,7 @@ echelon_sources(echelon_core core/supply bundle coarse flow_lp flow_lp_charges i
 echelon_sources(echelon_core core/flow balance design_lp exact gate_choice gate_screen given_plan lane_search open_sites
                              schedule_lp shedding tied_supply transport)
 echelon_sources(echelon_core engine/relax ascent climb course cover ground guide horizon_relaxation inlet_bound joint_relaxation
-                             joint_slope knapsack lane_cover multipliers openness quota_cover relaxation site_relaxation
+                             joint_slope joint_values knapsack lane_cover multipliers openness quota_cover relaxation site_relaxation
                              stock_knapsack storage_paths tiles)
 echelon_sources(echelon_core engine/branch core_root dive gomory_cut horizon_lp joint_bounder lp_model lp_model_charges lp_model_cuts lp_tree node
                              root rounding_cut safe_lp sub_mip tree)

@@ -219,7 +219,7 @@ def _plan_source(plan: Plan) -> bytes | dict[str, list[Column]]:
         if plan.cost is None:
             raise InputError(f"a result with the status {plan.status!r} has no plan")
         names = ("assignments", "dc_usage", "plant_usage", "plant_flows", "material_flows", "transfer_flows",
-                 "plant_output")
+                 "plant_output", "stock_levels")
         return to_source({name: plan.tables[name] for name in names if name in plan.tables})
     return to_source({"assignments": plan} if isinstance(plan, pd.DataFrame) else plan)
 

@@ -69,6 +69,9 @@ class JointRelaxation final : public SiteRelaxation {
   [[nodiscard]] std::vector<double> unit_values() const;
 
  private:
+  /// Stands for infinity where it is multiplied by quantities of 0.
+  static constexpr double kUnreachable = 1e200;
+
   struct Zone {
     int index = 0;
     int centre = kNone;                ///< A place.
