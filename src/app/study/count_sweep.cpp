@@ -118,8 +118,8 @@ Sweep sweep_changes(const Network& network, int points, const StudySetup& setup)
   const int kept = std::min(count(sweep.runs), 1 + static_cast<int>(sweep.limits[0]));
   sweep.runs.resize(kept);
   sweep.limits.resize(kept);
-  std::ranges::rotate(sweep.runs, sweep.runs.begin() + 1);
-  std::ranges::rotate(sweep.limits, sweep.limits.begin() + 1);
+  std::rotate(sweep.runs.begin(), sweep.runs.begin() + 1, sweep.runs.end());
+  std::rotate(sweep.limits.begin(), sweep.limits.begin() + 1, sweep.limits.end());
   for (int at = kept - 2; at >= 0; --at) inherit_bound(sweep.runs[at + 1].result, sweep.runs[at].result);
   return sweep;
 }

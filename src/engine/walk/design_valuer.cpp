@@ -128,6 +128,7 @@ class DesignValuer final : public Valuer {
     const bool has_walked = !present_.periods.empty() && present_.is_feasible();
     if (has_walked && (horizon_.is_tied() || (!has_plan && !elites.empty()))) return present_.duals();
     std::vector<Duals> hints;
+    hints.reserve(horizon_.periods());
     for (int period = 0; period < horizon_.periods(); ++period)
       hints.push_back({has_plan ? elites.front()->in(period).prices : zero_prices(*problems_[period])});
     return hints;

@@ -70,7 +70,8 @@ void check_lack_of_figures(Reading& in, Table& table, const Period& period) {
   const std::string lack = quote(period.name) + " has no figures";
   const auto is_numbered = [](const Period& one) { return std::ranges::any_of(one.name, is_digit); };
   const bool breaks_numbering = !is_numbered(period) && std::ranges::count_if(in.net.periods, is_numbered) >= 2;
-  if (breaks_numbering || count(split(period.name, ' ')) > kMostWordsInName)
+  const bool is_ruled_line = period.name.find_first_not_of("-=_*~`. ") == std::string::npos;
+  if (breaks_numbering || is_ruled_line || count(split(period.name, ' ')) > kMostWordsInName)
     return table.fault(0, lack + ". If it is a note, begin it with #; if it is a period, give it a weight");
   in.set.warn(fmt::format("{}: {}, and counts as a whole period", table.place(0), lack));
 }

@@ -48,6 +48,7 @@ TEST_F(NothingDropped, ANoteBelowThePeriodsIsNoPeriod) {
     EXPECT_THAT(fault_with("periods.csv", "period,weight\n2030,1\n2031,2\n" + note + ",\n"),
                 HasSubstr("begin it with #"));
   }
+  EXPECT_THAT(fault_with("periods.csv", "period,weight\nMay,1\n```,\n"), HasSubstr("begin it with #"));
   put("net/periods.csv", "period,weight\n2030,1\n2031,2\n2032,\n");
   EXPECT_EQ(count(read().periods), 3);
   EXPECT_THAT(warnings_, HasSubstr("'2032' has no figures"));
