@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <numbers>
 #include <optional>
 #include <string>
 #include <utility>
@@ -160,6 +161,26 @@ void add_years(Network& network) {
                                .demand_factor = rounded(std::pow(1.08, year + 1 - kYears))});
 }
 
+/// Demand swings by a third through the year, so the plants must build ahead of the peak. The DCs can take it.
+void add_seasons(Network& network, const std::string& name, int periods) {
+  constexpr double kSwing = 1.0 / 3;
+  network.design = DesignKind::kFixed;
+  network.cycle = true;
+  for (int at = 0; at < periods; ++at) {
+    const double factor = 1 - kSwing * std::cos(2 * std::numbers::pi * at / periods);
+    network.periods.push_back(
+        {.name = name + " " + std::to_string(at + 1), .demand_factor = std::round(1e3 * factor) / 1e3});
+  }
+  const double load = sum(customer_loads(network));
+  for (Product& product : network.products) product.holding_cost = 4 * product.weight / periods;
+  for (Plant& plant : network.plants) plant.storage = std::ceil(periods * load / 24 / count(network.plants));
+  for (Dc& dc : network.dcs) {
+    dc.storage = std::ceil(periods * load / 12 / count(network.dcs));
+    dc.capacity *= 1 + kSwing;
+    for (DcSize& size : dc.sizes) size.capacity *= 1 + kSwing;
+  }
+}
+
 /// Five futures that differ by customer. In the last, a tenth of the DCs are out.
 void add_futures(Network& network, Random& random) {
   constexpr int kFutures = 5;
@@ -185,18 +206,19 @@ const std::vector<std::string>& generated_rule_names() {
   static const std::vector<std::string> names{"sizes",    "groups", "min-open",      "by-product",       "direct",
                                               "unmet",    "levels", "plant-opening", "product-capacity", "hubs",
                                               "rail",     "carbon", "mean-distance", "shipments",        "stock",
-                                              "existing", "years",  "futures"};
+                                              "existing", "years",  "futures",       "months",           "weeks"};
   return names;
 }
 
 void add_generated_rule(Network& network, GeneratedRule rule, std::uint64_t seed) {
   Random random(combine(seed, static_cast<int>(rule)));
-  const bool needs_plants = rule == GeneratedRule::kDirect || rule == GeneratedRule::kPlantOpening ||
+  const bool has_seasons = rule == GeneratedRule::kMonths || rule == GeneratedRule::kWeeks;
+  const bool needs_plants = has_seasons || rule == GeneratedRule::kDirect || rule == GeneratedRule::kPlantOpening ||
                             (rule == GeneratedRule::kRail && !has_transfers(network));
   if (network.plants.empty() && needs_plants)
     throw InputError("the rule " + generated_rule_names()[static_cast<int>(rule)] + " needs plants");
-  if ((rule == GeneratedRule::kYears || rule == GeneratedRule::kFutures) && !network.periods.empty())
-    throw InputError("the rules years and futures each make the periods, so give only one of them");
+  if ((has_seasons || rule == GeneratedRule::kYears || rule == GeneratedRule::kFutures) && !network.periods.empty())
+    throw InputError("the rules years, futures, months and weeks each make the periods, so give only one of them");
   switch (rule) {
     case GeneratedRule::kStock:
       return add_stock(network);
@@ -206,6 +228,10 @@ void add_generated_rule(Network& network, GeneratedRule rule, std::uint64_t seed
       return add_years(network);
     case GeneratedRule::kFutures:
       return add_futures(network, random);
+    case GeneratedRule::kMonths:
+      return add_seasons(network, "month", 12);
+    case GeneratedRule::kWeeks:
+      return add_seasons(network, "week", 52);
     case GeneratedRule::kSizes:
       return add_sizes(network);
     case GeneratedRule::kGroups:

@@ -35,7 +35,9 @@ enum class GeneratedRule : std::uint8_t {
   kStock,
   kExisting,
   kYears,
-  kFutures
+  kFutures,
+  kMonths,
+  kWeeks
 };
 const std::vector<std::string>& generated_rule_names();
 

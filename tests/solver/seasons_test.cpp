@@ -6,6 +6,7 @@
 #include "app/cluster/messages.hpp"
 #include "echelon/error.hpp"
 #include "echelon/solve.hpp"
+#include "model/generator.hpp"
 #include "model/rules.hpp"
 #include "solver/solver.hpp"
 #include "support/cbc.hpp"
@@ -156,6 +157,16 @@ TEST(Seasons, WhatIsKeptTravelsBetweenRanks) {
   const Plan plan = as_start(solve(net).plans.at(0).plan);
   ASSERT_EQ(count(plan.periods[0].found), 1);
   EXPECT_EQ(unpack_plan(pack_plan(plan)), plan);
+}
+
+TEST(Seasons, AGeneratedYearNeedsItsStorage) {
+  Network net = generate_network({.dcs = 8, .customers = 40, .products = 3, .plants = 2}, 1, {GeneratedRule::kMonths});
+  const Result result = solve(net, {.iterations = 10, .threads = 2});
+  EXPECT_THAT(result.warnings, testing::IsEmpty());
+  EXPECT_GT(result.plans.at(0).cost.storage, 0);
+  for (Plant& plant : net.plants) plant.storage = 0;
+  for (Dc& dc : net.dcs) dc.storage = 0;
+  EXPECT_EQ(solve(net, {.iterations = 10}).status, Status::kInfeasible);
 }
 
 class Seasonal : public Cbc {};
