@@ -160,8 +160,9 @@ TEST(Seasons, WhatIsKeptTravelsBetweenRanks) {
 }
 
 TEST(Seasons, AGeneratedYearNeedsItsStorage) {
-  Network net = generate_network({.dcs = 8, .customers = 40, .products = 3, .plants = 2}, 1, {GeneratedRule::kMonths});
-  const Result result = solve(net, {.iterations = 10, .threads = 2});
+  Network net =
+      generate_network({.dcs = 12, .customers = 40, .products = 14, .plants = 2}, 1, {GeneratedRule::kMonths});
+  const Result result = solve(net, {.iterations = 4, .threads = 2, .searches = 2});
   EXPECT_THAT(result.warnings, testing::IsEmpty());
   EXPECT_GT(result.plans.at(0).cost.storage, 0);
   for (Plant& plant : net.plants) plant.storage = 0;

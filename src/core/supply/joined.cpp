@@ -206,7 +206,8 @@ void Joined::part(const Duals& whole, std::vector<Duals>& duals) const {
     };
     auto& [prices, site_price] = duals[part.period];
     for (int row = 0; row < count(part.row); ++row) {
-      if (content_ != Content::kSupply || part.problem->rows[row].on_arcs) prices.row[row] = price_of(part.row[row]);
+      if (content_ != (part.problem->rows[row].on_arcs ? Content::kDeliveries : Content::kSupply))
+        prices.row[row] = price_of(part.row[row]);
     }
     if (content_ == Content::kSupply) continue;
     site_price.assign(part.problem->distribution.sites(), 0);
@@ -221,7 +222,7 @@ void Joined::part(const Duals& whole, std::vector<Duals>& duals) const {
         price += of_load / (part.most_load > 0 ? part.most_load : 1);
     }
   }
-  if (!has_choices_ && !horizon_.carries.empty()) add_origins(whole, duals);
+  if (!has_choices_ && !horizon_.carries.empty() && content_ != Content::kDeliveries) add_origins(whole, duals);
 }
 
 std::vector<Share> Joined::joined(const std::vector<std::vector<Share>>& shares) const {

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/flow/schedule_lp.hpp"
+#include "core/flow/warm_up.hpp"
 #include "core/supply/intake.hpp"
 #include "core/supply/prices.hpp"
 
@@ -15,6 +16,8 @@ namespace {
 constexpr double kSettledWithin = 1e-5;
 /// More move the tangents nearer to their loads, at an LP each.
 constexpr int kMostSettlings = 4;
+/// Open facilities x products x periods. With fewer, the LP of tied periods is quick from any prices.
+constexpr double kNeedsWorthWarmingUp = 1000;
 
 }  // namespace
 
@@ -87,6 +90,9 @@ std::vector<Duals> ValuedSchedule::duals() const {
 void value_tied_periods(const Horizon& horizon, const std::vector<const Problem*>& problems, ValuedSchedule& valued,
                         double cutoff, Effort& effort) {
   std::vector<Duals> duals = valued.duals();
+  const bool is_cold = !horizon.carries.empty() && !horizon.fixes_assignments && !duals.back().prices.origins;
+  const double needs = 1.0 * count(valued.schedule.front()) * problems.front()->products() * horizon.periods();
+  if (is_cold && needs > kNeedsWorthWarmingUp) warm_up(horizon, problems, valued.schedule, duals, effort);
   const JoinedDesign all(horizon, problems, valued.schedule, duals, Joined::Content::kAll, indices(horizon.periods()),
                          effort);
   const auto has_stock = [](const Problem* problem) { return !problem->stock.empty(); };
