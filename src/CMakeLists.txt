@@ -79,7 +79,7 @@ echelon_sources(echelon_app app/tuning grid_search race tuned_config tuner)
 echelon_sources(echelon_app app/study baseline count_sweep edit_words mean_design new_dcs period_edits runner scenario_runs
                             scenario_table series sweep todays_freight tradeoff)
 echelon_sources(echelon_app app/explain count_limits explain explanation_files limit_values load_shift outage outages
-                            site_values)
+                            site_values spared_demand)
 echelon_sources(echelon_app app/report business_case geojson page report_data service summary summary_sheet)
 echelon_sources(echelon_app app/run comparison frontier manifest merge output_folder run run_files stored_runs
                             study_files)

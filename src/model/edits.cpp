@@ -113,6 +113,10 @@ void take_out(int site, Network& network) {
   } else {
     stop_dc(site, network);
   }
+  drop_minimums(network);
+}
+
+void drop_minimums(Network& network) {
   for (Dc& dc : network.dcs) {
     dc.min_throughput = 0;
     for (DcSize& size : dc.sizes) size.min_throughput = 0;

@@ -23,6 +23,9 @@ void take_out(int site, Network& network);
 /// The same in one period alone. The lanes keep their minimum flows, which cannot differ by period.
 void take_out_in(int period, int site, Network& network);
 
+/// With the service levels and the mean distance, in all periods.
+void drop_minimums(Network& network);
+
 /// Removes every limit on how many DCs or plants are open, and the budget.
 void drop_counts(Network& network);
 

@@ -23,10 +23,7 @@ constexpr double kHigherFine = 1e3;
 /// A solve begins with a probe's work, so it needs several times as long to do better.
 constexpr double kProbesWorthSolving = 4;
 
-double own_price(const Network& network, int customer) {
-  const double price = unmet_cost(network, customer);
-  return price < kInfinity ? price : 0;
-}
+double or_nothing(double price) { return price < kInfinity ? price : 0; }
 
 double usual_unit_cost(const Verifier& verifier, double running_cost) {
   return running_cost > 0 && verifier.total_load() > 0 ? running_cost / verifier.total_load() : 1;
@@ -36,16 +33,6 @@ bool has_mixed_orders(const Verifier& verifier) {
   return verifier.network().source_by == SourceBy::kCustomer &&
          std::ranges::any_of(indices(count(verifier.network().customers)),
                              [&](int customer) { return verifier.demand(customer).size() > 1; });
-}
-
-std::vector<bool> unserved_in_other_periods(const Verifier& verifier, const Plan& plan, int period) {
-  std::vector<bool> is_unserved(verifier.network().customers.size());
-  for (int other = 0; other < verifier.periods(); ++other) {
-    if (other == period) continue;
-    for (const Shortfall& row : verifier.period(other).shortfalls(plan_in(plan, other)))
-      is_unserved[row.customer] = true;
-  }
-  return is_unserved;
 }
 
 /// A solve of all periods would be free to move their customers, or the day on which a DC changes its size.
@@ -64,7 +51,7 @@ Outage::Outage(const Verifier& verifier, const Plan& plan, int period, int site,
       period_(period),
       site_(site),
       fine_(kFineOverUsualCost * usual_unit_cost(verifier.period(period), running_cost)),
-      is_spared_(unserved_in_other_periods(verifier, plan, period)),
+      spared_(verifier, plan, period),
       has_mixed_orders_(has_mixed_orders(verifier.period(period))) {}
 
 Network Outage::network_with(double fine) const {
@@ -72,18 +59,16 @@ Network Outage::network_with(double fine) const {
   scale_changes(0, network);
   drop_budget(network);
   network.assignments = AssignmentKind::kFree;
+  if (drops_all_minimums_) drop_minimums(network);
   if (is_over_time()) {
     take_out_in(period_, site_, network);
   } else {
     take_out(site_, network);
   }
   if (is_by_product_) network.source_by = SourceBy::kProduct;
-  for (int customer = 0; customer < count(network.customers); ++customer) {
-    // Beside a fine, the customer's own price only breaks ties.
-    const double own = own_price(verifier_->period(period_).network(), customer);
-    if (!is_spared_[customer])
-      network.customers[customer].unmet_cost = fine == 0 ? own : fine + std::min(own, fine / kFineOverUsualCost);
-  }
+  // Beside a fine, the customer's own price only breaks ties.
+  const auto fined = [&](double own) { return fine + std::min(or_nothing(own), fine / kFineOverUsualCost); };
+  spared_.reprice_the_rest([&](double own) { return fine == 0 ? or_nothing(own) : fined(own); }, network);
   return network;
 }
 
@@ -91,9 +76,7 @@ Network Outage::network_serving_all_but(double most_unserved) const {
   Network network = network_with(0);
   const bool all_weigh = std::ranges::count(network.products, 0.0, &Product::weight) == 0;
   if (most_unserved == 0 && (all_weigh || is_over_time())) {
-    for (int customer = 0; customer < count(network.customers); ++customer) {
-      if (!is_spared_[customer]) network.customers[customer].unmet_cost = kUnlimited;
-    }
+    spared_.reprice_the_rest([](double) { return kUnlimited; }, network);
   } else if (most_unserved < (1 - tolerance::kSliver) * total_load()) {
     network.service_levels = {{.distance = kUnlimited, .share = 1 - most_unserved / total_load()}};
   }
@@ -107,10 +90,11 @@ Outage::Found Outage::read(const Verifier& edited, const CostedPlan& plan) const
   cost.unmet_demand = 0;
   for (int period = 0; period < edited.periods(); ++period) {
     for (const Shortfall& row : edited.period(period).shortfalls(plan_in(plan.plan, period))) {
-      if (!is_spared_[row.customer]) found.unserved += row.load;
-      if (is_spared_[row.customer] && period == period_) found.unserved_of_spared += row.load;
+      const bool is_spared = spared_.holds(period, row.customer);
+      if (!is_spared) found.unserved += row.load;
+      if (is_spared && period == period_) found.unserved_of_spared += row.load;
       cost.unmet_demand += running_factor(edited.network(), period) * row.load *
-                           own_price(verifier_->period(period).network(), row.customer);
+                           or_nothing(unmet_cost(verifier_->period(period).network(), row.customer));
     }
   }
   found.cost = cost.total();
@@ -144,6 +128,7 @@ void Outage::probe(std::uint64_t seed, const Deadline& deadline) try {
     OutageOverTime probed = probe_outage_over_time(fined, *plan_, period_, seed, deadline);
     unserved_if_split_ = probed.unserved_if_split;
     take_probed(fined, std::move(probed.plan));
+    if (!found_ && !deadline.passed() && !std::exchange(drops_all_minimums_, true)) return probe(seed, deadline);
   } else {
     const OutageProbe probe(network, fine_, deadline);
     unserved_if_split_ = probe.unserved_if_split().value_or(0);
@@ -204,9 +189,13 @@ bool Outage::settle_unserved(Options& options, const Deadline& deadline) {
   return true;
 }
 
+bool Outage::may_be_solved() const {
+  return !is_over_time() || !found_ || !would_gain_in_other_periods(*verifier_, *plan_);
+}
+
 void Outage::solve(Options options) {
   if (options.time_limit.value_or(kInfinity) < kProbesWorthSolving * probe_seconds_) return;
-  if (is_over_time() && found_ && would_gain_in_other_periods(*verifier_, *plan_)) return;
+  if (!may_be_solved()) return;
   const Deadline deadline(Clock::now(), options.time_limit.value_or(kInfinity), options.cancel);
   options.starts = {start()};
   const bool has_right_sourcing = settle_sourcing(options, deadline);

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "app/explain/spared_demand.hpp"
 #include "echelon/solve.hpp"
 #include "model/deadline.hpp"
 #include "model/verify.hpp"
@@ -17,12 +18,11 @@ namespace echelon {
 /// A fine on unserved load leads the search to good plans. But a proof of a fined total says nothing of the far smaller
 /// real cost, so the two aims are proven in turn, and no cost or bound that this class gives out includes the fine.
 ///
-/// With storage, all periods are planned together. A customer that the plan leaves unserved in another period is then
-/// *spared* the fine, so that it is not served there at any cost.
+/// With storage, all periods are planned together.
 class Outage {
  public:
   struct Found {
-    double unserved = 0;  ///< Without that of the spared customers.
+    double unserved = 0;  ///< Without the spared demand.
     double cost = 0;
     std::vector<std::string> takers{};  ///< Of the site's load.
     double unserved_of_spared = 0;      ///< In the period of the outage.
@@ -39,6 +39,8 @@ class Outage {
   /// A whole solve, which on a small network ends in a proof. It is left out if its time is too short to beat the
   /// probe.
   void solve(Options options);
+  /// If not, the probe's answer stands however much time there is.
+  [[nodiscard]] bool may_be_solved() const;
 
   [[nodiscard]] Status status() const { return status_; }
   [[nodiscard]] const std::optional<Found>& found() const { return found_; }
@@ -71,9 +73,10 @@ class Outage {
   int period_;
   int site_;
   double fine_;
-  std::vector<bool> is_spared_;  ///< By customer.
-  bool has_mixed_orders_;        ///< Whether sourcing by product would allow more.
+  SparedDemand spared_;
+  bool has_mixed_orders_;  ///< Whether sourcing by product would allow more.
   bool is_by_product_ = false;
+  bool drops_all_minimums_ = false;  ///< Since the other periods cannot keep theirs.
   bool has_least_unserved_ = false;
   Status status_ = Status::kNoneFound;
   std::optional<Found> found_;

@@ -91,18 +91,19 @@ std::vector<std::string> Outages::warnings() const {
   std::vector<std::string> all;
   int doubtful = 0;
   double most_doubt = 0;
+  bool would_time_help = false;
   for (const Row& one : rows_) {
     for (const std::string& warning : one.outage.warnings())
       all.push_back("in the outage of " + quote(site_name(verifier_.network(), one.site)) + ", " + warning);
     if (one.load == 0 || one.outage.doubtful_load() <= kLoadWorthDoubting * one.load) continue;
     ++doubtful;
+    would_time_help |= one.outage.may_be_solved();
     most_doubt = std::max(most_doubt, one.outage.doubtful_load());
   }
   if (doubtful > 0)
-    all.push_back(
-        fmt::format("in {} of the outages, another plan may serve more load, at most about {} more; a longer time "
-                    "limit may find it",
-                    doubtful, readable(most_doubt)));
+    all.push_back(fmt::format("in {} of the outages, another plan may serve more load, at most about {} more{}",
+                              doubtful, readable(most_doubt),
+                              would_time_help ? "; a longer time limit may find it" : ""));
   return all;
 }
 

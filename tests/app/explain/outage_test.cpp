@@ -98,5 +98,18 @@ TEST(Outages, WarnUntilASolveShowsThatNoMoreLoadFits) {
   EXPECT_THAT(outages.warnings(), ElementsAre());
 }
 
+TEST(Outages, FineUnservedLoadThoughOnlyAnotherPeriodHasAPriceForIt) {
+  Network net = four_echelons();
+  net.periods = {{.name = "May", .unmet_cost = 0.01}, {.name = "June"}};
+  net.dcs[0].storage = 1;
+  const Verifier verifier(net);
+  const Plan plan = solve(net).plans.at(0).plan;
+  ASSERT_TRUE(has_storage(net));
+  ASSERT_EQ(verifier.period(0).shortfalls(plan.periods[0]).size(), net.customers.size());
+  Outage in_june(verifier, plan, 1, 0, 100);
+  in_june.probe(1, {});
+  EXPECT_EQ(in_june.found().value().unserved, 25) << "as without May";
+}
+
 }  // namespace
 }  // namespace echelon::test
