@@ -24,8 +24,8 @@ echelon_sources(echelon_core core/problem charge common_step effort horizon lane
                              translate_charges translate_plan translate_rows translate_upstream upstream)
 echelon_sources(echelon_core core/supply bundle coarse flow_lp flow_lp_charges intake joined joined_units joined_upstream
                              lane_finder linear_program prices supply_lp tangents)
-echelon_sources(echelon_core core/flow balance design_lp exact gate_choice gate_screen given_plan lane_search open_sites
-                             schedule_lp shedding tied_supply transport warm_up)
+echelon_sources(echelon_core core/flow alternating_lp balance design_lp exact gate_choice gate_screen given_plan
+                             lane_search open_sites schedule_lp shedding tied_supply transport)
 echelon_sources(echelon_core engine/relax ascent climb course cover ground guide horizon_relaxation inlet_bound joint_relaxation
                              joint_slope joint_values knapsack lane_cover multipliers openness quota_cover relaxation site_relaxation
                              stock_knapsack storage_paths tiles)

@@ -12,9 +12,9 @@ echelon_sources(echelon_tests files/io benchmark_file_test freight_reader_test m
 echelon_sources(echelon_tests files/table layout_test margins_test messy_tables_test staged_files_test table_faults_test
                 dates_test long_tables_test reading_steps_test unit_ledger_test unit_test workbook_formats_test workbook_test)
 echelon_sources(echelon_tests files places/gazetteer_test random_layout_test)
-echelon_sources(echelon_tests core flow/design_lp_test flow/exact_test flow/gate_choice_test flow/transport_test
-                kernels/kernels_test problem/common_step_test problem/neighbours_test problem/quotas_test
-                supply/coarse_test supply/lane_finder_test supply/linear_program_test supply/tangents_test
+echelon_sources(echelon_tests core flow/alternating_lp_test flow/design_lp_test flow/exact_test flow/gate_choice_test
+                flow/transport_test kernels/kernels_test problem/common_step_test problem/neighbours_test
+                problem/quotas_test supply/coarse_test supply/lane_finder_test supply/linear_program_test supply/tangents_test
                 supply/upstream_test)
 echelon_sources(echelon_tests engine assign/limit_state_test assign/tenure_test assign/unmet_test branch/gomory_cut_test branch/horizon_test
                 branch/joint_bounder_test branch/lp_test branch/sub_mip_test branch/tree_test paper/paper_test

@@ -39,12 +39,7 @@ DesignLp::DesignLp(const Problem& problem, std::vector<int> sites, Duals hint, E
   for (int slot = 0; slot < count(sites_); ++slot) slot_of_[sites_[slot]] = slot;
   for (const int facility : open_facilities(problem, sites_, duals_.prices))
     fixed_cost_ += problem.facilities.fixed_cost[facility];
-  // A row that only closed sites use has no price.
-  const auto is_closed_site = [&](int facility) { return !problem.is_gate(facility) && slot_of_[facility] == kNone; };
-  for (int row = 0; row < count(problem.rows); ++row) {
-    const std::vector<int>& gates = problem.rows[row].gates;
-    if (!gates.empty() && std::ranges::all_of(gates, is_closed_site)) duals_.prices.row[row] = 0;
-  }
+  unprice_rows_of_closed_sites(problem, sites_, duals_.prices);
 }
 
 void DesignLp::take_prices(const Prices& prices) {

@@ -92,6 +92,7 @@ struct Upstream {
 
   std::vector<Store> stores;      ///< The same in every period.
   std::vector<double> most_kept;  ///< By product, at all sites together. Empty without storage.
+  int carrying_periods = 1;       ///< Those that it joins by arcs from store to store.
 
   [[nodiscard]] int nodes() const { return count(product); }
   [[nodiscard]] int arcs_into(int node) const { return first_arc[node + 1] - first_arc[node]; }

@@ -15,6 +15,11 @@ constexpr double kBrokenHoldPenalty = 10;
 constexpr double kScaledTotalCost = 1e4;
 /// More columns at the start save rounds, and slow each.
 constexpr int kFirstDiversions = 60;
+/// Where stock is carried, the home paths overrun by far, and at the full penalty every round would rearrange all
+/// periods. So a large LP holds its prices on a leash: at first this share of a unit's mean cost above the hint.
+constexpr double kFirstLeash = 0.025;
+constexpr double kLeashGrowth = 2.5;
+constexpr int kForksWorthALeash = 1000;
 
 }  // namespace
 
@@ -47,6 +52,8 @@ FlowLp::FlowLp(const Problem& problem, const Prices& hint, const Draw& base, con
       followed_forks_(upstream_.nodes()) {
   home_.allow_unused_charges();
   find_forks(wanted);
+  if (upstream_.carrying_periods > 1 && count(forks_) > kForksWorthALeash)
+    leash_ = kFirstLeash / (kOverrunPenalty * upstream_.carrying_periods);
   for (int range = 0; range < count(ranges_); ++range) followed_rows_.add(count(problem.rows) + range, 0);
   // A minimum is broken even if nothing touches it.
   for (int row = 0; row < count(problem.rows); ++row) {
@@ -118,6 +125,22 @@ double FlowLp::scale_of(int row) const {
 
 double FlowLp::penalty() const { return kOverrunPenalty * kScaledTotalCost * cost_unit_; }
 
+double FlowLp::cost_of(const Overrun& overrun) const {
+  if (overrun.row >= count(problem_.rows)) return overrun.penalty;
+  return std::min(overrun.penalty,
+                  hint_.row[overrun.row] * scale_of(overrun.row) / cost_unit_ + leash_ * overrun.penalty);
+}
+
+void FlowLp::add_overrun(int row, double sign, double penalty) {
+  Overrun& overrun = overruns_.emplace_back(Overrun{kNone, row, penalty});
+  overrun.column = lp_.add_column(cost_of(overrun), {{lp_row_[row], sign}});
+}
+
+void FlowLp::lengthen_leash() {
+  leash_ = overruns() ? std::min(1.0, kLeashGrowth * leash_) : 1;
+  for (const Overrun& overrun : overruns_) lp_.set_cost(overrun.column, cost_of(overrun));
+}
+
 void FlowLp::add_row(int row, double base_use) {
   if (row >= first_charge()) {
     add_charge_row(row - first_charge(), base_use);
@@ -125,7 +148,7 @@ void FlowLp::add_row(int row, double base_use) {
     // It must outweigh the slope that a carrier takes back.
     const double price = scale_of(row) * (kBrokenHoldPenalty * kScaledTotalCost / reach +
                                           2 * upstream_.charges[row - first_charge()].slope / cost_unit_);
-    for (const double sign : {-1, 1}) overrun_columns_.emplace_back(lp_.add_column(price, {{lp_row_[row], sign}}), row);
+    for (const double sign : {-1, 1}) add_overrun(row, sign, price);
     return;
   }
   const int first_range = count(problem_.rows);
@@ -135,8 +158,8 @@ void FlowLp::add_row(int row, double base_use) {
   const double price = kOverrunPenalty * kScaledTotalCost * scale / range.reach;
   lp_row_[row] =
       lp_.add_row(range.least > 0 ? (range.least - base_use) / scale : -kInfinity, (range.most - base_use) / scale);
-  overrun_columns_.emplace_back(lp_.add_column(price, {{lp_row_[row], -1}}), row);
-  if (range.least > 0) overrun_columns_.emplace_back(lp_.add_column(price, {{lp_row_[row], 1}}), row);
+  add_overrun(row, -1, price);
+  if (range.least > 0) add_overrun(row, 1, price);
 }
 
 int FlowLp::add_followed_column(Entries entries, double high) {
@@ -223,7 +246,9 @@ bool FlowLp::optimise(const std::function<bool(const Prices&)>& add_choices) {
     const Prices now = prices();
     const bool has_diversions = add_diversions(now, 0, most);
     const bool has_choices = add_choices && add_choices(now);
-    if (!has_diversions && !has_choices) return true;
+    if (has_diversions || has_choices) continue;
+    if (leash_ == 1) return true;
+    lengthen_leash();
   }
 }
 
@@ -233,17 +258,17 @@ void FlowLp::weigh_costs(double weight) {
 }
 
 void FlowLp::forbid_overruns() {
-  for (const auto& [column, row] : overrun_columns_) lp_.set_range(column, 0, 0);
+  for (const Overrun& overrun : overruns_) lp_.set_range(overrun.column, 0, 0);
 }
 
 bool FlowLp::overruns() const {
-  return std::ranges::any_of(overrun_columns_,
-                             [&](const auto& overrun) { return lp_.value(overrun.first) > tolerance::kSliver; });
+  return std::ranges::any_of(overruns_,
+                             [&](const Overrun& overrun) { return lp_.value(overrun.column) > tolerance::kSliver; });
 }
 
 std::vector<Term> FlowLp::overrun_rows() const {
   std::vector<Term> overrun;
-  for (const auto& [column, row] : overrun_columns_) {
+  for (const auto& [column, row, penalty] : overruns_) {
     if (row < count(problem_.rows) && lp_.value(column) > tolerance::kSliver)
       overrun.push_back({row, lp_.value(column) * scale_of(row)});
   }

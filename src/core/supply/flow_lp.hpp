@@ -94,6 +94,12 @@ class FlowLp {
     Entries entries_;
   };
 
+  struct Overrun {
+    int column;
+    int row;
+    double penalty;
+  };
+
   /// The columns that carry a charge's weight.
   struct Carriers {
     int within;  ///< Its room.
@@ -116,6 +122,9 @@ class FlowLp {
   void follow(const Draw& draw);
   [[nodiscard]] double scale_of(int row) const;
   [[nodiscard]] double price_of(int row) const;
+  [[nodiscard]] double cost_of(const Overrun& overrun) const;
+  void add_overrun(int row, double sign, double penalty);
+  void lengthen_leash();
   void add_row(int row, double base_use);
   int add_followed_column(Entries entries, double high);
   bool add_diversions(const Prices& prices, double tolerated, int most);
@@ -127,9 +136,10 @@ class FlowLp {
   std::vector<Range> ranges_;
   LinearProgram lp_;
   std::vector<Fork> forks_;
-  std::vector<int> fork_of_;                          ///< By node.
-  std::vector<int> lp_row_;                           ///< By row, range and charge, once something uses it.
-  std::vector<std::pair<int, int>> overrun_columns_;  ///< With their rows.
+  std::vector<int> fork_of_;  ///< By node.
+  std::vector<int> lp_row_;   ///< By row, range and charge, once something uses it.
+  std::vector<Overrun> overruns_;
+  double leash_ = 1;  ///< An overrun costs the hinted price and this share of its penalty, or all of that.
   std::vector<std::pair<int, double>> column_costs_;
   std::map<int, Carriers> carriers_;  ///< By charge with a row.
   double paid_ = 0;                   ///< For holding the charges.

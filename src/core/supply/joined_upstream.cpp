@@ -200,6 +200,7 @@ void Joined::add_circles() {
 void Joined::add_upstream(const CarriesInto& carries) {
   const Problem& any = *parts_.front().problem;
   Upstream& upstream = problem_.upstream;
+  if (!has_choices_ && !horizon_.carries.empty()) upstream.carrying_periods = count(parts_);
   number_nodes(carries);
   for (int at = 0; at < count(parts_); ++at) {
     Part& part = parts_[at];

@@ -60,6 +60,16 @@ Distribution sites_at(const Problem& problem, const Prices& prices) {
   return sites;
 }
 
+void unprice_rows_of_closed_sites(const Problem& problem, const std::vector<int>& open_sites, Prices& prices) {
+  std::vector<bool> is_open(problem.distribution.sites());
+  for (const int site : open_sites) is_open[site] = true;
+  const auto is_closed_site = [&](int facility) { return !problem.is_gate(facility) && !is_open[facility]; };
+  for (int row = 0; row < count(problem.rows); ++row) {
+    const std::vector<int>& gates = problem.rows[row].gates;
+    if (!gates.empty() && std::ranges::all_of(gates, is_closed_site)) prices.row[row] = 0;
+  }
+}
+
 double price_offset(const Problem& problem, const Prices& prices, double cost_weight) {
   double offset = 0;
   for (const int gate : problem.gates()) {

@@ -34,6 +34,9 @@ inline Prices at_slopes(Prices prices) {
 /// The sites as these prices leave them: each hub open or closed for good, and the rows paid for in the fixed costs.
 Distribution sites_at(const Problem& problem, const Prices& prices);
 
+/// Those that no other facility uses.
+void unprice_rows_of_closed_sites(const Problem& problem, const std::vector<int>& open_sites, Prices& prices);
+
 /// o(p) of docs/formulation.md: what opening the gates and holding the charges costs, less what all rows are worth.
 /// `cost_weight` scales the real costs, here and below: 0 leaves the prices alone.
 double price_offset(const Problem& problem, const Prices& prices, double cost_weight = 1);

@@ -4,8 +4,8 @@
 #include <utility>
 #include <vector>
 
+#include "core/flow/alternating_lp.hpp"
 #include "core/flow/schedule_lp.hpp"
-#include "core/flow/warm_up.hpp"
 #include "core/supply/intake.hpp"
 #include "core/supply/prices.hpp"
 
@@ -18,6 +18,8 @@ constexpr double kSettledWithin = 1e-5;
 constexpr int kMostSettlings = 4;
 /// Open facilities x products x periods. With fewer, the LP of tied periods is quick from any prices.
 constexpr double kNeedsWorthWarmingUp = 1000;
+/// With more, it takes seconds even from good prices. Those of the supply hardly depend on which DCs are open.
+constexpr double kMostNeedsInOneLp = 12'000;
 
 }  // namespace
 
@@ -87,28 +89,49 @@ std::vector<Duals> ValuedSchedule::duals() const {
   return all;
 }
 
+namespace {
+
+struct TiedSolution {
+  DesignLp::Outcome outcome;
+  std::vector<std::vector<Share>> shares;  ///< By period, as is the next.
+  std::vector<Joined::Flows> flows;        ///< Only where stock needs them.
+};
+
+/// It moves the duals to those of the solution.
+TiedSolution solve_tied(const Horizon& horizon, const std::vector<const Problem*>& problems, const Schedule& schedule,
+                        std::vector<Duals>& duals, double cutoff, Effort& effort) {
+  TiedSolution found{{}, std::vector<std::vector<Share>>(problems.size()), std::vector<Joined::Flows>(problems.size())};
+  const double needs = 1.0 * count(schedule.front()) * problems.front()->products() * horizon.periods();
+  if (!horizon.carries.empty() && !horizon.fixes_assignments && needs > kNeedsWorthWarmingUp) {
+    AlternatingLp halves(horizon, problems, schedule, duals, effort);
+    const bool has_prices = duals.back().prices.origins || halves.warm_up();
+    const auto changes_supply = [](const Problem* problem) { return problem->chooses_gates() || problem->has_hubs(); };
+    if (has_prices && needs > kMostNeedsInOneLp && std::ranges::none_of(problems, changes_supply)) {
+      found.outcome = halves.solve_deliveries();
+      found.shares = halves.shares();
+      return found;
+    }
+  }
+  const JoinedDesign all(horizon, problems, schedule, duals, Joined::Content::kAll, indices(horizon.periods()), effort);
+  const bool has_curves = std::ranges::any_of(problems, [](const Problem* problem) { return !problem->stock.empty(); });
+  DesignLp lp(all.problem(), all.sites(), all.hint, effort);
+  found.outcome = lp.solve(has_curves ? kInfinity : cutoff);
+  if (!found.outcome.solved) return found;
+  all.joined.part(lp.duals(), duals);
+  all.joined.part(lp.shares(), found.shares);
+  if (has_curves) found.flows = all.joined.parted(lp.flows());
+  if (all.problem().has_charges() && found.outcome.feasible)
+    found.outcome.value += likely_excess(all.problem(), lp.duals().prices, lp.flows(), effort.work);
+  return found;
+}
+
+}  // namespace
+
 void value_tied_periods(const Horizon& horizon, const std::vector<const Problem*>& problems, ValuedSchedule& valued,
                         double cutoff, Effort& effort) {
   std::vector<Duals> duals = valued.duals();
-  const bool is_cold = !horizon.carries.empty() && !horizon.fixes_assignments && !duals.back().prices.origins;
-  const double needs = 1.0 * count(valued.schedule.front()) * problems.front()->products() * horizon.periods();
-  if (is_cold && needs > kNeedsWorthWarmingUp) warm_up(horizon, problems, valued.schedule, duals, effort);
-  const JoinedDesign all(horizon, problems, valued.schedule, duals, Joined::Content::kAll, indices(horizon.periods()),
-                         effort);
-  const auto has_stock = [](const Problem* problem) { return !problem->stock.empty(); };
-  const bool has_curves = std::ranges::any_of(problems, has_stock);
-  DesignLp lp(all.problem(), all.sites(), all.hint, effort);
-  const DesignLp::Outcome outcome = lp.solve(has_curves ? kInfinity : cutoff);
+  auto [outcome, shares, flows] = solve_tied(horizon, problems, valued.schedule, duals, cutoff, effort);
   double value = outcome.solved ? outcome.value : outcome.bound;
-  std::vector<std::vector<Share>> shares(problems.size());
-  std::vector<Joined::Flows> flows(problems.size());
-  if (outcome.solved) {
-    all.joined.part(lp.duals(), duals);
-    all.joined.part(lp.shares(), shares);
-    if (has_curves) flows = all.joined.parted(lp.flows());
-    if (all.problem().has_charges() && outcome.feasible)
-      value += likely_excess(all.problem(), lp.duals().prices, lp.flows(), effort.work);
-  }
   for (int period = 0; period < horizon.periods(); ++period) {
     const Problem& problem = *problems[period];
     PeriodValue& one = valued.periods[period];
@@ -116,7 +139,7 @@ void value_tied_periods(const Horizon& horizon, const std::vector<const Problem*
            .solved = outcome.solved,
            .feasible = outcome.feasible,
            .shares = std::move(shares[period])};
-    if (!outcome.solved || !has_stock(&problem)) continue;
+    if (!outcome.solved || problem.stock.empty()) continue;
     one.loads = site_loads(problem, one.shares, flows[period].flows);
     value += horizon.factor[period] * stock_beyond_tangents(problem, one.design.duals.prices, one.loads);
     fit_tangents(problem, one.loads, one.design);

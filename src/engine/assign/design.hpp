@@ -55,8 +55,9 @@ PeriodValue value_period(const Problem& problem, const Design& design, double cu
 /// Moves the tangents of a solved design to its loads, and solves again while that pays.
 void settle_tangents(const Problem& problem, PeriodValue& valued, Effort& effort);
 
-/// For a tied horizon: one LP for all periods, at the tangents of their designs. Each period gets the same share of
-/// its value for its factor. Without stock, it gives up at the cutoff, which is on the running cost.
+/// For a tied horizon: one LP for all periods, at the tangents of their designs, or if that is too large, their
+/// deliveries at the supply's prices. Each period gets the same share of the value for its factor. Without stock, it
+/// may give up at the cutoff, which is on the running cost.
 void value_tied_periods(const Horizon& horizon, const std::vector<const Problem*>& problems, ValuedSchedule& valued,
                         double cutoff, Effort& effort);
 
