@@ -2,7 +2,7 @@
 add_library(echelon_core STATIC)
 echelon_configure(echelon_core)
 echelon_sources(echelon_core model changes charges cost_to_serve distance_unit duties edits flow_limits freight generated_rules
-                             generator legs periods place_index rate_card rated_lanes rules service_levels shipment_sizes
+                             generator legs periods place_index rate_card rated_lanes renumbering rules service_levels shipment_sizes
                              spelt_lanes storage today transfers validate validate_freight verify verify_flows verify_periods
                              verify_ties verify_upstream words)
 echelon_sources(echelon_core core/kernels dispatch)
@@ -76,8 +76,10 @@ echelon_sources(echelon_app app sources)
 echelon_sources(echelon_app app/record hdf5 run_file)
 echelon_sources(echelon_app app/cluster exchange messages world)
 echelon_sources(echelon_app app/tuning grid_search race tuned_config tuner)
-echelon_sources(echelon_app app/study baseline count_sweep edit_words mean_design new_dcs period_edits runner scenario_runs
-                            scenario_table series sweep todays_freight tradeoff)
+echelon_sources(echelon_app app/edit appended_rows conditions draft draft_table edit_row edit_words figures given_forms
+                            period_edits short_forms table_edit)
+echelon_sources(echelon_app app/study baseline count_sweep mean_design new_dcs runner scenario_runs scenario_table
+                            series sweep todays_freight tradeoff)
 echelon_sources(echelon_app app/explain count_limits explain explanation_files limit_values load_shift outage outages
                             site_values spared_demand)
 echelon_sources(echelon_app app/report business_case geojson page report_data service summary summary_sheet)

@@ -27,7 +27,7 @@ echelon_sources(echelon_tests engine assign/limit_state_test assign/tenure_test 
 echelon_sources(echelon_tests solver charges_test cpus_test diagnosis/diagnosis_test diagnosis/reach_test edge_test flows_test optimum_test
                 proof_test rules_test seasons_test solver_test stock_test time_test)
 echelon_sources(echelon_tests app cluster/exchange_test cluster/ranks_test explain/explain_test explain/outage_test
-                explain/questions_test run/output_folder_test study/series_test tuning/race_test)
+                explain/questions_test run/output_folder_test edit/table_edit_test study/series_test tuning/race_test)
 echelon_sources(echelon_tests cli arguments_test board_test changes_test charges_test checkpoint_test console_test merge_test
                 own_data_test periods_test report_test rule_files_test scenarios_test seasons_test solve_test studies_test
                 tariffs_test today_test tradeoff_test tune_test users_files_test)

@@ -313,6 +313,8 @@ struct Leg {
   std::vector<Surcharge> surcharges{};  ///< On those.
   double tariff_factor = 1;             ///< It multiplies both. No table says so: a period does.
   std::vector<LaneCharges> charges{};   ///< Empty, or one for each lane. A lane that names an item has none.
+  bool has_rated_roads =
+      false;  ///< The lanes are road distances that the rates have priced, so an edit of those counts.
 };
 
 /// A range on what moves on one leg. Where an end, the item or the mode is not named, all count together.

@@ -37,7 +37,7 @@ ECHELON_FIELDS(Customer, name, max_lead_time, max_distance, location, unmet_cost
                states_shipments, shipped_load);
 ECHELON_FIELDS(Product, name, weight, capacity_use, volume, holding_cost);
 ECHELON_FIELDS(Material, name);
-ECHELON_FIELDS(Leg, lanes, rates, per_customer, details, tariffs, surcharges, tariff_factor, charges);
+ECHELON_FIELDS(Leg, lanes, rates, per_customer, details, tariffs, surcharges, tariff_factor, charges, has_rated_roads);
 ECHELON_FIELDS(Line, name, plant, capacity, fixed_cost);
 ECHELON_FIELDS(Network, suppliers, plants, dcs, customers, products, materials, modes, demand, production, bom, supply,
                supplier_leg, plant_leg, customer_leg, max_open_dcs, sourcing, min_open_dcs, max_open_plants, source_by,
@@ -114,7 +114,7 @@ void pass_scenario(Archive& archive, const Network& base, Scenario& scenario) {
   archive.pass(scenario.freezes);
   Network edited = archive.is_reading() ? Network{} : scenario.applied_to(base);
   archive.pass(edited);
-  scenario.edits = {[edited = std::move(edited)](Network& network) { network = edited; }};
+  scenario.edits = {[edited = std::move(edited)](NetworkDraft& draft) { draft.network() = edited; }};
 }
 
 void pass_study(Archive& archive, Study& study) {

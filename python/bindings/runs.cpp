@@ -279,7 +279,7 @@ Study solve_scenarios(const std::shared_ptr<Instance>& instance, const py::objec
   const Source source(edits, "scenarios", nullptr);
   std::vector<Scenario> scenarios;
   instance->read(source, [&](const ReadOptions& reading) {
-    scenarios = source.frames ? read_scenarios(instance->network, source.frames->at(0).sheet, reading)
+    scenarios = source.frames ? read_scenarios(instance->network, source.frames->at(0).sheet, {}, reading)
                               : read_scenarios(instance->network, source.place, reading);
   });
   return run_study(instance, options, baseline, [&](const StudySetup& setup, Study& study) {

@@ -17,6 +17,17 @@ double trucks_for(const LaneCharges& charges, double weight) {
   return std::max(charges.min_trucks, std::ceil(weight / charges.truck_capacity * (1 - tolerance::kTruck)));
 }
 
+std::pair<Lane, LaneDetails> priced_road(const Network& network, LegKind leg, Lane road, const Rate& rate) {
+  const double weight = road.item == kAnyItem ? 1 : item_weight(network, leg, road.item);
+  road.mode = rate.mode;
+  road.unit_cost = weight * (rate.base_cost + rate.cost_per_km * road.distance);
+  if (road.lead_time == kUnknown && rate.km_per_day > 0) road.lead_time = road.distance / rate.km_per_day;
+  return {road,
+          {.co2 = weight * rate.co2_per_km * road.distance,
+           .shipment_cost = rate.shipment_cost,
+           .min_charge = rate.min_charge}};
+}
+
 LaneCharges charges_at(const Rate& rate, double km) {
   LaneCharges charges = rate.charges;
   charges.truck_cost += rate.truck_cost_per_km * km;

@@ -24,6 +24,9 @@ inline double charge_for(const LaneCharges& charges, double weight) {
 /// Those that the rate gives a lane of this length.
 LaneCharges charges_at(const Rate& rate, double km);
 
+/// A road distance at a rate. A lead time that it has stays.
+std::pair<Lane, LaneDetails> priced_road(const Network& network, LegKind leg, Lane road, const Rate& rate);
+
 bool has_lane_charges(const Leg& leg);
 bool has_lane_charges(const Network& network);
 /// Whether any lane or line costs something to use at all, or has trucks or a minimum.

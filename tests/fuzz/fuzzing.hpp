@@ -15,19 +15,6 @@
 
 namespace echelon::test {
 
-class MemoryBytes : public ByteSource {
- public:
-  explicit MemoryBytes(std::string_view bytes) : rest_(bytes) {}
-  std::size_t read(std::span<char> buffer) override {
-    const std::size_t size = rest_.copy(buffer.data(), buffer.size());
-    rest_.remove_prefix(size);
-    return size;
-  }
-
- private:
-  std::string_view rest_;
-};
-
 /// Any input may be refused, but only with an InputError.
 template <class Reader>
 int fuzz(const std::uint8_t* data, std::size_t size, const Reader& read) {
@@ -51,7 +38,7 @@ inline std::vector<NamedSheet> sheets_in(std::string_view input, const ReadOptio
   std::vector<NamedSheet> sheets;
   const auto take = [&](const std::string& name) {
     const std::string_view table = next_part(input);
-    const auto open = [table] { return std::make_unique<MemoryBytes>(table); };
+    const auto open = [table] { return bytes_in_memory(table); };
     if (!table.empty()) sheets.push_back({name, csv_sheet(open, name, options)});
   };
   for (const Schema& schema : network_schemas()) take(schema.name);

@@ -23,7 +23,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     }};
     std::vector<NamedSheet> sheets;
     for (const auto& source : sources) {
-      const auto open = [text = source.second] { return std::make_unique<test::MemoryBytes>(text); };
+      const auto open = [text = source.second] { return bytes_in_memory(text); };
       sheets.push_back({source.first, csv_sheet(open, source.first, options)});
     }
     read_tables("folder", std::move(sheets), options);

@@ -46,12 +46,15 @@ void add_plan(Json& row, const Network& edited, const ScenarioRun& run) {
   if (run.baseline) add_saving_on_today(edited, *run.baseline, best, row);
 }
 
-void add_changes(Json& row, const Network& network, const Plan& plan, const Plan& base) {
-  row["opens"] = dcs_only_in(network, plan, base);
-  row["closes"] = dcs_only_in(network, base, plan);
-  row["resizes"] = resized_dcs(network, plan, base);
-  row["opens_plants"] = plants_only_in(network, plan, base);
-  row["closes_plants"] = plants_only_in(network, base, plan);
+/// A site that only one network has is opened or closed in that.
+void add_changes(Json& row, const Network& base, const Plan& of_base, const Network& edited, const Plan& plan) {
+  const Plan before = Renumbering(base, edited)(of_base);
+  const Plan after = Renumbering(edited, base)(plan);
+  row["opens"] = dcs_only_in(edited, plan, before);
+  row["closes"] = dcs_only_in(base, of_base, after);
+  row["resizes"] = resized_dcs(edited, plan, before);
+  row["opens_plants"] = plants_only_in(edited, plan, before);
+  row["closes_plants"] = plants_only_in(base, of_base, after);
 }
 
 /// The rows of the table, and what else takes a look at each edited network.
@@ -90,12 +93,15 @@ class Comparison {
     if (base_result_.plans.empty()) return;
     add_difference(row, "change", result, base_result_);
     if (at == 0) row["least_change"] = row["most_change"] = 0.0;
-    add_changes(row, base_, result.plans[0].plan, base_result_.plans[0].plan);
+    add_changes(row, base_, base_result_.plans[0].plan, edited, result.plans[0].plan);
   }
 
   /// Beyond those of the base.
-  [[nodiscard]] std::vector<std::string> assumptions_of(const Scenario& scenario, const Network& edited) const {
-    std::vector<std::string> found = suspicions(edited);
+  std::vector<std::string> assumptions_of(const Scenario& scenario, const Network& edited) {
+    std::vector<std::string> found = scenario.tables_of(base_).warnings;
+    if (!found.empty() && !std::exchange(has_read_base_, true))
+      std::ranges::move(NetworkDraft::warnings_of(base_), std::back_inserter(suspicions_));
+    std::ranges::move(suspicions(edited), std::back_inserter(found));
     std::erase_if(found, [&](const std::string& one) { return std::ranges::count(suspicions_, one) > 0; });
     if (!scenario.freezes && fingerprint(edited) == fingerprint_)
       found.emplace_back("the edits change nothing in the tables; what is unlimited or 0 stays so when it is scaled");
@@ -104,15 +110,22 @@ class Comparison {
 
   /// A DC that the scenario forces open, and the base does not, is not chosen.
   void keep_chosen(const Network& edited, const std::vector<int>& open) {
-    if (!chosen_) chosen_ = open;
+    Plan forced{.open_dcs = open};
+    std::erase_if(forced.open_dcs, [&](int dc) { return !is_forced(edited, dc); });
+    const Renumbering to_base(edited, base_);
+    const std::vector<int> in_base = to_base({.open_dcs = open}).open_dcs;
+    forced = to_base(forced);
+    if (!chosen_) chosen_ = in_base;
     std::erase_if(*chosen_, [&](int dc) {
-      return (is_forced(edited, dc) && !is_forced(base_, dc)) || std::ranges::count(open, dc) == 0;
+      return (std::ranges::count(forced.open_dcs, dc) > 0 && !is_forced(base_, dc)) ||
+             std::ranges::count(in_base, dc) == 0;
     });
   }
 
   const Network& base_;
   Fingerprint fingerprint_;
   std::vector<std::string> suspicions_;
+  bool has_read_base_ = false;  ///< So that they hold what the reader says of it, too.
   const Result& base_result_;
   std::optional<std::vector<int>> chosen_;  ///< By every scenario so far.
 };

@@ -31,7 +31,12 @@ class ScenarioRunner {
         setup_(setup),
         series_(setup, {.network = [&](int at) { return scenarios[at].applied_to(base); },
                         .name = [&](int at) { return quote(scenarios[at].name); },
-                        .prepare = [this](int at, Options& options) { return baseline_in(at, options); }}) {}
+                        .prepare = [this](int at, Options& options) { return baseline_in(at, options); },
+                        .renumbered =
+                            [&](Plan plan, int from, int to) {
+                              return scenarios[to].tables_of(base).from_base(
+                                  scenarios[from].tables_of(base).to_base(std::move(plan)));
+                            }}) {}
 
   std::vector<ScenarioRun> run() {
     series_.add_runs(count(scenarios_));
@@ -44,7 +49,7 @@ class ScenarioRunner {
     }
     const double effort = count(choosing) + kEffortWhenFrozen * count(freezing);
     const double share = std::min(1.0, kForBase + (1 - kForBase) * count(choosing) / effort);
-    for (const Plan& start : setup_.options.starts) series_.carry(start, {0}, runner().until(kForBase));
+    for (const Plan& start : setup_.options.starts) series_.carry(start, 0, {0}, runner().until(kForBase));
     series_.solve(0, setup_.options.starts, std::max(kForBase, 1 / (1 + effort)), 1);
     const std::vector<int> others(choosing.begin() + 1, choosing.end());
     deepen_base_if_time_is_short(count(others));
@@ -83,7 +88,7 @@ class ScenarioRunner {
   /// Without a time limit, each gets a whole solve anyway.
   void carry_base(const std::vector<int>& to, double share) {
     if (!runner().is_timed() || series_.best(0) == nullptr) return;
-    series_.carry(series_.best(0)->plan, to,
+    series_.carry(series_.best(0)->plan, 0, to,
                   {Clock::now(), kForCarrying * runner().seconds_left(share), setup_.options.cancel});
   }
 
@@ -94,8 +99,10 @@ class ScenarioRunner {
     unfrozen.design.reset();
     Options unused = options;
     const double seconds = std::min(seconds_for_baseline(setup_.options), std::max(0.1, runner().seconds_left()));
+    std::optional<Plan> other = setup_.baseline;
+    if (other) other = unfrozen.tables_of(base_).from_base(std::move(*other));
     return take_baseline(
-        unfrozen.applied_to(base_), setup_.baseline, unfrozen.freezes ? unused : options,
+        unfrozen.applied_to(base_), other, unfrozen.freezes ? unused : options,
         at == 0 ? setup_.assume : [](const std::string& /*sentence*/) {}, seconds);
   }
 

@@ -148,12 +148,13 @@ void Series::take(int at, const Solver& solver, Result result) {
   ++solves_[at];
 }
 
-void Series::carry(const Plan& plan, const std::vector<int>& to, const Deadline& deadline) {
+void Series::carry(const Plan& plan, int from, const std::vector<int>& to, const Deadline& deadline) {
   const Clock::time_point start = Clock::now();
   side_by_side(count(to), runner_.options().threads, [&](int at) {
     if (deadline.passed()) return;
     try {
-      if (const std::optional<CostedPlan> suited = suited_to(edits_.network(to[at]), plan, deadline))
+      const Network network = edits_.network(to[at]);
+      if (const std::optional<CostedPlan> suited = suited_to(network, edits_.renumbered(plan, from, to[at]), deadline))
         offer_plan(*suited, runs_[to[at]].result);
     } catch (const OutOfTime&) {
       return;
@@ -167,9 +168,9 @@ void Series::level_with_base(const std::vector<int>& runs, const Deadline& deadl
   if (best(0) == nullptr || is_settled(runs_[0].result)) return;
   const double before = best(0)->cost.total();
   for (const int at : runs) {
-    if (solves_[at] > 0 && best(at) != nullptr) carry(best(at)->plan, {0}, deadline);
+    if (solves_[at] > 0 && best(at) != nullptr) carry(best(at)->plan, at, {0}, deadline);
   }
-  if (cheaper(best(0)->cost.total(), before)) carry(best(0)->plan, runs, deadline);
+  if (cheaper(best(0)->cost.total(), before)) carry(best(0)->plan, 0, runs, deadline);
 }
 
 /// Its own plans, and then those of the nearest runs that have other sites. Costing each takes about a quick look.
@@ -183,7 +184,8 @@ std::vector<Plan> Series::starts_for(int at, const std::vector<std::optional<Pla
   for (const CostedPlan& own : runs_[at].result.plans) add(own.plan);
   for (int distance = 1; distance < count(others); ++distance) {
     for (const int other : {at - distance, at + distance}) {
-      if (other >= 0 && other < count(others) && others[other]) add(*others[other]);
+      if (other >= 0 && other < count(others) && others[other] && count(starts) + 1 <= most)
+        add(edits_.renumbered(*others[other], other, at));
     }
   }
   return starts;

@@ -39,6 +39,8 @@ class Series {
     std::function<std::string(int)> name;
     /// Called before a run's first solve, whose options it may add starts to. It gives the run's baseline.
     std::function<std::optional<Baseline>(int, Options&)> prepare{};
+    /// A plan of one run, for the network of another.
+    std::function<Plan(Plan, int from, int to)> renumbered = [](Plan plan, int /*from*/, int /*to*/) { return plan; };
   };
 
   /// The setup must outlive this object.
@@ -58,8 +60,8 @@ class Series {
   /// One solve on all threads, for this share of the time that is left. While the run has no plan, it goes on for up to
   /// the share `most`.
   void solve(int at, std::vector<Plan> starts, double share, double most, const Tilt& tilt = {});
-  /// Gives each run this plan where it suits, with new flows if need be. It costs far less than a solve.
-  void carry(const Plan& plan, const std::vector<int>& to, const Deadline& deadline);
+  /// Gives each run this plan of another where it suits, with new flows if need be. It costs far less than a solve.
+  void carry(const Plan& plan, int from, const std::vector<int>& to, const Deadline& deadline);
   /// Solves the runs that are not settled side by side, those without a plan and the widest gaps first, each from the
   /// plans of the others and of the first run. It ends when this share of the span has passed.
   void improve(std::vector<int> runs, double share);

@@ -55,7 +55,8 @@ std::string Sweep::folder(int at) const {
 std::vector<Scenario> Sweep::scenarios() const {
   std::vector<Scenario> all;
   for (int at = 0; at < count(limits); ++at) {
-    const auto edit = [own = Sweep{axis, {limits[at]}}](Network& network) {
+    const auto edit = [own = Sweep{axis, {limits[at]}}](NetworkDraft& draft) {
+      Network& network = draft.network();
       network = own.limited(0, std::move(network));
     };
     all.push_back({.name = folder(at), .edits = {edit}});

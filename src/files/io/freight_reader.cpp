@@ -188,20 +188,17 @@ class FreightReader {
   /// One lane for each of the leg's rates that the row's mode allows. What the row gives itself wins.
   void add_priced_by_rates(Table& table, LegKind leg, const Lane& road, const LaneDetails& given) {
     if (road.distance == kUnknown) table.fault(kDistance, "the cell is empty, and the lane has no unit_cost either");
-    const double weight = road.item == kAnyItem ? 1 : item_weight(net_, leg, road.item);
+    leg_of(net_, leg).has_rated_roads = true;
     int priced = 0;
     for (const Rate& rate : leg_of(net_, leg).rates) {
       if (road.mode != 0 && road.mode != rate.mode) continue;
       if (++priced == 2 && given.capacity < kUnlimited)
         table.fault(kMode, "the cell is empty, but a capacity is for one mode, and the leg has several rates");
-      Lane lane = road;
-      lane.mode = rate.mode;
-      lane.unit_cost = weight * (rate.base_cost + rate.cost_per_km * road.distance);
-      if (lane.lead_time == kUnknown && rate.km_per_day > 0) lane.lead_time = road.distance / rate.km_per_day;
+      const auto [lane, usual] = priced_road(net_, leg, road, rate);
       LaneDetails details = given;
-      if (table.is_empty(kCo2)) details.co2 = weight * rate.co2_per_km * road.distance;
-      if (ends_at_customers(leg) && table.is_empty(kShipmentCost)) details.shipment_cost = rate.shipment_cost;
-      if (ends_at_customers(leg) && table.is_empty(kMinCharge)) details.min_charge = rate.min_charge;
+      if (table.is_empty(kCo2)) details.co2 = usual.co2;
+      if (ends_at_customers(leg) && table.is_empty(kShipmentCost)) details.shipment_cost = usual.shipment_cost;
+      if (ends_at_customers(leg) && table.is_empty(kMinCharge)) details.min_charge = usual.min_charge;
       if (road.item != kAnyItem && rate.shipment_cost + rate.min_charge > 0)
         table.fault(kItem, "the rate for this distance charges for shipments, so the row cannot name a product");
       add(table, leg, lane, details, charges_at(rate, road.distance));

@@ -415,10 +415,13 @@ Network read_tables(const std::string& place, std::vector<NamedSheet> sheets, co
     };
     return one.sheet && std::ranges::any_of(options.places, is_it);
   });
-  TableSet set(place, apply_mapping(std::move(sheets), network_schemas(), options), network_schemas(), options, true);
+  std::vector<Schema> schemas = network_schemas();
+  for (Schema& schema : schemas) schema.is_hand_made = !scope.is_plain;
+  TableSet set(place, apply_mapping(std::move(sheets), network_schemas(), options), std::move(schemas), options, true);
   NetworkReader reader(set, scope);
   Network network = with_settings(reader.read(), options);
   if (!reader.says_what_exists()) take_todays_dcs(network, options);
+  if (scope.is_plain) return network;
   for (const std::string& doubt : suspicions(network)) set.warn(fmt::format("{}: {}", place, doubt));
   return network;
 }

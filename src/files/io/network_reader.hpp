@@ -12,6 +12,7 @@ namespace echelon {
 struct ReadScope {
   bool dcs_optional = false;  ///< For a study that places its own.
   bool looks_up_addresses = true;
+  bool is_plain = false;  ///< Echelon wrote them, so every row is data, and the caller has its own suspicions.
 };
 
 /// Builds a network from its tables. Throws one InputError for all the faults that it finds.

@@ -40,7 +40,22 @@ class FileBytes : public ByteSource {
   std::int64_t unpacked_ = 0;
 };
 
+class MemoryBytes : public ByteSource {
+ public:
+  explicit MemoryBytes(std::string_view bytes) : rest_(bytes) {}
+  std::size_t read(std::span<char> buffer) override {
+    const std::size_t size = rest_.copy(buffer.data(), buffer.size());
+    rest_.remove_prefix(size);
+    return size;
+  }
+
+ private:
+  std::string_view rest_;
+};
+
 }  // namespace
+
+std::unique_ptr<ByteSource> bytes_in_memory(std::string_view bytes) { return std::make_unique<MemoryBytes>(bytes); }
 
 std::unique_ptr<ByteSource> open_bytes(const std::filesystem::path& file) { return std::make_unique<FileBytes>(file); }
 

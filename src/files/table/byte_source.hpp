@@ -23,6 +23,9 @@ class ByteSource {
 /// Unpacks gzip on the fly, whatever the file's name.
 std::unique_ptr<ByteSource> open_bytes(const std::filesystem::path& file);
 
+/// The bytes must outlive it.
+std::unique_ptr<ByteSource> bytes_in_memory(std::string_view bytes);
+
 /// Gives each line to `take` while that returns true. `name` is for messages. Throws InputError.
 void each_line(ByteSource& bytes, const std::string& name, const std::function<bool(std::string_view)>& take);
 

@@ -37,6 +37,14 @@ void append_cell(std::string& line, const Value& value) {
   if (quoted) line += '"';
 }
 
+void append_row(std::string& text, const std::vector<Value>& row) {
+  for (const Value& value : row) {
+    append_cell(text, value);
+    text += ',';
+  }
+  text.back() = '\n';
+}
+
 bool has_accents(const OutputTable& table) {
   bool found = !std::ranges::all_of(table.columns, is_ascii);
   table.rows([&](const std::vector<Value>& row) {
@@ -57,15 +65,18 @@ void stage_csv(const OutputTable& table, const std::filesystem::path& folder, St
   const auto write_row = [&](const std::vector<Value>& row) {
     line.clear();
     if (marked) line = number++ == 0 ? "\uFEFF#," : fmt::format("{},", number - 1);
-    for (const Value& value : row) {
-      append_cell(line, value);
-      line += ',';
-    }
-    line.back() = '\n';
+    append_row(line, row);
     files.write(line);
   };
   write_row({table.columns.begin(), table.columns.end()});
   table.rows(write_row);
+}
+
+std::string csv_text(const OutputTable& table) {
+  std::string text;
+  append_row(text, {table.columns.begin(), table.columns.end()});
+  table.rows([&](const std::vector<Value>& row) { append_row(text, row); });
+  return text;
 }
 
 void write_tables(const std::vector<OutputTable>& tables, const std::filesystem::path& path) {

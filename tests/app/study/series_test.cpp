@@ -52,7 +52,7 @@ TEST_F(StudyTime, APlanThatIsCarriedOverIsCostedAnewAndClaimsNothing) {
   Series series(setup, {edited, [](int at) { return std::to_string(at); }});
   series.add_runs(3);
   series.solve(0, {}, 0.5, 1);
-  series.carry(series.best(0)->plan, {1, 2}, {});
+  series.carry(series.best(0)->plan, 0, {1, 2}, {});
   ASSERT_NE(series.best(1), nullptr);
   EXPECT_EQ(series.best(1)->cost.total(), 327);
   EXPECT_EQ(series.runs()[1].result.status, Status::kFeasible);
@@ -68,7 +68,7 @@ TEST_F(StudyTime, ABetterPlanOfOneRunGoesToTheBaseAndFromThereToAll) {
   };
   Series series(setup, {edited, [](int at) { return std::to_string(at); }});
   series.add_runs(3);
-  series.carry({.open_dcs = {1}, .assignments = {{0, 1}, {1, 1}, {2, 1}}}, {0, 1, 2}, {});
+  series.carry({.open_dcs = {1}, .assignments = {{0, 1}, {1, 1}, {2, 1}}}, 0, {0, 1, 2}, {});
   series.solve(1, {}, 0.5, 1);
   EXPECT_EQ(series.best(0)->cost.total(), 325);
   series.level_with_base({1, 2}, {});

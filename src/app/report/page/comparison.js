@@ -27,7 +27,11 @@ function overviewCard(scenarios, today) {
     scrolling(table(columns.map(([heading]) => heading), rows.map((row) => columns.map(([, cell]) => cell(row))))));
 }
 
-const editsInWords = ({ sentences, assumptions = [] }) => [...sentences.map((sentence) => `${sentence}.`), ...assumptions.map(asSentence)].join(" ");
+function editsInWords({ sentences, assumptions = [] }) {
+  const mostSaid = 6;
+  const said = sentences.length > mostSaid ? [...sentences.slice(0, mostSaid - 1), `${sentences.length - mostSaid + 1} more edits follow`] : sentences;
+  return [...said.map((sentence) => `${sentence}.`), ...assumptions.map(asSentence)].join(" ");
+}
 
 /** What each kind of cost differs from the base's by. Totals would hide that, since most of them never change. */
 function differenceBars(row, base) {

@@ -6,10 +6,15 @@ const channels = (hex) => [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 
 const LIKENESS = PALETTE.map((a) => PALETTE.map((b) =>
   Math.exp(-((Math.hypot(...channels(a).map((value, at) => value - channels(b)[at])) / 65) ** 2))));
 
-/** By DC: a colour for each that some plan opens, the same in all, and as unlike those of its neighbours as can be. */
+/** By DC's name: a colour for each that some plan opens, the same in all, and as unlike those of its neighbours as can be. */
 function dcColours(plans) {
   const mostCompared = 1500;
-  const dcs = plans[0].dcs.map(({ at }, index) => ({ at, index, open: plans.map((plan) => plan.dcs[index].open) })).filter(({ open }) => open.includes(true));
+  const byName = new Map();
+  plans.forEach((plan, position) => plan.dcs.filter(({ open }) => open).forEach(({ name, at }) => {
+    if (!byName.has(name)) byName.set(name, { name, at, open: [] });
+    byName.get(name).open[position] = true;
+  }));
+  const dcs = [...byName.values()];
   dcs.forEach((dc, at) => (dc.choice = at % PALETTE.length));
   const placed = dcs.length <= mostCompared ? dcs.filter(({ at }) => at) : [];
   const nearness = (a, b) => {
@@ -25,12 +30,12 @@ function dcColours(plans) {
       dc.choice = clashes.indexOf(least(clashes));
     }
   }
-  return new Map(dcs.map(({ index, choice }) => [index, colour(choice)]));
+  return new Map(dcs.map(({ name, choice }) => [name, colour(choice)]));
 }
 
 /** Replaces the positions in a plan's data by the things that they stand for. */
 function linked(data, colours) {
-  data.dcs.forEach((dc, at) => (dc.colour = dc.open ? colours.get(at) : undefined));
+  data.dcs.forEach((dc) => (dc.colour = dc.open ? colours.get(dc.name) : undefined));
   const links = (rows, origins, destinations) => rows.map(([from, to, weight]) => ({ from: origins[from], to: destinations[to], weight }));
   for (const [hub, , weight] of data.transferLinks) data.dcs[hub].passed = (data.dcs[hub].passed ?? 0) + weight;
   const source = (dc, plant) => data.dcs[dc] ?? data.plants[plant];

@@ -84,8 +84,11 @@ function siteMarks(plan, before, pointOf) {
   const busiest = greatest(plan.dcs.map(({ used }) => used)) || 1;
   const many = plan.dcs.filter(({ open }) => open).length > MOST_SITE_LABELS;
   const mark = (site, kind, radius) => site.at && { ...pointOf(site.at), site, kind, radius, text: site.name };
-  const dcs = plan.dcs.map((dc, at) => {
-    const wasOpen = before?.dcs[at].open;
+  const openBefore = new Map(before?.dcs.filter(({ open }) => open).map((dc) => [dc.name, dc]));
+  const names = new Set(plan.dcs.map(({ name }) => name));
+  const removed = [...openBefore.values()].filter(({ name }) => !names.has(name)).map((dc) => ({ name: dc.name, at: dc.at, used: 0 }));
+  const dcs = [...plan.dcs, ...removed].map((dc) => {
+    const wasOpen = openBefore.has(dc.name);
     if (!dc.open) return wasOpen && mark(dc, "gone", 4);
     return mark(dc, before && !wasOpen ? "new" : "", (many ? 2.5 : 3.5) + (many ? 2 : 3) * Math.sqrt(dc.used / busiest));
   }).filter(Boolean).sort((a, b) => b.site.used - a.site.used);
