@@ -4,13 +4,13 @@ set -euo pipefail
 
 packages=(g++ cmake make pkg-config libtbb-dev libboost-program-options-dev libboost-dev libhdf5-dev coinor-libclp-dev
   libfmt-dev nlohmann-json3-dev zlib1g-dev libicu-dev libexpat1-dev libzip-dev libxlsxwriter-dev libopenmpi-dev
-  libjs-leaflet libminizip-dev libbz2-dev liblapack-dev)
+  libjs-leaflet libcpp-httplib-dev libminizip-dev libbz2-dev liblapack-dev)
 for_tests=(libgtest-dev libgmock-dev coinor-cbc hdf5-tools openmpi-bin python3)
 for_python=(python3-dev python3-venv python3-pip python3-setuptools python3-wheel python3-pybind11 pybind11-dev python3-numpy
   python3-pandas)
 for_ci=(ccache g++-11 python3-pytest flake8 mypy
   clang clang-format clang-tidy libclang-rt-dev libomp-dev shellcheck libbenchmark-dev slurmctld slurmd
-  slurm-client munge chromium python3-h5py git dpkg-dev file)
+  slurm-client munge chromium chromium-driver python3-selenium python3-h5py git dpkg-dev file)
 case ${1:-} in
   build) ;;
   test) packages+=("${for_tests[@]}") ;;

@@ -13,7 +13,7 @@ echelon_sources(echelon_core files/table archive binding body byte_source cell_p
 echelon_sources(echelon_core files/places gazetteer place_list postcodes settlements territories)
 echelon_sources(echelon_core files/io area_list bands benchmark_file carrier_grid column_meanings demand_reader draft_mapping freight_reader mps
                              mps_charges mps_file mps_ties mps_time names network_reader network_schema network_writer option_words
-                             order_reader period_reader place_names plan_reader plan_words plan_writer reading
+                             order_reader period_reader moved_sites place_names plan_reader plan_words plan_writer reading
                              service_reader sheet_guess sheet_profile site_placer suspicions tariff_reader today_reader)
 set(places_folder ${CMAKE_CURRENT_SOURCE_DIR}/files/places/data)
 file(GLOB places_files ${places_folder}/*.gz)
@@ -78,8 +78,8 @@ echelon_sources(echelon_app app/cluster exchange messages world)
 echelon_sources(echelon_app app/tuning grid_search race tuned_config tuner)
 echelon_sources(echelon_app app/edit appended_rows conditions draft draft_table edit_row edit_words figures given_forms
                             period_edits short_forms table_edit)
-echelon_sources(echelon_app app/study baseline count_sweep mean_design new_dcs runner scenario_runs scenario_table
-                            series sweep todays_freight tradeoff)
+echelon_sources(echelon_app app/study baseline count_sweep edit_assumptions mean_design new_dcs runner scenario_runs
+                            scenario_table series sweep todays_freight tradeoff)
 echelon_sources(echelon_app app/explain count_limits explain explanation_files limit_values load_shift outage outages
                             site_values spared_demand)
 echelon_sources(echelon_app app/report business_case geojson page report_data service summary summary_sheet)
@@ -103,11 +103,22 @@ if(NOT ECHELON_BUILD_PROGRAM)
   return()
 endif()
 
+add_library(echelon_workbench STATIC workbench/assets.cpp)
+echelon_configure(echelon_workbench)
+echelon_sources(echelon_workbench workbench first_studies guard job reading runs server sheets study study_folder what_ifs)
+target_link_libraries(echelon_workbench PUBLIC echelon_app PRIVATE PkgConfig::HttpLib)
+set(workbench_folder ${CMAKE_CURRENT_SOURCE_DIR}/workbench/page)
+set(tutorial_folder ${PROJECT_SOURCE_DIR}/instances/orders)
+file(GLOB workbench_files ${workbench_folder}/* ${tutorial_folder}/*)
+set(workbench_paths ECHELON_WORKBENCH_DIR="${workbench_folder}" ECHELON_TUTORIAL_DIR="${tutorial_folder}")
+set_source_files_properties(workbench/assets.cpp PROPERTIES OBJECT_DEPENDS "${workbench_files}"
+                                                            COMPILE_DEFINITIONS "${workbench_paths}")
+
 add_library(echelon_cli STATIC)
 echelon_configure(echelon_cli)
 echelon_sources(echelon_cli cli arguments check config_file console convert evaluate explain export generate greenfield
-                            inputs merge options placements scenarios signals solve tradeoff tune)
-target_link_libraries(echelon_cli PUBLIC echelon_app Boost::program_options)
+                            inputs merge open options placements scenarios signals solve tradeoff tune)
+target_link_libraries(echelon_cli PUBLIC echelon_workbench Boost::program_options)
 
 add_executable(echelon_program cli/main.cpp)
 echelon_configure(echelon_program)

@@ -40,7 +40,8 @@ target_link_libraries(echelon_tests PRIVATE echelon_cli GTest::gmock GTest::gtes
 add_dependencies(echelon_tests echelon_program)
 gtest_discover_tests(echelon_tests DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 300)
 
-foreach(script bench/scripts_test app/cluster/mpi_test app/cluster/slurm_test docs/commands_test files/table/small_disk_test)
+foreach(script bench/scripts_test app/cluster/mpi_test app/cluster/slurm_test docs/commands_test files/table/small_disk_test
+               workbench/workbench_test)
   add_test(NAME ${script} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/${script}.sh $<TARGET_FILE:echelon_program>)
   set_tests_properties(${script} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 400 LABELS external)
 endforeach()

@@ -131,7 +131,8 @@ def scenarios(
 
     Args:
         network: As for `read`.
-        edits: A DataFrame or a file with the columns scenario, edit, item, value and period.
+        edits: A DataFrame or a file with the columns scenario, edit, table, column, where, item, value and period.
+            The files that a DataFrame appends are looked for from the working folder.
         time_limit: Seconds, for all scenarios together.
         start: A plan that the base starts from, so that it ends no dearer.
         baseline: As for `solve`. It is costed in each scenario.

@@ -10,6 +10,7 @@ namespace echelon::cli {
 
 using Words = std::vector<std::string>;
 
+ExitStatus open_command(const Words& words);
 ExitStatus solve_command(const Words& words);
 ExitStatus evaluate_command(const Words& words);
 ExitStatus explain_command(const Words& words);

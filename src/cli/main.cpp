@@ -17,7 +17,8 @@ struct Command {
   const char* purpose;
 };
 
-constexpr std::array<Command, 12> kCommands{{
+constexpr std::array<Command, 13> kCommands{{
+    {"open", open_command, "work on a study in a browser: from its files to plans and what-ifs"},
     {"solve", solve_command, "find the cheapest plan, with a bound that says how good it is"},
     {"evaluate", evaluate_command, "cost and check someone's assignments"},
     {"check", check_command, "validate and summarise an instance, and explain why it is infeasible"},

@@ -9,6 +9,7 @@
 #include "cli/inputs.hpp"
 #include "cli/options.hpp"
 #include "cli/signals.hpp"
+#include "files/io/site_placer.hpp"
 #include "model/words.hpp"
 
 namespace echelon::cli {
@@ -40,9 +41,9 @@ ExitStatus scenarios_command(const Words& words) {
   Arguments arguments(
       "scenarios", {"INSTANCE", "SCENARIOS.csv"},
       "Solves the instance and each scenario, and compares them. The table has the columns scenario, edit,\n"
-      "item, value and period. An edit scales a figure (scale_demand, scale_freight and others),\n"
-      "opens or closes a site, keeps the base's sites (freeze), takes one out of action (outage), or gives\n"
-      "a setting; docs/options.md lists them all. An empty item means all.\n"
+      "table, column, where, item, value and period. The edits set, scale, add, remove and append change\n"
+      "any table. Short forms scale a figure (scale_demand and others), open or close a site, keep the\n"
+      "base's sites (freeze), take one out of action (outage), or give a setting; see docs/options.md.\n"
       "--time-limit is for all scenarios together.");
   po::options_description output =
       output_options("DIR", "for the comparison, and a folder for each scenario (required)");
@@ -63,7 +64,9 @@ ExitStatus scenarios_command(const Words& words) {
   Network base = inputs.instance(arguments.operands()[0]);
   const StudySetup setup = inputs.study(base, options);
   const std::string& table = arguments.operands()[1];
-  std::vector<Scenario> scenarios = read_scenarios(base, table, inputs.reading(table));
+  ReadOptions reading = inputs.reading(table);
+  std::ranges::copy(geonames_files(arguments.operands()[0]), std::back_inserter(reading.places));
+  std::vector<Scenario> scenarios = read_scenarios(base, table, reading);
   OutputFolder folder(out, comparison_file_names(scenarios, arguments.flag("workbook")), inputs.sources());
 
   const std::vector<ScenarioRun> runs = run_scenarios(base, scenarios, setup);

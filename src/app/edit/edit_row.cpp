@@ -196,8 +196,8 @@ class RowReader {
     std::vector<std::string> names;
     for (const Schema& schema : network_schemas()) names.push_back(schema.name);
     const std::string name = respelt(keyword(table_.text(kTable)), {{"_distances", "_lanes"}});
-    if (name == "areas") {
-      table_.fault(kTable, "the areas are given to the sites when the tables are read; set the area of those");
+    if (is_one_of(name, "areas moved_sites")) {
+      table_.fault(kTable, "this table is used up when the sites are read; edit their own table");
     } else if (name.empty()) {
       table_.fault(kTable, "the cell is empty, and the name of a table is required");
     } else if (std::ranges::count(names, name) == 0) {

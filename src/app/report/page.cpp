@@ -67,10 +67,12 @@ bool has_places(const Network& network) {
   return network.dcs.empty() ? std::ranges::any_of(network.plants, located) : std::ranges::any_of(network.dcs, located);
 }
 
+bool is_on_globe(const Network& network) { return has_places(network) && !network.planar; }
+
 /// What it takes to draw plans as still maps.
-std::string map_scripts(const Network& network) {
+std::string map_scripts(bool has_land) {
   std::string scripts;
-  if (has_places(network) && !network.planar)
+  if (has_land)
     scripts = data_element("countries", assets::countries_json()) + data_element("atlas", assets::atlas_json()) +
               notice_element("Towns: GeoNames, https://www.geonames.org, shortened to the largest.",
                              "Creative Commons Attribution 4.0, https://creativecommons.org/licenses/by/4.0/\n") +
@@ -82,14 +84,17 @@ std::string map_scripts(const Network& network) {
   return scripts;
 }
 
+std::string moving_map_scripts() {
+  return notice_element("The map that moves: Leaflet.", assets::leaflet_licence()) +
+         script_element(assets::leaflet_js()) + script_element(assets::dots_js()) + script_element(assets::map_js());
+}
+
 /// A page on which a network can be explored: on a map if its sites have places, else in a diagram.
 std::string network_page(const Network& network, const Json& data, const std::string& own_scripts) {
   const bool has_map = has_places(network);
-  const std::string view = has_map ? notice_element("The map that moves: Leaflet.", assets::leaflet_licence()) +
-                                         script_element(assets::leaflet_js()) + script_element(assets::map_js())
-                                   : script_element(assets::diagram_js());
+  const std::string view = has_map ? moving_map_scripts() : script_element(assets::diagram_js());
   return fill_page(std::string(has_map ? assets::leaflet_css() : "").append(assets::page_css()),
-                   with_basics(page_words(network), data) + map_scripts(network) + view + own_scripts);
+                   with_basics(page_words(network), data) + map_scripts(is_on_globe(network)) + view + own_scripts);
 }
 
 }  // namespace
@@ -125,8 +130,18 @@ std::string with_summary(std::string report, const Json& summary) {
 }
 
 std::string make_comparison_page(const Network& network, const Json& comparison) {
-  return fill_page(std::string(assets::page_css()), with_basics(page_words(network), comparison) +
-                                                        map_scripts(network) + script_element(assets::comparison_js()));
+  return fill_page(std::string(assets::page_css()),
+                   with_basics(page_words(network), comparison) + map_scripts(is_on_globe(network)) +
+                       script_element(assets::difference_js()) + script_element(assets::comparison_js()));
+}
+
+std::string make_served_page(const Json& data, std::string_view style,
+                             std::initializer_list<std::string_view> scripts) {
+  std::string all = with_basics(page_words({}), data) + map_scripts(true) + moving_map_scripts() +
+                    script_element(assets::difference_js());
+  for (const std::string_view code : scripts) all += script_element(code);
+  std::string page = fill_page(std::string(assets::leaflet_css()).append(assets::page_css()).append(style), all);
+  return page.insert(page.find("img-src"), "connect-src 'self'; ");
 }
 
 std::string make_explanation_page(const Json& explanation) {

@@ -16,6 +16,9 @@ std::string with_summary(std::string report, const Json& summary);
 
 std::string make_comparison_page(const Network& network, const Json& comparison);
 
+/// A page that asks the server it came from for its plans, and has the report's maps and charts to show them with.
+std::string make_served_page(const Json& data, std::string_view style, std::initializer_list<std::string_view> scripts);
+
 /// The title and the units that every page speaks in.
 Json page_words(const Network& network);
 

@@ -90,6 +90,7 @@ void add_sites(const PeriodView& run, Json& data) {
                            {"capacity", size.capacity},
                            {"minimum", size.min_throughput},
                            {"fixedCost", size.fixed_cost},
+                           {"handlingCost", size.handling_cost},
                            {"customers", served[at]},
                            {"size", size.name},
                            {"group", dc.group},

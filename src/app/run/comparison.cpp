@@ -9,7 +9,8 @@
 #include "app/report/summary.hpp"
 #include "app/run/difference.hpp"
 #include "files/io/plan_files.hpp"
-#include "files/io/suspicions.hpp"
+
+#include "app/study/edit_assumptions.hpp"
 #include "files/table/text.hpp"
 #include "model/edits.hpp"
 #include "model/periods.hpp"
@@ -61,7 +62,7 @@ void add_changes(Json& row, const Network& base, const Plan& of_base, const Netw
 class Comparison {
  public:
   Comparison(const Network& base, const std::vector<Scenario>& scenarios, const std::vector<ScenarioRun>& runs)
-      : base_(base), fingerprint_(fingerprint(base)), suspicions_(suspicions(base)), base_result_(runs[0].result) {
+      : base_(base), assumptions_(base), base_result_(runs[0].result) {
     for (int at = 0; at < count(runs); ++at) add_row(at, scenarios[at], runs[at]);
     // Nothing is known to suit a scenario that has no plan.
     const bool all_solved = std::ranges::none_of(runs, [](const ScenarioRun& run) { return run.result.plans.empty(); });
@@ -88,24 +89,12 @@ class Comparison {
     const Network edited = scenario.applied_to(base_);
     add_plan(row, edited, run);
     row["folder"] = folder_name(at, scenario.name);
-    if (at > 0) row["assumptions"] = assumptions_of(scenario, edited);
+    if (at > 0) row["assumptions"] = assumptions_.of(scenario, edited);
     if (!scenario.freezes) keep_chosen(edited, last_of(result.plans[0].plan).open_dcs);
     if (base_result_.plans.empty()) return;
     add_difference(row, "change", result, base_result_);
     if (at == 0) row["least_change"] = row["most_change"] = 0.0;
     add_changes(row, base_, base_result_.plans[0].plan, edited, result.plans[0].plan);
-  }
-
-  /// Beyond those of the base.
-  std::vector<std::string> assumptions_of(const Scenario& scenario, const Network& edited) {
-    std::vector<std::string> found = scenario.tables_of(base_).warnings;
-    if (!found.empty() && !std::exchange(has_read_base_, true))
-      std::ranges::move(NetworkDraft::warnings_of(base_), std::back_inserter(suspicions_));
-    std::ranges::move(suspicions(edited), std::back_inserter(found));
-    std::erase_if(found, [&](const std::string& one) { return std::ranges::count(suspicions_, one) > 0; });
-    if (!scenario.freezes && fingerprint(edited) == fingerprint_)
-      found.emplace_back("the edits change nothing in the tables; what is unlimited or 0 stays so when it is scaled");
-    return found;
   }
 
   /// A DC that the scenario forces open, and the base does not, is not chosen.
@@ -123,9 +112,7 @@ class Comparison {
   }
 
   const Network& base_;
-  Fingerprint fingerprint_;
-  std::vector<std::string> suspicions_;
-  bool has_read_base_ = false;  ///< So that they hold what the reader says of it, too.
+  EditAssumptions assumptions_;
   const Result& base_result_;
   std::optional<std::vector<int>> chosen_;  ///< By every scenario so far.
 };

@@ -14,8 +14,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr const char* kManifestName = ".echelon-files.json";
-
 /// Empty unless it is a plain file that can be read. Echelon writes no links.
 std::string bytes_of(const fs::path& file) try {
   std::error_code ignored;

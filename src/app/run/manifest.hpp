@@ -8,6 +8,8 @@
 
 namespace echelon {
 
+inline constexpr const char* kManifestName = ".echelon-files.json";
+
 /// Files that Echelon wrote, by their paths from an output folder, with their CRC-32. One that is about to be replaced
 /// stands there twice.
 using Manifest = std::set<std::pair<std::string, std::uint32_t>>;

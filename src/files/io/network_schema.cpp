@@ -215,6 +215,11 @@ const std::vector<Schema>& network_schemas() {
       {.name = "lines",
        .columns = {key("plant"), key("line"), extra("capacity"), extra("fixed_cost")},
        .has_common_name = true},
+      {"moved_sites",
+       {key("kind"),
+        key("site"),
+        {"latitude", Column::Type::kDegrees, true},
+        {"longitude", Column::Type::kDegrees, true}}},
   });
   return schemas;
 }

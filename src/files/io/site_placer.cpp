@@ -22,13 +22,14 @@ constexpr std::array<const char*, 6> kMeansWords{"", "postcode", "postcode prefi
 
 }  // namespace
 
-SitePlacer::SitePlacer(Reading& reading, bool looks_up) : in_(reading), looks_up_(looks_up), areas_(reading) {
+SitePlacer::SitePlacer(Reading& reading, bool looks_up)
+    : in_(reading), looks_up_(looks_up), areas_(reading), moved_(reading) {
   bool on_globe = false;
   std::string flat_table;
   for (const auto& [name, table] : in_.tables) {
     const std::vector<Column>& columns = in_.set.schema(name).columns;
     for (int column = 0; column < count(columns); ++column) {
-      if (!table.has_column(column)) continue;
+      if (!table.has_column(column) || name == "moved_sites") continue;
       on_globe = on_globe || columns[column].type == Column::Type::kDegrees;
       if (columns[column].type == Column::Type::kCoordinate) flat_table = name;
     }
@@ -51,7 +52,8 @@ std::optional<Location> SitePlacer::coordinates(Table& table, int north, int eas
 std::optional<Location> SitePlacer::locate(Table& table, const Roster& roster) {
   const Schema& schema = in_.set.schema(roster.table);
   const int north = schema.column(in_.net.planar ? "y" : "latitude");
-  const std::optional<Location> given = coordinates(table, north, schema.column(in_.net.planar ? "x" : "longitude"));
+  std::optional<Location> given = coordinates(table, north, schema.column(in_.net.planar ? "x" : "longitude"));
+  if (const auto moved = in_.net.planar ? std::nullopt : moved_.take(roster.table, table.text(0))) given = moved;
   if (in_.net.planar || !looks_up_ || (given && !in_.set.options().on_placement)) return given;
   Site site{std::string(table.text(0)), given, {}, {}};
   for (const auto& [name, part] : {std::pair("country", &Address::country), std::pair("region", &Address::region),
@@ -136,6 +138,7 @@ void SitePlacer::look_up(Roster& roster, std::vector<Item>& items) {
 }
 
 void SitePlacer::look_up_addresses() {
+  moved_.report_rest(in_.set.faults());
   look_up(in_.suppliers, in_.net.suppliers);
   look_up(in_.plants, in_.net.plants);
   look_up(in_.dcs, in_.net.dcs);

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "files/io/area_list.hpp"
+#include "files/io/moved_sites.hpp"
 #include "files/io/reading.hpp"
 #include "files/places/gazetteer.hpp"
 
@@ -54,6 +55,7 @@ class SitePlacer {
   Reading& in_;
   bool looks_up_;
   AreaList areas_;
+  MovedSites moved_;
   std::map<const Roster*, std::map<int, Site>> sites_;  ///< By position in the roster.
   std::optional<Gazetteer> gazetteer_;
   std::map<Address, Gazetteer::Answer> answers_;

@@ -19,7 +19,7 @@
 namespace echelon {
 namespace {
 
-void append_cell(std::string& line, const Value& value) {
+void append_cell(std::string& line, const Value& value, CsvStyle style) {
   if (const double* number = std::get_if<double>(&value)) {
     std::array<char, 32> digits{};
     if (*number == 0) {
@@ -30,17 +30,20 @@ void append_cell(std::string& line, const Value& value) {
     return;
   }
   const std::string_view text = std::get<std::string_view>(value);
-  const bool quoted = text.find_first_of(",;\t\"\r\n") != std::string_view::npos;
+  const bool quoted = text.find_first_of(",;\t\"\r\n") != std::string_view::npos ||
+                      text.find(style.delimiter) != std::string_view::npos;
+  const bool is_number =
+      style.has_typed_numbers && text.find_first_not_of("+-0123456789.,% ") == std::string_view::npos;
   if (quoted) line += '"';
-  if (looks_like_formula(text)) line += '\'';
+  if (looks_like_formula(text) && !is_number) line += '\'';
   for (const char letter : text) line.append(letter == '"' ? 2 : 1, letter);
   if (quoted) line += '"';
 }
 
-void append_row(std::string& text, const std::vector<Value>& row) {
+void append_row(std::string& text, const std::vector<Value>& row, CsvStyle style = {}) {
   for (const Value& value : row) {
-    append_cell(text, value);
-    text += ',';
+    append_cell(text, value, style);
+    text += style.delimiter;
   }
   text.back() = '\n';
 }
@@ -72,10 +75,10 @@ void stage_csv(const OutputTable& table, const std::filesystem::path& folder, St
   table.rows(write_row);
 }
 
-std::string csv_text(const OutputTable& table) {
+std::string csv_text(const OutputTable& table, CsvStyle style) {
   std::string text;
-  append_row(text, {table.columns.begin(), table.columns.end()});
-  table.rows([&](const std::vector<Value>& row) { append_row(text, row); });
+  append_row(text, {table.columns.begin(), table.columns.end()}, style);
+  table.rows([&](const std::vector<Value>& row) { append_row(text, row, style); });
   return text;
 }
 

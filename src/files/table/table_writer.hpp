@@ -25,8 +25,13 @@ struct OutputTable {
 /// NAME.csv in the folder. Text that a spreadsheet would run as a formula gets an apostrophe in front.
 void stage_csv(const OutputTable& table, const std::filesystem::path& folder, StagedFiles& files);
 
+struct CsvStyle {
+  char delimiter = ',';
+  bool has_typed_numbers = false;  ///< Text such as -5 or +10% is a number then, and gets no apostrophe.
+};
+
 /// The same text, without a byte-order mark.
-std::string csv_text(const OutputTable& table);
+std::string csv_text(const OutputTable& table, CsvStyle style = {});
 
 /// To a workbook if the path names one, else to a folder.
 void write_tables(const std::vector<OutputTable>& tables, const std::filesystem::path& path);

@@ -40,7 +40,7 @@ let unpackedLand;
 
 /** The towns come largest first. A network on a plane has no land. */
 function land() {
-  if (!document.getElementById("atlas")) return { countries: [], borders: [], towns: [] };
+  if (!document.getElementById("atlas") || WORDS.planar) return { countries: [], borders: [], towns: [] };
   if (!unpackedLand) {
     const atlas = embedded("atlas");
     unpackedLand = { countries: countryRings(embedded("countries")), borders: stateBorders(atlas),
