@@ -75,7 +75,7 @@ return [basePlan().plan.customers.length, frames];
 
 
 def start_browser(profile: Path) -> Any:
-    options = webdriver.ChromeOptions()
+    options: Any = webdriver.ChromeOptions()
     flags = ["--headless", "--disable-gpu", "--no-first-run", "--disable-background-networking",
              "--disable-component-update", "--window-size=1366,900", f"--user-data-dir={profile}"]
     for flag in flags + (["--no-sandbox"] if os.geteuid() == 0 else []):

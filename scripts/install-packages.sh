@@ -11,6 +11,7 @@ for_python=(python3-dev python3-venv python3-pip python3-setuptools python3-whee
 for_ci=(ccache g++-11 python3-pytest flake8 mypy
   clang clang-format clang-tidy libclang-rt-dev libomp-dev shellcheck libbenchmark-dev slurmctld slurmd
   slurm-client munge chromium chromium-driver python3-selenium python3-h5py git dpkg-dev file)
+command -v npm >/dev/null || for_ci+=(npm)
 case ${1:-} in
   build) ;;
   test) packages+=("${for_tests[@]}") ;;

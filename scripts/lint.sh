@@ -1,5 +1,5 @@
 #!/bin/bash
-# Checks all C++, shell and Python.
+# Checks all C++, shell, Python and JavaScript.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 build='build-lint'
@@ -15,6 +15,8 @@ scripts/check-folder-order.sh
 scripts/copy-batch-functions.sh --check
 git ls-files -z '*.py' | xargs -0 /usr/bin/python3 -m flake8
 MYPYPATH=python /usr/bin/python3 -m mypy --cache-dir "$build/mypy"
+npm install --silent --no-audit --no-fund --prefix "$build/js" eslint@9.13.0 @eslint/js@9.13.0 globals@15.11.0
+git ls-files -z '*.js' | NODE_PATH=$build/js/node_modules xargs -0 "$build/js/node_modules/.bin/eslint"
 # Nothing is built here: clang-tidy needs only the compile commands.
 cmake -S . -B "$build" --log-level WARNING -DCMAKE_EXPORT_COMPILE_COMMANDS=ON -DECHELON_BUILD_BENCHMARKS=ON \
   -DECHELON_BUILD_FUZZERS=ON -DECHELON_BUILD_PYTHON=ON -DPython_EXECUTABLE=/usr/bin/python3 >/dev/null

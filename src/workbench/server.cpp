@@ -55,7 +55,7 @@ class Server {
     http_.set_default_headers({{"Cache-Control", "no-store"},
                                {"Referrer-Policy", "same-origin"},
                                {"X-Content-Type-Options", "nosniff"},
-                               {"Content-Security-Policy", "frame-ancestors 'none'"}});
+                               {"X-Frame-Options", "DENY"}});
     http_.set_pre_routing_handler([this](const Request& request, Response& response) {
       const std::optional<Refusal> refusal = guard_.refusal_of(request);
       if (refusal) refuse(response, refusal->status, refusal->cause);
@@ -109,6 +109,9 @@ class Server {
 
   void get(const std::string& path, const char* type, const std::function<std::string(const Request&)>& content) {
     http_.Get(guard_.prefix() + path, [this, type, content](const Request& request, Response& response) {
+      // A stored page may have come with the folder, so it gets an origin of its own.
+      if (request.path.starts_with(guard_.prefix() + "runs/"))
+        response.set_header("Content-Security-Policy", "sandbox allow-scripts allow-modals");
       attempt(response, [&] { answer(response, content(request), type); });
     });
   }

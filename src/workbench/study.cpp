@@ -94,7 +94,7 @@ Json Study::change_files(const std::string& action, const Json& request) {
   if (action == "mapping") Sheets(folder_).save_mapping(request.at("lines"));
   if (action == "remove") folder_.remove(request.at("file"));
   if (action == "reading") folder_.change_ledger([&](Json& ledger) { ledger["reading"] = checked_reading(request); });
-  return Json::object();
+  return {{"stamp", stamp_of(folder_)}};
 }
 
 void Study::change_what_ifs(const std::string& action, const Json& request) {

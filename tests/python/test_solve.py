@@ -104,6 +104,20 @@ def test_scenarios_match_the_command_line(program):
     assert "base" in repr(study)
 
 
+def test_scenarios_edit_any_table(two_dcs, tmp_path):
+    pd.DataFrame({"dc": ["Mid"], "fixed_cost": [7]}).to_csv(tmp_path / "dc.csv", index=False)
+    lanes = pd.DataFrame({"dc": "Mid", "customer": two_dcs["demand"]["customer"], "unit_cost": 1})
+    lanes.to_csv(tmp_path / "lanes.csv", index=False)
+    edits = pd.DataFrame([["dear", "add", "dcs", "fixed_cost", "dc=North", 12.5],
+                          ["new", "append", "dcs", None, None, str(tmp_path / "dc.csv")],
+                          ["new", "append", "customer_lanes", None, None, str(tmp_path / "lanes.csv")]],
+                         columns=["scenario", "edit", "table", "column", "where", "value"])
+    study = pickle.loads(pickle.dumps(echelon.scenarios(two_dcs, edits)))
+    assert study.results["dear"].cost == study.results["base"].cost + 12.5
+    assert study.results["new"].cost == 7 + two_dcs["demand"]["quantity"].sum()
+    assert set(study.results["new"].assignments["dc"]) == {"Mid"}
+
+
 def test_greenfield_with_dcs_sweeps_their_limit(two_dcs):
     study = echelon.greenfield(two_dcs, range(1, 3))
     assert study.table[["dcs", "status"]].values.tolist() == [[1, "infeasible"], [2, "optimal"]]

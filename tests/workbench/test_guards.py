@@ -46,7 +46,8 @@ def test_what_is_too_large_is_refused_before_it_is_sent(open_study):
                                  ("file?name=a.csv", "Transfer-Encoding: chunked", b"411"),
                                  ("file?name=a.csv", "Content-Length: 9\r\nContent-Encoding: gzip", b"411")]:
         with socket.create_connection(("127.0.0.1", workbench.url.port), timeout=120) as connection:
-            connection.sendall(f"POST {workbench.url.path}{path} HTTP/1.1\r\nHost: localhost\r\n{header}\r\n\r\n".encode())
+            head = f"POST {workbench.url.path}{path} HTTP/1.1\r\nHost: localhost\r\n{header}\r\n\r\n"
+            connection.sendall(head.encode())
             assert connection.recv(12).endswith(status)
     assert workbench.request("POST", "mapping", "[" * 100_000)[0] == 400
     assert workbench.get("data")["sheets"] == []
@@ -67,7 +68,8 @@ def test_nothing_outside_the_folder_is_read_or_written(open_study, tmp_path):
     assert workbench.request("GET", "view?run=../..")[0] == 400
     assert workbench.request("GET", "runs/../../outside.csv")[0] == 404
     assert files_in(tmp_path) == before
-    for verb, file in [("append", "../../outside.csv"), (" Append", str(outside)), ("append", "new-/../../../outside.csv")]:
+    for verb, file in [("append", "../../outside.csv"), (" Append", str(outside)),
+                       ("append", "new-/../../../outside.csv")]:
         assert workbench.post("what-if", edits=[{"edit": verb, "table": "dcs", "value": file}])["status"] == 400
 
     (workbench.folder / "link.csv").symlink_to(outside)

@@ -179,6 +179,27 @@ def test_a_bad_file_leads_to_its_row_and_is_mended_in_a_copy(open_study, visit, 
     assert cost_by_command(page, "solve") == 1008 + 20 + 25
 
 
+def test_the_draft_asks_what_it_cannot_tell_and_a_table_can_be_pasted(open_study, visit):
+    workbench = open_study()
+    sites = "Site,Fixed cost,Max pallets,Max tonnes\nNorth,9,70,40\nSouth,8,60,30\n"
+    (workbench.folder / "Sites.csv").write_text(sites)
+    (workbench.folder / "demand.csv").write_text("customer,quantity\nBakery,35\n")
+    page = visit(workbench)
+    page.sees("Which is the capacity of dcs?")
+    page.click("Max tonnes")
+    page.click("Sites.csv")
+    page.sees("capacity: from 'Max tonnes'")
+    page.choose("Type a table in", "customer_lanes")
+    paste = """const clipboardData = new DataTransfer();
+        clipboardData.setData("text/plain", arguments[1]);
+        arguments[0].dispatchEvent(new ClipboardEvent("paste", { clipboardData }));"""
+    copied = "North\tBakery\t2\r\nSouth\tBakery\t1\r\n"
+    page.use("input", "Row 2, column 1", lambda cell: page.script(paste, cell, copied))
+    page.click("Save the table")
+    page.sees("Ready: 2 DCs")
+    assert solved(page) == 9 + 35 * 2
+
+
 def test_a_moved_site_changes_the_plan_and_no_file_of_the_user(open_study, visit):
     page = visit(open_study("example"))
     before = solved(page)

@@ -57,7 +57,9 @@ std::string CellParser::line_to_skip(int column, std::string_view text) const {
 void CellParser::fault(int column, const std::string& cause) {
   const Column& own = schema_.columns[column];
   const Cell& cell = body_.cell(column);
-  if (!schema_.is_hand_made || binding_.position(column) == kNone || cell.kind == Cell::Kind::kUnusable)
+  // No line of a mapping answers a fault in the mapping itself.
+  if (!schema_.is_hand_made || schema_.is_typed_by_line || binding_.position(column) == kNone ||
+      cell.kind == Cell::Kind::kUnusable)
     return fault_as_is(column, cause);
   const std::string translation = line("translate_" + own.name, cell.text, "MEANING");
   std::string advice = cell.text.empty() ? "To leave out such rows, " + mapping_advice(line_to_skip(column, ""))

@@ -61,10 +61,11 @@ class Board {
     this.mapCard = el("section", { class: "card" }, region(() => [shown(), viewKey(this.mapped()?.run)], () => this.drawMap()), this.holder,
       region(shown, () => this.mapped() && !this.holder.hidden && mapLegend(this.mapped().plan, hasCost(this.base()))));
     this.kept = keptPanel();
+    this.pickedPart = region(() => [shown(), this.picked, this.whatIf.newPlace], () => this.sitePanel());
     this.element = el("div", {},
       region(() => [shown(), runningJob()?.lower_bound, runningJob()?.run, study.state.today], () => this.headline(), { class: "headline" }),
       el("div", { class: "beside" }, el("div", {}, this.mapCard, this.kept),
-        el("div", { class: "side" }, this.planControls, this.whatIf.steps, region(() => [shown(), this.picked, this.whatIf.newPlace], () => this.sitePanel()),
+        el("div", { class: "side" }, this.planControls, this.whatIf.steps, this.pickedPart,
           this.whatIf.forms, region(shown, () => this.details()))));
   }
 
@@ -97,6 +98,7 @@ class Board {
     if (at && this.whatIf.place(at)) return;
     this.picked = picked;
     redraw();
+    if (picked) this.pickedPart.scrollIntoView({ block: "nearest" });
   }
 
   headline() {

@@ -10,9 +10,10 @@ class DataView {
     this.places = new PlacesView();
     this.placesCard = Object.assign(panel("The sites on the map", this.places.element), { hidden: true });
     this.sheetCard = region(() => [study.data?.stamp, this.chosen, this.loads], () => this.sheetPanel());
+    this.chosenPart = el("div", {}, this.sheetCard, this.placesCard);
     this.element = el("div", { class: "with-list" },
       el("div", {}, this.dropZone(), region(() => [study.data?.stamp, this.chosen], () => this.fileList())),
-      el("div", {}, region(() => [study.data?.stamp, study.isReading], () => this.verdict(), { "aria-live": "polite" }), this.sheetCard, this.placesCard));
+      el("div", {}, region(() => [study.data?.stamp, study.isReading], () => this.verdict(), { "aria-live": "polite", class: "verdict" }), this.chosenPart));
   }
 
   /** `chosen` is {source, from, marked}, {table} for a new one, or one of the two special views. */
@@ -20,6 +21,7 @@ class DataView {
     if (this.grid?.isChanged && chosen.source !== this.chosen?.source && !confirm("Leave this table without saving what you typed?")) return;
     this.chosen = chosen;
     this.grid = null;
+    this.chosenPart.scrollTop = 0;
     this.placesCard.hidden = chosen !== MAP_OF_SITES;
     redraw();
   }
@@ -48,7 +50,7 @@ class DataView {
       entry("The sites on the map", `${number(placements().filter(({ isDoubtful }) => isDoubtful).length)} in doubt`, MAP_OF_SITES, this.chosen === MAP_OF_SITES),
       entry("The whole mapping", plural(study.data.mapping.filter((line) => !isRemark(line)).length, "line"), ALL_LINES, this.chosen === ALL_LINES),
       labelled("Type a table in", select([["", "…"], ...untyped], "", { onchange: ({ target }) => this.choose({ table: target.value }) })),
-      labelled("Other text is in", encoding), labelled("The decimal mark", decimal));
+      labelled("Other text is in", encoding), labelled("The decimal mark", decimal), !study.data.is_draft && command("check", []));
   }
 
   sheetOf(message) {
@@ -73,12 +75,13 @@ class DataView {
       return panel("This study has no files yet", el("p", {}, "It needs your sites, the demand, and what freight costs. Drop in the exports that you have, or type small tables in."));
     const counts = network && [[network.dcs.length, "DC"], [network.customers, "customer"], [network.products, "product"], [network.plants, "plant"], [network.periods.length, "period"]]
       .filter(([size]) => size > 0).map(([size, noun]) => plural(size, noun));
-    const title = errors.length ? `${plural(errors.length, "thing")} to settle` : isDraft ? "The draft reads well" : `Ready: ${andList(counts)}`;
+    const faults = errors.filter((error) => !error.includes("the draft leaves this open"));
+    const title = errors.length ? `${plural(errors.length, "thing")} to settle` : isDraft ? "The draft reads well" : `Ready: ${counts.join(", ")}`;
     const section = panel(study.isReading ? "Reading the files…" : title,
       isDraft && controls(el("span", {}, "This is Echelon's draft of what your files mean. Look at each file, and correct it."), mainButton("Use the draft", () => saveMapping(study.data.mapping))),
-      errors.length > 0 && el("ul", { class: "errors scroll" }, errors.map((error) => this.message(error))),
-      warnings.length > 0 && el("details", {}, el("summary", {}, `${plural(warnings.length, "thing")} assumed or left out`), el("ul", {}, warnings.map((warning) => this.message(warning)))),
-      network && controls(mainButton("Go on to the plan", () => (location.hash = "plan"))), !isDraft && command("check", []));
+      el("div", { class: "errors scroll" }, openQuestions(), faults.length > 0 && el("ul", {}, faults.map((error) => this.message(error)))),
+      warnings.length > 0 && el("details", {}, el("summary", {}, `${plural(warnings.length, "thing")} assumed or left out`), el("ul", { class: "errors scroll" }, warnings.map((warning) => this.message(warning)))),
+      network && mainButton("Go on to the plan", () => (location.hash = "plan")));
     section.classList.add(errors.length ? "has-errors" : "is-sound");
     return section;
   }
@@ -109,7 +112,7 @@ class DataView {
   sheetPanel() {
     if (!study.data || this.chosen === MAP_OF_SITES) return [];
     if (this.chosen === ALL_LINES) return panel("The whole mapping", lineEditor("Each line says what a file or a column means", study.data.mapping, ""));
-    if (this.chosen?.table) return panel(`A new table: ${this.chosen.table}`, note("Empty cells take the defaults."), this.gridOf(newSheet(this.chosen.table).sheet));
+    if (this.chosen?.table) return panel(`A new table: ${this.chosen.table}`, note("Empty cells take the defaults. You can paste cells from a spreadsheet."), this.gridOf(newSheet(this.chosen.table).sheet));
     const sheet = study.data.sheets.find(({ source }) => source === this.chosen?.source);
     if (!sheet && !this.chosen && study.data.sheets.length) queueMicrotask(() => this.choose({ source: study.data.sheets[0].source }));
     if (!sheet) return [];

@@ -5,13 +5,18 @@ const regions = [];
 const FOCUSABLE = "button, input, select, a, summary";
 const identityOf = (control) => control.tagName + (control.getAttribute("aria-label") ?? control.textContent);
 
+/** The input in which something is half typed. */
+let unfinished = null;
+document.addEventListener("input", ({ target }) => (unfinished = target.tagName === "INPUT" ? target : null));
+for (const end of ["change", "submit", "focusout"]) document.addEventListener(end, () => (unfinished = null), true);
+
 /** It is drawn again, while it is in sight, whenever what `basis` gives has changed. The keyboard's focus stays where it was. */
 function region(basis, draw, attributes = {}) {
   const holder = el("div", attributes);
   let drawn;
   regions.push(() => {
     const key = holder.isConnected && !holder.closest("[hidden]") && JSON.stringify([basis()]);
-    if (!key || key === drawn) return;
+    if (!key || key === drawn || holder.contains(unfinished)) return;
     drawn = key;
     const focus = holder.contains(document.activeElement) && identityOf(document.activeElement);
     holder.replaceChildren();

@@ -11,7 +11,8 @@ const tableNames = () => Object.entries(VOCABULARY.tables).flatMap(([name, { dis
 const schemaOf = (name) => VOCABULARY.tables[name] ?? VOCABULARY.tables[Object.keys(VOCABULARY.tables).findLast((own) => name.startsWith(`${own}_`) || name === VOCABULARY.tables[own].distances)];
 
 const saveMapping = (lines) => changeFiles("mapping", { lines });
-const withoutLines = (...gone) => study.data.mapping.filter((line) => !gone.flat().includes(line));
+const isSameLine = (a, b) => JSON.stringify(a) === JSON.stringify(b);
+const withoutLines = (...gone) => study.data.mapping.filter((line) => !gone.flat().some((one) => isSameLine(one, line)));
 
 /** With the draft's remarks on them. */
 function linesOf(tableName) {
@@ -27,6 +28,13 @@ function tablesOf(sheet) {
   return isByName ? [sheet.table] : mapped;
 }
 
+/** A column of names or quantities means the same in each table that a sheet is. */
+function namesChosenFor(tables, next, lines) {
+  const isShared = ([, column, header]) => header && ["dc", "customer", "plant", "supplier", "product", "line", "quantity"].includes(column) &&
+    schemaOf(next).columns.includes(column) && !lines.some((line) => line[0] === next && line[1] === column);
+  return [...new Map(tables.flatMap(linesOf).filter(isShared).map(([, column, header, scale]) => [column, [next, column, header, scale, ""]])).values()];
+}
+
 /** Makes the sheet the table `next` in place of `before`. Either may be empty. */
 function chooseTable(sheet, before, next) {
   const isOfSheet = (line) => !line[1] && namesSheet(line[2], sheet);
@@ -36,7 +44,8 @@ function chooseTable(sheet, before, next) {
   const lines = withoutLines(before ? linesOf(before) : [], unsuited, sourceLines().filter((line) => sameWord(line[0], "ignore") && isOfSheet(line)));
   const others = tablesOf(sheet).filter((name) => name !== before && name !== next);
   const stated = [...others, next].filter((name) => name && !lines.some((line) => sameWord(line[0], name) && isOfSheet(line)));
-  return saveMapping([...lines, ...(others.length || next ? stated : ["ignore"]).map((name) => [name, "", sheet.source, "", ""])]);
+  const sources = (others.length || next ? stated : ["ignore"]).map((name) => [name, "", sheet.source, "", ""]);
+  return saveMapping([...lines, ...sources, ...(next ? namesChosenFor(tablesOf(sheet), next, lines) : [])]);
 }
 
 const columnLine = (tableName, header) => linesOf(tableName).find((line) =>
@@ -44,23 +53,45 @@ const columnLine = (tableName, header) => linesOf(tableName).find((line) =>
 
 function meaningOf(tableName, header, plainHeader) {
   const line = columnLine(tableName, header);
-  if (line) return { ignore: NO_COLUMN, period_by: "period" }[line[1]] ?? keyword(line[1]);
+  if (line) return { ignore: NO_COLUMN, period_by: `period_by ${line[4]}` }[line[1]] ?? keyword(line[1]);
   const isTaken = linesOf(tableName).some(([, column]) => sameWord(column, plainHeader));
   return schemaOf(tableName).columns.includes(plainHeader) && !isTaken ? plainHeader : "";
 }
 
-function chooseColumn(tableName, header, column) {
-  const before = columnLine(tableName, header);
-  const rival = linesOf(tableName).filter((line) => !isRemark(line) && sameWord(line[1], column));
-  const line = [tableName, column === NO_COLUMN ? "ignore" : column, header, "", ""];
-  return saveMapping([...withoutLines([before], column ? rival : []), ...(column ? [line] : [])]);
+/** `choice` is a column, or a directive and its value. */
+function chooseColumn(tableName, header, choice) {
+  const [column, value = ""] = choice.split(" ");
+  const rivals = linesOf(tableName).filter((line) => column && !isRemark(line) && sameWord(line[1], column));
+  const line = [tableName, column === NO_COLUMN ? "ignore" : column, header, "", value];
+  return saveMapping([...withoutLines([columnLine(tableName, header)], rivals, rivals.flatMap(candidatesOf)), ...(column ? [line] : [])]);
+}
+
+/** The draft's remarks that follow a line which it has left open. */
+function candidatesOf(line) {
+  const following = study.data.mapping.slice(study.data.mapping.findIndex((one) => isSameLine(one, line)) + 1);
+  const end = following.findIndex(([text]) => !text.startsWith("# candidate"));
+  return end < 0 ? following : following.slice(0, end);
+}
+
+/** For each line that the draft has left open. */
+function openQuestions() {
+  return study.data.mapping.filter((line) => !isRemark(line) && line.includes("?")).map((line) => {
+    const [tableName, column] = line;
+    const answer = (text) => saveMapping(withoutLines(candidatesOf(line)).map((one) => (isSameLine(one, line) ? line.with(line.indexOf("?"), text) : one)));
+    const candidate = ([remark]) => {
+      const [, name, about] = remark.match(/'(.*?)'(?:, (.*))?$/);
+      return button(name, () => answer(name), { title: about ?? "" });
+    };
+    const question = column === "layout" ? `Some rows of ${tableName} are the same. How are they read?` : `Which is ${column ? `the ${column} of` : "the table"} ${tableName}?`;
+    return controls(el("b", {}, question), candidatesOf(line).map(candidate), button("None", () => saveMapping(withoutLines([line], candidatesOf(line)))));
+  });
 }
 
 /** For each table that the sheet is, a row with a choice above each column. */
 function meaningRows(sheet, width) {
   return tablesOf(sheet).filter(schemaOf).map((tableName) => {
     const { columns, required } = schemaOf(tableName);
-    const choices = [["", "…"], ...columns.map((column) => [column, required.includes(column) ? `${column} *` : column]), [NO_COLUMN, "leave it out"]];
+    const choices = [["", "…"], ...columns.map((column) => [column, required.includes(column) ? `${column} *` : column]), ...(columns.includes("period") ? ["month", "quarter", "year"] : []).map((grain) => [`period_by ${grain}`, `a date, by ${grain}`]), [NO_COLUMN, "leave it out"]];
     const choice = (header, at) => {
       const meaning = meaningOf(tableName, header, sheet.plain_headers[at]);
       return select(choices, meaning, { "aria-label": `${header} in ${tableName}`, class: meaning && meaning !== NO_COLUMN ? "chosen" : "",
@@ -86,7 +117,7 @@ function lineEditor(title, lines, tableName, sheet = null) {
   const row = (line, label, onChange) => line.map((text, at) => (at > 0 || !tableName) && el("td", {}, el("input", { value: text, "aria-label": `${headings[at]} of ${label}`,
     class: text === "?" || text === "MEANING" ? "open" : "", ...(lists[at] && { list: lists[at] }), onchange: ({ target }) => onChange(line.with(at, target.value)) })));
   const saved = (line) => (isRemark(line) ? el("tr", {}, el("td", { colspan: 6 }, note(line.join(" ").slice(1)))) :
-    el("tr", {}, row(line, `${line[0]} ${line[1]}`, (changed) => saveMapping(study.data.mapping.map((one) => (one === line ? changed : one)))),
+    el("tr", {}, row(line, `${line[0]} ${line[1]}`, (changed) => saveMapping(study.data.mapping.map((one) => (isSameLine(one, line) ? changed : one)))),
       el("td", {}, button("Remove", () => saveMapping(withoutLines([line])), { "aria-label": `Remove ${line[0]} ${line[1]}` }))));
   const fresh = el("tr", {}, row([tableName, "", "", "", ""], `a new line for ${tableName || "any table"}`, () => {}), el("td", {}, submitButton("Add")));
   const add = () => saveMapping([...study.data.mapping, [...(tableName ? [tableName] : []), ...[...fresh.querySelectorAll("input")].map(({ value }) => value)]]);

@@ -34,8 +34,26 @@ async function attempt(work) {
 
 const post = (action, request = {}) => ask(action, { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(request) });
 const act = (action, request) => attempt(() => post(action, request));
+
+/** The last mapping that this page saved, and the stamp that the files got. A reading takes longer than the next choice. */
+let savedMapping = null;
+let lastChange = Promise.resolve();
+
 /** It is refused if the files are no longer those that the page shows. */
-const changeFiles = (action, request) => act(action, { ...request, stamp: study.data.stamp });
+function changeFiles(action, request) {
+  if (request.lines) study.data.mapping = request.lines;
+  const change = async () => {
+    const stamp = savedMapping?.stamp ?? study.data.stamp;
+    savedMapping = null;
+    const answer = await post(action, { ...request, stamp }).catch((error) => {
+      study.data.stamp = "";
+      throw error;
+    });
+    if (request.lines) savedMapping = { lines: request.lines, stamp: answer.stamp };
+    return answer;
+  };
+  return (lastChange = lastChange.then(() => attempt(change)));
+}
 
 function upload(files) {
   return attempt(async () => {
@@ -82,7 +100,11 @@ async function fetchViews(state) {
 async function fetchData() {
   study.isReading = true;
   try {
-    study.data = await ask("data");
+    const data = await ask("data");
+    const isBehind = savedMapping && savedMapping.stamp === study.state.stamp && savedMapping.stamp !== data.stamp;
+    if (isBehind) data.mapping = savedMapping.lines;
+    else savedMapping = null;
+    study.data = data;
     if (study.data.network) Object.assign(WORDS, study.data.network.words, { planar: study.data.network.planar });
   } catch (error) {
     if (!(error instanceof LostServer)) study.failure = error.message;

@@ -33,7 +33,20 @@ class SheetGrid {
       this.isChanged = true;
       this.saving.hidden = false;
     };
+    input.onpaste = (event) => this.paste(event, this.rows.indexOf(row), column);
     return el("td", {}, input);
+  }
+
+  /** Cells that were copied in a spreadsheet fill the grid from this one on. */
+  paste(event, firstRow, firstColumn) {
+    const text = event.clipboardData.getData("text/plain").replace(/\r?\n$/, "");
+    if (!/[\t\n]/.test(text)) return;
+    event.preventDefault();
+    this.isChanged = true;
+    this.grow(() => text.split(/\r?\n/).forEach((line, down) => {
+      const row = (this.rows[firstRow + down] ??= { at: this.rows.at(-1).at + 1, cells: [] });
+      line.split("\t").forEach((cell, across) => (row.cells[firstColumn + across] = cell));
+    }), () => `Row ${this.rows[firstRow].at}, column ${firstColumn + 1}`);
   }
 
   line(row) {

@@ -7,7 +7,7 @@ const currentEdits = () => currentWhatIf()?.edits ?? [];
 class WhatIfControls {
   constructor(board) {
     Object.assign(this, { board, isPlacing: false, newPlace: null, seconds: el("input", { type: "number", min: 1, max: 86400, value: 10 }) });
-    this.steps = panel("What if", region(() => [currentWhatIf()?.run, study.state.steps, study.state.kept, Boolean(basePlan())], () => this.stepList()), jobRegion());
+    this.steps = panel("What if", region(() => [currentWhatIf()?.run, study.state.steps, study.state.kept, Boolean(basePlan()), runningJob()?.run], () => this.stepList()), jobRegion());
     this.forms = region(() => study.data?.stamp, () => study.data?.network && panel("Ask", this.countForm(), this.placingButton(), this.figureForm(), controls(labelled("Seconds for each answer", this.seconds))));
   }
 
@@ -30,7 +30,7 @@ class WhatIfControls {
     const drop = (at) => this.ask([], (edit) => edit === currentEdits()[at]);
     return [el("ul", { class: "steps" }, current.sentences.map((sentence, at) => el("li", {}, el("span", {}, sentence), button("×", () => drop(at), { class: "link", "aria-label": `Drop: ${sentence}` })))),
       controls(button("Undo", () => act("undo")), button("Back to the plan", () => act("reset")), button("Solve it again", () => this.ask([], () => false, true))),
-      form(keep, labelled("Name", name), submitButton("Keep", "main"), keptAs !== undefined && el("span", { class: "good" }, "Kept"))];
+      form(keep, labelled("Name", name), submitButton(runningJob() === current ? "Stop, and keep" : "Keep", "main"), keptAs !== undefined && el("span", { class: "good" }, "Kept"))];
   }
 
   siteActions({ kind, name }, site) {
