@@ -1,6 +1,5 @@
 """The workbench's page, as its user works it: by the words on it."""
 
-import json
 import os
 import shutil
 
@@ -14,7 +13,7 @@ from selenium.webdriver.support.select import Select
 FIND = """
 const [selector, words] = arguments;
 return [...document.querySelectorAll(selector)].find((one) => one.checkVisibility() &&
-  [one.getAttribute("aria-label"), one.textContent, one.firstChild?.textContent].includes(words));"""
+  [one.getAttribute("aria-label"), one.dataset.name, one.textContent, one.firstChild?.textContent].includes(words));"""
 
 
 def start_browser(profile):
@@ -72,8 +71,7 @@ class Page:
         field.send_keys("\n".join(map(str, files)))
 
     def click_site(self, name):
-        site = wait_until(lambda: self.script(f"return document.querySelector('.site[data-name={json.dumps(name)}]')"))
-        ActionChains(self.browser).click(site).perform()
+        self.use(".map .site", name, lambda site: ActionChains(self.browser).click(site).perform())
 
     def click_map(self, right, down):
         shown = self.script("return [...document.querySelectorAll('.map')].find((one) => one.checkVisibility())")

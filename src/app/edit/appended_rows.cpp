@@ -12,6 +12,7 @@ std::shared_ptr<const DraftTable> read_appended_rows(const std::string& table, c
   Schema schema = draft_schema(table);
   // The network has the tables that these need, or its reader will say so.
   for (Column& column : schema.columns) column.needs_table.clear();
+  schema.is_typed_by_line = true;  // No mapping holds for it.
   options.on_table = nullptr;
   TableSet set(file.string(), single_sheet(file, table, options), {schema}, options, false);
   set.set_km_per_unit(units.km_per_unit());

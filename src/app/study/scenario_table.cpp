@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <boost/algorithm/string/replace.hpp>
 
 #include "files/table/text.hpp"
 #include "model/edits.hpp"
@@ -34,7 +35,8 @@ Network make_edits(const Scenario& scenario, const Network& base, EditedTables& 
   tables = {{base, network}, {network, base}, draft.warnings()};
   return std::move(network);
 } catch (const InputError& error) {
-  throw InputError("scenario " + quote(scenario.name) + ": " + error.what());
+  const std::string prefix = "scenario " + quote(scenario.name) + ": ";
+  throw InputError(prefix + boost::replace_all_copy(std::string(error.what()), "\n", "\n" + prefix));
 }
 
 void add_edit(EditRow row, Scenario& scenario) {

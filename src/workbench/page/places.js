@@ -35,7 +35,7 @@ class PlacesView {
 
   pick({ kind, name, at }, pans) {
     this.picked = { kind, name };
-    if (pans && at) this.base.map.panTo(this.base.place(at));
+    if (pans && at) this.base.map.panTo(this.base.place(at), { animate: false });
     redraw();
   }
 

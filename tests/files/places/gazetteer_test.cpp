@@ -172,6 +172,20 @@ TEST_F(Addresses, AFileOfGeoNamesAmongTheTablesIsUsedAndEachSiteIsAccountedFor) 
               AllOf(HasSubstr("row 4, column country: the site is known only by"), Not(HasSubstr("DE.txt"))));
 }
 
+TEST_F(Addresses, AMovedSiteStandsThereWhateverItsRowSays) {
+  Files files = by_rates("customer,city,country\nBakery,Nowhere at all,DE\nGrocer,Kassel,DE\nHotel,Kassel,DE\n");
+  const std::string moves = "kind,site,latitude,longitude\ncustomer,Bakery,50.5,6.5\ndc,North,-3,4\n";
+  files["moved_sites.csv"] = moves;
+  const Network net = read(files);
+  EXPECT_EQ(net.customers[0].location, (Location{50.5, 6.5}));
+  EXPECT_EQ(net.customers[0].country, "DE");
+  EXPECT_EQ(net.dcs[0].location, (Location{-3, 4}));
+  files["moved_sites.csv"] = moves + "dc,Bakery,1,1\n";
+  EXPECT_THAT(fault(files), HasSubstr("moved_sites.csv, row 4, column site: the dcs table has no 'Bakery'"));
+  files["moved_sites.csv"] = moves + "dc,North,1,1\n";
+  EXPECT_THAT(fault(files), HasSubstr("row 4, column site: an earlier row moves this site too"));
+}
+
 TEST_F(Addresses, AColumnOfZipPrefixesIsReadAsSuchAndAFilledInCountryPlacesNobody) {
   Files files = by_rates("customer,postcode\nBakery,606\nGrocer,21\nHotel,554\n");
   files["mapping.csv"] = mapping("customers,country,,,US\n");
