@@ -70,7 +70,7 @@ StudyFolder::StudyFolder(const fs::path& root) {
 }
 
 fs::path StudyFolder::inside(const fs::path& path) const {
-  const fs::path whole = root_ / path;
+  fs::path whole = root_ / path;
   const fs::path from_root = fs::weakly_canonical(whole).lexically_relative(root_);
   if (from_root.empty() || *from_root.begin() == ".." || (fs::is_symlink(whole) && !fs::exists(whole)))
     throw InputError(path.string() +

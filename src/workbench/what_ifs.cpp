@@ -1,5 +1,7 @@
 #include "workbench/what_ifs.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "app/edit/short_forms.hpp"
@@ -93,7 +95,7 @@ Json edits_for_new_dc(StudyFolder& folder, const Network& network, const std::st
                network.planar ? at.longitude / draft.km_per_unit() : at.longitude);
     }
     OutputTable file = rows.output();
-    file.name = prefix + "-" + table;
+    file.name = fmt::format("{}-{}", prefix, table);
     write_tables({file}, folder.own(""));
     edits.push_back({{"edit", "append"}, {"table", table}, {"value", file.name + ".csv"}});
   }

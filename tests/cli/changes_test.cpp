@@ -77,10 +77,12 @@ TEST_F(Changes, AnEditWithAPeriodHoldsOnlyThen) {
                          "skip,unmet_cost,,0.5,2032\n"),
               are({70, 70 + 10, 70 + 60, 70 + 10, 70 - 20}));
   const std::string header = "scenario,edit,item,value,period\n";
-  expect_refused(header + "a,scale_fixed_cost,North,2,2031\n", "row 2, column period: fixed_cost of dcs holds in all periods");
+  expect_refused(header + "a,scale_fixed_cost,North,2,2031\n",
+                 "row 2, column period: fixed_cost of dcs holds in all periods");
   expect_refused(header + "a,close,North,,2040\n", "unknown period '2040'");
   expect_refused("scenario,edit,item,year\na,close,North,2030\n", "did you mean 'period'");
-  expect_refused("scenario,edit,value,customer\na,scale_demand,2,Shop\n", "narrowed by the columns item, where and period");
+  expect_refused("scenario,edit,value,customer\na,scale_demand,2,Shop\n",
+                 "narrowed by the columns item, where and period");
 }
 
 TEST_F(Changes, AnEditHoldsAlsoInPeriodsThatHaveTheirOwnFigure) {

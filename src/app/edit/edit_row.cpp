@@ -195,7 +195,7 @@ class RowReader {
   std::string read_table_name() {
     std::vector<std::string> names;
     for (const Schema& schema : network_schemas()) names.push_back(schema.name);
-    const std::string name = respelt(keyword(table_.text(kTable)), {{"_distances", "_lanes"}});
+    std::string name = respelt(keyword(table_.text(kTable)), {{"_distances", "_lanes"}});
     if (is_one_of(name, "areas moved_sites")) {
       table_.fault(kTable, "this table is used up when the sites are read; edit their own table");
     } else if (name.empty()) {

@@ -46,9 +46,16 @@ void restore_roads(const Network& network, LegKind kind, DraftTable& table) {
              (rate == 0 || std::ranges::all_of(table.schema().columns, is_alike));
     });
   };
+  // A row with figures of its own keeps its mode, for an edit of that, unless one of the rates has none to name it by.
+  const bool can_name_modes = std::ranges::count(leg.rates, 0, &Rate::mode) == 0;
+  const auto has_own_figures = [&](int row) {
+    return std::ranges::any_of(table.schema().columns, [&](const Column& column) {
+      return !holds_words(column) && column.name != "distance" && !table.is_empty(row, column.name);
+    });
+  };
   std::vector<int> repeats;
   for (int row = 0; row < table.rows(); ++row) {
-    if (!is_one_road(row) || !table.is_empty(row, "capacity")) continue;
+    if (!is_one_road(row) || (can_name_modes && has_own_figures(row))) continue;
     table.set(row, "mode", kEmptyCell);
     for (int rate = 1; rate < count(leg.rates); ++rate) repeats.push_back(++row);
   }

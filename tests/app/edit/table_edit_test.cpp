@@ -96,6 +96,13 @@ TEST_F(TableEdits, ReachWhatFollowsFromTheCells) {
   EXPECT_FALSE(discounted.periods[1].states_discount) << "or the rate would discount nothing";
 }
 
+TEST_F(TableEdits, LeaveTheOwnFiguresOfARoadToIt) {
+  tables_["customer_lanes"] =
+      "dc,customer,distance,mode,min_charge\nLodz,Total,130,road,5\nLodz,Total,130,air,5\n"
+      "Lodz,Krakow,260,,\nLyon,Nice,470,,\n";
+  expect_as_by_hand("scale_freight,,,,2,,air", {{"rates", "0.04", "0.08"}, {"customer_lanes", "air,5", "air,10"}});
+}
+
 TEST_F(TableEdits, NameASettingEitherWayAndInTheUsersUnits) {
   tables_["settings"] += "distance_unit,mi\n";
   for (const char* row : {"set,settings,max_mean_distance,,300", "set,settings,value,setting=max_mean_distance,300",
