@@ -29,11 +29,16 @@ Json checked_reading(const Json& request) {
   return {{"encoding", encoding}, {"decimal", decimal}};
 }
 
+bool has_plan(const StudyFolder& folder, const std::string& run) {
+  return is_run_name(run) && fs::exists(folder.own(run + "/summary.json"));
+}
+
 void enter_run(const std::string& kind, const RunOrder& order, bool replaces_step, Json& ledger) {
   if (kind == "why") {
     ledger["explanations"][order.start] = order.run;
   } else if (kind != "what-if") {
     ledger[kind] = order.run;
+    if (kind == "plan" && has_plan(order.folder, order.run)) ledger["last_found"] = order.run;
   } else if (replaces_step && !ledger["steps"].empty()) {
     ledger["steps"].back() = order.run;
   } else {
@@ -121,11 +126,9 @@ void Study::change_what_ifs(const std::string& action, const Json& request) {
 
 std::string Study::last_run_with_plan(bool of_steps) const {
   const Json ledger = folder_.ledger();
-  std::vector<std::string> runs{ledger["plan"]};
+  std::vector<std::string> runs{ledger["last_found"]};
   if (of_steps) std::ranges::copy(ledger["steps"], std::back_inserter(runs));
-  std::erase_if(runs, [&](const std::string& run) {
-    return !is_run_name(run) || !fs::exists(folder_.own(run + "/summary.json"));
-  });
+  std::erase_if(runs, [&](const std::string& run) { return !has_plan(folder_, run); });
   return runs.empty() ? "" : runs.back();
 }
 

@@ -27,6 +27,7 @@ Json empty_ledger() {
           {"reading", Json::object()},
           {"today", ""},
           {"plan", ""},
+          {"last_found", ""},
           {"steps", Json::array()},
           {"kept", Json::object()},
           {"explanations", Json::object()}};
@@ -43,7 +44,7 @@ Json read_ledger(const fs::path& file) {
 }
 
 std::set<std::string> runs_in_use(const Json& ledger) {
-  std::set<std::string> runs{ledger["today"], ledger["plan"]};
+  std::set<std::string> runs{ledger["today"], ledger["plan"], ledger["last_found"]};
   for (const char* list : {"steps", "kept"}) {
     for (const Json& run : ledger[list]) runs.insert(run.get<std::string>());
   }

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "app/edit/short_forms.hpp"
+#include "files/table/number.hpp"
 #include "files/table/text.hpp"
 #include "model/legs.hpp"
 #include "model/words.hpp"
@@ -33,6 +34,19 @@ void check_files(const StudyFolder& folder, const Json& edits) {
       throw InputError(quote(file) + " is no file of new sites");
     std::ignore = folder.own(file);
   }
+}
+
+/// 1.234 gets a fourth decimal, since the study may be read with a decimal comma.
+TextRows as_typed(const OutputTable& table) {
+  TextRows rows{table.columns};
+  table.rows([&](const std::vector<Value>& row) {
+    std::vector<std::string>& cells = rows.emplace_back();
+    for (const Value& cell : row) {
+      cells.push_back(std::visit([](const auto& own) { return fmt::to_string(own); }, cell));
+      if (std::holds_alternative<double>(cell) && read_number(cells.back()).is_ambiguous()) cells.back() += '0';
+    }
+  });
+  return rows;
 }
 
 /// The rows of the table that name the DC `like`, under the new name.
@@ -94,10 +108,9 @@ Json edits_for_new_dc(StudyFolder& folder, const Network& network, const std::st
       rows.set(0, network.planar ? "x" : "longitude",
                network.planar ? at.longitude / draft.km_per_unit() : at.longitude);
     }
-    OutputTable file = rows.output();
-    file.name = fmt::format("{}-{}", prefix, table);
-    write_tables({file}, folder.own(""));
-    edits.push_back({{"edit", "append"}, {"table", table}, {"value", file.name + ".csv"}});
+    const std::string file = fmt::format("{}-{}.csv", prefix, table);
+    write_rows(as_typed(rows.output()), folder.own(file));
+    edits.push_back({{"edit", "append"}, {"table", table}, {"value", file}});
   }
   return edits;
 }

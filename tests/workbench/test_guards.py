@@ -100,6 +100,27 @@ def test_undone_runs_go_but_not_a_file_that_the_user_put_there(open_study):
     assert not (workbench.folder / "workbench" / runs[1]).exists()
 
 
+def test_a_solve_without_a_plan_leaves_the_earlier_one(open_study):
+    workbench = open_study("example")
+    first = workbench.folder / "workbench" / workbench.finish("plan")["run"]
+    (workbench.folder / "settings.csv").write_text("setting,value\nmax_open_dcs,1\n")
+    assert [workbench.finish("plan")["status"] for _ in range(2)] == ["infeasible"] * 2
+    assert (first / "report.html").exists()
+
+
+def test_a_new_dc_means_the_same_to_a_command_with_a_decimal_comma(open_study):
+    workbench = open_study()
+    tables = {"dcs": "dc;fixed_cost;x;y\nA;1,125;0;0\n", "customers": "customer;x;y\nShop;10;0\n",
+              "demand": "customer;quantity\nShop;1\n", "rates": "leg;cost_per_km\ncustomer;1\n"}
+    for name, text in tables.items():
+        (workbench.folder / f"{name}.csv").write_text(text)
+    workbench.post("reading", stamp=workbench.get("state")["stamp"], decimal="comma")
+    view = workbench.finish("what-if", edits=workbench.post("new-dc", name="B", like="A", at=[0, 9.875])["edits"])
+    assert view["cost"] == 1.125 + 0.125
+    workbench.run(f"echelon scenarios . workbench/{view['run']}.csv --decimal comma --out again")
+    assert json.loads((workbench.folder / "again/01-what-if/summary.json").read_text())["cost"] == view["cost"]
+
+
 def test_a_folder_or_a_port_that_is_taken_is_refused(open_study, tmp_path):
     workbench = open_study("example")
     for arguments, words in [([workbench.folder], "is open in another workbench"),

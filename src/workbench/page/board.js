@@ -179,7 +179,7 @@ class Board {
     const remarks = [...view.warnings ?? [], ...view.assumptions ?? [], ...(hasCost(view) ? view.explanation ?? [] : [])];
     const costs = () => bars(Object.entries(view.cost_breakdown).filter(([, cost]) => cost > 0).map(([part, cost]) => ({ label: COST_LABELS[part], share: cost / view.cost, text: briefMoney(cost) })));
     const isCompared = hasCost(view) && hasCost(base);
-    return panel(isCompared ? "What differs from the plan" : "The costs",
+    return panel(isCompared ? "What differs from the plan" : hasCost(view) ? "The costs" : "The question",
       isCompared ? [el("p", {}, siteChangesInWords(changesBetween(view.plan, base.plan))), differenceBars(view, base)] : hasCost(view) && costs(),
       remarks.length > 0 && el("div", { class: "scroll remarks" }, bullets(remarks.slice(0, 40).map(asSentence))), commandFor(view));
   }

@@ -31,7 +31,7 @@ class DataView {
       await upload([...input.files]);
       input.value = "";
     } });
-    return el("label", { class: "card drop" }, el("b", {}, "Drop CSV files and workbooks here"), note("or click to choose them. They are copied into the study."), input);
+    return el("label", { class: "card drop" }, el("b", {}, "Drop CSV files and workbooks here"), note(`or click to choose them. They are copied into the study, and may have ${number(MOST_BYTES_IN_FILE / 1e6)} MB each.`), input);
   }
 
   fileList() {
@@ -64,6 +64,8 @@ class DataView {
     const isOfMapping = /^(the draft|(workbench\/)?mapping\.\w+)[,:]/.test(text);
     const addLine = () => saveMapping([...study.data.mapping, line]).then(() => sheet && this.choose({ source: sheet.source }));
     return el("li", {}, text, " ", sheet && button(row ? `Show row ${row}` : "Show the file", () => this.choose({ source: sheet.source, from: row - 3, marked: row }), { class: "link" }),
+      text.includes("needs --encoding windows-1252") &&
+        button("Read it so", () => changeFiles("reading", { ...study.data.reading, encoding: "windows-1252" }), { class: "link" }),
       isOfMapping && button("Show the mapping", () => this.choose(ALL_LINES), { class: "link" }),
       line && !line.includes("FILE") && button("Add that line", addLine, { class: "link" }));
   }

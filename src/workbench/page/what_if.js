@@ -114,7 +114,9 @@ class WhatIfControls {
     const period = el("input", { list: offering("periods", periods), placeholder: `all, or such as ${periods.at(-1)}` });
     const ask = () => {
       const [tableName, column] = which.value.split(".");
-      const value = how.value === "percent" ? `${amount.valueAsNumber < 0 ? "" : "+"}${amount.valueAsNumber}%` : String(amount.valueAsNumber);
+      // 1.234 gets a fourth decimal, since the study may be read with a decimal comma.
+      const digits = String(amount.valueAsNumber).replace(/\.\d{3}$/, "$&0");
+      const value = how.value === "percent" ? `${amount.valueAsNumber < 0 ? "" : "+"}${digits}%` : digits;
       const edit = how.value === "percent" ? "scale" : how.value;
       this.ask([{ ...(column ? { edit, table: tableName, column } : { edit: tableName }), value, where: where.value, period: period.value }]);
     };
