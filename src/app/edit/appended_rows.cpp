@@ -8,14 +8,14 @@
 namespace echelon {
 
 std::shared_ptr<const DraftTable> read_appended_rows(const std::string& table, const std::filesystem::path& file,
-                                                     ReadOptions options, const NetworkDraft& units) {
+                                                     ReadOptions options, double km_per_unit) {
   Schema schema = draft_schema(table);
   // The network has the tables that these need, or its reader will say so.
   for (Column& column : schema.columns) column.needs_table.clear();
   schema.is_typed_by_line = true;  // No mapping holds for it.
   options.on_table = nullptr;
   TableSet set(file.string(), single_sheet(file, table, options), {schema}, options, false);
-  set.set_km_per_unit(units.km_per_unit());
+  set.set_km_per_unit(km_per_unit);
   const auto rows = std::make_shared<DraftTable>(draft_schema(table));
   for (Table source(set, table); source.next();) {
     const int row = rows->add_row();
@@ -40,7 +40,7 @@ double read_figure(const Column& meant, Table& table, int column) {
 }
 
 std::variant<double, std::string> read_setting_cell(const std::string& setting, Table& table, int column,
-                                                    const NetworkDraft& units) {
+                                                    double km_per_unit) {
   std::string value = setting_value(setting, table, column);
   try {
     Network probe;
@@ -51,7 +51,7 @@ std::variant<double, std::string> read_setting_cell(const std::string& setting, 
   const Column& meant = *column_named(draft_schema("settings"), setting);
   const Readings readings = read_number(value);
   if (holds_words(meant) || !readings.is_number()) return value;
-  return readings.with_point.value_or(readings.with_comma.value_or(0)) * to_plain_units(units, meant, setting);
+  return readings.with_point.value_or(readings.with_comma.value_or(0)) * to_plain_units(km_per_unit, meant, setting);
 }
 
 }  // namespace echelon

@@ -78,8 +78,8 @@ class Matcher {
     const Readings readings = read_number(condition_.value);
     if (!readings.is_number() || readings.is_ambiguous())
       throw InputError(as_written(condition_) + ": write a plain number, without a thousands mark");
-    const double wanted =
-        readings.with_point.value_or(readings.with_comma.value_or(0)) * to_plain_units(draft_, column, condition_.key);
+    const double wanted = readings.with_point.value_or(readings.with_comma.value_or(0)) *
+                          to_plain_units(draft_.km_per_unit(), column, condition_.key);
     const Figures figures(draft_, table, column.name);
     const std::string& relation = condition_.relation;
     std::vector<bool> matches(table.rows());

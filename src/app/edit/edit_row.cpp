@@ -44,7 +44,7 @@ std::string unknown_condition(const Schema& /*schema*/, std::string_view header)
 
 class RowReader {
  public:
-  RowReader(const Network& network, Table& table) : network_(network), units_(network), table_(table) {
+  RowReader(const Network& network, Table& table) : network_(network), table_(table) {
     if (!table.text(kPeriod).empty()) {
       for (const int period : Names("period", "periods", network.periods).read_range(table, kPeriod))
         general_.periods.push_back(network.periods[period].name);
@@ -189,7 +189,7 @@ class RowReader {
   CellValue read_setting(const std::string& setting) {
     if (table_.is_empty(kValue) && !general_.periods.empty())
       table_.fault(kValue, "the cell is empty, and for a period a number is required");
-    return read_setting_cell(setting, table_, kValue, units_);
+    return read_setting_cell(setting, table_, kValue, km_per_unit(network_));
   }
 
   std::string read_table_name() {
@@ -229,7 +229,7 @@ class RowReader {
     std::error_code ignored;
     if (table_.row_is_sound() && !std::filesystem::is_regular_file(file, ignored))
       table_.fault(kValue, "there is no file " + quote(file.string()));
-    if (table_.row_is_sound()) general_.rows = read_appended_rows(table, file, options, units_);
+    if (table_.row_is_sound()) general_.rows = read_appended_rows(table, file, options, km_per_unit(network_));
   }
 
   void read_value(Target& target) {
@@ -238,7 +238,7 @@ class RowReader {
     if (column == nullptr)
       return table_.fault(kColumn, target.column.empty() ? "the cell is empty, and the name of a column is required"
                                                          : unknown_column(schema, target.column));
-    const double to_plain = to_plain_units(units_, *column, std::exchange(target.column, column->name));
+    const double to_plain = to_plain_units(km_per_unit(network_), *column, std::exchange(target.column, column->name));
     const std::string text(table_.text(kValue));
     if (general_.verb == Verb::kSet && target.table == "settings") {
       general_.value = read_setting(target.column);
@@ -260,7 +260,7 @@ class RowReader {
   }
 
   const Network& network_;
-  NetworkDraft units_;
+
   Table& table_;
   TableEdit general_;
   Conditions where_;

@@ -66,10 +66,10 @@ std::optional<double> Figures::in(int row) const {
                                                          : figure_in(*parent_, parents_row, parents_column_);
 }
 
-double to_plain_units(const NetworkDraft& draft, const Column& column, std::string_view name) {
+double to_plain_units(double km_per_unit, const Column& column, std::string_view name) {
   const bool is_per_km = column.dimension.per == Dimension::Per::kKm;
   if (!column.name_in_miles.empty()) return name == column.name ? 1 : (is_per_km ? 1 / kKmPerMile : kKmPerMile);
-  return column.dimension.kind == Dimension::Kind::kLength ? draft.km_per_unit() : 1;
+  return column.dimension.kind == Dimension::Kind::kLength ? km_per_unit : 1;
 }
 
 }  // namespace echelon

@@ -29,6 +29,6 @@ class Figures {
 };
 
 /// What turns a figure in the user's units into that of the column. `name` may be the column's name in miles.
-double to_plain_units(const NetworkDraft& draft, const Column& column, std::string_view name);
+double to_plain_units(double km_per_unit, const Column& column, std::string_view name);
 
 }  // namespace echelon
