@@ -17,12 +17,10 @@ inline constexpr std::array<LegKind, 2> kLastLegs{LegKind::kCustomer, LegKind::k
 
 inline bool ends_at_customers(LegKind kind) { return kind == LegKind::kCustomer || kind == LegKind::kDirect; }
 
-// What is paid for freight, beside a lane's `unit_cost`.
+// What is paid for freight by lanes and rates, beside a lane's `unit_cost`.
 inline constexpr std::array kPricesOfDetails{&LaneDetails::shipment_cost, &LaneDetails::min_charge};
 inline constexpr std::array kPricesOfRates{&Rate::cost_per_km, &Rate::base_cost, &Rate::shipment_cost,
                                            &Rate::min_charge, &Rate::truck_cost_per_km};
-inline constexpr std::array kPricesOfTariffs{&Tariff::price, &Tariff::unit_cost, &Tariff::min_charge};
-inline constexpr std::array kPricesOfSurcharges{&Surcharge::unit_cost, &Surcharge::shipment_cost};
 
 /// What `read` gives for the sites that the leg starts at.
 template <class Read>
